@@ -1,0 +1,42 @@
+using System.Globalization;
+
+namespace Lustra.Files;
+
+/// <summary>Pieces of messages that quote or correct what a user wrote.</summary>
+internal static class Wording
+{
+    /// <summary>A user's text on one line, without control characters, cut to a readable length.</summary>
+    public static string Excerpt(string text, int maxLength = 60)
+    {
+        int kept = text.Length <= maxLength ? text.Length : maxLength - (char.IsLowSurrogate(text[maxLength]) ? 1 : 0);
+        string line = string.Concat(text[..kept].Select(c => char.IsControl(c) ? ' ' : c));
+        return kept < text.Length ? line + "..." : line;
+    }
+
+    public static string Number(double value) => ((float)value).ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
+
+    /// <summary>The candidate with the fewest edits from <paramref name="typed"/>; one that contains it wins a tie.</summary>
+    public static string Nearest(string typed, IEnumerable<string> candidates)
+    {
+        string wanted = Excerpt(typed).ToLowerInvariant();
+        return candidates.MinBy(name => name.Contains(wanted, StringComparison.Ordinal)
+            ? Math.Min(EditDistance(wanted, name), 2) - 0.5
+            : EditDistance(wanted, name))!;
+    }
+
+    private static int EditDistance(string a, string b)
+    {
+        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
+        for (int i = 0; i < a.Length; i++)
+        {
+            int diagonal = row[0]++;
+            for (int j = 0; j < b.Length; j++)
+            {
+                int cost = Math.Min(Math.Min(row[j], row[j + 1]) + 1, diagonal + (a[i] == b[j] ? 0 : 1));
+                (diagonal, row[j + 1]) = (row[j + 1], cost);
+            }
+        }
+
+        return row[^1];
+    }
+}

@@ -1,0 +1,100 @@
+using Lustra.Reflectance;
+
+namespace Lustra.Measured;
+
+/// <summary>
+/// A table in MERL's layout (Matusik et al. 2003) over phi_d, theta_d and the square root of theta_h. Values sit at the
+/// cells' lower edges. Each node holds its colour times its weight, and the weight, so filtering skips the missing cells.
+/// </summary>
+internal sealed class MerlBrdf : Brdf
+{
+    public const int HalfCells = 90, DifferenceCells = 90, AzimuthCells = 180;
+
+    // The weight of a filled-in cell: it counts only where no neighbour has data.
+    private const float FillWeight = 1e-9f;
+
+    private readonly Volume cells;
+    private readonly bool isNearest;
+
+    private MerlBrdf(Volume cells, bool isNearest) => (this.cells, this.isNearest) = (cells, isNearest);
+
+    /// <summary>One more node in phi_d than the file has, so that the axis wraps.</summary>
+    public static VolumeShape Shape => new(AzimuthCells + 1, DifferenceCells, HalfCells);
+
+    internal override bool IsMeasured => true;
+
+    /// <summary>Takes over a volume whose weights are 1 at cells with data and 0 elsewhere.</summary>
+    public static MerlBrdf FromCells(Volume cells)
+    {
+        for (int half = 0; half < HalfCells; half++)
+        {
+            for (int difference = 0; difference < DifferenceCells; difference++)
+            {
+                cells[AzimuthCells, difference, half] = cells[0, difference, half];
+            }
+
+            // Gaps lie toward grazing angles, so the nearest data along theta_d stands in for them.
+            for (int difference = 1; difference < DifferenceCells; difference++)
+            {
+                FillRow(cells, half, difference, difference - 1);
+            }
+
+            for (int difference = DifferenceCells - 2; difference >= 0; difference--)
+            {
+                FillRow(cells, half, difference, difference + 1);
+            }
+        }
+
+        return new(cells, isNearest: false);
+    }
+
+    /// <summary>The directions at the lower edges of cells.</summary>
+    public static (Vector3Wide Light, Vector3Wide View) DirectionsOf(int half, int difference, Wide azimuth) => HalfDifference.ToDirections(
+        new(half * half * Directions.Degree / HalfCells), new(difference * Directions.Degree), azimuth * Directions.Degree);
+
+    /// <summary>The same table read as the usual readers do: the cell that a direction falls in, and 0 where it has no data.</summary>
+    public MerlBrdf WithNearestLookup() => new(cells, isNearest: true);
+
+    internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
+    {
+        RgbWide weighted = Filter(light, view, out Wide weight);
+        return (weighted / weight).Where(weight > (isNearest ? 0.5f : 0));
+    }
+
+    internal override Mask HasData(in Vector3Wide light, in Vector3Wide view)
+    {
+        // Above the rounding of an index that should be whole, so that a valid neighbour does not claim a missing node.
+        const float MinWeight = 0.01f;
+        Filter(light, view, out Wide weight);
+        return weight > MinWeight;
+    }
+
+    private static void FillRow(Volume cells, int half, int difference, int from)
+    {
+        for (int azimuth = 0; azimuth <= AzimuthCells; azimuth++)
+        {
+            Vector4 source = cells[azimuth, from, half];
+            if (cells[azimuth, difference, half].W == 0 && source.W > 0)
+            {
+                cells[azimuth, difference, half] = source * (FillWeight / source.W);
+            }
+        }
+    }
+
+    private RgbWide Filter(in Vector3Wide light, in Vector3Wide view, out Wide weight)
+    {
+        var angles = new HalfDifference(light, view);
+        Wide azimuth = angles.Difference.Phi / Directions.Degree;
+        Vector3Wide position = new(
+            Select(azimuth < 0, azimuth + AzimuthCells, azimuth),
+            angles.Difference.Theta / Directions.Degree,
+            Sqrt(angles.ThetaHalf * (HalfCells / Directions.Degree)));
+        if (isNearest)
+        {
+            position = new(Min(Vector.Floor(position.X), AzimuthCells - 1), Vector.Floor(position.Y), Vector.Floor(position.Z));
+        }
+
+        VolumeCell cell = Shape.Locate(position);
+        return cells.Sample(ref cell, out weight);
+    }
+}

@@ -1,0 +1,85 @@
+using System.Runtime.InteropServices;
+using Lustra.Files;
+using Lustra.Reflectance;
+using static Lustra.Measured.MerlBrdf;
+
+namespace Lustra.Measured;
+
+/// <summary>Reads and writes MERL's <c>.binary</c>: three sizes, then a plane of doubles for each channel.</summary>
+internal static class MerlFile
+{
+    private const int CellCount = HalfCells * DifferenceCells * AzimuthCells;
+
+    private static ReadOnlySpan<int> Header => [HalfCells, DifferenceCells, AzimuthCells];
+
+    private static ReadOnlySpan<double> Scales => [1 / 1500.0, 1.15 / 1500, 1.66 / 1500];
+
+    /// <summary>The format has no signature but its sizes.</summary>
+    public static bool Recognizes(InputFile file) => file.StartsWith(MemoryMarshal.AsBytes(Header));
+
+    public static MerlBrdf Read(InputFile file)
+    {
+        var reader = new ByteReader(file);
+        ReadOnlySpan<int> sizes = reader.Read<int>(3);
+        if (!sizes.SequenceEqual(Header))
+        {
+            throw file.Error($"the header gives the dimensions {sizes[0]} x {sizes[1]} x {sizes[2]}, but a MERL table is 90 x 90 x 180. Check that this is one.");
+        }
+
+        reader.Place = "the table (a MERL file has 34992012)";
+        ReadOnlySpan<double> planes = reader.Read<double>(3 * CellCount);
+        if (reader.Remaining > 0)
+        {
+            throw file.Damaged($"{reader.Remaining} bytes follow the end of the MERL table");
+        }
+
+        var cells = new Volume(Shape);
+        bool hasData = false;
+        for (int cell = 0; cell < CellCount; cell++)
+        {
+            var (row, azimuth) = Math.DivRem(cell, AzimuthCells);
+            Rgb value = new(
+                (float)(planes[cell] * Scales[0]), (float)(planes[cell + CellCount] * Scales[1]), (float)(planes[cell + (2 * CellCount)] * Scales[2]));
+            if (!value.IsFinite)
+            {
+                throw file.Damaged($"the cell at theta_h {row / DifferenceCells}, theta_d {row % DifferenceCells}, phi_d {azimuth} is NaN or infinite");
+            }
+
+            if (value.Min >= 0)
+            {
+                cells.Nodes[cell + row] = value.ToVector4(1);
+                hasData = true;
+            }
+        }
+
+        return hasData ? FromCells(cells) : throw file.Damaged("every cell is negative, which means that it has no data");
+    }
+
+    /// <summary>Tabulates an isotropic material. Cells under the horizon or without data hold -1.</summary>
+    public static void Write(Stream stream, Brdf brdf, int threads)
+    {
+        double[] planes = new double[3 * CellCount];
+        Workers.For(HalfCells * DifferenceCells, threads, row => TabulateRow(brdf, row, planes));
+        stream.Write(MemoryMarshal.AsBytes(Header));
+        stream.Write(MemoryMarshal.AsBytes(planes.AsSpan()));
+    }
+
+    private static void TabulateRow(Brdf brdf, int row, double[] planes)
+    {
+        // Some nodes lie exactly on the horizon, and rounding must not lift them above it.
+        const float Horizon = 1e-6f;
+        for (int first = 0; first < AzimuthCells; first += Lanes)
+        {
+            var (light, view) = DirectionsOf(row / DifferenceCells, row % DifferenceCells, Counting(first));
+            Mask valid = (light.Z > Horizon) & (view.Z > Horizon) & brdf.HasData(light, view);
+            RgbWide values = brdf.Evaluate(light, view, default(SurfacePoint));
+            for (int lane = 0; lane < Math.Min(Lanes, AzimuthCells - first); lane++)
+            {
+                for (int channel = 0; channel < 3; channel++)
+                {
+                    planes[(channel * CellCount) + (row * AzimuthCells) + first + lane] = valid[lane] != 0 ? values[lane][channel] / Scales[channel] : -1;
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,35 @@
+namespace Lustra.Numerics;
+
+/// <summary>A right-handed orthonormal frame a lane.</summary>
+internal readonly struct Frame(in Vector3Wide tangent, in Vector3Wide bitangent, in Vector3Wide normal)
+{
+    public readonly Vector3Wide Tangent = tangent, Bitangent = bitangent, Normal = normal;
+
+    /// <summary>Some frame about a unit normal (Duff et al. 2017).</summary>
+    public static Frame About(in Vector3Wide n)
+    {
+        Wide sign = Select(n.Z < 0, -Wide.One, Wide.One);
+        Wide a = -1 / (sign + n.Z), b = n.X * n.Y * a;
+        return new(new(1 + (sign * n.X * n.X * a), sign * b, -sign * n.X), new(b, sign + (n.Y * n.Y * a), -n.Y), n);
+    }
+
+    /// <summary>The frame whose tangent is nearest to <paramref name="hint"/>; any frame where the hint is useless.</summary>
+    public static Frame About(in Vector3Wide normal, in Vector3Wide hint)
+    {
+        Vector3Wide across = normal.Cross(hint);
+        Mask usable = across.Dot(across) > (hint.Dot(hint) * 1e-8f) + Tiny;
+        Vector3Wide bitangent = across.Normalized();
+        if (Any(~usable))
+        {
+            bitangent = Vector3Wide.Select(usable, bitangent, About(normal).Bitangent);
+        }
+
+        return new(bitangent.Cross(normal), bitangent, normal);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public Vector3Wide ToLocal(in Vector3Wide world) => new(world.Dot(Tangent), world.Dot(Bitangent), world.Dot(Normal));
+
+    [MethodImpl(AggressiveInlining)]
+    public Vector3Wide ToWorld(in Vector3Wide local) => (Tangent * local.X) + (Bitangent * local.Y) + (Normal * local.Z);
+}

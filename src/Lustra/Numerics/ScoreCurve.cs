@@ -1,0 +1,21 @@
+namespace Lustra.Numerics;
+
+/// <summary>The tone curve under which errors are measured: <c>(x / (1 + x))^(1 / 2.2)</c>.</summary>
+internal static class ScoreCurve
+{
+    private const float Exponent = 1 / 2.2f;
+
+    /// <summary>The score of identical images, where the logarithm has no value.</summary>
+    public const double PerfectScore = 200;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Apply(Wide x) => Pow(x / (1 + x), Exponent);
+
+    public static RgbWide Apply(in RgbWide x) => new(Apply(x.R), Apply(x.G), Apply(x.B));
+
+    /// <summary>The derivative with respect to log x, given x and its mapped value.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide LogSlope(Wide x, Wide mapped) => mapped * Exponent / (1 + x);
+
+    public static double Decibels(double meanSquaredError) => Math.Min(-10 * Math.Log10(meanSquaredError), PerfectScore);
+}

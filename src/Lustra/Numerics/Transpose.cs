@@ -1,0 +1,156 @@
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
+namespace Lustra.Numerics;
+
+/// <summary>Moves data between arrays of small structs and one vector a component.</summary>
+internal static class Transpose
+{
+    private static bool IsAvx2
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Avx2.IsSupported && Lanes == 8;
+    }
+
+    // Three blended vectors hold every component once, in these orders. The first and last undo themselves.
+    private static Vector256<int> FirstOrder => Vector256.Create(0, 3, 6, 1, 4, 7, 2, 5);
+
+    private static Vector256<int> SecondOrder => Vector256.Create(1, 4, 7, 2, 5, 0, 3, 6);
+
+    private static Vector256<int> SecondOrderInverse => Vector256.Create(5, 0, 3, 6, 1, 4, 7, 2);
+
+    private static Vector256<int> ThirdOrder => Vector256.Create(2, 5, 0, 3, 6, 1, 4, 7);
+
+    /// <summary>The first vectors of the span; lanes past its end are zero.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector3Wide Load(ReadOnlySpan<Vector3> source)
+    {
+        if (!IsAvx2 || source.Length < 8)
+        {
+            return LoadByLane(source);
+        }
+
+        ref float start = ref Unsafe.As<Vector3, float>(ref MemoryMarshal.GetReference(source));
+        Vector256<float> a = Vector256.LoadUnsafe(ref start), b = Vector256.LoadUnsafe(ref start, 8), c = Vector256.LoadUnsafe(ref start, 16);
+        return new(
+            Avx2.PermuteVar8x32(Interleave(a, b, c), FirstOrder).AsVector(),
+            Avx2.PermuteVar8x32(Interleave(c, a, b), SecondOrder).AsVector(),
+            Avx2.PermuteVar8x32(Interleave(b, c, a), ThirdOrder).AsVector());
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static RgbWide Load(ReadOnlySpan<Rgb> source)
+    {
+        Vector3Wide value = Load(MemoryMarshal.Cast<Rgb, Vector3>(source));
+        return new(value.X, value.Y, value.Z);
+    }
+
+    /// <summary>Stores as many lanes as the span has room for.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Store(in RgbWide value, Span<Rgb> target)
+    {
+        if (!IsAvx2 || target.Length < 8)
+        {
+            StoreByLane(value, target);
+            return;
+        }
+
+        Vector256<float> r = Avx2.PermuteVar8x32(value.R.AsVector256(), FirstOrder);
+        Vector256<float> g = Avx2.PermuteVar8x32(value.G.AsVector256(), SecondOrderInverse);
+        Vector256<float> b = Avx2.PermuteVar8x32(value.B.AsVector256(), ThirdOrder);
+        ref float start = ref Unsafe.As<Rgb, float>(ref MemoryMarshal.GetReference(target));
+        Interleave(r, g, b).StoreUnsafe(ref start);
+        Interleave(b, r, g).StoreUnsafe(ref start, 8);
+        Interleave(g, b, r).StoreUnsafe(ref start, 16);
+    }
+
+    /// <summary>One <see cref="Vector4"/> a lane, as a colour and its fourth component.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static RgbWide Load(ref LaneTexels texels, out Wide fourth)
+    {
+        if (!IsAvx2)
+        {
+            return LoadByLane(ref texels, out fourth);
+        }
+
+        Vector256<float> a = Pair(texels[0], texels[4]), b = Pair(texels[1], texels[5]);
+        Vector256<float> c = Pair(texels[2], texels[6]), d = Pair(texels[3], texels[7]);
+        Vector256<float> lowAb = Avx.UnpackLow(a, b), highAb = Avx.UnpackHigh(a, b), lowCd = Avx.UnpackLow(c, d), highCd = Avx.UnpackHigh(c, d);
+        fourth = Avx.Shuffle(highAb, highCd, 0xEE).AsVector();
+        return new(Avx.Shuffle(lowAb, lowCd, 0x44).AsVector(), Avx.Shuffle(lowAb, lowCd, 0xEE).AsVector(), Avx.Shuffle(highAb, highCd, 0x44).AsVector());
+    }
+
+    /// <summary>One <see cref="Vector4"/> a lane, with 0 as its fourth component.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static void Store(in RgbWide value, ref LaneTexels texels)
+    {
+        if (!IsAvx2)
+        {
+            for (int lane = 0; lane < Lanes; lane++)
+            {
+                texels[lane] = value[lane].ToVector4();
+            }
+
+            return;
+        }
+
+        Vector256<float> r = value.R.AsVector256(), g = value.G.AsVector256(), b = value.B.AsVector256(), zero = Vector256<float>.Zero;
+        Vector256<float> lowRg = Avx.UnpackLow(r, g), highRg = Avx.UnpackHigh(r, g), lowB = Avx.UnpackLow(b, zero), highB = Avx.UnpackHigh(b, zero);
+        Split(Avx.Shuffle(lowRg, lowB, 0x44), out texels[0], out texels[4]);
+        Split(Avx.Shuffle(lowRg, lowB, 0xEE), out texels[1], out texels[5]);
+        Split(Avx.Shuffle(highRg, highB, 0x44), out texels[2], out texels[6]);
+        Split(Avx.Shuffle(highRg, highB, 0xEE), out texels[3], out texels[7]);
+    }
+
+    // Lanes 0, 3, 6 of the first, 1, 4, 7 of the second and 2, 5 of the third.
+    [MethodImpl(AggressiveInlining)]
+    private static Vector256<float> Interleave(Vector256<float> a, Vector256<float> b, Vector256<float> c) =>
+        Avx.Blend(Avx.Blend(a, b, 0b10010010), c, 0b00100100);
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector256<float> Pair(Vector4 low, Vector4 high) => Vector256.Create(low.AsVector128(), high.AsVector128());
+
+    [MethodImpl(AggressiveInlining)]
+    private static void Split(Vector256<float> pair, out Vector4 low, out Vector4 high) =>
+        (low, high) = (pair.GetLower().AsVector4(), pair.GetUpper().AsVector4());
+
+    private static Vector3Wide LoadByLane(ReadOnlySpan<Vector3> source)
+    {
+        Vector3Wide value = default;
+        for (int lane = 0; lane < Math.Min(Lanes, source.Length); lane++)
+        {
+            value[lane] = source[lane];
+        }
+
+        return value;
+    }
+
+    private static RgbWide LoadByLane(ref LaneTexels texels, out Wide fourth)
+    {
+        RgbWide value = default;
+        fourth = default;
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            value[lane] = Rgb.From(texels[lane]);
+            Lane(ref fourth, lane) = texels[lane].W;
+        }
+
+        return value;
+    }
+
+    private static void StoreByLane(in RgbWide value, Span<Rgb> target)
+    {
+        for (int lane = 0; lane < Math.Min(Lanes, target.Length); lane++)
+        {
+            target[lane] = value[lane];
+        }
+    }
+}
+
+/// <summary>Room for one <see cref="Vector4"/> a lane at the widest vector size.</summary>
+[InlineArray(16)]
+internal struct LaneTexels
+{
+    private Vector4 first;
+}

@@ -1,0 +1,17 @@
+namespace Lustra.Numerics;
+
+/// <summary>One point of the plane a lane: a pair of random numbers, or a place on a texture.</summary>
+[method: MethodImpl(AggressiveInlining)]
+internal struct Vector2Wide(Wide x, Wide y)
+{
+    public Wide X = x, Y = y;
+
+    public Vector2 this[int lane]
+    {
+        [MethodImpl(AggressiveInlining)]
+        readonly get => new(X[lane], Y[lane]);
+
+        [MethodImpl(AggressiveInlining)]
+        set => (Lane(ref X, lane), Lane(ref Y, lane)) = (value.X, value.Y);
+    }
+}

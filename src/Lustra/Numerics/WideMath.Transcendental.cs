@@ -1,0 +1,73 @@
+namespace Lustra.Numerics;
+
+// The runtime has no vector Atan2 or Pow, and its Exp and Log are too slow for the shading kernels.
+internal static partial class WideMath
+{
+    private const float Ln2 = 0.6931472f;
+
+    /// <summary>e^x, within 1e-5 relative. Gives exactly 0 below -80, which keeps denormals out of the kernels.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Exp(Wide x)
+    {
+        Wide bounded = Clamp(x, -80, 88);
+        Wide octaves = Vector.Round(bounded * (1 / Ln2));
+        Wide r = MultiplyAdd(octaves, new Wide(-Ln2), bounded);
+        Wide series = MultiplyAdd(MultiplyAdd(MultiplyAdd(r, new Wide(1f / 720), 1f / 120), r, 1f / 24), r, 1f / 6);
+        series = MultiplyAdd(MultiplyAdd(MultiplyAdd(series, r, 0.5f), r, 1), r, 1);
+        Wide scale = Vector.AsVectorSingle((Vector.ConvertToInt32Native(octaves) + new WideInt(127)) << 23);
+        return Where(x > -80, series * scale);
+    }
+
+    /// <summary>The natural logarithm of a positive number, within 1e-6 relative. Gives about -88 for 0.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Log(Wide x)
+    {
+        const int SqrtHalfBits = 0x3F3504F3;
+        WideInt bits = Vector.AsVectorInt32(x);
+        WideInt octaves = (bits - new WideInt(SqrtHalfBits)) >> 23;
+        Wide mantissa = Vector.AsVectorSingle(bits - (octaves << 23));
+        return MultiplyAdd(ToWide(octaves), new Wide(Ln2), TwiceAtanh((mantissa - 1) / (mantissa + 1)));
+    }
+
+    /// <summary>log(1 + x) for x above -1, keeping its precision where x is small.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide LogOnePlus(Wide x) => Select(Abs(x) < 0.25f, TwiceAtanh(x / (x + 2)), Log(x + 1));
+
+    /// <summary>1 - e^-x for x from 0 up, keeping its precision where x is small.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide OneMinusExpMinus(Wide x) => Select(x < 0.03f, x * (1 - (x * (0.5f - (x * (1f / 6))))), 1 - Exp(-x));
+
+    /// <summary>x^y for x from 0 up.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Pow(Wide x, Wide y) => Where(x > 0, Exp(y * Log(x)));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Pow(Wide x, float y) => Pow(x, new Wide(y));
+
+    /// <summary>The angle of (x, y), within 5e-7 radians; 0 at the origin.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Atan2(Wide y, Wide x)
+    {
+        Wide ratio = Min(Abs(x), Abs(y)) / Max(Max(Abs(x), Abs(y)), 1e-37f);
+
+        // The half-angle identity brings the argument under tan(pi / 8), where the series converges fast.
+        Wide t = ratio / (1 + Sqrt(MultiplyAdd(ratio, ratio, 1)));
+        Wide s = t * t;
+        Wide series = MultiplyAdd(MultiplyAdd(MultiplyAdd(s, new Wide(-1f / 17), 1f / 13), s, -1f / 11), s, 1f / 9);
+        series = MultiplyAdd(MultiplyAdd(MultiplyAdd(MultiplyAdd(series, s, -1f / 7), s, 1f / 5), s, -1f / 3), s, 1);
+        Wide angle = 2 * t * series;
+        angle = Select(Abs(y) > Abs(x), (Pi / 2) - angle, angle);
+        angle = Select(x < 0, Pi - angle, angle);
+        return Select(y < 0, -angle, angle);
+    }
+
+    public static (Wide Sin, Wide Cos) SinCos(Wide x) => Vector.SinCos(x);
+
+    // Good for |s| up to 0.172, which is a mantissa between sqrt(1/2) and sqrt(2).
+    [MethodImpl(AggressiveInlining)]
+    private static Wide TwiceAtanh(Wide s)
+    {
+        Wide s2 = s * s;
+        return s * MultiplyAdd(MultiplyAdd(MultiplyAdd(s2, new Wide(2f / 7), 2f / 5), s2, 2f / 3), s2, 2);
+    }
+}

@@ -1,0 +1,102 @@
+namespace Lustra.Numerics;
+
+/// <summary>Lane-by-lane arithmetic, imported statically everywhere.</summary>
+internal static partial class WideMath
+{
+    public const float Pi = MathF.PI;
+
+    /// <summary>Keeps a quotient finite when its divisor vanishes; its square is still a normal float.</summary>
+    public const float Tiny = 1e-18f;
+
+    /// <summary>The largest float below 1, for numbers that must stay in [0, 1).</summary>
+    public const float BelowOne = 0.99999994f;
+
+    public static int Lanes
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Wide.Count;
+    }
+
+    /// <summary>How many vectors hold <paramref name="count"/> values.</summary>
+    public static int PacketCount(int count) => (count + Lanes - 1) / Lanes;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Sqrt(Wide x) => Vector.SquareRoot(x);
+
+    /// <summary>The square root of a value that rounding may have pushed just below zero.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide SafeSqrt(Wide x) => Vector.SquareRoot(Max(x, 0));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Square(Wide x) => x * x;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Pow5(Wide x) => Square(x * x) * x;
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Abs(Wide x) => Vector.Abs(x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Min(Wide a, Wide b) => Vector.MinNative(a, b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Min(Wide a, float b) => Vector.MinNative(a, new Wide(b));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Max(Wide a, Wide b) => Vector.MaxNative(a, b);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Max(Wide a, float b) => Vector.MaxNative(a, new Wide(b));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Clamp(Wide x, float low, float high) => Min(Max(x, low), high);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Fraction(Wide x) => x - Vector.Floor(x);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide MultiplyAdd(Wide a, Wide b, Wide c) => Vector.MultiplyAddEstimate(a, b, c);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide MultiplyAdd(Wide a, Wide b, float c) => Vector.MultiplyAddEstimate(a, b, new Wide(c));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Lerp(Wide a, Wide b, Wide t) => MultiplyAdd(b - a, t, a);
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Select(Mask mask, Wide whereSet, Wide otherwise) => Vector.ConditionalSelect(mask, whereSet, otherwise);
+
+    /// <summary>The value where the mask is set and 0 elsewhere, even where the value is NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Where(Mask mask, Wide value) => Vector.AsVectorSingle(mask) & value;
+
+    [MethodImpl(AggressiveInlining)]
+    public static bool Any(Mask mask) => mask != Mask.Zero;
+
+    /// <summary>The whole part as an index from 0 to <paramref name="last"/>, even for NaN.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static WideInt ToIndex(Wide x, int last) =>
+        Vector.Min(Vector.Max(Vector.ConvertToInt32Native(Min(x, last)), WideInt.Zero), new WideInt(last));
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide ToWide(WideInt x) => Vector.ConvertToSingle(x);
+
+    /// <summary>The numbers <paramref name="first"/>, <paramref name="first"/> + 1 and so on, one a lane.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Counting(float first) => Wide.Indices + first;
+
+    /// <summary>One lane, by reference.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static ref T Lane<T>(ref Vector<T> vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Vector<T>, T>(ref vector), lane);
+
+    public static Wide Gather(float[] table, WideInt index)
+    {
+        Wide values = default;
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            Lane(ref values, lane) = table[Lane(ref index, lane)];
+        }
+
+        return values;
+    }
+}

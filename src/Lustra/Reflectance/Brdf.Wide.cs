@@ -1,0 +1,74 @@
+namespace Lustra.Reflectance;
+
+// The vectorised contract. A material supplies Reflect, and DrawLight with Density if it can do better than a table.
+// Those three may return anything in lanes under the horizon, but must not fail on them.
+public abstract partial class Brdf
+{
+    private TabulatedDensity? table;
+
+    internal Brdf()
+    {
+    }
+
+    /// <summary>Whether the values come from a measurement, which is never quite reciprocal or free of noise.</summary>
+    internal virtual bool IsMeasured => false;
+
+    internal virtual bool HasMirror => false;
+
+    private TabulatedDensity Table => table ?? LazyInitializer.EnsureInitialized(ref table, TabulateDensity);
+
+    [MethodImpl(AggressiveInlining)]
+    internal static Mask AboveHorizon(in Vector3Wide light, in Vector3Wide view) => (light.Z > 0) & (view.Z > 0);
+
+    [MethodImpl(AggressiveInlining)]
+    internal RgbWide Evaluate(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
+        Reflect(light, view, at).Where(AboveHorizon(light, view));
+
+    internal Wide Pdf(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
+    {
+        Wide density = Density(light, view, at);
+        return Where(AboveHorizon(light, view), HasMirror ? density * (1 - MirrorChance(view, at)) : density);
+    }
+
+    internal BrdfSampleWide Sample(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
+    {
+        BrdfSampleWide sample = default;
+        random = new(Clamp(random.X, 0, BelowOne), Clamp(random.Y, 0, BelowOne));
+        Wide mirrorChance = HasMirror ? MirrorChance(view, at) : Wide.Zero;
+        if (HasMirror)
+        {
+            sample.IsMirror = Directions.Choose(mirrorChance, ref random.X) & (view.Z > 0);
+        }
+
+        sample.Light = DrawLight(view, random, at);
+        sample.Pdf = Pdf(sample.Light, view, at);
+        sample.Weight = (Evaluate(sample.Light, view, at) * (sample.Light.Z / sample.Pdf)).Where(sample.Pdf > Tiny);
+        if (Any(sample.IsMirror))
+        {
+            sample.Light = Vector3Wide.Select(sample.IsMirror, new(-view.X, -view.Y, view.Z), sample.Light);
+            sample.Pdf = Select(sample.IsMirror, mirrorChance, sample.Pdf);
+            sample.Weight = RgbWide.Select(sample.IsMirror, MirrorReflectance(view, at) / mirrorChance, sample.Weight);
+        }
+
+        return sample;
+    }
+
+    internal abstract RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at);
+
+    /// <summary>Draws a light direction for all but the mirror; it may fall under the horizon.</summary>
+    internal virtual Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) => Table.DrawLight(view, random);
+
+    /// <summary>The density of <see cref="DrawLight"/> per steradian.</summary>
+    internal virtual Wide Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => Table.Density(light, view);
+
+    /// <summary>The share of light that a perfect mirror sends to the view.</summary>
+    internal virtual RgbWide MirrorReflectance(in Vector3Wide view, in SurfacePoint at) => default;
+
+    /// <summary>The chance that a sample is spent on the mirror.</summary>
+    internal virtual Wide MirrorChance(in Vector3Wide view, in SurfacePoint at) => default;
+
+    /// <summary>The lanes that rest on data, as opposed to a gap in a measurement that was filled in.</summary>
+    internal virtual Mask HasData(in Vector3Wide light, in Vector3Wide view) => Mask.AllBitsSet;
+
+    private TabulatedDensity TabulateDensity() => new(this);
+}

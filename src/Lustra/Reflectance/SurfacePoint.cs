@@ -1,0 +1,11 @@
+namespace Lustra.Reflectance;
+
+/// <summary>Where on a surface a BRDF is asked. The default is a single point of a uniform material.</summary>
+internal struct SurfacePoint
+{
+    /// <summary>The texture coordinates, with v upward.</summary>
+    public Vector2Wide Uv;
+
+    /// <summary>How far the normal turns across one image sample, in radians; this picks a classic set's mipmap level.</summary>
+    public Wide NormalSpread;
+}

@@ -1,0 +1,109 @@
+namespace Lustra.Reflectance;
+
+/// <summary>
+/// Importance sampling for any BRDF: for each of a few views, a histogram of <c>f cos</c> over half vectors. In half vectors
+/// the highlight stays put as the view moves, so the nearest tabulated view serves.
+/// </summary>
+internal sealed class TabulatedDensity
+{
+    private const int PolarBins = 96, AzimuthBins = 32, Elevations = 24, AnisotropicViewAzimuths = 12;
+
+    // Covers whatever the histogram's few evaluations missed, and bounds the weights there.
+    private const float CosineShare = 0.03f;
+
+    private readonly bool isIsotropic;
+    private readonly Histogram2D[] histograms;
+
+    public TabulatedDensity(Brdf brdf)
+    {
+        isIsotropic = brdf.IsIsotropic;
+        histograms = new Histogram2D[Elevations * (isIsotropic ? 1 : AnisotropicViewAzimuths)];
+        float[] weights = new float[PolarBins * AzimuthBins];
+        for (int i = 0; i < histograms.Length; i++)
+        {
+            var (azimuth, elevation) = Math.DivRem(i, Elevations);
+            double phi = isIsotropic ? 0 : (360 * (azimuth + 0.5) / AnisotropicViewAzimuths) - 180;
+            Tabulate(brdf, new(Directions.FromDegrees(90 * (elevation + 0.5) / Elevations, phi)), weights);
+            histograms[i] = new(weights, PolarBins, AzimuthBins);
+        }
+    }
+
+    public Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random)
+    {
+        Mask useCosine = Directions.Choose(new(CosineShare), ref random.Y);
+        WideInt histogram = HistogramFor(view);
+        Vector2Wide point = default;
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            point[lane] = histograms[histogram[lane]].Sample(random[lane]);
+        }
+
+        Vector3Wide half = ToHalfVector(point);
+        if (isIsotropic)
+        {
+            var (sin, cos) = view.Azimuth();
+            half = half.TurnedAboutZ(sin, cos);
+        }
+
+        Vector3Wide light = view.ReflectedAbout(half);
+        return Any(useCosine) ? Vector3Wide.Select(useCosine, Directions.SampleCosine(random), light) : light;
+    }
+
+    public Wide Density(in Vector3Wide light, in Vector3Wide view)
+    {
+        Vector3Wide half = (light + view).Normalized();
+        Wide cosDifference = view.Dot(half);
+        if (isIsotropic)
+        {
+            var (sin, cos) = view.Azimuth();
+            half = half.TurnedAboutZ(-sin, cos);
+        }
+
+        Vector2Wide point = new(Sqrt(Sqrt(Sqrt(half.SinSquared / (1 + half.Z)))), (half.Phi * (0.5f / Pi)) + 0.5f);
+        WideInt histogram = HistogramFor(view);
+        Wide density = default;
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            Lane(ref density, lane) = histograms[histogram[lane]].Density(point[lane]);
+        }
+
+        return Lerp(density / Max(SolidAngle(point.X, cosDifference), Tiny), Directions.CosineDensity(light), new(CosineShare));
+    }
+
+    // x is the eighth root of 1 - cos(theta_h), so the innermost bins are thousandths of a degree wide.
+    private static Vector3Wide ToHalfVector(in Vector2Wide point)
+    {
+        Wide versine = Square(Square(Square(point.X)));
+        return Vector3Wide.FromPolar(Sqrt(versine * (2 - versine)), 1 - versine, (point.Y - 0.5f) * (2 * Pi));
+    }
+
+    // Steradians of light directions for a unit of the histogram's area.
+    private static Wide SolidAngle(Wide x, Wide cosDifference) => 8 * Square(x * x * x) * x * (2 * Pi * 4) * cosDifference;
+
+    private static void Tabulate(Brdf brdf, in Vector3Wide view, float[] weights)
+    {
+        SurfacePoint at = default;
+        for (int cell = 0; cell < weights.Length; cell += Lanes)
+        {
+            var (row, column) = Math.DivRem(cell, PolarBins);
+            Wide sum = default;
+            for (float offset = 0.25f; offset < 1; offset += 0.5f)
+            {
+                Vector2Wide point = new(Counting(column + offset) / PolarBins, new((row + offset) / AzimuthBins));
+                Vector3Wide half = ToHalfVector(point), light = view.ReflectedAbout(half);
+                Wide value = brdf.Evaluate(light, view, at).Mean * light.Z * SolidAngle(point.X, view.Dot(half));
+                sum += Where((value > 0) & (value < float.MaxValue), value);
+            }
+
+            sum.CopyTo(weights, cell);
+        }
+    }
+
+    private WideInt HistogramFor(in Vector3Wide view)
+    {
+        WideInt elevation = ToIndex(view.Theta * (Elevations * 2 / Pi), Elevations - 1);
+        return isIsotropic
+            ? elevation
+            : elevation + (ToIndex((view.Phi + Pi) * (AnisotropicViewAzimuths / (2 * Pi)), AnisotropicViewAzimuths - 1) * Elevations);
+    }
+}
