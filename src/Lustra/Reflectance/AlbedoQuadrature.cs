@@ -8,6 +8,9 @@ internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes)
 {
     public static readonly AlbedoQuadrature Default = new(256, 128);
 
+    /// <summary>The angles, in degrees, at which a material's albedo is reported and a set's is guaranteed.</summary>
+    public static readonly int[] ReportedAngles = [0, 45, 70];
+
     /// <summary>The number of vectors of nodes. The polar count is a multiple of the widest vector.</summary>
     public int Packets => polarNodes / Lanes * azimuthNodes;
 

@@ -24,6 +24,9 @@ public abstract partial class Brdf
     internal RgbWide Evaluate(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
         Reflect(light, view, at).Where(AboveHorizon(light, view));
 
+    /// <summary><c>f cos</c>, for shading under a lamp.</summary>
+    internal virtual RgbWide Shade(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => Evaluate(light, view, at) * Max(light.Z, 0);
+
     internal Wide Pdf(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         Wide density = Density(light, view, at);

@@ -1,0 +1,98 @@
+using Lustra.Files;
+using SixLabors.ImageSharp.Formats.Jpeg;
+using SixLabors.ImageSharp.Formats.Png;
+using SixLabors.ImageSharp.PixelFormats;
+using SixLabors.ImageSharp.Processing;
+using Bitmap = SixLabors.ImageSharp.Image;
+
+namespace Lustra.Imaging;
+
+/// <summary>PNG, JPEG and TIFF, through ImageSharp.</summary>
+internal static class BitmapFile
+{
+    public static Image Read(InputFile file, bool isColor) => file.Parse("image data", () =>
+    {
+        var info = Bitmap.Identify(file.Bytes, out var format)
+            ?? throw file.Error("this is not an image that Lustra reads. Use EXR, Radiance HDR, PFM, PNG, JPEG or TIFF.");
+        ImageFile.CheckSize(file, info.Width, info.Height);
+        RefuseTruncated(file, format.Name);
+        using var bitmap = Bitmap.Load<Rgba64>(file.Bytes);
+        if (bitmap.Metadata.ExifProfile is not null)
+        {
+            bitmap.Mutate(context => context.AutoOrient());
+        }
+
+        var samples = new Rgba64[bitmap.Width * bitmap.Height];
+        bitmap.CopyPixelDataTo(samples);
+        return Decode(samples, bitmap.Width, isColor);
+    });
+
+    public static void WritePng(Stream stream, Image image, DisplayTransform display)
+    {
+        using var bitmap = Bitmap.WrapMemory<Rgba32>(Encode(image, display, image.HasAlpha), image.Width, image.Height);
+        new PngEncoder
+        {
+            ColorType = image.HasAlpha ? PngColorType.RgbWithAlpha : PngColorType.Rgb,
+            BitDepth = PngBitDepth.Bit8,
+            FilterMethod = PngFilterMethod.Paeth,
+            CompressionLevel = PngCompressionLevel.Level4,
+        }.Encode(bitmap, stream);
+    }
+
+    public static void WriteJpeg(Stream stream, Image image, DisplayTransform display)
+    {
+        using var bitmap = Bitmap.WrapMemory<Rgba32>(Encode(image, display, keepAlpha: false), image.Width, image.Height);
+        new JpegEncoder { Quality = 92, ColorType = JpegColorType.YCbCrRatio444 }.Encode(bitmap, stream);
+    }
+
+    // The decoders fill what is missing with grey, so a cut is caught here by the lack of an end marker.
+    private static void RefuseTruncated(InputFile file, string format)
+    {
+        ReadOnlySpan<byte> bytes = file.Bytes;
+        bool isCut = format switch
+        {
+            "PNG" => bytes.LastIndexOf("IEND"u8) < 0,
+            "JPEG" => bytes.LastIndexOf<byte>([0xFF, 0xD9]) < Math.Max(bytes.IndexOf<byte>([0xFF, 0xDA]), 0),
+            _ => false,
+        };
+        if (isCut)
+        {
+            throw file.Truncated("the pixels");
+        }
+    }
+
+    private static Image Decode(Rgba64[] samples, int width, bool isColor)
+    {
+        float[] levels = new float[1 << 16];
+        for (int i = 0; i < levels.Length; i++)
+        {
+            levels[i] = isColor ? Srgb.ToLinear(i / 65535f) : i / 65535f;
+        }
+
+        // In a data map alpha is one more channel of data, and must not scale the others.
+        bool hasAlpha = isColor && Array.Exists(samples, sample => sample.A < ushort.MaxValue);
+        var image = new Image(width, samples.Length / width, hasAlpha) { IsDisplayReady = true };
+        for (int i = 0; i < samples.Length; i++)
+        {
+            Rgba64 sample = samples[i];
+            image.Pixels[i] = new Vector4(levels[sample.R], levels[sample.G], levels[sample.B], 1) * (hasAlpha ? sample.A / 65535f : 1);
+        }
+
+        return image;
+    }
+
+    // The files hold straight alpha. Without alpha, the picture is shown over black.
+    private static Memory<Rgba32> Encode(Image image, DisplayTransform display, bool keepAlpha)
+    {
+        var encoded = new Rgba32[image.Pixels.Length];
+        for (int i = 0; i < encoded.Length; i++)
+        {
+            Vector4 pixel = image.Pixels[i];
+            float alpha = keepAlpha ? Math.Clamp(pixel.W, 0, 1) : 1;
+            Vector3 color = display.Apply(alpha > 0 ? pixel.AsVector3() / alpha : default);
+            encoded[i] = new(Srgb.ToByte(color.X), Srgb.ToByte(color.Y), Srgb.ToByte(color.Z), (byte)((alpha * 255) + 0.5f));
+        }
+
+        return encoded;
+    }
+}

@@ -1,0 +1,42 @@
+using Lustra.Reflectance;
+
+namespace Lustra.SphereSets;
+
+/// <summary>The sphere images unwrapped about their highlights and stacked into one volume: one fetch a light.</summary>
+internal sealed class AlignedSet : SphereSet
+{
+    /// <summary>The largest 3D texture that OpenGL ES 3.0 guarantees.</summary>
+    public const int MaxSide = 256;
+
+    private readonly AlignedAxes axes;
+    private readonly Volume texels;
+
+    public AlignedSet(Ktx2Texture texture, AlignedAxes axes, string origin)
+        : base(texture, origin)
+    {
+        this.axes = axes;
+        texels = new(new(texture.Width, texture.Height, texture.Depth));
+        for (int i = 0; i < texels.Nodes.Length; i++)
+        {
+            texels.Nodes[i] = Rgb9e5.Unpack(texture.Levels[0][i]);
+        }
+    }
+
+    public override SphereSetLayout Layout => SphereSetLayout.Aligned;
+
+    public AlignedAxes Axes => axes;
+
+    internal override string Dimensions => $"{texels.Shape} texels";
+
+    public static AlignedSet FromTexels(Volume texels, AlignedAxes axes, string origin)
+    {
+        uint[] packed = Array.ConvertAll(texels.Nodes, node => Rgb9e5.Pack(Rgb.From(node)));
+        return new(new(texels.Shape.Width, texels.Shape.Height, texels.Shape.Depth, Layers: 0, [packed]), axes, origin);
+    }
+
+    internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
+    {
+        VolumeCell cell = texels.Shape.LocateUnit(axes.Coordinates(light, view));
+        return axes.Decode(texels.Sample(ref cell, out _), light.Z);
+    }
+}

@@ -1,0 +1,125 @@
+using System.Runtime.InteropServices;
+using Lustra.Files;
+
+namespace Lustra.SphereSets;
+
+/// <summary>RGB9E5 texels, largest mipmap level first. As in KTX, a depth or layer count of 0 means that there is no such axis.</summary>
+internal sealed record Ktx2Texture(int Width, int Height, int Depth, int Layers, uint[][] Levels);
+
+/// <summary>The part of KTX 2.0 that sphere sets use: uncompressed RGB9E5, and one key of our own.</summary>
+internal static class Ktx2File
+{
+    private const uint Rgb9e5Format = 123;
+    private const int HeaderBytes = 80, LevelEntryBytes = 24, DescriptorBytes = 124, MaxSide = 1 << 14;
+
+    private static ReadOnlySpan<byte> Signature => [0xAB, 0x4B, 0x54, 0x58, 0x20, 0x32, 0x30, 0xBB, 0x0D, 0x0A, 0x1A, 0x0A];
+
+    private static ReadOnlySpan<byte> WriterEntry => "KTXwriter\0Lustra\0"u8;
+
+    private static ReadOnlySpan<byte> MetadataKey => "lustra\0"u8;
+
+    public static bool Recognizes(InputFile file) => file.StartsWith(Signature);
+
+    public static long Size(Ktx2Texture texture, int metadataBytes) =>
+        HeaderBytes + DescriptorBytes + KeyValueBytes(metadataBytes) + texture.Levels.Sum(level => LevelEntryBytes + (4L * level.Length));
+
+    public static void Write(Stream stream, Ktx2Texture texture, byte[] metadata)
+    {
+        int descriptorStart = HeaderBytes + (LevelEntryBytes * texture.Levels.Length);
+        stream.Write(Signature);
+        Put(stream, [(int)Rgb9e5Format, 4, texture.Width, texture.Height, texture.Depth, texture.Layers, 1, texture.Levels.Length, 0]);
+        Put(stream, [descriptorStart, DescriptorBytes, descriptorStart + DescriptorBytes, KeyValueBytes(metadata.Length), 0, 0, 0, 0]);
+
+        // The index lists the largest level first, and the file holds it last.
+        long end = Size(texture, metadata.Length);
+        foreach (uint[] level in texture.Levels)
+        {
+            end -= 4L * level.Length;
+            Put(stream, [end, 4L * level.Length, 4L * level.Length]);
+        }
+
+        WriteDescriptor(stream);
+        WriteEntry(stream, WriterEntry);
+        WriteEntry(stream, [.. MetadataKey, .. metadata, 0]);
+        foreach (uint[] level in texture.Levels.Reverse())
+        {
+            Put<uint>(stream, level);
+        }
+    }
+
+    public static (Ktx2Texture Texture, byte[] Metadata) Read(InputFile file)
+    {
+        if (!Recognizes(file))
+        {
+            throw file.Error("this is not a KTX 2.0 file. Make a sphere set with 'lustra bake'.");
+        }
+
+        var reader = new ByteReader(file, Signature.Length);
+        ReadOnlySpan<uint> header = reader.Read<uint>(17);
+        var (width, height, depth, layers, levelCount) = (header[2], header[3], header[4], header[5], header[7]);
+        byte[] metadata = FindMetadata(new(file, header[11]) { Place = "the key/value data" }, header[12])
+            ?? throw file.Error("this KTX2 texture is not a sphere set, as it has no 'lustra' key. Make one with 'lustra bake'.");
+        if (header[0] != Rgb9e5Format || header[6] != 1 || header[8] != 0)
+        {
+            throw file.Error("the texels are no longer plain RGB9E5, so another tool has converted the set. Use the file as it was baked.");
+        }
+
+        if (width is 0 or > MaxSide || height is 0 or > MaxSide || depth > MaxSide || layers > MaxSide
+            || levelCount == 0 || levelCount > BitOperations.Log2(Math.Max(width, height)) + 1)
+        {
+            throw file.Damaged($"the dimensions {width} x {height} x {depth}, with {layers} layers and {levelCount} levels, are impossible");
+        }
+
+        ReadOnlySpan<long> index = reader.Read<long>(3 * levelCount);
+        uint[][] levels = new uint[levelCount][];
+        for (int level = 0; level < levels.Length; level++)
+        {
+            long count = (long)Math.Max(width >> level, 1) * Math.Max(height >> level, 1) * Math.Max(depth >> level, 1) * Math.Max(layers, 1);
+            levels[level] = index[(3 * level) + 1] == 4 * count
+                ? new ByteReader(file, index[3 * level]) { Place = "the texels" }.Read<uint>(count).ToArray()
+                : throw file.Damaged($"level {level} has {index[(3 * level) + 1]} bytes where its dimensions need {4 * count}");
+        }
+
+        return (new((int)width, (int)height, (int)depth, (int)layers, levels), metadata);
+    }
+
+    private static byte[]? FindMetadata(ByteReader reader, uint length)
+    {
+        for (long end = reader.Position + length; reader.Position < end; reader.Position += -reader.Position & 3)
+        {
+            ReadOnlySpan<byte> entry = reader.Take(reader.Read<uint>());
+            if (entry.StartsWith(MetadataKey))
+            {
+                return entry[MetadataKey.Length..].TrimEnd((byte)0).ToArray();
+            }
+        }
+
+        return null;
+    }
+
+    private static int KeyValueBytes(int metadataBytes) => EntryBytes(WriterEntry.Length) + EntryBytes(MetadataKey.Length + metadataBytes + 1);
+
+    private static int EntryBytes(int length) => 4 + ((length + 3) & ~3);
+
+    private static void WriteEntry(Stream stream, ReadOnlySpan<byte> entry)
+    {
+        Put(stream, [entry.Length]);
+        stream.Write(entry);
+        stream.Write(new byte[-entry.Length & 3]);
+    }
+
+    // The Khronos Data Format's description of E5B9G9R9 in linear Rec. 709: a mantissa and an exponent sample for each channel.
+    private static void WriteDescriptor(Stream stream)
+    {
+        const int Version = 2, RgbModel = 1, Rec709 = 1, Linear = 1, ExponentFlag = 0x20;
+        Put(stream, [DescriptorBytes, 0, Version | ((DescriptorBytes - 4) << 16), RgbModel | (Rec709 << 8) | (Linear << 16), 0, 4, 0]);
+        for (int channel = 0; channel < 3; channel++)
+        {
+            Put(stream, [(9 * channel) | (8 << 16) | (channel << 24), 0, 0, 8448]);
+            Put(stream, [27 | (4 << 16) | ((channel | ExponentFlag) << 24), 0, 15, 31]);
+        }
+    }
+
+    private static void Put<T>(Stream stream, ReadOnlySpan<T> values)
+        where T : unmanaged => stream.Write(MemoryMarshal.AsBytes(values));
+}

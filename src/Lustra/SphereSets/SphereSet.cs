@@ -1,0 +1,56 @@
+using Lustra.Files;
+using Lustra.Reflectance;
+using Lustra.SphereSets.Baking;
+
+namespace Lustra.SphereSets;
+
+/// <summary>An isotropic material stored as one small texture: images of a ball, one for each angle between light and view.</summary>
+public abstract class SphereSet : Brdf
+{
+    private protected SphereSet(Ktx2Texture texture, string origin) => (Texture, Origin) = (texture, origin);
+
+    /// <summary>How the images are arranged.</summary>
+    public abstract SphereSetLayout Layout { get; }
+
+    /// <summary>What the set was baked from; may be empty.</summary>
+    public string Origin { get; }
+
+    /// <summary>The size of the file that <see cref="Save"/> writes.</summary>
+    public long FileBytes => Ktx2File.Size(Texture, SetMetadata.Write(this).Length);
+
+    internal Ktx2Texture Texture { get; }
+
+    internal abstract string Dimensions { get; }
+
+    internal override bool IsMeasured => true;
+
+    /// <summary>Bakes a set. The result is the same on any number of threads.</summary>
+    /// <exception cref="LustraException">The material is anisotropic, or an option is out of range.</exception>
+    public static SphereSet Bake(Brdf source, BakeOptions? options = null)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        options ??= new();
+        options.Validate();
+        if (!source.IsIsotropic)
+        {
+            throw new LustraException("The material is anisotropic, which a sphere set cannot hold. Bake its AverageOverAzimuth() instead.");
+        }
+
+        string origin = SetMetadata.Shorten(options.Origin);
+        return options.Layout == SphereSetLayout.Classic ? ClassicBaker.Bake(source, options, origin) : AlignedBaker.Bake(source, options, origin);
+    }
+
+    /// <summary>Reads a <c>.ktx2</c> file that this or an earlier release wrote.</summary>
+    /// <exception cref="LustraException">The file is missing, damaged or not a sphere set.</exception>
+    public static SphereSet Load(string path) => Read(InputFile.Read(path));
+
+    /// <summary>Writes a KTX 2.0 file. A failure leaves any old file whole.</summary>
+    /// <exception cref="LustraException">The path cannot be written.</exception>
+    public void Save(string path) => OutputFile.Write(path, stream => Ktx2File.Write(stream, Texture, SetMetadata.Write(this)));
+
+    internal static SphereSet Read(InputFile file)
+    {
+        var (texture, metadata) = Ktx2File.Read(file);
+        return SetMetadata.Read(file, texture, metadata);
+    }
+}
