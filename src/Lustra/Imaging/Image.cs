@@ -24,6 +24,8 @@ public sealed class Image
     /// <summary>Whether the values are already fit for a screen, and so must not be tone-mapped again.</summary>
     internal bool IsDisplayReady { get; init; }
 
+    internal ToneMap DefaultToneMap => IsDisplayReady ? ToneMap.Clip : ToneMap.Soft;
+
     internal Vector4[] Pixels { get; }
 
     /// <summary>The colour in column <paramref name="x"/> of row <paramref name="y"/>.</summary>
@@ -43,7 +45,7 @@ public sealed class Image
     /// <param name="path">The file to write.</param>
     /// <param name="exposure">In stops: 1 doubles the brightness.</param>
     /// <exception cref="LustraException">The extension is unknown, or the path cannot be written.</exception>
-    public void Save(string path, float exposure = 0) => ImageFile.Write(path, this, new(exposure, IsDisplayReady ? ToneMap.Clip : ToneMap.Soft));
+    public void Save(string path, float exposure = 0) => ImageFile.Write(path, this, new(exposure, DefaultToneMap));
 
     /// <summary>Why no image can have this size, or null if one can.</summary>
     internal static string? SizeProblem(long width, long height) =>

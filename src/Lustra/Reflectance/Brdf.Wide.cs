@@ -15,6 +15,9 @@ public abstract partial class Brdf
 
     internal virtual bool HasMirror => false;
 
+    /// <summary>Whether it reads <see cref="SurfacePoint.Uv"/> or <see cref="SurfacePoint.NormalSpread"/>, which cost time to work out.</summary>
+    internal virtual bool ReadsSurfacePoint => false;
+
     private TabulatedDensity Table => table ?? LazyInitializer.EnsureInitialized(ref table, TabulateDensity);
 
     [MethodImpl(AggressiveInlining)]

@@ -53,7 +53,7 @@ internal static class ExrReader
             : channels.Select(channel => channel.Name).FirstOrDefault(name => name.EndsWith(".R", StringComparison.OrdinalIgnoreCase))?[..^1] ?? "";
         int[] found = [Find(layer + "R"), Find(layer + "G"), Find(layer + "B"), Find(layer + "A")];
         int grey = channels.Count == 1 ? 0 : Find("Y");
-        return !found[..3].Contains(-1) ? found
+        return !found.AsSpan(..3).Contains(-1) ? found
             : grey >= 0 ? [grey, grey, grey, found[3] == grey ? -1 : found[3]]
             : throw file.Error("it has no R, G and B channels, and no Y. Save it as RGB.");
     }

@@ -1,0 +1,48 @@
+using Lustra.Files;
+using Lustra.Imaging;
+using Lustra.Materials;
+using Lustra.Measured;
+using Lustra.Reflectance;
+using Lustra.SphereSets;
+
+namespace Lustra.Cli.Commands;
+
+internal static class ConvertCommand
+{
+    public static Command Create()
+    {
+        Argument<string> input = new("IN") { Description = "A material or an image" };
+        Argument<string> output = new("OUT") { Description = "A material (.binary, .binary.gz, .ktx2) or an image (.png, .jpg, .exr, .hdr, .pfm)" };
+        Option<int?> threads = Flags.Threads();
+        var command = new Command("convert", "Convert a material or an image to the format that OUT's extension names") { input, output, threads };
+        var azimuth = new AzimuthFlag(command);
+        var display = new DisplayFlags(command);
+        command.SetAction(parsed =>
+        {
+            string source = parsed.GetRequiredValue(input), path = parsed.GetRequiredValue(output);
+            int threadCount = parsed.GetValue(threads) ?? 0;
+            OutputFile.CheckWritable(path);
+            if (ImageFile.IsImageName(path))
+            {
+                display.Write(parsed, path, Image.Load(source));
+                return;
+            }
+
+            switch (FileNames.Extension(path))
+            {
+                case ".binary":
+                    Brdf brdf = azimuth.Isotropic(parsed, Material.Load(source), "a MERL table");
+                    OutputFile.Write(path, stream => MerlFile.Write(stream, brdf, threadCount));
+                    break;
+                case ".ktx2":
+                    Material material = Material.Load(source);
+                    BakeOptions options = new() { Origin = material.Source.Label, Threads = threadCount };
+                    (material.Brdf as SphereSet ?? SphereSet.Bake(azimuth.Isotropic(parsed, material, "a sphere set"), options)).Save(path);
+                    break;
+                default:
+                    throw new LustraException($"{path}: the extension names no format that Lustra writes. {output.Description} can be written.");
+            }
+        });
+        return command;
+    }
+}

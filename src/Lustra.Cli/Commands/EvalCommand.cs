@@ -1,0 +1,54 @@
+using Lustra.Files;
+using Lustra.Materials;
+using Lustra.Measured;
+using Lustra.Reflectance;
+
+namespace Lustra.Cli.Commands;
+
+internal static class EvalCommand
+{
+    private const int BlockRows = 4096;
+
+    private enum Lookup
+    {
+        Linear,
+        Nearest,
+    }
+
+    public static Command Create(Terminal terminal)
+    {
+        Argument<string> material = new("MATERIAL") { Description = Flags.MaterialHelp };
+        Argument<string> directions = new("DIRECTIONS") { Description = "CSV with the columns theta_l, phi_l, theta_v and phi_v, in degrees" };
+        Option<Lookup?> lookup = Flags.Choice<Lookup>("--lookup", "Interpolate a MERL table, or read one cell as the usual readers do [default: linear]");
+        Option<int?> threads = Flags.Threads();
+        var command = new Command("eval", "Print the BRDF, without the cosine, for each row of a table") { material, directions, lookup, threads };
+        command.SetAction(parsed =>
+        {
+            Brdf brdf = Material.Load(parsed.GetRequiredValue(material)).Brdf;
+            List<double>[] angles = CsvTable.Read(InputFile.Read(parsed.GetRequiredValue(directions)), "theta_l", "phi_l", "theta_v", "phi_v");
+            if (parsed.GetValue(lookup) == Lookup.Nearest && brdf is MerlBrdf table)
+            {
+                brdf = table.WithNearestLookup();
+            }
+
+            terminal.Print("r,g,b");
+            foreach (Rgb value in Evaluate(brdf, angles, parsed.GetValue(threads) ?? 0))
+            {
+                terminal.Out.WriteLine($"{value.R},{value.G},{value.B}");
+            }
+        });
+        return command;
+    }
+
+    private static Rgb[] Evaluate(Brdf brdf, List<double>[] angles, int threads)
+    {
+        Vector3[] lights = [.. angles[0].Zip(angles[1], Directions.FromDegrees)], views = [.. angles[2].Zip(angles[3], Directions.FromDegrees)];
+        var values = new Rgb[lights.Length];
+        Workers.For((values.Length + BlockRows - 1) / BlockRows, threads, block =>
+        {
+            Range rows = (block * BlockRows)..Math.Min((block + 1) * BlockRows, values.Length);
+            brdf.Evaluate(lights.AsSpan(rows), views.AsSpan(rows), values.AsSpan(rows));
+        });
+        return values;
+    }
+}

@@ -1,0 +1,58 @@
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace Lustra.Cli;
+
+/// <summary>Where a command speaks: results to <see cref="Out"/>, and everything else to <see cref="Error"/>.</summary>
+internal sealed record Terminal(TextWriter Out, TextWriter Error)
+{
+    public const int Done = 0, SomeFailed = 1, BadInput = 2;
+
+    /// <summary>Whether a person is watching <see cref="Error"/>.</summary>
+    public bool IsInteractive { get; init; }
+
+    public static Terminal OfProcess()
+    {
+        // Console.Out flushes after every write, which is slow for a long table.
+        TextWriter output = Console.IsOutputRedirected ? new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) : Console.Out;
+        return new(output, Console.Error) { IsInteractive = !Console.IsErrorRedirected };
+    }
+
+    public int Fail(string message)
+    {
+        Error.WriteLine($"lustra: {Printable(message)}");
+        return BadInput;
+    }
+
+    public void Warn(string message) => Error.WriteLine($"lustra: warning: {Printable(message)}");
+
+    public void Print(string line) => Out.WriteLine(Printable(line));
+
+    public void Print(JsonObject json)
+    {
+        using var buffer = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteTo(writer);
+        }
+
+        Out.WriteLine(Encoding.UTF8.GetString(buffer.ToArray()));
+    }
+
+    /// <summary>Prints rows with their columns lined up.</summary>
+    public void PrintTable(IEnumerable<string[]> rows, string indent = "")
+    {
+        string[][] all = [.. rows];
+        int Width(int column) => all.Max(row => column < row.Length - 1 ? row[column].Length : 0);
+
+        foreach (string[] row in all)
+        {
+            Print((indent + string.Join("  ", row.Select((cell, column) => cell.PadRight(Width(column))))).TrimEnd());
+        }
+    }
+
+    // Text from a file must not be able to steer the terminal.
+    private static string Printable(string text) => string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c));
+}

@@ -1,0 +1,80 @@
+using System.Globalization;
+using Lustra.Files;
+using Lustra.Imaging;
+using Lustra.Reflectance;
+
+namespace Lustra.Analysis;
+
+/// <summary>Three rows of probes, the reference, the other material and their error, at six of the score's angles.</summary>
+internal static class ComparisonSheet
+{
+    private const int Ball = 192, Pad = 14, Caption = 34, Cell = Ball + Pad, RowHeight = Ball + Caption + Pad, Footer = 44;
+    private const float TextHeight = 12;
+
+    // The error, under the score's curve, at the top of the colour ramp.
+    private const float FullError = 0.1f;
+
+    private static readonly Rgb Paper = new(0.018f), Ink = new(0.8f);
+
+    // Black through purple and orange to pale yellow, in sRGB: lightness rises all the way, so it reads in grey too.
+    private static readonly Vector3[] Ramp = [new(0, 0, 0), new(0.3f, 0.07f, 0.45f), new(0.72f, 0.2f, 0.35f), new(0.97f, 0.55f, 0.08f), new(1, 1, 0.7f)];
+
+    /// <summary>Draws the sheet. The balls are linear radiance; <paramref name="errors"/> is the mean squared error at each angle.</summary>
+    public static Image Draw((Brdf Brdf, string Name) reference, (Brdf Brdf, string Name) other, double[] errors, int threads)
+    {
+        int columns = (ProbeScore.Angles.Length + 1) / 2;
+        var sheet = new Image((columns * Cell) + Pad, (3 * RowHeight) + Footer, hasAlpha: false);
+        Array.Fill(sheet.Pixels, Paper.ToVector4(1));
+        string[] captions =
+        [
+            $"Reference: {Wording.Excerpt(reference.Name, 80)}",
+            $"Other: {Wording.Excerpt(other.Name, 80)}",
+            $"Error, from black (none) to yellow ({Wording.Number(FullError)} of white). Probe score: {Decibels(errors.Average())}",
+        ];
+        for (int row = 0; row < 3; row++)
+        {
+            StrokeFont.Draw(sheet, captions[row], new(sheet.Width / 2f, (row * RowHeight) + Pad + (Caption / 2f)), TextHeight, sheet.Width - (2 * Pad), Ink);
+        }
+
+        for (int column = 0; column < columns; column++)
+        {
+            int angle = ProbeScore.Angles[2 * column], left = Pad + (column * Cell);
+            Image first = Probe.Render(reference.Brdf, 2 * Ball, Directions.FromDegrees(angle, 0), threads);
+            Image second = Probe.Render(other.Brdf, 2 * Ball, Directions.FromDegrees(angle, 0), threads);
+            foreach (var (row, ball) in new[] { first, second, ErrorMap(first, second) }.Index())
+            {
+                sheet.Draw(ball.Halved(), left, (row * RowHeight) + Pad + Caption);
+            }
+
+            StrokeFont.Draw(sheet, $"PHI {angle}: {Decibels(errors[2 * column])}", new(left + (Ball / 2f), sheet.Height - (Footer / 2f)), TextHeight, Ball, Ink);
+        }
+
+        return sheet;
+    }
+
+    private static string Decibels(double error) => ScoreCurve.Decibels(error).ToString("F1", CultureInfo.InvariantCulture) + " dB";
+
+    private static Image ErrorMap(Image first, Image second)
+    {
+        var map = new Image(first.Width, first.Height, hasAlpha: true);
+        for (int start = 0; start < map.Pixels.Length; start += Lanes)
+        {
+            RgbWide a = default, b = default;
+            for (int lane = 0; lane < Lanes; lane++)
+            {
+                (a[lane], b[lane]) = (Rgb.From(first.Pixels[start + lane]), Rgb.From(second.Pixels[start + lane]));
+            }
+
+            RgbWide error = ScoreCurve.Apply(a) - ScoreCurve.Apply(b);
+            Wide place = Min(Sqrt((error * error).Mean) / FullError, 1) * (Ramp.Length - 1);
+            WideInt stop = ToIndex(place, Ramp.Length - 2);
+            for (int lane = 0; lane < Lanes; lane++)
+            {
+                Vector3 color = Vector3.Lerp(Ramp[stop[lane]], Ramp[stop[lane] + 1], place[lane] - stop[lane]);
+                map.Pixels[start + lane] = new Rgb(color.X, color.Y, color.Z).Map(Srgb.ToLinear).ToVector4(1) * first.Pixels[start + lane].W;
+            }
+        }
+
+        return map;
+    }
+}

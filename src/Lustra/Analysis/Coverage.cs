@@ -1,0 +1,22 @@
+using Lustra.Reflectance;
+
+namespace Lustra.Analysis;
+
+internal static class Coverage
+{
+    private const int Pairs = 1 << 14;
+
+    /// <summary>The share of all pairs of directions above the horizon at which a material rests on data, and is not filled in.</summary>
+    public static double Measure(Brdf brdf)
+    {
+        static Vector3Wide Even(Vector2Wide random) => Vector3Wide.FromPolar(Sqrt(random.Y * (2 - random.Y)), 1 - random.Y, 2 * Pi * random.X);
+
+        int covered = 0;
+        for (int first = 0; first < Pairs; first += Lanes)
+        {
+            covered += Vector.CountWhereAllBitsSet(brdf.HasData(Even(Sobol.Points(first, seed: 0)), Even(Sobol.Points(first, seed: 1))));
+        }
+
+        return (double)covered / Pairs;
+    }
+}

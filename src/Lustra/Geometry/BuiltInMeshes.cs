@@ -1,0 +1,113 @@
+namespace Lustra.Geometry;
+
+/// <summary>Shapes that need no file. Each is a grid of quads; u runs around it, which is also the direction of its tangents.</summary>
+internal static class BuiltInMeshes
+{
+    private static readonly (string Name, Action<MeshBuilder> Add)[] Shapes =
+        [("ball", AddMaterialBall), ("sphere", AddSphere), ("cylinder", AddCylinder), ("knot", AddKnot)];
+
+    public static IReadOnlyList<string> Names { get; } = [.. Shapes.Select(shape => shape.Name)];
+
+    public static Mesh? Find(string name)
+    {
+        name = name.Equals("material-ball", StringComparison.OrdinalIgnoreCase) ? "ball" : name;
+        if (Array.Find(Shapes, shape => shape.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Add is not { } add)
+        {
+            return null;
+        }
+
+        var builder = new MeshBuilder(problem => new InvalidOperationException(problem));
+        add(builder);
+        return builder.Build();
+    }
+
+    private static void AddSphere(MeshBuilder builder) => AddTurned(builder, Matrix4x4.Identity, Arc(Vector2.Zero, 1, -90, 90, 96));
+
+    private static void AddCylinder(MeshBuilder builder) => AddTurned(builder, Matrix4x4.Identity, RoundedDisc(0.62f, -0.8f, 0.8f, 0.05f));
+
+    // A thick shell with a round window, about a grey core, on a foot: convex, concave, flat and sharply curved parts in one picture.
+    private static void AddMaterialBall(MeshBuilder builder)
+    {
+        const float Window = 56, Lip = 0.06f, Core = 0.8f;
+        Vector2 lipCenter = Polar(Window) * (1 - Lip);
+        Matrix4x4 facing = Matrix4x4.CreateRotationX(58 * Directions.Degree) * Matrix4x4.CreateRotationY(42 * Directions.Degree);
+        AddTurned(builder, facing, [.. Arc(Vector2.Zero, 1, -90, Window, 80), .. Arc(lipCenter, Lip, Window + 15, Window + 165, 10), .. Arc(Vector2.Zero, 1 - (2 * Lip), Window, 0, 16)]);
+        AddTurned(builder, Matrix4x4.Identity, RoundedDisc(0.78f, -1.2f, -1.02f, 0.05f));
+        builder.FirstStandTriangle = builder.TriangleCount;
+        AddTurned(builder, facing, Arc(Vector2.Zero, Core, -10, 90, 32));
+        AddTurned(builder, Matrix4x4.Identity, RoundedDisc(0.5f, -1.04f, -0.85f, 0.02f));
+    }
+
+    // A tube along a trefoil.
+    private static void AddKnot(MeshBuilder builder)
+    {
+        const int Along = 480, Around = 48;
+        const float Radius = 0.56f;
+        AddGrid(builder, Along, Around, (column, row) =>
+        {
+            float t = 2 * Pi * (column % Along) / Along;
+            var (sin2, cos2) = MathF.SinCos(2 * t);
+            var (sin3, cos3) = MathF.SinCos(3 * t);
+            Vector3 outward = new(sin2, cos2, 0), offset = (outward * cos3) + new Vector3(0, 0, sin3), center = (2 * outward) + (0.9f * offset);
+            Vector3 velocity = (2 * (2 + (0.9f * cos3)) * new Vector3(cos2, -sin2, 0)) + (2.7f * (new Vector3(0, 0, cos3) - (outward * sin3)));
+            Vector2 turn = Polar(360f * (row % Around) / Around);
+            Vector3 normal = (offset * turn.X) + (Vector3.Cross(offset, Vector3.Normalize(velocity)) * turn.Y);
+            return (center + (normal * Radius), normal, new(8f * column / Along, (float)row / Around));
+        });
+    }
+
+    private static Vector2 Polar(float degrees) => new(float.CosPi(degrees / 180), float.SinPi(degrees / 180));
+
+    // A piece of a profile in (radius, height). Turning left makes it convex, and turning right concave.
+    private static (Vector2 Point, Vector2 Normal)[] Arc(Vector2 center, float radius, float from, float to, int steps) =>
+        [.. Enumerable.Range(0, steps + 1).Select(i => Polar(from + ((to - from) * i / steps))).Select(n => (center + (n * radius), n * MathF.Sign(to - from)))];
+
+    private static (Vector2 Point, Vector2 Normal)[] RoundedDisc(float radius, float bottom, float top, float fillet) =>
+    [
+        (new(0, bottom), -Vector2.UnitY),
+        .. Arc(new(radius - fillet, bottom + fillet), fillet, -90, 0, 6),
+        .. Arc(new(radius - fillet, top - fillet), fillet, 0, 90, 6),
+        (new(0, top), Vector2.UnitY),
+    ];
+
+    // Turns a profile about the vertical axis. Texture is laid at the same scale along the profile as around the widest part.
+    private static void AddTurned(MeshBuilder builder, Matrix4x4 placement, (Vector2 Point, Vector2 Normal)[] profile)
+    {
+        const int Around = 192;
+        float[] distances = new float[profile.Length];
+        for (int i = 1; i < profile.Length; i++)
+        {
+            distances[i] = distances[i - 1] + Vector2.Distance(profile[i - 1].Point, profile[i].Point);
+        }
+
+        float halfGirth = Pi * profile.Max(node => node.Point.X);
+        AddGrid(builder, Around, profile.Length - 1, (column, row) =>
+        {
+            Vector2 turn = Polar(360f * (column % Around) / Around);
+            Vector3 Turned(Vector2 p) => Vector3.TransformNormal(new(-p.X * turn.Y, p.Y, -p.X * turn.X), placement);
+            return (Turned(profile[row].Point), Turned(profile[row].Normal), new(2f * column / Around, distances[row] / halfGirth));
+        });
+    }
+
+    private static void AddGrid(MeshBuilder builder, int columns, int rows, Func<int, int, (Vector3 Position, Vector3 Normal, Vector2 Uv)> vertex)
+    {
+        int first = builder.PositionCount;
+        Corner At(int column, int row) => Corner.Shared(first + column + (row * (columns + 1)));
+
+        for (int row = 0; row <= rows; row++)
+        {
+            for (int column = 0; column <= columns; column++)
+            {
+                var (position, normal, uv) = vertex(column, row);
+                builder.AddPosition(position);
+                builder.Normals.Add(normal);
+                builder.Uvs.Add(uv);
+                if (row > 0 && column > 0)
+                {
+                    builder.AddPolygon(At(column - 1, row - 1), At(column, row - 1), At(column, row));
+                    builder.AddPolygon(At(column - 1, row - 1), At(column, row), At(column - 1, row));
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,139 @@
+using System.Runtime.InteropServices;
+
+namespace Lustra.Geometry;
+
+/// <summary>A polygon's corner as indices into a builder's lists; -1 where it has no such attribute.</summary>
+internal readonly record struct Corner(int Position, int Normal = -1, int Uv = -1, int Tangent = -1)
+{
+    /// <summary>A corner of a format in which one index serves position, normal and texture coordinates.</summary>
+    public static Corner Shared(int index, bool hasNormal = true, bool hasUv = true) => new(index, hasNormal ? index : -1, hasUv ? index : -1);
+}
+
+/// <summary>Gathers polygons as a file gives them, and makes a <see cref="Mesh"/>.</summary>
+/// <param name="error">Makes the exception for a problem with the source.</param>
+internal sealed class MeshBuilder(Func<string, Exception> error)
+{
+    private readonly List<Vector3> positions = [];
+    private readonly List<int> positionIndices = [], normalIndices = [], uvIndices = [], tangentIndices = [];
+    private readonly List<int> triangulation = [];
+    private (double X, double Y, double Z) origin;
+
+    public int PositionCount => positions.Count;
+
+    public int TriangleCount => positionIndices.Count / 3;
+
+    public List<Vector3> Normals { get; } = [];
+
+    public List<Vector2> Uvs { get; } = [];
+
+    public List<Vector4> Tangents { get; } = [];
+
+    public int FirstStandTriangle { get; set; } = int.MaxValue;
+
+    /// <summary>Positions are kept relative to the first, so that a model far from the origin keeps its detail in floats.</summary>
+    public void AddPosition(double x, double y, double z)
+    {
+        origin = positions.Count == 0 ? (x, y, z) : origin;
+        Vector3 position = new((float)(x - origin.X), (float)(y - origin.Y), (float)(z - origin.Z));
+        positions.Add(float.IsFinite(Vector3.Sum(Vector3.Abs(position)))
+            ? position
+            : throw error($"vertex {positions.Count + 1} is NaN or infinite. Mend it, or export the mesh again."));
+    }
+
+    public void AddPosition(Vector3 position) => AddPosition(position.X, position.Y, position.Z);
+
+    /// <summary>Adds a polygon whose indices are in range. One with fewer than three corners has no surface, and is dropped.</summary>
+    public void AddPolygon(params ReadOnlySpan<Corner> corners)
+    {
+        CheckRoomFor(corners.Length - 2);
+        Triangulation.Split(corners, CollectionsMarshal.AsSpan(positions), triangulation);
+        foreach (int index in triangulation)
+        {
+            AddOptional(normalIndices, corners[index].Normal);
+            AddOptional(uvIndices, corners[index].Uv);
+            AddOptional(tangentIndices, corners[index].Tangent);
+            positionIndices.Add(corners[index].Position);
+        }
+    }
+
+    public void CheckRoomFor(long triangles)
+    {
+        if (TriangleCount + triangles > Mesh.MaxTriangles)
+        {
+            throw error($"the mesh passes the limit of {Mesh.MaxTriangles} triangles. Simplify it.");
+        }
+    }
+
+    public Mesh Build(bool isZUp = false)
+    {
+        if (TriangleCount == 0)
+        {
+            throw error("it holds no faces. Use a mesh with a surface, not points or lines.");
+        }
+
+        Vector3 Upright(Vector3 v) => isZUp ? new(v.X, v.Z, -v.Y) : v;
+        var points = new Corners<Vector3>([.. positions.Select(Upright)], [.. positionIndices]);
+        FitUnitSphere(points);
+        Corners<Vector3>? normals = Gather(Normals, normalIndices, normal => Vector3.Normalize(Upright(normal)), missing: new(float.NaN));
+        Corners<Vector4>? tangents = Gather(Tangents, tangentIndices, tangent => new(Upright(tangent.AsVector3()), tangent.W), default);
+        return new(points, SmoothNormals.Complete(points, normals))
+        {
+            Uvs = Gather(Uvs, uvIndices, uv => float.IsFinite(uv.X + uv.Y) ? uv : default, default),
+            Tangents = tangents is not null && tangents.Values.All(tangent => float.IsFinite(tangent.Length())) ? tangents : null,
+            FirstStandTriangle = FirstStandTriangle,
+        };
+    }
+
+    // An attribute's indices take no memory until some corner has it.
+    private void AddOptional(List<int> indices, int index)
+    {
+        if (index >= 0 || indices.Count > 0)
+        {
+            while (indices.Count < positionIndices.Count)
+            {
+                indices.Add(-1);
+            }
+
+            indices.Add(index);
+        }
+    }
+
+    private static Corners<T>? Gather<T>(List<T> values, List<int> indices, Func<T, T> clean, T missing)
+    {
+        if (indices.Count == 0)
+        {
+            return null;
+        }
+
+        int[] filled = [.. indices];
+        filled.AsSpan().Replace(-1, values.Count);
+        return new([.. values.Select(clean), missing], filled);
+    }
+
+    // Vertices that no face uses must not affect the framing.
+    private void FitUnitSphere(Corners<Vector3> points)
+    {
+        Vector3 low = new(float.MaxValue), high = new(float.MinValue);
+        foreach (int index in points.Indices)
+        {
+            (low, high) = (Vector3.MinNative(low, points.Values[index]), Vector3.MaxNative(high, points.Values[index]));
+        }
+
+        Vector3 center = (low / 2) + (high / 2), half = (high / 2) - (low / 2);
+        float extent = MathF.Max(half.X, MathF.Max(half.Y, half.Z)), radiusSquared = 0;
+        if (extent < 1e-30f)
+        {
+            throw error("all its faces lie on one point. Export the mesh again.");
+        }
+
+        foreach (int index in points.Indices)
+        {
+            radiusSquared = MathF.Max(radiusSquared, ((points.Values[index] - center) / extent).LengthSquared());
+        }
+
+        foreach (ref Vector3 point in points.Values.AsSpan())
+        {
+            point = (point - center) / extent / MathF.Sqrt(radiusSquared);
+        }
+    }
+}

@@ -1,0 +1,90 @@
+using System.Buffers.Text;
+using System.Runtime.InteropServices;
+using Lustra.Files;
+
+namespace Lustra.Geometry.Readers;
+
+/// <summary>Wavefront OBJ: vertices, normals, texture coordinates and faces. All groups become one mesh.</summary>
+internal static class ObjReader
+{
+    public static void Read(InputFile file, MeshBuilder mesh)
+    {
+        // Faces get a second pass, as they may come before the vertices that they use.
+        ReadOnlySpan<byte> text = TextDecoding.AsUtf8(file.Bytes);
+        ReadVertices(new(file, text), mesh);
+        if (mesh.PositionCount == 0)
+        {
+            throw file.Error("this is not a mesh that Lustra reads. Use OBJ, PLY, STL, glTF or GLB.");
+        }
+
+        ReadFaces(new(file, text), mesh);
+    }
+
+    private static void ReadVertices(Words words, MeshBuilder mesh)
+    {
+        for (; !words.AtEnd; words.NextLine())
+        {
+            switch (words.Next())
+            {
+                case [(byte)'v']:
+                    mesh.AddPosition(words.NextNumber(), words.NextNumber(), words.NextNumber());
+                    break;
+                case [(byte)'v', (byte)'n']:
+                    mesh.Normals.Add(new((float)words.NextNumber(), (float)words.NextNumber(), (float)words.NextNumber()));
+                    break;
+                case [(byte)'v', (byte)'t']:
+                    mesh.Uvs.Add(new((float)words.NextNumber(), words.Next() is { IsEmpty: false } v ? (float)words.Number(v) : 0));
+                    break;
+            }
+        }
+    }
+
+    private static void ReadFaces(Words words, MeshBuilder mesh)
+    {
+        var corners = new List<Corner>();
+        for (int positions = 0, normals = 0, uvs = 0; !words.AtEnd; words.NextLine())
+        {
+            ReadOnlySpan<byte> keyword = words.Next();
+            positions += keyword is [(byte)'v'] ? 1 : 0;
+            normals += keyword is [(byte)'v', (byte)'n'] ? 1 : 0;
+            uvs += keyword is [(byte)'v', (byte)'t'] ? 1 : 0;
+            if (keyword is not [(byte)'f'])
+            {
+                continue;
+            }
+
+            corners.Clear();
+            for (ReadOnlySpan<byte> word; !(word = words.Next()).IsEmpty;)
+            {
+                int position = NextIndex(words, ref word, "vertex", positions, mesh.PositionCount);
+                int uv = NextIndex(words, ref word, "texture coordinate", uvs, mesh.Uvs.Count);
+                int normal = NextIndex(words, ref word, "normal", normals, mesh.Normals.Count);
+                corners.Add(position >= 0 ? new(position, normal, uv) : throw words.Error("has a corner without a vertex"));
+            }
+
+            mesh.AddPolygon(corners.Count >= 3 || !words.AtEnd ? CollectionsMarshal.AsSpan(corners) : throw words.Error("ends inside a face, so the file is truncated"));
+        }
+    }
+
+    // Takes one index off "v/vt/vn". Negative ones count back from the last item so far.
+    private static int NextIndex(scoped in Words words, scoped ref ReadOnlySpan<byte> word, string kind, int soFar, int total)
+    {
+        int slash = word.IndexOf((byte)'/');
+        ReadOnlySpan<byte> digits = slash < 0 ? word : word[..slash];
+        word = slash < 0 ? default : word[(slash + 1)..];
+
+        // Exporters that strip normals or texture coordinates often leave the indices to them behind.
+        if (digits.IsEmpty || total == 0)
+        {
+            return -1;
+        }
+
+        if (!Utf8Parser.TryParse(digits, out long number, out int used) || used < digits.Length)
+        {
+            throw words.Error($"has {Words.Quote(digits)} where an index belongs");
+        }
+
+        long index = number < 0 ? soFar + number : number - 1;
+        return index >= 0 && index < total ? (int)index : throw words.Error($"uses {kind} {number}, an index out of the range 1 to {total}");
+    }
+}

@@ -1,0 +1,150 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using Lustra.Files;
+
+namespace Lustra.Geometry.Readers;
+
+/// <summary>PLY, as text or in either byte order: positions, normals, texture coordinates and faces.</summary>
+internal ref struct PlyReader
+{
+    private static readonly string[] TypeNames =
+        ["char", "uchar", "short", "ushort", "int", "uint", "float", "double", "int8", "uint8", "int16", "uint16", "int32", "uint32", "float32", "float64"];
+
+    private static readonly string[][] VertexFields =
+        [["x"], ["y"], ["z"], ["nx"], ["ny"], ["nz"], ["u", "s", "texture_u", "texture_s"], ["v", "t", "texture_v", "texture_t"]];
+
+    private readonly InputFile file;
+    private readonly MeshBuilder mesh;
+    private readonly ByteReader bytes;
+    private readonly List<Element> elements = [];
+    private readonly string format = "";
+    private Words words;
+
+    private PlyReader(InputFile file, MeshBuilder mesh)
+    {
+        (this.file, this.mesh) = (file, mesh);
+        ReadOnlySpan<byte> text = TextDecoding.AsUtf8(file.Bytes);
+        words = new(file, text);
+        for (string keyword; (keyword = NextText()) != "end_header"; words.NextLine())
+        {
+            if (keyword == "format")
+            {
+                format = NextText();
+            }
+            else if (keyword == "element")
+            {
+                string name = NextText();
+                double count = words.NextNumber();
+                elements.Add(count >= 0 && count <= text.Length ? new(name, (int)count, []) : throw file.Truncated($"its {count} '{Wording.Excerpt(name)}' items"));
+            }
+            else if (keyword == "property" && elements.Count > 0)
+            {
+                string type = NextText();
+                int? countType = type == "list" ? TypeOf(NextText()) : null;
+                elements[^1].Properties.Add(new(countType, TypeOf(countType is null ? type : NextText()), NextText()));
+            }
+            else if (words.AtEnd)
+            {
+                throw file.Truncated("the header");
+            }
+        }
+
+        words.NextLine();
+        bytes = new(file, words.Position + (file.Bytes.Length - text.Length));
+
+        if (format is not ("ascii" or "binary_little_endian" or "binary_big_endian"))
+        {
+            throw file.Damaged($"the format '{Wording.Excerpt(format)}' is not one of PLY's");
+        }
+    }
+
+    public static void Read(InputFile file, MeshBuilder mesh)
+    {
+        var reader = new PlyReader(file, mesh);
+        foreach (Element element in reader.elements.Where(element => element.Properties.Count > 0))
+        {
+            reader.ReadElement(element);
+        }
+    }
+
+    private void ReadElement(Element element)
+    {
+        bytes.Place = $"the '{Wording.Excerpt(element.Name)}' items";
+        int[] fields = [.. VertexFields.Select(names => element.Properties.FindIndex(property => names.Contains(property.Name)))];
+        if (element.Name == "vertex" && fields.AsSpan(..3).Contains(-1))
+        {
+            throw file.Damaged("its vertices lack x, y or z");
+        }
+
+        bool hasNormals = !fields.AsSpan(3..6).Contains(-1), hasUvs = !fields.AsSpan(6..).Contains(-1);
+        int indexList = element.Name == "face" ? element.Properties.FindIndex(property => property.Name is "vertex_indices" or "vertex_index") : -1;
+        double[] values = new double[element.Properties.Count];
+        var corners = new List<Corner>();
+        for (int item = 0; item < element.Count; item++)
+        {
+            for (int i = 0; i < values.Length; i++)
+            {
+                Property property = element.Properties[i];
+                values[i] = Next(property.CountType ?? property.Type);
+                for (int entry = 0; property.CountType is not null && entry < values[i]; entry++)
+                {
+                    double value = Next(property.Type);
+                    if (i == indexList)
+                    {
+                        corners.Add(CornerAt(value, item));
+                    }
+                }
+            }
+
+            if (element.Name == "vertex")
+            {
+                mesh.AddPosition(values[fields[0]], values[fields[1]], values[fields[2]]);
+                mesh.Normals.AddRange(hasNormals ? [new((float)values[fields[3]], (float)values[fields[4]], (float)values[fields[5]])] : (ReadOnlySpan<Vector3>)[]);
+                mesh.Uvs.AddRange(hasUvs ? [new((float)values[fields[6]], (float)values[fields[7]])] : (ReadOnlySpan<Vector2>)[]);
+            }
+
+            mesh.AddPolygon(CollectionsMarshal.AsSpan(corners));
+            corners.Clear();
+        }
+    }
+
+    private readonly Corner CornerAt(double index, int face) => index >= 0 && index < mesh.PositionCount
+        ? Corner.Shared((int)index, mesh.Normals.Count > index, mesh.Uvs.Count > index)
+        : throw file.Damaged($"face {face + 1} uses vertex {index}, an index out of the range 0 to {mesh.PositionCount - 1}");
+
+    private double Next(int type)
+    {
+        if (format == "ascii")
+        {
+            return words.Number(words.NextOnAnyLine());
+        }
+
+        Span<byte> value = stackalloc byte[type switch { < 2 => 1, < 4 => 2, < 7 => 4, _ => 8 }];
+        bytes.Take(value.Length).CopyTo(value);
+        if (format == "binary_big_endian")
+        {
+            value.Reverse();
+        }
+
+        return type switch
+        {
+            0 => (sbyte)value[0],
+            1 => value[0],
+            2 => BitConverter.ToInt16(value),
+            3 => BitConverter.ToUInt16(value),
+            4 => BitConverter.ToInt32(value),
+            5 => BitConverter.ToUInt32(value),
+            6 => BitConverter.ToSingle(value),
+            _ => BitConverter.ToDouble(value),
+        };
+    }
+
+    private string NextText() => Encoding.UTF8.GetString(words.Next()).ToLowerInvariant();
+
+    private readonly int TypeOf(string name) =>
+        Array.IndexOf(TypeNames, name) is >= 0 and var index ? index % 8 : throw words.Error($"has the unknown type '{Wording.Excerpt(name)}'");
+
+    private sealed record Element(string Name, int Count, List<Property> Properties);
+
+    private sealed record Property(int? CountType, int Type, string Name);
+}

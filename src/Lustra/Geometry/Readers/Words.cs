@@ -1,0 +1,78 @@
+using System.Buffers.Text;
+using System.Text;
+using Lustra.Files;
+
+namespace Lustra.Geometry.Readers;
+
+/// <summary>Splits text into lines and words without copying. Any line end serves, and a backslash continues a line.</summary>
+internal ref struct Words(InputFile file, ReadOnlySpan<byte> text, int firstLine = 1)
+{
+    private readonly ReadOnlySpan<byte> text = text;
+
+    public int Position { get; private set; }
+
+    public int Line { get; private set; } = firstLine;
+
+    public readonly bool AtEnd => Position >= text.Length;
+
+    public static bool Matches(ReadOnlySpan<byte> word, ReadOnlySpan<byte> expected) => Ascii.EqualsIgnoreCase(word, expected);
+
+    /// <summary>The next word on this line; empty at its end, or at a comment.</summary>
+    public ReadOnlySpan<byte> Next()
+    {
+        for (; !AtEnd && text[Position] is <= (byte)' ' and not (byte)'\n' and not (byte)'\r' or (byte)'\\'; Position++)
+        {
+            if (text[Position] == '\\')
+            {
+                NextLine();
+                Position--;
+            }
+        }
+
+        int start = Position, end = start;
+        while (end < text.Length && text[end] is > (byte)' ' and not (byte)'#' and not (byte)'\\')
+        {
+            end++;
+        }
+
+        Position = end;
+        return text[start..end];
+    }
+
+    /// <summary>The next word on any line; empty only at the end of the text.</summary>
+    public ReadOnlySpan<byte> NextOnAnyLine()
+    {
+        ReadOnlySpan<byte> word;
+        while ((word = Next()).IsEmpty && !AtEnd)
+        {
+            NextLine();
+        }
+
+        return word;
+    }
+
+    public void NextLine()
+    {
+        int length = text[Position..].IndexOfAny((byte)'\n', (byte)'\r');
+        Position = length < 0 ? text.Length : Position + length + (text[(Position + length)..].StartsWith("\r\n"u8) ? 2 : 1);
+        Line++;
+    }
+
+    public double NextNumber() => Number(Next());
+
+    public readonly double Number(ReadOnlySpan<byte> word)
+    {
+        if (Utf8Parser.TryParse(word, out double value, out int used) && used == word.Length)
+        {
+            return value;
+        }
+
+        // Some exporters write numbers in their user's locale.
+        return word.Contains((byte)',') ? Number([.. word.ToArray().Select(c => c == ',' ? (byte)'.' : c)])
+            : throw (word.IsEmpty && AtEnd ? file.Truncated($"line {Line}") : Error($"has {Quote(word)} where a number belongs"));
+    }
+
+    public readonly LustraException Error(string problem) => file.Error($"line {Line} {problem}. Mend it, or export the mesh again.");
+
+    public static string Quote(ReadOnlySpan<byte> word) => word.IsEmpty ? "nothing" : $"'{Wording.Excerpt(Encoding.UTF8.GetString(word), 30)}'";
+}

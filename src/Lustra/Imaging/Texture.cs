@@ -1,0 +1,57 @@
+namespace Lustra.Imaging;
+
+/// <summary>An image as a map: filtered bilinearly and repeated, with v upward. It has one channel or three.</summary>
+internal sealed class Texture
+{
+    private readonly float[] values;
+    private readonly int width, height, channels;
+    private readonly float repeat;
+
+    /// <summary>Copies an image through a function. With one channel, the result's red is kept.</summary>
+    public Texture(Image image, int channels, float repeat, Func<Rgb, Rgb> convert)
+    {
+        (width, height, this.channels, this.repeat) = (image.Width, image.Height, channels, repeat);
+
+        // Two spare floats let the last texel be loaded as three, like any other.
+        values = new float[(image.Pixels.Length * channels) + 2];
+        Rgb sum = default;
+        for (int y = 0, next = 0; y < height; y++)
+        {
+            Rgb rowSum = default;
+            foreach (Vector4 pixel in image.Row(y))
+            {
+                Rgb value = convert(Rgb.From(pixel.W > 0 ? pixel / pixel.W : pixel));
+                (values[next], values[next + 1], values[next + 2]) = (value.R, value.G, value.B);
+                (next, rowSum) = (next + channels, rowSum + value);
+            }
+
+            sum += rowSum / width;
+        }
+
+        Mean = sum / height;
+    }
+
+    public Rgb Mean { get; }
+
+    /// <summary>The filtered values. With one channel, only red has meaning.</summary>
+    public RgbWide Sample(in Vector2Wide uv)
+    {
+        Wide x = (Fraction(uv.X * repeat) * width) + 0.5f, y = ((1 - Fraction(uv.Y * repeat)) * height) + 0.5f;
+        WideInt right = ToIndex(x, width), below = ToIndex(y, height);
+        (x, y) = (x - ToWide(right), y - ToWide(below));
+        Unsafe.SkipInit(out LaneTexels texels);
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            int x1 = Lane(ref right, lane), y1 = Lane(ref below, lane), x0 = (x1 == 0 ? width : x1) - 1, y0 = (y1 == 0 ? height : y1) - 1;
+            (x1, y1) = (x1 == width ? 0 : x1, y1 == height ? 0 : y1);
+            float across = Lane(ref x, lane);
+            texels[lane] = Vector3.Lerp(
+                Vector3.Lerp(Texel(x0, y0), Texel(x1, y0), across), Vector3.Lerp(Texel(x0, y1), Texel(x1, y1), across), Lane(ref y, lane)).AsVector4();
+        }
+
+        return Transpose.Load(ref texels, out _);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Vector3 Texel(int x, int y) => new(values.AsSpan(((y * width) + x) * channels, 3));
+}

@@ -1,0 +1,27 @@
+using Lustra.Imaging;
+
+namespace Lustra.Reflectance.Parameters;
+
+/// <summary>Checked values for every parameter of one definition.</summary>
+/// <param name="values">The values by parameter name.</param>
+/// <param name="error">Makes the exception for values that are each in range but do not go together.</param>
+internal sealed class Arguments(Dictionary<string, object> values, Func<string, LustraException> error)
+{
+    public ScalarInput this[NumberParameter parameter] => (ScalarInput)values[parameter.Name];
+
+    public ColorInput this[ColorParameter parameter] => (ColorInput)values[parameter.Name];
+
+    /// <summary>The index of the choice.</summary>
+    public int this[ChoiceParameter parameter] => (int)values[parameter.Name];
+
+    public bool this[FlagParameter parameter] => (bool)values[parameter.Name];
+
+    public Image this[ImageParameter parameter] => (Image)values[parameter.Name];
+
+    public T Term<T>(TermParameter parameter) => (T)values[parameter.Name];
+
+    public (T Item, TWeight Weight)[] List<T, TWeight>(ListParameter parameter) =>
+        Array.ConvertAll(((object Item, object Weight)[])values[parameter.Name], pair => ((T)pair.Item, (TWeight)pair.Weight));
+
+    public LustraException Error(string problem) => error(problem);
+}

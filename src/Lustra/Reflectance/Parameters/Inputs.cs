@@ -1,0 +1,19 @@
+using Lustra.Imaging;
+
+namespace Lustra.Reflectance.Parameters;
+
+/// <summary>A number that is constant or read from a map.</summary>
+/// <param name="Mean">The constant, or the map's mean, from which any table is built.</param>
+/// <param name="Map">The map, if any.</param>
+internal readonly record struct ScalarInput(float Mean, Texture? Map = null)
+{
+    [MethodImpl(AggressiveInlining)]
+    public Wide At(in SurfacePoint at) => Map is null ? new(Mean) : Map.Sample(at.Uv).R;
+}
+
+/// <summary>A colour that is constant or read from a map.</summary>
+internal readonly record struct ColorInput(Rgb Mean, Texture? Map = null)
+{
+    [MethodImpl(AggressiveInlining)]
+    public RgbWide At(in SurfacePoint at) => Map is null ? new(Mean) : Map.Sample(at.Uv);
+}

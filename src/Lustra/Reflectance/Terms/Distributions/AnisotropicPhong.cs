@@ -1,0 +1,42 @@
+using Lustra.Reflectance.Parameters;
+
+namespace Lustra.Reflectance.Terms.Distributions;
+
+/// <summary>A power of the cosine whose exponent is <c>nu</c> along the tangent and <c>nv</c> across it.</summary>
+internal sealed class AnisotropicPhong(ScalarInput nu, ScalarInput nv) : Distribution
+{
+    public const float MaxExponent = 1e6f;
+
+    public static readonly NumberParameter Nu = new("nu", 100, 0, MaxExponent, "Exponent along the tangent") { IsLogarithmic = true };
+    public static readonly NumberParameter Nv = Nu with { Name = "nv", Summary = "Exponent across the tangent", Follows = Nu };
+
+    public override bool IsIsotropic => nu == nv;
+
+    /// <summary>The logarithm of a unit vector's z, exact near the pole, where a high power would magnify z's rounding.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide LogCosine(Wide sinSquared, Wide cos) => LogOnePlus(-sinSquared / (1 + cos));
+
+    public override Wide Value(in Vector3Wide half, in SurfacePoint at) => Normalized(half, at, offset: 2);
+
+    /// <summary>Ashikhmin and Shirley's Equation 6.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public override Wide HalfDensity(in Vector3Wide half, in Vector3Wide view, in SurfacePoint at) => Normalized(half, at, offset: 1);
+
+    // Their Equations 9 and 10. Stretching a unit circle gives Equation 9 in all four quadrants, stratified as the paper asks.
+    public override Vector3Wide DrawHalf(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
+    {
+        Wide u = nu.At(at) + 1, v = nv.At(at) + 1;
+        var (sin, cos) = SinCos(2 * Pi * random.X);
+        (sin, cos) = new Vector3Wide(cos * Sqrt(v), sin * Sqrt(u), Wide.Zero).Azimuth();
+        Wide versine = OneMinusExpMinus(-LogOnePlus(-random.Y) / ((u * cos * cos) + (v * sin * sin))), sinTheta = Sqrt(versine * (2 - versine));
+        return new(sinTheta * cos, sinTheta * sin, 1 - versine);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private Wide Normalized(in Vector3Wide half, in SurfacePoint at, float offset)
+    {
+        // At the normal the exponent is 0 / 0, and the power is 1 whatever it is.
+        Wide u = nu.At(at), v = nv.At(at), exponent = ((u * half.X * half.X) + (v * half.Y * half.Y)) / (half.SinSquared + Tiny);
+        return Sqrt((u + offset) * (v + offset)) * (0.5f / Pi) * Exp(exponent * LogCosine(half.SinSquared, half.Z));
+    }
+}

@@ -1,0 +1,74 @@
+using Lustra.Files;
+using Lustra.Imaging;
+
+namespace Lustra.Rendering;
+
+/// <summary>Radiance from every direction, as a latitude-longitude image whose centre lies straight ahead, along -Z, with +Y up.</summary>
+public sealed class EnvironmentMap
+{
+    // Above any real sun, and low enough that sums of pixels stay finite.
+    private const float MaxRadiance = 1e12f;
+
+    internal EnvironmentMap(Image image)
+    {
+        foreach (ref Vector4 pixel in image.Pixels.AsSpan())
+        {
+            pixel = Vector4.Min(Vector4.MaxNumber(pixel, Vector4.Zero), new(MaxRadiance));
+        }
+
+        Image = image;
+        IsUniform = Array.TrueForAll(image.Pixels, pixel => pixel == image.Pixels[0]);
+    }
+
+    /// <summary>The names that <see cref="Load"/> knows without a file.</summary>
+    public static IReadOnlyList<string> BuiltInNames => BuiltInEnvironments.Names;
+
+    internal Image Image { get; }
+
+    internal bool IsUniform { get; }
+
+    /// <summary>Reads an image, or makes one of <see cref="BuiltInNames"/>. Negative and NaN pixels count as black.</summary>
+    /// <exception cref="LustraException">The file is missing, damaged, too large or of another format.</exception>
+    public static EnvironmentMap Load(string pathOrName)
+    {
+        ArgumentNullException.ThrowIfNull(pathOrName);
+        return !File.Exists(pathOrName) && BuiltInEnvironments.Find(pathOrName) is { } builtIn ? new(builtIn)
+            : Path.Exists(pathOrName) || Path.HasExtension(pathOrName) ? new(Image.Load(pathOrName))
+            : throw new LustraException(
+                $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in environment. Use a path or one of: {string.Join(", ", BuiltInNames)}.");
+    }
+
+    /// <summary>The direction at a point of the unit square, which runs from the image's top left corner.</summary>
+    internal static Vector3Wide ToDirection(in Vector2Wide point)
+    {
+        Vector3Wide polar = Vector3Wide.FromAngles(point.Y * Pi, (point.X - 0.5f) * (2 * Pi));
+        return new(polar.Y, polar.Z, -polar.X);
+    }
+
+    internal static Vector2Wide ToPoint(in Vector3Wide direction)
+    {
+        Vector3Wide polar = new(-direction.Z, direction.X, direction.Y);
+        return new((polar.Phi * (0.5f / Pi)) + 0.5f, polar.Theta * (1 / Pi));
+    }
+
+    /// <summary>Filters bilinearly, wrapping around the sides.</summary>
+    internal RgbWide Radiance(in Vector2Wide point)
+    {
+        var (width, height, pixels) = (Image.Width, Image.Height, Image.Pixels);
+        Wide x = (Fraction(point.X) * width) + 0.5f, y = (point.Y * height) + 0.5f;
+        WideInt right = ToIndex(x, width), below = ToIndex(y, height);
+        (x, y) = (x - ToWide(right), y - ToWide(below));
+        Unsafe.SkipInit(out LaneTexels texels);
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            int x1 = Lane(ref right, lane), x0 = (x1 == 0 ? width : x1) - 1;
+            int top = Math.Max(Lane(ref below, lane) - 1, 0) * width, bottom = Math.Min(Lane(ref below, lane), height - 1) * width;
+            x1 = x1 == width ? 0 : x1;
+            float across = Lane(ref x, lane);
+            texels[lane] = Vector4.Lerp(
+                Vector4.Lerp(pixels[top + x0], pixels[top + x1], across), Vector4.Lerp(pixels[bottom + x0], pixels[bottom + x1], across), Lane(ref y, lane));
+        }
+
+        return Transpose.Load(ref texels, out _);
+    }
+}

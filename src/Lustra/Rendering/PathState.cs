@@ -1,0 +1,58 @@
+using Lustra.Reflectance;
+
+namespace Lustra.Rendering;
+
+/// <summary>A path on its way: its latest ray, and what is needed to weigh the light that it finds.</summary>
+internal struct PathState
+{
+    public Vector3 Origin, Direction;
+    public Rgb Throughput;
+
+    /// <summary>The density with which a BRDF drew the ray; 0 if no light could have drawn it, as from a mirror.</summary>
+    public float Pdf;
+    public int Pixel, Sample;
+
+    /// <summary>Whether the ray left the floor, whose light from the environment is already counted in full.</summary>
+    public bool LeftFloor;
+}
+
+internal struct PathVertex
+{
+    public PathState Path;
+    public Surface Surface;
+}
+
+/// <summary>Up to one vector of vertices, laid out for shading. Spare lanes repeat the last vertex.</summary>
+internal struct ShadingPacket
+{
+    // A smooth normal can face away from the viewer near an outline; it is bent back to this cosine.
+    private const float MinViewCosine = 1e-3f;
+
+    public Vector3Wide Position;
+
+    /// <summary>In the surface frame.</summary>
+    public Vector3Wide View;
+    public Frame Frame;
+    public SurfacePoint At;
+    public RgbWide Throughput;
+    public WideInt Seed, Sample;
+
+    public void Load(ReadOnlySpan<PathVertex> vertices, int seed, float sampleSpacing)
+    {
+        Unsafe.SkipInit(out Vector3Wide normal);
+        Unsafe.SkipInit(out Vector3Wide tangent);
+        Unsafe.SkipInit(out Vector3Wide view);
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            ref readonly PathVertex vertex = ref vertices[Math.Min(lane, vertices.Length - 1)];
+            (normal[lane], tangent[lane], view[lane]) = (vertex.Surface.Normal, vertex.Surface.Tangent.AsVector3(), -vertex.Path.Direction);
+            (Position[lane], At.Uv[lane], Throughput[lane]) = (vertex.Surface.Position, vertex.Surface.Uv, vertex.Path.Throughput);
+            (Lane(ref Seed, lane), Lane(ref Sample, lane)) = (vertex.Path.Pixel, vertex.Path.Sample);
+            Lane(ref At.NormalSpread, lane) = vertex.Surface.Curvature * sampleSpacing;
+        }
+
+        Seed = Sobol.Branch(Seed, seed);
+        Frame = Frame.About((normal + (view * Max(MinViewCosine - normal.Dot(view), 0))).Normalized(), tangent);
+        View = Frame.ToLocal(view);
+    }
+}

@@ -1,0 +1,110 @@
+using Lustra.Geometry;
+using Lustra.Imaging;
+
+namespace Lustra.Rendering;
+
+/// <summary>Which techniques find the light of environments and area lights. All converge to one image.</summary>
+internal enum Sampling
+{
+    Both,
+    Brdf,
+    Light,
+}
+
+/// <summary>
+/// What <see cref="Renderer.Render"/> draws. With no <see cref="Lamps"/> and no <see cref="Environment"/>, the object stands on a
+/// floor in a studio. A setting left null takes the value that suits the lights.
+/// </summary>
+public sealed record RenderSettings
+{
+    internal const int MaxSamples = 1 << 20, MaxBounces = 1024, MaxLamps = 4096;
+
+    /// <summary>The image's width in pixels.</summary>
+    public int Width { get; init; } = 720;
+
+    /// <summary>The image's height in pixels.</summary>
+    public int Height { get; init; } = 720;
+
+    /// <summary>The object; the material ball if null.</summary>
+    public Mesh? Mesh { get; init; }
+
+    /// <summary>Draws the probe in place of a mesh: an exact sphere that fills the frame, seen orthographically at each pixel's centre.</summary>
+    public bool IsProbe { get; init; }
+
+    /// <summary>Directional, point and area lights; up to 4096.</summary>
+    public IReadOnlyList<Lamp> Lamps { get; init; } = [];
+
+    /// <summary>The light from all around.</summary>
+    public EnvironmentMap? Environment { get; init; }
+
+    /// <summary>Turns the environment about the vertical, in degrees; positive is anticlockwise from above.</summary>
+    public float EnvironmentRotation { get; init; }
+
+    /// <summary>Scales the environment's radiance.</summary>
+    public float EnvironmentIntensity { get; init; } = 1;
+
+    /// <summary>Moves the camera around the object to the right, in degrees.</summary>
+    public float Azimuth { get; init; }
+
+    /// <summary>Raises the camera, in degrees from -90 to 90. By default 18 above a floor, and otherwise 0.</summary>
+    public float? Elevation { get; init; }
+
+    /// <summary>The angle that the object's bounding sphere fills, in degrees up to 120. 0 is an orthographic camera.</summary>
+    public float FieldOfView { get; init; } = 28;
+
+    /// <summary>Magnifies the picture about its centre; at 1 the object just fits.</summary>
+    public float Zoom { get; init; } = 1;
+
+    /// <summary>Samples in each pixel. One is taken at the centre; more give anti-aliasing and less noise.</summary>
+    public int? Samples { get; init; }
+
+    /// <summary>How often light may be reflected again on its way to the surface that is seen; 0 is direct light alone.</summary>
+    public int? Bounces { get; init; }
+
+    /// <summary>Whether the object and the floor block light.</summary>
+    public bool HasShadows { get; init; } = true;
+
+    /// <summary>Whether the object stands on a grey floor.</summary>
+    public bool? HasFloor { get; init; }
+
+    /// <summary>Leaves the background transparent, and of a floor keeps only the shadow.</summary>
+    public bool IsTransparent { get; init; }
+
+    /// <summary>A plain colour behind the object, in place of the environment or black. It gives no light.</summary>
+    public Rgb? Background { get; init; }
+
+    /// <summary>Picks the noise. The same seed gives the same image on any number of threads.</summary>
+    public int Seed { get; init; }
+
+    /// <summary>How many threads to use; 0 is one a core.</summary>
+    public int Threads { get; init; }
+
+    internal Sampling Sampling { get; init; }
+
+    /// <summary>Frames the object as it turns about the vertical, so that the frames of a turntable share one scale.</summary>
+    internal bool FramesAnyTurn { get; init; }
+
+    internal void Validate()
+    {
+        string? problem = Image.SizeProblem(Width, Height)
+            ?? Outside("the number of samples", Samples ?? 1, 1, MaxSamples)
+            ?? Outside("the number of bounces", Bounces ?? 0, 0, MaxBounces)
+            ?? Outside("the number of lights", Lamps.Count, 0, MaxLamps)
+            ?? Outside("the camera's azimuth", Azimuth, -1e6f, 1e6f)
+            ?? Outside(HasFloor == true ? "the camera's elevation above a floor" : "the camera's elevation", Elevation ?? 0, HasFloor == true ? 0 : -90, 90)
+            ?? Outside("the field of view", FieldOfView, 0, 120)
+            ?? Outside("the zoom", Zoom, 0.01f, 1000)
+            ?? Outside("the environment's rotation", EnvironmentRotation, -1e6f, 1e6f)
+            ?? Outside("the environment's intensity", EnvironmentIntensity, 0, 1e12f)
+            ?? (IsProbe && Mesh is not null ? "the probe and a mesh were both asked for; choose one" : null)
+            ?? (IsProbe && HasFloor == true ? "the probe has no floor; use the built-in sphere" : null);
+        if (problem is not null)
+        {
+            throw new LustraException($"Cannot render: {problem}.");
+        }
+    }
+
+    private static string? Outside(string what, float value, float min, float max) => value >= min && value <= max
+        ? null
+        : $"{what} is {Files.Wording.Number(value)}, but must be from {Files.Wording.Number(min)} to {Files.Wording.Number(max)}";
+}

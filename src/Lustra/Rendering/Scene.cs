@@ -1,0 +1,99 @@
+using Lustra.Geometry;
+using Lustra.Materials;
+using Lustra.Reflectance;
+using Lustra.Reflectance.Models;
+
+namespace Lustra.Rendering;
+
+/// <summary>Settings made ready to trace: defaults filled in, lamps moved into the world, tables and trees built.</summary>
+internal sealed class Scene
+{
+    private const float FloorElevation = 18;
+
+    // Floats cannot place a point farther out than this; beyond it the floor looks the same anyway.
+    private const float FloorReach = 1e4f;
+
+    // The default picture trades a little light for freedom from bright specks. A scene with named lights loses none.
+    private const float StudioIndirectLimit = 2;
+
+    private readonly Brdf[] finishes;
+    private readonly float floorHeight;
+
+    public Scene(Material material, RenderSettings settings)
+    {
+        Settings = settings;
+        bool isStudio = settings.Lamps.Count == 0 && settings.Environment is null;
+        HasFloor = settings.HasFloor ?? (isStudio && !settings.IsProbe && settings.Background is null && !(settings.Elevation < 0));
+        Mesh? mesh = settings.IsProbe ? null : settings.Mesh ?? Mesh.Load("ball");
+        Shape = mesh is null ? new ProbeShape() : new MeshShape(mesh, mesh.GetBvh(settings.Threads), material.Brdf.ReadsSurfacePoint);
+        floorHeight = HasFloor ? mesh!.Positions.Indices.Min(index => mesh.Positions.Values[index].Y) - (4 * Shape.Clearance) : 0;
+        Camera = new(settings, mesh, settings.Elevation ?? (HasFloor ? FloorElevation : 0), HasFloor);
+        finishes = [material.Brdf, new Lambert(new(new(0.12f))), new Lambert(new(new(0.4f)))];
+
+        // Smaller than this, a lamp's cone is lost in rounding, and its shadow is a point's.
+        ILookup<bool, Lamp> lamps = settings.Lamps.Select(lamp => lamp.Turned(Camera.ToWorld)).ToLookup(lamp => lamp.Radius > 1e-5f * (1 + lamp.Place.Length()));
+        (AreaLamps, SharpLamps) = ([.. lamps[true]], [.. lamps[false]]);
+        if ((isStudio ? EnvironmentMap.Load("studio") : settings.Environment) is { } map)
+        {
+            EnvironmentLight Place(Func<float, float> importance) => new(map, settings.EnvironmentRotation, settings.EnvironmentIntensity, importance);
+
+            Environment = Place(height => HasFloor && settings.HasShadows && height < 0 ? 0 : 1);
+            FloorEnvironment = HasFloor ? Place(height => MathF.Max(height, 0)) : null;
+        }
+
+        bool isSoft = Environment is not null || AreaLamps.Length > 0;
+        Samples = settings.Samples ?? (isSoft ? 64 : settings.IsProbe ? 1 : 16);
+        Bounces = settings.Bounces ?? (isSoft ? 3 : 0);
+        IndirectLimit = isStudio ? StudioIndirectLimit * settings.EnvironmentIntensity : float.PositiveInfinity;
+    }
+
+    public RenderSettings Settings { get; }
+
+    public Shape Shape { get; }
+
+    public Camera Camera { get; }
+
+    public bool HasFloor { get; }
+
+    /// <summary>Directional and point lamps, which no reflected ray can meet.</summary>
+    public Lamp[] SharpLamps { get; }
+
+    public Lamp[] AreaLamps { get; }
+
+    public EnvironmentLight? Environment { get; }
+
+    /// <summary>The same light, drawn in exact proportion to what it gives the floor, so that open floor has no noise.</summary>
+    public EnvironmentLight? FloorEnvironment { get; }
+
+    public int Samples { get; }
+
+    public int Bounces { get; }
+
+    /// <summary>The most that one path of bounced light may add to a sample.</summary>
+    public float IndirectLimit { get; }
+
+    public Brdf BrdfOf(Finish finish) => finishes[(int)finish];
+
+    public bool Intersect(Vector3 origin, Vector3 direction, ref Surface surface)
+    {
+        if (Shape.Intersect(origin, direction, float.MaxValue, ref surface))
+        {
+            return true;
+        }
+
+        if (!HasFloor || direction.Y >= 0)
+        {
+            return false;
+        }
+
+        // An orthographic ray may start under the floor, and then it met the floor before it began.
+        Vector3 point = origin + (direction * Math.Clamp((floorHeight - origin.Y) / direction.Y, -FloorReach, FloorReach));
+        point.Y = floorHeight;
+        surface = new() { Origin = point, Position = point, Normal = Vector3.UnitY, Tangent = new(1, 0, 0, 1), Finish = Finish.Floor };
+        return true;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public bool IsBlocked(Vector3 origin, Vector3 direction, float limit) =>
+        (HasFloor && origin.Y + (direction.Y * limit) < floorHeight) || Shape.IsBlocked(origin, direction, limit);
+}
