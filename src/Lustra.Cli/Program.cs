@@ -35,7 +35,7 @@ internal static class Program
                 return terminal.Fail($"{problem} See 'lustra {command}--help'.");
             }
 
-            int code = parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false });
+            int code = parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
             terminal.Out.Flush();
             return code;
         }

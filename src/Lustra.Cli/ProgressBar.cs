@@ -3,7 +3,7 @@ using System.Diagnostics;
 namespace Lustra.Cli;
 
 /// <summary>One line with the share done and the time left, shown only to a person and only for work that takes a while.</summary>
-internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<double>, IDisposable
+internal sealed class ProgressBar(Terminal terminal, string label, int parts = 1) : IProgress<double>, IDisposable
 {
     private const int Cells = 30;
 
@@ -12,7 +12,7 @@ internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<d
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
     private TimeSpan nextUpdate = Interval;
-    private int shownLength;
+    private int shownLength, finishedParts;
 
     public static string Line(string label, double done, TimeSpan elapsed)
     {
@@ -20,6 +20,9 @@ internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<d
         return $"{label} [{new string('#', (int)(done * Cells)),-Cells}] {done * 100,3:F0}%  {(long)left.TotalMinutes}:{left.Seconds:00} left";
     }
 
+    public void FinishPart() => finishedParts++;
+
+    /// <summary>Takes the share of the current part that is done.</summary>
     public void Report(double value)
     {
         if (!terminal.IsInteractive || clock.Elapsed < nextUpdate || value <= 0)
@@ -30,7 +33,7 @@ internal sealed class ProgressBar(Terminal terminal, string label) : IProgress<d
         lock (gate)
         {
             nextUpdate = clock.Elapsed + Interval;
-            Show(Line(label, value, clock.Elapsed));
+            Show(Line(label, (finishedParts + value) / parts, clock.Elapsed));
         }
     }
 

@@ -17,7 +17,7 @@ internal sealed class SceneFlags
 
     private readonly Option<bool> probe = Flags.Switch("--probe", "Draw the probe: an exact sphere that fills the frame");
     private readonly Option<UpAxis?> up = Flags.Choice<UpAxis>("--up", "The axis that is up in the mesh file [default: y]");
-    private readonly Option<(int, int)?> size = Flags.Value<(int, int)?>("--size", "N|WxH", "Pixels [default: 720]", text => ParseSize(text));
+    private readonly Option<(int, int)?> size = Flags.Value<(int, int)?>("--size", "N|WxH", "Pixels [default: 640]", text => ParseSize(text));
     private readonly Option<Lamp[]> lights = Flags.Repeated("--light", LightShape, "A directional light; I is a number or r/g/b", ParseLight);
     private readonly Option<Lamp[]> pointLights = Flags.Repeated("--point-light", PointShape, "A point light; the object's radius is 1", ParsePointLight);
     private readonly Option<Lamp[]> areaLights = Flags.Repeated("--area-light", AreaShape, "A glowing ball, for soft shadows", ParseAreaLight);
@@ -33,8 +33,8 @@ internal sealed class SceneFlags
     private readonly Option<float?> fieldOfView = Flags.Real("--fov", "DEGREES", "The angle that the object fills [default: 28]");
     private readonly Option<bool> orthographic = Flags.Switch("--orthographic", "Use an orthographic camera");
     private readonly Option<float?> zoom = Flags.Real("--zoom", "FACTOR", "Magnify the picture");
-    private readonly Option<int?> samples = Flags.Whole("--samples", "Samples a pixel [default: 64 under soft light, else 16, or 1 on the probe]", 1, RenderSettings.MaxSamples);
-    private readonly Option<int?> bounces = Flags.Whole("--bounces", "0 is direct light alone [default: 3 under soft light, else 0]", 0, RenderSettings.MaxBounces);
+    private readonly Option<int?> samples = Flags.Whole("--samples", "Samples a pixel [default: enough to look clean, up to 64]", 1, RenderSettings.MaxSamples);
+    private readonly Option<int?> bounces = Flags.Whole("--bounces", "0 is direct light alone [default: 2 in the studio, 4 under other soft light, else 0]", 0, RenderSettings.MaxBounces);
     private readonly Option<int?> seed = Flags.Whole("--seed", "Picks the noise");
     private readonly Option<bool> noShadows = Flags.Switch("--no-shadows", "Let light pass through everything");
     private readonly Option<bool> floor = Flags.Switch("--floor", "Stand the object on a floor");

@@ -8,7 +8,7 @@ namespace Lustra.Cli;
 /// <summary>Where a command speaks: results to <see cref="Out"/>, and everything else to <see cref="Error"/>.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error)
 {
-    public const int Done = 0, SomeFailed = 1, BadInput = 2;
+    public const int Done = 0, SomeFailed = 1, BadInput = 2, Interrupted = 130;
 
     /// <summary>Whether a person is watching <see cref="Error"/>.</summary>
     public bool IsInteractive { get; init; }

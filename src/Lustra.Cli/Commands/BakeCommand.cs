@@ -1,7 +1,9 @@
 using Lustra.Analysis;
 using Lustra.Files;
+using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Reflectance;
+using Lustra.Rendering;
 using Lustra.SphereSets;
 
 namespace Lustra.Cli.Commands;
@@ -18,6 +20,7 @@ internal sealed class BakeCommand
 
     private readonly Option<int?> size = Flags.Whole("--size", "Classic: the side of each image [default: 512]", ClassicSet.MinSize, ClassicSet.MaxSize);
     private readonly Option<ClassicMorph?> morph = Flags.Choice<ClassicMorph>("--morph", "Classic: the paper's Equation 4, its Equation 2, or half angles [default: blended]");
+    private readonly Option<string> preview = new("--preview") { Description = "Also render the baked set in the studio", HelpName = "IMAGE" };
     private readonly Option<int?> threads = Flags.Threads();
     private readonly AzimuthFlag azimuth;
     private readonly Terminal terminal;
@@ -26,7 +29,7 @@ internal sealed class BakeCommand
     {
         this.terminal = terminal;
         command.Add(materials);
-        Array.ForEach<Option>([output, layout, maxBytes, angles, size, morph, threads], command.Add);
+        Array.ForEach<Option>([output, layout, maxBytes, angles, size, morph, preview, threads], command.Add);
         azimuth = new(command);
         command.SetAction(Run);
     }
@@ -38,6 +41,11 @@ internal sealed class BakeCommand
         BakeOptions options = ReadOptions(parsed);
         string[] inputs = parsed.GetRequiredValue(materials);
         string target = parsed.GetRequiredValue(output);
+        if (parsed.GetValue(preview) is { } picture)
+        {
+            ImageFile.CheckWritable(inputs.Length == 1 ? picture : throw new LustraException($"{preview.Name} shows one set. Show several with 'lustra render'."));
+        }
+
         if (inputs.Length > 1 || Directory.Exists(target) || Path.EndsInDirectorySeparator(target))
         {
             return Batch.Run(terminal, inputs, target, ".ktx2", (input, path) => Bake(parsed, input, path, options));
@@ -87,5 +95,10 @@ internal sealed class BakeCommand
         double score = ProbeScore.Measure(source, set, options.Threads);
         set.Save(path);
         terminal.Print($"{path}: {set.FileBytes} bytes, {set.Dimensions}, probe score {score:F2} dB");
+        if (parsed.GetValue(preview) is { } picture)
+        {
+            using var progress = new ProgressBar(terminal, "Rendering");
+            Renderer.Render(new(set, material.Name), new() { Threads = options.Threads }, progress).Save(picture);
+        }
     }
 }

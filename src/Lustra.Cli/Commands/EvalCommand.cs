@@ -9,26 +9,20 @@ internal static class EvalCommand
 {
     private const int BlockRows = 4096;
 
-    private enum Lookup
-    {
-        Linear,
-        Nearest,
-    }
-
     public static Command Create(Terminal terminal)
     {
         Argument<string> material = new("MATERIAL") { Description = Flags.MaterialHelp };
         Argument<string> directions = new("DIRECTIONS") { Description = "CSV with the columns theta_l, phi_l, theta_v and phi_v, in degrees" };
-        Option<Lookup?> lookup = Flags.Choice<Lookup>("--lookup", "Interpolate a MERL table, or read one cell as the usual readers do [default: linear]");
+        Option<MerlLookup?> lookup = Flags.Choice<MerlLookup>("--lookup", "Interpolate a MERL table, or read one cell of it [default: linear]");
         Option<int?> threads = Flags.Threads();
         var command = new Command("eval", "Print the BRDF, without the cosine, for each row of a table") { material, directions, lookup, threads };
         command.SetAction(parsed =>
         {
             Brdf brdf = Material.Load(parsed.GetRequiredValue(material)).Brdf;
             List<double>[] angles = CsvTable.Read(InputFile.Read(parsed.GetRequiredValue(directions)), "theta_l", "phi_l", "theta_v", "phi_v");
-            if (parsed.GetValue(lookup) == Lookup.Nearest && brdf is MerlBrdf table)
+            if (parsed.GetValue(lookup) is { } mode && brdf is MerlBrdf table)
             {
-                brdf = table.WithNearestLookup();
+                brdf = table.WithLookup(mode);
             }
 
             terminal.Print("r,g,b");

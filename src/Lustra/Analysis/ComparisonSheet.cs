@@ -14,8 +14,6 @@ internal static class ComparisonSheet
     // The error, under the score's curve, at the top of the colour ramp.
     private const float FullError = 0.1f;
 
-    private static readonly Rgb Paper = new(0.018f), Ink = new(0.8f);
-
     // Black through purple and orange to pale yellow, in sRGB: lightness rises all the way, so it reads in grey too.
     private static readonly Vector3[] Ramp = [new(0, 0, 0), new(0.3f, 0.07f, 0.45f), new(0.72f, 0.2f, 0.35f), new(0.97f, 0.55f, 0.08f), new(1, 1, 0.7f)];
 
@@ -24,7 +22,7 @@ internal static class ComparisonSheet
     {
         int columns = (ProbeScore.Angles.Length + 1) / 2;
         var sheet = new Image((columns * Cell) + Pad, (3 * RowHeight) + Footer, hasAlpha: false);
-        Array.Fill(sheet.Pixels, Paper.ToVector4(1));
+        Array.Fill(sheet.Pixels, PanelGrid.Paper.ToVector4(1));
         string[] captions =
         [
             $"Reference: {Wording.Excerpt(reference.Name, 80)}",
@@ -33,7 +31,7 @@ internal static class ComparisonSheet
         ];
         for (int row = 0; row < 3; row++)
         {
-            StrokeFont.Draw(sheet, captions[row], new(sheet.Width / 2f, (row * RowHeight) + Pad + (Caption / 2f)), TextHeight, sheet.Width - (2 * Pad), Ink);
+            StrokeFont.Draw(sheet, captions[row], new(sheet.Width / 2f, (row * RowHeight) + Pad + (Caption / 2f)), TextHeight, sheet.Width - (2 * Pad), PanelGrid.Ink);
         }
 
         for (int column = 0; column < columns; column++)
@@ -46,7 +44,7 @@ internal static class ComparisonSheet
                 sheet.Draw(ball.Halved(), left, (row * RowHeight) + Pad + Caption);
             }
 
-            StrokeFont.Draw(sheet, $"PHI {angle}: {Decibels(errors[2 * column])}", new(left + (Ball / 2f), sheet.Height - (Footer / 2f)), TextHeight, Ball, Ink);
+            StrokeFont.Draw(sheet, $"PHI {angle}: {Decibels(errors[2 * column])}", new(left + (Ball / 2f), sheet.Height - (Footer / 2f)), TextHeight, Ball, PanelGrid.Ink);
         }
 
         return sheet;

@@ -10,6 +10,8 @@ internal static class ImageFile
 
     public static bool IsImageName(string path) => Extensions.Contains(FileNames.Extension(path));
 
+    public static bool IsLinear(string path) => FileNames.Extension(path) is ".exr" or ".hdr" or ".pfm";
+
     /// <summary>Reads any image. An 8- or 16-bit file is sRGB if it holds colour, and linear if it holds data.</summary>
     public static Image Read(InputFile file, bool isColor) =>
         ExrReader.Recognizes(file) ? ExrReader.Read(file)

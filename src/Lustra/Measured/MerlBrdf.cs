@@ -2,6 +2,19 @@ using Lustra.Reflectance;
 
 namespace Lustra.Measured;
 
+/// <summary>How a MERL table is read between its cells.</summary>
+internal enum MerlLookup
+{
+    /// <summary>Interpolates over the cells that have data.</summary>
+    Linear,
+
+    /// <summary>As <see cref="Floor"/>, but with dj_brdf's rule that a half vector within 0.256 degrees of the normal is the normal.</summary>
+    Nearest,
+
+    /// <summary>The cell that a direction falls in, and 0 where it has no data.</summary>
+    Floor,
+}
+
 /// <summary>
 /// A table in MERL's layout (Matusik et al. 2003) over phi_d, theta_d and the square root of theta_h. Values sit at the
 /// cells' lower edges. Each node holds its colour times its weight, and the weight, so filtering skips the missing cells.
@@ -13,10 +26,12 @@ internal sealed class MerlBrdf : Brdf
     // The weight of a filled-in cell: it counts only where no neighbour has data.
     private const float FillWeight = 1e-9f;
 
-    private readonly Volume cells;
-    private readonly bool isNearest;
+    private const float PoleCosine = 0.99999f;
 
-    private MerlBrdf(Volume cells, bool isNearest) => (this.cells, this.isNearest) = (cells, isNearest);
+    private readonly Volume cells;
+    private readonly MerlLookup lookup;
+
+    private MerlBrdf(Volume cells, MerlLookup lookup) => (this.cells, this.lookup) = (cells, lookup);
 
     /// <summary>One more node in phi_d than the file has, so that the axis wraps.</summary>
     public static VolumeShape Shape => new(AzimuthCells + 1, DifferenceCells, HalfCells);
@@ -45,20 +60,19 @@ internal sealed class MerlBrdf : Brdf
             }
         }
 
-        return new(cells, isNearest: false);
+        return new(cells, MerlLookup.Linear);
     }
 
     /// <summary>The directions at the lower edges of cells.</summary>
     public static (Vector3Wide Light, Vector3Wide View) DirectionsOf(int half, int difference, Wide azimuth) => HalfDifference.ToDirections(
         new(half * half * Directions.Degree / HalfCells), new(difference * Directions.Degree), azimuth * Directions.Degree);
 
-    /// <summary>The same table read as the usual readers do: the cell that a direction falls in, and 0 where it has no data.</summary>
-    public MerlBrdf WithNearestLookup() => new(cells, isNearest: true);
+    public MerlBrdf WithLookup(MerlLookup other) => new(cells, other);
 
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         RgbWide weighted = Filter(light, view, out Wide weight);
-        return (weighted / weight).Where(weight > (isNearest ? 0.5f : 0));
+        return (weighted / weight).Where(weight > (lookup == MerlLookup.Linear ? 0 : 0.5f));
     }
 
     internal override Mask HasData(in Vector3Wide light, in Vector3Wide view)
@@ -84,12 +98,14 @@ internal sealed class MerlBrdf : Brdf
     private RgbWide Filter(in Vector3Wide light, in Vector3Wide view, out Wide weight)
     {
         var angles = new HalfDifference(light, view);
-        Wide azimuth = angles.Difference.Phi / Directions.Degree;
+        Mask atPole = angles.CosThetaHalf > (lookup == MerlLookup.Nearest ? PoleCosine : float.MaxValue);
+        Vector3Wide difference = Vector3Wide.Select(atPole, light, angles.Difference);
+        Wide azimuth = difference.Phi / Directions.Degree;
         Vector3Wide position = new(
             Select(azimuth < 0, azimuth + AzimuthCells, azimuth),
-            angles.Difference.Theta / Directions.Degree,
-            Sqrt(angles.ThetaHalf * (HalfCells / Directions.Degree)));
-        if (isNearest)
+            difference.Theta / Directions.Degree,
+            Sqrt(Where(~atPole, angles.ThetaHalf) * (HalfCells / Directions.Degree)));
+        if (lookup != MerlLookup.Linear)
         {
             position = new(Min(Vector.Floor(position.X), AzimuthCells - 1), Vector.Floor(position.Y), Vector.Floor(position.Z));
         }

@@ -1,42 +1,45 @@
 namespace Lustra.Numerics;
 
-/// <summary>A piecewise-constant density on the unit square that can be sampled.</summary>
+/// <summary>Piecewise-constant densities on the unit square, all of one size, that can be sampled. Each lane picks its own layer.</summary>
 internal sealed class Histogram2D
 {
     private readonly int width, height;
 
-    // Running sums from 0 to 1: one run of width + 1 for each row, and one over the rows.
+    // Running sums from 0 to 1: one run of width + 1 for each row, and one run over the rows for each layer.
     private readonly float[] columnSums, rowSums;
 
-    /// <summary>Takes non-negative weights, row by row. If all are zero the density is uniform.</summary>
+    /// <summary>Takes non-negative weights, row by row and layer by layer. A layer of zeros is uniform.</summary>
     public Histogram2D(ReadOnlySpan<float> weights, int width, int height)
     {
         (this.width, this.height) = (width, height);
-        columnSums = new float[(width + 1) * height];
-        rowSums = new float[height + 1];
-        float[] rowTotals = new float[height];
-        for (int y = 0; y < height; y++)
+        float[] rowTotals = new float[weights.Length / width];
+        columnSums = new float[(width + 1) * rowTotals.Length];
+        rowSums = new float[(height + 1) * (rowTotals.Length / height)];
+        for (int row = 0; row < rowTotals.Length; row++)
         {
-            rowTotals[y] = Accumulate(weights.Slice(y * width, width), columnSums.AsSpan(y * (width + 1), width + 1));
+            rowTotals[row] = Accumulate(weights.Slice(row * width, width), columnSums.AsSpan(row * (width + 1), width + 1));
         }
 
-        Total = Accumulate(rowTotals, rowSums);
+        for (int layer = 0; layer < rowTotals.Length / height; layer++)
+        {
+            Accumulate(rowTotals.AsSpan(layer * height, height), rowSums.AsSpan(layer * (height + 1), height + 1));
+        }
     }
 
-    /// <summary>The sum of the weights.</summary>
-    public float Total { get; }
-
-    public Vector2 Sample(Vector2 random)
+    public Vector2Wide Sample(in Vector2Wide random, out Wide density, WideInt layer = default)
     {
-        float y = Invert(rowSums, random.Y, out int row);
-        return new(Invert(columnSums.AsSpan(row * (width + 1), width + 1), random.X, out _), y);
+        Wide y = Invert(rowSums, layer * (height + 1), height, random.Y, out WideInt row, out Wide rowChance);
+        Wide x = Invert(columnSums, ((layer * height) + row) * (width + 1), width, random.X, out _, out Wide columnChance);
+        density = rowChance * columnChance * (width * height);
+        return new(x, y);
     }
 
-    public float Density(Vector2 point)
+    public Wide Density(in Vector2Wide point, WideInt layer = default)
     {
-        int x = Math.Clamp((int)(point.X * width), 0, width - 1), y = Math.Clamp((int)(point.Y * height), 0, height - 1);
-        int cell = (y * (width + 1)) + x;
-        return (rowSums[y + 1] - rowSums[y]) * (columnSums[cell + 1] - columnSums[cell]) * width * height;
+        WideInt y = ToIndex(point.Y * height, height - 1), row = (layer * (height + 1)) + y;
+        WideInt cell = (((layer * height) + y) * (width + 1)) + ToIndex(point.X * width, width - 1);
+        return (Gather(rowSums, row + WideInt.One) - Gather(rowSums, row))
+            * (Gather(columnSums, cell + WideInt.One) - Gather(columnSums, cell)) * (width * height);
     }
 
     private static float Accumulate(ReadOnlySpan<float> weights, Span<float> sums)
@@ -56,19 +59,20 @@ internal sealed class Histogram2D
         return (float)total;
     }
 
-    private static float Invert(ReadOnlySpan<float> sums, float random, out int bin)
+    // All lanes search in step, so their cache misses overlap.
+    private static Wide Invert(float[] sums, WideInt first, int bins, Wide random, out WideInt bin, out Wide chance)
     {
         // Stays clear of the bin's walls, so that rounding on the way back to Density finds the same bin.
         const float Wall = 1e-3f;
-        bin = 0;
-        for (int count = sums.Length - 1; count > 1;)
+        WideInt found = first;
+        for (int count = bins; count > 1; count -= count >> 1)
         {
-            int half = count >> 1;
-            bin += half & -Unsafe.BitCast<bool, byte>(sums[bin + half] <= random);
-            count -= half;
+            WideInt half = new(count >> 1);
+            found += half & ~(random < Gather(sums, found + half));
         }
 
-        float within = (random - sums[bin]) / MathF.Max(sums[bin + 1] - sums[bin], Tiny);
-        return (bin + Wall + (within * (1 - (2 * Wall)))) / (sums.Length - 1);
+        Wide low = Gather(sums, found);
+        (bin, chance) = (found - first, Gather(sums, found + WideInt.One) - low);
+        return (ToWide(bin) + Wall + ((random - low) / Max(chance, Tiny) * (1 - (2 * Wall)))) / bins;
     }
 }

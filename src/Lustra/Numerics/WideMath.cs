@@ -1,3 +1,6 @@
+using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
+
 namespace Lustra.Numerics;
 
 /// <summary>Lane-by-lane arithmetic, imported statically everywhere.</summary>
@@ -89,8 +92,19 @@ internal static partial class WideMath
     [MethodImpl(AggressiveInlining)]
     public static ref T Lane<T>(ref Vector<T> vector, int lane) => ref Unsafe.Add(ref Unsafe.As<Vector<T>, T>(ref vector), lane);
 
-    public static Wide Gather(float[] table, WideInt index)
+    /// <summary>One entry a lane. An index out of range reads the last entry.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static unsafe Wide Gather(float[] table, WideInt index)
     {
+        index = Vector.AsVectorInt32(Vector.Min(Vector.AsVectorUInt32(index), new((uint)table.Length - 1)));
+        if (Avx2.IsSupported && Lanes == 8)
+        {
+            fixed (float* start = &table[0])
+            {
+                return Avx2.GatherVector256(start, index.AsVector256(), sizeof(float)).AsVector();
+            }
+        }
+
         Wide values = default;
         for (int lane = 0; lane < Lanes; lane++)
         {

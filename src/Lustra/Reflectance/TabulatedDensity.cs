@@ -12,33 +12,27 @@ internal sealed class TabulatedDensity
     private const float CosineShare = 0.03f;
 
     private readonly bool isIsotropic;
-    private readonly Histogram2D[] histograms;
+    private readonly Histogram2D histograms;
 
     public TabulatedDensity(Brdf brdf)
     {
         isIsotropic = brdf.IsIsotropic;
-        histograms = new Histogram2D[Elevations * (isIsotropic ? 1 : AnisotropicViewAzimuths)];
-        float[] weights = new float[PolarBins * AzimuthBins];
-        for (int i = 0; i < histograms.Length; i++)
+        const int Cells = PolarBins * AzimuthBins;
+        float[] weights = new float[Cells * Elevations * (isIsotropic ? 1 : AnisotropicViewAzimuths)];
+        for (int layer = 0; layer < weights.Length / Cells; layer++)
         {
-            var (azimuth, elevation) = Math.DivRem(i, Elevations);
+            var (azimuth, elevation) = Math.DivRem(layer, Elevations);
             double phi = isIsotropic ? 0 : (360 * (azimuth + 0.5) / AnisotropicViewAzimuths) - 180;
-            Tabulate(brdf, new(Directions.FromDegrees(90 * (elevation + 0.5) / Elevations, phi)), weights);
-            histograms[i] = new(weights, PolarBins, AzimuthBins);
+            Tabulate(brdf, new(Directions.FromDegrees(90 * (elevation + 0.5) / Elevations, phi)), weights.AsSpan(layer * Cells, Cells));
         }
+
+        histograms = new(weights, PolarBins, AzimuthBins);
     }
 
     public Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random)
     {
         Mask useCosine = Directions.Choose(new(CosineShare), ref random.Y);
-        WideInt histogram = HistogramFor(view);
-        Vector2Wide point = default;
-        for (int lane = 0; lane < Lanes; lane++)
-        {
-            point[lane] = histograms[histogram[lane]].Sample(random[lane]);
-        }
-
-        Vector3Wide half = ToHalfVector(point);
+        Vector3Wide half = ToHalfVector(histograms.Sample(random, out _, HistogramFor(view)));
         if (isIsotropic)
         {
             var (sin, cos) = view.Azimuth();
@@ -60,13 +54,7 @@ internal sealed class TabulatedDensity
         }
 
         Vector2Wide point = new(Sqrt(Sqrt(Sqrt(half.SinSquared / (1 + half.Z)))), (half.Phi * (0.5f / Pi)) + 0.5f);
-        WideInt histogram = HistogramFor(view);
-        Wide density = default;
-        for (int lane = 0; lane < Lanes; lane++)
-        {
-            Lane(ref density, lane) = histograms[histogram[lane]].Density(point[lane]);
-        }
-
+        Wide density = histograms.Density(point, HistogramFor(view));
         return Lerp(density / Max(SolidAngle(point.X, cosDifference), Tiny), Directions.CosineDensity(light), new(CosineShare));
     }
 
@@ -80,7 +68,7 @@ internal sealed class TabulatedDensity
     // Steradians of light directions for a unit of the histogram's area.
     private static Wide SolidAngle(Wide x, Wide cosDifference) => 8 * Square(x * x * x) * x * (2 * Pi * 4) * cosDifference;
 
-    private static void Tabulate(Brdf brdf, in Vector3Wide view, float[] weights)
+    private static void Tabulate(Brdf brdf, in Vector3Wide view, Span<float> weights)
     {
         SurfacePoint at = default;
         for (int cell = 0; cell < weights.Length; cell += Lanes)
@@ -95,7 +83,7 @@ internal sealed class TabulatedDensity
                 sum += Where((value > 0) & (value < float.MaxValue), value);
             }
 
-            sum.CopyTo(weights, cell);
+            sum.CopyTo(weights[cell..]);
         }
     }
 

@@ -13,10 +13,10 @@ internal static class BuiltInEnvironments
     // A warm key high on the left, a cool fill on the right, a strip behind for the outline, and a panel overhead.
     private static readonly Softbox[] Softboxes =
     [
-        new(Azimuth: -48, Elevation: 40, HalfWidth: 0.30f, HalfHeight: 0.22f, new(10.5f, 10f, 9.3f)),
-        new(Azimuth: 68, Elevation: 16, HalfWidth: 0.16f, HalfHeight: 0.36f, new(2.9f, 3.1f, 3.5f)),
-        new(Azimuth: 150, Elevation: 36, HalfWidth: 0.40f, HalfHeight: 0.07f, new(6f, 6f, 6.2f)),
-        new(Azimuth: -150, Elevation: 74, HalfWidth: 0.30f, HalfHeight: 0.30f, new(1.5f)),
+        new(Azimuth: -48, Elevation: 40, HalfWidth: 0.30f, HalfHeight: 0.22f, new(15f, 14.6f, 14f)),
+        new(Azimuth: 68, Elevation: 16, HalfWidth: 0.16f, HalfHeight: 0.36f, new(3.8f, 4.1f, 4.6f)),
+        new(Azimuth: 150, Elevation: 36, HalfWidth: 0.40f, HalfHeight: 0.07f, new(8f, 8.2f, 8.8f)),
+        new(Azimuth: -150, Elevation: 74, HalfWidth: 0.30f, HalfHeight: 0.30f, new(2f, 2.05f, 2.2f)),
     ];
 
     public static IReadOnlyList<string> Names { get; } = [.. Painters.Select(painter => painter.Name)];
@@ -51,7 +51,7 @@ internal static class BuiltInEnvironments
     private static RgbWide Studio(Vector3Wide direction)
     {
         Wide walls = 0.10f + (0.16f * Smoothstep(0.5f, 0, Abs(direction.Y))) + (0.06f * Smoothstep(0, -0.4f, direction.Y));
-        RgbWide sum = new RgbWide(new Rgb(0.97f, 1, 1.05f)) * walls;
+        RgbWide sum = new RgbWide(new Rgb(0.95f, 1, 1.1f)) * walls;
         foreach (Softbox box in Softboxes)
         {
             Vector3Wide local = box.Frame.ToLocal(direction);

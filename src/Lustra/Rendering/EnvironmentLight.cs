@@ -47,14 +47,7 @@ internal sealed class EnvironmentLight
 
     public LightSample Sample(Vector2Wide random)
     {
-        Vector2Wide point = default;
-        Wide density = default;
-        for (int lane = 0; lane < Lanes; lane++)
-        {
-            Vector2 drawn = table.Sample(random[lane]);
-            (point[lane], Lane(ref density, lane)) = (drawn, table.Density(drawn));
-        }
-
+        Vector2Wide point = table.Sample(random, out Wide density);
         Vector3Wide direction = EnvironmentMap.ToDirection(new(point.X - turn, point.Y));
         return new() { Direction = direction, Distance = new(float.MaxValue), Pdf = PerSteradian(density, direction), Radiance = map.Radiance(point) * intensity };
     }
@@ -64,13 +57,7 @@ internal sealed class EnvironmentLight
     {
         Vector2Wide point = EnvironmentMap.ToPoint(direction);
         point.X = Fraction(point.X + turn);
-        Wide density = default;
-        for (int lane = 0; lane < Lanes; lane++)
-        {
-            Lane(ref density, lane) = table.Density(point[lane]);
-        }
-
-        pdf = PerSteradian(density, direction);
+        pdf = PerSteradian(table.Density(point), direction);
         return map.Radiance(point) * intensity;
     }
 

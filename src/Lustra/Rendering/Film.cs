@@ -38,6 +38,18 @@ internal sealed class Film
 
     public void CountSamples(int tile, int count) => sampleCounts[tile] += count;
 
+    /// <summary>Copies the tile's mean brightness, roughly as a screen would show it.</summary>
+    public void Preview(int tile, Span<float> shown)
+    {
+        var (left, top, width, height) = Tile(tile);
+        shown.Clear();
+        for (int i = 0; i < width * height; i++)
+        {
+            Vector4 mean = Mean(((top + (i / width)) * image.Width) + left + (i % width), 1f / Math.Max(sampleCounts[tile], 1));
+            shown[i] = MathF.Sqrt(MathF.Min((mean.X + mean.Y + mean.Z) / 3, 1)) + (image.HasAlpha ? (1 - mean.W) / 2 : 0);
+        }
+    }
+
     /// <summary>Turns the sums into means, in place.</summary>
     public Image Develop()
     {
@@ -49,13 +61,18 @@ internal sealed class Film
             {
                 for (int pixel = (y * image.Width) + left, end = pixel + width; pixel < end; pixel++)
                 {
-                    float shadow = shadows?[pixel] is { Z: > 0 } floor ? floor.X * (1 - (floor.Y / floor.Z)) : 0;
-                    Vector4 mean = (image.Pixels[pixel] + new Vector4(0, 0, 0, shadow)) * scale;
+                    Vector4 mean = Mean(pixel, scale);
                     image.Pixels[pixel] = image.HasAlpha ? mean : mean.WithElement(3, 1);
                 }
             }
         }
 
         return image;
+    }
+
+    private Vector4 Mean(int pixel, float scale)
+    {
+        float shadow = shadows?[pixel] is { Z: > 0 } floor ? floor.X * (1 - (floor.Y / floor.Z)) : 0;
+        return (image.Pixels[pixel] + new Vector4(0, 0, 0, shadow)) * scale;
     }
 }

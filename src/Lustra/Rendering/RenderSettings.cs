@@ -20,10 +20,10 @@ public sealed record RenderSettings
     internal const int MaxSamples = 1 << 20, MaxBounces = 1024, MaxLamps = 4096;
 
     /// <summary>The image's width in pixels.</summary>
-    public int Width { get; init; } = 720;
+    public int Width { get; init; } = 640;
 
     /// <summary>The image's height in pixels.</summary>
-    public int Height { get; init; } = 720;
+    public int Height { get; init; } = 640;
 
     /// <summary>The object; the material ball if null.</summary>
     public Mesh? Mesh { get; init; }
@@ -55,7 +55,7 @@ public sealed record RenderSettings
     /// <summary>Magnifies the picture about its centre; at 1 the object just fits.</summary>
     public float Zoom { get; init; } = 1;
 
-    /// <summary>Samples in each pixel. One is taken at the centre; more give anti-aliasing and less noise.</summary>
+    /// <summary>Samples in each pixel. One is taken at the centre; more give anti-aliasing and less noise. By default, enough to look clean, up to 64.</summary>
     public int? Samples { get; init; }
 
     /// <summary>How often light may be reflected again on its way to the surface that is seen; 0 is direct light alone.</summary>
@@ -83,6 +83,10 @@ public sealed record RenderSettings
 
     /// <summary>Frames the object as it turns about the vertical, so that the frames of a turntable share one scale.</summary>
     internal bool FramesAnyTurn { get; init; }
+
+    /// <summary>One frame of a turntable. Moving camera and environment one way is turning the object the other.</summary>
+    internal RenderSettings Turned(float degrees) =>
+        this with { Azimuth = Azimuth - degrees, EnvironmentRotation = EnvironmentRotation - degrees, FramesAnyTurn = true };
 
     internal void Validate()
     {

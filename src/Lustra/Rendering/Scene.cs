@@ -14,7 +14,7 @@ internal sealed class Scene
     private const float FloorReach = 1e4f;
 
     // The default picture trades a little light for freedom from bright specks. A scene with named lights loses none.
-    private const float StudioIndirectLimit = 2;
+    private const float StudioIndirectLimit = 1.5f;
 
     private readonly Brdf[] finishes;
     private readonly float floorHeight;
@@ -28,7 +28,7 @@ internal sealed class Scene
         Shape = mesh is null ? new ProbeShape() : new MeshShape(mesh, mesh.GetBvh(settings.Threads), material.Brdf.ReadsSurfacePoint);
         floorHeight = HasFloor ? mesh!.Positions.Indices.Min(index => mesh.Positions.Values[index].Y) - (4 * Shape.Clearance) : 0;
         Camera = new(settings, mesh, settings.Elevation ?? (HasFloor ? FloorElevation : 0), HasFloor);
-        finishes = [material.Brdf, new Lambert(new(new(0.12f))), new Lambert(new(new(0.4f)))];
+        finishes = [material.Brdf, new Lambert(new(new(0.12f))), new Lambert(new(new(0.45f)))];
 
         // Smaller than this, a lamp's cone is lost in rounding, and its shadow is a point's.
         ILookup<bool, Lamp> lamps = settings.Lamps.Select(lamp => lamp.Turned(Camera.ToWorld)).ToLookup(lamp => lamp.Radius > 1e-5f * (1 + lamp.Place.Length()));
@@ -43,7 +43,7 @@ internal sealed class Scene
 
         bool isSoft = Environment is not null || AreaLamps.Length > 0;
         Samples = settings.Samples ?? (isSoft ? 64 : settings.IsProbe ? 1 : 16);
-        Bounces = settings.Bounces ?? (isSoft ? 3 : 0);
+        Bounces = settings.Bounces ?? (isStudio ? 2 : isSoft ? 4 : 0);
         IndirectLimit = isStudio ? StudioIndirectLimit * settings.EnvironmentIntensity : float.PositiveInfinity;
     }
 

@@ -1,0 +1,44 @@
+using System.Diagnostics;
+
+namespace Lustra.Benchmarks;
+
+/// <summary>Timing, and printing as Markdown.</summary>
+internal static class Bench
+{
+    public static string Data(string relative) => Path.Combine(Environment.GetEnvironmentVariable("LUSTRA_DATA") ?? "", relative);
+
+    /// <summary>Each job's least time in seconds. The jobs take turns, so that a slow spell of the machine hits them all alike.</summary>
+    public static double[] Race(int rounds, params Action[] jobs)
+    {
+        double[] best = Array.ConvertAll(jobs, _ => double.MaxValue);
+        for (int round = 0; round < rounds; round++)
+        {
+            for (int i = 0; i < jobs.Length; i++)
+            {
+                long start = Stopwatch.GetTimestamp();
+                jobs[i]();
+                best[i] = Math.Min(best[i], Stopwatch.GetElapsedTime(start).TotalSeconds);
+            }
+        }
+
+        return best;
+    }
+
+    /// <summary>Directions spread evenly over the upper hemisphere.</summary>
+    public static Vector3[] RandomDirections(int count, int seed)
+    {
+        var random = new Random(seed);
+        return [.. Enumerable.Range(0, count).Select(_ => Directions.FromDegrees(180 * double.AcosPi(random.NextDouble()), 360 * random.NextDouble()))];
+    }
+
+    public static void Section(string title, string method) => Console.WriteLine($"\n## {title}\n\n{method}");
+
+    public static void Table(string header, IEnumerable<string> rows)
+    {
+        Console.WriteLine($"\n| {header} |\n|---|{string.Concat(Enumerable.Repeat("--:|", header.Count('|'.Equals)))}");
+        foreach (string row in rows)
+        {
+            Console.WriteLine($"| {row} |");
+        }
+    }
+}

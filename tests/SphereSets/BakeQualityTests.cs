@@ -1,0 +1,83 @@
+using System.Collections.Concurrent;
+using Lustra.Analysis;
+using Lustra.SphereSets;
+
+namespace Lustra.Tests.SphereSets;
+
+public class BakeQualityTests
+{
+    private static readonly ConcurrentDictionary<(string, int), Lazy<SphereSet>> Sets = new();
+
+    public static TheoryData<string> Names => [.. Outside.RglMaterials];
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void ClassicSetsScoreAsASeparateImplementationDoes(string name)
+    {
+        Brdf source = Outside.Rgl(name);
+        double Score(params float[] angles) => ProbeScore.Measure(source, SphereSet.Bake(source, new() { Layout = SphereSetLayout.Classic, Angles = angles }));
+
+        Close.To(Published(name, column: 1), Score(0, 45, 90, 135), 0, 0.05);
+        Close.To(Published(name, column: 2), Score(0, 30, 60, 90, 120, 150), 0, 0.05);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void TheScoreOfANeuralFitMatchesASeparateImplementation(string name)
+    {
+        string fit = Directory.GetFiles(Outside.Data("nbrdf/rgl")).Single(path => Path.GetFileNameWithoutExtension(path).Replace("_rgb", "") == name);
+        Close.To(Published(name, column: 4), ProbeScore.Measure(Outside.Rgl(name), Material.Load(fit).Brdf), 0, 0.05);
+    }
+
+    [Theory]
+    [InlineData(32768, 45)]
+    [InlineData(2700, 40)]
+    public void AlignedSetsReachTheirMeanScoreWithinTheBudget(int bytes, double decibels)
+    {
+        Assert.All(Outside.RglMaterials, name => Assert.InRange(Aligned(name, bytes).FileBytes, 1, bytes));
+        Assert.InRange(Outside.RglMaterials.Average(name => ProbeScore.Measure(Outside.Rgl(name), Aligned(name, bytes))), decibels, 100);
+    }
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void ADefaultSetBeatsSixClassicImagesByFourDecibels(string name) =>
+        Assert.InRange(ProbeScore.Measure(Outside.Rgl(name), Aligned(name, 32768)), Published(name, column: 2) + 4, 100);
+
+    [Theory]
+    [MemberData(nameof(Names))]
+    public void SetsKeepTheAlbedoOfAMeasurement(string name)
+    {
+        AssertSameAlbedo(Outside.Rgl(name), Aligned(name, 32768));
+        AssertSameAlbedo(Outside.Rgl(name), Aligned(name, 2700));
+    }
+
+    [Theory]
+    [InlineData("ashikhmin-shirley:rd=0,rs=0.95/0.6/0.3,nu=1000000")]
+    [InlineData("ashikhmin-shirley:rd=0.5/0/0.1,rs=0.04,nu=50000")]
+    [InlineData("lambert:albedo=0")]
+    public void SetsKeepTheAlbedoOfExtremeModels(string model)
+    {
+        Brdf source = Material.Load(model).Brdf;
+        SphereSet set = SphereSet.Bake(source);
+        AssertSameAlbedo(source, set);
+        Assert.InRange(ProbeScore.Measure(source, set), 45, 200);
+    }
+
+    internal static SphereSet Aligned(string name, int bytes) =>
+        Sets.GetOrAdd((name, bytes), _ => new(() => SphereSet.Bake(Outside.Rgl(name), new() { MaxBytes = bytes, Origin = $"{name}_rgb.bsdf" }))).Value;
+
+    internal static void AssertSameAlbedo(Brdf source, Brdf set)
+    {
+        // Finer than the baker's own quadrature, and at another azimuth, so that they share no node.
+        var quadrature = new AlbedoQuadrature(480, 150);
+        foreach (int angle in (int[])[0, 45, 70])
+        {
+            Vector3 direction = Directions.FromDegrees(angle, 31);
+            Close.To(quadrature.OverLights(source, direction), quadrature.OverLights(set, direction), 0.03, 0.005, $"viewed at {angle}");
+            Close.To(quadrature.OverViews(source, direction), quadrature.OverViews(set, direction), 0.03, 0.005, $"lit at {angle}");
+        }
+    }
+
+    private static double Published(string name, int column) =>
+        Outside.Number(Outside.Rows(File.ReadAllText(Outside.Data("expected/probe-scores.csv"))).Single(row => row[0] == name)[column]);
+}

@@ -1,0 +1,90 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using System.Diagnostics.CodeAnalysis;
+using System.Globalization;
+
+namespace Lustra.Tests.Support;
+
+/// <summary>Data and tools from outside the repository. Without one a test skips, except in CI, where it fails.</summary>
+internal static class Outside
+{
+    public static readonly string[] RglMaterials =
+    [
+        "acrylic_felt_green", "aurora_white", "cc_green_malachite", "cc_ibiza_sunset", "cg_sunflower", "chm_mint", "chm_orange",
+        "ilm_l3_37_matte", "ilm_solo_m_68", "irid_flake_paint1_fine", "irid_flake_paint1", "paper_white", "vch_golden_yellow",
+    ];
+
+    public static string Repository { get; } = FindRepository();
+
+    public static string Data(string relative)
+    {
+        string folder = Environment.GetEnvironmentVariable("LUSTRA_DATA") ?? "", path = Path.Combine(Repository, folder, relative);
+        if (folder.Length == 0 || !Path.Exists(path))
+        {
+            Missing($"needs {relative} in the folder that LUSTRA_DATA names");
+        }
+
+        return path;
+    }
+
+    public static Brdf Rgl(string name) => Material.Load(Data($"rgl/{name}_rgb.bsdf")).Brdf;
+
+    /// <summary>The rows of a plain CSV file under its header.</summary>
+    public static string[][] Rows(string text) => [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1).Select(line => line.Split(','))];
+
+    public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
+
+    public static string Oiiotool(params string[] arguments) => Run("oiiotool", "OpenImageIO's oiiotool", arguments);
+
+    public static string Judge(string script, params string[] arguments)
+    {
+        string folder = Path.Combine(Repository, "tests", "judges");
+        if (!Directory.Exists(Path.Combine(folder, "node_modules")))
+        {
+            Missing("needs 'npm ci' run in tests/judges");
+        }
+
+        return Run("node", "Node.js", [Path.Combine(folder, script), .. arguments]);
+    }
+
+    private static string Run(string program, string title, string[] arguments)
+    {
+        Process process;
+        try
+        {
+            process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+        }
+        catch (Win32Exception)
+        {
+            Missing($"needs {title} on the PATH");
+            throw;
+        }
+
+        using (process)
+        {
+            Task<string> errors = process.StandardError.ReadToEndAsync();
+            string output = process.StandardOutput.ReadToEnd();
+            process.WaitForExit();
+            Assert.True(process.ExitCode == 0, $"{program} failed: {output}{errors.Result}");
+            return output;
+        }
+    }
+
+    [DoesNotReturn]
+    private static void Missing(string reason)
+    {
+        Assert.False(Environment.GetEnvironmentVariable("CI") == "true", $"This test {reason}, and CI allows no skips.");
+        Assert.Skip(reason);
+    }
+
+    private static string FindRepository()
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "Lustra.slnx")))
+        {
+            folder = folder.Parent!;
+        }
+
+        return folder.FullName;
+    }
+}
