@@ -1,3 +1,4 @@
+using Lustra.Files;
 using Lustra.Materials;
 using Lustra.Reflectance;
 
@@ -7,11 +8,33 @@ namespace Lustra.Cli;
 internal sealed class AzimuthFlag
 {
     private readonly Option<bool> average = Flags.Switch("--average-azimuth", "Average an anisotropic material over all turns about its normal");
+    private readonly Terminal terminal;
 
-    public AzimuthFlag(Command command) => command.Add(average);
+    public AzimuthFlag(Command command, Terminal terminal)
+    {
+        this.terminal = terminal;
+        command.Add(average);
+    }
 
-    public Brdf Isotropic(ParseResult parsed, Material material, string format) => material.Brdf.IsIsotropic || parsed.GetValue(average)
-        ? material.Brdf.AverageOverAzimuth()
-        : throw new LustraException(
-            $"{material.Source.Label}: the material is anisotropic, and {format} holds only isotropic ones. Add {average.Name} to average it over azimuth.");
+    /// <summary>The BRDF as a table of the given format can hold it, with a warning for whatever else is lost.</summary>
+    public Brdf Isotropic(ParseResult parsed, Material material, string format)
+    {
+        string label = Wording.Excerpt(material.Source.Label);
+        if (!material.Brdf.IsIsotropic && !parsed.GetValue(average))
+        {
+            throw new LustraException($"{label}: the material is anisotropic, and {format} holds only isotropic ones. Add {average.Name} to average it over azimuth.");
+        }
+
+        if (material.Source.HasMaps)
+        {
+            terminal.Warn($"{label}: {format} is the same everywhere, so each map is replaced by its mean.");
+        }
+
+        if (material.Brdf.HasMirror)
+        {
+            terminal.Warn($"{label}: {format} cannot hold a perfect mirror, so it is blurred by a quarter of a degree.");
+        }
+
+        return MirrorAsLobe.Replace(material.Brdf).AverageOverAzimuth();
+    }
 }

@@ -21,7 +21,8 @@ internal static class Program
             CompareCommand.Create(terminal),
             EvalCommand.Create(terminal),
             InfoCommand.Create(terminal),
-            ConvertCommand.Create(),
+            ConvertCommand.Create(terminal),
+            CheckCommand.Create(terminal),
             ModelsCommand.Create(terminal),
         };
 

@@ -1,7 +1,6 @@
 using System.Text;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using System.Text.Json.Nodes;
+using Lustra.Materials;
 
 namespace Lustra.Cli;
 
@@ -30,16 +29,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
     public void Print(string line) => Out.WriteLine(Printable(line));
 
-    public void Print(JsonObject json)
-    {
-        using var buffer = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
-        {
-            json.WriteTo(writer);
-        }
-
-        Out.WriteLine(Encoding.UTF8.GetString(buffer.ToArray()));
-    }
+    public void Print(JsonObject json) => Out.WriteLine(MaterialJson.Format(json));
 
     /// <summary>Prints rows with their columns lined up.</summary>
     public void PrintTable(IEnumerable<string[]> rows, string indent = "")

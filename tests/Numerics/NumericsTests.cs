@@ -19,7 +19,7 @@ public class NumericsTests
     {
         float x = MathF.Exp(log);
         Close.To(Math.Log(1.0 - x), WideMath.LogOnePlus(new(-x))[0], 2e-6);
-        Close.To(1 - Math.Exp(-(double)x), WideMath.OneMinusExpMinus(new(x))[0], 2e-5);
+        Close.To(1 - Math.Exp(-(double)x), -WideMath.ExpMinusOne(new(-x))[0], 2e-5);
     });
 
     [Fact]

@@ -30,7 +30,7 @@ internal sealed class BakeCommand
         this.terminal = terminal;
         command.Add(materials);
         Array.ForEach<Option>([output, layout, maxBytes, angles, size, morph, preview, threads], command.Add);
-        azimuth = new(command);
+        azimuth = new(command, terminal);
         command.SetAction(Run);
     }
 

@@ -9,13 +9,13 @@ namespace Lustra.Cli.Commands;
 
 internal static class ConvertCommand
 {
-    public static Command Create()
+    public static Command Create(Terminal terminal)
     {
         Argument<string> input = new("IN") { Description = "A material or an image" };
-        Argument<string> output = new("OUT") { Description = "A material (.binary, .binary.gz, .ktx2) or an image (.png, .jpg, .exr, .hdr, .pfm)" };
+        Argument<string> output = new("OUT") { Description = "A material (.binary, .binary.gz, .ktx2, .json) or an image (.png, .jpg, .exr, .hdr, .pfm)" };
         Option<int?> threads = Flags.Threads();
         var command = new Command("convert", "Convert a material or an image to the format that OUT's extension names") { input, output, threads };
-        var azimuth = new AzimuthFlag(command);
+        var azimuth = new AzimuthFlag(command, terminal);
         var display = new DisplayFlags(command);
         command.SetAction(parsed =>
         {
@@ -33,6 +33,9 @@ internal static class ConvertCommand
                 case ".binary":
                     Brdf brdf = azimuth.Isotropic(parsed, Material.Load(source), "a MERL table");
                     OutputFile.Write(path, stream => MerlFile.Write(stream, brdf, threadCount));
+                    break;
+                case ".json":
+                    MaterialJson.Write(path, Material.Load(source));
                     break;
                 case ".ktx2":
                     Material material = Material.Load(source);

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Lustra.Analysis;
-using Lustra.Files;
 using Lustra.Materials;
 using Lustra.Reflectance;
 
@@ -32,7 +31,7 @@ internal static class InfoCommand
         ["size"] = material.Source.Size,
         ["isotropic"] = material.Brdf.IsIsotropic,
         ["coverage"] = Coverage.Measure(material.Brdf),
-        ["albedo"] = new JsonArray([.. albedos.Select(albedo => new JsonObject { ["theta"] = albedo.Theta, ["rgb"] = JsonColor.From(albedo.Value) })]),
+        ["albedo"] = JsonColor.ByAngle(albedos),
         ["origin"] = material.Source.Origin,
     });
 

@@ -1,4 +1,3 @@
-using System.Text.Json.Nodes;
 using Lustra.Files;
 using Lustra.Materials;
 using Lustra.Reflectance.Models;
@@ -10,83 +9,50 @@ internal static class ModelsCommand
 {
     public static Command Create(Terminal terminal)
     {
+        Argument<string> name = new("NAME") { Description = "Show only the models and terms of this name", Arity = ArgumentArity.ZeroOrOne };
         Option<bool> json = Flags.Json();
-        var command = new Command("models", "List the models with their parameters, and the presets") { json };
+        Option<bool> markdown = Flags.Switch("--markdown", "Print the manual's page of models");
+        Option<bool> schema = Flags.Switch("--schema", "Print the JSON Schema of material files");
+        var command = new Command("models", "List the models and terms with their parameters, and the presets") { name, json, markdown, schema };
         command.SetAction(parsed =>
         {
-            if (parsed.GetValue(json))
+            if (parsed.GetValue(schema) || parsed.GetValue(json))
             {
-                terminal.Print(Describe());
+                terminal.Print(parsed.GetValue(schema) ? MaterialSchema.Create() : ModelListing.Json());
+            }
+            else if (parsed.GetValue(markdown))
+            {
+                terminal.Out.Write(ModelListing.Markdown());
             }
             else
             {
-                PrintText(terminal);
+                PrintText(terminal, parsed.GetValue(name));
             }
         });
         return command;
     }
 
-    private static void PrintText(Terminal terminal)
+    private static void PrintText(Terminal terminal, string? only)
     {
-        foreach (Definition definition in ModelCatalog.All.List())
+        bool IsShown(string name) => only is null || Names.Match(name, only);
+
+        string[] names = [.. ModelCatalog.WithTerms.SelectMany(entry => entry.Catalog.List()).Select(entry => entry.Name), .. Material.PresetNames];
+        if (!names.Any(IsShown))
         {
-            terminal.Print($"{definition.Name}: {definition.Summary} ({definition.Citation})");
-            terminal.PrintTable(definition.Parameters.Select(p => new[] { $"{p.Name}={p.DefaultText}", p.RangeText, p.Summary }), indent: "  ");
-            terminal.PrintTable(definition.Roughness.Length > 0 ? [[$"Roughness: {definition.Roughness}"]] : [], indent: "  ");
-            terminal.Print("");
+            throw new LustraException($"There is no model, term or preset '{Wording.Excerpt(only!)}'. Did you mean '{Wording.Nearest(only!, names)}'?");
         }
 
-        terminal.Print("Presets");
-        terminal.PrintTable(Presets.All.Select(preset => new[] { preset.Name, preset.Summary }), indent: "  ");
-    }
-
-    private static JsonObject Describe() => new()
-    {
-        ["models"] = new JsonArray([.. ModelCatalog.All.List().Select(Describe)]),
-        ["presets"] = new JsonArray([.. Presets.All.Select(preset => new JsonObject
+        foreach (var (_, catalog) in ModelCatalog.WithTerms)
         {
-            ["name"] = preset.Name,
-            ["summary"] = preset.Summary,
-            ["model"] = preset.Model,
-            ["credit"] = preset.Credit,
-        })]),
-    };
-
-    private static JsonObject Describe(Definition definition) => new()
-    {
-        ["name"] = definition.Name,
-        ["summary"] = definition.Summary,
-        ["citation"] = definition.Citation,
-        ["roughness"] = definition.Roughness,
-        ["parameters"] = new JsonArray([.. definition.Parameters.Select(Describe)]),
-    };
-
-    private static JsonObject Describe(Parameter parameter)
-    {
-        JsonObject json = new()
-        {
-            ["name"] = parameter.Name,
-            ["kind"] = parameter.Kind,
-            ["summary"] = parameter.Summary,
-            ["default"] = parameter switch
+            foreach (Definition definition in catalog.List().Where(entry => IsShown(entry.Name)))
             {
-                NumberParameter number => number.Default,
-                ColorParameter color => JsonColor.From(color.Default),
-                FlagParameter => false,
-                ImageParameter => null,
-                _ => parameter.DefaultText,
-            },
-        };
-        if (parameter is RangeParameter range)
-        {
-            (json["min"], json["max"], json["unit"], json["logarithmic"]) = (range.Min, range.Max, range.Unit, range.IsLogarithmic);
+                terminal.Print($"{definition.Name} ({catalog.Kind}): {ModelListing.Introduce(definition)}");
+                terminal.PrintTable(definition.Parameters.Select(p => new[] { $"{p.Name}={p.DefaultText}", p.RangeText, p.Summary }), indent: "  ");
+                terminal.PrintTable(definition.Roughness.Length > 0 ? [[$"Roughness: {definition.Roughness}"]] : [], indent: "  ");
+                terminal.Print("");
+            }
         }
 
-        if (((parameter as ChoiceParameter)?.Choices ?? (parameter as TermParameter)?.Catalog.List().Select(term => term.Name)) is { } choices)
-        {
-            json["choices"] = new JsonArray([.. choices.Select(choice => (JsonNode)choice)]);
-        }
-
-        return json;
+        terminal.PrintTable(Presets.All.Where(preset => IsShown(preset.Name)).Select(preset => new[] { $"{preset.Name} (preset)", only is null ? preset.Summary : preset.Model }));
     }
 }

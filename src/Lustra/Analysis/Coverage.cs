@@ -9,7 +9,7 @@ internal static class Coverage
     /// <summary>The share of all pairs of directions above the horizon at which a material rests on data, and is not filled in.</summary>
     public static double Measure(Brdf brdf)
     {
-        static Vector3Wide Even(Vector2Wide random) => Vector3Wide.FromPolar(Sqrt(random.Y * (2 - random.Y)), 1 - random.Y, 2 * Pi * random.X);
+        static Vector3Wide Even(Vector2Wide random) => Directions.FromVersine(random.Y, random.X);
 
         int covered = 0;
         for (int first = 0; first < Pairs; first += Lanes)

@@ -13,7 +13,8 @@ internal static class Wording
         return kept < text.Length ? line + "..." : line;
     }
 
-    public static string Number(double value) => ((float)value).ToString(CultureInfo.InvariantCulture).Replace('E', 'e');
+    public static string Number(double value) =>
+        value.ToString("G7", CultureInfo.InvariantCulture).Replace("E+", "e", StringComparison.Ordinal).Replace('E', 'e');
 
     /// <summary>The candidate with the fewest edits from <paramref name="typed"/>; one that contains it wins a tie.</summary>
     public static string Nearest(string typed, IEnumerable<string> candidates)

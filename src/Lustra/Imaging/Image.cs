@@ -85,6 +85,17 @@ public sealed class Image
         return result;
     }
 
+    /// <summary>Makes every pixel opaque, in place, as if black lay behind it.</summary>
+    internal Image OverBlack()
+    {
+        foreach (ref Vector4 pixel in Pixels.AsSpan())
+        {
+            pixel.W = 1;
+        }
+
+        return this;
+    }
+
     /// <summary>Lays another image over this one, with its top left corner at the given pixel.</summary>
     internal void Draw(Image other, int left, int top)
     {

@@ -31,7 +31,16 @@ internal sealed class Texture
         Mean = sum / height;
     }
 
+    private Texture(Texture source, int channel)
+    {
+        (width, height, channels, repeat, Mean) = (source.width, source.height, 1, source.repeat, new(source.Mean[channel]));
+        values = [.. Enumerable.Range(0, width * height).Select(i => source.values[(i * source.channels) + channel]), 0, 0];
+    }
+
     public Rgb Mean { get; }
+
+    /// <summary>One channel of a colour map.</summary>
+    public Texture Channel(int channel) => new(this, channel);
 
     /// <summary>The filtered values. With one channel, only red has meaning.</summary>
     public RgbWide Sample(in Vector2Wide uv)
@@ -51,6 +60,10 @@ internal sealed class Texture
 
         return Transpose.Load(ref texels, out _);
     }
+
+    /// <summary>As <see cref="Sample"/>, but the edges are held and do not wrap.</summary>
+    public RgbWide SampleClamped(in Vector2Wide uv) =>
+        Sample(new(Clamp(uv.X, 0.5f / width, 1 - (0.5f / width)), Clamp(uv.Y, 0.5f / height, 1 - (0.5f / height))));
 
     [MethodImpl(AggressiveInlining)]
     private Vector3 Texel(int x, int y) => new(values.AsSpan(((y * width) + x) * channels, 3));

@@ -32,6 +32,15 @@ internal readonly record struct Field(JsonNode? Node, Place Place)
 
     public double Number(string expected) => Node?.GetValueKind() == JsonValueKind.Number ? (double)Node : throw Mismatch(expected);
 
+    /// <summary>The index of the word.</summary>
+    public int Choice(string[] choices)
+    {
+        string text = Text($"one of {string.Join(", ", choices)}");
+        return Array.FindIndex(choices, choice => Names.Match(choice, text)) is >= 0 and var index
+            ? index
+            : throw Error($"'{Wording.Excerpt(text)}' is not one of {string.Join(", ", choices)}. Did you mean '{Wording.Nearest(text, choices)}'?");
+    }
+
     /// <summary>Fails on a key that is not listed, or that is there twice in different spellings.</summary>
     public void RefuseUnknownKeys(string owner, string[] keys, string? unlisted = null)
     {

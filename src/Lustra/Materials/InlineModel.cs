@@ -17,7 +17,7 @@ internal static partial class InlineModel
     {
         string[] parts = ModelSeparator().Split(text);
         JsonObject[] lobes = [.. parts.Select(part => ParseOne(part, source))];
-        return lobes is [var only] && !only.ContainsKey("weight") ? only : new() { ["model"] = "sum", ["lobes"] = new JsonArray(lobes) };
+        return lobes is [var only] && !only.ContainsKey(Sum.Weight.Name) ? only : new() { ["model"] = "sum", ["lobes"] = new JsonArray(lobes) };
     }
 
     // A plus that is not an exponent's sign or part of a file's name.
@@ -27,7 +27,7 @@ internal static partial class InlineModel
     private static JsonObject ParseOne(string text, string source)
     {
         string[] halves = text.Split(':', 2, StringSplitOptions.TrimEntries);
-        List<Scope> scopes = [Scope.Open(ModelCatalog.All, halves[0], weight: "weight")];
+        List<Scope> scopes = [Scope.Open(ModelCatalog.All, halves[0], Sum.Weight.Name, key: Presets.Find(halves[0]) is null ? null : "material")];
         foreach (string pair in halves[1..].SelectMany(rest => rest.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)))
         {
             if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var value])
@@ -55,15 +55,15 @@ internal static partial class InlineModel
         Parameter? parameter = scope.Definition?.Find(key);
         if (parameter is TermParameter term && (term.Catalog != ModelCatalog.All || term.Catalog.Find(value) is not null))
         {
-            scopes.Add(scope.Add(term, value));
+            Push(scopes, scope.Add(term, value));
         }
         else if (parameter is ListParameter list)
         {
-            scopes.Add(scope.Add(list, value, key: "material"));
+            Push(scopes, scope.Add(list, value, key: "material"));
         }
         else
         {
-            scope.Json[parameter?.Name ?? scope.Weight!] = ParseValue(value);
+            scope.Json[parameter?.Name ?? scope.Weight!] = parameter is FlagParameter && bool.TryParse(value, out bool flag) ? flag : ParseValue(value);
         }
 
         return true;
@@ -72,19 +72,26 @@ internal static partial class InlineModel
     // A key may belong to a term that was left at its default, or start another item of a list.
     private static bool OpenDefaultTerm(List<Scope> scopes, string key)
     {
-        foreach (Scope scope in Enumerable.Reverse(scopes))
+        foreach (Scope scope in Enumerable.Reverse(scopes).ToArray())
         {
             foreach (TermParameter term in scope.Definition?.Parameters.OfType<TermParameter>() ?? [])
             {
                 if (scope.Accepts(term.Name) && Scope.Open(term.Catalog, term.Default, (term as ListParameter)?.Weight.Name).Accepts(key))
                 {
-                    scopes.Add(scope.Add(term, term.Default));
+                    Push(scopes, scope.Add(term, term.Default));
                     return true;
                 }
             }
         }
 
         return false;
+    }
+
+    // Once a list moves on, its earlier items take no more keys.
+    private static void Push(List<Scope> scopes, Scope next)
+    {
+        scopes.RemoveAll(scope => scope.Json.Parent is JsonArray list && list == next.Json.Parent);
+        scopes.Add(next);
     }
 
     private static LustraException Unplaced(List<Scope> scopes, string key, string source)
@@ -98,7 +105,7 @@ internal static partial class InlineModel
         string[] names = [.. open.Concat(open.OfType<TermParameter>().SelectMany(term => term.Catalog.Find(term.Default)?.Parameters ?? [])).Select(p => p.Name)];
         return new(names.Any(name => Names.Match(name, key))
             ? $"{source}: '{Wording.Excerpt(key)}' is given twice. Give it once."
-            : $"{source}: {ModelBinder.UnknownParameter(scopes[0].Definition!.Name, key, names)}");
+            : $"{source}: {ModelBinder.UnknownParameter(scopes[0].Definition?.Name ?? "a preset", key, names)}");
     }
 
     private static JsonNode ParseValue(string value)

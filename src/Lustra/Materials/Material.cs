@@ -49,6 +49,12 @@ internal sealed record MaterialSource(string Kind)
 
     public string Origin { get; init; } = "";
 
+    /// <summary>For a model, the tree that it was built from.</summary>
+    public ModelTree? Model { get; init; }
+
+    /// <summary>Whether it varies over a surface.</summary>
+    public bool HasMaps { get; init; }
+
     /// <summary>What a set baked from it records as its origin: a file's name without its folder, or the text that named it.</summary>
     public string Label { get; init; } = "";
 }

@@ -1,20 +1,22 @@
 using System.Text.Json.Nodes;
 using Lustra.Files;
-using Lustra.Measured;
-using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
-using Lustra.SphereSets;
 
 namespace Lustra.Materials;
 
-/// <summary>The one place that turns what a user calls a material into one.</summary>
+/// <summary>The one place that turns what a user calls a material into one. An instance loads one material, and all that it names.</summary>
 internal sealed class MaterialLoader
 {
+    private const int MaxTerms = 256, MaxNesting = 8;
+
+    private int termCount, nesting;
+    private bool hasMaps;
+
     /// <summary>Loads a material; a relative path in it starts at <paramref name="folder"/>.</summary>
     public Material Load(string text, string folder)
     {
         ArgumentNullException.ThrowIfNull(text);
-        string path = Path.Combine(folder, text);
+        string path = Path.Combine(folder, text), name = text.Split(':', '+')[0].Trim();
         if (File.Exists(path))
         {
             return Read(InputFile.Read(path));
@@ -22,13 +24,16 @@ internal sealed class MaterialLoader
 
         if (Presets.Find(text) is { } preset)
         {
-            return new(Bind(preset.Model, preset.Name, folder), preset.Name, new("preset") { Size = preset.Model, Origin = preset.Credit, Label = preset.Name });
+            JsonObject json = InlineModel.Parse(preset.Model, preset.Name);
+            (json["name"], json["description"], json["credit"]) = (preset.Name, preset.Summary, preset.Credit);
+            return Bind(json, preset.Name, preset.Name, folder, new("preset") { Size = preset.Model, Origin = preset.Credit, Label = preset.Name });
         }
 
-        string name = text.Split(':', '+')[0].Trim();
-        if (ModelCatalog.All.Find(name) is { } model)
+        if (ModelCatalog.All.Find(name) is not null || (Presets.Find(name) is not null && text.Length > name.Length))
         {
-            return new(Bind(text, $"'{Wording.Excerpt(text)}'", folder), model.Name, new("model") { Size = text, Origin = model.Citation, Label = text });
+            string source = $"'{Wording.Excerpt(text)}'";
+            MaterialSource facts = new("model") { Size = text, Origin = ModelCatalog.All.Find(name)?.Citation ?? "", Label = text };
+            return Bind(InlineModel.Parse(text, source), name.ToLowerInvariant(), source, folder, facts);
         }
 
         if (Directory.Exists(path) || name.AsSpan().ContainsAny('/', '\\', '.') || Path.IsPathRooted(text))
@@ -40,43 +45,44 @@ internal sealed class MaterialLoader
         throw new LustraException($"'{Wording.Excerpt(name)}' is not a file, a preset or a model. Did you mean '{nearest}'? 'lustra models' lists them.");
     }
 
-    private static Material Read(InputFile file)
+    public void NoteMap() => hasMaps = true;
+
+    /// <summary>Counts across files, since a few small ones that name each other can describe a vast sum.</summary>
+    public void NoteTerm(Field field)
     {
-        var (brdf, source) = ReadTable(file);
-        return new(brdf, FileNames.Stem(file.Path), source with { Bytes = file.Bytes.Length, Label = Path.GetFileName(file.Path) });
+        if (++termCount > MaxTerms)
+        {
+            throw field.Error($"the material passes the limit of {MaxTerms} lobes and terms. Simplify it.");
+        }
     }
 
-    private static (Brdf, MaterialSource) ReadTable(InputFile file)
+    private Material Read(InputFile file)
     {
-        if (Ktx2File.Recognizes(file))
+        string stem = FileNames.Stem(file.Path), label = Path.GetFileName(file.Path);
+        if (!MaterialJson.Recognizes(file))
         {
-            SphereSet set = SphereSet.Read(file);
-            return (set, new("sphere-set") { Size = $"{set.Layout.ToString().ToLowerInvariant()}, {set.Dimensions}", Origin = set.Origin });
+            var (brdf, source) = TableFile.Read(file);
+            return new(brdf, stem, source with { Bytes = file.Bytes.Length, Label = label });
         }
 
-        if (RglReader.Recognizes(file))
-        {
-            RglBrdf rgl = RglReader.Read(file);
-            string channels = rgl.Wavelengths > 0 ? $"{rgl.Wavelengths} wavelengths" : "RGB";
-            string size = $"{rgl.Phis.Length} x {rgl.Thetas.Length} views of {rgl.Colors.Width} x {rgl.Colors.Height} samples, {channels}";
-            return (rgl, new("rgl") { Size = size, Origin = rgl.Description });
-        }
+        JsonObject json = MaterialJson.Parse(file);
+        var root = new Field(json, new(file.Path, ""));
+        string Words(string key) => root[key].Node is null ? "" : root[key].Text("text");
 
-        if (NeuralReader.Recognizes(file))
-        {
-            NeuralBrdf network = NeuralReader.Read(file);
-            return (network, new("nbrdf") { Size = $"a {NeuralBrdf.Inputs}-{string.Join('-', network.Layers.Select(layer => layer.Bias.Length))} network" });
-        }
-
-        // MERL has no signature, so the extension earns a file the more exact complaint about its dimensions.
-        return MerlFile.Recognizes(file) || file.Extension == ".binary"
-            ? (MerlFile.Read(file), new("merl") { Size = "90 x 90 x 180 cells" })
-            : throw file.Error("this is not a material that Lustra reads. Use RGL .bsdf, MERL .binary, NBRDF .h5 or a .ktx2 sphere set.");
+        MaterialSource facts = new("model") { Bytes = file.Bytes.Length, Size = $"{Words("model")} {Words("description")}".Trim(), Origin = Words("credit"), Label = label };
+        return Bind(json, Words("name") is { Length: > 0 } name ? name : stem, file.Path, Path.GetDirectoryName(file.Path) ?? "", facts);
     }
 
-    private Brdf Bind(string inline, string source, string folder)
+    private Material Bind(JsonObject json, string name, string source, string folder, MaterialSource facts)
     {
-        JsonObject model = InlineModel.Parse(inline, source);
-        return new ModelBinder(this, source, folder).BindModel(model);
+        if (++nesting > MaxNesting)
+        {
+            throw new LustraException($"{source}: materials name each other more than {MaxNesting} deep. Check that none names itself.");
+        }
+
+        var binder = new ModelBinder(this, source, folder);
+        var brdf = binder.BindModel(json);
+        nesting--;
+        return new(brdf, name, facts with { Model = new(json, binder.Files), HasMaps = hasMaps });
     }
 }

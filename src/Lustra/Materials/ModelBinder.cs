@@ -12,10 +12,10 @@ namespace Lustra.Materials;
 /// <param name="folder">Where relative paths start.</param>
 internal sealed class ModelBinder(MaterialLoader loader, string source, string folder)
 {
-    private const int MaxTerms = 256;
+    /// <summary>The full path of each file that the tree names.</summary>
+    public Dictionary<JsonNode, string> Files { get; } = new(ReferenceEqualityComparer.Instance);
 
-    private readonly ValueBinder values = new(folder);
-    private int termCount;
+    private ValueBinder Values => new(loader, Locate);
 
     public static string UnknownName(Catalog catalog, string name) =>
         $"there is no {catalog.Kind} '{Wording.Excerpt(name)}'. Did you mean '{Wording.Nearest(name, catalog.List().Select(entry => entry.Name))}'?";
@@ -24,25 +24,43 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
         ? $"{owner} has no parameters, so '{Wording.Excerpt(key)}' cannot be set. Remove it."
         : $"{owner} has no parameter '{Wording.Excerpt(key)}'. Did you mean '{Wording.Nearest(key, names)}'? It has: {string.Join(", ", names.Distinct())}.";
 
-    public Brdf BindModel(JsonObject model, params string[] otherKeys) =>
-        (Brdf)BindTerm(ModelCatalog.All, new(model, new(source, "")), defaultName: null, otherKeys);
+    public Brdf BindModel(JsonObject json)
+    {
+        // A file may list its lobes without saying that they are a sum.
+        var root = new Field(json, new(source, ""));
+        return (Brdf)BindTerm(ModelCatalog.All, root, root["lobes"].Node is null ? null : Sum.Definition.Name, MaterialJson.HeaderKeys);
+    }
+
+    private string Locate(Field field)
+    {
+        string path = Path.Combine(folder, field.Text("the path of an image").Replace('\\', '/'));
+        if (Path.Exists(path))
+        {
+            Files[field.Node!] = Path.GetFullPath(path);
+        }
+
+        return path;
+    }
 
     private object BindTerm(Catalog catalog, Field field, string? defaultName, string[] otherKeys)
     {
-        if (++termCount > MaxTerms)
-        {
-            throw field.Error($"the material passes the limit of {MaxTerms} lobes and terms. Simplify it.");
-        }
+        loader.NoteTerm(field);
 
         // Wherever a model goes, any other material may go too.
         if (catalog == ModelCatalog.All && (field.Node is JsonObject ? field["material"] : field) is { Node: not null } other)
         {
             field.RefuseUnknownKeys("a reference to a material", ["material", .. otherKeys]);
-            return loader.Load(other.Text("the name or path of a material"), folder).Brdf;
+            string text = other.Text("the name or path of a material");
+            return (Path.Exists(Locate(other)) ? loader.Load(Locate(other), folder: "") : loader.Load(text, folder)).Brdf;
         }
 
         Field named = field.Node is JsonObject ? field[catalog.Key] : field;
-        string name = named.Node is null && defaultName is not null ? defaultName : named.Text($"the name of a {catalog.Kind}");
+        if (named.Node is null && defaultName is null)
+        {
+            throw field.Error($"there is no '{catalog.Key}' field. Add one, such as \"{catalog.Key}\": \"{catalog.List()[0].Name}\".");
+        }
+
+        string name = named.Node is null ? defaultName! : named.Text($"the name of a {catalog.Kind}");
         Definition definition = catalog.Find(name) ?? throw named.Error(UnknownName(catalog, name));
         field.RefuseUnknownKeys(definition.Name, [.. definition.Parameters.Select(parameter => parameter.Name), .. otherKeys], catalog.Key);
         var bound = new Dictionary<string, object>();
@@ -53,7 +71,7 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
                 ListParameter list => BindList(list, field[list.Name]),
                 TermParameter term => BindTerm(term.Catalog, field[term.Name], term.Default, []),
                 NumberParameter { Follows: { } leader } when field[parameter.Name].Node is null => bound[leader.Name],
-                _ => values.Bind(parameter, field[parameter.Name]),
+                _ => Values.Bind(parameter, field[parameter.Name]),
             };
         }
 
@@ -64,7 +82,7 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
     {
         Field[] items = field.Node is JsonArray ? field.Items() : [field];
         return items.Length is >= 1 and <= ListParameter.MaxItems
-            ? Array.ConvertAll(items, item => (BindTerm(list.Catalog, item, list.Default, [list.Weight.Name]), values.Bind(list.Weight, item[list.Weight.Name])))
+            ? Array.ConvertAll(items, item => (BindTerm(list.Catalog, item, list.Default, [list.Weight.Name]), Values.Bind(list.Weight, item[list.Weight.Name])))
             : throw field.Error($"there are {items.Length} items. List from 1 to {ListParameter.MaxItems}.");
     }
 }

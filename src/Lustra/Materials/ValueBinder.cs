@@ -7,13 +7,16 @@ using Lustra.Reflectance.Parameters;
 namespace Lustra.Materials;
 
 /// <summary>Reads the plain values of parameters, and holds them to their ranges.</summary>
-internal sealed class ValueBinder(string folder)
+/// <param name="loader">Is told of every map.</param>
+/// <param name="locate">Gives the path of the file that a field names.</param>
+internal sealed class ValueBinder(MaterialLoader loader, Func<Field, string> locate)
 {
     public object Bind(Parameter parameter, Field field) => parameter switch
     {
+        RangeParameter range when MapBinder.IsMap(field) => Map(range, field),
         NumberParameter number => new ScalarInput(field.Node is null ? number.Default : InRange(number, field, "a number")),
-        ColorParameter color => new ColorInput(field.Node is null ? color.Default : Color(color, field)),
-        ChoiceParameter choice => field.Node is null ? 0 : Choice(choice.Choices, field),
+        ColorParameter color => new ColorInput(field.Node is null ? color.Default.Map(value => color.ToInput(value)) : Color(color, field)),
+        ChoiceParameter choice => field.Node is null ? 0 : field.Choice(choice.Choices),
         FlagParameter => Flag(field),
         ImageParameter image => ReadImage(field, image.IsColor),
         _ => throw new ArgumentException($"{parameter.Name} is not a plain value."),
@@ -21,8 +24,8 @@ internal sealed class ValueBinder(string folder)
 
     private static float InRange(RangeParameter parameter, Field field, string expected)
     {
-        float value = (float)field.Number(expected);
-        return value >= parameter.Min && value <= parameter.Max ? value : throw field.Error(
+        double value = field.Number(expected);
+        return value >= parameter.Min && value <= parameter.Max ? parameter.ToInput(value) : throw field.Error(
             $"{Wording.Number(value)} is outside the range {parameter.RangeText}. "
             + $"The nearest valid value is {Wording.Number(Math.Clamp(value, parameter.Min, parameter.Max))}.");
     }
@@ -35,21 +38,25 @@ internal sealed class ValueBinder(string folder)
             : throw field.Mismatch(Expected);
     }
 
-    private static int Choice(string[] choices, Field field)
-    {
-        string text = field.Text($"one of {string.Join(", ", choices)}");
-        return Array.FindIndex(choices, choice => Names.Match(choice, text)) is >= 0 and var index
-            ? index
-            : throw field.Error($"'{Wording.Excerpt(text)}' is not one of {string.Join(", ", choices)}. Did you mean '{Wording.Nearest(text, choices)}'?");
-    }
-
     private static bool Flag(Field field) => field.Node?.GetValueKind() switch
     {
         null or JsonValueKind.False => false,
         JsonValueKind.True => true,
-        JsonValueKind.Number when (double)field.Node is 0 or 1 => (double)field.Node == 1,
-        _ => Choice(["false", "true"], field) == 1,
+        JsonValueKind.Number when field.Number("") is 0 or 1 => field.Number("") == 1,
+        _ => field.Choice(["false", "true"]) == 1,
     };
 
-    private Image ReadImage(Field field, bool isColor) => ImageFile.Read(InputFile.Read(Path.Combine(folder, field.Text("the path of an image"))), isColor);
+    private object Map(RangeParameter parameter, Field field)
+    {
+        if (field.IsText && !File.Exists(locate(field)) && !Path.GetExtension(field.Text("")).Any(char.IsLetter))
+        {
+            throw field.Mismatch($"a {parameter.Kind} or the path of an image");
+        }
+
+        Texture map = MapBinder.Bind(parameter, field, ReadImage);
+        loader.NoteMap();
+        return parameter is ColorParameter ? new ColorInput(map.Mean, map) : new ScalarInput(map.Mean.R, map);
+    }
+
+    private Image ReadImage(Field field, bool isColor) => ImageFile.Read(InputFile.Read(locate(field)), isColor);
 }

@@ -58,6 +58,7 @@ internal static class MerlFile
     /// <summary>Tabulates an isotropic material. Cells under the horizon or without data hold -1.</summary>
     public static void Write(Stream stream, Brdf brdf, int threads)
     {
+        brdf = MirrorAsLobe.Replace(brdf);
         double[] planes = new double[3 * CellCount];
         Workers.For(HalfCells * DifferenceCells, threads, row => TabulateRow(brdf, row, planes));
         stream.Write(MemoryMarshal.AsBytes(Header));

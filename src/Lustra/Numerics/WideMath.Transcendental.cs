@@ -33,10 +33,6 @@ internal static partial class WideMath
     [MethodImpl(AggressiveInlining)]
     public static Wide LogOnePlus(Wide x) => Select(Abs(x) < 0.25f, TwiceAtanh(x / (x + 2)), Log(x + 1));
 
-    /// <summary>1 - e^-x for x from 0 up, keeping its precision where x is small.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Wide OneMinusExpMinus(Wide x) => Select(x < 0.03f, x * (1 - (x * (0.5f - (x * (1f / 6))))), 1 - Exp(-x));
-
     /// <summary>x^y for x from 0 up.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Wide Pow(Wide x, Wide y) => Where(x > 0, Exp(y * Log(x)));

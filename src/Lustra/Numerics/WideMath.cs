@@ -76,6 +76,9 @@ internal static partial class WideMath
     [MethodImpl(AggressiveInlining)]
     public static bool Any(Mask mask) => mask != Mask.Zero;
 
+    [MethodImpl(AggressiveInlining)]
+    public static Mask IsFinite(Wide x) => Abs(x) < float.PositiveInfinity;
+
     /// <summary>The whole part as an index from 0 to <paramref name="last"/>, even for NaN.</summary>
     [MethodImpl(AggressiveInlining)]
     public static WideInt ToIndex(Wide x, int last) =>

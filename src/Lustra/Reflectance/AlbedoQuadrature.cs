@@ -6,13 +6,14 @@ namespace Lustra.Reflectance;
 /// </summary>
 internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes)
 {
-    public static readonly AlbedoQuadrature Default = new(256, 128);
-
     /// <summary>The angles, in degrees, at which a material's albedo is reported and a set's is guaranteed.</summary>
     public static readonly int[] ReportedAngles = [0, 45, 70];
 
     /// <summary>The number of vectors of nodes. The polar count is a multiple of the widest vector.</summary>
     public int Packets => polarNodes / Lanes * azimuthNodes;
+
+    /// <summary>An anisotropic highlight may be a thin streak, which needs many more azimuths.</summary>
+    public static AlbedoQuadrature For(Brdf brdf) => new(256, brdf.IsIsotropic ? 128 : 2048);
 
     /// <summary>The integral of <c>f cos</c> over all lights.</summary>
     public Rgb OverLights(Brdf brdf, Vector3 view) => Integrate(brdf, view, overLights: true);

@@ -5,6 +5,7 @@ namespace Lustra.Reflectance;
 public abstract partial class Brdf
 {
     private TabulatedDensity? table;
+    private HemisphereTable? roughAlbedo;
 
     internal Brdf()
     {
@@ -14,9 +15,6 @@ public abstract partial class Brdf
     internal virtual bool IsMeasured => false;
 
     internal virtual bool HasMirror => false;
-
-    /// <summary>Whether it reads <see cref="SurfacePoint.Uv"/> or <see cref="SurfacePoint.NormalSpread"/>, which cost time to work out.</summary>
-    internal virtual bool ReadsSurfacePoint => false;
 
     private TabulatedDensity Table => table ?? LazyInitializer.EnsureInitialized(ref table, TabulateDensity);
 
@@ -76,5 +74,23 @@ public abstract partial class Brdf
     /// <summary>The lanes that rest on data, as opposed to a gap in a measurement that was filled in.</summary>
     internal virtual Mask HasData(in Vector3Wide light, in Vector3Wide view) => Mask.AllBitsSet;
 
+    /// <summary>Roughly the albedo, mirror included, for sharing samples between lobes.</summary>
+    internal virtual Wide Brightness(in Vector3Wide view, in SurfacePoint at) =>
+        (roughAlbedo ?? LazyInitializer.EnsureInitialized(ref roughAlbedo, TabulateAlbedo)).At(view).Mean;
+
+    /// <summary>The albedo as the mean weight of stratified samples, whose number is a multiple of the widest vector.</summary>
+    internal Rgb SampledAlbedo(Vector3 view, int samples)
+    {
+        RgbWide sum = default;
+        for (int first = 0; first < samples; first += Lanes)
+        {
+            sum += Sample(new Vector3Wide(view), Sobol.Points(first, seed: 0), default).Weight;
+        }
+
+        return sum.Sum() / samples;
+    }
+
     private TabulatedDensity TabulateDensity() => new(this);
+
+    private HemisphereTable TabulateAlbedo() => new(elevations: 12, azimuths: 1, view => SampledAlbedo(view, 256));
 }

@@ -74,7 +74,7 @@ public abstract partial class Brdf
     }
 
     /// <summary>What this view sees under a uniform sky of radiance 1: the integral of <c>f cos</c> over all lights, by quadrature.</summary>
-    public Rgb Albedo(Vector3 view) => AlbedoQuadrature.Default.OverLights(this, view);
+    public Rgb Albedo(Vector3 view) => AlbedoQuadrature.For(this).OverLights(this, view);
 
     /// <summary>The isotropic material that this one looks like when spun fast about its normal.</summary>
     public Brdf AverageOverAzimuth() => IsIsotropic ? this : new AzimuthAverage(this);

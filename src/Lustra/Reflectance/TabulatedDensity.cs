@@ -59,11 +59,7 @@ internal sealed class TabulatedDensity
     }
 
     // x is the eighth root of 1 - cos(theta_h), so the innermost bins are thousandths of a degree wide.
-    private static Vector3Wide ToHalfVector(in Vector2Wide point)
-    {
-        Wide versine = Square(Square(Square(point.X)));
-        return Vector3Wide.FromPolar(Sqrt(versine * (2 - versine)), 1 - versine, (point.Y - 0.5f) * (2 * Pi));
-    }
+    private static Vector3Wide ToHalfVector(in Vector2Wide point) => Directions.FromVersine(Square(Square(Square(point.X))), point.Y - 0.5f);
 
     // Steradians of light directions for a unit of the histogram's area.
     private static Wide SolidAngle(Wide x, Wide cosDifference) => 8 * Square(x * x * x) * x * (2 * Pi * 4) * cosDifference;

@@ -22,8 +22,7 @@ internal static class LampLight
     public static LightSample Sample(Lamp lamp, in Vector3Wide position, Vector2Wide random)
     {
         Vector3Wide offset = new Vector3Wide(lamp.Place) - position;
-        Wide versine = random.Y * ConeVersine(lamp, offset);
-        Vector3Wide local = Vector3Wide.FromPolar(Sqrt(versine * (2 - versine)), 1 - versine, 2 * Pi * random.X);
+        Vector3Wide local = Directions.FromVersine(random.Y * ConeVersine(lamp, offset), random.X);
         return Toward(lamp, position, Frame.About(offset.Normalized()).ToWorld(local), out _);
     }
 

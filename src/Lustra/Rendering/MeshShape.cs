@@ -5,8 +5,7 @@ namespace Lustra.Rendering;
 /// <summary>A mesh, lit from either side.</summary>
 /// <param name="mesh">The triangles.</param>
 /// <param name="bvh">Their tree.</param>
-/// <param name="needsDetail">Whether the material reads texture coordinates or curvature.</param>
-internal sealed class MeshShape(Mesh mesh, Bvh bvh, bool needsDetail) : Shape
+internal sealed class MeshShape(Mesh mesh, Bvh bvh) : Shape
 {
     public override bool Intersect(Vector3 origin, Vector3 direction, float limit, ref Surface surface)
     {
@@ -32,17 +31,11 @@ internal sealed class MeshShape(Mesh mesh, Bvh bvh, bool needsDetail) : Shape
         surface.Normal = normal.LengthSquared() > 1e-6f ? Vector3.Normalize(normal) * side : face;
         surface.Tangent = new(normal.Z, 0, -normal.X, 1);
         surface.Finish = hit.Triangle < mesh.FirstStandTriangle ? Finish.Material : Finish.Stand;
-        if (needsDetail)
-        {
-            static float Bend(Vector3 turn, Vector3 edge) => turn.LengthSquared() / (edge.LengthSquared() + Tiny);
-
-            float bend = MathF.Max(Bend(nb - na, b - a), MathF.Max(Bend(nc - nb, c - b), Bend(na - nc, a - c)));
-            surface.Curvature = MathF.Sqrt(bend);
-            surface.Uv = mesh.Uvs is { } uvs ? (uvs[first] * weights.X) + (uvs[first + 1] * weights.Y) + (uvs[first + 2] * weights.Z) : default;
-        }
-
+        surface.Curvature = MathF.Sqrt(float.MaxNative(Bend(nb - na, b - a), float.MaxNative(Bend(nc - nb, c - b), Bend(na - nc, a - c))));
         return true;
     }
 
     public override bool IsBlocked(Vector3 origin, Vector3 direction, float limit) => bvh.IsBlocked(origin, direction, limit);
+
+    private static float Bend(Vector3 turn, Vector3 edge) => turn.LengthSquared() / (edge.LengthSquared() + Tiny);
 }

@@ -25,7 +25,7 @@ internal sealed class Scene
         bool isStudio = settings.Lamps.Count == 0 && settings.Environment is null;
         HasFloor = settings.HasFloor ?? (isStudio && !settings.IsProbe && settings.Background is null && !(settings.Elevation < 0));
         Mesh? mesh = settings.IsProbe ? null : settings.Mesh ?? Mesh.Load("ball");
-        Shape = mesh is null ? new ProbeShape() : new MeshShape(mesh, mesh.GetBvh(settings.Threads), material.Brdf.ReadsSurfacePoint);
+        Shape = mesh is null ? new ProbeShape() : new MeshShape(mesh, mesh.GetBvh(settings.Threads));
         floorHeight = HasFloor ? mesh!.Positions.Indices.Min(index => mesh.Positions.Values[index].Y) - (4 * Shape.Clearance) : 0;
         Camera = new(settings, mesh, settings.Elevation ?? (HasFloor ? FloorElevation : 0), HasFloor);
         finishes = [material.Brdf, new Lambert(new(new(0.12f))), new Lambert(new(new(0.45f)))];

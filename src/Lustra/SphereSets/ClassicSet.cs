@@ -22,8 +22,6 @@ internal sealed class ClassicSet(Ktx2Texture texture, float[] angles, ClassicMor
 
     public ClassicMorph Morph => morph;
 
-    internal override bool ReadsSurfacePoint => true;
-
     internal override string Dimensions => $"{angles.Length} {(angles.Length == 1 ? "image" : "images")} of {Texture.Width} x {Texture.Height}";
 
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => Shade(light, view, at) / Max(light.Z, Tiny);

@@ -24,7 +24,7 @@ public abstract class SphereSet : Brdf
 
     internal override bool IsMeasured => true;
 
-    /// <summary>Bakes a set. The result is the same on any number of threads.</summary>
+    /// <summary>Bakes a set. A perfect mirror becomes a very narrow lobe, and a map its mean. The result is the same on any number of threads.</summary>
     /// <exception cref="LustraException">The material is anisotropic, or an option is out of range.</exception>
     public static SphereSet Bake(Brdf source, BakeOptions? options = null)
     {
@@ -36,6 +36,7 @@ public abstract class SphereSet : Brdf
             throw new LustraException("The material is anisotropic, which a sphere set cannot hold. Bake its AverageOverAzimuth() instead.");
         }
 
+        source = MirrorAsLobe.Replace(source);
         string origin = SetMetadata.Shorten(options.Origin);
         return options.Layout == SphereSetLayout.Classic ? ClassicBaker.Bake(source, options, origin) : AlignedBaker.Bake(source, options, origin);
     }

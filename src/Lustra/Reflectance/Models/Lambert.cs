@@ -10,4 +10,6 @@ internal sealed class Lambert(ColorInput albedo) : DiffuseBrdf
         "lambert", "Perfectly matte: equally bright from every side", "Lambert 1760", [AlbedoParameter], a => new Lambert(a[AlbedoParameter]));
 
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => albedo.At(at) * (1 / Pi);
+
+    internal override Wide Brightness(in Vector3Wide view, in SurfacePoint at) => albedo.At(at).Mean;
 }

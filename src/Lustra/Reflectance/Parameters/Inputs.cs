@@ -8,12 +8,19 @@ namespace Lustra.Reflectance.Parameters;
 internal readonly record struct ScalarInput(float Mean, Texture? Map = null)
 {
     [MethodImpl(AggressiveInlining)]
-    public Wide At(in SurfacePoint at) => Map is null ? new(Mean) : Map.Sample(at.Uv).R;
+    public Wide At(in SurfacePoint at) => Map is null || !at.HasUv ? new(Mean) : Map.Sample(at.Uv).R;
+
+    [MethodImpl(AggressiveInlining)]
+    public bool Varies(in SurfacePoint at) => Map is not null && at.HasUv;
 }
 
 /// <summary>A colour that is constant or read from a map.</summary>
 internal readonly record struct ColorInput(Rgb Mean, Texture? Map = null)
 {
     [MethodImpl(AggressiveInlining)]
-    public RgbWide At(in SurfacePoint at) => Map is null ? new(Mean) : Map.Sample(at.Uv);
+    public RgbWide At(in SurfacePoint at) => Map is null || !at.HasUv ? new(Mean) : Map.Sample(at.Uv);
+
+    public bool IsBlack => Mean == default;
+
+    public ScalarInput Channel(int channel) => new(Mean[channel], Map?.Channel(channel));
 }

@@ -15,7 +15,7 @@ internal abstract record Parameter(string Name, string Summary)
 }
 
 /// <summary>A number or a colour with bounds.</summary>
-internal abstract record RangeParameter(string Name, float Min, float Max, string Summary) : Parameter(Name, Summary)
+internal abstract record RangeParameter(string Name, double Min, double Max, string Summary) : Parameter(Name, Summary)
 {
     /// <summary>Empty for a pure number.</summary>
     public string Unit { get; init; } = "";
@@ -23,10 +23,18 @@ internal abstract record RangeParameter(string Name, float Min, float Max, strin
     /// <summary>Whether equal ratios of it look like equal steps, so that a slider or a search should work on its logarithm.</summary>
     public bool IsLogarithmic { get; init; }
 
+    /// <summary>Whether the model is handed the natural logarithm, since the value itself may be too large for a float.</summary>
+    public bool PassesLogarithm { get; init; }
+
+    /// <summary>What black and white in a map stand for, if the whole range would be too wide.</summary>
+    public (double Black, double White)? MapRange { get; init; }
+
     public override string RangeText => $"{Wording.Number(Min)} to {Wording.Number(Max)}{(Unit.Length > 0 ? " " : "")}{Unit}";
+
+    public float ToInput(double value) => (float)(PassesLogarithm ? Math.Log(value) : value);
 }
 
-internal sealed record NumberParameter(string Name, float Default, float Min, float Max, string Summary) : RangeParameter(Name, Min, Max, Summary)
+internal sealed record NumberParameter(string Name, float Default, double Min, double Max, string Summary) : RangeParameter(Name, Min, Max, Summary)
 {
     /// <summary>Another parameter whose value this one takes when it is not given.</summary>
     public NumberParameter? Follows { get; init; }
@@ -36,7 +44,7 @@ internal sealed record NumberParameter(string Name, float Default, float Min, fl
     public override string DefaultText => Follows?.Name ?? Wording.Number(Default);
 }
 
-internal sealed record ColorParameter(string Name, Rgb Default, float Min, float Max, string Summary) : RangeParameter(Name, Min, Max, Summary)
+internal sealed record ColorParameter(string Name, Rgb Default, double Min, double Max, string Summary) : RangeParameter(Name, Min, Max, Summary)
 {
     /// <summary>A share of the light, from 0 to 1.</summary>
     public ColorParameter(string name, float grey, string summary)

@@ -5,16 +5,26 @@ namespace Lustra.Reflectance.Terms.Distributions;
 /// <summary>A power of the cosine whose exponent is <c>nu</c> along the tangent and <c>nv</c> across it.</summary>
 internal sealed class AnisotropicPhong(ScalarInput nu, ScalarInput nv) : Distribution
 {
-    public const float MaxExponent = 1e6f;
-
-    public static readonly NumberParameter Nu = new("nu", 100, 0, MaxExponent, "Exponent along the tangent") { IsLogarithmic = true };
+    public static readonly NumberParameter Nu = Common.Exponent with { Name = "nu", Summary = "Exponent along the tangent" };
     public static readonly NumberParameter Nv = Nu with { Name = "nv", Summary = "Exponent across the tangent", Follows = Nu };
+
+    public static readonly Definition Definition = new(
+        "anisotropic-phong", "A power of the cosine that varies with azimuth", "Ashikhmin and Shirley 2000", [Nu, Nv], From)
+    {
+        Roughness = Common.ExponentMeaning,
+    };
+
+    public static readonly Definition BlinnPhongDefinition = new(
+        "blinn-phong", "A power of the cosine, times (n + 2) / 2 pi", "Blinn 1977", [Common.Exponent], Isotropic)
+    {
+        Roughness = Common.ExponentMeaning,
+    };
 
     public override bool IsIsotropic => nu == nv;
 
-    /// <summary>The logarithm of a unit vector's z, exact near the pole, where a high power would magnify z's rounding.</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Wide LogCosine(Wide sinSquared, Wide cos) => LogOnePlus(-sinSquared / (1 + cos));
+    public static AnisotropicPhong From(Arguments a) => new(a[Nu], a[Nv]);
+
+    public static AnisotropicPhong Isotropic(Arguments a) => new(a[Common.Exponent], a[Common.Exponent]);
 
     public override Wide Value(in Vector3Wide half, in SurfacePoint at) => Normalized(half, at, offset: 2);
 
@@ -28,9 +38,11 @@ internal sealed class AnisotropicPhong(ScalarInput nu, ScalarInput nv) : Distrib
         Wide u = nu.At(at) + 1, v = nv.At(at) + 1;
         var (sin, cos) = SinCos(2 * Pi * random.X);
         (sin, cos) = new Vector3Wide(cos * Sqrt(v), sin * Sqrt(u), Wide.Zero).Azimuth();
-        Wide versine = OneMinusExpMinus(-LogOnePlus(-random.Y) / ((u * cos * cos) + (v * sin * sin))), sinTheta = Sqrt(versine * (2 - versine));
+        Wide versine = -ExpMinusOne(LogOnePlus(-random.Y) / ((u * cos * cos) + (v * sin * sin))), sinTheta = Sqrt(versine * (2 - versine));
         return new(sinTheta * cos, sinTheta * sin, 1 - versine);
     }
+
+    public override Vector2Wide BeckmannAlpha(in SurfacePoint at) => new(Sqrt(2 / (nu.At(at) + 2)), Sqrt(2 / (nv.At(at) + 2)));
 
     [MethodImpl(AggressiveInlining)]
     private Wide Normalized(in Vector3Wide half, in SurfacePoint at, float offset)

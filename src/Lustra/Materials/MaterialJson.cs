@@ -1,0 +1,90 @@
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Lustra.Files;
+
+namespace Lustra.Materials;
+
+/// <summary>A model as a tree of JSON, with the full path of each file that the tree names.</summary>
+internal sealed record ModelTree(JsonObject Root, Dictionary<JsonNode, string> Files);
+
+/// <summary>Material files: one model, with a version and a few words about it.</summary>
+internal static class MaterialJson
+{
+    public const int Version = 1;
+
+    /// <summary>The fields of a file that are not the model's.</summary>
+    public static readonly string[] HeaderKeys = ["$schema", "version", "name", "description", "credit"];
+
+    private const int MaxBytes = 1 << 20;
+
+    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
+
+    public static bool Recognizes(InputFile file) =>
+        TextDecoding.Decode(file.Bytes.AsSpan(0, Math.Min(file.Bytes.Length, 4096))).TrimStart() is ['{', ..] or ['/', '/' or '*', ..];
+
+    public static JsonObject Parse(InputFile file)
+    {
+        if (file.Bytes.Length > MaxBytes)
+        {
+            throw file.Error("it passes the limit of 1 MiB for a material in JSON. Check that this is one.");
+        }
+
+        JsonObject root = ParseObject(file);
+        Field version = new Field(root, new(file.Path, ""))["version"];
+        return version.Node is null || version.Number("a version number") == Version
+            ? root
+            : throw file.Error($"the material has format version {version.Node}, and this release reads version {Version}. Update Lustra.");
+    }
+
+    /// <summary>Writes a model, with its paths made relative to the new file.</summary>
+    public static void Write(string path, Material material)
+    {
+        ModelTree tree = material.Source.Model
+            ?? throw new LustraException($"{material.Source.Label}: only models and presets can be written as JSON. Convert it to .ktx2 or .binary.");
+        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
+        JsonNode? Copy(JsonNode? node) => node switch
+        {
+            JsonObject fields => new JsonObject(fields.Select(field => KeyValuePair.Create(field.Key, Copy(field.Value)))),
+            JsonArray items => new JsonArray([.. items.Select(Copy)]),
+            not null when tree.Files.TryGetValue(node, out string? file) => Path.GetRelativePath(folder, file).Replace(Path.DirectorySeparatorChar, '/'),
+            _ => node?.DeepClone(),
+        };
+
+        JsonObject root = new() { ["version"] = Version };
+        foreach (var (key, value) in tree.Root.Where(field => !field.Key.Equals("version", StringComparison.OrdinalIgnoreCase)))
+        {
+            root[key] = Copy(value);
+        }
+
+        OutputFile.Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(Format(root) + "\n")));
+    }
+
+    public static string Format(JsonNode json)
+    {
+        using var buffer = new MemoryStream();
+        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        {
+            json.WriteTo(writer);
+        }
+
+        return System.Text.Encoding.UTF8.GetString(buffer.ToArray());
+    }
+
+    private static JsonObject ParseObject(InputFile file)
+    {
+        try
+        {
+            JsonObject root = JsonNode.Parse(TextDecoding.Decode(file.Bytes), documentOptions: Lenient) as JsonObject
+                ?? throw file.Error("the JSON is not an object. Write the material between braces.");
+
+            // Strings are decoded on first use, so a broken escape is flushed out here.
+            return root.ToJsonString().Length > 0 ? root : [];
+        }
+        catch (Exception e) when (e is JsonException or InvalidOperationException or ArgumentException)
+        {
+            string place = e is JsonException { LineNumber: { } line } at ? $" at line {line + 1}, column {at.BytePositionInLine + 1}" : "";
+            throw file.Error($"the JSON is not valid{place}: {Wording.Excerpt(e.Message.Split(" LineNumber")[0], 160)} Mend it there.", e);
+        }
+    }
+}

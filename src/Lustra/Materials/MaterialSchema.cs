@@ -1,0 +1,87 @@
+using System.Text.Json.Nodes;
+using Lustra.Reflectance.Models;
+using Lustra.Reflectance.Parameters;
+
+namespace Lustra.Materials;
+
+/// <summary>The JSON Schema of material files, made from the declared parameters. It describes the usual spelling of each name.</summary>
+internal static class MaterialSchema
+{
+    public static JsonObject Create()
+    {
+        JsonObject header = new(MaterialJson.HeaderKeys.Select(key => KeyValuePair.Create<string, JsonNode?>(key, OfType("string"))))
+        {
+            ["version"] = new JsonObject { ["const"] = MaterialJson.Version },
+        };
+        JsonObject definitions = new(ModelCatalog.WithTerms.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Name, Describe(entry.Catalog)))) { ["map"] = Map() };
+        return new()
+        {
+            ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
+            ["title"] = "Lustra material",
+            ["type"] = "object",
+            ["properties"] = header,
+            ["required"] = new JsonArray("version"),
+            ["$ref"] = "#/$defs/models",
+            ["unevaluatedProperties"] = false,
+            ["$defs"] = definitions,
+        };
+    }
+
+    private static JsonObject OfType(string type) => new() { ["type"] = type };
+
+    private static JsonObject AnyOf(params IEnumerable<JsonNode> choices) => new() { ["anyOf"] = new JsonArray([.. choices]) };
+
+    private static JsonObject Words(IEnumerable<string> words) => new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) };
+
+    private static JsonObject Fields(JsonObject properties, params string[] required) =>
+        new() { ["type"] = "object", ["properties"] = properties, ["required"] = new JsonArray([.. required.Select(name => (JsonNode)name)]) };
+
+    private static JsonObject Map()
+    {
+        JsonObject fields = Fields(new() { ["image"] = OfType("string"), ["channel"] = Words(MapBinder.Channels), ["space"] = Words(MapBinder.Spaces) }, "image");
+        Array.ForEach(["black", "white", "repeat"], name => fields["properties"]![name] = OfType("number"));
+        fields["additionalProperties"] = false;
+        return AnyOf(OfType("string"), fields);
+    }
+
+    private static JsonObject Describe(Catalog catalog) => catalog == ModelCatalog.All
+        ? AnyOf([.. catalog.List().Select(entry => Describe(catalog, entry)), OfType("string"), Fields(new() { ["material"] = OfType("string") }, "material")])
+        : AnyOf([.. catalog.List().Select(entry => Describe(catalog, entry)), Words(catalog.List().Select(entry => entry.Name))]);
+
+    private static JsonObject Describe(Catalog catalog, Definition definition)
+    {
+        JsonObject properties = new() { [catalog.Key] = new JsonObject { ["const"] = definition.Name, ["description"] = definition.Summary } };
+        foreach (Parameter parameter in definition.Parameters)
+        {
+            properties[parameter.Name] = Describe(parameter);
+            properties[parameter.Name]!["description"] = parameter.Summary;
+        }
+
+        string[] images = [.. definition.Parameters.OfType<ImageParameter>().Select(image => image.Name)];
+        return Fields(properties, catalog.List().Length > 1 ? [catalog.Key, .. images] : images);
+    }
+
+    private static JsonObject Describe(Parameter parameter)
+    {
+        static JsonObject Number(RangeParameter range) => new() { ["type"] = "number", ["minimum"] = range.Min, ["maximum"] = range.Max };
+        static JsonObject MapReference() => new() { ["$ref"] = "#/$defs/map" };
+        static JsonObject List(JsonObject item, int least, int most) => new() { ["type"] = "array", ["items"] = item, ["minItems"] = least, ["maxItems"] = most };
+        static JsonObject Term(TermParameter term, JsonObject extra) => new()
+        {
+            ["$ref"] = $"#/$defs/{ModelCatalog.WithTerms.Single(entry => entry.Catalog == term.Catalog).Name}",
+            ["properties"] = extra,
+            ["unevaluatedProperties"] = false,
+        };
+
+        return parameter switch
+        {
+            NumberParameter number => AnyOf(Number(number), MapReference()),
+            ColorParameter color => AnyOf(Number(color), List(Number(color), 3, 3), MapReference()),
+            ChoiceParameter choice => Words(choice.Choices),
+            FlagParameter => OfType("boolean"),
+            ListParameter list => List(Term(list, new() { [list.Weight.Name] = Describe(list.Weight) }), 1, ListParameter.MaxItems),
+            TermParameter term => Term(term, []),
+            _ => OfType("string"),
+        };
+    }
+}

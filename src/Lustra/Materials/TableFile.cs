@@ -1,0 +1,38 @@
+using Lustra.Files;
+using Lustra.Measured;
+using Lustra.Reflectance;
+using Lustra.SphereSets;
+
+namespace Lustra.Materials;
+
+/// <summary>Picks the reader for a measured or baked material by its content.</summary>
+internal static class TableFile
+{
+    public static (Brdf Brdf, MaterialSource Source) Read(InputFile file)
+    {
+        if (Ktx2File.Recognizes(file))
+        {
+            SphereSet set = SphereSet.Read(file);
+            return (set, new("sphere-set") { Size = $"{set.Layout.ToString().ToLowerInvariant()}, {set.Dimensions}", Origin = set.Origin });
+        }
+
+        if (RglReader.Recognizes(file))
+        {
+            RglBrdf rgl = RglReader.Read(file);
+            string channels = rgl.Wavelengths > 0 ? $"{rgl.Wavelengths} wavelengths" : "RGB";
+            string size = $"{rgl.Phis.Length} x {rgl.Thetas.Length} views of {rgl.Colors.Width} x {rgl.Colors.Height} samples, {channels}";
+            return (rgl, new("rgl") { Size = size, Origin = rgl.Description });
+        }
+
+        if (NeuralReader.Recognizes(file))
+        {
+            NeuralBrdf network = NeuralReader.Read(file);
+            return (network, new("nbrdf") { Size = $"a {NeuralBrdf.Inputs}-{string.Join('-', network.Layers.Select(layer => layer.Bias.Length))} network" });
+        }
+
+        // MERL has no signature, so the extension earns a file the more exact complaint about its dimensions.
+        return MerlFile.Recognizes(file) || file.Extension == ".binary"
+            ? (MerlFile.Read(file), new("merl") { Size = "90 x 90 x 180 cells" })
+            : throw file.Error("this is not a material that Lustra reads. Use RGL .bsdf, MERL .binary, NBRDF .h5, a .ktx2 sphere set or material JSON.");
+    }
+}

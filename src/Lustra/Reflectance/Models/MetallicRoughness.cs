@@ -1,0 +1,58 @@
+using Lustra.Reflectance.Parameters;
+using Lustra.Reflectance.Terms.Distributions;
+using Lustra.Reflectance.Terms.Fresnels;
+using Lustra.Reflectance.Terms.Visibilities;
+
+namespace Lustra.Reflectance.Models;
+
+internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metallic, Ggx facets) : TwoLobeBrdf(facets)
+{
+    private const float DielectricF0 = 0.04f;
+
+    private static readonly ColorParameter BaseColor = new("base-color", 0.8f, "Diffuse colour of a non-metal, or reflectance of a metal");
+    private static readonly NumberParameter Metallic = new("metallic", 0, 0, 1, "Share that is metal");
+    private static readonly NumberParameter Roughness = new("roughness", 0.5f, 0, 1, "Perceptual roughness");
+
+    public static readonly Definition Definition = new(
+        "metallic-roughness",
+        "The material of glTF and most engines",
+        "glTF 2.0, Appendix B",
+        [BaseColor, Metallic, Roughness],
+        a => new MetallicRoughness(a[BaseColor], a[Metallic], new PerceptualGgx(a[Roughness])))
+    {
+        Roughness = "The square root of GGX's alpha. Alpha is kept at 0.001 or more.",
+    };
+
+    private readonly Smith visibility = Smith.Correlated(facets);
+
+    internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
+    {
+        Vector3Wide half = (light + view).Normalized();
+        var (diffuse, specular) = Colors(0.5f * (light + view).Length(), at);
+        return (diffuse * (1 / Pi)) + (specular * (0.25f * facets.Value(half, at) * visibility.Value(light, view, half, at)));
+    }
+
+    private protected override (Wide Diffuse, Wide Specular) Shares(in Vector3Wide view, in SurfacePoint at)
+    {
+        var (diffuse, specular) = Colors(view.Z, at);
+
+        // The base is dimmed by the half vector's Fresnel term, which stays small even when the view grazes.
+        return (Max(diffuse.Mean, 0.5f * baseColor.At(at).Mean * (1 - metallic.At(at))), specular.Mean);
+    }
+
+    private (RgbWide Diffuse, RgbWide Specular) Colors(Wide cos, in SurfacePoint at)
+    {
+        RgbWide color = baseColor.At(at), coat = SchlickFresnel.Of(new(new Wide(DielectricF0)), cos);
+        Wide metal = metallic.At(at);
+        return (color * (1 - coat) * (1 - metal), RgbWide.Lerp(coat, SchlickFresnel.Of(color, cos), metal));
+    }
+
+    private sealed class PerceptualGgx(ScalarInput roughness) : Ggx(roughness, roughness)
+    {
+        protected override Vector2Wide Alpha(in SurfacePoint at)
+        {
+            Wide alpha = Max(Square(base.Alpha(at).X), (float)Common.Alpha.Min);
+            return new(alpha, alpha);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using Lustra.Reflectance.Parameters;
+using Lustra.Reflectance.Terms.Distributions;
+
+namespace Lustra.Reflectance.Terms.Visibilities;
+
+/// <summary>The terms that follow roughness. They differ in how they find the facets' projected area, and in whether the two shadows are correlated.</summary>
+internal sealed class Smith(Smith.Area area, bool isCorrelated) : Visibility
+{
+    public static readonly Definition[] Definitions =
+    [
+        Define("schlick", "Smith's, approximated as c / (c (1 - k) + k) with k = alpha sqrt(2 / pi)", "Schlick 1994", d => new Smith((in c, in at) => SchlickArea(d, c, at), false)),
+        Define("smith", "A random surface, with shadowing independent of masking", "Smith 1967", d => new Smith(d.ProjectedArea, false)),
+        Define("smith-correlated", "A random surface whose low points are both shadowed and masked", "Smith 1967; Heitz 2014", Correlated),
+        Define("sancer", "The correlated form for normally distributed slopes, whatever the distribution", "Sancer 1969", d => new Smith((in c, in at) => SancerArea(d, c, at), true)),
+        Define("integrated", "Integrated numerically from the distribution, so that any one conserves energy", "Ashikhmin et al. 2000", d => new Smith((in c, in _) => d.Statistics.ProjectedArea(c), false)),
+    ];
+
+    public delegate Wide Area(in Vector3Wide direction, in SurfacePoint at);
+
+    public static Smith Correlated(Distribution distribution) => new(distribution.ProjectedArea, isCorrelated: true);
+
+    public override Wide Value(in Vector3Wide light, in Vector3Wide view, in Vector3Wide half, in SurfacePoint at)
+    {
+        Wide toLight = area(light, at), toView = area(view, at);
+        return 1 / Max(isCorrelated ? (toLight * view.Z) + (toView * light.Z) - (light.Z * view.Z) : toLight * toView, Tiny);
+    }
+
+    private static Wide SchlickArea(Distribution distribution, in Vector3Wide direction, in SurfacePoint at)
+    {
+        var (sin, cos) = direction.Azimuth();
+        Vector2Wide alpha = distribution.BeckmannAlpha(at);
+        return Lerp(direction.Z, Wide.One, Min(Sqrt((Square(alpha.X * cos) + Square(alpha.Y * sin)) * (2 / Pi)), 1));
+    }
+
+    private static Wide SancerArea(Distribution distribution, in Vector3Wide direction, in SurfacePoint at) =>
+        Beckmann.GaussianArea(StretchedDistribution.Stretch(direction, distribution.BeckmannAlpha(at)));
+}
