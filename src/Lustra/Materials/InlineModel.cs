@@ -36,9 +36,12 @@ internal static partial class InlineModel
                     $"{source}: '{Wording.Excerpt(pair)}' is not of the form name=value. Write decimals with a point, and colours as r/g/b.");
             }
 
-            if (!Assign(scopes, key, value) && !(OpenDefaultTerm(scopes, key) && Assign(scopes, key, value)))
+            while (!Assign(scopes, key, value))
             {
-                throw Unplaced(scopes, key, source);
+                if (!OpenDefaultTerm(scopes, key))
+                {
+                    throw Unplaced(scopes, key, source);
+                }
             }
         }
 
@@ -69,23 +72,24 @@ internal static partial class InlineModel
         return true;
     }
 
-    // A key may belong to a term that was left at its default, or start another item of a list.
+    // A key may belong to a term that was left at its default, or to a term of that one, or start another item of a list.
     private static bool OpenDefaultTerm(List<Scope> scopes, string key)
     {
         foreach (Scope scope in Enumerable.Reverse(scopes).ToArray())
         {
-            foreach (TermParameter term in scope.Definition?.Parameters.OfType<TermParameter>() ?? [])
+            if (scope.Terms.FirstOrDefault(term => scope.Accepts(term.Name) && DefaultOffers(term, key)) is { } term)
             {
-                if (scope.Accepts(term.Name) && Scope.Open(term.Catalog, term.Default, (term as ListParameter)?.Weight.Name).Accepts(key))
-                {
-                    Push(scopes, scope.Add(term, term.Default));
-                    return true;
-                }
+                Push(scopes, scope.Add(term, term.Default));
+                return true;
             }
         }
 
         return false;
     }
+
+    private static bool DefaultOffers(TermParameter term, string key) =>
+        Scope.Open(term.Catalog, term.Default, (term as ListParameter)?.Weight.Name) is var scope
+        && (scope.Accepts(key) || scope.Terms.Any(inner => DefaultOffers(inner, key)));
 
     // Once a list moves on, its earlier items take no more keys.
     private static void Push(List<Scope> scopes, Scope next)
@@ -120,6 +124,8 @@ internal static partial class InlineModel
     /// <summary>A model or term that keys can still go to. An unknown one has no definition, and is left for the binder to report.</summary>
     private sealed record Scope(Catalog Catalog, Definition? Definition, JsonObject Json, string? Weight)
     {
+        public IEnumerable<TermParameter> Terms => Definition?.Parameters.OfType<TermParameter>() ?? [];
+
         public static Scope Open(Catalog catalog, string name, string? weight, string? key = null) =>
             new(catalog, catalog.Find(name), new() { [key ?? catalog.Key] = name }, weight);
 

@@ -63,7 +63,10 @@ internal static class MaterialSchema
 
     private static JsonObject Describe(Parameter parameter)
     {
-        static JsonObject Number(RangeParameter range) => new() { ["type"] = "number", ["minimum"] = range.Min, ["maximum"] = range.Max };
+        // Some validators hold bounds as decimals, and reject a whole schema over one that is too large.
+        static JsonObject Number(RangeParameter range) => range.Max < (double)decimal.MaxValue
+            ? new() { ["type"] = "number", ["minimum"] = range.Min, ["maximum"] = range.Max }
+            : new() { ["type"] = "number", ["minimum"] = range.Min };
         static JsonObject MapReference() => new() { ["$ref"] = "#/$defs/map" };
         static JsonObject List(JsonObject item, int least, int most) => new() { ["type"] = "array", ["items"] = item, ["minItems"] = least, ["maxItems"] = most };
         static JsonObject Term(TermParameter term, JsonObject extra) => new()
