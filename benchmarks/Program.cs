@@ -5,7 +5,11 @@ using Lustra.Benchmarks;
 (string Name, Action Run)[] sections =
 [
     ("quality", SetQuality.Run),
+    ("environment", EnvironmentQuality.Run),
     ("shading", ShadingSpeed.Run),
+    ("models", ModelSpeed.Run),
+    ("tracing", TracingSpeed.Run),
+    ("large-meshes", LargeMeshes.Run),
     ("commands", CommandSpeed.Run),
 ];
 if (!Directory.Exists(Bench.Data("rgl")) || args.Except(sections.Select(section => section.Name)).Any())

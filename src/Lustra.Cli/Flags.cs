@@ -8,7 +8,7 @@ namespace Lustra.Cli;
 /// <summary>Makes options whose values are read the same under any locale, and whose errors say what was expected.</summary>
 internal static class Flags
 {
-    public const string MaterialHelp = "A file, a preset, or an inline model such as lambert:albedo=0.8";
+    public const string MaterialHelp = "A file, a folder of maps, a preset, or an inline model such as lambert:albedo=0.8";
 
     public static Option<string> Output(string description, bool isRequired = true) =>
         new("--output", "-o") { Description = description, HelpName = "PATH", Required = isRequired };

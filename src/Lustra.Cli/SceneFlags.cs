@@ -17,6 +17,9 @@ internal sealed class SceneFlags
 
     private readonly Option<bool> probe = Flags.Switch("--probe", "Draw the probe: an exact sphere that fills the frame");
     private readonly Option<UpAxis?> up = Flags.Choice<UpAxis>("--up", "The axis that is up in the mesh file [default: y]");
+    private readonly Option<TangentSource?> tangents = Flags.Choice<TangentSource>("--tangents", "The grain: from the file, along u, or about an axis [default: auto]");
+    private readonly Option<float?> uvScale = Flags.Real("--uv-scale", "FACTOR", "Repeat maps this much more often");
+    private readonly Option<Sampling?> sampling = Flags.Choice<Sampling>("--sampling", "Find soft light by aiming at it, by following the BRDF, or both [default: both]");
     private readonly Option<(int, int)?> size = Flags.Value<(int, int)?>("--size", "N|WxH", "Pixels [default: 640]", text => ParseSize(text));
     private readonly Option<Lamp[]> lights = Flags.Repeated("--light", LightShape, "A directional light; I is a number or r/g/b", ParseLight);
     private readonly Option<Lamp[]> pointLights = Flags.Repeated("--point-light", PointShape, "A point light; the object's radius is 1", ParsePointLight);
@@ -45,8 +48,8 @@ internal sealed class SceneFlags
 
     public SceneFlags(Command command) => Array.ForEach<Option>(
         [
-            mesh, probe, up, size, lights, pointLights, areaLights, environment, rotation, intensity, orbit, fieldOfView, orthographic, zoom,
-            samples, bounces, seed, noShadows, floor, noFloor, transparent, background, threads,
+            mesh, probe, up, tangents, uvScale, size, lights, pointLights, areaLights, environment, rotation, intensity, orbit, fieldOfView, orthographic, zoom,
+            samples, bounces, sampling, seed, noShadows, floor, noFloor, transparent, background, threads,
         ],
         command.Add);
 
@@ -73,6 +76,9 @@ internal sealed class SceneFlags
             Width = parsed.GetValue(size)?.Item1 ?? settings.Width,
             Height = parsed.GetValue(size)?.Item2 ?? settings.Height,
             IsProbe = parsed.GetValue(probe),
+            Tangents = parsed.GetValue(tangents) ?? default,
+            UvScale = parsed.GetValue(uvScale) ?? 1,
+            Sampling = parsed.GetValue(sampling) ?? default,
             Lamps = [.. new[] { lights, pointLights, areaLights }.SelectMany(option => parsed.GetValue(option) ?? [])],
             EnvironmentRotation = parsed.GetValue(rotation) ?? 0,
             EnvironmentIntensity = parsed.GetValue(intensity) ?? 1,

@@ -63,6 +63,13 @@ public class ModelValueTests : ScratchTest
     }
 
     [Fact]
+    public void ACosineLobeVanishesAtRightAnglesToItsAxis()
+    {
+        Brdf brdf = Material.Load("lafortune:rd=0,rs=1,cx=1,n=40").Brdf;
+        Assert.All(Enumerable.Range(1, 890), i => Assert.InRange(brdf.Evaluate(Directions.FromDegrees(i / 10.0, i), Directions.FromDegrees(90 - (i / 10.0), i + 180)).R, 0, 1e-20));
+    }
+
+    [Fact]
     public void AshikhminShirleyHasItsKnownAlbedo() =>
         Close.To(0.823, Material.Load("ashikhmin-shirley:rd=0,rs=1,nu=10,nv=100").Brdf.Albedo(Vector3.UnitZ).R, 0, 0.001);
 

@@ -57,14 +57,7 @@ internal static class ComparisonSheet
         var map = new Image(first.Width, first.Height, hasAlpha: true);
         for (int start = 0; start < map.Pixels.Length; start += Lanes)
         {
-            RgbWide a = default, b = default;
-            for (int lane = 0; lane < Lanes; lane++)
-            {
-                (a[lane], b[lane]) = (Rgb.From(first.Pixels[start + lane]), Rgb.From(second.Pixels[start + lane]));
-            }
-
-            RgbWide error = ScoreCurve.Apply(a) - ScoreCurve.Apply(b);
-            Wide place = Min(Sqrt((error * error).Mean) / FullError, 1) * (Ramp.Length - 1);
+            Wide place = Min(Sqrt(ImageScore.SquaredErrors(first, second, start)) / FullError, 1) * (Ramp.Length - 1);
             WideInt stop = ToIndex(place, Ramp.Length - 2);
             for (int lane = 0; lane < Lanes; lane++)
             {

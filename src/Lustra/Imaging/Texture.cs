@@ -31,18 +31,18 @@ internal sealed class Texture
         Mean = sum / height;
     }
 
-    private Texture(Texture source, int channel)
+    private Texture(Texture source, int channel, Func<float, float> convert)
     {
-        (width, height, channels, repeat, Mean) = (source.width, source.height, 1, source.repeat, new(source.Mean[channel]));
-        values = [.. Enumerable.Range(0, width * height).Select(i => source.values[(i * source.channels) + channel]), 0, 0];
+        (width, height, channels, repeat, Mean) = (source.width, source.height, 1, source.repeat, new(convert(source.Mean[channel])));
+        values = [.. Enumerable.Range(0, width * height).Select(i => convert(source.values[(i * source.channels) + channel])), 0, 0];
     }
 
     public Rgb Mean { get; }
 
-    /// <summary>One channel of a colour map.</summary>
-    public Texture Channel(int channel) => new(this, channel);
+    /// <summary>One channel, through a linear function.</summary>
+    public Texture Channel(int channel, Func<float, float> convert) => new(this, channel, convert);
 
-    /// <summary>The filtered values. With one channel, only red has meaning.</summary>
+    /// <summary>The filtered values. One channel gives a grey.</summary>
     public RgbWide Sample(in Vector2Wide uv)
     {
         Wide x = (Fraction(uv.X * repeat) * width) + 0.5f, y = ((1 - Fraction(uv.Y * repeat)) * height) + 0.5f;
@@ -58,7 +58,8 @@ internal sealed class Texture
                 Vector3.Lerp(Texel(x0, y0), Texel(x1, y0), across), Vector3.Lerp(Texel(x0, y1), Texel(x1, y1), across), Lane(ref y, lane)).AsVector4();
         }
 
-        return Transpose.Load(ref texels, out _);
+        RgbWide color = Transpose.Load(ref texels, out _);
+        return channels == 1 ? new(color.R) : color;
     }
 
     /// <summary>As <see cref="Sample"/>, but the edges are held and do not wrap.</summary>

@@ -27,7 +27,12 @@ internal static partial class InlineModel
     private static JsonObject ParseOne(string text, string source)
     {
         string[] halves = text.Split(':', 2, StringSplitOptions.TrimEntries);
-        List<Scope> scopes = [Scope.Open(ModelCatalog.All, halves[0], Sum.Weight.Name, key: Presets.Find(halves[0]) is null ? null : "material")];
+        if (Presets.Find(halves[0]) is { } preset)
+        {
+            return Adjust(Parse(preset.Model, source), halves.ElementAtOrDefault(1) ?? "", source);
+        }
+
+        List<Scope> scopes = [Scope.Open(ModelCatalog.All, halves[0], Sum.Weight.Name)];
         foreach (string pair in halves[1..].SelectMany(rest => rest.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)))
         {
             if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var value])
@@ -46,6 +51,17 @@ internal static partial class InlineModel
         }
 
         return scopes[0].Json;
+    }
+
+    // A preset's keys replace those of its model, as in marble:scale=5.
+    private static JsonObject Adjust(JsonObject model, string keys, string source)
+    {
+        foreach (var (key, value) in ParseOne($"{(string?)model["model"]}:{keys}", source))
+        {
+            model[key] = value?.DeepClone();
+        }
+
+        return model;
     }
 
     private static bool Assign(List<Scope> scopes, string key, string value)
@@ -109,7 +125,7 @@ internal static partial class InlineModel
         string[] names = [.. open.Concat(open.OfType<TermParameter>().SelectMany(term => term.Catalog.Find(term.Default)?.Parameters ?? [])).Select(p => p.Name)];
         return new(names.Any(name => Names.Match(name, key))
             ? $"{source}: '{Wording.Excerpt(key)}' is given twice. Give it once."
-            : $"{source}: {ModelBinder.UnknownParameter(scopes[0].Definition?.Name ?? "a preset", key, names)}");
+            : $"{source}: {ModelBinder.UnknownParameter(scopes[0].Definition!.Name, key, names)}");
     }
 
     private static JsonNode ParseValue(string value)

@@ -7,7 +7,7 @@ public sealed class Material
 {
     /// <summary>Gives any BRDF a name, so that it can be rendered.</summary>
     public Material(Brdf brdf, string name)
-        : this(brdf, name, new("custom"))
+        : this(brdf, name, new("custom") { HasMaps = true })
     {
     }
 
@@ -30,7 +30,7 @@ public sealed class Material
     internal MaterialSource Source { get; }
 
     /// <summary>
-    /// Opens a file (recognised by content, and may be gzipped), a preset such as <c>gold-metallic-paint</c>, or an inline model
+    /// Opens a file (recognised by content, and may be gzipped), a folder of maps, a preset such as <c>gold-metallic-paint</c>, or an inline model
     /// such as <c>lambert:albedo=0.8</c>.
     /// </summary>
     /// <exception cref="LustraException">It is none of those, or is damaged or out of range.</exception>
@@ -52,7 +52,7 @@ internal sealed record MaterialSource(string Kind)
     /// <summary>For a model, the tree that it was built from.</summary>
     public ModelTree? Model { get; init; }
 
-    /// <summary>Whether it varies over a surface.</summary>
+    /// <summary>Whether it may vary over a surface.</summary>
     public bool HasMaps { get; init; }
 
     /// <summary>What a set baked from it records as its origin: a file's name without its folder, or the text that named it.</summary>

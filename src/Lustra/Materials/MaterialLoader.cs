@@ -36,7 +36,14 @@ internal sealed class MaterialLoader
             return Bind(InlineModel.Parse(text, source), name.ToLowerInvariant(), source, folder, facts);
         }
 
-        if (Directory.Exists(path) || name.AsSpan().ContainsAny('/', '\\', '.') || Path.IsPathRooted(text))
+        if (Directory.Exists(path) && text.Length > 0)
+        {
+            var (json, summary) = MapFolder.Read(path);
+            string label = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
+            return Bind(json, label, path, path, new("maps") { Size = summary, Label = label });
+        }
+
+        if (name.AsSpan().ContainsAny('/', '\\', '.') || Path.IsPathRooted(text))
         {
             return Read(InputFile.Read(path));
         }

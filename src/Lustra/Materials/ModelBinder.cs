@@ -51,7 +51,7 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
         {
             field.RefuseUnknownKeys("a reference to a material", ["material", .. otherKeys]);
             string text = other.Text("the name or path of a material");
-            return (Path.Exists(Locate(other)) ? loader.Load(Locate(other), folder: "") : loader.Load(text, folder)).Brdf;
+            return (File.Exists(Locate(other)) ? loader.Load(Locate(other), folder: "") : loader.Load(text, folder)).Brdf;
         }
 
         Field named = field.Node is JsonObject ? field[catalog.Key] : field;
@@ -75,7 +75,7 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
             };
         }
 
-        return definition.Create(new(bound, problem => field.Error(problem)));
+        return definition.Create(new(bound, problem => field.Error(problem), loader.NoteMap));
     }
 
     private (object, object)[] BindList(ListParameter list, Field field)

@@ -8,6 +8,7 @@ internal sealed record Preset(string Name, string Summary, string Model, string 
 internal static class Presets
 {
     private const string Low = "Low et al. 2012, fitted to MERL's measurement (Matusik et al. 2003)";
+    private const string Jensen = "Measured by Jensen et al. 2001; roughness chosen by eye";
     private const string Optical = "Typical optical constants; roughness chosen by eye";
 
     public static readonly Preset[] All =
@@ -19,7 +20,7 @@ internal static class Presets
         new("alum-bronze", "Aluminium bronze", "abc:rd=0.0245/0.0223/0.0162,a=51.7146/37.9327/27.3731,b=10482.1,c=0.816737,ior=2.23652", Low),
         new("gold-metallic-paint", "Gold flake paint", "abc:rd=0.009164/0.005649/0.000424,a=1.68563/1.147257/0.418757,b=53.7385,c=1.51173,ior=9.03193", Low),
         new("gold", "Polished gold", "microfacet:alpha=0.07,fresnel=conductor", Optical),
-        new("copper", "Satin copper", "microfacet:alpha=0.18,fresnel=conductor,eta=0.27/0.68/1.32,k=3.61/2.62/2.29", Optical),
+        new("copper", "Satin copper", "microfacet:alpha=0.18,fresnel=conductor,eta=0.2/0.92/1.1,k=3.91/2.45/2.14", Optical),
         new("aluminium", "Bead-blasted aluminium", "microfacet:alpha=0.3,fresnel=conductor,eta=1.35/0.97/0.62,k=7.47/6.4/5.3", Optical),
         new("chrome", "Nearly a mirror", "ggx:f0=0.55/0.56/0.57,alpha=0.01"),
         new("brushed-metal", "Steel brushed along the tangent", "ashikhmin-shirley:rd=0,rs=0.75/0.76/0.78,nu=1000,nv=10"),
@@ -32,6 +33,9 @@ internal static class Presets
         new("velvet", "A purple pile that catches light at its edges", "dusty:rd=0.07/0.005/0.1,albedo=0.95/0.55/1,thickness=0.2,g=0"),
         new("satin", "Green threads along the tangent", "lambert:albedo=0.01/0.12/0.07+kajiya-kay:rs=0.08/0.25/0.17,distribution=beckmann,alpha=0.15"),
         new("road-sign", "Yellow, and bright toward the light", "lafortune:rd=0.4/0.28/0.01,rs=0.4/0.3/0.03,cx=1,n=40,rs=0.04,cx=-1,n=600"),
+        new("marble", "Translucent white stone", "subsurface:sigma-s=2.19/2.62/3,sigma-a=0.0021/0.0041/0.0071,ior=1.5,alpha=0.05", Jensen),
+        new("skin", "Human skin", "subsurface:sigma-s=0.74/0.88/1.01,sigma-a=0.032/0.17/0.48,ior=1.3,alpha=0.3", Jensen),
+        new("milk", "Whole milk", "subsurface:sigma-s=2.55/3.21/3.77,sigma-a=0.0011/0.0024/0.014,ior=1.3,alpha=0.02", Jensen),
     ];
 
     public static Preset? Find(string name) => Array.Find(All, preset => Names.Match(preset.Name, name));

@@ -27,6 +27,13 @@ internal readonly struct Frame(in Vector3Wide tangent, in Vector3Wide bitangent,
         return new(bitangent.Cross(normal), bitangent, normal);
     }
 
+    /// <summary>As above, for a smoothed or mapped normal, which is bent back where it would face away from the view.</summary>
+    public static Frame Facing(in Vector3Wide view, in Vector3Wide normal, in Vector3Wide hint)
+    {
+        const float MinCosine = 1e-3f;
+        return About((normal + (view * Max(MinCosine - normal.Dot(view), 0))).Normalized(), hint);
+    }
+
     [MethodImpl(AggressiveInlining)]
     public Vector3Wide ToLocal(in Vector3Wide world) => new(world.Dot(Tangent), world.Dot(Bitangent), world.Dot(Normal));
 

@@ -9,6 +9,9 @@ internal struct SurfacePoint
     /// <summary>The texture coordinates, with v upward.</summary>
     public Vector2Wide Uv;
 
+    /// <summary>Where v rises against the frame's y, as on a mirrored copy of a map or the back of a sheet.</summary>
+    public Mask IsMirrored;
+
     /// <summary>How far the normal turns across one image sample, in radians; this picks a classic set's mipmap level.</summary>
     public Wide NormalSpread;
 }

@@ -1,15 +1,38 @@
 using Lustra.Geometry;
+using Lustra.Materials;
 
 namespace Lustra.Rendering;
 
 /// <summary>A mesh, lit from either side.</summary>
-/// <param name="mesh">The triangles.</param>
-/// <param name="bvh">Their tree.</param>
-internal sealed class MeshShape(Mesh mesh, Bvh bvh) : Shape
+internal sealed class MeshShape : Shape
 {
-    public override bool Intersect(Vector3 origin, Vector3 direction, float limit, ref Surface surface)
+    private readonly Mesh mesh;
+    private readonly Bvh bvh;
+    private readonly Corners<Vector2>? uvs;
+    private readonly Corners<Vector4>? tangents;
+
+    public MeshShape(Mesh mesh, Material material, RenderSettings settings)
+        : base(settings.Tangents)
     {
-        if (!bvh.Intersect(origin, direction, limit, out Hit hit))
+        if ((settings.Tangents == TangentSource.File && mesh.Tangents is null) || (settings.Tangents == TangentSource.Uv && mesh.Uvs is null))
+        {
+            string missing = settings.Tangents == TangentSource.File ? "tangents" : "texture coordinates";
+            throw new LustraException($"Cannot render: the mesh has no {missing}. Lay the tangents about the x, y or z axis.");
+        }
+
+        (this.mesh, bvh) = (mesh, mesh.GetBvh(settings.Threads));
+        uvs = material.Source.HasMaps ? mesh.Uvs ?? SurfaceMapping.ProjectOnBox(mesh.Positions) : null;
+        if ((material.Source.HasMaps || !material.Brdf.IsIsotropic) && settings.Tangents is TangentSource.Auto or TangentSource.File or TangentSource.Uv)
+        {
+            tangents = settings.Tangents != TangentSource.Uv && mesh.Tangents is not null ? mesh.Tangents
+                : (uvs ?? mesh.Uvs) is { } coordinates ? SurfaceMapping.TangentsFromUvs(mesh, coordinates)
+                : null;
+        }
+    }
+
+    public override bool Intersect(Vector3 origin, Vector3 direction, ref Surface surface, float facing = 0)
+    {
+        if (!bvh.Intersect(origin, direction, float.MaxValue, out Hit hit))
         {
             return false;
         }
@@ -18,24 +41,33 @@ internal sealed class MeshShape(Mesh mesh, Bvh bvh) : Shape
         Vector3 weights = new(1 - hit.U - hit.V, hit.U, hit.V);
         Vector3 a = mesh.Positions[first], b = mesh.Positions[first + 1], c = mesh.Positions[first + 2];
         Vector3 na = mesh.Normals[first], nb = mesh.Normals[first + 1], nc = mesh.Normals[first + 2];
-        Vector3 position = (a * weights.X) + (b * weights.Y) + (c * weights.Z), face = Vector3.Normalize(Vector3.Cross(b - a, c - a) * 1e12f);
-        Vector3 normal = (na * weights.X) + (nb * weights.Y) + (nc * weights.Z);
-        face *= MathF.CopySign(1, -Vector3.Dot(face, direction));
+        Vector3 position = (a * weights.X) + (b * weights.Y) + (c * weights.Z), normal = (na * weights.X) + (nb * weights.Y) + (nc * weights.Z);
+
+        // Scaled up first, or the squared length of a tiny triangle's normal would underflow.
+        Vector3 face = Vector3.Normalize(Vector3.Cross(b - a, c - a) * 1e12f);
+        surface.Facing = facing != 0 ? facing : MathF.CopySign(1, -Vector3.Dot(face, direction));
+        face *= surface.Facing;
         float side = MathF.CopySign(1, Vector3.Dot(normal, face));
 
         // Rays start on the curved surface that the normals imply, or the flat facets would cast a jagged shadow (Hanika 2021).
-        Vector3 Lift(Vector3 corner, Vector3 n, float weight) => n * (side * weight * float.MaxNative(side * Vector3.Dot(corner - position, n), 0));
-
-        surface.Origin = position + Lift(a, na, weights.X) + Lift(b, nb, weights.Y) + Lift(c, nc, weights.Z) + (face * Clearance);
+        surface.Origin = position + (face * Clearance)
+            + (Lift(a - position, na * side) * weights.X) + (Lift(b - position, nb * side) * weights.Y) + (Lift(c - position, nc * side) * weights.Z);
         surface.Position = position;
         surface.Normal = normal.LengthSquared() > 1e-6f ? Vector3.Normalize(normal) * side : face;
-        surface.Tangent = new(normal.Z, 0, -normal.X, 1);
+        surface.Tangent = tangents is null
+            ? AroundAxis(position, surface.Normal)
+            : ((tangents[first] * weights.X) + (tangents[first + 1] * weights.Y) + (tangents[first + 2] * weights.Z)) * new Vector4(1, 1, 1, side);
+        surface.Uv = uvs is null ? default : (uvs[first] * weights.X) + (uvs[first + 1] * weights.Y) + (uvs[first + 2] * weights.Z);
+        surface.Curvature = MathF.Sqrt(float.MaxNative(Bend(nb - na, b - a), Bend(nc - na, c - a)));
         surface.Finish = hit.Triangle < mesh.FirstStandTriangle ? Finish.Material : Finish.Stand;
-        surface.Curvature = MathF.Sqrt(float.MaxNative(Bend(nb - na, b - a), float.MaxNative(Bend(nc - nb, c - b), Bend(na - nc, a - c))));
         return true;
     }
 
     public override bool IsBlocked(Vector3 origin, Vector3 direction, float limit) => bvh.IsBlocked(origin, direction, limit);
 
+    [MethodImpl(AggressiveInlining)]
+    private static Vector3 Lift(Vector3 toCorner, Vector3 normal) => normal * float.MaxNative(Vector3.Dot(toCorner, normal), 0);
+
+    [MethodImpl(AggressiveInlining)]
     private static float Bend(Vector3 turn, Vector3 edge) => turn.LengthSquared() / (edge.LengthSquared() + Tiny);
 }

@@ -25,9 +25,6 @@ internal struct PathVertex
 /// <summary>Up to one vector of vertices, laid out for shading. Spare lanes repeat the last vertex.</summary>
 internal struct ShadingPacket
 {
-    // A smooth normal can face away from the viewer near an outline; it is bent back to this cosine.
-    private const float MinViewCosine = 1e-3f;
-
     public Vector3Wide Position;
 
     /// <summary>In the surface frame.</summary>
@@ -37,7 +34,7 @@ internal struct ShadingPacket
     public RgbWide Throughput;
     public WideInt Seed, Sample;
 
-    public void Load(ReadOnlySpan<PathVertex> vertices, int seed, float sampleSpacing)
+    public void Load(ReadOnlySpan<PathVertex> vertices, int seed, float sampleSpacing, float uvScale)
     {
         Unsafe.SkipInit(out Vector3Wide normal);
         Unsafe.SkipInit(out Vector3Wide tangent);
@@ -46,13 +43,13 @@ internal struct ShadingPacket
         {
             ref readonly PathVertex vertex = ref vertices[Math.Min(lane, vertices.Length - 1)];
             (normal[lane], tangent[lane], view[lane]) = (vertex.Surface.Normal, vertex.Surface.Tangent.AsVector3(), -vertex.Path.Direction);
-            (Position[lane], At.Uv[lane], Throughput[lane]) = (vertex.Surface.Position, vertex.Surface.Uv, vertex.Path.Throughput);
+            (Position[lane], At.Uv[lane], Throughput[lane]) = (vertex.Surface.Position, vertex.Surface.Uv * uvScale, vertex.Path.Throughput);
             (Lane(ref Seed, lane), Lane(ref Sample, lane)) = (vertex.Path.Pixel, vertex.Path.Sample);
-            Lane(ref At.NormalSpread, lane) = vertex.Surface.Curvature * sampleSpacing;
+            (Lane(ref At.NormalSpread, lane), Lane(ref At.IsMirrored, lane)) = (vertex.Surface.Curvature * sampleSpacing, vertex.Surface.Tangent.W < 0 ? -1 : 0);
         }
 
         Seed = Sobol.Branch(Seed, seed);
-        Frame = Frame.About((normal + (view * Max(MinViewCosine - normal.Dot(view), 0))).Normalized(), tangent);
+        (Frame, At.HasUv) = (Frame.Facing(view, normal, tangent), true);
         View = Frame.ToLocal(view);
     }
 }

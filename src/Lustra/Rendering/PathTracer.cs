@@ -8,7 +8,8 @@ namespace Lustra.Rendering;
 /// </summary>
 internal sealed class PathTracer(Scene scene, Film film)
 {
-    private const int SamplesAtOnce = 4, Capacity = Film.TileSide * Film.TileSide * SamplesAtOnce;
+    // A path splits in two at most once, where the camera sees a translucent surface.
+    private const int SamplesAtOnce = 4, Capacity = 2 * Film.TileSide * Film.TileSide * SamplesAtOnce;
 
     // Russian roulette starts here. Even a white path must be able to end, or a closed room would take every bounce.
     private const int FirstRouletteDepth = 2;
@@ -18,6 +19,7 @@ internal sealed class PathTracer(Scene scene, Film film)
     private readonly PathVertex[][] vertices = [.. Enum.GetValues<Finish>().Select(_ => new PathVertex[Capacity])];
     private readonly int[] vertexCounts = new int[Enum.GetValues<Finish>().Length];
     private readonly LightGatherer lights = new(scene, film);
+    private readonly SubsurfaceSampler? subsurface = scene.Body is null ? null : new(scene.Shape, scene.Body);
     private int pathCount;
     private ShadingPacket packet;
 
@@ -107,7 +109,13 @@ internal sealed class PathTracer(Scene scene, Film film)
     private void Shade(ReadOnlySpan<PathVertex> hits, Finish finish, int depth)
     {
         Brdf brdf = scene.BrdfOf(finish);
-        packet.Load(hits, SeedAt(depth), scene.Camera.PixelSize / MathF.Sqrt(scene.Samples));
+        packet.Load(hits, SeedAt(depth), scene.Camera.PixelSize / MathF.Sqrt(scene.Samples), scene.Settings.UvScale);
+        if (finish == Finish.Material && subsurface is not null)
+        {
+            ref int entries = ref vertexCounts[(int)Finish.Entry];
+            entries += subsurface.FindEntries(packet, hits, vertices[(int)Finish.Entry].AsSpan(entries));
+        }
+
         RgbWide direct = lights.Gather(packet, hits, brdf, finish == Finish.Floor, out Wide open);
         if (depth == 0 && finish == Finish.Floor && scene.Settings.IsTransparent)
         {
@@ -123,7 +131,7 @@ internal sealed class PathTracer(Scene scene, Film film)
         direct = lights.Limit(direct * packet.Throughput, depth);
         for (int lane = 0; lane < hits.Length; lane++)
         {
-            film.Add(hits[lane].Path.Pixel, direct[lane].ToVector4(depth == 0 ? 1 : 0));
+            film.Add(hits[lane].Path.Pixel, direct[lane].ToVector4(depth == 0 && finish != Finish.Entry ? 1 : 0));
         }
 
         if (depth < scene.Bounces || scene.Environment is not null || scene.AreaLamps.Length > 0)
@@ -137,6 +145,14 @@ internal sealed class PathTracer(Scene scene, Film film)
         BrdfSampleWide sample = brdf.Sample(packet.View, Sobol.Point(packet.Sample, Sobol.Branch(packet.Seed, Streams.Brdf)), packet.At);
         RgbWide throughput = packet.Throughput * sample.Weight;
         Mask isAlive = throughput.Largest > 0;
+        if (depth > 0 && subsurface is not null && finish is Finish.Material or Finish.Entry)
+        {
+            // The path has two vertices here. Both draw the same number, so exactly one goes on.
+            Mask takesCoat = Sobol.Point(packet.Sample, Sobol.Branch(packet.Seed, Streams.Crossing)).Y < 0.5f;
+            isAlive &= finish == Finish.Material ? takesCoat : ~takesCoat;
+            throughput *= 2;
+        }
+
         if (depth >= FirstRouletteDepth)
         {
             Wide survival = Min(throughput.Largest, MaxSurvival);
@@ -166,5 +182,5 @@ internal sealed class PathTracer(Scene scene, Film film)
 /// <summary>The sequences that one vertex draws from.</summary>
 internal static class Streams
 {
-    public const int Brdf = 0, Roulette = 1, Environment = 2, FirstLamp = 8;
+    public const int Brdf = 0, Roulette = 1, Environment = 2, Diffusion = 3, Crossing = 4, FirstLamp = 8;
 }

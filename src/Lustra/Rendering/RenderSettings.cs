@@ -1,3 +1,4 @@
+using Lustra.Files;
 using Lustra.Geometry;
 using Lustra.Imaging;
 
@@ -9,6 +10,28 @@ internal enum Sampling
     Both,
     Brdf,
     Light,
+}
+
+/// <summary>Where the direction of an anisotropic material's grain comes from.</summary>
+public enum TangentSource
+{
+    /// <summary>The file's tangents, or else its texture coordinates, or else circles about the vertical.</summary>
+    Auto,
+
+    /// <summary>The tangents in the mesh's file.</summary>
+    File,
+
+    /// <summary>The direction in which u rises.</summary>
+    Uv,
+
+    /// <summary>Circles about the x axis.</summary>
+    X,
+
+    /// <summary>Circles about the y axis, which is up.</summary>
+    Y,
+
+    /// <summary>Circles about the z axis.</summary>
+    Z,
 }
 
 /// <summary>
@@ -30,6 +53,12 @@ public sealed record RenderSettings
 
     /// <summary>Draws the probe in place of a mesh: an exact sphere that fills the frame, seen orthographically at each pixel's centre.</summary>
     public bool IsProbe { get; init; }
+
+    /// <summary>Where tangents come from.</summary>
+    public TangentSource Tangents { get; init; }
+
+    /// <summary>Multiplies the texture coordinates, so that maps repeat this much more often.</summary>
+    public float UvScale { get; init; } = 1;
 
     /// <summary>Directional, point and area lights; up to 4096.</summary>
     public IReadOnlyList<Lamp> Lamps { get; init; } = [];
@@ -97,6 +126,7 @@ public sealed record RenderSettings
             ?? Outside("the camera's azimuth", Azimuth, -1e6f, 1e6f)
             ?? Outside(HasFloor == true ? "the camera's elevation above a floor" : "the camera's elevation", Elevation ?? 0, HasFloor == true ? 0 : -90, 90)
             ?? Outside("the field of view", FieldOfView, 0, 120)
+            ?? Outside("the scale of the texture coordinates", UvScale, 1e-4f, 1e4f)
             ?? Outside("the zoom", Zoom, 0.01f, 1000)
             ?? Outside("the environment's rotation", EnvironmentRotation, -1e6f, 1e6f)
             ?? Outside("the environment's intensity", EnvironmentIntensity, 0, 1e12f)
@@ -110,5 +140,5 @@ public sealed record RenderSettings
 
     private static string? Outside(string what, float value, float min, float max) => value >= min && value <= max
         ? null
-        : $"{what} is {Files.Wording.Number(value)}, but must be from {Files.Wording.Number(min)} to {Files.Wording.Number(max)}";
+        : $"{what} is {Wording.Number(value)}, but must be from {Wording.Number(min)} to {Wording.Number(max)}";
 }

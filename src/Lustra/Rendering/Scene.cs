@@ -8,7 +8,7 @@ namespace Lustra.Rendering;
 /// <summary>Settings made ready to trace: defaults filled in, lamps moved into the world, tables and trees built.</summary>
 internal sealed class Scene
 {
-    private const float FloorElevation = 18;
+    private const float FloorElevation = 18, FloorAlbedo = 0.45f, StandAlbedo = 0.12f;
 
     // Floats cannot place a point farther out than this; beyond it the floor looks the same anyway.
     private const float FloorReach = 1e4f;
@@ -25,10 +25,11 @@ internal sealed class Scene
         bool isStudio = settings.Lamps.Count == 0 && settings.Environment is null;
         HasFloor = settings.HasFloor ?? (isStudio && !settings.IsProbe && settings.Background is null && !(settings.Elevation < 0));
         Mesh? mesh = settings.IsProbe ? null : settings.Mesh ?? Mesh.Load("ball");
-        Shape = mesh is null ? new ProbeShape() : new MeshShape(mesh, mesh.GetBvh(settings.Threads));
+        Shape = mesh is null ? new ProbeShape(settings.Tangents) : new MeshShape(mesh, material, settings);
         floorHeight = HasFloor ? mesh!.Positions.Indices.Min(index => mesh.Positions.Values[index].Y) - (4 * Shape.Clearance) : 0;
         Camera = new(settings, mesh, settings.Elevation ?? (HasFloor ? FloorElevation : 0), HasFloor);
-        finishes = [material.Brdf, new Lambert(new(new(0.12f))), new Lambert(new(new(0.45f)))];
+        Body = material.Brdf as Subsurface;
+        finishes = [Body?.Coat ?? material.Brdf, new Lambert(new(new(StandAlbedo))), new Lambert(new(new(FloorAlbedo))), Body?.Entry ?? material.Brdf];
 
         // Smaller than this, a lamp's cone is lost in rounding, and its shadow is a point's.
         ILookup<bool, Lamp> lamps = settings.Lamps.Select(lamp => lamp.Turned(Camera.ToWorld)).ToLookup(lamp => lamp.Radius > 1e-5f * (1 + lamp.Place.Length()));
@@ -42,7 +43,7 @@ internal sealed class Scene
         }
 
         bool isSoft = Environment is not null || AreaLamps.Length > 0;
-        Samples = settings.Samples ?? (isSoft ? 64 : settings.IsProbe ? 1 : 16);
+        Samples = settings.Samples ?? (isSoft || Body is not null ? 64 : settings.IsProbe ? 1 : 16);
         Bounces = settings.Bounces ?? (isStudio ? 2 : isSoft ? 4 : 0);
         IndirectLimit = isStudio ? StudioIndirectLimit * settings.EnvironmentIntensity : float.PositiveInfinity;
     }
@@ -52,6 +53,9 @@ internal sealed class Scene
     public Shape Shape { get; }
 
     public Camera Camera { get; }
+
+    /// <summary>The material, if light spreads under its surface.</summary>
+    public Subsurface? Body { get; }
 
     public bool HasFloor { get; }
 
@@ -76,7 +80,7 @@ internal sealed class Scene
 
     public bool Intersect(Vector3 origin, Vector3 direction, ref Surface surface)
     {
-        if (Shape.Intersect(origin, direction, float.MaxValue, ref surface))
+        if (Shape.Intersect(origin, direction, ref surface))
         {
             return true;
         }

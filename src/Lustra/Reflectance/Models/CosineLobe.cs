@@ -45,7 +45,7 @@ internal sealed class CosineLobe(ColorInput scale, ScalarInput cx, ScalarInput c
     {
         Vector3Wide unit = axis.Normalized(), across = unit.Cross(light);
         Wide cos = unit.Dot(light);
-        return Select(cos < 0.5f, Log(cos), LogCosine(across.Dot(across), cos));
+        return Select(cos < 0.5f, Log(Max(cos, Tiny)), LogCosine(across.Dot(across), cos));
     }
 
     private Vector3Wide Weights(in SurfacePoint at) => new(cx.At(at), cy.At(at), cz.At(at));

@@ -30,6 +30,9 @@ internal static class ModelCatalog
         Kelemen.Definition,
         KajiyaKay.Definition,
         Sum.Definition,
+        Blend.Definition,
+        NormalMapped.Definition,
+        Subsurface.Definition,
     ]);
 
     /// <summary>This catalogue and those of the parts that models are made from, by their names in JSON.</summary>

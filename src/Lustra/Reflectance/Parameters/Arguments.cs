@@ -5,7 +5,8 @@ namespace Lustra.Reflectance.Parameters;
 /// <summary>Checked values for every parameter of one definition.</summary>
 /// <param name="values">The values by parameter name.</param>
 /// <param name="error">Makes the exception for values that are each in range but do not go together.</param>
-internal sealed class Arguments(Dictionary<string, object> values, Func<string, LustraException> error)
+/// <param name="noteMap">Records that the material varies over a surface.</param>
+internal sealed class Arguments(Dictionary<string, object> values, Func<string, LustraException> error, Action noteMap)
 {
     public ScalarInput this[NumberParameter parameter] => (ScalarInput)values[parameter.Name];
 
@@ -24,4 +25,7 @@ internal sealed class Arguments(Dictionary<string, object> values, Func<string, 
         Array.ConvertAll(((object Item, object Weight)[])values[parameter.Name], pair => ((T)pair.Item, (TWeight)pair.Weight));
 
     public LustraException Error(string problem) => error(problem);
+
+    /// <summary>For a model that lays an image of its own over the surface.</summary>
+    public void NoteMap() => noteMap();
 }

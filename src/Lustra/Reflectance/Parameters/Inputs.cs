@@ -12,6 +12,10 @@ internal readonly record struct ScalarInput(float Mean, Texture? Map = null)
 
     [MethodImpl(AggressiveInlining)]
     public bool Varies(in SurfacePoint at) => Map is not null && at.HasUv;
+
+    public ScalarInput Complement() => new(1 - Mean, Map?.Channel(0, value => 1 - value));
+
+    public ColorInput AsGrey() => new(new(Mean), Map);
 }
 
 /// <summary>A colour that is constant or read from a map.</summary>
@@ -22,5 +26,5 @@ internal readonly record struct ColorInput(Rgb Mean, Texture? Map = null)
 
     public bool IsBlack => Mean == default;
 
-    public ScalarInput Channel(int channel) => new(Mean[channel], Map?.Channel(channel));
+    public ScalarInput Channel(int channel) => new(Mean[channel], Map?.Channel(channel, value => value));
 }

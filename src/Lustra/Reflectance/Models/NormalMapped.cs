@@ -1,0 +1,64 @@
+using Lustra.Imaging;
+using Lustra.Reflectance.Parameters;
+
+namespace Lustra.Reflectance.Models;
+
+/// <summary>A material evaluated about the normal that a tangent-space map gives. Away from a surface it is the material itself.</summary>
+internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput strength) : Brdf
+{
+    private static readonly ImageParameter Picture = new("normals", IsColor: false, "The normal map");
+    private static readonly ChoiceParameter Convention = new("convention", ["opengl", "directx"], "Whether green points up the image, or down");
+    private static readonly NumberParameter Strength = new("strength", 1, 0, 10, "Scale of the slopes");
+    private static readonly NumberParameter Repeat = new("repeat", 1, 1e-3, 1e4, "Copies of the map in a unit of texture coordinates") { IsLogarithmic = true };
+    private static readonly TermParameter Base = new("base", ModelCatalog.All, "metallic-roughness", "The material");
+
+    public static readonly Definition Definition = new(
+        "normal-mapped", "Any material with bumps from a normal map", "Blinn 1978", [Picture, Convention, Strength, Repeat, Base], From);
+
+    public override bool IsIsotropic => material.IsIsotropic;
+
+    internal override bool IsMeasured => material.IsMeasured;
+
+    internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
+    {
+        Frame frame = FrameAt(view, at);
+        Vector3Wide local = frame.ToLocal(light);
+        return material.Evaluate(local, frame.ToLocal(view), at) * (Max(local.Z, 0) / Max(light.Z, Tiny));
+    }
+
+    internal override Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
+    {
+        Frame frame = FrameAt(view, at);
+        return frame.ToWorld(material.DrawLight(frame.ToLocal(view), random, at));
+    }
+
+    internal override Wide Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
+    {
+        Frame frame = FrameAt(view, at);
+        return material.Pdf(frame.ToLocal(light), frame.ToLocal(view), at);
+    }
+
+    internal override Wide Brightness(in Vector3Wide view, in SurfacePoint at) => material.Brightness(view, at);
+
+    private static NormalMapped From(Arguments a)
+    {
+        float green = a[Convention] == 0 ? 1 : -1;
+        Rgb Decode(Rgb c) => c.IsFinite ? new((2 * c.R) - 1, green * ((2 * c.G) - 1), (2 * c.B) - 1) : new(0, 0, 1);
+
+        a.NoteMap();
+        return new(MirrorAsLobe.Replace(a.Term<Brdf>(Base)), new(a[Picture], 3, a[Repeat].Mean, Decode), a[Strength]);
+    }
+
+    private Frame FrameAt(in Vector3Wide view, in SurfacePoint at)
+    {
+        if (!at.HasUv)
+        {
+            return new(new(Vector3.UnitX), new(Vector3.UnitY), new(Vector3.UnitZ));
+        }
+
+        RgbWide texel = map.Sample(at.Uv);
+        Wide scale = strength.At(at);
+        Vector3Wide normal = new Vector3Wide(texel.R * scale, Select(at.IsMirrored, -texel.G, texel.G) * scale, Max(texel.B, 0.01f)).Normalized();
+        return Frame.Facing(view, normal, new(Vector3.UnitX));
+    }
+}
