@@ -11,18 +11,19 @@ internal static class ModelSpeed
     {
         Bench.Section("Models", """
             Each model at its defaults, on spans of 65,536 random pairs of directions, on one thread. The baseline is Ashikhmin-Shirley written
-            one value at a time in floats (`benchmarks/ModelSpeed.cs`). A sample includes its direction, pdf and weight.
+            one value at a time in floats, with exponents low enough to spare it denormals (`benchmarks/ModelSpeed.cs`). A sample includes its direction, pdf and weight.
             """);
         Vector3[] lights = Bench.RandomDirections(Count, seed: 1), views = Bench.RandomDirections(Count, seed: 2);
         var random = new Random(3);
         Vector2[] randoms = [.. lights.Select(_ => new Vector2(random.NextSingle(), random.NextSingle()))];
-        Rgb[] values = new Rgb[Count], baseline = new Rgb[Count];
+        var values = new Rgb[Count];
+        var baseline = new Vector3[Count];
         var samples = new BrdfSample[Count];
         void EvaluatePlainly()
         {
             for (int i = 0; i < Count; i++)
             {
-                baseline[i] = PlainAshikhminShirley(lights[i], views[i], rd: new(0.5f), rs: new(0.05f), nu: 100, nv: 100);
+                baseline[i] = PlainAshikhminShirley(lights[i], views[i], rd: new(0.5f), rs: new(0.05f), nu: 10, nv: 20);
             }
         }
 
@@ -30,8 +31,8 @@ internal static class ModelSpeed
         Brdf[] models = Array.ConvertAll(names, name => Material.Load(name).Brdf);
         double[] times = Bench.Race(41, [EvaluatePlainly, .. models.Select(model => (Action)(() => model.Evaluate(lights, views, values)))]);
         double[] sampling = Bench.Race(7, [.. models.Select(model => (Action)(() => model.Sample(views, randoms, samples)))]);
-        Material.Load("ashikhmin-shirley").Brdf.Evaluate(lights, views, values);
-        if (values.Zip(baseline).Count(pair => MathF.Abs(pair.First.G - pair.Second.G) > 0.01f * pair.First.G) > Count / 1000)
+        Material.Load("ashikhmin-shirley:nu=10,nv=20").Brdf.Evaluate(lights, views, values);
+        if (values.Zip(baseline).Count(pair => MathF.Abs(pair.First.G - pair.Second.Y) > 0.01f * pair.First.G) > Count / 1000)
         {
             throw new InvalidOperationException("The baseline does not compute the same model as the library.");
         }
@@ -45,8 +46,7 @@ internal static class ModelSpeed
     }
 
     // The paper's Equations 3 to 5. Only the true power calls Pow.
-    [System.Runtime.CompilerServices.MethodImpl(System.Runtime.CompilerServices.MethodImplOptions.NoInlining)]
-    private static Rgb PlainAshikhminShirley(Vector3 light, Vector3 view, Rgb rd, Rgb rs, float nu, float nv)
+    private static Vector3 PlainAshikhminShirley(Vector3 light, Vector3 view, Vector3 rd, Vector3 rs, float nu, float nv)
     {
         static float Fifth(float x) => x * x * x * x * x;
 
@@ -59,6 +59,6 @@ internal static class ModelSpeed
         float cos = Vector3.Dot(half, view), exponent = ((nu * half.X * half.X) + (nv * half.Y * half.Y)) / MathF.Max(1 - (half.Z * half.Z), 1e-12f);
         float specular = MathF.Sqrt((nu + 1) * (nv + 1)) / (8 * MathF.PI) * MathF.Pow(half.Z, exponent) / (cos * MathF.Max(light.Z, view.Z));
         float diffuse = 28 / (23 * MathF.PI) * (1 - Fifth(1 - (light.Z / 2))) * (1 - Fifth(1 - (view.Z / 2)));
-        return ((rs + ((new Rgb(1) - rs) * Fifth(1 - cos))) * specular) + (rd * (new Rgb(1) - rs) * diffuse);
+        return ((rs + ((Vector3.One - rs) * Fifth(1 - cos))) * specular) + (rd * (Vector3.One - rs) * diffuse);
     }
 }

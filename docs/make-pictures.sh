@@ -2,6 +2,7 @@
 # Redraws docs/images. Needs lustra and oiiotool on the PATH, and LUSTRA_DATA.
 set -euo pipefail
 images=$(realpath "$(dirname "$0")/images")
+examples=$(realpath "$(dirname "$0")/../examples")
 data=$(realpath "$LUSTRA_DATA")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -22,3 +23,21 @@ for morph in full half blended; do
 done
 lustra render $plastic full.ktx2 half.ktx2 blended.ktx2 --probe --size 240 --light 60 --background 0.018 -o "$images/morphs.png" \
     --label "the source" --label "full: Equation 2" --label "half angles" --label "blended: Equation 4"
+
+mapfile -t presets < <(lustra models | awk '$2 == "(preset)" { print $1 }')
+lustra render "${presets[@]}" --size 200 --samples 192 -o "$images/presets.jpg"
+
+oiiotool --create 64x64 3 --fill:color=1,1,1 12x48+12+8 --fill:color=1,1,1 40x12+12+44 -d uint8 -o letter.png
+oiiotool --pattern checker:width=64:height=64 256x256 3 -d uint8 -o mask.png
+lustra render "lambert:albedo=0.02/0.05/0.2+microfacet:weight=0.2,distribution=image,image=letter.png,spread=22,visibility=integrated" \
+    "$data/maps/factory_wall" blend:first=malachite.ktx2,second=copper,mask=mask.png --mesh sphere --size 280 --samples 128 \
+    --light 25,140,0.9 --env studio --env-intensity 0.4 --floor --clamp 1.5 -o "$images/maps.jpg" \
+    --label "a painted highlight" --label "a folder of maps" --label "a set and a model, masked"
+
+lustra render lambert:albedo=0.44/0.22/0.13 skin:scale=15 marble:scale=20 --mesh "$data/meshes/stanford-bunny.obj" --size 280 \
+    --samples 1024 --bounces 1 --area-light -1.6,1.8,-1.2,0.4,9 --light 30,30,0.25 --background 0.018 -o "$images/subsurface.jpg" \
+    --label Lambert --label skin --label marble
+
+for script in "$examples"/figures/*.sh; do
+    "$script" "$images/$(basename "$script" .sh).jpg"
+done

@@ -36,8 +36,9 @@ internal sealed class SceneFlags
     private readonly Option<float?> fieldOfView = Flags.Real("--fov", "DEGREES", "The angle that the object fills [default: 28]");
     private readonly Option<bool> orthographic = Flags.Switch("--orthographic", "Use an orthographic camera");
     private readonly Option<float?> zoom = Flags.Real("--zoom", "FACTOR", "Magnify the picture");
-    private readonly Option<int?> samples = Flags.Whole("--samples", "Samples a pixel [default: enough to look clean, up to 64]", 1, RenderSettings.MaxSamples);
+    private readonly Option<int?> samples = Flags.Whole("--samples", "Samples a pixel [default: enough to look clean]", 1, RenderSettings.MaxSamples);
     private readonly Option<int?> bounces = Flags.Whole("--bounces", "0 is direct light alone [default: 2 in the studio, 4 under other soft light, else 0]", 0, RenderSettings.MaxBounces);
+    private readonly Option<float?> clamp = Flags.Real("--clamp", "LIMIT", "Cap bounced light, against bright specks; 0 is off [default: on in the studio only]");
     private readonly Option<int?> seed = Flags.Whole("--seed", "Picks the noise");
     private readonly Option<bool> noShadows = Flags.Switch("--no-shadows", "Let light pass through everything");
     private readonly Option<bool> floor = Flags.Switch("--floor", "Stand the object on a floor");
@@ -49,7 +50,7 @@ internal sealed class SceneFlags
     public SceneFlags(Command command) => Array.ForEach<Option>(
         [
             mesh, probe, up, tangents, uvScale, size, lights, pointLights, areaLights, environment, rotation, intensity, orbit, fieldOfView, orthographic, zoom,
-            samples, bounces, sampling, seed, noShadows, floor, noFloor, transparent, background, threads,
+            samples, bounces, clamp, sampling, seed, noShadows, floor, noFloor, transparent, background, threads,
         ],
         command.Add);
 
@@ -88,6 +89,7 @@ internal sealed class SceneFlags
             Zoom = parsed.GetValue(zoom) ?? 1,
             Samples = parsed.GetValue(samples),
             Bounces = parsed.GetValue(bounces),
+            Clamp = parsed.GetValue(clamp),
             Seed = parsed.GetValue(seed) ?? 0,
             HasShadows = !parsed.GetValue(noShadows),
             HasFloor = parsed.GetValue(floor) ? true : parsed.GetValue(noFloor) ? false : null,

@@ -25,7 +25,7 @@ public class MaterialJsonTests : ScratchTest
     [Fact]
     public void CommentsCommasCaseAndEncodingsAreForgiven()
     {
-        const string Text = "// Grün\r\n{ \"Version\": 1, /* a lobe */ \"MODEL\": \"Metallic_Roughness\", \"baseColor\": [0.1, 0.2, 0.3,], \"Name\": \"Grün\", }";
+        const string Text = "// Grün\r\n{ \"Version\": 1, /* a lobe */ \"MODEL\": \"Metallic_Roughness\", \"baseColor\": [0.1, \"0.2\", 0.3,], \"Name\": \"Grün\", }";
         Rgb expected = Material.Load("metallic-roughness:base-color=0.1/0.2/0.3").Brdf.Evaluate(Vector3.UnitZ, Vector3.UnitZ);
         foreach (Encoding encoding in (Encoding[])[Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32])
         {

@@ -123,9 +123,8 @@ public class ModelValueTests : ScratchTest
     {
         string picture = Pictures.Paint(PathTo("corner.png"), 32, 32, (x, y) => new(x > 0.5f && y < 0.5f ? 1 : 0));
         Brdf brdf = Material.Load($"microfacet:distribution=image,image={picture},spread=10,visibility=integrated").Brdf;
-        float Toward(double phi) => brdf.Evaluate(Directions.FromDegrees(14, phi), Vector3.UnitZ).R;
-
-        Assert.Equal([true, false, false, false], ((double[])[45, 135, 225, 315]).Select(phi => Toward(phi) > 0));
+        Lustra.Imaging.Image ball = Probe.Render(brdf, 20, Vector3.UnitZ, threads: 1);
+        Assert.Equal([true, false, false, false], ((Rgb[])[ball[10, 9], ball[9, 9], ball[9, 10], ball[10, 10]]).Select(pixel => pixel.R > 0));
         Assert.InRange(brdf.Albedo(Vector3.UnitZ).R, 0.85, 1);
     }
 

@@ -69,6 +69,15 @@ public class PathTracingTests : RenderTest
     }
 
     [Fact]
+    public void AClampLimitsBouncedLightAndLeavesDirectLight()
+    {
+        float Pixel(string options) => Render(White, $"--env white --size 1 --zoom 1000 --samples 1024 {options} --mesh", Write("box.obj", Box))[0, 0].R;
+
+        float direct = Pixel("--bounces 0");
+        Close.To(direct + ((Pixel("--bounces 1") - direct) / 2), Pixel("--bounces 1 --clamp 0.5"), 1e-3);
+    }
+
+    [Fact]
     public void TheSeedAloneDecidesTheNoise()
     {
         const string Options = "--env studio --floor --area-light 1,2,2,0.3 --size 37x21 --samples 9";

@@ -24,7 +24,7 @@ internal static class CsvTable
             while (reader.MoveNext())
             {
                 SepReader.Row row = reader.Current;
-                if (row.Span.Trim([separator, ' ', '\t', '"', '\u00A0', '\u001A']) is [] or ['#', ..])
+                if (HoldsNoData(row.Span.Trim([separator, ' ', '\t', '"', '\u00A0', '\u001A']), isFirst: values[0].Count == 0))
                 {
                     continue;
                 }
@@ -41,6 +41,11 @@ internal static class CsvTable
             return values;
         });
     }
+
+    // A comment needs its space, or a spreadsheet's #DIV/0! would silently drop a row. A row of units may follow the header.
+    private static bool HoldsNoData(ReadOnlySpan<char> row, bool isFirst) =>
+        row is [] or ['#'] or ['#', ' ', ..]
+        || (isFirst && !row.ContainsAnyInRange('0', '9') && (row.Contains("deg", StringComparison.OrdinalIgnoreCase) || row.Contains('\u00B0')));
 
     private static SepReader Open(string text, char separator) =>
         new SepReaderOptions(new Sep(separator)) { HasHeader = false, Unescape = true, Trim = SepTrim.All, DisableColCountCheck = true }

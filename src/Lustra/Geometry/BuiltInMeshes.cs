@@ -42,16 +42,15 @@ internal static class BuiltInMeshes
     private static void AddKnot(MeshBuilder builder)
     {
         const int Along = 480, Around = 48;
-        const float Radius = 0.56f;
+        const float Radius = 0.6f;
         AddGrid(builder, Along, Around, (column, row) =>
         {
             float t = 2 * Pi * (column % Along) / Along;
-            var (sin2, cos2) = MathF.SinCos(2 * t);
-            var (sin3, cos3) = MathF.SinCos(3 * t);
-            Vector3 outward = new(sin2, cos2, 0), offset = (outward * cos3) + new Vector3(0, 0, sin3), center = (2 * outward) + (0.9f * offset);
-            Vector3 velocity = (2 * (2 + (0.9f * cos3)) * new Vector3(cos2, -sin2, 0)) + (2.7f * (new Vector3(0, 0, cos3) - (outward * sin3)));
+            var ((sin, cos), (sin2, cos2), (sin3, cos3)) = (MathF.SinCos(t), MathF.SinCos(2 * t), MathF.SinCos(3 * t));
+            Vector3 center = new(sin + (2 * sin2), (2 * cos2) - cos, -sin3), forward = Vector3.Normalize(new(cos + (4 * cos2), sin - (4 * sin2), -3 * cos3));
+            Vector3 side = Vector3.Normalize(Vector3.Cross(forward, Vector3.UnitZ));
             Vector2 turn = Polar(360f * (row % Around) / Around);
-            Vector3 normal = (offset * turn.X) + (Vector3.Cross(offset, Vector3.Normalize(velocity)) * turn.Y);
+            Vector3 normal = (side * turn.X) + (Vector3.Cross(side, forward) * turn.Y);
             return (center + (normal * Radius), normal, new(8f * column / Along, (float)row / Around));
         });
     }

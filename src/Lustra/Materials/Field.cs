@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Lustra.Files;
@@ -17,6 +18,10 @@ internal readonly record struct Field(JsonNode? Node, Place Place)
 
     public bool IsText => Node?.GetValueKind() == JsonValueKind.String;
 
+    /// <summary>The number, if this is one in quotes.</summary>
+    public double? QuotedNumber =>
+        IsText && double.TryParse((string)Node!, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+
     public Field[] Items()
     {
         Place place = Place;
@@ -30,7 +35,7 @@ internal readonly record struct Field(JsonNode? Node, Place Place)
 
     public string Text(string expected) => IsText ? (string)Node! : throw Mismatch(expected);
 
-    public double Number(string expected) => Node?.GetValueKind() == JsonValueKind.Number ? (double)Node : throw Mismatch(expected);
+    public double Number(string expected) => Node?.GetValueKind() == JsonValueKind.Number ? (double)Node : QuotedNumber ?? throw Mismatch(expected);
 
     /// <summary>The index of the word.</summary>
     public int Choice(string[] choices)

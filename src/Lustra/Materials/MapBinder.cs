@@ -12,7 +12,7 @@ internal static class MapBinder
 
     private const float MaxRepeat = 1e4f;
 
-    public static bool IsMap(Field field) => field.IsText || field.Node is JsonObject;
+    public static bool IsMap(Field field) => (field.IsText && field.QuotedNumber is null) || field.Node is JsonObject;
 
     public static Texture Bind(RangeParameter parameter, Field field, Func<Field, bool, Image> readImage)
     {

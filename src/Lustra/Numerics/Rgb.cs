@@ -26,18 +26,23 @@ public readonly record struct Rgb(float R, float G, float B)
     internal float this[int channel] => channel == 0 ? R : channel == 1 ? G : B;
 
     /// <summary>Adds channel by channel.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static Rgb operator +(Rgb a, Rgb b) => new(a.R + b.R, a.G + b.G, a.B + b.B);
 
     /// <summary>Subtracts channel by channel.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static Rgb operator -(Rgb a, Rgb b) => new(a.R - b.R, a.G - b.G, a.B - b.B);
 
     /// <summary>Multiplies channel by channel.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static Rgb operator *(Rgb a, Rgb b) => new(a.R * b.R, a.G * b.G, a.B * b.B);
 
     /// <summary>Scales every channel.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static Rgb operator *(Rgb a, float scale) => new(a.R * scale, a.G * scale, a.B * scale);
 
     /// <summary>Divides every channel.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static Rgb operator /(Rgb a, float divisor) => new(a.R / divisor, a.G / divisor, a.B / divisor);
 
     /// <summary>The channels as <c>(r, g, b)</c>, the same under any locale.</summary>

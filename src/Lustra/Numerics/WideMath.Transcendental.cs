@@ -12,26 +12,21 @@ internal static partial class WideMath
         Wide bounded = Clamp(x, -80, 88);
         Wide octaves = Vector.Round(bounded * (1 / Ln2));
         Wide r = MultiplyAdd(octaves, new Wide(-Ln2), bounded);
-        Wide series = MultiplyAdd(MultiplyAdd(MultiplyAdd(r, new Wide(1f / 720), 1f / 120), r, 1f / 24), r, 1f / 6);
-        series = MultiplyAdd(MultiplyAdd(MultiplyAdd(series, r, 0.5f), r, 1), r, 1);
+
+        // Summed in pairs, so that the steps do not all wait for each other.
+        Wide r2 = r * r, high = MultiplyAdd(r2, new Wide(1f / 720), MultiplyAdd(r, new Wide(1f / 120), 1f / 24));
+        Wide series = MultiplyAdd(high, r2 * r2, MultiplyAdd(MultiplyAdd(r, new Wide(1f / 6), 0.5f), r2, r + 1));
         Wide scale = Vector.AsVectorSingle((Vector.ConvertToInt32Native(octaves) + new WideInt(127)) << 23);
         return Where(x > -80, series * scale);
     }
 
     /// <summary>The natural logarithm of a positive number, within 1e-6 relative. Gives about -88 for 0.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide Log(Wide x)
-    {
-        const int SqrtHalfBits = 0x3F3504F3;
-        WideInt bits = Vector.AsVectorInt32(x);
-        WideInt octaves = (bits - new WideInt(SqrtHalfBits)) >> 23;
-        Wide mantissa = Vector.AsVectorSingle(bits - (octaves << 23));
-        return MultiplyAdd(ToWide(octaves), new Wide(Ln2), TwiceAtanh((mantissa - 1) / (mantissa + 1)));
-    }
+    public static Wide Log(Wide x) => Log(x, x - 1);
 
     /// <summary>log(1 + x) for x above -1, keeping its precision where x is small.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Wide LogOnePlus(Wide x) => Select(Abs(x) < 0.25f, TwiceAtanh(x / (x + 2)), Log(x + 1));
+    public static Wide LogOnePlus(Wide x) => Log(x + 1, x);
 
     /// <summary>x^y for x from 0 up.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -59,11 +54,15 @@ internal static partial class WideMath
 
     public static (Wide Sin, Wide Cos) SinCos(Wide x) => Vector.SinCos(x);
 
-    // Good for |s| up to 0.172, which is a mantissa between sqrt(1/2) and sqrt(2).
+    // Near 1 the series takes the difference from 1 as given, which may hold digits that x has lost.
     [MethodImpl(AggressiveInlining)]
-    private static Wide TwiceAtanh(Wide s)
+    private static Wide Log(Wide x, Wide minusOne)
     {
-        Wide s2 = s * s;
-        return s * MultiplyAdd(MultiplyAdd(MultiplyAdd(s2, new Wide(2f / 7), 2f / 5), s2, 2f / 3), s2, 2);
+        const int SqrtHalfBits = 0x3F3504F3;
+        WideInt bits = Vector.AsVectorInt32(x), octaves = (bits - new WideInt(SqrtHalfBits)) >> 23;
+        Wide rest = Select(Vector.Equals(octaves, WideInt.Zero), minusOne, Vector.AsVectorSingle(bits - (octaves << 23)) - 1);
+        Wide s = rest / (rest + 2), s2 = s * s;
+        Wide series = MultiplyAdd(MultiplyAdd(s2, new Wide(2f / 7), 2f / 5), s2 * s2, MultiplyAdd(s2, new Wide(2f / 3), 2));
+        return MultiplyAdd(s, series, ToWide(octaves) * Ln2);
     }
 }

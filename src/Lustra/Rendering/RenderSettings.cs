@@ -84,11 +84,17 @@ public sealed record RenderSettings
     /// <summary>Magnifies the picture about its centre; at 1 the object just fits.</summary>
     public float Zoom { get; init; } = 1;
 
-    /// <summary>Samples in each pixel. One is taken at the centre; more give anti-aliasing and less noise. By default, enough to look clean, up to 64.</summary>
+    /// <summary>Samples in each pixel. One is taken at the centre; more give anti-aliasing and less noise. By default, enough to look clean, up to 64, or 256 for subsurface scattering.</summary>
     public int? Samples { get; init; }
 
     /// <summary>How often light may be reflected again on its way to the surface that is seen; 0 is direct light alone.</summary>
     public int? Bounces { get; init; }
+
+    /// <summary>
+    /// The most that one path of bounced light may add to a sample, or 0 for no limit. A limit trades a little light for freedom
+    /// from bright specks. Only the default studio has one.
+    /// </summary>
+    public float? Clamp { get; init; }
 
     /// <summary>Whether the object and the floor block light.</summary>
     public bool HasShadows { get; init; } = true;
@@ -127,6 +133,7 @@ public sealed record RenderSettings
             ?? Outside(HasFloor == true ? "the camera's elevation above a floor" : "the camera's elevation", Elevation ?? 0, HasFloor == true ? 0 : -90, 90)
             ?? Outside("the field of view", FieldOfView, 0, 120)
             ?? Outside("the scale of the texture coordinates", UvScale, 1e-4f, 1e4f)
+            ?? Outside("the clamp", Clamp ?? 0, 0, 1e12f)
             ?? Outside("the zoom", Zoom, 0.01f, 1000)
             ?? Outside("the environment's rotation", EnvironmentRotation, -1e6f, 1e6f)
             ?? Outside("the environment's intensity", EnvironmentIntensity, 0, 1e12f)

@@ -13,8 +13,7 @@ internal sealed class Scene
     // Floats cannot place a point farther out than this; beyond it the floor looks the same anyway.
     private const float FloorReach = 1e4f;
 
-    // The default picture trades a little light for freedom from bright specks. A scene with named lights loses none.
-    private const float StudioIndirectLimit = 1.5f;
+    private const float StudioClamp = 1.5f;
 
     private readonly Brdf[] finishes;
     private readonly float floorHeight;
@@ -43,9 +42,10 @@ internal sealed class Scene
         }
 
         bool isSoft = Environment is not null || AreaLamps.Length > 0;
-        Samples = settings.Samples ?? (isSoft || Body is not null ? 64 : settings.IsProbe ? 1 : 16);
+        Samples = settings.Samples ?? (Body is not null ? 256 : isSoft ? 64 : settings.IsProbe ? 1 : 16);
         Bounces = settings.Bounces ?? (isStudio ? 2 : isSoft ? 4 : 0);
-        IndirectLimit = isStudio ? StudioIndirectLimit * settings.EnvironmentIntensity : float.PositiveInfinity;
+        float clamp = settings.Clamp ?? (isStudio ? StudioClamp * settings.EnvironmentIntensity : 0);
+        IndirectLimit = clamp > 0 ? clamp : float.PositiveInfinity;
     }
 
     public RenderSettings Settings { get; }

@@ -20,10 +20,10 @@ internal sealed class AshikhminShirley(ColorInput rd, ColorInput rs, Anisotropic
     // The paper's Equation 2 is normalised as its pdf of half vectors is, and not as a microfacet distribution.
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
-        Vector3Wide half = (light + view).Normalized();
-        Wide cos = 0.5f * (light + view).Length();
+        Vector3Wide sum = light + view;
+        Wide cos = 0.5f * sum.Length();
         RgbWide f0 = rs.At(at);
-        Wide specular = lobe.HalfDensity(half, view, at) / Max(4 * SimpleVisibility.AshikhminShirley(light.Z, view.Z, cos), Tiny);
+        Wide specular = lobe.HalfDensity(sum, view, at) / Max(4 * SimpleVisibility.AshikhminShirley(light.Z, view.Z, cos), Tiny);
         return (SchlickFresnel.Of(f0, cos) * specular) + AshikhminShirleyDiffuse.Of(rd.At(at), f0, light.Z, view.Z);
     }
 

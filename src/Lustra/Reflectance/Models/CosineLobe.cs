@@ -43,9 +43,8 @@ internal sealed class CosineLobe(ColorInput scale, ScalarInput cx, ScalarInput c
 
     private static Wide LogCosineTo(in Vector3Wide axis, in Vector3Wide light)
     {
-        Vector3Wide unit = axis.Normalized(), across = unit.Cross(light);
-        Wide cos = unit.Dot(light);
-        return Select(cos < 0.5f, Log(Max(cos, Tiny)), LogCosine(across.Dot(across), cos));
+        Vector3Wide across = axis.Cross(light);
+        return LogCosine(across.Dot(across), axis.Dot(light));
     }
 
     private Vector3Wide Weights(in SurfacePoint at) => new(cx.At(at), cy.At(at), cz.At(at));

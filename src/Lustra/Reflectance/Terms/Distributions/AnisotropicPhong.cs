@@ -28,7 +28,7 @@ internal sealed class AnisotropicPhong(ScalarInput nu, ScalarInput nv) : Distrib
 
     public override Wide Value(in Vector3Wide half, in SurfacePoint at) => Normalized(half, at, offset: 2);
 
-    /// <summary>Ashikhmin and Shirley's Equation 6.</summary>
+    /// <summary>Ashikhmin and Shirley's Equation 6. The half vector may be of any length.</summary>
     [MethodImpl(AggressiveInlining)]
     public override Wide HalfDensity(in Vector3Wide half, in Vector3Wide view, in SurfacePoint at) => Normalized(half, at, offset: 1);
 

@@ -3,7 +3,10 @@ using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Reflectance.Terms.Distributions;
 
-/// <summary>An image of the hemisphere of half vectors, seen from above. Its area is projected area, so its density is D cos.</summary>
+/// <summary>
+/// An image of the hemisphere of half vectors, whose area is projected area, so that its density is D cos. It is turned by half
+/// a turn, because right of a highlight on a ball the half vector leans left.
+/// </summary>
 internal sealed class PaintedDistribution : Distribution
 {
     private const int Side = 256;
@@ -28,13 +31,13 @@ internal sealed class PaintedDistribution : Distribution
     {
         Wide side = 2 * Radius(at);
         Mask isInside = Max(Abs(half.X), Abs(half.Y)) < 0.5f * side;
-        return Where(isInside, histogram.Density(new((half.X / side) + 0.5f, (half.Y / side) + 0.5f)) / (side * side));
+        return Where(isInside, histogram.Density(new(0.5f - (half.X / side), 0.5f - (half.Y / side))) / (side * side));
     }
 
     public override Vector3Wide DrawHalf(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
     {
         Vector2Wide point = histogram.Sample(random, out _);
-        Wide side = 2 * Radius(at), x = (point.X - 0.5f) * side, y = (point.Y - 0.5f) * side;
+        Wide side = 2 * Radius(at), x = (0.5f - point.X) * side, y = (0.5f - point.Y) * side;
         return new(x, y, SafeSqrt(1 - (x * x) - (y * y)));
     }
 
