@@ -28,7 +28,12 @@ internal static class Bench
     public static Vector3[] RandomDirections(int count, int seed)
     {
         var random = new Random(seed);
-        return [.. Enumerable.Range(0, count).Select(_ => Directions.FromDegrees(180 * double.AcosPi(random.NextDouble()), 360 * random.NextDouble()))];
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .Select(_ => Directions.FromDegrees(180 * double.AcosPi(random.NextDouble()), 360 * random.NextDouble())),
+        ];
     }
 
     public static void Section(string title, string method) => Console.WriteLine($"\n## {title}\n\n{method}");

@@ -8,19 +8,41 @@ internal static class CommandSpeed
 {
     public static void Run()
     {
-        Bench.Section("Commands", """
+        Bench.Section(
+            "Commands",
+            """
             Whole commands in a new process, with start-up and files. The material is `cc_green_malachite`. "Eight lights" is the
             Stanford bunny at 1024 x 1024 with one sample, eight directional lights and no shadows. Memory is the peak working set.
-            """);
-        string folder = Directory.CreateTempSubdirectory("lustra-bench-").FullName, set = Path.Combine(folder, "set.ktx2"), image = Path.Combine(folder, "out.png");
-        string source = Bench.Data("rgl/cc_green_malachite_rgb.bsdf"), bunny = Bench.Data("meshes/stanford-bunny.obj");
+            """
+        );
+        string folder = Directory.CreateTempSubdirectory("lustra-bench-").FullName,
+            set = Path.Combine(folder, "set.ktx2"),
+            image = Path.Combine(folder, "out.png");
+        string source = Bench.Data("rgl/cc_green_malachite_rgb.bsdf"),
+            bunny = Bench.Data("meshes/stanford-bunny.obj");
         int[] gammas = [.. Enumerable.Range(0, 8).Select(i => 45 * i)];
         (string Name, string[] Arguments)[] commands =
         [
             ("`bake`", ["bake", source, "-o", set]),
             ("`info` on the set", ["info", set]),
             ("`compare` with a sheet", ["compare", source, set, "-o", image]),
-            ("`render`, eight lights", ["render", set, "--mesh", bunny, "-o", image, "--size", "1024", "--samples", "1", "--no-shadows", .. gammas.Select(g => $"--light=40,{g},0.2")]),
+            (
+                "`render`, eight lights",
+                [
+                    "render",
+                    set,
+                    "--mesh",
+                    bunny,
+                    "-o",
+                    image,
+                    "--size",
+                    "1024",
+                    "--samples",
+                    "1",
+                    "--no-shadows",
+                    .. gammas.Select(g => $"--light=40,{g},0.2"),
+                ]
+            ),
             ("`render`, the default picture of the bunny", ["render", set, "--mesh", bunny, "-o", image]),
         ];
         Bench.Table("command | seconds | MB", commands.Select(command => $"{command.Name} | {Time(rounds: 3, command.Arguments)}"));
@@ -36,8 +58,14 @@ internal static class CommandSpeed
             Lamps = [.. gammas.Select(gamma => Lamp.Directional(40, gamma, new(0.2f)))],
         };
         double[] times = Bench.Race(
-            9, () => BvhBuilder.Build(settings.Mesh.Positions, threads: 0), () => Renderer.Render(material, settings), () => Renderer.Render(material, settings with { Threads = 1 }));
-        Console.WriteLine($"\nOf \"eight lights\", the tree takes {times[0] * 1e3:F0} ms and the render {times[1] * 1e3:F0} ms, which is {times[2] / times[1]:F2} times the speed of one thread.");
+            9,
+            () => BvhBuilder.Build(settings.Mesh.Positions, threads: 0),
+            () => Renderer.Render(material, settings),
+            () => Renderer.Render(material, settings with { Threads = 1 })
+        );
+        Console.WriteLine(
+            $"\nOf \"eight lights\", the tree takes {times[0] * 1e3:F0} ms and the render {times[1] * 1e3:F0} ms, which is {times[2] / times[1]:F2} times the speed of one thread."
+        );
         Directory.Delete(folder, recursive: true);
     }
 
@@ -47,7 +75,10 @@ internal static class CommandSpeed
         long peak = 0;
         double seconds = Bench.Race(rounds, () =>
         {
-            var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Lustra.Cli.dll"), .. arguments]) { RedirectStandardOutput = true };
+            var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Lustra.Cli.dll"), .. arguments])
+            {
+                RedirectStandardOutput = true,
+            };
             using Process process = Process.Start(start)!;
             while (!process.WaitForExit(20))
             {

@@ -8,17 +8,26 @@ internal sealed unsafe partial class Embree : IDisposable
 {
     public const string Library = "libembree3.so.3";
 
-    private const int Triangles = 0, IndexBuffer = 0, VertexBuffer = 1, UInt3 = 0x5003, Float3 = 0x9003;
+    private const int Triangles = 0,
+        IndexBuffer = 0,
+        VertexBuffer = 1,
+        UInt3 = 0x5003,
+        Float3 = 0x9003;
 
-    private readonly nint device = NewDevice("threads=1"), scene;
+    private readonly nint device = NewDevice("threads=1"),
+        scene;
     private readonly RayHit* ray = (RayHit*)NativeMemory.AlignedAlloc((nuint)sizeof(RayHit), 64);
 
     public Embree(Corners<Vector3> positions)
     {
         scene = NewScene(device);
         nint geometry = NewGeometry(device, Triangles);
-        positions.Values.CopyTo(new Span<Vector3>(NewBuffer(geometry, VertexBuffer, 0, Float3, 12, positions.Values.Length), positions.Values.Length));
-        positions.Indices.CopyTo(new Span<int>(NewBuffer(geometry, IndexBuffer, 0, UInt3, 12, positions.Indices.Length / 3), positions.Indices.Length));
+        positions.Values.CopyTo(
+            new Span<Vector3>(NewBuffer(geometry, VertexBuffer, 0, Float3, 12, positions.Values.Length), positions.Values.Length)
+        );
+        positions.Indices.CopyTo(
+            new Span<int>(NewBuffer(geometry, IndexBuffer, 0, UInt3, 12, positions.Indices.Length / 3), positions.Indices.Length)
+        );
         CommitGeometry(geometry);
         _ = AttachGeometry(scene, geometry);
         ReleaseGeometry(geometry);
@@ -30,7 +39,15 @@ internal sealed unsafe partial class Embree : IDisposable
     {
         // The context is flags, a filter and an instance, which -1 marks as none.
         long* context = stackalloc long[] { 0, 0, -1 };
-        *ray = new() { Origin = origin, Direction = direction, Far = float.MaxValue, Mask = -1, Triangle = -1, Geometry = -1 };
+        *ray = new()
+        {
+            Origin = origin,
+            Direction = direction,
+            Far = float.MaxValue,
+            Mask = -1,
+            Triangle = -1,
+            Geometry = -1,
+        };
         Intersect1(scene, context, ray);
         return ray->Triangle;
     }
@@ -80,11 +97,22 @@ internal sealed unsafe partial class Embree : IDisposable
     [StructLayout(LayoutKind.Explicit, Size = 80)]
     private struct RayHit
     {
-        [FieldOffset(0)] public Vector3 Origin;
-        [FieldOffset(16)] public Vector3 Direction;
-        [FieldOffset(32)] public float Far;
-        [FieldOffset(36)] public int Mask;
-        [FieldOffset(68)] public int Triangle;
-        [FieldOffset(72)] public int Geometry;
+        [FieldOffset(0)]
+        public Vector3 Origin;
+
+        [FieldOffset(16)]
+        public Vector3 Direction;
+
+        [FieldOffset(32)]
+        public float Far;
+
+        [FieldOffset(36)]
+        public int Mask;
+
+        [FieldOffset(68)]
+        public int Triangle;
+
+        [FieldOffset(72)]
+        public int Geometry;
     }
 }

@@ -9,11 +9,15 @@ internal static class ModelSpeed
 
     public static void Run()
     {
-        Bench.Section("Models", """
+        Bench.Section(
+            "Models",
+            """
             Each model at its defaults, on spans of 65,536 random pairs of directions, on one thread. The baseline is Ashikhmin-Shirley written
             one value at a time in floats, with exponents low enough to spare it denormals (`benchmarks/ModelSpeed.cs`). A sample includes its direction, pdf and weight.
-            """);
-        Vector3[] lights = Bench.RandomDirections(Count, seed: 1), views = Bench.RandomDirections(Count, seed: 2);
+            """
+        );
+        Vector3[] lights = Bench.RandomDirections(Count, seed: 1),
+            views = Bench.RandomDirections(Count, seed: 2);
         var random = new Random(3);
         Vector2[] randoms = [.. lights.Select(_ => new Vector2(random.NextSingle(), random.NextSingle()))];
         var values = new Rgb[Count];
@@ -27,9 +31,15 @@ internal static class ModelSpeed
             }
         }
 
-        string[] names = [.. ModelCatalog.All.List().Where(model => !model.Parameters.OfType<ImageParameter>().Any()).Select(model => model.Name)];
+        string[] names =
+        [
+            .. ModelCatalog.All.List().Where(model => !model.Parameters.OfType<ImageParameter>().Any()).Select(model => model.Name),
+        ];
         Brdf[] models = Array.ConvertAll(names, name => Material.Load(name).Brdf);
-        double[] times = Bench.Race(41, [EvaluatePlainly, .. models.Select(model => (Action)(() => model.Evaluate(lights, views, values)))]);
+        double[] times = Bench.Race(
+            41,
+            [EvaluatePlainly, .. models.Select(model => (Action)(() => model.Evaluate(lights, views, values)))]
+        );
         double[] sampling = Bench.Race(7, [.. models.Select(model => (Action)(() => model.Sample(views, randoms, samples)))]);
         Material.Load("ashikhmin-shirley:nu=10,nv=20").Brdf.Evaluate(lights, views, values);
         if (values.Zip(baseline).Count(pair => MathF.Abs(pair.First.G - pair.Second.Y) > 0.01f * pair.First.G) > Count / 1000)
@@ -41,8 +51,12 @@ internal static class ModelSpeed
             "model | ns a value | times the baseline's speed | ns a sample",
             [
                 $"baseline | {times[0] * 1e9 / Count:F1} | 1.0 | ",
-                .. names.Select((name, i) => $"`{name}` | {times[i + 1] * 1e9 / Count:F1} | {times[0] / times[i + 1]:F1} | {sampling[i] * 1e9 / Count:F0}"),
-            ]);
+                .. names.Select(
+                    (name, i) =>
+                        $"`{name}` | {times[i + 1] * 1e9 / Count:F1} | {times[0] / times[i + 1]:F1} | {sampling[i] * 1e9 / Count:F0}"
+                ),
+            ]
+        );
     }
 
     // The paper's Equations 3 to 5. Only the true power calls Pow.
@@ -56,8 +70,10 @@ internal static class ModelSpeed
         }
 
         Vector3 half = Vector3.Normalize(light + view);
-        float cos = Vector3.Dot(half, view), exponent = ((nu * half.X * half.X) + (nv * half.Y * half.Y)) / MathF.Max(1 - (half.Z * half.Z), 1e-12f);
-        float specular = MathF.Sqrt((nu + 1) * (nv + 1)) / (8 * MathF.PI) * MathF.Pow(half.Z, exponent) / (cos * MathF.Max(light.Z, view.Z));
+        float cos = Vector3.Dot(half, view),
+            exponent = ((nu * half.X * half.X) + (nv * half.Y * half.Y)) / MathF.Max(1 - (half.Z * half.Z), 1e-12f);
+        float specular =
+            MathF.Sqrt((nu + 1) * (nv + 1)) / (8 * MathF.PI) * MathF.Pow(half.Z, exponent) / (cos * MathF.Max(light.Z, view.Z));
         float diffuse = 28 / (23 * MathF.PI) * (1 - Fifth(1 - (light.Z / 2))) * (1 - Fifth(1 - (view.Z / 2)));
         return ((rs + ((Vector3.One - rs) * Fifth(1 - cos))) * specular) + (rd * (Vector3.One - rs) * diffuse);
     }

@@ -14,20 +14,25 @@ using Lustra.Benchmarks;
 ];
 if (!Directory.Exists(Bench.Data("rgl")) || args.Except(sections.Select(section => section.Name)).Any())
 {
-    Console.Error.WriteLine($"Set LUSTRA_DATA to the data folder, and name any of: {string.Join(", ", sections.Select(section => section.Name))}.");
+    Console.Error.WriteLine(
+        $"Set LUSTRA_DATA to the data folder, and name any of: {string.Join(", ", sections.Select(section => section.Name))}."
+    );
     return 2;
 }
 
 string? processor = File.Exists("/proc/cpuinfo")
     ? File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(':')[1].Trim()
     : null;
-Console.WriteLine($"""
+Console.WriteLine(
+    $"""
     # Figures
 
     `dotnet run --project benchmarks > docs/figures.md` writes this page; it needs the [test data](development.md#test-data).
-    Measured on {Environment.ProcessorCount} cores of {processor ?? RuntimeInformation.ProcessArchitecture.ToString()}, {Vector<float>.Count} floats a vector, {RuntimeInformation.FrameworkDescription}.
+    Measured on {Environment.ProcessorCount} cores of {processor
+        ?? RuntimeInformation.ProcessArchitecture.ToString()}, {Vector<float>.Count} floats a vector, {RuntimeInformation.FrameworkDescription}.
     Times are the best of several runs. They vary with the machine, so rely on the ratios.
-    """);
+    """
+);
 foreach (var (_, run) in sections.Where(section => args.Length == 0 || args.Contains(section.Name)))
 {
     run();

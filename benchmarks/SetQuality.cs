@@ -7,18 +7,26 @@ internal static class SetQuality
 {
     public static void Run()
     {
-        Bench.Section("Sphere sets", """
+        Bench.Section(
+            "Sphere sets",
+            """
             [Probe scores](sphere-sets.md#the-probe-score) in dB on 13 measured materials (Dupuy and Jakob 2018). The classic sets have
             images of 512 x 512 and take 5.6 and 8.4 MB. The neural fits (Sztrajman et al. 2021) hold 2,700 bytes of weights. Aligned sets are
             optimised for this kind of error and the neural fits were not, which favours us. The last column is the worst albedo error of the two
             aligned sets at 0, 45 and 70 degrees, as a share of the tolerance (3%, or 0.005 if that is more).
-            """);
+            """
+        );
         (string Name, double[] Values)[] rows = [.. Directory.GetFiles(Bench.Data("rgl")).Order(StringComparer.Ordinal).Select(Measure)];
-        double[] means = [.. Enumerable.Range(0, 5).Select(column => rows.Average(row => row.Values[column])), rows.Max(row => row.Values[5])];
+        double[] means =
+        [
+            .. Enumerable.Range(0, 5).Select(column => rows.Average(row => row.Values[column])),
+            rows.Max(row => row.Values[5]),
+        ];
         Bench.Table(
             "material | classic, 4 | classic, 6 | neural fit | aligned, 2,700 B | aligned, 32 KiB | albedo error",
             rows.Append((Name: "**mean** (albedo: worst)", Values: means))
-                .Select(row => $"{row.Name} | {string.Join(" | ", row.Values[..5].Select(score => $"{score:F1}"))} | {row.Values[5]:F2}"));
+                .Select(row => $"{row.Name} | {string.Join(" | ", row.Values[..5].Select(score => $"{score:F1}"))} | {row.Values[5]:F2}")
+        );
     }
 
     private static (string, double[]) Measure(string path)
@@ -31,7 +39,13 @@ internal static class SetQuality
         [
             SphereSet.Bake(source, options with { Layout = SphereSetLayout.Classic, Angles = [0, 45, 90, 135] }),
             SphereSet.Bake(source, options with { Layout = SphereSetLayout.Classic }),
-            Material.Load(Directory.GetFiles(Bench.Data("nbrdf/rgl")).Single(fit => Path.GetFileNameWithoutExtension(fit) is var stem && (stem == name || stem == material.Name))).Brdf,
+            Material
+                .Load(
+                    Directory
+                        .GetFiles(Bench.Data("nbrdf/rgl"))
+                        .Single(fit => Path.GetFileNameWithoutExtension(fit) is var stem && (stem == name || stem == material.Name))
+                )
+                .Brdf,
             SphereSet.Bake(source, options with { MaxBytes = 2700 }),
             SphereSet.Bake(source, options),
         ];

@@ -10,10 +10,13 @@ internal static class TracingSpeed
 
     public static void Run()
     {
-        Bench.Section("Tracing", """
+        Bench.Section(
+            "Tracing",
+            """
             Nearest hits on the Stanford bunny, on one thread, against Debian's Embree 3 (`libembree3-3`) with the same rays, one at a time. Camera
             rays fill a 768 x 768 frame. Random rays start anywhere in the bunny's bounding cube and go any way.
-            """);
+            """
+        );
         if (!NativeLibrary.TryLoad(Embree.Library, out _))
         {
             Console.WriteLine("\nNot measured: Embree 3 is not installed.");
@@ -29,14 +32,26 @@ internal static class TracingSpeed
         Bench.Table(
             "rays | ours, millions a second | Embree | ratio | rays that disagree",
             [
-                "camera | " + Race(mesh.GetBvh(0), embree, [.. Enumerable.Range(0, Side * Side).Select(i => camera.Ray((i % Side) + 0.5f, (i / Side) + 0.5f))]),
-                "random | " + Race(mesh.GetBvh(0), embree, [.. Bench.RandomDirections(Side * Side, seed: 2).Select((d, i) => (InCube(), i % 2 == 0 ? d : -d))]),
-            ]);
+                "camera | "
+                    + Race(
+                        mesh.GetBvh(0),
+                        embree,
+                        [.. Enumerable.Range(0, Side * Side).Select(i => camera.Ray((i % Side) + 0.5f, (i / Side) + 0.5f))]
+                    ),
+                "random | "
+                    + Race(
+                        mesh.GetBvh(0),
+                        embree,
+                        [.. Bench.RandomDirections(Side * Side, seed: 2).Select((d, i) => (InCube(), i % 2 == 0 ? d : -d))]
+                    ),
+            ]
+        );
     }
 
     private static string Race(Bvh bvh, Embree embree, (Vector3 Origin, Vector3 Direction)[] rays)
     {
-        int[] ours = new int[rays.Length], theirs = new int[rays.Length];
+        int[] ours = new int[rays.Length],
+            theirs = new int[rays.Length];
         double[] times = Bench.Race(
             9,
             () =>
@@ -52,7 +67,8 @@ internal static class TracingSpeed
                 {
                     theirs[i] = embree.Intersect(rays[i].Origin, rays[i].Direction);
                 }
-            });
+            }
+        );
         return $"{rays.Length / times[0] / 1e6:F1} | {rays.Length / times[1] / 1e6:F1} | {times[1] / times[0]:F2} | {ours.Zip(theirs).Count(pair => pair.First != pair.Second)}";
     }
 }

@@ -7,7 +7,10 @@ namespace Lustra.Cli;
 /// <summary>The option that lets an anisotropic material into a format that holds only isotropic ones.</summary>
 internal sealed class AzimuthFlag
 {
-    private readonly Option<bool> average = Flags.Switch("--average-azimuth", "Average an anisotropic material over all turns about its normal");
+    private readonly Option<bool> average = Flags.Switch(
+        "--average-azimuth",
+        "Average an anisotropic material over all turns about its normal"
+    );
     private readonly Terminal terminal;
 
     public AzimuthFlag(Command command, Terminal terminal)
@@ -22,7 +25,9 @@ internal sealed class AzimuthFlag
         string label = Wording.Excerpt(material.Source.Label);
         if (!material.Brdf.IsIsotropic && !parsed.GetValue(average))
         {
-            throw new LustraException($"{label}: the material is anisotropic, and {format} holds only isotropic ones. Add {average.Name} to average it over azimuth.");
+            throw new LustraException(
+                $"{label}: the material is anisotropic, and {format} holds only isotropic ones. Add {average.Name} to average it over azimuth."
+            );
         }
 
         if (material.Source.HasMaps)

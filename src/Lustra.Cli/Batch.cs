@@ -11,7 +11,9 @@ internal static class Batch
         // A file system may ignore case, so stems that differ only in that collide too.
         if (inputs.GroupBy(Stem, StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } clash)
         {
-            throw new LustraException($"'{clash.First()}' and '{clash.Last()}' would both be written to {clash.Key}{extension}. Run them separately.");
+            throw new LustraException(
+                $"'{clash.First()}' and '{clash.Last()}' would both be written to {clash.Key}{extension}. Run them separately."
+            );
         }
 
         OutputFile.CreateFolder(folder);
@@ -34,5 +36,7 @@ internal static class Batch
     }
 
     private static string Stem(string input) =>
-        FileNames.Stem(Path.TrimEndingDirectorySeparator(Path.Exists(input) || Path.IsPathRooted(input) ? input : input.Split(':', '+')[0]));
+        FileNames.Stem(
+            Path.TrimEndingDirectorySeparator(Path.Exists(input) || Path.IsPathRooted(input) ? input : input.Split(':', '+')[0])
+        );
 }

@@ -9,9 +9,13 @@ internal sealed class DisplayFlags
         "--exposure",
         "STOPS",
         "Brighten a PNG or JPEG: 1 doubles, -1 halves",
-        text => Flags.Number(text) is >= -60 and <= 60 and var stops ? stops : throw new FormatException("a number from -60 to 60"));
+        text => Flags.Number(text) is >= -60 and <= 60 and var stops ? stops : throw new FormatException("a number from -60 to 60")
+    );
 
-    private readonly Option<ToneMap?> toneMap = Flags.Choice<ToneMap>("--tone-map", "How a PNG or JPEG shows light brighter than white [default: soft]");
+    private readonly Option<ToneMap?> toneMap = Flags.Choice<ToneMap>(
+        "--tone-map",
+        "How a PNG or JPEG shows light brighter than white [default: soft]"
+    );
 
     public DisplayFlags(Command command)
     {

@@ -27,7 +27,10 @@ internal static class Program
         };
 
         // Without response files, a path may begin with '@'.
-        ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        ParseResult parsed = root.Parse(
+            args is [] ? ["--help"] : args,
+            new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+        );
         try
         {
             if (parsed.Action is not HelpAction && UsageProblem(parsed) is { } problem)
@@ -36,7 +39,15 @@ internal static class Program
                 return terminal.Fail($"{problem} See 'lustra {command}--help'.");
             }
 
-            int code = parsed.Invoke(new() { Output = terminal.Out, Error = terminal.Error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null });
+            int code = parsed.Invoke(
+                new()
+                {
+                    Output = terminal.Out,
+                    Error = terminal.Error,
+                    EnableDefaultExceptionHandler = false,
+                    ProcessTerminationTimeout = null,
+                }
+            );
             terminal.Out.Flush();
             return code;
         }
@@ -58,14 +69,21 @@ internal static class Program
     private static string? UsageProblem(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
-        IEnumerable<string> loose = command.Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? []).Select(token => token.Value);
-        if (loose.Concat(parsed.UnmatchedTokens).FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word)) is { } flag)
+        IEnumerable<string> loose = command
+            .Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
+            .Select(token => token.Value);
+        if (
+            loose
+                .Concat(parsed.UnmatchedTokens)
+                .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word)) is
+            { } flag
+        )
         {
             return $"There is no option '{Wording.Excerpt(flag)}'. Did you mean '{Wording.Nearest(flag, command.Options.Select(option => option.Name))}'?";
         }
 
         return command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..]
-            ? $"There is no command '{Wording.Excerpt(word)}'. Did you mean '{Wording.Nearest(word, command.Subcommands.Select(sub => sub.Name))}'?"
+                ? $"There is no command '{Wording.Excerpt(word)}'. Did you mean '{Wording.Nearest(word, command.Subcommands.Select(sub => sub.Name))}'?"
             : parsed.Errors is [var error, ..] ? Wording.Excerpt(error.Message, 300)
             : null;
     }

@@ -12,7 +12,8 @@ internal sealed class ProgressBar(Terminal terminal, string label, int parts = 1
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Lock gate = new();
     private TimeSpan nextUpdate = Interval;
-    private int shownLength, finishedParts;
+    private int shownLength,
+        finishedParts;
 
     public static string Line(string label, double done, TimeSpan elapsed)
     {

@@ -7,7 +7,10 @@ namespace Lustra.Cli;
 /// <summary>Where a command speaks: results to <see cref="Out"/>, and everything else to <see cref="Error"/>.</summary>
 internal sealed record Terminal(TextWriter Out, TextWriter Error)
 {
-    public const int Done = 0, SomeFailed = 1, BadInput = 2, Interrupted = 130;
+    public const int Done = 0,
+        SomeFailed = 1,
+        BadInput = 2,
+        Interrupted = 130;
 
     /// <summary>Whether a person is watching <see cref="Error"/>.</summary>
     public bool IsInteractive { get; init; }
@@ -15,7 +18,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
     public static Terminal OfProcess()
     {
         // Console.Out flushes after every write, which is slow for a long table.
-        TextWriter output = Console.IsOutputRedirected ? new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16) : Console.Out;
+        TextWriter output = Console.IsOutputRedirected
+            ? new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16)
+            : Console.Out;
         return new(output, Console.Error) { IsInteractive = !Console.IsErrorRedirected };
     }
 

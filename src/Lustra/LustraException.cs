@@ -4,7 +4,5 @@ namespace Lustra;
 public sealed class LustraException : Exception
 {
     internal LustraException(string message, Exception? cause = null)
-        : base(message, cause)
-    {
-    }
+        : base(message, cause) { }
 }

@@ -20,10 +20,10 @@ public class BadInputTests : ScratchTest
     {
         string output = Write("old.png", "precious");
         Assert.Throws<LustraException>(() => Files.OutputFile.Write(output, stream =>
-        {
-            stream.Write(new byte[100_000]);
-            throw new IOException("No space left on device");
-        }));
+            {
+                stream.Write(new byte[100_000]);
+                throw new IOException("No space left on device");
+            }));
         Assert.Equal("precious", File.ReadAllText(Assert.Single(Directory.GetFiles(Folder))));
     }
 

@@ -10,7 +10,8 @@ public class CommandTests : ScratchTest
     [Fact]
     public void TheMainJobRunsFromAMeasuredFileToPictures()
     {
-        string source = Outside.Data("rgl/cc_green_malachite_rgb.bsdf"), set = PathTo("malachite.ktx2");
+        string source = Outside.Data("rgl/cc_green_malachite_rgb.bsdf"),
+            set = PathTo("malachite.ktx2");
         string baked = Succeed("bake", source, "-o", set);
         Succeed("render", set, "--mesh", Outside.Data("meshes/stanford-bunny.obj"), "-o", PathTo("bunny.png"), "--size", "64");
         double score = (double)JsonNode.Parse(Succeed("compare", source, set, "--json", "-o", PathTo("sheet.png")))!["psnr"]!;
@@ -34,7 +35,12 @@ public class CommandTests : ScratchTest
             where (x * x) + (y * y) < 1
             let cos = Math.Max((x * double.SinPi(phi / 180.0)) + (Math.Sqrt(1 - (x * x) - (y * y)) * double.CosPi(phi / 180.0)), 0)
             select Math.Pow(Curve(0.8 * cos) - Curve(0.7 * cos), 2);
-        Close.To(-10 * Math.Log10(errors.Average()), (double)JsonNode.Parse(Succeed("compare", "lambert:albedo=0.8", "lambert:albedo=0.7", "--json"))!["psnr"]!, 0, 0.002);
+        Close.To(
+            -10 * Math.Log10(errors.Average()),
+            (double)JsonNode.Parse(Succeed("compare", "lambert:albedo=0.8", "lambert:albedo=0.7", "--json"))!["psnr"]!,
+            0,
+            0.002
+        );
     }
 
     [Theory]
@@ -67,7 +73,10 @@ public class CommandTests : ScratchTest
         Succeed("bake", "lambert:albedo=0.2/0.4/0.6", "-o", PathTo("set.ktx2.gz"), "--max-bytes", "1000");
         File.Move(PathTo("set.ktx2.gz"), PathTo("renamed.bsdf"));
         JsonNode info = JsonNode.Parse(Succeed("info", PathTo("renamed.bsdf"), "--json"))!;
-        Assert.Equal(("sphere-set", "lambert:albedo=0.2/0.4/0.6", 1.0), ((string?)info["kind"], (string?)info["origin"], (double)info["coverage"]!));
+        Assert.Equal(
+            ("sphere-set", "lambert:albedo=0.2/0.4/0.6", 1.0),
+            ((string?)info["kind"], (string?)info["origin"], (double)info["coverage"]!)
+        );
         Assert.InRange((int)info["bytes"]!, 640, 1000);
         Close.To(0.4, (double)info["albedo"]![1]!["rgb"]![1]!, 0.01);
     }
@@ -78,13 +87,24 @@ public class CommandTests : ScratchTest
         JsonNode list = JsonNode.Parse(Succeed("models", "--json"))!;
         Assert.Contains("ashikhmin-shirley", list["models"]!.AsArray().Select(model => (string?)model!["name"]));
         Assert.NotEmpty(list["presets"]!.AsArray());
-        Assert.All(list["presets"]!.AsArray(), preset => Assert.InRange(Material.Load((string)preset!["name"]!).Brdf.Albedo(Vector3.UnitZ).Max, 0.02, 1));
+        Assert.All(list["presets"]!.AsArray(), preset =>
+            Assert.InRange(Material.Load((string)preset!["name"]!).Brdf.Albedo(Vector3.UnitZ).Max, 0.02, 1)
+        );
     }
 
     [Fact]
     public void ABatchGoesOnPastABadFile()
     {
-        var (code, _, errors) = Run("bake", Write("bad.bsdf", "nonsense"), "gold", "lambert:albedo=0.1/0.2/0.3", "-o", PathTo("sets"), "--max-bytes", "700");
+        var (code, _, errors) = Run(
+            "bake",
+            Write("bad.bsdf", "nonsense"),
+            "gold",
+            "lambert:albedo=0.1/0.2/0.3",
+            "-o",
+            PathTo("sets"),
+            "--max-bytes",
+            "700"
+        );
         Assert.Equal(1, code);
         Assert.Contains("bad.bsdf", errors);
         Assert.Equal(["gold.ktx2", "lambert.ktx2"], Directory.GetFiles(PathTo("sets")).Select(Path.GetFileName).Order());

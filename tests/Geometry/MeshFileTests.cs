@@ -7,7 +7,8 @@ namespace Lustra.Tests.Geometry;
 public class MeshFileTests : ScratchTest
 {
     private const string Square = "v 0 0 0\nv 1 0 0\nv 1 1 0\nv 0 1 0\n";
-    private const string PlyHeader = "element vertex 3\nproperty float x\nproperty float y\nproperty float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n";
+    private const string PlyHeader =
+        "element vertex 3\nproperty float x\nproperty float y\nproperty float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header\n";
 
     [Theory]
     [InlineData("stanford-bunny.obj", 69451)]
@@ -56,8 +57,14 @@ public class MeshFileTests : ScratchTest
     [Fact]
     public void MissingNormalsAreSmoothAroundACylinderAndSplitAtItsRim()
     {
-        string vertices = string.Concat(Enumerable.Range(0, 32).Select(i => FormattableString.Invariant($"v {double.CosPi(i / 2 / 8.0)} {double.SinPi(i / 2 / 8.0)} {i % 2}\n")));
-        string sides = string.Concat(Enumerable.Range(0, 16).Select(i => $"f {(2 * i) + 1} {(((2 * i) + 2) % 32) + 1} {(((2 * i) + 2) % 32) + 2} {(2 * i) + 2}\n"));
+        string vertices = string.Concat(
+            Enumerable
+                .Range(0, 32)
+                .Select(i => FormattableString.Invariant($"v {double.CosPi(i / 2 / 8.0)} {double.SinPi(i / 2 / 8.0)} {i % 2}\n"))
+        );
+        string sides = string.Concat(
+            Enumerable.Range(0, 16).Select(i => $"f {(2 * i) + 1} {(((2 * i) + 2) % 32) + 1} {(((2 * i) + 2) % 32) + 2} {(2 * i) + 2}\n")
+        );
         Mesh mesh = Mesh.Load(Write("can.obj", $"{vertices}{sides}f {string.Join(' ', Enumerable.Range(1, 16).Select(i => 2 * i))}\n"));
         for (int corner = 0; corner < 3 * mesh.TriangleCount; corner++)
         {
@@ -70,8 +77,36 @@ public class MeshFileTests : ScratchTest
     public void BigEndianPlyAndBinaryStlThatSaysSolidAreRead()
     {
         float[] points = [0, 0, 0, 2, 0, 0, 0, 2, 0];
-        byte[] ply = [.. Encoding.ASCII.GetBytes("ply\nformat binary_big_endian 1.0\n" + PlyHeader), .. points.SelectMany(x => BitConverter.GetBytes(x).Reverse()), 3, 0, 0, 0, 0, 0, 0, 0, 1, 0, 0, 0, 2];
-        byte[] stl = [.. Encoding.ASCII.GetBytes("solid".PadRight(80)), 1, 0, 0, 0, .. new byte[12], .. points.SelectMany(BitConverter.GetBytes), 0, 0];
+        byte[] ply =
+        [
+            .. Encoding.ASCII.GetBytes("ply\nformat binary_big_endian 1.0\n" + PlyHeader),
+            .. points.SelectMany(x => BitConverter.GetBytes(x).Reverse()),
+            3,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            0,
+            1,
+            0,
+            0,
+            0,
+            2,
+        ];
+        byte[] stl =
+        [
+            .. Encoding.ASCII.GetBytes("solid".PadRight(80)),
+            1,
+            0,
+            0,
+            0,
+            .. new byte[12],
+            .. points.SelectMany(BitConverter.GetBytes),
+            0,
+            0,
+        ];
         Close.To(1, Area(Mesh.Load(Write("a.ply", ply))), 1e-5);
         Close.To(1, Area(Mesh.Load(Write("a.stl", stl))), 1e-5);
         Refuse("truncated", "render", "chalk", "--mesh", Write("cut.ply", ply[..^3]), "-o", PathTo("out.png"));
@@ -82,8 +117,11 @@ public class MeshFileTests : ScratchTest
     public void GltfNodeTransformsAreComposed()
     {
         // The child stretches x by 3; its parent then turns x into y.
-        Mesh mesh = Mesh.Load(Gltf("""[{"rotation":[0,0,0.70710678,0.70710678],"children":[1]},{"scale":[3,1,1],"mesh":0}]""", lastIndex: 2));
-        Vector3 first = mesh.Positions[1] - mesh.Positions[0], second = mesh.Positions[2] - mesh.Positions[0];
+        Mesh mesh = Mesh.Load(
+            Gltf("""[{"rotation":[0,0,0.70710678,0.70710678],"children":[1]},{"scale":[3,1,1],"mesh":0}]""", lastIndex: 2)
+        );
+        Vector3 first = mesh.Positions[1] - mesh.Positions[0],
+            second = mesh.Positions[2] - mesh.Positions[0];
         Assert.InRange(Vector3.Distance(first / second.Length(), new(0, 3, 0)), 0, 1e-4);
     }
 
@@ -91,7 +129,15 @@ public class MeshFileTests : ScratchTest
     public void DamagedGltfIsRefused()
     {
         Refuse("out of the range", "render", "chalk", "--mesh", Gltf("""[{"mesh":0}]""", lastIndex: 7), "-o", PathTo("out.png"));
-        Refuse("damaged", "render", "chalk", "--mesh", Gltf("""[{"children":[1]},{"children":[0],"mesh":0}]""", lastIndex: 2), "-o", PathTo("out.png"));
+        Refuse(
+            "damaged",
+            "render",
+            "chalk",
+            "--mesh",
+            Gltf("""[{"children":[1]},{"children":[0],"mesh":0}]""", lastIndex: 2),
+            "-o",
+            PathTo("out.png")
+        );
     }
 
     [Theory]
@@ -105,20 +151,29 @@ public class MeshFileTests : ScratchTest
     [InlineData("ply\nformat ascii 1.0\nelement vertex 2000000000\nproperty float x\nend_header\n", "truncated")]
     [InlineData("solid a\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\n", "truncated")]
     [InlineData("Dear diary", "not a mesh")]
-    public void BadMeshesAreRefused(string text, string words) => Refuse(words, "render", "chalk", "--mesh", Write("bad.obj", text), "-o", PathTo("out.png"));
+    public void BadMeshesAreRefused(string text, string words) =>
+        Refuse(words, "render", "chalk", "--mesh", Write("bad.obj", text), "-o", PathTo("out.png"));
 
-    private static double Area(Mesh mesh) => Enumerable.Range(0, mesh.TriangleCount)
-        .Sum(i => Vector3.Cross(mesh.Positions[(3 * i) + 1] - mesh.Positions[3 * i], mesh.Positions[(3 * i) + 2] - mesh.Positions[3 * i]).Length() / 2);
+    private static double Area(Mesh mesh) =>
+        Enumerable
+            .Range(0, mesh.TriangleCount)
+            .Sum(i =>
+                Vector3
+                    .Cross(mesh.Positions[(3 * i) + 1] - mesh.Positions[3 * i], mesh.Positions[(3 * i) + 2] - mesh.Positions[3 * i])
+                    .Length() / 2
+            );
 
     private string Gltf(string nodes, byte lastIndex)
     {
         Write("tri angle.bin", [.. ((float[])[0, 0, 0, 1, 0, 0, 0, 1, 0]).SelectMany(BitConverter.GetBytes), 0, 1, lastIndex, 0]);
-        JsonNode model = JsonNode.Parse("""
+        JsonNode model = JsonNode.Parse(
+            """
             {"asset":{"version":"2.0"},"scenes":[{"nodes":[0]}],"meshes":[{"primitives":[{"attributes":{"POSITION":0},"indices":1}]}],
              "buffers":[{"uri":"tri%20angle.bin","byteLength":40}],"images":[{"uri":"absent.png"}],
              "bufferViews":[{"buffer":0,"byteLength":36},{"buffer":0,"byteOffset":36,"byteLength":3}],
              "accessors":[{"bufferView":0,"componentType":5126,"count":3,"type":"VEC3"},{"bufferView":1,"componentType":5121,"count":3,"type":"SCALAR"}]}
-            """)!;
+            """
+        )!;
         model["nodes"] = JsonNode.Parse(nodes);
         return Write("model.gltf", model.ToJsonString());
     }

@@ -6,19 +6,30 @@ namespace Lustra.Tests.Imaging;
 public class ImageFileTests : ScratchTest
 {
     public static TheoryData<string, string, bool> ExrKinds =>
-    [
-        .. from compression in (string[])["none", "rle", "zips", "zip", "piz"]
-           from type in (string[])["half", "float"]
-           from isTiled in (bool[])[false, true]
-           select (compression, type, isTiled),
-    ];
+        [
+            .. from compression in (string[])["none", "rle", "zips", "zip", "piz"]
+            from type in (string[])["half", "float"]
+            from isTiled in (bool[])[false, true]
+            select (compression, type, isTiled),
+        ];
 
     [Theory]
     [MemberData(nameof(ExrKinds))]
     public void EveryKindOfExrReadsAsOpenImageIOWroteIt(string compression, string type, bool isTiled)
     {
         Sample(301, 75).Save(PathTo("source.pfm"));
-        Outside.Oiiotool([PathTo("source.pfm"), "--origin", "-5+7", "-d", type, "--compression", compression, .. isTiled ? ["--tile", "64", "48"] : (string[])[], "-o", PathTo("theirs.exr")]);
+        Outside.Oiiotool([
+            PathTo("source.pfm"),
+            "--origin",
+            "-5+7",
+            "-d",
+            type,
+            "--compression",
+            compression,
+            .. isTiled ? ["--tile", "64", "48"] : (string[])[],
+            "-o",
+            PathTo("theirs.exr"),
+        ]);
         Close.To(Sample(301, 75), Image.Load(PathTo("theirs.exr")), type == "half" ? 5e-4 : 0, type == "half" ? 1e-7 : 0);
     }
 
@@ -43,7 +54,9 @@ public class ImageFileTests : ScratchTest
     {
         Image image = Sample(40, 21);
         image.Save(PathTo($"ours.{extension}"), exposure: 3);
-        Assert.All(Dump($"ours.{extension}"), pixel => Close.To(image[pixel.X, pixel.Y], pixel.Value, 0, 1e-6 + (tolerance * image[pixel.X, pixel.Y].Max)));
+        Assert.All(Dump($"ours.{extension}"), pixel =>
+            Close.To(image[pixel.X, pixel.Y], pixel.Value, 0, 1e-6 + (tolerance * image[pixel.X, pixel.Y].Max))
+        );
         Assert.Equal(image.Width, Image.Load(PathTo($"ours.{extension}")).Width);
     }
 
@@ -100,7 +113,8 @@ public class ImageFileTests : ScratchTest
     [Theory]
     [InlineData("PF\n2000000000 2000000000\n-1\n")]
     [InlineData("#?RADIANCE\n\n-Y 99999 +X 99999\n")]
-    public void ImpossibleDimensionsAreRefusedBeforeMemoryIsTaken(string header) => Refuse("dimensions", "convert", Write("huge", header), PathTo("out.png"));
+    public void ImpossibleDimensionsAreRefusedBeforeMemoryIsTaken(string header) =>
+        Refuse("dimensions", "convert", Write("huge", header), PathTo("out.png"));
 
     // A ramp, a flat patch and noise over many octaves, so that every codec meets runs, literals and wide ranges.
     private static Image Sample(int width, int height)
@@ -109,7 +123,10 @@ public class ImageFileTests : ScratchTest
         var image = new Image(width, height, hasAlpha: false);
         for (int i = 0; i < image.Pixels.Length; i++)
         {
-            image.Pixels[i] = i % width < width / 4 ? new(0.25f, 0.5f, 2, 1) : new((float)i / width, MathF.Pow(2, (random.NextSingle() * 20) - 10), random.NextSingle(), 1);
+            image.Pixels[i] =
+                i % width < width / 4
+                    ? new(0.25f, 0.5f, 2, 1)
+                    : new((float)i / width, MathF.Pow(2, (random.NextSingle() * 20) - 10), random.NextSingle(), 1);
         }
 
         return image;
@@ -119,6 +136,11 @@ public class ImageFileTests : ScratchTest
     {
         MatchCollection lines = Regex.Matches(Outside.Oiiotool("--dumpdata", PathTo(name)), @"Pixel \((\d+), (\d+)\): (\S+) (\S+) (\S+)");
         Assert.NotEmpty(lines);
-        return [.. lines.Select(line => line.Groups.Values.Skip(1).Select(group => (float)Outside.Number(group.Value)).ToArray()).Select(n => ((int)n[0], (int)n[1], new Rgb(n[2], n[3], n[4])))];
+        return
+        [
+            .. lines
+                .Select(line => line.Groups.Values.Skip(1).Select(group => (float)Outside.Number(group.Value)).ToArray())
+                .Select(n => ((int)n[0], (int)n[1], new Rgb(n[2], n[3], n[4]))),
+        ];
     }
 }

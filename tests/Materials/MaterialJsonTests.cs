@@ -13,23 +13,40 @@ public class MaterialJsonTests : ScratchTest
     {
         Material stored = Material.Load(Path.Combine(Stored, "material-v1.json"));
         Assert.Equal(("Stored sample", "The Lustra tests"), (stored.Name, stored.Source.Origin));
-        Brdf set = Material.Load(Path.Combine(Stored, "aligned-v1.ktx2")).Brdf, rest = Material.Load(
-            "oren-nayar:albedo=0.2/0.1/0.05,sigma=25,interreflection=true + ward:rd=0,rs=0.1,alpha=0.1,alpha-y=0.3,variant=duer"
-            + "+lafortune:rd=0,rs=0.1,cx=1,n=8,rs=0.05,cz=0.9,n=20"
-            + "+microfacet:weight=0.75,alpha=0.1,visibility=kelemen,fresnel=dielectric,ior=1.6"
-            + "+microfacet:weight=0.25,distribution=beckmann,alpha=0.4,visibility=kelemen,fresnel=dielectric,ior=1.6").Brdf;
-        Assert.All(Seeded.Pairs(100), p => Close.To(
-            rest.Evaluate(p.Light, p.View) + (set.Evaluate(p.Light, p.View) * new Rgb(0.1f, 0.2f, 0.3f)), stored.Brdf.Evaluate(p.Light, p.View), 1e-4));
+        Brdf set = Material.Load(Path.Combine(Stored, "aligned-v1.ktx2")).Brdf,
+            rest =
+                Material
+                    .Load(
+                        "oren-nayar:albedo=0.2/0.1/0.05,sigma=25,interreflection=true + ward:rd=0,rs=0.1,alpha=0.1,alpha-y=0.3,variant=duer"
+                            + "+lafortune:rd=0,rs=0.1,cx=1,n=8,rs=0.05,cz=0.9,n=20"
+                            + "+microfacet:weight=0.75,alpha=0.1,visibility=kelemen,fresnel=dielectric,ior=1.6"
+                            + "+microfacet:weight=0.25,distribution=beckmann,alpha=0.4,visibility=kelemen,fresnel=dielectric,ior=1.6"
+                    )
+                    .Brdf;
+        Assert.All(Seeded.Pairs(100), p =>
+            Close.To(
+                rest.Evaluate(p.Light, p.View) + (set.Evaluate(p.Light, p.View) * new Rgb(0.1f, 0.2f, 0.3f)),
+                stored.Brdf.Evaluate(p.Light, p.View),
+                1e-4
+            )
+        );
     }
 
     [Fact]
     public void CommentsCommasCaseAndEncodingsAreForgiven()
     {
-        const string Text = "// Grün\r\n{ \"Version\": 1, /* a lobe */ \"MODEL\": \"Metallic_Roughness\", \"baseColor\": [0.1, \"0.2\", 0.3,], \"Name\": \"Grün\", }";
+        const string Text =
+            "// Grün\r\n{ \"Version\": 1, /* a lobe */ \"MODEL\": \"Metallic_Roughness\", \"baseColor\": [0.1, \"0.2\", 0.3,], \"Name\": \"Grün\", }";
         Rgb expected = Material.Load("metallic-roughness:base-color=0.1/0.2/0.3").Brdf.Evaluate(Vector3.UnitZ, Vector3.UnitZ);
         foreach (Encoding encoding in (Encoding[])[Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32])
         {
-            foreach (byte[] mark in (byte[][])[[], encoding.GetPreamble()])
+            foreach (
+                byte[] mark in (byte[][])
+                    [
+                        [],
+                        encoding.GetPreamble(),
+                    ]
+            )
             {
                 Material material = Material.Load(Write("any.txt", [.. mark, .. encoding.GetBytes(Text)]));
                 Assert.Equal(("Grün", expected), (material.Name, material.Brdf.Evaluate(Vector3.UnitZ, Vector3.UnitZ)));
@@ -40,7 +57,10 @@ public class MaterialJsonTests : ScratchTest
     [Theory]
     [InlineData("""{"model":"gxx"}""", "Did you mean 'ggx'")]
     [InlineData("""{"model":"ggx","alfa":0.1}""", "Did you mean 'alpha'")]
-    [InlineData("""{"lobes":[{"model":"lambert"},{"model":"microfacet","distribution":{"type":"ggx","alpha":3}}]}""", "at 'lobes[1].distribution.alpha', 3 is outside the range 0.001 to 1. The nearest valid value is 1")]
+    [InlineData(
+        """{"lobes":[{"model":"lambert"},{"model":"microfacet","distribution":{"type":"ggx","alpha":3}}]}""",
+        "at 'lobes[1].distribution.alpha', 3 is outside the range 0.001 to 1. The nearest valid value is 1"
+    )]
     [InlineData("""{"model":"microfacet","visibility":"smiht"}""", "Did you mean 'smith'")]
     [InlineData("""{"model":"ward","variant":"dur"}""", "Did you mean 'duer'")]
     [InlineData("""{"model":"ggx","alpha":"high"}""", "where a number")]
@@ -67,7 +87,10 @@ public class MaterialJsonTests : ScratchTest
         {
             Succeed("convert", name, PathTo("preset.json"));
             Assert.True(IsValid(File.ReadAllText(PathTo("preset.json"))), name);
-            Assert.Equal(Material.Load(name).Brdf.SampledAlbedo(Vector3.UnitZ, 64), Material.Load(PathTo("preset.json")).Brdf.SampledAlbedo(Vector3.UnitZ, 64));
+            Assert.Equal(
+                Material.Load(name).Brdf.SampledAlbedo(Vector3.UnitZ, 64),
+                Material.Load(PathTo("preset.json")).Brdf.SampledAlbedo(Vector3.UnitZ, 64)
+            );
         });
         Assert.True(IsValid(File.ReadAllText(Path.Combine(Stored, "material-v1.json"))));
         Assert.False(IsValid("""{"version":1,"model":"ggx","alpha":3}"""));
@@ -88,5 +111,8 @@ public class MaterialJsonTests : ScratchTest
     [InlineData("--schema", "material.schema.json")]
     [InlineData("--markdown", "models.md")]
     public void TheManualIsUpToDate(string flag, string page) =>
-        Assert.Equal(Succeed("models", flag).ReplaceLineEndings(), File.ReadAllText(Path.Combine(Outside.Repository, "docs", page)).ReplaceLineEndings());
+        Assert.Equal(
+            Succeed("models", flag).ReplaceLineEndings(),
+            File.ReadAllText(Path.Combine(Outside.Repository, "docs", page)).ReplaceLineEndings()
+        );
 }

@@ -23,15 +23,23 @@ public class ReferenceValueTests : ScratchTest
 
     internal static void AssertMatches(string table, string material)
     {
-        string path = Outside.Data($"expected/{table}.csv"), printed = Succeed("eval", material, path, "--lookup", "nearest");
-        string[][] expected = Outside.Rows(File.ReadAllText(path)), actual = Outside.Rows(printed);
+        string path = Outside.Data($"expected/{table}.csv"),
+            printed = Succeed("eval", material, path, "--lookup", "nearest");
+        string[][] expected = Outside.Rows(File.ReadAllText(path)),
+            actual = Outside.Rows(printed);
         Assert.StartsWith("r,g,b", printed);
         Assert.Equal(expected.Length, actual.Length);
         for (int row = 0; row < expected.Length; row++)
         {
             for (int channel = 0; channel < 3; channel++)
             {
-                Close.To(Outside.Number(expected[row][4 + channel]), Outside.Number(actual[row][channel]), 0.005, 1e-7, $"in row {row + 2}");
+                Close.To(
+                    Outside.Number(expected[row][4 + channel]),
+                    Outside.Number(actual[row][channel]),
+                    0.005,
+                    1e-7,
+                    $"in row {row + 2}"
+                );
             }
         }
     }

@@ -10,7 +10,8 @@ internal static class RglFiles
     /// <summary>Tabulates <paramref name="valueTimesCosine"/>, a function of half vector, view and channel or wavelength.</summary>
     public static byte[] Make(float[] phis, float[]? wavelengths, Func<Vector3, Vector3, float, float> valueTimesCosine)
     {
-        float[] thetas = [.. Enumerable.Range(0, 10).Select(i => i * MathF.PI / 18)], channels = wavelengths ?? [0, 1, 2];
+        float[] thetas = [.. Enumerable.Range(0, 10).Select(i => i * MathF.PI / 18)],
+            channels = wavelengths ?? [0, 1, 2];
         IEnumerable<int> nodes = Enumerable.Range(0, Side);
         IEnumerable<float> values =
             from phi in phis
@@ -22,8 +23,7 @@ internal static class RglFiles
             let half = Directions.FromDegrees(90.0 * x * x / ((Side - 1) * (Side - 1)), (360.0 * y / (Side - 1)) - 180)
             select valueTimesCosine(half, Directions.FromDegrees(float.RadiansToDegrees(theta), viewPhi), channel);
         float[] uniform = [.. Enumerable.Repeat(1f, phis.Length * thetas.Length * 4)];
-        return Pack(
-        [
+        return Pack([
             Floats("phi_i", [phis.Length], phis),
             Floats("theta_i", [thetas.Length], thetas),
             Floats("ndf", [2, 2], [6, 6, 6, 6]),
@@ -37,7 +37,8 @@ internal static class RglFiles
         ]);
     }
 
-    private static (string, byte, int[], byte[]) Floats(string name, int[] shape, float[] values) => (name, 10, shape, [.. values.SelectMany(BitConverter.GetBytes)]);
+    private static (string, byte, int[], byte[]) Floats(string name, int[] shape, float[] values) =>
+        (name, 10, shape, [.. values.SelectMany(BitConverter.GetBytes)]);
 
     private static byte[] Pack((string Name, byte Type, int[] Shape, byte[] Data)[] fields)
     {

@@ -39,8 +39,11 @@ public class RglTests : ScratchTest
         Refuse(length < 12 ? "not a material" : "truncated", "info", Write("cut.bsdf", RglFiles.Make([0], null, (_, _, _) => 1)[..length]));
 
     [Fact]
-    public void NaNsAreRefused() => Refuse("NaN", "info", Write("nan.bsdf", RglFiles.Make([0], null, (h, _, _) => h.Z < 0.5f ? float.NaN : 1)));
+    public void NaNsAreRefused() =>
+        Refuse("NaN", "info", Write("nan.bsdf", RglFiles.Make([0], null, (h, _, _) => h.Z < 0.5f ? float.NaN : 1)));
 
     private Rgb Spectral(Func<float, float> spectrum) =>
-        Material.Load(Write("spectral.bsdf", RglFiles.Make([0], Wavelengths, (_, _, nm) => spectrum(nm)))).Brdf.Evaluate(Vector3.UnitZ, Directions.FromDegrees(30, 0));
+        Material
+            .Load(Write("spectral.bsdf", RglFiles.Make([0], Wavelengths, (_, _, nm) => spectrum(nm))))
+            .Brdf.Evaluate(Vector3.UnitZ, Directions.FromDegrees(30, 0));
 }

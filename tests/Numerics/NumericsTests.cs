@@ -7,8 +7,7 @@ public class NumericsTests
     private const string Seed = "0000000000001";
 
     [Fact]
-    public void ExpKeepsItsStatedError() =>
-        Sweep(-79, 87, x => Close.To(Math.Exp(x), WideMath.Exp(new(x))[0], 1e-5));
+    public void ExpKeepsItsStatedError() => Sweep(-79, 87, x => Close.To(Math.Exp(x), WideMath.Exp(new(x))[0], 1e-5));
 
     [Fact]
     public void LogKeepsItsStatedError() =>
@@ -16,31 +15,36 @@ public class NumericsTests
 
     [Fact]
     public void SmallArgumentsKeepTheirPrecision() => Sweep(-18, -0.1f, log =>
-    {
-        float x = MathF.Exp(log);
-        Close.To(Math.Log(1.0 - x), WideMath.LogOnePlus(new(-x))[0], 2e-6);
-        Close.To(1 - Math.Exp(-(double)x), -WideMath.ExpMinusOne(new(-x))[0], 2e-5);
-    });
+        {
+            float x = MathF.Exp(log);
+            Close.To(Math.Log(1.0 - x), WideMath.LogOnePlus(new(-x))[0], 2e-6);
+            Close.To(1 - Math.Exp(-(double)x), -WideMath.ExpMinusOne(new(-x))[0], 2e-5);
+        });
 
     [Fact]
     public void Atan2KeepsItsStatedError() => Sweep(-3.14f, 3.14f, angle =>
-    {
-        var (y, x) = MathF.SinCos(angle);
-        Close.To(Math.Atan2(y, x), WideMath.Atan2(new(y), new(x))[0], 0, 5e-7);
-    });
+        {
+            var (y, x) = MathF.SinCos(angle);
+            Close.To(Math.Atan2(y, x), WideMath.Atan2(new(y), new(x))[0], 0, 5e-7);
+        });
 
     [Theory]
     [InlineData(1, 1, 1, 0x84020100)]
     [InlineData(0, 0, 0, 0)]
     [InlineData(1e9f, float.NaN, -1, 0xF80001FF)]
-    public void Rgb9e5MatchesTheBitsOfTheSpecification(float r, float g, float b, uint bits) => Assert.Equal(bits, Rgb9e5.Pack(new(r, g, b)));
+    public void Rgb9e5MatchesTheBitsOfTheSpecification(float r, float g, float b, uint bits) =>
+        Assert.Equal(bits, Rgb9e5.Pack(new(r, g, b)));
 
     [Fact]
-    public void Rgb9e5RoundsWithinHalfAStep() => Gen.Float[0.001f, 60000].Array[3].Sample(
-        c => Close.To(new Rgb(c[0], c[1], c[2]), Rgb.From(Rgb9e5.Unpack(Rgb9e5.Pack(new(c[0], c[1], c[2])))), 0, c.Max() / 511.0),
-        seed: Seed,
-        iter: 2000,
-        threads: 1);
+    public void Rgb9e5RoundsWithinHalfAStep() =>
+        Gen.Float[0.001f, 60000]
+            .Array[3]
+            .Sample(
+                c => Close.To(new Rgb(c[0], c[1], c[2]), Rgb.From(Rgb9e5.Unpack(Rgb9e5.Pack(new(c[0], c[1], c[2])))), 0, c.Max() / 511.0),
+                seed: Seed,
+                iter: 2000,
+                threads: 1
+            );
 
     [Theory]
     [InlineData(0)]

@@ -29,14 +29,29 @@ public class HarnessTests : ScratchTest
 
     [Theory]
     [MemberData(nameof(Distributions))]
-    public void EveryDistributionIsSoundAndConservesEnergyWhenIntegrated(string name, string setting) => AssertSound(
-        new() { ["model"] = "microfacet", ["distribution"] = Fill(Distribution.Catalog, name, setting), ["visibility"] = "integrated" }, conservesEnergy: true);
+    public void EveryDistributionIsSoundAndConservesEnergyWhenIntegrated(string name, string setting) =>
+        AssertSound(
+            new()
+            {
+                ["model"] = "microfacet",
+                ["distribution"] = Fill(Distribution.Catalog, name, setting),
+                ["visibility"] = "integrated",
+            },
+            conservesEnergy: true
+        );
 
     [Theory]
     [MemberData(nameof(Visibilities))]
-    public void EveryVisibilityTermIsSound(string name, string setting) => AssertSound(
-        new() { ["model"] = "microfacet", ["distribution"] = Fill(Distribution.Catalog, "beckmann", setting), ["visibility"] = name },
-        conservesEnergy: name is not ("duer" or "ward"));
+    public void EveryVisibilityTermIsSound(string name, string setting) =>
+        AssertSound(
+            new()
+            {
+                ["model"] = "microfacet",
+                ["distribution"] = Fill(Distribution.Catalog, "beckmann", setting),
+                ["visibility"] = name,
+            },
+            conservesEnergy: name is not ("duer" or "ward")
+        );
 
     [Theory]
     [MemberData(nameof(Fresnels))]
@@ -73,7 +88,13 @@ public class HarnessTests : ScratchTest
     {
         var (code, output, _) = Run("check", model, "--json");
         Assert.Equal(1, code);
-        Assert.Equal(["energy"], JsonNode.Parse(output)!["checks"]!.AsArray().Where(check => (string?)check!["status"] != "pass").Select(check => (string?)check!["name"]));
+        Assert.Equal(
+            ["energy"],
+            JsonNode.Parse(output)!["checks"]!
+                .AsArray()
+                .Where(check => (string?)check!["status"] != "pass")
+                .Select(check => (string?)check!["name"])
+        );
     }
 
     [Theory]
@@ -89,7 +110,10 @@ public class HarnessTests : ScratchTest
     {
         Assert.Equal(["reciprocity"], Failures(Brdf.FromFunction((l, _) => new(0.2f + (0.01f * l.Z)), isIsotropic: true)));
         Assert.Equal(["isotropy"], Failures(Brdf.FromFunction((l, v) => new(0.2f + (0.02f * l.X * v.X)), isIsotropic: true)));
-        Assert.Equal(["non-negativity"], Failures(Brdf.FromFunction((l, v) => new(0.2f, 0.2f, (0.1f * l.Z * v.Z) - 1e-5f), isIsotropic: true)));
+        Assert.Equal(
+            ["non-negativity"],
+            Failures(Brdf.FromFunction((l, v) => new(0.2f, 0.2f, (0.1f * l.Z * v.Z) - 1e-5f), isIsotropic: true))
+        );
         Assert.Contains("non-negativity", Failures(Brdf.FromFunction((l, v) => new(l == v ? float.NaN : 0.1f), isIsotropic: true)));
     }
 
@@ -97,25 +121,32 @@ public class HarnessTests : ScratchTest
     [InlineData("rgl/cc_green_malachite_rgb.bsdf")]
     [InlineData("rgl/chm_orange_rgb.bsdf")]
     [InlineData("nbrdf/merl/gold-metallic-paint.h5")]
-    public void AMeasurementIsWarnedOfNotFailed(string file) => Assert.Matches(@"reciprocity +warn .* by \d+\.\d+%", Succeed("check", Outside.Data(file)));
+    public void AMeasurementIsWarnedOfNotFailed(string file) =>
+        Assert.Matches(@"reciprocity +warn .* by \d+\.\d+%", Succeed("check", Outside.Data(file)));
 
-    private static TheoryData<string, string> Cases(Catalog catalog) => [.. from definition in catalog.List() from setting in Settings select (definition.Name, setting)];
+    private static TheoryData<string, string> Cases(Catalog catalog) =>
+        [.. from definition in catalog.List() from setting in Settings select (definition.Name, setting)];
 
-    private static string[] Failures(Brdf brdf) => [.. BrdfCheck.Run(brdf).Results.Where(result => result.Status == CheckStatus.Fail).Select(result => result.Name)];
+    private static string[] Failures(Brdf brdf) =>
+        [.. BrdfCheck.Run(brdf).Results.Where(result => result.Status == CheckStatus.Fail).Select(result => result.Name)];
 
     private void AssertSound(JsonObject model, bool conservesEnergy = false)
     {
         BrdfCheck report = BrdfCheck.Run(Material.Load(Write("model.json", model.ToJsonString())).Brdf);
-        Assert.All(report.Results, result => Assert.True(
-            result.Status == CheckStatus.Pass || (result.Name == "energy" && !conservesEnergy && double.IsFinite(result.Value)),
-            $"{result.Name}: {result.Detail} for {model.ToJsonString()}"));
+        Assert.All(report.Results, result =>
+            Assert.True(
+                result.Status == CheckStatus.Pass || (result.Name == "energy" && !conservesEnergy && double.IsFinite(result.Value)),
+                $"{result.Name}: {result.Detail} for {model.ToJsonString()}"
+            )
+        );
     }
 
     // Colours stay bright at "least", or a black material would pass every check for nothing.
     private JsonObject Fill(Catalog catalog, string name, string setting, int depth = 0)
     {
         var random = new Random(setting.Sum(c => c) + name.Sum(c => c) + depth);
-        double Pick(RangeParameter p) => setting == "most" ? p.Max
+        double Pick(RangeParameter p) =>
+            setting == "most" ? p.Max
             : setting == "least" ? (p is ColorParameter { Min: 0 } && p.Name != "p" ? 0.1 : p.Min)
             : p.IsLogarithmic ? Math.Max(p.Min, 1e-6 * p.Max) * Math.Pow(p.Max / Math.Max(p.Min, 1e-6 * p.Max), random.NextDouble())
             : double.Lerp(p.Min, p.Max, random.NextDouble());
@@ -126,7 +157,9 @@ public class HarnessTests : ScratchTest
         {
             json[parameter.Name] = parameter switch
             {
-                ImageParameter => Pictures.Paint(PathTo("letter.png"), 24, 24, (x, y) => x < 0.3f || y > 0.7f ? new(1, 0.8f, 0.5f) : default),
+                ImageParameter => Pictures.Paint(PathTo("letter.png"), 24, 24, (x, y) =>
+                    x < 0.3f || y > 0.7f ? new(1, 0.8f, 0.5f) : default
+                ),
                 ColorParameter color => new JsonArray(Pick(color), Pick(color), Pick(color)),
                 NumberParameter { Follows: not null } when name == "ggx" && depth > 0 => null,
                 NumberParameter number => Pick(number),
@@ -144,10 +177,13 @@ public class HarnessTests : ScratchTest
     {
         public override bool IsIsotropic => sampled.IsIsotropic;
 
-        internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => sampled.Reflect(light, view, at);
+        internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
+            sampled.Reflect(light, view, at);
 
-        internal override Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) => sampled.DrawLight(view, random, at);
+        internal override Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) =>
+            sampled.DrawLight(view, random, at);
 
-        internal override Vector<float> Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => claimed.Density(light, view, at);
+        internal override Vector<float> Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
+            claimed.Density(light, view, at);
     }
 }

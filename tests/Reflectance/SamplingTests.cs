@@ -33,13 +33,15 @@ public class SamplingTests
     [Theory]
     [InlineData(SphereSetLayout.Aligned)]
     [InlineData(SphereSetLayout.Classic)]
-    public void AGlossySetIsSampledWell(SphereSetLayout layout) => AssertSampledWell(SphereSet.Bake(Material.Load("gold").Brdf, new() { Layout = layout, MaxBytes = 4000 }));
+    public void AGlossySetIsSampledWell(SphereSetLayout layout) =>
+        AssertSampledWell(SphereSet.Bake(Material.Load("gold").Brdf, new() { Layout = layout, MaxBytes = 4000 }));
 
     [Fact]
     public void SpansGiveWhatSingleCallsGive()
     {
         Brdf brdf = Material.Load("car-paint").Brdf;
-        Vector3[] lights = [.. Seeded.Pairs(37, minCosine: -0.3f).Select(pair => pair.Light)], views = [.. Seeded.Pairs(37, minCosine: -0.3f).Select(pair => pair.View)];
+        Vector3[] lights = [.. Seeded.Pairs(37, minCosine: -0.3f).Select(pair => pair.Light)],
+            views = [.. Seeded.Pairs(37, minCosine: -0.3f).Select(pair => pair.View)];
         Vector2[] randoms = [.. lights.Select(light => Vector2.Abs(new(light.X, light.Y)))];
         var (values, densities, samples) = (new Rgb[37], new float[37], new BrdfSample[37]);
         brdf.Evaluate(lights, views, values);
@@ -64,13 +66,20 @@ public class SamplingTests
         Vector3 view = Directions.FromDegrees(40, 30);
         var random = new Random(1);
         var samples = new BrdfSample[Count];
-        brdf.Sample([.. samples.Select(_ => view)], [.. samples.Select(_ => new Vector2(random.NextSingle(), random.NextSingle()))], samples);
-        double albedo = brdf.Albedo(view).G, variance = samples.Average(sample => Math.Pow(sample.Weight.G - albedo, 2));
+        brdf.Sample(
+            [.. samples.Select(_ => view)],
+            [.. samples.Select(_ => new Vector2(random.NextSingle(), random.NextSingle()))],
+            samples
+        );
+        double albedo = brdf.Albedo(view).G,
+            variance = samples.Average(sample => Math.Pow(sample.Weight.G - albedo, 2));
         Close.To(albedo, samples.Average(sample => sample.Weight.G), 0.015);
         Assert.InRange(ChiSquare.PValue(brdf, view), 1e-4, 1);
 
         // Cosine sampling's second moment is the integral of pi f^2 cos, which its own samples would find only by luck.
-        double cosineVariance = Brdf.FromFunction((l, v) => new(MathF.PI * MathF.Pow(brdf.Evaluate(l, v).G, 2)), isIsotropic: true).Albedo(view).G - (albedo * albedo);
+        double cosineVariance =
+            Brdf.FromFunction((l, v) => new(MathF.PI * MathF.Pow(brdf.Evaluate(l, v).G, 2)), isIsotropic: true).Albedo(view).G
+            - (albedo * albedo);
         Assert.InRange(cosineVariance / variance, 10, double.PositiveInfinity);
     }
 }

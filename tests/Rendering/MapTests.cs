@@ -5,10 +5,13 @@ namespace Lustra.Tests.Rendering;
 public class MapTests : RenderTest
 {
     private const string Corners = "v -1 -1 0\nv 1 -1 0\nv 1 1 0\nv -1 1 0\nvt 0 0\nvt 1 0\nvt 1 1\nvt 0 1\n";
-    private const string Upright = Corners + "f 1/1 2/2 3/3 4/4\n", Mirrored = Corners + "f 1/4 2/3 3/2 4/1\n", Turned = Corners + "f 1/4 2/1 3/2 4/3\n";
+    private const string Upright = Corners + "f 1/1 2/2 3/3 4/4\n",
+        Mirrored = Corners + "f 1/4 2/3 3/2 4/1\n",
+        Turned = Corners + "f 1/4 2/1 3/2 4/3\n";
 
     // The level 128 of 255, and what sRGB makes of it.
-    private const float Middle = 128 / 255f, MiddleAsColor = 0.21586f;
+    private const float Middle = 128 / 255f,
+        MiddleAsColor = 0.21586f;
 
     [Fact]
     public void AColourMapIsSrgbAndTheRightWayUp()
@@ -37,7 +40,10 @@ public class MapTests : RenderTest
     public void AMapObjectPicksAChannelARangeAndARepeat()
     {
         Pictures.PaintLevels(PathTo("data.png"), 16, 16, (x, _) => new(0, x < 0.5f ? 0 : 1, 0));
-        Image image = OnSquare(Write("m.json", """{"model":"lambert","albedo":{"image":"data.png","channel":"g","black":0.8,"white":0.2,"repeat":2}}"""), "0");
+        Image image = OnSquare(
+            Write("m.json", """{"model":"lambert","albedo":{"image":"data.png","channel":"g","black":0.8,"white":0.2,"repeat":2}}"""),
+            "0"
+        );
         Assert.All(Enumerable.Range(0, 4), x => Close.To(new Rgb(x % 2 == 0 ? 0.8f : 0.2f), image[x, 1], 1e-4));
     }
 
@@ -51,7 +57,8 @@ public class MapTests : RenderTest
     [InlineData(Corners + "f 1 2 3 4\n", "opengl", 90)]
     public void ANormalMapLeansTheWayItsConventionSays(string mesh, string convention, int gamma)
     {
-        string model = $"normal-mapped:normals={Pictures.Paint(PathTo("n.exr"), 4, 4, (_, _) => new(0.5f, 0.75f, 0.933013f))},convention={convention},base=lambert,albedo=1";
+        string model =
+            $"normal-mapped:normals={Pictures.Paint(PathTo("n.exr"), 4, 4, (_, _) => new(0.5f, 0.75f, 0.933013f))},convention={convention},base=lambert,albedo=1";
         Close.To(1, OnSquare(model, $"30,{gamma}", mesh)[1, 1].R, 1e-4);
         Close.To(0.5, OnSquare(model, $"30,{gamma + 180}", mesh)[1, 1].R, 1e-4);
     }
@@ -72,9 +79,18 @@ public class MapTests : RenderTest
     [Fact]
     public void TangentsFromUvsAgreeWithThoseInAFile()
     {
-        Image Draw(string source) => Render("ward:rd=0,rs=1,alpha=0.15,alpha-y=0.5", $"--size 64 --light 30,20 --tangents {source} --mesh", Outside.Data("meshes/Avocado.gltf"));
+        Image Draw(string source) =>
+            Render(
+                "ward:rd=0,rs=1,alpha=0.15,alpha-y=0.5",
+                $"--size 64 --light 30,20 --tangents {source} --mesh",
+                Outside.Data("meshes/Avocado.gltf")
+            );
 
-        Assert.InRange(Analysis.ImageScore.Measure(Draw("file"), Draw("uv")), Analysis.ImageScore.Measure(Draw("file"), Draw("x")) + 10, 100);
+        Assert.InRange(
+            Analysis.ImageScore.Measure(Draw("file"), Draw("uv")),
+            Analysis.ImageScore.Measure(Draw("file"), Draw("x")) + 10,
+            100
+        );
         Refuse("no tangents", "render", "gold", "--tangents", "file", "-o", PathTo("out.png"));
     }
 
@@ -82,9 +98,14 @@ public class MapTests : RenderTest
     public void AMaskBlendsSetsAndModels()
     {
         string set = Path.Combine(Outside.Repository, "tests", "stored", "aligned-v1.ktx2");
-        string mask = Pictures.PaintLevels(PathTo("mask.png"), 16, 16, (x, _) => new(x < 0.25f ? 0 : x < 0.75f ? Middle : 1));
+        string mask = Pictures.PaintLevels(PathTo("mask.png"), 16, 16, (x, _) => new(
+                x < 0.25f ? 0
+                : x < 0.75f ? Middle
+                : 1
+            ));
         Image image = OnSquare($"blend:first={set},second=gold,mask={mask}", "15");
-        Rgb first = OnSquare(set, "15")[0, 0], second = OnSquare("gold", "15")[0, 0];
+        Rgb first = OnSquare(set, "15")[0, 0],
+            second = OnSquare("gold", "15")[0, 0];
         Close.To(first, image[0, 0], 1e-4);
         Close.To((first * (1 - Middle)) + (second * Middle), image[1, 0], 1e-4);
         Close.To(second, image[3, 0], 1e-4);
@@ -92,14 +113,23 @@ public class MapTests : RenderTest
 
     [Theory]
     [InlineData("metal_rough_diff_1k.png metal_rough_rough_1k.png metal_rough_metal_1k.png metal_rough_nor_gl_1k.png", "opengl")]
-    [InlineData("Metal032_1K-PNG_Color.png Metal032_1K-PNG_Roughness.png Metal032_1K-PNG_Metalness.png Metal032_1K-PNG_NormalDX.png", "directx")]
+    [InlineData(
+        "Metal032_1K-PNG_Color.png Metal032_1K-PNG_Roughness.png Metal032_1K-PNG_Metalness.png Metal032_1K-PNG_NormalDX.png",
+        "directx"
+    )]
     public void AFolderIsReadByTheEndsOfItsNames(string names, string convention)
     {
         Directory.CreateDirectory(PathTo("maps"));
         Rgb[] levels = [new(0.9f, 0.5f, 0.2f), new(0.4f), new(0.8f), new(0.4f, 0.7f, 0.9f)];
-        string[] paths = [.. names.Split(' ').Zip(levels, (name, level) => Pictures.PaintLevels(PathTo($"maps/{name}"), 2, 2, (_, _) => level))];
-        Array.ForEach(["metal_rough_ao_1k.png", "Metal032.png", "metal_plate_02.png", "notes_color.txt"], name => Write($"maps/{name}", "not for reading"));
-        string model = $"normal-mapped:normals={paths[3]},convention={convention},base-color={paths[0]},roughness={paths[1]},metallic={paths[2]}";
+        string[] paths =
+        [
+            .. names.Split(' ').Zip(levels, (name, level) => Pictures.PaintLevels(PathTo($"maps/{name}"), 2, 2, (_, _) => level)),
+        ];
+        Array.ForEach(["metal_rough_ao_1k.png", "Metal032.png", "metal_plate_02.png", "notes_color.txt"], name =>
+            Write($"maps/{name}", "not for reading")
+        );
+        string model =
+            $"normal-mapped:normals={paths[3]},convention={convention},base-color={paths[0]},roughness={paths[1]},metallic={paths[2]}";
         Close.To(OnSquare(model, "25,60"), OnSquare(PathTo("maps"), "25,60"), 0);
     }
 
@@ -107,8 +137,14 @@ public class MapTests : RenderTest
     public void GlossAndSpecularMapsMakeBlinnPhong()
     {
         Directory.CreateDirectory(PathTo("maps"));
-        Array.ForEach(["diffuse", "specular", "glossiness"], name => Pictures.PaintLevels(PathTo($"maps/{name}.png"), 2, 2, (_, _) => new(Middle)));
-        Close.To(OnSquare(FormattableString.Invariant($"blinn-phong:rd={MiddleAsColor},rs={MiddleAsColor},n=92.123"), "20"), OnSquare(PathTo("maps"), "20"), 1e-3);
+        Array.ForEach(["diffuse", "specular", "glossiness"], name =>
+            Pictures.PaintLevels(PathTo($"maps/{name}.png"), 2, 2, (_, _) => new(Middle))
+        );
+        Close.To(
+            OnSquare(FormattableString.Invariant($"blinn-phong:rd={MiddleAsColor},rs={MiddleAsColor},n=92.123"), "20"),
+            OnSquare(PathTo("maps"), "20"),
+            1e-3
+        );
     }
 
     [Theory]
@@ -119,7 +155,9 @@ public class MapTests : RenderTest
         string folder = Outside.Data($"maps/{name}");
         Assert.Matches("diff_1k.*nor_gl_1k.*rough_1k", Succeed("info", folder));
         Rgb mean = Material.Load(folder).Brdf.Albedo(Vector3.UnitZ);
-        Rgb seen = Mean(Render(folder, "--env white --orthographic --zoom 1.12 --size 64 --samples 32 --mesh", Write("square.obj", Upright)));
+        Rgb seen = Mean(
+            Render(folder, "--env white --orthographic --zoom 1.12 --size 64 --samples 32 --mesh", Write("square.obj", Upright))
+        );
 
         // A tilted normal loses the light that would have come from under the surface.
         Assert.InRange(seen.Luminance / mean.Luminance, 0.9, 1.02);

@@ -8,7 +8,8 @@ namespace Lustra.Tests.Rendering;
 public class PathTracingTests : RenderTest
 {
     // An open box, seen through its mouth.
-    private const string Box = "v -1 -1 1\nv 1 -1 1\nv 1 1 1\nv -1 1 1\nv -1 -1 -1\nv 1 -1 -1\nv 1 1 -1\nv -1 1 -1\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n";
+    private const string Box =
+        "v -1 -1 1\nv 1 -1 1\nv 1 1 1\nv -1 1 1\nv -1 -1 -1\nv 1 -1 -1\nv 1 1 -1\nv -1 1 -1\nf 5 6 7 8\nf 1 2 6 5\nf 2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n";
 
     public static TheoryData<string> RglNames => [.. Outside.RglMaterials];
 
@@ -28,7 +29,11 @@ public class PathTracingTests : RenderTest
     // From the middle of a cube's face the opposite face has a form factor of 0.2395.
     [Fact]
     public void NoBouncesIsDirectLightAlone() =>
-        Close.To(0.2395, Render(White, "--env white --size 1 --zoom 1000 --samples 8192 --bounces 0 --mesh", Write("box.obj", Box))[0, 0].R, 0.01);
+        Close.To(
+            0.2395,
+            Render(White, "--env white --size 1 --zoom 1000 --samples 8192 --bounces 0 --mesh", Write("box.obj", Box))[0, 0].R,
+            0.01
+        );
 
     [Theory]
     [InlineData("gold")]
@@ -44,7 +49,8 @@ public class PathTracingTests : RenderTest
         material = Path.HasExtension(material) && material.Contains('/') ? Outside.Data(material) : material;
         Brdf brdf = Material.Load(material).Brdf;
         Assert.All(Disc(Render(material, "--probe --env white --size 6 --samples 32768")), pixel =>
-            Close.To(brdf.Albedo(Probe.FrameAt(new(pixel.Normal)).ToLocal(new(Vector3.UnitZ))[0]), pixel.Value, 0.01));
+            Close.To(brdf.Albedo(Probe.FrameAt(new(pixel.Normal)).ToLocal(new(Vector3.UnitZ))[0]), pixel.Value, 0.01)
+        );
     }
 
     [Theory]
@@ -52,7 +58,8 @@ public class PathTracingTests : RenderTest
     [InlineData("--area-light 2,2,2,0.8,5 --area-light -2,0.5,1,0.4 --floor")]
     public void EveryWayOfSamplingConvergesToOneImage(string lights)
     {
-        Image Draw(string sampling) => Render("ggx:rd=0.3,f0=0.3,alpha=0.4", $"--size 8 --bounces 1 --samples 32768 --sampling {sampling} {lights}").Halved();
+        Image Draw(string sampling) =>
+            Render("ggx:rd=0.3,f0=0.3,alpha=0.4", $"--size 8 --bounces 1 --samples 32768 --sampling {sampling} {lights}").Halved();
 
         Image both = Draw("both");
         Close.To(both, Draw("light"), 0.03, 0.002);
@@ -62,7 +69,8 @@ public class PathTracingTests : RenderTest
     [Fact]
     public void ErrorFallsAtLeastAsTheRootOfTheSamples()
     {
-        Image Draw(int samples, int seed) => Render("ggx:rd=0.4,f0=0.1,alpha=0.3", $"--env studio --floor --size 32 --samples {samples} --seed {seed}");
+        Image Draw(int samples, int seed) =>
+            Render("ggx:rd=0.4,f0=0.1,alpha=0.3", $"--env studio --floor --size 32 --samples {samples} --seed {seed}");
         double Noise(int samples) => Math.Sqrt(Draw(samples, 1).Pixels.Zip(Draw(samples, 2).Pixels, Vector4.DistanceSquared).Average());
 
         Assert.InRange(Noise(16) / Noise(1024), 8, 64);
@@ -71,7 +79,8 @@ public class PathTracingTests : RenderTest
     [Fact]
     public void AClampLimitsBouncedLightAndLeavesDirectLight()
     {
-        float Pixel(string options) => Render(White, $"--env white --size 1 --zoom 1000 --samples 1024 {options} --mesh", Write("box.obj", Box))[0, 0].R;
+        float Pixel(string options) =>
+            Render(White, $"--env white --size 1 --zoom 1000 --samples 1024 {options} --mesh", Write("box.obj", Box))[0, 0].R;
 
         float direct = Pixel("--bounces 0");
         Close.To(direct + ((Pixel("--bounces 1") - direct) / 2), Pixel("--bounces 1 --clamp 0.5"), 1e-3);
@@ -104,7 +113,9 @@ public class PathTracingTests : RenderTest
     public void OneBrightPixelLightsTheProbeAsItsIntegralSays()
     {
         // Behind the camera and just above the horizon, in a map larger than the sampling table.
-        string map = Pictures.Paint(PathTo("sun.exr"), 2048, 1024, (x, y) => new((int)(x * 2048) == 0 && (int)(y * 1024) == 511 ? 1e5f : 0));
+        string map = Pictures.Paint(PathTo("sun.exr"), 2048, 1024, (x, y) =>
+            new((int)(x * 2048) == 0 && (int)(y * 1024) == 511 ? 1e5f : 0)
+        );
         Close.To(1e5 * Math.PI / (1024 * 1024), Render(White, "--probe --size 1 --samples 4096 --env", map)[0, 0].R, 0.01);
     }
 
@@ -112,7 +123,9 @@ public class PathTracingTests : RenderTest
     public void AnAreaLightGivesAPointsLightAndASoftShadow()
     {
         Close.To(2.0 / 9, Render(White, "--probe --size 1 --samples 1024 --area-light 0,0,4,1.5,2")[0, 0].R, 0.005);
-        int Penumbra(string light) => Render(White, $"--mesh sphere --floor --transparent --zoom 0.4 --size 48 --samples 64 {light}").Pixels.Count(p => p.W is > 0.1f and < 0.9f);
+        int Penumbra(string light) =>
+            Render(White, $"--mesh sphere --floor --transparent --zoom 0.4 --size 48 --samples 64 {light}")
+                .Pixels.Count(p => p.W is > 0.1f and < 0.9f);
 
         Assert.InRange(Penumbra("--area-light -2,4,2,1.5"), 2 * Penumbra("--point-light -2,4,2"), 48 * 48);
     }
@@ -121,7 +134,10 @@ public class PathTracingTests : RenderTest
     public void AFloorUnderABallGetsWhatTheBallDoesNotHide()
     {
         // Seen from straight above, a point at distance d from the ball's centre loses 1 / d^3 of a white sky.
-        Image image = Render("lambert:albedo=0", "--mesh sphere --env white --floor --orthographic --orbit 0,90 --zoom 0.64 --size 9 --samples 4096");
+        Image image = Render(
+            "lambert:albedo=0",
+            "--mesh sphere --env white --floor --orthographic --orbit 0,90 --zoom 0.64 --size 9 --samples 4096"
+        );
         Close.To(0.45 * (1 - Math.Pow(1 + Math.Pow(4 * 4 / 9.0, 2), -1.5)), image[8, 4].R, 0.005);
     }
 
@@ -147,7 +163,14 @@ public class PathTracingTests : RenderTest
     public void StoppingEarlyGivesAWholeImageOfTheRightBrightness()
     {
         using var stop = new CancellationTokenSource();
-        RenderSettings settings = new() { IsProbe = true, Width = 40, Height = 40, Samples = 100_000, Environment = EnvironmentMap.Load("white") };
+        RenderSettings settings = new()
+        {
+            IsProbe = true,
+            Width = 40,
+            Height = 40,
+            Samples = 100_000,
+            Environment = EnvironmentMap.Load("white"),
+        };
         var progress = new Stopper(stop);
         Image image = Renderer.Render(Material.Load("lambert:albedo=0.5"), settings, progress, stop.Token);
         Assert.InRange(progress.Latest, 1e-4, 0.01);
@@ -155,7 +178,8 @@ public class PathTracingTests : RenderTest
     }
 
     [Fact]
-    public void TheProgressBarTellsTheTimeLeft() => Assert.EndsWith(" 25%  1:30 left", Lustra.Cli.ProgressBar.Line("Rendering", 0.25, TimeSpan.FromSeconds(30)));
+    public void TheProgressBarTellsTheTimeLeft() =>
+        Assert.EndsWith(" 25%  1:30 left", Lustra.Cli.ProgressBar.Line("Rendering", 0.25, TimeSpan.FromSeconds(30)));
 
     [Fact]
     public void SeveralMaterialsStandSideBySide()
@@ -170,9 +194,37 @@ public class PathTracingTests : RenderTest
     {
         Image Frame(string name, int number) => Image.Load(PathTo($"{name}-000{number}.exr"));
 
-        Succeed("render", "chalk", "--probe", "--env", "sky", "--size", "8", "--samples", "2048", "--turntable", "4", "-o", PathTo("ball.exr"));
+        Succeed(
+            "render",
+            "chalk",
+            "--probe",
+            "--env",
+            "sky",
+            "--size",
+            "8",
+            "--samples",
+            "2048",
+            "--turntable",
+            "4",
+            "-o",
+            PathTo("ball.exr")
+        );
         Close.To(Frame("ball", 1), Frame("ball", 2), 0.02);
-        Succeed("render", White, "--mesh", Write("box.obj", Box), "--light", "0", "--size", "9", "--orthographic", "--turntable", "8", "-o", PathTo("box.exr"));
+        Succeed(
+            "render",
+            White,
+            "--mesh",
+            Write("box.obj", Box),
+            "--light",
+            "0",
+            "--size",
+            "9",
+            "--orthographic",
+            "--turntable",
+            "8",
+            "-o",
+            PathTo("box.exr")
+        );
         Close.To(new Rgb(1, MathF.Sqrt(0.5f), 1), new(Frame("box", 1)[5, 4].R, Frame("box", 2)[5, 4].R, Frame("box", 3)[5, 4].R), 1e-4);
         Assert.Equal(8, Directory.GetFiles(Folder, "box-*.exr").Length);
     }

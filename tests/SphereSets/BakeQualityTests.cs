@@ -15,7 +15,8 @@ public class BakeQualityTests
     public void ClassicSetsScoreAsASeparateImplementationDoes(string name)
     {
         Brdf source = Outside.Rgl(name);
-        double Score(params float[] angles) => ProbeScore.Measure(source, SphereSet.Bake(source, new() { Layout = SphereSetLayout.Classic, Angles = angles }));
+        double Score(params float[] angles) =>
+            ProbeScore.Measure(source, SphereSet.Bake(source, new() { Layout = SphereSetLayout.Classic, Angles = angles }));
 
         Close.To(Published(name, column: 1), Score(0, 45, 90, 135), 0, 0.05);
         Close.To(Published(name, column: 2), Score(0, 30, 60, 90, 120, 150), 0, 0.05);
@@ -25,7 +26,9 @@ public class BakeQualityTests
     [MemberData(nameof(Names))]
     public void TheScoreOfANeuralFitMatchesASeparateImplementation(string name)
     {
-        string fit = Directory.GetFiles(Outside.Data("nbrdf/rgl")).Single(path => Path.GetFileNameWithoutExtension(path).Replace("_rgb", "") == name);
+        string fit = Directory
+            .GetFiles(Outside.Data("nbrdf/rgl"))
+            .Single(path => Path.GetFileNameWithoutExtension(path).Replace("_rgb", "") == name);
         Close.To(Published(name, column: 4), ProbeScore.Measure(Outside.Rgl(name), Material.Load(fit).Brdf), 0, 0.05);
     }
 
@@ -64,7 +67,9 @@ public class BakeQualityTests
     }
 
     internal static SphereSet Aligned(string name, int bytes) =>
-        Sets.GetOrAdd((name, bytes), _ => new(() => SphereSet.Bake(Outside.Rgl(name), new() { MaxBytes = bytes, Origin = $"{name}_rgb.bsdf" }))).Value;
+        Sets.GetOrAdd((name, bytes), _ =>
+            new(() => SphereSet.Bake(Outside.Rgl(name), new() { MaxBytes = bytes, Origin = $"{name}_rgb.bsdf" }))
+        ).Value;
 
     internal static void AssertSameAlbedo(Brdf source, Brdf set)
     {

@@ -18,7 +18,9 @@ public class SetFileTests : ScratchTest
         Assert.Equal(0, (int)file["layerCount"]!);
         SphereSet set = SphereSet.Load(PathTo("set.ktx2"));
         Assert.Equal((Source, new FileInfo(PathTo("set.ktx2")).Length), (set.Origin, set.FileBytes));
-        Assert.All(Seeded.Pairs(300), pair => Close.To(EvaluateAsDocumented(file, pair.Light, pair.View), set.Evaluate(pair.Light, pair.View), 1e-3));
+        Assert.All(Seeded.Pairs(300), pair =>
+            Close.To(EvaluateAsDocumented(file, pair.Light, pair.View), set.Evaluate(pair.Light, pair.View), 1e-3)
+        );
     }
 
     [Fact]
@@ -92,8 +94,14 @@ public class SetFileTests : ScratchTest
     private static void AssertPlainRgb9e5(JsonNode file)
     {
         JsonNode format = file["dataFormatDescriptor"]![0]!;
-        Assert.Equal((123, 4, 1, 0), ((int)file["vkFormat"]!, (int)file["typeSize"]!, (int)file["faceCount"]!, (int)file["supercompressionScheme"]!));
-        Assert.Equal((1, 1, 1, 4), ((int)format["colorModel"]!, (int)format["colorPrimaries"]!, (int)format["transferFunction"]!, (int)format["bytesPlane"]![0]!));
+        Assert.Equal(
+            (123, 4, 1, 0),
+            ((int)file["vkFormat"]!, (int)file["typeSize"]!, (int)file["faceCount"]!, (int)file["supercompressionScheme"]!)
+        );
+        Assert.Equal(
+            (1, 1, 1, 4),
+            ((int)format["colorModel"]!, (int)format["colorPrimaries"]!, (int)format["transferFunction"]!, (int)format["bytesPlane"]![0]!)
+        );
         Assert.Equal([0, 27, 9, 27, 18, 27], format["samples"]!.AsArray().Select(sample => (int)sample!["bitOffset"]!));
         Assert.Equal("Lustra", (string?)file["keyValue"]!["KTXwriter"]);
     }
@@ -110,15 +118,23 @@ public class SetFileTests : ScratchTest
         double[] a = [.. JsonNode.Parse((string)file["keyValue"]!["lustra"]!)!["axes"]!.AsArray().Select(value => (double)value!)];
         int[] sides = [(int)file["pixelWidth"]!, (int)file["pixelHeight"]!, (int)file["pixelDepth"]!];
         Vector3 half = Vector3.Normalize(light + view);
-        double thetaH = Math.Acos(half.Z), thetaD = Math.Acos(Vector3.Dot(half, light));
+        double thetaH = Math.Acos(half.Z),
+            thetaD = Math.Acos(Vector3.Dot(half, light));
         double u = Math.Tan(thetaH) / (Math.Tan(thetaH) + a[0]);
         double s = (light.Z - view.Z) / Math.Min(2 * Math.Sin(thetaD) * Math.Sin(thetaH), light.Z + view.Z);
-        double[] point = [double.Lerp(u, Math.Sqrt(u), a[1]), 0.5 + (0.5 * (s - (a[2] * s * (1 - (s * s))))), Math.Tan(thetaD) / (Math.Tan(thetaD) + a[3])];
+        double[] point =
+        [
+            double.Lerp(u, Math.Sqrt(u), a[1]),
+            0.5 + (0.5 * (s - (a[2] * s * (1 - (s * s))))),
+            Math.Tan(thetaD) / (Math.Tan(thetaD) + a[3]),
+        ];
         Rgb texel = default;
         for (int index = 0; index < sides[0] * sides[1] * sides[2]; index++)
         {
             int[] node = [index % sides[0], index / sides[0] % sides[1], index / sides[0] / sides[1]];
-            double weight = Enumerable.Range(0, 3).Aggregate(1.0, (w, axis) => w * Math.Max(1 - Math.Abs((point[axis] * (sides[axis] - 1)) - node[axis]), 0));
+            double weight = Enumerable
+                .Range(0, 3)
+                .Aggregate(1.0, (w, axis) => w * Math.Max(1 - Math.Abs((point[axis] * (sides[axis] - 1)) - node[axis]), 0));
             texel += weight > 0 ? Texel(file, 0, index) * (float)weight : default;
         }
 

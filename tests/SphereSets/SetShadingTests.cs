@@ -4,7 +4,8 @@ namespace Lustra.Tests.SphereSets;
 
 public class SetShadingTests
 {
-    private static readonly Brdf Glossy = Material.Load("ashikhmin-shirley:rd=0,rs=1,nu=400").Brdf, Matte = Material.Load("lambert:albedo=1").Brdf;
+    private static readonly Brdf Glossy = Material.Load("ashikhmin-shirley:rd=0,rs=1,nu=400").Brdf,
+        Matte = Material.Load("lambert:albedo=1").Brdf;
 
     // The paper's Figure 4: a light at 60 degrees, between images at 45 and 90.
     [Theory]
@@ -21,7 +22,8 @@ public class SetShadingTests
     public void HalfAnglesSpoilDiffuseShadingMost()
     {
         float[] truth = AlongTheEquator(Matte, phi: 60);
-        float Error(ClassicMorph morph) => AlongTheEquator(Classic(Matte, morph), phi: 60).Zip(truth, (a, b) => MathF.Abs(a - b)).Take(130).Max();
+        float Error(ClassicMorph morph) =>
+            AlongTheEquator(Classic(Matte, morph), phi: 60).Zip(truth, (a, b) => MathF.Abs(a - b)).Take(130).Max();
 
         Assert.InRange(Error(ClassicMorph.Full), 0, 0.015);
         Assert.True(Error(ClassicMorph.Half) > Error(ClassicMorph.Blended));
@@ -39,7 +41,8 @@ public class SetShadingTests
     public void AWideFootprintReadsACoarserLevel()
     {
         SphereSet set = Classic(Matte, ClassicMorph.Blended);
-        float Pixel(float spread) => MathF.PI * set.Shade(new(Vector3.UnitZ), new(Vector3.UnitZ), new() { NormalSpread = new(spread) }).R[0];
+        float Pixel(float spread) =>
+            MathF.PI * set.Shade(new(Vector3.UnitZ), new(Vector3.UnitZ), new() { NormalSpread = new(spread) }).R[0];
 
         Close.To(1, Pixel(0), 0.003);
         Close.To(Math.PI / 6, Pixel(2), 0.01);
@@ -57,14 +60,29 @@ public class SetShadingTests
         {
             Rgb center = set.Evaluate(Directions.FromDegrees(40, lightPhi), view);
             Assert.All([(0.01, 0), (-0.01, 0), (0, 0.01)], ((double Theta, double Phi) step) =>
-                Close.To(center, set.Evaluate(Directions.FromDegrees(40 + step.Theta, lightPhi + step.Phi), view), 0.01));
+                Close.To(center, set.Evaluate(Directions.FromDegrees(40 + step.Theta, lightPhi + step.Phi), view), 0.01)
+            );
         }
     }
 
     private static SphereSet Classic(Brdf source, ClassicMorph morph) =>
-        SphereSet.Bake(source, new() { Layout = SphereSetLayout.Classic, Angles = [0, 45, 90, 135], Morph = morph });
+        SphereSet.Bake(
+            source,
+            new()
+            {
+                Layout = SphereSetLayout.Classic,
+                Angles = [0, 45, 90, 135],
+                Morph = morph,
+            }
+        );
 
     // One pixel for each degree of the normal, from -89 to 89.
     private static float[] AlongTheEquator(Brdf brdf, double phi) =>
-        [.. Enumerable.Range(-89, 179).Select(angle => Probe.Shade(brdf, Probe.FrameAt(new(Directions.FromDegrees(angle, 0))), Directions.FromDegrees(phi, 0)).R[0])];
+        [
+            .. Enumerable
+                .Range(-89, 179)
+                .Select(angle =>
+                    Probe.Shade(brdf, Probe.FrameAt(new(Directions.FromDegrees(angle, 0))), Directions.FromDegrees(phi, 0)).R[0]
+                ),
+        ];
 }

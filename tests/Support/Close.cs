@@ -6,7 +6,10 @@ namespace Lustra.Tests.Support;
 internal static class Close
 {
     public static void To(double expected, double actual, double relative, double absolute = 0, string context = "") =>
-        Assert.True(Math.Abs(actual - expected) <= Math.Max(relative * Math.Abs(expected), absolute), $"expected {expected}, got {actual} {context}");
+        Assert.True(
+            Math.Abs(actual - expected) <= Math.Max(relative * Math.Abs(expected), absolute),
+            $"expected {expected}, got {actual} {context}"
+        );
 
     public static void To(Rgb expected, Rgb actual, double relative, double absolute = 0, string context = "")
     {

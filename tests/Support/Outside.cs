@@ -10,15 +10,27 @@ internal static class Outside
 {
     public static readonly string[] RglMaterials =
     [
-        "acrylic_felt_green", "aurora_white", "cc_green_malachite", "cc_ibiza_sunset", "cg_sunflower", "chm_mint", "chm_orange",
-        "ilm_l3_37_matte", "ilm_solo_m_68", "irid_flake_paint1_fine", "irid_flake_paint1", "paper_white", "vch_golden_yellow",
+        "acrylic_felt_green",
+        "aurora_white",
+        "cc_green_malachite",
+        "cc_ibiza_sunset",
+        "cg_sunflower",
+        "chm_mint",
+        "chm_orange",
+        "ilm_l3_37_matte",
+        "ilm_solo_m_68",
+        "irid_flake_paint1_fine",
+        "irid_flake_paint1",
+        "paper_white",
+        "vch_golden_yellow",
     ];
 
     public static string Repository { get; } = FindRepository();
 
     public static string Data(string relative)
     {
-        string folder = Environment.GetEnvironmentVariable("LUSTRA_DATA") ?? "", path = Path.Combine(Repository, folder, relative);
+        string folder = Environment.GetEnvironmentVariable("LUSTRA_DATA") ?? "",
+            path = Path.Combine(Repository, folder, relative);
         if (folder.Length == 0 || !Path.Exists(path))
         {
             Missing($"needs {relative} in the folder that LUSTRA_DATA names");
@@ -30,7 +42,12 @@ internal static class Outside
     public static Brdf Rgl(string name) => Material.Load(Data($"rgl/{name}_rgb.bsdf")).Brdf;
 
     /// <summary>The rows of a plain CSV file under its header.</summary>
-    public static string[][] Rows(string text) => [.. text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries).Skip(1).Select(line => line.Split(','))];
+    public static string[][] Rows(string text) =>
+        [
+            .. text.Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+                .Skip(1)
+                .Select(line => line.Split(',')),
+        ];
 
     public static double Number(string text) => double.Parse(text, CultureInfo.InvariantCulture);
 
@@ -52,7 +69,9 @@ internal static class Outside
         Process process;
         try
         {
-            process = Process.Start(new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true })!;
+            process = Process.Start(
+                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+            )!;
         }
         catch (Win32Exception)
         {

@@ -15,7 +15,8 @@ public abstract class ScratchTest : IDisposable
 
     protected static (int Code, string Out, string Error) Run(params string[] arguments)
     {
-        using StringWriter output = new(), errors = new();
+        using StringWriter output = new(),
+            errors = new();
         int code = Program.Run(arguments, new(output, errors));
         return (code, output.ToString(), errors.ToString());
     }

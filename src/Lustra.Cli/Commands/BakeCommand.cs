@@ -13,14 +13,37 @@ internal sealed class BakeCommand
     private readonly Command command = new("bake", "Bake materials into sphere sets");
     private readonly Argument<string[]> materials = new("MATERIAL") { Description = Flags.MaterialHelp, Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> output = Flags.Output("The .ktx2 file; with several materials, a folder for them");
-    private readonly Option<SphereSetLayout?> layout = Flags.Choice<SphereSetLayout>("--layout", "How the images are arranged [default: aligned]");
-    private readonly Option<int?> maxBytes = Flags.Whole("--max-bytes", "Aligned: the most that the whole file may take [default: 32768]", BakeOptions.LeastBytes);
+    private readonly Option<SphereSetLayout?> layout = Flags.Choice<SphereSetLayout>(
+        "--layout",
+        "How the images are arranged [default: aligned]"
+    );
+    private readonly Option<int?> maxBytes = Flags.Whole(
+        "--max-bytes",
+        "Aligned: the most that the whole file may take [default: 32768]",
+        BakeOptions.LeastBytes
+    );
     private readonly Option<float[]> angles = Flags.Value(
-        "--angles", "A,B,..", "Classic: degrees between light and view in each image [default: 0,30,60,90,120,150]", text => Array.ConvertAll(text.Split(','), Flags.Number));
+        "--angles",
+        "A,B,..",
+        "Classic: degrees between light and view in each image [default: 0,30,60,90,120,150]",
+        text => Array.ConvertAll(text.Split(','), Flags.Number)
+    );
 
-    private readonly Option<int?> size = Flags.Whole("--size", "Classic: the side of each image [default: 512]", ClassicSet.MinSize, ClassicSet.MaxSize);
-    private readonly Option<ClassicMorph?> morph = Flags.Choice<ClassicMorph>("--morph", "Classic: the paper's Equation 4, its Equation 2, or half angles [default: blended]");
-    private readonly Option<string> preview = new("--preview") { Description = "Also render the baked set in the studio", HelpName = "IMAGE" };
+    private readonly Option<int?> size = Flags.Whole(
+        "--size",
+        "Classic: the side of each image [default: 512]",
+        ClassicSet.MinSize,
+        ClassicSet.MaxSize
+    );
+    private readonly Option<ClassicMorph?> morph = Flags.Choice<ClassicMorph>(
+        "--morph",
+        "Classic: the paper's Equation 4, its Equation 2, or half angles [default: blended]"
+    );
+    private readonly Option<string> preview = new("--preview")
+    {
+        Description = "Also render the baked set in the studio",
+        HelpName = "IMAGE",
+    };
     private readonly Option<int?> threads = Flags.Threads();
     private readonly AzimuthFlag azimuth;
     private readonly Terminal terminal;
@@ -43,7 +66,11 @@ internal sealed class BakeCommand
         string target = parsed.GetRequiredValue(output);
         if (parsed.GetValue(preview) is { } picture)
         {
-            ImageFile.CheckWritable(inputs.Length == 1 ? picture : throw new LustraException($"{preview.Name} shows one set. Show several with 'lustra render'."));
+            ImageFile.CheckWritable(
+                inputs.Length == 1
+                    ? picture
+                    : throw new LustraException($"{preview.Name} shows one set. Show several with 'lustra render'.")
+            );
         }
 
         if (inputs.Length > 1 || Directory.Exists(target) || Path.EndsInDirectorySeparator(target))
@@ -63,10 +90,15 @@ internal sealed class BakeCommand
             throw new LustraException($"{classicOnly.Name} belongs to the classic layout. Size an aligned set with {maxBytes.Name}.");
         }
 
-        BakeOptions options = new() { Layout = parsed.GetValue(layout) ?? (classicOnly is null ? SphereSetLayout.Aligned : SphereSetLayout.Classic) };
+        BakeOptions options = new()
+        {
+            Layout = parsed.GetValue(layout) ?? (classicOnly is null ? SphereSetLayout.Aligned : SphereSetLayout.Classic),
+        };
         if (options.Layout == SphereSetLayout.Classic && parsed.GetValue(maxBytes) is not null)
         {
-            throw new LustraException($"{maxBytes.Name} belongs to the aligned layout. Size a classic set with {size.Name} and {angles.Name}.");
+            throw new LustraException(
+                $"{maxBytes.Name} belongs to the aligned layout. Size a classic set with {size.Name} and {angles.Name}."
+            );
         }
 
         options = options with
@@ -85,7 +117,9 @@ internal sealed class BakeCommand
     {
         if (FileNames.Extension(path) != ".ktx2")
         {
-            throw new LustraException($"{path}: a sphere set is a .ktx2 file. Give it that extension, or end a folder's name with a slash.");
+            throw new LustraException(
+                $"{path}: a sphere set is a .ktx2 file. Give it that extension, or end a folder's name with a slash."
+            );
         }
 
         OutputFile.CheckWritable(path);

@@ -11,7 +11,12 @@ internal static class CheckCommand
         Argument<string> material = new("MATERIAL") { Description = Flags.MaterialHelp };
         Option<bool> json = Flags.Json();
         Option<int?> threads = Flags.Threads();
-        var command = new Command("check", "Check non-negativity, reciprocity, energy, isotropy and sampling; exit 1 if any fails") { material, json, threads };
+        var command = new Command("check", "Check non-negativity, reciprocity, energy, isotropy and sampling; exit 1 if any fails")
+        {
+            material,
+            json,
+            threads,
+        };
         command.SetAction(parsed =>
         {
             BrdfCheck report = BrdfCheck.Run(Material.Load(parsed.GetRequiredValue(material)).Brdf, parsed.GetValue(threads) ?? 0);
@@ -31,27 +36,31 @@ internal static class CheckCommand
 
     private static string Word(CheckStatus status) => status.ToString().ToLowerInvariant();
 
-    private static JsonObject ToJson(BrdfCheck report) => new()
-    {
-        ["passed"] = report.Passed,
-        ["checks"] = new JsonArray([.. report.Results.Select(result => new JsonObject
+    private static JsonObject ToJson(BrdfCheck report) =>
+        new()
         {
-            ["name"] = result.Name,
-            ["status"] = Word(result.Status),
-            ["value"] = JsonColor.Number(result.Value),
-            ["detail"] = result.Detail,
-        })]),
-        ["albedo"] = JsonColor.ByAngle(report.Albedo.Select(pair => (pair.Key, pair.Value))),
-    };
+            ["passed"] = report.Passed,
+            ["checks"] = new JsonArray([
+                .. report.Results.Select(result => new JsonObject
+                {
+                    ["name"] = result.Name,
+                    ["status"] = Word(result.Status),
+                    ["value"] = JsonColor.Number(result.Value),
+                    ["detail"] = result.Detail,
+                }),
+            ]),
+            ["albedo"] = JsonColor.ByAngle(report.Albedo.Select(pair => (pair.Key, pair.Value))),
+        };
 
     private static void PrintText(Terminal terminal, BrdfCheck report)
     {
         terminal.PrintTable(report.Results.Select(result => new[] { result.Name, Word(result.Status), result.Detail }));
         terminal.Print("");
-        terminal.PrintTable(
-        [
+        terminal.PrintTable([
             ["light at", .. report.Albedo.Keys.Select(angle => $"{angle}")],
-            .. ((string[])["red", "green", "blue"]).Select((name, channel) => (string[])[name, .. report.Albedo.Values.Select(albedo => $"{albedo[channel]:F3}")]),
+            .. ((string[])["red", "green", "blue"]).Select(
+                (name, channel) => (string[])[name, .. report.Albedo.Values.Select(albedo => $"{albedo[channel]:F3}")]
+            ),
         ]);
     }
 }

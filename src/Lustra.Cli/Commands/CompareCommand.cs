@@ -24,12 +24,17 @@ internal static class CompareCommand
                 ImageFile.CheckWritable(sheet);
             }
 
-            Material first = Material.Load(parsed.GetRequiredValue(reference)), second = Material.Load(parsed.GetRequiredValue(other));
+            Material first = Material.Load(parsed.GetRequiredValue(reference)),
+                second = Material.Load(parsed.GetRequiredValue(other));
             int threadCount = parsed.GetValue(threads) ?? 0;
             double[] errors = ProbeScore.ErrorByAngle(first.Brdf, second.Brdf, threadCount);
             if (sheet is not null)
             {
-                display.Write(parsed, sheet, ComparisonSheet.Draw((first.Brdf, first.Source.Label), (second.Brdf, second.Source.Label), errors, threadCount));
+                display.Write(
+                    parsed,
+                    sheet,
+                    ComparisonSheet.Draw((first.Brdf, first.Source.Label), (second.Brdf, second.Source.Label), errors, threadCount)
+                );
             }
 
             Report(terminal, errors, parsed.GetValue(json));
@@ -42,12 +47,17 @@ internal static class CompareCommand
         double score = ScoreCurve.Decibels(errors.Average());
         if (asJson)
         {
-            IEnumerable<JsonNode> angles = ProbeScore.Angles.Zip(errors, (phi, error) => new JsonObject { ["phi"] = phi, ["psnr"] = ScoreCurve.Decibels(error) });
+            IEnumerable<JsonNode> angles = ProbeScore.Angles.Zip(errors, (phi, error) =>
+                new JsonObject { ["phi"] = phi, ["psnr"] = ScoreCurve.Decibels(error) }
+            );
             terminal.Print(new JsonObject { ["psnr"] = score, ["angles"] = new JsonArray([.. angles]) });
             return;
         }
 
         terminal.Print($"probe score {score:F2} dB");
-        terminal.PrintTable([["PHI", .. ProbeScore.Angles.Select(phi => $"{phi}")], ["dB", .. errors.Select(error => $"{ScoreCurve.Decibels(error):F1}")]]);
+        terminal.PrintTable([
+            ["PHI", .. ProbeScore.Angles.Select(phi => $"{phi}")],
+            ["dB", .. errors.Select(error => $"{ScoreCurve.Decibels(error):F1}")],
+        ]);
     }
 }

@@ -12,14 +12,23 @@ internal static class ConvertCommand
     public static Command Create(Terminal terminal)
     {
         Argument<string> input = new("IN") { Description = "A material or an image" };
-        Argument<string> output = new("OUT") { Description = "A material (.binary, .binary.gz, .ktx2, .json) or an image (.png, .jpg, .exr, .hdr, .pfm)" };
+        Argument<string> output = new("OUT")
+        {
+            Description = "A material (.binary, .binary.gz, .ktx2, .json) or an image (.png, .jpg, .exr, .hdr, .pfm)",
+        };
         Option<int?> threads = Flags.Threads();
-        var command = new Command("convert", "Convert a material or an image to the format that OUT's extension names") { input, output, threads };
+        var command = new Command("convert", "Convert a material or an image to the format that OUT's extension names")
+        {
+            input,
+            output,
+            threads,
+        };
         var azimuth = new AzimuthFlag(command, terminal);
         var display = new DisplayFlags(command);
         command.SetAction(parsed =>
         {
-            string source = parsed.GetRequiredValue(input), path = parsed.GetRequiredValue(output);
+            string source = parsed.GetRequiredValue(input),
+                path = parsed.GetRequiredValue(output);
             int threadCount = parsed.GetValue(threads) ?? 0;
             OutputFile.CheckWritable(path);
             if (ImageFile.IsImageName(path))
@@ -43,7 +52,9 @@ internal static class ConvertCommand
                     (material.Brdf as SphereSet ?? SphereSet.Bake(azimuth.Isotropic(parsed, material, "a sphere set"), options)).Save(path);
                     break;
                 default:
-                    throw new LustraException($"{path}: the extension names no format that Lustra writes. {output.Description} can be written.");
+                    throw new LustraException(
+                        $"{path}: the extension names no format that Lustra writes. {output.Description} can be written."
+                    );
             }
         });
         return command;

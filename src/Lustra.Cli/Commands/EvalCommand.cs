@@ -12,14 +12,32 @@ internal static class EvalCommand
     public static Command Create(Terminal terminal)
     {
         Argument<string> material = new("MATERIAL") { Description = Flags.MaterialHelp };
-        Argument<string> directions = new("DIRECTIONS") { Description = "CSV with the columns theta_l, phi_l, theta_v and phi_v, in degrees" };
-        Option<MerlLookup?> lookup = Flags.Choice<MerlLookup>("--lookup", "Interpolate a MERL table, or read one cell of it [default: linear]");
+        Argument<string> directions = new("DIRECTIONS")
+        {
+            Description = "CSV with the columns theta_l, phi_l, theta_v and phi_v, in degrees",
+        };
+        Option<MerlLookup?> lookup = Flags.Choice<MerlLookup>(
+            "--lookup",
+            "Interpolate a MERL table, or read one cell of it [default: linear]"
+        );
         Option<int?> threads = Flags.Threads();
-        var command = new Command("eval", "Print the BRDF, without the cosine, for each row of a table") { material, directions, lookup, threads };
+        var command = new Command("eval", "Print the BRDF, without the cosine, for each row of a table")
+        {
+            material,
+            directions,
+            lookup,
+            threads,
+        };
         command.SetAction(parsed =>
         {
             Brdf brdf = Material.Load(parsed.GetRequiredValue(material)).Brdf;
-            List<double>[] angles = CsvTable.Read(InputFile.Read(parsed.GetRequiredValue(directions)), "theta_l", "phi_l", "theta_v", "phi_v");
+            List<double>[] angles = CsvTable.Read(
+                InputFile.Read(parsed.GetRequiredValue(directions)),
+                "theta_l",
+                "phi_l",
+                "theta_v",
+                "phi_v"
+            );
             if (parsed.GetValue(lookup) is { } mode && brdf is MerlBrdf table)
             {
                 brdf = table.WithLookup(mode);
@@ -36,7 +54,8 @@ internal static class EvalCommand
 
     private static Rgb[] Evaluate(Brdf brdf, List<double>[] angles, int threads)
     {
-        Vector3[] lights = [.. angles[0].Zip(angles[1], Directions.FromDegrees)], views = [.. angles[2].Zip(angles[3], Directions.FromDegrees)];
+        Vector3[] lights = [.. angles[0].Zip(angles[1], Directions.FromDegrees)],
+            views = [.. angles[2].Zip(angles[3], Directions.FromDegrees)];
         var values = new Rgb[lights.Length];
         Workers.For((values.Length + BlockRows - 1) / BlockRows, threads, block =>
         {

@@ -9,11 +9,21 @@ internal static class ModelsCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Argument<string> name = new("NAME") { Description = "Show only the models and terms of this name", Arity = ArgumentArity.ZeroOrOne };
+        Argument<string> name = new("NAME")
+        {
+            Description = "Show only the models and terms of this name",
+            Arity = ArgumentArity.ZeroOrOne,
+        };
         Option<bool> json = Flags.Json();
         Option<bool> markdown = Flags.Switch("--markdown", "Print the manual's page of models");
         Option<bool> schema = Flags.Switch("--schema", "Print the JSON Schema of material files");
-        var command = new Command("models", "List the models and terms with their parameters, and the presets") { name, json, markdown, schema };
+        var command = new Command("models", "List the models and terms with their parameters, and the presets")
+        {
+            name,
+            json,
+            markdown,
+            schema,
+        };
         command.SetAction(parsed =>
         {
             if (parsed.GetValue(schema) || parsed.GetValue(json))
@@ -36,10 +46,16 @@ internal static class ModelsCommand
     {
         bool IsShown(string name) => only is null || Names.Match(name, only);
 
-        string[] names = [.. ModelCatalog.WithTerms.SelectMany(entry => entry.Catalog.List()).Select(entry => entry.Name), .. Material.PresetNames];
+        string[] names =
+        [
+            .. ModelCatalog.WithTerms.SelectMany(entry => entry.Catalog.List()).Select(entry => entry.Name),
+            .. Material.PresetNames,
+        ];
         if (!names.Any(IsShown))
         {
-            throw new LustraException($"There is no model, term or preset '{Wording.Excerpt(only!)}'. Did you mean '{Wording.Nearest(only!, names)}'?");
+            throw new LustraException(
+                $"There is no model, term or preset '{Wording.Excerpt(only!)}'. Did you mean '{Wording.Nearest(only!, names)}'?"
+            );
         }
 
         foreach (var (_, catalog) in ModelCatalog.WithTerms)
@@ -47,12 +63,27 @@ internal static class ModelsCommand
             foreach (Definition definition in catalog.List().Where(entry => IsShown(entry.Name)))
             {
                 terminal.Print($"{definition.Name} ({catalog.Kind}): {ModelListing.Introduce(definition)}");
-                terminal.PrintTable(definition.Parameters.Select(p => new[] { $"{p.Name}={p.DefaultText}", p.RangeText, p.Summary }), indent: "  ");
-                terminal.PrintTable(definition.Roughness.Length > 0 ? [[$"Roughness: {definition.Roughness}"]] : [], indent: "  ");
+                terminal.PrintTable(
+                    definition.Parameters.Select(p => new[] { $"{p.Name}={p.DefaultText}", p.RangeText, p.Summary }),
+                    indent: "  "
+                );
+                terminal.PrintTable(
+                    definition.Roughness.Length > 0
+                        ?
+                        [
+                            [$"Roughness: {definition.Roughness}"],
+                        ]
+                        : [],
+                    indent: "  "
+                );
                 terminal.Print("");
             }
         }
 
-        terminal.PrintTable(Presets.All.Where(preset => IsShown(preset.Name)).Select(preset => new[] { $"{preset.Name} (preset)", only is null ? preset.Summary : preset.Model }));
+        terminal.PrintTable(
+            Presets
+                .All.Where(preset => IsShown(preset.Name))
+                .Select(preset => new[] { $"{preset.Name} (preset)", only is null ? preset.Summary : preset.Model })
+        );
     }
 }

@@ -17,8 +17,18 @@ internal sealed class RenderCommand
     };
 
     private readonly Option<string> output = Flags.Output("The image: .png, .jpg, .exr, .hdr or .pfm");
-    private readonly Option<int?> columns = Flags.Whole("--columns", $"How many materials stand in a row [default: {DefaultColumns}]", 1, 1000);
-    private readonly Option<string[]> labels = Flags.Repeated("--label", "TEXT", "The caption of the next material in a PNG or JPEG", text => text);
+    private readonly Option<int?> columns = Flags.Whole(
+        "--columns",
+        $"How many materials stand in a row [default: {DefaultColumns}]",
+        1,
+        1000
+    );
+    private readonly Option<string[]> labels = Flags.Repeated(
+        "--label",
+        "TEXT",
+        "The caption of the next material in a PNG or JPEG",
+        text => text
+    );
     private readonly Option<bool> noLabels = Flags.Switch("--no-labels", "Leave out the captions of several materials");
     private readonly Option<int?> frames = Flags.Whole("--turntable", "Turn the object once in N frames, named like out-0001.png", 1, 9999);
     private readonly SceneFlags scene;
@@ -55,7 +65,13 @@ internal sealed class RenderCommand
         {
             for (int frame = 0; frame < (frameCount ?? 1) && (frame == 0 || !interrupt.Token.IsCancellationRequested); frame++)
             {
-                Image image = Draw(parsed, subjects, frameCount is { } count ? settings.Turned(360f * frame / count) : settings, progress, interrupt.Token);
+                Image image = Draw(
+                    parsed,
+                    subjects,
+                    frameCount is { } count ? settings.Turned(360f * frame / count) : settings,
+                    progress,
+                    interrupt.Token
+                );
                 display.Write(parsed, frameCount is null ? path : FramePath(path, frame), image);
             }
         }
@@ -85,7 +101,14 @@ internal sealed class RenderCommand
         }
 
         bool hasCaptions = !parsed.GetValue(noLabels) && !ImageFile.IsLinear(parsed.GetRequiredValue(output));
-        var grid = new PanelGrid(subjects.Length, parsed.GetValue(columns) ?? DefaultColumns, settings.Width, settings.Height, hasCaptions, settings.IsTransparent);
+        var grid = new PanelGrid(
+            subjects.Length,
+            parsed.GetValue(columns) ?? DefaultColumns,
+            settings.Width,
+            settings.Height,
+            hasCaptions,
+            settings.IsTransparent
+        );
         foreach (var (index, subject) in subjects.Index())
         {
             grid.Place(index, Panel(subject), captions.ElementAtOrDefault(index) ?? subject.Source.Label);

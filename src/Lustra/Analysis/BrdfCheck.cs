@@ -38,7 +38,8 @@ public sealed class CheckResult
 public sealed class BrdfCheck
 {
     // Well above rounding and the error of the integrals, and well below what can be seen.
-    private const double SymmetryTolerance = 0.002, EnergyTolerance = 0.005;
+    private const double SymmetryTolerance = 0.002,
+        EnergyTolerance = 0.005;
 
     // The chance that a right sampler fails.
     private const double Significance = 1e-4;
@@ -66,15 +67,25 @@ public sealed class BrdfCheck
         var survey = new SymmetrySurvey(brdf);
         bool isReciprocal = survey.NonReciprocity <= SymmetryTolerance;
         Rgb[] albedos = Workers.Map(EnergyAngles.Length, threads, i => Reflected(brdf, EnergyAngles[i], isReciprocal));
-        double[] chances = Workers.Map(SamplingViews.Length, threads, i => ChiSquare.PValue(brdf, Directions.FromDegrees(SamplingViews[i].Theta, SamplingViews[i].Phi)));
+        double[] chances = Workers.Map(SamplingViews.Length, threads, i =>
+            ChiSquare.PValue(brdf, Directions.FromDegrees(SamplingViews[i].Theta, SamplingViews[i].Phi))
+        );
         CheckResult[] results =
         [
-            new("non-negativity", survey.BadValues == 0 ? CheckStatus.Pass : CheckStatus.Fail, survey.BadValues, $"{survey.BadValues} of {survey.Values} values are negative, infinite or NaN"),
+            new(
+                "non-negativity",
+                survey.BadValues == 0 ? CheckStatus.Pass : CheckStatus.Fail,
+                survey.BadValues,
+                $"{survey.BadValues} of {survey.Values} values are negative, infinite or NaN"
+            ),
             new(
                 "reciprocity",
-                isReciprocal ? CheckStatus.Pass : brdf.IsMeasured ? CheckStatus.Warn : CheckStatus.Fail,
+                isReciprocal ? CheckStatus.Pass
+                    : brdf.IsMeasured ? CheckStatus.Warn
+                    : CheckStatus.Fail,
                 survey.NonReciprocity,
-                $"swapping light and view changes the reflected light by {100 * survey.NonReciprocity:F2}%"),
+                $"swapping light and view changes the reflected light by {100 * survey.NonReciprocity:F2}%"
+            ),
             Energy(brdf, albedos),
             Isotropy(brdf, survey.Anisotropy),
             Sampling(chances),
@@ -83,10 +94,12 @@ public sealed class BrdfCheck
     }
 
     // The sampler finds any lobe, however thin, but it integrates over lights, which gives this only if the material is reciprocal.
-    private static Rgb Reflected(Brdf brdf, int angle, bool isReciprocal) => Enumerable.Range(0, brdf.IsIsotropic ? 1 : 8)
-        .Select(step => Directions.FromDegrees(angle, 45 * step))
-        .Select(light => isReciprocal ? brdf.SampledAlbedo(light, 1 << 16) : new AlbedoQuadrature(256, 128).OverViews(brdf, light))
-        .MaxBy(albedo => albedo.IsFinite ? albedo.Max : float.MaxValue);
+    private static Rgb Reflected(Brdf brdf, int angle, bool isReciprocal) =>
+        Enumerable
+            .Range(0, brdf.IsIsotropic ? 1 : 8)
+            .Select(step => Directions.FromDegrees(angle, 45 * step))
+            .Select(light => isReciprocal ? brdf.SampledAlbedo(light, 1 << 16) : new AlbedoQuadrature(256, 128).OverViews(brdf, light))
+            .MaxBy(albedo => albedo.IsFinite ? albedo.Max : float.MaxValue);
 
     private static CheckResult Energy(Brdf brdf, Rgb[] albedos)
     {
@@ -95,21 +108,33 @@ public sealed class BrdfCheck
         // Two excuses hold for a measurement: it divides by a cosine near the horizon, which magnifies stray light, and a colour
         // outside the gamut can pass 1 in a channel although no wavelength does.
         const int LastTrustedAngle = 70;
-        bool isExcused = brdf.IsMeasured && albedos.Zip(EnergyAngles).All(pair => pair.Second > LastTrustedAngle || pair.First.Luminance <= 1 + EnergyTolerance);
-        CheckStatus status = worst <= 1 + EnergyTolerance ? CheckStatus.Pass : isExcused ? CheckStatus.Warn : CheckStatus.Fail;
+        bool isExcused =
+            brdf.IsMeasured
+            && albedos.Zip(EnergyAngles).All(pair => pair.Second > LastTrustedAngle || pair.First.Luminance <= 1 + EnergyTolerance);
+        CheckStatus status =
+            worst <= 1 + EnergyTolerance ? CheckStatus.Pass
+            : isExcused ? CheckStatus.Warn
+            : CheckStatus.Fail;
         return new("energy", status, worst, $"its brightest channel reflects at most {100 * worst:F1}% of the light, at {angle} degrees");
     }
 
     // Anisotropy is no fault, unless the material claims to have none.
-    private static CheckResult Isotropy(Brdf brdf, double anisotropy) => new(
-        "isotropy",
-        brdf.IsIsotropic && !(anisotropy <= SymmetryTolerance) ? CheckStatus.Fail : CheckStatus.Pass,
-        anisotropy,
-        $"declared {(brdf.IsIsotropic ? "isotropic" : "anisotropic")}; turning the surface changes the reflected light by {100 * anisotropy:F2}%");
+    private static CheckResult Isotropy(Brdf brdf, double anisotropy) =>
+        new(
+            "isotropy",
+            brdf.IsIsotropic && !(anisotropy <= SymmetryTolerance) ? CheckStatus.Fail : CheckStatus.Pass,
+            anisotropy,
+            $"declared {(brdf.IsIsotropic ? "isotropic" : "anisotropic")}; turning the surface changes the reflected light by {100 * anisotropy:F2}%"
+        );
 
     private static CheckResult Sampling(double[] chances)
     {
         double chance = Math.Min(chances.Min() * chances.Length, 1);
-        return new("sampling", chance >= Significance ? CheckStatus.Pass : CheckStatus.Fail, chance, $"chi-square of samples against the pdf at {chances.Length} views: p = {chance:G2}");
+        return new(
+            "sampling",
+            chance >= Significance ? CheckStatus.Pass : CheckStatus.Fail,
+            chance,
+            $"chi-square of samples against the pdf at {chances.Length} views: p = {chance:G2}"
+        );
     }
 }

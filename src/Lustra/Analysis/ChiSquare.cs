@@ -9,7 +9,11 @@ namespace Lustra.Analysis;
 /// </summary>
 internal sealed class ChiSquare
 {
-    private const int Samples = 1 << 16, Bits = 22, MaxInLeaf = 6, PointsInLeaf = 32, SamplesInBin = 512;
+    private const int Samples = 1 << 16,
+        Bits = 22,
+        MaxInLeaf = 6,
+        PointsInLeaf = 32,
+        SamplesInBin = 512;
 
     private readonly Brdf brdf;
     private readonly Vector3Wide view;
@@ -24,7 +28,9 @@ internal sealed class ChiSquare
     // Interleaves the bits of the two angles, so that each cell of the quadtree is one range of keys.
     private static long Key(float x, float y)
     {
-        long column = Math.Clamp((long)(x * (1 << Bits)), 0, (1 << Bits) - 1), row = Math.Clamp((long)(y * (1 << Bits)), 0, (1 << Bits) - 1), key = 0;
+        long column = Math.Clamp((long)(x * (1 << Bits)), 0, (1 << Bits) - 1),
+            row = Math.Clamp((long)(y * (1 << Bits)), 0, (1 << Bits) - 1),
+            key = 0;
         for (int bit = 0; bit < Bits; bit++)
         {
             key |= (((column >> bit) & 1) << (2 * bit)) | (((row >> bit) & 1) << ((2 * bit) + 1));
@@ -33,7 +39,8 @@ internal sealed class ChiSquare
         return key;
     }
 
-    private static int CountBelow(ReadOnlySpan<long> keys, long limit) => keys.BinarySearch((2 * limit) - 1) is var index && index < 0 ? ~index : index;
+    private static int CountBelow(ReadOnlySpan<long> keys, long limit) =>
+        keys.BinarySearch((2 * limit) - 1) is var index && index < 0 ? ~index : index;
 
     private double Run()
     {
@@ -43,14 +50,24 @@ internal sealed class ChiSquare
         }
 
         Divide(pilot, counted, first: 0, Vector2.Zero, Bits);
-        double mirrorShare = brdf.HasMirror ? brdf.MirrorChance(view, default)[0] : 0, lostShare = 1 - mirrorShare - bins.Sum(bin => bin.Share);
+        double mirrorShare = brdf.HasMirror ? brdf.MirrorChance(view, default)[0] : 0,
+            lostShare = 1 - mirrorShare - bins.Sum(bin => bin.Share);
         double variance = bins.Sum(bin => bin.Variance);
         bins.Add(new() { Count = mirrored, Share = mirrorShare });
-        bins.Add(new() { Count = Samples - mirrored - counted.Length, Share = lostShare, Variance = variance });
+        bins.Add(
+            new()
+            {
+                Count = Samples - mirrored - counted.Length,
+                Share = lostShare,
+                Variance = variance,
+            }
+        );
 
         // The quadrature's own variance is allowed for, and so are a few strays where next to none are expected.
         const double Slack = 5;
-        double statistic = bins.Sum(bin => Math.Pow(bin.Count - (bin.Share * Samples), 2) / (Math.Max(bin.Share * Samples, Slack) + (bin.Variance * Samples * Samples)));
+        double statistic = bins.Sum(bin =>
+            Math.Pow(bin.Count - (bin.Share * Samples), 2) / (Math.Max(bin.Share * Samples, Slack) + (bin.Variance * Samples * Samples))
+        );
         return double.IsFinite(statistic) ? SpecialFunctions.GammaUpperRegularized((bins.Count - 1) / 2.0, statistic / 2) : 0;
     }
 
@@ -62,14 +79,19 @@ internal sealed class ChiSquare
         for (int first = 0; first < Samples; first += Lanes)
         {
             WideInt index = WideInt.Indices + new WideInt(first);
-            BrdfSampleWide sample = brdf.Sample(view, new(Sobol.Noise(Sobol.Branch(index, seed)), Sobol.Noise(Sobol.Branch(index, seed + 1))), default);
+            BrdfSampleWide sample = brdf.Sample(
+                view,
+                new(Sobol.Noise(Sobol.Branch(index, seed)), Sobol.Noise(Sobol.Branch(index, seed + 1))),
+                default
+            );
             if (Any(~(Abs(sample.Light.Length() - 1) < 1e-3f) | ~IsFinite(sample.Weight.Mean + sample.Pdf)))
             {
                 return null;
             }
 
             mirrored += Vector.CountWhereAllBitsSet(sample.IsMirror);
-            Wide x = sample.Light.Theta * (2 / Pi), y = (sample.Light.Phi * (0.5f / Pi)) + 0.5f;
+            Wide x = sample.Light.Theta * (2 / Pi),
+                y = (sample.Light.Phi * (0.5f / Pi)) + 0.5f;
             for (int lane = 0; lane < Lanes; lane++)
             {
                 if (sample.IsMirror[lane] == 0 && sample.Light.Z[lane] > 0)
@@ -96,7 +118,8 @@ internal sealed class ChiSquare
         long quarter = 1L << (2 * (level - 1));
         for (int child = 0; child < 4; child++, first += quarter)
         {
-            int pilotCount = CountBelow(pilot, first + quarter), count = CountBelow(counted, first + quarter);
+            int pilotCount = CountBelow(pilot, first + quarter),
+                count = CountBelow(counted, first + quarter);
             Divide(pilot[..pilotCount], counted[..count], first, corner + (new Vector2(child % 2, child / 2) * (side / 2)), level - 1);
             pilot = pilot[pilotCount..];
             counted = counted[count..];
@@ -105,7 +128,8 @@ internal sealed class ChiSquare
 
     private void AddLeaf(Vector2 corner, float side, int pilotCount, int count)
     {
-        double one = Integrate(corner, side), other = Integrate(corner, side);
+        double one = Integrate(corner, side),
+            other = Integrate(corner, side);
         if (bins[^1].PilotCount >= SamplesInBin)
         {
             bins.Add(new());
@@ -124,7 +148,10 @@ internal sealed class ChiSquare
         for (int first = 0; first < Points; first += Lanes)
         {
             Vector2Wide point = Sobol.Points(first, integralCount);
-            Vector3Wide light = Vector3Wide.FromAngles((corner.X + (side * point.X)) * (Pi / 2), (corner.Y + (side * point.Y) - 0.5f) * (2 * Pi));
+            Vector3Wide light = Vector3Wide.FromAngles(
+                (corner.X + (side * point.X)) * (Pi / 2),
+                (corner.Y + (side * point.Y) - 0.5f) * (2 * Pi)
+            );
             sum += brdf.Pdf(light, view, default(SurfacePoint)) * Sqrt(light.SinSquared);
         }
 

@@ -8,14 +8,26 @@ namespace Lustra.Analysis;
 /// <summary>Three rows of probes, the reference, the other material and their error, at six of the score's angles.</summary>
 internal static class ComparisonSheet
 {
-    private const int Ball = 192, Pad = 14, Caption = 34, Cell = Ball + Pad, RowHeight = Ball + Caption + Pad, Footer = 44;
+    private const int Ball = 192,
+        Pad = 14,
+        Caption = 34,
+        Cell = Ball + Pad,
+        RowHeight = Ball + Caption + Pad,
+        Footer = 44;
     private const float TextHeight = 12;
 
     // The error, under the score's curve, at the top of the colour ramp.
     private const float FullError = 0.1f;
 
     // Black through purple and orange to pale yellow, in sRGB: lightness rises all the way, so it reads in grey too.
-    private static readonly Vector3[] Ramp = [new(0, 0, 0), new(0.3f, 0.07f, 0.45f), new(0.72f, 0.2f, 0.35f), new(0.97f, 0.55f, 0.08f), new(1, 1, 0.7f)];
+    private static readonly Vector3[] Ramp =
+    [
+        new(0, 0, 0),
+        new(0.3f, 0.07f, 0.45f),
+        new(0.72f, 0.2f, 0.35f),
+        new(0.97f, 0.55f, 0.08f),
+        new(1, 1, 0.7f),
+    ];
 
     /// <summary>Draws the sheet. The balls are linear radiance; <paramref name="errors"/> is the mean squared error at each angle.</summary>
     public static Image Draw((Brdf Brdf, string Name) reference, (Brdf Brdf, string Name) other, double[] errors, int threads)
@@ -31,12 +43,20 @@ internal static class ComparisonSheet
         ];
         for (int row = 0; row < 3; row++)
         {
-            StrokeFont.Draw(sheet, captions[row], new(sheet.Width / 2f, (row * RowHeight) + Pad + (Caption / 2f)), TextHeight, sheet.Width - (2 * Pad), PanelGrid.Ink);
+            StrokeFont.Draw(
+                sheet,
+                captions[row],
+                new(sheet.Width / 2f, (row * RowHeight) + Pad + (Caption / 2f)),
+                TextHeight,
+                sheet.Width - (2 * Pad),
+                PanelGrid.Ink
+            );
         }
 
         for (int column = 0; column < columns; column++)
         {
-            int angle = ProbeScore.Angles[2 * column], left = Pad + (column * Cell);
+            int angle = ProbeScore.Angles[2 * column],
+                left = Pad + (column * Cell);
             Image first = Probe.Render(reference.Brdf, 2 * Ball, Directions.FromDegrees(angle, 0), threads);
             Image second = Probe.Render(other.Brdf, 2 * Ball, Directions.FromDegrees(angle, 0), threads);
             foreach (var (row, ball) in new[] { first, second, ErrorMap(first, second) }.Index())
@@ -44,7 +64,14 @@ internal static class ComparisonSheet
                 sheet.Draw(ball.Halved(), left, (row * RowHeight) + Pad + Caption);
             }
 
-            StrokeFont.Draw(sheet, $"PHI {angle}: {Decibels(errors[2 * column])}", new(left + (Ball / 2f), sheet.Height - (Footer / 2f)), TextHeight, Ball, PanelGrid.Ink);
+            StrokeFont.Draw(
+                sheet,
+                $"PHI {angle}: {Decibels(errors[2 * column])}",
+                new(left + (Ball / 2f), sheet.Height - (Footer / 2f)),
+                TextHeight,
+                Ball,
+                PanelGrid.Ink
+            );
         }
 
         return sheet;
@@ -62,7 +89,8 @@ internal static class ComparisonSheet
             for (int lane = 0; lane < Lanes; lane++)
             {
                 Vector3 color = Vector3.Lerp(Ramp[stop[lane]], Ramp[stop[lane] + 1], place[lane] - stop[lane]);
-                map.Pixels[start + lane] = new Rgb(color.X, color.Y, color.Z).Map(Srgb.ToLinear).ToVector4(1) * first.Pixels[start + lane].W;
+                map.Pixels[start + lane] =
+                    new Rgb(color.X, color.Y, color.Z).Map(Srgb.ToLinear).ToVector4(1) * first.Pixels[start + lane].W;
             }
         }
 

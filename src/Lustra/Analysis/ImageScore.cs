@@ -20,7 +20,8 @@ internal static class ImageScore
     /// <summary>The mean over channels, for one vector of pixels; 0 past the end.</summary>
     public static Wide SquaredErrors(Image reference, Image other, int first)
     {
-        RgbWide a = default, b = default;
+        RgbWide a = default,
+            b = default;
         for (int lane = 0; lane < Math.Min(Lanes, reference.Pixels.Length - first); lane++)
         {
             (a[lane], b[lane]) = (Rgb.From(reference.Pixels[first + lane]), Rgb.From(other.Pixels[first + lane]));

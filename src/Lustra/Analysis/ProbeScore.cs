@@ -17,7 +17,8 @@ public static class ProbeScore
     /// <param name="reference">The material taken as true.</param>
     /// <param name="other">The material to score.</param>
     /// <param name="threads">How many threads to use; 0 is one a core.</param>
-    public static double Measure(Brdf reference, Brdf other, int threads = 0) => ScoreCurve.Decibels(ErrorByAngle(reference, other, threads).Average());
+    public static double Measure(Brdf reference, Brdf other, int threads = 0) =>
+        ScoreCurve.Decibels(ErrorByAngle(reference, other, threads).Average());
 
     /// <summary>The mean squared error at each of <see cref="Angles"/>.</summary>
     internal static double[] ErrorByAngle(Brdf reference, Brdf other, int threads) =>

@@ -12,7 +12,9 @@ internal sealed class SymmetrySurvey
     public SymmetrySurvey(Brdf brdf)
     {
         this.brdf = brdf;
-        double total = 0, swapped = 0, turned = 0;
+        double total = 0,
+            swapped = 0,
+            turned = 0;
         for (int first = 0; first < Pairs; first += Lanes)
         {
             // Half the lights come from the material's sampler, which finds its peaks, and half from the cosine, which trusts nothing.

@@ -32,9 +32,14 @@ internal static class CsvTable
                 for (int i = 0; i < columns.Length; i++)
                 {
                     ReadOnlySpan<char> cell = columns[i] < row.ColCount ? row[columns[i]].Span : [];
-                    values[i].Add(Number(cell) ?? throw file.Error(
-                        $"row {titleRows + row.LineNumberFrom}, column {columns[i] + 1} ({names[i]}) has "
-                        + $"{(cell.IsWhiteSpace() ? "nothing" : $"'{Wording.Excerpt(cell.ToString(), 30)}'")} where a number belongs. Mend that cell."));
+                    values[i]
+                        .Add(
+                            Number(cell)
+                                ?? throw file.Error(
+                                    $"row {titleRows + row.LineNumberFrom}, column {columns[i] + 1} ({names[i]}) has "
+                                        + $"{(cell.IsWhiteSpace() ? "nothing" : $"'{Wording.Excerpt(cell.ToString(), 30)}'")} where a number belongs. Mend that cell."
+                                )
+                        );
                 }
             }
 
@@ -45,11 +50,20 @@ internal static class CsvTable
     // A comment needs its space, or a spreadsheet's #DIV/0! would silently drop a row. A row of units may follow the header.
     private static bool HoldsNoData(ReadOnlySpan<char> row, bool isFirst) =>
         row is [] or ['#'] or ['#', ' ', ..]
-        || (isFirst && !row.ContainsAnyInRange('0', '9') && (row.Contains("deg", StringComparison.OrdinalIgnoreCase) || row.Contains('\u00B0')));
+        || (
+            isFirst
+            && !row.ContainsAnyInRange('0', '9')
+            && (row.Contains("deg", StringComparison.OrdinalIgnoreCase) || row.Contains('\u00B0'))
+        );
 
     private static SepReader Open(string text, char separator) =>
-        new SepReaderOptions(new Sep(separator)) { HasHeader = false, Unescape = true, Trim = SepTrim.All, DisableColCountCheck = true }
-            .FromText(text);
+        new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            Unescape = true,
+            Trim = SepTrim.All,
+            DisableColCountCheck = true,
+        }.FromText(text);
 
     private static (int Start, int TitleRows, char Separator, int[] Columns) FindHeader(InputFile file, string text, string[] names)
     {
@@ -74,7 +88,9 @@ internal static class CsvTable
             start += length + (text.AsSpan(start + length).StartsWith("\r\n") ? 2 : 1);
         }
 
-        throw file.Error($"no header row has the column {string.Join(", ", missing)}. Put a row with {string.Join(",", names)} above the numbers.");
+        throw file.Error(
+            $"no header row has the column {string.Join(", ", missing)}. Put a row with {string.Join(",", names)} above the numbers."
+        );
     }
 
     private static string[] HeaderCells(string line, char separator)
@@ -86,7 +102,12 @@ internal static class CsvTable
 
     // "Theta L (deg)" and "theta_l" are one name.
     private static string Bare(string name) =>
-        string.Concat(name.ToLowerInvariant().Replace("(deg)", "", StringComparison.Ordinal).Replace("[deg]", "", StringComparison.Ordinal).Where(char.IsLetterOrDigit));
+        string.Concat(
+            name.ToLowerInvariant()
+                .Replace("(deg)", "", StringComparison.Ordinal)
+                .Replace("[deg]", "", StringComparison.Ordinal)
+                .Where(char.IsLetterOrDigit)
+        );
 
     private static double? Number(ReadOnlySpan<char> cell)
     {
@@ -99,6 +120,8 @@ internal static class CsvTable
 
         plain.Replace(',', '.');
         plain.Replace('\u2212', '-');
-        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value) ? value : null;
+        return double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+            ? value
+            : null;
     }
 }

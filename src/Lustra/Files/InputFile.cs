@@ -128,8 +128,13 @@ internal sealed class InputFile(string path, byte[] bytes)
             throw Error("this is a Git LFS pointer, not the data. Run 'git lfs pull' in its repository.");
         }
 
-        if (start.StartsWith('<')
-            && (start.Contains("<!doctype html", StringComparison.OrdinalIgnoreCase) || start.Contains("<html", StringComparison.OrdinalIgnoreCase)))
+        if (
+            start.StartsWith('<')
+            && (
+                start.Contains("<!doctype html", StringComparison.OrdinalIgnoreCase)
+                || start.Contains("<html", StringComparison.OrdinalIgnoreCase)
+            )
+        )
         {
             throw Error("this is an HTML page, not the data. Download the raw file instead of the page that links to it.");
         }

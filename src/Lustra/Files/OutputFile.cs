@@ -10,24 +10,24 @@ internal static class OutputFile
 
     /// <summary>Writes the file, zipped if its name ends in <c>.gz</c>.</summary>
     public static void Write(string path, Action<Stream> write) => WithScratch(path, scratch =>
-    {
-        using (var file = new FileStream(scratch, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
         {
-            if (FileNames.IsZipped(path))
+            using (var file = new FileStream(scratch, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
             {
-                using var zipped = new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true);
-                write(zipped);
-            }
-            else
-            {
-                write(file);
+                if (FileNames.IsZipped(path))
+                {
+                    using var zipped = new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true);
+                    write(zipped);
+                }
+                else
+                {
+                    write(file);
+                }
+
+                file.Flush(flushToDisk: true);
             }
 
-            file.Flush(flushToDisk: true);
-        }
-
-        File.Move(scratch, path, overwrite: true);
-    });
+            File.Move(scratch, path, overwrite: true);
+        });
 
     public static void CreateFolder(string path)
     {
@@ -51,7 +51,9 @@ internal static class OutputFile
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         if (!Directory.Exists(folder))
         {
-            throw new LustraException($"{path}: the folder '{Path.GetDirectoryName(path)}' does not exist. Create it or choose another path.");
+            throw new LustraException(
+                $"{path}: the folder '{Path.GetDirectoryName(path)}' does not exist. Create it or choose another path."
+            );
         }
 
         if (File.Exists(path) && new FileInfo(path).IsReadOnly)

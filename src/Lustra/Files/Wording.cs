@@ -20,9 +20,9 @@ internal static class Wording
     public static string Nearest(string typed, IEnumerable<string> candidates)
     {
         string wanted = Excerpt(typed).ToLowerInvariant();
-        return candidates.MinBy(name => name.Contains(wanted, StringComparison.Ordinal)
-            ? Math.Min(EditDistance(wanted, name), 2) - 0.5
-            : EditDistance(wanted, name))!;
+        return candidates.MinBy(name =>
+            name.Contains(wanted, StringComparison.Ordinal) ? Math.Min(EditDistance(wanted, name), 2) - 0.5 : EditDistance(wanted, name)
+        )!;
     }
 
     private static int EditDistance(string a, string b)

@@ -4,7 +4,12 @@ namespace Lustra.Geometry;
 internal static class BuiltInMeshes
 {
     private static readonly (string Name, Action<MeshBuilder> Add)[] Shapes =
-        [("ball", AddMaterialBall), ("sphere", AddSphere), ("cylinder", AddCylinder), ("knot", AddKnot)];
+    [
+        ("ball", AddMaterialBall),
+        ("sphere", AddSphere),
+        ("cylinder", AddCylinder),
+        ("knot", AddKnot),
+    ];
 
     public static IReadOnlyList<string> Names { get; } = [.. Shapes.Select(shape => shape.Name)];
 
@@ -28,10 +33,20 @@ internal static class BuiltInMeshes
     // A thick shell with a round window, about a grey core, on a foot: convex, concave, flat and sharply curved parts in one picture.
     private static void AddMaterialBall(MeshBuilder builder)
     {
-        const float Window = 56, Lip = 0.06f, Core = 0.8f;
+        const float Window = 56,
+            Lip = 0.06f,
+            Core = 0.8f;
         Vector2 lipCenter = Polar(Window) * (1 - Lip);
         Matrix4x4 facing = Matrix4x4.CreateRotationX(58 * Directions.Degree) * Matrix4x4.CreateRotationY(42 * Directions.Degree);
-        AddTurned(builder, facing, [.. Arc(Vector2.Zero, 1, -90, Window, 80), .. Arc(lipCenter, Lip, Window + 15, Window + 165, 10), .. Arc(Vector2.Zero, 1 - (2 * Lip), Window, 0, 16)]);
+        AddTurned(
+            builder,
+            facing,
+            [
+                .. Arc(Vector2.Zero, 1, -90, Window, 80),
+                .. Arc(lipCenter, Lip, Window + 15, Window + 165, 10),
+                .. Arc(Vector2.Zero, 1 - (2 * Lip), Window, 0, 16),
+            ]
+        );
         AddTurned(builder, Matrix4x4.Identity, RoundedDisc(0.78f, -1.2f, -1.02f, 0.05f));
         builder.FirstStandTriangle = builder.TriangleCount;
         AddTurned(builder, facing, Arc(Vector2.Zero, Core, -10, 90, 32));
@@ -41,13 +56,15 @@ internal static class BuiltInMeshes
     // A tube along a trefoil.
     private static void AddKnot(MeshBuilder builder)
     {
-        const int Along = 480, Around = 48;
+        const int Along = 480,
+            Around = 48;
         const float Radius = 0.6f;
         AddGrid(builder, Along, Around, (column, row) =>
         {
             float t = 2 * Pi * (column % Along) / Along;
             var ((sin, cos), (sin2, cos2), (sin3, cos3)) = (MathF.SinCos(t), MathF.SinCos(2 * t), MathF.SinCos(3 * t));
-            Vector3 center = new(sin + (2 * sin2), (2 * cos2) - cos, -sin3), forward = Vector3.Normalize(new(cos + (4 * cos2), sin - (4 * sin2), -3 * cos3));
+            Vector3 center = new(sin + (2 * sin2), (2 * cos2) - cos, -sin3),
+                forward = Vector3.Normalize(new(cos + (4 * cos2), sin - (4 * sin2), -3 * cos3));
             Vector3 side = Vector3.Normalize(Vector3.Cross(forward, Vector3.UnitZ));
             Vector2 turn = Polar(360f * (row % Around) / Around);
             Vector3 normal = (side * turn.X) + (Vector3.Cross(side, forward) * turn.Y);
@@ -59,15 +76,20 @@ internal static class BuiltInMeshes
 
     // A piece of a profile in (radius, height). Turning left makes it convex, and turning right concave.
     private static (Vector2 Point, Vector2 Normal)[] Arc(Vector2 center, float radius, float from, float to, int steps) =>
-        [.. Enumerable.Range(0, steps + 1).Select(i => Polar(from + ((to - from) * i / steps))).Select(n => (center + (n * radius), n * MathF.Sign(to - from)))];
+        [
+            .. Enumerable
+                .Range(0, steps + 1)
+                .Select(i => Polar(from + ((to - from) * i / steps)))
+                .Select(n => (center + (n * radius), n * MathF.Sign(to - from))),
+        ];
 
     private static (Vector2 Point, Vector2 Normal)[] RoundedDisc(float radius, float bottom, float top, float fillet) =>
-    [
-        (new(0, bottom), -Vector2.UnitY),
-        .. Arc(new(radius - fillet, bottom + fillet), fillet, -90, 0, 6),
-        .. Arc(new(radius - fillet, top - fillet), fillet, 0, 90, 6),
-        (new(0, top), Vector2.UnitY),
-    ];
+        [
+            (new(0, bottom), -Vector2.UnitY),
+            .. Arc(new(radius - fillet, bottom + fillet), fillet, -90, 0, 6),
+            .. Arc(new(radius - fillet, top - fillet), fillet, 0, 90, 6),
+            (new(0, top), Vector2.UnitY),
+        ];
 
     // Turns a profile about the vertical axis. Texture is laid at the same scale along the profile as around the widest part.
     private static void AddTurned(MeshBuilder builder, Matrix4x4 placement, (Vector2 Point, Vector2 Normal)[] profile)
@@ -88,7 +110,12 @@ internal static class BuiltInMeshes
         });
     }
 
-    private static void AddGrid(MeshBuilder builder, int columns, int rows, Func<int, int, (Vector3 Position, Vector3 Normal, Vector2 Uv)> vertex)
+    private static void AddGrid(
+        MeshBuilder builder,
+        int columns,
+        int rows,
+        Func<int, int, (Vector3 Position, Vector3 Normal, Vector2 Uv)> vertex
+    )
     {
         int first = builder.PositionCount;
         Corner At(int column, int row) => Corner.Shared(first + column + (row * (columns + 1)));

@@ -10,7 +10,8 @@ internal readonly record struct Hit(float Distance, int Triangle, float U, float
 /// <summary>An eight-wide bounding volume hierarchy. One ray is tested against eight boxes, or eight triangles, at a time.</summary>
 internal sealed unsafe class Bvh
 {
-    public const int Width = 8, MaxDepth = 64;
+    public const int Width = 8,
+        MaxDepth = 64;
 
     // Triangles overlap by this share of their edges, so that rounding opens no cracks between them.
     private const float Overlap = 4e-6f;
@@ -25,9 +26,10 @@ internal sealed unsafe class Bvh
     public Bvh(int nodeCount, int leafCount)
     {
         long bytes = ((long)nodeCount * sizeof(Node)) + ((long)leafCount * sizeof(Leaf)) + CacheLine;
-        memory = bytes <= Array.MaxLength
-            ? GC.AllocateArray<byte>((int)bytes, pinned: true)
-            : throw new LustraException("The mesh is too large to trace: its tree would pass 2 GiB. Simplify it.");
+        memory =
+            bytes <= Array.MaxLength
+                ? GC.AllocateArray<byte>((int)bytes, pinned: true)
+                : throw new LustraException("The mesh is too large to trace: its tree would pass 2 GiB. Simplify it.");
         nodes = (Node*)(((nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(memory)) + CacheLine - 1) & -CacheLine);
         leaves = (Leaf*)(nodes + nodeCount);
     }
@@ -54,17 +56,28 @@ internal sealed unsafe class Bvh
     private static bool IntersectLeaf<TQuery>(Leaf* leaf, Vector3 origin, Vector3 direction, ref float limit, ref Hit hit)
         where TQuery : struct, IQuery
     {
-        Eight dx = Vector256.Create(direction.X), dy = Vector256.Create(direction.Y), dz = Vector256.Create(direction.Z);
-        Eight cx = leaf->X - Vector256.Create(origin.X), cy = leaf->Y - Vector256.Create(origin.Y), cz = leaf->Z - Vector256.Create(origin.Z);
-        Eight rx = (cy * dz) - (cz * dy), ry = (cz * dx) - (cx * dz), rz = (cx * dy) - (cy * dx);
-        Eight nx = (leaf->AY * leaf->BZ) - (leaf->AZ * leaf->BY), ny = (leaf->AZ * leaf->BX) - (leaf->AX * leaf->BZ), nz = (leaf->AX * leaf->BY) - (leaf->AY * leaf->BX);
-        Eight determinant = MultiplyAdd(nx, dx, MultiplyAdd(ny, dy, nz * dz)), sign = determinant & Vector256.Create(-0f), size = determinant ^ sign;
+        Eight dx = Vector256.Create(direction.X),
+            dy = Vector256.Create(direction.Y),
+            dz = Vector256.Create(direction.Z);
+        Eight cx = leaf->X - Vector256.Create(origin.X),
+            cy = leaf->Y - Vector256.Create(origin.Y),
+            cz = leaf->Z - Vector256.Create(origin.Z);
+        Eight rx = (cy * dz) - (cz * dy),
+            ry = (cz * dx) - (cx * dz),
+            rz = (cx * dy) - (cy * dx);
+        Eight nx = (leaf->AY * leaf->BZ) - (leaf->AZ * leaf->BY),
+            ny = (leaf->AZ * leaf->BX) - (leaf->AX * leaf->BZ),
+            nz = (leaf->AX * leaf->BY) - (leaf->AY * leaf->BX);
+        Eight determinant = MultiplyAdd(nx, dx, MultiplyAdd(ny, dy, nz * dz)),
+            sign = determinant & Vector256.Create(-0f),
+            size = determinant ^ sign;
         Eight u = MultiplyAdd(rx, leaf->BX, MultiplyAdd(ry, leaf->BY, rz * leaf->BZ)) ^ sign;
         Eight v = -MultiplyAdd(rx, leaf->AX, MultiplyAdd(ry, leaf->AY, rz * leaf->AZ)) ^ sign;
         Eight t = MultiplyAdd(nx, cx, MultiplyAdd(ny, cy, nz * cz)) ^ sign;
         Eight margin = Vector256.MinNative(Vector256.MinNative(u, v), size - u - v);
-        uint found = (Vector256.GreaterThan(margin, size * -Overlap) & Vector256.GreaterThan(t, Eight.Zero) & Vector256.LessThan(t, size * limit))
-            .ExtractMostSignificantBits();
+        uint found = (
+            Vector256.GreaterThan(margin, size * -Overlap) & Vector256.GreaterThan(t, Eight.Zero) & Vector256.LessThan(t, size * limit)
+        ).ExtractMostSignificantBits();
         if (found == 0 || TQuery.StopsAtAnyHit)
         {
             return found != 0;
@@ -87,13 +100,21 @@ internal sealed unsafe class Bvh
         where TQuery : struct, IQuery
     {
         // A component of zero would make 0 * infinity in the slab test.
-        Vector3 inverse = Vector3.One / Vector3.CopySign(Vector3.MaxNative(Vector3.Abs(direction), new(Tiny)), direction), shift = -origin * inverse;
-        nint nearX = inverse.X < 0 ? 1 : 0, nearY = inverse.Y < 0 ? 3 : 2, nearZ = inverse.Z < 0 ? 5 : 4;
-        Eight ix = Vector256.Create(inverse.X), iy = Vector256.Create(inverse.Y), iz = Vector256.Create(inverse.Z);
-        Eight sx = Vector256.Create(shift.X), sy = Vector256.Create(shift.Y), sz = Vector256.Create(shift.Z);
+        Vector3 inverse = Vector3.One / Vector3.CopySign(Vector3.MaxNative(Vector3.Abs(direction), new(Tiny)), direction),
+            shift = -origin * inverse;
+        nint nearX = inverse.X < 0 ? 1 : 0,
+            nearY = inverse.Y < 0 ? 3 : 2,
+            nearZ = inverse.Z < 0 ? 5 : 4;
+        Eight ix = Vector256.Create(inverse.X),
+            iy = Vector256.Create(inverse.Y),
+            iz = Vector256.Create(inverse.Z);
+        Eight sx = Vector256.Create(shift.X),
+            sy = Vector256.Create(shift.Y),
+            sz = Vector256.Create(shift.Z);
 
         // An entry is a distance above a child, so that comparing entries compares distances.
-        long* stack = stackalloc long[Width * MaxDepth], top = stack;
+        long* stack = stackalloc long[Width * MaxDepth],
+            top = stack;
         int* distances = stackalloc int[Width];
         bool isHit = false;
         hit = default;
@@ -105,10 +126,12 @@ internal sealed unsafe class Bvh
                 int* children = (int*)&nodes[current].Children;
                 Eight near = Vector256.MaxNative(
                     Vector256.MaxNative(MultiplyAdd(planes[nearX], ix, sx), MultiplyAdd(planes[nearY], iy, sy)),
-                    Vector256.MaxNative(MultiplyAdd(planes[nearZ], iz, sz), Eight.Zero));
+                    Vector256.MaxNative(MultiplyAdd(planes[nearZ], iz, sz), Eight.Zero)
+                );
                 Eight far = Vector256.MinNative(
                     Vector256.MinNative(MultiplyAdd(planes[nearX ^ 1], ix, sx), MultiplyAdd(planes[nearY ^ 1], iy, sy)),
-                    Vector256.MinNative(MultiplyAdd(planes[nearZ ^ 1], iz, sz), Vector256.Create(limit)));
+                    Vector256.MinNative(MultiplyAdd(planes[nearZ ^ 1], iz, sz), Vector256.Create(limit))
+                );
                 uint entered = Vector256.LessThanOrEqual(near, far).ExtractMostSignificantBits();
                 if (entered != 0)
                 {
@@ -132,8 +155,7 @@ internal sealed unsafe class Bvh
                             }
 
                             *slot = entry;
-                        }
-                        while ((entered &= entered - 1) != 0);
+                        } while ((entered &= entered - 1) != 0);
                         current = (int)nearest;
                     }
 
@@ -153,8 +175,7 @@ internal sealed unsafe class Bvh
                     GC.KeepAlive(memory);
                     return isHit;
                 }
-            }
-            while (BitConverter.Int32BitsToSingle((int)(*--top >> 32)) > limit);
+            } while (BitConverter.Int32BitsToSingle((int)(*--top >> 32)) > limit);
             current = (int)*top;
         }
     }
@@ -163,14 +184,27 @@ internal sealed unsafe class Bvh
     [StructLayout(LayoutKind.Sequential, Size = 256)]
     public struct Node
     {
-        public Eight LowX, HighX, LowY, HighY, LowZ, HighZ;
+        public Eight LowX,
+            HighX,
+            LowY,
+            HighY,
+            LowZ,
+            HighZ;
         public Vector256<int> Children;
     }
 
     /// <summary>Eight triangles, each a corner and its two edges, A and B. Unused lanes are zero, and no ray hits them.</summary>
     public struct Leaf
     {
-        public Eight X, Y, Z, AX, AY, AZ, BX, BY, BZ;
+        public Eight X,
+            Y,
+            Z,
+            AX,
+            AY,
+            AZ,
+            BX,
+            BY,
+            BZ;
         public Vector256<int> Triangles;
     }
 

@@ -17,7 +17,8 @@ internal sealed class BvhBuilder
     private readonly Corners<Vector3> positions;
     private readonly Box[] boxes;
     private readonly int[] triangles;
-    private int nodeCount, leafCount;
+    private int nodeCount,
+        leafCount;
 
     private BvhBuilder(Corners<Vector3> positions)
     {
@@ -26,7 +27,9 @@ internal sealed class BvhBuilder
         boxes = new Box[triangles.Length];
         for (int i = 0; i < boxes.Length; i++)
         {
-            Vector4 a = positions[3 * i].AsVector4(), b = positions[(3 * i) + 1].AsVector4(), c = positions[(3 * i) + 2].AsVector4();
+            Vector4 a = positions[3 * i].AsVector4(),
+                b = positions[(3 * i) + 1].AsVector4(),
+                c = positions[(3 * i) + 2].AsVector4();
             boxes[i] = new Box(a, a).Union(new(b, b)).Union(new(c, c));
         }
     }
@@ -45,11 +48,13 @@ internal sealed class BvhBuilder
     // A leaf costs the same with one triangle as with eight.
     private static int LeavesFor(int count) => (count + Bvh.Width - 1) / Bvh.Width;
 
-    private static void SetLane<T>(ref Vector256<T> vector, int lane, T value) => Unsafe.Add(ref Unsafe.As<Vector256<T>, T>(ref vector), lane) = value;
+    private static void SetLane<T>(ref Vector256<T> vector, int lane, T value) =>
+        Unsafe.Add(ref Unsafe.As<Vector256<T>, T>(ref vector), lane) = value;
 
     private Branch Enclose(int first, int end)
     {
-        Box bounds = Box.Empty, centers = Box.Empty;
+        Box bounds = Box.Empty,
+            centers = Box.Empty;
         foreach (Box box in boxes.AsSpan(first..end))
         {
             (bounds, centers) = (bounds.Union(box), centers.Union(new(box.Center, box.Center)));
@@ -66,7 +71,13 @@ internal sealed class BvhBuilder
             int widest = -1;
             for (int i = 0; i < children.Count; i++)
             {
-                bool isWider = widest < 0 || (depth < MaxHeuristicDepth ? children[i].Bounds.Area > children[widest].Bounds.Area : children[i].Count > children[widest].Count);
+                bool isWider =
+                    widest < 0
+                    || (
+                        depth < MaxHeuristicDepth
+                            ? children[i].Bounds.Area > children[widest].Bounds.Area
+                            : children[i].Count > children[widest].Count
+                    );
                 widest = children[i].Count > Bvh.Width && isWider ? i : widest;
             }
 
@@ -97,15 +108,19 @@ internal sealed class BvhBuilder
     // Moves the triangles on the low side of the cheapest plane to the front, and returns where the others start.
     private int Partition(Branch branch)
     {
-        Vector4 origin = branch.Centers.Low, scale = new Vector4(Bins * 0.999f) / (branch.Centers.High - origin + new Vector4(Tiny));
+        Vector4 origin = branch.Centers.Low,
+            scale = new Vector4(Bins * 0.999f) / (branch.Centers.High - origin + new Vector4(Tiny));
         Span<Box> bins = stackalloc Box[3 * Bins];
         Span<int> counts = stackalloc int[3 * Bins];
         bins.Fill(Box.Empty);
         counts.Clear();
         foreach (Box box in boxes.AsSpan(branch.First..branch.End))
         {
-            Vector128<int> bin = Vector128.ConvertToInt32Native(((box.Center - origin) * scale).AsVector128()) + Vector128.Create(0, Bins, 2 * Bins, 0);
-            int x = bin[0], y = bin[1], z = bin[2];
+            Vector128<int> bin =
+                Vector128.ConvertToInt32Native(((box.Center - origin) * scale).AsVector128()) + Vector128.Create(0, Bins, 2 * Bins, 0);
+            int x = bin[0],
+                y = bin[1],
+                z = bin[2];
             (bins[x], bins[y], bins[z]) = (bins[x].Union(box), bins[y].Union(box), bins[z].Union(box));
             (counts[x], counts[y], counts[z]) = (counts[x] + 1, counts[y] + 1, counts[z] + 1);
         }
@@ -117,7 +132,8 @@ internal sealed class BvhBuilder
         }
 
         var (axis, plane) = Math.DivRem(cheapest, Bins);
-        float low = origin[axis], factor = scale[axis];
+        float low = origin[axis],
+            factor = scale[axis];
         int middle = branch.First;
         for (int i = branch.First; i < branch.End; i++)
         {
@@ -136,7 +152,8 @@ internal sealed class BvhBuilder
         (int Plane, float Cost) best = (-1, float.PositiveInfinity);
         for (int first = 0; first < 3 * Bins; first += Bins)
         {
-            Box high = Box.Empty, low = Box.Empty;
+            Box high = Box.Empty,
+                low = Box.Empty;
             for (int bin = Bins - 1; bin > 0; bin--)
             {
                 highAreas[bin] = (high = high.Union(bins[first + bin])).Area;
@@ -168,7 +185,13 @@ internal sealed class BvhBuilder
                 SetLane(ref planes[(2 * axis) + 1], lane, box.High[axis] + Padding);
             }
 
-            SetLane(ref node.Children, lane, child is null ? ~0 : child.Children is null ? ~StoreLeaf(child, bvh) : Store(child, bvh));
+            SetLane(
+                ref node.Children,
+                lane,
+                child is null ? ~0
+                    : child.Children is null ? ~StoreLeaf(child, bvh)
+                    : Store(child, bvh)
+            );
         }
 
         return index;
@@ -181,7 +204,9 @@ internal sealed class BvhBuilder
         for (int lane = 0; lane < branch.Count; lane++)
         {
             int triangle = triangles[branch.First + lane];
-            Vector3 corner = positions[3 * triangle], a = positions[(3 * triangle) + 1] - corner, b = positions[(3 * triangle) + 2] - corner;
+            Vector3 corner = positions[3 * triangle],
+                a = positions[(3 * triangle) + 1] - corner,
+                b = positions[(3 * triangle) + 2] - corner;
             SetLane(ref leaf.Triangles, lane, triangle);
             for (int axis = 0; axis < 3; axis++)
             {
@@ -197,7 +222,8 @@ internal sealed class BvhBuilder
     [method: MethodImpl(AggressiveInlining)]
     private readonly struct Box(Vector4 low, Vector4 high)
     {
-        public readonly Vector4 Low = low, High = high;
+        public readonly Vector4 Low = low,
+            High = high;
 
         public static Box Empty => new(new(1e9f), new(-1e9f));
 

@@ -56,7 +56,8 @@ public sealed class Mesh
         return Path.Exists(pathOrName) || Path.HasExtension(pathOrName)
             ? MeshFile.Read(InputFile.Read(pathOrName)).Build(isZUp)
             : throw new LustraException(
-                $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in mesh. Use a path or one of: {string.Join(", ", BuiltInNames)}.");
+                $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in mesh. Use a path or one of: {string.Join(", ", BuiltInNames)}."
+            );
     }
 
     /// <summary>The tree for tracing rays, built on first use.</summary>

@@ -6,7 +6,8 @@ namespace Lustra.Geometry;
 internal readonly record struct Corner(int Position, int Normal = -1, int Uv = -1, int Tangent = -1)
 {
     /// <summary>A corner of a format in which one index serves position, normal and texture coordinates.</summary>
-    public static Corner Shared(int index, bool hasNormal = true, bool hasUv = true) => new(index, hasNormal ? index : -1, hasUv ? index : -1);
+    public static Corner Shared(int index, bool hasNormal = true, bool hasUv = true) =>
+        new(index, hasNormal ? index : -1, hasUv ? index : -1);
 }
 
 /// <summary>Gathers polygons as a file gives them, and makes a <see cref="Mesh"/>.</summary>
@@ -14,7 +15,10 @@ internal readonly record struct Corner(int Position, int Normal = -1, int Uv = -
 internal sealed class MeshBuilder(Func<string, Exception> error)
 {
     private readonly List<Vector3> positions = [];
-    private readonly List<int> positionIndices = [], normalIndices = [], uvIndices = [], tangentIndices = [];
+    private readonly List<int> positionIndices = [],
+        normalIndices = [],
+        uvIndices = [],
+        tangentIndices = [];
     private readonly List<int> triangulation = [];
     private (double X, double Y, double Z) origin;
 
@@ -35,9 +39,11 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
     {
         origin = positions.Count == 0 ? (x, y, z) : origin;
         Vector3 position = new((float)(x - origin.X), (float)(y - origin.Y), (float)(z - origin.Z));
-        positions.Add(float.IsFinite(Vector3.Sum(Vector3.Abs(position)))
-            ? position
-            : throw error($"vertex {positions.Count + 1} is NaN or infinite. Mend it, or export the mesh again."));
+        positions.Add(
+            float.IsFinite(Vector3.Sum(Vector3.Abs(position)))
+                ? position
+                : throw error($"vertex {positions.Count + 1} is NaN or infinite. Mend it, or export the mesh again.")
+        );
     }
 
     public void AddPosition(Vector3 position) => AddPosition(position.X, position.Y, position.Z);
@@ -113,14 +119,17 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
     // Vertices that no face uses must not affect the framing.
     private void FitUnitSphere(Corners<Vector3> points)
     {
-        Vector3 low = new(float.MaxValue), high = new(float.MinValue);
+        Vector3 low = new(float.MaxValue),
+            high = new(float.MinValue);
         foreach (int index in points.Indices)
         {
             (low, high) = (Vector3.MinNative(low, points.Values[index]), Vector3.MaxNative(high, points.Values[index]));
         }
 
-        Vector3 center = (low / 2) + (high / 2), half = (high / 2) - (low / 2);
-        float extent = MathF.Max(half.X, MathF.Max(half.Y, half.Z)), radiusSquared = 0;
+        Vector3 center = (low / 2) + (high / 2),
+            half = (high / 2) - (low / 2);
+        float extent = MathF.Max(half.X, MathF.Max(half.Y, half.Z)),
+            radiusSquared = 0;
         if (extent < 1e-30f)
         {
             throw error("all its faces lie on one point. Export the mesh again.");

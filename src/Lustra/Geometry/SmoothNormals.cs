@@ -19,9 +19,12 @@ internal static class SmoothNormals
         }
 
         Corners<Vector3> computed = Compute(positions);
-        return given is null ? computed : new(
-            [.. given.Values, .. computed.Values],
-            [.. given.Indices.Select((index, corner) => IsUsable(index) ? index : given.Values.Length + computed.Indices[corner])]);
+        return given is null
+            ? computed
+            : new(
+                [.. given.Values, .. computed.Values],
+                [.. given.Indices.Select((index, corner) => IsUsable(index) ? index : given.Values.Length + computed.Indices[corner])]
+            );
     }
 
     private static Corners<Vector3> Compute(Corners<Vector3> positions)
@@ -30,7 +33,10 @@ internal static class SmoothNormals
         float[] angles = new float[positions.Indices.Length];
         for (int face = 0; face < faces.Length; face++)
         {
-            Vector3 a = positions[3 * face], b = positions[(3 * face) + 1], c = positions[(3 * face) + 2], cross = Vector3.Cross(b - a, c - a);
+            Vector3 a = positions[3 * face],
+                b = positions[(3 * face) + 1],
+                c = positions[(3 * face) + 2],
+                cross = Vector3.Cross(b - a, c - a);
             float area = cross.Length();
             faces[face] = area > 0 ? cross / area : default;
             angles[3 * face] = MathF.Atan2(area, Vector3.Dot(b - a, c - a));
@@ -47,14 +53,18 @@ internal static class SmoothNormals
             Vector3 previous = new(float.NaN);
             foreach (int corner in around)
             {
-                Vector3 own = faces[corner / 3], sum = default;
+                Vector3 own = faces[corner / 3],
+                    sum = default;
                 for (int i = 0; i < around.Length; i += 1 + (around.Length / MaxCompared))
                 {
                     Vector3 other = faces[around[i] / 3];
                     sum += Vector3.Dot(own, other) > CosCrease ? other * angles[around[i]] : default;
                 }
 
-                Vector3 normal = sum.LengthSquared() > Tiny ? Vector3.Normalize(sum) : own == default ? Vector3.UnitZ : own;
+                Vector3 normal =
+                    sum.LengthSquared() > Tiny ? Vector3.Normalize(sum)
+                    : own == default ? Vector3.UnitZ
+                    : own;
                 if (normal != previous)
                 {
                     normals.Add(previous = normal);
@@ -72,7 +82,8 @@ internal static class SmoothNormals
     {
         var places = new Dictionary<Vector3, int>();
         int[] placeOf = Array.ConvertAll(positions.Values, point => places.TryAdd(point, places.Count) ? places.Count - 1 : places[point]);
-        int[] starts = new int[places.Count + 1], corners = new int[positions.Indices.Length];
+        int[] starts = new int[places.Count + 1],
+            corners = new int[positions.Indices.Length];
         foreach (int index in positions.Indices)
         {
             starts[placeOf[index]]++;

@@ -14,12 +14,20 @@ internal static class SurfaceMapping
         for (int corner = 0; corner < indices.Length; corner++)
         {
             int first = corner - (corner % 3);
-            Vector3 normal = Vector3.Cross(positions[first + 1] - positions[first], positions[first + 2] - positions[first]), size = Vector3.Abs(normal);
-            int axis = size.X > size.Y && size.X > size.Z ? 0 : size.Y > size.Z ? 1 : 2, sign = normal[axis] < 0 ? -1 : 1;
+            Vector3 normal = Vector3.Cross(positions[first + 1] - positions[first], positions[first + 2] - positions[first]),
+                size = Vector3.Abs(normal);
+            int axis = size.X > size.Y && size.X > size.Z ? 0
+                : size.Y > size.Z ? 1
+                : 2,
+                sign = normal[axis] < 0 ? -1 : 1;
             if (known.TryAdd((positions.Indices[corner], sign * (axis + 1)), uvs.Count))
             {
                 Vector3 p = positions[corner];
-                uvs.Add(axis == 0 ? new(-sign * p.Z, p.Y) : axis == 1 ? new(p.X, -sign * p.Z) : new(sign * p.X, p.Y));
+                uvs.Add(
+                    axis == 0 ? new(-sign * p.Z, p.Y)
+                    : axis == 1 ? new(p.X, -sign * p.Z)
+                    : new(sign * p.X, p.Y)
+                );
             }
 
             indices[corner] = known[(positions.Indices[corner], sign * (axis + 1))];
@@ -36,10 +44,13 @@ internal static class SurfaceMapping
         int[] indices = new int[uvs.Indices.Length];
         for (int first = 0; first < indices.Length; first += 3)
         {
-            Vector3 a = mesh.Positions[first + 1] - mesh.Positions[first], b = mesh.Positions[first + 2] - mesh.Positions[first];
-            Vector2 s = uvs[first + 1] - uvs[first], t = uvs[first + 2] - uvs[first];
+            Vector3 a = mesh.Positions[first + 1] - mesh.Positions[first],
+                b = mesh.Positions[first + 2] - mesh.Positions[first];
+            Vector2 s = uvs[first + 1] - uvs[first],
+                t = uvs[first + 2] - uvs[first];
             float turn = MathF.CopySign(1, (s.X * t.Y) - (s.Y * t.X));
-            Vector3 along = ((a * t.Y) - (b * s.Y)) * turn, face = Vector3.Cross(a, b);
+            Vector3 along = ((a * t.Y) - (b * s.Y)) * turn,
+                face = Vector3.Cross(a, b);
 
             // Weighted by area, so that slivers, whose direction is noise, count for little.
             along *= face.Length() / (along.Length() + Tiny);

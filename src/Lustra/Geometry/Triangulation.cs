@@ -53,7 +53,9 @@ internal static class Triangulation
     {
         float Turn(Vector3 from, Vector3 to, Vector3 point) => Vector3.Dot(Vector3.Cross(to - from, point - from), normal);
 
-        Vector3 a = points[ring[tip - 1]], b = points[ring[tip]], c = points[ring[(tip + 1) % ring.Length]];
+        Vector3 a = points[ring[tip - 1]],
+            b = points[ring[tip]],
+            c = points[ring[(tip + 1) % ring.Length]];
         foreach (int other in ring)
         {
             Vector3 p = points[other];

@@ -11,21 +11,21 @@ namespace Lustra.Imaging;
 internal static class BitmapFile
 {
     public static Image Read(InputFile file, bool isColor) => file.Parse("image data", () =>
-    {
-        var info = Bitmap.Identify(file.Bytes, out var format)
-            ?? throw file.Error("this is not an image that Lustra reads. Use EXR, Radiance HDR, PFM, PNG, JPEG or TIFF.");
-        ImageFile.CheckSize(file, info.Width, info.Height);
-        RefuseTruncated(file, format.Name);
-        using var bitmap = Bitmap.Load<Rgba64>(file.Bytes);
-        if (bitmap.Metadata.ExifProfile is not null)
         {
-            bitmap.Mutate(context => context.AutoOrient());
-        }
+            var info = Bitmap.Identify(file.Bytes, out var format)
+                ?? throw file.Error("this is not an image that Lustra reads. Use EXR, Radiance HDR, PFM, PNG, JPEG or TIFF.");
+            ImageFile.CheckSize(file, info.Width, info.Height);
+            RefuseTruncated(file, format.Name);
+            using var bitmap = Bitmap.Load<Rgba64>(file.Bytes);
+            if (bitmap.Metadata.ExifProfile is not null)
+            {
+                bitmap.Mutate(context => context.AutoOrient());
+            }
 
-        var samples = new Rgba64[bitmap.Width * bitmap.Height];
-        bitmap.CopyPixelDataTo(samples);
-        return Decode(samples, bitmap.Width, isColor);
-    });
+            var samples = new Rgba64[bitmap.Width * bitmap.Height];
+            bitmap.CopyPixelDataTo(samples);
+            return Decode(samples, bitmap.Width, isColor);
+        });
 
     public static void WritePng(Stream stream, Image image, DisplayTransform display)
     {

@@ -17,7 +17,8 @@ internal enum ToneMap
 internal readonly record struct DisplayTransform(float Exposure, ToneMap ToneMap)
 {
     // The shoulder follows Khronos's PBR Neutral, without its toe, so that dark colours are shown as they are.
-    private const float Knee = 0.76f, Whitening = 0.15f;
+    private const float Knee = 0.76f,
+        Whitening = 0.15f;
 
     // Far beyond white, and small enough that the sums below stay finite.
     private const float MaxRadiance = 1e9f;

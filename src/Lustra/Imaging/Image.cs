@@ -5,7 +5,8 @@ namespace Lustra.Imaging;
 /// <summary>A picture in linear Rec. 709, top row first. Colours are premultiplied by alpha.</summary>
 public sealed class Image
 {
-    internal const int MaxSide = 1 << 15, MaxPixels = 1 << 27;
+    internal const int MaxSide = 1 << 15,
+        MaxPixels = 1 << 27;
 
     internal Image(int width, int height, bool hasAlpha)
     {
@@ -53,7 +54,8 @@ public sealed class Image
             ? $"the dimensions {width} x {height} are outside the limits: sides of 1 to {MaxSide}, and {MaxPixels} pixels in all"
             : null;
 
-    internal Span<Vector4> Row(int y) => (uint)y < Height ? Pixels.AsSpan(y * Width, Width) : throw new ArgumentOutOfRangeException(nameof(y));
+    internal Span<Vector4> Row(int y) =>
+        (uint)y < Height ? Pixels.AsSpan(y * Width, Width) : throw new ArgumentOutOfRangeException(nameof(y));
 
     /// <summary>The next mipmap level.</summary>
     internal Image Halved() => Shrunk(Math.Max(Width / 2, 1), Math.Max(Height / 2, 1));
@@ -62,7 +64,8 @@ public sealed class Image
     internal Image Shrunk(int width, int height)
     {
         var result = new Image(width, height, HasAlpha) { IsDisplayReady = IsDisplayReady };
-        double stepX = (double)Width / width, stepY = (double)Height / height;
+        double stepX = (double)Width / width,
+            stepY = (double)Height / height;
         static float Overlap(int source, int target, double step) =>
             (float)((Math.Min(source + 1, (target + 1) * step) - Math.Max(source, target * step)) / step);
 
@@ -70,7 +73,8 @@ public sealed class Image
         {
             for (int fromY = (int)(y * stepY); fromY < Math.Min((y + 1) * stepY, Height); fromY++)
             {
-                Span<Vector4> source = Row(fromY), target = result.Row(y);
+                Span<Vector4> source = Row(fromY),
+                    target = result.Row(y);
                 float share = Overlap(fromY, y, stepY);
                 for (int x = 0; x < width; x++)
                 {
@@ -101,7 +105,8 @@ public sealed class Image
     {
         for (int y = 0; y < other.Height; y++)
         {
-            Span<Vector4> source = other.Row(y), target = Row(top + y).Slice(left, other.Width);
+            Span<Vector4> source = other.Row(y),
+                target = Row(top + y).Slice(left, other.Width);
             for (int x = 0; x < source.Length; x++)
             {
                 target[x] = source[x] + (target[x] * (1 - source[x].W));

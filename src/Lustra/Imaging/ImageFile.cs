@@ -29,14 +29,17 @@ internal static class ImageFile
     public static void Write(string path, Image image, DisplayTransform display)
     {
         CheckExtension(path);
-        OutputFile.Write(path, FileNames.Extension(path) switch
-        {
-            ".exr" => stream => ExrWriter.Write(stream, image),
-            ".hdr" => stream => RadianceFile.Write(stream, image),
-            ".pfm" => stream => PfmFile.Write(stream, image),
-            ".png" => stream => BitmapFile.WritePng(stream, image, display),
-            _ => stream => BitmapFile.WriteJpeg(stream, image, display),
-        });
+        OutputFile.Write(
+            path,
+            FileNames.Extension(path) switch
+            {
+                ".exr" => stream => ExrWriter.Write(stream, image),
+                ".hdr" => stream => RadianceFile.Write(stream, image),
+                ".pfm" => stream => PfmFile.Write(stream, image),
+                ".png" => stream => BitmapFile.WritePng(stream, image, display),
+                _ => stream => BitmapFile.WriteJpeg(stream, image, display),
+            }
+        );
     }
 
     /// <summary>Checks a size that a file states, before any memory is taken for it.</summary>

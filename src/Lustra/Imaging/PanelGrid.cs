@@ -5,11 +5,16 @@ namespace Lustra.Imaging;
 /// <summary>Pictures of one size, laid out in rows, each with an optional caption under it.</summary>
 internal sealed class PanelGrid
 {
-    private const int CaptionHeight = 30, MaxCaptionLength = 48;
+    private const int CaptionHeight = 30,
+        MaxCaptionLength = 48;
 
-    public static readonly Rgb Paper = new(0.018f), Ink = new(0.8f);
+    public static readonly Rgb Paper = new(0.018f),
+        Ink = new(0.8f);
 
-    private readonly int columns, width, height, rowHeight;
+    private readonly int columns,
+        width,
+        height,
+        rowHeight;
 
     public PanelGrid(int count, int columns, int width, int height, bool hasCaptions, bool hasAlpha)
     {
@@ -26,7 +31,8 @@ internal sealed class PanelGrid
 
     public void Place(int index, Image panel, string caption)
     {
-        int left = index % columns * width, top = index / columns * rowHeight;
+        int left = index % columns * width,
+            top = index / columns * rowHeight;
         Image.Draw(panel, left, top);
         for (int y = height; y < rowHeight; y++)
         {

@@ -15,7 +15,8 @@ internal static class PfmFile
     {
         var reader = new ByteReader(file, 2);
         int channels = file.Bytes[1] == 'F' ? 3 : 1;
-        long width = (long)ReadNumber(reader), height = (long)ReadNumber(reader);
+        long width = (long)ReadNumber(reader),
+            height = (long)ReadNumber(reader);
         bool isBigEndian = ReadNumber(reader) > 0;
         ImageFile.CheckSize(file, width, height);
         if (file.Bytes[reader.Position - 1] == '\r' && reader.Remaining == (4 * width * height * channels) + 1)

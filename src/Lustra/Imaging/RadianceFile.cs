@@ -7,7 +7,10 @@ namespace Lustra.Imaging;
 /// <summary>Radiance <c>.hdr</c>: three 8-bit mantissas and a shared exponent, in flat or run-length rows.</summary>
 internal static class RadianceFile
 {
-    private const int MinPackedWidth = 8, MaxPackedWidth = 0x7FFF, MaxRun = 127, ExponentBias = 128 + 8;
+    private const int MinPackedWidth = 8,
+        MaxPackedWidth = 0x7FFF,
+        MaxRun = 127,
+        ExponentBias = 128 + 8;
 
     public static bool Recognizes(InputFile file) => file.StartsWith("#?"u8);
 
@@ -23,8 +26,11 @@ internal static class RadianceFile
         }
 
         string size = reader.ReadUntil('\n');
-        if (size.Split(' ', StringSplitOptions.RemoveEmptyEntries) is not [("-Y" or "+Y") and var down, var rows, "+X", var columns]
-            || !long.TryParse(columns, CultureInfo.InvariantCulture, out long width) || !long.TryParse(rows, CultureInfo.InvariantCulture, out long height))
+        if (
+            size.Split(' ', StringSplitOptions.RemoveEmptyEntries) is not [("-Y" or "+Y") and var down, var rows, "+X", var columns]
+            || !long.TryParse(columns, CultureInfo.InvariantCulture, out long width)
+            || !long.TryParse(rows, CultureInfo.InvariantCulture, out long height)
+        )
         {
             throw file.Damaged($"the size line is '{Wording.Excerpt(size)}', where '-Y height +X width' belongs");
         }
@@ -55,7 +61,8 @@ internal static class RadianceFile
     public static void Write(Stream stream, Image image)
     {
         stream.Write(Encoding.ASCII.GetBytes($"#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y {image.Height} +X {image.Width}\n"));
-        byte[] row = new byte[4 * image.Width], plane = new byte[image.Width];
+        byte[] row = new byte[4 * image.Width],
+            plane = new byte[image.Width];
         for (int y = 0; y < image.Height; y++)
         {
             for (int x = 0; x < image.Width; x++)
@@ -96,7 +103,8 @@ internal static class RadianceFile
         {
             for (int x = 0; x < width;)
             {
-                int code = reader.Read<byte>(), count = code > 128 ? code - 128 : code;
+                int code = reader.Read<byte>(),
+                    count = code > 128 ? code - 128 : code;
                 if (count == 0 || x + count > width)
                 {
                     throw reader.File.Damaged($"the run at byte {reader.Position} does not fit its row");

@@ -4,7 +4,10 @@ namespace Lustra.Imaging;
 internal static class StrokeFont
 {
     // A glyph is polylines of "xy" digit pairs: x from 0 to 4, and y from 0 (descender) past 2 (baseline) and 6 (x-height) to 8.
-    private const float Baseline = 2, CapHeight = 6, Gap = 1.7f, Pen = 0.42f;
+    private const float Baseline = 2,
+        CapHeight = 6,
+        Gap = 1.7f,
+        Pen = 0.42f;
 
     private const string Outlines =
         "a16364542 441403123243|b0802 0516364543321203|c4536160503123243|d4842 4536160503123243|e04444536160503123243|f38281712 0636"
@@ -18,13 +21,17 @@ internal static class StrokeFont
         + "|7084812|815060718384746351504031232434435|91232434738180706153546"
         + "|.0202|,1201|:0303 0606|-0535|_0141|=0444 0646|+0545 2723|/0238|(18060412|)08161402|%0248 0707 4343|?071838474624 2222|'0807";
 
-    private static readonly Dictionary<char, (Vector2 From, Vector2 To)[]> Glyphs = Outlines.Split('|').ToDictionary(entry => entry[0], Parse);
+    private static readonly Dictionary<char, (Vector2 From, Vector2 To)[]> Glyphs = Outlines
+        .Split('|')
+        .ToDictionary(entry => entry[0], Parse);
 
     /// <summary>Draws one line about a centre, with capitals of the given height, or smaller if it would pass <paramref name="maxWidth"/>.</summary>
     public static void Draw(Image image, string text, Vector2 center, float height, float maxWidth, Rgb color)
     {
-        float units = text.Sum(Advance) - Gap, scale = MathF.Min(height / CapHeight, maxWidth / units);
-        float left = center.X - (units * scale / 2), baseline = center.Y + (CapHeight * scale / 2);
+        float units = text.Sum(Advance) - Gap,
+            scale = MathF.Min(height / CapHeight, maxWidth / units);
+        float left = center.X - (units * scale / 2),
+            baseline = center.Y + (CapHeight * scale / 2);
         foreach (char letter in text)
         {
             for (int y = Math.Max((int)(baseline - (8 * scale)), 0); y < Math.Min(baseline + (4 * scale), image.Height); y++)
@@ -43,7 +50,8 @@ internal static class StrokeFont
 
     private static (Vector2 From, Vector2 To)[] Glyph(char letter) => letter == ' ' ? [] : Glyphs.GetValueOrDefault(letter, Glyphs['?']);
 
-    private static float Advance(char letter) => Gap + Glyph(letter).Select(line => MathF.Max(line.From.X, line.To.X)).DefaultIfEmpty(1.5f).Max();
+    private static float Advance(char letter) =>
+        Gap + Glyph(letter).Select(line => MathF.Max(line.From.X, line.To.X)).DefaultIfEmpty(1.5f).Max();
 
     private static float DistanceTo((Vector2 From, Vector2 To)[] lines, Vector2 point)
     {
@@ -58,9 +66,10 @@ internal static class StrokeFont
     }
 
     private static (Vector2, Vector2)[] Parse(string entry) =>
-    [
-        .. entry[1..].Split(' ')
-            .Select(line => line.Chunk(2).Select(pair => new Vector2(pair[0] - '0', pair[1] - '0')).ToArray())
-            .SelectMany(points => points.Zip(points[1..])),
-    ];
+        [
+            .. entry[1..]
+                .Split(' ')
+                .Select(line => line.Chunk(2).Select(pair => new Vector2(pair[0] - '0', pair[1] - '0')).ToArray())
+                .SelectMany(points => points.Zip(points[1..])),
+        ];
 }

@@ -17,7 +17,9 @@ internal static partial class InlineModel
     {
         string[] parts = ModelSeparator().Split(text);
         JsonObject[] lobes = [.. parts.Select(part => ParseOne(part, source))];
-        return lobes is [var only] && !only.ContainsKey(Sum.Weight.Name) ? only : new() { ["model"] = "sum", ["lobes"] = new JsonArray(lobes) };
+        return lobes is [var only] && !only.ContainsKey(Sum.Weight.Name)
+            ? only
+            : new() { ["model"] = "sum", ["lobes"] = new JsonArray(lobes) };
     }
 
     // A plus that is not an exponent's sign or part of a file's name.
@@ -33,12 +35,16 @@ internal static partial class InlineModel
         }
 
         List<Scope> scopes = [Scope.Open(ModelCatalog.All, halves[0], Sum.Weight.Name)];
-        foreach (string pair in halves[1..].SelectMany(rest => rest.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)))
+        foreach (
+            string pair in halves[1..]
+                .SelectMany(rest => rest.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        )
         {
             if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var value])
             {
                 throw new LustraException(
-                    $"{source}: '{Wording.Excerpt(pair)}' is not of the form name=value. Write decimals with a point, and colours as r/g/b.");
+                    $"{source}: '{Wording.Excerpt(pair)}' is not of the form name=value. Write decimals with a point, and colours as r/g/b."
+                );
             }
 
             while (!Assign(scopes, key, value))
@@ -82,7 +88,8 @@ internal static partial class InlineModel
         }
         else
         {
-            scope.Json[parameter?.Name ?? scope.Weight!] = parameter is FlagParameter && bool.TryParse(value, out bool flag) ? flag : ParseValue(value);
+            scope.Json[parameter?.Name ?? scope.Weight!] =
+                parameter is FlagParameter && bool.TryParse(value, out bool flag) ? flag : ParseValue(value);
         }
 
         return true;
@@ -122,19 +129,29 @@ internal static partial class InlineModel
         }
 
         Parameter[] open = [.. scopes.SelectMany(scope => scope.Definition?.Parameters ?? [])];
-        string[] names = [.. open.Concat(open.OfType<TermParameter>().SelectMany(term => term.Catalog.Find(term.Default)?.Parameters ?? [])).Select(p => p.Name)];
-        return new(names.Any(name => Names.Match(name, key))
-            ? $"{source}: '{Wording.Excerpt(key)}' is given twice. Give it once."
-            : $"{source}: {ModelBinder.UnknownParameter(scopes[0].Definition!.Name, key, names)}");
+        string[] names =
+        [
+            .. open.Concat(open.OfType<TermParameter>().SelectMany(term => term.Catalog.Find(term.Default)?.Parameters ?? []))
+                .Select(p => p.Name),
+        ];
+        return new(
+            names.Any(name => Names.Match(name, key))
+                ? $"{source}: '{Wording.Excerpt(key)}' is given twice. Give it once."
+                : $"{source}: {ModelBinder.UnknownParameter(scopes[0].Definition!.Name, key, names)}"
+        );
     }
 
     private static JsonNode ParseValue(string value)
     {
         static JsonNode? Number(string text) =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number) ? number : null;
+            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number) && double.IsFinite(number)
+                ? number
+                : null;
 
         JsonNode?[] numbers = [.. value.Split('/').Select(Number)];
-        return numbers.Contains(null) ? value : numbers.Length == 1 ? numbers[0]! : new JsonArray(numbers);
+        return numbers.Contains(null) ? value
+            : numbers.Length == 1 ? numbers[0]!
+            : new JsonArray(numbers);
     }
 
     /// <summary>A model or term that keys can still go to. An unknown one has no definition, and is left for the binder to report.</summary>
@@ -145,9 +162,10 @@ internal static partial class InlineModel
         public static Scope Open(Catalog catalog, string name, string? weight, string? key = null) =>
             new(catalog, catalog.Find(name), new() { [key ?? catalog.Key] = name }, weight);
 
-        public bool Accepts(string key) => Definition?.Find(key) is { } parameter
-            ? parameter is ListParameter || !Json.ContainsKey(parameter.Name)
-            : Weight is not null && Names.Match(Weight, key) && !Json.ContainsKey(Weight);
+        public bool Accepts(string key) =>
+            Definition?.Find(key) is { } parameter
+                ? parameter is ListParameter || !Json.ContainsKey(parameter.Name)
+                : Weight is not null && Names.Match(Weight, key) && !Json.ContainsKey(Weight);
 
         public Scope Add(TermParameter term, string name, string? key = null)
         {

@@ -8,7 +8,8 @@ namespace Lustra.Materials;
 /// <summary>Reads an image given in place of a parameter's value: a path, or an object that also says how to read it.</summary>
 internal static class MapBinder
 {
-    public static readonly string[] Channels = ["r", "g", "b"], Spaces = ["srgb", "linear"];
+    public static readonly string[] Channels = ["r", "g", "b"],
+        Spaces = ["srgb", "linear"];
 
     private const float MaxRepeat = 1e4f;
 
@@ -22,19 +23,31 @@ internal static class MapBinder
         float repeat = field["repeat"].Node is null ? 1 : (float)field["repeat"].Number("a number");
         if (repeat is not (> 0 and <= MaxRepeat))
         {
-            throw field["repeat"].Error($"{Wording.Number(repeat)} is outside the range above 0 and up to {MaxRepeat}. Use a number in it.");
+            throw field["repeat"]
+                .Error($"{Wording.Number(repeat)} is outside the range above 0 and up to {MaxRepeat}. Use a number in it.");
         }
 
-        Image image = readImage(field.IsText ? field : field["image"], field["space"].Node is null ? isColor : field["space"].Choice(Spaces) == 0);
+        Image image = readImage(
+            field.IsText ? field : field["image"],
+            field["space"].Node is null ? isColor : field["space"].Choice(Spaces) == 0
+        );
         Func<float, float> convert = Conversion(parameter, field, image);
-        return new(image, isColor ? 3 : 1, repeat, pixel => channel is null && isColor ? pixel.Map(convert) : new(convert(pixel[channel ?? 0])));
+        return new(image, isColor ? 3 : 1, repeat, pixel =>
+            channel is null && isColor ? pixel.Map(convert) : new(convert(pixel[channel ?? 0]))
+        );
     }
 
     private static Func<float, float> Conversion(RangeParameter parameter, Field field, Image image)
     {
         // A share, or any value in a floating-point file, stands for itself. Other numbers need their range spread over the levels.
-        var (black, white) = parameter is ColorParameter || parameter.Max <= 1 || !image.IsDisplayReady ? (0, 1) : parameter.MapRange ?? (parameter.Min, parameter.Max);
-        (black, white) = (field["black"].Node is null ? black : field["black"].Number("a number"), field["white"].Node is null ? white : field["white"].Number("a number"));
+        var (black, white) =
+            parameter is ColorParameter || parameter.Max <= 1 || !image.IsDisplayReady
+                ? (0, 1)
+                : parameter.MapRange ?? (parameter.Min, parameter.Max);
+        (black, white) = (
+            field["black"].Node is null ? black : field["black"].Number("a number"),
+            field["white"].Node is null ? white : field["white"].Number("a number")
+        );
         bool isGeometric = parameter.IsLogarithmic && black > 0 && white > 0;
         return level =>
         {

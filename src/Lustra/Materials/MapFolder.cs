@@ -25,16 +25,23 @@ internal static partial class MapFolder
         if (maps.Count == 0)
         {
             throw new LustraException(
-                $"{folder}: the folder holds no maps. Name them as in wood_diff_1k.jpg, _rough, _metal and _nor_gl, or Wood_Color.png, _Roughness and _NormalGL.");
+                $"{folder}: the folder holds no maps. Name them as in wood_diff_1k.jpg, _rough, _metal and _nor_gl, or Wood_Color.png, _Roughness and _NormalGL."
+            );
         }
 
         JsonNode? Map(string role) => maps.GetValueOrDefault(role);
         JsonNode? Packed(string channel) => Map("packed") is { } image ? new JsonObject { ["image"] = image, ["channel"] = channel } : null;
 
         // Poly Haven adds a specular map to some metallic-roughness sets, so only glossiness marks the other workflow.
-        JsonObject model = maps.ContainsKey("gloss") && !maps.ContainsKey("roughness")
-            ? Fields(("model", "blinn-phong"), ("rd", Map("color")), ("rs", Map("specular")), ("n", Map("gloss")))
-            : Fields(("model", "metallic-roughness"), ("base-color", Map("color")), ("roughness", Map("roughness") ?? Packed("g")), ("metallic", Map("metallic") ?? Packed("b")));
+        JsonObject model =
+            maps.ContainsKey("gloss") && !maps.ContainsKey("roughness")
+                ? Fields(("model", "blinn-phong"), ("rd", Map("color")), ("rs", Map("specular")), ("n", Map("gloss")))
+                : Fields(
+                    ("model", "metallic-roughness"),
+                    ("base-color", Map("color")),
+                    ("roughness", Map("roughness") ?? Packed("g")),
+                    ("metallic", Map("metallic") ?? Packed("b"))
+                );
         if (Array.Find(["opengl", "directx"], maps.ContainsKey) is { } convention)
         {
             model = Fields(("model", "normal-mapped"), ("normals", Map(convention)), ("convention", convention), ("base", model));
@@ -61,7 +68,16 @@ internal static partial class MapFolder
             Match ending = Ending().Match(Path.GetFileNameWithoutExtension(name).ToLowerInvariant());
             string? RoleOf(string word) => Array.Find(Roles, role => role.Endings.Contains(word)).Role;
 
-            bool isImage = Path.GetExtension(name).ToLowerInvariant() is ".png" or ".jpg" or ".jpeg" or ".exr" or ".tif" or ".tiff" or ".hdr" or ".pfm";
+            bool isImage =
+                Path.GetExtension(name).ToLowerInvariant()
+                is ".png"
+                    or ".jpg"
+                    or ".jpeg"
+                    or ".exr"
+                    or ".tif"
+                    or ".tiff"
+                    or ".hdr"
+                    or ".pfm";
             if (isImage && (RoleOf(ending.Groups[1].Value + ending.Groups[2].Value) ?? RoleOf(ending.Groups[2].Value)) is { } role)
             {
                 maps.TryAdd(role, Path.Combine(within, name));

@@ -7,9 +7,7 @@ public sealed class Material
 {
     /// <summary>Gives any BRDF a name, so that it can be rendered.</summary>
     public Material(Brdf brdf, string name)
-        : this(brdf, name, new("custom") { HasMaps = true })
-    {
-    }
+        : this(brdf, name, new("custom") { HasMaps = true }) { }
 
     internal Material(Brdf brdf, string name, MaterialSource source)
     {

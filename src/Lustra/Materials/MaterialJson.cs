@@ -18,7 +18,12 @@ internal static class MaterialJson
 
     private const int MaxBytes = 1 << 20;
 
-    private static readonly JsonDocumentOptions Lenient = new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip, AllowDuplicateProperties = false };
+    private static readonly JsonDocumentOptions Lenient = new()
+    {
+        AllowTrailingCommas = true,
+        CommentHandling = JsonCommentHandling.Skip,
+        AllowDuplicateProperties = false,
+    };
 
     public static bool Recognizes(InputFile file) =>
         TextDecoding.Decode(file.Bytes.AsSpan(0, Math.Min(file.Bytes.Length, 4096))).TrimStart() is ['{', ..] or ['/', '/' or '*', ..];
@@ -41,15 +46,19 @@ internal static class MaterialJson
     public static void Write(string path, Material material)
     {
         ModelTree tree = material.Source.Model
-            ?? throw new LustraException($"{material.Source.Label}: only models and presets can be written as JSON. Convert it to .ktx2 or .binary.");
+            ?? throw new LustraException(
+                $"{material.Source.Label}: only models and presets can be written as JSON. Convert it to .ktx2 or .binary."
+            );
         string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        JsonNode? Copy(JsonNode? node) => node switch
-        {
-            JsonObject fields => new JsonObject(fields.Select(field => KeyValuePair.Create(field.Key, Copy(field.Value)))),
-            JsonArray items => new JsonArray([.. items.Select(Copy)]),
-            not null when tree.Files.TryGetValue(node, out string? file) => Path.GetRelativePath(folder, file).Replace(Path.DirectorySeparatorChar, '/'),
-            _ => node?.DeepClone(),
-        };
+        JsonNode? Copy(JsonNode? node) =>
+            node switch
+            {
+                JsonObject fields => new JsonObject(fields.Select(field => KeyValuePair.Create(field.Key, Copy(field.Value)))),
+                JsonArray items => new JsonArray([.. items.Select(Copy)]),
+                not null when tree.Files.TryGetValue(node, out string? file) => Path.GetRelativePath(folder, file)
+                    .Replace(Path.DirectorySeparatorChar, '/'),
+                _ => node?.DeepClone(),
+            };
 
         JsonObject root = new() { ["version"] = Version };
         foreach (var (key, value) in tree.Root.Where(field => !field.Key.Equals("version", StringComparison.OrdinalIgnoreCase)))
@@ -63,7 +72,17 @@ internal static class MaterialJson
     public static string Format(JsonNode json)
     {
         using var buffer = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(buffer, new() { Indented = true, NewLine = "\n", Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                buffer,
+                new()
+                {
+                    Indented = true,
+                    NewLine = "\n",
+                    Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+                }
+            )
+        )
         {
             json.WriteTo(writer);
         }
@@ -75,7 +94,8 @@ internal static class MaterialJson
     {
         try
         {
-            JsonObject root = JsonNode.Parse(TextDecoding.Decode(file.Bytes), documentOptions: Lenient) as JsonObject
+            JsonObject root =
+                JsonNode.Parse(TextDecoding.Decode(file.Bytes), documentOptions: Lenient) as JsonObject
                 ?? throw file.Error("the JSON is not an object. Write the material between braces.");
 
             // Strings are decoded on first use, so a broken escape is flushed out here.

@@ -7,16 +7,19 @@ namespace Lustra.Materials;
 /// <summary>The one place that turns what a user calls a material into one. An instance loads one material, and all that it names.</summary>
 internal sealed class MaterialLoader
 {
-    private const int MaxTerms = 256, MaxNesting = 8;
+    private const int MaxTerms = 256,
+        MaxNesting = 8;
 
-    private int termCount, nesting;
+    private int termCount,
+        nesting;
     private bool hasMaps;
 
     /// <summary>Loads a material; a relative path in it starts at <paramref name="folder"/>.</summary>
     public Material Load(string text, string folder)
     {
         ArgumentNullException.ThrowIfNull(text);
-        string path = Path.Combine(folder, text), name = text.Split(':', '+')[0].Trim();
+        string path = Path.Combine(folder, text),
+            name = text.Split(':', '+')[0].Trim();
         if (File.Exists(path))
         {
             return Read(InputFile.Read(path));
@@ -26,13 +29,29 @@ internal sealed class MaterialLoader
         {
             JsonObject json = InlineModel.Parse(preset.Model, preset.Name);
             (json["name"], json["description"], json["credit"]) = (preset.Name, preset.Summary, preset.Credit);
-            return Bind(json, preset.Name, preset.Name, folder, new("preset") { Size = preset.Model, Origin = preset.Credit, Label = preset.Name });
+            return Bind(
+                json,
+                preset.Name,
+                preset.Name,
+                folder,
+                new("preset")
+                {
+                    Size = preset.Model,
+                    Origin = preset.Credit,
+                    Label = preset.Name,
+                }
+            );
         }
 
         if (ModelCatalog.All.Find(name) is not null || (Presets.Find(name) is not null && text.Length > name.Length))
         {
             string source = $"'{Wording.Excerpt(text)}'";
-            MaterialSource facts = new("model") { Size = text, Origin = ModelCatalog.All.Find(name)?.Citation ?? "", Label = text };
+            MaterialSource facts = new("model")
+            {
+                Size = text,
+                Origin = ModelCatalog.All.Find(name)?.Citation ?? "",
+                Label = text,
+            };
             return Bind(InlineModel.Parse(text, source), name.ToLowerInvariant(), source, folder, facts);
         }
 
@@ -49,7 +68,9 @@ internal sealed class MaterialLoader
         }
 
         string nearest = Wording.Nearest(name, [.. ModelCatalog.All.List().Select(definition => definition.Name), .. Material.PresetNames]);
-        throw new LustraException($"'{Wording.Excerpt(name)}' is not a file, a preset or a model. Did you mean '{nearest}'? 'lustra models' lists them.");
+        throw new LustraException(
+            $"'{Wording.Excerpt(name)}' is not a file, a preset or a model. Did you mean '{nearest}'? 'lustra models' lists them."
+        );
     }
 
     public void NoteMap() => hasMaps = true;
@@ -65,7 +86,8 @@ internal sealed class MaterialLoader
 
     private Material Read(InputFile file)
     {
-        string stem = FileNames.Stem(file.Path), label = Path.GetFileName(file.Path);
+        string stem = FileNames.Stem(file.Path),
+            label = Path.GetFileName(file.Path);
         if (!MaterialJson.Recognizes(file))
         {
             var (brdf, source) = TableFile.Read(file);
@@ -76,7 +98,13 @@ internal sealed class MaterialLoader
         var root = new Field(json, new(file.Path, ""));
         string Words(string key) => root[key].Node is null ? "" : root[key].Text("text");
 
-        MaterialSource facts = new("model") { Bytes = file.Bytes.Length, Size = $"{Words("model")} {Words("description")}".Trim(), Origin = Words("credit"), Label = label };
+        MaterialSource facts = new("model")
+        {
+            Bytes = file.Bytes.Length,
+            Size = $"{Words("model")} {Words("description")}".Trim(),
+            Origin = Words("credit"),
+            Label = label,
+        };
         return Bind(json, Words("name") is { Length: > 0 } name ? name : stem, file.Path, Path.GetDirectoryName(file.Path) ?? "", facts);
     }
 

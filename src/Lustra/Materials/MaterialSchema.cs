@@ -13,7 +13,12 @@ internal static class MaterialSchema
         {
             ["version"] = new JsonObject { ["const"] = MaterialJson.Version },
         };
-        JsonObject definitions = new(ModelCatalog.WithTerms.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Name, Describe(entry.Catalog)))) { ["map"] = Map() };
+        JsonObject definitions = new(
+            ModelCatalog.WithTerms.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Name, Describe(entry.Catalog)))
+        )
+        {
+            ["map"] = Map(),
+        };
         return new()
         {
             ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
@@ -31,26 +36,48 @@ internal static class MaterialSchema
 
     private static JsonObject AnyOf(params IEnumerable<JsonNode> choices) => new() { ["anyOf"] = new JsonArray([.. choices]) };
 
-    private static JsonObject Words(IEnumerable<string> words) => new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) };
+    private static JsonObject Words(IEnumerable<string> words) =>
+        new() { ["enum"] = new JsonArray([.. words.Select(word => (JsonNode)word)]) };
 
     private static JsonObject Fields(JsonObject properties, params string[] required) =>
-        new() { ["type"] = "object", ["properties"] = properties, ["required"] = new JsonArray([.. required.Select(name => (JsonNode)name)]) };
+        new()
+        {
+            ["type"] = "object",
+            ["properties"] = properties,
+            ["required"] = new JsonArray([.. required.Select(name => (JsonNode)name)]),
+        };
 
     private static JsonObject Map()
     {
-        JsonObject fields = Fields(new() { ["image"] = OfType("string"), ["channel"] = Words(MapBinder.Channels), ["space"] = Words(MapBinder.Spaces) }, "image");
+        JsonObject fields = Fields(
+            new()
+            {
+                ["image"] = OfType("string"),
+                ["channel"] = Words(MapBinder.Channels),
+                ["space"] = Words(MapBinder.Spaces),
+            },
+            "image"
+        );
         Array.ForEach(["black", "white", "repeat"], name => fields["properties"]![name] = OfType("number"));
         fields["additionalProperties"] = false;
         return AnyOf(OfType("string"), fields);
     }
 
-    private static JsonObject Describe(Catalog catalog) => catalog == ModelCatalog.All
-        ? AnyOf([.. catalog.List().Select(entry => Describe(catalog, entry)), OfType("string"), Fields(new() { ["material"] = OfType("string") }, "material")])
-        : AnyOf([.. catalog.List().Select(entry => Describe(catalog, entry)), Words(catalog.List().Select(entry => entry.Name))]);
+    private static JsonObject Describe(Catalog catalog) =>
+        catalog == ModelCatalog.All
+            ? AnyOf([
+                .. catalog.List().Select(entry => Describe(catalog, entry)),
+                OfType("string"),
+                Fields(new() { ["material"] = OfType("string") }, "material"),
+            ])
+            : AnyOf([.. catalog.List().Select(entry => Describe(catalog, entry)), Words(catalog.List().Select(entry => entry.Name))]);
 
     private static JsonObject Describe(Catalog catalog, Definition definition)
     {
-        JsonObject properties = new() { [catalog.Key] = new JsonObject { ["const"] = definition.Name, ["description"] = definition.Summary } };
+        JsonObject properties = new()
+        {
+            [catalog.Key] = new JsonObject { ["const"] = definition.Name, ["description"] = definition.Summary },
+        };
         foreach (Parameter parameter in definition.Parameters)
         {
             properties[parameter.Name] = Describe(parameter);
@@ -64,17 +91,31 @@ internal static class MaterialSchema
     private static JsonObject Describe(Parameter parameter)
     {
         // Some validators hold bounds as decimals, and reject a whole schema over one that is too large.
-        static JsonObject Number(RangeParameter range) => range.Max < (double)decimal.MaxValue
-            ? new() { ["type"] = "number", ["minimum"] = range.Min, ["maximum"] = range.Max }
-            : new() { ["type"] = "number", ["minimum"] = range.Min };
+        static JsonObject Number(RangeParameter range) =>
+            range.Max < (double)decimal.MaxValue
+                ? new()
+                {
+                    ["type"] = "number",
+                    ["minimum"] = range.Min,
+                    ["maximum"] = range.Max,
+                }
+                : new() { ["type"] = "number", ["minimum"] = range.Min };
         static JsonObject MapReference() => new() { ["$ref"] = "#/$defs/map" };
-        static JsonObject List(JsonObject item, int least, int most) => new() { ["type"] = "array", ["items"] = item, ["minItems"] = least, ["maxItems"] = most };
-        static JsonObject Term(TermParameter term, JsonObject extra) => new()
-        {
-            ["$ref"] = $"#/$defs/{ModelCatalog.WithTerms.Single(entry => entry.Catalog == term.Catalog).Name}",
-            ["properties"] = extra,
-            ["unevaluatedProperties"] = false,
-        };
+        static JsonObject List(JsonObject item, int least, int most) =>
+            new()
+            {
+                ["type"] = "array",
+                ["items"] = item,
+                ["minItems"] = least,
+                ["maxItems"] = most,
+            };
+        static JsonObject Term(TermParameter term, JsonObject extra) =>
+            new()
+            {
+                ["$ref"] = $"#/$defs/{ModelCatalog.WithTerms.Single(entry => entry.Catalog == term.Catalog).Name}",
+                ["properties"] = extra,
+                ["unevaluatedProperties"] = false,
+            };
 
         return parameter switch
         {

@@ -20,9 +20,10 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
     public static string UnknownName(Catalog catalog, string name) =>
         $"there is no {catalog.Kind} '{Wording.Excerpt(name)}'. Did you mean '{Wording.Nearest(name, catalog.List().Select(entry => entry.Name))}'?";
 
-    public static string UnknownParameter(string owner, string key, string[] names) => names.Length == 0
-        ? $"{owner} has no parameters, so '{Wording.Excerpt(key)}' cannot be set. Remove it."
-        : $"{owner} has no parameter '{Wording.Excerpt(key)}'. Did you mean '{Wording.Nearest(key, names)}'? It has: {string.Join(", ", names.Distinct())}.";
+    public static string UnknownParameter(string owner, string key, string[] names) =>
+        names.Length == 0
+            ? $"{owner} has no parameters, so '{Wording.Excerpt(key)}' cannot be set. Remove it."
+            : $"{owner} has no parameter '{Wording.Excerpt(key)}'. Did you mean '{Wording.Nearest(key, names)}'? It has: {string.Join(", ", names.Distinct())}.";
 
     public Brdf BindModel(JsonObject json)
     {
@@ -82,7 +83,9 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
     {
         Field[] items = field.Node is JsonArray ? field.Items() : [field];
         return items.Length is >= 1 and <= ListParameter.MaxItems
-            ? Array.ConvertAll(items, item => (BindTerm(list.Catalog, item, list.Default, [list.Weight.Name]), Values.Bind(list.Weight, item[list.Weight.Name])))
+            ? Array.ConvertAll(items, item =>
+                (BindTerm(list.Catalog, item, list.Default, [list.Weight.Name]), Values.Bind(list.Weight, item[list.Weight.Name]))
+            )
             : throw field.Error($"there are {items.Length} items. List from 1 to {ListParameter.MaxItems}.");
     }
 }

@@ -27,12 +27,20 @@ internal static class TableFile
         if (NeuralReader.Recognizes(file))
         {
             NeuralBrdf network = NeuralReader.Read(file);
-            return (network, new("nbrdf") { Size = $"a {NeuralBrdf.Inputs}-{string.Join('-', network.Layers.Select(layer => layer.Bias.Length))} network" });
+            return (
+                network,
+                new("nbrdf")
+                {
+                    Size = $"a {NeuralBrdf.Inputs}-{string.Join('-', network.Layers.Select(layer => layer.Bias.Length))} network",
+                }
+            );
         }
 
         // MERL has no signature, so the extension earns a file the more exact complaint about its dimensions.
         return MerlFile.Recognizes(file) || file.Extension == ".binary"
             ? (MerlFile.Read(file), new("merl") { Size = "90 x 90 x 180 cells" })
-            : throw file.Error("this is not a material that Lustra reads. Use RGL .bsdf, MERL .binary, NBRDF .h5, a .ktx2 sphere set or material JSON.");
+            : throw file.Error(
+                "this is not a material that Lustra reads. Use RGL .bsdf, MERL .binary, NBRDF .h5, a .ktx2 sphere set or material JSON."
+            );
     }
 }

@@ -6,10 +6,14 @@ namespace Lustra.Measured;
 /// </summary>
 internal sealed class BilinearWarp
 {
-    private readonly int width, height, area;
+    private readonly int width,
+        height,
+        area;
 
     // Normalised so that each slice integrates to 1 with cells of unit size.
-    private readonly float[] density, alongRow, acrossRows;
+    private readonly float[] density,
+        alongRow,
+        acrossRows;
 
     /// <summary>Takes over <paramref name="values"/>. A slice with nothing in it becomes uniform.</summary>
     public BilinearWarp(float[] values, int width, int height)
@@ -30,24 +34,29 @@ internal sealed class BilinearWarp
         var (column, x) = Cell(point.X, width);
         var (row, y) = Cell(point.Y, height);
         int node = (row * width) + column;
-        float left = BetweenRows(density, blend, node, y), right = BetweenRows(density, blend, node + 1, y);
-        float below = RowTotal(blend, row), above = RowTotal(blend, row + 1);
+        float left = BetweenRows(density, blend, node, y),
+            right = BetweenRows(density, blend, node + 1, y);
+        float below = RowTotal(blend, row),
+            above = RowTotal(blend, row + 1);
         pdf = float.Lerp(left, right, x) * (width - 1) * (height - 1);
         return new(
             (BetweenRows(alongRow, blend, node, y) + RampArea(left, right, x)) / MathF.Max(float.Lerp(below, above, y), Tiny),
-            blend.Mix(acrossRows, height, row) + RampArea(below, above, y));
+            blend.Mix(acrossRows, height, row) + RampArea(below, above, y)
+        );
     }
 
     /// <summary>The inverse of <see cref="ToUniform"/>.</summary>
     public Vector2 FromUniform(Vector2 uniform, in SliceBlend blend)
     {
-        int row = 0, column = 0;
+        int row = 0,
+            column = 0;
         for (int count = height - 1; count > 1; count -= count / 2)
         {
             row += blend.Mix(acrossRows, height, row + (count / 2)) <= uniform.Y ? count / 2 : 0;
         }
 
-        float below = RowTotal(blend, row), above = RowTotal(blend, row + 1);
+        float below = RowTotal(blend, row),
+            above = RowTotal(blend, row + 1);
         float y = InvertRampArea(below, above, uniform.Y - blend.Mix(acrossRows, height, row));
         float wanted = uniform.X * float.Lerp(below, above, y);
         for (int count = width - 1; count > 1; count -= count / 2)
@@ -57,7 +66,10 @@ internal sealed class BilinearWarp
 
         int node = (row * width) + column;
         float x = InvertRampArea(
-            BetweenRows(density, blend, node, y), BetweenRows(density, blend, node + 1, y), wanted - BetweenRows(alongRow, blend, node, y));
+            BetweenRows(density, blend, node, y),
+            BetweenRows(density, blend, node + 1, y),
+            wanted - BetweenRows(alongRow, blend, node, y)
+        );
         return new((column + x) / (width - 1), (row + y) / (height - 1));
     }
 

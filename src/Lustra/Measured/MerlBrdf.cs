@@ -21,7 +21,9 @@ internal enum MerlLookup
 /// </summary>
 internal sealed class MerlBrdf : Brdf
 {
-    public const int HalfCells = 90, DifferenceCells = 90, AzimuthCells = 180;
+    public const int HalfCells = 90,
+        DifferenceCells = 90,
+        AzimuthCells = 180;
 
     // The weight of a filled-in cell: it counts only where no neighbour has data.
     private const float FillWeight = 1e-9f;
@@ -64,8 +66,12 @@ internal sealed class MerlBrdf : Brdf
     }
 
     /// <summary>The directions at the lower edges of cells.</summary>
-    public static (Vector3Wide Light, Vector3Wide View) DirectionsOf(int half, int difference, Wide azimuth) => HalfDifference.ToDirections(
-        new(half * half * Directions.Degree / HalfCells), new(difference * Directions.Degree), azimuth * Directions.Degree);
+    public static (Vector3Wide Light, Vector3Wide View) DirectionsOf(int half, int difference, Wide azimuth) =>
+        HalfDifference.ToDirections(
+            new(half * half * Directions.Degree / HalfCells),
+            new(difference * Directions.Degree),
+            azimuth * Directions.Degree
+        );
 
     public MerlBrdf WithLookup(MerlLookup other) => new(cells, other);
 
@@ -104,7 +110,8 @@ internal sealed class MerlBrdf : Brdf
         Vector3Wide position = new(
             Select(azimuth < 0, azimuth + AzimuthCells, azimuth),
             difference.Theta / Directions.Degree,
-            Sqrt(Where(~atPole, angles.ThetaHalf) * (HalfCells / Directions.Degree)));
+            Sqrt(Where(~atPole, angles.ThetaHalf) * (HalfCells / Directions.Degree))
+        );
         if (lookup != MerlLookup.Linear)
         {
             position = new(Min(Vector.Floor(position.X), AzimuthCells - 1), Vector.Floor(position.Y), Vector.Floor(position.Z));

@@ -23,7 +23,9 @@ internal static class MerlFile
         ReadOnlySpan<int> sizes = reader.Read<int>(3);
         if (!sizes.SequenceEqual(Header))
         {
-            throw file.Error($"the header gives the dimensions {sizes[0]} x {sizes[1]} x {sizes[2]}, but a MERL table is 90 x 90 x 180. Check that this is one.");
+            throw file.Error(
+                $"the header gives the dimensions {sizes[0]} x {sizes[1]} x {sizes[2]}, but a MERL table is 90 x 90 x 180. Check that this is one."
+            );
         }
 
         reader.Place = "the table (a MERL file has 34992012)";
@@ -39,10 +41,15 @@ internal static class MerlFile
         {
             var (row, azimuth) = Math.DivRem(cell, AzimuthCells);
             Rgb value = new(
-                (float)(planes[cell] * Scales[0]), (float)(planes[cell + CellCount] * Scales[1]), (float)(planes[cell + (2 * CellCount)] * Scales[2]));
+                (float)(planes[cell] * Scales[0]),
+                (float)(planes[cell + CellCount] * Scales[1]),
+                (float)(planes[cell + (2 * CellCount)] * Scales[2])
+            );
             if (!value.IsFinite)
             {
-                throw file.Damaged($"the cell at theta_h {row / DifferenceCells}, theta_d {row % DifferenceCells}, phi_d {azimuth} is NaN or infinite");
+                throw file.Damaged(
+                    $"the cell at theta_h {row / DifferenceCells}, theta_d {row % DifferenceCells}, phi_d {azimuth} is NaN or infinite"
+                );
             }
 
             if (value.Min >= 0)
@@ -78,7 +85,8 @@ internal static class MerlFile
             {
                 for (int channel = 0; channel < 3; channel++)
                 {
-                    planes[(channel * CellCount) + (row * AzimuthCells) + first + lane] = valid[lane] != 0 ? values[lane][channel] / Scales[channel] : -1;
+                    planes[(channel * CellCount) + (row * AzimuthCells) + first + lane] =
+                        valid[lane] != 0 ? values[lane][channel] / Scales[channel] : -1;
                 }
             }
         }

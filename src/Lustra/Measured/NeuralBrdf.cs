@@ -5,7 +5,9 @@ namespace Lustra.Measured;
 /// <summary>An NBRDF (Sztrajman et al. 2021): a small ReLU network from half and difference vectors to log(1 + f).</summary>
 internal sealed class NeuralBrdf(NeuralBrdf.Layer[] layers) : Brdf
 {
-    public const int Inputs = 6, Outputs = 3, MaxWidth = 256;
+    public const int Inputs = 6,
+        Outputs = 3,
+        MaxWidth = 256;
 
     private readonly int widest = layers.Max(layer => Math.Max(layer.Bias.Length, Inputs));
 
@@ -16,7 +18,8 @@ internal sealed class NeuralBrdf(NeuralBrdf.Layer[] layers) : Brdf
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         var angles = new HalfDifference(light, view);
-        Span<Wide> input = stackalloc Wide[widest], output = stackalloc Wide[widest];
+        Span<Wide> input = stackalloc Wide[widest],
+            output = stackalloc Wide[widest];
         (input[0], input[1], input[2]) = (angles.SinThetaHalf, Wide.Zero, angles.CosThetaHalf);
         (input[3], input[4], input[5]) = (angles.Difference.X, angles.Difference.Y, angles.Difference.Z);
         foreach (Layer layer in layers)
@@ -36,14 +39,19 @@ internal sealed class NeuralBrdf(NeuralBrdf.Layer[] layers) : Brdf
     {
         public void Apply(ReadOnlySpan<Wide> input, Span<Wide> output)
         {
-            float[] kernel = Kernel, bias = Bias;
+            float[] kernel = Kernel,
+                bias = Bias;
             input = input[..(kernel.Length / bias.Length)];
 
             // Three sums at a time hide the latency of the multiply-add.
             for (int first = 0; first < bias.Length; first += 3)
             {
-                int second = Math.Min(first + 1, bias.Length - 1), third = Math.Min(first + 2, bias.Length - 1), row = 0;
-                Wide a = new(bias[first]), b = new(bias[second]), c = new(bias[third]);
+                int second = Math.Min(first + 1, bias.Length - 1),
+                    third = Math.Min(first + 2, bias.Length - 1),
+                    row = 0;
+                Wide a = new(bias[first]),
+                    b = new(bias[second]),
+                    c = new(bias[third]);
                 foreach (Wide value in input)
                 {
                     a = MultiplyAdd(value, new Wide(kernel[row + first]), a);

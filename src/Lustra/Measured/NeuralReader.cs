@@ -12,43 +12,53 @@ internal static class NeuralReader
     public static bool Recognizes(InputFile file) => file.StartsWith([0x89, .. "HDF\r\n"u8, 0x1A, (byte)'\n']);
 
     public static NeuralBrdf Read(InputFile file) => file.Parse("HDF5", () =>
-    {
-        using var root = H5File.Open(new MemoryStream(file.Bytes, writable: false));
-
-        // A whole saved model keeps the same groups one level down.
-        IH5Group weights = root.LinkExists("model_weights") ? root.Group("model_weights") : root;
-        string[] names = [.. weights.Children().Select(child => child.Name).Where(name => LayerNumber(name) >= 0).OrderBy(LayerNumber)];
-        if (names.Length is 0 or > MaxLayers)
         {
-            throw file.Error($"this HDF5 file has {names.Length} 'dense' layers, so it is not an NBRDF. Use the weights that NBRDF's training saves.");
-        }
+            using var root = H5File.Open(new MemoryStream(file.Bytes, writable: false));
 
-        var layers = new List<NeuralBrdf.Layer>();
-        foreach (string name in names)
-        {
-            layers.Add(ReadLayer(file, weights.Group(name).Group(name), name, layers.Count == 0 ? NeuralBrdf.Inputs : layers[^1].Bias.Length));
-        }
+            // A whole saved model keeps the same groups one level down.
+            IH5Group weights = root.LinkExists("model_weights") ? root.Group("model_weights") : root;
+            string[] names = [.. weights.Children().Select(child => child.Name).Where(name => LayerNumber(name) >= 0).OrderBy(LayerNumber)];
+            if (names.Length is 0 or > MaxLayers)
+            {
+                throw file.Error(
+                    $"this HDF5 file has {names.Length} 'dense' layers, so it is not an NBRDF. Use the weights that NBRDF's training saves."
+                );
+            }
 
-        return layers[^1].Bias.Length == NeuralBrdf.Outputs
-            ? new NeuralBrdf([.. layers])
-            : throw file.Error($"the network has {layers[^1].Bias.Length} outputs where an NBRDF has 3. Check that this is one.");
-    });
+            var layers = new List<NeuralBrdf.Layer>();
+            foreach (string name in names)
+            {
+                layers.Add(
+                    ReadLayer(file, weights.Group(name).Group(name), name, layers.Count == 0 ? NeuralBrdf.Inputs : layers[^1].Bias.Length)
+                );
+            }
+
+            return layers[^1].Bias.Length == NeuralBrdf.Outputs
+                ? new NeuralBrdf([.. layers])
+                : throw file.Error($"the network has {layers[^1].Bias.Length} outputs where an NBRDF has 3. Check that this is one.");
+        });
 
     // Keras numbers layers from wherever its counter stood, and leaves the very first without a number.
     private static int LayerNumber(string name) =>
         name == "dense" ? 0
-        : name.StartsWith("dense_", StringComparison.Ordinal) && int.TryParse(name.AsSpan(6), CultureInfo.InvariantCulture, out int number) ? number
+        : name.StartsWith("dense_", StringComparison.Ordinal) && int.TryParse(name.AsSpan(6), CultureInfo.InvariantCulture, out int number)
+            ? number
         : -1;
 
     private static NeuralBrdf.Layer ReadLayer(InputFile file, IH5Group group, string name, int inputs)
     {
-        IH5Dataset kernel = group.Dataset("kernel:0"), bias = group.Dataset("bias:0");
-        if (kernel.Space.Dimensions is not [var rows, var columns and > 0 and <= NeuralBrdf.MaxWidth]
-            || rows != (ulong)inputs || !bias.Space.Dimensions.SequenceEqual([columns]))
+        IH5Dataset kernel = group.Dataset("kernel:0"),
+            bias = group.Dataset("bias:0");
+        if (
+            kernel.Space.Dimensions is not [var rows, var columns and > 0 and <= NeuralBrdf.MaxWidth]
+            || rows != (ulong)inputs
+            || !bias.Space.Dimensions.SequenceEqual([columns])
+        )
         {
             throw file.Error(
                 $"layer '{name}' has the dimensions [{string.Join(", ", kernel.Space.Dimensions)}], where {inputs} inputs and at most "
-                + $"{NeuralBrdf.MaxWidth} outputs are needed. Check that this is an NBRDF.");
+                    + $"{NeuralBrdf.MaxWidth} outputs are needed. Check that this is an NBRDF."
+            );
         }
 
         float[] Values(IH5Dataset dataset)

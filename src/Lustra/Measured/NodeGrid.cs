@@ -13,7 +13,11 @@ internal sealed class NodeGrid(Vector4[] nodes, int width, int height)
         var (column, x) = BilinearWarp.Cell(point.X, width);
         var (row, y) = BilinearWarp.Cell(point.Y, height);
         int node = (((slice * height) + row) * width) + column;
-        return Vector4.Lerp(Vector4.Lerp(nodes[node], nodes[node + 1], x), Vector4.Lerp(nodes[node + width], nodes[node + width + 1], x), y);
+        return Vector4.Lerp(
+            Vector4.Lerp(nodes[node], nodes[node + 1], x),
+            Vector4.Lerp(nodes[node + width], nodes[node + width + 1], x),
+            y
+        );
     }
 
     public Vector4 At(Vector2 point, in SliceBlend blend)

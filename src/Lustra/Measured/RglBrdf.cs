@@ -39,7 +39,8 @@ internal sealed class RglBrdf : Brdf
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         var (folded, signs) = Fold(view);
-        Vector2Wide angles = new(folded.Theta, folded.Phi), viewPoint = ToSquare(angles.X, angles.Y);
+        Vector2Wide angles = new(folded.Theta, folded.Phi),
+            viewPoint = ToSquare(angles.X, angles.Y);
         Vector2Wide halfPoint = HalfPoint(Flip((light + view).Normalized(), signs), angles.Y);
         Mask active = AboveHorizon(light, view);
         LaneTexels values = default;
@@ -61,7 +62,8 @@ internal sealed class RglBrdf : Brdf
     internal override Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
     {
         var (folded, signs) = Fold(view);
-        Wide theta = folded.Theta, phi = folded.Phi;
+        Wide theta = folded.Theta,
+            phi = folded.Phi;
         Vector2Wide point = default;
         for (int lane = 0; lane < Lanes; lane++)
         {
@@ -80,7 +82,8 @@ internal sealed class RglBrdf : Brdf
     internal override Wide Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         var (folded, signs) = Fold(view);
-        Wide theta = folded.Theta, phi = folded.Phi;
+        Wide theta = folded.Theta,
+            phi = folded.Phi;
         Vector3Wide half = (light + view).Normalized();
         Vector2Wide point = HalfPoint(Flip(half, signs), phi);
         Mask active = AboveHorizon(light, view);
@@ -100,7 +103,8 @@ internal sealed class RglBrdf : Brdf
 
     private static Vector2Wide ToSquare(Wide theta, Wide phi) => new(Sqrt(theta * (2 / Pi)), (phi * (0.5f / Pi)) + 0.5f);
 
-    private static Vector3Wide Flip(in Vector3Wide direction, in Vector2Wide signs) => new(direction.X * signs.X, direction.Y * signs.Y, direction.Z);
+    private static Vector3Wide Flip(in Vector3Wide direction, in Vector2Wide signs) =>
+        new(direction.X * signs.X, direction.Y * signs.Y, direction.Z);
 
     private Vector2Wide HalfPoint(in Vector3Wide half, Wide viewPhi)
     {
@@ -119,7 +123,8 @@ internal sealed class RglBrdf : Brdf
         }
 
         var (sin, cos) = MathF.SinCos((Phis[0] + Phis[^1]) / 2);
-        Wide alongX = view.X * cos, alongY = view.Y * sin;
+        Wide alongX = view.X * cos,
+            alongY = view.Y * sin;
         signs.X = Select((copies == 2 ? alongX + alongY : alongX) < 0, -Wide.One, Wide.One);
         signs.Y = Select((copies == 2 ? alongX + alongY : alongY) < 0, -Wide.One, Wide.One);
         Vector3Wide folded = Flip(view, signs);

@@ -11,9 +11,12 @@ internal static class RglReader
     public static RglBrdf Read(InputFile file)
     {
         var tensors = new TensorFile(file);
-        float[] phis = ReadKnots(tensors, "phi_i"), thetas = ReadKnots(tensors, "theta_i");
+        float[] phis = ReadKnots(tensors, "phi_i"),
+            thetas = ReadKnots(tensors, "theta_i");
         bool isSpectral = !tensors.Has("rgb") && tensors.Has("spectra");
-        Rgb[] channels = isSpectral ? Colorimetry.RgbWeights(ReadKnots(tensors, "wavelengths")) : [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
+        Rgb[] channels = isSpectral
+            ? Colorimetry.RgbWeights(ReadKnots(tensors, "wavelengths"))
+            : [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
         return new()
         {
             Phis = phis,

@@ -6,8 +6,11 @@ namespace Lustra.Measured;
 /// <summary>The container of RGL's <c>.bsdf</c> files: named row-major arrays.</summary>
 internal sealed class TensorFile
 {
-    private const int MaxFields = 256, MaxRank = 8;
-    private const byte Float16 = 9, Float32 = 10, Float64 = 11;
+    private const int MaxFields = 256,
+        MaxRank = 8;
+    private const byte Float16 = 9,
+        Float32 = 10,
+        Float64 = 11;
 
     private readonly Dictionary<string, Field> fields = [];
 
@@ -52,7 +55,10 @@ internal sealed class TensorFile
     public (float[] Values, int[] Shape) Floats(string name, params int[] pattern)
     {
         Field field = Find(name);
-        if (field.Shape.Length != pattern.Length || field.Shape.Zip(pattern).Any(size => size.First == 0 || (size.Second != 0 && size.First != size.Second)))
+        if (
+            field.Shape.Length != pattern.Length
+            || field.Shape.Zip(pattern).Any(size => size.First == 0 || (size.Second != 0 && size.First != size.Second))
+        )
         {
             string wanted = string.Join(", ", pattern.Select(size => size == 0 ? "n" : $"{size}"));
             throw File.Damaged($"field '{name}' has the shape [{string.Join(", ", field.Shape)}] where [{wanted}] is needed");
@@ -70,9 +76,12 @@ internal sealed class TensorFile
         return bad < 0 ? (values, field.Shape) : throw File.Damaged($"value {bad} of field '{name}' is NaN or infinite");
     }
 
-    private Field Find(string name) => fields.TryGetValue(name, out Field? field)
-        ? field
-        : throw File.Error($"the field '{name}' is missing, so this tensor file is not an RGL material. Download the .bsdf file again.");
+    private Field Find(string name) =>
+        fields.TryGetValue(name, out Field? field)
+            ? field
+            : throw File.Error(
+                $"the field '{name}' is missing, so this tensor file is not an RGL material. Download the .bsdf file again."
+            );
 
     private Field ReadField(ByteReader reader, string name)
     {

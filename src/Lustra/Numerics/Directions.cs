@@ -14,10 +14,12 @@ internal static class Directions
     }
 
     /// <summary>Draws from the upper hemisphere with the density <see cref="CosineDensity"/>.</summary>
-    public static Vector3Wide SampleCosine(in Vector2Wide random) => Vector3Wide.FromPolar(Sqrt(random.Y), Sqrt(1 - random.Y), 2 * Pi * random.X);
+    public static Vector3Wide SampleCosine(in Vector2Wide random) =>
+        Vector3Wide.FromPolar(Sqrt(random.Y), Sqrt(1 - random.Y), 2 * Pi * random.X);
 
     /// <summary>The direction whose 1 - cos(theta) is given, which stays exact near the pole, at a share of a full turn.</summary>
-    public static Vector3Wide FromVersine(Wide versine, Wide turn) => Vector3Wide.FromPolar(SafeSqrt(versine * (2 - versine)), 1 - versine, 2 * Pi * turn);
+    public static Vector3Wide FromVersine(Wide versine, Wide turn) =>
+        Vector3Wide.FromPolar(SafeSqrt(versine * (2 - versine)), 1 - versine, 2 * Pi * turn);
 
     [MethodImpl(AggressiveInlining)]
     public static Wide CosineDensity(in Vector3Wide direction) => direction.Z * (1 / Pi);

@@ -3,13 +3,16 @@ namespace Lustra.Numerics;
 /// <summary>A right-handed orthonormal frame a lane.</summary>
 internal readonly struct Frame(in Vector3Wide tangent, in Vector3Wide bitangent, in Vector3Wide normal)
 {
-    public readonly Vector3Wide Tangent = tangent, Bitangent = bitangent, Normal = normal;
+    public readonly Vector3Wide Tangent = tangent,
+        Bitangent = bitangent,
+        Normal = normal;
 
     /// <summary>Some frame about a unit normal (Duff et al. 2017).</summary>
     public static Frame About(in Vector3Wide n)
     {
         Wide sign = Select(n.Z < 0, -Wide.One, Wide.One);
-        Wide a = -1 / (sign + n.Z), b = n.X * n.Y * a;
+        Wide a = -1 / (sign + n.Z),
+            b = n.X * n.Y * a;
         return new(new(1 + (sign * n.X * n.X * a), sign * b, -sign * n.X), new(b, sign + (n.Y * n.Y * a), -n.Y), n);
     }
 

@@ -7,5 +7,8 @@ internal static class GaussLegendre
 {
     private static readonly GaussLegendreRule Rule = new(0, 1, 32);
 
-    public static readonly (float Node, float Weight)[] Points = [.. Rule.Abscissas.Zip(Rule.Weights, (node, weight) => ((float)node, (float)weight))];
+    public static readonly (float Node, float Weight)[] Points =
+    [
+        .. Rule.Abscissas.Zip(Rule.Weights, (node, weight) => ((float)node, (float)weight)),
+    ];
 }

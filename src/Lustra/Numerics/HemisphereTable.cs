@@ -29,7 +29,8 @@ internal sealed class HemisphereTable
 
     public RgbWide At(in Vector3Wide direction)
     {
-        Wide t = SafeSqrt(1 - (direction.Theta * (2 / Pi))), turn = isIsotropic ? Wide.Zero : (direction.Phi * (0.5f / Pi)) + 0.5f;
+        Wide t = SafeSqrt(1 - (direction.Theta * (2 / Pi))),
+            turn = isIsotropic ? Wide.Zero : (direction.Phi * (0.5f / Pi)) + 0.5f;
         VolumeCell cell = values.Shape.LocateUnit(new(t, turn, Wide.Zero));
         return values.Sample(ref cell, out _);
     }

@@ -3,10 +3,12 @@ namespace Lustra.Numerics;
 /// <summary>Piecewise-constant densities on the unit square, all of one size, that can be sampled. Each lane picks its own layer.</summary>
 internal sealed class Histogram2D
 {
-    private readonly int width, height;
+    private readonly int width,
+        height;
 
     // Running sums from 0 to 1: one run of width + 1 for each row, and one run over the rows for each layer.
-    private readonly float[] columnSums, rowSums;
+    private readonly float[] columnSums,
+        rowSums;
 
     /// <summary>Takes non-negative weights, row by row and layer by layer. A layer of zeros is uniform.</summary>
     public Histogram2D(ReadOnlySpan<float> weights, int width, int height)
@@ -36,15 +38,18 @@ internal sealed class Histogram2D
 
     public Wide Density(in Vector2Wide point, WideInt layer = default)
     {
-        WideInt y = ToIndex(point.Y * height, height - 1), row = (layer * (height + 1)) + y;
+        WideInt y = ToIndex(point.Y * height, height - 1),
+            row = (layer * (height + 1)) + y;
         WideInt cell = (((layer * height) + y) * (width + 1)) + ToIndex(point.X * width, width - 1);
         return (Gather(rowSums, row + WideInt.One) - Gather(rowSums, row))
-            * (Gather(columnSums, cell + WideInt.One) - Gather(columnSums, cell)) * (width * height);
+            * (Gather(columnSums, cell + WideInt.One) - Gather(columnSums, cell))
+            * (width * height);
     }
 
     private static float Accumulate(ReadOnlySpan<float> weights, Span<float> sums)
     {
-        double total = 0, running = 0;
+        double total = 0,
+            running = 0;
         foreach (float weight in weights)
         {
             total += weight;

@@ -10,9 +10,7 @@ public readonly record struct Rgb(float R, float G, float B)
 
     /// <summary>A grey.</summary>
     public Rgb(float grey)
-        : this(grey, grey, grey)
-    {
-    }
+        : this(grey, grey, grey) { }
 
     /// <summary>The Rec. 709 luminance.</summary>
     public float Luminance => (R * LuminanceWeights.R) + (G * LuminanceWeights.G) + (B * LuminanceWeights.B);
@@ -23,7 +21,10 @@ public readonly record struct Rgb(float R, float G, float B)
 
     internal bool IsFinite => float.IsFinite(R) && float.IsFinite(G) && float.IsFinite(B);
 
-    internal float this[int channel] => channel == 0 ? R : channel == 1 ? G : B;
+    internal float this[int channel] =>
+        channel == 0 ? R
+        : channel == 1 ? G
+        : B;
 
     /// <summary>Adds channel by channel.</summary>
     [MethodImpl(AggressiveInlining)]

@@ -5,7 +5,9 @@ internal static class Rgb9e5
 {
     public const float MaxValue = 65408;
 
-    private const int MantissaBits = 9, MantissaMask = 511, Bias = 15;
+    private const int MantissaBits = 9,
+        MantissaMask = 511,
+        Bias = 15;
 
     /// <summary>Rounds to the nearest value; clamps to the format's range, and stores NaN as 0.</summary>
     public static uint Pack(Rgb color)
@@ -17,7 +19,10 @@ internal static class Rgb9e5
             exponent++;
         }
 
-        return Mantissa(color.R, exponent) | (Mantissa(color.G, exponent) << 9) | (Mantissa(color.B, exponent) << 18) | ((uint)exponent << 27);
+        return Mantissa(color.R, exponent)
+            | (Mantissa(color.G, exponent) << 9)
+            | (Mantissa(color.B, exponent) << 18)
+            | ((uint)exponent << 27);
     }
 
     [MethodImpl(AggressiveInlining)]

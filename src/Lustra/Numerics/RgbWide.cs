@@ -4,19 +4,17 @@ namespace Lustra.Numerics;
 [method: MethodImpl(AggressiveInlining)]
 internal struct RgbWide(Wide r, Wide g, Wide b)
 {
-    public Wide R = r, G = g, B = b;
+    public Wide R = r,
+        G = g,
+        B = b;
 
     [MethodImpl(AggressiveInlining)]
     public RgbWide(Wide grey)
-        : this(grey, grey, grey)
-    {
-    }
+        : this(grey, grey, grey) { }
 
     [MethodImpl(AggressiveInlining)]
     public RgbWide(Rgb value)
-        : this(new Wide(value.R), new Wide(value.G), new Wide(value.B))
-    {
-    }
+        : this(new Wide(value.R), new Wide(value.G), new Wide(value.B)) { }
 
     public readonly Wide Mean
     {
@@ -34,7 +32,6 @@ internal struct RgbWide(Wide r, Wide g, Wide b)
     {
         [MethodImpl(AggressiveInlining)]
         readonly get => new(R[lane], G[lane], B[lane]);
-
         [MethodImpl(AggressiveInlining)]
         set => (Lane(ref R, lane), Lane(ref G, lane), Lane(ref B, lane)) = (value.R, value.G, value.B);
     }

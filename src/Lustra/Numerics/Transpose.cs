@@ -32,11 +32,14 @@ internal static class Transpose
         }
 
         ref float start = ref Unsafe.As<Vector3, float>(ref MemoryMarshal.GetReference(source));
-        Vector256<float> a = Vector256.LoadUnsafe(ref start), b = Vector256.LoadUnsafe(ref start, 8), c = Vector256.LoadUnsafe(ref start, 16);
+        Vector256<float> a = Vector256.LoadUnsafe(ref start),
+            b = Vector256.LoadUnsafe(ref start, 8),
+            c = Vector256.LoadUnsafe(ref start, 16);
         return new(
             Avx2.PermuteVar8x32(Interleave(a, b, c), FirstOrder).AsVector(),
             Avx2.PermuteVar8x32(Interleave(c, a, b), SecondOrder).AsVector(),
-            Avx2.PermuteVar8x32(Interleave(b, c, a), ThirdOrder).AsVector());
+            Avx2.PermuteVar8x32(Interleave(b, c, a), ThirdOrder).AsVector()
+        );
     }
 
     [MethodImpl(AggressiveInlining)]
@@ -74,11 +77,20 @@ internal static class Transpose
             return LoadByLane(ref texels, out fourth);
         }
 
-        Vector256<float> a = Pair(texels[0], texels[4]), b = Pair(texels[1], texels[5]);
-        Vector256<float> c = Pair(texels[2], texels[6]), d = Pair(texels[3], texels[7]);
-        Vector256<float> lowAb = Avx.UnpackLow(a, b), highAb = Avx.UnpackHigh(a, b), lowCd = Avx.UnpackLow(c, d), highCd = Avx.UnpackHigh(c, d);
+        Vector256<float> a = Pair(texels[0], texels[4]),
+            b = Pair(texels[1], texels[5]);
+        Vector256<float> c = Pair(texels[2], texels[6]),
+            d = Pair(texels[3], texels[7]);
+        Vector256<float> lowAb = Avx.UnpackLow(a, b),
+            highAb = Avx.UnpackHigh(a, b),
+            lowCd = Avx.UnpackLow(c, d),
+            highCd = Avx.UnpackHigh(c, d);
         fourth = Avx.Shuffle(highAb, highCd, 0xEE).AsVector();
-        return new(Avx.Shuffle(lowAb, lowCd, 0x44).AsVector(), Avx.Shuffle(lowAb, lowCd, 0xEE).AsVector(), Avx.Shuffle(highAb, highCd, 0x44).AsVector());
+        return new(
+            Avx.Shuffle(lowAb, lowCd, 0x44).AsVector(),
+            Avx.Shuffle(lowAb, lowCd, 0xEE).AsVector(),
+            Avx.Shuffle(highAb, highCd, 0x44).AsVector()
+        );
     }
 
     /// <summary>One <see cref="Vector4"/> a lane, with 0 as its fourth component.</summary>
@@ -95,8 +107,14 @@ internal static class Transpose
             return;
         }
 
-        Vector256<float> r = value.R.AsVector256(), g = value.G.AsVector256(), b = value.B.AsVector256(), zero = Vector256<float>.Zero;
-        Vector256<float> lowRg = Avx.UnpackLow(r, g), highRg = Avx.UnpackHigh(r, g), lowB = Avx.UnpackLow(b, zero), highB = Avx.UnpackHigh(b, zero);
+        Vector256<float> r = value.R.AsVector256(),
+            g = value.G.AsVector256(),
+            b = value.B.AsVector256(),
+            zero = Vector256<float>.Zero;
+        Vector256<float> lowRg = Avx.UnpackLow(r, g),
+            highRg = Avx.UnpackHigh(r, g),
+            lowB = Avx.UnpackLow(b, zero),
+            highB = Avx.UnpackHigh(b, zero);
         Split(Avx.Shuffle(lowRg, lowB, 0x44), out texels[0], out texels[4]);
         Split(Avx.Shuffle(lowRg, lowB, 0xEE), out texels[1], out texels[5]);
         Split(Avx.Shuffle(highRg, highB, 0x44), out texels[2], out texels[6]);

@@ -4,13 +4,13 @@ namespace Lustra.Numerics;
 [method: MethodImpl(AggressiveInlining)]
 internal struct Vector3Wide(Wide x, Wide y, Wide z)
 {
-    public Wide X = x, Y = y, Z = z;
+    public Wide X = x,
+        Y = y,
+        Z = z;
 
     [MethodImpl(AggressiveInlining)]
     public Vector3Wide(Vector3 value)
-        : this(new Wide(value.X), new Wide(value.Y), new Wide(value.Z))
-    {
-    }
+        : this(new Wide(value.X), new Wide(value.Y), new Wide(value.Z)) { }
 
     /// <summary>For a unit vector, the squared sine of its polar angle, without the cancellation of 1 - z^2.</summary>
     public readonly Wide SinSquared
@@ -27,7 +27,6 @@ internal struct Vector3Wide(Wide x, Wide y, Wide z)
     {
         [MethodImpl(AggressiveInlining)]
         readonly get => new(X[lane], Y[lane], Z[lane]);
-
         [MethodImpl(AggressiveInlining)]
         set => (Lane(ref X, lane), Lane(ref Y, lane), Lane(ref Z, lane)) = (value.X, value.Y, value.Z);
     }

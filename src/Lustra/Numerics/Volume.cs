@@ -19,7 +19,8 @@ internal readonly record struct VolumeShape(int Width, int Height, int Depth)
         cell.Fraction = new(
             Clamp(position.X - ToWide(cell.X), 0, 1),
             Clamp(position.Y - ToWide(cell.Y), 0, 1),
-            Clamp(position.Z - ToWide(cell.Z), 0, 1));
+            Clamp(position.Z - ToWide(cell.Z), 0, 1)
+        );
         cell.Node = cell.X + ((cell.Y + (cell.Z * Height)) * Width);
         return cell;
     }
@@ -34,7 +35,10 @@ internal readonly record struct VolumeShape(int Width, int Height, int Depth)
 /// <summary>A cell by its lowest corner, and a position within it.</summary>
 internal struct VolumeCell
 {
-    public WideInt X, Y, Z, Node;
+    public WideInt X,
+        Y,
+        Z,
+        Node;
     public Vector3Wide Fraction;
 }
 
@@ -60,7 +64,8 @@ internal sealed class Volume
     public RgbWide Sample(ref VolumeCell cell, out Wide fourth)
     {
         ref float origin = ref Unsafe.As<Vector4, float>(ref MemoryMarshal.GetArrayDataReference(Nodes));
-        nuint row = (nuint)Shape.Width * 4, slice = row * (nuint)Shape.Height;
+        nuint row = (nuint)Shape.Width * 4,
+            slice = row * (nuint)Shape.Height;
         Unsafe.SkipInit(out LaneTexels texels);
         for (int lane = 0; lane < Lanes; lane++)
         {
@@ -71,12 +76,15 @@ internal sealed class Volume
             Vector256<float> far = Mix(Vector256.LoadUnsafe(ref corner, slice), Vector256.LoadUnsafe(ref corner, slice + row), y);
             Vector256<float> pair = Mix(near, far, Vector256.Create(Lane(ref cell.Fraction.Z, lane)));
             Vector128<float> x = Vector128.Create(Lane(ref cell.Fraction.X, lane));
-            Unsafe.Add(ref texels[0], lane) = Vector128.MultiplyAddEstimate(pair.GetUpper() - pair.GetLower(), x, pair.GetLower()).AsVector4();
+            Unsafe.Add(ref texels[0], lane) = Vector128
+                .MultiplyAddEstimate(pair.GetUpper() - pair.GetLower(), x, pair.GetLower())
+                .AsVector4();
         }
 
         return Transpose.Load(ref texels, out fourth);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static Vector256<float> Mix(Vector256<float> a, Vector256<float> b, Vector256<float> t) => Vector256.MultiplyAddEstimate(b - a, t, a);
+    private static Vector256<float> Mix(Vector256<float> a, Vector256<float> b, Vector256<float> t) =>
+        Vector256.MultiplyAddEstimate(b - a, t, a);
 }

@@ -17,12 +17,44 @@ internal static partial class WideMath
     public static Wide InverseErf(Wide x)
     {
         Wide w = -Log((1 - x) * (1 + x));
-        Wide central = Polynomial(w - 2.5f, [2.81022636e-8f, 3.43273939e-7f, -3.5233877e-6f, -4.39150654e-6f, 2.1858087e-4f, -1.25372503e-3f, -4.17768164e-3f, 0.246640727f, 1.50140941f]);
+        Wide central = Polynomial(
+            w - 2.5f,
+            [
+                2.81022636e-8f,
+                3.43273939e-7f,
+                -3.5233877e-6f,
+                -4.39150654e-6f,
+                2.1858087e-4f,
+                -1.25372503e-3f,
+                -4.17768164e-3f,
+                0.246640727f,
+                1.50140941f,
+            ]
+        );
         Mask isTail = w > 5;
-        return x * (!Any(isTail) ? central : Select(
-            isTail,
-            Polynomial(Sqrt(w) - 3, [-2.00214257e-4f, 1.00950558e-4f, 1.34934322e-3f, -3.67342844e-3f, 5.73950773e-3f, -7.6224613e-3f, 9.43887047e-3f, 1.00167406f, 2.83297682f]),
-            central));
+        return x
+            * (
+                !Any(isTail)
+                    ? central
+                    : Select(
+                        isTail,
+                        Polynomial(
+                            Sqrt(w) - 3,
+                            [
+                                -2.00214257e-4f,
+                                1.00950558e-4f,
+                                1.34934322e-3f,
+                                -3.67342844e-3f,
+                                5.73950773e-3f,
+                                -7.6224613e-3f,
+                                9.43887047e-3f,
+                                1.00167406f,
+                                2.83297682f,
+                            ]
+                        ),
+                        central
+                    )
+            );
     }
 
     /// <summary>e^x - 1, keeping its precision where x is small.</summary>
@@ -36,7 +68,8 @@ internal static partial class WideMath
     public static Wide PowerLawIntegral(Wide power, Wide logEnd) => ExpMinusOne(NonZero(1 - power) * logEnd) / NonZero(1 - power);
 
     /// <summary>The <c>logEnd</c> at which <see cref="PowerLawIntegral"/> has the given value.</summary>
-    public static Wide InversePowerLawIntegral(Wide power, Wide integral) => LogOnePlus(Max(NonZero(1 - power) * integral, -BelowOne)) / NonZero(1 - power);
+    public static Wide InversePowerLawIntegral(Wide power, Wide integral) =>
+        LogOnePlus(Max(NonZero(1 - power) * integral, -BelowOne)) / NonZero(1 - power);
 
     private static Wide NonZero(Wide x) => Select(Abs(x) < 1e-7f, new(1e-7f), x);
 

@@ -14,7 +14,8 @@ internal static partial class WideMath
         Wide r = MultiplyAdd(octaves, new Wide(-Ln2), bounded);
 
         // Summed in pairs, so that the steps do not all wait for each other.
-        Wide r2 = r * r, high = MultiplyAdd(r2, new Wide(1f / 720), MultiplyAdd(r, new Wide(1f / 120), 1f / 24));
+        Wide r2 = r * r,
+            high = MultiplyAdd(r2, new Wide(1f / 720), MultiplyAdd(r, new Wide(1f / 120), 1f / 24));
         Wide series = MultiplyAdd(high, r2 * r2, MultiplyAdd(MultiplyAdd(r, new Wide(1f / 6), 0.5f), r2, r + 1));
         Wide scale = Vector.AsVectorSingle((Vector.ConvertToInt32Native(octaves) + new WideInt(127)) << 23);
         return Where(x > -80, series * scale);
@@ -59,9 +60,11 @@ internal static partial class WideMath
     private static Wide Log(Wide x, Wide minusOne)
     {
         const int SqrtHalfBits = 0x3F3504F3;
-        WideInt bits = Vector.AsVectorInt32(x), octaves = (bits - new WideInt(SqrtHalfBits)) >> 23;
+        WideInt bits = Vector.AsVectorInt32(x),
+            octaves = (bits - new WideInt(SqrtHalfBits)) >> 23;
         Wide rest = Select(Vector.Equals(octaves, WideInt.Zero), minusOne, Vector.AsVectorSingle(bits - (octaves << 23)) - 1);
-        Wide s = rest / (rest + 2), s2 = s * s;
+        Wide s = rest / (rest + 2),
+            s2 = s * s;
         Wide series = MultiplyAdd(MultiplyAdd(s2, new Wide(2f / 7), 2f / 5), s2 * s2, MultiplyAdd(s2, new Wide(2f / 3), 2));
         return MultiplyAdd(s, series, ToWide(octaves) * Ln2);
     }

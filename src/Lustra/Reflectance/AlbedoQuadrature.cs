@@ -32,7 +32,8 @@ internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes)
         // Cubic at the pole, but with steps at the horizon only twice the even ones.
         Wide t2 = t * t;
         var (sinHalf, cosHalf) = SinCos(horizon * t2 * t * (2 - t));
-        Vector3Wide half = new(sinHalf * cos, sinHalf * sin, cosHalf), from = new(fixedDirection);
+        Vector3Wide half = new(sinHalf * cos, sinHalf * sin, cosHalf),
+            from = new(fixedDirection);
         solidAngle = 4 * from.Dot(half) * sinHalf * t2 * (6 - (4 * t)) * (horizon / polarNodes * 2 * Pi / azimuthNodes);
         return from.ReflectedAbout(half);
     }

@@ -15,7 +15,8 @@ internal sealed class AzimuthAverage(Brdf source) : Brdf
     {
         // Counting the turns from the half vector's azimuth makes the sum exactly isotropic.
         var (sinHalf, cosHalf) = (light + view).Azimuth();
-        Vector3Wide l = light.TurnedAboutZ(-sinHalf, cosHalf), v = view.TurnedAboutZ(-sinHalf, cosHalf);
+        Vector3Wide l = light.TurnedAboutZ(-sinHalf, cosHalf),
+            v = view.TurnedAboutZ(-sinHalf, cosHalf);
         RgbWide sum = default;
         foreach (var (sin, cos, weight) in Turns)
         {

@@ -7,9 +7,7 @@ public abstract partial class Brdf
     private TabulatedDensity? table;
     private HemisphereTable? roughAlbedo;
 
-    internal Brdf()
-    {
-    }
+    internal Brdf() { }
 
     /// <summary>Whether the values come from a measurement, which is never quite reciprocal or free of noise.</summary>
     internal virtual bool IsMeasured => false;
@@ -26,7 +24,8 @@ public abstract partial class Brdf
         Reflect(light, view, at).Where(AboveHorizon(light, view));
 
     /// <summary><c>f cos</c>, for shading under a lamp.</summary>
-    internal virtual RgbWide Shade(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => Evaluate(light, view, at) * Max(light.Z, 0);
+    internal virtual RgbWide Shade(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
+        Evaluate(light, view, at) * Max(light.Z, 0);
 
     internal Wide Pdf(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {

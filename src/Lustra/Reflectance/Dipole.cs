@@ -5,13 +5,17 @@ internal readonly struct Dipole
 {
     private const int NewtonSteps = 6;
 
-    private readonly Wide albedo, extinction, depth, height;
+    private readonly Wide albedo,
+        extinction,
+        depth,
+        height;
 
     /// <summary>From the reduced scattering and the absorption, per unit of length, and the index of refraction.</summary>
     public Dipole(Wide scattering, Wide absorption, Wide ior)
     {
         // Egan and Hilgeman's fit of the share of diffuse light that the surface reflects back in.
-        Wide inward = (-1.440f / (ior * ior)) + (0.710f / ior) + 0.668f + (0.0636f * ior), total = scattering + absorption;
+        Wide inward = (-1.440f / (ior * ior)) + (0.710f / ior) + 0.668f + (0.0636f * ior),
+            total = scattering + absorption;
         (albedo, extinction, depth) = (scattering / total, Sqrt(3 * absorption * total), 1 / total);
         height = depth * (1 + (4f / 3 * (1 + inward) / (1 - inward)));
     }
@@ -28,7 +32,9 @@ internal readonly struct Dipole
         Wide z = Select(Directions.Choose(1 / (1 + Exp(extinction * (depth - height))), ref random), depth, height);
 
         // A pole's share beyond the slant distance z s is exp(-k (s - 1)) / s. Newton's method on log s closes in from above.
-        Wide k = extinction * z, target = -LogOnePlus(-random), logSlant = Min(target, LogOnePlus(target / Max(k, Tiny)));
+        Wide k = extinction * z,
+            target = -LogOnePlus(-random),
+            logSlant = Min(target, LogOnePlus(target / Max(k, Tiny)));
         for (int step = 0; step < NewtonSteps; step++)
         {
             Wide stretch = ExpMinusOne(logSlant);

@@ -3,7 +3,8 @@ namespace Lustra.Reflectance;
 /// <summary>Rusinkiewicz's frame: the half vector, and the light as seen from it.</summary>
 internal readonly struct HalfDifference
 {
-    public readonly Wide SinThetaHalf, CosThetaHalf;
+    public readonly Wide SinThetaHalf,
+        CosThetaHalf;
 
     /// <summary>The light, turned by -phi_h about z and then by -theta_h about y.</summary>
     public readonly Vector3Wide Difference;

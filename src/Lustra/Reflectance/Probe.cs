@@ -8,7 +8,8 @@ internal static class Probe
     /// <summary>The normals at one vector of pixels of a row, and which of them lie in the disc.</summary>
     public static Vector3Wide Normals(int size, int column, int row, out Mask inside)
     {
-        Wide x = (Counting(column + 0.5f) * (2f / size)) - 1, y = new(1 - ((row + 0.5f) * (2f / size)));
+        Wide x = (Counting(column + 0.5f) * (2f / size)) - 1,
+            y = new(1 - ((row + 0.5f) * (2f / size)));
         Wide depthSquared = 1 - (x * x) - (y * y);
         inside = depthSquared > 0;
         return new(x, y, SafeSqrt(depthSquared));

@@ -6,7 +6,10 @@ namespace Lustra.Reflectance;
 /// </summary>
 internal sealed class TabulatedDensity
 {
-    private const int PolarBins = 96, AzimuthBins = 32, Elevations = 24, AnisotropicViewAzimuths = 12;
+    private const int PolarBins = 96,
+        AzimuthBins = 32,
+        Elevations = 24,
+        AnisotropicViewAzimuths = 12;
 
     // Covers whatever the histogram's few evaluations missed, and bounds the weights there.
     private const float CosineShare = 0.03f;
@@ -59,7 +62,8 @@ internal sealed class TabulatedDensity
     }
 
     // x is the eighth root of 1 - cos(theta_h), so the innermost bins are thousandths of a degree wide.
-    private static Vector3Wide ToHalfVector(in Vector2Wide point) => Directions.FromVersine(Square(Square(Square(point.X))), point.Y - 0.5f);
+    private static Vector3Wide ToHalfVector(in Vector2Wide point) =>
+        Directions.FromVersine(Square(Square(Square(point.X))), point.Y - 0.5f);
 
     // Steradians of light directions for a unit of the histogram's area.
     private static Wide SolidAngle(Wide x, Wide cosDifference) => 8 * Square(x * x * x) * x * (2 * Pi * 4) * cosDifference;
@@ -74,7 +78,8 @@ internal sealed class TabulatedDensity
             for (float offset = 0.25f; offset < 1; offset += 0.5f)
             {
                 Vector2Wide point = new(Counting(column + offset) / PolarBins, new((row + offset) / AzimuthBins));
-                Vector3Wide half = ToHalfVector(point), light = view.ReflectedAbout(half);
+                Vector3Wide half = ToHalfVector(point),
+                    light = view.ReflectedAbout(half);
                 Wide value = brdf.Evaluate(light, view, at).Mean * light.Z * SolidAngle(point.X, view.Dot(half));
                 sum += Where((value > 0) & (value < float.MaxValue), value);
             }

@@ -8,7 +8,11 @@ internal static class BuiltInEnvironments
     private const int Width = 512;
 
     private static readonly (string Name, Func<Vector3Wide, RgbWide> Radiance)[] Painters =
-        [("studio", Studio), ("sky", Sky), ("white", _ => new(Wide.One))];
+    [
+        ("studio", Studio),
+        ("sky", Sky),
+        ("white", _ => new(Wide.One)),
+    ];
 
     // A warm key high on the left, a cool fill on the right, a strip behind for the outline, and a panel overhead.
     private static readonly Softbox[] Softboxes =
@@ -55,7 +59,8 @@ internal static class BuiltInEnvironments
         foreach (Softbox box in Softboxes)
         {
             Vector3Wide local = box.Frame.ToLocal(direction);
-            Wide x = Abs(local.X) / (Max(local.Z, Tiny) * box.HalfWidth), y = Abs(local.Y) / (Max(local.Z, Tiny) * box.HalfHeight);
+            Wide x = Abs(local.X) / (Max(local.Z, Tiny) * box.HalfWidth),
+                y = Abs(local.Y) / (Max(local.Z, Tiny) * box.HalfHeight);
             Wide glow = Smoothstep(1.08f, 0.92f, x) * Smoothstep(1.08f, 0.92f, y) * (1 - (0.2f * Min((x * x) + (y * y), 2)));
             sum += new RgbWide(box.Radiance) * Where(local.Z > 0, glow);
         }

@@ -5,25 +5,39 @@ namespace Lustra.Rendering;
 /// <summary>Looks at the origin from an orbit, through a window on the plane through the origin that frames the object.</summary>
 internal sealed class Camera
 {
-    private const float Margin = 1.12f, FloorMargin = 1.28f, OrthographicDistance = 3;
+    private const float Margin = 1.12f,
+        FloorMargin = 1.28f,
+        OrthographicDistance = 3;
 
     // Narrower views would put the eye so far off that floats could not aim it, and they look orthographic anyway.
     private const float MinFieldOfView = 2;
 
-    private readonly Vector3 right, up, back;
+    private readonly Vector3 right,
+        up,
+        back;
     private readonly Vector2 topLeft;
     private readonly float distance;
     private readonly bool isOrthographic;
 
     public Camera(RenderSettings settings, Mesh? mesh, float elevation, bool hasFloor)
     {
-        ToWorld = Matrix4x4.CreateRotationX(-elevation * Directions.Degree) * Matrix4x4.CreateRotationY(settings.Azimuth % 360 * Directions.Degree);
+        ToWorld =
+            Matrix4x4.CreateRotationX(-elevation * Directions.Degree)
+            * Matrix4x4.CreateRotationY(settings.Azimuth % 360 * Directions.Degree);
         (right, up, back) = (ToWorld.X.AsVector3(), ToWorld.Y.AsVector3(), ToWorld.Z.AsVector3());
         isOrthographic = mesh is null || settings.FieldOfView < MinFieldOfView;
         distance = isOrthographic ? OrthographicDistance : 1 / MathF.Sin(settings.FieldOfView * Directions.Degree / 2);
         var (low, high) = mesh is null ? (-Vector2.One, Vector2.One) : Outline(mesh, settings.FramesAnyTurn);
-        Vector2 pixels = new(settings.Width, settings.Height), fit = (high - low) / pixels;
-        PixelSize = MathF.Max(MathF.Max(fit.X, fit.Y), 1e-9f) * (mesh is null ? 1 : hasFloor ? FloorMargin : Margin) / settings.Zoom;
+        Vector2 pixels = new(settings.Width, settings.Height),
+            fit = (high - low) / pixels;
+        PixelSize =
+            MathF.Max(MathF.Max(fit.X, fit.Y), 1e-9f)
+            * (
+                mesh is null ? 1
+                : hasFloor ? FloorMargin
+                : Margin
+            )
+            / settings.Zoom;
         topLeft = ((low + high) / 2) + (new Vector2(-pixels.X, pixels.Y) * (PixelSize / 2));
     }
 
@@ -36,13 +50,15 @@ internal sealed class Camera
     [MethodImpl(AggressiveInlining)]
     public (Vector3 Origin, Vector3 Direction) Ray(float x, float y)
     {
-        Vector3 target = (right * (topLeft.X + (x * PixelSize))) + (up * (topLeft.Y - (y * PixelSize))), eye = back * distance;
+        Vector3 target = (right * (topLeft.X + (x * PixelSize))) + (up * (topLeft.Y - (y * PixelSize))),
+            eye = back * distance;
         return isOrthographic ? (target + eye, -back) : (eye, Vector3.Normalize(target - eye));
     }
 
     private (Vector2 Low, Vector2 High) Outline(Mesh mesh, bool forAnyTurn)
     {
-        Vector2 low = new(float.MaxValue), high = new(float.MinValue);
+        Vector2 low = new(float.MaxValue),
+            high = new(float.MinValue);
         foreach (int index in mesh.Positions.Indices)
         {
             Vector3 point = mesh.Positions.Values[index];
@@ -50,7 +66,8 @@ internal sealed class Camera
             {
                 // The point's circle about the vertical reaches farthest at its sides, and at its nearest and farthest.
                 float radius = new Vector2(point.X, point.Z).Length();
-                Vector3 axis = new(0, point.Y, 0), toward = Vector3.Cross(right, Vector3.UnitY) * radius;
+                Vector3 axis = new(0, point.Y, 0),
+                    toward = Vector3.Cross(right, Vector3.UnitY) * radius;
                 Include(axis + (right * radius));
                 Include(axis - (right * radius));
                 Include(axis + toward);

@@ -4,27 +4,32 @@ namespace Lustra.Rendering;
 internal struct LightSample
 {
     public Vector3Wide Direction;
-    public Wide Distance, Pdf;
+    public Wide Distance,
+        Pdf;
     public RgbWide Radiance;
 }
 
 /// <summary>An environment map placed in a scene, with a table for drawing directions by their brightness.</summary>
 internal sealed class EnvironmentLight
 {
-    private const int MinTableWidth = 64, MaxTableWidth = 1024;
+    private const int MinTableWidth = 64,
+        MaxTableWidth = 1024;
 
     private readonly EnvironmentMap map;
-    private readonly float turn, intensity;
+    private readonly float turn,
+        intensity;
     private readonly Histogram2D table;
 
     /// <summary>Places the map; <paramref name="importance"/> scales the chance of a direction by the sine of its elevation.</summary>
     public EnvironmentLight(EnvironmentMap map, float rotation, float intensity, Func<float, float> importance)
     {
         (this.map, turn, this.intensity) = (map, rotation % 360 / 360, intensity);
-        int width = Math.Clamp(PacketCount(map.Image.Width) * Lanes, MinTableWidth, MaxTableWidth), height = width / 2;
-        EnvironmentMap source = map.Image.Width > width || map.Image.Height > height
-            ? new(map.Image.Shrunk(Math.Min(width, map.Image.Width), Math.Min(height, map.Image.Height)))
-            : map;
+        int width = Math.Clamp(PacketCount(map.Image.Width) * Lanes, MinTableWidth, MaxTableWidth),
+            height = width / 2;
+        EnvironmentMap source =
+            map.Image.Width > width || map.Image.Height > height
+                ? new(map.Image.Shrunk(Math.Min(width, map.Image.Width), Math.Min(height, map.Image.Height)))
+                : map;
         float[] weights = new float[width * height];
         for (int first = 0; first < weights.Length; first += Lanes)
         {
@@ -33,7 +38,9 @@ internal sealed class EnvironmentLight
             Wide sum = default;
             for (int corner = 0; corner < 4; corner++)
             {
-                sum += source.Radiance(new(Counting(column + 0.25f + (corner % 2 / 2f)) / width, new((row + 0.25f + (corner / 2 / 2f)) / height))).Mean;
+                sum += source
+                    .Radiance(new(Counting(column + 0.25f + (corner % 2 / 2f)) / width, new((row + 0.25f + (corner / 2 / 2f)) / height)))
+                    .Mean;
             }
 
             var (sin, cos) = MathF.SinCos(Pi * (row + 0.5f) / height);
@@ -49,7 +56,13 @@ internal sealed class EnvironmentLight
     {
         Vector2Wide point = table.Sample(random, out Wide density);
         Vector3Wide direction = EnvironmentMap.ToDirection(new(point.X - turn, point.Y));
-        return new() { Direction = direction, Distance = new(float.MaxValue), Pdf = PerSteradian(density, direction), Radiance = map.Radiance(point) * intensity };
+        return new()
+        {
+            Direction = direction,
+            Distance = new(float.MaxValue),
+            Pdf = PerSteradian(density, direction),
+            Radiance = map.Radiance(point) * intensity,
+        };
     }
 
     /// <summary>The radiance from a direction, and the density with which <see cref="Sample"/> draws it.</summary>

@@ -35,7 +35,8 @@ public sealed class EnvironmentMap
         return !File.Exists(pathOrName) && BuiltInEnvironments.Find(pathOrName) is { } builtIn ? new(builtIn)
             : Path.Exists(pathOrName) || Path.HasExtension(pathOrName) ? new(Image.Load(pathOrName))
             : throw new LustraException(
-                $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in environment. Use a path or one of: {string.Join(", ", BuiltInNames)}.");
+                $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in environment. Use a path or one of: {string.Join(", ", BuiltInNames)}."
+            );
     }
 
     /// <summary>The direction at a point of the unit square, which runs from the image's top left corner.</summary>
@@ -55,18 +56,25 @@ public sealed class EnvironmentMap
     internal RgbWide Radiance(in Vector2Wide point)
     {
         var (width, height, pixels) = (Image.Width, Image.Height, Image.Pixels);
-        Wide x = (Fraction(point.X) * width) + 0.5f, y = (point.Y * height) + 0.5f;
-        WideInt right = ToIndex(x, width), below = ToIndex(y, height);
+        Wide x = (Fraction(point.X) * width) + 0.5f,
+            y = (point.Y * height) + 0.5f;
+        WideInt right = ToIndex(x, width),
+            below = ToIndex(y, height);
         (x, y) = (x - ToWide(right), y - ToWide(below));
         Unsafe.SkipInit(out LaneTexels texels);
         for (int lane = 0; lane < Lanes; lane++)
         {
-            int x1 = Lane(ref right, lane), x0 = (x1 == 0 ? width : x1) - 1;
-            int top = Math.Max(Lane(ref below, lane) - 1, 0) * width, bottom = Math.Min(Lane(ref below, lane), height - 1) * width;
+            int x1 = Lane(ref right, lane),
+                x0 = (x1 == 0 ? width : x1) - 1;
+            int top = Math.Max(Lane(ref below, lane) - 1, 0) * width,
+                bottom = Math.Min(Lane(ref below, lane), height - 1) * width;
             x1 = x1 == width ? 0 : x1;
             float across = Lane(ref x, lane);
             texels[lane] = Vector4.Lerp(
-                Vector4.Lerp(pixels[top + x0], pixels[top + x1], across), Vector4.Lerp(pixels[bottom + x0], pixels[bottom + x1], across), Lane(ref y, lane));
+                Vector4.Lerp(pixels[top + x0], pixels[top + x1], across),
+                Vector4.Lerp(pixels[bottom + x0], pixels[bottom + x1], across),
+                Lane(ref y, lane)
+            );
         }
 
         return Transpose.Load(ref texels, out _);

@@ -27,7 +27,8 @@ internal sealed class Film
 
     public (int Left, int Top, int Width, int Height) Tile(int index)
     {
-        int left = index % tilesAcross * TileSide, top = index / tilesAcross * TileSide;
+        int left = index % tilesAcross * TileSide,
+            top = index / tilesAcross * TileSide;
         return (left, top, Math.Min(TileSide, image.Width - left), Math.Min(TileSide, image.Height - top));
     }
 

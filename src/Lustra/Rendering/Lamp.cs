@@ -6,7 +6,8 @@ namespace Lustra.Rendering;
 /// </summary>
 public sealed class Lamp
 {
-    private const float MaxDistance = 1e6f, MaxIntensity = 1e12f;
+    private const float MaxDistance = 1e6f,
+        MaxIntensity = 1e12f;
 
     private Lamp(Vector3 place, bool isDirectional, float radius, Rgb intensity)
     {
@@ -30,7 +31,8 @@ public sealed class Lamp
     /// <param name="phi">Its angle from the view, in degrees.</param>
     /// <param name="gamma">Its angle about the view, in degrees: 0 is to the right and 90 above.</param>
     /// <param name="intensity">Its colour and strength.</param>
-    public static Lamp Directional(float phi, float gamma, Rgb intensity) => new(Directions.FromDegrees(phi, gamma), isDirectional: true, 0, intensity);
+    public static Lamp Directional(float phi, float gamma, Rgb intensity) =>
+        new(Directions.FromDegrees(phi, gamma), isDirectional: true, 0, intensity);
 
     /// <summary>A point that has the given intensity at distance 1, and falls off with the square of the distance.</summary>
     public static Lamp Point(Vector3 position, Rgb intensity) => new(position, isDirectional: false, 0, intensity);

@@ -10,12 +10,24 @@ internal static class LampLight
         RgbWide irradiance = new(lamp.Intensity * Pi);
         if (lamp.IsDirectional)
         {
-            return new() { Direction = new(lamp.Place), Distance = new(float.MaxValue), Pdf = Wide.One, Radiance = irradiance };
+            return new()
+            {
+                Direction = new(lamp.Place),
+                Distance = new(float.MaxValue),
+                Pdf = Wide.One,
+                Radiance = irradiance,
+            };
         }
 
         Vector3Wide offset = new Vector3Wide(lamp.Place) - position;
         Wide distance = Max(offset.Length(), 1e-6f);
-        return new() { Direction = offset * (1 / distance), Distance = distance, Pdf = Wide.One, Radiance = irradiance / Square(distance) };
+        return new()
+        {
+            Direction = offset * (1 / distance),
+            Distance = distance,
+            Pdf = Wide.One,
+            Radiance = irradiance / Square(distance),
+        };
     }
 
     /// <summary>Draws evenly from the cone that an area lamp fills. It gives no light to points inside it.</summary>
@@ -29,9 +41,11 @@ internal static class LampLight
     /// <summary>What <see cref="Sample"/> would give for this direction, and whether the direction meets the lamp at all.</summary>
     public static LightSample Toward(Lamp lamp, in Vector3Wide position, in Vector3Wide direction, out Mask isMet)
     {
-        Vector3Wide offset = new Vector3Wide(lamp.Place) - position, across = offset.Cross(direction);
+        Vector3Wide offset = new Vector3Wide(lamp.Place) - position,
+            across = offset.Cross(direction);
         float radiusSquared = lamp.Radius * lamp.Radius;
-        Wide along = offset.Dot(direction), halfChordSquared = radiusSquared - across.Dot(across);
+        Wide along = offset.Dot(direction),
+            halfChordSquared = radiusSquared - across.Dot(across);
         isMet = (halfChordSquared > 0) & (along > 0);
         return new()
         {

@@ -24,16 +24,33 @@ internal sealed class LightGatherer(Scene scene, Film film)
         foreach (Lamp lamp in scene.SharpLamps)
         {
             LightSample light = LampLight.Arriving(lamp, packet.Position);
-            AddUnblocked(brdf.Shade(packet.Frame.ToLocal(light.Direction), packet.View, packet.At) * light.Radiance, light, hits, ref sum, ref open);
+            AddUnblocked(
+                brdf.Shade(packet.Frame.ToLocal(light.Direction), packet.View, packet.At) * light.Radiance,
+                light,
+                hits,
+                ref sum,
+                ref open
+            );
         }
 
         for (int i = 0; i < scene.AreaLamps.Length && lampSampling != Sampling.Brdf; i++)
         {
-            LightSample light = LampLight.Sample(scene.AreaLamps[i], packet.Position, Sobol.Point(packet.Sample, Sobol.Branch(packet.Seed, Streams.FirstLamp + i)));
+            LightSample light = LampLight.Sample(
+                scene.AreaLamps[i],
+                packet.Position,
+                Sobol.Point(packet.Sample, Sobol.Branch(packet.Seed, Streams.FirstLamp + i))
+            );
             AddUnblocked(Reflected(packet, brdf, light, lampSampling), light, hits, ref sum, ref open);
         }
 
-        if ((isFloor ? scene.FloorEnvironment : skySampling == Sampling.Brdf ? null : scene.Environment) is { } environment)
+        if (
+            (
+                isFloor ? scene.FloorEnvironment
+                : skySampling == Sampling.Brdf ? null
+                : scene.Environment
+            ) is
+            { } environment
+        )
         {
             LightSample light = environment.Sample(Sobol.Point(packet.Sample, Sobol.Branch(packet.Seed, Streams.Environment)));
             AddUnblocked(Reflected(packet, brdf, light, isFloor ? Sampling.Light : skySampling), light, hits, ref sum, ref open);
@@ -82,7 +99,10 @@ internal sealed class LightGatherer(Scene scene, Film film)
                 RgbWide found = Limit(light.Radiance * throughput * MetWeight(pdf, light.Pdf, lampSampling), depth - 1);
                 for (int lane = 0; lane < rays.Length; lane++)
                 {
-                    if (isMet[lane] != 0 && !(scene.Settings.HasShadows && scene.IsBlocked(rays[lane].Origin, rays[lane].Direction, light.Distance[lane])))
+                    if (
+                        isMet[lane] != 0
+                        && !(scene.Settings.HasShadows && scene.IsBlocked(rays[lane].Origin, rays[lane].Direction, light.Distance[lane]))
+                    )
                     {
                         film.Add(rays[lane].Pixel, found[lane].ToVector4());
                     }
@@ -99,7 +119,11 @@ internal sealed class LightGatherer(Scene scene, Film film)
     private static Wide PowerHeuristic(Wide own, Wide other) => 1 / (1 + Square(Min(other / Max(own, Tiny), 1e9f)));
 
     private static Wide MetWeight(Wide brdfPdf, Wide lightPdf, Sampling sampling) =>
-        Select(brdfPdf > 0, sampling == Sampling.Both ? PowerHeuristic(brdfPdf, lightPdf) : new(sampling == Sampling.Brdf ? 1 : 0), Wide.One);
+        Select(
+            brdfPdf > 0,
+            sampling == Sampling.Both ? PowerHeuristic(brdfPdf, lightPdf) : new(sampling == Sampling.Brdf ? 1 : 0),
+            Wide.One
+        );
 
     private static RgbWide Reflected(in ShadingPacket packet, Brdf brdf, in LightSample light, Sampling sampling)
     {
@@ -114,7 +138,12 @@ internal sealed class LightGatherer(Scene scene, Film film)
         for (int lane = 0; lane < rays.Length; lane++)
         {
             ref readonly PathState ray = ref rays[lane];
-            (wide.Origin[lane], wide.Direction[lane], wide.Throughput[lane], Lane(ref wide.Pdf, lane)) = (ray.Origin, ray.Direction, ray.Throughput, ray.Pdf);
+            (wide.Origin[lane], wide.Direction[lane], wide.Throughput[lane], Lane(ref wide.Pdf, lane)) = (
+                ray.Origin,
+                ray.Direction,
+                ray.Throughput,
+                ray.Pdf
+            );
         }
 
         return wide;

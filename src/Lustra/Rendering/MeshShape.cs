@@ -14,7 +14,10 @@ internal sealed class MeshShape : Shape
     public MeshShape(Mesh mesh, Material material, RenderSettings settings)
         : base(settings.Tangents)
     {
-        if ((settings.Tangents == TangentSource.File && mesh.Tangents is null) || (settings.Tangents == TangentSource.Uv && mesh.Uvs is null))
+        if (
+            (settings.Tangents == TangentSource.File && mesh.Tangents is null)
+            || (settings.Tangents == TangentSource.Uv && mesh.Uvs is null)
+        )
         {
             string missing = settings.Tangents == TangentSource.File ? "tangents" : "texture coordinates";
             throw new LustraException($"Cannot render: the mesh has no {missing}. Lay the tangents about the x, y or z axis.");
@@ -22,9 +25,13 @@ internal sealed class MeshShape : Shape
 
         (this.mesh, bvh) = (mesh, mesh.GetBvh(settings.Threads));
         uvs = material.Source.HasMaps ? mesh.Uvs ?? SurfaceMapping.ProjectOnBox(mesh.Positions) : null;
-        if ((material.Source.HasMaps || !material.Brdf.IsIsotropic) && settings.Tangents is TangentSource.Auto or TangentSource.File or TangentSource.Uv)
+        if (
+            (material.Source.HasMaps || !material.Brdf.IsIsotropic)
+            && settings.Tangents is TangentSource.Auto or TangentSource.File or TangentSource.Uv
+        )
         {
-            tangents = settings.Tangents != TangentSource.Uv && mesh.Tangents is not null ? mesh.Tangents
+            tangents =
+                settings.Tangents != TangentSource.Uv && mesh.Tangents is not null ? mesh.Tangents
                 : (uvs ?? mesh.Uvs) is { } coordinates ? SurfaceMapping.TangentsFromUvs(mesh, coordinates)
                 : null;
         }
@@ -39,9 +46,14 @@ internal sealed class MeshShape : Shape
 
         int first = 3 * hit.Triangle;
         Vector3 weights = new(1 - hit.U - hit.V, hit.U, hit.V);
-        Vector3 a = mesh.Positions[first], b = mesh.Positions[first + 1], c = mesh.Positions[first + 2];
-        Vector3 na = mesh.Normals[first], nb = mesh.Normals[first + 1], nc = mesh.Normals[first + 2];
-        Vector3 position = (a * weights.X) + (b * weights.Y) + (c * weights.Z), normal = (na * weights.X) + (nb * weights.Y) + (nc * weights.Z);
+        Vector3 a = mesh.Positions[first],
+            b = mesh.Positions[first + 1],
+            c = mesh.Positions[first + 2];
+        Vector3 na = mesh.Normals[first],
+            nb = mesh.Normals[first + 1],
+            nc = mesh.Normals[first + 2];
+        Vector3 position = (a * weights.X) + (b * weights.Y) + (c * weights.Z),
+            normal = (na * weights.X) + (nb * weights.Y) + (nc * weights.Z);
 
         // Scaled up first, or the squared length of a tiny triangle's normal would underflow.
         Vector3 face = Vector3.Normalize(Vector3.Cross(b - a, c - a) * 1e12f);
@@ -50,13 +62,18 @@ internal sealed class MeshShape : Shape
         float side = MathF.CopySign(1, Vector3.Dot(normal, face));
 
         // Rays start on the curved surface that the normals imply, or the flat facets would cast a jagged shadow (Hanika 2021).
-        surface.Origin = position + (face * Clearance)
-            + (Lift(a - position, na * side) * weights.X) + (Lift(b - position, nb * side) * weights.Y) + (Lift(c - position, nc * side) * weights.Z);
+        surface.Origin =
+            position
+            + (face * Clearance)
+            + (Lift(a - position, na * side) * weights.X)
+            + (Lift(b - position, nb * side) * weights.Y)
+            + (Lift(c - position, nc * side) * weights.Z);
         surface.Position = position;
         surface.Normal = normal.LengthSquared() > 1e-6f ? Vector3.Normalize(normal) * side : face;
         surface.Tangent = tangents is null
             ? AroundAxis(position, surface.Normal)
-            : ((tangents[first] * weights.X) + (tangents[first + 1] * weights.Y) + (tangents[first + 2] * weights.Z)) * new Vector4(1, 1, 1, side);
+            : ((tangents[first] * weights.X) + (tangents[first + 1] * weights.Y) + (tangents[first + 2] * weights.Z))
+                * new Vector4(1, 1, 1, side);
         surface.Uv = uvs is null ? default : (uvs[first] * weights.X) + (uvs[first + 1] * weights.Y) + (uvs[first + 2] * weights.Z);
         surface.Curvature = MathF.Sqrt(float.MaxNative(Bend(nb - na, b - a), Bend(nc - na, c - a)));
         surface.Finish = hit.Triangle < mesh.FirstStandTriangle ? Finish.Material : Finish.Stand;

@@ -5,12 +5,14 @@ namespace Lustra.Rendering;
 /// <summary>A path on its way: its latest ray, and what is needed to weigh the light that it finds.</summary>
 internal struct PathState
 {
-    public Vector3 Origin, Direction;
+    public Vector3 Origin,
+        Direction;
     public Rgb Throughput;
 
     /// <summary>The density with which a BRDF drew the ray; 0 if no light could have drawn it, as from a mirror.</summary>
     public float Pdf;
-    public int Pixel, Sample;
+    public int Pixel,
+        Sample;
 
     /// <summary>Whether the ray left the floor, whose light from the environment is already counted in full.</summary>
     public bool LeftFloor;
@@ -32,7 +34,8 @@ internal struct ShadingPacket
     public Frame Frame;
     public SurfacePoint At;
     public RgbWide Throughput;
-    public WideInt Seed, Sample;
+    public WideInt Seed,
+        Sample;
 
     public void Load(ReadOnlySpan<PathVertex> vertices, int seed, float sampleSpacing, float uvScale)
     {
@@ -43,9 +46,16 @@ internal struct ShadingPacket
         {
             ref readonly PathVertex vertex = ref vertices[Math.Min(lane, vertices.Length - 1)];
             (normal[lane], tangent[lane], view[lane]) = (vertex.Surface.Normal, vertex.Surface.Tangent.AsVector3(), -vertex.Path.Direction);
-            (Position[lane], At.Uv[lane], Throughput[lane]) = (vertex.Surface.Position, vertex.Surface.Uv * uvScale, vertex.Path.Throughput);
+            (Position[lane], At.Uv[lane], Throughput[lane]) = (
+                vertex.Surface.Position,
+                vertex.Surface.Uv * uvScale,
+                vertex.Path.Throughput
+            );
             (Lane(ref Seed, lane), Lane(ref Sample, lane)) = (vertex.Path.Pixel, vertex.Path.Sample);
-            (Lane(ref At.NormalSpread, lane), Lane(ref At.IsMirrored, lane)) = (vertex.Surface.Curvature * sampleSpacing, vertex.Surface.Tangent.W < 0 ? -1 : 0);
+            (Lane(ref At.NormalSpread, lane), Lane(ref At.IsMirrored, lane)) = (
+                vertex.Surface.Curvature * sampleSpacing,
+                vertex.Surface.Tangent.W < 0 ? -1 : 0
+            );
         }
 
         Seed = Sobol.Branch(Seed, seed);

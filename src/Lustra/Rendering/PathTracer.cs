@@ -9,7 +9,8 @@ namespace Lustra.Rendering;
 internal sealed class PathTracer(Scene scene, Film film)
 {
     // A path splits in two at most once, where the camera sees a translucent surface.
-    private const int SamplesAtOnce = 4, Capacity = 2 * Film.TileSide * Film.TileSide * SamplesAtOnce;
+    private const int SamplesAtOnce = 4,
+        Capacity = 2 * Film.TileSide * Film.TileSide * SamplesAtOnce;
 
     // Russian roulette starts here. Even a white path must be able to end, or a closed room would take every bounce.
     private const int FirstRouletteDepth = 2;
@@ -65,7 +66,14 @@ internal sealed class PathTracer(Scene scene, Film film)
                     for (int lane = 0; lane < Math.Min(Lanes, left + width - x); lane++)
                     {
                         var (origin, direction) = scene.Camera.Ray(x + lane + Lane(ref offset.X, lane), y + Lane(ref offset.Y, lane));
-                        paths[pathCount++] = new() { Origin = origin, Direction = direction, Throughput = new(1), Pixel = pixel + lane, Sample = sample };
+                        paths[pathCount++] = new()
+                        {
+                            Origin = origin,
+                            Direction = direction,
+                            Throughput = new(1),
+                            Pixel = pixel + lane,
+                            Sample = sample,
+                        };
                     }
                 }
             }
@@ -182,5 +190,10 @@ internal sealed class PathTracer(Scene scene, Film film)
 /// <summary>The sequences that one vertex draws from.</summary>
 internal static class Streams
 {
-    public const int Brdf = 0, Roulette = 1, Environment = 2, Diffusion = 3, Crossing = 4, FirstLamp = 8;
+    public const int Brdf = 0,
+        Roulette = 1,
+        Environment = 2,
+        Diffusion = 3,
+        Crossing = 4,
+        FirstLamp = 8;
 }

@@ -7,7 +7,8 @@ internal sealed class ProbeShape(TangentSource tangents) : Shape(tangents)
     {
         float along = -Vector3.Dot(origin, direction);
         Vector3 nearest = origin + (direction * along);
-        float halfChordSquared = 1 - nearest.LengthSquared(), halfChord = MathF.Sqrt(MathF.Max(halfChordSquared, 0));
+        float halfChordSquared = 1 - nearest.LengthSquared(),
+            halfChord = MathF.Sqrt(MathF.Max(halfChordSquared, 0));
         bool isEntering = along > halfChord;
         if (halfChordSquared <= 0 || !(isEntering || (facing != 0 && along > -halfChord)))
         {

@@ -40,7 +40,9 @@ public enum TangentSource
 /// </summary>
 public sealed record RenderSettings
 {
-    internal const int MaxSamples = 1 << 20, MaxBounces = 1024, MaxLamps = 4096;
+    internal const int MaxSamples = 1 << 20,
+        MaxBounces = 1024,
+        MaxLamps = 4096;
 
     /// <summary>The image's width in pixels.</summary>
     public int Width { get; init; } = 640;
@@ -121,7 +123,12 @@ public sealed record RenderSettings
 
     /// <summary>One frame of a turntable. Moving camera and environment one way is turning the object the other.</summary>
     internal RenderSettings Turned(float degrees) =>
-        this with { Azimuth = Azimuth - degrees, EnvironmentRotation = EnvironmentRotation - degrees, FramesAnyTurn = true };
+        this with
+        {
+            Azimuth = Azimuth - degrees,
+            EnvironmentRotation = EnvironmentRotation - degrees,
+            FramesAnyTurn = true,
+        };
 
     internal void Validate()
     {
@@ -130,7 +137,12 @@ public sealed record RenderSettings
             ?? Outside("the number of bounces", Bounces ?? 0, 0, MaxBounces)
             ?? Outside("the number of lights", Lamps.Count, 0, MaxLamps)
             ?? Outside("the camera's azimuth", Azimuth, -1e6f, 1e6f)
-            ?? Outside(HasFloor == true ? "the camera's elevation above a floor" : "the camera's elevation", Elevation ?? 0, HasFloor == true ? 0 : -90, 90)
+            ?? Outside(
+                HasFloor == true ? "the camera's elevation above a floor" : "the camera's elevation",
+                Elevation ?? 0,
+                HasFloor == true ? 0 : -90,
+                90
+            )
             ?? Outside("the field of view", FieldOfView, 0, 120)
             ?? Outside("the scale of the texture coordinates", UvScale, 1e-4f, 1e4f)
             ?? Outside("the clamp", Clamp ?? 0, 0, 1e12f)
@@ -145,7 +157,8 @@ public sealed record RenderSettings
         }
     }
 
-    private static string? Outside(string what, float value, float min, float max) => value >= min && value <= max
-        ? null
-        : $"{what} is {Wording.Number(value)}, but must be from {Wording.Number(min)} to {Wording.Number(max)}";
+    private static string? Outside(string what, float value, float min, float max) =>
+        value >= min && value <= max
+            ? null
+            : $"{what} is {Wording.Number(value)}, but must be from {Wording.Number(min)} to {Wording.Number(max)}";
 }

@@ -19,7 +19,12 @@ public static class Renderer
     /// <param name="progress">Told the share that is done, from any thread.</param>
     /// <param name="stop">Ends the render early, once every pixel has a sample. The image so far is returned.</param>
     /// <exception cref="LustraException">A setting is out of range.</exception>
-    public static Image Render(Material material, RenderSettings? settings = null, IProgress<double>? progress = null, CancellationToken stop = default)
+    public static Image Render(
+        Material material,
+        RenderSettings? settings = null,
+        IProgress<double>? progress = null,
+        CancellationToken stop = default
+    )
     {
         ArgumentNullException.ThrowIfNull(material);
         settings ??= new();
@@ -28,7 +33,8 @@ public static class Renderer
         var film = new Film(scene);
         using var tracers = new ThreadLocal<PathTracer>(() => new(scene, film));
         bool[] isSettled = new bool[film.TileCount];
-        long done = 0, total = (long)film.TileCount * scene.Samples;
+        long done = 0,
+            total = (long)film.TileCount * scene.Samples;
         for (int first = 0, count; first < scene.Samples && (first == 0 || !stop.IsCancellationRequested); first += count)
         {
             count = Math.Min(Math.Clamp(first, 1, MaxPassSamples), scene.Samples - first);
@@ -55,7 +61,8 @@ public static class Renderer
             return false;
         }
 
-        Span<float> before = stackalloc float[Film.TileSide * Film.TileSide], after = stackalloc float[before.Length];
+        Span<float> before = stackalloc float[Film.TileSide * Film.TileSide],
+            after = stackalloc float[before.Length];
         film.Preview(tile, before);
         tracer.Trace(tile, first, count);
         film.Preview(tile, after);

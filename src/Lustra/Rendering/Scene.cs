@@ -8,7 +8,9 @@ namespace Lustra.Rendering;
 /// <summary>Settings made ready to trace: defaults filled in, lamps moved into the world, tables and trees built.</summary>
 internal sealed class Scene
 {
-    private const float FloorElevation = 18, FloorAlbedo = 0.45f, StandAlbedo = 0.12f;
+    private const float FloorElevation = 18,
+        FloorAlbedo = 0.45f,
+        StandAlbedo = 0.12f;
 
     // Floats cannot place a point farther out than this; beyond it the floor looks the same anyway.
     private const float FloorReach = 1e4f;
@@ -28,22 +30,42 @@ internal sealed class Scene
         floorHeight = HasFloor ? mesh!.Positions.Indices.Min(index => mesh.Positions.Values[index].Y) - (4 * Shape.Clearance) : 0;
         Camera = new(settings, mesh, settings.Elevation ?? (HasFloor ? FloorElevation : 0), HasFloor);
         Body = material.Brdf as Subsurface;
-        finishes = [Body?.Coat ?? material.Brdf, new Lambert(new(new(StandAlbedo))), new Lambert(new(new(FloorAlbedo))), Body?.Entry ?? material.Brdf];
+        finishes =
+        [
+            Body?.Coat ?? material.Brdf,
+            new Lambert(new(new(StandAlbedo))),
+            new Lambert(new(new(FloorAlbedo))),
+            Body?.Entry ?? material.Brdf,
+        ];
 
         // Smaller than this, a lamp's cone is lost in rounding, and its shadow is a point's.
-        ILookup<bool, Lamp> lamps = settings.Lamps.Select(lamp => lamp.Turned(Camera.ToWorld)).ToLookup(lamp => lamp.Radius > 1e-5f * (1 + lamp.Place.Length()));
+        ILookup<bool, Lamp> lamps = settings
+            .Lamps.Select(lamp => lamp.Turned(Camera.ToWorld))
+            .ToLookup(lamp => lamp.Radius > 1e-5f * (1 + lamp.Place.Length()));
         (AreaLamps, SharpLamps) = ([.. lamps[true]], [.. lamps[false]]);
         if ((isStudio ? EnvironmentMap.Load("studio") : settings.Environment) is { } map)
         {
-            EnvironmentLight Place(Func<float, float> importance) => new(map, settings.EnvironmentRotation, settings.EnvironmentIntensity, importance);
+            EnvironmentLight Place(Func<float, float> importance) =>
+                new(map, settings.EnvironmentRotation, settings.EnvironmentIntensity, importance);
 
             Environment = Place(height => HasFloor && settings.HasShadows && height < 0 ? 0 : 1);
             FloorEnvironment = HasFloor ? Place(height => MathF.Max(height, 0)) : null;
         }
 
         bool isSoft = Environment is not null || AreaLamps.Length > 0;
-        Samples = settings.Samples ?? (Body is not null ? 256 : isSoft ? 64 : settings.IsProbe ? 1 : 16);
-        Bounces = settings.Bounces ?? (isStudio ? 2 : isSoft ? 4 : 0);
+        Samples = settings.Samples
+            ?? (
+                Body is not null ? 256
+                : isSoft ? 64
+                : settings.IsProbe ? 1
+                : 16
+            );
+        Bounces = settings.Bounces
+            ?? (
+                isStudio ? 2
+                : isSoft ? 4
+                : 0
+            );
         float clamp = settings.Clamp ?? (isStudio ? StudioClamp * settings.EnvironmentIntensity : 0);
         IndirectLimit = clamp > 0 ? clamp : float.PositiveInfinity;
     }
@@ -93,7 +115,14 @@ internal sealed class Scene
         // An orthographic ray may start under the floor, and then it met the floor before it began.
         Vector3 point = origin + (direction * Math.Clamp((floorHeight - origin.Y) / direction.Y, -FloorReach, FloorReach));
         point.Y = floorHeight;
-        surface = new() { Origin = point, Position = point, Normal = Vector3.UnitY, Tangent = new(1, 0, 0, 1), Finish = Finish.Floor };
+        surface = new()
+        {
+            Origin = point,
+            Position = point,
+            Normal = Vector3.UnitY,
+            Tangent = new(1, 0, 0, 1),
+            Finish = Finish.Floor,
+        };
         return true;
     }
 

@@ -16,7 +16,8 @@ internal struct Surface
 {
     /// <summary>Just above the surface, so that rays from here do not meet it at once.</summary>
     public Vector3 Origin;
-    public Vector3 Position, Normal;
+    public Vector3 Position,
+        Normal;
 
     /// <summary>Roughly along the surface and of any length; W is the sign of the bitangent.</summary>
     public Vector4 Tangent;
@@ -36,7 +37,10 @@ internal abstract class Shape(TangentSource tangents)
     /// <summary>Clears the rounding of a hit point on an object of radius 1.</summary>
     public const float Clearance = 2e-5f;
 
-    private readonly Vector3 axis = tangents == TangentSource.X ? Vector3.UnitX : tangents == TangentSource.Z ? Vector3.UnitZ : Vector3.UnitY;
+    private readonly Vector3 axis =
+        tangents == TangentSource.X ? Vector3.UnitX
+        : tangents == TangentSource.Z ? Vector3.UnitZ
+        : Vector3.UnitY;
 
     /// <summary>Finds the nearest point. It is described from the ray's side, unless <paramref name="facing"/> names one.</summary>
     public abstract bool Intersect(Vector3 origin, Vector3 direction, ref Surface surface, float facing = 0);

@@ -12,12 +12,14 @@ internal sealed class SubsurfaceSampler(Shape shape, Subsurface body)
     private const int MaxCrossings = 16;
 
     // Lines along the tangents find the walls that lines along the normal would only graze.
-    private const float NormalChance = 0.875f, TangentChance = (1 - NormalChance) / 2;
+    private const float NormalChance = 0.875f,
+        TangentChance = (1 - NormalChance) / 2;
 
     // A line starts this far back, outside any object of radius 1.
     private const float Reach = 2.01f;
 
-    private readonly Surface[] crossings = new Surface[Lanes], chosen = new Surface[Lanes];
+    private readonly Surface[] crossings = new Surface[Lanes],
+        chosen = new Surface[Lanes];
 
     /// <summary>Appends a vertex at the point of entry for each hit whose line met the object, and returns how many.</summary>
     public int FindEntries(in ShadingPacket packet, ReadOnlySpan<PathVertex> hits, Span<PathVertex> entries)
@@ -26,20 +28,27 @@ internal sealed class SubsurfaceSampler(Shape shape, Subsurface body)
         var (origin, direction) = DrawLine(packet, dipoles);
         Mask isOpen = Counting(0) < hits.Length;
         RgbWide weight = default;
-        Wide total = default, random = Sobol.Point(packet.Sample, Sobol.Branch(packet.Seed, Streams.Crossing)).X;
+        Wide total = default,
+            random = Sobol.Point(packet.Sample, Sobol.Branch(packet.Seed, Streams.Crossing)).X;
         for (int crossing = 0; crossing < MaxCrossings && Any(isOpen); crossing++)
         {
-            Vector3Wide position = origin, normal = default;
+            Vector3Wide position = origin,
+                normal = default;
             Mask isBody = default;
             for (int lane = 0; lane < hits.Length; lane++)
             {
-                bool isHit = isOpen[lane] != 0 && shape.Intersect(origin[lane], direction[lane], ref crossings[lane], hits[lane].Surface.Facing);
-                (Lane(ref isOpen, lane), Lane(ref isBody, lane)) = (isHit ? -1 : 0, isHit && crossings[lane].Finish == Finish.Material ? -1 : 0);
+                bool isHit =
+                    isOpen[lane] != 0 && shape.Intersect(origin[lane], direction[lane], ref crossings[lane], hits[lane].Surface.Facing);
+                (Lane(ref isOpen, lane), Lane(ref isBody, lane)) = (
+                    isHit ? -1 : 0,
+                    isHit && crossings[lane].Finish == Finish.Material ? -1 : 0
+                );
                 (position[lane], normal[lane]) = (crossings[lane].Position, crossings[lane].Normal);
             }
 
             // One crossing stands for all, and is kept in proportion to what it brings.
-            RgbWide candidate = Weigh(dipoles, packet.Frame.ToLocal(position - packet.Position), packet.Frame.ToLocal(normal)).Where(isBody);
+            RgbWide candidate = Weigh(dipoles, packet.Frame.ToLocal(position - packet.Position), packet.Frame.ToLocal(normal))
+                .Where(isBody);
             total += candidate.Mean;
             Mask isKept = Directions.Choose(candidate.Mean / Max(total, Tiny), ref random) & isBody;
             weight = RgbWide.Select(isKept, candidate / candidate.Mean, weight);
@@ -57,19 +66,31 @@ internal sealed class SubsurfaceSampler(Shape shape, Subsurface body)
     private static (Vector3Wide Origin, Vector3Wide Direction) DrawLine(in ShadingPacket packet, in (Dipole R, Dipole G, Dipole B) dipoles)
     {
         Vector2Wide random = Sobol.Point(packet.Sample, Sobol.Branch(packet.Seed, Streams.Diffusion));
-        Mask alongNormal = Directions.Choose(new(NormalChance), ref random.X), alongTangent = Directions.Choose(new(0.5f), ref random.X);
-        Mask isRed = Directions.Choose(new(1f / 3), ref random.Y), isGreen = Directions.Choose(Where(~isRed, new(0.5f)), ref random.Y);
-        Wide radius = Select(isRed, dipoles.R.DrawDistance(random.Y), Select(isGreen, dipoles.G.DrawDistance(random.Y), dipoles.B.DrawDistance(random.Y)));
+        Mask alongNormal = Directions.Choose(new(NormalChance), ref random.X),
+            alongTangent = Directions.Choose(new(0.5f), ref random.X);
+        Mask isRed = Directions.Choose(new(1f / 3), ref random.Y),
+            isGreen = Directions.Choose(Where(~isRed, new(0.5f)), ref random.Y);
+        Wide radius = Select(
+            isRed,
+            dipoles.R.DrawDistance(random.Y),
+            Select(isGreen, dipoles.G.DrawDistance(random.Y), dipoles.B.DrawDistance(random.Y))
+        );
         Frame frame = packet.Frame;
         Vector3Wide axis = Vector3Wide.Select(alongNormal, frame.Normal, Vector3Wide.Select(alongTangent, frame.Tangent, frame.Bitangent));
-        return (packet.Position + Frame.About(axis).ToWorld(Vector3Wide.FromPolar(Min(radius, 2 * Reach), new(Reach), 2 * Pi * random.X)), -axis);
+        return (
+            packet.Position + Frame.About(axis).ToWorld(Vector3Wide.FromPolar(Min(radius, 2 * Reach), new(Reach), 2 * Pi * random.X)),
+            -axis
+        );
     }
 
     // The profile, over the density with which any axis and channel would have found this point.
     private static RgbWide Weigh(in (Dipole R, Dipole G, Dipole B) dipoles, in Vector3Wide offset, in Vector3Wide normal)
     {
-        Wide x = Square(offset.X), y = Square(offset.Y), z = Square(offset.Z);
-        Wide density = (NormalChance * Abs(normal.Z) * DiscDensity(dipoles, x + y))
+        Wide x = Square(offset.X),
+            y = Square(offset.Y),
+            z = Square(offset.Z);
+        Wide density =
+            (NormalChance * Abs(normal.Z) * DiscDensity(dipoles, x + y))
             + (TangentChance * ((Abs(normal.X) * DiscDensity(dipoles, y + z)) + (Abs(normal.Y) * DiscDensity(dipoles, x + z))));
         return new RgbWide(dipoles.R.Profile(x + y + z), dipoles.G.Profile(x + y + z), dipoles.B.Profile(x + y + z)) / Max(density, Tiny);
     }
@@ -88,7 +109,11 @@ internal sealed class SubsurfaceSampler(Shape shape, Subsurface body)
         {
             if (throughput[lane].Max > 0)
             {
-                entries[count++] = new() { Path = hits[lane].Path with { Direction = -chosen[lane].Normal, Throughput = throughput[lane] }, Surface = chosen[lane] };
+                entries[count++] = new()
+                {
+                    Path = hits[lane].Path with { Direction = -chosen[lane].Normal, Throughput = throughput[lane] },
+                    Surface = chosen[lane],
+                };
             }
         }
 

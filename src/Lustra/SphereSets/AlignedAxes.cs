@@ -11,21 +11,27 @@ namespace Lustra.SphereSets;
 /// <param name="CosineOffset">Near 0 the texels hold <c>f cos</c>; when large, f alone.</param>
 internal readonly record struct AlignedAxes(float HalfBend, float HalfRoot, float EdgeCrowding, float DifferenceBend, float CosineOffset)
 {
-    public const float MinScale = 1e-4f, MaxScale = 100;
+    public const float MinScale = 1e-4f,
+        MaxScale = 100;
 
     // Settles y at its middle where theta_h or theta_d vanishes and phi_d is rounding noise.
     private const float PoleGuard = 1e-5f;
 
     public bool IsValid =>
-        HalfBend is >= MinScale and <= MaxScale && DifferenceBend is >= MinScale and <= MaxScale && CosineOffset is >= MinScale and <= MaxScale
-        && HalfRoot is >= 0 and <= 1 && EdgeCrowding is >= -0.5f and <= 1;
+        HalfBend is >= MinScale and <= MaxScale
+        && DifferenceBend is >= MinScale and <= MaxScale
+        && CosineOffset is >= MinScale and <= MaxScale
+        && HalfRoot is >= 0 and <= 1
+        && EdgeCrowding is >= -0.5f and <= 1;
 
     /// <summary>The point in the unit cube.</summary>
     [MethodImpl(AggressiveInlining)]
     public Vector3Wide Coordinates(in Vector3Wide light, in Vector3Wide view)
     {
         Vector3Wide sum = light + view;
-        Wide across = Sqrt(sum.SinSquared), length = Sqrt(MultiplyAdd(sum.Z, sum.Z, sum.SinSquared)), chord = (light - view).Length();
+        Wide across = Sqrt(sum.SinSquared),
+            length = Sqrt(MultiplyAdd(sum.Z, sum.Z, sum.SinSquared)),
+            chord = (light - view).Length();
         Wide half = across / MultiplyAdd(sum.Z, new(HalfBend), across + Tiny);
 
         // This is -cos(phi_d), stretched wherever the horizon cuts its range short, so that no texel lies under the horizon.
@@ -34,7 +40,8 @@ internal readonly record struct AlignedAxes(float HalfBend, float HalfRoot, floa
         return new(
             Lerp(half, Sqrt(half), new(HalfRoot)),
             MultiplyAdd(side, new(0.5f), 0.5f),
-            chord / MultiplyAdd(length, new(DifferenceBend), chord));
+            chord / MultiplyAdd(length, new(DifferenceBend), chord)
+        );
     }
 
     /// <summary>f is the fourth power of the filtered texel, times this.</summary>

@@ -61,8 +61,10 @@ public sealed record BakeOptions
 
     /// <summary>Why no classic set can have these images, or null if one can.</summary>
     internal static string? ClassicProblem(IReadOnlyList<float> angles, int size) =>
-        size is < ClassicSet.MinSize or > ClassicSet.MaxSize ? $"the size is {size}, but must be from {ClassicSet.MinSize} to {ClassicSet.MaxSize}"
-        : angles.Count is < 1 or > ClassicSet.MaxAngles ? $"there are {angles.Count} angles, but there must be from 1 to {ClassicSet.MaxAngles}"
+        size is < ClassicSet.MinSize or > ClassicSet.MaxSize
+            ? $"the size is {size}, but must be from {ClassicSet.MinSize} to {ClassicSet.MaxSize}"
+        : angles.Count is < 1 or > ClassicSet.MaxAngles
+            ? $"there are {angles.Count} angles, but there must be from 1 to {ClassicSet.MaxAngles}"
         : angles.Any(IsOutOfRange) ? $"the angle {Wording.Number(angles.First(IsOutOfRange))} is not from 0 to 180 degrees"
         : angles.Distinct().Count() < angles.Count ? "an angle is listed twice; list each once"
         : (long)size * size * angles.Count > ClassicSet.MaxTexels
@@ -71,5 +73,6 @@ public sealed record BakeOptions
 
     private static bool IsOutOfRange(float angle) => angle is not (>= 0 and <= 180);
 
-    private string? AlignedProblem() => MaxBytes < LeastBytes ? $"{MaxBytes} bytes is too few for a set; allow at least {LeastBytes}" : null;
+    private string? AlignedProblem() =>
+        MaxBytes < LeastBytes ? $"{MaxBytes} bytes is too few for a set; allow at least {LeastBytes}" : null;
 }

@@ -5,7 +5,10 @@ namespace Lustra.SphereSets;
 /// <summary>Mihalik and Durikovic's images of a lit ball, and their morph between the two nearest.</summary>
 internal sealed class ClassicSet(Ktx2Texture texture, float[] angles, ClassicMorph morph, string origin) : SphereSet(texture, origin)
 {
-    public const int MinSize = 2, MaxSize = 4096, MaxAngles = 64, MaxTexels = 1 << 26;
+    public const int MinSize = 2,
+        MaxSize = 4096,
+        MaxAngles = 64,
+        MaxTexels = 1 << 26;
 
     // Keeps the filter from reaching the black outside the disc.
     private const float Shrink = 0.995f;
@@ -22,18 +25,25 @@ internal sealed class ClassicSet(Ktx2Texture texture, float[] angles, ClassicMor
 
     public ClassicMorph Morph => morph;
 
-    internal override string Dimensions => $"{angles.Length} {(angles.Length == 1 ? "image" : "images")} of {Texture.Width} x {Texture.Height}";
+    internal override string Dimensions =>
+        $"{angles.Length} {(angles.Length == 1 ? "image" : "images")} of {Texture.Width} x {Texture.Height}";
 
-    internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => Shade(light, view, at) / Max(light.Z, Tiny);
+    internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
+        Shade(light, view, at) / Max(light.Z, Tiny);
 
     // The paper's shader never asks whether the light is above the horizon, so its morph smears light past the terminator.
     internal override RgbWide Shade(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         // The paper's turn by -gamma: the normal in a frame with the view along z and the light in the plane y = 0.
         Vector3Wide up = view.Cross(light);
-        Wide sinPhi = up.Length(), phi = Atan2(sinPhi, view.Dot(light));
+        Wide sinPhi = up.Length(),
+            phi = Atan2(sinPhi, view.Dot(light));
         Mask hasPlane = sinPhi > 1e-4f;
-        Vector3Wide normal = new(Select(hasPlane, up.Cross(view).Z / sinPhi, Sqrt(view.SinSquared)), Where(hasPlane, up.Z / sinPhi), view.Z);
+        Vector3Wide normal = new(
+            Select(hasPlane, up.Cross(view).Z / sinPhi, Sqrt(view.SinSquared)),
+            Where(hasPlane, up.Z / sinPhi),
+            view.Z
+        );
 
         WideInt passed = default;
         foreach (float angle in radians)
@@ -41,8 +51,10 @@ internal sealed class ClassicSet(Ktx2Texture texture, float[] angles, ClassicMor
             passed -= ~(phi < angle);
         }
 
-        WideInt first = Vector.Max(passed - WideInt.One, WideInt.Zero), second = Vector.Min(passed, new(radians.Length - 1));
-        Wide toFirst = Gather(radians, first) - phi, toSecond = Gather(radians, second) - phi;
+        WideInt first = Vector.Max(passed - WideInt.One, WideInt.Zero),
+            second = Vector.Min(passed, new(radians.Length - 1));
+        Wide toFirst = Gather(radians, first) - phi,
+            toSecond = Gather(radians, second) - phi;
         Mask between = Vector.LessThan(first, second);
         Wide share = Select(between, TurnShare(normal, phi), new(OutsideTurn));
         Wide level = Clamp(Log(at.NormalSpread * (Texture.Width / 2f)) * (1 / MathF.Log(2)), 0, Texture.Levels.Length - 1);
@@ -50,7 +62,8 @@ internal sealed class ClassicSet(Ktx2Texture texture, float[] angles, ClassicMor
         RgbWide pixel = RgbWide.Lerp(
             Fetch(first, normal, share * toFirst, level, active),
             Fetch(second, normal, share * toSecond, level, active & between),
-            Where(between, toFirst / (toFirst - toSecond)));
+            Where(between, toFirst / (toFirst - toSecond))
+        );
         return pixel.Where(active) * (1 / Pi);
     }
 
@@ -92,10 +105,14 @@ internal sealed class ClassicSet(Ktx2Texture texture, float[] angles, ClassicMor
         int size = Math.Max(Texture.Width >> level, 1);
         ReadOnlySpan<uint> texels = Texture.Levels[level].AsSpan(image * size * size, size * size);
         Vector2 position = Vector2.Clamp((point * size) - new Vector2(0.5f), Vector2.Zero, new(size - 1));
-        int x = (int)position.X, y = (int)position.Y, right = Math.Min(x + 1, size - 1), below = Math.Min(y + 1, size - 1);
+        int x = (int)position.X,
+            y = (int)position.Y,
+            right = Math.Min(x + 1, size - 1),
+            below = Math.Min(y + 1, size - 1);
         return Vector4.Lerp(
             Vector4.Lerp(Rgb9e5.Unpack(texels[(y * size) + x]), Rgb9e5.Unpack(texels[(y * size) + right]), position.X - x),
             Vector4.Lerp(Rgb9e5.Unpack(texels[(below * size) + x]), Rgb9e5.Unpack(texels[(below * size) + right]), position.X - x),
-            position.Y - y);
+            position.Y - y
+        );
     }
 }

@@ -10,7 +10,10 @@ internal sealed record Ktx2Texture(int Width, int Height, int Depth, int Layers,
 internal static class Ktx2File
 {
     private const uint Rgb9e5Format = 123;
-    private const int HeaderBytes = 80, LevelEntryBytes = 24, DescriptorBytes = 124, MaxSide = 1 << 14;
+    private const int HeaderBytes = 80,
+        LevelEntryBytes = 24,
+        DescriptorBytes = 124,
+        MaxSide = 1 << 14;
 
     private static ReadOnlySpan<byte> Signature => [0xAB, 0x4B, 0x54, 0x58, 0x20, 0x32, 0x30, 0xBB, 0x0D, 0x0A, 0x1A, 0x0A];
 
@@ -64,20 +67,32 @@ internal static class Ktx2File
             throw file.Error("the texels are no longer plain RGB9E5, so another tool has converted the set. Use the file as it was baked.");
         }
 
-        if (width is 0 or > MaxSide || height is 0 or > MaxSide || depth > MaxSide || layers > MaxSide
-            || levelCount == 0 || levelCount > BitOperations.Log2(Math.Max(width, height)) + 1)
+        if (
+            width is 0 or > MaxSide
+            || height is 0 or > MaxSide
+            || depth > MaxSide
+            || layers > MaxSide
+            || levelCount == 0
+            || levelCount > BitOperations.Log2(Math.Max(width, height)) + 1
+        )
         {
-            throw file.Damaged($"the dimensions {width} x {height} x {depth}, with {layers} layers and {levelCount} levels, are impossible");
+            throw file.Damaged(
+                $"the dimensions {width} x {height} x {depth}, with {layers} layers and {levelCount} levels, are impossible"
+            );
         }
 
         ReadOnlySpan<long> index = reader.Read<long>(3 * levelCount);
         uint[][] levels = new uint[levelCount][];
         for (int level = 0; level < levels.Length; level++)
         {
-            long count = (long)Math.Max(width >> level, 1) * Math.Max(height >> level, 1) * Math.Max(depth >> level, 1) * Math.Max(layers, 1);
-            levels[level] = index[(3 * level) + 1] == 4 * count
-                ? new ByteReader(file, index[3 * level]) { Place = "the texels" }.Read<uint>(count).ToArray()
-                : throw file.Damaged($"level {level} has {index[(3 * level) + 1]} bytes where its dimensions need {4 * count}");
+            long count =
+                (long)Math.Max(width >> level, 1) * Math.Max(height >> level, 1) * Math.Max(depth >> level, 1) * Math.Max(layers, 1);
+            levels[level] =
+                index[(3 * level) + 1] == 4 * count
+                    ? new ByteReader(file, index[3 * level]) { Place = "the texels" }
+                        .Read<uint>(count)
+                        .ToArray()
+                    : throw file.Damaged($"level {level} has {index[(3 * level) + 1]} bytes where its dimensions need {4 * count}");
         }
 
         return (new((int)width, (int)height, (int)depth, (int)layers, levels), metadata);
@@ -97,7 +112,8 @@ internal static class Ktx2File
         return null;
     }
 
-    private static int KeyValueBytes(int metadataBytes) => EntryBytes(WriterEntry.Length) + EntryBytes(MetadataKey.Length + metadataBytes + 1);
+    private static int KeyValueBytes(int metadataBytes) =>
+        EntryBytes(WriterEntry.Length) + EntryBytes(MetadataKey.Length + metadataBytes + 1);
 
     private static int EntryBytes(int length) => 4 + ((length + 3) & ~3);
 
@@ -111,7 +127,11 @@ internal static class Ktx2File
     // The Khronos Data Format's description of E5B9G9R9 in linear Rec. 709: a mantissa and an exponent sample for each channel.
     private static void WriteDescriptor(Stream stream)
     {
-        const int Version = 2, RgbModel = 1, Rec709 = 1, Linear = 1, ExponentFlag = 0x20;
+        const int Version = 2,
+            RgbModel = 1,
+            Rec709 = 1,
+            Linear = 1,
+            ExponentFlag = 0x20;
         Put(stream, [DescriptorBytes, 0, Version | ((DescriptorBytes - 4) << 16), RgbModel | (Rec709 << 8) | (Linear << 16), 0, 4, 0]);
         for (int channel = 0; channel < 3; channel++)
         {

@@ -55,23 +55,23 @@ internal static class SetMetadata
     }
 
     public static SphereSet Read(InputFile file, Ktx2Texture texture, byte[] metadata) => file.Parse<SphereSet>("sphere set metadata", () =>
-    {
-        using var document = JsonDocument.Parse(metadata);
-        JsonElement root = document.RootElement;
-        int version = root.GetProperty("version").GetInt32();
-        if (version != Version)
         {
-            throw file.Error($"the set has format version {version}, and this release reads version {Version}. Update Lustra.");
-        }
+            using var document = JsonDocument.Parse(metadata);
+            JsonElement root = document.RootElement;
+            int version = root.GetProperty("version").GetInt32();
+            if (version != Version)
+            {
+                throw file.Error($"the set has format version {version}, and this release reads version {Version}. Update Lustra.");
+            }
 
-        string origin = Shorten(root.GetProperty("origin").GetString() ?? "");
-        return root.GetProperty("layout").GetString() switch
-        {
-            "aligned" => ReadAligned(file, texture, root, origin),
-            "classic" => ReadClassic(file, texture, root, origin),
-            var other => throw file.Error($"the layout '{Wording.Excerpt(other ?? "")}' is unknown to this release. Update Lustra."),
-        };
-    });
+            string origin = Shorten(root.GetProperty("origin").GetString() ?? "");
+            return root.GetProperty("layout").GetString() switch
+            {
+                "aligned" => ReadAligned(file, texture, root, origin),
+                "classic" => ReadClassic(file, texture, root, origin),
+                var other => throw file.Error($"the layout '{Wording.Excerpt(other ?? "")}' is unknown to this release. Update Lustra."),
+            };
+        });
 
     private static JsonEncodedText Encode(string text) => JsonEncodedText.Encode(text, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
 
@@ -80,7 +80,9 @@ internal static class SetMetadata
         int[] sides = [texture.Width, texture.Height, texture.Depth];
         if (sides.Any(side => side is < 2 or > AlignedSet.MaxSide) || texture.Layers != 0 || texture.Levels.Length != 1)
         {
-            throw file.Damaged($"the dimensions {string.Join(" x ", sides)} are impossible for an aligned set, one volume with sides of 2 to 256");
+            throw file.Damaged(
+                $"the dimensions {string.Join(" x ", sides)} are impossible for an aligned set, one volume with sides of 2 to 256"
+            );
         }
 
         return ReadNumbers(root, "axes") is [var a, var b, var c, var d, var e] && new AlignedAxes(a, b, c, d, e) is { IsValid: true } axes
@@ -93,14 +95,18 @@ internal static class SetMetadata
         float[] angles = ReadNumbers(root, "angles");
         int morph = Array.IndexOf(MorphNames, root.GetProperty("morph").GetString());
         string? problem = BakeOptions.ClassicProblem(angles, texture.Width)
-            ?? (texture.Width != texture.Height || texture.Depth != 0 || texture.Layers != angles.Length ? "it lacks a square image for each angle"
-            : !angles.SequenceEqual(angles.Order()) ? "its angles do not rise"
-            : morph < 0 ? "its morph is unknown"
-            : null);
+            ?? (
+                texture.Width != texture.Height || texture.Depth != 0 || texture.Layers != angles.Length
+                    ? "it lacks a square image for each angle"
+                : !angles.SequenceEqual(angles.Order()) ? "its angles do not rise"
+                : morph < 0 ? "its morph is unknown"
+                : null
+            );
         return problem is null ? new(texture, angles, (ClassicMorph)morph, origin) : throw file.Damaged(problem);
     }
 
-    private static float[] ReadNumbers(JsonElement root, string name) => [.. root.GetProperty(name).EnumerateArray().Select(item => item.GetSingle())];
+    private static float[] ReadNumbers(JsonElement root, string name) =>
+        [.. root.GetProperty(name).EnumerateArray().Select(item => item.GetSingle())];
 
     private static void WriteNumbers(Utf8JsonWriter json, string name, IEnumerable<float> numbers)
     {

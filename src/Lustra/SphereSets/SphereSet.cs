@@ -33,12 +33,16 @@ public abstract class SphereSet : Brdf
         options.Validate();
         if (!source.IsIsotropic)
         {
-            throw new LustraException("The material is anisotropic, which a sphere set cannot hold. Bake its AverageOverAzimuth() instead.");
+            throw new LustraException(
+                "The material is anisotropic, which a sphere set cannot hold. Bake its AverageOverAzimuth() instead."
+            );
         }
 
         source = MirrorAsLobe.Replace(source);
         string origin = SetMetadata.Shorten(options.Origin);
-        return options.Layout == SphereSetLayout.Classic ? ClassicBaker.Bake(source, options, origin) : AlignedBaker.Bake(source, options, origin);
+        return options.Layout == SphereSetLayout.Classic
+            ? ClassicBaker.Bake(source, options, origin)
+            : AlignedBaker.Bake(source, options, origin);
     }
 
     /// <summary>Reads a <c>.ktx2</c> file that this or an earlier release wrote.</summary>

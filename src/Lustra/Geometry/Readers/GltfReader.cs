@@ -10,35 +10,39 @@ namespace Lustra.Geometry.Readers;
 internal static class GltfReader
 {
     public static void Read(InputFile file, MeshBuilder mesh) => file.Parse("glTF", () =>
-    {
-        var context = ReadContext.Create(name => ReadBeside(file, name));
-        context.Validation = ValidationMode.Skip;
-        context.JsonPreprocessor = json => KeepGeometry(file, json);
-        byte[] bytes = file.StartsWith("glTF"u8) ? file.Bytes : Encoding.UTF8.GetBytes(TextDecoding.Decode(file.Bytes).Trim());
-        ModelRoot model = context.ReadSchema2(new MemoryStream(bytes));
-        IEnumerable<Node> roots = (model.DefaultScene ?? model.LogicalScenes.ElementAtOrDefault(0))?.VisualChildren ?? [];
-        var pending = new Queue<(Node Node, Matrix4x4 Parent)>(roots.Select(root => (root, Matrix4x4.Identity)));
-        for (int visited = 0; pending.TryDequeue(out var next); visited++)
         {
-            Matrix4x4 placement = visited < model.LogicalNodes.Count ? next.Node.LocalMatrix * next.Parent : throw file.Damaged("its nodes form a cycle");
-            AddPrimitives(file, mesh, next.Node.Mesh?.Primitives ?? [], placement);
-            next.Node.VisualChildren.ToList().ForEach(child => pending.Enqueue((child, placement)));
-        }
+            var context = ReadContext.Create(name => ReadBeside(file, name));
+            context.Validation = ValidationMode.Skip;
+            context.JsonPreprocessor = json => KeepGeometry(file, json);
+            byte[] bytes = file.StartsWith("glTF"u8) ? file.Bytes : Encoding.UTF8.GetBytes(TextDecoding.Decode(file.Bytes).Trim());
+            ModelRoot model = context.ReadSchema2(new MemoryStream(bytes));
+            IEnumerable<Node> roots = (model.DefaultScene ?? model.LogicalScenes.ElementAtOrDefault(0))?.VisualChildren ?? [];
+            var pending = new Queue<(Node Node, Matrix4x4 Parent)>(roots.Select(root => (root, Matrix4x4.Identity)));
+            for (int visited = 0; pending.TryDequeue(out var next); visited++)
+            {
+                Matrix4x4 placement =
+                    visited < model.LogicalNodes.Count ? next.Node.LocalMatrix * next.Parent : throw file.Damaged("its nodes form a cycle");
+                AddPrimitives(file, mesh, next.Node.Mesh?.Primitives ?? [], placement);
+                next.Node.VisualChildren.ToList().ForEach(child => pending.Enqueue((child, placement)));
+            }
 
-        // A file without a scene is a library of meshes.
-        if (model.LogicalScenes.Count == 0)
-        {
-            AddPrimitives(file, mesh, model.LogicalMeshes.SelectMany(item => item.Primitives), Matrix4x4.Identity);
-        }
+            // A file without a scene is a library of meshes.
+            if (model.LogicalScenes.Count == 0)
+            {
+                AddPrimitives(file, mesh, model.LogicalMeshes.SelectMany(item => item.Primitives), Matrix4x4.Identity);
+            }
 
-        return model;
-    });
+            return model;
+        });
 
     // Textures are not needed, and are often left behind when a model is copied.
     private static string KeepGeometry(InputFile file, string json)
     {
         JsonObject root = JsonNode.Parse(json)!.AsObject();
-        string? packing = root["extensionsRequired"]?.AsArray().Select(name => (string?)name).FirstOrDefault(name => name?.Contains("compression") == true);
+        string? packing = root["extensionsRequired"]
+            ?.AsArray()
+            .Select(name => (string?)name)
+            .FirstOrDefault(name => name?.Contains("compression") == true);
         if (packing is not null)
         {
             throw file.Error($"its geometry needs {Wording.Excerpt(packing)}, which is not read. Export it without compression.");
@@ -53,7 +57,9 @@ internal static class GltfReader
         string path = Path.Join(Path.GetDirectoryName(file.Path), Uri.UnescapeDataString(name));
         return File.Exists(path) && new FileInfo(path).Length is > 0 and <= InputFile.MaxBytes
             ? File.ReadAllBytes(path)
-            : throw file.Error($"its buffer '{Wording.Excerpt(name)}' is not beside it, or is empty or above 1 GiB. Copy the two files together.");
+            : throw file.Error(
+                $"its buffer '{Wording.Excerpt(name)}' is not beside it, or is empty or above 1 GiB. Copy the two files together."
+            );
     }
 
     private static void AddPrimitives(InputFile file, MeshBuilder mesh, IEnumerable<MeshPrimitive> primitives, Matrix4x4 placement)
@@ -70,9 +76,12 @@ internal static class GltfReader
 
     private static void AddPrimitive(InputFile file, MeshBuilder mesh, MeshPrimitive primitive, Accessor positions, Matrix4x4 placement)
     {
-        Accessor? Attribute(string name) => primitive.GetVertexAccessor(name) is { } accessor && accessor.Count == positions.Count ? accessor : null;
+        Accessor? Attribute(string name) =>
+            primitive.GetVertexAccessor(name) is { } accessor && accessor.Count == positions.Count ? accessor : null;
 
-        Accessor? normals = Attribute("NORMAL"), uvs = Attribute("TEXCOORD_0"), tangents = Attribute("TANGENT");
+        Accessor? normals = Attribute("NORMAL"),
+            uvs = Attribute("TEXCOORD_0"),
+            tangents = Attribute("TANGENT");
         Corner first = new(mesh.PositionCount, mesh.Normals.Count, mesh.Uvs.Count, mesh.Tangents.Count);
         float handedness = placement.GetDeterminant() < 0 ? -1 : 1;
         Matrix4x4.Invert(placement, out Matrix4x4 inverse);
@@ -81,12 +90,22 @@ internal static class GltfReader
             mesh.AddPosition(Vector3.Transform(position, placement));
         }
 
-        mesh.Normals.AddRange(normals?.AsVector3Array().Select(normal => Vector3.TransformNormal(normal, Matrix4x4.Transpose(inverse))) ?? []);
+        mesh.Normals.AddRange(
+            normals?.AsVector3Array().Select(normal => Vector3.TransformNormal(normal, Matrix4x4.Transpose(inverse))) ?? []
+        );
         mesh.Uvs.AddRange(uvs?.AsVector2Array().Select(uv => new Vector2(uv.X, 1 - uv.Y)) ?? []);
-        mesh.Tangents.AddRange(tangents?.AsVector4Array().Select(t => new Vector4(Vector3.TransformNormal(t.AsVector3(), placement), t.W * handedness)) ?? []);
-        Corner At(int index) => (uint)index < positions.Count
-            ? new(first.Position + index, normals is null ? -1 : first.Normal + index, uvs is null ? -1 : first.Uv + index, tangents is null ? -1 : first.Tangent + index)
-            : throw file.Damaged($"a face uses vertex {(uint)index}, an index out of the range 0 to {positions.Count - 1}");
+        mesh.Tangents.AddRange(
+            tangents?.AsVector4Array().Select(t => new Vector4(Vector3.TransformNormal(t.AsVector3(), placement), t.W * handedness)) ?? []
+        );
+        Corner At(int index) =>
+            (uint)index < positions.Count
+                ? new(
+                    first.Position + index,
+                    normals is null ? -1 : first.Normal + index,
+                    uvs is null ? -1 : first.Uv + index,
+                    tangents is null ? -1 : first.Tangent + index
+                )
+                : throw file.Damaged($"a face uses vertex {(uint)index}, an index out of the range 0 to {positions.Count - 1}");
 
         foreach (var (a, b, c) in primitive.GetTriangleIndices())
         {

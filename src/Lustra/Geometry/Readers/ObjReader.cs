@@ -62,7 +62,11 @@ internal static class ObjReader
                 corners.Add(position >= 0 ? new(position, normal, uv) : throw words.Error("has a corner without a vertex"));
             }
 
-            mesh.AddPolygon(corners.Count >= 3 || !words.AtEnd ? CollectionsMarshal.AsSpan(corners) : throw words.Error("ends inside a face, so the file is truncated"));
+            mesh.AddPolygon(
+                corners.Count >= 3 || !words.AtEnd
+                    ? CollectionsMarshal.AsSpan(corners)
+                    : throw words.Error("ends inside a face, so the file is truncated")
+            );
         }
     }
 
@@ -85,6 +89,8 @@ internal static class ObjReader
         }
 
         long index = number < 0 ? soFar + number : number - 1;
-        return index >= 0 && index < total ? (int)index : throw words.Error($"uses {kind} {number}, an index out of the range 1 to {total}");
+        return index >= 0 && index < total
+            ? (int)index
+            : throw words.Error($"uses {kind} {number}, an index out of the range 1 to {total}");
     }
 }

@@ -8,10 +8,36 @@ namespace Lustra.Geometry.Readers;
 internal ref struct PlyReader
 {
     private static readonly string[] TypeNames =
-        ["char", "uchar", "short", "ushort", "int", "uint", "float", "double", "int8", "uint8", "int16", "uint16", "int32", "uint32", "float32", "float64"];
+    [
+        "char",
+        "uchar",
+        "short",
+        "ushort",
+        "int",
+        "uint",
+        "float",
+        "double",
+        "int8",
+        "uint8",
+        "int16",
+        "uint16",
+        "int32",
+        "uint32",
+        "float32",
+        "float64",
+    ];
 
     private static readonly string[][] VertexFields =
-        [["x"], ["y"], ["z"], ["nx"], ["ny"], ["nz"], ["u", "s", "texture_u", "texture_s"], ["v", "t", "texture_v", "texture_t"]];
+    [
+        ["x"],
+        ["y"],
+        ["z"],
+        ["nx"],
+        ["ny"],
+        ["nz"],
+        ["u", "s", "texture_u", "texture_s"],
+        ["v", "t", "texture_v", "texture_t"],
+    ];
 
     private readonly InputFile file;
     private readonly MeshBuilder mesh;
@@ -35,7 +61,11 @@ internal ref struct PlyReader
             {
                 string name = NextText();
                 double count = words.NextNumber();
-                elements.Add(count >= 0 && count <= text.Length ? new(name, (int)count, []) : throw file.Truncated($"its {count} '{Wording.Excerpt(name)}' items"));
+                elements.Add(
+                    count >= 0 && count <= text.Length
+                        ? new(name, (int)count, [])
+                        : throw file.Truncated($"its {count} '{Wording.Excerpt(name)}' items")
+                );
             }
             else if (keyword == "property" && elements.Count > 0)
             {
@@ -76,8 +106,10 @@ internal ref struct PlyReader
             throw file.Damaged("its vertices lack x, y or z");
         }
 
-        bool hasNormals = !fields.AsSpan(3..6).Contains(-1), hasUvs = !fields.AsSpan(6..).Contains(-1);
-        int indexList = element.Name == "face" ? element.Properties.FindIndex(property => property.Name is "vertex_indices" or "vertex_index") : -1;
+        bool hasNormals = !fields.AsSpan(3..6).Contains(-1),
+            hasUvs = !fields.AsSpan(6..).Contains(-1);
+        int indexList =
+            element.Name == "face" ? element.Properties.FindIndex(property => property.Name is "vertex_indices" or "vertex_index") : -1;
         double[] values = new double[element.Properties.Count];
         var corners = new List<Corner>();
         for (int item = 0; item < element.Count; item++)
@@ -99,7 +131,11 @@ internal ref struct PlyReader
             if (element.Name == "vertex")
             {
                 mesh.AddPosition(values[fields[0]], values[fields[1]], values[fields[2]]);
-                mesh.Normals.AddRange(hasNormals ? [new((float)values[fields[3]], (float)values[fields[4]], (float)values[fields[5]])] : (ReadOnlySpan<Vector3>)[]);
+                mesh.Normals.AddRange(
+                    hasNormals
+                        ? [new((float)values[fields[3]], (float)values[fields[4]], (float)values[fields[5]])]
+                        : (ReadOnlySpan<Vector3>)[]
+                );
                 mesh.Uvs.AddRange(hasUvs ? [new((float)values[fields[6]], (float)values[fields[7]])] : (ReadOnlySpan<Vector2>)[]);
             }
 
@@ -108,9 +144,10 @@ internal ref struct PlyReader
         }
     }
 
-    private readonly Corner CornerAt(double index, int face) => index >= 0 && index < mesh.PositionCount
-        ? Corner.Shared((int)index, mesh.Normals.Count > index, mesh.Uvs.Count > index)
-        : throw file.Damaged($"face {face + 1} uses vertex {index}, an index out of the range 0 to {mesh.PositionCount - 1}");
+    private readonly Corner CornerAt(double index, int face) =>
+        index >= 0 && index < mesh.PositionCount
+            ? Corner.Shared((int)index, mesh.Normals.Count > index, mesh.Uvs.Count > index)
+            : throw file.Damaged($"face {face + 1} uses vertex {index}, an index out of the range 0 to {mesh.PositionCount - 1}");
 
     private double Next(int type)
     {
@@ -119,7 +156,16 @@ internal ref struct PlyReader
             return words.Number(words.NextOnAnyLine());
         }
 
-        Span<byte> value = stackalloc byte[type switch { < 2 => 1, < 4 => 2, < 7 => 4, _ => 8 }];
+        Span<byte> value =
+            stackalloc byte[
+                type switch
+                {
+                    < 2 => 1,
+                    < 4 => 2,
+                    < 7 => 4,
+                    _ => 8,
+                }
+            ];
         bytes.Take(value.Length).CopyTo(value);
         if (format == "binary_big_endian")
         {
@@ -142,7 +188,9 @@ internal ref struct PlyReader
     private string NextText() => Encoding.UTF8.GetString(words.Next()).ToLowerInvariant();
 
     private readonly int TypeOf(string name) =>
-        Array.IndexOf(TypeNames, name) is >= 0 and var index ? index % 8 : throw words.Error($"has the unknown type '{Wording.Excerpt(name)}'");
+        Array.IndexOf(TypeNames, name) is >= 0 and var index
+            ? index % 8
+            : throw words.Error($"has the unknown type '{Wording.Excerpt(name)}'");
 
     private sealed record Element(string Name, int Count, List<Property> Properties);
 

@@ -5,11 +5,13 @@ namespace Lustra.Geometry.Readers;
 /// <summary>STL, binary or text. Its facet normals are ignored, as they are flat and often wrong.</summary>
 internal static class StlReader
 {
-    private const int HeaderBytes = 80, FacetBytes = 50;
+    private const int HeaderBytes = 80,
+        FacetBytes = 50;
 
     /// <summary>A binary file may begin with "solid" too, so only its length tells.</summary>
     public static bool IsWholeBinary(InputFile file) =>
-        file.Bytes.Length >= HeaderBytes + 4 && file.Bytes.Length == HeaderBytes + 4 + ((long)FacetBytes * BitConverter.ToUInt32(file.Bytes, HeaderBytes));
+        file.Bytes.Length >= HeaderBytes + 4
+        && file.Bytes.Length == HeaderBytes + 4 + ((long)FacetBytes * BitConverter.ToUInt32(file.Bytes, HeaderBytes));
 
     public static void ReadBinary(InputFile file, MeshBuilder mesh)
     {

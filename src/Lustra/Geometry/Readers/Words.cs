@@ -29,7 +29,8 @@ internal ref struct Words(InputFile file, ReadOnlySpan<byte> text, int firstLine
             }
         }
 
-        int start = Position, end = start;
+        int start = Position,
+            end = start;
         while (end < text.Length && text[end] is > (byte)' ' and not (byte)'#' and not (byte)'\\')
         {
             end++;
@@ -68,11 +69,13 @@ internal ref struct Words(InputFile file, ReadOnlySpan<byte> text, int firstLine
         }
 
         // Some exporters write numbers in their user's locale.
-        return word.Contains((byte)',') ? Number([.. word.ToArray().Select(c => c == ',' ? (byte)'.' : c)])
+        return word.Contains((byte)',')
+            ? Number([.. word.ToArray().Select(c => c == ',' ? (byte)'.' : c)])
             : throw (word.IsEmpty && AtEnd ? file.Truncated($"line {Line}") : Error($"has {Quote(word)} where a number belongs"));
     }
 
     public readonly LustraException Error(string problem) => file.Error($"line {Line} {problem}. Mend it, or export the mesh again.");
 
-    public static string Quote(ReadOnlySpan<byte> word) => word.IsEmpty ? "nothing" : $"'{Wording.Excerpt(Encoding.UTF8.GetString(word), 30)}'";
+    public static string Quote(ReadOnlySpan<byte> word) =>
+        word.IsEmpty ? "nothing" : $"'{Wording.Excerpt(Encoding.UTF8.GetString(word), 30)}'";
 }

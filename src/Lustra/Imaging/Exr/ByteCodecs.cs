@@ -11,7 +11,9 @@ internal static class ByteCodecs
         Span<byte> rest = deltas;
         while (!packed.IsEmpty)
         {
-            int code = (sbyte)packed[0], count = code < 0 ? -code : code + 1, stored = code < 0 ? count : 1;
+            int code = (sbyte)packed[0],
+                count = code < 0 ? -code : code + 1,
+                stored = code < 0 ? count : 1;
             if (count > rest.Length || stored >= packed.Length)
             {
                 break;

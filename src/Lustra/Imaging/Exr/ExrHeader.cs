@@ -36,7 +36,9 @@ internal sealed class ExrHeader
 {
     public const int Magic = 20000630;
 
-    private const int TiledFlag = 0x200, DeepOrMultiPartFlags = 0x1800, MaxChannels = 256;
+    private const int TiledFlag = 0x200,
+        DeepOrMultiPartFlags = 0x1800,
+        MaxChannels = 256;
 
     /// <summary>Reads the header and leaves the reader at the table of block offsets.</summary>
     public ExrHeader(ByteReader reader)
@@ -52,20 +54,28 @@ internal sealed class ExrHeader
         for (string name; (name = reader.ReadUntil('\0')).Length > 0;)
         {
             reader.ReadUntil('\0');
-            long length = reader.Read<uint>(), end = reader.Position + length;
+            long length = reader.Read<uint>(),
+                end = reader.Position + length;
             ReadAttribute(reader, name);
             reader.Position = end;
         }
 
         if (Compression > ExrCompression.Piz)
         {
-            throw file.Error($"its {Compression.ToString().ToUpperInvariant()} compression is not read. Save it with ZIP, ZIPS, PIZ, RLE or none.");
+            throw file.Error(
+                $"its {Compression.ToString().ToUpperInvariant()} compression is not read. Save it with ZIP, ZIPS, PIZ, RLE or none."
+            );
         }
 
         ImageFile.CheckSize(file, Width, Height);
         if (!IsTiled)
         {
-            (BlockWidth, BlockHeight) = (Width, Compression == ExrCompression.Piz ? 32 : Compression == ExrCompression.Zip ? 16 : 1);
+            (BlockWidth, BlockHeight) = (
+                Width,
+                Compression == ExrCompression.Piz ? 32
+                : Compression == ExrCompression.Zip ? 16
+                : 1
+            );
         }
 
         if (Channels.Count == 0 || BlockWidth < 1 || BlockHeight < 1)
@@ -116,9 +126,14 @@ internal sealed class ExrHeader
     {
         for (string name; (name = reader.ReadUntil('\0')).Length > 0;)
         {
-            if (MemoryMarshal.Cast<byte, int>(reader.Take(16)) is not [>= 0 and <= 2 and var type, _, 1, 1] || Channels.Count == MaxChannels)
+            if (
+                MemoryMarshal.Cast<byte, int>(reader.Take(16)) is not [>= 0 and <= 2 and var type, _, 1, 1]
+                || Channels.Count == MaxChannels
+            )
             {
-                throw reader.File.Error($"channel '{Wording.Excerpt(name)}' is subsampled, of an unknown type or one too many. Save it as plain RGB.");
+                throw reader.File.Error(
+                    $"channel '{Wording.Excerpt(name)}' is subsampled, of an unknown type or one too many. Save it as plain RGB."
+                );
             }
 
             Channels.Add(new(name, (ExrSampleType)type));

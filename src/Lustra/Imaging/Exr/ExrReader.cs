@@ -15,7 +15,8 @@ internal static class ExrReader
         var reader = new ByteReader(file);
         var header = new ExrHeader(reader);
         int[] sources = FindChannels(file, header.Channels);
-        int across = ((header.Width - 1) / header.BlockWidth) + 1, down = ((header.Height - 1) / header.BlockHeight) + 1;
+        int across = ((header.Width - 1) / header.BlockWidth) + 1,
+            down = ((header.Height - 1) / header.BlockHeight) + 1;
         reader.Place = "the table of blocks";
         long[] offsets = reader.Read<long>((long)across * down).ToArray();
         if (offsets.Max() >= file.Bytes.Length)
@@ -29,13 +30,15 @@ internal static class ExrReader
         {
             var block = new ByteReader(file, offset) { Place = "the pixels" };
             var (row, column) = Math.DivRem(index, across);
-            int left = column * header.BlockWidth, top = row * header.BlockHeight;
+            int left = column * header.BlockWidth,
+                top = row * header.BlockHeight;
             if (!(header.IsTiled ? block.Read<int>(4).SequenceEqual([column, row, 0, 0]) : block.Read<int>() == header.Top + top))
             {
                 throw file.Damaged($"block {index} is not where the table of blocks says");
             }
 
-            int width = Math.Min(header.BlockWidth, header.Width - left), height = Math.Min(header.BlockHeight, header.Height - top);
+            int width = Math.Min(header.BlockWidth, header.Width - left),
+                height = Math.Min(header.BlockHeight, header.Height - top);
             byte[] packed = block.Take(block.Read<int>()).ToArray();
             byte[] samples = file.Parse($"OpenEXR in block {index}", () => Unpack(header, packed, width, height));
             Scatter(header, samples, sources, image, left, top, width);
@@ -49,8 +52,14 @@ internal static class ExrReader
     {
         int Find(string name) => channels.FindIndex(channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
 
-        string layer = Find("R") >= 0 ? ""
-            : channels.Select(channel => channel.Name).FirstOrDefault(name => name.EndsWith(".R", StringComparison.OrdinalIgnoreCase))?[..^1] ?? "";
+        string layer =
+            Find("R") >= 0
+                ? ""
+                : channels
+                    .Select(channel => channel.Name)
+                    .FirstOrDefault(name => name.EndsWith(".R", StringComparison.OrdinalIgnoreCase))
+                    ?[..^1]
+                    ?? "";
         int[] found = [Find(layer + "R"), Find(layer + "G"), Find(layer + "B"), Find(layer + "A")];
         int grey = channels.Count == 1 ? 0 : Find("Y");
         return !found.AsSpan(..3).Contains(-1) ? found
@@ -64,7 +73,8 @@ internal static class ExrReader
 
         // A writer stores a block as it is when compression would not shrink it.
         return packed.Length == length ? packed
-            : length > MaxBlockBytes || header.Compression == ExrCompression.None ? throw new InvalidDataException("the block has the wrong size")
+            : length > MaxBlockBytes || header.Compression == ExrCompression.None
+                ? throw new InvalidDataException("the block has the wrong size")
             : header.Compression == ExrCompression.Piz ? PizDecoder.Decode(packed, header.Channels, width, height)
             : header.Compression == ExrCompression.Rle ? ByteCodecs.DecodeRuns(packed, (int)length)
             : ByteCodecs.Inflate(packed, (int)length);
@@ -83,7 +93,8 @@ internal static class ExrReader
                 {
                     for (int x = 0; sources[component] == channel && x < width; x++)
                     {
-                        pixels[(4 * x) + component] = type == ExrSampleType.Half ? (float)MemoryMarshal.Read<Half>(samples[(2 * x)..])
+                        pixels[(4 * x) + component] =
+                            type == ExrSampleType.Half ? (float)MemoryMarshal.Read<Half>(samples[(2 * x)..])
                             : type == ExrSampleType.Single ? MemoryMarshal.Read<float>(samples[(4 * x)..])
                             : MemoryMarshal.Read<uint>(samples[(4 * x)..]);
                     }

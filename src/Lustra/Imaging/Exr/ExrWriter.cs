@@ -13,7 +13,12 @@ internal static class ExrWriter
         // The format lists channels in alphabetical order.
         string channels = image.HasAlpha ? "ABGR" : "BGR";
         byte[] header = Header(image, channels);
-        byte[][] blocks = [.. Enumerable.Range(0, (image.Height + RowsInBlock - 1) / RowsInBlock).Select(i => Block(image, i * RowsInBlock, channels.Length))];
+        byte[][] blocks =
+        [
+            .. Enumerable
+                .Range(0, (image.Height + RowsInBlock - 1) / RowsInBlock)
+                .Select(i => Block(image, i * RowsInBlock, channels.Length)),
+        ];
         stream.Write(header);
         long offset = header.Length + (8L * blocks.Length);
         foreach (byte[] block in blocks)
@@ -31,7 +36,11 @@ internal static class ExrWriter
         return
         [
             .. Bytes(ExrHeader.Magic, 2),
-            .. Attribute("channels", "chlist", [.. channels.SelectMany(name => (byte[])[(byte)name, 0, .. Bytes((int)ExrSampleType.Single, 0, 1, 1)]), 0]),
+            .. Attribute(
+                "channels",
+                "chlist",
+                [.. channels.SelectMany(name => (byte[])[(byte)name, 0, .. Bytes((int)ExrSampleType.Single, 0, 1, 1)]), 0]
+            ),
             .. Attribute("compression", "compression", [(byte)ExrCompression.Zip]),
             .. Attribute("dataWindow", "box2i", window),
             .. Attribute("displayWindow", "box2i", window),
@@ -45,7 +54,8 @@ internal static class ExrWriter
 
     private static byte[] Block(Image image, int top, int channels)
     {
-        int rows = Math.Min(RowsInBlock, image.Height - top), next = 0;
+        int rows = Math.Min(RowsInBlock, image.Height - top),
+            next = 0;
         float[] samples = new float[rows * channels * image.Width];
         for (int y = top; y < top + rows; y++)
         {
@@ -59,12 +69,14 @@ internal static class ExrWriter
             }
         }
 
-        ReadOnlySpan<byte> plain = MemoryMarshal.AsBytes(samples.AsSpan()), packed = ByteCodecs.Deflate(plain);
+        ReadOnlySpan<byte> plain = MemoryMarshal.AsBytes(samples.AsSpan()),
+            packed = ByteCodecs.Deflate(plain);
         ReadOnlySpan<byte> shorter = packed.Length < plain.Length ? packed : plain;
         return [.. Bytes(top, shorter.Length), .. shorter];
     }
 
-    private static byte[] Attribute(string name, string type, byte[] value) => [.. Encoding.ASCII.GetBytes($"{name}\0{type}\0"), .. Bytes(value.Length), .. value];
+    private static byte[] Attribute(string name, string type, byte[] value) =>
+        [.. Encoding.ASCII.GetBytes($"{name}\0{type}\0"), .. Bytes(value.Length), .. value];
 
     private static byte[] Bytes<T>(params ReadOnlySpan<T> values)
         where T : unmanaged => MemoryMarshal.AsBytes(values).ToArray();

@@ -18,7 +18,8 @@ internal static class PizDecoder
         int column = 0;
         foreach (ExrChannel channel in channels)
         {
-            int step = channel.Bytes / 2, length = width * step;
+            int step = channel.Bytes / 2,
+                length = width * step;
             Span<ushort> plane = words.AsSpan(column * height, length * height);
             for (int part = 0; part < step; part++)
             {
@@ -42,7 +43,8 @@ internal static class PizDecoder
     // A slice of a bitmap of all 65536 values. Zero always counts as used.
     private static ushort[] ReadValuesInUse(ref ReadOnlySpan<byte> packed)
     {
-        int first = MemoryMarshal.Read<ushort>(packed), count = Math.Max(MemoryMarshal.Read<ushort>(packed[2..]) - first + 1, 0);
+        int first = MemoryMarshal.Read<ushort>(packed),
+            count = Math.Max(MemoryMarshal.Read<ushort>(packed[2..]) - first + 1, 0);
         List<ushort> values = [0];
         for (int value = Math.Max(8 * first, 1); value < 8 * (first + count); value++)
         {
@@ -60,14 +62,17 @@ internal static class PizDecoder
     {
         for (int cell = 1 << int.Log2(Math.Min(width, height)); cell >= 2; cell /= 2)
         {
-            int half = cell / 2, right = half * step, below = half * step * width;
+            int half = cell / 2,
+                right = half * step,
+                below = half * step * width;
             for (int y = 0; y + half <= height; y += cell)
             {
                 for (int x = 0; x + half <= width; x += cell)
                 {
                     // At the far edges only half a cell may be left, which was transformed along one axis alone.
                     int corner = ((y * width) + x) * step;
-                    bool isWide = x + cell <= width, isTall = y + cell <= height;
+                    bool isWide = x + cell <= width,
+                        isTall = y + cell <= height;
                     Separate(words, corner, below, isTall, wraps);
                     Separate(words, corner + right, below, isWide && isTall, wraps);
                     Separate(words, corner, right, isWide, wraps);
@@ -83,7 +88,8 @@ internal static class PizDecoder
     {
         if (exists)
         {
-            int mean = words[first], difference = wraps ? words[first + distance] : (short)words[first + distance];
+            int mean = words[first],
+                difference = wraps ? words[first + distance] : (short)words[first + distance];
             int second = mean - (difference >> 1);
             (words[first], words[first + distance]) = ((ushort)(second + difference - (wraps ? 0x8000 : 0)), (ushort)second);
         }

@@ -5,11 +5,16 @@ namespace Lustra.Imaging.Exr;
 /// <summary>PIZ's canonical Huffman code, in which the longest codes have the lowest values and the last symbol repeats a word.</summary>
 internal static class PizHuffman
 {
-    private const int HeaderBytes = 20, MaxLength = 58, ShortGap = 59, LongGap = 63, MaxSymbol = 1 << 16;
+    private const int HeaderBytes = 20,
+        MaxLength = 58,
+        ShortGap = 59,
+        LongGap = 63,
+        MaxSymbol = 1 << 16;
 
     public static void Decode(ReadOnlySpan<byte> packed, Span<ushort> words)
     {
-        int firstSymbol = MemoryMarshal.Read<int>(packed), repeatSymbol = MemoryMarshal.Read<int>(packed[4..]);
+        int firstSymbol = MemoryMarshal.Read<int>(packed),
+            repeatSymbol = MemoryMarshal.Read<int>(packed[4..]);
         if (firstSymbol < 0 || repeatSymbol < firstSymbol || repeatSymbol > MaxSymbol)
         {
             throw new InvalidDataException("the Huffman table has an impossible range");
@@ -33,7 +38,8 @@ internal static class PizHuffman
                 code = (code << 1) + bits.Read(1);
             }
 
-            int symbol = symbols[length][(int)(code - firstCodes[length])], copies = symbol == repeatSymbol ? bits.Read(8) : 1;
+            int symbol = symbols[length][(int)(code - firstCodes[length])],
+                copies = symbol == repeatSymbol ? bits.Read(8) : 1;
             words.Slice(count, copies).Fill(symbol == repeatSymbol ? words[count - 1] : (ushort)symbol);
             count += copies;
         }
@@ -62,7 +68,9 @@ internal static class PizHuffman
     private ref struct BitReader(ReadOnlySpan<byte> bytes)
     {
         private readonly ReadOnlySpan<byte> bytes = bytes;
-        private int next, buffer, held;
+        private int next,
+            buffer,
+            held;
 
         [MethodImpl(AggressiveInlining)]
         public int Read(int count)

@@ -15,7 +15,8 @@ internal sealed class Abc(AbcDistribution facets, Arguments a) : Brdf
         "Lambert plus A (1 + B (1 - hz))^-C F G / (pi cl cv), with V-grooves and the exact dielectric Fresnel term",
         "Low et al. 2012",
         [Common.Rd, A, AbcDistribution.B, AbcDistribution.C, Common.Ior],
-        a => Sum.OverLambert(a[Common.Rd], new Abc(AbcDistribution.From(a), a)))
+        a => Sum.OverLambert(a[Common.Rd], new Abc(AbcDistribution.From(a), a))
+    )
     {
         Roughness = AbcDistribution.Meaning,
     };
@@ -25,7 +26,8 @@ internal sealed class Abc(AbcDistribution facets, Arguments a) : Brdf
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
         lobe.Reflect(light, view, at) * (facets.ProjectedIntegral(at) * (4 / Pi));
 
-    internal override Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) => lobe.DrawLight(view, random, at);
+    internal override Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) =>
+        lobe.DrawLight(view, random, at);
 
     internal override Wide Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => lobe.Density(light, view, at);
 }

@@ -12,7 +12,8 @@ internal sealed class AshikhminShirley(ColorInput rd, ColorInput rs, Anisotropic
         "An anisotropic Phong highlight over a substrate that fades toward grazing angles",
         "Ashikhmin and Shirley 2000",
         [Common.Rd, Common.Rs, AnisotropicPhong.Nu, AnisotropicPhong.Nv],
-        a => new AshikhminShirley(a[Common.Rd], a[Common.Rs], AnisotropicPhong.From(a)))
+        a => new AshikhminShirley(a[Common.Rd], a[Common.Rs], AnisotropicPhong.From(a))
+    )
     {
         Roughness = Common.ExponentMeaning,
     };

@@ -13,5 +13,6 @@ internal static class Blend
         "Two materials of any kind, mixed by a mask",
         "",
         [First, Second, Share],
-        a => new Sum([(a.Term<Brdf>(First), a[Share].Complement().AsGrey()), (a.Term<Brdf>(Second), a[Share].AsGrey())]));
+        a => new Sum([(a.Term<Brdf>(First), a[Share].Complement().AsGrey()), (a.Term<Brdf>(Second), a[Share].AsGrey())])
+    );
 }

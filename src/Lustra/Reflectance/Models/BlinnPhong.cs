@@ -14,8 +14,17 @@ internal static class BlinnPhong
         "Lambert plus (n + 2) / 8 pi times a power of the half vector's cosine, with Schlick's Fresnel term",
         "Blinn 1977",
         [Common.Rd, Common.Rs, Common.Exponent, Shadowing],
-        a => Sum.OverLambert(
-            a[Common.Rd], Microfacet.From(new(new(1)), AnisotropicPhong.Isotropic(a), a.Term<VisibilityFactory>(Shadowing), new SchlickFresnel(a[Common.Rs]))))
+        a =>
+            Sum.OverLambert(
+                a[Common.Rd],
+                Microfacet.From(
+                    new(new(1)),
+                    AnisotropicPhong.Isotropic(a),
+                    a.Term<VisibilityFactory>(Shadowing),
+                    new SchlickFresnel(a[Common.Rs])
+                )
+            )
+    )
     {
         Roughness = Common.ExponentMeaning,
     };

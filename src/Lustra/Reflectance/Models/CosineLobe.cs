@@ -9,7 +9,8 @@ namespace Lustra.Reflectance.Models;
 /// <param name="cz">The weight of z.</param>
 /// <param name="exponent">n.</param>
 /// <param name="isNormalized">Whether the largest weight counts as 1 and the lobe is scaled by (n + 2) / 2 pi.</param>
-internal sealed class CosineLobe(ColorInput scale, ScalarInput cx, ScalarInput cy, ScalarInput cz, ScalarInput exponent, bool isNormalized) : Brdf
+internal sealed class CosineLobe(ColorInput scale, ScalarInput cx, ScalarInput cy, ScalarInput cz, ScalarInput exponent, bool isNormalized)
+    : Brdf
 {
     // A raw lobe with weights above 1 can pass any float.
     private const float MaxLog = 40;
@@ -18,19 +19,27 @@ internal sealed class CosineLobe(ColorInput scale, ScalarInput cx, ScalarInput c
 
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
-        Vector3Wide weights = Weights(at), axis = Axis(view, weights);
-        Wide n = exponent.At(at), largest = Max(Max(Abs(weights.X), Abs(weights.Y)), Max(Abs(weights.Z), Tiny));
+        Vector3Wide weights = Weights(at),
+            axis = Axis(view, weights);
+        Wide n = exponent.At(at),
+            largest = Max(Max(Abs(weights.X), Abs(weights.Y)), Max(Abs(weights.Z), Tiny));
 
         // A high power magnifies rounding, so the axis's length is found as its shortfall from the largest weight.
         Vector3Wide relative = weights * (1 / largest);
-        Wide shortfall = ((1 - Square(relative.X)) * Square(view.X)) + ((1 - Square(relative.Y)) * Square(view.Y)) + ((1 - Square(relative.Z)) * Square(view.Z));
-        Wide logLength = Select(shortfall < 0.5f, 0.5f * LogOnePlus(-shortfall), Log(axis.Length() / largest)) + (isNormalized ? default : Log(largest));
+        Wide shortfall =
+            ((1 - Square(relative.X)) * Square(view.X))
+            + ((1 - Square(relative.Y)) * Square(view.Y))
+            + ((1 - Square(relative.Z)) * Square(view.Z));
+        Wide logLength =
+            Select(shortfall < 0.5f, 0.5f * LogOnePlus(-shortfall), Log(axis.Length() / largest)) + (isNormalized ? default : Log(largest));
         Wide value = Where(axis.Dot(light) > 0, Exp(Min(n * (logLength + LogCosineTo(axis, light)), MaxLog)));
         return scale.At(at) * (isNormalized ? value * (n + 2) * (0.5f / Pi) : value);
     }
 
     internal override Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) =>
-        Frame.About(UnitAxis(view, at)).ToWorld(Directions.FromVersine(-ExpMinusOne(LogOnePlus(-random.Y) / (exponent.At(at) + 1)), random.X));
+        Frame
+            .About(UnitAxis(view, at))
+            .ToWorld(Directions.FromVersine(-ExpMinusOne(LogOnePlus(-random.Y) / (exponent.At(at) + 1)), random.X));
 
     internal override Wide Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
@@ -39,7 +48,8 @@ internal sealed class CosineLobe(ColorInput scale, ScalarInput cx, ScalarInput c
         return Where(axis.Dot(light) > 0, (n + 1) * (0.5f / Pi) * Exp(n * LogCosineTo(axis, light)));
     }
 
-    private static Vector3Wide Axis(in Vector3Wide view, in Vector3Wide weights) => new(view.X * weights.X, view.Y * weights.Y, view.Z * weights.Z);
+    private static Vector3Wide Axis(in Vector3Wide view, in Vector3Wide weights) =>
+        new(view.X * weights.X, view.Y * weights.Y, view.Z * weights.Z);
 
     private static Wide LogCosineTo(in Vector3Wide axis, in Vector3Wide light)
     {

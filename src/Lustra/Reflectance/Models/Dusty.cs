@@ -5,9 +5,16 @@ namespace Lustra.Reflectance.Models;
 /// <summary>Single scattering in a layer of particles with Henyey and Greenstein's phase function, over a Lambert base.</summary>
 internal sealed class Dusty(ColorInput rd, ColorInput dust, ScalarInput thickness, ScalarInput asymmetry) : Brdf
 {
-    private static readonly ColorParameter Base = Common.Rd with { Default = new(0.1f), Summary = "Reflectance of the surface under the dust" };
+    private static readonly ColorParameter Base = Common.Rd with
+    {
+        Default = new(0.1f),
+        Summary = "Reflectance of the surface under the dust",
+    };
     private static readonly ColorParameter Dust = new("albedo", 0.9f, "Share of light that a particle scatters");
-    private static readonly NumberParameter Thickness = new("thickness", 0.3f, 0.001, 100, "Optical depth of the layer") { IsLogarithmic = true };
+    private static readonly NumberParameter Thickness = new("thickness", 0.3f, 0.001, 100, "Optical depth of the layer")
+    {
+        IsLogarithmic = true,
+    };
     private static readonly NumberParameter G = new("g", -0.3f, -0.95, 0.95, "Negative scatters back toward the light, positive onward");
 
     public static readonly Definition Definition = new(
@@ -15,7 +22,8 @@ internal sealed class Dusty(ColorInput rd, ColorInput dust, ScalarInput thicknes
         "A layer of dust, which shows most at grazing angles; when thick, it is as flat as the full moon",
         "Blinn 1982",
         [Base, Dust, Thickness, G],
-        a => new Dusty(a[Base], a[Dust], a[Thickness], a[G]));
+        a => new Dusty(a[Base], a[Dust], a[Thickness], a[G])
+    );
 
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
@@ -28,19 +36,26 @@ internal sealed class Dusty(ColorInput rd, ColorInput dust, ScalarInput thicknes
         Mask isDust = Directions.Choose(DustChance(view, at), ref random.Y);
 
         // The inverse of the phase function's CDF from straight back, in a form that holds at g = 0.
-        Wide g = asymmetry.At(at), u = random.Y;
+        Wide g = asymmetry.At(at),
+            u = random.Y;
         Wide versine = 2 * u * Square(1 + g) * (1 - g + (g * u)) / Square(1 - g + (2 * g * u));
-        return Vector3Wide.Select(isDust, Frame.About(view).ToWorld(Directions.FromVersine(versine, random.X)), Directions.SampleCosine(random));
+        return Vector3Wide.Select(
+            isDust,
+            Frame.About(view).ToWorld(Directions.FromVersine(versine, random.X)),
+            Directions.SampleCosine(random)
+        );
     }
 
     internal override Wide Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
         Lerp(Directions.CosineDensity(light), Phase(light, view, at), DustChance(view, at));
 
-    private Wide Stopped(Wide cosLight, Wide cosView, in SurfacePoint at) => -ExpMinusOne(-thickness.At(at) * (cosLight + cosView) / Max(cosLight * cosView, Tiny));
+    private Wide Stopped(Wide cosLight, Wide cosView, in SurfacePoint at) =>
+        -ExpMinusOne(-thickness.At(at) * (cosLight + cosView) / Max(cosLight * cosView, Tiny));
 
     private Wide Phase(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
-        Wide g = asymmetry.At(at), spread = 1 + (g * g) + (2 * g * light.Dot(view));
+        Wide g = asymmetry.At(at),
+            spread = 1 + (g * g) + (2 * g * light.Dot(view));
         return (1 - (g * g)) / (4 * Pi * spread * Sqrt(spread));
     }
 

@@ -8,13 +8,19 @@ namespace Lustra.Reflectance.Models;
 /// </summary>
 internal sealed class KajiyaKay : Brdf
 {
-    private const int Bins = 256, Views = 33;
+    private const int Bins = 256,
+        Views = 33;
     private const float CosineShare = 0.05f;
 
     private static readonly TermParameter Lobe = new("lobe", ModelCatalog.All, "microfacet", "The isotropic lobe to draw out");
 
     public static readonly Definition Definition = new(
-        "kajiya-kay", "Any isotropic lobe, drawn out into a streak as on hair or satin", "Kajiya and Kay 1989", [Lobe], From)
+        "kajiya-kay",
+        "Any isotropic lobe, drawn out into a streak as on hair or satin",
+        "Kajiya and Kay 1989",
+        [Lobe],
+        From
+    )
     {
         Roughness = "That of its lobe, which sets the streak's width.",
     };
@@ -64,15 +70,17 @@ internal sealed class KajiyaKay : Brdf
 
     internal override Wide Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
-        Wide offset = (Tilt(light) + Tilt(view)) * (1 / Pi), place = 0.5f + (0.5f * Vector.CopySign(Pow(Abs(offset), 1f / 3), offset));
+        Wide offset = (Tilt(light) + Tilt(view)) * (1 / Pi),
+            place = 0.5f + (0.5f * Vector.CopySign(Pow(Abs(offset), 1f / 3), offset));
         Wide radiusSquared = Square(light.Y) + Square(light.Z);
         Wide cone = offsets.Density(new(place, Wide.Zero), Layer(view)) * light.Z / Max(2 * OffsetSlope(place) * radiusSquared, Tiny);
         return Lerp(cone, Directions.CosineDensity(light), new(CosineShare));
     }
 
-    private static KajiyaKay From(Arguments a) => a.Term<Brdf>(Lobe) is { IsIsotropic: true } lobe
-        ? new(MirrorAsLobe.Replace(lobe))
-        : throw a.Error("the lobe is anisotropic already. Give kajiya-kay an isotropic one.");
+    private static KajiyaKay From(Arguments a) =>
+        a.Term<Brdf>(Lobe) is { IsIsotropic: true } lobe
+            ? new(MirrorAsLobe.Replace(lobe))
+            : throw a.Error("the lobe is anisotropic already. Give kajiya-kay an isotropic one.");
 
     // The angle out of the plane across the fibres.
     private static Wide Tilt(in Vector3Wide direction) => Atan2(direction.X, Sqrt(Square(direction.Y) + Square(direction.Z)));

@@ -5,7 +5,9 @@ namespace Lustra.Reflectance.Models;
 /// <summary>The matte term that takes exactly what a given coat leaves, from a table of the coat's albedo.</summary>
 internal sealed class Kelemen : DiffuseBrdf
 {
-    private const int Elevations = 40, Azimuths = 24, Samples = 2048;
+    private const int Elevations = 40,
+        Azimuths = 24,
+        Samples = 2048;
 
     private static readonly TermParameter Coat = new("coat", ModelCatalog.All, "microfacet", "The specular lobe on top");
 
@@ -14,7 +16,8 @@ internal sealed class Kelemen : DiffuseBrdf
         "Any coat over the matte term that is coupled to it: with a white base, no light is lost or gained",
         "Kelemen and Szirmay-Kalos 2001",
         [Common.Rd, Coat],
-        a => Sum.Of(new Kelemen(a[Common.Rd], a.Term<Brdf>(Coat)), a.Term<Brdf>(Coat)))
+        a => Sum.Of(new Kelemen(a[Common.Rd], a.Term<Brdf>(Coat)), a.Term<Brdf>(Coat))
+    )
     {
         Roughness = "That of its coat.",
     };
@@ -26,7 +29,9 @@ internal sealed class Kelemen : DiffuseBrdf
     private Kelemen(ColorInput rd, Brdf coat)
     {
         (this.rd, IsIsotropic) = (rd, coat.IsIsotropic);
-        passed = new(Elevations, IsIsotropic ? 1 : Azimuths, view => coat.SampledAlbedo(view, Samples).Map(albedo => MathF.Max(1 - albedo, 0)));
+        passed = new(Elevations, IsIsotropic ? 1 : Azimuths, view =>
+            coat.SampledAlbedo(view, Samples).Map(albedo => MathF.Max(1 - albedo, 0))
+        );
         RgbWide sum = default;
         for (int first = 0; first < Samples; first += Lanes)
         {

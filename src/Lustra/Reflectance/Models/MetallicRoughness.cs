@@ -18,7 +18,8 @@ internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metall
         "The material of glTF and most engines",
         "glTF 2.0, Appendix B",
         [BaseColor, Metallic, Roughness],
-        a => new MetallicRoughness(a[BaseColor], a[Metallic], new PerceptualGgx(a[Roughness])))
+        a => new MetallicRoughness(a[BaseColor], a[Metallic], new PerceptualGgx(a[Roughness]))
+    )
     {
         Roughness = "The square root of GGX's alpha. Alpha is kept at 0.001 or more.",
     };
@@ -42,7 +43,8 @@ internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metall
 
     private (RgbWide Diffuse, RgbWide Specular) Colors(Wide cos, in SurfacePoint at)
     {
-        RgbWide color = baseColor.At(at), coat = SchlickFresnel.Of(new(new Wide(DielectricF0)), cos);
+        RgbWide color = baseColor.At(at),
+            coat = SchlickFresnel.Of(new(new Wide(DielectricF0)), cos);
         Wide metal = metallic.At(at);
         return (color * (1 - coat) * (1 - metal), RgbWide.Lerp(coat, SchlickFresnel.Of(color, cos), metal));
     }

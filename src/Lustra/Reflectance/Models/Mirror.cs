@@ -10,7 +10,8 @@ internal sealed class Mirror(Fresnel fresnel) : DiffuseBrdf
         "A perfect mirror. It shows environments and area lights, but its f is 0 and lamps leave it black",
         "",
         [Microfacet.FresnelTerm],
-        a => new Mirror(a.Term<Fresnel>(Microfacet.FresnelTerm)));
+        a => new Mirror(a.Term<Fresnel>(Microfacet.FresnelTerm))
+    );
 
     internal override bool HasMirror => true;
 

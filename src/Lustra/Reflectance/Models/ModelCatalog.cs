@@ -9,39 +9,40 @@ namespace Lustra.Reflectance.Models;
 internal static class ModelCatalog
 {
     public static readonly Catalog All = new("model", "model", () =>
-    [
-        Lambert.Definition,
-        OrenNayar.Definition,
-        Mirror.Definition,
-        Phong.Definition,
-        BlinnPhong.Definition,
-        CookTorrance.Definition,
-        Ward.Definition,
-        Lafortune.Definition,
-        AshikhminShirley.Definition,
-        GgxModel.Definition,
-        MetallicRoughness.Definition,
-        Sgd.Definition,
-        Abc.Definition,
-        Dusty.Definition,
-        Microfacet.Definition,
-        AshikhminShirleyDiffuse.Definition,
-        ShirleyDiffuse.Definition,
-        Kelemen.Definition,
-        KajiyaKay.Definition,
-        Sum.Definition,
-        Blend.Definition,
-        NormalMapped.Definition,
-        Subsurface.Definition,
-    ]);
+        [
+            Lambert.Definition,
+            OrenNayar.Definition,
+            Mirror.Definition,
+            Phong.Definition,
+            BlinnPhong.Definition,
+            CookTorrance.Definition,
+            Ward.Definition,
+            Lafortune.Definition,
+            AshikhminShirley.Definition,
+            GgxModel.Definition,
+            MetallicRoughness.Definition,
+            Sgd.Definition,
+            Abc.Definition,
+            Dusty.Definition,
+            Microfacet.Definition,
+            AshikhminShirleyDiffuse.Definition,
+            ShirleyDiffuse.Definition,
+            Kelemen.Definition,
+            KajiyaKay.Definition,
+            Sum.Definition,
+            Blend.Definition,
+            NormalMapped.Definition,
+            Subsurface.Definition,
+        ]
+    );
 
     /// <summary>This catalogue and those of the parts that models are made from, by their names in JSON.</summary>
     public static (string Name, Catalog Catalog)[] WithTerms =>
-    [
-        ("models", All),
-        ("distributions", Distribution.Catalog),
-        ("visibilities", Visibility.Catalog),
-        ("fresnels", Fresnel.Catalog),
-        ("lafortuneLobes", Lafortune.LobeCatalog),
-    ];
+        [
+            ("models", All),
+            ("distributions", Distribution.Catalog),
+            ("visibilities", Visibility.Catalog),
+            ("fresnels", Fresnel.Catalog),
+            ("lafortuneLobes", Lafortune.LobeCatalog),
+        ];
 }

@@ -7,13 +7,25 @@ namespace Lustra.Reflectance.Models;
 internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput strength) : Brdf
 {
     private static readonly ImageParameter Picture = new("normals", IsColor: false, "The normal map");
-    private static readonly ChoiceParameter Convention = new("convention", ["opengl", "directx"], "Whether green points up the image, or down");
+    private static readonly ChoiceParameter Convention = new(
+        "convention",
+        ["opengl", "directx"],
+        "Whether green points up the image, or down"
+    );
     private static readonly NumberParameter Strength = new("strength", 1, 0, 10, "Scale of the slopes");
-    private static readonly NumberParameter Repeat = new("repeat", 1, 1e-3, 1e4, "Copies of the map in a unit of texture coordinates") { IsLogarithmic = true };
+    private static readonly NumberParameter Repeat = new("repeat", 1, 1e-3, 1e4, "Copies of the map in a unit of texture coordinates")
+    {
+        IsLogarithmic = true,
+    };
     private static readonly TermParameter Base = new("base", ModelCatalog.All, "metallic-roughness", "The material");
 
     public static readonly Definition Definition = new(
-        "normal-mapped", "Any material with bumps from a normal map", "Blinn 1978", [Picture, Convention, Strength, Repeat, Base], From);
+        "normal-mapped",
+        "Any material with bumps from a normal map",
+        "Blinn 1978",
+        [Picture, Convention, Strength, Repeat, Base],
+        From
+    );
 
     public override bool IsIsotropic => material.IsIsotropic;
 
@@ -58,7 +70,11 @@ internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput stren
 
         RgbWide texel = map.Sample(at.Uv);
         Wide scale = strength.At(at);
-        Vector3Wide normal = new Vector3Wide(texel.R * scale, Select(at.IsMirrored, -texel.G, texel.G) * scale, Max(texel.B, 0.01f)).Normalized();
+        Vector3Wide normal = new Vector3Wide(
+            texel.R * scale,
+            Select(at.IsMirrored, -texel.G, texel.G) * scale,
+            Max(texel.B, 0.01f)
+        ).Normalized();
         return Frame.Facing(view, normal, new(Vector3.UnitX));
     }
 }

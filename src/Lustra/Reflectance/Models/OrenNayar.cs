@@ -12,7 +12,8 @@ internal sealed class OrenNayar(ColorInput albedo, ScalarInput sigma, bool hasIn
         "Rough and matte, like clay or the moon: flatter than Lambert, and brighter toward the light",
         "Oren and Nayar 1994",
         [Lambert.AlbedoParameter, Sigma, Interreflection],
-        a => new OrenNayar(a[Lambert.AlbedoParameter], a[Sigma], a[Interreflection]))
+        a => new OrenNayar(a[Lambert.AlbedoParameter], a[Sigma], a[Interreflection])
+    )
     {
         Roughness = "sigma is the standard deviation of the facets' tilt: 0 is Lambert, and 30 degrees very rough.",
     };
@@ -20,7 +21,8 @@ internal sealed class OrenNayar(ColorInput albedo, ScalarInput sigma, bool hasIn
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         Wide variance = Square(sigma.At(at) * Directions.Degree);
-        Wide a = 1 - (0.5f * variance / (variance + (hasInterreflection ? 0.57f : 0.33f))), b = 0.45f * variance / (variance + 0.09f);
+        Wide a = 1 - (0.5f * variance / (variance + (hasInterreflection ? 0.57f : 0.33f))),
+            b = 0.45f * variance / (variance + 0.09f);
 
         // cos(phi) sin(larger angle) tan(smaller angle), without the angles.
         Wide backward = Max((light.X * view.X) + (light.Y * view.Y), 0) / Max(Max(light.Z, view.Z), Tiny);

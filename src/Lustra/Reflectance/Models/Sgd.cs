@@ -9,26 +9,44 @@ internal sealed class Sgd(Arguments a) : Brdf
 {
     // Real fits lie far outside what the names suggest, hence the ranges.
     private static readonly ColorParameter Scale = Common.Scale with { Default = new(0.7f) };
-    private static readonly ColorParameter Alpha = PerChannel(ShiftedGamma.Alpha), Power = PerChannel(ShiftedGamma.Power);
+    private static readonly ColorParameter Alpha = PerChannel(ShiftedGamma.Alpha),
+        Power = PerChannel(ShiftedGamma.Power);
     private static readonly ColorParameter F0 = Common.F0 with { Max = 16 };
     private static readonly ColorParameter F1 = new("f1", default, -16, 16, "Taken from the Fresnel term, times l.h");
     private static readonly ColorParameter Lambda = new("lambda", new(2.7f), 0, 1e9, "Scale of the shadowing") { IsLogarithmic = true };
-    private static readonly ColorParameter C = new("c", new(1e-7f), 1e-30, 1e300, "Rate of the shadowing") { IsLogarithmic = true, PassesLogarithm = true };
+    private static readonly ColorParameter C = new("c", new(1e-7f), 1e-30, 1e300, "Rate of the shadowing")
+    {
+        IsLogarithmic = true,
+        PassesLogarithm = true,
+    };
     private static readonly ColorParameter K = new("k", new(31), 1, 2000, "Power of the shadowing") { IsLogarithmic = true };
-    private static readonly ColorParameter Theta0 = new("theta0", new(-0.07f), -1.6, 1.6, "Where shadowing starts, as published") { Unit = "radians" };
+    private static readonly ColorParameter Theta0 = new("theta0", new(-0.07f), -1.6, 1.6, "Where shadowing starts, as published")
+    {
+        Unit = "radians",
+    };
 
     public static readonly Definition Definition = new(
         "sgd",
         "Lambert plus shifted-gamma facets with a fitted shadowing curve. It divides by pi, so its published fits carry over",
         "Bagher et al. 2012",
         [Common.Rd, Scale, Alpha, Power, F0, F1, Lambda, C, K, Theta0],
-        a => Sum.OverLambert(a[Common.Rd], new Sgd(a)))
+        a => Sum.OverLambert(a[Common.Rd], new Sgd(a))
+    )
     {
         Roughness = ShiftedGamma.Meaning,
     };
 
-    private readonly ColorInput scale = a[Scale], f0 = a[F0], f1 = a[F1], lambda = a[Lambda], logC = a[C], k = a[K], theta0 = a[Theta0];
-    private readonly ShiftedGamma[] channels = [.. Enumerable.Range(0, 3).Select(i => new ShiftedGamma(a[Alpha].Channel(i), a[Power].Channel(i)))];
+    private readonly ColorInput scale = a[Scale],
+        f0 = a[F0],
+        f1 = a[F1],
+        lambda = a[Lambda],
+        logC = a[C],
+        k = a[K],
+        theta0 = a[Theta0];
+    private readonly ShiftedGamma[] channels =
+    [
+        .. Enumerable.Range(0, 3).Select(i => new ShiftedGamma(a[Alpha].Channel(i), a[Power].Channel(i))),
+    ];
     private DistributionSum? mixture;
 
     private DistributionSum Mixture => mixture ??= Mix();
@@ -39,14 +57,21 @@ internal sealed class Sgd(Arguments a) : Brdf
         Wide cos = 0.5f * (light + view).Length();
         RgbWide facets = new(channels[0].Value(half, at), channels[1].Value(half, at), channels[2].Value(half, at));
         RgbWide fresnel = (SchlickFresnel.Of(f0.At(at), cos) - (f1.At(at) * cos)).NonNegative();
-        return scale.At(at) * fresnel * facets * Unshadowed(light.Theta, at) * Unshadowed(view.Theta, at) / Max(Pi * light.Z * view.Z, Tiny);
+        return scale.At(at)
+            * fresnel
+            * facets
+            * Unshadowed(light.Theta, at)
+            * Unshadowed(view.Theta, at)
+            / Max(Pi * light.Z * view.Z, Tiny);
     }
 
-    internal override Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) => Mixture.DrawLight(view, random, at);
+    internal override Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) =>
+        Mixture.DrawLight(view, random, at);
 
     internal override Wide Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => Mixture.LightDensity(light, view, at);
 
-    private static ColorParameter PerChannel(NumberParameter p) => new(p.Name, new(p.Default), p.Min, p.Max, p.Summary) { IsLogarithmic = p.IsLogarithmic };
+    private static ColorParameter PerChannel(NumberParameter p) =>
+        new(p.Name, new(p.Default), p.Min, p.Max, p.Summary) { IsLogarithmic = p.IsLogarithmic };
 
     // c x^k is taken through logarithms, as c alone can pass 1e100.
     private static Wide Unshadowed(Wide beyond, Wide lambda, Wide logC, Wide k) =>
@@ -54,8 +79,15 @@ internal sealed class Sgd(Arguments a) : Brdf
 
     private RgbWide Unshadowed(Wide theta, in SurfacePoint at)
     {
-        RgbWide beyond = new RgbWide(theta) - theta0.At(at), l = lambda.At(at), c = logC.At(at), power = k.At(at);
-        return new(Unshadowed(beyond.R, l.R, c.R, power.R), Unshadowed(beyond.G, l.G, c.G, power.G), Unshadowed(beyond.B, l.B, c.B, power.B));
+        RgbWide beyond = new RgbWide(theta) - theta0.At(at),
+            l = lambda.At(at),
+            c = logC.At(at),
+            power = k.At(at);
+        return new(
+            Unshadowed(beyond.R, l.R, c.R, power.R),
+            Unshadowed(beyond.G, l.G, c.G, power.G),
+            Unshadowed(beyond.B, l.B, c.B, power.B)
+        );
     }
 
     private DistributionSum Mix() => new([.. channels.Select(channel => ((Distribution)channel, new ScalarInput(1)))]);

@@ -11,10 +11,22 @@ namespace Lustra.Reflectance.Models;
 /// </summary>
 internal sealed class Subsurface(Arguments a, Ggx facets) : TwoLobeBrdf(facets)
 {
-    private static readonly ColorParameter Scattering = new("sigma-s", new(2.19f, 2.62f, 3), 0.001, 1000, "Reduced scattering") { Unit = "1/mm", IsLogarithmic = true };
-    private static readonly ColorParameter Absorption = new("sigma-a", new(0.0021f, 0.0041f, 0.0071f), 0, 1000, "Absorption") { Unit = "1/mm", IsLogarithmic = true };
+    private static readonly ColorParameter Scattering = new("sigma-s", new(2.19f, 2.62f, 3), 0.001, 1000, "Reduced scattering")
+    {
+        Unit = "1/mm",
+        IsLogarithmic = true,
+    };
+    private static readonly ColorParameter Absorption = new("sigma-a", new(0.0021f, 0.0041f, 0.0071f), 0, 1000, "Absorption")
+    {
+        Unit = "1/mm",
+        IsLogarithmic = true,
+    };
     private static readonly NumberParameter Ior = Common.Ior with { Max = 2.5 };
-    private static readonly NumberParameter Scale = new("scale", 25, 0.1, 1e4, "The object's radius: smaller is more translucent") { Unit = "mm", IsLogarithmic = true };
+    private static readonly NumberParameter Scale = new("scale", 25, 0.1, 1e4, "The object's radius: smaller is more translucent")
+    {
+        Unit = "mm",
+        IsLogarithmic = true,
+    };
     private static readonly NumberParameter Alpha = Common.Alpha with { Default = 0.1f, Summary = "Roughness of the surface" };
 
     public static readonly Definition Definition = new(
@@ -22,13 +34,16 @@ internal sealed class Subsurface(Arguments a, Ggx facets) : TwoLobeBrdf(facets)
         "Light that spreads under the surface, as in marble, skin or milk. Within another model, and outside render, it does not spread",
         "Jensen et al. 2001",
         [Scattering, Absorption, Ior, Scale, Alpha],
-        a => new Subsurface(a, new(a[Alpha], a[Alpha])))
+        a => new Subsurface(a, new(a[Alpha], a[Alpha]))
+    )
     {
         Roughness = "GGX's alpha.",
     };
 
-    private readonly ColorInput scattering = a[Scattering], absorption = a[Absorption];
-    private readonly ScalarInput ior = a[Ior], scale = a[Scale];
+    private readonly ColorInput scattering = a[Scattering],
+        absorption = a[Absorption];
+    private readonly ScalarInput ior = a[Ior],
+        scale = a[Scale];
 
     /// <summary>The reflection off the surface.</summary>
     public Brdf Coat { get; } = Microfacet.From(new(new(1)), facets, Smith.Correlated, new DielectricFresnel(a[Ior]));
@@ -42,7 +57,8 @@ internal sealed class Subsurface(Arguments a, Ggx facets) : TwoLobeBrdf(facets)
     /// <summary>The three channels' diffusion, with lengths in radii of the object.</summary>
     public (Dipole R, Dipole G, Dipole B) Dipoles(in SurfacePoint at)
     {
-        RgbWide s = scattering.At(at) * scale.At(at), absorbed = absorption.At(at) * scale.At(at);
+        RgbWide s = scattering.At(at) * scale.At(at),
+            absorbed = absorption.At(at) * scale.At(at);
         Wide index = ior.At(at);
         return (new(s.R, absorbed.R, index), new(s.G, absorbed.G, index), new(s.B, absorbed.B, index));
     }
@@ -50,7 +66,8 @@ internal sealed class Subsurface(Arguments a, Ggx facets) : TwoLobeBrdf(facets)
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
         Coat.Reflect(light, view, at) + (Entry.Reflect(light, view, at) * Returned(view, at));
 
-    private protected override (Wide Diffuse, Wide Specular) Shares(in Vector3Wide view, in SurfacePoint at) => (Returned(view, at).Mean, 1 - Transmitted(view.Z, at));
+    private protected override (Wide Diffuse, Wide Specular) Shares(in Vector3Wide view, in SurfacePoint at) =>
+        (Returned(view, at).Mean, 1 - Transmitted(view.Z, at));
 
     private RgbWide Returned(in Vector3Wide view, in SurfacePoint at)
     {
@@ -60,6 +77,7 @@ internal sealed class Subsurface(Arguments a, Ggx facets) : TwoLobeBrdf(facets)
 
     private sealed class EntryLobe(ScalarInput ior) : DiffuseBrdf
     {
-        internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => new((1 - DielectricFresnel.Of(ior.At(at), light.Z)) * (1 / Pi));
+        internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
+            new((1 - DielectricFresnel.Of(ior.At(at), light.Z)) * (1 / Pi));
     }
 }

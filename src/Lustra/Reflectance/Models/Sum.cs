@@ -7,9 +7,17 @@ internal sealed class Sum((Brdf Item, ColorInput Weight)[] lobes) : Brdf
 {
     public static readonly ColorParameter Weight = new("weight", new(1), 0, 100, "Scale of the lobe");
 
-    private static readonly ListParameter Lobes = new("lobes", ModelCatalog.All, "lambert", Weight, "The models or other materials to add; inline, join them with +");
+    private static readonly ListParameter Lobes = new(
+        "lobes",
+        ModelCatalog.All,
+        "lambert",
+        Weight,
+        "The models or other materials to add; inline, join them with +"
+    );
 
-    public static readonly Definition Definition = new("sum", "Any weighted sum of lobes", "", [Lobes], a => new Sum(a.List<Brdf, ColorInput>(Lobes)));
+    public static readonly Definition Definition = new("sum", "Any weighted sum of lobes", "", [Lobes], a => new Sum(
+        a.List<Brdf, ColorInput>(Lobes)
+    ));
 
     // A lobe whose brightness was underestimated must still get samples.
     private const float MinBrightness = 0.005f;
@@ -20,7 +28,8 @@ internal sealed class Sum((Brdf Item, ColorInput Weight)[] lobes) : Brdf
 
     internal override bool HasMirror { get; } = lobes.Any(lobe => lobe.Item.HasMirror);
 
-    public static Brdf Of(params Brdf[] lobes) => lobes is [var only] ? only : new Sum([.. lobes.Select(lobe => (lobe, new ColorInput(new(1))))]);
+    public static Brdf Of(params Brdf[] lobes) =>
+        lobes is [var only] ? only : new Sum([.. lobes.Select(lobe => (lobe, new ColorInput(new(1))))]);
 
     /// <summary>Lobes over a Lambert base, which is left out if it is black.</summary>
     public static Brdf OverLambert(ColorInput rd, params Brdf[] lobes) => Of(rd.IsBlack ? lobes : [new Lambert(rd), .. lobes]);
@@ -53,7 +62,8 @@ internal sealed class Sum((Brdf Item, ColorInput Weight)[] lobes) : Brdf
     internal override Wide Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         Span<Wide> shares = stackalloc Wide[lobes.Length];
-        Wide total = Shares(view, at, shares, out _), sum = default;
+        Wide total = Shares(view, at, shares, out _),
+            sum = default;
         for (int i = 0; i < lobes.Length; i++)
         {
             sum += shares[i] * lobes[i].Item.Density(light, view, at);
@@ -79,7 +89,8 @@ internal sealed class Sum((Brdf Item, ColorInput Weight)[] lobes) : Brdf
         return mirrors / Max(mirrors + others, Tiny);
     }
 
-    internal override Wide Brightness(in Vector3Wide view, in SurfacePoint at) => Shares(view, at, stackalloc Wide[lobes.Length], out Wide mirrors) + mirrors;
+    internal override Wide Brightness(in Vector3Wide view, in SurfacePoint at) =>
+        Shares(view, at, stackalloc Wide[lobes.Length], out Wide mirrors) + mirrors;
 
     // Each lobe's brightness without its mirror; returns their total.
     private Wide Shares(in Vector3Wide view, in SurfacePoint at, Span<Wide> shares, out Wide mirrors)

@@ -34,7 +34,8 @@ internal abstract record RangeParameter(string Name, double Min, double Max, str
     public float ToInput(double value) => (float)(PassesLogarithm ? Math.Log(value) : value);
 }
 
-internal sealed record NumberParameter(string Name, float Default, double Min, double Max, string Summary) : RangeParameter(Name, Min, Max, Summary)
+internal sealed record NumberParameter(string Name, float Default, double Min, double Max, string Summary)
+    : RangeParameter(Name, Min, Max, Summary)
 {
     /// <summary>Another parameter whose value this one takes when it is not given.</summary>
     public NumberParameter? Follows { get; init; }
@@ -44,18 +45,19 @@ internal sealed record NumberParameter(string Name, float Default, double Min, d
     public override string DefaultText => Follows?.Name ?? Wording.Number(Default);
 }
 
-internal sealed record ColorParameter(string Name, Rgb Default, double Min, double Max, string Summary) : RangeParameter(Name, Min, Max, Summary)
+internal sealed record ColorParameter(string Name, Rgb Default, double Min, double Max, string Summary)
+    : RangeParameter(Name, Min, Max, Summary)
 {
     /// <summary>A share of the light, from 0 to 1.</summary>
     public ColorParameter(string name, float grey, string summary)
-        : this(name, new(grey), 0, 1, summary)
-    {
-    }
+        : this(name, new(grey), 0, 1, summary) { }
 
     public override string Kind => "color";
 
     public override string DefaultText =>
-        Default.Min == Default.Max ? Wording.Number(Default.R) : $"{Wording.Number(Default.R)}/{Wording.Number(Default.G)}/{Wording.Number(Default.B)}";
+        Default.Min == Default.Max
+            ? Wording.Number(Default.R)
+            : $"{Wording.Number(Default.R)}/{Wording.Number(Default.G)}/{Wording.Number(Default.B)}";
 }
 
 /// <summary>One of a few words; the first is the default.</summary>

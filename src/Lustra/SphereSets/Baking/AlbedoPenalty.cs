@@ -8,18 +8,24 @@ namespace Lustra.SphereSets.Baking;
 /// </summary>
 internal sealed class AlbedoPenalty
 {
-    private const int AngleCount = 17, AngleStep = 5;
+    private const int AngleCount = 17,
+        AngleStep = 5;
 
     // An error counts against the larger of these: a share of the albedo, and a floor for dark channels.
-    private const float RelativeTolerance = 0.03f, AbsoluteTolerance = 0.005f;
+    private const float RelativeTolerance = 0.03f,
+        AbsoluteTolerance = 0.005f;
 
     // A row's stiffness is the share of the image loss that an error of one tolerance costs. It grows while the row is missed.
-    private const float FirstStiffness = 0.005f, Stiffening = 4, MaxMiss = 0.5f;
+    private const float FirstStiffness = 0.005f,
+        Stiffening = 4,
+        MaxMiss = 0.5f;
 
     // A small set has too few slices to meet every angle, so only the reported angles may grow stiffer than this.
-    private const float MaxStiffnessBetween = 0.04f, MaxStiffness = 1000;
+    private const float MaxStiffnessBetween = 0.04f,
+        MaxStiffness = 1000;
 
-    private static readonly AlbedoQuadrature Coarse = new(256, 32), Fine = new(256, 64);
+    private static readonly AlbedoQuadrature Coarse = new(256, 32),
+        Fine = new(256, 64);
 
     private readonly Volume texels;
     private readonly AlignedAxes axes;
@@ -33,7 +39,9 @@ internal sealed class AlbedoPenalty
         (this.texels, this.axes, this.imageLoss, this.threads) = (texels, axes, imageLoss, threads);
 
         // Measurements are not reciprocal, so both the albedo that a view sees and the one that a light meets are held.
-        targets = Workers.Map(2 * AngleCount, threads, row => IsOverLights(row) ? Fine.OverLights(source, Fixed(row)) : Fine.OverViews(source, Fixed(row)));
+        targets = Workers.Map(2 * AngleCount, threads, row =>
+            IsOverLights(row) ? Fine.OverLights(source, Fixed(row)) : Fine.OverViews(source, Fixed(row))
+        );
         stiffness = [.. targets.Select(_ => FirstStiffness)];
     }
 
@@ -72,7 +80,8 @@ internal sealed class AlbedoPenalty
         }
 
         // The albedo is homogeneous of degree four in the texels, so the gradient gives its value too.
-        Vector4 albedo = NodeVectors.Dot(gradient, texels.Nodes) / 4, target = targets[row].ToVector4();
+        Vector4 albedo = NodeVectors.Dot(gradient, texels.Nodes) / 4,
+            target = targets[row].ToVector4();
         Vector4 tolerance = Vector4.Max(target * RelativeTolerance, new(AbsoluteTolerance));
         bool isMissed = Rgb.From(Vector4.Abs(albedo - target) / tolerance).Max > MaxMiss;
         if (isMissed)

@@ -6,14 +6,24 @@ namespace Lustra.SphereSets.Baking;
 internal static class AlignedBaker
 {
     private const int MaxTexels = 1 << 18;
-    private const int SamplesPerTexel = 64, MinSamples = 250_000, MaxSamples = 2_000_000;
-    private const int Parts = 4, MinSteps = 5, MaxSteps = 20, Iterations = 40;
+    private const int SamplesPerTexel = 64,
+        MinSamples = 250_000,
+        MaxSamples = 2_000_000;
+    private const int Parts = 4,
+        MinSteps = 5,
+        MaxSteps = 20,
+        Iterations = 40;
 
     public static AlignedSet Bake(Brdf source, BakeOptions options, string origin)
     {
         int budget = (int)Math.Min((options.MaxBytes - Overhead(origin)) / 4, MaxTexels);
         var (shape, axes) = new LayoutSearch(source, budget, options.Threads).Run();
-        TrainingPacket[] samples = TrainingSet.Draw(source, Math.Clamp(SamplesPerTexel * shape.Count, MinSamples, MaxSamples), seed: 0, options.Threads);
+        TrainingPacket[] samples = TrainingSet.Draw(
+            source,
+            Math.Clamp(SamplesPerTexel * shape.Count, MinSamples, MaxSamples),
+            seed: 0,
+            options.Threads
+        );
         var solver = new TexelSolver(shape, axes, samples, Parts, options.Threads);
         solver.Step([], Iterations);
         var albedo = new AlbedoPenalty(source, solver.Texels, axes, solver.Loss(samples), options.Threads);
@@ -35,6 +45,7 @@ internal static class AlignedBaker
     private static long Overhead(string origin)
     {
         var smallest = new Volume(new(2, 2, 2));
-        return AlignedSet.FromTexels(smallest, new(0.000123f, 0.0123f, -0.0123f, 0.000123f, 0.000123f), origin).FileBytes - (4 * smallest.Nodes.Length);
+        return AlignedSet.FromTexels(smallest, new(0.000123f, 0.0123f, -0.0123f, 0.000123f, 0.000123f), origin).FileBytes
+            - (4 * smallest.Nodes.Length);
     }
 }

@@ -10,7 +10,10 @@ internal static class ClassicBaker
     {
         float[] angles = [.. options.Angles.Order()];
         int size = options.Size;
-        uint[][] levels = [.. Enumerable.Range(0, int.Log2(size) + 1).Select(level => new uint[(size >> level) * (size >> level) * angles.Length])];
+        uint[][] levels =
+        [
+            .. Enumerable.Range(0, int.Log2(size) + 1).Select(level => new uint[(size >> level) * (size >> level) * angles.Length]),
+        ];
         for (int layer = 0; layer < angles.Length; layer++)
         {
             Image image = Probe.Render(source, size, Directions.FromDegrees(angles[layer], 0), options.Threads);

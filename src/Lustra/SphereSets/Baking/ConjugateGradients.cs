@@ -12,8 +12,11 @@ internal static class ConjugateGradients
     public static void Solve(NormalEquations system, IReadOnlyList<DenseRow> rows, Vector4[] nodes, int iterations)
     {
         int count = nodes.Length;
-        Vector4[] residual = [.. system.Right], diagonal = new Vector4[count];
-        Vector4[] direction = new Vector4[count], image = new Vector4[count], scaled = new Vector4[count];
+        Vector4[] residual = [.. system.Right],
+            diagonal = new Vector4[count];
+        Vector4[] direction = new Vector4[count],
+            image = new Vector4[count],
+            scaled = new Vector4[count];
         system.CopyDiagonal(diagonal);
         system.Multiply(nodes, image);
         AddScaled(residual, image, -Vector4.One);

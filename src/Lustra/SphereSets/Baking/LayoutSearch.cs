@@ -14,10 +14,18 @@ internal sealed class LayoutSearch
     private const int MaxMoves = 5;
 
     // A candidate's settings: height and depth against a cube's side as logarithms, then one for each axis parameter.
-    private const int Height = 0, Depth = 1, HalfBend = 2, HalfRoot = 3, EdgeCrowding = 4, DifferenceBend = 5, CosineOffset = 6;
+    private const int Height = 0,
+        Depth = 1,
+        HalfBend = 2,
+        HalfRoot = 3,
+        EdgeCrowding = 4,
+        DifferenceBend = 5,
+        CosineOffset = 6;
 
-    private readonly int budget, threads;
-    private readonly TrainingPacket[] training, validation;
+    private readonly int budget,
+        threads;
+    private readonly TrainingPacket[] training,
+        validation;
     private readonly Dictionary<(VolumeShape, AlignedAxes), float> losses = [];
     private float[] best = [-0.5f, -0.1f, 0, 0.7f, 0.3f, 0.3f, 0];
     private float bestLoss = float.PositiveInfinity;
@@ -34,16 +42,49 @@ internal sealed class LayoutSearch
     public (VolumeShape Shape, AlignedAxes Axes) Run()
     {
         // Local minima lie far apart, so the search starts from the best of a coarse scan.
-        TryAll(CosineOffset, [[-3], [-1], [0], [1]]);
-        TryAll(HalfBend, [[-4, 1], [-2, 1], [0, 0.2f], [1, 1]]);
-        TryAll(Height, [[-1.5f, -0.8f], [-0.9f, -0.6f], [-1, 0.3f], [-0.2f, 0.3f]]);
+        TryAll(
+            CosineOffset,
+            [
+                [-3],
+                [-1],
+                [0],
+                [1],
+            ]
+        );
+        TryAll(
+            HalfBend,
+            [
+                [-4, 1],
+                [-2, 1],
+                [0, 0.2f],
+                [1, 1],
+            ]
+        );
+        TryAll(
+            Height,
+            [
+                [-1.5f, -0.8f],
+                [-0.9f, -0.6f],
+                [-1, 0.3f],
+                [-0.2f, 0.3f],
+            ]
+        );
         foreach (float step in (float[])[0.6f, 0.3f, 0.15f])
         {
             for (int setting = 0; setting < best.Length; setting++)
             {
-                for (int move = 0; move < MaxMoves && TryAll(setting, [[best[setting] + step], [best[setting] - step]]); move++)
-                {
-                }
+                for (
+                    int move = 0;
+                    move < MaxMoves
+                        && TryAll(
+                            setting,
+                            [
+                                [best[setting] + step],
+                                [best[setting] - step],
+                            ]
+                        );
+                    move++
+                ) { }
             }
         }
 
@@ -52,11 +93,13 @@ internal sealed class LayoutSearch
 
     private static (VolumeShape, AlignedAxes) Decode(float[] settings, int texels)
     {
-        int Side(float log, int most) => Math.Clamp((int)MathF.Round(MathF.Cbrt(texels) * MathF.Exp(log)), 2, Math.Min(most, AlignedSet.MaxSide));
+        int Side(float log, int most) =>
+            Math.Clamp((int)MathF.Round(MathF.Cbrt(texels) * MathF.Exp(log)), 2, Math.Min(most, AlignedSet.MaxSide));
         static float Scale(float log) => SetMetadata.Round(Math.Clamp(MathF.Exp(log), AlignedAxes.MinScale, AlignedAxes.MaxScale));
         static float Share(float value, float least) => MathF.Round(Math.Clamp(value, least, 1), 3);
 
-        int height = Side(settings[Height], texels / 4), depth = Side(settings[Depth], texels / height / 2);
+        int height = Side(settings[Height], texels / 4),
+            depth = Side(settings[Depth], texels / height / 2);
         int width = Math.Min(texels / height / depth, AlignedSet.MaxSide);
         return (
             new(width, height, Math.Min(texels / height / width, AlignedSet.MaxSide)),
@@ -65,7 +108,9 @@ internal sealed class LayoutSearch
                 Share(settings[HalfRoot], 0),
                 Share(settings[EdgeCrowding] / 2, -0.5f),
                 Scale(settings[DifferenceBend]),
-                Scale(3 * settings[CosineOffset])));
+                Scale(3 * settings[CosineOffset])
+            )
+        );
     }
 
     // Moves to the best of these values for a run of settings, if it is clearly better than where the search stands.
@@ -73,7 +118,9 @@ internal sealed class LayoutSearch
     {
         float[][] candidates = [.. values.Select(run => (float[])[.. best[..first], .. run, .. best[(first + run.Length)..]])];
         (VolumeShape Shape, AlignedAxes Axes)[] layouts = [.. candidates.Select(candidate => Decode(candidate, SearchTexels))];
-        float[] results = Workers.Map(layouts.Length, threads, i => losses.TryGetValue(layouts[i], out float known) ? known : Judge(layouts[i]));
+        float[] results = Workers.Map(layouts.Length, threads, i =>
+            losses.TryGetValue(layouts[i], out float known) ? known : Judge(layouts[i])
+        );
         bool moved = false;
         for (int i = 0; i < results.Length; i++)
         {

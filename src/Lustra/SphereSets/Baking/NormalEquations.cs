@@ -6,7 +6,8 @@ namespace Lustra.SphereSets.Baking;
 /// </summary>
 internal sealed class NormalEquations(VolumeShape shape)
 {
-    private readonly int row = (2 * shape.Width) - 1, slice = ((2 * shape.Width) - 1) * ((2 * shape.Height) - 1);
+    private readonly int row = (2 * shape.Width) - 1,
+        slice = ((2 * shape.Width) - 1) * ((2 * shape.Height) - 1);
     private readonly Vector4[] products = new Vector4[((2 * shape.Width) - 1) * ((2 * shape.Height) - 1) * ((2 * shape.Depth) - 1)];
 
     public VolumeShape Shape => shape;
@@ -18,11 +19,14 @@ internal sealed class NormalEquations(VolumeShape shape)
     {
         Unsafe.SkipInit(out LaneTexels texels);
         Transpose.Store(values, ref texels);
-        int width = shape.Width, area = width * shape.Height;
+        int width = shape.Width,
+            area = width * shape.Height;
         for (int lane = 0; lane < Lanes; lane++)
         {
-            float x = Lane(ref cell.Fraction.X, lane), y = Lane(ref cell.Fraction.Y, lane);
-            Vector4 far = texels[lane] * Lane(ref cell.Fraction.Z, lane), near = texels[lane] - far;
+            float x = Lane(ref cell.Fraction.X, lane),
+                y = Lane(ref cell.Fraction.Y, lane);
+            Vector4 far = texels[lane] * Lane(ref cell.Fraction.Z, lane),
+                near = texels[lane] - far;
             ref Vector4 corner = ref nodes[Lane(ref cell.Node, lane)];
             AddPair(ref corner, near * (1 - y), x);
             AddPair(ref Unsafe.Add(ref corner, width), near * y, x);
@@ -49,7 +53,9 @@ internal sealed class NormalEquations(VolumeShape shape)
             var (x0, x1, x2) = Products(Lane(ref cell.Fraction.X, lane));
             var (y0, y1, y2) = Products(Lane(ref cell.Fraction.Y, lane));
             var (z0, z1, z2) = Products(Lane(ref cell.Fraction.Z, lane));
-            Vector4 a = texels[lane] * x0, b = texels[lane] * x1, c = texels[lane] * x2;
+            Vector4 a = texels[lane] * x0,
+                b = texels[lane] * x1,
+                c = texels[lane] * x2;
             ref Vector4 corner = ref products[Lane(ref first, lane)];
             for (int z = 0; z < 3; z++)
             {
@@ -131,7 +137,8 @@ internal sealed class NormalEquations(VolumeShape shape)
                         MultiplyRow(
                             ref products[((y + otherY) * row) + ((z + otherZ) * slice)],
                             ref nodes[(otherY + (otherZ * height)) * width],
-                            result.AsSpan((y + (z * height)) * width, width));
+                            result.AsSpan((y + (z * height)) * width, width)
+                        );
                     }
                 }
             }

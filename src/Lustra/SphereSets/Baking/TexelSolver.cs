@@ -6,7 +6,9 @@ namespace Lustra.SphereSets.Baking;
 /// </summary>
 internal sealed class TexelSolver
 {
-    private const float EnergyWeight = 0.02f, Smoothness = 0.002f, SmoothnessFloor = 1e-13f;
+    private const float EnergyWeight = 0.02f,
+        Smoothness = 0.002f,
+        SmoothnessFloor = 1e-13f;
 
     /// <summary>Keeps slopes finite at black. Its fourth power is far below anything visible.</summary>
     public const float MinRoot = 1e-3f;
@@ -50,7 +52,11 @@ internal sealed class TexelSolver
             VolumeCell cell = Texels.Shape.LocateUnit(axes.Coordinates(packet.Light, packet.View));
             RgbWide pixel = axes.Decode(Texels.Sample(ref cell, out _), packet.Light.Z) * (Pi * packet.Light.Z);
             RgbWide tone = ScoreCurve.Apply(pixel) - packet.Mapped;
-            RgbWide energy = new(Sqrt(pixel.R) - Sqrt(packet.Pixel.R), Sqrt(pixel.G) - Sqrt(packet.Pixel.G), Sqrt(pixel.B) - Sqrt(packet.Pixel.B));
+            RgbWide energy = new(
+                Sqrt(pixel.R) - Sqrt(packet.Pixel.R),
+                Sqrt(pixel.G) - Sqrt(packet.Pixel.G),
+                Sqrt(pixel.B) - Sqrt(packet.Pixel.B)
+            );
             sum += ((tone * tone) + (energy * energy * EnergyWeight)).Mean * packet.Weight;
         }
 
@@ -63,8 +69,12 @@ internal sealed class TexelSolver
     {
         Wide wanted = Sqrt(Sqrt(pixel / exposure));
         root = Max(aboutSource ? wanted : root, MinRoot);
-        Wide value = Square(Square(root)) * exposure, tone = ScoreCurve.Apply(value), amplitude = Sqrt(value), inverse = 1 / root;
-        Wide toneSlope = 4 * ScoreCurve.LogSlope(value, tone) * inverse, energySlope = 2 * amplitude * inverse;
+        Wide value = Square(Square(root)) * exposure,
+            tone = ScoreCurve.Apply(value),
+            amplitude = Sqrt(value),
+            inverse = 1 / root;
+        Wide toneSlope = 4 * ScoreCurve.LogSlope(value, tone) * inverse,
+            energySlope = 2 * amplitude * inverse;
         Wide gradient = (toneSlope * (tone - mapped)) + (EnergyWeight * energySlope * (amplitude - Sqrt(pixel)));
 
         // Where the curve is flat the tangent would overshoot, so never aim past the source's own value.
@@ -82,7 +92,8 @@ internal sealed class TexelSolver
     {
         Workers.For(parts.Length, threads, part =>
         {
-            int first = samples.Length * part / parts.Length, end = samples.Length * (part + 1) / parts.Length;
+            int first = samples.Length * part / parts.Length,
+                end = samples.Length * (part + 1) / parts.Length;
             parts[part].Clear();
             Accumulate(samples.AsSpan(first..end), parts[part], aboutSource);
         });
@@ -99,7 +110,9 @@ internal sealed class TexelSolver
         foreach (ref readonly TrainingPacket packet in packets)
         {
             VolumeCell cell = Texels.Shape.LocateUnit(axes.Coordinates(packet.Light, packet.View));
-            RgbWide root = aboutSource ? default : Texels.Sample(ref cell, out _), weight, weighted;
+            RgbWide root = aboutSource ? default : Texels.Sample(ref cell, out _),
+                weight,
+                weighted;
             Wide exposure = Pi * packet.Light.Z * axes.Gain(packet.Light.Z);
             (weight.R, weighted.R) = Parabola(root.R, exposure, packet.Pixel.R, packet.Mapped.R, aboutSource);
             (weight.G, weighted.G) = Parabola(root.G, exposure, packet.Pixel.G, packet.Mapped.G, aboutSource);

@@ -5,8 +5,10 @@ namespace Lustra.SphereSets.Baking;
 /// <summary>Pairs of directions with the pixel that the source gives there, and the share of all probe images that each stands for.</summary>
 internal struct TrainingPacket
 {
-    public Vector3Wide Light, View;
-    public RgbWide Pixel, Mapped;
+    public Vector3Wide Light,
+        View;
+    public RgbWide Pixel,
+        Mapped;
     public Wide Weight;
 }
 
@@ -19,7 +21,8 @@ internal static class TrainingSet
     public static TrainingPacket[] Draw(Brdf source, int count, int seed, int threads)
     {
         int halves = HalfStep * Math.Max(1, (int)MathF.Round(MathF.Cbrt(8f * count) / HalfStep));
-        int differences = (int)MathF.Sqrt(1.2f * count / halves), azimuths = count / halves / differences;
+        int differences = (int)MathF.Sqrt(1.2f * count / halves),
+            azimuths = count / halves / differences;
         int packetsInRow = halves / Lanes;
         var packets = new TrainingPacket[packetsInRow * azimuths * differences];
         Workers.For(differences * azimuths, threads, row =>
@@ -31,7 +34,8 @@ internal static class TrainingSet
                 Vector3Wide point = new(
                     (Counting(column * Lanes) + Sobol.Noise(key)) / halves,
                     ((row % azimuths) + Sobol.Noise(key + WideInt.One)) / azimuths,
-                    ((row / azimuths) + Sobol.Noise(key + new WideInt(2))) / differences);
+                    ((row / azimuths) + Sobol.Noise(key + new WideInt(2))) / differences
+                );
                 packets[index] = Measure(source, point, 1f / (packets.Length * Lanes));
             }
         });
@@ -40,7 +44,8 @@ internal static class TrainingSet
 
     private static TrainingPacket Measure(Brdf source, in Vector3Wide point, float share)
     {
-        Wide thetaHalf = Square(point.X) * (Pi / 2), thetaDifference = point.Z * (Pi / 2);
+        Wide thetaHalf = Square(point.X) * (Pi / 2),
+            thetaDifference = point.Z * (Pi / 2);
         var (sinHalf, cosHalf) = SinCos(thetaHalf);
         var (sinDifference, cosDifference) = SinCos(thetaDifference);
 
@@ -50,7 +55,8 @@ internal static class TrainingSet
         var (light, view) = HalfDifference.ToDirections(thetaHalf, thetaDifference, (Pi / 2) + (reach * ((2 * point.Y) - 1)));
 
         // A set is symmetric about the plane of incidence, so it is fitted to the mean of the two sides.
-        RgbWide value = source.Evaluate(light, view, default(SurfacePoint))
+        RgbWide value =
+            source.Evaluate(light, view, default(SurfacePoint))
             + source.Evaluate(new Vector3Wide(light.X, -light.Y, light.Z), new Vector3Wide(view.X, -view.Y, view.Z), default(SurfacePoint));
         RgbWide pixel = value.NonNegative() * (light.Z * (Pi / 2));
         Mask usable = Brdf.AboveHorizon(light, view) & source.HasData(light, view) & (pixel.Mean < float.MaxValue);

@@ -10,7 +10,10 @@ internal sealed class AbcDistribution(ScalarInput b, ScalarInput c) : Distributi
     public static readonly NumberParameter B = new("b", 1000, 1, 1e7, "Sharpness of the peak") { IsLogarithmic = true };
     public static readonly NumberParameter C = new("c", 1.5f, 0, 4, "Power of the tail");
 
-    public static readonly Definition Definition = new("abc", "An inverse power law", "Low et al. 2012", [B, C], From) { Roughness = Meaning };
+    public static readonly Definition Definition = new("abc", "An inverse power law", "Low et al. 2012", [B, C], From)
+    {
+        Roughness = Meaning,
+    };
 
     private readonly Wide meanIntegral = ProjectedIntegral(new(b.Mean), new(c.Mean));
 
@@ -20,13 +23,15 @@ internal sealed class AbcDistribution(ScalarInput b, ScalarInput c) : Distributi
     public Wide Shape(in Vector3Wide half, in SurfacePoint at) => Pow(1 + (b.At(at) * half.SinSquared / (1 + half.Z)), -c.At(at));
 
     /// <summary>The integral of the shape times the cosine.</summary>
-    public Wide ProjectedIntegral(in SurfacePoint at) => b.Varies(at) || c.Varies(at) ? ProjectedIntegral(b.At(at), c.At(at)) : meanIntegral;
+    public Wide ProjectedIntegral(in SurfacePoint at) =>
+        b.Varies(at) || c.Varies(at) ? ProjectedIntegral(b.At(at), c.At(at)) : meanIntegral;
 
     public override Wide Value(in Vector3Wide half, in SurfacePoint at) => Shape(half, at) / ProjectedIntegral(at);
 
     public override Vector3Wide DrawHalf(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
     {
-        Wide sharpness = b.At(at), power = c.At(at);
+        Wide sharpness = b.At(at),
+            power = c.At(at);
         Wide logEnd = InversePowerLawIntegral(power, random.Y * PowerLawIntegral(power, Log(1 + sharpness)));
         return Directions.FromVersine(Min(ExpMinusOne(logEnd) / sharpness, 1), random.X);
     }

@@ -9,13 +9,23 @@ internal sealed class AnisotropicPhong(ScalarInput nu, ScalarInput nv) : Distrib
     public static readonly NumberParameter Nv = Nu with { Name = "nv", Summary = "Exponent across the tangent", Follows = Nu };
 
     public static readonly Definition Definition = new(
-        "anisotropic-phong", "A power of the cosine that varies with azimuth", "Ashikhmin and Shirley 2000", [Nu, Nv], From)
+        "anisotropic-phong",
+        "A power of the cosine that varies with azimuth",
+        "Ashikhmin and Shirley 2000",
+        [Nu, Nv],
+        From
+    )
     {
         Roughness = Common.ExponentMeaning,
     };
 
     public static readonly Definition BlinnPhongDefinition = new(
-        "blinn-phong", "A power of the cosine, times (n + 2) / 2 pi", "Blinn 1977", [Common.Exponent], Isotropic)
+        "blinn-phong",
+        "A power of the cosine, times (n + 2) / 2 pi",
+        "Blinn 1977",
+        [Common.Exponent],
+        Isotropic
+    )
     {
         Roughness = Common.ExponentMeaning,
     };
@@ -35,10 +45,12 @@ internal sealed class AnisotropicPhong(ScalarInput nu, ScalarInput nv) : Distrib
     // Their Equations 9 and 10. Stretching a unit circle gives Equation 9 in all four quadrants, stratified as the paper asks.
     public override Vector3Wide DrawHalf(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
     {
-        Wide u = nu.At(at) + 1, v = nv.At(at) + 1;
+        Wide u = nu.At(at) + 1,
+            v = nv.At(at) + 1;
         var (sin, cos) = SinCos(2 * Pi * random.X);
         (sin, cos) = new Vector3Wide(cos * Sqrt(v), sin * Sqrt(u), Wide.Zero).Azimuth();
-        Wide versine = -ExpMinusOne(LogOnePlus(-random.Y) / ((u * cos * cos) + (v * sin * sin))), sinTheta = Sqrt(versine * (2 - versine));
+        Wide versine = -ExpMinusOne(LogOnePlus(-random.Y) / ((u * cos * cos) + (v * sin * sin))),
+            sinTheta = Sqrt(versine * (2 - versine));
         return new(sinTheta * cos, sinTheta * sin, 1 - versine);
     }
 
@@ -48,7 +60,9 @@ internal sealed class AnisotropicPhong(ScalarInput nu, ScalarInput nv) : Distrib
     private Wide Normalized(in Vector3Wide half, in SurfacePoint at, float offset)
     {
         // At the normal the exponent is 0 / 0, and the power is 1 whatever it is.
-        Wide u = nu.At(at), v = nv.At(at), exponent = ((u * half.X * half.X) + (v * half.Y * half.Y)) / (half.SinSquared + Tiny);
+        Wide u = nu.At(at),
+            v = nv.At(at),
+            exponent = ((u * half.X * half.X) + (v * half.Y * half.Y)) / (half.SinSquared + Tiny);
         return Sqrt((u + offset) * (v + offset)) * (0.5f / Pi) * Exp(exponent * LogCosine(half.SinSquared, half.Z));
     }
 }

@@ -5,7 +5,12 @@ namespace Lustra.Reflectance.Terms.Distributions;
 internal class Beckmann(ScalarInput alphaX, ScalarInput alphaY) : StretchedDistribution(alphaX, alphaY)
 {
     public static readonly Definition Definition = new(
-        "beckmann", "Normally distributed slopes", "Beckmann and Spizzichino 1963", [Common.Alpha, Common.AlphaY], From)
+        "beckmann",
+        "Normally distributed slopes",
+        "Beckmann and Spizzichino 1963",
+        [Common.Alpha, Common.AlphaY],
+        From
+    )
     {
         Roughness = Common.AlphaMeaning + " It is the root mean square slope, Cook and Torrance's m.",
     };
@@ -18,18 +23,22 @@ internal class Beckmann(ScalarInput alphaX, ScalarInput alphaY) : StretchedDistr
     /// <summary>The projected area of normally distributed slopes, for a direction stretched by their roughness.</summary>
     public static Wide GaussianArea(in Vector3Wide direction)
     {
-        Wide sin = Sqrt(direction.SinSquared), steepest = Min(direction.Z / Max(sin, Tiny), 10);
+        Wide sin = Sqrt(direction.SinSquared),
+            steepest = Min(direction.Z / Max(sin, Tiny), 10);
         return AreaUpTo(steepest, Erf(steepest), sin, direction.Z);
     }
 
-    protected sealed override Wide UnitValue(Wide sinSquared, Wide cosSquared) => Exp(-sinSquared / Max(cosSquared, Tiny)) / Square(Max(cosSquared, Tiny));
+    protected sealed override Wide UnitValue(Wide sinSquared, Wide cosSquared) =>
+        Exp(-sinSquared / Max(cosSquared, Tiny)) / Square(Max(cosSquared, Tiny));
 
     protected sealed override Wide UnitArea(in Vector3Wide direction) => GaussianArea(direction);
 
     // The slope toward the view has no closed inverse, but its CDF is concave and nearly linear in erf(slope) (Jakob 2014).
     protected sealed override Vector3Wide DrawUnit(in Vector3Wide view, Vector2Wide random)
     {
-        Wide sin = Sqrt(view.SinSquared), last = Min(Erf(view.Z / Max(sin, Tiny)), MaxErf), target = random.X * GaussianArea(view);
+        Wide sin = Sqrt(view.SinSquared),
+            last = Min(Erf(view.Z / Max(sin, Tiny)), MaxErf),
+            target = random.X * GaussianArea(view);
         Wide erf = Lerp(new(-MaxErf), last, Lerp(1 - Sqrt(1 - random.X), random.X, view.Z));
         for (int step = 0; step < NewtonSteps; step++)
         {
@@ -43,5 +52,6 @@ internal class Beckmann(ScalarInput alphaX, ScalarInput alphaY) : StretchedDistr
     }
 
     // The projected area of the facets whose slope toward the view is at most the given one.
-    private static Wide AreaUpTo(Wide slope, Wide erf, Wide sin, Wide cos) => 0.5f * ((cos * (1 + erf)) + (sin * InverseRootPi * Exp(-slope * slope)));
+    private static Wide AreaUpTo(Wide slope, Wide erf, Wide sin, Wide cos) =>
+        0.5f * ((cos * (1 + erf)) + (sin * InverseRootPi * Exp(-slope * slope)));
 }

@@ -6,18 +6,19 @@ namespace Lustra.Reflectance.Terms.Distributions;
 internal abstract class Distribution
 {
     public static readonly Catalog Catalog = new("distribution", "type", () =>
-    [
-        AnisotropicPhong.BlinnPhongDefinition,
-        Gaussian.Definition,
-        Beckmann.Definition,
-        WardDistribution.Definition,
-        AnisotropicPhong.Definition,
-        Ggx.Definition,
-        ShiftedGamma.Definition,
-        AbcDistribution.Definition,
-        DistributionSum.Definition,
-        PaintedDistribution.Definition,
-    ]);
+        [
+            AnisotropicPhong.BlinnPhongDefinition,
+            Gaussian.Definition,
+            Beckmann.Definition,
+            WardDistribution.Definition,
+            AnisotropicPhong.Definition,
+            Ggx.Definition,
+            ShiftedGamma.Definition,
+            AbcDistribution.Definition,
+            DistributionSum.Definition,
+            PaintedDistribution.Definition,
+        ]
+    );
 
     private SlopeStatistics? statistics;
 
@@ -40,7 +41,8 @@ internal abstract class Distribution
     /// <summary>The roughness of the Beckmann distribution that is most like this one, along x and y.</summary>
     public virtual Vector2Wide BeckmannAlpha(in SurfacePoint at) => new(new(Statistics.Alpha.X), new(Statistics.Alpha.Y));
 
-    public Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) => view.ReflectedAbout(DrawHalf(view, random, at));
+    public Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) =>
+        view.ReflectedAbout(DrawHalf(view, random, at));
 
     public Wide LightDensity(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {

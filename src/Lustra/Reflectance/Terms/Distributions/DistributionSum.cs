@@ -5,10 +5,20 @@ namespace Lustra.Reflectance.Terms.Distributions;
 internal sealed class DistributionSum((Distribution Item, ScalarInput Weight)[] parts) : Distribution
 {
     private static readonly ListParameter Parts = new(
-        "parts", Catalog, "ggx", new NumberParameter("weight", 1, 1e-6, 1000, "Its share, against the other parts'") { IsLogarithmic = true }, "The distributions");
+        "parts",
+        Catalog,
+        "ggx",
+        new NumberParameter("weight", 1, 1e-6, 1000, "Its share, against the other parts'") { IsLogarithmic = true },
+        "The distributions"
+    );
 
     public static readonly Definition Definition = new(
-        "sum", "A weighted mean of distributions, such as a sharp peak in a haze", "Cook and Torrance 1982", [Parts], a => new DistributionSum(a.List<Distribution, ScalarInput>(Parts)));
+        "sum",
+        "A weighted mean of distributions, such as a sharp peak in a haze",
+        "Cook and Torrance 1982",
+        [Parts],
+        a => new DistributionSum(a.List<Distribution, ScalarInput>(Parts))
+    );
 
     public override bool IsIsotropic { get; } = parts.All(part => part.Item.IsIsotropic);
 

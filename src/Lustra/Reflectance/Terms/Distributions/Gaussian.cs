@@ -4,10 +4,19 @@ namespace Lustra.Reflectance.Terms.Distributions;
 
 internal sealed class Gaussian(ScalarInput width) : Distribution
 {
-    private static readonly NumberParameter Width = new("width", 12, 0.05, 60, "Angle at which it has fallen to 1 / e") { Unit = "degrees", IsLogarithmic = true };
+    private static readonly NumberParameter Width = new("width", 12, 0.05, 60, "Angle at which it has fallen to 1 / e")
+    {
+        Unit = "degrees",
+        IsLogarithmic = true,
+    };
 
     public static readonly Definition Definition = new(
-        "gaussian", "A bell curve of the facets' angle", "Torrance and Sparrow 1967", [Width], a => new Gaussian(a[Width]))
+        "gaussian",
+        "A bell curve of the facets' angle",
+        "Torrance and Sparrow 1967",
+        [Width],
+        a => new Gaussian(a[Width])
+    )
     {
         Roughness = "An angle; when small, it is Beckmann's alpha in degrees.",
     };
@@ -23,7 +32,8 @@ internal sealed class Gaussian(ScalarInput width) : Distribution
 
     public override Wide HalfDensity(in Vector3Wide half, in Vector3Wide view, in SurfacePoint at)
     {
-        Wide m = Radians(at), theta = half.Theta;
+        Wide m = Radians(at),
+            theta = half.Theta;
         return Exp(-Square(theta / m)) * (theta + 1e-9f) / ((Sqrt(half.SinSquared) + 1e-9f) * Pi * m * m * ShareAboveHorizon(m));
     }
 
@@ -31,7 +41,8 @@ internal sealed class Gaussian(ScalarInput width) : Distribution
 
     private static Wide Integral(Wide m)
     {
-        Wide end = Min(4 * m, Pi / 2), sum = default;
+        Wide end = Min(4 * m, Pi / 2),
+            sum = default;
         foreach (var (node, weight) in GaussLegendre.Points)
         {
             sum += Exp(-Square(end * node / m)) * SinCos(2 * node * end).Sin * weight;

@@ -12,10 +12,18 @@ internal sealed class PaintedDistribution : Distribution
     private const int Side = 256;
 
     private static readonly ImageParameter Picture = new("image", IsColor: true, "The highlight, centred, with the tangent to the right");
-    private static readonly NumberParameter Spread = new("spread", 30, 1, 90, "Tilt of the facets at the image's edge") { Unit = "degrees" };
+    private static readonly NumberParameter Spread = new("spread", 30, 1, 90, "Tilt of the facets at the image's edge")
+    {
+        Unit = "degrees",
+    };
 
     public static readonly Definition Definition = new(
-        "image", "A highlight painted by hand (an NDF map)", "Ashikhmin et al. 2000", [Picture, Spread], From)
+        "image",
+        "A highlight painted by hand (an NDF map)",
+        "Ashikhmin et al. 2000",
+        [Picture, Spread],
+        From
+    )
     {
         Roughness = "spread scales the picture: the highlight on a ball is the image, this many degrees of normal from centre to edge.",
     };
@@ -37,14 +45,21 @@ internal sealed class PaintedDistribution : Distribution
     public override Vector3Wide DrawHalf(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
     {
         Vector2Wide point = histogram.Sample(random, out _);
-        Wide side = 2 * Radius(at), x = (0.5f - point.X) * side, y = (0.5f - point.Y) * side;
+        Wide side = 2 * Radius(at),
+            x = (0.5f - point.X) * side,
+            y = (0.5f - point.Y) * side;
         return new(x, y, SafeSqrt(1 - (x * x) - (y * y)));
     }
 
     private static PaintedDistribution From(Arguments a)
     {
         Image image = a[Picture];
-        var texture = new Texture(image.Shrunk(Math.Min(image.Width, Side), Math.Min(image.Height, Side)).OverBlack(), 1, repeat: 1, color => new(MathF.Max(color.Luminance, 0)));
+        var texture = new Texture(
+            image.Shrunk(Math.Min(image.Width, Side), Math.Min(image.Height, Side)).OverBlack(),
+            1,
+            repeat: 1,
+            color => new(MathF.Max(color.Luminance, 0))
+        );
         float reach = MathF.Sin(a[Spread].Mean * Directions.Degree);
         float[] weights = new float[Side * Side];
         for (int first = 0; first < weights.Length; first += Lanes)

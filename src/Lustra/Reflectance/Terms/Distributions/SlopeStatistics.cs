@@ -3,7 +3,9 @@ namespace Lustra.Reflectance.Terms.Distributions;
 /// <summary>What shadowing terms need to know of any distribution, integrated over its own stratified samples.</summary>
 internal sealed class SlopeStatistics
 {
-    private const int Samples = 1 << 14, Elevations = 64, Azimuths = 48;
+    private const int Samples = 1 << 14,
+        Elevations = 64,
+        Azimuths = 48;
 
     // Holds the area that faces away from a direction, which is what the projected area has beyond the cosine.
     private readonly HemisphereTable excess;
@@ -31,8 +33,11 @@ internal sealed class SlopeStatistics
         }
 
         // A lopsided distribution shows less than the cosine from one side; counting that would make it gain energy.
-        float flat = Area(Vector3.UnitZ), scale = MathF.Abs(flat - 1) < 0.01f ? 1 / flat : 1;
-        excess = new(Elevations, distribution.IsIsotropic ? 1 : Azimuths, direction => new(MathF.Max((Area(direction) * scale) - direction.Z, 0)));
+        float flat = Area(Vector3.UnitZ),
+            scale = MathF.Abs(flat - 1) < 0.01f ? 1 / flat : 1;
+        excess = new(Elevations, distribution.IsIsotropic ? 1 : Azimuths, direction =>
+            new(MathF.Max((Area(direction) * scale) - direction.Z, 0))
+        );
 
         // At the horizon Beckmann's area is alpha / (2 sqrt(pi)). Unlike the variance of slopes, this is finite for any tail.
         Alpha = new Vector2(Area(Vector3.UnitX) + Area(-Vector3.UnitX), Area(Vector3.UnitY) + Area(-Vector3.UnitY)) / InverseRootPi;

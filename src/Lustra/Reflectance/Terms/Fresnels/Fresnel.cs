@@ -6,13 +6,14 @@ namespace Lustra.Reflectance.Terms.Fresnels;
 internal abstract class Fresnel
 {
     public static readonly Catalog Catalog = new("Fresnel term", "type", () =>
-    [
-        ConstantFresnel.Definition,
-        SchlickFresnel.Definition,
-        DielectricFresnel.Definition,
-        ConductorFresnel.Definition,
-        PaintedFresnel.Definition,
-    ]);
+        [
+            ConstantFresnel.Definition,
+            SchlickFresnel.Definition,
+            DielectricFresnel.Definition,
+            ConductorFresnel.Definition,
+            PaintedFresnel.Definition,
+        ]
+    );
 
     /// <summary>At the cosine of the angle of incidence, from 0 to 1.</summary>
     public abstract RgbWide Value(Wide cos, in SurfacePoint at);

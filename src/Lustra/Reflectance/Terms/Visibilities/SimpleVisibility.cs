@@ -17,8 +17,12 @@ internal sealed class SimpleVisibility(SimpleVisibility.Divisor divisor) : Visib
         Define("ward", "1 / sqrt(cl cv)", "Ward 1992", _ => Ward),
         Define("duer", "1 / (cl cv): no shadowing, so it gains energy", "Duer 2006", _ => Duer),
         Define("neumann", "1 / max(cl, cv)", "Neumann et al. 1999", _ => new SimpleVisibility((l, v, _, _) => Max(l, v))),
-        Define("ashikhmin-shirley", "1 / (l.h max(cl, cv))", "Ashikhmin and Shirley 2000", _ => new SimpleVisibility((l, v, _, d) => AshikhminShirley(l, v, d))),
-        Define("ashikhmin-premoze", "1 / (cl + cv - cl cv)", "Ashikhmin and Premoze 2007", _ => new SimpleVisibility((l, v, _, _) => l + v - (l * v))),
+        Define("ashikhmin-shirley", "1 / (l.h max(cl, cv))", "Ashikhmin and Shirley 2000", _ => new SimpleVisibility(
+            (l, v, _, d) => AshikhminShirley(l, v, d)
+        )),
+        Define("ashikhmin-premoze", "1 / (cl + cv - cl cv)", "Ashikhmin and Premoze 2007", _ => new SimpleVisibility(
+            (l, v, _, _) => l + v - (l * v)
+        )),
         Define("torrance-sparrow", "Shadows in V-shaped grooves", "Torrance and Sparrow 1967", _ => TorranceSparrow),
         Define("kelemen", "1 / (l.h)^2: a cheap stand-in for V-grooves", "Kelemen and Szirmay-Kalos 2001", _ => Kelemen),
     ];

@@ -8,11 +8,22 @@ internal sealed class Smith(Smith.Area area, bool isCorrelated) : Visibility
 {
     public static readonly Definition[] Definitions =
     [
-        Define("schlick", "Smith's, approximated as c / (c (1 - k) + k) with k = alpha sqrt(2 / pi)", "Schlick 1994", d => new Smith((in c, in at) => SchlickArea(d, c, at), false)),
+        Define("schlick", "Smith's, approximated as c / (c (1 - k) + k) with k = alpha sqrt(2 / pi)", "Schlick 1994", d => new Smith(
+            (in c, in at) => SchlickArea(d, c, at),
+            false
+        )),
         Define("smith", "A random surface, with shadowing independent of masking", "Smith 1967", d => new Smith(d.ProjectedArea, false)),
         Define("smith-correlated", "A random surface whose low points are both shadowed and masked", "Smith 1967; Heitz 2014", Correlated),
-        Define("sancer", "The correlated form for normally distributed slopes, whatever the distribution", "Sancer 1969", d => new Smith((in c, in at) => SancerArea(d, c, at), true)),
-        Define("integrated", "Integrated numerically from the distribution, so that any one conserves energy", "Ashikhmin et al. 2000", d => new Smith((in c, in _) => d.Statistics.ProjectedArea(c), false)),
+        Define("sancer", "The correlated form for normally distributed slopes, whatever the distribution", "Sancer 1969", d => new Smith(
+            (in c, in at) => SancerArea(d, c, at),
+            true
+        )),
+        Define(
+            "integrated",
+            "Integrated numerically from the distribution, so that any one conserves energy",
+            "Ashikhmin et al. 2000",
+            d => new Smith((in c, in _) => d.Statistics.ProjectedArea(c), false)
+        ),
     ];
 
     public delegate Wide Area(in Vector3Wide direction, in SurfacePoint at);
@@ -21,7 +32,8 @@ internal sealed class Smith(Smith.Area area, bool isCorrelated) : Visibility
 
     public override Wide Value(in Vector3Wide light, in Vector3Wide view, in Vector3Wide half, in SurfacePoint at)
     {
-        Wide toLight = area(light, at), toView = area(view, at);
+        Wide toLight = area(light, at),
+            toView = area(view, at);
         return 1 / Max(isCorrelated ? (toLight * view.Z) + (toView * light.Z) - (light.Z * view.Z) : toLight * toView, Tiny);
     }
 

@@ -14,5 +14,6 @@ internal abstract class Visibility
     /// <summary>The term for directions above the horizon and their unit half vector.</summary>
     public abstract Wide Value(in Vector3Wide light, in Vector3Wide view, in Vector3Wide half, in SurfacePoint at);
 
-    protected static Definition Define(string name, string summary, string citation, VisibilityFactory factory) => new(name, summary, citation, [], _ => factory);
+    protected static Definition Define(string name, string summary, string citation, VisibilityFactory factory) =>
+        new(name, summary, citation, [], _ => factory);
 }
