@@ -36,7 +36,7 @@ internal static class Batch
     }
 
     private static string Stem(string input) =>
-        FileNames.Stem(
-            Path.TrimEndingDirectorySeparator(Path.Exists(input) || Path.IsPathRooted(input) ? input : input.Split(':', '+')[0])
-        );
+        Directory.Exists(input)
+            ? new DirectoryInfo(input).Name
+            : FileNames.Stem(File.Exists(input) || Path.IsPathRooted(input) ? input : input.Split(':', '+')[0]);
 }

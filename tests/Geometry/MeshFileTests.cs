@@ -128,6 +128,8 @@ public class MeshFileTests : ScratchTest
     [Fact]
     public void DamagedGltfIsRefused()
     {
+        string overlong = File.ReadAllText(Gltf("""[{"mesh":0}]""", lastIndex: 7)).Replace("5126,\"count\":3", "5126,\"count\":9");
+        Refuse("damaged", "render", "chalk", "--mesh", Write("overlong.gltf", overlong), "-o", PathTo("out.png"));
         Refuse("out of the range", "render", "chalk", "--mesh", Gltf("""[{"mesh":0}]""", lastIndex: 7), "-o", PathTo("out.png"));
         Refuse(
             "damaged",

@@ -5,11 +5,14 @@ internal static class ScoreCurve
 {
     private const float Exponent = 1 / 2.2f;
 
+    // The curve has reached 1 long before this, and infinity would make it NaN.
+    private const float White = 1e30f;
+
     /// <summary>The score of identical images, where the logarithm has no value.</summary>
     public const double PerfectScore = 200;
 
     [MethodImpl(AggressiveInlining)]
-    public static Wide Apply(Wide x) => Pow(x / (1 + x), Exponent);
+    public static Wide Apply(Wide x) => Pow(Min(x, White) / (1 + Min(x, White)), Exponent);
 
     public static RgbWide Apply(in RgbWide x) => new(Apply(x.R), Apply(x.G), Apply(x.B));
 

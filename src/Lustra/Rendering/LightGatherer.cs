@@ -43,14 +43,8 @@ internal sealed class LightGatherer(Scene scene, Film film)
             AddUnblocked(Reflected(packet, brdf, light, lampSampling), light, hits, ref sum, ref open);
         }
 
-        if (
-            (
-                isFloor ? scene.FloorEnvironment
-                : skySampling == Sampling.Brdf ? null
-                : scene.Environment
-            ) is
-            { } environment
-        )
+        EnvironmentLight? environment = isFloor ? scene.FloorEnvironment : scene.Environment;
+        if (environment is not null && (isFloor || skySampling != Sampling.Brdf))
         {
             LightSample light = environment.Sample(Sobol.Point(packet.Sample, Sobol.Branch(packet.Seed, Streams.Environment)));
             AddUnblocked(Reflected(packet, brdf, light, isFloor ? Sampling.Light : skySampling), light, hits, ref sum, ref open);

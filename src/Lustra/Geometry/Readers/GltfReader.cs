@@ -97,6 +97,18 @@ internal static class GltfReader
         mesh.Tangents.AddRange(
             tangents?.AsVector4Array().Select(t => new Vector4(Vector3.TransformNormal(t.AsVector3(), placement), t.W * handedness)) ?? []
         );
+        Corner next = new(mesh.PositionCount, mesh.Normals.Count, mesh.Uvs.Count, mesh.Tangents.Count);
+        Corner expected = new(
+            first.Position + positions.Count,
+            first.Normal + (normals?.Count ?? 0),
+            first.Uv + (uvs?.Count ?? 0),
+            first.Tangent + (tangents?.Count ?? 0)
+        );
+        if (next != expected)
+        {
+            throw file.Damaged("an accessor counts more vertices than its buffer holds");
+        }
+
         Corner At(int index) =>
             (uint)index < positions.Count
                 ? new(
