@@ -1,6 +1,7 @@
 using Lustra.Files;
 using Lustra.Materials;
 using Lustra.Reflectance;
+using Lustra.SphereSets;
 
 namespace Lustra.Cli;
 
@@ -18,6 +19,11 @@ internal sealed class AzimuthFlag
         this.terminal = terminal;
         command.Add(average);
     }
+
+    /// <summary>The material itself if it is a set, and otherwise its default bake.</summary>
+    public SphereSet AsSet(ParseResult parsed, Material material, int threads) =>
+        material.Brdf as SphereSet
+        ?? SphereSet.Bake(Isotropic(parsed, material, "a sphere set"), new() { Origin = material.Source.Label, Threads = threads });
 
     /// <summary>The BRDF as a table of the given format can hold it, with a warning for whatever else is lost.</summary>
     public Brdf Isotropic(ParseResult parsed, Material material, string format)

@@ -23,6 +23,7 @@ internal static class Program
             InfoCommand.Create(terminal),
             ConvertCommand.Create(terminal),
             CheckCommand.Create(terminal),
+            ExportCommand.Create(terminal),
             ModelsCommand.Create(terminal),
         };
 

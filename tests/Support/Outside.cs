@@ -53,6 +53,8 @@ internal static class Outside
 
     public static string Oiiotool(params string[] arguments) => Run("oiiotool", "OpenImageIO's oiiotool", arguments);
 
+    public static string Glslang(params string[] arguments) => Run("glslangValidator", "glslang", arguments);
+
     public static string Judge(string script, params string[] arguments)
     {
         string folder = Path.Combine(Repository, "tests", "judges");
@@ -90,7 +92,7 @@ internal static class Outside
     }
 
     [DoesNotReturn]
-    private static void Missing(string reason)
+    public static void Missing(string reason)
     {
         Assert.False(Environment.GetEnvironmentVariable("CI") == "true", $"This test {reason}, and CI allows no skips.");
         Assert.Skip(reason);

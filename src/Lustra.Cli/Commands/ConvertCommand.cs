@@ -3,7 +3,6 @@ using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Measured;
 using Lustra.Reflectance;
-using Lustra.SphereSets;
 
 namespace Lustra.Cli.Commands;
 
@@ -47,9 +46,7 @@ internal static class ConvertCommand
                     MaterialJson.Write(path, Material.Load(source));
                     break;
                 case ".ktx2":
-                    Material material = Material.Load(source);
-                    BakeOptions options = new() { Origin = material.Source.Label, Threads = threadCount };
-                    (material.Brdf as SphereSet ?? SphereSet.Bake(azimuth.Isotropic(parsed, material, "a sphere set"), options)).Save(path);
+                    azimuth.AsSet(parsed, Material.Load(source), threadCount).Save(path);
                     break;
                 default:
                     throw new LustraException(

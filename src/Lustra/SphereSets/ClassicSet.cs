@@ -25,6 +25,9 @@ internal sealed class ClassicSet(Ktx2Texture texture, float[] angles, ClassicMor
 
     public ClassicMorph Morph => morph;
 
+    /// <summary>The paper's k at the highlight, and at right angles to it.</summary>
+    public (float Near, float Far) TurnShares => (morph == ClassicMorph.Full ? 1 : 0.5f, morph == ClassicMorph.Half ? 0.5f : 1);
+
     internal override string Dimensions =>
         $"{angles.Length} {(angles.Length == 1 ? "image" : "images")} of {Texture.Width} x {Texture.Height}";
 
@@ -70,15 +73,10 @@ internal sealed class ClassicSet(Ktx2Texture texture, float[] angles, ClassicMor
     // The paper's k.
     private Wide TurnShare(in Vector3Wide normal, Wide phi)
     {
-        if (morph != ClassicMorph.Blended)
-        {
-            return new(morph == ClassicMorph.Full ? 1 : 0.5f);
-        }
-
         var (sin, cos) = SinCos(phi * 0.5f);
         Wide length = Max(Sqrt(Square(normal.X) + Square(normal.Z)), Tiny);
         Wide sinAlpha = Select((normal.X * sin) + (normal.Z * cos) < 0, Wide.One, Abs((normal.X * cos) - (normal.Z * sin)) / length);
-        return 0.5f + (0.5f * sinAlpha);
+        return Lerp(new(TurnShares.Near), new(TurnShares.Far), sinAlpha);
     }
 
     private RgbWide Fetch(WideInt image, in Vector3Wide normal, Wide turn, Wide level, Mask active)
