@@ -65,29 +65,36 @@ public class GlslTests : ScratchTest
     private void AssertMatches(SoftwareGl gl, Brdf set, string fragment, string meshName, bool isOrthographic, Vector4[] lights)
     {
         Mesh mesh = Mesh.Load(meshName);
-        Matrix4x4 modelView = Matrix4x4.CreateRotationY(0.4f) * Matrix4x4.CreateTranslation(isOrthographic ? new(0, 0, -4) : new(1.5f, -0.5f, -4));
-        Matrix4x4 projection = isOrthographic ? Matrix4x4.CreateOrthographic(2, 2, 1, 9) : Matrix4x4.CreatePerspectiveOffCenter(0.1f, 0.65f, -0.4f, 0.15f, 1, 9);
+        Matrix4x4 modelView =
+            Matrix4x4.CreateRotationY(0.4f) * Matrix4x4.CreateTranslation(isOrthographic ? new(0, 0, -4) : new(1.5f, -0.5f, -4));
+        Matrix4x4 projection = isOrthographic
+            ? Matrix4x4.CreateOrthographic(2, 2, 1, 9)
+            : Matrix4x4.CreatePerspectiveOffCenter(0.1f, 0.65f, -0.4f, 0.15f, 1, 9);
         Image Draw(string source) => gl.Draw(File.ReadAllText(PathTo("out/example.vert")), source, mesh, at =>
-        {
-            gl.Gl.UniformMatrix4(at("modelView"), false, Floats(modelView));
-            gl.Gl.UniformMatrix4(at("projection"), false, Floats(projection));
-            gl.Gl.Uniform1(at("isOrthographic"), isOrthographic ? 1 : 0);
-            gl.Gl.Uniform1(at("lightCount"), lights.Length);
-            gl.Gl.Uniform1(at("second"), 1);
-            foreach (var (i, light) in lights.Index())
             {
-                gl.Gl.Uniform4(at($"lights[{i}]"), light);
-                gl.Gl.Uniform3(at($"intensities[{i}]"), new Vector3(light.W > 0 ? 4 : 1));
-            }
-        });
+                gl.Gl.UniformMatrix4(at("modelView"), false, Floats(modelView));
+                gl.Gl.UniformMatrix4(at("projection"), false, Floats(projection));
+                gl.Gl.Uniform1(at("isOrthographic"), isOrthographic ? 1 : 0);
+                gl.Gl.Uniform1(at("lightCount"), lights.Length);
+                gl.Gl.Uniform1(at("second"), 1);
+                foreach (var (i, light) in lights.Index())
+                {
+                    gl.Gl.Uniform4(at($"lights[{i}]"), light);
+                    gl.Gl.Uniform3(at($"intensities[{i}]"), new Vector3(light.W > 0 ? 4 : 1));
+                }
+            });
         Image Read(string value) => Draw(Regex.Replace(fragment, @"\}\s*$", $"color = vec4({value}, 1.0); }}"));
 
-        Image shaded = Draw(fragment), normals = Read("normal"), positions = Read("viewPosition");
-        Image spreads = Read(set is ClassicSet ? "vec3(spread)" : "vec3(0.0)"), expected = new(shaded.Width, shaded.Height, hasAlpha: true);
+        Image shaded = Draw(fragment),
+            normals = Read("normal"),
+            positions = Read("viewPosition");
+        Image spreads = Read(set is ClassicSet ? "vec3(spread)" : "vec3(0.0)"),
+            expected = new(shaded.Width, shaded.Height, hasAlpha: true);
         Assert.All(shaded.Pixels, pixel => Assert.InRange(pixel.X + pixel.Y + pixel.Z, 0, float.MaxValue));
         for (int i = 0; i < shaded.Pixels.Length; i++)
         {
-            Vector3 position = positions.Pixels[i].AsVector3(), view = isOrthographic ? Vector3.UnitZ : Vector3.Normalize(-position);
+            Vector3 position = positions.Pixels[i].AsVector3(),
+                view = isOrthographic ? Vector3.UnitZ : Vector3.Normalize(-position);
             if (Vector3.Dot(normals.Pixels[i].AsVector3(), view) > 0)
             {
                 expected.Pixels[i] = Shade(set, position, normals.Pixels[i].AsVector3(), view, spreads.Pixels[i].X, lights).ToVector4(1);
@@ -111,7 +118,11 @@ public class GlslTests : ScratchTest
         return lights.Aggregate(default(Rgb), (sum, light) =>
         {
             Vector3 toLight = light.AsVector3() - (position * light.W);
-            Rgb value = set.Shade(frame.ToLocal(new(Vector3.Normalize(toLight))), frame.ToLocal(new(view)), new() { NormalSpread = new(spread) })[0];
+            Rgb value = set.Shade(
+                frame.ToLocal(new(Vector3.Normalize(toLight))),
+                frame.ToLocal(new(view)),
+                new() { NormalSpread = new(spread) }
+            )[0];
             return sum + (value * (MathF.PI * (light.W > 0 ? 4 / toLight.LengthSquared() : 1)));
         });
     }

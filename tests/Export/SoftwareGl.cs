@@ -12,9 +12,13 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
     public const int Side = 160;
 
     private const string Egl = "libEGL.so.1";
-    private const int Surfaceless = 0x31DD, GlesApi = 0x30A0, MajorVersion = 0x3098, End = 0x3038;
+    private const int Surfaceless = 0x31DD,
+        GlesApi = 0x30A0,
+        MajorVersion = 0x3098,
+        End = 0x3038;
 
-    private readonly nint display, context;
+    private readonly nint display,
+        context;
 
     public SoftwareGl()
     {
@@ -28,7 +32,10 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
         Assert.Equal(1, MakeCurrent(display, 0, 0, context));
         Gl = GL.GetApi(GetProcAddress);
         Gl.BindFramebuffer(GLEnum.Framebuffer, Gl.GenFramebuffer());
-        foreach (var (format, attachment) in ((GLEnum, GLEnum)[])[(GLEnum.Rgba32f, GLEnum.ColorAttachment0), (GLEnum.DepthComponent24, GLEnum.DepthAttachment)])
+        foreach (
+            var (format, attachment) in ((GLEnum, GLEnum)[])
+                [(GLEnum.Rgba32f, GLEnum.ColorAttachment0), (GLEnum.DepthComponent24, GLEnum.DepthAttachment)]
+        )
         {
             uint buffer = Gl.GenRenderbuffer();
             Gl.BindRenderbuffer(GLEnum.Renderbuffer, buffer);
@@ -46,7 +53,10 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
     public void Upload(string folder, int unit, int? layer = null)
     {
         string readme = File.ReadAllText(Path.Combine(folder, "README.md"));
-        GLEnum target = layer is not null ? GLEnum.Texture2D : readme.Contains("GL_TEXTURE_3D") ? GLEnum.Texture3D : GLEnum.Texture2DArray;
+        GLEnum target =
+            layer is not null ? GLEnum.Texture2D
+            : readme.Contains("GL_TEXTURE_3D") ? GLEnum.Texture3D
+            : GLEnum.Texture2DArray;
         Gl.ActiveTexture(GLEnum.Texture0 + unit);
         Gl.BindTexture(target, Gl.GenTexture());
         fixed (byte* file = File.ReadAllBytes(Path.Combine(folder, "set.ktx2")))
@@ -56,7 +66,18 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
                 uint[] n = [.. call.Groups.Values.Skip(1).Select(group => (uint)Outside.Number(group.Value))];
                 if (layer is null)
                 {
-                    Gl.TexImage3D(target, (int)n[0], (int)GLEnum.Rgb9E5, n[1], n[2], n[3], 0, GLEnum.Rgb, GLEnum.UnsignedInt5999Rev, file + n[4]);
+                    Gl.TexImage3D(
+                        target,
+                        (int)n[0],
+                        (int)GLEnum.Rgb9E5,
+                        n[1],
+                        n[2],
+                        n[3],
+                        0,
+                        GLEnum.Rgb,
+                        GLEnum.UnsignedInt5999Rev,
+                        file + n[4]
+                    );
                 }
                 else
                 {
@@ -67,7 +88,9 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
         }
 
         Gl.TexParameter(target, GLEnum.TextureMinFilter, (int)(readme.Contains("MIPMAP") ? GLEnum.LinearMipmapLinear : GLEnum.Linear));
-        Array.ForEach([GLEnum.TextureWrapS, GLEnum.TextureWrapT, GLEnum.TextureWrapR], axis => Gl.TexParameter(target, axis, (int)GLEnum.ClampToEdge));
+        Array.ForEach([GLEnum.TextureWrapS, GLEnum.TextureWrapT, GLEnum.TextureWrapR], axis =>
+            Gl.TexParameter(target, axis, (int)GLEnum.ClampToEdge)
+        );
     }
 
     /// <summary>Draws a mesh; <paramref name="setUniforms"/> is handed a look-up of their locations. The image is top row first.</summary>
@@ -90,7 +113,11 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
         foreach (var (name, corners) in ((string, Corners<Vector3>)[])[("position", mesh.Positions), ("normal", mesh.Normals)])
         {
             Gl.BindBuffer(GLEnum.ArrayBuffer, Gl.GenBuffer());
-            Gl.BufferData<Vector3>(GLEnum.ArrayBuffer, Array.ConvertAll(corners.Indices, index => corners.Values[index]), GLEnum.StaticDraw);
+            Gl.BufferData<Vector3>(
+                GLEnum.ArrayBuffer,
+                Array.ConvertAll(corners.Indices, index => corners.Values[index]),
+                GLEnum.StaticDraw
+            );
             if (Gl.GetAttribLocation(program, name) is >= 0 and var location)
             {
                 Gl.VertexAttribPointer((uint)location, 3, GLEnum.Float, false, 0, null);

@@ -165,6 +165,15 @@ public class MapTests : RenderTest
     }
 
     [Fact]
+    public void AFolderHidesAPresetOnlyIfItHoldsMaps()
+    {
+        Directory.CreateDirectory(PathTo("marble/textures"));
+        Assert.Equal("preset", new MaterialLoader().Load("marble", Folder).Source.Kind);
+        Pictures.Paint(PathTo("marble/textures/marble_diff_2k.png"), 2, 2, (_, _) => new(0.5f));
+        Assert.Equal("maps", new MaterialLoader().Load("marble", Folder).Source.Kind);
+    }
+
+    [Fact]
     public void AFolderWithoutMapsIsRefused() => Refuse("holds no maps", "info", Folder);
 
     // The square exactly fills four pixels by four.

@@ -7,7 +7,9 @@ namespace Lustra.Export;
 /// <summary>What one export writes: a set, a README and some text files.</summary>
 internal sealed record ExportFolder(SphereSet Set, string Readme, (string Name, string Text)[] Files)
 {
-    private const string ReadmeName = "README.md", SetName = "set.ktx2", Signature = "# A Lustra sphere set";
+    private const string ReadmeName = "README.md",
+        SetName = "set.ktx2",
+        Signature = "# A Lustra sphere set";
 
     /// <summary>Fails if the folder holds files that are not an earlier export, since ours have common names.</summary>
     public static void CheckUsable(string folder)
@@ -20,7 +22,9 @@ internal sealed record ExportFolder(SphereSet Set, string Readme, (string Name, 
         string readme = Path.Combine(folder, ReadmeName);
         if (!File.Exists(readme) || !InputFile.Read(readme).StartsWith(Encoding.UTF8.GetBytes(Signature)))
         {
-            throw new LustraException($"{folder}: the folder holds other files, which an export could overwrite. Name a new or empty folder.");
+            throw new LustraException(
+                $"{folder}: the folder holds other files, which an export could overwrite. Name a new or empty folder."
+            );
         }
     }
 

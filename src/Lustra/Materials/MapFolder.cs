@@ -18,10 +18,12 @@ internal static partial class MapFolder
         ("gloss", ["gloss", "glossiness"]),
     ];
 
+    public static bool HoldsMaps(string folder) => Directory.Exists(folder) && Find(folder).Count > 0;
+
     /// <summary>The model, with paths relative to the folder, and the roles that were found.</summary>
     public static (JsonObject Model, string Summary) Read(string folder)
     {
-        Dictionary<string, string> maps = Find(folder, "") is { Count: > 0 } found ? found : Find(folder, "textures");
+        Dictionary<string, string> maps = Find(folder);
         if (maps.Count == 0)
         {
             throw new LustraException(
@@ -56,6 +58,10 @@ internal static partial class MapFolder
 
     private static JsonObject Fields(params (string Key, JsonNode? Value)[] fields) =>
         new(fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Key, field.Value)));
+
+    // Poly Haven's archives keep their maps one level down.
+    private static Dictionary<string, string> Find(string folder) =>
+        Find(folder, "") is { Count: > 0 } found ? found : Find(folder, "textures");
 
     // Of several sizes or formats of one map, the first by name is used.
     private static Dictionary<string, string> Find(string folder, string within)

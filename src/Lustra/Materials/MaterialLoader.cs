@@ -25,6 +25,12 @@ internal sealed class MaterialLoader
             return Read(InputFile.Read(path));
         }
 
+        // A folder that merely shares a preset's name, such as its export, must not hide it.
+        if (text.Length > 0 && MapFolder.HoldsMaps(path))
+        {
+            return ReadFolder(path);
+        }
+
         if (Presets.Find(text) is { } preset)
         {
             JsonObject json = InlineModel.Parse(preset.Model, preset.Name);
@@ -57,9 +63,7 @@ internal sealed class MaterialLoader
 
         if (Directory.Exists(path) && text.Length > 0)
         {
-            var (json, summary) = MapFolder.Read(path);
-            string label = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(path)));
-            return Bind(json, label, path, path, new("maps") { Size = summary, Label = label });
+            return ReadFolder(path);
         }
 
         if (name.AsSpan().ContainsAny('/', '\\', '.') || Path.IsPathRooted(text))
@@ -82,6 +86,13 @@ internal sealed class MaterialLoader
         {
             throw field.Error($"the material passes the limit of {MaxTerms} lobes and terms. Simplify it.");
         }
+    }
+
+    private Material ReadFolder(string path)
+    {
+        var (json, summary) = MapFolder.Read(path);
+        string label = new DirectoryInfo(path).Name;
+        return Bind(json, label, path, path, new("maps") { Size = summary, Label = label });
     }
 
     private Material Read(InputFile file)
