@@ -55,6 +55,20 @@ internal static class Outside
 
     public static string Glslang(params string[] arguments) => Run("glslangValidator", "glslang", arguments);
 
+    public static string SpirvCross(params string[] arguments) => Run("spirv-cross", "SPIRV-Cross", arguments);
+
+    /// <summary>Runs a script on a display of its own. Godot waits for ever after an error in a script, hence the time limit.</summary>
+    public static string Godot(string project, string script)
+    {
+        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
+        if (!folders.Any(folder => File.Exists(Path.Combine(folder, "godot3"))))
+        {
+            Missing("needs Debian's godot3 on the PATH");
+        }
+
+        return Run("xvfb-run", "Xvfb", ["-a", "timeout", "120", "godot3", "--path", project, "--audio-driver", "Dummy", "-s", script]);
+    }
+
     public static string Judge(string script, params string[] arguments)
     {
         string folder = Path.Combine(Repository, "tests", "judges");

@@ -1,33 +1,89 @@
 using Lustra.Export;
 using Lustra.Materials;
+using Lustra.Rendering;
 using Lustra.SphereSets;
 
 namespace Lustra.Cli.Commands;
 
-internal static class ExportCommand
+internal sealed class ExportCommand
 {
+    private readonly Command command = new("export", "Write what an engine needs to show a material");
+    private readonly Argument<string> material = new("MATERIAL")
+    {
+        Description = $"{Flags.MaterialHelp}. For a shader, any but a sphere set is baked first",
+    };
+    private readonly Option<Target?> target = Flags.Choice<Target>("--target", "What to export for");
+    private readonly Option<string> output = Flags.Output("A new or empty folder, or that of an earlier export");
+    private readonly Option<string> environment = new("--env")
+    {
+        Description = "Matcap: the environment [default: studio]",
+        HelpName = "IMAGE",
+    };
+    private readonly Option<int?> size = Flags.Whole("--size", "Matcap: pixels [default: 256]", 8, 4096);
+    private readonly Option<int?> threads = Flags.Threads();
+    private readonly AzimuthFlag azimuth;
+    private readonly Terminal terminal;
+
+    private ExportCommand(Terminal terminal)
+    {
+        this.terminal = terminal;
+        target.Required = true;
+        command.Add(material);
+        Array.ForEach<Option>([target, output, environment, size, threads], command.Add);
+        azimuth = new(command, terminal);
+        command.SetAction(Run);
+    }
+
     private enum Target
     {
         Glsl,
+        Hlsl,
+        Godot,
+        Matcap,
     }
 
-    public static Command Create(Terminal terminal)
+    public static Command Create(Terminal terminal) => new ExportCommand(terminal).command;
+
+    private void Run(ParseResult parsed)
     {
-        Argument<string> material = new("MATERIAL") { Description = $"{Flags.MaterialHelp}. Any but a sphere set is baked first" };
-        Option<Target?> target = Flags.Choice<Target>("--target", "What to export for");
-        target.Required = true;
-        Option<string> output = Flags.Output("A new or empty folder, or that of an earlier export");
-        Option<int?> threads = Flags.Threads();
-        var command = new Command("export", "Write a sphere set with the shader that reads it") { material, target, output, threads };
-        var azimuth = new AzimuthFlag(command, terminal);
-        command.SetAction(parsed =>
+        string folder = parsed.GetRequiredValue(output);
+        if (
+            parsed.GetValue(target) != Target.Matcap
+            && Array.Find<Option>([environment, size], option => parsed.GetResult(option) is not null) is { } stray
+        )
         {
-            string folder = parsed.GetRequiredValue(output);
-            ExportFolder.CheckUsable(folder);
-            SphereSet set = azimuth.AsSet(parsed, Material.Load(parsed.GetRequiredValue(material)), parsed.GetValue(threads) ?? 0);
-            GlslExport.Create(set).Write(folder);
-            terminal.Print($"{folder}: {set.FileBytes} bytes of texture, {set.Dimensions}; see its README.md");
-        });
-        return command;
+            throw new LustraException($"{stray.Name} belongs to --target matcap. Leave it out.");
+        }
+
+        ExportFolder.CheckUsable(folder);
+        ExportFolder export = Prepare(parsed, Material.Load(parsed.GetRequiredValue(material)), parsed.GetValue(threads) ?? 0);
+        export.Write(folder);
+        terminal.Print($"{folder}: README.md, {string.Join(", ", export.Files.Select(file => file.Name))}");
+    }
+
+    private ExportFolder Prepare(ParseResult parsed, Material subject, int threadCount)
+    {
+        if (parsed.GetValue(target) == Target.Matcap)
+        {
+            using var progress = new ProgressBar(terminal, "Rendering");
+            EnvironmentMap light = EnvironmentMap.Load(parsed.GetValue(environment) ?? "studio");
+            return MatcapExport.Create(subject, light, parsed.GetValue(size) ?? 256, threadCount, progress);
+        }
+
+        SphereSet set = azimuth.AsSet(parsed, subject, threadCount);
+        if (parsed.GetValue(target) == Target.Godot && set is ClassicSet)
+        {
+            terminal.Warn(
+                "the Godot shader reads the aligned layout, so this classic set is baked again. Its source would give a better one."
+            );
+            set = SphereSet.Bake(set, new() { Origin = set.Origin, Threads = threadCount });
+        }
+
+        return parsed.GetValue(target) switch
+        {
+            Target.Glsl => GlslExport.Create(set),
+            Target.Hlsl => HlslExport.Create(set),
+            _ => GodotExport.Create((AlignedSet)set),
+        };
     }
 }

@@ -1,15 +1,20 @@
 using System.Text;
 using Lustra.Files;
-using Lustra.SphereSets;
 
 namespace Lustra.Export;
 
-/// <summary>What one export writes: a set, a README and some text files.</summary>
-internal sealed record ExportFolder(SphereSet Set, string Readme, (string Name, string Text)[] Files)
+/// <summary>One file of an export, and how to write it to a path.</summary>
+internal sealed record ExportFile(string Name, Action<string> Write)
+{
+    public static ExportFile Text(string name, string text) =>
+        new(name, path => OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text))));
+}
+
+/// <summary>What one export writes: a README, and the files that it describes.</summary>
+internal sealed record ExportFolder(string Readme, params ExportFile[] Files)
 {
     private const string ReadmeName = "README.md",
-        SetName = "set.ktx2",
-        Signature = "# A Lustra sphere set";
+        Signature = "# A Lustra ";
 
     /// <summary>Fails if the folder holds files that are not an earlier export, since ours have common names.</summary>
     public static void CheckUsable(string folder)
@@ -30,19 +35,10 @@ internal sealed record ExportFolder(SphereSet Set, string Readme, (string Name, 
 
     public void Write(string folder)
     {
-        OutputFile.CreateFolder(folder);
-        (string Name, string Text)[] texts = [(ReadmeName, Readme), .. Files];
-        foreach (string name in texts.Select(file => file.Name).Append(SetName))
-        {
-            OutputFile.CheckWritable(Path.Combine(folder, name));
-        }
-
         // The README goes first, so that a folder left half written is still known as ours.
-        foreach (var (name, text) in texts)
-        {
-            OutputFile.Write(Path.Combine(folder, name), stream => stream.Write(Encoding.UTF8.GetBytes(text)));
-        }
-
-        Set.Save(Path.Combine(folder, SetName));
+        ExportFile[] files = [ExportFile.Text(ReadmeName, Readme), .. Files];
+        OutputFile.CreateFolder(folder);
+        Array.ForEach(files, file => OutputFile.CheckWritable(Path.Combine(folder, file.Name)));
+        Array.ForEach(files, file => file.Write(Path.Combine(folder, file.Name)));
     }
 }

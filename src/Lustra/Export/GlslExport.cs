@@ -1,16 +1,14 @@
-using System.Globalization;
-using System.Text;
 using Lustra.SphereSets;
+using static Lustra.Export.Template;
 
 namespace Lustra.Export;
 
-/// <summary>A set as GLSL. Only numbers go into the templates, never a user's text.</summary>
 internal static class GlslExport
 {
     public static ExportFolder Create(SphereSet set)
     {
         bool isClassic = set is ClassicSet;
-        string functions = set is ClassicSet classic ? Functions(classic) : Functions((AlignedSet)set);
+        string functions = ShaderSource.Glsl(set);
         string fragment = Fill(
             "example.frag",
             ("FUNCTIONS", functions),
@@ -24,29 +22,14 @@ internal static class GlslExport
             ("UPLOAD", string.Join('\n', Uploads(set))),
             ("FILTER", isClassic ? "GL_LINEAR_MIPMAP_LINEAR" : "GL_LINEAR")
         );
-        return new(set, readme, [("set.glsl", functions), ("example.vert", Fill("example.vert")), ("example.frag", fragment)]);
+        return new(
+            readme,
+            new("set.ktx2", set.Save),
+            ExportFile.Text("set.glsl", functions),
+            ExportFile.Text("example.vert", Fill("example.vert")),
+            ExportFile.Text("example.frag", fragment)
+        );
     }
-
-    private static string Functions(AlignedSet set) =>
-        Fill(
-            "aligned.glsl",
-            ("SIZE", Numbers(set.Texture.Width, set.Texture.Height, set.Texture.Depth)),
-            ("HALF_BEND", Numbers(set.Axes.HalfBend)),
-            ("HALF_ROOT", Numbers(set.Axes.HalfRoot)),
-            ("EDGE_CROWDING", Numbers(set.Axes.EdgeCrowding)),
-            ("DIFFERENCE_BEND", Numbers(set.Axes.DifferenceBend)),
-            ("COSINE_OFFSET", Numbers(set.Axes.CosineOffset))
-        );
-
-    private static string Functions(ClassicSet set) =>
-        Fill(
-            "classic.glsl",
-            ("SIZE", Numbers(set.Texture.Width)),
-            ("COUNT", set.Angles.Count.ToString(CultureInfo.InvariantCulture)),
-            ("ANGLES", Numbers(set.Angles.Select(angle => angle * Directions.Degree))),
-            ("NEAR_SHARE", Numbers(set.TurnShares.Near)),
-            ("FAR_SHARE", Numbers(set.TurnShares.Far))
-        );
 
     private static IEnumerable<string> Uploads(SphereSet set)
     {
@@ -56,24 +39,8 @@ internal static class GlslExport
         foreach (var (level, texels) in texture.Levels.Index())
         {
             offset -= 4L * texels.Length;
-            string size = $"{texture.Width >> level}, {texture.Height >> level}, {Math.Max(texture.Depth, texture.Layers)}";
+            string size = $"{texture.Width >> level}, {texture.Height >> level}, {texture.Slices}";
             yield return $"glTexImage3D({target}, {level}, GL_RGB9_E5, {size}, 0, GL_RGB, GL_UNSIGNED_INT_5_9_9_9_REV, file + {offset});";
         }
-    }
-
-    // GLSL ES takes no whole number for a float, so each gets a point.
-    private static string Numbers(params IEnumerable<float> values) =>
-        string.Join(", ", values.Select(value => value.ToString("0.0########", CultureInfo.InvariantCulture)));
-
-    private static string Fill(string template, params (string Name, string Text)[] fields)
-    {
-        using var reader = new StreamReader(typeof(GlslExport).Assembly.GetManifestResourceStream(template)!);
-        var text = new StringBuilder(reader.ReadToEnd());
-        foreach (var (name, value) in fields)
-        {
-            text.Replace($"SET_{name}", value);
-        }
-
-        return text.Replace("\n    \n", "\n").ToString();
     }
 }

@@ -4,7 +4,11 @@ using Lustra.Files;
 namespace Lustra.SphereSets;
 
 /// <summary>RGB9E5 texels, largest mipmap level first. As in KTX, a depth or layer count of 0 means that there is no such axis.</summary>
-internal sealed record Ktx2Texture(int Width, int Height, int Depth, int Layers, uint[][] Levels);
+internal sealed record Ktx2Texture(int Width, int Height, int Depth, int Layers, uint[][] Levels)
+{
+    /// <summary>The depth of a volume, or the layers of an array.</summary>
+    public int Slices => Math.Max(Depth, Layers);
+}
 
 /// <summary>The part of KTX 2.0 that sphere sets use: uncompressed RGB9E5, and one key of our own.</summary>
 internal static class Ktx2File

@@ -1,0 +1,45 @@
+using Lustra.Imaging;
+using Lustra.Materials;
+using Lustra.Rendering;
+
+namespace Lustra.Export;
+
+/// <summary>One picture of a ball under an environment, which any program can look up by the view-space normal.</summary>
+internal static class MatcapExport
+{
+    private const int Samples = 256;
+
+    public static ExportFolder Create(Material material, EnvironmentMap environment, int size, int threads, IProgress<double> progress)
+    {
+        RenderSettings settings = new()
+        {
+            IsProbe = true,
+            Width = size,
+            Height = size,
+            Environment = environment,
+            Samples = Samples,
+            Threads = threads,
+        };
+        Image ball = Renderer.Render(material, settings, progress);
+        ExtendRim(ball);
+        return new(Template.Fill("matcap.md"), new("matcap.png", path => ball.Save(path)), new("matcap.exr", path => ball.Save(path)));
+    }
+
+    // Filtering and mipmaps reach past the disc, and black there would draw a dark outline around every object.
+    private static void ExtendRim(Image ball)
+    {
+        float radius = ball.Width / 2f;
+        for (int y = 0; y < ball.Height; y++)
+        {
+            for (int x = 0; x < ball.Width; x++)
+            {
+                Vector2 offset = new(x + 0.5f - radius, y + 0.5f - radius);
+                if (offset.Length() >= radius)
+                {
+                    Vector2 inside = (Vector2.Normalize(offset) * (radius - 1)) + new Vector2(radius);
+                    ball.Row(y)[x] = ball.Row((int)inside.Y)[(int)inside.X];
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,100 @@
+using System.Runtime.InteropServices;
+using Lustra.Analysis;
+using Lustra.Geometry;
+using Lustra.Imaging;
+using Lustra.SphereSets;
+
+namespace Lustra.Tests.Export;
+
+public class EngineTests : ScratchTest
+{
+    private static readonly Vector3 Light = Directions.FromDegrees(50, 0);
+
+    [Theory]
+    [InlineData("--max-bytes 8000", "Texture3D", "")]
+    [InlineData("--angles 0,45,90 --size 128", "Texture2DArray", ", 0")]
+    public void TheHlslCompilesAndMatchesTheLibraryOnTheProbe(string options, string textureType, string spread)
+    {
+        // The GLSL export's README supplies the upload calls.
+        SphereSet set = Export(options, "hlsl");
+        Succeed("export", PathTo("set.ktx2"), "--target", "glsl", "-o", PathTo("glsl"));
+        string main = FormattableString.Invariant(
+            $$"""
+            {{textureType}} images;
+            SamplerState filtering;
+            float4 main(float4 pixel : SV_Position) : SV_Target
+            {
+                float2 p = pixel.xy * 2 / {{SoftwareGl.Side}} - 1;
+                float3 normal = float3(p, sqrt(max(1 - dot(p, p), 0))), light = float3({{Light.X}}, 0, {{Light.Z}});
+                return dot(p, p) < 1 ? float4(lustraShade(images, filtering, normal, light, float3(0, 0, 1){{spread}}), 1) : 0;
+            }
+            """
+        );
+        Outside.Glslang(
+            "-D",
+            "-V",
+            "-S",
+            "frag",
+            "-e",
+            "main",
+            "-o",
+            PathTo("main.spv"),
+            Write("main.hlsl", File.ReadAllText(PathTo("out/set.hlsl")) + main)
+        );
+        const string Vertex = "#version 300 es\nin vec3 position; void main() { gl_Position = vec4(2.0 * position.xy, 0.0, 1.0); }";
+        using var gl = new SoftwareGl();
+        gl.Upload(PathTo("glsl"), unit: 0);
+        Image image = gl.Draw(Vertex, Outside.SpirvCross("--es", "--version", "300", PathTo("main.spv")), Mesh.Load("sphere"), _ => { });
+        Assert.InRange(ImageScore.Measure(Probe.Render(set, SoftwareGl.Side, Light, threads: 0), image), 50, 200);
+    }
+
+    [Fact]
+    public void TheSheetsHoldEverySliceInEachEnginesRowOrder()
+    {
+        Ktx2Texture texture = Export("--max-bytes 2000", "hlsl").Texture;
+        Image unity = Image.Load(PathTo("out/unity.exr")),
+            unreal = Image.Load(PathTo("out/unreal.exr"));
+        Assert.Contains($"Columns 1 and Rows {texture.Depth}", File.ReadAllText(PathTo("out/README.md")));
+        Assert.Equal(texture.Levels[0].Select(bits => Rgb9e5.Unpack(bits) + Vector4.UnitW), unreal.Pixels);
+        Assert.Equal(
+            unreal
+                .Pixels.Chunk(texture.Width * texture.Height)
+                .SelectMany(slice => slice.Chunk(texture.Width).Reverse())
+                .SelectMany(row => row),
+            unity.Pixels
+        );
+    }
+
+    [Fact]
+    public void GodotThreeShowsWhatTheLibraryDoes()
+    {
+        SphereSet set = Export("--layout aligned", "godot");
+        foreach (string file in Directory.GetFiles(Path.Combine(Outside.Repository, "tests", "judges", "godot")))
+        {
+            File.Copy(file, PathTo($"out/{Path.GetFileName(file)}"));
+        }
+
+        Outside.Godot(PathTo("out"), "probe.gd");
+        var image = new Image(128, 128, hasAlpha: false);
+        MemoryMarshal.Cast<byte, Vector4>(File.ReadAllBytes(PathTo("out/probe.raw"))).CopyTo(image.Pixels);
+        Assert.InRange(ImageScore.Measure(Probe.Render(set, 128, Light, threads: 0), image), 45, 200);
+    }
+
+    [Fact]
+    public void AMatcapShowsTheEnvironmentAndHasNoDarkCorners()
+    {
+        // Under a sky that is white above the horizon and black below, white Lambert is (1 + n.y) / 2.
+        string sky = Pictures.Paint(PathTo("sky.exr"), 128, 64, (_, y) => new(y < 0.5f ? 1 : 0));
+        Succeed("export", "lambert:albedo=1", "--target", "matcap", "--env", sky, "--size", "32", "-o", PathTo("out"));
+        Image matcap = Image.Load(PathTo("out/matcap.exr"));
+        Assert.All(Enumerable.Range(0, 32), y => Close.To(1 - ((y + 0.5) / 32), matcap[16, y].R, 0, 0.02));
+        Close.To(0.83, matcap[0, 0].R, 0, 0.04);
+    }
+
+    private SphereSet Export(string options, string target)
+    {
+        Succeed(["bake", "ashikhmin-shirley:rd=0.5/0.2/0.1,rs=0.1,nu=200", "-o", PathTo("set.ktx2"), .. options.Split(' ')]);
+        Succeed("export", PathTo("set.ktx2"), "--target", target, "-o", PathTo("out"));
+        return SphereSet.Load(PathTo("set.ktx2"));
+    }
+}
