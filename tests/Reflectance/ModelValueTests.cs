@@ -102,15 +102,16 @@ public class ModelValueTests : ScratchTest
 
     // The table of fits rounds the diffuse term to four places.
     [Fact]
-    public void PresetsThatCreditAFitAreThatFit() =>
-        Assert.All(Presets.All.Where(preset => preset.Credit.StartsWith("Low", StringComparison.Ordinal)), preset =>
-            Close.To(
-                Material.Load(AbcFits()[preset.Name]).Brdf.Albedo(Vector3.UnitZ),
-                Material.Load(preset.Name).Brdf.Albedo(Vector3.UnitZ),
-                0,
-                6e-5
-            )
+    public void PresetsThatCreditAFitAreThatFit()
+    {
+        static Rgb Albedo(string material) => Material.Load(material).Brdf.Albedo(Vector3.UnitZ);
+
+        Dictionary<string, string> fits = AbcFits();
+        Assert.All(
+            Presets.All.Where(preset => preset.Credit.StartsWith("Low", StringComparison.Ordinal)),
+            preset => Close.To(Albedo(fits[preset.Name]), Albedo(preset.Name), 0, 6e-5)
         );
+    }
 
     [Theory]
     [InlineData("blinn-phong,n=30")]

@@ -37,7 +37,7 @@ public class BakeQualityTests
     [InlineData(2700, 40)]
     public void AlignedSetsReachTheirMeanScoreWithinTheBudget(int bytes, double decibels)
     {
-        Assert.All(Outside.RglMaterials, name => Assert.InRange(Aligned(name, bytes).FileBytes, 1, bytes));
+        Assert.InRange(Outside.RglMaterials.Max(name => Aligned(name, bytes).FileBytes), 1, bytes);
         Assert.InRange(Outside.RglMaterials.Average(name => ProbeScore.Measure(Outside.Rgl(name), Aligned(name, bytes))), decibels, 100);
     }
 
