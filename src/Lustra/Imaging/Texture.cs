@@ -47,27 +47,16 @@ internal sealed class Texture
     /// <summary>The filtered values. One channel gives a grey.</summary>
     public RgbWide Sample(in Vector2Wide uv)
     {
-        Wide x = (Fraction(uv.X * repeat) * width) + 0.5f,
-            y = ((1 - Fraction(uv.Y * repeat)) * height) + 0.5f;
-        WideInt right = ToIndex(x, width),
-            below = ToIndex(y, height);
-        (x, y) = (x - ToWide(right), y - ToWide(below));
+        var columns = new FilterAxis(Fraction(uv.X * repeat), width, wraps: true);
+        var rows = new FilterAxis(1 - Fraction(uv.Y * repeat), height, wraps: true);
         Unsafe.SkipInit(out LaneTexels texels);
         for (int lane = 0; lane < Lanes; lane++)
         {
-            int x1 = Lane(ref right, lane),
-                y1 = Lane(ref below, lane),
-                x0 = (x1 == 0 ? width : x1) - 1,
-                y0 = (y1 == 0 ? height : y1) - 1;
-            (x1, y1) = (x1 == width ? 0 : x1, y1 == height ? 0 : y1);
-            float across = Lane(ref x, lane);
-            texels[lane] = Vector3
-                .Lerp(
-                    Vector3.Lerp(Texel(x0, y0), Texel(x1, y0), across),
-                    Vector3.Lerp(Texel(x0, y1), Texel(x1, y1), across),
-                    Lane(ref y, lane)
-                )
-                .AsVector4();
+            var (left, right, across) = columns.At(lane);
+            var (top, bottom, down) = rows.At(lane);
+            Vector3 upper = Vector3.Lerp(Texel(left, top), Texel(right, top), across);
+            Vector3 lower = Vector3.Lerp(Texel(left, bottom), Texel(right, bottom), across);
+            texels[lane] = Vector3.Lerp(upper, lower, down).AsVector4();
         }
 
         RgbWide color = Transpose.Load(ref texels, out _);

@@ -99,7 +99,8 @@ internal static class MaterialJson
                 ?? throw file.Error("the JSON is not an object. Write the material between braces.");
 
             // Strings are decoded on first use, so a broken escape is flushed out here.
-            return root.ToJsonString().Length > 0 ? root : [];
+            _ = root.ToJsonString();
+            return root;
         }
         catch (Exception e) when (e is JsonException or InvalidOperationException or ArgumentException)
         {

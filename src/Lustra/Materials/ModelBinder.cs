@@ -52,7 +52,8 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
         {
             field.RefuseUnknownKeys("a reference to a material", ["material", .. otherKeys]);
             string text = other.Text("the name or path of a material");
-            return (File.Exists(Locate(other)) ? loader.Load(Locate(other), folder: "") : loader.Load(text, folder)).Brdf;
+            string path = Locate(other);
+            return (File.Exists(path) ? loader.Load(path, folder: "") : loader.Load(text, folder)).Brdf;
         }
 
         Field named = field.Node is JsonObject ? field[catalog.Key] : field;

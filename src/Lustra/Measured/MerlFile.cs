@@ -62,10 +62,9 @@ internal static class MerlFile
         return hasData ? FromCells(cells) : throw file.Damaged("every cell is negative, which means that it has no data");
     }
 
-    /// <summary>Tabulates an isotropic material. Cells under the horizon or without data hold -1.</summary>
+    /// <summary>Tabulates an isotropic material without a perfect mirror. Cells under the horizon or without data hold -1.</summary>
     public static void Write(Stream stream, Brdf brdf, int threads)
     {
-        brdf = MirrorAsLobe.Replace(brdf);
         double[] planes = new double[3 * CellCount];
         Workers.For(HalfCells * DifferenceCells, threads, row => TabulateRow(brdf, row, planes));
         stream.Write(MemoryMarshal.AsBytes(Header));

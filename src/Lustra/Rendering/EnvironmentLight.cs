@@ -12,9 +12,6 @@ internal struct LightSample
 /// <summary>An environment map placed in a scene, with a table for drawing directions by their brightness.</summary>
 internal sealed class EnvironmentLight
 {
-    private const int MinTableWidth = 64,
-        MaxTableWidth = 1024;
-
     private readonly EnvironmentMap map;
     private readonly float turn,
         intensity;
@@ -24,30 +21,7 @@ internal sealed class EnvironmentLight
     public EnvironmentLight(EnvironmentMap map, float rotation, float intensity, Func<float, float> importance)
     {
         (this.map, turn, this.intensity) = (map, rotation % 360 / 360, intensity);
-        int width = Math.Clamp(PacketCount(map.Image.Width) * Lanes, MinTableWidth, MaxTableWidth),
-            height = width / 2;
-        EnvironmentMap source =
-            map.Image.Width > width || map.Image.Height > height
-                ? new(map.Image.Shrunk(Math.Min(width, map.Image.Width), Math.Min(height, map.Image.Height)))
-                : map;
-        float[] weights = new float[width * height];
-        for (int first = 0; first < weights.Length; first += Lanes)
-        {
-            // Four filtered look-ups take in what the filter spreads into a cell from a sun next door.
-            var (row, column) = Math.DivRem(first, width);
-            Wide sum = default;
-            for (int corner = 0; corner < 4; corner++)
-            {
-                sum += source
-                    .Radiance(new(Counting(column + 0.25f + (corner % 2 / 2f)) / width, new((row + 0.25f + (corner / 2 / 2f)) / height)))
-                    .Mean;
-            }
-
-            var (sin, cos) = MathF.SinCos(Pi * (row + 0.5f) / height);
-            (sum * (sin * importance(cos))).CopyTo(weights, first);
-        }
-
-        table = new(weights, width, height);
+        table = map.Brightness.Weighted(importance);
     }
 
     public bool IsUniform => map.IsUniform;

@@ -9,6 +9,8 @@ public sealed class EnvironmentMap
     // Above any real sun, and low enough that sums of pixels stay finite.
     private const float MaxRadiance = 1e12f;
 
+    private BrightnessGrid? brightness;
+
     internal EnvironmentMap(Image image)
     {
         foreach (ref Vector4 pixel in image.Pixels.AsSpan())
@@ -26,6 +28,9 @@ public sealed class EnvironmentMap
     internal Image Image { get; }
 
     internal bool IsUniform { get; }
+
+    /// <summary>Made on first use, and shared by the floor and by every frame.</summary>
+    internal BrightnessGrid Brightness => brightness ??= new(this);
 
     /// <summary>Reads an image, or makes one of <see cref="BuiltInNames"/>. Negative and NaN pixels count as black.</summary>
     /// <exception cref="LustraException">The file is missing, damaged, too large or of another format.</exception>
@@ -55,26 +60,17 @@ public sealed class EnvironmentMap
     /// <summary>Filters bilinearly, wrapping around the sides.</summary>
     internal RgbWide Radiance(in Vector2Wide point)
     {
-        var (width, height, pixels) = (Image.Width, Image.Height, Image.Pixels);
-        Wide x = (Fraction(point.X) * width) + 0.5f,
-            y = (point.Y * height) + 0.5f;
-        WideInt right = ToIndex(x, width),
-            below = ToIndex(y, height);
-        (x, y) = (x - ToWide(right), y - ToWide(below));
+        var (width, pixels) = (Image.Width, Image.Pixels);
+        var columns = new FilterAxis(Fraction(point.X), width, wraps: true);
+        var rows = new FilterAxis(point.Y, Image.Height, wraps: false);
         Unsafe.SkipInit(out LaneTexels texels);
         for (int lane = 0; lane < Lanes; lane++)
         {
-            int x1 = Lane(ref right, lane),
-                x0 = (x1 == 0 ? width : x1) - 1;
-            int top = Math.Max(Lane(ref below, lane) - 1, 0) * width,
-                bottom = Math.Min(Lane(ref below, lane), height - 1) * width;
-            x1 = x1 == width ? 0 : x1;
-            float across = Lane(ref x, lane);
-            texels[lane] = Vector4.Lerp(
-                Vector4.Lerp(pixels[top + x0], pixels[top + x1], across),
-                Vector4.Lerp(pixels[bottom + x0], pixels[bottom + x1], across),
-                Lane(ref y, lane)
-            );
+            var (left, right, across) = columns.At(lane);
+            var (top, bottom, down) = rows.At(lane);
+            Vector4 upper = Vector4.Lerp(pixels[(top * width) + left], pixels[(top * width) + right], across);
+            Vector4 lower = Vector4.Lerp(pixels[(bottom * width) + left], pixels[(bottom * width) + right], across);
+            texels[lane] = Vector4.Lerp(upper, lower, down);
         }
 
         return Transpose.Load(ref texels, out _);

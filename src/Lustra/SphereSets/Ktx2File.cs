@@ -68,7 +68,7 @@ internal static class Ktx2File
             ?? throw file.Error("this KTX2 texture is not a sphere set, as it has no 'lustra' key. Make one with 'lustra bake'.");
         if (header[0] != Rgb9e5Format || header[6] != 1 || header[8] != 0)
         {
-            throw file.Error("the texels are no longer plain RGB9E5, so another tool has converted the set. Use the file as it was baked.");
+            throw file.Error("the texels are not uncompressed RGB9E5, as a sphere set's must be. Use the file that 'lustra bake' wrote.");
         }
 
         if (

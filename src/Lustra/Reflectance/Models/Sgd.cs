@@ -5,7 +5,7 @@ using Lustra.Reflectance.Terms.Fresnels;
 namespace Lustra.Reflectance.Models;
 
 /// <summary>The specular lobe of Bagher et al., in which every parameter has its own value in each channel.</summary>
-internal sealed class Sgd(Arguments a) : Brdf
+internal sealed class Sgd : Brdf
 {
     // Real fits lie far outside what the names suggest, hence the ranges.
     private static readonly ColorParameter Scale = Common.Scale with { Default = new(0.7f) };
@@ -36,20 +36,22 @@ internal sealed class Sgd(Arguments a) : Brdf
         Roughness = ShiftedGamma.Meaning,
     };
 
-    private readonly ColorInput scale = a[Scale],
-        f0 = a[F0],
-        f1 = a[F1],
-        lambda = a[Lambda],
-        logC = a[C],
-        k = a[K],
-        theta0 = a[Theta0];
-    private readonly ShiftedGamma[] channels =
-    [
-        .. Enumerable.Range(0, 3).Select(i => new ShiftedGamma(a[Alpha].Channel(i), a[Power].Channel(i))),
-    ];
-    private DistributionSum? mixture;
+    private readonly ColorInput scale,
+        f0,
+        f1,
+        lambda,
+        logC,
+        k,
+        theta0;
+    private readonly ShiftedGamma[] channels;
+    private readonly DistributionSum mixture;
 
-    private DistributionSum Mixture => mixture ??= Mix();
+    private Sgd(Arguments a)
+    {
+        (scale, f0, f1, lambda, logC, k, theta0) = (a[Scale], a[F0], a[F1], a[Lambda], a[C], a[K], a[Theta0]);
+        channels = [.. Enumerable.Range(0, 3).Select(i => new ShiftedGamma(a[Alpha].Channel(i), a[Power].Channel(i)))];
+        mixture = new([.. channels.Select(channel => ((Distribution)channel, new ScalarInput(1)))]);
+    }
 
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
@@ -66,9 +68,9 @@ internal sealed class Sgd(Arguments a) : Brdf
     }
 
     internal override Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) =>
-        Mixture.DrawLight(view, random, at);
+        mixture.DrawLight(view, random, at);
 
-    internal override Wide Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => Mixture.LightDensity(light, view, at);
+    internal override Wide Density(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) => mixture.LightDensity(light, view, at);
 
     private static ColorParameter PerChannel(NumberParameter p) =>
         new(p.Name, new(p.Default), p.Min, p.Max, p.Summary) { IsLogarithmic = p.IsLogarithmic };
@@ -89,6 +91,4 @@ internal sealed class Sgd(Arguments a) : Brdf
             Unshadowed(beyond.B, l.B, c.B, power.B)
         );
     }
-
-    private DistributionSum Mix() => new([.. channels.Select(channel => ((Distribution)channel, new ScalarInput(1)))]);
 }

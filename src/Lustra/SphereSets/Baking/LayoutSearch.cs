@@ -73,18 +73,7 @@ internal sealed class LayoutSearch
         {
             for (int setting = 0; setting < best.Length; setting++)
             {
-                for (
-                    int move = 0;
-                    move < MaxMoves
-                        && TryAll(
-                            setting,
-                            [
-                                [best[setting] + step],
-                                [best[setting] - step],
-                            ]
-                        );
-                    move++
-                ) { }
+                Descend(setting, step);
             }
         }
 
@@ -111,6 +100,20 @@ internal sealed class LayoutSearch
                 Scale(3 * settings[CosineOffset])
             )
         );
+    }
+
+    // Steps one setting up or down for as long as that pays.
+    private void Descend(int setting, float step)
+    {
+        for (int move = 0; move < MaxMoves; move++)
+        {
+            float[] up = [best[setting] + step];
+            float[] down = [best[setting] - step];
+            if (!TryAll(setting, [up, down]))
+            {
+                return;
+            }
+        }
     }
 
     // Moves to the best of these values for a run of settings, if it is clearly better than where the search stands.
