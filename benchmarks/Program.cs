@@ -7,6 +7,7 @@ using Lustra.Benchmarks;
     ("quality", SetQuality.Run),
     ("environment", EnvironmentQuality.Run),
     ("shading", ShadingSpeed.Run),
+    ("shaders", ShaderSpeed.Run),
     ("models", ModelSpeed.Run),
     ("tracing", TracingSpeed.Run),
     ("large-meshes", LargeMeshes.Run),

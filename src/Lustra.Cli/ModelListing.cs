@@ -105,6 +105,16 @@ internal static class ModelListing
             (json["min"], json["max"], json["unit"], json["logarithmic"]) = (range.Min, range.Max, range.Unit, range.IsLogarithmic);
         }
 
+        if (parameter is TermParameter { Catalog: var catalog })
+        {
+            (json["catalog"], json["key"]) = (ModelCatalog.WithTerms.First(entry => entry.Catalog == catalog).Name, catalog.Key);
+        }
+
+        if (parameter is ListParameter list)
+        {
+            json["weight"] = Describe(list.Weight);
+        }
+
         if (parameter is NumberParameter { Follows: { } leader })
         {
             json["follows"] = leader.Name;

@@ -24,6 +24,7 @@ internal static class Program
             ConvertCommand.Create(terminal),
             CheckCommand.Create(terminal),
             ExportCommand.Create(terminal),
+            ViewCommand.Create(terminal),
             ModelsCommand.Create(terminal),
         };
 

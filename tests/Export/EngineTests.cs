@@ -24,7 +24,7 @@ public class EngineTests : ScratchTest
             SamplerState filtering;
             float4 main(float4 pixel : SV_Position) : SV_Target
             {
-                float2 p = pixel.xy * 2 / {{SoftwareGl.Side}} - 1;
+                float2 p = pixel.xy * 2 / {{Rasterizer.Side}} - 1;
                 float3 normal = float3(p, sqrt(max(1 - dot(p, p), 0))), light = float3({{Light.X}}, 0, {{Light.Z}});
                 return dot(p, p) < 1 ? float4(lustraShade(images, filtering, normal, light, float3(0, 0, 1){{spread}}), 1) : 0;
             }
@@ -42,10 +42,10 @@ public class EngineTests : ScratchTest
             Write("main.hlsl", File.ReadAllText(PathTo("out/set.hlsl")) + main)
         );
         const string Vertex = "#version 300 es\nin vec3 position; void main() { gl_Position = vec4(2.0 * position.xy, 0.0, 1.0); }";
-        using var gl = new SoftwareGl();
-        gl.Upload(PathTo("glsl"), unit: 0);
-        Image image = gl.Draw(Vertex, Outside.SpirvCross("--es", "--version", "300", PathTo("main.spv")), Mesh.Load("sphere"), _ => { });
-        Assert.InRange(ImageScore.Measure(Probe.Render(set, SoftwareGl.Side, Light, threads: 0), image), 50, 200);
+        using SoftwareGl gl = Rasterizer.Mesa();
+        string fragment = Outside.SpirvCross("--es", "--version", "300", PathTo("main.spv"));
+        Image image = gl.Draw(new(Vertex, fragment, IndexedMesh.From(Mesh.Load("sphere")), [Rasterizer.FromReadme(PathTo("glsl"))], []));
+        Assert.InRange(ImageScore.Measure(Probe.Render(set, Rasterizer.Side, Light, threads: 0), image), 50, 200);
     }
 
     [Fact]

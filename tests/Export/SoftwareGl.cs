@@ -1,146 +1,176 @@
 using System.Runtime.InteropServices;
-using System.Text.RegularExpressions;
 using Lustra.Geometry;
 using Lustra.Imaging;
+using Lustra.SphereSets;
 using Silk.NET.OpenGL;
 
 namespace Lustra.Tests.Export;
 
-/// <summary>An OpenGL ES 3 context without a window, on this thread, that draws into floats.</summary>
+/// <summary>A uniform of floats, in vectors of <paramref name="Width"/>; 16 is a matrix, and 0 an integer.</summary>
+internal sealed record Uniform(string Name, int Width, params float[] Values)
+{
+    public static Uniform Of(string name, Matrix4x4 matrix) => new(name, 16, [.. Enumerable.Range(0, 16).Select(i => matrix[i / 4, i % 4])]);
+
+    public static Uniform Of(string name, Vector4[] vectors) => new(name, 4, MemoryMarshal.Cast<Vector4, float>(vectors).ToArray());
+}
+
+/// <summary>All that one draw needs. Each texture takes the next unit; one with no depth and no layers is 2D.</summary>
+internal sealed record DrawCall(string Vertex, string Fragment, IndexedMesh Mesh, Ktx2Texture[] Textures, Uniform[] Uniforms);
+
+/// <summary>An OpenGL ES 3 context without a window, on this thread, that draws into floats. The benchmarks use it too.</summary>
 internal sealed unsafe partial class SoftwareGl : IDisposable
 {
-    public const int Side = 160;
-
     private const string Egl = "libEGL.so.1";
-    private const int Surfaceless = 0x31DD,
-        GlesApi = 0x30A0,
-        MajorVersion = 0x3098,
-        End = 0x3038;
+    private const int Surfaceless = 0x31DD, GlesApi = 0x30A0, MajorVersion = 0x3098, End = 0x3038;
 
-    private readonly nint display,
-        context;
+    private readonly nint context;
+    private readonly int side;
+    private readonly GL gl;
 
-    public SoftwareGl()
+    public SoftwareGl(int side)
     {
-        if (!NativeLibrary.TryLoad(Egl, out _) || Initialize(display = GetPlatformDisplay(Surfaceless, 0, 0), 0, 0) == 0)
+        this.side = side;
+        Require(BindApi(GlesApi) == 1 && MakeCurrent(Display, 0, 0, context = CreateContext(Display, 0, 0, [MajorVersion, 3, End])) == 1, "EGL gave no context.");
+        gl = GL.GetApi(GetProcAddress);
+        gl.BindFramebuffer(GLEnum.Framebuffer, gl.GenFramebuffer());
+        foreach (var (format, attachment) in ((GLEnum, GLEnum)[])[(GLEnum.Rgba32f, GLEnum.ColorAttachment0), (GLEnum.DepthComponent24, GLEnum.DepthAttachment)])
         {
-            Outside.Missing("needs Mesa's EGL (libegl1, libegl-mesa0 and libgl1-mesa-dri)");
+            uint buffer = gl.GenRenderbuffer();
+            gl.BindRenderbuffer(GLEnum.Renderbuffer, buffer);
+            gl.RenderbufferStorage(GLEnum.Renderbuffer, format, (uint)side, (uint)side);
+            gl.FramebufferRenderbuffer(GLEnum.Framebuffer, attachment, GLEnum.Renderbuffer, buffer);
         }
 
-        Assert.Equal(1, BindApi(GlesApi));
-        context = CreateContext(display, 0, 0, [MajorVersion, 3, End]);
-        Assert.Equal(1, MakeCurrent(display, 0, 0, context));
-        Gl = GL.GetApi(GetProcAddress);
-        Gl.BindFramebuffer(GLEnum.Framebuffer, Gl.GenFramebuffer());
-        foreach (
-            var (format, attachment) in ((GLEnum, GLEnum)[])
-                [(GLEnum.Rgba32f, GLEnum.ColorAttachment0), (GLEnum.DepthComponent24, GLEnum.DepthAttachment)]
-        )
-        {
-            uint buffer = Gl.GenRenderbuffer();
-            Gl.BindRenderbuffer(GLEnum.Renderbuffer, buffer);
-            Gl.RenderbufferStorage(GLEnum.Renderbuffer, format, Side, Side);
-            Gl.FramebufferRenderbuffer(GLEnum.Framebuffer, attachment, GLEnum.Renderbuffer, buffer);
-        }
-
-        Gl.Viewport(0, 0, Side, Side);
-        Gl.Enable(GLEnum.DepthTest);
+        gl.Viewport(0, 0, (uint)side, (uint)side);
+        gl.Enable(GLEnum.DepthTest);
     }
 
-    public GL Gl { get; }
+    public static bool IsAvailable => NativeLibrary.TryLoad(Egl, out _) && Initialize(Display, 0, 0) == 1;
 
-    /// <summary>Makes the calls that an export's README lists. With a layer, uploads that image alone as a 2D texture.</summary>
-    public void Upload(string folder, int unit, int? layer = null)
+    public string Name => gl.GetStringS(GLEnum.Renderer);
+
+    private static nint Display => GetPlatformDisplay(Surfaceless, 0, 0);
+
+    /// <summary>The image is top row first.</summary>
+    public Image Draw(DrawCall call)
     {
-        string readme = File.ReadAllText(Path.Combine(folder, "README.md"));
-        GLEnum target =
-            layer is not null ? GLEnum.Texture2D
-            : readme.Contains("GL_TEXTURE_3D") ? GLEnum.Texture3D
-            : GLEnum.Texture2DArray;
-        Gl.ActiveTexture(GLEnum.Texture0 + unit);
-        Gl.BindTexture(target, Gl.GenTexture());
-        fixed (byte* file = File.ReadAllBytes(Path.Combine(folder, "set.ktx2")))
+        Prepare(call)();
+        var image = new Image(side, side, hasAlpha: true);
+        for (int y = 0; y < side; y++)
         {
-            foreach (Match call in Regex.Matches(readme, @"(\d+), GL_RGB9_E5, (\d+), (\d+), (\d+), .*file \+ (\d+)"))
-            {
-                uint[] n = [.. call.Groups.Values.Skip(1).Select(group => (uint)Outside.Number(group.Value))];
-                if (layer is null)
-                {
-                    Gl.TexImage3D(
-                        target,
-                        (int)n[0],
-                        (int)GLEnum.Rgb9E5,
-                        n[1],
-                        n[2],
-                        n[3],
-                        0,
-                        GLEnum.Rgb,
-                        GLEnum.UnsignedInt5999Rev,
-                        file + n[4]
-                    );
-                }
-                else
-                {
-                    byte* texels = file + n[4] + (4 * n[1] * n[2] * layer.Value);
-                    Gl.TexImage2D(target, (int)n[0], (int)GLEnum.Rgb9E5, n[1], n[2], 0, GLEnum.Rgb, GLEnum.UnsignedInt5999Rev, texels);
-                }
-            }
+            gl.ReadPixels(0, side - 1 - y, (uint)side, 1, GLEnum.Rgba, GLEnum.Float, image.Row(y));
         }
 
-        Gl.TexParameter(target, GLEnum.TextureMinFilter, (int)(readme.Contains("MIPMAP") ? GLEnum.LinearMipmapLinear : GLEnum.Linear));
-        Array.ForEach([GLEnum.TextureWrapS, GLEnum.TextureWrapT, GLEnum.TextureWrapR], axis =>
-            Gl.TexParameter(target, axis, (int)GLEnum.ClampToEdge)
-        );
-    }
-
-    /// <summary>Draws a mesh; <paramref name="setUniforms"/> is handed a look-up of their locations. The image is top row first.</summary>
-    public Image Draw(string vertex, string fragment, Mesh mesh, Action<Func<string, int>> setUniforms)
-    {
-        uint program = Gl.CreateProgram();
-        foreach (var (kind, source) in ((GLEnum, string)[])[(GLEnum.VertexShader, vertex), (GLEnum.FragmentShader, fragment)])
-        {
-            uint shader = Gl.CreateShader(kind);
-            Gl.ShaderSource(shader, source);
-            Gl.CompileShader(shader);
-            Assert.True(Gl.GetShader(shader, GLEnum.CompileStatus) == 1, Gl.GetShaderInfoLog(shader));
-            Gl.AttachShader(program, shader);
-        }
-
-        Gl.LinkProgram(program);
-        Gl.UseProgram(program);
-        setUniforms(name => Gl.GetUniformLocation(program, name));
-        Gl.BindVertexArray(Gl.GenVertexArray());
-        foreach (var (name, corners) in ((string, Corners<Vector3>)[])[("position", mesh.Positions), ("normal", mesh.Normals)])
-        {
-            Gl.BindBuffer(GLEnum.ArrayBuffer, Gl.GenBuffer());
-            Gl.BufferData<Vector3>(
-                GLEnum.ArrayBuffer,
-                Array.ConvertAll(corners.Indices, index => corners.Values[index]),
-                GLEnum.StaticDraw
-            );
-            if (Gl.GetAttribLocation(program, name) is >= 0 and var location)
-            {
-                Gl.VertexAttribPointer((uint)location, 3, GLEnum.Float, false, 0, null);
-                Gl.EnableVertexAttribArray((uint)location);
-            }
-        }
-
-        Gl.Clear(ClearBufferMask.ColorBufferBit | ClearBufferMask.DepthBufferBit);
-        Gl.DrawArrays(GLEnum.Triangles, 0, (uint)(3 * mesh.TriangleCount));
-        var image = new Image(Side, Side, hasAlpha: true);
-        for (int y = 0; y < Side; y++)
-        {
-            Gl.ReadPixels(0, Side - 1 - y, Side, 1, GLEnum.Rgba, GLEnum.Float, image.Row(y));
-        }
-
-        Assert.Equal(GLEnum.NoError, Gl.GetError());
+        Require(gl.GetError() == GLEnum.NoError, "GL reported an error.");
         return image;
+    }
+
+    /// <summary>Compiles and uploads, and returns what draws one frame and waits for it.</summary>
+    public Action Prepare(DrawCall call)
+    {
+        uint program = Link(call), vertices = UploadMesh(program, call.Mesh);
+        (GLEnum Target, uint Name)[] textures = Array.ConvertAll(call.Textures, UploadTexture);
+        Array.ForEach(call.Uniforms, uniform => Set(gl.GetUniformLocation(program, uniform.Name), uniform));
+        return () =>
+        {
+            gl.UseProgram(program);
+            gl.BindVertexArray(vertices);
+            foreach (var (unit, (target, name)) in textures.Index())
+            {
+                gl.ActiveTexture(GLEnum.Texture0 + unit);
+                gl.BindTexture(target, name);
+            }
+
+            gl.Clear(ClearBufferMask.ColorBufferBit | ClearBufferMask.DepthBufferBit);
+            gl.DrawElements(GLEnum.Triangles, (uint)call.Mesh.Indices.Length, GLEnum.UnsignedInt, null);
+            gl.Finish();
+        };
     }
 
     public void Dispose()
     {
-        Gl.Dispose();
-        Assert.Equal((1, 1), (MakeCurrent(display, 0, 0, 0), DestroyContext(display, context)));
+        gl.Dispose();
+        Require(MakeCurrent(Display, 0, 0, 0) == 1 && DestroyContext(Display, context) == 1, "EGL kept its context.");
+    }
+
+    private static void Require(bool isMet, string problem)
+    {
+        if (!isMet)
+        {
+            throw new InvalidOperationException(problem);
+        }
+    }
+
+    private uint Link(DrawCall call)
+    {
+        uint program = gl.CreateProgram();
+        foreach (var (kind, source) in ((GLEnum, string)[])[(GLEnum.VertexShader, call.Vertex), (GLEnum.FragmentShader, call.Fragment)])
+        {
+            uint shader = gl.CreateShader(kind);
+            gl.ShaderSource(shader, source);
+            gl.CompileShader(shader);
+            Require(gl.GetShader(shader, GLEnum.CompileStatus) == 1, gl.GetShaderInfoLog(shader));
+            gl.AttachShader(program, shader);
+        }
+
+        gl.LinkProgram(program);
+        gl.UseProgram(program);
+        return program;
+    }
+
+    private uint UploadMesh(uint program, IndexedMesh mesh)
+    {
+        uint vertices = gl.GenVertexArray();
+        gl.BindVertexArray(vertices);
+        foreach (var (name, values) in ((string, Vector3[])[])[("position", mesh.Positions), ("normal", mesh.Normals)])
+        {
+            gl.BindBuffer(GLEnum.ArrayBuffer, gl.GenBuffer());
+            gl.BufferData<Vector3>(GLEnum.ArrayBuffer, values, GLEnum.StaticDraw);
+            if (gl.GetAttribLocation(program, name) is >= 0 and var location)
+            {
+                gl.VertexAttribPointer((uint)location, 3, GLEnum.Float, false, 0, null);
+                gl.EnableVertexAttribArray((uint)location);
+            }
+        }
+
+        gl.BindBuffer(GLEnum.ElementArrayBuffer, gl.GenBuffer());
+        gl.BufferData<int>(GLEnum.ElementArrayBuffer, mesh.Indices, GLEnum.StaticDraw);
+        return vertices;
+    }
+
+    private (GLEnum, uint) UploadTexture(Ktx2Texture texture)
+    {
+        GLEnum target = texture.Depth > 0 ? GLEnum.Texture3D : texture.Layers > 0 ? GLEnum.Texture2DArray : GLEnum.Texture2D;
+        uint name = gl.GenTexture();
+        gl.BindTexture(target, name);
+        foreach (var (level, texels) in texture.Levels.Index())
+        {
+            var (width, height) = ((uint)texture.Width >> level, (uint)texture.Height >> level);
+            if (target == GLEnum.Texture2D)
+            {
+                gl.TexImage2D<uint>(target, level, (int)GLEnum.Rgb9E5, width, height, 0, GLEnum.Rgb, GLEnum.UnsignedInt5999Rev, texels);
+            }
+            else
+            {
+                gl.TexImage3D<uint>(target, level, (int)GLEnum.Rgb9E5, width, height, (uint)texture.Slices, 0, GLEnum.Rgb, GLEnum.UnsignedInt5999Rev, texels);
+            }
+        }
+
+        gl.TexParameter(target, GLEnum.TextureMinFilter, (int)(texture.Levels.Length > 1 ? GLEnum.LinearMipmapLinear : GLEnum.Linear));
+        Array.ForEach([GLEnum.TextureWrapS, GLEnum.TextureWrapT, GLEnum.TextureWrapR], axis => gl.TexParameter(target, axis, (int)GLEnum.ClampToEdge));
+        return (target, name);
+    }
+
+    private void Set(int location, Uniform uniform)
+    {
+        Action set = uniform.Width switch
+        {
+            0 => () => gl.Uniform1(location, (int)uniform.Values[0]),
+            3 => () => gl.Uniform3(location, uniform.Values),
+            4 => () => gl.Uniform4(location, uniform.Values),
+            _ => () => gl.UniformMatrix4(location, false, uniform.Values),
+        };
+        set();
     }
 
     [LibraryImport(Egl, EntryPoint = "eglGetPlatformDisplay")]

@@ -60,13 +60,26 @@ internal static class Outside
     /// <summary>Runs a script on a display of its own. Godot waits for ever after an error in a script, hence the time limit.</summary>
     public static string Godot(string project, string script)
     {
-        string[] folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator);
-        if (!folders.Any(folder => File.Exists(Path.Combine(folder, "godot3"))))
+        if (OnPath("godot3") is null)
         {
             Missing("needs Debian's godot3 on the PATH");
         }
 
         return Run("xvfb-run", "Xvfb", ["-a", "timeout", "120", "godot3", "--path", project, "--audio-driver", "Dummy", "-s", script]);
+    }
+
+    public static string? OnPath(string program) =>
+        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+
+    public static string Npm(params string[] arguments) => Run("npm", "npm", arguments);
+
+    /// <summary>Skips if the tool was built without npm.</summary>
+    public static void RequireWebBuild()
+    {
+        if (!typeof(Lustra.Cli.Program).Assembly.GetManifestResourceNames().Contains("web/viewer.js"))
+        {
+            Missing("needs a build made with npm on the PATH");
+        }
     }
 
     public static string Judge(string script, params string[] arguments)

@@ -17,6 +17,18 @@ internal static class Pictures
         return path;
     }
 
+    /// <summary>A square of RGBA floats as a page reads them back: bottom row first, in base64.</summary>
+    public static Image FromGl(string base64)
+    {
+        Vector4[] pixels = System.Runtime.InteropServices.MemoryMarshal.Cast<byte, Vector4>(Convert.FromBase64String(base64)).ToArray();
+        int side = (int)Math.Sqrt(pixels.Length);
+        var image = new Image(side, side, hasAlpha: true);
+        pixels.Chunk(side).Reverse().SelectMany(row => row).ToArray().CopyTo(image.Pixels, 0);
+        return image;
+    }
+
+    public static double MeanDifference(Image a, Image b) => a.Pixels.Zip(b.Pixels, (p, q) => Vector3.Sum(Vector3.Abs((p - q).AsVector3())) / 3.0).Average();
+
     /// <summary>Saves a bitmap whose levels, from 0 to 1, are the function's values.</summary>
     public static string PaintLevels(string path, int width, int height, Func<float, float, Rgb> levels) =>
         Paint(path, width, height, (x, y) => levels(x, y).Map(Srgb.ToLinear));

@@ -12,14 +12,14 @@ internal sealed class ExportCommand
     {
         Description = $"{Flags.MaterialHelp}. For a shader, any but a sphere set is baked first",
     };
-    private readonly Option<Target?> target = Flags.Choice<Target>("--target", "What to export for");
+    private readonly Option<ExportTarget?> target = Flags.Choice<ExportTarget>("--target", "What to export for");
     private readonly Option<string> output = Flags.Output("A new or empty folder, or that of an earlier export");
     private readonly Option<string> environment = new("--env")
     {
         Description = "Matcap: the environment [default: studio]",
         HelpName = "IMAGE",
     };
-    private readonly Option<int?> size = Flags.Whole("--size", "Matcap: pixels [default: 256]", 8, 4096);
+    private readonly Option<int?> size = Flags.Whole("--size", $"Matcap: pixels [default: {Exporter.DefaultMatcapSize}]", 8, 4096);
     private readonly Option<int?> threads = Flags.Threads();
     private readonly AzimuthFlag azimuth;
     private readonly Terminal terminal;
@@ -34,21 +34,13 @@ internal sealed class ExportCommand
         command.SetAction(Run);
     }
 
-    private enum Target
-    {
-        Glsl,
-        Hlsl,
-        Godot,
-        Matcap,
-    }
-
     public static Command Create(Terminal terminal) => new ExportCommand(terminal).command;
 
     private void Run(ParseResult parsed)
     {
         string folder = parsed.GetRequiredValue(output);
         if (
-            parsed.GetValue(target) != Target.Matcap
+            parsed.GetValue(target) != ExportTarget.Matcap
             && Array.Find<Option>([environment, size], option => parsed.GetResult(option) is not null) is { } stray
         )
         {
@@ -63,27 +55,17 @@ internal sealed class ExportCommand
 
     private ExportFolder Prepare(ParseResult parsed, Material subject, int threadCount)
     {
-        if (parsed.GetValue(target) == Target.Matcap)
+        if (parsed.GetValue(target) == ExportTarget.Godot && subject.Brdf is ClassicSet)
         {
-            using var progress = new ProgressBar(terminal, "Rendering");
-            EnvironmentMap light = EnvironmentMap.Load(parsed.GetValue(environment) ?? "studio");
-            return MatcapExport.Create(subject, light, parsed.GetValue(size) ?? 256, threadCount, progress);
+            terminal.Warn("the Godot shader reads the aligned layout, so this classic set is baked again. Its source would give a better one.");
         }
 
-        SphereSet set = azimuth.AsSet(parsed, subject, threadCount);
-        if (parsed.GetValue(target) == Target.Godot && set is ClassicSet)
+        using var progress = new ProgressBar(terminal, "Rendering");
+        return new Exporter(subject, () => azimuth.AsSet(parsed, subject, threadCount), threadCount)
         {
-            terminal.Warn(
-                "the Godot shader reads the aligned layout, so this classic set is baked again. Its source would give a better one."
-            );
-            set = SphereSet.Bake(set, new() { Origin = set.Origin, Threads = threadCount });
-        }
-
-        return parsed.GetValue(target) switch
-        {
-            Target.Glsl => GlslExport.Create(set),
-            Target.Hlsl => HlslExport.Create(set),
-            _ => GodotExport.Create((AlignedSet)set),
-        };
+            Environment = parsed.GetValue(environment) is { } name ? EnvironmentMap.Load(name) : null,
+            MatcapSize = parsed.GetValue(size),
+            Progress = progress,
+        }.Create(parsed.GetRequiredValue(target)!.Value);
     }
 }

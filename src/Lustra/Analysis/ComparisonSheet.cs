@@ -16,18 +16,8 @@ internal static class ComparisonSheet
         Footer = 44;
     private const float TextHeight = 12;
 
-    // The error, under the score's curve, at the top of the colour ramp.
-    private const float FullError = 0.1f;
-
-    // Black through purple and orange to pale yellow, in sRGB: lightness rises all the way, so it reads in grey too.
-    private static readonly Vector3[] Ramp =
-    [
-        new(0, 0, 0),
-        new(0.3f, 0.07f, 0.45f),
-        new(0.72f, 0.2f, 0.35f),
-        new(0.97f, 0.55f, 0.08f),
-        new(1, 1, 0.7f),
-    ];
+    /// <summary>The error, under the score's curve, at the top of the colour ramp.</summary>
+    public const float FullError = 0.1f;
 
     /// <summary>Draws the sheet. The balls are linear radiance; <paramref name="errors"/> is the mean squared error at each angle.</summary>
     public static Image Draw((Brdf Brdf, string Name) reference, (Brdf Brdf, string Name) other, double[] errors, int threads)
@@ -84,13 +74,10 @@ internal static class ComparisonSheet
         var map = new Image(first.Width, first.Height, hasAlpha: true);
         for (int start = 0; start < map.Pixels.Length; start += Lanes)
         {
-            Wide place = Min(Sqrt(ImageScore.SquaredErrors(first, second, start)) / FullError, 1) * (Ramp.Length - 1);
-            WideInt stop = ToIndex(place, Ramp.Length - 2);
+            Wide place = Sqrt(ImageScore.SquaredErrors(first, second, start)) / FullError;
             for (int lane = 0; lane < Lanes; lane++)
             {
-                Vector3 color = Vector3.Lerp(Ramp[stop[lane]], Ramp[stop[lane] + 1], place[lane] - stop[lane]);
-                map.Pixels[start + lane] =
-                    new Rgb(color.X, color.Y, color.Z).Map(Srgb.ToLinear).ToVector4(1) * first.Pixels[start + lane].W;
+                map.Pixels[start + lane] = ColorRamp.At(place[lane]).ToVector4(1) * first.Pixels[start + lane].W;
             }
         }
 

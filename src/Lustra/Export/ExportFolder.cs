@@ -6,8 +6,9 @@ namespace Lustra.Export;
 /// <summary>One file of an export, and how to write it to a path.</summary>
 internal sealed record ExportFile(string Name, Action<string> Write)
 {
-    public static ExportFile Text(string name, string text) =>
-        new(name, path => OutputFile.Write(path, stream => stream.Write(Encoding.UTF8.GetBytes(text))));
+    public static ExportFile Text(string name, string text) => Binary(name, Encoding.UTF8.GetBytes(text));
+
+    public static ExportFile Binary(string name, byte[] bytes) => new(name, path => OutputFile.Write(path, stream => stream.Write(bytes)));
 }
 
 /// <summary>What one export writes: a README, and the files that it describes.</summary>

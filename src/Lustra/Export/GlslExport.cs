@@ -9,13 +9,6 @@ internal static class GlslExport
     {
         bool isClassic = set is ClassicSet;
         string functions = ShaderSource.Glsl(set);
-        string fragment = Fill(
-            "example.frag",
-            ("FUNCTIONS", functions),
-            ("SAMPLER", isClassic ? "sampler2DArray" : "sampler3D"),
-            ("SPREAD", isClassic ? "float spread = min(length(dFdx(normal)), length(dFdy(normal)));" : ""),
-            ("LAST_ARGUMENTS", isClassic ? "view, spread" : "view")
-        );
         string readme = Fill(
             "glsl.md",
             ("DIMENSIONS", set.Dimensions),
@@ -27,9 +20,19 @@ internal static class GlslExport
             new("set.ktx2", set.Save),
             ExportFile.Text("set.glsl", functions),
             ExportFile.Text("example.vert", Fill("example.vert")),
-            ExportFile.Text("example.frag", fragment)
+            ExportFile.Text("example.frag", Fragment(functions, isClassic))
         );
     }
+
+    /// <summary>The example program's fragment shader, around any functions that define <c>lustraShade</c>.</summary>
+    public static string Fragment(string functions, bool isClassic) =>
+        Fill(
+            "example.frag",
+            ("FUNCTIONS", functions),
+            ("SAMPLER", isClassic ? "sampler2DArray" : "sampler3D"),
+            ("SPREAD", isClassic ? "float spread = min(length(dFdx(normal)), length(dFdy(normal)));" : ""),
+            ("LAST_ARGUMENTS", isClassic ? "view, spread" : "view")
+        );
 
     private static IEnumerable<string> Uploads(SphereSet set)
     {

@@ -9,7 +9,7 @@ internal static class MatcapExport
 {
     private const int Samples = 256;
 
-    public static ExportFolder Create(Material material, EnvironmentMap environment, int size, int threads, IProgress<double> progress)
+    public static ExportFolder Create(Material material, EnvironmentMap environment, int size, int threads, IProgress<double>? progress)
     {
         RenderSettings settings = new()
         {

@@ -19,9 +19,15 @@ internal sealed class InputFile(string path, byte[] bytes)
     /// <summary>The lower-case extension, looking through a final <c>.gz</c>.</summary>
     public string Extension => FileNames.Extension(Path);
 
-    public static InputFile Read(string path)
+    /// <summary>What it may name in turn.</summary>
+    public Disk Disk { get; private init; } = Disk.Whole;
+
+    public static InputFile Read(string path) => Open(path, ReadBytes(path));
+
+    /// <summary>Takes bytes that are already in memory as a file.</summary>
+    public static InputFile Open(string path, byte[] bytes)
     {
-        var file = new InputFile(path, ReadBytes(path));
+        var file = new InputFile(path, bytes);
         if (file.StartsWith([0x1F, 0x8B]))
         {
             file = new InputFile(path, file.Unzip());
@@ -30,6 +36,8 @@ internal sealed class InputFile(string path, byte[] bytes)
         file.RefusePlaceholders();
         return file;
     }
+
+    public InputFile Within(Disk disk) => new(Path, Bytes) { Disk = disk };
 
     public bool StartsWith(ReadOnlySpan<byte> signature) => Bytes.AsSpan().StartsWith(signature);
 

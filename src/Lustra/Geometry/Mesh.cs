@@ -54,11 +54,13 @@ public sealed class Mesh
         }
 
         return Path.Exists(pathOrName) || Path.HasExtension(pathOrName)
-            ? MeshFile.Read(InputFile.Read(pathOrName)).Build(isZUp)
+            ? Read(InputFile.Read(pathOrName), isZUp)
             : throw new LustraException(
                 $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in mesh. Use a path or one of: {string.Join(", ", BuiltInNames)}."
             );
     }
+
+    internal static Mesh Read(InputFile file, bool isZUp = false) => MeshFile.Read(file).Build(isZUp);
 
     /// <summary>The tree for tracing rays, built on first use.</summary>
     internal Bvh GetBvh(int threads) => bvh ??= BvhBuilder.Build(Positions, threads);

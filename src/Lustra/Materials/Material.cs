@@ -1,3 +1,4 @@
+using Lustra.Files;
 using Lustra.Reflectance;
 
 namespace Lustra.Materials;
@@ -32,7 +33,7 @@ public sealed class Material
     /// such as <c>lambert:albedo=0.8</c>.
     /// </summary>
     /// <exception cref="LustraException">It is none of those, or is damaged or out of range.</exception>
-    public static Material Load(string material) => new MaterialLoader().Load(material, folder: "");
+    public static Material Load(string material) => new MaterialLoader(Disk.Whole).Load(material, folder: "");
 }
 
 /// <summary>What <c>lustra info</c> tells of a material besides its values.</summary>

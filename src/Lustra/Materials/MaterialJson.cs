@@ -5,8 +5,8 @@ using Lustra.Files;
 
 namespace Lustra.Materials;
 
-/// <summary>A model as a tree of JSON, with the full path of each file that the tree names.</summary>
-internal sealed record ModelTree(JsonObject Root, Dictionary<JsonNode, string> Files);
+/// <summary>A model as a tree of JSON, with the full path of each file that the tree names, and where its relative paths start.</summary>
+internal sealed record ModelTree(JsonObject Root, Dictionary<JsonNode, string> Files, string Folder);
 
 /// <summary>Material files: one model, with a version and a few words about it.</summary>
 internal static class MaterialJson
@@ -45,17 +45,23 @@ internal static class MaterialJson
     /// <summary>Writes a model, with its paths made relative to the new file.</summary>
     public static void Write(string path, Material material)
     {
+        byte[] bytes = ToBytes(material, Path.GetDirectoryName(Path.GetFullPath(path)));
+        OutputFile.Write(path, stream => stream.Write(bytes));
+    }
+
+    /// <summary>The file, for the given folder. Without one its paths stay as they were written.</summary>
+    public static byte[] ToBytes(Material material, string? folder)
+    {
         ModelTree tree = material.Source.Model
             ?? throw new LustraException(
                 $"{material.Source.Label}: only models and presets can be written as JSON. Convert it to .ktx2 or .binary."
             );
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
         JsonNode? Copy(JsonNode? node) =>
             node switch
             {
                 JsonObject fields => new JsonObject(fields.Select(field => KeyValuePair.Create(field.Key, Copy(field.Value)))),
                 JsonArray items => new JsonArray([.. items.Select(Copy)]),
-                not null when tree.Files.TryGetValue(node, out string? file) => Path.GetRelativePath(folder, file)
+                not null when folder is not null && tree.Files.TryGetValue(node, out string? file) => Path.GetRelativePath(folder, file)
                     .Replace(Path.DirectorySeparatorChar, '/'),
                 _ => node?.DeepClone(),
             };
@@ -66,7 +72,7 @@ internal static class MaterialJson
             root[key] = Copy(value);
         }
 
-        OutputFile.Write(path, stream => stream.Write(System.Text.Encoding.UTF8.GetBytes(Format(root) + "\n")));
+        return System.Text.Encoding.UTF8.GetBytes(Format(root) + "\n");
     }
 
     public static string Format(JsonNode json)

@@ -5,7 +5,7 @@ using Lustra.Reflectance.Models;
 namespace Lustra.Materials;
 
 /// <summary>The one place that turns what a user calls a material into one. An instance loads one material, and all that it names.</summary>
-internal sealed class MaterialLoader
+internal sealed class MaterialLoader(Disk disk)
 {
     private const int MaxTerms = 256,
         MaxNesting = 8;
@@ -14,19 +14,24 @@ internal sealed class MaterialLoader
         nesting;
     private bool hasMaps;
 
+    public Disk Disk => disk;
+
+    /// <summary>The full path of every file and folder that was read, directly or not.</summary>
+    public HashSet<string> Opened { get; } = [];
+
     /// <summary>Loads a material; a relative path in it starts at <paramref name="folder"/>.</summary>
     public Material Load(string text, string folder)
     {
         ArgumentNullException.ThrowIfNull(text);
         string path = Path.Combine(folder, text),
             name = text.Split(':', '+')[0].Trim();
-        if (File.Exists(path))
+        if (disk.HasFile(path))
         {
-            return Read(InputFile.Read(path));
+            return Read(Open(path));
         }
 
         // A folder that merely shares a preset's name, such as its export, must not hide it.
-        if (text.Length > 0 && MapFolder.HoldsMaps(path))
+        if (text.Length > 0 && disk.HasFolder(path) && MapFolder.HoldsMaps(path))
         {
             return ReadFolder(path);
         }
@@ -61,20 +66,31 @@ internal sealed class MaterialLoader
             return Bind(InlineModel.Parse(text, source), name.ToLowerInvariant(), source, folder, facts);
         }
 
-        if (Directory.Exists(path) && text.Length > 0)
+        if (disk.HasFolder(path) && text.Length > 0)
         {
             return ReadFolder(path);
         }
 
         if (name.AsSpan().ContainsAny('/', '\\', '.') || Path.IsPathRooted(text))
         {
-            return Read(InputFile.Read(path));
+            return Read(Open(path));
         }
 
         string nearest = Wording.Nearest(name, [.. ModelCatalog.All.List().Select(definition => definition.Name), .. Material.PresetNames]);
         throw new LustraException(
             $"'{Wording.Excerpt(name)}' is not a file, a preset or a model. Did you mean '{nearest}'? 'lustra models' lists them."
         );
+    }
+
+    /// <summary>Builds a model from a tree, as the viewer's sliders make them.</summary>
+    public Material Load(JsonObject model, string name, string folder) => Bind(model, name, name, folder, new("model") { Label = name });
+
+    /// <summary>The user may name a pipe, but a file may not.</summary>
+    public InputFile Open(string path)
+    {
+        InputFile file = nesting == 0 && disk == Disk.Whole ? InputFile.Read(path) : disk.ReadNamed(path);
+        Opened.Add(Path.GetFullPath(path));
+        return file;
     }
 
     public void NoteMap() => hasMaps = true;
@@ -91,11 +107,12 @@ internal sealed class MaterialLoader
     private Material ReadFolder(string path)
     {
         var (json, summary) = MapFolder.Read(path);
+        Opened.Add(Path.GetFullPath(path));
         string label = new DirectoryInfo(path).Name;
         return Bind(json, label, path, path, new("maps") { Size = summary, Label = label });
     }
 
-    private Material Read(InputFile file)
+    public Material Read(InputFile file)
     {
         string stem = FileNames.Stem(file.Path),
             label = Path.GetFileName(file.Path);
@@ -129,6 +146,6 @@ internal sealed class MaterialLoader
         var binder = new ModelBinder(this, source, folder);
         var brdf = binder.BindModel(json);
         nesting--;
-        return new(brdf, name, facts with { Model = new(json, binder.Files), HasMaps = hasMaps });
+        return new(brdf, name, facts with { Model = new(json, binder.Files, folder), HasMaps = hasMaps });
     }
 }

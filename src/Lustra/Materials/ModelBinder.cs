@@ -34,8 +34,10 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
 
     private string Locate(Field field)
     {
-        string path = Path.Combine(folder, field.Text("the path of an image").Replace('\\', '/'));
-        if (Path.Exists(path))
+        string path = Disk.Resolve(folder, field.Text("the path of an image"));
+
+        // A folder that merely shares a preset's name is not what the field names.
+        if (loader.Disk.HasFile(path) || (loader.Disk.HasFolder(path) && MapFolder.HoldsMaps(path)))
         {
             Files[field.Node!] = Path.GetFullPath(path);
         }
@@ -53,7 +55,7 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
             field.RefuseUnknownKeys("a reference to a material", ["material", .. otherKeys]);
             string text = other.Text("the name or path of a material");
             string path = Locate(other);
-            return (File.Exists(path) ? loader.Load(path, folder: "") : loader.Load(text, folder)).Brdf;
+            return (loader.Disk.HasFile(path) ? loader.Load(path, folder: "") : loader.Load(text, folder)).Brdf;
         }
 
         Field named = field.Node is JsonObject ? field[catalog.Key] : field;

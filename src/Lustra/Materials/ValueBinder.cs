@@ -56,7 +56,7 @@ internal sealed class ValueBinder(MaterialLoader loader, Func<Field, string> loc
 
     private object Map(RangeParameter parameter, Field field)
     {
-        if (field.IsText && !File.Exists(locate(field)) && !Path.GetExtension(field.Text("")).Any(char.IsLetter))
+        if (field.IsText && !loader.Disk.HasFile(locate(field)) && !Path.GetExtension(field.Text("")).Any(char.IsLetter))
         {
             throw field.Mismatch($"a {parameter.Kind} or the path of an image");
         }
@@ -66,5 +66,5 @@ internal sealed class ValueBinder(MaterialLoader loader, Func<Field, string> loc
         return parameter is ColorParameter ? new ColorInput(map.Mean, map) : new ScalarInput(map.Mean.R, map);
     }
 
-    private Image ReadImage(Field field, bool isColor) => ImageFile.Read(InputFile.Read(locate(field)), isColor);
+    private Image ReadImage(Field field, bool isColor) => ImageFile.Read(loader.Open(locate(field)), isColor);
 }

@@ -10,20 +10,17 @@ internal static class Rgb9e5
         Bias = 15;
 
     /// <summary>Rounds to the nearest value; clamps to the format's range, and stores NaN as 0.</summary>
-    public static uint Pack(Rgb color)
+    public static Vector<uint> Pack(in RgbWide color)
     {
-        color = color.Map(static c => c > 0 ? MathF.Min(c, MaxValue) : 0);
-        int exponent = Math.Max(MathF.ILogB(color.Max), -Bias - 1) + 1 + Bias;
-        if (Mantissa(color.Max, exponent) > MantissaMask)
-        {
-            exponent++;
-        }
+        static Wide InRange(Wide c) => Where(c > 0, Min(c, MaxValue));
 
-        return Mantissa(color.R, exponent)
-            | (Mantissa(color.G, exponent) << 9)
-            | (Mantissa(color.B, exponent) << 18)
-            | ((uint)exponent << 27);
+        RgbWide held = new(InRange(color.R), InRange(color.G), InRange(color.B));
+        WideInt exponent = Vector.Max((Vector.AsVectorInt32(held.Largest) >> 23) - new WideInt(126 - Bias), WideInt.Zero);
+        exponent -= Vector.GreaterThan(Mantissa(held.Largest, exponent), new WideInt(MantissaMask));
+        return Vector.AsVectorUInt32(Mantissa(held.R, exponent) | (Mantissa(held.G, exponent) << 9) | (Mantissa(held.B, exponent) << 18) | (exponent << 27));
     }
+
+    public static uint Pack(Rgb color) => Pack(new RgbWide(color))[0];
 
     [MethodImpl(AggressiveInlining)]
     public static Vector4 Unpack(uint bits)
@@ -32,5 +29,7 @@ internal static class Rgb9e5
         return new Vector4(bits & MantissaMask, (bits >> 9) & MantissaMask, (bits >> 18) & MantissaMask, 0) * scale;
     }
 
-    private static uint Mantissa(float value, int exponent) => (uint)(MathF.ScaleB(value, Bias + MantissaBits - exponent) + 0.5f);
+    [MethodImpl(AggressiveInlining)]
+    private static WideInt Mantissa(Wide value, WideInt exponent) =>
+        Vector.ConvertToInt32Native((value * Vector.AsVectorSingle((new WideInt(127 + Bias + MantissaBits) - exponent) << 23)) + 0.5f);
 }

@@ -51,11 +51,20 @@ public abstract class SphereSet : Brdf
 
     /// <summary>Writes a KTX 2.0 file. A failure leaves any old file whole.</summary>
     /// <exception cref="LustraException">The path cannot be written.</exception>
-    public void Save(string path) => OutputFile.Write(path, stream => Ktx2File.Write(stream, Texture, SetMetadata.Write(this)));
+    public void Save(string path) => OutputFile.Write(path, Write);
+
+    internal byte[] ToBytes()
+    {
+        byte[] bytes = new byte[FileBytes];
+        Write(new MemoryStream(bytes));
+        return bytes;
+    }
 
     internal static SphereSet Read(InputFile file)
     {
         var (texture, metadata) = Ktx2File.Read(file);
         return SetMetadata.Read(file, texture, metadata);
     }
+
+    private void Write(Stream stream) => Ktx2File.Write(stream, Texture, SetMetadata.Write(this));
 }

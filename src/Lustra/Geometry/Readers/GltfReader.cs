@@ -54,7 +54,12 @@ internal static class GltfReader
 
     private static ArraySegment<byte> ReadBeside(InputFile file, string name)
     {
-        string path = Path.Join(Path.GetDirectoryName(file.Path), Uri.UnescapeDataString(name));
+        if (file.Disk != Disk.Whole)
+        {
+            throw file.Error("its geometry lies in another file, which an upload may not name. Export it as one .glb.");
+        }
+
+        string path = Disk.Resolve(Path.GetDirectoryName(file.Path) ?? "", Uri.UnescapeDataString(name));
         return File.Exists(path) && new FileInfo(path).Length is > 0 and <= InputFile.MaxBytes
             ? File.ReadAllBytes(path)
             : throw file.Error(

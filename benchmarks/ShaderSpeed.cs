@@ -1,0 +1,56 @@
+using Lustra.Export;
+using Lustra.Geometry;
+using Lustra.Measured;
+using Lustra.SphereSets;
+using Lustra.Tests.Export;
+
+namespace Lustra.Benchmarks;
+
+/// <summary>Table I of Mihalik and Durikovic, for five shaders.</summary>
+internal static class ShaderSpeed
+{
+    private const int Side = 1024;
+
+    public static void Run()
+    {
+        if (!SoftwareGl.IsAvailable)
+        {
+            Bench.Section("Shaders", "Not measured: Mesa's EGL is not installed.");
+            return;
+        }
+
+        Brdf table = Material.Load(Directory.GetFiles(Bench.Data("merl-format"), "gold-metallic-paint*")[0]).Brdf;
+        RaceEntry[] entries =
+        [
+            RaceEntry.Of(SphereSet.Bake(table)),
+            RaceEntry.Of(SphereSet.Bake(table, new() { Layout = SphereSetLayout.Classic })),
+            RaceEntry.Ggx(new(0.3f), new(0.04f), alpha: 0.2f),
+            RaceEntry.Table(table, threads: 0),
+            RaceEntry.Network((NeuralBrdf)Material.Load(Bench.Data("nbrdf/merl/gold-metallic-paint.h5")).Brdf),
+        ];
+        using var gl = new SoftwareGl(Side);
+        Bench.Section("Shaders",
+            $"The paper's Table I on **Mesa's software GL** ({gl.Name}), which is no GPU: it filters textures in code, where a GPU has units for that. "
+            + $"Milliseconds a frame of {Side} x {Side}, in gold metallic paint. The cost of a light is the slope from one light to eight. `lustra view` runs the same table on your own GPU.");
+        foreach (var (title, file) in ((string, string)[])[("bunny", "stanford-bunny.obj"), ("teapot", "teapot.obj")])
+        {
+            var mesh = IndexedMesh.From(Mesh.Load(Bench.Data($"meshes/{file}")));
+            Action[] frames = [.. entries.SelectMany(entry => RaceEntry.LightCounts.Select(count => gl.Prepare(Call(entry, mesh, count))))];
+            double[][] times = [.. Bench.Race(rounds: 9, frames).Select(seconds => 1000 * seconds).Chunk(RaceEntry.LightCounts.Length)];
+            double[] slopes = Array.ConvertAll(times, row => (row[^1] - row[0]) / (RaceEntry.LightCounts[^1] - 1));
+            Bench.Table(
+                $"{title}, {mesh.Indices.Length / 3} triangles | 1 light | 2 | 4 | 8 | each light | aligned over this | texture bytes",
+                entries.Select((entry, i) => $"{entry.Name} | {string.Join(" | ", times[i].Select(time => $"{time:F1}"))} | {slopes[i]:F2} | {slopes[0] / slopes[i]:F2} | {entry.TextureBytes:N0}"));
+        }
+    }
+
+    private static DrawCall Call(RaceEntry entry, IndexedMesh mesh, int lights) =>
+        new(Template.Fill("example.vert"), entry.Fragment, mesh, entry.Texture is { } texture ? [texture] : [],
+        [
+            Uniform.Of("modelView", Matrix4x4.CreateTranslation(0, 0, -4)),
+            Uniform.Of("projection", Matrix4x4.CreateOrthographic(2, 2, 1, 9)),
+            Uniform.Of("lights", RaceEntry.Lights),
+            new("intensities", 3, [.. Enumerable.Repeat(1f, 3 * lights)]),
+            new("lightCount", 0, lights),
+        ]);
+}

@@ -1,0 +1,59 @@
+using System.ComponentModel;
+using System.Diagnostics;
+using Lustra.Cli.Viewer;
+using Lustra.Geometry;
+using Lustra.Rendering;
+
+namespace Lustra.Cli.Commands;
+
+internal static class ViewCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Argument<string[]> materials = new("MATERIAL") { Description = Flags.MaterialHelp, Arity = ArgumentArity.ZeroOrMore };
+        Option<string> mesh = new("--mesh") { Description = "A mesh to start with", HelpName = "MESH" };
+        Option<string> environment = new("--env") { Description = "An environment to start with", HelpName = "IMAGE" };
+        Option<int?> port = Flags.Whole("--port", "The port on 127.0.0.1 [default: any free one]", 0, 65535);
+        Option<bool> noOpen = Flags.Switch("--no-open", "Print the address, and leave the browser alone");
+        Option<int?> threads = Flags.Threads();
+        var command = new Command("view", "Look at, compare and edit materials in the browser") { materials, mesh, environment, port, noOpen, threads };
+        command.SetAction(parsed =>
+        {
+            var shelf = new Shelf();
+            Array.ForEach(parsed.GetValue(materials) ?? [], material => shelf.OpenMaterial(material));
+            if (parsed.GetValue(mesh) is { } shape)
+            {
+                shelf.Keep(Path.GetFileName(shape), Mesh.Load(shape));
+            }
+
+            if (parsed.GetValue(environment) is { } sky)
+            {
+                shelf.Keep(Path.GetFileName(sky), EnvironmentMap.Load(sky));
+            }
+
+            using var server = new ViewerServer(shelf, parsed.GetValue(port) ?? 0, parsed.GetValue(threads) ?? 0);
+            terminal.Print(server.Address);
+            terminal.Out.Flush();
+            terminal.Error.WriteLine("The viewer is running. Ctrl-C stops it.");
+            if (!parsed.GetValue(noOpen))
+            {
+                OpenBrowser(terminal, server.Address);
+            }
+
+            server.WaitForShutdown();
+        });
+        return command;
+    }
+
+    private static void OpenBrowser(Terminal terminal, string address)
+    {
+        try
+        {
+            Process.Start(new ProcessStartInfo(address) { UseShellExecute = true })?.Dispose();
+        }
+        catch (Win32Exception)
+        {
+            terminal.Warn("no browser could be started. Open the address above in one.");
+        }
+    }
+}

@@ -1,0 +1,27 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using Microsoft.AspNetCore.Http;
+
+namespace Lustra.Cli.Viewer;
+
+/// <summary>A reply of some facts as JSON and some arrays of numbers, which a browser takes apart with <c>formData()</c>.</summary>
+internal sealed class Parcel(object facts) : IResult
+{
+    private readonly List<(string Name, byte[] Bytes)> parts = [("facts", JsonSerializer.SerializeToUtf8Bytes(facts, JsonSerializerOptions.Web))];
+
+    public Parcel With<T>(string name, T[] values)
+        where T : unmanaged
+    {
+        parts.Add((name, values as byte[] ?? MemoryMarshal.AsBytes(values.AsSpan()).ToArray()));
+        return this;
+    }
+
+    public async Task ExecuteAsync(HttpContext httpContext)
+    {
+        using var content = new MultipartFormDataContent();
+        parts.ForEach(part => content.Add(new ByteArrayContent(part.Bytes), $"\"{part.Name}\"", $"\"{part.Name}\""));
+        httpContext.Response.ContentType = content.Headers.ContentType!.ToString();
+        httpContext.Response.ContentLength = content.Headers.ContentLength;
+        await content.CopyToAsync(httpContext.Response.Body, httpContext.RequestAborted);
+    }
+}

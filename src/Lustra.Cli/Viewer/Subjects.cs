@@ -1,0 +1,59 @@
+using System.Text.Json.Nodes;
+using Lustra.Materials;
+using Lustra.Reflectance;
+using Lustra.SphereSets;
+
+namespace Lustra.Cli.Viewer;
+
+/// <summary>What one side of the viewer shows. Every request states it in full, so the server keeps no state of a page.</summary>
+/// <param name="Material">The id of a material on the shelf.</param>
+/// <param name="Model">Its tree as the sliders have changed it, if they have.</param>
+/// <param name="Layout">The set to bake from it; none for the material itself.</param>
+/// <param name="MaxBytes">The budget of an aligned set.</param>
+internal sealed record Subject(string Material, JsonObject? Model = null, SphereSetLayout? Layout = null, int? MaxBytes = null);
+
+/// <summary>Builds subjects, and remembers the latest, as a picture, a score and a plot each ask for the same one.</summary>
+internal sealed class Subjects(Shelf shelf, int threads)
+{
+    private const int Remembered = 8;
+
+    private readonly OrderedDictionary<string, Lazy<Material>> sources = [], sets = [];
+
+    public Material Get(Subject subject)
+    {
+        OpenedMaterial opened = shelf.Get<OpenedMaterial>(subject.Material);
+        string key = $"{subject.Material} {subject.Model?.ToJsonString()}";
+        Material source = subject.Model is null ? opened.Material : Recall(sources, key, () => Edit(opened, subject.Model));
+        BakeOptions options = new() { Layout = subject.Layout ?? default, Origin = source.Source.Label, Threads = threads };
+        options = subject is { Layout: SphereSetLayout.Aligned, MaxBytes: { } budget } ? options with { MaxBytes = budget } : options;
+        return subject.Layout is null ? source : Recall(sets, $"{key} {options.Layout} {options.MaxBytes}", () => Bake(source, options));
+    }
+
+    /// <summary>The subject if it is a set, and otherwise its aligned bake.</summary>
+    public SphereSet GetSet(Subject subject) => Get(subject).Brdf as SphereSet ?? (SphereSet)Get(subject with { Layout = SphereSetLayout.Aligned }).Brdf;
+
+    private static Material Edit(OpenedMaterial opened, JsonObject model) =>
+        new MaterialLoader(opened.Disk).Load(model, opened.Material.Name, opened.Material.Source.Model?.Folder ?? "");
+
+    private static Material Bake(Material source, BakeOptions options)
+    {
+        SphereSet set = SphereSet.Bake(MirrorAsLobe.Replace(source.Brdf).AverageOverAzimuth(), options);
+        return new(set, source.Name, new("sphere-set") { Bytes = set.FileBytes, Size = set.Dimensions, Label = source.Source.Label });
+    }
+
+    private static Material Recall(OrderedDictionary<string, Lazy<Material>> recent, string key, Func<Material> make)
+    {
+        Lazy<Material>? entry;
+        lock (recent)
+        {
+            recent.Remove(key, out entry);
+            recent.Add(key, entry ??= new(make));
+            if (recent.Count > Remembered)
+            {
+                recent.RemoveAt(0);
+            }
+        }
+
+        return entry.Value;
+    }
+}

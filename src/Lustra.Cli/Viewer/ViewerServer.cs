@@ -1,0 +1,140 @@
+using System.Net;
+using System.Net.Sockets;
+using System.Text.Json;
+using System.Text.Json.Serialization;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+
+namespace Lustra.Cli.Viewer;
+
+/// <summary>Serves the viewer on loopback, to its own page alone.</summary>
+internal sealed class ViewerServer : IDisposable
+{
+    public const int MaxUploadBytes = 256 << 20;
+
+    private const int MaxQuestionBytes = 1 << 20;
+
+    private static readonly JsonSerializerOptions Strict = new(JsonSerializerDefaults.Web)
+    {
+        RespectNullableAnnotations = true,
+        RespectRequiredConstructorParameters = true,
+        AllowDuplicateProperties = false,
+        Converters = { new JsonStringEnumConverter(allowIntegerValues: false) },
+    };
+
+    private readonly WebApplication app;
+
+    /// <summary>Starts listening; port 0 is any free one.</summary>
+    public ViewerServer(Shelf shelf, int port, int threads)
+    {
+        // The empty builder reads no settings, so no file or variable can make it listen elsewhere.
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.Listen(IPAddress.Loopback, port);
+            kestrel.Limits.MaxRequestBodySize = MaxQuestionBytes;
+        });
+        builder.Services.AddRoutingCore().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(1));
+        app = builder.Build();
+        app.Use(Guard);
+        MapPage();
+        MapApi(shelf, threads);
+        try
+        {
+            app.Start();
+        }
+        catch (Exception e) when (e is IOException or SocketException)
+        {
+            throw new LustraException($"Port {port} is taken or not allowed. Choose another, or leave --port out.", e);
+        }
+    }
+
+    public string Address => $"{app.Urls.Single()}/";
+
+    /// <summary>Returns on Ctrl-C.</summary>
+    public void WaitForShutdown() => app.WaitForShutdown();
+
+    public void Dispose()
+    {
+        app.StopAsync().GetAwaiter().GetResult();
+        ((IDisposable)app).Dispose();
+    }
+
+    // Any site can make a browser call loopback. Host stops one that rebinds its name, and Origin one that calls across.
+    private static bool IsFromOwnPage(HttpRequest request) =>
+        request.Host.Host is "127.0.0.1" or "localhost"
+        && (request.Headers.Origin.Count == 0 || request.Headers.Origin == $"http://{request.Host}")
+        && (!request.Path.StartsWithSegments("/api") || request.Headers["Sec-Fetch-Site"].ToString() is "" or "same-origin" or "none");
+
+    private static async Task Guard(HttpContext context, RequestDelegate next)
+    {
+        IHeaderDictionary headers = context.Response.Headers;
+        headers.ContentSecurityPolicy = "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        (headers.XContentTypeOptions, headers.CacheControl) = ("nosniff", "no-store");
+        Task Refuse(int status, string message) => Results.Text(message, statusCode: status).ExecuteAsync(context);
+
+        try
+        {
+            await (IsFromOwnPage(context.Request) ? next(context) : Refuse(403, "The viewer answers only its own page, at 127.0.0.1 or localhost."));
+        }
+        catch (Exception e) when (e is LustraException or JsonException or BadHttpRequestException or OutOfMemoryException)
+        {
+            await Refuse((e as BadHttpRequestException)?.StatusCode ?? 400, e.Message);
+        }
+    }
+
+    private static async Task<IResult> Upload(HttpContext context, Shelf shelf)
+    {
+        if (context.Request.ContentLength is not (>= 0 and <= MaxUploadBytes and var length))
+        {
+            throw new BadHttpRequestException($"An upload must state its length, of at most {MaxUploadBytes >> 20} MiB. Name a larger file on the command line.", 413);
+        }
+
+        context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = length;
+        byte[] bytes = new byte[length];
+        await context.Request.Body.ReadExactlyAsync(bytes, context.RequestAborted);
+        return Results.Json(shelf.Upload(context.Request.Query["name"].ToString().Split('/', '\\')[^1], bytes));
+    }
+
+    private void MapPage()
+    {
+        foreach (var (route, name, type) in ((string, string, string)[])
+            [("/", "viewer.html", "text/html"), ("/viewer.js", "viewer.js", "text/javascript"), ("/viewer.css", "viewer.css", "text/css"), ("/icon.svg", "icon.svg", "image/svg+xml")])
+        {
+            byte[] bytes = WebAssets.Read(name);
+            Get(route, _ => Results.Bytes(bytes, $"{type}; charset=utf-8"));
+        }
+    }
+
+    private void MapApi(Shelf shelf, int threads)
+    {
+        var subjects = new Subjects(shelf, threads);
+        var (scene, materials) = (new SceneRoutes(shelf), new MaterialRoutes(subjects, threads));
+        Get("/api/catalog", _ => scene.Catalog());
+        Get("/api/mesh", scene.Mesh);
+        Get("/api/environment", scene.Environment);
+        Post("/api/facts", materials.Facts);
+        Post("/api/shading", materials.Shading);
+        Post("/api/score", materials.Score);
+        Post("/api/lobe", materials.Lobe);
+        Post("/api/images", materials.Images);
+        Post("/api/race", materials.Race);
+        Post("/api/save", new SaveRoute(subjects, threads).Save);
+        app.MapPost("/api/files", async context => await (await Upload(context, shelf)).ExecuteAsync(context));
+    }
+
+    private void Get(string route, Func<string, IResult> answer) => app.MapGet(route, context => answer(context.Request.Query["id"].ToString()).ExecuteAsync(context));
+
+    // A bake takes a second, and on a pool thread it would hold up the answers to a slider.
+    private void Post(string route, Func<Question, IResult> answer) =>
+        app.MapPost(route, async context =>
+        {
+            Question question = await JsonSerializer.DeserializeAsync<Question>(context.Request.Body, Strict) ?? throw new JsonException("The request is empty.");
+            IResult result = await Task.Factory.StartNew(() => answer(question), context.RequestAborted, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            await result.ExecuteAsync(context);
+        });
+}

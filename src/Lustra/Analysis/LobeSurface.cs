@@ -1,0 +1,34 @@
+using Lustra.Reflectance;
+
+namespace Lustra.Analysis;
+
+/// <summary>f over all views for one light, on a net that is centred and crowded on the mirror direction, and ends at the horizon.</summary>
+internal sealed class LobeSurface
+{
+    public const int Rings = 64, Spokes = 96;
+
+    /// <summary>The light lies toward -x, at <paramref name="theta"/> degrees from the normal.</summary>
+    public LobeSurface(Brdf brdf, float theta)
+    {
+        Vector3 light = Numerics.Directions.FromDegrees(theta, 180), mirror = Numerics.Directions.FromDegrees(theta, 0);
+        Vector3 down = Vector3.Cross(Vector3.UnitY, mirror);
+        for (int spoke = 0; spoke < Spokes; spoke++)
+        {
+            var (sin, cos) = float.SinCosPi(2f * spoke / Spokes);
+            Vector3 outward = (down * cos) + (Vector3.UnitY * sin);
+            float horizon = 0.99f * MathF.Atan2(mirror.Z, -outward.Z);
+            for (int ring = 0; ring < Rings; ring++)
+            {
+                var (away, along) = MathF.SinCos(horizon * MathF.Pow(ring / (Rings - 1f), 2.5f));
+                Directions[(spoke * Rings) + ring] = (mirror * along) + (outward * away);
+            }
+        }
+
+        brdf.Evaluate([.. Enumerable.Repeat(light, Values.Length)], Directions, Values);
+    }
+
+    /// <summary>Spoke by spoke.</summary>
+    public Vector3[] Directions { get; } = new Vector3[Rings * Spokes];
+
+    public Rgb[] Values { get; } = new Rgb[Rings * Spokes];
+}

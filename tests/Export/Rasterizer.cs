@@ -1,0 +1,60 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Lustra.Imaging;
+using Lustra.SphereSets;
+using Microsoft.Playwright;
+
+namespace Lustra.Tests.Export;
+
+/// <summary>Runs a draw call on Mesa, or in Chromium on its own SwiftShader.</summary>
+internal static class Rasterizer
+{
+    public const int Side = 160;
+
+    public static SoftwareGl Mesa()
+    {
+        if (!SoftwareGl.IsAvailable)
+        {
+            Outside.Missing("needs Mesa's EGL (libegl1, libegl-mesa0 and libgl1-mesa-dri)");
+        }
+
+        return new(Side);
+    }
+
+    public static async Task<IPage> Open(Chromium chromium)
+    {
+        IPage page = await chromium.NewPage(usesMesa: false);
+        await page.AddScriptTagAsync(new() { Path = Path.Combine(Outside.Repository, "tests/judges/pages/draw.js") });
+        return page;
+    }
+
+    public static async Task<Image> Draw(IPage page, DrawCall call)
+    {
+        static byte[] Bytes<T>(T[] values)
+            where T : unmanaged => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
+
+        var job = new
+        {
+            side = Side,
+            call.Vertex,
+            call.Fragment,
+            mesh = new { position = Bytes(call.Mesh.Positions), normal = Bytes(call.Mesh.Normals), indices = Bytes(call.Mesh.Indices) },
+            textures = call.Textures.Select(t => new { t.Width, t.Height, t.Depth, t.Layers, levels = t.Levels.Select(Bytes) }),
+            call.Uniforms,
+        };
+        return Pictures.FromGl(await page.EvaluateAsync<string>("job => draw(JSON.parse(job))", JsonSerializer.Serialize(job, JsonSerializerOptions.Web)));
+    }
+
+    /// <summary>The texture that the calls in an export's README would upload. With a layer, that image alone.</summary>
+    public static Ktx2Texture FromReadme(string folder, int? layer = null)
+    {
+        string readme = File.ReadAllText(Path.Combine(folder, "README.md"));
+        byte[] file = File.ReadAllBytes(Path.Combine(folder, "set.ktx2"));
+        int[][] calls = [.. Regex.Matches(readme, @"GL_RGB9_E5, (\d+), (\d+), (\d+), .*file \+ (\d+)").Select(call => call.Groups.Values.Skip(1).Select(group => (int)Outside.Number(group.Value)).ToArray())];
+        uint[][] levels = Array.ConvertAll(calls, n => MemoryMarshal.Cast<byte, uint>(file.AsSpan(n[3] + (4 * n[0] * n[1] * (layer ?? 0)), 4 * n[0] * n[1] * (layer is null ? n[2] : 1))).ToArray());
+        var (slices, isVolume) = (layer is null ? calls[0][2] : 0, readme.Contains("GL_TEXTURE_3D"));
+        Assert.Equal(levels.Length > 1, readme.Contains("MIPMAP"));
+        return new(calls[0][0], calls[0][1], isVolume ? slices : 0, isVolume ? 0 : slices, levels);
+    }
+}

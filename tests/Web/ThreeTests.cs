@@ -1,0 +1,117 @@
+using Lustra.Analysis;
+using Lustra.Imaging;
+using Lustra.Rendering;
+using Lustra.SphereSets;
+using Microsoft.Playwright;
+
+namespace Lustra.Tests.Web;
+
+public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelper log) : ScratchTest, IClassFixture<ThreeProject>
+{
+    private static readonly RenderSettings OnProbe = new() { IsProbe = true, Width = 128, Height = 128, IsTransparent = true, Bounces = 0 };
+
+    [Theory]
+    [InlineData(SphereSetLayout.Aligned)]
+    [InlineData(SphereSetLayout.Classic)]
+    public async Task LightsMatchTheRenderer(SphereSetLayout layout)
+    {
+        SphereSet set = SphereSet.Bake(Material.Load("gold-metallic-paint").Brdf, new() { Layout = layout, Size = 64 });
+        IPage page = await project.Open(chromium);
+        foreach (var (lamp, light) in ((Lamp, Vector4)[])[(Lamp.Directional(70, 30, new(1)), Directions.FromDegrees(70, 30).AsVector4()), (Lamp.Point(new(1, -1, 2), new(1)), new(1, -1, 2, 1))])
+        {
+            Image expected = Renderer.Render(new(set, ""), OnProbe with { Lamps = [lamp], Samples = 1, HasShadows = false });
+            Assert.InRange(Score(expected, await Probe(page, set, light: [light.X, light.Y, light.Z, light.W])), 50, 200);
+        }
+
+        await page.CloseAsync();
+    }
+
+    [Fact]
+    public async Task OneFrameUnderAnEnvironmentIsCloseToThePathTracer()
+    {
+        Brdf[] sources = Array.ConvertAll(Outside.RglMaterials, Outside.Rgl);
+        SphereSet[] sets = Array.ConvertAll(Outside.RglMaterials, Prepared.Set);
+        IPage page = await project.Open(chromium);
+        foreach (string name in (string[])["venice_sunset_1k", "studio_small_03_1k"])
+        {
+            string path = Outside.Data($"environments/{name}.hdr");
+            await page.EvaluateAsync("([name, file]) => loadEnvironment(name, file)", new[] { name, Convert.ToBase64String(File.ReadAllBytes(path)) });
+            RenderSettings settings = OnProbe with { Environment = EnvironmentMap.Load(path), Samples = 256 };
+            List<double> ours = [];
+            foreach (var (source, set) in sources.Zip(sets))
+            {
+                Image truth = Renderer.Render(new(source, ""), settings), frame = await Probe(page, set, name);
+                ours.Add(Score(truth, frame));
+                truth.Save($"/tmp/pw/t-{name[0]}{ours.Count:00}.png"); frame.Save($"/tmp/pw/f-{name[0]}{ours.Count:00}.png");
+            }
+
+            log.WriteLine($"{name}: mean {ours.Average():F1} dB, worst {ours.Min():F1}");
+            Assert.InRange(ours.Average(), 30, 200);
+        }
+
+        await page.CloseAsync();
+    }
+
+    [Fact]
+    public async Task AWhiteSetTakesPartInTheSceneAsThreesOwnLambertDoes()
+    {
+        string set = Convert.ToBase64String(SphereSet.Bake(Material.Load("lambert:albedo=1").Brdf, new() { MaxBytes = 8000 }).ToBytes());
+        IPage page = await project.Open(chromium);
+        async Task<Image> Draw(string name, string? set) => Pictures.FromGl(await page.EvaluateAsync<string>("job => feature(job)", new { name, set }));
+
+        Image plain = await Draw("plain", null);
+        foreach (string name in "spot point ambient shadow fog toneMapping tint normalMap instancing skinning lateSetAndClone".Split(' '))
+        {
+            Image theirs = await Draw(name, null);
+            double effect = Pictures.MeanDifference(theirs, plain), error = Pictures.MeanDifference(theirs, await Draw(name, set));
+            Assert.True(effect > 0.004 && error < 0.001, $"{name} changes the picture by {effect}, and ours differs by {error}");
+        }
+
+        await page.CloseAsync();
+    }
+
+    [Fact]
+    public async Task TheLoaderSaysWhatIsWrong()
+    {
+        byte[] good = File.ReadAllBytes(Path.Combine(Outside.Repository, "tests/stored/aligned-v1.ktx2"));
+        byte[] Changed(string old, string replacement) => System.Text.Encoding.Latin1.GetBytes(System.Text.Encoding.Latin1.GetString(good).Replace(old, replacement));
+
+        IPage page = await project.Open(chromium);
+        foreach (var (file, words) in ((byte[], string)[])
+            [(good[..^40], "not a whole"), ([1, 2, 3], "not a whole"), (Changed("lustra\0", "others\0"), "not a sphere set"), (Changed("n\":1", "n\":2"), "later format"), (Changed("axes", "axis"), "damaged")])
+        {
+            Assert.Contains(words, await page.EvaluateAsync<string>("file => complaint(file)", Convert.ToBase64String(file)));
+        }
+
+        foreach (string stored in Directory.GetFiles(Path.Combine(Outside.Repository, "tests/stored"), "*.ktx2"))
+        {
+            Assert.Empty(await page.EvaluateAsync<string>("file => complaint(file)", Convert.ToBase64String(File.ReadAllBytes(stored))));
+        }
+
+        await page.CloseAsync();
+    }
+
+    [Fact]
+    public async Task TheExportedPageShowsGoldFromTheDiskAndItsSourceIsWellTyped()
+    {
+        Assert.Empty(project.CheckTypes().Trim());
+        IPage page = await chromium.NewPage(new() { ViewportSize = new() { Width = 200, Height = 200 } });
+        await page.GotoAsync(new Uri(project.ExportedPage).AbsoluteUri);
+        await page.WaitForFunctionAsync("document.querySelector('canvas').style.width == '200px'");
+        Image shot = Image.Load(Write("shot.png", await page.ScreenshotAsync()));
+        Assert.InRange(shot.Pixels.Count(pixel => pixel.X > 0.1 && pixel.X > 1.5 * pixel.Z), 5000, 30_000);
+        await page.CloseAsync();
+    }
+
+    private static async Task<Image> Probe(IPage page, SphereSet set, string? environment = null, double[]? light = null) =>
+        Pictures.FromGl(await page.EvaluateAsync<string>("job => probe(job)", new { set = Convert.ToBase64String(set.ToBytes()), environment, light }));
+
+    // The mesh lies just inside the true sphere, and misses a few pixels of its rim.
+    private static double Score(Image reference, Image frame)
+    {
+        int[] missed = [.. Enumerable.Range(0, frame.Pixels.Length).Where(i => reference.Pixels[i].W > 0 && frame.Pixels[i].W == 0)];
+        Assert.InRange(missed.Length, 0, 16);
+        Array.ForEach(missed, i => frame.Pixels[i] = reference.Pixels[i]);
+        return ImageScore.Measure(reference, frame);
+    }
+}

@@ -1,0 +1,73 @@
+using Lustra.Cli.Viewer;
+using Lustra.Files;
+using Lustra.Geometry;
+using Lustra.Imaging;
+using Microsoft.Playwright;
+
+namespace Lustra.Tests.Web;
+
+/// <summary>A viewer and a page on it, showing the sphere. Any error in the page, or request to another address, fails the test.</summary>
+internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDisposable
+{
+    private readonly List<string> problems = [];
+
+    public IPage Page => page;
+
+    public static async Task<ViewerPage> Open(Chromium chromium, string material, BrowserNewPageOptions? options = null, string? script = null)
+    {
+        Outside.RequireWebBuild();
+        IPage page = await chromium.NewPage(options ?? new() { ViewportSize = new() { Width = 720, Height = 200 } });
+        var shelf = new Shelf();
+        shelf.OpenMaterial(material);
+        shelf.Keep("round", Mesh.Load("sphere"));
+        var viewer = new ViewerPage(new(shelf, port: 0, threads: 0), page);
+        await viewer.Start(script);
+        return viewer;
+    }
+
+    /// <summary>Waits until every request is answered and the picture has that many frames.</summary>
+    public Task Settle(int frames = 1) =>
+        page.WaitForFunctionAsync("frames => document.body.ariaBusy == 'false' && document.querySelector('#refined').value * 97 > frames + 0.5", frames);
+
+    /// <summary>The canvas, in linear values.</summary>
+    public async Task<Image> Picture(int frames = 1, string canvas = "canvas")
+    {
+        await Settle(frames);
+        string url = await page.EvaluateAsync<string>("id => document.getElementById(id).toDataURL()", canvas);
+        return ImageFile.Read(new InputFile("canvas", Convert.FromBase64String(url.Split(',')[1])), isColor: true);
+    }
+
+    public async Task<Rgb> Center(int frames = 1)
+    {
+        Image picture = await Picture(frames);
+        return picture[picture.Width / 2, picture.Height / 2];
+    }
+
+    public Task Pick(string picker, string label) => page.SelectOptionAsync(picker, new SelectOptionValue { Label = label });
+
+    public async Task<string> Download(string button)
+    {
+        IDownload download = await page.RunAndWaitForDownloadAsync(() => page.ClickAsync(button));
+        return await download.PathAsync();
+    }
+
+    public async ValueTask DisposeAsync()
+    {
+        await page.CloseAsync();
+        server.Dispose();
+        Assert.Empty(problems);
+    }
+
+    private async Task Start(string? script)
+    {
+        page.PageError += (_, error) => problems.Add(error);
+        page.Console += (_, message) => problems.AddRange(message.Type == "error" && !message.Text.Contains("status of 400") ? [message.Text] : []);
+        page.Request += (_, request) => problems.AddRange(request.Url.Contains(server.Address) ? [] : [request.Url]);
+        await page.AddInitScriptAsync(script ?? ";");
+        await page.GotoAsync(server.Address);
+        if (script is null)
+        {
+            await Settle();
+        }
+    }
+}

@@ -1,0 +1,139 @@
+import { read, VK_FORMAT_E5B9G9R9_UFLOAT_PACK32, type KTX2Container } from 'ktx-parse';
+import { Data3DTexture, DataArrayTexture, MathUtils, type Texture } from 'three';
+import alignedSource from '../../src/Lustra/Export/Templates/aligned.glsl';
+import classicSource from '../../src/Lustra/Export/Templates/classic.glsl';
+import { asPacked, Shading } from './Shading.js';
+
+interface Metadata {
+    version: number;
+    layout: 'aligned' | 'classic';
+    origin: string;
+    axes?: unknown;
+    angles?: unknown;
+    morph?: string;
+}
+
+const FORMAT_VERSION = 1;
+const TURN_SHARES = new Map([
+    ['blended', [0.5, 1]],
+    ['full', [1, 1]],
+    ['half', [0.5, 0.5]],
+]);
+
+// The constants become uniforms, so that all aligned sets share one program.
+const ALIGNED_GLSL = `
+uniform highp sampler3D lustraTexture;
+uniform highp float lustraNumbers[5];
+${fill(alignedSource.replaceAll('const highp', 'highp'), {
+    SIZE: 'textureSize(sphereSet, 0)',
+    HALF_BEND: 'lustraNumbers[0]',
+    HALF_ROOT: 'lustraNumbers[1]',
+    EDGE_CROWDING: 'lustraNumbers[2]',
+    DIFFERENCE_BEND: 'lustraNumbers[3]',
+    COSINE_OFFSET: 'lustraNumbers[4]',
+})}
+vec3 lustraReflect(vec3 normal, vec3 light, vec3 view) { return lustraShade(lustraTexture, normal, light, view); }`;
+
+/** The contents of a `.ktx2` file from `lustra bake`. Any number of materials may share one. */
+export class SphereSet extends Shading {
+    readonly layout: 'aligned' | 'classic';
+
+    /** What the set was baked from. */
+    readonly origin: string;
+
+    override readonly texture: Texture;
+
+    /** @internal */
+    override readonly glsl: string;
+
+    /** @internal */
+    override readonly numbers: readonly number[];
+
+    /** Reads the bytes of a file, and throws an `Error` that says what is wrong if they are not a sphere set. */
+    constructor(file: ArrayBuffer | Uint8Array) {
+        super();
+        const container = readContainer(file instanceof Uint8Array ? file : new Uint8Array(file));
+        const metadata = readMetadata(container);
+        const { pixelWidth: width, pixelHeight: height, pixelDepth: depth, layerCount: layers } = container;
+        this.layout = metadata.layout;
+        this.origin = String(metadata.origin);
+        if (metadata.layout === 'aligned') {
+            this.numbers = numberList(metadata.axes, 5);
+            this.texture = asPacked(new Data3DTexture(texels(container), width, height, depth));
+            this.glsl = ALIGNED_GLSL;
+        } else {
+            this.numbers = [];
+            this.texture = asPacked(new DataArrayTexture(texels(container), width, height, layers));
+            this.glsl = classicGlsl(width, numberList(metadata.angles, layers), metadata.morph);
+        }
+    }
+}
+
+function readContainer(bytes: Uint8Array): KTX2Container {
+    try {
+        return read(bytes);
+    } catch (cause) {
+        throw new Error("This is not a whole KTX 2.0 file. Make a sphere set with 'lustra bake'.", { cause });
+    }
+}
+
+function readMetadata(container: KTX2Container): Metadata {
+    const entry = container.keyValue.lustra;
+    if (entry === undefined || container.vkFormat !== VK_FORMAT_E5B9G9R9_UFLOAT_PACK32 || container.supercompressionScheme !== 0) {
+        throw new Error("This KTX2 texture is not a sphere set. Make one with 'lustra bake'.");
+    }
+
+    const text = typeof entry === 'string' ? entry : new TextDecoder().decode(entry);
+    const metadata = JSON.parse(text.replaceAll('\0', '')) as Metadata;
+    if (metadata.version !== FORMAT_VERSION || !['aligned', 'classic'].includes(metadata.layout)) {
+        throw new Error('This sphere set is of a later format. Update lustra-three.');
+    }
+
+    return metadata;
+}
+
+function damaged(part: string): Error {
+    return new Error(`The sphere set's ${part} are damaged. Bake it again.`);
+}
+
+// These end up in shader code, so nothing but numbers may pass.
+function numberList(value: unknown, count: number): number[] {
+    if (!Array.isArray(value) || value.length !== count || count === 0 || !value.every(Number.isFinite)) {
+        throw damaged('settings');
+    }
+
+    return value as number[];
+}
+
+// The largest level alone, as three uploads no mipmaps of an uncompressed array.
+function texels({ levels, pixelWidth, pixelHeight, pixelDepth, layerCount }: KTX2Container): Uint32Array<ArrayBuffer> {
+    const count = pixelWidth * pixelHeight * Math.max(pixelDepth, layerCount);
+    if (count === 0 || levels[0]?.levelData.byteLength !== 4 * count) {
+        throw damaged('texels');
+    }
+
+    return new Uint32Array(Uint8Array.from(levels[0].levelData).buffer);
+}
+
+function classicGlsl(size: number, degrees: number[], morph = ''): string {
+    const shares = TURN_SHARES.get(morph);
+    if (!shares) {
+        throw damaged('settings');
+    }
+
+    const float = (value: number): string => value.toFixed(8);
+    return `
+uniform highp sampler2DArray lustraTexture;
+${fill(classicSource, {
+    SIZE: float(size),
+    COUNT: String(degrees.length),
+    ANGLES: degrees.map(MathUtils.degToRad).map(float).join(),
+    NEAR_SHARE: float(shares[0]),
+    FAR_SHARE: float(shares[1]),
+})}
+vec3 lustraReflect(vec3 normal, vec3 light, vec3 view) { return lustraShade(lustraTexture, normal, light, view, 0.0); }`;
+}
+
+function fill(template: string, fields: Record<string, string>): string {
+    return template.replace(/SET_(\w+)/g, (_, name: string) => fields[name]);
+}

@@ -1,0 +1,3 @@
+export { SphereSet } from './SphereSet.js';
+export { SphereSetLoader } from './SphereSetLoader.js';
+export { SphereSetMaterial, type SphereSetMaterialParameters } from './SphereSetMaterial.js';

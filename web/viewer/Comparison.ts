@@ -1,0 +1,158 @@
+import { ask, askJson, type Catalog, type Subject, type Tree } from './api.js';
+import { byId, formatBytes, make, onArrows, onDrag } from './dom.js';
+import { Latest } from './Latest.js';
+import { LobePanel } from './LobePanel.js';
+import { ModelEditor } from './ModelEditor.js';
+import type { Mode, Stage } from './Stage.js';
+import { fetchSurface, type Facts } from './Surface.js';
+
+const FORMS = { source: 'Source', aligned: 'Aligned set', classic: 'Classic set', other: 'Another material' };
+type Form = keyof typeof FORMS;
+
+// A bake takes a second, so it waits until a slider has come to rest.
+const BAKE_DELAY = 300;
+
+/** What the two sides show, and all that follows from it: the picture, the tags, the score, the plots and the set's images. */
+export class Comparison {
+    readonly #material = byId<HTMLSelectElement>('material');
+    readonly #other = byId<HTMLSelectElement>('other');
+    readonly #budget = byId<HTMLInputElement>('budget');
+    readonly #sides = ['left', 'right'].map((name) => ({ form: byId<HTMLSelectElement>(name), tag: byId(`${name}-tag`), latest: new Latest(), shown: '', caption: '' }));
+    readonly #jobs = { editor: new Latest(), score: new Latest(), images: new Latest() };
+    readonly #editor: ModelEditor;
+    readonly #lobes = new LobePanel(() => this.#subjects());
+    #mode: Mode = 'single';
+    #edited?: Tree;
+
+    constructor(readonly stage: Stage, catalog: Catalog) {
+        this.#editor = new ModelEditor(byId('editor'), catalog.definitions, (tree) => {
+            this.#edited = structuredClone(tree);
+            this.#refresh();
+        });
+        this.#sides.forEach(({ form }, side) => {
+            form.append(...Object.entries(FORMS).map(([value, text]) => make('option', { value }, text)));
+            form.selectedIndex = side;
+            form.onchange = () => this.#refresh();
+        });
+        document.querySelectorAll<HTMLInputElement>('[name=mode]').forEach((radio) => {
+            radio.onchange = () => {
+                stage.setMode((this.#mode = radio.value as Mode));
+                this.#refresh();
+            };
+        });
+        this.#material.onchange = () => this.#pick();
+        this.#other.onchange = this.#budget.oninput = () => this.#refresh();
+        byId('images-section').ontoggle = () => this.#refreshImages();
+        setUpDivider(stage, catalog);
+        this.#pick();
+    }
+
+    /** The material as the sliders have it. */
+    get source(): Subject {
+        return { material: this.#material.value, model: this.#edited, maxBytes: this.#maxBytes };
+    }
+
+    /** The set on show, or else the source, which the server takes as a set if it is one and otherwise bakes. */
+    get set(): Subject {
+        return this.#subjects().findLast((subject) => subject.layout) ?? this.source;
+    }
+
+    get name(): string {
+        return this.#material.selectedOptions[0].text;
+    }
+
+    get #maxBytes(): number {
+        return Math.round(2 ** this.#budget.valueAsNumber);
+    }
+
+    #subjects(): Subject[] {
+        return this.#sides.slice(0, this.#mode === 'single' ? 1 : 2).map(({ form }) => {
+            const [name, { material, model, maxBytes }] = [form.value as Form, this.source];
+            return name === 'other' ? { material: this.#other.value }
+                : name === 'source' ? { material, model }
+                : { material, model, layout: name, maxBytes: name === 'aligned' ? maxBytes : undefined };
+        });
+    }
+
+    #pick(): void {
+        const material = this.#material.value;
+        this.#edited = undefined;
+        this.#editor.show();
+        this.#jobs.editor.run(async () => {
+            const facts = await askJson<Facts>('facts', { subject: { material } });
+            if (material === this.#material.value) {
+                this.#editor.show(facts.model ?? undefined);
+                byId<HTMLButtonElement>('save-json').disabled = !facts.model;
+                byId('notes').textContent = [
+                    facts.description,
+                    facts.hasMaps ? 'Maps show as their mean here; lustra render shows them in full.' : '',
+                    facts.isIsotropic ? '' : 'Anisotropic: a set holds its average over azimuth.',
+                ].join(' ').trim();
+            }
+        });
+        this.#refresh();
+    }
+
+    #refresh(): void {
+        const subjects = this.#subjects();
+        const forms = this.#sides.slice(0, subjects.length).map(({ form }) => form.value);
+        this.#sides[1].form.parentElement!.hidden = subjects.length < 2;
+        this.#other.parentElement!.hidden = !forms.includes('other');
+        byId('divider').hidden = this.#mode !== 'split';
+        byId('legend').hidden = this.#mode !== 'error';
+        byId('budget-text').textContent = this.#budget.ariaValueText = formatBytes(this.#maxBytes);
+        this.#sides[1].tag.textContent = byId('score').textContent = '';
+        subjects.forEach((subject, side) => this.#show(side, subject));
+
+        const delay = subjects.some((subject) => subject.layout) ? BAKE_DELAY : 0;
+        this.#jobs.score.run(async () => {
+            const score = subjects[1] && (await askJson<{ psnr: number | null }>('score', { subject: subjects[0], other: subjects[1] })).psnr;
+            if (score && JSON.stringify(subjects) === JSON.stringify(this.#subjects())) {
+                byId('score').textContent = score >= 200 ? 'identical' : `${score.toFixed(1)} dB`;
+            }
+        }, subjects[1] ? BAKE_DELAY : 0);
+        this.#lobes.refresh(delay);
+        this.#refreshImages();
+    }
+
+    #show(index: number, subject: Subject): void {
+        const [side, key] = [this.#sides[index], JSON.stringify(subject)];
+        const title = subject.layout && FORMS[subject.layout];
+        side.tag.textContent = title && key !== side.shown ? `${title}\nbaking…` : side.caption;
+        side.latest.run(async () => {
+            if (key !== side.shown) {
+                const surface = await fetchSurface(subject);
+                const { name, kind, bytes } = surface.facts;
+                [side.shown, side.caption] = [key, `${title ?? name}\n${bytes === null ? kind : formatBytes(bytes)}`];
+                this.stage.materials[index].show(surface);
+                this.stage.restart();
+            }
+
+            side.tag.textContent = index < this.#subjects().length ? side.caption : '';
+        }, subject.layout && key !== side.shown ? BAKE_DELAY : 0);
+    }
+
+    #refreshImages(): void {
+        if (byId<HTMLDetailsElement>('images-section').open) {
+            this.#jobs.images.run(async () => {
+                const [image, picture] = [byId<HTMLImageElement>('images'), await (await ask('images', { subject: this.set })).blob()];
+                URL.revokeObjectURL(image.src);
+                image.src = URL.createObjectURL(picture);
+            }, BAKE_DELAY);
+        }
+    }
+}
+
+function setUpDivider(stage: Stage, { errorRamp, fullError }: Catalog): void {
+    const divider = byId('divider');
+    const place = (share: number): void => {
+        const percent = Math.min(Math.max(100 * share, 0), 100);
+        [divider.style.left, divider.ariaValueNow] = [`${percent}%`, percent.toFixed(0)];
+        stage.setSplit(percent / 100);
+    };
+    onDrag(divider, stage.canvas, place);
+    onArrows(divider, (x, y) => place((Number(divider.ariaValueNow) + 5 * (x + y)) / 100));
+    const stops = errorRamp.map((color) => `rgb(${color.map((channel) => 255 * channel).join()})`);
+    document.querySelector<HTMLElement>('#legend i')!.style.background = `linear-gradient(90deg, ${stops.join()})`;
+    byId('legend-top').textContent = `${Math.round(100 * fullError)}% of white`;
+}

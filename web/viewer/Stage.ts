@@ -1,0 +1,200 @@
+import {
+    BufferAttribute,
+    BufferGeometry,
+    DoubleSide,
+    Group,
+    Mesh,
+    MeshLambertMaterial,
+    PerspectiveCamera,
+    Scene,
+    Vector2,
+    WebGLRenderer,
+    type Material,
+} from 'three';
+import { askParcel, type Catalog } from './api.js';
+import display from './display.glsl';
+import { byId, say } from './dom.js';
+import { Film, screenPass } from './Film.js';
+import { orbit } from './orbit.js';
+import { Pacer } from './Pacer.js';
+import type { Skydome } from './Skydome.js';
+import { StageMaterial } from './StageMaterial.js';
+
+export type Mode = 'single' | 'split' | 'error';
+
+const FRAMES = 96;
+const REST_MILLISECONDS = 150;
+const MAX_PIXELS = 2.5e6;
+
+/** The picture: a mesh under lights and a skydome, drawn once for each side, and refined for as long as nothing moves. */
+export class Stage {
+    readonly scene = new Scene();
+    readonly camera = new PerspectiveCamera(28, 1, 0.1, 50);
+    readonly mesh = new Mesh<BufferGeometry, Material[]>(new BufferGeometry(), []);
+
+    /** Turns with the camera. */
+    readonly lights = new Group();
+    readonly materials = [new StageMaterial(), new StageMaterial()];
+    readonly #renderer: WebGLRenderer;
+    readonly #pacer: Pacer;
+    readonly #films: Film[];
+    readonly #display;
+    readonly #stand = new MeshLambertMaterial({ color: 0x777777, side: DoubleSide });
+    #sky?: Skydome;
+    #mode: Mode = 'single';
+    #split = 0.5;
+    #showsSky = false;
+    #isStale = true;
+    #frame = 0;
+    #row = 0;
+    #changedAt = 0;
+
+    constructor(readonly canvas: HTMLCanvasElement, { errorRamp, fullError }: Catalog) {
+        this.#renderer = new WebGLRenderer({ canvas, preserveDrawingBuffer: true });
+        this.#pacer = new Pacer(this.#renderer.getContext() as WebGL2RenderingContext);
+        this.#renderer.setClearAlpha(0);
+        Object.assign(this.#renderer.shadowMap, { enabled: true, autoUpdate: false });
+        this.#films = this.materials.map(() => new Film(this.#renderer));
+        this.#display = screenPass(display, { left: null, right: null, gain: 1, split: 1, showsError: false, fullError, ramp: errorRamp.flat() });
+        this.mesh.castShadow = this.mesh.receiveShadow = true;
+        this.scene.add(this.mesh, this.lights);
+        this.camera.position.set(0, 1.1, 4.3);
+        orbit(this.camera, canvas, () => this.restart(true));
+        new ResizeObserver(() => this.#resize()).observe(canvas);
+        canvas.addEventListener('webglcontextlost', () => say('The browser has lost the graphics device. The picture returns when it is back; if it does not, reload the page.'));
+        canvas.addEventListener('webglcontextrestored', () => {
+            say();
+            this.#pacer.reset();
+            this.#renderer.setClearAlpha(0);
+            this.restart(true);
+        });
+        this.#resize();
+        this.#renderer.setAnimationLoop(() => this.#tick());
+    }
+
+    /** Starts the picture afresh. */
+    restart(shadowsMoved = false): void {
+        [this.#isStale, this.#frame, this.#row, this.#changedAt] = [true, 0, 0, performance.now()];
+        this.#renderer.shadowMap.needsUpdate ||= shadowsMoved;
+        byId<HTMLProgressElement>('refined').value = 0;
+    }
+
+    /** Leaves the GPU to other work until that is done. */
+    async pausedFor(work: Promise<void>): Promise<void> {
+        this.#renderer.setAnimationLoop(null);
+        await work.finally(() => this.#renderer.setAnimationLoop(() => this.#tick()));
+    }
+
+    async loadMesh(id: string): Promise<void> {
+        const { facts, parts } = await askParcel<{ materialTriangles: number }>(`mesh?id=${id}`);
+        const geometry = new BufferGeometry().setIndex(new BufferAttribute(new Uint32Array(parts.indices), 1));
+        for (const [name, part] of Object.entries({ position: parts.positions, normal: parts.normals, grain: parts.tangents })) {
+            geometry.setAttribute(name, new BufferAttribute(new Float32Array(part), 3));
+        }
+
+        geometry.addGroup(0, 3 * facts.materialTriangles, 0);
+        geometry.addGroup(3 * facts.materialTriangles, Infinity, 1);
+        this.mesh.geometry.dispose();
+        this.mesh.geometry = geometry;
+        this.restart(true);
+    }
+
+    setSky(sky: Skydome): void {
+        this.#sky?.dispose();
+        [this.#sky, this.scene.environment] = [sky, sky.prefiltered];
+        this.showSky(this.#showsSky);
+    }
+
+    /** Lustra's environments have their centre along -Z, and three's along +X. */
+    turnSky(degrees: number): void {
+        this.scene.environmentRotation.y = this.scene.backgroundRotation.y = ((degrees + 90) * Math.PI) / 180;
+        this.restart();
+    }
+
+    scaleSky(strength: number): void {
+        this.scene.environmentIntensity = this.scene.backgroundIntensity = strength;
+        this.restart();
+    }
+
+    showSky(isShown: boolean): void {
+        this.#showsSky = isShown;
+        this.scene.background = isShown ? this.scene.environment : null;
+        this.restart();
+    }
+
+    setMode(mode: Mode): void {
+        const needsRight = this.#mode === 'single' && mode !== 'single';
+        this.#mode = mode;
+        if (needsRight) {
+            this.restart();
+        }
+
+        this.#present();
+    }
+
+    setSplit(share: number): void {
+        this.#split = share;
+        this.#present();
+    }
+
+    setExposure(stops: number): void {
+        this.#display.material.uniforms.gain.value = 2 ** stops;
+        this.#present();
+    }
+
+    #resize(): void {
+        const [width, height] = [Math.max(this.canvas.clientWidth, 1), Math.max(this.canvas.clientHeight, 1)];
+        this.#renderer.setPixelRatio(Math.min(devicePixelRatio, Math.sqrt(MAX_PIXELS / (width * height))));
+        this.#renderer.setSize(width, height, false);
+        this.#films.forEach((film) => film.setSize(this.canvas.width, this.canvas.height));
+        this.camera.zoom = Math.min(width / height, 1);
+        this.restart();
+    }
+
+    #tick(): void {
+        const isDue = this.#isStale || (this.#frame < FRAMES && performance.now() - this.#changedAt > REST_MILLISECONDS);
+        if (this.#pacer.gl.isContextLost() || !this.#pacer.isReady || !isDue || !this.#sky || !this.materials[0].shading) {
+            return;
+        }
+
+        // After a change the whole picture is drawn at once, smaller if need be. The frames after it are drawn in bands.
+        const { width, height } = this.canvas;
+        const share = Math.min(this.#pacer.pixels / (width * height * this.#sideCount()), 1);
+        const [scale, rows] = this.#isStale ? [Math.sqrt(share), height] : [1, Math.min(Math.ceil(share * height), height - this.#row)];
+        this.#expose(this.#sky, rows, scale);
+        [this.#isStale, this.#row] = [false, (this.#row + rows) % height];
+        if (this.#row === 0) {
+            this.#films.slice(0, this.#sideCount()).forEach((film) => film.develop(this.#frame, scale));
+            this.#present();
+            this.#frame += scale === 1 ? 1 : 0;
+            byId<HTMLProgressElement>('refined').value = (this.#frame + 1) / (FRAMES + 1);
+        }
+
+        this.#pacer.submitted(scale * scale * width * rows * this.#sideCount());
+    }
+
+    #expose(sky: Skydome, rows: number, scale: number): void {
+        // Each frame is shifted within the pixel, which smooths the edges as well.
+        const { width, height } = this.canvas;
+        const shift = new Vector2((0.5 + this.#frame * 0.7548777) % 1, (0.5 + this.#frame * 0.5698403) % 1).subScalar(0.5);
+        this.camera.setViewOffset(width, height, shift.x, shift.y, width, height);
+        this.lights.quaternion.copy(this.camera.quaternion);
+        for (const [side, material] of this.materials.slice(0, this.#sideCount()).entries()) {
+            material.prepare(this.scene, sky, this.#frame);
+            this.mesh.material = [material, this.#stand];
+            this.#films[side].expose(this.#row, rows, scale, () => this.#renderer.render(this.scene, this.camera));
+        }
+    }
+
+    #sideCount(): number {
+        return this.#mode !== 'single' && this.materials[1].shading ? 2 : 1;
+    }
+
+    #present(): void {
+        const { uniforms } = this.#display.material;
+        [uniforms.left.value, uniforms.right.value] = [this.#films[0].texture, this.#films[this.#sideCount() - 1].texture];
+        [uniforms.split.value, uniforms.showsError.value] = [this.#split, this.#mode === 'error'];
+        this.#renderer.setRenderTarget(null);
+        this.#display.render(this.#renderer);
+    }
+}

@@ -1,0 +1,40 @@
+import { Data3DTexture, type DataTexture } from 'three';
+import { asPacked, Shading } from '../src/Shading.js';
+import { SphereSet } from '../src/SphereSet.js';
+import anisotropic from './anisotropic.glsl';
+import { askParcel, type Subject, type Tree } from './api.js';
+import { lottery } from './lottery.js';
+
+export interface Facts {
+    name: string;
+    kind: string;
+    description: string;
+    bytes: number | null;
+    hasMaps: boolean;
+    isIsotropic: boolean;
+    model: Tree | null;
+}
+
+/** A material, ready to draw. */
+export interface Surface {
+    facts: Facts;
+    shading: Shading;
+    halves: DataTexture;
+}
+
+class AnisotropicTable extends Shading {
+    override readonly glsl = anisotropic;
+    override readonly numbers = [];
+    override readonly texture: Data3DTexture;
+
+    constructor(texels: Uint32Array) {
+        super();
+        this.texture = asPacked(new Data3DTexture(texels, 65, 65, 17 * 15));
+    }
+}
+
+export async function fetchSurface(subject: Subject): Promise<Surface> {
+    const { facts, parts } = await askParcel<Facts>('shading', { subject });
+    const shading = facts.isIsotropic ? new SphereSet(parts.set) : new AnisotropicTable(new Uint32Array(parts.table));
+    return { facts, shading, halves: lottery(new Float32Array(parts.halves)) };
+}

@@ -1,0 +1,75 @@
+export type Json = string | number | boolean | null | Json[] | Tree;
+export interface Tree {
+    [key: string]: Json | undefined;
+}
+
+export interface Subject {
+    material: string;
+    model?: Tree;
+    layout?: 'aligned' | 'classic';
+    maxBytes?: number;
+}
+
+export interface Item {
+    id: string;
+    kind: 'material' | 'mesh' | 'environment';
+    group: string;
+    name: string;
+}
+
+export interface Parameter {
+    name: string;
+    kind: 'number' | 'color' | 'choice' | 'flag' | 'image' | 'term' | 'list';
+    summary: string;
+    default: Json;
+    min: number;
+    max: number;
+    logarithmic?: boolean;
+    follows?: string;
+    choices: string[];
+    catalog: string;
+    key: string;
+    weight: Parameter;
+}
+
+export interface Definition {
+    name: string;
+    summary: string;
+    parameters: Parameter[];
+}
+
+export interface Catalog {
+    items: Item[];
+    definitions: Record<string, Definition[]>;
+    maxUploadBytes: number;
+    errorRamp: number[][];
+    fullError: number;
+}
+
+export interface Parcel<Facts> {
+    facts: Facts;
+    parts: Record<string, ArrayBuffer>;
+}
+
+/** Asks the server; with a body, by POST. A refusal becomes an Error in the server's own words. */
+export async function ask(route: string, body?: object): Promise<Response> {
+    const request = body && { method: 'POST', body: body instanceof Blob ? body : JSON.stringify(body) };
+    const response = await fetch(`api/${route}`, request).catch((cause: unknown) => {
+        throw new Error("The viewer has stopped. Run 'lustra view' again.", { cause });
+    });
+    if (!response.ok) {
+        throw new Error((await response.text()) || `The viewer could not do that (status ${response.status}).`);
+    }
+
+    return response;
+}
+
+export async function askJson<T>(route: string, body?: object): Promise<T> {
+    return (await (await ask(route, body)).json()) as T;
+}
+
+export async function askParcel<Facts>(route: string, body?: object): Promise<Parcel<Facts>> {
+    const form = await (await ask(route, body)).formData();
+    const parts = Object.fromEntries(await Promise.all([...form].map(async ([name, part]) => [name, await (part as Blob).arrayBuffer()] as const)));
+    return { facts: JSON.parse(new TextDecoder().decode(parts.facts)) as Facts, parts };
+}

@@ -1,0 +1,52 @@
+import { askJson, type Catalog } from './api.js';
+import { Comparison } from './Comparison.js';
+import { byId, make, onPress, onSlide, say } from './dom.js';
+import { Latest } from './Latest.js';
+import { LightRig } from './LightRig.js';
+import { race } from './race.js';
+import { setUpSaving } from './saving.js';
+import { setUpShelf } from './shelf.js';
+import { Skydome } from './Skydome.js';
+import { Stage } from './Stage.js';
+
+function requireWebGl2(): void {
+    const gl = make('canvas').getContext('webgl2');
+    const canDrawFloats = gl?.getExtension('EXT_color_buffer_float') ?? gl?.getExtension('EXT_color_buffer_half_float');
+    gl?.getExtension('WEBGL_lose_context')?.loseContext();
+    if (!canDrawFloats) {
+        byId('panel').inert = true;
+        throw new Error("This browser has no WebGL2 that can draw the viewer. Switch on its hardware acceleration, or use another; 'lustra render' needs neither.");
+    }
+}
+
+function onPick(id: string, load: (value: string) => Promise<void>): void {
+    const [picker, latest] = [byId<HTMLSelectElement>(id), new Latest()];
+    const pick = (): void => latest.run(() => load(picker.value));
+    picker.onchange = pick;
+    pick();
+}
+
+function setUpScene(stage: Stage): void {
+    onPick('mesh', (id) => stage.loadMesh(id));
+    onPick('environment', async (id) => stage.setSky(await Skydome.fetch(id)));
+    onSlide('strength', '', (value) => stage.scaleSky(value));
+    onSlide('rotation', '°', (value) => stage.turnSky(value));
+    onSlide('exposure', ' EV', (value) => stage.setExposure(value));
+    const backdrop = byId<HTMLInputElement>('backdrop');
+    backdrop.onchange = () => stage.showSky(backdrop.checked);
+    new LightRig(stage).add(0.4);
+}
+
+async function start(): Promise<void> {
+    document.querySelector<HTMLElement>('#message button')!.onclick = () => say();
+    requireWebGl2();
+    const catalog = await askJson<Catalog>('catalog');
+    const stage = new Stage(byId('canvas'), catalog);
+    setUpShelf(catalog);
+    setUpScene(stage);
+    const comparison = new Comparison(stage, catalog);
+    setUpSaving(comparison, stage.canvas);
+    onPress('run-race', () => stage.pausedFor(race(byId('race'), comparison.source, stage.mesh.geometry)));
+}
+
+start().catch(say);
