@@ -156,7 +156,7 @@ public class PathTracingTests : RenderTest
         };
         Image Draw(Brdf brdf) => Renderer.Render(new(brdf, name), settings, stop: TestContext.Current.CancellationToken);
 
-        Assert.InRange(ImageScore.Measure(Draw(Outside.Rgl(name)), Draw(BakeQualityTests.Aligned(name, 32768))), 35, 100);
+        Assert.InRange(ImageScore.Measure(Draw(Outside.Rgl(name)), Draw(Prepared.Set(name, 32768))), 35, 100);
     }
 
     [Fact]

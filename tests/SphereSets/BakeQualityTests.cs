@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Lustra.Analysis;
 using Lustra.SphereSets;
 
@@ -6,8 +5,6 @@ namespace Lustra.Tests.SphereSets;
 
 public class BakeQualityTests
 {
-    private static readonly ConcurrentDictionary<(string, int), Lazy<SphereSet>> Sets = new();
-
     public static TheoryData<string> Names => [.. Outside.RglMaterials];
 
     [Theory]
@@ -37,21 +34,21 @@ public class BakeQualityTests
     [InlineData(2700, 40)]
     public void AlignedSetsReachTheirMeanScoreWithinTheBudget(int bytes, double decibels)
     {
-        Assert.InRange(Outside.RglMaterials.Max(name => Aligned(name, bytes).FileBytes), 1, bytes);
-        Assert.InRange(Outside.RglMaterials.Average(name => ProbeScore.Measure(Outside.Rgl(name), Aligned(name, bytes))), decibels, 100);
+        Assert.InRange(Outside.RglMaterials.Max(name => Prepared.Set(name, bytes).FileBytes), 1, bytes);
+        Assert.InRange(Outside.RglMaterials.Average(name => ProbeScore.Measure(Outside.Rgl(name), Prepared.Set(name, bytes))), decibels, 100);
     }
 
     [Theory]
     [MemberData(nameof(Names))]
     public void ADefaultSetBeatsSixClassicImagesByFourDecibels(string name) =>
-        Assert.InRange(ProbeScore.Measure(Outside.Rgl(name), Aligned(name, 32768)), Published(name, column: 2) + 4, 100);
+        Assert.InRange(ProbeScore.Measure(Outside.Rgl(name), Prepared.Set(name, 32768)), Published(name, column: 2) + 4, 100);
 
     [Theory]
     [MemberData(nameof(Names))]
     public void SetsKeepTheAlbedoOfAMeasurement(string name)
     {
-        AssertSameAlbedo(Outside.Rgl(name), Aligned(name, 32768));
-        AssertSameAlbedo(Outside.Rgl(name), Aligned(name, 2700));
+        AssertSameAlbedo(Outside.Rgl(name), Prepared.Set(name, 32768));
+        AssertSameAlbedo(Outside.Rgl(name), Prepared.Set(name, 2700));
     }
 
     [Theory]
@@ -65,11 +62,6 @@ public class BakeQualityTests
         AssertSameAlbedo(source, set);
         Assert.InRange(ProbeScore.Measure(source, set), 45, 200);
     }
-
-    internal static SphereSet Aligned(string name, int bytes) =>
-        Sets.GetOrAdd((name, bytes), _ =>
-            new(() => SphereSet.Bake(Outside.Rgl(name), new() { MaxBytes = bytes, Origin = $"{name}_rgb.bsdf" }))
-        ).Value;
 
     internal static void AssertSameAlbedo(Brdf source, Brdf set)
     {

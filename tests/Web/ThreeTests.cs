@@ -30,7 +30,7 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
     public async Task OneFrameUnderAnEnvironmentIsCloseToThePathTracer()
     {
         Brdf[] sources = Array.ConvertAll(Outside.RglMaterials, Outside.Rgl);
-        SphereSet[] sets = Array.ConvertAll(Outside.RglMaterials, Prepared.Set);
+        SphereSet[] sets = Array.ConvertAll(Outside.RglMaterials, name => Prepared.Set(name));
         IPage page = await project.Open(chromium);
         foreach (string name in (string[])["venice_sunset_1k", "studio_small_03_1k"])
         {

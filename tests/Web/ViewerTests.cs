@@ -90,7 +90,7 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         Rgb center = await viewer.Center();
         Close.To(center.G, center.R, 0.3);
         Brdf saved = Material.Load(await viewer.Download("#save-json")).Brdf;
-        Assert.InRange(ProbeScore.Measure(Material.Load("microfacet:rs=0.2,distribution=beckmann,distribution.alpha=0.4").Brdf, saved), 100, 200);
+        Assert.InRange(ProbeScore.Measure(Material.Load("microfacet:rs=0.2,distribution=beckmann,alpha=0.4").Brdf, saved), 100, 200);
     }
 
     [Fact]
@@ -136,7 +136,7 @@ public class ViewerTests(Chromium chromium) : ScratchTest
                     document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
                 }
                 """, new[] { name, Convert.ToBase64String(bytes) });
-            await page.WaitForFunctionAsync("text => document.body.textContent.includes(text)", awaited);
+            await page.GetByText(awaited).First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
         }
 
         const string Markup = "<img src=x onerror=alert(1)>";
@@ -148,7 +148,7 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         Assert.Equal(0, await page.Locator("img[src=x]").CountAsync());
 
         await page.SetInputFilesAsync("#files", Write("corners.obj", "v -1 -1 0\nv -.8 -1 0\nv -1 -.8 0\nv 1 1 0\nv .8 1 0\nv 1 .8 0\nf 1 2 3\nf 4 5 6\n"));
-        await page.WaitForFunctionAsync("document.querySelector('#mesh').selectedOptions[0].text == 'corners.obj'");
+        await page.WaitForSelectorAsync("#mesh option:checked:text-is('corners.obj')", new() { State = WaitForSelectorState.Attached });
         Assert.InRange((await viewer.Center()).B, 0, 0.1);
 
         await Drop("broken.bsdf", "tensor_file\0"u8.ToArray(), "broken.bsdf: ");
@@ -168,7 +168,7 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         Vector2 tip = (await page.GetAttributeAsync("#polar .channel-0", "d"))![1..].Split('L').Select(point => Array.ConvertAll(point.Split(','), Outside.Number))
             .Select(point => new Vector2((float)point[0], (float)-point[1])).MaxBy(point => point.Length());
         Close.To(61, MathF.Atan2(tip.X, tip.Y) / Directions.Degree, 0, 2);
-        await page.WaitForFunctionAsync("document.querySelector('#images').naturalWidth > 400");
+        await page.WaitForFunctionAsync("() => document.querySelector('#images').naturalWidth > 400");
 
         await page.Locator("#polar circle").DragToAsync(page.Locator("#polar"));
         Assert.InRange(Outside.Number(await page.InputValueAsync("#incidence")), 0, 3);

@@ -12,7 +12,7 @@ const COLUMNS = 2 + 2 * PATCHES;
 const CELLS = TILTS * AZIMUTHS;
 
 // The alpha of three's blur for each radian of a patch's spread. Its kernel has long tails, so a narrow one is the best match.
-const BLUR = 0.3;
+const BLUR = 0.55;
 
 // Rings of equal light would leave the faint skirt of a sharp highlight as one vast patch.
 const RING_EVENNESS = 0.6;

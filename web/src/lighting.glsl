@@ -9,10 +9,10 @@ vec3 lustraLobeTexel(int column, float cosView)
     return textureLod(lustraLobes, (vec2(column, row) + 0.5) / vec2(textureSize(lustraLobes, 0)), 0.0).rgb;
 }
 
-// A smoothed or mapped normal may face away from the viewer, where a BRDF has no value.
+// A smoothed or mapped normal may face away from the viewer, where a BRDF has no value. The view is lifted to its horizon.
 vec3 lustraFacing(vec3 normal, vec3 view)
 {
-    return normalize(normal + view * max(1e-3 - dot(normal, view), 0.0));
+    return normalize(view + normal * max(1e-3 - dot(normal, view), 0.0));
 }
 
 #if defined(USE_ENVMAP) && defined(ENVMAP_TYPE_PMREM)
@@ -51,7 +51,7 @@ vec3 lustraEnvironment(vec3 normal, vec3 view)
 // In three, white Lambert is 1 under an intensity of pi.
 vec3 lustraDirect(IncidentLight light, vec3 normal, vec3 view)
 {
-    return light.color * RECIPROCAL_PI * lustraReflect(lustraFacing(normal, view), light.direction, view);
+    return light.color * RECIPROCAL_PI * lustraReflect(normal, light.direction, lustraFacing(normal, view));
 }
 
 // The viewer puts an estimate of its own here.
@@ -65,4 +65,4 @@ vec3 lustraDirect(IncidentLight light, vec3 normal, vec3 view)
 #undef RE_IndirectSpecular
 #define RE_Direct(light, at, normal, view, coat, surface, result) result.directDiffuse += surface.diffuseColor * lustraDirect(light, normal, view)
 #define RE_IndirectDiffuse(ambient, at, normal, view, coat, surface, result) result.indirectDiffuse += surface.diffuseColor * ambient * RECIPROCAL_PI * lustraLobeTexel(0, dot(normal, view))
-#define RE_IndirectSpecular(sharp, blurred, coated, at, normal, view, coat, surface, result) result.indirectDiffuse += surface.diffuseColor * LUSTRA_ENVIRONMENT(lustraFacing(normal, view), view)
+#define RE_IndirectSpecular(sharp, blurred, coated, at, normal, view, coat, surface, result) result.indirectDiffuse += surface.diffuseColor * LUSTRA_ENVIRONMENT(normal, lustraFacing(normal, view))
