@@ -31,22 +31,28 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
     {
         Brdf[] sources = Array.ConvertAll(Outside.RglMaterials, Outside.Rgl);
         SphereSet[] sets = Array.ConvertAll(Outside.RglMaterials, name => Prepared.Set(name));
+        Material[] fits = Array.ConvertAll(Outside.RglMaterials, name => Prepared.GgxFit(name).Material);
         IPage page = await project.Open(chromium);
         foreach (string name in (string[])["venice_sunset_1k", "studio_small_03_1k"])
         {
             string path = Outside.Data($"environments/{name}.hdr");
             await page.EvaluateAsync("([name, file]) => loadEnvironment(name, file)", new[] { name, Convert.ToBase64String(File.ReadAllBytes(path)) });
             RenderSettings settings = OnProbe with { Environment = EnvironmentMap.Load(path), Samples = 256 };
-            List<double> ours = [];
-            foreach (var (source, set) in sources.Zip(sets))
+            List<double> ours = [], coarse = [], fitted = [];
+            foreach (var (source, set, ggx) in sources.Zip(sets, fits))
             {
                 Image truth = Renderer.Render(new(source, ""), settings), frame = await Probe(page, set, name);
                 ours.Add(Score(truth, frame));
+                coarse.Add(Score(truth, await Probe(page, set, name, environmentDetail: "low")));
+
+                // The fit is path-traced, so it pays nothing for being shown in real time.
+                fitted.Add(ImageScore.Measure(truth, Renderer.Render(ggx, settings)));
                 truth.Save($"/tmp/pw/t-{name[0]}{ours.Count:00}.png"); frame.Save($"/tmp/pw/f-{name[0]}{ours.Count:00}.png");
             }
 
-            log.WriteLine($"{name}: mean {ours.Average():F1} dB, worst {ours.Min():F1}");
-            Assert.InRange(ours.Average(), 30, 200);
+            log.WriteLine($"{name}: mean {ours.Average():F1} dB, worst {ours.Min():F1}; low detail {coarse.Average():F1}; GGX fit {fitted.Average():F1}");
+            Assert.InRange(ours.Average(), Math.Max(30, fitted.Average()), 200);
+            Assert.InRange(coarse.Average(), 22, ours.Average() + 1);
         }
 
         await page.CloseAsync();
@@ -103,8 +109,8 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
         await page.CloseAsync();
     }
 
-    private static async Task<Image> Probe(IPage page, SphereSet set, string? environment = null, double[]? light = null) =>
-        Pictures.FromGl(await page.EvaluateAsync<string>("job => probe(job)", new { set = Convert.ToBase64String(set.ToBytes()), environment, light }));
+    private static async Task<Image> Probe(IPage page, SphereSet set, string? environment = null, double[]? light = null, string environmentDetail = "high") =>
+        Pictures.FromGl(await page.EvaluateAsync<string>("job => probe(job)", new { set = Convert.ToBase64String(set.ToBytes()), environment, light, environmentDetail }));
 
     // The mesh lies just inside the true sphere, and misses a few pixels of its rim.
     private static double Score(Image reference, Image frame)

@@ -2,13 +2,12 @@ import { DataTexture, DataUtils, HalfFloatType, LinearFilter, RGBAFormat, Vector
 import { AZIMUTHS, evaluate, lights, TILTS, VIEWS, views } from './ReflectanceGrid.js';
 import type { Shading } from './Shading.js';
 
-const RINGS = 6;
-const SECTORS = 4;
+/** How finely a BRDF is split under an environment: into 128 patches, or into 32. */
+export type EnvironmentDetail = 'high' | 'low';
 
-/** The patches on one side of the plane of incidence. The shader mirrors them. */
-export const PATCHES = RINGS * SECTORS;
+/** The number of rings, and of sectors on one side of the plane of incidence. The shader mirrors them. */
+export const DIVISIONS: Record<EnvironmentDetail, number> = { high: 8, low: 4 };
 
-const COLUMNS = 2 + 2 * PATCHES;
 const CELLS = TILTS * AZIMUTHS;
 
 // The alpha of three's blur for each radian of a patch's spread. Its kernel has long tails, so a narrow one is the best match.
@@ -24,23 +23,24 @@ const RING_EVENNESS = 0.6;
 export class LobeTable {
     readonly texture: DataTexture;
 
-    constructor(renderer: WebGLRenderer, shading: Shading) {
+    constructor(renderer: WebGLRenderer, shading: Shading, divisions: number) {
+        const columns = 2 + 2 * divisions ** 2;
         const values = evaluate(renderer, shading);
-        const texels = new Uint16Array(4 * COLUMNS * VIEWS);
+        const texels = new Uint16Array(4 * columns * VIEWS);
         for (let view = 0; view < VIEWS; view++) {
             const range = [4 * CELLS * view, 4 * CELLS * (view + 1)];
-            splitView(new Vector3().fromArray(views, 4 * view), lights().subarray(...range), values.subarray(...range)).forEach((texel, column) =>
-                texels.set(texel.toArray().map((value) => DataUtils.toHalfFloat(value)), 4 * (view * COLUMNS + column)),
+            splitView(new Vector3().fromArray(views, 4 * view), lights().subarray(...range), values.subarray(...range), divisions).forEach((texel, column) =>
+                texels.set(texel.toArray().map((value) => DataUtils.toHalfFloat(value)), 4 * (view * columns + column)),
             );
         }
 
-        this.texture = new DataTexture(texels, COLUMNS, VIEWS, RGBAFormat, HalfFloatType);
+        this.texture = new DataTexture(texels, columns, VIEWS, RGBAFormat, HalfFloatType);
         this.texture.minFilter = this.texture.magFilter = LinearFilter;
         this.texture.needsUpdate = true;
     }
 }
 
-function splitView(view: Vector3, cells: Float32Array, values: Float32Array): Vector3[] {
+function splitView(view: Vector3, cells: Float32Array, values: Float32Array, divisions: number): Vector3[] {
     const floor = lambertianFloor(cells, values);
     const diffuse = floor.clone().multiplyScalar(Math.PI);
 
@@ -56,8 +56,8 @@ function splitView(view: Vector3, cells: Float32Array, values: Float32Array): Ve
         tiltMasses[(at >> 2) % TILTS] += rest[at + 3];
     }
 
-    const edges = ringEdges(tiltMasses);
-    const patches = Array.from({ length: PATCHES }, (_, patch) => gatherPatch(view, cells, rest, edges, patch));
+    const edges = ringEdges(tiltMasses, divisions);
+    const patches = Array.from({ length: divisions ** 2 }, (_, patch) => gatherPatch(view, cells, rest, edges, patch, divisions));
     return [patches.reduce((sum, [weight]) => sum.add(weight), diffuse.clone()), diffuse, ...patches.flat()];
 }
 
@@ -79,15 +79,15 @@ function lambertianFloor(cells: Float32Array, values: Float32Array): Vector3 {
 }
 
 // Where each tilt starts and ends, counted in rings.
-function ringEdges(tiltMasses: Float64Array): number[] {
+function ringEdges(tiltMasses: Float64Array, rings: number): number[] {
     const edges = [0];
     tiltMasses.forEach((mass, tilt) => edges.push(edges[tilt] + mass ** RING_EVENNESS * (tilt + 0.5) ** (2 - 2 * RING_EVENNESS)));
-    return edges.map((edge) => (RINGS * edge) / edges[TILTS]);
+    return edges.map((edge) => (rings * edge) / edges[TILTS]);
 }
 
 // The patch's albedo; and the x and y of its half vector, with the roughness of its blur.
-function gatherPatch(view: Vector3, cells: Float32Array, rest: Float32Array, edges: number[], patch: number): Vector3[] {
-    const [ring, sector, width] = [Math.floor(patch / SECTORS), patch % SECTORS, AZIMUTHS / SECTORS];
+function gatherPatch(view: Vector3, cells: Float32Array, rest: Float32Array, edges: number[], patch: number, sectors: number): Vector3[] {
+    const [ring, sector, width] = [Math.floor(patch / sectors), patch % sectors, AZIMUTHS / sectors];
     const [weight, center, cell] = [new Vector3(), new Vector3(), new Vector3()];
     let mass = 0;
     for (let tilt = 0; tilt < TILTS; tilt++) {

@@ -1,5 +1,5 @@
 import { LinearFilter, RGBFormat, UnsignedInt5999Type, type Texture, type WebGLRenderer } from 'three';
-import { LobeTable } from './LobeTable.js';
+import { DIVISIONS, LobeTable, type EnvironmentDetail } from './LobeTable.js';
 
 /** A BRDF as a shader sees it: one texture, and the code that reads it. */
 export abstract class Shading {
@@ -17,17 +17,17 @@ export abstract class Shading {
 
     abstract readonly texture: Texture;
 
-    #lobes?: LobeTable;
+    readonly #lobes: Partial<Record<EnvironmentDetail, LobeTable>> = {};
 
     /** @internal */
-    lobes(renderer: WebGLRenderer): LobeTable {
-        return (this.#lobes ??= new LobeTable(renderer, this));
+    lobes(renderer: WebGLRenderer, detail: EnvironmentDetail): LobeTable {
+        return (this.#lobes[detail] ??= new LobeTable(renderer, this, DIVISIONS[detail]));
     }
 
     /** Frees the textures on the GPU. They are uploaded again if they are used again. */
     dispose(): void {
         this.texture.dispose();
-        this.#lobes?.texture.dispose();
+        Object.values(this.#lobes).forEach((table) => table.texture.dispose());
     }
 }
 

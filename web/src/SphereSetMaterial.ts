@@ -1,10 +1,12 @@
 import type { MeshStandardMaterialParameters } from 'three';
+import type { EnvironmentDetail } from './LobeTable.js';
 import { ShadingMaterial } from './ShadingMaterial.js';
 import type { SphereSet } from './SphereSet.js';
 
 export interface SphereSetMaterialParameters
     extends Omit<MeshStandardMaterialParameters, 'roughness' | 'roughnessMap' | 'metalness' | 'metalnessMap'> {
     sphereSet?: SphereSet;
+    environmentDetail?: EnvironmentDetail;
 }
 
 /**
@@ -14,9 +16,10 @@ export interface SphereSetMaterialParameters
 export class SphereSetMaterial extends ShadingMaterial<SphereSet> {
     readonly isSphereSetMaterial = true;
 
-    constructor({ sphereSet, ...standard }: SphereSetMaterialParameters = {}) {
+    constructor({ sphereSet, environmentDetail = 'high', ...standard }: SphereSetMaterialParameters = {}) {
         super(standard);
         this.shading = sphereSet;
+        this.environmentDetail = environmentDetail;
     }
 
     /** May change at any time. Until there is one, the material is a plain `MeshStandardMaterial`. */

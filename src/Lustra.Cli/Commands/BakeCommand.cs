@@ -123,7 +123,7 @@ internal sealed class BakeCommand
         }
 
         OutputFile.CheckWritable(path);
-        Material material = Material.Load(input);
+        Material material = parsed.LoadMaterial(input, terminal);
         Brdf source = azimuth.Isotropic(parsed, material, "a sphere set");
         SphereSet set = SphereSet.Bake(source, options with { Origin = material.Source.Label });
         double score = ProbeScore.Measure(source, set, options.Threads);

@@ -19,7 +19,7 @@ internal static class CheckCommand
         };
         command.SetAction(parsed =>
         {
-            BrdfCheck report = BrdfCheck.Run(Material.Load(parsed.GetRequiredValue(material)).Brdf, parsed.GetValue(threads) ?? 0);
+            BrdfCheck report = BrdfCheck.Run(parsed.LoadMaterial(parsed.GetRequiredValue(material), terminal).Brdf, parsed.GetValue(threads) ?? 0);
             if (parsed.GetValue(json))
             {
                 terminal.Print(ToJson(report));

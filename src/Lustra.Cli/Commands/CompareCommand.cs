@@ -24,8 +24,8 @@ internal static class CompareCommand
                 ImageFile.CheckWritable(sheet);
             }
 
-            Material first = Material.Load(parsed.GetRequiredValue(reference)),
-                second = Material.Load(parsed.GetRequiredValue(other));
+            Material first = parsed.LoadMaterial(parsed.GetRequiredValue(reference), terminal),
+                second = parsed.LoadMaterial(parsed.GetRequiredValue(other), terminal);
             int threadCount = parsed.GetValue(threads) ?? 0;
             double[] errors = ProbeScore.ErrorByAngle(first.Brdf, second.Brdf, threadCount);
             if (sheet is not null)

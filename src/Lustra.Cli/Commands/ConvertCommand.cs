@@ -2,6 +2,7 @@ using Lustra.Files;
 using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Measured;
+using Lustra.Measured.Lab;
 using Lustra.Reflectance;
 
 namespace Lustra.Cli.Commands;
@@ -13,7 +14,7 @@ internal static class ConvertCommand
         Argument<string> input = new("IN") { Description = "A material or an image" };
         Argument<string> output = new("OUT")
         {
-            Description = "A material (.binary, .binary.gz, .ktx2, .json) or an image (.png, .jpg, .exr, .hdr, .pfm)",
+            Description = "A material (.binary, .binary.gz, .csv, .ktx2, .json) or an image (.png, .jpg, .exr, .hdr, .pfm)",
         };
         Option<int?> threads = Flags.Threads();
         var command = new Command("convert", "Convert a material or an image to the format that OUT's extension names")
@@ -39,14 +40,18 @@ internal static class ConvertCommand
             switch (FileNames.Extension(path))
             {
                 case ".binary":
-                    Brdf brdf = azimuth.Isotropic(parsed, Material.Load(source), "a MERL table");
+                    Brdf brdf = azimuth.Isotropic(parsed, parsed.LoadMaterial(source, terminal), "a MERL table");
                     OutputFile.Write(path, stream => MerlFile.Write(stream, brdf, threadCount));
                     break;
+                case ".csv":
+                    Brdf table = MirrorAsLobe.Replace(parsed.LoadMaterial(source, terminal).Brdf);
+                    OutputFile.Write(path, stream => CsvMaterial.Write(stream, table));
+                    break;
                 case ".json":
-                    MaterialJson.Write(path, Material.Load(source));
+                    MaterialJson.Write(path, parsed.LoadMaterial(source, terminal));
                     break;
                 case ".ktx2":
-                    azimuth.AsSet(parsed, Material.Load(source), threadCount).Save(path);
+                    azimuth.AsSet(parsed, parsed.LoadMaterial(source, terminal), threadCount).Save(path);
                     break;
                 default:
                     throw new LustraException(

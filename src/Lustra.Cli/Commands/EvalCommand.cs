@@ -1,6 +1,7 @@
 using Lustra.Files;
 using Lustra.Materials;
 using Lustra.Measured;
+using Lustra.Measured.Lab;
 using Lustra.Reflectance;
 
 namespace Lustra.Cli.Commands;
@@ -30,21 +31,21 @@ internal static class EvalCommand
         };
         command.SetAction(parsed =>
         {
-            Brdf brdf = Material.Load(parsed.GetRequiredValue(material)).Brdf;
-            List<double>[] angles = CsvTable.Read(
-                InputFile.Read(parsed.GetRequiredValue(directions)),
-                "theta_l",
-                "phi_l",
-                "theta_v",
-                "phi_v"
-            );
+            Brdf brdf = parsed.LoadMaterial(parsed.GetRequiredValue(material), terminal).Brdf;
+            string path = parsed.GetRequiredValue(directions);
+            var rows = new DirectionTable(InputFile.Read(path), parsed.Hints().Angles);
+            if (rows.IsUnitInDoubt)
+            {
+                terminal.Warn($"{path}: it is read in degrees, but {DirectionTable.Doubt}");
+            }
+
             if (parsed.GetValue(lookup) is { } mode && brdf is MerlBrdf table)
             {
                 brdf = table.WithLookup(mode);
             }
 
             terminal.Print("r,g,b");
-            foreach (Rgb value in Evaluate(brdf, angles, parsed.GetValue(threads) ?? 0))
+            foreach (Rgb value in Evaluate(brdf, rows.Lights, rows.Views, parsed.GetValue(threads) ?? 0))
             {
                 terminal.Out.WriteLine($"{value.R},{value.G},{value.B}");
             }
@@ -52,10 +53,8 @@ internal static class EvalCommand
         return command;
     }
 
-    private static Rgb[] Evaluate(Brdf brdf, List<double>[] angles, int threads)
+    private static Rgb[] Evaluate(Brdf brdf, Vector3[] lights, Vector3[] views, int threads)
     {
-        Vector3[] lights = [.. angles[0].Zip(angles[1], Directions.FromDegrees)],
-            views = [.. angles[2].Zip(angles[3], Directions.FromDegrees)];
         var values = new Rgb[lights.Length];
         Workers.For((values.Length + BlockRows - 1) / BlockRows, threads, block =>
         {

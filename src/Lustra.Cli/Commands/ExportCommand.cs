@@ -48,7 +48,7 @@ internal sealed class ExportCommand
         }
 
         ExportFolder.CheckUsable(folder);
-        ExportFolder export = Prepare(parsed, Material.Load(parsed.GetRequiredValue(material)), parsed.GetValue(threads) ?? 0);
+        ExportFolder export = Prepare(parsed, parsed.LoadMaterial(parsed.GetRequiredValue(material), terminal), parsed.GetValue(threads) ?? 0);
         export.Write(folder);
         terminal.Print($"{folder}: README.md, {string.Join(", ", export.Files.Select(file => file.Name))}");
     }

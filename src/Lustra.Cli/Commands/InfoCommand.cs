@@ -15,7 +15,7 @@ internal static class InfoCommand
         var command = new Command("info", "Tell a material's kind, size, coverage, albedo and origin") { name, json, threads };
         command.SetAction(parsed =>
         {
-            Material material = Material.Load(parsed.GetRequiredValue(name));
+            Material material = parsed.LoadMaterial(parsed.GetRequiredValue(name), terminal);
             int[] angles = AlbedoQuadrature.ReportedAngles;
             Rgb[] albedos = Workers.Map(angles.Length, parsed.GetValue(threads) ?? 0, i =>
                 material.Brdf.Albedo(Directions.FromDegrees(angles[i], 0))
@@ -41,6 +41,7 @@ internal static class InfoCommand
                 ["coverage"] = Coverage.Measure(material.Brdf),
                 ["albedo"] = JsonColor.ByAngle(albedos),
                 ["origin"] = material.Source.Origin,
+                ["warnings"] = new JsonArray([.. material.Source.Warnings.Select(warning => JsonValue.Create(warning))]),
             }
         );
 

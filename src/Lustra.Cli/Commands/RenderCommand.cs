@@ -57,7 +57,7 @@ internal sealed class RenderCommand
     {
         string path = parsed.GetRequiredValue(output);
         ImageFile.CheckWritable(path);
-        Material[] subjects = Array.ConvertAll(parsed.GetRequiredValue(materials), Material.Load);
+        Material[] subjects = Array.ConvertAll(parsed.GetRequiredValue(materials), text => parsed.LoadMaterial(text, terminal));
         RenderSettings settings = scene.Read(parsed);
         int? frameCount = parsed.GetValue(frames);
         using var interrupt = new Interrupt();

@@ -20,7 +20,7 @@ internal static class ViewCommand
         command.SetAction(parsed =>
         {
             var shelf = new Shelf();
-            Array.ForEach(parsed.GetValue(materials) ?? [], material => shelf.OpenMaterial(material));
+            Array.ForEach(parsed.GetValue(materials) ?? [], material => shelf.OpenMaterial(material, parsed.Hints()));
             if (parsed.GetValue(mesh) is { } shape)
             {
                 shelf.Keep(Path.GetFileName(shape), Mesh.Load(shape));

@@ -2,6 +2,7 @@ using Lustra.Files;
 using Lustra.Geometry;
 using Lustra.Imaging;
 using Lustra.Materials;
+using Lustra.Measured.Lab;
 using Lustra.Reflectance.Models;
 using Lustra.Reflectance.Parameters;
 using Lustra.Rendering;
@@ -70,9 +71,9 @@ internal sealed class Shelf
         return value?.Value as T ?? throw new LustraException("That is not open in this viewer. Reload the page.");
     }
 
-    public ShelfItem OpenMaterial(string text)
+    public ShelfItem OpenMaterial(string text, CsvHints hints = default)
     {
-        var loader = new MaterialLoader(Disk.Whole);
+        var loader = new MaterialLoader(Disk.Whole, hints);
         return Keep(loader.Load(text, folder: ""), Disk.Only(loader.Opened));
     }
 

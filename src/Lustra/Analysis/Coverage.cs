@@ -14,7 +14,7 @@ internal static class Coverage
         int covered = 0;
         for (int first = 0; first < Pairs; first += Lanes)
         {
-            covered += Vector.CountWhereAllBitsSet(brdf.HasData(Even(Sobol.Points(first, seed: 0)), Even(Sobol.Points(first, seed: 1))));
+            covered += Vector.CountWhereAllBitsSet(brdf.IsCovered(Even(Sobol.Points(first, seed: 0)), Even(Sobol.Points(first, seed: 1))));
         }
 
         return (double)covered / Pairs;

@@ -48,6 +48,9 @@ internal sealed record MaterialSource(string Kind)
 
     public string Origin { get; init; } = "";
 
+    /// <summary>Doubts about the file that its user should hear.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>For a model, the tree that it was built from.</summary>
     public ModelTree? Model { get; init; }
 

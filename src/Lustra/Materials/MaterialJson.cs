@@ -14,7 +14,7 @@ internal static class MaterialJson
     public const int Version = 1;
 
     /// <summary>The fields of a file that are not the model's.</summary>
-    public static readonly string[] HeaderKeys = ["$schema", "version", "name", "description", "credit"];
+    public static readonly string[] HeaderKeys = ["$schema", "version", "name", "description", "credit", "fit"];
 
     private const int MaxBytes = 1 << 20;
 

@@ -1,11 +1,12 @@
 using System.Text.Json.Nodes;
 using Lustra.Files;
+using Lustra.Measured.Lab;
 using Lustra.Reflectance.Models;
 
 namespace Lustra.Materials;
 
 /// <summary>The one place that turns what a user calls a material into one. An instance loads one material, and all that it names.</summary>
-internal sealed class MaterialLoader(Disk disk)
+internal sealed class MaterialLoader(Disk disk, CsvHints hints = default)
 {
     private const int MaxTerms = 256,
         MaxNesting = 8;
@@ -118,7 +119,7 @@ internal sealed class MaterialLoader(Disk disk)
             label = Path.GetFileName(file.Path);
         if (!MaterialJson.Recognizes(file))
         {
-            var (brdf, source) = TableFile.Read(file);
+            var (brdf, source) = TableFile.Read(file, hints);
             return new(brdf, stem, source with { Bytes = file.Bytes.Length, Label = label });
         }
 
@@ -130,7 +131,7 @@ internal sealed class MaterialLoader(Disk disk)
         {
             Bytes = file.Bytes.Length,
             Size = $"{Words("model")} {Words("description")}".Trim(),
-            Origin = Words("credit"),
+            Origin = root["fit"]["source"].IsText ? $"fitted to {root["fit"]["source"].Node}, probe score {root["fit"]["score"].Node} dB" : Words("credit"),
             Label = label,
         };
         return Bind(json, Words("name") is { Length: > 0 } name ? name : stem, file.Path, Path.GetDirectoryName(file.Path) ?? "", facts);

@@ -12,6 +12,7 @@ internal static class MaterialSchema
         JsonObject header = new(MaterialJson.HeaderKeys.Select(key => KeyValuePair.Create<string, JsonNode?>(key, OfType("string"))))
         {
             ["version"] = new JsonObject { ["const"] = MaterialJson.Version },
+            ["fit"] = OfType("object"),
         };
         JsonObject definitions = new(
             ModelCatalog.WithTerms.Select(entry => KeyValuePair.Create<string, JsonNode?>(entry.Name, Describe(entry.Catalog)))

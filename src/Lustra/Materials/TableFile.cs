@@ -1,5 +1,6 @@
 using Lustra.Files;
 using Lustra.Measured;
+using Lustra.Measured.Lab;
 using Lustra.Reflectance;
 using Lustra.SphereSets;
 
@@ -8,7 +9,7 @@ namespace Lustra.Materials;
 /// <summary>Picks the reader for a measured or baked material by its content.</summary>
 internal static class TableFile
 {
-    public static (Brdf Brdf, MaterialSource Source) Read(InputFile file)
+    public static (Brdf Brdf, MaterialSource Source) Read(InputFile file, CsvHints hints)
     {
         if (Ktx2File.Recognizes(file))
         {
@@ -37,10 +38,20 @@ internal static class TableFile
         }
 
         // MERL has no signature, so the extension earns a file the more exact complaint about its dimensions.
-        return MerlFile.Recognizes(file) || file.Extension == ".binary"
-            ? (MerlFile.Read(file), new("merl") { Size = "90 x 90 x 180 cells" })
-            : throw file.Error(
-                "this is not a material that Lustra reads. Use RGL .bsdf, MERL .binary, NBRDF .h5, a .ktx2 sphere set or material JSON."
-            );
+        if (MerlFile.Recognizes(file) || file.Extension == ".binary")
+        {
+            return (MerlFile.Read(file), new("merl") { Size = "90 x 90 x 180 cells" });
+        }
+
+        Measurement lab = ReadLab(file, hints);
+        return (lab.Interpolate(), new(lab.Kind) { Size = $"{lab.Readings.Count} readings, {lab.Channels}", Origin = lab.Origin, Warnings = lab.Warnings });
     }
+
+    private static Measurement ReadLab(InputFile file, CsvHints hints) =>
+        ZemaxReader.Recognizes(file) ? ZemaxReader.Read(file)
+        : AstmReader.Recognizes(file) ? AstmReader.Read(file)
+        : CornellReader.Recognizes(file) ? CornellReader.Read(file)
+        : CsvMaterial.Recognizes(file) ? CsvMaterial.Read(file, hints)
+        : UtiaReader.Recognizes(file) ? UtiaReader.Read(file)
+        : throw file.Error("this is not a material that Lustra reads. Use RGL, MERL, NBRDF, ASTM, Cornell, Zemax, UTIA, CSV, a .ktx2 sphere set or material JSON.");
 }

@@ -80,6 +80,14 @@ internal static class Colorimetry
         return Array.ConvertAll(weights, weight => weight * white.Map(channel => 1 / channel));
     }
 
+    public static Rgb FromXyz(float x, float y, float z) => new(
+            (3.2404542f * x) - (1.5371385f * y) - (0.4985314f * z),
+            (-0.9692660f * x) + (1.8760108f * y) + (0.0415560f * z),
+            (0.0556434f * x) - (0.2040259f * y) + (1.0572252f * z));
+
+    /// <summary>From reflectances through the three filters, each of which is 1 for white.</summary>
+    public static Rgb FromRelativeXyz(float x, float y, float z) => FromXyz(0.95047f * x, y, 1.08883f * z);
+
     // The multi-lobe fit of Wyman, Sloan and Shirley (2013) to the colour-matching functions.
     private static Rgb Observer(float nm)
     {
@@ -88,10 +96,6 @@ internal static class Colorimetry
         float x = (1.056f * Lobe(599.8f, 37.9f, 31.0f)) + (0.362f * Lobe(442.0f, 16.0f, 26.7f)) - (0.065f * Lobe(501.1f, 20.4f, 26.2f));
         float y = (0.821f * Lobe(568.8f, 46.9f, 40.5f)) + (0.286f * Lobe(530.9f, 16.3f, 31.1f));
         float z = (1.217f * Lobe(437.0f, 11.8f, 36.0f)) + (0.681f * Lobe(459.0f, 26.0f, 13.8f));
-        return new(
-            (3.2404542f * x) - (1.5371385f * y) - (0.4985314f * z),
-            (-0.9692660f * x) + (1.8760108f * y) + (0.0415560f * z),
-            (0.0556434f * x) - (0.2040259f * y) + (1.0572252f * z)
-        );
+        return FromXyz(x, y, z);
     }
 }

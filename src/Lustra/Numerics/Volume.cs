@@ -84,6 +84,35 @@ internal sealed class Volume
         return Transpose.Load(ref texels, out fourth);
     }
 
+    /// <summary>Adds a value a lane to the eight nodes about it, by their filter weights.</summary>
+    public static void Splat(VolumeShape shape, ref VolumeCell cell, in RgbWide values, Vector4[] nodes)
+    {
+        Unsafe.SkipInit(out LaneTexels texels);
+        Transpose.Store(values, ref texels);
+        int width = shape.Width,
+            area = width * shape.Height;
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            float x = Lane(ref cell.Fraction.X, lane),
+                y = Lane(ref cell.Fraction.Y, lane);
+            Vector4 far = texels[lane] * Lane(ref cell.Fraction.Z, lane),
+                near = texels[lane] - far;
+            ref Vector4 corner = ref nodes[Lane(ref cell.Node, lane)];
+            AddPair(ref corner, near * (1 - y), x);
+            AddPair(ref Unsafe.Add(ref corner, width), near * y, x);
+            AddPair(ref Unsafe.Add(ref corner, area), far * (1 - y), x);
+            AddPair(ref Unsafe.Add(ref corner, area + width), far * y, x);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static void AddPair(ref Vector4 target, Vector4 value, float t)
+    {
+        Vector4 far = value * t;
+        target += value - far;
+        Unsafe.Add(ref target, 1) += far;
+    }
+
     [MethodImpl(AggressiveInlining)]
     private static Vector256<float> Mix(Vector256<float> a, Vector256<float> b, Vector256<float> t) =>
         Vector256.MultiplyAddEstimate(b - a, t, a);

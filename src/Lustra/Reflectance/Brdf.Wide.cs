@@ -73,6 +73,9 @@ public abstract partial class Brdf
     /// <summary>The lanes that rest on data, as opposed to a gap in a measurement that was filled in.</summary>
     internal virtual Mask HasData(in Vector3Wide light, in Vector3Wide view) => Mask.AllBitsSet;
 
+    /// <summary>The lanes that lie near a reading. Unlike a gap, the rest may be extended well enough to bake and to write out.</summary>
+    internal virtual Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => HasData(light, view);
+
     /// <summary>Roughly the albedo, mirror included, for sharing samples between lobes.</summary>
     internal virtual Wide Brightness(in Vector3Wide view, in SurfacePoint at) =>
         (roughAlbedo ?? LazyInitializer.EnsureInitialized(ref roughAlbedo, TabulateAlbedo)).At(view).Mean;

@@ -20,9 +20,9 @@ globalThis.loadEnvironment = async (name, file) => {
 };
 
 // The first frame of a new material on the probe, in linear light.
-globalThis.probe = async ({ set, environment, light }) => {
+globalThis.probe = async ({ set, environment, light, environmentDetail }) => {
     const scene = new THREE.Scene();
-    const material = new SphereSetMaterial({ sphereSet: await new SphereSetLoader().loadAsync(dataUrl(set)) });
+    const material = new SphereSetMaterial({ sphereSet: await new SphereSetLoader().loadAsync(dataUrl(set)), environmentDetail });
     scene.add(new THREE.Mesh(new THREE.SphereGeometry(1, 256, 128), material));
     scene.environment = environments[environment] ?? null;
     scene.environmentRotation.y = Math.PI / 2;

@@ -76,7 +76,7 @@ internal sealed class AlbedoPenalty
             VolumeCell cell = texels.Shape.LocateUnit(axes.Coordinates(light, view));
             RgbWide root = texels.Sample(ref cell, out _);
             Wide scale = Where(node.Z > 0, 2 * 4 * axes.Gain(light.Z) * node.Z * solidAngle);
-            NormalEquations.Splat(texels.Shape, ref cell, root * root * root * scale, gradient);
+            Volume.Splat(texels.Shape, ref cell, root * root * root * scale, gradient);
         }
 
         // The albedo is homogeneous of degree four in the texels, so the gradient gives its value too.

@@ -14,27 +14,6 @@ internal sealed class NormalEquations(VolumeShape shape)
 
     public Vector4[] Right { get; } = new Vector4[shape.Count];
 
-    /// <summary>Adds a value a lane to the eight nodes about it, by their filter weights.</summary>
-    public static void Splat(VolumeShape shape, ref VolumeCell cell, in RgbWide values, Vector4[] nodes)
-    {
-        Unsafe.SkipInit(out LaneTexels texels);
-        Transpose.Store(values, ref texels);
-        int width = shape.Width,
-            area = width * shape.Height;
-        for (int lane = 0; lane < Lanes; lane++)
-        {
-            float x = Lane(ref cell.Fraction.X, lane),
-                y = Lane(ref cell.Fraction.Y, lane);
-            Vector4 far = texels[lane] * Lane(ref cell.Fraction.Z, lane),
-                near = texels[lane] - far;
-            ref Vector4 corner = ref nodes[Lane(ref cell.Node, lane)];
-            AddPair(ref corner, near * (1 - y), x);
-            AddPair(ref Unsafe.Add(ref corner, width), near * y, x);
-            AddPair(ref Unsafe.Add(ref corner, area), far * (1 - y), x);
-            AddPair(ref Unsafe.Add(ref corner, area + width), far * y, x);
-        }
-    }
-
     public void Clear()
     {
         Array.Clear(products);
@@ -44,7 +23,7 @@ internal sealed class NormalEquations(VolumeShape shape)
     /// <summary>Adds the wish that the filtered value be <c>weighted / weight</c>, with the given weight.</summary>
     public void Add(ref VolumeCell cell, in RgbWide weight, in RgbWide weighted)
     {
-        Splat(shape, ref cell, weighted, Right);
+        Volume.Splat(shape, ref cell, weighted, Right);
         Unsafe.SkipInit(out LaneTexels texels);
         Transpose.Store(weight, ref texels);
         WideInt first = (cell.X + (cell.Y * row) + (cell.Z * slice)) << 1;
@@ -163,14 +142,6 @@ internal sealed class NormalEquations(VolumeShape shape)
 
     [MethodImpl(AggressiveInlining)]
     private static (float Near, float Both, float Far) Products(float t) => ((1 - t) * (1 - t), (1 - t) * t, t * t);
-
-    [MethodImpl(AggressiveInlining)]
-    private static void AddPair(ref Vector4 target, Vector4 value, float t)
-    {
-        Vector4 far = value * t;
-        target += value - far;
-        Unsafe.Add(ref target, 1) += far;
-    }
 
     [MethodImpl(AggressiveInlining)]
     private static void AddTriple(ref Vector4 target, Vector4 a, Vector4 b, Vector4 c, float scale)

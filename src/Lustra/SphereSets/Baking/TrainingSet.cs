@@ -1,3 +1,4 @@
+using Lustra.Measured.Lab;
 using Lustra.Reflectance;
 
 namespace Lustra.SphereSets.Baking;
@@ -36,13 +37,32 @@ internal static class TrainingSet
                     ((row % azimuths) + Sobol.Noise(key + WideInt.One)) / azimuths,
                     ((row / azimuths) + Sobol.Noise(key + new WideInt(2))) / differences
                 );
-                packets[index] = Measure(source, point, 1f / (packets.Length * Lanes));
+                packets[index] = Measure(source, point, Sobol.Noise(~key), 1f / (packets.Length * Lanes));
             }
         });
         return packets;
     }
 
-    private static TrainingPacket Measure(Brdf source, in Vector3Wide point, float share)
+    /// <summary>Readings as samples, each with a weight of its own.</summary>
+    public static TrainingPacket[] From(ReadOnlySpan<Reading> readings, Func<Reading, float> weight)
+    {
+        var packets = new TrainingPacket[PacketCount(readings.Length)];
+        for (int i = 0; i < packets.Length; i++)
+        {
+            var (light, view, value) = Reading.Packet(readings, i, out _);
+            RgbWide pixel = value * (Pi * light.Z);
+            packets[i] = new() { Light = light, View = view, Pixel = pixel, Mapped = ScoreCurve.Apply(pixel) };
+        }
+
+        for (int i = 0; i < readings.Length; i++)
+        {
+            Lane(ref packets[i / Lanes].Weight, i % Lanes) = weight(readings[i]);
+        }
+
+        return packets;
+    }
+
+    private static TrainingPacket Measure(Brdf source, in Vector3Wide point, Wide turn, float share)
     {
         Wide thetaHalf = Square(point.X) * (Pi / 2),
             thetaDifference = point.Z * (Pi / 2);
@@ -54,9 +74,14 @@ internal static class TrainingSet
         Wide reach = Atan2(sinReach, SafeSqrt(1 - Square(sinReach)));
         var (light, view) = HalfDifference.ToDirections(thetaHalf, thetaDifference, (Pi / 2) + (reach * ((2 * point.Y) - 1)));
 
-        // A set is symmetric about the plane of incidence, so it is fitted to the mean of the two sides.
-        RgbWide value =
-            source.Evaluate(light, view, default(SurfacePoint))
+        if (!source.IsIsotropic)
+        {
+            var (sin, cos) = SinCos(2 * Pi * turn);
+            (light, view) = (light.TurnedAboutZ(sin, cos), view.TurnedAboutZ(sin, cos));
+        }
+
+        // What is fitted is symmetric about the xz plane, so it is held to the mean of the two sides.
+        RgbWide value = source.Evaluate(light, view, default(SurfacePoint))
             + source.Evaluate(new Vector3Wide(light.X, -light.Y, light.Z), new Vector3Wide(view.X, -view.Y, view.Z), default(SurfacePoint));
         RgbWide pixel = value.NonNegative() * (light.Z * (Pi / 2));
         Mask usable = Brdf.AboveHorizon(light, view) & source.HasData(light, view) & (pixel.Mean < float.MaxValue);

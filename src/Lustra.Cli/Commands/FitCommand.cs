@@ -1,0 +1,72 @@
+using System.Text.Json.Nodes;
+using Lustra.Files;
+using Lustra.Fitting;
+using Lustra.Materials;
+
+namespace Lustra.Cli.Commands;
+
+internal sealed class FitCommand
+{
+    private readonly Command command = new("fit", "Fit an analytic model to materials");
+    private readonly Argument<string[]> materials = new("MATERIAL") { Description = Flags.MaterialHelp, Arity = ArgumentArity.OneOrMore };
+    private readonly Option<string> output = Flags.Output("The .json file; with several materials, a folder for them");
+    private readonly Option<string> model = new("--model")
+    {
+        Description = "A model, a mix such as lambert+microfacet:distribution=beckmann, or best to rank them all. A parameter that is given is held",
+        HelpName = "NAME|best",
+        Required = true,
+    };
+    private readonly Option<int?> lobes = Flags.Whole("--lobes", "How many specular lobes; for best, the most [default: 1]", 1, Fitter.MaxLobes);
+    private readonly Option<FitLoss?> loss = Flags.Choice<FitLoss>("--loss", "Tone-mapped image error, log error, or cosine-weighted L2 [default: image]");
+    private readonly Option<int?> seed = Flags.Whole("--seed", "Picks the starting points [default: 0]");
+    private readonly Option<bool> json = Flags.Json();
+    private readonly Option<int?> threads = Flags.Threads();
+    private readonly Terminal terminal;
+
+    private FitCommand(Terminal terminal)
+    {
+        this.terminal = terminal;
+        command.Add(materials);
+        Array.ForEach<Option>([output, model, lobes, loss, seed, json, threads], command.Add);
+        command.SetAction(Run);
+    }
+
+    public static Command Create(Terminal terminal) => new FitCommand(terminal).command;
+
+    private int Run(ParseResult parsed)
+    {
+        Fitter.Check(parsed.GetRequiredValue(model));
+        FitOne(parsed, parsed.GetRequiredValue(materials)[0], parsed.GetRequiredValue(output), parsed.GetValue(threads) ?? 0, terminal);
+        return Terminal.Done;
+    }
+
+    private void FitOne(ParseResult parsed, string input, string path, int threadCount, Terminal terminal)
+    {
+        OutputFile.CheckWritable(FileNames.Extension(path) == ".json" ? path : throw new LustraException($"{path}: a fit is a .json file. Give it that extension, or end a folder's name with a slash."));
+        var fitter = new Fitter(parsed.LoadMaterial(input, terminal), new(parsed.GetValue(loss) ?? FitLoss.Image, parsed.GetValue(seed) ?? 0, threadCount));
+        Fit[] fits;
+        using (var progress = new ProgressBar(terminal, "Fitting"))
+        {
+            fits = fitter.Run(parsed.GetRequiredValue(model), parsed.GetValue(lobes) ?? 1, progress);
+        }
+
+        MaterialJson.Write(path, fits[0].Material);
+        if (parsed.GetValue(json))
+        {
+            terminal.Print(new JsonObject { ["output"] = path, ["psnr"] = fits[0].Score, ["fits"] = new JsonArray([.. fits.Select(Describe)]) });
+            return;
+        }
+
+        if (fits.Length > 1)
+        {
+            terminal.PrintTable([
+                ["score (dB)", "error", "parameters", "lobes", "model"],
+                .. fits.Select(fit => new[] { $"{fit.Score:F2}", $"{fit.Error:G3}", $"{fit.Parameters}", $"{fit.Lobes}", fit.Model }),
+            ]);
+        }
+
+        terminal.Print($"{path}: {fits[0].Model}, {fits[0].Parameters} parameters, probe score {fits[0].Score:F2} dB");
+    }
+
+    private static JsonObject Describe(Fit fit) => new() { ["model"] = fit.Model, ["lobes"] = fit.Lobes, ["parameters"] = fit.Parameters, ["error"] = Math.Min(fit.Error, double.MaxValue), ["psnr"] = fit.Score };
+}

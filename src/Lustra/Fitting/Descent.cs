@@ -1,0 +1,110 @@
+using DenseMatrix = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix;
+using DenseVector = MathNet.Numerics.LinearAlgebra.Double.DenseVector;
+
+namespace Lustra.Fitting;
+
+/// <summary>A point of a model's space, and its loss.</summary>
+internal readonly record struct Guess(double[] Point, double Loss);
+
+/// <summary>
+/// Levenberg-Marquardt within the unit cube. A colour touches only its own channel, so one difference serves all three of its
+/// values. An instance holds scratch space, for one thread.
+/// </summary>
+internal sealed class Descent(ModelSpace space, FitSamples samples)
+{
+    private const double DifferenceStep = 2e-3, MinGain = 2e-5;
+
+    // In strides. A longer move leaves the region where slopes mean anything.
+    private const double MaxMove = 3;
+
+    private readonly Wide[][] slopes = [.. space.Unknowns.Select(_ => new Wide[3 * samples.PacketCount])];
+    private readonly double[] strides = [.. space.Unknowns.SelectMany(unknown => Enumerable.Repeat(unknown.Scale.Stride, unknown.Count))];
+    private Wide[] residuals = new Wide[3 * samples.PacketCount], trial = new Wide[3 * samples.PacketCount];
+
+    public Guess Run(double[] point, int iterations)
+    {
+        double loss = samples.Residuals(space.Build(point), residuals), damping = 1e-2;
+        for (int iteration = 0, slow = 0; iteration < iterations && slow < 3 && double.IsFinite(loss) && point.Length > 0; iteration++)
+        {
+            var (curvature, gradient) = Linearize(point);
+            double before = loss;
+            for (int attempt = 0; attempt < 8 && loss == before; attempt++)
+            {
+                double[] next = Move(point, curvature, gradient, damping);
+                double nextLoss = samples.Residuals(space.Build(next), trial);
+                damping = nextLoss < loss ? Math.Max(damping / 5, 1e-8) : damping * 6;
+                if (nextLoss < loss)
+                {
+                    (point, loss, residuals, trial) = (next, nextLoss, trial, residuals);
+                }
+            }
+
+            slow = loss == before ? int.MaxValue : before - loss < MinGain * loss ? slow + 1 : 0;
+        }
+
+        return new(point, loss);
+    }
+
+    private static double Dot(ReadOnlySpan<Wide> a, ReadOnlySpan<Wide> b)
+    {
+        Wide sum = default;
+        for (int i = 0; i < a.Length; i++)
+        {
+            sum = MultiplyAdd(a[i], b[i], sum);
+        }
+
+        return Vector.Sum(sum) is var total && float.IsFinite(total) ? total : 0;
+    }
+
+    // In strides, so that one damping suits all parameters.
+    private (DenseMatrix Curvature, DenseVector Gradient) Linearize(double[] point)
+    {
+        double[] steps = Array.ConvertAll(point, value => value > 0.5 ? -DifferenceStep : DifferenceStep);
+        var (curvature, gradient) = (new DenseMatrix(point.Length), new DenseVector(point.Length));
+        int count = samples.PacketCount;
+        for (int i = 0; i < slopes.Length; i++)
+        {
+            Unknown unknown = space.Unknowns[i];
+            double[] moved = [.. point];
+            for (int value = unknown.First; value < unknown.First + unknown.Count; value++)
+            {
+                moved[value] += steps[value] * strides[value];
+            }
+
+            samples.Residuals(space.Build(moved), slopes[i]);
+            for (int j = 0; j < residuals.Length; j++)
+            {
+                slopes[i][j] -= residuals[j];
+            }
+
+            for (int channel = 0; channel < 3; channel++)
+            {
+                int row = unknown.First + (channel % unknown.Count);
+                ReadOnlySpan<Wide> own = slopes[i].AsSpan(channel * count, count);
+                gradient[row] += Dot(own, residuals.AsSpan(channel * count, count)) / steps[row];
+                for (int j = 0; j <= i; j++)
+                {
+                    int column = space.Unknowns[j].First + (channel % space.Unknowns[j].Count);
+                    curvature[column, row] = curvature[row, column] += Dot(own, slopes[j].AsSpan(channel * count, count)) / (steps[row] * steps[column]);
+                }
+            }
+        }
+
+        return (curvature, gradient);
+    }
+
+    private double[] Move(double[] point, DenseMatrix curvature, DenseVector gradient, double damping)
+    {
+        var system = (DenseMatrix)curvature.Clone();
+        double floor = (1e-4 * curvature.Diagonal().Maximum()) + 1e-30;
+        for (int i = 0; i < point.Length; i++)
+        {
+            // A value on a bound that is pushed outward stays put, or the others would count on its move.
+            bool isPinned = gradient[i] > 0 ? point[i] <= 0 : point[i] >= 1;
+            system[i, i] += isPinned ? 1e30 : damping * (curvature[i, i] + floor);
+        }
+
+        var move = system.LU().Solve(gradient);
+        return [.. point.Select((value, i) => double.IsFinite(move[i]) ? Math.Clamp(value - (Math.Clamp(move[i], -MaxMove, MaxMove) * strides[i]), 0, 1) : value)];
+    }
+}

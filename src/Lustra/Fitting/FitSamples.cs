@@ -1,0 +1,73 @@
+using Lustra.Measured.Lab;
+using Lustra.Reflectance;
+using Lustra.SphereSets.Baking;
+
+namespace Lustra.Fitting;
+
+internal enum FitLoss
+{
+    /// <summary>The error of pixels under the probe score's tone curve.</summary>
+    Image,
+
+    /// <summary>The error of the logarithm of pixels.</summary>
+    Log,
+
+    /// <summary>The error of <c>f cos</c> itself.</summary>
+    L2,
+}
+
+/// <summary>Pairs of directions with the values to meet there, and the loss that judges a model on them.</summary>
+internal sealed class FitSamples
+{
+    // Keeps the logarithm from chasing noise in the dark.
+    private const float LogFloor = 0.01f;
+
+    private readonly TrainingPacket[] packets;
+    private readonly FitLoss loss;
+
+    public FitSamples(TrainingPacket[] packets, FitLoss loss)
+    {
+        this.loss = loss;
+        float total = MathF.Max(packets.Sum(packet => Vector.Sum(packet.Weight)), Tiny);
+
+        // Here the weight multiplies a residual, and so is the root of a sample's share.
+        this.packets = Array.ConvertAll(packets, packet => packet with { Mapped = Map(packet.Pixel), Weight = Sqrt(packet.Weight / (3 * total)) });
+    }
+
+    public int PacketCount => packets.Length;
+
+    /// <summary>A lab file gives its own readings, and any other material is sampled where it has data.</summary>
+    public static TrainingPacket[] Draw(Brdf source, int count, int seed, int threads)
+    {
+        if (source is not ScatteredBrdf lab)
+        {
+            return TrainingSet.Draw(source, count, seed, threads);
+        }
+
+        Reading[] readings = [.. lab.Readings];
+        new Random(seed).Shuffle(readings);
+        return TrainingSet.From(readings.AsSpan(0, Math.Min(count, readings.Length)), reading => reading.View.Z);
+    }
+
+    /// <summary>Writes the weighted errors, one channel after another, and returns the loss: the sum of their squares.</summary>
+    public double Residuals(Brdf model, Span<Wide> residuals)
+    {
+        double sum = 0;
+        for (int i = 0; i < packets.Length; i++)
+        {
+            ref readonly TrainingPacket packet = ref packets[i];
+            RgbWide error = (Map(model.Reflect(packet.Light, packet.View, default) * (Pi * packet.Light.Z)) - packet.Mapped) * packet.Weight;
+            (residuals[i], residuals[i + packets.Length], residuals[i + (2 * packets.Length)]) = (error.R, error.G, error.B);
+            sum += Vector.Sum((error * error).Mean);
+        }
+
+        return double.IsFinite(sum) ? 3 * sum : double.PositiveInfinity;
+    }
+
+    private RgbWide Map(in RgbWide pixel) => loss switch
+    {
+        FitLoss.Image => ScoreCurve.Apply(pixel),
+        FitLoss.Log => new(Log(pixel.R + LogFloor), Log(pixel.G + LogFloor), Log(pixel.B + LogFloor)),
+        _ => pixel * (1 / Pi),
+    };
+}

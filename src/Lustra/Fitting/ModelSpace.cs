@@ -1,0 +1,106 @@
+using System.Globalization;
+using System.Text.Json.Nodes;
+using Lustra.Files;
+using Lustra.Materials;
+using Lustra.Reflectance;
+using Lustra.Reflectance.Parameters;
+
+namespace Lustra.Fitting;
+
+/// <summary>A parameter that is free, and where its one or three values start among all of them.</summary>
+internal sealed record Unknown(RangeParameter Parameter, Scale Scale, int First)
+{
+    public int Count => Parameter is ColorParameter ? 3 : 1;
+
+    public double Default(int channel) => Parameter is ColorParameter color ? color.Default[channel] : ((NumberParameter)Parameter).Default;
+}
+
+/// <summary>The models that a template allows: what it gives is held, and all else is a point in a unit cube.</summary>
+internal sealed class ModelSpace
+{
+    private readonly bool isIsotropic;
+    private readonly Part root;
+
+    /// <summary>Takes a template that is known to load. For an isotropic source, roughness is the same both ways.</summary>
+    public ModelSpace(Catalog catalog, JsonObject template, bool isIsotropic)
+    {
+        this.isIsotropic = isIsotropic;
+        root = Term(catalog, new(template, new("--model", "")), catalog.List()[0].Name);
+    }
+
+    public List<Unknown> Unknowns { get; } = [];
+
+    public int Size { get; private set; }
+
+    public Brdf Build(double[] point) => (Brdf)root.Build(point);
+
+    public JsonObject Describe(double[] point) => root.Describe(point)!.AsObject();
+
+    private static JsonValue Printed(double value) => JsonValue.Create(double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+
+    private static LustraException Unfit(Field field) => field.Error("a fit cannot hold files or presets. Name models and terms from 'lustra models'.");
+
+    private Part Term(Catalog catalog, Field field, string defaultName)
+    {
+        Field named = field.Node is JsonObject ? field[catalog.Key] : field;
+        Definition definition = catalog.Find(named.Node is null ? defaultName : named.Text("a name")) is { } found && field["material"].Node is null ? found : throw Unfit(field);
+        var parts = new Dictionary<string, Part>();
+        foreach (Parameter parameter in definition.Parameters)
+        {
+            Field given = field[parameter.Name];
+            parts[parameter.Name] = parameter switch
+            {
+                ListParameter list => List(list, given),
+                TermParameter term => Term(term.Catalog, given, term.Default),
+                NumberParameter { Follows: { } leader } when given.Node is null && isIsotropic => parts[leader.Name] with { Describe = _ => null },
+                _ => Value(parameter, given),
+            };
+        }
+
+        return new(
+            point => definition.Create(new(parts.ToDictionary(part => part.Key, part => part.Value.Build(point)), problem => field.Error(problem), () => { })),
+            point => new JsonObject([
+                new(catalog.Key, definition.Name),
+                .. parts.Select(part => KeyValuePair.Create(part.Key, part.Value.Describe(point))).Where(part => part.Value is not null),
+            ]));
+    }
+
+    private Part List(ListParameter list, Field field)
+    {
+        (Part Item, Part Weight)[] items =
+        [
+            .. from item in field.Node is JsonArray ? field.Items() : [field]
+            select (Term(list.Catalog, item, list.Default), Value(list.Weight, item[list.Weight.Name])),
+        ];
+        return new(
+            point => Array.ConvertAll(items, entry => (entry.Item.Build(point), entry.Weight.Build(point))),
+            point => new JsonArray([
+                .. items.Select(entry =>
+                {
+                    JsonNode item = entry.Item.Describe(point)!;
+                    item[list.Weight.Name] = entry.Weight.Describe(point);
+                    return item;
+                }),
+            ]));
+    }
+
+    private Part Value(Parameter parameter, Field field)
+    {
+        if (parameter is not RangeParameter range || field.Node is not null)
+        {
+            object held = new ValueBinder(new(Disk.None), _ => throw Unfit(field)).Bind(parameter, field);
+            return new(_ => held, _ => field.Node?.DeepClone());
+        }
+
+        var unknown = new Unknown(range, new(range), Size);
+        Unknowns.Add(unknown);
+        Size += unknown.Count;
+        double At(double[] point, int channel) => unknown.Scale.FromUnit(point[unknown.First + channel]);
+        float Input(double[] point, int channel) => range.ToInput(At(point, channel));
+        return range is ColorParameter
+            ? new(point => new ColorInput(new(Input(point, 0), Input(point, 1), Input(point, 2))), point => new JsonArray(Printed(At(point, 0)), Printed(At(point, 1)), Printed(At(point, 2))))
+            : new(point => new ScalarInput(Input(point, 0)), point => Printed(At(point, 0)));
+    }
+
+    private sealed record Part(Func<double[], object> Build, Func<double[], JsonNode?> Describe);
+}

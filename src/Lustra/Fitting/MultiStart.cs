@@ -1,0 +1,45 @@
+using Lustra.Reflectance.Parameters;
+using Lustra.SphereSets.Baking;
+
+namespace Lustra.Fitting;
+
+/// <summary>A race in three rounds: many starts descend briefly on few samples, and the best go on with more.</summary>
+internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions options)
+{
+    private static readonly (int Runners, int Samples, int Iterations)[] Rounds = [(32, 1024, 12), (6, 4096, 40), (2, 24_000, 40)];
+
+    private readonly FitSamples[] samples = Array.ConvertAll(Rounds, round => new FitSamples(draw(round.Samples), options.Loss));
+
+    /// <summary>The best point found. Most starts keep <paramref name="known"/>, the fit of a model that this one adds to, as their first values.</summary>
+    public Guess Search(ModelSpace space, double[] known)
+    {
+        var random = new Random(options.Seed);
+        Guess[] field = [.. Enumerable.Range(0, Rounds[0].Runners).Select(i => new Guess(Start(space, random, i % 4 == 3 ? [] : known, isPlain: i == 0), 0))];
+        for (int round = 0; round < Rounds.Length; round++)
+        {
+            Guess[] runners = field[..Rounds[round].Runners];
+            Workers.For(runners.Length, options.Threads, () => new Descent(space, samples[round]), (i, descent) => runners[i] = descent.Run(runners[i].Point, Rounds[round].Iterations));
+            field = [.. runners.OrderBy(guess => guess.Loss)];
+        }
+
+        return field[0];
+    }
+
+    // Shapes start anywhere within reach of their defaults. Amounts of light are found from any start, so they begin modest.
+    private static double[] Start(ModelSpace space, Random random, double[] known, bool isPlain)
+    {
+        double[] point = new double[space.Size];
+        foreach (Unknown unknown in space.Unknowns)
+        {
+            bool isAmount = unknown.Parameter is ColorParameter { IsLogarithmic: false, Min: 0 };
+            double stride = unknown.Scale.Stride, reach = unknown.Parameter is ColorParameter { Min: < 0 } ? 0 : (unknown.Parameter.IsLogarithmic ? 5 : 1) * stride;
+            double center = unknown.Scale.ToUnit(isAmount ? Math.Max(unknown.Default(1), 0.1) : unknown.Default(1));
+            var (low, high) = isAmount ? (center - (3 * stride), center) : (center - reach, center + reach);
+            double value = isPlain ? center : double.Lerp(Math.Max(low, 0), Math.Min(high, 1), random.NextDouble());
+            Array.Fill(point, value, unknown.First, unknown.Count);
+        }
+
+        known.CopyTo(point, 0);
+        return point;
+    }
+}

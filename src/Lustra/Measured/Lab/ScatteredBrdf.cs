@@ -1,0 +1,77 @@
+using Lustra.Reflectance;
+
+namespace Lustra.Measured.Lab;
+
+/// <summary>A BRDF through scattered readings: the logarithm of f as an isotropic grid, plus an anisotropic one where that is needed.</summary>
+internal sealed class ScatteredBrdf : Brdf
+{
+    // Reflectance changes fastest along theta_h, so that axis is refined first, and the others carry a reading furthest.
+    private static readonly int[][] TrendLevels = [[3, 2, 2, 1], [5, 2, 2, 1], [9, 2, 3, 1], [17, 3, 5, 1]];
+    private static readonly int[][] DetailLevels = [[33, 5, 9, 1], [33, 9, 17, 1], [65, 17, 33, 1], [129, 33, 65, 1]];
+    private static readonly int[][] AnisotropicLevels = [[5, 5, 2, 9], [9, 5, 3, 17], [17, 9, 5, 33], [33, 17, 9, 65], [65, 33, 17, 65]];
+    private static readonly int[] CoverageGrid = [13, 10, 10, 1];
+
+    private readonly AngleGrid isotropic, density;
+    private readonly AngleGrid? anisotropic;
+
+    // Added before the logarithm, so that noise about zero does not count as a vast change.
+    private readonly float floor;
+
+    private ScatteredBrdf(Reading[] readings, int anisotropicLevels)
+    {
+        Readings = readings;
+        floor = MathF.Max(0.1f * readings.Select(reading => reading.Value.Max).Order().ElementAt(readings.Length / 2), 1e-6f);
+
+        // Reciprocity guides the trend, where it fills gaps. Real data lacks it in detail.
+        var both = new MultilevelFit([.. readings, .. readings.Select(r => r with { Light = r.View, View = r.Light })], isIsotropic: true, (_, _, f) => Encode(f));
+        isotropic = new(TrendLevels[0]);
+        Array.Fill(isotropic.Nodes, both.Mean().ToVector4());
+        isotropic = both.Refine(isotropic, TrendLevels);
+
+        var own = new MultilevelFit(readings, isIsotropic: true, (_, _, f) => Encode(f));
+        density = own.Density(CoverageGrid);
+        isotropic = own.Refine(isotropic, anisotropicLevels > 0 ? DetailLevels[..2] : DetailLevels);
+        if (anisotropicLevels > 0)
+        {
+            anisotropic = Remainder(readings).Refine(new(AnisotropicLevels[0]), AnisotropicLevels[..anisotropicLevels]);
+        }
+    }
+
+    public Reading[] Readings { get; }
+
+    public override bool IsIsotropic => anisotropic is null;
+
+    internal override bool IsMeasured => true;
+
+    public static ScatteredBrdf Through(Reading[] readings, bool? isIsotropic) => new(readings, isIsotropic ?? !ShowsAnisotropy(readings) ? 0 : AnisotropicLevels.Length);
+
+    internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
+    {
+        RgbWide log = isotropic.At(light, view) + (anisotropic?.At(light, view) ?? default);
+        return new RgbWide(Exp(log.R) - floor, Exp(log.G) - floor, Exp(log.B) - floor).NonNegative();
+    }
+
+    internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => density.At(light, view).R > 0.05f;
+
+    // The material counts as anisotropic if phi_h clearly helps to predict readings that were held back.
+    private static bool ShowsAnisotropy(Reading[] readings)
+    {
+        const int MinReadings = 200, MaxReadings = 40_000;
+        Vector2 first = readings.MaxBy(reading => reading.Light.AsVector2().LengthSquared()).Light.AsVector2();
+        if (readings.Length < MinReadings || readings.All(reading => MathF.Abs((reading.Light.X * first.Y) - (reading.Light.Y * first.X)) < 0.01f))
+        {
+            return false;
+        }
+
+        Reading[] shuffled = [.. readings];
+        new Random(0).Shuffle(shuffled);
+        int count = Math.Min(shuffled.Length, MaxReadings);
+        var trial = new ScatteredBrdf(shuffled[(count / 5)..count], anisotropicLevels: 2);
+        MultilevelFit held = trial.Remainder(shuffled[..(count / 5)]);
+        return held.Error(trial.anisotropic!) < (0.8 * held.Error(new(AnisotropicLevels[0]))) - 0.005;
+    }
+
+    private MultilevelFit Remainder(Reading[] readings) => new(readings, isIsotropic: false, (light, view, f) => Encode(f) - isotropic.At(light, view));
+
+    private RgbWide Encode(in RgbWide f) => new(Log(f.R + floor), Log(f.G + floor), Log(f.B + floor));
+}
