@@ -6,6 +6,7 @@ using Lustra.Benchmarks;
 [
     ("quality", SetQuality.Run),
     ("environment", EnvironmentQuality.Run),
+    ("fits", FitQuality.Run),
     ("shading", ShadingSpeed.Run),
     ("shaders", ShaderSpeed.Run),
     ("models", ModelSpeed.Run),

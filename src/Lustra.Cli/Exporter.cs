@@ -1,5 +1,7 @@
 using Lustra.Cli.Viewer;
 using Lustra.Export;
+using Lustra.Export.Gltf;
+using Lustra.Geometry;
 using Lustra.Materials;
 using Lustra.Rendering;
 using Lustra.SphereSets;
@@ -12,6 +14,7 @@ internal enum ExportTarget
     Hlsl,
     Three,
     Godot,
+    Gltf,
     Matcap,
 }
 
@@ -21,6 +24,8 @@ internal sealed record Exporter(Material Material, Func<SphereSet> Set, int Thre
     public const int DefaultMatcapSize = 256;
 
     public EnvironmentMap? Environment { get; init; }
+
+    public Mesh? Mesh { get; init; }
 
     public int? MatcapSize { get; init; }
 
@@ -32,7 +37,8 @@ internal sealed record Exporter(Material Material, Func<SphereSet> Set, int Thre
             ExportTarget.Glsl => GlslExport.Create(Set()),
             ExportTarget.Hlsl => HlslExport.Create(Set()),
             ExportTarget.Three => ThreeExport.Create(Set(), WebAssets.Read),
-            ExportTarget.Godot => GodotExport.Create(Aligned(Set())),
+            ExportTarget.Gltf => GltfExport.Create(Material, Mesh ?? Mesh.Load("sphere"), Threads),
+        ExportTarget.Godot => GodotExport.Create(Aligned(Set())),
             _ => MatcapExport.Create(Material, Environment ?? new(BuiltInEnvironments.Find("studio")!), MatcapSize ?? DefaultMatcapSize, Threads, Progress),
         };
 

@@ -38,7 +38,7 @@ internal static class Flags
     public static Option<T?> Choice<T>(string name, string description)
         where T : struct, Enum
     {
-        string[] names = Array.ConvertAll(Enum.GetNames<T>(), choice => choice.ToLowerInvariant());
+        string[] names = Array.ConvertAll(Enum.GetNames<T>(), System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName);
         return Value<T?>(name, string.Join('|', names), description, text =>
             Array.FindIndex(names, choice => Names.Match(choice, text)) is >= 0 and var index
                 ? Enum.GetValues<T>()[index]

@@ -24,6 +24,7 @@ internal static class Program
             ConvertCommand.Create(terminal).WithMaterialFlags(),
             CheckCommand.Create(terminal).WithMaterialFlags(),
             FitCommand.Create(terminal).WithMaterialFlags(),
+            PlotCommand.Create(terminal).WithMaterialFlags(),
             ExportCommand.Create(terminal).WithMaterialFlags(),
             ViewCommand.Create(terminal).WithMaterialFlags(),
             ModelsCommand.Create(terminal),

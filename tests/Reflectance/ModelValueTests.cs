@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Lustra.Tests.Measured;
 using MathNet.Numerics;
 using static System.Math;
@@ -88,13 +87,13 @@ public class ModelValueTests : ScratchTest
     [InlineData("yellow-plastic")]
     public void PublishedFitsMatchAnOutsideEvaluator(string name)
     {
-        ReferenceValueTests.AssertMatches($"sgd-{name}", SgdFits()[name]);
+        ReferenceValueTests.AssertMatches($"sgd-{name}", PublishedFits.Sgd(Outside.Data("fits"))[name]);
         ReferenceValueTests.AssertMatches($"abc-{name}", name);
     }
 
     [Fact]
     public void EveryPublishedFitIsInRangeAndFinite() =>
-        Assert.All(SgdFits().Values.Concat(AbcFits().Values), model =>
+        Assert.All(PublishedFits.Sgd(Outside.Data("fits")).Values.Concat(PublishedFits.Abc(Outside.Data("fits")).Values), model =>
             Assert.All((int[])[0, 60, 89], angle =>
                 Assert.InRange(Material.Load(model).Brdf.SampledAlbedo(Directions.FromDegrees(angle, 0), 256).Max, 0, 100)
             )
@@ -106,7 +105,7 @@ public class ModelValueTests : ScratchTest
     {
         static Rgb Albedo(string material) => Material.Load(material).Brdf.Albedo(Vector3.UnitZ);
 
-        Dictionary<string, string> fits = AbcFits();
+        Dictionary<string, string> fits = PublishedFits.Abc(Outside.Data("fits"));
         Assert.All(
             Presets.All.Where(preset => preset.Credit.StartsWith("Low", StringComparison.Ordinal)),
             preset => Close.To(Albedo(fits[preset.Name]), Albedo(preset.Name), 0, 6e-5)
@@ -205,28 +204,6 @@ public class ModelValueTests : ScratchTest
         double shape = Max(Cos(azimuth), 0) * Sin(Acos(Min(a.L, a.V))) * Tan(Acos(Max(a.L, a.V)));
         return (1 - (0.5 * variance / (variance + constant)) + (0.45 * variance / (variance + 0.09) * shape)) / PI;
     }
-
-    private static Dictionary<string, string> SgdFits() =>
-        Fits("bagher_sgd", "sgd", ["rd", "rs", "alpha", "p", "f0", "f1", "", "lambda", "c", "k", "theta0"]);
-
-    private static Dictionary<string, string> AbcFits() => Fits("low_lowmicrofacet_E2", "abc", ["rd", "a", "b", "c", "ior"]);
-
-    // Each line's numbers and triples, in order, as an inline model. A blank key skips one.
-    private static Dictionary<string, string> Fits(string file, string model, string[] keys) =>
-        File.ReadLines(Outside.Data($"fits/{file}.fit"))
-            .Where(line => line.Contains("Aggregate"))
-            .ToDictionary(
-                line => line.Split(' ')[0],
-                line =>
-                    $"{model}:"
-                    + string.Join(
-                        ',',
-                        Regex
-                            .Matches(line, @"(?<=\[)[^\[\]]+(?=\])|(?<== )[-\d][-+.e\d]*")
-                            .Zip(keys, (value, key) => $"{key}={value.Value.Replace(", ", "/")}")
-                            .Where(pair => pair[0] != '=')
-                    )
-            );
 
     private sealed record Angles(Vector3 Light, Vector3 View)
     {

@@ -1,3 +1,8 @@
+using System.Text.Json.Nodes;
+using Lustra.Export.Gltf;
+using Lustra.Fitting;
+using Lustra.Geometry;
+using Lustra.Reflectance.Parameters;
 using Lustra.Analysis;
 using Lustra.Imaging;
 using Lustra.Rendering;
@@ -73,6 +78,36 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
             Assert.True(effect > 0.004 && error < 0.001, $"{name} changes the picture by {effect}, and ours differs by {error}");
         }
 
+        await page.CloseAsync();
+    }
+
+    // three departs from the specifications a little: it adds multiple scattering, and has another fit for sheen's shadows.
+    [Theory]
+    [InlineData("specular", "specular-r=4,specular-g=1,specular-b=0.2")]
+    [InlineData("clearcoat", "clearcoatFactor=1,clearcoatRoughnessFactor=0.25")]
+    [InlineData("sheen", "sheen-r=0.8,sheen-g=0.4,sheenRoughnessFactor=0.5")]
+    [InlineData("iridescence", "iridescenceFactor=1,iridescenceIor=1.8,iridescenceThicknessMaximum=300")]
+    public async Task OurGltfExtensionsChangeTheMaterialAsThreesDo(string extension, string settings)
+    {
+        IPage page = await project.Open(chromium);
+        async Task<(Image Ours, Image Theirs)> Draw(string[] extensions, string given)
+        {
+            JsonObject values = new(GltfBrdf.Definition.Parameters.OfType<NumberParameter>().Select(p => KeyValuePair.Create<string, JsonNode?>(p.Name, (double)p.Default)))
+            {
+                ["baseColorFactor"] = new JsonArray(0.1, 0.1, 0.2),
+                ["metallicFactor"] = 0.0,
+            };
+            given.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).ToList().ForEach(pair => values[pair[0]] = Outside.Number(pair[1]));
+            var fit = new GltfFit(extensions, values, new ModelSpace(GltfBrdf.Catalog, values, isIsotropic: true).Build([]), 0);
+            string glb = Convert.ToBase64String(GltfExport.Pack(fit.ToJson("test"), IndexedMesh.From(Mesh.Load("sphere"))));
+            Vector3 light = Directions.FromDegrees(extension == "iridescence" ? 10 : 50, 0);
+            return (Lustra.Reflectance.Probe.Render(fit.Brdf, 128, light, 1), Pictures.FromGl(await page.EvaluateAsync<string>("job => probe(job)", new { glb, light = new double[] { light.X, 0, light.Z, 0 } })));
+        }
+
+        var (plain, layered) = (await Draw([], ""), await Draw([extension], settings));
+        double right = Score(layered.Ours, layered.Theirs), without = Score(plain.Ours, layered.Theirs);
+        log.WriteLine($"{extension}: {right:F1} dB, and {without:F1} without it; plain {Score(plain.Ours, plain.Theirs):F1}");
+        Assert.InRange(right, Math.Max(33, without + 8), 200);
         await page.CloseAsync();
     }
 

@@ -1,4 +1,5 @@
 using Lustra.Export;
+using Lustra.Geometry;
 using Lustra.Materials;
 using Lustra.Rendering;
 using Lustra.SphereSets;
@@ -20,6 +21,7 @@ internal sealed class ExportCommand
         HelpName = "IMAGE",
     };
     private readonly Option<int?> size = Flags.Whole("--size", $"Matcap: pixels [default: {Exporter.DefaultMatcapSize}]", 8, 4096);
+    private readonly Option<string> mesh = new("--mesh") { Description = "glTF: what to put the material on [default: sphere]", HelpName = "MESH" };
     private readonly Option<int?> threads = Flags.Threads();
     private readonly AzimuthFlag azimuth;
     private readonly Terminal terminal;
@@ -29,7 +31,7 @@ internal sealed class ExportCommand
         this.terminal = terminal;
         target.Required = true;
         command.Add(material);
-        Array.ForEach<Option>([target, output, environment, size, threads], command.Add);
+        Array.ForEach<Option>([target, output, environment, size, mesh, threads], command.Add);
         azimuth = new(command, terminal);
         command.SetAction(Run);
     }
@@ -39,18 +41,18 @@ internal sealed class ExportCommand
     private void Run(ParseResult parsed)
     {
         string folder = parsed.GetRequiredValue(output);
-        if (
-            parsed.GetValue(target) != ExportTarget.Matcap
-            && Array.Find<Option>([environment, size], option => parsed.GetResult(option) is not null) is { } stray
-        )
+        foreach (var (option, owner) in ((Option, ExportTarget)[])[(environment, ExportTarget.Matcap), (size, ExportTarget.Matcap), (mesh, ExportTarget.Gltf)])
         {
-            throw new LustraException($"{stray.Name} belongs to --target matcap. Leave it out.");
+            if (parsed.GetResult(option) is not null && parsed.GetValue(target) != owner)
+            {
+                throw new LustraException($"{option.Name} belongs to --target {owner.ToString().ToLowerInvariant()}. Leave it out.");
+            }
         }
 
         ExportFolder.CheckUsable(folder);
         ExportFolder export = Prepare(parsed, parsed.LoadMaterial(parsed.GetRequiredValue(material), terminal), parsed.GetValue(threads) ?? 0);
         export.Write(folder);
-        terminal.Print($"{folder}: README.md, {string.Join(", ", export.Files.Select(file => file.Name))}");
+        terminal.Print($"{folder}: README.md, {string.Join(", ", export.Files.Select(file => file.Name))}{(export.Summary.Length > 0 ? "; " : "")}{export.Summary}");
     }
 
     private ExportFolder Prepare(ParseResult parsed, Material subject, int threadCount)
@@ -64,6 +66,7 @@ internal sealed class ExportCommand
         return new Exporter(subject, () => azimuth.AsSet(parsed, subject, threadCount), threadCount)
         {
             Environment = parsed.GetValue(environment) is { } name ? EnvironmentMap.Load(name) : null,
+            Mesh = parsed.GetValue(mesh) is { } shape ? Mesh.Load(shape) : null,
             MatcapSize = parsed.GetValue(size),
             Progress = progress,
         }.Create(parsed.GetRequiredValue(target)!.Value);

@@ -42,7 +42,7 @@ internal sealed class MaterialRoutes(Subjects subjects, int threads)
         Brdf brdf = MirrorAsLobe.Replace(subjects.Get(question.Subject).Brdf);
         float theta = Math.Clamp(question.Theta, 0, 89);
         var lobe = new LobeSurface(brdf, theta);
-        Curve polar = Curves.Polar(brdf, theta, withCosine: false);
+        Curve polar = Cut.Polar(theta).Trace(brdf, withCosine: false);
         return new Parcel(new { rings = LobeSurface.Rings, spokes = LobeSurface.Spokes })
             .With("directions", lobe.Directions).With("values", lobe.Values).With("angles", polar.Angles).With("polar", polar.Values);
     }

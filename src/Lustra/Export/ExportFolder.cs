@@ -8,7 +8,7 @@ internal sealed record ExportFile(string Name, Action<string> Write)
 {
     public static ExportFile Text(string name, string text) => Binary(name, Encoding.UTF8.GetBytes(text));
 
-    public static ExportFile Binary(string name, byte[] bytes) => new(name, path => OutputFile.Write(path, stream => stream.Write(bytes)));
+    public static ExportFile Binary(string name, byte[] bytes) => new(name, path => OutputFile.Write(path, bytes));
 }
 
 /// <summary>What one export writes: a README, and the files that it describes.</summary>
@@ -16,6 +16,9 @@ internal sealed record ExportFolder(string Readme, params ExportFile[] Files)
 {
     private const string ReadmeName = "README.md",
         Signature = "# A Lustra ";
+
+    /// <summary>What else the user should hear of it; may be empty.</summary>
+    public string Summary { get; init; } = "";
 
     /// <summary>Fails if the folder holds files that are not an earlier export, since ours have common names.</summary>
     public static void CheckUsable(string folder)

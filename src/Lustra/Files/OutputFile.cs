@@ -29,6 +29,8 @@ internal static class OutputFile
             File.Move(scratch, path, overwrite: true);
         });
 
+    public static void Write(string path, byte[] bytes) => Write(path, stream => stream.Write(bytes));
+
     public static void CreateFolder(string path)
     {
         try

@@ -3,8 +3,11 @@ using DenseVector = MathNet.Numerics.LinearAlgebra.Double.DenseVector;
 
 namespace Lustra.Fitting;
 
-/// <summary>A point of a model's space, and its loss.</summary>
-internal readonly record struct Guess(double[] Point, double Loss);
+/// <summary>A point of a model's space, and its loss in each channel.</summary>
+internal readonly record struct Guess(double[] Point, Rgb Losses)
+{
+    public double Loss => (double)Losses.R + Losses.G + Losses.B;
+}
 
 /// <summary>
 /// Levenberg-Marquardt within the unit cube. A colour touches only its own channel, so one difference serves all three of its
@@ -23,26 +26,27 @@ internal sealed class Descent(ModelSpace space, FitSamples samples)
 
     public Guess Run(double[] point, int iterations)
     {
-        double loss = samples.Residuals(space.Build(point), residuals), damping = 1e-2;
-        for (int iteration = 0, slow = 0; iteration < iterations && slow < 3 && double.IsFinite(loss) && point.Length > 0; iteration++)
+        Guess best = new(point, samples.Residuals(space.Build(point), residuals));
+        double damping = 1e-2;
+        for (int iteration = 0, slow = 0; iteration < iterations && slow < 3 && double.IsFinite(best.Loss) && point.Length > 0; iteration++)
         {
-            var (curvature, gradient) = Linearize(point);
-            double before = loss;
-            for (int attempt = 0; attempt < 8 && loss == before; attempt++)
+            var (curvature, gradient) = Linearize(best.Point);
+            double before = best.Loss;
+            for (int attempt = 0; attempt < 8 && best.Loss == before; attempt++)
             {
-                double[] next = Move(point, curvature, gradient, damping);
-                double nextLoss = samples.Residuals(space.Build(next), trial);
-                damping = nextLoss < loss ? Math.Max(damping / 5, 1e-8) : damping * 6;
-                if (nextLoss < loss)
+                double[] moved = Move(best.Point, curvature, gradient, damping);
+                Guess next = new(moved, samples.Residuals(space.Build(moved), trial));
+                damping = next.Loss < before ? Math.Max(damping / 5, 1e-8) : damping * 6;
+                if (next.Loss < before)
                 {
-                    (point, loss, residuals, trial) = (next, nextLoss, trial, residuals);
+                    (best, residuals, trial) = (next, trial, residuals);
                 }
             }
 
-            slow = loss == before ? int.MaxValue : before - loss < MinGain * loss ? slow + 1 : 0;
+            slow = best.Loss == before ? int.MaxValue : before - best.Loss < MinGain * before ? slow + 1 : 0;
         }
 
-        return new(point, loss);
+        return best;
     }
 
     private static double Dot(ReadOnlySpan<Wide> a, ReadOnlySpan<Wide> b)

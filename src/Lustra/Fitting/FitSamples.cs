@@ -49,19 +49,19 @@ internal sealed class FitSamples
         return TrainingSet.From(readings.AsSpan(0, Math.Min(count, readings.Length)), reading => reading.View.Z);
     }
 
-    /// <summary>Writes the weighted errors, one channel after another, and returns the loss: the sum of their squares.</summary>
-    public double Residuals(Brdf model, Span<Wide> residuals)
+    /// <summary>Writes the weighted errors, one channel after another, and returns the loss of each: the sum of their squares.</summary>
+    public Rgb Residuals(Brdf model, Span<Wide> residuals)
     {
-        double sum = 0;
+        RgbWide sum = default;
         for (int i = 0; i < packets.Length; i++)
         {
             ref readonly TrainingPacket packet = ref packets[i];
             RgbWide error = (Map(model.Reflect(packet.Light, packet.View, default) * (Pi * packet.Light.Z)) - packet.Mapped) * packet.Weight;
             (residuals[i], residuals[i + packets.Length], residuals[i + (2 * packets.Length)]) = (error.R, error.G, error.B);
-            sum += Vector.Sum((error * error).Mean);
+            sum += error * error;
         }
 
-        return double.IsFinite(sum) ? 3 * sum : double.PositiveInfinity;
+        return sum.Sum().Map(total => float.IsFinite(total) ? total : float.PositiveInfinity);
     }
 
     private RgbWide Map(in RgbWide pixel) => loss switch

@@ -82,7 +82,8 @@ internal sealed class Fitter
         for (int count = 1; count <= lobes; count++)
         {
             var space = new ModelSpace(ModelCatalog.All, Templates.Create(model, count), target.IsIsotropic);
-            (known, double loss) = search.Search(space, known);
+            Guess found = search.Search(space, known);
+            (known, double loss) = (found.Point, found.Loss);
             JsonObject json = space.Describe(known);
             double score = ProbeScore.Measure(target, Load(json, model).Brdf, options.Threads);
             json.Insert(0, "name", $"{source.Name}, {(count > 1 ? $"{count} x " : "")}{model.Split(':')[0]}");

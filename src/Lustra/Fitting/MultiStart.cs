@@ -14,15 +14,24 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
     public Guess Search(ModelSpace space, double[] known)
     {
         var random = new Random(options.Seed);
-        Guess[] field = [.. Enumerable.Range(0, Rounds[0].Runners).Select(i => new Guess(Start(space, random, i % 4 == 3 ? [] : known, isPlain: i == 0), 0))];
+        Guess[] field = [.. Enumerable.Range(0, Rounds[0].Runners).Select(i => new Guess(Start(space, random, i % 4 == 3 ? [] : known, isPlain: i == 0), default))];
         for (int round = 0; round < Rounds.Length; round++)
         {
             Guess[] runners = field[..Rounds[round].Runners];
             Workers.For(runners.Length, options.Threads, () => new Descent(space, samples[round]), (i, descent) => runners[i] = descent.Run(runners[i].Point, Rounds[round].Iterations));
-            field = [.. runners.OrderBy(guess => guess.Loss)];
+            field = space.Unknowns.All(unknown => unknown.Count == 3) ? RankByChannel(runners) : [.. runners.OrderBy(guess => guess.Loss)];
         }
 
         return field[0];
+    }
+
+    // Where the channels share no parameter, each has a race of its own.
+    private static Guess[] RankByChannel(Guess[] runners)
+    {
+        Guess[] Ranked(int channel) => [.. runners.OrderBy(guess => guess.Losses[channel])];
+        return [.. Ranked(0).Zip(Ranked(1), Ranked(2)).Select(rank => new Guess(
+            [.. rank.First.Point.Select((red, i) => i % 3 == 0 ? red : (i % 3 == 1 ? rank.Second : rank.Third).Point[i])],
+            new(rank.First.Losses.R, rank.Second.Losses.G, rank.Third.Losses.B)))];
     }
 
     // Shapes start anywhere within reach of their defaults. Amounts of light are found from any start, so they begin modest.

@@ -46,7 +46,7 @@ internal static class MaterialJson
     public static void Write(string path, Material material)
     {
         byte[] bytes = ToBytes(material, Path.GetDirectoryName(Path.GetFullPath(path)));
-        OutputFile.Write(path, stream => stream.Write(bytes));
+        OutputFile.Write(path, bytes);
     }
 
     /// <summary>The file, for the given folder. Without one its paths stay as they were written.</summary>

@@ -1,6 +1,7 @@
 // Scenes for the three.js package. The tests copy this into an empty project that has installed the packed tarball.
 import { SphereSet, SphereSetLoader, SphereSetMaterial } from 'lustra-three';
 import * as THREE from 'three';
+import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { HDRLoader } from 'three/addons/loaders/HDRLoader.js';
 
 const SIDE = 128;
@@ -20,9 +21,11 @@ globalThis.loadEnvironment = async (name, file) => {
 };
 
 // The first frame of a new material on the probe, in linear light.
-globalThis.probe = async ({ set, environment, light, environmentDetail }) => {
+globalThis.probe = async ({ set, glb, environment, light, environmentDetail }) => {
     const scene = new THREE.Scene();
-    const material = new SphereSetMaterial({ sphereSet: await new SphereSetLoader().loadAsync(dataUrl(set)), environmentDetail });
+    const material = glb
+        ? (await new GLTFLoader().loadAsync(dataUrl(glb))).scene.children[0].material
+        : new SphereSetMaterial({ sphereSet: await new SphereSetLoader().loadAsync(dataUrl(set)), environmentDetail });
     scene.add(new THREE.Mesh(new THREE.SphereGeometry(1, 256, 128), material));
     scene.environment = environments[environment] ?? null;
     scene.environmentRotation.y = Math.PI / 2;

@@ -38,7 +38,10 @@ internal sealed partial class DirectionTable
         int[] columns = Array.ConvertAll(Columns, Csv.Find);
         List<double>[] angles = Csv.Numbers(columns);
         AngleUnit?[] stated = Array.ConvertAll(columns, column => UnitIn(Csv.Heading(column)));
-        AngleUnit? common = hint ?? stated.FirstOrDefault(unit => unit is not null);
+
+        // One hint serves all of a command's files, so it must not overrule one that is plainly in degrees.
+        bool isLarge = angles[0].Concat(angles[2]).Any(theta => Math.Abs(theta) > 2 * MaxRadians);
+        AngleUnit? common = stated.FirstOrDefault(unit => unit is not null) ?? (isLarge ? null : hint);
         bool isSmall = angles.Select((column, i) => column.All(angle => Math.Abs(angle) <= (i % 2 == 0 ? MaxRadians : 4 * MaxRadians))).All(small => small);
         common ??= isSmall ? UnitIn(Csv.Title) : null;
         IsUnitInDoubt = common is null && isSmall && angles.Any(column => column.Any(angle => angle != 0));

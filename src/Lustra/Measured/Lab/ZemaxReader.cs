@@ -13,7 +13,7 @@ internal sealed class ZemaxReader
     private readonly Dictionary<string, string> settings = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, double[]> axes = new(StringComparer.OrdinalIgnoreCase);
     private readonly double[] rotations, incidences, azimuths, radials;
-    private readonly List<(double Rotation, double Incidence, double Stated, double Found)> totals = [];
+    private readonly List<(double Rotation, double Incidence, double Stated, double Found, double Plain)> totals = [];
 
     private ZemaxReader(InputFile file)
     {
@@ -125,14 +125,15 @@ internal sealed class ZemaxReader
         double stated = head.Begins("TIS") && head.Words() is [_, var word] ? head.NumberFrom(word) : throw head.Error("should give the block's TIS");
         double[] values = Numbers(azimuths.Length * radials.Length, $"block {block + 1}");
 
-        double sum = 0;
+        double sum = 0, plain = 0;
         for (int i = 0; i < values.Length; i++)
         {
             var (spoke, ring) = Math.DivRem(i, radials.Length);
-            sum += values[i] * Math.Max(View(0, incidence, azimuths[spoke], radials[ring]).Z, 0) * double.SinPi(radials[ring] / 180) * Share(azimuths, spoke) * Share(radials, ring);
+            double share = values[i] * double.SinPi(radials[ring] / 180) * Share(azimuths, spoke) * Share(radials, ring) * Directions.Degree * Directions.Degree;
+            (sum, plain) = (sum + (share * Math.Max(View(0, incidence, azimuths[spoke], radials[ring]).Z, 0)), plain + share);
         }
 
-        totals.Add((rotation, incidence, stated, 2 * Math.PI * double.DegreesToRadians(sum) / (azimuths[^1] - azimuths[0])));
+        totals.Add((rotation, incidence, stated, sum * 360 / (azimuths[^1] - azimuths[0]), plain));
         return values;
     }
 
@@ -141,8 +142,11 @@ internal sealed class ZemaxReader
         var wrong = totals.Where(total => Math.Abs(total.Found - total.Stated) > TisTolerance * total.Stated).OrderByDescending(total => Math.Abs(total.Found - total.Stated)).ToList();
         if (wrong is [var worst, ..])
         {
+            string cause = totals.Sum(total => Math.Abs(total.Plain - total.Stated)) < TisTolerance * totals.Sum(total => total.Stated)
+                ? " The lines seem to leave out the cosine, and to cover only the listed azimuths."
+                : "";
             measurement.Warnings.Add(FormattableString.Invariant(
-                $"{wrong.Count} of {totals.Count} TIS lines differ from the integral of their values by over {TisTolerance * 100:F0}%; at rotation {worst.Rotation} and incidence {worst.Incidence} the line says {worst.Stated:G3} and the values give {worst.Found:G3}. The values are used as they stand."));
+                $"{wrong.Count} of {totals.Count} TIS lines differ from the integral of their values by over {TisTolerance * 100:F0}%; at rotation {worst.Rotation} and incidence {worst.Incidence} the line says {worst.Stated:G3} and the values give {worst.Found:G3}.{cause} The values are used as they stand."));
         }
     }
 }

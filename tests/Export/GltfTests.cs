@@ -1,0 +1,32 @@
+using System.Text.RegularExpressions;
+using Lustra.Geometry;
+
+namespace Lustra.Tests.Export;
+
+public class GltfTests : ScratchTest
+{
+    [Fact]
+    public void APlainMaterialComesBackWithoutExtensions()
+    {
+        string printed = Succeed("export", "metallic-roughness:base-color=0.9/0.5/0.2,metallic=0.6,roughness=0.3", "--target", "gltf", "--mesh", "cylinder", "-o", Folder);
+        Assert.Contains("; metallic-roughness, probe score", printed);
+        Assert.Empty(Outside.Judge("validate-gltf.js", PathTo("material.glb")));
+        Assert.Equal(Mesh.Load("cylinder").TriangleCount, Mesh.Load(PathTo("material.glb")).TriangleCount);
+
+        var material = SharpGLTF.Schema2.ModelRoot.Load(PathTo("material.glb")).LogicalMaterials[0];
+        Close.To(new Rgb(0.9f, 0.5f, 0.2f), Rgb.From(material.FindChannel("BaseColor")!.Value.Color), 0.01);
+        Close.To(0.3, material.FindChannel("MetallicRoughness")!.Value.GetFactor("RoughnessFactor"), 0.01);
+    }
+
+    [Theory]
+    [InlineData("acrylic_felt_green", "sheen")]
+    [InlineData("cc_ibiza_sunset", " + ")]
+    public void ExtensionsAreUsedWhereTheyHelpAndPassTheValidator(string name, string extension)
+    {
+        string printed = Succeed("export", Outside.Data($"rgl/{name}_rgb.bsdf"), "--target", "gltf", "-o", Folder);
+        Assert.Contains(extension, printed);
+        Assert.Empty(Outside.Judge("validate-gltf.js", PathTo("material.glb")));
+        double plain = new Lustra.Fitting.Fitter(new(Outside.Rgl(name), name), new()).Run("metallic-roughness", 1)[0].Score;
+        Assert.InRange(Outside.Number(Regex.Match(printed, @"score (\S+) dB").Groups[1].Value), plain + 0.2, 60);
+    }
+}
