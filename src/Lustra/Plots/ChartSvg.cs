@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using System.Xml;
 using Lustra.Analysis;
 using Lustra.Files;
@@ -21,13 +22,14 @@ internal enum PlotChannel
 }
 
 /// <summary>Draws a chart. Colour tells channels apart where all three show, and otherwise materials; dashes tell what is left.</summary>
-internal sealed class ChartSvg
+internal sealed partial class ChartSvg
 {
     private const int Width = 640, MaxDecades = 6;
 
     // Okabe and Ito's colours, which stay apart under colour blindness.
     private static readonly OxyColor[] Palette = Array.ConvertAll<string, OxyColor>(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000"], OxyColor.Parse);
     private static readonly LineStyle[] Dashes = [LineStyle.Solid, LineStyle.Dash, LineStyle.Dot, LineStyle.DashDot, LineStyle.LongDash];
+    private static readonly MarkerType[] Markers = [MarkerType.Circle, MarkerType.Triangle, MarkerType.Square];
     private static readonly OxyColor Grid = OxyColor.FromRgb(220, 220, 220);
 
     private readonly Chart chart;
@@ -37,7 +39,7 @@ internal sealed class ChartSvg
     private readonly PlotModel model = new()
     {
         Background = OxyColors.White,
-        DefaultFont = "Helvetica, Arial, sans-serif",
+        DefaultFont = "Arial",
         DefaultFontSize = 13,
         Culture = System.Globalization.CultureInfo.InvariantCulture,
         Padding = new(10, 12, 18, 8),
@@ -59,7 +61,7 @@ internal sealed class ChartSvg
     private bool HasOneAngle => chart.Traces.All(trace => trace.Held == chart.Traces[0].Held);
 
     private string Quantity =>
-        (chart.Kind == PlotKind.Albedo ? "Albedo" : chart.WithCosine ? "BRDF \u00D7 cos \u03B8_{l} (1/sr)" : "BRDF (1/sr)")
+        (chart.Kind == PlotKind.Albedo ? "Albedo" : chart.WithCosine ? "BRDF \u00D7 cos \u03B8\u200Bl (1/sr)" : "BRDF (1/sr)")
         + (channels is [var only] ? $", {only.ToString().ToLowerInvariant()}" : "");
 
     public byte[] Draw()
@@ -70,13 +72,23 @@ internal sealed class ChartSvg
             Array.ForEach(channels, channel => AddSeries(index, trace, channel));
         }
 
-        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = LegendOrientation.Horizontal, LegendFontSize = 12, LegendSymbolLength = 26 });
-        int legendRows = model.Series.Sum(series => series.Title is null ? 0 : series.Title.Length + 10) / 80;
-        string svg = SvgExporter.ExportToString(model, Width, 420 + (20 * legendRows), isDocument: false);
+        string[] titles = [.. model.Series.Select(series => series.Title).OfType<string>()];
+        bool isLong = titles.Sum(title => title.Length + 8) > 75;
+        model.Legends.Add(new Legend { LegendPlacement = LegendPlacement.Outside, LegendPosition = LegendPosition.BottomCenter, LegendOrientation = isLong ? LegendOrientation.Vertical : LegendOrientation.Horizontal, LegendFontSize = 12, LegendSymbolLength = 26, LegendPadding = 14, LegendLineSpacing = 4 });
+        var exporter = new SvgExporter { Width = Width, Height = 420 + (isLong ? 16 * (titles.Length - 1) : 0), IsDocument = false, UseVerticalTextAlignmentWorkaround = true, TextMeasurer = new Ruler() };
+        string svg = exporter.ExportToString(model);
+
+        // OxyPlot places subscripts by guessed widths. The marked letters are left to the SVG reader instead.
+        svg = Subscript().Replace(svg, "<tspan baseline-shift=\"sub\" font-size=\"75%\">$1</tspan>").Replace("font-family=\"Arial\"", "font-family=\"Helvetica, Arial, sans-serif\"", StringComparison.Ordinal);
         return Encoding.UTF8.GetBytes(svg[svg.IndexOf("<svg", StringComparison.Ordinal)..]);
     }
 
     private static double Pick(Rgb color, PlotChannel channel) => channel == PlotChannel.Luminance ? color.Luminance : color[channel - PlotChannel.Red];
+
+    private static string Tick(double value) => Invariant($"{value:G6}").Replace("E-0", "e-", StringComparison.Ordinal);
+
+    [GeneratedRegex("\u200B([a-z])")]
+    private static partial Regex Subscript();
 
     private static double NiceStep(double range)
     {
@@ -89,7 +101,7 @@ internal sealed class ChartSvg
     // A brace after a caret or an underscore would be typeset.
     private static string Plain(string name) => string.Concat(Wording.Excerpt(name, 40).Select(c => c == '{' ? '(' : c == '}' ? ')' : XmlConvert.IsXmlChar(c) || char.IsSurrogate(c) ? c : '?'));
 
-    private string Held(float angle) => Invariant($"\u03B8_{{{(IsPolar ? 'l' : chart.Kind == PlotKind.ThetaH ? 'd' : 'h')}}} = {angle}\u00B0");
+    private string Held(float angle) => Invariant($"\u03B8\u200B{(IsPolar ? 'l' : chart.Kind == PlotKind.ThetaH ? 'd' : 'h')} = {angle}\u00B0");
 
     private double Radius(double value) => isLog ? Math.Max(Math.Log(value / bottom) / Math.Log(top / bottom), 0) : value / top;
 
@@ -115,7 +127,7 @@ internal sealed class ChartSvg
         model.Series.Insert(model.Series.Count(series => series is LineSeries), line);
         if (hasReadings)
         {
-            var points = new ScatterSeries { Title = title, MarkerType = MarkerType.Circle, MarkerSize = 2, MarkerFill = color };
+            var points = new ScatterSeries { Title = title, MarkerType = Markers[byChannel ? (index - earlierLines) % Markers.Length : 0], MarkerSize = 2, MarkerFill = color };
             points.Points.AddRange(trace.Readings.Angles.Zip(trace.Readings.Values, (angle, value) => Place(angle, Pick(value, channel))).Select(at => new ScatterPoint(at.X, at.Y)));
             model.Series.Add(points);
         }
@@ -123,10 +135,10 @@ internal sealed class ChartSvg
 
     private void AddAxes()
     {
-        string along = chart.Kind switch { PlotKind.ThetaH => "\u03B8_{h}", PlotKind.ThetaD => "\u03B8_{d}", _ => "\u03B8_{v}" };
+        string along = chart.Kind switch { PlotKind.ThetaH => "\u03B8\u200Bh", PlotKind.ThetaD => "\u03B8\u200Bd", _ => "\u03B8\u200Bv" };
         string held = chart.Kind != PlotKind.Albedo && HasOneAngle ? $", at {Held(chart.Traces[0].Held)}" : "";
         Axis across = new LinearAxis { Position = AxisPosition.Bottom, Minimum = 0, Maximum = 90, MajorStep = 15, MinorStep = 5, Title = $"{along} (degrees){held}" };
-        Axis up = isLog ? new LogarithmicAxis { UseSuperExponentialFormat = true } : new LinearAxis { MajorStep = NiceStep(top) };
+        Axis up = isLog ? new LogarithmicAxis { LabelFormatter = Tick } : new LinearAxis { MajorStep = NiceStep(top) };
         (up.Position, up.Minimum, up.Maximum, up.Title) = (AxisPosition.Left, bottom, top, Quantity);
         foreach (Axis axis in (Axis[])[across, up])
         {
@@ -155,7 +167,7 @@ internal sealed class ChartSvg
         {
             double value = isLog ? bottom * Math.Pow(10, ring) : ring * NiceStep(top), radius = Radius(value);
             Line(Enumerable.Range(-90, 181).Select(angle => Radial(angle, radius)), Grid);
-            Label(Invariant($"{value:G6}").Replace("E-0", "e-", StringComparison.Ordinal), new(radius, -0.05));
+            Label(Tick(value), new(radius, -0.05));
         }
 
         for (int angle = -90; angle <= 90; angle += 15)
@@ -170,5 +182,12 @@ internal sealed class ChartSvg
         }
 
         Label($"{Quantity} by view angle{(HasOneAngle ? $", for light at {Held(chart.Traces[0].Held)}" : "")}", new(0, -0.15));
+    }
+
+    /// <summary>OxyPlot knows the widths of ASCII only, and stops counting at anything else.</summary>
+    private sealed class Ruler() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>
+            base.MeasureText(string.Concat(text.Select(c => char.IsAscii(c) ? c : 'o')), fontFamily, 1.15 * fontSize, fontWeight);
     }
 }

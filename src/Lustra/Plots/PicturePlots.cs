@@ -9,7 +9,7 @@ namespace Lustra.Plots;
 /// <summary>The plots that are pictures. Materials stand side by side, on one scale.</summary>
 internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithCosine, int Threads)
 {
-    private const int Decades = 4, SliceSide = 360, Margin = 56, BallSide = 176, Gap = 8;
+    private const int Decades = 4, SliceSide = 360, Margin = 64, BallSide = 176, Gap = 8;
 
     public Image Lobes(float[] incidences)
     {
@@ -28,17 +28,16 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
         return grid.Image;
     }
 
-    /// <summary>theta_h across and theta_d up, at phi_d 90. A pixel is pi f, or on a log scale its share of the peak.</summary>
+    /// <summary>theta_h across and theta_d up, at phi_d 90. A pixel is pi f, or runs from black at f = 0.0001 to full brightness at 10.</summary>
     public Image Slices()
     {
         Rgb[][][] tables = Array.ConvertAll(Materials, material => Workers.Map(SliceSide, Threads, row =>
             (Cut.ThetaHalf(90 - ((row + 0.5f) * 90 / SliceSide)) with { Angles = [.. Enumerable.Range(0, SliceSide).Select(x => (x + 0.5f) * 90 / SliceSide)] })
                 .Trace(MirrorAsLobe.Replace(material.Brdf), WithCosine).Values));
-        float top = MathF.Max(tables.Max(table => table[SliceSide / 9].Concat(table[^1]).Max(value => value.Max)), Tiny);
         var grid = new PanelGrid(tables.Length, 3, SliceSide + Margin + (3 * Gap), SliceSide + Margin + (2 * Gap), hasCaptions: true, hasAlpha: false);
         foreach (var (i, table) in tables.Index())
         {
-            grid.Place(i, Framed(table, value => IsLog ? value.Map(channel => Srgb.ToLinear(Share(channel / top))) : value * Pi), Materials[i].Name);
+            grid.Place(i, Framed(table, value => IsLog ? value * (Srgb.ToLinear(Math.Clamp((MathF.Log10(value.Max + Tiny) + 4) / 5, 0, 1)) / (value.Max + Tiny)) : value * Pi), Materials[i].Name);
         }
 
         return grid.Image;

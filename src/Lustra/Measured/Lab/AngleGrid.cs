@@ -1,9 +1,7 @@
-using Lustra.Reflectance;
-
 namespace Lustra.Measured.Lab;
 
 /// <summary>
-/// Values on a grid of the root of theta_h, phi_d and theta_d, and for an anisotropic material phi_h too. The slabs of phi_h are
+/// Values on a grid over <see cref="AngleAxes"/>. The slabs of phi_h are
 /// stacked along the depth of one volume.
 /// </summary>
 internal sealed class AngleGrid
@@ -17,18 +15,6 @@ internal sealed class AngleGrid
     public Vector4[] Nodes => volume.Nodes;
 
     private bool IsIsotropic => sides[3] == 1;
-
-    /// <summary>The place of pairs of directions in any grid of that kind, from 0 to 1 along each axis.</summary>
-    public static (Vector3Wide Place, Wide Turn) Locate(in Vector3Wide light, in Vector3Wide view, bool isIsotropic)
-    {
-        var angles = new HalfDifference(light, view);
-        Wide turn = isIsotropic ? default : Fraction((light + view).Phi * (0.5f / Pi)), azimuth = angles.Difference.Phi * (0.5f / Pi);
-
-        // Where theta_h vanishes only the sum of the two azimuths has a meaning.
-        return (new(Sqrt(Max(angles.ThetaHalf, 0) * (2 / Pi)), isIsotropic ? 2 * Abs(azimuth) : Fraction(azimuth + turn), angles.Difference.Theta * (2 / Pi)), turn);
-    }
-
-    public RgbWide At(in Vector3Wide light, in Vector3Wide view) => At(Locate(light, view, IsIsotropic));
 
     public RgbWide At(in (Vector3Wide Place, Wide Turn) point)
     {
@@ -47,6 +33,25 @@ internal sealed class AngleGrid
         {
             cell.Node += NextSlab;
             Volume.Splat(volume.Shape, ref cell, values * blend, Nodes);
+        }
+    }
+
+    /// <summary>Adds the gradient of the squared second and first differences along every axis.</summary>
+    public void AddStiffness(Vector4[] gradient, float bending, float tension)
+    {
+        Vector4[] nodes = Nodes;
+        foreach (var (count, stride) in sides.Zip(Strides(sides)))
+        {
+            for (int start = 0; start < nodes.Length; start += count * stride)
+            {
+                for (int i = start + stride, end = start + (count * stride); i < end; i++)
+                {
+                    Vector4 slope = nodes[i] - nodes[i - stride], bend = i + stride < end ? (nodes[i + stride] - nodes[i] - slope) * bending : default;
+                    gradient[i - stride] += bend - (slope * tension);
+                    gradient[i] += (slope * tension) - (2 * bend);
+                    gradient[Math.Min(i + stride, end - 1)] += bend;
+                }
+            }
         }
     }
 
@@ -80,7 +85,7 @@ internal sealed class AngleGrid
         }
     }
 
-    /// <summary>A finer grid, by cubic B-spline subdivision, which rounds off the creases of this one. A side stays, or has its cells halved.</summary>
+    /// <summary>A finer grid, by four-point subdivision, which keeps the nodes of this one and rounds off its creases. A side stays, or has its cells halved.</summary>
     public AngleGrid Refined(int[] finer)
     {
         AngleGrid grid = this;
@@ -120,12 +125,12 @@ internal sealed class AngleGrid
         {
             for (int i = 0; i < count; i++)
             {
-                Vector4 here = Nodes[from + (i * stride)];
-                bool isInner = i > 0 && i < count - 1;
-                result.Nodes[to + (2 * i * stride)] = isInner ? (Nodes[from + ((i - 1) * stride)] + (6 * here) + Nodes[from + ((i + 1) * stride)]) / 8 : here;
+                int at = from + (i * stride);
+                result.Nodes[to + (2 * i * stride)] = Nodes[at];
                 if (i > 0)
                 {
-                    result.Nodes[to + (((2 * i) - 1) * stride)] = (Nodes[from + ((i - 1) * stride)] + here) / 2;
+                    Vector4 near = Nodes[at - stride] + Nodes[at], far = i > 1 && i < count - 1 ? Nodes[at - (2 * stride)] + Nodes[at + stride] : near;
+                    result.Nodes[to + (((2 * i) - 1) * stride)] = ((9 * near) - far) / 16;
                 }
             }
         }

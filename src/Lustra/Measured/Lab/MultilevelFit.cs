@@ -1,28 +1,33 @@
+using static Lustra.Numerics.NodeVectors;
+
 namespace Lustra.Measured.Lab;
 
 /// <summary>
-/// Scattered interpolation from coarse grids to fine ones, after Lee, Wolberg and Shin (1997). Each level corrects what the last
-/// one left, so the result meets the readings, and far from them it is the smooth trend of the coarse levels.
+/// Scattered interpolation as a spline under tension: the grid that meets the readings with the least bending. It is solved from
+/// coarse grids to fine ones, so that far from any reading it is the smooth trend of the coarse ones.
 /// </summary>
 internal sealed class MultilevelFit
 {
-    private const int Passes = 6;
+    // Against a reading's weight of 1. Tension levels the trend off, where bending alone would carry a slope on for ever.
+    private const float IsotropicBending = 0.003f, AnisotropicBending = 0.0001f, Tension = 0.1f;
 
-    // A node that a reading barely touches should not take all of its error.
-    private const float Inertia = 0.02f;
+    // The finest grids start so close to their solution that a few steps do.
+    private const int MinIterations = 8, MaxIterations = 40, Effort = 4_000_000;
 
     private readonly (Vector3Wide Place, Wide Turn)[] points;
     private readonly RgbWide[] values;
     private readonly Wide[] weights;
+    private readonly float bending;
 
-    public MultilevelFit(Reading[] readings, bool isIsotropic, Func<Vector3Wide, Vector3Wide, RgbWide, RgbWide> encode)
+    public MultilevelFit(Reading[] readings, AngleAxes axes, Func<Vector3Wide, Vector3Wide, RgbWide, RgbWide> encode)
     {
+        bending = axes.IsIsotropic ? IsotropicBending : AnisotropicBending;
         int packets = PacketCount(readings.Length);
         (points, values, weights) = (new (Vector3Wide, Wide)[packets], new RgbWide[packets], new Wide[packets]);
         for (int packet = 0; packet < packets; packet++)
         {
             var (light, view, value) = Reading.Packet(readings, packet, out Mask isReal);
-            (points[packet], values[packet], weights[packet]) = (AngleGrid.Locate(light, view, isIsotropic), encode(light, view, value), Where(isReal, Wide.One));
+            (points[packet], values[packet], weights[packet]) = (axes.Locate(light, view), encode(light, view, value), Where(isReal, Wide.One));
         }
     }
 
@@ -58,25 +63,46 @@ internal sealed class MultilevelFit
     {
         foreach (int[] sides in levels)
         {
-            grid = grid.Refined(sides);
-            AngleGrid density = Density(sides), pull = new(sides);
-            for (int pass = 0; pass < Passes; pass++)
-            {
-                for (int i = 0; i < points.Length; i++)
-                {
-                    pull.Splat(points[i], (values[i] - grid.At(points[i])) * weights[i]);
-                }
-
-                pull.JoinSeams();
-                Vector4[] nodes = grid.Nodes, pulls = pull.Nodes, totals = density.Nodes;
-                for (int i = 0; i < nodes.Length; i++)
-                {
-                    nodes[i] += pulls[i] / (totals[i].X + Inertia);
-                    pulls[i] = default;
-                }
-            }
+            Solve(grid = grid.Refined(sides), sides);
         }
 
         return grid;
+    }
+
+    // Conjugate gradients, preconditioned with the density of readings.
+    private void Solve(AngleGrid grid, int[] sides)
+    {
+        AngleGrid residual = new(sides), direction = new(sides), image = new(sides);
+        Vector4[] diagonal = Density(sides).Nodes, scaled = new Vector4[diagonal.Length];
+        Apply(grid, residual, aboutReadings: true);
+        Vector4 previous = default;
+        for (int left = Math.Clamp(Effort / diagonal.Length, MinIterations, MaxIterations); left > 0; left--)
+        {
+            for (int i = 0; i < scaled.Length; i++)
+            {
+                scaled[i] = residual.Nodes[i] / -((0.3f * diagonal[i].X) + (20 * bending));
+            }
+
+            Vector4 current = -Dot(residual.Nodes, scaled);
+            AddScaled(scaled, direction.Nodes, Ratio(current, previous));
+            scaled.CopyTo(direction.Nodes, 0);
+            Apply(direction, image, aboutReadings: false);
+            Vector4 step = Ratio(previous = current, Dot(direction.Nodes, image.Nodes));
+            AddScaled(grid.Nodes, direction.Nodes, step);
+            AddScaled(residual.Nodes, image.Nodes, step);
+        }
+    }
+
+    // The gradient of the loss at a grid; or, with the readings taken as zero, how that changes along one.
+    private void Apply(AngleGrid grid, AngleGrid result, bool aboutReadings)
+    {
+        Array.Clear(result.Nodes);
+        for (int i = 0; i < points.Length; i++)
+        {
+            result.Splat(points[i], (grid.At(points[i]) - (aboutReadings ? values[i] : default)) * weights[i]);
+        }
+
+        grid.AddStiffness(result.Nodes, bending, Tension * bending);
+        result.JoinSeams();
     }
 }

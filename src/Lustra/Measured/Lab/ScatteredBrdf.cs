@@ -6,11 +6,12 @@ namespace Lustra.Measured.Lab;
 internal sealed class ScatteredBrdf : Brdf
 {
     // Reflectance changes fastest along theta_h, so that axis is refined first, and the others carry a reading furthest.
-    private static readonly int[][] TrendLevels = [[3, 2, 2, 1], [5, 2, 2, 1], [9, 2, 3, 1], [17, 3, 5, 1]];
-    private static readonly int[][] DetailLevels = [[33, 5, 9, 1], [33, 9, 17, 1], [65, 17, 33, 1], [129, 33, 65, 1]];
+    private static readonly int[][] TrendLevels = [[3, 2, 2, 1], [5, 2, 2, 1], [9, 2, 2, 1], [17, 2, 2, 1], [33, 2, 3, 1], [65, 3, 5, 1]];
+    private static readonly int[][] DetailLevels = [[129, 5, 9, 1], [129, 9, 17, 1], [129, 17, 33, 1], [129, 33, 65, 1]];
     private static readonly int[][] AnisotropicLevels = [[5, 5, 2, 9], [9, 5, 3, 17], [17, 9, 5, 33], [33, 17, 9, 65], [65, 33, 17, 65]];
     private static readonly int[] CoverageGrid = [13, 10, 10, 1];
 
+    private readonly AngleAxes axes;
     private readonly AngleGrid isotropic, density;
     private readonly AngleGrid? anisotropic;
 
@@ -19,18 +20,18 @@ internal sealed class ScatteredBrdf : Brdf
 
     private ScatteredBrdf(Reading[] readings, int anisotropicLevels)
     {
-        Readings = readings;
+        (Readings, axes) = (readings, AngleAxes.For(readings));
         floor = MathF.Max(0.1f * readings.Select(reading => reading.Value.Max).Order().ElementAt(readings.Length / 2), 1e-6f);
 
         // Reciprocity guides the trend, where it fills gaps. Real data lacks it in detail.
-        var both = new MultilevelFit([.. readings, .. readings.Select(r => r with { Light = r.View, View = r.Light })], isIsotropic: true, (_, _, f) => Encode(f));
+        var both = new MultilevelFit([.. readings, .. readings.Select(r => r with { Light = r.View, View = r.Light })], axes, (_, _, f) => Encode(f));
         isotropic = new(TrendLevels[0]);
         Array.Fill(isotropic.Nodes, both.Mean().ToVector4());
         isotropic = both.Refine(isotropic, TrendLevels);
 
-        var own = new MultilevelFit(readings, isIsotropic: true, (_, _, f) => Encode(f));
+        var own = new MultilevelFit(readings, axes, (_, _, f) => Encode(f));
         density = own.Density(CoverageGrid);
-        isotropic = own.Refine(isotropic, anisotropicLevels > 0 ? DetailLevels[..2] : DetailLevels);
+        isotropic = own.Refine(isotropic, anisotropicLevels > 0 ? [] : DetailLevels);
         if (anisotropicLevels > 0)
         {
             anisotropic = Remainder(readings).Refine(new(AnisotropicLevels[0]), AnisotropicLevels[..anisotropicLevels]);
@@ -43,15 +44,17 @@ internal sealed class ScatteredBrdf : Brdf
 
     internal override bool IsMeasured => true;
 
+    private AngleAxes Turning => axes with { IsIsotropic = false };
+
     public static ScatteredBrdf Through(Reading[] readings, bool? isIsotropic) => new(readings, isIsotropic ?? !ShowsAnisotropy(readings) ? 0 : AnisotropicLevels.Length);
 
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
-        RgbWide log = isotropic.At(light, view) + (anisotropic?.At(light, view) ?? default);
+        RgbWide log = isotropic.At(axes.Locate(light, view)) + (anisotropic?.At(Turning.Locate(light, view)) ?? default);
         return new RgbWide(Exp(log.R) - floor, Exp(log.G) - floor, Exp(log.B) - floor).NonNegative();
     }
 
-    internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => density.At(light, view).R > 0.05f;
+    internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => density.At(axes.Locate(light, view)).R > 0.05f;
 
     // The material counts as anisotropic if phi_h clearly helps to predict readings that were held back.
     private static bool ShowsAnisotropy(Reading[] readings)
@@ -71,7 +74,7 @@ internal sealed class ScatteredBrdf : Brdf
         return held.Error(trial.anisotropic!) < (0.8 * held.Error(new(AnisotropicLevels[0]))) - 0.005;
     }
 
-    private MultilevelFit Remainder(Reading[] readings) => new(readings, isIsotropic: false, (light, view, f) => Encode(f) - isotropic.At(light, view));
+    private MultilevelFit Remainder(Reading[] readings) => new(readings, Turning, (light, view, f) => Encode(f) - isotropic.At(axes.Locate(light, view)));
 
     private RgbWide Encode(in RgbWide f) => new(Log(f.R + floor), Log(f.G + floor), Log(f.B + floor));
 }

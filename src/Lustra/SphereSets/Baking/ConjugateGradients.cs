@@ -1,4 +1,4 @@
-using static Lustra.SphereSets.Baking.NodeVectors;
+using static Lustra.Numerics.NodeVectors;
 
 namespace Lustra.SphereSets.Baking;
 

@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 
-namespace Lustra.SphereSets.Baking;
+namespace Lustra.Numerics;
 
 /// <summary>Linear algebra on arrays of nodes. Each component is a problem of its own, so sums and factors have four.</summary>
 internal static class NodeVectors
