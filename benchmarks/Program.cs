@@ -7,6 +7,7 @@ using Lustra.Benchmarks;
     ("quality", SetQuality.Run),
     ("environment", EnvironmentQuality.Run),
     ("fits", FitQuality.Run),
+    ("capture", CaptureQuality.Run),
     ("shading", ShadingSpeed.Run),
     ("shaders", ShaderSpeed.Run),
     ("models", ModelSpeed.Run),

@@ -25,6 +25,7 @@ internal static class Program
             CheckCommand.Create(terminal).WithMaterialFlags(),
             FitCommand.Create(terminal).WithMaterialFlags(),
             PlotCommand.Create(terminal).WithMaterialFlags(),
+            CaptureCommand.Create(terminal),
             ExportCommand.Create(terminal).WithMaterialFlags(),
             ViewCommand.Create(terminal).WithMaterialFlags(),
             ModelsCommand.Create(terminal),

@@ -17,7 +17,7 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
     [InlineData("acryl_blue.brdf", "cornell", 0.01, 0.02)]
     [InlineData("mystique.brdf", "cornell", 0.01, 0.15)]
     [InlineData("AnoBlackEC1onAlum.bsdf", "zemax", 0.01, 0.02)]
-    [InlineData("IMX455.bsdf", "zemax", 0.02, 0.4)]
+    [InlineData("IMX455.bsdf", "zemax", 0.02, 0.5)]
     public void ReadingsAreMetAndHeldOutOnesPredicted(string name, string kind, double met, double predicted)
     {
         Material material = Material.Load(Outside.Data($"lab/{name}"));

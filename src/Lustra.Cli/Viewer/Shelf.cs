@@ -104,7 +104,7 @@ internal sealed class Shelf
         InputFile file = InputFile.Open(name, bytes).Within(Disk.None);
         ShelfItem item =
             file.Extension is ".obj" or ".ply" or ".stl" or ".gltf" or ".glb" ? Keep(name, Mesh.Read(file))
-            : ImageFile.IsImageName(name) || file.Extension is ".tif" or ".tiff" ? Keep(name, new EnvironmentMap(ImageFile.Read(file, isColor: true)))
+            : ImageFile.IsReadableName(name) ? Keep(name, new EnvironmentMap(ImageFile.Read(file, isColor: true)))
             : Keep(new MaterialLoader(Disk.None).Read(file), Disk.None);
         Interlocked.Increment(ref uploads);
         return item;

@@ -57,6 +57,7 @@ internal sealed class FitSamples
         {
             ref readonly TrainingPacket packet = ref packets[i];
             RgbWide error = (Map(model.Reflect(packet.Light, packet.View, default) * (Pi * packet.Light.Z)) - packet.Mapped) * packet.Weight;
+            error = error.OnlyBelow(packet.IsClipped);
             (residuals[i], residuals[i + packets.Length], residuals[i + (2 * packets.Length)]) = (error.R, error.G, error.B);
             sum += error * error;
         }

@@ -10,22 +10,40 @@ namespace Lustra.Imaging;
 /// <summary>PNG, JPEG and TIFF, through ImageSharp.</summary>
 internal static class BitmapFile
 {
-    public static Image Read(InputFile file, bool isColor) => file.Parse("image data", () =>
+    public static Image Read(InputFile file, bool isColor)
+    {
+        using var bitmap = Load<Rgba64>(file);
+        var samples = new Rgba64[bitmap.Width * bitmap.Height];
+        bitmap.CopyPixelDataTo(samples);
+        return Decode(samples, bitmap.Width, isColor);
+    }
+
+    /// <summary>The pixels as they are stored, turned upright.</summary>
+    public static SixLabors.ImageSharp.Image<TPixel> Load<TPixel>(InputFile file)
+        where TPixel : unmanaged, IPixel<TPixel> =>
+        file.Parse("image data", () =>
         {
-            var info = Bitmap.Identify(file.Bytes, out var format)
-                ?? throw file.Error("this is not an image that Lustra reads. Use EXR, Radiance HDR, PFM, PNG, JPEG or TIFF.");
-            ImageFile.CheckSize(file, info.Width, info.Height);
-            RefuseTruncated(file, format.Name);
-            using var bitmap = Bitmap.Load<Rgba64>(file.Bytes);
+            RefuseTruncated(file, Identify(file).Format);
+            var bitmap = Bitmap.Load<TPixel>(file.Bytes);
             if (bitmap.Metadata.ExifProfile is not null)
             {
                 bitmap.Mutate(context => context.AutoOrient());
             }
 
-            var samples = new Rgba64[bitmap.Width * bitmap.Height];
-            bitmap.CopyPixelDataTo(samples);
-            return Decode(samples, bitmap.Width, isColor);
+            return bitmap;
         });
+
+    /// <summary>Reads only the header, and checks the size in it.</summary>
+    public static (SixLabors.ImageSharp.IImageInfo Info, string Format) Identify(InputFile file) =>
+        file.Parse("image data", () =>
+        {
+            var info = Bitmap.Identify(file.Bytes, out var format) ?? throw file.Error("this is not an image that Lustra reads. Use EXR, Radiance HDR, PFM, PNG, JPEG or TIFF.");
+            ImageFile.CheckSize(file, info.Width, info.Height);
+            return (info, format.Name);
+        });
+
+    /// <summary>The linear value of each 16-bit level.</summary>
+    public static float[] Levels(bool isSrgb) => [.. Enumerable.Range(0, 1 << 16).Select(level => isSrgb ? Srgb.ToLinear(level / 65535f) : level / 65535f)];
 
     public static void WritePng(Stream stream, Image image, DisplayTransform display)
     {
@@ -63,11 +81,7 @@ internal static class BitmapFile
 
     private static Image Decode(Rgba64[] samples, int width, bool isColor)
     {
-        float[] levels = new float[1 << 16];
-        for (int i = 0; i < levels.Length; i++)
-        {
-            levels[i] = isColor ? Srgb.ToLinear(i / 65535f) : i / 65535f;
-        }
+        float[] levels = Levels(isColor);
 
         // In a data map alpha is one more channel of data, and must not scale the others.
         bool hasAlpha = isColor && Array.Exists(samples, sample => sample.A < ushort.MaxValue);

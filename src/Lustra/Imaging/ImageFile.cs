@@ -10,14 +10,20 @@ internal static class ImageFile
 
     public static bool IsImageName(string path) => Extensions.Contains(FileNames.Extension(path));
 
+    /// <summary>Whether the name is that of a format that can be read, which includes TIFF.</summary>
+    public static bool IsReadableName(string path) => IsImageName(path) || FileNames.Extension(path) is ".tif" or ".tiff";
+
     public static bool IsLinear(string path) => FileNames.Extension(path) is ".exr" or ".hdr" or ".pfm";
 
     /// <summary>Reads any image. An 8- or 16-bit file is sRGB if it holds colour, and linear if it holds data.</summary>
-    public static Image Read(InputFile file, bool isColor) =>
+    public static Image Read(InputFile file, bool isColor) => ReadFloats(file) ?? BitmapFile.Read(file, isColor);
+
+    /// <summary>Null unless the file is of a floating-point format.</summary>
+    public static Image? ReadFloats(InputFile file) =>
         ExrReader.Recognizes(file) ? ExrReader.Read(file)
         : RadianceFile.Recognizes(file) ? RadianceFile.Read(file)
         : PfmFile.Recognizes(file) ? PfmFile.Read(file)
-        : BitmapFile.Read(file, isColor);
+        : null;
 
     /// <summary>Fails now if an image cannot be written there.</summary>
     public static void CheckWritable(string path)

@@ -72,5 +72,9 @@ internal struct RgbWide(Wide r, Wide g, Wide b)
     [MethodImpl(AggressiveInlining)]
     public readonly RgbWide NonNegative() => new(Max(R, 0), Max(G, 0), Max(B, 0));
 
+    /// <summary>Where the mask is set, only what is below zero.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly RgbWide OnlyBelow(Mask mask) => this - NonNegative().Where(mask);
+
     public readonly Rgb Sum() => new(Vector.Sum(R), Vector.Sum(G), Vector.Sum(B));
 }

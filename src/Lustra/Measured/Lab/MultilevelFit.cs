@@ -6,30 +6,33 @@ namespace Lustra.Measured.Lab;
 /// Scattered interpolation as a spline under tension: the grid that meets the readings with the least bending. It is solved from
 /// coarse grids to fine ones, so that far from any reading it is the smooth trend of the coarse ones.
 /// </summary>
-internal sealed class MultilevelFit
+/// <param name="points">Where the readings lie.</param>
+/// <param name="values">What they say.</param>
+/// <param name="weights">How much each counts; about 1.</param>
+/// <param name="bending">How much a squared second difference between nodes counts against that.</param>
+internal sealed class MultilevelFit((Vector3Wide Place, Wide Turn)[] points, RgbWide[] values, RgbWide[] weights, float bending)
 {
-    // Against a reading's weight of 1. Tension levels the trend off, where bending alone would carry a slope on for ever.
-    private const float IsotropicBending = 0.003f, AnisotropicBending = 0.0001f, Tension = 0.1f;
+    // Tension levels the trend off, where bending alone would carry a slope on for ever.
+    private const float Tension = 0.1f;
 
     // The finest grids start so close to their solution that a few steps do.
     private const int MinIterations = 8, MaxIterations = 40, Effort = 4_000_000;
 
-    private readonly (Vector3Wide Place, Wide Turn)[] points;
-    private readonly RgbWide[] values;
-    private readonly Wide[] weights;
-    private readonly float bending;
-
-    public MultilevelFit(Reading[] readings, AngleAxes axes, Func<Vector3Wide, Vector3Wide, RgbWide, RgbWide> encode)
+    /// <summary>A fit so limber that it passes through the readings.</summary>
+    public static MultilevelFit Through(Reading[] readings, AngleAxes axes, Func<Vector3Wide, Vector3Wide, RgbWide, RgbWide> encode)
     {
-        bending = axes.IsIsotropic ? IsotropicBending : AnisotropicBending;
         int packets = PacketCount(readings.Length);
-        (points, values, weights) = (new (Vector3Wide, Wide)[packets], new RgbWide[packets], new Wide[packets]);
+        var (points, values, weights) = (new (Vector3Wide, Wide)[packets], new RgbWide[packets], new RgbWide[packets]);
         for (int packet = 0; packet < packets; packet++)
         {
             var (light, view, value) = Reading.Packet(readings, packet, out Mask isReal);
-            (points[packet], values[packet], weights[packet]) = (axes.Locate(light, view), encode(light, view, value), Where(isReal, Wide.One));
+            (points[packet], values[packet], weights[packet]) = (axes.Locate(light, view), encode(light, view, value), new(Where(isReal, Wide.One)));
         }
+
+        return new(points, values, weights, axes.IsIsotropic ? 0.003f : 0.0001f);
     }
+
+    private float TotalWeight => weights.Sum(weight => Vector.Sum(weight.Mean));
 
     /// <summary>How much the readings weigh on each node.</summary>
     public AngleGrid Density(int[] sides)
@@ -37,7 +40,7 @@ internal sealed class MultilevelFit
         var density = new AngleGrid(sides);
         for (int i = 0; i < points.Length; i++)
         {
-            density.Splat(points[i], new(weights[i]));
+            density.Splat(points[i], weights[i]);
         }
 
         density.JoinSeams();
@@ -52,12 +55,12 @@ internal sealed class MultilevelFit
             sum += values[i] * weights[i];
         }
 
-        return sum.Sum() / weights.Sum(Vector.Sum);
+        return sum.Sum() / TotalWeight;
     }
 
     /// <summary>The mean absolute difference between a grid and the readings.</summary>
     public double Error(AngleGrid grid) =>
-        Enumerable.Range(0, points.Length).Sum(i => Vector.Sum(Abs((values[i] - grid.At(points[i])).Mean) * weights[i])) / weights.Sum(Vector.Sum);
+        Enumerable.Range(0, points.Length).Sum(i => Vector.Sum(Abs((values[i] - grid.At(points[i])).Mean) * weights[i].Mean)) / TotalWeight;
 
     public AngleGrid Refine(AngleGrid grid, IEnumerable<int[]> levels)
     {
@@ -80,7 +83,7 @@ internal sealed class MultilevelFit
         {
             for (int i = 0; i < scaled.Length; i++)
             {
-                scaled[i] = residual.Nodes[i] / -((0.3f * diagonal[i].X) + (20 * bending));
+                scaled[i] = residual.Nodes[i] / -((0.3f * diagonal[i]) + new Vector4(20 * bending));
             }
 
             Vector4 current = -Dot(residual.Nodes, scaled);

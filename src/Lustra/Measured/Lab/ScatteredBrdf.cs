@@ -24,12 +24,12 @@ internal sealed class ScatteredBrdf : Brdf
         floor = MathF.Max(0.1f * readings.Select(reading => reading.Value.Max).Order().ElementAt(readings.Length / 2), 1e-6f);
 
         // Reciprocity guides the trend, where it fills gaps. Real data lacks it in detail.
-        var both = new MultilevelFit([.. readings, .. readings.Select(r => r with { Light = r.View, View = r.Light })], axes, (_, _, f) => Encode(f));
+        var both = MultilevelFit.Through([.. readings, .. readings.Select(r => r with { Light = r.View, View = r.Light })], axes, (_, _, f) => Encode(f));
         isotropic = new(TrendLevels[0]);
         Array.Fill(isotropic.Nodes, both.Mean().ToVector4());
         isotropic = both.Refine(isotropic, TrendLevels);
 
-        var own = new MultilevelFit(readings, axes, (_, _, f) => Encode(f));
+        var own = MultilevelFit.Through(readings, axes, (_, _, f) => Encode(f));
         density = own.Density(CoverageGrid);
         isotropic = own.Refine(isotropic, anisotropicLevels > 0 ? [] : DetailLevels);
         if (anisotropicLevels > 0)
@@ -74,7 +74,7 @@ internal sealed class ScatteredBrdf : Brdf
         return held.Error(trial.anisotropic!) < (0.8 * held.Error(new(AnisotropicLevels[0]))) - 0.005;
     }
 
-    private MultilevelFit Remainder(Reading[] readings) => new(readings, Turning, (light, view, f) => Encode(f) - isotropic.At(axes.Locate(light, view)));
+    private MultilevelFit Remainder(Reading[] readings) => MultilevelFit.Through(readings, Turning, (light, view, f) => Encode(f) - isotropic.At(axes.Locate(light, view)));
 
     private RgbWide Encode(in RgbWide f) => new(Log(f.R + floor), Log(f.G + floor), Log(f.B + floor));
 }

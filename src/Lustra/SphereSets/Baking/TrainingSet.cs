@@ -11,6 +11,9 @@ internal struct TrainingPacket
     public RgbWide Pixel,
         Mapped;
     public Wide Weight;
+
+    /// <summary>Where a camera clipped, and the pixel is only a lower bound.</summary>
+    public Mask IsClipped;
 }
 
 /// <summary>Samples a material on a jittered grid of half and difference angles, crowded about the highlight.</summary>

@@ -1,0 +1,98 @@
+using Lustra.Imaging;
+
+namespace Lustra.Capture;
+
+/// <summary>Finds the ball in a mask or a backdrop: the circle that the most edges run along, by random pairs of edges.</summary>
+internal sealed class BallFinder
+{
+    private const int SearchSide = 320, Trials = 8000, Spokes = 120, MaxEdges = 5000;
+    private const float MinRadius = 7, MinShare = 0.4f, MinAlignment = 0.95f;
+
+    private readonly int width, height;
+
+    // The unit gradient where it peaks across an edge, and zero elsewhere.
+    private readonly Vector2[] normals;
+    private readonly int[] strongest;
+
+    private BallFinder(Image image)
+    {
+        (width, height) = (image.Width, image.Height);
+        float[] greys = Array.ConvertAll(image.Pixels, pixel => pixel.X + pixel.Y + pixel.Z);
+        float white = greys.Order().ElementAt((int)(0.998 * greys.Length)) + Tiny;
+        greys = Array.ConvertAll(greys, grey => MathF.Cbrt(MathF.Min(grey / white, 1) + 1e-3f));
+
+        var slopes = new Vector2[greys.Length];
+        int[] inner = [.. Enumerable.Range(0, greys.Length).Where(i => i % width > 1 && i % width < width - 2 && i / width > 1 && i / width < height - 2)];
+        foreach (int i in inner)
+        {
+            float Sobel(int along, int across) => (2 * (greys[i + along] - greys[i - along])) + greys[i + along + across] - greys[i - along + across] + greys[i + along - across] - greys[i - along - across];
+            slopes[i] = new Vector2(Sobel(1, width), Sobel(width, 1)) / 8;
+        }
+
+        float least = MathF.Max(2.5f * slopes.Select(slope => slope.Length()).Order().ElementAt(slopes.Length / 2), 0.004f);
+        normals = new Vector2[greys.Length];
+        foreach (int i in inner.Where(i => slopes[i].Length() > least))
+        {
+            Vector2 unit = Vector2.Normalize(slopes[i]);
+            int step = (int)MathF.Round(unit.X) + (width * (int)MathF.Round(unit.Y));
+            normals[i] = slopes[i].Length() >= MathF.Max(slopes[i + step].Length(), slopes[i - step].Length()) ? unit : default;
+        }
+
+        strongest = [.. inner.Where(i => normals[i] != default).OrderByDescending(i => slopes[i].Length()).Take(MaxEdges)];
+    }
+
+    /// <summary>The outline in the camera's pixels, or null if nothing is round enough.</summary>
+    public static Circle? Find(Backdrop backdrop)
+    {
+        Image image = backdrop.Image;
+        float scale = MathF.Max((float)Math.Max(image.Width, image.Height) / SearchSide, 1);
+        Image small = image.Shrunk(Math.Max((int)MathF.Round(image.Width / scale), 1), Math.Max((int)MathF.Round(image.Height / scale), 1));
+        return new BallFinder(small).Search() is { } rough ? RimFit.Refine(image, rough * scale, reach: 3 * scale) * backdrop.Step : null;
+    }
+
+    private Circle? Search()
+    {
+        var random = new Random(0);
+        (Circle? Circle, float Merit) best = (null, 0);
+        for (int trial = 0; trial < Trials && strongest.Length > 1; trial++)
+        {
+            // Squaring favours the strong edges.
+            int Pick() => strongest[(int)(Math.Pow(random.NextDouble(), 2) * strongest.Length)];
+            if (Through(Pick(), Pick()) is { } circle && Share(circle) is >= MinShare and var share && share * MathF.Sqrt(circle.Radius) > best.Merit)
+            {
+                // Highlights are round too, so the larger circle is favoured.
+                best = (circle, share * MathF.Sqrt(circle.Radius));
+            }
+        }
+
+        return best.Circle;
+    }
+
+    // Two points of a circle differ by its radius times the difference of their normals.
+    private Circle? Through(int first, int second)
+    {
+        Vector2 a = new((first % width) + 0.5f, (first / width) + 0.5f), b = new((second % width) + 0.5f, (second / width) + 0.5f), turn = normals[first] - normals[second];
+        float radius = Vector2.Dot(b - a, turn) / (turn.LengthSquared() + Tiny);
+        return turn.Length() > 1 && MathF.Abs(radius) >= MinRadius ? new((a + b + ((normals[first] + normals[second]) * radius)) / 2, MathF.Abs(radius)) : null;
+    }
+
+    private float Share(Circle circle)
+    {
+        int found = 0;
+        for (int spoke = 0; spoke < Spokes; spoke++)
+        {
+            var (sin, cos) = float.SinCosPi(2f * spoke / Spokes);
+            for (int offset = -1; offset <= 1; offset++)
+            {
+                Vector2 at = circle.Center + (new Vector2(cos, sin) * (circle.Radius + offset));
+                if (at.X >= 0 && at.Y >= 0 && at.X < width && at.Y < height && MathF.Abs(Vector2.Dot(normals[(int)at.X + (width * (int)at.Y)], new(cos, sin))) > MinAlignment)
+                {
+                    found++;
+                    break;
+                }
+            }
+        }
+
+        return (float)found / Spokes;
+    }
+}

@@ -1,0 +1,101 @@
+using Lustra.Imaging;
+
+namespace Lustra.Capture;
+
+/// <summary>One pixel of the ball.</summary>
+internal readonly record struct BallPixel(int Index, Vector3 Normal, Rgb Value, bool IsClipped);
+
+/// <summary>The square about the ball, cut from a photograph and reduced by a whole factor.</summary>
+/// <param name="Image">Alpha is 1 for a good pixel, 0 for a clipped one, and -1 beyond the photograph's frame.</param>
+/// <param name="Outline">The ball, in these pixels.</param>
+internal sealed record BallImage(Image Image, Circle Outline)
+{
+    private const float Good = 1, Clipped = 0, Missing = -1;
+
+    /// <summary>The share of the radius within which a pixel holds no background, even if the outline is a little off.</summary>
+    public float SafeRadius => MathF.Min(1 - (1 / Outline.Radius), 0.99f);
+
+    public static BallImage Cut(Photograph photo, Circle ball, int maxRadius)
+    {
+        int step = (int)MathF.Ceiling(ball.Radius / maxRadius), side = (int)(2 * ball.Radius / step) + 3;
+        int left = (int)MathF.Floor(ball.Center.X - ball.Radius) - step, top = (int)MathF.Floor(ball.Center.Y - ball.Radius) - step;
+        int first = Math.Clamp(left, 0, photo.Width), end = Math.Clamp(left + (side * step), 0, photo.Width);
+        var (image, peaks, row) = (new Image(side, side, hasAlpha: false), new float[side * side], new Vector4[end - first]);
+        (float Value, int Count) highest = default;
+        for (int y = Math.Max(top, 0); y < Math.Min(top + (side * step), photo.Height); y++)
+        {
+            photo.ReadRow(y, first, row);
+            for (int x = first, start = (y - top) / step * side; x < end; x++)
+            {
+                Vector4 pixel = row[x - first] with { W = 1 };
+                int index = start + ((x - left) / step);
+                float peak = Rgb.From(pixel).Max;
+                image.Pixels[index] += pixel;
+                peaks[index] = MathF.Max(peaks[index], peak);
+                highest = peak < highest.Value ? highest : (peak, (peak == highest.Value ? highest.Count : 0) + Vector3.Count(pixel.AsVector3(), peak));
+            }
+        }
+
+        // A sensor may clip below the top of its file's range, and then many values are the same and highest.
+        float white = MathF.Min(photo.White, highest is { Count: >= 3, Value: > 0 } ? highest.Value : float.PositiveInfinity);
+        for (int i = 0; i < peaks.Length; i++)
+        {
+            image.Pixels[i] = (image.Pixels[i] / (step * step)) with { W = image.Pixels[i].W < step * step ? Missing : peaks[i] >= white ? Clipped : Good };
+        }
+
+        return new(image, new Circle(ball.Center - new Vector2(left, top), ball.Radius) * (1f / step));
+    }
+
+    /// <summary>
+    /// Merges pictures of one scene that have been divided by their exposures. The longer ones count more, and where all are
+    /// clipped the shortest gives the bound.
+    /// </summary>
+    public static BallImage Merge(IReadOnlyList<(BallImage Ball, float Exposure)> bracket)
+    {
+        var merged = new Image(bracket[0].Ball.Image.Width, bracket[0].Ball.Image.Height, hasAlpha: false);
+        Image shortest = bracket.MinBy(frame => frame.Exposure).Ball.Image;
+        for (int i = 0; i < merged.Pixels.Length; i++)
+        {
+            Vector4 sum = default;
+            foreach (var (ball, exposure) in bracket)
+            {
+                sum += ball.Image.Pixels[i].W == Good ? ball.Image.Pixels[i] * exposure : default;
+            }
+
+            merged.Pixels[i] = sum.W > 0 ? sum / sum.W : shortest.Pixels[i];
+        }
+
+        return bracket[0].Ball with { Image = merged };
+    }
+
+    /// <summary>Divides the values, in place.</summary>
+    public void Divide(Rgb divisor)
+    {
+        foreach (ref Vector4 pixel in Image.Pixels.AsSpan())
+        {
+            pixel /= divisor.ToVector4(1);
+        }
+    }
+
+    public IEnumerable<BallPixel> Pixels(float within)
+    {
+        float leastZ = MathF.Sqrt(1 - (within * within));
+        for (int i = 0; i < Image.Pixels.Length; i++)
+        {
+            if (Outline.NormalAt(i % Image.Width, i / Image.Width) is var normal && normal.Z > leastZ && Image.Pixels[i].W != Missing)
+            {
+                yield return new(i, normal, Rgb.From(Image.Pixels[i]), Image.Pixels[i].W == Clipped);
+            }
+        }
+    }
+
+    /// <summary>Whether another picture shows the same light, as far as neither is clipped.</summary>
+    public bool Resembles(BallImage other)
+    {
+        const float Tolerance = 0.08f;
+        var pairs = Pixels(SafeRadius).Zip(other.Pixels(SafeRadius)).Where(pair => !pair.First.IsClipped && !pair.Second.IsClipped)
+            .Select(pair => (Own: pair.First.Value.Luminance, Other: pair.Second.Value.Luminance)).ToList();
+        float gain = pairs.Sum(pair => pair.Own) / (pairs.Sum(pair => pair.Other) + Tiny);
+        return pairs.Sum(pair => MathF.Abs(pair.Own - (gain * pair.Other))) <= Tolerance * pairs.Sum(pair => pair.Own);
+    }
+}

@@ -1,0 +1,112 @@
+using Lustra.Fitting;
+using Lustra.Measured.Lab;
+using Lustra.Reflectance;
+using Lustra.Reflectance.Models;
+using Lustra.SphereSets.Baking;
+
+namespace Lustra.Capture;
+
+/// <summary>
+/// A material from photographs: a fitted model, times a smooth correction that makes it meet them. The correction fades out past
+/// the last light, and there the model carries on alone.
+/// </summary>
+internal sealed class CapturedBrdf : Brdf
+{
+    private static float Env(string n, float d) => Environment.GetEnvironmentVariable(n) is { } s ? float.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : d;
+    private static readonly float FadeAngle = Env("FADE", 20) * Directions.Degree, Bending = Env("BEND", 1), MinOutlier = Env("OUT", 0.08f);
+
+    private static readonly AngleAxes Axes = new(IsIsotropic: true, Knee: 0.02f);
+    private static readonly int[][] Levels = [[5, 2, 2, 1], [9, 2, 3, 1], [17, 3, 5, 1], [33, 5, 9, 1], [65, 9, 17, 1], [129, 17, 33, 1]];
+
+    private readonly Brdf model;
+    private readonly AngleGrid correction;
+
+    // Added before taking ratios, so that they mean something where the model is black.
+    private readonly float floor;
+    private readonly float lastThetaDifference;
+
+    /// <summary>A draft is coarser, and reciprocal: it cannot hide a misplaced light by leaning its highlight.</summary>
+    public CapturedBrdf(Brdf model, Shot[] shots, bool isDraft)
+    {
+        (this.model, lastThetaDifference) = (model, shots.Max(shot => shot.Phi) / 2 * Directions.Degree);
+        TrainingPacket[] samples = Draw(shots, isDraft ? 50_000 : 200_000);
+        floor = MathF.Max(0.1f / Pi * samples.Select(sample => sample.Pixel.Mean[0] / sample.Light.Z[0]).Median(), 1e-5f);
+
+        int[][] levels = isDraft ? Levels[..^1] : Levels;
+        correction = Linearize(samples, null, isDraft).Refine(new(levels[0]), levels[..^1]).Refined(levels[^1]);
+        for (int step = 0; step < (isDraft ? 1 : 3); step++)
+        {
+            correction = Linearize(samples, correction, isDraft).Refine(correction, [levels[^1]]);
+        }
+    }
+
+    internal override bool IsMeasured => true;
+
+    public static Brdf FitModel(Shot[] shots, int threads)
+    {
+        // Only light from behind shows how far Fresnel rises, so without it that rise is held to the physical one.
+        bool seesGrazing = shots.Max(shot => shot.Phi) > 110;
+        var search = new MultiStart(count => Draw(shots, count), new(Threads: threads));
+        (Brdf Model, double[] Point) fit = (null!, []);
+        for (int lobes = 1; lobes <= (seesGrazing ? Env("LOBES", 2) : Env("LOBES1", 1)); lobes++)
+        {
+            var space = new ModelSpace(ModelCatalog.All, Templates.Create(seesGrazing ? Environment.GetEnvironmentVariable("MODEL") ?? "ggx" : "ggx:rs=1", lobes), isIsotropic: true);
+            double[] point = search.Search(space, fit.Point).Point;
+            fit = (space.Build(point), point);
+        }
+
+        return fit.Model;
+    }
+
+    internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
+    {
+        var point = Axes.Locate(light, view);
+        Wide beyond = Clamp(((point.Place.Z * (Pi / 2)) - lastThetaDifference) / FadeAngle, 0, 1);
+        return Corrected(model.Reflect(light, view, at), correction.At(point) * (1 - (beyond * beyond * (3 - (2 * beyond))))).NonNegative();
+    }
+
+    private static TrainingPacket[] Draw(Shot[] shots, int count)
+    {
+        // Each shot needs a full vector of pixels, so a small draw takes only some shots.
+        int stride = ((shots.Length - 1) / Math.Max(count / 64, 1)) + 1;
+        Shot[] used = [.. shots.OrderBy(shot => shot.Phi).Where((_, i) => i % stride == 0)];
+        return [.. used.SelectMany((shot, i) => shot.Pick(count / used.Length, seed: i).Select(shot.ToSample))];
+    }
+
+    private static RgbWide Each(in RgbWide value, Func<Wide, Wide> function) => new(function(value.R), function(value.G), function(value.B));
+
+    private RgbWide Corrected(in RgbWide modelled, in RgbWide log)
+    {
+        RgbWide lift = new(new Rgb(floor));
+        return ((modelled + lift) * new RgbWide(Exp(log.R), Exp(log.G), Exp(log.B))) - lift;
+    }
+
+    // A Gauss-Newton step on the tone-mapped error: what each sample wants the correction to be, and how much it cares.
+    private MultilevelFit Linearize(TrainingPacket[] samples, AngleGrid? current, bool isReciprocal)
+    {
+        var points = Array.ConvertAll(samples, sample => Axes.Locate(sample.Light, sample.View));
+        var (wanted, weights, misses) = (new RgbWide[samples.Length], new RgbWide[samples.Length], new Wide[samples.Length]);
+        for (int i = 0; i < samples.Length; i++)
+        {
+            ref readonly TrainingPacket sample = ref samples[i];
+            RgbWide log = current?.At(points[i]) ?? default, lift = new(floor * Pi * sample.Light.Z);
+            RgbWide pixel = Corrected(model.Reflect(sample.Light, sample.View, default), log).NonNegative() * (Pi * sample.Light.Z);
+            RgbWide miss = sample.Mapped - ScoreCurve.Apply(pixel), ratio = Each(sample.Pixel + lift, Log) - Each(pixel + lift, Log);
+
+            // At first the slope is that between prediction and photograph, which cannot overshoot.
+            RgbWide slope = Each(current is null ? Each((sample.Pixel + lift) * (pixel + lift), Sqrt) : pixel + lift, x => ScoreCurve.LogSlope(x, ScoreCurve.Apply(x)));
+            wanted[i] = log + (current is null ? ratio : Each(miss * Each(slope, x => 1 / x), x => Clamp(x, -1, 1)));
+            weights[i] = (slope * slope).Where((sample.Weight > 0) & ~(sample.IsClipped & (miss.Largest < 0)));
+            wanted[i] = log - (log - wanted[i]).OnlyBelow(sample.IsClipped);
+            misses[i] = Where(points[i].Place.X > 0.15f, Abs(miss.Mean));
+        }
+
+        // Dust, scratches and cast shadows are left out. In the highlight a large miss is no sign of those.
+        float limit = current is null ? float.MaxValue : MathF.Max(MinOutlier, 12 * misses.Select(miss => miss[0]).Median());
+        float mean = (weights.Sum(weight => Vector.Sum(weight.Mean)) / (weights.Length * Lanes)) + Tiny;
+        weights = [.. weights.Zip(misses, (weight, miss) => (weight * (1 / mean)).Where(miss < limit))];
+        return isReciprocal
+            ? new([.. points, .. points.Select(point => point with { Place = point.Place with { Y = 1 - point.Place.Y } })], [.. wanted, .. wanted], [.. weights, .. weights], Bending)
+            : new(points, wanted, weights, Bending);
+    }
+}

@@ -1,0 +1,62 @@
+using Lustra.Imaging;
+
+namespace Lustra.Capture;
+
+/// <summary>Takes a rough circle to a fraction of a pixel, by a robust fit to the steepest step along each of many spokes.</summary>
+internal static class RimFit
+{
+    private const int Spokes = 720;
+    private const float Step = 0.25f;
+
+    public static Circle Refine(Image image, Circle circle, float reach)
+    {
+        foreach (float window in (float[])[reach, MathF.Max(reach / 2, 2), 2])
+        {
+            Circle rough = circle;
+            var edges = Enumerable.Range(0, Spokes).Select(spoke => Edge(image, rough, 2f * spoke / Spokes, window)).Where(edge => edge.Sharpness > 0).ToList();
+            foreach (float tolerance in (float[])[window, window / 2, window / 3, window / 4, window / 4, window / 4])
+            {
+                circle = Improve(circle, edges, tolerance);
+            }
+        }
+
+        return circle;
+    }
+
+    private static Circle Improve(Circle circle, List<(Vector2 Point, float Sharpness)> edges, float tolerance)
+    {
+        var system = new NormalEquations3();
+        foreach (var (point, sharpness) in edges)
+        {
+            Vector2 outward = point - circle.Center;
+            float miss = outward.Length() - circle.Radius;
+            system.Add(new(Vector2.Normalize(outward), 1), miss, sharpness * sharpness * MathF.Pow(1 + MathF.Pow(miss / tolerance, 2), -2));
+        }
+
+        Vector3 move = system.Solve(damping: 1e-4f);
+        return new(circle.Center + move.AsVector2(), circle.Radius + move.Z);
+    }
+
+    // Sharpness is the step against the level beside it. Shading that fades toward the rim has little.
+    private static (Vector2 Point, float Sharpness) Edge(Image image, Circle circle, float turn, float window)
+    {
+        Vector2 outward = new(float.CosPi(turn), float.SinPi(turn));
+        float At(float radius) => Grey(image, circle.Center + (outward * radius));
+        float Rise(float radius) => MathF.Abs(At(radius + 0.5f) - At(radius - 0.5f));
+        float Contrast(float radius) => Rise(radius) / MathF.Sqrt(At(radius + 0.5f) + At(radius - 0.5f) + Tiny);
+
+        float peak = Enumerable.Range(0, (int)(2 * window / Step) + 1).Select(i => circle.Radius - window + (i * Step)).MaxBy(Contrast);
+        float[] near = [.. Enumerable.Range(-5, 11).Select(i => peak + (i * Step))];
+        float floor = 0.4f * near.Max(Rise), total = near.Sum(radius => MathF.Max(Rise(radius) - floor, 0));
+        float found = near.Sum(radius => radius * MathF.Max(Rise(radius) - floor, 0)) / total;
+        return total > 0 ? (circle.Center + (outward * found), Rise(found) / (MathF.Max(At(found - 2.5f), At(found + 2.5f)) + Rise(found) + Tiny)) : default;
+    }
+
+    private static float Grey(Image image, Vector2 at)
+    {
+        at = Vector2.Clamp(at - new Vector2(0.5f), Vector2.Zero, new(image.Width - 1.001f, image.Height - 1.001f));
+        var (x, y) = ((int)at.X, (int)at.Y);
+        float Across(int row) => float.Lerp(image[x, row].Luminance, image[x + 1, row].Luminance, at.X - x);
+        return float.Lerp(Across(y), Across(y + 1), at.Y - y);
+    }
+}

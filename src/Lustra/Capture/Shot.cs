@@ -1,0 +1,88 @@
+using Lustra.Reflectance;
+using Lustra.SphereSets.Baking;
+
+namespace Lustra.Capture;
+
+/// <summary>Pixels of a ball, each with the share of the picture that it stands for.</summary>
+internal struct BallPacket
+{
+    public Vector3Wide Normal;
+    public RgbWide Value;
+    public Wide Weight;
+    public Mask IsClipped;
+
+    public static BallPacket[] From(IReadOnlyList<(BallPixel Pixel, float Weight)> pixels)
+    {
+        var packets = new BallPacket[PacketCount(pixels.Count)];
+        for (int i = 0; i < packets.Length * Lanes; i++)
+        {
+            var (pixel, weight) = pixels[Math.Min(i, pixels.Count - 1)];
+            ref BallPacket packet = ref packets[i / Lanes];
+            (packet.Normal[i % Lanes], packet.Value[i % Lanes]) = (pixel.Normal, pixel.Value);
+            (Lane(ref packet.Weight, i % Lanes), Lane(ref packet.IsClipped, i % Lanes)) = (i < pixels.Count ? weight : 0, pixel.IsClipped ? -1 : 0);
+        }
+
+        return packets;
+    }
+}
+
+/// <summary>The ball under one light.</summary>
+/// <param name="Name">Its file, or the first of a bracket.</param>
+/// <param name="Ball">Its pixels.</param>
+/// <param name="Light">The direction to the lamp.</param>
+/// <param name="Intensity">What the pixels are divided by to give <c>pi f cos</c>.</param>
+internal sealed record Shot(string Name, BallImage Ball, Vector3 Light, Rgb Intensity)
+{
+    /// <summary>The share of the radius that a score covers.</summary>
+    public const float ScoredRadius = 0.95f;
+
+    // Closer to the shadow, stray light outweighs the lamp.
+    private const float MinCosine = 0.04f;
+
+    public float Phi => MathF.Acos(Math.Clamp(Light.Z, -1, 1)) / Directions.Degree;
+
+    public float Gamma => MathF.Atan2(Light.Y, Light.X) / Directions.Degree;
+
+    public Rgb Gain => Intensity.Map(channel => 1 / channel);
+
+    /// <summary>About so many lit pixels, more of them near the highlight, which is small and matters most.</summary>
+    public BallPacket[] Pick(int count, int seed)
+    {
+        Vector3 half = Vector3.Normalize(Light + (1.0001f * Vector3.UnitZ));
+        float Importance(BallPixel pixel) => 1 + (0.3f / (Vector3.Distance(pixel.Normal, half) + 0.01f));
+
+        BallPixel[] lit = [.. Ball.Pixels(Ball.SafeRadius).Where(pixel => Vector3.Dot(pixel.Normal, Light) > MinCosine)];
+        var (random, rate, area) = (new Random(seed), count / (lit.Sum(Importance) + Tiny), Pi * Ball.Outline.Radius * Ball.Outline.Radius);
+        List<(BallPixel, float)> picked = [];
+        foreach (BallPixel pixel in lit)
+        {
+            if (MathF.Min(rate * Importance(pixel), 1) is var chance && random.NextSingle() < chance)
+            {
+                picked.Add((pixel, 1 / (chance * area)));
+            }
+        }
+
+        return BallPacket.From(picked);
+    }
+
+    public TrainingPacket ToSample(BallPacket packet)
+    {
+        Frame frame = Probe.FrameAt(packet.Normal);
+        RgbWide pixel = packet.Value * new RgbWide(Gain);
+        return new() { Light = frame.ToLocal(new(Light)), View = frame.ToLocal(new(Vector3.UnitZ)), Pixel = pixel, Mapped = ScoreCurve.Apply(pixel), Weight = packet.Weight, IsClipped = packet.IsClipped };
+    }
+
+    /// <summary>The squared error of a material's prediction under the probe score's tone curve, and the pixels that it is summed over.</summary>
+    public (double Sum, int Count) Error(Brdf brdf)
+    {
+        (BallPixel, float)[] pixels = [.. Ball.Pixels(ScoredRadius).Where(pixel => !pixel.IsClipped).Select(pixel => (pixel, 1f))];
+        return (BallPacket.From(pixels).Sum(packet => (double)Vector.Sum(Miss(brdf, packet) is var miss ? (miss * miss).Mean * packet.Weight : default)), pixels.Length);
+    }
+
+    /// <summary>Prediction less photograph, under the tone curve. A clipped pixel only sets a lower bound.</summary>
+    public RgbWide Miss(Brdf brdf, in BallPacket packet)
+    {
+        RgbWide miss = ScoreCurve.Apply(Probe.Shade(brdf, Probe.FrameAt(packet.Normal), Light)) - ScoreCurve.Apply(packet.Value * new RgbWide(Gain));
+        return miss.OnlyBelow(packet.IsClipped);
+    }
+}
