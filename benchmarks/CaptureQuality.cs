@@ -24,7 +24,7 @@ internal static class CaptureQuality
         {
             var studio = new Studio(material.Brdf);
             CaptureOptions options = new(studio.Shoot(scratch.FullName, Studio.Lights));
-            CaptureResult known = CaptureResult.Run(options), found = Environment.GetEnvironmentVariable("QUICK") is null ? CaptureResult.Run(options with { IgnoresLights = true }) : known;
+            CaptureResult known = CaptureResult.Run(options), found = CaptureResult.Run(options with { IgnoresLights = true });
             float rim = Vector2.Distance(known.Shoot.Ball.Center, studio.Ball.Center) + MathF.Abs(known.Shoot.Ball.Radius - studio.Ball.Radius);
             return (material.Name, Score: ProbeScore.Measure(material.Brdf, known.Solution.Set), Rim: rim, Angle: MeanAngle(found, Studio.Lights));
         }).ToList();

@@ -12,21 +12,16 @@ internal sealed class AzimuthFlag
         "--average-azimuth",
         "Average an anisotropic material over all turns about its normal"
     );
-    private readonly Terminal terminal;
 
-    public AzimuthFlag(Command command, Terminal terminal)
-    {
-        this.terminal = terminal;
-        command.Add(average);
-    }
+    public AzimuthFlag(Command command) => command.Add(average);
 
     /// <summary>The material itself if it is a set, and otherwise its default bake.</summary>
-    public SphereSet AsSet(ParseResult parsed, Material material, int threads) =>
+    public SphereSet AsSet(ParseResult parsed, Material material, int threads, Terminal terminal) =>
         material.Brdf as SphereSet
-        ?? SphereSet.Bake(Isotropic(parsed, material, "a sphere set"), new() { Origin = material.Source.Label, Threads = threads });
+        ?? SphereSet.Bake(Isotropic(parsed, material, "a sphere set", terminal), new() { Origin = material.Source.Label, Threads = threads });
 
     /// <summary>The BRDF as a table of the given format can hold it, with a warning for whatever else is lost.</summary>
-    public Brdf Isotropic(ParseResult parsed, Material material, string format)
+    public Brdf Isotropic(ParseResult parsed, Material material, string format, Terminal terminal)
     {
         string label = Wording.Excerpt(material.Source.Label);
         if (!material.Brdf.IsIsotropic && !parsed.GetValue(average))

@@ -10,6 +10,8 @@ internal static class Flags
 {
     public const string MaterialHelp = "A file, a folder of maps, a preset, or an inline model such as lambert:albedo=0.8";
 
+    public const string MaterialsHelp = $"{MaterialHelp}; or a folder of materials, or a pattern such as \"merl/*.binary\"";
+
     public static Option<string> Output(string description, bool isRequired = true) =>
         new("--output", "-o")
         {

@@ -16,9 +16,15 @@ internal static class MaterialFlags
 
     public static CsvHints Hints(this ParseResult parsed) => new(parsed.GetValue<AngleUnit?>(CsvHints.AnglesFlag), parsed.GetValue<CosineFactor?>(CsvHints.CosineFlag));
 
-    public static Material LoadMaterial(this ParseResult parsed, string text, Terminal terminal)
+    public static Material LoadMaterial(this ParseResult parsed, string text, Terminal terminal, Batches.Sources? sources = null)
     {
-        Material material = new MaterialLoader(Disk.Whole, parsed.Hints()).Load(text, folder: "");
+        var loader = new MaterialLoader(Disk.Whole, parsed.Hints());
+        Material material = loader.Load(text, folder: "");
+        foreach (string path in loader.Opened)
+        {
+            sources?.Add(path);
+        }
+
         foreach (string warning in material.Source.Warnings)
         {
             terminal.Warn($"{text}: {warning}");

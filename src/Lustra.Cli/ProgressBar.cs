@@ -24,9 +24,11 @@ internal sealed class ProgressBar(Terminal terminal, string label, int parts = 1
     public void FinishPart() => finishedParts++;
 
     /// <summary>Takes the share of the current part that is done.</summary>
-    public void Report(double value)
+    public void Report(double value) => Report(value, isUrgent: false);
+
+    public void Report(double value, bool isUrgent)
     {
-        if (!terminal.IsInteractive || clock.Elapsed < nextUpdate || value <= 0)
+        if (!terminal.IsInteractive || (clock.Elapsed < nextUpdate && !isUrgent) || value <= 0)
         {
             return;
         }
@@ -38,7 +40,10 @@ internal sealed class ProgressBar(Terminal terminal, string label, int parts = 1
         }
     }
 
-    public void Dispose()
+    public void Dispose() => Clear();
+
+    /// <summary>Makes way for other text.</summary>
+    public void Clear()
     {
         if (shownLength > 0)
         {

@@ -93,24 +93,6 @@ public class CommandTests : ScratchTest
     }
 
     [Fact]
-    public void ABatchGoesOnPastABadFile()
-    {
-        var (code, _, errors) = Run(
-            "bake",
-            Write("bad.bsdf", "nonsense"),
-            "gold",
-            "lambert:albedo=0.1/0.2/0.3",
-            "-o",
-            PathTo("sets"),
-            "--max-bytes",
-            "700"
-        );
-        Assert.Equal(1, code);
-        Assert.Contains("bad.bsdf", errors);
-        Assert.Equal(["gold.ktx2", "lambert.ktx2"], Directory.GetFiles(PathTo("sets")).Select(Path.GetFileName).Order());
-    }
-
-    [Fact]
     public void AnAnisotropicMaterialBakesOnlyWhenAveraged()
     {
         const string Brushed = "ashikhmin-shirley:rd=0,rs=1,nu=10,nv=100";

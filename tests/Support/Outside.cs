@@ -93,6 +93,20 @@ internal static class Outside
         return Run("node", "Node.js", [Path.Combine(folder, script), .. arguments]);
     }
 
+    /// <summary>The built command, for tests that need a process of its own.</summary>
+    public static string Tool { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Lustra.Cli.exe" : "Lustra.Cli");
+
+    /// <summary>Runs a script of the tests as root of namespaces of its own, which end with it.</summary>
+    public static string Isolated(string script, params string[] arguments)
+    {
+        if (!OperatingSystem.IsLinux() || !Environment.IsPrivilegedProcess)
+        {
+            Missing("needs root on Linux, to make namespaces");
+        }
+
+        return Run("unshare", "unshare", ["--net", "--mount", "timeout", "100", "bash", Path.Combine(Repository, "tests", script), .. arguments]);
+    }
+
     private static string Run(string program, string title, string[] arguments)
     {
         Process process;

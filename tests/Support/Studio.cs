@@ -21,6 +21,9 @@ internal sealed record Studio(Brdf Material)
     /// <summary>What lies behind the ball, by pixel.</summary>
     public Func<int, int, Vector3, Rgb> Background { get; init; } = (_, _, _) => default;
 
+    /// <summary>What dirt on the ball multiplies each pixel by.</summary>
+    public Func<int, int, float> Blemish { get; init; } = (_, _) => 1;
+
     public Image<Rgb48> Photograph(Vector3 light, int seed, float exposure = 1, bool isSrgb = false)
     {
         var (image, random) = (new Image<Rgb48>(Size.Width, Size.Height), new Random(seed));
@@ -37,7 +40,7 @@ internal sealed record Studio(Brdf Material)
         {
             for (int i = 0; i < values.Length; i++)
             {
-                (lights[i], views[i]) = Local(new((i / 4) + 0.25f + (i % 2 * 0.5f), y + 0.25f + (i / 2 % 2 * 0.5f)), light);
+                (lights[i], views[i]) = Local((new Vector2((i / 4) + 0.25f + (i % 2 * 0.5f), y + 0.25f + (i / 2 % 2 * 0.5f)) - Ball.Center) / Ball.Radius, light);
             }
 
             Material.Evaluate(lights, views, values);
@@ -46,7 +49,7 @@ internal sealed record Studio(Brdf Material)
                 Rgb sum = default;
                 for (int i = 4 * x; i < (4 * x) + 4; i++)
                 {
-                    sum += views[i] == default ? Background(x, y, light) : values[i] * (MathF.PI * MathF.Max(lights[i].Z, 0));
+                    sum += views[i] == default ? Background(x, y, light) : values[i] * (MathF.PI * MathF.Max(lights[i].Z, 0) * Blemish(x, y));
                 }
 
                 image[x, y] = new(Sense(sum.R / 4), Sense(sum.G / 4), Sense(sum.B / 4));
@@ -74,9 +77,9 @@ internal sealed record Studio(Brdf Material)
         return folder;
     }
 
-    private (Vector3 Light, Vector3 View) Local(Vector2 point, Vector3 light)
+    /// <summary>The directions in the surface frame at a point of the unit disc, with y down; zero outside it.</summary>
+    public static (Vector3 Light, Vector3 View) Local(Vector2 offset, Vector3 light)
     {
-        Vector2 offset = (point - Ball.Center) / Ball.Radius;
         if (offset.LengthSquared() >= 1)
         {
             return default;

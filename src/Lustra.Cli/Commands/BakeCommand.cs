@@ -1,4 +1,5 @@
 using Lustra.Analysis;
+using Lustra.Cli.Batches;
 using Lustra.Files;
 using Lustra.Imaging;
 using Lustra.Materials;
@@ -11,7 +12,7 @@ namespace Lustra.Cli.Commands;
 internal sealed class BakeCommand
 {
     private readonly Command command = new("bake", "Bake materials into sphere sets");
-    private readonly Argument<string[]> materials = new("MATERIAL") { Description = Flags.MaterialHelp, Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> materials = new("MATERIAL") { Description = Flags.MaterialsHelp, Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> output = Flags.Output("The .ktx2 file; with several materials, a folder for them");
     private readonly Option<SphereSetLayout?> layout = Flags.Choice<SphereSetLayout>(
         "--layout",
@@ -39,21 +40,16 @@ internal sealed class BakeCommand
         "--morph",
         "Classic: the paper's Equation 4, its Equation 2, or half angles [default: blended]"
     );
-    private readonly Option<string> preview = new("--preview")
-    {
-        Description = "Also render the baked set in the studio",
-        HelpName = "IMAGE",
-    };
+    private readonly Option<string> preview = Flags.Path("--preview", "IMAGE", "Also render the baked set in the studio");
     private readonly Option<int?> threads = Flags.Threads();
     private readonly AzimuthFlag azimuth;
-    private readonly Terminal terminal;
+    private readonly BatchFlags batch;
 
     private BakeCommand(Terminal terminal)
     {
-        this.terminal = terminal;
         command.Add(materials);
         Array.ForEach<Option>([output, layout, maxBytes, angles, size, morph, preview, threads], command.Add);
-        azimuth = new(command, terminal);
+        (azimuth, batch) = (new(command), new(command, terminal));
         command.SetAction(Run);
     }
 
@@ -67,19 +63,13 @@ internal sealed class BakeCommand
         if (parsed.GetValue(preview) is { } picture)
         {
             ImageFile.CheckWritable(
-                inputs.Length == 1
+                inputs is [var only] && !new InputSearch(target, ".ktx2").IsMany(only)
                     ? picture
-                    : throw new LustraException($"{preview.Name} shows one set. Show several with 'lustra render'.")
+                    : throw new LustraException($"{preview.Name} shows one set. Show several with --gallery.")
             );
         }
 
-        if (inputs.Length > 1 || Directory.Exists(target) || Path.EndsInDirectorySeparator(target))
-        {
-            return Batch.Run(terminal, inputs, target, ".ktx2", (input, path) => Bake(parsed, input, path, options));
-        }
-
-        Bake(parsed, inputs[0], target, options);
-        return Terminal.Done;
+        return batch.Run(parsed, inputs, target, ".ktx2", job => Bake(parsed, job, options with { Threads = job.Threads }));
     }
 
     private BakeOptions ReadOptions(ParseResult parsed)
@@ -107,14 +97,14 @@ internal sealed class BakeCommand
             Angles = parsed.GetResult(angles) is null ? options.Angles : parsed.GetRequiredValue(angles),
             Size = parsed.GetValue(size) ?? options.Size,
             Morph = parsed.GetValue(morph) ?? options.Morph,
-            Threads = parsed.GetValue(threads) ?? 0,
         };
         options.Validate();
         return options;
     }
 
-    private void Bake(ParseResult parsed, string input, string path, BakeOptions options)
+    private Outcome Bake(ParseResult parsed, Job job, BakeOptions options)
     {
+        string path = job.Output;
         if (FileNames.Extension(path) != ".ktx2")
         {
             throw new LustraException(
@@ -123,16 +113,18 @@ internal sealed class BakeCommand
         }
 
         OutputFile.CheckWritable(path);
-        Material material = parsed.LoadMaterial(input, terminal);
-        Brdf source = azimuth.Isotropic(parsed, material, "a sphere set");
+        Material material = job.LoadMaterial(parsed);
+        Brdf source = azimuth.Isotropic(parsed, material, "a sphere set", job.Terminal);
         SphereSet set = SphereSet.Bake(source, options with { Origin = material.Source.Label });
         double score = ProbeScore.Measure(source, set, options.Threads);
         set.Save(path);
-        terminal.Print($"{path}: {set.FileBytes} bytes, {set.Dimensions}, probe score {score:F2} dB");
         if (parsed.GetValue(preview) is { } picture)
         {
-            using var progress = new ProgressBar(terminal, "Rendering");
+            using var progress = new ProgressBar(job.Terminal, "Rendering");
             Renderer.Render(new(set, material.Name), new() { Threads = options.Threads }, progress).Save(picture);
+            job.Sources?.Add(picture);
         }
+
+        return new($"{set.FileBytes} bytes, {set.Dimensions}, probe score {score:F2} dB", score);
     }
 }

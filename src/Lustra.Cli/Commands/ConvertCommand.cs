@@ -1,3 +1,4 @@
+using Lustra.Cli.Batches;
 using Lustra.Files;
 using Lustra.Imaging;
 using Lustra.Materials;
@@ -7,58 +8,89 @@ using Lustra.Reflectance;
 
 namespace Lustra.Cli.Commands;
 
-internal static class ConvertCommand
+internal sealed class ConvertCommand
 {
-    public static Command Create(Terminal terminal)
-    {
-        Argument<string> input = new("IN") { Description = "A material or an image" };
-        Argument<string> output = new("OUT")
-        {
-            Description = "A material (.binary, .binary.gz, .csv, .ktx2, .json) or an image (.png, .jpg, .exr, .hdr, .pfm)",
-        };
-        Option<int?> threads = Flags.Threads();
-        var command = new Command("convert", "Convert a material or an image to the format that OUT's extension names")
-        {
-            input,
-            output,
-            threads,
-        };
-        var azimuth = new AzimuthFlag(command, terminal);
-        var display = new DisplayFlags(command);
-        command.SetAction(parsed =>
-        {
-            string source = parsed.GetRequiredValue(input),
-                path = parsed.GetRequiredValue(output);
-            int threadCount = parsed.GetValue(threads) ?? 0;
-            OutputFile.CheckWritable(path);
-            if (ImageFile.IsImageName(path))
-            {
-                display.Write(parsed, path, Image.Load(source));
-                return;
-            }
+    private const string Formats = "A material (.binary, .binary.gz, .csv, .ktx2, .json) or an image (.png, .jpg, .exr, .hdr, .pfm)";
 
-            switch (FileNames.Extension(path))
-            {
-                case ".binary":
-                    Brdf brdf = azimuth.Isotropic(parsed, parsed.LoadMaterial(source, terminal), "a MERL table");
-                    OutputFile.Write(path, stream => MerlFile.Write(stream, brdf, threadCount));
-                    break;
-                case ".csv":
-                    Brdf table = MirrorAsLobe.Replace(parsed.LoadMaterial(source, terminal).Brdf);
-                    OutputFile.Write(path, stream => CsvMaterial.Write(stream, table));
-                    break;
-                case ".json":
-                    MaterialJson.Write(path, parsed.LoadMaterial(source, terminal));
-                    break;
-                case ".ktx2":
-                    azimuth.AsSet(parsed, parsed.LoadMaterial(source, terminal), threadCount).Save(path);
-                    break;
-                default:
-                    throw new LustraException(
-                        $"{path}: the extension names no format that Lustra writes. {output.Description} can be written."
-                    );
-            }
-        });
-        return command;
+    private readonly Command command = new("convert", "Convert materials or images to the format that OUT's extension, or --to, names");
+    private readonly Argument<string[]> inputs = new("IN")
+    {
+        Description = "A material or an image; or with --to several, a folder of them or a pattern",
+        Arity = ArgumentArity.OneOrMore,
+        CustomParser = result =>
+        {
+            result.OnlyTake(Math.Max(result.Tokens.Count - 1, 1));
+            return [.. result.Tokens.Select(token => token.Value)];
+        },
+    };
+    private readonly Argument<string> output = new("OUT") { Description = $"{Formats}; with --to, a folder" };
+    private readonly Option<string> format = Flags.Value("--to", "EXTENSION", "The format of a batch, such as binary or png", text =>
+        $".{text.TrimStart('.').ToLowerInvariant()}" is var extension && IsWritable(extension) && extension == FileNames.Extension(extension) + (FileNames.IsZipped(extension) ? ".gz" : "")
+            ? extension
+            : throw new FormatException("one of binary, binary.gz, csv, ktx2, json, png, jpg, exr, hdr or pfm"));
+    private readonly AzimuthFlag azimuth;
+    private readonly DisplayFlags display;
+    private readonly BatchFlags batch;
+
+    private ConvertCommand(Terminal terminal)
+    {
+        command.Add(inputs);
+        command.Add(output);
+        command.Add(format);
+        command.Add(Flags.Threads());
+        (azimuth, display, batch) = (new(command), new(command), new(command, terminal));
+        command.SetAction(Run);
+    }
+
+    public static Command Create(Terminal terminal) => new ConvertCommand(terminal).command;
+
+    private static bool IsWritable(string path) => ImageFile.IsImageName(path) || FileNames.Extension(path) is ".binary" or ".csv" or ".json" or ".ktx2";
+
+    private int Run(ParseResult parsed)
+    {
+        var (sources, target) = (parsed.GetRequiredValue(inputs), parsed.GetRequiredValue(output));
+        if (parsed.GetValue(format) is { } extension)
+        {
+            bool isFile = target.Length == 0 || target.EndsWith(extension, StringComparison.OrdinalIgnoreCase) || Path.EndsInDirectorySeparator(target);
+            return batch.Run(parsed, sources, isFile ? target : target + Path.DirectorySeparatorChar, extension, job => Convert(parsed, job));
+        }
+
+        if (sources.Length > 1 || Directory.Exists(target) || Path.EndsInDirectorySeparator(target) || new InputSearch(target, FileNames.Extension(target)).IsMany(sources[0]))
+        {
+            throw new LustraException($"A batch needs its format and a folder. Add {format.Name}, as in 'lustra convert tables sets {format.Name} ktx2'.");
+        }
+
+        return IsWritable(target)
+            ? batch.Run(parsed, sources, target, FileNames.Extension(target), job => Convert(parsed, job))
+            : throw new LustraException($"{target}: the extension names no format that Lustra writes. {Formats} can be written.");
+    }
+
+    private Outcome Convert(ParseResult parsed, Job job)
+    {
+        string path = job.Output;
+        OutputFile.CheckWritable(path);
+        switch (FileNames.Extension(path))
+        {
+            case ".binary":
+                Brdf brdf = azimuth.Isotropic(parsed, job.LoadMaterial(parsed), "a MERL table", job.Terminal);
+                OutputFile.Write(path, stream => MerlFile.Write(stream, brdf, job.Threads));
+                break;
+            case ".csv":
+                Brdf table = MirrorAsLobe.Replace(job.LoadMaterial(parsed).Brdf);
+                OutputFile.Write(path, stream => CsvMaterial.Write(stream, table));
+                break;
+            case ".json":
+                MaterialJson.Write(path, job.LoadMaterial(parsed));
+                break;
+            case ".ktx2":
+                azimuth.AsSet(parsed, job.LoadMaterial(parsed), job.Threads, job.Terminal).Save(path);
+                break;
+            default:
+                job.Sources?.Add(job.Input);
+                display.Write(parsed, path, Image.Load(job.Input));
+                break;
+        }
+
+        return new();
     }
 }

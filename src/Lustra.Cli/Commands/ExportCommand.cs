@@ -32,7 +32,7 @@ internal sealed class ExportCommand
         target.Required = true;
         command.Add(material);
         Array.ForEach<Option>([target, output, environment, size, mesh, threads], command.Add);
-        azimuth = new(command, terminal);
+        azimuth = new(command);
         command.SetAction(Run);
     }
 
@@ -63,7 +63,7 @@ internal sealed class ExportCommand
         }
 
         using var progress = new ProgressBar(terminal, "Rendering");
-        return new Exporter(subject, () => azimuth.AsSet(parsed, subject, threadCount), threadCount)
+        return new Exporter(subject, () => azimuth.AsSet(parsed, subject, threadCount, terminal), threadCount)
         {
             Environment = parsed.GetValue(environment) is { } name ? EnvironmentMap.Load(name) : null,
             Mesh = parsed.GetValue(mesh) is { } shape ? Mesh.Load(shape) : null,

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lustra.Cli.Batches;
 using Lustra.Files;
 using Lustra.Fitting;
 using Lustra.Materials;
@@ -8,7 +9,7 @@ namespace Lustra.Cli.Commands;
 internal sealed class FitCommand
 {
     private readonly Command command = new("fit", "Fit an analytic model to materials");
-    private readonly Argument<string[]> materials = new("MATERIAL") { Description = Flags.MaterialHelp, Arity = ArgumentArity.OneOrMore };
+    private readonly Argument<string[]> materials = new("MATERIAL") { Description = Flags.MaterialsHelp, Arity = ArgumentArity.OneOrMore };
     private readonly Option<string> output = Flags.Output("The .json file; with several materials, a folder for them");
     private readonly Option<string> model = new("--model")
     {
@@ -21,13 +22,13 @@ internal sealed class FitCommand
     private readonly Option<int?> seed = Flags.Whole("--seed", "Picks the starting points [default: 0]");
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<int?> threads = Flags.Threads();
-    private readonly Terminal terminal;
+    private readonly BatchFlags batch;
 
     private FitCommand(Terminal terminal)
     {
-        this.terminal = terminal;
         command.Add(materials);
         Array.ForEach<Option>([output, model, lobes, loss, seed, json, threads], command.Add);
+        batch = new(command, terminal);
         command.SetAction(Run);
     }
 
@@ -36,14 +37,14 @@ internal sealed class FitCommand
     private int Run(ParseResult parsed)
     {
         Fitter.Check(parsed.GetRequiredValue(model));
-        FitOne(parsed, parsed.GetRequiredValue(materials)[0], parsed.GetRequiredValue(output), parsed.GetValue(threads) ?? 0, terminal);
-        return Terminal.Done;
+        return batch.Run(parsed, parsed.GetRequiredValue(materials), parsed.GetRequiredValue(output), ".json", job => FitOne(parsed, job), parsed.GetValue(json));
     }
 
-    private void FitOne(ParseResult parsed, string input, string path, int threadCount, Terminal terminal)
+    private Outcome FitOne(ParseResult parsed, Job job)
     {
+        var (_, path, threadCount, terminal) = job;
         OutputFile.CheckWritable(FileNames.Extension(path) == ".json" ? path : throw new LustraException($"{path}: a fit is a .json file. Give it that extension, or end a folder's name with a slash."));
-        var fitter = new Fitter(parsed.LoadMaterial(input, terminal), new(parsed.GetValue(loss) ?? FitLoss.Image, parsed.GetValue(seed) ?? 0, threadCount));
+        var fitter = new Fitter(job.LoadMaterial(parsed), new(parsed.GetValue(loss) ?? FitLoss.Image, parsed.GetValue(seed) ?? 0, threadCount));
         Fit[] fits;
         using (var progress = new ProgressBar(terminal, "Fitting"))
         {
@@ -51,13 +52,11 @@ internal sealed class FitCommand
         }
 
         MaterialJson.Write(path, fits[0].Material);
-        if (parsed.GetValue(json))
+        if (parsed.GetValue(json) && !job.IsInBatch)
         {
             terminal.Print(new JsonObject { ["output"] = path, ["psnr"] = fits[0].Score, ["fits"] = new JsonArray([.. fits.Select(Describe)]) });
-            return;
         }
-
-        if (fits.Length > 1)
+        else if (fits.Length > 1 && !job.IsInBatch)
         {
             terminal.PrintTable([
                 ["score (dB)", "error", "parameters", "lobes", "model"],
@@ -65,7 +64,7 @@ internal sealed class FitCommand
             ]);
         }
 
-        terminal.Print($"{path}: {fits[0].Model}, {fits[0].Parameters} parameters, probe score {fits[0].Score:F2} dB");
+        return new($"{fits[0].Model}, {fits[0].Parameters} parameters, probe score {fits[0].Score:F2} dB", fits[0].Score);
     }
 
     private static JsonObject Describe(Fit fit) => new() { ["model"] = fit.Model, ["lobes"] = fit.Lobes, ["parameters"] = fit.Parameters, ["error"] = Math.Min(fit.Error, double.MaxValue), ["psnr"] = fit.Score };

@@ -36,8 +36,9 @@ internal sealed record BallImage(Image Image, Circle Outline)
             }
         }
 
-        // A sensor may clip below the top of its file's range, and then many values are the same and highest.
-        float white = MathF.Min(photo.White, highest is { Count: >= 3, Value: > 0 } ? highest.Value : float.PositiveInfinity);
+        // A sensor may clip below the top of its file's range, and then values pile up at the highest. A smooth peak thins out toward it.
+        int justBelow = peaks.Count(peak => peak < highest.Value && peak > 0.95f * highest.Value);
+        float white = MathF.Min(photo.White, highest.Value > 0 && highest.Count >= Math.Max(3, justBelow) ? highest.Value : float.PositiveInfinity);
         for (int i = 0; i < peaks.Length; i++)
         {
             image.Pixels[i] = (image.Pixels[i] / (step * step)) with { W = image.Pixels[i].W < step * step ? Missing : peaks[i] >= white ? Clipped : Good };

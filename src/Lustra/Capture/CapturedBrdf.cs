@@ -12,8 +12,7 @@ namespace Lustra.Capture;
 /// </summary>
 internal sealed class CapturedBrdf : Brdf
 {
-    private static float Env(string n, float d) => Environment.GetEnvironmentVariable(n) is { } s ? float.Parse(s, System.Globalization.CultureInfo.InvariantCulture) : d;
-    private static readonly float FadeAngle = Env("FADE", 20) * Directions.Degree, Bending = Env("BEND", 1), MinOutlier = Env("OUT", 0.08f);
+    private const float FadeAngle = 20 * Directions.Degree, Bending = 1, MinOutlier = 0.08f;
 
     private static readonly AngleAxes Axes = new(IsIsotropic: true, Knee: 0.02f);
     private static readonly int[][] Levels = [[5, 2, 2, 1], [9, 2, 3, 1], [17, 3, 5, 1], [33, 5, 9, 1], [65, 9, 17, 1], [129, 17, 33, 1]];
@@ -48,9 +47,9 @@ internal sealed class CapturedBrdf : Brdf
         bool seesGrazing = shots.Max(shot => shot.Phi) > 110;
         var search = new MultiStart(count => Draw(shots, count), new(Threads: threads));
         (Brdf Model, double[] Point) fit = (null!, []);
-        for (int lobes = 1; lobes <= (seesGrazing ? Env("LOBES", 2) : Env("LOBES1", 1)); lobes++)
+        for (int lobes = 1; lobes <= (seesGrazing ? 2 : 1); lobes++)
         {
-            var space = new ModelSpace(ModelCatalog.All, Templates.Create(seesGrazing ? Environment.GetEnvironmentVariable("MODEL") ?? "ggx" : "ggx:rs=1", lobes), isIsotropic: true);
+            var space = new ModelSpace(ModelCatalog.All, Templates.Create(seesGrazing ? "ggx" : "ggx:rs=1", lobes), isIsotropic: true);
             double[] point = search.Search(space, fit.Point).Point;
             fit = (space.Build(point), point);
         }

@@ -12,11 +12,12 @@ internal static class LightRefiner
     private const float UsualMiss = 0.05f;
 
     // A stated value is changed only if that removes this share of the error. Less may be the material's own fault.
-    private static readonly float MinGain = float.Parse(Environment.GetEnvironmentVariable("GAIN") ?? "0.2", System.Globalization.CultureInfo.InvariantCulture);
+    private const float MinGain = 0.2f;
 
-    public static Shot Refine(Shot shot, Brdf brdf, bool isDirectionStated, bool isIntensityStated)
+    public static Shot Refine(Shot shot, Brdf brdf, bool isDirectionStated, bool isIntensityStated, float minGain = MinGain)
     {
-        BallPacket[] pixels = shot.Pick(Pixels, seed: 0);
+        // The shadow's edge places a light whatever the material is.
+        BallPacket[] pixels = shot.Pick(Pixels, seed: 0, withShadow: true);
         double Loss(Shot candidate) => pixels.Sum(packet => Vector.Sum(candidate.Miss(brdf, packet) is var miss ? LogOnePlus((miss * miss).Mean / (UsualMiss * UsualMiss)) * packet.Weight : default));
         Shot Descend(Shot from, Vector3 freedom)
         {
@@ -36,7 +37,7 @@ internal static class LightRefiner
         }
 
         Shot held = isDirectionStated && isIntensityStated ? shot : Descend(shot, isDirectionStated ? Vector3.UnitZ : new(1, 1, 0));
-        return Loss(free) < (1 - MinGain) * Loss(held) ? free : held;
+        return Loss(free) < (1 - minGain) * Loss(held) ? free : held;
     }
 
     // Two angles in radians, and the logarithm of a gain.

@@ -37,7 +37,7 @@ internal sealed record Shot(string Name, BallImage Ball, Vector3 Light, Rgb Inte
     public const float ScoredRadius = 0.95f;
 
     // Closer to the shadow, stray light outweighs the lamp.
-    private const float MinCosine = 0.04f;
+    private const float MinCosine = 0.03f;
 
     public float Phi => MathF.Acos(Math.Clamp(Light.Z, -1, 1)) / Directions.Degree;
 
@@ -46,12 +46,12 @@ internal sealed record Shot(string Name, BallImage Ball, Vector3 Light, Rgb Inte
     public Rgb Gain => Intensity.Map(channel => 1 / channel);
 
     /// <summary>About so many lit pixels, more of them near the highlight, which is small and matters most.</summary>
-    public BallPacket[] Pick(int count, int seed)
+    public BallPacket[] Pick(int count, int seed, bool withShadow = false)
     {
         Vector3 half = Vector3.Normalize(Light + (1.0001f * Vector3.UnitZ));
         float Importance(BallPixel pixel) => 1 + (0.3f / (Vector3.Distance(pixel.Normal, half) + 0.01f));
 
-        BallPixel[] lit = [.. Ball.Pixels(Ball.SafeRadius).Where(pixel => Vector3.Dot(pixel.Normal, Light) > MinCosine)];
+        BallPixel[] lit = [.. Ball.Pixels(Ball.SafeRadius).Where(pixel => Vector3.Dot(pixel.Normal, Light) > (withShadow ? -0.25f : MinCosine))];
         var (random, rate, area) = (new Random(seed), count / (lit.Sum(Importance) + Tiny), Pi * Ball.Outline.Radius * Ball.Outline.Radius);
         List<(BallPixel, float)> picked = [];
         foreach (BallPixel pixel in lit)

@@ -13,15 +13,18 @@ internal sealed record Solution(SphereSet Set, Shot[] Shots)
     {
         bool isMeasured = shoot.IntensitySource is not null;
         Brdf model = CapturedBrdf.FitModel(shots, options.Threads);
+        if (shoot.HasStatedDirections && isMeasured)
+        {
+            (shots, model) = MendGrossErrors(shots, model, options.Threads);
+        }
+
         for (int round = 0; round < (shoot.HasStatedDirections ? 2 : 4); round++)
         {
             var draft = new CapturedBrdf(model, shots, isDraft: true);
             Shot[] before = shots;
             shots = Workers.Map(shots.Length, options.Threads, i => LightRefiner.Refine(before[i], draft, shoot.HasStatedDirections, isMeasured));
 
-            // Brighter lamps and a darker material look the same, so the lamps keep their middle strength.
-            float drift = shots.Zip(before, (now, then) => now.Intensity.G / then.Intensity.G).Median();
-            shots = Array.ConvertAll(shots, shot => shot with { Intensity = shot.Intensity / drift });
+            shots = WithoutCommonDrift(shots, before, shoot.HasStatedDirections);
             model = round == 1 && !(shoot.HasStatedDirections && isMeasured) ? CapturedBrdf.FitModel(shots, options.Threads) : model;
         }
 
@@ -33,6 +36,38 @@ internal sealed record Solution(SphereSet Set, Shot[] Shots)
         return new(
             SphereSet.Bake(material, new() { MaxBytes = options.MaxBytes, Origin = origin, Threads = options.Threads }),
             Array.ConvertAll(shots, shot => shot with { Intensity = shot.Intensity * scale })) { Scale = scale };
+    }
+
+    // Where lights are few, a draft bends to meet a wrong one. The model cannot, but it is trusted only with gross errors.
+    private static (Shot[] Shots, Brdf Model) MendGrossErrors(Shot[] stated, Brdf model, int threads)
+    {
+        Shot[] shots = stated;
+        for (int round = 0; round < 2; round++)
+        {
+            shots = WithoutCommonDrift(Workers.Map(stated.Length, threads, i => LightRefiner.Refine(stated[i], model, true, true, minGain: 0.6f)), stated, isStated: true);
+            Shot[] sound = [.. shots.Intersect(stated)];
+            if (sound.Length == stated.Length || round == 1)
+            {
+                break;
+            }
+
+            model = CapturedBrdf.FitModel(sound.Length > stated.Length / 2 ? sound : shots, threads);
+        }
+
+        return (shots, model);
+    }
+
+    // What most lamps want alike, the material can give as well: brighter lamps look like a darker material, and lamps further
+    // round like one that falls off sooner. So the lamps keep their middle strength, and stated ones their middle PHI.
+    private static Shot[] WithoutCommonDrift(Shot[] shots, Shot[] before, bool isStated)
+    {
+        float gain = shots.Zip(before, (now, then) => now.Intensity.G / then.Intensity.G).Median();
+        float turn = isStated ? shots.Zip(before, (now, then) => now.Phi - then.Phi).Median() : 0;
+        return [.. shots.Zip(before, (now, then) => now with
+        {
+            Intensity = now.Intensity / gain,
+            Light = now.Light == then.Light || turn == 0 ? now.Light : Directions.FromDegrees(now.Phi - turn, now.Gamma),
+        })];
     }
 
     public static double Score(Brdf brdf, IEnumerable<Shot> shots)

@@ -13,6 +13,20 @@ internal sealed class Disk(HashSet<string>? allowed)
             ? throw new LustraException($"'{Wording.Excerpt(name)}' is a network address, which a file may not name. Copy what it points to beside the file.")
             : Path.Combine(folder, name.Replace('\\', '/'));
 
+    /// <summary>Whether this is a plain file with bytes in it. A device or a pipe has no length.</summary>
+    public static bool HasContent(string path)
+    {
+        try
+        {
+            return File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new(path)) is { Exists: true, Length: > 0 };
+        }
+        catch (IOException)
+        {
+            // Links that lead in a circle.
+            return false;
+        }
+    }
+
     public bool HasFile(string path) => Allows(path) && File.Exists(path);
 
     public bool HasFolder(string path) => Allows(path) && Directory.Exists(path);
@@ -25,7 +39,7 @@ internal sealed class Disk(HashSet<string>? allowed)
             throw new LustraException($"'{Wording.Excerpt(path)}' was not opened, and what comes from the browser may name no other file. Name the material on the command line instead.");
         }
 
-        return File.Exists(path) && (new FileInfo(path).ResolveLinkTarget(returnFinalTarget: true) as FileInfo ?? new(path)) is { Exists: true, Length: 0 }
+        return File.Exists(path) && !HasContent(path)
             ? throw new LustraException($"{path}: the file is empty. Copy or download it again.")
             : InputFile.Read(path).Within(this);
     }

@@ -24,6 +24,22 @@ internal sealed class InputFile(string path, byte[] bytes)
 
     public static InputFile Read(string path) => Open(path, ReadBytes(path));
 
+    /// <summary>Only the start, which is enough to tell the format. Empty if that cannot be read.</summary>
+    public static InputFile Peek(string path)
+    {
+        try
+        {
+            using Stream file = Disk.HasContent(path) ? File.OpenRead(path) : Stream.Null;
+            using Stream content = FileNames.IsZipped(path) ? new GZipStream(file, CompressionMode.Decompress) : file;
+            byte[] start = new byte[1 << 14];
+            return new(path, start[..content.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)]);
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or InvalidDataException)
+        {
+            return new(path, []);
+        }
+    }
+
     /// <summary>Takes bytes that are already in memory as a file.</summary>
     public static InputFile Open(string path, byte[] bytes)
     {

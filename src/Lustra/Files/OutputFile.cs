@@ -43,6 +43,24 @@ internal static class OutputFile
         }
     }
 
+    /// <summary>Clears away what a killed run left of these files. The scratch of others may be in use.</summary>
+    public static void RemoveScratchOf(IEnumerable<string> paths)
+    {
+        foreach (var group in paths.GroupBy(path => Path.GetDirectoryName(Path.GetFullPath(path))!).Where(group => Directory.Exists(group.Key)))
+        {
+            HashSet<string> prefixes = [.. group.Select(ScratchPrefix)];
+            foreach (string scratch in Directory.GetFiles(group.Key, ".lustra-*.tmp").Where(file => Path.GetFileName(file) is var name && prefixes.Contains(name[..(name.LastIndexOf('-') + 1)])))
+            {
+                File.Delete(scratch);
+            }
+        }
+    }
+
+    public static bool IsFileSystemError(Exception e) => e is IOException or UnauthorizedAccessException or ArgumentException;
+
+    // A hash of the name, since the name itself may already be as long as the file system allows.
+    private static string ScratchPrefix(string path) => $".lustra-{Path.GetFileName(path).Aggregate(0UL, (hash, c) => (hash ^ c) * 0x100000001B3):x}-";
+
     private static void WithScratch(string path, Action<string> use)
     {
         if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
@@ -63,7 +81,7 @@ internal static class OutputFile
             throw new LustraException($"{path}: the file is read-only. Make it writable or choose another path.");
         }
 
-        string scratch = Path.Combine(folder, $".lustra-{Guid.NewGuid():N}.tmp");
+        string scratch = Path.Combine(folder, $"{ScratchPrefix(path)}{Guid.NewGuid():N}.tmp");
         try
         {
             use(scratch);
@@ -82,5 +100,4 @@ internal static class OutputFile
         }
     }
 
-    private static bool IsFileSystemError(Exception e) => e is IOException or UnauthorizedAccessException or ArgumentException;
 }

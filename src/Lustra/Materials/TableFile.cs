@@ -9,6 +9,21 @@ namespace Lustra.Materials;
 /// <summary>Picks the reader for a measured or baked material by its content.</summary>
 internal static class TableFile
 {
+    private static readonly string[] Extensions = [".bsdf", ".brdf", ".binary", ".bin", ".h5", ".hdf5", ".ktx2", ".json", ".astm", ".csv", ".tsv"];
+
+    /// <summary>Whether a file found in a folder is meant as a material: by its extension, or else by its first bytes.</summary>
+    public static bool LooksLikeMaterial(string path)
+    {
+        if (Extensions.Contains(FileNames.Extension(path)))
+        {
+            return true;
+        }
+
+        InputFile head = InputFile.Peek(path);
+        Func<InputFile, bool>[] tests = [Ktx2File.Recognizes, RglReader.Recognizes, NeuralReader.Recognizes, MerlFile.Recognizes, ZemaxReader.Recognizes, AstmReader.Recognizes, CornellReader.Recognizes];
+        return Array.Exists(tests, recognizes => recognizes(head));
+    }
+
     public static (Brdf Brdf, MaterialSource Source) Read(InputFile file, CsvHints hints)
     {
         if (Ktx2File.Recognizes(file))

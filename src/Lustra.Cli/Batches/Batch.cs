@@ -1,0 +1,90 @@
+using Lustra.Files;
+
+namespace Lustra.Cli.Batches;
+
+/// <summary>How one item ended: with an outcome, or with the message of its failure.</summary>
+internal sealed record ItemResult(BatchItem Item, Outcome? Outcome, bool WasFinished = false, string? Failure = null);
+
+/// <summary>Does the items that are not finished yet, side by side, and goes on past a bad one.</summary>
+/// <param name="Work">Makes one output. Null means that it was cut short and must be made again.</param>
+internal sealed record Batch(Func<Job, Outcome?> Work)
+{
+    /// <summary>Whatever shapes every output besides the options and its own sources.</summary>
+    public string Context { get; init; } = "";
+
+    public bool IsForced { get; init; }
+
+    public Gallery? Gallery { get; init; }
+
+    public int Threads { get; init; }
+
+    /// <summary>Whether each item takes all threads in turn, as suits work that spreads well by itself.</summary>
+    public bool IsSequential { get; init; }
+
+    public CancellationToken Stop { get; init; }
+
+    /// <summary>Prints a line for each item in their order, unless quiet.</summary>
+    public ItemResult[] Run(BatchItem[] items, Ledger ledger, Terminal terminal, bool isQuiet)
+    {
+        OutputFile.CreateFolder(ledger.NotesFolder);
+        OutputFile.RemoveScratchOf(items.SelectMany(item => (string[])[item.Output, ledger.NotePath(item.Output), Gallery.PicturePath(item)]));
+        int cores = Threads > 0 ? Threads : Environment.ProcessorCount, abreast = IsSequential ? 1 : Math.Clamp(items.Length, 1, cores);
+        var (results, warnings, gate) = (new ItemResult?[items.Length], new string[items.Length], new Lock());
+        int done = 0, told = 0;
+        using var progress = new ProgressBar(terminal, $"{items.Length} files");
+        Workers.For(items.Length, abreast, i =>
+        {
+            using var heard = new StringWriter();
+            ItemResult result = Stop.IsCancellationRequested ? new(items[i], null) : Do(items[i], ledger, (cores + abreast - 1) / abreast, new(heard, heard));
+            lock (gate)
+            {
+                (results[i], warnings[i]) = (result, heard.ToString());
+                progress.Clear();
+                for (; results.ElementAtOrDefault(told) is { } next; told++)
+                {
+                    terminal.Error.Write(warnings[told]);
+                    if (next.Outcome is { } outcome && !isQuiet)
+                    {
+                        terminal.Print(outcome.Line(next.Item.Output) + (next.WasFinished ? " (unchanged)" : ""));
+                        terminal.Out.Flush();
+                    }
+                }
+
+                progress.Report((double)++done / items.Length, isUrgent: true);
+            }
+        });
+        return results!;
+    }
+
+    private ItemResult Do(BatchItem item, Ledger ledger, int threads, Terminal terminal)
+    {
+        try
+        {
+            Outcome? known = IsForced ? null : ledger.Finished(item), outcome = known ?? Make(item, ledger, threads, terminal);
+            Gallery?.Draw(item, threads);
+            return new(item, outcome, WasFinished: known is not null);
+        }
+        catch (Exception e) when (e is LustraException or OutOfMemoryException or IOException)
+        {
+            return new(item, null, Failure: e.Message.Contains(item.Input, StringComparison.Ordinal) ? e.Message : $"{item.Input}: {e.Message}");
+        }
+    }
+
+    private Outcome? Make(BatchItem item, Ledger ledger, int threads, Terminal terminal)
+    {
+        if (File.Exists(item.Input) && Path.GetFullPath(item.Input) == Path.GetFullPath(item.Output))
+        {
+            throw new LustraException($"{item.Input}: its result would replace it. Choose another folder.");
+        }
+
+        Gallery.Forget(item);
+        var sources = new Sources();
+        Outcome? outcome = Work(new(item.Input, item.Output, threads, terminal) { Sources = sources });
+        if (outcome is not null)
+        {
+            ledger.Record(item, sources, outcome);
+        }
+
+        return outcome;
+    }
+}

@@ -1,0 +1,69 @@
+using Lustra.Files;
+using Lustra.Imaging;
+using Lustra.Materials;
+
+namespace Lustra.Cli.Batches;
+
+/// <summary>Turns folders and patterns into files, in the same order on every system. Windows' shells leave patterns to the program.</summary>
+/// <param name="target">The folder of the outputs, which are never taken for inputs.</param>
+/// <param name="extension">That of the outputs. For an image format, images are looked for; otherwise materials.</param>
+internal sealed class InputSearch(string target, string extension)
+{
+    private static readonly EnumerationOptions Options = new() { MatchCasing = MatchCasing.CaseInsensitive };
+
+    private readonly bool wantsImages = ImageFile.IsImageName(extension);
+
+    /// <summary>Whether the input stands for files in it or like it, and not for itself.</summary>
+    public bool IsMany(string input) => Directory.Exists(input) ? !IsOneMaterial(input) && !IsBuiltIn(input) : IsPattern(input);
+
+    public IEnumerable<string> Expand(string input)
+    {
+        if (!IsMany(input))
+        {
+            return [input];
+        }
+
+        string root = Path.GetPathRoot(input) ?? "";
+        string[] parts = input[root.Length..].Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+        IEnumerable<string> matches = Directory.Exists(input) ? [input] : parts.Aggregate((IEnumerable<string>)[root], (folders, part) => folders.SelectMany(folder => Match(folder, part)));
+
+        // "*.dat" asks for those files whatever they hold, but "*" only for those that can be used.
+        bool namesExtension = !Directory.Exists(input) && Path.GetExtension(input) is ['.', _, ..] and not ".*";
+        string[] found = [.. matches.SelectMany(path => namesExtension && File.Exists(path) ? [path] : Usable(path)).Where(path => !IsOutput(path))];
+        return found.Length > 0
+            ? found.InNaturalOrder()
+            : throw new LustraException($"{input}: no {(wantsImages ? "images" : "materials")} were found there. Check the path, or name the files.");
+    }
+
+    private static bool IsBuiltIn(string name) => Presets.Find(name) is not null || Reflectance.Models.ModelCatalog.All.Find(name) is not null;
+
+    // An inline model has a colon, but not as a drive letter's.
+    private static bool IsPattern(string input) => input.AsSpan().ContainsAny('*', '?') && !File.Exists(input) && input.LastIndexOf(':') <= 1;
+
+    private static IEnumerable<string> Entries(string folder, string pattern) =>
+        Directory.Exists(Path.Combine(".", folder))
+            ? Directory.EnumerateFileSystemEntries(Path.Combine(".", folder), pattern, Options).Select(path => Path.GetFileName(path)).Where(name => name[0] != '.').Select(name => Path.Combine(folder, name))
+            : [];
+
+    // A link may lead in a circle.
+    private static bool IsPlainFolder(string path) => new DirectoryInfo(path) is { Exists: true, LinkTarget: null };
+
+    private static IEnumerable<string> Match(string folder, string part) =>
+        part == "**" ? [folder, .. Entries(folder, "*").Where(IsPlainFolder).SelectMany(inner => Match(inner, part))]
+        : part.AsSpan().ContainsAny('*', '?') ? Entries(folder, part)
+        : Path.Exists(Path.Combine(folder, part)) ? [Path.Combine(folder, part)]
+        : [];
+
+    // A picture such as red-specular.png does not make a library of measurements a folder of maps.
+    private bool IsOneMaterial(string folder) =>
+        !wantsImages && MapFolder.HoldsMaps(Path.Combine(".", folder)) && !Entries(folder, "*").Any(path => FileNames.Extension(path) is ".bsdf" or ".binary" or ".h5");
+
+    private IEnumerable<string> Usable(string path) =>
+        Directory.Exists(Path.Combine(".", path))
+            ? IsOneMaterial(path) ? [path] : Entries(path, "*").Where(entry => !Directory.Exists(entry) || IsPlainFolder(entry)).SelectMany(Usable)
+            : (wantsImages ? ImageFile.IsReadableName(path) : TableFile.LooksLikeMaterial(path)) ? [path] : [];
+
+    private bool IsOutput(string path) =>
+        Path.GetDirectoryName(Path.GetFullPath(path)) is var home && Path.TrimEndingDirectorySeparator(Path.GetFullPath(target)) is var folder
+        && (home == folder ? path.EndsWith(extension, StringComparison.OrdinalIgnoreCase) : home == Path.Combine(folder, Gallery.PicturesFolder));
+}

@@ -1,0 +1,22 @@
+using Lustra.Materials;
+
+namespace Lustra.Cli.Batches;
+
+/// <summary>What a job tells of the file that it wrote.</summary>
+/// <param name="Summary">Printed after the file's name.</param>
+/// <param name="Score">The probe score against the input, if it was measured.</param>
+internal sealed record Outcome(string Summary = "", double? Score = null)
+{
+    public string Line(string path) => Summary.Length > 0 ? $"{path}: {Summary}" : path;
+}
+
+/// <summary>The making of one output, alone or in a batch.</summary>
+internal sealed record Job(string Input, string Output, int Threads, Terminal Terminal)
+{
+    /// <summary>What the output rests on. Null outside a batch, where nothing is remembered.</summary>
+    public Sources? Sources { get; init; }
+
+    public bool IsInBatch => Sources is not null;
+
+    public Material LoadMaterial(ParseResult parsed) => parsed.LoadMaterial(Input, Terminal, Sources);
+}

@@ -1,0 +1,35 @@
+using System.Security.Cryptography;
+using System.Text;
+
+namespace Lustra.Cli.Batches;
+
+/// <summary>The files that went into an output, each with a digest of its content as it was read.</summary>
+internal sealed class Sources
+{
+    public SortedDictionary<string, string?> Digests { get; } = new(StringComparer.Ordinal);
+
+    public static string Digest(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
+
+    public static string Digest(IEnumerable<string> words) => Digest(Encoding.UTF8.GetBytes(string.Join('\0', words)));
+
+    /// <summary>Of a file's bytes or a folder's names. Null for what cannot be read twice, such as a pipe.</summary>
+    public static string? DigestAt(string path)
+    {
+        try
+        {
+            if (Directory.Exists(path))
+            {
+                return Digest(Directory.EnumerateFiles(path).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal));
+            }
+
+            using FileStream? file = Files.Disk.HasContent(path) ? File.OpenRead(path) : null;
+            return file is null ? null : Convert.ToHexStringLower(SHA256.HashData(file));
+        }
+        catch (Exception e) when (Files.OutputFile.IsFileSystemError(e))
+        {
+            return null;
+        }
+    }
+
+    public void Add(string path) => Digests[Path.GetFullPath(path)] = DigestAt(path);
+}
