@@ -7,7 +7,32 @@ namespace Lustra.Cli;
 
 internal static class Program
 {
-    public static int Main(string[] args) => Run(args, Terminal.OfProcess());
+    private static readonly Entry[] Commands =
+    [
+        new("bake", terminal => BakeCommand.Create(terminal).WithMaterialFlags()),
+        new("render", terminal => RenderCommand.Create(terminal).WithMaterialFlags()),
+        new("compare", terminal => CompareCommand.Create(terminal).WithMaterialFlags()),
+        new("eval", terminal => EvalCommand.Create(terminal).WithMaterialFlags()),
+        new("info", terminal => InfoCommand.Create(terminal).WithMaterialFlags()),
+        new("convert", terminal => ConvertCommand.Create(terminal).WithMaterialFlags()),
+        new("check", terminal => CheckCommand.Create(terminal).WithMaterialFlags()),
+        new("fit", terminal => FitCommand.Create(terminal).WithMaterialFlags()),
+        new("plot", terminal => PlotCommand.Create(terminal).WithMaterialFlags()),
+        new("capture", terminal => CaptureCommand.Create(terminal)),
+        new("export", terminal => ExportCommand.Create(terminal).WithMaterialFlags()),
+        new("view", terminal => ViewCommand.Create(terminal).WithMaterialFlags()),
+        new("models", terminal => ModelsCommand.Create(terminal)),
+    ];
+
+    public static int Main(string[] args)
+    {
+        if (args is ["info", ..] && Environment.ProcessorCount > 1)
+        {
+            new Thread(InfoCommand.WarmUp) { IsBackground = true }.Start();
+        }
+
+        return Run(args, Terminal.OfProcess());
+    }
 
     public static int Run(string[] args, Terminal terminal)
     {
@@ -16,20 +41,14 @@ internal static class Program
         {
             new HelpOption(),
             new VersionOption(),
-            BakeCommand.Create(terminal).WithMaterialFlags(),
-            RenderCommand.Create(terminal).WithMaterialFlags(),
-            CompareCommand.Create(terminal).WithMaterialFlags(),
-            EvalCommand.Create(terminal).WithMaterialFlags(),
-            InfoCommand.Create(terminal).WithMaterialFlags(),
-            ConvertCommand.Create(terminal).WithMaterialFlags(),
-            CheckCommand.Create(terminal).WithMaterialFlags(),
-            FitCommand.Create(terminal).WithMaterialFlags(),
-            PlotCommand.Create(terminal).WithMaterialFlags(),
-            CaptureCommand.Create(terminal),
-            ExportCommand.Create(terminal).WithMaterialFlags(),
-            ViewCommand.Create(terminal).WithMaterialFlags(),
-            ModelsCommand.Create(terminal),
         };
+
+        // Building a command takes longer than some take to run, so the others are built only to be listed.
+        var named = Array.FindAll(Commands, command => args.Length > 0 && command.Name == args[0]);
+        foreach (var (_, create) in named.Length > 0 ? named : Commands)
+        {
+            root.Add(create(terminal));
+        }
 
         // Without response files, a path may begin with '@'.
         ParseResult parsed = root.Parse(
@@ -92,4 +111,6 @@ internal static class Program
             : parsed.Errors is [var error, ..] ? Wording.Excerpt(error.Message, 300)
             : null;
     }
+
+    private sealed record Entry(string Name, Func<Terminal, Command> Create);
 }

@@ -1,7 +1,9 @@
 using System.Text.Json.Nodes;
 using Lustra.Analysis;
+using Lustra.Files;
 using Lustra.Materials;
 using Lustra.Reflectance;
+using Lustra.SphereSets;
 
 namespace Lustra.Cli.Commands;
 
@@ -16,20 +18,23 @@ internal static class InfoCommand
         command.SetAction(parsed =>
         {
             Material material = parsed.LoadMaterial(parsed.GetRequiredValue(name), terminal);
-            int[] angles = AlbedoQuadrature.ReportedAngles;
-            Rgb[] albedos = Workers.Map(angles.Length, parsed.GetValue(threads) ?? 0, i =>
-                material.Brdf.Albedo(Directions.FromDegrees(angles[i], 0))
-            );
-            (parsed.GetValue(json) ? PrintJson : (Action<Terminal, Material, (int, Rgb)[]>)PrintText)(
-                terminal,
-                material,
-                [.. angles.Zip(albedos)]
-            );
+            (parsed.GetValue(json) ? PrintJson : (Action<Terminal, Material, Rgb[]>)PrintText)(terminal, material, Albedos(material, parsed.GetValue(threads) ?? 0));
         });
         return command;
     }
 
-    private static void PrintJson(Terminal terminal, Material material, (int Theta, Rgb Value)[] albedos) =>
+    /// <summary>Most of this command's time is compiling. Describing a tiny set does that on another core while the arguments are parsed.</summary>
+    public static void WarmUp()
+    {
+        byte[] file = AlignedSet.FromTexels(new(new(2, 2, 2)), new(1, 0, 0, 1, 1), "").ToBytes();
+        Material material = new MaterialLoader(Disk.None).Read(InputFile.Open("", file));
+        PrintText(new(TextWriter.Null, TextWriter.Null), material, Albedos(material, threads: 1));
+    }
+
+    private static Rgb[] Albedos(Material material, int threads) =>
+        Workers.Map(AlbedoQuadrature.ReportedAngles.Length, threads, i => material.Brdf.Albedo(Directions.FromDegrees(AlbedoQuadrature.ReportedAngles[i], 0)));
+
+    private static void PrintJson(Terminal terminal, Material material, Rgb[] albedos) =>
         terminal.Print(
             new JsonObject
             {
@@ -39,20 +44,20 @@ internal static class InfoCommand
                 ["size"] = material.Source.Size,
                 ["isotropic"] = material.Brdf.IsIsotropic,
                 ["coverage"] = Coverage.Measure(material.Brdf),
-                ["albedo"] = JsonColor.ByAngle(albedos),
+                ["albedo"] = JsonColor.ByAngle([.. AlbedoQuadrature.ReportedAngles.Zip(albedos)]),
                 ["origin"] = material.Source.Origin,
                 ["warnings"] = new JsonArray([.. material.Source.Warnings.Select(warning => JsonValue.Create(warning))]),
             }
         );
 
-    private static void PrintText(Terminal terminal, Material material, (int Theta, Rgb Value)[] albedos) =>
+    private static void PrintText(Terminal terminal, Material material, Rgb[] albedos) =>
         terminal.PrintTable([
             ["name", material.Name],
             ["kind", $"{material.Source.Kind}, {(material.Brdf.IsIsotropic ? "isotropic" : "anisotropic")}"],
             ["size", material.Source.Bytes is { } bytes ? $"{bytes} bytes: {material.Source.Size}" : material.Source.Size],
             ["coverage", $"{Coverage.Measure(material.Brdf) * 100:F1}% of all pairs of directions"],
-            .. albedos.Select(albedo =>
-                new[] { $"albedo at {albedo.Theta}", $"{albedo.Value.R:F4} {albedo.Value.G:F4} {albedo.Value.B:F4}" }
+            .. albedos.Select((albedo, i) =>
+                new[] { $"albedo at {AlbedoQuadrature.ReportedAngles[i]}", $"{albedo.R:F4} {albedo.G:F4} {albedo.B:F4}" }
             ),
             ["origin", material.Source.Origin.Length > 0 ? material.Source.Origin : "not recorded"],
         ]);

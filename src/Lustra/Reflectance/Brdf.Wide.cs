@@ -23,6 +23,16 @@ public abstract partial class Brdf
     internal RgbWide Evaluate(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
         Reflect(light, view, at).Where(AboveHorizon(light, view));
 
+    /// <summary>The spans are of one length.</summary>
+    internal virtual void EvaluateAll(ReadOnlySpan<Vector3> lights, ReadOnlySpan<Vector3> views, Span<Rgb> values)
+    {
+        SurfacePoint at = default;
+        for (int i = 0; i < values.Length; i += Lanes)
+        {
+            Transpose.Store(Evaluate(Transpose.Load(lights[i..]), Transpose.Load(views[i..]), at), values[i..]);
+        }
+    }
+
     /// <summary><c>f cos</c>, for shading under a lamp.</summary>
     internal virtual RgbWide Shade(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
         Evaluate(light, view, at) * Max(light.Z, 0);

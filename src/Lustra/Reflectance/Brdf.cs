@@ -22,11 +22,7 @@ public abstract partial class Brdf
     public void Evaluate(ReadOnlySpan<Vector3> lights, ReadOnlySpan<Vector3> views, Span<Rgb> values)
     {
         RequireSameLength(lights.Length, views.Length, values.Length);
-        SurfacePoint at = default;
-        for (int i = 0; i < values.Length; i += Lanes)
-        {
-            Transpose.Store(Evaluate(Transpose.Load(lights[i..]), Transpose.Load(views[i..]), at), values[i..]);
-        }
+        EvaluateAll(lights, views, values);
     }
 
     /// <summary>The density per steradian with which <see cref="Sample(Vector3, Vector2)"/> draws the light direction.</summary>
