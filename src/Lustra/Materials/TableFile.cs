@@ -62,7 +62,7 @@ internal static class TableFile
         return (lab.Interpolate(), new(lab.Kind) { Size = $"{lab.Readings.Count} readings, {lab.Channels}", Origin = lab.Origin, Warnings = lab.Warnings });
     }
 
-    private static Measurement ReadLab(InputFile file, CsvHints hints) =>
+    public static Measurement ReadLab(InputFile file, CsvHints hints) =>
         ZemaxReader.Recognizes(file) ? ZemaxReader.Read(file)
         : AstmReader.Recognizes(file) ? AstmReader.Read(file)
         : CornellReader.Recognizes(file) ? CornellReader.Read(file)
