@@ -1,7 +1,6 @@
 using Lustra.Analysis;
 using Lustra.Export.Gltf;
 using Lustra.Fitting;
-using Lustra.Materials;
 using Lustra.Tests.Support;
 
 namespace Lustra.Benchmarks;
@@ -19,16 +18,26 @@ internal static class FitQuality
         }
 
         Bench.Section("Fits", $"Probe scores in dB over the {measured.Length} RGL materials, with the default loss and seed.");
-        Bench.Table("fit | mean | worst | seconds each",
-        [
-            .. (((string Model, int Lobes)[])[("ggx", 1), ("abc", 1), ("sgd", 1), ("ggx", 3), ("best", 3)])
-                .Select(job => Row($"`--model {job.Model} --lobes {job.Lobes}`", material => new Fitter(material, new()).Run(job.Model, job.Lobes)[0].Score)),
-            Row("`export --target gltf`", material => GltfFit.Closest(material.Brdf, threads: 0).Score),
-        ]);
+        Bench.Table(
+            "fit | mean | worst | seconds each",
+            [
+                .. (((string Model, int Lobes)[])[("ggx", 1), ("abc", 1), ("sgd", 1), ("ggx", 3), ("best", 3)]).Select(job =>
+                    Row($"`--model {job.Model} --lobes {job.Lobes}`", material =>
+                        new Fitter(material, new()).Run(job.Model, job.Lobes)[0].Score
+                    )
+                ),
+                Row("`export --target gltf`", material => GltfFit.Closest(material.Brdf, threads: 0).Score),
+            ]
+        );
 
-        Console.WriteLine("\nAgainst the published parameters, on the 100 neural fits of MERL. That target is an approximation of MERL, which favours us:"
-            + " we fit the approximation, under the score's own tone curve, while the papers fitted the real tables under other losses.");
-        Bench.Table("model | ours, mean | published, mean | materials where ours is as good", [Contest("sgd", PublishedFits.Sgd(Bench.Data("fits"))), Contest("abc", PublishedFits.Abc(Bench.Data("fits")))]);
+        Console.WriteLine(
+            "\nAgainst the published parameters, on the 100 neural fits of MERL. That target is an approximation of MERL, which favours us:"
+                + " we fit the approximation, under the score's own tone curve, while the papers fitted the real tables under other losses."
+        );
+        Bench.Table(
+            "model | ours, mean | published, mean | materials where ours is as good",
+            [Contest("sgd", PublishedFits.Sgd(Bench.Data("fits"))), Contest("abc", PublishedFits.Abc(Bench.Data("fits")))]
+        );
     }
 
     private static string Contest(string model, Dictionary<string, string> published)
@@ -36,7 +45,11 @@ internal static class FitQuality
         var scores = (
             from entry in published
             let source = Material.Load(Bench.Data($"nbrdf/merl/{entry.Key}.h5"))
-            select (Ours: new Fitter(source, new()).Run(model, lobes: 1)[0].Score, Theirs: ProbeScore.Measure(source.Brdf, Material.Load(entry.Value).Brdf))).ToList();
+            select (
+                Ours: new Fitter(source, new()).Run(model, lobes: 1)[0].Score,
+                Theirs: ProbeScore.Measure(source.Brdf, Material.Load(entry.Value).Brdf)
+            )
+        ).ToList();
         return $"{model} | {scores.Average(s => s.Ours):F2} | {scores.Average(s => s.Theirs):F2} | {scores.Count(s => s.Ours >= s.Theirs)} of {scores.Count}";
     }
 }

@@ -29,9 +29,11 @@ internal static class ShaderSpeed
             RaceEntry.Network((NeuralBrdf)Material.Load(Bench.Data("nbrdf/merl/gold-metallic-paint.h5")).Brdf),
         ];
         using var gl = new SoftwareGl(Side);
-        Bench.Section("Shaders",
+        Bench.Section(
+            "Shaders",
             $"The paper's Table I on **Mesa's software GL** ({gl.Name}), which is no GPU: it filters textures in code, where a GPU has units for that. "
-            + $"Milliseconds a frame of {Side} x {Side}, in gold metallic paint. The cost of a light is the slope from one light to eight. `lustra view` runs the same table on your own GPU.");
+                + $"Milliseconds a frame of {Side} x {Side}, in gold metallic paint. The cost of a light is the slope from one light to eight. `lustra view` runs the same table on your own GPU."
+        );
         foreach (var (title, file) in ((string, string)[])[("bunny", "stanford-bunny.obj"), ("teapot", "teapot.obj")])
         {
             var mesh = IndexedMesh.From(Mesh.Load(Bench.Data($"meshes/{file}")));
@@ -40,17 +42,26 @@ internal static class ShaderSpeed
             double[] slopes = Array.ConvertAll(times, row => (row[^1] - row[0]) / (RaceEntry.LightCounts[^1] - 1));
             Bench.Table(
                 $"{title}, {mesh.Indices.Length / 3} triangles | 1 light | 2 | 4 | 8 | each light | aligned over this | texture bytes",
-                entries.Select((entry, i) => $"{entry.Name} | {string.Join(" | ", times[i].Select(time => $"{time:F1}"))} | {slopes[i]:F2} | {slopes[0] / slopes[i]:F2} | {entry.TextureBytes:N0}"));
+                entries.Select(
+                    (entry, i) =>
+                        $"{entry.Name} | {string.Join(" | ", times[i].Select(time => $"{time:F1}"))} | {slopes[i]:F2} | {slopes[0] / slopes[i]:F2} | {entry.TextureBytes:N0}"
+                )
+            );
         }
     }
 
     private static DrawCall Call(RaceEntry entry, IndexedMesh mesh, int lights) =>
-        new(Template.Fill("example.vert"), entry.Fragment, mesh, entry.Texture is { } texture ? [texture] : [],
-        [
-            Uniform.Of("modelView", Matrix4x4.CreateTranslation(0, 0, -4)),
-            Uniform.Of("projection", Matrix4x4.CreateOrthographic(2, 2, 1, 9)),
-            Uniform.Of("lights", RaceEntry.Lights),
-            new("intensities", 3, [.. Enumerable.Repeat(1f, 3 * lights)]),
-            new("lightCount", 0, lights),
-        ]);
+        new(
+            Template.Fill("example.vert"),
+            entry.Fragment,
+            mesh,
+            entry.Texture is { } texture ? [texture] : [],
+            [
+                Uniform.Of("modelView", Matrix4x4.CreateTranslation(0, 0, -4)),
+                Uniform.Of("projection", Matrix4x4.CreateOrthographic(2, 2, 1, 9)),
+                Uniform.Of("lights", RaceEntry.Lights),
+                new("intensities", 3, [.. Enumerable.Repeat(1f, 3 * lights)]),
+                new("lightCount", 0, lights),
+            ]
+        );
 }

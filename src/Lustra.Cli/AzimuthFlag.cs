@@ -18,7 +18,10 @@ internal sealed class AzimuthFlag
     /// <summary>The material itself if it is a set, and otherwise its default bake.</summary>
     public SphereSet AsSet(ParseResult parsed, Material material, int threads, Terminal terminal) =>
         material.Brdf as SphereSet
-        ?? SphereSet.Bake(Isotropic(parsed, material, "a sphere set", terminal), new() { Origin = material.Source.Label, Threads = threads });
+        ?? SphereSet.Bake(
+            Isotropic(parsed, material, "a sphere set", terminal),
+            new() { Origin = material.Source.Label, Threads = threads }
+        );
 
     /// <summary>The BRDF as a table of the given format can hold it, with a warning for whatever else is lost.</summary>
     public Brdf Isotropic(ParseResult parsed, Material material, string format, Terminal terminal)

@@ -38,9 +38,16 @@ internal sealed record Exporter(Material Material, Func<SphereSet> Set, int Thre
             ExportTarget.Hlsl => HlslExport.Create(Set()),
             ExportTarget.Three => ThreeExport.Create(Set(), WebAssets.Read),
             ExportTarget.Gltf => GltfExport.Create(Material, Mesh ?? Mesh.Load("sphere"), Threads),
-        ExportTarget.Godot => GodotExport.Create(Aligned(Set())),
-            _ => MatcapExport.Create(Material, Environment ?? new(BuiltInEnvironments.Find("studio")!), MatcapSize ?? DefaultMatcapSize, Threads, Progress),
+            ExportTarget.Godot => GodotExport.Create(Aligned(Set())),
+            _ => MatcapExport.Create(
+                Material,
+                Environment ?? new(BuiltInEnvironments.Find("studio")!),
+                MatcapSize ?? DefaultMatcapSize,
+                Threads,
+                Progress
+            ),
         };
 
-    private AlignedSet Aligned(SphereSet set) => set as AlignedSet ?? (AlignedSet)SphereSet.Bake(set, new() { Origin = set.Origin, Threads = Threads });
+    private AlignedSet Aligned(SphereSet set) =>
+        set as AlignedSet ?? (AlignedSet)SphereSet.Bake(set, new() { Origin = set.Origin, Threads = Threads });
 }

@@ -20,7 +20,8 @@ internal static class Flags
             Required = isRequired,
         };
 
-    public static Option<string> Path(string name, string shape, string description) => new(name) { Description = description, HelpName = shape };
+    public static Option<string> Path(string name, string shape, string description) =>
+        new(name) { Description = description, HelpName = shape };
 
     public static Option<bool> Switch(string name, string description) =>
         new(name) { Description = description, Arity = ArgumentArity.Zero };

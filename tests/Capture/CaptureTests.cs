@@ -14,7 +14,9 @@ public class CaptureTests : ScratchTest
     public void RealPhotographsThatWereLeftOutArePredicted()
     {
         string ball = Outside.Data("photos/ball");
-        string[] names = Lines("filenames.txt"), directions = Lines("light_directions.txt"), intensities = Lines("light_intensities.txt");
+        string[] names = Lines("filenames.txt"),
+            directions = Lines("light_directions.txt"),
+            intensities = Lines("light_intensities.txt");
         int[] kept = [.. Enumerable.Range(0, 96).Where(i => i % 6 != 5)];
         Array.ForEach([.. kept.Select(i => names[i]), "mask.png"], name => File.Copy(Path.Combine(ball, name), PathTo(name)));
         File.WriteAllLines(PathTo("light_directions.txt"), kept.Select(i => directions[i]));
@@ -24,7 +26,13 @@ public class CaptureTests : ScratchTest
         // The outline is the mask's centroid and area, and the sums are this test's own.
         Brdf set = Material.Load(PathTo("ball.ktx2")).Brdf;
         Image mask = Image.Load(PathTo("mask.png"));
-        Vector2[] inside = [.. mask.Pixels.Index().Where(pixel => pixel.Item.X > 0.5f).Select(pixel => new Vector2(pixel.Index % mask.Width, pixel.Index / mask.Width))];
+        Vector2[] inside =
+        [
+            .. mask
+                .Pixels.Index()
+                .Where(pixel => pixel.Item.X > 0.5f)
+                .Select(pixel => new Vector2(pixel.Index % mask.Width, pixel.Index / mask.Width)),
+        ];
         var (centre, radius) = (inside.Aggregate(Vector2.Add) / inside.Length, MathF.Sqrt(inside.Length / MathF.PI));
         static double Curve(double x) => Math.Pow(x / (1 + x), 1 / 2.2);
         List<double> errors = [];
@@ -37,7 +45,11 @@ public class CaptureTests : ScratchTest
                 var pixel = photo[(int)at.X, (int)at.Y];
                 Vector3 seen = new Vector3(pixel.R, pixel.G, pixel.B) / 65535;
                 Rgb predicted = set.Evaluate(light, view) * (MathF.PI * MathF.Max(light.Z, 0));
-                errors.AddRange(Rgb.From(seen.AsVector4()).Max >= 1 ? [] : Enumerable.Range(0, 3).Select(c => Math.Pow(Curve(predicted[c]) - Curve(seen[c] / Triple(intensities[i])[c]), 2)));
+                errors.AddRange(
+                    Rgb.From(seen.AsVector4()).Max >= 1
+                        ? []
+                        : Enumerable.Range(0, 3).Select(c => Math.Pow(Curve(predicted[c]) - Curve(seen[c] / Triple(intensities[i])[c]), 2))
+                );
             }
         }
 
@@ -56,18 +68,25 @@ public class CaptureTests : ScratchTest
     public void AChromeBallGivesTheLights()
     {
         JsonNode found = Capture(Outside.Data("photos/gray"), "--chrome", Outside.Data("photos/chrome"));
-        Assert.InRange(MeanAngle(found, File.ReadLines(Outside.Data("photos/gray-lights-estimate.txt")).Skip(1).Take(12).Select(Triple)), 0, 5);
+        Assert.InRange(
+            MeanAngle(found, File.ReadLines(Outside.Data("photos/gray-lights-estimate.txt")).Skip(1).Take(12).Select(Triple)),
+            0,
+            5
+        );
     }
 
     [Fact]
     public void TwelveNoisyPhotographsGiveAMeasuredMaterialBack()
     {
         // Every third material; the benchmarks run them all.
-        double mean = Outside.RglMaterials.Where((_, i) => i % 3 == 0).Select(Outside.Rgl).Average(source =>
-        {
-            Capture(new Studio(source).Shoot(PathTo("photos"), Studio.Lights));
-            return ProbeScore.Measure(source, Set());
-        });
+        double mean = Outside
+            .RglMaterials.Where((_, i) => i % 3 == 0)
+            .Select(Outside.Rgl)
+            .Average(source =>
+            {
+                Capture(new Studio(source).Shoot(PathTo("photos"), Studio.Lights));
+                return ProbeScore.Measure(source, Set());
+            });
         Assert.InRange(mean, 34, 99);
     }
 
@@ -77,7 +96,16 @@ public class CaptureTests : ScratchTest
         var studio = new Studio(Paint) { Blemish = (x, y) => Vector2.Distance(new(x, y), new(110, 90)) < 9 ? 0.1f : 1 };
         string folder = studio.Shoot(PathTo("photos"), Studio.Lights);
         Vector3 Stated(Vector3 light, int i) => i % 4 == 1 ? Vector3.Normalize(light + new Vector3(0.04f, -0.05f, 0)) : light;
-        Write("photos/lights.csv", string.Join('\n', ["x,y,z,intensity", .. Studio.Lights.Select(Stated).Select((l, i) => Invariant($"{l.X},{l.Y},{l.Z},{(i == 2 ? 0.32 : 0.25)}"))]));
+        Write(
+            "photos/lights.csv",
+            string.Join(
+                '\n',
+                [
+                    "x,y,z,intensity",
+                    .. Studio.Lights.Select(Stated).Select((l, i) => Invariant($"{l.X},{l.Y},{l.Z},{(i == 2 ? 0.32 : 0.25)}")),
+                ]
+            )
+        );
         JsonNode found = Capture(folder);
         Assert.InRange(MeanAngle(found, Studio.Lights), 0, 0.3);
         Close.To(0.25, (double)found["lights"]![2]!["intensity"]![1]!, 0.03);
@@ -89,7 +117,10 @@ public class CaptureTests : ScratchTest
     [InlineData("--albedo", "0.6/0.3/0.1")]
     public void ACardOrAnAlbedoSetsTheScale(string flag, string value)
     {
-        var studio = new Studio(Material.Load("lambert:albedo=0.6/0.3/0.1").Brdf) { Background = (x, y, light) => new(x < 20 && y < 20 ? 0.3f * MathF.Max(light.Z, 0) : 0) };
+        var studio = new Studio(Material.Load("lambert:albedo=0.6/0.3/0.1").Brdf)
+        {
+            Background = (x, y, light) => new(x < 20 && y < 20 ? 0.3f * MathF.Max(light.Z, 0) : 0),
+        };
         Capture(studio.Shoot(PathTo("photos"), Studio.Lights[..5], statesLights: false), flag, value);
         Close.To(new Rgb(0.6f, 0.3f, 0.1f), Set().Evaluate(Directions.FromDegrees(30, 0), Directions.FromDegrees(10, 90)) * MathF.PI, 0.03);
     }
@@ -113,13 +144,18 @@ public class CaptureTests : ScratchTest
 
     private static string[] Lines(string name) => File.ReadAllLines(Outside.Data($"photos/ball/{name}"));
 
-    private static Vector3 Triple(string line) => new([.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => (float)Outside.Number(word))]);
+    private static Vector3 Triple(string line) =>
+        new([.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => (float)Outside.Number(word))]);
 
     private static double MeanAngle(JsonNode found, IEnumerable<Vector3> truth) =>
-        found["lights"]!.AsArray().Select(light => new Vector3([.. light!["direction"]!.AsArray().GetValues<float>()]))
-            .Zip(truth, (a, b) => 360 * double.AsinPi(Vector3.Distance(a, Vector3.Normalize(b)) / 2)).Average();
+        found["lights"]!
+            .AsArray()
+            .Select(light => new Vector3([.. light!["direction"]!.AsArray().GetValues<float>()]))
+            .Zip(truth, (a, b) => 360 * double.AsinPi(Vector3.Distance(a, Vector3.Normalize(b)) / 2))
+            .Average();
 
-    private JsonNode Capture(string folder, params string[] flags) => JsonNode.Parse(Succeed(["capture", folder, "-o", PathTo("set.ktx2"), "--json", .. flags]))!;
+    private JsonNode Capture(string folder, params string[] flags) =>
+        JsonNode.Parse(Succeed(["capture", folder, "-o", PathTo("set.ktx2"), "--json", .. flags]))!;
 
     private Brdf Set() => Material.Load(PathTo("set.ktx2")).Brdf;
 }

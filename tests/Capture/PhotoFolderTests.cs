@@ -12,7 +12,12 @@ public class PhotoFolderTests : ScratchTest
     private const float Albedo = 0.6f;
 
     private static readonly Vector3[] Lights = Studio.Lights[..4];
-    private static readonly Studio Matte = new(Material.Load("lambert:albedo=0.6").Brdf) { Size = (150, 120), Ball = new(new(81.3f, 57.6f), 50.4f), Intensity = 1 };
+    private static readonly Studio Matte = new(Material.Load("lambert:albedo=0.6").Brdf)
+    {
+        Size = (150, 120),
+        Ball = new(new(81.3f, 57.6f), 50.4f),
+        Intensity = 1,
+    };
 
     [Theory]
     [InlineData("tif", "-d uint16 --compression zip")]
@@ -48,7 +53,10 @@ public class PhotoFolderTests : ScratchTest
 
     [Fact]
     public void FilesSortAsPeopleNumberThem() =>
-        Assert.Equal(Enumerable.Range(1, 11).Select(i => $"shot {i}.png"), new Shoot(new(Matte.Shoot(Folder, Studio.Lights[..11]))).Shots.Select(shot => shot.Name));
+        Assert.Equal(
+            Enumerable.Range(1, 11).Select(i => $"shot {i}.png"),
+            new Shoot(new(Matte.Shoot(Folder, Studio.Lights[..11]))).Shots.Select(shot => shot.Name)
+        );
 
     [Fact]
     public void BracketsAreMergedAndExifIsHonoured()
@@ -102,7 +110,15 @@ public class PhotoFolderTests : ScratchTest
     private static void AssertLambertian(Shoot shoot)
     {
         Assert.InRange(Vector2.Distance(shoot.Ball.Center, Matte.Ball.Center) + MathF.Abs(shoot.Ball.Radius - Matte.Ball.Radius), 0, 0.6f);
-        Assert.All(shoot.Shots, shot => Assert.InRange(
-            shot.Ball.Pixels(0.9f).Average(pixel => MathF.Abs((pixel.Value.G / shot.Intensity.G) - (Albedo * MathF.Max(Vector3.Dot(pixel.Normal, shot.Light), 0)))), 0, 0.012f));
+        Assert.All(shoot.Shots, shot =>
+            Assert.InRange(
+                shot.Ball.Pixels(0.9f)
+                    .Average(pixel =>
+                        MathF.Abs((pixel.Value.G / shot.Intensity.G) - (Albedo * MathF.Max(Vector3.Dot(pixel.Normal, shot.Light), 0)))
+                    ),
+                0,
+                0.012f
+            )
+        );
     }
 }

@@ -10,7 +10,16 @@ public class BatchTests : ScratchTest
     [Fact]
     public void ABatchGoesOnPastABadFileAndListsItAtTheEnd()
     {
-        var (code, output, errors) = Run("bake", Write("bad.bsdf", "nonsense"), "gold", "lambert:albedo=0.1/0.2/0.3", "-o", Out, "--max-bytes", "700");
+        var (code, output, errors) = Run(
+            "bake",
+            Write("bad.bsdf", "nonsense"),
+            "gold",
+            "lambert:albedo=0.1/0.2/0.3",
+            "-o",
+            Out,
+            "--max-bytes",
+            "700"
+        );
         Assert.Equal(1, code);
         Assert.Matches("1 of 3 failed:\\s+lustra: .*bad.bsdf: .*\\s+$", errors);
         Assert.Matches("(?s)gold.ktx2: .*lambert.ktx2: ", output);
@@ -34,7 +43,12 @@ public class BatchTests : ScratchTest
     [Fact]
     public void InputsWithOneStemGetFilesOfTheirOwn()
     {
-        string[] inputs = [.. Greys("x/a.json", "y/A.json", "x/b.json", "x/b.txt", "p/q/c.json", "r/q/c.json", "x-a.json"), "lambert:albedo=0.9", "lambert:albedo=0.95"];
+        string[] inputs =
+        [
+            .. Greys("x/a.json", "y/A.json", "x/b.json", "x/b.txt", "p/q/c.json", "r/q/c.json", "x-a.json"),
+            "lambert:albedo=0.9",
+            "lambert:albedo=0.95",
+        ];
         Succeed(["convert", .. inputs, inputs[0], Out, "--to", "json"]);
         Assert.Equal(inputs.Select(Albedo).Order(), Directory.GetFiles(Out).Select(Albedo).Order());
         Assert.Contains("b-txt.json", Names());
@@ -44,8 +58,12 @@ public class BatchTests : ScratchTest
     public void ASecondRunDoesOnlyWhatChanged()
     {
         string[] Made(params string[] flags) =>
-            [.. JsonNode.Parse(Succeed(["fit", PathTo("lib"), "--model", "lambert", "-o", Out, "--json", .. flags]))!["items"]!.AsArray()
-                .Where(item => !(bool)item!["unchanged"]!).Select(item => Path.GetFileNameWithoutExtension((string)item!["output"]!))];
+            [
+                .. JsonNode.Parse(Succeed(["fit", PathTo("lib"), "--model", "lambert", "-o", Out, "--json", .. flags]))!["items"]!
+                    .AsArray()
+                    .Where(item => !(bool)item!["unchanged"]!)
+                    .Select(item => Path.GetFileNameWithoutExtension((string)item!["output"]!)),
+            ];
 
         Greys("lib/a.json", "lib/b.json", "named.json");
         Write("lib/c.json", """{ "model": "sum", "lobes": ["../named.json"] }""");
@@ -91,7 +109,21 @@ public class BatchTests : ScratchTest
     public void RangesOfFramesEqualTheWholeTurntable()
     {
         string Render(string folder, params string[] flags) =>
-            Succeed(["render", "gold", "--mesh", "knot", "--size", "24", "--samples", "2", "--turntable", "4", "-o", Path.Combine(Directory.CreateDirectory(PathTo(folder)).FullName, "f.exr"), .. flags]);
+            Succeed([
+                "render",
+                "gold",
+                "--mesh",
+                "knot",
+                "--size",
+                "24",
+                "--samples",
+                "2",
+                "--turntable",
+                "4",
+                "-o",
+                Path.Combine(Directory.CreateDirectory(PathTo(folder)).FullName, "f.exr"),
+                .. flags,
+            ]);
 
         Render("whole");
         Render("out", "--frames", "2-3");
@@ -109,12 +141,16 @@ public class BatchTests : ScratchTest
         Directory.CreateDirectory(Out);
         using (Process run = Process.Start(Outside.Tool, ["convert", PathTo("lib"), Out, "--to", "binary.gz", "--threads", "1"]))
         {
-            SpinWait.SpinUntil(() => run.HasExited || new DirectoryInfo(Out).EnumerateFiles("*.tmp").Any(file => file is { Exists: true, Length: > 0 }));
+            SpinWait.SpinUntil(() =>
+                run.HasExited || new DirectoryInfo(Out).EnumerateFiles("*.tmp").Any(file => file is { Exists: true, Length: > 0 })
+            );
             run.Kill();
             run.WaitForExit();
         }
 
-        Assert.All(Directory.GetFiles(Out, "*.gz"), path => Assert.Equal(File.ReadAllBytes(PathTo($"whole/{Path.GetFileName(path)}")), File.ReadAllBytes(path)));
+        Assert.All(Directory.GetFiles(Out, "*.gz"), path =>
+            Assert.Equal(File.ReadAllBytes(PathTo($"whole/{Path.GetFileName(path)}")), File.ReadAllBytes(path))
+        );
         Succeed("convert", PathTo("lib"), Out, "--to", "binary.gz");
         AssertSameFiles(PathTo("whole"), Out);
     }
@@ -140,7 +176,19 @@ public class BatchTests : ScratchTest
         const string Awkward = "it's $(x) `y` \"é\" %j; *";
         string library = Path.GetDirectoryName(Greys([.. Enumerable.Range(0, 6).Select(i => $"in {Awkward}/{i}.json")])[0])!;
         Succeed("bake", library, "--max-bytes", "2000", "-o", Out);
-        string told = Outside.Isolated("Cli/slurm.sh", PathTo("cluster"), PathTo(Awkward), Outside.Tool, "bake", library, "--max-bytes=2000", "-o", PathTo(Awkward), "--slurm", "2");
+        string told = Outside.Isolated(
+            "Cli/slurm.sh",
+            PathTo("cluster"),
+            PathTo(Awkward),
+            Outside.Tool,
+            "bake",
+            library,
+            "--max-bytes=2000",
+            "-o",
+            PathTo(Awkward),
+            "--slurm",
+            "2"
+        );
         Assert.Contains("Restarts=1", told);
         string[] logs = Directory.GetFiles(PathTo($"{Awkward}/.lustra"), "slurm-*.log");
         Assert.Equal(2, logs.Length);
@@ -153,7 +201,12 @@ public class BatchTests : ScratchTest
     private static void AssertSameFiles(string expected, string actual)
     {
         static (string, string)[] Content(string folder) =>
-            [.. Directory.GetFiles(folder, "*", SearchOption.AllDirectories).Order(StringComparer.Ordinal).Select(path => (Path.GetRelativePath(folder, path), Convert.ToBase64String(File.ReadAllBytes(path))))];
+            [
+                .. Directory
+                    .GetFiles(folder, "*", SearchOption.AllDirectories)
+                    .Order(StringComparer.Ordinal)
+                    .Select(path => (Path.GetRelativePath(folder, path), Convert.ToBase64String(File.ReadAllBytes(path)))),
+            ];
 
         Assert.NotEmpty(Content(expected));
         Assert.Equal(Content(expected), Content(actual));
@@ -163,9 +216,13 @@ public class BatchTests : ScratchTest
 
     // The first has albedo 0.1, the next 0.2, and so on.
     private string[] Greys(params string[] names) =>
-        [.. names.Select((name, i) =>
-        {
-            Directory.CreateDirectory(Path.GetDirectoryName(PathTo(name))!);
-            return Write(name, $$"""{ "model": "lambert", "albedo": 0.{{i + 1}} }""");
-        })];
+        [
+            .. names.Select(
+                (name, i) =>
+                {
+                    Directory.CreateDirectory(Path.GetDirectoryName(PathTo(name))!);
+                    return Write(name, $$"""{ "model": "lambert", "albedo": 0.{{i + 1}} }""");
+                }
+            ),
+        ];
 }

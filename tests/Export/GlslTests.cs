@@ -48,10 +48,21 @@ public class GlslTests(Chromium chromium) : ScratchTest
         var network = (NeuralBrdf)Material.Load(Outside.Data("nbrdf/merl/gold-metallic-paint.h5")).Brdf;
         Brdf ggx = Material.Load("ggx:rd=0.3,f0=0.04,alpha=0.2").Brdf;
         using SoftwareGl gl = Rasterizer.Mesa();
-        foreach (var (brdf, entry) in ((Brdf, RaceEntry)[])[(ggx, RaceEntry.Ggx(new(0.3f), new(0.04f), 0.2f)), (ggx, RaceEntry.Table(ggx, 0)), (network, RaceEntry.Network(network))])
+        foreach (
+            var (brdf, entry) in ((Brdf, RaceEntry)[])
+                [(ggx, RaceEntry.Ggx(new(0.3f), new(0.04f), 0.2f)), (ggx, RaceEntry.Table(ggx, 0)), (network, RaceEntry.Network(network))]
+        )
         {
             Shader shader = new(Template.Fill("example.vert"), entry.Fragment, entry.Texture is { } texture ? [texture] : []);
-            await AssertMatches(call => Task.FromResult(gl.Draw(call)), brdf, shader, "knot", isOrthographic: true, RaceEntry.Lights[..2], least: 40);
+            await AssertMatches(
+                call => Task.FromResult(gl.Draw(call)),
+                brdf,
+                shader,
+                "knot",
+                isOrthographic: true,
+                RaceEntry.Lights[..2],
+                least: 40
+            );
         }
     }
 
@@ -65,7 +76,11 @@ public class GlslTests(Chromium chromium) : ScratchTest
         string fragment = File.ReadAllText(PathTo("out/example.frag"))
             .Replace("uniform highp sampler2DArray sphereSet;", "uniform highp sampler2D first, second;")
             .Replace("lustraShade(sphereSet, normal", call);
-        Shader shader = Exported() with { Fragment = fragment, Textures = [Rasterizer.FromReadme(PathTo("out"), first), Rasterizer.FromReadme(PathTo("out"), second)] };
+        Shader shader = Exported() with
+        {
+            Fragment = fragment,
+            Textures = [Rasterizer.FromReadme(PathTo("out"), first), Rasterizer.FromReadme(PathTo("out"), second)],
+        };
         Vector4[] light = [Directions.FromDegrees(phi, 35).AsVector4()];
         using (SoftwareGl gl = Rasterizer.Mesa())
         {
@@ -89,7 +104,15 @@ public class GlslTests(Chromium chromium) : ScratchTest
     }
 
     // The library shades the very points and normals that the rasteriser made, so only the shading is compared.
-    private static async Task AssertMatches(Func<DrawCall, Task<Image>> draw, Brdf set, Shader shader, string meshName, bool isOrthographic, Vector4[] lights, double least = 50)
+    private static async Task AssertMatches(
+        Func<DrawCall, Task<Image>> draw,
+        Brdf set,
+        Shader shader,
+        string meshName,
+        bool isOrthographic,
+        Vector4[] lights,
+        double least = 50
+    )
     {
         var mesh = IndexedMesh.From(Mesh.Load(meshName));
         Matrix4x4 modelView =
@@ -110,8 +133,11 @@ public class GlslTests(Chromium chromium) : ScratchTest
         Task<Image> Draw(string fragment) => draw(new(shader.Vertex, fragment, mesh, shader.Textures, uniforms));
         Task<Image> Read(string value) => Draw(Regex.Replace(shader.Fragment, @"\}\s*$", $"color = vec4({value}, 1.0); }}"));
 
-        Image shaded = await Draw(shader.Fragment), normals = await Read("normal"), positions = await Read("viewPosition");
-        Image expected = new(shaded.Width, shaded.Height, hasAlpha: true), spreads = set is ClassicSet ? await Read("vec3(spread)") : new(shaded.Width, shaded.Height, hasAlpha: true);
+        Image shaded = await Draw(shader.Fragment),
+            normals = await Read("normal"),
+            positions = await Read("viewPosition");
+        Image expected = new(shaded.Width, shaded.Height, hasAlpha: true),
+            spreads = set is ClassicSet ? await Read("vec3(spread)") : new(shaded.Width, shaded.Height, hasAlpha: true);
         Assert.All(shaded.Pixels, pixel => Assert.InRange(pixel.X + pixel.Y + pixel.Z, 0, float.MaxValue));
         for (int i = 0; i < shaded.Pixels.Length; i++)
         {
@@ -158,7 +184,12 @@ public class GlslTests(Chromium chromium) : ScratchTest
         }
     }
 
-    private Shader Exported() => new(File.ReadAllText(PathTo("out/example.vert")), File.ReadAllText(PathTo("out/example.frag")), [Rasterizer.FromReadme(PathTo("out"))]);
+    private Shader Exported() =>
+        new(
+            File.ReadAllText(PathTo("out/example.vert")),
+            File.ReadAllText(PathTo("out/example.frag")),
+            [Rasterizer.FromReadme(PathTo("out"))]
+        );
 
     private SphereSet Export(string material, string options)
     {

@@ -8,7 +8,16 @@ public class GltfTests : ScratchTest
     [Fact]
     public void APlainMaterialComesBackWithoutExtensions()
     {
-        string printed = Succeed("export", "metallic-roughness:base-color=0.9/0.5/0.2,metallic=0.6,roughness=0.3", "--target", "gltf", "--mesh", "cylinder", "-o", Folder);
+        string printed = Succeed(
+            "export",
+            "metallic-roughness:base-color=0.9/0.5/0.2,metallic=0.6,roughness=0.3",
+            "--target",
+            "gltf",
+            "--mesh",
+            "cylinder",
+            "-o",
+            Folder
+        );
         Assert.Contains("; metallic-roughness, probe score", printed);
         Assert.Empty(Outside.Judge("validate-gltf.js", PathTo("material.glb")));
         Assert.Equal(Mesh.Load("cylinder").TriangleCount, Mesh.Load(PathTo("material.glb")).TriangleCount);

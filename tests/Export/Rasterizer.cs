@@ -39,11 +39,25 @@ internal static class Rasterizer
             side = Side,
             call.Vertex,
             call.Fragment,
-            mesh = new { position = Bytes(call.Mesh.Positions), normal = Bytes(call.Mesh.Normals), indices = Bytes(call.Mesh.Indices) },
-            textures = call.Textures.Select(t => new { t.Width, t.Height, t.Depth, t.Layers, levels = t.Levels.Select(Bytes) }),
+            mesh = new
+            {
+                position = Bytes(call.Mesh.Positions),
+                normal = Bytes(call.Mesh.Normals),
+                indices = Bytes(call.Mesh.Indices),
+            },
+            textures = call.Textures.Select(t => new
+            {
+                t.Width,
+                t.Height,
+                t.Depth,
+                t.Layers,
+                levels = t.Levels.Select(Bytes),
+            }),
             call.Uniforms,
         };
-        return Pictures.FromGl(await page.EvaluateAsync<string>("job => draw(JSON.parse(job))", JsonSerializer.Serialize(job, JsonSerializerOptions.Web)));
+        return Pictures.FromGl(
+            await page.EvaluateAsync<string>("job => draw(JSON.parse(job))", JsonSerializer.Serialize(job, JsonSerializerOptions.Web))
+        );
     }
 
     /// <summary>The texture that the calls in an export's README would upload. With a layer, that image alone.</summary>
@@ -51,8 +65,17 @@ internal static class Rasterizer
     {
         string readme = File.ReadAllText(Path.Combine(folder, "README.md"));
         byte[] file = File.ReadAllBytes(Path.Combine(folder, "set.ktx2"));
-        int[][] calls = [.. Regex.Matches(readme, @"GL_RGB9_E5, (\d+), (\d+), (\d+), .*file \+ (\d+)").Select(call => call.Groups.Values.Skip(1).Select(group => (int)Outside.Number(group.Value)).ToArray())];
-        uint[][] levels = Array.ConvertAll(calls, n => MemoryMarshal.Cast<byte, uint>(file.AsSpan(n[3] + (4 * n[0] * n[1] * (layer ?? 0)), 4 * n[0] * n[1] * (layer is null ? n[2] : 1))).ToArray());
+        int[][] calls =
+        [
+            .. Regex
+                .Matches(readme, @"GL_RGB9_E5, (\d+), (\d+), (\d+), .*file \+ (\d+)")
+                .Select(call => call.Groups.Values.Skip(1).Select(group => (int)Outside.Number(group.Value)).ToArray()),
+        ];
+        uint[][] levels = Array.ConvertAll(calls, n =>
+            MemoryMarshal
+                .Cast<byte, uint>(file.AsSpan(n[3] + (4 * n[0] * n[1] * (layer ?? 0)), 4 * n[0] * n[1] * (layer is null ? n[2] : 1)))
+                .ToArray()
+        );
         var (slices, isVolume) = (layer is null ? calls[0][2] : 0, readme.Contains("GL_TEXTURE_3D"));
         Assert.Equal(levels.Length > 1, readme.Contains("MIPMAP"));
         return new(calls[0][0], calls[0][1], isVolume ? slices : 0, isVolume ? 0 : slices, levels);

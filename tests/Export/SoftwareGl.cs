@@ -9,7 +9,8 @@ namespace Lustra.Tests.Export;
 /// <summary>A uniform of floats, in vectors of <paramref name="Width"/>; 16 is a matrix, and 0 an integer.</summary>
 internal sealed record Uniform(string Name, int Width, params float[] Values)
 {
-    public static Uniform Of(string name, Matrix4x4 matrix) => new(name, 16, [.. Enumerable.Range(0, 16).Select(i => matrix[i / 4, i % 4])]);
+    public static Uniform Of(string name, Matrix4x4 matrix) =>
+        new(name, 16, [.. Enumerable.Range(0, 16).Select(i => matrix[i / 4, i % 4])]);
 
     public static Uniform Of(string name, Vector4[] vectors) => new(name, 4, MemoryMarshal.Cast<Vector4, float>(vectors).ToArray());
 }
@@ -21,7 +22,10 @@ internal sealed record DrawCall(string Vertex, string Fragment, IndexedMesh Mesh
 internal sealed unsafe partial class SoftwareGl : IDisposable
 {
     private const string Egl = "libEGL.so.1";
-    private const int Surfaceless = 0x31DD, GlesApi = 0x30A0, MajorVersion = 0x3098, End = 0x3038;
+    private const int Surfaceless = 0x31DD,
+        GlesApi = 0x30A0,
+        MajorVersion = 0x3098,
+        End = 0x3038;
 
     private readonly nint context;
     private readonly int side;
@@ -30,10 +34,16 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
     public SoftwareGl(int side)
     {
         this.side = side;
-        Require(BindApi(GlesApi) == 1 && MakeCurrent(Display, 0, 0, context = CreateContext(Display, 0, 0, [MajorVersion, 3, End])) == 1, "EGL gave no context.");
+        Require(
+            BindApi(GlesApi) == 1 && MakeCurrent(Display, 0, 0, context = CreateContext(Display, 0, 0, [MajorVersion, 3, End])) == 1,
+            "EGL gave no context."
+        );
         gl = GL.GetApi(GetProcAddress);
         gl.BindFramebuffer(GLEnum.Framebuffer, gl.GenFramebuffer());
-        foreach (var (format, attachment) in ((GLEnum, GLEnum)[])[(GLEnum.Rgba32f, GLEnum.ColorAttachment0), (GLEnum.DepthComponent24, GLEnum.DepthAttachment)])
+        foreach (
+            var (format, attachment) in ((GLEnum, GLEnum)[])
+                [(GLEnum.Rgba32f, GLEnum.ColorAttachment0), (GLEnum.DepthComponent24, GLEnum.DepthAttachment)]
+        )
         {
             uint buffer = gl.GenRenderbuffer();
             gl.BindRenderbuffer(GLEnum.Renderbuffer, buffer);
@@ -68,7 +78,8 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
     /// <summary>Compiles and uploads, and returns what draws one frame and waits for it.</summary>
     public Action Prepare(DrawCall call)
     {
-        uint program = Link(call), vertices = UploadMesh(program, call.Mesh);
+        uint program = Link(call),
+            vertices = UploadMesh(program, call.Mesh);
         (GLEnum Target, uint Name)[] textures = Array.ConvertAll(call.Textures, UploadTexture);
         Array.ForEach(call.Uniforms, uniform => Set(gl.GetUniformLocation(program, uniform.Name), uniform));
         return () =>
@@ -140,7 +151,10 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
 
     private (GLEnum, uint) UploadTexture(Ktx2Texture texture)
     {
-        GLEnum target = texture.Depth > 0 ? GLEnum.Texture3D : texture.Layers > 0 ? GLEnum.Texture2DArray : GLEnum.Texture2D;
+        GLEnum target =
+            texture.Depth > 0 ? GLEnum.Texture3D
+            : texture.Layers > 0 ? GLEnum.Texture2DArray
+            : GLEnum.Texture2D;
         uint name = gl.GenTexture();
         gl.BindTexture(target, name);
         foreach (var (level, texels) in texture.Levels.Index())
@@ -152,12 +166,25 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
             }
             else
             {
-                gl.TexImage3D<uint>(target, level, (int)GLEnum.Rgb9E5, width, height, (uint)texture.Slices, 0, GLEnum.Rgb, GLEnum.UnsignedInt5999Rev, texels);
+                gl.TexImage3D<uint>(
+                    target,
+                    level,
+                    (int)GLEnum.Rgb9E5,
+                    width,
+                    height,
+                    (uint)texture.Slices,
+                    0,
+                    GLEnum.Rgb,
+                    GLEnum.UnsignedInt5999Rev,
+                    texels
+                );
             }
         }
 
         gl.TexParameter(target, GLEnum.TextureMinFilter, (int)(texture.Levels.Length > 1 ? GLEnum.LinearMipmapLinear : GLEnum.Linear));
-        Array.ForEach([GLEnum.TextureWrapS, GLEnum.TextureWrapT, GLEnum.TextureWrapR], axis => gl.TexParameter(target, axis, (int)GLEnum.ClampToEdge));
+        Array.ForEach([GLEnum.TextureWrapS, GLEnum.TextureWrapT, GLEnum.TextureWrapR], axis =>
+            gl.TexParameter(target, axis, (int)GLEnum.ClampToEdge)
+        );
         return (target, name);
     }
 

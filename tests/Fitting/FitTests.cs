@@ -6,13 +6,24 @@ namespace Lustra.Tests.Fitting;
 
 public class FitTests(ITestOutputHelper log) : ScratchTest
 {
-    private static Fit FitOf(Material source, string model, int lobes = 1, FitOptions? options = null) => new Fitter(source, options ?? new()).Run(model, lobes)[0];
+    private static Fit FitOf(Material source, string model, int lobes = 1, FitOptions? options = null) =>
+        new Fitter(source, options ?? new()).Run(model, lobes)[0];
 
     private static Material Noisy(Brdf truth)
     {
         // Noise that depends only on the directions keeps the function safe on any thread.
-        float Factor(Vector3 l, Vector3 v, int channel) => 1 + (0.02f * MathF.Sqrt(12) * (Sobol.Noise(new(BitConverter.SingleToInt32Bits(l.X + (3 * l.Y) + (7 * v.Z)) + channel))[0] - 0.5f));
-        return new(Brdf.FromFunction((l, v) => truth.Evaluate(l, v) * new Rgb(Factor(l, v, 0), Factor(l, v, 1), Factor(l, v, 2)), truth.IsIsotropic), "noisy");
+        float Factor(Vector3 l, Vector3 v, int channel) =>
+            1
+            + (
+                0.02f * MathF.Sqrt(12) * (Sobol.Noise(new(BitConverter.SingleToInt32Bits(l.X + (3 * l.Y) + (7 * v.Z)) + channel))[0] - 0.5f)
+            );
+        return new(
+            Brdf.FromFunction(
+                (l, v) => truth.Evaluate(l, v) * new Rgb(Factor(l, v, 0), Factor(l, v, 1), Factor(l, v, 2)),
+                truth.IsIsotropic
+            ),
+            "noisy"
+        );
     }
 
     private static void AssertRecovered(JsonNode? expected, JsonNode? found, string place)
@@ -45,8 +56,14 @@ public class FitTests(ITestOutputHelper log) : ScratchTest
     [InlineData("dusty:rd=0.4/0.2/0.1,albedo=0.8,thickness=0.2,g=-0.5")]
     [InlineData("shirley-diffuse:rd=0.6/0.3/0.1,f0=0.04", "shirley-diffuse:f0=0.04")]
     [InlineData("lafortune:rd=0.3/0.2/0.1,lobes=cosine,cx=-1,cz=0.8,n=30,rs=0.2", "lafortune:lobes=cosine,cx=-1")]
-    [InlineData("kelemen:rd=0.5/0.3/0.1,coat=microfacet,rs=0.2,distribution=ggx,alpha=0.15,fresnel=constant,reflectance=1", "kelemen:coat=microfacet,fresnel=constant,reflectance=1")]
-    [InlineData("lambert:albedo=0.2+microfacet:rs=0.7,distribution=beckmann,alpha=0.1,fresnel=dielectric,ior=1.7", "lambert+microfacet:distribution=beckmann,fresnel=dielectric")]
+    [InlineData(
+        "kelemen:rd=0.5/0.3/0.1,coat=microfacet,rs=0.2,distribution=ggx,alpha=0.15,fresnel=constant,reflectance=1",
+        "kelemen:coat=microfacet,fresnel=constant,reflectance=1"
+    )]
+    [InlineData(
+        "lambert:albedo=0.2+microfacet:rs=0.7,distribution=beckmann,alpha=0.1,fresnel=dielectric,ior=1.7",
+        "lambert+microfacet:distribution=beckmann,fresnel=dielectric"
+    )]
     public void ParametersAreRecoveredFromNoisyValues(string truth, string? model = null)
     {
         Material source = Material.Load(truth);
@@ -64,7 +81,12 @@ public class FitTests(ITestOutputHelper log) : ScratchTest
         JsonNode saved = JsonNode.Parse(File.ReadAllText(PathTo("fit.json")))!;
         AssertRecovered(Material.Load(Truth).Source.Model!.Root, saved, "");
         Assert.Equal(("lab.csv", loss), ((string?)saved["fit"]!["source"], (string?)saved["fit"]!["loss"]));
-        Close.To(ProbeScore.Measure(Material.Load(PathTo("lab.csv")).Brdf, Material.Load(PathTo("fit.json")).Brdf), (double)saved["fit"]!["score"]!, 0, 0.01);
+        Close.To(
+            ProbeScore.Measure(Material.Load(PathTo("lab.csv")).Brdf, Material.Load(PathTo("fit.json")).Brdf),
+            (double)saved["fit"]!["score"]!,
+            0,
+            0.01
+        );
     }
 
     [Theory]
@@ -95,10 +117,17 @@ public class FitTests(ITestOutputHelper log) : ScratchTest
     [Fact]
     public void OurFitsBeatThePublishedOnesOnEveryTenthMerlMaterial()
     {
-        foreach (var (model, published) in ((string, Dictionary<string, string>)[])[("sgd", PublishedFits.Sgd(Outside.Data("fits"))), ("abc", PublishedFits.Abc(Outside.Data("fits")))])
+        foreach (
+            var (model, published) in ((string, Dictionary<string, string>)[])
+                [("sgd", PublishedFits.Sgd(Outside.Data("fits"))), ("abc", PublishedFits.Abc(Outside.Data("fits")))]
+        )
         {
-            int wins = published.Where((_, i) => i % 10 == 0).Count(entry =>
-                Material.Load(Outside.Data($"nbrdf/merl/{entry.Key}.h5")) is var source && FitOf(source, model).Score >= ProbeScore.Measure(source.Brdf, Material.Load(entry.Value).Brdf));
+            int wins = published
+                .Where((_, i) => i % 10 == 0)
+                .Count(entry =>
+                    Material.Load(Outside.Data($"nbrdf/merl/{entry.Key}.h5")) is var source
+                    && FitOf(source, model).Score >= ProbeScore.Measure(source.Brdf, Material.Load(entry.Value).Brdf)
+                );
             Assert.InRange(wins, 9, 10);
         }
     }
@@ -107,7 +136,9 @@ public class FitTests(ITestOutputHelper log) : ScratchTest
     public void BestRanksTheTrueModelFirstOnAnyNumberOfThreads()
     {
         const string Truth = "ward:rd=0.3/0.2/0.1,rs=0.1,alpha=0.12";
-        JsonArray fits = JsonNode.Parse(Succeed("fit", Truth, "--model", "best", "--json", "--threads", "3", "-o", PathTo("best.json")))!["fits"]!.AsArray();
+        JsonArray fits = JsonNode.Parse(Succeed("fit", Truth, "--model", "best", "--json", "--threads", "3", "-o", PathTo("best.json")))![
+            "fits"
+        ]!.AsArray();
         Assert.Equal(("ward", 7), ((string?)fits[0]!["model"], (int)fits[0]!["parameters"]!));
         Assert.Equal(Templates.Candidates.Count(), fits.Count);
         Succeed("fit", Truth, "--model", "ward", "--threads", "1", "-o", PathTo("one.json"));
@@ -126,7 +157,11 @@ public class FitTests(ITestOutputHelper log) : ScratchTest
             cells[i] = i / 180 % 90 is > 30 and < 70 ? -1 : cells[i];
         }
 
-        AssertRecovered(Material.Load(Truth).Source.Model!.Root, FitOf(Material.Load(Write("gaps.binary", bytes)), "cook-torrance").Material.Source.Model!.Root, "");
+        AssertRecovered(
+            Material.Load(Truth).Source.Model!.Root,
+            FitOf(Material.Load(Write("gaps.binary", bytes)), "cook-torrance").Material.Source.Model!.Root,
+            ""
+        );
     }
 
     [Theory]
@@ -134,5 +169,6 @@ public class FitTests(ITestOutputHelper log) : ScratchTest
     [InlineData("mirror", "perfect mirror")]
     [InlineData("ggx:alpha=7", "outside the range")]
     [InlineData("normal-mapped", "normals")]
-    public void WhatCannotBeFittedIsRefused(string model, string words) => Refuse(words, "fit", "gold", "--model", model, "-o", PathTo("a.json"));
+    public void WhatCannotBeFittedIsRefused(string model, string words) =>
+        Refuse(words, "fit", "gold", "--model", model, "-o", PathTo("a.json"));
 }

@@ -9,7 +9,8 @@ namespace Lustra.Tests.Measured;
 
 public class LabFileTests(ITestOutputHelper log) : ScratchTest
 {
-    private static Rgb At(Brdf brdf, double thetaL, double phiL, double thetaV, double phiV) => brdf.Evaluate(Directions.FromDegrees(thetaL, phiL), Directions.FromDegrees(thetaV, phiV));
+    private static Rgb At(Brdf brdf, double thetaL, double phiL, double thetaV, double phiV) =>
+        brdf.Evaluate(Directions.FromDegrees(thetaL, phiL), Directions.FromDegrees(thetaV, phiV));
 
     [Theory]
     [InlineData("C3_Red.astm", "astm", 0.02, 0.02)]
@@ -24,9 +25,13 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
         Reading[] all = [.. ((ScatteredBrdf)material.Brdf).Readings];
         new Random(1).Shuffle(all);
         double MedianError(Brdf brdf, Reading[] readings) =>
-            readings.Select(r => Math.Abs((brdf.Evaluate(r.Light, r.View).Max / (r.Value.Max + 1e-6)) - 1)).Order().ElementAt(readings.Length / 2);
+            readings
+                .Select(r => Math.Abs((brdf.Evaluate(r.Light, r.View).Max / (r.Value.Max + 1e-6)) - 1))
+                .Order()
+                .ElementAt(readings.Length / 2);
 
-        double own = MedianError(material.Brdf, all), held = MedianError(ScatteredBrdf.Through(all[(all.Length / 10)..], material.Brdf.IsIsotropic), all[..(all.Length / 10)]);
+        double own = MedianError(material.Brdf, all),
+            held = MedianError(ScatteredBrdf.Through(all[(all.Length / 10)..], material.Brdf.IsIsotropic), all[..(all.Length / 10)]);
         log.WriteLine($"{name}: {own:P2} at readings, {held:P2} held out");
         Assert.Equal((kind, name != "IMX455.bsdf"), (material.Source.Kind, material.Brdf.IsIsotropic));
         Assert.InRange(own, 0, met);
@@ -36,7 +41,8 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
     [Fact]
     public void ColoursPeaksAndValuesAreWhereTheFilesPutThem()
     {
-        Brdf red = Material.Load(Outside.Data("lab/C3_Red.astm")).Brdf, blue = Material.Load(Outside.Data("lab/acryl_blue.brdf")).Brdf;
+        Brdf red = Material.Load(Outside.Data("lab/C3_Red.astm")).Brdf,
+            blue = Material.Load(Outside.Data("lab/acryl_blue.brdf")).Brdf;
         Assert.True(red.Albedo(Vector3.UnitZ) is var r && r.R > 3 * r.G && r.G > r.B);
         Assert.True(blue.Albedo(Vector3.UnitZ) is var b && b.B > 5 * b.R);
         Assert.All((Brdf[])[red, blue], brdf => Assert.True(At(brdf, 40, 0, 40, 180).G > 10 * At(brdf, 40, 0, 40, 0).G));
@@ -62,7 +68,11 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
         var lab = ScatteredBrdf.Through(readings, null);
         log.WriteLine($"{model}: {ProbeScore.Measure(truth, lab):F1} dB, coverage {Coverage.Measure(lab):F2}");
         Assert.InRange(ProbeScore.Measure(truth, lab), decibels, 200);
-        Assert.InRange(Coverage.Measure(lab), Math.Pow(1 - double.CosPi(reach / 180.0), 2), Math.Pow(1 - double.CosPi((reach + 25) / 180.0), 2));
+        Assert.InRange(
+            Coverage.Measure(lab),
+            Math.Pow(1 - double.CosPi(reach / 180.0), 2),
+            Math.Pow(1 - double.CosPi((reach + 25) / 180.0), 2)
+        );
     }
 
     [Theory]
@@ -71,13 +81,19 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
     public void ZemaxTotalsAreChecked(double stated, bool warns)
     {
         // Lambert of albedo 0.5, in blocks for X, Y and Z.
-        string block = Invariant($"TIS {stated}\n") + string.Concat(Enumerable.Repeat(string.Join(' ', Enumerable.Repeat("0.159155", 19)) + "\n", 19));
+        string block =
+            Invariant($"TIS {stated}\n") + string.Concat(Enumerable.Repeat(string.Join(' ', Enumerable.Repeat("0.159155", 19)) + "\n", 19));
         string axis = string.Join(' ', Enumerable.Range(0, 19).Select(i => 10 * i));
-        string path = Write("grey.bsdf",
+        string path = Write(
+            "grey.bsdf",
             $"Source Measured\nSymmetry PlaneSymmetrical\nSpectralContent XYZ\nScatterType BRDF\nSampleRotation 1\n0\nAngleOfIncidence 2\n10 60\nScatterAzimuth 19\n{axis}\nScatterRadial 19\n{axis}\n"
-            + string.Concat("XYZ".Select(channel => $"\nTristimulus{channel}\nDataBegin\n{block}{block}DataEnd\n")));
+                + string.Concat("XYZ".Select(channel => $"\nTristimulus{channel}\nDataBegin\n{block}{block}DataEnd\n"))
+        );
         var (code, output, errors) = Run("info", path, "--json");
-        Assert.Equal((0, warns, warns), (code, errors.Contains("6 of 6 TIS lines"), JsonNode.Parse(output)!["warnings"]!.AsArray().Count > 0));
+        Assert.Equal(
+            (0, warns, warns),
+            (code, errors.Contains("6 of 6 TIS lines"), JsonNode.Parse(output)!["warnings"]!.AsArray().Count > 0)
+        );
         Close.To(new Rgb(0.5f), Material.Load(path).Brdf.Albedo(Vector3.UnitZ), 0.005);
         Refuse("BTDF", "info", Write("glass.bsdf", File.ReadAllText(path).Replace("BRDF", "BTDF")));
         Refuse("truncated", "info", Write("cut.bsdf", File.ReadAllText(path)[..^200].TrimEnd('0', '.')));
@@ -88,7 +104,13 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
     {
         Brdf truth = Material.Load("ward:rd=0.4/0.2/0.1,rs=0.3,alpha=0.25,alpha-y=0.6").Brdf;
         Rgb Value(int ti, int pi, int tv, int pv) => At(truth, 15 * ti, 7.5 * pi, 15 * tv, 7.5 * pv) * (1 + (0.1f * ti));
-        double[] planes = [.. from channel in Enumerable.Range(0, 3) from row in Enumerable.Range(0, 288) from column in Enumerable.Range(0, 288) select Value(row / 48, row % 48, column / 48, column % 48)[channel]];
+        double[] planes =
+        [
+            .. from channel in Enumerable.Range(0, 3)
+            from row in Enumerable.Range(0, 288)
+            from column in Enumerable.Range(0, 288)
+            select Value(row / 48, row % 48, column / 48, column % 48)[channel],
+        ];
         Brdf read = Material.Load(Write("cloth.bin", MemoryMarshal.AsBytes(planes.AsSpan()).ToArray())).Brdf;
         foreach (var (ti, pi, tv, pv) in ((int, int, int, int)[])[(3, 0, 1, 24), (3, 12, 1, 36), (1, 5, 4, 30), (2, 47, 2, 22)])
         {
@@ -110,7 +132,10 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
             Assert.InRange(ProbeScore.Measure(source, Material.Load(PathTo(file)).Brdf), decibels, 200);
         }
 
-        string saved = Write("saved.txt", [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(File.ReadAllText(path).ReplaceLineEndings("\r\n"))]);
+        string saved = Write(
+            "saved.txt",
+            [.. Encoding.Unicode.Preamble, .. Encoding.Unicode.GetBytes(File.ReadAllText(path).ReplaceLineEndings("\r\n"))]
+        );
         Assert.Equal(200, ProbeScore.Measure(source, Material.Load(saved).Brdf));
     }
 
@@ -126,12 +151,19 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
             return Invariant($"{a[0]},{a[1]},{a[2]},{a[3]},{At(truth, a[0], a[1], a[2], a[3]).G * (0.95 + (0.1 * random.NextDouble()))}\n");
         }
 
-        Assert.Equal(isIsotropic, Material.Load(Write("a.csv", "theta_i,phi_i,theta_o,phi_o,BRDF\n" + string.Concat(Enumerable.Range(0, 3000).Select(Row)))).Brdf.IsIsotropic);
+        Assert.Equal(
+            isIsotropic,
+            Material
+                .Load(Write("a.csv", "theta_i,phi_i,theta_o,phi_o,BRDF\n" + string.Concat(Enumerable.Range(0, 3000).Select(Row))))
+                .Brdf.IsIsotropic
+        );
     }
 
     [Theory]
     [InlineData("theta_l,phi_l,theta_v,phi_v,r,g,b\n60,0,20,180,0.2,0.2,0.2")]
-    [InlineData("My paint;;\r\n\r\nBlue;Green;Red;PHI_O;Theta Out;phi_i;Theta_I\r\n1/sr;1/sr;1/sr;deg;deg;deg;deg\r\n;;;\r\n0,2;0,2;0,2;180;20,0;0;60\r\n")]
+    [InlineData(
+        "My paint;;\r\n\r\nBlue;Green;Red;PHI_O;Theta Out;phi_i;Theta_I\r\n1/sr;1/sr;1/sr;deg;deg;deg;deg\r\n;;;\r\n0,2;0,2;0,2;180;20,0;0;60\r\n"
+    )]
     [InlineData("theta_i (rad)\tphi_i (rad)\ttheta_s (rad)\tphi_s (rad)\tBRDF*cos\r1.0472\t0\t0.35\t3.14\t0.1")]
     [InlineData("theta_l,phi_l,theta_v,phi_v,700 nm,400nm,550\n60,0,20,180,0.2,0.2,0.2")]
     [InlineData("theta_l,phi_l,theta_v,phi_v,value\n1.0472,0,0.35,3.14,0.1", "--csv-angles", "radians", "--csv-cosine", "included")]
@@ -156,6 +188,10 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
         var (_, output, errors) = Run("eval", "gold", rows);
         Assert.Contains("--csv-angles", errors);
         Assert.Equal(Succeed("eval", "gold", rows, "--csv-angles", "degrees"), output);
-        Close.To(At(Material.Load("gold").Brdf, 57.29578, 0, 28.64789, 171.88734).R, Outside.Number(Outside.Rows(Succeed("eval", "gold", rows, "--csv-angles", "radians"))[0][0]), 1e-4);
+        Close.To(
+            At(Material.Load("gold").Brdf, 57.29578, 0, 28.64789, 171.88734).R,
+            Outside.Number(Outside.Rows(Succeed("eval", "gold", rows, "--csv-angles", "radians"))[0][0]),
+            1e-4
+        );
     }
 }

@@ -1,7 +1,6 @@
 using Lustra.Analysis;
 using Lustra.Imaging;
 using Lustra.Rendering;
-using Lustra.Tests.SphereSets;
 
 namespace Lustra.Tests.Rendering;
 

@@ -35,7 +35,11 @@ public class BakeQualityTests
     public void AlignedSetsReachTheirMeanScoreWithinTheBudget(int bytes, double decibels)
     {
         Assert.InRange(Outside.RglMaterials.Max(name => Prepared.Set(name, bytes).FileBytes), 1, bytes);
-        Assert.InRange(Outside.RglMaterials.Average(name => ProbeScore.Measure(Outside.Rgl(name), Prepared.Set(name, bytes))), decibels, 100);
+        Assert.InRange(
+            Outside.RglMaterials.Average(name => ProbeScore.Measure(Outside.Rgl(name), Prepared.Set(name, bytes))),
+            decibels,
+            100
+        );
     }
 
     [Theory]

@@ -7,7 +7,12 @@ namespace Lustra.Tests.Support;
 /// <summary>The system's Chromium, started once and on first use. It reaches nothing but the tests' own pages.</summary>
 public sealed class Chromium : IAsyncDisposable
 {
-    private static readonly string[] Quiet = ["--disable-quic", "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"];
+    private static readonly string[] Quiet =
+    [
+        "--disable-quic",
+        "--no-proxy-server",
+        "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    ];
 
     // Several times as fast as the browser's own SwiftShader.
     private static readonly string[] OnMesa = ["--use-gl=angle", "--use-angle=gl-egl", "--ignore-gpu-blocklist", "--enable-gpu"];
@@ -48,5 +53,7 @@ public sealed class Chromium : IAsyncDisposable
     }
 
     private async Task<IBrowser> Launch(string program, bool usesMesa) =>
-        await (await playwright.Value).Chromium.LaunchAsync(new() { ExecutablePath = program, Args = [.. Quiet, .. usesMesa ? OnMesa : []] });
+        await (await playwright.Value).Chromium.LaunchAsync(
+            new() { ExecutablePath = program, Args = [.. Quiet, .. usesMesa ? OnMesa : []] }
+        );
 }

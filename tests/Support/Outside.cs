@@ -69,7 +69,10 @@ internal static class Outside
     }
 
     public static string? OnPath(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+        (Environment.GetEnvironmentVariable("PATH") ?? "")
+            .Split(Path.PathSeparator)
+            .Select(folder => Path.Combine(folder, program))
+            .FirstOrDefault(File.Exists);
 
     public static string Npm(params string[] arguments) => Run("npm", "npm", arguments);
 
@@ -94,7 +97,8 @@ internal static class Outside
     }
 
     /// <summary>The built command, for tests that need a process of its own.</summary>
-    public static string Tool { get; } = Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Lustra.Cli.exe" : "Lustra.Cli");
+    public static string Tool { get; } =
+        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Lustra.Cli.exe" : "Lustra.Cli");
 
     /// <summary>Runs a script of the tests as root of namespaces of its own, which end with it.</summary>
     public static string Isolated(string script, params string[] arguments)
@@ -104,7 +108,11 @@ internal static class Outside
             Missing("needs root on Linux, to make namespaces");
         }
 
-        return Run("unshare", "unshare", ["--net", "--mount", "timeout", "100", "bash", Path.Combine(Repository, "tests", script), .. arguments]);
+        return Run(
+            "unshare",
+            "unshare",
+            ["--net", "--mount", "timeout", "100", "bash", Path.Combine(Repository, "tests", script), .. arguments]
+        );
     }
 
     private static string Run(string program, string title, string[] arguments)

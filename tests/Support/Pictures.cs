@@ -27,7 +27,8 @@ internal static class Pictures
         return image;
     }
 
-    public static double MeanDifference(Image a, Image b) => a.Pixels.Zip(b.Pixels, (p, q) => Vector3.Sum(Vector3.Abs((p - q).AsVector3())) / 3.0).Average();
+    public static double MeanDifference(Image a, Image b) =>
+        a.Pixels.Zip(b.Pixels, (p, q) => Vector3.Sum(Vector3.Abs((p - q).AsVector3())) / 3.0).Average();
 
     /// <summary>Saves a bitmap whose levels, from 0 to 1, are the function's values.</summary>
     public static string PaintLevels(string path, int width, int height, Func<float, float, Rgb> levels) =>

@@ -11,8 +11,11 @@ internal static class Prepared
 
     private static readonly ConcurrentDictionary<string, Lazy<Fit>> Fits = new();
 
-    public static Fit GgxFit(string name) => Fits.GetOrAdd(name, _ => new(() => new Fitter(new(Outside.Rgl(name), name), new()).Run("ggx", lobes: 1)[0])).Value;
+    public static Fit GgxFit(string name) =>
+        Fits.GetOrAdd(name, _ => new(() => new Fitter(new(Outside.Rgl(name), name), new()).Run("ggx", lobes: 1)[0])).Value;
 
     public static SphereSet Set(string name, int bytes = 32768) =>
-        Sets.GetOrAdd((name, bytes), _ => new(() => SphereSet.Bake(Outside.Rgl(name), new() { MaxBytes = bytes, Origin = $"{name}_rgb.bsdf" }))).Value;
+        Sets.GetOrAdd((name, bytes), _ =>
+            new(() => SphereSet.Bake(Outside.Rgl(name), new() { MaxBytes = bytes, Origin = $"{name}_rgb.bsdf" }))
+        ).Value;
 }

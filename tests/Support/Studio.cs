@@ -9,7 +9,10 @@ namespace Lustra.Tests.Support;
 internal sealed record Studio(Brdf Material)
 {
     /// <summary>Twelve lights from PHI 5 to 150, all round the camera's axis.</summary>
-    public static readonly Vector3[] Lights = [.. Enumerable.Range(0, 12).Select(i => Directions.FromDegrees(5 + (145.0 * i / 11), 137.5 * i))];
+    public static readonly Vector3[] Lights =
+    [
+        .. Enumerable.Range(0, 12).Select(i => Directions.FromDegrees(5 + (145.0 * i / 11), 137.5 * i)),
+    ];
 
     public (int Width, int Height) Size { get; init; } = (300, 280);
 
@@ -29,10 +32,20 @@ internal sealed record Studio(Brdf Material)
         var (image, random) = (new Image<Rgb48>(Size.Width, Size.Height), new Random(seed));
         ushort Sense(float value)
         {
-            const double FullWell = 20_000, ReadNoise = 4;
-            double electrons = Math.Min(value * Intensity * exposure, 2) * FullWell, bell = 2 * (random.NextDouble() + random.NextDouble() + random.NextDouble() - 1.5);
+            const double FullWell = 20_000,
+                ReadNoise = 4;
+            double electrons = Math.Min(value * Intensity * exposure, 2) * FullWell,
+                bell = 2 * (random.NextDouble() + random.NextDouble() + random.NextDouble() - 1.5);
             double level = Math.Clamp((electrons + (bell * Math.Sqrt(electrons + (ReadNoise * ReadNoise)))) / FullWell, 0, 1);
-            return (ushort)Math.Round(65535 * (!isSrgb ? level : level <= 0.0031308 ? 12.92 * level : (1.055 * Math.Pow(level, 1 / 2.4)) - 0.055));
+            return (ushort)
+                Math.Round(
+                    65535
+                        * (
+                            !isSrgb ? level
+                            : level <= 0.0031308 ? 12.92 * level
+                            : (1.055 * Math.Pow(level, 1 / 2.4)) - 0.055
+                        )
+                );
         }
 
         var (lights, views, values) = (new Vector3[4 * Size.Width], new Vector3[4 * Size.Width], new Rgb[4 * Size.Width]);
@@ -40,7 +53,10 @@ internal sealed record Studio(Brdf Material)
         {
             for (int i = 0; i < values.Length; i++)
             {
-                (lights[i], views[i]) = Local((new Vector2((i / 4) + 0.25f + (i % 2 * 0.5f), y + 0.25f + (i / 2 % 2 * 0.5f)) - Ball.Center) / Ball.Radius, light);
+                (lights[i], views[i]) = Local(
+                    (new Vector2((i / 4) + 0.25f + (i % 2 * 0.5f), y + 0.25f + (i / 2 % 2 * 0.5f)) - Ball.Center) / Ball.Radius,
+                    light
+                );
             }
 
             Material.Evaluate(lights, views, values);
@@ -49,7 +65,8 @@ internal sealed record Studio(Brdf Material)
                 Rgb sum = default;
                 for (int i = 4 * x; i < (4 * x) + 4; i++)
                 {
-                    sum += views[i] == default ? Background(x, y, light) : values[i] * (MathF.PI * MathF.Max(lights[i].Z, 0) * Blemish(x, y));
+                    sum +=
+                        views[i] == default ? Background(x, y, light) : values[i] * (MathF.PI * MathF.Max(lights[i].Z, 0) * Blemish(x, y));
                 }
 
                 image[x, y] = new(Sense(sum.R / 4), Sense(sum.G / 4), Sense(sum.B / 4));
@@ -66,12 +83,18 @@ internal sealed record Studio(Brdf Material)
         foreach (var (i, light) in lights.Index())
         {
             using Image<Rgb48> image = Photograph(light, i);
-            image.SaveAsPng(Path.Combine(folder, $"shot {i + 1}.png"), new() { BitDepth = SixLabors.ImageSharp.Formats.Png.PngBitDepth.Bit16, CompressionLevel = 0 });
+            image.SaveAsPng(
+                Path.Combine(folder, $"shot {i + 1}.png"),
+                new() { BitDepth = SixLabors.ImageSharp.Formats.Png.PngBitDepth.Bit16, CompressionLevel = 0 }
+            );
         }
 
         if (statesLights)
         {
-            File.WriteAllLines(Path.Combine(folder, "lights.csv"), ["x,y,z,intensity", .. lights.Select(light => Invariant($"{light.X},{light.Y},{light.Z},{Intensity}"))]);
+            File.WriteAllLines(
+                Path.Combine(folder, "lights.csv"),
+                ["x,y,z,intensity", .. lights.Select(light => Invariant($"{light.X},{light.Y},{light.Z},{Intensity}"))]
+            );
         }
 
         return folder;
@@ -85,7 +108,9 @@ internal sealed record Studio(Brdf Material)
             return default;
         }
 
-        Vector3 normal = new(offset.X, -offset.Y, MathF.Sqrt(1 - offset.LengthSquared())), tangent = Vector3.Normalize(Vector3.Cross(Vector3.UnitY, normal)), side = Vector3.Cross(normal, tangent);
+        Vector3 normal = new(offset.X, -offset.Y, MathF.Sqrt(1 - offset.LengthSquared())),
+            tangent = Vector3.Normalize(Vector3.Cross(Vector3.UnitY, normal)),
+            side = Vector3.Cross(normal, tangent);
         return (new(Vector3.Dot(light, tangent), Vector3.Dot(light, side), Vector3.Dot(light, normal)), new(tangent.Z, side.Z, normal.Z));
     }
 }

@@ -23,17 +23,23 @@ public class ServerTests : ScratchTest
             Assert.Equal(HttpStatusCode.OK, (await client.GetAsync("api/catalog")).StatusCode);
             client.DefaultRequestHeaders.Add(header, value);
             Assert.Equal(HttpStatusCode.Forbidden, (await client.GetAsync("api/catalog")).StatusCode);
-            Assert.Equal(HttpStatusCode.Forbidden, (await client.PostAsync("api/files?name=a.json", new StringContent("{\"model\":\"ggx\"}"))).StatusCode);
+            Assert.Equal(
+                HttpStatusCode.Forbidden,
+                (await client.PostAsync("api/files?name=a.json", new StringContent("{\"model\":\"ggx\"}"))).StatusCode
+            );
         });
 
     [Fact]
     public Task NothingOnTheDiskIsReachedThatTheUserDidNotOpen() =>
         WithServer(async client =>
         {
-            string map = Pictures.Paint(PathTo("map.png"), 2, 2, (_, _) => new(0.5f)), other = Pictures.Paint(PathTo("other.png"), 2, 2, (_, _) => new(0.5f));
+            string map = Pictures.Paint(PathTo("map.png"), 2, 2, (_, _) => new(0.5f)),
+                other = Pictures.Paint(PathTo("other.png"), 2, 2, (_, _) => new(0.5f));
             string opened = shelf.OpenMaterial(Write("opened.json", """{"model":"lambert","albedo":"map.png"}""")).Id;
-            async Task<string> Edit(string id, JsonObject model) => await Text(await client.PostAsJsonAsync("api/facts", new { subject = new { material = id, model } }));
-            async Task<string> Upload(string name, JsonObject json) => await Text(await client.PostAsync($"api/files?name={name}", new StringContent(json.ToJsonString())));
+            async Task<string> Edit(string id, JsonObject model) =>
+                await Text(await client.PostAsJsonAsync("api/facts", new { subject = new { material = id, model } }));
+            async Task<string> Upload(string name, JsonObject json) =>
+                await Text(await client.PostAsync($"api/files?name={name}", new StringContent(json.ToJsonString())));
             static JsonObject Mapped(string path) => new() { ["model"] = "lambert", ["albedo"] = path };
 
             Assert.StartsWith("200", await Edit(opened, Mapped("map.png")));
@@ -42,10 +48,23 @@ public class ServerTests : ScratchTest
             Assert.Contains("was not opened", await Upload("a.json", Mapped(other)));
             Assert.Contains("was not opened", await Upload("a.json", new() { ["material"] = PathTo("opened.json") }));
             Assert.Contains("was not opened", await Upload("a.json", new() { ["material"] = Folder }));
-            Assert.Equal((await Upload("a.json", Mapped(other))).Split("' ")[1], (await Upload("a.json", Mapped(PathTo("absent.png")))).Split("' ")[1]);
+            Assert.Equal(
+                (await Upload("a.json", Mapped(other))).Split("' ")[1],
+                (await Upload("a.json", Mapped(PathTo("absent.png")))).Split("' ")[1]
+            );
 
             var buffers = new JsonArray(new JsonObject { ["uri"] = Write("mesh.bin", new byte[36]), ["byteLength"] = 36 });
-            Assert.Contains("may not name", await Upload("a.gltf", new() { ["asset"] = new JsonObject { ["version"] = "2.0" }, ["buffers"] = buffers }));
+            Assert.Contains(
+                "may not name",
+                await Upload(
+                    "a.gltf",
+                    new()
+                    {
+                        ["asset"] = new JsonObject { ["version"] = "2.0" },
+                        ["buffers"] = buffers,
+                    }
+                )
+            );
             Assert.Contains("not open", await Edit(PathTo("opened.json"), Mapped(map)));
             Assert.Contains("not open", await Text(await client.GetAsync($"api/environment?id={Uri.EscapeDataString(map)}")));
             Assert.Equal(HttpStatusCode.NotFound, (await client.GetAsync("..%2F..%2FREADME.md")).StatusCode);
@@ -55,7 +74,10 @@ public class ServerTests : ScratchTest
     public Task AnUploadPastTheLimitIsRefusedBeforeItIsSent() =>
         WithServer(async client =>
         {
-            using var request = new HttpRequestMessage(HttpMethod.Post, "api/files?name=big.bsdf") { Content = new StreamContent(Stream.Null) };
+            using var request = new HttpRequestMessage(HttpMethod.Post, "api/files?name=big.bsdf")
+            {
+                Content = new StreamContent(Stream.Null),
+            };
             (request.Headers.ExpectContinue, request.Content.Headers.ContentLength) = (true, ViewerServer.MaxUploadBytes + 1L);
             Assert.StartsWith("413", await Text(await client.SendAsync(request)));
         });
@@ -79,13 +101,17 @@ public class ServerTests : ScratchTest
             return Task.CompletedTask;
         });
 
-    private static async Task<string> Text(HttpResponseMessage response) => $"{(int)response.StatusCode} {await response.Content.ReadAsStringAsync()}";
+    private static async Task<string> Text(HttpResponseMessage response) =>
+        $"{(int)response.StatusCode} {await response.Content.ReadAsStringAsync()}";
 
     private async Task WithServer(Func<HttpClient, Task> test)
     {
         Outside.RequireWebBuild();
         using var server = new ViewerServer(shelf, port: 0, threads: 0);
-        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) }) { BaseAddress = new(server.Address) };
+        using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) })
+        {
+            BaseAddress = new(server.Address),
+        };
         await test(client);
     }
 }

@@ -22,10 +22,25 @@ public sealed class ThreeProject : ScratchTest
 
     /// <summary>Runs the type checker on the export's example, against the installed declarations.</summary>
     public string CheckTypes() =>
-        Tool("tsc", "--noEmit", "--strict", "--target", "es2022", "--module", "esnext", "--moduleResolution", "bundler", "--types", "three",
-            "--typeRoots", PathTo("node_modules/@types"), Path.ChangeExtension(ExportedPage.Replace("index", "example"), "ts"));
+        Tool(
+            "tsc",
+            "--noEmit",
+            "--strict",
+            "--target",
+            "es2022",
+            "--module",
+            "esnext",
+            "--moduleResolution",
+            "bundler",
+            "--types",
+            "three",
+            "--typeRoots",
+            PathTo("node_modules/@types"),
+            Path.ChangeExtension(ExportedPage.Replace("index", "example"), "ts")
+        );
 
-    private static string Tool(string name, params string[] arguments) => Outside.Npm(["exec", "--prefix", Path.Combine(Outside.Repository, "web"), "--no", "--", name, .. arguments]);
+    private static string Tool(string name, params string[] arguments) =>
+        Outside.Npm(["exec", "--prefix", Path.Combine(Outside.Repository, "web"), "--no", "--", name, .. arguments]);
 
     private string Install()
     {
@@ -33,7 +48,17 @@ public sealed class ThreeProject : ScratchTest
         Succeed("export", "gold", "--target", "three", "-o", PathTo("export"));
         JsonNode tested = JsonNode.Parse(File.ReadAllText(Path.Combine(Outside.Repository, "web/package.json")))!["devDependencies"]!;
         Write("package.json", "{}");
-        Outside.Npm("install", "--prefix", Folder, "--prefer-offline", "--no-audit", "--no-fund", $"three@{tested["three"]}", $"@types/three@{tested["@types/three"]}", PathTo("export/lustra-three.tgz"));
+        Outside.Npm(
+            "install",
+            "--prefix",
+            Folder,
+            "--prefer-offline",
+            "--no-audit",
+            "--no-fund",
+            $"three@{tested["three"]}",
+            $"@types/three@{tested["@types/three"]}",
+            PathTo("export/lustra-three.tgz")
+        );
         File.Copy(Path.Combine(Outside.Repository, "tests/judges/pages/three.js"), PathTo("page.js"));
         Tool("esbuild", PathTo("page.js"), "--bundle", $"--outfile={PathTo("bundle.js")}");
         return PathTo("bundle.js");

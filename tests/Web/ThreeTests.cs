@@ -1,10 +1,10 @@
 using System.Text.Json.Nodes;
+using Lustra.Analysis;
 using Lustra.Export.Gltf;
 using Lustra.Fitting;
 using Lustra.Geometry;
-using Lustra.Reflectance.Parameters;
-using Lustra.Analysis;
 using Lustra.Imaging;
+using Lustra.Reflectance.Parameters;
 using Lustra.Rendering;
 using Lustra.SphereSets;
 using Microsoft.Playwright;
@@ -13,7 +13,14 @@ namespace Lustra.Tests.Web;
 
 public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelper log) : ScratchTest, IClassFixture<ThreeProject>
 {
-    private static readonly RenderSettings OnProbe = new() { IsProbe = true, Width = 128, Height = 128, IsTransparent = true, Bounces = 0 };
+    private static readonly RenderSettings OnProbe = new()
+    {
+        IsProbe = true,
+        Width = 128,
+        Height = 128,
+        IsTransparent = true,
+        Bounces = 0,
+    };
 
     [Theory]
     [InlineData(SphereSetLayout.Aligned)]
@@ -22,7 +29,13 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
     {
         SphereSet set = SphereSet.Bake(Material.Load("gold-metallic-paint").Brdf, new() { Layout = layout, Size = 64 });
         IPage page = await project.Open(chromium);
-        foreach (var (lamp, light) in ((Lamp, Vector4)[])[(Lamp.Directional(70, 30, new(1)), Directions.FromDegrees(70, 30).AsVector4()), (Lamp.Point(new(1, -1, 2), new(1)), new(1, -1, 2, 1))])
+        foreach (
+            var (lamp, light) in ((Lamp, Vector4)[])
+                [
+                    (Lamp.Directional(70, 30, new(1)), Directions.FromDegrees(70, 30).AsVector4()),
+                    (Lamp.Point(new(1, -1, 2), new(1)), new(1, -1, 2, 1)),
+                ]
+        )
         {
             Image expected = Renderer.Render(new(set, ""), OnProbe with { Lamps = [lamp], Samples = 1, HasShadows = false });
             Assert.InRange(Score(expected, await Probe(page, set, light: [light.X, light.Y, light.Z, light.W])), 50, 200);
@@ -41,21 +54,30 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
         foreach (string name in (string[])["venice_sunset_1k", "studio_small_03_1k"])
         {
             string path = Outside.Data($"environments/{name}.hdr");
-            await page.EvaluateAsync("([name, file]) => loadEnvironment(name, file)", new[] { name, Convert.ToBase64String(File.ReadAllBytes(path)) });
+            await page.EvaluateAsync(
+                "([name, file]) => loadEnvironment(name, file)",
+                new[] { name, Convert.ToBase64String(File.ReadAllBytes(path)) }
+            );
             RenderSettings settings = OnProbe with { Environment = EnvironmentMap.Load(path), Samples = 256 };
-            List<double> ours = [], coarse = [], fitted = [];
+            List<double> ours = [],
+                coarse = [],
+                fitted = [];
             foreach (var (source, set, ggx) in sources.Zip(sets, fits))
             {
-                Image truth = Renderer.Render(new(source, ""), settings), frame = await Probe(page, set, name);
+                Image truth = Renderer.Render(new(source, ""), settings),
+                    frame = await Probe(page, set, name);
                 ours.Add(Score(truth, frame));
                 coarse.Add(Score(truth, await Probe(page, set, name, environmentDetail: "low")));
 
                 // The fit is path-traced, so it pays nothing for being shown in real time.
                 fitted.Add(ImageScore.Measure(truth, Renderer.Render(ggx, settings)));
-                truth.Save($"/tmp/pw/t-{name[0]}{ours.Count:00}.png"); frame.Save($"/tmp/pw/f-{name[0]}{ours.Count:00}.png");
+                truth.Save($"/tmp/pw/t-{name[0]}{ours.Count:00}.png");
+                frame.Save($"/tmp/pw/f-{name[0]}{ours.Count:00}.png");
             }
 
-            log.WriteLine($"{name}: mean {ours.Average():F1} dB, worst {ours.Min():F1}; low detail {coarse.Average():F1}; GGX fit {fitted.Average():F1}");
+            log.WriteLine(
+                $"{name}: mean {ours.Average():F1} dB, worst {ours.Min():F1}; low detail {coarse.Average():F1}; GGX fit {fitted.Average():F1}"
+            );
             Assert.InRange(ours.Average(), Math.Max(30, fitted.Average()), 200);
             Assert.InRange(coarse.Average(), 22, ours.Average() + 1);
         }
@@ -68,13 +90,15 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
     {
         string set = Convert.ToBase64String(SphereSet.Bake(Material.Load("lambert:albedo=1").Brdf, new() { MaxBytes = 8000 }).ToBytes());
         IPage page = await project.Open(chromium);
-        async Task<Image> Draw(string name, string? set) => Pictures.FromGl(await page.EvaluateAsync<string>("job => feature(job)", new { name, set }));
+        async Task<Image> Draw(string name, string? set) =>
+            Pictures.FromGl(await page.EvaluateAsync<string>("job => feature(job)", new { name, set }));
 
         Image plain = await Draw("plain", null);
         foreach (string name in "spot point ambient shadow fog toneMapping tint normalMap instancing skinning lateSetAndClone".Split(' '))
         {
             Image theirs = await Draw(name, null);
-            double effect = Pictures.MeanDifference(theirs, plain), error = Pictures.MeanDifference(theirs, await Draw(name, set));
+            double effect = Pictures.MeanDifference(theirs, plain),
+                error = Pictures.MeanDifference(theirs, await Draw(name, set));
             Assert.True(effect > 0.004 && error < 0.001, $"{name} changes the picture by {effect}, and ours differs by {error}");
         }
 
@@ -93,20 +117,34 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
         IPage page = await project.Open(chromium);
         async Task<(Image Ours, Image Theirs)> Draw(string[] extensions, string given)
         {
-            JsonObject values = new(GltfBrdf.Definition.Parameters.OfType<NumberParameter>().Select(p => KeyValuePair.Create<string, JsonNode?>(p.Name, (double)p.Default)))
+            JsonObject values = new(
+                GltfBrdf
+                    .Definition.Parameters.OfType<NumberParameter>()
+                    .Select(p => KeyValuePair.Create<string, JsonNode?>(p.Name, (double)p.Default))
+            )
             {
                 ["baseColorFactor"] = new JsonArray(0.0, 0.0, 0.0),
                 ["metallicFactor"] = 0.0,
             };
-            given.Split(',', StringSplitOptions.RemoveEmptyEntries).Select(pair => pair.Split('=')).ToList().ForEach(pair => values[pair[0]] = Outside.Number(pair[1]));
+            given
+                .Split(',', StringSplitOptions.RemoveEmptyEntries)
+                .Select(pair => pair.Split('='))
+                .ToList()
+                .ForEach(pair => values[pair[0]] = Outside.Number(pair[1]));
             var fit = new GltfFit(extensions, values, new ModelSpace(GltfBrdf.Catalog, values, isIsotropic: true).Build([]), 0);
             string glb = Convert.ToBase64String(GltfExport.Pack(fit.ToJson("test"), IndexedMesh.From(Mesh.Load("sphere"))));
             Vector3 light = Directions.FromDegrees(extension == "iridescence" ? 10 : 50, 0);
-            return (Lustra.Reflectance.Probe.Render(fit.Brdf, 128, light, 1), Pictures.FromGl(await page.EvaluateAsync<string>("job => probe(job)", new { glb, light = new double[] { light.X, 0, light.Z, 0 } })));
+            return (
+                Lustra.Reflectance.Probe.Render(fit.Brdf, 128, light, 1),
+                Pictures.FromGl(
+                    await page.EvaluateAsync<string>("job => probe(job)", new { glb, light = new double[] { light.X, 0, light.Z, 0 } })
+                )
+            );
         }
 
         var (plain, layered) = (await Draw([], ""), await Draw([extension], settings));
-        double right = Score(layered.Ours, layered.Theirs), without = Score(plain.Ours, layered.Theirs);
+        double right = Score(layered.Ours, layered.Theirs),
+            without = Score(plain.Ours, layered.Theirs);
         log.WriteLine($"{extension}: {right:F1} dB, and {without:F1} without it; plain {Score(plain.Ours, plain.Theirs):F1}");
         if (extension == "iridescence")
         {
@@ -126,11 +164,20 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
     public async Task TheLoaderSaysWhatIsWrong()
     {
         byte[] good = File.ReadAllBytes(Path.Combine(Outside.Repository, "tests/stored/aligned-v1.ktx2"));
-        byte[] Changed(string old, string replacement) => System.Text.Encoding.Latin1.GetBytes(System.Text.Encoding.Latin1.GetString(good).Replace(old, replacement));
+        byte[] Changed(string old, string replacement) =>
+            System.Text.Encoding.Latin1.GetBytes(System.Text.Encoding.Latin1.GetString(good).Replace(old, replacement));
 
         IPage page = await project.Open(chromium);
-        foreach (var (file, words) in ((byte[], string)[])
-            [(good[..^40], "not a whole"), ([1, 2, 3], "not a whole"), (Changed("lustra\0", "others\0"), "not a sphere set"), (Changed("n\":1", "n\":2"), "later format"), (Changed("axes", "axis"), "damaged")])
+        foreach (
+            var (file, words) in ((byte[], string)[])
+                [
+                    (good[..^40], "not a whole"),
+                    ([1, 2, 3], "not a whole"),
+                    (Changed("lustra\0", "others\0"), "not a sphere set"),
+                    (Changed("n\":1", "n\":2"), "later format"),
+                    (Changed("axes", "axis"), "damaged"),
+                ]
+        )
         {
             Assert.Contains(words, await page.EvaluateAsync<string>("file => complaint(file)", Convert.ToBase64String(file)));
         }
@@ -147,7 +194,12 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
     public async Task TheExportedPageShowsGoldFromTheDiskAndItsSourceIsWellTyped()
     {
         Assert.Empty(project.CheckTypes().Trim());
-        IPage page = await chromium.NewPage(new() { ViewportSize = new() { Width = 200, Height = 200 } });
+        IPage page = await chromium.NewPage(
+            new()
+            {
+                ViewportSize = new() { Width = 200, Height = 200 },
+            }
+        );
         await page.GotoAsync(new Uri(project.ExportedPage).AbsoluteUri);
         await page.WaitForFunctionAsync("document.querySelector('canvas').style.width == '200px'");
         Image shot = Image.Load(Write("shot.png", await page.ScreenshotAsync()));
@@ -155,8 +207,25 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
         await page.CloseAsync();
     }
 
-    private static async Task<Image> Probe(IPage page, SphereSet set, string? environment = null, double[]? light = null, string environmentDetail = "high") =>
-        Pictures.FromGl(await page.EvaluateAsync<string>("job => probe(job)", new { set = Convert.ToBase64String(set.ToBytes()), environment, light, environmentDetail }));
+    private static async Task<Image> Probe(
+        IPage page,
+        SphereSet set,
+        string? environment = null,
+        double[]? light = null,
+        string environmentDetail = "high"
+    ) =>
+        Pictures.FromGl(
+            await page.EvaluateAsync<string>(
+                "job => probe(job)",
+                new
+                {
+                    set = Convert.ToBase64String(set.ToBytes()),
+                    environment,
+                    light,
+                    environmentDetail,
+                }
+            )
+        );
 
     // The mesh lies just inside the true sphere, and misses a few pixels of its rim.
     private static double Score(Image reference, Image frame)

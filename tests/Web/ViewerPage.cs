@@ -13,10 +13,21 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
 
     public IPage Page => page;
 
-    public static async Task<ViewerPage> Open(Chromium chromium, string material, BrowserNewPageOptions? options = null, string? script = null)
+    public static async Task<ViewerPage> Open(
+        Chromium chromium,
+        string material,
+        BrowserNewPageOptions? options = null,
+        string? script = null
+    )
     {
         Outside.RequireWebBuild();
-        IPage page = await chromium.NewPage(options ?? new() { ViewportSize = new() { Width = 720, Height = 200 } });
+        IPage page = await chromium.NewPage(
+            options
+                ?? new()
+                {
+                    ViewportSize = new() { Width = 720, Height = 200 },
+                }
+        );
         var shelf = new Shelf();
         shelf.OpenMaterial(material);
         shelf.Keep("round", Mesh.Load("sphere"));
@@ -27,7 +38,10 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
 
     /// <summary>Waits until every request is answered and the picture has that many frames.</summary>
     public Task Settle(int frames = 1) =>
-        page.WaitForFunctionAsync("frames => document.body.ariaBusy == 'false' && document.querySelector('#refined').value * 97 > frames + 0.5", frames);
+        page.WaitForFunctionAsync(
+            "frames => document.body.ariaBusy == 'false' && document.querySelector('#refined').value * 97 > frames + 0.5",
+            frames
+        );
 
     /// <summary>The canvas, in linear values.</summary>
     public async Task<Image> Picture(int frames = 1, string canvas = "canvas")
@@ -61,7 +75,8 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
     private async Task Start(string? script)
     {
         page.PageError += (_, error) => problems.Add(error);
-        page.Console += (_, message) => problems.AddRange(message.Type == "error" && !message.Text.Contains("status of 400") ? [message.Text] : []);
+        page.Console += (_, message) =>
+            problems.AddRange(message.Type == "error" && !message.Text.Contains("status of 400") ? [message.Text] : []);
         page.Request += (_, request) => problems.AddRange(request.Url.Contains(server.Address) ? [] : [request.Url]);
         await page.AddInitScriptAsync(script ?? ";");
         await page.GotoAsync(server.Address);

@@ -20,10 +20,12 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         await viewer.Page.GetByLabel("Remove light 1").ClickAsync();
         await viewer.Page.FillAsync("#exposure", "-1");
         await viewer.Page.FillAsync("#rotation", "40");
-        Image early = await viewer.Picture(), late = await viewer.Picture(frames: 48);
+        Image early = await viewer.Picture(),
+            late = await viewer.Picture(frames: 48);
 
         // The viewer's camera, with the renderer's margin taken out and its scale put in.
-        float distance = new Vector2(1.1f, 4.3f).Length(), angle = MathF.Asin(1 / distance);
+        float distance = new Vector2(1.1f, 4.3f).Length(),
+            angle = MathF.Asin(1 / distance);
         RenderSettings settings = new()
         {
             Mesh = Mesh.Load("sphere"),
@@ -104,7 +106,10 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         SphereSet set = SphereSet.Load(await viewer.Download("#save-set"));
         Assert.InRange(set.FileBytes, 1000, 2048);
         Assert.Contains(FormattableString.Invariant($"{set.FileBytes / 1024.0:0.#} KiB"), await page.TextContentAsync("#right-tag"));
-        Assert.Equal(FormattableString.Invariant($"{ProbeScore.Measure(Material.Load("red-lacquer").Brdf, set):F1} dB"), await page.TextContentAsync("#score"));
+        Assert.Equal(
+            FormattableString.Invariant($"{ProbeScore.Measure(Material.Load("red-lacquer").Brdf, set):F1} dB"),
+            await page.TextContentAsync("#score")
+        );
 
         await page.SelectOptionAsync("#right", "other");
         await viewer.Pick("#other", "chalk");
@@ -129,25 +134,43 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         IPage page = viewer.Page;
         async Task Drop(string name, byte[] bytes, string awaited)
         {
-            await page.EvaluateAsync("""
+            await page.EvaluateAsync(
+                """
                 ([name, bytes]) => {
                     const dataTransfer = new DataTransfer();
                     dataTransfer.items.add(new File([Uint8Array.fromBase64(bytes)], name));
                     document.body.dispatchEvent(new DragEvent('drop', { dataTransfer, bubbles: true, cancelable: true }));
                 }
-                """, new[] { name, Convert.ToBase64String(bytes) });
+                """,
+                new[] { name, Convert.ToBase64String(bytes) }
+            );
             await page.GetByText(awaited).First.WaitForAsync(new() { State = WaitForSelectorState.Attached });
         }
 
         const string Markup = "<img src=x onerror=alert(1)>";
         await page.GetByLabel("Remove light 1").ClickAsync();
-        await Drop("a.json", JsonSerializer.SerializeToUtf8Bytes(new { name = Markup, description = Markup, model = "lambert", albedo = 0.5 }), Markup);
+        await Drop(
+            "a.json",
+            JsonSerializer.SerializeToUtf8Bytes(
+                new
+                {
+                    name = Markup,
+                    description = Markup,
+                    model = "lambert",
+                    albedo = 0.5,
+                }
+            ),
+            Markup
+        );
         await Drop("blue.pfm", File.ReadAllBytes(Pictures.Paint(PathTo("blue.pfm"), 8, 4, (_, _) => new(0.1f, 0.2f, 1))), "blue.pfm");
         Close.To(new Rgb(0.05f, 0.1f, 0.5f), await viewer.Center(), 0.04);
         Assert.StartsWith(Markup, await page.TextContentAsync("#left-tag"));
         Assert.Equal(0, await page.Locator("img[src=x]").CountAsync());
 
-        await page.SetInputFilesAsync("#files", Write("corners.obj", "v -1 -1 0\nv -.8 -1 0\nv -1 -.8 0\nv 1 1 0\nv .8 1 0\nv 1 .8 0\nf 1 2 3\nf 4 5 6\n"));
+        await page.SetInputFilesAsync(
+            "#files",
+            Write("corners.obj", "v -1 -1 0\nv -.8 -1 0\nv -1 -.8 0\nv 1 1 0\nv .8 1 0\nv 1 .8 0\nf 1 2 3\nf 4 5 6\n")
+        );
         await page.WaitForSelectorAsync("#mesh option:checked:text-is('corners.obj')", new() { State = WaitForSelectorState.Attached });
         Assert.InRange((await viewer.Center()).B, 0, 0.1);
 
@@ -165,8 +188,12 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         await page.FillAsync("#incidence", "60");
         Image lobe = await viewer.Picture(canvas: "lobe");
         Assert.InRange(lobe.Pixels.Count(pixel => pixel.X > 2 * pixel.Y && pixel.X > 0.1), 500, lobe.Pixels.Length / 2);
-        Vector2 tip = (await page.GetAttributeAsync("#polar .channel-0", "d"))![1..].Split('L').Select(point => Array.ConvertAll(point.Split(','), Outside.Number))
-            .Select(point => new Vector2((float)point[0], (float)-point[1])).MaxBy(point => point.Length());
+        Vector2 tip = (await page.GetAttributeAsync("#polar .channel-0", "d"))!
+            [1..]
+            .Split('L')
+            .Select(point => Array.ConvertAll(point.Split(','), Outside.Number))
+            .Select(point => new Vector2((float)point[0], (float)-point[1]))
+            .MaxBy(point => point.Length());
         Close.To(61, MathF.Atan2(tip.X, tip.Y) / Directions.Degree, 0, 2);
         await page.WaitForFunctionAsync("() => document.querySelector('#images').naturalWidth > 400");
 
@@ -192,14 +219,30 @@ public class ViewerTests(Chromium chromium) : ScratchTest
     [Fact]
     public async Task APhoneOrbitsByTouchAndAKeyboardByArrows()
     {
-        await using ViewerPage viewer = await ViewerPage.Open(chromium, "chrome", new() { ViewportSize = new() { Width = 360, Height = 560 }, HasTouch = true, IsMobile = true });
+        await using ViewerPage viewer = await ViewerPage.Open(
+            chromium,
+            "chrome",
+            new()
+            {
+                ViewportSize = new() { Width = 360, Height = 560 },
+                HasTouch = true,
+                IsMobile = true,
+            }
+        );
         IPage page = viewer.Page;
-        Assert.True(await page.EvaluateAsync<bool>("[...document.querySelectorAll('button, select, input')].every(control => control.getBoundingClientRect().right <= 360)"));
+        Assert.True(
+            await page.EvaluateAsync<bool>(
+                "[...document.querySelectorAll('button, select, input')].every(control => control.getBoundingClientRect().right <= 360)"
+            )
+        );
         Image before = await viewer.Picture();
         ICDPSession session = await page.Context.NewCDPSessionAsync(page);
         foreach (var (type, x) in ((string, int)[])[("touchStart", 120), ("touchMove", 150), ("touchMove", 200), ("touchEnd", 0)])
         {
-            await session.SendAsync("Input.dispatchTouchEvent", new() { ["type"] = type, ["touchPoints"] = x > 0 ? new[] { new { x, y = 130 } } : [] });
+            await session.SendAsync(
+                "Input.dispatchTouchEvent",
+                new() { ["type"] = type, ["touchPoints"] = x > 0 ? new[] { new { x, y = 130 } } : [] }
+            );
         }
 
         Image touched = await viewer.Picture();
@@ -214,7 +257,9 @@ public class ViewerTests(Chromium chromium) : ScratchTest
     {
         await using ViewerPage viewer = await ViewerPage.Open(chromium, "lambert:albedo=0.6/0.3/0.1");
         Rgb before = await viewer.Center();
-        await viewer.Page.EvaluateAsync("(window.device = document.querySelector('#canvas').getContext('webgl2').getExtension('WEBGL_lose_context')).loseContext()");
+        await viewer.Page.EvaluateAsync(
+            "(window.device = document.querySelector('#canvas').getContext('webgl2').getExtension('WEBGL_lose_context')).loseContext()"
+        );
         await viewer.Page.WaitForSelectorAsync("#message:has-text('lost the graphics device')");
         await viewer.Page.EvaluateAsync("device.restoreContext()");
         await viewer.Page.WaitForSelectorAsync("#message", new() { State = WaitForSelectorState.Hidden });
@@ -224,7 +269,11 @@ public class ViewerTests(Chromium chromium) : ScratchTest
     [Fact]
     public async Task ABrowserWithoutWebGl2IsToldSo()
     {
-        await using ViewerPage viewer = await ViewerPage.Open(chromium, "gold", script: "HTMLCanvasElement.prototype.getContext = () => null");
+        await using ViewerPage viewer = await ViewerPage.Open(
+            chromium,
+            "gold",
+            script: "HTMLCanvasElement.prototype.getContext = () => null"
+        );
         await viewer.Page.WaitForSelectorAsync("#message");
         Assert.Contains("no WebGL2", await viewer.Page.InnerTextAsync("#message"));
     }

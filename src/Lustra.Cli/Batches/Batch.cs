@@ -27,15 +27,21 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
     public ItemResult[] Run(BatchItem[] items, Ledger ledger, Terminal terminal, bool isQuiet)
     {
         OutputFile.CreateFolder(ledger.NotesFolder);
-        OutputFile.RemoveScratchOf(items.SelectMany(item => (string[])[item.Output, ledger.NotePath(item.Output), Gallery.PicturePath(item)]));
-        int cores = Threads > 0 ? Threads : Environment.ProcessorCount, abreast = IsSequential ? 1 : Math.Clamp(items.Length, 1, cores);
+        OutputFile.RemoveScratchOf(
+            items.SelectMany(item => (string[])[item.Output, ledger.NotePath(item.Output), Gallery.PicturePath(item)])
+        );
+        int cores = Threads > 0 ? Threads : Environment.ProcessorCount,
+            abreast = IsSequential ? 1 : Math.Clamp(items.Length, 1, cores);
         var (results, warnings, gate) = (new ItemResult?[items.Length], new string[items.Length], new Lock());
-        int done = 0, told = 0;
+        int done = 0,
+            told = 0;
         using var progress = new ProgressBar(terminal, $"{items.Length} files");
         Workers.For(items.Length, abreast, i =>
         {
             using var heard = new StringWriter();
-            ItemResult result = Stop.IsCancellationRequested ? new(items[i], null) : Do(items[i], ledger, (cores + abreast - 1) / abreast, new(heard, heard));
+            ItemResult result = Stop.IsCancellationRequested
+                ? new(items[i], null)
+                : Do(items[i], ledger, (cores + abreast - 1) / abreast, new(heard, heard));
             lock (gate)
             {
                 (results[i], warnings[i]) = (result, heard.ToString());
@@ -60,13 +66,18 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
     {
         try
         {
-            Outcome? known = IsForced ? null : ledger.Finished(item), outcome = known ?? Make(item, ledger, threads, terminal);
+            Outcome? known = IsForced ? null : ledger.Finished(item),
+                outcome = known ?? Make(item, ledger, threads, terminal);
             Gallery?.Draw(item, threads);
             return new(item, outcome, WasFinished: known is not null);
         }
         catch (Exception e) when (e is LustraException or OutOfMemoryException or IOException)
         {
-            return new(item, null, Failure: e.Message.Contains(item.Input, StringComparison.Ordinal) ? e.Message : $"{item.Input}: {e.Message}");
+            return new(
+                item,
+                null,
+                Failure: e.Message.Contains(item.Input, StringComparison.Ordinal) ? e.Message : $"{item.Input}: {e.Message}"
+            );
         }
     }
 

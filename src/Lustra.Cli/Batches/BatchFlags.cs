@@ -8,12 +8,31 @@ namespace Lustra.Cli.Batches;
 internal sealed class BatchFlags
 {
     // These change where and when the work is done, and not its result.
-    private static readonly string[] Incidental = ["--output", "--threads", "--json", "--shard", "--slurm", "--force", "--gallery", "--frames"];
+    private static readonly string[] Incidental =
+    [
+        "--output",
+        "--threads",
+        "--json",
+        "--shard",
+        "--slurm",
+        "--force",
+        "--gallery",
+        "--frames",
+    ];
 
-    private readonly Option<(int Index, int Count)?> shard = Flags.Value<(int, int)?>("--shard", "I/N", "Do only part I of N of a batch, with I from 0", text =>
-        text.Split('/') is [var first, var second] && int.TryParse(first, out int index) && int.TryParse(second, out int count) && index >= 0 && index < count
-            ? (index, count)
-            : throw new FormatException("I/N with I from 0 to N - 1, as in 0/4"));
+    private readonly Option<(int Index, int Count)?> shard = Flags.Value<(int, int)?>(
+        "--shard",
+        "I/N",
+        "Do only part I of N of a batch, with I from 0",
+        text =>
+            text.Split('/') is [var first, var second]
+            && int.TryParse(first, out int index)
+            && int.TryParse(second, out int count)
+            && index >= 0
+            && index < count
+                ? (index, count)
+                : throw new FormatException("I/N with I from 0 to N - 1, as in 0/4")
+    );
     private readonly Option<int?> slurm = Flags.Whole("--slurm", "Submit the batch to Slurm as an array of N shards", 1, 100_000);
     private readonly Option<bool> force = Flags.Switch("--force", "Make again what a batch finds finished and unchanged");
     private readonly Option<bool> gallery = Flags.Switch("--gallery", "Also write index.html, with a picture of each file of a batch");
@@ -26,13 +45,15 @@ internal sealed class BatchFlags
     }
 
     /// <summary>One of these options that only a batch can honour, if it was given.</summary>
-    public Option? Given(ParseResult parsed) => Array.Find<Option>([gallery, shard, slurm], option => parsed.GetResult(option) is { Implicit: false });
+    public Option? Given(ParseResult parsed) =>
+        Array.Find<Option>([gallery, shard, slurm], option => parsed.GetResult(option) is { Implicit: false });
 
     /// <summary>Does one job into the target if that is a file, and otherwise a batch into it as a folder.</summary>
     public int Run(ParseResult parsed, string[] inputs, string target, string extension, Func<Job, Outcome?> work, bool isJson = false)
     {
         var search = new InputSearch(target, extension);
-        bool isFolder = Directory.Exists(target) || Path.EndsInDirectorySeparator(target), isMany = Array.Exists(inputs, search.IsMany) || Given(parsed) is not null;
+        bool isFolder = Directory.Exists(target) || Path.EndsInDirectorySeparator(target),
+            isMany = Array.Exists(inputs, search.IsMany) || Given(parsed) is not null;
         if (!isFolder && !isMany && inputs is [var only])
         {
             if (work(new(only, target, ThreadsOf(parsed) ?? 0, terminal)) is { Summary.Length: > 0 } outcome && !isJson)
@@ -56,7 +77,9 @@ internal sealed class BatchFlags
     public int Run(ParseResult parsed, BatchItem[] items, string folder, Batch batch, bool isJson = false, bool isSingle = false)
     {
         IEnumerable<OptionResult> given = parsed.CommandResult.Children.OfType<OptionResult>().Where(result => !result.Implicit);
-        IEnumerable<string> settings = given.Where(result => !Incidental.Contains(result.Option.Name)).OrderBy(result => result.Option.Name, StringComparer.Ordinal)
+        IEnumerable<string> settings = given
+            .Where(result => !Incidental.Contains(result.Option.Name))
+            .OrderBy(result => result.Option.Name, StringComparer.Ordinal)
             .SelectMany(result => result.Tokens.Select(token => token.Value).Prepend(result.Option.Name));
         var ledger = new Ledger(folder, Sources.Digest([parsed.CommandResult.Command.Name, batch.Context, .. settings]));
         if (parsed.GetValue(slurm) is { } tasks)
@@ -84,10 +107,19 @@ internal sealed class BatchFlags
 
         // Each task gets these two from the script.
         bool IsReplaced(Token? token) => token is { Type: TokenType.Option, Value: "--slurm" or "--threads" };
-        string[] words = [.. parsed.Tokens.Where((token, i) => !IsReplaced(token) && !IsReplaced(parsed.Tokens.ElementAtOrDefault(i - 1))).Select(token => token.Value)];
+        string[] words =
+        [
+            .. parsed
+                .Tokens.Where((token, i) => !IsReplaced(token) && !IsReplaced(parsed.Tokens.ElementAtOrDefault(i - 1)))
+                .Select(token => token.Value),
+        ];
         OutputFile.CreateFolder(logFolder);
         string job = Slurm.Submit(words, tasks, ThreadsOf(parsed), logFolder);
-        terminal.Print(isJson ? new JsonObject { ["job"] = job, ["tasks"] = tasks }.ToJsonString() : $"Submitted job {job} with {tasks} tasks. Their logs go to {logFolder}.");
+        terminal.Print(
+            isJson
+                ? new JsonObject { ["job"] = job, ["tasks"] = tasks }.ToJsonString()
+                : $"Submitted job {job} with {tasks} tasks. Their logs go to {logFolder}."
+        );
         return Terminal.Done;
     }
 
@@ -95,13 +127,21 @@ internal sealed class BatchFlags
     {
         if (isJson)
         {
-            terminal.Print(new JsonObject
-            {
-                ["items"] = new JsonArray([.. results.Select(result => new JsonObject
+            terminal.Print(
+                new JsonObject
                 {
-                    ["input"] = result.Item.Input, ["output"] = result.Item.Output, ["psnr"] = result.Outcome?.Score, ["unchanged"] = result.WasFinished, ["error"] = result.Failure,
-                })]),
-            });
+                    ["items"] = new JsonArray([
+                        .. results.Select(result => new JsonObject
+                        {
+                            ["input"] = result.Item.Input,
+                            ["output"] = result.Item.Output,
+                            ["psnr"] = result.Outcome?.Score,
+                            ["unchanged"] = result.WasFinished,
+                            ["error"] = result.Failure,
+                        }),
+                    ]),
+                }
+            );
         }
 
         string[] failures = [.. results.Select(result => result.Failure).OfType<string>()];

@@ -15,9 +15,12 @@ internal sealed record BatchItem(string Input, string Output)
         foreach (string[] rivals in distinct.GroupBy(Stem, StringComparer.OrdinalIgnoreCase).Select(group => group.ToArray()))
         {
             Func<string, string>[] namers = [WithExtension, WithFolder, WithDigest];
-            Func<string, string> name = rivals.Length == 1 ? Stem
-                : Array.Find(namers, namer => rivals.Select(namer).Where(text => !taken.Contains(text)).Distinct(taken.Comparer).Count() == rivals.Length)
-                    ?? throw new LustraException($"'{rivals[0]}' and '{rivals[1]}' would be written to one file. Rename one.");
+            Func<string, string> name =
+                rivals.Length == 1
+                    ? Stem
+                    : Array.Find(namers, namer =>
+                        rivals.Select(namer).Where(text => !taken.Contains(text)).Distinct(taken.Comparer).Count() == rivals.Length
+                    ) ?? throw new LustraException($"'{rivals[0]}' and '{rivals[1]}' would be written to one file. Rename one.");
             Array.ForEach(rivals, input => taken.Add(names[input] = name(input)));
         }
 
@@ -27,11 +30,14 @@ internal sealed record BatchItem(string Input, string Output)
     private static string FullPath(string input) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(input));
 
     private static string Stem(string input) =>
-        Directory.Exists(input) ? new DirectoryInfo(input).Name : FileNames.Stem(File.Exists(input) || Path.IsPathRooted(input) ? input : input.Split(':', '+')[0]);
+        Directory.Exists(input)
+            ? new DirectoryInfo(input).Name
+            : FileNames.Stem(File.Exists(input) || Path.IsPathRooted(input) ? input : input.Split(':', '+')[0]);
 
     private static string WithExtension(string input) => File.Exists(input) ? Path.GetFileName(input).Replace('.', '-') : Stem(input);
 
-    private static string WithFolder(string input) => Path.Exists(input) ? $"{Path.GetFileName(Path.GetDirectoryName(FullPath(input)))}-{Stem(input)}" : Stem(input);
+    private static string WithFolder(string input) =>
+        Path.Exists(input) ? $"{Path.GetFileName(Path.GetDirectoryName(FullPath(input)))}-{Stem(input)}" : Stem(input);
 
     private static string WithDigest(string input) => $"{Stem(input)}-{Sources.Digest([input.Replace('\\', '/')])[..8]}";
 }

@@ -12,7 +12,15 @@ internal sealed class Gallery(string folder, Ledger ledger)
 
     private const int Side = 224;
 
-    private static readonly Lazy<RenderSettings> Scene = new(() => new() { Width = Side, Height = Side, Samples = 48, Mesh = Geometry.Mesh.Load("ball") });
+    private static readonly Lazy<RenderSettings> Scene = new(() =>
+        new()
+        {
+            Width = Side,
+            Height = Side,
+            Samples = 48,
+            Mesh = Geometry.Mesh.Load("ball"),
+        }
+    );
 
     public string PagePath { get; } = Path.Combine(folder, "index.html");
 
@@ -25,7 +33,8 @@ internal sealed class Gallery(string folder, Ledger ledger)
         }
     }
 
-    public static string PicturePath(BatchItem item) => Path.Combine(Path.GetDirectoryName(item.Output) ?? "", PicturesFolder, Path.GetFileName(item.Output) + ".jpg");
+    public static string PicturePath(BatchItem item) =>
+        Path.Combine(Path.GetDirectoryName(item.Output) ?? "", PicturesFolder, Path.GetFileName(item.Output) + ".jpg");
 
     public void Draw(BatchItem item, int threads)
     {
@@ -35,9 +44,15 @@ internal sealed class Gallery(string folder, Ledger ledger)
         }
 
         OutputFile.CreateFolder(Path.Combine(folder, PicturesFolder));
-        Image picture = ImageFile.IsImageName(item.Output) ? Image.Load(item.Output) : Renderer.Render(Material.Load(item.Output), Scene.Value with { Threads = threads });
+        Image picture = ImageFile.IsImageName(item.Output)
+            ? Image.Load(item.Output)
+            : Renderer.Render(Material.Load(item.Output), Scene.Value with { Threads = threads });
         float scale = MathF.Min((float)Side / Math.Max(picture.Width, picture.Height), 1);
-        ImageFile.Write(PicturePath(item), picture.Shrunk(Math.Max((int)(picture.Width * scale), 1), Math.Max((int)(picture.Height * scale), 1)), new(0, picture.DefaultToneMap));
+        ImageFile.Write(
+            PicturePath(item),
+            picture.Shrunk(Math.Max((int)(picture.Width * scale), 1), Math.Max((int)(picture.Height * scale), 1)),
+            new(0, picture.DefaultToneMap)
+        );
     }
 
     /// <summary>Shows whatever is finished, by any shard. Another may end meanwhile, so the page is written until it is true.</summary>
@@ -49,15 +64,22 @@ internal sealed class Gallery(string folder, Ledger ledger)
         }
     }
 
-    private static string Size(long bytes) => bytes < 10_000 ? $"{bytes} bytes" : bytes < 1_000_000 ? $"{bytes / 1e3:F1} kB" : $"{bytes / 1e6:F1} MB";
+    private static string Size(long bytes) =>
+        bytes < 10_000 ? $"{bytes} bytes"
+        : bytes < 1_000_000 ? $"{bytes / 1e3:F1} kB"
+        : $"{bytes / 1e6:F1} MB";
 
     private static string Card(BatchItem item, Outcome outcome)
     {
-        string name = Path.GetFileName(item.Output), link = Uri.EscapeDataString(name);
-        string from = File.Exists(item.Input) ? $" from {Size(new FileInfo(item.Input).Length)}" : "", score = outcome.Score is { } decibels ? $", <b>{decibels:F1} dB</b>" : "";
+        string name = Path.GetFileName(item.Output),
+            link = Uri.EscapeDataString(name);
+        string from = File.Exists(item.Input) ? $" from {Size(new FileInfo(item.Input).Length)}" : "",
+            score = outcome.Score is { } decibels ? $", <b>{decibels:F1} dB</b>" : "";
         return $"""
             <figure><img loading="lazy" alt="" src="{PicturesFolder}/{link}.jpg">
-            <figcaption><a href="./{link}">{Html.Text(name)}</a><br>{Size(new FileInfo(item.Output).Length)}{from}{score}</figcaption></figure>
+            <figcaption><a href="./{link}">{Html.Text(name)}</a><br>{Size(
+                new FileInfo(item.Output).Length
+            )}{from}{score}</figcaption></figure>
 
             """;
     }
@@ -66,12 +88,20 @@ internal sealed class Gallery(string folder, Ledger ledger)
     {
         var all = Array.ConvertAll(items, item => (Item: item, Outcome: File.Exists(PicturePath(item)) ? ledger.Recorded(item) : null));
         var shown = Array.FindAll(all, entry => entry.Outcome is not null);
-        string mean = shown.Average(entry => entry.Outcome!.Score) is { } score ? $" Against their sources they have a mean probe score of <b>{score:F1} dB</b>; above about 40 a difference is hard to see." : "";
-        string missing = shown.Length == all.Length ? "" : $"<h2>Not made</h2><p>{Html.Text(string.Join(", ", all.Where(entry => entry.Outcome is null).Select(entry => Path.GetFileName(entry.Item.Output))))}</p>";
-        return Html.Page("Gallery", $"""
+        string mean = shown.Average(entry => entry.Outcome!.Score) is { } score
+            ? $" Against their sources they have a mean probe score of <b>{score:F1} dB</b>; above about 40 a difference is hard to see."
+            : "";
+        string missing =
+            shown.Length == all.Length
+                ? ""
+                : $"<h2>Not made</h2><p>{Html.Text(string.Join(", ", all.Where(entry => entry.Outcome is null).Select(entry => Path.GetFileName(entry.Item.Output))))}</p>";
+        return Html.Page(
+            "Gallery",
+            $"""
             <p>{shown.Length} files, {Size(shown.Sum(entry => new FileInfo(entry.Item.Output).Length))} in all.{mean}</p>
             <div class="grid" style="--cell: 11rem">{string.Concat(shown.Select(entry => Card(entry.Item, entry.Outcome!)))}</div>
             {missing}
-            """);
+            """
+        );
     }
 }

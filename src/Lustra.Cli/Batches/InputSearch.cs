@@ -24,25 +24,39 @@ internal sealed class InputSearch(string target, string extension)
         }
 
         string root = Path.GetPathRoot(input) ?? "";
-        string[] parts = input[root.Length..].Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
-        IEnumerable<string> matches = Directory.Exists(input) ? [input] : parts.Aggregate((IEnumerable<string>)[root], (folders, part) => folders.SelectMany(folder => Match(folder, part)));
+        string[] parts = input[root.Length..]
+            .Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar], StringSplitOptions.RemoveEmptyEntries);
+        IEnumerable<string> matches = Directory.Exists(input)
+            ? [input]
+            : parts.Aggregate((IEnumerable<string>)[root], (folders, part) => folders.SelectMany(folder => Match(folder, part)));
 
         // "*.dat" asks for those files whatever they hold, but "*" only for those that can be used.
         bool namesExtension = !Directory.Exists(input) && Path.GetExtension(input) is ['.', _, ..] and not ".*";
-        string[] found = [.. matches.SelectMany(path => namesExtension && File.Exists(path) ? [path] : Usable(path)).Where(path => !IsOutput(path))];
+        string[] found =
+        [
+            .. matches.SelectMany(path => namesExtension && File.Exists(path) ? [path] : Usable(path)).Where(path => !IsOutput(path)),
+        ];
         return found.Length > 0
             ? found.InNaturalOrder()
-            : throw new LustraException($"{input}: no {(wantsImages ? "images" : "materials")} were found there. Check the path, or name the files.");
+            : throw new LustraException(
+                $"{input}: no {(wantsImages ? "images" : "materials")} were found there. Check the path, or name the files."
+            );
     }
 
-    private static bool IsBuiltIn(string name) => Presets.Find(name) is not null || Reflectance.Models.ModelCatalog.All.Find(name) is not null;
+    private static bool IsBuiltIn(string name) =>
+        Presets.Find(name) is not null || Reflectance.Models.ModelCatalog.All.Find(name) is not null;
 
     // An inline model has a colon, but not as a drive letter's.
-    private static bool IsPattern(string input) => input.AsSpan().ContainsAny('*', '?') && !File.Exists(input) && input.LastIndexOf(':') <= 1;
+    private static bool IsPattern(string input) =>
+        input.AsSpan().ContainsAny('*', '?') && !File.Exists(input) && input.LastIndexOf(':') <= 1;
 
     private static IEnumerable<string> Entries(string folder, string pattern) =>
         Directory.Exists(Path.Combine(".", folder))
-            ? Directory.EnumerateFileSystemEntries(Path.Combine(".", folder), pattern, Options).Select(path => Path.GetFileName(path)).Where(name => name[0] != '.').Select(name => Path.Combine(folder, name))
+            ? Directory
+                .EnumerateFileSystemEntries(Path.Combine(".", folder), pattern, Options)
+                .Select(path => Path.GetFileName(path))
+                .Where(name => name[0] != '.')
+                .Select(name => Path.Combine(folder, name))
             : [];
 
     // A link may lead in a circle.
@@ -56,14 +70,25 @@ internal sealed class InputSearch(string target, string extension)
 
     // A picture such as red-specular.png does not make a library of measurements a folder of maps.
     private bool IsOneMaterial(string folder) =>
-        !wantsImages && MapFolder.HoldsMaps(Path.Combine(".", folder)) && !Entries(folder, "*").Any(path => FileNames.Extension(path) is ".bsdf" or ".binary" or ".h5");
+        !wantsImages
+        && MapFolder.HoldsMaps(Path.Combine(".", folder))
+        && !Entries(folder, "*").Any(path => FileNames.Extension(path) is ".bsdf" or ".binary" or ".h5");
 
     private IEnumerable<string> Usable(string path) =>
         Directory.Exists(Path.Combine(".", path))
-            ? IsOneMaterial(path) ? [path] : Entries(path, "*").Where(entry => !Directory.Exists(entry) || IsPlainFolder(entry)).SelectMany(Usable)
-            : (wantsImages ? ImageFile.IsReadableName(path) : TableFile.LooksLikeMaterial(path)) ? [path] : [];
+            ? IsOneMaterial(path)
+                ? [path]
+                : Entries(path, "*").Where(entry => !Directory.Exists(entry) || IsPlainFolder(entry)).SelectMany(Usable)
+            : (wantsImages ? ImageFile.IsReadableName(path) : TableFile.LooksLikeMaterial(path))
+                ? [path]
+                : [];
 
     private bool IsOutput(string path) =>
-        Path.GetDirectoryName(Path.GetFullPath(path)) is var home && Path.TrimEndingDirectorySeparator(Path.GetFullPath(target)) is var folder
-        && (home == folder ? path.EndsWith(extension, StringComparison.OrdinalIgnoreCase) : home == Path.Combine(folder, Gallery.PicturesFolder));
+        Path.GetDirectoryName(Path.GetFullPath(path)) is var home
+        && Path.TrimEndingDirectorySeparator(Path.GetFullPath(target)) is var folder
+        && (
+            home == folder
+                ? path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)
+                : home == Path.Combine(folder, Gallery.PicturesFolder)
+        );
 }

@@ -16,10 +16,14 @@ internal sealed class Ledger(string folder, string settings)
     public string NotePath(string output) => Path.Combine(NotesFolder, Path.GetFileName(output) + ".json");
 
     /// <summary>The last outcome, if the recipe, the sources and the output are all as they were then.</summary>
-    public Outcome? Finished(BatchItem item) => Read(item, note =>
-        (string?)note["output"] == Sources.DigestAt(item.Output)
-        && note["sources"] is JsonObject sources
-        && sources.All(source => (string?)source.Value is { } digest && digest == Sources.DigestAt(Path.GetFullPath(source.Key, Path.GetFullPath(folder)))));
+    public Outcome? Finished(BatchItem item) =>
+        Read(item, note =>
+            (string?)note["output"] == Sources.DigestAt(item.Output)
+            && note["sources"] is JsonObject sources
+            && sources.All(source =>
+                (string?)source.Value is { } digest && digest == Sources.DigestAt(Path.GetFullPath(source.Key, Path.GetFullPath(folder)))
+            )
+        );
 
     /// <summary>The last outcome with this recipe, without a look at the files' content.</summary>
     public Outcome? Recorded(BatchItem item) => Read(item, _ => File.Exists(item.Output));
@@ -29,7 +33,9 @@ internal sealed class Ledger(string folder, string settings)
         JsonObject note = new()
         {
             ["recipe"] = Recipe(item),
-            ["sources"] = new JsonObject(sources.Digests.Select(source => KeyValuePair.Create(Relative(source.Key), (JsonNode?)source.Value))),
+            ["sources"] = new JsonObject(
+                sources.Digests.Select(source => KeyValuePair.Create(Relative(source.Key), (JsonNode?)source.Value))
+            ),
             ["output"] = Sources.DigestAt(item.Output),
             ["summary"] = outcome.Summary,
             ["psnr"] = outcome.Score,
@@ -41,13 +47,21 @@ internal sealed class Ledger(string folder, string settings)
 
     // Another build of the library may give other results.
     private string Recipe(BatchItem item) =>
-        Sources.Digest([$"{typeof(Material).Module.ModuleVersionId}", settings, Path.Exists(item.Input) ? Relative(item.Input) : item.Input]);
+        Sources.Digest([
+            $"{typeof(Material).Module.ModuleVersionId}",
+            settings,
+            Path.Exists(item.Input) ? Relative(item.Input) : item.Input,
+        ]);
 
     private Outcome? Read(BatchItem item, Func<JsonObject, bool> holds)
     {
         try
         {
-            return Disk.HasContent(NotePath(item.Output)) && JsonNode.Parse(File.ReadAllBytes(NotePath(item.Output))) is JsonObject note && (string?)note["recipe"] == Recipe(item) && holds(note)
+            return
+                Disk.HasContent(NotePath(item.Output))
+                && JsonNode.Parse(File.ReadAllBytes(NotePath(item.Output))) is JsonObject note
+                && (string?)note["recipe"] == Recipe(item)
+                && holds(note)
                 ? new((string?)note["summary"] ?? "", (double?)note["psnr"])
                 : null;
         }

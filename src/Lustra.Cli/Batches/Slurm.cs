@@ -13,31 +13,49 @@ internal static class Slurm
     {
         string[] arguments =
         [
-            "--parsable", "--requeue", $"--array=0-{tasks - 1}", $"--job-name=lustra-{words[0]}", $"--cpus-per-task={threads ?? 1}",
-            $"--output={LogPattern(Path.GetFullPath(logFolder))}", "--open-mode=append",
+            "--parsable",
+            "--requeue",
+            $"--array=0-{tasks - 1}",
+            $"--job-name=lustra-{words[0]}",
+            $"--cpus-per-task={threads ?? 1}",
+            $"--output={LogPattern(Path.GetFullPath(logFolder))}",
+            "--open-mode=append",
         ];
         try
         {
-            using Process sbatch = Process.Start(new ProcessStartInfo("sbatch", arguments)
-            {
-                RedirectStandardInput = true, RedirectStandardOutput = true, RedirectStandardError = true, StandardInputEncoding = new UTF8Encoding(false),
-            })!;
-            Task<string> printed = sbatch.StandardOutput.ReadToEndAsync(), errors = sbatch.StandardError.ReadToEndAsync();
+            using Process sbatch = Process.Start(
+                new ProcessStartInfo("sbatch", arguments)
+                {
+                    RedirectStandardInput = true,
+                    RedirectStandardOutput = true,
+                    RedirectStandardError = true,
+                    StandardInputEncoding = new UTF8Encoding(false),
+                }
+            )!;
+            Task<string> printed = sbatch.StandardOutput.ReadToEndAsync(),
+                errors = sbatch.StandardError.ReadToEndAsync();
             Feed(sbatch.StandardInput, Script(words, tasks, threads ?? 1));
             sbatch.WaitForExit();
             return sbatch.ExitCode == 0
                 ? printed.Result.Trim().Split(';')[0]
-                : throw new LustraException($"Slurm refused the job ({errors.Result.Trim()}). Set what it lacks, such as SBATCH_PARTITION or SBATCH_ACCOUNT, in the environment.");
+                : throw new LustraException(
+                    $"Slurm refused the job ({errors.Result.Trim()}). Set what it lacks, such as SBATCH_PARTITION or SBATCH_ACCOUNT, in the environment."
+                );
         }
         catch (Win32Exception e)
         {
-            throw new LustraException("Slurm's sbatch is not on the PATH. Run this on the cluster's login node, or split the work by hand with --shard.", e);
+            throw new LustraException(
+                "Slurm's sbatch is not on the PATH. Run this on the cluster's login node, or split the work by hand with --shard.",
+                e
+            );
         }
     }
 
     // Slurm reads % as the start of a field, unless the path holds a backslash: then it reads no fields, and takes those as escapes.
     private static string LogPattern(string folder) =>
-        folder.Contains('\\') ? $"{folder.Replace(@"\", @"\\", StringComparison.Ordinal)}/slurm.log" : $"{folder.Replace("%", "%%", StringComparison.Ordinal)}/slurm-%A_%a.log";
+        folder.Contains('\\')
+            ? $"{folder.Replace(@"\", @"\\", StringComparison.Ordinal)}/slurm.log"
+            : $"{folder.Replace("%", "%%", StringComparison.Ordinal)}/slurm-%A_%a.log";
 
     // Between single quotes a shell gives no character a meaning.
     private static string Quoted(string word) => $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
@@ -48,7 +66,9 @@ internal static class Slurm
         return $"""
             #!/bin/sh
             cd {Quoted(Environment.CurrentDirectory)} || exit 2
-            exec {Quoted(host)} {Quoted(typeof(Slurm).Assembly.Location)} {words[0]} --shard "$SLURM_ARRAY_TASK_ID/{tasks}" --threads {threads} {string.Join(' ', words[1..].Select(Quoted))}
+            exec {Quoted(host)} {Quoted(typeof(Slurm).Assembly.Location)} {words[
+                0
+            ]} --shard "$SLURM_ARRAY_TASK_ID/{tasks}" --threads {threads} {string.Join(' ', words[1..].Select(Quoted))}
 
             """;
     }

@@ -9,24 +9,58 @@ namespace Lustra.Cli.Commands;
 internal sealed class CaptureCommand
 {
     private readonly Command command = new("capture", "Make a sphere set from photographs of a ball");
-    private readonly Argument<string> folder = new("FOLDER") { Description = "Photographs from a fixed camera, each with the lamp in another place" };
+    private readonly Argument<string> folder = new("FOLDER")
+    {
+        Description = "Photographs from a fixed camera, each with the lamp in another place",
+    };
     private readonly Option<string> output = Flags.Output("The .ktx2 file");
     private readonly Option<string> report = Flags.Path("--report", "PAGE", "Also write a page that shows how well it went");
-    private readonly Option<Circle?> ball = CircleFlag(CaptureOptions.BallFlag, "The ball's centre and radius, in pixels from the top left corner");
-    private readonly Option<string> mask = Flags.Path("--mask", "IMAGE", "An image that is white on the ball [default: the folder's mask, if it has one]");
+    private readonly Option<Circle?> ball = CircleFlag(
+        CaptureOptions.BallFlag,
+        "The ball's centre and radius, in pixels from the top left corner"
+    );
+    private readonly Option<string> mask = Flags.Path(
+        "--mask",
+        "IMAGE",
+        "An image that is white on the ball [default: the folder's mask, if it has one]"
+    );
     private readonly Option<bool> findBall = Flags.Switch("--find-ball", "Ignore the folder's mask");
-    private readonly Option<string> lights = Flags.Path("--lights", "FILE", "The lights as .lp, .csv or lines of x y z [default: the folder's, if it has them]");
+    private readonly Option<string> lights = Flags.Path(
+        "--lights",
+        "FILE",
+        "The lights as .lp, .csv or lines of x y z [default: the folder's, if it has them]"
+    );
     private readonly Option<string> chrome = Flags.Path("--chrome", "FOLDER", "Photographs of a mirror ball under the same lights");
-    private readonly Option<Circle?> chromeBall = CircleFlag(CaptureOptions.ChromeBallFlag, "The mirror ball's centre and radius, if its folder has no mask");
+    private readonly Option<Circle?> chromeBall = CircleFlag(
+        CaptureOptions.ChromeBallFlag,
+        "The mirror ball's centre and radius, if its folder has no mask"
+    );
     private readonly Option<bool> findLights = Flags.Switch("--find-lights", "Ignore the folder's light files");
-    private readonly Option<PhotoEncoding?> encoding = Flags.Choice<PhotoEncoding>("--encoding", "Of PNG, TIFF and JPEG files [default: srgb for 8 bits, linear for 16]");
-    private readonly Option<GreyCard> card = Flags.Value("--grey-card", "X,Y,W,H[,R]", "A patch of a card that faces the camera, and its reflectance [default: 0.18]", text =>
-        Array.ConvertAll(Flags.Parts(text, "X,Y,W,H[,R]", 4, "0.18"), Flags.Number) is [var x, var y, var w, var h, > 0 and <= 1 and var r]
-            ? new GreyCard((int)x, (int)y, (int)w, (int)h, r)
-            : throw new FormatException("a reflectance above 0 and up to 1"));
-    private readonly Option<Rgb?> albedo = Flags.Value<Rgb?>("--albedo", "A|R/G/B", "Scale the material to this albedo, seen head-on", text =>
-        Flags.Color(text) is { Min: > 0, Max: <= 1 } color ? color : throw new FormatException("values above 0 and up to 1"));
-    private readonly Option<int?> maxBytes = Flags.Whole("--max-bytes", "The most that the set may take [default: 32768]", BakeOptions.LeastBytes);
+    private readonly Option<PhotoEncoding?> encoding = Flags.Choice<PhotoEncoding>(
+        "--encoding",
+        "Of PNG, TIFF and JPEG files [default: srgb for 8 bits, linear for 16]"
+    );
+    private readonly Option<GreyCard> card = Flags.Value(
+        "--grey-card",
+        "X,Y,W,H[,R]",
+        "A patch of a card that faces the camera, and its reflectance [default: 0.18]",
+        text =>
+            Array.ConvertAll(Flags.Parts(text, "X,Y,W,H[,R]", 4, "0.18"), Flags.Number)
+                is [var x, var y, var w, var h, > 0 and <= 1 and var r]
+                ? new GreyCard((int)x, (int)y, (int)w, (int)h, r)
+                : throw new FormatException("a reflectance above 0 and up to 1")
+    );
+    private readonly Option<Rgb?> albedo = Flags.Value<Rgb?>(
+        "--albedo",
+        "A|R/G/B",
+        "Scale the material to this albedo, seen head-on",
+        text => Flags.Color(text) is { Min: > 0, Max: <= 1 } color ? color : throw new FormatException("values above 0 and up to 1")
+    );
+    private readonly Option<int?> maxBytes = Flags.Whole(
+        "--max-bytes",
+        "The most that the set may take [default: 32768]",
+        BakeOptions.LeastBytes
+    );
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<int?> threads = Flags.Threads();
     private readonly Terminal terminal;
@@ -35,33 +69,52 @@ internal sealed class CaptureCommand
     {
         this.terminal = terminal;
         command.Add(folder);
-        Array.ForEach<Option>([output, report, ball, mask, findBall, lights, chrome, chromeBall, findLights, encoding, card, albedo, maxBytes, json, threads], command.Add);
+        Array.ForEach<Option>(
+            [output, report, ball, mask, findBall, lights, chrome, chromeBall, findLights, encoding, card, albedo, maxBytes, json, threads],
+            command.Add
+        );
         command.SetAction(Run);
     }
 
     public static Command Create(Terminal terminal) => new CaptureCommand(terminal).command;
 
     private static Option<Circle?> CircleFlag(string name, string description) =>
-        Flags.Value<Circle?>(name, "X,Y,R", description, text => Array.ConvertAll(text.Split(','), Flags.Number) is [var x, var y, var r] ? new(new(x, y), r) : throw new FormatException("X,Y,R"));
+        Flags.Value<Circle?>(name, "X,Y,R", description, text =>
+            Array.ConvertAll(text.Split(','), Flags.Number) is [var x, var y, var r]
+                ? new(new(x, y), r)
+                : throw new FormatException("X,Y,R")
+        );
 
-    private static JsonObject Describe(CaptureResult result) => new()
-    {
-        ["bytes"] = result.Solution.Set.FileBytes,
-        ["psnr"] = result.HeldOutScore,
-        ["ball"] = new JsonObject { ["x"] = result.Shoot.Ball.Center.X, ["y"] = result.Shoot.Ball.Center.Y, ["radius"] = result.Shoot.Ball.Radius },
-        ["phi"] = new JsonArray(result.FirstPhi, result.LastPhi),
-        ["lights"] = new JsonArray([.. result.Solution.Shots.Select(shot => new JsonObject
+    private static JsonObject Describe(CaptureResult result) =>
+        new()
         {
-            ["file"] = shot.Name,
-            ["direction"] = new JsonArray(shot.Light.X, shot.Light.Y, shot.Light.Z),
-            ["intensity"] = new JsonArray(shot.Intensity.R, shot.Intensity.G, shot.Intensity.B),
-        })]),
-    };
+            ["bytes"] = result.Solution.Set.FileBytes,
+            ["psnr"] = result.HeldOutScore,
+            ["ball"] = new JsonObject
+            {
+                ["x"] = result.Shoot.Ball.Center.X,
+                ["y"] = result.Shoot.Ball.Center.Y,
+                ["radius"] = result.Shoot.Ball.Radius,
+            },
+            ["phi"] = new JsonArray(result.FirstPhi, result.LastPhi),
+            ["lights"] = new JsonArray([
+                .. result.Solution.Shots.Select(shot => new JsonObject
+                {
+                    ["file"] = shot.Name,
+                    ["direction"] = new JsonArray(shot.Light.X, shot.Light.Y, shot.Light.Z),
+                    ["intensity"] = new JsonArray(shot.Intensity.R, shot.Intensity.G, shot.Intensity.B),
+                }),
+            ]),
+        };
 
     private void Run(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(output);
-        OutputFile.CheckWritable(FileNames.Extension(path) == ".ktx2" ? path : throw new LustraException($"{path}: a sphere set is a .ktx2 file. Give it that extension."));
+        OutputFile.CheckWritable(
+            FileNames.Extension(path) == ".ktx2"
+                ? path
+                : throw new LustraException($"{path}: a sphere set is a .ktx2 file. Give it that extension.")
+        );
         OutputFile.CheckWritable(parsed.GetValue(report) ?? path);
         CaptureResult result;
         using (var progress = new ProgressBar(terminal, "Reading"))
@@ -83,12 +136,21 @@ internal sealed class CaptureCommand
         }
 
         string score = result.HeldOutScore is { } decibels ? $", {decibels:F2} dB on photographs left out" : "";
-        terminal.Print($"{path}: {result.Solution.Set.FileBytes} bytes from {result.Solution.Shots.Length} lights, measured from PHI {result.FirstPhi:F0} to {result.LastPhi:F0}{score}");
+        terminal.Print(
+            $"{path}: {result.Solution.Set.FileBytes} bytes from {result.Solution.Shots.Length} lights, measured from PHI {result.FirstPhi:F0} to {result.LastPhi:F0}{score}"
+        );
     }
 
     private CaptureOptions ReadOptions(ParseResult parsed)
     {
-        foreach (Option[] rivals in (Option[][])[[ball, mask, findBall], [lights, chrome, findLights], [card, albedo]])
+        foreach (
+            Option[] rivals in (Option[][])
+                [
+                    [ball, mask, findBall],
+                    [lights, chrome, findLights],
+                    [card, albedo],
+                ]
+        )
         {
             if (Array.FindAll(rivals, option => parsed.GetResult(option) is { Implicit: false }) is [var first, var second, ..])
             {
@@ -99,10 +161,18 @@ internal sealed class CaptureCommand
         CaptureOptions options = new(parsed.GetRequiredValue(folder));
         return options with
         {
-            Ball = parsed.GetValue(ball), Mask = parsed.GetValue(mask), IgnoresMask = parsed.GetValue(findBall),
-            Lights = parsed.GetValue(lights), IgnoresLights = parsed.GetValue(findLights), Chrome = parsed.GetValue(chrome), ChromeBall = parsed.GetValue(chromeBall),
-            Encoding = parsed.GetValue(encoding), Card = parsed.GetValue(card), Albedo = parsed.GetValue(albedo),
-            MaxBytes = parsed.GetValue(maxBytes) ?? options.MaxBytes, Threads = parsed.GetValue(threads) ?? 0,
+            Ball = parsed.GetValue(ball),
+            Mask = parsed.GetValue(mask),
+            IgnoresMask = parsed.GetValue(findBall),
+            Lights = parsed.GetValue(lights),
+            IgnoresLights = parsed.GetValue(findLights),
+            Chrome = parsed.GetValue(chrome),
+            ChromeBall = parsed.GetValue(chromeBall),
+            Encoding = parsed.GetValue(encoding),
+            Card = parsed.GetValue(card),
+            Albedo = parsed.GetValue(albedo),
+            MaxBytes = parsed.GetValue(maxBytes) ?? options.MaxBytes,
+            Threads = parsed.GetValue(threads) ?? 0,
         };
     }
 }

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Lustra.Analysis;
-using Lustra.Materials;
 
 namespace Lustra.Cli.Commands;
 
@@ -19,7 +18,10 @@ internal static class CheckCommand
         };
         command.SetAction(parsed =>
         {
-            BrdfCheck report = BrdfCheck.Run(parsed.LoadMaterial(parsed.GetRequiredValue(material), terminal).Brdf, parsed.GetValue(threads) ?? 0);
+            BrdfCheck report = BrdfCheck.Run(
+                parsed.LoadMaterial(parsed.GetRequiredValue(material), terminal).Brdf,
+                parsed.GetValue(threads) ?? 0
+            );
             if (parsed.GetValue(json))
             {
                 terminal.Print(ToJson(report));

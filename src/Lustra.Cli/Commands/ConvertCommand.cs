@@ -25,9 +25,12 @@ internal sealed class ConvertCommand
     };
     private readonly Argument<string> output = new("OUT") { Description = $"{Formats}; with --to, a folder" };
     private readonly Option<string> format = Flags.Value("--to", "EXTENSION", "The format of a batch, such as binary or png", text =>
-        $".{text.TrimStart('.').ToLowerInvariant()}" is var extension && IsWritable(extension) && extension == FileNames.Extension(extension) + (FileNames.IsZipped(extension) ? ".gz" : "")
+        $".{text.TrimStart('.').ToLowerInvariant()}" is var extension
+        && IsWritable(extension)
+        && extension == FileNames.Extension(extension) + (FileNames.IsZipped(extension) ? ".gz" : "")
             ? extension
-            : throw new FormatException("one of binary, binary.gz, csv, ktx2, json, png, jpg, exr, hdr or pfm"));
+            : throw new FormatException("one of binary, binary.gz, csv, ktx2, json, png, jpg, exr, hdr or pfm")
+    );
     private readonly AzimuthFlag azimuth;
     private readonly DisplayFlags display;
     private readonly BatchFlags batch;
@@ -44,20 +47,33 @@ internal sealed class ConvertCommand
 
     public static Command Create(Terminal terminal) => new ConvertCommand(terminal).command;
 
-    private static bool IsWritable(string path) => ImageFile.IsImageName(path) || FileNames.Extension(path) is ".binary" or ".csv" or ".json" or ".ktx2";
+    private static bool IsWritable(string path) =>
+        ImageFile.IsImageName(path) || FileNames.Extension(path) is ".binary" or ".csv" or ".json" or ".ktx2";
 
     private int Run(ParseResult parsed)
     {
         var (sources, target) = (parsed.GetRequiredValue(inputs), parsed.GetRequiredValue(output));
         if (parsed.GetValue(format) is { } extension)
         {
-            bool isFile = target.Length == 0 || target.EndsWith(extension, StringComparison.OrdinalIgnoreCase) || Path.EndsInDirectorySeparator(target);
-            return batch.Run(parsed, sources, isFile ? target : target + Path.DirectorySeparatorChar, extension, job => Convert(parsed, job));
+            bool isFile =
+                target.Length == 0
+                || target.EndsWith(extension, StringComparison.OrdinalIgnoreCase)
+                || Path.EndsInDirectorySeparator(target);
+            return batch.Run(parsed, sources, isFile ? target : target + Path.DirectorySeparatorChar, extension, job =>
+                Convert(parsed, job)
+            );
         }
 
-        if (sources.Length > 1 || Directory.Exists(target) || Path.EndsInDirectorySeparator(target) || new InputSearch(target, FileNames.Extension(target)).IsMany(sources[0]))
+        if (
+            sources.Length > 1
+            || Directory.Exists(target)
+            || Path.EndsInDirectorySeparator(target)
+            || new InputSearch(target, FileNames.Extension(target)).IsMany(sources[0])
+        )
         {
-            throw new LustraException($"A batch needs its format and a folder. Add {format.Name}, as in 'lustra convert tables sets {format.Name} ktx2'.");
+            throw new LustraException(
+                $"A batch needs its format and a folder. Add {format.Name}, as in 'lustra convert tables sets {format.Name} ktx2'."
+            );
         }
 
         return IsWritable(target)

@@ -1,5 +1,4 @@
 using Lustra.Files;
-using Lustra.Materials;
 using Lustra.Measured;
 using Lustra.Measured.Lab;
 using Lustra.Reflectance;

@@ -21,7 +21,11 @@ internal sealed class ExportCommand
         HelpName = "IMAGE",
     };
     private readonly Option<int?> size = Flags.Whole("--size", $"Matcap: pixels [default: {Exporter.DefaultMatcapSize}]", 8, 4096);
-    private readonly Option<string> mesh = new("--mesh") { Description = "glTF: what to put the material on [default: sphere]", HelpName = "MESH" };
+    private readonly Option<string> mesh = new("--mesh")
+    {
+        Description = "glTF: what to put the material on [default: sphere]",
+        HelpName = "MESH",
+    };
     private readonly Option<int?> threads = Flags.Threads();
     private readonly AzimuthFlag azimuth;
     private readonly Terminal terminal;
@@ -41,7 +45,10 @@ internal sealed class ExportCommand
     private void Run(ParseResult parsed)
     {
         string folder = parsed.GetRequiredValue(output);
-        foreach (var (option, owner) in ((Option, ExportTarget)[])[(environment, ExportTarget.Matcap), (size, ExportTarget.Matcap), (mesh, ExportTarget.Gltf)])
+        foreach (
+            var (option, owner) in ((Option, ExportTarget)[])
+                [(environment, ExportTarget.Matcap), (size, ExportTarget.Matcap), (mesh, ExportTarget.Gltf)]
+        )
         {
             if (parsed.GetResult(option) is not null && parsed.GetValue(target) != owner)
             {
@@ -50,16 +57,24 @@ internal sealed class ExportCommand
         }
 
         ExportFolder.CheckUsable(folder);
-        ExportFolder export = Prepare(parsed, parsed.LoadMaterial(parsed.GetRequiredValue(material), terminal), parsed.GetValue(threads) ?? 0);
+        ExportFolder export = Prepare(
+            parsed,
+            parsed.LoadMaterial(parsed.GetRequiredValue(material), terminal),
+            parsed.GetValue(threads) ?? 0
+        );
         export.Write(folder);
-        terminal.Print($"{folder}: README.md, {string.Join(", ", export.Files.Select(file => file.Name))}{(export.Summary.Length > 0 ? "; " : "")}{export.Summary}");
+        terminal.Print(
+            $"{folder}: README.md, {string.Join(", ", export.Files.Select(file => file.Name))}{(export.Summary.Length > 0 ? "; " : "")}{export.Summary}"
+        );
     }
 
     private ExportFolder Prepare(ParseResult parsed, Material subject, int threadCount)
     {
         if (parsed.GetValue(target) == ExportTarget.Godot && subject.Brdf is ClassicSet)
         {
-            terminal.Warn("the Godot shader reads the aligned layout, so this classic set is baked again. Its source would give a better one.");
+            terminal.Warn(
+                "the Godot shader reads the aligned layout, so this classic set is baked again. Its source would give a better one."
+            );
         }
 
         using var progress = new ProgressBar(terminal, "Rendering");

@@ -13,12 +13,21 @@ internal sealed class FitCommand
     private readonly Option<string> output = Flags.Output("The .json file; with several materials, a folder for them");
     private readonly Option<string> model = new("--model")
     {
-        Description = "A model, a mix such as lambert+microfacet:distribution=beckmann, or best to rank them all. A parameter that is given is held",
+        Description =
+            "A model, a mix such as lambert+microfacet:distribution=beckmann, or best to rank them all. A parameter that is given is held",
         HelpName = "NAME|best",
         Required = true,
     };
-    private readonly Option<int?> lobes = Flags.Whole("--lobes", "How many specular lobes; for best, the most [default: 1]", 1, Fitter.MaxLobes);
-    private readonly Option<FitLoss?> loss = Flags.Choice<FitLoss>("--loss", "Tone-mapped image error, log error, or cosine-weighted L2 [default: image]");
+    private readonly Option<int?> lobes = Flags.Whole(
+        "--lobes",
+        "How many specular lobes; for best, the most [default: 1]",
+        1,
+        Fitter.MaxLobes
+    );
+    private readonly Option<FitLoss?> loss = Flags.Choice<FitLoss>(
+        "--loss",
+        "Tone-mapped image error, log error, or cosine-weighted L2 [default: image]"
+    );
     private readonly Option<int?> seed = Flags.Whole("--seed", "Picks the starting points [default: 0]");
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<int?> threads = Flags.Threads();
@@ -37,14 +46,28 @@ internal sealed class FitCommand
     private int Run(ParseResult parsed)
     {
         Fitter.Check(parsed.GetRequiredValue(model));
-        return batch.Run(parsed, parsed.GetRequiredValue(materials), parsed.GetRequiredValue(output), ".json", job => FitOne(parsed, job), parsed.GetValue(json));
+        return batch.Run(
+            parsed,
+            parsed.GetRequiredValue(materials),
+            parsed.GetRequiredValue(output),
+            ".json",
+            job => FitOne(parsed, job),
+            parsed.GetValue(json)
+        );
     }
 
     private Outcome FitOne(ParseResult parsed, Job job)
     {
         var (_, path, threadCount, terminal) = job;
-        OutputFile.CheckWritable(FileNames.Extension(path) == ".json" ? path : throw new LustraException($"{path}: a fit is a .json file. Give it that extension, or end a folder's name with a slash."));
-        var fitter = new Fitter(job.LoadMaterial(parsed), new(parsed.GetValue(loss) ?? FitLoss.Image, parsed.GetValue(seed) ?? 0, threadCount));
+        OutputFile.CheckWritable(
+            FileNames.Extension(path) == ".json"
+                ? path
+                : throw new LustraException($"{path}: a fit is a .json file. Give it that extension, or end a folder's name with a slash.")
+        );
+        var fitter = new Fitter(
+            job.LoadMaterial(parsed),
+            new(parsed.GetValue(loss) ?? FitLoss.Image, parsed.GetValue(seed) ?? 0, threadCount)
+        );
         Fit[] fits;
         using (var progress = new ProgressBar(terminal, "Fitting"))
         {
@@ -54,7 +77,14 @@ internal sealed class FitCommand
         MaterialJson.Write(path, fits[0].Material);
         if (parsed.GetValue(json) && !job.IsInBatch)
         {
-            terminal.Print(new JsonObject { ["output"] = path, ["psnr"] = fits[0].Score, ["fits"] = new JsonArray([.. fits.Select(Describe)]) });
+            terminal.Print(
+                new JsonObject
+                {
+                    ["output"] = path,
+                    ["psnr"] = fits[0].Score,
+                    ["fits"] = new JsonArray([.. fits.Select(Describe)]),
+                }
+            );
         }
         else if (fits.Length > 1 && !job.IsInBatch)
         {
@@ -67,5 +97,13 @@ internal sealed class FitCommand
         return new($"{fits[0].Model}, {fits[0].Parameters} parameters, probe score {fits[0].Score:F2} dB", fits[0].Score);
     }
 
-    private static JsonObject Describe(Fit fit) => new() { ["model"] = fit.Model, ["lobes"] = fit.Lobes, ["parameters"] = fit.Parameters, ["error"] = Math.Min(fit.Error, double.MaxValue), ["psnr"] = fit.Score };
+    private static JsonObject Describe(Fit fit) =>
+        new()
+        {
+            ["model"] = fit.Model,
+            ["lobes"] = fit.Lobes,
+            ["parameters"] = fit.Parameters,
+            ["error"] = Math.Min(fit.Error, double.MaxValue),
+            ["psnr"] = fit.Score,
+        };
 }

@@ -18,7 +18,11 @@ internal static class InfoCommand
         command.SetAction(parsed =>
         {
             Material material = parsed.LoadMaterial(parsed.GetRequiredValue(name), terminal);
-            (parsed.GetValue(json) ? PrintJson : (Action<Terminal, Material, Rgb[]>)PrintText)(terminal, material, Albedos(material, parsed.GetValue(threads) ?? 0));
+            (parsed.GetValue(json) ? PrintJson : (Action<Terminal, Material, Rgb[]>)PrintText)(
+                terminal,
+                material,
+                Albedos(material, parsed.GetValue(threads) ?? 0)
+            );
         });
         return command;
     }
@@ -32,7 +36,9 @@ internal static class InfoCommand
     }
 
     private static Rgb[] Albedos(Material material, int threads) =>
-        Workers.Map(AlbedoQuadrature.ReportedAngles.Length, threads, i => material.Brdf.Albedo(Directions.FromDegrees(AlbedoQuadrature.ReportedAngles[i], 0)));
+        Workers.Map(AlbedoQuadrature.ReportedAngles.Length, threads, i =>
+            material.Brdf.Albedo(Directions.FromDegrees(AlbedoQuadrature.ReportedAngles[i], 0))
+        );
 
     private static void PrintJson(Terminal terminal, Material material, Rgb[] albedos) =>
         terminal.Print(
@@ -56,8 +62,8 @@ internal static class InfoCommand
             ["kind", $"{material.Source.Kind}, {(material.Brdf.IsIsotropic ? "isotropic" : "anisotropic")}"],
             ["size", material.Source.Bytes is { } bytes ? $"{bytes} bytes: {material.Source.Size}" : material.Source.Size],
             ["coverage", $"{Coverage.Measure(material.Brdf) * 100:F1}% of all pairs of directions"],
-            .. albedos.Select((albedo, i) =>
-                new[] { $"albedo at {AlbedoQuadrature.ReportedAngles[i]}", $"{albedo.R:F4} {albedo.G:F4} {albedo.B:F4}" }
+            .. albedos.Select(
+                (albedo, i) => new[] { $"albedo at {AlbedoQuadrature.ReportedAngles[i]}", $"{albedo.R:F4} {albedo.G:F4} {albedo.B:F4}" }
             ),
             ["origin", material.Source.Origin.Length > 0 ? material.Source.Origin : "not recorded"],
         ]);

@@ -32,10 +32,17 @@ internal sealed class RenderCommand
     );
     private readonly Option<bool> noLabels = Flags.Switch("--no-labels", "Leave out the captions of several materials");
     private readonly Option<int?> frames = Flags.Whole("--turntable", "Turn the object once in N frames, named like out-0001.png", 1, 9999);
-    private readonly Option<(int First, int Last)?> range = Flags.Value<(int, int)?>("--frames", "A-B", "Render only these frames of a turntable, counted from 1", text =>
-        Array.ConvertAll(text.Split('-'), word => int.TryParse(word, out int frame) ? frame : 0) is { Length: <= 2 } ends && ends[0] >= 1 && ends[^1] >= ends[0]
-            ? (ends[0], ends[^1])
-            : throw new FormatException("a frame or a range of them, as in 1-24"));
+    private readonly Option<(int First, int Last)?> range = Flags.Value<(int, int)?>(
+        "--frames",
+        "A-B",
+        "Render only these frames of a turntable, counted from 1",
+        text =>
+            Array.ConvertAll(text.Split('-'), word => int.TryParse(word, out int frame) ? frame : 0) is { Length: <= 2 } ends
+            && ends[0] >= 1
+            && ends[^1] >= ends[0]
+                ? (ends[0], ends[^1])
+                : throw new FormatException("a frame or a range of them, as in 1-24")
+    );
     private readonly BatchFlags batch;
     private readonly SceneFlags scene;
     private readonly DisplayFlags display;
@@ -62,11 +69,20 @@ internal sealed class RenderCommand
 
     private static IEnumerable<string> Digests(RenderSettings settings)
     {
-        static string Of<T>(T[]? values) where T : struct => Sources.Digest(System.Runtime.InteropServices.MemoryMarshal.AsBytes(values.AsSpan()));
-        static string[] OfCorners<T>(Geometry.Corners<T>? corners) where T : struct => [Of(corners?.Values), Of(corners?.Indices)];
+        static string Of<T>(T[]? values)
+            where T : struct => Sources.Digest(System.Runtime.InteropServices.MemoryMarshal.AsBytes(values.AsSpan()));
+        static string[] OfCorners<T>(Geometry.Corners<T>? corners)
+            where T : struct => [Of(corners?.Values), Of(corners?.Indices)];
 
         Geometry.Mesh? mesh = settings.Mesh;
-        return [Of(settings.Environment?.Image.Pixels), .. OfCorners(mesh?.Positions), .. OfCorners(mesh?.Normals), .. OfCorners(mesh?.Uvs), .. OfCorners(mesh?.Tangents)];
+        return
+        [
+            Of(settings.Environment?.Image.Pixels),
+            .. OfCorners(mesh?.Positions),
+            .. OfCorners(mesh?.Normals),
+            .. OfCorners(mesh?.Uvs),
+            .. OfCorners(mesh?.Tangents),
+        ];
     }
 
     private int Run(ParseResult parsed)
@@ -95,14 +111,25 @@ internal sealed class RenderCommand
 
         if (interrupt.Token.IsCancellationRequested)
         {
-            terminal.Warn(frameCount is null ? "interrupted; the image holds the samples taken so far." : "interrupted; run it again to finish the frames.");
+            terminal.Warn(
+                frameCount is null
+                    ? "interrupted; the image holds the samples taken so far."
+                    : "interrupted; run it again to finish the frames."
+            );
             return Terminal.Interrupted;
         }
 
         return code;
     }
 
-    private int DrawFrames(ParseResult parsed, Material[] subjects, RenderSettings settings, int count, Sources sources, CancellationToken stop)
+    private int DrawFrames(
+        ParseResult parsed,
+        Material[] subjects,
+        RenderSettings settings,
+        int count,
+        Sources sources,
+        CancellationToken stop
+    )
     {
         var (first, last) = parsed.GetValue(range) ?? (1, count);
         if (last > count)
@@ -112,17 +139,40 @@ internal sealed class RenderCommand
 
         // The mesh and the environment count by what was read, whichever files that came from.
         string path = parsed.GetRequiredValue(output);
-        string scenery = Sources.Digest([.. parsed.GetRequiredValue(materials), .. sources.Digests.Values.Select(digest => digest ?? $"{Guid.NewGuid()}"), .. Digests(settings)]);
+        string scenery = Sources.Digest([
+            .. parsed.GetRequiredValue(materials),
+            .. sources.Digests.Values.Select(digest => digest ?? $"{Guid.NewGuid()}"),
+            .. Digests(settings),
+        ]);
         Dictionary<string, int> numbers = Enumerable.Range(first, last - first + 1).ToDictionary(frame => FramePath(path, frame));
         Outcome? DrawFrame(Job job)
         {
-            Image image = Draw(parsed, subjects, settings.Turned(360f * (numbers[job.Output] - 1) / count) with { Threads = job.Threads }, job.Terminal, stop);
+            Image image = Draw(
+                parsed,
+                subjects,
+                settings.Turned(360f * (numbers[job.Output] - 1) / count) with
+                {
+                    Threads = job.Threads,
+                },
+                job.Terminal,
+                stop
+            );
             display.Write(parsed, job.Output, image);
             return stop.IsCancellationRequested ? null : new();
         }
 
         BatchItem[] items = [.. numbers.OrderBy(frame => frame.Value).Select(frame => new BatchItem($"frame {frame.Value}", frame.Key))];
-        return batch.Run(parsed, items, Path.GetDirectoryName(Path.GetFullPath(path))!, new Batch(DrawFrame) { IsSequential = true, Stop = stop, Context = scenery });
+        return batch.Run(
+            parsed,
+            items,
+            Path.GetDirectoryName(Path.GetFullPath(path))!,
+            new Batch(DrawFrame)
+            {
+                IsSequential = true,
+                Stop = stop,
+                Context = scenery,
+            }
+        );
     }
 
     private Image Draw(ParseResult parsed, Material[] subjects, RenderSettings settings, Terminal watcher, CancellationToken stop)

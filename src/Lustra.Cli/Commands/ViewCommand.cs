@@ -16,7 +16,15 @@ internal static class ViewCommand
         Option<int?> port = Flags.Whole("--port", "The port on 127.0.0.1 [default: any free one]", 0, 65535);
         Option<bool> noOpen = Flags.Switch("--no-open", "Print the address, and leave the browser alone");
         Option<int?> threads = Flags.Threads();
-        var command = new Command("view", "Look at, compare and edit materials in the browser") { materials, mesh, environment, port, noOpen, threads };
+        var command = new Command("view", "Look at, compare and edit materials in the browser")
+        {
+            materials,
+            mesh,
+            environment,
+            port,
+            noOpen,
+            threads,
+        };
         command.SetAction(parsed =>
         {
             var shelf = new Shelf();

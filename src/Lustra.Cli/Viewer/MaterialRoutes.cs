@@ -33,8 +33,11 @@ internal sealed class MaterialRoutes(Subjects subjects, int threads)
 
     public IResult Score(Question question)
     {
-        Brdf reference = subjects.Get(question.Subject).Brdf, other = subjects.Get(question.Other ?? question.Subject).Brdf;
-        return Results.Json(new { psnr = JsonColor.Number(ProbeScore.Measure(MirrorAsLobe.Replace(reference), MirrorAsLobe.Replace(other), threads)) });
+        Brdf reference = subjects.Get(question.Subject).Brdf,
+            other = subjects.Get(question.Other ?? question.Subject).Brdf;
+        return Results.Json(
+            new { psnr = JsonColor.Number(ProbeScore.Measure(MirrorAsLobe.Replace(reference), MirrorAsLobe.Replace(other), threads)) }
+        );
     }
 
     public IResult Lobe(Question question)
@@ -44,7 +47,10 @@ internal sealed class MaterialRoutes(Subjects subjects, int threads)
         var lobe = new LobeSurface(brdf, theta);
         Curve polar = Cut.Polar(theta).Trace(brdf, withCosine: false);
         return new Parcel(new { rings = LobeSurface.Rings, spokes = LobeSurface.Spokes })
-            .With("directions", lobe.Directions).With("values", lobe.Values).With("angles", polar.Angles).With("polar", polar.Values);
+            .With("directions", lobe.Directions)
+            .With("values", lobe.Values)
+            .With("angles", polar.Angles)
+            .With("polar", polar.Values);
     }
 
     public IResult Images(Question question)
@@ -65,13 +71,25 @@ internal sealed class MaterialRoutes(Subjects subjects, int threads)
             RaceEntry.Table(subjects.Get(subject).Brdf, threads),
             RaceEntry.Network(RaceEntry.UntrainedNetwork()),
         ];
-        var parcel = new Parcel(new
-        {
-            vertex = Template.Fill("example.vert"),
-            lightCounts = RaceEntry.LightCounts,
-            entries = entries.Select(entry => new { entry.Name, entry.Fragment, entry.TextureBytes, entry.Texture?.Width, entry.Texture?.Height, entry.Texture?.Slices }),
-        });
-        return entries.Aggregate(parcel.With("lights", RaceEntry.Lights), (all, entry) => all.With<uint>(entry.Name, [.. entry.Texture?.Levels.SelectMany(level => level) ?? []]));
+        var parcel = new Parcel(
+            new
+            {
+                vertex = Template.Fill("example.vert"),
+                lightCounts = RaceEntry.LightCounts,
+                entries = entries.Select(entry => new
+                {
+                    entry.Name,
+                    entry.Fragment,
+                    entry.TextureBytes,
+                    entry.Texture?.Width,
+                    entry.Texture?.Height,
+                    entry.Texture?.Slices,
+                }),
+            }
+        );
+        return entries.Aggregate(parcel.With("lights", RaceEntry.Lights), (all, entry) =>
+            all.With<uint>(entry.Name, [.. entry.Texture?.Levels.SelectMany(level => level) ?? []])
+        );
     }
 
     private static object Describe(Material material) =>
@@ -79,7 +97,9 @@ internal sealed class MaterialRoutes(Subjects subjects, int threads)
         {
             material.Name,
             material.Source.Kind,
-            description = material.Source.Model is { } tree ? Sentence(tree.Root["description"]?.ToString() ?? "") : Sentence(material.Source.Size),
+            description = material.Source.Model is { } tree
+                ? Sentence(tree.Root["description"]?.ToString() ?? "")
+                : Sentence(material.Source.Size),
             material.Source.Bytes,
             material.Source.HasMaps,
             material.Brdf.IsIsotropic,

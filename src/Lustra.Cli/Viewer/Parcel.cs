@@ -7,7 +7,10 @@ namespace Lustra.Cli.Viewer;
 /// <summary>A reply of some facts as JSON and some arrays of numbers, which a browser takes apart with <c>formData()</c>.</summary>
 internal sealed class Parcel(object facts) : IResult
 {
-    private readonly List<(string Name, byte[] Bytes)> parts = [("facts", JsonSerializer.SerializeToUtf8Bytes(facts, JsonSerializerOptions.Web))];
+    private readonly List<(string Name, byte[] Bytes)> parts =
+    [
+        ("facts", JsonSerializer.SerializeToUtf8Bytes(facts, JsonSerializerOptions.Web)),
+    ];
 
     public Parcel With<T>(string name, T[] values)
         where T : unmanaged

@@ -8,13 +8,18 @@ namespace Lustra.Cli.Viewer;
 internal sealed class SaveRoute(Subjects subjects, int threads)
 {
     public IResult Save(Question question) =>
-        Results.Bytes(question.Target switch
-        {
-            "set" => subjects.GetSet(question.Subject).ToBytes(),
-            "json" => MaterialJson.ToBytes(subjects.Get(question.Subject), folder: null),
-            _ when Enum.TryParse(question.Target, ignoreCase: true, out ExportTarget target) && Enum.IsDefined(target) => Zip(question.Subject, target),
-            _ => throw new LustraException("There is no such thing to save. Reload the page."),
-        });
+        Results.Bytes(
+            question.Target switch
+            {
+                "set" => subjects.GetSet(question.Subject).ToBytes(),
+                "json" => MaterialJson.ToBytes(subjects.Get(question.Subject), folder: null),
+                _ when Enum.TryParse(question.Target, ignoreCase: true, out ExportTarget target) && Enum.IsDefined(target) => Zip(
+                    question.Subject,
+                    target
+                ),
+                _ => throw new LustraException("There is no such thing to save. Reload the page."),
+            }
+        );
 
     private byte[] Zip(Subject subject, ExportTarget target)
     {

@@ -9,21 +9,26 @@ namespace Lustra.Cli.Viewer;
 internal sealed class SceneRoutes(Shelf shelf)
 {
     public IResult Catalog() =>
-        Results.Json(new
-        {
-            items = shelf.Items,
-            definitions = ModelListing.Json(),
-            maxUploadBytes = ViewerServer.MaxUploadBytes,
-            errorRamp = ColorRamp.Stops.Select(JsonColor.From),
-            fullError = ComparisonSheet.FullError,
-        });
+        Results.Json(
+            new
+            {
+                items = shelf.Items,
+                definitions = ModelListing.Json(),
+                maxUploadBytes = ViewerServer.MaxUploadBytes,
+                errorRamp = ColorRamp.Stops.Select(JsonColor.From),
+                fullError = ComparisonSheet.FullError,
+            }
+        );
 
     public IResult Mesh(string id)
     {
         Mesh mesh = shelf.Get<Mesh>(id);
         var buffers = IndexedMesh.From(mesh);
         return new Parcel(new { materialTriangles = Math.Min(mesh.FirstStandTriangle, mesh.TriangleCount) })
-            .With("positions", buffers.Positions).With("normals", buffers.Normals).With("tangents", buffers.Tangents).With("indices", buffers.Indices);
+            .With("positions", buffers.Positions)
+            .With("normals", buffers.Normals)
+            .With("tangents", buffers.Tangents)
+            .With("indices", buffers.Indices);
     }
 
     public IResult Environment(string id)

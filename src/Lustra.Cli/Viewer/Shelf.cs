@@ -22,7 +22,8 @@ internal sealed record OpenedMaterial(Material Material, Disk Disk);
 /// <summary>All that the viewer serves: what is built in, and what the user opened.</summary>
 internal sealed class Shelf
 {
-    public const int MaxUploads = 64, MaxTriangles = 3_000_000;
+    public const int MaxUploads = 64,
+        MaxTriangles = 3_000_000;
 
     private const int MaxEnvironmentWidth = 2048;
     private const string Opened = "Opened";
@@ -80,7 +81,9 @@ internal sealed class Shelf
     public ShelfItem Keep(string name, Mesh mesh) =>
         mesh.TriangleCount <= MaxTriangles
             ? Add("mesh", Opened, name, () => mesh)
-            : throw new LustraException($"{name}: {mesh.TriangleCount} triangles pass the viewer's limit of {MaxTriangles}. Simplify it, or use 'lustra render'.");
+            : throw new LustraException(
+                $"{name}: {mesh.TriangleCount} triangles pass the viewer's limit of {MaxTriangles}. Simplify it, or use 'lustra render'."
+            );
 
     public ShelfItem Keep(string name, EnvironmentMap map)
     {
@@ -110,7 +113,8 @@ internal sealed class Shelf
         return item;
     }
 
-    private ShelfItem Keep(Material material, Disk disk) => Add("material", Opened, material.Name, () => new OpenedMaterial(material, disk));
+    private ShelfItem Keep(Material material, Disk disk) =>
+        Add("material", Opened, material.Name, () => new OpenedMaterial(material, disk));
 
     private ShelfItem Add(string kind, string group, string name, Func<object> make)
     {

@@ -17,20 +17,27 @@ internal sealed class Subjects(Shelf shelf, int threads)
 {
     private const int Remembered = 8;
 
-    private readonly OrderedDictionary<string, Lazy<Material>> sources = [], sets = [];
+    private readonly OrderedDictionary<string, Lazy<Material>> sources = [],
+        sets = [];
 
     public Material Get(Subject subject)
     {
         OpenedMaterial opened = shelf.Get<OpenedMaterial>(subject.Material);
         string key = $"{subject.Material} {subject.Model?.ToJsonString()}";
         Material source = subject.Model is null ? opened.Material : Recall(sources, key, () => Edit(opened, subject.Model));
-        BakeOptions options = new() { Layout = subject.Layout ?? default, Origin = source.Source.Label, Threads = threads };
+        BakeOptions options = new()
+        {
+            Layout = subject.Layout ?? default,
+            Origin = source.Source.Label,
+            Threads = threads,
+        };
         options = subject is { Layout: SphereSetLayout.Aligned, MaxBytes: { } budget } ? options with { MaxBytes = budget } : options;
         return subject.Layout is null ? source : Recall(sets, $"{key} {options.Layout} {options.MaxBytes}", () => Bake(source, options));
     }
 
     /// <summary>The subject if it is a set, and otherwise its aligned bake.</summary>
-    public SphereSet GetSet(Subject subject) => Get(subject).Brdf as SphereSet ?? (SphereSet)Get(subject with { Layout = SphereSetLayout.Aligned }).Brdf;
+    public SphereSet GetSet(Subject subject) =>
+        Get(subject).Brdf as SphereSet ?? (SphereSet)Get(subject with { Layout = SphereSetLayout.Aligned }).Brdf;
 
     private static Material Edit(OpenedMaterial opened, JsonObject model) =>
         new MaterialLoader(opened.Disk).Load(model, opened.Material.Name, opened.Material.Source.Model?.Folder ?? "");
@@ -38,7 +45,16 @@ internal sealed class Subjects(Shelf shelf, int threads)
     private static Material Bake(Material source, BakeOptions options)
     {
         SphereSet set = SphereSet.Bake(MirrorAsLobe.Replace(source.Brdf).AverageOverAzimuth(), options);
-        return new(set, source.Name, new("sphere-set") { Bytes = set.FileBytes, Size = set.Dimensions, Label = source.Source.Label });
+        return new(
+            set,
+            source.Name,
+            new("sphere-set")
+            {
+                Bytes = set.FileBytes,
+                Size = set.Dimensions,
+                Label = source.Source.Label,
+            }
+        );
     }
 
     private static Material Recall(OrderedDictionary<string, Lazy<Material>> recent, string key, Func<Material> make)

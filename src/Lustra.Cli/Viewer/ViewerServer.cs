@@ -33,11 +33,13 @@ internal sealed class ViewerServer : IDisposable
     {
         // The empty builder reads no settings, so no file or variable can make it listen elsewhere.
         WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new());
-        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
-        {
-            kestrel.Listen(IPAddress.Loopback, port);
-            kestrel.Limits.MaxRequestBodySize = MaxQuestionBytes;
-        });
+        builder
+            .WebHost.UseKestrelCore()
+            .ConfigureKestrel(kestrel =>
+            {
+                kestrel.Listen(IPAddress.Loopback, port);
+                kestrel.Limits.MaxRequestBodySize = MaxQuestionBytes;
+            });
         builder.Services.AddRoutingCore().Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(1));
         app = builder.Build();
         app.Use(Guard);
@@ -73,13 +75,18 @@ internal sealed class ViewerServer : IDisposable
     private static async Task Guard(HttpContext context, RequestDelegate next)
     {
         IHeaderDictionary headers = context.Response.Headers;
-        headers.ContentSecurityPolicy = "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        headers.ContentSecurityPolicy =
+            "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
         (headers.XContentTypeOptions, headers.CacheControl) = ("nosniff", "no-store");
         Task Refuse(int status, string message) => Results.Text(message, statusCode: status).ExecuteAsync(context);
 
         try
         {
-            await (IsFromOwnPage(context.Request) ? next(context) : Refuse(403, "The viewer answers only its own page, at 127.0.0.1 or localhost."));
+            await (
+                IsFromOwnPage(context.Request)
+                    ? next(context)
+                    : Refuse(403, "The viewer answers only its own page, at 127.0.0.1 or localhost.")
+            );
         }
         catch (Exception e) when (e is LustraException or JsonException or BadHttpRequestException or OutOfMemoryException)
         {
@@ -91,7 +98,10 @@ internal sealed class ViewerServer : IDisposable
     {
         if (context.Request.ContentLength is not (>= 0 and <= MaxUploadBytes and var length))
         {
-            throw new BadHttpRequestException($"An upload must state its length, of at most {MaxUploadBytes >> 20} MiB. Name a larger file on the command line.", 413);
+            throw new BadHttpRequestException(
+                $"An upload must state its length, of at most {MaxUploadBytes >> 20} MiB. Name a larger file on the command line.",
+                413
+            );
         }
 
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = length;
@@ -102,8 +112,15 @@ internal sealed class ViewerServer : IDisposable
 
     private void MapPage()
     {
-        foreach (var (route, name, type) in ((string, string, string)[])
-            [("/", "viewer.html", "text/html"), ("/viewer.js", "viewer.js", "text/javascript"), ("/viewer.css", "viewer.css", "text/css"), ("/icon.svg", "icon.svg", "image/svg+xml")])
+        foreach (
+            var (route, name, type) in ((string, string, string)[])
+                [
+                    ("/", "viewer.html", "text/html"),
+                    ("/viewer.js", "viewer.js", "text/javascript"),
+                    ("/viewer.css", "viewer.css", "text/css"),
+                    ("/icon.svg", "icon.svg", "image/svg+xml"),
+                ]
+        )
         {
             byte[] bytes = WebAssets.Read(name);
             Get(route, _ => Results.Bytes(bytes, $"{type}; charset=utf-8"));
@@ -127,14 +144,20 @@ internal sealed class ViewerServer : IDisposable
         app.MapPost("/api/files", async context => await (await Upload(context, shelf)).ExecuteAsync(context));
     }
 
-    private void Get(string route, Func<string, IResult> answer) => app.MapGet(route, context => answer(context.Request.Query["id"].ToString()).ExecuteAsync(context));
+    private void Get(string route, Func<string, IResult> answer) =>
+        app.MapGet(route, context => answer(context.Request.Query["id"].ToString()).ExecuteAsync(context));
 
     // A bake takes a second, and on a pool thread it would hold up the answers to a slider.
-    private void Post(string route, Func<Question, IResult> answer) =>
-        app.MapPost(route, async context =>
+    private void Post(string route, Func<Question, IResult> answer) => app.MapPost(route, async context =>
         {
-            Question question = await JsonSerializer.DeserializeAsync<Question>(context.Request.Body, Strict) ?? throw new JsonException("The request is empty.");
-            IResult result = await Task.Factory.StartNew(() => answer(question), context.RequestAborted, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+            Question question = await JsonSerializer.DeserializeAsync<Question>(context.Request.Body, Strict)
+                ?? throw new JsonException("The request is empty.");
+            IResult result = await Task.Factory.StartNew(
+                () => answer(question),
+                context.RequestAborted,
+                TaskCreationOptions.LongRunning,
+                TaskScheduler.Default
+            );
             await result.ExecuteAsync(context);
         });
 }

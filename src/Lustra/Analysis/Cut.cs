@@ -24,16 +24,25 @@ internal sealed record Cut(float[] Angles, Func<float, (Vector3 Light, Vector3 V
         return new(
             [.. Enumerable.Range(-178, 357).Select(i => i / 2f).Union(nearPeak).Where(angle => MathF.Abs(angle) <= Grazing).Order()],
             angle => (Directions.FromDegrees(thetaLight, 180), Directions.FromDegrees(angle, 0)),
-            reading => MathF.Atan2(reading.View.X, reading.View.Z) / Directions.Degree);
+            reading => MathF.Atan2(reading.View.X, reading.View.Z) / Directions.Degree
+        );
     }
 
     /// <summary>Away from the highlight, at phi_d 90.</summary>
     public static Cut ThetaHalf(float thetaDifference) =>
-        new([.. Enumerable.Range(0, 301).Select(i => Grazing * i * i / (300 * 300))], angle => HalfDifferencePair(angle, thetaDifference), reading => Polar(reading.Light + reading.View));
+        new(
+            [.. Enumerable.Range(0, 301).Select(i => Grazing * i * i / (300 * 300))],
+            angle => HalfDifferencePair(angle, thetaDifference),
+            reading => Polar(reading.Light + reading.View)
+        );
 
     /// <summary>Toward grazing, at phi_d 90.</summary>
     public static Cut ThetaDifference(float thetaHalf) =>
-        new([.. Enumerable.Range(0, 179).Select(i => i / 2f)], angle => HalfDifferencePair(thetaHalf, angle), reading => MathF.Asin(Vector3.Distance(reading.Light, reading.View) / 2) / Directions.Degree);
+        new(
+            [.. Enumerable.Range(0, 179).Select(i => i / 2f)],
+            angle => HalfDifferencePair(thetaHalf, angle),
+            reading => MathF.Asin(Vector3.Distance(reading.Light, reading.View) / 2) / Directions.Degree
+        );
 
     public static Curve Albedo(Brdf brdf, int threads)
     {
@@ -63,20 +72,28 @@ internal sealed record Cut(float[] Angles, Func<float, (Vector3 Light, Vector3 V
             let wanted = new Reading(pair.Light, pair.View, default)
             where IsNear(reading, brdf.IsIsotropic ? Upright(wanted) : wanted, brdf.IsIsotropic)
             orderby angle
-            select (angle, Value: reading.Value * (withCosine ? reading.Light.Z : 1))).ToList();
+            select (angle, Value: reading.Value * (withCosine ? reading.Light.Z : 1))
+        ).ToList();
         return new([.. found.Select(point => point.angle)], [.. found.Select(point => point.Value)]);
     }
 
     private static (Vector3, Vector3) HalfDifferencePair(float thetaHalf, float thetaDifference)
     {
-        var (light, view) = HalfDifference.ToDirections(new(thetaHalf * Directions.Degree), new(thetaDifference * Directions.Degree), new(Pi / 2));
+        var (light, view) = HalfDifference.ToDirections(
+            new(thetaHalf * Directions.Degree),
+            new(thetaDifference * Directions.Degree),
+            new(Pi / 2)
+        );
         return (light[0], view[0]);
     }
 
     // Turned about the normal until the light lies toward -x.
     private static Reading Upright(Reading reading)
     {
-        var turn = Quaternion.CreateFromAxisAngle(Vector3.UnitZ, reading.Light.Z < BelowOne ? Pi - MathF.Atan2(reading.Light.Y, reading.Light.X) : 0);
+        var turn = Quaternion.CreateFromAxisAngle(
+            Vector3.UnitZ,
+            reading.Light.Z < BelowOne ? Pi - MathF.Atan2(reading.Light.Y, reading.Light.X) : 0
+        );
         return reading with { Light = Vector3.Transform(reading.Light, turn), View = Vector3.Transform(reading.View, turn) };
     }
 

@@ -5,12 +5,14 @@ namespace Lustra.Analysis;
 /// <summary>f over all views for one light, on a net that is centred and crowded on the mirror direction, and ends at the horizon.</summary>
 internal sealed class LobeSurface
 {
-    public const int Rings = 64, Spokes = 96;
+    public const int Rings = 64,
+        Spokes = 96;
 
     /// <summary>The light lies toward -x, at <paramref name="theta"/> degrees from the normal.</summary>
     public LobeSurface(Brdf brdf, float theta)
     {
-        Vector3 light = Numerics.Directions.FromDegrees(theta, 180), mirror = Numerics.Directions.FromDegrees(theta, 0);
+        Vector3 light = Numerics.Directions.FromDegrees(theta, 180),
+            mirror = Numerics.Directions.FromDegrees(theta, 0);
         Vector3 down = Vector3.Cross(Vector3.UnitY, mirror);
         for (int spoke = 0; spoke < Spokes; spoke++)
         {

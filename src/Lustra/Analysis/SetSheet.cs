@@ -7,7 +7,10 @@ namespace Lustra.Analysis;
 /// <summary>The images that a set stores, side by side; of many, an even choice.</summary>
 internal static class SetSheet
 {
-    private const int Side = 160, Gap = 6, Columns = 4, MaxImages = 16;
+    private const int Side = 160,
+        Gap = 6,
+        Columns = 4,
+        MaxImages = 16;
 
     public static Image Draw(SphereSet set)
     {
@@ -30,7 +33,8 @@ internal static class SetSheet
         var image = new Image(Side, Side, hasAlpha: false);
         for (int i = 0; i < image.Pixels.Length; i++)
         {
-            int x = i % Side * texture.Width / Side, y = i / Side * texture.Height / Side;
+            int x = i % Side * texture.Width / Side,
+                y = i / Side * texture.Height / Side;
             Rgb root = Rgb.From(Rgb9e5.Unpack(texture.Levels[0][x + (texture.Width * (y + (texture.Height * slice)))]));
             image.Pixels[i] = root.Map(channel => MathF.Pow(channel / (0.5f + channel), 4)).ToVector4(1);
         }

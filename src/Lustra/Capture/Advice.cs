@@ -5,7 +5,8 @@ namespace Lustra.Capture;
 /// <summary>What to shoot next.</summary>
 internal static class Advice
 {
-    private const float WantedPhi = 150, MaxGap = 20;
+    private const float WantedPhi = 150,
+        MaxGap = 20;
 
     public static IEnumerable<string> For(CaptureResult result)
     {
@@ -30,18 +31,27 @@ internal static class Advice
 
         if (shots.Select(StrayLight).Median() is > 0.03f and var stray)
         {
-            yield return Invariant($"The shadowed side gets {stray * 100:F0}% as much light as the lit one. Darken the room, and put black cloth under the ball.");
+            yield return Invariant(
+                $"The shadowed side gets {stray * 100:F0}% as much light as the lit one. Darken the room, and put black cloth under the ball."
+            );
         }
 
         if (result.Shoot.Ball.Radius < 100)
         {
-            yield return Invariant($"The ball is only {2 * result.Shoot.Ball.Radius:F0} pixels wide. Zoom in to 300 or more, and a sharp highlight will keep its shape.");
+            yield return Invariant(
+                $"The ball is only {2 * result.Shoot.Ball.Radius:F0} pixels wide. Zoom in to 300 or more, and a sharp highlight will keep its shape."
+            );
         }
     }
 
     private static float StrayLight(Shot shot)
     {
-        float Level(Func<float, bool> where) => shot.Ball.Pixels(shot.Ball.SafeRadius).Where(pixel => where(Vector3.Dot(pixel.Normal, shot.Light))).Select(pixel => pixel.Value.Luminance).Median();
+        float Level(Func<float, bool> where) =>
+            shot
+                .Ball.Pixels(shot.Ball.SafeRadius)
+                .Where(pixel => where(Vector3.Dot(pixel.Normal, shot.Light)))
+                .Select(pixel => pixel.Value.Luminance)
+                .Median();
         return Level(cos => cos < -0.1f) / (Level(cos => cos > 0.3f) + Tiny);
     }
 }

@@ -20,7 +20,8 @@ internal sealed class Backdrop
 
     public void Add(Photograph photo)
     {
-        Vector4[] row = new Vector4[photo.Width], sums = new Vector4[Image.Width];
+        Vector4[] row = new Vector4[photo.Width],
+            sums = new Vector4[Image.Width];
         for (int y = 0; y < Math.Min(Image.Height * Step, photo.Height); y++)
         {
             photo.ReadRow(y, 0, row);

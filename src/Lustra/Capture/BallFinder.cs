@@ -5,10 +5,16 @@ namespace Lustra.Capture;
 /// <summary>Finds the ball in a mask or a backdrop: the circle that the most edges run along, by random pairs of edges.</summary>
 internal sealed class BallFinder
 {
-    private const int SearchSide = 320, Trials = 8000, Spokes = 120, MaxEdges = 5000;
-    private const float MinRadius = 7, MinShare = 0.4f, MinAlignment = 0.95f;
+    private const int SearchSide = 320,
+        Trials = 8000,
+        Spokes = 120,
+        MaxEdges = 5000;
+    private const float MinRadius = 7,
+        MinShare = 0.4f,
+        MinAlignment = 0.95f;
 
-    private readonly int width, height;
+    private readonly int width,
+        height;
 
     // The unit gradient where it peaks across an edge, and zero elsewhere.
     private readonly Vector2[] normals;
@@ -22,10 +28,20 @@ internal sealed class BallFinder
         greys = Array.ConvertAll(greys, grey => MathF.Cbrt(MathF.Min(grey / white, 1) + 1e-3f));
 
         var slopes = new Vector2[greys.Length];
-        int[] inner = [.. Enumerable.Range(0, greys.Length).Where(i => i % width > 1 && i % width < width - 2 && i / width > 1 && i / width < height - 2)];
+        int[] inner =
+        [
+            .. Enumerable
+                .Range(0, greys.Length)
+                .Where(i => i % width > 1 && i % width < width - 2 && i / width > 1 && i / width < height - 2),
+        ];
         foreach (int i in inner)
         {
-            float Sobel(int along, int across) => (2 * (greys[i + along] - greys[i - along])) + greys[i + along + across] - greys[i - along + across] + greys[i + along - across] - greys[i - along - across];
+            float Sobel(int along, int across) =>
+                (2 * (greys[i + along] - greys[i - along]))
+                + greys[i + along + across]
+                - greys[i - along + across]
+                + greys[i + along - across]
+                - greys[i - along - across];
             slopes[i] = new Vector2(Sobel(1, width), Sobel(width, 1)) / 8;
         }
 
@@ -58,7 +74,11 @@ internal sealed class BallFinder
         {
             // Squaring favours the strong edges.
             int Pick() => strongest[(int)(Math.Pow(random.NextDouble(), 2) * strongest.Length)];
-            if (Through(Pick(), Pick()) is { } circle && Share(circle) is >= MinShare and var share && share * MathF.Sqrt(circle.Radius) > best.Merit)
+            if (
+                Through(Pick(), Pick()) is { } circle
+                && Share(circle) is >= MinShare and var share
+                && share * MathF.Sqrt(circle.Radius) > best.Merit
+            )
             {
                 // Highlights are round too, so the larger circle is favoured.
                 best = (circle, share * MathF.Sqrt(circle.Radius));
@@ -71,9 +91,13 @@ internal sealed class BallFinder
     // Two points of a circle differ by its radius times the difference of their normals.
     private Circle? Through(int first, int second)
     {
-        Vector2 a = new((first % width) + 0.5f, (first / width) + 0.5f), b = new((second % width) + 0.5f, (second / width) + 0.5f), turn = normals[first] - normals[second];
+        Vector2 a = new((first % width) + 0.5f, (first / width) + 0.5f),
+            b = new((second % width) + 0.5f, (second / width) + 0.5f),
+            turn = normals[first] - normals[second];
         float radius = Vector2.Dot(b - a, turn) / (turn.LengthSquared() + Tiny);
-        return turn.Length() > 1 && MathF.Abs(radius) >= MinRadius ? new((a + b + ((normals[first] + normals[second]) * radius)) / 2, MathF.Abs(radius)) : null;
+        return turn.Length() > 1 && MathF.Abs(radius) >= MinRadius
+            ? new((a + b + ((normals[first] + normals[second]) * radius)) / 2, MathF.Abs(radius))
+            : null;
     }
 
     private float Share(Circle circle)
@@ -85,7 +109,13 @@ internal sealed class BallFinder
             for (int offset = -1; offset <= 1; offset++)
             {
                 Vector2 at = circle.Center + (new Vector2(cos, sin) * (circle.Radius + offset));
-                if (at.X >= 0 && at.Y >= 0 && at.X < width && at.Y < height && MathF.Abs(Vector2.Dot(normals[(int)at.X + (width * (int)at.Y)], new(cos, sin))) > MinAlignment)
+                if (
+                    at.X >= 0
+                    && at.Y >= 0
+                    && at.X < width
+                    && at.Y < height
+                    && MathF.Abs(Vector2.Dot(normals[(int)at.X + (width * (int)at.Y)], new(cos, sin))) > MinAlignment
+                )
                 {
                     found++;
                     break;

@@ -10,16 +10,21 @@ internal readonly record struct BallPixel(int Index, Vector3 Normal, Rgb Value, 
 /// <param name="Outline">The ball, in these pixels.</param>
 internal sealed record BallImage(Image Image, Circle Outline)
 {
-    private const float Good = 1, Clipped = 0, Missing = -1;
+    private const float Good = 1,
+        Clipped = 0,
+        Missing = -1;
 
     /// <summary>The share of the radius within which a pixel holds no background, even if the outline is a little off.</summary>
     public float SafeRadius => MathF.Min(1 - (1 / Outline.Radius), 0.99f);
 
     public static BallImage Cut(Photograph photo, Circle ball, int maxRadius)
     {
-        int step = (int)MathF.Ceiling(ball.Radius / maxRadius), side = (int)(2 * ball.Radius / step) + 3;
-        int left = (int)MathF.Floor(ball.Center.X - ball.Radius) - step, top = (int)MathF.Floor(ball.Center.Y - ball.Radius) - step;
-        int first = Math.Clamp(left, 0, photo.Width), end = Math.Clamp(left + (side * step), 0, photo.Width);
+        int step = (int)MathF.Ceiling(ball.Radius / maxRadius),
+            side = (int)(2 * ball.Radius / step) + 3;
+        int left = (int)MathF.Floor(ball.Center.X - ball.Radius) - step,
+            top = (int)MathF.Floor(ball.Center.Y - ball.Radius) - step;
+        int first = Math.Clamp(left, 0, photo.Width),
+            end = Math.Clamp(left + (side * step), 0, photo.Width);
         var (image, peaks, row) = (new Image(side, side, hasAlpha: false), new float[side * side], new Vector4[end - first]);
         (float Value, int Count) highest = default;
         for (int y = Math.Max(top, 0); y < Math.Min(top + (side * step), photo.Height); y++)
@@ -32,16 +37,28 @@ internal sealed record BallImage(Image Image, Circle Outline)
                 float peak = Rgb.From(pixel).Max;
                 image.Pixels[index] += pixel;
                 peaks[index] = MathF.Max(peaks[index], peak);
-                highest = peak < highest.Value ? highest : (peak, (peak == highest.Value ? highest.Count : 0) + Vector3.Count(pixel.AsVector3(), peak));
+                highest =
+                    peak < highest.Value
+                        ? highest
+                        : (peak, (peak == highest.Value ? highest.Count : 0) + Vector3.Count(pixel.AsVector3(), peak));
             }
         }
 
         // A sensor may clip below the top of its file's range, and then values pile up at the highest. A smooth peak thins out toward it.
         int justBelow = peaks.Count(peak => peak < highest.Value && peak > 0.95f * highest.Value);
-        float white = MathF.Min(photo.White, highest.Value > 0 && highest.Count >= Math.Max(3, justBelow) ? highest.Value : float.PositiveInfinity);
+        float white = MathF.Min(
+            photo.White,
+            highest.Value > 0 && highest.Count >= Math.Max(3, justBelow) ? highest.Value : float.PositiveInfinity
+        );
         for (int i = 0; i < peaks.Length; i++)
         {
-            image.Pixels[i] = (image.Pixels[i] / (step * step)) with { W = image.Pixels[i].W < step * step ? Missing : peaks[i] >= white ? Clipped : Good };
+            image.Pixels[i] = (image.Pixels[i] / (step * step)) with
+            {
+                W =
+                    image.Pixels[i].W < step * step ? Missing
+                    : peaks[i] >= white ? Clipped
+                    : Good,
+            };
         }
 
         return new(image, new Circle(ball.Center - new Vector2(left, top), ball.Radius) * (1f / step));
@@ -66,7 +83,10 @@ internal sealed record BallImage(Image Image, Circle Outline)
             merged.Pixels[i] = sum.W > 0 ? sum / sum.W : shortest.Pixels[i];
         }
 
-        return bracket[0].Ball with { Image = merged };
+        return bracket[0].Ball with
+        {
+            Image = merged,
+        };
     }
 
     /// <summary>Divides the values, in place.</summary>
@@ -94,8 +114,11 @@ internal sealed record BallImage(Image Image, Circle Outline)
     public bool Resembles(BallImage other)
     {
         const float Tolerance = 0.08f;
-        var pairs = Pixels(SafeRadius).Zip(other.Pixels(SafeRadius)).Where(pair => !pair.First.IsClipped && !pair.Second.IsClipped)
-            .Select(pair => (Own: pair.First.Value.Luminance, Other: pair.Second.Value.Luminance)).ToList();
+        var pairs = Pixels(SafeRadius)
+            .Zip(other.Pixels(SafeRadius))
+            .Where(pair => !pair.First.IsClipped && !pair.Second.IsClipped)
+            .Select(pair => (Own: pair.First.Value.Luminance, Other: pair.Second.Value.Luminance))
+            .ToList();
         float gain = pairs.Sum(pair => pair.Own) / (pairs.Sum(pair => pair.Other) + Tiny);
         return pairs.Sum(pair => MathF.Abs(pair.Own - (gain * pair.Other))) <= Tolerance * pairs.Sum(pair => pair.Own);
     }

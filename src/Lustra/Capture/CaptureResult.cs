@@ -27,7 +27,9 @@ internal sealed record CaptureResult(Shoot Shoot, Solution Solution, double? Hel
 
             if (Shoot.Disagreement > 20)
             {
-                yield return Invariant($"The ball's shading puts the lights about {Shoot.Disagreement:F0} degrees from where they are stated. Check their order, and that x is right, y up and z toward the camera.");
+                yield return Invariant(
+                    $"The ball's shading puts the lights about {Shoot.Disagreement:F0} degrees from where they are stated. Check their order, and that x is right, y up and z toward the camera."
+                );
             }
         }
     }
@@ -38,7 +40,12 @@ internal sealed record CaptureResult(Shoot Shoot, Solution Solution, double? Hel
         ILookup<bool, Shot> isHeld = shoot.Shots.Index().ToLookup(shot => shot.Index % HoldOutEvery == HoldOutEvery - 1, shot => shot.Item);
         Shot[][] groups = isHeld[true].Any() ? [shoot.Shots, [.. isHeld[false]]] : [shoot.Shots];
         Solution[] solutions = Workers.Map(groups.Length, options.Threads, i => Solution.Solve(shoot, groups[i], options));
-        return new(shoot, solutions[0], solutions is [_, var trial] ? Solution.Score(trial.Set, isHeld[true].Select(shot => AsStated(shoot, shot, trial))) : null, options);
+        return new(
+            shoot,
+            solutions[0],
+            solutions is [_, var trial] ? Solution.Score(trial.Set, isHeld[true].Select(shot => AsStated(shoot, shot, trial))) : null,
+            options
+        );
     }
 
     // What was stated of a light is used as it stands. Only what was not is fitted to the photograph.
@@ -47,6 +54,10 @@ internal sealed record CaptureResult(Shoot Shoot, Solution Solution, double? Hel
         shot = shot with { Intensity = shot.Intensity * trial.Scale };
         bool hasIntensity = shoot.IntensitySource is not null;
         Shot refined = LightRefiner.Refine(shot, trial.Set, shoot.HasStatedDirections, hasIntensity);
-        return shot with { Light = (shoot.HasStatedDirections ? shot : refined).Light, Intensity = (hasIntensity ? shot : refined).Intensity };
+        return shot with
+        {
+            Light = (shoot.HasStatedDirections ? shot : refined).Light,
+            Intensity = (hasIntensity ? shot : refined).Intensity,
+        };
     }
 }

@@ -12,10 +12,20 @@ namespace Lustra.Capture;
 /// </summary>
 internal sealed class CapturedBrdf : Brdf
 {
-    private const float FadeAngle = 20 * Directions.Degree, Bending = 1, MinOutlier = 0.08f;
+    private const float FadeAngle = 20 * Directions.Degree,
+        Bending = 1,
+        MinOutlier = 0.08f;
 
     private static readonly AngleAxes Axes = new(IsIsotropic: true, Knee: 0.02f);
-    private static readonly int[][] Levels = [[5, 2, 2, 1], [9, 2, 3, 1], [17, 3, 5, 1], [33, 5, 9, 1], [65, 9, 17, 1], [129, 17, 33, 1]];
+    private static readonly int[][] Levels =
+    [
+        [5, 2, 2, 1],
+        [9, 2, 3, 1],
+        [17, 3, 5, 1],
+        [33, 5, 9, 1],
+        [65, 9, 17, 1],
+        [129, 17, 33, 1],
+    ];
 
     private readonly Brdf model;
     private readonly AngleGrid correction;
@@ -72,7 +82,8 @@ internal sealed class CapturedBrdf : Brdf
         return [.. used.SelectMany((shot, i) => shot.Pick(count / used.Length, seed: i).Select(shot.ToSample))];
     }
 
-    private static RgbWide Each(in RgbWide value, Func<Wide, Wide> function) => new(function(value.R), function(value.G), function(value.B));
+    private static RgbWide Each(in RgbWide value, Func<Wide, Wide> function) =>
+        new(function(value.R), function(value.G), function(value.B));
 
     private RgbWide Corrected(in RgbWide modelled, in RgbWide log)
     {
@@ -88,12 +99,16 @@ internal sealed class CapturedBrdf : Brdf
         for (int i = 0; i < samples.Length; i++)
         {
             ref readonly TrainingPacket sample = ref samples[i];
-            RgbWide log = current?.At(points[i]) ?? default, lift = new(floor * Pi * sample.Light.Z);
+            RgbWide log = current?.At(points[i]) ?? default,
+                lift = new(floor * Pi * sample.Light.Z);
             RgbWide pixel = Corrected(model.Reflect(sample.Light, sample.View, default), log).NonNegative() * (Pi * sample.Light.Z);
-            RgbWide miss = sample.Mapped - ScoreCurve.Apply(pixel), ratio = Each(sample.Pixel + lift, Log) - Each(pixel + lift, Log);
+            RgbWide miss = sample.Mapped - ScoreCurve.Apply(pixel),
+                ratio = Each(sample.Pixel + lift, Log) - Each(pixel + lift, Log);
 
             // At first the slope is that between prediction and photograph, which cannot overshoot.
-            RgbWide slope = Each(current is null ? Each((sample.Pixel + lift) * (pixel + lift), Sqrt) : pixel + lift, x => ScoreCurve.LogSlope(x, ScoreCurve.Apply(x)));
+            RgbWide slope = Each(current is null ? Each((sample.Pixel + lift) * (pixel + lift), Sqrt) : pixel + lift, x =>
+                ScoreCurve.LogSlope(x, ScoreCurve.Apply(x))
+            );
             wanted[i] = log + (current is null ? ratio : Each(miss * Each(slope, x => 1 / x), x => Clamp(x, -1, 1)));
             weights[i] = (slope * slope).Where((sample.Weight > 0) & ~(sample.IsClipped & (miss.Largest < 0)));
             wanted[i] = log - (log - wanted[i]).OnlyBelow(sample.IsClipped);
@@ -105,7 +120,12 @@ internal sealed class CapturedBrdf : Brdf
         float mean = (weights.Sum(weight => Vector.Sum(weight.Mean)) / (weights.Length * Lanes)) + Tiny;
         weights = [.. weights.Zip(misses, (weight, miss) => (weight * (1 / mean)).Where(miss < limit))];
         return isReciprocal
-            ? new([.. points, .. points.Select(point => point with { Place = point.Place with { Y = 1 - point.Place.Y } })], [.. wanted, .. wanted], [.. weights, .. weights], Bending)
+            ? new(
+                [.. points, .. points.Select(point => point with { Place = point.Place with { Y = 1 - point.Place.Y } })],
+                [.. wanted, .. wanted],
+                [.. weights, .. weights],
+                Bending
+            )
             : new(points, wanted, weights, Bending);
     }
 }

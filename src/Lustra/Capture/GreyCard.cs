@@ -12,7 +12,9 @@ internal sealed record GreyCard(int Left, int Top, int Width, int Height, float 
     {
         if (Left < 0 || Top < 0 || Width < 1 || Height < 1 || (long)Left + Width > photo.Width || (long)Top + Height > photo.Height)
         {
-            throw new LustraException($"{path}: the grey card's patch lies outside the {photo.Width} x {photo.Height} picture. Give its left, top, width and height in pixels.");
+            throw new LustraException(
+                $"{path}: the grey card's patch lies outside the {photo.Width} x {photo.Height} picture. Give its left, top, width and height in pixels."
+            );
         }
 
         var (row, sum) = (new Vector4[Width], Vector4.Zero);

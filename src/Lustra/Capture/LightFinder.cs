@@ -14,14 +14,28 @@ internal static class LightFinder
     {
         var matte = Workers.Map(balls.Length, threads, i => Shading(balls[i]));
         var spots = Workers.Map(balls.Length, threads, i => Highlight(balls[i], matte[i].Vector));
-        int[] frontal = [.. Enumerable.Range(0, balls.Length).OrderByDescending(i => matte[i].Vector.Z / (matte[i].Vector.Length() + Tiny)).Take((balls.Length + 1) / 2)];
+        int[] frontal =
+        [
+            .. Enumerable
+                .Range(0, balls.Length)
+                .OrderByDescending(i => matte[i].Vector.Z / (matte[i].Vector.Length() + Tiny))
+                .Take((balls.Length + 1) / 2),
+        ];
         bool isGlossy = frontal.Select(i => spots[i].Prominence).Median() > MinProminence;
         return (
-            [.. matte.Zip(spots, (shading, spot) => isGlossy || shading.Vector.Length() < Tiny ? spot.Light : Vector3.Normalize(shading.Vector))],
-            frontal.Select(i => matte[i].Misfit).Median() < 0.1f && matte.All(shading => shading.Vector.Length() > Tiny) ? [.. matte.Select(shading => shading.Vector.Length())] : null);
+            [
+                .. matte.Zip(spots, (shading, spot) =>
+                    isGlossy || shading.Vector.Length() < Tiny ? spot.Light : Vector3.Normalize(shading.Vector)
+                ),
+            ],
+            frontal.Select(i => matte[i].Misfit).Median() < 0.1f && matte.All(shading => shading.Vector.Length() > Tiny)
+                ? [.. matte.Select(shading => shading.Vector.Length())]
+                : null
+        );
     }
 
-    public static float Median(this IEnumerable<float> values) => values.DefaultIfEmpty().Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
+    public static float Median(this IEnumerable<float> values) =>
+        values.DefaultIfEmpty().Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
 
     // Lambert's law by reweighted least squares: the light times the albedo, and the usual error against that.
     private static (Vector3 Vector, float Misfit) Shading(BallImage ball)
@@ -36,15 +50,28 @@ internal static class LightFinder
             var system = new NormalEquations3();
             foreach (var (_, normal, value, _) in pixels)
             {
-                float expected = Vector3.Dot(vector, normal), miss = (value.Luminance - expected) / ((0.05f * vector.Length()) + Tiny);
+                float expected = Vector3.Dot(vector, normal),
+                    miss = (value.Luminance - expected) / ((0.05f * vector.Length()) + Tiny);
                 bool isLit = round == 0 ? value.Luminance > 0.3f * bright : expected > 0.1f * vector.Length();
-                system.Add(normal, value.Luminance, !isLit ? 0 : round == 0 ? 1 / (value.Luminance + Tiny) : 1 / (1 + (miss * miss)));
+                system.Add(
+                    normal,
+                    value.Luminance,
+                    !isLit ? 0
+                        : round == 0 ? 1 / (value.Luminance + Tiny)
+                        : 1 / (1 + (miss * miss))
+                );
             }
 
             vector = system.Solve(damping: 1e-6f);
         }
 
-        return (vector, pixels.Where(pixel => Vector3.Dot(vector, pixel.Normal) > 0).Select(pixel => MathF.Abs(pixel.Value.Luminance - Vector3.Dot(vector, pixel.Normal))).Median() / ((0.6f * vector.Length()) + Tiny));
+        return (
+            vector,
+            pixels
+                .Where(pixel => Vector3.Dot(vector, pixel.Normal) > 0)
+                .Select(pixel => MathF.Abs(pixel.Value.Luminance - Vector3.Dot(vector, pixel.Normal)))
+                .Median() / ((0.6f * vector.Length()) + Tiny)
+        );
     }
 
     // The centre of the spot about the brightest pixel, once the shading is taken away.
@@ -53,14 +80,23 @@ internal static class LightFinder
         int width = ball.Image.Width;
         float[] excess = new float[ball.Image.Pixels.Length];
         BallPixel[] pixels = [.. ball.Pixels(ball.SafeRadius)];
-        Array.ForEach(pixels, pixel => excess[pixel.Index] = MathF.Max(pixel.Value.Luminance - (pixel.IsClipped ? 0 : MathF.Max(Vector3.Dot(shading, pixel.Normal), 0)), 0));
+        Array.ForEach(pixels, pixel =>
+            excess[pixel.Index] = MathF.Max(
+                pixel.Value.Luminance - (pixel.IsClipped ? 0 : MathF.Max(Vector3.Dot(shading, pixel.Normal), 0)),
+                0
+            )
+        );
         int[] Around(int i) => [i - 1, i + 1, i - width, i + width];
 
         // A hot pixel has no bright neighbours.
-        int peak = pixels.Select(pixel => pixel.Index).DefaultIfEmpty(width + 1).MaxBy(i => excess[i] + excess[i - 1] + excess[i + 1] + excess[i - width] + excess[i + width]);
-        float top = Around(peak).Append(peak).Max(i => excess[i]), floor = 0.4f * top;
+        int peak = pixels
+            .Select(pixel => pixel.Index)
+            .DefaultIfEmpty(width + 1)
+            .MaxBy(i => excess[i] + excess[i - 1] + excess[i + 1] + excess[i - width] + excess[i + width]);
+        float top = Around(peak).Append(peak).Max(i => excess[i]),
+            floor = 0.4f * top;
         Vector3 half = Vector3.UnitZ * Tiny;
-        for (Stack<int> open = new([peak, .. Around(peak)]); open.TryPop(out int i); )
+        for (Stack<int> open = new([peak, .. Around(peak)]); open.TryPop(out int i);)
         {
             if (excess[i] > floor)
             {

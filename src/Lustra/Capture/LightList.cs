@@ -13,18 +13,28 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
     public static string? Find(string folder) =>
         PhotoFolder.Find(folder, "light_directions.txt")
         ?? Array.Find(PhotoFolder.FilesIn(folder), path => FileNames.Extension(path) == ".lp")
-        ?? Array.Find(PhotoFolder.FilesIn(folder), path => FileNames.Extension(path) == ".csv" && FileNames.Stem(path).Contains("light", StringComparison.OrdinalIgnoreCase));
+        ?? Array.Find(PhotoFolder.FilesIn(folder), path =>
+            FileNames.Extension(path) == ".csv" && FileNames.Stem(path).Contains("light", StringComparison.OrdinalIgnoreCase)
+        );
 
     public static LightList Read(InputFile file) => file.Extension is ".csv" or ".tsv" ? ReadCsv(file) : ReadLines(file);
 
     /// <summary>One number or three on each line.</summary>
     public static Rgb[] ReadIntensities(InputFile file) =>
-        [.. TextLine.Of(file).Where(line => !line.IsComment).Select((line, i) => line.Numbers() switch
-        {
-            [var grey] => Intensity(file, i, grey, grey, grey),
-            [var r, var g, var b] => Intensity(file, i, r, g, b),
-            _ => throw line.Error("needs one number, or three for red, green and blue"),
-        })];
+        [
+            .. TextLine
+                .Of(file)
+                .Where(line => !line.IsComment)
+                .Select(
+                    (line, i) =>
+                        line.Numbers() switch
+                        {
+                            [var grey] => Intensity(file, i, grey, grey, grey),
+                            [var r, var g, var b] => Intensity(file, i, r, g, b),
+                            _ => throw line.Error("needs one number, or three for red, green and blue"),
+                        }
+                ),
+        ];
 
     // A line is "x y z", or "name x y z" as in an RTI .lp file. A count may come first.
     private static LightList ReadLines(InputFile file)
@@ -32,29 +42,62 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
         TextLine[] lines = [.. TextLine.Of(file).Where(line => !line.IsComment).Take(PhotoFolder.MaxPhotographs + 2)];
         if (lines is [var head, .. var rest] && head.Words() is [var count])
         {
-            lines = head.NumberFrom(count) == rest.Length ? rest : throw head.Error($"says {Wording.Excerpt(count)} lights, but {rest.Length} follow");
+            lines =
+                head.NumberFrom(count) == rest.Length
+                    ? rest
+                    : throw head.Error($"says {Wording.Excerpt(count)} lights, but {rest.Length} follow");
         }
 
-        string[][] tails = Array.ConvertAll(lines, line => line.Words() is [.., var x, var y, var z] ? new[] { x, y, z } : throw line.Error("needs a direction as three numbers"));
-        string[] names = [.. lines.Zip(tails, (line, tail) => tail.Reverse().Aggregate(line.Text, (text, word) => text[..text.LastIndexOf(word, StringComparison.Ordinal)]).Trim(' ', '\t', ',', ';', '"'))];
-        return new(file.Path, [.. lines.Select((line, i) => Unit(file, i, Array.ConvertAll(tails[i], line.NumberFrom)))], names.Length > 0 && names.All(name => name.Length > 0) ? names : null);
+        string[][] tails = Array.ConvertAll(lines, line =>
+            line.Words() is [.., var x, var y, var z] ? new[] { x, y, z } : throw line.Error("needs a direction as three numbers")
+        );
+        string[] names =
+        [
+            .. lines.Zip(tails, (line, tail) =>
+                tail.Reverse()
+                    .Aggregate(line.Text, (text, word) => text[..text.LastIndexOf(word, StringComparison.Ordinal)])
+                    .Trim(' ', '\t', ',', ';', '"')
+            ),
+        ];
+        return new(
+            file.Path,
+            [.. lines.Select((line, i) => Unit(file, i, Array.ConvertAll(tails[i], line.NumberFrom)))],
+            names.Length > 0 && names.All(name => name.Length > 0) ? names : null
+        );
     }
 
     private static LightList ReadCsv(InputFile file)
     {
-        string[][] axes = [["x", "lx", "light_x"], ["y", "ly", "light_y"], ["z", "lz", "light_z"]];
-        CsvTable? byAngles = CsvTable.TryOpen(file, [["phi"], ["gamma"]], out _);
+        string[][] axes =
+        [
+            ["x", "lx", "light_x"],
+            ["y", "ly", "light_y"],
+            ["z", "lz", "light_z"],
+        ];
+        CsvTable? byAngles = CsvTable.TryOpen(
+            file,
+            [
+                ["phi"],
+                ["gamma"],
+            ],
+            out _
+        );
         CsvTable csv = byAngles ?? CsvTable.Open(file, axes);
-        double[][] Rows(params int[] columns) => csv.Numbers(columns) is var lists ? [.. lists[0].Select((_, row) => Array.ConvertAll(lists, list => list[row]))] : [];
+        double[][] Rows(params int[] columns) =>
+            csv.Numbers(columns) is var lists ? [.. lists[0].Select((_, row) => Array.ConvertAll(lists, list => list[row]))] : [];
 
-        int name = csv.Find("file", "filename", "name", "photo", "image"), grey = csv.Find("intensity", "i");
+        int name = csv.Find("file", "filename", "name", "photo", "image"),
+            grey = csv.Find("intensity", "i");
         int[] colors = [csv.Find("r", "red"), csv.Find("g", "green"), csv.Find("b", "blue")];
         colors = colors.Contains(-1) ? [grey, grey, grey] : colors;
         return new(
             file.Path,
-            byAngles is null ? [.. Rows(Array.ConvertAll(axes, csv.Find)).Select((row, i) => Unit(file, i, row))] : Array.ConvertAll(Rows(csv.Find("phi"), csv.Find("gamma")), row => Numerics.Directions.FromDegrees(row[0], row[1])),
+            byAngles is null
+                ? [.. Rows(Array.ConvertAll(axes, csv.Find)).Select((row, i) => Unit(file, i, row))]
+                : Array.ConvertAll(Rows(csv.Find("phi"), csv.Find("gamma")), row => Numerics.Directions.FromDegrees(row[0], row[1])),
             name < 0 ? null : [.. csv.Words(name)],
-            colors[0] < 0 ? null : [.. Rows(colors).Select((row, i) => Intensity(file, i, row[0], row[1], row[2]))]);
+            colors[0] < 0 ? null : [.. Rows(colors).Select((row, i) => Intensity(file, i, row[0], row[1], row[2]))]
+        );
     }
 
     private static Vector3 Unit(InputFile file, int index, double[] xyz) =>
@@ -63,5 +106,7 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
             : throw file.Error($"light {index + 1} has no direction. Give one that points from the ball to the lamp.");
 
     private static Rgb Intensity(InputFile file, int index, double r, double g, double b) =>
-        new Rgb((float)r, (float)g, (float)b) is { Min: > 1e-9f, Max: < 1e9f } intensity ? intensity : throw file.Error($"the intensity of light {index + 1} is not a positive number. Mend it.");
+        new Rgb((float)r, (float)g, (float)b) is { Min: > 1e-9f, Max: < 1e9f } intensity
+            ? intensity
+            : throw file.Error($"the intensity of light {index + 1} is not a positive number. Mend it.");
 }

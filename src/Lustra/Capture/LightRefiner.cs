@@ -5,8 +5,10 @@ namespace Lustra.Capture;
 /// <summary>Moves and dims one light until a material best predicts its photograph.</summary>
 internal static class LightRefiner
 {
-    private const int Pixels = 1500, Iterations = 8;
-    private const float Nudge = 2e-3f, MaxMove = 0.05f;
+    private const int Pixels = 1500,
+        Iterations = 8;
+    private const float Nudge = 2e-3f,
+        MaxMove = 0.05f;
 
     // Misses far beyond this count ever less, so that a blemish cannot drag the light.
     private const float UsualMiss = 0.05f;
@@ -18,12 +20,26 @@ internal static class LightRefiner
     {
         // The shadow's edge places a light whatever the material is.
         BallPacket[] pixels = shot.Pick(Pixels, seed: 0, withShadow: true);
-        double Loss(Shot candidate) => pixels.Sum(packet => Vector.Sum(candidate.Miss(brdf, packet) is var miss ? LogOnePlus((miss * miss).Mean / (UsualMiss * UsualMiss)) * packet.Weight : default));
+        double Loss(Shot candidate) =>
+            pixels.Sum(packet =>
+                Vector.Sum(
+                    candidate.Miss(brdf, packet) is var miss
+                        ? LogOnePlus((miss * miss).Mean / (UsualMiss * UsualMiss)) * packet.Weight
+                        : default
+                )
+            );
         Shot Descend(Shot from, Vector3 freedom)
         {
             for (var (iteration, loss, damping) = (0, Loss(from), 1e-4f); iteration < Iterations; iteration++)
             {
-                Shot next = Moved(from, Vector3.Clamp(Linearize(from, brdf, pixels, freedom).Solve(damping), new(-MaxMove, -MaxMove, -1), new(MaxMove, MaxMove, 1)));
+                Shot next = Moved(
+                    from,
+                    Vector3.Clamp(
+                        Linearize(from, brdf, pixels, freedom).Solve(damping),
+                        new(-MaxMove, -MaxMove, -1),
+                        new(MaxMove, MaxMove, 1)
+                    )
+                );
                 (from, loss, damping) = Loss(next) is var found && found < loss ? (next, found, damping) : (from, loss, 30 * damping);
             }
 
@@ -44,17 +60,29 @@ internal static class LightRefiner
     private static Shot Moved(Shot shot, Vector3 move)
     {
         Vector3 across = Vector3.Normalize(Vector3.Cross(shot.Light, MathF.Abs(shot.Light.Y) < 0.7f ? Vector3.UnitY : Vector3.UnitX));
-        return shot with { Light = Vector3.Normalize(shot.Light + (across * move.X) + (Vector3.Cross(shot.Light, across) * move.Y)), Intensity = shot.Intensity * MathF.Exp(move.Z) };
+        return shot with
+        {
+            Light = Vector3.Normalize(shot.Light + (across * move.X) + (Vector3.Cross(shot.Light, across) * move.Y)),
+            Intensity = shot.Intensity * MathF.Exp(move.Z),
+        };
     }
 
     private static NormalEquations3 Linearize(Shot shot, Brdf brdf, BallPacket[] pixels, Vector3 freedom)
     {
         var system = new NormalEquations3();
-        Shot first = Moved(shot, new(Nudge, 0, 0)), second = Moved(shot, new(0, Nudge, 0)), dimmed = Moved(shot, new(0, 0, Nudge));
+        Shot first = Moved(shot, new(Nudge, 0, 0)),
+            second = Moved(shot, new(0, Nudge, 0)),
+            dimmed = Moved(shot, new(0, 0, Nudge));
         foreach (ref readonly BallPacket packet in pixels.AsSpan())
         {
-            Wide miss = shot.Miss(brdf, packet).Mean, weight = packet.Weight / (1 + Square(miss / UsualMiss));
-            Vector3Wide slopes = new Vector3Wide(first.Miss(brdf, packet).Mean - miss, second.Miss(brdf, packet).Mean - miss, dimmed.Miss(brdf, packet).Mean - miss) * new Wide(1 / Nudge);
+            Wide miss = shot.Miss(brdf, packet).Mean,
+                weight = packet.Weight / (1 + Square(miss / UsualMiss));
+            Vector3Wide slopes =
+                new Vector3Wide(
+                    first.Miss(brdf, packet).Mean - miss,
+                    second.Miss(brdf, packet).Mean - miss,
+                    dimmed.Miss(brdf, packet).Mean - miss
+                ) * new Wide(1 / Nudge);
             for (int lane = 0; lane < Lanes; lane++)
             {
                 system.Add(slopes[lane] * freedom, -miss[lane], weight[lane]);

@@ -10,7 +10,12 @@ internal struct NormalEquations3
     public void Add(Vector3 slopes, float target, float weight)
     {
         Vector3 weighted = slopes * weight;
-        products += Matrix4x4.Create((weighted * slopes.X).AsVector4(), (weighted * slopes.Y).AsVector4(), (weighted * slopes.Z).AsVector4(), default);
+        products += Matrix4x4.Create(
+            (weighted * slopes.X).AsVector4(),
+            (weighted * slopes.Y).AsVector4(),
+            (weighted * slopes.Z).AsVector4(),
+            default
+        );
         right += weighted * target;
     }
 
@@ -20,6 +25,11 @@ internal struct NormalEquations3
         float scale = 3 / (products.M11 + products.M22 + products.M33 + Tiny);
         Matrix4x4 system = (products * scale) + (Matrix4x4.Identity * damping);
         system.M44 = 1;
-        return Matrix4x4.Invert(system, out Matrix4x4 inverse) && Vector3.TransformNormal(right * scale, inverse) is var solution && float.IsFinite(solution.LengthSquared()) ? solution : default;
+        return
+            Matrix4x4.Invert(system, out Matrix4x4 inverse)
+            && Vector3.TransformNormal(right * scale, inverse) is var solution
+            && float.IsFinite(solution.LengthSquared())
+            ? solution
+            : default;
     }
 }

@@ -13,9 +13,14 @@ internal sealed record Take(string Name, BallImage Ball, float Exposure, Rgb Car
 /// <summary>The photographs of a folder. They are opened one at a time, and only the ball is kept, at a reduced size.</summary>
 internal sealed class PhotoFolder
 {
-    public const int MinPhotographs = 3, MaxPhotographs = 2000;
+    public const int MinPhotographs = 3,
+        MaxPhotographs = 2000;
 
-    private const int MaxRadius = 160, MinRadius = 12, KeptPixels = 4_000_000, BackdropPhotographs = 16, LargePixels = 4_000_000;
+    private const int MaxRadius = 160,
+        MinRadius = 12,
+        KeptPixels = 4_000_000,
+        BackdropPhotographs = 16,
+        LargePixels = 4_000_000;
 
     private readonly string folder;
     private readonly PhotoEncoding? encoding;
@@ -26,14 +31,17 @@ internal sealed class PhotoFolder
     {
         (this.folder, this.encoding) = (folder, encoding);
         string[] images = [.. FilesIn(folder).Where(ImageFile.IsReadableName)];
-        names ??= Find(folder, "filenames.txt") is { } list ? [.. TextLine.Of(Disk.Whole.ReadNamed(list)).Where(line => !line.IsComment).Select(line => line.Text.Trim('"'))] : null;
+        names ??= Find(folder, "filenames.txt") is { } list
+            ? [.. TextLine.Of(Disk.Whole.ReadNamed(list)).Where(line => !line.IsComment).Select(line => line.Text.Trim('"'))]
+            : null;
         Paths = names?.Length > MaxPhotographs ? names : names?.Select(Locate).ToArray() ?? [.. images.Where(path => !IsMask(path))];
         Mask = images.FirstOrDefault(IsMask);
         if (Paths.Length is < MinPhotographs or > MaxPhotographs)
         {
             throw new LustraException(
                 $"{folder}: there are {Paths.Length} photographs, and a capture takes from {MinPhotographs} to {MaxPhotographs}. "
-                    + "Shoot a dozen with the lamp in different places, as PNG, TIFF, JPEG, EXR or HDR.");
+                    + "Shoot a dozen with the lamp in different places, as PNG, TIFF, JPEG, EXR or HDR."
+            );
         }
     }
 
@@ -43,10 +51,17 @@ internal sealed class PhotoFolder
 
     public static string[] FilesIn(string folder) =>
         Directory.Exists(folder)
-            ? [.. Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Where(path => !Path.GetFileName(path).StartsWith('.')).InNaturalOrder()]
+            ?
+            [
+                .. Directory
+                    .EnumerateFiles(folder, "*", new EnumerationOptions())
+                    .Where(path => !Path.GetFileName(path).StartsWith('.'))
+                    .InNaturalOrder(),
+            ]
             : throw new LustraException($"{folder}: no such folder. Name the folder that holds the photographs.");
 
-    public static string? Find(string folder, string name) => Array.Find(FilesIn(folder), path => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase));
+    public static string? Find(string folder, string name) =>
+        Array.Find(FilesIn(folder), path => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase));
 
     /// <summary>Finds the ball in a mask, or with none in the photographs.</summary>
     public Circle FindBall(string? mask, string flag)
@@ -58,7 +73,9 @@ internal sealed class PhotoFolder
         }
 
         return BallFinder.Find(backdrop!)
-            ?? throw new LustraException($"{mask ?? folder}: no ball was found. Add a mask.png that is white on the ball and black elsewhere, or give {flag} X,Y,RADIUS in pixels.");
+            ?? throw new LustraException(
+                $"{mask ?? folder}: no ball was found. Add a mask.png that is white on the ball and black elsewhere, or give {flag} X,Y,RADIUS in pixels."
+            );
     }
 
     /// <summary>Cuts the ball from each photograph, and shows the frame of a few to <paramref name="look"/>.</summary>
@@ -70,10 +87,22 @@ internal sealed class PhotoFolder
         {
             Use(path, photo =>
             {
-                if (!(ball.Radius >= MinRadius && ball.Radius < photo.Width + photo.Height && ball.Center.X > 0 && ball.Center.Y > 0 && ball.Center.X < photo.Width && ball.Center.Y < photo.Height))
+                if (
+                    !(
+                        ball.Radius >= MinRadius
+                        && ball.Radius < photo.Width + photo.Height
+                        && ball.Center.X > 0
+                        && ball.Center.Y > 0
+                        && ball.Center.X < photo.Width
+                        && ball.Center.Y < photo.Height
+                    )
+                )
                 {
-                    throw new LustraException(FormattableString.Invariant(
-                        $"{path}: the ball at {ball.Center.X:F0},{ball.Center.Y:F0} with radius {ball.Radius:F0} does not suit this {photo.Width} x {photo.Height} picture. Its centre must be inside, and its radius {MinRadius} pixels or more."));
+                    throw new LustraException(
+                        FormattableString.Invariant(
+                            $"{path}: the ball at {ball.Center.X:F0},{ball.Center.Y:F0} with radius {ball.Radius:F0} does not suit this {photo.Width} x {photo.Height} picture. Its centre must be inside, and its radius {MinRadius} pixels or more."
+                        )
+                    );
                 }
 
                 read[i] = (BallImage.Cut(photo, ball, radius), photo.Exposure, card?.Measure(photo, path) ?? default);
@@ -83,21 +112,31 @@ internal sealed class PhotoFolder
 
         double[] known = [.. read.Select(photo => photo.Exposure).OfType<double>().Order()];
         return [.. read.Zip(Paths, (photo, path) =>
-        {
-            float exposure = photo.Exposure is { } own ? (float)(own / known[known.Length / 2]) : 1;
-            photo.Ball.Divide(new(exposure));
-            return new Take(Path.GetFileName(path), photo.Ball, exposure, photo.Card / exposure);
-        })];
+            {
+                float exposure = photo.Exposure is { } own ? (float)(own / known[known.Length / 2]) : 1;
+                photo.Ball.Divide(new(exposure));
+                return new Take(Path.GetFileName(path), photo.Ball, exposure, photo.Card / exposure);
+            })];
     }
 
-    private static bool IsMask(string path) => FileNames.Stem(path).Split('.', '_', '-', ' ').Contains("mask", StringComparer.OrdinalIgnoreCase);
+    private static bool IsMask(string path) =>
+        FileNames.Stem(path).Split('.', '_', '-', ' ').Contains("mask", StringComparer.OrdinalIgnoreCase);
 
     // A list often comes from another machine, with that machine's folders in it.
     private string Locate(string name)
     {
         string bare = name[(name.LastIndexOfAny(['/', '\\']) + 1)..];
-        return !name.StartsWith('\\') && !name.StartsWith('/') && !name.Contains(':') && Disk.Resolve(folder, name) is var near && File.Exists(near) ? near
-            : Find(folder, bare) ?? throw new LustraException($"{folder}: the list names '{Wording.Excerpt(bare)}', which is not there. Add the photograph, or take it off the list.");
+        return
+            !name.StartsWith('\\')
+            && !name.StartsWith('/')
+            && !name.Contains(':')
+            && Disk.Resolve(folder, name) is var near
+            && File.Exists(near)
+            ? near
+            : Find(folder, bare)
+                ?? throw new LustraException(
+                    $"{folder}: the list names '{Wording.Excerpt(bare)}', which is not there. Add the photograph, or take it off the list."
+                );
     }
 
     private void Use(string path, Action<Photograph> use)
@@ -116,7 +155,12 @@ internal sealed class PhotoFolder
     {
         using var photo = new Photograph(Disk.Whole.ReadNamed(path), encoding);
         var (first, width, height) = firstSeen ??= (path, photo.Width, photo.Height);
-        use((photo.Width, photo.Height) == (width, height) ? photo
-            : throw new LustraException($"{path}: it is {photo.Width} x {photo.Height}, but {Path.GetFileName(first)} is {width} x {height}. Export all at one size, or move the odd one away."));
+        use(
+            (photo.Width, photo.Height) == (width, height)
+                ? photo
+                : throw new LustraException(
+                    $"{path}: it is {photo.Width} x {photo.Height}, but {Path.GetFileName(first)} is {width} x {height}. Export all at one size, or move the odd one away."
+                )
+        );
     }
 }

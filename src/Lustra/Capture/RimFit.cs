@@ -13,7 +13,11 @@ internal static class RimFit
         foreach (float window in (float[])[reach, MathF.Max(reach / 2, 2), 2])
         {
             Circle rough = circle;
-            var edges = Enumerable.Range(0, Spokes).Select(spoke => Edge(image, rough, 2f * spoke / Spokes, window)).Where(edge => edge.Sharpness > 0).ToList();
+            var edges = Enumerable
+                .Range(0, Spokes)
+                .Select(spoke => Edge(image, rough, 2f * spoke / Spokes, window))
+                .Where(edge => edge.Sharpness > 0)
+                .ToList();
             foreach (float tolerance in (float[])[window, window / 2, window / 3, window / 4, window / 4, window / 4])
             {
                 circle = Improve(circle, edges, tolerance);
@@ -47,9 +51,12 @@ internal static class RimFit
 
         float peak = Enumerable.Range(0, (int)(2 * window / Step) + 1).Select(i => circle.Radius - window + (i * Step)).MaxBy(Contrast);
         float[] near = [.. Enumerable.Range(-5, 11).Select(i => peak + (i * Step))];
-        float floor = 0.4f * near.Max(Rise), total = near.Sum(radius => MathF.Max(Rise(radius) - floor, 0));
+        float floor = 0.4f * near.Max(Rise),
+            total = near.Sum(radius => MathF.Max(Rise(radius) - floor, 0));
         float found = near.Sum(radius => radius * MathF.Max(Rise(radius) - floor, 0)) / total;
-        return total > 0 ? (circle.Center + (outward * found), Rise(found) / (MathF.Max(At(found - 2.5f), At(found + 2.5f)) + Rise(found) + Tiny)) : default;
+        return total > 0
+            ? (circle.Center + (outward * found), Rise(found) / (MathF.Max(At(found - 2.5f), At(found + 2.5f)) + Rise(found) + Tiny))
+            : default;
     }
 
     private static float Grey(Image image, Vector2 at)

@@ -19,7 +19,10 @@ internal struct BallPacket
             var (pixel, weight) = pixels[Math.Min(i, pixels.Count - 1)];
             ref BallPacket packet = ref packets[i / Lanes];
             (packet.Normal[i % Lanes], packet.Value[i % Lanes]) = (pixel.Normal, pixel.Value);
-            (Lane(ref packet.Weight, i % Lanes), Lane(ref packet.IsClipped, i % Lanes)) = (i < pixels.Count ? weight : 0, pixel.IsClipped ? -1 : 0);
+            (Lane(ref packet.Weight, i % Lanes), Lane(ref packet.IsClipped, i % Lanes)) = (
+                i < pixels.Count ? weight : 0,
+                pixel.IsClipped ? -1 : 0
+            );
         }
 
         return packets;
@@ -51,7 +54,10 @@ internal sealed record Shot(string Name, BallImage Ball, Vector3 Light, Rgb Inte
         Vector3 half = Vector3.Normalize(Light + (1.0001f * Vector3.UnitZ));
         float Importance(BallPixel pixel) => 1 + (0.3f / (Vector3.Distance(pixel.Normal, half) + 0.01f));
 
-        BallPixel[] lit = [.. Ball.Pixels(Ball.SafeRadius).Where(pixel => Vector3.Dot(pixel.Normal, Light) > (withShadow ? -0.25f : MinCosine))];
+        BallPixel[] lit =
+        [
+            .. Ball.Pixels(Ball.SafeRadius).Where(pixel => Vector3.Dot(pixel.Normal, Light) > (withShadow ? -0.25f : MinCosine)),
+        ];
         var (random, rate, area) = (new Random(seed), count / (lit.Sum(Importance) + Tiny), Pi * Ball.Outline.Radius * Ball.Outline.Radius);
         List<(BallPixel, float)> picked = [];
         foreach (BallPixel pixel in lit)
@@ -69,20 +75,34 @@ internal sealed record Shot(string Name, BallImage Ball, Vector3 Light, Rgb Inte
     {
         Frame frame = Probe.FrameAt(packet.Normal);
         RgbWide pixel = packet.Value * new RgbWide(Gain);
-        return new() { Light = frame.ToLocal(new(Light)), View = frame.ToLocal(new(Vector3.UnitZ)), Pixel = pixel, Mapped = ScoreCurve.Apply(pixel), Weight = packet.Weight, IsClipped = packet.IsClipped };
+        return new()
+        {
+            Light = frame.ToLocal(new(Light)),
+            View = frame.ToLocal(new(Vector3.UnitZ)),
+            Pixel = pixel,
+            Mapped = ScoreCurve.Apply(pixel),
+            Weight = packet.Weight,
+            IsClipped = packet.IsClipped,
+        };
     }
 
     /// <summary>The squared error of a material's prediction under the probe score's tone curve, and the pixels that it is summed over.</summary>
     public (double Sum, int Count) Error(Brdf brdf)
     {
         (BallPixel, float)[] pixels = [.. Ball.Pixels(ScoredRadius).Where(pixel => !pixel.IsClipped).Select(pixel => (pixel, 1f))];
-        return (BallPacket.From(pixels).Sum(packet => (double)Vector.Sum(Miss(brdf, packet) is var miss ? (miss * miss).Mean * packet.Weight : default)), pixels.Length);
+        return (
+            BallPacket
+                .From(pixels)
+                .Sum(packet => (double)Vector.Sum(Miss(brdf, packet) is var miss ? (miss * miss).Mean * packet.Weight : default)),
+            pixels.Length
+        );
     }
 
     /// <summary>Prediction less photograph, under the tone curve. A clipped pixel only sets a lower bound.</summary>
     public RgbWide Miss(Brdf brdf, in BallPacket packet)
     {
-        RgbWide miss = ScoreCurve.Apply(Probe.Shade(brdf, Probe.FrameAt(packet.Normal), Light)) - ScoreCurve.Apply(packet.Value * new RgbWide(Gain));
+        RgbWide miss =
+            ScoreCurve.Apply(Probe.Shade(brdf, Probe.FrameAt(packet.Normal), Light)) - ScoreCurve.Apply(packet.Value * new RgbWide(Gain));
         return miss.OnlyBelow(packet.IsClipped);
     }
 }

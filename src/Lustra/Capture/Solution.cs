@@ -22,7 +22,9 @@ internal sealed record Solution(SphereSet Set, Shot[] Shots)
         {
             var draft = new CapturedBrdf(model, shots, isDraft: true);
             Shot[] before = shots;
-            shots = Workers.Map(shots.Length, options.Threads, i => LightRefiner.Refine(before[i], draft, shoot.HasStatedDirections, isMeasured));
+            shots = Workers.Map(shots.Length, options.Threads, i =>
+                LightRefiner.Refine(before[i], draft, shoot.HasStatedDirections, isMeasured)
+            );
 
             shots = WithoutCommonDrift(shots, before, shoot.HasStatedDirections);
             model = round == 1 && !(shoot.HasStatedDirections && isMeasured) ? CapturedBrdf.FitModel(shots, options.Threads) : model;
@@ -30,12 +32,26 @@ internal sealed record Solution(SphereSet Set, Shot[] Shots)
 
         Brdf material = new CapturedBrdf(model, shots, isDraft: false);
         Rgb found = material.Albedo(Vector3.UnitZ);
-        Rgb scale = options.Albedo is { } stated ? found.Map(albedo => MathF.Max(albedo, 1e-6f)) * stated.Map(albedo => 1 / albedo) : new(isMeasured ? 1 : MathF.Max(found.Max, 1));
+        Rgb scale = options.Albedo is { } stated
+            ? found.Map(albedo => MathF.Max(albedo, 1e-6f)) * stated.Map(albedo => 1 / albedo)
+            : new(isMeasured ? 1 : MathF.Max(found.Max, 1));
         material = new Reflectance.Models.Sum([(material, new(scale.Map(channel => 1 / channel)))]);
         string origin = $"photographs in {new DirectoryInfo(options.Folder).Name}";
         return new(
-            SphereSet.Bake(material, new() { MaxBytes = options.MaxBytes, Origin = origin, Threads = options.Threads }),
-            Array.ConvertAll(shots, shot => shot with { Intensity = shot.Intensity * scale })) { Scale = scale };
+            SphereSet.Bake(
+                material,
+                new()
+                {
+                    MaxBytes = options.MaxBytes,
+                    Origin = origin,
+                    Threads = options.Threads,
+                }
+            ),
+            Array.ConvertAll(shots, shot => shot with { Intensity = shot.Intensity * scale })
+        )
+        {
+            Scale = scale,
+        };
     }
 
     // Where lights are few, a draft bends to meet a wrong one. The model cannot, but it is trusted only with gross errors.
@@ -44,7 +60,11 @@ internal sealed record Solution(SphereSet Set, Shot[] Shots)
         Shot[] shots = stated;
         for (int round = 0; round < 2; round++)
         {
-            shots = WithoutCommonDrift(Workers.Map(stated.Length, threads, i => LightRefiner.Refine(stated[i], model, true, true, minGain: 0.6f)), stated, isStated: true);
+            shots = WithoutCommonDrift(
+                Workers.Map(stated.Length, threads, i => LightRefiner.Refine(stated[i], model, true, true, minGain: 0.6f)),
+                stated,
+                isStated: true
+            );
             Shot[] sound = [.. shots.Intersect(stated)];
             if (sound.Length == stated.Length || round == 1)
             {
@@ -63,11 +83,16 @@ internal sealed record Solution(SphereSet Set, Shot[] Shots)
     {
         float gain = shots.Zip(before, (now, then) => now.Intensity.G / then.Intensity.G).Median();
         float turn = isStated ? shots.Zip(before, (now, then) => now.Phi - then.Phi).Median() : 0;
-        return [.. shots.Zip(before, (now, then) => now with
-        {
-            Intensity = now.Intensity / gain,
-            Light = now.Light == then.Light || turn == 0 ? now.Light : Directions.FromDegrees(now.Phi - turn, now.Gamma),
-        })];
+        return
+        [
+            .. shots.Zip(before, (now, then) =>
+                now with
+                {
+                    Intensity = now.Intensity / gain,
+                    Light = now.Light == then.Light || turn == 0 ? now.Light : Directions.FromDegrees(now.Phi - turn, now.Gamma),
+                }
+            ),
+        ];
     }
 
     public static double Score(Brdf brdf, IEnumerable<Shot> shots)

@@ -13,17 +13,28 @@ internal sealed record RaceEntry(string Name, string Fragment, Ktx2Texture? Text
     public long TextureBytes => 4L * (Texture?.Levels.Sum(level => level.Length) ?? 0);
 
     /// <summary>Toward the lights, which circle the view.</summary>
-    public static Vector4[] Lights => [.. Enumerable.Range(0, LightCounts[^1]).Select(i => Directions.FromDegrees(25 + (7 * i), 137.5 * i).AsVector4())];
+    public static Vector4[] Lights =>
+        [.. Enumerable.Range(0, LightCounts[^1]).Select(i => Directions.FromDegrees(25 + (7 * i), 137.5 * i).AsVector4())];
 
-    public static RaceEntry Of(SphereSet set) => new(set is ClassicSet ? "classic" : "aligned", GlslExport.Fragment(ShaderSource.Glsl(set), set is ClassicSet), set.Texture);
+    public static RaceEntry Of(SphereSet set) =>
+        new(set is ClassicSet ? "classic" : "aligned", GlslExport.Fragment(ShaderSource.Glsl(set), set is ClassicSet), set.Texture);
 
     public static RaceEntry Ggx(Rgb diffuse, Rgb f0, float alpha) =>
-        Rival("GGX", Fill("rival-ggx.glsl", ("DIFFUSE", Floats(diffuse.R, diffuse.G, diffuse.B)), ("F0", Floats(f0.R, f0.G, f0.B)), ("ALPHA", Floats(alpha))));
+        Rival(
+            "GGX",
+            Fill(
+                "rival-ggx.glsl",
+                ("DIFFUSE", Floats(diffuse.R, diffuse.G, diffuse.B)),
+                ("F0", Floats(f0.R, f0.G, f0.B)),
+                ("ALPHA", Floats(alpha))
+            )
+        );
 
     /// <summary>In the same four bytes a texel as the sets.</summary>
     public static RaceEntry Table(Brdf brdf, int threads)
     {
-        const int Width = MerlBrdf.AzimuthCells, Height = MerlBrdf.DifferenceCells;
+        const int Width = MerlBrdf.AzimuthCells,
+            Height = MerlBrdf.DifferenceCells;
         uint[] texels = new uint[Width * Height * MerlBrdf.HalfCells];
         Workers.For(Height * MerlBrdf.HalfCells, threads, row =>
         {
@@ -45,13 +56,23 @@ internal sealed record RaceEntry(string Name, string Fragment, Ktx2Texture? Text
         static string Unit(int layer, int index) => $"{(char)('a' + layer)}{index}";
 
         static string Sum(NeuralBrdf.Layer layer, int depth, int unit) =>
-            string.Concat(Enumerable.Range(0, layer.Kernel.Length / layer.Bias.Length)
-                .Select(input => $"{Floats(layer.Kernel[(input * layer.Bias.Length) + unit])} * {Unit(depth, input)} + ")) + Floats(layer.Bias[unit]);
+            string.Concat(
+                Enumerable
+                    .Range(0, layer.Kernel.Length / layer.Bias.Length)
+                    .Select(input => $"{Floats(layer.Kernel[(input * layer.Bias.Length) + unit])} * {Unit(depth, input)} + ")
+            ) + Floats(layer.Bias[unit]);
 
-        IEnumerable<string> lines = network.Layers.SelectMany((layer, depth) =>
-            Enumerable.Range(0, layer.Bias.Length).Select(unit => $"    float {Unit(depth + 1, unit)} = max({Sum(layer, depth, unit)}, 0.0);"));
+        IEnumerable<string> lines = network.Layers.SelectMany(
+            (layer, depth) =>
+                Enumerable
+                    .Range(0, layer.Bias.Length)
+                    .Select(unit => $"    float {Unit(depth + 1, unit)} = max({Sum(layer, depth, unit)}, 0.0);")
+        );
         string outputs = string.Join(", ", Enumerable.Range(0, NeuralBrdf.Outputs).Select(unit => Unit(network.Layers.Count, unit)));
-        return Rival("NBRDF", Fill("rival-network.glsl", ("ANGLES", Fill("rival-angles.glsl")), ("LAYERS", string.Join('\n', lines)), ("OUTPUTS", outputs)));
+        return Rival(
+            "NBRDF",
+            Fill("rival-network.glsl", ("ANGLES", Fill("rival-angles.glsl")), ("LAYERS", string.Join('\n', lines)), ("OUTPUTS", outputs))
+        );
     }
 
     /// <summary>A network of the published shape, for timing where no real one is at hand: the cost does not depend on the weights.</summary>

@@ -13,5 +13,6 @@ internal static class ThreeExport
                 new("set.ktx2", set.Save),
                 ExportFile.Text("index.html", Template.Fill("three.html", ("BYTES", Convert.ToBase64String(set.ToBytes())))),
                 .. ((string[])["example.ts", "example.bundle.js", "lustra-three.tgz"]).Select(name => ExportFile.Binary(name, built(name))),
-            ]);
+            ]
+        );
 }

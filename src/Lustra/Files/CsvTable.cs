@@ -9,7 +9,8 @@ namespace Lustra.Files;
 /// </summary>
 internal sealed partial class CsvTable
 {
-    private const int MaxTitleRows = 100, MaxHeaderLength = 1 << 16;
+    private const int MaxTitleRows = 100,
+        MaxHeaderLength = 1 << 16;
 
     private readonly InputFile file;
     private readonly string body;
@@ -18,7 +19,14 @@ internal sealed partial class CsvTable
 
     private CsvTable(InputFile file, string text, int start, int titleRows, char separator, string[] header)
     {
-        (this.file, body, Title, this.titleRows, this.separator, Header) = (file, text[start..], text[..start], titleRows, separator, header);
+        (this.file, body, Title, this.titleRows, this.separator, Header) = (
+            file,
+            text[start..],
+            text[..start],
+            titleRows,
+            separator,
+            header
+        );
         Units = Parse(reader =>
         {
             while (reader.MoveNext())
@@ -45,7 +53,8 @@ internal sealed partial class CsvTable
         TryOpen(file, required, out string[][] missing)
         ?? throw file.Error(
             $"no header row has the column {string.Join(", ", missing.Select(names => names[0]))}. "
-                + $"Put a row with {string.Join(",", required.Select(names => names[0]))} above the numbers.");
+                + $"Put a row with {string.Join(",", required.Select(names => names[0]))} above the numbers."
+        );
 
     public static CsvTable? TryOpen(InputFile file, string[][] required, out string[][] missing)
     {
@@ -56,7 +65,8 @@ internal sealed partial class CsvTable
             int length = text.AsSpan(start).IndexOfAny('\r', '\n') is >= 0 and var end ? end : text.Length - start;
             foreach (char separator in length <= MaxHeaderLength ? ",;\t|" : "")
             {
-                string[] cells = file.Parse("CSV", () => HeaderCells(text.Substring(start, length), separator)), bare = Array.ConvertAll(cells, Bare);
+                string[] cells = file.Parse("CSV", () => HeaderCells(text.Substring(start, length), separator)),
+                    bare = Array.ConvertAll(cells, Bare);
                 string[][] absent = [.. required.Where(names => !names.Select(Bare).Intersect(bare).Any())];
                 if (absent.Length == 0)
                 {
@@ -74,7 +84,13 @@ internal sealed partial class CsvTable
 
     /// <summary>A name without its case, punctuation and unit, so that "Theta L (deg)" and "theta_l" are one.</summary>
     public static string Bare(string name) =>
-        string.Concat(Unit().Replace(name.ToLowerInvariant(), "").Replace("\u03B8", "theta", StringComparison.Ordinal).Replace("\u03C6", "phi", StringComparison.Ordinal).Where(char.IsLetterOrDigit));
+        string.Concat(
+            Unit()
+                .Replace(name.ToLowerInvariant(), "")
+                .Replace("\u03B8", "theta", StringComparison.Ordinal)
+                .Replace("\u03C6", "phi", StringComparison.Ordinal)
+                .Where(char.IsLetterOrDigit)
+        );
 
     /// <summary>The column with the first of these names that the header has, or -1.</summary>
     public int Find(params string[] names)
@@ -93,7 +109,9 @@ internal sealed partial class CsvTable
         Read(columns, (cell, row, column) =>
             TextNumber.Parse(cell.Trim().TrimEnd('\u00B0'))
             ?? throw file.Error(
-                $"row {row}, column {column + 1} ({Wording.Excerpt(Header[column], 30)}) has {TextNumber.Quote(cell)} where a number belongs. Mend that cell."));
+                $"row {row}, column {column + 1} ({Wording.Excerpt(Header[column], 30)}) has {TextNumber.Quote(cell)} where a number belongs. Mend that cell."
+            )
+        );
 
     public List<string> Words(int column) => Read([column], (cell, _, _) => cell.ToString())[0];
 
@@ -105,10 +123,17 @@ internal sealed partial class CsvTable
 
     // A row of data has a number somewhere; one of units may have "1/sr".
     private bool IsUnits(ReadOnlySpan<char> row) =>
-        AngleUnit().IsMatch(row) && !row.ToString().Split(separator).Any(cell => TextNumber.Parse(cell.Trim('"', ' ', '\u00B0')) is not null);
+        AngleUnit().IsMatch(row)
+        && !row.ToString().Split(separator).Any(cell => TextNumber.Parse(cell.Trim('"', ' ', '\u00B0')) is not null);
 
     private static SepReader OpenText(string text, char separator) =>
-        new SepReaderOptions(new Sep(separator)) { HasHeader = false, Unescape = true, Trim = SepTrim.All, DisableColCountCheck = true }.FromText(text);
+        new SepReaderOptions(new Sep(separator))
+        {
+            HasHeader = false,
+            Unescape = true,
+            Trim = SepTrim.All,
+            DisableColCountCheck = true,
+        }.FromText(text);
 
     private static string[] HeaderCells(string line, char separator)
     {
@@ -118,19 +143,21 @@ internal sealed partial class CsvTable
     }
 
     // A comment needs its space, or a spreadsheet's #DIV/0! would silently drop a row.
-    private bool IsBlank(ReadOnlySpan<char> row) => row.Trim([separator, ' ', '\t', '"', '\u00A0', '\u001A']) is [] or ['#'] or ['#', ' ', ..];
+    private bool IsBlank(ReadOnlySpan<char> row) =>
+        row.Trim([separator, ' ', '\t', '"', '\u00A0', '\u001A']) is [] or ['#'] or ['#', ' ', ..];
 
     private List<T>[] Read<T>(int[] columns, Func<ReadOnlySpan<char>, int, int, T> convert) =>
         Parse(reader =>
         {
             List<T>[] values = [.. columns.Select(_ => new List<T>())];
-            for (bool awaitsUnits = Units.Length > 0; reader.MoveNext(); )
+            for (bool awaitsUnits = Units.Length > 0; reader.MoveNext();)
             {
                 SepReader.Row row = reader.Current;
                 bool isBlank = IsBlank(row.Span);
                 for (int i = 0; i < columns.Length && !isBlank && !awaitsUnits; i++)
                 {
-                    values[i].Add(convert(columns[i] < row.ColCount ? row[columns[i]].Span : [], titleRows + row.LineNumberFrom, columns[i]));
+                    values[i]
+                        .Add(convert(columns[i] < row.ColCount ? row[columns[i]].Span : [], titleRows + row.LineNumberFrom, columns[i]));
                 }
 
                 awaitsUnits &= isBlank;
@@ -139,8 +166,7 @@ internal sealed partial class CsvTable
             return values;
         });
 
-    private T Parse<T>(Func<SepReader, T> read) =>
-        file.Parse("CSV", () =>
+    private T Parse<T>(Func<SepReader, T> read) => file.Parse("CSV", () =>
         {
             using SepReader reader = OpenText(body, separator);
             reader.MoveNext();

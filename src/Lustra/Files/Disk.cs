@@ -3,14 +3,17 @@ namespace Lustra.Files;
 /// <summary>The files that a material or a mesh may name. To one that came from a browser, the rest of the disk looks empty.</summary>
 internal sealed class Disk(HashSet<string>? allowed)
 {
-    public static readonly Disk Whole = new(null), None = new([]);
+    public static readonly Disk Whole = new(null),
+        None = new([]);
 
     public static Disk Only(IEnumerable<string> fullPaths) => new([.. fullPaths]);
 
     /// <summary>Where a name in a file points. A network share is refused, as merely asking after it sends the user's credentials.</summary>
     public static string Resolve(string folder, string name) =>
         name is ['/' or '\\', '/' or '\\', ..] || name.Contains("://", StringComparison.Ordinal)
-            ? throw new LustraException($"'{Wording.Excerpt(name)}' is a network address, which a file may not name. Copy what it points to beside the file.")
+            ? throw new LustraException(
+                $"'{Wording.Excerpt(name)}' is a network address, which a file may not name. Copy what it points to beside the file."
+            )
             : Path.Combine(folder, name.Replace('\\', '/'));
 
     /// <summary>Whether this is a plain file with bytes in it. A device or a pipe has no length.</summary>
@@ -18,7 +21,8 @@ internal sealed class Disk(HashSet<string>? allowed)
     {
         try
         {
-            return File.Exists(path) && (File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new(path)) is { Exists: true, Length: > 0 };
+            return File.Exists(path)
+                && (File.ResolveLinkTarget(path, returnFinalTarget: true) as FileInfo ?? new(path)) is { Exists: true, Length: > 0 };
         }
         catch (IOException)
         {
@@ -36,7 +40,9 @@ internal sealed class Disk(HashSet<string>? allowed)
     {
         if (!Allows(path))
         {
-            throw new LustraException($"'{Wording.Excerpt(path)}' was not opened, and what comes from the browser may name no other file. Name the material on the command line instead.");
+            throw new LustraException(
+                $"'{Wording.Excerpt(path)}' was not opened, and what comes from the browser may name no other file. Name the material on the command line instead."
+            );
         }
 
         return File.Exists(path) && !HasContent(path)
@@ -44,5 +50,6 @@ internal sealed class Disk(HashSet<string>? allowed)
             : InputFile.Read(path).Within(this);
     }
 
-    private bool Allows(string path) => allowed is null || (path.Length > 0 && !path.Contains('\0') && allowed.Contains(Path.GetFullPath(path)));
+    private bool Allows(string path) =>
+        allowed is null || (path.Length > 0 && !path.Contains('\0') && allowed.Contains(Path.GetFullPath(path)));
 }

@@ -46,10 +46,16 @@ internal static class OutputFile
     /// <summary>Clears away what a killed run left of these files. The scratch of others may be in use.</summary>
     public static void RemoveScratchOf(IEnumerable<string> paths)
     {
-        foreach (var group in paths.GroupBy(path => Path.GetDirectoryName(Path.GetFullPath(path))!).Where(group => Directory.Exists(group.Key)))
+        foreach (
+            var group in paths.GroupBy(path => Path.GetDirectoryName(Path.GetFullPath(path))!).Where(group => Directory.Exists(group.Key))
+        )
         {
             HashSet<string> prefixes = [.. group.Select(ScratchPrefix)];
-            foreach (string scratch in Directory.GetFiles(group.Key, ".lustra-*.tmp").Where(file => Path.GetFileName(file) is var name && prefixes.Contains(name[..(name.LastIndexOf('-') + 1)])))
+            foreach (
+                string scratch in Directory
+                    .GetFiles(group.Key, ".lustra-*.tmp")
+                    .Where(file => Path.GetFileName(file) is var name && prefixes.Contains(name[..(name.LastIndexOf('-') + 1)]))
+            )
             {
                 File.Delete(scratch);
             }
@@ -59,7 +65,8 @@ internal static class OutputFile
     public static bool IsFileSystemError(Exception e) => e is IOException or UnauthorizedAccessException or ArgumentException;
 
     // A hash of the name, since the name itself may already be as long as the file system allows.
-    private static string ScratchPrefix(string path) => $".lustra-{Path.GetFileName(path).Aggregate(0UL, (hash, c) => (hash ^ c) * 0x100000001B3):x}-";
+    private static string ScratchPrefix(string path) =>
+        $".lustra-{Path.GetFileName(path).Aggregate(0UL, (hash, c) => (hash ^ c) * 0x100000001B3):x}-";
 
     private static void WithScratch(string path, Action<string> use)
     {
@@ -99,5 +106,4 @@ internal static class OutputFile
             }
         }
     }
-
 }

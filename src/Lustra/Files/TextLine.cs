@@ -14,14 +14,21 @@ internal readonly record struct TextLine(InputFile File, int Number, string Text
 
     /// <summary>Commas separate words only on a line that also has a point, or has nothing else between its words.</summary>
     public string[] Words() =>
-        Text.Split(Text.Contains('.') || !Text.AsSpan().ContainsAny(" \t;") || Text.Contains(", ", StringComparison.Ordinal) ? [' ', '\t', ';', ','] : [' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries);
+        Text.Split(
+            Text.Contains('.') || !Text.AsSpan().ContainsAny(" \t;") || Text.Contains(", ", StringComparison.Ordinal)
+                ? [' ', '\t', ';', ',']
+                : [' ', '\t', ';'],
+            StringSplitOptions.RemoveEmptyEntries
+        );
 
     public bool Begins(string keyword) => Text.StartsWith(keyword, StringComparison.OrdinalIgnoreCase);
 
     public double[] Numbers() => Array.ConvertAll(Words(), NumberFrom);
 
     public double[] Numbers(int count, string meaning) =>
-        Numbers() is var numbers && numbers.Length == count ? numbers : throw Error($"has {numbers.Length} numbers, and needs {count}: {meaning}");
+        Numbers() is var numbers && numbers.Length == count
+            ? numbers
+            : throw Error($"has {numbers.Length} numbers, and needs {count}: {meaning}");
 
     public double NumberFrom(string word) => TextNumber.Parse(word) ?? throw Error($"has {TextNumber.Quote(word)} where a number belongs");
 

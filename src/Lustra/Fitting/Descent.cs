@@ -15,14 +15,16 @@ internal readonly record struct Guess(double[] Point, Rgb Losses)
 /// </summary>
 internal sealed class Descent(ModelSpace space, FitSamples samples)
 {
-    private const double DifferenceStep = 2e-3, MinGain = 2e-5;
+    private const double DifferenceStep = 2e-3,
+        MinGain = 2e-5;
 
     // In strides. A longer move leaves the region where slopes mean anything.
     private const double MaxMove = 3;
 
     private readonly Wide[][] slopes = [.. space.Unknowns.Select(_ => new Wide[3 * samples.PacketCount])];
     private readonly double[] strides = [.. space.Unknowns.SelectMany(unknown => Enumerable.Repeat(unknown.Scale.Stride, unknown.Count))];
-    private Wide[] residuals = new Wide[3 * samples.PacketCount], trial = new Wide[3 * samples.PacketCount];
+    private Wide[] residuals = new Wide[3 * samples.PacketCount],
+        trial = new Wide[3 * samples.PacketCount];
 
     public Guess Run(double[] point, int iterations)
     {
@@ -43,7 +45,10 @@ internal sealed class Descent(ModelSpace space, FitSamples samples)
                 }
             }
 
-            slow = best.Loss == before ? int.MaxValue : before - best.Loss < MinGain * before ? slow + 1 : 0;
+            slow =
+                best.Loss == before ? int.MaxValue
+                : before - best.Loss < MinGain * before ? slow + 1
+                : 0;
         }
 
         return best;
@@ -89,7 +94,8 @@ internal sealed class Descent(ModelSpace space, FitSamples samples)
                 for (int j = 0; j <= i; j++)
                 {
                     int column = space.Unknowns[j].First + (channel % space.Unknowns[j].Count);
-                    curvature[column, row] = curvature[row, column] += Dot(own, slopes[j].AsSpan(channel * count, count)) / (steps[row] * steps[column]);
+                    curvature[column, row] = curvature[row, column] +=
+                        Dot(own, slopes[j].AsSpan(channel * count, count)) / (steps[row] * steps[column]);
                 }
             }
         }
@@ -109,6 +115,12 @@ internal sealed class Descent(ModelSpace space, FitSamples samples)
         }
 
         var move = system.LU().Solve(gradient);
-        return [.. point.Select((value, i) => double.IsFinite(move[i]) ? Math.Clamp(value - (Math.Clamp(move[i], -MaxMove, MaxMove) * strides[i]), 0, 1) : value)];
+        return
+        [
+            .. point.Select(
+                (value, i) =>
+                    double.IsFinite(move[i]) ? Math.Clamp(value - (Math.Clamp(move[i], -MaxMove, MaxMove) * strides[i]), 0, 1) : value
+            ),
+        ];
     }
 }

@@ -31,7 +31,13 @@ internal sealed class FitSamples
         float total = MathF.Max(packets.Sum(packet => Vector.Sum(packet.Weight)), Tiny);
 
         // Here the weight multiplies a residual, and so is the root of a sample's share.
-        this.packets = Array.ConvertAll(packets, packet => packet with { Mapped = Map(packet.Pixel), Weight = Sqrt(packet.Weight / (3 * total)) });
+        this.packets = Array.ConvertAll(packets, packet =>
+            packet with
+            {
+                Mapped = Map(packet.Pixel),
+                Weight = Sqrt(packet.Weight / (3 * total)),
+            }
+        );
     }
 
     public int PacketCount => packets.Length;
@@ -56,7 +62,8 @@ internal sealed class FitSamples
         for (int i = 0; i < packets.Length; i++)
         {
             ref readonly TrainingPacket packet = ref packets[i];
-            RgbWide error = (Map(model.Reflect(packet.Light, packet.View, default) * (Pi * packet.Light.Z)) - packet.Mapped) * packet.Weight;
+            RgbWide error =
+                (Map(model.Reflect(packet.Light, packet.View, default) * (Pi * packet.Light.Z)) - packet.Mapped) * packet.Weight;
             error = error.OnlyBelow(packet.IsClipped);
             (residuals[i], residuals[i + packets.Length], residuals[i + (2 * packets.Length)]) = (error.R, error.G, error.B);
             sum += error * error;
@@ -65,10 +72,11 @@ internal sealed class FitSamples
         return sum.Sum().Map(total => float.IsFinite(total) ? total : float.PositiveInfinity);
     }
 
-    private RgbWide Map(in RgbWide pixel) => loss switch
-    {
-        FitLoss.Image => ScoreCurve.Apply(pixel),
-        FitLoss.Log => new(Log(pixel.R + LogFloor), Log(pixel.G + LogFloor), Log(pixel.B + LogFloor)),
-        _ => pixel * (1 / Pi),
-    };
+    private RgbWide Map(in RgbWide pixel) =>
+        loss switch
+        {
+            FitLoss.Image => ScoreCurve.Apply(pixel),
+            FitLoss.Log => new(Log(pixel.R + LogFloor), Log(pixel.G + LogFloor), Log(pixel.B + LogFloor)),
+            _ => pixel * (1 / Pi),
+        };
 }

@@ -71,7 +71,8 @@ internal sealed class Fitter
 
     private static bool Names(string model, string name) => model.Trim().Equals(name, StringComparison.OrdinalIgnoreCase);
 
-    private static LustraException NoMirror() => new("--model: a perfect mirror has no values to fit. Use ggx, which can be nearly as sharp.");
+    private static LustraException NoMirror() =>
+        new("--model: a perfect mirror has no values to fit. Use ggx, which can be nearly as sharp.");
 
     private static Material Load(JsonObject model, string name) => new MaterialLoader(Disk.None).Load(model, name, folder: "");
 

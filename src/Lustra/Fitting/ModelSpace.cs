@@ -36,14 +36,19 @@ internal sealed class ModelSpace
 
     public JsonObject Describe(double[] point) => root.Describe(point)!.AsObject();
 
-    private static JsonValue Printed(double value) => JsonValue.Create(double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
+    private static JsonValue Printed(double value) =>
+        JsonValue.Create(double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture));
 
-    private static LustraException Unfit(Field field) => field.Error("a fit cannot hold files or presets. Name models and terms from 'lustra models'.");
+    private static LustraException Unfit(Field field) =>
+        field.Error("a fit cannot hold files or presets. Name models and terms from 'lustra models'.");
 
     private Part Term(Catalog catalog, Field field, string defaultName)
     {
         Field named = field.Node is JsonObject ? field[catalog.Key] : field;
-        Definition definition = catalog.Find(named.Node is null ? defaultName : named.Text("a name")) is { } found && field["material"].Node is null ? found : throw Unfit(field);
+        Definition definition =
+            catalog.Find(named.Node is null ? defaultName : named.Text("a name")) is { } found && field["material"].Node is null
+                ? found
+                : throw Unfit(field);
         var parts = new Dictionary<string, Part>();
         foreach (Parameter parameter in definition.Parameters)
         {
@@ -52,17 +57,24 @@ internal sealed class ModelSpace
             {
                 ListParameter list => List(list, given),
                 TermParameter term => Term(term.Catalog, given, term.Default),
-                NumberParameter { Follows: { } leader } when given.Node is null && isIsotropic => parts[leader.Name] with { Describe = _ => null },
+                NumberParameter { Follows: { } leader } when given.Node is null && isIsotropic => parts[leader.Name] with
+                {
+                    Describe = _ => null,
+                },
                 _ => Value(parameter, given),
             };
         }
 
         return new(
-            point => definition.Create(new(parts.ToDictionary(part => part.Key, part => part.Value.Build(point)), problem => field.Error(problem), () => { })),
+            point =>
+                definition.Create(
+                    new(parts.ToDictionary(part => part.Key, part => part.Value.Build(point)), problem => field.Error(problem), () => { })
+                ),
             point => new JsonObject([
                 new(catalog.Key, definition.Name),
                 .. parts.Select(part => KeyValuePair.Create(part.Key, part.Value.Describe(point))).Where(part => part.Value is not null),
-            ]));
+            ])
+        );
     }
 
     private Part List(ListParameter list, Field field)
@@ -81,7 +93,8 @@ internal sealed class ModelSpace
                     item[list.Weight.Name] = entry.Weight.Describe(point);
                     return item;
                 }),
-            ]));
+            ])
+        );
     }
 
     private Part Value(Parameter parameter, Field field)
@@ -98,7 +111,10 @@ internal sealed class ModelSpace
         double At(double[] point, int channel) => unknown.Scale.FromUnit(point[unknown.First + channel]);
         float Input(double[] point, int channel) => range.ToInput(At(point, channel));
         return range is ColorParameter
-            ? new(point => new ColorInput(new(Input(point, 0), Input(point, 1), Input(point, 2))), point => new JsonArray(Printed(At(point, 0)), Printed(At(point, 1)), Printed(At(point, 2))))
+            ? new(
+                point => new ColorInput(new(Input(point, 0), Input(point, 1), Input(point, 2))),
+                point => new JsonArray(Printed(At(point, 0)), Printed(At(point, 1)), Printed(At(point, 2)))
+            )
             : new(point => new ScalarInput(Input(point, 0)), point => Printed(At(point, 0)));
     }
 

@@ -14,11 +14,21 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
     public Guess Search(ModelSpace space, double[] known)
     {
         var random = new Random(options.Seed);
-        Guess[] field = [.. Enumerable.Range(0, Rounds[0].Runners).Select(i => new Guess(Start(space, random, i % 4 == 3 ? [] : known, isPlain: i == 0), default))];
+        Guess[] field =
+        [
+            .. Enumerable
+                .Range(0, Rounds[0].Runners)
+                .Select(i => new Guess(Start(space, random, i % 4 == 3 ? [] : known, isPlain: i == 0), default)),
+        ];
         for (int round = 0; round < Rounds.Length; round++)
         {
             Guess[] runners = field[..Rounds[round].Runners];
-            Workers.For(runners.Length, options.Threads, () => new Descent(space, samples[round]), (i, descent) => runners[i] = descent.Run(runners[i].Point, Rounds[round].Iterations));
+            Workers.For(
+                runners.Length,
+                options.Threads,
+                () => new Descent(space, samples[round]),
+                (i, descent) => runners[i] = descent.Run(runners[i].Point, Rounds[round].Iterations)
+            );
             field = space.Unknowns.All(unknown => unknown.Count == 3) ? RankByChannel(runners) : [.. runners.OrderBy(guess => guess.Loss)];
         }
 
@@ -29,9 +39,15 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
     private static Guess[] RankByChannel(Guess[] runners)
     {
         Guess[] Ranked(int channel) => [.. runners.OrderBy(guess => guess.Losses[channel])];
-        return [.. Ranked(0).Zip(Ranked(1), Ranked(2)).Select(rank => new Guess(
-            [.. rank.First.Point.Select((red, i) => i % 3 == 0 ? red : (i % 3 == 1 ? rank.Second : rank.Third).Point[i])],
-            new(rank.First.Losses.R, rank.Second.Losses.G, rank.Third.Losses.B)))];
+        return
+        [
+            .. Ranked(0)
+                .Zip(Ranked(1), Ranked(2))
+                .Select(rank => new Guess(
+                    [.. rank.First.Point.Select((red, i) => i % 3 == 0 ? red : (i % 3 == 1 ? rank.Second : rank.Third).Point[i])],
+                    new(rank.First.Losses.R, rank.Second.Losses.G, rank.Third.Losses.B)
+                )),
+        ];
     }
 
     // Shapes start anywhere within reach of their defaults. Amounts of light are found from any start, so they begin modest.
@@ -41,7 +57,8 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
         foreach (Unknown unknown in space.Unknowns)
         {
             bool isAmount = unknown.Parameter is ColorParameter { IsLogarithmic: false, Min: 0 };
-            double stride = unknown.Scale.Stride, reach = unknown.Parameter is ColorParameter { Min: < 0 } ? 0 : (unknown.Parameter.IsLogarithmic ? 5 : 1) * stride;
+            double stride = unknown.Scale.Stride,
+                reach = unknown.Parameter is ColorParameter { Min: < 0 } ? 0 : (unknown.Parameter.IsLogarithmic ? 5 : 1) * stride;
             double center = unknown.Scale.ToUnit(isAmount ? Math.Max(unknown.Default(1), 0.1) : unknown.Default(1));
             var (low, high) = isAmount ? (center - (3 * stride), center) : (center - reach, center + reach);
             double value = isPlain ? center : double.Lerp(Math.Max(low, 0), Math.Min(high, 1), random.NextDouble());

@@ -9,7 +9,9 @@ internal readonly struct Scale
     private const double Pedestal = 1e-3;
 
     private readonly RangeParameter parameter;
-    private readonly double offset, low, high;
+    private readonly double offset,
+        low,
+        high;
     private readonly bool byRatios;
 
     public Scale(RangeParameter parameter)

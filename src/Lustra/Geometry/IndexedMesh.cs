@@ -27,6 +27,7 @@ internal sealed record IndexedMesh(Vector3[] Positions, Vector3[] Normals, Vecto
             [.. corners.Select(corner => mesh.Positions[corner])],
             [.. corners.Select(corner => mesh.Normals[corner])],
             [.. corners.Select(corner => tangents?[corner].AsVector3() ?? default)],
-            indices);
+            indices
+        );
     }
 }

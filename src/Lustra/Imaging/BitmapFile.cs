@@ -20,8 +20,7 @@ internal static class BitmapFile
 
     /// <summary>The pixels as they are stored, turned upright.</summary>
     public static SixLabors.ImageSharp.Image<TPixel> Load<TPixel>(InputFile file)
-        where TPixel : unmanaged, IPixel<TPixel> =>
-        file.Parse("image data", () =>
+        where TPixel : unmanaged, IPixel<TPixel> => file.Parse("image data", () =>
         {
             RefuseTruncated(file, Identify(file).Format);
             var bitmap = Bitmap.Load<TPixel>(file.Bytes);
@@ -34,16 +33,17 @@ internal static class BitmapFile
         });
 
     /// <summary>Reads only the header, and checks the size in it.</summary>
-    public static (SixLabors.ImageSharp.IImageInfo Info, string Format) Identify(InputFile file) =>
-        file.Parse("image data", () =>
+    public static (SixLabors.ImageSharp.IImageInfo Info, string Format) Identify(InputFile file) => file.Parse("image data", () =>
         {
-            var info = Bitmap.Identify(file.Bytes, out var format) ?? throw file.Error("this is not an image that Lustra reads. Use EXR, Radiance HDR, PFM, PNG, JPEG or TIFF.");
+            var info = Bitmap.Identify(file.Bytes, out var format)
+                ?? throw file.Error("this is not an image that Lustra reads. Use EXR, Radiance HDR, PFM, PNG, JPEG or TIFF.");
             ImageFile.CheckSize(file, info.Width, info.Height);
             return (info, format.Name);
         });
 
     /// <summary>The linear value of each 16-bit level.</summary>
-    public static float[] Levels(bool isSrgb) => [.. Enumerable.Range(0, 1 << 16).Select(level => isSrgb ? Srgb.ToLinear(level / 65535f) : level / 65535f)];
+    public static float[] Levels(bool isSrgb) =>
+        [.. Enumerable.Range(0, 1 << 16).Select(level => isSrgb ? Srgb.ToLinear(level / 65535f) : level / 65535f)];
 
     public static void WritePng(Stream stream, Image image, DisplayTransform display)
     {

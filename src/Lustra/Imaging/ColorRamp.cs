@@ -4,7 +4,14 @@ namespace Lustra.Imaging;
 internal static class ColorRamp
 {
     /// <summary>Evenly spaced, in sRGB.</summary>
-    public static readonly Rgb[] Stops = [new(0, 0, 0), new(0.3f, 0.07f, 0.45f), new(0.72f, 0.2f, 0.35f), new(0.97f, 0.55f, 0.08f), new(1, 1, 0.7f)];
+    public static readonly Rgb[] Stops =
+    [
+        new(0, 0, 0),
+        new(0.3f, 0.07f, 0.45f),
+        new(0.72f, 0.2f, 0.35f),
+        new(0.97f, 0.55f, 0.08f),
+        new(1, 1, 0.7f),
+    ];
 
     /// <summary>The linear colour at a place from 0 to 1.</summary>
     public static Rgb At(float place)

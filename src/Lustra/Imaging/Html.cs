@@ -25,18 +25,21 @@ internal static class Html
         return $"data:image/jpeg;base64,{Convert.ToBase64String(jpeg.ToArray())}";
     }
 
-    public static byte[] Page(string title, string body) => Encoding.UTF8.GetBytes($"""
-        <!doctype html>
-        <html lang="en">
-        <meta charset="utf-8">
-        <meta name="viewport" content="width=device-width, initial-scale=1">
-        <meta http-equiv="Content-Security-Policy" content="script-src 'none'">
-        <meta name="generator" content="Lustra">
-        <title>{Text(title)}</title>
-        <style>{Style}</style>
-        <h1>{Text(title)}</h1>
-        {body}
-        </html>
+    public static byte[] Page(string title, string body) =>
+        Encoding.UTF8.GetBytes(
+            $"""
+            <!doctype html>
+            <html lang="en">
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="script-src 'none'">
+            <meta name="generator" content="Lustra">
+            <title>{Text(title)}</title>
+            <style>{Style}</style>
+            <h1>{Text(title)}</h1>
+            {body}
+            </html>
 
-        """);
+            """
+        );
 }

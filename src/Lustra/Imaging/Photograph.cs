@@ -17,7 +17,8 @@ internal sealed class Photograph : IDisposable
     // Noise and JPEG's ripples keep some clipped pixels just under the top.
     private const int ClippedLevel = 65535 * 98 / 100;
 
-    private static readonly Lazy<float[]> SrgbLevels = new(() => BitmapFile.Levels(isSrgb: true)), LinearLevels = new(() => BitmapFile.Levels(isSrgb: false));
+    private static readonly Lazy<float[]> SrgbLevels = new(() => BitmapFile.Levels(isSrgb: true)),
+        LinearLevels = new(() => BitmapFile.Levels(isSrgb: false));
 
     private readonly Image? floats;
     private readonly Image<Rgb48>? bitmap;
@@ -31,7 +32,10 @@ internal sealed class Photograph : IDisposable
             var (info, format) = BitmapFile.Identify(file);
             bitmap = BitmapFile.Load<Rgb48>(file);
             bool isDeep = format == "PNG" ? (int?)bitmap.Metadata.GetPngMetadata().BitDepth > 8 : info.PixelType.BitsPerPixel is 16 or > 32;
-            levels = (encoding ?? (isDeep ? PhotoEncoding.Linear : PhotoEncoding.Srgb)) == PhotoEncoding.Srgb ? SrgbLevels.Value : LinearLevels.Value;
+            levels =
+                (encoding ?? (isDeep ? PhotoEncoding.Linear : PhotoEncoding.Srgb)) == PhotoEncoding.Srgb
+                    ? SrgbLevels.Value
+                    : LinearLevels.Value;
             Exposure = file.Parse("EXIF", () => ExposureIn(bitmap.Metadata.ExifProfile ?? bitmap.Frames.RootFrame.Metadata.ExifProfile));
         }
     }
@@ -59,7 +63,9 @@ internal sealed class Photograph : IDisposable
             return;
         }
 
-        ReadOnlySpan<Rgb48> stored = SixLabors.ImageSharp.Advanced.AdvancedImageExtensions.DangerousGetPixelRowMemory(bitmap!, y).Span[left..];
+        ReadOnlySpan<Rgb48> stored = SixLabors.ImageSharp.Advanced.AdvancedImageExtensions.DangerousGetPixelRowMemory(bitmap!, y).Span[
+            left..
+        ];
         for (int x = 0; x < row.Length; x++)
         {
             row[x] = new(levels[stored[x].R], levels[stored[x].G], levels[stored[x].B], 1);
@@ -73,6 +79,8 @@ internal sealed class Photograph : IDisposable
         static double? Positive(double? value) => value is > 0 and < 1e9 ? value : null;
 
         double aperture = Positive(exif?.GetValue(ExifTag.FNumber)?.Value.ToDouble()) ?? 1;
-        return Positive(exif?.GetValue(ExifTag.ExposureTime)?.Value.ToDouble()) * (Positive(exif?.GetValue(ExifTag.ISOSpeedRatings)?.Value?.FirstOrDefault()) ?? 100) / (aperture * aperture);
+        return Positive(exif?.GetValue(ExifTag.ExposureTime)?.Value.ToDouble())
+            * (Positive(exif?.GetValue(ExifTag.ISOSpeedRatings)?.Value?.FirstOrDefault()) ?? 100)
+            / (aperture * aperture);
     }
 }

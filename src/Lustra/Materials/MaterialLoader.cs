@@ -131,7 +131,9 @@ internal sealed class MaterialLoader(Disk disk, CsvHints hints = default)
         {
             Bytes = file.Bytes.Length,
             Size = $"{Words("model")} {Words("description")}".Trim(),
-            Origin = root["fit"]["source"].IsText ? $"fitted to {root["fit"]["source"].Node}, probe score {root["fit"]["score"].Node} dB" : Words("credit"),
+            Origin = root["fit"]["source"].IsText
+                ? $"fitted to {root["fit"]["source"].Node}, probe score {root["fit"]["score"].Node} dB"
+                : Words("credit"),
             Label = label,
         };
         return Bind(json, Words("name") is { Length: > 0 } name ? name : stem, file.Path, Path.GetDirectoryName(file.Path) ?? "", facts);

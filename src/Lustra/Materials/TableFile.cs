@@ -9,7 +9,20 @@ namespace Lustra.Materials;
 /// <summary>Picks the reader for a measured or baked material by its content.</summary>
 internal static class TableFile
 {
-    private static readonly string[] Extensions = [".bsdf", ".brdf", ".binary", ".bin", ".h5", ".hdf5", ".ktx2", ".json", ".astm", ".csv", ".tsv"];
+    private static readonly string[] Extensions =
+    [
+        ".bsdf",
+        ".brdf",
+        ".binary",
+        ".bin",
+        ".h5",
+        ".hdf5",
+        ".ktx2",
+        ".json",
+        ".astm",
+        ".csv",
+        ".tsv",
+    ];
 
     /// <summary>Whether a file found in a folder is meant as a material: by its extension, or else by its first bytes.</summary>
     public static bool LooksLikeMaterial(string path)
@@ -20,7 +33,16 @@ internal static class TableFile
         }
 
         InputFile head = InputFile.Peek(path);
-        Func<InputFile, bool>[] tests = [Ktx2File.Recognizes, RglReader.Recognizes, NeuralReader.Recognizes, MerlFile.Recognizes, ZemaxReader.Recognizes, AstmReader.Recognizes, CornellReader.Recognizes];
+        Func<InputFile, bool>[] tests =
+        [
+            Ktx2File.Recognizes,
+            RglReader.Recognizes,
+            NeuralReader.Recognizes,
+            MerlFile.Recognizes,
+            ZemaxReader.Recognizes,
+            AstmReader.Recognizes,
+            CornellReader.Recognizes,
+        ];
         return Array.Exists(tests, recognizes => recognizes(head));
     }
 
@@ -59,7 +81,15 @@ internal static class TableFile
         }
 
         Measurement lab = ReadLab(file, hints);
-        return (lab.Interpolate(), new(lab.Kind) { Size = $"{lab.Readings.Count} readings, {lab.Channels}", Origin = lab.Origin, Warnings = lab.Warnings });
+        return (
+            lab.Interpolate(),
+            new(lab.Kind)
+            {
+                Size = $"{lab.Readings.Count} readings, {lab.Channels}",
+                Origin = lab.Origin,
+                Warnings = lab.Warnings,
+            }
+        );
     }
 
     public static Measurement ReadLab(InputFile file, CsvHints hints) =>
@@ -68,5 +98,7 @@ internal static class TableFile
         : CornellReader.Recognizes(file) ? CornellReader.Read(file)
         : CsvMaterial.Recognizes(file) ? CsvMaterial.Read(file, hints)
         : UtiaReader.Recognizes(file) ? UtiaReader.Read(file)
-        : throw file.Error("this is not a material that Lustra reads. Use RGL, MERL, NBRDF, ASTM, Cornell, Zemax, UTIA, CSV, a .ktx2 sphere set or material JSON.");
+        : throw file.Error(
+            "this is not a material that Lustra reads. Use RGL, MERL, NBRDF, ASTM, Cornell, Zemax, UTIA, CSV, a .ktx2 sphere set or material JSON."
+        );
 }

@@ -80,10 +80,12 @@ internal static class Colorimetry
         return Array.ConvertAll(weights, weight => weight * white.Map(channel => 1 / channel));
     }
 
-    public static Rgb FromXyz(float x, float y, float z) => new(
+    public static Rgb FromXyz(float x, float y, float z) =>
+        new(
             (3.2404542f * x) - (1.5371385f * y) - (0.4985314f * z),
             (-0.9692660f * x) + (1.8760108f * y) + (0.0415560f * z),
-            (0.0556434f * x) - (0.2040259f * y) + (1.0572252f * z));
+            (0.0556434f * x) - (0.2040259f * y) + (1.0572252f * z)
+        );
 
     /// <summary>From reflectances through the three filters, each of which is 1 for white.</summary>
     public static Rgb FromRelativeXyz(float x, float y, float z) => FromXyz(0.95047f * x, y, 1.08883f * z);

@@ -17,7 +17,9 @@ internal static class Rgb9e5
         RgbWide held = new(InRange(color.R), InRange(color.G), InRange(color.B));
         WideInt exponent = Vector.Max((Vector.AsVectorInt32(held.Largest) >> 23) - new WideInt(126 - Bias), WideInt.Zero);
         exponent -= Vector.GreaterThan(Mantissa(held.Largest, exponent), new WideInt(MantissaMask));
-        return Vector.AsVectorUInt32(Mantissa(held.R, exponent) | (Mantissa(held.G, exponent) << 9) | (Mantissa(held.B, exponent) << 18) | (exponent << 27));
+        return Vector.AsVectorUInt32(
+            Mantissa(held.R, exponent) | (Mantissa(held.G, exponent) << 9) | (Mantissa(held.B, exponent) << 18) | (exponent << 27)
+        );
     }
 
     public static uint Pack(Rgb color) => Pack(new RgbWide(color))[0];

@@ -33,7 +33,12 @@ internal sealed record Chart(PlotKind Kind, Trace[] Traces, bool WithCosine)
         Trace Follow(Material material, float held)
         {
             Brdf brdf = MirrorAsLobe.Replace(material.Brdf);
-            Cut cut = kind switch { PlotKind.Polar => Cut.Polar(held), PlotKind.ThetaH => Cut.ThetaHalf(held), _ => Cut.ThetaDifference(held) };
+            Cut cut = kind switch
+            {
+                PlotKind.Polar => Cut.Polar(held),
+                PlotKind.ThetaH => Cut.ThetaHalf(held),
+                _ => Cut.ThetaDifference(held),
+            };
             return kind == PlotKind.Albedo
                 ? new(material.Name, held, Cut.Albedo(material.Brdf, threads), new([], []))
                 : new(material.Name, held, cut.Trace(brdf, withCosine), cut.Readings(brdf, withCosine));
@@ -44,25 +49,36 @@ internal sealed record Chart(PlotKind Kind, Trace[] Traces, bool WithCosine)
     }
 
     public static float UsualIncidence(Material[] materials) =>
-        materials.Select(material => material.Brdf).OfType<ScatteredBrdf>().Take(1).SelectMany(lab => lab.Readings)
-            .Select(reading => MathF.Round(Cut.Polar(reading.Light), 1)).DefaultIfEmpty(45).MinBy(angle => MathF.Abs(angle - 45));
+        materials
+            .Select(material => material.Brdf)
+            .OfType<ScatteredBrdf>()
+            .Take(1)
+            .SelectMany(lab => lab.Readings)
+            .Select(reading => MathF.Round(Cut.Polar(reading.Light), 1))
+            .DefaultIfEmpty(45)
+            .MinBy(angle => MathF.Abs(angle - 45));
 
     public byte[] ToCsv()
     {
-        var text = new StringBuilder(Kind switch
-        {
-            PlotKind.Polar => "material,series,theta_l,theta_v,r,g,b\n",
-            PlotKind.ThetaH => "material,series,theta_d,theta_h,r,g,b\n",
-            PlotKind.ThetaD => "material,series,theta_h,theta_d,r,g,b\n",
-            _ => "material,series,phi_v,theta_v,r,g,b\n",
-        });
+        var text = new StringBuilder(
+            Kind switch
+            {
+                PlotKind.Polar => "material,series,theta_l,theta_v,r,g,b\n",
+                PlotKind.ThetaH => "material,series,theta_d,theta_h,r,g,b\n",
+                PlotKind.ThetaD => "material,series,theta_h,theta_d,r,g,b\n",
+                _ => "material,series,phi_v,theta_v,r,g,b\n",
+            }
+        );
         foreach (Trace trace in Traces)
         {
             foreach (var (series, curve) in ((string, Curve)[])[("curve", trace.Curve), ("measured", trace.Readings)])
             {
                 foreach (var (angle, value) in curve.Angles.Zip(curve.Values))
                 {
-                    text.Append(System.Globalization.CultureInfo.InvariantCulture, $"{Cell(trace.Name)},{series},{trace.Held},{angle},{value.R},{value.G},{value.B}\n");
+                    text.Append(
+                        System.Globalization.CultureInfo.InvariantCulture,
+                        $"{Cell(trace.Name)},{series},{trace.Held},{angle},{value.R},{value.G},{value.B}\n"
+                    );
                 }
             }
         }

@@ -6,7 +6,8 @@ namespace Lustra.Plots;
 /// <summary>A lobe as a solid over a disc, with the light's ray and the normal. Colour and distance from the centre both show luminance.</summary>
 internal sealed class LobePicture
 {
-    public const int Width = 560, Height = 400;
+    public const int Width = 560,
+        Height = 400;
 
     private const int Fineness = 2;
 
@@ -51,14 +52,19 @@ internal sealed class LobePicture
 
     private void Surface(Vector3[] points)
     {
-        static int At(int spoke, int ring) => ((spoke + LobeSurface.Spokes) % LobeSurface.Spokes * LobeSurface.Rings) + Math.Clamp(ring, 0, LobeSurface.Rings - 1);
+        static int At(int spoke, int ring) =>
+            ((spoke + LobeSurface.Spokes) % LobeSurface.Spokes * LobeSurface.Rings) + Math.Clamp(ring, 0, LobeSurface.Rings - 1);
 
         var colors = new Rgb[points.Length];
         for (int i = 0; i < points.Length; i++)
         {
             var (spoke, ring) = Math.DivRem(i, LobeSurface.Rings);
-            Vector3 normal = Vector3.Cross(points[At(spoke, ring + 1)] - points[At(spoke, ring - 1)], points[At(spoke + 1, Math.Max(ring, 1))] - points[At(spoke - 1, Math.Max(ring, 1))]);
-            float facing = MathF.Abs(Vector3.Dot(Vector3.TransformNormal(normal, Camera), new(-0.3f, 0.4f, 0.87f))) / (normal.Length() + Tiny);
+            Vector3 normal = Vector3.Cross(
+                points[At(spoke, ring + 1)] - points[At(spoke, ring - 1)],
+                points[At(spoke + 1, Math.Max(ring, 1))] - points[At(spoke - 1, Math.Max(ring, 1))]
+            );
+            float facing =
+                MathF.Abs(Vector3.Dot(Vector3.TransformNormal(normal, Camera), new(-0.3f, 0.4f, 0.87f))) / (normal.Length() + Tiny);
             colors[i] = ColorRamp.At(0.3f + (0.7f * points[i].Length())) * (0.2f + (0.8f * facing));
         }
 
@@ -74,15 +80,23 @@ internal sealed class LobePicture
     private void Triangle(Vector3[] points, Rgb[] colors, int i, int j, int k)
     {
         var (a, b, c) = (points[i], points[j], points[k]);
-        Vector3 low = Vector3.Min(a, Vector3.Min(b, c)), high = Vector3.Max(a, Vector3.Max(b, c));
+        Vector3 low = Vector3.Min(a, Vector3.Min(b, c)),
+            high = Vector3.Max(a, Vector3.Max(b, c));
         for (int y = (int)MathF.Ceiling(low.Y); y <= high.Y; y++)
         {
             for (int x = (int)MathF.Ceiling(low.X); x <= high.X; x++)
             {
-                Vector3 pixel = new(x, y, 0), weights = new Vector3(Cross(pixel, b, c), Cross(a, pixel, c), Cross(a, b, pixel)) / Cross(a, b, c);
+                Vector3 pixel = new(x, y, 0),
+                    weights = new Vector3(Cross(pixel, b, c), Cross(a, pixel, c), Cross(a, b, pixel)) / Cross(a, b, c);
                 if (Vector3.GreaterThanOrEqualAll(weights, new(-1e-4f)) && float.IsFinite(Vector3.Sum(weights)))
                 {
-                    Plot(pixel with { Z = Vector3.Dot(weights, new(a.Z, b.Z, c.Z)) }, (colors[i] * weights.X) + (colors[j] * weights.Y) + (colors[k] * weights.Z));
+                    Plot(
+                        pixel with
+                        {
+                            Z = Vector3.Dot(weights, new(a.Z, b.Z, c.Z)),
+                        },
+                        (colors[i] * weights.X) + (colors[j] * weights.Y) + (colors[k] * weights.Z)
+                    );
                 }
             }
         }

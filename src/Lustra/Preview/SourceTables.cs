@@ -7,7 +7,9 @@ namespace Lustra.Preview;
 internal static class SourceTables
 {
     /// <summary>The half vector's x and y, and the difference's azimuth and reach, which share the depth. The viewer's anisotropic.glsl reads them.</summary>
-    public const int HalfNodes = 65, TurnNodes = 17, ReachNodes = 15;
+    public const int HalfNodes = 65,
+        TurnNodes = 17,
+        ReachNodes = 15;
 
     /// <summary>The side of <see cref="HalfWeights"/>, a multiple of the widest vector.</summary>
     public const int HalfCells = 64;
@@ -24,11 +26,16 @@ internal static class SourceTables
         var (width, height, depth) = IsotropicShape;
         uint[] texels = Fill(IsotropicShape, threads, (x, y, z) =>
         {
-            Wide away = Square(Min(x / (width - 1), Edge)), apart = new(MathF.Min(z / (depth - 1f), Edge));
-            Wide tanHalf = away / (1 - away), tanDifference = apart / (1 - apart);
+            Wide away = Square(Min(x / (width - 1), Edge)),
+                apart = new(MathF.Min(z / (depth - 1f), Edge));
+            Wide tanHalf = away / (1 - away),
+                tanDifference = apart / (1 - apart);
             Wide cosAzimuth = (1 - (2f * y / (height - 1))) * Min(Edge / Max(tanHalf * tanDifference, Tiny), 1);
             var (light, view) = HalfDifference.ToDirections(
-                Atan2(tanHalf, Wide.One), Atan2(tanDifference, Wide.One), Atan2(SafeSqrt(1 - Square(cosAzimuth)), cosAzimuth));
+                Atan2(tanHalf, Wide.One),
+                Atan2(tanDifference, Wide.One),
+                Atan2(SafeSqrt(1 - Square(cosAzimuth)), cosAzimuth)
+            );
             return brdf.Evaluate(light, view, default(SurfacePoint)) / Axes.Gain(light.Z);
         });
         return new(new(width, height, depth, Layers: 0, [texels]), Axes, origin: "");
@@ -43,11 +50,13 @@ internal static class SourceTables
 
             // A direction in the surface, carried along by the shortest turn from the normal to the half vector.
             var (sin, cos) = float.SinCosPi(2f * turn / (TurnNodes - 1));
-            Wide lean = (half.X * cos) + (half.Y * sin), pull = lean / (1 + half.Z);
+            Wide lean = (half.X * cos) + (half.Y * sin),
+                pull = lean / (1 + half.Z);
             Vector3Wide across = new(cos - (half.X * pull), sin - (half.Y * pull), -lean);
             float share = MathF.Min(1 - MathF.Pow(1 - (reach / (ReachNodes - 1f)), 1.5f), Edge);
             var (sinDifference, cosDifference) = SinCos(Atan2(half.Z, Abs(lean)) * share);
-            Vector3Wide middle = half * cosDifference, offset = across * sinDifference;
+            Vector3Wide middle = half * cosDifference,
+                offset = across * sinDifference;
             return brdf.Evaluate(middle + offset, middle - offset, default(SurfacePoint));
         });
 
@@ -57,7 +66,8 @@ internal static class SourceTables
         float[] weights = new float[HalfCells * HalfCells];
         for (int first = 0; first < weights.Length; first += Lanes)
         {
-            Wide u = Counting((first % HalfCells) + 0.5f) / HalfCells, v = new(((first / HalfCells) + 0.5f) / HalfCells);
+            Wide u = Counting((first % HalfCells) + 0.5f) / HalfCells,
+                v = new(((first / HalfCells) + 0.5f) / HalfCells);
             Vector3Wide half = HalfAt(u, v);
             Wide weight = brdf.Evaluate(half, half, default(SurfacePoint)).Mean * Square(half.Z) * Abs((u - 0.5f) * (v - 0.5f));
             Where(IsFinite(weight), weight).CopyTo(weights, first);

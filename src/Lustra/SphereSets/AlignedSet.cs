@@ -52,7 +52,10 @@ internal sealed class AlignedSet : SphereSet
             for (int packet = 0; packet < count; packet++)
             {
                 ref Located place = ref block[packet];
-                Transpose.Store(axes.Decode(texels.Sample(ref place.Cell, out _), place.CosLight).Where(place.IsAbove), values[(first + (packet * Lanes))..]);
+                Transpose.Store(
+                    axes.Decode(texels.Sample(ref place.Cell, out _), place.CosLight).Where(place.IsAbove),
+                    values[(first + (packet * Lanes))..]
+                );
             }
         }
     }
@@ -62,7 +65,8 @@ internal sealed class AlignedSet : SphereSet
     {
         for (int packet = 0; packet < block.Length; packet++)
         {
-            Vector3Wide light = Transpose.Load(lights[(packet * Lanes)..]), view = Transpose.Load(views[(packet * Lanes)..]);
+            Vector3Wide light = Transpose.Load(lights[(packet * Lanes)..]),
+                view = Transpose.Load(views[(packet * Lanes)..]);
             ref Located place = ref block[packet];
             place.Cell = texels.Shape.LocateUnit(axes.Coordinates(light, view));
             (place.CosLight, place.IsAbove) = (light.Z, AboveHorizon(light, view));

@@ -13,47 +13,84 @@ namespace Lustra.Export.Gltf;
 internal sealed class GltfBrdf(Arguments a) : Brdf
 {
     public static readonly ColorParameter BaseColor = new("baseColorFactor", 0.5f, "");
-    public static readonly NumberParameter Metallic = Share("metallicFactor", 0.5f), Roughness = Rough("roughnessFactor", 0.4f);
+    public static readonly NumberParameter Metallic = Share("metallicFactor", 0.5f),
+        Roughness = Rough("roughnessFactor", 0.4f);
     public static readonly NumberParameter Specular = Share("specularFactor", 1);
-    public static readonly NumberParameter[] SpecularColor = [.. "rgb".Select(channel => new NumberParameter($"specular-{channel}", 1, 0, 25, "") { IsLogarithmic = true })];
-    public static readonly NumberParameter Clearcoat = Share("clearcoatFactor", 0), CoatRoughness = Rough("clearcoatRoughnessFactor", 0.15f);
+    public static readonly NumberParameter[] SpecularColor =
+    [
+        .. "rgb".Select(channel => new NumberParameter($"specular-{channel}", 1, 0, 25, "") { IsLogarithmic = true }),
+    ];
+    public static readonly NumberParameter Clearcoat = Share("clearcoatFactor", 0),
+        CoatRoughness = Rough("clearcoatRoughnessFactor", 0.15f);
     public static readonly NumberParameter[] SheenColor = [.. "rgb".Select(channel => Share($"sheen-{channel}", 0))];
     public static readonly NumberParameter SheenRoughness = new("sheenRoughnessFactor", 0.6f, 0.2, 1, "");
-    public static readonly NumberParameter Iridescence = Share("iridescenceFactor", 0), FilmIor = new("iridescenceIor", 1.5f, 1.1, 2.5, "");
+    public static readonly NumberParameter Iridescence = Share("iridescenceFactor", 0),
+        FilmIor = new("iridescenceIor", 1.5f, 1.1, 2.5, "");
     public static readonly NumberParameter FilmThickness = new("iridescenceThicknessMaximum", 400, 100, 1200, "") { IsLogarithmic = true };
 
     public static readonly Definition Definition = new(
-        "gltf", "", "",
-        [BaseColor, Metallic, Roughness, Specular, .. SpecularColor, Clearcoat, CoatRoughness, .. SheenColor, SheenRoughness, Iridescence, FilmIor, FilmThickness],
-        a => new GltfBrdf(a));
+        "gltf",
+        "",
+        "",
+        [
+            BaseColor,
+            Metallic,
+            Roughness,
+            Specular,
+            .. SpecularColor,
+            Clearcoat,
+            CoatRoughness,
+            .. SheenColor,
+            SheenRoughness,
+            Iridescence,
+            FilmIor,
+            FilmThickness,
+        ],
+        a => new GltfBrdf(a)
+    );
 
     public static readonly Catalog Catalog = new("model", "model", () => [Definition]);
 
     private const float DielectricF0 = 0.04f;
 
-    private readonly Rgb baseColor = a[BaseColor].Mean, sheenColor = Color(a, SheenColor);
+    private readonly Rgb baseColor = a[BaseColor].Mean,
+        sheenColor = Color(a, SheenColor);
     private readonly Rgb dielectricF0 = Color(a, SpecularColor).Map(channel => MathF.Min(DielectricF0 * channel, 1));
-    private readonly float metallic = a[Metallic].Mean, specular = a[Specular].Mean, clearcoat = a[Clearcoat].Mean, iridescence = a[Iridescence].Mean;
-    private readonly Brdf facets = Facets(a[Roughness].Mean), coat = Facets(a[CoatRoughness].Mean);
+    private readonly float metallic = a[Metallic].Mean,
+        specular = a[Specular].Mean,
+        clearcoat = a[Clearcoat].Mean,
+        iridescence = a[Iridescence].Mean;
+    private readonly Brdf facets = Facets(a[Roughness].Mean),
+        coat = Facets(a[CoatRoughness].Mean);
     private readonly Sheen sheen = new(a[SheenRoughness].Mean);
     private readonly ThinFilm film = new(a[FilmIor].Mean, a[FilmThickness].Mean);
 
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
-        Wide cos = Min(0.5f * (light + view).Length(), 1), lobe = facets.Reflect(light, view, at).R;
-        RgbWide diffuse = new(baseColor / Pi), dielectric = SchlickFresnel.Of(new(dielectricF0), cos) * specular;
+        Wide cos = Min(0.5f * (light + view).Length(), 1),
+            lobe = facets.Reflect(light, view, at).R;
+        RgbWide diffuse = new(baseColor / Pi),
+            dielectric = SchlickFresnel.Of(new(dielectricF0), cos) * specular;
         RgbWide value = Layered(diffuse, lobe, dielectric, SchlickFresnel.Of(new(baseColor), cos));
         if (iridescence > 0)
         {
-            value = RgbWide.Lerp(value, Layered(diffuse, lobe, film.Reflectance(dielectricF0, cos), film.Reflectance(baseColor, cos)), new(iridescence));
+            value = RgbWide.Lerp(
+                value,
+                Layered(diffuse, lobe, film.Reflectance(dielectricF0, cos), film.Reflectance(baseColor, cos)),
+                new(iridescence)
+            );
         }
 
         if (sheenColor.Max > 0)
         {
-            value = (value * (1 - (sheenColor.Max * Max(sheen.Albedo(light.Z), sheen.Albedo(view.Z))))) + (new RgbWide(sheenColor) * sheen.Value(light, view));
+            value =
+                (value * (1 - (sheenColor.Max * Max(sheen.Albedo(light.Z), sheen.Albedo(view.Z)))))
+                + (new RgbWide(sheenColor) * sheen.Value(light, view));
         }
 
-        return clearcoat > 0 ? RgbWide.Lerp(value, coat.Reflect(light, view, at), clearcoat * SchlickFresnel.Of(new(new Rgb(DielectricF0)), view.Z).R) : value;
+        return clearcoat > 0
+            ? RgbWide.Lerp(value, coat.Reflect(light, view, at), clearcoat * SchlickFresnel.Of(new(new Rgb(DielectricF0)), view.Z).R)
+            : value;
     }
 
     private static NumberParameter Share(string name, float unused) => new(name, unused, 0, 1, "");
@@ -64,7 +101,12 @@ internal sealed class GltfBrdf(Arguments a) : Brdf
     private static Rgb Color(Arguments a, NumberParameter[] channels) => new(a[channels[0]].Mean, a[channels[1]].Mean, a[channels[2]].Mean);
 
     private static Reflectance.Models.Microfacet Facets(float roughness) =>
-        Reflectance.Models.Microfacet.From(new(new(1)), new Ggx(new(roughness * roughness), new(roughness * roughness)), Smith.Correlated, ConstantFresnel.White);
+        Reflectance.Models.Microfacet.From(
+            new(new(1)),
+            new Ggx(new(roughness * roughness), new(roughness * roughness)),
+            Smith.Correlated,
+            ConstantFresnel.White
+        );
 
     private RgbWide Layered(in RgbWide diffuse, Wide lobe, in RgbWide dielectric, in RgbWide metal) =>
         RgbWide.Lerp((diffuse * (1 - dielectric.Largest)) + (dielectric * lobe), metal * lobe, new(metallic));

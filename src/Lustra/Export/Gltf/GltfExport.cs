@@ -14,7 +14,9 @@ internal static class GltfExport
     {
         GltfFit fit = GltfFit.Closest(material.Brdf, threads);
         JsonObject json = fit.ToJson(material.Name);
-        string summary = FormattableString.Invariant($"{string.Join(" + ", ["metallic-roughness", .. fit.Extensions])}, probe score {fit.Score:F2} dB");
+        string summary = FormattableString.Invariant(
+            $"{string.Join(" + ", ["metallic-roughness", .. fit.Extensions])}, probe score {fit.Score:F2} dB"
+        );
         string readme = $"""
             # A Lustra material as glTF
 
@@ -30,13 +32,19 @@ internal static class GltfExport
 
     public static byte[] Pack(JsonObject material, IndexedMesh mesh)
     {
-        JsonObject document = new() { ["asset"] = new JsonObject { ["version"] = "2.0", ["generator"] = "Lustra" }, ["materials"] = new JsonArray(material) };
+        JsonObject document = new()
+        {
+            ["asset"] = new JsonObject { ["version"] = "2.0", ["generator"] = "Lustra" },
+            ["materials"] = new JsonArray(material),
+        };
         if (material["extensions"] is JsonObject used)
         {
             document["extensionsUsed"] = new JsonArray([.. used.Select(extension => JsonValue.Create(extension.Key))]);
         }
 
-        ModelRoot model = ReadContext.Create(_ => default).ReadTextSchema2(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(MaterialJson.Format(document))));
+        ModelRoot model = ReadContext
+            .Create(_ => default)
+            .ReadTextSchema2(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(MaterialJson.Format(document))));
         Accessor Vectors(Vector3[] values)
         {
             Accessor accessor = model.CreateAccessor();
@@ -45,10 +53,18 @@ internal static class GltfExport
         }
 
         Accessor indices = model.CreateAccessor();
-        indices.SetIndexData(View(model, mesh.Indices, BufferMode.ELEMENT_ARRAY_BUFFER), 0, mesh.Indices.Length, IndexEncodingType.UNSIGNED_INT);
+        indices.SetIndexData(
+            View(model, mesh.Indices, BufferMode.ELEMENT_ARRAY_BUFFER),
+            0,
+            mesh.Indices.Length,
+            IndexEncodingType.UNSIGNED_INT
+        );
         MeshPrimitive primitive = model.CreateMesh().CreatePrimitive();
         primitive.SetVertexAccessor("POSITION", Vectors(mesh.Positions));
-        primitive.SetVertexAccessor("NORMAL", Vectors(Array.ConvertAll(mesh.Normals, normal => normal.Length() > 1e-6f ? Vector3.Normalize(normal) : Vector3.UnitY)));
+        primitive.SetVertexAccessor(
+            "NORMAL",
+            Vectors(Array.ConvertAll(mesh.Normals, normal => normal.Length() > 1e-6f ? Vector3.Normalize(normal) : Vector3.UnitY))
+        );
         primitive.SetIndexAccessor(indices);
         primitive.Material = model.LogicalMaterials[0];
         model.DefaultScene = model.UseScene(0);
@@ -57,5 +73,6 @@ internal static class GltfExport
     }
 
     private static BufferView View<T>(ModelRoot model, T[] values, BufferMode target)
-        where T : struct => model.UseBufferView(System.Runtime.InteropServices.MemoryMarshal.AsBytes(values.AsSpan()).ToArray(), target: target);
+        where T : struct =>
+        model.UseBufferView(System.Runtime.InteropServices.MemoryMarshal.AsBytes(values.AsSpan()).ToArray(), target: target);
 }

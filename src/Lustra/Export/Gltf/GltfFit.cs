@@ -33,15 +33,19 @@ internal sealed record GltfFit(string[] Extensions, JsonObject Values, Brdf Brdf
             JsonObject held = new(
                 from layer in Layers.ExceptBy(extensions, layer => layer.Key)
                 from parameter in layer.Value
-                select KeyValuePair.Create<string, JsonNode?>(parameter.Name, (double)parameter.Default));
+                select KeyValuePair.Create<string, JsonNode?>(parameter.Name, (double)parameter.Default)
+            );
             var space = new ModelSpace(GltfBrdf.Catalog, held, isIsotropic: true);
             double[] point = search.Search(space, known: []).Point;
             return new(extensions, space.Describe(point), space.Build(point), ProbeScore.Measure(source, space.Build(point), threads));
         }
 
         GltfFit best = With([]);
-        while (Layers.Keys.Except(best.Extensions).Select(name => With([.. best.Extensions, name])).MaxBy(fit => fit.Score) is { } next
-            && next.Score > best.Score + MinGainDecibels && best.Score < 60)
+        while (
+            Layers.Keys.Except(best.Extensions).Select(name => With([.. best.Extensions, name])).MaxBy(fit => fit.Score) is { } next
+            && next.Score > best.Score + MinGainDecibels
+            && best.Score < 60
+        )
         {
             best = next;
         }
@@ -53,9 +57,11 @@ internal sealed record GltfFit(string[] Extensions, JsonObject Values, Brdf Brdf
     public JsonObject ToJson(string name)
     {
         JsonNode? Value(Parameter parameter) => Values[parameter.Name]!.DeepClone();
-        JsonObject Fields(params Parameter[] parameters) => new(parameters.Select(parameter => KeyValuePair.Create(parameter.Name, Value(parameter))));
+        JsonObject Fields(params Parameter[] parameters) =>
+            new(parameters.Select(parameter => KeyValuePair.Create(parameter.Name, Value(parameter))));
 
-        JsonObject core = Fields(BaseColor, Metallic, Roughness), extensions = [];
+        JsonObject core = Fields(BaseColor, Metallic, Roughness),
+            extensions = [];
         core[BaseColor.Name]!.AsArray().Add(1);
         foreach (string extension in Extensions)
         {
@@ -69,7 +75,12 @@ internal sealed record GltfFit(string[] Extensions, JsonObject Values, Brdf Brdf
             extensions[$"KHR_materials_{extension}"] = fields;
         }
 
-        JsonObject material = new() { ["name"] = name, ["pbrMetallicRoughness"] = core, ["extensions"] = extensions };
+        JsonObject material = new()
+        {
+            ["name"] = name,
+            ["pbrMetallicRoughness"] = core,
+            ["extensions"] = extensions,
+        };
         if (extensions.Count == 0)
         {
             material.Remove("extensions");

@@ -3,7 +3,8 @@ namespace Lustra.Export.Gltf;
 /// <summary>The "Charlie" lobe of Conty Estevez and Kulla (2017), with their fit of its shadowing.</summary>
 internal readonly struct Sheen(float roughness)
 {
-    private const int TableSide = 16, Samples = 1024;
+    private const int TableSide = 16,
+        Samples = 1024;
 
     private static readonly Lazy<Volume> Albedos = new(Tabulate);
 
@@ -30,7 +31,10 @@ internal readonly struct Sheen(float roughness)
             Vector3Wide view = new(Directions.FromDegrees(180 * double.AcosPi(Math.Max(x / (TableSide - 1.0), 0.01)), 0));
             for (int first = 0; first < Samples; first += Lanes)
             {
-                table[x, y, 0].X += Vector.Sum(new Sheen(y / (TableSide - 1f)).Value(Directions.SampleCosine(Sobol.Points(first, seed: 0)), view)) * Pi / Samples;
+                table[x, y, 0].X +=
+                    Vector.Sum(new Sheen(y / (TableSide - 1f)).Value(Directions.SampleCosine(Sobol.Points(first, seed: 0)), view))
+                    * Pi
+                    / Samples;
             }
         }
 
@@ -43,6 +47,8 @@ internal readonly struct Sheen(float roughness)
     {
         float smooth = (1 - alpha) * (1 - alpha);
         float Mix(float rough, float polished) => float.Lerp(rough, polished, smooth);
-        return (Mix(21.5473f, 25.3245f) / (1 + (Mix(3.82987f, 3.32435f) * Pow(x, Mix(0.19823f, 0.16801f))))) + (Mix(-1.97760f, -1.27393f) * x) + Mix(-4.32054f, -4.85967f);
+        return (Mix(21.5473f, 25.3245f) / (1 + (Mix(3.82987f, 3.32435f) * Pow(x, Mix(0.19823f, 0.16801f)))))
+            + (Mix(-1.97760f, -1.27393f) * x)
+            + Mix(-4.32054f, -4.85967f);
     }
 }

@@ -10,7 +10,14 @@ internal readonly record struct AngleAxes(bool IsIsotropic, float Knee)
     /// <summary>Axes that crowd about the highlight only as much as the readings do. An empty stretch there would let a spline wander.</summary>
     public static AngleAxes For(Reading[] readings)
     {
-        float[] tilts = [.. readings.Select(reading => Vector3.Normalize(reading.Light + reading.View).AsVector2().Length()).Where(sin => sin > 3e-4f).DefaultIfEmpty(1).Order()];
+        float[] tilts =
+        [
+            .. readings
+                .Select(reading => Vector3.Normalize(reading.Light + reading.View).AsVector2().Length())
+                .Where(sin => sin > 3e-4f)
+                .DefaultIfEmpty(1)
+                .Order(),
+        ];
         return new(IsIsotropic: true, 4 * tilts[tilts.Length / 500]);
     }
 
@@ -18,7 +25,8 @@ internal readonly record struct AngleAxes(bool IsIsotropic, float Knee)
     {
         var angles = new HalfDifference(light, view);
         Wide half = (Sqrt(Max(angles.ThetaHalf, 0) + Knee) - MathF.Sqrt(Knee)) / (MathF.Sqrt(Knee + (Pi / 2)) - MathF.Sqrt(Knee));
-        Wide turn = IsIsotropic ? default : Fraction((light + view).Phi * (0.5f / Pi)), azimuth = angles.Difference.Phi * (0.5f / Pi);
+        Wide turn = IsIsotropic ? default : Fraction((light + view).Phi * (0.5f / Pi)),
+            azimuth = angles.Difference.Phi * (0.5f / Pi);
 
         // Where theta_h vanishes only the sum of the two azimuths has a meaning.
         return (new(half, IsIsotropic ? 2 * Abs(azimuth) : Fraction(azimuth + turn), angles.Difference.Theta * (2 / Pi)), turn);

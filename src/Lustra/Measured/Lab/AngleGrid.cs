@@ -46,7 +46,8 @@ internal sealed class AngleGrid
             {
                 for (int i = start + stride, end = start + (count * stride); i < end; i++)
                 {
-                    Vector4 slope = nodes[i] - nodes[i - stride], bend = i + stride < end ? (nodes[i + stride] - nodes[i] - slope) * bending : default;
+                    Vector4 slope = nodes[i] - nodes[i - stride],
+                        bend = i + stride < end ? (nodes[i + stride] - nodes[i] - slope) * bending : default;
                     gradient[i - stride] += bend - (slope * tension);
                     gradient[i] += (slope * tension) - (2 * bend);
                     gradient[Math.Min(i + stride, end - 1)] += bend;
@@ -105,7 +106,9 @@ internal sealed class AngleGrid
     private static IEnumerable<int> LineStarts(int[] sides, int axis)
     {
         int stride = Strides(sides)[axis];
-        return Enumerable.Range(0, sides[0] * sides[1] * sides[2] * sides[3] / sides[axis]).Select(line => (line % stride) + (line / stride * stride * sides[axis]));
+        return Enumerable
+            .Range(0, sides[0] * sides[1] * sides[2] * sides[3] / sides[axis])
+            .Select(line => (line % stride) + (line / stride * stride * sides[axis]));
     }
 
     private VolumeCell Cell(in (Vector3Wide Place, Wide Turn) point, out Wide blend)
@@ -119,7 +122,8 @@ internal sealed class AngleGrid
 
     private AngleGrid Subdivided(int axis)
     {
-        int count = sides[axis], stride = Strides(sides)[axis];
+        int count = sides[axis],
+            stride = Strides(sides)[axis];
         var result = new AngleGrid([.. sides.Select((side, i) => i == axis ? (2 * side) - 1 : side)]);
         foreach (var (from, to) in LineStarts(sides, axis).Zip(LineStarts(result.sides, axis)))
         {
@@ -129,7 +133,8 @@ internal sealed class AngleGrid
                 result.Nodes[to + (2 * i * stride)] = Nodes[at];
                 if (i > 0)
                 {
-                    Vector4 near = Nodes[at - stride] + Nodes[at], far = i > 1 && i < count - 1 ? Nodes[at - (2 * stride)] + Nodes[at + stride] : near;
+                    Vector4 near = Nodes[at - stride] + Nodes[at],
+                        far = i > 1 && i < count - 1 ? Nodes[at - (2 * stride)] + Nodes[at + stride] : near;
                     result.Nodes[to + (((2 * i) - 1) * stride)] = ((9 * near) - far) / 16;
                 }
             }

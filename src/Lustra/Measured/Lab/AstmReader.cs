@@ -7,7 +7,8 @@ internal static class AstmReader
 {
     private static readonly string[] Angles = ["theta_i", "phi_i", "theta_s", "phi_s"];
 
-    public static bool Recognizes(InputFile file) => TextLine.AtStartOf(file).Any(line => line.Begins("VARS") && line.Text.Contains("theta", StringComparison.OrdinalIgnoreCase));
+    public static bool Recognizes(InputFile file) =>
+        TextLine.AtStartOf(file).Any(line => line.Begins("VARS") && line.Text.Contains("theta", StringComparison.OrdinalIgnoreCase));
 
     public static Measurement Read(InputFile file)
     {
@@ -18,7 +19,8 @@ internal static class AstmReader
         int width = lines[false].Take(1).Sum(line => line.Words().Length);
 
         // The Mini-Diff writes phi_s, but leaves it out of VARS.
-        names = width == names.Length + 1 && !names.Contains("phi_s") && names.Length >= 3 ? [.. names[..3], "phi_s", .. names[3..]] : names;
+        names =
+            width == names.Length + 1 && !names.Contains("phi_s") && names.Length >= 3 ? [.. names[..3], "phi_s", .. names[3..]] : names;
         int[] angles = Array.ConvertAll(Angles, name => Array.IndexOf(names, name));
         int[] values = [.. Enumerable.Range(0, names.Length).Where(i => DirectionTable.Wavelength(names[i]) is not null)];
         if (angles[0] < 0 || angles[2] < 0 || angles[3] < 0 || (values.Length == 0 && !names.Contains("brdf")))
@@ -26,7 +28,10 @@ internal static class AstmReader
             throw file.Error("VARS must name theta_i, theta_s, phi_s, and BRDF or wavelengths such as 550nm. Mend that line.");
         }
 
-        var measurement = new Measurement(file, "astm") { Origin = string.Join(", ", ((string[])["SAMPLE_NAME", "SYSTEM_NAME", "LAB_NAME"]).Select(Field).Where(text => text.Length > 0)) };
+        var measurement = new Measurement(file, "astm")
+        {
+            Origin = string.Join(", ", ((string[])["SAMPLE_NAME", "SYSTEM_NAME", "LAB_NAME"]).Select(Field).Where(text => text.Length > 0)),
+        };
         measurement.UseWavelengths(values.Length > 0 ? values.Select(i => DirectionTable.Wavelength(names[i])!.Value) : [550]);
         values = values.Length > 0 ? values : [Array.IndexOf(names, "brdf")];
 
@@ -37,13 +42,16 @@ internal static class AstmReader
         }
 
         // The standard says degrees, and instruments write radians. A scan over the hemisphere tells which.
-        double scale = rows.Any(row => Math.Max(Math.Abs(row[angles[0]]), Math.Abs(row[angles[2]])) > DirectionTable.MaxRadians) ? Math.PI / 180 : 1;
+        double scale = rows.Any(row => Math.Max(Math.Abs(row[angles[0]]), Math.Abs(row[angles[2]])) > DirectionTable.MaxRadians)
+            ? Math.PI / 180
+            : 1;
         foreach (double[] row in rows)
         {
             measurement.Add(
                 Measurement.Direction(row[angles[0]] * scale, angles[1] < 0 ? Math.PI : row[angles[1]] * scale),
                 Measurement.Direction(row[angles[2]] * scale, row[angles[3]] * scale),
-                measurement.ColorOf(Array.ConvertAll(values, i => row[i])));
+                measurement.ColorOf(Array.ConvertAll(values, i => row[i]))
+            );
         }
 
         return measurement;

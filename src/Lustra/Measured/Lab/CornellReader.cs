@@ -5,12 +5,18 @@ namespace Lustra.Measured.Lab;
 /// <summary>Cornell's gonioreflectometer: a count of wavelengths, the wavelengths, then rows of four angles in radians and a spectrum.</summary>
 internal static class CornellReader
 {
-    public static bool Recognizes(InputFile file) => TextLine.AtStartOf(file).Any(line => line.IsComment && line.Text.Contains("num wls", StringComparison.OrdinalIgnoreCase));
+    public static bool Recognizes(InputFile file) =>
+        TextLine.AtStartOf(file).Any(line => line.IsComment && line.Text.Contains("num wls", StringComparison.OrdinalIgnoreCase));
 
     public static Measurement Read(InputFile file)
     {
-        IEnumerable<TextLine> title = TextLine.AtStartOf(file).TakeWhile(line => line.IsComment && !line.Text.Contains("num wls", StringComparison.OrdinalIgnoreCase));
-        var measurement = new Measurement(file, "cornell") { Origin = string.Join("; ", title.Select(line => line.Text.TrimStart('#', ' '))) };
+        IEnumerable<TextLine> title = TextLine
+            .AtStartOf(file)
+            .TakeWhile(line => line.IsComment && !line.Text.Contains("num wls", StringComparison.OrdinalIgnoreCase));
+        var measurement = new Measurement(file, "cornell")
+        {
+            Origin = string.Join("; ", title.Select(line => line.Text.TrimStart('#', ' '))),
+        };
         var lines = new Queue<TextLine>(TextLine.Of(file).Where(line => !line.IsComment));
         TextLine Next() => lines.TryDequeue(out TextLine line) ? line : throw file.Truncated("the wavelengths");
 
@@ -25,7 +31,11 @@ internal static class CornellReader
         foreach (TextLine line in lines)
         {
             double[] row = line.Numbers(4 + wavelengths.Count, "four angles and a spectrum");
-            measurement.Add(Measurement.Direction(row[0], row[1]), Measurement.Direction(row[2], row[3]), measurement.ColorOf(row.AsSpan(4)));
+            measurement.Add(
+                Measurement.Direction(row[0], row[1]),
+                Measurement.Direction(row[2], row[3]),
+                measurement.ColorOf(row.AsSpan(4))
+            );
         }
 
         return measurement;

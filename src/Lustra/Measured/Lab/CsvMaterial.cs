@@ -9,10 +9,18 @@ namespace Lustra.Measured.Lab;
 internal static partial class CsvMaterial
 {
     private static readonly string[] Quantities = ["", "f", "brdf", "fcos", "brdfcos", "cos"];
-    private static readonly string[] Plain = ["brdf", "f", "f_r", "brdf_cos", "f_cos"], Vague = ["value", "reflectance", "intensity", "radiance", "signal"];
+    private static readonly string[] Plain = ["brdf", "f", "f_r", "brdf_cos", "f_cos"],
+        Vague = ["value", "reflectance", "intensity", "radiance", "signal"];
 
     public static bool Recognizes(InputFile file) =>
-        file.Extension is ".csv" or ".tsv" || TextLine.AtStartOf(file).Take(100).Any(line => line.Text.Contains("theta", StringComparison.OrdinalIgnoreCase) && line.Text.Contains("phi", StringComparison.OrdinalIgnoreCase));
+        file.Extension is ".csv" or ".tsv"
+        || TextLine
+            .AtStartOf(file)
+            .Take(100)
+            .Any(line =>
+                line.Text.Contains("theta", StringComparison.OrdinalIgnoreCase)
+                && line.Text.Contains("phi", StringComparison.OrdinalIgnoreCase)
+            );
 
     public static Measurement Read(InputFile file, CsvHints hints)
     {
@@ -34,7 +42,11 @@ internal static partial class CsvMaterial
                 row[column] = values[column][i] / (hasCosine ? table.Lights[i].Z : 1);
             }
 
-            measurement.Add(table.Lights[i], table.Views[i], isRgb ? new((float)row[0], (float)row[1], (float)row[2]) : measurement.ColorOf(row));
+            measurement.Add(
+                table.Lights[i],
+                table.Views[i],
+                isRgb ? new((float)row[0], (float)row[1], (float)row[2]) : measurement.ColorOf(row)
+            );
         }
 
         return measurement;
@@ -44,7 +56,9 @@ internal static partial class CsvMaterial
     public static void Write(Stream stream, Brdf brdf)
     {
         static string Angles(Vector3 d) =>
-            FormattableString.Invariant($"{double.RadiansToDegrees(Math.Atan2(double.Hypot(d.X, d.Y), d.Z)):0.####},{double.RadiansToDegrees(Math.Atan2(d.Y, d.X)):0.####}");
+            FormattableString.Invariant(
+                $"{double.RadiansToDegrees(Math.Atan2(double.Hypot(d.X, d.Y), d.Z)):0.####},{double.RadiansToDegrees(Math.Atan2(d.Y, d.X)):0.####}"
+            );
 
         using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
         writer.WriteLine("theta_l,phi_l,theta_v,phi_v,r,g,b");
@@ -62,7 +76,11 @@ internal static partial class CsvMaterial
             for (int first = 0; first < halves; first += Lanes)
             {
                 float azimuth = row % azimuths * (brdf.IsIsotropic ? Pi / (azimuths - 1) : 2 * Pi / azimuths);
-                var (light, view) = HalfDifference.ToDirections(Square(Counting(first) / halves) * (Pi / 2), new(row / azimuths % differences * Pi / 2 / differences), new(azimuth));
+                var (light, view) = HalfDifference.ToDirections(
+                    Square(Counting(first) / halves) * (Pi / 2),
+                    new(row / azimuths % differences * Pi / 2 / differences),
+                    new(azimuth)
+                );
                 var (sin, cos) = SinCos(brdf.IsIsotropic ? -light.Phi : new(row / azimuths / differences * 2 * Pi / turns));
                 (light, view) = (light.TurnedAboutZ(sin, cos), view.TurnedAboutZ(sin, cos));
                 RgbWide values = brdf.Evaluate(light, view, default(SurfacePoint));
@@ -80,7 +98,13 @@ internal static partial class CsvMaterial
 
     private static int[] ValueColumns(InputFile file, CsvTable csv, Measurement measurement, out bool isRgb)
     {
-        int Channel(string name) => csv.Find([.. from quantity in Quantities from word in (string[])[name[..1], name] from both in (string[])[quantity + word, word + quantity] select both]);
+        int Channel(string name) =>
+            csv.Find([
+                .. from quantity in Quantities
+                from word in (string[])[name[..1], name]
+                from both in (string[])[quantity + word, word + quantity]
+                select both,
+            ]);
 
         int[] colors = [Channel("red"), Channel("green"), Channel("blue")];
         int[] bands = [.. Enumerable.Range(0, csv.Header.Length).Where(i => DirectionTable.Wavelength(csv.Header[i]) is not null)];
@@ -99,8 +123,12 @@ internal static partial class CsvMaterial
     {
         string heading = csv.Heading(column);
         return heading.Contains("cos", StringComparison.Ordinal) && !Negation().IsMatch(heading) ? CosineFactor.Included
-            : !CosineWord().IsMatch(csv.Title) && (!Vague.Contains(CsvTable.Bare(csv.Header[column])) || heading.Contains("sr", StringComparison.Ordinal)) ? CosineFactor.Excluded
-            : throw file.Error($"the header does not tell whether the values include the light's cosine. Say so with {CsvHints.CosineFlag} included or {CsvHints.CosineFlag} excluded.");
+            : !CosineWord().IsMatch(csv.Title)
+            && (!Vague.Contains(CsvTable.Bare(csv.Header[column])) || heading.Contains("sr", StringComparison.Ordinal))
+                ? CosineFactor.Excluded
+            : throw file.Error(
+                $"the header does not tell whether the values include the light's cosine. Say so with {CsvHints.CosineFlag} included or {CsvHints.CosineFlag} excluded."
+            );
     }
 
     [GeneratedRegex(@"\bcos(ine)?(?![a-z])", RegexOptions.IgnoreCase)]

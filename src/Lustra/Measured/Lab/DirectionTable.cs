@@ -18,7 +18,8 @@ internal enum CosineFactor
 /// <summary>What the user says of CSV files that do not say it themselves.</summary>
 internal readonly record struct CsvHints(AngleUnit? Angles = null, CosineFactor? Cosine = null)
 {
-    public const string AnglesFlag = "--csv-angles", CosineFlag = "--csv-cosine";
+    public const string AnglesFlag = "--csv-angles",
+        CosineFlag = "--csv-cosine";
 }
 
 /// <summary>The light and the view of each row of a CSV file.</summary>
@@ -27,9 +28,11 @@ internal sealed partial class DirectionTable
     /// <summary>The horizon, rounded up as a file may have it.</summary>
     public const double MaxRadians = 1.6;
 
-    public const string Doubt = $"every angle is small enough to be in radians. Say which with {CsvHints.AnglesFlag} degrees or {CsvHints.AnglesFlag} radians.";
+    public const string Doubt =
+        $"every angle is small enough to be in radians. Say which with {CsvHints.AnglesFlag} degrees or {CsvHints.AnglesFlag} radians.";
 
-    private static readonly string[] Light = ["l", "i", "in", "light"], View = ["v", "o", "out", "s", "r", "view"];
+    private static readonly string[] Light = ["l", "i", "in", "light"],
+        View = ["v", "o", "out", "s", "r", "view"];
     private static readonly string[][] Columns = [Named("theta", Light), Named("phi", Light), Named("theta", View), Named("phi", View)];
 
     public DirectionTable(InputFile file, AngleUnit? hint)
@@ -42,12 +45,18 @@ internal sealed partial class DirectionTable
         // One hint serves all of a command's files, so it must not overrule one that is plainly in degrees.
         bool isLarge = angles[0].Concat(angles[2]).Any(theta => Math.Abs(theta) > 2 * MaxRadians);
         AngleUnit? common = stated.FirstOrDefault(unit => unit is not null) ?? (isLarge ? null : hint);
-        bool isSmall = angles.Select((column, i) => column.All(angle => Math.Abs(angle) <= (i % 2 == 0 ? MaxRadians : 4 * MaxRadians))).All(small => small);
+        bool isSmall = angles
+            .Select((column, i) => column.All(angle => Math.Abs(angle) <= (i % 2 == 0 ? MaxRadians : 4 * MaxRadians)))
+            .All(small => small);
         common ??= isSmall ? UnitIn(Csv.Title) : null;
         IsUnitInDoubt = common is null && isSmall && angles.Any(column => column.Any(angle => angle != 0));
 
-        IEnumerable<double> Degrees(int i) => (stated[i] ?? common) == AngleUnit.Radians ? angles[i].Select(double.RadiansToDegrees) : angles[i];
-        (Lights, Views) = ([.. Degrees(0).Zip(Degrees(1), Directions.FromDegrees)], [.. Degrees(2).Zip(Degrees(3), Directions.FromDegrees)]);
+        IEnumerable<double> Degrees(int i) =>
+            (stated[i] ?? common) == AngleUnit.Radians ? angles[i].Select(double.RadiansToDegrees) : angles[i];
+        (Lights, Views) = (
+            [.. Degrees(0).Zip(Degrees(1), Directions.FromDegrees)],
+            [.. Degrees(2).Zip(Degrees(3), Directions.FromDegrees)]
+        );
     }
 
     public CsvTable Csv { get; }
@@ -60,16 +69,18 @@ internal sealed partial class DirectionTable
     public bool IsUnitInDoubt { get; }
 
     /// <summary>The nanometres that a column's name gives, as in "550" or "550 nm".</summary>
-    public static double? Wavelength(string name) => WavelengthName().Match(name) is { Success: true } match ? TextNumber.Parse(match.Groups[1].ValueSpan) : null;
+    public static double? Wavelength(string name) =>
+        WavelengthName().Match(name) is { Success: true } match ? TextNumber.Parse(match.Groups[1].ValueSpan) : null;
 
     private static string[] Named(string angle, string[] suffixes) => Array.ConvertAll(suffixes, suffix => $"{angle}_{suffix}");
 
-    private static AngleUnit? UnitIn(string text) => (Degree().IsMatch(text), Radian().IsMatch(text)) switch
-    {
-        (true, false) => AngleUnit.Degrees,
-        (false, true) => AngleUnit.Radians,
-        _ => null,
-    };
+    private static AngleUnit? UnitIn(string text) =>
+        (Degree().IsMatch(text), Radian().IsMatch(text)) switch
+        {
+            (true, false) => AngleUnit.Degrees,
+            (false, true) => AngleUnit.Radians,
+            _ => null,
+        };
 
     [GeneratedRegex(@"^\s*([0-9]{3,4}(?:[.,][0-9]+)?)\s*(?:[(\[]?nm[)\]]?)?\s*$", RegexOptions.IgnoreCase)]
     private static partial Regex WavelengthName();

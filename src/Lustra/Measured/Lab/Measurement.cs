@@ -5,9 +5,11 @@ namespace Lustra.Measured.Lab;
 /// <summary>What a reader of lab files gathers.</summary>
 internal sealed class Measurement(InputFile file, string kind)
 {
-    public const int MaxReadings = 4_000_000, MaxWavelengths = 4096;
+    public const int MaxReadings = 4_000_000,
+        MaxWavelengths = 4096;
 
-    private const float MaxValue = 1e12f, Horizon = 1e-4f;
+    private const float MaxValue = 1e12f,
+        Horizon = 1e-4f;
 
     private float[] wavelengths = [];
     private Rgb[] weights = [];
@@ -28,7 +30,8 @@ internal sealed class Measurement(InputFile file, string kind)
     public List<string> Warnings { get; } = [];
 
     /// <summary>A direction from angles in radians.</summary>
-    public static Vector3 Direction(double theta, double phi) => Directions.FromDegrees(double.RadiansToDegrees(theta), double.RadiansToDegrees(phi));
+    public static Vector3 Direction(double theta, double phi) =>
+        Directions.FromDegrees(double.RadiansToDegrees(theta), double.RadiansToDegrees(phi));
 
     /// <summary>Sets the wavelengths, in nm and in any order, of the spectra to come.</summary>
     public void UseWavelengths(IEnumerable<double> nanometres)
@@ -64,7 +67,8 @@ internal sealed class Measurement(InputFile file, string kind)
             Readings.Add(
                 !value.IsFinite || value.Max > MaxValue ? throw file.Damaged($"reading {Readings.Count + 1} is not a number below 1e12")
                 : Readings.Count < MaxReadings ? new(light, view, value.Map(channel => MathF.Max(channel, 0)))
-                : throw file.Error($"it passes the limit of {MaxReadings} readings. Thin them out."));
+                : throw file.Error($"it passes the limit of {MaxReadings} readings. Thin them out.")
+            );
         }
     }
 

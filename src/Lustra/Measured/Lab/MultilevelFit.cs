@@ -16,7 +16,9 @@ internal sealed class MultilevelFit((Vector3Wide Place, Wide Turn)[] points, Rgb
     private const float Tension = 0.1f;
 
     // The finest grids start so close to their solution that a few steps do.
-    private const int MinIterations = 8, MaxIterations = 40, Effort = 4_000_000;
+    private const int MinIterations = 8,
+        MaxIterations = 40,
+        Effort = 4_000_000;
 
     /// <summary>A fit so limber that it passes through the readings.</summary>
     public static MultilevelFit Through(Reading[] readings, AngleAxes axes, Func<Vector3Wide, Vector3Wide, RgbWide, RgbWide> encode)
@@ -26,7 +28,11 @@ internal sealed class MultilevelFit((Vector3Wide Place, Wide Turn)[] points, Rgb
         for (int packet = 0; packet < packets; packet++)
         {
             var (light, view, value) = Reading.Packet(readings, packet, out Mask isReal);
-            (points[packet], values[packet], weights[packet]) = (axes.Locate(light, view), encode(light, view, value), new(Where(isReal, Wide.One)));
+            (points[packet], values[packet], weights[packet]) = (
+                axes.Locate(light, view),
+                encode(light, view, value),
+                new(Where(isReal, Wide.One))
+            );
         }
 
         return new(points, values, weights, axes.IsIsotropic ? 0.003f : 0.0001f);
@@ -75,8 +81,11 @@ internal sealed class MultilevelFit((Vector3Wide Place, Wide Turn)[] points, Rgb
     // Conjugate gradients, preconditioned with the density of readings.
     private void Solve(AngleGrid grid, int[] sides)
     {
-        AngleGrid residual = new(sides), direction = new(sides), image = new(sides);
-        Vector4[] diagonal = Density(sides).Nodes, scaled = new Vector4[diagonal.Length];
+        AngleGrid residual = new(sides),
+            direction = new(sides),
+            image = new(sides);
+        Vector4[] diagonal = Density(sides).Nodes,
+            scaled = new Vector4[diagonal.Length];
         Apply(grid, residual, aboutReadings: true);
         Vector4 previous = default;
         for (int left = Math.Clamp(Effort / diagonal.Length, MinIterations, MaxIterations); left > 0; left--)

@@ -6,13 +6,35 @@ namespace Lustra.Measured.Lab;
 internal sealed class ScatteredBrdf : Brdf
 {
     // Reflectance changes fastest along theta_h, so that axis is refined first, and the others carry a reading furthest.
-    private static readonly int[][] TrendLevels = [[3, 2, 2, 1], [5, 2, 2, 1], [9, 2, 2, 1], [17, 2, 2, 1], [33, 2, 3, 1], [65, 3, 5, 1]];
-    private static readonly int[][] DetailLevels = [[129, 5, 9, 1], [129, 9, 17, 1], [129, 17, 33, 1], [129, 33, 65, 1]];
-    private static readonly int[][] AnisotropicLevels = [[5, 5, 2, 9], [9, 5, 3, 17], [17, 9, 5, 33], [33, 17, 9, 65], [65, 33, 17, 65]];
+    private static readonly int[][] TrendLevels =
+    [
+        [3, 2, 2, 1],
+        [5, 2, 2, 1],
+        [9, 2, 2, 1],
+        [17, 2, 2, 1],
+        [33, 2, 3, 1],
+        [65, 3, 5, 1],
+    ];
+    private static readonly int[][] DetailLevels =
+    [
+        [129, 5, 9, 1],
+        [129, 9, 17, 1],
+        [129, 17, 33, 1],
+        [129, 33, 65, 1],
+    ];
+    private static readonly int[][] AnisotropicLevels =
+    [
+        [5, 5, 2, 9],
+        [9, 5, 3, 17],
+        [17, 9, 5, 33],
+        [33, 17, 9, 65],
+        [65, 33, 17, 65],
+    ];
     private static readonly int[] CoverageGrid = [13, 10, 10, 1];
 
     private readonly AngleAxes axes;
-    private readonly AngleGrid isotropic, density;
+    private readonly AngleGrid isotropic,
+        density;
     private readonly AngleGrid? anisotropic;
 
     // Added before the logarithm, so that noise about zero does not count as a vast change.
@@ -24,7 +46,11 @@ internal sealed class ScatteredBrdf : Brdf
         floor = MathF.Max(0.1f * readings.Select(reading => reading.Value.Max).Order().ElementAt(readings.Length / 2), 1e-6f);
 
         // Reciprocity guides the trend, where it fills gaps. Real data lacks it in detail.
-        var both = MultilevelFit.Through([.. readings, .. readings.Select(r => r with { Light = r.View, View = r.Light })], axes, (_, _, f) => Encode(f));
+        var both = MultilevelFit.Through(
+            [.. readings, .. readings.Select(r => r with { Light = r.View, View = r.Light })],
+            axes,
+            (_, _, f) => Encode(f)
+        );
         isotropic = new(TrendLevels[0]);
         Array.Fill(isotropic.Nodes, both.Mean().ToVector4());
         isotropic = both.Refine(isotropic, TrendLevels);
@@ -46,7 +72,8 @@ internal sealed class ScatteredBrdf : Brdf
 
     private AngleAxes Turning => axes with { IsIsotropic = false };
 
-    public static ScatteredBrdf Through(Reading[] readings, bool? isIsotropic) => new(readings, isIsotropic ?? !ShowsAnisotropy(readings) ? 0 : AnisotropicLevels.Length);
+    public static ScatteredBrdf Through(Reading[] readings, bool? isIsotropic) =>
+        new(readings, isIsotropic ?? !ShowsAnisotropy(readings) ? 0 : AnisotropicLevels.Length);
 
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
@@ -59,9 +86,13 @@ internal sealed class ScatteredBrdf : Brdf
     // The material counts as anisotropic if phi_h clearly helps to predict readings that were held back.
     private static bool ShowsAnisotropy(Reading[] readings)
     {
-        const int MinReadings = 200, MaxReadings = 40_000;
+        const int MinReadings = 200,
+            MaxReadings = 40_000;
         Vector2 first = readings.MaxBy(reading => reading.Light.AsVector2().LengthSquared()).Light.AsVector2();
-        if (readings.Length < MinReadings || readings.All(reading => MathF.Abs((reading.Light.X * first.Y) - (reading.Light.Y * first.X)) < 0.01f))
+        if (
+            readings.Length < MinReadings
+            || readings.All(reading => MathF.Abs((reading.Light.X * first.Y) - (reading.Light.Y * first.X)) < 0.01f)
+        )
         {
             return false;
         }
@@ -74,7 +105,8 @@ internal sealed class ScatteredBrdf : Brdf
         return held.Error(trial.anisotropic!) < (0.8 * held.Error(new(AnisotropicLevels[0]))) - 0.005;
     }
 
-    private MultilevelFit Remainder(Reading[] readings) => MultilevelFit.Through(readings, Turning, (light, view, f) => Encode(f) - isotropic.At(axes.Locate(light, view)));
+    private MultilevelFit Remainder(Reading[] readings) =>
+        MultilevelFit.Through(readings, Turning, (light, view, f) => Encode(f) - isotropic.At(axes.Locate(light, view)));
 
     private RgbWide Encode(in RgbWide f) => new(Log(f.R + floor), Log(f.G + floor), Log(f.B + floor));
 }

@@ -12,15 +12,26 @@ internal sealed class ZemaxReader
     private readonly Queue<TextLine> lines;
     private readonly Dictionary<string, string> settings = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, double[]> axes = new(StringComparer.OrdinalIgnoreCase);
-    private readonly double[] rotations, incidences, azimuths, radials;
+    private readonly double[] rotations,
+        incidences,
+        azimuths,
+        radials;
     private readonly List<(double Rotation, double Incidence, double Stated, double Found, double Plain)> totals = [];
 
     private ZemaxReader(InputFile file)
     {
         (this.file, lines) = (file, new(TextLine.Of(file).Where(line => !line.IsComment)));
         ReadHeader();
-        (rotations, incidences, azimuths, radials) = (Axis("SampleRotation"), Axis("AngleOfIncidence"), Axis("ScatterAzimuth"), Axis("ScatterRadial"));
-        if ((double)rotations.Length * incidences.Length * azimuths.Length * radials.Length > Math.Min(file.Bytes.Length / 2, Measurement.MaxReadings))
+        (rotations, incidences, azimuths, radials) = (
+            Axis("SampleRotation"),
+            Axis("AngleOfIncidence"),
+            Axis("ScatterAzimuth"),
+            Axis("ScatterRadial")
+        );
+        if (
+            (double)rotations.Length * incidences.Length * azimuths.Length * radials.Length
+            > Math.Min(file.Bytes.Length / 2, Measurement.MaxReadings)
+        )
         {
             throw file.Damaged($"its header claims more values than the file holds, or than the limit of {Measurement.MaxReadings}");
         }
@@ -33,7 +44,9 @@ internal sealed class ZemaxReader
     // Azimuth 0 points from the mirror direction toward the normal.
     private static Vector3 View(double rotation, double incidence, double azimuth, double radial)
     {
-        Vector3 mirror = Directions.FromDegrees(incidence, rotation), up = Directions.FromDegrees(incidence - 90, rotation), local = Directions.FromDegrees(radial, azimuth);
+        Vector3 mirror = Directions.FromDegrees(incidence, rotation),
+            up = Directions.FromDegrees(incidence - 90, rotation),
+            local = Directions.FromDegrees(radial, azimuth);
         return (local.X * up) + (local.Y * Vector3.Cross(mirror, up)) + (local.Z * mirror);
     }
 
@@ -42,13 +55,16 @@ internal sealed class ZemaxReader
 
     private bool Is(string key, string value) => value.Equals(settings.GetValueOrDefault(key), StringComparison.OrdinalIgnoreCase);
 
-    private double[] Axis(string name) => axes.GetValueOrDefault(name) is { Length: > 0 } nodes ? nodes : throw file.Error($"the header has no {name}. Add it, with its angles.");
+    private double[] Axis(string name) =>
+        axes.GetValueOrDefault(name) is { Length: > 0 } nodes
+            ? nodes
+            : throw file.Error($"the header has no {name}. Add it, with its angles.");
 
     private TextLine Next(string place) => lines.TryDequeue(out TextLine line) ? line : throw file.Truncated(place);
 
     private void ReadHeader()
     {
-        for (TextLine line; !(line = Next("the header")).Begins("DataBegin"); )
+        for (TextLine line; !(line = Next("the header")).Begins("DataBegin");)
         {
             if (line.Words() is [var key, var value, ..])
             {
@@ -87,7 +103,12 @@ internal sealed class ZemaxReader
         {
             Channels = isColor ? "XYZ" : "one wavelength",
             IsIsotropic = rotations.Length == 1,
-            Origin = TextLine.AtStartOf(file).Select(line => line.Text.TrimStart('#', ' ')).FirstOrDefault(text => text.StartsWith("Sample:", StringComparison.Ordinal))?[7..].Trim() ?? "",
+            Origin = TextLine
+                .AtStartOf(file)
+                .Select(line => line.Text.TrimStart('#', ' '))
+                .FirstOrDefault(text => text.StartsWith("Sample:", StringComparison.Ordinal))
+                ?[7..].Trim()
+                ?? "",
         };
         for (int block = 0; block < channels[0].Length; block++)
         {
@@ -100,7 +121,11 @@ internal sealed class ZemaxReader
                 // The grid must be full, so zero stands for what was not measured.
                 if (value != default)
                 {
-                    measurement.Add(Directions.FromDegrees(incidence, rotation + 180), View(rotation, incidence, azimuths[i / radials.Length], radials[i % radials.Length]), value);
+                    measurement.Add(
+                        Directions.FromDegrees(incidence, rotation + 180),
+                        View(rotation, incidence, azimuths[i / radials.Length], radials[i % radials.Length]),
+                        value
+                    );
                 }
             }
         }
@@ -109,7 +134,8 @@ internal sealed class ZemaxReader
         return measurement;
     }
 
-    private (double Rotation, double Incidence) AnglesOf(int block) => (rotations[block / incidences.Length], incidences[block % incidences.Length]);
+    private (double Rotation, double Incidence) AnglesOf(int block) =>
+        (rotations[block / incidences.Length], incidences[block % incidences.Length]);
 
     private double[][] ReadChannel(int channel)
     {
@@ -122,14 +148,22 @@ internal sealed class ZemaxReader
     {
         var (rotation, incidence) = AnglesOf(block);
         TextLine head = Next($"block {block + 1}");
-        double stated = head.Begins("TIS") && head.Words() is [_, var word] ? head.NumberFrom(word) : throw head.Error("should give the block's TIS");
+        double stated =
+            head.Begins("TIS") && head.Words() is [_, var word] ? head.NumberFrom(word) : throw head.Error("should give the block's TIS");
         double[] values = Numbers(azimuths.Length * radials.Length, $"block {block + 1}");
 
-        double sum = 0, plain = 0;
+        double sum = 0,
+            plain = 0;
         for (int i = 0; i < values.Length; i++)
         {
             var (spoke, ring) = Math.DivRem(i, radials.Length);
-            double share = values[i] * double.SinPi(radials[ring] / 180) * Share(azimuths, spoke) * Share(radials, ring) * Directions.Degree * Directions.Degree;
+            double share =
+                values[i]
+                * double.SinPi(radials[ring] / 180)
+                * Share(azimuths, spoke)
+                * Share(radials, ring)
+                * Directions.Degree
+                * Directions.Degree;
             (sum, plain) = (sum + (share * Math.Max(View(0, incidence, azimuths[spoke], radials[ring]).Z, 0)), plain + share);
         }
 
@@ -139,14 +173,21 @@ internal sealed class ZemaxReader
 
     private void ReportTotals(Measurement measurement)
     {
-        var wrong = totals.Where(total => Math.Abs(total.Found - total.Stated) > TisTolerance * total.Stated).OrderByDescending(total => Math.Abs(total.Found - total.Stated)).ToList();
+        var wrong = totals
+            .Where(total => Math.Abs(total.Found - total.Stated) > TisTolerance * total.Stated)
+            .OrderByDescending(total => Math.Abs(total.Found - total.Stated))
+            .ToList();
         if (wrong is [var worst, ..])
         {
-            string cause = totals.Sum(total => Math.Abs(total.Plain - total.Stated)) < TisTolerance * totals.Sum(total => total.Stated)
-                ? " The lines seem to leave out the cosine, and to cover only the listed azimuths."
-                : "";
-            measurement.Warnings.Add(FormattableString.Invariant(
-                $"{wrong.Count} of {totals.Count} TIS lines differ from the integral of their values by over {TisTolerance * 100:F0}%; at rotation {worst.Rotation} and incidence {worst.Incidence} the line says {worst.Stated:G3} and the values give {worst.Found:G3}.{cause} The values are used as they stand."));
+            string cause =
+                totals.Sum(total => Math.Abs(total.Plain - total.Stated)) < TisTolerance * totals.Sum(total => total.Stated)
+                    ? " The lines seem to leave out the cosine, and to cover only the listed azimuths."
+                    : "";
+            measurement.Warnings.Add(
+                FormattableString.Invariant(
+                    $"{wrong.Count} of {totals.Count} TIS lines differ from the integral of their values by over {TisTolerance * 100:F0}%; at rotation {worst.Rotation} and incidence {worst.Incidence} the line says {worst.Stated:G3} and the values give {worst.Found:G3}.{cause} The values are used as they stand."
+                )
+            );
         }
     }
 }

@@ -54,7 +54,13 @@ internal static class TrainingSet
         {
             var (light, view, value) = Reading.Packet(readings, i, out _);
             RgbWide pixel = value * (Pi * light.Z);
-            packets[i] = new() { Light = light, View = view, Pixel = pixel, Mapped = ScoreCurve.Apply(pixel) };
+            packets[i] = new()
+            {
+                Light = light,
+                View = view,
+                Pixel = pixel,
+                Mapped = ScoreCurve.Apply(pixel),
+            };
         }
 
         for (int i = 0; i < readings.Length; i++)
@@ -84,7 +90,8 @@ internal static class TrainingSet
         }
 
         // What is fitted is symmetric about the xz plane, so it is held to the mean of the two sides.
-        RgbWide value = source.Evaluate(light, view, default(SurfacePoint))
+        RgbWide value =
+            source.Evaluate(light, view, default(SurfacePoint))
             + source.Evaluate(new Vector3Wide(light.X, -light.Y, light.Z), new Vector3Wide(view.X, -view.Y, view.Z), default(SurfacePoint));
         RgbWide pixel = value.NonNegative() * (light.Z * (Pi / 2));
         Mask usable = Brdf.AboveHorizon(light, view) & source.HasData(light, view) & (pixel.Mean < float.MaxValue);
