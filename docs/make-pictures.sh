@@ -38,6 +38,10 @@ lustra render lambert:albedo=0.44/0.22/0.13 skin:scale=15 marble:scale=20 --mesh
     --samples 1024 --bounces 1 --area-light -1.6,1.8,-1.2,0.4,9 --light 30,30,0.25 --background 0.018 -o "$images/subsurface.jpg" \
     --label Lambert --label skin --label marble
 
+lustra fit "$data/lab/C3_Red.astm" --model ggx -o red.json
+lustra plot "$data/lab/C3_Red.astm" red.json --kind polar --log -o "$images/tutorial-plot.svg"
+lustra render "$data/lab/C3_Red.astm" red.json --size 320 -o "$images/tutorial-render.jpg"
+
 for script in "$examples"/figures/*.sh; do
     "$script" "$images/$(basename "$script" .sh).jpg"
 done
