@@ -1,4 +1,3 @@
-using System.Diagnostics;
 using Lustra.Geometry;
 using Lustra.Rendering;
 
@@ -45,7 +44,7 @@ internal static class CommandSpeed
             ),
             ("`render`, the default picture of the bunny", ["render", set, "--mesh", bunny, "-o", image]),
         ];
-        Bench.Table("command | seconds | MB", commands.Select(command => $"{command.Name} | {Time(rounds: 3, command.Arguments)}"));
+        Bench.Table("command | seconds | MB", commands.Select(command => $"{command.Name} | {Tool.Time(rounds: 3, command.Arguments)}"));
 
         Material material = Material.Load(set);
         RenderSettings settings = new()
@@ -67,43 +66,5 @@ internal static class CommandSpeed
             $"\nOf \"eight lights\", the tree takes {times[0] * 1e3:F0} ms and the render {times[1] * 1e3:F0} ms, which is {times[2] / times[1]:F2} times the speed of one thread."
         );
         Directory.Delete(folder, recursive: true);
-    }
-
-    /// <summary>Runs the tool, and returns its seconds and megabytes as two cells of a table.</summary>
-    public static string Time(int rounds, string[] arguments)
-    {
-        long peak = 0;
-        double seconds = Bench.Race(rounds, () =>
-        {
-            var start = new ProcessStartInfo("dotnet", [Path.Combine(AppContext.BaseDirectory, "Lustra.Cli.dll"), .. arguments])
-            {
-                RedirectStandardOutput = true,
-            };
-            using Process process = Process.Start(start)!;
-            while (!process.WaitForExit(20))
-            {
-                peak = Math.Max(peak, PeakBytes(process));
-            }
-
-            if (process.ExitCode != 0)
-            {
-                throw new InvalidOperationException($"lustra {arguments[0]} failed.");
-            }
-        })[0];
-        return $"{seconds:F2} | {peak / 1e6:F0}";
-    }
-
-    private static long PeakBytes(Process process)
-    {
-        try
-        {
-            process.Refresh();
-            return process.PeakWorkingSet64;
-        }
-        catch (InvalidOperationException)
-        {
-            // It ended since the last look.
-            return 0;
-        }
     }
 }

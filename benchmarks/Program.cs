@@ -12,8 +12,8 @@ using Lustra.Benchmarks;
     ("shaders", ShaderSpeed.Run),
     ("models", ModelSpeed.Run),
     ("tracing", TracingSpeed.Run),
-    ("large-meshes", LargeMeshes.Run),
     ("commands", CommandSpeed.Run),
+    ("scaling", Scaling.Run),
 ];
 if (!Directory.Exists(Bench.Data("rgl")) || args.Except(sections.Select(section => section.Name)).Any())
 {

@@ -112,15 +112,7 @@ public class DamagedFileTests : ScratchTest
         var random = new Random(1);
         for (int round = 0; round < Rounds; round++)
         {
-            // Most changes go near the start, where the structure is.
-            byte[] bytes = [.. whole];
-            for (int change = 0; change <= round % 3; change++)
-            {
-                bytes[(int)(Math.Pow(random.NextDouble(), 3) * bytes.Length)] =
-                    round % 2 == 0 ? (byte)random.Next(256) : "0179-. \n"u8[random.Next(8)];
-            }
-
-            string path = Write(name, round % 10 == 9 ? bytes[..random.Next(bytes.Length)] : bytes);
+            string path = Write(name, Mutation.Of(whole, random, round));
             AssertNoCrash(() => use(path), $"round {round}");
         }
     }

@@ -33,6 +33,14 @@ public class MaterialJsonTests : ScratchTest
     }
 
     [Fact]
+    public void AStoredFitOpensWithItsRecord()
+    {
+        Material stored = Material.Load(Path.Combine(Stored, "fit-v1.json"));
+        Assert.StartsWith("fitted to lambert:albedo=0.2/0.4/0.6, probe score", stored.Source.Origin);
+        Close.To(new Rgb(0.2f, 0.4f, 0.6f), stored.Brdf.Albedo(Vector3.UnitZ), 0.002);
+    }
+
+    [Fact]
     public void CommentsCommasCaseAndEncodingsAreForgiven()
     {
         const string Text =

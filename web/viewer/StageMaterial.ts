@@ -15,6 +15,9 @@ export class StageMaterial extends ShadingMaterial<Shading> {
 
     constructor() {
         super({ side: DoubleSide });
+
+        // It serves only while something moves, when speed counts for more.
+        this.environmentDetail = 'low';
     }
 
     show(surface: Surface): void {
@@ -40,7 +43,7 @@ export class StageMaterial extends ShadingMaterial<Shading> {
     }
 
     override onBeforeRender(renderer: WebGLRenderer): void {
-        this.bind(this.#surface?.facts.isIsotropic ? this.shading?.lobes(renderer).texture : undefined);
+        this.bind(this.#surface?.facts.isIsotropic ? this.shading?.lobes(renderer, this.environmentDetail).texture : undefined);
     }
 
     override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {

@@ -14,7 +14,7 @@ internal static class GltfReader
             var context = ReadContext.Create(name => ReadBeside(file, name));
             context.Validation = ValidationMode.Skip;
             context.JsonPreprocessor = json => KeepGeometry(file, json);
-            byte[] bytes = file.StartsWith("glTF"u8) ? file.Bytes : Encoding.UTF8.GetBytes(TextDecoding.Decode(file.Bytes).Trim());
+            byte[] bytes = file.StartsWith("glTF"u8) ? CheckedChunks(file) : Encoding.UTF8.GetBytes(TextDecoding.Decode(file.Bytes).Trim());
             ModelRoot model = context.ReadSchema2(new MemoryStream(bytes));
             IEnumerable<Node> roots = (model.DefaultScene ?? model.LogicalScenes.ElementAtOrDefault(0))?.VisualChildren ?? [];
             var pending = new Queue<(Node Node, Matrix4x4 Parent)>(roots.Select(root => (root, Matrix4x4.Identity)));
@@ -34,6 +34,18 @@ internal static class GltfReader
 
             return model;
         });
+
+    // SharpGLTF takes as much memory as a chunk claims, before it looks whether the file has that much.
+    private static byte[] CheckedChunks(InputFile file)
+    {
+        var reader = new ByteReader(file, 8) { Place = "a chunk" };
+        for (uint end = reader.Read<uint>(); reader.Position < end; )
+        {
+            reader.Take(reader.Read<uint>() + 4L);
+        }
+
+        return file.Bytes;
+    }
 
     // Textures are not needed, and are often left behind when a model is copied.
     private static string KeepGeometry(InputFile file, string json)
@@ -60,7 +72,7 @@ internal static class GltfReader
         }
 
         string path = Disk.Resolve(Path.GetDirectoryName(file.Path) ?? "", Uri.UnescapeDataString(name));
-        return File.Exists(path) && new FileInfo(path).Length is > 0 and <= InputFile.MaxBytes
+        return Disk.HasContent(path) && new FileInfo(path).Length <= InputFile.MaxBytes
             ? File.ReadAllBytes(path)
             : throw file.Error(
                 $"its buffer '{Wording.Excerpt(name)}' is not beside it, or is empty or above 1 GiB. Copy the two files together."

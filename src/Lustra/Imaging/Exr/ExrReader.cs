@@ -8,6 +8,9 @@ internal static class ExrReader
 {
     private const int MaxBlockBytes = 1 << 29;
 
+    // No codec shrinks data further: Deflate reaches 1,032, and the runs of PIZ less.
+    private const int MaxRatio = 1032;
+
     public static bool Recognizes(InputFile file) => file.StartsWith(BitConverter.GetBytes(ExrHeader.Magic));
 
     public static Image Read(InputFile file)
@@ -24,27 +27,36 @@ internal static class ExrReader
             throw file.Truncated("the pixels");
         }
 
+        // Every block is found before memory is taken, so a file must hold its pixels to claim them.
+        Block[] blocks = [.. offsets.Select((offset, index) => Locate(file, header, offset, index, across))];
+        if ((double)header.Width * header.Height * header.PixelBytes > (double)MaxRatio * file.Bytes.Length)
+        {
+            throw file.Truncated("the pixels");
+        }
+
         var image = new Image(header.Width, header.Height, hasAlpha: sources[3] >= 0);
         Array.Fill(image.Pixels, Vector4.UnitW);
-        foreach (var (index, offset) in offsets.Index())
+        foreach (var (index, (left, top, width, height, bytes)) in blocks.Index())
         {
-            var block = new ByteReader(file, offset) { Place = "the pixels" };
-            var (row, column) = Math.DivRem(index, across);
-            int left = column * header.BlockWidth,
-                top = row * header.BlockHeight;
-            if (!(header.IsTiled ? block.Read<int>(4).SequenceEqual([column, row, 0, 0]) : block.Read<int>() == header.Top + top))
-            {
-                throw file.Damaged($"block {index} is not where the table of blocks says");
-            }
-
-            int width = Math.Min(header.BlockWidth, header.Width - left),
-                height = Math.Min(header.BlockHeight, header.Height - top);
-            byte[] packed = block.Take(block.Read<int>()).ToArray();
-            byte[] samples = file.Parse($"OpenEXR in block {index}", () => Unpack(header, packed, width, height));
+            byte[] samples = file.Parse($"OpenEXR in block {index}", () => Unpack(header, file.Bytes[bytes], width, height));
             Scatter(header, samples, sources, image, left, top, width);
         }
 
         return image;
+    }
+
+    private static Block Locate(InputFile file, ExrHeader header, long offset, int index, int across)
+    {
+        var block = new ByteReader(file, offset) { Place = "the pixels" };
+        var (row, column) = Math.DivRem(index, across);
+        var (left, top) = (column * header.BlockWidth, row * header.BlockHeight);
+        if (!(header.IsTiled ? block.Read<int>(4).SequenceEqual([column, row, 0, 0]) : block.Read<int>() == header.Top + top))
+        {
+            throw file.Damaged($"block {index} is not where the table of blocks says");
+        }
+
+        int length = block.Take(block.Read<int>()).Length, end = (int)block.Position;
+        return new(left, top, Math.Min(header.BlockWidth, header.Width - left), Math.Min(header.BlockHeight, header.Height - top), (end - length)..end);
     }
 
     // The channel that feeds each of R, G, B and A, or -1. Without plain ones the first layer serves, or a lone grey channel.
@@ -104,4 +116,6 @@ internal static class ExrReader
             }
         }
     }
+
+    private sealed record Block(int Left, int Top, int Width, int Height, Range Bytes);
 }
