@@ -52,6 +52,25 @@ public class DamagedFileTests : ScratchTest
     }
 
     [Theory]
+    [InlineData("png")]
+    [InlineData("jpg")]
+    [InlineData("tif")]
+    [InlineData("exr")]
+    public void AFlatImageIsReadButItsHeaderAloneTakesNoMemory(string extension)
+    {
+        string path = PathTo($"flat.{extension}");
+        Outside.Oiiotool("--create", "2500x2000", "3", "-d", extension == "exr" ? "half" : "uint8", "-o", path);
+        Assert.Equal(2000, Image.Load(path).Height);
+
+        // The start and the end, which hold the header and the end marker.
+        byte[] whole = File.ReadAllBytes(path);
+        Write(Path.GetFileName(path), [.. whole[..1500], .. whole[^1500..]]);
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Throws<LustraException>(() => Image.Load(path));
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 10_000_000);
+    }
+
+    [Theory]
     [InlineData("rgl/paper_white_rgb.bsdf")]
     [InlineData("nbrdf/merl/chrome.h5")]
     public void DamagedMeasurements(string name) => Damage(File.ReadAllBytes(Outside.Data(name)), "material", Use);

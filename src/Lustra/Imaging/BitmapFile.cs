@@ -22,7 +22,7 @@ internal static class BitmapFile
     public static SixLabors.ImageSharp.Image<TPixel> Load<TPixel>(InputFile file)
         where TPixel : unmanaged, IPixel<TPixel> => file.Parse("image data", () =>
         {
-            RefuseTruncated(file, Identify(file).Format);
+            RefuseTruncated(file);
             var bitmap = Bitmap.Load<TPixel>(file.Bytes);
             if (bitmap.Metadata.ExifProfile is not null)
             {
@@ -63,9 +63,12 @@ internal static class BitmapFile
         new JpegEncoder { Quality = 92, ColorType = JpegColorType.YCbCrRatio444 }.Encode(bitmap, stream);
     }
 
-    // The decoders fill what is missing with grey, so a cut is caught here by the lack of an end marker.
-    private static void RefuseTruncated(InputFile file, string format)
+    // The decoders fill what is missing with grey, so a cut is caught here: by the lack of an end marker, or by more pixels than any
+    // codec packs into so few bytes. JPEG spends a bit or more on 8 x 8 of them, and Deflate and LZW shrink less than 1,400 times.
+    private static void RefuseTruncated(InputFile file)
     {
+        var (info, format) = Identify(file);
+        double leastBytes = (double)info.Width * info.Height * (format == "JPEG" ? 1.0 / 512 : info.PixelType.BitsPerPixel / 8.0 / 1400);
         ReadOnlySpan<byte> bytes = file.Bytes;
         bool isCut = format switch
         {
@@ -73,7 +76,7 @@ internal static class BitmapFile
             "JPEG" => bytes.LastIndexOf<byte>([0xFF, 0xD9]) < Math.Max(bytes.IndexOf<byte>([0xFF, 0xDA]), 0),
             _ => false,
         };
-        if (isCut)
+        if (isCut || bytes.Length < leastBytes)
         {
             throw file.Truncated("the pixels");
         }

@@ -39,12 +39,13 @@ internal static class GltfReader
     private static byte[] CheckedChunks(InputFile file)
     {
         var reader = new ByteReader(file, 8) { Place = "a chunk" };
-        for (uint end = reader.Read<uint>(); reader.Position < end; )
+        uint end = reader.Read<uint>();
+        do
         {
             reader.Take(reader.Read<uint>() + 4L);
-        }
+        } while (reader.Position < end);
 
-        return file.Bytes;
+        return reader.Position == end ? file.Bytes[..(int)end] : throw file.Damaged("its chunks do not add up to its length");
     }
 
     // Textures are not needed, and are often left behind when a model is copied.
