@@ -31,42 +31,63 @@ internal sealed class Scaling : IDisposable
             ("`fit --model best`", ["fit", Source, "--model", "best", "-o", PathTo("fit.json")]),
             ("`render`, the default picture", ["render", PathTo("set.ktx2"), "-o", PathTo("out.png")]),
         ];
-        Bench.Table("command | one thread | two | ratio", jobs.Select(job =>
-        {
-            double one = Tool.Time(rounds: 2, [.. job.Line, "--threads", "1"]).Seconds, two = Tool.Time(rounds: 2, [.. job.Line, "--threads", "2"]).Seconds;
-            return $"{job.Name} | {one:F2} | {two:F2} | {one / two:F2}";
-        }));
+        Bench.Table(
+            "command | one thread | two | ratio",
+            jobs.Select(job =>
+            {
+                double one = Tool.Time(rounds: 2, [.. job.Line, "--threads", "1"]).Seconds,
+                    two = Tool.Time(rounds: 2, [.. job.Line, "--threads", "2"]).Seconds;
+                return $"{job.Name} | {one:F2} | {two:F2} | {one / two:F2}";
+            })
+        );
     }
 
     private void Growth()
     {
-        Bench.Section("Ten times the work", """
+        Bench.Section(
+            "Ten times the work",
+            """
             Whole commands at a usual size and at ten times that. The mesh is a bumpy torus in OBJ without normals, the files are the neural
             fits of MERL, and the photographs are 16-bit PNG. Memory is the peak working set.
-            """);
+            """
+        );
         string[] render = ["render", "gold", "--samples", "1", "-o", PathTo("out.png")];
         (string Name, Func<int, string[]> Line)[] jobs =
         [
             ("`render`, a million pixels", times => [.. render, "--light", "40", "--size", $"{(int)(1000 * Math.Sqrt(times))}"]),
             ("`render`, 500,000 triangles", times => [.. render, "--light", "40", "--mesh", Torus((int)(500 * Math.Sqrt(times)))]),
-            ("`render`, 40 lights with shadows", times => [.. render, .. Enumerable.Range(0, 40 * times).Select(i => $"--light={i % 80},{i * 137},0.01")]),
+            ("`render`, 40 lights with shadows", times =>
+                [.. render, .. Enumerable.Range(0, 40 * times).Select(i => $"--light={i % 80},{i * 137},0.01")]
+            ),
             ("`eval`, 200,000 rows", times => ["eval", Source, Table(200_000 * times)]),
             ("`info`, 40,000 readings", times => ["info", Table(40_000 * times)]),
-            ("`bake`, 10 files", times => ["bake", .. Directory.GetFiles(Bench.Data("nbrdf/merl")).Order().Take(10 * times), "-o", PathTo("sets"), "--force"]),
+            ("`bake`, 10 files", times =>
+                ["bake", .. Directory.GetFiles(Bench.Data("nbrdf/merl")).Order().Take(10 * times), "-o", PathTo("sets"), "--force"]
+            ),
             ("`capture`, 5 photographs of 24 megapixels", times => ["capture", Photographs(5 * times), "-o", PathTo("set.ktx2")]),
         ];
-        Bench.Table("command | seconds | MB | seconds at ten times | MB at ten times | growth in time", jobs.Select(job =>
-        {
-            Cost usual = Tool.Time(rounds: 1, job.Line(1)), large = Tool.Time(rounds: 1, job.Line(10));
-            return $"{job.Name} | {usual} | {large} | {large.Seconds / usual.Seconds:F1}";
-        }));
+        Bench.Table(
+            "command | seconds | MB | seconds at ten times | MB at ten times | growth in time",
+            jobs.Select(job =>
+            {
+                Cost usual = Tool.Time(rounds: 1, job.Line(1)),
+                    large = Tool.Time(rounds: 1, job.Line(10));
+                return $"{job.Name} | {usual} | {large} | {large.Seconds / usual.Seconds:F1}";
+            })
+        );
     }
 
     private string Table(int rows)
     {
         var random = new Random(1);
         string Direction() => $"{85 * random.NextDouble():F3},{360 * random.NextDouble():F3}";
-        File.WriteAllLines(PathTo("table.csv"), Enumerable.Range(0, rows).Select(_ => $"{Direction()},{Direction()},{0.1 + (0.01 * random.NextDouble()):F4}").Prepend("theta_l,phi_l,theta_v,phi_v,brdf"));
+        File.WriteAllLines(
+            PathTo("table.csv"),
+            Enumerable
+                .Range(0, rows)
+                .Select(_ => $"{Direction()},{Direction()},{0.1 + (0.01 * random.NextDouble()):F4}")
+                .Prepend("theta_l,phi_l,theta_v,phi_v,brdf")
+        );
         return PathTo("table.csv");
     }
 
@@ -85,7 +106,14 @@ internal sealed class Scaling : IDisposable
             else if (!File.Exists(path))
             {
                 using var photo = studio.Photograph(Studio.Lights[2 * i], i);
-                photo.SaveAsPng(path, new() { BitDepth = SixLabors.ImageSharp.Formats.Png.PngBitDepth.Bit16, CompressionLevel = SixLabors.ImageSharp.Formats.Png.PngCompressionLevel.BestSpeed });
+                photo.SaveAsPng(
+                    path,
+                    new()
+                    {
+                        BitDepth = SixLabors.ImageSharp.Formats.Png.PngBitDepth.Bit16,
+                        CompressionLevel = SixLabors.ImageSharp.Formats.Png.PngCompressionLevel.BestSpeed,
+                    }
+                );
             }
         }
 

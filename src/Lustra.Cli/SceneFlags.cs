@@ -12,11 +12,11 @@ internal sealed class SceneFlags
         AreaShape = "X,Y,Z,RADIUS[,I]",
         OrbitShape = "AZIMUTH[,ELEVATION]";
 
-    private readonly Option<string> mesh = new("--mesh")
-    {
-        Description = $"An OBJ, PLY, STL, glTF or GLB file, or {string.Join(", ", Mesh.BuiltInNames)} [default: ball]",
-        HelpName = "MESH",
-    };
+    private readonly Option<string> mesh = Flags.Path(
+        "--mesh",
+        "MESH",
+        $"An OBJ, PLY, STL, glTF or GLB file, or {string.Join(", ", Mesh.BuiltInNames)} [default: ball]"
+    );
 
     private readonly Option<bool> probe = Flags.Switch("--probe", "Draw the probe: an exact sphere that fills the frame");
     private readonly Option<UpAxis?> up = Flags.Choice<UpAxis>("--up", "The axis that is up in the mesh file [default: y]");
@@ -50,11 +50,11 @@ internal sealed class SceneFlags
         "A glowing ball, for soft shadows",
         ParseAreaLight
     );
-    private readonly Option<string> environment = new("--env")
-    {
-        Description = $"A latitude-longitude image, or {string.Join(", ", EnvironmentMap.BuiltInNames)}",
-        HelpName = "IMAGE",
-    };
+    private readonly Option<string> environment = Flags.Path(
+        "--env",
+        "IMAGE",
+        $"A latitude-longitude image, or {string.Join(", ", EnvironmentMap.BuiltInNames)}"
+    );
 
     private readonly Option<float?> rotation = Flags.Real("--env-rotation", "DEGREES", "Turn the environment about the vertical");
     private readonly Option<float?> intensity = Flags.Real("--env-intensity", "I", "Scale the environment's radiance");

@@ -8,7 +8,8 @@ internal static class Mutation
         byte[] bytes = [.. whole];
         for (int change = 0; change <= round % 3; change++)
         {
-            bytes[(int)(Math.Pow(random.NextDouble(), 3) * bytes.Length)] = round % 2 == 0 ? (byte)random.Next(256) : "0179-. \n"u8[random.Next(8)];
+            bytes[(int)(Math.Pow(random.NextDouble(), 3) * bytes.Length)] =
+                round % 2 == 0 ? (byte)random.Next(256) : "0179-. \n"u8[random.Next(8)];
         }
 
         return round % 10 == 9 ? bytes[..random.Next(bytes.Length)] : bytes;

@@ -71,8 +71,6 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
 
                 // The fit is path-traced, so it pays nothing for being shown in real time.
                 fitted.Add(ImageScore.Measure(truth, Renderer.Render(ggx, settings)));
-                truth.Save($"/tmp/pw/t-{name[0]}{ours.Count:00}.png");
-                frame.Save($"/tmp/pw/f-{name[0]}{ours.Count:00}.png");
             }
 
             log.WriteLine(

@@ -47,12 +47,7 @@ internal sealed class Gallery(string folder, Ledger ledger)
         Image picture = ImageFile.IsImageName(item.Output)
             ? Image.Load(item.Output)
             : Renderer.Render(Material.Load(item.Output), Scene.Value with { Threads = threads });
-        float scale = MathF.Min((float)Side / Math.Max(picture.Width, picture.Height), 1);
-        ImageFile.Write(
-            PicturePath(item),
-            picture.Shrunk(Math.Max((int)(picture.Width * scale), 1), Math.Max((int)(picture.Height * scale), 1)),
-            new(0, picture.DefaultToneMap)
-        );
+        picture.ShrunkToFit(Side).Save(PicturePath(item));
     }
 
     /// <summary>Shows whatever is finished, by any shard. Another may end meanwhile, so the page is written until it is true.</summary>

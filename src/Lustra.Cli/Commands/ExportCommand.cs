@@ -15,17 +15,9 @@ internal sealed class ExportCommand
     };
     private readonly Option<ExportTarget?> target = Flags.Choice<ExportTarget>("--target", "What to export for");
     private readonly Option<string> output = Flags.Output("A new or empty folder, or that of an earlier export");
-    private readonly Option<string> environment = new("--env")
-    {
-        Description = "Matcap: the environment [default: studio]",
-        HelpName = "IMAGE",
-    };
+    private readonly Option<string> environment = Flags.Path("--env", "IMAGE", "Matcap: the environment [default: studio]");
     private readonly Option<int?> size = Flags.Whole("--size", $"Matcap: pixels [default: {Exporter.DefaultMatcapSize}]", 8, 4096);
-    private readonly Option<string> mesh = new("--mesh")
-    {
-        Description = "glTF: what to put the material on [default: sphere]",
-        HelpName = "MESH",
-    };
+    private readonly Option<string> mesh = Flags.Path("--mesh", "MESH", "glTF: what to put the material on [default: sphere]");
     private readonly Option<int?> threads = Flags.Threads();
     private readonly AzimuthFlag azimuth;
     private readonly Terminal terminal;

@@ -33,7 +33,7 @@ internal sealed class PlotCommand
         "--channel",
         "What a curve shows [default: rgb for one or two curves, else luminance]"
     );
-    private readonly Option<string> csv = new("--csv") { Description = "Also write the curves' numbers", HelpName = "PATH" };
+    private readonly Option<string> csv = Flags.Path("--csv", "PATH", "Also write the curves' numbers");
     private readonly Option<int?> threads = Flags.Threads();
     private readonly Terminal terminal;
 

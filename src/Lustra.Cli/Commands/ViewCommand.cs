@@ -11,8 +11,8 @@ internal static class ViewCommand
     public static Command Create(Terminal terminal)
     {
         Argument<string[]> materials = new("MATERIAL") { Description = Flags.MaterialHelp, Arity = ArgumentArity.ZeroOrMore };
-        Option<string> mesh = new("--mesh") { Description = "A mesh to start with", HelpName = "MESH" };
-        Option<string> environment = new("--env") { Description = "An environment to start with", HelpName = "IMAGE" };
+        Option<string> mesh = Flags.Path("--mesh", "MESH", "A mesh to start with");
+        Option<string> environment = Flags.Path("--env", "IMAGE", "An environment to start with");
         Option<int?> port = Flags.Whole("--port", "The port on 127.0.0.1 [default: any free one]", 0, 65535);
         Option<bool> noOpen = Flags.Switch("--no-open", "Print the address, and leave the browser alone");
         Option<int?> threads = Flags.Threads();

@@ -62,7 +62,7 @@ internal sealed class BallFinder
     {
         Image image = backdrop.Image;
         float scale = MathF.Max((float)Math.Max(image.Width, image.Height) / SearchSide, 1);
-        Image small = image.Shrunk(Math.Max((int)MathF.Round(image.Width / scale), 1), Math.Max((int)MathF.Round(image.Height / scale), 1));
+        Image small = image.ShrunkToFit(SearchSide);
         return new BallFinder(small).Search() is { } rough ? RimFit.Refine(image, rough * scale, reach: 3 * scale) * backdrop.Step : null;
     }
 

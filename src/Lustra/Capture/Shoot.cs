@@ -64,55 +64,13 @@ internal sealed class Shoot
     /// <summary>A small copy of the first photograph, and how many of its pixels one of the camera's takes.</summary>
     public (Image Image, float Scale) Overview { get; private set; }
 
-    private static T[]? PerBracket<T>(T[]? stated, string path, List<List<int>> brackets, int photographs) =>
-        stated is null || stated.Length == brackets.Count ? stated
-        : stated.Length == photographs ? [.. brackets.Select(bracket => stated[bracket[0]])]
-        : throw new LustraException(
-            $"{path}: there are {stated.Length} lights for {photographs} photographs{(brackets.Count < photographs ? $" in {brackets.Count} brackets" : "")}. Give one light for each, in the same order."
-        );
-
-    // A bracket is a run of photographs that differ in exposure, and not in what they show.
-    private static List<List<int>> Brackets(Take[] takes, Vector3[]? lights)
-    {
-        List<List<int>> brackets = [];
-        for (int i = 0; i < takes.Length; i++)
-        {
-            bool continues =
-                i > 0
-                && brackets[^1].All(earlier => MathF.Abs(MathF.Log2(takes[earlier].Exposure / takes[i].Exposure)) > 0.2f)
-                && (
-                    lights?.Length == takes.Length
-                        ? Vector3.Distance(lights[i], lights[i - 1]) < 0.01f
-                        : takes[i].Ball.Resembles(takes[i - 1].Ball)
-                );
-            brackets.AddRange(
-                continues
-                    ? []
-                    :
-                    [
-                        [],
-                    ]
-            );
-            brackets[^1].Add(i);
-        }
-
-        return brackets;
-    }
-
-    private static BallImage Merged(Take[] takes, List<int> bracket) =>
-        bracket is [var only] ? takes[only].Ball : BallImage.Merge([.. bracket.Select(i => (takes[i].Ball, takes[i].Exposure))]);
-
     private void Look(int index, Photograph photo)
     {
         if (index == 0)
         {
             var backdrop = new Backdrop(photo.Width, photo.Height);
             backdrop.Add(photo);
-            float shrink = MathF.Min((float)OverviewSide / Math.Max(backdrop.Image.Width, backdrop.Image.Height), 1);
-            Image small = backdrop.Image.Shrunk(
-                Math.Max((int)(backdrop.Image.Width * shrink), 1),
-                Math.Max((int)(backdrop.Image.Height * shrink), 1)
-            );
+            Image small = backdrop.Image.ShrunkToFit(OverviewSide);
             Overview = (small, (float)small.Width / backdrop.Image.Width / backdrop.Step);
         }
     }
@@ -125,25 +83,25 @@ internal sealed class Shoot
             card: null,
             (_, _) => { }
         );
-        return new(path, [.. Brackets(takes, null).Select(bracket => LightFinder.FromHighlight(Merged(takes, bracket)))]);
+        return new(path, [.. new Brackets(takes, null).Merged().Select(LightFinder.FromHighlight)]);
     }
 
     private Shot[] Light(Take[] takes, LightList? list)
     {
-        List<List<int>> brackets = Brackets(takes, list?.Directions);
-        Vector3[]? stated = PerBracket(list?.Directions, list?.Path ?? "", brackets, takes.Length);
-        BallImage[] balls = [.. brackets.Select(bracket => Merged(takes, bracket))];
+        var brackets = new Brackets(takes, list?.Directions);
+        Vector3[]? stated = list is null ? null : brackets.Match(list.Directions, list.Path);
+        BallImage[] balls = brackets.Merged();
         var (seen, strengths) = LightFinder.Estimate(balls, options.Threads);
         Vector3[] lights = stated ?? seen;
         Disagreement = lights.Zip(seen, (a, b) => MathF.Acos(MathF.Min(Vector3.Dot(a, b), 1)) / Directions.Degree).Median();
 
         Rgb[] intensities = FromCard(
-            brackets.ConvertAll(bracket => bracket.Select(i => takes[i].Card).MaxBy(card => card.Luminance)),
+            Array.ConvertAll(brackets.Groups, group => group.Select(take => take.Card).MaxBy(card => card.Luminance)),
             lights
         )
-            ?? FromFile(list, brackets, takes.Length)
+            ?? FromFile(list, brackets)
             ?? FromShading(strengths, lights);
-        Shot[] shots = [.. brackets.Select((bracket, i) => new Shot(takes[bracket[0]].Name, balls[i], lights[i], intensities[i]))];
+        Shot[] shots = [.. brackets.Groups.Select((group, i) => new Shot(group[0].Name, balls[i], lights[i], intensities[i]))];
         return
             shots.Count(shot => shot.Pick(1000, seed: 0).Any(packet => Any(~packet.IsClipped & (packet.Value.Largest > 0))))
             >= PhotoFolder.MinPhotographs
@@ -153,7 +111,7 @@ internal sealed class Shoot
             );
     }
 
-    private Rgb[]? FromCard(List<Rgb> cards, Vector3[] lights)
+    private Rgb[]? FromCard(Rgb[] cards, Vector3[] lights)
     {
         if (options.Card is not { } card)
         {
@@ -171,16 +129,14 @@ internal sealed class Shoot
         return Array.ConvertAll(read, intensity => intensity ?? known[known.Length / 2]);
     }
 
-    private Rgb[]? FromFile(LightList? list, List<List<int>> brackets, int photographs)
+    private Rgb[]? FromFile(LightList? list, Brackets brackets)
     {
         string? path =
             list?.Intensities is not null ? list.Path
             : options.IgnoresLights ? null
             : PhotoFolder.Find(options.Folder, "light_intensities.txt");
         IntensitySource = Path.GetFileName(path);
-        return path is null
-            ? null
-            : PerBracket(list?.Intensities ?? LightList.ReadIntensities(Disk.Whole.ReadNamed(path)), path, brackets, photographs);
+        return path is null ? null : brackets.Match(list?.Intensities ?? LightList.ReadIntensities(Disk.Whole.ReadNamed(path)), path);
     }
 
     private static Rgb[] FromShading(float[]? strengths, Vector3[] lights)

@@ -60,6 +60,13 @@ public sealed class Image
     /// <summary>The next mipmap level.</summary>
     internal Image Halved() => Shrunk(Math.Max(Width / 2, 1), Math.Max(Height / 2, 1));
 
+    /// <summary>A copy of the same shape with no side above <paramref name="side"/>.</summary>
+    internal Image ShrunkToFit(int side)
+    {
+        float scale = MathF.Min((float)side / Math.Max(Width, Height), 1);
+        return Shrunk(Math.Max((int)MathF.Round(Width * scale), 1), Math.Max((int)MathF.Round(Height * scale), 1));
+    }
+
     /// <summary>A smaller copy, each pixel the mean of the area that it covers.</summary>
     internal Image Shrunk(int width, int height)
     {

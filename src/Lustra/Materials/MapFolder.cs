@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Lustra.Imaging;
 
 namespace Lustra.Materials;
 
@@ -74,16 +75,7 @@ internal static partial class MapFolder
             Match ending = Ending().Match(Path.GetFileNameWithoutExtension(name).ToLowerInvariant());
             string? RoleOf(string word) => Array.Find(Roles, role => role.Endings.Contains(word)).Role;
 
-            bool isImage =
-                Path.GetExtension(name).ToLowerInvariant()
-                is ".png"
-                    or ".jpg"
-                    or ".jpeg"
-                    or ".exr"
-                    or ".tif"
-                    or ".tiff"
-                    or ".hdr"
-                    or ".pfm";
+            bool isImage = ImageFile.IsReadableName(name);
             if (isImage && (RoleOf(ending.Groups[1].Value + ending.Groups[2].Value) ?? RoleOf(ending.Groups[2].Value)) is { } role)
             {
                 maps.TryAdd(role, Path.Combine(within, name));

@@ -55,8 +55,15 @@ internal static class ExrReader
             throw file.Damaged($"block {index} is not where the table of blocks says");
         }
 
-        int length = block.Take(block.Read<int>()).Length, end = (int)block.Position;
-        return new(left, top, Math.Min(header.BlockWidth, header.Width - left), Math.Min(header.BlockHeight, header.Height - top), (end - length)..end);
+        int length = block.Take(block.Read<int>()).Length,
+            end = (int)block.Position;
+        return new(
+            left,
+            top,
+            Math.Min(header.BlockWidth, header.Width - left),
+            Math.Min(header.BlockHeight, header.Height - top),
+            (end - length)..end
+        );
     }
 
     // The channel that feeds each of R, G, B and A, or -1. Without plain ones the first layer serves, or a lone grey channel.

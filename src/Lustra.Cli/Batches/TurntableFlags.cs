@@ -1,0 +1,102 @@
+using System.Runtime.InteropServices;
+using Lustra.Files;
+using Lustra.Geometry;
+using Lustra.Rendering;
+
+namespace Lustra.Cli.Batches;
+
+/// <summary>The options that make a render a batch of frames.</summary>
+internal sealed class TurntableFlags
+{
+    private readonly Option<int?> frames = Flags.Whole("--turntable", "Turn the object once in N frames, named like out-0001.png", 1, 9999);
+    private readonly Option<(int First, int Last)?> range = Flags.Value<(int, int)?>(
+        "--frames",
+        "A-B",
+        "Render only these frames of a turntable, counted from 1",
+        text =>
+            Array.ConvertAll(text.Split('-'), word => int.TryParse(word, out int frame) ? frame : 0) is { Length: <= 2 } ends
+            && ends[0] >= 1
+            && ends[^1] >= ends[0]
+                ? (ends[0], ends[^1])
+                : throw new FormatException("a frame or a range of them, as in 1-24")
+    );
+    private readonly BatchFlags batch;
+
+    public TurntableFlags(Command command, Terminal terminal)
+    {
+        command.Add(frames);
+        command.Add(range);
+        batch = new(command, terminal);
+    }
+
+    /// <summary>Whether frames are asked for. Options that need them, or more than there are, are refused.</summary>
+    public bool IsAsked(ParseResult parsed)
+    {
+        int? count = parsed.GetValue(frames);
+        if (count is null && (parsed.GetValue(range) is null ? batch.Given(parsed) : range) is { } flag)
+        {
+            throw new LustraException($"{flag.Name} needs frames to work on. Add {frames.Name} N.");
+        }
+
+        return parsed.GetValue(range)?.Last > count
+            ? throw new LustraException($"{range.Name}: the turntable has only {count} frames. End the range there.")
+            : count is not null;
+    }
+
+    /// <summary>Has each frame drawn into its file. <paramref name="subjects"/> are words that change whenever the materials do.</summary>
+    public int Run(
+        ParseResult parsed,
+        string path,
+        RenderSettings settings,
+        IEnumerable<string> subjects,
+        Action<Job, RenderSettings> draw,
+        CancellationToken stop
+    )
+    {
+        int count = parsed.GetRequiredValue(frames)!.Value;
+        var (first, last) = parsed.GetValue(range) ?? (1, count);
+        BatchItem[] items =
+        [
+            .. Enumerable.Range(first, last - first + 1).Select(frame => new BatchItem($"frame {frame}", FramePath(path, frame))),
+        ];
+        Outcome? DrawFrame(Job job)
+        {
+            int turns = first - 1 + Array.FindIndex(items, item => item.Output == job.Output);
+            draw(job, settings.Turned(360f * turns / count));
+            return stop.IsCancellationRequested ? null : new();
+        }
+
+        var work = new Batch(DrawFrame)
+        {
+            IsSequential = true,
+            Stop = stop,
+            Context = Sources.Digest([.. subjects, .. Digests(settings)]),
+        };
+        return batch.Run(parsed, items, Path.GetDirectoryName(Path.GetFullPath(path))!, work);
+    }
+
+    private static string FramePath(string path, int frame)
+    {
+        int suffix = FileNames.Extension(path).Length + (FileNames.IsZipped(path) ? ".gz".Length : 0);
+        return $"{path[..^suffix]}-{frame:0000}{path[^suffix..]}";
+    }
+
+    // The mesh and the environment count by what was read, whichever files that came from.
+    private static IEnumerable<string> Digests(RenderSettings settings)
+    {
+        static string Of<T>(T[]? values)
+            where T : struct => Sources.Digest(MemoryMarshal.AsBytes(values.AsSpan()));
+        static string[] OfCorners<T>(Corners<T>? corners)
+            where T : struct => [Of(corners?.Values), Of(corners?.Indices)];
+
+        Mesh? mesh = settings.Mesh;
+        return
+        [
+            Of(settings.Environment?.Image.Pixels),
+            .. OfCorners(mesh?.Positions),
+            .. OfCorners(mesh?.Normals),
+            .. OfCorners(mesh?.Uvs),
+            .. OfCorners(mesh?.Tangents),
+        ];
+    }
+}
