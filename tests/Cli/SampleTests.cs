@@ -19,6 +19,13 @@ public class SampleTests
         });
 
     [Theory]
+    [InlineData("fault-external-storage.h5")]
+    [InlineData("fault-external-link.h5")]
+    [InlineData("fault-virtual.h5")]
+    public void NeuralWeightsMayNotLieInAnotherFile(string name) =>
+        Assert.Contains("in another file", Assert.Throws<LustraException>(() => Material.Load(Path.Combine(Samples, "h5", name))).Message);
+
+    [Theory]
     [MemberData(nameof(Formats))]
     public void MutationsAreReadOrRefused(string format)
     {

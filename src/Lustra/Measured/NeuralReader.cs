@@ -13,7 +13,7 @@ internal static class NeuralReader
 
     public static NeuralBrdf Read(InputFile file) => file.Parse("HDF5", () =>
         {
-            using var root = H5File.Open(new MemoryStream(file.Bytes, writable: false));
+            using var root = HdfGuard.Open(file);
 
             // A whole saved model keeps the same groups one level down.
             IH5Group weights = root.LinkExists("model_weights") ? root.Group("model_weights") : root;
@@ -47,8 +47,8 @@ internal static class NeuralReader
 
     private static NeuralBrdf.Layer ReadLayer(InputFile file, IH5Group group, string name, int inputs)
     {
-        IH5Dataset kernel = group.Dataset("kernel:0"),
-            bias = group.Dataset("bias:0");
+        IH5Dataset kernel = HdfGuard.Dataset(file, group, "kernel:0"),
+            bias = HdfGuard.Dataset(file, group, "bias:0");
         if (
             kernel.Space.Dimensions is not [var rows, var columns and > 0 and <= NeuralBrdf.MaxWidth]
             || rows != (ulong)inputs
