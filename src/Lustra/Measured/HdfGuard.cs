@@ -10,7 +10,10 @@ namespace Lustra.Measured;
 internal static class HdfGuard
 {
     // PureHDF does not expose it, and a test fails if it moves.
-    private static readonly PropertyInfo ExternalFiles = typeof(NativeDataset).GetProperty("InternalExternalFileList", BindingFlags.Instance | BindingFlags.NonPublic)!;
+    private static readonly PropertyInfo ExternalFiles = typeof(NativeDataset).GetProperty(
+        "InternalExternalFileList",
+        BindingFlags.Instance | BindingFlags.NonPublic
+    )!;
 
     public static NativeFile Open(InputFile file)
     {
@@ -26,9 +29,14 @@ internal static class HdfGuard
     }
 
     public static IH5Dataset Dataset(InputFile file, IH5Group group, string name) =>
-        group.Dataset(name) is var dataset && dataset.Layout.Class != H5DataLayoutClass.VirtualStorage && ExternalFiles.GetValue(dataset) is null ? dataset : throw NamesAnother(file);
+        group.Dataset(name) is var dataset
+        && dataset.Layout.Class != H5DataLayoutClass.VirtualStorage
+        && ExternalFiles.GetValue(dataset) is null
+            ? dataset
+            : throw NamesAnother(file);
 
-    private static LustraException NamesAnother(InputFile file) => file.Error("it keeps data in another file, which is not followed. Save the weights as one file.");
+    private static LustraException NamesAnother(InputFile file) =>
+        file.Error("it keeps data in another file, which is not followed. Save the weights as one file.");
 
     // Listing a group already follows its links, so they are found by their bytes: a link message of type 64 with an absolute path,
     // the only kind that PureHDF follows from a stream.
@@ -39,7 +47,8 @@ internal static class HdfGuard
             return false;
         }
 
-        int start = 3 + ((flags & 4) * 2) + ((flags >> 4) & 1), width = 1 << (flags & 3);
+        int start = 3 + ((flags & 4) * 2) + ((flags >> 4) & 1),
+            width = 1 << (flags & 3);
         Span<byte> length = stackalloc byte[8];
         length.Clear();
         if (start + width > bytes.Length)
@@ -49,7 +58,8 @@ internal static class HdfGuard
 
         bytes.Slice(start, width).CopyTo(length);
         long value = start + width + 2L + BinaryPrimitives.ReadUInt32LittleEndian(length);
-        return value < bytes.Length && bytes[(int)value..] is [0, (byte)'/' or (byte)'\\', ..] or [0, _, (byte)':', ..] or [0, _, _, _, _, (byte)':', ..];
+        return value < bytes.Length
+            && bytes[(int)value..] is [0, (byte)'/' or (byte)'\\', ..] or [0, _, (byte)':', ..] or [0, _, _, _, _, (byte)':', ..];
     }
 
     // Any loop or recursion in the structure goes on reading, and ends here.
