@@ -28,11 +28,14 @@ internal static class ShaderSpeed
             RaceEntry.Table(table, threads: 0),
             RaceEntry.Network((NeuralBrdf)Material.Load(Bench.Data("nbrdf/merl/gold-metallic-paint.h5")).Brdf),
         ];
+        const string BareFetch =
+            "vec3 lustraShade(highp sampler3D set, vec3 n, vec3 l, vec3 v) { return textureLod(set, abs(n * l), 0.0).rgb; }";
+        entries = [.. entries, entries[0] with { Name = "the fetch alone", Fragment = GlslExport.Fragment(BareFetch, isClassic: false) }];
         using var gl = new SoftwareGl(Side);
         Bench.Section(
             "Shaders",
             $"The paper's Table I on **Mesa's software GL** ({gl.Name}), which is no GPU: it filters textures in code, where a GPU has units for that. "
-                + $"Milliseconds a frame of {Side} x {Side}, in gold metallic paint. The cost of a light is the slope from one light to eight. `lustra view` runs the same table on your own GPU."
+                + $"Milliseconds a frame of {Side} x {Side}, in gold metallic paint. The cost of a light is the slope from one light to eight. The last row reads the aligned texture and does nothing else. `lustra view` runs the same table on your own GPU."
         );
         foreach (var (title, file) in ((string, string)[])[("bunny", "stanford-bunny.obj"), ("teapot", "teapot.obj")])
         {

@@ -49,4 +49,5 @@ async function start(): Promise<void> {
     onPress('run-race', () => stage.pausedFor(race(byId('race'), comparison.source, stage.mesh.geometry)));
 }
 
+addEventListener('error', ({ error }) => error && say(error));
 start().catch(say);

@@ -96,6 +96,9 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
             ledger.Record(item, sources, outcome);
         }
 
+        // Left to itself, the collector lets the large tables of many items pile up.
+        GC.Collect();
+
         return outcome;
     }
 }

@@ -23,7 +23,7 @@ highp vec3 lustraShade(highp sampler3D sphereSet, highp vec3 normal, highp vec3 
         0.5 + 0.5 * side * (1.0 - edgeCrowding * (1.0 - side * side)),
         chord / (chord + differenceBend * span));
 
-    highp vec3 root = textureLod(sphereSet, (place * (size - 1.0) + 0.5) / size, 0.0).rgb;
+    highp vec3 root = textureLod(sphereSet, place * (1.0 - 1.0 / size) + 0.5 / size, 0.0).rgb;
     root *= root;
     return root * root * (3.14159265 * (1.0 + cosineOffset) * cosLight / (cosLight + cosineOffset));
 }
