@@ -121,7 +121,7 @@ public class BatchTests : ScratchTest
                 "--turntable",
                 "4",
                 "-o",
-                Path.Combine(Directory.CreateDirectory(PathTo(folder)).FullName, "f.exr"),
+                PathTo($"{folder}/f.exr"),
                 .. flags,
             ]);
 

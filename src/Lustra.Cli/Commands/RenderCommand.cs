@@ -1,4 +1,5 @@
 using Lustra.Cli.Batches;
+using Lustra.Files;
 using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Rendering;
@@ -51,8 +52,13 @@ internal sealed class RenderCommand
     private int Run(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(output);
-        ImageFile.CheckWritable(path);
         Sources? sources = turntable.IsAsked(parsed) ? new() : null;
+        if (sources is not null && ImageFile.IsImageName(path) && Path.GetDirectoryName(path) is { Length: > 0 } folder)
+        {
+            OutputFile.CreateFolder(folder);
+        }
+
+        ImageFile.CheckWritable(path);
         string[] names = parsed.GetRequiredValue(materials);
         Material[] subjects = Array.ConvertAll(names, text => parsed.LoadMaterial(text, terminal, sources));
         RenderSettings settings = scene.Read(parsed);
