@@ -64,7 +64,11 @@ internal sealed class BatchFlags
             return Terminal.Done;
         }
 
-        if (target.Length == 0 || File.Exists(target) || (isMany && !isFolder && target.EndsWith(extension, StringComparison.OrdinalIgnoreCase)))
+        if (
+            target.Length == 0
+            || File.Exists(target)
+            || (isMany && !isFolder && target.EndsWith(extension, StringComparison.OrdinalIgnoreCase))
+        )
         {
             throw new LustraException($"'{target}' names no folder, and a batch writes a file for each input. Name a folder for them.");
         }
