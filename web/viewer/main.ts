@@ -49,5 +49,9 @@ async function start(): Promise<void> {
     onPress('run-race', () => stage.pausedFor(race(byId('race'), comparison.source, stage.mesh.geometry)));
 }
 
-addEventListener('error', ({ error }) => error && say(error));
+addEventListener('error', ({ error }) => {
+    if (error) {
+        say(error);
+    }
+});
 start().catch(say);
