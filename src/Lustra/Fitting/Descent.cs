@@ -1,3 +1,4 @@
+using Lustra.Reflectance.Models;
 using DenseMatrix = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix;
 using DenseVector = MathNet.Numerics.LinearAlgebra.Double.DenseVector;
 
@@ -22,6 +23,7 @@ internal sealed class Descent(ModelSpace space, FitSamples samples)
     private const double MaxMove = 3;
 
     private readonly Wide[][] slopes = [.. space.Unknowns.Select(_ => new Wide[3 * samples.PacketCount])];
+    private readonly RgbWide[][] lobes = [.. Enumerable.Range(0, space.LobeCount).Select(_ => new RgbWide[samples.PacketCount])];
     private readonly double[] strides = [.. space.Unknowns.SelectMany(unknown => Enumerable.Repeat(unknown.Scale.Stride, unknown.Count))];
     private Wide[] residuals = new Wide[3 * samples.PacketCount],
         trial = new Wide[3 * samples.PacketCount];
@@ -71,6 +73,11 @@ internal sealed class Descent(ModelSpace space, FitSamples samples)
         double[] steps = Array.ConvertAll(point, value => value > 0.5 ? -DifferenceStep : DifferenceStep);
         var (curvature, gradient) = (new DenseMatrix(point.Length), new DenseVector(point.Length));
         int count = samples.PacketCount;
+        if (lobes.Length > 0)
+        {
+            samples.Record((Sum)space.Build(point), lobes);
+        }
+
         for (int i = 0; i < slopes.Length; i++)
         {
             Unknown unknown = space.Unknowns[i];
@@ -80,7 +87,15 @@ internal sealed class Descent(ModelSpace space, FitSamples samples)
                 moved[value] += steps[value] * strides[value];
             }
 
-            samples.Residuals(space.Build(moved), slopes[i]);
+            if (lobes.Length > 0)
+            {
+                samples.Residuals((Sum)space.Build(moved), space.LobeOf(unknown), lobes, slopes[i]);
+            }
+            else
+            {
+                samples.Residuals(space.Build(moved), slopes[i]);
+            }
+
             for (int j = 0; j < residuals.Length; j++)
             {
                 slopes[i][j] -= residuals[j];

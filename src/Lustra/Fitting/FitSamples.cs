@@ -1,5 +1,6 @@
 using Lustra.Measured.Lab;
 using Lustra.Reflectance;
+using Lustra.Reflectance.Models;
 using Lustra.SphereSets.Baking;
 
 namespace Lustra.Fitting;
@@ -61,15 +62,48 @@ internal sealed class FitSamples
         RgbWide sum = default;
         for (int i = 0; i < packets.Length; i++)
         {
-            ref readonly TrainingPacket packet = ref packets[i];
-            RgbWide error =
-                (Map(model.Reflect(packet.Light, packet.View, default) * (Pi * packet.Light.Z)) - packet.Mapped) * packet.Weight;
-            error = error.OnlyBelow(packet.IsClipped);
-            (residuals[i], residuals[i + packets.Length], residuals[i + (2 * packets.Length)]) = (error.R, error.G, error.B);
+            RgbWide error = WriteError(i, model.Reflect(packets[i].Light, packets[i].View, default), residuals);
             sum += error * error;
         }
 
         return sum.Sum().Map(total => float.IsFinite(total) ? total : float.PositiveInfinity);
+    }
+
+    /// <summary>Writes the values of each lobe of a sum into an array of its own.</summary>
+    public void Record(Sum model, RgbWide[][] lobes)
+    {
+        for (int lobe = 0; lobe < lobes.Length; lobe++)
+        {
+            for (int i = 0; i < packets.Length; i++)
+            {
+                lobes[lobe][i] = model.ReflectLobe(lobe, packets[i].Light, packets[i].View, default);
+            }
+        }
+    }
+
+    /// <summary>Writes the errors of a sum that differs from a recorded one in a single lobe, and evaluates only that.</summary>
+    public void Residuals(Sum model, int changed, RgbWide[][] recorded, Span<Wide> residuals)
+    {
+        for (int i = 0; i < packets.Length; i++)
+        {
+            // Added in the model's own order, or rounding would show as a slope.
+            RgbWide value = default;
+            for (int lobe = 0; lobe < recorded.Length; lobe++)
+            {
+                value += lobe == changed ? model.ReflectLobe(lobe, packets[i].Light, packets[i].View, default) : recorded[lobe][i];
+            }
+
+            WriteError(i, value, residuals);
+        }
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private RgbWide WriteError(int i, in RgbWide value, Span<Wide> residuals)
+    {
+        ref readonly TrainingPacket packet = ref packets[i];
+        RgbWide error = ((Map(value * (Pi * packet.Light.Z)) - packet.Mapped) * packet.Weight).OnlyBelow(packet.IsClipped);
+        (residuals[i], residuals[i + packets.Length], residuals[i + (2 * packets.Length)]) = (error.R, error.G, error.B);
+        return error;
     }
 
     private RgbWide Map(in RgbWide pixel) =>

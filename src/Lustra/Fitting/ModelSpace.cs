@@ -3,6 +3,7 @@ using System.Text.Json.Nodes;
 using Lustra.Files;
 using Lustra.Materials;
 using Lustra.Reflectance;
+using Lustra.Reflectance.Models;
 using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Fitting;
@@ -20,17 +21,23 @@ internal sealed class ModelSpace
 {
     private readonly bool isIsotropic;
     private readonly Part root;
+    private readonly List<int> lobeEnds = [];
 
     /// <summary>Takes a template that is known to load. For an isotropic source, roughness is the same both ways.</summary>
     public ModelSpace(Catalog catalog, JsonObject template, bool isIsotropic)
     {
         this.isIsotropic = isIsotropic;
-        root = Term(catalog, new(template, new("--model", "")), catalog.List()[0].Name);
+        root = Term(catalog, new(template, new("--model", "")), catalog.List()[0].Name, isRoot: true);
     }
 
     public List<Unknown> Unknowns { get; } = [];
 
     public int Size { get; private set; }
+
+    /// <summary>How many lobes the model has if it is a sum, or else 0.</summary>
+    public int LobeCount => lobeEnds.Count;
+
+    public int LobeOf(Unknown unknown) => lobeEnds.FindIndex(end => unknown.First < end);
 
     public Brdf Build(double[] point) => (Brdf)root.Build(point);
 
@@ -42,7 +49,7 @@ internal sealed class ModelSpace
     private static LustraException Unfit(Field field) =>
         field.Error("a fit cannot hold files or presets. Name models and terms from 'lustra models'.");
 
-    private Part Term(Catalog catalog, Field field, string defaultName)
+    private Part Term(Catalog catalog, Field field, string defaultName, bool isRoot = false)
     {
         Field named = field.Node is JsonObject ? field[catalog.Key] : field;
         Definition definition =
@@ -55,7 +62,7 @@ internal sealed class ModelSpace
             Field given = field[parameter.Name];
             parts[parameter.Name] = parameter switch
             {
-                ListParameter list => List(list, given),
+                ListParameter list => List(list, given, isRoot && definition == Sum.Definition ? lobeEnds : []),
                 TermParameter term => Term(term.Catalog, given, term.Default),
                 NumberParameter { Follows: { } leader } when given.Node is null && isIsotropic => parts[leader.Name] with
                 {
@@ -77,15 +84,17 @@ internal sealed class ModelSpace
         );
     }
 
-    private Part List(ListParameter list, Field field)
+    private Part List(ListParameter list, Field field, List<int> ends)
     {
-        (Part Item, Part Weight)[] items =
-        [
-            .. from item in field.Node is JsonArray ? field.Items() : [field]
-            select (Term(list.Catalog, item, list.Default), Value(list.Weight, item[list.Weight.Name])),
-        ];
+        List<(Part Item, Part Weight)> items = [];
+        foreach (Field item in field.Node is JsonArray ? field.Items() : [field])
+        {
+            items.Add((Term(list.Catalog, item, list.Default), Value(list.Weight, item[list.Weight.Name])));
+            ends.Add(Size);
+        }
+
         return new(
-            point => Array.ConvertAll(items, entry => (entry.Item.Build(point), entry.Weight.Build(point))),
+            point => items.Select(entry => (entry.Item.Build(point), entry.Weight.Build(point))).ToArray(),
             point => new JsonArray([
                 .. items.Select(entry =>
                 {

@@ -37,13 +37,17 @@ internal sealed class Sum((Brdf Item, ColorInput Weight)[] lobes) : Brdf
     internal override RgbWide Reflect(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         RgbWide sum = default;
-        foreach (var (item, weight) in lobes)
+        for (int i = 0; i < lobes.Length; i++)
         {
-            sum += item.Reflect(light, view, at) * weight.At(at);
+            sum += ReflectLobe(i, light, view, at);
         }
 
         return sum;
     }
+
+    [MethodImpl(AggressiveInlining)]
+    internal RgbWide ReflectLobe(int index, in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
+        lobes[index].Item.Reflect(light, view, at) * lobes[index].Weight.At(at);
 
     internal override Vector3Wide DrawLight(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
     {
