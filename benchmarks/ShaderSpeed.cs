@@ -6,7 +6,7 @@ using Lustra.Tests.Export;
 
 namespace Lustra.Benchmarks;
 
-/// <summary>Table I of Mihalik and Durikovic, for five shaders.</summary>
+/// <summary>Table I of Mihalik and Durikovic, for several shaders.</summary>
 internal static class ShaderSpeed
 {
     private const int Side = 1024;
@@ -20,13 +20,15 @@ internal static class ShaderSpeed
         }
 
         Brdf table = Material.Load(Directory.GetFiles(Bench.Data("merl-format"), "gold-metallic-paint*")[0]).Brdf;
+        var aligned = (AlignedSet)SphereSet.Bake(table);
         RaceEntry[] entries =
         [
-            RaceEntry.Of(SphereSet.Bake(table)),
+            RaceEntry.Of(aligned),
             RaceEntry.Of(SphereSet.Bake(table, new() { Layout = SphereSetLayout.Classic })),
             RaceEntry.Ggx(new(0.3f), new(0.04f), alpha: 0.2f),
             RaceEntry.Table(table, threads: 0),
             RaceEntry.Network((NeuralBrdf)Material.Load(Bench.Data("nbrdf/merl/gold-metallic-paint.h5")).Brdf),
+            RaceEntry.UnderEnvironment(aligned, threads: 0),
         ];
         const string BareFetch =
             "vec3 lustraShade(highp sampler3D set, vec3 n, vec3 l, vec3 v) { return textureLod(set, abs(n * l), 0.0).rgb; }";
@@ -58,12 +60,14 @@ internal static class ShaderSpeed
             Template.Fill("example.vert"),
             entry.Fragment,
             mesh,
-            entry.Texture is { } texture ? [texture] : [],
+            [.. new[] { entry.Texture, entry.Sky }.OfType<Ktx2Texture>()],
             [
                 Uniform.Of("modelView", Matrix4x4.CreateTranslation(0, 0, -4)),
                 Uniform.Of("projection", Matrix4x4.CreateOrthographic(2, 2, 1, 9)),
                 Uniform.Of("lights", RaceEntry.Lights),
                 new("intensities", 3, [.. Enumerable.Repeat(1f, 3 * lights)]),
+                Uniform.Of("viewToWorld", Matrix4x4.Identity),
+                new("lustraSky", 0, 1),
                 new("lightCount", 0, lights),
             ]
         );

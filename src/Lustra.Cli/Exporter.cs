@@ -1,10 +1,12 @@
 using Lustra.Cli.Viewer;
 using Lustra.Export;
 using Lustra.Export.Gltf;
+using Lustra.Export.Godot;
 using Lustra.Geometry;
 using Lustra.Materials;
 using Lustra.Rendering;
 using Lustra.SphereSets;
+using Lustra.SphereSets.Lobes;
 
 namespace Lustra.Cli;
 
@@ -25,6 +27,8 @@ internal sealed record Exporter(Material Material, Func<SphereSet> Set, int Thre
 
     public EnvironmentMap? Environment { get; init; }
 
+    public EnvironmentDetail Detail { get; init; } = EnvironmentDetail.High;
+
     public Mesh? Mesh { get; init; }
 
     public int? MatcapSize { get; init; }
@@ -34,11 +38,11 @@ internal sealed record Exporter(Material Material, Func<SphereSet> Set, int Thre
     public ExportFolder Create(ExportTarget target) =>
         target switch
         {
-            ExportTarget.Glsl => GlslExport.Create(Set()),
-            ExportTarget.Hlsl => HlslExport.Create(Set()),
-            ExportTarget.Three => ThreeExport.Create(Set(), WebAssets.Read),
+            ExportTarget.Glsl => Shaders(Set(), GlslExport.Create),
+            ExportTarget.Hlsl => Shaders(Set(), HlslExport.Create),
+            ExportTarget.Three => Three(Set()),
             ExportTarget.Gltf => GltfExport.Create(Material, Mesh ?? Mesh.Load("sphere"), Threads),
-            ExportTarget.Godot => GodotExport.Create(Aligned(Set())),
+            ExportTarget.Godot => Godot(Set()),
             _ => MatcapExport.Create(
                 Material,
                 Environment ?? new(BuiltInEnvironments.Find("studio")!),
@@ -48,6 +52,28 @@ internal sealed record Exporter(Material Material, Func<SphereSet> Set, int Thre
             ),
         };
 
-    private AlignedSet Aligned(SphereSet set) =>
-        set as AlignedSet ?? (AlignedSet)SphereSet.Bake(set, new() { Origin = set.Origin, Threads = Threads });
+    private ExportFolder Shaders(SphereSet set, Func<SphereSet, LobeTable, EnvironmentDetail, SkyFile?, ExportFolder> create)
+    {
+        SkyFile? sky = Environment is null ? null : new(Environment.Prefiltered(Threads));
+        return create(set, set.LobesOrFit(Threads), Detail, sky) with
+        {
+            Warnings = [.. DetailFlag.Warnings(set, Detail), .. sky?.Warnings ?? []],
+        };
+    }
+
+    private ExportFolder Three(SphereSet set)
+    {
+        SphereSet whole = set.With(set.LobesOrFit(Threads));
+        string growth = $"With the table set.ktx2 grows from {set.FileBytes} to {whole.FileBytes} bytes; your own file works too, at 129 look-ups.";
+        return ThreeExport.Create(whole, WebAssets.Read) with
+        {
+            Warnings = [.. DetailFlag.Warnings(set, Detail).Select(warning => $"{warning} {growth}")],
+        };
+    }
+
+    private ExportFolder Godot(SphereSet set)
+    {
+        var aligned = set as AlignedSet ?? (AlignedSet)SphereSet.Bake(set, new() { Origin = set.Origin, Threads = Threads });
+        return GodotExport.Create(aligned, set.Lobes ?? aligned.LobesOrFit(Threads), Threads) with { Warnings = DetailFlag.Warnings(set, Detail) };
+    }
 }

@@ -15,7 +15,7 @@ internal sealed record Uniform(string Name, int Width, params float[] Values)
     public static Uniform Of(string name, Vector4[] vectors) => new(name, 4, MemoryMarshal.Cast<Vector4, float>(vectors).ToArray());
 }
 
-/// <summary>All that one draw needs. Each texture takes the next unit; one with no depth and no layers is 2D.</summary>
+/// <summary>All that one draw needs. Each texture takes the next unit; one with no depth and no layers is 2D, or a cube map.</summary>
 internal sealed record DrawCall(string Vertex, string Fragment, IndexedMesh Mesh, Ktx2Texture[] Textures, Uniform[] Uniforms);
 
 /// <summary>An OpenGL ES 3 context without a window, on this thread, that draws into floats. The benchmarks use it too.</summary>
@@ -154,15 +154,20 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
         GLEnum target =
             texture.Depth > 0 ? GLEnum.Texture3D
             : texture.Layers > 0 ? GLEnum.Texture2DArray
+            : texture.Faces > 1 ? GLEnum.TextureCubeMap
             : GLEnum.Texture2D;
         uint name = gl.GenTexture();
         gl.BindTexture(target, name);
         foreach (var (level, texels) in texture.Levels.Index())
         {
             var (width, height) = ((uint)texture.Width >> level, (uint)texture.Height >> level);
-            if (target == GLEnum.Texture2D)
+            if (texture.Slices == 0)
             {
-                gl.TexImage2D<uint>(target, level, (int)GLEnum.Rgb9E5, width, height, 0, GLEnum.Rgb, GLEnum.UnsignedInt5999Rev, texels);
+                foreach (var (face, image) in texels.Chunk((int)(width * height)).Index())
+                {
+                    GLEnum part = texture.Faces > 1 ? GLEnum.TextureCubeMapPositiveX + face : target;
+                    gl.TexImage2D<uint>(part, level, (int)GLEnum.Rgb9E5, width, height, 0, GLEnum.Rgb, GLEnum.UnsignedInt5999Rev, image);
+                }
             }
             else
             {
@@ -181,6 +186,7 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
             }
         }
 
+        gl.TexParameter(target, GLEnum.TextureMaxLevel, texture.Levels.Length - 1);
         gl.TexParameter(target, GLEnum.TextureMinFilter, (int)(texture.Levels.Length > 1 ? GLEnum.LinearMipmapLinear : GLEnum.Linear));
         Array.ForEach([GLEnum.TextureWrapS, GLEnum.TextureWrapT, GLEnum.TextureWrapR], axis =>
             gl.TexParameter(target, axis, (int)GLEnum.ClampToEdge)

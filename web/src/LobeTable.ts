@@ -1,107 +1,47 @@
-import { DataTexture, DataUtils, HalfFloatType, LinearFilter, RGBAFormat, Vector3, type WebGLRenderer } from 'three';
-import { AZIMUTHS, evaluate, lights, TILTS, VIEWS, views } from './ReflectanceGrid.js';
-import type { Shading } from './Shading.js';
+import { MathUtils } from 'three';
+import source from '../../src/Lustra/Export/Templates/environment.glsl';
+import { EnvironmentTable, type EnvironmentDetail } from './EnvironmentTable.js';
+import { lookUps, MAX_LOOK_UPS, type Lobe, type StoredLobes } from './storedLobes.js';
+import { fill } from './template.js';
 
-/** How finely a BRDF is split under an environment: into 128 patches, or into 32. */
-export type EnvironmentDetail = 'high' | 'low';
+/** The lobes that the baker fitted. They are spread over the finer rows of the gains, which then cost no fetch of their own. */
+export class LobeTable extends EnvironmentTable {
+    override readonly glsl: string;
+    override readonly size: readonly [number, number];
+    override readonly roughness: readonly number[];
+    readonly #lobes: Lobe[];
+    readonly #gains: number[][];
 
-/** The number of rings, and of sectors on one side of the plane of incidence. The shader mirrors them. */
-export const DIVISIONS: Record<EnvironmentDetail, number> = { high: 8, low: 4 };
+    constructor({ mixes, gains }: StoredLobes, detail: EnvironmentDetail) {
+        super();
+        this.#lobes = mixes.filter((mix) => lookUps(mix) <= MAX_LOOK_UPS[detail]).at(-1) ?? mixes[0];
+        this.#gains = gains;
+        this.roughness = this.#lobes.map((lobe) => lobe.roughness);
+        const pairs = lookUps(this.#lobes) - this.#lobes.length;
+        const terms = this.#lobes.map(({ isPair }, i) =>
+            isPair
+                ? `lustraPair(lustraTableTexel(${1 + i}, place), lustraTableTexel(${1 + i + pairs}, place).w, lustraRoughness[${i}], mirror, tilt, side)`
+                : `lustraSingle(lustraTableTexel(${1 + i}, place), lustraRoughness[${i}], mirror, tilt)`,
+        );
+        this.size = [1 + this.#lobes.length + pairs, gains.length];
+        this.glsl = `
+uniform highp float lustraRoughness[${this.#lobes.length}];
+#define lustraGain(place) 1.0
+${fill(source, { TERMS: terms.join(' + ') })}`;
+    }
 
-const CELLS = TILTS * AZIMUTHS;
-
-// The alpha of three's blur for each radian of a patch's spread. Its kernel has long tails, so a narrow one is the best match.
-const BLUR = 0.55;
-
-// Rings of equal light would leave the faint skirt of a sharp highlight as one vast patch.
-const RING_EVENNESS = 0.6;
-
-/**
- * A BRDF prepared for light from all around. For each view it is split into a Lambertian part and patches of directions, each
- * with its exact share of the albedo, its centre and its width. So a frame has no noise, and a uniform sky gives the true albedo.
- */
-export class LobeTable {
-    readonly texture: DataTexture;
-
-    constructor(renderer: WebGLRenderer, shading: Shading, divisions: number) {
-        const columns = 2 + 2 * divisions ** 2;
-        const values = evaluate(renderer, shading);
-        const texels = new Uint16Array(4 * columns * VIEWS);
-        for (let view = 0; view < VIEWS; view++) {
-            const range = [4 * CELLS * view, 4 * CELLS * (view + 1)];
-            splitView(new Vector3().fromArray(views, 4 * view), lights().subarray(...range), values.subarray(...range), divisions).forEach((texel, column) =>
-                texels.set(texel.toArray().map((value) => DataUtils.toHalfFloat(value)), 4 * (view * columns + column)),
-            );
-        }
-
-        this.texture = new DataTexture(texels, columns, VIEWS, RGBAFormat, HalfFloatType);
-        this.texture.minFilter = this.texture.magFilter = LinearFilter;
-        this.texture.needsUpdate = true;
+    protected override rows(): number[][][] {
+        return this.#gains.map((gain, row) => {
+            const poses = this.#lobes.map((lobe) => blend(lobe.poses, row / (this.#gains.length - 1)).map((value, part) => value * (gain[part] ?? 1)));
+            const albedo = [0, 1, 2].map((channel) => poses.reduce((sum, pose) => sum + pose[channel], 0));
+            const sides = poses.filter((_, lobe) => this.#lobes[lobe].isPair).map((pose) => [0, 0, 0, pose[4]]);
+            return [[...albedo, 0], ...poses.map((pose) => pose.slice(0, 4)), ...sides];
+        });
     }
 }
 
-function splitView(view: Vector3, cells: Float32Array, values: Float32Array, divisions: number): Vector3[] {
-    const floor = lambertianFloor(cells, values);
-    const diffuse = floor.clone().multiplyScalar(Math.PI);
-
-    // What each cell reflects above that floor, and how much it counts in placing a patch.
-    const rest = new Float32Array(4 * CELLS);
-    const tiltMasses = new Float64Array(TILTS);
-    for (let at = 0; at < rest.length; at += 4) {
-        for (let channel = 0; channel < 3; channel++) {
-            rest[at + channel] = (values[at + channel] - floor.getComponent(channel) * cells[at + 2]) * cells[at + 3];
-            rest[at + 3] += Math.abs(rest[at + channel]) + 1e-9 * cells[at + 3];
-        }
-
-        tiltMasses[(at >> 2) % TILTS] += rest[at + 3];
-    }
-
-    const edges = ringEdges(tiltMasses, divisions);
-    const patches = Array.from({ length: divisions ** 2 }, (_, patch) => gatherPatch(view, cells, rest, edges, patch, divisions));
-    return [patches.reduce((sum, [weight]) => sum.add(weight), diffuse.clone()), diffuse, ...patches.flat()];
-}
-
-// Nearly the least f of each channel, away from grazing light, where measurements are poor.
-function lambertianFloor(cells: Float32Array, values: Float32Array): Vector3 {
-    const floor = new Vector3();
-    for (let channel = 0; channel < 3; channel++) {
-        const found: number[] = [];
-        for (let at = 0; at < cells.length; at += 4) {
-            if (cells[at + 2] > 0.2 && (at >> 2) % TILTS >= TILTS / 2) {
-                found.push(values[at + channel] / cells[at + 2]);
-            }
-        }
-
-        floor.setComponent(channel, Float32Array.from(found).sort()[Math.floor(0.1 * found.length)]);
-    }
-
-    return floor;
-}
-
-// Where each tilt starts and ends, counted in rings.
-function ringEdges(tiltMasses: Float64Array, rings: number): number[] {
-    const edges = [0];
-    tiltMasses.forEach((mass, tilt) => edges.push(edges[tilt] + mass ** RING_EVENNESS * (tilt + 0.5) ** (2 - 2 * RING_EVENNESS)));
-    return edges.map((edge) => (rings * edge) / edges[TILTS]);
-}
-
-// The patch's albedo; and the x and y of its half vector, with the roughness of its blur.
-function gatherPatch(view: Vector3, cells: Float32Array, rest: Float32Array, edges: number[], patch: number, sectors: number): Vector3[] {
-    const [ring, sector, width] = [Math.floor(patch / sectors), patch % sectors, AZIMUTHS / sectors];
-    const [weight, center, cell] = [new Vector3(), new Vector3(), new Vector3()];
-    let mass = 0;
-    for (let tilt = 0; tilt < TILTS; tilt++) {
-        // A tilt on the border is shared, so that patches move smoothly from view to view.
-        const share = (Math.min(edges[tilt + 1], ring + 1) - Math.max(edges[tilt], ring)) / (edges[tilt + 1] - edges[tilt]);
-        for (let azimuth = sector * width; share > 0 && azimuth < (sector + 1) * width; azimuth++) {
-            const at = 4 * (azimuth * TILTS + tilt);
-            weight.addScaledVector(cell.fromArray(rest, at), share);
-            center.addScaledVector(cell.fromArray(cells, at), share * rest[at + 3]);
-            mass += share * rest[at + 3];
-        }
-    }
-
-    const spread = Math.sqrt(Math.max(2 * (1 - center.length() / mass), 0));
-    const half = center.normalize().add(view).normalize();
-    return [weight, half.setZ(Math.sqrt(BLUR * spread))];
+function blend(poses: number[][], place: number): number[] {
+    const along = place * (poses.length - 1);
+    const row = Math.min(Math.floor(along), poses.length - 2);
+    return poses[row].map((value, part) => MathUtils.lerp(value, poses[row + 1][part], along - row));
 }

@@ -1,5 +1,6 @@
-import { LinearFilter, RGBFormat, UnsignedInt5999Type, type Texture, type WebGLRenderer } from 'three';
-import { DIVISIONS, LobeTable, type EnvironmentDetail } from './LobeTable.js';
+import { LinearFilter, RGBFormat, UnsignedInt5999Type, type Texture } from 'three';
+import type { EnvironmentDetail, EnvironmentTable } from './EnvironmentTable.js';
+import { PatchTable } from './PatchTable.js';
 
 /** A BRDF as a shader sees it: one texture, and the code that reads it. */
 export abstract class Shading {
@@ -17,17 +18,22 @@ export abstract class Shading {
 
     abstract readonly texture: Texture;
 
-    readonly #lobes: Partial<Record<EnvironmentDetail, LobeTable>> = {};
+    readonly #tables: Partial<Record<EnvironmentDetail, EnvironmentTable>> = {};
 
     /** @internal */
-    lobes(renderer: WebGLRenderer, detail: EnvironmentDetail): LobeTable {
-        return (this.#lobes[detail] ??= new LobeTable(renderer, this, DIVISIONS[detail]));
+    table(detail: EnvironmentDetail): EnvironmentTable {
+        return (this.#tables[detail] ??= this.createTable(detail));
+    }
+
+    /** @internal */
+    protected createTable(detail: EnvironmentDetail): EnvironmentTable {
+        return new PatchTable(this, detail);
     }
 
     /** Frees the textures on the GPU. They are uploaded again if they are used again. */
     dispose(): void {
         this.texture.dispose();
-        Object.values(this.#lobes).forEach((table) => table.texture.dispose());
+        Object.values(this.#tables).forEach((table) => table.dispose());
     }
 }
 

@@ -1,8 +1,8 @@
 import { MeshStandardMaterial, type IUniform, type Texture, type WebGLProgramParametersWithUniforms, type WebGLRenderer } from 'three';
+import type { EnvironmentDetail } from './EnvironmentTable.js';
 import lighting from './lighting.glsl';
-import { DIVISIONS, type EnvironmentDetail } from './LobeTable.js';
-import { VIEWS } from './ReflectanceGrid.js';
 import type { Shading } from './Shading.js';
+import { fill } from './template.js';
 
 const PHYSICAL_CHUNK = '#include <lights_physical_pars_fragment>';
 
@@ -13,7 +13,8 @@ export class ShadingMaterial<T extends Shading> extends MeshStandardMaterial {
     readonly #uniforms: Record<string, IUniform> = {
         lustraTexture: { value: null },
         lustraNumbers: { value: [] },
-        lustraLobes: { value: null },
+        lustraTable: { value: null },
+        lustraRoughness: { value: [] },
     };
 
     /** @internal */
@@ -23,11 +24,12 @@ export class ShadingMaterial<T extends Shading> extends MeshStandardMaterial {
 
     /** @internal */
     set shading(value: T | undefined) {
-        this.needsUpdate = value?.glsl !== this.#shading?.glsl;
+        const before = this.#code();
         this.#shading = value;
+        this.needsUpdate = this.#code() !== before;
     }
 
-    /** 'low' takes a quarter of the environment's look-ups, for phones. Small bright lamps in the map may then show as spots. */
+    /** The most look-ups of the environment for each pixel: 8 for 'high', the default; 4 for 'low', which suits phones; 24 for 'best'. */
     get environmentDetail(): EnvironmentDetail {
         return this.#detail;
     }
@@ -38,31 +40,34 @@ export class ShadingMaterial<T extends Shading> extends MeshStandardMaterial {
     }
 
     override onBeforeRender(renderer: WebGLRenderer): void {
-        this.bind(this.#shading?.lobes(renderer, this.#detail).texture);
+        this.bind(this.#shading?.table(this.#detail).texture(renderer));
     }
 
     /** @internal */
-    protected bind(lobes?: Texture): void {
+    protected bind(table?: Texture): void {
         this.#uniforms.lustraTexture.value = this.#shading?.texture ?? null;
         this.#uniforms.lustraNumbers.value = this.#shading?.numbers ?? [];
-        this.#uniforms.lustraLobes.value = lobes ?? null;
+        this.#uniforms.lustraTable.value = table ?? null;
+        this.#uniforms.lustraRoughness.value = this.#shading?.table(this.#detail).roughness ?? [];
     }
 
     override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {
         Object.assign(shader.uniforms, this.#uniforms);
-        if (this.#shading) {
-            const sizes = `#define LUSTRA_VIEWS ${VIEWS}\n#define LUSTRA_PATCHES ${DIVISIONS[this.#detail] ** 2}`;
-            shader.fragmentShader = shader.fragmentShader.replace(PHYSICAL_CHUNK, [PHYSICAL_CHUNK, sizes, this.#shading.glsl, lighting].join('\n'));
-        }
+        shader.fragmentShader = shader.fragmentShader.replace(PHYSICAL_CHUNK, `${PHYSICAL_CHUNK}\n${this.#code()}`);
     }
 
     override customProgramCacheKey(): string {
-        return this.onBeforeCompile.toString() + this.#detail + (this.#shading?.glsl ?? '');
+        return this.onBeforeCompile.toString() + this.#code();
     }
 
     override copy(source: ShadingMaterial<T>): this {
         this.shading = source.shading;
         this.environmentDetail = source.environmentDetail;
         return super.copy(source);
+    }
+
+    #code(): string {
+        const table = this.#shading?.table(this.#detail);
+        return table ? [this.#shading?.glsl, fill(lighting, { TABLE_SIZE: table.size.join() }), table.glsl].join('\n') : '';
     }
 }

@@ -2,7 +2,12 @@ import { read, VK_FORMAT_E5B9G9R9_UFLOAT_PACK32, type KTX2Container } from 'ktx-
 import { Data3DTexture, DataArrayTexture, MathUtils, type Texture } from 'three';
 import alignedSource from '../../src/Lustra/Export/Templates/aligned.glsl';
 import classicSource from '../../src/Lustra/Export/Templates/classic.glsl';
+import type { EnvironmentDetail, EnvironmentTable } from './EnvironmentTable.js';
+import { damaged, laterFormat } from './errors.js';
+import { LobeTable } from './LobeTable.js';
 import { asPacked, Shading } from './Shading.js';
+import { readLobes, type StoredLobes } from './storedLobes.js';
+import { fill } from './template.js';
 
 interface Metadata {
     version: number;
@@ -49,6 +54,8 @@ export class SphereSet extends Shading {
     /** @internal */
     override readonly numbers: readonly number[];
 
+    readonly #lobes?: StoredLobes;
+
     /** Reads the bytes of a file, and throws an `Error` that says what is wrong if they are not a sphere set. */
     constructor(file: ArrayBuffer | Uint8Array) {
         super();
@@ -57,6 +64,8 @@ export class SphereSet extends Shading {
         const { pixelWidth: width, pixelHeight: height, pixelDepth: depth, layerCount: layers } = container;
         this.layout = metadata.layout;
         this.origin = String(metadata.origin);
+        const lobes = container.keyValue.lustraLobes;
+        this.#lobes = lobes instanceof Uint8Array ? readLobes(lobes) : undefined;
         if (metadata.layout === 'aligned') {
             this.numbers = numberList(metadata.axes, 5);
             this.texture = asPacked(new Data3DTexture(texels(container), width, height, depth));
@@ -66,6 +75,11 @@ export class SphereSet extends Shading {
             this.texture = asPacked(new DataArrayTexture(texels(container), width, height, layers));
             this.glsl = classicGlsl(width, numberList(metadata.angles, layers), metadata.morph);
         }
+    }
+
+    /** @internal */
+    protected override createTable(detail: EnvironmentDetail): EnvironmentTable {
+        return this.#lobes ? new LobeTable(this.#lobes, detail) : super.createTable(detail);
     }
 }
 
@@ -86,14 +100,10 @@ function readMetadata(container: KTX2Container): Metadata {
     const text = typeof entry === 'string' ? entry : new TextDecoder().decode(entry);
     const metadata = JSON.parse(text.replaceAll('\0', '')) as Metadata;
     if (metadata.version !== FORMAT_VERSION || !['aligned', 'classic'].includes(metadata.layout)) {
-        throw new Error('This sphere set is of a later format. Update lustra-three.');
+        throw laterFormat();
     }
 
     return metadata;
-}
-
-function damaged(part: string): Error {
-    return new Error(`The sphere set's ${part} are damaged. Bake it again.`);
 }
 
 // These end up in shader code, so nothing but numbers may pass.
@@ -132,8 +142,4 @@ ${fill(classicSource, {
     FAR_SHARE: float(shares[1]),
 })}
 vec3 lustraReflect(vec3 normal, vec3 light, vec3 view) { return lustraShade(lustraTexture, normal, light, view, 0.0); }`;
-}
-
-function fill(template: string, fields: Record<string, string>): string {
-    return template.replace(/SET_(\w+)/g, (_, name: string) => fields[name]);
 }

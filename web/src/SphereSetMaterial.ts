@@ -1,5 +1,5 @@
 import type { MeshStandardMaterialParameters } from 'three';
-import type { EnvironmentDetail } from './LobeTable.js';
+import type { EnvironmentDetail } from './EnvironmentTable.js';
 import { ShadingMaterial } from './ShadingMaterial.js';
 import type { SphereSet } from './SphereSet.js';
 

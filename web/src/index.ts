@@ -1,4 +1,4 @@
 export { SphereSet } from './SphereSet.js';
 export { SphereSetLoader } from './SphereSetLoader.js';
 export { SphereSetMaterial, type SphereSetMaterialParameters } from './SphereSetMaterial.js';
-export type { EnvironmentDetail } from './LobeTable.js';
+export type { EnvironmentDetail } from './EnvironmentTable.js';

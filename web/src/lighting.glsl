@@ -1,12 +1,18 @@
-// Takes the place of three's physical shading. lustraReflect and the LUSTRA_ sizes are defined above.
+// Takes the place of three's physical shading. lustraReflect is defined above, and lustraEnvironment below.
+vec3 lustraEnvironment(vec3 normal, vec3 view);
 
-// A row for each view angle: the albedo, its Lambertian part, and then two texels for each patch of the rest.
-uniform highp sampler2D lustraLobes;
+uniform highp sampler2D lustraTable;
 
-vec3 lustraLobeTexel(int column, float cosView)
+// The place is sqrt(1 - cos) of the view angle.
+vec4 lustraTableTexel(int column, float place)
 {
-    float row = sqrt(saturate(1.0 - cosView)) * float(LUSTRA_VIEWS - 1);
-    return textureLod(lustraLobes, (vec2(column, row) + 0.5) / vec2(textureSize(lustraLobes, 0)), 0.0).rgb;
+    const vec2 size = vec2(SET_TABLE_SIZE);
+    return textureLod(lustraTable, (vec2(column, place * (size.y - 1.0)) + 0.5) / size, 0.0);
+}
+
+vec3 lustraAlbedo(vec3 normal, vec3 view)
+{
+    return lustraTableTexel(0, sqrt(saturate(1.0 - dot(normal, view)))).rgb;
 }
 
 // A smoothed or mapped normal may face away from the viewer, where a BRDF has no value. The view is lifted to its horizon.
@@ -17,31 +23,25 @@ vec3 lustraFacing(vec3 normal, vec3 view)
 
 #if defined(USE_ENVMAP) && defined(ENVMAP_TYPE_PMREM)
 
-// Each patch of the BRDF is one look-up of the environment, blurred to the patch's width.
-vec3 lustraEnvironment(vec3 normal, vec3 view)
+vec3 lustraPrefiltered(vec3 direction, float roughness)
 {
-    float cosView = dot(normal, view);
-    vec3 side = cross(normal, view);
-    side = normalize(dot(side, side) > 1e-10 ? side : cross(normal, abs(normal.x) < 0.9 ? vec3(1.0, 0.0, 0.0) : vec3(0.0, 1.0, 0.0)));
-    mat3 toMap = envMapRotation * transpose(mat3(viewMatrix)) * mat3(cross(side, normal), side, normal);
-    vec3 toViewer = vec3(sqrt(saturate(1.0 - cosView * cosView)), 0.0, cosView);
+    return textureLod(envMap, direction, roughnessToMip(roughness)).rgb;
+}
 
-    vec3 sum = lustraLobeTexel(1, cosView) * textureLod(envMap, toMap[2], ENVMAP_MAX_LOD).rgb;
-    for (int column = 2; column < 2 + 2 * LUSTRA_PATCHES; column += 2)
-    {
-        vec3 place = lustraLobeTexel(column + 1, cosView);
-        vec3 light = reflect(-toViewer, vec3(place.xy, sqrt(saturate(1.0 - dot(place.xy, place.xy)))));
-        float level = roughnessToMip(place.z);
-        vec3 bothSides = textureLod(envMap, toMap * light, level).rgb + textureLod(envMap, toMap * (light * vec3(1.0, -1.0, 1.0)), level).rgb;
-        sum += 0.5 * bothSides * lustraLobeTexel(column, cosView);
-    }
-
-    return max(sum, 0.0) * envMapIntensity;
+vec3 lustraSky(vec3 normal, vec3 view)
+{
+    mat3 toMap = envMapRotation * transpose(mat3(viewMatrix));
+    return lustraEnvironment(normalize(toMap * normal), normalize(toMap * view)) * envMapIntensity;
 }
 
 #else
 
-vec3 lustraEnvironment(vec3 normal, vec3 view)
+vec3 lustraPrefiltered(vec3 direction, float roughness)
+{
+    return vec3(0.0);
+}
+
+vec3 lustraSky(vec3 normal, vec3 view)
 {
     return vec3(0.0);
 }
@@ -56,7 +56,7 @@ vec3 lustraDirect(IncidentLight light, vec3 normal, vec3 view)
 
 // The viewer puts an estimate of its own here.
 #ifndef LUSTRA_ENVIRONMENT
-#define LUSTRA_ENVIRONMENT lustraEnvironment
+#define LUSTRA_ENVIRONMENT lustraSky
 #endif
 
 #undef RE_Direct
@@ -64,5 +64,5 @@ vec3 lustraDirect(IncidentLight light, vec3 normal, vec3 view)
 #undef RE_IndirectDiffuse
 #undef RE_IndirectSpecular
 #define RE_Direct(light, at, normal, view, coat, surface, result) result.directDiffuse += surface.diffuseColor * lustraDirect(light, normal, view)
-#define RE_IndirectDiffuse(ambient, at, normal, view, coat, surface, result) result.indirectDiffuse += surface.diffuseColor * ambient * RECIPROCAL_PI * lustraLobeTexel(0, dot(normal, view))
+#define RE_IndirectDiffuse(ambient, at, normal, view, coat, surface, result) result.indirectDiffuse += surface.diffuseColor * ambient * RECIPROCAL_PI * lustraAlbedo(normal, view)
 #define RE_IndirectSpecular(sharp, blurred, coated, at, normal, view, coat, surface, result) result.indirectDiffuse += surface.diffuseColor * LUSTRA_ENVIRONMENT(normal, lustraFacing(normal, view))

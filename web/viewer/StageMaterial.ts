@@ -37,13 +37,13 @@ export class StageMaterial extends ShadingMaterial<Shading> {
         uniforms.skyFrame.value = frame;
 
         // Two programs, as some GPUs pay for both sides of a branch.
-        const estimate = frame === 0 && this.#surface?.facts.isIsotropic ? 'lustraEnvironment' : 'viewerSkydome';
+        const estimate = frame === 0 && this.#surface?.facts.isIsotropic ? 'lustraSky' : 'viewerSkydome';
         this.needsUpdate = estimate !== this.defines?.LUSTRA_ENVIRONMENT;
         this.defines = { ...this.defines, LUSTRA_ENVIRONMENT: estimate };
     }
 
     override onBeforeRender(renderer: WebGLRenderer): void {
-        this.bind(this.#surface?.facts.isIsotropic ? this.shading?.lobes(renderer, this.environmentDetail).texture : undefined);
+        this.bind(this.#surface?.facts.isIsotropic ? this.shading?.table(this.environmentDetail).texture(renderer) : undefined);
     }
 
     override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {

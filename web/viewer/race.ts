@@ -9,14 +9,16 @@ interface Entry {
     width: number;
     height: number;
     slices: number;
+    skySide: number | null;
 }
 
 const SIDE = 512;
+const SKY_UNIT = 1;
 
 // Long enough to hide the wait for the GPU's answer, and the coarseness of the browser's clock.
 const MIN_MILLISECONDS = 60;
 
-/** Times the five shaders of the benchmarks on this GPU, in a context of their own, and fills the table as it goes. */
+/** Times the shaders of the benchmarks on this GPU, in a context of their own, and fills the table as it goes. */
 export async function race(table: HTMLTableElement, subject: Subject, geometry: BufferGeometry): Promise<void> {
     const { facts, parts } = await askParcel<{ vertex: string; lightCounts: number[]; entries: Entry[] }>('race', { subject });
     const gl = make('canvas', { width: SIDE, height: SIDE }).getContext('webgl2', { antialias: false });
@@ -32,6 +34,10 @@ export async function race(table: HTMLTableElement, subject: Subject, geometry: 
         for (const entry of facts.entries) {
             const program = link(gl, facts.vertex, entry.fragment, new Float32Array(parts.lights));
             uploadTexture(gl, entry, parts[entry.name]);
+            if (entry.skySide) {
+                uploadSky(gl, entry.skySide, parts.sky);
+            }
+
             const row = table.appendChild(make('tr', {}, make('th', {}, entry.name)));
             for (const count of facts.lightCounts) {
                 await new Promise((resolve) => setTimeout(resolve));
@@ -94,6 +100,21 @@ function uploadTexture(gl: WebGL2RenderingContext, { fragment, width, height, sl
     gl.texParameteri(target, gl.TEXTURE_MIN_FILTER, level > 1 ? gl.LINEAR_MIPMAP_LINEAR : gl.LINEAR);
 }
 
+function uploadSky(gl: WebGL2RenderingContext, side: number, texels: ArrayBuffer): void {
+    gl.activeTexture(gl.TEXTURE0 + SKY_UNIT);
+    gl.bindTexture(gl.TEXTURE_CUBE_MAP, gl.createTexture());
+    for (let [image, offset] = [0, 0]; offset < texels.byteLength; image++) {
+        const level = Math.floor(image / 6);
+        const data = new Uint32Array(texels, offset, (side >> level) ** 2);
+        gl.texImage2D(gl.TEXTURE_CUBE_MAP_POSITIVE_X + (image % 6), level, gl.RGB9_E5, side >> level, side >> level, 0, gl.RGB, gl.UNSIGNED_INT_5_9_9_9_REV, data);
+        gl.texParameteri(gl.TEXTURE_CUBE_MAP, gl.TEXTURE_MAX_LEVEL, level);
+        offset += data.byteLength;
+    }
+
+    gl.texParameteri(gl.TEXTURE_CUBE_MAP, gl.TEXTURE_MIN_FILTER, gl.LINEAR_MIPMAP_LINEAR);
+    gl.activeTexture(gl.TEXTURE0);
+}
+
 function link(gl: WebGL2RenderingContext, vertex: string, fragment: string, lights: Float32Array): WebGLProgram {
     const program = gl.createProgram();
     for (const [kind, source] of [[gl.VERTEX_SHADER, vertex], [gl.FRAGMENT_SHADER, fragment]] as const) {
@@ -114,6 +135,8 @@ function link(gl: WebGL2RenderingContext, vertex: string, fragment: string, ligh
     gl.useProgram(program);
     gl.uniformMatrix4fv(at('modelView'), false, camera.matrix.makeTranslation(0, 0, -4).elements);
     gl.uniformMatrix4fv(at('projection'), false, camera.projectionMatrix.elements);
+    gl.uniformMatrix4fv(at('viewToWorld'), false, camera.matrix.identity().elements);
+    gl.uniform1i(at('lustraSky'), SKY_UNIT);
     gl.uniform4fv(at('lights'), lights);
     gl.uniform3fv(at('intensities'), new Float32Array((3 * lights.length) / 4).fill(1));
     return program;

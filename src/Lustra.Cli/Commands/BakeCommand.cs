@@ -118,6 +118,14 @@ internal sealed class BakeCommand
         SphereSet set = SphereSet.Bake(source, options with { Origin = material.Source.Label });
         double score = ProbeScore.Measure(source, set, options.Threads);
         set.Save(path);
+        DetailFlag.WarnOfBudget(options, job.Terminal);
+        if (set is AlignedSet && AlbedoError.Worst(source, set, options.Threads) is ( > 1 and var error, var angle))
+        {
+            job.Terminal.Warn(
+                $"at {angle:F0} degrees the set's albedo is off by {error:F1} times the tolerance of 3% or 0.005. A larger {maxBytes.Name} holds it closer."
+            );
+        }
+
         if (parsed.GetValue(preview) is { } picture)
         {
             using var progress = new ProgressBar(job.Terminal, "Rendering");

@@ -15,7 +15,12 @@ internal sealed class ExportCommand
     };
     private readonly Option<ExportTarget?> target = Flags.Choice<ExportTarget>("--target", "What to export for");
     private readonly Option<string> output = Flags.Output("A new or empty folder, or that of an earlier export");
-    private readonly Option<string> environment = Flags.Path("--env", "IMAGE", "Matcap: the environment [default: studio]");
+    private readonly Option<string> environment = Flags.Path(
+        "--env",
+        "IMAGE",
+        "Matcap: the environment [default: studio]. GLSL and HLSL: also write this one as a prefiltered cube map"
+    );
+    private readonly Option<EnvironmentDetail?> detail = DetailFlag.Create("GLSL and HLSL");
     private readonly Option<int?> size = Flags.Whole("--size", $"Matcap: pixels [default: {Exporter.DefaultMatcapSize}]", 8, 4096);
     private readonly Option<string> mesh = Flags.Path("--mesh", "MESH", "glTF: what to put the material on [default: sphere]");
     private readonly Option<int?> threads = Flags.Threads();
@@ -27,7 +32,7 @@ internal sealed class ExportCommand
         this.terminal = terminal;
         target.Required = true;
         command.Add(material);
-        Array.ForEach<Option>([target, output, environment, size, mesh, threads], command.Add);
+        Array.ForEach<Option>([target, output, environment, detail, size, mesh, threads], command.Add);
         azimuth = new(command);
         command.SetAction(Run);
     }
@@ -37,14 +42,18 @@ internal sealed class ExportCommand
     private void Run(ParseResult parsed)
     {
         string folder = parsed.GetRequiredValue(output);
-        foreach (
-            var (option, owner) in ((Option, ExportTarget)[])
-                [(environment, ExportTarget.Matcap), (size, ExportTarget.Matcap), (mesh, ExportTarget.Gltf)]
-        )
+        (Option, ExportTarget[])[] owned =
+        [
+            (environment, [ExportTarget.Matcap, ExportTarget.Glsl, ExportTarget.Hlsl]),
+            (detail, [ExportTarget.Glsl, ExportTarget.Hlsl]),
+            (size, [ExportTarget.Matcap]),
+            (mesh, [ExportTarget.Gltf]),
+        ];
+        foreach (var (option, owners) in owned)
         {
-            if (parsed.GetResult(option) is not null && parsed.GetValue(target) != owner)
+            if (parsed.GetResult(option) is not null && !owners.Contains(parsed.GetRequiredValue(target)!.Value))
             {
-                throw new LustraException($"{option.Name} belongs to --target {owner.ToString().ToLowerInvariant()}. Leave it out.");
+                throw new LustraException($"{option.Name} belongs to --target {string.Join(" or ", owners).ToLowerInvariant()}. Leave it out.");
             }
         }
 
@@ -55,6 +64,7 @@ internal sealed class ExportCommand
             parsed.GetValue(threads) ?? 0
         );
         export.Write(folder);
+        export.Warnings.ToList().ForEach(terminal.Warn);
         terminal.Print(
             $"{folder}: README.md, {string.Join(", ", export.Files.Select(file => file.Name))}{(export.Summary.Length > 0 ? "; " : "")}{export.Summary}"
         );
@@ -73,6 +83,7 @@ internal sealed class ExportCommand
         return new Exporter(subject, () => azimuth.AsSet(parsed, subject, threadCount, terminal), threadCount)
         {
             Environment = parsed.GetValue(environment) is { } name ? EnvironmentMap.Load(name) : null,
+            Detail = parsed.GetValue(detail) ?? EnvironmentDetail.High,
             Mesh = parsed.GetValue(mesh) is { } shape ? Mesh.Load(shape) : null,
             MatcapSize = parsed.GetValue(size),
             Progress = progress,

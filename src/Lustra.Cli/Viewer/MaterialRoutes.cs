@@ -63,13 +63,15 @@ internal sealed class MaterialRoutes(Subjects subjects, int threads)
     public IResult Race(Question question)
     {
         Subject subject = question.Subject;
+        var aligned = (AlignedSet)subjects.GetSet(subject with { Layout = SphereSetLayout.Aligned });
         RaceEntry[] entries =
         [
-            RaceEntry.Of(subjects.GetSet(subject with { Layout = SphereSetLayout.Aligned })),
+            RaceEntry.Of(aligned),
             RaceEntry.Of(subjects.GetSet(subject with { Layout = SphereSetLayout.Classic })),
             RaceEntry.Ggx(new(0.3f), new(0.04f), alpha: 0.2f),
             RaceEntry.Table(subjects.Get(subject).Brdf, threads),
             RaceEntry.Network(RaceEntry.UntrainedNetwork()),
+            RaceEntry.UnderEnvironment(aligned, threads),
         ];
         var parcel = new Parcel(
             new
@@ -84,12 +86,14 @@ internal sealed class MaterialRoutes(Subjects subjects, int threads)
                     entry.Texture?.Width,
                     entry.Texture?.Height,
                     entry.Texture?.Slices,
+                    skySide = entry.Sky?.Width,
                 }),
             }
         );
-        return entries.Aggregate(parcel.With("lights", RaceEntry.Lights), (all, entry) =>
-            all.With<uint>(entry.Name, [.. entry.Texture?.Levels.SelectMany(level => level) ?? []])
-        );
+        static uint[] Texels(Ktx2Texture? texture) => [.. texture?.Levels.SelectMany(level => level) ?? []];
+
+        parcel.With("lights", RaceEntry.Lights).With("sky", Texels(entries[^1].Sky));
+        return entries.Aggregate(parcel, (all, entry) => all.With(entry.Name, Texels(entry.Texture)));
     }
 
     private static object Describe(Material material) =>

@@ -69,7 +69,7 @@ internal static class ComparisonSheet
 
     private static string Decibels(double error) => ScoreCurve.Decibels(error).ToString("F1", CultureInfo.InvariantCulture) + " dB";
 
-    private static Image ErrorMap(Image first, Image second)
+    public static Image ErrorMap(Image first, Image second)
     {
         var map = new Image(first.Width, first.Height, hasAlpha: true);
         for (int start = 0; start < map.Pixels.Length; start += Lanes)

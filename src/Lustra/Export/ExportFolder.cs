@@ -20,6 +20,9 @@ internal sealed record ExportFolder(string Readme, params ExportFile[] Files)
     /// <summary>What else the user should hear of it; may be empty.</summary>
     public string Summary { get; init; } = "";
 
+    /// <summary>What was dropped, replaced or added on the way.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+
     /// <summary>Fails if the folder holds files that are not an earlier export, since ours have common names.</summary>
     public static void CheckUsable(string folder)
     {

@@ -1,5 +1,6 @@
 using Lustra.Imaging;
 using Lustra.SphereSets;
+using Lustra.SphereSets.Lobes;
 using static Lustra.Export.Template;
 
 namespace Lustra.Export;
@@ -9,7 +10,7 @@ internal static class HlslExport
 {
     private const int MaxSheetSide = 16384;
 
-    public static ExportFolder Create(SphereSet set)
+    public static ExportFolder Create(SphereSet set, LobeTable table, EnvironmentDetail detail, SkyFile? sky)
     {
         Ktx2Texture texture = set.Texture;
         bool isClassic = set is ClassicSet;
@@ -28,6 +29,7 @@ internal static class HlslExport
         string readme = Fill(
             "hlsl.md",
             ("DIMENSIONS", set.Dimensions),
+            ("ENVIRONMENT", SkyFile.Describe(sky, "hlsl", table.Mix(detail))),
             ("SHAPE", isClassic ? "2D Array" : "3D"),
             ("TYPE", isClassic ? "Texture2DArray" : "Texture3D"),
             ("COLUMNS", Whole(columns)),
@@ -44,7 +46,9 @@ internal static class HlslExport
         ExportFile[] files =
         [
             new("set.ktx2", set.Save),
-            ExportFile.Text("set.hlsl", ShaderSource.Hlsl(set)),
+            ExportFile.Text("set.hlsl", ShaderSource.ToHlsl(ShaderSource.Glsl(set))),
+            ExportFile.Text("environment.hlsl", ShaderSource.ToHlsl(ShaderSource.Environment(table, table.Mix(detail)))),
+            .. sky is null ? [] : (ExportFile[])[ExportFile.Text("sky.hlsl", ShaderSource.ToHlsl(ShaderSource.Sky)), sky.File],
             new("unity.exr", path => Sheet(texture, columns, startsAtBottom: true).Save(path)),
         ];
         return new(
@@ -53,23 +57,16 @@ internal static class HlslExport
         );
     }
 
-    // Slices run left to right and top to bottom. Within one, Unity counts rows from the bottom and Unreal from the top.
+    // Within a slice, Unity counts rows from the bottom and Unreal from the top.
     private static Image Sheet(Ktx2Texture texture, int columns, bool startsAtBottom)
     {
-        var (width, height) = (texture.Width, texture.Height);
-        var sheet = new Image(columns * width, texture.Slices / columns * height, hasAlpha: false);
-        for (int row = 0; row < height * texture.Slices; row++)
+        Ktx2Texture sheet = SliceSheet.LayOut(texture, columns, startsAtBottom);
+        var image = new Image(sheet.Width, sheet.Height, hasAlpha: false);
+        for (int i = 0; i < image.Pixels.Length; i++)
         {
-            var (slice, y) = Math.DivRem(row, height);
-            Span<Vector4> target = sheet
-                .Row((slice / columns * height) + (startsAtBottom ? height - 1 - y : y))
-                .Slice(slice % columns * width, width);
-            for (int x = 0; x < width; x++)
-            {
-                target[x] = Rgb9e5.Unpack(texture.Levels[0][(row * width) + x]) + Vector4.UnitW;
-            }
+            image.Pixels[i] = Rgb9e5.Unpack(sheet.Levels[0][i]) + Vector4.UnitW;
         }
 
-        return sheet;
+        return image;
     }
 }

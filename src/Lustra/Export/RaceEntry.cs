@@ -1,6 +1,8 @@
 using Lustra.Measured;
 using Lustra.Reflectance;
+using Lustra.Rendering;
 using Lustra.SphereSets;
+using Lustra.SphereSets.Lobes;
 using static Lustra.Export.Template;
 
 namespace Lustra.Export;
@@ -10,6 +12,9 @@ internal sealed record RaceEntry(string Name, string Fragment, Ktx2Texture? Text
 {
     public static readonly int[] LightCounts = [1, 2, 4, 8];
 
+    /// <summary>For <c>lustraSky</c>, if the shader adds an environment to its lights.</summary>
+    public Ktx2Texture? Sky { get; init; }
+
     public long TextureBytes => 4L * (Texture?.Levels.Sum(level => level.Length) ?? 0);
 
     /// <summary>Toward the lights, which circle the view.</summary>
@@ -18,6 +23,17 @@ internal sealed record RaceEntry(string Name, string Fragment, Ktx2Texture? Text
 
     public static RaceEntry Of(SphereSet set) =>
         new(set is ClassicSet ? "classic" : "aligned", GlslExport.Fragment(ShaderSource.Glsl(set), set is ClassicSet), set.Texture);
+
+    /// <summary>The lights, and the studio at the default detail.</summary>
+    public static RaceEntry UnderEnvironment(AlignedSet set, int threads)
+    {
+        LobeTable table = set.LobesOrFit(threads);
+        string environment = ShaderSource.Environment(table, table.Mix(EnvironmentDetail.High));
+        return new("aligned and environment", GlslExport.Fragment(ShaderSource.Glsl(set), isClassic: false, environment), set.Texture)
+        {
+            Sky = new SkyFile(new EnvironmentMap(BuiltInEnvironments.Find("studio")!).Prefiltered(threads)).Texture,
+        };
+    }
 
     public static RaceEntry Ggx(Rgb diffuse, Rgb f0, float alpha) =>
         Rival(

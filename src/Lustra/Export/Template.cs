@@ -22,5 +22,9 @@ internal static class Template
     public static string Floats(params IEnumerable<float> values) =>
         string.Join(", ", values.Select(value => value.ToString("0.0########", CultureInfo.InvariantCulture)));
 
+    /// <summary>As <see cref="Floats"/>, in the fewest digits that name each 16-bit float.</summary>
+    public static string Halves(IEnumerable<float> values) =>
+        Floats(values.Select(value => float.Parse(((Half)value).ToString(CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)));
+
     public static string Whole(int value) => value.ToString(CultureInfo.InvariantCulture);
 }

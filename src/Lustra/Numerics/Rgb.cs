@@ -51,6 +51,8 @@ public readonly record struct Rgb(float R, float G, float B)
 
     internal static Rgb From(Vector4 value) => new(value.X, value.Y, value.Z);
 
+    internal static Rgb Lerp(Rgb a, Rgb b, float t) => a + ((b - a) * t);
+
     internal Vector4 ToVector4(float w = 0) => new(R, G, B, w);
 
     internal Rgb Map(Func<float, float> function) => new(function(R), function(G), function(B));

@@ -6,7 +6,7 @@ namespace Lustra.Reflectance;
 /// </summary>
 internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes)
 {
-    /// <summary>The angles, in degrees, at which a material's albedo is reported and a set's is guaranteed.</summary>
+    /// <summary>The angles, in degrees, at which a material's albedo is reported, and at which even the smallest set holds it.</summary>
     public static readonly int[] ReportedAngles = [0, 45, 70];
 
     /// <summary>The number of vectors of nodes. The polar count is a multiple of the widest vector.</summary>

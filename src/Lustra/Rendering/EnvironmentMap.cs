@@ -10,6 +10,7 @@ public sealed class EnvironmentMap
     private const float MaxRadiance = 1e12f;
 
     private BrightnessGrid? brightness;
+    private PrefilteredEnvironment? prefiltered;
 
     internal EnvironmentMap(Image image)
     {
@@ -43,6 +44,9 @@ public sealed class EnvironmentMap
                 $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in environment. Use a path or one of: {string.Join(", ", BuiltInNames)}."
             );
     }
+
+    /// <summary>Made on first use.</summary>
+    internal PrefilteredEnvironment Prefiltered(int threads) => LazyInitializer.EnsureInitialized(ref prefiltered, () => new(this, threads));
 
     /// <summary>The direction at a point of the unit square, which runs from the image's top left corner.</summary>
     internal static Vector3Wide ToDirection(in Vector2Wide point)

@@ -30,10 +30,17 @@ public sealed record BakeOptions
 {
     internal const int LeastBytes = 640;
 
+    /// <summary>The budgets from which a set carries an environment table, and its best mix. Either then takes under a quarter.</summary>
+    internal const int LeastBytesForLobes = 8 * 1024,
+        LeastBytesForBestLobes = 20 * 1024;
+
     /// <summary>The layout; aligned by default.</summary>
     public SphereSetLayout Layout { get; init; }
 
-    /// <summary>For the aligned layout, the most bytes that the whole file may take: 640 or more. No set grows beyond about 1 MiB.</summary>
+    /// <summary>
+    /// For the aligned layout, the most bytes that the whole file may take: 640 or more. No set grows beyond about 1 MiB. Under 20,480
+    /// the table for environment light lacks <see cref="EnvironmentDetail.Best"/>, and under 8,192 there is no such table.
+    /// </summary>
     public int MaxBytes { get; init; } = 32 * 1024;
 
     /// <summary>For the classic layout, the angle between light and view in each image: up to 64, in degrees from 0 to 180.</summary>
@@ -50,6 +57,12 @@ public sealed record BakeOptions
 
     /// <summary>How many threads to use; 0 is one a core.</summary>
     public int Threads { get; init; }
+
+    /// <summary>The last mix of the environment table, or null if the budget cannot spare a table.</summary>
+    internal EnvironmentDetail? FinestDetail =>
+        Layout == SphereSetLayout.Classic || MaxBytes >= LeastBytesForBestLobes ? EnvironmentDetail.Best
+        : MaxBytes >= LeastBytesForLobes ? EnvironmentDetail.High
+        : null;
 
     internal void Validate()
     {

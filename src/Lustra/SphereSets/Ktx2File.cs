@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using Lustra.Files;
 
 namespace Lustra.SphereSets;
@@ -8,9 +9,15 @@ internal sealed record Ktx2Texture(int Width, int Height, int Depth, int Layers,
 {
     /// <summary>The depth of a volume, or the layers of an array.</summary>
     public int Slices => Math.Max(Depth, Layers);
+
+    /// <summary>6 for a cube map, whose faces follow each other in each level.</summary>
+    public int Faces { get; init; } = 1;
 }
 
-/// <summary>The part of KTX 2.0 that sphere sets use: uncompressed RGB9E5, and one key of our own.</summary>
+/// <summary>A key of a KTX2 file, with its value.</summary>
+internal sealed record Ktx2Entry(string Key, byte[] Value);
+
+/// <summary>The part of KTX 2.0 that sphere sets use: uncompressed RGB9E5, and keys of our own.</summary>
 internal static class Ktx2File
 {
     private const uint Rgb9e5Format = 123;
@@ -19,26 +26,26 @@ internal static class Ktx2File
         DescriptorBytes = 124,
         MaxSide = 1 << 14;
 
+    private static readonly Ktx2Entry Writer = new("KTXwriter", [.. "Lustra\0"u8]);
+
     private static ReadOnlySpan<byte> Signature => [0xAB, 0x4B, 0x54, 0x58, 0x20, 0x32, 0x30, 0xBB, 0x0D, 0x0A, 0x1A, 0x0A];
-
-    private static ReadOnlySpan<byte> WriterEntry => "KTXwriter\0Lustra\0"u8;
-
-    private static ReadOnlySpan<byte> MetadataKey => "lustra\0"u8;
 
     public static bool Recognizes(InputFile file) => file.StartsWith(Signature);
 
-    public static long Size(Ktx2Texture texture, int metadataBytes) =>
-        HeaderBytes + DescriptorBytes + KeyValueBytes(metadataBytes) + texture.Levels.Sum(level => LevelEntryBytes + (4L * level.Length));
+    public static long Size(Ktx2Texture texture, Ktx2Entry[] entries) =>
+        HeaderBytes + DescriptorBytes + KeyValueBytes(entries) + texture.Levels.Sum(level => LevelEntryBytes + (4L * level.Length));
 
-    public static void Write(Stream stream, Ktx2Texture texture, byte[] metadata)
+    /// <summary>The entries must be in the order of their keys.</summary>
+    public static void Write(Stream stream, Ktx2Texture texture, Ktx2Entry[] entries)
     {
         int descriptorStart = HeaderBytes + (LevelEntryBytes * texture.Levels.Length);
         stream.Write(Signature);
-        Put(stream, [(int)Rgb9e5Format, 4, texture.Width, texture.Height, texture.Depth, texture.Layers, 1, texture.Levels.Length, 0]);
-        Put(stream, [descriptorStart, DescriptorBytes, descriptorStart + DescriptorBytes, KeyValueBytes(metadata.Length), 0, 0, 0, 0]);
+        Put(stream, [(int)Rgb9e5Format, 4, texture.Width, texture.Height, texture.Depth, texture.Layers, texture.Faces]);
+        Put(stream, [texture.Levels.Length, 0]);
+        Put(stream, [descriptorStart, DescriptorBytes, descriptorStart + DescriptorBytes, KeyValueBytes(entries), 0, 0, 0, 0]);
 
         // The index lists the largest level first, and the file holds it last.
-        long end = Size(texture, metadata.Length);
+        long end = Size(texture, entries);
         foreach (uint[] level in texture.Levels)
         {
             end -= 4L * level.Length;
@@ -46,15 +53,14 @@ internal static class Ktx2File
         }
 
         WriteDescriptor(stream);
-        WriteEntry(stream, WriterEntry);
-        WriteEntry(stream, [.. MetadataKey, .. metadata, 0]);
+        Array.ForEach([Writer, .. entries], entry => WriteEntry(stream, entry));
         foreach (uint[] level in texture.Levels.Reverse())
         {
             Put<uint>(stream, level);
         }
     }
 
-    public static (Ktx2Texture Texture, byte[] Metadata) Read(InputFile file)
+    public static (Ktx2Texture Texture, Dictionary<string, byte[]> Values) Read(InputFile file)
     {
         if (!Recognizes(file))
         {
@@ -64,8 +70,12 @@ internal static class Ktx2File
         var reader = new ByteReader(file, Signature.Length);
         ReadOnlySpan<uint> header = reader.Read<uint>(17);
         var (width, height, depth, layers, levelCount) = (header[2], header[3], header[4], header[5], header[7]);
-        byte[] metadata = FindMetadata(new(file, header[11]) { Place = "the key/value data" }, header[12])
-            ?? throw file.Error("this KTX2 texture is not a sphere set, as it has no 'lustra' key. Make one with 'lustra bake'.");
+        Dictionary<string, byte[]> values = ReadValues(new(file, header[11]) { Place = "the key/value data" }, header[12]);
+        if (!values.ContainsKey(SetMetadata.Key))
+        {
+            throw file.Error($"this KTX2 texture is not a sphere set, as it has no '{SetMetadata.Key}' key. Make one with 'lustra bake'.");
+        }
+
         if (header[0] != Rgb9e5Format || header[6] != 1 || header[8] != 0)
         {
             throw file.Error("the texels are not uncompressed RGB9E5, as a sphere set's must be. Use the file that 'lustra bake' wrote.");
@@ -99,33 +109,33 @@ internal static class Ktx2File
                     : throw file.Damaged($"level {level} has {index[(3 * level) + 1]} bytes where its dimensions need {4 * count}");
         }
 
-        return (new((int)width, (int)height, (int)depth, (int)layers, levels), metadata);
+        return (new((int)width, (int)height, (int)depth, (int)layers, levels), values);
     }
 
-    private static byte[]? FindMetadata(ByteReader reader, uint length)
+    // Keys of other programs are passed over, however many there are.
+    private static Dictionary<string, byte[]> ReadValues(ByteReader reader, uint length)
     {
+        Dictionary<string, byte[]> values = [];
         for (long end = reader.Position + length; reader.Position < end; reader.Position += -reader.Position & 3)
         {
             ReadOnlySpan<byte> entry = reader.Take(reader.Read<uint>());
-            if (entry.StartsWith(MetadataKey))
+            if (entry.StartsWith("lustra"u8) && entry.IndexOf((byte)0) is >= 0 and var keyLength)
             {
-                return entry[MetadataKey.Length..].TrimEnd((byte)0).ToArray();
+                values.TryAdd(Encoding.UTF8.GetString(entry[..keyLength]), entry[(keyLength + 1)..].ToArray());
             }
         }
 
-        return null;
+        return values;
     }
 
-    private static int KeyValueBytes(int metadataBytes) =>
-        EntryBytes(WriterEntry.Length) + EntryBytes(MetadataKey.Length + metadataBytes + 1);
+    private static int KeyValueBytes(Ktx2Entry[] entries) => entries.Prepend(Writer).Sum(entry => 4 + ((Length(entry) + 3) & ~3));
 
-    private static int EntryBytes(int length) => 4 + ((length + 3) & ~3);
+    private static int Length(Ktx2Entry entry) => entry.Key.Length + 1 + entry.Value.Length;
 
-    private static void WriteEntry(Stream stream, ReadOnlySpan<byte> entry)
+    private static void WriteEntry(Stream stream, Ktx2Entry entry)
     {
-        Put(stream, [entry.Length]);
-        stream.Write(entry);
-        stream.Write(new byte[-entry.Length & 3]);
+        Put(stream, [Length(entry)]);
+        stream.Write([.. Encoding.ASCII.GetBytes(entry.Key), 0, .. entry.Value, .. new byte[-Length(entry) & 3]]);
     }
 
     // The Khronos Data Format's description of E5B9G9R9 in linear Rec. 709: a mantissa and an exponent sample for each channel.

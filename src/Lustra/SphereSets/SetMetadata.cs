@@ -9,6 +9,7 @@ namespace Lustra.SphereSets;
 /// <summary>The JSON that turns a KTX2 texture into a sphere set. It is terse, as it counts against the byte budget.</summary>
 internal static class SetMetadata
 {
+    public const string Key = "lustra";
     public const int Version = 1;
 
     private const int MaxOriginBytes = 64;
@@ -51,12 +52,12 @@ internal static class SetMetadata
             json.WriteEndObject();
         }
 
-        return buffer.WrittenSpan.ToArray();
+        return [.. buffer.WrittenSpan, 0];
     }
 
     public static SphereSet Read(InputFile file, Ktx2Texture texture, byte[] metadata) => file.Parse<SphereSet>("sphere set metadata", () =>
         {
-            using var document = JsonDocument.Parse(metadata);
+            using var document = JsonDocument.Parse(metadata.AsMemory().TrimEnd((byte)0));
             JsonElement root = document.RootElement;
             int version = root.GetProperty("version").GetInt32();
             if (version != Version)

@@ -1,36 +1,77 @@
-# Draws the probe in res://godot3.tres under one light from PHI = 50, and writes its linear pixels to res://probe.raw.
+# Draws the probe once for each job in res://jobs.json, and writes the linear pixels of all to res://probes.raw.
+# A job has a material's file and a size. Its light is a sky, as a file of raw RGBA floats with its width, or else a lamp at PHI = 50.
+# With "resave", the material is first saved by Godot and loaded again.
 extends SceneTree
 
 var viewport = Viewport.new()
+var ball = MeshInstance.new()
+var light = DirectionalLight.new()
+var camera = Camera.new()
+var output = File.new()
+var skies = {}
+var jobs
 var frames = 0
 
 func _init():
-	viewport.size = Vector2(128, 128)
+	jobs = parse_json(read("res://jobs.json").get_string_from_utf8())
+	output.open("res://probes.raw", File.WRITE)
+
 	viewport.own_world = true
 	viewport.keep_3d_linear = true
 	viewport.render_target_v_flip = true
 	viewport.render_target_update_mode = Viewport.UPDATE_ALWAYS
 	root.add_child(viewport)
 
-	var ball = MeshInstance.new()
 	ball.mesh = SphereMesh.new()
 	ball.mesh.radial_segments = 256
 	ball.mesh.rings = 128
-	ball.material_override = load("res://godot3.tres")
 	viewport.add_child(ball)
 
-	var light = DirectionalLight.new()
 	light.rotation_degrees = Vector3(0, 50, 0)
 	viewport.add_child(light)
 
-	var camera = Camera.new()
-	camera.translation = Vector3(0, 0, 5)
 	camera.projection = Camera.PROJECTION_ORTHOGONAL
 	camera.size = 2
-	camera.environment = Environment.new()
-	camera.environment.background_mode = Environment.BG_COLOR
-	camera.environment.ambient_light_energy = 0
+	camera.far = 1000
 	viewport.add_child(camera)
+	set_up(jobs[0])
+
+func read(path):
+	var file = File.new()
+	file.open(path, File.READ)
+	return file.get_buffer(file.get_len())
+
+func set_up(job):
+	viewport.size = Vector2(job.size, job.size)
+	ball.material_override = load(job.material)
+	if job.resave:
+		ResourceSaver.save("res://again.tres", ball.material_override)
+		ball.material_override = ResourceLoader.load("res://again.tres", "", true)
+
+	light.visible = job.sky == null
+	camera.environment = Environment.new()
+	if job.sky == null:
+		camera.translation = Vector3(0, 0, 5)
+		camera.environment.background_mode = Environment.BG_COLOR
+		camera.environment.ambient_light_energy = 0
+	else:
+		# Godot 3 reflects the sky toward the camera's position even when the camera is orthographic.
+		camera.translation = Vector3(0, 0, 900)
+		camera.environment.background_mode = Environment.BG_COLOR_SKY
+		camera.environment.background_sky = sky_of(job)
+
+		# Its panoramas have their middle along +Z.
+		camera.environment.background_sky_rotation_degrees = Vector3(0, 180, 0)
+
+func sky_of(job):
+	if not skies.has(job.sky):
+		var image = Image.new()
+		image.create_from_data(job.skyWidth, job.skyWidth / 2, false, Image.FORMAT_RGBAF, read(job.sky))
+		var texture = ImageTexture.new()
+		texture.create_from_image(image)
+		skies[job.sky] = PanoramaSky.new()
+		skies[job.sky].panorama = texture
+	return skies[job.sky]
 
 func _idle(_delta):
 	frames += 1
@@ -38,9 +79,12 @@ func _idle(_delta):
 		return false
 	var image = viewport.get_texture().get_data()
 	image.convert(Image.FORMAT_RGBAF)
-	var file = File.new()
-	file.open("res://probe.raw", File.WRITE)
-	file.store_buffer(image.get_data())
-	file.close()
-	quit()
-	return true
+	output.store_buffer(image.get_data())
+	jobs.pop_front()
+	if jobs.empty():
+		output.close()
+		quit()
+		return true
+	frames = 0
+	set_up(jobs[0])
+	return false

@@ -8,10 +8,20 @@ const SIDE = 128;
 const renderer = new THREE.WebGLRenderer();
 renderer.setSize(SIDE, SIDE);
 renderer.shadowMap.enabled = true;
-renderer.debug.onShaderError = (gl, program, vertex, fragment) => {
-    throw new Error(gl.getShaderInfoLog(vertex) + gl.getShaderInfoLog(fragment));
+renderer.debug.onShaderError = (context, program, vertex, fragment) => {
+    throw new Error(context.getShaderInfoLog(vertex) + context.getShaderInfoLog(fragment));
 };
 
+const gl = renderer.getContext();
+let readBacks = 0;
+const readPixels = gl.readPixels.bind(gl);
+gl.readPixels = (...given) => {
+    readBacks++;
+    readPixels(...given);
+};
+
+const probeBall = new THREE.SphereGeometry(1, 256, 128);
+const probeCamera = new THREE.OrthographicCamera(-1, 1, 1, -1, -2, 2);
 const environments = {};
 const dataUrl = (base64) => `data:application/octet-stream;base64,${base64}`;
 const encode = (floats) => new Uint8Array(floats.buffer).toBase64();
@@ -21,12 +31,12 @@ globalThis.loadEnvironment = async (name, file) => {
 };
 
 // The first frame of a new material on the probe, in linear light.
-globalThis.probe = async ({ set, glb, environment, light, environmentDetail }) => {
+globalThis.probe = async ({ set, glb, environment, light, environmentDetail, side = SIDE }) => {
     const scene = new THREE.Scene();
     const material = glb
         ? (await new GLTFLoader().loadAsync(dataUrl(glb))).scene.children[0].material
         : new SphereSetMaterial({ sphereSet: await new SphereSetLoader().loadAsync(dataUrl(set)), environmentDetail });
-    scene.add(new THREE.Mesh(new THREE.SphereGeometry(1, 256, 128), material));
+    scene.add(new THREE.Mesh(probeBall, material));
     scene.environment = environments[environment] ?? null;
     scene.environmentRotation.y = Math.PI / 2;
     if (light) {
@@ -35,13 +45,37 @@ globalThis.probe = async ({ set, glb, environment, light, environmentDetail }) =
         scene.add(lamp);
     }
 
-    const target = new THREE.WebGLRenderTarget(SIDE, SIDE, { type: THREE.FloatType, minFilter: THREE.NearestFilter, magFilter: THREE.NearestFilter });
-    const pixels = new Float32Array(4 * SIDE * SIDE);
+    const target = new THREE.WebGLRenderTarget(side, side, { type: THREE.FloatType, minFilter: THREE.NearestFilter, magFilter: THREE.NearestFilter });
+    const pixels = new Float32Array(4 * side * side);
     renderer.setClearAlpha(0);
     renderer.setRenderTarget(target);
-    renderer.render(scene, new THREE.OrthographicCamera(-1, 1, 1, -1, -2, 2));
-    renderer.readRenderTargetPixels(target, 0, 0, SIDE, SIDE, pixels);
+    readBacks = 0;
+    renderer.render(scene, probeCamera);
+    globalThis.readBacksInLastProbe = readBacks;
+    renderer.readRenderTargetPixels(target, 0, 0, side, side, pixels);
+    target.dispose();
     return encode(pixels);
+};
+
+// The least milliseconds a frame of a ball under an environment: first in MeshStandardMaterial, and then for each job.
+globalThis.frameTimes = ({ jobs, environment, side, rounds }) => {
+    const materials = jobs.map(({ set, environmentDetail }) => new SphereSetMaterial({ sphereSet: new SphereSet(Uint8Array.fromBase64(set)), environmentDetail }));
+    materials.unshift(new THREE.MeshStandardMaterial({ roughness: 0.4 }));
+    const ball = new THREE.Mesh(new THREE.SphereGeometry(1, 64, 32));
+    const scene = Object.assign(new THREE.Scene().add(ball), { environment: environments[environment] });
+    const times = materials.map(() => Infinity);
+    renderer.setRenderTarget(null);
+    renderer.setSize(side, side);
+    for (let turn = 0; turn < rounds * materials.length; turn++) {
+        const [index, start] = [turn % materials.length, performance.now()];
+        ball.material = materials[index];
+        renderer.render(scene, probeCamera);
+        gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
+        times[index] = Math.min(times[index], performance.now() - start);
+    }
+
+    renderer.setSize(SIDE, SIDE);
+    return times;
 };
 
 const features = {
@@ -98,7 +132,7 @@ globalThis.feature = ({ set, name }) => {
     renderer.setRenderTarget(null);
     features[name]({ scene, sun, material, ball, camera });
     renderer.render(scene, camera);
-    const [gl, bytes] = [renderer.getContext(), new Uint8Array(4 * SIDE * SIDE)];
+    const bytes = new Uint8Array(4 * SIDE * SIDE);
     gl.readPixels(0, 0, SIDE, SIDE, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
     return encode(Float32Array.from(bytes, (level) => level / 255));
 };

@@ -26,4 +26,5 @@ void main()
         float falloff = lights[i].w > 0.0 ? 1.0 / dot(toLight, toLight) : 1.0;
         color.rgb += intensities[i] * falloff * lustraShade(sphereSet, normal, normalize(toLight), SET_LAST_ARGUMENTS);
     }
+    SET_ENVIRONMENT
 }

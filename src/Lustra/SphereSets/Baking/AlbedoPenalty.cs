@@ -8,87 +8,121 @@ namespace Lustra.SphereSets.Baking;
 /// </summary>
 internal sealed class AlbedoPenalty
 {
-    private const int AngleCount = 17,
-        AngleStep = 5;
-
-    // An error counts against the larger of these: a share of the albedo, and a floor for dark channels.
-    private const float RelativeTolerance = 0.03f,
-        AbsoluteTolerance = 0.005f;
-
-    // A row's stiffness is the share of the image loss that an error of one tolerance costs. It grows while the row is missed.
-    private const float FirstStiffness = 0.005f,
+    // A row's stiffness is the share of the image loss that an error of one tolerance costs. It grows while the row is missed, by
+    // more than leaves room for the angles between rows.
+    private const float FirstStiffness = 0.0005f,
         Stiffening = 4,
-        MaxMiss = 0.5f;
+        MaxStiffness = 1000,
+        MaxMiss = 0.6f;
 
-    // A small set has too few slices to meet every angle, so only the reported angles may grow stiffer than this.
-    private const float MaxStiffnessBetween = 0.04f,
-        MaxStiffness = 1000;
+    // A set of a few kilobytes may have too few slices to follow every turn of the albedo. If the image loss grows by this factor,
+    // the rows of the lowest rank are let go: they fall back to a mild stiffness. The next rank gets some steps to do better.
+    private const float MaxLossGrowth = 1.6f,
+        MildStiffness = 0.02f;
+    private const int StepsToRecover = 3;
 
-    private static readonly AlbedoQuadrature Coarse = new(256, 32),
-        Fine = new(256, 64);
+    // Closer head-on, where a measurement may have a cusp, and where the albedo climbs toward the horizon. The last only steadies the others.
+    private static readonly float[] Angles =
+    [
+        0,
+        0.7f,
+        1.5f,
+        .. Enumerable.Range(1, 26).Select(step => 2.5f * step),
+        .. Enumerable.Range(66, 10).Select(degrees => (float)degrees),
+        80,
+    ];
+
+    // With fewer azimuths, the solver learns to meet the nodes and miss the integral.
+    private static readonly AlbedoQuadrature Quadrature = new(96, 96);
 
     private readonly Volume texels;
     private readonly AlignedAxes axes;
     private readonly int threads;
     private readonly Rgb[] targets;
     private readonly float[] stiffness;
-    private readonly float imageLoss;
+    private readonly float firstLoss;
+    private Rank lowestHeld = Rank.OverViews;
+    private int stepsLeft;
 
     public AlbedoPenalty(Brdf source, Volume texels, AlignedAxes axes, float imageLoss, int threads)
     {
-        (this.texels, this.axes, this.imageLoss, this.threads) = (texels, axes, imageLoss, threads);
+        (this.texels, this.axes, firstLoss, this.threads) = (texels, axes, imageLoss, threads);
 
         // Measurements are not reciprocal, so both the albedo that a view sees and the one that a light meets are held.
-        targets = Workers.Map(2 * AngleCount, threads, row =>
-            IsOverLights(row) ? Fine.OverLights(source, Fixed(row)) : Fine.OverViews(source, Fixed(row))
+        targets = Workers.Map(2 * Angles.Length, threads, row =>
+            IsOverLights(row) ? Quadrature.OverLights(source, Fixed(row)) : Quadrature.OverViews(source, Fixed(row))
         );
         stiffness = [.. targets.Select(_ => FirstStiffness)];
     }
 
     /// <summary>One row for each albedo, linear about the texels as they stand.</summary>
-    /// <param name="isMet">Whether the albedo is well within tolerance at every reported angle.</param>
-    public DenseRow[] Linearize(out bool isMet)
+    /// <param name="imageLoss">The loss with those texels.</param>
+    /// <param name="isMet">Whether the albedo is well within tolerance at every angle that is held.</param>
+    public SparseRow[] Linearize(float imageLoss, out bool isMet)
     {
-        (DenseRow Row, bool IsMissed)[] results = Workers.Map(targets.Length, threads, Linearize);
-        isMet = !results.Where((result, row) => result.IsMissed && IsReported(row)).Any();
-        return [.. results.Where((_, row) => targets[row].IsFinite).Select(result => result.Row)];
+        bool isAnyMissed = --stepsLeft > 0;
+        if (stepsLeft <= 0 && imageLoss > MaxLossGrowth * firstLoss && lowestHeld < Rank.Reported)
+        {
+            (lowestHeld, stepsLeft, isAnyMissed) = (lowestHeld + 1, StepsToRecover, true);
+        }
+
+        var rows = new SparseRow[targets.Length];
+        Workers.For(targets.Length, threads, () => new Vector4[texels.Nodes.Length], (row, gradient) =>
+        {
+            Differentiate(row, gradient);
+
+            // The albedo is homogeneous of degree four in the texels, so the gradient gives its value too.
+            Rgb albedo = Rgb.From(NodeVectors.Dot(gradient, texels.Nodes) / 4),
+                tolerance = AlbedoError.Tolerance(targets[row]);
+            bool isHeld = RankOf(row) >= lowestHeld,
+                isMissed = AlbedoError.InTolerances(targets[row], albedo) > MaxMiss;
+            stiffness[row] = MathF.Min(stiffness[row] * (isMissed ? Stiffening : 1), isHeld ? MaxStiffness : MildStiffness);
+            if (isHeld && isMissed)
+            {
+                isAnyMissed = true;
+            }
+
+            rows[row] = new(gradient, (targets[row] + (albedo * 3)).ToVector4(), tolerance.Map(t => stiffness[row] * firstLoss / (t * t)).ToVector4());
+        });
+        isMet = !isAnyMissed;
+        return [.. rows.Where((_, row) => targets[row].IsFinite)];
     }
 
-    private static bool IsOverLights(int row) => row < AngleCount;
+    private static bool IsOverLights(int row) => row < Angles.Length;
 
-    private static int Angle(int row) => AngleStep * (row % AngleCount);
+    private static float Angle(int row) => Angles[row % Angles.Length];
+
+    private static Rank RankOf(int row) =>
+        Angle(row) > AlbedoError.MaxAngle ? Rank.Grazing
+        : AlbedoQuadrature.ReportedAngles.Any(angle => angle == Angle(row)) ? Rank.Reported
+        : IsOverLights(row) ? Rank.OverLights
+        : Rank.OverViews;
 
     private static Vector3 Fixed(int row) => Directions.FromDegrees(Angle(row), 0);
 
-    private static bool IsReported(int row) => AlbedoQuadrature.ReportedAngles.Contains(Angle(row));
-
-    private (DenseRow Row, bool IsMissed) Linearize(int row)
+    private void Differentiate(int row, Vector4[] gradient)
     {
-        var gradient = new Vector4[texels.Nodes.Length];
+        Array.Clear(gradient);
         Vector3 direction = Fixed(row);
         Vector3Wide from = new(direction);
 
         // A set is symmetric, so half the azimuths serve.
-        for (int packet = 0; packet < Coarse.Packets / 2; packet++)
+        for (int packet = 0; packet < Quadrature.Packets / 2; packet++)
         {
-            Vector3Wide node = Coarse.Nodes(direction, packet, out Wide solidAngle);
+            Vector3Wide node = Quadrature.Nodes(direction, packet, out Wide solidAngle);
             var (light, view) = IsOverLights(row) ? (node, from) : (from, node);
             VolumeCell cell = texels.Shape.LocateUnit(axes.Coordinates(light, view));
             RgbWide root = texels.Sample(ref cell, out _);
             Wide scale = Where(node.Z > 0, 2 * 4 * axes.Gain(light.Z) * node.Z * solidAngle);
             Volume.Splat(texels.Shape, ref cell, root * root * root * scale, gradient);
         }
+    }
 
-        // The albedo is homogeneous of degree four in the texels, so the gradient gives its value too.
-        Vector4 albedo = NodeVectors.Dot(gradient, texels.Nodes) / 4,
-            target = targets[row].ToVector4();
-        Vector4 tolerance = Vector4.Max(target * RelativeTolerance, new(AbsoluteTolerance));
-        bool isMissed = Rgb.From(Vector4.Abs(albedo - target) / tolerance).Max > MaxMiss;
-        if (isMissed)
-        {
-            stiffness[row] = MathF.Min(stiffness[row] * Stiffening, IsReported(row) ? MaxStiffness : MaxStiffnessBetween);
-        }
-
-        return (new(gradient, target + (3 * albedo), new Vector4(stiffness[row] * imageLoss) / (tolerance * tolerance)), isMissed);
+    private enum Rank
+    {
+        Grazing,
+        OverViews,
+        OverLights,
+        Reported,
     }
 }

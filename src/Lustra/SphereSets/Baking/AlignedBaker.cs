@@ -1,4 +1,5 @@
 using Lustra.Reflectance;
+using Lustra.SphereSets.Lobes;
 
 namespace Lustra.SphereSets.Baking;
 
@@ -14,9 +15,10 @@ internal static class AlignedBaker
         MaxSteps = 20,
         Iterations = 40;
 
-    public static AlignedSet Bake(Brdf source, BakeOptions options, string origin)
+    /// <summary>Leaves room in the budget for <paramref name="lobes"/>.</summary>
+    public static AlignedSet Bake(Brdf source, BakeOptions options, string origin, LobeTable? lobes)
     {
-        int budget = (int)Math.Min((options.MaxBytes - Overhead(origin)) / 4, MaxTexels);
+        int budget = (int)Math.Min((options.MaxBytes - Overhead(origin, lobes)) / 4, MaxTexels);
         var (shape, axes) = new LayoutSearch(source, budget, options.Threads).Run();
         TrainingPacket[] samples = TrainingSet.Draw(
             source,
@@ -29,7 +31,7 @@ internal static class AlignedBaker
         var albedo = new AlbedoPenalty(source, solver.Texels, axes, solver.Loss(samples), options.Threads);
         for (int step = 0; step < MaxSteps; step++)
         {
-            DenseRow[] rows = albedo.Linearize(out bool isMet);
+            SparseRow[] rows = albedo.Linearize(solver.Loss(samples), out bool isMet);
             if (isMet && step >= MinSteps)
             {
                 break;
@@ -42,10 +44,10 @@ internal static class AlignedBaker
     }
 
     // Everything but the texels, with axes as long in print as three digits can make them.
-    private static long Overhead(string origin)
+    private static long Overhead(string origin, LobeTable? lobes)
     {
         var smallest = new Volume(new(2, 2, 2));
-        return AlignedSet.FromTexels(smallest, new(0.000123f, 0.0123f, -0.0123f, 0.000123f, 0.000123f), origin).FileBytes
+        return AlignedSet.FromTexels(smallest, new(0.000123f, 0.0123f, -0.0123f, 0.000123f, 0.000123f), origin).With(lobes).FileBytes
             - (4 * smallest.Nodes.Length);
     }
 }

@@ -2,14 +2,11 @@ using static Lustra.Numerics.NodeVectors;
 
 namespace Lustra.SphereSets.Baking;
 
-/// <summary>A dense least-squares row: the dot product of the gradient with the nodes should be the target.</summary>
-internal sealed record DenseRow(Vector4[] Gradient, Vector4 Target, Vector4 Weight);
-
 /// <summary>Solves for the texels of an aligned set by conjugate gradients, preconditioned with the diagonal.</summary>
 internal static class ConjugateGradients
 {
     /// <summary>Improves <paramref name="nodes"/> in place, and keeps them from going negative.</summary>
-    public static void Solve(NormalEquations system, IReadOnlyList<DenseRow> rows, Vector4[] nodes, int iterations)
+    public static void Solve(NormalEquations system, IReadOnlyList<SparseRow> rows, Vector4[] nodes, int iterations)
     {
         int count = nodes.Length;
         Vector4[] residual = [.. system.Right],
@@ -21,11 +18,11 @@ internal static class ConjugateGradients
         system.Multiply(nodes, image);
         AddScaled(residual, image, -Vector4.One);
         var damping = new Vector4[count];
-        foreach (DenseRow row in rows)
+        foreach (SparseRow row in rows)
         {
-            Vector4 pull = row.Weight * (row.Target - Dot(row.Gradient, nodes));
-            AddScaled(residual, row.Gradient, pull);
-            AddScaled(damping, row.Gradient, Vector4.Abs(pull));
+            Vector4 pull = row.Weight * (row.Target - row.Dot(nodes));
+            row.AddTo(residual, pull);
+            row.AddTo(damping, Vector4.Abs(pull));
         }
 
         // The rows are linearised fourth powers. Their second derivative stops a pull from flinging weakly held nodes far away.
@@ -61,9 +58,9 @@ internal static class ConjugateGradients
                 image[i] += damping[i] * direction[i];
             }
 
-            foreach (DenseRow row in rows)
+            foreach (SparseRow row in rows)
             {
-                AddScaled(image, row.Gradient, row.Weight * Dot(row.Gradient, direction));
+                row.AddTo(image, row.Weight * row.Dot(direction));
             }
 
             Vector4 step = Ratio(current, Dot(direction, image));

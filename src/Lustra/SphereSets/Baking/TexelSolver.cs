@@ -41,7 +41,7 @@ internal sealed class TexelSolver
 
     public Volume Texels { get; }
 
-    public void Step(IReadOnlyList<DenseRow> rows, int iterations) => Solve(Linearize(aboutSource: false), rows, iterations);
+    public void Step(IReadOnlyList<SparseRow> rows, int iterations) => Solve(Linearize(aboutSource: false), rows, iterations);
 
     /// <summary>The loss on any samples, as a mean over pixels and channels.</summary>
     public float Loss(TrainingPacket[] packets)
@@ -82,7 +82,7 @@ internal sealed class TexelSolver
         return (curvature, (curvature * root) - gradient);
     }
 
-    private void Solve(NormalEquations system, IReadOnlyList<DenseRow> rows, int iterations)
+    private void Solve(NormalEquations system, IReadOnlyList<SparseRow> rows, int iterations)
     {
         system.AddSmoothness(Smoothness, SmoothnessFloor);
         ConjugateGradients.Solve(system, rows, Texels.Nodes, iterations);

@@ -1,0 +1,147 @@
+using Lustra.SphereSets.Lobes;
+using Lustra.SphereSets.Lobes.Fitting;
+
+namespace Lustra.Export.Godot;
+
+/// <summary>
+/// Brings Godot's two built-in lobes as close to a lobe table as they go, under the loss that the table was fitted with. The surface is
+/// a line through a few knots, so that it cannot jump from view to view; the albedo then follows at each row from the table's.
+/// </summary>
+internal sealed class GodotFit
+{
+    private const int Knots = 8,
+        CoarseSteps = 8;
+
+    private static readonly Vector3[] Moves = [Vector3.UnitX, -Vector3.UnitX, Vector3.UnitY, -Vector3.UnitY, Vector3.UnitZ, -Vector3.UnitZ];
+
+    private readonly GodotLighting lighting;
+    private readonly Row[] rows;
+
+    private GodotFit(LobeTable table, GodotLighting lighting, int threads)
+    {
+        this.lighting = lighting;
+        float[] places = ViewAxis.Places(LobeTable.GainRows);
+        rows = Workers.Map(places.Length, threads, i => new Row(ViewTarget.Of(table, places[i], 1f / places.Length), lighting));
+    }
+
+    /// <summary>For even steps along the <see cref="ViewAxis"/>. The surfaces are rounded to 8 bits.</summary>
+    public static (GodotSurface Surface, Rgb Albedo)[] Run(LobeTable table, GodotLighting lighting, int threads)
+    {
+        var fit = new GodotFit(table, lighting, threads);
+
+        // One start for each roughness, from the best surface that is the same at every view.
+        Vector3[] knots = Workers.Map(CoarseSteps + 1, threads, i => fit.Descend(fit.BestConstant((float)i / CoarseSteps))).MinBy(fit.Loss)!;
+        return Array.ConvertAll(fit.rows, row =>
+        {
+            var surface = GodotSurface.From(Vector3.Round(ViewAxis.Blend(knots, row.Target.Place, Vector3.Lerp) * 255) / 255);
+            return (surface, row.Target.Albedo.Map(wanted => fit.Albedo(surface, row, wanted)));
+        });
+    }
+
+    private Vector3[] BestConstant(float roughness) =>
+        (
+            from metallic in (float[])[0, 0.25f, 0.5f, 0.75f, 1]
+            from specular in (float[])[0, 0.2f, 0.4f]
+            select Enumerable.Repeat(new Vector3(roughness, metallic, specular), Knots).ToArray()
+        ).MinBy(Loss)!;
+
+    // A pattern search. A knot bears only on the rows up to its neighbours.
+    private Vector3[] Descend(Vector3[] knots)
+    {
+        int span = (rows.Length - 1) / (Knots - 1);
+        foreach (float step in (float[])[0.12f, 0.12f, 0.06f, 0.06f, 0.03f, 0.03f, 0.015f, 0.015f, 0.008f])
+        {
+            for (int knot = 0; knot < Knots; knot++)
+            {
+                Range near = Math.Max((knot - 1) * span, 0)..Math.Min((knot + 1) * span, rows.Length);
+                float least = Loss(knots, near);
+                foreach (Vector3 move in Moves)
+                {
+                    Vector3 before = knots[knot];
+                    knots[knot] = Vector3.Clamp(before + (move * step), default, Vector3.One);
+                    float loss = Loss(knots, near);
+                    (knots[knot], least) = loss < least ? (knots[knot], loss) : (before, least);
+                }
+            }
+        }
+
+        return knots;
+    }
+
+    private float Loss(Vector3[] knots) => Loss(knots, ..);
+
+    private float Loss(Vector3[] knots, Range range)
+    {
+        float loss = 0;
+        foreach (Row row in rows.AsSpan(range))
+        {
+            var surface = GodotSurface.From(ViewAxis.Blend(knots, row.Target.Place, Vector3.Lerp));
+            for (int channel = 0; channel < 3; channel++)
+            {
+                var (specular, diffuse) = lighting.Weights(surface, Albedo(surface, row, row.Target.Albedo[channel]), row.CosView);
+                loss += row.Target.ChannelWeights[channel] * row.SquaredError(channel, surface.Roughness, specular, diffuse);
+            }
+        }
+
+        return loss;
+    }
+
+    // The ALBEDO, from 0 to 1, with which the two weights add up to what is wanted. Their sum is nearly straight, so false position serves.
+    private float Albedo(GodotSurface surface, Row row, float wanted)
+    {
+        Vector2 At(float albedo) => new(albedo, lighting.Weights(surface, albedo, row.CosView) is var (a, b) ? a + b - wanted : 0);
+
+        Vector2 low = At(0),
+            high = At(1),
+            guess = low.Y >= 0 ? low : high;
+        for (int step = 0; step < 6 && low.Y < 0 && high.Y > 0 && MathF.Abs(guess.Y) > 0.002f * wanted; step++)
+        {
+            guess = At(float.Lerp(low.X, high.X, low.Y / (low.Y - high.Y)));
+            (low, high) = guess.Y < 0 ? (guess, high) : (low, guess);
+        }
+
+        return guess.X;
+    }
+
+    /// <summary>One view, with the dot products among the responses of the sky's layers, of the diffuse lobe and of the target.</summary>
+    private sealed class Row
+    {
+        private readonly int layers;
+        private readonly float[][] products;
+
+        public Row(ViewTarget target, GodotLighting lighting)
+        {
+            (Target, CosView, layers) = (target, ViewAxis.View(target.Place).Z, lighting.Layers.Length);
+            float theta = MathF.Acos(CosView);
+            var columns = new Wide[(layers + 4) * Columns.Length];
+            for (int i = 0; i <= layers; i++)
+            {
+                float roughness = i < layers ? lighting.Layers[i] : 1,
+                    lean = i == layers || lighting.LeansToNormal ? roughness * roughness : 0;
+                new KernelResponse(roughness).Respond(LobePose.FromAngles(lean * theta, 0), isPair: false, target.Scales, columns.Column(i));
+            }
+
+            target.Responses.CopyTo(columns, (layers + 1) * Columns.Length);
+            IEnumerable<int> all = Enumerable.Range(0, layers + 4);
+            products = [.. all.Select(a => all.Select(b => Columns.Dot(columns.Column(a), columns.Column(b))).ToArray())];
+        }
+
+        public ViewTarget Target { get; }
+
+        public float CosView { get; }
+
+        public float SquaredError(int channel, float roughness, float specular, float diffuse)
+        {
+            var (layer, blend) = ViewAxis.Locate(roughness, layers);
+            ReadOnlySpan<int> columns = [layer, layer + 1, layers, layers + 1 + channel];
+            ReadOnlySpan<float> factors = [specular * (1 - blend), specular * blend, diffuse, -1];
+            float sum = 0;
+            for (int i = 0; i < 16; i++)
+            {
+                sum += factors[i / 4] * factors[i % 4] * products[columns[i / 4]][columns[i % 4]];
+            }
+
+            return sum;
+        }
+    }
+}

@@ -1,0 +1,159 @@
+using Lustra.SphereSets.Lobes;
+
+namespace Lustra.Rendering;
+
+/// <summary>
+/// An environment as a real-time engine keeps it; see <see cref="Prefilter"/>. Each blur sums the whole sky, with far parts lumped
+/// together as in Barnes and Hut's method, so a small sun leaves no noise.
+/// </summary>
+internal sealed class PrefilteredEnvironment
+{
+    // Texels are blurred in squares that share their lumps. A square fills the widest vector.
+    private const int Tile = 4;
+
+    // A lump is split while it is wider than this share of the distance over which the kernel changes.
+    private const float Opening = 0.25f;
+
+    // The sharpest level, and then ever larger lumps of it: each one's light and solid angle, and where that light is centred.
+    private readonly List<(CubeMap Sums, CubeMap Centers)> lumps = [];
+
+    public PrefilteredEnvironment(EnvironmentMap environment, int threads)
+    {
+        CubeMap sharpest = Resample(environment, threads);
+        Lump(sharpest);
+        Levels = [sharpest, .. Enumerable.Range(1, Prefilter.Levels - 1).Select(level => Blur(level, threads))];
+        lumps.Clear();
+    }
+
+    public CubeMap[] Levels { get; }
+
+    public Rgb Radiance(Vector3 direction, float roughness)
+    {
+        var (level, blend) = Prefilter.Locate(roughness);
+        return Rgb.From(Vector4.Lerp(Levels[level].Sample(direction), Levels[level + 1].Sample(direction), blend));
+    }
+
+    private static CubeMap Resample(EnvironmentMap environment, int threads)
+    {
+        // Enough samples a texel that none of the image's pixels falls between them.
+        int across = Math.Clamp(environment.Image.Width / (2 * Prefilter.Side), 2, 16);
+        var cube = new CubeMap(Prefilter.Side);
+        Workers.For(CubeMap.Faces * cube.Side, threads, row =>
+        {
+            var (face, y) = Math.DivRem(row, cube.Side);
+            for (int x = 0; x < cube.Side; x += Lanes)
+            {
+                RgbWide sum = default;
+                for (int i = 0; i < across * across; i++)
+                {
+                    Vector3Wide point = cube.PointAt(face, Counting(x + (((i % across) + 0.5f) / across)), new(y + (((i / across) + 0.5f) / across)));
+                    sum += environment.Radiance(EnvironmentMap.ToPoint(point));
+                }
+
+                for (int lane = 0; lane < Lanes; lane++)
+                {
+                    cube[face, x + lane, y] = (sum[lane] / (across * across)).ToVector4(1);
+                }
+            }
+        });
+        return cube;
+    }
+
+    private void Lump(CubeMap sharpest)
+    {
+        var (sums, centers) = (new CubeMap(sharpest.Side), new CubeMap(sharpest.Side));
+        for (int first = 0; first < sums.Texels.Length; first += Lanes)
+        {
+            var (row, x) = Math.DivRem(first, sums.Side);
+            Vector3Wide point = sums.PointAt(row / sums.Side, Counting(x + 0.5f), new((row % sums.Side) + 0.5f));
+            Wide nearness = 1 / point.Length();
+            point *= nearness;
+            for (int lane = 0; lane < Lanes; lane++)
+            {
+                // The 1 in each texel's fourth place becomes its solid angle, and keeps a centre for lumps that are black.
+                Vector4 sum = sums.Texels[first + lane] = sharpest.Texels[first + lane] * (nearness[lane] * nearness[lane] * nearness[lane]);
+                centers.Texels[first + lane] = point[lane].AsVector4() * Vector4.Dot(sum, new(1, 1, 1, 1e-9f));
+            }
+        }
+
+        for (lumps.Add((sums, centers)); sums.Side > 1; lumps.Add((sums, centers)))
+        {
+            (sums, centers) = (Merged(sums), Merged(centers));
+        }
+
+        foreach (var (_, level) in lumps)
+        {
+            foreach (ref Vector4 center in level.Texels.AsSpan())
+            {
+                center = Vector4.Normalize(center);
+            }
+        }
+    }
+
+    private static CubeMap Merged(CubeMap fine)
+    {
+        var coarse = new CubeMap(fine.Side / 2);
+        for (int i = 0; i < fine.Texels.Length; i++)
+        {
+            coarse.Texels[(i / fine.Side / 2 * coarse.Side) + (i % fine.Side / 2)] += fine.Texels[i];
+        }
+
+        return coarse;
+    }
+
+    private CubeMap Blur(int level, int threads)
+    {
+        var cube = new CubeMap(Prefilter.Side >> level);
+        float alpha = Prefilter.Alpha(level);
+        int tiles = cube.Side / Tile;
+        Workers.For(CubeMap.Faces * tiles * tiles, threads, () => new List<(Vector4 Sum, Vector3 Center)>(), (tile, sources) =>
+        {
+            var (face, left, top) = (tile / tiles / tiles, tile % tiles * Tile, tile / tiles % tiles * Tile);
+            Vector3 middle = cube.PointAt(face, new(left + (Tile / 2f)), new(top + (Tile / 2f))).Normalized()[0];
+            sources.Clear();
+            for (int root = 0; root < CubeMap.Faces; root++)
+            {
+                Collect(sources, middle, 1.2f * Tile / cube.Side, MathF.Min(2 * alpha, 0.5f), lumps.Count - 1, (root, 0, 0));
+            }
+
+            for (int first = 0; first < Tile * Tile; first += Lanes)
+            {
+                Wide y = Vector.Floor(Counting(first) / Tile),
+                    x = Counting(first) - (y * Tile),
+                    total = default;
+                Vector3Wide axis = cube.PointAt(face, x + (left + 0.5f), y + (top + 0.5f)).Normalized();
+                RgbWide light = default;
+                foreach (var (sum, center) in sources)
+                {
+                    Vector3Wide chord = axis - new Vector3Wide(center);
+                    Wide weight = Prefilter.Kernel(chord.Dot(chord), alpha);
+                    (light, total) = (light + (new RgbWide(Rgb.From(sum)) * weight), total + (weight * sum.W));
+                }
+
+                for (int lane = 0; lane < Lanes; lane++)
+                {
+                    cube[face, left + (int)x[lane], top + (int)y[lane]] = (light[lane] / total[lane]).ToVector4(1);
+                }
+            }
+        });
+        return cube;
+    }
+
+    private void Collect(List<(Vector4, Vector3)> sources, Vector3 middle, float tileRadius, float kernelWidth, int depth, (int Face, int X, int Y) at)
+    {
+        var (sums, centers) = lumps[depth];
+        Vector3 center = centers[at.Face, at.X, at.Y].AsVector3();
+        float width = 2f / sums.Side,
+            distance = Vector3.Distance(center, middle) - tileRadius;
+        if (depth == 0 || width < Opening * MathF.Max(distance - width, kernelWidth))
+        {
+            sources.Add((sums[at.Face, at.X, at.Y], center));
+            return;
+        }
+
+        for (int child = 0; child < 4; child++)
+        {
+            Collect(sources, middle, tileRadius, kernelWidth, depth - 1, (at.Face, (2 * at.X) + (child & 1), (2 * at.Y) + (child >> 1)));
+        }
+    }
+}

@@ -1,0 +1,33 @@
+namespace Lustra.SphereSets.Lobes.Fitting;
+
+/// <summary>Linear algebra on columns that hold one number for each test light.</summary>
+internal static class Columns
+{
+    public static int Length => TestLights.Packets.Length;
+
+    public static Span<Wide> Column(this Wide[] columns, int index) => columns.AsSpan(index * Length, Length);
+
+    public static float Dot(ReadOnlySpan<Wide> a, ReadOnlySpan<Wide> b)
+    {
+        // Two sums, so that each step need not wait for the last.
+        Wide even = default,
+            odd = default;
+        b = b[..a.Length];
+        int i = 0;
+        for (; i < a.Length - 1; i += 2)
+        {
+            (even, odd) = (MultiplyAdd(a[i], b[i], even), MultiplyAdd(a[i + 1], b[i + 1], odd));
+        }
+
+        return Vector.Sum(i < a.Length ? MultiplyAdd(a[i], b[i], even + odd) : even + odd);
+    }
+
+    public static void AddScaled(Span<Wide> target, ReadOnlySpan<Wide> source, float factor)
+    {
+        source = source[..target.Length];
+        for (int i = 0; i < target.Length; i++)
+        {
+            target[i] = MultiplyAdd(source[i], new(factor), target[i]);
+        }
+    }
+}

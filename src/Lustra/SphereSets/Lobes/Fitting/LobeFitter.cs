@@ -1,0 +1,55 @@
+using Lustra.Reflectance;
+
+namespace Lustra.SphereSets.Lobes.Fitting;
+
+/// <summary>
+/// Fits ever larger mixes of lobes to a material, each grown from the one before. The idea of a few prefiltered look-ups for each view
+/// is Kautz and McCool's (2000), and Green, Kautz and Durand's (2007).
+/// </summary>
+internal static class LobeFitter
+{
+    // Lobes are added a few look-ups at a time, and all settle for some steps before the next are picked.
+    private static readonly (int LookUps, int Steps)[] Stages = [(2, 4), (4, 20), (6, 4), (8, 25), (16, 3), (24, 8)];
+
+    /// <param name="source">An isotropic material without a perfect mirror.</param>
+    /// <param name="finest">The last mix to fit.</param>
+    /// <param name="threads">Changes only the time.</param>
+    public static LobeTable Fit(Brdf source, EnvironmentDetail finest, int threads)
+    {
+        float[] finePlaces = ViewAxis.Places(LobeTable.GainRows);
+        var fineAlbedos = new Rgb[finePlaces.Length];
+        Workers.For(finePlaces.Length, threads, () => new ReflectedLight(), (i, light) =>
+            fineAlbedos[i] = light.Measure(source, ViewAxis.View(finePlaces[i])).Albedo
+        );
+
+        // The lobes are fitted to the material without its gains, whose albedo is a straight line from row to row.
+        Rgb[] albedos = Array.ConvertAll(ViewAxis.Places(ViewAxis.Rows), place => ViewAxis.Blend(fineAlbedos, place, Rgb.Lerp));
+        Rgb[] gains = [.. fineAlbedos.Zip(finePlaces, (albedo, place) => Ratio(albedo, ViewAxis.Blend(albedos, place, Rgb.Lerp)))];
+        var views = new ViewTarget[2 * (ViewAxis.Rows - 1)];
+        Workers.For(views.Length, threads, () => new ReflectedLight(), (i, light) =>
+        {
+            // Gauss's two points in each span between rows.
+            float place = ((i / 2) + 0.5f + (((i % 2) - 0.5f) / MathF.Sqrt(3))) / (ViewAxis.Rows - 1);
+            Rgb albedo = ViewAxis.Blend(albedos, place, Rgb.Lerp);
+            light.Measure(source, ViewAxis.View(place));
+            views[i] = new(place, 1f / views.Length, light.Respond(Ratio(albedo, light.Albedo)), albedo);
+        });
+
+        var choice = new LobeChoice(views, threads);
+        Lobe[] lobes = [];
+        List<LobeMix> mixes = [];
+        foreach (var (lookUps, steps) in Stages.Where(stage => stage.LookUps <= LobeTable.MaxLookUps(finest)))
+        {
+            lobes = LobeSolver.Improve(views, albedos, choice.Extend(lobes, lookUps), steps, threads);
+            if (Enum.GetValues<EnvironmentDetail>().Any(detail => LobeTable.MaxLookUps(detail) == lookUps))
+            {
+                mixes.Add(new(lobes));
+            }
+        }
+
+        return LobeTableFile.Rounded(new([.. mixes], gains));
+    }
+
+    // 1 where both are black.
+    private static Rgb Ratio(Rgb a, Rgb b) => (a + new Rgb(1e-5f)) * b.Map(channel => 1 / (channel + 1e-5f));
+}

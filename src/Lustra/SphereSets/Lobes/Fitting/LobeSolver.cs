@@ -1,0 +1,201 @@
+using static Lustra.SphereSets.Lobes.Fitting.LobeUnknowns;
+
+namespace Lustra.SphereSets.Lobes.Fitting;
+
+/// <summary>
+/// Improves the weights, directions and roughnesses of some lobes at all rows together, by Levenberg-Marquardt steps. The views that
+/// it matches lie between the rows, so a table that blends badly scores badly. At each row the weights add up to the albedo.
+/// </summary>
+internal sealed class LobeSolver
+{
+    // Springs, as shares of the loss from an error of 1 in the albedo. The first keeps lobes from cancelling each other in a way that
+    // only one engine's kernels would allow. The second is for a negative lobe 0.1 radians wide, and grows fast for sharper ones,
+    // which would draw dark rings about lamps. The others keep lobes from swerving between rows.
+    private const double Ridge = 3e-5,
+        NegativeRidge = 0.2,
+        WeightSpring = 1e-4,
+        OffsetSpring = 1e-6;
+
+    // Far above the stiffness that the loss gives any unknown.
+    private const double Rigid = 1e3,
+        Fixed = 1e12;
+
+    private const double MinGain = 0.003,
+        MaxLevelStep = 0.5,
+        MaxOffset = 6;
+
+    private readonly Rgb[] albedos;
+    private readonly int threads;
+    private readonly LobeUnknowns unknowns;
+    private readonly ViewJacobian[] jacobians;
+    private readonly SkylineSystem system,
+        damped;
+    private readonly Rgb channelWeights;
+
+    private LobeSolver(ViewTarget[] views, Rgb[] albedos, Lobe[] lobes, int threads)
+    {
+        (this.albedos, this.threads, unknowns) = (albedos, threads, new(lobes));
+        jacobians = Array.ConvertAll(views, view => new ViewJacobian(view, unknowns));
+        (system, damped) = (unknowns.CreateSystem(), unknowns.CreateSystem());
+        channelWeights = views.Aggregate(default(Rgb), (sum, view) => sum + view.ChannelWeights);
+    }
+
+    /// <summary>Solves for the weights alone, and then takes up to <paramref name="steps"/> steps in everything.</summary>
+    public static Lobe[] Improve(ViewTarget[] views, Rgb[] albedos, Lobe[] lobes, int steps, int threads)
+    {
+        var solver = new LobeSolver(views, albedos, lobes, threads);
+        double[] point = solver.unknowns.Pack(lobes);
+        solver.Linearize(point);
+        solver.Assemble(point);
+        point = solver.Step(point, damping: 0, movesLobes: false) ?? point;
+        double loss = solver.Linearize(point),
+            damping = 0.03;
+        bool hasMoved = true;
+        for (int step = 0, slowSteps = 0; step < steps && slowSteps < 2; step++)
+        {
+            if (hasMoved)
+            {
+                solver.Assemble(point);
+            }
+
+            double[]? trial = solver.Step(point, damping, movesLobes: true);
+            double trialLoss = trial is null ? double.PositiveInfinity : solver.Linearize(trial);
+            hasMoved = trialLoss < loss;
+            damping *= hasMoved ? 0.4 : 6;
+            if (hasMoved)
+            {
+                slowSteps = trialLoss > loss * (1 - MinGain) ? slowSteps + 1 : 0;
+                (point, loss) = (trial!, trialLoss);
+            }
+        }
+
+        return solver.unknowns.Unpack(point);
+    }
+
+    // Returns the loss.
+    private double Linearize(double[] point)
+    {
+        Lobe[] lobes = unknowns.Unpack(point);
+        KernelResponse[] kernels = Array.ConvertAll(lobes, lobe => new KernelResponse(lobe.Roughness));
+        double[] losses = new double[jacobians.Length];
+        Workers.For(jacobians.Length, threads, () => new Wide[ViewJacobian.ColumnCount(unknowns) * Columns.Length], (view, columns) =>
+            losses[view] = jacobians[view].Linearize(lobes, kernels, columns)
+        );
+        return losses.Sum() + Springs(point).Sum(spring => spring.Stiffness * spring.Stretch(point) * spring.Stretch(point));
+    }
+
+    // The normal equations, at the point that was linearised last.
+    private void Assemble(double[] point)
+    {
+        system.Clear();
+        Array.ForEach(jacobians, jacobian => jacobian.AddTo(system));
+        foreach (Spring spring in Springs(point))
+        {
+            system[spring.From, spring.From] += spring.Stiffness;
+            system.Right[spring.From] -= spring.Stiffness * spring.Stretch(point);
+            if (spring.To is { } to)
+            {
+                system[to, to] += spring.Stiffness;
+                system[to, spring.From] -= spring.Stiffness;
+                system.Right[to] += spring.Stiffness * spring.Stretch(point);
+            }
+        }
+    }
+
+    private IEnumerable<Spring> Springs(double[] point)
+    {
+        for (int lobe = 0; lobe < unknowns.Lobes; lobe++)
+        {
+            double negativeRidge = NegativeRidge * Math.Pow(0.1 / Prefilter.Width((float)point[unknowns.Level(lobe)]), 4);
+            for (int part = 0; part < unknowns.Parts(lobe); part++)
+            {
+                for (int row = 0; row < ViewAxis.Rows; row++)
+                {
+                    int at = unknowns.At(row, lobe, part);
+                    if (part < Channels)
+                    {
+                        yield return new(at, null, (Ridge + (point[at] < 0 ? negativeRidge : 0)) * channelWeights[part]);
+                    }
+
+                    if (row > 0)
+                    {
+                        yield return new(at, at - unknowns.Block, part < Channels ? WeightSpring * channelWeights[part] : OffsetSpring);
+                    }
+                }
+            }
+        }
+    }
+
+    private double[]? Step(double[] point, double damping, bool movesLobes)
+    {
+        damped.CopyFrom(system);
+        for (int i = 0; i < point.Length; i++)
+        {
+            // The floor is for unknowns that do nothing, such as the direction of a lobe without weight.
+            damped[i, i] += damping * (damped[i, i] + 1e-7);
+        }
+
+        for (int lobe = 0; lobe < unknowns.Lobes; lobe++)
+        {
+            int level = unknowns.Level(lobe);
+            bool isAtEnd = damped.Right[level] > 0 ? point[level] >= Prefilter.Levels - 1 : point[level] <= 0;
+            damped[level, level] += movesLobes && !isAtEnd ? 0 : Fixed;
+
+            // The first row never moves. Head-on, an offset has no plane to lie in, and would show as a pinch.
+            foreach (int at in Offsets(lobe, rows: movesLobes ? 1 : ViewAxis.Rows))
+            {
+                damped[at, at] += Fixed;
+            }
+        }
+
+        for (int i = 0; i < ViewAxis.Rows * Channels; i++)
+        {
+            HoldAlbedo(point, row: i / Channels, channel: i % Channels);
+        }
+
+        return damped.TrySolve() ? Move(point, damped.Right) : null;
+    }
+
+    private double[] Move(double[] point, double[] step)
+    {
+        double[] moved = [.. point.Zip(step, (value, change) => value + change)];
+        for (int lobe = 0; lobe < unknowns.Lobes; lobe++)
+        {
+            int level = unknowns.Level(lobe);
+            moved[level] = Math.Clamp(point[level] + Math.Clamp(step[level], -MaxLevelStep, MaxLevelStep), 0, Prefilter.Levels - 1);
+            foreach (int at in Offsets(lobe, ViewAxis.Rows))
+            {
+                moved[at] = Math.Clamp(moved[at], -MaxOffset, MaxOffset);
+            }
+        }
+
+        return moved;
+    }
+
+    private IEnumerable<int> Offsets(int lobe, int rows) =>
+        Enumerable.Range(0, rows).SelectMany(row => Enumerable.Range(unknowns.At(row, lobe, Channels), unknowns.Parts(lobe) - Channels));
+
+    private void HoldAlbedo(double[] point, int row, int channel)
+    {
+        double missing = albedos[row][channel];
+        for (int lobe = 0; lobe < unknowns.Lobes; lobe++)
+        {
+            missing -= point[unknowns.At(row, lobe, channel)];
+        }
+
+        for (int a = 0; a < unknowns.Lobes; a++)
+        {
+            damped.Right[unknowns.At(row, a, channel)] += Rigid * channelWeights[channel] * missing;
+            for (int b = 0; b <= a; b++)
+            {
+                damped[unknowns.At(row, a, channel), unknowns.At(row, b, channel)] += Rigid * channelWeights[channel];
+            }
+        }
+    }
+
+    /// <summary>Pulls one unknown toward another, or toward 0.</summary>
+    private readonly record struct Spring(int From, int? To, double Stiffness)
+    {
+        public double Stretch(double[] point) => point[From] - (To is { } to ? point[to] : 0);
+    }
+}

@@ -1,0 +1,70 @@
+namespace Lustra.SphereSets.Lobes.Fitting;
+
+/// <summary>
+/// Some lobes as one vector of numbers. Each row of the <see cref="ViewAxis"/> has a block, in which a lobe has its red, green and blue,
+/// its tilt, and a pair's side. After the blocks each lobe has its level of the <see cref="Prefilter"/>.
+/// </summary>
+internal sealed class LobeUnknowns
+{
+    public const int Channels = 3;
+
+    private readonly int[] starts;
+
+    public LobeUnknowns(Lobe[] lobes)
+    {
+        starts = new int[lobes.Length + 1];
+        for (int i = 0; i < lobes.Length; i++)
+        {
+            starts[i + 1] = starts[i] + Channels + lobes[i].LookUps;
+        }
+    }
+
+    public int Lobes => starts.Length - 1;
+
+    public int Block => starts[^1];
+
+    public int Count => Level(Lobes);
+
+    /// <summary>How many numbers a lobe has in each block.</summary>
+    public int Parts(int lobe) => starts[lobe + 1] - starts[lobe];
+
+    public int At(int row, int lobe, int part) => (row * Block) + starts[lobe] + part;
+
+    public int Level(int lobe) => (ViewAxis.Rows * Block) + lobe;
+
+    /// <summary>A block is tied to the one before it, and a level to everything.</summary>
+    public SkylineSystem CreateSystem() => new([.. Enumerable.Range(0, Count).Select(i => i < Level(0) ? Math.Max((i / Block) - 1, 0) * Block : 0)]);
+
+    public double[] Pack(Lobe[] lobes)
+    {
+        double[] point = new double[Count];
+        foreach (var (i, lobe) in lobes.Index())
+        {
+            point[Level(i)] = Prefilter.Level(lobe.Roughness);
+            foreach (var (row, (weight, tilt, side)) in lobe.Poses.Index())
+            {
+                ReadOnlySpan<double> numbers = [weight.R, weight.G, weight.B, tilt, side];
+                numbers[..Parts(i)].CopyTo(point.AsSpan(At(row, i, 0)));
+            }
+        }
+
+        return point;
+    }
+
+    public Lobe[] Unpack(double[] point)
+    {
+        var lobes = new Lobe[Lobes];
+        for (int i = 0; i < lobes.Length; i++)
+        {
+            lobes[i] = new(Parts(i) == Channels + 2, Prefilter.Roughness((float)point[Level(i)]), new LobePose[ViewAxis.Rows]);
+            for (int row = 0; row < ViewAxis.Rows; row++)
+            {
+                ReadOnlySpan<double> parts = point.AsSpan(At(row, i, 0));
+                Rgb weight = new((float)parts[0], (float)parts[1], (float)parts[2]);
+                lobes[i].Poses[row] = new(weight, (float)parts[3], lobes[i].IsPair ? (float)parts[4] : 0);
+            }
+        }
+
+        return lobes;
+    }
+}

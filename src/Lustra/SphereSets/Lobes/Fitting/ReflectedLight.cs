@@ -1,0 +1,70 @@
+using Lustra.Reflectance;
+
+namespace Lustra.SphereSets.Lobes.Fitting;
+
+/// <summary>
+/// A material's <c>f cos</c> at one view, as masses on quadrature nodes in the mirror frame. Lobes are symmetric about the plane of
+/// incidence, so each node stands for its mirror image too, with the mean of the two values.
+/// </summary>
+internal sealed class ReflectedLight
+{
+    private static readonly AlbedoQuadrature Quadrature = new(96, 64);
+
+    private readonly Vector3Wide[] directions = new Vector3Wide[Quadrature.Packets / 2];
+    private readonly RgbWide[] masses = new RgbWide[Quadrature.Packets / 2];
+
+    public Rgb Albedo { get; private set; }
+
+    /// <summary>Takes the place of whatever was measured before.</summary>
+    public ReflectedLight Measure(Brdf source, Vector3 view)
+    {
+        RgbWide total = default;
+        for (int i = 0; i < directions.Length; i++)
+        {
+            Vector3Wide light = Quadrature.Nodes(view, i, out Wide solidAngle);
+            RgbWide both =
+                source.Evaluate(light, new(view), default(SurfacePoint))
+                + source.Evaluate(light with { Y = -light.Y }, new(view), default(SurfacePoint));
+            masses[i] = (both.NonNegative() * (light.Z * solidAngle * 0.5f)).Where((light.Z > 0) & IsFinite(both.Mean));
+            directions[i] = light.TurnedAboutY(new(view.X), new(view.Z));
+            total += masses[i];
+        }
+
+        Albedo = total.Sum() * 2;
+        return this;
+    }
+
+    /// <summary>The pixel under each test light of unit flux, times a gain.</summary>
+    public RgbWide[] Respond(Rgb gain)
+    {
+        var responses = new RgbWide[TestLights.Packets.Length];
+        for (int i = 0; i < responses.Length * Lanes; i++)
+        {
+            ref readonly LightPacket packet = ref TestLights.Packets[i / Lanes];
+            responses[i / Lanes][i % Lanes] = Respond(packet.Direction[i % Lanes], packet.Radius[i % Lanes]) * gain;
+        }
+
+        return responses;
+    }
+
+    private Rgb Respond(Vector3 center, float radius)
+    {
+        // The squared chord is 2 - 2 cos.
+        float scale = 2 / (radius * radius);
+        Vector3Wide pull = new(center * -scale);
+        Wide red = default,
+            green = default,
+            blue = default;
+        for (int i = 0; i < directions.Length; i++)
+        {
+            ref readonly Vector3Wide direction = ref directions[i];
+            Wide middle = MultiplyAdd(direction.X, pull.X, MultiplyAdd(direction.Z, pull.Z, scale)),
+                aside = direction.Y * pull.Y;
+            Wide light = TestLights.Profile(middle + aside) + TestLights.Profile(middle - aside);
+            ref readonly RgbWide mass = ref masses[i];
+            (red, green, blue) = (MultiplyAdd(mass.R, light, red), MultiplyAdd(mass.G, light, green), MultiplyAdd(mass.B, light, blue));
+        }
+
+        return new RgbWide(red, green, blue).Sum() / TestLights.SolidAngle(new(radius))[0];
+    }
+}

@@ -1,0 +1,97 @@
+namespace Lustra.SphereSets.Lobes.Fitting;
+
+/// <summary>
+/// What a material shows at one view under each test light, and how much an error there counts. The weights give the expected squared
+/// error, under the score's tone curve, for a made-up family of skies: random patches of every size, and a few small, bright lamps.
+/// </summary>
+internal sealed class ViewTarget
+{
+    // The sky's mean radiance, and a floor that keeps a black channel from outweighing the others.
+    private const float Ambient = 0.6f,
+        Dark = 0.01f;
+
+    // A patch's peak radiance, and how many of a size overlap at a point for each unit of their radius: large ones weigh most.
+    private const float PatchRadiance = 0.75f,
+        PatchOverlap = 8;
+
+    // Each kind of lamp, with how many of them a sky has.
+    private static readonly (float Flux, float Count)[] Lamps = [(0.03f, 10), (0.3f, 2), (3, 0.3f)];
+
+    /// <param name="place">Where the view lies along the <see cref="ViewAxis"/>.</param>
+    /// <param name="span">How much of that axis it stands for.</param>
+    /// <param name="responses">For each packet of test lights, the pixel under unit flux.</param>
+    /// <param name="albedo">The pixel under a uniform sky.</param>
+    public ViewTarget(float place, float span, RgbWide[] responses, Rgb albedo)
+    {
+        (Place, Albedo) = (place, albedo);
+        RgbWide background = new((albedo * Ambient) + new Rgb(Dark)),
+            channels = SquaredSlope(background);
+
+        // A view counts by its share of a ball's picture, and a little more, as a flat surface may show nothing else.
+        ChannelWeights = channels[0] * (((4 * place * (1 - (place * place))) + 0.15f) * span / 3);
+        Scales = new Wide[responses.Length];
+        Responses = new Wide[3 * responses.Length];
+        for (int i = 0; i < responses.Length; i++)
+        {
+            ref readonly LightPacket light = ref TestLights.Packets[i];
+            RgbWide response = responses[i];
+
+            // Where a light makes the pixel bright, the curve is flat and an error shows less.
+            Wide Visibility(Wide flux)
+            {
+                RgbWide slope = SquaredSlope(background + (response * flux));
+                return Square(flux) * ((slope.R / channels.R) + (slope.G / channels.G) + (slope.B / channels.B)) / 3;
+            }
+
+            Wide solidAngle = TestLights.SolidAngle(light.Radius),
+                weight = Visibility(solidAngle * PatchRadiance) * (PatchOverlap * light.Radius / solidAngle);
+            foreach (var (flux, count) in Lamps)
+            {
+                weight += Where(light.IsSmallest, Visibility(new(flux)) * (count / (4 * Pi)));
+            }
+
+            Scales[i] = Sqrt(weight * light.Area);
+            response *= Scales[i];
+            (Responses.Column(0)[i], Responses.Column(1)[i], Responses.Column(2)[i]) = (response.R, response.G, response.B);
+        }
+    }
+
+    public float Place { get; }
+
+    public Rgb Albedo { get; }
+
+    /// <summary>The loss is the sum over lights and channels of this times the squared error of the scaled response.</summary>
+    public Rgb ChannelWeights { get; }
+
+    /// <summary>The root of each light's weight.</summary>
+    public Wide[] Scales { get; }
+
+    /// <summary>The scaled responses, a column for each channel.</summary>
+    public Wide[] Responses { get; }
+
+    /// <summary>What a table's finest mix shows.</summary>
+    public static ViewTarget Of(LobeTable table, float place, float span)
+    {
+        var responses = new RgbWide[Columns.Length];
+        Wide[] ones = Array.ConvertAll(responses, _ => Wide.One),
+            column = new Wide[Columns.Length];
+        foreach (Lobe lobe in table.Mixes[^1].Lobes)
+        {
+            LobePose pose = lobe.At(place);
+            new KernelResponse(lobe.Roughness).Respond(pose, lobe.IsPair, ones, column);
+            for (int i = 0; i < responses.Length; i++)
+            {
+                responses[i] += new RgbWide(pose.Weight * table.Gain(place)) * column[i];
+            }
+        }
+
+        return new(place, span, Array.ConvertAll(responses, response => response.NonNegative()), table.Albedo(place));
+    }
+
+    private static RgbWide SquaredSlope(in RgbWide pixel)
+    {
+        static Wide Of(Wide x) => Square(ScoreCurve.LogSlope(x, ScoreCurve.Apply(x)) / x);
+
+        return new(Of(pixel.R), Of(pixel.G), Of(pixel.B));
+    }
+}

@@ -1,0 +1,33 @@
+namespace Lustra.SphereSets.Lobes;
+
+/// <summary>
+/// The prefiltered environment that lobes are fitted for: a cube map whose levels are blurred by ever rougher GGX, seen head-on, with
+/// a linear blend between levels. The sizes and roughnesses are those that three.js takes by default.
+/// </summary>
+internal static class Prefilter
+{
+    public const int Side = 256,
+        Levels = 6;
+
+    public static float Level(float roughness) => (Levels - 1) * roughness * (2 - roughness);
+
+    public static float Roughness(float level) => 1 - MathF.Sqrt(1 - (level / (Levels - 1)));
+
+    /// <summary>The level at or before a roughness, and how far the roughness lies toward the next.</summary>
+    public static (int Level, float Blend) Locate(float roughness)
+    {
+        float level = Level(roughness);
+        int sharper = Math.Min((int)level, Levels - 2);
+        return (sharper, level - sharper);
+    }
+
+    public static float Alpha(int level) => Roughness(level) * Roughness(level);
+
+    /// <summary>Roughly the radius of the blur at a place along the levels, in radians.</summary>
+    public static float Width(float level) => 0.01f + (2 * Roughness(level) * Roughness(level));
+
+    /// <summary><c>D cos</c>, up to a factor, by the squared chord from the kernel's axis. It is 1 on the axis.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Kernel(Wide chordSquared, float alpha) =>
+        Max(1 - (0.5f * chordSquared), 0) / Square(MultiplyAdd(chordSquared, new(0.25f * ((1 / (alpha * alpha)) - 1)), 1));
+}

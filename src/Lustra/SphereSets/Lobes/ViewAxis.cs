@@ -1,0 +1,39 @@
+namespace Lustra.SphereSets.Lobes;
+
+/// <summary>
+/// View angles as a table holds them: by their place, <c>sqrt(1 - cos)</c>, which is nearly even in the angle and runs from 0 head-on
+/// to 1 at the horizon. Values blend linearly between rows.
+/// </summary>
+internal static class ViewAxis
+{
+    /// <summary>How many poses a lobe has.</summary>
+    public const int Rows = 13;
+
+    // A BRDF has no value at the horizon itself.
+    private const float MinCosine = 0.01f;
+
+    public static float Place(float cosView) => MathF.Sqrt(Math.Clamp(1 - cosView, 0, 1));
+
+    /// <summary>The view at a place, in the surface frame.</summary>
+    public static Vector3 View(float place)
+    {
+        float cos = MathF.Max(1 - (place * place), MinCosine);
+        return new(MathF.Sqrt(1 - (cos * cos)), 0, cos);
+    }
+
+    /// <summary>Of any number of rows, the one at or before a place, and how far the place lies toward the next.</summary>
+    public static (int Row, float Blend) Locate(float place, int rows)
+    {
+        int row = Math.Min((int)(place * (rows - 1)), rows - 2);
+        return (row, (place * (rows - 1)) - row);
+    }
+
+    public static T Blend<T>(T[] rows, float place, Func<T, T, float, T> lerp)
+    {
+        var (row, blend) = Locate(place, rows.Length);
+        return lerp(rows[row], rows[row + 1], blend);
+    }
+
+    /// <summary>The places of a number of rows.</summary>
+    public static float[] Places(int rows) => [.. Enumerable.Range(0, rows).Select(row => (float)row / (rows - 1))];
+}
