@@ -168,7 +168,7 @@ public class BatchTests : ScratchTest
     [Fact]
     public void SlurmGivesTheSameBytesThoughATaskIsKilled()
     {
-        if (Outside.OnPath("slurmctld") is null || Outside.OnPath("slurmd") is null)
+        if (Programs.OnPath("slurmctld") is null || Programs.OnPath("slurmd") is null)
         {
             Outside.Missing("needs Debian's slurmctld and slurmd on the PATH");
         }

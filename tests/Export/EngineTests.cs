@@ -1,6 +1,4 @@
-using System.Runtime.InteropServices;
 using Lustra.Analysis;
-using Lustra.Geometry;
 using Lustra.Imaging;
 using Lustra.SphereSets;
 
@@ -30,21 +28,9 @@ public class EngineTests : ScratchTest
             }
             """
         );
-        Outside.Glslang(
-            "-D",
-            "-V",
-            "-S",
-            "frag",
-            "-e",
-            "main",
-            "-o",
-            PathTo("main.spv"),
-            Write("main.hlsl", File.ReadAllText(PathTo("out/set.hlsl")) + main)
-        );
-        const string Vertex = "#version 300 es\nin vec3 position; void main() { gl_Position = vec4(2.0 * position.xy, 0.0, 1.0); }";
+        string fragment = Rasterizer.FromHlsl(Folder, File.ReadAllText(PathTo("out/set.hlsl")) + main);
         using SoftwareGl gl = Rasterizer.Mesa();
-        string fragment = Outside.SpirvCross("--es", "--version", "300", PathTo("main.spv"));
-        Image image = gl.Draw(new(Vertex, fragment, IndexedMesh.From(Mesh.Load("sphere")), [Rasterizer.FromReadme(PathTo("glsl"))], []));
+        Image image = gl.Draw(Rasterizer.WholeFrame(fragment, Rasterizer.FromReadme(PathTo("glsl"))));
         Assert.InRange(ImageScore.Measure(Probe.Render(set, Rasterizer.Side, Light, threads: 0), image), 50, 200);
     }
 
@@ -63,21 +49,6 @@ public class EngineTests : ScratchTest
                 .SelectMany(row => row),
             unity.Pixels
         );
-    }
-
-    [Fact]
-    public void GodotThreeShowsWhatTheLibraryDoes()
-    {
-        SphereSet set = Export("--layout aligned", "godot");
-        foreach (string file in Directory.GetFiles(Path.Combine(Outside.Repository, "tests", "judges", "godot")))
-        {
-            File.Copy(file, PathTo($"out/{Path.GetFileName(file)}"));
-        }
-
-        Outside.Godot(PathTo("out"), "probe.gd");
-        var image = new Image(128, 128, hasAlpha: false);
-        MemoryMarshal.Cast<byte, Vector4>(File.ReadAllBytes(PathTo("out/probe.raw"))).CopyTo(image.Pixels);
-        Assert.InRange(ImageScore.Measure(Probe.Render(set, 128, Light, threads: 0), image), 45, 200);
     }
 
     [Fact]

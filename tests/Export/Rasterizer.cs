@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using Lustra.Geometry;
 using Lustra.Imaging;
 using Lustra.SphereSets;
 using Microsoft.Playwright;
@@ -12,14 +13,31 @@ internal static class Rasterizer
 {
     public const int Side = 160;
 
-    public static SoftwareGl Mesa()
+    public static SoftwareGl Mesa(int side = Side)
     {
         if (!SoftwareGl.IsAvailable)
         {
             Outside.Missing("needs Mesa's EGL (libegl1, libegl-mesa0 and libgl1-mesa-dri)");
         }
 
-        return new(Side);
+        return new(side);
+    }
+
+    /// <summary>Runs a fragment shader once for each pixel.</summary>
+    public static DrawCall WholeFrame(string fragment, params Ktx2Texture[] textures)
+    {
+        const string Vertex = "#version 300 es\nin vec3 position; void main() { gl_Position = vec4(2.0 * position.xy, 0.0, 1.0); }";
+        return new(Vertex, fragment, IndexedMesh.From(Mesh.Load("sphere")), textures, []);
+    }
+
+    /// <summary>Compiles a pixel shader with glslang, and has SPIRV-Cross turn the result into GLSL.</summary>
+    public static string FromHlsl(string folder, string hlsl)
+    {
+        string source = Path.Combine(folder, "main.hlsl"),
+            binary = Path.Combine(folder, "main.spv");
+        File.WriteAllText(source, hlsl);
+        Outside.Glslang("-D", "-V", "-S", "frag", "-e", "main", "-o", binary, source);
+        return Outside.SpirvCross("--es", "--version", "300", binary);
     }
 
     public static async Task<IPage> Open(Chromium chromium)
@@ -77,7 +95,7 @@ internal static class Rasterizer
                 .ToArray()
         );
         var (slices, isVolume) = (layer is null ? calls[0][2] : 0, readme.Contains("GL_TEXTURE_3D"));
-        Assert.Equal(levels.Length > 1, readme.Contains("MIPMAP"));
+        Assert.Equal(levels.Length > 1, readme.Contains("minification filter `GL_LINEAR_MIPMAP"));
         return new(calls[0][0], calls[0][1], isVolume ? slices : 0, isVolume ? 0 : slices, levels);
     }
 }

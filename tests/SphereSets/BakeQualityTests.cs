@@ -56,6 +56,11 @@ public class BakeQualityTests
     }
 
     [Theory]
+    [MemberData(nameof(Names))]
+    public void ADefaultSetKeepsTheAlbedoBetweenTheAnglesThatTheBakerHolds(string name) =>
+        AssertSameAlbedo(Outside.Rgl(name), Prepared.Set(name), [.. Enumerable.Range(0, 35).Select(step => 1.1 + (2.17 * step)), 71.5, 72]);
+
+    [Theory]
     [InlineData("ashikhmin-shirley:rd=0,rs=0.95/0.6/0.3,nu=1000000")]
     [InlineData("ashikhmin-shirley:rd=0.5/0/0.1,rs=0.04,nu=50000")]
     [InlineData("lambert:albedo=0")]
@@ -63,15 +68,15 @@ public class BakeQualityTests
     {
         Brdf source = Material.Load(model).Brdf;
         SphereSet set = SphereSet.Bake(source);
-        AssertSameAlbedo(source, set);
+        AssertSameAlbedo(source, set, [0, 13.3, 31.1, 45, 58.6, 70, 73.4]);
         Assert.InRange(ProbeScore.Measure(source, set), 45, 200);
     }
 
-    internal static void AssertSameAlbedo(Brdf source, Brdf set)
+    internal static void AssertSameAlbedo(Brdf source, Brdf set, double[]? angles = null)
     {
         // Finer than the baker's own quadrature, and at another azimuth, so that they share no node.
         var quadrature = new AlbedoQuadrature(480, 150);
-        foreach (int angle in (int[])[0, 45, 70])
+        foreach (double angle in angles ?? [0, 45, 70])
         {
             Vector3 direction = Directions.FromDegrees(angle, 31);
             Close.To(quadrature.OverLights(source, direction), quadrature.OverLights(set, direction), 0.03, 0.005, $"viewed at {angle}");

@@ -1,5 +1,4 @@
 using System.ComponentModel;
-using System.Diagnostics;
 using System.Diagnostics.CodeAnalysis;
 using System.Globalization;
 
@@ -25,7 +24,10 @@ internal static class Outside
         "vch_golden_yellow",
     ];
 
-    public static string Repository { get; } = FindRepository();
+    /// <summary>Photographs of real places, which no fit sees.</summary>
+    public static readonly string[] Skies = ["bridge", "city", "lab", "lobby", "esplanade", "workshop"];
+
+    public static string Repository => Programs.Repository;
 
     public static string Data(string relative)
     {
@@ -40,6 +42,8 @@ internal static class Outside
     }
 
     public static Brdf Rgl(string name) => Material.Load(Data($"rgl/{name}_rgb.bsdf")).Brdf;
+
+    public static string SkyFile(string name) => Data($"environments/{name}_1k.hdr");
 
     /// <summary>The rows of a plain CSV file under its header.</summary>
     public static string[][] Rows(string text) =>
@@ -56,23 +60,6 @@ internal static class Outside
     public static string Glslang(params string[] arguments) => Run("glslangValidator", "glslang", arguments);
 
     public static string SpirvCross(params string[] arguments) => Run("spirv-cross", "SPIRV-Cross", arguments);
-
-    /// <summary>Runs a script on a display of its own. Godot waits for ever after an error in a script, hence the time limit.</summary>
-    public static string Godot(string project, string script)
-    {
-        if (OnPath("godot3") is null)
-        {
-            Missing("needs Debian's godot3 on the PATH");
-        }
-
-        return Run("xvfb-run", "Xvfb", ["-a", "timeout", "120", "godot3", "--path", project, "--audio-driver", "Dummy", "-s", script]);
-    }
-
-    public static string? OnPath(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Select(folder => Path.Combine(folder, program))
-            .FirstOrDefault(File.Exists);
 
     public static string Npm(params string[] arguments) => Run("npm", "npm", arguments);
 
@@ -117,26 +104,14 @@ internal static class Outside
 
     private static string Run(string program, string title, string[] arguments)
     {
-        Process process;
         try
         {
-            process = Process.Start(
-                new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
-            )!;
+            return Programs.Run(program, arguments);
         }
         catch (Win32Exception)
         {
             Missing($"needs {title} on the PATH");
             throw;
-        }
-
-        using (process)
-        {
-            Task<string> errors = process.StandardError.ReadToEndAsync();
-            string output = process.StandardOutput.ReadToEnd();
-            process.WaitForExit();
-            Assert.True(process.ExitCode == 0, $"{program} failed: {output}{errors.Result}");
-            return output;
         }
     }
 
@@ -145,16 +120,5 @@ internal static class Outside
     {
         Assert.False(Environment.GetEnvironmentVariable("CI") == "true", $"This test {reason}, and CI allows no skips.");
         Assert.Skip(reason);
-    }
-
-    private static string FindRepository()
-    {
-        var folder = new DirectoryInfo(AppContext.BaseDirectory);
-        while (!File.Exists(Path.Combine(folder.FullName, "Lustra.slnx")))
-        {
-            folder = folder.Parent!;
-        }
-
-        return folder.FullName;
     }
 }

@@ -38,7 +38,7 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
         )
         {
             Image expected = Renderer.Render(new(set, ""), OnProbe with { Lamps = [lamp], Samples = 1, HasShadows = false });
-            Assert.InRange(Score(expected, await Probe(page, set, light: [light.X, light.Y, light.Z, light.W])), 50, 200);
+            Assert.InRange(Score(expected, await page.Probe(set, light: [light.X, light.Y, light.Z, light.W])), 50, 200);
         }
 
         await page.CloseAsync();
@@ -54,10 +54,7 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
         foreach (string name in (string[])["venice_sunset_1k", "studio_small_03_1k"])
         {
             string path = Outside.Data($"environments/{name}.hdr");
-            await page.EvaluateAsync(
-                "([name, file]) => loadEnvironment(name, file)",
-                new[] { name, Convert.ToBase64String(File.ReadAllBytes(path)) }
-            );
+            await page.LoadEnvironment(name, path);
             RenderSettings settings = OnProbe with { Environment = EnvironmentMap.Load(path), Samples = 256 };
             List<double> ours = [],
                 coarse = [],
@@ -65,9 +62,9 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
             foreach (var (source, set, ggx) in sources.Zip(sets, fits))
             {
                 Image truth = Renderer.Render(new(source, ""), settings),
-                    frame = await Probe(page, set, name);
+                    frame = await page.Probe(set, name);
                 ours.Add(Score(truth, frame));
-                coarse.Add(Score(truth, await Probe(page, set, name, environmentDetail: "low")));
+                coarse.Add(Score(truth, await page.Probe(set, name, detail: EnvironmentDetail.Low)));
 
                 // The fit is path-traced, so it pays nothing for being shown in real time.
                 fitted.Add(ImageScore.Measure(truth, Renderer.Render(ggx, settings)));
@@ -162,8 +159,9 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
     public async Task TheLoaderSaysWhatIsWrong()
     {
         byte[] good = File.ReadAllBytes(Path.Combine(Outside.Repository, "tests/stored/aligned-v1.ktx2"));
-        byte[] Changed(string old, string replacement) =>
-            System.Text.Encoding.Latin1.GetBytes(System.Text.Encoding.Latin1.GetString(good).Replace(old, replacement));
+        byte[] withLobes = File.ReadAllBytes(Path.Combine(Outside.Repository, "tests/stored/aligned-v1-lobes-v1.ktx2"));
+        byte[] Changed(string old, string replacement, byte[]? file = null) =>
+            System.Text.Encoding.Latin1.GetBytes(System.Text.Encoding.Latin1.GetString(file ?? good).Replace(old, replacement));
 
         IPage page = await project.Open(chromium);
         foreach (
@@ -174,6 +172,9 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
                     (Changed("lustra\0", "others\0"), "not a sphere set"),
                     (Changed("n\":1", "n\":2"), "later format"),
                     (Changed("axes", "axis"), "damaged"),
+                    (Changed("Lobes\0\u0001", "Lobes\0\u0002", withLobes), "later format"),
+                    (Changed("Lobes\0\u0001\u0002", "Lobes\0\u0001\u0001", withLobes), "lobes are damaged"),
+                    (Changed("Lobes\0\u0001\u0002", "Lobes\0\u0001\u0003", withLobes), "lobes are damaged"),
                 ]
         )
         {
@@ -204,26 +205,6 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
         Assert.InRange(shot.Pixels.Count(pixel => pixel.X > 0.1 && pixel.X > 1.5 * pixel.Z), 5000, 30_000);
         await page.CloseAsync();
     }
-
-    private static async Task<Image> Probe(
-        IPage page,
-        SphereSet set,
-        string? environment = null,
-        double[]? light = null,
-        string environmentDetail = "high"
-    ) =>
-        Pictures.FromGl(
-            await page.EvaluateAsync<string>(
-                "job => probe(job)",
-                new
-                {
-                    set = Convert.ToBase64String(set.ToBytes()),
-                    environment,
-                    light,
-                    environmentDetail,
-                }
-            )
-        );
 
     // The mesh lies just inside the true sphere, and misses a few pixels of its rim.
     private static double Score(Image reference, Image frame)

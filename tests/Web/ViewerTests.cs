@@ -213,7 +213,8 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         await page.ClickAsync("#race-section summary");
         await page.ClickAsync("#run-race");
         await page.WaitForSelectorAsync("#run-race:enabled");
-        Assert.Equal(20, (await page.Locator("#race td:not(:last-child)").AllTextContentsAsync()).Count(cell => Outside.Number(cell) > 0));
+        Assert.Contains("aligned and environment", await page.Locator("#race th").AllTextContentsAsync());
+        Assert.Equal(24, (await page.Locator("#race td:not(:last-child)").AllTextContentsAsync()).Count(cell => Outside.Number(cell) > 0));
     }
 
     [Fact]

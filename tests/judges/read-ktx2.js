@@ -1,4 +1,5 @@
 // Prints what ktx-parse finds in a KTX2 file, as JSON.
+import { Buffer } from 'node:buffer';
 import { readFileSync } from 'node:fs';
 import { argv, stdout } from 'node:process';
 import { read } from 'ktx-parse';
@@ -10,5 +11,6 @@ const words = ({ levelData }) => Array.from(new Uint32Array(Uint8Array.from(leve
 stdout.write(JSON.stringify({
   ...header,
   keyValue: Object.fromEntries(Object.entries(keyValue).map(([key, value]) => [key, text(value)])),
+  lobes: Buffer.from(keyValue.lustraLobes ?? []).toString('base64'),
   levels: levels.map(words),
 }));

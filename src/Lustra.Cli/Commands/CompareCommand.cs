@@ -9,7 +9,7 @@ namespace Lustra.Cli.Commands;
 
 internal sealed class CompareCommand
 {
-    // The sheet has 25 times the score's pixels.
+    // The sheet has 16 times the score's pixels.
     private const int SheetSamples = 128;
 
     private readonly Command command = new("compare", "Score one material against another");

@@ -6,7 +6,7 @@ namespace Lustra.Analysis;
 /// <summary>Two probes under an environment, and their error, side by side.</summary>
 internal static class EnvironmentSheet
 {
-    public const int Ball = 320;
+    public const int Ball = 256;
 
     public static Image Draw((Image Probe, string Name) reference, (Image Probe, string Name) other, double score)
     {

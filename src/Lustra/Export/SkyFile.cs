@@ -10,7 +10,7 @@ namespace Lustra.Export;
 internal sealed class SkyFile(PrefilteredEnvironment sky)
 {
     public Ktx2Texture Texture { get; } =
-        new(Prefilter.Side, Prefilter.Side, Depth: 0, Layers: 0, Array.ConvertAll(sky.Levels, level => Rgb9e5.Pack(level.Texels)))
+        new(Prefilter.Side, Prefilter.Side, Depth: 0, Layers: 0, Array.ConvertAll(sky.Levels, level => Rgb9e5.PackAll(level.Texels)))
         {
             Faces = CubeMap.Faces,
         };

@@ -24,7 +24,7 @@ internal static class Rgb9e5
 
     public static uint Pack(Rgb color) => Pack(new RgbWide(color))[0];
 
-    public static uint[] Pack(Vector4[] colors) => Array.ConvertAll(colors, color => Pack(Rgb.From(color)));
+    public static uint[] PackAll(Vector4[] colors) => Array.ConvertAll(colors, color => Pack(Rgb.From(color)));
 
     [MethodImpl(AggressiveInlining)]
     public static Vector4 Unpack(uint bits)

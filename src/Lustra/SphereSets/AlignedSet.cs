@@ -30,7 +30,7 @@ internal sealed class AlignedSet : SphereSet
 
     public static AlignedSet FromTexels(Volume texels, AlignedAxes axes, string origin)
     {
-        uint[] packed = Rgb9e5.Pack(texels.Nodes);
+        uint[] packed = Rgb9e5.PackAll(texels.Nodes);
         return new(new(texels.Shape.Width, texels.Shape.Height, texels.Shape.Depth, Layers: 0, [packed]), axes, origin);
     }
 

@@ -36,6 +36,7 @@ internal static class GodotExport
             ("CELLS", Floats(columns, sheet.Height / set.Texture.Height)),
             ("VIEWS", Floats(views.Length)),
             ("MAX_SPECULAR", Floats(GodotSurface.MaxSpecular)),
+            ("OCCLUDES_LAMPS", Floats(dialect.Lighting.MinOcclusion < 1 ? 1 : 0)),
             ("FUNCTIONS", ShaderSource.Godot(set))
         );
         string Image(int id, string format, int width, int height, IEnumerable<byte> bytes) =>
@@ -50,7 +51,7 @@ internal static class GodotExport
 
         IEnumerable<byte> albedos = views.SelectMany(view => (float[])[view.Albedo.R, view.Albedo.G, view.Albedo.B, 1]).Select(Srgb.ToByte),
             surfaces = views
-                .SelectMany(view => (float[])[view.Surface.Roughness, view.Surface.Metallic, view.Surface.Specular, 1])
+                .SelectMany(view => (float[])[view.Surface.Roughness, view.Surface.Metallic, view.Surface.Specular, view.Surface.Occlusion])
                 .Select(share => (byte)MathF.Round(255 * share));
         string[] images =
         [

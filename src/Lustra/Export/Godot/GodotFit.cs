@@ -12,7 +12,11 @@ internal sealed class GodotFit
     private const int Knots = 8,
         CoarseSteps = 8;
 
-    private static readonly Vector3[] Moves = [Vector3.UnitX, -Vector3.UnitX, Vector3.UnitY, -Vector3.UnitY, Vector3.UnitZ, -Vector3.UnitZ];
+    // Ties each knot to the next. Surfaces that look alike at two knots need not look so between them.
+    private const float Spring = 2e-5f;
+
+    private static readonly Vector4[] Moves =
+        [.. ((Vector4[])[Vector4.UnitX, Vector4.UnitY, Vector4.UnitZ, Vector4.UnitW]).SelectMany(axis => (Vector4[])[axis, -axis])];
 
     private readonly GodotLighting lighting;
     private readonly Row[] rows;
@@ -30,35 +34,35 @@ internal sealed class GodotFit
         var fit = new GodotFit(table, lighting, threads);
 
         // One start for each roughness, from the best surface that is the same at every view.
-        Vector3[] knots = Workers.Map(CoarseSteps + 1, threads, i => fit.Descend(fit.BestConstant((float)i / CoarseSteps))).MinBy(fit.Loss)!;
+        Vector4[] knots = Workers.Map(CoarseSteps + 1, threads, i => fit.Descend(fit.BestConstant((float)i / CoarseSteps))).MinBy(fit.Loss)!;
         return Array.ConvertAll(fit.rows, row =>
         {
-            var surface = GodotSurface.From(Vector3.Round(ViewAxis.Blend(knots, row.Target.Place, Vector3.Lerp) * 255) / 255);
+            var surface = GodotSurface.From(Vector4.Round(ViewAxis.Blend(knots, row.Target.Place, Vector4.Lerp) * 255) / 255);
             return (surface, row.Target.Albedo.Map(wanted => fit.Albedo(surface, row, wanted)));
         });
     }
 
-    private Vector3[] BestConstant(float roughness) =>
+    private Vector4[] BestConstant(float roughness) =>
         (
             from metallic in (float[])[0, 0.25f, 0.5f, 0.75f, 1]
             from specular in (float[])[0, 0.2f, 0.4f]
-            select Enumerable.Repeat(new Vector3(roughness, metallic, specular), Knots).ToArray()
+            select Enumerable.Repeat(new Vector4(roughness, metallic, specular, 1), Knots).ToArray()
         ).MinBy(Loss)!;
 
     // A pattern search. A knot bears only on the rows up to its neighbours.
-    private Vector3[] Descend(Vector3[] knots)
+    private Vector4[] Descend(Vector4[] knots)
     {
         int span = (rows.Length - 1) / (Knots - 1);
-        foreach (float step in (float[])[0.12f, 0.12f, 0.06f, 0.06f, 0.03f, 0.03f, 0.015f, 0.015f, 0.008f])
+        foreach (float step in (float[])[0.24f, 0.24f, 0.12f, 0.12f, 0.12f, 0.06f, 0.06f, 0.03f, 0.03f, 0.015f, 0.015f, 0.008f])
         {
             for (int knot = 0; knot < Knots; knot++)
             {
                 Range near = Math.Max((knot - 1) * span, 0)..Math.Min((knot + 1) * span, rows.Length);
                 float least = Loss(knots, near);
-                foreach (Vector3 move in Moves)
+                foreach (Vector4 move in Moves)
                 {
-                    Vector3 before = knots[knot];
-                    knots[knot] = Vector3.Clamp(before + (move * step), default, Vector3.One);
+                    Vector4 before = knots[knot];
+                    knots[knot] = Vector4.Clamp(before + (move * step), Vector4.UnitW * lighting.MinOcclusion, Vector4.One);
                     float loss = Loss(knots, near);
                     (knots[knot], least) = loss < least ? (knots[knot], loss) : (before, least);
                 }
@@ -68,14 +72,19 @@ internal sealed class GodotFit
         return knots;
     }
 
-    private float Loss(Vector3[] knots) => Loss(knots, ..);
+    private float Loss(Vector4[] knots) => Loss(knots, ..);
 
-    private float Loss(Vector3[] knots, Range range)
+    private float Loss(Vector4[] knots, Range range)
     {
         float loss = 0;
+        for (int knot = 1; knot < Knots; knot++)
+        {
+            loss += Spring * Vector4.DistanceSquared(knots[knot - 1], knots[knot]);
+        }
+
         foreach (Row row in rows.AsSpan(range))
         {
-            var surface = GodotSurface.From(ViewAxis.Blend(knots, row.Target.Place, Vector3.Lerp));
+            var surface = GodotSurface.From(ViewAxis.Blend(knots, row.Target.Place, Vector4.Lerp));
             for (int channel = 0; channel < 3; channel++)
             {
                 var (specular, diffuse) = lighting.Weights(surface, Albedo(surface, row, row.Target.Albedo[channel]), row.CosView);
@@ -86,13 +95,13 @@ internal sealed class GodotFit
         return loss;
     }
 
-    // The ALBEDO, from 0 to 1, with which the two weights add up to what is wanted. Their sum is nearly straight, so false position serves.
+    // The ALBEDO with which the two weights add up to what is wanted. Their sum is nearly straight, so false position serves.
     private float Albedo(GodotSurface surface, Row row, float wanted)
     {
         Vector2 At(float albedo) => new(albedo, lighting.Weights(surface, albedo, row.CosView) is var (a, b) ? a + b - wanted : 0);
 
         Vector2 low = At(0),
-            high = At(1),
+            high = At(surface.MaxAlbedo),
             guess = low.Y >= 0 ? low : high;
         for (int step = 0; step < 6 && low.Y < 0 && high.Y > 0 && MathF.Abs(guess.Y) > 0.002f * wanted; step++)
         {

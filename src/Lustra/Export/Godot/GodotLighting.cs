@@ -4,13 +4,17 @@ namespace Lustra.Export.Godot;
 /// <param name="Roughness">ROUGHNESS.</param>
 /// <param name="Metallic">METALLIC.</param>
 /// <param name="Specular">SPECULAR over <see cref="MaxSpecular"/>, which makes it the root of the dielectric's reflectance.</param>
-internal readonly record struct GodotSurface(float Roughness, float Metallic, float Specular)
+/// <param name="Occlusion">AO, which ALBEDO and the lamps are divided by. So it dims only the reflection, which Godot makes bright at any rim.</param>
+internal readonly record struct GodotSurface(float Roughness, float Metallic, float Specular, float Occlusion)
 {
     public const float MaxSpecular = 2.5f;
 
-    public static GodotSurface From(Vector3 shares) => new(shares.X, shares.Y, shares.Z);
+    public static GodotSurface From(Vector4 shares) => new(shares.X, shares.Y, shares.Z, shares.W);
 
-    public float F0(float albedo) => float.Lerp(Specular * Specular, albedo, Metallic);
+    /// <summary>The most that the texture holds and that keeps F0 from passing 1, where the diffuse light would turn negative.</summary>
+    public float MaxAlbedo => MathF.Min((1 - ((1 - Metallic) * Specular * Specular)) * Occlusion / (Metallic + Tiny), 1);
+
+    public float F0(float albedo) => float.Lerp(Specular * Specular, albedo / Occlusion, Metallic);
 
     /// <summary>The scale and bias of Lazarov's (2013) fit to a GGX lobe's albedo, which both versions use.</summary>
     public (float Scale, float Bias) SplitSum(float cosView)
@@ -24,24 +28,26 @@ internal readonly record struct GodotSurface(float Roughness, float Metallic, fl
 /// <summary>How a version of Godot lights a surface from the sky: one look-up toward the reflection, and one toward the normal.</summary>
 /// <param name="Layers">The GGX roughness of the prefiltered sky at even steps of ROUGHNESS from 0 to 1.</param>
 /// <param name="LeansToNormal">Whether the reflection moves toward the normal by the square of ROUGHNESS.</param>
+/// <param name="MinOcclusion">1 where AO cannot be relied on to scale the sky and the lamps alike.</param>
 /// <param name="Weights">What multiplies the two look-ups in a channel, from the surface, that channel's ALBEDO and the view's cosine.</param>
 internal sealed record GodotLighting(
     float[] Layers,
     bool LeansToNormal,
+    float MinOcclusion,
     Func<GodotSurface, float, float, (float Specular, float Diffuse)> Weights
 )
 {
     /// <summary>The layers are as measured in 3.2.3, which filters each rough one from the one before.</summary>
-    public static readonly GodotLighting Three = new([0, 0.2f, 0.4f, 0.7f, 1, 1], LeansToNormal: false, (surface, albedo, cosView) =>
+    public static readonly GodotLighting Three = new([0, 0.2f, 0.4f, 0.7f, 1, 1], LeansToNormal: false, MinOcclusion: 0.1f, (surface, albedo, cosView) =>
     {
         float f0 = surface.F0(albedo),
             fresnel = float.Lerp(f0, MathF.Max(1 - surface.Roughness, f0), MathF.Pow(1 - cosView, 5));
         var (scale, bias) = surface.SplitSum(cosView);
-        return ((scale * fresnel) + bias, albedo * (1 - surface.Metallic) * (1 - fresnel));
+        return (((scale * fresnel) + bias) * surface.Occlusion, albedo * (1 - surface.Metallic) * (1 - fresnel));
     });
 
     /// <summary>It fades the bias under an F0 of 0.02 in green, for which each channel's own stands in here.</summary>
-    public static readonly GodotLighting Four = new([.. Enumerable.Range(0, 11).Select(step => step / 10f)], LeansToNormal: true, (surface, albedo, cosView) =>
+    public static readonly GodotLighting Four = new([.. Enumerable.Range(0, 11).Select(step => step / 10f)], LeansToNormal: true, MinOcclusion: 1, (surface, albedo, cosView) =>
     {
         float f0 = surface.F0(albedo);
         var (scale, bias) = surface.SplitSum(cosView);

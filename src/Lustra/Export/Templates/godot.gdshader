@@ -3,7 +3,7 @@ shader_type spatial;
 // The slices of the set's volume, side by side.
 uniform highp sampler2D sphere_setSET_DATA_HINTS;
 
-// From a head-on view to a grazing one: the albedo, and the roughness, metallic and specular, that steer Godot's own sky light.
+// From a head-on view to a grazing one: the albedo, and the roughness, metallic, specular and occlusion, that steer Godot's own sky light.
 uniform sampler2D sky_albedoSET_COLOR_HINTS;
 uniform sampler2D sky_surfaceSET_DATA_HINTS;
 
@@ -23,23 +23,31 @@ highp vec4 lustraVolume(highp sampler2D sheet, highp vec3 place, float level)
 }
 
 SET_FUNCTIONS
+vec2 lustraViewAngle(vec3 normal, vec3 view)
+{
+    return vec2((sqrt(clamp(1.0 - dot(normal, view), 0.0, 1.0)) * (SET_VIEWS - 1.0) + 0.5) / SET_VIEWS, 0.5);
+}
+
 void fragment()
 {
-    // A shader cannot read the sky, so Godot's two built-in lobes stand in for the set there. Lamps do not use these.
-    float place = sqrt(clamp(1.0 - dot(NORMAL, VIEW), 0.0, 1.0));
-    vec2 at = vec2((place * (SET_VIEWS - 1.0) + 0.5) / SET_VIEWS, 0.5);
-    vec3 surface = textureLod(sky_surface, at, 0.0).rgb;
-    ALBEDO = textureLod(sky_albedo, at, 0.0).rgb;
+    // A shader cannot read the sky, so Godot's two built-in lobes stand in for the set there. The occlusion is there to dim the
+    // reflection alone, so the albedo and the lamps are divided by it.
+    vec2 angle = lustraViewAngle(NORMAL, VIEW);
+    vec4 surface = textureLod(sky_surface, angle, 0.0);
+    ALBEDO = textureLod(sky_albedo, angle, 0.0).rgb / surface.a;
     ROUGHNESS = surface.r;
     METALLIC = surface.g;
     SPECULAR = surface.b * SET_MAX_SPECULAR;
+    AO = surface.a;
+    AO_LIGHT_AFFECT = SET_OCCLUDES_LAMPS;
 }
 
 void light()
 {
     // Godot 3 aims VIEW at the camera's position even when the camera is orthographic.
     vec3 view = PROJECTION_MATRIX[3][3] > 0.5 ? vec3(0.0, 0.0, 1.0) : VIEW;
+    float occlusion = textureLod(sky_surface, lustraViewAngle(NORMAL, VIEW), 0.0).a;
 
     // LIGHT_COLOR is already multiplied by pi. The specular sum is the one that Godot does not multiply by ALBEDO.
-    SPECULAR_LIGHT += lustraShade(sphere_set, NORMAL, LIGHT, view) * LIGHT_COLOR * ATTENUATION / 3.14159265;
+    SPECULAR_LIGHT += lustraShade(sphere_set, NORMAL, LIGHT, view) * LIGHT_COLOR * ATTENUATION / (3.14159265 * occlusion);
 }

@@ -1,0 +1,136 @@
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Lustra.Imaging;
+using Lustra.Rendering;
+using Lustra.SphereSets;
+
+namespace Lustra.Tests.Export;
+
+public class EnvironmentShaderTests : ScratchTest
+{
+    private const int Side = 64;
+    private const string Paint = "ggx:rd=0.4/0.1/0.05,f0=0.1,alpha=0.12";
+
+    [Theory]
+    [InlineData("--layout aligned", "high")]
+    [InlineData("--size 32", "best")]
+    [InlineData("--max-bytes 2000", "low")]
+    public void TheExampleProgramShowsTheSkyThatThePathTracerDoes(string options, string detail)
+    {
+        Succeed(["bake", Paint, "-o", PathTo("set.ktx2"), .. options.Split(' ')]);
+        Succeed("export", PathTo("set.ktx2"), "--target", "glsl", "--env", "studio", "--detail", detail, "-o", PathTo("out"));
+        Outside.Glslang("-l", PathTo("out/example.vert"), PathTo("out/example.frag"));
+
+        // The camera is turned to the left, which looks the same as the sky turned to the right.
+        using SoftwareGl gl = Rasterizer.Mesa(Side);
+        Image frame = gl.Draw(
+            ExampleProgram.UnderSky(
+                File.ReadAllText(PathTo("out/example.frag")),
+                Rasterizer.FromReadme(PathTo("out")),
+                SkyFromReadme(PathTo("out")),
+                Matrix4x4.CreateRotationY(-70 * Directions.Degree)
+            )
+        );
+        RenderSettings settings = new()
+        {
+            IsProbe = true,
+            Width = Side,
+            Height = Side,
+            Samples = 256,
+            Environment = EnvironmentMap.Load("studio"),
+            EnvironmentRotation = 70,
+        };
+        Assert.InRange(EnvironmentScore.Measure(Renderer.Render(Material.Load(Paint), settings), frame), 38, 100);
+    }
+
+    [Fact]
+    public void TheHlslMatchesTheLibraryAndAnOutsideParserFindsTheCubeMap()
+    {
+        Succeed("bake", Paint, "-o", PathTo("set.ktx2"));
+        Succeed("export", PathTo("set.ktx2"), "--target", "hlsl", "--env", "sky", "--detail", "best", "-o", PathTo("out"));
+        JsonNode file = JsonNode.Parse(Outside.Judge("read-ktx2.js", PathTo("out/sky.ktx2")))!;
+        Assert.Equal((123, 6, 0), ((int)file["vkFormat"]!, (int)file["faceCount"]!, (int)file["layerCount"]!));
+        uint[][] levels = [.. file["levels"]!.AsArray().Select(level => level!.AsArray().Select(texel => (uint)texel!).ToArray())];
+        Ktx2Texture sky = new((int)file["pixelWidth"]!, (int)file["pixelHeight"]!, 0, 0, levels) { Faces = 6 };
+
+        string hlsl = string.Concat(((string[])["set", "environment", "sky"]).Select(name => File.ReadAllText(PathTo($"out/{name}.hlsl"))));
+        using SoftwareGl gl = Rasterizer.Mesa(Side);
+        Image frame = gl.Draw(Rasterizer.WholeFrame(Rasterizer.FromHlsl(Folder, hlsl + HlslMain(Side)), sky));
+        Image expected = RealTimeProbe.Render(SphereSet.Load(PathTo("set.ktx2")), EnvironmentMap.Load("sky"), Side, EnvironmentDetail.Best);
+        Assert.InRange(EnvironmentScore.Measure(expected, frame), 50, 200);
+    }
+
+    [Theory]
+    [InlineData("low", 4)]
+    [InlineData("high", 8)]
+    [InlineData("best", 24)]
+    public void AnEnginesOwnLookUpIsCalledWithUnitVectorsAndNoMoreOftenThanPromised(string detail, int most)
+    {
+        Prepared.Set("cc_green_malachite").Save(PathTo("set.ktx2"));
+        Succeed("export", PathTo("set.ktx2"), "--target", "glsl", "--detail", detail, "-o", PathTo("out"));
+        Assert.DoesNotContain("lustraSky", File.ReadAllText(PathTo("out/example.frag")));
+        string fragment = $$"""
+            #version 300 es
+            precision highp float;
+            {{File.ReadAllText(PathTo("out/environment.glsl"))}}
+            out vec4 color;
+            vec3 seen = vec3(0.0);
+            vec3 lustraPrefiltered(vec3 direction, float roughness)
+            {
+                seen += vec3(1.0, abs(length(direction) - 1.0), abs(roughness - clamp(roughness, 0.0, 1.0)));
+                return vec3(1.0);
+            }
+            void main()
+            {
+                float albedo = lustraEnvironment(normalize(vec3(gl_FragCoord.xy - 0.5, 9.0)), vec3(0.0, 0.0, 1.0)).g;
+                color = vec4(seen, albedo);
+            }
+            """;
+        using SoftwareGl gl = Rasterizer.Mesa(Side);
+        Assert.All(gl.Draw(Rasterizer.WholeFrame(fragment)).Pixels, seen =>
+            Assert.True(seen.X > most / 2 && seen.X <= most && seen.Y < 1e-4 && seen.Z == 0 && seen.W > 0.05, $"{seen}")
+        );
+    }
+
+    [Fact]
+    public void WhatAnExportAddsOrClipsIsSaid()
+    {
+        string old = Path.Combine(Outside.Repository, "tests/stored/aligned-v1.ktx2"),
+            sun = Pictures.Paint(PathTo("sun.pfm"), 16, 8, (x, y) => new(x < 0.1 && y < 0.2 ? 1e6f : 1));
+        string warnings = Run("export", old, "--target", "glsl", "--env", sun, "-o", PathTo("glsl")).Error;
+        Assert.Contains("one is fitted to its texels", warnings);
+        Assert.Contains("clipped", warnings);
+        Assert.Equal(File.ReadAllBytes(old), File.ReadAllBytes(PathTo("glsl/set.ktx2")));
+        Refuse("--detail belongs to --target glsl or hlsl", "export", old, "--target", "godot", "--detail", "low", "-o", PathTo("godot"));
+
+        Outside.RequireWebBuild();
+        Assert.Contains("set.ktx2 grows", Run("export", old, "--target", "three", "-o", PathTo("three")).Error);
+        SphereSet exported = SphereSet.Load(PathTo("three/set.ktx2"));
+        Assert.NotNull(exported.Lobes);
+        Assert.Equal(File.ReadAllBytes(old), exported.With(null).ToBytes());
+    }
+
+    internal static string HlslMain(int side) =>
+        $$"""
+        float4 main(float4 pixel : SV_Position) : SV_Target
+        {
+            float2 p = pixel.xy * 2 / {{side}} - 1;
+            return float4(lustraEnvironment(float3(p, sqrt(max(1 - dot(p, p), 0))), float3(0, 0, 1)), 1);
+        }
+        """;
+
+    // The cube map that the calls in the README would upload.
+    private static Ktx2Texture SkyFromReadme(string folder)
+    {
+        byte[] file = File.ReadAllBytes(Path.Combine(folder, "sky.ktx2"));
+        int[][] calls =
+        [
+            .. Regex
+                .Matches(File.ReadAllText(Path.Combine(folder, "README.md")), @"\+ face, \d+, GL_RGB9_E5, (\d+),.*sky \+ (\d+) \+ face \* (\d+)")
+                .Select(call => call.Groups.Values.Skip(1).Select(group => (int)Outside.Number(group.Value)).ToArray()),
+        ];
+        uint[][] levels = Array.ConvertAll(calls, n => MemoryMarshal.Cast<byte, uint>(file.AsSpan(n[1], 6 * n[2])).ToArray());
+        return new(calls[0][0], calls[0][0], 0, 0, levels) { Faces = 6 };
+    }
+}

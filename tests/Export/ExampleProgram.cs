@@ -1,0 +1,27 @@
+using Lustra.Export;
+using Lustra.Geometry;
+using Lustra.SphereSets;
+
+namespace Lustra.Tests.Export;
+
+/// <summary>The GLSL export's example program, set up as its README says. The benchmarks use it too.</summary>
+internal static class ExampleProgram
+{
+    private static readonly IndexedMesh Ball = IndexedMesh.From(Mesh.Load("sphere"));
+
+    /// <summary>The probe under a cube map alone.</summary>
+    public static DrawCall UnderSky(string fragment, Ktx2Texture set, Ktx2Texture sky, Matrix4x4? viewToWorld = null) =>
+        new(
+            Template.Fill("example.vert"),
+            fragment,
+            Ball,
+            [set, sky],
+            [
+                Uniform.Of("modelView", Matrix4x4.CreateTranslation(0, 0, -4)),
+                Uniform.Of("projection", Matrix4x4.CreateOrthographic(2, 2, 1, 9)),
+                Uniform.Of("viewToWorld", viewToWorld ?? Matrix4x4.Identity),
+                new("isOrthographic", 0, 1),
+                new("lustraSky", 0, 1),
+            ]
+        );
+}

@@ -1,0 +1,38 @@
+using Lustra.Imaging;
+using Lustra.SphereSets;
+using Lustra.Tests.Support;
+using Microsoft.Playwright;
+
+namespace Lustra.Tests.Web;
+
+/// <summary>Calls into a page that runs tests/judges/pages/three.js. The benchmarks use it too.</summary>
+internal static class ThreeProbe
+{
+    public static Task LoadEnvironment(this IPage page, string name, string path) =>
+        page.EvaluateAsync("([name, file]) => loadEnvironment(name, file)", new[] { name, Convert.ToBase64String(File.ReadAllBytes(path)) });
+
+    /// <summary>The first frame of a new material.</summary>
+    public static async Task<Image> Probe(
+        this IPage page,
+        SphereSet set,
+        string? environment = null,
+        double[]? light = null,
+        EnvironmentDetail detail = EnvironmentDetail.High,
+        int side = 128
+    ) =>
+        Pictures.FromGl(
+            await page.EvaluateAsync<string>(
+                "job => probe(job)",
+                new
+                {
+                    set = Convert.ToBase64String(set.ToBytes()),
+                    environment,
+                    light,
+                    environmentDetail = Name(detail),
+                    side,
+                }
+            )
+        );
+
+    public static string Name(EnvironmentDetail detail) => detail.ToString().ToLowerInvariant();
+}
