@@ -30,7 +30,7 @@ public class BakeQualityTests
     }
 
     [Theory]
-    [InlineData(32768, 45)]
+    [InlineData(32768, 47.5)]
     [InlineData(2700, 40)]
     public void AlignedSetsReachTheirMeanScoreWithinTheBudget(int bytes, double decibels)
     {
