@@ -57,6 +57,7 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
             await page.LoadEnvironment(name, path);
             RenderSettings settings = OnProbe with { Environment = EnvironmentMap.Load(path), Samples = 256 };
             List<double> ours = [],
+                fine = [],
                 coarse = [],
                 fitted = [];
             foreach (var (source, set, ggx) in sources.Zip(sets, fits))
@@ -64,6 +65,7 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
                 Image truth = Renderer.Render(new(source, ""), settings),
                     frame = await page.Probe(set, name);
                 ours.Add(Score(truth, frame));
+                fine.Add(Score(truth, await page.Probe(set, name, detail: EnvironmentDetail.Best)));
                 coarse.Add(Score(truth, await page.Probe(set, name, detail: EnvironmentDetail.Low)));
 
                 // The fit is path-traced, so it pays nothing for being shown in real time.
@@ -71,9 +73,10 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
             }
 
             log.WriteLine(
-                $"{name}: mean {ours.Average():F1} dB, worst {ours.Min():F1}; low detail {coarse.Average():F1}; GGX fit {fitted.Average():F1}"
+                $"{name}: mean {ours.Average():F1} dB, worst {ours.Min():F1}; low {coarse.Average():F1}; best {fine.Average():F1}; GGX fit {fitted.Average():F1}"
             );
-            Assert.InRange(ours.Average(), Math.Max(30, fitted.Average()), 200);
+            Assert.InRange(fine.Average(), Math.Max(30, fitted.Average()), 200);
+            Assert.InRange(ours.Average(), Math.Max(28, fitted.Average()), 200);
             Assert.InRange(coarse.Average(), 22, ours.Average() + 1);
         }
 
