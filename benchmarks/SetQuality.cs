@@ -12,8 +12,8 @@ internal static class SetQuality
             """
             [Probe scores](sphere-sets.md#the-probe-score) in dB on 13 measured materials (Dupuy and Jakob 2018). The classic sets have
             images of 512 x 512 and take 5.6 and 8.4 MB. The neural fits (Sztrajman et al. 2021) hold 2,700 bytes of weights. Aligned sets are
-            optimised for this kind of error and the neural fits were not, which favours us. The last column is the worst albedo error of the two
-            aligned sets at 0, 45 and 70 degrees, as a share of the tolerance (3%, or 0.005 if that is more).
+            optimised for this kind of error and the neural fits were not, which favours us. The last two columns are the worst albedo error
+            of each aligned set, at 40 views up to 75 degrees that the baker does not hold, as a share of the tolerance (3%, or 0.005 if that is more).
             """
         );
         (string Name, double[] Values)[] rows = [.. Directory.GetFiles(Bench.Data("rgl")).Order(StringComparer.Ordinal).Select(Measure)];
@@ -21,11 +21,12 @@ internal static class SetQuality
         [
             .. Enumerable.Range(0, 5).Select(column => rows.Average(row => row.Values[column])),
             rows.Max(row => row.Values[5]),
+            rows.Max(row => row.Values[6]),
         ];
         Bench.Table(
-            "material | classic, 4 | classic, 6 | neural fit | aligned, 2,700 B | aligned, 32 KiB | albedo error",
+            "material | classic, 4 | classic, 6 | neural fit | aligned, 2,700 B | aligned, 32 KiB | albedo, 2,700 B | albedo, 32 KiB",
             rows.Append((Name: "**mean** (albedo: worst)", Values: means))
-                .Select(row => $"{row.Name} | {string.Join(" | ", row.Values[..5].Select(score => $"{score:F1}"))} | {row.Values[5]:F2}")
+                .Select(row => $"{row.Name} | {string.Join(" | ", row.Values[..5].Select(score => $"{score:F1}"))} | {row.Values[5]:F2} | {row.Values[6]:F2}")
         );
     }
 
@@ -49,13 +50,6 @@ internal static class SetQuality
             SphereSet.Bake(source, options with { MaxBytes = 2700 }),
             SphereSet.Bake(source, options),
         ];
-        IEnumerable<double> albedoErrors =
-            from set in others[3..]
-            from angle in AlbedoQuadrature.ReportedAngles
-            let expected = source.Albedo(Directions.FromDegrees(angle, 0))
-            let error = set.Albedo(Directions.FromDegrees(angle, 0)) - expected
-            from channel in Enumerable.Range(0, 3)
-            select Math.Abs(error[channel]) / Math.Max(0.03 * expected[channel], 0.005);
-        return (name, [.. others.Select(other => ProbeScore.Measure(source, other)), albedoErrors.Max()]);
+        return (name, [.. others.Select(other => ProbeScore.Measure(source, other)), .. others[3..].Select(set => AlbedoError.Worst(source, set, threads: 0).Error)]);
     }
 }

@@ -1,6 +1,7 @@
 using Lustra.Export;
 using Lustra.Geometry;
 using Lustra.Measured;
+using Lustra.Rendering;
 using Lustra.SphereSets;
 using Lustra.Tests.Export;
 
@@ -28,7 +29,7 @@ internal static class ShaderSpeed
             RaceEntry.Ggx(new(0.3f), new(0.04f), alpha: 0.2f),
             RaceEntry.Table(table, threads: 0),
             RaceEntry.Network((NeuralBrdf)Material.Load(Bench.Data("nbrdf/merl/gold-metallic-paint.h5")).Brdf),
-            RaceEntry.UnderEnvironment(aligned, threads: 0),
+            RaceEntry.UnderEnvironment(aligned, EnvironmentMap.Load("studio"), threads: 0),
         ];
         const string BareFetch =
             "vec3 lustraShade(highp sampler3D set, vec3 n, vec3 l, vec3 v) { return textureLod(set, abs(n * l), 0.0).rgb; }";

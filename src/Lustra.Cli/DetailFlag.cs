@@ -15,20 +15,20 @@ internal static class DetailFlag
                 "the set has no table for environment light, so one is fitted to its texels. "
                     + $"Baking its source with --max-bytes {BakeOptions.LeastBytesForLobes} or more gives a closer one.",
             ]
-        : (int)detail >= set.Lobes.Mixes.Length
+        : !set.Lobes.Has(detail)
             ? [$"the set's table stops at {set.Lobes.Mixes[^1].LookUps} look-ups. For more, bake with --max-bytes {BakeOptions.LeastBytesForBestLobes} or more."]
         : [];
 
-    public static void WarnOfBudget(BakeOptions options, Terminal terminal)
+    public static void WarnOfBudget(SphereSet set, Terminal terminal)
     {
-        if (options.FinestDetail is null)
+        if (set.Lobes is null)
         {
             terminal.Warn(
                 $"under --max-bytes {BakeOptions.LeastBytesForLobes} there is no room for the table for environment light. "
                     + "'lustra export' fits one; without it, three.js takes 129 look-ups instead of 8."
             );
         }
-        else if (options.FinestDetail != EnvironmentDetail.Best)
+        else if (!set.Lobes.Has(EnvironmentDetail.Best))
         {
             terminal.Warn(
                 $"under --max-bytes {BakeOptions.LeastBytesForBestLobes} the table for environment light leaves out the detail 'best'; 'high' serves in its place."

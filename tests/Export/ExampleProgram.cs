@@ -1,5 +1,6 @@
 using Lustra.Export;
 using Lustra.Geometry;
+using Lustra.Rendering;
 using Lustra.SphereSets;
 
 namespace Lustra.Tests.Export;
@@ -8,6 +9,13 @@ namespace Lustra.Tests.Export;
 internal static class ExampleProgram
 {
     private static readonly IndexedMesh Ball = IndexedMesh.From(Mesh.Load("sphere"));
+
+    /// <summary>The probe at the default detail.</summary>
+    public static DrawCall UnderSky(AlignedSet set, EnvironmentMap sky)
+    {
+        var entry = RaceEntry.UnderEnvironment(set, sky, threads: 0);
+        return UnderSky(entry.Fragment, set.Texture, entry.Sky!);
+    }
 
     /// <summary>The probe under a cube map alone.</summary>
     public static DrawCall UnderSky(string fragment, Ktx2Texture set, Ktx2Texture sky, Matrix4x4? viewToWorld = null) =>

@@ -21,8 +21,18 @@ public class LobeFileTests : ScratchTest
         SphereSet set = SphereSet.Load(PathTo("set.ktx2"));
         Assert.Equal((0, mixes, words == ""), (code, set.Lobes?.Mixes.Length ?? 0, warnings == ""));
         Assert.Contains(words, warnings);
+        Assert.Equal(mixes, JsonNode.Parse(Succeed("info", PathTo("set.ktx2"), "--json"))!["environmentLookUps"]!.AsArray().Count);
         Assert.InRange(new FileInfo(PathTo("set.ktx2")).Length, 0.9 * budget, budget);
         Assert.InRange(set.FileBytes - set.With(null).FileBytes, 0, budget / 4);
+    }
+
+    [Fact]
+    public void ASetTooSmallToHoldItsAlbedoEverywhereSaysSo()
+    {
+        string Warnings(string budget) => Run("bake", Outside.Data("rgl/chm_mint_rgb.bsdf"), "-o", PathTo("set.ktx2"), "--max-bytes", budget).Error;
+
+        Assert.Contains("albedo is off", Warnings("900"));
+        Assert.Empty(Warnings("32768"));
     }
 
     [Fact]

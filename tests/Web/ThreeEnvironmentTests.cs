@@ -65,7 +65,7 @@ public class ThreeEnvironmentTests(Chromium chromium, ThreeProject project, ITes
             Func<EnvironmentMap, Image>[] others =
             [
                 sky => RealTimeProbe.Render(set, sky, Side),
-                sky => gl.Draw(ExampleProgram.UnderSky(GlslExport.Fragment(ShaderSource.Glsl(set), false, glsl), set.Texture, new SkyFile(sky.Prefiltered(0)).Texture)),
+                sky => gl.Draw(ExampleProgram.UnderSky((AlignedSet)set, sky)),
                 sky => gl.Draw(Rasterizer.WholeFrame(fromHlsl, new SkyFile(sky.Prefiltered(0)).Texture)),
             ];
             Assert.All(others, draw =>

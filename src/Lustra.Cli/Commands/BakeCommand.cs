@@ -118,7 +118,7 @@ internal sealed class BakeCommand
         SphereSet set = SphereSet.Bake(source, options with { Origin = material.Source.Label });
         double score = ProbeScore.Measure(source, set, options.Threads);
         set.Save(path);
-        DetailFlag.WarnOfBudget(options, job.Terminal);
+        DetailFlag.WarnOfBudget(set, job.Terminal);
         if (set is AlignedSet && AlbedoError.Worst(source, set, options.Threads) is ( > 1 and var error, var angle))
         {
             job.Terminal.Warn(

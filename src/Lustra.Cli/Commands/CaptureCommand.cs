@@ -123,6 +123,7 @@ internal sealed class CaptureCommand
         }
 
         result.Solution.Set.Save(path);
+        DetailFlag.WarnOfBudget(result.Solution.Set, terminal);
         if (parsed.GetValue(report) is { } page)
         {
             OutputFile.Write(page, new CaptureReport(result).ToHtml());

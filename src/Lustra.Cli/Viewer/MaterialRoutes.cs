@@ -4,6 +4,7 @@ using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Preview;
 using Lustra.Reflectance;
+using Lustra.Rendering;
 using Lustra.SphereSets;
 using Microsoft.AspNetCore.Http;
 
@@ -71,7 +72,7 @@ internal sealed class MaterialRoutes(Subjects subjects, int threads)
             RaceEntry.Ggx(new(0.3f), new(0.04f), alpha: 0.2f),
             RaceEntry.Table(subjects.Get(subject).Brdf, threads),
             RaceEntry.Network(RaceEntry.UntrainedNetwork()),
-            RaceEntry.UnderEnvironment(aligned, threads),
+            RaceEntry.UnderEnvironment(aligned, new(BuiltInEnvironments.Find("studio")!), threads),
         ];
         var parcel = new Parcel(
             new

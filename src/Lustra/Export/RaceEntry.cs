@@ -24,14 +24,14 @@ internal sealed record RaceEntry(string Name, string Fragment, Ktx2Texture? Text
     public static RaceEntry Of(SphereSet set) =>
         new(set is ClassicSet ? "classic" : "aligned", GlslExport.Fragment(ShaderSource.Glsl(set), set is ClassicSet), set.Texture);
 
-    /// <summary>The lights, and the studio at the default detail.</summary>
-    public static RaceEntry UnderEnvironment(AlignedSet set, int threads)
+    /// <summary>The lights, and an environment at the default detail.</summary>
+    public static RaceEntry UnderEnvironment(AlignedSet set, EnvironmentMap sky, int threads)
     {
         LobeTable table = set.LobesOrFit(threads);
         string environment = ShaderSource.Environment(table, table.Mix(EnvironmentDetail.High));
         return new("aligned and environment", GlslExport.Fragment(ShaderSource.Glsl(set), isClassic: false, environment), set.Texture)
         {
-            Sky = new SkyFile(new EnvironmentMap(BuiltInEnvironments.Find("studio")!).Prefiltered(threads)).Texture,
+            Sky = new SkyFile(sky.Prefiltered(threads)).Texture,
         };
     }
 

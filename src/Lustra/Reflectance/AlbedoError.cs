@@ -18,7 +18,7 @@ internal static class AlbedoError
     public static (float Error, float Angle) Worst(Brdf source, Brdf other, int threads) =>
         Workers.Map(40, threads, i =>
             {
-                float angle = (i + 0.8f) * MaxAngle / 40;
+                float angle = (i + 0.9f) * MaxAngle / 40;
                 Vector3 view = Directions.FromDegrees(angle, 0);
                 return (InTolerances(Quadrature.OverLights(source, view), Quadrature.OverLights(other, view)), angle);
             })

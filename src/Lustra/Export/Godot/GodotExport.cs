@@ -12,20 +12,15 @@ namespace Lustra.Export.Godot;
 /// </summary>
 internal static class GodotExport
 {
-    private static readonly Dialect[] Dialects =
-    [
-        new("godot3.tres", GodotLighting.Three, id => Whole(id), "PoolByteArray", DataHints: "", " : hint_albedo"),
-        new("godot4.tres", GodotLighting.Four, id => $"\"{id}\"", "PackedByteArray", " : filter_linear, repeat_disable", " : source_color, filter_linear, repeat_disable"),
-    ];
-
     public static ExportFolder Create(AlignedSet set, LobeTable table, int threads) =>
         new(
             Fill("godot.md", ("DIMENSIONS", set.Dimensions)),
-            [.. Dialects.Select(dialect => ExportFile.Text(dialect.File, Resource(set, GodotFit.Run(table, dialect.Lighting, threads), dialect)))]
+            Array.ConvertAll([Dialect.Three, Dialect.Four], dialect => ExportFile.Text(dialect.File, Resource(set, table, dialect, threads)))
         );
 
-    private static string Resource(AlignedSet set, (GodotSurface Surface, Rgb Albedo)[] views, Dialect dialect)
+    public static string Resource(AlignedSet set, LobeTable table, Dialect dialect, int threads)
     {
+        (GodotSurface Surface, Rgb Albedo)[] views = GodotFit.Run(table, dialect.Lighting, threads);
         int columns = (int)Math.Ceiling(Math.Sqrt(set.Texture.Depth));
         Ktx2Texture sheet = SliceSheet.LayOut(set.Texture, columns);
         string shader = Fill(
@@ -63,5 +58,18 @@ internal static class GodotExport
     }
 
     /// <summary>How a version of Godot lights a surface and spells a resource.</summary>
-    private sealed record Dialect(string File, GodotLighting Lighting, Func<int, string> Id, string ByteArray, string DataHints, string ColorHints);
+    public sealed record Dialect(string File, GodotLighting Lighting, Func<int, string> Id, string ByteArray, string DataHints, string ColorHints)
+    {
+        public static readonly Dialect Three = new("godot3.tres", GodotLighting.Three, Whole, "PoolByteArray", DataHints: "", " : hint_albedo");
+
+        // The Compatibility renderer takes ALBEDO as sRGB, and only a source_color suits it and the others alike.
+        public static readonly Dialect Four = new(
+            "godot4.tres",
+            GodotLighting.Four,
+            id => $"\"{id}\"",
+            "PackedByteArray",
+            " : filter_linear, repeat_disable",
+            " : source_color, filter_linear, repeat_disable"
+        );
+    }
 }

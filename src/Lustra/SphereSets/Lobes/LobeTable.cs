@@ -19,6 +19,9 @@ internal sealed record LobeTable(LobeMix[] Mixes, Rgb[] Gains)
             _ => throw new ArgumentOutOfRangeException(nameof(detail)),
         };
 
+    /// <summary>Whether a mix was fitted for this detail. The baker fits one for each, up to the finest that the budget allows.</summary>
+    public bool Has(EnvironmentDetail detail) => (int)detail < Mixes.Length;
+
     /// <summary>The largest mix that the detail allows, or else the smallest.</summary>
     public LobeMix Mix(EnvironmentDetail detail) => Mixes.LastOrDefault(mix => mix.LookUps <= MaxLookUps(detail), Mixes[0]);
 

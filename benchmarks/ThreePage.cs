@@ -1,0 +1,30 @@
+using Lustra.Tests.Support;
+using Microsoft.Playwright;
+
+namespace Lustra.Benchmarks;
+
+/// <summary>The tests' page for the three.js package, on the package as it was last built.</summary>
+internal static class ThreePage
+{
+    private static readonly string Web = Path.Combine(Programs.Repository, "web");
+
+    public static bool IsAvailable => ChromiumLauncher.Program is not null && File.Exists(Path.Combine(Web, "dist", "index.js"));
+
+    public static T With<T>(bool usesMesa, Func<IPage, Task<T>> work) => WithAsync(usesMesa, work).GetAwaiter().GetResult();
+
+    private static async Task<T> WithAsync<T>(bool usesMesa, Func<IPage, Task<T>> work)
+    {
+        Environment.SetEnvironmentVariable("NODE_PATH", Path.Combine(Web, "node_modules"));
+        string script = Programs.Run(
+            Path.Combine(Web, "node_modules", ".bin", "esbuild"),
+            Path.Combine(Programs.Repository, "tests", "judges", "pages", "three.js"),
+            "--bundle",
+            $"--alias:lustra-three={Path.Combine(Web, "dist", "index.js")}"
+        );
+        using IPlaywright playwright = await Playwright.CreateAsync();
+        await using IBrowser browser = await ChromiumLauncher.Launch(playwright, usesMesa);
+        IPage page = await browser.NewPageAsync();
+        await page.AddScriptTagAsync(new() { Content = script });
+        return await work(page);
+    }
+}
