@@ -16,7 +16,17 @@ internal static class EnvironmentQuality
         Samples = 2048,
         MeanOf = 6;
 
-    private static readonly string[] Skies = ["bridge", "city", "lab", "lobby", "esplanade", "workshop", "venice_sunset", "studio_small_03"];
+    private static readonly string[] Skies =
+    [
+        "bridge",
+        "city",
+        "lab",
+        "lobby",
+        "esplanade",
+        "workshop",
+        "venice_sunset",
+        "studio_small_03",
+    ];
 
     public static void Run()
     {
@@ -31,12 +41,18 @@ internal static class EnvironmentQuality
             Title,
             $"""
             Mean [environment scores](environment-light.md#the-environment-score) in dB of the 13 default sets, against their sources at {Samples:N0}
-            samples. What noise is left counts against each row. The six skies are Poly Haven's {string.Join(", ", Skies[..MeanOf].Select(sky => $"`{sky}`"))};
+            samples. What noise is left counts against each row. The six skies are Poly Haven's {string.Join(
+                ", ",
+                Skies[..MeanOf].Select(sky => $"`{sky}`")
+            )};
             the fit sees no photograph of a sky. Under `studio_small_03` one small lamp outshines all else, and shows the coarse texels of
             the roughest prefiltered level.
             """
         );
-        Subject[] subjects = [.. Directory.GetFiles(Bench.Data("rgl")).Order(StringComparer.Ordinal).Select(path => new Subject(Material.Load(path)))];
+        Subject[] subjects =
+        [
+            .. Directory.GetFiles(Bench.Data("rgl")).Order(StringComparer.Ordinal).Select(path => new Subject(Material.Load(path))),
+        ];
         Case[] cases =
         [
             .. from name in Skies
@@ -58,7 +74,10 @@ internal static class EnvironmentQuality
             $"drawn by | six skies | worst material | {string.Join(" | ", Skies[MeanOf..].Select(sky => $"`{sky}`"))}",
             rows.Select(row =>
             {
-                double[][] bySky = [.. cases.Zip(row.Frames, (c, frame) => EnvironmentScore.Measure(c.Truth, frame)).Chunk(subjects.Length)];
+                double[][] bySky =
+                [
+                    .. cases.Zip(row.Frames, (c, frame) => EnvironmentScore.Measure(c.Truth, frame)).Chunk(subjects.Length),
+                ];
                 double[] byMaterial = [.. subjects.Select((_, i) => bySky[..MeanOf].Average(scores => scores[i]))];
                 IEnumerable<double> cells = [byMaterial.Average(), byMaterial.Min(), .. bySky[MeanOf..].Select(scores => scores.Average())];
                 return $"{row.Name} | {string.Join(" | ", cells.Select(cell => $"{cell:F1}"))}";

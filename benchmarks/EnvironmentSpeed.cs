@@ -29,19 +29,33 @@ internal static class EnvironmentSpeed
             .. Enum.GetValues<EnvironmentDetail>().Select(detail => ($"`{ThreeProbe.Name(detail)}`", set, detail)),
             ("a set without a table", set.With(null), EnvironmentDetail.High),
         ];
-        var jobs = rows.Select(row => new { set = Convert.ToBase64String(row.Set.ToBytes()), environmentDetail = ThreeProbe.Name(row.Detail) }).ToArray();
-        double[][] times = Array.ConvertAll([false, true], usesMesa =>
-            ThreePage.With(usesMesa, async page =>
+        var jobs = rows.Select(row => new
+            {
+                set = Convert.ToBase64String(row.Set.ToBytes()),
+                environmentDetail = ThreeProbe.Name(row.Detail),
+            })
+            .ToArray();
+        double[][] times = Array.ConvertAll([false, true], usesMesa => ThreePage.With(usesMesa, async page =>
             {
                 await page.LoadEnvironment("sky", Bench.Data("environments/lobby_1k.hdr"));
-                return await page.EvaluateAsync<double[]>("job => frameTimes(job)", new { jobs, environment = "sky", side = Side, rounds = 9 });
-            })
-        );
+                return await page.EvaluateAsync<double[]>(
+                    "job => frameTimes(job)",
+                    new
+                    {
+                        jobs,
+                        environment = "sky",
+                        side = Side,
+                        rounds = 9,
+                    }
+                );
+            }));
         Bench.Table(
             "material | SwiftShader, ms | times the first | Mesa, ms | times the first",
             rows.Select(row => row.Name)
                 .Prepend("`MeshStandardMaterial`")
-                .Select((name, i) => $"{name} | {string.Join(" | ", times.Select(column => $"{column[i]:F0} | {column[i] / column[0]:F1}"))}")
+                .Select(
+                    (name, i) => $"{name} | {string.Join(" | ", times.Select(column => $"{column[i]:F0} | {column[i] / column[0]:F1}"))}"
+                )
         );
     }
 }

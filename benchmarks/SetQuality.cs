@@ -26,7 +26,9 @@ internal static class SetQuality
         Bench.Table(
             "material | classic, 4 | classic, 6 | neural fit | aligned, 2,700 B | aligned, 32 KiB | albedo, 2,700 B | albedo, 32 KiB",
             rows.Append((Name: "**mean** (albedo: worst)", Values: means))
-                .Select(row => $"{row.Name} | {string.Join(" | ", row.Values[..5].Select(score => $"{score:F1}"))} | {row.Values[5]:F2} | {row.Values[6]:F2}")
+                .Select(row =>
+                    $"{row.Name} | {string.Join(" | ", row.Values[..5].Select(score => $"{score:F1}"))} | {row.Values[5]:F2} | {row.Values[6]:F2}"
+                )
         );
     }
 
@@ -50,6 +52,12 @@ internal static class SetQuality
             SphereSet.Bake(source, options with { MaxBytes = 2700 }),
             SphereSet.Bake(source, options),
         ];
-        return (name, [.. others.Select(other => ProbeScore.Measure(source, other)), .. others[3..].Select(set => AlbedoError.Worst(source, set, threads: 0).Error)]);
+        return (
+            name,
+            [
+                .. others.Select(other => ProbeScore.Measure(source, other)),
+                .. others[3..].Select(set => AlbedoError.Worst(source, set, threads: 0).Error),
+            ]
+        );
     }
 }

@@ -38,7 +38,7 @@ internal static class ShaderSpeed
         Bench.Section(
             "Shaders",
             $"The paper's Table I on **Mesa's software GL** ({gl.Name}), which is no GPU: it filters textures in code, where a GPU has units for that. "
-                + $"Milliseconds a frame of {Side} x {Side}, in gold metallic paint. The cost of a light is the slope from one light to eight. The last row reads the aligned texture and does nothing else. `lustra view` runs the same table on your own GPU."
+                + $"Milliseconds a frame of {Side} x {Side}, in gold metallic paint. The cost of a light is the slope from one light to eight. The row \"environment\" is the aligned set with the default environment light added. The last row reads the aligned texture and does nothing else. `lustra view` runs the same table on your own GPU."
         );
         foreach (var (title, file) in ((string, string)[])[("bunny", "stanford-bunny.obj"), ("teapot", "teapot.obj")])
         {

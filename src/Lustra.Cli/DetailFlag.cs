@@ -16,7 +16,10 @@ internal static class DetailFlag
                     + $"Baking its source with --max-bytes {BakeOptions.LeastBytesForLobes} or more gives a closer one.",
             ]
         : !set.Lobes.Has(detail)
-            ? [$"the set's table stops at {set.Lobes.Mixes[^1].LookUps} look-ups. For more, bake with --max-bytes {BakeOptions.LeastBytesForBestLobes} or more."]
+            ?
+            [
+                $"the set's table stops at {set.Lobes.Mixes[^1].LookUps} look-ups. For more, bake with --max-bytes {BakeOptions.LeastBytesForBestLobes} or more.",
+            ]
         : [];
 
     public static void WarnOfBudget(SphereSet set, Terminal terminal)

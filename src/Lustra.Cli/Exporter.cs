@@ -64,7 +64,8 @@ internal sealed record Exporter(Material Material, Func<SphereSet> Set, int Thre
     private ExportFolder Three(SphereSet set)
     {
         SphereSet whole = set.With(set.LobesOrFit(Threads));
-        string growth = $"With the table set.ktx2 grows from {set.FileBytes} to {whole.FileBytes} bytes; your own file works too, at 129 look-ups.";
+        string growth =
+            $"With the table set.ktx2 grows from {set.FileBytes} to {whole.FileBytes} bytes; your own file works too, at 129 look-ups.";
         return ThreeExport.Create(whole, WebAssets.Read) with
         {
             Warnings = [.. DetailFlag.Warnings(set, Detail).Select(warning => $"{warning} {growth}")],
@@ -74,6 +75,9 @@ internal sealed record Exporter(Material Material, Func<SphereSet> Set, int Thre
     private ExportFolder Godot(SphereSet set)
     {
         var aligned = set as AlignedSet ?? (AlignedSet)SphereSet.Bake(set, new() { Origin = set.Origin, Threads = Threads });
-        return GodotExport.Create(aligned, set.Lobes ?? aligned.LobesOrFit(Threads), Threads) with { Warnings = DetailFlag.Warnings(set, Detail) };
+        return GodotExport.Create(aligned, set.Lobes ?? aligned.LobesOrFit(Threads), Threads) with
+        {
+            Warnings = DetailFlag.Warnings(set, Detail),
+        };
     }
 }

@@ -127,7 +127,10 @@ public class EnvironmentShaderTests : ScratchTest
         int[][] calls =
         [
             .. Regex
-                .Matches(File.ReadAllText(Path.Combine(folder, "README.md")), @"\+ face, \d+, GL_RGB9_E5, (\d+),.*sky \+ (\d+) \+ face \* (\d+)")
+                .Matches(
+                    File.ReadAllText(Path.Combine(folder, "README.md")),
+                    @"\+ face, \d+, GL_RGB9_E5, (\d+),.*sky \+ (\d+) \+ face \* (\d+)"
+                )
                 .Select(call => call.Groups.Values.Skip(1).Select(group => (int)Outside.Number(group.Value)).ToArray()),
         ];
         uint[][] levels = Array.ConvertAll(calls, n => MemoryMarshal.Cast<byte, uint>(file.AsSpan(n[1], 6 * n[2])).ToArray());

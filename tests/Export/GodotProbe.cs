@@ -41,7 +41,19 @@ internal static class GodotProbe
             Prepare(project.FullName, jobs);
 
             // Godot waits for ever after an error in a script, hence the time limit.
-            Programs.Run("xvfb-run", "-a", "timeout", "400", "godot3", "--path", project.FullName, "--audio-driver", "Dummy", "-s", "probe.gd");
+            Programs.Run(
+                "xvfb-run",
+                "-a",
+                "timeout",
+                "400",
+                "godot3",
+                "--path",
+                project.FullName,
+                "--audio-driver",
+                "Dummy",
+                "-s",
+                "probe.gd"
+            );
             using FileStream pixels = File.OpenRead(Path.Combine(project.FullName, "probes.raw"));
             return Array.ConvertAll(jobs, job =>
             {
@@ -66,7 +78,9 @@ internal static class GodotProbe
         List<string> materials = [.. jobs.Select(job => job.Material).Distinct()];
         List<EnvironmentMap> skies = [.. jobs.Select(job => job.Sky).OfType<EnvironmentMap>().Distinct()];
         materials.ForEach(text => File.WriteAllText(Path.Combine(project, $"{materials.IndexOf(text)}.tres"), text));
-        skies.ForEach(sky => File.WriteAllBytes(Path.Combine(project, $"{skies.IndexOf(sky)}.raw"), MemoryMarshal.AsBytes(sky.Image.Pixels.AsSpan())));
+        skies.ForEach(sky =>
+            File.WriteAllBytes(Path.Combine(project, $"{skies.IndexOf(sky)}.raw"), MemoryMarshal.AsBytes(sky.Image.Pixels.AsSpan()))
+        );
         var list = jobs.Select(job => new
         {
             material = $"res://{materials.IndexOf(job.Material)}.tres",

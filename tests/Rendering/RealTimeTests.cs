@@ -18,12 +18,22 @@ public class RealTimeTests : ScratchTest
         EnvironmentMap sky = EnvironmentMap.Load("sky");
         (Vector3 Direction, double SolidAngle, Vector4 Light)[] pixels =
         [
-            .. sky.Image.Pixels.Select((light, i) =>
-            {
-                double theta = Math.PI * ((i / 512) + 0.5) / 256,
-                    phi = 2 * Math.PI * ((((i % 512) + 0.5) / 512) - 0.5);
-                return (new Vector3((float)(Math.Sin(theta) * Math.Sin(phi)), (float)Math.Cos(theta), (float)(-Math.Sin(theta) * Math.Cos(phi))), Math.Sin(theta), light);
-            }),
+            .. sky.Image.Pixels.Select(
+                (light, i) =>
+                {
+                    double theta = Math.PI * ((i / 512) + 0.5) / 256,
+                        phi = 2 * Math.PI * ((((i % 512) + 0.5) / 512) - 0.5);
+                    return (
+                        new Vector3(
+                            (float)(Math.Sin(theta) * Math.Sin(phi)),
+                            (float)Math.Cos(theta),
+                            (float)(-Math.Sin(theta) * Math.Cos(phi))
+                        ),
+                        Math.Sin(theta),
+                        light
+                    );
+                }
+            ),
         ];
         var random = new Random(1);
         foreach (var (level, cube) in sky.Prefiltered(0).Levels.Index().Skip(2))
@@ -38,10 +48,21 @@ public class RealTimeTests : ScratchTest
                 {
                     double cos = Vector3.Dot(axis, direction),
                         weight = Math.Max(cos, 0) * solidAngle / Math.Pow(((1 + cos) / 2 * ((alpha * alpha) - 1)) + 1, 2);
-                    (sum[0], sum[1], sum[2], sum[3]) = (sum[0] + (weight * light.X), sum[1] + (weight * light.Y), sum[2] + (weight * light.Z), sum[3] + weight);
+                    (sum[0], sum[1], sum[2], sum[3]) = (
+                        sum[0] + (weight * light.X),
+                        sum[1] + (weight * light.Y),
+                        sum[2] + (weight * light.Z),
+                        sum[3] + weight
+                    );
                 }
 
-                Close.To(new Rgb((float)sum[0], (float)sum[1], (float)sum[2]) / (float)sum[3], Rgb.From(cube.Sample(axis)), 0.03, 0, $"level {level}");
+                Close.To(
+                    new Rgb((float)sum[0], (float)sum[1], (float)sum[2]) / (float)sum[3],
+                    Rgb.From(cube.Sample(axis)),
+                    0.03,
+                    0,
+                    $"level {level}"
+                );
             }
         }
     }
@@ -50,7 +71,11 @@ public class RealTimeTests : ScratchTest
     public void LambertUnderHalfASkyFollowsItsClosedForm()
     {
         EnvironmentMap sky = EnvironmentMap.Load(Pictures.Paint(PathTo("sky.exr"), 256, 128, (_, y) => new(y < 0.5f ? 1 : 0)));
-        Image image = RealTimeProbe.Render(SphereSet.Bake(Material.Load("lambert:albedo=0.8/0.4/0").Brdf, new() { MaxBytes = 8192 }), sky, 32);
+        Image image = RealTimeProbe.Render(
+            SphereSet.Bake(Material.Load("lambert:albedo=0.8/0.4/0").Brdf, new() { MaxBytes = 8192 }),
+            sky,
+            32
+        );
         Assert.All(Enumerable.Range(1, 30), y => Close.To(new Rgb(0.8f, 0.4f, 0) * (1 - ((y + 0.5f) / 32)), image[16, y], 0, 0.01));
     }
 
@@ -79,7 +104,9 @@ public class RealTimeTests : ScratchTest
         {
             Vector3 view = Directions.FromDegrees(angle, 31);
             Rgb albedo = source.Albedo(view);
-            Assert.All(table.Mixes, mix => Close.To(albedo, table.Shade(mix, Vector3.UnitZ, view, (_, _) => new(1)), 0.02, 1e-4, $"at {angle}"));
+            Assert.All(table.Mixes, mix =>
+                Close.To(albedo, table.Shade(mix, Vector3.UnitZ, view, (_, _) => new(1)), 0.02, 1e-4, $"at {angle}")
+            );
         }
     }
 
@@ -93,7 +120,12 @@ public class RealTimeTests : ScratchTest
         var table = Prepared.Set(name).Lobes!;
         foreach (var mix in table.Mixes)
         {
-            Rgb[] across = [.. Enumerable.Range(-1600, 3201).Select(step => table.Shade(mix, Directions.FromDegrees(step / 20.0, 20), Vector3.UnitZ, Sky))];
+            Rgb[] across =
+            [
+                .. Enumerable
+                    .Range(-1600, 3201)
+                    .Select(step => table.Shade(mix, Directions.FromDegrees(step / 20.0, 20), Vector3.UnitZ, Sky)),
+            ];
             Assert.All(across.Zip(across[1..]), pair => Close.To(pair.First, pair.Second, 0.01, 1e-4));
         }
     }
@@ -115,13 +147,21 @@ public class RealTimeTests : ScratchTest
         Assert.Null(grey["environment"]!["lookUps"]);
         Assert.InRange((double)grey["environment"]!["psnr"]!, 5, 25);
         Close.To(
-            EnvironmentScore.Measure(Material.Load(Source).Brdf, SphereSet.Load(PathTo("set.ktx2")), Studio, EnvironmentDetail.Low, threads: 1),
+            EnvironmentScore.Measure(
+                Material.Load(Source).Brdf,
+                SphereSet.Load(PathTo("set.ktx2")),
+                Studio,
+                EnvironmentDetail.Low,
+                threads: 1
+            ),
             (double)low["environment"]!["psnr"]!,
             1e-9
         );
 
         Image sheet = Image.Load(PathTo("sheet.exr"));
-        Assert.All((int[])[1, 3], sixths => Assert.InRange(sheet[sheet.Width * sixths / 6, sheet.Height * 2 / 3] is var pixel ? pixel.R / pixel.B : 0, 2, 10));
+        Assert.All((int[])[1, 3], sixths =>
+            Assert.InRange(sheet[sheet.Width * sixths / 6, sheet.Height * 2 / 3] is var pixel ? pixel.R / pixel.B : 0, 2, 10)
+        );
         Refuse("--detail needs --env", "compare", Source, PathTo("set.ktx2"), "--detail", "low");
         Refuse("a sphere set as OTHER", "compare", Source, "gold", "--env", "studio", "--detail", "low");
     }
@@ -131,7 +171,11 @@ public class RealTimeTests : ScratchTest
     {
         static double Curve(double x) => Math.Pow(x / (1 + x), 1 / 2.2);
 
-        double score = EnvironmentScore.Measure(Material.Load("lambert:albedo=0.5").Brdf, Material.Load("lambert:albedo=0.4").Brdf, EnvironmentMap.Load("white"));
+        double score = EnvironmentScore.Measure(
+            Material.Load("lambert:albedo=0.5").Brdf,
+            Material.Load("lambert:albedo=0.4").Brdf,
+            EnvironmentMap.Load("white")
+        );
         Close.To(-20 * Math.Log10(Curve(0.5) - Curve(0.4)), score, 0, 0.02);
     }
 }

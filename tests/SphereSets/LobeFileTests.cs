@@ -29,7 +29,8 @@ public class LobeFileTests : ScratchTest
     [Fact]
     public void ASetTooSmallToHoldItsAlbedoEverywhereSaysSo()
     {
-        string Warnings(string budget) => Run("bake", Outside.Data("rgl/chm_mint_rgb.bsdf"), "-o", PathTo("set.ktx2"), "--max-bytes", budget).Error;
+        string Warnings(string budget) =>
+            Run("bake", Outside.Data("rgl/chm_mint_rgb.bsdf"), "-o", PathTo("set.ktx2"), "--max-bytes", budget).Error;
 
         Assert.Contains("albedo is off", Warnings("900"));
         Assert.Empty(Warnings("32768"));
@@ -39,7 +40,18 @@ public class LobeFileTests : ScratchTest
     public void TheThreadCountDoesNotChangeTheTable()
     {
         Brdf source = Material.Load(Source).Brdf;
-        byte[] Bake(int threads) => SphereSet.Bake(source, new() { Layout = SphereSetLayout.Classic, Size = 2, Threads = threads }).ToBytes();
+        byte[] Bake(int threads) =>
+            SphereSet
+                .Bake(
+                    source,
+                    new()
+                    {
+                        Layout = SphereSetLayout.Classic,
+                        Size = 2,
+                        Threads = threads,
+                    }
+                )
+                .ToBytes();
 
         Assert.Equal(Bake(1), Bake(5));
     }
@@ -57,7 +69,8 @@ public class LobeFileTests : ScratchTest
             float[] blend = new float[5];
             for (int i = 0; i < rows * width; i++)
             {
-                blend[i % width] += numbers.Dequeue() * Math.Max(1 - Math.Abs((MathF.Sqrt(1 - MathF.Cos(Theta)) * (rows - 1)) - (i / width)), 0);
+                blend[i % width] +=
+                    numbers.Dequeue() * Math.Max(1 - Math.Abs((MathF.Sqrt(1 - MathF.Cos(Theta)) * (rows - 1)) - (i / width)), 0);
             }
 
             return blend;
@@ -76,7 +89,8 @@ public class LobeFileTests : ScratchTest
             {
                 float roughness = numbers.Dequeue();
                 float[] p = AtView(13, lobe < singles ? 4 : 5);
-                Rgb At(float y) => Sky(((((p[3] * toNormal) + (y * Vector3.UnitY) + mirror) * 2) / (1 + (p[3] * p[3]) + (y * y))) - mirror, roughness);
+                Rgb At(float y) =>
+                    Sky(((((p[3] * toNormal) + (y * Vector3.UnitY) + mirror) * 2) / (1 + (p[3] * p[3]) + (y * y))) - mirror, roughness);
 
                 sum += new Rgb(p[0] * gain[0], p[1] * gain[1], p[2] * gain[2]) * (At(p[4]) + At(-p[4])) / 2;
             }
@@ -103,7 +117,9 @@ public class LobeFileTests : ScratchTest
         for (int at = 0; at < 900; at++)
         {
             byte[] changed = With(at, (byte)(whole[start + at] ^ 0xC1));
-            Exception? failure = Record.Exception(() => RealTimeProbe.Render(SphereSet.Read(new("changed", changed)), sky, 2, EnvironmentDetail.Low, 1));
+            Exception? failure = Record.Exception(() =>
+                RealTimeProbe.Render(SphereSet.Read(new("changed", changed)), sky, 2, EnvironmentDetail.Low, 1)
+            );
             Assert.True(failure is null or LustraException, $"byte {at}: {failure}");
         }
     }

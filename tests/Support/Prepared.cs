@@ -23,13 +23,18 @@ internal static class Prepared
 
     /// <summary>The source on the environment score's probe. What noise is left counts against whatever is scored.</summary>
     public static Image Truth(string name, string sky) =>
-        Truths.GetOrAdd((name, sky), _ => new(() => EnvironmentScore.Trace(Outside.Rgl(name), Sky(sky), EnvironmentScore.Size, 512, 0))).Value;
+        Truths
+            .GetOrAdd((name, sky), _ => new(() => EnvironmentScore.Trace(Outside.Rgl(name), Sky(sky), EnvironmentScore.Size, 512, 0)))
+            .Value;
 
     /// <summary>The mean over the skies. The fit is path-traced, so it pays nothing for being shown in real time.</summary>
     public static double GgxEnvironmentScore(string name)
     {
         double Under(string sky) =>
-            EnvironmentScore.Measure(Truth(name, sky), EnvironmentScore.Trace(GgxFit(name).Material.Brdf, Sky(sky), EnvironmentScore.Size, 256, 0));
+            EnvironmentScore.Measure(
+                Truth(name, sky),
+                EnvironmentScore.Trace(GgxFit(name).Material.Brdf, Sky(sky), EnvironmentScore.Size, 256, 0)
+            );
 
         return GgxScores.GetOrAdd(name, _ => new(() => Outside.Skies.Average(Under))).Value;
     }

@@ -7,7 +7,9 @@ using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;
 
-public class ThreeEnvironmentTests(Chromium chromium, ThreeProject project, ITestOutputHelper log) : ScratchTest, IClassFixture<ThreeProject>
+public class ThreeEnvironmentTests(Chromium chromium, ThreeProject project, ITestOutputHelper log)
+    : ScratchTest,
+        IClassFixture<ThreeProject>
 {
     private const int Side = EnvironmentScore.Size;
 
@@ -52,7 +54,10 @@ public class ThreeEnvironmentTests(Chromium chromium, ThreeProject project, ITes
         Dictionary<(string Name, string Sky), double> inThree = [];
         foreach (var (name, sky) in names.SelectMany(name => Outside.Skies.Select(sky => (name, sky))))
         {
-            inThree[(name, sky)] = EnvironmentScore.Measure(Prepared.Truth(name, sky), await page.Probe(Prepared.Set(name), sky, side: Side));
+            inThree[(name, sky)] = EnvironmentScore.Measure(
+                Prepared.Truth(name, sky),
+                await page.Probe(Prepared.Set(name), sky, side: Side)
+            );
         }
 
         await page.CloseAsync();
@@ -61,7 +66,10 @@ public class ThreeEnvironmentTests(Chromium chromium, ThreeProject project, ITes
         {
             SphereSet set = Prepared.Set(name);
             string glsl = ShaderSource.Environment(set.Lobes!, set.Lobes!.Mix(EnvironmentDetail.High));
-            string fromHlsl = Rasterizer.FromHlsl(Folder, ShaderSource.ToHlsl(glsl + ShaderSource.Sky) + EnvironmentShaderTests.HlslMain(Side));
+            string fromHlsl = Rasterizer.FromHlsl(
+                Folder,
+                ShaderSource.ToHlsl(glsl + ShaderSource.Sky) + EnvironmentShaderTests.HlslMain(Side)
+            );
             Func<EnvironmentMap, Image>[] others =
             [
                 sky => RealTimeProbe.Render(set, sky, Side),
@@ -70,7 +78,9 @@ public class ThreeEnvironmentTests(Chromium chromium, ThreeProject project, ITes
             ];
             Assert.All(others, draw =>
                 Assert.InRange(
-                    Outside.Skies.Average(sky => EnvironmentScore.Measure(Prepared.Truth(name, sky), draw(Prepared.Sky(sky))) - inThree[(name, sky)]),
+                    Outside.Skies.Average(sky =>
+                        EnvironmentScore.Measure(Prepared.Truth(name, sky), draw(Prepared.Sky(sky))) - inThree[(name, sky)]
+                    ),
                     -1.5,
                     1.5
                 )
@@ -93,7 +103,13 @@ public class ThreeEnvironmentTests(Chromium chromium, ThreeProject project, ITes
                 for (int x = Side / 2; x < Side; x++)
                 {
                     float cos = Probe.Normals(Side, x, Side / 2, out _).Z[0];
-                    Close.To(source.Albedo(new(MathF.Sqrt(1 - (cos * cos)), 0, cos)), frame[x, Side / 2], 0.02, 1e-4, $"{name}, {detail}, at {x}");
+                    Close.To(
+                        source.Albedo(new(MathF.Sqrt(1 - (cos * cos)), 0, cos)),
+                        frame[x, Side / 2],
+                        0.02,
+                        1e-4,
+                        $"{name}, {detail}, at {x}"
+                    );
                 }
             }
         }

@@ -9,7 +9,10 @@ namespace Lustra.Tests.Web;
 internal static class ThreeProbe
 {
     public static Task LoadEnvironment(this IPage page, string name, string path) =>
-        page.EvaluateAsync("([name, file]) => loadEnvironment(name, file)", new[] { name, Convert.ToBase64String(File.ReadAllBytes(path)) });
+        page.EvaluateAsync(
+            "([name, file]) => loadEnvironment(name, file)",
+            new[] { name, Convert.ToBase64String(File.ReadAllBytes(path)) }
+        );
 
     /// <summary>The first frame of a new material.</summary>
     public static async Task<Image> Probe(

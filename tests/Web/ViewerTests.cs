@@ -213,7 +213,7 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         await page.ClickAsync("#race-section summary");
         await page.ClickAsync("#run-race");
         await page.WaitForSelectorAsync("#run-race:enabled");
-        Assert.Contains("aligned and environment", await page.Locator("#race th").AllTextContentsAsync());
+        Assert.Contains("environment", await page.Locator("#race th").AllTextContentsAsync());
         Assert.Equal(24, (await page.Locator("#race td:not(:last-child)").AllTextContentsAsync()).Count(cell => Outside.Number(cell) > 0));
     }
 

@@ -63,7 +63,8 @@ internal sealed class CompareCommand
             display.Write(
                 parsed,
                 sheet,
-                underSky?.DrawSheet() ?? ComparisonSheet.Draw((first.Brdf, first.Source.Label), (second.Brdf, second.Source.Label), errors, threadCount)
+                underSky?.DrawSheet()
+                    ?? ComparisonSheet.Draw((first.Brdf, first.Source.Label), (second.Brdf, second.Source.Label), errors, threadCount)
             );
         }
 
@@ -113,7 +114,9 @@ internal sealed class CompareCommand
         ]);
         if (underSky is not null)
         {
-            terminal.Print($"environment score {underSky.Score:F2} dB, {(underSky.LookUps is { } count ? $"look-ups: {count}" : "path-traced")}");
+            terminal.Print(
+                $"environment score {underSky.Score:F2} dB, {(underSky.LookUps is { } count ? $"look-ups: {count}" : "path-traced")}"
+            );
         }
     }
 

@@ -53,7 +53,9 @@ internal sealed class ExportCommand
         {
             if (parsed.GetResult(option) is not null && !owners.Contains(parsed.GetRequiredValue(target)!.Value))
             {
-                throw new LustraException($"{option.Name} belongs to --target {string.Join(" or ", owners).ToLowerInvariant()}. Leave it out.");
+                throw new LustraException(
+                    $"{option.Name} belongs to --target {string.Join(" or ", owners).ToLowerInvariant()}. Leave it out."
+                );
             }
         }
 

@@ -44,6 +44,9 @@ internal static class InfoCommand
     private static int[]? LookUps(Material material) =>
         material.Brdf is SphereSet set ? Array.ConvertAll(set.Lobes?.Mixes ?? [], mix => mix.LookUps) : null;
 
+    private static string DescribeTable(int[] lookUps) =>
+        lookUps.Length > 0 ? $"a table for {string.Join(", ", lookUps)} look-ups" : "no table; 'lustra export' fits one";
+
     private static void PrintJson(Terminal terminal, Material material, Rgb[] albedos) =>
         terminal.Print(
             new JsonObject
@@ -55,7 +58,9 @@ internal static class InfoCommand
                 ["isotropic"] = material.Brdf.IsIsotropic,
                 ["coverage"] = Coverage.Measure(material.Brdf),
                 ["albedo"] = JsonColor.ByAngle([.. AlbedoQuadrature.ReportedAngles.Zip(albedos)]),
-                ["environmentLookUps"] = LookUps(material) is { } counts ? new JsonArray([.. counts.Select(count => JsonValue.Create(count))]) : null,
+                ["environmentLookUps"] = LookUps(material) is { } counts
+                    ? new JsonArray([.. counts.Select(count => JsonValue.Create(count))])
+                    : null,
                 ["origin"] = material.Source.Origin,
                 ["warnings"] = new JsonArray([.. material.Source.Warnings.Select(warning => JsonValue.Create(warning))]),
             }
@@ -70,9 +75,7 @@ internal static class InfoCommand
             .. albedos.Select(
                 (albedo, i) => new[] { $"albedo at {AlbedoQuadrature.ReportedAngles[i]}", $"{albedo.R:F4} {albedo.G:F4} {albedo.B:F4}" }
             ),
-            .. LookUps(material) is { } counts
-                ? [["environment", counts.Length > 0 ? $"a table for {string.Join(", ", counts)} look-ups" : "no table; 'lustra export' fits one"]]
-                : (string[][])[],
+            .. LookUps(material) is { } counts ? [["environment", DescribeTable(counts)]] : (string[][])[],
             ["origin", material.Source.Origin.Length > 0 ? material.Source.Origin : "not recorded"],
         ]);
 }

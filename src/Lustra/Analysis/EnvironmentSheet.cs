@@ -13,7 +13,11 @@ internal static class EnvironmentSheet
         var grid = new PanelGrid(3, columns: 3, Ball, Ball, hasCaptions: true, hasAlpha: false);
         grid.Place(0, reference.Probe, reference.Name);
         grid.Place(1, other.Probe, other.Name);
-        grid.Place(2, ComparisonSheet.ErrorMap(reference.Probe, other.Probe), string.Create(CultureInfo.InvariantCulture, $"Error: {score:F1} dB"));
+        grid.Place(
+            2,
+            ComparisonSheet.ErrorMap(reference.Probe, other.Probe),
+            string.Create(CultureInfo.InvariantCulture, $"Error: {score:F1} dB")
+        );
         return grid.Image;
     }
 }

@@ -29,7 +29,7 @@ internal sealed record RaceEntry(string Name, string Fragment, Ktx2Texture? Text
     {
         LobeTable table = set.LobesOrFit(threads);
         string environment = ShaderSource.Environment(table, table.Mix(EnvironmentDetail.High));
-        return new("aligned and environment", GlslExport.Fragment(ShaderSource.Glsl(set), isClassic: false, environment), set.Texture)
+        return new("environment", GlslExport.Fragment(ShaderSource.Glsl(set), isClassic: false, environment), set.Texture)
         {
             Sky = new SkyFile(sky.Prefiltered(threads)).Texture,
         };

@@ -21,7 +21,10 @@ internal static partial class ShaderSource
         static string Lines(IEnumerable<float[]> vectors, int inLine) =>
             string.Join(
                 ",\n",
-                vectors.Select(vector => $"vec{vector.Length}({Halves(vector)})").Chunk(inLine).Select(line => $"    {string.Join(", ", line)}")
+                vectors
+                    .Select(vector => $"vec{vector.Length}({Halves(vector)})")
+                    .Chunk(inLine)
+                    .Select(line => $"    {string.Join(", ", line)}")
             );
 
         // The columns of the pairs' offsets to the side follow those of all lobes.

@@ -21,7 +21,10 @@ internal sealed class SkyFile(PrefilteredEnvironment sky)
 
     public string[] Warnings =>
         sky.Levels[0].Texels.Any(texel => Rgb.From(texel).Max > Rgb9e5.MaxValue)
-            ? [$"the cube map holds radiance up to {Wording.Number(Rgb9e5.MaxValue)}, so the brightest part of --env is clipped in sharp reflections."]
+            ?
+            [
+                $"the cube map holds radiance up to {Wording.Number(Rgb9e5.MaxValue)}, so the brightest part of --env is clipped in sharp reflections.",
+            ]
             : [];
 
     /// <summary>The README's section on environment light, for shader files with this extension.</summary>

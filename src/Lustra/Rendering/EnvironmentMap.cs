@@ -46,7 +46,8 @@ public sealed class EnvironmentMap
     }
 
     /// <summary>Made on first use.</summary>
-    internal PrefilteredEnvironment Prefiltered(int threads) => LazyInitializer.EnsureInitialized(ref prefiltered, () => new(this, threads));
+    internal PrefilteredEnvironment Prefiltered(int threads) =>
+        LazyInitializer.EnsureInitialized(ref prefiltered, () => new(this, threads));
 
     /// <summary>The direction at a point of the unit square, which runs from the image's top left corner.</summary>
     internal static Vector3Wide ToDirection(in Vector2Wide point)

@@ -34,14 +34,19 @@ public static class EnvironmentScore
         ArgumentNullException.ThrowIfNull(reference);
         ArgumentNullException.ThrowIfNull(other);
         ArgumentNullException.ThrowIfNull(environment);
-        return Measure(Trace(reference, environment, Size, DefaultSamples, threads), Draw(other, environment, detail, Size, DefaultSamples, threads));
+        return Measure(
+            Trace(reference, environment, Size, DefaultSamples, threads),
+            Draw(other, environment, detail, Size, DefaultSamples, threads)
+        );
     }
 
     /// <summary>Between two pictures of the probe, of any one size.</summary>
     internal static double Measure(Image reference, Image other) => ImageScore.Measure(WithoutRim(reference), WithoutRim(other));
 
     internal static Image Draw(Brdf brdf, EnvironmentMap environment, EnvironmentDetail detail, int size, int samples, int threads) =>
-        brdf is SphereSet set ? RealTimeProbe.Render(set, environment, size, detail, threads) : Trace(brdf, environment, size, samples, threads);
+        brdf is SphereSet set
+            ? RealTimeProbe.Render(set, environment, size, detail, threads)
+            : Trace(brdf, environment, size, samples, threads);
 
     internal static Image Trace(Brdf brdf, EnvironmentMap environment, int size, int samples, int threads) =>
         Renderer.Render(
@@ -64,7 +69,8 @@ public static class EnvironmentScore
         var inner = new Image(probe.Width, probe.Height, hasAlpha: true);
         for (int i = 0; i < inner.Pixels.Length; i++)
         {
-            inner.Pixels[i] = Probe.Normals(probe.Width, i % probe.Width, i / probe.Width, out _).Z[0] > MinCosine ? probe.Pixels[i] with { W = 1 } : default;
+            bool isInner = Probe.Normals(probe.Width, i % probe.Width, i / probe.Width, out _).Z[0] > MinCosine;
+            inner.Pixels[i] = isInner ? Rgb.From(probe.Pixels[i]).ToVector4(1) : default;
         }
 
         return inner;

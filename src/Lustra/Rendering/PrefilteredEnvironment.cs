@@ -46,7 +46,11 @@ internal sealed class PrefilteredEnvironment
                 RgbWide sum = default;
                 for (int i = 0; i < across * across; i++)
                 {
-                    Vector3Wide point = cube.PointAt(face, Counting(x + (((i % across) + 0.5f) / across)), new(y + (((i / across) + 0.5f) / across)));
+                    Vector3Wide point = cube.PointAt(
+                        face,
+                        Counting(x + (((i % across) + 0.5f) / across)),
+                        new(y + (((i / across) + 0.5f) / across))
+                    );
                     sum += environment.Radiance(EnvironmentMap.ToPoint(point));
                 }
 
@@ -71,7 +75,8 @@ internal sealed class PrefilteredEnvironment
             for (int lane = 0; lane < Lanes; lane++)
             {
                 // The 1 in each texel's fourth place becomes its solid angle, and keeps a centre for lumps that are black.
-                Vector4 sum = sums.Texels[first + lane] = sharpest.Texels[first + lane] * (nearness[lane] * nearness[lane] * nearness[lane]);
+                Vector4 sum = sums.Texels[first + lane] =
+                    sharpest.Texels[first + lane] * (nearness[lane] * nearness[lane] * nearness[lane]);
                 centers.Texels[first + lane] = point[lane].AsVector4() * Vector4.Dot(sum, new(1, 1, 1, 1e-9f));
             }
         }
@@ -139,7 +144,14 @@ internal sealed class PrefilteredEnvironment
         return cube;
     }
 
-    private void Collect(List<(Vector4, Vector3)> sources, Vector3 middle, float tileRadius, float kernelWidth, int depth, (int Face, int X, int Y) at)
+    private void Collect(
+        List<(Vector4, Vector3)> sources,
+        Vector3 middle,
+        float tileRadius,
+        float kernelWidth,
+        int depth,
+        (int Face, int X, int Y) at
+    )
     {
         var (sums, centers) = lumps[depth];
         Vector3 center = centers[at.Face, at.X, at.Y].AsVector3();

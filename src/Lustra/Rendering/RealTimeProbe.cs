@@ -15,7 +15,13 @@ public static class RealTimeProbe
     /// <param name="detail">How many look-ups a pixel may take.</param>
     /// <param name="threads">How many threads to use; 0 is one a core.</param>
     /// <exception cref="LustraException">The size is out of range.</exception>
-    public static Image Render(SphereSet set, EnvironmentMap environment, int size, EnvironmentDetail detail = EnvironmentDetail.High, int threads = 0)
+    public static Image Render(
+        SphereSet set,
+        EnvironmentMap environment,
+        int size,
+        EnvironmentDetail detail = EnvironmentDetail.High,
+        int threads = 0
+    )
     {
         ArgumentNullException.ThrowIfNull(set);
         ArgumentNullException.ThrowIfNull(environment);
@@ -32,7 +38,8 @@ public static class RealTimeProbe
                 Vector3Wide normals = Probe.Normals(size, column, row, out Mask inside);
                 for (int lane = 0; lane < Math.Min(Lanes, size - column); lane++)
                 {
-                    image.Row(row)[column + lane] = inside[lane] == 0 ? default : table.Shade(mix, normals[lane], Vector3.UnitZ, prefiltered).ToVector4(1);
+                    image.Row(row)[column + lane] =
+                        inside[lane] == 0 ? default : table.Shade(mix, normals[lane], Vector3.UnitZ, prefiltered).ToVector4(1);
                 }
             }
         });

@@ -32,7 +32,10 @@ public abstract class SphereSet : Brdf
     internal override bool IsMeasured => true;
 
     private Ktx2Entry[] Entries =>
-        [new(SetMetadata.Key, SetMetadata.Write(this)), .. Lobes is null ? [] : (Ktx2Entry[])[new(LobeTableFile.Key, LobeTableFile.Write(Lobes))]];
+        [
+            new(SetMetadata.Key, SetMetadata.Write(this)),
+            .. Lobes is null ? [] : (Ktx2Entry[])[new(LobeTableFile.Key, LobeTableFile.Write(Lobes))],
+        ];
 
     /// <summary>Bakes a set. A perfect mirror becomes a very narrow lobe, and a map its mean. The result is the same on any number of threads.</summary>
     /// <exception cref="LustraException">The material is anisotropic, or an option is out of range.</exception>

@@ -15,7 +15,9 @@ internal static class GodotExport
     public static ExportFolder Create(AlignedSet set, LobeTable table, int threads) =>
         new(
             Fill("godot.md", ("DIMENSIONS", set.Dimensions)),
-            Array.ConvertAll([Dialect.Three, Dialect.Four], dialect => ExportFile.Text(dialect.File, Resource(set, table, dialect, threads)))
+            Array.ConvertAll([Dialect.Three, Dialect.Four], dialect =>
+                ExportFile.Text(dialect.File, Resource(set, table, dialect, threads))
+            )
         );
 
     public static string Resource(AlignedSet set, LobeTable table, Dialect dialect, int threads)
@@ -54,13 +56,31 @@ internal static class GodotExport
             Image(2, "RGBA8", views.Length, 1, albedos),
             Image(3, "RGBA8", views.Length, 1, surfaces),
         ];
-        return Fill(dialect.File, ("IMAGES", string.Join('\n', images)), ("SHADER", shader.Replace("\"", "\\\"", StringComparison.Ordinal)));
+        return Fill(
+            dialect.File,
+            ("IMAGES", string.Join('\n', images)),
+            ("SHADER", shader.Replace("\"", "\\\"", StringComparison.Ordinal))
+        );
     }
 
     /// <summary>How a version of Godot lights a surface and spells a resource.</summary>
-    public sealed record Dialect(string File, GodotLighting Lighting, Func<int, string> Id, string ByteArray, string DataHints, string ColorHints)
+    public sealed record Dialect(
+        string File,
+        GodotLighting Lighting,
+        Func<int, string> Id,
+        string ByteArray,
+        string DataHints,
+        string ColorHints
+    )
     {
-        public static readonly Dialect Three = new("godot3.tres", GodotLighting.Three, Whole, "PoolByteArray", DataHints: "", " : hint_albedo");
+        public static readonly Dialect Three = new(
+            "godot3.tres",
+            GodotLighting.Three,
+            Whole,
+            "PoolByteArray",
+            DataHints: "",
+            " : hint_albedo"
+        );
 
         // The Compatibility renderer takes ALBEDO as sRGB, and only a source_color suits it and the others alike.
         public static readonly Dialect Four = new(

@@ -34,7 +34,9 @@ internal sealed class GodotFit
         var fit = new GodotFit(table, lighting, threads);
 
         // One start for each roughness, from the best surface that is the same at every view.
-        Vector4[] knots = Workers.Map(CoarseSteps + 1, threads, i => fit.Descend(fit.BestConstant((float)i / CoarseSteps))).MinBy(fit.Loss)!;
+        Vector4[] knots = Workers
+            .Map(CoarseSteps + 1, threads, i => fit.Descend(fit.BestConstant((float)i / CoarseSteps)))
+            .MinBy(fit.Loss)!;
         return Array.ConvertAll(fit.rows, row =>
         {
             var surface = GodotSurface.From(Vector4.Round(ViewAxis.Blend(knots, row.Target.Place, Vector4.Lerp) * 255) / 255);
@@ -127,7 +129,12 @@ internal sealed class GodotFit
             {
                 float roughness = i < layers ? lighting.Layers[i] : 1,
                     lean = i == layers || lighting.LeansToNormal ? roughness * roughness : 0;
-                new KernelResponse(roughness).Respond(LobePose.FromAngles(lean * theta, 0), isPair: false, target.Scales, columns.Column(i));
+                new KernelResponse(roughness).Respond(
+                    LobePose.FromAngles(lean * theta, 0),
+                    isPair: false,
+                    target.Scales,
+                    columns.Column(i)
+                );
             }
 
             target.Responses.CopyTo(columns, (layers + 1) * Columns.Length);

@@ -38,19 +38,29 @@ internal sealed record GodotLighting(
 )
 {
     /// <summary>The layers are as measured in 3.2.3, which filters each rough one from the one before.</summary>
-    public static readonly GodotLighting Three = new([0, 0.2f, 0.4f, 0.7f, 1, 1], LeansToNormal: false, MinOcclusion: 0.1f, (surface, albedo, cosView) =>
-    {
-        float f0 = surface.F0(albedo),
-            fresnel = float.Lerp(f0, MathF.Max(1 - surface.Roughness, f0), MathF.Pow(1 - cosView, 5));
-        var (scale, bias) = surface.SplitSum(cosView);
-        return (((scale * fresnel) + bias) * surface.Occlusion, albedo * (1 - surface.Metallic) * (1 - fresnel));
-    });
+    public static readonly GodotLighting Three = new(
+        [0, 0.2f, 0.4f, 0.7f, 1, 1],
+        LeansToNormal: false,
+        MinOcclusion: 0.1f,
+        (surface, albedo, cosView) =>
+        {
+            float f0 = surface.F0(albedo),
+                fresnel = float.Lerp(f0, MathF.Max(1 - surface.Roughness, f0), MathF.Pow(1 - cosView, 5));
+            var (scale, bias) = surface.SplitSum(cosView);
+            return (((scale * fresnel) + bias) * surface.Occlusion, albedo * (1 - surface.Metallic) * (1 - fresnel));
+        }
+    );
 
     /// <summary>It fades the bias under an F0 of 0.02 in green, for which each channel's own stands in here.</summary>
-    public static readonly GodotLighting Four = new([.. Enumerable.Range(0, 11).Select(step => step / 10f)], LeansToNormal: true, MinOcclusion: 1, (surface, albedo, cosView) =>
-    {
-        float f0 = surface.F0(albedo);
-        var (scale, bias) = surface.SplitSum(cosView);
-        return ((scale * f0) + (bias * Math.Clamp(50 * f0, surface.Metallic, 1)), albedo * (1 - surface.Metallic));
-    });
+    public static readonly GodotLighting Four = new(
+        [.. Enumerable.Range(0, 11).Select(step => step / 10f)],
+        LeansToNormal: true,
+        MinOcclusion: 1,
+        (surface, albedo, cosView) =>
+        {
+            float f0 = surface.F0(albedo);
+            var (scale, bias) = surface.SplitSum(cosView);
+            return ((scale * f0) + (bias * Math.Clamp(50 * f0, surface.Metallic, 1)), albedo * (1 - surface.Metallic));
+        }
+    );
 }

@@ -67,23 +67,32 @@ internal sealed class AlbedoPenalty
         }
 
         var rows = new SparseRow[targets.Length];
-        Workers.For(targets.Length, threads, () => new Vector4[texels.Nodes.Length], (row, gradient) =>
-        {
-            Differentiate(row, gradient);
-
-            // The albedo is homogeneous of degree four in the texels, so the gradient gives its value too.
-            Rgb albedo = Rgb.From(NodeVectors.Dot(gradient, texels.Nodes) / 4),
-                tolerance = AlbedoError.Tolerance(targets[row]);
-            bool isHeld = RankOf(row) >= lowestHeld,
-                isMissed = AlbedoError.InTolerances(targets[row], albedo) > MaxMiss;
-            stiffness[row] = MathF.Min(stiffness[row] * (isMissed ? Stiffening : 1), isHeld ? MaxStiffness : MildStiffness);
-            if (isHeld && isMissed)
+        Workers.For(
+            targets.Length,
+            threads,
+            () => new Vector4[texels.Nodes.Length],
+            (row, gradient) =>
             {
-                isAnyMissed = true;
-            }
+                Differentiate(row, gradient);
 
-            rows[row] = new(gradient, (targets[row] + (albedo * 3)).ToVector4(), tolerance.Map(t => stiffness[row] * firstLoss / (t * t)).ToVector4());
-        });
+                // The albedo is homogeneous of degree four in the texels, so the gradient gives its value too.
+                Rgb albedo = Rgb.From(NodeVectors.Dot(gradient, texels.Nodes) / 4),
+                    tolerance = AlbedoError.Tolerance(targets[row]);
+                bool isHeld = RankOf(row) >= lowestHeld,
+                    isMissed = AlbedoError.InTolerances(targets[row], albedo) > MaxMiss;
+                stiffness[row] = MathF.Min(stiffness[row] * (isMissed ? Stiffening : 1), isHeld ? MaxStiffness : MildStiffness);
+                if (isHeld && isMissed)
+                {
+                    isAnyMissed = true;
+                }
+
+                rows[row] = new(
+                    gradient,
+                    (targets[row] + (albedo * 3)).ToVector4(),
+                    tolerance.Map(t => stiffness[row] * firstLoss / (t * t)).ToVector4()
+                );
+            }
+        );
         isMet = !isAnyMissed;
         return [.. rows.Where((_, row) => targets[row].IsFinite)];
     }

@@ -53,7 +53,10 @@ internal static class LobeTableFile
             throw value.Damaged($"{Place} must have 1 to {MaxMixes} mixes of 1 to {most} look-ups");
         }
 
-        float Number() => (float)reader.Read<Half>() is var number && float.IsFinite(number) ? number : throw value.Damaged($"{Place} holds a value that is not finite");
+        float Number() =>
+            (float)reader.Read<Half>() is var number && float.IsFinite(number)
+                ? number
+                : throw value.Damaged($"{Place} holds a value that is not finite");
         Rgb Color() => new(Number(), Number(), Number());
         Lobe ReadLobe(bool isPair) =>
             new(

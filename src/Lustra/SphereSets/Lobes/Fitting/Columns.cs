@@ -22,6 +22,12 @@ internal static class Columns
         return Vector.Sum(i < a.Length ? MultiplyAdd(a[i], b[i], even + odd) : even + odd);
     }
 
+    /// <summary>Takes away the part along a unit column.</summary>
+    public static void Reject(Span<Wide> column, ReadOnlySpan<Wide> unit) => AddScaled(column, unit, -Dot(column, unit));
+
+    /// <summary>A column that is nearly zero stays so.</summary>
+    public static void Normalize(Span<Wide> column) => AddScaled(column, column, (1 / MathF.Sqrt(Dot(column, column) + 1e-9f)) - 1);
+
     public static void AddScaled(Span<Wide> target, ReadOnlySpan<Wide> source, float factor)
     {
         source = source[..target.Length];

@@ -117,7 +117,9 @@ internal sealed class KernelResponse
                     sum = default;
                 for (int i = 0; i < Azimuths; i++)
                 {
-                    sum += TestLights.Profile((nearest + (span * Square(SinCos(arc * ((i + 0.5f) / (2 * Azimuths))).Sin))) / Square(radius));
+                    sum += TestLights.Profile(
+                        (nearest + (span * Square(SinCos(arc * ((i + 0.5f) / (2 * Azimuths))).Sin))) / Square(radius)
+                    );
                 }
 
                 return sum * arc / (Azimuths * Pi);

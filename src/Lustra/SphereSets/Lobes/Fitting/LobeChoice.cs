@@ -9,88 +9,43 @@ internal sealed class LobeChoice
     // A pair takes two look-ups, but improves more than a single does once it is free to move.
     private const float PairCost = 1.5f;
 
+    // A candidate that the lobes so far nearly span would need huge weights. This share of its length discounts it.
+    private const float Discount = 0.003f;
+
+    // An error of this size is 90 dB down.
+    private const float MinGain = 1e-9f;
+
     private readonly ViewTarget[] views;
     private readonly int threads;
-    private readonly Lobe[] candidates = [.. Candidates()];
-    private readonly Wide[][] responses;
+    private readonly Candidate[] candidates;
 
     public LobeChoice(ViewTarget[] all, int threads)
     {
         (views, this.threads) = ([.. all.Where((_, i) => i % 6 == 4)], threads);
-        responses = Workers.Map(candidates.Length, threads, i => Respond(candidates[i]));
+        Lobe[] lobes = [.. Candidates()];
+        candidates = Workers.Map(lobes.Length, threads, i => new Candidate(lobes[i], Respond(lobes[i]), views.Length));
     }
 
     /// <summary>Adds lobes, with no weights yet, for as long as look-ups are left and a lobe gains anything.</summary>
     public Lobe[] Extend(Lobe[] kept, int lookUps)
     {
-        // Each view has its own orthonormal basis of the lobes so far, and the rest of each candidate is orthogonal to that.
         Wide[][] residuals = Array.ConvertAll(views, view => view.Responses.ToArray());
         List<Wide[]> basis = [];
-        float[,] lengths = new float[candidates.Length, views.Length];
-        for (int i = 0; i < candidates.Length; i++)
+        List<Lobe> lobes = [.. kept];
+        Array.ForEach(candidates, candidate => Array.Clear(candidate.Spanned));
+        while (lookUps - lobes.Sum(lobe => lobe.LookUps) is > 0 and var left)
         {
-            for (int view = 0; view < views.Length; view++)
-            {
-                lengths[i, view] = Columns.Dot(responses[i].Column(view), responses[i].Column(view));
-            }
-        }
-
-        float[,] rests = (float[,])lengths.Clone();
-        List<Lobe> lobes = [];
-        void Take(Lobe lobe)
-        {
-            Wide[] unit = Respond(lobe);
-            for (int view = 0; view < views.Length; view++)
-            {
-                Span<Wide> column = unit.Column(view);
-                foreach (Wide[] earlier in basis)
-                {
-                    Columns.AddScaled(column, earlier.Column(view), -Columns.Dot(column, earlier.Column(view)));
-                }
-
-                Columns.AddScaled(column, column, (1 / MathF.Sqrt(Columns.Dot(column, column) + 1e-9f)) - 1);
-                for (int channel = 0; channel < 3; channel++)
-                {
-                    Columns.AddScaled(residuals[view].Column(channel), column, -Columns.Dot(residuals[view].Column(channel), column));
-                }
-
-                for (int i = 0; i < candidates.Length; i++)
-                {
-                    float along = Columns.Dot(responses[i].Column(view), column);
-                    rests[i, view] -= along * along;
-                }
-            }
-
-            basis.Add(unit);
-            lobes.Add(lobe);
-            lookUps -= lobe.LookUps;
-        }
-
-        float Gain(int i)
-        {
-            float gain = 0;
-            for (int view = 0; view < views.Length && candidates[i].LookUps <= lookUps; view++)
-            {
-                for (int channel = 0; channel < 3; channel++)
-                {
-                    float along = Columns.Dot(responses[i].Column(view), residuals[view].Column(channel));
-                    gain += views[view].ChannelWeights[channel] * along * along / (MathF.Max(rests[i, view], 0) + (0.003f * lengths[i, view]) + Tiny);
-                }
-            }
-
-            return gain / (candidates[i].IsPair ? PairCost : 1);
-        }
-
-        Array.ForEach(kept, Take);
-        while (lookUps > 0)
-        {
-            var (best, gain) = Workers.Map(candidates.Length, threads, Gain).Index().MaxBy(entry => entry.Item);
-            if (lobes.Count > 0 && !(gain > 1e-9f))
+            lobes[basis.Count..].ForEach(lobe => AddToBasis(Respond(lobe), basis, residuals));
+            float[] gains = Workers.Map(candidates.Length, threads, i =>
+                candidates[i].Lobe.LookUps <= left ? Gain(candidates[i], residuals) : 0
+            );
+            var (best, gain) = gains.Index().MaxBy(entry => entry.Item);
+            if (lobes.Count > 0 && !(gain > MinGain))
             {
                 break;
             }
 
-            Take(candidates[best]);
+            lobes.Add(candidates[best].Lobe);
         }
 
         return [.. lobes];
@@ -103,7 +58,11 @@ internal sealed class LobeChoice
         from lean in level < 2 ? [0] : level < 3.5f ? [-0.1f, 0, 0.15f, 2] : (float[])[-0.2f, 0, 0.3f, 0.65f, 1, 1.5f, 2]
         from step in (float[])[0, -1, 1]
         from side in (float[])[0, 0.7f, 1.5f]
-        select new Lobe(side > 0, Prefilter.Roughness(level), [.. ViewAxis.Places(ViewAxis.Rows).Select(place => Pose(place, lean, step * width, side * width))]);
+        select new Lobe(
+            side > 0,
+            Prefilter.Roughness(level),
+            [.. ViewAxis.Places(ViewAxis.Rows).Select(place => Pose(place, lean, step * width, side * width))]
+        );
 
     private static LobePose Pose(float place, float lean, float step, float side)
     {
@@ -112,6 +71,7 @@ internal sealed class LobeChoice
         return LobePose.FromAngles(MathF.Min((lean * theta) + (step * ramp), 2.6f), side * ramp);
     }
 
+    // A column for each view.
     private Wide[] Respond(Lobe lobe)
     {
         var kernel = new KernelResponse(lobe.Roughness);
@@ -122,5 +82,59 @@ internal sealed class LobeChoice
         }
 
         return columns;
+    }
+
+    // A step of Gram-Schmidt in each view. The residuals stay orthogonal to the basis.
+    private void AddToBasis(Wide[] response, List<Wide[]> basis, Wide[][] residuals)
+    {
+        for (int view = 0; view < views.Length; view++)
+        {
+            Span<Wide> unit = response.Column(view);
+            foreach (Wide[] earlier in basis)
+            {
+                Columns.Reject(unit, earlier.Column(view));
+            }
+
+            Columns.Normalize(unit);
+            for (int channel = 0; channel < 3; channel++)
+            {
+                Columns.Reject(residuals[view].Column(channel), unit);
+            }
+
+            foreach (Candidate candidate in candidates)
+            {
+                float along = Columns.Dot(candidate.Response.Column(view), unit);
+                candidate.Spanned[view] += along * along;
+            }
+        }
+
+        basis.Add(response);
+    }
+
+    private float Gain(Candidate candidate, Wide[][] residuals)
+    {
+        float gain = 0,
+            negativeRidge = ViewAxis.Rows * (float)LobeSolver.NegativeRidgeAt(Prefilter.Level(candidate.Lobe.Roughness));
+        for (int view = 0; view < views.Length; view++)
+        {
+            float length = candidate.Lengths[view],
+                rest = MathF.Max(length - candidate.Spanned[view], 0) + (Discount * length) + Tiny;
+            for (int channel = 0; channel < 3; channel++)
+            {
+                float along = Columns.Dot(candidate.Response.Column(view), residuals[view].Column(channel));
+                gain += views[view].ChannelWeights[channel] * along * along / (along < 0 ? rest + negativeRidge : rest);
+            }
+        }
+
+        return gain / (candidate.Lobe.IsPair ? PairCost : 1);
+    }
+
+    private sealed record Candidate(Lobe Lobe, Wide[] Response, int Views)
+    {
+        /// <summary>The squared length of its response in each view.</summary>
+        public float[] Lengths { get; } = [.. Enumerable.Range(0, Views).Select(i => Columns.Dot(Response.Column(i), Response.Column(i)))];
+
+        /// <summary>How much of that lies in the span of the lobes so far.</summary>
+        public float[] Spanned { get; } = new float[Views];
     }
 }

@@ -14,7 +14,7 @@ internal sealed class LobeSolver
     private const double Ridge = 3e-5,
         NegativeRidge = 0.2,
         WeightSpring = 1e-4,
-        OffsetSpring = 1e-6;
+        OffsetSpring = 1e-5;
 
     // Far above the stiffness that the loss gives any unknown.
     private const double Rigid = 1e3,
@@ -72,6 +72,9 @@ internal sealed class LobeSolver
         return solver.unknowns.Unpack(point);
     }
 
+    /// <summary>The stiffness, at each row, with which a negative weight at this level of the prefilter is pulled toward 0.</summary>
+    public static double NegativeRidgeAt(float level) => NegativeRidge * Math.Pow(0.1 / Prefilter.Width(level), 4);
+
     // Returns the loss.
     private double Linearize(double[] point)
     {
@@ -106,7 +109,7 @@ internal sealed class LobeSolver
     {
         for (int lobe = 0; lobe < unknowns.Lobes; lobe++)
         {
-            double negativeRidge = NegativeRidge * Math.Pow(0.1 / Prefilter.Width((float)point[unknowns.Level(lobe)]), 4);
+            double negativeRidge = NegativeRidgeAt((float)point[unknowns.Level(lobe)]);
             for (int part = 0; part < unknowns.Parts(lobe); part++)
             {
                 for (int row = 0; row < ViewAxis.Rows; row++)
