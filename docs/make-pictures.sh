@@ -11,6 +11,7 @@ cd "$work"
 lustra bake "$data/rgl/cc_green_malachite_rgb.bsdf" -o malachite.ktx2
 lustra render malachite.ktx2 --mesh "$data/meshes/stanford-bunny.obj" --size 840x400 --zoom 1.1 --samples 256 -o "$images/bunny.jpg"
 lustra compare "$data/rgl/cc_green_malachite_rgb.bsdf" malachite.ktx2 -o "$images/sheet.png"
+lustra compare "$data/rgl/cc_green_malachite_rgb.bsdf" malachite.ktx2 --env "$data/environments/lobby_1k.hdr" -o "$images/environment.png"
 
 plastic=ashikhmin-shirley:rd=0.6/0.45/0.03,rs=0.04,nu=400
 for phi in 0 30 60 90 120 150; do
