@@ -15,13 +15,18 @@ internal sealed class AlbedoPenalty
         MaxStiffness = 1000,
         MaxMiss = 0.6f;
 
-    // A set of a few kilobytes may have too few slices to follow every turn of the albedo. If the image loss grows by this factor,
-    // the rows of the lowest rank are let go: they fall back to a mild stiffness. The next rank gets some steps to do better.
+    // A set may have too few slices to follow every turn of the albedo. If the image loss grows by this factor, the rows of the lowest
+    // rank are let go: they fall back to a mild stiffness. The next rank gets some steps to do better, and only a small set lets it go.
     private const float MaxLossGrowth = 1.6f,
         MildStiffness = 0.02f;
-    private const int StepsToRecover = 3;
+    private const int StepsToRecover = 3,
+        SmallSet = 5000;
 
-    // Closer head-on, where a measurement may have a cusp, and where the albedo climbs toward the horizon. The last only steadies the others.
+    // A table that is indexed by the view may reflect a quarter more of a head-on light than of one two degrees off. A set follows
+    // that cusp only as closely as its first slices lie, which is within this angle.
+    private const float CuspAngle = 20;
+
+    // Closer at the cusp, and where the albedo climbs toward the horizon. The last only steadies the others.
     private static readonly float[] Angles =
     [
         0,
@@ -41,7 +46,7 @@ internal sealed class AlbedoPenalty
     private readonly Rgb[] targets;
     private readonly float[] stiffness;
     private readonly float firstLoss;
-    private Rank lowestHeld = Rank.OverViews;
+    private Rank lowestHeld = Rank.Cusp;
     private int stepsLeft;
 
     public AlbedoPenalty(Brdf source, Volume texels, AlignedAxes axes, float imageLoss, int threads)
@@ -60,8 +65,9 @@ internal sealed class AlbedoPenalty
     /// <param name="isMet">Whether the albedo is well within tolerance at every angle that is held.</param>
     public SparseRow[] Linearize(float imageLoss, out bool isMet)
     {
+        Rank mustHold = texels.Nodes.Length < SmallSet ? Rank.Reported : Rank.Between;
         bool isAnyMissed = --stepsLeft > 0;
-        if (stepsLeft <= 0 && imageLoss > MaxLossGrowth * firstLoss && lowestHeld < Rank.Reported)
+        if (stepsLeft <= 0 && imageLoss > MaxLossGrowth * firstLoss && lowestHeld < mustHold)
         {
             (lowestHeld, stepsLeft, isAnyMissed) = (lowestHeld + 1, StepsToRecover, true);
         }
@@ -104,8 +110,8 @@ internal sealed class AlbedoPenalty
     private static Rank RankOf(int row) =>
         Angle(row) > AlbedoError.MaxAngle ? Rank.Grazing
         : AlbedoQuadrature.ReportedAngles.Any(angle => angle == Angle(row)) ? Rank.Reported
-        : IsOverLights(row) ? Rank.OverLights
-        : Rank.OverViews;
+        : !IsOverLights(row) && Angle(row) < CuspAngle ? Rank.Cusp
+        : Rank.Between;
 
     private static Vector3 Fixed(int row) => Directions.FromDegrees(Angle(row), 0);
 
@@ -130,8 +136,8 @@ internal sealed class AlbedoPenalty
     private enum Rank
     {
         Grazing,
-        OverViews,
-        OverLights,
+        Cusp,
+        Between,
         Reported,
     }
 }
