@@ -1,6 +1,5 @@
 using Lustra.Analysis;
 using Lustra.Capture;
-using Lustra.Tests.Support;
 
 namespace Lustra.Benchmarks;
 

@@ -1,7 +1,6 @@
 using Lustra.Analysis;
 using Lustra.Export.Gltf;
 using Lustra.Fitting;
-using Lustra.Tests.Support;
 
 namespace Lustra.Benchmarks;
 

@@ -1,4 +1,3 @@
-using Lustra.Tests.Support;
 using SixLabors.ImageSharp;
 
 namespace Lustra.Benchmarks;

@@ -1,4 +1,3 @@
-using Lustra.Tests.Support;
 using Microsoft.Playwright;
 
 namespace Lustra.Benchmarks;

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using Lustra.Imaging;
 using Lustra.Rendering;
-using Lustra.Tests.Support;
 
 namespace Lustra.Tests.Export;
 

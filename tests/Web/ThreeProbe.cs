@@ -1,6 +1,5 @@
 using Lustra.Imaging;
 using Lustra.SphereSets;
-using Lustra.Tests.Support;
 using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;

@@ -19,7 +19,7 @@ internal readonly record struct LobePose(Rgb Weight, float Tilt, float Side)
 /// <summary>One look-up of a prefiltered environment, or a pair of them mirrored in the plane of incidence.</summary>
 /// <param name="IsPair">Whether it is a pair.</param>
 /// <param name="Roughness">
-/// The root of GGX's alpha. It is the same at every view, as some renderers take four times as long over a look-up whose mipmap
+/// The root of GGX's alpha. It is the same at every view, as SwiftShader takes three times as long over a look-up whose mipmap
 /// level differs from the next pixel's.
 /// </param>
 /// <param name="Poses">One for each row of the <see cref="ViewAxis"/>.</param>
