@@ -67,11 +67,11 @@ globalThis.frameTimes = ({ jobs, environment, side, rounds }) => {
     renderer.setRenderTarget(null);
     renderer.setSize(side, side);
     for (let turn = 0; turn < rounds * materials.length; turn++) {
-        const [index, start] = [turn % materials.length, performance.now()];
+        const [index, start] = [turn % materials.length, globalThis.performance.now()];
         ball.material = materials[index];
         renderer.render(scene, probeCamera);
         gl.readPixels(0, 0, 1, 1, gl.RGBA, gl.UNSIGNED_BYTE, new Uint8Array(4));
-        times[index] = Math.min(times[index], performance.now() - start);
+        times[index] = Math.min(times[index], globalThis.performance.now() - start);
     }
 
     renderer.setSize(SIDE, SIDE);
