@@ -6,15 +6,17 @@ namespace Lustra.Benchmarks;
 internal static class ModelSpeed
 {
     private const int Count = 1 << 16;
+    private const string Twin = "ashikhmin-shirley:nu=10,nv=20";
 
     public static void Run()
     {
         Bench.Section(
             "Models",
             """
-            Each model at its defaults, on spans of 65,536 random pairs of directions, on one thread. The baseline is
-            Ashikhmin-Shirley written one value at a time in floats, with exponents low enough to spare it denormals
-            (`benchmarks/ModelSpeed.cs`). A sample includes its direction, pdf and weight.
+            Each model at its defaults, on spans of 65,536 random pairs of directions, on one thread. A sample
+            includes its direction, pdf and weight. The models differ in their work, so only one has a ratio: the
+            baseline is Ashikhmin-Shirley written one value at a time in floats (`benchmarks/ModelSpeed.cs`), and both
+            it and the row under it have exponents low enough to spare it denormals.
             """
         );
         Vector3[] lights = Bench.RandomDirections(Count, seed: 1),
@@ -34,6 +36,7 @@ internal static class ModelSpeed
 
         string[] names =
         [
+            Twin,
             .. ModelCatalog
                 .All.List()
                 .Where(model => !model.Parameters.OfType<ImageParameter>().Any())
@@ -48,7 +51,7 @@ internal static class ModelSpeed
             7,
             [.. models.Select(model => (Action)(() => model.Sample(views, randoms, samples)))]
         );
-        Material.Load("ashikhmin-shirley:nu=10,nv=20").Brdf.Evaluate(lights, views, values);
+        models[0].Evaluate(lights, views, values);
         if (
             values.Zip(baseline).Count(pair => MathF.Abs(pair.First.G - pair.Second.Y) > 0.01f * pair.First.G)
             > Count / 1000
@@ -62,8 +65,8 @@ internal static class ModelSpeed
             [
                 $"baseline | {times[0] * 1e9 / Count:F1} | 1.0 | ",
                 .. names.Select((name, i) =>
-                    $"`{name}` | {times[i + 1] * 1e9 / Count:F1} | {times[0] / times[i + 1]:F1} | "
-                    + $"{sampling[i] * 1e9 / Count:F0}"
+                    $"`{name}` | {times[i + 1] * 1e9 / Count:F1} | "
+                    + $"{(name == Twin ? $"{times[0] / times[i + 1]:F1}" : "")} | {sampling[i] * 1e9 / Count:F0}"
                 ),
             ]
         );

@@ -205,6 +205,7 @@ public class BatchTests : ScratchTest
             "2"
         );
         Assert.Contains("Restarts=1", told);
+        Assert.Contains("5 tasks passes the cluster's MaxArraySize", told);
         string[] logs = Directory.GetFiles(PathTo($"{Awkward}/.lustra"), "slurm-*.log");
         Assert.Equal(2, logs.Length);
         Array.ForEach(logs, File.Delete);

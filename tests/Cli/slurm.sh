@@ -22,6 +22,7 @@ CredType=cred/none
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/none
 MpiDefault=none
+MaxArraySize=4
 SelectType=select/cons_tres
 SlurmdParameters=config_overrides
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
@@ -38,6 +39,9 @@ trap 'status=$?; kill $(jobs -p); wait; ((status == 0)) || tail -20 "$state/daem
 trap 'exit 1' TERM
 
 until [[ $(sinfo -h -o %t 2> /dev/null) == idle ]]; do sleep 0.2; done
+
+# The last word is the number of tasks.
+"${@:1:$#-1}" 5 2>&1 || true
 job=$("$@" | sed -E 's/^Submitted job ([0-9]+).*/\1/')
 until [[ -f $output/0.ktx2 ]]; do sleep 0.02; done
 scontrol requeue "${job}_0"

@@ -43,8 +43,7 @@ internal static class Slurm
             return sbatch.ExitCode == 0
                 ? printed.Result.Trim().Split(';')[0]
                 : throw new LustraException(
-                    $"Slurm refused the job ({errors.Result.Trim()}). "
-                        + "Set what it lacks, such as SBATCH_PARTITION or SBATCH_ACCOUNT, in the environment."
+                    $"Slurm refused the job ({errors.Result.Trim()}). {Remedy(errors.Result, tasks)}"
                 );
         }
         catch (Win32Exception e)
@@ -56,6 +55,12 @@ internal static class Slurm
             );
         }
     }
+
+    private static string Remedy(string refusal, int tasks) =>
+        refusal.Contains("job array specification", StringComparison.OrdinalIgnoreCase)
+            ? $"An array of {tasks} tasks passes the cluster's MaxArraySize or max_array_tasks, which "
+                + "'scontrol show config' prints. Give --slurm a smaller number: each task then does more."
+            : "Set what it lacks, such as SBATCH_PARTITION or SBATCH_ACCOUNT, in the environment.";
 
     // The command line without the two options that each task gets from the script.
     private static string[] WordsOf(ParseResult parsed)

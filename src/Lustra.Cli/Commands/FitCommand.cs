@@ -87,6 +87,7 @@ internal sealed class FitCommand
         }
 
         fits[0].Material.Save(path);
+        terminal.Warn(fits[0].Warnings);
         if (parsed.GetValue(json) && !job.IsInBatch)
         {
             terminal.Print(

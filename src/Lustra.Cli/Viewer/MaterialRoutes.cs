@@ -45,7 +45,7 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
         Brdf reference = cache.Get(request.Subject).Brdf,
             other = cache.Get(request.Other ?? request.Subject).Brdf;
         return Results.Json(
-            new { psnr = JsonColor.Number(ProbeScore.Measure(reference.BlurMirror(), other.BlurMirror(), threads)) }
+            new { psnr = JsonColor.Number(ProbeScore.Measure(reference, other, threads)) }
         );
     }
 

@@ -13,7 +13,8 @@ public static class ProbeScore
 
     /// <summary>
     /// The peak signal-to-noise ratio, in dB, between tone-mapped 128 x 128 images of a ball under one light at each of
-    /// eleven angles. Above about 40 a difference is hard to see; identical materials score 200.
+    /// eleven angles. Above about 40 a difference is hard to see; identical materials score 200. A perfect mirror
+    /// is first blurred by a quarter of a degree, or it would not show.
     /// </summary>
     /// <param name="reference">The material taken as true.</param>
     /// <param name="other">The material to score.</param>
@@ -24,7 +25,7 @@ public static class ProbeScore
     /// <summary>The mean squared error at each of <see cref="Angles"/>.</summary>
     internal static double[] ErrorByAngle(Brdf reference, Brdf other, int threads) =>
         Workers.Map(Angles.Length, threads, index =>
-            MeanSquaredError(reference, other, Directions.FromDegrees(Angles[index], 0))
+            MeanSquaredError(reference.BlurMirror(), other.BlurMirror(), Directions.FromDegrees(Angles[index], 0))
         );
 
     private static double MeanSquaredError(Brdf reference, Brdf other, Vector3 light)

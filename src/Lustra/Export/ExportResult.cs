@@ -36,6 +36,15 @@ public sealed class ExportResult
     private const string ReadmeName = "README.md",
         Signature = "# A Lustra ";
 
+    // What the targets write. A file of any other name is the user's.
+    private static readonly string[] ExportedNames =
+    [
+        .. "set.ktx2 set.glsl set.hlsl environment.glsl environment.hlsl sky.ktx2 sky.glsl sky.hlsl".Split(' '),
+        .. "example.vert example.frag example.ts example.bundle.js index.html lustra-three.tgz".Split(' '),
+        .. "unity.exr unreal.exr godot3.tres godot4.tres godot-image.tres".Split(' '),
+        .. "material.glb matcap.png matcap.exr".Split(' '),
+    ];
+
     // The README goes first, so that a folder left half written is still known as ours.
     internal ExportResult(string readme, params ExportFile[] files) => Files = [new(ReadmeName, readme), .. files];
 
@@ -74,7 +83,10 @@ public sealed class ExportResult
         }
     }
 
-    /// <summary>Writes the files into a new or empty folder, or over an earlier export.</summary>
+    /// <summary>
+    /// Writes the files into a new or empty folder, or over an earlier export. The files of that export which this one
+    /// lacks are removed, and named in <see cref="Warnings"/>.
+    /// </summary>
     /// <exception cref="LustraException">The folder holds other files, or cannot be written.</exception>
     public void Save(string folder)
     {
@@ -85,9 +97,38 @@ public sealed class ExportResult
             OutputFile.CheckWritable(Path.Combine(folder, file.Name));
         }
 
+        RemoveStaleFiles(folder);
         foreach (ExportFile file in Files)
         {
             OutputFile.Write(Path.Combine(folder, file.Name), stream => stream.Write(file.Bytes.Span));
+        }
+    }
+
+    // An old shader would misread the new texture. The old README names the files that came with it.
+    private void RemoveStaleFiles(string folder)
+    {
+        string readme = Path.Combine(folder, ReadmeName),
+            earlier = File.Exists(readme) ? Encoding.UTF8.GetString(InputFile.Read(readme).Bytes) : "";
+        string[] stale =
+        [
+            .. ExportedNames
+                .Except(Files.Select(file => file.Name))
+                .Where(name => earlier.Contains(name, StringComparison.Ordinal))
+                .Where(name => File.Exists(Path.Combine(folder, name))),
+        ];
+        try
+        {
+            Array.ForEach(stale, name => File.Delete(Path.Combine(folder, name)));
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new LustraException($"{folder}: the earlier export cannot be removed. Name a new folder.", e);
+        }
+
+        if (stale.Length > 0)
+        {
+            string message = $"{string.Join(", ", stale)} of the earlier export no longer fit, and were removed.";
+            Warnings = [.. Warnings, new("stale-files-removed", message)];
         }
     }
 }

@@ -24,4 +24,7 @@ public sealed class FitResult
 
     /// <summary>The probe score against the source, in dB.</summary>
     public double Score { get; internal init; }
+
+    /// <summary>What the fit and its score saw in place of the source's maps or perfect mirror.</summary>
+    public IReadOnlyList<LustraWarning> Warnings { get; internal init; } = [];
 }

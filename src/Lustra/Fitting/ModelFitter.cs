@@ -48,6 +48,7 @@ internal sealed class ModelFitter
             yield return new(Load(json, (string)json["name"]!), model)
             {
                 Lobes = count,
+                Warnings = Conversion.LossesOf(source, "the fitted material"),
                 Parameters = space.Size,
                 Error = Math.Sqrt(loss),
                 Score = score,

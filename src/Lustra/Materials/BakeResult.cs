@@ -27,7 +27,7 @@ public sealed class BakeResult
                 Label = conversion.Material.Label,
             }
         );
-        score = new(() => ProbeScore.Measure(source, set, conversion.Threads));
+        score = new(() => ProbeScore.Measure(conversion.Material.Brdf, set, conversion.Threads));
         warnings = new(() =>
             [.. conversion.Warnings, .. LobeWarnings.OfBudget(set.Lobes), .. set.Review(source, conversion.Threads)]
         );
@@ -39,9 +39,7 @@ public sealed class BakeResult
     /// <summary>The set under its source's name, to render, compare or export.</summary>
     public Material Material { get; }
 
-    /// <summary>
-    /// The probe score in dB, against the source once any mirror is blurred and any anisotropy averaged.
-    /// </summary>
+    /// <summary>The probe score in dB against the material itself, with any anisotropy that the set lacks.</summary>
     public double Score => score.Value;
 
     /// <summary>What the set leaves out, and where it falls short.</summary>

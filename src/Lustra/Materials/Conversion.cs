@@ -37,24 +37,33 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
     /// <summary>The BRDF as any table of directions can hold it: with no maps and no perfect mirror.</summary>
     public Brdf Uniform(string format)
     {
+        Warnings.AddRange(LossesOf(material, format));
+        return material.Brdf.BlurMirror();
+    }
+
+    /// <summary>What <see cref="Uniform"/> has to replace.</summary>
+    public static List<LustraWarning> LossesOf(Material material, string format)
+    {
+        string label = Wording.Excerpt(material.Label);
+        List<LustraWarning> losses = [];
         if (material.HasMaps)
         {
-            Warnings.Add(
-                new("maps-averaged", $"{Label}: {format} is the same everywhere, so each map is replaced by its mean.")
+            losses.Add(
+                new("maps-averaged", $"{label}: {format} is the same everywhere, so each map is replaced by its mean.")
             );
         }
 
         if (material.Brdf.HasMirror)
         {
-            Warnings.Add(
+            losses.Add(
                 new(
                     "mirror-blurred",
-                    $"{Label}: {format} cannot hold a perfect mirror, so it is blurred by a quarter of a degree."
+                    $"{label}: {format} cannot hold a perfect mirror, so it is blurred by a quarter of a degree."
                 )
             );
         }
 
-        return material.Brdf.BlurMirror();
+        return losses;
     }
 
     /// <summary>The material itself if it is a set, and otherwise its default bake.</summary>

@@ -9,7 +9,7 @@ public sealed partial class Material
 {
     /// <summary>Gives any BRDF a name, so that it can be rendered, fitted, plotted, saved or exported.</summary>
     public Material(Brdf brdf, string name)
-        : this(brdf, name, new("custom") { Label = name, HasCustomPart = true }) { }
+        : this(brdf, name, new("custom") { Label = name }) { }
 
     internal Material(Brdf brdf, string name, MaterialSource source)
     {
@@ -52,7 +52,7 @@ public sealed partial class Material
     public IReadOnlyList<string> Files => Source.Files;
 
     /// <summary>Whether a parameter is an image. <see cref="Brdf.At"/> gives the material at one place.</summary>
-    public bool HasMaps => Source.HasMaps;
+    public bool HasMaps => Brdf.HasMaps;
 
     /// <summary>Doubts about its file that the user should hear.</summary>
     public IReadOnlyList<LustraWarning> Warnings => Source.Warnings;
@@ -61,9 +61,6 @@ public sealed partial class Material
     public string? Folder => Source.Model?.Folder;
 
     internal MaterialSource Source { get; }
-
-    /// <summary>Whether a renderer must give it texture coordinates.</summary>
-    internal bool NeedsUvs => Source.HasMaps || Source.HasCustomPart;
 
     /// <summary>
     /// A copy of the tree that a model was built from, to change and give to <see cref="FromJson"/>; otherwise null.

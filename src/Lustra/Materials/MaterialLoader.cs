@@ -25,8 +25,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     private readonly List<LustraWarning> warningsOfParts = [];
     private int termCount,
         nesting;
-    private bool hasMaps,
-        hasCustomPart;
+    private bool hasMaps;
 
     public Disk Disk => disk;
 
@@ -143,10 +142,12 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
     public void NoteMap() => hasMaps = true;
 
+    public void Warn(LustraWarning warning) => warningsOfParts.Add(warning);
+
     /// <summary>The BRDF of a part of this material, whose maps and warnings become the whole's.</summary>
     public Brdf Adopt(Material part)
     {
-        (hasMaps, hasCustomPart) = (hasMaps || part.HasMaps, hasCustomPart || part.Source.HasCustomPart);
+        hasMaps |= part.HasMaps;
 
         // A part that is a model of this loader's has these very warnings already.
         warningsOfParts.AddRange(
@@ -217,12 +218,13 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
         var binder = new ModelBinder(this, source, folder);
         var brdf = binder.BindModel(json);
+        brdf.HasMaps |= hasMaps;
         nesting--;
         var tree = new ModelTree(json, binder.Files, folder)
         {
             Obstacle = InMemory.Count > 0 ? "it has an image or a material from memory" : null,
         };
         facts = facts with { Warnings = [.. warningsOfParts.Distinct()] };
-        return new(brdf, name, facts with { Model = tree, HasMaps = hasMaps, HasCustomPart = hasCustomPart });
+        return new(brdf, name, facts with { Model = tree });
     }
 }

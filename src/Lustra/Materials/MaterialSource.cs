@@ -17,9 +17,4 @@ internal sealed record MaterialSource(string Kind)
 
     /// <summary>For a model, the tree that it was built from.</summary>
     public ModelTree? Model { get; init; }
-
-    public bool HasMaps { get; init; }
-
-    /// <summary>Whether it holds a BRDF that a caller wrapped, which may have maps that nobody recorded.</summary>
-    public bool HasCustomPart { get; init; }
 }

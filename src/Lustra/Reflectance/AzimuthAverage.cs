@@ -12,6 +12,8 @@ internal sealed class AzimuthAverage(Brdf source) : Brdf
 
     internal override bool IsMeasured => source.IsMeasured;
 
+    internal override bool HasMaps => source.HasMaps;
+
     public override bool HasMirror => source.HasMirror;
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
@@ -34,6 +36,11 @@ internal sealed class AzimuthAverage(Brdf source) : Brdf
 
     internal override Wide MirrorProbability(in Vector3Wide view, in SurfacePoint at) =>
         source.MirrorProbability(view, at);
+
+    // The gaps of every measured format are the same at each turn.
+    internal override Mask HasData(in Vector3Wide light, in Vector3Wide view) => source.HasData(light, view);
+
+    internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => source.IsCovered(light, view);
 
     // A brushed highlight is a thin streak along the tangent or the bitangent, so the turns crowd about those axes.
     private static (float Sin, float Cos, float Weight) Turn(int index)

@@ -17,6 +17,9 @@ public abstract partial class Brdf
     /// </summary>
     internal virtual bool HasNormalMap => false;
 
+    /// <summary>Whether a parameter is an image. The loader marks the root of such a model as it builds it.</summary>
+    internal virtual bool HasMaps { get; set; }
+
     /// <summary>The scattered readings that the values were interpolated from, if they were.</summary>
     internal virtual Reading[] Readings => [];
 

@@ -5,6 +5,8 @@ internal sealed class BrdfAtUv(Brdf source, Vector2 uv) : WrappedBrdf(source)
 {
     public override bool IsIsotropic => base.IsIsotropic && !HasNormalMap;
 
+    internal override bool HasMaps => false;
+
     private protected override SurfacePoint Place(in SurfacePoint at) =>
         at with
         {

@@ -30,6 +30,14 @@ internal sealed class MirrorAsLobe : Brdf
 
     internal override bool HasNormalMap => source.HasNormalMap;
 
+    internal override bool HasMaps => source.HasMaps;
+
+    internal override bool IsMeasured => source.IsMeasured;
+
+    internal override Mask HasData(in Vector3Wide light, in Vector3Wide view) => source.HasData(light, view);
+
+    internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => source.IsCovered(light, view);
+
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         Vector3Wide incidence = new(0.5f * (light - view).Length(), Wide.Zero, 0.5f * (light + view).Length());

@@ -11,6 +11,8 @@ internal abstract class WrappedBrdf(Brdf source) : Brdf
 
     internal override bool HasNormalMap => source.HasNormalMap;
 
+    internal override bool HasMaps => source.HasMaps;
+
     internal override Reading[] Readings => source.Readings;
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>

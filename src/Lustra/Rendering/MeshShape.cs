@@ -26,9 +26,9 @@ internal sealed class MeshShape : Shape
         }
 
         (this.mesh, bvh) = (mesh, mesh.GetBvh(settings.Threads));
-        uvs = material.NeedsUvs ? mesh.Uvs ?? SurfaceMapping.ProjectOnBox(mesh.Positions) : null;
+        uvs = material.HasMaps ? mesh.Uvs ?? SurfaceMapping.ProjectOnBox(mesh.Positions) : null;
         if (
-            (material.NeedsUvs || !material.Brdf.IsIsotropic)
+            (material.HasMaps || !material.Brdf.IsIsotropic)
             && settings.Tangents is TangentSource.Auto or TangentSource.File or TangentSource.Uv
         )
         {

@@ -37,6 +37,7 @@ public sealed class Comparison
     {
         (this.reference, this.other, this.options) = (reference, other, options);
         errors = ProbeScore.ErrorByAngle(reference.Brdf, other.Brdf, options.Threads);
+        Warnings = [.. Substitutes(reference).Union(Substitutes(other))];
         if (options.Environment is not { } sky)
         {
             return;
@@ -44,7 +45,7 @@ public sealed class Comparison
 
         if (other.Brdf is SphereSet set)
         {
-            Warnings = LobeWarnings.OfUse(set.Lobes, options.Detail);
+            Warnings = [.. Warnings, .. LobeWarnings.OfUse(set.Lobes, options.Detail)];
             LookUps = set.LobesOrFit(options.Threads).Mix(options.Detail).LookUps;
         }
 
@@ -78,8 +79,10 @@ public sealed class Comparison
     /// <summary>How many look-ups of the environment the other material took; null if it was path-traced.</summary>
     public int? LookUps { get; }
 
-    /// <summary>Where a set's table for environment light could not serve the detail.</summary>
-    public IReadOnlyList<LustraWarning> Warnings { get; } = [];
+    /// <summary>
+    /// What the probe score saw in place of a map or a mirror, and where a set's table could not serve the detail.
+    /// </summary>
+    public IReadOnlyList<LustraWarning> Warnings { get; }
 
     /// <summary>Scores <paramref name="other"/>. Under an environment, a set there is shaded as in real time.</summary>
     public static Comparison Run(Material reference, Material other, ComparisonOptions? options = null)
@@ -95,8 +98,8 @@ public sealed class Comparison
         if (options.Environment is not { } sky)
         {
             return ComparisonSheet.Draw(
-                (reference.Brdf, reference.Label),
-                (other.Brdf, other.Label),
+                (reference.Brdf.BlurMirror(), reference.Label),
+                (other.Brdf.BlurMirror(), other.Label),
                 errors,
                 options.Threads
             );
@@ -114,4 +117,7 @@ public sealed class Comparison
         );
         return EnvironmentSheet.Draw((first, reference.Label), (second, other.Label), EnvironmentScore!.Value);
     }
+
+    private static List<LustraWarning> Substitutes(Material material) =>
+        Conversion.LossesOf(material, "the probe score's ball");
 }

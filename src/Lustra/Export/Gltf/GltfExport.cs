@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Lustra.Files;
 using Lustra.Geometry;
+using Lustra.Materials;
 using SharpGLTF.Schema2;
 using Mesh = Lustra.Geometry.Mesh;
 
@@ -13,6 +14,7 @@ internal static class GltfExport
     {
         Mesh mesh = job.Options.Mesh ?? Mesh.Load("sphere");
         GltfFit fit = GltfFit.Closest(job.Material.Brdf, job.Threads, job.Progress);
+        job.Warnings.AddRange(Conversion.LossesOf(job.Material, "the fitted material"));
         JsonObject json = fit.ToJson(job.Material.Name);
         string summary = FormattableString.Invariant(
             $"{string.Join(" + ", ["metallic-roughness", .. fit.Extensions])}, probe score {fit.Score:F2} dB"

@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using Lustra.Files;
@@ -13,6 +12,8 @@ namespace Lustra.Materials.Binding;
 /// </summary>
 internal static partial class InlineModel
 {
+    private const StringSplitOptions Trimmed = StringSplitOptions.TrimEntries;
+
     public static JsonObject Parse(string text, string source)
     {
         string[] parts = ModelSeparator().Split(text);
@@ -28,28 +29,16 @@ internal static partial class InlineModel
 
     private static JsonObject ParseOne(string text, string source)
     {
-        string[] halves = text.Split(':', 2, StringSplitOptions.TrimEntries);
+        string[] halves = text.Split(':', 2, Trimmed);
+        (string Key, string Value)[] pairs = Pairs(halves.ElementAtOrDefault(1) ?? "", source);
         if (Presets.Find(halves[0]) is { } preset)
         {
-            return Adjust(Parse(preset.Model, source), halves.ElementAtOrDefault(1) ?? "", source);
+            return PresetKeys.Apply(Parse(preset.Model, source), pairs, source, preset.Name);
         }
 
-        List<Scope> scopes = [Scope.Open(ModelCatalog.All, halves[0], Sum.Weight.Name)];
-        foreach (
-            string pair in halves[1..]
-                .SelectMany(rest =>
-                    rest.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                )
-        )
+        List<InlineScope> scopes = [InlineScope.Open(ModelCatalog.All, halves[0], Sum.Weight.Name)];
+        foreach (var (key, value) in pairs)
         {
-            if (pair.Split('=', 2, StringSplitOptions.TrimEntries) is not [var key, var value])
-            {
-                throw new LustraException(
-                    $"{source}: '{Wording.Excerpt(pair)}' is not of the form name=value. "
-                        + "Write decimals with a point, and colours as r/g/b."
-                );
-            }
-
             while (!Assign(scopes, key, value))
             {
                 if (!OpenDefaultTerm(scopes, key))
@@ -62,18 +51,17 @@ internal static partial class InlineModel
         return scopes[0].Json;
     }
 
-    // A preset's keys replace those of its model, as in marble:scale=5.
-    private static JsonObject Adjust(JsonObject model, string keys, string source)
-    {
-        foreach (var (key, value) in ParseOne($"{(string?)model["model"]}:{keys}", source))
-        {
-            model[key] = value?.DeepClone();
-        }
+    private static (string Key, string Value)[] Pairs(string text, string source) =>
+        Array.ConvertAll(text.Split(',', Trimmed | StringSplitOptions.RemoveEmptyEntries), pair =>
+            pair.Split('=', 2, Trimmed) is [var key, var value]
+                ? (key, value)
+                : throw new LustraException(
+                    $"{source}: '{Wording.Excerpt(pair)}' is not of the form name=value. "
+                        + "Write decimals with a point, and colours as r/g/b."
+                )
+        );
 
-        return model;
-    }
-
-    private static bool Assign(List<Scope> scopes, string key, string value)
+    private static bool Assign(List<InlineScope> scopes, string key, string value)
     {
         if (scopes.FindLast(scope => scope.Accepts(key)) is not { } scope)
         {
@@ -94,8 +82,7 @@ internal static partial class InlineModel
         }
         else
         {
-            scope.Json[parameter?.Name ?? scope.Weight!] =
-                parameter is FlagParameter && bool.TryParse(value, out bool flag) ? flag : ParseValue(value);
+            scope.Json[parameter?.Name ?? scope.Weight!] = InlineScope.ParseValue(parameter, value);
         }
 
         return true;
@@ -103,9 +90,9 @@ internal static partial class InlineModel
 
     // A key may belong to a term that was left at its default, or to a term of that one, or start another item of a
     // list.
-    private static bool OpenDefaultTerm(List<Scope> scopes, string key)
+    private static bool OpenDefaultTerm(List<InlineScope> scopes, string key)
     {
-        foreach (Scope scope in Enumerable.Reverse(scopes).ToArray())
+        foreach (InlineScope scope in Enumerable.Reverse(scopes).ToArray())
         {
             if (scope.Terms.FirstOrDefault(term => scope.Accepts(term.Name) && DefaultOffers(term, key)) is { } term)
             {
@@ -118,17 +105,17 @@ internal static partial class InlineModel
     }
 
     private static bool DefaultOffers(TermParameter term, string key) =>
-        Scope.Open(term.Catalog, term.Default, (term as ListParameter)?.Weight.Name) is var scope
+        InlineScope.Open(term.Catalog, term.Default, (term as ListParameter)?.Weight.Name) is var scope
         && (scope.Accepts(key) || scope.Terms.Any(inner => DefaultOffers(inner, key)));
 
     // Once a list moves on, its earlier items take no more keys.
-    private static void Push(List<Scope> scopes, Scope next)
+    private static void Push(List<InlineScope> scopes, InlineScope next)
     {
         scopes.RemoveAll(scope => scope.Json.Parent is JsonArray list && list == next.Json.Parent);
         scopes.Add(next);
     }
 
-    private static LustraException Unplaced(List<Scope> scopes, string key, string source)
+    private static LustraException Unplaced(List<InlineScope> scopes, string key, string source)
     {
         if (scopes.Find(scope => scope.Definition is null && scope.Json.ContainsKey(scope.Catalog.Key)) is { } unknown)
         {
@@ -150,51 +137,5 @@ internal static partial class InlineModel
                 ? $"{source}: '{Wording.Excerpt(key)}' is given twice. Give it once."
                 : $"{source}: {ModelBinder.UnknownParameter(scopes[0].Definition!.Name, key, names)}"
         );
-    }
-
-    private static JsonNode ParseValue(string value)
-    {
-        static JsonNode? Number(string text) =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && double.IsFinite(number)
-                ? number
-                : null;
-
-        JsonNode?[] numbers = [.. value.Split('/').Select(Number)];
-        return numbers.Contains(null) ? value
-            : numbers.Length == 1 ? numbers[0]!
-            : new JsonArray(numbers);
-    }
-
-    /// <summary>
-    /// A model or term that keys can still go to. An unknown one has no definition, and is left for the binder to
-    /// report.
-    /// </summary>
-    private sealed record Scope(Catalog Catalog, Definition? Definition, JsonObject Json, string? Weight)
-    {
-        public IEnumerable<TermParameter> Terms => Definition?.Parameters.OfType<TermParameter>() ?? [];
-
-        public static Scope Open(Catalog catalog, string name, string? weight, string? key = null) =>
-            new(catalog, catalog.Find(name), new() { [key ?? catalog.Key] = name }, weight);
-
-        public bool Accepts(string key) =>
-            Definition?.Find(key) is { } parameter
-                ? parameter is ListParameter || !Json.ContainsKey(parameter.Name)
-                : Weight is not null && Names.Match(Weight, key) && !Json.ContainsKey(Weight);
-
-        public Scope Add(TermParameter term, string name, string? key = null)
-        {
-            Scope child = Open(term.Catalog, name, (term as ListParameter)?.Weight.Name, key);
-            if (term is ListParameter)
-            {
-                (Json[term.Name] ??= new JsonArray()).AsArray().Add((JsonNode)child.Json);
-            }
-            else
-            {
-                Json[term.Name] = child.Json;
-            }
-
-            return child;
-        }
     }
 }

@@ -55,6 +55,13 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
     private object BindTerm(Catalog catalog, Field field, string? defaultName, string[] otherKeys)
     {
         loader.NoteTerm(field);
+        foreach (var (key, value) in field.Node as JsonObject ?? [])
+        {
+            if (value is null && !MaterialJson.HeaderKeys.Any(header => Names.Match(header, key)))
+            {
+                WarnOfNull(field[key]);
+            }
+        }
 
         // Wherever a model goes, any other material may go too.
         if (
@@ -103,9 +110,24 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
         return definition.Create(new(bound, problem => field.Error(problem), loader.NoteMap));
     }
 
+    // JavaScript writes NaN as null, so one may stand for a value that was lost.
+    private void WarnOfNull(Field field) =>
+        loader.Warn(
+            new(
+                "null-as-default",
+                $"at '{Wording.Excerpt(field.Place.Path)}', null is replaced by the default. "
+                    + "Write a value there, or remove it."
+            )
+        );
+
     private (object, object)[] BindList(ListParameter list, Field field)
     {
         Field[] items = field.Node is JsonArray ? field.Items() : [field];
+        foreach (Field item in items.Where(item => item.Node is null && field.Node is not null))
+        {
+            WarnOfNull(item);
+        }
+
         return items.Length is >= 1 and <= ListParameter.MaxItems
             ? Array.ConvertAll(items, item =>
                 (

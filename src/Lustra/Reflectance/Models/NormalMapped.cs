@@ -41,6 +41,10 @@ internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput stren
 
     internal override bool IsMeasured => material.IsMeasured;
 
+    internal override Mask HasData(in Vector3Wide light, in Vector3Wide view) => material.HasData(light, view);
+
+    internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => material.IsCovered(light, view);
+
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         Frame frame = FrameAt(view, at);

@@ -98,6 +98,28 @@ internal sealed class Sum((Brdf Item, ColorInput Weight)[] lobes) : Brdf
         return mirrors / Max(mirrors + others, Tiny);
     }
 
+    internal override Mask HasData(in Vector3Wide light, in Vector3Wide view)
+    {
+        Mask inAll = Mask.AllBitsSet;
+        foreach (var (item, _) in lobes)
+        {
+            inAll &= item.HasData(light, view);
+        }
+
+        return inAll;
+    }
+
+    internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view)
+    {
+        Mask inAll = Mask.AllBitsSet;
+        foreach (var (item, _) in lobes)
+        {
+            inAll &= item.IsCovered(light, view);
+        }
+
+        return inAll;
+    }
+
     internal override Wide ApproximateAlbedo(in Vector3Wide view, in SurfacePoint at) =>
         LobeWeights(view, at, stackalloc Wide[lobes.Length], out Wide mirrors) + mirrors;
 
