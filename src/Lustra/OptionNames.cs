@@ -9,6 +9,13 @@ internal static class OptionNames
     public const string CsvAngles = "LoadOptions.CsvAngles";
     public const string CsvCosine = "LoadOptions.CsvCosine";
     public const string LoadScale = "LoadOptions.Scale";
+    public const string Wavelength = "LoadOptions.Wavelength";
+    public const string AzimuthFrom = "LoadOptions.AzimuthFrom";
+    public const string Zeros = "LoadOptions.Zeros";
+    public const string Rows = "LoadOptions.Rows";
+    public const string Sample = "LoadOptions.Sample";
+    public const string UtiaEncoding = "LoadOptions.UtiaEncoding";
+    public const string ScaleToTis = "LoadOptions.ScaleToTis";
     public const string BakeMaxBytes = "BakeOptions.MaxBytes";
     public const string BakeAverageAzimuth = "BakeOptions.AverageAzimuth";
     public const string SaveAverageAzimuth = "SaveOptions.AverageAzimuth";
@@ -33,6 +40,13 @@ internal static class OptionNames
         CsvAngles,
         CsvCosine,
         LoadScale,
+        Wavelength,
+        AzimuthFrom,
+        Zeros,
+        Rows,
+        Sample,
+        UtiaEncoding,
+        ScaleToTis,
         BakeMaxBytes,
         BakeAverageAzimuth,
         SaveAverageAzimuth,

@@ -78,10 +78,7 @@ public class StreamTests : ScratchTest
             )
         );
 
-        // The command sets no scale.
-        Assert.All(OptionNames.All.Except([OptionNames.LoadScale]), name =>
-            Assert.Contains($"  {FlagNames.Translate(name)} ", help)
-        );
+        Assert.All(OptionNames.All, name => Assert.Contains($"  {FlagNames.Translate(name).Split(' ')[0]} ", help));
     }
 
     [Fact]

@@ -109,7 +109,9 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
         string outer = Write("outer.json", """{"version": 1, "model": "sum", "lobes": ["inner.json", "gold"]}""");
         Assert.Equal(
             warns ? ["grey.bsdf: 6 of 6"] : [],
-            Material.Load(outer).Warnings.Select(warning => warning.Message[..17])
+            from warning in Material.Load(outer).Warnings
+            where warning.Code == "tis-mismatch"
+            select warning.Message[..17]
         );
         Refuse("BTDF", "info", Write("glass.bsdf", File.ReadAllText(path).Replace("BRDF", "BTDF")));
         Refuse("truncated", "info", Write("cut.bsdf", File.ReadAllText(path)[..^200].TrimEnd('0', '.')));

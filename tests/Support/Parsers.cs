@@ -1,7 +1,10 @@
+using System.Text;
 using Lustra.Capture;
 using Lustra.Files;
 using Lustra.Geometry;
 using Lustra.Imaging;
+using Lustra.Measured;
+using Lustra.Measured.Lab;
 
 namespace Lustra.Tests.Support;
 
@@ -28,8 +31,24 @@ internal static class Parsers
                     new(bytes.Any(code => code is (byte)',' or (byte)';') ? "lights.csv" : "lights.lp", file.Bytes)
                 );
                 break;
-            case "astm" or "cornell" or "zemax" or "csv" when isQuick:
-                MaterialFormat.Detect(file).LabReader?.Invoke(file, new());
+            case "merl":
+                // Its sample is a header and a few values, which are repeated to fill the table.
+                int azimuths = bytes.Length >= 12 && BitConverter.ToInt32(bytes, 8) == 360 ? 360 : 180;
+                ReadWhole(Filled(bytes, header: 12, isQuick ? 0 : 90 * 90 * azimuths * 3 * sizeof(double)), "binary");
+                break;
+            case "utia":
+                InputFile table = new("sample.bin", Filled(bytes, header: 0, isQuick ? 0 : UtiaReader.Length));
+                MaterialFormat.Detect(table).LabReader?.Invoke(table, new() { UtiaEncoding = UtiaEncoding.Srgb });
+                break;
+            case "curet":
+                // The directions follow a blank line.
+                string[] parts = TextDecoding.Decode(bytes).Split("\n\n", 2);
+                InputFile Part(Index i) => new("sample.dat", Encoding.UTF8.GetBytes(parts[i]));
+                CuretReader.Read(Part(0), new() { Sample = 1, OpenBeside = _ => Part(^1) }).Reviewed();
+                break;
+            case "astm" or "cornell" or "zemax" or "csv" or "speos" or "fred" or "alta" or "bird" or "xompt"
+                when isQuick:
+                MaterialFormat.Detect(file).LabReader?.Invoke(file, new()).Reviewed();
                 break;
             default:
                 var loader = new MaterialLoader(Disk.None);
@@ -53,5 +72,27 @@ internal static class Parsers
         {
             // Refused.
         }
+    }
+
+    private static void ReadWhole(byte[] bytes, string extension) =>
+        new MaterialLoader(Disk.None)
+            .Read(new($"sample.{extension}", bytes))
+            .Brdf.Evaluate(Directions.FromDegrees(30, 0), Directions.FromDegrees(50, 100));
+
+    private static byte[] Filled(byte[] start, int header, int body)
+    {
+        if (start.Length <= header || body < start.Length)
+        {
+            return start;
+        }
+
+        byte[] whole = new byte[header + body];
+        start.CopyTo(whole, 0);
+        for (int done = start.Length - header; done < body; done *= 2)
+        {
+            whole.AsSpan(header, Math.Min(done, body - done)).CopyTo(whole.AsSpan(header + done));
+        }
+
+        return whole;
     }
 }

@@ -35,7 +35,8 @@ public class ServerTests : ScratchTest
         {
             string map = Pictures.Paint(PathTo("map.png"), 2, 2, (_, _) => new(0.5f)),
                 other = Pictures.Paint(PathTo("other.png"), 2, 2, (_, _) => new(0.5f));
-            string opened = assets.OpenMaterial(Write("opened.json", """{"model":"lambert","albedo":"map.png"}""")).Id;
+            string file = Write("opened.json", """{"model":"lambert","albedo":"map.png"}"""),
+                opened = assets.Keep(Material.Load(file)).Id;
             async Task<string> Edit(string id, JsonObject model) =>
                 await Text(await client.PostAsJsonAsync("api/facts", new { subject = new { material = id, model } }));
             async Task<string> Upload(string name, JsonObject json) =>

@@ -31,7 +31,7 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
                 }
         );
         var assets = new AssetStore();
-        assets.OpenMaterial(material);
+        assets.Keep(Material.Load(material));
         assets.Keep("round", Mesh.Load("sphere"));
         var viewer = new ViewerPage(new(assets, port: 0, threads: 0), page);
         await viewer.Start(script);

@@ -82,11 +82,8 @@ internal sealed class InputSearch(string target, string extension)
         : Path.Exists(Path.Combine(folder, part)) ? [Path.Combine(folder, part)]
         : [];
 
-    // A picture such as red-specular.png does not make a library of measurements a folder of maps.
     private bool IsOneMaterial(string folder) =>
-        !wantsImages
-        && MaterialFormat.LooksLikeMaterial(Path.Combine(".", folder))
-        && !Entries(folder, "*").Any(path => FileNames.Extension(path) is ".bsdf" or ".binary" or ".h5");
+        !wantsImages && MaterialFormat.LooksLikeMaterial(Path.Combine(".", folder));
 
     private IEnumerable<string> Usable(string path) =>
         Directory.Exists(Path.Combine(".", path))

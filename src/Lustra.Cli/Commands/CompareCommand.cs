@@ -49,8 +49,11 @@ internal sealed class CompareCommand
             Image.CheckWritable(sheet);
         }
 
-        Material first = parsed.LoadMaterial(parsed.GetRequiredValue(reference), terminal),
-            second = parsed.LoadMaterial(parsed.GetRequiredValue(other), terminal);
+        Material[] both = parsed.LoadMaterials(
+            [parsed.GetRequiredValue(reference), parsed.GetRequiredValue(other)],
+            terminal
+        );
+        var (first, second) = (both[0], both[1]);
         EnvironmentMap? sky = parsed.GetValue(environment) is { } name ? EnvironmentMap.Load(name) : null;
         if (parsed.GetValue(detail) is not null && (sky is null || second.Brdf is not SphereSet))
         {

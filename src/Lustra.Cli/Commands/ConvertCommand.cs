@@ -9,7 +9,7 @@ namespace Lustra.Cli.Commands;
 internal sealed class ConvertCommand
 {
     private const string Formats =
-        "A material (.binary, .binary.gz, .csv, .ktx2, .json) or an image (.png, .jpg, .exr, .hdr, .pfm)";
+        "A material (.binary, .binary.gz, .csv, .xompt, .ktx2, .json) or an image (.png, .jpg, .exr, .hdr, .pfm)";
 
     private readonly Command command = new(
         "convert",
@@ -35,7 +35,7 @@ internal sealed class ConvertCommand
             && IsWritable(extension)
             && extension == FileNames.Extension(extension) + (FileNames.IsZipped(extension) ? ".gz" : "")
                 ? extension
-                : throw new FormatException("one of binary, binary.gz, csv, ktx2, json, png, jpg, exr, hdr or pfm")
+                : throw new FormatException("binary, binary.gz, csv, xompt, ktx2, json, png, jpg, exr, hdr or pfm")
     );
     private readonly Option<bool> averageAzimuth = Flags.AverageAzimuth();
     private readonly DisplayFlags display;

@@ -85,7 +85,7 @@ internal sealed class PlotCommand
     private IEnumerable<Material> Load(ParseResult parsed)
     {
         string[] texts = parsed.GetRequiredValue(materials);
-        Material[] all = Array.ConvertAll(texts, text => parsed.LoadMaterial(text, terminal));
+        Material[] all = parsed.LoadMaterials(texts, terminal);
         return all.Zip(texts, (one, text) =>
             all.Count(other => other.Name == one.Name) > 1 ? new(one.Brdf, text) : one
         );

@@ -66,7 +66,7 @@ internal sealed class RenderCommand
 
         Image.CheckWritable(path);
         string[] names = parsed.GetRequiredValue(materials);
-        Material[] shown = Array.ConvertAll(names, text => parsed.LoadMaterial(text, terminal));
+        Material[] shown = parsed.LoadMaterials(names, terminal);
         Array.ForEach(shown, material => sources?.Add(material));
         RenderSettings settings = scene.Read(parsed);
         using var interrupt = new Interrupt();

@@ -33,9 +33,7 @@ internal static class ViewCommand
         command.SetAction(parsed =>
         {
             var assets = new AssetStore();
-            Array.ForEach(parsed.GetValue(materials) ?? [], material =>
-                assets.OpenMaterial(material, parsed.ReadLoadOptions())
-            );
+            Array.ForEach(parsed.LoadMaterials(parsed.GetValue(materials) ?? [], terminal), one => assets.Keep(one));
             if (parsed.GetValue(mesh) is { } shape)
             {
                 assets.Keep(Path.GetFileName(shape), Mesh.Load(shape));

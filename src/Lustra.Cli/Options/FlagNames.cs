@@ -11,6 +11,14 @@ internal static partial class FlagNames
     {
         ["LoadOptions.CsvAngles"] = "--csv-angles",
         ["LoadOptions.CsvCosine"] = "--csv-cosine",
+        ["LoadOptions.Scale"] = "--scale",
+        ["LoadOptions.Wavelength"] = "--wavelength",
+        ["LoadOptions.AzimuthFrom"] = "--azimuth-from",
+        ["LoadOptions.Zeros"] = "--zeros",
+        ["LoadOptions.Rows"] = "--rows",
+        ["LoadOptions.Sample"] = "--sample",
+        ["LoadOptions.UtiaEncoding"] = "--utia-encoding",
+        ["LoadOptions.ScaleToTis"] = "--scale tis",
         ["BakeOptions.MaxBytes"] = "--max-bytes",
         ["BakeOptions.AverageAzimuth"] = "--average-azimuth",
         ["SaveOptions.AverageAzimuth"] = "--average-azimuth",
@@ -41,6 +49,6 @@ internal static partial class FlagNames
                 : word);
 
     // Not within a path, which is the user's text.
-    [GeneratedRegex(@"(?<![\w/\\.'-])([A-Z]\w+\.[A-Z]\w+)\b(?!\.\w|[/\\'])(?: = (\w+))?")]
+    [GeneratedRegex(@"(?<![\w/\\.'-])([A-Z]\w+\.[A-Z]\w+)\b(?!\.\w|[/\\'])(?: = (\w+(?:\.\d+)?))?")]
     private static partial Regex Name();
 }

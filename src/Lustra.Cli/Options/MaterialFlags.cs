@@ -7,29 +7,79 @@ namespace Lustra.Cli.Options;
 internal static class MaterialFlags
 {
     private const string AnglesFlag = "--csv-angles",
-        CosineFlag = "--csv-cosine";
+        CosineFlag = "--csv-cosine",
+        ScaleFlag = "--scale",
+        WavelengthFlag = "--wavelength",
+        AzimuthFlag = "--azimuth-from",
+        ZerosFlag = "--zeros",
+        RowsFlag = "--rows",
+        SampleFlag = "--sample",
+        UtiaFlag = "--utia-encoding";
 
     public static Command WithMaterialFlags(this Command command)
     {
-        command.Add(Flags.Choice<AngleUnit>(AnglesFlag, "The unit of a CSV file's angles, if it does not say"));
-        command.Add(
+        Option[] flags =
+        [
+            Flags.Choice<AngleUnit>(AnglesFlag, "The unit of a CSV file's angles, if it does not say"),
             Flags.Choice<CosineFactor>(
                 CosineFlag,
-                "Whether a CSV file's values hold the light's cosine, if it does not say"
-            )
-        );
+                "Whether a CSV or ALTA file's values hold the light's cosine, if it does not say"
+            ),
+            Flags.Value(ScaleFlag, "N|tis", "Multiply the values by N, or scale a Zemax file to its TIS lines", Scale),
+            Flags.Real(WavelengthFlag, "NM", "Read one band of a spectral file, as grey"),
+            Flags.Choice<AzimuthOrigin>(AzimuthFlag, "The side from which a table counts the view's azimuth"),
+            Flags.Choice<ZeroReadings>(ZerosFlag, "Whether a lab file's zeros are black, or gaps to fill in"),
+            Flags.Value(RowsFlag, "COLUMN=VALUE", "Read only these rows of a table", text => text),
+            Flags.Whole(SampleFlag, "The sample to read from a CUReT file", min: 1),
+            Flags.Choice<UtiaEncoding>(UtiaFlag, "How a UTIA file's values are decoded [default: linear]"),
+        ];
+        Array.ForEach(flags, command.Add);
         return command;
     }
 
     public static LoadOptions ReadLoadOptions(this ParseResult parsed) =>
-        new()
+        (parsed.GetValue<LoadOptions?>(ScaleFlag) ?? new()) with
         {
             CsvAngles = parsed.GetValue<AngleUnit?>(AnglesFlag),
             CsvCosine = parsed.GetValue<CosineFactor?>(CosineFlag),
+            Wavelength = parsed.GetValue<float?>(WavelengthFlag),
+            AzimuthFrom = parsed.GetValue<AzimuthOrigin?>(AzimuthFlag),
+            Zeros = parsed.GetValue<ZeroReadings?>(ZerosFlag),
+            Rows = parsed.GetValue<string?>(RowsFlag),
+            Sample = parsed.GetValue<int?>(SampleFlag),
+            UtiaEncoding = parsed.GetValue<UtiaEncoding?>(UtiaFlag),
         };
 
     public static Material LoadMaterial(this ParseResult parsed, string text, Terminal terminal) =>
         Load(text, parsed.ReadLoadOptions(), terminal);
+
+    /// <summary>
+    /// Beside a measurement, a scale is meant for that alone: its fit or its set has the scale in it already.
+    /// </summary>
+    public static Material[] LoadMaterials(this ParseResult parsed, string[] texts, Terminal terminal)
+    {
+        static bool IsMeasurement(Material material) =>
+            material.Kind is not ("model" or "preset" or "maps" or "sphere-set");
+
+        LoadOptions options = parsed.ReadLoadOptions();
+        Material[] all = Array.ConvertAll(texts, text => Material.Load(text, options));
+        bool isMixed = options.Scale != 1 && all.Any(IsMeasurement);
+        all =
+        [
+            .. all.Zip(texts, (material, text) =>
+                isMixed && !IsMeasurement(material) ? Material.Load(text, options with { Scale = 1 }) : material
+            ),
+        ];
+
+        // A flag that one of them had a use for was not given in vain.
+        LustraWarning[] common = [.. all.SelectMany(m => m.Warnings).Where(w => all.All(m => m.Warnings.Contains(w)))];
+        foreach (var (material, text) in all.Zip(texts))
+        {
+            terminal.Warn(material.Warnings.Where(w => w.Code != "option-unused" || common.Contains(w)), $"{text}: ");
+        }
+
+        return all;
+    }
 
     public static Material Load(string text, LoadOptions options, Terminal terminal)
     {
@@ -37,4 +87,12 @@ internal static class MaterialFlags
         terminal.Warn(material.Warnings, $"{text}: ");
         return material;
     }
+
+    private static LoadOptions Scale(string text) =>
+        text.ToLowerInvariant() switch
+        {
+            "tis" => new() { ScaleToTis = true },
+            "1/pi" => new() { Scale = 1 / MathF.PI },
+            _ => new() { Scale = Flags.Number(text) },
+        };
 }

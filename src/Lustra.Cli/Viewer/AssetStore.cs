@@ -70,7 +70,7 @@ internal sealed class AssetStore
         return value?.Value as T ?? throw new LustraException("That is not open in this viewer. Reload the page.");
     }
 
-    public Asset OpenMaterial(string text, LoadOptions? options = null) => Keep(Material.Load(text, options ?? new()));
+    public Asset Keep(Material material) => Add("material", Opened, material.Name, () => material);
 
     public Asset Keep(string name, Mesh mesh) =>
         mesh.TriangleCount <= MaxTriangles
@@ -110,8 +110,6 @@ internal sealed class AssetStore
         Interlocked.Increment(ref uploads);
         return item;
     }
-
-    private Asset Keep(Material material) => Add("material", Opened, material.Name, () => material);
 
     private Asset Add(string kind, string group, string name, Func<object> make)
     {

@@ -96,9 +96,11 @@ internal sealed partial class CsvTable
         );
 
     /// <summary>The column with the first of these names that the header has, or -1.</summary>
-    public int Find(params string[] names)
+    public int Find(params string[] names) => Find(file, Header, names);
+
+    public static int Find(InputFile file, string[] header, string[] names)
     {
-        string[] bare = Array.ConvertAll(Header, Bare);
+        string[] bare = Array.ConvertAll(header, Bare);
         return Array.Find(names, name => bare.Contains(Bare(name))) is not { } found ? -1
             : bare.Count(Bare(found).Equals) > 1
                 ? throw file.Error($"the header has two columns named {found}. Remove or rename one.")
@@ -118,7 +120,9 @@ internal sealed partial class CsvTable
             )
         );
 
-    public List<string> Words(int column) => Read([column], (cell, _, _) => cell.ToString())[0];
+    public List<string> Words(int column) => Words([column])[0];
+
+    public List<string>[] Words(int[] columns) => Read(columns, (cell, _, _) => cell.ToString());
 
     [GeneratedRegex(@"\([^)]*\)\s*$|\[[^\]]*\]\s*$|[\s_/-]+(in\s+)?(deg(ree)?s?|rad(ian)?s?)\s*$")]
     private static partial Regex Unit();

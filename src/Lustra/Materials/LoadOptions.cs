@@ -17,6 +17,32 @@ public sealed record LoadOptions
     /// </summary>
     public float Scale { get; init; } = 1;
 
+    /// <summary>Whether each block of a Zemax file is scaled to the total scatter that its TIS line states.</summary>
+    public bool ScaleToTis { get; init; }
+
+    /// <summary>The one band of a spectral file to read, in nm. It is shown as grey.</summary>
+    public float? Wavelength { get; init; }
+
+    /// <summary>
+    /// Where a table counts the view's azimuth from. By default that is the light's side, and for a scan with two
+    /// signed angles the mirror's.
+    /// </summary>
+    public AzimuthOrigin? AzimuthFrom { get; init; }
+
+    /// <summary>
+    /// What a lab file's zeros mean. By default they are gaps about the beam and in a full grid, and black elsewhere.
+    /// </summary>
+    public ZeroReadings? Zeros { get; init; }
+
+    /// <summary>Which rows of a table to read, as <c>column=value</c>; semicolons join several conditions.</summary>
+    public string? Rows { get; init; }
+
+    /// <summary>The number of the sample to read from a CUReT file.</summary>
+    public int? Sample { get; init; }
+
+    /// <summary>How a UTIA file's values are decoded. By default they are taken as stored, with a warning.</summary>
+    public UtiaEncoding? UtiaEncoding { get; init; }
+
     /// <summary>How a MERL table is read between its cells.</summary>
     public MerlLookup MerlLookup { get; init; }
 
@@ -31,7 +57,37 @@ public sealed record LoadOptions
     /// </summary>
     public IReadOnlyCollection<string>? AllowedFiles { get; init; }
 
-    internal CsvHints CsvHints => new(CsvAngles, CsvCosine);
+    /// <summary>The names of the options that are set, and that only some files have a use for.</summary>
+    internal IEnumerable<string> GivenForFiles =>
+        from option in (ValueTuple<string, object?>[])
+            [
+                (OptionNames.ScaleToTis, ScaleToTis ? true : null),
+                (OptionNames.Wavelength, Wavelength),
+                (OptionNames.AzimuthFrom, AzimuthFrom),
+                (OptionNames.Zeros, Zeros),
+                (OptionNames.Rows, Rows),
+                (OptionNames.Sample, Sample),
+                (OptionNames.UtiaEncoding, UtiaEncoding),
+            ]
+        where option.Item2 is not null
+        select option.Item1;
+
+    internal ReadHints Hints(HashSet<string> asked, Func<string, InputFile?> openBeside) =>
+        new()
+        {
+            CsvAngles = CsvAngles,
+            CsvCosine = CsvCosine,
+            MerlLookup = MerlLookup,
+            ScaleToTis = ScaleToTis,
+            Wavelength = Wavelength,
+            AzimuthFrom = AzimuthFrom,
+            Zeros = Zeros,
+            Rows = Rows,
+            Sample = Sample,
+            UtiaEncoding = UtiaEncoding,
+            Asked = asked,
+            OpenBeside = openBeside,
+        };
 
     internal Disk DiskFor(bool isFromMemory) =>
         AllowedFiles is not null ? Disk.Only(AllowedFiles)

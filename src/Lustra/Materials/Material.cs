@@ -7,6 +7,8 @@ namespace Lustra.Materials;
 /// <summary>A BRDF with its name and where it came from. It is immutable and safe to share between threads.</summary>
 public sealed partial class Material
 {
+    private readonly Lazy<LustraWarning[]> warnings;
+
     /// <summary>Gives any BRDF a name, so that it can be rendered, fitted, plotted, saved or exported.</summary>
     public Material(Brdf brdf, string name)
         : this(brdf, name, new("custom") { Label = name }) { }
@@ -16,6 +18,7 @@ public sealed partial class Material
         ArgumentNullException.ThrowIfNull(brdf);
         ArgumentNullException.ThrowIfNull(name);
         (Brdf, Name, Source) = (brdf, name, source);
+        warnings = new(() => [.. source.Warnings, .. ExcessAlbedo.WarningsOf(brdf, source)]);
     }
 
     /// <summary>The names of the presets, which <see cref="Load(string)"/> knows without a file.</summary>
@@ -54,8 +57,8 @@ public sealed partial class Material
     /// <summary>Whether a parameter is an image. <see cref="Brdf.At"/> gives the material at one place.</summary>
     public bool HasMaps => Brdf.HasMaps;
 
-    /// <summary>Doubts about its file that the user should hear.</summary>
-    public IReadOnlyList<LustraWarning> Warnings => Source.Warnings;
+    /// <summary>What was dropped, replaced or guessed in reading it, and whether it gains energy.</summary>
+    public IReadOnlyList<LustraWarning> Warnings => warnings.Value;
 
     /// <summary>Where the relative paths in <see cref="ToJson"/> start; null if it is not a model.</summary>
     public string? Folder => Source.Model?.Folder;

@@ -36,9 +36,9 @@ public sealed partial class MaterialFormat
     public static MaterialFormat Rgl { get; } =
         new("rgl", [".bsdf"], RglReader.Recognizes)
         {
-            TableReader = (file, _) =>
+            TableReader = (file, hints) =>
             {
-                RglBrdf brdf = RglReader.Read(file);
+                RglBrdf brdf = RglReader.Read(file, hints);
                 return (brdf, brdf.Dimensions, brdf.Description);
             },
         };
@@ -58,8 +58,8 @@ public sealed partial class MaterialFormat
     public static MaterialFormat Merl { get; } =
         new("merl", [".binary"], file => MerlFile.Recognizes(file) || file.Extension == ".binary")
         {
-            TableReader = (file, options) =>
-                (MerlFile.Read(file).WithLookup(options.MerlLookup), MerlBrdf.Dimensions, ""),
+            TableReader = (file, hints) =>
+                (MerlFile.Read(file, hints).WithLookup(hints.MerlLookup), MerlBrdf.Dimensions, ""),
             Writer = conversion =>
             {
                 Brdf brdf = conversion.Isotropic("a MERL table");
@@ -69,22 +69,56 @@ public sealed partial class MaterialFormat
 
     /// <summary>Zemax's tabular BSDF.</summary>
     public static MaterialFormat Zemax { get; } =
-        new("zemax", [".bsdf"], ZemaxReader.Recognizes) { LabReader = (file, _) => ZemaxReader.Read(file) };
+        new("zemax", [".bsdf"], ZemaxReader.Recognizes) { LabReader = ZemaxReader.Read };
 
     /// <summary>ASTM E1392.</summary>
     public static MaterialFormat Astm { get; } =
-        new("astm", [".astm"], AstmReader.Recognizes) { LabReader = (file, _) => AstmReader.Read(file) };
+        new("astm", [".astm"], AstmReader.Recognizes) { LabReader = AstmReader.Read };
 
     /// <summary>The files of Cornell's gonioreflectometer.</summary>
     public static MaterialFormat Cornell { get; } =
-        new("cornell", [".brdf"], CornellReader.Recognizes) { LabReader = (file, _) => CornellReader.Read(file) };
+        new("cornell", [".brdf"], CornellReader.Recognizes) { LabReader = CornellReader.Read };
 
-    /// <summary>Four angles and a colour, a spectrum or one value in each row.</summary>
+    /// <summary>The text forms of Ansys Speos's surface files.</summary>
+    public static MaterialFormat Speos { get; } =
+        new("speos", [".anisotropicbsdf", ".brdf"], SpeosReader.Recognizes) { LabReader = SpeosReader.Read };
+
+    /// <summary>The tabulated scatter of Photon Engineering's FRED.</summary>
+    public static MaterialFormat Fred { get; } =
+        new("fred", [".txt"], FredReader.Recognizes) { OwnsExtension = false, LabReader = FredReader.Read };
+
+    /// <summary>The text format of the ALTA library.</summary>
+    public static MaterialFormat Alta { get; } =
+        new("alta", [".dat"], AltaReader.Recognizes) { OwnsExtension = false, LabReader = AltaReader.Read };
+
+    /// <summary>The CUReT database's tables, of which <see cref="LoadOptions.Sample"/> chooses a row.</summary>
+    public static MaterialFormat Curet { get; } =
+        new("curet", [".dat"], CuretReader.Recognizes) { OwnsExtension = false, LabReader = CuretReader.Read };
+
+    /// <summary>The universal BRDF format of the BiRD project.</summary>
+    public static MaterialFormat Bird { get; } =
+        new("bird", [".brdf"], BirdReader.Recognizes) { OwnsExtension = false, LabReader = BirdReader.Read };
+
+    /// <summary>The BRDF table of ASAM OpenMATERIAL 3D.</summary>
+    public static MaterialFormat OpenMaterial { get; } =
+        new("openmaterial", [".xompt"], OpenMaterialReader.Recognizes)
+        {
+            LabReader = OpenMaterialReader.Read,
+            Writer = conversion =>
+            {
+                var (brdf, source) = (conversion.Isotropic("an OpenMATERIAL table"), conversion.Material.Source);
+                conversion.Warnings.AddRange(OpenMaterialWriter.Losses(brdf));
+                return stream =>
+                    OpenMaterialWriter.Write(stream, brdf, conversion.Material.Name, source.Label, source.OnlyBand);
+            },
+        };
+
+    /// <summary>The angles and a colour, a spectrum or one value in each row.</summary>
     public static MaterialFormat Csv { get; } =
         new("csv", [".csv", ".tsv"], CsvMaterial.Recognizes)
         {
             HasSignature = false,
-            LabReader = (file, options) => CsvMaterial.Read(file, options.CsvHints),
+            LabReader = CsvMaterial.Read,
             Writer = conversion => stream => CsvMaterial.Write(stream, conversion.Uniform("a CSV table")),
         };
 
@@ -93,10 +127,10 @@ public sealed partial class MaterialFormat
         new("utia", [".bin"], UtiaReader.Recognizes)
         {
             HasSignature = false,
-            LabReader = (file, _) => UtiaReader.Read(file),
+            LabReader = UtiaReader.Read,
         };
 
     /// <summary>Every format, in the order in which a file is tried against them.</summary>
     public static IReadOnlyList<MaterialFormat> All { get; } =
-    [Json, SphereSet, Rgl, Nbrdf, Merl, Zemax, Astm, Cornell, Csv, Utia];
+    [Bird, OpenMaterial, Json, SphereSet, Rgl, Nbrdf, Merl, Speos, Zemax, Astm, Cornell, Fred, Alta, Curet, Csv, Utia];
 }

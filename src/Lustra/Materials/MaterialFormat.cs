@@ -1,4 +1,5 @@
 using Lustra.Files;
+using Lustra.Measured;
 using Lustra.Measured.Lab;
 using Lustra.Reflectance;
 
@@ -27,11 +28,14 @@ public sealed partial class MaterialFormat
     /// <summary>Whether <see cref="Recognizes"/> is sure enough to pick a file of any name out of a folder.</summary>
     internal bool HasSignature { get; private init; } = true;
 
+    /// <summary>Whether a file with one of its extensions is likely to be of this format.</summary>
+    internal bool OwnsExtension { get; private init; } = true;
+
     /// <summary>Gives the BRDF and the facts. Null for a lab file, and for JSON, whose tree the loader binds.</summary>
-    internal Func<InputFile, LoadOptions, (Brdf Brdf, string Size, string Origin)>? TableReader { get; private init; }
+    internal Func<InputFile, ReadHints, (Brdf Brdf, string Size, string Origin)>? TableReader { get; private init; }
 
     /// <summary>Gives scattered readings, which are then interpolated.</summary>
-    internal Func<InputFile, LoadOptions, Measurement>? LabReader { get; private init; }
+    internal Func<InputFile, ReadHints, Measurement>? LabReader { get; private init; }
 
     /// <summary>Does any long work that can fail, and returns what writes the result.</summary>
     internal Func<Conversion, Action<Stream>>? Writer { get; private init; }
@@ -40,48 +44,62 @@ public sealed partial class MaterialFormat
     /// The format that a path's extension usually means, looking through a final <c>.gz</c>; otherwise null.
     /// </summary>
     public static MaterialFormat? FromPath(string path) =>
-        All.FirstOrDefault(format => format.Extensions[0] == FileNames.Extension(path));
+        All.FirstOrDefault(format => format.OwnsExtension && format.Extensions[0] == FileNames.Extension(path));
 
     /// <summary>
     /// Whether a file is meant as a material, by its extension or else its first bytes; or a folder, by its maps.
+    /// A file of a format that Lustra knows and refuses is none, and neither is a folder with a measurement in it.
     /// </summary>
     public static bool LooksLikeMaterial(string path)
     {
         if (Directory.Exists(path))
         {
-            return MapFolder.HoldsMaps(path);
+            return MapFolder.HoldsMaps(path) && !Directory.EnumerateFiles(path).Any(IsMeasurement);
         }
 
-        return All.Any(format => format.Extensions.Contains(FileNames.Extension(path)))
-            || (InputFile.Peek(path) is var head && All.Any(format => format.HasSignature && format.Recognizes(head)));
+        InputFile head = InputFile.Peek(path);
+        return All.Any(format => format.Claims(head)) && ForeignFormat.Of(head) is null;
     }
 
     /// <summary>The name.</summary>
     public override string ToString() => Name;
 
     internal static MaterialFormat Detect(InputFile file) =>
-        All.FirstOrDefault(format => format.Recognizes(file))
-        ?? throw file.Error(
-            "this is not a material that Lustra reads. "
-                + "Use RGL, MERL, NBRDF, ASTM, Cornell, Zemax, UTIA, CSV, a .ktx2 sphere set or material JSON."
+        ForeignFormat.Of(file) is { } foreign
+            ? throw foreign.Refusal(file)
+            : All.FirstOrDefault(format => format.Recognizes(file))
+                ?? throw file.Error(
+                    "this is not a material that Lustra reads. Use RGL, MERL, NBRDF, ASTM, Cornell, Zemax, Speos, "
+                        + "FRED, ALTA, CUReT, BiRD, OpenMATERIAL, UTIA, CSV, a .ktx2 sphere set or material JSON."
+                );
+
+    internal (Brdf Brdf, MaterialSource Source) ReadTable(InputFile file, ReadHints hints)
+    {
+        var (brdf, size, origin) = LabReader?.Invoke(file, hints).Reviewed() is { } lab
+            ? (lab.Interpolate(), lab.Dimensions, lab.Origin)
+            : TableReader!(file, hints);
+        return (
+            brdf,
+            new(Name)
+            {
+                Size = size,
+                Origin = origin,
+                Warnings = hints.Warnings,
+                OnlyBand = hints.OnlyBand,
+            }
+        );
+    }
+
+    // Maps come with JSON, buffers and lists of their own, so those extensions alone do not count.
+    private static bool IsMeasurement(string path) =>
+        InputFile.Peek(path) is { Bytes: [_, ..] } head
+        && ForeignFormat.Of(head) is null
+        && (
+            All.Any(format => format.HasSignature && format != SphereSet && format.Claims(head))
+            || (Csv.Claims(head) && CsvMaterial.HasHeader(head))
+            || (Utia.Claims(head) && new FileInfo(path).Length == UtiaReader.Length)
         );
 
-    internal (Brdf Brdf, MaterialSource Source) ReadTable(InputFile file, LoadOptions options)
-    {
-        if (LabReader?.Invoke(file, options) is { } lab)
-        {
-            return (
-                lab.Interpolate(),
-                new(Name)
-                {
-                    Size = lab.Dimensions,
-                    Origin = lab.Origin,
-                    Warnings = lab.Warnings,
-                }
-            );
-        }
-
-        var (brdf, size, origin) = TableReader!(file, options);
-        return (brdf, new(Name) { Size = size, Origin = origin });
-    }
+    private bool Claims(InputFile head) =>
+        (OwnsExtension && Extensions.Contains(head.Extension)) || (HasSignature && Recognizes(head));
 }

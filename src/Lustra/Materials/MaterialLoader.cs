@@ -23,6 +23,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     );
 
     private readonly List<LustraWarning> warningsOfParts = [];
+    private readonly HashSet<string> askedOptions = [];
     private int termCount,
         nesting;
     private bool hasMaps;
@@ -47,7 +48,17 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
         var loader = new MaterialLoader(options.DiskFor(isFromMemory), options);
         Material material = load(loader);
-        MaterialSource source = material.Source with { Files = [.. loader.Opened] };
+        MaterialSource source = material.Source with
+        {
+            Files = [.. loader.Opened],
+            Warnings =
+            [
+                .. material.Source.Warnings,
+                .. from option in options.GivenForFiles.Except(loader.askedOptions)
+                select new LustraWarning("option-unused", $"{option} does nothing for this material."),
+            ],
+            LoadScale = options.Scale,
+        };
         return options.Scale == 1
             ? new(material.Brdf, material.Name, source)
             : new(
@@ -151,7 +162,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
         // A part that is a model of this loader's has these very warnings already.
         warningsOfParts.AddRange(
-            from warning in part.Warnings.Except(warningsOfParts).ToList()
+            from warning in part.Source.Warnings.Except(warningsOfParts).ToList()
             select warning with { Message = $"{part.Label}: {warning.Message}" }
         );
         return part.Brdf;
@@ -179,9 +190,15 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     {
         string stem = FileNames.Stem(file.Path),
             label = Path.GetFileName(file.Path);
+        InputFile? Beside(string name)
+        {
+            string path = Path.Combine(folder ?? Path.GetDirectoryName(file.Path) ?? "", name);
+            return disk.HasFile(path) ? Open(path) : null;
+        }
+
         if (MaterialFormat.Detect(file) is var format && format != MaterialFormat.Json)
         {
-            var (brdf, source) = format.ReadTable(file, options ?? new());
+            var (brdf, source) = format.ReadTable(file, (options ?? new()).Hints(askedOptions, Beside));
             return new(brdf, stem, source with { Bytes = file.Bytes.Length, Label = label });
         }
 

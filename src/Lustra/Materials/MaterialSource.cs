@@ -17,4 +17,10 @@ internal sealed record MaterialSource(string Kind)
 
     /// <summary>For a model, the tree that it was built from.</summary>
     public ModelTree? Model { get; init; }
+
+    /// <summary>What the loader multiplied it by; null if it did not come through the loader.</summary>
+    public float? LoadScale { get; init; }
+
+    /// <summary>The wavelength in nm that its values are of, if they are of only one.</summary>
+    public double? OnlyBand { get; init; }
 }

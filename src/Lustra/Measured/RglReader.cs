@@ -8,14 +8,14 @@ internal static class RglReader
 {
     public static bool Recognizes(InputFile file) => file.StartsWith(TensorFile.Signature);
 
-    public static RglBrdf Read(InputFile file)
+    public static RglBrdf Read(InputFile file, ReadHints hints)
     {
         var tensors = new TensorFile(file);
         float[] phis = ReadKnots(tensors, "phi_i"),
             thetas = ReadKnots(tensors, "theta_i");
         bool isSpectral = !tensors.Has("rgb") && tensors.Has("spectra");
         Rgb[] channels = isSpectral
-            ? Colorimetry.RgbWeights(ReadKnots(tensors, "wavelengths"))
+            ? Bands.Weights(file, [.. ReadKnots(tensors, "wavelengths").Select(nm => (double)nm)], hints)
             : [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
         return new()
         {

@@ -54,8 +54,8 @@ internal static class Colorimetry
         ];
 
     /// <summary>
-    /// The colour that each sample of a spectrum contributes, for increasing wavelengths in nm. The spectrum is linear
-    /// between samples and constant beyond them; a flat spectrum of 1 is exactly white.
+    /// The colour that each sample of a spectrum contributes, for increasing wavelengths in nm. The spectrum follows
+    /// <see cref="Progress"/> between samples and is constant beyond them; a flat spectrum of 1 is exactly white.
     /// </summary>
     public static Rgb[] RgbWeights(ReadOnlySpan<float> wavelengths)
     {
@@ -69,8 +69,7 @@ internal static class Colorimetry
             }
 
             int above = Math.Min(below + 1, wavelengths.Length - 1);
-            float t =
-                above == below ? 0 : Math.Max((nm - wavelengths[below]) / (wavelengths[above] - wavelengths[below]), 0);
+            float t = above == below ? 0 : Math.Max(Progress(nm, wavelengths[below], wavelengths[above]), 0);
             var (step, rest) = Math.DivRem(nm - Shortest, DaylightStep);
             Rgb color = Observer(nm) * float.Lerp(Daylight[step], Daylight[step + 1], (float)rest / DaylightStep);
             weights[below] += color * (1 - t);
@@ -90,6 +89,25 @@ internal static class Colorimetry
 
     /// <summary>From reflectances through the three filters, each of which is 1 for white.</summary>
     public static Rgb FromRelativeXyz(float x, float y, float z) => FromXyz(0.95047f * x, y, 1.08883f * z);
+
+    // How far a spectrum has gone from one sample to the next. Close samples are joined by a line. Across a wide gap a
+    // line would leak red into green, so there the change lies where the blue, green and red primaries hand over.
+    private static float Progress(float nm, float from, float to)
+    {
+        const float BlueToGreen = 490,
+            GreenToRed = 590,
+            Softness = 5,
+            Drift = 3e-4f,
+            CloseGap = 25;
+        static float Edge(float offset) => 1 / (1 + MathF.Exp(-offset / Softness));
+        static float Change(float nm) => Edge(nm - BlueToGreen) + Edge(nm - GreenToRed) + (Drift * nm);
+
+        float line = (nm - from) / (to - from),
+            wideness = Math.Min(((to - from) / CloseGap) - 1, 1);
+        return wideness <= 0
+            ? line
+            : float.Lerp(line, (Change(nm) - Change(from)) / (Change(to) - Change(from)), wideness);
+    }
 
     // The multi-lobe fit of Wyman, Sloan and Shirley (2013) to the colour-matching functions.
     private static Rgb Observer(float nm)

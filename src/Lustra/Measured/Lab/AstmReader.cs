@@ -12,7 +12,7 @@ internal static class AstmReader
             .AtStartOf(file)
             .Any(line => line.Begins("VARS") && line.Text.Contains("theta", StringComparison.OrdinalIgnoreCase));
 
-    public static Measurement Read(InputFile file)
+    public static Measurement Read(InputFile file, ReadHints hints)
     {
         ILookup<bool, TextLine> lines = TextLine
             .Of(file)
@@ -32,28 +32,10 @@ internal static class AstmReader
                 ? [.. names[..3], "phi_s", .. names[3..]]
                 : names;
         int[] angles = Array.ConvertAll(Angles, name => Array.IndexOf(names, name));
-        int[] values =
-        [
-            .. Enumerable.Range(0, names.Length).Where(i => DirectionTable.Wavelength(names[i]) is not null),
-        ];
-        if (angles[0] < 0 || angles[2] < 0 || angles[3] < 0 || (values.Length == 0 && !names.Contains("brdf")))
+        if (angles[0] < 0 || angles[2] < 0 || angles[3] < 0)
         {
-            throw file.Error(
-                "VARS must name theta_i, theta_s, phi_s, and BRDF or wavelengths such as 550nm. Mend that line."
-            );
+            throw file.Error("VARS must name theta_i, theta_s and phi_s. Mend that line.");
         }
-
-        var measurement = new Measurement(file)
-        {
-            Origin = string.Join(
-                ", ",
-                ((string[])["SAMPLE_NAME", "SYSTEM_NAME", "LAB_NAME"]).Select(Field).Where(text => text.Length > 0)
-            ),
-        };
-        measurement.UseWavelengths(
-            values.Length > 0 ? values.Select(i => DirectionTable.Wavelength(names[i])!.Value) : [550]
-        );
-        values = values.Length > 0 ? values : [Array.IndexOf(names, "brdf")];
 
         double[][] rows = [.. lines[false].Select(line => line.Numbers(names.Length, "one for each of VARS"))];
         if (TextNumber.Parse(Field("NUM_POINTS")) is { } stated && rows.Length < stated)
@@ -67,15 +49,29 @@ internal static class AstmReader
         )
             ? Math.PI / 180
             : 1;
-        foreach (double[] row in rows)
+        var measurement = new Measurement(file, hints)
         {
-            measurement.Add(
-                Measurement.Direction(row[angles[0]] * scale, angles[1] < 0 ? Math.PI : row[angles[1]] * scale),
-                Measurement.Direction(row[angles[2]] * scale, row[angles[3]] * scale),
-                measurement.ColorOf(Array.ConvertAll(values, i => row[i]))
-            );
-        }
+            AssumedOrigin = AzimuthOrigin.Light,
+            Origin = string.Join(
+                ", ",
+                ((string[])["SAMPLE_NAME", "SYSTEM_NAME", "LAB_NAME"]).Select(Field).Where(text => text.Length > 0)
+            ),
+        };
+        List<T>[] Columns<T>(int[] columns, Func<double, T> convert) =>
+            Array.ConvertAll(columns, column => rows.Select(row => convert(row[column])).ToList());
 
-        return measurement;
+        var values = new ValueColumns(
+            measurement,
+            new(names, columns => Columns(columns, cell => cell), columns => Columns(columns, Wording.Number)),
+            TextNumber.Parse(Field("WAVELENGTH").Split(' ')[0]) is > 0 and var band ? Bands.Nanometres(band) : null
+        );
+        return values.Read(
+            angles,
+            Array.ConvertAll(rows, row =>
+                Measurement.Direction(row[angles[0]] * scale, angles[1] < 0 ? Math.PI : row[angles[1]] * scale)
+            ),
+            Array.ConvertAll(rows, row => Measurement.Direction(row[angles[2]] * scale, row[angles[3]] * scale)),
+            hasCosine: false
+        );
     }
 }

@@ -13,12 +13,12 @@ internal static class CornellReader
             .AtStartOf(file)
             .Any(line => line.IsComment && line.Text.Contains("num wls", StringComparison.OrdinalIgnoreCase));
 
-    public static Measurement Read(InputFile file)
+    public static Measurement Read(InputFile file, ReadHints hints)
     {
         IEnumerable<TextLine> title = TextLine
             .AtStartOf(file)
             .TakeWhile(line => line.IsComment && !line.Text.Contains("num wls", StringComparison.OrdinalIgnoreCase));
-        var measurement = new Measurement(file)
+        var measurement = new Measurement(file, hints)
         {
             Origin = string.Join("; ", title.Select(line => line.Text.TrimStart('#', ' '))),
         };

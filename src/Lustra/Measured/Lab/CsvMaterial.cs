@@ -5,51 +5,24 @@ using Lustra.Reflectance;
 
 namespace Lustra.Measured.Lab;
 
-/// <summary>A material as plain CSV: four angles a row, and a colour, a spectrum or one value.</summary>
+/// <summary>A material as plain CSV: the angles in each row, and a colour, a spectrum or one value.</summary>
 internal static partial class CsvMaterial
 {
-    private static readonly string[] Quantities = ["", "f", "brdf", "fcos", "brdfcos", "cos"];
-    private static readonly string[] Plain = ["brdf", "f", "f_r", "brdf_cos", "f_cos"],
-        Vague = ["value", "reflectance", "intensity", "radiance", "signal"];
+    public static bool Recognizes(InputFile file) => file.Extension is ".csv" or ".tsv" || HasHeader(file);
 
-    public static bool Recognizes(InputFile file) =>
-        file.Extension is ".csv" or ".tsv"
-        || TextLine
-            .AtStartOf(file)
-            .Take(100)
-            .Any(line =>
-                line.Text.Contains("theta", StringComparison.OrdinalIgnoreCase)
-                && line.Text.Contains("phi", StringComparison.OrdinalIgnoreCase)
-            );
+    public static bool HasHeader(InputFile file) =>
+        TextLine.AtStartOf(file).Take(100).Any(line => TwoAngles().IsMatch(line.Text));
 
-    public static Measurement Read(InputFile file, CsvHints hints)
+    public static Measurement Read(InputFile file, ReadHints hints)
     {
-        var table = new DirectionTable(file, hints.Angles);
-        var measurement = new Measurement(file);
-        int[] columns = ValueColumns(file, table.Csv, measurement, out bool isRgb);
-        bool hasCosine = (hints.Cosine ?? Cosine(file, table.Csv, columns[0])) == CosineFactor.Included;
-        if (table.IsUnitInDoubt)
-        {
-            throw file.Error(DirectionTable.Doubt);
-        }
-
-        List<double>[] values = table.Csv.Numbers(columns);
-        double[] row = new double[columns.Length];
-        for (int i = 0; i < table.Lights.Length; i++)
-        {
-            for (int column = 0; column < row.Length; column++)
-            {
-                row[column] = values[column][i] / (hasCosine ? table.Lights[i].Z : 1);
-            }
-
-            measurement.Add(
-                table.Lights[i],
-                table.Views[i],
-                isRgb ? new((float)row[0], (float)row[1], (float)row[2]) : measurement.ColorOf(row)
-            );
-        }
-
-        return measurement;
+        var table = new DirectionTable(file, hints.CsvAngles, mayBeInPlane: true);
+        CsvTable csv = table.Csv;
+        var measurement = new Measurement(file, hints) { AssumedOrigin = table.Origin };
+        var columns = new ValueColumns(measurement, new(csv.Header, csv.Numbers, csv.Words));
+        bool hasCosine = (hints.CsvCosine ?? Cosine(file, csv, columns.Values[0])) == CosineFactor.Included;
+        return table.IsUnitInDoubt
+            ? throw file.Error(DirectionTable.Doubt)
+            : columns.Read(table.AngleColumns, table.Lights, table.Views, hasCosine);
     }
 
     /// <summary>
@@ -104,48 +77,27 @@ internal static partial class CsvMaterial
         }
     }
 
-    private static int[] ValueColumns(InputFile file, CsvTable csv, Measurement measurement, out bool isRgb)
-    {
-        int Channel(string name) =>
-            csv.Find([
-                .. from quantity in Quantities
-                from word in (string[])[name[..1], name]
-                from both in (string[])[quantity + word, word + quantity]
-                select both,
-            ]);
-
-        int[] colors = [Channel("red"), Channel("green"), Channel("blue")];
-        int[] bands =
-        [
-            .. Enumerable.Range(0, csv.Header.Length).Where(i => DirectionTable.Wavelength(csv.Header[i]) is not null),
-        ];
-        if (isRgb = !colors.Contains(-1))
-        {
-            return colors;
-        }
-
-        measurement.UseWavelengths(
-            bands.Length > 0 ? bands.Select(i => DirectionTable.Wavelength(csv.Header[i])!.Value) : [550]
-        );
-        return bands.Length > 0 ? bands
-            : csv.Find([.. Plain, .. Vague]) is >= 0 and var only && colors[1] < 0 && colors[2] < 0 ? [only]
-            : throw file.Error(
-                "the header names no values. Add the columns r, g and b; or brdf; or wavelengths such as 550nm."
-            );
-    }
-
     private static CosineFactor Cosine(InputFile file, CsvTable csv, int column)
     {
         string heading = csv.Heading(column);
         return heading.Contains("cos", StringComparison.Ordinal) && !Negation().IsMatch(heading) ? CosineFactor.Included
             : !CosineWord().IsMatch(csv.Title)
-            && (!Vague.Contains(CsvTable.Bare(csv.Header[column])) || heading.Contains("sr", StringComparison.Ordinal))
+            && (
+                !ValueColumns.Vague.Contains(CsvTable.Bare(csv.Header[column]))
+                || heading.Contains("sr", StringComparison.Ordinal)
+            )
                 ? CosineFactor.Excluded
             : throw file.Error(
                 "the header does not tell whether the values include the light's cosine. "
                     + $"Say so with {OptionNames.CsvCosine} = Included or {OptionNames.CsvCosine} = Excluded."
             );
     }
+
+    [GeneratedRegex(
+        @"theta.*(theta|phi)|phi.*theta|inciden.*angle.*[,;\t|].*angle",
+        RegexOptions.IgnoreCase | RegexOptions.NonBacktracking
+    )]
+    private static partial Regex TwoAngles();
 
     [GeneratedRegex(@"\bcos(ine)?(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex CosineWord();

@@ -14,21 +14,33 @@ internal sealed partial class DirectionTable
         + $"Say which with {OptionNames.CsvAngles} = Degrees or {OptionNames.CsvAngles} = Radians.";
 
     private static readonly string[] Light = ["l", "i", "in", "light"],
-        View = ["v", "o", "out", "s", "r", "view"];
+        View = ["v", "o", "out", "s", "r", "view"],
+        Detector = ["measure", "measurement", "scatter", "scattering", "view", "viewing", "detector", "exit"];
     private static readonly string[][] Columns =
     [
-        Named("theta", Light),
+        [.. Named("theta", Light), "incident angle", "incidence angle", "angle of incidence", "incidence", "aoi"],
         Named("phi", Light),
-        Named("theta", View),
-        Named("phi", View),
+        [.. Named("theta", View), .. Detector.Select(word => $"{word} angle")],
+        [.. Named("phi", View), "delta phi", "relative azimuth"],
     ];
 
-    public DirectionTable(InputFile file, AngleUnit? hint)
+    /// <param name="file">The table.</param>
+    /// <param name="hint">The unit, if the table does not say.</param>
+    /// <param name="mayBeInPlane">Whether the azimuths may be missing, as in a scan with two signed angles.</param>
+    public DirectionTable(InputFile file, AngleUnit? hint, bool mayBeInPlane = false)
     {
-        Csv = CsvTable.Open(file, Columns);
+        Csv =
+            CsvTable.TryOpen(file, Columns, out _)
+            ?? (mayBeInPlane ? CsvTable.TryOpen(file, [Columns[0], Columns[2]], out _) : null)
+            ?? CsvTable.Open(file, Columns);
         int[] columns = Array.ConvertAll(Columns, Csv.Find);
-        List<double>[] angles = Csv.Numbers(columns);
-        AngleUnit?[] stated = Array.ConvertAll(columns, column => UnitIn(Csv.Heading(column)));
+        AngleColumns = Array.FindAll(columns, column => column >= 0);
+        RefuseStrayAzimuth(file, columns);
+        List<double>[] read = Csv.Numbers(AngleColumns),
+            angles = Array.ConvertAll(columns, column =>
+                column < 0 ? [.. new double[read[0].Count]] : read[Array.IndexOf(AngleColumns, column)]
+            );
+        AngleUnit?[] stated = Array.ConvertAll(columns, column => column < 0 ? null : UnitIn(Csv.Heading(column)));
 
         // One hint serves all of a command's files, so it must not overrule one that is plainly in degrees.
         bool isLarge = angles[0].Concat(angles[2]).Any(theta => Math.Abs(theta) > 2 * MaxRadians);
@@ -41,11 +53,23 @@ internal sealed partial class DirectionTable
 
         IEnumerable<double> Degrees(int i) =>
             (stated[i] ?? common) == AngleUnit.Radians ? angles[i].Select(double.RadiansToDegrees) : angles[i];
+
+        // A scan in the plane of incidence has its mirror direction where the two angles are equal.
+        Origin = columns[3] < 0 ? AzimuthOrigin.Mirror : AzimuthOrigin.Light;
+        IEnumerable<double> viewAzimuths =
+            columns[3] < 0 ? Degrees(1).Select(phi => phi + 180)
+            : columns[3] == Csv.Find(Columns[3][^2..]) ? Degrees(3).Zip(Degrees(1), (turn, phi) => phi + turn)
+            : Degrees(3);
         (Lights, Views) = (
             [.. Degrees(0).Zip(Degrees(1), Directions.FromDegrees)],
-            [.. Degrees(2).Zip(Degrees(3), Directions.FromDegrees)]
+            [.. Degrees(2).Zip(viewAzimuths, Directions.FromDegrees)]
         );
     }
+
+    public int[] AngleColumns { get; }
+
+    /// <summary>Where the view's azimuth was counted from.</summary>
+    public AzimuthOrigin Origin { get; }
 
     public CsvTable Csv { get; }
 
@@ -56,9 +80,21 @@ internal sealed partial class DirectionTable
     /// <summary>Whether the angles were taken as degrees with nothing to show that they are.</summary>
     public bool IsUnitInDoubt { get; }
 
-    /// <summary>The nanometres that a column's name gives, as in "550" or "550 nm".</summary>
-    public static double? Wavelength(string name) =>
-        WavelengthName().Match(name) is { Success: true } match ? TextNumber.Parse(match.Groups[1].ValueSpan) : null;
+    // A table whose azimuth has an unknown name must not pass for a scan in one plane.
+    private void RefuseStrayAzimuth(InputFile file, int[] columns)
+    {
+        if (
+            columns.Contains(-1)
+            && Csv.Header.Where((_, i) => !columns.Contains(i)).FirstOrDefault(name => Azimuth().IsMatch(name))
+                is { } stray
+        )
+        {
+            throw file.Error(
+                $"the column '{Wording.Excerpt(stray, 30)}' seems to be an azimuth, but does not say whose. "
+                    + "Name it phi_l for the light, or phi_v for the view."
+            );
+        }
+    }
 
     private static string[] Named(string angle, string[] suffixes) =>
         Array.ConvertAll(suffixes, suffix => $"{angle}_{suffix}");
@@ -71,8 +107,8 @@ internal sealed partial class DirectionTable
             _ => null,
         };
 
-    [GeneratedRegex(@"^\s*([0-9]{3,4}(?:[.,][0-9]+)?)\s*(?:[(\[]?nm[)\]]?)?\s*$", RegexOptions.IgnoreCase)]
-    private static partial Regex WavelengthName();
+    [GeneratedRegex(@"phi|\u03C6|azim", RegexOptions.IgnoreCase)]
+    private static partial Regex Azimuth();
 
     [GeneratedRegex(@"(?<![a-z])deg(ree)?s?\b|\u00B0", RegexOptions.IgnoreCase)]
     private static partial Regex Degree();

@@ -4,21 +4,26 @@ using Lustra.Reflectance;
 namespace Lustra.Measured.Lab;
 
 /// <summary>What a reader of lab files gathers.</summary>
-internal sealed class Measurement(InputFile file)
+internal sealed class Measurement(InputFile file, ReadHints hints)
 {
-    public const int MaxReadings = 4_000_000,
-        MaxWavelengths = 4096;
+    public const int MaxReadings = 4_000_000;
 
     private const float MaxValue = 1e12f,
         Horizon = 1e-4f;
 
-    private float[] wavelengths = [];
-    private Rgb[] weights = [];
+    private readonly List<int> zeros = [];
+    private Rgb[] weights = [new(1)];
+    private int transmitted,
+        negative;
 
-    public List<Reading> Readings { get; } = [];
+    public InputFile File => file;
+
+    public ReadHints Hints => hints;
+
+    public List<Reading> Readings { get; private set; } = [];
 
     /// <summary>What each reading held, in words.</summary>
-    public string Channels { get; set; } = "RGB";
+    public string Channels { get; set; } = "one wavelength";
 
     public string Dimensions => $"{Readings.Count} readings, {Channels}";
 
@@ -27,8 +32,14 @@ internal sealed class Measurement(InputFile file)
     /// <summary>Null if the format does not say, and the readings must tell.</summary>
     public bool? IsIsotropic { get; set; }
 
-    /// <summary>Doubts about the file that its user should hear.</summary>
-    public List<LustraWarning> Warnings { get; } = [];
+    /// <summary>How the reader took the azimuths, if the format leaves that open.</summary>
+    public AzimuthOrigin? AssumedOrigin { get; set; }
+
+    /// <summary>Whether the format needs a full grid, so that it has filler where nothing was measured.</summary>
+    public bool IsFullGrid { get; set; }
+
+    /// <summary>What each value of a spectrum adds to its colour.</summary>
+    public IReadOnlyList<Rgb> Weights => weights;
 
     /// <summary>A direction from angles in radians.</summary>
     public static Vector3 Direction(double theta, double phi) =>
@@ -37,29 +48,28 @@ internal sealed class Measurement(InputFile file)
     /// <summary>Sets the wavelengths, in nm and in any order, of the spectra to come.</summary>
     public void UseWavelengths(IEnumerable<double> nanometres)
     {
-        wavelengths = [.. nanometres.Select(value => (float)value)];
-        float[] rising = [.. wavelengths.Order().Distinct()];
-        if (
-            rising.Length != wavelengths.Length
-            || rising is [] or [<= 0, ..] or [.., > 1e6f] or { Length: > MaxWavelengths }
-        )
-        {
-            throw file.Error(
-                $"it needs from 1 to {MaxWavelengths} wavelengths, all positive and different. Mend its header."
-            );
-        }
-
-        Rgb[] sorted = Colorimetry.RgbWeights(rising);
-        weights = Array.ConvertAll(wavelengths, wavelength => sorted[Array.BinarySearch(rising, wavelength)]);
-        Channels = rising.Length == 1 ? "one wavelength" : $"{rising.Length} wavelengths";
+        weights = Bands.Weights(file, [.. nanometres], hints);
+        Channels =
+            weights.Length == 1 ? "one wavelength"
+            : hints.OnlyBand is { } only ? $"{Wording.Number(only)} nm of {weights.Length} wavelengths"
+            : $"{weights.Length} wavelengths";
     }
 
-    public Rgb ColorOf(ReadOnlySpan<double> spectrum)
+    public void UseRgb() => (weights, Channels) = ([new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)], "RGB");
+
+    /// <summary>Reflectances through the three filters, each of which is 1 for white.</summary>
+    public void UseXyz()
+    {
+        Func<float, float, float, Rgb> convert = Colorimetry.FromRelativeXyz;
+        (weights, Channels) = ([convert(1, 0, 0), convert(0, 1, 0), convert(0, 0, 1)], "XYZ");
+    }
+
+    public Rgb ColorOf(ReadOnlySpan<double> values)
     {
         Rgb sum = default;
-        for (int i = 0; i < wavelengths.Length; i++)
+        for (int i = 0; i < weights.Length; i++)
         {
-            sum += weights[i] * (float)spectrum[i];
+            sum += weights[i] * (float)values[i];
         }
 
         return sum;
@@ -70,15 +80,48 @@ internal sealed class Measurement(InputFile file)
     /// </summary>
     public void Add(Vector3 light, Vector3 view, Rgb value)
     {
-        if (light.Z > Horizon && view.Z > Horizon)
+        if (!(light.Z > Horizon && view.Z > Horizon))
         {
-            Readings.Add(
-                !value.IsFinite || value.Max > MaxValue
-                    ? throw file.Damaged($"reading {Readings.Count + 1} is not a number below 1e12")
-                : Readings.Count < MaxReadings ? new(light, view, value.Map(channel => MathF.Max(channel, 0)))
-                : throw file.Error($"it passes the limit of {MaxReadings} readings. Thin them out.")
-            );
+            transmitted += !IsFullGrid && Math.Min(light.Z, view.Z) < -0.01f ? 1 : 0;
+            return;
         }
+
+        if (value == default)
+        {
+            zeros.Add(Readings.Count);
+        }
+
+        negative += value.Max < 0 ? 1 : 0;
+        Readings.Add(
+            !value.IsFinite || value.Max > MaxValue
+                ? throw file.Damaged($"reading {Readings.Count + 1} is not a number below 1e12")
+            : Readings.Count < MaxReadings ? new(light, view, value.Map(channel => MathF.Max(channel, 0)))
+            : throw TooMany()
+        );
+    }
+
+    public LustraException TooMany() => file.Error($"it passes the limit of {MaxReadings} readings. Thin them out.");
+
+    /// <summary>Settles what the file leaves open, and says what was dropped or replaced. Call it once.</summary>
+    public Measurement Reviewed()
+    {
+        if (transmitted > 0)
+        {
+            hints.Warn("transmission-dropped", $"{transmitted} readings lie under the horizon, and are left out.");
+        }
+
+        if (negative > 0)
+        {
+            hints.Warn("negative-readings", $"{negative} readings are below zero, and are taken as zero.");
+        }
+
+        if (AssumedOrigin is { } assumed)
+        {
+            ReadingReview.SettleAzimuths(Readings, assumed, hints);
+        }
+
+        Readings = ReadingReview.WithoutGaps(Readings, zeros, IsFullGrid, hints);
+        return this;
     }
 
     public ScatteredBrdf Interpolate() =>

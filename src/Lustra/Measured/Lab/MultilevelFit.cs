@@ -21,6 +21,9 @@ internal sealed class MultilevelFit(
     // Tension levels the trend off, where bending alone would carry a slope on for ever.
     private const float Tension = 0.1f;
 
+    // Many lines of the grid end at the tip of a peak, and one reading there must hold them all.
+    private const float TipWeight = 30;
+
     // The finest grids start so close to their solution that a few steps do.
     private const int MinIterations = 8,
         MaxIterations = 40,
@@ -30,7 +33,8 @@ internal sealed class MultilevelFit(
     public static MultilevelFit Through(
         Reading[] readings,
         AngleAxes axes,
-        Func<Vector3Wide, Vector3Wide, RgbWide, RgbWide> encode
+        Func<Vector3Wide, Vector3Wide, RgbWide, RgbWide> encode,
+        float stiffness = 1
     )
     {
         int packets = PacketCount(readings.Length);
@@ -38,14 +42,13 @@ internal sealed class MultilevelFit(
         for (int packet = 0; packet < packets; packet++)
         {
             var (light, view, value) = Reading.Packet(readings, packet, out Mask isReal);
-            (points[packet], values[packet], weights[packet]) = (
-                axes.Locate(light, view),
-                encode(light, view, value),
-                new(Where(isReal, Wide.One))
-            );
+            (points[packet], values[packet]) = (axes.Locate(light, view), encode(light, view, value));
+            Vector3Wide place = points[packet].Item1;
+            Mask isOnTip = (place.X < 1e-4f) | (axes.RetroKnee is null ? default : place.Z < 1e-3f);
+            weights[packet] = new(Where(isReal, Select(isOnTip, new Wide(TipWeight), Wide.One)));
         }
 
-        return new(points, values, weights, axes.IsIsotropic ? 0.003f : 0.0001f);
+        return new(points, values, weights, stiffness * (axes.IsIsotropic ? 0.003f : 0.0001f));
     }
 
     private float TotalWeight => weights.Sum(weight => Vector.Sum(weight.Mean));

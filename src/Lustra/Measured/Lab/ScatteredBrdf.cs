@@ -8,6 +8,10 @@ namespace Lustra.Measured.Lab;
 /// </summary>
 internal sealed class ScatteredBrdf : Brdf
 {
+    // Through readings that scatter by more than this in the logarithm, a limber trend swings wildly between clusters.
+    private const float MaxRoughness = 0.35f,
+        RoughStiffness = 1000;
+
     // Reflectance changes fastest along theta_h, so that axis is refined first, and the others carry a reading
     // furthest.
     private static readonly int[][] TrendLevels =
@@ -26,6 +30,7 @@ internal sealed class ScatteredBrdf : Brdf
         [129, 17, 33, 1],
         [129, 33, 65, 1],
     ];
+    private static readonly int[][] RetroLevels = [.. DetailLevels, [129, 33, 129, 1], [129, 33, 257, 1]];
     private static readonly int[][] AnisotropicLevels =
     [
         [5, 5, 2, 9],
@@ -44,6 +49,9 @@ internal sealed class ScatteredBrdf : Brdf
     // Added before the logarithm, so that noise about zero does not count as a vast change.
     private readonly float floor;
 
+    // A slope in the logarithm, carried far from the readings, would grow without bound.
+    private readonly float ceiling;
+
     private ScatteredBrdf(Reading[] readings, int anisotropicLevels)
     {
         (Readings, axes) = (readings, AngleAxes.For(readings));
@@ -52,19 +60,18 @@ internal sealed class ScatteredBrdf : Brdf
             1e-6f
         );
 
-        // Reciprocity guides the trend, where it fills gaps. Real data lacks it in detail.
-        var both = MultilevelFit.Through(
-            [.. readings, .. readings.Select(r => r with { Light = r.View, View = r.Light })],
-            axes,
-            (_, _, f) => Encode(f)
-        );
-        isotropic = new(TrendLevels[0]);
-        Array.Fill(isotropic.Nodes, both.Mean().ToVector4());
-        isotropic = both.Refine(isotropic, TrendLevels);
+        ceiling = MathF.Log((2 * readings.Max(reading => reading.Value.Max)) + floor);
+
+        isotropic = Trend(readings, stiffness: 1, out double roughness);
+        if (roughness > MaxRoughness)
+        {
+            isotropic = Trend(readings, RoughStiffness, out _);
+        }
 
         var own = MultilevelFit.Through(readings, axes, (_, _, f) => Encode(f));
         density = own.NodeWeights(CoverageGrid);
-        isotropic = own.Refine(isotropic, anisotropicLevels > 0 ? [] : DetailLevels);
+        int[][] detail = axes.RetroKnee is null ? DetailLevels : RetroLevels;
+        isotropic = own.Refine(isotropic, anisotropicLevels > 0 ? [] : detail);
         if (anisotropicLevels > 0)
         {
             anisotropic = Remainder(readings).Refine(new(AnisotropicLevels[0]), AnisotropicLevels[..anisotropicLevels]);
@@ -86,7 +93,7 @@ internal sealed class ScatteredBrdf : Brdf
     {
         RgbWide log =
             isotropic.At(axes.Locate(light, view)) + (anisotropic?.At(Turning.Locate(light, view)) ?? default);
-        return new RgbWide(Exp(log.R) - floor, Exp(log.G) - floor, Exp(log.B) - floor).NonNegative();
+        return new RgbWide(Decode(log.R), Decode(log.G), Decode(log.B)).NonNegative();
     }
 
     internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) =>
@@ -114,10 +121,28 @@ internal sealed class ScatteredBrdf : Brdf
         return held.Error(trial.anisotropic!) < (0.8 * held.Error(new(AnisotropicLevels[0]))) - 0.005;
     }
 
+    // Reciprocity guides the trend, where it fills gaps. Real data lacks it in detail.
+    private AngleGrid Trend(Reading[] readings, float stiffness, out double error)
+    {
+        var both = MultilevelFit.Through(
+            [.. readings, .. readings.Select(r => r with { Light = r.View, View = r.Light })],
+            axes,
+            (_, _, f) => Encode(f),
+            stiffness
+        );
+        var flat = new AngleGrid(TrendLevels[0]);
+        Array.Fill(flat.Nodes, both.Mean().ToVector4());
+        AngleGrid trend = both.Refine(flat, TrendLevels);
+        error = both.Error(trend);
+        return trend;
+    }
+
     private MultilevelFit Remainder(Reading[] readings) =>
         MultilevelFit.Through(readings, Turning, (light, view, f) =>
             Encode(f) - isotropic.At(axes.Locate(light, view))
         );
+
+    private Wide Decode(Wide log) => Exp(Min(log, ceiling)) - floor;
 
     private RgbWide Encode(in RgbWide f) => new(Log(f.R + floor), Log(f.G + floor), Log(f.B + floor));
 }

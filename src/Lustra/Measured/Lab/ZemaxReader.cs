@@ -8,10 +8,14 @@ namespace Lustra.Measured.Lab;
 /// </summary>
 internal sealed class ZemaxReader
 {
-    // The files' own integration rules vary, and their grids are coarse.
-    private const double TisTolerance = 0.1;
+    public const string TisMismatch = "tis-mismatch";
+
+    // The files' own integration rules vary, their grids are coarse, and some print three decimals.
+    private const double TisTolerance = 0.1,
+        TisRounding = 0.0005;
 
     private readonly InputFile file;
+    private readonly ReadHints hints;
     private readonly Queue<TextLine> lines;
     private readonly Dictionary<string, string> settings = new(StringComparer.OrdinalIgnoreCase);
     private readonly Dictionary<string, double[]> axes = new(StringComparer.OrdinalIgnoreCase);
@@ -21,9 +25,9 @@ internal sealed class ZemaxReader
         radials;
     private readonly List<(double Rotation, double Incidence, double Stated, double Found, double Plain)> totals = [];
 
-    private ZemaxReader(InputFile file)
+    private ZemaxReader(InputFile file, ReadHints hints)
     {
-        (this.file, lines) = (file, new(TextLine.Of(file).Where(line => !line.IsComment)));
+        (this.file, this.hints, lines) = (file, hints, new(TextLine.Of(file).Where(line => !line.IsComment)));
         ReadHeader();
         (rotations, incidences, azimuths, radials) = (
             Axis("SampleRotation"),
@@ -40,12 +44,17 @@ internal sealed class ZemaxReader
                 $"its header claims more values than the file holds, or than the limit of {Measurement.MaxReadings}"
             );
         }
+
+        if (rotations.Length * incidences.Length > PolarBlock.MaxCount)
+        {
+            throw file.Error($"it passes the limit of {PolarBlock.MaxCount} lights. Thin them out.");
+        }
     }
 
     public static bool Recognizes(InputFile file) =>
         TextLine.AtStartOf(file).Any(line => line.Begins("SpectralContent"));
 
-    public static Measurement Read(InputFile file) => new ZemaxReader(file).Read();
+    public static Measurement Read(InputFile file, ReadHints hints) => new ZemaxReader(file, hints).Read();
 
     // Azimuth 0 points from the mirror direction toward the normal.
     private static Vector3 View(double rotation, double incidence, double azimuth, double radial)
@@ -55,10 +64,6 @@ internal sealed class ZemaxReader
             local = Directions.FromDegrees(radial, azimuth);
         return (local.X * up) + (local.Y * Vector3.Cross(mirror, up)) + (local.Z * mirror);
     }
-
-    // The width that a node stands for under the trapezoid rule.
-    private static double Share(double[] nodes, int i) =>
-        (nodes[Math.Min(i + 1, nodes.Length - 1)] - nodes[Math.Max(i - 1, 0)]) / 2;
 
     private bool Is(string key, string value) =>
         value.Equals(settings.GetValueOrDefault(key), StringComparison.OrdinalIgnoreCase);
@@ -109,9 +114,9 @@ internal sealed class ZemaxReader
 
         bool isColor = Is("SpectralContent", "XYZ");
         double[][][] channels = [.. Enumerable.Range(0, isColor ? 3 : 1).Select(ReadChannel)];
-        var measurement = new Measurement(file)
+        var measurement = new Measurement(file, hints)
         {
-            Channels = isColor ? "XYZ" : "one wavelength",
+            IsFullGrid = true,
             IsIsotropic = rotations.Length == 1,
             Origin = TextLine
                 .AtStartOf(file)
@@ -120,27 +125,25 @@ internal sealed class ZemaxReader
                 ?[7..].Trim()
                 ?? "",
         };
+        if (isColor)
+        {
+            measurement.UseXyz();
+        }
+
         for (int block = 0; block < channels[0].Length; block++)
         {
             var (rotation, incidence) = AnglesOf(block);
             for (int i = 0; i < channels[0][block].Length; i++)
             {
-                float Value(int channel) => (float)channels[channel][block][i];
-                Rgb value = isColor ? Colorimetry.FromRelativeXyz(Value(0), Value(1), Value(2)) : new(Value(0));
-
-                // The grid must be full, so zero stands for what was not measured.
-                if (value != default)
-                {
-                    measurement.Add(
-                        Directions.FromDegrees(incidence, rotation + 180),
-                        View(rotation, incidence, azimuths[i / radials.Length], radials[i % radials.Length]),
-                        value
-                    );
-                }
+                measurement.Add(
+                    Directions.FromDegrees(incidence, rotation + 180),
+                    View(rotation, incidence, azimuths[i / radials.Length], radials[i % radials.Length]),
+                    measurement.ColorOf(Array.ConvertAll(channels, channel => channel[block][i]))
+                );
             }
         }
 
-        ReportTotals(measurement);
+        ReportTotals();
         return measurement;
     }
 
@@ -164,49 +167,42 @@ internal sealed class ZemaxReader
                 : throw head.Error("should give the block's TIS");
         double[] values = Numbers(azimuths.Length * radials.Length, $"block {block + 1}");
 
-        double sum = 0,
-            plain = 0;
-        for (int i = 0; i < values.Length; i++)
+        var grid = new PolarBlock(azimuths, radials, incidence, values);
+        if (hints.ScaleToTis)
         {
-            var (spoke, ring) = Math.DivRem(i, radials.Length);
-            double share =
-                values[i]
-                * double.SinPi(radials[ring] / 180)
-                * Share(azimuths, spoke)
-                * Share(radials, ring)
-                * Directions.Degree
-                * Directions.Degree;
-            (sum, plain) = (
-                sum + (share * Math.Max(View(0, incidence, azimuths[spoke], radials[ring]).Z, 0)),
-                plain + share
-            );
+            double scale = grid.ScaleTo(stated);
+            return Array.ConvertAll(values, value => value * scale);
         }
 
-        totals.Add((rotation, incidence, stated, sum * 360 / (azimuths[^1] - azimuths[0]), plain));
+        // Some programs count nothing past the last ring, and some go on to the horizon.
+        var (listed, whole) = grid.Integrate();
+        totals.Add((rotation, incidence, stated, Math.Clamp(stated, Math.Min(listed, whole), whole), grid.PlainSum()));
         return values;
     }
 
-    private void ReportTotals(Measurement measurement)
+    private void ReportTotals()
     {
         var wrong = totals
-            .Where(total => Math.Abs(total.Found - total.Stated) > TisTolerance * total.Stated)
-            .OrderByDescending(total => Math.Abs(total.Found - total.Stated))
+            .Where(total => Math.Abs(total.Found - total.Stated) > (TisTolerance * total.Stated) + TisRounding)
+            .Where(total => total.Stated > 0)
+            .OrderByDescending(total => Math.Max(total.Found / total.Stated, total.Stated / total.Found))
             .ToList();
         if (wrong is [var worst, ..])
         {
             string cause =
                 totals.Sum(total => Math.Abs(total.Plain - total.Stated))
                 < TisTolerance * totals.Sum(total => total.Stated)
-                    ? " The lines seem to leave out the cosine, and to cover only the listed azimuths."
-                    : "";
+                    ? $"the lines seem to leave out the cosine and half of the azimuths, so {OptionNames.ScaleToTis} "
+                        + "would mislead."
+                    : $"if they hold only the shape, add {OptionNames.ScaleToTis}.";
             string message = string.Create(
                 CultureInfo.InvariantCulture,
                 $"{wrong.Count} of {totals.Count} TIS lines differ from the integral of their values by over "
-                    + $"{TisTolerance * 100:F0}%; at rotation {worst.Rotation} and incidence {worst.Incidence} "
-                    + $"the line says {worst.Stated:G3} and the values give {worst.Found:G3}.{cause} The values "
-                    + $"are used as they stand."
+                    + $"{TisTolerance * 100:F0}%. The worst, at rotation {worst.Rotation} and incidence "
+                    + $"{worst.Incidence}, is {worst.Stated / worst.Found:G3} times the integral: {worst.Stated:G3} "
+                    + $"against {worst.Found:G3}. The values are used as they stand; {cause}"
             );
-            measurement.Warnings.Add(new("tis-mismatch", message));
+            hints.Warn(TisMismatch, message);
         }
     }
 }

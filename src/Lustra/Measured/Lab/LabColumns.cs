@@ -1,0 +1,17 @@
+using Lustra.Files;
+
+namespace Lustra.Measured.Lab;
+
+/// <summary>The named columns of a CSV or an ASTM file.</summary>
+/// <param name="Names">As the header has them.</param>
+/// <param name="Numbers">Reads some columns, each with one number a row.</param>
+/// <param name="Words">Reads some columns as text.</param>
+internal sealed record LabColumns(
+    string[] Names,
+    Func<int[], List<double>[]> Numbers,
+    Func<int[], List<string>[]> Words
+)
+{
+    public string Quote(int column) =>
+        Names[column].Trim().Length > 0 ? $"'{Wording.Excerpt(Names[column], 30)}'" : $"column {column + 1}";
+}

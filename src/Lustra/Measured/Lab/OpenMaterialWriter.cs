@@ -1,0 +1,109 @@
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Json.Nodes;
+using Lustra.Files;
+using Lustra.Reflectance;
+using static System.FormattableString;
+
+namespace Lustra.Measured.Lab;
+
+/// <summary>Writes the table that <see cref="OpenMaterialReader"/> reads.</summary>
+internal static class OpenMaterialWriter
+{
+    // Three plateaus with steep sides, in nm, so that a reader that joins the samples by lines sees the right colour.
+    private static readonly float[] Wavelengths = [400, 445, 485, 495, 540, 585, 595, 640, 690];
+
+    // In degrees. The azimuths crowd about the mirror direction.
+    private static readonly int[] Zeniths = [.. Enumerable.Range(0, 18).Select(i => 5 * i)],
+        Turns = [0, 20, 40, 60, 80, 100, 120, 135, 150, 160, 167, 172, 176, 178, 180],
+        Azimuths = [.. Turns, .. Enumerable.Reverse(Turns).Skip(1).Select(turn => 360 - turn)];
+
+    private static readonly Matrix4x4 ToPlateaus = InvertPlateaus();
+
+    /// <summary>A warning if a peak falls by a quarter within half a step of the table.</summary>
+    public static LustraWarning[] Losses(Brdf brdf)
+    {
+        float At(double view) => brdf.Evaluate(Directions.FromDegrees(30, 0), Directions.FromDegrees(view, 180)).Max;
+
+        return ((int[])[30, -30]).Any(peak => At(peak + 2.5) < 0.75f * At(peak))
+            ? [new("table-resampled", "an OpenMATERIAL table has steps of 5 degrees, which blur this highlight.")]
+            : [];
+    }
+
+    /// <summary>The file itself says that its spectrum is made up, and what its user must add.</summary>
+    /// <param name="stream">Is left open.</param>
+    /// <param name="brdf">Isotropic, and without a perfect mirror.</param>
+    /// <param name="name">The material's name.</param>
+    /// <param name="origin">Where it came from.</param>
+    /// <param name="onlyBand">The wavelength in nm, if the values are of only one.</param>
+    public static void Write(Stream stream, Brdf brdf, string name, string origin, double? onlyBand)
+    {
+        (int Light, int View, int Azimuth)[] grid =
+        [
+            .. from light in Zeniths from view in Zeniths from azimuth in Azimuths select (light, view, azimuth),
+        ];
+        var colors = new Rgb[grid.Length];
+        brdf.Evaluate(
+            Array.ConvertAll(grid, at => Directions.FromDegrees(at.Light, 0)),
+            Array.ConvertAll(grid, at => Directions.FromDegrees(at.View, at.Azimuth)),
+            colors
+        );
+
+        double[] bands = onlyBand is { } band ? [band] : Array.ConvertAll(Wavelengths, nm => (double)nm);
+        string rows = string.Join(
+            ",\n",
+            from nm in bands.Index()
+            from cell in grid.Zip(colors)
+            let value = onlyBand is null ? Plateaus(cell.Second)[nm.Index / 3] : cell.Second.G
+            let angles = $"{Radians(cell.First.Light)},{Radians(cell.First.View)},{Radians(cell.First.Azimuth)}"
+            select Invariant($"[{Metres(nm.Item)},{angles},{Math.Max(value, 0):G5}]")
+        );
+        var metadata = new JsonObject
+        {
+            ["name"] = name,
+            ["description"] =
+                (onlyBand is null ? "The spectrum is made up to match a colour, and is no measurement. " : "")
+                + "Fill in the authors, copyrights and license.",
+            ["uuid"] = Identifier(name + rows),
+            ["materialVersion"] = "1.0.0",
+            ["openMaterial3dVersion"] = "1.0.0",
+            ["copyrights"] = new JsonArray("unknown"),
+            ["license"] = "NOASSERTION",
+            ["authors"] = new JsonArray("unknown"),
+            ["sources"] = $"Tabulated by Lustra from {origin}",
+        };
+        stream.Write(
+            Encoding.UTF8.GetBytes(
+                $"{{\n\"metadata\": {JsonText.Format(metadata).TrimEnd()},\n\"brdf\": {{\n"
+                    + $"\"wavelengths\": [{string.Join(',', bands.Select(Metres))}],\n"
+                    + $"\"lookupTable\": [\n{rows}\n]\n}}\n}}\n"
+            )
+        );
+    }
+
+    private static string Metres(double nm) => Invariant($"{nm * 1e-9:0.######e0}");
+
+    // Rounded down, since the schema's bound on a full turn is.
+    private static string Radians(int degrees) =>
+        Invariant($"{Math.Floor(double.DegreesToRadians(degrees) * 1e6) / 1e6}");
+
+    // A UUID of version 8 (RFC 9562) from the content, so that one material always gives one file.
+    private static string Identifier(string content)
+    {
+        byte[] hash = SHA256.HashData(Encoding.UTF8.GetBytes(content))[..16];
+        (hash[6], hash[8]) = ((byte)((hash[6] & 0x0F) | 0x80), (byte)((hash[8] & 0x3F) | 0x80));
+        return new Guid(hash, bigEndian: true).ToString();
+    }
+
+    private static Vector4 Plateaus(Rgb color) => Vector4.Transform(color.ToVector4(), ToPlateaus);
+
+    private static Matrix4x4 InvertPlateaus()
+    {
+        Vector4[] colors =
+        [
+            .. Colorimetry.RgbWeights(Wavelengths).Chunk(3).Select(band => (band[0] + band[1] + band[2]).ToVector4(0)),
+        ];
+        Matrix4x4.Invert(Matrix4x4.Create(colors[0], colors[1], colors[2], Vector4.UnitW), out Matrix4x4 inverse);
+        return inverse;
+    }
+}
