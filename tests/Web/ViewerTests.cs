@@ -190,6 +190,8 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         );
         Assert.InRange((await viewer.Center()).B, 0, 0.1);
 
+        await Drop("lidar.csv", "theta_i,phi_i,theta_s,phi_s,905nm\n0,0,45,0,0.1\n"u8.ToArray(), "--wavelength");
+
         await Drop("broken.bsdf", "tensor_file\0"u8.ToArray(), "broken.bsdf: ");
         Assert.Contains("truncated", await page.InnerTextAsync("#message"));
     }

@@ -101,6 +101,7 @@ export class Comparison {
                     facts.description,
                     facts.hasMaps ? 'Maps show as their mean here; lustra render shows them in full.' : '',
                     facts.isIsotropic ? '' : 'Anisotropic: a set holds its average over azimuth.',
+                    ...facts.warnings.map((warning) => `Warning: ${warning}`),
                 ]
                     .join(' ')
                     .trim();

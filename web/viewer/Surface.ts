@@ -13,6 +13,7 @@ export interface Facts {
     hasMaps: boolean;
     isIsotropic: boolean;
     model: Tree | null;
+    warnings: string[];
 }
 
 /** A material, ready to draw. */

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Lustra.Analysis;
+using Lustra.Cli.Options;
 using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Reflectance;
@@ -116,6 +117,7 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
             material.HasMaps,
             material.Brdf.IsIsotropic,
             model,
+            warnings = material.Warnings.Select(warning => FlagNames.Translate(warning.Message)),
         };
     }
 

@@ -1,4 +1,6 @@
 using System.IO.Compression;
+using System.Text;
+using Lustra.Cli.Options;
 using Lustra.Export;
 using Lustra.Materials;
 using Microsoft.AspNetCore.Http;
@@ -37,10 +39,21 @@ internal sealed class SaveRoute(MaterialCache cache, int threads)
         Material material = cache.Get(subject);
         material = target.UsesSphereSet ? new(cache.GetSet(subject), material.Name) : material;
         using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
-        foreach (ExportFile file in Exporter.Export(material, target, new() { Threads = threads }).Files)
+        void Add(string name, ReadOnlySpan<byte> bytes)
         {
-            using Stream entry = zip.CreateEntry(file.Name).Open();
-            entry.Write(file.Bytes.Span);
+            using Stream entry = zip.CreateEntry(name).Open();
+            entry.Write(bytes);
+        }
+
+        ExportResult result = Exporter.Export(material, target, new() { Threads = threads });
+        foreach (ExportFile file in result.Files)
+        {
+            Add(file.Name, file.Bytes.Span);
+        }
+
+        if (result.Warnings.Count > 0)
+        {
+            Add("warnings.txt", Encoding.UTF8.GetBytes(FlagNames.Translate(string.Join('\n', result.Warnings)) + "\n"));
         }
     }
 }
