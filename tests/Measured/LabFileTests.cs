@@ -18,7 +18,7 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
     [InlineData("acryl_blue.brdf", "cornell", 0.01, 0.02)]
     [InlineData("mystique.brdf", "cornell", 0.01, 0.15)]
     [InlineData("AnoBlackEC1onAlum.bsdf", "zemax", 0.01, 0.02)]
-    [InlineData("IMX455.bsdf", "zemax", 0.02, 0.5)]
+    [InlineData("IMX455.bsdf", "zemax", 0.02, 0.42)]
     [Trait(Tier.Name, Tier.Slow)]
     public void ReadingsAreMetAndHeldOutOnesPredicted(string name, string kind, double met, double predicted)
     {
