@@ -35,7 +35,9 @@ internal sealed class ConvertCommand
             && IsWritable(extension)
             && extension == FileNames.Extension(extension) + (FileNames.IsZipped(extension) ? ".gz" : "")
                 ? extension
-                : throw new FormatException("binary, binary.gz, csv, xompt, ktx2, json, png, jpg, exr, hdr or pfm")
+                : throw new FormatException(
+                    "one of binary, binary.gz, csv, xompt, ktx2, json, png, jpg, exr, hdr or pfm"
+                )
     );
     private readonly Option<bool> averageAzimuth = Flags.AverageAzimuth();
     private readonly DisplayFlags display;
