@@ -12,4 +12,7 @@ public sealed record LustraWarning(string Code, string Message)
 
     /// <summary>The message.</summary>
     public override string ToString() => Message;
+
+    /// <summary>The same warning, for a list in which it must name its file.</summary>
+    internal LustraWarning About(string name) => this with { Message = $"{name}: {Message}" };
 }

@@ -16,6 +16,11 @@ internal static class OptionNames
     public const string Sample = "LoadOptions.Sample";
     public const string UtiaEncoding = "LoadOptions.UtiaEncoding";
     public const string ScaleToTis = "LoadOptions.ScaleToTis";
+    public const string MapChoice = "LoadOptions.Maps";
+    public const string Normals = "LoadOptions.Normals";
+    public const string Layer = "ImageOptions.Layer";
+    public const string EnvironmentLayout = "EnvironmentOptions.Layout";
+    public const string CreaseAngle = "MeshOptions.CreaseAngle";
     public const string BakeMaxBytes = "BakeOptions.MaxBytes";
     public const string BakeAverageAzimuth = "BakeOptions.AverageAzimuth";
     public const string SaveAverageAzimuth = "SaveOptions.AverageAzimuth";
@@ -30,6 +35,7 @@ internal static class OptionNames
     public const string CaptureChromeBall = "CaptureOptions.ChromeBall";
     public const string CaptureGreyCard = "CaptureOptions.GreyCard";
     public const string CaptureAlbedo = "CaptureOptions.Albedo";
+    public const string CaptureEncoding = "CaptureOptions.Encoding";
     public const string PlotAngles = "PlotOptions.Angles";
     public const string PlotWithCosine = "PlotOptions.WithCosine";
     public const string PlotIsLogarithmic = "PlotOptions.IsLogarithmic";
@@ -47,6 +53,11 @@ internal static class OptionNames
         Sample,
         UtiaEncoding,
         ScaleToTis,
+        MapChoice,
+        Normals,
+        Layer,
+        EnvironmentLayout,
+        CreaseAngle,
         BakeMaxBytes,
         BakeAverageAzimuth,
         SaveAverageAzimuth,
@@ -61,6 +72,7 @@ internal static class OptionNames
         CaptureChromeBall,
         CaptureGreyCard,
         CaptureAlbedo,
+        CaptureEncoding,
         PlotAngles,
         PlotWithCosine,
         PlotIsLogarithmic,

@@ -108,26 +108,6 @@ public class ImageFileTests : ScratchTest
     }
 
     [Theory]
-    [InlineData("pxr24")]
-    [InlineData("b44")]
-    [InlineData("dwaa")]
-    public void OtherCompressionsAreRefusedByName(string compression)
-    {
-        Outside.Oiiotool(
-            "--create",
-            "64x64",
-            "3",
-            "-d",
-            "half",
-            "--compression",
-            compression,
-            "-o",
-            PathTo("theirs.exr")
-        );
-        Refuse(compression.ToUpperInvariant(), "convert", PathTo("theirs.exr"), PathTo("out.png"));
-    }
-
-    [Theory]
     [InlineData("exr")]
     [InlineData("hdr")]
     [InlineData("pfm")]

@@ -3,6 +3,7 @@ using Lustra.Capture;
 using Lustra.Files;
 using Lustra.Geometry;
 using Lustra.Imaging;
+using Lustra.Imaging.Color;
 using Lustra.Measured;
 using Lustra.Measured.Lab;
 
@@ -22,8 +23,13 @@ internal static class Parsers
             case "obj" or "ply" or "stl" or "gltf":
                 Mesh.Read(file).GetBvh(threads: 1);
                 break;
-            case "exr" or "hdr" or "pfm":
-                ImageFile.ReadFloats(file);
+            case "webp" when ClaimsManyPixels(bytes):
+                break;
+            case "exr" or "hdr" or "pfm" or "tiff" or "pnm" or "webp" or "tga" or "bmp":
+                ImageFile.Read(file, new());
+                break;
+            case "icc":
+                IccProfile.Read(bytes).Space?.ApplyCurves([new(-1, 0.5f, 9, 1)]);
                 break;
             case "lights":
                 // The extension picks the reader.
@@ -73,6 +79,11 @@ internal static class Parsers
             // Refused.
         }
     }
+
+    // A few bytes of sound WebP can fill the largest image that is allowed, which passes the fuzzer's cap on memory.
+    private static bool ClaimsManyPixels(byte[] bytes) =>
+        new InputFile("sample.webp", bytes).Parse("WebP", () => SixLabors.ImageSharp.Image.Identify(bytes)) is { } size
+        && (long)size.Width * size.Height > 1 << 22;
 
     private static void ReadWhole(byte[] bytes, string extension) =>
         new MaterialLoader(Disk.None)

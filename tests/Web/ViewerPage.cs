@@ -51,7 +51,7 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
     {
         await Settle(frames);
         string url = await page.EvaluateAsync<string>("id => document.getElementById(id).toDataURL()", canvas);
-        return ImageFile.Read(new InputFile("canvas", Convert.FromBase64String(url.Split(',')[1])), isColor: true);
+        return ImageFile.Read(new InputFile("canvas", Convert.FromBase64String(url.Split(',')[1])), new());
     }
 
     public async Task<Rgb> Center(int frames = 1)

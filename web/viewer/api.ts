@@ -15,6 +15,7 @@ export interface Item {
     kind: 'material' | 'mesh' | 'environment';
     group: string;
     name: string;
+    warnings: string[];
 }
 
 export interface Parameter {

@@ -49,6 +49,9 @@ async function upload(file: File, limit: number): Promise<void> {
     list(item);
     picker.value = item.id;
     picker.dispatchEvent(new Event('change'));
+    if (item.warnings.length > 0) {
+        say(`${item.name}: ${item.warnings.join(' ')}`);
+    }
 }
 
 function list({ id, kind, group, name }: Item): void {

@@ -49,7 +49,7 @@ internal sealed class CaptureCommand
     private readonly Option<bool> findLights = Flags.Switch("--find-lights", "Ignore the folder's light files");
     private readonly Option<PhotoEncoding?> encoding = Flags.Choice<PhotoEncoding>(
         "--encoding",
-        "Of PNG, TIFF and JPEG files [default: srgb for 8 bits, linear for 16]"
+        "Of the photographs [default: as their files state; else srgb for 8 bits, linear for 16]"
     );
     private readonly Option<GreyCard> card = Flags.Value(
         "--grey-card",
@@ -126,6 +126,7 @@ internal sealed class CaptureCommand
                 ["y"] = result.Ball.Center.Y,
                 ["radius"] = result.Ball.Radius,
             },
+            ["encoding"] = FlagNames.Translate(result.Encoding),
             ["phi"] = new JsonArray(result.FirstPhi, result.LastPhi),
             ["lights"] = new JsonArray([
                 .. result.Lights.Select(light => new JsonObject
@@ -171,6 +172,7 @@ internal sealed class CaptureCommand
             $"{path}: {result.Set.FileBytes} bytes from {result.Lights.Count} lights, "
                 + $"measured from PHI {result.FirstPhi:F0} to {result.LastPhi:F0}{score}"
         );
+        terminal.Print($"The photographs were read {FlagNames.Translate(result.Encoding)}.");
     }
 
     private CaptureOptions ReadOptions(ParseResult parsed)

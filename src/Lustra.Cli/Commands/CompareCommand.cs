@@ -34,7 +34,10 @@ internal sealed class CompareCommand
         this.terminal = terminal;
         command.Add(reference);
         command.Add(other);
-        Array.ForEach<Option>([output, environment, detail, json, threads], command.Add);
+        Array.ForEach<Option>(
+            [output, environment, .. AssetFlags.ForEnvironment(), detail, json, threads],
+            command.Add
+        );
         display = new(command);
         command.SetAction(Run);
     }
@@ -54,7 +57,7 @@ internal sealed class CompareCommand
             terminal
         );
         var (first, second) = (both[0], both[1]);
-        EnvironmentMap? sky = parsed.GetValue(environment) is { } name ? EnvironmentMap.Load(name) : null;
+        EnvironmentMap? sky = parsed.LoadEnvironment(parsed.GetValue(environment), terminal);
         if (parsed.GetValue(detail) is not null && (sky is null || second.Brdf is not SphereSet))
         {
             throw new LustraException(

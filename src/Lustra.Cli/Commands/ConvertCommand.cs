@@ -40,6 +40,7 @@ internal sealed class ConvertCommand
                 )
     );
     private readonly Option<bool> averageAzimuth = Flags.AverageAzimuth();
+    private readonly Option<string> layer = AssetFlags.Layer();
     private readonly DisplayFlags display;
     private readonly BatchRunner batch;
 
@@ -50,6 +51,7 @@ internal sealed class ConvertCommand
         command.Add(format);
         command.Add(Flags.Threads());
         command.Add(averageAzimuth);
+        command.Add(layer);
         (display, batch) = (new(command), new(command, terminal));
         command.SetAction(Run);
     }
@@ -105,7 +107,9 @@ internal sealed class ConvertCommand
         else
         {
             job.Sources?.Add(job.Input);
-            display.Write(parsed, path, Image.Load(job.Input));
+            var image = Image.Load(job.Input, new() { Layer = parsed.GetValue(layer) });
+            job.Terminal.Warn(image.Warnings, $"{job.Input}: ");
+            display.Write(parsed, path, image);
         }
 
         return new();

@@ -1,8 +1,6 @@
 using Lustra.Cli.Options;
 using Lustra.Export;
-using Lustra.Geometry;
 using Lustra.Materials;
-using Lustra.Rendering;
 using Lustra.Runtime;
 
 namespace Lustra.Cli.Commands;
@@ -48,6 +46,7 @@ internal sealed class ExportCommand
         target.Required = true;
         command.Add(material);
         Array.ForEach<Option>([target, output, environment, detail, size, mesh, threads, averageAzimuth], command.Add);
+        Array.ForEach([.. AssetFlags.ForEnvironment(), .. AssetFlags.ForMesh()], command.Add);
 
         command.SetAction(Run);
     }
@@ -62,9 +61,9 @@ internal sealed class ExportCommand
         Material source = parsed.LoadMaterial(parsed.GetRequiredValue(material), terminal);
         var options = new ExportOptions
         {
-            Environment = parsed.GetValue(environment) is { } name ? EnvironmentMap.Load(name) : null,
+            Environment = parsed.LoadEnvironment(parsed.GetValue(environment), terminal),
             Detail = parsed.GetValue(detail),
-            Mesh = parsed.GetValue(mesh) is { } shape ? Mesh.Load(shape) : null,
+            Mesh = parsed.LoadMesh(parsed.GetValue(mesh), terminal),
             Size = parsed.GetValue(size),
             AverageAzimuth = parsed.GetValue(averageAzimuth),
             Threads = parsed.GetValue(threads) ?? 0,

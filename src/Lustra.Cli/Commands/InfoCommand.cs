@@ -66,6 +66,14 @@ internal static class InfoCommand
                     ? new JsonArray([.. counts.Select(count => JsonValue.Create(count))])
                     : null,
                 ["origin"] = material.Origin,
+                ["maps"] = new JsonArray([
+                    .. material.Maps.Select(use => new JsonObject
+                    {
+                        ["map"] = use.Map,
+                        ["file"] = use.File,
+                        ["note"] = FlagNames.Translate(use.Note),
+                    }),
+                ]),
                 ["warnings"] = new JsonArray([
                     .. material.Warnings.Select(warning => JsonValue.Create(FlagNames.Translate(warning.Message))),
                 ]),
@@ -77,6 +85,13 @@ internal static class InfoCommand
             ["name", material.Name],
             ["kind", $"{material.Kind}, {(material.Brdf.IsIsotropic ? "isotropic" : "anisotropic")}"],
             ["size", material.FileBytes is { } bytes ? $"{bytes} bytes: {material.Description}" : material.Description],
+            .. material.Maps.Select(use =>
+                new[]
+                {
+                    $"{use.Map} map",
+                    use.Note.Length > 0 ? $"{use.File} ({FlagNames.Translate(use.Note)})" : use.File,
+                }
+            ),
             ["coverage", $"{summary.Coverage * 100:F1}% of all pairs of directions"],
             .. summary.Albedo.Select(at =>
                 new[] { $"albedo at {at.Key}", $"{at.Value.R:F4} {at.Value.G:F4} {at.Value.B:F4}" }

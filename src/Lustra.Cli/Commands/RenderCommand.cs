@@ -68,7 +68,7 @@ internal sealed class RenderCommand
         string[] names = parsed.GetRequiredValue(materials);
         Material[] shown = parsed.LoadMaterials(names, terminal);
         Array.ForEach(shown, material => sources?.Add(material));
-        RenderSettings settings = scene.Read(parsed);
+        RenderSettings settings = scene.Read(parsed, terminal);
         using var interrupt = new Interrupt();
         void Write(Job job, RenderSettings view) =>
             display.Write(parsed, job.Output, Draw(parsed, shown, view, job.Terminal, interrupt.Token));

@@ -2,8 +2,6 @@ using System.ComponentModel;
 using System.Diagnostics;
 using Lustra.Cli.Options;
 using Lustra.Cli.Viewer;
-using Lustra.Geometry;
-using Lustra.Rendering;
 
 namespace Lustra.Cli.Commands;
 
@@ -30,18 +28,19 @@ internal static class ViewCommand
             noOpen,
             threads,
         };
+        Array.ForEach([.. AssetFlags.ForMesh(), .. AssetFlags.ForEnvironment()], command.Add);
         command.SetAction(parsed =>
         {
             var assets = new AssetStore();
             Array.ForEach(parsed.LoadMaterials(parsed.GetValue(materials) ?? [], terminal), one => assets.Keep(one));
-            if (parsed.GetValue(mesh) is { } shape)
+            if (parsed.LoadMesh(parsed.GetValue(mesh), terminal) is { } shape)
             {
-                assets.Keep(Path.GetFileName(shape), Mesh.Load(shape));
+                assets.Keep(Path.GetFileName(parsed.GetValue(mesh)!), shape);
             }
 
-            if (parsed.GetValue(environment) is { } sky)
+            if (parsed.LoadEnvironment(parsed.GetValue(environment), terminal) is { } sky)
             {
-                assets.Keep(Path.GetFileName(sky), EnvironmentMap.Load(sky));
+                assets.Keep(Path.GetFileName(parsed.GetValue(environment)!), sky);
             }
 
             using var server = new ViewerServer(assets, parsed.GetValue(port) ?? 0, parsed.GetValue(threads) ?? 0);

@@ -1,3 +1,4 @@
+using System.Text.Json;
 using System.Text.RegularExpressions;
 
 namespace Lustra.Cli.Options;
@@ -19,6 +20,11 @@ internal static partial class FlagNames
         ["LoadOptions.Sample"] = "--sample",
         ["LoadOptions.UtiaEncoding"] = "--utia-encoding",
         ["LoadOptions.ScaleToTis"] = "--scale tis",
+        ["LoadOptions.Maps"] = "--maps",
+        ["LoadOptions.Normals"] = "--normals",
+        ["ImageOptions.Layer"] = "--layer",
+        ["EnvironmentOptions.Layout"] = "--env-layout",
+        ["MeshOptions.CreaseAngle"] = "--crease",
         ["BakeOptions.MaxBytes"] = "--max-bytes",
         ["BakeOptions.AverageAzimuth"] = "--average-azimuth",
         ["SaveOptions.AverageAzimuth"] = "--average-azimuth",
@@ -33,6 +39,7 @@ internal static partial class FlagNames
         ["CaptureOptions.ChromeBall"] = "--chrome-ball",
         ["CaptureOptions.GreyCard"] = "--grey-card",
         ["CaptureOptions.Albedo"] = "--albedo",
+        ["CaptureOptions.Encoding"] = "--encoding",
         ["PlotOptions.Angles"] = "--angles",
         ["PlotOptions.WithCosine"] = "--cosine",
         ["PlotOptions.IsLogarithmic"] = "--log",
@@ -45,7 +52,8 @@ internal static partial class FlagNames
     public static string Translate(string message) =>
         Name()
             .Replace(message, match => !Words.TryGetValue(match.Groups[1].Value, out string? word) ? match.Value
-                : match.Groups[2].Success ? $"{word} {match.Groups[2].Value.ToLowerInvariant()}"
+                : match.Groups[2].Success
+                    ? $"{word} {JsonNamingPolicy.KebabCaseLower.ConvertName(match.Groups[2].Value)}"
                 : word);
 
     // Not within a path, which is the user's text.

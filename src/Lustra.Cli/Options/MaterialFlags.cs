@@ -14,7 +14,9 @@ internal static class MaterialFlags
         ZerosFlag = "--zeros",
         RowsFlag = "--rows",
         SampleFlag = "--sample",
-        UtiaFlag = "--utia-encoding";
+        UtiaFlag = "--utia-encoding",
+        MapsFlag = "--maps",
+        NormalsFlag = "--normals";
 
     public static Command WithMaterialFlags(this Command command)
     {
@@ -32,6 +34,11 @@ internal static class MaterialFlags
             Flags.Value(RowsFlag, "COLUMN=VALUE", "Read only these rows of a table", text => text),
             Flags.Whole(SampleFlag, "The sample to read from a CUReT file", min: 1),
             Flags.Choice<UtiaEncoding>(UtiaFlag, "How a UTIA file's values are decoded [default: linear]"),
+            Flags.Value(MapsFlag, "WORDS", "The material, variant or size to take from a folder of maps", text => text),
+            Flags.Choice<NormalConvention>(
+                NormalsFlag,
+                "Of the normal map in a folder [default: as the names suggest]"
+            ),
         ];
         Array.ForEach(flags, command.Add);
         return command;
@@ -48,6 +55,8 @@ internal static class MaterialFlags
             Rows = parsed.GetValue<string?>(RowsFlag),
             Sample = parsed.GetValue<int?>(SampleFlag),
             UtiaEncoding = parsed.GetValue<UtiaEncoding?>(UtiaFlag),
+            Maps = parsed.GetValue<string?>(MapsFlag),
+            Normals = parsed.GetValue<NormalConvention?>(NormalsFlag),
         };
 
     public static Material LoadMaterial(this ParseResult parsed, string text, Terminal terminal) =>

@@ -22,10 +22,6 @@ internal sealed class SceneFlags
         "--probe",
         "Draw the probe: an exact sphere that fills the frame"
     );
-    private readonly Option<UpAxis?> up = Flags.Choice<UpAxis>(
-        "--up",
-        "The axis that is up in the mesh file [default: y]"
-    );
     private readonly Option<TangentSource?> tangents = Flags.Choice<TangentSource>(
         "--tangents",
         "The grain: from the file, along u, or about an axis [default: auto]"
@@ -62,7 +58,7 @@ internal sealed class SceneFlags
     private readonly Option<string> environment = Flags.Path(
         "--env",
         "IMAGE",
-        $"A latitude-longitude image, or {string.Join(", ", EnvironmentMap.BuiltInNames)}"
+        $"A panorama, a cube map or a probe, or {string.Join(", ", EnvironmentMap.BuiltInNames)}"
     );
 
     private readonly Option<float?> rotation = Flags.Real(
@@ -122,7 +118,7 @@ internal sealed class SceneFlags
             [
                 mesh,
                 probe,
-                up,
+                .. AssetFlags.ForMesh(),
                 tangents,
                 uvScale,
                 size,
@@ -130,6 +126,7 @@ internal sealed class SceneFlags
                 pointLights,
                 areaLights,
                 environment,
+                .. AssetFlags.ForEnvironment(),
                 rotation,
                 intensity,
                 orbit,
@@ -151,14 +148,8 @@ internal sealed class SceneFlags
             command.Add
         );
 
-    private enum UpAxis
-    {
-        Y,
-        Z,
-    }
-
     /// <summary>The settings, checked before any mesh or environment is loaded.</summary>
-    public RenderSettings Read(ParseResult parsed)
+    public RenderSettings Read(ParseResult parsed, Terminal terminal)
     {
         foreach (
             var (first, second) in ((Option, Option)[])
@@ -203,10 +194,8 @@ internal sealed class SceneFlags
         settings.Validate();
         return settings with
         {
-            Mesh = settings.IsProbe
-                ? null
-                : Mesh.Load(parsed.GetValue(mesh) ?? "ball", new() { IsZUp = parsed.GetValue(up) == UpAxis.Z }),
-            Environment = parsed.GetValue(environment) is { } name ? EnvironmentMap.Load(name) : null,
+            Mesh = parsed.LoadMesh(settings.IsProbe ? null : parsed.GetValue(mesh) ?? "ball", terminal),
+            Environment = parsed.LoadEnvironment(parsed.GetValue(environment), terminal),
         };
     }
 

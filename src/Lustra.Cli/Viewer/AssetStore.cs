@@ -1,3 +1,4 @@
+using Lustra.Cli.Options;
 using Lustra.Files;
 using Lustra.Geometry;
 using Lustra.Imaging;
@@ -11,7 +12,8 @@ namespace Lustra.Cli.Viewer;
 /// <param name="Kind">"material", "mesh" or "environment".</param>
 /// <param name="Group">The heading that it is listed under.</param>
 /// <param name="Name">What the user sees.</param>
-internal sealed record Asset(string Id, string Kind, string Group, string Name);
+/// <param name="Warnings">Of a mesh or an environment. A material's come with its facts.</param>
+internal sealed record Asset(string Id, string Kind, string Group, string Name, string[] Warnings);
 
 /// <summary>All that the viewer serves: what is built in, and what the user opened.</summary>
 internal sealed class AssetStore
@@ -74,7 +76,7 @@ internal sealed class AssetStore
 
     public Asset Keep(string name, Mesh mesh) =>
         mesh.TriangleCount <= MaxTriangles
-            ? Add("mesh", Opened, name, () => mesh)
+            ? Add("mesh", Opened, name, () => mesh, mesh.Warnings)
             : throw new LustraException(
                 $"{name}: {mesh.TriangleCount} triangles pass the viewer's limit of {MaxTriangles}. "
                     + "Simplify it, or use 'lustra render'."
@@ -88,7 +90,7 @@ internal sealed class AssetStore
             image = image.Halved();
         }
 
-        return Add("environment", Opened, name, () => image);
+        return Add("environment", Opened, name, () => image, map.Warnings);
     }
 
     /// <summary>Takes a file from the page. It never touches the disk, and can name nothing on it.</summary>
@@ -111,11 +113,18 @@ internal sealed class AssetStore
         return item;
     }
 
-    private Asset Add(string kind, string group, string name, Func<object> make)
+    private Asset Add(
+        string kind,
+        string group,
+        string name,
+        Func<object> make,
+        IEnumerable<LustraWarning>? warnings = null
+    )
     {
+        string[] said = [.. warnings?.Select(warning => FlagNames.Translate(warning.Message)) ?? []];
         lock (entries)
         {
-            entries.Add((new($"{entries.Count}", kind, group, Wording.Excerpt(name)), new(make)));
+            entries.Add((new($"{entries.Count}", kind, group, Wording.Excerpt(name), said), new(make)));
             return entries[^1].Item;
         }
     }

@@ -40,13 +40,11 @@ internal sealed record BallImage(Image Image, Circle Outline)
             {
                 Vector4 pixel = row[x - first] with { W = 1 };
                 int index = start + ((x - left) / step);
-                float peak = Rgb.From(pixel).Max;
+                float peak = row[x - first].W;
+                int atPeak = Math.Max(Vector3.Count(pixel.AsVector3(), peak), 1);
                 image.Data[index] += pixel;
                 peaks[index] = MathF.Max(peaks[index], peak);
-                highest =
-                    peak < highest.Value
-                        ? highest
-                        : (peak, (peak == highest.Value ? highest.Count : 0) + Vector3.Count(pixel.AsVector3(), peak));
+                highest = peak < highest.Value ? highest : (peak, (peak == highest.Value ? highest.Count : 0) + atPeak);
             }
         }
 

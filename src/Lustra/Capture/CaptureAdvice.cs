@@ -22,13 +22,43 @@ internal static class CaptureAdvice
             );
         }
 
-        if (lights.Disagreement > 20)
+        if (lights.MirroredAxes is { } axes)
+        {
+            yield return new(
+                "lights-mirrored",
+                $"The stated lights match the ball's shading only with the sign of {axes} changed, so they are taken "
+                    + "that way. Lustra has x to the right and y up. Mend their file, or turn the photographs over."
+            );
+        }
+
+        if (lights.Disagreement > LightCalibration.MaxDisagreement)
         {
             yield return new(
                 "lights-disagree",
                 $"The ball's shading puts the lights about {(int)MathF.Round(lights.Disagreement)} degrees from where "
                     + "they are stated. "
                     + "Check their order, and that x is right, y up and z toward the camera."
+            );
+        }
+
+        // Noise takes a white ball a little over 1.
+        if (result.Set.Albedo(Vector3.UnitZ).Max is > 1.03f and var albedo)
+        {
+            yield return new(
+                "albedo-above-one",
+                Invariant($"The albedo is {albedo:F2}, and no surface reflects more than 1. ")
+                    + $"The photographs were read {result.Encoding}. Check that and the "
+                    + $"lamps' intensities; or set the scale with {OptionNames.CaptureAlbedo}."
+            );
+        }
+
+        if (Evenness.IsUneven(result.Solution.Observations))
+        {
+            yield return new(
+                "ball-not-uniform",
+                "The ball does not seem to be of one material: places that must look alike do not, and the set is a "
+                    + "mixture of them. Turn any seam, label or other paint away from the camera. If there is none, "
+                    + "check the outline and the lights in the report."
             );
         }
     }

@@ -30,7 +30,9 @@ public sealed record CaptureOptions
     /// <summary>The mirror ball's outline, if its folder has no mask.</summary>
     public Circle? ChromeBall { get; init; }
 
-    /// <summary>Of PNG, TIFF and JPEG files; by default sRGB for 8 bits and linear for 16.</summary>
+    /// <summary>
+    /// Overrules what files of 8 or 16 bits say of their colour. Where they say nothing, 8 bits are sRGB and 16 linear.
+    /// </summary>
     public PhotoEncoding? Encoding { get; init; }
 
     /// <summary>A card that tells each light's intensity.</summary>

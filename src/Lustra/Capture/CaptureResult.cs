@@ -42,12 +42,17 @@ public sealed class CaptureResult
     /// <summary>The greatest. Beyond it a fitted model carries the material on.</summary>
     public float LastPhi => Solution.Observations.Max(observation => observation.Phi);
 
+    /// <summary>How the photographs' levels were taken, in words such as "as their files state".</summary>
+    public string Encoding => Photos.Encoding;
+
     /// <summary>What may make the result wrong, and what the set leaves out.</summary>
     public IReadOnlyList<LustraWarning> Warnings =>
-        [.. LobeWarnings.OfBudget(Set.Lobes), .. CaptureAdvice.Doubts(this)];
+        [.. LobeWarnings.OfBudget(Set.Lobes), .. Doubts];
 
     /// <summary>What to photograph next, for a more complete result.</summary>
     public IReadOnlyList<string> Advice => [.. CaptureAdvice.Next(this)];
+
+    internal LustraWarning[] Doubts => field ??= [.. Photos.Warnings, .. CaptureAdvice.Doubts(this)];
 
     internal PhotoSet Photos { get; }
 

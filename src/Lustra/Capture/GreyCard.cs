@@ -37,7 +37,7 @@ public sealed record GreyCard(int Left, int Top, int Width, int Height, float Re
             sum += row.Aggregate(Vector4.Add) / Width;
         }
 
-        return Rgb.From(sum / Height) is var mean && mean.Max < photo.White ? mean : default;
+        return sum.W / Height < photo.White ? Rgb.From(sum / Height) : default;
     }
 
     /// <summary>The intensity of a light that makes the card this bright; null if the card cannot tell.</summary>

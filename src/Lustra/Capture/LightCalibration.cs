@@ -7,6 +7,9 @@ namespace Lustra.Capture;
 /// </summary>
 internal sealed class LightCalibration
 {
+    /// <summary>In degrees. A sound list of lights is closer than this to what the ball suggests.</summary>
+    public const float MaxDisagreement = 20;
+
     // Lamps whose shading differs by less than this are taken to be one lamp, moved about.
     private const float SameLampSpread = 1.5f;
 
@@ -36,16 +39,41 @@ internal sealed class LightCalibration
     /// </summary>
     public float Disagreement { get; private set; }
 
+    /// <summary>"x", "y" or "x and y", if the stated lights had to be mirrored.</summary>
+    public string? MirroredAxes { get; private set; }
+
+    private static float MedianAngle(IEnumerable<Vector3> lights, Vector3[] seen) =>
+        lights.Zip(seen, (a, b) => MathF.Acos(MathF.Min(Vector3.Dot(a, b), 1)) / Directions.Degree).Median();
+
+    // A list may count y down the picture, and a program may store the picture upside down.
+    private Vector3[] MirroredToMatch(Vector3[] stated, Vector3[] seen)
+    {
+        (string Axes, Vector3 Signs)[] mirrors =
+        [
+            ("y", new(1, -1, 1)),
+            ("x", new(-1, 1, 1)),
+            ("x and y", new(-1, -1, 1)),
+        ];
+        float AngleWith(Vector3 signs) => MedianAngle(stated.Select(light => light * signs), seen);
+
+        var (axes, best) = mirrors.MinBy(mirror => AngleWith(mirror.Signs));
+        if (AngleWith(Vector3.One) <= MaxDisagreement || AngleWith(best) > MaxDisagreement / 2)
+        {
+            return stated;
+        }
+
+        MirroredAxes = axes;
+        return Array.ConvertAll(stated, light => light * best);
+    }
+
     private Observation[] Calibrate(BallPhoto[] photos, LightList? list)
     {
         var brackets = new Brackets(photos, list?.Directions);
         Vector3[]? stated = list is null ? null : brackets.Match(list.Directions, list.Path);
         BallImage[] balls = brackets.Merged();
         var (seen, strengths) = LightFinder.Estimate(balls, options.Threads);
-        Vector3[] lights = stated ?? seen;
-        Disagreement = lights
-            .Zip(seen, (a, b) => MathF.Acos(MathF.Min(Vector3.Dot(a, b), 1)) / Directions.Degree)
-            .Median();
+        Vector3[] lights = stated is null ? seen : MirroredToMatch(stated, seen);
+        Disagreement = MedianAngle(lights, seen);
 
         Rgb[] intensities = FromCard(
             Array.ConvertAll(brackets.Groups, group => group.Select(photo => photo.Card).MaxBy(card => card.Luminance)),

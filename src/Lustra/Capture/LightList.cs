@@ -52,7 +52,7 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
         }
 
         string[][] tails = Array.ConvertAll(lines, line =>
-            line.Words() is [.., var x, var y, var z]
+            WordsOf(line) is [.., var x, var y, var z]
                 ? new[] { x, y, z }
                 : throw line.Error("needs a direction as three numbers")
         );
@@ -70,6 +70,13 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
             names.Length > 0 && names.All(name => name.Length > 0) ? names : null
         );
     }
+
+    // A file's name has a point even where the numbers have decimal commas.
+    private static string[] WordsOf(TextLine line) =>
+        line.Text.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries) is [.., _, _, _] words
+        && words[^3..].All(word => !word.Contains('.') && !word.EndsWith(',') && TextNumber.Parse(word) is not null)
+            ? words
+            : line.Words();
 
     private static LightList ReadCsv(InputFile file)
     {

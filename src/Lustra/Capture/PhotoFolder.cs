@@ -26,7 +26,10 @@ internal sealed class PhotoFolder
         LargePixels = 4_000_000;
 
     private readonly string folder;
+    private readonly string? skipped;
     private readonly PhotoEncoding? encoding;
+    private readonly List<(string Name, LustraWarning Warning)> doubts = [];
+    private readonly SortedSet<string> encodings = new(StringComparer.Ordinal);
     private (string Path, int Width, int Height)? firstSeen;
 
     /// <summary>
@@ -35,7 +38,6 @@ internal sealed class PhotoFolder
     public PhotoFolder(string folder, string[]? names, PhotoEncoding? encoding)
     {
         (this.folder, this.encoding) = (folder, encoding);
-        string[] images = [.. FilesIn(folder).Where(path => ImageFormat.FromPath(path) is not null)];
         names ??= Find(folder, "filenames.txt") is { } list
             ?
             [
@@ -45,20 +47,34 @@ internal sealed class PhotoFolder
                     .Select(line => line.Text.Trim('"')),
             ]
             : null;
-        Paths =
-            names?.Length > MaxPhotographs
-                ? names
-                : names?.Select(Locate).ToArray() ?? [.. images.Where(path => !IsMask(path))];
-        Mask = images.FirstOrDefault(IsMask);
+        var choice = new PhotoChoice(
+            FilesIn(folder),
+            names?.Length > MaxPhotographs ? names : names?.Select(Locate).ToArray()
+        );
+        (Paths, Mask) = (choice.Photographs, choice.Mask);
         if (Paths.Length is < MinPhotographs or > MaxPhotographs)
         {
             throw new LustraException(
                 $"{folder}: there are {Paths.Length} photographs, "
                     + $"and a capture takes from {MinPhotographs} to {MaxPhotographs}. "
-                    + "Shoot a dozen with the lamp in different places, as PNG, TIFF, JPEG, EXR or HDR."
+                    + (choice.Skipped ?? "Shoot a dozen with the lamp in different places.")
             );
         }
+
+        skipped = choice.Skipped;
     }
+
+    /// <summary>What was skipped, and what could not be honoured in the photographs that were read.</summary>
+    public IEnumerable<LustraWarning> Warnings =>
+        [
+            .. skipped is null ? [] : (LustraWarning[])[new("files-skipped", skipped)],
+            .. from doubt in doubts.Distinct()
+            group doubt.Name by doubt.Warning into files
+            select files.Key.About(Wording.List(files, most: 3)),
+        ];
+
+    /// <summary>How the levels of the photographs were taken, in words.</summary>
+    public string Encoding => string.Join(", or ", encodings);
 
     public string[] Paths { get; }
 
@@ -129,6 +145,8 @@ internal sealed class PhotoFolder
                 }
 
                 read[i] = (BallImage.Cut(photo, ball, radius), photo.Exposure, card?.Measure(photo, path) ?? default);
+                doubts.AddRange(photo.Warnings.Select(warning => (Path.GetFileName(path), warning)));
+                encodings.Add(photo.Encoding);
                 look(i, photo);
             });
         }
@@ -141,9 +159,6 @@ internal sealed class PhotoFolder
                 return new BallPhoto(Path.GetFileName(path), photo.Ball, exposure, photo.Card / exposure);
             })];
     }
-
-    private static bool IsMask(string path) =>
-        FileNames.Stem(path).Split('.', '_', '-', ' ').Contains("mask", StringComparer.OrdinalIgnoreCase);
 
     // A list often comes from another machine, with that machine's folders in it.
     private string Locate(string name)

@@ -23,6 +23,12 @@ internal sealed record PhotoSet(
 {
     private const int OverviewSide = 640;
 
+    /// <summary>How the levels were taken, in words.</summary>
+    public string Encoding { get; private init; } = "";
+
+    /// <summary>What was skipped, or could not be honoured.</summary>
+    public LustraWarning[] Warnings { get; private init; } = [];
+
     public string Name => new DirectoryInfo(Folder).Name;
 
     public Observation[] Observations => Lights.Observations;
@@ -41,8 +47,14 @@ internal sealed record PhotoSet(
             overview = i == 0 ? Shrink(photo) : overview;
             progress.Report((i + 1.0) / folder.Paths.Length);
         });
-        list ??= options.Chrome is { } chrome ? ReadChrome(chrome, options, progress.Token) : null;
-        return new(path, photos.Length, ball, ballSource, new(path, photos, list, options), overview);
+        PhotoFolder? chrome =
+            list is null && options.Chrome is not null ? new(options.Chrome, names: null, options.Encoding) : null;
+        list ??= chrome is null ? null : ReadChrome(chrome, options, progress.Token);
+        return new(path, photos.Length, ball, ballSource, new(path, photos, list, options), overview)
+        {
+            Encoding = folder.Encoding,
+            Warnings = [.. folder.Warnings, .. chrome?.Warnings ?? []],
+        };
     }
 
     private static (Circle Ball, string Source) Locate(PhotoFolder folder, CaptureOptions options)
@@ -67,11 +79,10 @@ internal sealed record PhotoSet(
         return (small, (float)small.Width / backdrop.Image.Width / backdrop.Step);
     }
 
-    private static LightList ReadChrome(string path, CaptureOptions options, CancellationToken token)
+    private static LightList ReadChrome(PhotoFolder folder, CaptureOptions options, CancellationToken token)
     {
-        var folder = new PhotoFolder(path, names: null, options.Encoding);
         Circle ball = options.ChromeBall ?? folder.FindBall(folder.Mask, OptionNames.CaptureChromeBall);
         BallPhoto[] photos = folder.Read(ball, card: null, (_, _) => token.ThrowIfCancellationRequested());
-        return new(path, [.. new Brackets(photos, null).Merged().Select(LightFinder.FromHighlight)]);
+        return new(options.Chrome!, [.. new Brackets(photos, null).Merged().Select(LightFinder.FromHighlight)]);
     }
 }

@@ -69,6 +69,10 @@ internal sealed class InputFile(string path, byte[] bytes)
     public LustraException Damaged(string problem, Exception? cause = null) =>
         Error(Fault.Damaged(problem).Message, cause);
 
+    /// <summary>For a sound file that needs what Lustra lacks.</summary>
+    public LustraException Unsupported(string feature, string mend, Exception? cause = null) =>
+        Error($"{feature} is unsupported. {mend}", cause);
+
     /// <summary>Runs another library's parser, which may throw anything at a damaged file.</summary>
     public T Parse<T>(string format, Func<T> parser)
     {

@@ -13,6 +13,14 @@ internal static class Wording
         return kept < text.Length ? line + "..." : line;
     }
 
+    /// <summary>"a, b and c"; past <paramref name="most"/> items, the rest are counted.</summary>
+    public static string List(IEnumerable<string> items, int most = 12)
+    {
+        string[] all = [.. items];
+        all = all.Length > most + 1 ? [.. all[..most], $"{all.Length - most} more"] : all;
+        return all is [_, .., var last] ? $"{string.Join(", ", all[..^1])} and {last}" : string.Concat(all);
+    }
+
     public static string Number(double value) =>
         value
             .ToString("G7", CultureInfo.InvariantCulture)

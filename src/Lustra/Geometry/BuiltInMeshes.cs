@@ -15,7 +15,7 @@ internal static class BuiltInMeshes
 
     public static IReadOnlyList<string> Names { get; } = [.. Shapes.Select(shape => shape.Name)];
 
-    public static Mesh? Find(string name)
+    public static Mesh? Find(string name, float? creaseAngle = null)
     {
         name = name.Equals("material-ball", StringComparison.OrdinalIgnoreCase) ? "ball" : name;
         if (Array.Find(Shapes, shape => shape.Name.Equals(name, StringComparison.OrdinalIgnoreCase)).Add is not { } add)
@@ -25,7 +25,7 @@ internal static class BuiltInMeshes
 
         var builder = new MeshBuilder(problem => new InvalidOperationException(problem));
         add(builder);
-        return builder.Build();
+        return builder.Build(new() { CreaseAngle = creaseAngle });
     }
 
     private static void AddSphere(MeshBuilder builder) =>

@@ -28,6 +28,9 @@ public sealed class Mesh
     /// <summary>The number of triangles.</summary>
     public int TriangleCount => Positions.Indices.Length / 3;
 
+    /// <summary>What was dropped or replaced in reading its file.</summary>
+    public IReadOnlyList<LustraWarning> Warnings { get; internal init; } = [];
+
     internal Corners<Vector3> Positions { get; }
 
     internal Corners<Vector3> Normals { get; }
@@ -52,13 +55,13 @@ public sealed class Mesh
     {
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(pathOrName);
-        if (!File.Exists(pathOrName) && BuiltInMeshes.Find(pathOrName) is { } builtIn)
+        if (!File.Exists(pathOrName) && BuiltInMeshes.Find(pathOrName, options.CreaseAngle) is { } builtIn)
         {
             return builtIn;
         }
 
         return Path.Exists(pathOrName) || Path.HasExtension(pathOrName)
-            ? Read(InputFile.Read(pathOrName), options.IsZUp)
+            ? Read(InputFile.Read(pathOrName), options)
             : throw new LustraException(
                 $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in mesh. Use a path or one of: "
                     + $"{string.Join(", ", BuiltInNames)}."
@@ -76,7 +79,7 @@ public sealed class Mesh
     /// </summary>
     /// <exception cref="LustraException">The mesh is damaged, too large or of another format.</exception>
     public static Mesh Load(Stream stream, string name = "mesh", MeshOptions? options = null) =>
-        Read(InputFile.Read(stream, name), options?.IsZUp == true);
+        Read(InputFile.Read(stream, name), options);
 
     /// <summary>
     /// Makes a mesh from a copy of vertex arrays. Like any mesh, it is centred and scaled to the unit sphere.
@@ -126,7 +129,7 @@ public sealed class Mesh
     /// <summary>The mesh as a GPU takes it, in new arrays.</summary>
     public IndexedMesh ToIndexed() => IndexedMesh.From(this);
 
-    internal static Mesh Read(InputFile file, bool isZUp = false) => MeshFile.Read(file).Build(isZUp);
+    internal static Mesh Read(InputFile file, MeshOptions? options = null) => MeshFile.Read(file).Build(options);
 
     /// <summary>The tree for tracing rays, built on first use.</summary>
     internal Bvh GetBvh(int threads) => bvh ??= BvhBuilder.Build(Positions, threads);

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Lustra.Files;
 
 namespace Lustra.Geometry;
 
@@ -31,6 +32,8 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
     public List<Vector2> Uvs { get; } = [];
 
     public List<Vector4> Tangents { get; } = [];
+
+    public List<LustraWarning> Warnings { get; } = [];
 
     public int FirstStandTriangle { get; set; } = int.MaxValue;
 
@@ -74,8 +77,16 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
         }
     }
 
-    public Mesh Build(bool isZUp = false)
+    public Mesh Build(MeshOptions? options = null)
     {
+        var (isZUp, crease) = (options?.IsZUp == true, options?.CreaseAngle);
+        if (crease is not (null or (>= 0 and <= 180)))
+        {
+            throw new LustraException(
+                $"{OptionNames.CreaseAngle} is {Wording.Number(crease.Value)}. Use from 0 to 180 degrees."
+            );
+        }
+
         if (TriangleCount == 0)
         {
             throw error("it holds no faces. Use a mesh with a surface, not points or lines.");
@@ -96,8 +107,14 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
             tangent => new(Upright(tangent.AsVector3()), tangent.W),
             default
         );
-        return new(points, SmoothNormals.Complete(points, normals))
+        if (crease is null && Normals.Count(normal => !float.IsFinite(normal.Length())) is > 0 and var broken)
         {
+            Warnings.Add(new("normals-replaced", $"{broken} of its normals are not numbers, and are made anew."));
+        }
+
+        return new(points, SmoothNormals.Complete(points, crease is null ? normals : null, crease))
+        {
+            Warnings = Warnings,
             Uvs = Gather(Uvs, uvIndices, uv => float.IsFinite(uv.X + uv.Y) ? uv : default, default),
             Tangents =
                 tangents is not null && tangents.Values.All(tangent => float.IsFinite(tangent.Length()))

@@ -6,10 +6,13 @@ internal static class SmoothNormals
     // Comparing every pair of faces at a vertex is quadratic, so beyond this many each is compared with an even pick.
     private const int MaxCompared = 64;
 
-    private static readonly float CosCrease = MathF.Cos(50 * Directions.Degree);
+    private const float UsualCrease = 50;
 
-    /// <summary>The given normals, with computed ones in place of any that are missing or unusable.</summary>
-    public static Corners<Vector3> Complete(Corners<Vector3> positions, Corners<Vector3>? given)
+    /// <summary>
+    /// The given normals, with computed ones in place of any that are missing or unusable. Without an angle in degrees,
+    /// <see cref="FlatFaces"/> are kept flat as well.
+    /// </summary>
+    public static Corners<Vector3> Complete(Corners<Vector3> positions, Corners<Vector3>? given, float? crease = null)
     {
         bool IsUsable(int index) => given.Values[index].LengthSquared() > 0.5f && float.IsFinite(given.Values[index].X);
 
@@ -18,7 +21,7 @@ internal static class SmoothNormals
             return given;
         }
 
-        Corners<Vector3> computed = Compute(positions);
+        Corners<Vector3> computed = Compute(positions, crease);
         return given is null
             ? computed
             : new(
@@ -31,17 +34,18 @@ internal static class SmoothNormals
             );
     }
 
-    private static Corners<Vector3> Compute(Corners<Vector3> positions)
+    private static Corners<Vector3> Compute(Corners<Vector3> positions, float? crease)
     {
         var faces = new Vector3[positions.Indices.Length / 3];
-        float[] angles = new float[positions.Indices.Length];
+        float[] angles = new float[positions.Indices.Length],
+            areas = new float[faces.Length];
         for (int face = 0; face < faces.Length; face++)
         {
             Vector3 a = positions[3 * face],
                 b = positions[(3 * face) + 1],
                 c = positions[(3 * face) + 2],
                 cross = Vector3.Cross(b - a, c - a);
-            float area = cross.Length();
+            float area = areas[face] = cross.Length();
             faces[face] = area > 0 ? cross / area : default;
             angles[3 * face] = MathF.Atan2(area, Vector3.Dot(b - a, c - a));
             angles[(3 * face) + 1] = MathF.Atan2(area, Vector3.Dot(c - b, a - b));
@@ -49,6 +53,9 @@ internal static class SmoothNormals
         }
 
         var (starts, corners) = GroupCornersByPlace(positions);
+        FlatFaces? flats = crease is null ? new(faces, areas, starts, corners) : null;
+        float cosCrease = crease == 180 ? -2 : MathF.Cos((crease ?? UsualCrease) * Directions.Degree);
+        Span<int> joined = stackalloc int[MaxCompared];
         var normals = new List<Vector3>(starts.Length);
         int[] indices = new int[corners.Length];
         for (int place = 0; place + 1 < starts.Length; place++)
@@ -59,10 +66,22 @@ internal static class SmoothNormals
             {
                 Vector3 own = faces[corner / 3],
                     sum = default;
+                int count = 0;
                 for (int i = 0; i < around.Length; i += 1 + (around.Length / MaxCompared))
                 {
-                    Vector3 other = faces[around[i] / 3];
-                    sum += Vector3.Dot(own, other) > CosCrease ? other * angles[around[i]] : default;
+                    if (
+                        Vector3.Dot(own, faces[around[i] / 3]) > cosCrease
+                        && flats?.AreApart(corner / 3, around[i] / 3) != true
+                    )
+                    {
+                        joined[count++] = around[i];
+                    }
+                }
+
+                float least = flats?.LeastArea(joined[..count]) ?? 0;
+                foreach (int other in joined[..count])
+                {
+                    sum += flats?.AreaOf(other / 3) < least ? default : faces[other / 3] * angles[other];
                 }
 
                 Vector3 normal =

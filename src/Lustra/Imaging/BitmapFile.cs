@@ -1,133 +1,76 @@
 using Lustra.Files;
-using SixLabors.ImageSharp.Formats.Jpeg;
-using SixLabors.ImageSharp.Formats.Png;
+using Lustra.Imaging.Color;
+using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.Metadata;
+using SixLabors.ImageSharp.Metadata.Profiles.Exif;
 using SixLabors.ImageSharp.PixelFormats;
-using SixLabors.ImageSharp.Processing;
 using Bitmap = SixLabors.ImageSharp.Image;
 
 namespace Lustra.Imaging;
 
-/// <summary>PNG, JPEG and TIFF, through ImageSharp.</summary>
+/// <summary>Reads PNG, JPEG, WebP, TGA, BMP and the rarer kinds of TIFF, through ImageSharp.</summary>
 internal static class BitmapFile
 {
-    public static Image Read(InputFile file, bool isColor)
-    {
-        using var bitmap = Load<Rgba64>(file);
-        var samples = new Rgba64[bitmap.Width * bitmap.Height];
-        bitmap.CopyPixelDataTo(samples);
-        return Decode(samples, bitmap.Width, isColor);
-    }
-
-    /// <summary>The pixels as they are stored, turned upright.</summary>
-    public static SixLabors.ImageSharp.Image<TPixel> Load<TPixel>(InputFile file)
-        where TPixel : unmanaged, IPixel<TPixel> => file.Parse("image data", () =>
+    public static StoredImage Read(InputFile file) => file.Parse("image data", () =>
         {
-            RefuseTruncated(file);
-            var bitmap = Bitmap.Load<TPixel>(file.Bytes);
-            if (bitmap.Metadata.ExifProfile is not null)
+            try
             {
-                bitmap.Mutate(context => context.AutoOrient());
+                return Decode(file);
             }
-
-            return bitmap;
-        });
-
-    /// <summary>Reads only the header, and checks the size in it.</summary>
-    public static (SixLabors.ImageSharp.IImageInfo Info, string Format) Identify(InputFile file) =>
-        file.Parse("image data", () =>
-        {
-            var info = Bitmap.Identify(file.Bytes, out var format)
-                ?? throw file.Error(
-                    "this is not an image that Lustra reads. Use EXR, Radiance HDR, PFM, PNG, JPEG or TIFF."
+            catch (Exception e) when (e is NotSupportedException or NotImplementedException)
+            {
+                throw file.Unsupported(
+                    $"this kind of image ({Wording.Excerpt(e.Message, 160).TrimEnd('.')})",
+                    "Save it as a plain PNG or TIFF.",
+                    e
                 );
-            ImageFile.CheckSize(file, info.Width, info.Height);
-            return (info, format.Name);
+            }
         });
 
-    /// <summary>The linear value of each 16-bit level.</summary>
-    public static float[] Levels(bool isSrgb) =>
-        [.. Enumerable.Range(0, 1 << 16).Select(level => isSrgb ? Srgb.ToLinear(level / 65535f) : level / 65535f)];
-
-    public static void WritePng(Stream stream, Image image, DisplayTransform display)
+    private static StoredImage Decode(InputFile file)
     {
-        using var bitmap = Bitmap.WrapMemory<Rgba32>(Encode(image, display, image.HasAlpha), image.Width, image.Height);
-        new PngEncoder
+        if (BitmapEnds.IsPaletteCut(file.Bytes))
         {
-            ColorType = image.HasAlpha ? PngColorType.RgbWithAlpha : PngColorType.Rgb,
-            BitDepth = PngBitDepth.Bit8,
-            FilterMethod = PngFilterMethod.Paeth,
-            CompressionLevel = PngCompressionLevel.Level4,
-        }.Encode(bitmap, stream);
-    }
+            throw file.Truncated("the palette");
+        }
 
-    public static void WriteJpeg(Stream stream, Image image, DisplayTransform display)
-    {
-        using var bitmap = Bitmap.WrapMemory<Rgba32>(
-            Encode(image, display, keepAlpha: false),
-            image.Width,
-            image.Height
-        );
-        new JpegEncoder { Quality = 92, ColorType = JpegColorType.YCbCrRatio444 }.Encode(bitmap, stream);
-    }
-
-    // The decoders fill what is missing with grey, so a cut is caught here: by the lack of an end marker, or by more
-    // pixels than any codec packs into so few bytes. JPEG spends a bit or more on 8 x 8 of them, and Deflate and LZW
-    // shrink less than 1,400 times.
-    private static void RefuseTruncated(InputFile file)
-    {
-        var (info, format) = Identify(file);
-        double leastBytes =
-            (double)info.Width
-            * info.Height
-            * (format == "JPEG" ? 1.0 / 512 : info.PixelType.BitsPerPixel / 8.0 / 1400);
-        ReadOnlySpan<byte> bytes = file.Bytes;
-        bool isCut = format switch
-        {
-            "PNG" => bytes.LastIndexOf("IEND"u8) < 0,
-            "JPEG" => bytes.LastIndexOf<byte>([0xFF, 0xD9]) < Math.Max(bytes.IndexOf<byte>([0xFF, 0xDA]), 0),
-            _ => false,
-        };
-        if (isCut || bytes.Length < leastBytes)
+        IImageInfo info = Bitmap.Identify(file.Bytes, out var format) ?? throw ImageFile.Unknown(file);
+        ImageFile.CheckSize(file, info.Width, info.Height);
+        if (BitmapEnds.IsCut(file.Bytes, format.Name, info.Width, info.Height, info.PixelType.BitsPerPixel))
         {
             throw file.Truncated("the pixels");
         }
+
+        var bitmap = Bitmap.Load<Rgba64>(file.Bytes);
+        ExifProfile? exif = bitmap.Metadata.ExifProfile;
+        var stored = new StoredImage(bitmap)
+        {
+            IsDeep = format.Name == "PNG" && (int?)bitmap.Metadata.GetPngMetadata().BitDepth > 8,
+            Color = format.Name == "PNG" ? ColorTag.OfPng(file.Bytes) : ColorOf(file, bitmap.Metadata),
+            Orientation = exif?.Values.FirstOrDefault(value => value.Tag == ExifTag.Orientation)?.GetValue() switch
+            {
+                ushort turn and >= 1 and <= 8 => turn,
+                _ => 1,
+            },
+        };
+        stored.SetExposure(
+            exif?.GetValue(ExifTag.ExposureTime)?.Value.ToDouble(),
+            exif?.GetValue(ExifTag.ISOSpeedRatings)?.Value?.FirstOrDefault(),
+            exif?.GetValue(ExifTag.FNumber)?.Value.ToDouble()
+        );
+        return stored;
     }
 
-    private static Image Decode(Rgba64[] samples, int width, bool isColor)
+    private static ColorTag? ColorOf(InputFile file, ImageMetadata metadata)
     {
-        float[] levels = Levels(isColor);
+        const ushort Uncalibrated = 0xFFFF;
+        ReadOnlySpan<byte> start = file.Bytes.AsSpan(0, Math.Min(file.Bytes.Length, 1 << 17));
 
-        // In a data map alpha is one more channel of data, and must not scale the others.
-        bool hasAlpha = isColor && Array.Exists(samples, sample => sample.A < ushort.MaxValue);
-        var image = new Image(width, samples.Length / width, hasAlpha) { IsDisplayReady = true };
-        for (int i = 0; i < samples.Length; i++)
-        {
-            Rgba64 sample = samples[i];
-            image.Data[i] =
-                new Vector4(levels[sample.R], levels[sample.G], levels[sample.B], 1)
-                * (hasAlpha ? sample.A / 65535f : 1);
-        }
-
-        return image;
-    }
-
-    // The files hold straight alpha. Without alpha, the picture is shown over black.
-    private static Memory<Rgba32> Encode(Image image, DisplayTransform display, bool keepAlpha)
-    {
-        var encoded = new Rgba32[image.Data.Length];
-        for (int i = 0; i < encoded.Length; i++)
-        {
-            Vector4 pixel = image.Data[i];
-            float alpha = keepAlpha ? Math.Clamp(pixel.W, 0, 1) : 1;
-            Vector3 color = display.Apply(alpha > 0 ? pixel.AsVector3() / alpha : default);
-            encoded[i] = new(
-                Srgb.ToByte(color.X),
-                Srgb.ToByte(color.Y),
-                Srgb.ToByte(color.Z),
-                (byte)((alpha * 255) + 0.5f)
-            );
-        }
-
-        return encoded;
+        // ImageSharp drops a profile that it finds invalid. A camera marks Adobe RGB with no profile, as DCF's "R03".
+        return metadata.IccProfile is { } profile ? Color.IccProfile.Read(profile.ToByteArray())
+            : start.IndexOf("ICC_PROFILE\0"u8) >= 0 ? Color.IccProfile.Read([])
+            : metadata.ExifProfile?.GetValue(ExifTag.ColorSpace)?.Value == Uncalibrated && start.IndexOf("R03\0"u8) >= 0
+                ? ColorTag.AdobeRgb
+            : null;
     }
 }

@@ -6,7 +6,8 @@ namespace Lustra.Imaging;
 public sealed partial class Image
 {
     /// <summary>
-    /// Reads EXR, Radiance HDR, PFM, PNG, JPEG or TIFF, recognised by content. The last three are taken as sRGB.
+    /// Reads any <see cref="ImageFormat"/>, recognised by content, and converts the colour that it states. Where it
+    /// states none, floats are taken as linear Rec. 709 and levels as sRGB.
     /// </summary>
     /// <exception cref="LustraException">The file is missing, damaged, too large or of another format.</exception>
     public static Image Load(string path) => Load(path, new());
@@ -15,13 +16,13 @@ public sealed partial class Image
     public static Image Load(string path, ImageOptions options)
     {
         ArgumentNullException.ThrowIfNull(options);
-        return ImageFile.Read(InputFile.Read(path), !options.IsData);
+        return ImageFile.Read(InputFile.Read(path), options);
     }
 
     /// <summary>Reads a stream to its end, and leaves it open. Messages call it <paramref name="name"/>.</summary>
     /// <exception cref="LustraException">The image is damaged, too large or of another format.</exception>
     public static Image Load(Stream stream, string name = "image", ImageOptions? options = null) =>
-        ImageFile.Read(InputFile.Read(stream, name), options?.IsData != true);
+        ImageFile.Read(InputFile.Read(stream, name), options ?? new());
 
     /// <summary>Fails now if an image cannot be saved there, so that no work is done for nothing.</summary>
     /// <exception cref="LustraException">The extension is unknown, or the path cannot be written.</exception>

@@ -6,10 +6,10 @@ public sealed partial class Image
     internal const int MaxSide = 1 << 15,
         MaxPixels = 1 << 27;
 
-    internal Image(int width, int height, bool hasAlpha)
+    internal Image(int width, int height, bool hasAlpha, Vector4[]? pixels = null)
     {
         (Width, Height, HasAlpha) = (width, height, hasAlpha);
-        Data = new Vector4[checked(width * height)];
+        Data = pixels ?? new Vector4[checked(width * height)];
     }
 
     /// <summary>The number of columns.</summary>
@@ -25,6 +25,12 @@ public sealed partial class Image
     /// The pixels themselves, to read or to change: red, green, blue and alpha, row by row from the top.
     /// </summary>
     public Span<Vector4> Pixels => Data;
+
+    /// <summary>What was dropped or guessed in reading its file.</summary>
+    public IReadOnlyList<LustraWarning> Warnings { get; internal init; } = [];
+
+    /// <summary>Null unless its file's header says.</summary>
+    internal EnvironmentLayout? StatedLayout { get; init; }
 
     /// <summary>Whether the values are already fit for a screen, and so must not be tone-mapped again.</summary>
     internal bool IsDisplayReady { get; init; }

@@ -5,12 +5,33 @@ namespace Lustra.Imaging;
 /// <summary>Reads an image of any <see cref="ImageFormat"/>.</summary>
 internal static class ImageFile
 {
-    /// <summary>An 8- or 16-bit file is sRGB if it holds colour, and linear if it holds data.</summary>
-    public static Image Read(InputFile file, bool isColor) => ReadFloats(file) ?? BitmapFile.Read(file, isColor);
+    public const string Formats = "EXR, Radiance HDR, PFM, PNG, JPEG, TIFF, WebP, TGA, BMP or PNM";
 
-    /// <summary>Null unless the file is of a floating-point format.</summary>
-    public static Image? ReadFloats(InputFile file) =>
-        ImageFormat.All.FirstOrDefault(format => format.FloatReader?.Recognizes(file) == true)?.FloatReader?.Read(file);
+    // The extensions of images that people have and Lustra cannot read.
+    private static readonly string[] Foreign = [".psd", ".psb", ".xcf", ".dds", ".jxl", ".jp2", ".gif", ".tx", ".ktx"];
+
+    /// <summary>Whether a path names an image, though perhaps not of an <see cref="ImageFormat"/>.</summary>
+    public static bool IsAnyImage(string path) =>
+        ImageFormat.FromPath(path) is not null || Foreign.Contains(FileNames.Extension(path));
+
+    public static Image Read(InputFile file, ImageOptions options, AlphaUse alpha = AlphaUse.Cover)
+    {
+        using StoredImage stored = Open(file, options);
+        return stored.ToImage(isColor: !options.IsData && alpha != AlphaUse.Only, alpha);
+    }
+
+    public static StoredImage Open(InputFile file, ImageOptions options)
+    {
+        // Most raw files are TIFFs too, whose first picture is a thumbnail, so the later formats are asked first.
+        ImageFormat? format = ImageFormat.All.LastOrDefault(format => format.Decoder?.Recognizes(file) == true);
+        StoredImage stored = format?.Decoder?.Read(file, options) ?? BitmapFile.Read(file);
+        if (options.Layer is not null && format != ImageFormat.Exr)
+        {
+            stored.Warnings.Add(new("option-unused", $"{OptionNames.Layer} does nothing, as only EXR has layers."));
+        }
+
+        return stored;
+    }
 
     /// <summary>Checks a size that a file states, before any memory is taken for it.</summary>
     public static void CheckSize(InputFile file, long width, long height)
@@ -20,4 +41,10 @@ internal static class ImageFile
             throw file.Error($"{problem}. Use a smaller image, or export this one again.");
         }
     }
+
+    /// <summary>For a file that is in none of the formats.</summary>
+    public static LustraException Unknown(InputFile file) =>
+        Foreign.Contains(file.Extension)
+            ? file.Unsupported($"the format {file.Extension[1..].ToUpperInvariant()}", $"Save it as {Formats}.")
+            : file.Error($"this is not an image that Lustra reads. Use {Formats}.");
 }

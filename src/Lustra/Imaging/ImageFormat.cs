@@ -1,5 +1,6 @@
 using Lustra.Files;
 using Lustra.Imaging.Exr;
+using Lustra.Imaging.Tiff;
 
 namespace Lustra.Imaging;
 
@@ -9,19 +10,21 @@ public sealed class ImageFormat
     private ImageFormat(string name, params string[] extensions) => (Name, Extensions) = (name, extensions);
 
     /// <summary>PNG, written at 8 bits.</summary>
-    public static ImageFormat Png { get; } = new("PNG", ".png") { Writer = BitmapFile.WritePng };
+    public static ImageFormat Png { get; } = new("PNG", ".png") { Writer = BitmapWriter.WritePng };
 
     /// <summary>JPEG, which has no alpha.</summary>
-    public static ImageFormat Jpeg { get; } = new("JPEG", ".jpg", ".jpeg") { Writer = BitmapFile.WriteJpeg };
+    public static ImageFormat Jpeg { get; } = new("JPEG", ".jpg", ".jpeg") { Writer = BitmapWriter.WriteJpeg };
 
     /// <summary>TIFF, which is only read.</summary>
-    public static ImageFormat Tiff { get; } = new("TIFF", ".tif", ".tiff");
+    public static ImageFormat Tiff { get; } =
+        new("TIFF", ".tif", ".tiff") { Decoder = (TiffDirectory.Recognizes, (file, _) => TiffFile.Read(file)) };
 
     /// <summary>OpenEXR, written as 32-bit floats.</summary>
     public static ImageFormat Exr { get; } =
         new("OpenEXR", ".exr")
         {
-            FloatReader = (ExrReader.Recognizes, ExrReader.Read),
+            IsLinear = true,
+            Decoder = (ExrReader.Recognizes, ExrReader.Read),
             Writer = (stream, image, _) => ExrWriter.Write(stream, image),
         };
 
@@ -29,7 +32,8 @@ public sealed class ImageFormat
     public static ImageFormat Hdr { get; } =
         new("Radiance HDR", ".hdr")
         {
-            FloatReader = (RadianceFile.Recognizes, RadianceFile.Read),
+            IsLinear = true,
+            Decoder = (RadianceFile.Recognizes, (file, _) => RadianceFile.Read(file)),
             Writer = (stream, image, _) => RadianceFile.Write(stream, image),
         };
 
@@ -37,12 +41,45 @@ public sealed class ImageFormat
     public static ImageFormat Pfm { get; } =
         new("PFM", ".pfm")
         {
-            FloatReader = (PfmFile.Recognizes, PfmFile.Read),
+            IsLinear = true,
+            Decoder = (PfmFile.Recognizes, (file, _) => PfmFile.Read(file)),
             Writer = (stream, image, _) => PfmFile.Write(stream, image),
         };
 
+    /// <summary>WebP, which is only read.</summary>
+    public static ImageFormat WebP { get; } = new("WebP", ".webp");
+
+    /// <summary>Truevision TGA, which is only read.</summary>
+    public static ImageFormat Tga { get; } = new("TGA", ".tga");
+
+    /// <summary>Windows bitmaps, which are only read.</summary>
+    public static ImageFormat Bmp { get; } = new("BMP", ".bmp");
+
+    /// <summary>Netpbm's PPM, PGM and PBM, which are only read.</summary>
+    public static ImageFormat Pnm { get; } =
+        new("PNM", ".ppm", ".pgm", ".pbm", ".pnm") { Decoder = (PnmFile.Recognizes, (file, _) => PnmFile.Read(file)) };
+
+    /// <summary>HEIC and AVIF, which are read through <c>heif-convert</c> if that is on the PATH.</summary>
+    public static ImageFormat Heic { get; } =
+        new("HEIC", ".heic", ".heif", ".hif", ".avif")
+        {
+            Helper = CameraFile.Heif,
+            Decoder = (CameraFile.IsHeif, (file, _) => CameraFile.ReadHeif(file)),
+        };
+
+    /// <summary>
+    /// DNG and cameras' own raw files, which are read through <c>dcraw_emu</c> if that is on the PATH.
+    /// </summary>
+    public static ImageFormat CameraRaw { get; } =
+        new("camera raw", CameraFile.RawExtensions)
+        {
+            Helper = CameraFile.Raw,
+            Decoder = (CameraFile.IsRaw, (file, _) => CameraFile.ReadRaw(file)),
+        };
+
     /// <summary>Every format.</summary>
-    public static IReadOnlyList<ImageFormat> All { get; } = [Png, Jpeg, Tiff, Exr, Hdr, Pfm];
+    public static IReadOnlyList<ImageFormat> All { get; } =
+    [Png, Jpeg, Tiff, Exr, Hdr, Pfm, WebP, Tga, Bmp, Pnm, Heic, CameraRaw];
 
     /// <summary>The usual name.</summary>
     public string Name { get; }
@@ -51,13 +88,20 @@ public sealed class ImageFormat
     public IReadOnlyList<string> Extensions { get; }
 
     /// <summary>Whether it holds linear floats, which are written untouched.</summary>
-    public bool IsLinear => FloatReader is not null;
+    public bool IsLinear { get; private init; }
 
     /// <summary>Whether Lustra writes it.</summary>
     public bool CanWrite => Writer is not null;
 
     /// <summary>Null for the formats that ImageSharp reads.</summary>
-    internal (Func<InputFile, bool> Recognizes, Func<InputFile, Image> Read)? FloatReader { get; private init; }
+    internal (Func<InputFile, bool> Recognizes, Func<InputFile, ImageOptions, StoredImage> Read)? Decoder
+    {
+        get;
+        private init;
+    }
+
+    /// <summary>The outside program that it needs, if any.</summary>
+    internal CameraFile? Helper { get; private init; }
 
     internal Action<Stream, Image, DisplayTransform>? Writer { get; private init; }
 

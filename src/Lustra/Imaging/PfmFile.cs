@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
 using Lustra.Files;
@@ -12,20 +11,15 @@ internal static class PfmFile
     public static bool Recognizes(InputFile file) =>
         file.Bytes is [(byte)'P', (byte)'F' or (byte)'f', <= (byte)' ', ..];
 
-    public static Image Read(InputFile file)
+    public static StoredImage Read(InputFile file)
     {
         var reader = new ByteReader(file, 2);
         int channels = file.Bytes[1] == 'F' ? 3 : 1;
-        long width = (long)ReadNumber(reader),
-            height = (long)ReadNumber(reader);
-        bool isBigEndian = ReadNumber(reader) > 0;
+        long width = (long)PnmFile.ReadNumber(reader),
+            height = (long)PnmFile.ReadNumber(reader);
+        bool isBigEndian = PnmFile.ReadNumber(reader) > 0;
         ImageFile.CheckSize(file, width, height);
-        if (file.Bytes[reader.Position - 1] == '\r' && reader.Remaining == (4 * width * height * channels) + 1)
-        {
-            reader.Position++;
-        }
-
-        reader.Place = "the pixels";
+        PnmFile.BeginPixels(reader, 4 * width * height * channels);
         ReadOnlySpan<int> bits = reader.Read<int>(width * height * channels);
         var image = new Image((int)width, (int)height, hasAlpha: false);
         for (int y = image.Height - 1, next = 0; y >= 0; y--)
@@ -45,7 +39,7 @@ internal static class PfmFile
             }
         }
 
-        return image;
+        return new(image);
     }
 
     public static void Write(Stream stream, Image image)
@@ -61,19 +55,5 @@ internal static class PfmFile
 
             stream.Write(MemoryMarshal.AsBytes(row.AsSpan()));
         }
-    }
-
-    // Consumes the one blank that ends the number, and no more: the pixels may begin with bytes that look like blanks.
-    private static double ReadNumber(ByteReader reader)
-    {
-        var text = new StringBuilder();
-        for (byte next; text.Length < 32 && ((next = reader.Read<byte>()) > ' ' || text.Length == 0);)
-        {
-            text.Append((char)next, next > ' ' ? 1 : 0);
-        }
-
-        return double.TryParse(text.ToString(), CultureInfo.InvariantCulture, out double value)
-            ? value
-            : throw reader.File.Damaged($"the header has '{Wording.Excerpt(text.ToString())}' where a number belongs");
     }
 }

@@ -1,11 +1,9 @@
 using Lustra.Files;
-using SixLabors.ImageSharp;
-using SixLabors.ImageSharp.Metadata.Profiles.Exif;
-using SixLabors.ImageSharp.PixelFormats;
+using Lustra.Imaging.Color;
 
 namespace Lustra.Imaging;
 
-/// <summary>How the levels of a PNG, TIFF or JPEG photograph stand for light.</summary>
+/// <summary>How the levels of a photograph stand for light, whatever its file says.</summary>
 public enum PhotoEncoding
 {
     /// <summary>Through the sRGB curve.</summary>
@@ -21,75 +19,56 @@ internal sealed class Photograph : IDisposable
     // Noise and JPEG's ripples keep some clipped pixels just under the top.
     private const int ClippedLevel = 65535 * 98 / 100;
 
-    private static readonly Lazy<float[]> SrgbLevels = new(() => BitmapFile.Levels(isSrgb: true)),
-        LinearLevels = new(() => BitmapFile.Levels(isSrgb: false));
+    private readonly StoredImage stored;
+    private readonly ColorSpace space;
 
-    private readonly Image? floats;
-    private readonly Image<Rgb48>? bitmap;
-    private readonly float[] levels = [];
-
-    /// <summary>Without an encoding, 8 bits are sRGB and more are linear.</summary>
+    /// <summary>Unless the file or the user says otherwise, 8 bits are sRGB and more are linear.</summary>
     public Photograph(InputFile file, PhotoEncoding? encoding)
     {
-        if ((floats = ImageFile.ReadFloats(file)) is null)
-        {
-            var (info, format) = BitmapFile.Identify(file);
-            bitmap = BitmapFile.Load<Rgb48>(file);
-            bool isDeep =
-                format == "PNG"
-                    ? (int?)bitmap.Metadata.GetPngMetadata().BitDepth > 8
-                    : info.PixelType.BitsPerPixel is 16 or > 32;
-            levels =
-                (encoding ?? (isDeep ? PhotoEncoding.Linear : PhotoEncoding.Srgb)) == PhotoEncoding.Srgb
-                    ? SrgbLevels.Value
-                    : LinearLevels.Value;
-            Exposure = file.Parse("EXIF", () =>
-                ExposureIn(bitmap.Metadata.ExifProfile ?? bitmap.Frames.RootFrame.Metadata.ExifProfile)
-            );
-        }
+        stored = ImageFile.Open(file, new());
+        ColorSpace usual = stored.IsFloat || stored.IsDeep ? ColorSpace.Linear : ColorSpace.Srgb;
+        space =
+            encoding is null || stored.IsFloat ? stored.SpaceOr(usual)
+            : encoding == PhotoEncoding.Srgb ? ColorSpace.Srgb
+            : ColorSpace.Linear;
+        Encoding =
+            space == stored.Color?.Space ? "as their files state"
+            : stored.IsFloat ? "as linear"
+            : $"as {(space == ColorSpace.Srgb ? "sRGB" : "linear")}"
+                + (encoding is null ? $", as they have no profile ({OptionNames.CaptureEncoding} decides)" : "");
     }
 
-    public int Width => floats?.Width ?? bitmap!.Width;
+    public int Width => stored.Width;
 
-    public int Height => floats?.Height ?? bitmap!.Height;
+    public int Height => stored.Height;
 
-    /// <summary>Time by sensitivity over the square of the f-number; null if the file has no time.</summary>
-    public double? Exposure { get; }
+    /// <inheritdoc cref="StoredImage.Exposure"/>
+    public double? Exposure => stored.Exposure;
+
+    /// <summary>How the levels are taken, in words.</summary>
+    public string Encoding { get; }
+
+    public IReadOnlyList<LustraWarning> Warnings => stored.Warnings;
 
     /// <summary>The value from which a channel counts as clipped.</summary>
-    public float White => floats is null ? levels[ClippedLevel] : float.PositiveInfinity;
+    public float White => stored.IsFloat ? float.PositiveInfinity : space.Levels.Min(table => table[ClippedLevel]);
 
+    /// <summary>W is the largest of the file's own channels, as clipping shows there and not in Rec. 709.</summary>
     public void ReadRow(int y, int left, Span<Vector4> row)
     {
-        if (floats is not null)
+        stored.ReadRow(y, left, row, space);
+        foreach (ref Vector4 pixel in row)
         {
-            floats.Row(y).Slice(left, row.Length).CopyTo(row);
-            foreach (ref Vector4 pixel in row)
-            {
-                pixel = Vector4.MinNative(Vector4.MaxNumber(pixel, Vector4.Zero), new(1e12f));
-            }
-
-            return;
+            pixel = Vector4.MinNative(Vector4.MaxNumber(pixel, Vector4.Zero), new(1e12f));
+            pixel = pixel with { W = Rgb.From(pixel).Max };
         }
 
-        ReadOnlySpan<Rgb48> stored = SixLabors
-            .ImageSharp.Advanced.AdvancedImageExtensions.DangerousGetPixelRowMemory(bitmap!, y)
-            .Span[left..];
-        for (int x = 0; x < row.Length; x++)
+        space.ApplyMatrix(row);
+        foreach (ref Vector4 pixel in space.Matrix.IsIdentity ? [] : row)
         {
-            row[x] = new(levels[stored[x].R], levels[stored[x].G], levels[stored[x].B], 1);
+            pixel = Vector4.MaxNative(pixel, Vector4.Zero);
         }
     }
 
-    public void Dispose() => bitmap?.Dispose();
-
-    private static double? ExposureIn(ExifProfile? exif)
-    {
-        static double? Positive(double? value) => value is > 0 and < 1e9 ? value : null;
-
-        double aperture = Positive(exif?.GetValue(ExifTag.FNumber)?.Value.ToDouble()) ?? 1;
-        return Positive(exif?.GetValue(ExifTag.ExposureTime)?.Value.ToDouble())
-            * (Positive(exif?.GetValue(ExifTag.ISOSpeedRatings)?.Value?.FirstOrDefault()) ?? 100)
-            / (aperture * aperture);
-    }
+    public void Dispose() => stored.Dispose();
 }

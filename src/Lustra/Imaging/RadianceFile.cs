@@ -1,6 +1,8 @@
 using System.Globalization;
+using System.Runtime.InteropServices;
 using System.Text;
 using Lustra.Files;
+using Lustra.Imaging.Color;
 
 namespace Lustra.Imaging;
 
@@ -12,27 +14,33 @@ internal static class RadianceFile
         MaxRun = 127,
         ExponentBias = 128 + 8;
 
+    // The axes along which rows and then pixels are stored, in the order of TIFF's orientations.
+    private static readonly string[] Orientations = ["-Y+X", "-Y-X", "+Y-X", "+Y+X", "+X-Y", "-X-Y", "-X+Y", "+X+Y"];
+
     public static bool Recognizes(InputFile file) => file.StartsWith("#?"u8);
 
-    public static Image Read(InputFile file)
+    public static StoredImage Read(InputFile file)
     {
         var reader = new ByteReader(file);
+        List<string> header = [];
         for (string line; (line = reader.ReadUntil('\n').Trim()).Length > 0;)
         {
-            if (
-                line.StartsWith("FORMAT=", StringComparison.Ordinal) && !line.EndsWith("rgbe", StringComparison.Ordinal)
-            )
-            {
-                throw file.Error(
-                    $"its header says '{Wording.Excerpt(line)}', and only RGBE is read. Save it as RGBE or as EXR."
-                );
-            }
+            header.Add(line);
         }
+
+        string? Field(string name) =>
+            header.FindLast(line => line.StartsWith($"{name}=", StringComparison.Ordinal))?[(name.Length + 1)..].Trim();
+        ColorTag? color = Field("FORMAT") switch
+        {
+            null or "32-bit_rle_rgbe" => StatedPrimaries(Field("PRIMARIES") ?? ""),
+            "32-bit_rle_xyze" => ColorTag.Of(null, Primaries.Xyz),
+            var other => throw file.Unsupported($"the format '{Wording.Excerpt(other)}'", "Save it as RGBE or EXR."),
+        };
 
         string size = reader.ReadUntil('\n');
         if (
-            size.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                is not [("-Y" or "+Y") and var down, var rows, "+X", var columns]
+            size.Split(' ', StringSplitOptions.RemoveEmptyEntries) is not [var slow, var rows, var fast, var columns]
+            || Array.IndexOf(Orientations, slow + fast) is not (>= 0 and var turn)
             || !long.TryParse(columns, CultureInfo.InvariantCulture, out long width)
             || !long.TryParse(rows, CultureInfo.InvariantCulture, out long height)
         )
@@ -40,27 +48,13 @@ internal static class RadianceFile
             throw file.Damaged($"the size line is '{Wording.Excerpt(size)}', where '-Y height +X width' belongs");
         }
 
-        ImageFile.CheckSize(file, width, height);
-        reader.Place = "the pixels";
-        if (reader.Remaining < height * (width / MaxRun * 8))
+        return new(ReadPixels(reader, width, height))
         {
-            throw file.Truncated(reader.Place);
-        }
-
-        var image = new Image((int)width, (int)height, hasAlpha: false);
-        byte[] row = new byte[4 * width];
-        for (int y = 0; y < image.Height; y++)
-        {
-            ReadRow(reader, row);
-            Span<Vector4> pixels = image.Row(down == "-Y" ? y : image.Height - 1 - y);
-            for (int x = 0; x < pixels.Length; x++)
-            {
-                float scale = row[(4 * x) + 3] == 0 ? 0 : MathF.ScaleB(1, row[(4 * x) + 3] - ExponentBias);
-                pixels[x] = new(new Vector3(row[4 * x], row[(4 * x) + 1], row[(4 * x) + 2]) * scale, 1);
-            }
-        }
-
-        return image;
+            Color = color,
+            Orientation = turn + 1,
+            Layout =
+                Field("VIEW")?.Contains("-vta", StringComparison.Ordinal) == true ? EnvironmentLayout.Angular : null,
+        };
     }
 
     public static void Write(Stream stream, Image image)
@@ -96,13 +90,48 @@ internal static class RadianceFile
         }
     }
 
+    // Photoshop writes eight zeros where it knows none.
+    private static ColorTag? StatedPrimaries(string text) =>
+        text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+            .Select(word => (float)(TextNumber.Parse(word) ?? 0))
+            .ToArray()
+            is [> 0, _, _, _, _, _, _, _] xy
+            ? ColorTag.Of(null, Primaries.From(xy))
+            : null;
+
+    private static Image ReadPixels(ByteReader reader, long width, long height)
+    {
+        InputFile file = reader.File;
+        ImageFile.CheckSize(file, width, height);
+        reader.Place = "the pixels";
+        if (reader.Remaining < height * (width / MaxRun * 8))
+        {
+            throw file.Truncated(reader.Place);
+        }
+
+        var image = new Image((int)width, (int)height, hasAlpha: false);
+        byte[] row = new byte[4 * width];
+        for (int y = 0; y < image.Height; y++)
+        {
+            ReadRow(reader, row);
+            Span<Vector4> pixels = image.Row(y);
+            for (int x = 0; x < pixels.Length; x++)
+            {
+                float scale = row[(4 * x) + 3] == 0 ? 0 : MathF.ScaleB(1, row[(4 * x) + 3] - ExponentBias);
+                pixels[x] = new(new Vector3(row[4 * x], row[(4 * x) + 1], row[(4 * x) + 2]) * scale, 1);
+            }
+        }
+
+        return image;
+    }
+
     private static void ReadRow(ByteReader reader, byte[] row)
     {
         int width = row.Length / 4;
         if (width < MinPackedWidth || reader.Take(4) is not [2, 2, < 128, _])
         {
             reader.Position -= width < MinPackedWidth ? 0 : 4;
-            reader.Take(row.Length).CopyTo(row);
+            ReadFlatRow(reader, row);
             return;
         }
 
@@ -114,7 +143,7 @@ internal static class RadianceFile
                     count = code > 128 ? code - 128 : code;
                 if (count == 0 || x + count > width)
                 {
-                    throw reader.File.Damaged($"the run at byte {reader.Position} does not fit its row");
+                    throw BadRun(reader);
                 }
 
                 ReadOnlySpan<byte> values = reader.Take(code > 128 ? 1 : count);
@@ -125,6 +154,28 @@ internal static class RadianceFile
             }
         }
     }
+
+    // In the first form of runs, a pixel of 1, 1, 1 repeats the one before it. Several such are the digits of a count.
+    private static void ReadFlatRow(ByteReader reader, byte[] row)
+    {
+        Span<uint> pixels = MemoryMarshal.Cast<byte, uint>(row.AsSpan());
+        for (int x = 0, shift = 0; x < pixels.Length;)
+        {
+            uint pixel = reader.Read<uint>();
+            bool isRun = x > 0 && (pixel & 0xFFFFFF) == 0x010101;
+            int count = isRun ? (int)(pixel >> 24) << shift : 1;
+            if ((isRun && shift > 8) || count > pixels.Length - x)
+            {
+                throw BadRun(reader);
+            }
+
+            pixels.Slice(x, count).Fill(isRun ? pixels[x - 1] : pixel);
+            (x, shift) = (x + count, isRun ? shift + 8 : 0);
+        }
+    }
+
+    private static LustraException BadRun(ByteReader reader) =>
+        reader.File.Damaged($"the run at byte {reader.Position} does not fit its row");
 
     private static void Pack(Vector3 color, Span<byte> bytes)
     {

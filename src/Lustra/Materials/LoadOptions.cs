@@ -43,6 +43,15 @@ public sealed record LoadOptions
     /// <summary>How a UTIA file's values are decoded. By default they are taken as stored, with a warning.</summary>
     public UtiaEncoding? UtiaEncoding { get; init; }
 
+    /// <summary>
+    /// Words of the names of the images to use from a folder of maps, with commas between them: a material, a variant,
+    /// a size or a tile.
+    /// </summary>
+    public string? Maps { get; init; }
+
+    /// <summary>The convention of the normal map in a folder of maps. By default the names tell.</summary>
+    public NormalConvention? Normals { get; init; }
+
     /// <summary>How a MERL table is read between its cells.</summary>
     public MerlLookup MerlLookup { get; init; }
 
@@ -68,6 +77,8 @@ public sealed record LoadOptions
                 (OptionNames.Rows, Rows),
                 (OptionNames.Sample, Sample),
                 (OptionNames.UtiaEncoding, UtiaEncoding),
+                (OptionNames.MapChoice, Maps),
+                (OptionNames.Normals, Normals),
             ]
         where option.Item2 is not null
         select option.Item1;

@@ -57,6 +57,9 @@ public sealed partial class Material
     /// <summary>Whether a parameter is an image. <see cref="Brdf.At"/> gives the material at one place.</summary>
     public bool HasMaps => Brdf.HasMaps;
 
+    /// <summary>For a folder of maps, which image became which; otherwise empty.</summary>
+    public IReadOnlyList<MapUse> Maps => Source.Maps;
+
     /// <summary>What was dropped, replaced or guessed in reading it, and whether it gains energy.</summary>
     public IReadOnlyList<LustraWarning> Warnings => warnings.Value;
 

@@ -1,4 +1,5 @@
 using Lustra.Files;
+using Lustra.Materials.Maps;
 using Lustra.Measured;
 using Lustra.Measured.Lab;
 using Lustra.Reflectance;

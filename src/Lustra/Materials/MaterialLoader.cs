@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using Lustra.Files;
+using Lustra.Imaging;
 using Lustra.Materials.Binding;
+using Lustra.Materials.Maps;
 using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
 
@@ -27,6 +29,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     private int termCount,
         nesting;
     private bool hasMaps;
+    private ((string, bool, AlphaUse) Key, Image Image) lastImage;
 
     public Disk Disk => disk;
 
@@ -146,9 +149,22 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     /// <summary>The user may name a pipe, but a file may not.</summary>
     public InputFile Open(string path)
     {
-        InputFile file = nesting == 0 && disk == Disk.Whole ? InputFile.Read(path) : disk.ReadNamed(path);
+        InputFile file =
+            nesting == 0 && disk == Disk.Whole && Opened.Count == 0 ? InputFile.Read(path) : disk.ReadNamed(path);
         Opened.Add(Path.GetFullPath(path));
         return file;
+    }
+
+    /// <summary>The latest is kept, as the channels of a packed map are asked for one after the other.</summary>
+    public Image ReadImage(string path, bool isColor, AlphaUse alpha)
+    {
+        if (lastImage.Key != (path, isColor, alpha))
+        {
+            lastImage = ((path, isColor, alpha), ImageFile.Read(Open(path), new() { IsData = !isColor }, alpha));
+            warningsOfParts.AddRange(lastImage.Image.Warnings.Select(warning => warning.About(Path.GetFileName(path))));
+        }
+
+        return lastImage.Image;
     }
 
     public void NoteMap() => hasMaps = true;
@@ -163,7 +179,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         // A part that is a model of this loader's has these very warnings already.
         warningsOfParts.AddRange(
             from warning in part.Source.Warnings.Except(warningsOfParts).ToList()
-            select warning with { Message = $"{part.Label}: {warning.Message}" }
+            select warning.About(part.Label)
         );
         return part.Brdf;
     }
@@ -179,10 +195,13 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
     private Material ReadFolder(string path)
     {
-        var (json, summary) = MapFolder.Read(path);
         Opened.Add(Path.GetFullPath(path));
+        MapModel model = MapFolder.Read(path, this, options ?? new());
+        askedOptions.Add(OptionNames.MapChoice);
+        askedOptions.UnionWith(model.Uses.Exists(use => use.Map == "normal") ? [OptionNames.Normals] : []);
         string label = new DirectoryInfo(path).Name;
-        return Bind(json, label, path, path, new("maps") { Size = summary, Label = label });
+        string summary = string.Join(", ", model.Uses.Select(use => use.File).Distinct().Order(StringComparer.Ordinal));
+        return Bind(model.Root, label, path, path, new("maps") { Size = summary, Label = label, Maps = model.Uses });
     }
 
     /// <summary>Paths in the file start at <paramref name="folder"/>, or else beside it.</summary>

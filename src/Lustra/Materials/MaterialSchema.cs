@@ -67,7 +67,7 @@ internal static class MaterialSchema
             },
             "image"
         );
-        Array.ForEach(["black", "white", "repeat"], name => fields["properties"]![name] = OfType("number"));
+        Array.ForEach(["black", "white", "power", "repeat"], name => fields["properties"]![name] = OfType("number"));
         fields["additionalProperties"] = false;
         return AnyOf(OfType("string"), fields);
     }

@@ -24,10 +24,11 @@ internal sealed class CubeMap(int side)
             : new(sign * s, -t, sign);
     }
 
-    /// <summary>Filters bilinearly, across the edges too.</summary>
-    public Vector4 Sample(Vector3 direction)
+    /// <summary>Filters bilinearly, across the edges too. OpenEXR centres the outer texels on the edges.</summary>
+    public Vector4 Sample(Vector3 direction, bool hasTexelsOnEdges = false)
     {
         var (face, place) = Locate(direction);
+        place = hasTexelsOnEdges ? (place * (1 - (1f / side))) + new Vector2(0.5f) : place;
         Vector2 corner = new(MathF.Floor(place.X - 0.5f), MathF.Floor(place.Y - 0.5f)),
             blend = place - corner - new Vector2(0.5f);
         var (x, y) = ((int)corner.X, (int)corner.Y);

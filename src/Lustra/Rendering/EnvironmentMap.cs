@@ -18,17 +18,15 @@ public sealed class EnvironmentMap
 
     internal EnvironmentMap(Image image)
     {
-        foreach (ref Vector4 pixel in image.Data.AsSpan())
-        {
-            pixel = Vector4.Min(Vector4.MaxNumber(pixel, Vector4.Zero), new(MaxRadiance));
-        }
-
-        Image = image;
+        Image = Clamped(image);
         IsUniform = Array.TrueForAll(image.Data, pixel => pixel == image.Data[0]);
     }
 
     /// <summary>The names that <see cref="Load(string)"/> knows without a file.</summary>
     public static IReadOnlyList<string> BuiltInNames => BuiltInEnvironments.Names;
+
+    /// <summary>What was dropped or guessed in reading its file.</summary>
+    public IReadOnlyList<LustraWarning> Warnings { get; private init; } = [];
 
     internal Image Image { get; }
 
@@ -38,14 +36,19 @@ public sealed class EnvironmentMap
     internal ImportanceMap Importance => importance ??= new(this);
 
     /// <summary>
-    /// Reads an image, or makes one of <see cref="BuiltInNames"/>. Negative and NaN pixels count as black.
+    /// Reads an image in any <see cref="EnvironmentLayout"/>, or makes one of <see cref="BuiltInNames"/>. Negative and
+    /// NaN pixels count as black.
     /// </summary>
     /// <exception cref="LustraException">The file is missing, damaged, too large or of another format.</exception>
-    public static EnvironmentMap Load(string pathOrName)
+    public static EnvironmentMap Load(string pathOrName) => Load(pathOrName, new EnvironmentOptions());
+
+    /// <inheritdoc cref="Load(string)"/>
+    public static EnvironmentMap Load(string pathOrName, EnvironmentOptions options)
     {
+        ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(pathOrName);
         return !File.Exists(pathOrName) && BuiltInEnvironments.Find(pathOrName) is { } builtIn ? new(builtIn)
-            : Path.Exists(pathOrName) || Path.HasExtension(pathOrName) ? new(Image.Load(pathOrName))
+            : Path.Exists(pathOrName) || Path.HasExtension(pathOrName) ? Read(InputFile.Read(pathOrName), options)
             : throw new LustraException(
                 $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in environment. Use a path or one of: "
                     + $"{string.Join(", ", BuiltInNames)}."
@@ -54,7 +57,8 @@ public sealed class EnvironmentMap
 
     /// <summary>Reads a stream to its end, and leaves it open. Messages call it <paramref name="name"/>.</summary>
     /// <exception cref="LustraException">The image is damaged, too large or of another format.</exception>
-    public static EnvironmentMap Load(Stream stream, string name = "environment") => new(Image.Load(stream, name));
+    public static EnvironmentMap Load(Stream stream, string name = "environment") =>
+        Read(InputFile.Read(stream, name), new());
 
     /// <summary>Makes one of <see cref="BuiltInNames"/>, without a look at the disk.</summary>
     /// <exception cref="ArgumentException">There is none of this name.</exception>
@@ -64,7 +68,7 @@ public sealed class EnvironmentMap
                 ?? throw new ArgumentException($"There is no built-in environment '{name}'.", nameof(name))
         );
 
-    /// <summary>Takes a copy of an image as radiance. Negative and NaN pixels count as black.</summary>
+    /// <summary>Takes a copy of a latitude-longitude image. Negative and NaN pixels count as black.</summary>
     public static EnvironmentMap FromImage(Image image)
     {
         ArgumentNullException.ThrowIfNull(image);
@@ -118,5 +122,28 @@ public sealed class EnvironmentMap
         }
 
         return Transpose.Load(ref texels, out _);
+    }
+
+    private static Image Clamped(Image image)
+    {
+        foreach (ref Vector4 pixel in image.Pixels)
+        {
+            pixel = Vector4.Min(Vector4.MaxNumber(pixel, Vector4.Zero), new(MaxRadiance));
+        }
+
+        return image;
+    }
+
+    private static EnvironmentMap Read(InputFile file, EnvironmentOptions options)
+    {
+        Image image = Clamped(ImageFile.Read(file, new() { Layer = options.Layer }));
+        List<LustraWarning> warnings = [.. image.Warnings];
+        Image latLong = Unwrapping.ToLatLong(image, options.Layout ?? EnvironmentShape.Tell(image, warnings))
+            ?? throw file.Error(
+                $"at {image.Width} x {image.Height} it does not divide into the square faces of "
+                    + $"{OptionNames.EnvironmentLayout} = {options.Layout}. A cross is 4 by 3 or 3 by 4, a strip 6 by "
+                    + "1 or 1 by 6, and OpenEXR's cube 1 by 6."
+            );
+        return new(latLong) { Warnings = warnings };
     }
 }

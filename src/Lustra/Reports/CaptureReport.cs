@@ -20,9 +20,8 @@ public static class CaptureReport
         string scale = result.Options.Albedo is not null
             ? "the stated albedo"
             : result.Photos.Lights.IntensitySource ?? "nothing";
-        IEnumerable<string> notes = CaptureAdvice
-            .Doubts(result)
-            .Select(doubt => doubt.Message)
+        IEnumerable<string> notes = result
+            .Doubts.Select(doubt => doubt.Message)
             .Concat(result.Advice)
             .DefaultIfEmpty("Nothing: the lights cover the range well.");
         string[] comparisons = Workers.Map(observations.Length, result.Options.Threads, i =>
@@ -36,7 +35,7 @@ public static class CaptureReport
                 {result.Set.FileBytes:N0} bytes. {score}
                 The material is <b>measured from PHI {result.FirstPhi:F0} to {result.LastPhi:F0} degrees</b> between
                 light and camera; beyond that a fitted model carries it on.
-                Its scale is set by {Html.Text(scale)}.</p>
+                Its scale is set by {Html.Text(scale)}. The photographs are read {Html.Text(result.Encoding)}.</p>
                 <h2>What to shoot next</h2>
                 <ul>{string.Concat(notes.Select(note => $"<li>{Html.Text(note)}</li>"))}</ul>
                 <h2>The ball and the lights</h2>

@@ -29,7 +29,7 @@ internal static class Html
     public static string DataUrl(Image image, float exposure = 0)
     {
         using var jpeg = new MemoryStream();
-        BitmapFile.WriteJpeg(jpeg, image, new(exposure, image.DefaultToneMap));
+        BitmapWriter.WriteJpeg(jpeg, image, new(exposure, image.DefaultToneMap));
         return $"data:image/jpeg;base64,{Convert.ToBase64String(jpeg.ToArray())}";
     }
 

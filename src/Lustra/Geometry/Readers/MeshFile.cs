@@ -1,4 +1,5 @@
 using Lustra.Files;
+using Lustra.Geometry.Readers.Gltf;
 
 namespace Lustra.Geometry.Readers;
 

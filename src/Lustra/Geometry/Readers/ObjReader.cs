@@ -31,15 +31,16 @@ internal static class ObjReader
                     break;
                 case [(byte)'v', (byte)'n']:
                     mesh.Normals.Add(
-                        new((float)words.NextNumber(), (float)words.NextNumber(), (float)words.NextNumber())
+                        new(
+                            (float)words.NextNumberOrNaN(),
+                            (float)words.NextNumberOrNaN(),
+                            (float)words.NextNumberOrNaN()
+                        )
                     );
                     break;
                 case [(byte)'v', (byte)'t']:
                     mesh.Uvs.Add(
-                        new(
-                            (float)words.NextNumber(),
-                            words.Next() is { IsEmpty: false } v ? (float)words.Number(v) : 0
-                        )
+                        new((float)words.NextNumberOrNaN(), words.IsLineOver ? 0 : (float)words.NextNumberOrNaN())
                     );
                     break;
             }

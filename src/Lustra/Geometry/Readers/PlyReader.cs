@@ -4,7 +4,7 @@ using Lustra.Files;
 
 namespace Lustra.Geometry.Readers;
 
-/// <summary>PLY, as text or in either byte order: positions, normals, texture coordinates and faces.</summary>
+/// <summary>PLY, as text or in either byte order: positions, normals, texture coordinates, faces and strips.</summary>
 internal ref struct PlyReader
 {
     private static readonly string[] TypeNames =
@@ -88,6 +88,8 @@ internal ref struct PlyReader
         }
     }
 
+    private readonly bool IsText => format == "ascii";
+
     public static void Read(InputFile file, MeshBuilder mesh)
     {
         var reader = new PlyReader(file, mesh);
@@ -112,13 +114,20 @@ internal ref struct PlyReader
         bool hasNormals = !fields.AsSpan(3..6).Contains(-1),
             hasUvs = !fields.AsSpan(6..).Contains(-1);
         int indexList =
-            element.Name == "face"
+            element.Name is "face" or "tristrips"
                 ? element.Properties.FindIndex(property => property.Name is "vertex_indices" or "vertex_index")
                 : -1;
         double[] values = new double[element.Properties.Count];
         var corners = new List<Corner>();
+        bool isStrip = element.Name == "tristrips";
+        (int First, int Count) longLines = default;
         for (int item = 0; item < element.Count; item++)
         {
+            while (IsText && words.IsLineOver && !words.AtEnd)
+            {
+                words.NextLine();
+            }
+
             for (int i = 0; i < values.Length; i++)
             {
                 Property property = element.Properties[i];
@@ -126,7 +135,11 @@ internal ref struct PlyReader
                 for (int entry = 0; property.CountType is not null && entry < values[i]; entry++)
                 {
                     double value = Next(property.Type);
-                    if (i == indexList)
+                    if (i == indexList && isStrip && value is -1 or uint.MaxValue)
+                    {
+                        AddStrip(corners);
+                    }
+                    else if (i == indexList)
                     {
                         corners.Add(CornerAt(value, item));
                     }
@@ -146,9 +159,44 @@ internal ref struct PlyReader
                 );
             }
 
+            if (isStrip)
+            {
+                AddStrip(corners);
+            }
+
             mesh.AddPolygon(CollectionsMarshal.AsSpan(corners));
             corners.Clear();
+            if (IsText)
+            {
+                longLines = words.IsLineOver
+                    ? longLines
+                    : (longLines.Count == 0 ? words.Line : longLines.First, longLines.Count + 1);
+                words.NextLine();
+            }
         }
+
+        if (longLines.Count > 0)
+        {
+            mesh.Warnings.Add(
+                new(
+                    "data-dropped",
+                    $"{longLines.Count} lines, from line {longLines.First} on, have more values than the header "
+                        + "names. Those are left out."
+                )
+            );
+        }
+    }
+
+    // Every other triangle of a strip is turned over. Empties the list.
+    private readonly void AddStrip(List<Corner> corners)
+    {
+        for (int i = 0; i + 2 < corners.Count; i++)
+        {
+            var (a, b, c) = (corners[i + (i % 2)], corners[i + 1 - (i % 2)], corners[i + 2]);
+            mesh.AddPolygon(a == b || b == c || c == a ? [] : [a, b, c]);
+        }
+
+        corners.Clear();
     }
 
     private readonly Corner CornerAt(double index, int face) =>
@@ -160,9 +208,9 @@ internal ref struct PlyReader
 
     private double Next(int type)
     {
-        if (format == "ascii")
+        if (IsText)
         {
-            return words.Number(words.NextOnAnyLine());
+            return words.NextNumberOrNaN();
         }
 
         Span<byte> value =

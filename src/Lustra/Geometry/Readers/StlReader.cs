@@ -10,17 +10,24 @@ internal static class StlReader
 
     /// <summary>A binary file may begin with "solid" too, so only its length tells.</summary>
     public static bool IsWholeBinary(InputFile file) =>
-        file.Bytes.Length >= HeaderBytes + 4
-        && file.Bytes.Length == HeaderBytes + 4 + ((long)FacetBytes * BitConverter.ToUInt32(file.Bytes, HeaderBytes));
+        file.Bytes.Length >= HeaderBytes + 4 && file.Bytes.Length == HeaderBytes + 4 + (FacetBytes * Count(file));
 
     public static void ReadBinary(InputFile file, MeshBuilder mesh)
     {
         var reader = new ByteReader(file, HeaderBytes);
-        long count = reader.Read<uint>();
+        reader.Read<uint>();
+        long count = Count(file);
         reader.Place = $"its {count} facets";
         if (reader.Remaining < count * FacetBytes)
         {
             throw file.Truncated(reader.Place);
+        }
+
+        if (reader.Remaining - (count * FacetBytes) is >= FacetBytes and var extra)
+        {
+            mesh.Warnings.Add(
+                new("data-dropped", $"{extra} bytes follow the {count} facets that it counts, and are left out.")
+            );
         }
 
         mesh.CheckRoomFor(count);
@@ -43,24 +50,23 @@ internal static class StlReader
         bool isOpen = false;
         for (ReadOnlySpan<byte> word; !(word = words.NextOnAnyLine()).IsEmpty;)
         {
+            // Some write "end loop" and "end facet", or a bare "end" for the solid.
+            bool isEnd = word.Length >= 3 && Words.Matches(word[..3], "end"u8);
+            word = !isEnd ? word : word.Length > 3 ? word[3..] : words.Next();
             if (Words.Matches(word, "vertex"u8))
             {
                 corners.Add(new(mesh.PositionCount));
                 mesh.AddPosition(words.NextNumber(), words.NextNumber(), words.NextNumber());
             }
-            else if (Words.Matches(word, "endloop"u8))
+            else if (isEnd && (Words.Matches(word, "loop"u8) || Words.Matches(word, "facet"u8)))
             {
                 mesh.AddPolygon([.. corners]);
                 corners.Clear();
             }
-            else if (
-                Words.Matches(word, "solid"u8)
-                || Words.Matches(word, "endsolid"u8)
-                || Words.Matches(word, "end"u8)
-            )
+            else if (isEnd || Words.Matches(word, "solid"u8))
             {
                 // The rest of the line is a name, which may be any word.
-                isOpen = Words.Matches(word, "solid"u8);
+                isOpen = !isEnd;
                 words.NextLine();
             }
         }
@@ -70,4 +76,10 @@ internal static class StlReader
             throw file.Truncated("a solid");
         }
     }
+
+    // A program that writes as it goes may never come back to fill in the count.
+    private static long Count(InputFile file) =>
+        BitConverter.ToUInt32(file.Bytes, HeaderBytes) is > 0 and var count
+            ? count
+            : (file.Bytes.Length - HeaderBytes - 4) / FacetBytes;
 }

@@ -65,6 +65,26 @@ internal ref struct Words(InputFile file, ReadOnlySpan<byte> text, int firstLine
 
     public double NextNumber() => Number(Next());
 
+    /// <summary>Also takes what C libraries print for no number: nan, -nan(ind), 1.#QNAN, -1.#IND and inf.</summary>
+    public double NextNumberOrNaN()
+    {
+        ReadOnlySpan<byte> word = Next(),
+            bare = word.TrimStart("+-"u8);
+        bool isWindows =
+            bare.SequenceEqual("1."u8) && text[Position..] is [(byte)'#', (byte)'I' or (byte)'Q' or (byte)'S', ..];
+        while (isWindows && !AtEnd && text[Position] > ' ')
+        {
+            Position++;
+        }
+
+        return isWindows || (bare.Length >= 3 && (Matches(bare[..3], "nan"u8) || Matches(bare[..3], "inf"u8)))
+            ? double.NaN
+            : Number(word);
+    }
+
+    /// <summary>Whether this line has no more words.</summary>
+    public readonly bool IsLineOver => this is var rest && rest.Next().IsEmpty;
+
     public readonly double Number(ReadOnlySpan<byte> word)
     {
         if (Utf8Parser.TryParse(word, out double value, out int used) && used == word.Length)

@@ -9,8 +9,8 @@ internal static class ByteCodecs
 {
     public static byte[] DecodeRuns(ReadOnlySpan<byte> packed, int length)
     {
-        byte[] deltas = new byte[length];
-        Span<byte> rest = deltas;
+        byte[] bytes = new byte[length];
+        Span<byte> rest = bytes;
         while (!packed.IsEmpty)
         {
             int code = (sbyte)packed[0],
@@ -27,17 +27,7 @@ internal static class ByteCodecs
             packed = packed[(1 + stored)..];
         }
 
-        return rest.IsEmpty ? Restore(deltas) : throw new InvalidDataException("the runs do not fill the block");
-    }
-
-    public static byte[] Inflate(byte[] packed, int length)
-    {
-        using var stream = new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress);
-        byte[] deltas = new byte[length];
-        stream.ReadExactly(deltas);
-        return stream.ReadByte() < 0
-            ? Restore(deltas)
-            : throw new InvalidDataException("the block unpacks to more than its size");
+        return rest.IsEmpty ? bytes : throw new InvalidDataException("the runs do not fill the block");
     }
 
     public static byte[] Deflate(ReadOnlySpan<byte> bytes)
@@ -58,7 +48,7 @@ internal static class ByteCodecs
         return packed.ToArray();
     }
 
-    private static byte[] Restore(byte[] deltas)
+    public static byte[] Restore(byte[] deltas)
     {
         byte[] bytes = new byte[deltas.Length];
         for (int i = 0, value = 128; i < deltas.Length; i++)

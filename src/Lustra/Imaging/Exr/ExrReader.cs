@@ -1,25 +1,50 @@
 using System.Runtime.InteropServices;
 using Lustra.Files;
+using Lustra.Imaging.Color;
 
 namespace Lustra.Imaging.Exr;
 
-/// <summary>Reads the data window of a scanline or tiled OpenEXR file; of a mipmapped one, the largest level.</summary>
+/// <summary>Reads the data window of one layer of an OpenEXR file; of a mipmapped one, the largest level.</summary>
 internal static class ExrReader
 {
     private const int MaxBlockBytes = 1 << 29;
 
-    // No codec shrinks data further: Deflate reaches 1,032, and the runs of PIZ less.
-    private const int MaxRatio = 1032;
-
     public static bool Recognizes(InputFile file) => file.StartsWith(BitConverter.GetBytes(ExrHeader.Magic));
 
-    public static Image Read(InputFile file)
+    public static StoredImage Read(InputFile file, ImageOptions options)
     {
         var reader = new ByteReader(file);
-        var header = new ExrHeader(reader);
-        int[] sources = FindChannels(file, header.Channels);
-        int across = ((header.Width - 1) / header.BlockWidth) + 1,
-            down = ((header.Height - 1) / header.BlockHeight) + 1;
+        List<ExrHeader> parts = ExrHeader.ReadAll(reader);
+        List<LustraWarning> warnings = [];
+        var layer = ExrLayer.Choose(file, parts, options.Layer, warnings);
+        ExrHeader part = layer.Part;
+        part.Check(file);
+        reader.Position += parts.Take(part.Index ?? 0).Sum(before => (long)before.BlockCount * sizeof(long));
+
+        Image image = ReadPixels(reader, layer);
+        if (layer.Model == ExrColorModel.LuminanceChroma)
+        {
+            ToRgb(image, (part.Chromaticities ?? Primaries.Rec709).Luminances);
+        }
+
+        Primaries? primaries =
+            !layer.IsColor ? null
+            : layer.Model == ExrColorModel.Xyz ? Primaries.Xyz
+            : part.Chromaticities;
+        var stored = new StoredImage(image)
+        {
+            Color = primaries is { } stated ? ColorTag.Of(null, stated, part.AdoptedNeutral) : null,
+            Layout = part.Layout,
+        };
+        stored.Warnings.AddRange(warnings);
+        return stored;
+    }
+
+    private static Image ReadPixels(ByteReader reader, ExrLayer layer)
+    {
+        var (file, part) = (reader.File, layer.Part);
+        int across = ((part.Width - 1) / part.BlockWidth) + 1,
+            down = ((part.Height - 1) / part.BlockHeight) + 1;
         reader.Place = "the table of blocks";
         long[] offsets = reader.Read<long>((long)across * down).ToArray();
         if (offsets.Max() >= file.Bytes.Length)
@@ -27,120 +52,144 @@ internal static class ExrReader
             throw file.Truncated("the pixels");
         }
 
-        // Every block is found before memory is taken, so a file must hold its pixels to claim them.
-        Block[] blocks = [.. offsets.Select((offset, index) => Locate(file, header, offset, index, across))];
-        if ((double)header.Width * header.Height * header.PixelBytes > (double)MaxRatio * file.Bytes.Length)
+        // Every block is found, and one unpacked, before memory is taken, so a file must hold its pixels to claim them.
+        (ExrBlock Block, Range Bytes)[] blocks =
+        [
+            .. offsets.Select((offset, i) => Locate(file, part, offset, i, across)),
+        ];
+        if (blocks.Sum(found => (double)found.Block.Length) > MaxRatio(part.Compression) * file.Bytes.Length)
         {
             throw file.Truncated("the pixels");
         }
 
-        var image = new Image(header.Width, header.Height, hasAlpha: sources[3] >= 0);
-        Array.Fill(image.Data, Vector4.UnitW);
-        foreach (var (index, (left, top, width, height, bytes)) in blocks.Index())
+        Image? image = null;
+        foreach (var (index, (block, bytes)) in blocks.Index())
         {
-            byte[] samples = file.Parse($"OpenEXR in block {index}", () =>
-                Unpack(header, file.Bytes[bytes], width, height)
-            );
-            Scatter(header, samples, sources, image, left, top, width);
+            byte[] planes = file.Parse($"OpenEXR in block {index}", () => Unpack(file, part, block, file.Bytes[bytes]));
+            image ??= new Image(part.Width, part.Height, hasAlpha: layer.Sources[3] >= 0).OverBlack();
+            Scatter(block, planes, layer.Sources, image);
         }
 
-        return image;
+        foreach (var (component, source) in layer.Sources.Index().Where(source => source.Item >= 0))
+        {
+            FillBetweenSamples(image!, component, part.Channels[source]);
+        }
+
+        return image!;
     }
 
-    private static Block Locate(InputFile file, ExrHeader header, long offset, int index, int across)
+    // Before Deflate, PXR24 drops a byte in four, and DWA may keep one half for 8 x 8 floats.
+    private static double MaxRatio(ExrCompression compression) =>
+        Zlib.MaxRatio * (compression >= ExrCompression.Dwaa ? 128 : compression == ExrCompression.Pxr24 ? 4 / 3.0 : 1);
+
+    private static (ExrBlock, Range) Locate(InputFile file, ExrHeader part, long offset, int index, int across)
     {
-        var block = new ByteReader(file, offset) { Place = "the pixels" };
+        var reader = new ByteReader(file, offset) { Place = "the pixels" };
         var (row, column) = Math.DivRem(index, across);
-        var (left, top) = (column * header.BlockWidth, row * header.BlockHeight);
+        var (left, top) = (column * part.BlockWidth, row * part.BlockHeight);
         if (
-            !(
-                header.IsTiled
-                    ? block.Read<int>(4).SequenceEqual([column, row, 0, 0])
-                    : block.Read<int>() == header.Top + top
+            (part.Index is not null && reader.Read<int>() != part.Index)
+            || !(
+                part.IsTiled
+                    ? reader.Read<int>(4).SequenceEqual([column, row, 0, 0])
+                    : reader.Read<int>() == part.Top + top
             )
         )
         {
             throw file.Damaged($"block {index} is not where the table of blocks says");
         }
 
-        int length = block.Take(block.Read<int>()).Length,
-            end = (int)block.Position;
-        return new(
-            left,
-            top,
-            Math.Min(header.BlockWidth, header.Width - left),
-            Math.Min(header.BlockHeight, header.Height - top),
+        int length = reader.Take(reader.Read<int>()).Length,
+            end = (int)reader.Position;
+        return (
+            new(
+                part.Channels,
+                left,
+                top,
+                Math.Min(part.BlockWidth, part.Width - left),
+                Math.Min(part.BlockHeight, part.Height - top)
+            ),
             (end - length)..end
         );
     }
 
-    // The channel that feeds each of R, G, B and A, or -1. Without plain ones the first layer serves, or a lone grey
-    // channel.
-    private static int[] FindChannels(InputFile file, List<ExrChannel> channels)
+    private static byte[] Unpack(InputFile file, ExrHeader part, ExrBlock block, byte[] packed)
     {
-        int Find(string name) =>
-            channels.FindIndex(channel => channel.Name.Equals(name, StringComparison.OrdinalIgnoreCase));
-
-        string layer =
-            Find("R") >= 0
-                ? ""
-                : channels
-                    .Select(channel => channel.Name)
-                    .FirstOrDefault(name => name.EndsWith(".R", StringComparison.OrdinalIgnoreCase))
-                    ?[..^1]
-                    ?? "";
-        int[] found = [Find(layer + "R"), Find(layer + "G"), Find(layer + "B"), Find(layer + "A")];
-        int grey = channels.Count == 1 ? 0 : Find("Y");
-        return !found.AsSpan(..3).Contains(-1) ? found
-            : grey >= 0 ? [grey, grey, grey, found[3] == grey ? -1 : found[3]]
-            : throw file.Error("it has no R, G and B channels, and no Y. Save it as RGB.");
-    }
-
-    private static byte[] Unpack(ExrHeader header, byte[] packed, int width, int height)
-    {
-        long length = (long)width * height * header.PixelBytes;
+        int length = block.Length <= MaxBlockBytes
+            ? (int)block.Length
+            : throw file.Unsupported("EXR with a strip or tile above 512 MiB", "Save the colour alone, or in tiles.");
 
         // A writer stores a block as it is when compression would not shrink it.
-        return packed.Length == length ? packed
-            : length > MaxBlockBytes || header.Compression == ExrCompression.None
-                ? throw new InvalidDataException("the block has the wrong size")
-            : header.Compression == ExrCompression.Piz ? PizDecoder.Decode(packed, header.Channels, width, height)
-            : header.Compression == ExrCompression.Rle ? ByteCodecs.DecodeRuns(packed, (int)length)
-            : ByteCodecs.Inflate(packed, (int)length);
+        return packed.Length == length
+            ? block.ToPlanes(packed)
+            : part.Compression switch
+            {
+                ExrCompression.None => throw new InvalidDataException("the block has the wrong size"),
+                ExrCompression.Rle => block.ToPlanes(ByteCodecs.Restore(ByteCodecs.DecodeRuns(packed, length))),
+                ExrCompression.Zips or ExrCompression.Zip => block.ToPlanes(
+                    ByteCodecs.Restore(Zlib.Inflate(packed, length))
+                ),
+                ExrCompression.Piz => PizDecoder.Decode(packed, block),
+                ExrCompression.Pxr24 => Pxr24Decoder.Decode(packed, block),
+                ExrCompression.B44 or ExrCompression.B44a => B44Decoder.Decode(packed, block),
+                _ => DwaDecoder.Decode(packed, block),
+            };
     }
 
-    // A block holds row after row, and each row channel after channel.
-    private static void Scatter(
-        ExrHeader header,
-        ReadOnlySpan<byte> samples,
-        int[] sources,
-        Image image,
-        int left,
-        int top,
-        int width
-    )
+    private static void Scatter(ExrBlock block, byte[] planes, int[] sources, Image image)
     {
-        for (int y = top; !samples.IsEmpty; y++)
+        Range[] ranges = block.Planes();
+        foreach (var (component, source) in sources.Index().Where(source => source.Item >= 0))
         {
-            Span<float> pixels = MemoryMarshal.Cast<Vector4, float>(image.Row(y).Slice(left, width));
-            for (int channel = 0; channel < header.Channels.Count; channel++)
+            ExrChannel channel = block.Channels[source];
+            ReadOnlySpan<byte> samples = planes.AsSpan(ranges[source]);
+            for (int y = block.FirstRow(channel); !samples.IsEmpty; y += channel.StepY)
             {
-                ExrSampleType type = header.Channels[channel].Type;
-                for (int component = 0; component < 4; component++)
+                Span<float> pixels = MemoryMarshal.Cast<Vector4, float>(image.Row(y).Slice(block.Left, block.Width));
+                for (int i = component; i < pixels.Length; i += 4 * channel.StepX, samples = samples[channel.Bytes..])
                 {
-                    for (int x = 0; sources[component] == channel && x < width; x++)
-                    {
-                        pixels[(4 * x) + component] =
-                            type == ExrSampleType.Half ? (float)MemoryMarshal.Read<Half>(samples[(2 * x)..])
-                            : type == ExrSampleType.Single ? MemoryMarshal.Read<float>(samples[(4 * x)..])
-                            : MemoryMarshal.Read<uint>(samples[(4 * x)..]);
-                    }
+                    pixels[i] =
+                        channel.Type == ExrSampleType.Half ? (float)MemoryMarshal.Read<Half>(samples)
+                        : channel.Type == ExrSampleType.Single ? MemoryMarshal.Read<float>(samples)
+                        : MemoryMarshal.Read<uint>(samples);
                 }
-
-                samples = samples[(width * header.Channels[channel].Bytes)..];
             }
         }
     }
 
-    private sealed record Block(int Left, int Top, int Width, int Height, Range Bytes);
+    private static void FillBetweenSamples(Image image, int component, ExrChannel channel)
+    {
+        static (int Before, int After, float Share) Around(int place, int step, int size) =>
+            place / step * step is var before
+                ? (before, Math.Min(before + step, size - step), (float)(place - before) / step)
+                : default;
+
+        for (int y = 0; (channel.StepX, channel.StepY) != (1, 1) && y < image.Height; y++)
+        {
+            var (above, below, down) = Around(y, channel.StepY, image.Height);
+            Span<Vector4> upper = image.Row(above),
+                lower = image.Row(below),
+                row = image.Row(y);
+            for (int x = 0; x < row.Length; x++)
+            {
+                var (left, right, across) = Around(x, channel.StepX, row.Length);
+                row[x][component] = Vector4.Lerp(
+                    Vector4.Lerp(upper[left], upper[right], across),
+                    Vector4.Lerp(lower[left], lower[right], across),
+                    down
+                )[component];
+            }
+        }
+    }
+
+    // The pixels hold (R - Y) / Y, Y and (B - Y) / Y.
+    private static void ToRgb(Image image, Vector3 luminances)
+    {
+        foreach (ref Vector4 pixel in image.Pixels)
+        {
+            float red = (pixel.X + 1) * pixel.Y,
+                blue = (pixel.Z + 1) * pixel.Y;
+            pixel = new(red, (pixel.Y - (red * luminances.X) - (blue * luminances.Z)) / luminances.Y, blue, pixel.W);
+        }
+    }
 }

@@ -7,39 +7,27 @@ namespace Lustra.Imaging.Exr;
 /// </summary>
 internal static class PizDecoder
 {
-    public static byte[] Decode(ReadOnlySpan<byte> packed, List<ExrChannel> channels, int width, int height)
+    public static byte[] Decode(ReadOnlySpan<byte> packed, ExrBlock block)
     {
         ushort[] values = ReadValuesInUse(ref packed);
-        int wordsInRow = width * channels.Sum(channel => channel.Bytes / 2);
-        ushort[] words = new ushort[wordsInRow * height];
+        byte[] planes = new byte[block.Length];
+        Span<ushort> words = MemoryMarshal.Cast<byte, ushort>(planes.AsSpan());
         PizHuffman.Decode(packed.Slice(4, MemoryMarshal.Read<int>(packed)), words);
-
-        // The words come channel by channel, and leave row by row.
-        byte[] bytes = new byte[2 * words.Length];
-        Span<ushort> output = MemoryMarshal.Cast<byte, ushort>(bytes.AsSpan());
-        int column = 0;
-        foreach (ExrChannel channel in channels)
+        foreach (var (channel, range) in block.Channels.Zip(block.Planes()))
         {
-            int step = channel.Bytes / 2,
-                length = width * step;
-            Span<ushort> plane = words.AsSpan(column * height, length * height);
-            for (int part = 0; part < step; part++)
+            Span<ushort> plane = MemoryMarshal.Cast<byte, ushort>(planes.AsSpan(range));
+            for (int part = 0, step = channel.Bytes / 2; part < step && !plane.IsEmpty; part++)
             {
-                UndoWavelet(plane[part..], width, height, step, wraps: values.Length > 1 << 14);
+                UndoWavelet(plane[part..], block.Columns(channel), block.Rows(channel), step, values.Length > 1 << 14);
             }
-
-            for (int y = 0; y < height; y++)
-            {
-                for (int x = 0; x < length; x++)
-                {
-                    output[(y * wordsInRow) + column + x] = values[plane[(y * length) + x]];
-                }
-            }
-
-            column += length;
         }
 
-        return bytes;
+        foreach (ref ushort word in words)
+        {
+            word = values[word];
+        }
+
+        return planes;
     }
 
     // A slice of a bitmap of all 65536 values. Zero always counts as used.

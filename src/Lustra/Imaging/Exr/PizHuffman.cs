@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace Lustra.Imaging.Exr;
 
 /// <summary>
-/// PIZ's canonical Huffman code, in which the longest codes have the lowest values and the last symbol repeats a word.
+/// The canonical Huffman code of PIZ and DWA: the longest codes have the lowest values, and the last symbol repeats a
+/// word.
 /// </summary>
 internal static class PizHuffman
 {

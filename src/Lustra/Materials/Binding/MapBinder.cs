@@ -10,16 +10,16 @@ namespace Lustra.Materials.Binding;
 /// </summary>
 internal static class MapBinder
 {
-    public static readonly string[] Channels = ["r", "g", "b"],
+    public static readonly string[] Channels = ["r", "g", "b", "a"],
         Spaces = ["srgb", "linear"];
 
     private const float MaxRepeat = 1e4f;
 
     public static bool IsMap(Field field) => (field.IsText && field.QuotedNumber is null) || field.Node is JsonObject;
 
-    public static Texture Bind(RangeParameter parameter, Field field, Func<Field, bool, Image> readImage)
+    public static Texture Bind(RangeParameter parameter, Field field, Func<Field, bool, AlphaUse, Image> readImage)
     {
-        field.RefuseUnknownKeys("a map", ["image", "channel", "space", "black", "white", "repeat"]);
+        field.RefuseUnknownKeys("a map", ["image", "channel", "space", "black", "white", "power", "repeat"]);
         bool isColor = parameter is ColorParameter;
         int? channel = field["channel"].Node is null ? null : field["channel"].Choice(Channels);
         float repeat = field["repeat"].Node is null ? 1 : (float)field["repeat"].Number("a number");
@@ -33,11 +33,12 @@ internal static class MapBinder
 
         Image image = readImage(
             field.IsText ? field : field["image"],
-            field["space"].Node is null ? isColor : field["space"].Choice(Spaces) == 0
+            field["space"].Node is null ? isColor : field["space"].Choice(Spaces) == 0,
+            channel == 3 ? AlphaUse.Only : AlphaUse.Ignore
         );
         Func<float, float> convert = Conversion(parameter, field, image);
         return new(image, isColor ? 3 : 1, repeat, pixel =>
-            channel is null && isColor ? pixel.Map(convert) : new(convert(pixel[channel ?? 0]))
+            channel is null && isColor ? pixel.Map(convert) : new(convert(pixel[(channel ?? 0) % 3]))
         );
     }
 
@@ -54,9 +55,11 @@ internal static class MapBinder
             field["white"].Node is null ? white : field["white"].Number("a number")
         );
         bool isGeometric = parameter.IsLogarithmic && black > 0 && white > 0;
+        double power = field["power"].Node is null ? 1 : field["power"].Number("a number");
         return level =>
         {
             double value = isGeometric ? black * Math.Pow(white / black, level) : double.Lerp(black, white, level);
+            value = power == 1 ? value : Math.Pow(value, power);
             return parameter.ToInput(Math.Min(double.MaxNumber(value, parameter.Min), parameter.Max));
         };
     }

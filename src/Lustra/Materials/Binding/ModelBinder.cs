@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Lustra.Files;
+using Lustra.Materials.Maps;
 using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
 using Lustra.Reflectance.Parameters;

@@ -23,7 +23,7 @@ internal sealed class ValueBinder(MaterialLoader loader, Func<Field, string> loc
             ),
             ChoiceParameter choice => field.Node is null ? 0 : field.Choice(choice.Choices),
             FlagParameter => Flag(field),
-            ImageParameter image => ReadImage(field, image.IsColor),
+            ImageParameter image => ReadImage(field, image.IsColor, image.IsColor ? AlphaUse.Cover : AlphaUse.Ignore),
             _ => throw new ArgumentException($"{parameter.Name} is not a plain value."),
         };
 
@@ -77,8 +77,11 @@ internal sealed class ValueBinder(MaterialLoader loader, Func<Field, string> loc
         return parameter is ColorParameter ? new ColorInput(map.Mean, map) : new ScalarInput(map.Mean.R, map);
     }
 
-    private Image ReadImage(Field field, bool isColor) =>
-        InMemory(field) ?? ImageFile.Read(loader.Open(locate(field)), isColor);
+    private Image ReadImage(Field field, bool isColor, AlphaUse alpha) =>
+        InMemory(field) is not { } image ? loader.ReadImage(locate(field), isColor, alpha)
+        : alpha == AlphaUse.Only
+            ? Image.FromPixels(image.Width, image.Height, [.. image.Data.Select(pixel => new Rgb(pixel.W))])
+        : image;
 
     private Image? InMemory(Field field) =>
         field.Node is null ? null : loader.InMemory.GetValueOrDefault(field.Node) as Image;

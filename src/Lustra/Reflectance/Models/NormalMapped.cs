@@ -69,8 +69,9 @@ internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput stren
 
     private static NormalMapped From(Arguments a)
     {
-        float green = a[Convention] == 0 ? 1 : -1;
-        Rgb Decode(Rgb c) => c.IsFinite ? new((2 * c.R) - 1, green * ((2 * c.G) - 1), (2 * c.B) - 1) : new(0, 0, 1);
+        Func<Rgb, Rgb> normalOf = NormalImage.Decoder(a[Picture]);
+        Rgb signs = new(1, a[Convention] == 0 ? 1 : -1, 1);
+        Rgb Decode(Rgb pixel) => normalOf(pixel) * signs;
 
         a.NoteMap();
         return new(a.Term<Brdf>(Base).BlurMirror(), new(a[Picture], 3, a[Repeat].Mean, Decode), a[Strength]);

@@ -1,0 +1,57 @@
+using Lustra.Files;
+using Lustra.Imaging;
+
+namespace Lustra.Capture;
+
+/// <summary>Which of a folder's files are photographs, and why the others are not.</summary>
+internal sealed class PhotoChoice
+{
+    // Lists, notes and sidecars, which nobody takes for photographs.
+    private static readonly string[] Companions =
+        ".txt .lp .csv .tsv .md .json .xml .xmp .pp3 .html .ini .db .log .ktx2".Split(' ');
+
+    /// <param name="files">All that the folder holds.</param>
+    /// <param name="listed">The photographs, if a list names them.</param>
+    public PhotoChoice(string[] files, string[]? listed)
+    {
+        string[] images = [.. files.Where(path => ImageFormat.FromPath(path) is not null)];
+        Mask = Array.Find(images, IsMask);
+
+        // A camera may save each shot twice, as raw and as JPEG.
+        ILookup<string, string> shots = images
+            .OrderBy(path => ImageFormat.FromPath(path)!.Helper is not null)
+            .ToLookup(FileNames.Stem);
+        HashSet<string> named = [.. listed?.Where(File.Exists).Select(path => Path.GetFullPath(path)) ?? []];
+        string? Reason(string path) =>
+            named.Contains(Path.GetFullPath(path)) || path == Mask ? null
+            : ImageFormat.FromPath(path) is not { } format ? "not in a format that Lustra reads"
+            : IsMask(path) ? "a second mask"
+            : listed is not null ? "not on the list"
+            : format.Helper is not null && shots[FileNames.Stem(path)].First() != path
+                ? "the same shot is there in another format"
+            : format.Helper is { IsAvailable: false } helper ? $"{helper.Kind} {helper.Need}"
+            : null;
+
+        ILookup<string?, string> byReason = files
+            .Where(path => !Companions.Contains(FileNames.Extension(path)))
+            .ToLookup(Reason);
+        Photographs = listed ?? [.. byReason[null].Where(path => path != Mask)];
+        string[] reasons =
+        [
+            .. from same in byReason
+            where same.Key is not null
+            select $"{Wording.List(same.Select(path => Path.GetFileName(path)), most: 24)} ({same.Key})",
+        ];
+        Skipped = reasons.Length > 0 ? $"Skipped: {string.Join("; ", reasons)}." : null;
+    }
+
+    public string[] Photographs { get; }
+
+    public string? Mask { get; }
+
+    /// <summary>A sentence that names the files and says why; null if there are none.</summary>
+    public string? Skipped { get; }
+
+    private static bool IsMask(string path) =>
+        FileNames.Stem(path).Split('.', '_', '-', ' ').Contains("mask", StringComparer.OrdinalIgnoreCase);
+}

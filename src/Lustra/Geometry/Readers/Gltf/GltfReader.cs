@@ -1,0 +1,103 @@
+using Lustra.Files;
+using SharpGLTF.Schema2;
+
+namespace Lustra.Geometry.Readers.Gltf;
+
+/// <summary>
+/// glTF and GLB, through SharpGLTF: every triangle of the default scene, as it stands before any animation.
+/// </summary>
+internal sealed class GltfReader(InputFile file, MeshBuilder mesh, GltfDocument document)
+{
+    private readonly Dictionary<Node, Matrix4x4> placements = [];
+    private long vertexCount;
+
+    public static void Read(InputFile file, MeshBuilder mesh) => file.Parse("glTF", () =>
+        {
+            new GltfReader(file, mesh, new(file)).ReadScene();
+            return mesh;
+        });
+
+    private void ReadScene()
+    {
+        ModelRoot model = document.Model;
+        Scene? scene = model.DefaultScene ?? model.LogicalScenes.ElementAtOrDefault(0);
+        List<Node> shown = Place(scene?.VisualChildren ?? []);
+
+        // A skin's joints may lie outside the scene.
+        Place(model.LogicalNodes.Except(model.LogicalNodes.SelectMany(node => node.VisualChildren)).Except(shown));
+        foreach (Node node in shown.Where(node => node.Mesh is not null))
+        {
+            Matrix4x4[]? joints = node.Skin is { } skin ? JointsOf(skin) : null;
+            MeshGpuInstancing? copies = node.GetGpuInstancing();
+            IEnumerable<Matrix4x4> places =
+                copies?.Count > 0
+                    ? Enumerable.Range(0, copies.Count).Select(i => copies.GetLocalMatrix(i) * placements[node])
+                    : [placements[node]];
+            Add(node.Mesh, node.GetMorphWeights(), joints, places, Math.Max(copies?.Count ?? 1, 1));
+        }
+
+        // A file without a scene is a library of meshes.
+        foreach (SharpGLTF.Schema2.Mesh shape in scene is null ? model.LogicalMeshes : [])
+        {
+            Add(shape, shape.MorphWeights, joints: null, [Matrix4x4.Identity], count: 1);
+        }
+    }
+
+    // These alone place a skinned mesh, and its own node does not.
+    private Matrix4x4[] JointsOf(Skin skin)
+    {
+        IReadOnlyList<Matrix4x4> binds = skin.InverseBindMatrices;
+        return
+        [
+            .. skin.Joints.Select((joint, i) => i < binds.Count ? binds[i] * placements[joint] : placements[joint]),
+        ];
+    }
+
+    private List<Node> Place(IEnumerable<Node> roots)
+    {
+        List<Node> placed = [];
+        var pending = new Queue<(Node Node, Matrix4x4 Parent)>(roots.Select(root => (root, Matrix4x4.Identity)));
+        while (pending.TryDequeue(out var next))
+        {
+            placed.Add(
+                placed.Count < document.Model.LogicalNodes.Count
+                    ? next.Node
+                    : throw file.Damaged("its nodes form a cycle")
+            );
+            Matrix4x4 placement = placements[next.Node] = next.Node.LocalMatrix * next.Parent;
+            next.Node.VisualChildren.ToList().ForEach(child => pending.Enqueue((child, placement)));
+        }
+
+        return placed;
+    }
+
+    private void Add(
+        SharpGLTF.Schema2.Mesh shape,
+        IReadOnlyList<float> weights,
+        Matrix4x4[]? joints,
+        IEnumerable<Matrix4x4> places,
+        int count
+    )
+    {
+        foreach (
+            MeshPrimitive primitive in shape.Primitives.Where(part => part.DrawPrimitiveType >= PrimitiveType.TRIANGLES)
+        )
+        {
+            if (primitive.GetVertexAccessor("POSITION") is not { } positions)
+            {
+                continue;
+            }
+
+            // Vertices that no triangle uses take room too.
+            vertexCount += (long)Math.Max(positions.Count, 1) * count;
+            mesh.CheckRoomFor(
+                Math.Max((primitive.IndexAccessor?.Count ?? 0L) / 3 * count, (vertexCount / 3) - mesh.TriangleCount)
+            );
+            var vertices = new GltfVertices(file, primitive, weights, document.UvTransform(primitive));
+            foreach (Matrix4x4 place in places)
+            {
+                vertices.AddTo(mesh, vertices.Skinning(joints) ?? (_ => place));
+            }
+        }
+    }
+}

@@ -1,0 +1,52 @@
+using SixLabors.ImageSharp.Formats.Jpeg;
+using SixLabors.ImageSharp.Formats.Png;
+using SixLabors.ImageSharp.PixelFormats;
+using Bitmap = SixLabors.ImageSharp.Image;
+
+namespace Lustra.Imaging;
+
+/// <summary>Writes PNG and JPEG, through ImageSharp.</summary>
+internal static class BitmapWriter
+{
+    public static void WritePng(Stream stream, Image image, DisplayTransform display)
+    {
+        using var bitmap = Bitmap.WrapMemory<Rgba32>(Encode(image, display, image.HasAlpha), image.Width, image.Height);
+        new PngEncoder
+        {
+            ColorType = image.HasAlpha ? PngColorType.RgbWithAlpha : PngColorType.Rgb,
+            BitDepth = PngBitDepth.Bit8,
+            FilterMethod = PngFilterMethod.Paeth,
+            CompressionLevel = PngCompressionLevel.Level4,
+        }.Encode(bitmap, stream);
+    }
+
+    public static void WriteJpeg(Stream stream, Image image, DisplayTransform display)
+    {
+        using var bitmap = Bitmap.WrapMemory<Rgba32>(
+            Encode(image, display, keepAlpha: false),
+            image.Width,
+            image.Height
+        );
+        new JpegEncoder { Quality = 92, ColorType = JpegColorType.YCbCrRatio444 }.Encode(bitmap, stream);
+    }
+
+    // The files hold straight alpha. Without alpha, the picture is shown over black.
+    private static Memory<Rgba32> Encode(Image image, DisplayTransform display, bool keepAlpha)
+    {
+        var encoded = new Rgba32[image.Data.Length];
+        for (int i = 0; i < encoded.Length; i++)
+        {
+            Vector4 pixel = image.Data[i];
+            float alpha = keepAlpha ? Math.Clamp(pixel.W, 0, 1) : 1;
+            Vector3 color = display.Apply(alpha > 0 ? pixel.AsVector3() / alpha : default);
+            encoded[i] = new(
+                Srgb.ToByte(color.X),
+                Srgb.ToByte(color.Y),
+                Srgb.ToByte(color.Z),
+                (byte)((alpha * 255) + 0.5f)
+            );
+        }
+
+        return encoded;
+    }
+}

@@ -1,0 +1,119 @@
+using System.Buffers.Binary;
+using System.Text;
+
+namespace Lustra.Imaging.Color;
+
+/// <summary>ICC profiles of a matrix and three curves, or of one grey curve (ICC.1, versions 2 and 4).</summary>
+internal sealed class IccProfile(byte[] bytes)
+{
+    private const int TagTable = 128;
+
+    public static ColorTag Read(byte[] bytes)
+    {
+        try
+        {
+            return new IccProfile(bytes).Read();
+        }
+        catch (Exception e) when (e is ArgumentException or InvalidDataException)
+        {
+            return ColorTag.Unusable("an ICC profile that cannot be read");
+        }
+    }
+
+    private ColorTag Read()
+    {
+        string model = Text(36) == "acsp" ? Text(16).Trim() : throw new InvalidDataException();
+        if (model == "GRAY" && Find("kTRC") is > 0 and var grey)
+        {
+            Func<float, float> curve = Curve(grey);
+            return new(
+                new ColorSpace(Text(20) == "Lab " ? level => FromLightness(curve(level)) : curve, Matrix4x4.Identity)
+            );
+        }
+
+        int[] tags = Array.ConvertAll(["rXYZ", "gXYZ", "bXYZ", "rTRC", "gTRC", "bTRC"], Find);
+        if (model != "RGB" || tags.Contains(0))
+        {
+            return ColorTag.Unusable(
+                model is "RGB" or "GRAY" ? "an ICC profile of look-up tables" : $"an ICC profile for {model}"
+            );
+        }
+
+        Vector3 Colorant(int tag) => new(Fixed(tag + 8), Fixed(tag + 12), Fixed(tag + 16));
+        Dictionary<int, Func<float, float>> curves = tags[3..].Distinct().ToDictionary(tag => tag, Curve);
+        return Primaries.ToRec709(Colorant(tags[0]), Colorant(tags[1]), Colorant(tags[2])) is { } matrix
+            ? new(new ColorSpace(matrix, Array.ConvertAll(tags[3..], tag => curves[tag])))
+            : throw new InvalidDataException();
+    }
+
+    // CIE L*, over 100.
+    private static float FromLightness(float lightness) =>
+        lightness > 0.08f ? MathF.Pow((lightness + 0.16f) / 1.16f, 3) : lightness / 9.033f;
+
+    // The offset of a tag, or 0.
+    private int Find(string name)
+    {
+        for (int i = 0, entry = TagTable + 4; i < Integer(TagTable); i++, entry += 12)
+        {
+            if (Text(entry) == name)
+            {
+                return Integer(entry + 4);
+            }
+        }
+
+        return 0;
+    }
+
+    private Func<float, float> Curve(int tag)
+    {
+        Func<float, float> curve = Text(tag) switch
+        {
+            "para" => Parametric(tag),
+            "curv" when Integer(tag + 8) == 0 => ColorSpace.Gamma(1),
+            "curv" when Integer(tag + 8) == 1 => ColorSpace.Gamma(Word(tag + 12) / 256f),
+            "curv" when Integer(tag + 8) < bytes.Length => Table(tag + 12, Integer(tag + 8)),
+            _ => throw new InvalidDataException(),
+        };
+        return curve(0) is >= 0 and var black && curve(1) is < 100 and var white && white > black
+            ? curve
+            : throw new InvalidDataException();
+    }
+
+    // Past 1, which only floats reach, it goes on along its last stretch.
+    private Func<float, float> Table(int start, int count)
+    {
+        float[] values = [.. Enumerable.Range(0, count).Select(i => Word(start + (2 * i)) / 65535f)];
+        return level =>
+        {
+            float place = level * (count - 1);
+            int below = Math.Clamp((int)place, 0, count - 2);
+            return float.Lerp(values[below], values[below + 1], place - below);
+        };
+    }
+
+    // Every type is a case of (a x + b)^g + e from d on, and c x + f below it.
+    private Func<float, float> Parametric(int tag)
+    {
+        float P(int index) => Fixed(tag + 12 + (4 * index));
+
+        float g = P(0);
+        (float a, float b, float c, float d, float e, float f) = Word(tag + 8) switch
+        {
+            0 => (1f, 0f, 0f, 0f, 0f, 0f),
+            1 => (P(1), P(2), 0, 0, 0, 0),
+            2 => (P(1), P(2), 0, 0, P(3), 0),
+            3 => (P(1), P(2), P(3), P(4), 0, 0),
+            4 => (P(1), P(2), P(3), P(4), P(5), P(6)),
+            _ => throw new InvalidDataException(),
+        };
+        return x => x < d ? (c * x) + f : MathF.Pow(MathF.Max((a * x) + b, 0), g) + e;
+    }
+
+    private string Text(int offset) => Files.Wording.Excerpt(Encoding.ASCII.GetString(bytes, offset, 4));
+
+    private int Integer(int offset) => BinaryPrimitives.ReadInt32BigEndian(bytes.AsSpan(offset));
+
+    private int Word(int offset) => BinaryPrimitives.ReadUInt16BigEndian(bytes.AsSpan(offset));
+
+    private float Fixed(int offset) => Integer(offset) / 65536f;
+}

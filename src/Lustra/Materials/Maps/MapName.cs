@@ -1,0 +1,111 @@
+using System.Text.RegularExpressions;
+using Lustra.Files;
+
+namespace Lustra.Materials.Maps;
+
+/// <summary>
+/// One way to read an image's name. There may be several: <c>rusty_metal_rough</c> is the roughness of "rusty metal",
+/// or a packed map of "rusty".
+/// </summary>
+/// <param name="Path">From the folder.</param>
+/// <param name="Material">The words that are left without the role, the size, the variant and the like.</param>
+/// <param name="Word">The role; null for a reading with none, as of a preview.</param>
+internal sealed partial record MapName(string Path, string Material, MapWord? Word)
+{
+    private const int LongestPhrase = 5;
+
+    private static readonly string[] Fillers = ["map", "tex", "texture"];
+
+    /// <summary>Whether the role ends the name, as it most often does.</summary>
+    public bool IsLast { get; private init; }
+
+    public string? Size { get; private init; }
+
+    public string? Variant { get; private init; }
+
+    /// <summary>Its number as a UDIM tile.</summary>
+    public string? Tile { get; private init; }
+
+    /// <summary>Poliigon's METALNESS or SPECULAR.</summary>
+    public string? Workflow { get; private init; }
+
+    public bool HasUnrealPrefix => System.IO.Path.GetFileName(Path).StartsWith("T_", StringComparison.Ordinal);
+
+    public static string[] WordsOf(string text) =>
+        [.. Words().Matches(text).Select(word => word.Value.ToLowerInvariant())];
+
+    /// <summary>Every reading, the likeliest first: a later role, and then a longer one.</summary>
+    public static IEnumerable<MapName> ReadingsOf(string path)
+    {
+        string stem = FileNames.Stem(path);
+        MatchCollection marks = Marks().Matches(stem);
+        string? Mark(string kind) =>
+            marks.Select(mark => mark.Groups[kind]).FirstOrDefault(group => group.Success)?.Value.ToLowerInvariant();
+
+        string[] words = WordsOf(Marks().Replace(stem, "_"));
+        var plain = new MapName(path, Join(words), null)
+        {
+            Size = Mark("size"),
+            Variant = Mark("variant")?.TrimStart('0'),
+            Tile = Mark("tile"),
+        };
+        MapName[] marked = Workflows().IsMatch(stem)
+            ? [.. WithRoles(plain with { Workflow = words[^1] }, words[..^1])]
+            : [];
+        return [.. marked, .. WithRoles(plain, words), plain];
+    }
+
+    /// <summary>Whether the two may be maps of one variant of a material.</summary>
+    public bool GoesWith(MapName other) =>
+        Agree(Variant, other.Variant) && Agree(Tile, other.Tile) && Agree(Workflow, other.Workflow);
+
+    private static bool Agree(string? one, string? other) => one is null || other is null || one == other;
+
+    private static string Join(IEnumerable<string> words) =>
+        string.Join('_', words.Where(word => !Fillers.Contains(word)));
+
+    private static IEnumerable<MapName> WithRoles(MapName plain, string[] words)
+    {
+        for (int end = words.Length; end > 0; end--)
+        {
+            // A number after the role is a variant, but for the 16 bits of NRM16.
+            string? number = end < words.Length && words[end].All(char.IsAsciiDigit) ? words[end] : null;
+            string[] rest = words[(number is null ? end : end + 1)..];
+            for (int start = Math.Max(end - LongestPhrase, 0); start < end; start++)
+            {
+                if (
+                    MapWord.Find(string.Concat(words[start..end])) is { } word
+                    && (!word.IsLetters || MayBeLetters(word, start, rest))
+                )
+                {
+                    yield return plain with
+                    {
+                        Material = Join([.. words[..start], .. rest]),
+                        Word = word,
+                        IsLast = Join(rest).Length == 0,
+                        Variant = number is null or "16" ? plain.Variant : number.TrimStart('0'),
+                    };
+                }
+            }
+        }
+
+        // The first letters of the alphabet more often count variants.
+        bool MayBeLetters(MapWord word, int start, string[] rest) =>
+            start > 0 && rest.Length == 0 && (plain.HasUnrealPrefix || word.Text is not ("a" or "b" or "c" or "e"));
+    }
+
+    [GeneratedRegex(@"\d+|\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|[\p{L}\p{M}\p{S}]+")]
+    private static partial Regex Words();
+
+    [GeneratedRegex(
+        @"(?<=[._])(?<tile>10(?!00|24)\d\d)$|(?:(?<!\d)(?<size>\d{1,2}k)"
+            + @"|(?<![^\W_])(?:(?<size>256|512|1024|2048|4096|8192|\d{3,5}x\d{3,5}|hires)"
+            + @"|(?:srgb|raw|linear)(?=$|[._]10\d\d$)"
+            + @"|lod_?\d|var_?(?<variant>\d+)|jpe?g|png|exr|tiff?|\d+_?bit))(?![^\W_])",
+        RegexOptions.IgnoreCase
+    )]
+    private static partial Regex Marks();
+
+    [GeneratedRegex(@"(\dK|HIRES)_(METALNESS|SPECULAR)$")]
+    private static partial Regex Workflows();
+}

@@ -1,0 +1,11 @@
+namespace Lustra.Materials;
+
+/// <summary>Which way the green of a normal map points.</summary>
+public enum NormalConvention
+{
+    /// <summary>Up the image, as in glTF, Blender and Unity.</summary>
+    Opengl,
+
+    /// <summary>Down the image, as in Unreal.</summary>
+    Directx,
+}
