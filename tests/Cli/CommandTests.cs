@@ -8,6 +8,7 @@ namespace Lustra.Tests.Cli;
 public class CommandTests : ScratchTest
 {
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void TheMainJobRunsFromAMeasuredFileToPictures()
     {
         string source = Outside.Data("rgl/cc_green_malachite_rgb.bsdf"),

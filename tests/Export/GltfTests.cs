@@ -6,6 +6,7 @@ namespace Lustra.Tests.Export;
 public class GltfTests : ScratchTest
 {
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void APlainMaterialComesBackWithoutExtensions()
     {
         string printed = Succeed(

@@ -70,6 +70,7 @@ public class FitTests(ITestOutputHelper log) : ScratchTest
         "lambert:albedo=0.2+microfacet:rs=0.7,distribution=beckmann,alpha=0.1,fresnel=dielectric,ior=1.7",
         "lambert+microfacet:distribution=beckmann,fresnel=dielectric"
     )]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ParametersAreRecoveredFromNoisyValues(string truth, string? model = null)
     {
         Material source = Material.Load(truth);
@@ -83,6 +84,7 @@ public class FitTests(ITestOutputHelper log) : ScratchTest
     [Theory]
     [InlineData("log")]
     [InlineData("l2")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void EveryLossFindsAModelInItsReadingsAndTheFileRecordsIt(string loss)
     {
         const string Truth = "ggx:rd=0.3/0.2/0.1,rs=0.8,f0=0.3,alpha=0.15";
@@ -115,6 +117,7 @@ public class FitTests(ITestOutputHelper log) : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void GgxMeetsItsFigure() =>
         Assert.InRange(Outside.RglMaterials.Average(name => Prepared.GgxFit(name).Score), 28.3, 40);
 

@@ -74,6 +74,7 @@ public class ExrTests : ImageTest
     [InlineData("A.Combined", "Composite.Combined", false)]
     [InlineData("albedo", "rgba", true)]
     [InlineData("albedo", "C", true)]
+    [Trait(Tier.Name, Tier.Slow)]
     public void TheBeautyPassIsTakenAndTheOthersAreNamed(string first, string beauty, bool areParts)
     {
         string path = TwoLayers(first, beauty, areParts);

@@ -45,6 +45,7 @@ public class ImageFileTests : ScratchTest
     [InlineData("studio_small_09_1k.exr")]
     [InlineData("venice_sunset_1k.hdr")]
     [InlineData("venice_sunset_1k_piz.exr")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void RealEnvironmentsMatchOpenImageIO(string name)
     {
         string path = Outside.Data($"environments/{name}");

@@ -23,6 +23,7 @@ public class StreamTests : ScratchTest
 
     [Theory]
     [MemberData(nameof(WrittenFormats))]
+    [Trait(Tier.Name, Tier.Slow)]
     public void EveryWrittenFormatComesBackThroughAStreamThatCannotSeek(string name)
     {
         using var zipped = new MemoryStream();

@@ -20,6 +20,7 @@ public class ForeignFormatTests : ScratchTest
     [InlineData("Keras", "a.json", """{"class_name": "Model", "config": {"layers": []}}""")]
     [InlineData("glTF", "a.json", """{"asset": {"version": "2.0"}}""")]
     [InlineData("glTF", "a.glb", "glTF\u0002\0\0\0")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AFileIsNamedForWhatItIsAndPassedOverInAFolder(string kind, string name, string content)
     {
         string path = Write(name, Encoding.Latin1.GetBytes(content));

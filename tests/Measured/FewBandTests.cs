@@ -44,6 +44,7 @@ public class FewBandTests(ITestOutputHelper log) : LabTest
     [InlineData(405, 532, 635)]
     [InlineData(440, 500, 560, 660)]
     [InlineData(420, 470, 530, 590, 660)]
+    [Trait(Tier.Name, Tier.Slow)]
     public void OtherInstrumentsSeeAboutTheHueOfTheWholeSpectrum(params int[] bands)
     {
         static double Edge(double nm, double at) => 1 / (1 + Math.Exp((at - nm) / 12));

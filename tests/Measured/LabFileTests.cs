@@ -84,6 +84,7 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
     [Theory]
     [InlineData(0.5, false)]
     [InlineData(0.7, true)]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ZemaxTotalsAreChecked(double stated, bool warns)
     {
         // Lambert of albedo 0.5, in blocks for X, Y and Z.
@@ -118,6 +119,7 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AUtiaTableKeepsItsAxesAndItsAnisotropy()
     {
         Brdf truth = Material.Load("ward:rd=0.4/0.2/0.1,rs=0.3,alpha=0.25,alpha-y=0.6").Brdf;

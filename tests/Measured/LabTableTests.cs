@@ -58,6 +58,7 @@ public class LabTableTests : LabTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AzimuthsFromTheMirrorSideDrawAWarningAndTurnWithTheFlag()
     {
         string table = $"{Angles},brdf\n{Scan((light, view) => $"{light},0,{view},0,{Glossy(light, view)}")}";
@@ -117,6 +118,7 @@ public class LabTableTests : LabTest
     [InlineData("compare", "chalk")]
     [InlineData("convert", "out.csv")]
     [InlineData("plot", "-o", "out.svg")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ReflectanceFactorsDrawAWarningThatNamesTheScale(string command, params string[] rest)
     {
         string[] words =

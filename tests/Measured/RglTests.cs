@@ -9,6 +9,7 @@ public class RglTests : ScratchTest
     [InlineData(-180, 0)]
     [InlineData(-180, -90)]
     [InlineData(0, 90)]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AnAnisotropicFileIsUnfoldedBySymmetry(int from, int to)
     {
         // Mirror-symmetric in x and in y, but with terms that tell the quadrants of the half vector apart once the view

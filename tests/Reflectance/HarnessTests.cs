@@ -60,6 +60,7 @@ public class HarnessTests : ScratchTest
 
     [Theory]
     [MemberData(nameof(Fresnels))]
+    [Trait(Tier.Name, Tier.Slow)]
     public void EveryFresnelTermIsSound(string name, string setting) =>
         AssertSound(
             new() { ["model"] = "microfacet", ["fresnel"] = Fill(Fresnel.Catalog, name, setting) },
@@ -68,6 +69,7 @@ public class HarnessTests : ScratchTest
 
     [Theory]
     [MemberData(nameof(PresetNames))]
+    [Trait(Tier.Name, Tier.Slow)]
     public void EveryPresetPassesEveryCheck(string name) => Succeed("check", name);
 
     [Theory]
@@ -84,6 +86,7 @@ public class HarnessTests : ScratchTest
     [InlineData("dusty:rd=1,albedo=1,g=-0.9")]
     [InlineData("kelemen:rd=1,alpha=0.1,fresnel=schlick")]
     [InlineData("shirley-diffuse:rd=1+mirror:fresnel=schlick")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ModelsThatShouldConserveEnergyDo(string model) => Succeed("check", model);
 
     [Theory]

@@ -31,6 +31,7 @@ public class EnvironmentLayoutTests : ImageTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ADiscIsAnAngularMapUnlessTheUserSaysMirrorBall()
     {
         string Disc(Func<float, float> angleAt) =>

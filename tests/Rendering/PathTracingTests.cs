@@ -81,6 +81,7 @@ public class PathTracingTests : RenderTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ErrorFallsAtLeastAsTheRootOfTheSamples()
     {
         Image Draw(int samples, int seed) =>

@@ -68,6 +68,7 @@ public class RealTimeTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void LambertUnderHalfASkyFollowsItsClosedForm()
     {
         EnvironmentMap sky = EnvironmentMap.Load(
@@ -103,6 +104,7 @@ public class RealTimeTests : ScratchTest
 
     [Theory]
     [MemberData(nameof(Names))]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AUniformSkyShowsTheAlbedo(string name)
     {
         Brdf source = Outside.Rgl(name);

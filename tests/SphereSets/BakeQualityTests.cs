@@ -79,6 +79,7 @@ public class BakeQualityTests
     [InlineData("ashikhmin-shirley:rd=0,rs=0.95/0.6/0.3,nu=1000000")]
     [InlineData("ashikhmin-shirley:rd=0.5/0/0.1,rs=0.04,nu=50000")]
     [InlineData("lambert:albedo=0")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void SetsKeepTheAlbedoOfExtremeModels(string model)
     {
         Brdf source = Material.Load(model).Brdf;

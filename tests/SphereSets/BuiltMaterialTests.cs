@@ -19,6 +19,7 @@ public class BuiltMaterialTests
     // The bounds are the targets for the mean over measured materials, and here each material must reach them.
     [Theory]
     [MemberData(nameof(Names))]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ASetReachesItsScoreAndKeepsTheAlbedoWithinTheBudget(string name)
     {
         Brdf source = Materials[name]();

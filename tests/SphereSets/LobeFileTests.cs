@@ -16,6 +16,7 @@ public class LobeFileTests : ScratchTest
     [InlineData(8191, 0, "no room for the table")]
     [InlineData(8192, 2, "leaves out the detail 'best'")]
     [InlineData(20480, 3, "")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void TheTableCountsTowardTheBudgetAndWhatIsLeftOutIsSaid(int budget, int mixes, string words)
     {
         var (code, _, warnings) = Run("bake", Source, "-o", PathTo("set.ktx2"), "--max-bytes", $"{budget}");
@@ -31,6 +32,7 @@ public class LobeFileTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ASetTooSmallToHoldItsAlbedoEverywhereSaysSo()
     {
         string Warnings(string budget) =>
@@ -115,6 +117,7 @@ public class LobeFileTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ADamagedTableIsRefusedOrShadesWithoutACrash()
     {
         byte[] whole = File.ReadAllBytes(Stored);
