@@ -69,9 +69,8 @@ internal sealed class TiffDirectory
 
     public bool Has(TiffTag tag) => entries.ContainsKey(tag);
 
-    public bool HasNext => end + wordBytes <= File.Bytes.Length && Integer(end, wordBytes) != 0;
-
-    public TiffDirectory? Next => HasNext ? Within(Integer(end, wordBytes)) : null;
+    public TiffDirectory? Next =>
+        end + wordBytes <= File.Bytes.Length && Integer(end, wordBytes) is not 0 and var next ? Within(next) : null;
 
     public TiffDirectory? Exif => Has(TiffTag.Exif) ? Within(Number(TiffTag.Exif)) : null;
 

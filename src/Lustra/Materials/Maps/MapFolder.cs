@@ -31,7 +31,7 @@ internal static class MapFolder
         MapSet chosen = sets.MaxBy(set =>
             (
                 Matches(set),
-                wanted.Any(word => string.Join('_', MapName.WordsOf(word)) == set.Name),
+                wanted.Any(word => MapName.Normalized(word) == set.Name),
                 set.HasColor,
                 set.RoleCount
             )

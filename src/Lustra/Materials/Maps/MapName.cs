@@ -31,8 +31,8 @@ internal sealed partial record MapName(string Path, string Material, MapWord? Wo
 
     public bool HasUnrealPrefix => System.IO.Path.GetFileName(Path).StartsWith("T_", StringComparison.Ordinal);
 
-    public static string[] WordsOf(string text) =>
-        [.. Words().Matches(text).Select(word => word.Value.ToLowerInvariant())];
+    /// <summary>Its words in lower case, with an underscore between them.</summary>
+    public static string Normalized(string text) => string.Join('_', WordsOf(text));
 
     /// <summary>Every reading, the likeliest first: a later role, and then a longer one.</summary>
     public static IEnumerable<MapName> ReadingsOf(string path)
@@ -58,6 +58,9 @@ internal sealed partial record MapName(string Path, string Material, MapWord? Wo
     /// <summary>Whether the two may be maps of one variant of a material.</summary>
     public bool GoesWith(MapName other) =>
         Agree(Variant, other.Variant) && Agree(Tile, other.Tile) && Agree(Workflow, other.Workflow);
+
+    private static string[] WordsOf(string text) =>
+        [.. Words().Matches(text).Select(word => word.Value.ToLowerInvariant())];
 
     private static bool Agree(string? one, string? other) => one is null || other is null || one == other;
 

@@ -38,10 +38,7 @@ internal sealed record MapSet(string Name, MapName[] Maps)
 
     /// <summary>Whether the words stand together in a file's name.</summary>
     public static bool Mentions(string path, string wanted) =>
-        $"_{string.Join('_', MapName.WordsOf(path))}_".Contains(
-            $"_{string.Join('_', MapName.WordsOf(wanted))}_",
-            StringComparison.Ordinal
-        );
+        $"_{MapName.Normalized(path)}_".Contains($"_{MapName.Normalized(wanted)}_", StringComparison.Ordinal);
 
     /// <summary>One image for each role, of one variant, and as far as can be of one size.</summary>
     public Dictionary<MapRole, (MapName Name, string? Channel)> Pick(string[] wanted)
