@@ -150,7 +150,12 @@ internal static class EnvironmentQuality
         public Subject(Material source)
         {
             (Source, Set, Ggx) = (source, SphereSet.Bake(source.Brdf), Fitter.Fit(source).Material.Brdf);
-            Godot = GodotExport.Resource(Set, Set.Lobes!, GodotExport.Dialect.Three, threads: 0);
+            Godot = GodotExport.Resource(
+                Set,
+                (Lustra.SphereSets.Lobes.LobeTable)Set.Table!,
+                GodotExport.Dialect.Three,
+                threads: 0
+            );
             JsonNode fit = Fitter.Fit(source, new() { Model = "metallic-roughness" }).Material.ToJson()!;
             static float Number(JsonNode? node) => node.Deserialize<float>();
 

@@ -77,9 +77,9 @@ internal static class ShaderSpeed
         }
     }
 
-    private static DrawCall Call(RaceEntry entry, IndexedMesh mesh, int lights) =>
+    public static DrawCall Call(RaceEntry entry, IndexedMesh mesh, int lights, bool isIsotropic = true) =>
         new(
-            Template.Fill("example.vert"),
+            GlslExport.Vertex(isIsotropic),
             entry.Fragment,
             mesh,
             [.. new[] { entry.Texture, entry.Sky }.OfType<PackedTexture>()],

@@ -56,7 +56,7 @@ internal static class SingleValueSpeed
         }
     }
 
-    private static void InTheRuntime(StoredSet set, Vector3[] lights, Vector3[] views, Vector3[] values)
+    public static void InTheRuntime(StoredSet set, Vector3[] lights, Vector3[] views, Vector3[] values)
     {
         for (int i = 0; i < values.Length; i++)
         {

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Redraws docs/images. Needs lustra and oiiotool on the PATH, and LUSTRA_DATA.
+# Redraws docs/images. Needs lustra, oiiotool and chromium on the PATH, and LUSTRA_DATA.
 set -euo pipefail
 images=$(realpath "$(dirname "$0")/images")
 examples=$(realpath "$(dirname "$0")/../examples")
@@ -14,6 +14,9 @@ lustra render malachite.ktx2 --mesh "$data/meshes/stanford-bunny.obj" --size 840
 lustra compare "$data/rgl/cc_green_malachite_rgb.bsdf" malachite.ktx2 -o "$images/sheet.png"
 lustra compare "$data/rgl/cc_green_malachite_rgb.bsdf" malachite.ktx2 --env "$data/environments/lobby_1k.hdr" \
     -o "$images/environment.png"
+
+lustra bake brushed-metal -o brushed.ktx2
+lustra compare brushed-metal brushed.ktx2 -o "$images/turned.png"
 
 plastic=ashikhmin-shirley:rd=0.6/0.45/0.03,rs=0.04,nu=400
 for phi in 0 30 60 90 120 150; do

@@ -34,8 +34,10 @@ string fragmentShader = $$"""
     void main()
     {
         // The camera is orthographic and looks down -Z. A classic set takes one more argument, for its mipmap.
-        vec3 view = vec3(0.0, 0.0, 1.0);
-        vec3 radiance = lustraShade(sphereSet, normalize(normal), toLight, view{{(isArray ? ", 0.0" : "")}});
+        // An anisotropic one takes a tangent, which here runs about the vertical.
+        vec3 view = vec3(0.0, 0.0, 1.0), tangent = normalize(vec3(normal.z + 1e-6, 0.0, -normal.x));
+        vec3 radiance = lustraShade(sphereSet, normalize(normal),
+            {{(set.IsIsotropic ? "" : "tangent, ")}}toLight, view{{(isArray ? ", 0.0" : "")}});
         color = vec4(pow(radiance / (1.0 + radiance), vec3(1.0 / 2.2)), 1.0);
     }
     """;

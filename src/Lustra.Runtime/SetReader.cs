@@ -1,7 +1,9 @@
 using Lustra.Runtime.Aligned;
+using Lustra.Runtime.Anisotropic;
 using Lustra.Runtime.Classic;
 using Lustra.Runtime.Files;
 using Lustra.Runtime.Lobes;
+using Lustra.Runtime.Taps;
 
 namespace Lustra.Runtime;
 
@@ -9,13 +11,15 @@ namespace Lustra.Runtime;
 internal static class SetReader
 {
     public const string MetadataKey = "lustra",
-        LobesKey = "lustraLobes";
+        LobesKey = "lustraLobes",
+        TapsKey = "lustraTaps";
     public const int Version = 1;
 
     // A new layout is a folder, and a line here.
     private static readonly Dictionary<string, Func<PackedTexture, SetMetadata, StoredSet>> Layouts = new()
     {
         [StoredAlignedSet.Name] = StoredAlignedSet.Read,
+        [StoredAnisotropicSet.Name] = StoredAnisotropicSet.Read,
         [StoredClassicSet.Name] = StoredClassicSet.Read,
     };
 
@@ -47,7 +51,11 @@ internal static class SetReader
             : throw new InvalidDataException(
                 $"the layout '{Fault.Quote(layout)}' is unknown to this release. Update Lustra."
             );
-        set.Lobes = values.TryGetValue(LobesKey, out byte[]? lobes) ? StoredLobes.Read(lobes) : null;
+        if (values.TryGetValue(set.IsIsotropic ? LobesKey : TapsKey, out byte[]? table))
+        {
+            set.Table = set.IsIsotropic ? StoredLobes.Read(table) : StoredTaps.Read(table);
+        }
+
         return set;
     }
 }

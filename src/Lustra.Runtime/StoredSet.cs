@@ -1,4 +1,3 @@
-using Lustra.Runtime.Lobes;
 using Lustra.Runtime.Shaders;
 
 namespace Lustra.Runtime;
@@ -11,8 +10,13 @@ public abstract class StoredSet
 {
     private protected StoredSet(PackedTexture texture, string origin) => (Texture, Origin) = (texture, origin);
 
-    /// <summary>The layout's name: <c>aligned</c> or <c>classic</c>.</summary>
+    /// <summary>The layout's name: <c>aligned</c>, <c>anisotropic</c> or <c>classic</c>.</summary>
     public abstract string Layout { get; }
+
+    /// <summary>
+    /// Whether the tangent is of no account. If it matters, the shader functions take it after the normal.
+    /// </summary>
+    public virtual bool IsIsotropic => true;
 
     /// <summary>The size in words, such as "33 x 12 x 18 texels".</summary>
     public abstract string Dimensions { get; }
@@ -21,14 +25,14 @@ public abstract class StoredSet
     public string Origin { get; }
 
     /// <summary>
-    /// The texture to upload: a volume for the aligned layout, and an array with mipmaps for the classic one.
+    /// The texture to upload: an array with mipmaps for the classic layout, and a volume for the others.
     /// </summary>
     public PackedTexture Texture { get; }
 
     /// <summary>Whether the set has the table that <see cref="GetEnvironmentShader"/> needs.</summary>
-    public bool HasEnvironmentTable => Lobes is not null;
+    public bool HasEnvironmentTable => Table is not null;
 
-    internal StoredLobes? Lobes { get; set; }
+    internal StoredTable? Table { get; set; }
 
     /// <summary>The layout's own fields in the file's metadata. Each value is a string or an array of floats.</summary>
     internal abstract (string Name, object Value)[] Fields { get; }
@@ -45,7 +49,7 @@ public abstract class StoredSet
     /// The BRDF in 1/sr as linear Rec. 709 red, green and blue, without the cosine. It allocates nothing after the
     /// first call.
     /// </summary>
-    /// <param name="light">The unit vector toward the light, in a frame whose z is the normal.</param>
+    /// <param name="light">The unit vector toward the light, with z the normal and x the tangent.</param>
     /// <param name="view">
     /// The unit vector toward the viewer. If either is at or below the horizon, the value is 0.
     /// </param>
@@ -53,13 +57,15 @@ public abstract class StoredSet
 
     /// <summary>
     /// Text that defines <c>lustraShade(texture, normal, light, view)</c>, which gives <c>pi f cos</c>. Its constants
-    /// belong to this set alone. For the classic layout a last argument picks the mipmap; 0 is the sharpest.
+    /// belong to this set alone. For the classic layout a last argument picks the mipmap; 0 is the sharpest. An
+    /// anisotropic set takes <c>(texture, normal, tangent, light, view)</c>.
     /// </summary>
     public string GetShader(ShaderLanguage language = ShaderLanguage.Glsl) =>
         ShaderText.Translate(Shader.Glsl, language);
 
     /// <summary>
-    /// Text that defines <c>lustraEnvironment(normal, view)</c>. It calls
+    /// Text that defines <c>lustraEnvironment(normal, view)</c>, or for an anisotropic set
+    /// <c>lustraEnvironment(normal, tangent, view)</c>. It calls
     /// <c>lustraPrefiltered(direction, roughness)</c>, which you define on your engine's prefiltered environment.
     /// </summary>
     /// <exception cref="InvalidOperationException"><see cref="HasEnvironmentTable"/> is false.</exception>
@@ -67,10 +73,10 @@ public abstract class StoredSet
         ShaderLanguage language = ShaderLanguage.Glsl,
         EnvironmentDetail detail = EnvironmentDetail.High
     ) =>
-        Lobes is null
+        Table is null
             ? throw new InvalidOperationException(
                 "The set has no table for environment light. "
-                    + "Bake its source again, with a budget of 8192 bytes or more."
+                    + $"Bake its source again, with a budget of {(IsIsotropic ? 8192 : 16384)} bytes or more."
             )
-            : ShaderText.Translate(Lobes.Glsl(detail), language);
+            : ShaderText.Translate(Table.Glsl(detail), language);
 }

@@ -22,6 +22,7 @@ internal static class OptionNames
     public const string EnvironmentLayout = "EnvironmentOptions.Layout";
     public const string CreaseAngle = "MeshOptions.CreaseAngle";
     public const string BakeMaxBytes = "BakeOptions.MaxBytes";
+    public const string BakeLayout = "BakeOptions.Layout";
     public const string BakeAverageAzimuth = "BakeOptions.AverageAzimuth";
     public const string SaveAverageAzimuth = "SaveOptions.AverageAzimuth";
     public const string ExportAverageAzimuth = "ExportOptions.AverageAzimuth";
@@ -59,6 +60,7 @@ internal static class OptionNames
         EnvironmentLayout,
         CreaseAngle,
         BakeMaxBytes,
+        BakeLayout,
         BakeAverageAzimuth,
         SaveAverageAzimuth,
         ExportAverageAzimuth,

@@ -69,7 +69,7 @@ public partial class StructureTests
             ["SetLayout.cs", "SetReader.cs"],
             files
                 .Where(file =>
-                    Path.GetFileName(Path.GetDirectoryName(file)) is not ("Aligned" or "Classic")
+                    Path.GetFileName(Path.GetDirectoryName(file)) is not ("Aligned" or "Anisotropic" or "Classic")
                     && LayoutNamespace().IsMatch(File.ReadAllText(file))
                 )
                 .Select(Path.GetFileName)
@@ -113,7 +113,7 @@ public partial class StructureTests
     [GeneratedRegex("//.*")]
     private static partial Regex Comment();
 
-    [GeneratedRegex(@"(SphereSets|Runtime)\.(Aligned|Classic)\b")]
+    [GeneratedRegex(@"(SphereSets|Runtime)\.(Aligned|Anisotropic|Classic)\b")]
     private static partial Regex LayoutNamespace();
 
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]

@@ -126,13 +126,15 @@ public class CommandTests : ScratchTest
     }
 
     [Fact]
-    public void AnAnisotropicMaterialBakesOnlyWhenAveraged()
+    public void AnAnisotropicMaterialMakesAClassicSetOnlyWhenAveraged()
     {
         const string Brushed = "ashikhmin-shirley:rd=0,rs=1,nu=10,nv=100";
         Refuse(
-            "anisotropic, and a sphere set holds only isotropic ones. Add --average-azimuth",
+            "anisotropic, and a classic set holds only isotropic ones. Add --average-azimuth",
             "bake",
             Brushed,
+            "--layout",
+            "classic",
             "-o",
             PathTo("set.ktx2")
         );

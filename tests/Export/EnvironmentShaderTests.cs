@@ -151,7 +151,7 @@ public class EnvironmentShaderTests : ScratchTest
         Outside.RequireWebBuild();
         Assert.Contains("set.ktx2 grows", Run("export", old, "--target", "three", "-o", PathTo("three")).Error);
         SphereSet exported = SphereSet.Load(PathTo("three/set.ktx2"));
-        Assert.NotNull(exported.Lobes);
+        Assert.NotNull(exported.Table);
         Assert.Equal(File.ReadAllBytes(old), exported.With(null).ToBytes());
     }
 

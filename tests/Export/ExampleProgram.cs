@@ -27,7 +27,7 @@ internal static class ExampleProgram
         Matrix4x4? viewToWorld = null
     ) =>
         new(
-            Template.Fill("example.vert"),
+            GlslExport.Vertex(isIsotropic: true),
             fragment,
             Ball,
             [set, sky],

@@ -38,7 +38,9 @@ internal static class Rasterizer
             binary = Path.Combine(folder, "main.spv");
         File.WriteAllText(source, hlsl);
         Outside.Glslang("-D", "-V", "-S", "frag", "-e", "main", "-o", binary, source);
-        return Outside.SpirvCross("--es", "--version", "300", binary);
+
+        // Constants would be left at mediump, and Mesa takes minutes to convert a large table of them.
+        return Outside.SpirvCross("--es", "--version", "300", binary).Replace("precision mediump", "precision highp");
     }
 
     public static async Task<IPage> Open(Chromium chromium)

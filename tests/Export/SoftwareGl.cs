@@ -148,17 +148,22 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
     {
         uint vertices = gl.GenVertexArray();
         gl.BindVertexArray(vertices);
-        foreach (var (name, values) in ((string, Vector3[])[])[("position", mesh.Positions), ("normal", mesh.Normals)])
+        void Upload<T>(string name, T[] values)
+            where T : unmanaged
         {
-            gl.BindBuffer(GLEnum.ArrayBuffer, gl.GenBuffer());
-            gl.BufferData<Vector3>(GLEnum.ArrayBuffer, values, GLEnum.StaticDraw);
-            if (gl.GetAttribLocation(program, name) is >= 0 and var location)
+            if (values.Length > 0 && gl.GetAttribLocation(program, name) is >= 0 and var location)
             {
-                gl.VertexAttribPointer((uint)location, 3, GLEnum.Float, false, 0, null);
+                gl.BindBuffer(GLEnum.ArrayBuffer, gl.GenBuffer());
+                gl.BufferData<T>(GLEnum.ArrayBuffer, values, GLEnum.StaticDraw);
+                gl.VertexAttribPointer((uint)location, sizeof(T) / sizeof(float), GLEnum.Float, false, 0, null);
                 gl.EnableVertexAttribArray((uint)location);
             }
         }
 
+        Upload("position", mesh.Positions);
+        Upload("normal", mesh.Normals);
+        Upload("tangent", mesh.Tangents);
+        Upload("uv", mesh.Uvs);
         gl.BindBuffer(GLEnum.ElementArrayBuffer, gl.GenBuffer());
         gl.BufferData<int>(GLEnum.ElementArrayBuffer, mesh.Indices, GLEnum.StaticDraw);
         return vertices;
@@ -228,6 +233,7 @@ internal sealed unsafe partial class SoftwareGl : IDisposable
         Action set = uniform.Width switch
         {
             0 => () => gl.Uniform1(location, (int)uniform.Values[0]),
+            1 => () => gl.Uniform1(location, uniform.Values[0]),
             3 => () => gl.Uniform3(location, uniform.Values),
             4 => () => gl.Uniform4(location, uniform.Values),
             _ => () => gl.UniformMatrix4(location, false, uniform.Values),

@@ -108,7 +108,7 @@ public class RealTimeTests : ScratchTest
     public void AUniformSkyShowsTheAlbedo(string name)
     {
         Brdf source = Outside.Rgl(name);
-        var table = Prepared.Set(name).Lobes!;
+        var table = (Lustra.SphereSets.Lobes.LobeTable)Prepared.Set(name).Table!;
         for (double angle = 0.3; angle < 81; angle += 1.7)
         {
             Vector3 view = Directions.FromDegrees(angle, 31);
@@ -128,7 +128,7 @@ public class RealTimeTests : ScratchTest
         static Rgb Sky(Vector3 direction, float roughness) =>
             new(1 + (0.9f * Vector3.Dot(direction, new(0.6f, 0.64f, 0.48f))));
 
-        var table = Prepared.Set(name).Lobes!;
+        var table = (Lustra.SphereSets.Lobes.LobeTable)Prepared.Set(name).Table!;
         foreach (var mix in table.Mixes)
         {
             Rgb[] across =

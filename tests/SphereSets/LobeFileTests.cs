@@ -21,7 +21,7 @@ public class LobeFileTests : ScratchTest
     {
         var (code, _, warnings) = Run("bake", Source, "-o", PathTo("set.ktx2"), "--max-bytes", $"{budget}");
         SphereSet set = SphereSet.Load(PathTo("set.ktx2"));
-        Assert.Equal((0, mixes, words == ""), (code, set.Lobes?.Mixes.Length ?? 0, warnings == ""));
+        Assert.Equal((0, mixes, words == ""), (code, set.Table?.MixSizes.Length ?? 0, warnings == ""));
         Assert.Contains(words, warnings);
         Assert.Equal(
             mixes,
@@ -91,7 +91,7 @@ public class LobeFileTests : ScratchTest
             mirror = view with { X = -view.X },
             toNormal = new(view.Z, 0, view.X);
         float[] gain = AtView(85, 3);
-        var table = SphereSet.Load(Stored).Lobes!;
+        var table = (Lustra.SphereSets.Lobes.LobeTable)SphereSet.Load(Stored).Table!;
         Assert.Equal((1, table.Mixes.Length), (bytes[0], bytes[1]));
         foreach (var (index, mix) in table.Mixes.Index())
         {
@@ -149,7 +149,7 @@ public class LobeFileTests : ScratchTest
     {
         Brdf source = Brdf.FromFunction((light, _) => new(light.X > 0.5f ? value : 0), isIsotropic: true);
         SphereSet.Bake(source, new() { Layout = SphereSetLayout.Classic, Size = 2 }).Save(PathTo("set.ktx2"));
-        Rgb albedo = SphereSet.Load(PathTo("set.ktx2")).Lobes!.Albedo(0.5f);
+        Rgb albedo = ((Lustra.SphereSets.Lobes.LobeTable)SphereSet.Load(PathTo("set.ktx2")).Table!).Albedo(0.5f);
         Assert.InRange(albedo.G, value > 0 ? 1 : 0, value > 0 ? float.MaxValue : 1e-6f);
     }
 }

@@ -37,5 +37,11 @@ internal static class ThreeProbe
             )
         );
 
+    /// <summary>Any job that the page's <c>probe</c> takes.</summary>
+    public static async Task<Image> Draw(this IPage page, object job) =>
+        Pictures.FromGl(await page.EvaluateAsync<string>("job => probe(job)", job));
+
+    public static string Base64(this Lustra.Export.ExportFile file) => Convert.ToBase64String(file.Bytes.Span);
+
     public static string Name(EnvironmentDetail detail) => detail.ToString().ToLowerInvariant();
 }

@@ -161,7 +161,9 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
                 new ModelSpace(GltfBrdf.Catalog, values, isIsotropic: true).Build([]),
                 0
             );
-            string glb = Convert.ToBase64String(GltfExport.Pack(fit.ToJson("test"), Mesh.Load("sphere").ToIndexed()));
+            string glb = Convert.ToBase64String(
+                GlbWriter.Pack(fit.ToJson("test"), Mesh.Load("sphere").ToIndexed(), [], isAnisotropic: false)
+            );
             Vector3 light = Directions.FromDegrees(extension == "iridescence" ? 10 : 50, 0);
             return (
                 Lustra.Reflectance.Probe.Render(fit.Brdf, 128, light, 1),

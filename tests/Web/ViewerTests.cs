@@ -24,32 +24,30 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         Image early = await viewer.Picture(),
             late = await viewer.Picture(frames: 48);
 
-        // The viewer's camera, with the renderer's margin taken out and its scale put in.
-        float distance = new Vector2(1.1f, 4.3f).Length(),
-            angle = MathF.Asin(1 / distance);
         RenderSettings settings = new()
         {
-            Mesh = Mesh.Load("sphere"),
-            Width = late.Width,
-            Height = late.Height,
-            Elevation = MathF.Atan2(1.1f, 4.3f) / Directions.Degree,
-            FieldOfView = 2 * angle / Directions.Degree,
-            Zoom = 1.12f * MathF.Tan(angle) / MathF.Tan(14 * Directions.Degree),
             Environment = EnvironmentMap.Load("studio"),
             EnvironmentRotation = 40,
-            IsTransparent = true,
             Samples = 256,
         };
-        Renderer.Render(Material.Load(material), settings).Save(PathTo("truth.png"), exposure: -1);
-        Image truth = Image.Load(PathTo("truth.png"));
-        double Score(Image shown)
-        {
-            int[] outside = [.. Enumerable.Range(0, truth.Data.Length).Where(i => truth.Data[i].W < 1)];
-            Array.ForEach(outside, i => truth.Data[i] = shown.Data[i] = default);
-            return ImageScore.Measure(truth, shown);
-        }
+        Func<Image, double> score = AgainstTheRenderer(material, settings, late);
+        Assert.InRange(score(late), Math.Max(38, score(early) + 2), 200);
+    }
 
-        Assert.InRange(Score(late), Math.Max(38, Score(early) + 2), 200);
+    [Theory]
+    [InlineData("gltf")]
+    [InlineData("blend")]
+    public async Task MapsShowAsInTheRenderer(string kind)
+    {
+        string material = Mapped.Write(Folder, kind, "orange-paint", "satin");
+        await using ViewerPage viewer = await ViewerPage.Open(chromium, material);
+        await viewer.Page.FillAsync("#strength", "0");
+        await viewer.Page.FillAsync("#exposure", "-1");
+        await viewer.Page.GetByLabel("Intensity of light 1").FillAsync("1");
+        await viewer.Page.Locator("#dial button").DragToAsync(viewer.Page.Locator("#dial"));
+        Image shown = await viewer.Picture(frames: 4);
+        RenderSettings settings = new() { Lamps = [Lamp.Directional(0, 0, new(1))], Samples = 16 };
+        Assert.InRange(AgainstTheRenderer(material, settings, shown)(shown), 35, 200);
     }
 
     [Fact]
@@ -306,5 +304,31 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         );
         await viewer.Page.WaitForSelectorAsync("#message");
         Assert.Contains("no WebGL2", await viewer.Page.InnerTextAsync("#message"));
+    }
+
+    // Scores pictures of the ball at an exposure of -1, inside its outline.
+    private Func<Image, double> AgainstTheRenderer(string material, RenderSettings light, Image like)
+    {
+        // The viewer's camera, with the renderer's margin taken out and its scale put in.
+        float distance = new Vector2(1.1f, 4.3f).Length(),
+            angle = MathF.Asin(1 / distance);
+        RenderSettings settings = light with
+        {
+            Mesh = Mesh.Load("sphere"),
+            Width = like.Width,
+            Height = like.Height,
+            Elevation = MathF.Atan2(1.1f, 4.3f) / Directions.Degree,
+            FieldOfView = 2 * angle / Directions.Degree,
+            Zoom = 1.12f * MathF.Tan(angle) / MathF.Tan(14 * Directions.Degree),
+            IsTransparent = true,
+        };
+        Renderer.Render(Material.Load(material), settings).Save(PathTo("truth.png"), exposure: -1);
+        Image truth = Image.Load(PathTo("truth.png"));
+        return shown =>
+        {
+            int[] outside = [.. Enumerable.Range(0, truth.Data.Length).Where(i => truth.Data[i].W < 1)];
+            Array.ForEach(outside, i => truth.Data[i] = shown.Data[i] = default);
+            return ImageScore.Measure(truth, shown);
+        };
     }
 }

@@ -1,4 +1,4 @@
-import { SphereSetLoader, SphereSetMaterial } from 'lustra-three';
+import { SphereSetBlendMaterial, SphereSetLoader, SphereSetMaterial } from 'lustra-three';
 import * as THREE from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
@@ -35,12 +35,76 @@ function resize(): void {
     draw();
 }
 
-// A page opened from the disk may not fetch files, so it carries a copy of the set.
-const url = location.protocol === 'file:' ? document.body.dataset.copy! : 'set.ktx2';
-new SphereSetLoader().load(url, (sphereSet) => {
-    const knot = new THREE.Mesh(new THREE.TorusKnotGeometry(1, 0.38, 256, 48), new SphereSetMaterial({ sphereSet }));
-    knot.castShadow = knot.receiveShadow = true;
-    scene.add(knot);
+// What the export holds: its sets, and how often each of its maps repeats.
+const manifest = JSON.parse(document.getElementById('manifest')!.textContent) as {
+    sets: string[];
+    repeats: Partial<Record<string, number>>;
+    anisotropy: number;
+    anisotropyRotation: number;
+    copies: Record<string, string>;
+};
+
+// A page opened from the disk may not fetch files, so it carries a copy of each.
+if (location.protocol === 'file:') {
+    THREE.DefaultLoadingManager.setURLModifier((file) => `data:;base64,${manifest.copies[file]}`);
+}
+
+async function loadMap(name: string, colorSpace: string = THREE.NoColorSpace): Promise<THREE.Texture | null> {
+    const repeat = manifest.repeats[name];
+    if (repeat === undefined) {
+        return null;
+    }
+
+    const map = await new THREE.TextureLoader().loadAsync(`${name}.png`);
+    map.repeat.setScalar(repeat);
+    return Object.assign(map, { colorSpace, anisotropy: 8, wrapS: THREE.RepeatWrapping, wrapT: THREE.RepeatWrapping });
+}
+
+async function loadMaterial(): Promise<THREE.Material> {
+    const sphereSets = await Promise.all(manifest.sets.map((file) => new SphereSetLoader().loadAsync(file)));
+    const [normalMap, mask, packed] = await Promise.all(
+        ['normal', 'mask', 'metallic-roughness'].map((name) => loadMap(name)),
+    );
+    if (sphereSets.length > 0) {
+        return mask || normalMap
+            ? new SphereSetBlendMaterial({ sphereSets, mask: mask ?? undefined, normalMap })
+            : new SphereSetMaterial({ sphereSet: sphereSets[0] });
+    }
+
+    return new THREE.MeshPhysicalMaterial({
+        map: await loadMap('basecolor', THREE.SRGBColorSpace),
+        roughnessMap: packed,
+        metalness: 1,
+        metalnessMap: packed,
+        specularIntensityMap: packed,
+        normalMap,
+        anisotropy: manifest.anisotropy,
+        anisotropyRotation: manifest.anisotropyRotation,
+    });
+}
+
+// Its grain runs about its axis, and so in circles on its ends.
+function turnedCylinder(): THREE.BufferGeometry {
+    const cylinder = new THREE.CylinderGeometry(1.2, 1.2, 2.2, 256);
+    const points = cylinder.getAttribute('position');
+    const tangents = Array.from({ length: points.count }, (_, i) => [points.getZ(i), 0, -points.getX(i), 1]);
+    return cylinder.setAttribute('tangent', new THREE.Float32BufferAttribute(tangents.flat(), 4)).rotateX(0.35);
+}
+
+// The address may end in #knot, #ball or #cylinder. A knot would stretch maps along its length.
+function chooseShape(): THREE.BufferGeometry {
+    const name = location.hash || (Object.keys(manifest.repeats).length > 0 ? '#ball' : '#knot');
+    if (name === '#cylinder') {
+        return turnedCylinder();
+    }
+
+    return name === '#ball' ? new THREE.SphereGeometry(1.8, 128, 64) : new THREE.TorusKnotGeometry(1, 0.38, 256, 48);
+}
+
+void loadMaterial().then((material) => {
+    const mesh = new THREE.Mesh(chooseShape(), material);
+    mesh.castShadow = mesh.receiveShadow = true;
+    scene.add(mesh);
     addEventListener('resize', resize);
     resize();
 });

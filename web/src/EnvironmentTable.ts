@@ -7,25 +7,34 @@ import {
     type Texture,
     type WebGLRenderer,
 } from 'three';
-
-/** How many look-ups of the environment a pixel may take: 4 for 'low', 8 for 'high' and 24 for 'best'. */
-export type EnvironmentDetail = 'low' | 'high' | 'best';
+import byViewAngle from './by-view-angle.glsl';
+import { fill } from './template.js';
 
 /**
- * A BRDF prepared for light from all around, at one detail. Its texture has a row for each view angle, even in sqrt(1 -
- * cos), and the albedo in its first column.
+ * How many look-ups of the environment a pixel may take: 4 for 'low', 8 for 'high' and 24 for 'best'. An anisotropic
+ * set takes 8 for 'low', and otherwise 16.
  */
+export type EnvironmentDetail = 'low' | 'high' | 'best';
+
+/** A BRDF prepared for light from all around, at one detail. */
 export abstract class EnvironmentTable {
-    /** Defines `vec3 lustraEnvironment(vec3 normal, vec3 view)`, on `lustraTableTexel` and `lustraPrefiltered`. */
-    abstract readonly glsl: string;
+    /** Defines `lustraAlbedo` and `lustraEnvironment`, on `lustraTableAt` and `lustraPrefiltered`. */
+    protected abstract readonly glsl: string;
 
     /** Columns and rows. */
     abstract readonly size: readonly [number, number];
 
-    /** The values of the uniform `lustraRoughness`, if the code has one. */
-    abstract readonly roughness: readonly number[];
+    /** The values of the uniform `lustraTableNumbers`, if the code has one. */
+    abstract readonly numbers: readonly number[];
 
     #texture?: DataTexture;
+
+    get code(): string {
+        return `
+uniform highp sampler2D lustraTable;
+vec4 lustraTableAt(vec2 texel) { return textureLod(lustraTable, (texel + 0.5) / vec2(${this.size.join()}), 0.0); }
+${this.glsl}`;
+    }
 
     texture(renderer: WebGLRenderer): Texture {
         if (!this.#texture) {
@@ -44,4 +53,12 @@ export abstract class EnvironmentTable {
 
     /** Four numbers a texel. */
     protected abstract rows(renderer: WebGLRenderer): number[][][];
+}
+
+/**
+ * Completes an isotropic table's `vec3 lustraEnvironment(vec3 normal, vec3 view)`, which calls `lustraTableTexel`. Its
+ * texture has a row for each view angle, even in sqrt(1 - cos), and the albedo in its first column.
+ */
+export function isotropic(environment: string, rows: number): string {
+    return fill(byViewAngle, { LAST_ROW: (rows - 1).toFixed(1), ENVIRONMENT: environment });
 }

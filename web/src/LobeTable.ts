@@ -1,6 +1,6 @@
 import { MathUtils } from 'three';
 import source from '../../src/Lustra.Runtime/Lobes/environment.glsl';
-import { EnvironmentTable, type EnvironmentDetail } from './EnvironmentTable.js';
+import { EnvironmentTable, isotropic, type EnvironmentDetail } from './EnvironmentTable.js';
 import { lookUps, MAX_LOOK_UPS, type Lobe, type StoredLobes } from './storedLobes.js';
 import { fill } from './template.js';
 
@@ -9,9 +9,9 @@ import { fill } from './template.js';
  * own.
  */
 export class LobeTable extends EnvironmentTable {
-    override readonly glsl: string;
+    protected override readonly glsl: string;
     override readonly size: readonly [number, number];
-    override readonly roughness: readonly number[];
+    override readonly numbers: readonly number[];
     readonly #lobes: Lobe[];
     readonly #gains: number[][];
 
@@ -19,19 +19,19 @@ export class LobeTable extends EnvironmentTable {
         super();
         this.#lobes = mixes.filter((mix) => lookUps(mix) <= MAX_LOOK_UPS[detail]).at(-1) ?? mixes[0];
         this.#gains = gains;
-        this.roughness = this.#lobes.map((lobe) => lobe.roughness);
+        this.numbers = this.#lobes.map((lobe) => lobe.roughness);
         const pairs = lookUps(this.#lobes) - this.#lobes.length;
         const terms = this.#lobes.map(({ isPair }, i) =>
             isPair
                 ? `lustraPair(lustraTableTexel(${1 + i}, place), lustraTableTexel(${1 + i + pairs}, place).w, ` +
-                  `lustraRoughness[${i}], mirror, tilt, side)`
-                : `lustraSingle(lustraTableTexel(${1 + i}, place), lustraRoughness[${i}], mirror, tilt)`,
+                  `lustraTableNumbers[${i}], mirror, tilt, side)`
+                : `lustraSingle(lustraTableTexel(${1 + i}, place), lustraTableNumbers[${i}], mirror, tilt)`,
         );
         this.size = [1 + this.#lobes.length + pairs, gains.length];
         this.glsl = `
-uniform highp float lustraRoughness[${this.#lobes.length}];
+uniform highp float lustraTableNumbers[${this.#lobes.length}];
 #define lustraGain(place) 1.0
-${fill(source, { TERMS: terms.join(' + ') })}`;
+${isotropic(fill(source, { TERMS: terms.join(' + ') }), gains.length)}`;
     }
 
     protected override rows(): number[][][] {

@@ -1,5 +1,5 @@
 import { Vector3, type WebGLRenderer } from 'three';
-import { EnvironmentTable, type EnvironmentDetail } from './EnvironmentTable.js';
+import { EnvironmentTable, isotropic, type EnvironmentDetail } from './EnvironmentTable.js';
 import source from './patches.glsl';
 import { AZIMUTHS, evaluate, lights, TILTS, VIEWS, views } from './ReflectanceGrid.js';
 import type { ShaderBrdf } from './ShaderBrdf.js';
@@ -20,9 +20,9 @@ const RING_EVENNESS = 0.6;
  * look-ups, or 33 for 'low'.
  */
 export class PatchTable extends EnvironmentTable {
-    override readonly glsl: string;
+    protected override readonly glsl: string;
     override readonly size: readonly [number, number];
-    override readonly roughness = [];
+    override readonly numbers = [];
     readonly #brdf: ShaderBrdf;
 
     // The number of rings, and of sectors on one side of the plane of incidence.
@@ -33,7 +33,7 @@ export class PatchTable extends EnvironmentTable {
         this.#brdf = brdf;
         this.#divisions = detail === 'low' ? 4 : 8;
         this.size = [2 + 2 * this.#divisions ** 2, VIEWS];
-        this.glsl = fill(source, { PATCHES: String(this.#divisions ** 2) });
+        this.glsl = isotropic(fill(source, { PATCHES: String(this.#divisions ** 2) }), VIEWS);
     }
 
     protected override rows(renderer: WebGLRenderer): number[][][] {

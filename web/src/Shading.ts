@@ -1,8 +1,8 @@
-import { LinearFilter, RGBFormat, UnsignedInt5999Type, type Texture } from 'three';
+import { LinearFilter, RGBFormat, UnsignedInt5999Type, type Texture, type WebGLRenderer } from 'three';
 import type { EnvironmentDetail, EnvironmentTable } from './EnvironmentTable.js';
 import { PatchTable } from './PatchTable.js';
 
-/** A BRDF as a shader sees it: one texture, and the code that reads it. The members are those of `ShaderBrdf`. */
+/** A BRDF as a shader sees it: one texture, and the code that reads it. It is a `ShaderBrdf` and a `Program`. */
 export abstract class Shading {
     /** @internal */
     abstract readonly glsl: string;
@@ -12,11 +12,28 @@ export abstract class Shading {
 
     abstract readonly texture: Texture;
 
+    /** Whether the tangent is of no account. */
+    abstract readonly isIsotropic: boolean;
+
+    /** @internal */
+    readonly hasMaps = false;
+
     readonly #tables: Partial<Record<EnvironmentDetail, EnvironmentTable>> = {};
 
     /** @internal */
-    table(detail: EnvironmentDetail): EnvironmentTable {
-        return (this.#tables[detail] ??= this.createTable(detail));
+    code(detail: EnvironmentDetail): string {
+        return `${this.glsl}\n${this.#table(detail).code}`;
+    }
+
+    /** @internal */
+    uniforms(detail: EnvironmentDetail, renderer?: WebGLRenderer): Record<string, unknown> {
+        const table = this.#table(detail);
+        return {
+            lustraTexture: this.texture,
+            lustraNumbers: this.numbers,
+            lustraTable: renderer && table.texture(renderer),
+            lustraTableNumbers: table.numbers,
+        };
     }
 
     /** @internal */
@@ -28,6 +45,10 @@ export abstract class Shading {
     dispose(): void {
         this.texture.dispose();
         Object.values(this.#tables).forEach((table) => table.dispose());
+    }
+
+    #table(detail: EnvironmentDetail): EnvironmentTable {
+        return (this.#tables[detail] ??= this.createTable(detail));
     }
 }
 

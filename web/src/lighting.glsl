@@ -1,19 +1,4 @@
-// Takes the place of three's physical shading. lustraEval is defined above, and lustraEnvironment below.
-vec3 lustraEnvironment(vec3 normal, vec3 view);
-
-uniform highp sampler2D lustraTable;
-
-// The place is sqrt(1 - cos) of the view angle.
-vec4 lustraTableTexel(int column, float place)
-{
-    const vec2 size = vec2(SET_TABLE_SIZE);
-    return textureLod(lustraTable, (vec2(column, place * (size.y - 1.0)) + 0.5) / size, 0.0);
-}
-
-vec3 lustraAlbedo(vec3 normal, vec3 view)
-{
-    return lustraTableTexel(0, sqrt(saturate(1.0 - dot(normal, view)))).rgb;
-}
+// Takes the place of three's physical shading.
 
 // A smoothed or mapped normal may face away from the viewer, where a BRDF has no value. The view is lifted to its
 // horizon.
@@ -23,36 +8,38 @@ vec3 lustraFacing(vec3 normal, vec3 view)
 }
 
 #if defined(USE_ENVMAP) && defined(ENVMAP_TYPE_PMREM)
-
-vec3 lustraPrefiltered(vec3 direction, float roughness)
-{
-    return textureLod(envMap, direction, roughnessToMip(roughness)).rgb;
-}
-
-vec3 lustraSky(vec3 normal, vec3 view)
-{
-    mat3 toMap = envMapRotation * transpose(mat3(viewMatrix));
-    return lustraEnvironment(normalize(toMap * normal), normalize(toMap * view)) * envMapIntensity;
-}
-
-#else
-
-vec3 lustraPrefiltered(vec3 direction, float roughness)
-{
-    return vec3(0.0);
-}
-
-vec3 lustraSky(vec3 normal, vec3 view)
-{
-    return vec3(0.0);
-}
-
+#define LUSTRA_HAS_SKY
 #endif
 
-// In three, white Lambert is 1 under an intensity of pi.
-vec3 lustraDirect(IncidentLight light, vec3 normal, vec3 view)
+vec3 lustraPrefiltered(vec3 direction, float roughness)
 {
-    return light.color * RECIPROCAL_PI * lustraEval(normal, light.direction, lustraFacing(normal, view));
+#ifdef LUSTRA_HAS_SKY
+    return textureLod(envMap, direction, roughnessToMip(roughness)).rgb;
+#else
+    return vec3(0.0);
+#endif
+}
+
+SET_PROGRAM
+
+vec3 lustraSky(vec3 normal, vec3 tangent, vec3 view)
+{
+#ifdef LUSTRA_HAS_SKY
+    mat3 toMap = envMapRotation * transpose(mat3(viewMatrix));
+    return lustraEnvironment(normalize(toMap * normal), normalize(toMap * tangent), normalize(toMap * view))
+        * envMapIntensity;
+#else
+    return vec3(0.0);
+#endif
+}
+
+// In three, white Lambert is 1 under an intensity of pi.
+vec3 lustraDirect(IncidentLight light, vec3 meshNormal, vec3 normal, vec3 tangent, vec3 view)
+{
+#ifdef LUSTRA_KEEPS_TERMINATOR
+    light.color *= step(0.0, dot(meshNormal, light.direction));
+#endif
+    return light.color * RECIPROCAL_PI * lustraEval(normal, tangent, light.direction, lustraFacing(normal, view));
 }
 
 // The viewer puts an estimate of its own here.
@@ -60,13 +47,15 @@ vec3 lustraDirect(IncidentLight light, vec3 normal, vec3 view)
 #define LUSTRA_ENVIRONMENT lustraSky
 #endif
 
+// These stand in main(), after surface.glsl.
 #undef RE_Direct
 #undef RE_Direct_RectArea
 #undef RE_IndirectDiffuse
 #undef RE_IndirectSpecular
 #define RE_Direct(light, at, normal, view, coat, surface, result) \
-    result.directDiffuse += surface.diffuseColor * lustraDirect(light, normal, view)
+    result.directDiffuse += surface.diffuseColor * lustraDirect(light, nonPerturbedNormal, normal, lustraTangent, view)
 #define RE_IndirectDiffuse(ambient, at, normal, view, coat, surface, result) \
-    result.indirectDiffuse += surface.diffuseColor * ambient * RECIPROCAL_PI * lustraAlbedo(normal, view)
+    result.indirectDiffuse += surface.diffuseColor * ambient * RECIPROCAL_PI * lustraAlbedo(normal, lustraTangent, view)
 #define RE_IndirectSpecular(sharp, blurred, coated, at, normal, view, coat, surface, result) \
-    result.indirectDiffuse += surface.diffuseColor * LUSTRA_ENVIRONMENT(normal, lustraFacing(normal, view))
+    result.indirectDiffuse += \
+        surface.diffuseColor * LUSTRA_ENVIRONMENT(normal, lustraTangent, lustraFacing(normal, view))

@@ -99,8 +99,8 @@ export class Comparison {
                 byId<HTMLButtonElement>('save-json').disabled = !facts.model;
                 byId('notes').textContent = [
                     facts.description,
-                    facts.hasMaps ? 'Maps show as their mean here; lustra render shows them in full.' : '',
-                    facts.isIsotropic ? '' : 'Anisotropic: a set holds its average over azimuth.',
+                    facts.hasMaps ? 'A set, a lobe or a score takes each map as its mean.' : '',
+                    facts.isIsotropic ? '' : 'Anisotropic: a classic set holds only its average over azimuth.',
                     ...facts.warnings.map((warning) => `Warning: ${warning}`),
                 ]
                     .join(' ')
@@ -124,10 +124,13 @@ export class Comparison {
         const delay = references.some((subject) => subject.layout) ? BAKE_DELAY : 0;
         this.#jobs.score.run(
             async () => {
-                const score =
+                const scores =
                     references[1] &&
-                    (await askJson<{ psnr: number | null }>('score', { subject: references[0], other: references[1] }))
-                        .psnr;
+                    (await askJson<Record<'psnr' | 'turnedPsnr', number | null>>('score', {
+                        subject: references[0],
+                        other: references[1],
+                    }));
+                const score = scores && (scores.turnedPsnr ?? scores.psnr);
                 if (score && JSON.stringify(references) === JSON.stringify(this.#references())) {
                     byId('score').textContent = score >= 200 ? 'identical' : `${score.toFixed(1)} dB`;
                 }
@@ -152,6 +155,7 @@ export class Comparison {
                         `${title ?? name}\n${bytes === null ? kind : formatBytes(bytes)}`,
                     ];
                     this.stage.materials[index].show(surface);
+                    warn(surface.facts.surface?.warnings ?? []);
                     this.stage.restart();
                 }
 
@@ -173,6 +177,12 @@ export class Comparison {
             }, BAKE_DELAY);
         }
     }
+}
+
+// Adds to the notes what they do not say yet.
+function warn(warnings: string[]): void {
+    const notes = byId('notes');
+    notes.append(...warnings.filter((text) => !notes.textContent.includes(text)).map((text) => ` Warning: ${text}`));
 }
 
 function setUpDivider(stage: Stage, { errorRamp, fullError }: Catalog): void {

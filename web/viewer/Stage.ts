@@ -106,14 +106,17 @@ export class Stage {
     async loadMesh(id: string): Promise<void> {
         const { facts, parts } = await askMultipart<{ materialTriangles: number }>(`mesh?id=${id}`);
         const geometry = new BufferGeometry().setIndex(new BufferAttribute(new Uint32Array(parts.indices), 1));
-        for (const [name, part] of Object.entries({
-            position: parts.positions,
-            normal: parts.normals,
-            grain: parts.tangents,
-        })) {
-            geometry.setAttribute(name, new BufferAttribute(new Float32Array(part), 3));
+        for (const [name, part, size] of [
+            ['position', parts.positions, 3],
+            ['normal', parts.normals, 3],
+            ['grain', parts.tangents, 3],
+            ['tangent', parts.mapTangents, 4],
+            ['uv', parts.uvs, 2],
+        ] as const) {
+            geometry.setAttribute(name, new BufferAttribute(new Float32Array(part), size));
         }
 
+        geometry.setAttribute('mapGrain', geometry.getAttribute('tangent'));
         geometry.addGroup(0, 3 * facts.materialTriangles, 0);
         geometry.addGroup(3 * facts.materialTriangles, Infinity, 1);
         this.mesh.geometry.dispose();
@@ -181,7 +184,7 @@ export class Stage {
             !this.#pacer.isReady ||
             !isDue ||
             !this.#sky ||
-            !this.materials[0].shading
+            !this.materials[0].program
         ) {
             return;
         }
@@ -221,7 +224,7 @@ export class Stage {
     }
 
     #sideCount(): number {
-        return this.#mode !== 'single' && this.materials[1].shading ? 2 : 1;
+        return this.#mode !== 'single' && this.materials[1].program ? 2 : 1;
     }
 
     #present(): void {

@@ -7,7 +7,6 @@ import {
     type WebGLProgramParametersWithUniforms,
     type WebGLRenderer,
 } from 'three';
-import type { Shading } from '../src/Shading.js';
 import { ShadingMaterial } from '../src/ShadingMaterial.js';
 import grain from './grain.glsl';
 import skydome from './skydome.glsl';
@@ -15,7 +14,7 @@ import type { Skydome } from './Skydome.js';
 import type { Surface } from './Surface.js';
 
 /** The package's material, with tangents for anisotropy and a skydome that converges. */
-export class StageMaterial extends ShadingMaterial<Shading> {
+export class StageMaterial extends ShadingMaterial {
     #surface?: Surface;
     readonly #uniforms: Record<string, IUniform> = Object.fromEntries(
         ['skyRadiance', 'skyInverseCdf', 'halfInverseCdf', 'skyRotation', 'skyStrength', 'skyFrame'].map((name) => [
@@ -29,15 +28,21 @@ export class StageMaterial extends ShadingMaterial<Shading> {
 
         // It serves only while something moves, when speed counts for more.
         this.environmentDetail = 'low';
+        this.defines = { ...this.defines, LUSTRA_KEEPS_TERMINATOR: '' };
+    }
+
+    get #hasQuickFrame(): boolean {
+        return this.#surface?.facts.isIsotropic === true && !this.#surface.facts.hasMaps;
     }
 
     show(surface: Surface): void {
-        this.#surface?.shading.dispose();
-        this.#surface?.halves.dispose();
-        [this.#surface, this.shading] = [surface, surface.shading];
+        [this.program, this.#surface?.halves, this.normalMap].forEach((part) => part?.dispose());
+        this.needsUpdate =
+            !surface.normalMap !== !this.normalMap || surface.facts.hasMaps !== this.#surface?.facts.hasMaps;
+        [this.#surface, this.program, this.normalMap] = [surface, surface.program, surface.normalMap];
     }
 
-    /** Frame 0 is the quick one, which an anisotropic material does not have. */
+    /** Frame 0 is the quick one, which a material with a grain or maps does not have. */
     prepare(scene: Scene, sky: Skydome, frame: number): void {
         const uniforms = this.#uniforms;
         uniforms.skyRadiance.value = sky.radiance;
@@ -50,25 +55,22 @@ export class StageMaterial extends ShadingMaterial<Shading> {
         uniforms.skyFrame.value = frame;
 
         // Two programs, as some GPUs pay for both sides of a branch.
-        const estimate = frame === 0 && this.#surface?.facts.isIsotropic ? 'lustraSky' : 'viewerSkydome';
+        const estimate = frame === 0 && this.#hasQuickFrame ? 'lustraSky' : 'viewerSkydome';
         this.needsUpdate = estimate !== this.defines?.LUSTRA_ENVIRONMENT;
-        this.defines = { ...this.defines, LUSTRA_ENVIRONMENT: estimate };
+        const grain = `viewerGrain(normal, ${this.#surface?.facts.hasMaps ? 'viewerMapTangent' : 'viewerTangent'})`;
+        this.defines = { ...this.defines, LUSTRA_ENVIRONMENT: estimate, LUSTRA_TANGENT: grain };
     }
 
     override onBeforeRender(renderer: WebGLRenderer): void {
-        this.bind(
-            this.#surface?.facts.isIsotropic
-                ? this.shading?.table(this.environmentDetail).texture(renderer)
-                : undefined,
-        );
+        this.bind(this.#hasQuickFrame ? renderer : undefined);
     }
 
     override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {
         Object.assign(shader.uniforms, this.#uniforms);
         shader.vertexShader = shader.vertexShader.replace(
             'void main() {',
-            'attribute vec3 grain;\nvarying vec3 viewerTangent;\n' +
-                'void main() {\nviewerTangent = mat3(modelViewMatrix) * grain;',
+            'attribute vec3 grain, mapGrain;\nvarying vec3 viewerTangent, viewerMapTangent;\nvoid main() {\n' +
+                'viewerTangent = mat3(modelViewMatrix) * grain;\nviewerMapTangent = mat3(modelViewMatrix) * mapGrain;',
         );
 
         // The frame is drawn into half floats, which a lamp in a mirror would overflow.

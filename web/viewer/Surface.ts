@@ -1,9 +1,37 @@
-import { Data3DTexture, type DataTexture } from 'three';
+import {
+    Data3DTexture,
+    DataTexture,
+    LinearFilter,
+    LinearMipmapLinearFilter,
+    NoColorSpace,
+    RepeatWrapping,
+    SRGBColorSpace,
+    type Texture,
+} from 'three';
+import { Layers } from '../src/Layers.js';
+import type { Program } from '../src/Program.js';
 import { asPacked, Shading } from '../src/Shading.js';
 import { SphereSet } from '../src/SphereSet.js';
 import anisotropic from './anisotropic.glsl';
 import { askMultipart, type MaterialRef, type Tree } from './api.js';
+import gltfMaps from './gltf-maps.glsl';
 import { inverseCdf } from './inverseCdf.js';
+
+interface MapFacts {
+    name: string;
+    width: number;
+    height: number;
+    repeat: number;
+}
+
+/** How a material with maps is drawn: as layers under a mask, or without any as glTF's maps. */
+interface MappedFacts {
+    layers: number;
+    maps: MapFacts[];
+    anisotropy: number;
+    anisotropyRotation: number;
+    warnings: string[];
+}
 
 export interface Facts {
     name: string;
@@ -14,18 +42,21 @@ export interface Facts {
     isIsotropic: boolean;
     model: Tree | null;
     warnings: string[];
+    surface: MappedFacts | null;
 }
 
 /** A material, ready to draw. */
 export interface Surface {
     facts: Facts;
-    shading: Shading;
+    program: Program;
+    normalMap: Texture | null;
     halves: DataTexture;
 }
 
 class AnisotropicTable extends Shading {
     override readonly glsl = anisotropic;
     override readonly numbers = [];
+    override readonly isIsotropic = false;
     override readonly texture: Data3DTexture;
 
     constructor(texels: Uint32Array) {
@@ -34,8 +65,65 @@ class AnisotropicTable extends Shading {
     }
 }
 
+class GltfMaps implements Program {
+    readonly hasMaps = true;
+
+    constructor(
+        readonly color: Texture,
+        readonly packed: Texture,
+        readonly facts: MappedFacts,
+    ) {}
+
+    get isIsotropic(): boolean {
+        return this.facts.anisotropy === 0;
+    }
+
+    code(): string {
+        return gltfMaps;
+    }
+
+    uniforms(): Record<string, unknown> {
+        const numbers = [this.color.repeat.x, this.facts.anisotropy, this.facts.anisotropyRotation];
+        return { lustraBaseColor: this.color, lustraPacked: this.packed, lustraNumbers: numbers };
+    }
+
+    dispose(): void {
+        [this.color, this.packed].forEach((map) => map.dispose());
+    }
+}
+
 export async function fetchSurface(subject: MaterialRef): Promise<Surface> {
     const { facts, parts } = await askMultipart<Facts>('shading', { subject });
-    const shading = facts.isIsotropic ? new SphereSet(parts.set) : new AnisotropicTable(new Uint32Array(parts.table));
-    return { facts, shading, halves: inverseCdf(new Float32Array(parts.halves)) };
+    const uniform = (suffix: number | '' = ''): Program =>
+        `set${suffix}` in parts
+            ? new SphereSet(parts[`set${suffix}`])
+            : new AnisotropicTable(new Uint32Array(parts[`table${suffix}`]));
+    const { surface } = facts;
+    const maps = new Map(surface?.maps.map((map) => [map.name, toTexture(map, parts[map.name])]));
+    const layers = Array.from({ length: surface?.layers ?? 0 }, (_, layer) => uniform(layer));
+    const [color, mask] = [maps.get('basecolor'), maps.get('mask')];
+    const program =
+        surface && color
+            ? new GltfMaps(color, maps.get('metallic-roughness')!, surface)
+            : mask
+              ? new Layers(layers, mask)
+              : (layers.at(0) ?? uniform());
+    const halves = inverseCdf(new Float32Array(parts.halves));
+    return { facts, program, normalMap: maps.get('normal') ?? null, halves };
+}
+
+function toTexture({ name, width, height, repeat }: MapFacts, texels: ArrayBuffer): Texture {
+    const texture = new DataTexture(new Uint8Array(texels), width, height);
+    texture.repeat.setScalar(repeat);
+    return Object.assign(texture, {
+        colorSpace: name === 'basecolor' ? SRGBColorSpace : NoColorSpace,
+        anisotropy: 8,
+        flipY: true,
+        generateMipmaps: true,
+        minFilter: LinearMipmapLinearFilter,
+        magFilter: LinearFilter,
+        wrapS: RepeatWrapping,
+        wrapT: RepeatWrapping,
+        needsUpdate: true,
+    });
 }

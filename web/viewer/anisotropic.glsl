@@ -2,10 +2,10 @@
 // reach in z.
 uniform highp sampler3D lustraTexture;
 
-vec3 lustraEval(vec3 normal, vec3 light, vec3 view)
+vec3 lustraEval(vec3 normal, vec3 tangent, vec3 light, vec3 view)
 {
     const float halves = 65.0, turns = 17.0, reaches = 15.0;
-    mat3 frame = viewerFrame(normal);
+    mat3 frame = mat3(tangent, cross(normal, tangent), normal);
     vec3 l = light * frame, v = view * frame;
     if (min(l.z, v.z) <= 0.0)
     {

@@ -29,7 +29,9 @@ float cellPdf(highp sampler2D inverseCdf, vec2 cells, vec2 point)
 vec3 skyEstimate(mat3 frame, mat3 toSky, vec3 view, vec3 light)
 {
     vec3 local = light * frame, ray = toSky * light, halfway = normalize(light + view) * frame;
-    if (!(local.z > 0.0))
+
+    // A normal map opens no view of the sky under the mesh's own horizon.
+    if (!(local.z > 0.0) || dot(light, vNormal) * dot(frame[2], vNormal) < 0.0)
     {
         return vec3(0.0);
     }
@@ -38,13 +40,13 @@ vec3 skyEstimate(mat3 frame, mat3 toSky, vec3 view, vec3 light)
     float skyPdf = cellPdf(skyInverseCdf, SKY_CELLS, point) / (2.0 * PI * PI * max(length(ray.xz), 1e-4));
     float halfPdf = cellPdf(halfInverseCdf, HALF_CELLS, 0.5 + 0.5 * root) * halfway.z
         / max(32.0 * abs(root.x * root.y) * length(light + view), 1e-12);
-    return textureLod(skyRadiance, point, 0.0).rgb * lustraEval(frame[2], light, view)
+    return textureLod(skyRadiance, point, 0.0).rgb * lustraEval(frame[2], frame[0], light, view)
         / (PI * (skyPdf + halfPdf) + local.z);
 }
 
-vec3 viewerSkydome(vec3 normal, vec3 view)
+vec3 viewerSkydome(vec3 normal, vec3 tangent, vec3 view)
 {
-    mat3 frame = viewerFrame(normal), toSky = skyRotation * transpose(mat3(viewMatrix));
+    mat3 frame = mat3(tangent, cross(normal, tangent), normal), toSky = skyRotation * transpose(mat3(viewMatrix));
     vec3 shift = vec3(rand(gl_FragCoord.xy * 0.013), rand(gl_FragCoord.yx * 0.029), rand(gl_FragCoord.xy * 0.047)),
         sum = vec3(0.0);
     for (int round = 0; round < ROUNDS; round++)

@@ -40,6 +40,7 @@ internal sealed class BatchReport(Terminal terminal, bool isJson)
             ["input"] = result.Item.Input,
             ["output"] = result.Item.Output,
             ["psnr"] = result.Outcome?.Score,
+            ["turnedPsnr"] = result.Outcome?.TurnedScore,
             ["unchanged"] = result.WasFinished,
             ["error"] = result.Failure is { } failure ? FlagNames.Translate(failure) : null,
         };

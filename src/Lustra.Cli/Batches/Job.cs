@@ -6,7 +6,8 @@ namespace Lustra.Cli.Batches;
 /// <summary>What a job tells of the file that it wrote.</summary>
 /// <param name="Summary">Printed after the file's name.</param>
 /// <param name="Score">The probe score against the input, if it was measured.</param>
-internal sealed record Outcome(string Summary = "", double? Score = null)
+/// <param name="TurnedScore">The turned score, if the input is anisotropic.</param>
+internal sealed record Outcome(string Summary = "", double? Score = null, double? TurnedScore = null)
 {
     public string Line(string path) => Summary.Length > 0 ? $"{path}: {Summary}" : path;
 }

@@ -42,6 +42,7 @@ internal sealed class Ledger(string folder, string settings)
             ["output"] = Sources.DigestAt(item.Output),
             ["summary"] = outcome.Summary,
             ["psnr"] = outcome.Score,
+            ["turnedPsnr"] = outcome.TurnedScore,
         };
         OutputFile.Write(NotePath(item.Output), System.Text.Encoding.UTF8.GetBytes(JsonText.Format(note)));
     }
@@ -66,7 +67,7 @@ internal sealed class Ledger(string folder, string settings)
                 && JsonNode.Parse(File.ReadAllBytes(NotePath(item.Output))) is JsonObject note
                 && (string?)note["recipe"] == Recipe(item)
                 && holds(note)
-                ? new((string?)note["summary"] ?? "", (double?)note["psnr"])
+                ? new((string?)note["summary"] ?? "", (double?)note["psnr"], (double?)note["turnedPsnr"])
                 : null;
         }
         catch (Exception e)

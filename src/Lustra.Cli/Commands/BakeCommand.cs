@@ -19,11 +19,11 @@ internal sealed class BakeCommand
     private readonly Option<string> output = Flags.Output("The .ktx2 file; with several materials, a folder for them");
     private readonly Option<SphereSetLayout?> layout = Flags.Choice<SphereSetLayout>(
         "--layout",
-        "How the images are arranged [default: aligned]"
+        "How the images are arranged [default: aligned, or anisotropic for a material that needs it]"
     );
     private readonly Option<int?> maxBytes = Flags.Whole(
         "--max-bytes",
-        "Aligned: the most that the whole file may take [default: 32768]",
+        "All but classic: the most that the whole file may take [default: 32768, or 65536 if anisotropic]",
         BakeOptions.LeastBytes
     );
     private readonly Option<float[]> angles = Flags.Value(
@@ -98,9 +98,10 @@ internal sealed class BakeCommand
             )
             .ToList();
         var options = new BakeOptions { Layout = parsed.GetValue(layout) ?? given.FirstOrDefault().Layout };
-        if (given.Find(entry => entry.Layout != options.Layout) is (var other, { } stray))
+        SphereSetLayout kind = options.Layout == SphereSetLayout.Classic ? options.Layout : SphereSetLayout.Aligned;
+        if (given.Find(entry => entry.Layout != kind) is (var other, { } stray))
         {
-            string sizedBy = Array.Find(owners, owner => owner.Layout == options.Layout).SizedBy;
+            string sizedBy = Array.Find(owners, owner => owner.Layout == kind).SizedBy;
             throw new LustraException(
                 $"{stray.Name} belongs to the {other.ToString().ToLowerInvariant()} layout. Size {sizedBy}."
             );
@@ -109,11 +110,11 @@ internal sealed class BakeCommand
         options = options with
         {
             AverageAzimuth = parsed.GetValue(averageAzimuth),
-            MaxBytes = parsed.GetValue(maxBytes) ?? options.MaxBytes,
             Angles = parsed.GetResult(angles) is null ? options.Angles : parsed.GetRequiredValue(angles),
             Size = parsed.GetValue(size) ?? options.Size,
             Morph = parsed.GetValue(morph) ?? options.Morph,
         };
+        options = parsed.GetValue(maxBytes) is { } budget ? options with { MaxBytes = budget } : options;
         options.Validate();
         return options;
     }
@@ -141,9 +142,11 @@ internal sealed class BakeCommand
             job.Sources?.Add(picture);
         }
 
+        string turned = baked.TurnedScore is { } score ? $", turned score {score:F2} dB" : "";
         return new(
-            $"{baked.Set.FileBytes} bytes, {baked.Set.Dimensions}, probe score {baked.Score:F2} dB",
-            baked.Score
+            $"{baked.Set.FileBytes} bytes, {baked.Set.Dimensions}, probe score {baked.Score:F2} dB{turned}",
+            baked.Score,
+            baked.TurnedScore
         );
     }
 }

@@ -92,6 +92,11 @@ internal sealed class CompareCommand
             ["psnr"] = angle.Value,
         });
         var result = new JsonObject { ["psnr"] = comparison.Score, ["angles"] = new JsonArray([.. angles]) };
+        if (comparison.TurnedScore is { } turned)
+        {
+            result["turnedPsnr"] = turned;
+        }
+
         if (comparison.EnvironmentScore is { } score)
         {
             result["environment"] = new JsonObject { ["psnr"] = score, ["lookUps"] = comparison.LookUps };
@@ -107,6 +112,11 @@ internal sealed class CompareCommand
             ["PHI", .. comparison.ScoreByAngle.Keys.Select(phi => $"{phi}")],
             ["dB", .. comparison.ScoreByAngle.Values.Select(score => $"{score:F1}")],
         ]);
+        if (comparison.TurnedScore is { } turned)
+        {
+            terminal.Print($"turned score {turned:F2} dB");
+        }
+
         if (comparison.EnvironmentScore is { } underSky)
         {
             string how = comparison.LookUps is { } count ? $"look-ups: {count}" : "path-traced";

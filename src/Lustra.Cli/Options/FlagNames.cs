@@ -26,6 +26,7 @@ internal static partial class FlagNames
         ["EnvironmentOptions.Layout"] = "--env-layout",
         ["MeshOptions.CreaseAngle"] = "--crease",
         ["BakeOptions.MaxBytes"] = "--max-bytes",
+        ["BakeOptions.Layout"] = "--layout",
         ["BakeOptions.AverageAzimuth"] = "--average-azimuth",
         ["SaveOptions.AverageAzimuth"] = "--average-azimuth",
         ["ExportOptions.AverageAzimuth"] = "--average-azimuth",

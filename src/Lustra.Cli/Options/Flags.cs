@@ -33,7 +33,10 @@ internal static class Flags
     public static Option<bool> Json() => Switch("--json", "Print JSON");
 
     public static Option<bool> AverageAzimuth() =>
-        Switch("--average-azimuth", "Average an anisotropic material over all turns about its normal");
+        Switch(
+            "--average-azimuth",
+            "Make an anisotropic material isotropic, by its mean over all turns about its normal"
+        );
 
     public static Option<EnvironmentDetail?> Detail(string scope) =>
         Choice<EnvironmentDetail>(

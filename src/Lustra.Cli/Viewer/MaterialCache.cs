@@ -29,7 +29,8 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
     private readonly OrderedDictionary<string, Lazy<Material>> sources = [],
         sets = [];
 
-    public Material Get(MaterialRef subject)
+    /// <summary>A set is averaged over azimuth only if it is classic, or that is asked for.</summary>
+    public Material Get(MaterialRef subject, bool isAveraged = false)
     {
         Material opened = assets.Get<Material>(subject.Material);
         string key = $"{subject.Material} {subject.Model?.ToJsonString()}";
@@ -37,7 +38,7 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
         BakeOptions options = new()
         {
             Layout = subject.Layout ?? default,
-            AverageAzimuth = true,
+            AverageAzimuth = isAveraged || subject.Layout == SphereSetLayout.Classic,
             Threads = threads,
         };
         options = subject is { Layout: SphereSetLayout.Aligned, MaxBytes: { } budget }
@@ -48,7 +49,11 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
             : options;
         return subject.Layout is null
             ? source
-            : Recall(sets, $"{key} {options.Layout} {options.MaxBytes}", () => source.Bake(options).Material);
+            : Recall(
+                sets,
+                $"{key} {options.Layout} {subject.MaxBytes} {options.AverageAzimuth && !source.Brdf.IsIsotropic}",
+                () => source.Bake(options).Material
+            );
     }
 
     /// <summary>The material if it is a set, and otherwise its aligned bake.</summary>

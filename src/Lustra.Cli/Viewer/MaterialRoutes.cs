@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Lustra.Analysis;
 using Lustra.Cli.Options;
+using Lustra.Export;
 using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Reflectance;
@@ -26,19 +27,27 @@ internal sealed record MaterialRequest(
 /// <summary>What the page asks about a material.</summary>
 internal sealed class MaterialRoutes(MaterialCache cache, int threads)
 {
+    private const int MaxMapSide = 2048;
+
     public IResult Facts(MaterialRequest request) => Results.Json(Describe(cache.Get(request.Subject)));
 
     public IResult Shading(MaterialRequest request)
     {
         Material material = cache.Get(request.Subject);
         Brdf brdf = material.Brdf.BlurMirror();
-        MultipartResult result = new MultipartResult(Describe(material)).With(
+        var surface = MappedSurface.From(material, MaxMapSide, threads);
+        MultipartResult result = new MultipartResult(Describe(material, surface)).With(
             "halves",
             PreviewTables.HalfWeights(brdf)
         );
-        return brdf.IsIsotropic
-            ? result.With("set", (brdf as SphereSet ?? SphereSet.Tabulate(brdf, threads)).ToBytes())
-            : result.With("table", PreviewTables.Anisotropic(brdf, threads));
+
+        AddShading(result, brdf);
+        foreach (var (i, layer) in (surface?.Layers ?? []).Index())
+        {
+            AddShading(result, layer.BlurMirror(), $"{i}");
+        }
+
+        return (surface?.Maps ?? []).Aggregate(result, (all, map) => all.With(map.Name, map.Texels.ToArray()));
     }
 
     public IResult Score(MaterialRequest request)
@@ -46,7 +55,13 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
         Brdf reference = cache.Get(request.Subject).Brdf,
             other = cache.Get(request.Other ?? request.Subject).Brdf;
         return Results.Json(
-            new { psnr = JsonColor.Number(ProbeScore.Measure(reference, other, threads)) }
+            new
+            {
+                psnr = JsonColor.Number(ProbeScore.Measure(reference, other, threads)),
+                turnedPsnr = reference.IsIsotropic && other.IsIsotropic
+                    ? null
+                    : JsonColor.Number(ProbeScore.MeasureTurned(reference, other, threads)),
+            }
         );
     }
 
@@ -73,7 +88,8 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
     public IResult Race(MaterialRequest request)
     {
         MaterialRef subject = request.Subject;
-        var race = new ShaderRace(cache.GetSet(subject with { Layout = SphereSetLayout.Aligned }), threads);
+        var aligned = (SphereSet)cache.Get(subject with { Layout = SphereSetLayout.Aligned }, isAveraged: true).Brdf;
+        var race = new ShaderRace(aligned, threads);
         RaceEntry[] entries =
         [
             race.Aligned,
@@ -105,7 +121,12 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
         return entries.Aggregate(result, (all, entry) => all.With(entry.Name, RaceEntry.Texels(entry.Texture)));
     }
 
-    private static object Describe(Material material)
+    private void AddShading(MultipartResult result, Brdf brdf, string suffix = "") =>
+        _ = brdf.IsIsotropic || brdf is SphereSet
+            ? result.With($"set{suffix}", (brdf as SphereSet ?? SphereSet.Tabulate(brdf, threads)).ToBytes())
+            : result.With($"table{suffix}", PreviewTables.Anisotropic(brdf, threads));
+
+    private static object Describe(Material material, MappedSurface? surface = null)
     {
         JsonObject? model = material.ToJson();
         return new
@@ -118,6 +139,16 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
             material.Brdf.IsIsotropic,
             model,
             warnings = material.Warnings.Select(warning => FlagNames.Translate(warning.Message)),
+            surface = surface is null
+                ? null
+                : new
+                {
+                    layers = surface.Layers.Count,
+                    maps = surface.Maps.Select(map => new { map.Name, map.Width, map.Height, map.Repeat }),
+                    surface.Anisotropy,
+                    surface.AnisotropyRotation,
+                    warnings = surface.Warnings.Select(warning => warning.Message),
+                },
         };
     }
 

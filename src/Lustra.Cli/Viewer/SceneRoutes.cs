@@ -23,11 +23,18 @@ internal sealed class SceneRoutes(AssetStore assets)
 
     public IResult Mesh(string id)
     {
-        IndexedMesh buffers = assets.Get<Mesh>(id).ToIndexed();
+        // Coordinates that are made up for maps do not steer the grain of a material without maps.
+        Mesh mesh = assets.Get<Mesh>(id);
+        IndexedMesh buffers = mesh.WithUvs().ToIndexed();
         return new MultipartResult(new { buffers.MaterialTriangles })
             .With("positions", buffers.Positions)
             .With("normals", buffers.Normals)
-            .With("tangents", Array.ConvertAll(buffers.Tangents, Vector.AsVector3))
+            .With(
+                "tangents",
+                Array.ConvertAll(buffers.Tangents, tangent => mesh.HasTangents ? tangent.AsVector3() : default)
+            )
+            .With("mapTangents", buffers.Tangents)
+            .With("uvs", buffers.Uvs)
             .With("indices", buffers.Indices);
     }
 

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using static Lustra.Runtime.FloatBits;
 
 namespace Lustra.Runtime.Aligned;
 
@@ -9,12 +10,6 @@ namespace Lustra.Runtime.Aligned;
 /// </summary>
 internal sealed class AlignedEvaluator
 {
-    /// <summary>
-    /// 1.5 * 2^23. A float of this size has no fraction, so adding it rounds a small number and leaves that integer in
-    /// the low bits. A cast to int and back takes three times the instructions.
-    /// </summary>
-    private const float Rounder = 12_582_912;
-
     // Slices are adjacent, then columns, then rows.
     private readonly Patch[] patches;
     private readonly int columnStride,
@@ -71,7 +66,7 @@ internal sealed class AlignedEvaluator
             chord = MathF.Sqrt(differenceSquared.X + differenceSquared.Y + (rise * rise));
 
         float away = across / (across + (halfBend * along));
-        float side = rise * span / (Least(chord * across, along * span) + StoredAlignedSet.PoleGuard);
+        float side = rise * span / (Least(chord * across, along * span) + AxisLimits.PoleGuard);
         float z = zLinear * chord / (chord + (differenceBend * span));
         float sideSquared = side * side;
         if (Bits(sideSquared) > Bits(1))
@@ -123,13 +118,6 @@ internal sealed class AlignedEvaluator
 
         return table;
     }
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static int Bits(float value) => BitConverter.SingleToInt32Bits(value);
-
-    // Floats that are not negative have the order of their bits. This needs no branch, and no care for NaN.
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static float Least(float a, float b) => BitConverter.Int32BitsToSingle(Math.Min(Bits(a), Bits(b)));
 
     /// <summary>Bilinear interpolation of four texels, about their middle.</summary>
     private readonly struct Patch(Vector4 a00, Vector4 a10, Vector4 a01, Vector4 a11)

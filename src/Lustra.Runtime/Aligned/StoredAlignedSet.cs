@@ -1,6 +1,7 @@
 using System.Runtime.CompilerServices;
 using Lustra.Runtime.Files;
 using Lustra.Runtime.Shaders;
+using static Lustra.Runtime.AxisLimits;
 using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Runtime.Aligned;
@@ -12,16 +13,6 @@ namespace Lustra.Runtime.Aligned;
 internal sealed class StoredAlignedSet(PackedTexture texture, float[] axes, string origin) : StoredSet(texture, origin)
 {
     public const string Name = "aligned";
-
-    /// <summary>The largest 3D texture that OpenGL ES 3.0 guarantees.</summary>
-    public const int MaxSide = 256;
-
-    /// <summary>The range of the two bends and of the cosine offset.</summary>
-    public const float MinScale = 1e-4f,
-        MaxScale = 100;
-
-    /// <summary>Settles y at its middle where theta_h or theta_d vanishes and phi_d is rounding noise.</summary>
-    public const float PoleGuard = 1e-5f;
 
     // Made on first use, as a game that only uploads the texels never needs it.
     private AlignedEvaluator? evaluator;
@@ -51,16 +42,7 @@ internal sealed class StoredAlignedSet(PackedTexture texture, float[] axes, stri
 
     public static StoredAlignedSet Read(PackedTexture texture, SetMetadata metadata)
     {
-        int[] sides = [texture.Width, texture.Height, texture.Depth];
-        if (sides.Any(side => side is < 2 or > MaxSide) || texture.Layers != 0 || texture.LevelCount != 1)
-        {
-            throw Fault.Damaged(
-                $"the dimensions {string.Join(" x ", sides)} are impossible for an aligned set, "
-                    + $"one volume with sides of 2 to {MaxSide}"
-            );
-        }
-
-        static bool IsScale(float value) => value is >= MinScale and <= MaxScale;
+        CheckVolume(texture, Name);
         float[] axes = metadata.Numbers("axes");
         bool isValid =
             axes is [_, >= 0 and <= 1, >= -0.5f and <= 1, _, _]

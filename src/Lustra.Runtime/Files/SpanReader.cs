@@ -32,6 +32,29 @@ internal ref struct SpanReader(ReadOnlySpan<byte> bytes, string place, long posi
 
     public long ReadInt64() => BinaryPrimitives.ReadInt64LittleEndian(Take(8));
 
+    /// <summary>
+    /// Rows of 16-bit floats. Each is filled up with zeros from <paramref name="stored"/> to its width.
+    /// </summary>
+    public float[][] ReadRows(int count, int stored, int width)
+    {
+        float[][] rows = new float[count][];
+        for (int row = 0; row < count; row++)
+        {
+            rows[row] = new float[width];
+            for (int i = 0; i < stored; i++)
+            {
+                rows[row][i] = ReadFiniteHalf();
+            }
+        }
+
+        return rows;
+    }
+
+    public float ReadFiniteHalf() =>
+        ReadHalf() is var number && float.IsFinite(number)
+            ? number
+            : throw Fault.Damaged($"{place} holds a value that is not finite");
+
     /// <summary>An IEEE 754 binary16 number. Its infinities and NaNs all come out as NaN.</summary>
     public float ReadHalf()
     {

@@ -8,7 +8,7 @@ namespace Lustra.Runtime.Lobes;
 /// </summary>
 /// <param name="mixes">From the fewest look-ups to the most. In each, the pairs come last.</param>
 /// <param name="gains">Colours that multiply any mix, by view angle.</param>
-internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains)
+internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains) : StoredTable
 {
     public const byte Version = 1;
 
@@ -53,7 +53,7 @@ internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains)
             throw Fault.Damaged($"{Place} must have 1 to {MaxMixes} mixes of 1 to {most} look-ups");
         }
 
-        float[][] gains = ReadRows(ref reader, GainRows, stored: 3, width: 3);
+        float[][] gains = reader.ReadRows(GainRows, stored: 3, width: 3);
         for (int i = 0; i < mixes.Length; i++)
         {
             int singles = counts[2 * i];
@@ -67,8 +67,7 @@ internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains)
         return reader.AtEnd ? new(mixes, gains) : throw Fault.Damaged($"{Place} is longer than its lobes");
     }
 
-    /// <summary>The function for environment light, with its table as constants.</summary>
-    public string Glsl(EnvironmentDetail detail)
+    public override string Glsl(EnvironmentDetail detail)
     {
         StoredLobe[] lobes = mixes[ChooseMix(mixes.Select(mix => mix.Sum(lobe => lobe.LookUps)), detail)];
         StoredLobe[] pairs = Array.FindAll(lobes, lobe => lobe.IsPair);
@@ -100,36 +99,7 @@ internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains)
     }
 
     private static StoredLobe ReadLobe(ref SpanReader reader, bool isPair) =>
-        ReadNumber(ref reader) is >= 0 and <= 1 and var roughness
-            ? new(isPair, roughness, ReadRows(ref reader, Rows, stored: isPair ? 5 : 4, width: 5))
+        reader.ReadFiniteHalf() is >= 0 and <= 1 and var roughness
+            ? new(isPair, roughness, reader.ReadRows(Rows, stored: isPair ? 5 : 4, width: 5))
             : throw Fault.Damaged($"{Place} has a roughness outside 0 to 1");
-
-    private static float[][] ReadRows(ref SpanReader reader, int count, int stored, int width)
-    {
-        float[][] rows = new float[count][];
-        for (int row = 0; row < count; row++)
-        {
-            rows[row] = new float[width];
-            for (int i = 0; i < stored; i++)
-            {
-                rows[row][i] = ReadNumber(ref reader);
-            }
-        }
-
-        return rows;
-    }
-
-    private static float ReadNumber(ref SpanReader reader) =>
-        reader.ReadHalf() is var number && float.IsFinite(number)
-            ? number
-            : throw Fault.Damaged($"{Place} holds a value that is not finite");
-
-    private static string Lines(float[][] vectors, int inLine)
-    {
-        string Separator(int i) =>
-            i == 0 ? "    "
-            : i % inLine == 0 ? ",\n    "
-            : ", ";
-        return string.Concat(vectors.Select((vector, i) => $"{Separator(i)}vec{vector.Length}({Halves(vector)})"));
-    }
 }

@@ -18,6 +18,7 @@ internal static class Hlsl
         (@"(?:float|vec[34])\[\w*\]\(([^;]*)\);", "{ $1 };"),
         (@"\bvec([234])\b", "float$1"),
         (@"\bmix\b", "lerp"),
+        (@"\bdFd([xy])\b", "dd$1"),
         (@"\batan\b", "atan2"),
     ];
 

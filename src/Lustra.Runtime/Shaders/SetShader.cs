@@ -6,6 +6,11 @@ namespace Lustra.Runtime.Shaders;
 /// <param name="isOneFunction">Whether it needs no other function, and so can be pasted into a node.</param>
 internal sealed class SetShader(string glsl, bool takesSpread, bool isOneFunction)
 {
+    /// <summary>
+    /// Defines <c>lustraUvTangent</c> and <c>lustraGrain</c>, which give an anisotropic set its tangent.
+    /// </summary>
+    public static string TangentGlsl => ShaderText.Fill("tangent.glsl");
+
     public string Glsl => glsl;
 
     public bool TakesSpread => takesSpread;

@@ -41,6 +41,16 @@ internal static class ShaderText
     /// <summary>As <see cref="Floats"/>, for 16-bit floats, in the fewest digits that name each.</summary>
     public static string Halves(params float[] values) => Floats(Array.ConvertAll(values, Shortest));
 
+    /// <summary>The items of an array of vectors of 16-bit floats, a few to a line.</summary>
+    public static string Lines(float[][] vectors, int inLine)
+    {
+        string Separator(int i) =>
+            i == 0 ? "    "
+            : i % inLine == 0 ? ",\n    "
+            : ", ";
+        return string.Concat(vectors.Select((vector, i) => $"{Separator(i)}vec{vector.Length}({Halves(vector)})"));
+    }
+
     public static string Whole(int value) => value.ToString(CultureInfo.InvariantCulture);
 
     // .NET prints the sign of a zero and Mono does not.

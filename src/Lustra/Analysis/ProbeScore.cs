@@ -11,6 +11,9 @@ public static class ProbeScore
     /// <summary>The angles between light and view, in degrees.</summary>
     internal static readonly int[] Angles = [7, 22, 38, 52, 67, 83, 97, 112, 128, 143, 158];
 
+    /// <summary>The turned score's turns of the tangent, in degrees.</summary>
+    internal static readonly float[] Turns = [.. Enumerable.Range(0, 8).Select(turn => 22.5f * turn)];
+
     /// <summary>
     /// The peak signal-to-noise ratio, in dB, between tone-mapped 128 x 128 images of a ball under one light at each of
     /// eleven angles. Above about 40 a difference is hard to see; identical materials score 200. A perfect mirror
@@ -21,6 +24,21 @@ public static class ProbeScore
     /// <param name="threads">How many threads to use; 0 is one a core.</param>
     public static double Measure(Brdf reference, Brdf other, int threads = 0) =>
         ScoreCurve.Decibels(ErrorByAngle(reference, other, threads).Average());
+
+    /// <summary>
+    /// The turned score, for anisotropic materials: the same with one mean squared error over eight turns of the
+    /// tangent about the normal, 22.5 degrees apart.
+    /// </summary>
+    /// <inheritdoc cref="Measure" path="/param"/>
+    public static double MeasureTurned(Brdf reference, Brdf other, int threads = 0) =>
+        ScoreCurve.Decibels(ErrorByTurn(reference, other, threads).Average());
+
+    /// <summary>The mean squared error at each of <see cref="Turns"/>.</summary>
+    internal static double[] ErrorByTurn(Brdf reference, Brdf other, int threads) =>
+        Array.ConvertAll(Turns, turn =>
+            ErrorByAngle(Grain.Turn(reference.BlurMirror(), turn), Grain.Turn(other.BlurMirror(), turn), threads)
+                .Average()
+        );
 
     /// <summary>The mean squared error at each of <see cref="Angles"/>.</summary>
     internal static double[] ErrorByAngle(Brdf reference, Brdf other, int threads) =>
@@ -36,7 +54,13 @@ public static class ProbeScore
         {
             for (int column = 0; column < Size; column += Lanes)
             {
-                Frame frame = Probe.FrameAt(Probe.Normals(Size, column, row, out Mask inside));
+                Vector3Wide normals = Probe.Normals(Size, column, row, out Mask inside);
+                if (!Any(inside))
+                {
+                    continue;
+                }
+
+                Frame frame = Probe.FrameAt(normals);
                 RgbWide error =
                     ScoreCurve.Apply(Probe.Shade(reference, frame, light))
                     - ScoreCurve.Apply(Probe.Shade(other, frame, light));

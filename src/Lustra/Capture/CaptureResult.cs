@@ -1,5 +1,4 @@
 using Lustra.SphereSets;
-using Lustra.SphereSets.Lobes;
 
 namespace Lustra.Capture;
 
@@ -47,7 +46,7 @@ public sealed class CaptureResult
 
     /// <summary>What may make the result wrong, and what the set leaves out.</summary>
     public IReadOnlyList<LustraWarning> Warnings =>
-        [.. LobeWarnings.OfBudget(Set.Lobes), .. Doubts];
+        [.. TableWarnings.OfBudget(Set), .. Doubts];
 
     /// <summary>What to photograph next, for a more complete result.</summary>
     public IReadOnlyList<string> Advice => [.. CaptureAdvice.Next(this)];

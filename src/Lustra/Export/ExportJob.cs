@@ -1,7 +1,7 @@
+using Lustra.Export.Maps;
 using Lustra.Materials;
 using Lustra.Runtime;
 using Lustra.SphereSets;
-using Lustra.SphereSets.Lobes;
 
 namespace Lustra.Export;
 
@@ -30,9 +30,53 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
     public SphereSet AsSet() => conversion.AsSet();
 
     /// <summary>A set's table for environment light, with a warning if it must be fitted or is too coarse.</summary>
-    public LobeTable LobesOf(SphereSet set)
+    public EnvironmentTable TableOf(SphereSet set)
     {
-        Warnings.AddRange(LobeWarnings.OfUse(set.Lobes, Detail));
-        return set.LobesOrFit(Threads, progress.Silent());
+        Warnings.AddRange(TableWarnings.OfUse(set, Detail));
+        return set.TableOrFit(Threads, progress.Silent());
+    }
+
+    /// <summary>Whether the material is a few that are the same everywhere, under a mask or a normal map.</summary>
+    public bool IsLayered => material.HasMaps && MappedSurface.LayersOf(material.Brdf, BlendLayer.Most) is not null;
+
+    /// <summary>The material's maps for an engine, with what they lose among the warnings.</summary>
+    public MappedSurface Mapped(int mostLayers = BlendLayer.Most)
+    {
+        var surface = new MappedSurface(material, mostLayers, MappedSurface.MaxSide, Threads, progress.Token);
+        Warnings.AddRange(surface.Warnings);
+        return surface;
+    }
+
+    /// <summary>Runs a job for each layer, counted from 1, and takes over its warnings.</summary>
+    public T[] ForEachLayer<T>(MappedSurface surface, Func<ExportJob, int, T> run) =>
+        [
+            .. surface.Layers.Select(
+                (layer, i) =>
+                {
+                    var part = new ExportJob(
+                        new(layer, $"layer {i + 1} of {material.Label}"),
+                        options,
+                        progress.Step(i, surface.Layers.Count)
+                    );
+                    T result = run(part, i + 1);
+                    Warnings.AddRange(part.Warnings.Except(Warnings).ToArray());
+                    return result;
+                }
+            ),
+        ];
+
+    public void Warn(string code, string problem) => Warnings.Add(Conversion.Loss(material, code, problem));
+
+    /// <summary>For a fit of glTF's material that came out with this strength of anisotropy.</summary>
+    public void WarnOfLostGrain(float strength, string format)
+    {
+        if (strength == 0 && !material.Brdf.IsIsotropic)
+        {
+            Warn(
+                "anisotropy-dropped",
+                $"{format} can stretch a highlight only into an ellipse, which is no closer here than a round one, so "
+                    + "the grain is lost."
+            );
+        }
     }
 }

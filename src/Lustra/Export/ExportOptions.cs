@@ -28,7 +28,7 @@ public sealed record ExportOptions
     /// <summary>What a glTF material is put on; by default a sphere.</summary>
     public Mesh? Mesh { get; init; }
 
-    /// <summary>Lets an anisotropic material into a sphere set, as its mean over azimuth.</summary>
+    /// <summary>Makes an anisotropic material into an isotropic set: its mean over azimuth.</summary>
     public bool AverageAzimuth { get; init; }
 
     /// <summary>How many threads to use; 0 is one a core.</summary>

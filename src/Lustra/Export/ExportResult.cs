@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.RegularExpressions;
 using Lustra.Files;
 using Lustra.Imaging;
 
@@ -37,12 +38,20 @@ public sealed class ExportResult
         Signature = "# A Lustra ";
 
     // What the targets write. A file of any other name is the user's.
+    private static readonly string[] SetNames =
+    [
+        .. "set.ktx2 set.glsl set.hlsl environment.glsl environment.hlsl".Split(' '),
+        .. "example.vert example.frag unity.exr unreal.exr".Split(' '),
+    ];
+
     private static readonly string[] ExportedNames =
     [
-        .. "set.ktx2 set.glsl set.hlsl environment.glsl environment.hlsl sky.ktx2 sky.glsl sky.hlsl".Split(' '),
-        .. "example.vert example.frag example.ts example.bundle.js index.html lustra-three.tgz".Split(' '),
-        .. "unity.exr unreal.exr godot3.tres godot4.tres godot-image.tres".Split(' '),
-        .. "material.glb matcap.png matcap.exr".Split(' '),
+        .. SetNames,
+        .. "1234".SelectMany(layer => SetNames.Append(ReadmeName).Select(name => $"layer{layer}-{name}")),
+        .. "tangent.glsl tangent.hlsl sky.ktx2 sky.glsl sky.hlsl".Split(' '),
+        .. "example.ts example.bundle.js index.html lustra-three.tgz".Split(' '),
+        .. "basecolor.png metallic-roughness.png mask.png normal.png".Split(' '),
+        .. "godot3.tres godot4.tres godot-image.tres material.glb matcap.png matcap.exr".Split(' '),
     ];
 
     // The README goes first, so that a folder left half written is still known as ours.
@@ -113,7 +122,7 @@ public sealed class ExportResult
         [
             .. ExportedNames
                 .Except(Files.Select(file => file.Name))
-                .Where(name => earlier.Contains(name, StringComparison.Ordinal))
+                .Where(name => Regex.IsMatch(earlier, $"(?<!-){Regex.Escape(name)}"))
                 .Where(name => File.Exists(Path.Combine(folder, name))),
         ];
         try

@@ -13,13 +13,15 @@ public sealed class ExportTarget
 
     /// <summary>A set, its GLSL functions, and an example program.</summary>
     public static ExportTarget Glsl { get; } =
-        new("glsl", GlslExport.Create, OptionNames.ExportEnvironment, OptionNames.ExportDetail);
+        new("glsl", LayeredExport.Around(GlslExport.Create), OptionNames.ExportEnvironment, OptionNames.ExportDetail);
 
     /// <summary>A set, its HLSL functions, and the sheets that Unity and Unreal import.</summary>
     public static ExportTarget Hlsl { get; } =
-        new("hlsl", HlslExport.Create, OptionNames.ExportEnvironment, OptionNames.ExportDetail);
+        new("hlsl", LayeredExport.Around(HlslExport.Create), OptionNames.ExportEnvironment, OptionNames.ExportDetail);
 
-    /// <summary>A set, the npm package that shows it in three.js, and a page.</summary>
+    /// <summary>
+    /// A set, or several under a mask, or maps; the npm package that shows sets in three.js; and a page.
+    /// </summary>
     public static ExportTarget Three { get; } = new("three", ThreeExport.Create);
 
     /// <summary>A material resource for Godot 3, and one for Godot 4.</summary>

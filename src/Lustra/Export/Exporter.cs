@@ -23,6 +23,14 @@ public static class Exporter
         var job = new ExportJob(material, options, new(progress, cancellationToken));
         job.Progress.Report(0);
         ExportResult result = target.Create(job);
+        if (material.Brdf.Bssrdf is not null && target != ExportTarget.Matcap)
+        {
+            job.Warn(
+                "subsurface-dropped",
+                $"the target {target} cannot carry light under the surface, so it leaves where it enters."
+            );
+        }
+
         result.Warnings = job.Warnings;
         job.Progress.Report(1);
         return result;

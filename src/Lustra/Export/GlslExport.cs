@@ -8,13 +8,17 @@ namespace Lustra.Export;
 
 internal static class GlslExport
 {
-    private const string AddEnvironment =
-        "\n    color.rgb += lustraEnvironment(mat3(viewToWorld) * normal, mat3(viewToWorld) * view);";
+    private const string Spread = "float spread = min(length(dFdx(normal)), length(dFdy(normal)));",
+        PassOnTangent = "viewTangent = vec4(mat3(modelView) * tangent.xyz, tangent.w);\n    mapUv = uv;",
+        Tangent =
+            "vec4 fromUv = lustraUvTangent(normal, viewPosition, mapUv);\n"
+            + "    vec3 tangent = lustraGrain(normal, length(viewTangent.xyz) > 0.0 ? viewTangent : fromUv, "
+            + "DIRECTION, rotation);";
 
     public static ExportResult Create(ExportJob job)
     {
         SphereSet set = job.AsSet();
-        LobeMix mix = job.LobesOf(set).Mix(job.Detail);
+        int lookUps = job.TableOf(set).LookUps(job.Detail);
         var sky = SkyFile.For(job);
         string environment = set.GetEnvironmentShader(ShaderLanguage.Glsl, job.Detail);
         string readme = Template.Fill(
@@ -22,14 +26,16 @@ internal static class GlslExport
             ("DIMENSIONS", set.Dimensions),
             ("UPLOAD", Uploads(set.Texture, set.FileBytes)),
             ("FILTER", set.Texture.LevelCount > 1 ? "GL_LINEAR_MIPMAP_LINEAR" : "GL_LINEAR"),
-            ("ENVIRONMENT", SkyFile.Describe(sky, "glsl", mix))
+            ("TANGENT", TangentFile.Describe(set, ShaderLanguage.Glsl)),
+            ("ENVIRONMENT", SkyFile.Describe(sky, "glsl", set, lookUps))
         );
         ExportFile[] files =
         [
             new("set.ktx2", set.ToBytes()),
             new("set.glsl", set.GetShader()),
             new("environment.glsl", environment),
-            new("example.vert", Template.Fill("example.vert")),
+            .. TangentFile.For(set, ShaderLanguage.Glsl),
+            new("example.vert", Vertex(set.IsIsotropic)),
             new("example.frag", Fragment(set, sky is null ? null : environment)),
         ];
         if (sky is null)
@@ -45,19 +51,30 @@ internal static class GlslExport
         return new($"{readme}\n{upload}", [.. files, new("sky.glsl", SkyFile.Glsl), sky.File]);
     }
 
+    public static string Vertex(bool isIsotropic) =>
+        Template.Fill(
+            "example.vert",
+            ("DECLARATIONS", isIsotropic ? "" : Template.Fill("grain.vert")),
+            ("PASS_ON", isIsotropic ? "" : PassOnTangent)
+        );
+
     // The example program. Given functions that define lustraEnvironment, it adds the light of a SkyFile.
     private static string Fragment(SphereSet set, string? environment)
     {
-        const string Spread = "float spread = min(length(dFdx(normal)), length(dFdy(normal)));";
         SetShader shader = set.Stored.Shader;
-        string more = environment is null ? "" : $"\n{environment}\n{SkyFile.Glsl}\nuniform mat4 viewToWorld;";
+        string[] frame = set.IsIsotropic ? ["normal"] : ["normal", "tangent"];
+        string tangents = set.IsIsotropic ? "" : $"\n{SetShader.TangentGlsl}",
+            more = environment is null ? "" : $"\n{environment}\n{SkyFile.Glsl}\nuniform mat4 viewToWorld;",
+            inWorld = string.Join(", ", frame.Append("view").Select(name => $"mat3(viewToWorld) * {name}"));
         return Template.Fill(
             "example.frag",
-            ("FUNCTIONS", shader.Glsl + more),
+            ("FUNCTIONS", shader.Glsl + tangents + more),
             ("SAMPLER", set.Texture.Layers > 0 ? "sampler2DArray" : "sampler3D"),
-            ("SPREAD", shader.TakesSpread ? Spread : ""),
+            ("DECLARATIONS", set.IsIsotropic ? "" : Template.Fill("grain.frag")),
+            ("PREPARE", shader.TakesSpread ? Spread : set.IsIsotropic ? "" : Tangent),
+            ("FRAME", string.Join(", ", frame)),
             ("LAST_ARGUMENTS", shader.TakesSpread ? "view, spread" : "view"),
-            ("ENVIRONMENT", environment is null ? "" : AddEnvironment)
+            ("ENVIRONMENT", environment is null ? "" : $"\n    color.rgb += lustraEnvironment({inWorld});")
         );
     }
 

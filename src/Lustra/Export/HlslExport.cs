@@ -2,7 +2,6 @@ using Lustra.Imaging;
 using Lustra.Runtime;
 using Lustra.Runtime.Shaders;
 using Lustra.SphereSets;
-using Lustra.SphereSets.Lobes;
 using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Export;
@@ -30,15 +29,23 @@ internal static class HlslExport
             );
         }
 
-        LobeMix mix = job.LobesOf(set).Mix(job.Detail);
+        int lookUps = job.TableOf(set).LookUps(job.Detail);
         var sky = SkyFile.For(job);
         string unreal = shader.IsOneFunction
-            ? Template.Fill("unreal-node.md", ("WIDTH", Whole(texture.Width)), ("HEIGHT", Whole(texture.Height)))
+            ? Template.Fill(
+                "unreal-node.md",
+                ("WIDTH", Whole(texture.Width)),
+                ("HEIGHT", Whole(texture.Height)),
+                ("INPUTS", set.IsIsotropic ? "`normal`" : "`normal`, `tangent`")
+            )
             : Template.Fill("unreal-unfit.md");
         string readme = Template.Fill(
             "hlsl.md",
             ("DIMENSIONS", set.Dimensions),
-            ("ENVIRONMENT", SkyFile.Describe(sky, "hlsl", mix)),
+            ("TANGENT", TangentFile.Describe(set, ShaderLanguage.Hlsl)),
+            ("INPUTS", set.IsIsotropic ? "float3 Normal" : "float3 Normal, float3 Tangent"),
+            ("FRAME", set.IsIsotropic ? "Normal" : "Normal, Tangent"),
+            ("ENVIRONMENT", SkyFile.Describe(sky, "hlsl", set, lookUps)),
             ("SHAPE", texture.Layers > 0 ? "2D Array" : "3D"),
             ("TYPE", texture.Layers > 0 ? "Texture2DArray" : "Texture3D"),
             ("COLUMNS", Whole(columns)),
@@ -52,6 +59,7 @@ internal static class HlslExport
             new("set.ktx2", set.ToBytes()),
             new("set.hlsl", set.GetShader(ShaderLanguage.Hlsl)),
             new("environment.hlsl", set.GetEnvironmentShader(ShaderLanguage.Hlsl, job.Detail)),
+            .. TangentFile.For(set, ShaderLanguage.Hlsl),
         ];
         if (sky is not null)
         {

@@ -24,6 +24,14 @@ internal static class MatcapExport
         };
         Image ball = Renderer.Render(job.Material, settings, job.Progress, job.Progress.Token);
         ExtendRim(ball);
+        if (job.Material.HasMaps || !job.Material.Brdf.IsIsotropic)
+        {
+            job.Warn(
+                "matcap-follows-view",
+                "a matcap knows only the normal, so maps and grain stay as on its ball, and do not follow the mesh."
+            );
+        }
+
         return new(Template.Fill("matcap.md"), ExportFile.Of("matcap.png", ball), ExportFile.Of("matcap.exr", ball));
     }
 

@@ -39,7 +39,7 @@ internal sealed class SkyFile(PackedTexture texture)
     }
 
     /// <summary>The README's section on environment light, for shader files with this extension.</summary>
-    public static string Describe(SkyFile? file, string extension, LobeMix mix) =>
+    public static string Describe(SkyFile? file, string extension, SphereSet set, int lookUps) =>
         Template
             .Fill(
                 "environment.md",
@@ -51,7 +51,8 @@ internal sealed class SkyFile(PackedTexture texture)
                         : Template.Fill("sky.md", ("SIDE", Whole(Prefilter.Side)), ("LEVELS", Whole(Prefilter.Levels)))
                 ),
                 ("EXTENSION", extension),
-                ("LOOK_UPS", Whole(mix.LookUps))
+                ("LOOK_UPS", Whole(lookUps)),
+                ("FRAME", set.IsIsotropic ? "normal" : "normal, tangent")
             )
             .TrimEnd();
 }

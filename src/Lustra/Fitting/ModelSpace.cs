@@ -86,7 +86,7 @@ internal sealed class ModelSpace
                     new(
                         parts.ToDictionary(part => part.Key, part => part.Value.Build(point)),
                         problem => field.Error(problem),
-                        () => { }
+                        _ => { }
                     )
                 ),
             point => new JsonObject([

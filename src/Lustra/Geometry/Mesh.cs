@@ -28,6 +28,9 @@ public sealed class Mesh
     /// <summary>The number of triangles.</summary>
     public int TriangleCount => Positions.Indices.Length / 3;
 
+    /// <summary>Whether it has tangents, or texture coordinates to derive them from.</summary>
+    public bool HasTangents => Tangents is not null || Uvs is not null;
+
     /// <summary>What was dropped or replaced in reading its file.</summary>
     public IReadOnlyList<LustraWarning> Warnings { get; internal init; } = [];
 
@@ -128,6 +131,21 @@ public sealed class Mesh
 
     /// <summary>The mesh as a GPU takes it, in new arrays.</summary>
     public IndexedMesh ToIndexed() => IndexedMesh.From(this);
+
+    /// <summary>
+    /// The mesh itself if it has texture coordinates, and otherwise with those that the renderer gives it for a mapped
+    /// material: each triangle is projected along the axis that it faces most.
+    /// </summary>
+    public Mesh WithUvs() =>
+        Uvs is not null
+            ? this
+            : new(Positions, Normals)
+            {
+                Uvs = SurfaceMapping.ProjectOnBox(Positions),
+                Tangents = Tangents,
+                FirstStandTriangle = FirstStandTriangle,
+                Warnings = Warnings,
+            };
 
     internal static Mesh Read(InputFile file, MeshOptions? options = null) => MeshFile.Read(file).Build(options);
 

@@ -8,12 +8,16 @@ namespace Lustra.Imaging;
 /// <summary>Writes PNG and JPEG, through ImageSharp.</summary>
 internal static class BitmapWriter
 {
-    public static void WritePng(Stream stream, Image image, DisplayTransform display)
+    public static void WritePng(Stream stream, Image image, DisplayTransform display) =>
+        WritePng(stream, Encode(image, display, image.HasAlpha), image.Width, image.HasAlpha);
+
+    /// <summary>The levels as they are, top row first.</summary>
+    public static void WritePng(Stream stream, Memory<Rgba32> levels, int width, bool hasAlpha)
     {
-        using var bitmap = Bitmap.WrapMemory<Rgba32>(Encode(image, display, image.HasAlpha), image.Width, image.Height);
+        using var bitmap = Bitmap.WrapMemory(levels, width, levels.Length / width);
         new PngEncoder
         {
-            ColorType = image.HasAlpha ? PngColorType.RgbWithAlpha : PngColorType.Rgb,
+            ColorType = hasAlpha ? PngColorType.RgbWithAlpha : PngColorType.Rgb,
             BitDepth = PngBitDepth.Bit8,
             FilterMethod = PngFilterMethod.Paeth,
             CompressionLevel = PngCompressionLevel.Level4,

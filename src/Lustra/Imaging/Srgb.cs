@@ -11,6 +11,9 @@ internal static class Srgb
     public static float ToLinear(float encoded) =>
         encoded <= 0.04045f ? encoded / 12.92f : MathF.Pow((encoded + 0.055f) / 1.055f, 2.4f);
 
+    public static Wide Encode(Wide linear) =>
+        Select(linear > 0.0031308f, (1.055f * Pow(linear, 1 / 2.4f)) - 0.055f, 12.92f * linear);
+
     /// <summary>Encodes a value from 0 to 1.</summary>
     public static byte ToByte(float linear) => Bytes[(int)((linear * Steps) + 0.5f)];
 

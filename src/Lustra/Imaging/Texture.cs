@@ -52,6 +52,9 @@ internal sealed class Texture
 
     public Rgb Mean { get; }
 
+    /// <summary>Its size in texels, and its copies in a unit of texture coordinates.</summary>
+    public (int Width, int Height, float Repeat) Extent => (width, height, repeat);
+
     /// <summary>One channel, through a linear function.</summary>
     public Texture Channel(int channel, Func<float, float> convert) => new(this, channel, convert);
 

@@ -1,7 +1,6 @@
 using Lustra.Analysis;
 using Lustra.Reflectance;
 using Lustra.SphereSets;
-using Lustra.SphereSets.Lobes;
 
 namespace Lustra.Materials;
 
@@ -11,6 +10,7 @@ namespace Lustra.Materials;
 public sealed class BakeResult
 {
     private readonly Lazy<double> score;
+    private readonly Lazy<double?> turnedScore;
     private readonly Lazy<LustraWarning[]> warnings;
 
     internal BakeResult(Conversion conversion, Brdf source, SphereSet set)
@@ -28,8 +28,13 @@ public sealed class BakeResult
             }
         );
         score = new(() => ProbeScore.Measure(conversion.Material.Brdf, set, conversion.Threads));
+        turnedScore = new(() =>
+            conversion.Material.Brdf.IsIsotropic
+                ? null
+                : ProbeScore.MeasureTurned(conversion.Material.Brdf, set, conversion.Threads)
+        );
         warnings = new(() =>
-            [.. conversion.Warnings, .. LobeWarnings.OfBudget(set.Lobes), .. set.Review(source, conversion.Threads)]
+            [.. conversion.Warnings, .. TableWarnings.OfBudget(set), .. set.Review(source, conversion.Threads)]
         );
     }
 
@@ -41,6 +46,9 @@ public sealed class BakeResult
 
     /// <summary>The probe score in dB against the material itself, with any anisotropy that the set lacks.</summary>
     public double Score => score.Value;
+
+    /// <summary>The same over eight turns of the tangent; null if the material is isotropic.</summary>
+    public double? TurnedScore => turnedScore.Value;
 
     /// <summary>What the set leaves out, and where it falls short.</summary>
     public IReadOnlyList<LustraWarning> Warnings => warnings.Value;

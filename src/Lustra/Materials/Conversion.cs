@@ -42,38 +42,65 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
     }
 
     /// <summary>What <see cref="Uniform"/> has to replace.</summary>
-    public static List<LustraWarning> LossesOf(Material material, string format)
-    {
-        string label = Wording.Excerpt(material.Label);
-        List<LustraWarning> losses = [];
-        if (material.HasMaps)
-        {
-            losses.Add(
-                new("maps-averaged", $"{label}: {format} is the same everywhere, so each map is replaced by its mean.")
-            );
-        }
+    public static List<LustraWarning> LossesOf(Material material, string format) =>
+        [
+            .. material.HasMaps
+                ?
+                [
+                    Loss(
+                        material,
+                        "maps-averaged",
+                        $"{format} is the same everywhere, so each map is replaced by its mean."
+                    ),
+                ]
+                : (LustraWarning[])[],
+            .. MirrorLossOf(material, format),
+        ];
 
-        if (material.Brdf.HasMirror)
-        {
-            losses.Add(
-                new(
+    public static LustraWarning[] MirrorLossOf(Material material, string format) =>
+        material.Brdf.HasMirror
+            ?
+            [
+                Loss(
+                    material,
                     "mirror-blurred",
-                    $"{label}: {format} cannot hold a perfect mirror, so it is blurred by a quarter of a degree."
-                )
-            );
-        }
+                    $"{format} cannot hold a perfect mirror, so it is blurred by a quarter of a degree."
+                ),
+            ]
+            : [];
 
-        return losses;
-    }
+    public static LustraWarning Loss(Material material, string code, string problem) =>
+        new(code, $"{Wording.Excerpt(material.Label)}: {problem}");
 
     /// <summary>The material itself if it is a set, and otherwise its default bake.</summary>
     public SphereSet AsSet() =>
-        material.Brdf as SphereSet ?? Bake(Isotropic("a sphere set"), new() { Threads = Threads });
+        material.Brdf as SphereSet is { } set && (set.IsIsotropic || !averageAzimuth)
+            ? set
+            : Bake(new() { Threads = Threads }).Set;
 
-    public SphereSet Bake(Brdf source, BakeOptions options) =>
-        SphereSet.Bake(
+    /// <summary>Also gives the BRDF that the set was fitted to.</summary>
+    public (SphereSet Set, Brdf Source) Bake(BakeOptions options)
+    {
+        Brdf source =
+            options.Layout == SphereSetLayout.Classic ? Isotropic("a classic set")
+            : averageAzimuth ? Isotropic("a sphere set")
+            : Uniform("a sphere set");
+        SphereSet set = SetBaker.Bake(
             source,
             options.Origin.Length > 0 ? options : options with { Origin = material.Label },
             Progress
         );
+        if (set.IsIsotropic && !source.IsIsotropic)
+        {
+            Warnings.Add(
+                new(
+                    "anisotropy-averaged",
+                    $"{Label}: an isotropic set scores as well as an anisotropic one, so the material is averaged over "
+                        + $"azimuth. Baking with {OptionNames.BakeLayout} = anisotropic keeps its grain."
+                )
+            );
+        }
+
+        return (set, source);
+    }
 }

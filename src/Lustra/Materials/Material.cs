@@ -76,7 +76,7 @@ public sealed partial class Material
     /// <summary>
     /// Bakes a sphere set, which records <see cref="Label"/> as its origin unless the options give one.
     /// </summary>
-    /// <exception cref="LustraException">The material is anisotropic, or an option is out of range.</exception>
+    /// <exception cref="LustraException">An option is out of range, or the layout cannot hold it.</exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public BakeResult Bake(
         BakeOptions? options = null,
@@ -90,7 +90,7 @@ public sealed partial class Material
             Threads = options.Threads,
             Progress = new(progress, cancellationToken),
         };
-        Brdf source = conversion.Isotropic("a sphere set");
-        return new(conversion, source, conversion.Bake(source, options));
+        var (set, source) = conversion.Bake(options);
+        return new(conversion, source, set);
     }
 }

@@ -28,7 +28,6 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     private readonly HashSet<string> askedOptions = [];
     private int termCount,
         nesting;
-    private bool hasMaps;
     private ((string, bool, AlphaUse) Key, Image Image) lastImage;
 
     public Disk Disk => disk;
@@ -167,14 +166,15 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         return lastImage.Image;
     }
 
-    public void NoteMap() => hasMaps = true;
+    /// <summary>Every map so far, in the order in which they were bound.</summary>
+    public List<Texture> Maps { get; } = [];
 
     public void Warn(LustraWarning warning) => warningsOfParts.Add(warning);
 
     /// <summary>The BRDF of a part of this material, whose maps and warnings become the whole's.</summary>
     public Brdf Adopt(Material part)
     {
-        hasMaps |= part.HasMaps;
+        Maps.AddRange(part.Brdf.Maps);
 
         // A part that is a model of this loader's has these very warnings already.
         warningsOfParts.AddRange(
@@ -254,7 +254,6 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
         var binder = new ModelBinder(this, source, folder);
         var brdf = binder.BindModel(json);
-        brdf.HasMaps |= hasMaps;
         nesting--;
         var tree = new ModelTree(json, binder.Files, folder)
         {

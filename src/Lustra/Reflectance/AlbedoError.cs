@@ -8,7 +8,11 @@ internal static class AlbedoError
     /// <summary>In degrees. Beyond it measurements are poor.</summary>
     public const int MaxAngle = 75;
 
-    private static readonly AlbedoQuadrature Quadrature = new(128, 50);
+    private static readonly AlbedoQuadrature Even = new(128, 50),
+        ForStreaks = new(64, 700);
+
+    // The golden angle, which spreads any number of views evenly.
+    private const float AzimuthStep = 137.508f;
 
     /// <summary>3%, or 0.005 in a dark channel.</summary>
     public static Rgb Tolerance(Rgb albedo) => albedo.Map(channel => MathF.Max(0.03f * channel, 0.005f));
@@ -23,8 +27,9 @@ internal static class AlbedoError
             .Map(40, threads, i =>
             {
                 float angle = (i + 0.9f) * MaxAngle / 40;
-                Vector3 view = Directions.FromDegrees(angle, 0);
-                return (InTolerances(Quadrature.OverLights(source, view), Quadrature.OverLights(other, view)), angle);
+                Vector3 view = Directions.FromDegrees(angle, other.IsIsotropic ? 0 : i * AzimuthStep);
+                AlbedoQuadrature quadrature = other.IsIsotropic ? Even : ForStreaks;
+                return (InTolerances(quadrature.OverLights(source, view), quadrature.OverLights(other, view)), angle);
             })
             .Max();
 }

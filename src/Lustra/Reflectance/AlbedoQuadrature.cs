@@ -5,14 +5,22 @@ namespace Lustra.Reflectance;
 /// half vectors, crowded about the normal to resolve a mirror-like peak and ending exactly where the reflection meets
 /// the horizon.
 /// </summary>
-internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes)
+/// <param name="polarNodes">A multiple of the widest vector.</param>
+/// <param name="azimuthNodes">How many rays of nodes there are.</param>
+/// <param name="followsGrain">Whether those crowd about the tangent and the bitangent.</param>
+internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes, bool followsGrain = false)
 {
+    private readonly (float Sin, float Cos, float Weight)[] rays =
+    [
+        .. Enumerable.Range(0, azimuthNodes).Select(ray => Grain.Azimuth(ray, azimuthNodes, followsGrain)),
+    ];
+
     /// <summary>
     /// The angles, in degrees, at which a material's albedo is reported, and at which even the smallest set holds it.
     /// </summary>
     public static readonly int[] ReportedAngles = [0, 45, 70];
 
-    /// <summary>The number of vectors of nodes. The polar count is a multiple of the widest vector.</summary>
+    /// <summary>The number of vectors of nodes.</summary>
     public int Packets => polarNodes / Lanes * azimuthNodes;
 
     /// <summary>An anisotropic highlight may be a thin streak, which needs many more azimuths.</summary>
@@ -28,7 +36,7 @@ internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes)
     public Vector3Wide Nodes(Vector3 fixedDirection, int packet, out Wide solidAngle)
     {
         var (column, first) = Math.DivRem(packet * Lanes, polarNodes);
-        var (sin, cos) = MathF.SinCos(2 * Pi * (column + 0.5f) / azimuthNodes);
+        var (sin, cos, weight) = rays[column];
         float horizon =
             (Pi / 4) + (MathF.Atan2((fixedDirection.X * cos) + (fixedDirection.Y * sin), fixedDirection.Z) / 2);
         Wide t = Counting(first + 0.5f) / polarNodes;
@@ -38,7 +46,8 @@ internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes)
         var (sinHalf, cosHalf) = SinCos(horizon * t2 * t * (2 - t));
         Vector3Wide half = new(sinHalf * cos, sinHalf * sin, cosHalf),
             from = new(fixedDirection);
-        solidAngle = 4 * from.Dot(half) * sinHalf * t2 * (6 - (4 * t)) * (horizon / polarNodes * 2 * Pi / azimuthNodes);
+        solidAngle =
+            4 * from.Dot(half) * sinHalf * t2 * (6 - (4 * t)) * (horizon / polarNodes * 2 * Pi / azimuthNodes * weight);
         return from.ReflectedAbout(half);
     }
 

@@ -1,18 +1,18 @@
 namespace Lustra.Reflectance;
 
 /// <summary>The mean of an anisotropic material over all turns of the surface about its normal.</summary>
-internal sealed class AzimuthAverage(Brdf source) : Brdf
+internal sealed class AzimuthAverage(Brdf source, int turnsPerQuadrant = 12) : Brdf
 {
-    private const int TurnsPerQuadrant = 12;
-
-    private static readonly (float Sin, float Cos, float Weight)[] Turns =
+    private readonly (float Sin, float Cos, float Weight)[] turns =
     [
-        .. Enumerable.Range(0, 4 * TurnsPerQuadrant).Select(Turn),
+        .. Enumerable
+            .Range(0, 4 * turnsPerQuadrant)
+            .Select(index => Grain.Azimuth(index, 4 * turnsPerQuadrant, isCrowded: true)),
     ];
 
     internal override bool IsMeasured => source.IsMeasured;
 
-    internal override bool HasMaps => source.HasMaps;
+    internal override Imaging.Texture[] Maps => source.Maps;
 
     public override bool HasMirror => source.HasMirror;
 
@@ -23,12 +23,12 @@ internal sealed class AzimuthAverage(Brdf source) : Brdf
         Vector3Wide l = light.TurnedAboutZ(-sinHalf, cosHalf),
             v = view.TurnedAboutZ(-sinHalf, cosHalf);
         RgbWide sum = default;
-        foreach (var (sin, cos, weight) in Turns)
+        foreach (var (sin, cos, weight) in turns)
         {
             sum += source.Eval(l.TurnedAboutZ(new(sin), new(cos)), v.TurnedAboutZ(new(sin), new(cos)), at) * weight;
         }
 
-        return sum;
+        return sum * (1f / turns.Length);
     }
 
     internal override RgbWide MirrorReflectance(in Vector3Wide view, in SurfacePoint at) =>
@@ -41,13 +41,4 @@ internal sealed class AzimuthAverage(Brdf source) : Brdf
     internal override Mask HasData(in Vector3Wide light, in Vector3Wide view) => source.HasData(light, view);
 
     internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => source.IsCovered(light, view);
-
-    // A brushed highlight is a thin streak along the tangent or the bitangent, so the turns crowd about those axes.
-    private static (float Sin, float Cos, float Weight) Turn(int index)
-    {
-        const float Crowding = 0.85f;
-        float even = 2 * Pi * (index + 0.5f) / (4 * TurnsPerQuadrant);
-        var (sin, cos) = MathF.SinCos(even - (Crowding / 4 * MathF.Sin(4 * even)));
-        return (sin, cos, (1 - (Crowding * MathF.Cos(4 * even))) / (4 * TurnsPerQuadrant));
-    }
 }

@@ -1,3 +1,5 @@
+using Lustra.Imaging;
+
 namespace Lustra.Reflectance;
 
 // The vectorised contract. A material supplies Eval, and SampleDirection with DirectionPdf if it can do better than a
@@ -17,8 +19,12 @@ public abstract partial class Brdf
     /// </summary>
     internal virtual bool HasNormalMap => false;
 
-    /// <summary>Whether a parameter is an image. The loader marks the root of such a model as it builds it.</summary>
-    internal virtual bool HasMaps { get; set; }
+    /// <summary>
+    /// The images that lie over the surface. The binder gives each model those of itself and its parts.
+    /// </summary>
+    internal virtual Texture[] Maps { get; set; } = [];
+
+    internal bool HasMaps => Maps.Length > 0;
 
     /// <summary>The scattered readings that the values were interpolated from, if they were.</summary>
     internal virtual Reading[] Readings => [];
@@ -102,6 +108,9 @@ public abstract partial class Brdf
 
     /// <summary>The probability of sampling the delta lobe, a perfect mirror.</summary>
     internal virtual Wide MirrorProbability(in Vector3Wide view, in SurfacePoint at) => default;
+
+    /// <summary>The unit normal that any normal maps give, in the surface frame.</summary>
+    internal virtual Vector3Wide MappedNormal(in SurfacePoint at) => new(Vector3.UnitZ);
 
     /// <summary>The lanes that rest on data, as opposed to a gap in a measurement that was filled in.</summary>
     internal virtual Mask HasData(in Vector3Wide light, in Vector3Wide view) => Mask.AllBitsSet;

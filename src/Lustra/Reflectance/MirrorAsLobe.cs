@@ -30,9 +30,11 @@ internal sealed class MirrorAsLobe : Brdf
 
     internal override bool HasNormalMap => source.HasNormalMap;
 
-    internal override bool HasMaps => source.HasMaps;
+    internal override Imaging.Texture[] Maps => source.Maps;
 
     internal override bool IsMeasured => source.IsMeasured;
+
+    internal override Vector3Wide MappedNormal(in SurfacePoint at) => source.MappedNormal(at);
 
     internal override Mask HasData(in Vector3Wide light, in Vector3Wide view) => source.HasData(light, view);
 

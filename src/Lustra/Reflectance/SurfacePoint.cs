@@ -6,6 +6,9 @@ internal struct SurfacePoint
     /// <summary>Whether this is a place on a surface at all. If not, a map stands for its mean.</summary>
     public bool HasUv;
 
+    /// <summary>Whether normal maps are left out.</summary>
+    public bool IsFlat;
+
     /// <summary>The texture coordinates, with v upward.</summary>
     public Vector2Wide Uv;
 

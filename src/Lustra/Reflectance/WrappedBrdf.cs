@@ -11,7 +11,7 @@ internal abstract class WrappedBrdf(Brdf source) : Brdf
 
     internal override bool HasNormalMap => source.HasNormalMap;
 
-    internal override bool HasMaps => source.HasMaps;
+    internal override Imaging.Texture[] Maps => source.Maps;
 
     internal override Reading[] Readings => source.Readings;
 
@@ -29,6 +29,8 @@ internal abstract class WrappedBrdf(Brdf source) : Brdf
 
     internal override Wide MirrorProbability(in Vector3Wide view, in SurfacePoint at) =>
         source.MirrorProbability(view, Place(at));
+
+    internal override Vector3Wide MappedNormal(in SurfacePoint at) => source.MappedNormal(Place(at));
 
     internal override Mask HasData(in Vector3Wide light, in Vector3Wide view) => source.HasData(light, view);
 

@@ -2,7 +2,6 @@ using Lustra.Imaging;
 using Lustra.Reflectance;
 using Lustra.Runtime;
 using Lustra.SphereSets;
-using Lustra.SphereSets.Lobes;
 
 namespace Lustra.Rendering;
 
@@ -12,7 +11,7 @@ namespace Lustra.Rendering;
 public static class RealTimeProbe
 {
     /// <summary>
-    /// Draws the probe, a ball that fills the frame, in linear light. A set without a table of lobes gets one fitted
+    /// Draws the probe, a ball that fills the frame, in linear light. A set without a table gets one fitted
     /// first.
     /// </summary>
     /// <param name="set">The material.</param>
@@ -34,20 +33,19 @@ public static class RealTimeProbe
         Image image = Image.SizeProblem(size, size) is { } problem
             ? throw new LustraException($"Cannot render: {problem}.")
             : new(size, size, hasAlpha: true);
-        LobeTable table = set.LobesOrFit(threads);
-        LobeMix mix = table.Mix(detail);
-        Func<Vector3, float, Rgb> prefiltered = environment.Prefiltered(threads).Radiance;
+        var shade = set.TableOrFit(threads).Shader(detail, environment.Prefiltered(threads).Radiance);
         Workers.For(size, threads, row =>
         {
             for (int column = 0; column < size; column += Lanes)
             {
-                Vector3Wide normals = Probe.Normals(size, column, row, out Mask inside);
+                Vector3Wide normals = Probe.Normals(size, column, row, out Mask inside),
+                    tangents = Probe.FrameAt(normals).Tangent;
                 for (int lane = 0; lane < Math.Min(Lanes, size - column); lane++)
                 {
                     image.Row(row)[column + lane] =
                         inside[lane] == 0
                             ? default
-                            : table.Shade(mix, normals[lane], Vector3.UnitZ, prefiltered).ToVector4(1);
+                            : shade(normals[lane], tangents[lane], Vector3.UnitZ).ToVector4(1);
                 }
             }
         });

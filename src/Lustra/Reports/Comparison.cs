@@ -4,7 +4,6 @@ using Lustra.Materials;
 using Lustra.Rendering;
 using Lustra.Runtime;
 using Lustra.SphereSets;
-using Lustra.SphereSets.Lobes;
 using Lustra.Training;
 
 namespace Lustra.Reports;
@@ -32,11 +31,16 @@ public sealed class Comparison
         other;
     private readonly ComparisonOptions options;
     private readonly double[] errors;
+    private readonly double[]? turnErrors;
 
     private Comparison(Material reference, Material other, ComparisonOptions options)
     {
         (this.reference, this.other, this.options) = (reference, other, options);
         errors = ProbeScore.ErrorByAngle(reference.Brdf, other.Brdf, options.Threads);
+        turnErrors =
+            reference.Brdf.IsIsotropic && other.Brdf.IsIsotropic
+                ? null
+                : ProbeScore.ErrorByTurn(reference.Brdf, other.Brdf, options.Threads);
         Warnings = [.. Substitutes(reference).Union(Substitutes(other))];
         if (options.Environment is not { } sky)
         {
@@ -45,8 +49,8 @@ public sealed class Comparison
 
         if (other.Brdf is SphereSet set)
         {
-            Warnings = [.. Warnings, .. LobeWarnings.OfUse(set.Lobes, options.Detail)];
-            LookUps = set.LobesOrFit(options.Threads).Mix(options.Detail).LookUps;
+            Warnings = [.. Warnings, .. TableWarnings.OfUse(set, options.Detail)];
+            LookUps = set.TableOrFit(options.Threads).LookUps(options.Detail);
         }
 
         EnvironmentScore = Rendering.EnvironmentScore.Measure(
@@ -73,6 +77,11 @@ public sealed class Comparison
     public IReadOnlyDictionary<int, double> ScoreByAngle =>
         new SortedList<int, double>(ProbeScore.Angles.Zip(errors.Select(ScoreCurve.Decibels)).ToDictionary());
 
+    /// <summary>
+    /// The <see cref="ProbeScore.MeasureTurned">turned score</see>, in dB; null if both are isotropic.
+    /// </summary>
+    public double? TurnedScore => turnErrors is null ? null : ScoreCurve.Decibels(turnErrors.Average());
+
     /// <summary>The <see cref="Rendering.EnvironmentScore"/>, in dB; null without an environment.</summary>
     public double? EnvironmentScore { get; }
 
@@ -92,7 +101,9 @@ public sealed class Comparison
         return new(reference, other, options ?? new());
     }
 
-    /// <summary>Draws the reference, the other material and their error.</summary>
+    /// <summary>
+    /// Draws the reference, the other material and their error; at several turns, if either is anisotropic.
+    /// </summary>
     public Image DrawSheet()
     {
         if (options.Environment is not { } sky)
@@ -101,6 +112,7 @@ public sealed class Comparison
                 (reference.Brdf.BlurMirror(), reference.Label),
                 (other.Brdf.BlurMirror(), other.Label),
                 errors,
+                turnErrors,
                 options.Threads
             );
         }

@@ -8,7 +8,8 @@ using Lustra.Training;
 namespace Lustra.Reports;
 
 /// <summary>
-/// Three rows of probes, the reference, the other material and their error, at six of the score's angles.
+/// Three rows of probes, the reference, the other material and their error, at six of the score's angles. For an
+/// anisotropic material they show three turns of the tangent at each of two angles instead.
 /// </summary>
 internal static class ComparisonSheet
 {
@@ -25,16 +26,20 @@ internal static class ComparisonSheet
 
     /// <summary>
     /// Draws the sheet. The balls are linear radiance; <paramref name="errors"/> is the mean squared error at each
-    /// angle.
+    /// angle, and <paramref name="turnErrors"/> at each turn.
     /// </summary>
     public static Image Draw(
         (Brdf Brdf, string Name) reference,
         (Brdf Brdf, string Name) other,
         double[] errors,
+        double[]? turnErrors,
         int threads
     )
     {
-        int columns = (ProbeScore.Angles.Length + 1) / 2;
+        (int Angle, float Turn)[] views = turnErrors is null
+            ? [.. ProbeScore.Angles.Index().Where(angle => angle.Index % 2 == 0).Select(angle => (angle.Index, 0))]
+            : [(1, 0), (1, 45), (1, 90), (5, 0), (5, 45), (5, 90)];
+        int columns = views.Length;
         var sheet = new Image((columns * Cell) + Pad, (3 * RowHeight) + Footer, hasAlpha: false);
         Array.Fill(sheet.Data, PanelGrid.Paper.ToVector4(1));
         string[] captions =
@@ -42,7 +47,8 @@ internal static class ComparisonSheet
             $"Reference: {Wording.Excerpt(reference.Name, 80)}",
             $"Other: {Wording.Excerpt(other.Name, 80)}",
             $"Error, from black (none) to yellow ({Wording.Number(FullError)} of white). Probe score: "
-                + $"{Decibels(errors.Average())}",
+                + Decibels(errors.Average())
+                + (turnErrors is null ? "" : $". Turned score: {Decibels(turnErrors.Average())}"),
         ];
         for (int row = 0; row < 3; row++)
         {
@@ -58,10 +64,13 @@ internal static class ComparisonSheet
 
         for (int column = 0; column < columns; column++)
         {
-            int angle = ProbeScore.Angles[2 * column],
+            var (index, turn) = views[column];
+            int angle = ProbeScore.Angles[index],
                 left = Pad + (column * Cell);
-            Image first = Probe.Render(reference.Brdf, 2 * Ball, Directions.FromDegrees(angle, 0), threads);
-            Image second = Probe.Render(other.Brdf, 2 * Ball, Directions.FromDegrees(angle, 0), threads);
+            Image Lit(Brdf brdf) =>
+                Probe.Render(Grain.Turn(brdf, turn), 2 * Ball, Directions.FromDegrees(angle, 0), threads);
+
+            var (first, second) = (Lit(reference.Brdf), Lit(other.Brdf));
             foreach (var (row, ball) in new[] { first, second, ErrorMap(first, second) }.Index())
             {
                 sheet.Draw(ball.Halved(), left, (row * RowHeight) + Pad + Caption);
@@ -69,7 +78,7 @@ internal static class ComparisonSheet
 
             StrokeFont.Draw(
                 sheet,
-                $"PHI {angle}: {Decibels(errors[2 * column])}",
+                turnErrors is null ? $"PHI {angle}: {Decibels(errors[index])}" : $"PHI {angle}, turned {turn}",
                 new(left + (Ball / 2f), sheet.Height - (Footer / 2f)),
                 TextHeight,
                 Ball,

@@ -12,6 +12,11 @@ public enum SphereSetLayout
 
     /// <summary>Plain pictures of a ball, as in Mihalik and Durikovic's paper.</summary>
     Classic,
+
+    /// <summary>
+    /// The aligned layout with a fourth axis, for a material with a grain. Two fetches a light, and it needs a tangent.
+    /// </summary>
+    Anisotropic,
 }
 
 /// <summary>How far a classic set turns the normal to reach a neighbouring image.</summary>
@@ -32,6 +37,10 @@ public enum ClassicMorph
 /// <summary>What kind of sphere set to bake.</summary>
 public sealed record BakeOptions
 {
+    private const int UsualBytes = 32 * 1024;
+
+    private readonly int? maxBytes;
+
     /// <summary>The smallest <see cref="MaxBytes"/>.</summary>
     public static int LeastBytes => 640;
 
@@ -41,15 +50,23 @@ public sealed record BakeOptions
     /// <summary>The largest <see cref="Size"/>.</summary>
     public static int MaxSize => SetLayout.ImageSides.Max;
 
-    /// <summary>The layout; aligned by default.</summary>
+    /// <summary>
+    /// The layout; aligned by default. An anisotropic material then gets the anisotropic layout, unless it is so nearly
+    /// isotropic that the aligned one scores as well.
+    /// </summary>
     public SphereSetLayout Layout { get; init; }
 
     /// <summary>
-    /// For the aligned layout, the most bytes that the whole file may take: 640 or more. No set grows beyond about 1
-    /// MiB. Under 20,480 the table for environment light lacks <see cref="EnvironmentDetail.Best"/>, and under 8,192
-    /// there is no such table.
+    /// For all but the classic layout, the most bytes that the whole file may take: 640 or more. Unless it is set, an
+    /// aligned set takes 32,768 and an anisotropic one 65,536. No set grows beyond about 1 MiB. Under 20,480 an aligned
+    /// set's table for environment light lacks <see cref="EnvironmentDetail.Best"/>. There is no such table under
+    /// 8,192, or for an anisotropic set under 16,384.
     /// </summary>
-    public int MaxBytes { get; init; } = 32 * 1024;
+    public int MaxBytes
+    {
+        get => maxBytes ?? (Layout == SphereSetLayout.Anisotropic ? 2 * UsualBytes : UsualBytes);
+        init => maxBytes = value;
+    }
 
     /// <summary>
     /// For the classic layout, the angle between light and view in each image: up to 64, in degrees from 0 to 180.
@@ -66,12 +83,15 @@ public sealed record BakeOptions
     public string Origin { get; init; } = "";
 
     /// <summary>
-    /// Lets an anisotropic material in, as its mean over all turns about the normal. Otherwise it is refused.
+    /// Bakes an anisotropic material as its mean over all turns about the normal. The classic layout takes one only so.
     /// </summary>
     public bool AverageAzimuth { get; init; }
 
     /// <summary>How many threads to use; 0 is one a core.</summary>
     public int Threads { get; init; }
+
+    internal string? BudgetProblem =>
+        MaxBytes < LeastBytes ? $"{MaxBytes} bytes is too few for a set; allow at least {LeastBytes}" : null;
 
     /// <summary>Fails now if no set can be baked with these options.</summary>
     /// <exception cref="LustraException">An option is out of range.</exception>

@@ -2,8 +2,8 @@ using Lustra.Reflectance;
 using Lustra.Runtime;
 using Lustra.Runtime.Classic;
 using Lustra.SphereSets.Aligned;
+using Lustra.SphereSets.Anisotropic;
 using Lustra.SphereSets.Classic;
-using Lustra.SphereSets.Lobes;
 
 namespace Lustra.SphereSets;
 
@@ -13,7 +13,7 @@ namespace Lustra.SphereSets;
 internal abstract class SetLayout
 {
     // A new layout is a folder, and a line here.
-    private static readonly SetLayout[] All = [new AlignedLayout(), new ClassicLayout()];
+    private static readonly SetLayout[] All = [new AlignedLayout(), new ClassicLayout(), new AnisotropicLayout()];
 
     /// <summary>The range of <see cref="BakeOptions.Size"/>.</summary>
     public static (int Min, int Max) ImageSides => (StoredClassicSet.MinSize, StoredClassicSet.MaxSize);
@@ -22,6 +22,9 @@ internal abstract class SetLayout
 
     /// <summary>As the file's metadata has it.</summary>
     public abstract string Name { get; }
+
+    /// <summary>Whether its sets are the same at every turn about the normal.</summary>
+    public virtual bool IsIsotropic => true;
 
     public static SetLayout Of(SphereSetLayout kind) =>
         Array.Find(All, layout => layout.Kind == kind)
@@ -41,6 +44,6 @@ internal abstract class SetLayout
     /// <summary>The last mix of the environment table, or null if the budget cannot spare a table.</summary>
     public abstract EnvironmentDetail? FinestDetail(BakeOptions options);
 
-    /// <summary>Makes the texels, and leaves room in any budget for <paramref name="lobes"/>.</summary>
-    public abstract SphereSet Bake(Brdf source, BakeOptions options, LobeTable? lobes, ProgressScope progress);
+    /// <summary>Makes the texels, and leaves room in any budget for <paramref name="table"/>.</summary>
+    public abstract SphereSet Bake(Brdf source, BakeOptions options, EnvironmentTable? table, ProgressScope progress);
 }

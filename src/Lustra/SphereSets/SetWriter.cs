@@ -3,7 +3,6 @@ using System.Text.Encodings.Web;
 using System.Text.Json;
 using Lustra.Files;
 using Lustra.Runtime;
-using Lustra.SphereSets.Lobes;
 
 namespace Lustra.SphereSets;
 
@@ -28,7 +27,7 @@ internal static class SetWriter
     public static Ktx2Entry[] Entries(SphereSet set)
     {
         Ktx2Entry metadata = new(SetReader.MetadataKey, Metadata(set));
-        return set.Lobes is null ? [metadata] : [metadata, new(SetReader.LobesKey, LobeTableFile.Write(set.Lobes))];
+        return set.Table is null ? [metadata] : [metadata, set.Table.Entry];
     }
 
     private static byte[] Metadata(SphereSet set)

@@ -3,17 +3,15 @@ using Lustra.Imaging;
 using Lustra.Reflectance;
 using Lustra.Runtime;
 using Lustra.Runtime.Shaders;
-using Lustra.SphereSets.Lobes;
-using Lustra.SphereSets.Lobes.Fitting;
 
 namespace Lustra.SphereSets;
 
 /// <summary>
-/// An isotropic material stored as one small texture: images of a ball, one for each angle between light and view.
+/// A material stored as one small texture: images of a ball, one for each angle between light and view.
 /// </summary>
 public abstract class SphereSet : Brdf
 {
-    private LobeTable? fittedLobes;
+    private EnvironmentTable? fittedTable;
 
     private protected SphereSet(StoredSet stored) => (Stored, Origin) = (stored, SetWriter.Shorten(stored.Origin));
 
@@ -35,17 +33,20 @@ public abstract class SphereSet : Brdf
     /// <summary>
     /// How many look-ups each mix of its table for environment light takes; empty if it has no such table.
     /// </summary>
-    public IReadOnlyList<int> EnvironmentLookUps => Array.ConvertAll(Lobes?.Mixes ?? [], mix => mix.LookUps);
+    public IReadOnlyList<int> EnvironmentLookUps => Table?.MixSizes ?? [];
+
+    /// <summary>False for the anisotropic layout, whose shaders take a tangent.</summary>
+    public sealed override bool IsIsotropic => Stored.IsIsotropic;
 
     /// <summary>
-    /// The texels, the metadata and the shader. Its table for environment light is superseded by <see cref="Lobes"/>.
+    /// The texels, the metadata and the shader. Its table for environment light is superseded by <see cref="Table"/>.
     /// </summary>
     internal StoredSet Stored { get; }
 
     /// <summary>
     /// For environment light. A set from the first release has none, nor has one baked to a very small budget.
     /// </summary>
-    internal LobeTable? Lobes { get; private set; }
+    internal EnvironmentTable? Table { get; private set; }
 
     internal override bool IsMeasured => true;
 
@@ -53,7 +54,7 @@ public abstract class SphereSet : Brdf
     /// Bakes a set. A perfect mirror becomes a very narrow lobe, and a map its mean. The result is the same on any
     /// number of threads. <c>Material.Bake</c> also gives a score and warnings.
     /// </summary>
-    /// <exception cref="LustraException">The material is anisotropic, or an option is out of range.</exception>
+    /// <exception cref="LustraException">An option is out of range, or the layout cannot hold it.</exception>
     public static SphereSet Bake(Brdf source, BakeOptions? options = null) => Bake(source, options, progress: null);
 
     /// <summary>As <see cref="Bake(Brdf, BakeOptions?)"/>, telling the share that is done.</summary>
@@ -63,7 +64,7 @@ public abstract class SphereSet : Brdf
         BakeOptions? options,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Bake(source, options ?? new(), new ProgressScope(progress, cancellationToken));
+    ) => SetBaker.Bake(source, options ?? new(), new ProgressScope(progress, cancellationToken));
 
     /// <summary>
     /// Samples a material into an aligned set of 1 MB in a few milliseconds, for live editing. It is not fitted, has no
@@ -71,7 +72,10 @@ public abstract class SphereSet : Brdf
     /// </summary>
     /// <exception cref="LustraException">The material is anisotropic.</exception>
     public static SphereSet Tabulate(Brdf source, int threads = 0) =>
-        SetLayout.Tabulate(Storable(source, averageAzimuth: false), threads);
+        SetLayout.Tabulate(
+            SetBaker.Isotropic(source, "a tabulated set", "Tabulate its AverageOverAzimuth() instead"),
+            threads
+        );
 
     /// <summary>Reads a <c>.ktx2</c> file that this or an earlier release wrote.</summary>
     /// <exception cref="LustraException">The file is missing, damaged or not a sphere set.</exception>
@@ -105,27 +109,7 @@ public abstract class SphereSet : Brdf
         ShaderLanguage language = ShaderLanguage.Glsl,
         EnvironmentDetail detail = EnvironmentDetail.High,
         int threads = 0
-    ) => ShaderText.Translate(LobeTableFile.ToStored(LobesOrFit(threads)).Glsl(detail), language);
-
-    internal static SphereSet Bake(Brdf source, BakeOptions options, ProgressScope progress)
-    {
-        ArgumentNullException.ThrowIfNull(source);
-        options.Validate();
-        (source, options) = (
-            Storable(source, options.AverageAzimuth),
-            options with
-            {
-                Origin = SetWriter.Shorten(options.Origin),
-            }
-        );
-        var layout = SetLayout.Of(options.Layout);
-        LobeTable? lobes = layout.FinestDetail(options) is { } finest
-            ? LobeFitter.Fit(source, finest, options.Threads, progress.Part(0, 0.3))
-            : null;
-        SphereSet set = layout.Bake(source, options, lobes, progress.Part(lobes is null ? 0 : 0.3, 1)).With(lobes);
-        progress.Report(1);
-        return set;
-    }
+    ) => ShaderText.Translate(TableOrFit(threads).Stored.Glsl(detail), language);
 
     internal static SphereSet Read(InputFile file)
     {
@@ -135,7 +119,7 @@ public abstract class SphereSet : Brdf
             return SetLayout
                 .Of(stored)
                 .Wrap(stored)
-                .With(stored.Lobes is null ? null : LobeTableFile.From(stored.Lobes));
+                .With(EnvironmentTable.From(stored.Table));
         }
         catch (InvalidDataException e)
         {
@@ -144,18 +128,18 @@ public abstract class SphereSet : Brdf
     }
 
     /// <summary>The same texels with another table.</summary>
-    internal SphereSet With(LobeTable? lobes)
+    internal SphereSet With(EnvironmentTable? table)
     {
         var copy = (SphereSet)MemberwiseClone();
-        copy.Lobes = lobes;
+        copy.Table = table;
         return copy;
     }
 
     /// <summary>The set's own table, or else one that is fitted to its texels on first use.</summary>
-    internal LobeTable LobesOrFit(int threads, ProgressScope progress = default) =>
-        Lobes
-        ?? LazyInitializer.EnsureInitialized(ref fittedLobes, () =>
-            LobeFitter.Fit(this, EnvironmentDetail.Best, threads, progress)
+    internal EnvironmentTable TableOrFit(int threads, ProgressScope progress = default) =>
+        Table
+        ?? LazyInitializer.EnsureInitialized(ref fittedTable, () =>
+            EnvironmentTable.Fit(this, IsIsotropic, EnvironmentDetail.Best, threads, progress)
         );
 
     // One value would fill a single lane of the vector kernels, so the runtime's scalar code is several times faster.
@@ -170,15 +154,4 @@ public abstract class SphereSet : Brdf
 
     /// <summary>Where the set falls short of what its layout promises for this source.</summary>
     internal virtual LustraWarning[] Review(Brdf source, int threads) => [];
-
-    private static Brdf Storable(Brdf source, bool averageAzimuth)
-    {
-        ArgumentNullException.ThrowIfNull(source);
-        return source.IsIsotropic || averageAzimuth
-            ? source.BlurMirror().AverageOverAzimuth()
-            : throw new LustraException(
-                "The material is anisotropic, which a sphere set cannot hold. "
-                    + $"Bake its AverageOverAzimuth() instead, or set {OptionNames.BakeAverageAzimuth}."
-            );
-    }
 }

@@ -8,7 +8,29 @@ internal static class TrainingSet
     // A multiple of the widest vector.
     private const int HalfStep = 16;
 
-    public static TrainingPacket[] Sample(Brdf source, int count, int seed, int threads)
+    /// <summary>For a fit that is symmetric about the xz plane, and so is held to the mean of the two sides.</summary>
+    public static TrainingPacket[] Sample(Brdf source, int count, int seed, int threads) =>
+        OnGrid(source, count, seed, threads, isTurned: false);
+
+    /// <summary>For a fit that follows the azimuth. The samples crowd about the tangent and the bitangent.</summary>
+    public static TrainingPacket[] SampleTurned(Brdf source, int count, int seed, int threads) =>
+        OnGrid(source, count, seed, threads, isTurned: true);
+
+    /// <summary>In dB, under the score's tone curve.</summary>
+    public static double Score(Brdf brdf, TrainingPacket[] samples)
+    {
+        Wide sum = default,
+            total = default;
+        foreach (ref readonly TrainingPacket packet in samples.AsSpan())
+        {
+            RgbWide error = ScoreCurve.Apply(brdf.Shade(packet.Light, packet.View, default) * Pi) - packet.Mapped;
+            (sum, total) = (sum + ((error * error).Mean * packet.Weight), total + packet.Weight);
+        }
+
+        return ScoreCurve.Decibels(Vector.Sum(sum) / (Vector.Sum(total) + Tiny));
+    }
+
+    private static TrainingPacket[] OnGrid(Brdf source, int count, int seed, int threads, bool isTurned)
     {
         int halves = HalfStep * Math.Max(1, (int)MathF.Round(MathF.Cbrt(8f * count) / HalfStep));
         int differences = (int)MathF.Sqrt(1.2f * count / halves),
@@ -26,7 +48,10 @@ internal static class TrainingSet
                     ((row % azimuths) + Sobol.Noise(key + WideInt.One)) / azimuths,
                     ((row / azimuths) + Sobol.Noise(key + new WideInt(2))) / differences
                 );
-                packets[index] = Measure(source, point, Sobol.Noise(~key), 1f / (packets.Length * Lanes));
+                var (light, view, weight) = Place(point, 1f / (packets.Length * Lanes));
+                packets[index] = isTurned
+                    ? MeasureTurned(source, light, view, weight, key)
+                    : MeasureMirrored(source, light, view, weight, key);
             }
         });
         return packets;
@@ -67,7 +92,7 @@ internal static class TrainingSet
         return packets;
     }
 
-    private static TrainingPacket Measure(Brdf source, in Vector3Wide point, Wide turn, float share)
+    private static (Vector3Wide Light, Vector3Wide View, Wide Weight) Place(in Vector3Wide point, float share)
     {
         Wide thetaHalf = Square(point.X) * (Pi / 2),
             thetaDifference = point.Z * (Pi / 2);
@@ -82,14 +107,40 @@ internal static class TrainingSet
             thetaDifference,
             (Pi / 2) + (reach * ((2 * point.Y) - 1))
         );
+        return (light, view, view.Z * sinHalf * point.X * reach * (4 * share));
+    }
 
+    private static TrainingPacket MeasureTurned(
+        Brdf source,
+        Vector3Wide light,
+        Vector3Wide view,
+        Wide weight,
+        WideInt key
+    )
+    {
+        // The grid has phi_d from 0 to 180 degrees, and half the samples take its other side.
+        Wide hand = Select(Sobol.Noise(~key - WideInt.One) < 0.5f, Wide.One, -Wide.One);
+        var (turn, stretch) = Grain.Crowd(2 * Pi * Sobol.Noise(~key));
+        var (sin, cos) = SinCos(turn);
+        light = (light with { Y = light.Y * hand }).TurnedAboutZ(sin, cos);
+        view = (view with { Y = view.Y * hand }).TurnedAboutZ(sin, cos);
+        return Packet(source, light, view, source.Evaluate(light, view, default(SurfacePoint)), weight * stretch);
+    }
+
+    private static TrainingPacket MeasureMirrored(
+        Brdf source,
+        Vector3Wide light,
+        Vector3Wide view,
+        Wide weight,
+        WideInt key
+    )
+    {
         if (!source.IsIsotropic)
         {
-            var (sin, cos) = SinCos(2 * Pi * turn);
+            var (sin, cos) = SinCos(2 * Pi * Sobol.Noise(~key));
             (light, view) = (light.TurnedAboutZ(sin, cos), view.TurnedAboutZ(sin, cos));
         }
 
-        // What is fitted is symmetric about the xz plane, so it is held to the mean of the two sides.
         RgbWide value =
             source.Evaluate(light, view, default(SurfacePoint))
             + source.Evaluate(
@@ -97,7 +148,12 @@ internal static class TrainingSet
                 new Vector3Wide(view.X, -view.Y, view.Z),
                 default(SurfacePoint)
             );
-        RgbWide pixel = value.NonNegative() * (light.Z * (Pi / 2));
+        return Packet(source, light, view, value * 0.5f, weight);
+    }
+
+    private static TrainingPacket Packet(Brdf source, Vector3Wide light, Vector3Wide view, RgbWide value, Wide weight)
+    {
+        RgbWide pixel = value.NonNegative() * (light.Z * Pi);
         Mask usable = Brdf.AboveHorizon(light, view) & source.HasData(light, view) & (pixel.Mean < float.MaxValue);
         pixel = pixel.Where(usable);
         return new()
@@ -106,7 +162,7 @@ internal static class TrainingSet
             View = Vector3Wide.Select(usable, view, new(Vector3.UnitZ)),
             Pixel = pixel,
             Mapped = ScoreCurve.Apply(pixel),
-            Weight = Where(usable, view.Z * sinHalf * point.X * reach * (4 * share)),
+            Weight = Where(usable, weight),
         };
     }
 }

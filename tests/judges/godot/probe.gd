@@ -22,9 +22,7 @@ func _init():
 	viewport.render_target_update_mode = Viewport.UPDATE_ALWAYS
 	root.add_child(viewport)
 
-	ball.mesh = SphereMesh.new()
-	ball.mesh.radial_segments = 256
-	ball.mesh.rings = 128
+	ball.mesh = exact_ball()
 	viewport.add_child(ball)
 
 	light.rotation_degrees = Vector3(0, 50, 0)
@@ -35,6 +33,22 @@ func _init():
 	camera.far = 1000
 	viewport.add_child(camera)
 	set_up(jobs[0])
+
+# Godot's own has normals and tangents of 8 bits.
+func exact_ball():
+	var sphere = SphereMesh.new()
+	sphere.radial_segments = 256
+	sphere.rings = 128
+	var arrays = sphere.get_mesh_arrays()
+	var tangents = PoolRealArray()
+	for point in arrays[Mesh.ARRAY_VERTEX]:
+		var around = Vector3.UP.cross(point).normalized()
+		tangents.append_array([around.x, around.y, around.z, 1.0])
+	arrays[Mesh.ARRAY_NORMAL] = arrays[Mesh.ARRAY_VERTEX]
+	arrays[Mesh.ARRAY_TANGENT] = tangents
+	var mesh = ArrayMesh.new()
+	mesh.add_surface_from_arrays(Mesh.PRIMITIVE_TRIANGLES, arrays, [], 0)
+	return mesh
 
 func read(path):
 	var file = File.new()

@@ -1,5 +1,5 @@
 // Scenes for the three.js package. The tests copy this into an empty project that has installed the packed tarball.
-import { SphereSet, SphereSetLoader, SphereSetMaterial } from 'lustra-three';
+import { SphereSet, SphereSetBlendMaterial, SphereSetLoader, SphereSetMaterial } from 'lustra-three';
 import * as THREE from 'three';
 import { GLTFLoader } from 'three/addons/loaders/GLTFLoader.js';
 import { HDRLoader } from 'three/addons/loaders/HDRLoader.js';
@@ -32,13 +32,47 @@ globalThis.loadEnvironment = async (name, file) => {
     });
 };
 
+const loadGlb = async (file) => (await new GLTFLoader().loadAsync(dataUrl(file))).scene.children[0];
+
+// From a GLB file, from a set, or by running the code of an export's README on that export's files.
+async function loadMaterial({ glb, set, code, files, environmentDetail, anisotropyRotation, direction }) {
+    if (glb) {
+        return (await loadGlb(glb)).material;
+    }
+
+    if (code) {
+        const given = { THREE, SphereSetLoader, SphereSetMaterial, SphereSetBlendMaterial, mesh: {} };
+        THREE.DefaultLoadingManager.setURLModifier((name) => (name in files ? dataUrl(files[name]) : name));
+        const run = new loadMaterial.constructor(...Object.keys(given), code.replace(/^import .*/gm, ''));
+        await run(...Object.values(given));
+        return given.mesh.material.clone();
+    }
+
+    const sphereSet = await new SphereSetLoader().loadAsync(dataUrl(set));
+    const anisotropyMap =
+        direction && new THREE.DataTexture(Float32Array.from(direction), 1, 1, THREE.RGBAFormat, THREE.FloatType);
+    if (anisotropyMap) {
+        anisotropyMap.needsUpdate = true;
+    }
+
+    return new SphereSetMaterial({ sphereSet, environmentDetail, anisotropyRotation, anisotropyMap }).clone();
+}
+
 // The first frame of a new material on the probe, in linear light.
-globalThis.probe = async ({ set, glb, environment, light, environmentDetail, side = SIDE }) => {
+// Given a shape, a GLB file, the material goes on that instead.
+globalThis.probe = async ({ environment, light, shape, dropped = [], segments, side = SIDE, ...source }) => {
     const scene = new THREE.Scene();
-    const material = glb
-        ? (await new GLTFLoader().loadAsync(dataUrl(glb))).scene.children[0].material
-        : new SphereSetMaterial({ sphereSet: await new SphereSetLoader().loadAsync(dataUrl(set)), environmentDetail });
-    scene.add(new THREE.Mesh(probeBall, material));
+    const geometry = shape
+        ? (await loadGlb(shape)).geometry
+        : segments
+          ? new THREE.SphereGeometry(1, segments, 128)
+          : probeBall;
+    dropped.forEach((name) => geometry.deleteAttribute(name));
+    if (shape && !source.glb && geometry.hasAttribute('uv')) {
+        geometry.attributes.uv.applyMatrix3(new THREE.Matrix3(1, 0, 0, 0, -1, 1, 0, 0, 1));
+    }
+
+    scene.add(new THREE.Mesh(geometry, await loadMaterial(source)));
     scene.environment = environments[environment] ?? null;
     scene.environmentRotation.y = Math.PI / 2;
     if (light) {

@@ -1,16 +1,14 @@
 using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
 using Lustra.Reflectance.Parameters;
-using Lustra.Reflectance.Terms.Distributions;
 using Lustra.Reflectance.Terms.Fresnels;
-using Lustra.Reflectance.Terms.Visibilities;
 
 namespace Lustra.Export.Gltf;
 
 /// <summary>
-/// glTF's material with its specular, clearcoat, sheen and iridescence extensions, layered as their specifications say.
-/// The largest channel of the specular and the sheen colour dims all of the base, so to the fitter those colours are
-/// three numbers each.
+/// glTF's material with its specular, clearcoat, sheen, iridescence and anisotropy extensions, layered as their
+/// specifications say. The largest channel of the specular and the sheen colour dims all of the base, so to the fitter
+/// those colours are three numbers each.
 /// </summary>
 internal sealed class GltfBrdf(Arguments a) : Brdf
 {
@@ -33,6 +31,8 @@ internal sealed class GltfBrdf(Arguments a) : Brdf
         IsLogarithmic = true,
     };
 
+    public static readonly NumberParameter Anisotropy = Share("anisotropyStrength", 0);
+
     public static readonly Definition Definition = new(
         "gltf",
         "",
@@ -50,13 +50,14 @@ internal sealed class GltfBrdf(Arguments a) : Brdf
             Iridescence,
             FilmIor,
             FilmThickness,
+            Anisotropy,
         ],
         a => new GltfBrdf(a)
     );
 
     public static readonly Catalog Catalog = new("model", "model", () => [Definition]);
 
-    private const float DielectricF0 = 0.04f;
+    public const float DielectricF0 = 0.04f;
 
     private readonly Rgb baseColor = a[BaseColor].Mean,
         sheenColor = Color(a, SheenColor);
@@ -65,10 +66,23 @@ internal sealed class GltfBrdf(Arguments a) : Brdf
         specular = a[Specular].Mean,
         clearcoat = a[Clearcoat].Mean,
         iridescence = a[Iridescence].Mean;
-    private readonly Brdf facets = Facets(a[Roughness].Mean),
-        coat = Facets(a[CoatRoughness].Mean);
+    private readonly Brdf facets = new GltfStretch(a[Anisotropy].Mean, 0).Facets(a[Roughness].Mean),
+        coat = default(GltfStretch).Facets(a[CoatRoughness].Mean);
     private readonly Sheen sheen = new(a[SheenRoughness].Mean);
     private readonly ThinFilm film = new(a[FilmIor].Mean, a[FilmThickness].Mean);
+
+    public override bool IsIsotropic { get; } = a[Anisotropy].Mean == 0;
+
+    /// <summary>With these values, and the defaults for the rest.</summary>
+    public static GltfBrdf Of(Rgb color, params (NumberParameter Parameter, float Value)[] numbers)
+    {
+        var values = Definition
+            .Parameters.OfType<NumberParameter>()
+            .ToDictionary(parameter => parameter.Name, object (parameter) => new ScalarInput(parameter.Default));
+        values[BaseColor.Name] = new ColorInput(color);
+        Array.ForEach(numbers, number => values[number.Parameter.Name] = new ScalarInput(number.Value));
+        return new(new(values, problem => new(problem), _ => { }));
+    }
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
@@ -116,14 +130,6 @@ internal sealed class GltfBrdf(Arguments a) : Brdf
 
     private static Rgb Color(Arguments a, NumberParameter[] channels) =>
         new(a[channels[0]].Mean, a[channels[1]].Mean, a[channels[2]].Mean);
-
-    private static Reflectance.Models.Microfacet Facets(float roughness) =>
-        Reflectance.Models.Microfacet.From(
-            ColorInput.White,
-            new Ggx(new(roughness * roughness), new(roughness * roughness)),
-            Smith.Correlated,
-            ConstantFresnel.White
-        );
 
     private RgbWide Layered(in RgbWide diffuse, Wide lobe, in RgbWide dielectric, in RgbWide metal) =>
         RgbWide.Lerp((diffuse * (1 - dielectric.Largest)) + (dielectric * lobe), metal * lobe, new(metallic));

@@ -14,10 +14,11 @@ namespace Lustra.Export.Gltf;
 /// <param name="Extensions">Those that it uses.</param>
 /// <param name="Values">Its parameters by name.</param>
 /// <param name="Brdf">How it reflects.</param>
-/// <param name="Score">Its probe score against the source.</param>
+/// <param name="Score">Its probe score against the source, or its turned score if that is anisotropic.</param>
 internal sealed record GltfFit(string[] Extensions, JsonObject Values, Brdf Brdf, double Score)
 {
     private const double MinGainDecibels = 0.2;
+    private const string Stretched = "anisotropy";
 
     private static readonly Dictionary<string, NumberParameter[]> Layers = new()
     {
@@ -25,41 +26,51 @@ internal sealed record GltfFit(string[] Extensions, JsonObject Values, Brdf Brdf
         ["clearcoat"] = [Clearcoat, CoatRoughness],
         ["sheen"] = [.. SheenColor, SheenRoughness],
         ["iridescence"] = [Iridescence, FilmIor, FilmThickness],
+        [Stretched] = [Anisotropy],
     };
+
+    /// <summary>How its highlight is stretched, if it is.</summary>
+    public GltfStretch Stretch =>
+        new((float)(double)Values[Anisotropy.Name]!, Extensions.Contains(Stretched) ? Turn : 0);
+
+    // In degrees, from the source's tangent to that of the fit.
+    private float Turn { get; init; }
+
+    /// <summary>The core material, stretched if that helps, without any other extension.</summary>
+    public static GltfFit Core(Brdf source, int threads, ProgressScope progress = default)
+    {
+        // glTF's highlight is longer along its own tangent, which may be either axis of the grain.
+        source = source.BlurMirror();
+        float grain = source.IsIsotropic ? 0 : Grain.Find(source);
+        GltfFit plain = Search(source, [], grain, threads, progress.Step(0, 3));
+        GltfFit? stretched = (source.IsIsotropic ? [] : (float[])[grain, grain + 90])
+            .Select((turn, i) => Search(source, [Stretched], turn, threads, progress.Step(1 + i, 3)))
+            .MaxBy(fit => fit.Score);
+        return stretched?.Score > plain.Score + MinGainDecibels ? stretched : plain;
+    }
 
     public static GltfFit Closest(Brdf source, int threads, ProgressScope progress = default)
     {
         source = source.BlurMirror();
-        var search = new MultiStart(
-            count => TrainingSet.PreferReadings(source, count, seed: 3, threads),
-            new() { Threads = threads }
-        );
-        // At most: the plain material, and then each extension that is left in each round.
-        int searches = 0,
-            mostSearches = 1 + (Layers.Count * (Layers.Count + 1) / 2);
-        GltfFit With(string[] extensions)
-        {
-            JsonObject held = new(
-                from layer in Layers.ExceptBy(extensions, layer => layer.Key)
-                from parameter in layer.Value
-                select KeyValuePair.Create<string, JsonNode?>(parameter.Name, (double)parameter.Default)
-            );
-            var space = new ModelSpace(GltfBrdf.Catalog, held, isIsotropic: true);
-            double[] point = search.Search(space, known: [], progress.Step(searches++, mostSearches)).Point;
-            return new(
-                extensions,
-                space.Describe(point),
-                space.Build(point),
-                ProbeScore.Measure(source, space.Build(point), threads)
-            );
-        }
+        GltfFit best = Core(source, threads, progress.Part(0, 0.1));
 
-        GltfFit best = With([]);
+        // At most: each extension that is left, in each round.
+        string[] optional = [.. Layers.Keys.Except([Stretched])];
+        int searches = 0,
+            mostSearches = optional.Length * (optional.Length + 1) / 2;
+        GltfFit With(string name) =>
+            Search(
+                source,
+                [.. best.Extensions, name],
+                best.Turn,
+                threads,
+                progress.Part(0.1, 1).Step(searches++, mostSearches)
+            );
+
         while (
-            Layers.Keys.Except(best.Extensions).Select(name => With([.. best.Extensions, name])).MaxBy(fit => fit.Score)
-                is { } next
+            best.Score < 60
+            && optional.Except(best.Extensions).Select(With).MaxBy(fit => fit.Score) is { } next
             && next.Score > best.Score + MinGainDecibels
-            && best.Score < 60
         )
         {
             best = next;
@@ -88,6 +99,11 @@ internal sealed record GltfFit(string[] Extensions, JsonObject Values, Brdf Brdf
                 fields[$"{extension}ColorFactor"] = new JsonArray([.. parts[true].Select(Value)]);
             }
 
+            if (extension == Stretched)
+            {
+                fields["anisotropyRotation"] = Stretch.Radians;
+            }
+
             extensions[$"KHR_materials_{extension}"] = fields;
         }
 
@@ -103,5 +119,27 @@ internal sealed record GltfFit(string[] Extensions, JsonObject Values, Brdf Brdf
         }
 
         return material;
+    }
+
+    private static GltfFit Search(Brdf source, string[] extensions, float turn, int threads, ProgressScope progress)
+    {
+        JsonObject held = new(
+            from layer in Layers.ExceptBy(extensions, layer => layer.Key)
+            from parameter in layer.Value
+            select KeyValuePair.Create<string, JsonNode?>(parameter.Name, (double)parameter.Default)
+        );
+        var space = new ModelSpace(GltfBrdf.Catalog, held, isIsotropic: true);
+        Brdf aligned = Grain.Turn(source, -turn);
+        double[] point = new MultiStart(
+            count => TrainingSet.PreferReadings(aligned, count, seed: 3, threads),
+            new() { Threads = threads }
+        )
+            .Search(space, known: [], progress)
+            .Point;
+        Brdf fit = Grain.Turn(space.Build(point), turn);
+        double score = source.IsIsotropic
+            ? ProbeScore.Measure(source, fit, threads)
+            : ProbeScore.MeasureTurned(source, fit, threads);
+        return new(extensions, space.Describe(point), fit, score) { Turn = turn };
     }
 }

@@ -2,8 +2,10 @@ using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using Lustra.Imaging;
 using Lustra.Runtime;
+using Lustra.Runtime.Shaders;
 using Lustra.SphereSets;
 using Lustra.SphereSets.Lobes;
+using Lustra.SphereSets.Lobes.Fitting;
 using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Export.Godot;
@@ -36,11 +38,14 @@ internal static partial class GodotExport
             );
         }
 
-        job.Warnings.AddRange(LobeWarnings.OfUse(given.Lobes, job.Detail));
-        LobeTable table = given.Lobes ?? set.LobesOrFit(job.Threads, job.Progress.Silent());
+        LobeTable table = set.IsIsotropic ? OwnTable(job, given, set) : MeanTable(job, set);
         Dialect[] dialects = [Dialect.Three, Dialect.Four];
         return new(
-            Template.Fill("godot.md", ("DIMENSIONS", set.Dimensions)),
+            Template.Fill(
+                "godot.md",
+                ("DIMENSIONS", set.Dimensions),
+                ("GRAIN", set.IsIsotropic ? "" : Template.Fill("godot-grain.md"))
+            ),
             [.. dialects.Select(dialect => new ExportFile(dialect.File, Resource(set, table, dialect, job.Threads)))]
         );
     }
@@ -59,7 +64,15 @@ internal static partial class GodotExport
             ("VIEWS", Floats(views.Length)),
             ("MAX_SPECULAR", Floats(GodotSurface.MaxSpecular)),
             ("OCCLUDES_LAMPS", Floats(dialect.Lighting.MinOcclusion < 1 ? 1 : 0)),
-            ("FUNCTIONS", Functions(set))
+            (
+                "FIND_GRAIN",
+                set.IsIsotropic
+                    ? ""
+                    : $"{dialect.Grain} = lustraMeshGrain(\n        NORMAL, TANGENT, BINORMAL, VERTEX, UV, "
+                        + $"texture(direction_map, UV).rg, {dialect.ViewMatrix}[1].xyz);"
+            ),
+            ("FRAME", set.IsIsotropic ? "NORMAL" : $"NORMAL, {dialect.Grain}"),
+            ("FUNCTIONS", Functions(set, dialect))
         );
         string Image(int id, string format, int width, int height, IEnumerable<byte> bytes) =>
             Template.Fill(
@@ -93,10 +106,30 @@ internal static partial class GodotExport
         );
     }
 
-    // Godot reserves the name "light" for its own function.
-    private static string Functions(SphereSet set)
+    private static LobeTable OwnTable(ExportJob job, SphereSet given, SphereSet set)
     {
-        string text = set.GetShader()
+        job.Warnings.AddRange(TableWarnings.OfUse(given, job.Detail));
+        return (LobeTable)(given.Table ?? set.TableOrFit(job.Threads, job.Progress.Silent()));
+    }
+
+    private static LobeTable MeanTable(ExportJob job, SphereSet set)
+    {
+        job.Warn(
+            "sky-not-stretched",
+            "a Godot shader cannot read the sky, so there the reflection is that of the material's mean over azimuth. "
+                + "Lamps keep the grain."
+        );
+        return LobeFitter.Fit(set.AverageOverAzimuth(), EnvironmentDetail.High, job.Threads, job.Progress.Silent());
+    }
+
+    // Godot reserves the name "light" for its own function.
+    private static string Functions(SphereSet set, Dialect dialect)
+    {
+        string grain = set.IsIsotropic
+            ? ""
+            : $"\n{SetShader.TangentGlsl}"
+                + Template.Fill("godot-grain.gdshader", ("CARRIER", dialect.GrainDeclaration));
+        string text = (set.GetShader() + grain)
             .Replace(GlslName, "Godot", StringComparison.Ordinal)
             .Replace("sampler3D ", "sampler2D ", StringComparison.Ordinal)
             .Replace("textureLod(", "lustraVolume(", StringComparison.Ordinal);
@@ -116,6 +149,16 @@ internal static partial class GodotExport
         string ColorHints
     )
     {
+        /// <summary>
+        /// What carries the tangent from fragment() to light(). Godot 3.2 has no varying for that, and a custom light()
+        /// leaves TRANSMISSION unused.
+        /// </summary>
+        public string Grain { get; init; } = "TRANSMISSION";
+
+        public string GrainDeclaration { get; init; } = "";
+
+        public string ViewMatrix { get; init; } = "INV_CAMERA_MATRIX";
+
         public static readonly Dialect Three = new(
             "godot3.tres",
             GodotLighting.Three,
@@ -133,6 +176,11 @@ internal static partial class GodotExport
             "PackedByteArray",
             " : filter_linear, repeat_disable",
             " : source_color, filter_linear, repeat_disable"
-        );
+        )
+        {
+            Grain = "grain_tangent",
+            GrainDeclaration = "varying highp vec3 grain_tangent;\n",
+            ViewMatrix = "VIEW_MATRIX",
+        };
     }
 }

@@ -11,20 +11,21 @@ uniform vec3 intensities[8];
 uniform int lightCount;
 
 in vec3 viewPosition, viewNormal;
-
+SET_DECLARATIONS
 // Linear: tone-map it and encode it as sRGB before it is shown.
 out vec4 color;
 
 void main()
 {
     vec3 normal = normalize(viewNormal), view = isOrthographic ? vec3(0.0, 0.0, 1.0) : normalize(-viewPosition);
-    SET_SPREAD
+    SET_PREPARE
     color = vec4(0.0, 0.0, 0.0, 1.0);
     for (int i = 0; i < lightCount; i++)
     {
         vec3 toLight = lights[i].xyz - viewPosition * lights[i].w;
         float falloff = lights[i].w > 0.0 ? 1.0 / dot(toLight, toLight) : 1.0;
-        color.rgb += intensities[i] * falloff * lustraShade(sphereSet, normal, normalize(toLight), SET_LAST_ARGUMENTS);
+        vec3 shade = lustraShade(sphereSet, SET_FRAME, normalize(toLight), SET_LAST_ARGUMENTS);
+        color.rgb += intensities[i] * falloff * shade;
     }
     SET_ENVIRONMENT
 }

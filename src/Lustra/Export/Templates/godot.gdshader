@@ -41,6 +41,7 @@ void fragment()
     SPECULAR = surface.b * SET_MAX_SPECULAR;
     AO = surface.a;
     AO_LIGHT_AFFECT = SET_OCCLUDES_LAMPS;
+    SET_FIND_GRAIN
 }
 
 void light()
@@ -50,6 +51,6 @@ void light()
     float occlusion = textureLod(sky_surface, lustraViewAngle(NORMAL, VIEW), 0.0).a;
 
     // LIGHT_COLOR is already multiplied by pi. The specular sum is the one that Godot does not multiply by ALBEDO.
-    SPECULAR_LIGHT += lustraShade(sphere_set, NORMAL, LIGHT, view) * LIGHT_COLOR * ATTENUATION
+    SPECULAR_LIGHT += lustraShade(sphere_set, SET_FRAME, LIGHT, view) * LIGHT_COLOR * ATTENUATION
         / (3.14159265 * occlusion);
 }

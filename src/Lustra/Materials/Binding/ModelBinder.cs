@@ -96,6 +96,7 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
             [.. definition.Parameters.Select(parameter => parameter.Name), .. otherKeys],
             catalog.Key
         );
+        int firstMap = loader.Maps.Count;
         var bound = new Dictionary<string, object>();
         foreach (Parameter parameter in definition.Parameters)
         {
@@ -108,7 +109,13 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
             };
         }
 
-        return definition.Create(new(bound, problem => field.Error(problem), loader.NoteMap));
+        object built = definition.Create(new(bound, problem => field.Error(problem), loader.Maps.Add));
+        if (built is Brdf model && loader.Maps.Count > firstMap)
+        {
+            model.Maps = [.. loader.Maps.Skip(firstMap).Distinct()];
+        }
+
+        return built;
     }
 
     // JavaScript writes NaN as null, so one may stand for a value that was lost.

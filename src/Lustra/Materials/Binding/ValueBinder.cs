@@ -73,7 +73,7 @@ internal sealed class ValueBinder(MaterialLoader loader, Func<Field, string> loc
         }
 
         Texture map = MapBinder.Bind(parameter, field, ReadImage);
-        loader.NoteMap();
+        loader.Maps.Add(map);
         return parameter is ColorParameter ? new ColorInput(map.Mean, map) : new ScalarInput(map.Mean.R, map);
     }
 

@@ -24,5 +24,8 @@ internal static class Blend
         "",
         [First, Second, Share],
         a => new Sum([(a.Term<Brdf>(First), a[Share].Complement().AsGrey()), (a.Term<Brdf>(Second), a[Share].AsGrey())])
+        {
+            IsBlend = true,
+        }
     );
 }

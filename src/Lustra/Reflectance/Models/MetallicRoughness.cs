@@ -5,7 +5,8 @@ using Lustra.Reflectance.Terms.Visibilities;
 
 namespace Lustra.Reflectance.Models;
 
-internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metallic, Ggx facets) : TwoLobeBrdf(facets)
+internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metallic, ScalarInput roughness, Ggx facets)
+    : TwoLobeBrdf(facets)
 {
     private const float DielectricF0 = 0.04f;
 
@@ -22,13 +23,16 @@ internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metall
         "The material of glTF and most engines",
         "glTF 2.0, Appendix B",
         [BaseColor, Metallic, Roughness],
-        a => new MetallicRoughness(a[BaseColor], a[Metallic], new PerceptualGgx(a[Roughness]))
+        a => new MetallicRoughness(a[BaseColor], a[Metallic], a[Roughness], new PerceptualGgx(a[Roughness]))
     )
     {
         Roughness = "The square root of GGX's alpha. Alpha is kept at 0.001 or more.",
     };
 
     private readonly Smith visibility = Smith.Correlated(facets);
+
+    public (RgbWide BaseColor, Wide Metallic, Wide Roughness) At(in SurfacePoint at) =>
+        (baseColor.At(at), metallic.At(at), roughness.At(at));
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {

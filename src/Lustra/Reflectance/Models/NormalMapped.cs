@@ -35,6 +35,8 @@ internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput stren
         From
     );
 
+    public Brdf Material => material;
+
     public override bool IsIsotropic => material.IsIsotropic;
 
     internal override bool HasNormalMap => true;
@@ -67,30 +69,33 @@ internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput stren
     internal override Wide ApproximateAlbedo(in Vector3Wide view, in SurfacePoint at) =>
         material.ApproximateAlbedo(view, at);
 
+    internal override Vector3Wide MappedNormal(in SurfacePoint at) =>
+        Frame.About(Normal(at), new(Vector3.UnitX)).ToWorld(material.MappedNormal(at));
+
     private static NormalMapped From(Arguments a)
     {
         Func<Rgb, Rgb> normalOf = NormalImage.Decoder(a[Picture]);
         Rgb signs = new(1, a[Convention] == 0 ? 1 : -1, 1);
         Rgb Decode(Rgb pixel) => normalOf(pixel) * signs;
 
-        a.NoteMap();
-        return new(a.Term<Brdf>(Base).BlurMirror(), new(a[Picture], 3, a[Repeat].Mean, Decode), a[Strength]);
+        var normals = new Texture(a[Picture], 3, a[Repeat].Mean, Decode);
+        a.NoteMap(normals);
+        return new(a.Term<Brdf>(Base).BlurMirror(), normals, a[Strength]);
     }
 
-    private Frame FrameAt(in Vector3Wide view, in SurfacePoint at)
-    {
-        if (!at.HasUv)
-        {
-            return new(tangent: new(Vector3.UnitX), bitangent: new(Vector3.UnitY), normal: new(Vector3.UnitZ));
-        }
+    private Frame FrameAt(in Vector3Wide view, in SurfacePoint at) =>
+        at.HasUv && !at.IsFlat
+            ? Frame.Facing(view, Normal(at), new(Vector3.UnitX))
+            : new(tangent: new(Vector3.UnitX), bitangent: new(Vector3.UnitY), normal: new(Vector3.UnitZ));
 
+    private Vector3Wide Normal(in SurfacePoint at)
+    {
         RgbWide texel = map.Sample(at.Uv);
         Wide scale = strength.At(at);
-        Vector3Wide normal = new Vector3Wide(
+        return new Vector3Wide(
             texel.R * scale,
             Select(at.IsMirrored, -texel.G, texel.G) * scale,
             Max(texel.B, 0.01f)
         ).Normalized();
-        return Frame.Facing(view, normal, new(Vector3.UnitX));
     }
 }

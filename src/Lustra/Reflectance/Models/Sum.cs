@@ -22,6 +22,11 @@ internal sealed class Sum((Brdf Item, ColorInput Weight)[] lobes) : Brdf
     // A lobe whose brightness was underestimated must still get samples.
     private const float MinAlbedo = 0.005f;
 
+    /// <summary>Whether the weights are grey, and add up to 1.</summary>
+    public bool IsBlend { get; init; }
+
+    public (Brdf Item, ColorInput Weight)[] Parts => lobes;
+
     public override bool IsIsotropic { get; } = lobes.All(lobe => lobe.Item.IsIsotropic);
 
     internal override bool HasNormalMap { get; } = lobes.Any(lobe => lobe.Item.HasNormalMap);
@@ -96,6 +101,17 @@ internal sealed class Sum((Brdf Item, ColorInput Weight)[] lobes) : Brdf
     {
         Wide others = LobeWeights(view, at, stackalloc Wide[lobes.Length], out Wide mirrors);
         return mirrors / Max(mirrors + others, Tiny);
+    }
+
+    internal override Vector3Wide MappedNormal(in SurfacePoint at)
+    {
+        Vector3Wide sum = new(Tiny * Vector3.UnitZ);
+        foreach (var (item, weight) in lobes)
+        {
+            sum += item.MappedNormal(at) * weight.At(at).Mean;
+        }
+
+        return sum.Normalized();
     }
 
     internal override Mask HasData(in Vector3Wide light, in Vector3Wide view)

@@ -6,7 +6,11 @@ namespace Lustra.Reflectance.Parameters;
 /// <param name="values">The values by parameter name.</param>
 /// <param name="error">Makes the exception for values that are each in range but do not go together.</param>
 /// <param name="noteMap">Records that the material varies over a surface.</param>
-internal sealed class Arguments(Dictionary<string, object> values, Func<string, LustraException> error, Action noteMap)
+internal sealed class Arguments(
+    Dictionary<string, object> values,
+    Func<string, LustraException> error,
+    Action<Texture> noteMap
+)
 {
     public ScalarInput this[NumberParameter parameter] => (ScalarInput)values[parameter.Name];
 
@@ -29,5 +33,5 @@ internal sealed class Arguments(Dictionary<string, object> values, Func<string, 
     public LustraException Error(string problem) => error(problem);
 
     /// <summary>For a model that lays an image of its own over the surface.</summary>
-    public void NoteMap() => noteMap();
+    public void NoteMap(Texture map) => noteMap(map);
 }

@@ -1,4 +1,4 @@
-using Lustra.Runtime.Aligned;
+using Lustra.SphereSets.Solving;
 
 namespace Lustra.SphereSets.Aligned;
 
@@ -20,7 +20,7 @@ internal readonly record struct AlignedAxes(
     float EdgeCrowding,
     float DifferenceBend,
     float CosineOffset
-)
+) : ITexelAxes
 {
     public static AlignedAxes From(float[] stored) => new(stored[0], stored[1], stored[2], stored[3], stored[4]);
 
@@ -32,26 +32,35 @@ internal readonly record struct AlignedAxes(
     {
         Vector3Wide sum = light + view;
         Wide across = Sqrt(sum.SinSquared),
-            length = Sqrt(MultiplyAdd(sum.Z, sum.Z, sum.SinSquared)),
-            chord = (light - view).Length();
-        Wide half = across / MultiplyAdd(sum.Z, new(HalfBend), across + Tiny);
-
-        // This is -cos(phi_d), stretched wherever the horizon cuts its range short, so that no texel lies under the
-        // horizon.
-        Wide side = (light.Z - view.Z) * length / (Min(chord * across, sum.Z * length) + StoredAlignedSet.PoleGuard);
-        side -= EdgeCrowding * side * (1 - (side * side));
-        return new(
-            Lerp(half, Sqrt(half), new(HalfRoot)),
-            MultiplyAdd(side, new(0.5f), 0.5f),
-            chord / MultiplyAdd(length, new(DifferenceBend), chord)
-        );
+            half = across / MultiplyAdd(sum.Z, new(HalfBend), across + Tiny);
+        var (side, difference) = TexelMath.DifferenceAxes(light, view, EdgeCrowding, DifferenceBend);
+        return new(Lerp(half, Sqrt(half), new(HalfRoot)), MultiplyAdd(side, new(0.5f), 0.5f), difference);
     }
+
+    public TexelCell Locate(TexelGrid grid, in Vector3Wide light, in Vector3Wide view) =>
+        new() { Near = grid.Slab.LocateUnit(Coordinates(light, view)) };
 
     /// <summary>f is the fourth power of the filtered texel, times this.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Gain(Wide cosLight) => (1 + CosineOffset) / (cosLight + CosineOffset);
 
+    public Wide Gain(Wide cosLight, Wide cosView) => Gain(cosLight);
+
     [MethodImpl(AggressiveInlining)]
-    public RgbWide Decode(in RgbWide texel, Wide cosLight) =>
-        new RgbWide(Square(Square(texel.R)), Square(Square(texel.G)), Square(Square(texel.B))) * Gain(cosLight);
+    public RgbWide Decode(in RgbWide texel, Wide cosLight) => TexelMath.FourthPower(texel) * Gain(cosLight);
+
+    /// <summary>
+    /// Along y where theta_h or theta_d is 0. There phi_d has no meaning, and texels that differed would show as a star
+    /// in the highlight, or as a seam when the light passes the camera.
+    /// </summary>
+    public int[][] Ties(TexelGrid grid)
+    {
+        int[] AlongY(int x, int z) => [.. Enumerable.Range(0, grid.Slab.Height).Select(y => grid.Node(x, y, z, 0))];
+
+        return
+        [
+            .. Enumerable.Range(0, grid.Slab.Width).Select(x => AlongY(x, 0)),
+            .. Enumerable.Range(1, grid.Slab.Depth - 1).Select(z => AlongY(0, z)),
+        ];
+    }
 }

@@ -1,7 +1,6 @@
 using Lustra.Reflectance;
 using Lustra.Runtime;
 using Lustra.Runtime.Aligned;
-using Lustra.SphereSets.Lobes;
 
 namespace Lustra.SphereSets.Aligned;
 
@@ -13,19 +12,16 @@ internal sealed class AlignedLayout : SetLayout
 
     public override SphereSet Wrap(StoredSet stored) => new AlignedSet((StoredAlignedSet)stored);
 
-    public override string? Problem(BakeOptions options) =>
-        options.MaxBytes < BakeOptions.LeastBytes
-            ? $"{options.MaxBytes} bytes is too few for a set; allow at least {BakeOptions.LeastBytes}"
-            : null;
+    public override string? Problem(BakeOptions options) => options.BudgetProblem;
 
     public override EnvironmentDetail? FinestDetail(BakeOptions options) =>
         options.MaxBytes switch
         {
-            >= LobeWarnings.LeastBytesForBest => EnvironmentDetail.Best,
-            >= LobeWarnings.LeastBytes => EnvironmentDetail.High,
+            >= TableWarnings.LeastBytesForBest => EnvironmentDetail.Best,
+            >= TableWarnings.LeastBytes => EnvironmentDetail.High,
             _ => null,
         };
 
-    public override SphereSet Bake(Brdf source, BakeOptions options, LobeTable? lobes, ProgressScope progress) =>
-        AlignedBaker.Bake(source, options, lobes, progress);
+    public override SphereSet Bake(Brdf source, BakeOptions options, EnvironmentTable? table, ProgressScope progress) =>
+        AlignedBaker.Bake(source, options, table, progress);
 }

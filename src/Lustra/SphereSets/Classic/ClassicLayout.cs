@@ -1,7 +1,6 @@
 using Lustra.Reflectance;
 using Lustra.Runtime;
 using Lustra.Runtime.Classic;
-using Lustra.SphereSets.Lobes;
 
 namespace Lustra.SphereSets.Classic;
 
@@ -19,6 +18,6 @@ internal sealed class ClassicLayout : SetLayout
 
     public override EnvironmentDetail? FinestDetail(BakeOptions options) => EnvironmentDetail.Best;
 
-    public override SphereSet Bake(Brdf source, BakeOptions options, LobeTable? lobes, ProgressScope progress) =>
+    public override SphereSet Bake(Brdf source, BakeOptions options, EnvironmentTable? table, ProgressScope progress) =>
         ClassicBaker.Bake(source, options, progress);
 }

@@ -10,23 +10,38 @@ namespace Lustra.SphereSets.Lobes;
 /// <param name="Gains">
 /// Multiply any mix, at <see cref="GainRows"/> even steps along the <see cref="ViewAxis"/>. They restore the turns that
 /// a measured albedo takes between the lobes' own rows. </param>
-internal sealed record LobeTable(LobeMix[] Mixes, Rgb[] Gains)
+internal sealed record LobeTable(LobeMix[] Mixes, Rgb[] Gains) : EnvironmentTable
 {
     public const int GainRows = StoredLobes.GainRows;
 
-    /// <summary>
-    /// Whether a mix was fitted for this detail. The baker fits one for each, up to the finest that the budget allows.
-    /// </summary>
-    public bool Has(EnvironmentDetail detail) => (int)detail < Mixes.Length;
+    public override int[] MixSizes => Array.ConvertAll(Mixes, mix => mix.LookUps);
+
+    public override Ktx2Entry Entry => new(SetReader.LobesKey, LobeTableFile.Write(this));
+
+    public override StoredTable Stored => LobeTableFile.ToStored(this);
+
+    // The baker fits one mix for each detail, up to the finest that the budget allows.
+    public override bool Has(EnvironmentDetail detail) => (int)detail < Mixes.Length;
+
+    public override int LookUps(EnvironmentDetail detail) => Mix(detail).LookUps;
 
     /// <summary>The largest mix that the detail allows, or else the smallest.</summary>
     public LobeMix Mix(EnvironmentDetail detail) =>
-        Mixes[StoredLobes.ChooseMix(Mixes.Select(mix => mix.LookUps), detail)];
+        Mixes[StoredLobes.ChooseMix(MixSizes, detail)];
 
     public Rgb Gain(float place) => ViewAxis.Blend(Gains, place, Rgb.Lerp);
 
     /// <summary>What a uniform sky of radiance 1 shows.</summary>
     public Rgb Albedo(float place) => Mixes[0].TotalWeight(place) * Gain(place);
+
+    public override Func<Vector3, Vector3, Vector3, Rgb> Shader(
+        EnvironmentDetail detail,
+        Func<Vector3, float, Rgb> prefiltered
+    )
+    {
+        LobeMix mix = Mix(detail);
+        return (normal, _, view) => Shade(mix, normal, view, prefiltered);
+    }
 
     /// <inheritdoc cref="LobeMix.Shade"/>
     public Rgb Shade(LobeMix mix, Vector3 normal, Vector3 view, Func<Vector3, float, Rgb> prefiltered) =>

@@ -40,13 +40,19 @@ internal static class LobeTableFile
             }
         }
 
-        Half[] halves = [.. numbers.Select(number => Half.Clamp((Half)number, Half.MinValue, Half.MaxValue))];
         return
         [
             StoredLobes.Version,
             (byte)table.Mixes.Length,
             .. table.Mixes.SelectMany(mix => (byte[])[(byte)mix.Singles, (byte)mix.Pairs]),
-            .. MemoryMarshal.AsBytes(halves.AsSpan()),
+            .. ToHalves(numbers),
         ];
+    }
+
+    /// <summary>The bytes of the nearest finite 16-bit floats.</summary>
+    public static byte[] ToHalves(List<float> numbers)
+    {
+        Half[] halves = [.. numbers.Select(number => Half.Clamp((Half)number, Half.MinValue, Half.MaxValue))];
+        return MemoryMarshal.AsBytes(halves.AsSpan()).ToArray();
     }
 }

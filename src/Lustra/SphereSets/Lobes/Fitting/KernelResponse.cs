@@ -36,8 +36,7 @@ internal sealed class KernelResponse
             Wide sum = default;
             for (int side = 0; side < (isPair ? 2 : 1); side++, light.Direction.Y = -light.Direction.Y)
             {
-                WideInt node = Locate(light, axis, out Wide blend, out _);
-                sum += Lerp(Gather(values, node), Gather(values, node + WideInt.One), blend);
+                sum += At(light, axis);
             }
 
             responses[i] = sum * scales[i] * (isPair ? 0.5f : 1);
@@ -65,14 +64,8 @@ internal sealed class KernelResponse
                 bySide = default;
             for (int side = 0; side < (isPair ? 2 : 1); side++, light.Direction.Y = -light.Direction.Y)
             {
-                WideInt node = Locate(light, axis, out Wide blend, out Wide root);
-                Wide near = Gather(values, node),
-                    rise = Gather(values, node + WideInt.One) - near;
-                value += MultiplyAdd(rise, blend, near);
-                byLevel += Gather(levelDerivatives, node - (blend > 0.5f));
-
-                // The root is (2 - 2 cos)^(1/4), so its derivative by the cosine is -1 / (2 root^3).
-                Wide byCosine = rise * (-0.5f * NodesPerRoot) / MultiplyAdd(Square(root), root, 1e-6f);
+                value += At(light, axis, out Wide deeper, out Wide byCosine);
+                byLevel += deeper;
                 byTilt += byCosine * light.Direction.Dot(axisByTilt);
                 bySide += byCosine * light.Direction.Dot(axisBySide);
             }
@@ -88,6 +81,28 @@ internal sealed class KernelResponse
                 columns[(3 * count) + i] = bySide * scale;
             }
         }
+    }
+
+    /// <summary>The response of a look-up toward an axis.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide At(in LightPacket light, in Vector3Wide axis)
+    {
+        WideInt node = Locate(light, axis, out Wide blend, out _);
+        return Lerp(Gather(values, node), Gather(values, node + WideInt.One), blend);
+    }
+
+    /// <summary>The same, with its derivatives by the level and by the cosine between the light and the axis.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Wide At(in LightPacket light, in Vector3Wide axis, out Wide byLevel, out Wide byCosine)
+    {
+        WideInt node = Locate(light, axis, out Wide blend, out Wide root);
+        Wide near = Gather(values, node),
+            rise = Gather(values, node + WideInt.One) - near;
+        byLevel = Gather(levelDerivatives, node - (blend > 0.5f));
+
+        // The root is (2 - 2 cos)^(1/4), so its derivative by the cosine is -1 / (2 root^3).
+        byCosine = rise * (-0.5f * NodesPerRoot) / MultiplyAdd(Square(root), root, 1e-6f);
+        return MultiplyAdd(rise, blend, near);
     }
 
     [MethodImpl(AggressiveInlining)]

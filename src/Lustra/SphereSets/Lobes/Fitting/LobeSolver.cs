@@ -22,8 +22,7 @@ internal sealed class LobeSolver
     private const double Rigid = 1e3,
         Fixed = 1e12;
 
-    private const double MinGain = 0.003,
-        MaxLevelStep = 0.5,
+    private const double MaxLevelStep = 0.5,
         MaxOffset = 6;
 
     private readonly Rgb[] albedos;
@@ -52,28 +51,11 @@ internal sealed class LobeSolver
         solver.Linearize(point);
         solver.Assemble(point);
         point = solver.Step(point, damping: 0, movesLobes: false) ?? point;
-        double loss = solver.Linearize(point),
-            damping = 0.03;
-        bool hasMoved = true;
-        for (int step = 0, slowSteps = 0; step < steps && slowSteps < 2; step++)
-        {
-            if (hasMoved)
-            {
-                solver.Assemble(point);
-            }
-
-            double[]? trial = solver.Step(point, damping, movesLobes: true);
-            double trialLoss = trial is null ? double.PositiveInfinity : solver.Linearize(trial);
-            hasMoved = trialLoss < loss;
-            damping *= hasMoved ? 0.4 : 6;
-            if (hasMoved)
-            {
-                slowSteps = trialLoss > loss * (1 - MinGain) ? slowSteps + 1 : 0;
-                (point, loss) = (trial!, trialLoss);
-            }
-        }
-
-        return solver.unknowns.Unpack(point);
+        return solver.unknowns.Unpack(
+            DampedDescent.Run(point, steps, solver.Linearize, solver.Assemble, (from, damping) =>
+                solver.Step(from, damping, movesLobes: true)
+            )
+        );
     }
 
     /// <summary>

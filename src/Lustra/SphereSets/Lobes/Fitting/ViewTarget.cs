@@ -25,7 +25,8 @@ internal sealed class ViewTarget
     /// <param name="span">How much of that axis it stands for.</param>
     /// <param name="responses">For each packet of test lights, the pixel under unit flux.</param>
     /// <param name="albedo">The pixel under a uniform sky.</param>
-    public ViewTarget(float place, float span, RgbWide[] responses, Rgb albedo)
+    /// <param name="lights">By default the <see cref="TestLights"/>.</param>
+    public ViewTarget(float place, float span, RgbWide[] responses, Rgb albedo, LightPacket[]? lights = null)
     {
         (Place, Albedo) = (place, albedo);
         RgbWide background = new((albedo * Ambient) + new Rgb(Dark)),
@@ -37,7 +38,7 @@ internal sealed class ViewTarget
         Responses = new Wide[3 * responses.Length];
         for (int i = 0; i < responses.Length; i++)
         {
-            ref readonly LightPacket light = ref TestLights.Packets[i];
+            ref readonly LightPacket light = ref (lights ?? TestLights.Packets)[i];
             RgbWide response = responses[i];
 
             // Where a light makes the pixel bright, the curve is flat and an error shows less.
@@ -58,7 +59,7 @@ internal sealed class ViewTarget
 
             Scales[i] = Sqrt(weight * light.Area);
             response *= Scales[i];
-            (Responses.Column(0)[i], Responses.Column(1)[i], Responses.Column(2)[i]) = (
+            (Responses[i], Responses[Scales.Length + i], Responses[(2 * Scales.Length) + i]) = (
                 response.R,
                 response.G,
                 response.B

@@ -1,4 +1,4 @@
-namespace Lustra.SphereSets.Aligned;
+namespace Lustra.SphereSets.Solving;
 
 /// <summary>
 /// A least-squares row: the dot product of a gradient with the nodes should be the target. Only its nonzero part is

@@ -1,9 +1,9 @@
 using Lustra.Training;
 
-namespace Lustra.SphereSets.Aligned;
+namespace Lustra.SphereSets.Solving;
 
 /// <summary>
-/// Minimises the objective that <see cref="AlignedBaker"/> states by Gauss-Newton steps, for one shape and one set of
+/// Minimises the objective that <see cref="TexelFit"/> states by Gauss-Newton steps, for one grid and one set of
 /// axes.
 /// </summary>
 internal sealed class TexelSolver
@@ -15,7 +15,7 @@ internal sealed class TexelSolver
     /// <summary>Keeps derivatives finite at black. Its fourth power is far below anything visible.</summary>
     public const float MinRoot = 1e-3f;
 
-    private readonly AlignedAxes axes;
+    private readonly int[][] ties;
     private readonly TrainingPacket[] samples;
     private readonly NormalEquations[] parts;
     private readonly int threads;
@@ -23,15 +23,15 @@ internal sealed class TexelSolver
     /// <summary>
     /// Makes a first fit. The samples are summed in a fixed number of parts, so the result ignores the thread count.
     /// </summary>
-    public TexelSolver(VolumeShape shape, AlignedAxes axes, TrainingPacket[] samples, int partCount, int threads)
+    public TexelSolver(TexelGrid grid, ITexelAxes axes, TrainingPacket[] samples, int partCount, int threads)
     {
-        (this.axes, this.samples, this.threads) = (axes, samples, threads);
-        Texels = new(shape);
-        parts = [.. Enumerable.Range(0, partCount).Select(_ => new NormalEquations(shape))];
+        (Grid, Axes, this.samples, this.threads) = (grid, axes, samples, threads);
+        (Texels, ties) = (new(grid.Stack), axes.Ties(grid));
+        parts = [.. Enumerable.Range(0, partCount).Select(_ => new NormalEquations(grid))];
         NormalEquations system = Linearize(aboutSource: true);
 
         // Start from the weighted mean of the samples about each node.
-        Vector4[] totals = new Vector4[shape.Count];
+        Vector4[] totals = new Vector4[grid.Count];
         Array.Fill(Texels.Nodes, Vector4.One);
         system.Multiply(Texels.Nodes, totals);
         for (int i = 0; i < totals.Length; i++)
@@ -39,11 +39,25 @@ internal sealed class TexelSolver
             Texels.Nodes[i] = NodeVectors.Ratio(system.Right[i], totals[i]);
         }
 
-        ConjugateGradients.JoinPoles(shape, Texels.Nodes);
+        ConjugateGradients.Join(ties, Texels.Nodes);
         Solve(system, [], iterations: 8);
     }
 
+    public TexelGrid Grid { get; }
+
+    public ITexelAxes Axes { get; }
+
     public Volume Texels { get; }
+
+    /// <summary>
+    /// The loss of a quick fit, on samples that it has not seen, so that no layout wins by following noise.
+    /// </summary>
+    public static float Judge(TexelGrid grid, ITexelAxes axes, TrainingPacket[] training, TrainingPacket[] validation)
+    {
+        var solver = new TexelSolver(grid, axes, training, partCount: 1, threads: 1);
+        solver.Step([], iterations: 8);
+        return solver.Loss(validation);
+    }
 
     public void Step(IReadOnlyList<SparseRow> rows, int iterations) =>
         Solve(Linearize(aboutSource: false), rows, iterations);
@@ -54,8 +68,11 @@ internal sealed class TexelSolver
         Wide sum = default;
         foreach (ref readonly TrainingPacket packet in packets.AsSpan())
         {
-            VolumeCell cell = Texels.Shape.LocateUnit(axes.Coordinates(packet.Light, packet.View));
-            RgbWide pixel = axes.Decode(Texels.Sample(ref cell, out _), packet.Light.Z) * (Pi * packet.Light.Z);
+            TexelCell cell = Axes.Locate(Grid, packet.Light, packet.View);
+            RgbWide pixel =
+                TexelMath.FourthPower(Grid.Sample(Texels, ref cell))
+                * Axes.Gain(packet.Light.Z, packet.View.Z)
+                * (Pi * packet.Light.Z);
             RgbWide tone = ScoreCurve.Apply(pixel) - packet.Mapped;
             RgbWide energy = new(
                 Sqrt(pixel.R) - Sqrt(packet.Pixel.R),
@@ -101,7 +118,7 @@ internal sealed class TexelSolver
     private void Solve(NormalEquations system, IReadOnlyList<SparseRow> rows, int iterations)
     {
         system.AddSmoothness(Smoothness, SmoothnessFloor);
-        ConjugateGradients.Solve(system, rows, Texels.Nodes, iterations);
+        ConjugateGradients.Solve(system, rows, ties, Texels.Nodes, iterations, threads);
     }
 
     private NormalEquations Linearize(bool aboutSource)
@@ -125,11 +142,11 @@ internal sealed class TexelSolver
     {
         foreach (ref readonly TrainingPacket packet in packets)
         {
-            VolumeCell cell = Texels.Shape.LocateUnit(axes.Coordinates(packet.Light, packet.View));
-            RgbWide root = aboutSource ? default : Texels.Sample(ref cell, out _),
+            TexelCell cell = Axes.Locate(Grid, packet.Light, packet.View);
+            RgbWide root = aboutSource ? default : Grid.Sample(Texels, ref cell),
                 weight,
                 weighted;
-            Wide exposure = Pi * packet.Light.Z * axes.Gain(packet.Light.Z);
+            Wide exposure = Pi * packet.Light.Z * Axes.Gain(packet.Light.Z, packet.View.Z);
             (weight.R, weighted.R) = Parabola(root.R, exposure, packet.Pixel.R, packet.Mapped.R, aboutSource);
             (weight.G, weighted.G) = Parabola(root.G, exposure, packet.Pixel.G, packet.Mapped.G, aboutSource);
             (weight.B, weighted.B) = Parabola(root.B, exposure, packet.Pixel.B, packet.Mapped.B, aboutSource);

@@ -1,14 +1,24 @@
 using static Lustra.Numerics.NodeVectors;
 
-namespace Lustra.SphereSets.Aligned;
+namespace Lustra.SphereSets.Solving;
 
 /// <summary>
-/// Solves for the texels of an aligned set by conjugate gradients with a Jacobi (diagonal) preconditioner.
+/// Solves for the texels of a set by conjugate gradients with a Jacobi (diagonal) preconditioner.
 /// </summary>
 internal static class ConjugateGradients
 {
+    // The rows are summed in a fixed number of parts, so the result ignores the thread count.
+    private const int RowParts = 4;
+
     /// <summary>Improves <paramref name="nodes"/> in place, and keeps them from going negative.</summary>
-    public static void Solve(NormalEquations system, IReadOnlyList<SparseRow> rows, Vector4[] nodes, int iterations)
+    public static void Solve(
+        NormalEquations system,
+        IReadOnlyList<SparseRow> rows,
+        int[][] ties,
+        Vector4[] nodes,
+        int iterations,
+        int threads
+    )
     {
         int count = nodes.Length;
         Vector4[] residual = [.. system.Right],
@@ -35,8 +45,8 @@ internal static class ConjugateGradients
             diagonal[i] += damping[i];
         }
 
-        JoinPoles(system.Shape, diagonal);
-        JoinPoles(system.Shape, residual);
+        Join(ties, diagonal);
+        Join(ties, residual);
         for (int i = 0; i < count; i++)
         {
             // A node at zero that is pushed further down stays put, or the others would count on a move that gets
@@ -44,10 +54,11 @@ internal static class ConjugateGradients
             diagonal[i] &= Vector4.GreaterThan(Vector4.Max(nodes[i], residual[i]), Vector4.Zero);
         }
 
+        Vector4[][] parts = [.. Enumerable.Range(0, rows.Count == 0 ? 0 : RowParts).Select(_ => new Vector4[count])];
         Vector4 previous = default;
         for (int iteration = 0; iteration < iterations; iteration++)
         {
-            JoinPoles(system.Shape, residual);
+            Join(ties, residual);
             for (int i = 0; i < count; i++)
             {
                 scaled[i] = Ratio(residual[i], diagonal[i]);
@@ -62,9 +73,10 @@ internal static class ConjugateGradients
                 image[i] += damping[i] * direction[i];
             }
 
-            foreach (SparseRow row in rows)
+            Workers.For(parts.Length, threads, part => MultiplyRows(rows, part, direction, parts[part]));
+            foreach (Vector4[] part in parts)
             {
-                row.AddTo(image, row.Weight * row.Dot(direction));
+                AddScaled(image, part, Vector4.One);
             }
 
             Vector4 step = Ratio(current, Dot(direction, image));
@@ -78,34 +90,30 @@ internal static class ConjugateGradients
         }
     }
 
-    /// <summary>
-    /// Averages along y where theta_h or theta_d is 0. There phi_d has no meaning, and texels that differed would show
-    /// as a star in the highlight, or as a seam when the light passes the camera.
-    /// </summary>
-    public static void JoinPoles(VolumeShape shape, Vector4[] nodes)
+    /// <summary>Gives the nodes of each group their mean.</summary>
+    public static void Join(int[][] ties, Vector4[] nodes)
     {
-        for (int x = 0; x < shape.Width; x++)
+        foreach (int[] group in ties)
         {
-            Join(shape, nodes, x);
-        }
+            Vector4 sum = default;
+            foreach (int node in group)
+            {
+                sum += nodes[node];
+            }
 
-        for (int z = 1; z < shape.Depth; z++)
-        {
-            Join(shape, nodes, z * shape.Width * shape.Height);
+            foreach (int node in group)
+            {
+                nodes[node] = sum / group.Length;
+            }
         }
     }
 
-    private static void Join(VolumeShape shape, Vector4[] nodes, int first)
+    private static void MultiplyRows(IReadOnlyList<SparseRow> rows, int part, Vector4[] direction, Vector4[] result)
     {
-        Vector4 sum = default;
-        for (int y = 0; y < shape.Height; y++)
+        Array.Clear(result);
+        for (int i = part; i < rows.Count; i += RowParts)
         {
-            sum += nodes[first + (y * shape.Width)];
-        }
-
-        for (int y = 0; y < shape.Height; y++)
-        {
-            nodes[first + (y * shape.Width)] = sum / shape.Height;
+            rows[i].AddTo(result, rows[i].Weight * rows[i].Dot(direction));
         }
     }
 }

@@ -1,9 +1,9 @@
 using Lustra.Runtime;
 
-namespace Lustra.SphereSets.Lobes;
+namespace Lustra.SphereSets;
 
 /// <summary>What to say when a set's table for environment light is missing or coarse.</summary>
-internal static class LobeWarnings
+internal static class TableWarnings
 {
     /// <summary>
     /// The budgets from which a set carries a table, and its best mix. Either then takes under a quarter.
@@ -11,18 +11,22 @@ internal static class LobeWarnings
     public const int LeastBytes = 8 * 1024,
         LeastBytesForBest = 20 * 1024;
 
+    /// <summary>An anisotropic set's table is larger, and takes under 40% of this.</summary>
+    public const int LeastBytesForTaps = 16 * 1024;
+
     private const string Missing = "no-environment-table",
         Coarse = "coarse-environment-table";
 
     /// <summary>For a set that was just baked.</summary>
-    public static LustraWarning[] OfBudget(LobeTable? table) =>
-        table is null
+    public static LustraWarning[] OfBudget(SphereSet set) =>
+        set.Table is not { } table
             ?
             [
                 new(
                     Missing,
-                    $"under {OptionNames.BakeMaxBytes} = {LeastBytes} there is no room for the table for environment "
-                        + "light. An export fits one; without it, three.js takes 129 look-ups instead of 8."
+                    $"under {OptionNames.BakeMaxBytes} = {LeastBytesOf(set)} there is no room for the table for "
+                        + "environment "
+                        + $"light. An export fits one; without it, {WithoutTable(set)}."
                 ),
             ]
         : !table.Has(EnvironmentDetail.Best)
@@ -37,14 +41,14 @@ internal static class LobeWarnings
         : [];
 
     /// <summary>For a set that is about to be shaded at a detail.</summary>
-    public static LustraWarning[] OfUse(LobeTable? table, EnvironmentDetail detail) =>
-        table is null
+    public static LustraWarning[] OfUse(SphereSet set, EnvironmentDetail detail) =>
+        set.Table is not { } table
             ?
             [
                 new(
                     Missing,
                     "the set has no table for environment light, so one is fitted to its texels. Baking its source "
-                        + $"with {OptionNames.BakeMaxBytes} = {LeastBytes} or more gives a closer one."
+                        + $"with {OptionNames.BakeMaxBytes} = {LeastBytesOf(set)} or more gives a closer one."
                 ),
             ]
         : !table.Has(detail)
@@ -52,9 +56,17 @@ internal static class LobeWarnings
             [
                 new(
                     Coarse,
-                    $"the set's table stops at {table.Mixes[^1].LookUps} look-ups. "
+                    $"the set's table stops at {table.MixSizes[^1]} look-ups. "
                         + $"For more, bake with {OptionNames.BakeMaxBytes} = {LeastBytesForBest} or more."
                 ),
             ]
         : [];
+
+    /// <summary>What the three.js package does with a file that has no table.</summary>
+    public static string WithoutTable(SphereSet set) =>
+        set.IsIsotropic
+            ? "three.js takes 129 look-ups instead of 8"
+            : "three.js takes 129 look-ups, and does not stretch the reflection along the grain";
+
+    private static int LeastBytesOf(SphereSet set) => set.IsIsotropic ? LeastBytes : LeastBytesForTaps;
 }

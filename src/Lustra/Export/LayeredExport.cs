@@ -1,0 +1,52 @@
+using System.Text.RegularExpressions;
+using static Lustra.Runtime.Shaders.ShaderText;
+
+namespace Lustra.Export;
+
+/// <summary>
+/// A blend for a target of plain shaders: that target's files for each layer, with the layer's number in their names
+/// and in their functions', and the mask.
+/// </summary>
+internal static partial class LayeredExport
+{
+    public static Func<ExportJob, ExportResult> Around(Func<ExportJob, ExportResult> target) =>
+        job => job.IsLayered ? Create(job, target) : target(job);
+
+    private static ExportResult Create(ExportJob job, Func<ExportJob, ExportResult> target)
+    {
+        MappedSurface surface = job.Mapped();
+        ExportFile[] files =
+        [
+            .. job.ForEachLayer(surface, (layer, number) =>
+                    target(layer).Files.Select(file => Numbered(file, number)).ToArray()
+                )
+                .SelectMany(layer => layer)
+                .DistinctBy(file => file.Name),
+            .. surface.Maps.Select(map => map.ToFile()),
+        ];
+        string readme = Template.Fill(
+            "layers.md",
+            ("FILES", string.Join('\n', files.Select(file => $"- `{file.Name}`"))),
+            (
+                "REPEATS",
+                string.Join(", and ", surface.Maps.Select(map => $"`{map.Name}.png` at `uv * {Floats(map.Repeat)}`"))
+            )
+        );
+        return new(readme, files);
+    }
+
+    // The sky and the tangent's functions are the same for every layer.
+    private static ExportFile Numbered(ExportFile file, int number)
+    {
+        string name = OwnFile().Replace(file.Name, $"layer{number}-$0");
+        return Path.GetExtension(name) is ".ktx2" or ".exr"
+            ? new(name, file.Bytes.ToArray())
+            : new(name, OwnFile().Replace(OwnName().Replace(file.ReadText(), $"layer{number}"), $"layer{number}-$0"));
+    }
+
+    [GeneratedRegex(@"\b(README\.md|(set|environment|example|unity|unreal)\.(ktx2|glsl|hlsl|vert|frag|exr))\b")]
+    private static partial Regex OwnFile();
+
+    [GeneratedRegex(@"\blustra(?!Prefiltered|Sky|Grain|UvTangent)(?=[A-Z])")]
+    private static partial Regex OwnName();
+}

@@ -1,0 +1,84 @@
+using Lustra.Imaging;
+using Lustra.Reflectance;
+using SixLabors.ImageSharp.PixelFormats;
+
+namespace Lustra.Export.Maps;
+
+/// <summary>
+/// The smallest part of a surface after which some maps all repeat, with the texels of the finest of them.
+/// </summary>
+internal sealed class MapTile
+{
+    // Maps that repeat 2 and 3 times share a tile, as do others whose ratio is a fraction with a denominator up to
+    // this.
+    private const int MaxCopies = 16;
+
+    public MapTile(Texture[] maps, int maxSide)
+    {
+        float least = maps.Min(map => map.Extent.Repeat);
+        int copies = Enumerable
+            .Range(1, MaxCopies)
+            .FirstOrDefault(n =>
+                maps.All(map => MathF.Abs(MathF.IEEERemainder(map.Extent.Repeat / least * n, 1)) < 1e-3f)
+            );
+        (Repeat, HasSeam) = (least / Math.Max(copies, 1), copies == 0);
+        float width = MathF.Round(maps.Max(map => map.Extent.Width * map.Extent.Repeat) / Repeat),
+            height = MathF.Round(maps.Max(map => map.Extent.Height * map.Extent.Repeat) / Repeat);
+        (Width, Height, IsShrunk) = (
+            (int)MathF.Min(width, maxSide),
+            (int)MathF.Min(height, maxSide),
+            MathF.Max(width, height) > maxSide
+        );
+    }
+
+    /// <summary>Gives one or two texels' levels, from 0 to 1, for each lane.</summary>
+    public delegate void Painter(in SurfacePoint at, Span<(RgbWide Color, Wide Alpha)> texels);
+
+    public int Width { get; }
+
+    public int Height { get; }
+
+    public float Repeat { get; }
+
+    public bool HasSeam { get; }
+
+    public bool IsShrunk { get; }
+
+    /// <summary>The centres of a vector of texels, without any normal map.</summary>
+    public SurfacePoint At(Wide column, int row) =>
+        new()
+        {
+            HasUv = true,
+            IsFlat = true,
+            Uv = new((column + 0.5f) / (Width * Repeat), new((1 - ((row + 0.5f) / Height)) / Repeat)),
+        };
+
+    /// <summary>Makes a map of each name.</summary>
+    public SurfaceMap[] Paint(string[] names, Painter paint, int threads, CancellationToken token)
+    {
+        Rgba32[][] levels = Array.ConvertAll(names, _ => new Rgba32[Width * Height]);
+        Workers.For(
+            Height,
+            threads,
+            () => new (RgbWide Color, Wide Alpha)[names.Length],
+            (row, texels) =>
+            {
+                token.ThrowIfCancellationRequested();
+                for (int column = 0; column < Width; column += Lanes)
+                {
+                    paint(At(Counting(column), row), texels);
+                    for (int map = 0; map < names.Length; map++)
+                    {
+                        for (int lane = 0; lane < Math.Min(Lanes, Width - column); lane++)
+                        {
+                            levels[map][(row * Width) + column + lane] = new(
+                                texels[map].Color[lane].ToVector4(texels[map].Alpha[lane])
+                            );
+                        }
+                    }
+                }
+            }
+        );
+        return [.. names.Zip(levels, (name, texels) => new SurfaceMap(name, Width, Repeat, texels))];
+    }
+}

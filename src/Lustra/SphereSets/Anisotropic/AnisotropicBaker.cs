@@ -1,0 +1,83 @@
+using Lustra.Reflectance;
+using Lustra.Runtime.Anisotropic;
+using Lustra.SphereSets.Solving;
+using Lustra.Training;
+
+namespace Lustra.SphereSets.Anisotropic;
+
+/// <summary>
+/// Finds the grain, chooses a shape and axes about it for the byte budget, and has <see cref="TexelFit"/> fill them.
+/// </summary>
+internal static class AnisotropicBaker
+{
+    // Closer where the albedo climbs toward the horizon. The last only steadies the others.
+    private static readonly float[] Angles = [0, 10, 20, 30, 38, 45, 52, 58, 63, 67, 70, 73, 75, 80];
+
+    private static readonly AlbedoQuadrature Quadrature = new(64, 128, followsGrain: true),
+        SourceQuadrature = new(144, 300, followsGrain: true);
+
+    /// <summary>Leaves room in the budget for <paramref name="table"/>.</summary>
+    public static AnisotropicSet Bake(Brdf source, BakeOptions options, EnvironmentTable? table, ProgressScope progress)
+    {
+        float grain = Grain.Find(source);
+        source = Grain.Turn(source, -grain);
+        int budget = TexelFit.Budget(options.MaxBytes, Smallest(options.Origin).With(table));
+        var (grid, axes) = AnisotropicSearch.Run(source, budget, options.Threads, progress.Part(0, 0.6));
+        TrainingPacket[] samples = TrainingSet.SampleTurned(
+            source,
+            TexelFit.SampleCount(grid, perTexel: 40),
+            seed: 0,
+            options.Threads
+        );
+        Volume texels = TexelFit.Run(
+            source,
+            (grid, axes),
+            samples,
+            Held(axes.Symmetry),
+            options.Threads,
+            progress.Part(0.6, 1)
+        );
+        return AnisotropicSet.FromTexels(texels, grid.Slabs, axes, grain, options.Origin);
+    }
+
+    // With every number as long in print as it can be.
+    private static AnisotropicSet Smallest(string origin)
+    {
+        const float Long = 0.000123f;
+        return AnisotropicSet.FromTexels(
+            new(new VolumeShape(2, 2, 200)),
+            slabs: 100,
+            new(new(Long), 0.123f, new(Long), -0.123f, Long, Long, 1.23f, 0.123f, new(4, true, true)),
+            grain: -12.34f,
+            origin
+        );
+    }
+
+    // Views over the quadrants that are stored. Where those close into a ring, each ring lies between the last one's.
+    private static AlbedoRows Held(Symmetry symmetry)
+    {
+        IEnumerable<float> Azimuths(int ring) =>
+            ring == 0 ? [0]
+            : symmetry.Quadrants == 1 ? Enumerable.Range(0, 7).Select(step => 15f * step)
+            : Enumerable.Range(0, 12).Select(step => (step + (ring % 2 / 2f)) * 7.5f * symmetry.Quadrants);
+
+        AlbedoRow[] views =
+        [
+            .. Angles.SelectMany(
+                (angle, ring) => Azimuths(ring).Select(azimuth => new AlbedoRow(angle, azimuth, true))
+            ),
+        ];
+        IEnumerable<AlbedoRow> lights =
+            from row in views
+            where !symmetry.IsReciprocal && AlbedoQuadrature.ReportedAngles.Contains((int)row.Angle)
+            select row with
+            {
+                IsOverLights = false,
+            };
+        return new([.. views, .. lights], Quadrature, IsSymmetric: false)
+        {
+            SourceQuadrature = SourceQuadrature,
+            IsSparse = true,
+        };
+    }
+}

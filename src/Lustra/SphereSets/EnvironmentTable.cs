@@ -1,0 +1,55 @@
+using Lustra.Reflectance;
+using Lustra.Runtime;
+using Lustra.Runtime.Lobes;
+using Lustra.Runtime.Taps;
+using Lustra.SphereSets.Lobes;
+using Lustra.SphereSets.Lobes.Fitting;
+using Lustra.SphereSets.Taps;
+
+namespace Lustra.SphereSets;
+
+/// <summary>
+/// A material prepared for light from all around, as a few look-ups of a prefiltered map: lobes if it is isotropic, and
+/// otherwise taps.
+/// </summary>
+internal abstract record EnvironmentTable
+{
+    /// <summary>How many look-ups each mix takes, from the fewest to the most.</summary>
+    public abstract int[] MixSizes { get; }
+
+    /// <summary>The table as a key of the set's file.</summary>
+    public abstract Ktx2Entry Entry { get; }
+
+    public abstract StoredTable Stored { get; }
+
+    public static EnvironmentTable? From(StoredTable? stored) =>
+        stored switch
+        {
+            StoredLobes lobes => LobeTableFile.From(lobes),
+            StoredTaps taps => new TapTable(taps),
+            _ => null,
+        };
+
+    /// <summary>The table of the kind that a set of this isotropy takes. The source has no perfect mirror.</summary>
+    public static EnvironmentTable Fit(
+        Brdf source,
+        bool isIsotropic,
+        EnvironmentDetail finest,
+        int threads,
+        ProgressScope progress
+    ) => isIsotropic ? LobeFitter.Fit(source, finest, threads, progress) : TapFitter.Fit(source, threads, progress);
+
+    /// <summary>Whether a mix was fitted for this detail.</summary>
+    public abstract bool Has(EnvironmentDetail detail);
+
+    public abstract int LookUps(EnvironmentDetail detail);
+
+    /// <summary>
+    /// Gives the radiance from a normal, a tangent and a view, as the shader does, under an environment by unit
+    /// direction and roughness.
+    /// </summary>
+    public abstract Func<Vector3, Vector3, Vector3, Rgb> Shader(
+        EnvironmentDetail detail,
+        Func<Vector3, float, Rgb> prefiltered
+    );
+}

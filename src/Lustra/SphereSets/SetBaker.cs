@@ -1,0 +1,79 @@
+using Lustra.Reflectance;
+using Lustra.Training;
+
+namespace Lustra.SphereSets;
+
+/// <summary>
+/// Chooses the layout that a material gets, and bakes its texels and its table for environment light.
+/// </summary>
+internal static class SetBaker
+{
+    // An isotropic set serves if it is within this many dB of the anisotropic one, or so good that no one could tell.
+    private const double Margin = 0.5,
+        Flawless = 55;
+
+    // Enough for what is nearly isotropic.
+    private const int TurnsPerQuadrant = 2;
+
+    public static SphereSet Bake(Brdf source, BakeOptions options, ProgressScope progress)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        options.Validate();
+        options = options with { Origin = SetWriter.Shorten(options.Origin) };
+        source = options.AverageAzimuth ? source.BlurMirror().AverageOverAzimuth() : source.BlurMirror();
+        if (options.Layout == SphereSetLayout.Classic)
+        {
+            source = Isotropic(
+                source,
+                "a classic set",
+                $"Choose another layout, or set {OptionNames.BakeAverageAzimuth}"
+            );
+        }
+
+        SphereSet set =
+            source.IsIsotropic || options.Layout == SphereSetLayout.Anisotropic
+                ? InLayout(source, options, progress)
+                : InBetterLayout(source, options, progress);
+        progress.Report(1);
+        return set;
+    }
+
+    public static Brdf Isotropic(Brdf source, string holder, string mend)
+    {
+        ArgumentNullException.ThrowIfNull(source);
+        return source.IsIsotropic
+            ? source.BlurMirror()
+            : throw new LustraException($"The material is anisotropic, which {holder} cannot hold. {mend}.");
+    }
+
+    private static SphereSet InLayout(Brdf source, BakeOptions options, ProgressScope progress)
+    {
+        var layout = SetLayout.Of(options.Layout);
+        EnvironmentTable? table = layout.FinestDetail(options) is { } finest
+            ? EnvironmentTable.Fit(source, layout.IsIsotropic, finest, options.Threads, progress.Part(0, 0.3))
+            : null;
+        return layout.Bake(source, options, table, progress.Part(table is null ? 0 : 0.3, 1)).With(table);
+    }
+
+    // No isotropic set can beat the material's own mean, so most materials are baked only once.
+    private static SphereSet InBetterLayout(Brdf source, BakeOptions options, ProgressScope progress)
+    {
+        TrainingPacket[] samples = TrainingSet.SampleTurned(source, 50_000, seed: 5, options.Threads);
+        Brdf mean = new AzimuthAverage(source, TurnsPerQuadrant);
+        double bound = TrainingSet.Score(mean, samples);
+        SphereSet? isotropic = bound >= Flawless ? InLayout(mean, options, progress.Part(0, 0.3)) : null;
+        if (isotropic is not null && TrainingSet.Score(isotropic, samples) >= Flawless)
+        {
+            return isotropic;
+        }
+
+        SphereSet anisotropic = InLayout(
+            source,
+            options with { Layout = SphereSetLayout.Anisotropic },
+            progress.Part(isotropic is null ? 0 : 0.3, 1)
+        );
+        double wanted = TrainingSet.Score(anisotropic, samples) - Margin;
+        isotropic ??= bound >= wanted ? InLayout(mean, options, progress.Silent()) : null;
+        return isotropic is not null && TrainingSet.Score(isotropic, samples) >= wanted ? isotropic : anisotropic;
+    }
+}

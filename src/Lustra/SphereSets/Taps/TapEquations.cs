@@ -1,0 +1,98 @@
+using Lustra.SphereSets.Lobes.Fitting;
+using static Lustra.SphereSets.Taps.TapColumns;
+
+namespace Lustra.SphereSets.Taps;
+
+/// <summary>
+/// One view's normal equations for the taps' own numbers. The shares belong to that view alone, so they are eliminated
+/// (variable projection; Golub and Pereyra 1973).
+/// </summary>
+internal sealed class TapEquations(int taps)
+{
+    /// <summary>A tap's numbers: the facet's x and y, the lean, the level, and red, green and blue.</summary>
+    public const int Parts = 7;
+
+    private static readonly Vector3[] OnlyIn = [Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ];
+
+    // The lower triangle, with the shares last, and room for a vector past the diagonal.
+    private readonly float[][] rows =
+    [
+        .. Enumerable.Range(1, taps * (Parts + 1)).Select(length => new float[length + Lanes]),
+    ];
+    private readonly float[] right = new float[taps * Parts],
+        products = new float[taps * PerTap * taps * PerTap];
+
+    /// <summary>Takes the columns as the shares left them.</summary>
+    public void Linearize(TapView view, Tap[] all, TapShares shares, TapColumns columns)
+    {
+        columns.StiffenHoles(view);
+        int width = columns.Width;
+        for (int a = 0; a < width; a++)
+        {
+            for (int b = 0; b <= a; b++)
+            {
+                products[(a * width) + b] = products[(b * width) + a] = Columns.Dot(columns[a], columns[b]);
+            }
+        }
+
+        // Each unknown's derivative is one column, times a factor in each channel.
+        Span<(int Column, Vector3 Factor)> derivatives = stackalloc (int, Vector3)[rows.Length];
+        for (int a = 0; a < rows.Length; a++)
+        {
+            derivatives[a] = (a < right.Length ? Math.DivRem(a, Parts) : (a - right.Length, -1)) switch
+            {
+                (var tap, < 0) => (tap * PerTap, all[tap].Color),
+                (var tap, < 4 and var part) => ((tap * PerTap) + 1 + part, shares.Values[tap] * all[tap].Color),
+                var (tap, part) => (tap * PerTap, shares.Values[tap] * OnlyIn[part - 4]),
+            };
+            Vector3 factor = derivatives[a].Factor * view.ChannelWeights;
+            ReadOnlySpan<float> dots = products.AsSpan(derivatives[a].Column * width, width);
+            float[] row = rows[a];
+            for (int b = 0; b <= a; b++)
+            {
+                row[b] = dots[derivatives[b].Column] * Vector3.Dot(factor, derivatives[b].Factor);
+            }
+
+            if (a < right.Length)
+            {
+                right[a] = Vector3.Dot(factor, columns.DotResiduals(columns[derivatives[a].Column]));
+            }
+            else
+            {
+                row[a] += shares.Ridges[a - right.Length];
+            }
+        }
+
+        EliminateShares();
+    }
+
+    public void AddTo(SkylineSystem system)
+    {
+        for (int a = 0; a < right.Length; a++)
+        {
+            system.Right[a] += right[a];
+            for (int b = 0; b <= a; b++)
+            {
+                system[a, b] += rows[a][b];
+            }
+        }
+    }
+
+    // They are at their best already, so the right side does not change.
+    private void EliminateShares()
+    {
+        for (int pivot = rows.Length - 1; pivot >= right.Length; pivot--)
+        {
+            float[] row = rows[pivot];
+            for (int a = 0; a < pivot && row[pivot] > 0; a++)
+            {
+                Wide factor = new(-row[a] / row[pivot]);
+                float[] target = rows[a];
+                for (int b = 0; b <= a; b += Lanes)
+                {
+                    MultiplyAdd(new Wide(row, b), factor, new Wide(target, b)).CopyTo(target, b);
+                }
+            }
+        }
+    }
+}

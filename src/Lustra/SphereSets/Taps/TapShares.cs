@@ -1,0 +1,123 @@
+using Lustra.SphereSets.Lobes.Fitting;
+
+namespace Lustra.SphereSets.Taps;
+
+/// <summary>
+/// The taps' shares at one view. In each channel the model is <c>sum(share * colour * response)</c>. A share may be
+/// negative, which trims GGX's long tails, but it pays for that and for any hole that it leaves.
+/// </summary>
+internal sealed class TapShares
+{
+    // Each pass takes the signs and the holes from the one before.
+    private const int Passes = 3;
+
+    // Keeps taps that look alike at equal shares, or those would jump from view to view.
+    private const float Ridge = 0.0005f;
+
+    private readonly TapView view;
+    private readonly Tap[] taps;
+    private readonly TapColumns columns;
+
+    /// <summary>Solves for them. The columns then hold this view's responses, derivatives and residuals.</summary>
+    public TapShares(TapView view, Tap[] taps, KernelResponse[] kernels, TapColumns columns)
+    {
+        (this.view, this.taps, this.columns) = (view, taps, columns);
+        (Values, Ridges) = (new float[taps.Length], new float[taps.Length]);
+        SkylineSystem plain = new(new int[taps.Length]),
+            system = new(new int[taps.Length]);
+        columns.Differentiate(view, taps, kernels);
+        Subtract();
+        Assemble(plain);
+        for (int pass = 0; pass < Passes; pass++)
+        {
+            system.CopyFrom(plain);
+            for (int a = 0; a < taps.Length; a++)
+            {
+                float brightness = Vector3.Dot(view.ChannelWeights * taps[a].Color, taps[a].Color);
+                Ridges[a] =
+                    (Ridge * (float)plain[a, a]) + (Values[a] < 0 ? NegativeRidge(taps[a]) * brightness : 0) + Tiny;
+                system[a, a] += Ridges[a];
+            }
+
+            AddHoles(system);
+            Values = system.TrySolve() ? Array.ConvertAll(system.Right, share => (float)share) : Values;
+            Loss = Subtract() + Values.Select((share, a) => share * share * Ridges[a]).Sum();
+        }
+    }
+
+    public float[] Values { get; }
+
+    /// <summary>The stiffness with which each is pulled toward 0.</summary>
+    public float[] Ridges { get; }
+
+    public float Loss { get; }
+
+    /// <summary>
+    /// What a negative share adds to that. It grows fast for sharp taps, which would draw dark rings.
+    /// </summary>
+    public static float NegativeRidge(Tap tap) => 0.65f * (float)LobeSolver.NegativeRidgeAt(tap.Level);
+
+    private void Assemble(SkylineSystem system)
+    {
+        for (int a = 0; a < taps.Length; a++)
+        {
+            Vector3 factor = view.ChannelWeights * taps[a].Color;
+            system.Right[a] = Vector3.Dot(factor, columns.DotResiduals(columns.Response(a)));
+            for (int b = 0; b <= a; b++)
+            {
+                system[a, b] =
+                    Columns.Dot(columns.Response(a), columns.Response(b)) * Vector3.Dot(factor, taps[b].Color);
+            }
+        }
+    }
+
+    private void AddHoles(SkylineSystem system)
+    {
+        Span<Vector3> terms = stackalloc Vector3[taps.Length];
+        for (int i = 0; i < TapColumns.Length - 1; i++)
+        {
+            RgbWide depth = columns.HoleDepth(view, i);
+            for (int lane = 0; lane < Lanes && Any(depth.Largest > 0); lane++)
+            {
+                Vector3 weights =
+                    Vector3.GreaterThan(depth[lane].ToVector3(), Vector3.Zero)
+                    & (view.ChannelWeights * TapColumns.HoleWeight);
+                for (int a = 0; a < taps.Length && weights != default; a++)
+                {
+                    terms[a] = taps[a].Color * Lane(ref columns.Response(a)[i], lane);
+                    for (int b = 0; b <= a; b++)
+                    {
+                        system[a, b] += Vector3.Dot(weights * terms[a], terms[b]);
+                    }
+                }
+            }
+        }
+    }
+
+    // Fills in the residuals, and returns their loss.
+    private float Subtract()
+    {
+        Vector3 squares = default;
+        for (int channel = 0, lights = TapColumns.Length - 1; channel < 3; channel++)
+        {
+            Span<Wide> residual = columns.Residual(channel);
+            view.Target.Responses.AsSpan(channel * lights, lights).CopyTo(residual);
+            residual[^1] = Vector.CreateScalar(view.Target.Albedo[channel]);
+            for (int a = 0; a < taps.Length; a++)
+            {
+                Columns.AddScaled(residual, columns.Response(a), -Values[a] * taps[a].Color[channel]);
+            }
+
+            squares[channel] = Columns.Dot(residual, residual);
+        }
+
+        RgbWide holes = default;
+        for (int i = 0; i < TapColumns.Length - 1; i++)
+        {
+            RgbWide depth = columns.HoleDepth(view, i);
+            holes += depth * depth;
+        }
+
+        return Vector3.Dot(view.ChannelWeights, squares + (TapColumns.HoleWeight * holes.Sum().ToVector3()));
+    }
+}

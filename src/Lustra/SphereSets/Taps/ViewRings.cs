@@ -1,0 +1,37 @@
+using Lustra.Runtime.Taps;
+using Lustra.SphereSets.Lobes;
+
+namespace Lustra.SphereSets.Taps;
+
+/// <summary>
+/// Views as a table of taps holds them: rings at even steps of <c>(sqrt(1 - cos) + 1 - sqrt(cos)) / 2</c>, which crowds
+/// them where the albedo climbs toward the horizon.
+/// </summary>
+internal static class ViewRings
+{
+    public const int Rings = StoredTaps.Rings,
+        Azimuths = StoredTaps.Azimuths;
+
+    /// <summary>The view at a ring, which may be fractional.</summary>
+    public static Vector3 View(float ring, int azimuth)
+    {
+        // With cos = sin^2 a, twice the place less 1 is cos a - sin a.
+        float angle = MathF.Acos(((2 * Math.Clamp(ring / (Rings - 1), 0, 1)) - 1) / MathF.Sqrt(2)) - (Pi / 4);
+        Vector3 upright = ViewAxis.View(ring > 0 ? MathF.Cos(angle) : 0),
+            turn = Directions.FromDegrees(90, 360.0 * azimuth / Azimuths);
+        return (turn * upright.X) with { Z = upright.Z };
+    }
+
+    /// <summary>Blends values that are given for each view of the table, as tap-table.glsl does.</summary>
+    public static Vector3 Blend(Vector3 view, Func<int, Vector3> valueAt)
+    {
+        float cos = Math.Clamp(view.Z, 0, 1),
+            turn = MathF.Atan2(view.Y, view.X) / (2 * Pi);
+        var (ring, outward) = ViewAxis.Locate(0.5f * (MathF.Sqrt(1 - cos) + 1 - MathF.Sqrt(cos)), Rings);
+        var (left, around) = ViewAxis.Locate(turn - MathF.Floor(turn), Azimuths + 1);
+        Vector3 OnRing(int first) =>
+            Vector3.Lerp(valueAt(first + left), valueAt(first + ((left + 1) % Azimuths)), around);
+
+        return Vector3.Lerp(OnRing(ring * Azimuths), OnRing((ring + 1) * Azimuths), outward);
+    }
+}

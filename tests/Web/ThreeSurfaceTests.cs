@@ -1,0 +1,258 @@
+using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
+using Lustra.Export;
+using Lustra.Export.Gltf;
+using Lustra.Geometry;
+using Lustra.Imaging;
+using Lustra.Rendering;
+using Lustra.SphereSets;
+using Microsoft.Playwright;
+
+namespace Lustra.Tests.Web;
+
+/// <summary>Grain, maps and blends, as three.js draws them.</summary>
+[Trait(Tier.Name, Tier.Slow)]
+public class ThreeSurfaceTests(Chromium chromium, ThreeProject project, ITestOutputHelper log)
+    : ScratchTest,
+        IClassFixture<ThreeProject>
+{
+    private const int Side = 128,
+        MapSide = 256;
+
+    private static readonly Mesh Ball = Mesh.Load("sphere");
+
+    [Theory]
+    [InlineData(Grained.Brushed)]
+    [InlineData(Grained.Slanted)]
+    [InlineData(Grained.Letter)]
+    public async Task AGrainFollowsTangentsOrCoordinatesAndTurns(string name)
+    {
+        var (set, shape) = (Grained.Set(name), Shape());
+        Vector3 lamp = Directions.FromDegrees(35, 20);
+        IPage page = await project.Open(chromium);
+        foreach (
+            var (dropped, rotation, direction, degrees) in ((string[], double, double[]?, float)[])
+                [
+                    ([], 0, null, 0),
+                    (["tangent"], 0.5, null, 28.648f),
+                    (["tangent", "uv"], 0, null, 0),
+                    ([], 0.5, [0.5, 1, 1, 1], 118.648f),
+                ]
+        )
+        {
+            Image frame = await page.Draw(
+                new
+                {
+                    set = Convert.ToBase64String(set.ToBytes()),
+
+                    // Tangents from coordinates are flat on each triangle, so they get a finer ball.
+                    shape = dropped is ["tangent"] ? null : shape,
+                    dropped,
+                    segments = 768,
+                    light = new double[] { lamp.X, lamp.Y, lamp.Z },
+                    anisotropyRotation = rotation,
+                    direction,
+                }
+            );
+            double score = EnvironmentScore.Measure(
+                Probe.Render(Grained.Turned(set, degrees), Side, lamp, threads: 0),
+                frame
+            );
+            log.WriteLine($"{score:F1}");
+            Assert.InRange(score, 50, 200);
+        }
+
+        await page.CloseAsync();
+    }
+
+    [Fact]
+    public async Task UnderSkiesASetBeatsThreesOwnAnisotropicMaterial()
+    {
+        IPage page = await project.Open(chromium);
+        foreach (string sky in Outside.Skies)
+        {
+            await page.LoadEnvironment(sky, Outside.SkyFile(sky));
+        }
+
+        foreach (string name in Grained.Five)
+        {
+            JsonObject fit = GltfFit.Core(Grained.Source(name), threads: 0).ToJson(name);
+            string glb = Convert.ToBase64String(GlbWriter.Pack(fit, Ball.ToIndexed(), [], isAnisotropic: true));
+            double ours = 0,
+                theirs = 0;
+            foreach (string sky in Outside.Skies)
+            {
+                Image truth = Grained.Truth(name, sky);
+                ours +=
+                    EnvironmentScore.Measure(truth, await page.Probe(Grained.Set(name), sky, side: 64))
+                    / Outside.Skies.Length;
+                theirs +=
+                    EnvironmentScore.Measure(
+                        truth,
+                        await page.Draw(
+                            new
+                            {
+                                glb,
+                                shape = glb,
+                                environment = sky,
+                                side = 64,
+                            }
+                        )
+                    ) / Outside.Skies.Length;
+            }
+
+            log.WriteLine($"{name}: {ours:F1} dB, and {theirs:F1} for three's own");
+            Assert.InRange(ours, Math.Max(32, theirs + 1), 100);
+        }
+
+        await page.CloseAsync();
+    }
+
+    [Theory]
+    [InlineData("gltf", 32)]
+    [InlineData("ggx", 32)]
+    [InlineData("brushed", 32)]
+    [InlineData("bumpy", 35)]
+    [InlineData("blend", 35)]
+    public async Task TheReadmesCodeDrawsWhatTheRendererDoes(string kind, double least)
+    {
+        // The blend wears a measured film through to brushed metal, and to two more sets.
+        string[] layers = kind is not ("bumpy" or "blend")
+            ? []
+            :
+            [
+                Saved(Prepared.Set("cc_green_malachite")),
+                Saved(Grained.Set(Grained.Slanted)),
+                Saved(Prepared.Set("chm_orange")),
+                "chalk",
+            ];
+        Material material = Material.Load(Mapped.Write(Folder, kind, layers));
+        Outside.RequireWebBuild();
+        ExportResult export = Exporter.Export(material, ExportTarget.Three);
+        Assert.DoesNotContain(export.Warnings, warning => warning.Code == "maps-averaged");
+        string code = Regex
+            .Match(export["README.md"].ReadText(), "```js(.*)```", RegexOptions.Singleline)
+            .Groups[1]
+            .Value;
+        var files = export
+            .Files.Where(file => Path.GetExtension(file.Name) is ".png" or ".ktx2")
+            .ToDictionary(file => file.Name, file => file.Base64());
+        await AssertLikeTheRenderer(
+            material,
+            light => new
+            {
+                code,
+                files,
+                shape = Shape(),
+                light,
+                side = MapSide,
+            },
+            least,
+            isOurs: layers.Length > 0
+        );
+    }
+
+    [Theory]
+    [InlineData("gltf", 32)]
+    [InlineData("ggx", 32)]
+    [InlineData("brushed", 32)]
+    public async Task AGlbWithMapsIsValidAndLooksLikeItsSource(string kind, double least)
+    {
+        string source = Mapped.Write(Folder, kind);
+        log.WriteLine(Succeed("export", source, "--target", "gltf", "-o", PathTo("out")));
+        Assert.Empty(Outside.Judge("validate-gltf.js", PathTo("out/material.glb")));
+        string glb = Convert.ToBase64String(File.ReadAllBytes(PathTo("out/material.glb")));
+        await AssertLikeTheRenderer(
+            Material.Load(source),
+            light => new
+            {
+                glb,
+                shape = glb,
+                light,
+                side = MapSide,
+            },
+            least
+        );
+    }
+
+    [Fact]
+    public async Task ASlantedGrainReachesThreeThroughGltf()
+    {
+        Material material = new(
+            Grain.Turn(Material.Load("ggx:rd=0,f0=0.8/0.55/0.3,alpha=0.1,alpha-y=0.4").Brdf, 31),
+            "slanted"
+        );
+        ExportResult export = Exporter.Export(material, ExportTarget.Gltf);
+        export.Save(PathTo("out"));
+        Assert.Matches(@"anisotropy.*turned score (1\d\d|[5-9]\d)\.", export.Summary);
+        Assert.Empty(Outside.Judge("validate-gltf.js", PathTo("out/material.glb")));
+        string glb = export["material.glb"].Base64();
+        await AssertLikeTheRenderer(
+            material,
+            light => new
+            {
+                glb,
+                shape = glb,
+                light,
+                side = MapSide,
+            },
+            least: 32
+        );
+    }
+
+    // The built-in ball with its coordinates and tangents.
+    private static string Shape() =>
+        Convert.ToBase64String(
+            GlbWriter.Pack(
+                new() { ["name"] = "" },
+                Ball.ToIndexed(),
+                [new("mask", 1, 1, [default])],
+                isAnisotropic: true
+            )
+        );
+
+    private string Saved(SphereSet set)
+    {
+        string path = PathTo($"{Directory.GetFiles(Folder).Length}.ktx2");
+        set.Save(path);
+        return path;
+    }
+
+    // Three's own materials let a normal map carry light past the terminator, so for them the lamp stays near the view.
+    private async Task AssertLikeTheRenderer(
+        Material material,
+        Func<double[], object> job,
+        double least,
+        bool isOurs = false
+    )
+    {
+        IPage page = await project.Open(chromium);
+        foreach (var (phi, gamma) in ((float, float)[])[(20, 130), (isOurs ? 65 : 8, -30)])
+        {
+            Vector3 lamp = Directions.FromDegrees(phi, gamma);
+            Image expected = Renderer.Render(
+                material,
+                new()
+                {
+                    Mesh = Ball,
+                    FieldOfView = 0,
+                    Elevation = 0,
+                    Zoom = 1.12f,
+                    Width = MapSide,
+                    Height = MapSide,
+                    IsTransparent = true,
+                    Bounces = 0,
+                    Samples = 4,
+                    HasShadows = false,
+                    Lamps = [Lamp.Directional(phi, gamma, new(1))],
+                }
+            );
+            Image frame = await page.Draw(job([lamp.X, lamp.Y, lamp.Z]));
+            double score = EnvironmentScore.Measure(expected, frame);
+            log.WriteLine($"{score:F1}");
+            Assert.InRange(score, least, 200);
+        }
+
+        await page.CloseAsync();
+    }
+}

@@ -1,0 +1,22 @@
+import type { WebGLRenderer } from 'three';
+import type { EnvironmentDetail } from './EnvironmentTable.js';
+
+/** All that a material needs to draw a surface. */
+export interface Program {
+    /** Whether the tangent is of no account. */
+    readonly isIsotropic: boolean;
+
+    /** Whether it has maps. Its code then also defines `void lustraReadMaps(vec2 uv)`, which is called first. */
+    readonly hasMaps: boolean;
+
+    /**
+     * Defines `vec3 lustraEval(normal, tangent, light, view)`, which gives pi f cos, and `lustraAlbedo` and
+     * `lustraEnvironment` of `(normal, tangent, view)`. It may call `lustraPrefiltered`.
+     */
+    code(detail: EnvironmentDetail): string;
+
+    /** The values of its uniforms. Without a renderer, those of tables for environment light are undefined. */
+    uniforms(detail: EnvironmentDetail, renderer?: WebGLRenderer): Record<string, unknown>;
+
+    dispose(): void;
+}

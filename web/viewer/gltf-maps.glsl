@@ -1,0 +1,39 @@
+// glTF's metallic-roughness material from its maps, with the specular strength and anisotropy of its extensions.
+uniform sampler2D lustraBaseColor, lustraPacked;
+
+// The maps' repeat, the anisotropy's strength, and its rotation.
+uniform vec3 lustraNumbers;
+
+vec3 lustraColor;
+vec4 lustraSurface;
+
+void lustraReadMaps(vec2 uv)
+{
+    lustraColor = texture(lustraBaseColor, uv * lustraNumbers.x).rgb;
+    lustraSurface = texture(lustraPacked, uv * lustraNumbers.x);
+}
+
+vec3 lustraEval(vec3 normal, vec3 tangent, vec3 light, vec3 view)
+{
+    tangent = tangent * cos(lustraNumbers.z) + cross(normal, tangent) * sin(lustraNumbers.z);
+    mat3 frame = mat3(tangent, cross(normal, tangent), normal);
+    vec3 l = light * frame, v = view * frame, h = normalize(l + v);
+    if (min(l.z, v.z) <= 0.0)
+    {
+        return vec3(0.0);
+    }
+
+    // GGX, with Smith's height-correlated visibility.
+    float across = max(pow2(lustraSurface.g), 1e-3);
+    vec3 alpha = vec3(mix(across, 1.0, pow2(lustraNumbers.y)), across, 1.0);
+    float d = 1.0 / (PI * alpha.x * alpha.y * pow2(dot(h / alpha, h / alpha)));
+    float lobe = 0.5 * d / (l.z * length(v * alpha) + v.z * length(l * alpha));
+
+    float grazing = pow(saturate(1.0 - dot(v, h)), 5.0), coat = lustraSurface.a * mix(0.04, 1.0, grazing);
+    vec3 dielectric = mix(lustraColor * RECIPROCAL_PI, vec3(lobe), coat);
+    return mix(dielectric, mix(lustraColor, vec3(1.0), grazing) * lobe, lustraSurface.b) * PI * l.z;
+}
+
+// The viewer has no ambient light, and samples the sky itself.
+#define lustraAlbedo(normal, tangent, view) lustraColor
+#define lustraEnvironment(normal, tangent, view) lustraColor
