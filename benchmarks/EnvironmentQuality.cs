@@ -17,7 +17,7 @@ internal static class EnvironmentQuality
         Samples = 2048,
         MeanOf = 6;
 
-    private static readonly string[] Skies =
+    public static readonly string[] Skies =
     [
         "bridge",
         "city",

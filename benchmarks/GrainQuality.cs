@@ -24,18 +24,6 @@ internal static class GrainQuality
         ),
     ];
 
-    private static readonly string[] Skies =
-    [
-        "bridge",
-        "city",
-        "lab",
-        "lobby",
-        "esplanade",
-        "workshop",
-        "venice_sunset",
-        "studio_small_03",
-    ];
-
     public static void Run()
     {
         Bench.Section(
@@ -46,7 +34,7 @@ internal static class GrainQuality
             the isotropic sets above.
             """
         );
-        EnvironmentMap[] skies = Array.ConvertAll(Skies, sky =>
+        EnvironmentMap[] skies = Array.ConvertAll(EnvironmentQuality.Skies, sky =>
             EnvironmentMap.Load(Bench.Data($"environments/{sky}_1k.hdr"))
         );
         double[][] rows = Array.ConvertAll(Materials, material => Score(Material.Load(material.Model).Brdf, skies));

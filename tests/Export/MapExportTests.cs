@@ -43,6 +43,13 @@ public class MapExportTests : ScratchTest
     }
 
     [Fact]
+    public void AMirrorIsALayerLikeAnyOther() =>
+        Assert.Equal(
+            2,
+            MappedSurface.From(Material.Load(Mapped.Write(Folder, "blend", "chalk", "mirror")))!.Layers.Count
+        );
+
+    [Fact]
     public void AFolderOfMapsKeepsItsTexels()
     {
         MappedSurface surface = MappedSurface.From(Material.Load(Outside.Data("maps/factory_wall")))!;

@@ -66,6 +66,12 @@ public class AnisotropicBakeTests(ITestOutputHelper log) : ScratchTest
         // Lit head-on, the middle of the ball shows the image itself, 25 degrees of normal from centre to edge.
         SphereSet set = Grained.Set(Grained.Letter);
         float reach = MathF.Sin(25 * Directions.Degree);
+
+        // The outline lies where the picture, under the score's tone curve, is half as bright as the letter.
+        static double Shown(Brdf brdf, Vector3 half) =>
+            Math.Pow(1 - (1 / (1 + (Math.PI * brdf.Evaluate(half, half).G * half.Z))), 1 / 2.2);
+
+        double bright = Shown(Grained.Source(Grained.Letter), Vector3.UnitZ);
         int both = 0,
             either = 0;
         for (int i = 0; i < 10_000; i++)
@@ -73,7 +79,7 @@ public class AnisotropicBakeTests(ITestOutputHelper log) : ScratchTest
             var (x, y) = (((i % 100) + 0.5f) / 100, ((i / 100) + 0.5f) / 100);
             Vector2 lean = new Vector2(1 - (2 * x), (2 * y) - 1) * reach;
             Vector3 half = new(lean, MathF.Sqrt(1 - lean.LengthSquared()));
-            bool isLit = set.Evaluate(half, half).G > 0.4f,
+            bool isLit = Shown(set, half) > 0.5 * bright,
                 isPainted = Grained.IsInLetter(x, y);
             (both, either) = (both + (isLit && isPainted ? 1 : 0), either + (isLit || isPainted ? 1 : 0));
         }

@@ -83,12 +83,15 @@ async function loadMaterial(): Promise<THREE.Material> {
     });
 }
 
-// Its grain runs about its axis, and so in circles on its ends.
+// Its grain runs about its axis, and so in circles on its ends. The profile has a small bevel at each.
 function turnedCylinder(): THREE.BufferGeometry {
-    const cylinder = new THREE.CylinderGeometry(1.2, 1.2, 2.2, 256);
+    const end = [0.001, 1.1, 1.16, 1.19, 1.2, 1.2].map((x, i) => new THREE.Vector2(x, [1, 1, 1, 0.99, 0.96, 0.9][i]));
+    const profile = [...end.map(({ x, y }) => new THREE.Vector2(x, -y)), ...end.reverse()];
+    const cylinder = new THREE.LatheGeometry(profile, 256);
     const points = cylinder.getAttribute('position');
     const tangents = Array.from({ length: points.count }, (_, i) => [points.getZ(i), 0, -points.getX(i), 1]);
-    return cylinder.setAttribute('tangent', new THREE.Float32BufferAttribute(tangents.flat(), 4)).rotateX(0.35);
+    cylinder.setAttribute('tangent', new THREE.Float32BufferAttribute(tangents.flat(), 4));
+    return cylinder.rotateX(0.27).scale(1.3, 1.3, 1.3);
 }
 
 // The address may end in #knot, #ball or #cylinder. A knot would stretch maps along its length.

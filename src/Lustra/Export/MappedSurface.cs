@@ -80,6 +80,12 @@ public sealed class MappedSurface
 
     internal GltfStretch Stretch { get; }
 
+    /// <summary>How well glTF's maps hold the material, in words.</summary>
+    internal string Summary =>
+        BodyOf(material.Brdf) is Reflectance.Models.MetallicRoughness
+            ? "with its own maps"
+            : FormattableString.Invariant($"as maps, probe score {Score:F2} dB at 16 places on them");
+
     private string Label => Wording.Excerpt(material.Label);
 
     internal SurfaceMap? this[string name] => maps.Find(map => map.Name == name);

@@ -40,10 +40,7 @@ internal static class ThreeExport
             [.. assets, Page(assets, surface), .. built]
         )
         {
-            Summary =
-                sets.Length > 0
-                    ? ""
-                    : FormattableString.Invariant($"probe score {surface.Score:F2} dB at 16 places on the maps"),
+            Summary = sets.Length > 0 ? "" : $"metallic-roughness, {surface.Summary}",
         };
     }
 

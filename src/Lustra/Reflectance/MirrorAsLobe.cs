@@ -26,6 +26,8 @@ internal sealed class MirrorAsLobe : Brdf
         );
     }
 
+    public Brdf Source => source;
+
     public override bool IsIsotropic => source.IsIsotropic;
 
     internal override bool HasNormalMap => source.HasNormalMap;

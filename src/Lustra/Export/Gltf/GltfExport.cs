@@ -33,7 +33,7 @@ internal static class GltfExport
             entry.Key.Split('_')[^1]
         );
         string score = fit is null
-            ? FormattableString.Invariant($"as maps, probe score {surface!.Score:F2} dB at 16 places on them")
+            ? surface!.Summary
             : FormattableString.Invariant($"{(uniform!.IsIsotropic ? "probe" : "turned")} score {fit.Score:F2} dB");
         string summary = $"{string.Join(" + ", extensions.Prepend("metallic-roughness"))}, {score}";
         string readme = $"""

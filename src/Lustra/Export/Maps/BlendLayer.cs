@@ -12,7 +12,7 @@ internal sealed record BlendLayer(Brdf Material, ColorInput[] Masks)
 
     /// <summary>Takes nested blends apart. What comes out may still have maps of its own.</summary>
     public static BlendLayer[] Of(Brdf brdf) =>
-        brdf is Sum { IsBlend: true, HasMaps: true } blend
+        (brdf is MirrorAsLobe blurred ? blurred.Source : brdf) is Sum { IsBlend: true, HasMaps: true } blend
             ?
             [
                 .. from part in blend.Parts
