@@ -78,29 +78,28 @@ internal sealed class AlbedoPenalty
         {
             Differentiate(held.Rows[row], gradient);
 
-                // The albedo is homogeneous of degree four in the texels, so the gradient gives its value too.
-                Rgb albedo = Rgb.From(NodeVectors.Dot(gradient, texels.Nodes) / 4),
-                    tolerance = AlbedoError.Tolerance(targets[row]);
-                float error = AlbedoError.InTolerances(targets[row], albedo);
-                bool isHeld = RankOf(held.Rows[row]) >= lowestHeld,
-                    isViolated =
-                        error > MaxViolation || (held.IsSparse && albedo.Max > Bright && targets[row].Max <= White);
-                stiffness[row] = MathF.Min(
-                    stiffness[row] * (isViolated ? Stiffening : 1),
-                    isHeld ? MaxStiffness : MildStiffness / (held.IsSparse ? MathF.Max(10 * error, 1) : 1)
-                );
-                if (isHeld && isViolated)
-                {
-                    isAnyViolated = true;
-                }
-
-                rows[row] = new(
-                    gradient,
-                    (targets[row] + (albedo * 3)).ToVector4(),
-                    tolerance.Map(t => stiffness[row] * firstLoss / (t * t)).ToVector4()
-                );
+            // The albedo is homogeneous of degree four in the texels, so the gradient gives its value too.
+            Rgb albedo = Rgb.From(NodeVectors.Dot(gradient, texels.Nodes) / 4),
+                tolerance = AlbedoError.Tolerance(targets[row]);
+            float error = AlbedoError.InTolerances(targets[row], albedo);
+            bool isHeld = RankOf(held.Rows[row]) >= lowestHeld,
+                isViolated =
+                    error > MaxViolation || (held.IsSparse && albedo.Max > Bright && targets[row].Max <= White);
+            stiffness[row] = MathF.Min(
+                stiffness[row] * (isViolated ? Stiffening : 1),
+                isHeld ? MaxStiffness : MildStiffness / (held.IsSparse ? MathF.Max(10 * error, 1) : 1)
+            );
+            if (isHeld && isViolated)
+            {
+                isAnyViolated = true;
             }
-        );
+
+            rows[row] = new(
+                gradient,
+                (targets[row] + (albedo * 3)).ToVector4(),
+                tolerance.Map(t => stiffness[row] * firstLoss / (t * t)).ToVector4()
+            );
+        });
         isMet = !isAnyViolated;
         return
         [
