@@ -25,6 +25,7 @@ internal static class OptionNames
     public const string BakeLayout = "BakeOptions.Layout";
     public const string BakeAverageAzimuth = "BakeOptions.AverageAzimuth";
     public const string SaveAverageAzimuth = "SaveOptions.AverageAzimuth";
+    public const string SaveIsSpectral = "SaveOptions.IsSpectral";
     public const string ExportAverageAzimuth = "ExportOptions.AverageAzimuth";
     public const string ExportEnvironment = "ExportOptions.Environment";
     public const string ExportDetail = "ExportOptions.Detail";
@@ -63,6 +64,7 @@ internal static class OptionNames
         BakeLayout,
         BakeAverageAzimuth,
         SaveAverageAzimuth,
+        SaveIsSpectral,
         ExportAverageAzimuth,
         ExportEnvironment,
         ExportDetail,

@@ -9,7 +9,8 @@ namespace Lustra.Cli.Commands;
 internal sealed class ConvertCommand
 {
     private const string Formats =
-        "A material (.binary, .binary.gz, .csv, .xompt, .ktx2, .json) or an image (.png, .jpg, .exr, .hdr, .pfm)";
+        "A material (.bsdf, .binary, .binary.gz, .csv, .xompt, .ktx2, .json) "
+        + "or an image (.png, .jpg, .exr, .hdr, .pfm)";
 
     private readonly Command command = new(
         "convert",
@@ -36,10 +37,14 @@ internal sealed class ConvertCommand
             && extension == FileNames.Extension(extension) + (FileNames.IsZipped(extension) ? ".gz" : "")
                 ? extension
                 : throw new FormatException(
-                    "one of binary, binary.gz, csv, xompt, ktx2, json, png, jpg, exr, hdr or pfm"
+                    "one of bsdf, binary, binary.gz, csv, xompt, ktx2, json, png, jpg, exr, hdr or pfm"
                 )
     );
     private readonly Option<bool> averageAzimuth = Flags.AverageAzimuth();
+    private readonly Option<bool> spectral = Flags.Switch(
+        "--spectral",
+        "Write a .bsdf with spectra, for pbrt and for Mitsuba's spectral variants"
+    );
     private readonly Option<string> layer = AssetFlags.Layer();
     private readonly DisplayFlags display;
     private readonly BatchRunner batch;
@@ -51,6 +56,7 @@ internal sealed class ConvertCommand
         command.Add(format);
         command.Add(Flags.Threads());
         command.Add(averageAzimuth);
+        command.Add(spectral);
         command.Add(layer);
         (display, batch) = (new(command), new(command, terminal));
         command.SetAction(Run);
@@ -101,8 +107,17 @@ internal sealed class ConvertCommand
         OutputFile.CheckWritable(path);
         if (ImageFormat.FromPath(path) is null)
         {
-            var options = new SaveOptions { AverageAzimuth = parsed.GetValue(averageAzimuth), Threads = job.Threads };
+            var options = new SaveOptions
+            {
+                AverageAzimuth = parsed.GetValue(averageAzimuth),
+                IsSpectral = parsed.GetValue(spectral),
+                Threads = job.Threads,
+            };
             job.Terminal.Warn(job.LoadMaterial(parsed).Save(path, options));
+        }
+        else if (parsed.GetValue(spectral))
+        {
+            throw new LustraException($"{spectral.Name} is for .bsdf files alone. Leave it out.");
         }
         else
         {

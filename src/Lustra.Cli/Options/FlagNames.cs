@@ -29,6 +29,7 @@ internal static partial class FlagNames
         ["BakeOptions.Layout"] = "--layout",
         ["BakeOptions.AverageAzimuth"] = "--average-azimuth",
         ["SaveOptions.AverageAzimuth"] = "--average-azimuth",
+        ["SaveOptions.IsSpectral"] = "--spectral",
         ["ExportOptions.AverageAzimuth"] = "--average-azimuth",
         ["ExportOptions.Environment"] = "--env",
         ["ExportOptions.Detail"] = "--detail",

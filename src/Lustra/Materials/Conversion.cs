@@ -1,4 +1,5 @@
 using Lustra.Files;
+using Lustra.Measured;
 using Lustra.Reflectance;
 using Lustra.SphereSets;
 
@@ -18,6 +19,8 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
 
     /// <summary>Where the result will lie, if it is a file.</summary>
     public string? Folder { get; init; }
+
+    public bool IsSpectral { get; init; }
 
     public List<LustraWarning> Warnings { get; } = [];
 
@@ -71,6 +74,25 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
 
     public static LustraWarning Loss(Material material, string code, string problem) =>
         new(code, $"{Wording.Excerpt(material.Label)}: {problem}");
+
+    public TensorWriter AsRgl()
+    {
+        const string Format = "an RGL file";
+        Brdf source = averageAzimuth ? Isotropic(Format) : Uniform(Format);
+        if (IsSpectral)
+        {
+            Warnings.Add(
+                Loss(
+                    material,
+                    "spectra-made-up",
+                    "Lustra holds colours, so the spectra are smooth curves that match them under daylight. Under "
+                        + "other lamps they may differ from the real sample's."
+                )
+            );
+        }
+
+        return new RglWriter(source, Threads).Tabulate($"{material.Name}, by Lustra", IsSpectral, Threads, Progress);
+    }
 
     /// <summary>The material itself if it is a set, and otherwise its default bake.</summary>
     public SphereSet AsSet() =>

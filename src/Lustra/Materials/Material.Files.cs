@@ -63,6 +63,7 @@ public sealed partial class Material
             );
         OutputFile.CheckWritable(path);
         Conversion conversion = Convert(
+            format,
             options,
             new(progress, cancellationToken),
             Path.GetDirectoryName(Path.GetFullPath(path))
@@ -90,20 +91,26 @@ public sealed partial class Material
         ArgumentNullException.ThrowIfNull(format);
         var prepare = format.Writer
             ?? throw new LustraException($"The format {format} is only read. Use {MaterialFormat.WrittenExtensions}.");
-        Conversion conversion = Convert(options, new(progress, cancellationToken), folder: null);
+        Conversion conversion = Convert(format, options, new(progress, cancellationToken), folder: null);
         prepare(conversion)(stream);
         conversion.Progress.Finish();
         return conversion.Warnings;
     }
 
-    private Conversion Convert(SaveOptions? options, ProgressScope progress, string? folder)
+    private Conversion Convert(MaterialFormat format, SaveOptions? options, ProgressScope progress, string? folder)
     {
+        if (options?.IsSpectral == true && format != MaterialFormat.Rgl)
+        {
+            throw new LustraException($"{OptionNames.SaveIsSpectral} is for .bsdf files alone. Leave it out.");
+        }
+
         progress.Report(0);
         return new(this, options?.AverageAzimuth == true, OptionNames.SaveAverageAzimuth)
         {
             Threads = options?.Threads ?? 0,
             Progress = progress,
             Folder = folder,
+            IsSpectral = options?.IsSpectral == true,
         };
     }
 }

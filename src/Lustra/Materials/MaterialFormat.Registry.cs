@@ -32,7 +32,7 @@ public sealed partial class MaterialFormat
             Writer = conversion => conversion.AsSet().Save,
         };
 
-    /// <summary>The RGL database's format, RGB or spectral.</summary>
+    /// <summary>The RGL database's format, RGB or spectral, which Mitsuba 3 and pbrt-v4 read.</summary>
     public static MaterialFormat Rgl { get; } =
         new("rgl", [".bsdf"], RglReader.Recognizes)
         {
@@ -41,6 +41,7 @@ public sealed partial class MaterialFormat
                 RglBrdf brdf = RglReader.Read(file, hints);
                 return (brdf, brdf.Dimensions, brdf.Description);
             },
+            Writer = conversion => conversion.AsRgl().Write,
         };
 
     /// <summary>The Keras weights of a neural BRDF.</summary>

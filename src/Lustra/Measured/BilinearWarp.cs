@@ -10,101 +10,98 @@ internal sealed class BilinearWarp
         height,
         area;
 
-    // Normalised so that each slice integrates to 1 with cells of unit size.
-    private readonly float[] density,
-        alongRow,
+    // Each slice integrates to 1 with cells of unit size.
+    private readonly float[] alongRow,
+        rowTotals,
         acrossRows;
+
+    // For each node: its density, that of the next in its row, the row's integral up to it, and the row's total.
+    private readonly Volume cells;
 
     /// <summary>Takes over <paramref name="values"/>. A slice with nothing in it becomes uniform.</summary>
     public BilinearWarp(float[] values, int width, int height)
     {
         (this.width, this.height, area) = (width, height, width * height);
-        density = values;
         alongRow = new float[values.Length];
         acrossRows = new float[values.Length / width];
         for (int slice = 0; slice < values.Length / area; slice++)
         {
             Integrate(
-                density.AsSpan(slice * area, area),
+                values.AsSpan(slice * area, area),
                 alongRow.AsSpan(slice * area, area),
                 acrossRows.AsSpan(slice * height, height)
             );
         }
+
+        rowTotals = new float[acrossRows.Length];
+        var nodes = new Vector4[values.Length];
+        for (int row = 0; row < rowTotals.Length; row++)
+        {
+            int last = (row * width) + width - 1;
+            rowTotals[row] = alongRow[last];
+            for (int node = row * width; node <= last; node++)
+            {
+                nodes[node] = new(values[node], values[Math.Min(node + 1, last)], alongRow[node], rowTotals[row]);
+            }
+        }
+
+        cells = new NodeGrid(nodes, width, height).Slices;
     }
 
     /// <summary>Maps a point to the uniform square, and gives the density at it.</summary>
-    public Vector2 ToUniform(Vector2 point, in SliceBlend blend, out float pdf)
+    public Vector2Wide ToUniform(in Vector2Wide point, in SliceBlend blend, out Wide pdf)
     {
-        var (column, x) = Cell(point.X, width);
-        var (row, y) = Cell(point.Y, height);
-        int node = (row * width) + column;
-        float left = BetweenRows(density, blend, node, y),
-            right = BetweenRows(density, blend, node + 1, y);
-        float below = RowTotal(blend, row),
-            above = RowTotal(blend, row + 1);
-        pdf = float.Lerp(left, right, x) * (width - 1) * (height - 1);
+        Wide x = point.X * (width - 1),
+            y = point.Y * (height - 1),
+            column = ToWide(ToIndex(x, width - 2));
+        WideInt row = ToIndex(y, height - 2);
+        RgbWide cell = blend.Sample(cells, column, y, out Wide total);
+        Wide density = Lerp(cell.R, cell.G, x - column);
+        pdf = density * ((width - 1) * (height - 1));
+
+        // Within a cell, each integral is a trapezium.
         return new(
-            (BetweenRows(alongRow, blend, node, y) + RampArea(left, right, x))
-                / MathF.Max(float.Lerp(below, above, y), Tiny),
-            blend.Mix(acrossRows, height, row) + RampArea(below, above, y)
+            (cell.B + (0.5f * (x - column) * (cell.R + density))) / Max(total, Tiny),
+            blend.Mix(acrossRows, height, row)
+                + (0.5f * (y - ToWide(row)) * (blend.Mix(rowTotals, height, row) + total))
         );
     }
 
     /// <summary>The inverse of <see cref="ToUniform"/>.</summary>
-    public Vector2 FromUniform(Vector2 uniform, in SliceBlend blend)
+    public Vector2Wide FromUniform(in Vector2Wide uniform, in SliceBlend blend)
     {
-        int row = 0,
-            column = 0;
+        WideInt row = default,
+            column = default;
         for (int count = height - 1; count > 1; count -= count / 2)
         {
-            row += blend.Mix(acrossRows, height, row + (count / 2)) <= uniform.Y ? count / 2 : 0;
+            WideInt step = new(count / 2);
+            row += step & ~(blend.Mix(acrossRows, height, row + step) > uniform.Y);
         }
 
-        float below = RowTotal(blend, row),
-            above = RowTotal(blend, row + 1);
-        float y = InvertRampArea(below, above, uniform.Y - blend.Mix(acrossRows, height, row));
-        float wanted = uniform.X * float.Lerp(below, above, y);
+        Wide below = blend.Mix(rowTotals, height, row),
+            above = blend.Mix(rowTotals, height, row + WideInt.One);
+        Wide y = InvertTrapezium(below, above, uniform.Y - blend.Mix(acrossRows, height, row)),
+            wanted = uniform.X * Lerp(below, above, y);
         for (int count = width - 1; count > 1; count -= count / 2)
         {
-            column += BetweenRows(alongRow, blend, (row * width) + column + (count / 2), y) <= wanted ? count / 2 : 0;
+            WideInt step = new(count / 2),
+                node = (row * width) + column + step;
+            Wide reached = Lerp(
+                blend.Mix(alongRow, area, node),
+                blend.Mix(alongRow, area, node + new WideInt(width)),
+                y
+            );
+            column += step & ~(reached > wanted);
         }
 
-        int node = (row * width) + column;
-        float x = InvertRampArea(
-            BetweenRows(density, blend, node, y),
-            BetweenRows(density, blend, node + 1, y),
-            wanted - BetweenRows(alongRow, blend, node, y)
-        );
-        return new((column + x) / (width - 1), (row + y) / (height - 1));
+        y += ToWide(row);
+        RgbWide cell = blend.Sample(cells, ToWide(column), y, out _);
+        return new((ToWide(column) + InvertTrapezium(cell.R, cell.G, wanted - cell.B)) / (width - 1), y / (height - 1));
     }
 
-    /// <summary>
-    /// The cell of a position from 0 to 1 along an axis of <paramref name="nodes"/>, and the position within it.
-    /// </summary>
-    [MethodImpl(AggressiveInlining)]
-    public static (int Index, float Fraction) Cell(float position, int nodes)
-    {
-        float scaled = position * (nodes - 1);
-        int index = Math.Clamp(float.ConvertToIntegerNative<int>(scaled), 0, nodes - 2);
-        return (index, scaled - index);
-    }
-
-    private static float RampArea(float start, float end, float t) => t * (start + (0.5f * t * (end - start)));
-
-    // This form of the quadratic's root holds up when the ramp is flat.
-    private static float InvertRampArea(float start, float end, float area) =>
-        Math.Clamp(
-            2 * area / MathF.Max(start + MathF.Sqrt(MathF.Max((start * start) + (2 * area * (end - start)), 0)), Tiny),
-            0,
-            1
-        );
-
-    [MethodImpl(AggressiveInlining)]
-    private float BetweenRows(float[] table, in SliceBlend blend, int node, float y) =>
-        float.Lerp(blend.Mix(table, area, node), blend.Mix(table, area, node + width), y);
-
-    [MethodImpl(AggressiveInlining)]
-    private float RowTotal(in SliceBlend blend, int row) => blend.Mix(alongRow, area, (row * width) + width - 1);
+    // This form of the quadratic's root holds up when the two sides are equal.
+    private static Wide InvertTrapezium(Wide start, Wide end, Wide area) =>
+        Clamp(2 * area / Max(start + SafeSqrt((start * start) + (2 * area * (end - start))), Tiny), 0, 1);
 
     private void Integrate(Span<float> values, Span<float> rows, Span<float> across)
     {

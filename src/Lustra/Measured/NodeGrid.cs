@@ -7,27 +7,13 @@ internal sealed class NodeGrid(Vector4[] nodes, int width, int height)
 
     public int Height => height;
 
-    [MethodImpl(AggressiveInlining)]
-    public Vector4 At(Vector2 point, int slice = 0)
-    {
-        var (column, x) = BilinearWarp.Cell(point.X, width);
-        var (row, y) = BilinearWarp.Cell(point.Y, height);
-        int node = (((slice * height) + row) * width) + column;
-        return Vector4.Lerp(
-            Vector4.Lerp(nodes[node], nodes[node + 1], x),
-            Vector4.Lerp(nodes[node + width], nodes[node + width + 1], x),
-            y
-        );
-    }
+    /// <summary>A volume needs two slices, so a single one is doubled.</summary>
+    public Volume Slices { get; } =
+        nodes.Length > width * height
+            ? new(new(width, height, nodes.Length / (width * height)), nodes)
+            : new(new(width, height, 2), [.. nodes, .. nodes]);
 
-    public Vector4 At(Vector2 point, in SliceBlend blend)
-    {
-        Vector4 sum = default;
-        for (int i = 0; i < blend.Count; i++)
-        {
-            sum += At(point, blend.Slice[i]) * blend.Weight[i];
-        }
-
-        return sum;
-    }
+    /// <summary>The default blend reads the first slice.</summary>
+    public RgbWide At(in Vector2Wide point, in SliceBlend blend = default) =>
+        blend.Sample(Slices, point.X * (width - 1), point.Y * (height - 1), out _);
 }

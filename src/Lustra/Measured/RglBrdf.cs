@@ -4,7 +4,7 @@ namespace Lustra.Measured;
 
 /// <summary>
 /// A material of the RGL database (Dupuy and Jakob 2018): colours stored over a warp of the half vector, for each of a
-/// few view directions. Angles are worked out on whole vectors; the table walks branch, and go lane by lane.
+/// few view directions.
 /// </summary>
 internal sealed class RglBrdf : Brdf
 {
@@ -40,73 +40,45 @@ internal sealed class RglBrdf : Brdf
 
     internal override bool IsMeasured => true;
 
+    /// <summary>The unit vector at a point of the square of angles.</summary>
+    public static Vector3Wide FromSquare(in Vector2Wide point, Wide turn = default) =>
+        Vector3Wide.FromAngles(Square(point.X) * (Pi / 2), ((point.Y - 0.5f) * (2 * Pi)) + turn);
+
+    /// <summary>The solid angle of lights for each unit of area about a half vector's point of the square.</summary>
+    public static Wide SolidAngle(in Vector2Wide point, in Vector3Wide half, in Vector3Wide view) =>
+        Max(2 * Pi * Pi * point.X * Sqrt(half.SinSquared), MinPoleArea) * 4 * view.Dot(half);
+
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         var (folded, signs) = Fold(view);
-        Vector2Wide angles = new(folded.Theta, folded.Phi),
-            viewPoint = ToSquare(angles.X, angles.Y);
-        Vector2Wide halfPoint = HalfPoint(Flip((light + view).Normalized(), signs), angles.Y);
-        Mask active = AboveHorizon(light, view);
-        LaneTexels values = default;
-        for (int lane = 0; lane < Lanes; lane++)
-        {
-            if (active[lane] != 0)
-            {
-                var blend = new SliceBlend(Phis, Thetas, angles.Y[lane], angles.X[lane]);
-                Vector2 half = halfPoint[lane];
-                float jacobian = HasJacobian ? Ndf.At(half).X / MathF.Max(4 * Sigma.At(viewPoint[lane]).X, Tiny) : 1;
-                values[lane] = Colors.At(VisibleNormals.ToUniform(half, blend, out _), blend) * jacobian;
-            }
-        }
+        var (theta, phi) = (folded.Theta, folded.Phi);
+        var blend = new SliceBlend(Phis, Thetas, phi, theta);
+        Vector2Wide half = HalfPoint(Flip((light + view).Normalized(), signs), phi);
+        Wide jacobian = HasJacobian ? Ndf.At(half).R / Max(4 * Sigma.At(ToSquare(theta, phi)).R, Tiny) : Wide.One;
 
         // Negative values are colours outside the gamut. The tables include the light's cosine.
-        return Transpose.Load(ref values, out _).NonNegative() / Max(light.Z, Tiny);
+        return (Colors.At(VisibleNormals.ToUniform(half, blend, out _), blend) * jacobian).NonNegative()
+            / Max(light.Z, Tiny);
     }
 
     internal override Vector3Wide SampleDirection(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
     {
         var (folded, signs) = Fold(view);
-        Wide theta = folded.Theta,
-            phi = folded.Phi;
-        Vector2Wide point = default;
-        for (int lane = 0; lane < Lanes; lane++)
-        {
-            if (view.Z[lane] > 0)
-            {
-                var blend = new SliceBlend(Phis, Thetas, phi[lane], theta[lane]);
-                point[lane] = VisibleNormals.FromUniform(Luminance.FromUniform(random[lane], blend), blend);
-            }
-        }
-
-        Wide halfPhi = (point.Y - 0.5f) * (2 * Pi);
-        Vector3Wide half = Vector3Wide.FromAngles(Square(point.X) * (Pi / 2), IsIsotropic ? halfPhi + phi : halfPhi);
-        return view.ReflectedAbout(Flip(half, signs));
+        Wide phi = folded.Phi;
+        var blend = new SliceBlend(Phis, Thetas, phi, folded.Theta);
+        Vector2Wide point = VisibleNormals.FromUniform(Luminance.FromUniform(random, blend), blend);
+        return view.ReflectedAbout(Flip(FromSquare(point, IsIsotropic ? phi : Wide.Zero), signs));
     }
 
     internal override Wide DirectionPdf(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
         var (folded, signs) = Fold(view);
-        Wide theta = folded.Theta,
-            phi = folded.Phi;
+        Wide phi = folded.Phi;
+        var blend = new SliceBlend(Phis, Thetas, phi, folded.Theta);
         Vector3Wide half = (light + view).Normalized();
         Vector2Wide point = HalfPoint(Flip(half, signs), phi);
-        Mask active = AboveHorizon(light, view);
-        Wide density = default;
-        for (int lane = 0; lane < Lanes; lane++)
-        {
-            if (active[lane] != 0)
-            {
-                var blend = new SliceBlend(Phis, Thetas, phi[lane], theta[lane]);
-                Luminance.ToUniform(
-                    VisibleNormals.ToUniform(point[lane], blend, out float normals),
-                    blend,
-                    out float luminance
-                );
-                Lane(ref density, lane) = MathF.Max(normals * luminance, 0);
-            }
-        }
-
-        return density / (Max(2 * Pi * Pi * point.X * Sqrt(half.SinSquared), MinPoleArea) * 4 * view.Dot(half));
+        Luminance.ToUniform(VisibleNormals.ToUniform(point, blend, out Wide normals), blend, out Wide luminance);
+        return Max(normals * luminance, 0) / SolidAngle(point, half, view);
     }
 
     private static Vector2Wide ToSquare(Wide theta, Wide phi) =>

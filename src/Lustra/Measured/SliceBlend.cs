@@ -1,49 +1,67 @@
 namespace Lustra.Measured;
 
-/// <summary>Up to four slices of an RGL table that surround a view direction, and their weights.</summary>
-internal struct SliceBlend
+/// <summary>The slices of an RGL table that surround a view direction: two in theta, in one or two rows of phi.</summary>
+internal readonly struct SliceBlend
 {
-    public int Count;
-    public InlineArray4<int> Slice;
-    public InlineArray4<float> Weight;
+    private readonly WideInt first;
+    private readonly Wide alongTheta,
+        alongPhi;
 
-    public SliceBlend(float[] phis, float[] thetas, float phi, float theta)
+    // In slices; 0 if the table has one azimuth.
+    private readonly int toNextPhi;
+
+    public SliceBlend(float[] phis, float[] thetas, Wide phi, Wide theta)
     {
-        Unsafe.SkipInit(out this);
-        var (t, alongTheta) = Locate(thetas, theta);
-        var (p, alongPhi) = Locate(phis, phi);
-        int nextTheta = Math.Min(t + 1, thetas.Length - 1);
-        Count = phis.Length > 1 ? 4 : 2;
-        for (int i = 0; i < Count; i += 2)
+        (first, alongTheta) = Locate(thetas, theta);
+        if (phis.Length > 1)
         {
-            int row = (p + (i / 2)) * thetas.Length;
-            float share = i == 0 ? 1 - alongPhi : alongPhi;
-            (Slice[i], Weight[i]) = (row + t, share * (1 - alongTheta));
-            (Slice[i + 1], Weight[i + 1]) = (row + nextTheta, share * alongTheta);
+            (WideInt row, alongPhi) = Locate(phis, phi);
+            (first, toNextPhi) = (first + (row * thetas.Length), thetas.Length);
         }
     }
 
     /// <summary>The blend of one entry of every slice, where slices lie <paramref name="stride"/> apart.</summary>
     [MethodImpl(AggressiveInlining)]
-    public readonly float Mix(float[] table, int stride, int entry)
+    public Wide Mix(float[] table, int stride, WideInt entry)
     {
-        float sum = (Weight[0] * table[(Slice[0] * stride) + entry]) + (Weight[1] * table[(Slice[1] * stride) + entry]);
-        return Count == 2
-            ? sum
-            : sum + (Weight[2] * table[(Slice[2] * stride) + entry]) + (Weight[3] * table[(Slice[3] * stride) + entry]);
-    }
-
-    private static (int Index, float Fraction) Locate(float[] knots, float value)
-    {
-        int index = 0;
-        while (index < knots.Length - 2 && knots[index + 1] <= value)
+        entry += first * stride;
+        Wide near = Lerp(Gather(table, entry), Gather(table, entry + new WideInt(stride)), alongTheta);
+        if (toNextPhi == 0)
         {
-            index++;
+            return near;
         }
 
-        return (
-            index,
-            knots.Length == 1 ? 0 : Math.Clamp((value - knots[index]) / (knots[index + 1] - knots[index]), 0, 1)
-        );
+        entry += new WideInt(toNextPhi * stride);
+        return Lerp(near, Lerp(Gather(table, entry), Gather(table, entry + new WideInt(stride)), alongTheta), alongPhi);
+    }
+
+    /// <summary>The blend of a volume's slices at a position that is given in nodes.</summary>
+    public RgbWide Sample(Volume slices, Wide x, Wide y, out Wide fourth)
+    {
+        Wide z = ToWide(first) + alongTheta;
+        VolumeCell cell = slices.Shape.Locate(new(x, y, z));
+        RgbWide near = slices.Sample(ref cell, out fourth);
+        if (toNextPhi == 0)
+        {
+            return near;
+        }
+
+        cell = slices.Shape.Locate(new(x, y, z + toNextPhi));
+        RgbWide far = slices.Sample(ref cell, out Wide farFourth);
+        fourth = Lerp(fourth, farFourth, alongPhi);
+        return RgbWide.Lerp(near, far, alongPhi);
+    }
+
+    private static (WideInt Index, Wide Fraction) Locate(float[] knots, Wide value)
+    {
+        WideInt index = default;
+        for (int knot = 1; knot < knots.Length - 1; knot++)
+        {
+            index -= Vector.GreaterThanOrEqual(value, new Wide(knots[knot]));
+        }
+
+        Wide low = Gather(knots, index),
+            high = Gather(knots, index + WideInt.One);
+        return (index, knots.Length == 1 ? Wide.Zero : Clamp((value - low) / (high - low), 0, 1));
     }
 }

@@ -6,11 +6,13 @@ namespace Lustra.Measured;
 /// <summary>The container of RGL's <c>.bsdf</c> files: named row-major arrays.</summary>
 internal sealed class TensorFile
 {
-    private const int MaxFields = 256,
-        MaxRank = 8;
-    private const byte Float16 = 9,
+    public const byte UInt8 = 1,
+        Float16 = 9,
         Float32 = 10,
         Float64 = 11;
+
+    private const int MaxFields = 256,
+        MaxRank = 8;
 
     private readonly Dictionary<string, Field> fields = [];
 
