@@ -1,5 +1,4 @@
 using Lustra.Analysis;
-using Lustra.Export.Gltf;
 using Lustra.Fitting;
 
 namespace Lustra.Benchmarks;
@@ -31,7 +30,6 @@ internal static class FitQuality
                             Fitter.Fit(material, new() { Model = job.Model, Lobes = job.Lobes }).Score
                         )
                 ),
-                Row("`export --target gltf`", material => GltfFit.Closest(material.Brdf, threads: 0).Score),
             ]
         );
 

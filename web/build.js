@@ -1,42 +1,44 @@
-// Builds the npm package into dist, and into assets all that the lustra command carries: the viewer, and the three.js
-// export.
+// Builds the npm packages into their dist folders, and into assets all that the lustra command carries: the viewer, and
+// for each engine its package and its example.
 import { execSync } from 'node:child_process';
-import { copyFileSync, renameSync, rmSync } from 'node:fs';
+import { copyFileSync, cpSync, renameSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const common = { bundle: true, target: 'es2022', loader: { '.glsl': 'text' }, logLevel: 'warning' };
-const banner = {
-    js: '/*! Holds three.js, (c) its authors, and ktx-parse, (c) Don McCurdy, both under the MIT licence. */',
+const library = { ...common, format: 'esm', packages: 'external' };
+const page = (engine) => ({
+    ...common,
+    outdir: 'assets',
+    minify: true,
+    banner: { js: `/*! Holds ${engine}; and ktx-parse, (c) Don McCurdy, under the MIT licence. */` },
+});
+const engines = {
+    three: { folder: '.', credit: 'three.js, (c) its authors, under the MIT licence' },
+    babylon: { folder: './babylon', credit: 'Babylon.js, (c) its authors, under the Apache License 2.0' },
 };
 const run = (command) => execSync(command, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
 
-rmSync('dist', { recursive: true, force: true });
-rmSync('assets', { recursive: true, force: true });
+['dist', 'babylon/dist', 'assets'].forEach((folder) => rmSync(folder, { recursive: true, force: true }));
 await Promise.all([
-    build({ ...common, entryPoints: ['src/index.ts'], outdir: 'dist', format: 'esm', packages: 'external' }),
-    build({
-        ...common,
-        entryPoints: { viewer: 'viewer/main.ts' },
-        outdir: 'assets',
-        format: 'esm',
-        minify: true,
-        banner,
-    }),
+    // Split, so that both entry points have the same SphereSet.
+    build({ ...library, entryPoints: ['src/index.ts', 'src/webgpu/index.ts'], outdir: 'dist', splitting: true }),
+    build({ ...library, entryPoints: ['src/babylon/index.ts'], outdir: 'babylon/dist' }),
+    build({ ...page(engines.three.credit), entryPoints: { viewer: 'viewer/main.ts' }, format: 'esm' }),
     build({ ...common, entryPoints: ['viewer/viewer.css'], outdir: 'assets', minify: true }),
-    // A classic script, as browsers refuse modules on a page opened from the disk.
-    build({
-        ...common,
-        entryPoints: { 'example.bundle': 'example/example.ts' },
-        outdir: 'assets',
-        format: 'iife',
-        minify: true,
-        banner,
-    }),
+
+    // Classic scripts, as browsers refuse modules on a page opened from the disk.
+    ...Object.entries(engines).map(([name, { credit }]) =>
+        build({ ...page(credit), entryPoints: { [`example.${name}`]: `example/${name}.ts` }, format: 'iife' }),
+    ),
 ]);
-copyFileSync('example/example.ts', 'assets/example.ts');
 copyFileSync('viewer/viewer.html', 'assets/viewer.html');
 copyFileSync('viewer/icon.svg', 'assets/icon.svg');
 
-run('tsc --project tsconfig.types.json --noCheck');
-const tarball = run('npm pack --silent --pack-destination assets').trim();
-renameSync(`assets/${tarball}`, 'assets/lustra-three.tgz');
+run('tsc --project tsconfig.types.json --noCheck --noResolve');
+cpSync('dist/core', 'babylon/dist/core', { recursive: true });
+renameSync('dist/babylon', 'babylon/dist/babylon');
+for (const [name, { folder }] of Object.entries(engines).reverse()) {
+    copyFileSync(`example/${name}.ts`, `assets/example.${name}.ts`);
+    const tarball = run(`npm pack ${folder} --silent --pack-destination assets`).trim();
+    renameSync(`assets/${tarball}`, `assets/lustra-${name}.tgz`);
+}

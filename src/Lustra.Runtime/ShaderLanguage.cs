@@ -8,4 +8,7 @@ public enum ShaderLanguage
 
     /// <summary>HLSL, with a sampler state beside each texture.</summary>
     Hlsl,
+
+    /// <summary>WGSL, for WebGPU, with a sampler beside each texture.</summary>
+    Wgsl,
 }

@@ -36,6 +36,46 @@ public class EngineTests : ScratchTest
         Assert.InRange(ImageScore.Measure(Probe.Render(set, Rasterizer.Side, Light, threads: 0), image), 50, 200);
     }
 
+    // Each engine's own function is stood in for by a sky that differs along z, the axis that the nodes mirror.
+    [Theory]
+    [Trait(Tier.Name, Tier.Slow)]
+    [InlineData("unity.hlsl", "GlossyEnvironmentReflection(float3 d, float r, float occlusion)")]
+    [InlineData("unreal.ush", "MaterialExpressionSkyLightEnvMapSample(float3 d, float r)")]
+    public void AnEnginesNodeAddsItsSkyToTheLampInALeftHandedWorld(string file, string sky)
+    {
+        SphereSet set = Grained.Set(Grained.Letter);
+        Lustra.Export.ExportResult export = Lustra.Export.Exporter.Export(new(set, ""), Lustra.Export.ExportTarget.Hlsl);
+        const string Inputs = "normal, tangent, light, float3(1, 1, 1), view";
+        string call = file == "unity.hlsl"
+            ? $"UnityTexture3D t; t.tex = images; t.samplerstate = filtering; lustraNode_float(t, {Inputs}, color);"
+            : $"color = lustraLit(images, filtering, {Inputs});";
+        string hlsl = FormattableString.Invariant(
+            $$"""
+            struct UnityTexture3D { Texture3D tex; SamplerState samplerstate; };
+            float3 {{sky}} { return float3(0, 0, 0.5 - 0.5 * d.z); }
+            {{export[file].ReadText()}}
+            Texture3D images;
+            SamplerState filtering;
+            float4 main(float4 pixel : SV_Position) : SV_Target
+            {
+                float2 p = pixel.xy * 2 / {{Rasterizer.Side}} - 1;
+                float3 normal = float3(p, -sqrt(max(1 - dot(p, p), 0))), view = float3(0, 0, -1), color;
+                float3 tangent = normalize(float3(-normal.z, 0, normal.x)), light = float3({{Light.X}}, 0, -{{Light.Z}});
+                {{call}}
+                return dot(p, p) < 1 ? float4(color, 1) : 0;
+            }
+            """
+        );
+        using SoftwareGl gl = Rasterizer.Mesa();
+        Image drawn = gl.Draw(Rasterizer.WholeFrame(Rasterizer.FromHlsl(Folder, hlsl), set.Texture));
+
+        // The material is grey. Head-on it mirrors the bright pole of the sky, and blue holds that beside the lamp.
+        Rgb middle = drawn[Rasterizer.Side / 2, Rasterizer.Side / 2];
+        Close.To(set.Albedo(Vector3.UnitZ).B, middle.B - middle.R, 0.15);
+        drawn.Data.Select(pixel => pixel with { Z = pixel.X }).ToArray().CopyTo(drawn.Data, 0);
+        Assert.InRange(ImageScore.Measure(Probe.Render(set, Rasterizer.Side, Light, threads: 0), drawn), 50, 200);
+    }
+
     [Fact]
     public void TheSheetsHoldEverySliceInEachEnginesRowOrder()
     {

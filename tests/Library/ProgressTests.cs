@@ -19,7 +19,7 @@ public class ProgressTests : ScratchTest
             "best",
             "capture",
             "save",
-            .. ExportTarget.All.Select(target => target.Name).Except(["three"]),
+            .. ExportTarget.All.Select(target => target.Name).Except(["three", "babylon"]),
         ];
 
     [Theory]

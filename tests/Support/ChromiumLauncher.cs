@@ -25,10 +25,16 @@ internal static class ChromiumLauncher
         "--enable-gpu",
     ];
 
+    private static readonly string[] WithWebGpu =
+    [
+        .. "--enable-unsafe-webgpu --enable-features=Vulkan --enable-unsafe-swiftshader".Split(' '),
+        .. "--use-angle=swiftshader --use-vulkan=swiftshader --use-webgpu-adapter=swiftshader".Split(' '),
+    ];
+
     public static string? Program => Names.Select(Programs.OnPath).FirstOrDefault(path => path is not null);
 
     public static Task<IBrowser> Launch(IPlaywright playwright, bool usesMesa) =>
         playwright.Chromium.LaunchAsync(
-            new() { ExecutablePath = Program, Args = [.. Quiet, .. usesMesa ? OnMesa : []] }
+            new() { ExecutablePath = Program, Args = [.. Quiet, .. usesMesa ? OnMesa : WithWebGpu] }
         );
 }

@@ -1,4 +1,7 @@
 using System.Text.Json.Nodes;
+using Lustra.Geometry;
+using Lustra.Imaging;
+using Lustra.Rendering;
 
 namespace Lustra.Tests.Support;
 
@@ -7,6 +10,28 @@ namespace Lustra.Tests.Support;
 /// </summary>
 internal static class Mapped
 {
+    public const int Side = 256;
+
+    /// <summary>The renderer's picture of the built-in ball, filling the frame, under one distant lamp.</summary>
+    public static Image Render(Material material, float phi, float gamma) =>
+        Renderer.Render(
+            material,
+            new()
+            {
+                Mesh = Mesh.Load("sphere"),
+                FieldOfView = 0,
+                Elevation = 0,
+                Zoom = 1.12f,
+                Width = Side,
+                Height = Side,
+                IsTransparent = true,
+                Bounces = 0,
+                Samples = 4,
+                HasShadows = false,
+                Lamps = [Lamp.Directional(phi, gamma, new(1))],
+            }
+        );
+
     /// <summary>Gives the path of a material file.</summary>
     public static string Write(string folder, string kind, params string[] layers)
     {

@@ -65,6 +65,14 @@ internal static class Outside
 
     public static string Npm(params string[] arguments) => Run("npm", "npm", arguments);
 
+    public static void Require(string program, string title)
+    {
+        if (Programs.OnPath(program) is null)
+        {
+            Missing($"needs {title} on the PATH");
+        }
+    }
+
     /// <summary>Skips if the tool was built without npm.</summary>
     public static void RequireWebBuild()
     {
@@ -74,15 +82,34 @@ internal static class Outside
         }
     }
 
-    public static string Judge(string script, params string[] arguments)
+    /// <summary>The folder of the outside programs that npm installs.</summary>
+    public static string Judges
     {
-        string folder = Path.Combine(Repository, "tests", "judges");
-        if (!Directory.Exists(Path.Combine(folder, "node_modules")))
+        get
         {
-            Missing("needs 'npm ci' run in tests/judges");
+            string folder = Path.Combine(Repository, "tests", "judges");
+            if (!Directory.Exists(Path.Combine(folder, "node_modules")))
+            {
+                Missing("needs 'npm ci' run in tests/judges");
+            }
+
+            return folder;
+        }
+    }
+
+    public static string Judge(string script, params string[] arguments) =>
+        Run("node", "Node.js", [Path.Combine(Judges, script), .. arguments]);
+
+    /// <summary>A judge that uses Dawn. That rejects Mesa's Vulkan, so it gets Chromium's SwiftShader.</summary>
+    public static string Dawn(string script, params string[] arguments)
+    {
+        const string Driver = "/usr/lib/chromium/vk_swiftshader_icd.json";
+        if (!File.Exists(Driver))
+        {
+            Missing($"needs Chromium's {Driver}");
         }
 
-        return Run("node", "Node.js", [Path.Combine(folder, script), .. arguments]);
+        return Run("env", "env", [$"VK_ICD_FILENAMES={Driver}", "node", Path.Combine(Judges, script), .. arguments]);
     }
 
     /// <summary>The built command, for tests that need a process of its own.</summary>

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using Lustra.Export;
 using Lustra.Fitting;
 using Lustra.Imaging;
 using Lustra.Rendering;
@@ -18,6 +19,11 @@ internal static class Prepared
     private static readonly ConcurrentDictionary<(string, string), Lazy<Image>> Truths = new();
 
     private static readonly ConcurrentDictionary<string, Lazy<double>> GgxScores = new();
+
+    private static readonly ConcurrentDictionary<(string, ExportTarget), Lazy<ExportResult>> Exports = new();
+
+    public static ExportResult Export(string name, ExportTarget target) =>
+        Exports.GetOrAdd((name, target), _ => new(() => Exporter.Export(new(Outside.Rgl(name), name), target))).Value;
 
     public static EnvironmentMap Sky(string name) =>
         Skies.GetOrAdd(name, _ => new(() => EnvironmentMap.Load(Outside.SkyFile(name)))).Value;

@@ -10,9 +10,7 @@ using Microsoft.Playwright;
 namespace Lustra.Tests.Web;
 
 [Trait(Tier.Name, Tier.Slow)]
-public class ThreeEnvironmentTests(Chromium chromium, ThreeProject project, ITestOutputHelper log)
-    : ScratchTest,
-        IClassFixture<ThreeProject>
+public class ThreeEnvironmentTests(Chromium chromium, WebProject project, ITestOutputHelper log) : ScratchTest
 {
     private const int Side = EnvironmentScore.Size;
 

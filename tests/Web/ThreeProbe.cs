@@ -5,7 +5,7 @@ using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;
 
-/// <summary>Calls into a page that runs tests/judges/pages/three.js. The benchmarks use it too.</summary>
+/// <summary>Calls into a page of tests/judges/pages. The benchmarks use it too.</summary>
 internal static class ThreeProbe
 {
     public static Task LoadEnvironment(this IPage page, string name, string path) =>
@@ -40,6 +40,18 @@ internal static class ThreeProbe
     /// <summary>Any job that the page's <c>probe</c> takes.</summary>
     public static async Task<Image> Draw(this IPage page, object job) =>
         Pictures.FromGl(await page.EvaluateAsync<string>("job => probe(job)", job));
+
+    /// <summary>A job with several <c>lights</c>.</summary>
+    public static async Task<Image[]> DrawEach(this IPage page, object job) =>
+        Array.ConvertAll(await page.EvaluateAsync<string[]>("job => probe(job)", job), Pictures.FromGl);
+
+    /// <summary>A ball on a floor with one of the engine's features; without a set, in its own Lambert.</summary>
+    public static async Task<Image> Feature(this IPage page, string name, string? set) =>
+        Pictures.FromGl(await page.EvaluateAsync<string>("job => feature(job)", new { name, set }));
+
+    public static double[] ToJs(this Vector3 direction) => [direction.X, direction.Y, direction.Z];
+
+    public static string Base64(this SphereSet set) => Convert.ToBase64String(set.ToBytes());
 
     public static string Base64(this Lustra.Export.ExportFile file) => Convert.ToBase64String(file.Bytes.Span);
 

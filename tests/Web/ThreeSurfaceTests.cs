@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using Lustra.Export;
 using Lustra.Export.Gltf;
+using Lustra.Export.Pbr;
 using Lustra.Geometry;
 using Lustra.Imaging;
 using Lustra.Rendering;
@@ -12,12 +12,10 @@ namespace Lustra.Tests.Web;
 
 /// <summary>Grain, maps and blends, as three.js draws them.</summary>
 [Trait(Tier.Name, Tier.Slow)]
-public class ThreeSurfaceTests(Chromium chromium, ThreeProject project, ITestOutputHelper log)
-    : ScratchTest,
-        IClassFixture<ThreeProject>
+public class ThreeSurfaceTests(Chromium chromium, WebProject project, ITestOutputHelper log) : ScratchTest
 {
     private const int Side = 128,
-        MapSide = 256;
+        MapSide = Mapped.Side;
 
     private static readonly Mesh Ball = Mesh.Load("sphere");
 
@@ -27,7 +25,7 @@ public class ThreeSurfaceTests(Chromium chromium, ThreeProject project, ITestOut
     [InlineData(Grained.Letter)]
     public async Task AGrainFollowsTangentsOrCoordinatesAndTurns(string name)
     {
-        var (set, shape) = (Grained.Set(name), Shape());
+        var (set, shape) = (Grained.Set(name), EngineChecks.Shape());
         Vector3 lamp = Directions.FromDegrees(35, 20);
         IPage page = await project.Open(chromium);
         foreach (
@@ -76,7 +74,7 @@ public class ThreeSurfaceTests(Chromium chromium, ThreeProject project, ITestOut
 
         foreach (string name in Grained.Five)
         {
-            JsonObject fit = GltfFit.Core(Grained.Source(name), threads: 0).ToJson(name);
+            JsonObject fit = GltfMaterial.ToJson(new PbrFitter(GltfBrdf.Format, Grained.Source(name), 0).Core(), name);
             string glb = Convert.ToBase64String(GlbWriter.Pack(fit, Ball.ToIndexed(), [], isAnisotropic: true));
             double ours = 0,
                 theirs = 0;
@@ -130,20 +128,14 @@ public class ThreeSurfaceTests(Chromium chromium, ThreeProject project, ITestOut
         Outside.RequireWebBuild();
         ExportResult export = Exporter.Export(material, ExportTarget.Three);
         Assert.DoesNotContain(export.Warnings, warning => warning.Code == "maps-averaged");
-        string code = Regex
-            .Match(export["README.md"].ReadText(), "```js(.*)```", RegexOptions.Singleline)
-            .Groups[1]
-            .Value;
-        var files = export
-            .Files.Where(file => Path.GetExtension(file.Name) is ".png" or ".ktx2")
-            .ToDictionary(file => file.Name, file => file.Base64());
+        var (code, files) = EngineChecks.Readme(export);
         await AssertLikeTheRenderer(
             material,
             light => new
             {
                 code,
                 files,
-                shape = Shape(),
+                shape = EngineChecks.Shape(),
                 light,
                 side = MapSide,
             },
@@ -200,17 +192,6 @@ public class ThreeSurfaceTests(Chromium chromium, ThreeProject project, ITestOut
         );
     }
 
-    // The built-in ball with its coordinates and tangents.
-    private static string Shape() =>
-        Convert.ToBase64String(
-            GlbWriter.Pack(
-                new() { ["name"] = "" },
-                Ball.ToIndexed(),
-                [new("mask", 1, 1, [default])],
-                isAnisotropic: true
-            )
-        );
-
     private string Saved(SphereSet set)
     {
         string path = PathTo($"{Directory.GetFiles(Folder).Length}.ktx2");
@@ -230,23 +211,7 @@ public class ThreeSurfaceTests(Chromium chromium, ThreeProject project, ITestOut
         foreach (var (phi, gamma) in ((float, float)[])[(20, 130), (isOurs ? 65 : 8, -30)])
         {
             Vector3 lamp = Directions.FromDegrees(phi, gamma);
-            Image expected = Renderer.Render(
-                material,
-                new()
-                {
-                    Mesh = Ball,
-                    FieldOfView = 0,
-                    Elevation = 0,
-                    Zoom = 1.12f,
-                    Width = MapSide,
-                    Height = MapSide,
-                    IsTransparent = true,
-                    Bounces = 0,
-                    Samples = 4,
-                    HasShadows = false,
-                    Lamps = [Lamp.Directional(phi, gamma, new(1))],
-                }
-            );
+            Image expected = Mapped.Render(material, phi, gamma);
             Image frame = await page.Draw(job([lamp.X, lamp.Y, lamp.Z]));
             double score = EnvironmentScore.Measure(expected, frame);
             log.WriteLine($"{score:F1}");

@@ -1,10 +1,9 @@
 using System.Text.Json.Nodes;
 using Lustra.Analysis;
 using Lustra.Export.Gltf;
-using Lustra.Fitting;
+using Lustra.Export.Pbr;
 using Lustra.Geometry;
 using Lustra.Imaging;
-using Lustra.Reflectance.Parameters;
 using Lustra.Rendering;
 using Lustra.Runtime;
 using Lustra.SphereSets;
@@ -13,9 +12,7 @@ using Microsoft.Playwright;
 namespace Lustra.Tests.Web;
 
 [Trait(Tier.Name, Tier.Slow)]
-public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelper log)
-    : ScratchTest,
-        IClassFixture<ThreeProject>
+public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper log) : ScratchTest
 {
     private static readonly RenderSettings OnProbe = new()
     {
@@ -103,70 +100,44 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
     [Fact]
     public async Task AWhiteSetTakesPartInTheSceneAsThreesOwnLambertDoes()
     {
-        string set = Convert.ToBase64String(
-            SphereSet.Bake(Material.Load("lambert:albedo=1").Brdf, new() { MaxBytes = 8000 }).ToBytes()
-        );
         IPage page = await project.Open(chromium);
-        async Task<Image> Draw(string name, string? set) =>
-            Pictures.FromGl(await page.EvaluateAsync<string>("job => feature(job)", new { name, set }));
-
-        Image plain = await Draw("plain", null);
-        foreach (
-            string name in (
-                "spot point ambient shadow fog toneMapping tint " + "normalMap instancing skinning lateSetAndClone"
-            ).Split(' ')
-        )
-        {
-            Image theirs = await Draw(name, null);
-            double effect = Pictures.MeanDifference(theirs, plain),
-                error = Pictures.MeanDifference(theirs, await Draw(name, set));
-            Assert.True(
-                effect > 0.004 && error < 0.001,
-                $"{name} changes the picture by {effect}, and ours differs by {error}"
-            );
-        }
-
+        await EngineChecks.AWhiteSetActsAsTheEnginesOwnLambert(
+            page,
+            "spot point ambient shadow fog toneMapping tint normalMap instancing skinning lateSetAndClone"
+        );
         await page.CloseAsync();
     }
 
     // three departs from the specifications a little: it dims the base by channel, so that is black here, and it has
     // another fit for sheen's shadows.
     [Theory]
-    [InlineData("specular", "specular-r=4,specular-g=1,specular-b=0.2")]
-    [InlineData("clearcoat", "clearcoatFactor=1,clearcoatRoughnessFactor=0.25")]
-    [InlineData("sheen", "sheen-r=0.8,sheen-g=0.4,sheenRoughnessFactor=0.5")]
-    [InlineData("iridescence", "iridescenceFactor=1,iridescenceIor=1.8,iridescenceThicknessMaximum=300")]
-    public async Task OurGltfExtensionsChangeTheMaterialAsThreesDo(string extension, string settings)
+    [InlineData("specular")]
+    [InlineData("clearcoat")]
+    [InlineData("sheen")]
+    [InlineData("iridescence")]
+    public async Task OurGltfExtensionsChangeTheMaterialAsThreesDo(string extension)
     {
-        IPage page = await project.Open(chromium);
-        async Task<(Image Ours, Image Theirs)> Draw(string[] extensions, string given)
+        PbrValues black = new() { Roughness = 0.4f };
+        (PbrLayer[] Layers, PbrValues Values) given = extension switch
         {
-            JsonObject values = new(
-                GltfBrdf
-                    .Definition.Parameters.OfType<NumberParameter>()
-                    .Select(p => KeyValuePair.Create<string, JsonNode?>(p.Name, (double)p.Default))
-            )
-            {
-                ["baseColorFactor"] = new JsonArray(0.0, 0.0, 0.0),
-                ["metallicFactor"] = 0.0,
-            };
-            given
-                .Split(',', StringSplitOptions.RemoveEmptyEntries)
-                .Select(pair => pair.Split('='))
-                .ToList()
-                .ForEach(pair => values[pair[0]] = Outside.Number(pair[1]));
-            var fit = new GltfFit(
-                extensions,
-                values,
-                new ModelSpace(GltfBrdf.Catalog, values, isIsotropic: true).Build([]),
-                0
-            );
+            "specular" => ([PbrLayer.Specular], black with { Ior = 2.33f, SpecularColor = new(1, 0.25f, 0.05f) }),
+            "clearcoat" => ([PbrLayer.Coat], black with { Coat = 1, CoatRoughness = 0.25f }),
+            "sheen" => ([PbrLayer.Sheen], black with { SheenColor = new(0.8f, 0.4f, 0), SheenRoughness = 0.5f }),
+            _ => (
+                [PbrLayer.Film, PbrLayer.Specular],
+                black with { Film = 1, FilmIor = 1.8f, FilmThickness = 300, Specular = 0.3f }
+            ),
+        };
+        IPage page = await project.Open(chromium);
+        async Task<(Image Ours, Image Theirs)> Draw(PbrLayer[] layers, PbrValues values)
+        {
+            JsonObject json = GltfMaterial.ToJson(new(layers, values, 0), "test");
             string glb = Convert.ToBase64String(
-                GlbWriter.Pack(fit.ToJson("test"), Mesh.Load("sphere").ToIndexed(), [], isAnisotropic: false)
+                GlbWriter.Pack(json, Mesh.Load("sphere").ToIndexed(), [], isAnisotropic: false)
             );
             Vector3 light = Directions.FromDegrees(extension == "iridescence" ? 10 : 50, 0);
             return (
-                Lustra.Reflectance.Probe.Render(fit.Brdf, 128, light, 1),
+                Lustra.Reflectance.Probe.Render(new GltfBrdf(values), 128, light, 1),
                 Pictures.FromGl(
                     await page.EvaluateAsync<string>(
                         "job => probe(job)",
@@ -176,7 +147,7 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
             );
         }
 
-        var (plain, layered) = (await Draw([], ""), await Draw([extension], settings));
+        var (plain, layered) = (await Draw([], black), await Draw(given.Layers, given.Values));
         double right = Score(layered.Ours, layered.Theirs),
             without = Score(plain.Ours, layered.Theirs);
         log.WriteLine(
@@ -248,14 +219,15 @@ public class ThreeTests(Chromium chromium, ThreeProject project, ITestOutputHelp
     [Fact]
     public async Task TheExportedPageShowsGoldFromTheDiskAndItsSourceIsWellTyped()
     {
-        Assert.Empty(project.CheckTypes().Trim());
+        string example = File.ReadAllText(project.Exported("three", "example.ts"));
+        Assert.Empty(project.CheckTypes(example, WebProject.Three).Trim());
         IPage page = await chromium.NewPage(
             new()
             {
                 ViewportSize = new() { Width = 200, Height = 200 },
             }
         );
-        await page.GotoAsync(new Uri(project.ExportedPage).AbsoluteUri);
+        await page.GotoAsync(new Uri(project.Exported("three", "index.html")).AbsoluteUri);
         await page.WaitForFunctionAsync("document.querySelector('canvas').style.width == '200px'");
         Image shot = Image.Load(Write("shot.png", await page.ScreenshotAsync()));
         Assert.InRange(shot.Data.Count(pixel => pixel.X > 0.1 && pixel.X > 1.5 * pixel.Z), 5000, 30_000);

@@ -1,12 +1,21 @@
-import type { Texture, WebGLRenderer } from 'three';
-import type { EnvironmentDetail } from './EnvironmentTable.js';
+import type { Texture } from 'three';
+import type { EnvironmentDetail } from './core/EnvironmentTable.js';
 import type { Program } from './Program.js';
 
 /** As many as a mask's three channels can tell apart. */
-export const MAX_LAYERS = 4;
+const MAX_LAYERS = 4;
 
 // Each layer's code keeps its own names under a prefix, and shares only the environment.
 const rename = (text: string, layer: number): string => text.replace(/\blustra(?!Prefiltered)/g, `layer${layer}`);
+
+/** What shows these under a mask. Without a mask, the first shows alone. */
+export function blendOf(layers: readonly Program[], mask?: Texture): Program | undefined {
+    if (layers.length > MAX_LAYERS) {
+        throw new RangeError(`A mask mixes at most ${MAX_LAYERS} sphere sets, not ${layers.length}.`);
+    }
+
+    return mask && layers.length > 0 ? new Layers([...layers], mask) : layers.at(0);
+}
 
 /** Programs that are mixed by a mask. Red, green and blue are the shares of all but the first, which has the rest. */
 export class Layers implements Program {
@@ -54,13 +63,13 @@ ${mixed('Albedo', ['normal', 'tangent', 'view'])}
 ${mixed('Environment', ['normal', 'tangent', 'view'])}`;
     }
 
-    uniforms(detail: EnvironmentDetail, renderer?: WebGLRenderer): Record<string, unknown> {
+    uniforms(detail: EnvironmentDetail, withTables: boolean): Record<string, unknown> {
         if (this.mask.matrixAutoUpdate) {
             this.mask.updateMatrix();
         }
 
         const own = this.layers.flatMap((layer, i) =>
-            Object.entries(layer.uniforms(detail, renderer)).map(([name, value]) => [rename(name, i), value] as const),
+            Object.entries(layer.uniforms(detail, withTables)).map(([name, value]) => [rename(name, i), value] as const),
         );
         return { ...Object.fromEntries(own), lustraMask: this.mask, lustraMaskTransform: this.mask.matrix };
     }

@@ -1,5 +1,4 @@
-import type { WebGLRenderer } from 'three';
-import type { EnvironmentDetail } from './EnvironmentTable.js';
+import type { EnvironmentDetail } from './core/EnvironmentTable.js';
 
 /** All that a material needs to draw a surface. */
 export interface Program {
@@ -15,8 +14,8 @@ export interface Program {
      */
     code(detail: EnvironmentDetail): string;
 
-    /** The values of its uniforms. Without a renderer, those of tables for environment light are undefined. */
-    uniforms(detail: EnvironmentDetail, renderer?: WebGLRenderer): Record<string, unknown>;
+    /** The values of its uniforms. Those of tables for environment light are undefined unless they are asked for. */
+    uniforms(detail: EnvironmentDetail, withTables: boolean): Record<string, unknown>;
 
     dispose(): void;
 }

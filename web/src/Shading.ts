@@ -1,65 +1,76 @@
-import { LinearFilter, RGBFormat, UnsignedInt5999Type, type Texture, type WebGLRenderer } from 'three';
-import type { EnvironmentDetail, EnvironmentTable } from './EnvironmentTable.js';
-import { PatchTable } from './PatchTable.js';
+import {
+    Data3DTexture,
+    DataArrayTexture,
+    DataTexture,
+    HalfFloatType,
+    LinearFilter,
+    RGBAFormat,
+    RGBFormat,
+    UnsignedInt5999Type,
+    type Texture,
+} from 'three';
+import type { EnvironmentDetail, EnvironmentTable } from './core/EnvironmentTable.js';
+import { PatchTable } from './core/PatchTable.js';
+import type { ShaderBrdf } from './core/ShaderBrdf.js';
 
-/** A BRDF as a shader sees it: one texture, and the code that reads it. It is a `ShaderBrdf` and a `Program`. */
-export abstract class Shading {
-    /** @internal */
-    abstract readonly glsl: string;
-
-    /** @internal */
-    abstract readonly numbers: readonly number[];
-
-    abstract readonly texture: Texture;
+/** A BRDF as three's shaders see it: its textures, and the code that reads them. It is a `Program`. */
+export class Shading {
+    readonly texture: Texture;
 
     /** Whether the tangent is of no account. */
-    abstract readonly isIsotropic: boolean;
+    readonly isIsotropic: boolean;
 
     /** @internal */
     readonly hasMaps = false;
 
-    readonly #tables: Partial<Record<EnvironmentDetail, EnvironmentTable>> = {};
+    readonly #brdf: ShaderBrdf;
+    readonly #tables: Partial<Record<EnvironmentDetail, { table: EnvironmentTable; texture?: Texture }>> = {};
 
     /** @internal */
-    code(detail: EnvironmentDetail): string {
-        return `${this.glsl}\n${this.#table(detail).code}`;
+    constructor(brdf: ShaderBrdf) {
+        const { data, size, isArray } = brdf.texels;
+        const texture = isArray ? new DataArrayTexture(data, ...size) : new Data3DTexture(data, ...size);
+        this.texture = filtered(Object.assign(texture, { format: RGBFormat, type: UnsignedInt5999Type }));
+        this.isIsotropic = brdf.isIsotropic;
+        this.#brdf = brdf;
     }
 
     /** @internal */
-    uniforms(detail: EnvironmentDetail, renderer?: WebGLRenderer): Record<string, unknown> {
-        const table = this.#table(detail);
+    code(detail: EnvironmentDetail): string {
+        return `${this.#brdf.glsl}\n${this.#at(detail).table.code}`;
+    }
+
+    /** @internal */
+    uniforms(detail: EnvironmentDetail, withTables: boolean): Record<string, unknown> {
+        const entry = this.#at(detail);
+        if (withTables) {
+            entry.texture ??= filtered(new DataTexture(entry.table.texels(), ...entry.table.size, RGBAFormat, HalfFloatType));
+        }
+
         return {
             lustraTexture: this.texture,
-            lustraNumbers: this.numbers,
-            lustraTable: renderer && table.texture(renderer),
-            lustraTableNumbers: table.numbers,
+            lustraNumbers: this.#brdf.numbers,
+            lustraTable: entry.texture,
+            lustraTableNumbers: entry.table.numbers,
         };
     }
 
     /** @internal */
     protected createTable(detail: EnvironmentDetail): EnvironmentTable {
-        return new PatchTable(this, detail);
+        return new PatchTable(this.#brdf, detail);
     }
 
     /** Frees the textures on the GPU. They are uploaded again if they are used again. */
     dispose(): void {
         this.texture.dispose();
-        Object.values(this.#tables).forEach((table) => table.dispose());
+        Object.values(this.#tables).forEach((entry) => entry.texture?.dispose());
     }
 
-    #table(detail: EnvironmentDetail): EnvironmentTable {
-        return (this.#tables[detail] ??= this.createTable(detail));
+    #at(detail: EnvironmentDetail): { table: EnvironmentTable; texture?: Texture } {
+        return (this.#tables[detail] ??= { table: this.createTable(detail) });
     }
 }
 
-/**
- * Declares a texture's data as packed RGB9E5, to be filtered linearly.
- * @internal
- */
-export function asPacked<T extends Texture>(texture: T): T {
-    texture.format = RGBFormat;
-    texture.type = UnsignedInt5999Type;
-    texture.minFilter = texture.magFilter = LinearFilter;
-    texture.needsUpdate = true;
-    return texture;
+function filtered(texture: Texture): Texture {
+    return Object.assign(texture, { minFilter: LinearFilter, magFilter: LinearFilter, needsUpdate: true });
 }

@@ -7,23 +7,21 @@ import {
     type WebGLRenderer,
 } from 'three';
 import tangents from '../../src/Lustra.Runtime/Anisotropic/tangent.glsl';
-import type { EnvironmentDetail } from './EnvironmentTable.js';
+import type { EnvironmentDetail } from './core/EnvironmentTable.js';
+import facing from './core/facing.glsl';
+import { fill } from './core/template.js';
 import lighting from './lighting.glsl';
 import type { Program } from './Program.js';
+import { checkRevision } from './revision.js';
+import type { ShadingParameters } from './ShadingParameters.js';
+import sky from './sky.glsl';
 import surface from './surface.glsl';
-import { fill } from './template.js';
 
 const DECLARATIONS_CHUNK = '#include <lights_physical_pars_fragment>';
 const SURFACE_CHUNK = '#include <lights_physical_fragment>';
+const LIGHTS_CHUNK = '#include <lights_fragment_end>';
 
-export interface ShadingMaterialParameters extends Omit<
-    MeshStandardMaterialParameters,
-    'roughness' | 'roughnessMap' | 'metalness' | 'metalnessMap'
-> {
-    environmentDetail?: EnvironmentDetail;
-    anisotropyRotation?: number;
-    anisotropyMap?: Texture | null;
-}
+export type ShadingMaterialParameters = ShadingParameters<MeshStandardMaterialParameters>;
 
 /** Three's standard material, with its BRDF replaced and all else left as it is. */
 export class ShadingMaterial extends MeshStandardMaterial {
@@ -46,6 +44,7 @@ export class ShadingMaterial extends MeshStandardMaterial {
         anisotropyMap = null,
         ...standard
     }: ShadingMaterialParameters = {}) {
+        checkRevision();
         super(standard);
         this.#detail = environmentDetail;
         this.anisotropyRotation = anisotropyRotation;
@@ -86,20 +85,21 @@ export class ShadingMaterial extends MeshStandardMaterial {
     }
 
     override onBeforeRender(renderer: WebGLRenderer): void {
-        this.bind(renderer);
+        if (this.#program && 'isWebGPURenderer' in renderer) {
+            throw new Error("WebGPURenderer needs the node materials of 'lustra-three/webgpu'.");
+        }
+
+        this.bind(true);
     }
 
-    /**
-     * Without a renderer, no table for environment light is made.
-     * @internal
-     */
-    protected bind(renderer?: WebGLRenderer): void {
+    /** @internal */
+    protected bind(withTables: boolean): void {
         if (this.anisotropyMap?.matrixAutoUpdate) {
             this.anisotropyMap.updateMatrix();
         }
 
         const values = {
-            ...this.#program?.uniforms(this.#detail, renderer),
+            ...this.#program?.uniforms(this.#detail, withTables),
             lustraRotation: this.anisotropyRotation,
             anisotropyMap: this.anisotropyMap,
             anisotropyMapTransform: this.anisotropyMap?.matrix,
@@ -111,7 +111,7 @@ export class ShadingMaterial extends MeshStandardMaterial {
     }
 
     override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {
-        this.bind();
+        this.bind(false);
         Object.assign(shader.uniforms, this.#uniforms);
         if (!this.#program) {
             return;
@@ -123,23 +123,28 @@ export class ShadingMaterial extends MeshStandardMaterial {
             defines +
             shader.fragmentShader
                 .replace(DECLARATIONS_CHUNK, `${DECLARATIONS_CHUNK}\n${this.#code()}`)
-                .replace(SURFACE_CHUNK, `${SURFACE_CHUNK}\n${surface}`);
+                .replace(SURFACE_CHUNK, `${SURFACE_CHUNK}\n${surface}`)
+                .replace(LIGHTS_CHUNK, `${LIGHTS_CHUNK}\n${sky}`);
     }
 
     override customProgramCacheKey(): string {
         return this.onBeforeCompile.toString() + this.#code();
     }
 
-    override copy(source: ShadingMaterial): this {
-        this.program = source.program;
-        this.environmentDetail = source.environmentDetail;
-        [this.anisotropyRotation, this.anisotropyMap] = [source.anisotropyRotation, source.anisotropyMap];
-        return super.copy(source);
+    /** From one of three's own materials it takes what that has, and keeps all else. */
+    override copy(source: MeshStandardMaterial): this {
+        if (source instanceof ShadingMaterial) {
+            this.environmentDetail = source.environmentDetail;
+            [this.anisotropyRotation, this.anisotropyMap] = [source.anisotropyRotation, source.anisotropyMap];
+        }
+
+        const { defines } = this;
+        return Object.assign(super.copy(source), { defines, needsUpdate: true });
     }
 
     #code(): string {
         const program = this.#program;
         const grain = program?.isIsotropic === false ? `uniform float lustraRotation;\n${tangents}` : '';
-        return program ? grain + fill(lighting, { PROGRAM: program.code(this.#detail) }) : '';
+        return program ? grain + facing + fill(lighting, { PROGRAM: program.code(this.#detail) }) : '';
     }
 }

@@ -1,7 +1,10 @@
-import type { Texture } from 'three';
-import { Layers, MAX_LAYERS } from './Layers.js';
+import { MaterialLoader, type JSONMeta, type MaterialJSON, type MeshStandardMaterial, type Texture } from 'three';
+import { blendOf } from './Layers.js';
+import { fromJson, toJson } from './materialJson.js';
 import { ShadingMaterial, type ShadingMaterialParameters } from './ShadingMaterial.js';
 import type { SphereSet } from './SphereSet.js';
+
+const TYPE = 'SphereSetBlendMaterial';
 
 export interface SphereSetBlendMaterialParameters extends ShadingMaterialParameters {
     sphereSets?: readonly SphereSet[];
@@ -13,6 +16,10 @@ export interface SphereSetBlendMaterialParameters extends ShadingMaterialParamet
  * the side of the mesh that is turned away from it. In all else it is like `SphereSetMaterial`.
  */
 export class SphereSetBlendMaterial extends ShadingMaterial {
+    static {
+        MaterialLoader.registerMaterial(TYPE, this);
+    }
+
     readonly isSphereSetBlendMaterial = true;
 
     #sphereSets: readonly SphereSet[] = [];
@@ -45,17 +52,26 @@ export class SphereSetBlendMaterial extends ShadingMaterial {
         this.#use(this.#sphereSets, value);
     }
 
-    override copy(source: SphereSetBlendMaterial): this {
-        this.#use(source.sphereSets, source.mask);
-        return Object.assign(super.copy(source), { defines: { ...source.defines } });
+    override copy(source: MeshStandardMaterial): this {
+        const { sphereSets, mask } = source instanceof SphereSetBlendMaterial ? source : this;
+        this.#use(sphereSets, mask);
+        return super.copy(source);
+    }
+
+    override toJSON(meta?: JSONMeta): MaterialJSON {
+        const { sphereSets, mask, environmentDetail } = this;
+        return toJson(TYPE, { sphereSets, mask, environmentDetail }, meta, (shared) => super.toJSON(shared));
+    }
+
+    override fromJSON(json: MaterialJSON, textures: Record<string, Texture>): this {
+        const contents = fromJson(json, textures);
+        this.#use(contents.sphereSets, contents.mask);
+        this.environmentDetail = contents.environmentDetail;
+        return super.fromJSON(json, textures);
     }
 
     #use(sphereSets: readonly SphereSet[], mask?: Texture): void {
-        if (sphereSets.length > MAX_LAYERS) {
-            throw new RangeError(`A mask mixes at most ${MAX_LAYERS} sphere sets, not ${sphereSets.length}.`);
-        }
-
+        this.program = blendOf(sphereSets, mask);
         [this.#sphereSets, this.#mask] = [[...sphereSets], mask];
-        this.program = mask && sphereSets.length > 0 ? new Layers(this.#sphereSets, mask) : sphereSets.at(0);
     }
 }

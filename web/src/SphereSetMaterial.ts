@@ -1,5 +1,9 @@
-import { ShadingMaterial, type ShadingMaterialParameters } from './ShadingMaterial.js';
+import { MaterialLoader, type JSONMeta, type MaterialJSON, type MeshStandardMaterial, type Texture } from 'three';
+import { fromJson, toJson } from './materialJson.js';
 import type { SphereSet } from './SphereSet.js';
+import { ShadingMaterial, type ShadingMaterialParameters } from './ShadingMaterial.js';
+
+const TYPE = 'SphereSetMaterial';
 
 export interface SphereSetMaterialParameters extends ShadingMaterialParameters {
     sphereSet?: SphereSet;
@@ -10,6 +14,10 @@ export interface SphereSetMaterialParameters extends ShadingMaterialParameters {
  * Roughness and metalness do nothing, and nor does a `RectAreaLight`.
  */
 export class SphereSetMaterial extends ShadingMaterial {
+    static {
+        MaterialLoader.registerMaterial(TYPE, this);
+    }
+
     readonly isSphereSetMaterial = true;
 
     constructor({ sphereSet, ...others }: SphereSetMaterialParameters = {}) {
@@ -24,5 +32,22 @@ export class SphereSetMaterial extends ShadingMaterial {
 
     set sphereSet(value: SphereSet | undefined) {
         this.program = value;
+    }
+
+    override copy(source: MeshStandardMaterial): this {
+        const { sphereSet } = source instanceof SphereSetMaterial ? source : this;
+        return Object.assign(super.copy(source), { sphereSet });
+    }
+
+    override toJSON(meta?: JSONMeta): MaterialJSON {
+        const { sphereSet, environmentDetail } = this;
+        return toJson(TYPE, { sphereSets: sphereSet ? [sphereSet] : [], environmentDetail }, meta, (shared) => super.toJSON(shared));
+    }
+
+    override fromJSON(json: MaterialJSON, textures: Record<string, Texture>): this {
+        const contents = fromJson(json, textures);
+        this.sphereSet = contents.sphereSets.at(0);
+        this.environmentDetail = contents.environmentDetail;
+        return super.fromJSON(json, textures);
     }
 }

@@ -2,4 +2,4 @@ export { SphereSet } from './SphereSet.js';
 export { SphereSetBlendMaterial, type SphereSetBlendMaterialParameters } from './SphereSetBlendMaterial.js';
 export { SphereSetLoader } from './SphereSetLoader.js';
 export { SphereSetMaterial, type SphereSetMaterialParameters } from './SphereSetMaterial.js';
-export type { EnvironmentDetail } from './EnvironmentTable.js';
+export type { EnvironmentDetail } from './core/EnvironmentTable.js';

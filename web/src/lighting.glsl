@@ -1,19 +1,14 @@
 // Takes the place of three's physical shading.
 
-// A smoothed or mapped normal may face away from the viewer, where a BRDF has no value. The view is lifted to its
-// horizon.
-vec3 lustraFacing(vec3 normal, vec3 view)
-{
-    return normalize(view + normal * max(1e-3 - dot(normal, view), 0.0));
-}
-
-#if defined(USE_ENVMAP) && defined(ENVMAP_TYPE_PMREM)
+#if defined(USE_ENVMAP) && (defined(ENVMAP_TYPE_PMREM) || defined(ENVMAP_TYPE_CUBE_UV))
 #define LUSTRA_HAS_SKY
 #endif
 
 vec3 lustraPrefiltered(vec3 direction, float roughness)
 {
-#ifdef LUSTRA_HAS_SKY
+#if defined(LUSTRA_HAS_SKY) && defined(ENVMAP_TYPE_CUBE_UV)
+    return textureCubeUV(envMap, direction, roughness).rgb;
+#elif defined(LUSTRA_HAS_SKY)
     return textureLod(envMap, direction, roughnessToMip(roughness)).rgb;
 #else
     return vec3(0.0);
@@ -47,7 +42,8 @@ vec3 lustraDirect(IncidentLight light, vec3 meshNormal, vec3 normal, vec3 tangen
 #define LUSTRA_ENVIRONMENT lustraSky
 #endif
 
-// These stand in main(), after surface.glsl.
+// These stand in main(), between surface.glsl and sky.glsl.
+#define getIBLIrradiance(normal) vec3(0.0)
 #undef RE_Direct
 #undef RE_Direct_RectArea
 #undef RE_IndirectDiffuse
@@ -56,6 +52,3 @@ vec3 lustraDirect(IncidentLight light, vec3 meshNormal, vec3 normal, vec3 tangen
     result.directDiffuse += surface.diffuseColor * lustraDirect(light, nonPerturbedNormal, normal, lustraTangent, view)
 #define RE_IndirectDiffuse(ambient, at, normal, view, coat, surface, result) \
     result.indirectDiffuse += surface.diffuseColor * ambient * RECIPROCAL_PI * lustraAlbedo(normal, lustraTangent, view)
-#define RE_IndirectSpecular(sharp, blurred, coated, at, normal, view, coat, surface, result) \
-    result.indirectDiffuse += \
-        surface.diffuseColor * LUSTRA_ENVIRONMENT(normal, lustraTangent, lustraFacing(normal, view))

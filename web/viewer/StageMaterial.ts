@@ -5,7 +5,6 @@ import {
     type IUniform,
     type Scene,
     type WebGLProgramParametersWithUniforms,
-    type WebGLRenderer,
 } from 'three';
 import { ShadingMaterial } from '../src/ShadingMaterial.js';
 import grain from './grain.glsl';
@@ -61,8 +60,8 @@ export class StageMaterial extends ShadingMaterial {
         this.defines = { ...this.defines, LUSTRA_ENVIRONMENT: estimate, LUSTRA_TANGENT: grain };
     }
 
-    override onBeforeRender(renderer: WebGLRenderer): void {
-        this.bind(this.#hasQuickFrame ? renderer : undefined);
+    override onBeforeRender(): void {
+        this.bind(this.#hasQuickFrame);
     }
 
     override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {

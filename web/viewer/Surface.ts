@@ -1,5 +1,4 @@
 import {
-    Data3DTexture,
     DataTexture,
     LinearFilter,
     LinearMipmapLinearFilter,
@@ -10,7 +9,7 @@ import {
 } from 'three';
 import { Layers } from '../src/Layers.js';
 import type { Program } from '../src/Program.js';
-import { asPacked, Shading } from '../src/Shading.js';
+import { Shading } from '../src/Shading.js';
 import { SphereSet } from '../src/SphereSet.js';
 import anisotropic from './anisotropic.glsl';
 import { askMultipart, type MaterialRef, type Tree } from './api.js';
@@ -53,16 +52,9 @@ export interface Surface {
     halves: DataTexture;
 }
 
-class AnisotropicTable extends Shading {
-    override readonly glsl = anisotropic;
-    override readonly numbers = [];
-    override readonly isIsotropic = false;
-    override readonly texture: Data3DTexture;
-
-    constructor(texels: Uint32Array) {
-        super();
-        this.texture = asPacked(new Data3DTexture(texels, 65, 65, 17 * 15));
-    }
+function anisotropicTable(data: Uint32Array<ArrayBuffer>): Shading {
+    const texels = { data, size: [65, 65, 17 * 15], isArray: false } as const;
+    return new Shading({ glsl: anisotropic, numbers: [], isIsotropic: false, texels });
 }
 
 class GltfMaps implements Program {
@@ -97,7 +89,7 @@ export async function fetchSurface(subject: MaterialRef): Promise<Surface> {
     const uniform = (suffix: number | '' = ''): Program =>
         `set${suffix}` in parts
             ? new SphereSet(parts[`set${suffix}`])
-            : new AnisotropicTable(new Uint32Array(parts[`table${suffix}`]));
+            : anisotropicTable(new Uint32Array(parts[`table${suffix}`]));
     const { surface } = facts;
     const maps = new Map(surface?.maps.map((map) => [map.name, toTexture(map, parts[map.name])]));
     const layers = Array.from({ length: surface?.layers ?? 0 }, (_, layer) => uniform(layer));

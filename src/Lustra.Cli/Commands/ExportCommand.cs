@@ -22,9 +22,9 @@ internal sealed class ExportCommand
     private readonly Option<string> environment = Flags.Path(
         "--env",
         "IMAGE",
-        "Matcap: the environment [default: studio]. GLSL and HLSL: also write this one as a prefiltered cube map"
+        "Matcap: the environment [default: studio]. GLSL, HLSL, WGSL: also write it as a prefiltered cube map"
     );
-    private readonly Option<EnvironmentDetail?> detail = Flags.Detail("GLSL and HLSL");
+    private readonly Option<EnvironmentDetail?> detail = Flags.Detail("GLSL, HLSL and WGSL");
     private readonly Option<int?> size = Flags.Whole(
         "--size",
         $"Matcap: pixels [default: {ExportOptions.DefaultSize}]",

@@ -36,8 +36,7 @@ internal sealed class StoredAlignedSet(PackedTexture texture, float[] axes, stri
                 ("DIFFERENCE_BEND", Floats(axes[3])),
                 ("COSINE_OFFSET", Floats(axes[4]))
             ),
-            takesSpread: false,
-            isOneFunction: true
+            takesSpread: false
         );
 
     public static StoredAlignedSet Read(PackedTexture texture, SetMetadata metadata)

@@ -59,8 +59,7 @@ internal sealed class StoredAnisotropicSet(
                 ("RECIPROCAL", Floats(Folds[2])),
                 ("HANDED", Floats(Folds[3]))
             ),
-            takesSpread: false,
-            isOneFunction: true
+            takesSpread: false
         );
 
     private float[] Folds => [slabs, symmetry.Quadrants, symmetry.IsReciprocal ? 1 : 0, symmetry.IsHanded ? 1 : 0];

@@ -19,7 +19,7 @@ highp vec3 lustraGrain(highp vec3 normal, highp vec4 tangent, highp vec2 directi
     highp vec3 side = cross(normal, tangent.xyz);
     side = dot(side, side) > 1e-8 ? side : cross(normal, vec3(normal.z + 1e-6, 0.0, -normal.x));
     side = normalize(side);
-    direction = dot(direction, direction) > 1e-4 ? normalize(direction) : vec2(1.0, 0.0);
-    highp vec2 turned = direction * cos(rotation) + vec2(-direction.y, direction.x) * sin(rotation);
+    highp vec2 unit = dot(direction, direction) > 1e-4 ? normalize(direction) : vec2(1.0, 0.0);
+    highp vec2 turned = unit * cos(rotation) + vec2(-unit.y, unit.x) * sin(rotation);
     return turned.x * cross(side, normal) + (tangent.w < 0.0 ? -turned.y : turned.y) * side;
 }

@@ -64,8 +64,7 @@ internal sealed class StoredClassicSet(PackedTexture texture, float[] angles, in
                 ("NEAR_SHARE", Floats(NearTurn)),
                 ("FAR_SHARE", Floats(FarTurn))
             ),
-            takesSpread: true,
-            isOneFunction: false
+            takesSpread: true
         );
 
     public static StoredClassicSet Read(PackedTexture texture, SetMetadata metadata)

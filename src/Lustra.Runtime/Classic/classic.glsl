@@ -16,7 +16,7 @@ highp vec4 lustraMorph(highp vec2 angles, highp vec3 normal, highp vec3 light, h
     highp vec3 n = vec3(length(cross(normal, view)), 0.0, dot(normal, view));
     if (sinPhi > 1e-4)
     {
-        n.xy = vec2(dot(normal, cross(up, view)), dot(normal, up)) / sinPhi;
+        n = vec3(vec2(dot(normal, cross(up, view)), dot(normal, up)) / sinPhi, n.z);
     }
 
     // The paper's k: the sine of the angle from the half vector slides it between the highlight's and the diffuse

@@ -3,8 +3,7 @@ namespace Lustra.Runtime.Shaders;
 /// <summary>A layout's shading functions, and how a program calls them.</summary>
 /// <param name="glsl">Defines <c>lustraShade</c>.</param>
 /// <param name="takesSpread">Whether that takes a last argument, which picks the mipmap.</param>
-/// <param name="isOneFunction">Whether it needs no other function, and so can be pasted into a node.</param>
-internal sealed class SetShader(string glsl, bool takesSpread, bool isOneFunction)
+internal sealed class SetShader(string glsl, bool takesSpread)
 {
     /// <summary>
     /// Defines <c>lustraUvTangent</c> and <c>lustraGrain</c>, which give an anisotropic set its tangent.
@@ -14,6 +13,4 @@ internal sealed class SetShader(string glsl, bool takesSpread, bool isOneFunctio
     public string Glsl => glsl;
 
     public bool TakesSpread => takesSpread;
-
-    public bool IsOneFunction => isOneFunction;
 }

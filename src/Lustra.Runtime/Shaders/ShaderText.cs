@@ -32,6 +32,7 @@ internal static class ShaderText
         {
             ShaderLanguage.Glsl => glsl,
             ShaderLanguage.Hlsl => Hlsl.From(glsl),
+            ShaderLanguage.Wgsl => Wgsl.From(glsl),
             _ => throw new ArgumentOutOfRangeException(nameof(language)),
         };
 

@@ -1,5 +1,6 @@
 using Lustra.Export.Maps;
 using Lustra.Materials;
+using Lustra.Reflectance;
 using Lustra.Runtime;
 using Lustra.SphereSets;
 
@@ -28,6 +29,9 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
 
     /// <summary>The material itself if it is a set, and otherwise its default bake.</summary>
     public SphereSet AsSet() => conversion.AsSet();
+
+    /// <summary>What a target that fits its own model aims at.</summary>
+    public Brdf Fitted(Brdf brdf) => options.AverageAzimuth ? brdf.BlurMirror().AverageOverAzimuth() : brdf.BlurMirror();
 
     /// <summary>A set's table for environment light, with a warning if it must be fitted or is too coarse.</summary>
     public EnvironmentTable TableOf(SphereSet set)
@@ -67,10 +71,10 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
 
     public void Warn(string code, string problem) => Warnings.Add(Conversion.Loss(material, code, problem));
 
-    /// <summary>For a fit of glTF's material that came out with this strength of anisotropy.</summary>
+    /// <summary>For a fit of an engine's own material that came out with this strength of anisotropy.</summary>
     public void WarnOfLostGrain(float strength, string format)
     {
-        if (strength == 0 && !material.Brdf.IsIsotropic)
+        if (strength == 0 && !options.AverageAzimuth && !material.Brdf.IsIsotropic)
         {
             Warn(
                 "anisotropy-dropped",

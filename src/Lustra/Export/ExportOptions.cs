@@ -13,12 +13,12 @@ public sealed record ExportOptions
     public static int DefaultSize => 256;
 
     /// <summary>
-    /// A matcap's light, by default the studio. For GLSL and HLSL, one to write as a prefiltered cube map.
+    /// A matcap's light, by default the studio. For GLSL, HLSL and WGSL, one to write as a prefiltered cube map.
     /// </summary>
     public EnvironmentMap? Environment { get; init; }
 
     /// <summary>
-    /// For GLSL and HLSL, the look-ups of the environment; by default <see cref="EnvironmentDetail.High"/>.
+    /// For GLSL, HLSL and WGSL, the look-ups of the environment; by default <see cref="EnvironmentDetail.High"/>.
     /// </summary>
     public EnvironmentDetail? Detail { get; init; }
 

@@ -40,18 +40,19 @@ public sealed class ExportResult
     // What the targets write. A file of any other name is the user's.
     private static readonly string[] SetNames =
     [
-        .. "set.ktx2 set.glsl set.hlsl environment.glsl environment.hlsl".Split(' '),
-        .. "example.vert example.frag unity.exr unreal.exr".Split(' '),
+        .. "set.ktx2 set.glsl set.hlsl set.wgsl environment.glsl environment.hlsl environment.wgsl".Split(' '),
+        .. "example.vert example.frag unity.exr unity.hlsl unreal.exr unreal.ush".Split(' '),
     ];
 
     private static readonly string[] ExportedNames =
     [
         .. SetNames,
         .. "1234".SelectMany(layer => SetNames.Append(ReadmeName).Select(name => $"layer{layer}-{name}")),
-        .. "tangent.glsl tangent.hlsl sky.ktx2 sky.glsl sky.hlsl".Split(' '),
-        .. "example.ts example.bundle.js index.html lustra-three.tgz".Split(' '),
+        .. "tangent.glsl tangent.hlsl tangent.wgsl sky.ktx2 sky.glsl sky.hlsl sky.wgsl".Split(' '),
+        .. "example.ts example.bundle.js index.html lustra-three.tgz lustra-babylon.tgz".Split(' '),
         .. "basecolor.png metallic-roughness.png mask.png normal.png".Split(' '),
         .. "godot3.tres godot4.tres godot-image.tres material.glb matcap.png matcap.exr".Split(' '),
+        .. "material.mtlx lustra_material.py".Split(' '),
     ];
 
     // The README goes first, so that a folder left half written is still known as ours.

@@ -1,5 +1,7 @@
+using Lustra.Export.Blender;
 using Lustra.Export.Gltf;
 using Lustra.Export.Godot;
+using Lustra.Export.MaterialX;
 using Lustra.Files;
 
 namespace Lustra.Export;
@@ -19,10 +21,17 @@ public sealed class ExportTarget
     public static ExportTarget Hlsl { get; } =
         new("hlsl", LayeredExport.Around(HlslExport.Create), OptionNames.ExportEnvironment, OptionNames.ExportDetail);
 
+    /// <summary>A set, its WGSL functions, and the calls that upload it to WebGPU.</summary>
+    public static ExportTarget Wgsl { get; } =
+        new("wgsl", LayeredExport.Around(WgslExport.Create), OptionNames.ExportEnvironment, OptionNames.ExportDetail);
+
     /// <summary>
     /// A set, or several under a mask, or maps; the npm package that shows sets in three.js; and a page.
     /// </summary>
     public static ExportTarget Three { get; } = new("three", ThreeExport.Create);
+
+    /// <summary>A set, the npm package that shows it in Babylon.js, and a page.</summary>
+    public static ExportTarget Babylon { get; } = new("babylon", BabylonExport.Create);
 
     /// <summary>A material resource for Godot 3, and one for Godot 4.</summary>
     public static ExportTarget Godot { get; } = new("godot", GodotExport.Create);
@@ -30,6 +39,12 @@ public sealed class ExportTarget
     /// <summary>The closest glTF material, on a mesh.</summary>
     public static ExportTarget Gltf { get; } =
         new("gltf", GltfExport.Create, OptionNames.ExportMesh) { UsesSphereSet = false };
+
+    /// <summary>The closest OpenPBR surface, as MaterialX.</summary>
+    public static ExportTarget Mtlx { get; } = new("mtlx", MaterialXExport.Create) { UsesSphereSet = false };
+
+    /// <summary>A Python file that builds the closest material from Blender's nodes.</summary>
+    public static ExportTarget Blender { get; } = new("blender", BlenderExport.Create) { UsesSphereSet = false };
 
     /// <summary>One picture of a ball under an environment.</summary>
     public static ExportTarget Matcap { get; } =
@@ -39,7 +54,7 @@ public sealed class ExportTarget
         };
 
     /// <summary>Every target.</summary>
-    public static IReadOnlyList<ExportTarget> All { get; } = [Glsl, Hlsl, Three, Godot, Gltf, Matcap];
+    public static IReadOnlyList<ExportTarget> All { get; } = [Glsl, Hlsl, Wgsl, Three, Babylon, Godot, Gltf, Mtlx, Blender, Matcap];
 
     /// <summary>A short word, such as <c>glsl</c>.</summary>
     public string Name { get; }

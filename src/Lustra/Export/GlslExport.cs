@@ -83,10 +83,10 @@ internal static class GlslExport
         const string Format = "0, GL_RGB, GL_UNSIGNED_INT_5_9_9_9_REV";
         string target = texture.Layers > 0 ? "GL_TEXTURE_2D_ARRAY" : "GL_TEXTURE_3D";
         List<string> calls = [];
-        long offset = fileBytes;
+        long[] offsets = Ktx2Writer.LevelOffsets(texture, fileBytes);
         foreach (var (level, texels) in texture.Levels.Index())
         {
-            offset -= 4L * texels.Length;
+            long offset = offsets[level];
             string image = $"{level}, GL_RGB9_E5, {texture.Width >> level}, {texture.Height >> level}";
             calls.Add(
                 texture.Faces > 1

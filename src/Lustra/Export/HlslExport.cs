@@ -31,34 +31,49 @@ internal static class HlslExport
 
         int lookUps = job.TableOf(set).LookUps(job.Detail);
         var sky = SkyFile.For(job);
-        string unreal = shader.IsOneFunction
-            ? Template.Fill(
-                "unreal-node.md",
-                ("WIDTH", Whole(texture.Width)),
-                ("HEIGHT", Whole(texture.Height)),
-                ("INPUTS", set.IsIsotropic ? "`normal`" : "`normal`, `tangent`")
-            )
-            : Template.Fill("unreal-unfit.md");
+        bool isVolume = texture.Layers == 0;
+        string environment = set.GetEnvironmentShader(ShaderLanguage.Hlsl, job.Detail),
+            unreal = isVolume
+                ? Template.Fill(
+                    "unreal-node.md",
+                    ("WIDTH", Whole(texture.Width)),
+                    ("HEIGHT", Whole(texture.Height)),
+                    ("INPUTS", set.IsIsotropic ? "`normal`" : "`normal`, `tangent`"),
+                    ("FRAME", set.IsIsotropic ? "normal" : "normal, tangent")
+                )
+                : Template.Fill("unreal-unfit.md");
         string readme = Template.Fill(
             "hlsl.md",
             ("DIMENSIONS", set.Dimensions),
             ("TANGENT", TangentFile.Describe(set, ShaderLanguage.Hlsl)),
-            ("INPUTS", set.IsIsotropic ? "float3 Normal" : "float3 Normal, float3 Tangent"),
-            ("FRAME", set.IsIsotropic ? "Normal" : "Normal, Tangent"),
+            ("INPUTS", set.IsIsotropic ? "`normal`" : "`normal`, `tangent`"),
             ("ENVIRONMENT", SkyFile.Describe(sky, "hlsl", set, lookUps)),
-            ("SHAPE", texture.Layers > 0 ? "2D Array" : "3D"),
-            ("TYPE", texture.Layers > 0 ? "Texture2DArray" : "Texture3D"),
+            ("SHAPE", isVolume ? "3D" : "2D Array"),
             ("COLUMNS", Whole(columns)),
             ("ROWS", Whole(texture.Slices / columns)),
             ("MIPMAPS", texture.LevelCount > 1 ? "on" : "off"),
-            ("LAST_ARGUMENTS", shader.TakesSpread ? "View, 0" : "View"),
             ("UNREAL", unreal)
         );
+        ExportFile Node(string name) =>
+            new(
+                name,
+                Template.Fill(
+                    name,
+                    ("BODY", Template.Fill("engine-node.hlsl")),
+                    ("TYPE", isVolume ? "Texture3D" : "Texture2DArray"),
+                    ("INPUTS", set.IsIsotropic ? "float3 normal" : "float3 normal, float3 tangent"),
+                    ("MIRRORED", set.IsIsotropic ? "normal * mirror" : "normal * mirror, tangent * mirror"),
+                    ("FRAME", set.IsIsotropic ? "normal" : "normal, tangent"),
+                    ("SPREAD", shader.TakesSpread ? ", 0" : ""),
+                    ("FUNCTIONS", $"{set.GetShader(ShaderLanguage.Hlsl)}\n{environment}")
+                )
+            );
+
         List<ExportFile> files =
         [
             new("set.ktx2", set.ToBytes()),
             new("set.hlsl", set.GetShader(ShaderLanguage.Hlsl)),
-            new("environment.hlsl", set.GetEnvironmentShader(ShaderLanguage.Hlsl, job.Detail)),
+            new("environment.hlsl", environment),
             .. TangentFile.For(set, ShaderLanguage.Hlsl),
         ];
         if (sky is not null)
@@ -66,10 +81,10 @@ internal static class HlslExport
             files.AddRange(new ExportFile("sky.hlsl", Hlsl.From(SkyFile.Glsl)), sky.File);
         }
 
-        files.Add(ExportFile.Of("unity.exr", Sheet(texture, columns, startsAtBottom: true)));
-        if (shader.IsOneFunction)
+        files.AddRange(ExportFile.Of("unity.exr", Sheet(texture, columns, startsAtBottom: true)), Node("unity.hlsl"));
+        if (isVolume)
         {
-            files.Add(ExportFile.Of("unreal.exr", Sheet(texture, columns, startsAtBottom: false)));
+            files.AddRange(ExportFile.Of("unreal.exr", Sheet(texture, columns, startsAtBottom: false)), Node("unreal.ush"));
         }
 
         return new(readme, [.. files]);

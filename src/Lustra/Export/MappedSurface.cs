@@ -1,6 +1,7 @@
 using Lustra.Analysis;
 using Lustra.Export.Gltf;
 using Lustra.Export.Maps;
+using Lustra.Export.Pbr;
 using Lustra.Files;
 using Lustra.Imaging;
 using Lustra.Materials;
@@ -48,7 +49,7 @@ public sealed class MappedSurface
         }
         else
         {
-            Stretch = body.IsIsotropic ? default : GltfFit.Core(body, threads, new(null, token)).Stretch;
+            Stretch = body.IsIsotropic ? default : new PbrFitter(GltfBrdf.Format, body, threads).Core(new(null, token)).Stretch;
             score = AddGltfMaps(body.BlurMirror());
         }
 
@@ -192,12 +193,15 @@ public sealed class MappedSurface
         int x = (int)((place + 0.5f) / (Places * Places) * tile.Width),
             y = (int)(((place * 7 % (Places * Places)) + 0.5f) / (Places * Places) * tile.Height);
         Vector4 surface = maps[1][x, y].ToVector4();
-        Brdf texel = GltfBrdf.Of(
-            Rgb.From(maps[0][x, y].ToVector4()).Map(Srgb.ToLinear),
-            (GltfBrdf.Roughness, MathF.Max(surface.Y, 0.032f)),
-            (GltfBrdf.Metallic, surface.Z),
-            (GltfBrdf.Specular, surface.W),
-            (GltfBrdf.Anisotropy, Stretch.Strength)
+        Brdf texel = new GltfBrdf(
+            new()
+            {
+                BaseColor = Rgb.From(maps[0][x, y].ToVector4()).Map(Srgb.ToLinear),
+                Roughness = MathF.Max(surface.Y, 0.032f),
+                Metallic = surface.Z,
+                Specular = surface.W,
+                Anisotropy = Stretch.Strength,
+            }
         );
         var flat = new BrdfAtUv(body, tile.At(new(x), y).Uv[0], isFlat: true);
         return ProbeScore.ErrorByAngle(flat, Grain.Turn(texel, Stretch.Degrees), threads).Average();

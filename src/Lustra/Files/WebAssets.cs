@@ -7,7 +7,7 @@ internal static class WebAssets
     {
         using Stream stream = typeof(WebAssets).Assembly.GetManifestResourceStream($"web/{name}")
             ?? throw new LustraException(
-                "This build has no viewer and no three.js package, as npm was missing or failed when it was made. "
+                "This build has no viewer and no npm packages, as npm was missing or failed when it was made. "
                     + "Install Node.js 20 or later, and build again."
             );
         byte[] bytes = new byte[stream.Length];

@@ -51,7 +51,10 @@ internal sealed class FitSamples
         RgbWide sum = default;
         for (int i = 0; i < packets.Length; i++)
         {
-            RgbWide error = WriteError(i, model.Eval(packets[i].Light, packets[i].View, default), residuals);
+            RgbWide value = model is Ensemble ensemble
+                    ? ensemble.Eval(i, packets[i])
+                    : model.Eval(packets[i].Light, packets[i].View, default),
+                error = WriteError(i, value, residuals);
             sum += error * error;
         }
 

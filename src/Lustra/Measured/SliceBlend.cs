@@ -12,10 +12,10 @@ internal readonly struct SliceBlend
 
     public SliceBlend(float[] phis, float[] thetas, Wide phi, Wide theta)
     {
-        (first, alongTheta) = Locate(thetas, theta);
+        (first, alongTheta) = Knots.Locate(thetas, theta);
         if (phis.Length > 1)
         {
-            (WideInt row, alongPhi) = Locate(phis, phi);
+            (WideInt row, alongPhi) = Knots.Locate(phis, phi);
             (first, toNextPhi) = (first + (row * thetas.Length), thetas.Length);
         }
     }
@@ -50,18 +50,5 @@ internal readonly struct SliceBlend
         RgbWide far = slices.Sample(ref cell, out Wide farFourth);
         fourth = Lerp(fourth, farFourth, alongPhi);
         return RgbWide.Lerp(near, far, alongPhi);
-    }
-
-    private static (WideInt Index, Wide Fraction) Locate(float[] knots, Wide value)
-    {
-        WideInt index = default;
-        for (int knot = 1; knot < knots.Length - 1; knot++)
-        {
-            index -= Vector.GreaterThanOrEqual(value, new Wide(knots[knot]));
-        }
-
-        Wide low = Gather(knots, index),
-            high = Gather(knots, index + WideInt.One);
-        return (index, knots.Length == 1 ? Wide.Zero : Clamp((value - low) / (high - low), 0, 1));
     }
 }

@@ -14,4 +14,7 @@ internal struct TrainingPacket
 
     /// <summary>Where a camera clipped, and the pixel is only a lower bound.</summary>
     public Mask IsClipped;
+
+    /// <summary>Whether the pixels are under a white sky instead. The light is then the normal.</summary>
+    public bool IsAlbedo;
 }

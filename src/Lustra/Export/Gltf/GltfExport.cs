@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
+using Lustra.Export.Pbr;
 using Lustra.Geometry;
-using Lustra.Materials;
-using Lustra.Reflectance;
 
 namespace Lustra.Export.Gltf;
 
@@ -10,21 +9,13 @@ internal static class GltfExport
 {
     public static ExportResult Create(ExportJob job)
     {
-        // A single layer is a material that is the same everywhere, under a normal map.
-        MappedSurface? surface = job.Material.HasMaps ? job.Mapped(mostLayers: 1) : null;
-        Brdf? uniform = surface is null ? job.Material.Brdf : surface.Layers.SingleOrDefault();
-        GltfFit? fit = uniform is null ? null : GltfFit.Closest(uniform, job.Threads, job.Progress);
-        GltfStretch stretch = fit?.Stretch ?? surface!.Stretch;
-        job.Warnings.AddRange(Conversion.MirrorLossOf(job.Material, "the fitted material"));
-        job.WarnOfLostGrain(stretch.Strength, "glTF");
-
-        JsonObject json = fit?.ToJson(job.Material.Name) ?? new() { ["name"] = job.Material.Name };
-        SurfaceMap[] maps = [.. surface?.Maps ?? []];
-        GltfTextures.AddTo(json, maps, fit is null ? stretch : default);
+        var (fit, maps, stretch, score) = PbrSurface.Of(job, GltfBrdf.Format, "glTF");
+        JsonObject json = fit is null ? new() { ["name"] = job.Material.Name } : GltfMaterial.ToJson(fit, job.Material.Name);
+        GltfTextures.AddTo(json, maps, stretch);
         Mesh mesh = job.Options.Mesh ?? Mesh.Load("sphere");
         byte[] glb = GlbWriter.Pack(
             json,
-            (surface is null ? mesh : mesh.WithUvs()).ToIndexed(),
+            (maps.Length == 0 ? mesh : mesh.WithUvs()).ToIndexed(),
             maps,
             stretch.Strength > 0
         );
@@ -32,9 +23,6 @@ internal static class GltfExport
         IEnumerable<string> extensions = (json["extensions"]?.AsObject() ?? []).Select(entry =>
             entry.Key.Split('_')[^1]
         );
-        string score = fit is null
-            ? surface!.Summary
-            : FormattableString.Invariant($"{(uniform!.IsIsotropic ? "probe" : "turned")} score {fit.Score:F2} dB");
         string summary = $"{string.Join(" + ", extensions.Prepend("metallic-roughness"))}, {score}";
         string readme = $"""
             # A Lustra material as glTF
@@ -43,8 +31,9 @@ internal static class GltfExport
             Import it as any other model, and take its material for your own meshes. Maps need texture coordinates
             there, and anisotropy needs those or tangents.
 
-            The score is that of the formulas in Khronos's specifications. Engines depart from them a little, and one
-            that lacks an extension ignores it. A sphere set is far closer, where you can use a shader.
+            The score is that of the formulas in Khronos's specifications. The numbers also suit the shortcuts that
+            engines take, and an importer that ignores every extension. A sphere set is far closer, where you can use a
+            shader; for Blender, export with `--target blender`.
 
             """;
         return new(readme, new ExportFile("material.glb", glb)) { Summary = summary };

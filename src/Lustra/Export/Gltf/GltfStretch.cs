@@ -1,9 +1,3 @@
-using Lustra.Reflectance;
-using Lustra.Reflectance.Parameters;
-using Lustra.Reflectance.Terms.Distributions;
-using Lustra.Reflectance.Terms.Fresnels;
-using Lustra.Reflectance.Terms.Visibilities;
-
 namespace Lustra.Export.Gltf;
 
 /// <summary>The two numbers of <c>KHR_materials_anisotropy</c>.</summary>
@@ -13,18 +7,14 @@ internal readonly record struct GltfStretch(float Strength, float Degrees)
 {
     public float Radians => Degrees * Directions.Degree;
 
+    /// <summary>GGX's alpha along that direction and across it.</summary>
+    public static Vector2Wide Alpha(Wide roughness, float strength) =>
+        new(Lerp(roughness * roughness, Wide.One, new(strength * strength)), roughness * roughness);
+
     /// <summary><c>D G / (4 cos(l) cos(v))</c>.</summary>
-    public Brdf Facets(float roughness)
+    public Wide Lobe(in Vector3Wide light, in Vector3Wide view, Wide roughness)
     {
-        float alpha = roughness * roughness;
-        return Grain.Turn(
-            Reflectance.Models.Microfacet.From(
-                ColorInput.White,
-                new Ggx(new(float.Lerp(alpha, 1, Strength * Strength)), new(alpha)),
-                Smith.Correlated,
-                ConstantFresnel.White
-            ),
-            Degrees
-        );
+        var (sin, cos) = SinCos(new(-Radians));
+        return EngineLobe.Ggx.Value(light.TurnedAboutZ(sin, cos), view.TurnedAboutZ(sin, cos), Alpha(roughness, Strength));
     }
 }

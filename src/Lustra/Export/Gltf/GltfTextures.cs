@@ -9,11 +9,9 @@ internal static class GltfTextures
 
     public static void AddTo(JsonObject material, SurfaceMap[] maps, GltfStretch stretch)
     {
-        JsonNode Part(string name) => material[name] ??= new JsonObject();
-
         foreach (var (index, map) in maps.Index())
         {
-            JsonNode owner = map.Name == MappedSurface.Normal ? material : Part("pbrMetallicRoughness");
+            JsonNode owner = map.Name == MappedSurface.Normal ? material : material["pbrMetallicRoughness"] ??= new JsonObject();
             string key = map.Name switch
             {
                 MappedSurface.Normal => "normalTexture",
@@ -23,20 +21,13 @@ internal static class GltfTextures
             owner[key] = Reference(index, map);
             if (map.HasAlpha)
             {
-                Part("extensions")["KHR_materials_specular"] = new JsonObject
-                {
-                    ["specularTexture"] = Reference(index, map),
-                };
+                GltfMaterial.Extend(material, "specular", new() { ["specularTexture"] = Reference(index, map) });
             }
         }
 
         if (stretch.Strength > 0)
         {
-            Part("extensions")["KHR_materials_anisotropy"] = new JsonObject
-            {
-                ["anisotropyStrength"] = stretch.Strength,
-                ["anisotropyRotation"] = stretch.Radians,
-            };
+            GltfMaterial.Extend(material, "anisotropy", GltfMaterial.Anisotropy(stretch));
         }
     }
 

@@ -1,4 +1,5 @@
 using Lustra.Export.Gltf;
+using Lustra.Export.Pbr;
 using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
 using Lustra.Training;
@@ -31,16 +32,12 @@ internal sealed class TexelConverter
     public TexelConverter(Brdf source, GltfStretch stretch)
     {
         this.source = source;
-        Brdf[] lobes =
-        [
-            .. Enumerable.Range(0, Levels).Select(level => stretch.Facets(MathF.Max(level / (Levels - 1f), 0.04f))),
-        ];
         pairs =
         [
             .. from turn in source.IsIsotropic ? [0] : (float[])[0, 30, 60, 90]
             from difference in Differences
             from tilt in Tilts
-            select new Pair(tilt, difference, turn + stretch.Degrees, lobes),
+            select new Pair(tilt, difference, turn + stretch.Degrees, stretch),
         ];
     }
 
@@ -88,8 +85,8 @@ internal sealed class TexelConverter
     // In glTF, diffuse = (1 - m) (1 - 0.04 s) base and f0 = (1 - m) 0.04 s + m base. A few rounds settle m.
     private static TexelMaterial FromColors(RgbWide diffuse, RgbWide f0, Wide roughness)
     {
-        Wide specular = Min(f0.Mean / GltfBrdf.DielectricF0, 1),
-            coat = GltfBrdf.DielectricF0 * specular,
+        Wide specular = Min(f0.Mean / PbrValues.PlainF0, 1),
+            coat = PbrValues.PlainF0 * specular,
             metallic = default;
         RgbWide color = default;
         for (int round = 0; round < 3; round++)
@@ -137,14 +134,19 @@ internal sealed class TexelConverter
 
     private sealed class Pair
     {
-        public Pair(float tilt, float difference, float turn, Brdf[] lobes)
+        public Pair(float tilt, float difference, float turn, GltfStretch stretch)
         {
             const float Degree = Directions.Degree;
             var (light, view) = HalfDifference.ToDirections(new(tilt * Degree), new(difference * Degree), new(Pi / 2));
             var (sin, cos) = SinCos(new(turn * Degree));
             (Light, View) = (light.TurnedAboutZ(sin, cos), view.TurnedAboutZ(sin, cos));
             Area = (tilt + 0.5f) * (tilt + 0.5f) * view.Z[0];
-            Lobes = Array.ConvertAll(lobes, lobe => Pi * lobe.Shade(Light, View, default).R[0]);
+            Lobes = new float[Levels];
+            for (int level = 0; level < Levels; level += Lanes)
+            {
+                Wide roughness = Max(Counting(level) / (Levels - 1), 0.04f);
+                (Pi * Light.Z * stretch.Lobe(Light, View, roughness)).CopyTo(Lobes, level);
+            }
         }
 
         public Vector3Wide Light { get; }

@@ -10,17 +10,19 @@ internal readonly struct Sheen(float roughness)
 
     private readonly float alpha = MathF.Max(roughness * roughness, 1e-3f);
 
+    /// <summary><c>D G / (4 cos(l) cos(v))</c>, with <c>G = 1 / (1 + Lambda(l) + Lambda(v))</c>.</summary>
     public Wide Value(in Vector3Wide light, in Vector3Wide view)
     {
-        Wide cosLight = light.Z,
-            cosView = view.Z,
-            sinSquaredHalf = (light + view).Normalized().SinSquared;
-
-        // D G / (4 cos(l) cos(v)), with G = 1 / (1 + Lambda(l) + Lambda(v)).
-        Wide d = (2 + (1 / alpha)) / (2 * Pi) * Pow(sinSquaredHalf, 0.5f / alpha);
-        Wide inverseG = 1 + Lambda(cosLight) + Lambda(cosView);
-        return d * Min(1 / Max(inverseG * 4 * cosLight * cosView, Tiny), 1);
+        Wide inverseG = 1 + Lambda(light.Z) + Lambda(view.Z);
+        return Distribution(light, view) * Min(1 / Max(inverseG * 4 * light.Z * view.Z, Tiny), 1);
     }
+
+    public Wide Distribution(in Vector3Wide light, in Vector3Wide view) =>
+        (2 + (1 / alpha)) / (2 * Pi) * Pow((light + view).Normalized().SinSquared, 0.5f / alpha);
+
+    /// <summary>The share that a sheen of this colour leaves to the layers under it.</summary>
+    public Wide Passed(Rgb color, Wide cosLight, Wide cosView) =>
+        1 - (color.Max * Max(Albedo(cosLight), Albedo(cosView)));
 
     public Wide Albedo(Wide cos)
     {

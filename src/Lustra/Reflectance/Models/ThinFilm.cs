@@ -38,7 +38,7 @@ internal readonly struct ThinFilm(float ior, float thickness)
         return sum.NonNegative();
     }
 
-    private static float F0(float inner, float outer) => MathF.Pow((inner - outer) / (inner + outer), 2);
+    public static float F0(float inner, float outer) => MathF.Pow((inner - outer) / (inner + outer), 2);
 
     // The Fourier transform of the colour-matching functions, as Gaussians over wavenumber in 1/m.
     private static RgbWide Sensitivity(Wide path, Rgb shift)

@@ -27,6 +27,13 @@ internal abstract class StretchedDistribution(ScalarInput alphaX, ScalarInput al
     public sealed override Wide ProjectedArea(in Vector3Wide direction, in SurfacePoint at) =>
         UnitArea(Stretch(direction, Alpha(at)));
 
+    /// <summary>D, and the projected areas toward the light and the view, at a roughness for each lane.</summary>
+    public (Wide D, Wide AreaLight, Wide AreaView) Terms(
+        in Vector3Wide light,
+        in Vector3Wide view,
+        in Vector2Wide alpha
+    ) => (Normalized((light + view).Normalized(), alpha), UnitArea(Stretch(light, alpha)), UnitArea(Stretch(view, alpha)));
+
     public sealed override Vector2Wide BeckmannAlpha(in SurfacePoint at) => Alpha(at);
 
     [MethodImpl(AggressiveInlining)]

@@ -45,13 +45,12 @@ internal sealed class Smith(Smith.Area area, bool isCorrelated) : Visibility
 
     public static Smith Correlated(Distribution distribution) => new(distribution.ProjectedArea, isCorrelated: true);
 
-    public override Wide Value(in Vector3Wide light, in Vector3Wide view, in Vector3Wide half, in SurfacePoint at)
-    {
-        Wide cosLight = light.Z,
-            cosView = view.Z,
-            areaLight = area(light, at),
-            areaView = area(view, at);
+    public override Wide Value(in Vector3Wide light, in Vector3Wide view, in Vector3Wide half, in SurfacePoint at) =>
+        Of(light.Z, view.Z, area(light, at), area(view, at), isCorrelated);
 
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Of(Wide cosLight, Wide cosView, Wide areaLight, Wide areaView, bool isCorrelated)
+    {
         // cos(l) cos(v) / G2, with G2 = 1 / (1 + Lambda(l) + Lambda(v)) if correlated, and G1(l) G1(v) if not.
         Wide divisor = isCorrelated
             ? (areaLight * cosView) + (areaView * cosLight) - (cosLight * cosView)

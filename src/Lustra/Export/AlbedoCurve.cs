@@ -1,0 +1,51 @@
+using Lustra.Reflectance;
+using Lustra.Training;
+
+namespace Lustra.Export;
+
+/// <summary>
+/// A material's albedo by view angle, for a fit to hold to. Under a lamp the tone curve hides how bright a sharp
+/// highlight is, and what colour; a sky shows both.
+/// </summary>
+internal sealed class AlbedoCurve
+{
+    private const int Views = 13;
+
+    private readonly Rgb[] albedos;
+
+    public AlbedoCurve(Brdf source, int threads) =>
+        albedos = Workers.Map(Views, threads, view =>
+        {
+            float cos = MathF.Max(view / (Views - 1f), 0.03f),
+                aside = MathF.Sqrt((1 - (cos * cos)) / 2);
+            return source.Albedo(new(aside, aside, cos)).Map(albedo => float.IsFinite(albedo) ? Math.Clamp(albedo, 0, 1) : 1);
+        });
+
+    /// <summary>At most 1.</summary>
+    public Rgb At(float cos)
+    {
+        int view = Math.Clamp((int)(cos * (Views - 1)), 0, Views - 2);
+        return Rgb.Lerp(albedos[view], albedos[view + 1], (cos * (Views - 1)) - view);
+    }
+
+    /// <summary>Views between two cosines, weighted as on a ball; all of it would weigh <paramref name="weight"/>.</summary>
+    public TrainingPacket Packet(float from, float to, float weight)
+    {
+        Wide cos = Lerp(new(from), new(to), Counting(0.5f) / Lanes);
+        RgbWide pixel = default;
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            pixel[lane] = At(cos[lane]);
+        }
+
+        return new()
+        {
+            IsAlbedo = true,
+            Light = new(Vector3.UnitZ),
+            View = new(SafeSqrt(1 - (cos * cos)), Wide.Zero, cos),
+            Pixel = pixel,
+            Mapped = ScoreCurve.Apply(pixel),
+            Weight = cos * (2 * weight * MathF.Abs(to - from) / Lanes),
+        };
+    }
+}

@@ -1,0 +1,70 @@
+using System.Text.Json.Nodes;
+using Lustra.Materials;
+using Lustra.Reflectance;
+
+namespace Lustra.Export.Blender;
+
+/// <summary>One Python file that builds the material in Blender, with any maps inside it.</summary>
+internal static class BlenderExport
+{
+    public static ExportResult Create(ExportJob job)
+    {
+        MappedSurface? surface = job.Material.HasMaps ? job.Mapped() : null;
+        Brdf[] sources = [.. (surface?.Layers ?? [job.Material.Brdf]).Select(job.Fitted)];
+        RampFit[] fits = [.. sources.Select((source, i) => RampFit.Of(source, job.Threads, job.Progress.Step(i, sources.Length)))];
+        job.Warnings.AddRange(Conversion.MirrorLossOf(job.Material, "the fitted material"));
+        if (fits.Length == 0)
+        {
+            job.WarnOfLostGrain(surface!.Anisotropy, "Blender");
+        }
+
+        if (surface?.Anisotropy > 0 || fits.Any(fit => !fit.Cycles.IsIsotropic))
+        {
+            job.Warn("anisotropy-dropped", "the grain shows in Cycles alone, as EEVEE draws every highlight round.");
+        }
+
+        string Describe(RampFit fit, Brdf source)
+        {
+            double Score(RampedBrdf lobes) => ExportScore.Measure(source, Grain.Turn(lobes, fit.Turn), job.Threads);
+            return $"diffuse + {fit.Cycles.Lobes.Length} glossy, {ExportScore.Describe(source, Score(fit.Cycles))}"
+                + FormattableString.Invariant($" in Cycles and {Score(fit.Eevee):F2} in EEVEE");
+        }
+
+        string summary = fits.Length > 0 ? string.Join("; ", fits.Zip(sources, Describe)) : $"Principled BSDF, {surface!.Summary}";
+        JsonObject data = new()
+        {
+            ["name"] = job.Material.Name,
+            ["facings"] = Numbers(RampedBrdf.Facings),
+            ["layers"] = new JsonArray([.. fits.Select(ToJson)]),
+            ["anisotropy"] = surface?.Anisotropy ?? 0,
+            ["turn"] = (surface?.Stretch.Degrees ?? 0) / 360,
+            ["maps"] = new JsonObject((surface?.Maps ?? []).Select(map => KeyValuePair.Create<string, JsonNode?>(map.Name, ToJson(map)))),
+        };
+
+        // The default encoder escapes every quote and control character, so a name cannot leave Python's string.
+        return new(
+            Template.Fill("blender.md", ("SUMMARY", summary)),
+            new ExportFile("lustra_material.py", Template.Fill("blender.py", ("DATA", data.ToJsonString())))
+        )
+        {
+            Summary = summary,
+        };
+    }
+
+    private static JsonArray Numbers(IEnumerable<float> values) => new([.. values.Select(value => (JsonNode)value)]);
+
+    private static JsonObject ToJson(RampFit fit) =>
+        new() { ["CYCLES"] = ToJson(fit.Cycles, fit.Turn), ["EEVEE"] = ToJson(fit.Eevee, 0) };
+
+    private static JsonObject ToJson(RampedBrdf lobes, float turn) =>
+        new()
+        {
+            ["distributions"] = new JsonArray([.. lobes.Lobes.Select(lobe => (JsonNode)(lobe == EngineLobe.Ggx ? "GGX" : "BECKMANN"))]),
+            ["tangent"] = lobes.Tangent.ToString(),
+            ["turn"] = turn / 360,
+            ["stops"] = new JsonArray([.. lobes.Stops.Select(Numbers)]),
+        };
+
+    private static JsonObject ToJson(SurfaceMap map) =>
+        new() { ["repeat"] = map.Repeat, ["png"] = System.Buffers.Text.Base64Url.EncodeToString(map.ToFile().Bytes.Span) };
+}

@@ -1,0 +1,23 @@
+using Lustra.Export.Gltf;
+
+namespace Lustra.Export.Pbr;
+
+/// <summary>A layered material that stands for another.</summary>
+/// <param name="Layers">Those that it uses.</param>
+/// <param name="Values">Its numbers.</param>
+/// <param name="Turn">In degrees, from the source's tangent to its own.</param>
+internal sealed record PbrFit(PbrLayer[] Layers, PbrValues Values, float Turn)
+{
+    /// <summary>By the specification: the probe score, or the turned score of an anisotropic source.</summary>
+    public double Score { get; init; }
+
+    public double RealTimeScore { get; init; }
+
+    /// <summary>Without any layer.</summary>
+    public double PlainScore { get; init; }
+
+    /// <summary>How far an engine is from the score that the user is told.</summary>
+    public double Gap => Math.Abs(Score - RealTimeScore);
+
+    public GltfStretch Stretch => new(Values.Anisotropy, Layers.Contains(PbrLayer.Anisotropy) ? Turn : 0);
+}

@@ -1,0 +1,150 @@
+using System.Text.Json.Nodes;
+using Lustra.Fitting;
+using Lustra.Reflectance;
+using Lustra.Reflectance.Parameters;
+using Lustra.Training;
+
+namespace Lustra.Export.Pbr;
+
+/// <summary>
+/// Finds the closest layered material. Programs read the same numbers in different ways, and a fit to one reading
+/// learns to exploit it; so layers are fitted to all readings at once, and kept only where those agree.
+/// </summary>
+internal sealed class PbrFitter
+{
+    // In dB: what a layer must gain, how far an engine may be from the specification, and what a plain importer may
+    // lose to a layer that it does not know.
+    private const double MinGain = 0.2,
+        MostGap = 1.3,
+        MostPlainLoss = 1.3;
+
+    // Above this, the source is all but the format's own material, and its numbers are not bent toward an engine.
+    private const double Faithful = 42;
+
+    // Under the tone curve. A core whose albedo is farther off has the wrong colour under a sky, and from then on the
+    // albedo gets this share of the pixels' weight, in packets enough for every reading to meet.
+    private const float MostAlbedoError = 0.09f,
+        AlbedoShare = 0.3f;
+    private const int AlbedoPackets = 12;
+
+    private readonly PbrFormat format;
+    private readonly Brdf source;
+    private readonly int threads;
+    private readonly Dictionary<float, MultiStart> searches = [];
+    private TrainingPacket[] albedos = [];
+
+    public PbrFitter(PbrFormat format, Brdf source, int threads) =>
+        (this.format, this.source, this.threads) = (format, source.BlurMirror(), threads);
+
+    /// <summary>The core material, stretched if that helps, without any other layer.</summary>
+    public PbrFit Core(ProgressScope progress = default)
+    {
+        // The highlight is longer along the fit's own tangent, which may be either axis of the grain.
+        float grain = source.IsIsotropic ? 0 : Grain.Find(source);
+        PbrFit plain = Search([], grain, [format.Specified], progress.Step(0, 3));
+        PbrFit? stretched = (source.IsIsotropic ? [] : (float[])[grain, grain + 90])
+            .Select((turn, i) => Search([PbrLayer.Anisotropy], turn, [format.Specified], progress.Step(1 + i, 3)))
+            .MaxBy(fit => fit.Score);
+        return stretched?.Score > plain.Score + MinGain ? stretched : plain;
+    }
+
+    /// <summary>Each layer is tried alone. Those that help are then added in turn, the most helpful first.</summary>
+    public PbrFit Closest(ProgressScope progress = default)
+    {
+        PbrFit core = Core(progress.Part(0, 0.15));
+        if (core.Score > 60)
+        {
+            return core;
+        }
+
+        if (core.Layers.Length == 0 && StartHoldingAlbedo(core))
+        {
+            core = Core(progress.Part(0.15, 0.2));
+        }
+
+        PbrLayer[] optional = [PbrLayer.Specular, PbrLayer.Coat, PbrLayer.Sheen, PbrLayer.Film];
+        int step = 0;
+        PbrFit With(PbrLayer[] layers) =>
+            Search(layers, core.Turn, Readings(core, layers), progress.Part(0.2, 1).Step(step++, 2 * optional.Length));
+
+        PbrFit best = core.Gap > MostGap && core.Score < Faithful ? With(core.Layers) : core;
+        bool Improves(PbrFit fit) =>
+            fit.Score > best.Score + MinGain
+            && (fit.Gap < Math.Max(MostGap, best.Gap) || (fit.Score > Faithful && fit.RealTimeScore > best.RealTimeScore))
+            && (!format.HasPlainImporters || fit.PlainScore > core.PlainScore - MostPlainLoss);
+
+        PbrFit[] helpful =
+        [
+            .. optional.Select(layer => With([.. core.Layers, layer])).Where(Improves).OrderByDescending(fit => fit.Score),
+        ];
+        foreach (var (rank, alone) in helpful.Index())
+        {
+            PbrFit next = rank == 0 ? alone : With([.. best.Layers, alone.Layers[^1]]);
+            best = Improves(next) ? next : best;
+        }
+
+        return best;
+    }
+
+    // If this fit has the wrong colour under a sky, later ones are held to the albedo.
+    private bool StartHoldingAlbedo(PbrFit fit)
+    {
+        TrainingPacket sky = new AlbedoCurve(source, threads).Packet(0, 1, 1);
+        RgbWide error = ScoreCurve.Apply(format.Specified(fit.Values).UnderWhiteSky(sky.View.Z)) - sky.Mapped;
+        if ((error * error * sky.Weight).Sum().Max < MostAlbedoError * MostAlbedoError)
+        {
+            return false;
+        }
+
+        albedos = [.. Enumerable.Repeat(sky, AlbedoPackets)];
+        searches.Clear();
+        return true;
+    }
+
+    // The plain reading cannot stretch its highlight, and would only pull a grain toward round.
+    private Func<PbrValues, PbrBrdf>[] Readings(PbrFit core, PbrLayer[] layers) =>
+        format.HasPlainImporters && core.Layers.Length == 0 && layers.Length > 0
+            ? [format.Specified, format.RealTime, values => format.Specified(values.Plain)]
+            : [format.Specified, format.RealTime];
+
+    private PbrFit Search(PbrLayer[] layers, float turn, Func<PbrValues, PbrBrdf>[] readings, ProgressScope progress)
+    {
+        Ensemble ReadAll(PbrValues values) => new([.. readings.Select(read => read(values))]);
+        Definition definition = new(
+            "layered",
+            "",
+            "",
+            [.. PbrValues.Core, .. PbrValues.Layers.Values.SelectMany(parameters => parameters)],
+            a => ReadAll(PbrValues.From(a))
+        );
+        JsonObject held = new(
+            from layer in PbrValues.Layers.ExceptBy(layers, layer => layer.Key)
+            from parameter in layer.Value
+            select KeyValuePair.Create<string, JsonNode?>(parameter.Name, (double)parameter.Default)
+        );
+        var space = new ModelSpace(new("model", "model", () => [definition]), held, isIsotropic: true);
+        double[] point = SearchAt(turn).Search(space, known: [], progress).Point;
+        PbrValues found = ((PbrBrdf)((Ensemble)space.Build(point)).First).Values;
+        double Score(Brdf fit) => ExportScore.Measure(source, Grain.Turn(fit, turn), threads);
+        return new(layers, found, turn)
+        {
+            Score = Score(format.Specified(found)),
+            RealTimeScore = Score(format.RealTime(found)),
+            PlainScore = Score(format.Specified(found.Plain)),
+        };
+    }
+
+    private MultiStart SearchAt(float turn)
+    {
+        TrainingPacket[] Draw(int count)
+        {
+            TrainingPacket[] pixels = TrainingSet.PreferReadings(Grain.Turn(source, -turn), count, seed: 3, threads);
+            float share = AlbedoShare / AlbedoPackets * pixels.Sum(packet => Vector.Sum(packet.Weight));
+            return [.. pixels, .. albedos.Select(sky => sky with { Weight = sky.Weight * share })];
+        }
+
+        return searches.TryGetValue(turn, out MultiStart? search)
+            ? search
+            : searches[turn] = new(Draw, new() { Threads = threads });
+    }
+}

@@ -1,0 +1,27 @@
+using Lustra.Export.Gltf;
+using Lustra.Materials;
+using Lustra.Reflectance;
+
+namespace Lustra.Export.Pbr;
+
+/// <summary>What a layered format is given to write: a fit, or maps, or a fit under a normal map.</summary>
+/// <param name="Fit">Null if the maps hold the material.</param>
+/// <param name="Maps">May be empty.</param>
+/// <param name="Stretch">The fit's, or that of all texels.</param>
+/// <param name="Score">In words.</param>
+internal sealed record PbrSurface(PbrFit? Fit, SurfaceMap[] Maps, GltfStretch Stretch, string Score)
+{
+    /// <summary>Messages call the format <paramref name="name"/>.</summary>
+    public static PbrSurface Of(ExportJob job, PbrFormat format, string name)
+    {
+        // A single layer is a material that is the same everywhere, under a normal map.
+        MappedSurface? surface = job.Material.HasMaps ? job.Mapped(mostLayers: 1) : null;
+        Brdf? uniform = surface is null ? job.Material.Brdf : surface.Layers.SingleOrDefault();
+        PbrFit? fit = uniform is null ? null : new PbrFitter(format, job.Fitted(uniform), job.Threads).Closest(job.Progress);
+        GltfStretch stretch = fit?.Stretch ?? surface!.Stretch;
+        job.Warnings.AddRange(Conversion.MirrorLossOf(job.Material, "the fitted material"));
+        job.WarnOfLostGrain(stretch.Strength, name);
+        string score = fit is null ? surface!.Summary : ExportScore.Describe(job.Fitted(uniform!), fit.Score);
+        return new(fit, [.. surface?.Maps ?? []], stretch, score);
+    }
+}

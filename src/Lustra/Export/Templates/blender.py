@@ -1,0 +1,212 @@
+"""Builds a material from Lustra. Run this file, or install it as an add-on."""
+
+import base64
+import json
+import re
+
+import bpy
+
+bl_info = {
+    "name": "Lustra material",
+    "description": "Gives the selected objects a material from Lustra",
+    "blender": (3, 4, 0),
+    "location": "3D Viewport > Object > Add Lustra Material",
+    "category": "Material",
+}
+
+
+class Graph:
+    """Adds nodes to a material. An input is a value, or an output of another node."""
+
+    def __init__(self, tree):
+        self.tree = tree
+        tree.nodes.clear()
+
+    def add(self, kind, inputs=None, **settings):
+        node = self.tree.nodes.new("ShaderNode" + kind)
+        for name, value in settings.items():
+            setattr(node, name, value)
+        for name, value in (inputs or {}).items():
+            if isinstance(value, bpy.types.NodeSocket):
+                self.tree.links.new(value, node.inputs[name])
+            elif value is not None:
+                node.inputs[name].default_value = value
+        return node
+
+    def math(self, operation, *values):
+        return self.add("Math", dict(enumerate(values)), operation=operation).outputs[0]
+
+    def scale(self, vector, factor):
+        return self.add("VectorMath", {0: vector, "Scale": factor}, operation="SCALE").outputs[0]
+
+    def channels(self, color):
+        return self.add("SeparateColor", {0: color}).outputs
+
+    def ramp(self, facing, colors, label):
+        node = self.add("ValToRGB", {0: facing}, label=label)
+        stops = node.color_ramp.elements
+        for place in DATA["facings"][1:-1]:
+            stops.new(place)
+        for stop, color in zip(stops, colors):
+            stop.color = color
+        return node.outputs
+
+    def arrange(self):
+        """Puts each node one column to the left of all that read it."""
+        columns = {node.name: 0 for node in self.tree.nodes}
+        for link in reversed(list(self.tree.links)):
+            columns[link.from_node.name] = max(columns[link.from_node.name], columns[link.to_node.name] + 1)
+        rows = {}
+        for node in self.tree.nodes:
+            column = columns[node.name]
+            rows[column] = rows.get(column, -1) + 1
+            node.location = (-300 * column, -280 * rows[column])
+
+
+def read_map(graph, name):
+    """The colour and alpha of a map, which is packed into the .blend file; or None."""
+    if name not in DATA["maps"]:
+        return None
+    png = base64.urlsafe_b64decode(DATA["maps"][name]["png"] + "==")
+    image = bpy.data.images.new(name, 1, 1, alpha=True)
+    image.pack(data=png, data_len=len(png))
+    image.source = "FILE"
+    image.alpha_mode = "CHANNEL_PACKED"
+    image.colorspace_settings.is_data = name != "basecolor"
+    uv = graph.scale(graph.add("TexCoord").outputs["UV"], DATA["maps"][name]["repeat"])
+    return graph.add("TexImage", {"Vector": uv}, image=image).outputs
+
+
+def grain(graph):
+    """The direction of rising u, or without UVs circles about the z axis."""
+    from_uv = graph.add("Tangent", direction_type="UV_MAP").outputs[0]
+    length = graph.add("VectorMath", {0: from_uv}, operation="LENGTH").outputs["Value"]
+    circles = graph.scale(graph.add("Tangent").outputs[0], graph.math("LESS_THAN", length, 0.5))
+    return graph.add("VectorMath", {0: from_uv, 1: circles}, operation="ADD").outputs[0]
+
+
+def tint(graph, facing, colors, label):
+    """A ramp ends at white, so a brighter one is scaled down, and up again after it."""
+    peak = max(1, *(channel for color in colors for channel in color))
+    color = graph.ramp(facing, [[channel / peak for channel in color] + [1] for color in colors], label)[0]
+    return graph.scale(color, peak) if peak > 1 else color
+
+
+def toward_view(graph):
+    """Nudged, as a tangent must not lie along the normal."""
+    incoming = graph.add("NewGeometry").outputs["Incoming"]
+    return graph.add("VectorMath", {0: incoming, 1: (3e-4, 5e-4, 7e-4)}, operation="ADD").outputs[0]
+
+
+def ramped_lobes(graph, fit, normal):
+    """A stop has the diffuse colour, and for each glossy lobe a colour, a roughness and an anisotropy."""
+    facing = graph.add("LayerWeight", {"Blend": 0.5, "Normal": normal}).outputs["Facing"]
+    tangent = None if fit["tangent"] == "None" else grain(graph) if fit["tangent"] == "Grain" else toward_view(graph)
+    color = tint(graph, facing, [stop[:3] for stop in fit["stops"]], "Diffuse colour")
+    shader = graph.add("BsdfDiffuse", {"Color": color, "Roughness": 0, "Normal": normal}).outputs[0]
+    for index, distribution in enumerate(fit["distributions"]):
+        lobe = [stop[3 + 5 * index :] for stop in fit["stops"]]
+        color = tint(graph, facing, [stop[:3] for stop in lobe], "Glossy colour")
+        shape = graph.ramp(facing, [[stop[3]] * 3 + [0.5 + 0.5 * stop[4]] for stop in lobe], "Roughness, anisotropy")
+        inputs = {"Color": color, "Roughness": shape[0], "Normal": normal}
+        if tangent:
+            inputs["Anisotropy"] = graph.math("MULTIPLY_ADD", shape[1], 2, -1)
+            inputs.update(Rotation=fit["turn"] % 1, Tangent=tangent)
+
+        # Blender 4.0 made one node of the two, under the first name.
+        kind = "BsdfAnisotropic" if tangent or bpy.app.version >= (4, 0, 0) else "BsdfGlossy"
+        glossy = graph.add(kind, inputs, distribution=distribution).outputs[0]
+        shader = graph.add("AddShader", {0: shader, 1: glossy}).outputs[0]
+    return shader
+
+
+def blend(graph, shaders, mask):
+    """The mask's red, green and blue are the shares of all but the first, which has the rest."""
+    mixed = shaders[0]
+    if len(shaders) > 1:
+        shares = list(graph.channels(mask[0]))[: len(shaders) - 1]
+        total = 1
+        for share in shares:
+            total = graph.math("SUBTRACT", total, share)
+        for share, shader in zip(shares, shaders[1:]):
+            total = graph.math("ADD", total, share)
+            mixed = graph.add("MixShader", {0: graph.math("DIVIDE", share, total), 1: mixed, 2: shader}).outputs[0]
+    return mixed
+
+
+def principled(graph, normal):
+    """From glTF's maps. Blender's specular level is 0.5 where glTF's factor is 1."""
+    packed = read_map(graph, "metallic-roughness")
+    _, roughness, metallic = graph.channels(packed[0])
+    level = "Specular IOR Level" if bpy.app.version >= (4, 0, 0) else "Specular"
+    inputs = {"Base Color": read_map(graph, "basecolor")[0], "Metallic": metallic, "Normal": normal}
+    inputs.update({"Roughness": roughness, level: graph.math("MULTIPLY", packed[1], 0.5)})
+    if DATA["anisotropy"] > 0:
+        # From glTF's two alphas: Blender's roughness^4 is their product, and their ratio is 1 - 0.9 anisotropic.
+        across, stretch = graph.math("POWER", roughness, 2), DATA["anisotropy"] ** 2
+        along = graph.math("MULTIPLY_ADD", across, 1 - stretch, stretch)
+        inputs["Roughness"] = graph.math("POWER", graph.math("MULTIPLY", along, across), 0.25)
+        inputs["Anisotropic"] = graph.math("MULTIPLY_ADD", graph.math("DIVIDE", across, along), -1 / 0.9, 1 / 0.9)
+        inputs.update({"Anisotropic Rotation": DATA["turn"] % 1, "Tangent": grain(graph)})
+    return graph.add("BsdfPrincipled", inputs, distribution="GGX").outputs[0]
+
+
+def build():
+    """Makes the material and returns it."""
+    material = bpy.data.materials.new(DATA["name"])
+    material.use_fake_user = True
+    if bpy.app.version < (5, 0, 0):
+        material.use_nodes = True
+    graph = Graph(material.node_tree)
+    normals = read_map(graph, "normal")
+    normal = graph.add("NormalMap", {"Color": normals[0]}).outputs[0] if normals else None
+    if DATA["layers"]:
+        mask = read_map(graph, "mask")
+        for engine in ("CYCLES", "EEVEE"):
+            layers = [ramped_lobes(graph, layer[engine], normal) for layer in DATA["layers"]]
+            graph.add("OutputMaterial", {"Surface": blend(graph, layers, mask)}, target=engine)
+    else:
+        graph.add("OutputMaterial", {"Surface": principled(graph, normal)})
+    graph.arrange()
+    return material
+
+
+def assign(context):
+    material = build()
+    objects = [each for each in context.view_layer.objects.selected if hasattr(each.data, "materials")]
+    for each in objects:
+        each.active_material = material
+    return f"Made the material {material.name}. Selected objects that now have it: {len(objects)}."
+
+
+class AddMaterial(bpy.types.Operator):
+    """Give the selected objects this material from Lustra"""
+
+    # By the file's name, so that several can be installed.
+    bl_idname = "material.add_" + re.sub("[^a-z0-9]", "_", __name__.lower())[-40:]
+    bl_label = "Add Lustra Material"
+    bl_options = {"REGISTER", "UNDO"}
+
+    def execute(self, context):
+        self.report({"INFO"}, assign(context))
+        return {"FINISHED"}
+
+
+def draw_menu(menu, _context):
+    menu.layout.operator(AddMaterial.bl_idname, text=f"{AddMaterial.bl_label}: {DATA['name']}")
+
+
+def register():
+    bpy.utils.register_class(AddMaterial)
+    bpy.types.VIEW3D_MT_object.append(draw_menu)
+
+
+def unregister():
+    bpy.types.VIEW3D_MT_object.remove(draw_menu)
+    bpy.utils.unregister_class(AddMaterial)
+
+
+DATA = json.loads(r'''SET_DATA''')
+
+if __name__ == "__main__":
+    print(assign(bpy.context))

@@ -1,0 +1,49 @@
+using System.Text.Json.Nodes;
+using Lustra.Files;
+using Lustra.SphereSets;
+
+namespace Lustra.Export;
+
+/// <summary>What the exports for web engines share.</summary>
+internal static class WebExport
+{
+    /// <summary>An engine's npm package, and the source and bundle of its example page.</summary>
+    public static ExportFile[] BuiltFiles(string engine) =>
+        [
+            new("example.ts", WebAssets.Read($"example.{engine}.ts")),
+            new("example.bundle.js", WebAssets.Read($"example.{engine}.js")),
+            new($"lustra-{engine}.tgz", WebAssets.Read($"lustra-{engine}.tgz")),
+        ];
+
+    public static SphereSet WithTable(ExportJob job, string file)
+    {
+        SphereSet set = job.AsSet(),
+            whole = set.With(set.TableOrFit(job.Threads, job.Progress.Silent()));
+        string growth =
+            $"With the table {file} grows from {set.FileBytes} to {whole.FileBytes} bytes. "
+            + $"Your own file works too, but then {TableWarnings.WithoutTable(set)}.";
+        job.Warnings.AddRange(
+            TableWarnings.OfUse(set, job.Detail).Select(warning => warning with { Message = $"{warning} {growth}" })
+        );
+        return whole;
+    }
+
+    // It holds our own names and numbers alone, so it needs no escaping.
+    public static ExportFile Page(string engine, ExportFile[] assets, MappedSurface? surface)
+    {
+        static JsonObject Fields(IEnumerable<(string Key, JsonNode Value)> fields) =>
+            new(fields.Select(field => KeyValuePair.Create<string, JsonNode?>(field.Key, field.Value)));
+
+        JsonObject manifest = new()
+        {
+            ["sets"] = new JsonArray([
+                .. assets.Where(file => FileNames.Extension(file.Name) == ".ktx2").Select(file => (JsonNode)file.Name),
+            ]),
+            ["repeats"] = Fields((surface?.Maps ?? []).Select(map => (map.Name, (JsonNode)map.Repeat))),
+            ["anisotropy"] = surface?.Anisotropy ?? 0,
+            ["anisotropyRotation"] = surface?.AnisotropyRotation ?? 0,
+            ["copies"] = Fields(assets.Select(file => (file.Name, (JsonNode)Convert.ToBase64String(file.Bytes.Span)))),
+        };
+        return new("index.html", Template.Fill("example.html", ("ENGINE", engine), ("MANIFEST", JsonText.Format(manifest).TrimEnd())));
+    }
+}

@@ -1,0 +1,146 @@
+using System.Text.Json;
+using Lustra.Export;
+using Lustra.Geometry;
+using Lustra.Imaging;
+using Lustra.Rendering;
+
+namespace Lustra.Tests.Export;
+
+[Trait(Tier.Name, Tier.Slow)]
+public class BlenderTests : ScratchTest
+{
+    private readonly ITestOutputHelper log;
+
+    public BlenderTests(ITestOutputHelper log)
+    {
+        this.log = log;
+        Outside.Require("blender", "Blender");
+    }
+
+    [Fact]
+    public void CyclesDrawsTheMeasuredMaterialsBetterThanTheirGltf()
+    {
+        string[] names = Outside.RglMaterials;
+        ExportResult[] scripts = Array.ConvertAll(names, name => Prepared.Export(name, ExportTarget.Blender)),
+            models = Array.ConvertAll(names, name => Prepared.Export(name, ExportTarget.Gltf));
+        Image[][] frames = BlenderProbe
+            .Draw(Folder, [.. scripts.Concat(models).Select(Saved)], [.. DrawnScore.Lights, null])
+            .Pictures;
+        double[] scores = [.. frames.Select((drawn, i) => DrawnScore.Of(Outside.Rgl(names[i % names.Length]), drawn))];
+        Assert.All(names.Index(), entry =>
+        {
+            var (i, name) = entry;
+            Brdf source = Outside.Rgl(name);
+            var (sky, albedo) = (Mean(frames[i][^1]), MeanAlbedo(source));
+            log.WriteLine(
+                $"{name}: {scores[i]:F2} for {scripts[i].Summary}; glTF {scores[i + names.Length]:F2} for "
+                    + $"{models[i].Summary}; albedo {sky} for {albedo}"
+            );
+            Dump.Save($"blender-{name}", [Probe.Render(source, 128, DrawnScore.Lights[1], 0), frames[i][1], frames[i + names.Length][1], Probe.Render(source, 128, DrawnScore.Lights[7], 0), frames[i][7], frames[i + names.Length][7], frames[i][^1]]);
+            Assert.InRange(scores[i] - DrawnScore.Printed(scripts[i].Summary), -0.5, 0.5);
+            Assert.InRange(scores[i], Math.Max(scores[i + names.Length], DrawnScore.Printed(models[i].Summary)), 100);
+            Close.To(albedo, sky, 0, 0.12 * albedo.Max, name);
+        });
+        log.WriteLine($"mean {scores[..names.Length].Average():F2}; glTF {scores[names.Length..].Average():F2}");
+        Assert.InRange(scores[..names.Length].Average(), 32, 100);
+
+        // The green film is green by either way in, and the other goes from pink to gold as the lamp moves round.
+        int green = Array.IndexOf(names, "cc_green_malachite"),
+            sunset = Array.IndexOf(names, "cc_ibiza_sunset");
+        Assert.All([Mean(frames[green][1]), Mean(frames[green + names.Length][1])], color =>
+            Assert.InRange(color.G, 1.3 * Math.Max(color.R, color.B), 1)
+        );
+        var (near, far) = (Mean(frames[sunset][0]), Mean(frames[sunset][7]));
+        Assert.True(near.B > near.G && far.B < 0.6 * far.G, $"{near} and {far}");
+    }
+
+    [Fact]
+    public void EeveeDrawsItsOwnOutput()
+    {
+        Outside.Require("xvfb-run", "Xvfb");
+        string[] names = ["cc_ibiza_sunset", "cg_sunflower"];
+        ExportResult[] scripts = Array.ConvertAll(names, name => Prepared.Export(name, ExportTarget.Blender));
+        Vector3[] lights = [DrawnScore.Lights[1], DrawnScore.Lights[6]];
+        Image[][] frames = BlenderProbe.Draw(Folder, [.. scripts.Select(Saved)], [.. lights], isEevee: true).Pictures;
+        foreach (var (name, drawn) in names.Zip(frames))
+        {
+            double[] scores = [.. lights.Zip(drawn, (light, frame) => DrawnScore.Of(Outside.Rgl(name), light, frame))];
+            log.WriteLine($"{name}: {string.Join(", ", scores)}");
+            Dump.Save($"eevee-{name}", drawn);
+            Assert.All(scores, score => Assert.InRange(score, 26, 100));
+        }
+    }
+
+    [Fact]
+    public void AnAddOnGivesASlantedGrainAndItsNameStaysText()
+    {
+        const string Name = "a''' + str(1) + \"\"\" \\ é SET_DATA";
+        Brdf source = Grained.Source(Grained.Slanted);
+        ExportResult export = Exporter.Export(new(source, Name), ExportTarget.Blender);
+        Vector3 light = Directions.FromDegrees(35, 20);
+        var (frames, printed) = BlenderProbe.Draw(Folder, [Saved(export, 0)], [light], install: true);
+        string line = printed.Split('\n').Single(line => line.StartsWith("material ", StringComparison.Ordinal));
+        Assert.Equal(new Material(source, Name).Name, JsonSerializer.Deserialize<string>(line["material ".Length..]));
+        Assert.Contains(export.Warnings, warning => warning.Code == "anisotropy-dropped");
+        log.WriteLine($"{export.Summary}; {DrawnScore.Of(source, light, frames[0][0]):F1}");
+        Dump.Save("blender-grain", [Probe.Render(source, 128, light, 0), frames[0][0]]);
+        Assert.InRange(DrawnScore.Of(source, light, frames[0][0]), 38, 200);
+    }
+
+    [Fact]
+    public void MapsAndBlendsLookAsTheyDoInTheRenderer()
+    {
+        string[] layers = ["ggx:rd=0.6/0.1/0.1,alpha=0.2", "ggx:rd=0,f0=0.9/0.7/0.3,alpha=0.3", "lambert:albedo=0.1/0.2/0.7"];
+        Material[] materials =
+        [
+            .. ((string[])["gltf", "brushed", "blend"]).Select(kind =>
+                Material.Load(Mapped.Write(Folder, kind, [.. layers, "lambert"]))
+            ),
+        ];
+        Image[][] frames = BlenderProbe
+            .Draw(
+                Folder,
+                [.. materials.Select(material => Exporter.Export(material, ExportTarget.Blender)).Select(Saved)],
+                [Directions.FromDegrees(20, 130)],
+                shape: Write("ball.obj", Obj(Mesh.Load("sphere").ToIndexed())),
+                side: Mapped.Side
+            )
+            .Pictures;
+        Assert.All(materials.Zip(frames), pair =>
+        {
+            double score = EnvironmentScore.Measure(Mapped.Render(pair.First, 20, 130), pair.Second[0]);
+            log.WriteLine($"{pair.First.Name}: {score:F1}");
+            Dump.Save($"blender-map-{pair.First.Name}", [Mapped.Render(pair.First, 20, 130), pair.Second[0]]);
+            Assert.InRange(score, 30, 200);
+        });
+    }
+
+    private static Rgb Mean(Image frame) =>
+        Rgb.From(frame.Data.Aggregate((sum, pixel) => sum + pixel)) / frame.Data.Sum(pixel => pixel.W);
+
+    // Over the disc, whose area is even in the squared sine.
+    private static Rgb MeanAlbedo(Brdf source) =>
+        Enumerable
+            .Range(0, 8)
+            .Select(i => source.Albedo(new(MathF.Sqrt((i + 0.5f) / 8), 0, MathF.Sqrt(1 - ((i + 0.5f) / 8)))) / 8)
+            .Aggregate((sum, albedo) => sum + albedo);
+
+    private static string Obj(IndexedMesh mesh) =>
+        string.Join(
+            '\n',
+            [
+                .. mesh.Positions.Select(p => FormattableString.Invariant($"v {p.X} {p.Y} {p.Z}")),
+                .. mesh.Normals.Select(n => FormattableString.Invariant($"vn {n.X} {n.Y} {n.Z}")),
+                .. mesh.Uvs.Select(uv => FormattableString.Invariant($"vt {uv.X} {uv.Y}")),
+                "s 1",
+                .. mesh.Indices.Chunk(3).Select(face => "f " + string.Join(' ', face.Select(i => $"{i + 1}/{i + 1}/{i + 1}"))),
+                "",
+            ]
+        );
+
+    private string Saved(ExportResult export, int index)
+    {
+        ExportFile file = export.Files[1];
+        return Write(Path.Combine(Directory.CreateDirectory(PathTo($"{index}")).Name, file.Name), file.Bytes.ToArray());
+    }
+}

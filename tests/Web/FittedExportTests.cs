@@ -1,0 +1,104 @@
+using System.Xml.Linq;
+using Lustra.Export;
+using Lustra.Fitting;
+using Lustra.Imaging;
+using Lustra.Rendering;
+using Microsoft.Playwright;
+
+namespace Lustra.Tests.Web;
+
+/// <summary>The fits for glTF and MaterialX, as three's own loaders and materials draw them.</summary>
+[Trait(Tier.Name, Tier.Slow)]
+public class FittedExportTests(Chromium chromium, WebProject project, ITestOutputHelper log) : ScratchTest
+{
+    private static readonly double[][] Lights = Array.ConvertAll(DrawnScore.Lights, light => light.ToJs());
+
+    [Fact]
+    public async Task AGlbIsDrawnAsItsScoreSaysAndItsCoreAloneHasTheColour()
+    {
+        IPage page = await project.Open(chromium);
+        await page.LoadEnvironment("white", Pictures.Paint(PathTo("white.hdr"), 64, 32, (_, _) => new(1)));
+        List<double> losses = [];
+        foreach (string name in Outside.RglMaterials)
+        {
+            var (source, export) = (Outside.Rgl(name), Prepared.Export(name, ExportTarget.Gltf));
+            string glb = export["material.glb"].Base64();
+            double drawn = DrawnScore.Of(source, await page.DrawEach(new { glb, lights = Lights })),
+                core = DrawnScore.Of(source, await page.DrawEach(new { glb, lights = Lights, isPlain = true }));
+            losses.Add(Fitter.Fit(new(source, name), new() { Model = "metallic-roughness" }).Score - core);
+            log.WriteLine($"{name}: {drawn:F2} for {export.Summary}; the core has {core:F2}, and loses {losses[^1]:F2}");
+            Assert.InRange(drawn - DrawnScore.Printed(export.Summary), -2, 2);
+
+            // Each channel's share of the albedo, 45 degrees from the normal.
+            static Rgb Shares(Rgb color) => color / (color.R + color.G + color.B);
+            Image underSky = await page.Draw(new { glb, environment = "white", isPlain = true });
+            Close.To(Shares(source.Albedo(Directions.FromDegrees(45, 0))), Shares(underSky[109, 64]), 0, 0.16, name);
+        }
+
+        Assert.InRange(losses.Average(), -10, 1.5);
+        await page.CloseAsync();
+    }
+
+    [Fact]
+    public async Task MaterialXIsDrawnAsItsScoreSays()
+    {
+        IPage page = await project.OpenNodes(chromium, isWebGpu: false);
+        foreach (string name in Outside.RglMaterials)
+        {
+            ExportResult export = Prepared.Export(name, ExportTarget.Mtlx);
+            Image[] frames = await page.DrawEach(new { mtlx = export["material.mtlx"].Base64(), lights = Lights });
+            double drawn = DrawnScore.Of(Outside.Rgl(name), frames);
+            log.WriteLine($"{name}: {drawn:F2} for {export.Summary}");
+            Dump.Save($"mtlx-{name}", [Probe.Render(Outside.Rgl(name), 128, DrawnScore.Lights[1], 0), frames[1], frames[7]]);
+            Assert.InRange(drawn - DrawnScore.Printed(export.Summary), -3, 3);
+        }
+
+        await page.CloseAsync();
+    }
+
+    [Theory]
+    [InlineData("gltf")]
+    [InlineData("ggx")]
+    public async Task MaterialXWithMapsLooksLikeItsSource(string kind)
+    {
+        Material material = Material.Load(Mapped.Write(Folder, kind));
+        ExportResult export = Exporter.Export(material, ExportTarget.Mtlx);
+        IPage page = await project.OpenNodes(chromium, isWebGpu: false);
+        Image frame = await page.Draw(
+            new
+            {
+                mtlx = export["material.mtlx"].Base64(),
+                files = EngineChecks.Readme(export).Files,
+                shape = EngineChecks.Shape(),
+                light = Directions.FromDegrees(20, 130).ToJs(),
+                side = Mapped.Side,
+            }
+        );
+        double score = EnvironmentScore.Measure(Mapped.Render(material, 20, 130), frame);
+        log.WriteLine($"{score:F1}");
+        Dump.Save($"mtlxmap-{kind}", [Mapped.Render(material, 20, 130), frame]);
+        Assert.InRange(score, 32, 200);
+        await page.CloseAsync();
+    }
+
+    // OpenPBR has alpha_t = r^2 sqrt(2 / (1 + (1 - a)^2)) and alpha_b = (1 - a) alpha_t.
+    [Fact]
+    public void AGrainBecomesOpenPbrsAnisotropyAndANameStaysAName()
+    {
+        Brdf source = Grain.Turn(Material.Load("ggx:rd=0,f0=0.8/0.55/0.3,alpha=0.2,alpha-y=0.05").Brdf, 31);
+        XElement root = XElement.Parse(Exporter.Export(new(source, "1 <a> & é"), ExportTarget.Mtlx)["material.mtlx"].ReadText());
+        double[] Values(string name) =>
+            [
+                .. from input in root.Descendants("input")
+                where (string?)input.Attribute("name") == name && input.Attribute("value") is not null
+                select Outside.Number(input.Attribute("value")!.Value),
+            ];
+
+        var (roughness, ratio) = (Values("specular_roughness")[0], 1 - Values("specular_roughness_anisotropy")[0]);
+        double along = roughness * roughness * Math.Sqrt(2 / (1 + (ratio * ratio)));
+        Close.To(0.2, along, 0.08);
+        Close.To(0.05, along * ratio, 0.08);
+        Close.To(Math.Tan(31 * Math.PI / 180), Values("in2")[1] / Values("in2")[0], 0.02);
+        Assert.Matches("^M_[A-Za-z0-9_]+$", root.Element("surfacematerial")!.Attribute("name")!.Value);
+    }
+}

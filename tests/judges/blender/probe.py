@@ -1,0 +1,93 @@
+"""Draws materials on the probe, side by side, and saves one EXR for each light.
+
+Its argument is a JSON job: "files" are exported scripts or GLB files, "lights" are directions toward a sun or null
+for a white sky, and "shape" is an OBJ of a ball with UVs. With "install", scripts go in as add-ons.
+"""
+
+import json
+import math
+import runpy
+import sys
+
+import bpy
+import numpy
+from mathutils import Vector
+
+# Blender 3.4's glTF importer predates the removal of this name.
+numpy.bool = bool
+
+job = json.loads(sys.argv[-1])
+bpy.ops.wm.read_factory_settings(use_empty=True)
+scene = bpy.context.scene
+
+
+def link(name, data):
+    made = bpy.data.objects.new(name, data)
+    scene.collection.objects.link(made)
+    return made
+
+
+def dress(ball, file):
+    """Gives the ball a material in the ways that a user would."""
+    if file.endswith(".glb"):
+        bpy.ops.import_scene.gltf(filepath=file)
+        imported = bpy.context.selected_objects[0]
+        ball.active_material = imported.active_material
+        bpy.data.objects.remove(imported)
+        return
+    ball.select_set(True)
+    if job.get("install"):
+        bpy.ops.preferences.addon_install(filepath=file)
+        bpy.ops.preferences.addon_enable(module="lustra_material")
+        bpy.ops.material.add_lustra_material()
+    else:
+        runpy.run_path(file, run_name="__main__")
+    ball.select_set(False)
+
+
+# The camera looks down -z with y up, as Lustra's does. Without a shape, the ball's own z is up and it has no UVs.
+if job.get("shape"):
+    bpy.ops.wm.obj_import(filepath=job["shape"], forward_axis="Y", up_axis="Z")
+else:
+    bpy.ops.mesh.primitive_uv_sphere_add(segments=256, ring_count=128, calc_uvs=False, rotation=(-math.pi / 2, 0, 0))
+    bpy.ops.object.shade_smooth()
+first = bpy.context.selected_objects[0]
+mesh, rotation = first.data, first.rotation_euler.copy()
+bpy.data.objects.remove(first)
+mesh.materials.clear()
+mesh.materials.append(None)
+count = len(job["files"])
+for index, file in enumerate(job["files"]):
+    ball = link("ball", mesh)
+    ball.location.x = 2 * index + 1 - count
+    ball.rotation_euler = rotation
+    ball.material_slots[0].link = "OBJECT"
+    ball.visible_shadow = ball.visible_diffuse = ball.visible_glossy = False
+    dress(ball, file)
+    print("material", json.dumps(ball.active_material.name))
+
+scene.camera = link("camera", bpy.data.cameras.new("camera"))
+scene.camera.location.z = 5
+scene.camera.data.type = "ORTHO"
+scene.camera.data.ortho_scale = 2 * count
+scene.world = bpy.data.worlds.new("sky")
+sun = link("sun", bpy.data.lights.new("sun", "SUN"))
+sun.data.angle = 0
+sun.data.use_shadow = False
+
+render = scene.render
+render.engine = job["engine"]
+render.resolution_x, render.resolution_y = job["side"] * count, job["side"]
+render.film_transparent = render.use_persistent_data = True
+render.image_settings.file_format = "OPEN_EXR"
+render.filter_size = scene.cycles.filter_width = 0.01
+scene.eevee.taa_render_samples = 1
+scene.cycles.use_denoising = scene.cycles.use_adaptive_sampling = False
+scene.cycles.light_sampling_threshold = scene.cycles.sample_clamp_indirect = scene.cycles.blur_glossy = 0
+for index, light in enumerate(job["lights"]):
+    scene.world.color = (0, 0, 0) if light else (1, 1, 1)
+    scene.cycles.samples = 1 if light else 8
+    sun.data.energy = math.pi if light else 0
+    sun.rotation_euler = Vector(light or (0, 0, 1)).to_track_quat("Z", "Y").to_euler()
+    render.filepath = f"{job['folder']}/{index}.exr"
+    bpy.ops.render.render(write_still=True)

@@ -1,0 +1,43 @@
+// The scenes on WebGPURenderer, and MaterialX. Call start first.
+import { SphereSetNodeMaterial } from 'lustra-three/webgpu';
+import { MaterialXLoader } from 'three/addons/loaders/MaterialXLoader.js';
+import * as THREE from 'three/webgpu';
+import { dataUrl } from './threeScenes.js';
+
+// Three only logs a shader that fails.
+const errors = [];
+globalThis.console.error = (...words) => errors.push(words.join(' '));
+
+let renderer;
+
+// Tells whether the renderer is on WebGPU.
+globalThis.start = async (forceWebGL) => {
+    renderer = await new THREE.WebGPURenderer({ forceWebGL }).init();
+    renderer.shadowMap.enabled = true;
+    renderer.setClearAlpha(0);
+    return renderer.backend.isWebGPUBackend === true;
+};
+
+async function draw(scene, camera, side) {
+    const target = new THREE.RenderTarget(side, side, { type: THREE.FloatType });
+    renderer.setRenderTarget(target);
+
+    // Shadows and prefiltered skies are made once for each of the browser's frames.
+    await new Promise(globalThis.requestAnimationFrame);
+    renderer.render(scene, camera);
+    const pixels = await renderer.readRenderTargetPixelsAsync(target, 0, 0, side, side);
+    target.dispose();
+    if (errors.length > 0) {
+        throw new Error(errors.join('\n'));
+    }
+
+    const rows = Array.from({ length: side }, (_, row) => [...pixels.subarray(4 * side * row, 4 * side * (row + 1))]);
+    return Float32Array.from((renderer.backend.isWebGPUBackend ? rows.reverse() : rows).flat());
+}
+
+async function loadOther({ mtlx }) {
+    const { materials } = await new MaterialXLoader().loadAsync(dataUrl(mtlx), { path: './' });
+    return Object.values(materials)[0];
+}
+
+globalThis.host = { draw, Material: SphereSetNodeMaterial, BlendMaterial: SphereSetNodeMaterial, loadOther };

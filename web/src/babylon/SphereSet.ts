@@ -1,0 +1,92 @@
+import { Constants } from '@babylonjs/core/Engines/constants.js';
+import '@babylonjs/core/Engines/Extensions/engine.rawTexture.js';
+import type { BaseTexture } from '@babylonjs/core/Materials/Textures/baseTexture.js';
+import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
+import { RawTexture2DArray } from '@babylonjs/core/Materials/Textures/rawTexture2DArray.js';
+import { RawTexture3D } from '@babylonjs/core/Materials/Textures/rawTexture3D.js';
+import type { Scene } from '@babylonjs/core/scene.js';
+import type { EnvironmentDetail, EnvironmentTable } from '../core/EnvironmentTable.js';
+import { StoredSet } from '../core/StoredSet.js';
+import { withConstants } from '../core/template.js';
+
+const { TEXTURE_BILINEAR_SAMPLINGMODE: LINEAR, TEXTURE_CLAMP_ADDRESSMODE: CLAMP } = Constants;
+
+/** The contents of a `.ktx2` file from `lustra bake`. Any number of materials and scenes may share one. */
+export class SphereSet {
+    readonly layout: 'aligned' | 'anisotropic' | 'classic';
+
+    /** Whether the tangent is of no account. */
+    readonly isIsotropic: boolean;
+
+    /** What the set was baked from. */
+    readonly origin: string;
+
+    readonly #stored: StoredSet;
+    readonly #tables: Partial<Record<EnvironmentDetail, EnvironmentTable>> = {};
+    readonly #textures = new Map<Scene, Partial<Record<EnvironmentDetail | 'set', BaseTexture>>>();
+
+    /** Reads the bytes of a file, and throws an `Error` that says what is wrong if they are not a sphere set. */
+    constructor(file: ArrayBuffer | Uint8Array) {
+        this.#stored = new StoredSet(file);
+        ({ layout: this.layout, isIsotropic: this.isIsotropic, origin: this.origin } = this.#stored);
+    }
+
+    static async load(url: string | URL, options?: RequestInit): Promise<SphereSet> {
+        const response = await fetch(url, options);
+        if (!response.ok) {
+            throw new Error(`Could not fetch ${url}: ${response.status} ${response.statusText}`);
+        }
+
+        return new SphereSet(await response.arrayBuffer());
+    }
+
+    /** @internal */
+    get bytes(): Uint8Array {
+        return this.#stored.bytes;
+    }
+
+    /** @internal */
+    code(detail: EnvironmentDetail): string {
+        const [{ glsl, numbers }, table] = [this.#stored, this.#table(detail)];
+        return withConstants(`${glsl}\n${table.code}`, { lustraNumbers: numbers, lustraTableNumbers: table.numbers });
+    }
+
+    /** @internal */
+    textures(scene: Scene, detail: EnvironmentDetail): Record<'lustraTexture' | 'lustraTable', BaseTexture> {
+        const made = this.#textures.get(scene) ?? {};
+        if (!this.#textures.has(scene)) {
+            this.#textures.set(scene, made);
+            scene.onDisposeObservable.addOnce(() => this.#textures.delete(scene));
+        }
+
+        return {
+            lustraTexture: (made.set ??= this.#upload(scene)),
+            lustraTable: (made[detail] ??= uploadTable(this.#table(detail), scene)),
+        };
+    }
+
+    /** Frees the textures on the GPU. They are uploaded again if they are used again. */
+    dispose(): void {
+        this.#textures.forEach((made) => Object.values(made).forEach((texture) => texture.dispose()));
+        this.#textures.clear();
+    }
+
+    #table(detail: EnvironmentDetail): EnvironmentTable {
+        return (this.#tables[detail] ??= this.#stored.createTable(detail));
+    }
+
+    #upload(scene: Scene): BaseTexture {
+        const { data, size, isArray } = this.#stored.texels;
+        const [Kind, type] = [isArray ? RawTexture2DArray : RawTexture3D, Constants.TEXTURETYPE_UNSIGNED_INT_5_9_9_9_REV];
+        return clamped(new Kind(data, ...size, Constants.TEXTUREFORMAT_RGB, scene, false, false, LINEAR, type));
+    }
+}
+
+function uploadTable(table: EnvironmentTable, scene: Scene): BaseTexture {
+    const type = Constants.TEXTURETYPE_HALF_FLOAT;
+    return clamped(RawTexture.CreateRGBATexture(table.texels(), ...table.size, scene, false, false, LINEAR, type));
+}
+
+function clamped(texture: BaseTexture): BaseTexture {
+    return Object.assign(texture, { wrapU: CLAMP, wrapV: CLAMP, wrapR: CLAMP, anisotropicFilteringLevel: 1 });
+}

@@ -1,0 +1,3 @@
+export type { EnvironmentDetail } from '../core/EnvironmentTable.js';
+export { SphereSet } from './SphereSet.js';
+export { SphereSetPlugin, type SphereSetPluginOptions } from './SphereSetPlugin.js';

@@ -1,0 +1,21 @@
+/** A volume or an array of images in RGB9E5, to be filtered linearly and clamped on every axis. */
+export interface PackedTexels {
+    readonly data: Uint32Array<ArrayBuffer>;
+    readonly size: readonly [width: number, height: number, slices: number];
+    readonly isArray: boolean;
+}
+
+/** What it takes to evaluate a BRDF on the GPU. */
+export interface ShaderBrdf {
+    /** Defines `vec3 lustraEval(vec3 normal, vec3 tangent, vec3 light, vec3 view)`, which gives pi f cos. */
+    readonly glsl: string;
+
+    /** The values of the uniform `lustraNumbers`, if the code has one. */
+    readonly numbers: readonly number[];
+
+    /** For the uniform `lustraTexture`. */
+    readonly texels: PackedTexels;
+
+    /** Whether the tangent is of no account. */
+    readonly isIsotropic: boolean;
+}

@@ -1,0 +1,60 @@
+const HEADER = '#version 300 es\nprecision highp float;\n';
+const WHOLE_FRAME = 'void main() { gl_Position = vec4(ivec2(gl_VertexID & 1, gl_VertexID >> 1) * 4 - 1, 0.0, 1.0); }';
+
+/**
+ * Runs a fragment shader for each pixel of a frame, and gives its RGBA bytes. It takes a WebGL context of its own for
+ * the moment, so it serves every engine, on WebGPU too, and disturbs no frame of theirs.
+ */
+export function drawOnce(
+    fragment: string,
+    width: number,
+    height: number,
+    bind: (gl: WebGL2RenderingContext, program: WebGLProgram) => void,
+): Uint8Array {
+    const canvas = globalThis.document?.createElement('canvas') ?? new OffscreenCanvas(width, height);
+    Object.assign(canvas, { width, height });
+    const gl = canvas.getContext('webgl2', { antialias: false, depth: false, premultipliedAlpha: false });
+    if (!gl) {
+        throw new Error("This sphere set has no table for environment light. Add one with 'lustra export'.");
+    }
+
+    const program = gl.createProgram();
+    for (const [type, source] of [[gl.VERTEX_SHADER, WHOLE_FRAME] as const, [gl.FRAGMENT_SHADER, fragment] as const]) {
+        const shader = gl.createShader(type)!;
+        gl.shaderSource(shader, HEADER + source);
+        gl.compileShader(shader);
+        gl.attachShader(program, shader);
+    }
+
+    gl.linkProgram(program);
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
+        throw new Error(`This GPU could not build the sphere set's shader: ${gl.getProgramInfoLog(program)}`);
+    }
+
+    gl.useProgram(program);
+    bind(gl, program);
+    gl.disable(gl.DITHER);
+    gl.drawArrays(gl.TRIANGLES, 0, 3);
+    const bytes = new Uint8Array(4 * width * height);
+    gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
+    gl.getExtension('WEBGL_lose_context')?.loseContext();
+    return bytes;
+}
+
+/** Binds a new texture, clamped on every axis, to a uniform. */
+export function bindTexture(
+    gl: WebGL2RenderingContext,
+    program: WebGLProgram,
+    name: string,
+    unit: number,
+    target: number,
+    filter: number,
+): void {
+    gl.activeTexture(gl.TEXTURE0 + unit);
+    gl.bindTexture(target, gl.createTexture());
+    [gl.TEXTURE_MIN_FILTER, gl.TEXTURE_MAG_FILTER].forEach((setting) => gl.texParameteri(target, setting, filter));
+    [gl.TEXTURE_WRAP_S, gl.TEXTURE_WRAP_T, gl.TEXTURE_WRAP_R].forEach((axis) =>
+        gl.texParameteri(target, axis, gl.CLAMP_TO_EDGE),
+    );
+    gl.uniform1i(gl.getUniformLocation(program, name), unit);
+}

@@ -1,0 +1,8 @@
+// In main(), after three's own lights.
+reflectedLight.indirectDiffuse += material.diffuseColor
+    * LUSTRA_ENVIRONMENT(geometryNormal, lustraTangent, lustraFacing(geometryNormal, geometryViewDir));
+
+// From 0.188, occlusion lets light bounce in crevices by this colour.
+#ifdef USE_AOMAP
+material.diffuseContribution = material.diffuseColor * lustraAlbedo(geometryNormal, lustraTangent, geometryViewDir);
+#endif

@@ -1,0 +1,109 @@
+import * as TSL from 'three/tsl';
+import { BackSide, DoubleSide, LightingModel, Matrix3, type LightingModelDirectInput, type NodeBuilder, type Texture } from 'three/webgpu';
+import tangents from '../../../src/Lustra.Runtime/Anisotropic/tangent.glsl';
+import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
+import facing from '../core/facing.glsl';
+import { withConstants } from '../core/template.js';
+import type { Program } from '../Program.js';
+import { swizzle, tsl, type Value } from './builtIns.js';
+import { GlslNodes } from './GlslNodes.js';
+
+/** What the model reads of its material. */
+export interface Surface {
+    environmentDetail: EnvironmentDetail;
+    anisotropyMap: Texture | null;
+
+    /** Whether a normal map brings no light to the side of the mesh that is turned away from it. */
+    keepsTerminator: boolean;
+}
+
+interface Context {
+    reflectedLight: Record<'directDiffuse' | 'indirectDiffuse', Value>;
+    irradiance: Value;
+    ambientOcclusion: Value;
+}
+
+const mul = tsl('mul');
+const toWorld = (direction: unknown): Value => tsl('transformDirection')(direction, TSL.cameraWorldMatrix).toVar();
+
+/** Shades with a program in world space. An instance serves one build of a shader. */
+export class SphereSetLightingModel extends LightingModel {
+    readonly #program: Program;
+    readonly #surface: Surface;
+    #code!: GlslNodes;
+    #frame!: { normal: Value; tangent: Value; view: Value; meshNormal: Value };
+    #lookUp?: (direction: Value, roughness: Value) => Value;
+
+    constructor(program: Program, surface: Surface) {
+        super();
+        [this.#program, this.#surface] = [program, surface];
+    }
+
+    override start(builder: NodeBuilder): void {
+        const [program, detail] = [this.#program, this.#surface.environmentDetail];
+        const uniforms = program.uniforms(detail, true);
+        const matrices = Object.entries(uniforms).flatMap(([name, value]) =>
+            value instanceof Matrix3
+                ? [[name, TSL.uniform(value).onRenderUpdate(() => program.uniforms(detail, false)[name] as Matrix3)] as const]
+                : [],
+        );
+        this.#code = new GlslNodes(withConstants(facing + tangents + program.code(detail), uniforms), {
+            ...uniforms,
+            ...Object.fromEntries(matrices),
+            lustraPrefiltered: (direction: Value, roughness: Value) => this.#lookUp!(direction.toVar(), roughness.toVar()),
+        });
+        if (program.hasMaps) {
+            this.#code.call('lustraReadMaps', TSL.uv());
+        }
+
+        const { side } = builder.material;
+        const outward = side === DoubleSide ? TSL.faceDirection : TSL.float(side === BackSide ? -1 : 1);
+        const [normal, meshNormal] = [toWorld(TSL.normalView), toWorld(mul(TSL.normalViewGeometry, outward))];
+        const tangent = program.isIsotropic ? tsl('vec3')(1, 0, 0) : this.#grain(builder, normal, meshNormal, outward);
+        const view = this.#code.call('lustraFacing', normal, toWorld(TSL.positionViewDirection));
+        this.#frame = { normal, tangent, view, meshNormal };
+        super.start(builder);
+    }
+
+    // In three, white Lambert is 1 under an intensity of pi.
+    override direct({ lightDirection, lightColor, reflectedLight }: LightingModelDirectInput): void {
+        const { normal, tangent, view, meshNormal } = this.#frame;
+        const light = toWorld(lightDirection);
+        const reach = this.#surface.keepsTerminator ? tsl('step')(0, tsl('dot')(meshNormal, light)) : 1;
+        const shade = this.#code.call('lustraEval', normal, tangent, light, view);
+        add(reflectedLight.directDiffuse as unknown as Value, mul(shade, lightColor, reach, 1 / Math.PI));
+    }
+
+    addSky(builder: NodeBuilder, lookUp: (direction: Value, roughness: Value) => Value): void {
+        const { normal, tangent, view } = this.#frame;
+        this.#lookUp = lookUp;
+        add((builder.context as Context).reflectedLight.indirectDiffuse, this.#code.call('lustraEnvironment', normal, tangent, view));
+    }
+
+    override indirect(builder: NodeBuilder): void {
+        const { normal, tangent, view } = this.#frame;
+        const { reflectedLight, irradiance, ambientOcclusion } = builder.context as Context;
+        const sum = reflectedLight.indirectDiffuse;
+        add(sum, mul(this.#code.call('lustraAlbedo', normal, tangent, view), irradiance, 1 / Math.PI));
+        sum.assign(mul(sum, ambientOcclusion));
+    }
+
+    #grain({ geometry }: NodeBuilder, normal: Value, meshNormal: Value, outward: unknown): Value {
+        let tangent = tsl('vec4')(0);
+        if (geometry.hasAttribute('tangent')) {
+            tangent = mul(tsl('vec4')(toWorld(TSL.tangentView), TSL.tangentGeometry.w), outward);
+        } else if (geometry.hasAttribute('uv')) {
+            tangent = this.#code.call('lustraUvTangent', meshNormal, TSL.positionWorld, TSL.uv());
+        }
+
+        const direction = this.#surface.anisotropyMap
+            ? tsl('sub')(mul(swizzle(TSL.materialReference('anisotropyMap', 'texture'), 'rg'), 2), 1)
+            : tsl('vec2')(1, 0);
+        return this.#code.call('lustraGrain', normal, tangent, direction, TSL.materialReference('anisotropyRotation', 'float'));
+    }
+}
+
+// The material's colour tints all light.
+function add(sum: Value, light: Value): void {
+    sum.assign(tsl('add')(sum, mul(light, TSL.diffuseColor.rgb)));
+}

@@ -1,0 +1,153 @@
+import {
+    MaterialLoader,
+    MeshStandardNodeMaterial,
+    type EnvironmentNode,
+    type JSONMeta,
+    type Material,
+    type MaterialJSON,
+    type MeshStandardNodeMaterialParameters,
+    type NodeBuilder,
+    type PhysicalLightingModel,
+    type Texture,
+} from 'three/webgpu';
+import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
+import { blendOf } from '../Layers.js';
+import { fromJson, toJson, type Contents } from '../materialJson.js';
+import type { Program } from '../Program.js';
+import { checkRevision } from '../revision.js';
+import type { ShadingParameters } from '../ShadingParameters.js';
+import type { SphereSet } from '../SphereSet.js';
+import { SkyNode } from './SkyNode.js';
+import { SphereSetLightingModel } from './SphereSetLightingModel.js';
+
+const TYPE = 'SphereSetNodeMaterial';
+
+export interface SphereSetNodeMaterialParameters extends ShadingParameters<MeshStandardNodeMaterialParameters> {
+    sphereSet?: SphereSet;
+    sphereSets?: readonly SphereSet[];
+    mask?: Texture;
+}
+
+/**
+ * For `WebGPURenderer`, what `SphereSetMaterial` and `SphereSetBlendMaterial` are for `WebGLRenderer`. Until it has a
+ * set, it is a plain `MeshStandardNodeMaterial`.
+ */
+export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
+    static {
+        MaterialLoader.registerMaterial(TYPE, this);
+    }
+
+    readonly isSphereSetNodeMaterial = true;
+
+    /** Turns an anisotropic set's grain from the tangent toward the bitangent, in radians. */
+    anisotropyRotation: number;
+
+    /** Turns it further: red and green are the direction, as in glTF. Set `needsUpdate` after adding or removing it. */
+    anisotropyMap: Texture | null;
+
+    #contents: Contents = { sphereSets: [], environmentDetail: 'high' };
+    #program?: Program;
+
+    constructor({
+        sphereSet,
+        sphereSets = sphereSet ? [sphereSet] : [],
+        mask,
+        environmentDetail = 'high',
+        anisotropyRotation = 0,
+        anisotropyMap = null,
+        ...standard
+    }: SphereSetNodeMaterialParameters = {}) {
+        checkRevision();
+        super(standard);
+        [this.anisotropyRotation, this.anisotropyMap] = [anisotropyRotation, anisotropyMap];
+        this.#use({ sphereSets, mask, environmentDetail });
+    }
+
+    /** The first of `sphereSets`. To set it replaces them all. */
+    get sphereSet(): SphereSet | undefined {
+        return this.sphereSets.at(0);
+    }
+
+    set sphereSet(value: SphereSet | undefined) {
+        this.sphereSets = value ? [value] : [];
+    }
+
+    /** Up to four, mixed by `mask`. Each change builds the shader again. */
+    get sphereSets(): readonly SphereSet[] {
+        return this.#contents.sphereSets;
+    }
+
+    set sphereSets(sphereSets: readonly SphereSet[]) {
+        this.#use({ sphereSets });
+    }
+
+    /** As on `SphereSetBlendMaterial`. With one, a normal map brings no light to the far side of the mesh. */
+    get mask(): Texture | undefined {
+        return this.#contents.mask;
+    }
+
+    set mask(mask: Texture | undefined) {
+        this.#use({ mask });
+    }
+
+    /** As on `SphereSetMaterial`. */
+    get environmentDetail(): EnvironmentDetail {
+        return this.#contents.environmentDetail;
+    }
+
+    set environmentDetail(environmentDetail: EnvironmentDetail) {
+        this.#use({ environmentDetail });
+    }
+
+    override setupEnvironment(builder: NodeBuilder): EnvironmentNode | null {
+        const own = super.setupEnvironment(builder) as EnvironmentNode | null;
+        return own?.envNode && this.#program ? (new SkyNode(own.envNode) as unknown as EnvironmentNode) : own;
+    }
+
+    override setupLightingModel(): PhysicalLightingModel {
+        const { environmentDetail, anisotropyMap, mask } = this;
+        const surface = { environmentDetail, anisotropyMap, keepsTerminator: mask !== undefined };
+        return this.#program
+            ? (new SphereSetLightingModel(this.#program, surface) as unknown as PhysicalLightingModel)
+            : super.setupLightingModel();
+    }
+
+    // Three refreshes the uniforms of a material without nodes only when a property that it knows has changed.
+    override setupObserver(builder: NodeBuilder): ReturnType<MeshStandardNodeMaterial['setupObserver']> {
+        return Object.assign(super.setupObserver(builder), { hasNode: true });
+    }
+
+    override customProgramCacheKey(): string {
+        const textures = [...this.sphereSets.map((set) => set.texture), this.mask];
+        return super.customProgramCacheKey() + textures.map((texture) => texture?.uuid).join();
+    }
+
+    /** From one of three's own materials it takes what that has, and keeps all else. */
+    override copy(source: Material): this {
+        const own = source instanceof SphereSetNodeMaterial ? source : this;
+        const [contents, { anisotropyRotation, anisotropyMap }] = [own.#contents, own];
+
+        // Three would copy into the textures that are here, which others may share.
+        this.#use({ mask: undefined });
+        this.anisotropyMap = null;
+        super.copy(source as MeshStandardNodeMaterial);
+        this.#use(contents);
+        return Object.assign(this, { anisotropyRotation, anisotropyMap });
+    }
+
+    override toJSON(meta?: JSONMeta): MaterialJSON {
+        return toJson(TYPE, this.#contents, meta, (shared) => super.toJSON(shared));
+    }
+
+    override fromJSON(json: MaterialJSON, textures: Record<string, Texture>): this {
+        this.#use(fromJson(json, textures));
+        return super.fromJSON(json, textures);
+    }
+
+    #use(changes: Partial<Contents>): void {
+        const contents = { ...this.#contents, ...changes };
+        this.#program = blendOf(contents.sphereSets, contents.mask);
+        this.#contents = { ...contents, sphereSets: [...contents.sphereSets] };
+        this.needsUpdate = true;
+    }
+}

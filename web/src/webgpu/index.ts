@@ -1,0 +1,4 @@
+export type { EnvironmentDetail } from '../core/EnvironmentTable.js';
+export { SphereSet } from '../SphereSet.js';
+export { SphereSetLoader } from '../SphereSetLoader.js';
+export { SphereSetNodeMaterial, type SphereSetNodeMaterialParameters } from './SphereSetNodeMaterial.js';
