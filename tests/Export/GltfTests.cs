@@ -30,7 +30,7 @@ public class GltfTests : ScratchTest
 
     [Theory]
     [InlineData("acrylic_felt_green", "sheen")]
-    [InlineData("cc_ibiza_sunset", " + ")]
+    [InlineData("aurora_white", " + ")]
     [Trait(Tier.Name, Tier.Slow)]
     public void ExtensionsAreUsedWhereTheyHelpAndPassTheValidator(string name, string extension)
     {
