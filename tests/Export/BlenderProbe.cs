@@ -3,10 +3,12 @@ using Lustra.Imaging;
 
 namespace Lustra.Tests.Export;
 
-/// <summary>Runs tests/judges/blender/probe.py. The benchmarks use it too.</summary>
+/// <summary>Runs tests/judges/blender/probe.py.</summary>
 internal static class BlenderProbe
 {
-    /// <summary>For each file, a picture under each light; a null light is a white sky. Also gives what was printed.</summary>
+    /// <summary>
+    /// For each file, a picture under each light; a null light is a white sky. Also gives what was printed.
+    /// </summary>
     public static (Image[][] Pictures, string Log) Draw(
         string folder,
         string[] files,

@@ -36,7 +36,6 @@ public class BlenderTests : ScratchTest
                 $"{name}: {scores[i]:F2} for {scripts[i].Summary}; glTF {scores[i + names.Length]:F2} for "
                     + $"{models[i].Summary}; albedo {sky} for {albedo}"
             );
-            Dump.Save($"blender-{name}", [Probe.Render(source, 128, DrawnScore.Lights[1], 0), frames[i][1], frames[i + names.Length][1], Probe.Render(source, 128, DrawnScore.Lights[7], 0), frames[i][7], frames[i + names.Length][7], frames[i][^1]]);
             Assert.InRange(scores[i] - DrawnScore.Printed(scripts[i].Summary), -0.5, 0.5);
             Assert.InRange(scores[i], Math.Max(scores[i + names.Length], DrawnScore.Printed(models[i].Summary)), 100);
             Close.To(albedo, sky, 0, 0.12 * albedo.Max, name);
@@ -66,7 +65,6 @@ public class BlenderTests : ScratchTest
         {
             double[] scores = [.. lights.Zip(drawn, (light, frame) => DrawnScore.Of(Outside.Rgl(name), light, frame))];
             log.WriteLine($"{name}: {string.Join(", ", scores)}");
-            Dump.Save($"eevee-{name}", drawn);
             Assert.All(scores, score => Assert.InRange(score, 26, 100));
         }
     }
@@ -83,14 +81,18 @@ public class BlenderTests : ScratchTest
         Assert.Equal(new Material(source, Name).Name, JsonSerializer.Deserialize<string>(line["material ".Length..]));
         Assert.Contains(export.Warnings, warning => warning.Code == "anisotropy-dropped");
         log.WriteLine($"{export.Summary}; {DrawnScore.Of(source, light, frames[0][0]):F1}");
-        Dump.Save("blender-grain", [Probe.Render(source, 128, light, 0), frames[0][0]]);
         Assert.InRange(DrawnScore.Of(source, light, frames[0][0]), 38, 200);
     }
 
     [Fact]
     public void MapsAndBlendsLookAsTheyDoInTheRenderer()
     {
-        string[] layers = ["ggx:rd=0.6/0.1/0.1,alpha=0.2", "ggx:rd=0,f0=0.9/0.7/0.3,alpha=0.3", "lambert:albedo=0.1/0.2/0.7"];
+        string[] layers =
+        [
+            "ggx:rd=0.6/0.1/0.1,alpha=0.2",
+            "ggx:rd=0,f0=0.9/0.7/0.3,alpha=0.3",
+            "lambert:albedo=0.1/0.2/0.7",
+        ];
         Material[] materials =
         [
             .. ((string[])["gltf", "brushed", "blend"]).Select(kind =>
@@ -110,7 +112,6 @@ public class BlenderTests : ScratchTest
         {
             double score = EnvironmentScore.Measure(Mapped.Render(pair.First, 20, 130), pair.Second[0]);
             log.WriteLine($"{pair.First.Name}: {score:F1}");
-            Dump.Save($"blender-map-{pair.First.Name}", [Mapped.Render(pair.First, 20, 130), pair.Second[0]]);
             Assert.InRange(score, 30, 200);
         });
     }
@@ -133,7 +134,9 @@ public class BlenderTests : ScratchTest
                 .. mesh.Normals.Select(n => FormattableString.Invariant($"vn {n.X} {n.Y} {n.Z}")),
                 .. mesh.Uvs.Select(uv => FormattableString.Invariant($"vt {uv.X} {uv.Y}")),
                 "s 1",
-                .. mesh.Indices.Chunk(3).Select(face => "f " + string.Join(' ', face.Select(i => $"{i + 1}/{i + 1}/{i + 1}"))),
+                .. mesh
+                    .Indices.Chunk(3)
+                    .Select(face => "f " + string.Join(' ', face.Select(i => $"{i + 1}/{i + 1}/{i + 1}"))),
                 "",
             ]
         );

@@ -44,11 +44,15 @@ public class EngineTests : ScratchTest
     public void AnEnginesNodeAddsItsSkyToTheLampInALeftHandedWorld(string file, string sky)
     {
         SphereSet set = Grained.Set(Grained.Letter);
-        Lustra.Export.ExportResult export = Lustra.Export.Exporter.Export(new(set, ""), Lustra.Export.ExportTarget.Hlsl);
+        Lustra.Export.ExportResult export = Lustra.Export.Exporter.Export(
+            new(set, ""),
+            Lustra.Export.ExportTarget.Hlsl
+        );
         const string Inputs = "normal, tangent, light, float3(1, 1, 1), view";
-        string call = file == "unity.hlsl"
-            ? $"UnityTexture3D t; t.tex = images; t.samplerstate = filtering; lustraNode_float(t, {Inputs}, color);"
-            : $"color = lustraLit(images, filtering, {Inputs});";
+        string call =
+            file == "unity.hlsl"
+                ? $"UnityTexture3D t; t.tex = images; t.samplerstate = filtering; lustraNode_float(t, {Inputs}, color);"
+                : $"color = lustraLit(images, filtering, {Inputs});";
         string hlsl = FormattableString.Invariant(
             $$"""
             struct UnityTexture3D { Texture3D tex; SamplerState samplerstate; };
@@ -60,7 +64,8 @@ public class EngineTests : ScratchTest
             {
                 float2 p = pixel.xy * 2 / {{Rasterizer.Side}} - 1;
                 float3 normal = float3(p, -sqrt(max(1 - dot(p, p), 0))), view = float3(0, 0, -1), color;
-                float3 tangent = normalize(float3(-normal.z, 0, normal.x)), light = float3({{Light.X}}, 0, -{{Light.Z}});
+                float3 tangent = normalize(float3(-normal.z, 0, normal.x));
+                float3 light = float3({{Light.X}}, 0, -{{Light.Z}});
                 {{call}}
                 return dot(p, p) < 1 ? float4(color, 1) : 0;
             }

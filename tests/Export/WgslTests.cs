@@ -26,14 +26,24 @@ public class WgslTests(ITestOutputHelper log) : ScratchTest
     {
         SphereSet set = name switch
         {
-            "classic" => SphereSet.Bake(Material.Load("gold-metallic-paint").Brdf, new() { Size = 64, Layout = SphereSetLayout.Classic }),
+            "classic" => SphereSet.Bake(
+                Material.Load("gold-metallic-paint").Brdf,
+                new() { Size = 64, Layout = SphereSetLayout.Classic }
+            ),
             Grained.Letter or Grained.Brushed => Grained.Set(name),
             _ => Prepared.Set(name),
         };
         EnvironmentMap sky = Prepared.Sky("city");
-        Exporter.Export(new(set, name), ExportTarget.Wgsl, new() { Environment = sky, Detail = detail }).Save(PathTo("out"));
+        Exporter
+            .Export(new(set, name), ExportTarget.Wgsl, new() { Environment = sky, Detail = detail })
+            .Save(PathTo("out"));
         string frame = set.IsIsotropic ? "normal" : "normal, lustraGrain(normal, vec4f(0), vec2f(1, 0), 0)";
-        var (lit, underSky) = Draw("README.md", "set.ktx2", $"underLamp({frame}, light, view, vec3f(1))", $"lustraEnvironment({frame}, view)");
+        var (lit, underSky) = Draw(
+            "README.md",
+            "set.ktx2",
+            $"underLamp({frame}, light, view, vec3f(1))",
+            $"lustraEnvironment({frame}, view)"
+        );
         double lamp = ImageScore.Measure(Probe.Render(set, Side, Light, threads: 0), lit),
             environment = EnvironmentScore.Measure(RealTimeProbe.Render(set, sky, Side, detail), underSky);
         log.WriteLine($"{lamp:F1} dB under a lamp, and {environment:F1} under a sky");
@@ -45,7 +55,16 @@ public class WgslTests(ITestOutputHelper log) : ScratchTest
     public void TheLayersOfABlendStandInOneModule()
     {
         string[] layers = ["lambert:albedo=0.8/0.1/0.1", "lambert:albedo=0.1/0.1/0.6"];
-        Succeed("export", Mapped.Write(Folder, "blend", layers), "--target", "wgsl", "--env", "sky", "-o", PathTo("out"));
+        Succeed(
+            "export",
+            Mapped.Write(Folder, "blend", layers),
+            "--target",
+            "wgsl",
+            "--env",
+            "sky",
+            "-o",
+            PathTo("out")
+        );
         var (lit, _) = Draw(
             "layer2-README.md",
             "layer2-set.ktx2",
@@ -59,7 +78,11 @@ public class WgslTests(ITestOutputHelper log) : ScratchTest
     {
         string text = File.ReadAllText(PathTo($"out/{readme}"));
         string[] Blocks(string language) =>
-            [.. Regex.Matches(text, $"```{language}\n(.*?)```", RegexOptions.Singleline).Select(block => block.Groups[1].Value)];
+            [
+                .. Regex
+                    .Matches(text, $"```{language}\n(.*?)```", RegexOptions.Singleline)
+                    .Select(block => block.Groups[1].Value),
+            ];
 
         string main = FormattableString.Invariant(
             $$"""
@@ -81,11 +104,15 @@ public class WgslTests(ITestOutputHelper log) : ScratchTest
         var job = new
         {
             upload = string.Concat(Blocks("js")),
-            code = string.Concat(Directory.GetFiles(PathTo("out"), "*.wgsl").Select(File.ReadAllText)) + Blocks("wgsl")[0] + main,
+            code = string.Concat(Directory.GetFiles(PathTo("out"), "*.wgsl").Select(File.ReadAllText))
+                + Blocks("wgsl")[0]
+                + main,
             side = Side,
             files = new[] { PathTo($"out/{texture}"), PathTo("out/sky.ktx2") },
         };
-        byte[] both = Convert.FromBase64String(Outside.Dawn("run-wgsl.js", Write("job.json", JsonSerializer.Serialize(job))));
+        byte[] both = Convert.FromBase64String(
+            Outside.Dawn("run-wgsl.js", Write("job.json", JsonSerializer.Serialize(job)))
+        );
         Image[] halves = [.. both.Chunk(both.Length / 2).Select(half => Pictures.FromGl(Convert.ToBase64String(half)))];
         return (halves[0], halves[1]);
     }

@@ -123,7 +123,10 @@ public class RglWriterTests(ITestOutputHelper log) : ScratchTest
     private static double WeightSpread(Brdf brdf, Vector3 view)
     {
         var random = new Random(1);
-        Vector2[] points = [.. Enumerable.Range(0, 4096).Select(_ => new Vector2(random.NextSingle(), random.NextSingle()))];
+        Vector2[] points =
+        [
+            .. Enumerable.Range(0, 4096).Select(_ => new Vector2(random.NextSingle(), random.NextSingle())),
+        ];
         var samples = new BrdfSample[points.Length];
         brdf.Sample(Array.ConvertAll(points, _ => view), points, samples);
         float[] weights = Array.ConvertAll(samples, sample => Vector3.Sum(sample.Weight.ToVector3()));

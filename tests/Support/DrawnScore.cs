@@ -4,10 +4,11 @@ using Lustra.Training;
 
 namespace Lustra.Tests.Support;
 
-/// <summary>The probe score of what another program drew. The benchmarks use it too.</summary>
+/// <summary>The probe score of what another program drew.</summary>
 internal static class DrawnScore
 {
-    public static Vector3[] Lights { get; } = Array.ConvertAll(ProbeScore.Angles, phi => Directions.FromDegrees(phi, 0));
+    public static Vector3[] Lights { get; } =
+        Array.ConvertAll(ProbeScore.Angles, phi => Directions.FromDegrees(phi, 0));
 
     /// <summary>Takes a picture for each of <see cref="Lights"/>.</summary>
     public static double Of(Brdf source, IEnumerable<Image> frames) =>

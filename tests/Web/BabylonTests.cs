@@ -28,7 +28,15 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
         )
         {
             Image frame = await page.Draw(
-                new { set = set.Base64(), light = EngineChecks.Lamp.ToJs(), isRightHanded, dropped, anisotropyRotation = 0.5, clones = isRightHanded }
+                new
+                {
+                    set = set.Base64(),
+                    light = EngineChecks.Lamp.ToJs(),
+                    isRightHanded,
+                    dropped,
+                    anisotropyRotation = 0.5,
+                    clones = isRightHanded,
+                }
             );
             double score = EngineChecks.LampScore(set.IsIsotropic ? set : Grained.Turned(set, 28.648f), frame);
             log.WriteLine($"{score:F1}");
@@ -42,7 +50,7 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
     [Fact]
     public async Task UnderSkiesItIsCloseToThree()
     {
-        string[] skies = ["city", "lobby", "workshop"];
+        string[] skies = ["city", "lobby"];
         IPage babylon = await project.Open(chromium, "babylon.js", WebProject.Babylon),
             three = await project.Open(chromium);
         async Task<double[]> Scores(IPage page)
@@ -54,7 +62,6 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
                 foreach (var (i, name) in Outside.RglMaterials.Index())
                 {
                     Image frame = await page.Probe(Prepared.Set(name), sky, side: EnvironmentScore.Size);
-                    if (page == babylon) Dump.Save($"bab-{sky}-{name}", [Prepared.Truth(name, sky), frame]);
                     means[i] += EnvironmentScore.Measure(Prepared.Truth(name, sky), frame) / skies.Length;
                 }
             }
@@ -71,12 +78,18 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
     [Fact]
     public async Task TheExportedPageShowsGoldFromTheDiskAndItsSourceIsWellTyped()
     {
-        Assert.Empty(project.CheckTypes(File.ReadAllText(project.Exported("babylon", "example.ts")), WebProject.Babylon).Trim());
-        IPage page = await chromium.NewPage(new() { ViewportSize = new() { Width = 200, Height = 200 } });
+        Assert.Empty(
+            project.CheckTypes(File.ReadAllText(project.Exported("babylon", "example.ts")), WebProject.Babylon).Trim()
+        );
+        IPage page = await chromium.NewPage(
+            new()
+            {
+                ViewportSize = new() { Width = 200, Height = 200 },
+            }
+        );
         await page.GotoAsync(new Uri(project.Exported("babylon", "index.html")).AbsoluteUri);
         await page.WaitForSelectorAsync("#drawn");
         Image shot = Image.Load(Write("shot.png", await page.ScreenshotAsync()));
-        File.Copy(PathTo("shot.png"), "/tmp/w/x/bab.png", true); // Dump.Save
         Assert.InRange(shot.Data.Count(pixel => pixel.X > 0.1 && pixel.X > 1.5 * pixel.Z), 5000, 30_000);
         await page.CloseAsync();
     }

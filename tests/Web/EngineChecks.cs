@@ -53,7 +53,10 @@ internal static class EngineChecks
             Image theirs = await page.Feature(name, null);
             double effect = Pictures.MeanDifference(theirs, plain),
                 error = Pictures.MeanDifference(theirs, await page.Feature(name, White.Value.Base64()));
-            Assert.True(effect > 0.004 && error < 0.001, $"{name} changes the picture by {effect}, and ours differs by {error}");
+            Assert.True(
+                effect > 0.004 && error < 0.001,
+                $"{name} changes the picture by {effect}, and ours differs by {error}"
+            );
         }
     }
 }

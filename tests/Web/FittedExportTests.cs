@@ -24,15 +24,38 @@ public class FittedExportTests(Chromium chromium, WebProject project, ITestOutpu
             var (source, export) = (Outside.Rgl(name), Prepared.Export(name, ExportTarget.Gltf));
             string glb = export["material.glb"].Base64();
             double drawn = DrawnScore.Of(source, await page.DrawEach(new { glb, lights = Lights })),
-                core = DrawnScore.Of(source, await page.DrawEach(new { glb, lights = Lights, isPlain = true }));
+                core = DrawnScore.Of(
+                    source,
+                    await page.DrawEach(
+                        new
+                        {
+                            glb,
+                            lights = Lights,
+                            isPlain = true,
+                        }
+                    )
+                );
             losses.Add(Fitter.Fit(new(source, name), new() { Model = "metallic-roughness" }).Score - core);
-            log.WriteLine($"{name}: {drawn:F2} for {export.Summary}; the core has {core:F2}, and loses {losses[^1]:F2}");
+            log.WriteLine(
+                $"{name}: {drawn:F2} for {export.Summary}; the core has {core:F2}, and loses {losses[^1]:F2}"
+            );
             Assert.InRange(drawn - DrawnScore.Printed(export.Summary), -2, 2);
 
-            // Each channel's share of the albedo, 45 degrees from the normal.
-            static Rgb Shares(Rgb color) => color / (color.R + color.G + color.B);
-            Image underSky = await page.Draw(new { glb, environment = "white", isPlain = true });
-            Close.To(Shares(source.Albedo(Directions.FromDegrees(45, 0))), Shares(underSky[109, 64]), 0, 0.16, name);
+            // The cosine between the two albedos as colours, 45 degrees from the normal.
+            Image underSky = await page.Draw(
+                new
+                {
+                    glb,
+                    environment = "white",
+                    isPlain = true,
+                }
+            );
+            Vector3 albedo = source.Albedo(Directions.FromDegrees(45, 0)).ToVector3();
+            Assert.InRange(
+                Vector3.Dot(Vector3.Normalize(albedo), Vector3.Normalize(underSky[109, 64].ToVector3())),
+                0.93,
+                1.01
+            );
         }
 
         Assert.InRange(losses.Average(), -10, 1.5);
@@ -49,7 +72,6 @@ public class FittedExportTests(Chromium chromium, WebProject project, ITestOutpu
             Image[] frames = await page.DrawEach(new { mtlx = export["material.mtlx"].Base64(), lights = Lights });
             double drawn = DrawnScore.Of(Outside.Rgl(name), frames);
             log.WriteLine($"{name}: {drawn:F2} for {export.Summary}");
-            Dump.Save($"mtlx-{name}", [Probe.Render(Outside.Rgl(name), 128, DrawnScore.Lights[1], 0), frames[1], frames[7]]);
             Assert.InRange(drawn - DrawnScore.Printed(export.Summary), -3, 3);
         }
 
@@ -76,7 +98,6 @@ public class FittedExportTests(Chromium chromium, WebProject project, ITestOutpu
         );
         double score = EnvironmentScore.Measure(Mapped.Render(material, 20, 130), frame);
         log.WriteLine($"{score:F1}");
-        Dump.Save($"mtlxmap-{kind}", [Mapped.Render(material, 20, 130), frame]);
         Assert.InRange(score, 32, 200);
         await page.CloseAsync();
     }
@@ -86,7 +107,9 @@ public class FittedExportTests(Chromium chromium, WebProject project, ITestOutpu
     public void AGrainBecomesOpenPbrsAnisotropyAndANameStaysAName()
     {
         Brdf source = Grain.Turn(Material.Load("ggx:rd=0,f0=0.8/0.55/0.3,alpha=0.2,alpha-y=0.05").Brdf, 31);
-        XElement root = XElement.Parse(Exporter.Export(new(source, "1 <a> & é"), ExportTarget.Mtlx)["material.mtlx"].ReadText());
+        XElement root = XElement.Parse(
+            Exporter.Export(new(source, "1 <a> & é"), ExportTarget.Mtlx)["material.mtlx"].ReadText()
+        );
         double[] Values(string name) =>
             [
                 .. from input in root.Descendants("input")

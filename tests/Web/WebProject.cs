@@ -33,7 +33,12 @@ public sealed class WebProject : ScratchTest
     public string Exported(string target, string file) => Path.Combine(installed.Value, target, file);
 
     /// <summary>A page that runs a script of tests/judges/pages.</summary>
-    public async Task<IPage> Open(Chromium chromium, string script = "three.js", string release = Three, bool usesMesa = true)
+    public async Task<IPage> Open(
+        Chromium chromium,
+        string script = "three.js",
+        string release = Three,
+        bool usesMesa = true
+    )
     {
         string bundle = Bundle(script, release);
         IPage page = await chromium.NewPage(usesMesa: usesMesa);
@@ -56,11 +61,18 @@ public sealed class WebProject : ScratchTest
     public string Bundle(string script, string release, string? code = null) =>
         bundles
             .GetOrAdd($"{release}/{script}", _ => new(() =>
-            {
-                string source = Source(script, release, code);
-                Tool("esbuild", source, "--bundle", "--preserve-symlinks", "--jsx=automatic", $"--outfile={source}.bundle.js");
-                return $"{source}.bundle.js";
-            }))
+                {
+                    string source = Source(script, release, code);
+                    Tool(
+                        "esbuild",
+                        source,
+                        "--bundle",
+                        "--preserve-symlinks",
+                        "--jsx=automatic",
+                        $"--outfile={source}.bundle.js"
+                    );
+                    return $"{source}.bundle.js";
+                }))
             .Value;
 
     /// <summary>Runs the type checker on some code, against the installed declarations.</summary>
@@ -68,7 +80,8 @@ public sealed class WebProject : ScratchTest
         Tool(
             "tsc",
             [
-                .. "--noEmit --strict --preserveSymlinks --target es2022 --module esnext --moduleResolution bundler".Split(' '),
+                .. "--noEmit --strict --preserveSymlinks".Split(' '),
+                .. "--target es2022 --module esnext --moduleResolution bundler".Split(' '),
                 .. release == Three ? ["--types", "three"] : (string[])["--skipLibCheck"],
                 "--typeRoots",
                 PathTo("judges/installed/node_modules/@types"),
@@ -94,7 +107,10 @@ public sealed class WebProject : ScratchTest
     private string LinkRelease(string release)
     {
         var (package, home) = Releases[release];
-        Assert.Contains($"\"version\": \"{release}\"", File.ReadAllText(Path.Combine(Outside.Repository, home, "package.json")));
+        Assert.Contains(
+            $"\"version\": \"{release}\"",
+            File.ReadAllText(Path.Combine(Outside.Repository, home, "package.json"))
+        );
         string folder = Path.Combine(installed.Value, release);
         void Link(string name, string target)
         {
@@ -104,7 +120,9 @@ public sealed class WebProject : ScratchTest
         }
 
         Link(package, Path.Combine(Outside.Repository, home));
-        Array.ForEach(["lustra-three", "lustra-babylon"], name => Link(name, Path.Combine(installed.Value, "node_modules", name)));
+        Array.ForEach(["lustra-three", "lustra-babylon"], name =>
+            Link(name, Path.Combine(installed.Value, "node_modules", name))
+        );
         Link("@react-three", Path.Combine(Outside.Judges, "node_modules", "@react-three"));
         foreach (string page in Directory.GetFiles(Path.Combine(Outside.Judges, "pages")))
         {

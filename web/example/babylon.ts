@@ -52,7 +52,11 @@ void SphereSet.load(location.protocol === 'file:' ? `data:;base64,${copies['set.
     async (sphereSet) => {
         const material = new PBRMaterial('measured', scene);
         new SphereSetPlugin(material, { sphereSet });
-        const knot = CreateTorusKnot('knot', { radius: 1, tube: 0.38, radialSegments: 256, tubularSegments: 48 }, scene);
+        const knot = CreateTorusKnot(
+            'knot',
+            { radius: 1, tube: 0.38, radialSegments: 256, tubularSegments: 48 },
+            scene,
+        );
         Object.assign(knot, { material, receiveShadows: true });
         shadows.addShadowCaster(knot);
         scene.environmentTexture = await room();

@@ -69,7 +69,9 @@ ${mixed('Environment', ['normal', 'tangent', 'view'])}`;
         }
 
         const own = this.layers.flatMap((layer, i) =>
-            Object.entries(layer.uniforms(detail, withTables)).map(([name, value]) => [rename(name, i), value] as const),
+            Object.entries(layer.uniforms(detail, withTables)).map(
+                ([name, value]) => [rename(name, i), value] as const,
+            ),
         );
         return { ...Object.fromEntries(own), lustraMask: this.mask, lustraMaskTransform: this.mask.matrix };
     }

@@ -44,7 +44,9 @@ export class Shading {
     uniforms(detail: EnvironmentDetail, withTables: boolean): Record<string, unknown> {
         const entry = this.#at(detail);
         if (withTables) {
-            entry.texture ??= filtered(new DataTexture(entry.table.texels(), ...entry.table.size, RGBAFormat, HalfFloatType));
+            entry.texture ??= filtered(
+                new DataTexture(entry.table.texels(), ...entry.table.size, RGBAFormat, HalfFloatType),
+            );
         }
 
         return {

@@ -34,6 +34,15 @@ export class ShadingMaterial extends MeshStandardMaterial {
      */
     anisotropyMap: Texture | null;
 
+    /**
+     * `WebGPURenderer` copies a material's fields onto a standard node material, which would show plain white, and then
+     * calls this one.
+     * @internal
+     */
+    readonly setup = (): never => {
+        throw new Error("WebGPURenderer needs SphereSetNodeMaterial, from 'lustra-three/webgpu'.");
+    };
+
     #program?: Program;
     #detail: EnvironmentDetail;
     readonly #uniforms: Record<string, IUniform> = {};
@@ -84,11 +93,9 @@ export class ShadingMaterial extends MeshStandardMaterial {
         this.#detail = value;
     }
 
-    override onBeforeRender(renderer: WebGLRenderer): void {
-        if (this.#program && 'isWebGPURenderer' in renderer) {
-            throw new Error("WebGPURenderer needs the node materials of 'lustra-three/webgpu'.");
-        }
-
+    // The parameter stays, for the subclasses that pass it on.
+    // eslint-disable-next-line @typescript-eslint/no-unused-vars
+    override onBeforeRender(_renderer: WebGLRenderer): void {
         this.bind(true);
     }
 

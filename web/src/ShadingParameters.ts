@@ -2,7 +2,10 @@ import type { Texture } from 'three';
 import type { EnvironmentDetail } from './core/EnvironmentTable.js';
 
 /** A standard material's parameters, less those that a sphere set replaces, and with ours. */
-export type ShadingParameters<Standard> = Omit<Standard, 'roughness' | 'roughnessMap' | 'metalness' | 'metalnessMap'> & {
+export type ShadingParameters<Standard> = Omit<
+    Standard,
+    'roughness' | 'roughnessMap' | 'metalness' | 'metalnessMap'
+> & {
     environmentDetail?: EnvironmentDetail;
     anisotropyRotation?: number;
     anisotropyMap?: Texture | null;

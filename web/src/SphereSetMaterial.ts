@@ -41,7 +41,9 @@ export class SphereSetMaterial extends ShadingMaterial {
 
     override toJSON(meta?: JSONMeta): MaterialJSON {
         const { sphereSet, environmentDetail } = this;
-        return toJson(TYPE, { sphereSets: sphereSet ? [sphereSet] : [], environmentDetail }, meta, (shared) => super.toJSON(shared));
+        return toJson(TYPE, { sphereSets: sphereSet ? [sphereSet] : [], environmentDetail }, meta, (shared) =>
+            super.toJSON(shared),
+        );
     }
 
     override fromJSON(json: MaterialJSON, textures: Record<string, Texture>): this {

@@ -26,7 +26,11 @@ export function toJson<Json extends MaterialJSON>(
     const shared = { textures: {}, images: {}, nodes: {} };
     const meta = isRoot ? (shared as JSONMeta) : given;
     const ours: ContentsJson = {
-        lustra: { sphereSets: sphereSets.map((set) => toBase64(set.stored.bytes)), mask: mask?.toJSON(meta).uuid, environmentDetail },
+        lustra: {
+            sphereSets: sphereSets.map((set) => toBase64(set.stored.bytes)),
+            mask: mask?.toJSON(meta).uuid,
+            environmentDetail,
+        },
     };
     const json = { ...write(meta), ...ours, type };
     delete json.anisotropy;
@@ -39,5 +43,9 @@ export function toJson<Json extends MaterialJSON>(
 
 export function fromJson(json: MaterialJSON, textures: Record<string, Texture>): Contents {
     const { sphereSets, mask, environmentDetail } = (json as MaterialJSON & ContentsJson).lustra;
-    return { sphereSets: sphereSets.map((text) => new SphereSet(fromBase64(text))), mask: mask === undefined ? undefined : textures[mask], environmentDetail };
+    return {
+        sphereSets: sphereSets.map((text) => new SphereSet(fromBase64(text))),
+        mask: mask === undefined ? undefined : textures[mask],
+        environmentDetail,
+    };
 }

@@ -22,7 +22,11 @@ internal sealed class Wgsl
     {
         var writer = new Wgsl(glsl);
         writer.Statements(until: "");
-        return writer.text.Replace(ShaderText.GlslName, "WGSL").Replace("highp", "f32").Replace("mediump", "f16").ToString();
+        return writer
+            .text.Replace(ShaderText.GlslName, "WGSL")
+            .Replace("highp", "f32")
+            .Replace("mediump", "f16")
+            .ToString();
     }
 
     private void Statements(string until)
@@ -60,7 +64,11 @@ internal sealed class Wgsl
             case "uniform":
                 var (texture, name) = (WgslExpressions.TypeNamed(tokens.Take())!, tokens.Take());
                 expressions.Variables[name] = (name, texture);
-                text.Append("@group(1) @binding(0) var ").Append(name).Append(": ").Append(texture).Append(tokens.Take());
+                text.Append("@group(1) @binding(0) var ")
+                    .Append(name)
+                    .Append(": ")
+                    .Append(texture)
+                    .Append(tokens.Take());
                 text.Append("\n@group(1) @binding(1) var ").Append(name).Append("Sampler: sampler;");
                 break;
             case var _ when WgslExpressions.TypeNamed(tokens.Next) is { } type:

@@ -155,7 +155,8 @@ internal sealed class WgslExpressions(GlslTokens tokens)
             IsTexture(argument.Type) ? $"{argument.Text}, {argument.Text}Sampler"
             : isOurs && function.Pointers[i] ? $"&{argument.Text}"
             : name is "min" or "max" or "clamp" && argument.Type != widest ? $"{widest}({argument.Text})"
-            : i == 1 && arguments[0].Type == TypeNames["sampler2DArray"] && !isOurs ? $"{argument.Text}.xy, i32({argument.Text}.z)"
+            : i == 1 && arguments[0].Type == TypeNames["sampler2DArray"] && !isOurs
+                ? $"{argument.Text}.xy, i32({argument.Text}.z)"
             : argument.Text;
 
         string list = List(arguments.Select((argument, i) => argument with { Text = Written(argument, i) }));

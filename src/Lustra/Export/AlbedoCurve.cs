@@ -13,12 +13,13 @@ internal sealed class AlbedoCurve
 
     private readonly Rgb[] albedos;
 
-    public AlbedoCurve(Brdf source, int threads) =>
-        albedos = Workers.Map(Views, threads, view =>
+    public AlbedoCurve(Brdf source, int threads) => albedos = Workers.Map(Views, threads, view =>
         {
             float cos = MathF.Max(view / (Views - 1f), 0.03f),
                 aside = MathF.Sqrt((1 - (cos * cos)) / 2);
-            return source.Albedo(new(aside, aside, cos)).Map(albedo => float.IsFinite(albedo) ? Math.Clamp(albedo, 0, 1) : 1);
+            return source
+                .Albedo(new(aside, aside, cos))
+                .Map(albedo => float.IsFinite(albedo) ? Math.Clamp(albedo, 0, 1) : 1);
         });
 
     /// <summary>At most 1.</summary>
@@ -28,7 +29,9 @@ internal sealed class AlbedoCurve
         return Rgb.Lerp(albedos[view], albedos[view + 1], (cos * (Views - 1)) - view);
     }
 
-    /// <summary>Views between two cosines, weighted as on a ball; all of it would weigh <paramref name="weight"/>.</summary>
+    /// <summary>
+    /// Views between two cosines, weighted as on a ball; all of it would weigh <paramref name="weight"/>.
+    /// </summary>
     public TrainingPacket Packet(float from, float to, float weight)
     {
         Wide cos = Lerp(new(from), new(to), Counting(0.5f) / Lanes);

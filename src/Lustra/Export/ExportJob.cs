@@ -31,7 +31,8 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
     public SphereSet AsSet() => conversion.AsSet();
 
     /// <summary>What a target that fits its own model aims at.</summary>
-    public Brdf Fitted(Brdf brdf) => options.AverageAzimuth ? brdf.BlurMirror().AverageOverAzimuth() : brdf.BlurMirror();
+    public Brdf Fitted(Brdf brdf) =>
+        options.AverageAzimuth ? brdf.BlurMirror().AverageOverAzimuth() : brdf.BlurMirror();
 
     /// <summary>A set's table for environment light, with a warning if it must be fitted or is too coarse.</summary>
     public EnvironmentTable TableOf(SphereSet set)
@@ -46,7 +47,14 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
     /// <summary>The material's maps for an engine, with what they lose among the warnings.</summary>
     public MappedSurface Mapped(int mostLayers = BlendLayer.Most)
     {
-        var surface = new MappedSurface(material, mostLayers, MappedSurface.MaxSide, Threads, progress.Token);
+        var surface = new MappedSurface(
+            material,
+            mostLayers,
+            !options.AverageAzimuth,
+            MappedSurface.MaxSide,
+            Threads,
+            progress.Token
+        );
         Warnings.AddRange(surface.Warnings);
         return surface;
     }

@@ -3,7 +3,9 @@ using Lustra.Reflectance;
 
 namespace Lustra.Export;
 
-/// <summary>The score that an export prints for a fit: the probe score, or the turned one if there is a grain.</summary>
+/// <summary>
+/// The score that an export prints for a fit: the probe score, or the turned one if there is a grain.
+/// </summary>
 internal static class ExportScore
 {
     public static double Measure(Brdf source, Brdf fit, int threads) =>

@@ -54,7 +54,8 @@ public sealed class ExportTarget
         };
 
     /// <summary>Every target.</summary>
-    public static IReadOnlyList<ExportTarget> All { get; } = [Glsl, Hlsl, Wgsl, Three, Babylon, Godot, Gltf, Mtlx, Blender, Matcap];
+    public static IReadOnlyList<ExportTarget> All { get; } =
+    [Glsl, Hlsl, Wgsl, Three, Babylon, Godot, Gltf, Mtlx, Blender, Matcap];
 
     /// <summary>A short word, such as <c>glsl</c>.</summary>
     public string Name { get; }

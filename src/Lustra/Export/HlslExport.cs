@@ -84,7 +84,10 @@ internal static class HlslExport
         files.AddRange(ExportFile.Of("unity.exr", Sheet(texture, columns, startsAtBottom: true)), Node("unity.hlsl"));
         if (isVolume)
         {
-            files.AddRange(ExportFile.Of("unreal.exr", Sheet(texture, columns, startsAtBottom: false)), Node("unreal.ush"));
+            files.AddRange(
+                ExportFile.Of("unreal.exr", Sheet(texture, columns, startsAtBottom: false)),
+                Node("unreal.ush")
+            );
         }
 
         return new(readme, [.. files]);

@@ -44,7 +44,9 @@ internal static partial class LayeredExport
             : new(name, OwnFile().Replace(OwnName().Replace(file.ReadText(), $"layer{number}"), $"layer{number}-$0"));
     }
 
-    [GeneratedRegex(@"\b(README\.md|(set|environment|example|unity|unreal)\.(ktx2|glsl|hlsl|wgsl|ush|vert|frag|exr))\b")]
+    [GeneratedRegex(
+        @"\b(README\.md|(set|environment|example|unity|unreal)\.(ktx2|glsl|hlsl|wgsl|ush|vert|frag|exr))\b"
+    )]
     private static partial Regex OwnFile();
 
     [GeneratedRegex(@"\blustra(?!Prefiltered|Sky|Grain|UvTangent)(?=[A-Z])")]

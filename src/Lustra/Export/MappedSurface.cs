@@ -37,7 +37,14 @@ public sealed class MappedSurface
     private readonly Lazy<double> score = new(ScoreCurve.PerfectScore);
 
     /// <summary>With fewer <paramref name="mostLayers"/>, a blend too becomes glTF's maps.</summary>
-    internal MappedSurface(Material material, int mostLayers, int maxSide, int threads, CancellationToken token)
+    internal MappedSurface(
+        Material material,
+        int mostLayers,
+        bool keepsGrain,
+        int maxSide,
+        int threads,
+        CancellationToken token
+    )
     {
         (this.material, this.maxSide, this.threads, this.token) = (material, maxSide, threads, token);
         Brdf whole = material.Brdf,
@@ -49,7 +56,10 @@ public sealed class MappedSurface
         }
         else
         {
-            Stretch = body.IsIsotropic ? default : new PbrFitter(GltfBrdf.Format, body, threads).Core(new(null, token)).Stretch;
+            Stretch =
+                body.IsIsotropic || !keepsGrain
+                    ? default
+                    : new PbrFitter(GltfBrdf.Format, body, threads).Core(new(null, token)).Stretch;
             score = AddGltfMaps(body.BlurMirror());
         }
 
@@ -100,7 +110,7 @@ public sealed class MappedSurface
         ArgumentNullException.ThrowIfNull(material);
         ArgumentOutOfRangeException.ThrowIfLessThan(maxSide, 1);
         ArgumentOutOfRangeException.ThrowIfGreaterThan(maxSide, MaxSide);
-        return material.HasMaps ? new(material, BlendLayer.Most, maxSide, threads, default) : null;
+        return material.HasMaps ? new(material, BlendLayer.Most, keepsGrain: true, maxSide, threads, default) : null;
     }
 
     /// <summary>Null unless the material is a few layers, at most under one normal map.</summary>

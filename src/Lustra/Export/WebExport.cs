@@ -44,6 +44,9 @@ internal static class WebExport
             ["anisotropyRotation"] = surface?.AnisotropyRotation ?? 0,
             ["copies"] = Fields(assets.Select(file => (file.Name, (JsonNode)Convert.ToBase64String(file.Bytes.Span)))),
         };
-        return new("index.html", Template.Fill("example.html", ("ENGINE", engine), ("MANIFEST", JsonText.Format(manifest).TrimEnd())));
+        return new(
+            "index.html",
+            Template.Fill("example.html", ("ENGINE", engine), ("MANIFEST", JsonText.Format(manifest).TrimEnd()))
+        );
     }
 }

@@ -36,7 +36,10 @@ internal static class WgslExport
             return new(readme, files);
         }
 
-        string upload = Template.Fill("sky-wgsl.md", ("UPLOAD", Upload("sky", "skyFile", sky.Texture, sky.File.Bytes.Length)));
+        string upload = Template.Fill(
+            "sky-wgsl.md",
+            ("UPLOAD", Upload("sky", "skyFile", sky.Texture, sky.File.Bytes.Length))
+        );
         return new($"{readme}\n{upload}", [.. files, new("sky.wgsl", Wgsl.From(SkyFile.Glsl)), sky.File]);
     }
 

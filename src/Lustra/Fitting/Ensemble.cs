@@ -18,7 +18,9 @@ internal sealed class Ensemble(Ensemble.Member[] members) : Brdf
     public RgbWide Eval(int index, in TrainingPacket packet)
     {
         Member member = members[(int)(index * Stride % 1 * members.Length)];
-        return packet.IsAlbedo ? member.UnderWhiteSky(packet.View.Z) * (1 / Pi) : member.Eval(packet.Light, packet.View, default);
+        return packet.IsAlbedo
+            ? member.UnderWhiteSky(packet.View.Z) * (1 / Pi)
+            : member.Eval(packet.Light, packet.View, default);
     }
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>

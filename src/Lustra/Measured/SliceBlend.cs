@@ -1,6 +1,8 @@
 namespace Lustra.Measured;
 
-/// <summary>The slices of an RGL table that surround a view direction: two in theta, in one or two rows of phi.</summary>
+/// <summary>
+/// The slices of an RGL table that surround a view direction: two in theta, in one or two rows of phi.
+/// </summary>
 internal readonly struct SliceBlend
 {
     private readonly WideInt first;

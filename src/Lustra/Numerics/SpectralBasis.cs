@@ -30,7 +30,8 @@ internal static class SpectralBasis
 
             for (int i = 0; i < shares.Length; i++)
             {
-                Vector3 bend = (2 * shares[i]) - shares[Math.Max(i - 1, 0)] - shares[Math.Min(i + 1, shares.Length - 1)];
+                Vector3 bend =
+                    (2 * shares[i]) - shares[Math.Max(i - 1, 0)] - shares[Math.Min(i + 1, shares.Length - 1)];
                 Vector3 slope = new(
                     Vector3.Dot(red, weights[i]),
                     Vector3.Dot(green, weights[i]),

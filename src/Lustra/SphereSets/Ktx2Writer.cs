@@ -71,7 +71,11 @@ internal static class Ktx2Writer
 
     /// <summary>Where each level starts in a file of ours, which ends with the largest.</summary>
     public static long[] LevelOffsets(PackedTexture texture, long fileBytes) =>
-        [.. texture.Levels.Select((_, level) => fileBytes - texture.Levels[..(level + 1)].Sum(texels => 4L * texels.Length))];
+        [
+            .. texture.Levels.Select(
+                (_, level) => fileBytes - texture.Levels[..(level + 1)].Sum(texels => 4L * texels.Length)
+            ),
+        ];
 
     private static int KeyValueBytes(Ktx2Entry[] entries) =>
         entries.Prepend(Writer).Sum(entry => 4 + ((Length(entry) + 3) & ~3));

@@ -1,6 +1,9 @@
-// Scenes for the Babylon.js package. Places come in Lustra's right-handed space, and are mirrored for a left-handed scene.
+// Scenes for the Babylon.js package. Places are in Lustra's right-handed space, and mirrored for a left-handed scene.
 import * as BABYLON from '@babylonjs/core';
 import { SphereSet, SphereSetPlugin } from 'lustra-babylon';
+
+// As the package's README advises.
+BABYLON.CubeMapToSphericalPolynomialTools.MAX_HDRI_VALUE = Infinity;
 
 const engine = new BABYLON.Engine(document.createElement('canvas'));
 const scenes = [false, true].map((useRightHandedSystem) => {
@@ -40,9 +43,9 @@ function measured(scene, { set, ...options }) {
 globalThis.loadEnvironment = async (name, file) => {
     const url = globalThis.URL.createObjectURL(new globalThis.Blob([Uint8Array.fromBase64(file)]));
     await new Promise((resolve) => {
-        skies[name] = new BABYLON.HDRCubeTexture(url, scenes[0], 256, false, true, false, false, resolve);
+        skies[name] = new BABYLON.HDRCubeTexture(url, scenes[0], 256, false, true, false, false, resolve, null, true);
     });
-    await new BABYLON.HDRFiltering(engine, { quality: 64 }).prefilter(skies[name]);
+    await new BABYLON.HDRFiltering(engine, { quality: 1024 }).prefilter(skies[name]);
 };
 
 // A ball whose u rises about the vertical, as the probe's tangent does.
@@ -57,7 +60,9 @@ function ballData(scene) {
         data.tangents.push(...place(scene, [Math.cos(turn), 0, -Math.sin(turn)]).asArray());
         data.tangents.push(scene.useRightHandedSystem ? 1 : -1);
         data.uvs.push(u, v);
-        data.indices.push(...(u < 1 && v < 1 ? [0, 1, columns + 1, 1, columns + 2, columns + 1] : []).map((k) => i + k));
+        data.indices.push(
+            ...(u < 1 && v < 1 ? [0, 1, columns + 1, 1, columns + 2, columns + 1] : []).map((k) => i + k),
+        );
     }
 
     return Object.assign(data, { normals: data.positions });
@@ -117,7 +122,9 @@ globalThis.feature = ({ set, name }) => {
     }
 
     new BABYLON.FreeCamera('camera', new BABYLON.Vector3(0, 2, -5), scene).setTarget(BABYLON.Vector3.Zero());
-    const sun = Object.assign(new BABYLON.DirectionalLight('sun', new BABYLON.Vector3(3, -3, 1), scene), { intensity: 1.5 });
+    const sun = Object.assign(new BABYLON.DirectionalLight('sun', new BABYLON.Vector3(3, -3, 1), scene), {
+        intensity: 1.5,
+    });
     sun.autoCalcShadowZBounds = true;
     const ball = Object.assign(BABYLON.CreateSphere('ball', { diameter: 2 }, scene), { material });
     const floor = Object.assign(BABYLON.CreateGround('floor', { width: 6, height: 6 }, scene), { material });

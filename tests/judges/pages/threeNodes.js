@@ -1,4 +1,5 @@
 // The scenes on WebGPURenderer, and MaterialX. Call start first.
+import { SphereSetMaterial } from 'lustra-three';
 import { SphereSetNodeMaterial } from 'lustra-three/webgpu';
 import { MaterialXLoader } from 'three/addons/loaders/MaterialXLoader.js';
 import * as THREE from 'three/webgpu';
@@ -35,8 +36,13 @@ async function draw(scene, camera, side) {
     return Float32Array.from((renderer.backend.isWebGPUBackend ? rows.reverse() : rows).flat());
 }
 
+// MaterialX; or else the material that is meant for the other renderer.
 async function loadOther({ mtlx }) {
-    const { materials } = await new MaterialXLoader().loadAsync(dataUrl(mtlx), { path: './' });
+    if (!mtlx) {
+        return new SphereSetMaterial();
+    }
+
+    const { materials } = await new MaterialXLoader().loadAsync(dataUrl(mtlx), { path: './', uvSpace: 'top-left' });
     return Object.values(materials)[0];
 }
 

@@ -76,7 +76,7 @@ globalThis.probe = async ({ environment, light, lights, shape, dropped = [], seg
           ? new THREE.SphereGeometry(1, segments, 128)
           : probeBall;
     dropped.forEach((name) => geometry.deleteAttribute(name));
-    if (shape && !source.glb && geometry.hasAttribute('uv')) {
+    if (shape && !source.glb && !source.mtlx && geometry.hasAttribute('uv')) {
         geometry.attributes.uv.applyMatrix3(new THREE.Matrix3(1, 0, 0, 0, -1, 1, 0, 0, 1));
     }
 

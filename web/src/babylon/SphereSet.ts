@@ -77,7 +77,10 @@ export class SphereSet {
 
     #upload(scene: Scene): BaseTexture {
         const { data, size, isArray } = this.#stored.texels;
-        const [Kind, type] = [isArray ? RawTexture2DArray : RawTexture3D, Constants.TEXTURETYPE_UNSIGNED_INT_5_9_9_9_REV];
+        const [Kind, type] = [
+            isArray ? RawTexture2DArray : RawTexture3D,
+            Constants.TEXTURETYPE_UNSIGNED_INT_5_9_9_9_REV,
+        ];
         return clamped(new Kind(data, ...size, Constants.TEXTUREFORMAT_RGB, scene, false, false, LINEAR, type));
     }
 }

@@ -152,7 +152,9 @@ export class SphereSetPlugin extends MaterialPluginBase {
         return stage === 'vertex'
             ? { CUSTOM_VERTEX_DEFINITIONS: used(VARYING), CUSTOM_VERTEX_MAIN_END: used(vertex) }
             : {
-                  CUSTOM_FRAGMENT_DEFINITIONS: used(VARYING + facing + tangents + fill(lighting, { PROGRAM: program! })),
+                  CUSTOM_FRAGMENT_DEFINITIONS: used(
+                      VARYING + facing + tangents + fill(lighting, { PROGRAM: program! }),
+                  ),
                   CUSTOM_FRAGMENT_BEFORE_LIGHTS: used(surface),
                   CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: used(total),
               };

@@ -6,8 +6,8 @@ import { fill } from './template.js';
 
 const CELLS = TILTS * AZIMUTHS;
 
-// The alpha of the engine's blur for each radian of a patch's spread. Its kernel has long tails, so a narrow one is the best
-// match.
+// The alpha of the engine's blur for each radian of a patch's spread. Its kernel has long tails, so a narrow one is the
+// best match.
 const BLUR = 0.55;
 
 // Rings of equal light would leave the faint skirt of a sharp highlight as one vast patch.

@@ -13,5 +13,7 @@ export function toHalf(value: number): number {
     const exponent = Math.max(Math.floor(Math.log2(size)), SMALLEST_EXPONENT);
 
     // The leading one carries into the exponent's field.
-    return (value < 0 ? 0x8000 : 0) | (((exponent - SMALLEST_EXPONENT) << 10) + Math.round(size * 2 ** (10 - exponent)));
+    return (
+        (value < 0 ? 0x8000 : 0) | (((exponent - SMALLEST_EXPONENT) << 10) + Math.round(size * 2 ** (10 - exponent)))
+    );
 }

@@ -43,7 +43,10 @@ export class GlslNodes {
                 tsl('If')(this.#evaluate(statement.cond, scope), inner(statement.body));
             } else if ('isFor' in statement) {
                 this.#run([statement.initialization], scope);
-                tsl('Loop')(this.#evaluate(statement.condition, scope), inner([...statement.body, statement.afterthought]));
+                tsl('Loop')(
+                    this.#evaluate(statement.condition, scope),
+                    inner([...statement.body, statement.afterthought]),
+                );
             } else if (!('isComment' in statement)) {
                 this.#evaluate(statement, scope);
             }
@@ -81,7 +84,9 @@ export class GlslNodes {
             return syntax.type === '++' ? operate('+=', operand, tsl('int')(1)) : tsl('negate')(operand);
         } else if ('isOperator' in syntax) {
             const { type, left, right } = syntax;
-            return type === '.' ? swizzle(evaluate(left), nameOf(right)) : operate(type, evaluate(left), evaluate(right));
+            return type === '.'
+                ? swizzle(evaluate(left), nameOf(right))
+                : operate(type, evaluate(left), evaluate(right));
         }
 
         throw new Error('A shader of this package has an expression that it cannot turn into nodes.');

@@ -1,5 +1,13 @@
 import { context, isolate, materialEnvIntensity, pmremTexture } from 'three/tsl';
-import { LightingNode, NodeUpdateType, type Material, type Node, type NodeBuilder, type NodeFrame, type Texture } from 'three/webgpu';
+import {
+    LightingNode,
+    NodeUpdateType,
+    type Material,
+    type Node,
+    type NodeBuilder,
+    type NodeFrame,
+    type Texture,
+} from 'three/webgpu';
 import { tsl, type Value } from './builtIns.js';
 import type { SphereSetLightingModel } from './SphereSetLightingModel.js';
 

@@ -1,5 +1,13 @@
 import * as TSL from 'three/tsl';
-import { BackSide, DoubleSide, LightingModel, Matrix3, type LightingModelDirectInput, type NodeBuilder, type Texture } from 'three/webgpu';
+import {
+    BackSide,
+    DoubleSide,
+    LightingModel,
+    Matrix3,
+    type LightingModelDirectInput,
+    type NodeBuilder,
+    type Texture,
+} from 'three/webgpu';
 import tangents from '../../../src/Lustra.Runtime/Anisotropic/tangent.glsl';
 import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
 import facing from '../core/facing.glsl';
@@ -44,13 +52,19 @@ export class SphereSetLightingModel extends LightingModel {
         const uniforms = program.uniforms(detail, true);
         const matrices = Object.entries(uniforms).flatMap(([name, value]) =>
             value instanceof Matrix3
-                ? [[name, TSL.uniform(value).onRenderUpdate(() => program.uniforms(detail, false)[name] as Matrix3)] as const]
+                ? [
+                      [
+                          name,
+                          TSL.uniform(value).onRenderUpdate(() => program.uniforms(detail, false)[name] as Matrix3),
+                      ] as const,
+                  ]
                 : [],
         );
         this.#code = new GlslNodes(withConstants(facing + tangents + program.code(detail), uniforms), {
             ...uniforms,
             ...Object.fromEntries(matrices),
-            lustraPrefiltered: (direction: Value, roughness: Value) => this.#lookUp!(direction.toVar(), roughness.toVar()),
+            lustraPrefiltered: (direction: Value, roughness: Value) =>
+                this.#lookUp!(direction.toVar(), roughness.toVar()),
         });
         if (program.hasMaps) {
             this.#code.call('lustraReadMaps', TSL.uv());
@@ -77,7 +91,10 @@ export class SphereSetLightingModel extends LightingModel {
     addSky(builder: NodeBuilder, lookUp: (direction: Value, roughness: Value) => Value): void {
         const { normal, tangent, view } = this.#frame;
         this.#lookUp = lookUp;
-        add((builder.context as Context).reflectedLight.indirectDiffuse, this.#code.call('lustraEnvironment', normal, tangent, view));
+        add(
+            (builder.context as Context).reflectedLight.indirectDiffuse,
+            this.#code.call('lustraEnvironment', normal, tangent, view),
+        );
     }
 
     override indirect(builder: NodeBuilder): void {
@@ -99,7 +116,13 @@ export class SphereSetLightingModel extends LightingModel {
         const direction = this.#surface.anisotropyMap
             ? tsl('sub')(mul(swizzle(TSL.materialReference('anisotropyMap', 'texture'), 'rg'), 2), 1)
             : tsl('vec2')(1, 0);
-        return this.#code.call('lustraGrain', normal, tangent, direction, TSL.materialReference('anisotropyRotation', 'float'));
+        return this.#code.call(
+            'lustraGrain',
+            normal,
+            tangent,
+            direction,
+            TSL.materialReference('anisotropyRotation', 'float'),
+        );
     }
 }
 

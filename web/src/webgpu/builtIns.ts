@@ -33,7 +33,8 @@ export const OPERATORS: Record<string, string> = {
     '||': 'or',
 };
 
-type AnyTexture = Texture & Partial<Pick<Data3DTexture, 'isData3DTexture'> & Pick<DataArrayTexture, 'isDataArrayTexture'>>;
+type AnyTexture = Texture &
+    Partial<Pick<Data3DTexture, 'isData3DTexture'> & Pick<DataArrayTexture, 'isDataArrayTexture'>>;
 
 /** GLSL's functions that differ in TSL. A sampler is passed as its texture. */
 export const BUILT_INS: Record<string, (...given: never[]) => unknown> = {
@@ -42,7 +43,9 @@ export const BUILT_INS: Record<string, (...given: never[]) => unknown> = {
     textureSize: ({ image }: Data3DTexture) => TSL.vec3(image.width, image.height, image.depth),
     textureLod(map: AnyTexture, place: never, level: never) {
         if (map.isDataArrayTexture) {
-            return TSL.texture(map, swizzle(place, 'xy') as never, level).depth(tsl('int')(swizzle(place, 'z')) as never);
+            return TSL.texture(map, swizzle(place, 'xy') as never, level).depth(
+                tsl('int')(swizzle(place, 'z')) as never,
+            );
         }
 
         return map.isData3DTexture ? TSL.texture3D(map, place, level) : TSL.texture(map, place, level);

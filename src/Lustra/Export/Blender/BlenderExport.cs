@@ -11,7 +11,10 @@ internal static class BlenderExport
     {
         MappedSurface? surface = job.Material.HasMaps ? job.Mapped() : null;
         Brdf[] sources = [.. (surface?.Layers ?? [job.Material.Brdf]).Select(job.Fitted)];
-        RampFit[] fits = [.. sources.Select((source, i) => RampFit.Of(source, job.Threads, job.Progress.Step(i, sources.Length)))];
+        RampFit[] fits =
+        [
+            .. sources.Select((source, i) => RampFit.Of(source, job.Threads, job.Progress.Step(i, sources.Length))),
+        ];
         job.Warnings.AddRange(Conversion.MirrorLossOf(job.Material, "the fitted material"));
         if (fits.Length == 0)
         {
@@ -30,7 +33,8 @@ internal static class BlenderExport
                 + FormattableString.Invariant($" in Cycles and {Score(fit.Eevee):F2} in EEVEE");
         }
 
-        string summary = fits.Length > 0 ? string.Join("; ", fits.Zip(sources, Describe)) : $"Principled BSDF, {surface!.Summary}";
+        string summary =
+            fits.Length > 0 ? string.Join("; ", fits.Zip(sources, Describe)) : $"Principled BSDF, {surface!.Summary}";
         JsonObject data = new()
         {
             ["name"] = job.Material.Name,
@@ -38,7 +42,9 @@ internal static class BlenderExport
             ["layers"] = new JsonArray([.. fits.Select(ToJson)]),
             ["anisotropy"] = surface?.Anisotropy ?? 0,
             ["turn"] = (surface?.Stretch.Degrees ?? 0) / 360,
-            ["maps"] = new JsonObject((surface?.Maps ?? []).Select(map => KeyValuePair.Create<string, JsonNode?>(map.Name, ToJson(map)))),
+            ["maps"] = new JsonObject(
+                (surface?.Maps ?? []).Select(map => KeyValuePair.Create<string, JsonNode?>(map.Name, ToJson(map)))
+            ),
         };
 
         // The default encoder escapes every quote and control character, so a name cannot leave Python's string.
@@ -59,12 +65,18 @@ internal static class BlenderExport
     private static JsonObject ToJson(RampedBrdf lobes, float turn) =>
         new()
         {
-            ["distributions"] = new JsonArray([.. lobes.Lobes.Select(lobe => (JsonNode)(lobe == EngineLobe.Ggx ? "GGX" : "BECKMANN"))]),
+            ["distributions"] = new JsonArray([
+                .. lobes.Lobes.Select(lobe => (JsonNode)(lobe == EngineLobe.Ggx ? "GGX" : "BECKMANN")),
+            ]),
             ["tangent"] = lobes.Tangent.ToString(),
             ["turn"] = turn / 360,
             ["stops"] = new JsonArray([.. lobes.Stops.Select(Numbers)]),
         };
 
     private static JsonObject ToJson(SurfaceMap map) =>
-        new() { ["repeat"] = map.Repeat, ["png"] = System.Buffers.Text.Base64Url.EncodeToString(map.ToFile().Bytes.Span) };
+        new()
+        {
+            ["repeat"] = map.Repeat,
+            ["png"] = System.Buffers.Text.Base64Url.EncodeToString(map.ToFile().Bytes.Span),
+        };
 }

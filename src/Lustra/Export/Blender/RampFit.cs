@@ -31,10 +31,20 @@ internal sealed record RampFit(RampedBrdf Cycles, RampedBrdf Eevee, float Turn)
             );
 
         var (few, many) = (Draw(6144), Draw(32_768));
-        float[][] diffuse = [.. from facing in RampedBrdf.Facings let albedo = albedos.At(1 - facing) + new Rgb(1e-4f) select new[] { albedo.R, albedo.G, albedo.B }];
+        float[][] diffuse =
+        [
+            .. from facing in RampedBrdf.Facings
+            let albedo = albedos.At(1 - facing) + new Rgb(1e-4f)
+            select new[] { albedo.R, albedo.G, albedo.B },
+        ];
         RampedBrdf[] rough =
         [
-            Grow(few, new(diffuse, [], source.IsIsotropic ? RampTangent.View : RampTangent.Grain), threads, progress.Part(0, 0.6)),
+            Grow(
+                few,
+                new(diffuse, [], source.IsIsotropic ? RampTangent.View : RampTangent.Grain),
+                threads,
+                progress.Part(0, 0.6)
+            ),
             Grow(few, new(diffuse, [], RampTangent.None), threads, progress.Part(0.6, 0.8)),
         ];
         RampedBrdf[] fine = Workers.Map(rough.Length, threads, i => RampSolver.Run(many, rough[i], 30).Fit);
@@ -45,15 +55,14 @@ internal sealed record RampFit(RampedBrdf Cycles, RampedBrdf Eevee, float Turn)
     private static RampedBrdf Grow(RampSamples samples, RampedBrdf diffuse, int threads, ProgressScope progress)
     {
         var best = RampSolver.Run(samples, diffuse, 20);
-        EngineLobe[] kinds = diffuse.Tangent == RampTangent.None ? [EngineLobe.Ggx] : [EngineLobe.Ggx, EngineLobe.Beckmann];
+        EngineLobe[] kinds =
+            diffuse.Tangent == RampTangent.None ? [EngineLobe.Ggx] : [EngineLobe.Ggx, EngineLobe.Beckmann];
         for (int count = 0; count < MostLobes; count++)
         {
             progress.Report((double)count / MostLobes);
             RampedBrdf[] starts =
             [
-                .. from roughness in FirstRoughnesses
-                from kind in kinds
-                select WithLobe(best.Fit, kind, roughness),
+                .. from roughness in FirstRoughnesses from kind in kinds select WithLobe(best.Fit, kind, roughness),
             ];
             var next = Workers
                 .Map(starts.Length, threads, i => RampSolver.Run(samples, starts[i], 40))

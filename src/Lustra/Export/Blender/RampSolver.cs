@@ -29,7 +29,10 @@ internal sealed class RampSolver
     private RampSolver(RampSamples samples, int lobeCount, bool isRound)
     {
         (this.samples, size) = (samples, First(lobeCount));
-        int[] firstColumns = [.. Enumerable.Range(0, Facings.Length * size).Select(i => Math.Max((i / size) - 1, 0) * size)];
+        int[] firstColumns =
+        [
+            .. Enumerable.Range(0, Facings.Length * size).Select(i => Math.Max((i / size) - 1, 0) * size),
+        ];
         (equations, damped) = (new(firstColumns), new(firstColumns));
         int[] Used(int channel) =>
             [
@@ -118,7 +121,16 @@ internal sealed class RampSolver
 
             Wide mapped = ScoreCurve.Apply(pixel),
                 root = Sqrt(packet.Weight / 3),
-                error = root * (mapped - (channel == 0 ? packet.Mapped.R : channel == 1 ? packet.Mapped.G : packet.Mapped.B));
+                error =
+                    root
+                    * (
+                        mapped
+                        - (
+                            channel == 0 ? packet.Mapped.R
+                            : channel == 1 ? packet.Mapped.G
+                            : packet.Mapped.B
+                        )
+                    );
             loss += error * error;
             if (assembles)
             {
@@ -215,7 +227,8 @@ internal sealed class RampSolver
         double loss = 0;
         for (int number = 0; number < size; number++)
         {
-            float rise = ToUnknown(number, point.Stops[span + 1][number]) - ToUnknown(number, point.Stops[span][number]);
+            float rise =
+                ToUnknown(number, point.Stops[span + 1][number]) - ToUnknown(number, point.Stops[span][number]);
             loss += Smoothness * rise * rise;
             if (assembles)
             {
@@ -250,7 +263,8 @@ internal sealed class RampSolver
         float Moved(int stop, int number, float value) =>
             FromUnknown(
                 number,
-                ToUnknown(number, value) - Math.Clamp((float)damped.Right[(stop * size) + number], -LongestStep, LongestStep)
+                ToUnknown(number, value)
+                    - Math.Clamp((float)damped.Right[(stop * size) + number], -LongestStep, LongestStep)
             );
 
         return damped.TrySolve()

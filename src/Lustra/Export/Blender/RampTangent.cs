@@ -6,7 +6,9 @@ internal enum RampTangent
     /// <summary>They are round.</summary>
     None,
 
-    /// <summary>The plane of incidence. The material is still isotropic, and its highlights have more freedom.</summary>
+    /// <summary>
+    /// The plane of incidence. The material is still isotropic, and its highlights have more freedom.
+    /// </summary>
     View,
 
     /// <summary>The surface's own tangent.</summary>

@@ -4,8 +4,8 @@ namespace Lustra.Export.Blender;
 
 /// <summary>
 /// What Blender's nodes can draw: a Lambert lobe and some glossy lobes without Fresnel, all of whose numbers follow the
-/// view angle through ramps. A stop holds the diffuse colour, and then for each glossy lobe a colour, a roughness and an
-/// anisotropy. Masking and shadowing are separable, as in Blender 3.4.
+/// view angle through ramps. A stop holds the diffuse colour, and then for each glossy lobe a colour, a roughness and
+/// an anisotropy. Masking and shadowing are separable, as in Blender 3.4.
 /// </summary>
 /// <param name="stops">One for each of <see cref="Facings"/>.</param>
 /// <param name="lobes">The distribution of each glossy lobe.</param>
@@ -19,7 +19,9 @@ internal sealed class RampedBrdf(float[][] stops, EngineLobe[] lobes, RampTangen
     /// <summary>Where the stops lie, as Blender's "facing": 1 less the cosine of the view angle.</summary>
     public static readonly float[] Facings =
     [
-        .. ((int[])[0, 14, 24, 33, 41, 49, 56, 63, 69, 75, 80, 85, 90]).Select(degrees => 1 - float.CosPi(degrees / 180f)),
+        .. ((int[])[0, 14, 24, 33, 41, 49, 56, 63, 69, 75, 80, 85, 90]).Select(degrees =>
+            1 - float.CosPi(degrees / 180f)
+        ),
     ];
 
     // For each number, its value at every stop.

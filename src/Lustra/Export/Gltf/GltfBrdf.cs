@@ -35,6 +35,8 @@ internal sealed class GltfBrdf(PbrValues values) : PbrBrdf(values)
                 + (new RgbWide(v.SheenColor) * Sheen.Value(light, view));
         }
 
-        return v.Coat > 0 ? UnderClearcoat(value, EngineLobe.Ggx.Value(light, view, new Wide(v.CoatRoughness)), view.Z) : value;
+        return v.Coat > 0
+            ? UnderClearcoat(value, EngineLobe.Ggx.Value(light, view, new Wide(v.CoatRoughness)), view.Z)
+            : value;
     }
 }

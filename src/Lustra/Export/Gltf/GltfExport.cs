@@ -10,7 +10,9 @@ internal static class GltfExport
     public static ExportResult Create(ExportJob job)
     {
         var (fit, maps, stretch, score) = PbrSurface.Of(job, GltfBrdf.Format, "glTF");
-        JsonObject json = fit is null ? new() { ["name"] = job.Material.Name } : GltfMaterial.ToJson(fit, job.Material.Name);
+        JsonObject json = fit is null
+            ? new() { ["name"] = job.Material.Name }
+            : GltfMaterial.ToJson(fit, job.Material.Name);
         GltfTextures.AddTo(json, maps, stretch);
         Mesh mesh = job.Options.Mesh ?? Mesh.Load("sphere");
         byte[] glb = GlbWriter.Pack(

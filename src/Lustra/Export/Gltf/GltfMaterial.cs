@@ -42,7 +42,10 @@ internal static class GltfMaterial
         {
             PbrLayer.Specular =>
             [
-                ("specular", new() { ["specularFactor"] = v.Specular, ["specularColorFactor"] = Color(v.SpecularColor) }),
+                (
+                    "specular",
+                    new() { ["specularFactor"] = v.Specular, ["specularColorFactor"] = Color(v.SpecularColor) }
+                ),
                 ("ior", new() { ["ior"] = v.Ior }),
             ],
             PbrLayer.Coat =>
@@ -51,7 +54,10 @@ internal static class GltfMaterial
             ],
             PbrLayer.Sheen =>
             [
-                ("sheen", new() { ["sheenColorFactor"] = Color(v.SheenColor), ["sheenRoughnessFactor"] = v.SheenRoughness }),
+                (
+                    "sheen",
+                    new() { ["sheenColorFactor"] = Color(v.SheenColor), ["sheenRoughnessFactor"] = v.SheenRoughness }
+                ),
             ],
             PbrLayer.Film =>
             [

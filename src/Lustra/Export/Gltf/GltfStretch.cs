@@ -15,6 +15,10 @@ internal readonly record struct GltfStretch(float Strength, float Degrees)
     public Wide Lobe(in Vector3Wide light, in Vector3Wide view, Wide roughness)
     {
         var (sin, cos) = SinCos(new(-Radians));
-        return EngineLobe.Ggx.Value(light.TurnedAboutZ(sin, cos), view.TurnedAboutZ(sin, cos), Alpha(roughness, Strength));
+        return EngineLobe.Ggx.Value(
+            light.TurnedAboutZ(sin, cos),
+            view.TurnedAboutZ(sin, cos),
+            Alpha(roughness, Strength)
+        );
     }
 }

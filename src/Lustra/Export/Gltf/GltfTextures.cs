@@ -11,7 +11,8 @@ internal static class GltfTextures
     {
         foreach (var (index, map) in maps.Index())
         {
-            JsonNode owner = map.Name == MappedSurface.Normal ? material : material["pbrMetallicRoughness"] ??= new JsonObject();
+            JsonNode owner =
+                map.Name == MappedSurface.Normal ? material : material["pbrMetallicRoughness"] ??= new JsonObject();
             string key = map.Name switch
             {
                 MappedSurface.Normal => "normalTexture",

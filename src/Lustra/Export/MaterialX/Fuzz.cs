@@ -21,7 +21,10 @@ internal readonly struct Fuzz(float roughness)
         float r = roughness;
         Wide c = view.Z,
             scale = ((2.58126f * c) + (0.813703f * r)) * r / (1 + (0.310327f * c * c) + (2.60994f * r * c)),
-            skew = SafeSqrt(1 - c) * ((r - 1) * r * r * r) / (2.54053e-5f + ((1.71228f - (1.71506f * r)) * c) + (1.34174f * r * r));
+            skew =
+                SafeSqrt(1 - c)
+                * ((r - 1) * r * r * r)
+                / (2.54053e-5f + ((1.71228f - (1.71506f * r)) * c) + (1.34174f * r * r));
         var (sin, cos) = view.Azimuth();
         Vector3Wide local = light.TurnedAboutZ(-sin, cos),
             original = new((scale * local.X) + (skew * local.Z), scale * local.Y, local.Z);

@@ -93,7 +93,9 @@ internal static class MaterialXExport
         if (maps[1].HasAlpha)
         {
             // OpenPBR's weight dims a metal too, and glTF's does not.
-            inputs.Add(("specular_weight", graph.Add("mix", "float", ("bg", Channel(3)), ("fg", 1f), ("mix", metallic))));
+            inputs.Add(
+                ("specular_weight", graph.Add("mix", "float", ("bg", Channel(3)), ("fg", 1f), ("mix", metallic)))
+            );
         }
 
         inputs.AddRange(stretch > 0 ? Stretched(graph, Channel(1), stretch) : [("specular_roughness", Channel(1))]);
@@ -128,7 +130,12 @@ internal static class MaterialXExport
 
     private static XElement Read(NodeGraph graph, SurfaceMap map, string type)
     {
-        XElement image = graph.Add("tiledimage", type, ("file", $"{map.Name}.png"), ("uvtiling", new Vector2(map.Repeat)));
+        XElement image = graph.Add(
+            "tiledimage",
+            type,
+            ("file", $"{map.Name}.png"),
+            ("uvtiling", new Vector2(map.Repeat))
+        );
         image.Element("input")!.SetAttributeValue("colorspace", type == "color3" ? "srgb_texture" : null);
         return image;
     }

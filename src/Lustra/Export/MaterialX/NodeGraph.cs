@@ -3,7 +3,9 @@ using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Export.MaterialX;
 
-/// <summary>The nodes of a MaterialX document. An input is a number, a colour, a vector, text or another node.</summary>
+/// <summary>
+/// The nodes of a MaterialX document. An input is a number, a colour, a vector, text or another node.
+/// </summary>
 internal sealed class NodeGraph
 {
     private readonly List<XElement> nodes = [];
@@ -26,7 +28,12 @@ internal sealed class NodeGraph
 
     public string ToXml() =>
         "<?xml version=\"1.0\"?>\n"
-        + new XElement("materialx", new XAttribute("version", "1.39"), new XAttribute("colorspace", "lin_rec709"), nodes)
+        + new XElement(
+            "materialx",
+            new XAttribute("version", "1.39"),
+            new XAttribute("colorspace", "lin_rec709"),
+            nodes
+        )
             .ToString()
             .ReplaceLineEndings("\n")
         + "\n";

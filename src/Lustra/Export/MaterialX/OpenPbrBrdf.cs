@@ -38,7 +38,13 @@ internal sealed class OpenPbrBrdf : PbrBrdf
             values =>
                 values.Anisotropy > 0
                     ? new OpenPbrBrdf(values with { Specular = 1 })
-                    : new RealTimeBrdf(values with { Specular = 1, SheenRoughness = MathF.Pow(values.SheenRoughness, 1.5f) }),
+                    : new RealTimeBrdf(
+                        values with
+                        {
+                            Specular = 1,
+                            SheenRoughness = MathF.Pow(values.SheenRoughness, 1.5f),
+                        }
+                    ),
             HasPlainImporters: false
         );
 
@@ -59,15 +65,20 @@ internal sealed class OpenPbrBrdf : PbrBrdf
         var albedo = EngineLobe.Ggx.Albedo(view.Z, new(roughness));
         RgbWide value = RgbWide.Lerp(
             (new RgbWide(v.BaseColor / Pi) * Passed(f0.R, albedo))
-                + (dielectric * new RgbWide(v.SpecularColor) * EngineLobe.MultipleScattering(dielectric, albedo) * lobe),
+                + (
+                    dielectric * new RgbWide(v.SpecularColor) * EngineLobe.MultipleScattering(dielectric, albedo) * lobe
+                ),
             metal * EngineLobe.MultipleScattering(metal, albedo) * lobe,
             new(v.Metallic)
         );
         if (v.Coat > 0)
         {
             Wide coatRoughness = new(v.CoatRoughness),
-                coat = DielectricFresnel.Of(new(PbrValues.PlainIor), cos) * EngineLobe.Ggx.Value(light, view, coatRoughness);
-            RgbWide coated = (value * Passed(PbrValues.PlainF0, EngineLobe.Ggx.Albedo(view.Z, coatRoughness))) + new RgbWide(coat);
+                coat =
+                    DielectricFresnel.Of(new(PbrValues.PlainIor), cos)
+                    * EngineLobe.Ggx.Value(light, view, coatRoughness);
+            RgbWide coated =
+                (value * Passed(PbrValues.PlainF0, EngineLobe.Ggx.Albedo(view.Z, coatRoughness))) + new RgbWide(coat);
             value = RgbWide.Lerp(value, coated, new(v.Coat));
         }
 
@@ -78,7 +89,8 @@ internal sealed class OpenPbrBrdf : PbrBrdf
 
         var fuzz = new Fuzz(v.SheenRoughness);
         Wide caught = fuzz.Albedo(view.Z);
-        return (value * (1 - (v.SheenColor.Max * caught))) + (new RgbWide(v.SheenColor) * (caught * fuzz.Shape(light, view)));
+        return (value * (1 - (v.SheenColor.Max * caught)))
+            + (new RgbWide(v.SheenColor) * (caught * fuzz.Shape(light, view)));
     }
 
     // What a dielectric's highlight leaves to the layers under it. With no step in index, its edge is dark too.

@@ -25,7 +25,9 @@ internal abstract class PbrBrdf(PbrValues values) : Ensemble.Member
         RgbWide Highlight(Rgb f0, float f90)
         {
             RgbWide bare = (new RgbWide(f0) * scale) + new RgbWide(f90 * bias);
-            return values.Film > 0 ? RgbWide.Lerp(bare, Film.Reflectance(f0, cosView) * (scale + bias), new(values.Film)) : bare;
+            return values.Film > 0
+                ? RgbWide.Lerp(bare, Film.Reflectance(f0, cosView) * (scale + bias), new(values.Film))
+                : bare;
         }
 
         RgbWide dielectric = Highlight(DielectricF0 * values.Specular, values.Specular),
@@ -34,7 +36,9 @@ internal abstract class PbrBrdf(PbrValues values) : Ensemble.Member
                 Highlight(values.BaseColor, 1),
                 new(values.Metallic)
             );
-        albedo = (albedo * Sheen.Passed(values.SheenColor, cosView, cosView)) + (new RgbWide(values.SheenColor) * Sheen.Albedo(cosView));
+        albedo =
+            (albedo * Sheen.Passed(values.SheenColor, cosView, cosView))
+            + (new RgbWide(values.SheenColor) * Sheen.Albedo(cosView));
         return UnderClearcoat(albedo, Wide.One, cosView);
     }
 

@@ -70,12 +70,18 @@ internal sealed class PbrFitter
         PbrFit best = core.Gap > MostGap && core.Score < Faithful ? With(core.Layers) : core;
         bool Improves(PbrFit fit) =>
             fit.Score > best.Score + MinGain
-            && (fit.Gap < Math.Max(MostGap, best.Gap) || (fit.Score > Faithful && fit.RealTimeScore > best.RealTimeScore))
+            && (
+                fit.Gap < Math.Max(MostGap, best.Gap)
+                || (fit.Score > Faithful && fit.RealTimeScore > best.RealTimeScore)
+            )
             && (!format.HasPlainImporters || fit.PlainScore > core.PlainScore - MostPlainLoss);
 
         PbrFit[] helpful =
         [
-            .. optional.Select(layer => With([.. core.Layers, layer])).Where(Improves).OrderByDescending(fit => fit.Score),
+            .. optional
+                .Select(layer => With([.. core.Layers, layer]))
+                .Where(Improves)
+                .OrderByDescending(fit => fit.Score),
         ];
         foreach (var (rank, alone) in helpful.Index())
         {

@@ -16,12 +16,12 @@ internal sealed record PbrSurface(PbrFit? Fit, SurfaceMap[] Maps, GltfStretch St
     {
         // A single layer is a material that is the same everywhere, under a normal map.
         MappedSurface? surface = job.Material.HasMaps ? job.Mapped(mostLayers: 1) : null;
-        Brdf? uniform = surface is null ? job.Material.Brdf : surface.Layers.SingleOrDefault();
-        PbrFit? fit = uniform is null ? null : new PbrFitter(format, job.Fitted(uniform), job.Threads).Closest(job.Progress);
+        Brdf? uniform = (surface?.Layers ?? [job.Material.Brdf]).Select(job.Fitted).SingleOrDefault();
+        PbrFit? fit = uniform is null ? null : new PbrFitter(format, uniform, job.Threads).Closest(job.Progress);
         GltfStretch stretch = fit?.Stretch ?? surface!.Stretch;
         job.Warnings.AddRange(Conversion.MirrorLossOf(job.Material, "the fitted material"));
         job.WarnOfLostGrain(stretch.Strength, name);
-        string score = fit is null ? surface!.Summary : ExportScore.Describe(job.Fitted(uniform!), fit.Score);
+        string score = fit is null ? surface!.Summary : ExportScore.Describe(uniform!, fit.Score);
         return new(fit, [.. surface?.Maps ?? []], stretch, score);
     }
 }

@@ -32,7 +32,12 @@ internal abstract class StretchedDistribution(ScalarInput alphaX, ScalarInput al
         in Vector3Wide light,
         in Vector3Wide view,
         in Vector2Wide alpha
-    ) => (Normalized((light + view).Normalized(), alpha), UnitArea(Stretch(light, alpha)), UnitArea(Stretch(view, alpha)));
+    ) =>
+        (
+            Normalized((light + view).Normalized(), alpha),
+            UnitArea(Stretch(light, alpha)),
+            UnitArea(Stretch(view, alpha))
+        );
 
     public sealed override Vector2Wide BeckmannAlpha(in SurfacePoint at) => Alpha(at);
 
