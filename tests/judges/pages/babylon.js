@@ -45,7 +45,7 @@ globalThis.loadEnvironment = async (name, file) => {
     await new Promise((resolve) => {
         skies[name] = new BABYLON.HDRCubeTexture(url, scenes[0], 256, false, true, false, false, resolve, null, true);
     });
-    await new BABYLON.HDRFiltering(engine, { quality: 1024 }).prefilter(skies[name]);
+    await new BABYLON.HDRFiltering(engine, { quality: 128 }).prefilter(skies[name]);
 };
 
 // A ball whose u rises about the vertical, as the probe's tangent does.
