@@ -100,7 +100,7 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
     }
 
     override setupEnvironment(builder: NodeBuilder): EnvironmentNode | null {
-        const own = super.setupEnvironment(builder) as EnvironmentNode | null;
+        const own = super.setupEnvironment(builder);
         return own?.envNode && this.#program ? (new SkyNode(own.envNode) as unknown as EnvironmentNode) : own;
     }
 
@@ -130,7 +130,7 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
         // Three would copy into the textures that are here, which others may share.
         this.#use({ mask: undefined });
         this.anisotropyMap = null;
-        super.copy(source as MeshStandardNodeMaterial);
+        super.copy(source);
         this.#use(contents);
         return Object.assign(this, { anisotropyRotation, anisotropyMap });
     }
