@@ -37,6 +37,8 @@ copyFileSync('viewer/icon.svg', 'assets/icon.svg');
 run('tsc --project tsconfig.types.json --noCheck --noResolve');
 cpSync('dist/core', 'babylon/dist/core', { recursive: true });
 renameSync('dist/babylon', 'babylon/dist/babylon');
+
+// Three's tarball comes last, as MSBuild takes it for the sign of a whole build.
 for (const [name, { folder }] of Object.entries(engines).reverse()) {
     copyFileSync(`example/${name}.ts`, `assets/example.${name}.ts`);
     const tarball = run(`npm pack ${folder} --silent --pack-destination assets`).trim();

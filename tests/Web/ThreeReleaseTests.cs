@@ -165,7 +165,7 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
     {
         string manifest = File.ReadAllText(Path.Combine(Outside.Repository, "web/package.json"));
         int[] minors = Array.ConvertAll(Releases, release => new Version(release).Minor);
-        Assert.Contains($"\"three\": \">=0.{minors[0]}.0 <0.{minors[^1] + 1}.0\"", manifest);
+        Assert.Contains($"\"three\": \">={Releases[0]} <0.{minors[^1] + 1}.0\"", manifest);
         string bundle = File.ReadAllText(project.Bundle("three.js", WebProject.Three));
         foreach (int minor in (int[])[minors[0] - 1, minors[^1] + 1])
         {

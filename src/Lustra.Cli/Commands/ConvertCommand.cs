@@ -37,7 +37,7 @@ internal sealed class ConvertCommand
             && extension == FileNames.Extension(extension) + (FileNames.IsZipped(extension) ? ".gz" : "")
                 ? extension
                 : throw new FormatException(
-                    "one of bsdf, binary, binary.gz, csv, xompt, ktx2, json, png, jpg, exr, hdr or pfm"
+                    "one of binary, binary.gz, bsdf, csv, xompt, ktx2, json, png, jpg, exr, hdr or pfm"
                 )
     );
     private readonly Option<bool> averageAzimuth = Flags.AverageAzimuth();
