@@ -28,7 +28,7 @@ internal static class ThreeProbe
                 "job => probe(job)",
                 new
                 {
-                    set = Convert.ToBase64String(set.ToBytes()),
+                    set = set.Base64(),
                     environment,
                     light,
                     environmentDetail = Name(detail),

@@ -41,7 +41,7 @@ public class ThreeSurfaceTests(Chromium chromium, WebProject project, ITestOutpu
             Image frame = await page.Draw(
                 new
                 {
-                    set = Convert.ToBase64String(set.ToBytes()),
+                    set = set.Base64(),
 
                     // Tangents from coordinates are flat on each triangle, so they get a finer ball.
                     shape = dropped is ["tangent"] ? null : shape,

@@ -62,17 +62,16 @@ internal static class GlslExport
     private static string Fragment(SphereSet set, string? environment)
     {
         SetShader shader = set.Stored.Shader;
-        string[] frame = set.IsIsotropic ? ["normal"] : ["normal", "tangent"];
         string tangents = set.IsIsotropic ? "" : $"\n{SetShader.TangentGlsl}",
             more = environment is null ? "" : $"\n{environment}\n{SkyFile.Glsl}\nuniform mat4 viewToWorld;",
-            inWorld = string.Join(", ", frame.Append("view").Select(name => $"mat3(viewToWorld) * {name}"));
+            inWorld = $"{TangentFile.Frame(set, before: "mat3(viewToWorld) * ")}, mat3(viewToWorld) * view";
         return Template.Fill(
             "example.frag",
             ("FUNCTIONS", shader.Glsl + tangents + more),
             ("SAMPLER", set.Texture.Layers > 0 ? "sampler2DArray" : "sampler3D"),
             ("DECLARATIONS", set.IsIsotropic ? "" : Template.Fill("grain.frag")),
             ("PREPARE", shader.TakesSpread ? Spread : set.IsIsotropic ? "" : Tangent),
-            ("FRAME", string.Join(", ", frame)),
+            ("FRAME", TangentFile.Frame(set)),
             ("LAST_ARGUMENTS", shader.TakesSpread ? "view, spread" : "view"),
             ("ENVIRONMENT", environment is null ? "" : $"\n    color.rgb += lustraEnvironment({inWorld});")
         );

@@ -32,21 +32,22 @@ internal static class HlslExport
         int lookUps = job.TableOf(set).LookUps(job.Detail);
         var sky = SkyFile.For(job);
         bool isVolume = texture.Layers == 0;
-        string environment = set.GetEnvironmentShader(ShaderLanguage.Hlsl, job.Detail),
+        string functions = set.GetShader(ShaderLanguage.Hlsl),
+            environment = set.GetEnvironmentShader(ShaderLanguage.Hlsl, job.Detail),
             unreal = isVolume
                 ? Template.Fill(
                     "unreal-node.md",
                     ("WIDTH", Whole(texture.Width)),
                     ("HEIGHT", Whole(texture.Height)),
-                    ("INPUTS", set.IsIsotropic ? "`normal`" : "`normal`, `tangent`"),
-                    ("FRAME", set.IsIsotropic ? "normal" : "normal, tangent")
+                    ("INPUTS", TangentFile.Frame(set, "`", "`")),
+                    ("FRAME", TangentFile.Frame(set))
                 )
                 : Template.Fill("unreal-unfit.md");
         string readme = Template.Fill(
             "hlsl.md",
             ("DIMENSIONS", set.Dimensions),
             ("TANGENT", TangentFile.Describe(set, ShaderLanguage.Hlsl)),
-            ("INPUTS", set.IsIsotropic ? "`normal`" : "`normal`, `tangent`"),
+            ("INPUTS", TangentFile.Frame(set, "`", "`")),
             ("ENVIRONMENT", SkyFile.Describe(sky, "hlsl", set, lookUps)),
             ("SHAPE", isVolume ? "3D" : "2D Array"),
             ("COLUMNS", Whole(columns)),
@@ -61,18 +62,18 @@ internal static class HlslExport
                     name,
                     ("BODY", Template.Fill("engine-node.hlsl")),
                     ("TYPE", isVolume ? "Texture3D" : "Texture2DArray"),
-                    ("INPUTS", set.IsIsotropic ? "float3 normal" : "float3 normal, float3 tangent"),
-                    ("MIRRORED", set.IsIsotropic ? "normal * mirror" : "normal * mirror, tangent * mirror"),
-                    ("FRAME", set.IsIsotropic ? "normal" : "normal, tangent"),
+                    ("INPUTS", TangentFile.Frame(set, before: "float3 ")),
+                    ("MIRRORED", TangentFile.Frame(set, after: " * mirror")),
+                    ("FRAME", TangentFile.Frame(set)),
                     ("SPREAD", shader.TakesSpread ? ", 0" : ""),
-                    ("FUNCTIONS", $"{set.GetShader(ShaderLanguage.Hlsl)}\n{environment}")
+                    ("FUNCTIONS", $"{functions}\n{environment}")
                 )
             );
 
         List<ExportFile> files =
         [
             new("set.ktx2", set.ToBytes()),
-            new("set.hlsl", set.GetShader(ShaderLanguage.Hlsl)),
+            new("set.hlsl", functions),
             new("environment.hlsl", environment),
             .. TangentFile.For(set, ShaderLanguage.Hlsl),
         ];

@@ -52,7 +52,7 @@ internal sealed class SkyFile(PackedTexture texture)
                 ),
                 ("EXTENSION", extension),
                 ("LOOK_UPS", Whole(lookUps)),
-                ("FRAME", set.IsIsotropic ? "normal" : "normal, tangent")
+                ("FRAME", TangentFile.Frame(set))
             )
             .TrimEnd();
 }

@@ -12,6 +12,10 @@ internal static class TangentFile
             ? []
             : [new($"tangent.{Extension(language)}", ShaderText.Translate(SetShader.TangentGlsl, language))];
 
+    /// <summary>The normal and any tangent that a set's functions take, each written between two texts.</summary>
+    public static string Frame(SphereSet set, string before = "", string after = "") =>
+        $"{before}normal{after}" + (set.IsIsotropic ? "" : $", {before}tangent{after}");
+
     /// <summary>The README's section.</summary>
     public static string Describe(SphereSet set, ShaderLanguage language) =>
         set.IsIsotropic ? "" : Template.Fill("tangent.md", ("EXTENSION", Extension(language)));

@@ -12,14 +12,13 @@ internal static class WgslExport
         SphereSet set = job.AsSet();
         int lookUps = job.TableOf(set).LookUps(job.Detail);
         var sky = SkyFile.For(job);
-        string frame = set.IsIsotropic ? "normal" : "normal, tangent";
         string readme = Template.Fill(
             "wgsl.md",
             ("DIMENSIONS", set.Dimensions),
             ("UPLOAD", Upload("sphereSet", "file", set.Texture, set.FileBytes)),
             ("TYPE", set.Texture.Layers > 0 ? "texture_2d_array" : "texture_3d"),
-            ("INPUTS", set.IsIsotropic ? "normal: vec3f" : "normal: vec3f, tangent: vec3f"),
-            ("FRAME", frame),
+            ("INPUTS", TangentFile.Frame(set, after: ": vec3f")),
+            ("FRAME", TangentFile.Frame(set)),
             ("LAST_ARGUMENTS", set.Stored.Shader.TakesSpread ? "view, 0.0" : "view"),
             ("TANGENT", TangentFile.Describe(set, ShaderLanguage.Wgsl)),
             ("ENVIRONMENT", SkyFile.Describe(sky, "wgsl", set, lookUps))

@@ -1,3 +1,4 @@
+using Lustra.Reflectance.Models;
 using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Export.Pbr;
@@ -9,7 +10,7 @@ namespace Lustra.Export.Pbr;
 internal sealed record PbrValues
 {
     public const float PlainIor = 1.5f,
-        PlainF0 = 0.04f;
+        PlainF0 = MetallicRoughness.DielectricF0;
 
     private static readonly ColorParameter BaseColorRange = new("base-color", 0.5f, "");
     private static readonly NumberParameter MetallicRange = Share("metallic", 0.5f),

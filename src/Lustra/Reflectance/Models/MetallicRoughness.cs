@@ -8,7 +8,7 @@ namespace Lustra.Reflectance.Models;
 internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metallic, ScalarInput roughness, Ggx facets)
     : TwoLobeBrdf(facets)
 {
-    private const float DielectricF0 = 0.04f;
+    public const float DielectricF0 = 0.04f;
 
     private static readonly ColorParameter BaseColor = new(
         "base-color",
