@@ -10,6 +10,7 @@ internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metall
 {
     public const float DielectricF0 = 0.04f;
 
+    private static readonly float MinAlpha = (float)Common.Alpha.Min;
     private static readonly ColorParameter BaseColor = new(
         "base-color",
         0.8f,
@@ -30,6 +31,17 @@ internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metall
     };
 
     private readonly Smith visibility = Smith.Correlated(facets);
+
+    /// <summary>The colours of the two lobes, at a cosine between the light and the half vector.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static (RgbWide Diffuse, RgbWide Specular) Colors(in RgbWide color, Wide metal, Wide cos)
+    {
+        RgbWide coat = SchlickFresnel.Of(new(new Wide(DielectricF0)), cos);
+        return (color * (1 - coat) * (1 - metal), RgbWide.Lerp(coat, SchlickFresnel.Of(color, cos), metal));
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    public static Wide AlphaOf(Wide roughness) => Max(Square(roughness), MinAlpha);
 
     public (RgbWide BaseColor, Wide Metallic, Wide Roughness) At(in SurfacePoint at) =>
         (baseColor.At(at), metallic.At(at), roughness.At(at));
@@ -54,19 +66,14 @@ internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metall
         return (Max(diffuse.Mean, 0.5f * baseColor.At(at).Mean * (1 - metallic.At(at))), specular.Mean);
     }
 
-    private (RgbWide Diffuse, RgbWide Specular) Colors(Wide cos, in SurfacePoint at)
-    {
-        RgbWide color = baseColor.At(at),
-            coat = SchlickFresnel.Of(new(new Wide(DielectricF0)), cos);
-        Wide metal = metallic.At(at);
-        return (color * (1 - coat) * (1 - metal), RgbWide.Lerp(coat, SchlickFresnel.Of(color, cos), metal));
-    }
+    private (RgbWide Diffuse, RgbWide Specular) Colors(Wide cos, in SurfacePoint at) =>
+        Colors(baseColor.At(at), metallic.At(at), cos);
 
     private sealed class PerceptualGgx(ScalarInput roughness) : Ggx(roughness, roughness)
     {
         protected override Vector2Wide Alpha(in SurfacePoint at)
         {
-            Wide alpha = Max(Square(base.Alpha(at).X), (float)Common.Alpha.Min);
+            Wide alpha = AlphaOf(base.Alpha(at).X);
             return new(alpha, alpha);
         }
     }

@@ -17,12 +17,27 @@ internal class Ggx(ScalarInput alphaX, ScalarInput alphaY) : StretchedDistributi
 
     public static Ggx From(Arguments a) => new(a[Common.Alpha], a[Common.AlphaY]);
 
-    protected sealed override Wide UnitValue(Wide sinSquared, Wide cosSquared) =>
-        1 / Square(Max(sinSquared + cosSquared, Tiny));
+    /// <summary>Isotropic D, from the squared sine and cosine between the half vector and the normal.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Isotropic(Wide sinSquared, Wide cosSquared, Wide alphaSquared) =>
+        Falloff(sinSquared + (cosSquared * alphaSquared)) * alphaSquared * (1 / Pi);
 
-    protected sealed override Wide UnitArea(in Vector3Wide direction) => 0.5f * (direction.Z + direction.Length());
+    /// <summary>The isotropic projected area toward a unit direction.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide IsotropicArea(Wide cos, Wide alphaSquared) =>
+        Area(cos, Sqrt(Lerp(alphaSquared, Wide.One, cos * cos)));
+
+    protected sealed override Wide UnitValue(Wide sinSquared, Wide cosSquared) => Falloff(sinSquared + cosSquared);
+
+    protected sealed override Wide UnitArea(in Vector3Wide direction) => Area(direction.Z, direction.Length());
 
     // The facets form a hemisphere, which reflects the view evenly over a spherical cap (Dupuy and Benyoub 2023).
     protected sealed override Vector3Wide SampleUnitVndf(in Vector3Wide view, Vector2Wide random) =>
         view + Directions.FromVersine(random.Y * (1 + view.Z), random.X);
+
+    [MethodImpl(AggressiveInlining)]
+    private static Wide Falloff(Wide lengthSquared) => 1 / Square(Max(lengthSquared, Tiny));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Wide Area(Wide height, Wide length) => 0.5f * (height + length);
 }
