@@ -17,7 +17,7 @@ public class CameraFileTests : ImageTest
         string path = Write(name, TiffWriter.Dng(64, 48, (_, _) => Paint * gain, seconds: 0.25));
         Close.To(Paint * gain, Image.Load(path)[30, 20], 0.01);
         using var photo = new Photograph(InputFile.Read(path), encoding: null);
-        Close.To(25, photo.Exposure!.Value, 1e-3);
+        Close.To(25, photo.Settings.Exposure!.Value, 1e-3);
     }
 
     [Fact]

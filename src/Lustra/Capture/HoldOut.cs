@@ -5,8 +5,10 @@ internal static class HoldOut
 {
     private const int Every = 6;
 
+    public static bool IsHeldOut(int index) => index % Every == Every - 1;
+
     public static (Observation[] Training, Observation[] HeldOut) Split(Observation[] all) =>
-        ([.. all.Where((_, i) => i % Every != Every - 1)], [.. all.Where((_, i) => i % Every == Every - 1)]);
+        ([.. all.Where((_, i) => !IsHeldOut(i))], [.. all.Where((_, i) => IsHeldOut(i))]);
 
     public static double Score(LightCalibration lights, Observation[] heldOut, Solution trial) =>
         Solution.Score(trial.Set, heldOut.Select(observation => AsStated(lights, observation, trial)));

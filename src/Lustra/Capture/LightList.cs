@@ -120,7 +120,7 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
         new Vector3((float)xyz[0], (float)xyz[1], (float)xyz[2]) is var direction
         && direction.Length() is > 1e-9f and < 1e18f
             ? Vector3.Normalize(direction)
-            : throw file.Error($"light {index + 1} has no direction. Give one that points from the ball to the lamp.");
+            : throw file.Error($"light {index + 1} has no direction. Give one that points toward the lamp.");
 
     private static Rgb Intensity(InputFile file, int index, double r, double g, double b) =>
         new Rgb((float)r, (float)g, (float)b) is { Min: > 1e-9f, Max: < 1e9f } intensity

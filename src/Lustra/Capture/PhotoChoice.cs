@@ -33,7 +33,7 @@ internal sealed class PhotoChoice
             : null;
 
         ILookup<string?, string> byReason = files
-            .Where(path => !Companions.Contains(FileNames.Extension(path)))
+            .Where(path => !Companions.Contains(FileNames.Extension(path)) && !IsNote(path))
             .ToLookup(Reason);
         Photographs = listed ?? [.. byReason[null].Where(path => path != Mask)];
         string[] reasons =
@@ -51,6 +51,8 @@ internal sealed class PhotoChoice
 
     /// <summary>A sentence that names the files and says why; null if there are none.</summary>
     public string? Skipped { get; }
+
+    private static bool IsNote(string path) => Path.GetFileName(path) is "LICENSE" or "README";
 
     private static bool IsMask(string path) =>
         FileNames.Stem(path).Split('.', '_', '-', ' ').Contains("mask", StringComparer.OrdinalIgnoreCase);

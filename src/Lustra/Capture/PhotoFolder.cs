@@ -22,22 +22,18 @@ internal sealed class PhotoFolder
     private const int MaxRadius = 160,
         MinRadius = 12,
         KeptPixels = 4_000_000,
-        BackdropPhotographs = 16,
-        LargePixels = 4_000_000;
+        BackdropPhotographs = 16;
 
     private readonly string folder;
     private readonly string? skipped;
-    private readonly PhotoEncoding? encoding;
-    private readonly List<(string Name, LustraWarning Warning)> doubts = [];
-    private readonly SortedSet<string> encodings = new(StringComparer.Ordinal);
-    private (string Path, int Width, int Height)? firstSeen;
+    private readonly PhotoNotes notes;
 
     /// <summary>
     /// Takes the named files, or else those of <c>filenames.txt</c>, or else every image that is no mask.
     /// </summary>
     public PhotoFolder(string folder, string[]? names, PhotoEncoding? encoding)
     {
-        (this.folder, this.encoding) = (folder, encoding);
+        (this.folder, notes) = (folder, new(encoding));
         names ??= Find(folder, "filenames.txt") is { } list
             ?
             [
@@ -68,13 +64,11 @@ internal sealed class PhotoFolder
     public IEnumerable<LustraWarning> Warnings =>
         [
             .. skipped is null ? [] : (LustraWarning[])[new("files-skipped", skipped)],
-            .. from doubt in doubts.Distinct()
-            group doubt.Name by doubt.Warning into files
-            select files.Key.About(Wording.List(files, most: 3)),
+            .. notes.Warnings,
         ];
 
     /// <summary>How the levels of the photographs were taken, in words.</summary>
-    public string Encoding => string.Join(", or ", encodings);
+    public string Encoding => notes.Encoding;
 
     public string[] Paths { get; }
 
@@ -94,6 +88,16 @@ internal sealed class PhotoFolder
     public static string? Find(string folder, string name) =>
         Array.Find(FilesIn(folder), path => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>The file that a list names. A list often comes from another machine, with its folders in it.</summary>
+    public static string? TryLocate(string folder, string name) =>
+        !name.StartsWith('\\')
+        && !name.StartsWith('/')
+        && !name.Contains(':')
+        && Disk.Resolve(folder, name) is var near
+        && File.Exists(near)
+            ? near
+            : Find(folder, Bare(name));
+
     /// <summary>Finds the ball in a mask, or with none in the photographs.</summary>
     public Circle FindBall(string? mask, string option)
     {
@@ -104,7 +108,7 @@ internal sealed class PhotoFolder
                 : [mask]
         )
         {
-            Use(path, photo => (backdrop ??= new(photo.Width, photo.Height)).Add(photo));
+            Use(path, photo => (backdrop ??= new(photo.Width, photo.Height)).Add(photo), isNoted: false);
         }
 
         return BallFinder.Find(backdrop!)
@@ -121,7 +125,7 @@ internal sealed class PhotoFolder
         var read = new (BallImage Ball, double? Exposure, Rgb Card)[Paths.Length];
         foreach (var (i, path) in Paths.Index())
         {
-            Use(path, photo =>
+            Use(path, isNoted: true, use: photo =>
             {
                 if (
                     !(
@@ -144,9 +148,8 @@ internal sealed class PhotoFolder
                     );
                 }
 
-                read[i] = (BallImage.Cut(photo, ball, radius), photo.Exposure, card?.Measure(photo, path) ?? default);
-                doubts.AddRange(photo.Warnings.Select(warning => (Path.GetFileName(path), warning)));
-                encodings.Add(photo.Encoding);
+                Rgb onCard = card?.Measure(photo, path) ?? default;
+                read[i] = (BallImage.Cut(photo, ball, radius), photo.Settings.Exposure, onCard);
                 look(i, photo);
             });
         }
@@ -160,47 +163,24 @@ internal sealed class PhotoFolder
             })];
     }
 
-    // A list often comes from another machine, with that machine's folders in it.
-    private string Locate(string name)
-    {
-        string bare = name[(name.LastIndexOfAny(['/', '\\']) + 1)..];
-        return
-            !name.StartsWith('\\')
-            && !name.StartsWith('/')
-            && !name.Contains(':')
-            && Disk.Resolve(folder, name) is var near
-            && File.Exists(near)
-            ? near
-            : Find(folder, bare)
-                ?? throw new LustraException(
-                    $"{folder}: the list names '{Wording.Excerpt(bare)}', which is not there. "
-                        + "Add the photograph, or take it off the list."
-                );
-    }
-
-    private void Use(string path, Action<Photograph> use)
-    {
-        Decode(path, use);
-
-        // Left to itself, the collector would let several large pictures pile up.
-        if (firstSeen?.Width * firstSeen?.Height > LargePixels)
-        {
-            GC.Collect();
-        }
-    }
-
-    [MethodImpl(NoInlining)]
-    private void Decode(string path, Action<Photograph> use)
-    {
-        using var photo = new Photograph(Disk.Whole.ReadNamed(path), encoding);
-        var (first, width, height) = firstSeen ??= (path, photo.Width, photo.Height);
-        use(
-            (photo.Width, photo.Height) == (width, height)
-                ? photo
-                : throw new LustraException(
-                    $"{path}: it is {photo.Width} x {photo.Height}, but {Path.GetFileName(first)} is {width} x "
-                        + $"{height}. Export all at one size, or move the odd one away."
-                )
+    private string Locate(string name) =>
+        TryLocate(folder, name)
+        ?? throw new LustraException(
+            $"{folder}: the list names '{Wording.Excerpt(Bare(name))}', which is not there. "
+                + "Add the photograph, or take it off the list."
         );
-    }
+
+    private static string Bare(string name) => name[(name.LastIndexOfAny(['/', '\\']) + 1)..];
+
+    private void Use(string path, Action<Photograph> use, bool isNoted) =>
+        notes.Use(
+            path,
+            photo =>
+            {
+                notes.RequireOneSize(path, photo);
+                use(photo);
+                return 0;
+            },
+            isNoted
+        );
 }

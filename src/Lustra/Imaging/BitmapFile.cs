@@ -53,10 +53,12 @@ internal static class BitmapFile
                 _ => 1,
             },
         };
-        stored.SetExposure(
+        stored.Settings = new(
             exif?.GetValue(ExifTag.ExposureTime)?.Value.ToDouble(),
             exif?.GetValue(ExifTag.ISOSpeedRatings)?.Value?.FirstOrDefault(),
-            exif?.GetValue(ExifTag.FNumber)?.Value.ToDouble()
+            exif?.GetValue(ExifTag.FNumber)?.Value.ToDouble(),
+            exif?.GetValue(ExifTag.Flash)?.Value,
+            exif?.GetValue(ExifTag.FocalLengthIn35mmFilm)?.Value
         );
         return stored;
     }

@@ -42,8 +42,7 @@ internal sealed class Photograph : IDisposable
 
     public int Height => stored.Height;
 
-    /// <inheritdoc cref="StoredImage.Exposure"/>
-    public double? Exposure => stored.Exposure;
+    public CameraSettings Settings => stored.Settings;
 
     /// <summary>How the levels are taken, in words.</summary>
     public string Encoding { get; }

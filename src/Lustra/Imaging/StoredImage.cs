@@ -51,8 +51,7 @@ internal sealed class StoredImage : IDisposable
     /// <summary>As TIFF and EXIF count it: 1 is upright, and from 5 to 8 rows are stored as columns.</summary>
     public int Orientation { get; set; } = 1;
 
-    /// <summary>Time by sensitivity over the square of the f-number; null if the file has no time.</summary>
-    public double? Exposure { get; private set; }
+    public CameraSettings Settings { get; set; }
 
     /// <summary>Null unless the header says.</summary>
     public EnvironmentLayout? Layout { get; set; }
@@ -67,13 +66,6 @@ internal sealed class StoredImage : IDisposable
 
     private (int Width, int Height) StoredSize =>
         floats is null ? (levels!.Width, levels.Height) : (floats.Width, floats.Height);
-
-    public void SetExposure(double? seconds, double? sensitivity, double? fNumber)
-    {
-        static double? Positive(double? value) => value is > 0 and < 1e9 ? value : null;
-
-        Exposure = Positive(seconds) * (Positive(sensitivity) ?? 100) / Math.Pow(Positive(fNumber) ?? 1, 2);
-    }
 
     /// <summary>The space that the file states; or else the given one, with a warning if it states another.</summary>
     public ColorSpace SpaceOr(ColorSpace fallback)

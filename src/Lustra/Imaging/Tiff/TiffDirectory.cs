@@ -33,6 +33,8 @@ internal enum TiffTag
     Exif = 34665,
     IccProfile = 34675,
     Sensitivity = 34855,
+    Flash = 37385,
+    FocalLength35 = 41989,
     DngVersion = 50706,
 }
 

@@ -22,10 +22,12 @@ internal static class TiffFile
         };
 
         TiffDirectory exif = tags.Has(TiffTag.ExposureTime) ? tags : tags.Exif ?? tags;
-        stored.SetExposure(
+        stored.Settings = new(
             exif.Fraction(TiffTag.ExposureTime),
             exif.Number(TiffTag.Sensitivity),
-            exif.Fraction(TiffTag.FNumber)
+            exif.Fraction(TiffTag.FNumber),
+            exif.Has(TiffTag.Flash) ? exif.Number(TiffTag.Flash) : null,
+            exif.Number(TiffTag.FocalLength35)
         );
 
         // A smaller picture after the first is only its thumbnail or mipmap.
