@@ -10,6 +10,7 @@ using Lustra.Benchmarks;
     ("grain", GrainQuality.Run),
     ("fits", FitQuality.Run),
     ("capture", CaptureQuality.Run),
+    ("flat", FlatQuality.Run),
     ("shading", ShadingSpeed.Run),
     ("single", SingleValueSpeed.Run),
     ("shaders", ShaderSpeed.Run),

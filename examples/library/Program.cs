@@ -1,9 +1,10 @@
 // The examples of docs/library.md, one after another. A test holds the two to the same text.
-// Usage: dotnet run --project examples/library -- [MATERIAL] [FOLDER] [PHOTOGRAPHS]
+// Usage: dotnet run --project examples/library -- [MATERIAL] [FOLDER] [BALL PHOTOGRAPHS] [FLAT PHOTOGRAPHS]
 using System.Numerics;
 using Lustra;
 using Lustra.Analysis;
 using Lustra.Capture;
+using Lustra.Capture.Flat;
 using Lustra.Export;
 using Lustra.Fitting;
 using Lustra.Geometry;
@@ -19,6 +20,7 @@ using Lustra.SphereSets;
 
 string name = args is [var given, ..] ? (Path.Exists(given) ? Path.GetFullPath(given) : given) : "gold";
 string? photographs = args.Length > 2 ? Path.GetFullPath(args[2]) : null;
+string? flatPhotographs = args.Length > 3 ? Path.GetFullPath(args[3]) : null;
 Environment.CurrentDirectory = Directory.CreateDirectory(args.ElementAtOrDefault(1) ?? "example-output").FullName;
 
 // Load, bake and render
@@ -128,6 +130,13 @@ if (photographs is not null)
     CaptureResult capture = BallCapture.Run(photographs, new CaptureOptions { Albedo = new Rgb(0.5f) });
     capture.Set.Save("captured.ktx2");
     File.WriteAllText("report.html", CaptureReport.ToHtml(capture));
+}
+
+if (flatPhotographs is not null)
+{
+    FlatResult swatch = FlatCapture.Run(flatPhotographs, new FlatOptions { Size = 256, Tiles = true });
+    swatch.Maps.Save("maps");
+    File.WriteAllText("swatch.html", FlatReport.ToHtml(swatch));
 }
 
 // Export

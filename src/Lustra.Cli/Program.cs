@@ -20,6 +20,8 @@ internal static class Program
         new("fit", terminal => FitCommand.Create(terminal).WithMaterialFlags()),
         new("plot", terminal => PlotCommand.Create(terminal).WithMaterialFlags()),
         new("capture", terminal => CaptureCommand.Create(terminal)),
+        new("markers", terminal => MarkersCommand.Create(terminal)),
+        new("patterns", terminal => PatternsCommand.Create(terminal)),
         new("export", terminal => ExportCommand.Create(terminal).WithMaterialFlags()),
         new("view", terminal => ViewCommand.Create(terminal).WithMaterialFlags()),
         new("models", terminal => ModelsCommand.Create(terminal)),

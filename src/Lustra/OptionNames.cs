@@ -38,6 +38,13 @@ internal static class OptionNames
     public const string CaptureGreyCard = "CaptureOptions.GreyCard";
     public const string CaptureAlbedo = "CaptureOptions.Albedo";
     public const string CaptureEncoding = "CaptureOptions.Encoding";
+    public const string FlatMethod = "FlatOptions.Method";
+    public const string FlatWidth = "FlatOptions.Width";
+    public const string FlatSize = "FlatOptions.Size";
+    public const string FlatFocalLength = "FlatOptions.FocalLength";
+    public const string FlatLeftOut = "FlatOptions.LeftOut";
+    public const string FlatAlbedo = "FlatOptions.Albedo";
+    public const string FlatLights = "FlatOptions.Lights";
     public const string PlotAngles = "PlotOptions.Angles";
     public const string PlotWithCosine = "PlotOptions.WithCosine";
     public const string PlotIsLogarithmic = "PlotOptions.IsLogarithmic";
@@ -77,6 +84,13 @@ internal static class OptionNames
         CaptureGreyCard,
         CaptureAlbedo,
         CaptureEncoding,
+        FlatMethod,
+        FlatWidth,
+        FlatSize,
+        FlatFocalLength,
+        FlatLeftOut,
+        FlatAlbedo,
+        FlatLights,
         PlotAngles,
         PlotWithCosine,
         PlotIsLogarithmic,

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
 using Lustra.Capture;
+using Lustra.Capture.Flat;
 using Lustra.Cli.Options;
 using Lustra.Files;
 using Lustra.Imaging;
@@ -11,12 +12,17 @@ namespace Lustra.Cli.Commands;
 
 internal sealed class CaptureCommand
 {
-    private readonly Command command = new("capture", "Make a sphere set from photographs of a ball");
+    private readonly Command command = new(
+        "capture",
+        "Make a sphere set from photographs of a ball, or maps from those of a flat sample"
+    );
     private readonly Argument<string> folder = new("FOLDER")
     {
-        Description = "Photographs from a fixed camera, each with the lamp in another place",
+        Description = "Photographs of a ball under a moving lamp, or with --flat of a flat sample",
     };
-    private readonly Option<string> output = Flags.Output("The .ktx2 file");
+    private readonly Option<string> output = Flags.Output("The .ktx2 file, or with --flat the folder for the maps");
+    private readonly Option<bool> flat = Flags.Switch("--flat", "The photographs are of a flat sample, and not a ball");
+    private readonly FlatCaptureFlags flatFlags = new();
     private readonly Option<string> report = Flags.Path(
         "--report",
         "PAGE",
@@ -87,6 +93,8 @@ internal sealed class CaptureCommand
             [
                 output,
                 report,
+                flat,
+                .. flatFlags.All,
                 ball,
                 mask,
                 findBall,
@@ -138,7 +146,85 @@ internal sealed class CaptureCommand
             ]),
         };
 
+    private static Option[] Given(ParseResult parsed, Option[] options) =>
+        Array.FindAll(options, option => parsed.GetResult(option) is { Implicit: false });
+
     private void Run(ParseResult parsed)
+    {
+        bool isFlat = parsed.GetValue(flat);
+        Option[] ofBall = [ball, mask, findBall, chrome, chromeBall, findLights, card, maxBytes];
+        if (Given(parsed, isFlat ? ofBall : flatFlags.All) is [var stray, ..])
+        {
+            throw new LustraException(
+                isFlat
+                    ? $"{stray.Name} is for a ball, and does not go with --flat. Leave it out."
+                    : $"{stray.Name} is for a flat sample. Add --flat."
+            );
+        }
+
+        if (isFlat)
+        {
+            CaptureFlat(parsed);
+        }
+        else
+        {
+            CaptureBall(parsed);
+        }
+    }
+
+    private void CaptureFlat(ParseResult parsed)
+    {
+        string path = parsed.GetRequiredValue(output),
+            source = parsed.GetRequiredValue(folder);
+        string? page = parsed.GetValue(report);
+        static string Full(string name) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(name));
+
+        FlatMaps.CheckWritable(path);
+        if (Directory.Exists(source) && Full(source) == Full(path))
+        {
+            throw new LustraException(
+                $"{path}: the maps would lie among the photographs. Give them a folder of their own."
+            );
+        }
+
+        // The page may go into the maps' folder, which is not there yet.
+        bool isInNewFolder =
+            page is [_, ..] && !Directory.Exists(path) && Path.GetDirectoryName(Full(page)) == Full(path);
+        if (page is not null && !isInNewFolder)
+        {
+            OutputFile.CheckWritable(page);
+        }
+
+        FlatResult result;
+        using (var progress = new ProgressBar(terminal, "Capturing"))
+        {
+            FlatOptions options = flatFlags.Read(parsed) with
+            {
+                Albedo = parsed.GetValue(albedo),
+                Lights = parsed.GetValue(lights),
+                Encoding = parsed.GetValue(encoding),
+                Threads = parsed.GetValue(threads) ?? 0,
+            };
+            result = FlatCapture.Run(source, options, progress);
+        }
+
+        result.Maps.Save(path);
+        if (page is not null)
+        {
+            OutputFile.Write(page, Encoding.UTF8.GetBytes(FlagNames.Translate(FlatReport.ToHtml(result))));
+        }
+
+        terminal.Warn(result.Warnings);
+        if (parsed.GetValue(json))
+        {
+            terminal.Print(FlatCaptureFlags.Describe(result));
+            return;
+        }
+
+        Array.ForEach(FlatCaptureFlags.Summarize(path, result), terminal.Print);
+    }
+
+    private void CaptureBall(ParseResult parsed)
     {
         string path = parsed.GetRequiredValue(output);
         OutputFile.CheckWritable(
@@ -186,10 +272,7 @@ internal sealed class CaptureCommand
                 ]
         )
         {
-            if (
-                Array.FindAll(rivals, option => parsed.GetResult(option) is { Implicit: false })
-                is [var first, var second, ..]
-            )
+            if (Given(parsed, rivals) is [var first, var second, ..])
             {
                 throw new LustraException($"{first.Name} and {second.Name} settle the same thing. Give one of them.");
             }

@@ -1,0 +1,88 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using Lustra.Capture.Flat;
+using Lustra.Cli.Options;
+
+namespace Lustra.Cli.Commands;
+
+/// <summary>The flags that <c>capture</c> takes for a flat sample, and what it prints of one.</summary>
+internal sealed class FlatCaptureFlags
+{
+    private readonly Option<FlatMethod?> method = Flags.Choice<FlatMethod>(
+        "--method",
+        "With --flat: how the sample was photographed [default: told from the folder]"
+    );
+    private readonly Option<float?> width = Flags.Real(
+        "--width",
+        "W",
+        "With --flat: what the maps span, in the unit of positions.csv or screen.csv, or in mm of the sheet of markers"
+    );
+    private readonly Option<int?> size = Flags.Whole(
+        "--size",
+        "With --flat: the maps' width in pixels [default: the photographs', up to 1024]",
+        FlatOptions.MinSize,
+        FlatOptions.MaxSize
+    );
+    private readonly Option<float?> focalLength = Flags.Real(
+        "--focal-length",
+        "MM",
+        "With --flat: the lens, as for 35 mm film [default: as the files state, or else estimated]"
+    );
+    private readonly Option<bool> tile = Flags.Switch("--tile", "With --flat: make the maps repeat without a seam");
+    private readonly Option<string[]> leaveOut = Flags.Value(
+        "--leave-out",
+        "NAME,...",
+        "With --flat: photographs that are not fitted, but only predicted and scored",
+        text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
+    );
+
+    public Option[] All => [method, width, size, focalLength, tile, leaveOut];
+
+    public static JsonObject Describe(FlatResult result) =>
+        new()
+        {
+            ["method"] = NameOf(result.Method),
+            ["size"] = new JsonArray(result.Maps.Width, result.Maps.Height),
+            ["width"] = result.Width,
+            ["psnr"] = result.HeldOutScore,
+            ["encoding"] = FlagNames.Translate(result.Encoding),
+            ["scale"] = FlagNames.Translate(result.Scale),
+            ["photographs"] = new JsonArray([
+                .. result.Photographs.Select(photo => new JsonObject
+                {
+                    ["file"] = photo.File,
+                    ["camera"] = photo.Camera is { } at ? new JsonArray(at.X, at.Y, at.Z) : null,
+                    ["psnr"] = photo.Psnr,
+                    ["leftOut"] = photo.IsLeftOut,
+                }),
+            ]),
+            ["advice"] = new JsonArray([.. result.Advice.Select(line => JsonValue.Create(line))]),
+        };
+
+    public static string[] Summarize(string path, FlatResult result)
+    {
+        int count = result.Photographs.Count(photo => !photo.IsLeftOut);
+        string score = result.HeldOutScore is { } decibels ? $", {decibels:F2} dB on what was left out" : "";
+        return
+        [
+            $"{path}: maps of {result.Maps.Width} x {result.Maps.Height} from {count} "
+                + $"photograph{(count == 1 ? "" : "s")} "
+                + $"(--method {NameOf(result.Method)}){score}",
+            FlagNames.Translate($"The photographs were read {result.Encoding}."),
+            FlagNames.Translate($"The brightness is set by {result.Scale}."),
+        ];
+    }
+
+    public FlatOptions Read(ParseResult parsed) =>
+        new()
+        {
+            Method = parsed.GetValue(method),
+            Width = parsed.GetValue(width),
+            Size = parsed.GetValue(size),
+            FocalLength = parsed.GetValue(focalLength),
+            Tiles = parsed.GetValue(tile),
+            LeftOut = parsed.GetValue(leaveOut) ?? [],
+        };
+
+    private static string NameOf(FlatMethod method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
+}

@@ -1,0 +1,32 @@
+using System.Text;
+using Lustra.Capture.Flat;
+using Lustra.Cli.Options;
+using Lustra.Files;
+
+namespace Lustra.Cli.Commands;
+
+internal static class MarkersCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Option<string> output = Flags.Output("The .svg file");
+        Option<PaperSize?> paper = Flags.Choice<PaperSize>("--paper", "The printer's paper [default: a4]");
+        var command = new Command("markers", "Write the sheet to print and lay a sample on, for 'capture --flat'")
+        {
+            output,
+            paper,
+        };
+        command.SetAction(parsed =>
+        {
+            string path = parsed.GetRequiredValue(output);
+            OutputFile.Write(
+                FileNames.Extension(path) == ".svg"
+                    ? path
+                    : throw new LustraException($"{path}: the sheet is an .svg file. Give it that extension."),
+                Encoding.UTF8.GetBytes(MarkerSheet.ToSvg(parsed.GetValue(paper) ?? PaperSize.A4))
+            );
+            terminal.Print($"{path}: print it from a browser, on matte white paper.");
+        });
+        return command;
+    }
+}

@@ -1,0 +1,25 @@
+using Lustra.Capture.Flat;
+using Lustra.Cli.Options;
+
+namespace Lustra.Cli.Commands;
+
+internal static class PatternsCommand
+{
+    public static Command Create(Terminal terminal)
+    {
+        Option<string> output = Flags.Output("The folder for the patterns and their page");
+        var command = new Command("patterns", "Write the patterns that make a monitor the lamp, for 'capture --flat'")
+        {
+            output,
+        };
+        command.SetAction(parsed =>
+        {
+            string folder = parsed.GetRequiredValue(output);
+            ScreenPatterns.Save(folder);
+            terminal.Print(
+                $"{Path.Combine(folder, "index.html")}: open it to show the {ScreenPatterns.Count} patterns."
+            );
+        });
+        return command;
+    }
+}

@@ -1,0 +1,101 @@
+using Lustra.Capture.Flat.Pictures;
+using Lustra.Capture.Flat.Solver;
+using Lustra.Files;
+using Lustra.Imaging;
+using SixLabors.ImageSharp.PixelFormats;
+
+namespace Lustra.Capture.Flat;
+
+/// <summary>The four maps of glTF's metallic-roughness model, in eight bits.</summary>
+public sealed class FlatMaps
+{
+    internal static readonly string[] FileNames = ["basecolor.png", "roughness.png", "metallic.png", "nor_gl.png"];
+
+    private readonly Rgba32[][] levels;
+
+    internal FlatMaps(TexelGrid grid)
+    {
+        (Width, Height) = (grid.Width, grid.Height);
+        levels = Array.ConvertAll(FileNames, _ => new Rgba32[Width * Height]);
+        Raster[] rasters = grid.Rasters;
+        for (int i = 0; i < Width * Height; i++)
+        {
+            byte Color(int c) => Srgb.ToByte(Math.Clamp(rasters[c].Values[i] * rasters[c].Values[i], 0, 1));
+
+            Vector3 normal = Vector3.Normalize(
+                new(rasters[Texel.SlopeX].Values[i], rasters[Texel.SlopeY].Values[i], 1)
+            );
+            levels[0][i] = new(Color(0), Color(1), Color(2));
+            levels[1][i] = new(new Vector3(rasters[Texel.Roughness].Values[i]));
+            levels[2][i] = new(new Vector3(rasters[Texel.Metallic].Values[i]));
+            levels[3][i] = new((normal + Vector3.One) / 2);
+        }
+    }
+
+    /// <summary>The number of columns.</summary>
+    public int Width { get; }
+
+    /// <summary>The number of rows.</summary>
+    public int Height { get; }
+
+    /// <summary>Fails now if the maps cannot be saved there, so that no work is done for nothing.</summary>
+    /// <exception cref="LustraException">The folder, or its place, cannot be written.</exception>
+    public static void CheckWritable(string folder)
+    {
+        ArgumentNullException.ThrowIfNull(folder);
+        if (File.Exists(folder))
+        {
+            throw new LustraException($"{folder}: it is a file, and the maps need a folder. Choose another path.");
+        }
+
+        Array.ForEach(
+            Directory.Exists(folder)
+                ? Array.ConvertAll(FileNames, name => Path.Combine(folder, name))
+                : [Path.TrimEndingDirectorySeparator(folder)],
+            OutputFile.CheckWritable
+        );
+    }
+
+    /// <summary>
+    /// Writes <c>basecolor.png</c> in sRGB, <c>roughness.png</c>, <c>metallic.png</c> and <c>nor_gl.png</c>, whose
+    /// green points up. The folder is made if need be, and <c>Material.Load</c> reads it.
+    /// </summary>
+    /// <exception cref="LustraException">The folder cannot be written.</exception>
+    public void Save(string folder)
+    {
+        CheckWritable(folder);
+        OutputFile.CreateFolder(folder);
+        foreach (var (name, map) in FileNames.Zip(levels))
+        {
+            OutputFile.Write(Path.Combine(folder, name), stream =>
+                BitmapWriter.WritePng(stream, map, Width, hasAlpha: false)
+            );
+        }
+    }
+
+    /// <summary>One of the maps as a viewer of pictures would show it.</summary>
+    internal Image Picture(int map) =>
+        new(
+            Width,
+            Height,
+            hasAlpha: false,
+            Array.ConvertAll(levels[map], level => Rgb.From(level.ToVector4()).Map(Srgb.ToLinear).ToVector4(1))
+        )
+        {
+            IsDisplayReady = true,
+        };
+
+    /// <summary>What a program that reads the files will have.</summary>
+    internal TexelGrid ToGrid()
+    {
+        Raster Of(int map, Func<Vector4, float> value) =>
+            Raster.Of(Width, Height, i => value(levels[map][i].ToVector4()));
+
+        return new([
+            .. Enumerable.Range(0, 3).Select(c => Of(0, level => MathF.Sqrt(Srgb.ToLinear(level[c])))),
+            Of(2, level => level.X),
+            Of(1, level => level.X),
+            .. Enumerable.Range(0, 2).Select(c => Of(3, level => (level[c] - 0.5f) / (level.Z - 0.5f))),
+        ]);
+    }
+}

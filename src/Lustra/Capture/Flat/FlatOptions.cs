@@ -1,0 +1,79 @@
+using Lustra.Imaging;
+
+namespace Lustra.Capture.Flat;
+
+/// <summary>The ways to photograph a flat sample.</summary>
+public enum FlatMethod
+{
+    /// <summary>One photograph with flash and one without, or the first alone, of a material that repeats.</summary>
+    TwoShot,
+
+    /// <summary>Rectified flash photographs, with the camera's places in <c>positions.csv</c>.</summary>
+    Positions,
+
+    /// <summary>Hand-held flash photographs of the sample on a printed <see cref="MarkerSheet"/>.</summary>
+    Markers,
+
+    /// <summary>A fixed camera and a moving lamp, with the lamp's directions in an <c>.lp</c> file.</summary>
+    Lamp,
+
+    /// <summary>A monitor that shows the <see cref="ScreenPatterns"/>, with its place in <c>screen.csv</c>.</summary>
+    Screen,
+}
+
+/// <summary>What the user says of photographs of a flat sample. Whatever is left out is worked out.</summary>
+public sealed record FlatOptions
+{
+    /// <summary>The least <see cref="Size"/>.</summary>
+    public const int MinSize = 16;
+
+    /// <summary>The greatest <see cref="Size"/>.</summary>
+    public const int MaxSize = 4096;
+
+    /// <summary>How the sample was photographed; null to tell from the folder.</summary>
+    public FlatMethod? Method { get; init; }
+
+    /// <summary>
+    /// The width of what the maps show: in the unit of <c>positions.csv</c> or <c>screen.csv</c>, or in millimetres of
+    /// the sheet of markers.
+    /// </summary>
+    public float? Width { get; init; }
+
+    /// <summary>The maps' width in pixels; null for the photographs' own, up to 1024.</summary>
+    public int? Size { get; init; }
+
+    /// <summary>The lens in millimetres, as for a 36 x 24 mm frame. It overrules what the photographs state.</summary>
+    public float? FocalLength { get; init; }
+
+    /// <summary>Whether to make the maps repeat without a seam, which crops them by up to a third.</summary>
+    public bool Tiles { get; init; }
+
+    /// <summary>Photographs, by name with or without extension, that are not fitted but only predicted.</summary>
+    public IReadOnlyList<string> LeftOut { get; init; } = [];
+
+    /// <summary>Scales the base colour to this mean: above 0 and up to 1.</summary>
+    public Rgb? Albedo { get; init; }
+
+    /// <summary>The path of the lamp's directions, if they are not in the folder.</summary>
+    public string? Lights { get; init; }
+
+    /// <summary>As <see cref="CaptureOptions.Encoding"/>.</summary>
+    public PhotoEncoding? Encoding { get; init; }
+
+    /// <summary>How many threads to use; 0 is one a core.</summary>
+    public int Threads { get; init; }
+
+    internal void Validate()
+    {
+        string? problem =
+            Size is < MinSize or > MaxSize ? $"{OptionNames.FlatSize} must be from {MinSize} to {MaxSize}."
+            : Width is not (null or (> 1e-9f and < 1e9f)) ? $"{OptionNames.FlatWidth} must be above 0."
+            : FocalLength is not (null or (>= 8 and <= 2000)) ? $"{OptionNames.FlatFocalLength} must be from 8 to 2000."
+            : Albedo is not (null or { Min: > 0, Max: <= 1 }) ? $"{OptionNames.FlatAlbedo} must be above 0 and up to 1."
+            : null;
+        if (problem is not null)
+        {
+            throw new LustraException(problem);
+        }
+    }
+}

@@ -1,0 +1,184 @@
+using Lustra.Capture.Flat.Pictures;
+using Lustra.Files;
+using Lustra.Imaging;
+
+namespace Lustra.Capture.Flat.Methods;
+
+/// <summary>The files of a flat capture, and all that there is to tell the user about them.</summary>
+internal sealed class FlatFolder
+{
+    public const int UsualSize = 1024,
+        MaxPhotographs = 300;
+
+    /// <summary>In diagonals of the picture. The main camera of most phones is like 27 mm on 35 mm film.</summary>
+    public const float UsualFocalLength = 27 / FilmDiagonal;
+
+    private const float FilmDiagonal = 43.27f;
+
+    // At six bytes each, the photographs stay under 2 GB.
+    private const long MaxSamples = 300_000_000;
+
+    private readonly string[] files;
+    private readonly List<LustraWarning> warnings = [];
+    private readonly PhotoNotes notes;
+
+    /// <summary>The path is a folder, or one photograph.</summary>
+    public FlatFolder(string path, FlatOptions options)
+    {
+        (Path, Options, notes) = (path, options, new(options.Encoding));
+        files = File.Exists(path) ? [path] : PhotoFolder.FilesIn(path);
+    }
+
+    public string Path { get; }
+
+    public FlatOptions Options { get; }
+
+    public IEnumerable<LustraWarning> Warnings => [.. warnings, .. notes.Warnings];
+
+    public string Encoding => notes.Encoding;
+
+    public FlatMethod Method =>
+        Options.Method
+        ?? (
+            Options.Lights is not null ? FlatMethod.Lamp
+            : Find(ScreenGeometry.FileName) is not null ? FlatMethod.Screen
+            : Find(PositionsMethod.FileName) is not null ? FlatMethod.Positions
+            : Lights is not null ? FlatMethod.Lamp
+            : new PhotoChoice(files, null).Photographs.Count(path => !TwoShotMethod.IsGreyCard(path)) <= 2
+                ? FlatMethod.TwoShot
+            : FlatMethod.Markers
+        );
+
+    public string? Lights => Options.Lights ?? (Directory.Exists(Path) ? LightList.Find(Path) : null);
+
+    public string? Find(string name) => Directory.Exists(Path) ? PhotoFolder.Find(Path, name) : null;
+
+    public void Warn(string code, string message) => warnings.Add(new(code, message));
+
+    public LustraException Error(string problem) => new($"{Path}: {problem}");
+
+    /// <summary>The listed photographs, or else all. The files that are passed over get a warning.</summary>
+    public string[] Photographs(string[]? listed = null)
+    {
+        var choice = new PhotoChoice(files, listed);
+        if (choice.Photographs.Length is 0 or > MaxPhotographs)
+        {
+            throw Error(
+                $"there are {choice.Photographs.Length} photographs, and a flat capture takes from 1 to "
+                    + $"{MaxPhotographs}. {choice.Skipped ?? "Name a folder with the photographs of one sample."}"
+            );
+        }
+
+        string? mask =
+            choice.Mask is { } path && listed?.Contains(path) != true ? System.IO.Path.GetFileName(path) : null;
+        if (choice.Skipped is not null || mask is not null)
+        {
+            Warn(
+                "files-skipped",
+                $"{choice.Skipped} {(mask is null ? "" : $"A flat capture uses no mask: {mask}.")}".Trim()
+            );
+        }
+
+        return choice.Photographs;
+    }
+
+    /// <summary>The photographs that a list names and that are there, with their rows in it.</summary>
+    public (string[] Paths, int[] Rows) Listed(string list, string[] names)
+    {
+        if (names.Length > MaxPhotographs)
+        {
+            throw new LustraException(
+                $"{list}: it has {names.Length} rows, and the limit is {MaxPhotographs}. Shorten it."
+            );
+        }
+
+        string?[] paths = Array.ConvertAll(names, name => PhotoFolder.TryLocate(Path, name));
+        int[] rows = [.. Enumerable.Range(0, names.Length).Where(row => paths[row] is not null)];
+        string missing = Wording.List(
+            names.Where((_, row) => paths[row] is null).Select(name => Wording.Excerpt(name))
+        );
+        if (rows.Length == 0)
+        {
+            throw new LustraException(
+                $"{list}: it names no photograph that is in the folder. Mend its names, or add them."
+            );
+        }
+
+        if (paths.OfType<string>().CountBy(path => path).FirstOrDefault(same => same.Value > 1).Key is { } twice)
+        {
+            throw new LustraException(
+                $"{list}: it names {System.IO.Path.GetFileName(twice)} twice. Remove one of the rows."
+            );
+        }
+
+        if (rows.Length < names.Length)
+        {
+            Warn("photographs-missing", $"{list}: these are not in the folder, so their rows are skipped: {missing}.");
+        }
+
+        return (Photographs([.. paths.OfType<string>()]), rows);
+    }
+
+    /// <summary>The maps' size for a picture of this size, once it is known that so many will fit in memory.</summary>
+    public (int Width, int Height) SizeFor(float sourceWidth, float sourceHeight, int photographs)
+    {
+        int width = Options.Size ?? Math.Clamp((int)MathF.Round(sourceWidth), FlatOptions.MinSize, UsualSize),
+            height = (int)MathF.Round(MathF.Min(width * sourceHeight / sourceWidth, 1e9f));
+        return sourceHeight > 8 * sourceWidth
+            || sourceWidth > 8 * sourceHeight
+            || Math.Min(sourceWidth, sourceHeight) < 8
+                ? throw Error(
+                    $"a picture of {sourceWidth:F0} x {sourceHeight:F0} pixels is too small or too narrow. "
+                        + "Its short side must be 8 pixels or more, and an eighth of the long one."
+                )
+            : (long)width * height > FlatOptions.MaxSize * FlatOptions.MaxSize
+            || (long)width * height * photographs > MaxSamples
+                ? throw Error(
+                    $"{photographs} photographs at {width} x {height} are over the limits of "
+                        + $"{FlatOptions.MaxSize} squared "
+                        + $"pixels each and {MaxSamples / 1_000_000} million in all. Give a smaller "
+                        + $"{OptionNames.FlatSize}."
+                )
+            : (width, height);
+    }
+
+    public T Use<T>(string path, Func<Photograph, T> use) => notes.Use(path, use);
+
+    /// <summary>Reads photographs that are all of one size and need no warp, or one and the same.</summary>
+    public (Shot Shot, CameraSettings Settings)[] ReadAll(
+        string[] paths,
+        ProgressScope progress,
+        Func<Photograph, Image>? cut = null
+    ) => [.. paths.Select((path, i) => Use(path, photo =>
+                    {
+                        progress.Report((double)i / paths.Length);
+                        notes.RequireOneSize(path, photo);
+                        Garbage.Sweep(48L * (Options.Size ?? 0) * (Options.Size ?? 0));
+                        return (
+                            new Shot(path, cut is null ? Whole(photo, paths.Length) : cut(photo), photo.White),
+                            photo.Settings
+                        );
+                    }))];
+
+    /// <summary>The levels of photographs under equal lights, which differ only as EXIF says.</summary>
+    public static Rgb[] LevelsOf((Shot Shot, CameraSettings Settings)[] photos) =>
+        Array.ConvertAll(photos, photo => new Rgb(photo.Settings.Over(photos[0].Settings)));
+
+    /// <summary>The lens that the user or the file states, in diagonals of the picture.</summary>
+    public float? FocalLengthOf(CameraSettings settings) =>
+        (Options.FocalLength ?? settings.FocalLength) / FilmDiagonal;
+
+    /// <summary>The whole photograph, no wider than this.</summary>
+    public static Image Overview(Photograph photo, int width)
+    {
+        width = Math.Min(width, photo.Width);
+        int height = Math.Max((int)Math.Round((double)photo.Height * width / photo.Width), 1);
+        return Resampling.Shrink(photo, (0, 0, photo.Width, photo.Height), width, height);
+    }
+
+    private Image Whole(Photograph photo, int photographs)
+    {
+        var (width, height) = SizeFor(photo.Width, photo.Height, photographs);
+        return Resampling.Resize(Overview(photo, width), width, height);
+    }
+}

@@ -1,0 +1,47 @@
+using Lustra.Capture.Flat.Rigs;
+using Lustra.Files;
+
+namespace Lustra.Capture.Flat.Methods;
+
+/// <summary>Reads an RTI set: photographs from a fixed camera, and the direction of the lamp in each.</summary>
+internal static class LampMethod
+{
+    public static Shoot Read(FlatFolder folder, ProgressScope progress)
+    {
+        InputFile file = Disk.Whole.ReadNamed(
+            folder.Lights
+                ?? throw folder.Error(
+                    $"there is no .lp file of the lamp's directions. Name one with {OptionNames.FlatLights}."
+                )
+        );
+        var lights = LightList.Read(file);
+        var (paths, rows) = lights.Names is { } names
+            ? folder.Listed(file.Path, names)
+            : (folder.Photographs(), [.. Enumerable.Range(0, lights.Directions.Length)]);
+        if (paths.Length != rows.Length || rows.Length < PhotoFolder.MinPhotographs)
+        {
+            throw file.Error(
+                $"it has {rows.Length} lights for {paths.Length} photographs. "
+                    + $"Give one for each, and {PhotoFolder.MinPhotographs} or more."
+            );
+        }
+
+        // The lowest lamps of a dome may be measured a hair below the horizon.
+        if (Array.FindIndex(lights.Directions, light => light.Z < -0.1f) is >= 0 and var below)
+        {
+            throw file.Error($"light {below + 1} is below the sample. Give z toward the camera.");
+        }
+
+        var photos = folder.ReadAll(paths, progress);
+        Rgb[] levels = FlatFolder.LevelsOf(photos);
+        return new(
+            [.. photos.Select(photo => photo.Shot)],
+            new LampRig(
+                [.. rows.Select(row => lights.Directions[row])],
+                [.. rows.Select((row, i) => levels[i] * (lights.Intensities?[row] ?? new(1)))],
+                Rig.FreeScale,
+                lights.Intensities is null ? LampRig.UsualIntensity : Unknown.Known
+            )
+        );
+    }
+}

@@ -1,0 +1,185 @@
+using Lustra.Capture.Flat.Markers;
+using Lustra.Capture.Flat.Pictures;
+using Lustra.Capture.Flat.Rigs;
+using Lustra.Files;
+using Lustra.Imaging;
+
+namespace Lustra.Capture.Flat.Methods;
+
+/// <summary>Reads hand-held flash photographs of a sample on the sheet, finds each pose, and rectifies them.</summary>
+internal static class MarkersMethod
+{
+    // About what office paper reflects.
+    private const float PaperReflectance = 0.8f;
+
+    // Of the picture's diagonal: six pixels of a phone's photograph.
+    private const float MostError = 1.2e-3f;
+
+    public static Shoot Read(FlatFolder folder, ProgressScope progress)
+    {
+        float width = folder.Options.Width ?? MarkerLayout.UsualWidth;
+        if (width is < 5 or > MarkerLayout.Window)
+        {
+            throw folder.Error(
+                $"on the sheet of markers, {OptionNames.FlatWidth} is in millimetres, from 5 to {MarkerLayout.Window}."
+            );
+        }
+
+        Photo[] photos = WithMarkers(folder, progress.Part(0, 0.55));
+        float? stated = folder.FocalLengthOf(photos[0].Settings);
+        CameraPose[] poses = CameraPose.Calibrate(
+            [.. photos.Select(photo => photo.Sheet.Corners)],
+            stated ?? FlatFolder.UsualFocalLength,
+            leeway: stated is null ? 0.5f : 0.05f
+        );
+        foreach (
+            var (photo, pose) in photos
+                .Zip(poses)
+                .Where(pair => !(pair.Second.Error(pair.First.Sheet.Corners) < MostError))
+        )
+        {
+            string problem =
+                $"{photo.Path}: its markers fit no flat sheet seen through the lens of the others. "
+                + "Tape the sheet down, print it without stretching, and do not zoom.";
+            folder.Warn("misaligned", pose.Position.Z > 0 ? problem : throw new LustraException(problem));
+        }
+
+        float thickness = Thickness(photos, poses, width);
+        Vector3 OnSample(Vector2 share) => new((share - new Vector2(0.5f)) * new Vector2(width, -width), thickness);
+
+        float[] spans =
+        [
+            .. photos
+                .Zip(poses, (photo, pose) =>
+                    Vector2.Distance(
+                        photo.Sheet.PixelOf(pose, OnSample(new(0, 0.5f))),
+                        photo.Sheet.PixelOf(pose, OnSample(new(1, 0.5f)))
+                    )
+                )
+                .Order(),
+        ];
+        int size = folder.SizeFor(spans[spans.Length / 2], spans[spans.Length / 2], photos.Length).Width;
+        Shot[] shots = [.. photos.Select((photo, i) => folder.Use(photo.Path, file =>
+                    {
+                        progress.Part(0.6, 1).Report((double)i / photos.Length);
+                        return new Shot(
+                            photo.Path,
+                            Resampling.Rectify(file, size, size, at =>
+                                photo.Sheet.PixelOf(poses[i], OnSample(at / size))
+                            ),
+                            file.White
+                        );
+                    }))];
+        Vector3[] cameras = Array.ConvertAll(poses, pose => (pose.Position - (Vector3.UnitZ * thickness)) / width);
+
+        // The sample is nearer to the flash than the paper is.
+        Rgb[] paper =
+        [
+            .. photos
+                .Zip(poses, (photo, pose) =>
+                    photo.Sheet.PaperLevel(pose) / (PaperReflectance * MathF.Pow(1 - (thickness / pose.Position.Z), 2))
+                )
+                .OfType<Rgb>(),
+        ];
+        return paper.Length == photos.Length
+            ? new(
+                shots,
+                new FlashRig(cameras, paper, Unknown.Known, Unknown.Known),
+                width,
+                "the sheet's paper, as a white of 80%"
+            )
+            : new(shots, new FlashRig(cameras, Shoot.ExposuresOf(shots), Rig.FreeScale, Unknown.Known), width);
+    }
+
+    private static Photo[] WithMarkers(FlatFolder folder, ProgressScope progress)
+    {
+        const string Mend = "Keep the markers on all sides of the sample in view, and sharp.";
+        string[] paths = folder.Photographs();
+        List<Photo> photos = [];
+        foreach (string path in paths)
+        {
+            photos.Add(Open(folder, path));
+            progress.Report((double)photos.Count / paths.Length);
+            if (photos.Count == Math.Min(paths.Length, 4) && photos.TrueForAll(photo => photo.Sheet.Corners.Length < 8))
+            {
+                throw folder.Error(
+                    $"no markers were found in {Wording.List(photos.Select(photo => Path.GetFileName(photo.Path)))}. "
+                        + "Lay the sample on the sheet that MarkerSheet.ToSvg writes; or add positions.csv for "
+                        + "rectified photographs, or an .lp file for a moving lamp; or leave only two shots."
+                );
+            }
+        }
+
+        foreach (Photo photo in photos.Where(photo => !photo.Sheet.IsFound))
+        {
+            folder.Warn(
+                "markers-not-found",
+                $"{photo.Path}: {photo.Sheet.Corners.Length / 4} of {MarkerLayout.Count} markers were found, which "
+                    + $"hold no pose, so it is skipped. {Mend}"
+            );
+        }
+
+        Photo[] found = [.. photos.Where(photo => photo.Sheet.IsFound)];
+        IEnumerable<string> lost = photos.Except(found).Select(photo => Path.GetFileName(photo.Path));
+        return found.Length >= 2
+            ?
+            [
+                .. PhotoChecks
+                    .WithFlash(folder, [.. found.Select(p => p.Path)], [.. found.Select(p => p.Settings)])
+                    .Select(i => found[i]),
+            ]
+            : throw folder.Error(
+                $"{found.Length} of its photographs show enough markers, and two or more must. "
+                    + $"They are missing in {Wording.List(lost.DefaultIfEmpty("none"))}. {Mend}"
+            );
+    }
+
+    private static Photo Open(FlatFolder folder, string path) => folder.Use(path, file =>
+        {
+            Vector2 size = new(file.Width, file.Height);
+            int width = Math.Max((int)(SheetPhoto.SearchSide * size.X / MathF.Max(size.X, size.Y)), 1);
+            return new Photo(path, new(FlatFolder.Overview(file, width), size, file.White), file.Settings);
+        });
+
+    // The top of the sample is above the markers, so it shifts between views in proportion to their slants.
+    private static float Thickness(Photo[] photos, CameraPose[] poses, float width)
+    {
+        const int Side = 256;
+        float thickness = 0,
+            pixel = width / Side;
+        Vector2[] slants = Array.ConvertAll(poses, pose =>
+            pose.Position.AsVector2() / pose.Position.Z * new Vector2(1, -1)
+        );
+        int middle = Array.IndexOf(slants, slants.MinBy(slant => slant.Length()));
+        for (int round = 0; round < 3; round++)
+        {
+            PhaseCorrelation[] spectra = [.. photos.Zip(poses, (photo, pose) =>
+                {
+                    Raster detail = PhaseCorrelation.Detail(
+                        Raster.Of(Side, Side, i =>
+                            photo.Sheet.LightnessAt(
+                                pose,
+                                new(((i % Side) - (Side / 2)) * pixel, ((Side / 2) - (i / Side)) * pixel, thickness)
+                            )
+                        )
+                    );
+                    return new PhaseCorrelation(Side, at => detail.Sample(at + new Vector2(Side / 2)));
+                })];
+            float[] votes =
+            [
+                .. from i in Enumerable.Range(0, photos.Length)
+                let baseline = slants[middle] - slants[i]
+                let peak = spectra[middle].Find(spectra[i])
+                where baseline.Length() > 0.05f && peak.Height > PhaseCorrelation.Sure
+                let vote = Vector2.Dot(peak.Shift, baseline) / baseline.LengthSquared() * pixel
+                orderby vote
+                select vote,
+            ];
+            thickness += votes.Length > 0 ? votes[votes.Length / 2] : 0;
+        }
+
+        return Math.Clamp(thickness, -1, poses.Min(pose => pose.Position.Z) / 4);
+    }
+
+    private sealed record Photo(string Path, SheetPhoto Sheet, CameraSettings Settings);
+}

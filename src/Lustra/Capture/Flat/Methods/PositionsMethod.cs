@@ -1,0 +1,66 @@
+using Lustra.Capture.Flat.Pictures;
+using Lustra.Capture.Flat.Rigs;
+using Lustra.Files;
+
+namespace Lustra.Capture.Flat.Methods;
+
+/// <summary>Reads rectified flash photographs, and the places that they were taken from.</summary>
+internal static class PositionsMethod
+{
+    public const string FileName = "positions.csv";
+
+    // A phone's main camera sees a sample from about this many of its widths away.
+    private const float UsualDistance = 2;
+
+    public static Shoot Read(FlatFolder folder, ProgressScope progress)
+    {
+        var (paths, places) = ReadList(folder);
+        if (paths.Length < 2)
+        {
+            throw folder.Error(
+                $"{FileName} has one photograph, and this method needs two or more. For one flash photograph of a "
+                    + $"material that repeats, give {OptionNames.FlatMethod} = TwoShot."
+            );
+        }
+
+        var photos = folder.ReadAll(paths, progress);
+        int[] lit = PhotoChecks.WithFlash(folder, paths, [.. photos.Select(photo => photo.Settings)]);
+        Shot[] shots = [.. lit.Select(i => photos[i].Shot)];
+        float width = folder.Options.Width ?? (places.Average(place => place.Z) / UsualDistance);
+        Vector3[] cameras = [.. lit.Select(i => places[i] / width)];
+        if (cameras.Any(camera => camera.Z is < 0.1f or > 100))
+        {
+            throw folder.Error(
+                FormattableString.Invariant(
+                    $"a camera is {cameras.MaxBy(camera => MathF.Abs(MathF.Log(camera.Z))).Z:G3} "
+                )
+                    + $"widths of the picture above it, which is not from 0.1 to 100. Give {OptionNames.FlatWidth} "
+                    + $"in the unit of {FileName}."
+            );
+        }
+
+        Unknown zoom = folder.Options.Width is null ? FlashRig.FreeWidth : Unknown.Known;
+        return new(shots, new FlashRig(cameras, Shoot.ExposuresOf(shots), Rig.FreeScale, zoom), width);
+    }
+
+    private static (string[] Paths, Vector3[] Places) ReadList(FlatFolder folder)
+    {
+        InputFile file = Disk.Whole.ReadNamed(
+            folder.Find(FileName) ?? throw folder.Error($"there is no {FileName}. Add one with the columns file,x,y,z.")
+        );
+        string[] names = ["file", "filename", "name", "photo", "image"];
+        var csv = CsvTable.Open(file, names, ["x"], ["y"], ["z"]);
+        List<double>[] xyz = csv.Numbers(csv.Find("x"), csv.Find("y"), csv.Find("z"));
+        string[] listed = [.. csv.Words(csv.Find(names))];
+        var (paths, rows) = folder.Listed(file.Path, listed);
+        Vector3 Place(int row) =>
+            new Vector3((float)xyz[0][row], (float)xyz[1][row], (float)xyz[2][row]) is { Z: > 0 } place
+            && place.Length() < Math.Min(50 * place.Z, 1e9)
+                ? place
+                : throw file.Error(
+                    $"the camera of {Wording.Excerpt(listed[row])} is not above the sample. Give z as its height."
+                );
+
+        return (paths, Array.ConvertAll(rows, Place));
+    }
+}

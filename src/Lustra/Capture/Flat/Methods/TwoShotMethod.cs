@@ -1,0 +1,165 @@
+using System.Text.RegularExpressions;
+using Lustra.Capture.Flat.Pictures;
+using Lustra.Capture.Flat.Rigs;
+using Lustra.Files;
+using Lustra.Imaging;
+
+namespace Lustra.Capture.Flat.Methods;
+
+/// <summary>Reads a photograph with flash and one without, tells which is which, and aligns the second.</summary>
+internal static partial class TwoShotMethod
+{
+    // In the logarithm. A flash on a matte sample falls by 0.7 to the corners of such a lens, and by 0.25 at 50 mm.
+    private const float LeastFall = 0.1f;
+
+    private const float CardReflectance = 0.18f;
+
+    private const string Overrule = $"{OptionNames.FlatMethod} = TwoShot takes it as it is.";
+
+    public static bool IsGreyCard(string path) => GreyCardName().IsMatch(FileNames.Stem(path));
+
+    public static Shoot Read(FlatFolder folder, ProgressScope progress)
+    {
+        ILookup<bool, string> byKind = folder.Photographs().ToLookup(IsGreyCard);
+        if (byKind[false].Count() is not (1 or 2) || byKind[true].Count() > 1)
+        {
+            throw folder.Error(
+                $"there are {byKind[false].Count()} photographs of the sample and "
+                    + $"{byKind[true].Count()} of a grey card. "
+                    + "Two shots are one with flash and one without, and at most one of a card. Move the others away."
+            );
+        }
+
+        Photo[] photos = [.. byKind[false].Select(path => Open(folder, path)).OrderByDescending(photo => photo.Fall)];
+        progress.Report(0.5);
+        photos = photos is [{ Settings.FlashFired: false } first, { Settings.FlashFired: true } second]
+            ? [second, first]
+            : photos;
+        Photo flash = photos[0];
+        var (width, height) = folder.SizeFor(flash.Picture.Width, flash.Picture.Height, photos.Length);
+        Image[] pictures = photos is [_, var room] ? [flash.Picture, Aligned(folder, flash, room)] : [flash.Picture];
+        CheckLights(folder, photos);
+        Shot[] shots =
+        [
+            .. pictures.Select(
+                (picture, i) => new Shot(photos[i].Path, Resampling.Resize(picture, width, height), photos[i].White)
+            ),
+        ];
+        float? focalLength = folder.FocalLengthOf(flash.Settings);
+        if (focalLength is null)
+        {
+            folder.Warn(
+                "lens-guessed",
+                $"{flash.Path} does not state its lens, which sets the roughness and the depth of the bumps, so it is "
+                    + $"guessed from how the flash falls off. {OptionNames.FlatFocalLength} decides."
+            );
+        }
+
+        Photo? card = byKind[true].Select(path => Open(folder, path)).FirstOrDefault();
+        Rgb level = card is null ? new(1) : LevelFrom(card, flash);
+        Vector2 spot = Vector2.Clamp(flash.Top, new(-0.2f), new(0.2f));
+        var rig = new TwoShotRig(
+            new(spot, (focalLength ?? FlatFolder.UsualFocalLength) * float.Hypot(width, height) / width),
+            knowsHeight: focalLength is not null,
+            photos.Length == 1 ? [level] : [level, level * Middle(pictures[1]) * Middle(pictures[0]).Map(v => 1 / v)],
+            card is null ? Rig.FreeScale : Unknown.Known
+        );
+        return new(
+            shots,
+            rig,
+            Reference: card is null ? null : $"{Path.GetFileName(card.Path)}, as a grey card of 18%"
+        );
+    }
+
+    [GeneratedRegex("gr[ae]y.?card", RegexOptions.IgnoreCase)]
+    private static partial Regex GreyCardName();
+
+    private static Photo Open(FlatFolder folder, string path) => folder.Use(path, photo =>
+        {
+            int width = Math.Max(folder.SizeFor(photo.Width, photo.Height, 2).Width, FlatFolder.UsualSize);
+            Image picture = FlatFolder.Overview(photo, width);
+            var (fall, top) = EvenLight.Falloff(picture);
+            return new Photo(path, picture, photo.Settings, photo.White, fall, top);
+        });
+
+    private static Image Aligned(FlatFolder folder, Photo flash, Photo room)
+    {
+        var (width, height) = (flash.Picture.Width, flash.Picture.Height);
+        bool isSameShape =
+            Math.Abs(((float)room.Picture.Height * width / room.Picture.Width) - height) < 2 + (0.01f * height);
+        Image moving = Resampling.Resize(room.Picture, width, height);
+        Raster[] rasters = [Raster.Lightness(flash.Picture), Raster.Lightness(moving)];
+        if ((isSameShape ? Alignment.Find(rasters[0], rasters[1], folder.Options.Threads) : null) is not { } map)
+        {
+            string problem = $"{room.Path} does not align with {Path.GetFileName(flash.Path)}";
+            folder.Warn(
+                "misaligned",
+                isSameShape && folder.Options.Method is not null
+                    ? $"{problem}, so it is taken as it lies."
+                    : throw new LustraException(
+                        $"{problem}. Shoot both from one place, sharp and the same way up. If they show two "
+                            + "materials, name one file instead of the folder. For a plain material on a tripod, "
+                            + Overrule
+                    )
+            );
+            return moving;
+        }
+
+        PhotoChecks.CompareSharpness(folder, [flash.Path, room.Path], rasters);
+        return Resampling.Warp(moving, width, height, map.Apply);
+    }
+
+    private static void CheckLights(FlatFolder folder, Photo[] photos)
+    {
+        Photo flash = photos[0];
+        bool isSure =
+            folder.Options.Method is not null
+            || (flash.Settings.FlashFired == true && photos is [_] or [_, { Settings.FlashFired: false }]);
+
+        // Between two photographs the material's own pattern cancels, so less is telling.
+        bool standsOut = photos is [_, var other] ? flash.Fall - other.Fall > LeastFall / 2 : flash.Fall > LeastFall;
+        if (!isSure && !standsOut && flash.Fall <= LeastFall)
+        {
+            throw new LustraException(
+                $"{flash.Path}: it is evenly lit, so the flash did not fire. Set the flash to on, and not to auto, "
+                    + $"and shoot again. {Overrule}"
+            );
+        }
+
+        if (!isSure && !standsOut && photos is [_, var room])
+        {
+            throw new LustraException(
+                $"{room.Path} is lit like {Path.GetFileName(flash.Path)}, so the flash fired in both or in neither. "
+                    + $"Shoot one with the flash on, and one with it off. {Overrule}"
+            );
+        }
+
+        if (photos.Length == 1)
+        {
+            folder.Warn(
+                "flash-only",
+                $"{flash.Path} has no partner without flash, so colour and bumps are hard to tell apart. "
+                    + "Add a photograph from the same place with the flash off."
+            );
+        }
+    }
+
+    private static Rgb Middle(Image picture) => Rgb.From(picture.Shrunk(5, 5).Row(2)[2]) + new Rgb(1e-4f);
+
+    // The card is taken to have lain where the sample did, under the same flash.
+    private static Rgb LevelFrom(Photo card, Photo flash) =>
+        Middle(card.Picture) is var seen && seen.Max < card.White && seen.Min > 0.002f
+            ? seen * flash.Settings.Over(card.Settings) / CardReflectance
+            : throw new LustraException(
+                $"{card.Path}: the grey card is clipped or black. Shoot it again, or move it away."
+            );
+
+    private sealed record Photo(
+        string Path,
+        Image Picture,
+        CameraSettings Settings,
+        float White,
+        float Fall,
+        Vector2 Top
+    );
+}

@@ -1,0 +1,160 @@
+using Lustra.Imaging;
+
+namespace Lustra.Capture.Flat.Pictures;
+
+/// <summary>One number for each pixel, top row first.</summary>
+internal sealed class Raster(int width, int height)
+{
+    public int Width => width;
+
+    public int Height => height;
+
+    public float[] Values { get; } = new float[width * height];
+
+    public ref float this[int x, int y] => ref Values[(y * width) + x];
+
+    public static Raster Of(int width, int height, Func<int, float> value)
+    {
+        var raster = new Raster(width, height);
+        for (int i = 0; i < raster.Values.Length; i++)
+        {
+            raster.Values[i] = value(i);
+        }
+
+        return raster;
+    }
+
+    public static Raster Of(Image image, Func<Vector4, float> value) =>
+        Of(image.Width, image.Height, i => value(image.Data[i]));
+
+    /// <summary>The square root of the mean of the channels, which is near to how bright they look.</summary>
+    public static float LightnessOf(Vector4 pixel) => MathF.Sqrt((pixel.X + pixel.Y + pixel.Z) / 3);
+
+    public static Raster Lightness(Image image) => Of(image, LightnessOf);
+
+    public Raster Map(Func<float, float> function) => Of(width, height, i => function(Values[i]));
+
+    public Raster Zip(Raster other, Func<float, float, float> function) =>
+        Of(width, height, i => function(Values[i], other.Values[i]));
+
+    public float Mean() => Values.Average();
+
+    /// <summary>The value that this share of the pixels stays under, from a few thousand of them.</summary>
+    public float Quantile(float share)
+    {
+        float[] some = new float[Math.Min(Values.Length, 4099)];
+        for (int i = 0; i < some.Length; i++)
+        {
+            some[i] = Values[(long)i * Values.Length / some.Length];
+        }
+
+        Array.Sort(some);
+        return some[(int)(share * (some.Length - 1))];
+    }
+
+    /// <summary>Bilinear, with the centre of the first pixel at (0.5, 0.5). The edges carry on outward.</summary>
+    public float Sample(Vector2 at)
+    {
+        var (left, right, across) = Between(at.X, width);
+        var (top, bottom, down) = Between(at.Y, height);
+        return float.Lerp(
+            float.Lerp(this[left, top], this[right, top], across),
+            float.Lerp(this[left, bottom], this[right, bottom], across),
+            down
+        );
+    }
+
+    /// <summary>The pixels on either side of a coordinate, and the share of the second.</summary>
+    public static (int First, int Second, float Share) Between(float coordinate, int size)
+    {
+        float position = float.MinNumber(float.MaxNumber(coordinate - 0.5f, 0), size - 1);
+        int first = (int)position;
+        return (first, Math.Min(first + 1, size - 1), position - first);
+    }
+
+    /// <summary>The change from one pixel to the next, to the right or downward, by central differences.</summary>
+    public Raster Derivative(bool isAcross) => Of(width, height, i =>
+        {
+            var (at, size, stride) = isAcross ? (i % width, width, 1) : (i / width, height, width);
+            return (Values[at + 1 < size ? i + stride : i] - Values[at > 0 ? i - stride : i]) / 2;
+        });
+
+    /// <summary>A Gaussian blur that takes the mean of what is inside the picture.</summary>
+    public Raster Blurred(float sigma)
+    {
+        // A wide blur is done on a coarser grid, so that its time does not grow with its width.
+        int step = (int)(sigma / 3);
+        if (step < 2)
+        {
+            return BlurredDown(sigma).Transposed().BlurredDown(sigma).Transposed();
+        }
+
+        Raster coarse = Shrunk(step).Blurred(sigma / step);
+        return Of(width, height, i => coarse.Sample(new Vector2((i % width) + 0.5f, (i / width) + 0.5f) / step));
+    }
+
+    /// <summary>The means of squares of pixels.</summary>
+    public Raster Shrunk(int step)
+    {
+        Raster sums = new((width + step - 1) / step, (height + step - 1) / step);
+        for (int y = 0; y < height; y++)
+        {
+            int rows = Math.Min(step, height - (y / step * step));
+            for (int x = 0; x < width; x++)
+            {
+                sums[x / step, y / step] += this[x, y] / (rows * Math.Min(step, width - (x / step * step)));
+            }
+        }
+
+        return sums;
+    }
+
+    public Raster Transposed()
+    {
+        var turned = new Raster(height, width);
+        for (int y = 0; y < height; y++)
+        {
+            for (int x = 0; x < width; x++)
+            {
+                turned[y, x] = this[x, y];
+            }
+        }
+
+        return turned;
+    }
+
+    private Raster BlurredDown(float sigma)
+    {
+        var blurred = new Raster(width, height);
+        int reach = (int)MathF.Ceiling(3 * sigma);
+        float[] kernel = [.. Enumerable.Range(0, reach + 1).Select(i => MathF.Exp(-0.5f * i * i / (sigma * sigma)))];
+        for (int y = 0; y < height; y++)
+        {
+            var (first, last) = (Math.Max(y - reach, 0), Math.Min(y + reach, height - 1));
+            float total = 0;
+            for (int row = first; row <= last; row++)
+            {
+                total += kernel[Math.Abs(row - y)];
+            }
+
+            Span<float> target = blurred.Values.AsSpan(y * width, width);
+            for (int row = first; row <= last; row++)
+            {
+                ReadOnlySpan<float> source = Values.AsSpan(row * width, width);
+                float share = kernel[Math.Abs(row - y)] / total;
+                int x = 0;
+                for (; x + Lanes <= width; x += Lanes)
+                {
+                    (new Wide(target[x..]) + (new Wide(source[x..]) * share)).CopyTo(target[x..]);
+                }
+
+                for (; x < width; x++)
+                {
+                    target[x] += source[x] * share;
+                }
+            }
+        }
+
+        return blurred;
+    }
+}

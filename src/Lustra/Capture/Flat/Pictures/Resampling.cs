@@ -1,0 +1,105 @@
+using Lustra.Imaging;
+
+namespace Lustra.Capture.Flat.Pictures;
+
+/// <summary>Brings photographs onto the grid of the maps.</summary>
+internal static class Resampling
+{
+    /// <summary>A part of a photograph, no larger than it is, by a box filter and a row at a time.</summary>
+    public static Image Shrink(Photograph photo, (int Left, int Top, int Width, int Height) part, int width, int height)
+    {
+        Image line = new(part.Width, 1, hasAlpha: false),
+            tall = new(width, part.Height, hasAlpha: false) { IsDisplayReady = true };
+        for (int y = 0; y < part.Height; y++)
+        {
+            photo.ReadRow(part.Top + y, part.Left, line.Data);
+            (width == part.Width ? line : line.Shrunk(width, 1)).Data.CopyTo(tall.Row(y));
+        }
+
+        return (height == part.Height ? tall : tall.Shrunk(width, height)).OverBlack();
+    }
+
+    public static Image Resize(Image picture, int width, int height)
+    {
+        Vector2 scale = new((float)picture.Width / width, (float)picture.Height / height);
+        return scale == Vector2.One ? picture
+            : scale is { X: >= 1, Y: >= 1 } ? picture.Shrunk(width, height)
+            : Warp(picture, width, height, at => at * scale);
+    }
+
+    /// <summary>What a photograph shows where <paramref name="source"/> takes each pixel of the result.</summary>
+    public static Image Rectify(Photograph photo, int width, int height, Func<Vector2, Vector2> source)
+    {
+        const int Margin = 4;
+        Vector2 size = new(photo.Width, photo.Height),
+            least = size,
+            most = Vector2.Zero,
+            middle = new Vector2(width, height) / 2;
+        for (int i = 0; i < 9; i++)
+        {
+            Vector2 at = source(middle * new Vector2(i % 3, i / 3));
+            (least, most) = (Vector2.MinNumber(least, at), Vector2.MaxNumber(most, at));
+        }
+
+        // The part is first shrunk until its pixels are as large as the result's, so that the warp does not alias.
+        float step = Math.Clamp(
+            MathF.Min(
+                Vector2.Distance(source(middle), source(middle + Vector2.UnitX)),
+                Vector2.Distance(source(middle), source(middle + Vector2.UnitY))
+            ),
+            1,
+            size.X
+        );
+        least = Vector2.Truncate(Vector2.Clamp(least - new Vector2(Margin * step), Vector2.Zero, size - Vector2.One));
+        Vector2 part = Vector2.Truncate(
+                Vector2.Clamp(most + new Vector2(Margin * step), least + Vector2.One, size) - least
+            ),
+            shrunk = Vector2.Max(Vector2.Round(part / step), Vector2.One);
+        return Warp(
+            Shrink(photo, ((int)least.X, (int)least.Y, (int)part.X, (int)part.Y), (int)shrunk.X, (int)shrunk.Y),
+            width,
+            height,
+            at => (source(at) - least) * shrunk / part
+        );
+    }
+
+    /// <summary>By Catmull-Rom splines. What falls outside the picture gets no alpha.</summary>
+    public static Image Warp(Image picture, int width, int height, Func<Vector2, Vector2> source)
+    {
+        var result = new Image(width, height, hasAlpha: false) { IsDisplayReady = true };
+        for (int i = 0; i < result.Data.Length; i++)
+        {
+            Vector2 at = source(new((i % width) + 0.5f, (i / width) + 0.5f));
+            if (at.X >= 0 && at.Y >= 0 && at.X <= picture.Width && at.Y <= picture.Height)
+            {
+                result.Data[i] = Vector4.Max(Cubic(picture, at - new Vector2(0.5f)), Vector4.Zero);
+            }
+        }
+
+        return result;
+    }
+
+    /// <summary>Catmull-Rom's weights of four pixels, at a share of the way between the middle two.</summary>
+    public static Vector4 CubicWeights(float t) =>
+        (new Vector4(-0.5f, 1.5f, -1.5f, 0.5f) * (t * t * t))
+        + (new Vector4(1, -2.5f, 2, -0.5f) * (t * t))
+        + new Vector4(-0.5f * t, 1, 0.5f * t, 0);
+
+    private static Vector4 Cubic(Image picture, Vector2 at)
+    {
+        var (left, top) = ((int)MathF.Floor(at.X), (int)MathF.Floor(at.Y));
+        Vector4 across = CubicWeights(at.X - left),
+            down = CubicWeights(at.Y - top),
+            sum = default;
+        for (int j = 0; j < 4; j++)
+        {
+            Span<Vector4> row = picture.Row(Math.Clamp(top + j - 1, 0, picture.Height - 1));
+            for (int i = 0; i < 4; i++)
+            {
+                sum += row[Math.Clamp(left + i - 1, 0, picture.Width - 1)] * (across[i] * down[j]);
+            }
+        }
+
+        return sum;
+    }
+}

@@ -1,0 +1,67 @@
+using Lustra.Capture.Flat.Pictures;
+using Lustra.Imaging;
+
+namespace Lustra.Capture.Flat;
+
+/// <summary>A photograph beside what the maps give under its light, after one gain.</summary>
+internal sealed class Prediction
+{
+    /// <param name="shot">The photograph. What it did not see is not scored.</param>
+    /// <param name="rendering">Of the same size. It is used up.</param>
+    /// <param name="previewSide">The longer side of the two pictures that are kept.</param>
+    public Prediction(Shot shot, Image rendering, int previewSide = 320)
+    {
+        Image photograph = shot.ToImage();
+        int[] seen = [.. Enumerable.Range(0, photograph.Data.Length).Where(i => photograph.Data[i].W > 0)],
+            few = [.. seen.Where((_, i) => i % ((seen.Length / 8192) | 1) == 0)];
+        double Error(int[] pixels, float gain)
+        {
+            double sum = 0;
+            foreach (int i in pixels)
+            {
+                sum += Vector3.DistanceSquared(Levels(photograph.Data[i]), Levels(rendering.Data[i] * gain));
+            }
+
+            return sum / (3 * Math.Max(pixels.Length, 1));
+        }
+
+        // Ever finer steps, in stops.
+        float best = 1;
+        foreach (var (step, count) in ((float, int)[])[(0.5f, 12), (1 / 16f, 6), (1 / 128f, 6)])
+        {
+            float around = best;
+            best = Enumerable
+                .Range(-count, (2 * count) + 1)
+                .Select(i => around * float.Exp2(i * step))
+                .MinBy(gain => Error(few, gain));
+        }
+
+        (Name, SquaredError) = (shot.Name, Error(seen, best));
+        foreach (ref Vector4 pixel in rendering.Pixels)
+        {
+            pixel = Vector4.Min(pixel * best, Vector4.One) with { W = 1 };
+        }
+
+        (Photograph, Rendering) = (photograph.OverBlack().ShrinkToFit(previewSide), rendering.ShrinkToFit(previewSide));
+    }
+
+    public string Name { get; }
+
+    /// <summary>The mean, in levels of 8-bit sRGB.</summary>
+    public double SquaredError { get; }
+
+    public double Psnr => PsnrOf([this]);
+
+    public Image Photograph { get; }
+
+    public Image Rendering { get; }
+
+    public static double PsnrOf(Prediction[] all) =>
+        10 * Math.Log10(255.0 * 255 / Math.Max(all.Average(one => one.SquaredError), 1.0 / 12));
+
+    private static Vector3 Levels(Vector4 linear)
+    {
+        linear = Vector4.Clamp(linear, Vector4.Zero, Vector4.One);
+        return new(Srgb.ToByte(linear.X), Srgb.ToByte(linear.Y), Srgb.ToByte(linear.Z));
+    }
+}

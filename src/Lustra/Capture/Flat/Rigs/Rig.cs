@@ -1,0 +1,79 @@
+namespace Lustra.Capture.Flat.Rigs;
+
+/// <summary>A number that all pixels share, such as an exposure, which the solver refines.</summary>
+/// <param name="Guess">What is expected.</param>
+/// <param name="Leeway">The departure that costs as much as one standard error in every pixel.</param>
+internal readonly record struct Unknown(float Guess, float Leeway)
+{
+    /// <summary>A logarithm that is held at zero.</summary>
+    public static readonly Unknown Known = new(0, 1e-3f);
+
+    public float Value { get; init; } = Guess;
+}
+
+/// <summary>
+/// The lights and cameras of a set of photographs. The sample lies in the plane z = 0 with x to the right and y up, and
+/// its picture is one unit wide about the origin.
+/// </summary>
+/// <param name="Levels">For each photograph, the first guess at the pixel that a white matte sample would give.</param>
+/// <param name="Unknowns">The first is the logarithm of a factor on all levels, which sets the albedo's scale.</param>
+internal abstract record Rig(Rgb[] Levels, Unknown[] Unknowns)
+{
+    /// <summary>The scale where only the highlight tells it, as a non-metal reflects 4%.</summary>
+    public static readonly Unknown FreeScale = new(0, 8);
+
+    public int Count => Levels.Length;
+
+    /// <summary>Whether the last unknowns, which add up to 0, are the logarithm of a factor on each level.</summary>
+    public virtual bool HasOwnFactors => false;
+
+    /// <summary>How many times as long as under one lamp the response to one photograph's light takes.</summary>
+    public virtual int Effort => 1;
+
+    /// <summary>Whether a light may be off from its model in ways that look like a broad highlight.</summary>
+    public virtual bool MayBeUneven => true;
+
+    /// <summary>The leeway of a class's mean slope.</summary>
+    public virtual float TiltLeeway => 1.5f;
+
+    /// <summary>What turns a photograph's response into its pixel.</summary>
+    public virtual Rgb Gain(int shot) =>
+        Levels[shot] * MathF.Exp(Unknowns[0].Value + (HasOwnFactors ? Unknowns[^(Count - shot)].Value : 0));
+
+    /// <summary>Fills in the response to the light of each photograph.</summary>
+    public abstract void Respond(in Vector2Wide place, in Vector3Wide normal, Wide roughness, Span<Response> responses);
+
+    /// <summary>The rig of some of the photographs. One with only two has no use for it.</summary>
+    public virtual Rig Only(int[] shots) => shots.Length == Count ? this : throw new NotSupportedException();
+
+    /// <summary>Where the camera stood, if it was near.</summary>
+    public virtual Vector3? CameraOf(int shot) => null;
+
+    /// <summary>This rig, with what a solve of other photographs has found of all of them.</summary>
+    public virtual Rig Calibrated(Rig solved) => this;
+
+    public Rig Moved(int unknown, float by) =>
+        this with
+        {
+            Unknowns = [.. Unknowns.Select((old, i) => i == unknown ? old with { Value = old.Value + by } : old)],
+        };
+
+    /// <summary>
+    /// The unit vector from a place on the sample to a point, and the inverse of its squared distance.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    protected static (Vector3Wide Direction, Wide Falloff) Toward(in Vector3Wide point, in Vector2Wide place)
+    {
+        Vector3Wide way = new(point.X - place.X, point.Y - place.Y, point.Z);
+        Wide falloff = 1 / way.Dot(way);
+        return (way * Sqrt(falloff), falloff);
+    }
+
+    /// <summary>To a flash at the camera, whose intensity is 1 straight below it.</summary>
+    [MethodImpl(AggressiveInlining)]
+    protected static Response ToFlash(Vector3 camera, in Vector2Wide place, in Vector3Wide normal, Wide roughness)
+    {
+        var (direction, falloff) = Toward(new(camera), place);
+        return Response.To(direction, direction, normal, roughness, falloff * (camera.Z * camera.Z));
+    }
+}

@@ -1,0 +1,82 @@
+namespace Lustra.Capture.Flat.Rigs;
+
+/// <summary>
+/// One photograph with flash and, if there are two levels, one in the room's light alone. Little is known of either
+/// light, so the hot spot's place, the beam, and the side that the room's light comes from are all refined.
+/// </summary>
+internal sealed record TwoShotRig : Rig
+{
+    private const int SpotX = 1,
+        SpotY = 2,
+        Height = 3,
+        Beam = 4,
+        BeamX = 5,
+        BeamY = 6,
+        RoomColor = 7,
+        RoomX = 10,
+        RoomY = 11,
+        RoomZ = 12,
+        RoomShare = 13;
+
+    /// <param name="camera">A first guess.</param>
+    /// <param name="knowsHeight">Whether the lens is known. If not, the flash's falloff tells the height.</param>
+    /// <param name="levels">See <see cref="Rig"/>.</param>
+    /// <param name="scale">See <see cref="Rig"/>.</param>
+    public TwoShotRig(Vector3 camera, bool knowsHeight, Rgb[] levels, Unknown scale)
+        : base(
+            levels,
+            [
+                scale,
+                new(camera.X, 0.5f),
+                new(camera.Y, 0.5f),
+                new(MathF.Log(camera.Z), knowsHeight ? Unknown.Known.Leeway : 8),
+                new(0, knowsHeight ? 5 : 1),
+                new(0, 2),
+                new(0, 2),
+                .. levels.Length == 1 ? [] : Room,
+            ]
+        ) { }
+
+    public Vector3 Camera => new(Unknowns[SpotX].Value, Unknowns[SpotY].Value, MathF.Exp(Unknowns[Height].Value));
+
+    // The logarithms of its colour, how it grows with each part of the normal, and of its share in the flash's picture.
+    private static Unknown[] Room =>
+        [new(0, 10), new(0, 10), new(0, 10), new(0, 3), new(0, 3), new(0.5f, 1), new(-3, 4)];
+
+    public override Vector3? CameraOf(int shot) => Camera;
+
+    public override Rgb Gain(int shot) =>
+        shot == 0
+            ? base.Gain(0)
+            : base.Gain(1)
+                * new Rgb(Unknowns[RoomColor].Value, Unknowns[RoomColor + 1].Value, Unknowns[RoomColor + 2].Value).Map(
+                    MathF.Exp
+                );
+
+    public override void Respond(in Vector2Wide place, in Vector3Wide normal, Wide roughness, Span<Response> responses)
+    {
+        Unknown[] u = Unknowns;
+        Response flash = ToFlash(Camera, place, normal, roughness);
+        Wide beam = Exp(
+            (u[Beam].Value * (Square(place.X) + Square(place.Y)))
+                + (u[BeamX].Value * place.X)
+                + (u[BeamY].Value * place.Y)
+        );
+        responses[0] = new(flash.Diffuse * beam, flash.Specular * beam, Wide.One);
+        if (Count == 1)
+        {
+            return;
+        }
+
+        // Light from all round is linear in the normal, near enough. Seen head-on, GGX keeps 0.31 of it at roughness 1.
+        Wide room = Max(
+                1 + (u[RoomX].Value * normal.X) + (u[RoomY].Value * normal.Y) + (u[RoomZ].Value * (normal.Z - 1)),
+                0.02f
+            ),
+            gloss = room * (1 - (0.69f * roughness * Square(roughness)));
+        responses[1] = new(room, gloss, Wide.One);
+        float share = MathF.Exp(u[RoomShare].Value);
+        responses[0].Diffuse += room * share;
+        responses[0].Specular += gloss * share;
+    }
+}

@@ -1,0 +1,239 @@
+using Lustra.Capture.Flat.Pictures;
+using Lustra.Capture.Flat.Rigs;
+using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
+using Numbers = MathNet.Numerics.LinearAlgebra.Vector<double>;
+
+namespace Lustra.Capture.Flat.Solver;
+
+/// <summary>
+/// Learns a prior for each class, and the rig's unknowns, from the members that were drawn. Members lie all over the
+/// picture, so a class is seen under many more half vectors than any one of its pixels.
+/// </summary>
+internal sealed class SharedFit
+{
+    private const int Own = Texel.Count;
+
+    // The errors of one pixel's channels go together, and so do a model's errors from one photograph to the next.
+    private const float Redundancy = 4;
+
+    // About half a level of eight bits.
+    private const float LeastNoise = 0.002f * 0.002f;
+
+    private readonly Shot[] shots;
+    private readonly PixelClasses classes;
+    private readonly int threads;
+    private readonly Texel[][] texels;
+    private Expectations expected;
+
+    /// <param name="rig">As it is first guessed.</param>
+    /// <param name="shots">One for each of its lights.</param>
+    /// <param name="classes">The members.</param>
+    /// <param name="start">Where each pixel starts from.</param>
+    /// <param name="deviations">How far a pixel is first thought to stray from its class.</param>
+    /// <param name="threads">How many to use.</param>
+    public SharedFit(Rig rig, Shot[] shots, PixelClasses classes, TexelGrid start, float[] deviations, int threads)
+    {
+        (Rig, this.shots, this.classes, this.threads) = (rig, shots, classes, threads);
+        expected = new(rig, Roughness: 0.5f);
+        var spread = TexelMatrix.OfDeviations(deviations);
+        texels = Array.ConvertAll(classes.Members, members => Array.ConvertAll(members, start.Read));
+        Priors = Array.ConvertAll(texels, members =>
+        {
+            TexelPrior prior = new() { Trust = new(1 / (0.03f * 0.03f)) };
+            prior.SetCovariance(spread);
+            for (int i = 0; i < Own; i++)
+            {
+                prior.Mean[i] = new(members.Average(texel => Vector.Sum(texel[i])) / Lanes);
+            }
+
+            return prior;
+        });
+    }
+
+    public Rig Rig { get; private set; }
+
+    public TexelPrior[] Priors { get; }
+
+    /// <summary>Refines the classes' means together with the rig.</summary>
+    public void Calibrate(int rounds, ProgressScope progress)
+    {
+        Workers.For(classes.Count, threads, k => Priors[k].Trust = TrustOf(Weigh(k, [])));
+        for (int round = 0; round < rounds; round++)
+        {
+            Rig[] variants = [.. Rig.Unknowns.Select((_, i) => Rig.Moved(i, TexelFit.Delta)), Rig];
+            (Rig, RgbWide[])[] withGains = Array.ConvertAll(variants, rig => (rig, TexelFit.GainsOf(rig)));
+            ClassEvidence[] evidence = Workers.Map(classes.Count, threads, k => Weigh(k, withGains));
+            expected = expected with { Roughness = Priors.Average(prior => prior.Mean[Texel.Roughness][0]) };
+            double[] step = RigStep(evidence);
+            for (int k = 0; k < classes.Count; k++)
+            {
+                MoveClass(k, evidence[k], step);
+            }
+
+            for (int i = 0; i < step.Length; i++)
+            {
+                Rig = Rig.Moved(i, (float)step[i]);
+            }
+
+            progress.Report((round + 1.0) / rounds);
+            if (round >= 3 && step.Max(Math.Abs) < 0.003)
+            {
+                break;
+            }
+        }
+    }
+
+    /// <summary>Refines each class's mean and covariance by expectation maximisation, with the rig held.</summary>
+    public void LearnSpread(int rounds, float[] deviations)
+    {
+        TexelMatrix usual = TexelMatrix.OfDeviations(deviations);
+        Workers.For(classes.Count, threads, k =>
+        {
+            Priors[k].SetCovariance(usual);
+            for (int round = 0; round < rounds; round++)
+            {
+                ClassEvidence evidence = Weigh(k, []);
+
+                // A little of the first guess stays, so that no spread collapses.
+                float doubt = 0.01f + (8f / evidence.Pixels);
+                TexelMatrix covariance = default;
+                for (int row = 0, i = 0; row < Own; row++)
+                {
+                    for (int column = 0; column <= row; column++, i++)
+                    {
+                        float found = evidence.Scatter(i) * evidence.Hastening(row) * evidence.Hastening(column);
+                        covariance[i] = Lerp(new(found), usual[i], new(doubt));
+                    }
+                }
+
+                MoveClass(k, evidence, []);
+                Priors[k].SetCovariance(covariance);
+                Priors[k].Precision[TexelMatrix.At(Texel.Metallic, Texel.Metallic)] += new Wide(
+                    expected.MetallicPrecision(Priors[k].Mean)
+                );
+            }
+        });
+    }
+
+    /// <summary>Starts each class afresh as a gloss, a matte and two metals, and keeps whichever fits best.</summary>
+    public void TryOtherKinds() => Workers.For(classes.Count, threads, k =>
+        {
+            var (best, bestTexels, least) = (Priors[k], texels[k].ToArray(), Penalized(k));
+            foreach (var (metallic, roughness) in ((float, float)[])[(0, 0.25f), (0, 0.8f), (0.9f, 0.35f), (1, 0.6f)])
+            {
+                Priors[k] = best;
+                (Priors[k].Mean[Texel.Metallic], Priors[k].Mean[Texel.Roughness]) = (new(metallic), new(roughness));
+                Array.Fill(texels[k], Priors[k].Mean);
+                for (int round = 0; round < 3; round++)
+                {
+                    MoveClass(k, Weigh(k, []), []);
+                }
+
+                if (Penalized(k) is var cost && cost < least)
+                {
+                    (best, bestTexels, least) = (Priors[k], [.. texels[k]], cost);
+                }
+            }
+
+            (Priors[k], texels[k]) = (best, bestTexels);
+        });
+
+    private static void Restrain(Matrix curvature, Numbers downhill, int i, Unknown unknown, double pixels)
+    {
+        double stiffness = pixels / (unknown.Leeway * unknown.Leeway);
+        curvature[i, i] = (Math.Max(curvature[i, i], 0) + stiffness) * 1.001;
+        downhill[i] += stiffness * (unknown.Guess - unknown.Value);
+    }
+
+    private static Wide TrustOf(ClassEvidence evidence) =>
+        new(1 / (Redundancy * MathF.Max(evidence.Noise, LeastNoise)));
+
+    // Far from the solution the equations overshoot.
+    private static Numbers Shortened(Numbers step, double most) =>
+        step.ForAll(double.IsFinite)
+            ? step * Math.Min(1, most / step.AbsoluteMaximum())
+            : Numbers.Build.Dense(step.Count);
+
+    private ClassEvidence Weigh(int k, (Rig, RgbWide[])[] variants)
+    {
+        var (fit, evidence) = (new TexelFit(Rig, shots), new ClassEvidence(variants));
+        for (int i = 0; i < texels[k].Length; i++)
+        {
+            fit.Load(classes.Members[k][i]);
+            fit.Descend(ref texels[k][i], Priors[k], steps: 3);
+            evidence.Add(fit, texels[k][i], Priors[k]);
+        }
+
+        return evidence;
+    }
+
+    // Twice the negative logarithm of the posterior for each pixel, with the noise at whatever level suits the class.
+    private float Penalized(int k)
+    {
+        ClassEvidence evidence = Weigh(k, []);
+        return (3 * Rig.Count / Redundancy * MathF.Log(MathF.Max(evidence.Noise, LeastNoise)))
+            + expected.Cost(Priors[k].Mean);
+    }
+
+    // The class's equations with its own restraints, and a mean that presses against a limit held fast.
+    private (Matrix Curvature, Numbers Downhill) EquationsOf(int k, ClassEvidence evidence)
+    {
+        var (curvature, downhill) = (evidence.Curvature, Numbers.Build.Dense(evidence.Downhill));
+        for (int i = 0; i < Own; i++)
+        {
+            float mean = Priors[k].Mean[i][0];
+            Restrain(curvature, downhill, i, expected.Of(i, Priors[k].Mean), evidence.Pixels);
+            if (downhill[i] < 0 ? mean <= Texel.Least[i] + 1e-3f : mean >= Texel.Most[i] - 1e-3f)
+            {
+                curvature[i, i] *= 1e6;
+            }
+        }
+
+        return (curvature, downhill);
+    }
+
+    private double[] RigStep(ClassEvidence[] evidence)
+    {
+        int count = Rig.Unknowns.Length;
+        var (total, pull) = (Matrix.Build.Dense(count, count), Numbers.Build.Dense(count));
+        for (int k = 0; k < classes.Count; k++)
+        {
+            var (curvature, downhill) = EquationsOf(k, evidence[k]);
+            Matrix coupling = curvature.SubMatrix(0, Own, Own, count),
+                follows = curvature.SubMatrix(0, Own, 0, Own).Solve(coupling);
+            total += curvature.SubMatrix(Own, count, Own, count) - coupling.TransposeThisAndMultiply(follows);
+            pull += downhill.SubVector(Own, count) - follows.TransposeThisAndMultiply(downhill.SubVector(0, Own));
+        }
+
+        for (int i = 0; i < count; i++)
+        {
+            Restrain(
+                total,
+                pull,
+                i,
+                i == 0 ? Expectations.Scale(Rig, Priors) : Rig.Unknowns[i],
+                evidence.Sum(one => one.Pixels)
+            );
+        }
+
+        if (Rig.HasOwnFactors)
+        {
+            // A stiff spring on their sum, so that they leave the scale alone.
+            Numbers own = Numbers.Build.Dense(count, i => i < count - Rig.Count ? 0 : 1);
+            total += own.OuterProduct(own) * (1e4 * evidence.Sum(one => one.Pixels));
+        }
+
+        return [.. Shortened(total.Solve(pull), most: 0.3)];
+    }
+
+    private void MoveClass(int k, ClassEvidence evidence, double[] rigStep)
+    {
+        var (curvature, downhill) = EquationsOf(k, evidence);
+        Numbers pull = Numbers.Build.Dense(Own, i =>
+                downhill[i] - rigStep.Select((by, j) => curvature[i, Own + j] * by).Sum()
+            ),
+            step = Shortened(curvature.SubMatrix(0, Own, 0, Own).Solve(pull), most: 0.15);
+        Priors[k].Mean = (Priors[k].Mean + new Texel([.. step.Select(by => (float)by)])).Clamped();
+        Priors[k].Trust = TrustOf(evidence);
+    }
+}

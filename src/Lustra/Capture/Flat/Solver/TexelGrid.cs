@@ -1,0 +1,128 @@
+using Lustra.Capture.Flat.Pictures;
+using Lustra.Capture.Flat.Rigs;
+using Lustra.Imaging;
+
+namespace Lustra.Capture.Flat.Solver;
+
+/// <summary>A texel for every pixel, as one raster for each unknown.</summary>
+internal sealed class TexelGrid(Raster[] rasters)
+{
+    // Packets that one job takes.
+    private const int Batch = 64;
+
+    public TexelGrid(int width, int height)
+        : this([.. Enumerable.Range(0, Texel.Count).Select(_ => new Raster(width, height))]) { }
+
+    public Raster[] Rasters => rasters;
+
+    public int Width => rasters[0].Width;
+
+    public int Height => rasters[0].Height;
+
+    public Rgb MeanColor => new(MeanSquare(0), MeanSquare(1), MeanSquare(2));
+
+    /// <summary>Where pixels lie on the sample, whose picture is one unit wide about the origin, with y up.</summary>
+    public static Vector2Wide PlaceOf(WideInt pixels, int width, int height)
+    {
+        Vector2Wide place = default;
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            var (y, x) = Math.DivRem(Lane(ref pixels, lane), width);
+            place[lane] = new Vector2(x + 0.5f - (width / 2f), (height / 2f) - y - 0.5f) / width;
+        }
+
+        return place;
+    }
+
+    public static void Scatter(Wide values, WideInt pixels, Raster raster)
+    {
+        for (int lane = 0; lane < Lanes; lane++)
+        {
+            raster.Values[Lane(ref pixels, lane)] = Lane(ref values, lane);
+        }
+    }
+
+    public TexelGrid WithMeanColor(Rgb mean) =>
+        new([
+            .. rasters.Select(
+                (raster, c) =>
+                    c < 3 && MathF.Sqrt(mean[c] / MeanSquare(c)) is var factor
+                        ? raster.Map(root => root * factor)
+                        : raster
+            ),
+        ]);
+
+    public Texel Read(WideInt pixels)
+    {
+        Texel texel = default;
+        for (int i = 0; i < Texel.Count; i++)
+        {
+            texel[i] = Gather(rasters[i].Values, pixels);
+        }
+
+        return texel;
+    }
+
+    public void Write(WideInt pixels, in Texel texel)
+    {
+        for (int i = 0; i < Texel.Count; i++)
+        {
+            Scatter(texel[i], pixels, rasters[i]);
+        }
+    }
+
+    /// <summary>Visits every pixel, a packet at a time. The last packet repeats the last pixel.</summary>
+    public void ForEach<T>(int threads, ProgressScope progress, Func<T> makeScratch, Action<WideInt, T> visit)
+    {
+        const int Stages = 8;
+        int pixels = Width * Height,
+            packets = PacketCount(pixels),
+            jobs = (packets + Batch - 1) / Batch;
+        Garbage.Sweep(64L * pixels);
+
+        // Progress is told between stages, from the caller's thread.
+        for (int stage = 0; stage < Stages; stage++)
+        {
+            int first = jobs * stage / Stages;
+            Workers.For((jobs * (stage + 1) / Stages) - first, threads, makeScratch, (job, scratch) =>
+            {
+                for (int i = (first + job) * Batch; i < Math.Min((first + job + 1) * Batch, packets); i++)
+                {
+                    visit(Vector.Min(WideInt.Indices + new WideInt(i * Lanes), new(pixels - 1)), scratch);
+                }
+            });
+            progress.Report((stage + 1.0) / Stages);
+        }
+    }
+
+    /// <summary>What the rig's camera would see, for each photograph.</summary>
+    public Image[] Render(Rig rig, int threads)
+    {
+        Image[] images =
+        [
+            .. Enumerable.Range(0, rig.Count).Select(_ => new Image(Width, Height, false) { IsDisplayReady = true }),
+        ];
+        RgbWide[] gains = TexelFit.GainsOf(rig);
+        ForEach(
+            threads,
+            default,
+            () => new Response[rig.Count],
+            (pixels, responses) =>
+            {
+                Texel texel = Read(pixels);
+                rig.Respond(PlaceOf(pixels, Width, Height), texel.Normal, texel[Texel.Roughness], responses);
+                for (int shot = 0; shot < rig.Count; shot++)
+                {
+                    RgbWide value = responses[shot].Shade(texel.Color, texel[Texel.Metallic]) * gains[shot];
+                    for (int lane = 0; lane < Lanes; lane++)
+                    {
+                        images[shot].Data[pixels[lane]] = value[lane].ToVector4(1);
+                    }
+                }
+            }
+        );
+        return images;
+    }
+
+    private float MeanSquare(int raster) => rasters[raster].Values.Average(value => value * value);
+}

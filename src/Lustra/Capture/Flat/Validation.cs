@@ -1,0 +1,78 @@
+using Lustra.Capture.Flat.Methods;
+using Lustra.Capture.Flat.Pictures;
+using Lustra.Capture.Flat.Rigs;
+using Lustra.Capture.Flat.Solver;
+using Lustra.Files;
+using Lustra.Imaging;
+
+namespace Lustra.Capture.Flat;
+
+/// <summary>Scores a capture by a second, small solve that is not shown all of the photographs.</summary>
+internal static class Validation
+{
+    private const int Width = 256;
+
+    /// <summary>What the maps give for each of the rig's photographs.</summary>
+    public static Prediction[] Predict(TexelGrid grid, Rig rig, Shot[] shots, int threads)
+    {
+        // A few at a time, as all the renderings together would take more memory than the solve.
+        int together = rig is TwoShotRig ? rig.Count : Math.Clamp(5_000_000 / (grid.Width * grid.Height), 1, rig.Count);
+        return
+        [
+            .. Enumerable
+                .Range(0, shots.Length)
+                .Chunk(together)
+                .SelectMany(some =>
+                {
+                    Image[] renderings = grid.Render(some.Length == rig.Count ? rig : rig.Only(some), threads);
+                    return Workers.Map(some.Length, threads, i => new Prediction(
+                        shots[some[i]],
+                        renderings[i],
+                        previewSide: shots.Length > 24 ? 160 : 320
+                    ));
+                }),
+        ];
+    }
+
+    /// <summary>The predictions, and what they are of in words; none if nothing can be spared.</summary>
+    public static (Prediction[] HeldOut, string Words) Run(Shoot shoot, int threads, ProgressScope progress)
+    {
+        shoot = shoot.NoWiderThan(Width);
+        string size = $"at {shoot.Shots[0].Width} pixels";
+        int count = shoot.Shots.Length;
+        if (shoot.Rig is TwoShotRig)
+        {
+            return count == 1
+                ? ([], "")
+                : (WithoutPatches(shoot, threads, progress), $"a sixth of {shoot.Shots[0].Name}, in patches, {size}");
+        }
+
+        int[] all = [.. Enumerable.Range(0, count)],
+            hidden = [.. all.Where(HoldOut.IsHeldOut).DefaultIfEmpty(count - 1)];
+        if (count < (shoot.Rig is LampRig ? 4 : 3))
+        {
+            return ([], "");
+        }
+
+        MapSolver trial = shoot.Only([.. all.Except(hidden)]).Solve(threads, progress);
+        Shoot unseen = shoot.Only(hidden);
+        return (
+            Predict(new FlatMaps(trial.Grid).ToGrid(), unseen.Rig.Calibrated(trial.Rig), unseen.Shots, threads),
+            $"{Wording.List(unseen.Shots.Select(shot => shot.Name), most: 8)}, {size}"
+        );
+    }
+
+    // The one flash photograph cannot be spared, but parts of it can: they are then known only without flash.
+    private static Prediction[] WithoutPatches(Shoot shoot, int threads, ProgressScope progress)
+    {
+        Shot flash = shoot.Shots[0];
+        int side = Math.Max(flash.Width / 16, 1);
+        Shot Hiding(bool patches) =>
+            flash.Times(i =>
+                new(HoldOut.IsHeldOut((i % flash.Width / side) + (i / flash.Width / side)) == patches ? float.NaN : 1)
+            );
+
+        MapSolver trial = (shoot with { Shots = [Hiding(patches: true), shoot.Shots[1]] }).Solve(threads, progress);
+        return [new(Hiding(patches: false), new FlatMaps(trial.Grid).ToGrid().Render(trial.Rig, threads)[0])];
+    }
+}

@@ -1,0 +1,42 @@
+using Lustra.Tests.Support.Flat;
+
+namespace Lustra.Tests.Capture.Flat;
+
+public class DomeTests : FlatTest
+{
+    [Fact]
+    public void ADomeGivesTheTrueMaps()
+    {
+        var (json, warnings) = Capture(Rectified.SaveDome(Swatch.Tiles, Photos, 48));
+        Assert.Equal(("lamp", ""), ((string?)json["method"], warnings));
+        AssertMaps(Swatch.Tiles, new(Degrees: 1, Roughness: 0.08, Color: 0.25, WrongMetal: 0.02));
+    }
+
+    [Theory]
+    [InlineData("rti-7", 0)]
+    [InlineData("rti-10", 1)]
+    [Trait(Tier.Name, Tier.Slow)]
+    public void RealSetsBeatPhotometricStereoAndOnlyTheCoinIsMetal(string name, float metallic)
+    {
+        string folder = Outside.Data($"flat/{name}");
+        var rows = RealSets.Rows(Path.Combine(folder, "dirs.lp"));
+        string sixths = string.Join(',', rows.Where((_, i) => i % 6 == 5).Select(row => Path.GetFileName(row.Path)));
+        Assert.DoesNotMatch("blurred|align", Capture(folder, "--leave-out", sixths).Warnings);
+        var maps = Swatch.Read(Maps);
+        Assert.All([false, true], sharesGain =>
+        {
+            var (own, stereo) = RealSets.LampScores(maps, rows, sharesGain);
+            Assert.InRange(own - stereo, 0.5, 20);
+        });
+        Close.To(metallic, maps.At(new(0.1f, 0.1f)).Metallic, 0, 0.2);
+    }
+
+    [Theory]
+    [InlineData("0 0 1\n0 1 1\n1 0 1", "it has 3 lights for 18 photographs")]
+    [InlineData("0.png 0 0 1\n1.png 0 1 1\n2.png 1 0 -1", "light 3 is below the sample")]
+    public void BadLightsAreRefused(string list, string words)
+    {
+        Rectified.SaveDome(Swatch.Tiles, Photos, 16);
+        RefusePhotos(words, "--lights", Write("lights.lp", list));
+    }
+}
