@@ -53,6 +53,10 @@ lustra fit "$data/lab/C3_Red.astm" --model ggx -o red.json
 lustra plot "$data/lab/C3_Red.astm" red.json --kind polar --log -o "$images/tutorial-plot.svg"
 lustra render "$data/lab/C3_Red.astm" red.json --size 320 -o "$images/tutorial-render.jpg"
 
+lustra capture "$data/flat/towel" --flat -o towel
+oiiotool "$data/flat/towel/point.jpg" towel/{basecolor,roughness,nor_gl}.png --mosaic:fit=400x300 4x1 \
+    --nosoftwareattrib --eraseattrib '.*' --compression jpeg:80 -o "$images/flat.jpg"
+
 for script in "$examples"/figures/*.sh; do
     "$script" "$images/$(basename "$script" .sh).jpg"
 done
