@@ -35,7 +35,8 @@ internal sealed record TwoShotRig : Rig
                 new(0, 2),
                 .. levels.Length == 1 ? [] : Room,
             ]
-        ) { }
+        )
+    { }
 
     public Vector3 Camera => new(Unknowns[SpotX].Value, Unknowns[SpotY].Value, MathF.Exp(Unknowns[Height].Value));
 
