@@ -11,6 +11,9 @@ namespace Lustra.Capture;
 /// <param name="Intensities">If the file has them.</param>
 internal sealed record LightList(string Path, Vector3[] Directions, string[]? Names = null, Rgb[]? Intensities = null)
 {
+    /// <summary>What a table may call its column of photographs.</summary>
+    public static readonly string[] FileColumn = ["file", "filename", "name", "photo", "image"];
+
     /// <summary>The file in a folder that holds its lights, if there is one.</summary>
     public static string? Find(string folder) =>
         PhotoFolder.Find(folder, "light_directions.txt")
@@ -100,7 +103,7 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
                 ? [.. lists[0].Select((_, row) => Array.ConvertAll(lists, list => list[row]))]
                 : [];
 
-        int name = csv.Find("file", "filename", "name", "photo", "image"),
+        int name = csv.Find(FileColumn),
             grey = csv.Find("intensity", "i");
         int[] colors = [csv.Find("r", "red"), csv.Find("g", "green"), csv.Find("b", "blue")];
         colors = colors.Contains(-1) ? [grey, grey, grey] : colors;

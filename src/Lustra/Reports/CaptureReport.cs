@@ -37,7 +37,7 @@ public static class CaptureReport
                 light and camera; beyond that a fitted model carries it on.
                 Its scale is set by {Html.Text(scale)}. The photographs are read {Html.Text(result.Encoding)}.</p>
                 <h2>What to shoot next</h2>
-                <ul>{string.Concat(notes.Select(note => $"<li>{Html.Text(note)}</li>"))}</ul>
+                {Html.List(notes)}
                 <h2>The ball and the lights</h2>
                 <div class="grid" style="--cell: 20rem">{figures.Ball()}{figures.Lights()}</div>
                 <h2>Coverage</h2>

@@ -40,7 +40,7 @@ public static class FlatReport
             The base colour's brightness is set by {Html.Text(result.Scale)}.
             The photographs are read {Html.Text(result.Encoding)}.</p>
             <h2>What to shoot next</h2>
-            <ul>{string.Concat(notes.Select(note => $"<li>{Html.Text(note)}</li>"))}</ul>
+            {Html.List(notes)}
             <h2>The maps</h2>
             <div class="grid" style="--cell: 15rem">{string.Concat(maps)}</div>
             <h2>Under a moving light</h2>

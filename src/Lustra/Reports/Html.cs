@@ -26,6 +26,9 @@ internal static class Html
     /// <summary>Anything that a user named goes through this.</summary>
     public static string Text(string text) => WebUtility.HtmlEncode(text);
 
+    public static string List(IEnumerable<string> items) =>
+        $"<ul>{string.Concat(items.Select(item => $"<li>{Text(item)}</li>"))}</ul>";
+
     public static string DataUrl(Image image, float exposure = 0)
     {
         using var jpeg = new MemoryStream();

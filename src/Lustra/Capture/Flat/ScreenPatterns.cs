@@ -3,6 +3,7 @@ using Lustra.Capture.Flat.Methods;
 using Lustra.Capture.Flat.Rigs;
 using Lustra.Files;
 using Lustra.Imaging;
+using Lustra.Runtime.Shaders;
 
 namespace Lustra.Capture.Flat;
 
@@ -26,14 +27,8 @@ public static class ScreenPatterns
             .. Enumerable.Range(1, Count).Select(i => FormattableString.Invariant($"pattern-{i:00}.png")),
         ];
         Workers.For(Count, 0, i => Draw(i == 0 ? null : ScreenPattern.All[i - 1]).Save(Path.Combine(folder, names[i])));
-        using Stream template = typeof(ScreenPatterns).Assembly.GetManifestResourceStream("patterns.html")!;
-        string page = new StreamReader(template)
-            .ReadToEnd()
-            .Replace(
-                "<!-- patterns -->",
-                string.Join('\n', names.Select(name => $"""<img src="{name}" alt="">""")),
-                StringComparison.Ordinal
-            );
+        string images = string.Join('\n', names.Select(name => $"""<img src="{name}" alt="">""")),
+            page = ShaderText.Fill(typeof(ScreenPatterns).Assembly, "patterns.html", [("PATTERNS", images)]);
         OutputFile.Write(Path.Combine(folder, "index.html"), Encoding.UTF8.GetBytes(page));
         OutputFile.Write(Path.Combine(folder, "screen-example.csv"), Encoding.UTF8.GetBytes(ScreenGeometry.Example));
     }

@@ -37,23 +37,27 @@ internal static class Validation
     /// <summary>The predictions, and what they are of in words; none if nothing can be spared.</summary>
     public static (Prediction[] HeldOut, string Words) Run(Shoot shoot, int threads, ProgressScope progress)
     {
-        shoot = shoot.NoWiderThan(Width);
-        string size = $"at {shoot.Shots[0].Width} pixels";
-        int count = shoot.Shots.Length;
-        if (shoot.Rig is TwoShotRig)
-        {
-            return count == 1
-                ? ([], "")
-                : (WithoutPatches(shoot, threads, progress), $"a sixth of {shoot.Shots[0].Name}, in patches, {size}");
-        }
-
-        int[] all = [.. Enumerable.Range(0, count)],
-            hidden = [.. all.Where(HoldOut.IsHeldOut).DefaultIfEmpty(count - 1)];
-        if (count < (shoot.Rig is LampRig ? 4 : 3))
+        int count = shoot.Shots.Length,
+            least = shoot.Rig switch
+            {
+                TwoShotRig => 2,
+                LampRig => 4,
+                _ => 3,
+            };
+        if (count < least)
         {
             return ([], "");
         }
 
+        shoot = shoot.NoWiderThan(Width);
+        string size = $"at {shoot.Shots[0].Width} pixels";
+        if (shoot.Rig is TwoShotRig)
+        {
+            return (WithoutPatches(shoot, threads, progress), $"a sixth of {shoot.Shots[0].Name}, in patches, {size}");
+        }
+
+        int[] all = [.. Enumerable.Range(0, count)],
+            hidden = [.. all.Where(HoldOut.IsHeldOut).DefaultIfEmpty(count - 1)];
         MapSolver trial = shoot.Only([.. all.Except(hidden)]).Solve(threads, progress);
         Shoot unseen = shoot.Only(hidden);
         return (

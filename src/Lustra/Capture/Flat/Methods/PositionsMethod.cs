@@ -48,10 +48,9 @@ internal static class PositionsMethod
         InputFile file = Disk.Whole.ReadNamed(
             folder.Find(FileName) ?? throw folder.Error($"there is no {FileName}. Add one with the columns file,x,y,z.")
         );
-        string[] names = ["file", "filename", "name", "photo", "image"];
-        var csv = CsvTable.Open(file, names, ["x"], ["y"], ["z"]);
+        var csv = CsvTable.Open(file, LightList.FileColumn, ["x"], ["y"], ["z"]);
         List<double>[] xyz = csv.Numbers(csv.Find("x"), csv.Find("y"), csv.Find("z"));
-        string[] listed = [.. csv.Words(csv.Find(names))];
+        string[] listed = [.. csv.Words(csv.Find(LightList.FileColumn))];
         var (paths, rows) = folder.Listed(file.Path, listed);
         Vector3 Place(int row) =>
             new Vector3((float)xyz[0][row], (float)xyz[1][row], (float)xyz[2][row]) is { Z: > 0 } place

@@ -9,7 +9,7 @@ namespace Lustra.Capture.Flat.Methods;
 /// <summary>Reads a photograph with flash and one without, tells which is which, and aligns the second.</summary>
 internal static partial class TwoShotMethod
 {
-    // In the logarithm. A flash on a matte sample falls by 0.7 to the corners of such a lens, and by 0.25 at 50 mm.
+    // In the logarithm. A flash on a matte sample falls by 0.7 to the corners of a 27 mm lens, and by 0.25 at 50 mm.
     private const float LeastFall = 0.1f;
 
     private const float CardReflectance = 0.18f;
@@ -118,19 +118,14 @@ internal static partial class TwoShotMethod
 
         // Between two photographs the material's own pattern cancels, so less is telling.
         bool standsOut = photos is [_, var other] ? flash.Fall - other.Fall > LeastFall / 2 : flash.Fall > LeastFall;
-        if (!isSure && !standsOut && flash.Fall <= LeastFall)
+        if (!isSure && !standsOut)
         {
             throw new LustraException(
-                $"{flash.Path}: it is evenly lit, so the flash did not fire. Set the flash to on, and not to auto, "
-                    + $"and shoot again. {Overrule}"
-            );
-        }
-
-        if (!isSure && !standsOut && photos is [_, var room])
-        {
-            throw new LustraException(
-                $"{room.Path} is lit like {Path.GetFileName(flash.Path)}, so the flash fired in both or in neither. "
-                    + $"Shoot one with the flash on, and one with it off. {Overrule}"
+                flash.Fall <= LeastFall
+                    ? $"{flash.Path}: it is evenly lit, so the flash did not fire. Set the flash to on, and not to "
+                        + $"auto, and shoot again. {Overrule}"
+                    : $"{photos[^1].Path} is lit like {Path.GetFileName(flash.Path)}, so the flash fired in both or "
+                        + $"in neither. Shoot one with the flash on, and one with it off. {Overrule}"
             );
         }
 

@@ -45,7 +45,7 @@ internal static class EvenLight
         return Enlarged(factor, light);
     }
 
-    /// <summary>The plane with the same mean and contrast all over.</summary>
+    /// <summary>The raster with the same mean and contrast all over.</summary>
     public static Raster Standardized(Raster raster)
     {
         Raster detail = raster.Zip(Trend(raster), (value, trend) => value - trend);
@@ -121,13 +121,8 @@ internal static class EvenLight
 
     private static Raster Coarse(Raster raster) => raster.Shrunk(StepFor(raster));
 
-    private static Raster Enlarged(Raster coarse, Raster like)
-    {
-        int step = StepFor(like);
-        return Raster.Of(like.Width, like.Height, i =>
-            coarse.Sample(new Vector2((i % like.Width) + 0.5f, (i / like.Width) + 0.5f) / step)
-        );
-    }
+    private static Raster Enlarged(Raster coarse, Raster like) =>
+        coarse.Enlarged(StepFor(like), like.Width, like.Height);
 
     // A paraboloid, then the rest of a quadratic, then rings about the middle.
     private static double[] Terms(Raster raster, int i)

@@ -40,12 +40,15 @@ internal sealed class Raster(int width, int height)
     public float Mean() => Values.Average();
 
     /// <summary>The value that this share of the pixels stays under, from a few thousand of them.</summary>
-    public float Quantile(float share)
+    public float Quantile(float share) => Quantile(share, Values.Length, i => Values[i]);
+
+    /// <summary>The same for pixels that are kept elsewhere.</summary>
+    public static float Quantile(float share, int count, Func<int, float> value)
     {
-        float[] some = new float[Math.Min(Values.Length, 4099)];
+        float[] some = new float[Math.Min(count, 4099)];
         for (int i = 0; i < some.Length; i++)
         {
-            some[i] = Values[(long)i * Values.Length / some.Length];
+            some[i] = value((int)((long)i * count / some.Length));
         }
 
         Array.Sort(some);
@@ -65,7 +68,7 @@ internal sealed class Raster(int width, int height)
     }
 
     /// <summary>The pixels on either side of a coordinate, and the share of the second.</summary>
-    public static (int First, int Second, float Share) Between(float coordinate, int size)
+    private static (int First, int Second, float Share) Between(float coordinate, int size)
     {
         float position = float.MinNumber(float.MaxNumber(coordinate - 0.5f, 0), size - 1);
         int first = (int)position;
@@ -89,9 +92,12 @@ internal sealed class Raster(int width, int height)
             return BlurredDown(sigma).Transposed().BlurredDown(sigma).Transposed();
         }
 
-        Raster coarse = Shrunk(step).Blurred(sigma / step);
-        return Of(width, height, i => coarse.Sample(new Vector2((i % width) + 0.5f, (i / width) + 0.5f) / step));
+        return Shrunk(step).Blurred(sigma / step).Enlarged(step, width, height);
     }
+
+    /// <summary>Back on the grid that it was shrunk from.</summary>
+    public Raster Enlarged(int step, int columns, int rows) =>
+        Of(columns, rows, i => Sample(new Vector2((i % columns) + 0.5f, (i / columns) + 0.5f) / step));
 
     /// <summary>The means of squares of pixels.</summary>
     public Raster Shrunk(int step)

@@ -9,6 +9,7 @@ namespace Lustra.Capture.Flat.Pictures;
 internal sealed class Shot
 {
     private readonly Half[] values;
+    private float? clipped;
 
     /// <param name="path">Its file.</param>
     /// <param name="picture">Alpha under a half marks what was not seen.</param>
@@ -39,7 +40,8 @@ internal sealed class Shot
     public int Height { get; }
 
     /// <summary>The share of its pixels that have a clipped channel.</summary>
-    public float Clipped => (float)Enumerable.Range(0, Width * Height).Count(i => this[i].Min < 0) / (Width * Height);
+    public float Clipped =>
+        clipped ??= (float)Enumerable.Range(0, Width * Height).Count(i => this[i].Min < 0) / (Width * Height);
 
     /// <summary>As it is kept, with signs and NaN.</summary>
     public Rgb this[int pixel]
@@ -50,13 +52,7 @@ internal sealed class Shot
 
     /// <summary>The value of the largest channel that this share of the pixels stays under.</summary>
     public float Level(float share) =>
-        Raster
-            .Of(Math.Min(Width * Height, 4099), 1, i =>
-                this[(int)((long)i * Width * Height / Math.Min(Width * Height, 4099))] is { IsFinite: true } value
-                    ? value.Map(MathF.Abs).Max
-                    : 0
-            )
-            .Quantile(share);
+        Raster.Quantile(share, Width * Height, i => this[i] is { IsFinite: true } value ? value.Map(MathF.Abs).Max : 0);
 
     public Raster Lightness() =>
         Raster.Of(Width, Height, i =>

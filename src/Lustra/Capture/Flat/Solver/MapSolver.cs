@@ -69,7 +69,7 @@ internal sealed class MapSolver
         for (int round = 1; round <= rounds; round++)
         {
             Raster[] slopes = surface.Project(Grid.Rasters[Texel.SlopeX], Grid.Rasters[Texel.SlopeY]);
-            FitPixels(classes, priors, progress.Step(round, rounds + 1), surface, slopes);
+            FitPixels(classes, priors, progress.Step(round, rounds + 1), round < rounds ? surface : null, slopes);
         }
     }
 

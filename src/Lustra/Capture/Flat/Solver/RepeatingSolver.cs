@@ -83,7 +83,7 @@ internal static class RepeatingSolver
     private static Raster[] Guide(Shot[] shots)
     {
         Raster[] flash = EvenLight.Channels(shots[0]),
-            room = EvenLight.Channels(shots[^1]);
+            room = shots.Length == 1 ? flash : EvenLight.Channels(shots[1]);
         return
         [
             .. Enumerable
