@@ -124,7 +124,7 @@ internal sealed class LightCalibration
         string? path =
             list?.Intensities is not null ? list.Path
             : options.IgnoresLights ? null
-            : PhotoFolder.Find(folder, "light_intensities.txt");
+            : PhotoFolder.Find(folder, PhotoFolder.IntensitiesFile);
         IntensitySource = Path.GetFileName(path);
         return path is null
             ? null

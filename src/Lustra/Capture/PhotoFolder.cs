@@ -19,6 +19,9 @@ internal sealed class PhotoFolder
     public const int MinPhotographs = 3,
         MaxPhotographs = 2000;
 
+    public const string NamesFile = "filenames.txt",
+        IntensitiesFile = "light_intensities.txt";
+
     private const int MaxRadius = 160,
         MinRadius = 12,
         KeptPixels = 4_000_000,
@@ -34,15 +37,7 @@ internal sealed class PhotoFolder
     public PhotoFolder(string folder, string[]? names, PhotoEncoding? encoding)
     {
         (this.folder, notes) = (folder, new(encoding));
-        names ??= Find(folder, "filenames.txt") is { } list
-            ?
-            [
-                .. TextLine
-                    .Of(Disk.Whole.ReadNamed(list))
-                    .Where(line => !line.IsComment)
-                    .Select(line => line.Text.Trim('"')),
-            ]
-            : null;
+        names ??= Find(folder, NamesFile) is { } list ? ReadNames(list) : null;
         var choice = new PhotoChoice(
             FilesIn(folder),
             names?.Length > MaxPhotographs ? names : names?.Select(Locate).ToArray()
@@ -73,6 +68,9 @@ internal sealed class PhotoFolder
     public string[] Paths { get; }
 
     public string? Mask { get; }
+
+    public static string[] ReadNames(string list) =>
+        [.. TextLine.Of(Disk.Whole.ReadNamed(list)).Where(line => !line.IsComment).Select(line => line.Text.Trim('"'))];
 
     public static string[] FilesIn(string folder) =>
         Directory.Exists(folder)

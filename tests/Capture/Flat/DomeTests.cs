@@ -12,6 +12,27 @@ public class DomeTests : FlatTest
         AssertMaps(Swatch.Tiles, new(Degrees: 1, Roughness: 0.08, Color: 0.25, WrongMetal: 0.02));
     }
 
+    [Fact]
+    public void ListsOfNamesAndIntensitiesAreHonouredAsForABall()
+    {
+        // The photographs are listed backward, and their lamps are tinted.
+        Vector3 tint = new(1, 0.6f, 0.3f);
+        Swatch tinted = new(place => Swatch.Tiles.At(place) with { Color = 0.5f * tint, Metallic = 1 });
+        string dome = Path.Combine(Rectified.SaveDome(tinted, Photos, 24), "dome.lp");
+        string[][] rows = [.. File.ReadLines(dome).Skip(1).Reverse().Select(line => line.Split(' '))];
+        File.Delete(dome);
+        Write("photos/filenames.txt", string.Join('\n', rows.Select(row => row[0])));
+        Write("photos/light_directions.txt", string.Join('\n', rows.Select(row => string.Join(' ', row[1..]))));
+        Write("photos/light_intensities.txt", "1 0.6 0.3");
+        RefusePhotos("it has 1 lines for 18 lights");
+
+        Write("photos/light_intensities.txt", string.Join('\n', rows.Select(_ => "1 0.6 0.3")));
+        Capture(Photos);
+        Assert.InRange(MapErrors.Of(tinted, Maps).Degrees, 0, 1);
+        Vector3 color = Swatch.Read(Maps).At(default).Color;
+        Close.To(color.X, color.Z, 0.1);
+    }
+
     [Theory]
     [InlineData("rti-7", 0)]
     [InlineData("rti-10", 1)]

@@ -15,13 +15,16 @@ internal static class LampMethod
                 )
         );
         var lights = LightList.Read(file);
-        var (paths, rows) = lights.Names is { } names
-            ? folder.Listed(file.Path, names)
-            : (folder.Photographs(), [.. Enumerable.Range(0, lights.Directions.Length)]);
-        if (paths.Length != rows.Length || rows.Length < PhotoFolder.MinPhotographs)
+        string? order = folder.Find(PhotoFolder.NamesFile);
+        string[]? names = lights.Names ?? (order is null ? null : PhotoFolder.ReadNames(order));
+        var (paths, rows) = names is null
+            ? (folder.Photographs(), [.. Enumerable.Range(0, lights.Directions.Length)])
+            : folder.Listed(lights.Names is null ? order! : file.Path, names);
+        int listed = names?.Length ?? paths.Length;
+        if (listed != lights.Directions.Length || rows.Length < PhotoFolder.MinPhotographs)
         {
             throw file.Error(
-                $"it has {rows.Length} lights for {paths.Length} photographs. "
+                $"it has {lights.Directions.Length} lights for {paths.Length} photographs. "
                     + $"Give one for each, and {PhotoFolder.MinPhotographs} or more."
             );
         }
@@ -32,16 +35,30 @@ internal static class LampMethod
             throw file.Error($"light {below + 1} is below the sample. Give z toward the camera.");
         }
 
+        Rgb[]? intensities = lights.Intensities ?? ReadIntensities(folder, listed);
         var photos = folder.ReadAll(paths, progress);
         Rgb[] levels = FlatFolder.LevelsOf(photos);
         return new(
             [.. photos.Select(photo => photo.Shot)],
             new LampRig(
                 [.. rows.Select(row => lights.Directions[row])],
-                [.. rows.Select((row, i) => levels[i] * (lights.Intensities?[row] ?? new(1)))],
+                [.. rows.Select((row, i) => levels[i] * (intensities?[row] ?? new(1)))],
                 Rig.FreeScale,
-                lights.Intensities is null ? LampRig.UsualIntensity : Unknown.Known
+                intensities is null ? LampRig.UsualIntensity : Unknown.Known
             )
         );
+    }
+
+    private static Rgb[]? ReadIntensities(FlatFolder folder, int lights)
+    {
+        if (folder.Find(PhotoFolder.IntensitiesFile) is not { } path)
+        {
+            return null;
+        }
+
+        Rgb[] intensities = LightList.ReadIntensities(Disk.Whole.ReadNamed(path));
+        return intensities.Length == lights
+            ? intensities
+            : throw new LustraException($"{path}: it has {intensities.Length} lines for {lights} lights. Mend it.");
     }
 }
