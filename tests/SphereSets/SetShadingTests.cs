@@ -40,6 +40,39 @@ public class SetShadingTests
         Close.To(0.995 * Math.Sin(double.DegreesToRadians(70 - 30)), AlongTheEquator(set, phi: 130)[89 + 70], 0.003);
     }
 
+    [Theory]
+    [InlineData(128)]
+    [InlineData(1031)]
+    public void ABatchGivesEachValueAsItIsAloneAndWritesNoOther(int count)
+    {
+        SphereSet set = SphereSet.Tabulate(Glossy);
+        var random = new Random(1);
+        Vector3[] odd =
+        [
+            Vector3.UnitZ,
+            -Vector3.UnitZ,
+            Vector3.UnitX,
+            Vector3.Zero,
+            new(float.NaN),
+            Directions.FromDegrees(40, 0),
+        ];
+        Vector3[] Some() =>
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(_ =>
+                        random.Next(3) == 0
+                            ? odd[random.Next(odd.Length)]
+                            : Directions.FromDegrees(100 * random.NextDouble(), 360 * random.NextDouble())
+                    ),
+            ];
+        var (lights, views, values) = (Some(), Some(), new Rgb[count + 1]);
+        values[^1] = new(7);
+        set.Evaluate(lights, views, values.AsSpan(0, count));
+        Assert.All(Enumerable.Range(0, count), i => Close.To(set.Evaluate(lights[i], views[i]), values[i], 2e-3, 1e-6));
+        Assert.Equal(new(7), values[^1]);
+    }
+
     [Fact]
     public void AWideFootprintReadsACoarserLevel()
     {

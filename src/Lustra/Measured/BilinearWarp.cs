@@ -12,11 +12,14 @@ internal sealed class BilinearWarp
 
     // Each slice integrates to 1 with cells of unit size.
     private readonly float[] alongRow,
-        rowTotals,
         acrossRows;
 
-    // For each node: its density, that of the next in its row, the row's integral up to it, and the row's total.
-    private readonly Volume cells;
+    // For each row: the integral over the rows before it, its own total, and that of the next.
+    private readonly Vector4[] rows;
+
+    // For each cell: the density at its first node and at the next in the row, and the row's integral up to it. Rows
+    // run fastest, so that the two that are blended share a cache line.
+    private readonly Vector4[] cells;
 
     /// <summary>Takes over <paramref name="values"/>. A slice with nothing in it becomes uniform.</summary>
     public BilinearWarp(float[] values, int width, int height)
@@ -33,37 +36,34 @@ internal sealed class BilinearWarp
             );
         }
 
-        rowTotals = new float[acrossRows.Length];
-        var nodes = new Vector4[values.Length];
-        for (int row = 0; row < rowTotals.Length; row++)
+        (rows, cells) = (new Vector4[acrossRows.Length], new Vector4[values.Length]);
+        for (int row = 0; row < rows.Length; row++)
         {
             int last = (row * width) + width - 1;
-            rowTotals[row] = alongRow[last];
-            for (int node = row * width; node <= last; node++)
+            rows[row] = new(acrossRows[row], alongRow[last], alongRow[Math.Min(last + width, values.Length - 1)], 0);
+            for (int node = row * width, cell = (row / height * area) + (row % height); node < last; node++)
             {
-                nodes[node] = new(values[node], values[Math.Min(node + 1, last)], alongRow[node], rowTotals[row]);
+                cells[cell] = new(values[node], values[node + 1], alongRow[node], 0);
+                cell += height;
             }
         }
-
-        cells = new NodeGrid(nodes, width, height).Slices;
     }
 
     /// <summary>Maps a point to the uniform square, and gives the density at it.</summary>
     public Vector2Wide ToUniform(in Vector2Wide point, in SliceBlend blend, out Wide pdf)
     {
-        Wide x = point.X * (width - 1),
-            y = point.Y * (height - 1),
-            column = ToWide(ToIndex(x, width - 2));
-        WideInt row = ToIndex(y, height - 2);
-        RgbWide cell = blend.Sample(cells, column, y, out Wide total);
-        Wide density = Lerp(cell.R, cell.G, x - column);
+        var (column, x) = ToCell(point.X * (width - 1), width);
+        var (row, y) = ToCell(point.Y * (height - 1), height);
+        QuadWide cell = Cell(blend, column, row, y),
+            marginal = blend.Mix(rows, height, row);
+        Wide density = Lerp(cell.X, cell.Y, x),
+            total = Lerp(marginal.Y, marginal.Z, y);
         pdf = density * ((width - 1) * (height - 1));
 
         // Within a cell, each integral is a trapezium.
         return new(
-            (cell.B + (0.5f * (x - column) * (cell.R + density))) / Max(total, Tiny),
-            blend.Mix(acrossRows, height, row)
-                + (0.5f * (y - ToWide(row)) * (blend.Mix(rowTotals, height, row) + total))
+            (cell.Z + (0.5f * x * (cell.X + density))) / Max(total, Tiny),
+            marginal.X + (0.5f * y * (marginal.Y + total))
         );
     }
 
@@ -78,10 +78,9 @@ internal sealed class BilinearWarp
             row += step & ~(blend.Mix(acrossRows, height, row + step) > uniform.Y);
         }
 
-        Wide below = blend.Mix(rowTotals, height, row),
-            above = blend.Mix(rowTotals, height, row + WideInt.One);
-        Wide y = InvertTrapezium(below, above, uniform.Y - blend.Mix(acrossRows, height, row)),
-            wanted = uniform.X * Lerp(below, above, y);
+        QuadWide marginal = blend.Mix(rows, height, row);
+        Wide y = InvertTrapezium(marginal.Y, marginal.Z, uniform.Y - marginal.X),
+            wanted = uniform.X * Lerp(marginal.Y, marginal.Z, y);
         for (int count = width - 1; count > 1; count -= count / 2)
         {
             WideInt step = new(count / 2),
@@ -94,16 +93,25 @@ internal sealed class BilinearWarp
             column += step & ~(reached > wanted);
         }
 
-        y += ToWide(row);
-        RgbWide cell = blend.Sample(cells, ToWide(column), y, out _);
-        return new((ToWide(column) + InvertTrapezium(cell.R, cell.G, wanted - cell.B)) / (width - 1), y / (height - 1));
+        QuadWide cell = Cell(blend, column, row, y);
+        return new(
+            (ToWide(column) + InvertTrapezium(cell.X, cell.Y, wanted - cell.Z)) / (width - 1),
+            (ToWide(row) + y) / (height - 1)
+        );
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private QuadWide Cell(in SliceBlend blend, WideInt column, WideInt row, Wide y)
+    {
+        WideInt cell = (column * height) + row;
+        return QuadWide.Lerp(blend.Mix(cells, area, cell), blend.Mix(cells, area, cell + WideInt.One), y);
     }
 
     // This form of the quadratic's root holds up when the two sides are equal.
     private static Wide InvertTrapezium(Wide start, Wide end, Wide area) =>
         Clamp(2 * area / Max(start + SafeSqrt((start * start) + (2 * area * (end - start))), Tiny), 0, 1);
 
-    private void Integrate(Span<float> values, Span<float> rows, Span<float> across)
+    private void Integrate(Span<float> values, Span<float> along, Span<float> across)
     {
         float largest = 0;
         foreach (float value in values)
@@ -119,15 +127,15 @@ internal sealed class BilinearWarp
             {
                 values[node] = largest > 0 ? MathF.Max(values[node], 0) / largest : 1;
                 sum += x > 0 ? 0.5 * (values[node - 1] + values[node]) : 0;
-                rows[node] = (float)sum;
+                along[node] = (float)sum;
             }
 
-            total += y > 0 ? 0.5 * (rows[(y * width) - 1] + sum) : 0;
+            total += y > 0 ? 0.5 * (along[(y * width) - 1] + sum) : 0;
             across[y] = (float)total;
         }
 
         Scale(values, 1 / total);
-        Scale(rows, 1 / total);
+        Scale(along, 1 / total);
         Scale(across, 1 / total);
     }
 

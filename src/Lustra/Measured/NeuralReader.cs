@@ -1,6 +1,7 @@
 using System.Globalization;
 using Lustra.Files;
 using PureHDF;
+using PureHDF.VOL.Native;
 
 namespace Lustra.Measured;
 
@@ -53,6 +54,14 @@ internal static class NeuralReader
                 );
         });
 
+    // Into a span, as reading an array takes reflection that the native executable lacks.
+    private static T[] Read<T>(IH5Dataset dataset)
+    {
+        var values = new T[dataset.Space.Dimensions.Aggregate(1UL, (count, side) => count * side)];
+        ((NativeDataset)dataset).Read(values.AsSpan(), memoryDims: dataset.Space.Dimensions);
+        return values;
+    }
+
     // Keras numbers layers from wherever its counter stood, and leaves the very first without a number.
     private static int LayerNumber(string name) =>
         name == "dense" ? 0
@@ -82,8 +91,8 @@ internal static class NeuralReader
         {
             float[] values = (dataset.Type.Class, dataset.Type.Size) switch
             {
-                (H5DataTypeClass.FloatingPoint, 4) => dataset.Read<float[]>(),
-                (H5DataTypeClass.FloatingPoint, 8) => Array.ConvertAll(dataset.Read<double[]>(), value => (float)value),
+                (H5DataTypeClass.FloatingPoint, 4) => Read<float>(dataset),
+                (H5DataTypeClass.FloatingPoint, 8) => Array.ConvertAll(Read<double>(dataset), value => (float)value),
                 _ => throw file.Error(
                     $"layer '{name}' does not hold 32- or 64-bit floats. Save the weights as one of those."
                 ),

@@ -13,7 +13,6 @@ internal sealed class NodeGrid(Vector4[] nodes, int width, int height)
             ? new(new(width, height, nodes.Length / (width * height)), nodes)
             : new(new(width, height, 2), [.. nodes, .. nodes]);
 
-    /// <summary>The default blend reads the first slice.</summary>
-    public RgbWide At(in Vector2Wide point, in SliceBlend blend = default) =>
+    public RgbWide At(in Vector2Wide point, in SliceBlend blend) =>
         blend.Sample(Slices, point.X * (width - 1), point.Y * (height - 1), out _);
 }

@@ -15,9 +15,9 @@ internal sealed class RglBrdf : Brdf
 
     public required float[] Thetas { get; init; }
 
-    public required NodeGrid Ndf { get; init; }
+    public required ScalarGrid Ndf { get; init; }
 
-    public required NodeGrid Sigma { get; init; }
+    public required ScalarGrid Sigma { get; init; }
 
     public required BilinearWarp VisibleNormals { get; init; }
 
@@ -50,15 +50,34 @@ internal sealed class RglBrdf : Brdf
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
-        var (folded, signs) = Fold(view);
-        var (theta, phi) = (folded.Theta, folded.Phi);
-        var blend = new SliceBlend(Phis, Thetas, phi, theta);
-        Vector2Wide half = HalfPoint(Flip((light + view).Normalized(), signs), phi);
-        Wide jacobian = HasJacobian ? Ndf.At(half).R / Max(4 * Sigma.At(ToSquare(theta, phi)).R, Tiny) : Wide.One;
+        Locate(light, view, out Located place);
+        Unwarp(ref place);
+        return Color(place);
+    }
 
-        // Negative values are colours outside the gamut. The tables include the light's cosine.
-        return (Colors.At(VisibleNormals.ToUniform(half, blend, out _), blend) * jacobian).NonNegative()
-            / Max(light.Z, Tiny);
+    // Each step is one long chain. In a loop of its own, the processor overlaps several packets.
+    internal override void EvaluateAll(ReadOnlySpan<Vector3> lights, ReadOnlySpan<Vector3> views, Span<Rgb> values)
+    {
+        const int Packets = 16;
+        Span<Located> room = stackalloc Located[Packets];
+        for (int first = 0; first < values.Length; first += Packets * Lanes)
+        {
+            Span<Located> block = room[..Math.Min(Packets, PacketCount(values.Length - first))];
+            for (int i = 0, at = first; i < block.Length; i++, at += Lanes)
+            {
+                Locate(Transpose.Load(lights[at..]), Transpose.Load(views[at..]), out block[i]);
+            }
+
+            foreach (ref Located place in block)
+            {
+                Unwarp(ref place);
+            }
+
+            for (int i = 0, at = first; i < block.Length; i++, at += Lanes)
+            {
+                Transpose.Store(Color(block[i]).Where(block[i].IsAbove), values[at..]);
+            }
+        }
     }
 
     internal override Vector3Wide SampleDirection(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
@@ -72,26 +91,59 @@ internal sealed class RglBrdf : Brdf
 
     internal override Wide DirectionPdf(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
-        var (folded, signs) = Fold(view);
-        Wide phi = folded.Phi;
-        var blend = new SliceBlend(Phis, Thetas, phi, folded.Theta);
-        Vector3Wide half = (light + view).Normalized();
-        Vector2Wide point = HalfPoint(Flip(half, signs), phi);
-        Luminance.ToUniform(VisibleNormals.ToUniform(point, blend, out Wide normals), blend, out Wide luminance);
-        return Max(normals * luminance, 0) / SolidAngle(point, half, view);
+        Locate(light, view, out Located place);
+        Vector2Wide uniform = VisibleNormals.ToUniform(place.Point, place.Blend, out Wide normals);
+        Luminance.ToUniform(uniform, place.Blend, out Wide luminance);
+        return Max(normals * luminance, 0) / SolidAngle(place.Point, (light + view).Normalized(), view);
     }
 
+    [MethodImpl(AggressiveInlining)]
     private static Vector2Wide ToSquare(Wide theta, Wide phi) =>
         new(Sqrt(theta * (2 / Pi)), (phi * (0.5f / Pi)) + 0.5f);
 
     private static Vector3Wide Flip(in Vector3Wide direction, in Vector2Wide signs) =>
         new(direction.X * signs.X, direction.Y * signs.Y, direction.Z);
 
-    private Vector2Wide HalfPoint(in Vector3Wide half, Wide viewPhi)
+    private void Locate(in Vector3Wide light, in Vector3Wide view, out Located place)
     {
-        Vector2Wide point = ToSquare(half.Theta, IsIsotropic ? half.Phi - viewPhi : half.Phi);
-        return new(point.X, Fraction(point.Y));
+        // Angles need no unit vector.
+        Vector3Wide half = light + view;
+        Wide theta = view.Theta,
+            halfTheta = half.Theta,
+            phi = default;
+        if (IsIsotropic)
+        {
+            // The half vector's azimuth counts from the view's, whose own matters only to an unusual file.
+            half = half.TurnedAboutZ(-view.Y, Select(view.SinSquared > 0, view.X, Wide.One));
+            phi = Phis.Length > 1 || Sigma.VariesInY ? view.Phi : phi;
+        }
+        else
+        {
+            var (folded, signs) = Fold(view);
+            (half, phi) = (Flip(half, signs), folded.Phi);
+        }
+
+        Vector2Wide point = ToSquare(halfTheta, half.Phi);
+        (place.Point, place.ViewPoint) = (new(point.X, Fraction(point.Y)), ToSquare(theta, phi));
+        place.Blend = new(Phis, Thetas, phi, theta);
+
+        // The tables include the light's cosine.
+        (place.Scale, place.IsAbove) = (1 / Max(light.Z, Tiny), AboveHorizon(light, view));
     }
+
+    private void Unwarp(ref Located place)
+    {
+        if (HasJacobian)
+        {
+            place.Scale *= Ndf.At(place.Point) / Max(4 * Sigma.At(place.ViewPoint), Tiny);
+        }
+
+        place.Point = VisibleNormals.ToUniform(place.Point, place.Blend, out _);
+    }
+
+    // Negative values are colours outside the gamut.
+    [MethodImpl(AggressiveInlining)]
+    private RgbWide Color(in Located place) => (Colors.At(place.Point, place.Blend) * place.Scale).NonNegative();
 
     // A file that covers half the azimuths repeats after a half turn; one that covers a quarter is mirrored in both
     // axes.
@@ -114,5 +166,15 @@ internal sealed class RglBrdf : Brdf
         // On the axis itself y is 0, and the azimuth must come out as -pi if that is the end the file has.
         folded.Y = Select(Vector.Equals(folded.Y, Wide.Zero), new Wide(sin * 1e-12f), folded.Y);
         return (folded, signs);
+    }
+
+    private struct Located
+    {
+        /// <summary>The half vector's, on the square of angles and then on the uniform square.</summary>
+        public Vector2Wide Point;
+        public Vector2Wide ViewPoint;
+        public SliceBlend Blend;
+        public Wide Scale;
+        public Mask IsAbove;
     }
 }

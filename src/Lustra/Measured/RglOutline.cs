@@ -25,14 +25,14 @@ internal sealed class RglOutline
         Density = Crowd(side);
 
         var warp = new BilinearWarp([.. Density], side, side);
-        var grid = new NodeGrid(Array.ConvertAll(Ndf, value => new Vector4(value)), Width, Height);
+        var grid = new ScalarGrid(Ndf, Width, Height);
         Nodes = new (Vector2Wide, Wide, Wide)[side * side / Lanes];
         for (int packet = 0; packet < Nodes.Length; packet++)
         {
             var (row, column) = Math.DivRem(packet * Lanes, side);
             Vector2Wide point = warp.FromUniform(new(Counting(column) / (side - 1), new(row / (side - 1f))), default);
             warp.ToUniform(point, default, out Wide density);
-            Nodes[packet] = (point, density, grid.At(point).R);
+            Nodes[packet] = (point, density, grid.At(point));
         }
     }
 

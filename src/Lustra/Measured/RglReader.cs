@@ -54,10 +54,10 @@ internal static class RglReader
             : throw tensors.File.Damaged($"field '{name}' is {shape[^2]} x {shape[^1]}, too small to interpolate");
     }
 
-    private static NodeGrid ReadScalars(TensorFile tensors, string name)
+    private static ScalarGrid ReadScalars(TensorFile tensors, string name)
     {
         var (values, width, height) = ReadSlices(tensors, name);
-        return new(Array.ConvertAll(values, value => new Vector4(value)), width, height);
+        return new(values, width, height);
     }
 
     private static BilinearWarp ReadWarp(TensorFile tensors, string name, int phis, int thetas)

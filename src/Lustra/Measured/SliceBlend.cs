@@ -12,6 +12,7 @@ internal readonly struct SliceBlend
     // In slices; 0 if the table has one azimuth.
     private readonly int toNextPhi;
 
+    [MethodImpl(AggressiveInlining)]
     public SliceBlend(float[] phis, float[] thetas, Wide phi, Wide theta)
     {
         (first, alongTheta) = Knots.Locate(thetas, theta);
@@ -37,6 +38,15 @@ internal readonly struct SliceBlend
         return Lerp(near, Lerp(Gather(table, entry), Gather(table, entry + new WideInt(stride)), alongTheta), alongPhi);
     }
 
+    /// <summary>The same for entries of four numbers.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public QuadWide Mix(Vector4[] table, int stride, WideInt entry)
+    {
+        entry += first * stride;
+        QuadWide near = AlongTheta(table, stride, entry);
+        return toNextPhi == 0 ? near : AlongPhi(near, table, stride, entry);
+    }
+
     /// <summary>The blend of a volume's slices at a position that is given in nodes.</summary>
     public RgbWide Sample(Volume slices, Wide x, Wide y, out Wide fourth)
     {
@@ -53,4 +63,12 @@ internal readonly struct SliceBlend
         fourth = Lerp(fourth, farFourth, alongPhi);
         return RgbWide.Lerp(near, far, alongPhi);
     }
+
+    [MethodImpl(AggressiveInlining)]
+    private QuadWide AlongTheta(Vector4[] table, int stride, WideInt entry) =>
+        QuadWide.Lerp(QuadWide.Gather(table, entry), QuadWide.Gather(table, entry + new WideInt(stride)), alongTheta);
+
+    [MethodImpl(NoInlining)]
+    private QuadWide AlongPhi(QuadWide near, Vector4[] table, int stride, WideInt entry) =>
+        QuadWide.Lerp(near, AlongTheta(table, stride, entry + new WideInt(toNextPhi * stride)), alongPhi);
 }

@@ -4,16 +4,24 @@ namespace Lustra.Numerics;
 internal static class Knots
 {
     /// <summary>The knot at or before each value, but never the last; and how far it lies toward the next.</summary>
+    [MethodImpl(AggressiveInlining)]
     public static (WideInt Index, Wide Fraction) Locate(float[] knots, Wide value)
     {
-        WideInt index = default;
-        for (int knot = 1; knot < knots.Length - 1; knot++)
+        if (knots.Length == 1)
         {
-            index -= Vector.GreaterThanOrEqual(value, new Wide(knots[knot]));
+            return default;
         }
 
-        Wide low = Gather(knots, index),
-            high = Gather(knots, index + WideInt.One);
-        return (index, knots.Length == 1 ? Wide.Zero : Clamp((value - low) / (high - low), 0, 1));
+        WideInt index = default;
+        Wide low = new(knots[0]),
+            high = new(knots[1]);
+        for (int knot = 2; knot < knots.Length; knot++)
+        {
+            Wide last = new(knots[knot - 1]);
+            Mask isPast = value >= last;
+            (index, low, high) = (index - isPast, Select(isPast, last, low), Select(isPast, new(knots[knot]), high));
+        }
+
+        return (index, Clamp((value - low) / (high - low), 0, 1));
     }
 }

@@ -7,38 +7,45 @@ namespace Lustra.Numerics;
 /// <summary>Moves data between arrays of small structs and one vector a component.</summary>
 internal static class Transpose
 {
-    private static bool IsAvx2
+    public static bool IsAvx2
     {
         [MethodImpl(AggressiveInlining)]
         get => Avx2.IsSupported && Lanes == 8;
     }
 
-    // Three blended vectors hold every component once, in these orders. The first and last undo themselves.
+    // In these orders, three components blend into whole colours.
     private static Vector256<int> FirstOrder => Vector256.Create(0, 3, 6, 1, 4, 7, 2, 5);
 
-    private static Vector256<int> SecondOrder => Vector256.Create(1, 4, 7, 2, 5, 0, 3, 6);
-
-    private static Vector256<int> SecondOrderInverse => Vector256.Create(5, 0, 3, 6, 1, 4, 7, 2);
+    private static Vector256<int> SecondOrder => Vector256.Create(5, 0, 3, 6, 1, 4, 7, 2);
 
     private static Vector256<int> ThirdOrder => Vector256.Create(2, 5, 0, 3, 6, 1, 4, 7);
 
     /// <summary>The first vectors of the span; lanes past its end are zero.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Vector3Wide Load(ReadOnlySpan<Vector3> source)
+    public static Vector3Wide Load(ReadOnlySpan<Vector3> source) =>
+        source.Length < Lanes ? LoadByLane(source) : LoadWhole(ref MemoryMarshal.GetReference(source));
+
+    /// <summary>A vector for every lane. The caller knows that there are that many.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Vector3Wide LoadWhole(ref Vector3 source)
     {
-        if (!IsAvx2 || source.Length < 8)
+        if (!IsAvx2)
         {
-            return LoadByLane(source);
+            return LoadByLane(MemoryMarshal.CreateReadOnlySpan(ref source, Lanes));
         }
 
-        ref float start = ref Unsafe.As<Vector3, float>(ref MemoryMarshal.GetReference(source));
-        Vector256<float> a = Vector256.LoadUnsafe(ref start),
-            b = Vector256.LoadUnsafe(ref start, 8),
-            c = Vector256.LoadUnsafe(ref start, 16);
+        ref float start = ref Unsafe.As<Vector3, float>(ref source);
+
+        // Each half takes four vectors, as x0 y0 z0 x1, y1 z1 x2 y2 and z2 x3 y3 z3.
+        Vector256<float> a = Vector256.Create(Vector128.LoadUnsafe(ref start), Vector128.LoadUnsafe(ref start, 12)),
+            b = Vector256.Create(Vector128.LoadUnsafe(ref start, 4), Vector128.LoadUnsafe(ref start, 16)),
+            c = Vector256.Create(Vector128.LoadUnsafe(ref start, 8), Vector128.LoadUnsafe(ref start, 20));
+        Vector256<float> lastXy = Avx.Shuffle(b, c, 0b10_01_11_10),
+            firstYz = Avx.Shuffle(a, b, 0b01_00_10_01);
         return new(
-            Avx2.PermuteVar8x32(Interleave(a, b, c), FirstOrder).AsVector(),
-            Avx2.PermuteVar8x32(Interleave(c, a, b), SecondOrder).AsVector(),
-            Avx2.PermuteVar8x32(Interleave(b, c, a), ThirdOrder).AsVector()
+            Avx.Shuffle(a, lastXy, 0b10_00_11_00).AsVector(),
+            Avx.Shuffle(firstYz, lastXy, 0b11_01_10_00).AsVector(),
+            Avx.Shuffle(firstYz, c, 0b11_00_11_01).AsVector()
         );
     }
 
@@ -60,7 +67,7 @@ internal static class Transpose
         }
 
         Vector256<float> r = Avx2.PermuteVar8x32(value.R.AsVector256(), FirstOrder);
-        Vector256<float> g = Avx2.PermuteVar8x32(value.G.AsVector256(), SecondOrderInverse);
+        Vector256<float> g = Avx2.PermuteVar8x32(value.G.AsVector256(), SecondOrder);
         Vector256<float> b = Avx2.PermuteVar8x32(value.B.AsVector256(), ThirdOrder);
         ref float start = ref Unsafe.As<Rgb, float>(ref MemoryMarshal.GetReference(target));
         Interleave(r, g, b).StoreUnsafe(ref start);
@@ -77,10 +84,53 @@ internal static class Transpose
             return LoadByLane(ref texels, out fourth);
         }
 
-        Vector256<float> a = Pair(texels[0], texels[4]),
-            b = Pair(texels[1], texels[5]);
-        Vector256<float> c = Pair(texels[2], texels[6]),
-            d = Pair(texels[3], texels[7]);
+        return Unpair(
+            Pair(texels[0], texels[4]),
+            Pair(texels[1], texels[5]),
+            Pair(texels[2], texels[6]),
+            Pair(texels[3], texels[7]),
+            out fourth
+        );
+    }
+
+    /// <summary>The same for the entries of a table. The indices are not checked.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static QuadWide Load(ref Vector4 table, ref WideInt index)
+    {
+        if (!IsAvx2)
+        {
+            Unsafe.SkipInit(out LaneTexels texels);
+            for (int lane = 0; lane < Lanes; lane++)
+            {
+                texels[lane] = Unsafe.Add(ref table, index[lane]);
+            }
+
+            return new(LoadByLane(ref texels, out Wide last), last);
+        }
+
+        ref uint at = ref Unsafe.As<int, uint>(ref Lane(ref index, 0));
+        RgbWide first = Unpair(
+            Pair(ref table, ref at, 0),
+            Pair(ref table, ref at, 1),
+            Pair(ref table, ref at, 2),
+            Pair(ref table, ref at, 3),
+            out Wide fourth
+        );
+        return new(first, fourth);
+    }
+
+    /// <summary>
+    /// From the four numbers of lanes 0 and 4, 1 and 5, 2 and 6, and 3 and 7. It needs <see cref="IsAvx2"/>.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static RgbWide Unpair(
+        Vector256<float> a,
+        Vector256<float> b,
+        Vector256<float> c,
+        Vector256<float> d,
+        out Wide fourth
+    )
+    {
         Vector256<float> lowAb = Avx.UnpackLow(a, b),
             highAb = Avx.UnpackHigh(a, b),
             lowCd = Avx.UnpackLow(c, d),
@@ -129,6 +179,13 @@ internal static class Transpose
     [MethodImpl(AggressiveInlining)]
     private static Vector256<float> Pair(Vector4 low, Vector4 high) =>
         Vector256.Create(low.AsVector128(), high.AsVector128());
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector256<float> Pair(ref Vector4 table, ref uint indices, int lane) =>
+        Pair(
+            Unsafe.Add(ref table, Unsafe.Add(ref indices, lane)),
+            Unsafe.Add(ref table, Unsafe.Add(ref indices, lane + 4))
+        );
 
     [MethodImpl(AggressiveInlining)]
     private static void Split(Vector256<float> pair, out Vector4 low, out Vector4 high) =>

@@ -19,9 +19,17 @@ internal struct Vector3Wide(Wide x, Wide y, Wide z)
         get => MultiplyAdd(X, X, Y * Y);
     }
 
-    public readonly Wide Theta => Atan2(Sqrt(SinSquared), Z);
+    public readonly Wide Theta
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Atan2(Sqrt(SinSquared), Z);
+    }
 
-    public readonly Wide Phi => Atan2(Y, X);
+    public readonly Wide Phi
+    {
+        [MethodImpl(AggressiveInlining)]
+        get => Atan2(Y, X);
+    }
 
     public Vector3 this[int lane]
     {

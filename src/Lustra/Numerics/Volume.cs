@@ -1,5 +1,5 @@
-using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
+using System.Runtime.Intrinsics.X86;
 
 namespace Lustra.Numerics;
 
@@ -15,14 +15,9 @@ internal readonly record struct VolumeShape(int Width, int Height, int Depth)
     public VolumeCell Locate(in Vector3Wide position)
     {
         Unsafe.SkipInit(out VolumeCell cell);
-        cell.X = ToIndex(position.X, Width - 2);
-        cell.Y = ToIndex(position.Y, Height - 2);
-        cell.Z = ToIndex(position.Z, Depth - 2);
-        cell.Fraction = new(
-            Clamp(position.X - ToWide(cell.X), 0, 1),
-            Clamp(position.Y - ToWide(cell.Y), 0, 1),
-            Clamp(position.Z - ToWide(cell.Z), 0, 1)
-        );
+        (cell.X, cell.Fraction.X) = ToCell(position.X, Width);
+        (cell.Y, cell.Fraction.Y) = ToCell(position.Y, Height);
+        (cell.Z, cell.Fraction.Z) = ToCell(position.Z, Depth);
         cell.Node = cell.X + ((cell.Y + (cell.Z * Height)) * Width);
         return cell;
     }
@@ -69,26 +64,29 @@ internal sealed class Volume
     [MethodImpl(AggressiveInlining)]
     public RgbWide Sample(ref VolumeCell cell, out Wide fourth)
     {
-        ref float origin = ref Unsafe.As<Vector4, float>(ref MemoryMarshal.GetArrayDataReference(Nodes));
-        nuint row = (nuint)Shape.Width * 4,
-            slice = row * (nuint)Shape.Height;
+        var corners = new VolumeCorners(this);
+        if (Transpose.IsAvx2)
+        {
+            // Two lanes share each last step, which leaves them paired as the transposition wants them.
+            Vector256<float> x = cell.Fraction.X.AsVector256();
+            return Transpose.Unpair(
+                AlongX(Edge(corners, ref cell, 0), Edge(corners, ref cell, 4), Avx.Permute(x, 0x00)),
+                AlongX(Edge(corners, ref cell, 1), Edge(corners, ref cell, 5), Avx.Permute(x, 0x55)),
+                AlongX(Edge(corners, ref cell, 2), Edge(corners, ref cell, 6), Avx.Permute(x, 0xAA)),
+                AlongX(Edge(corners, ref cell, 3), Edge(corners, ref cell, 7), Avx.Permute(x, 0xFF)),
+                out fourth
+            );
+        }
+
         Unsafe.SkipInit(out LaneTexels texels);
         for (int lane = 0; lane < Lanes; lane++)
         {
-            // Neighbours in x are adjacent in memory, so one load fetches both.
-            ref float corner = ref Unsafe.Add(ref origin, (nuint)(uint)Lane(ref cell.Node, lane) * 4);
-            Vector256<float> y = Vector256.Create(Lane(ref cell.Fraction.Y, lane));
-            Vector256<float> near = Mix(Vector256.LoadUnsafe(ref corner), Vector256.LoadUnsafe(ref corner, row), y);
-            Vector256<float> far = Mix(
-                Vector256.LoadUnsafe(ref corner, slice),
-                Vector256.LoadUnsafe(ref corner, slice + row),
-                y
+            Vector256<float> pair = Edge(corners, ref cell, lane);
+            texels[lane] = VolumeCorners.Along(
+                pair.GetLower().AsVector4(),
+                pair.GetUpper().AsVector4(),
+                Lane(ref cell.Fraction.X, lane)
             );
-            Vector256<float> pair = Mix(near, far, Vector256.Create(Lane(ref cell.Fraction.Z, lane)));
-            Vector128<float> x = Vector128.Create(Lane(ref cell.Fraction.X, lane));
-            Unsafe.Add(ref texels[0], lane) = Vector128
-                .MultiplyAddEstimate(pair.GetUpper() - pair.GetLower(), x, pair.GetLower())
-                .AsVector4();
         }
 
         return Transpose.Load(ref texels, out fourth);
@@ -116,14 +114,22 @@ internal sealed class Volume
     }
 
     [MethodImpl(AggressiveInlining)]
+    private static Vector256<float> Edge(in VolumeCorners corners, ref VolumeCell cell, int lane) =>
+        corners.Edge(
+            (nuint)(uint)Lane(ref cell.Node, lane) * 16,
+            Lane(ref cell.Fraction.Y, lane),
+            Lane(ref cell.Fraction.Z, lane)
+        );
+
+    [MethodImpl(AggressiveInlining)]
+    private static Vector256<float> AlongX(Vector256<float> first, Vector256<float> second, Vector256<float> x) =>
+        VolumeCorners.Mix(Avx.InsertVector128(first, second.GetLower(), 1), Avx.Permute2x128(first, second, 0x31), x);
+
+    [MethodImpl(AggressiveInlining)]
     private static void AddPair(ref Vector4 target, Vector4 value, float t)
     {
         Vector4 far = value * t;
         target += value - far;
         Unsafe.Add(ref target, 1) += far;
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static Vector256<float> Mix(Vector256<float> a, Vector256<float> b, Vector256<float> t) =>
-        Vector256.MultiplyAddEstimate(b - a, t, a);
 }

@@ -44,12 +44,20 @@ internal static partial class WideMath
     {
         Wide ratio = Min(Abs(x), Abs(y)) / Max(Max(Abs(x), Abs(y)), 1e-37f);
 
-        // The half-angle identity brings the argument under tan(pi / 8), where the series converges fast.
-        Wide t = ratio / (1 + Sqrt(MultiplyAdd(ratio, ratio, 1)));
-        Wide s = t * t;
-        Wide series = MultiplyAdd(MultiplyAdd(MultiplyAdd(s, new Wide(-1f / 17), 1f / 13), s, -1f / 11), s, 1f / 9);
-        series = MultiplyAdd(MultiplyAdd(MultiplyAdd(MultiplyAdd(series, s, -1f / 7), s, 1f / 5), s, -1f / 3), s, 1);
-        Wide angle = 2 * t * series;
+        // Abramowitz and Stegun 4.4.49, summed in pairs so that the steps do not all wait for each other.
+        Wide s = ratio * ratio,
+            s2 = s * s;
+        Wide low = MultiplyAdd(
+            MultiplyAdd(s, new Wide(0.1065626393f), -0.1420889944f),
+            s2,
+            MultiplyAdd(s, new Wide(0.1999355085f), -0.3333314528f)
+        );
+        Wide high = MultiplyAdd(
+            MultiplyAdd(s, new Wide(0.0028662257f), -0.0161657367f),
+            s2,
+            MultiplyAdd(s, new Wide(0.0429096138f), -0.0752896400f)
+        );
+        Wide angle = MultiplyAdd(MultiplyAdd(high, s2 * s2, low), s * ratio, ratio);
         angle = Select(Abs(y) > Abs(x), (Pi / 2) - angle, angle);
         angle = Select(x < 0, Pi - angle, angle);
         return Select(y < 0, -angle, angle);

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
 
@@ -85,12 +86,53 @@ internal static partial class WideMath
     public static WideInt ToIndex(Wide x, int last) =>
         Vector.Min(Vector.Max(Vector.ConvertToInt32Native(Min(x, last)), WideInt.Zero), new WideInt(last));
 
+    /// <summary>
+    /// Between which two of some nodes a position lies, clamped to them, and how far toward the second.
+    /// </summary>
+    [MethodImpl(AggressiveInlining)]
+    public static (WideInt Index, Wide Fraction) ToCell(Wide position, int nodes)
+    {
+        position = Clamp(position, 0, nodes - 1);
+        WideInt index = InRange(Vector.ConvertToInt32Native(position), nodes - 1);
+        return (index, position - ToWide(index));
+    }
+
+    /// <summary>The index if it is one of <paramref name="count"/>, and otherwise the last.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static WideInt InRange(WideInt index, int count) =>
+        Vector.AsVectorInt32(Vector.Min(Vector.AsVectorUInt32(index), new((uint)count - 1)));
+
     [MethodImpl(AggressiveInlining)]
     public static Wide ToWide(WideInt x) => Vector.ConvertToSingle(x);
 
     /// <summary>The numbers <paramref name="first"/>, <paramref name="first"/> + 1 and so on, one a lane.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Wide Counting(float first) => Wide.Indices + first;
+
+    /// <summary>The sum of products, in each lane by itself.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Dot(ReadOnlySpan<Wide> a, ReadOnlySpan<Wide> b)
+    {
+        // Four sums, so that each step need not wait for the last.
+        ref Wide x = ref MemoryMarshal.GetReference(a),
+            y = ref MemoryMarshal.GetReference(b[..a.Length]);
+        QuadWide sums = default;
+        int left = a.Length;
+        for (; left >= 4; left -= 4, x = ref Unsafe.Add(ref x, 4), y = ref Unsafe.Add(ref y, 4))
+        {
+            sums.X = MultiplyAdd(x, y, sums.X);
+            sums.Y = MultiplyAdd(Unsafe.Add(ref x, 1), Unsafe.Add(ref y, 1), sums.Y);
+            sums.Z = MultiplyAdd(Unsafe.Add(ref x, 2), Unsafe.Add(ref y, 2), sums.Z);
+            sums.W = MultiplyAdd(Unsafe.Add(ref x, 3), Unsafe.Add(ref y, 3), sums.W);
+        }
+
+        for (int i = 0; i < left; i++)
+        {
+            sums.X = MultiplyAdd(Unsafe.Add(ref x, i), Unsafe.Add(ref y, i), sums.X);
+        }
+
+        return sums.X + sums.Y + (sums.Z + sums.W);
+    }
 
     /// <summary>One lane, by reference.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -101,7 +143,7 @@ internal static partial class WideMath
     [MethodImpl(AggressiveInlining)]
     public static unsafe Wide Gather(float[] table, WideInt index)
     {
-        index = Vector.AsVectorInt32(Vector.Min(Vector.AsVectorUInt32(index), new((uint)table.Length - 1)));
+        index = InRange(index, table.Length);
         if (Avx2.IsSupported && Lanes == 8)
         {
             fixed (float* start = &table[0])

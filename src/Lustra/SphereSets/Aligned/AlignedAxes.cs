@@ -28,17 +28,15 @@ internal readonly record struct AlignedAxes(
 
     /// <summary>The point in the unit cube.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Vector3Wide Coordinates(in Vector3Wide light, in Vector3Wide view)
+    public Vector3Wide Coordinates(in DirectionPair pair)
     {
-        Vector3Wide sum = light + view;
-        Wide across = Sqrt(sum.SinSquared),
-            half = across / MultiplyAdd(sum.Z, new(HalfBend), across + Tiny);
-        var (side, difference) = TexelMath.DifferenceAxes(light, view, EdgeCrowding, DifferenceBend);
+        Wide half = pair.Across / MultiplyAdd(pair.Along, new(HalfBend), pair.Across + Tiny);
+        var (side, difference) = TexelMath.DifferenceAxes(pair, EdgeCrowding, DifferenceBend);
         return new(Lerp(half, Sqrt(half), new(HalfRoot)), MultiplyAdd(side, new(0.5f), 0.5f), difference);
     }
 
     public TexelCell Locate(TexelGrid grid, in Vector3Wide light, in Vector3Wide view) =>
-        new() { Near = grid.Slab.LocateUnit(Coordinates(light, view)) };
+        new() { Near = grid.Slab.LocateUnit(Coordinates(new(light, view))) };
 
     /// <summary>f is the fourth power of the filtered texel, times this.</summary>
     [MethodImpl(AggressiveInlining)]

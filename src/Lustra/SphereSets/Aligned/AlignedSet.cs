@@ -24,47 +24,13 @@ internal sealed class AlignedSet(StoredAlignedSet stored) : VolumeSet(stored)
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
-        VolumeCell cell = Texels.Shape.LocateUnit(axes.Coordinates(light, view));
+        VolumeCell cell = Texels.Shape.LocateUnit(axes.Coordinates(new(light, view)));
         return axes.Decode(Texels.Sample(ref cell, out _), light.Z);
     }
 
-    // Finding a cell is one long chain of roots and quotients. In a loop of its own, the processor overlaps several.
     internal override void EvaluateAll(ReadOnlySpan<Vector3> lights, ReadOnlySpan<Vector3> views, Span<Rgb> values)
     {
-        const int Packets = 16;
-        Span<Located> block = stackalloc Located[Packets];
-        for (int first = 0; first < values.Length; first += Packets * Lanes)
-        {
-            int count = Math.Min(Packets, PacketCount(values.Length - first));
-            Locate(lights[first..], views[first..], block[..count]);
-            for (int packet = 0; packet < count; packet++)
-            {
-                ref Located place = ref block[packet];
-                Transpose.Store(
-                    axes.Decode(Texels.Sample(ref place.Cell, out _), place.CosLight).Where(place.IsAbove),
-                    values[(first + (packet * Lanes))..]
-                );
-            }
-        }
-    }
-
-    [MethodImpl(NoInlining)]
-    private void Locate(ReadOnlySpan<Vector3> lights, ReadOnlySpan<Vector3> views, Span<Located> block)
-    {
-        for (int packet = 0; packet < block.Length; packet++)
-        {
-            Vector3Wide light = Transpose.Load(lights[(packet * Lanes)..]),
-                view = Transpose.Load(views[(packet * Lanes)..]);
-            ref Located place = ref block[packet];
-            place.Cell = Texels.Shape.LocateUnit(axes.Coordinates(light, view));
-            (place.CosLight, place.IsAbove) = (light.Z, AboveHorizon(light, view));
-        }
-    }
-
-    private struct Located
-    {
-        public VolumeCell Cell;
-        public Wide CosLight;
-        public Mask IsAbove;
+        int done = AlignedBatch.Evaluate(Texels, axes, lights, views, values);
+        base.EvaluateAll(lights[done..], views[done..], values[done..]);
     }
 }

@@ -82,7 +82,7 @@ internal readonly record struct AnisotropicAxes(
             turn = Select(isFlipped, 2 - turn, turn) + Where(sum.Y < 0, new(Symmetry.Quadrants - 2));
         }
 
-        var (side, difference) = TexelMath.DifferenceAxes(light, view, EdgeCrowding, DifferenceBend);
+        var (side, difference) = TexelMath.DifferenceAxes(new(light, view), EdgeCrowding, DifferenceBend);
         side = Symmetry.IsReciprocal ? side : MultiplyAdd(side, new(0.5f), 0.5f);
         return grid.Locate(
             new(Lerp(away, Sqrt(away), new(HalfRoot)), turn * (1f / Symmetry.Quadrants), difference),

@@ -15,20 +15,37 @@ internal static class TexelMath
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static (Wide Side, Wide Difference) DifferenceAxes(
-        in Vector3Wide light,
-        in Vector3Wide view,
+        in DirectionPair pair,
         float edgeCrowding,
         float differenceBend
     )
     {
-        Vector3Wide sum = light + view;
-        Wide across = Sqrt(sum.SinSquared),
-            length = Sqrt(MultiplyAdd(sum.Z, sum.Z, sum.SinSquared)),
-            chord = (light - view).Length();
-        Wide side = (light.Z - view.Z) * length / (Min(chord * across, sum.Z * length) + AxisLimits.PoleGuard);
+        Wide side =
+            pair.Rise * pair.Span / (Min(pair.Chord * pair.Across, pair.Along * pair.Span) + AxisLimits.PoleGuard);
         return (
             side - (edgeCrowding * side * (1 - (side * side))),
-            chord / MultiplyAdd(length, new(differenceBend), chord)
+            pair.Chord / MultiplyAdd(pair.Span, new(differenceBend), pair.Chord)
         );
+    }
+}
+
+/// <summary>The lengths that place a light and a view, named as in the shader.</summary>
+internal readonly struct DirectionPair
+{
+    /// <summary>Of their sum: across the normal, along it, and in all.</summary>
+    public readonly Wide Across,
+        Along,
+        Span;
+
+    /// <summary>Of their difference: along the normal, and in all.</summary>
+    public readonly Wide Rise,
+        Chord;
+
+    [MethodImpl(AggressiveInlining)]
+    public DirectionPair(in Vector3Wide light, in Vector3Wide view)
+    {
+        Vector3Wide sum = light + view;
+        (Across, Along, Span) = (Sqrt(sum.SinSquared), sum.Z, Sqrt(MultiplyAdd(sum.Z, sum.Z, sum.SinSquared)));
+        (Rise, Chord) = (light.Z - view.Z, (light - view).Length());
     }
 }
