@@ -27,7 +27,10 @@ internal readonly struct HalfDifference
     )
     {
         var (sin, cos) = SinCos(thetaHalf);
-        Vector3Wide d = Vector3Wide.FromAngles(thetaDifference, phiDifference);
-        return (d.TurnedAboutY(sin, cos), new Vector3Wide(-d.X, -d.Y, d.Z).TurnedAboutY(sin, cos));
+        return ToDirections(sin, cos, Vector3Wide.FromAngles(thetaDifference, phiDifference));
     }
+
+    /// <summary>The same from the sine and cosine of theta_h, and the difference vector.</summary>
+    public static (Vector3Wide Light, Vector3Wide View) ToDirections(Wide sin, Wide cos, in Vector3Wide d) =>
+        (d.TurnedAboutY(sin, cos), new Vector3Wide(-d.X, -d.Y, d.Z).TurnedAboutY(sin, cos));
 }

@@ -49,10 +49,12 @@ internal static class SetBaker
     private static SphereSet InLayout(Brdf source, BakeOptions options, ProgressScope progress)
     {
         var layout = SetLayout.Of(options.Layout);
-        EnvironmentTable? table = layout.FinestDetail(options) is { } finest
-            ? EnvironmentTable.Fit(source, layout.IsIsotropic, finest, options.Threads, progress.Part(0, 0.3))
-            : null;
-        return layout.Bake(source, options, table, progress.Part(table is null ? 0 : 0.3, 1)).With(table);
+        EnvironmentTable? FitTable(int threads, ProgressScope part) =>
+            layout.FinestDetail(options) is { } finest
+                ? EnvironmentTable.Fit(source, layout.IsIsotropic, finest, threads, part)
+                : null;
+
+        return layout.Bake(source, options, FitTable, progress);
     }
 
     // No isotropic set can beat the material's own mean, so most materials are baked only once.

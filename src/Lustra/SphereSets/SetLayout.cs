@@ -44,6 +44,9 @@ internal abstract class SetLayout
     /// <summary>The last mix of the environment table, or null if the budget cannot spare a table.</summary>
     public abstract EnvironmentDetail? FinestDetail(BakeOptions options);
 
-    /// <summary>Makes the texels, and leaves room in any budget for <paramref name="table"/>.</summary>
-    public abstract SphereSet Bake(Brdf source, BakeOptions options, EnvironmentTable? table, ProgressScope progress);
+    /// <summary>Makes the texels and the table, which share any budget.</summary>
+    public abstract SphereSet Bake(Brdf source, BakeOptions options, TableFit fitTable, ProgressScope progress);
 }
+
+/// <summary>Fits a set's table for environment light; null if the set gets none.</summary>
+internal delegate EnvironmentTable? TableFit(int threads, ProgressScope progress);

@@ -111,6 +111,13 @@ public abstract class SphereSet : Brdf
         int threads = 0
     ) => ShaderText.Translate(TableOrFit(threads).Stored.Glsl(detail), language);
 
+    /// <summary>
+    /// This set if it has a table for environment light, and otherwise a copy with one that is fitted to its texels, up
+    /// to this detail. A low detail takes a small part of the time of the best.
+    /// </summary>
+    public SphereSet WithEnvironmentTable(EnvironmentDetail detail = EnvironmentDetail.Best, int threads = 0) =>
+        Table is null ? With(EnvironmentTable.Fit(this, IsIsotropic, detail, threads, default)) : this;
+
     internal static SphereSet Read(InputFile file)
     {
         try

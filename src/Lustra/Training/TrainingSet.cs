@@ -92,7 +92,25 @@ internal static class TrainingSet
         return packets;
     }
 
-    private static (Vector3Wide Light, Vector3Wide View, Wide Weight) Place(in Vector3Wide point, float share)
+    /// <summary>As one packet of <see cref="Sample"/>, at a point that <see cref="PlaceBySide"/> takes.</summary>
+    public static TrainingPacket SampleAt(Brdf source, in Vector3Wide point, float share, int firstKey)
+    {
+        var (light, view, weight) = PlaceBySide(point, share);
+        return MeasureMirrored(source, light, view, weight, WideInt.Indices + new WideInt(firstKey));
+    }
+
+    /// <summary>
+    /// The directions at a point of the unit cube, whose lines are those of an aligned set, and its share of the
+    /// images.
+    /// </summary>
+    public static (Vector3Wide Light, Vector3Wide View, Wide Weight) PlaceBySide(in Vector3Wide point, float share) =>
+        Place(point, share, followsSide: true);
+
+    private static (Vector3Wide Light, Vector3Wide View, Wide Weight) Place(
+        in Vector3Wide point,
+        float share,
+        bool followsSide = false
+    )
     {
         Wide thetaHalf = Square(point.X) * (Pi / 2),
             thetaDifference = point.Z * (Pi / 2);
@@ -101,13 +119,30 @@ internal static class TrainingSet
 
         // Both directions clear the horizon only within this angle of phi_d = 90 degrees.
         Wide sinReach = Min(cosHalf * cosDifference / Max(sinHalf * sinDifference, Tiny), 1);
-        Wide reach = Atan2(sinReach, SafeSqrt(1 - Square(sinReach)));
+
+        // The sine and cosine of phi_d less 90 degrees, and half of how fast that angle follows y.
+        Wide sin,
+            cos,
+            stretch;
+        if (followsSide)
+        {
+            var (side, sideSlope) = SinCos((point.Y - 0.5f) * Pi);
+            sin = side * sinReach;
+            cos = SafeSqrt(1 - Square(sin));
+            stretch = Pi / 2 * Min(sinReach * sideSlope / Max(cos, Tiny), 1);
+        }
+        else
+        {
+            stretch = Atan2(sinReach, SafeSqrt(1 - Square(sinReach)));
+            (sin, cos) = SinCos(stretch * ((2 * point.Y) - 1));
+        }
+
         var (light, view) = HalfDifference.ToDirections(
-            thetaHalf,
-            thetaDifference,
-            (Pi / 2) + (reach * ((2 * point.Y) - 1))
+            sinHalf,
+            cosHalf,
+            new Vector3Wide(-sinDifference * sin, sinDifference * cos, cosDifference)
         );
-        return (light, view, view.Z * sinHalf * point.X * reach * (4 * share));
+        return (light, view, view.Z * sinHalf * point.X * stretch * (4 * share));
     }
 
     private static TrainingPacket MeasureTurned(

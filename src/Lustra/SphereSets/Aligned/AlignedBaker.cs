@@ -29,8 +29,8 @@ internal static class AlignedBaker
         IsSymmetric: true
     );
 
-    /// <summary>Leaves room in the budget for <paramref name="table"/>.</summary>
-    public static AlignedSet Bake(Brdf source, BakeOptions options, EnvironmentTable? table, ProgressScope progress)
+    /// <summary>Leaves room in the budget for the table.</summary>
+    public static SphereSet Bake(Brdf source, BakeOptions options, TableFit fitTable, ProgressScope progress)
     {
         // With axes as long in print as three digits can make them.
         var smallest = AlignedSet.FromTexels(
@@ -38,15 +38,33 @@ internal static class AlignedBaker
             new(0.000123f, 0.0123f, -0.0123f, 0.000123f, 0.000123f),
             options.Origin
         );
-        int budget = TexelFit.Budget(options.MaxBytes, smallest.With(table));
-        var (grid, axes) = AlignedSearch.Run(source, budget, options.Threads, progress.Part(0, 0.6));
-        TrainingPacket[] samples = TrainingSet.Sample(
-            source,
-            TexelFit.SampleCount(grid, perTexel: 64),
-            seed: 0,
-            options.Threads
-        );
-        Volume texels = TexelFit.Run(source, (grid, axes), samples, Held, options.Threads, progress.Part(0.6, 1));
-        return AlignedSet.FromTexels(texels, axes, options.Origin);
+
+        // Neither job keeps many cores busy, so each takes half. The table leaves about seven eighths of the texels.
+        int threads = options.Threads == 0 ? Environment.ProcessorCount : options.Threads,
+            half = Math.Max(threads / 2, 1),
+            expected = TexelFit.Budget(options.MaxBytes, smallest) * 7 / 8;
+        EnvironmentTable? table = null;
+        AlignedSearch search = null!;
+        TexelFit fit = null!;
+        Workers.For(2, threads, job =>
+        {
+            if (job == 0)
+            {
+                table = fitTable(half, progress.Part(0, 0.5));
+                return;
+            }
+
+            search = new(source, expected, half);
+            fit = new(
+                source,
+                TrainingSet.Sample(source, TexelFit.SampleCount(expected, perTexel: 40), seed: 0, half),
+                Held,
+                half
+            );
+        });
+
+        TexelGrid grid = new(search.ShapeWithin(TexelFit.Budget(options.MaxBytes, smallest.With(table)), threads));
+        Volume texels = fit.Run(grid, search.Axes, threads, progress.Part(0.6, 1));
+        return AlignedSet.FromTexels(texels, search.Axes, options.Origin).With(table);
     }
 }

@@ -22,6 +22,6 @@ internal sealed class AlignedLayout : SetLayout
             _ => null,
         };
 
-    public override SphereSet Bake(Brdf source, BakeOptions options, EnvironmentTable? table, ProgressScope progress) =>
-        AlignedBaker.Bake(source, options, table, progress);
+    public override SphereSet Bake(Brdf source, BakeOptions options, TableFit fitTable, ProgressScope progress) =>
+        AlignedBaker.Bake(source, options, fitTable, progress);
 }

@@ -25,18 +25,12 @@ internal static class AnisotropicBaker
         var (grid, axes) = AnisotropicSearch.Run(source, budget, options.Threads, progress.Part(0, 0.6));
         TrainingPacket[] samples = TrainingSet.SampleTurned(
             source,
-            TexelFit.SampleCount(grid, perTexel: 40),
+            TexelFit.SampleCount(grid.Count, perTexel: 40),
             seed: 0,
             options.Threads
         );
-        Volume texels = TexelFit.Run(
-            source,
-            (grid, axes),
-            samples,
-            Held(axes.Symmetry),
-            options.Threads,
-            progress.Part(0.6, 1)
-        );
+        var fit = new TexelFit(source, samples, Held(axes.Symmetry), options.Threads);
+        Volume texels = fit.Run(grid, axes, options.Threads, progress.Part(0.6, 1));
         return AnisotropicSet.FromTexels(texels, grid.Slabs, axes, grain, options.Origin);
     }
 

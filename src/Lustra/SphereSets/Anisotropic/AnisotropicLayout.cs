@@ -19,6 +19,9 @@ internal sealed class AnisotropicLayout : SetLayout
     public override EnvironmentDetail? FinestDetail(BakeOptions options) =>
         options.MaxBytes >= TableWarnings.LeastBytesForTaps ? EnvironmentDetail.Best : null;
 
-    public override SphereSet Bake(Brdf source, BakeOptions options, EnvironmentTable? table, ProgressScope progress) =>
-        AnisotropicBaker.Bake(source, options, table, progress);
+    public override SphereSet Bake(Brdf source, BakeOptions options, TableFit fitTable, ProgressScope progress)
+    {
+        EnvironmentTable? table = fitTable(options.Threads, progress.Part(0, 0.3));
+        return AnisotropicBaker.Bake(source, options, table, progress.Part(table is null ? 0 : 0.3, 1)).With(table);
+    }
 }

@@ -18,6 +18,9 @@ internal sealed class ClassicLayout : SetLayout
 
     public override EnvironmentDetail? FinestDetail(BakeOptions options) => EnvironmentDetail.Best;
 
-    public override SphereSet Bake(Brdf source, BakeOptions options, EnvironmentTable? table, ProgressScope progress) =>
-        ClassicBaker.Bake(source, options, progress);
+    public override SphereSet Bake(Brdf source, BakeOptions options, TableFit fitTable, ProgressScope progress)
+    {
+        EnvironmentTable? table = fitTable(options.Threads, progress.Part(0, 0.3));
+        return ClassicBaker.Bake(source, options, progress.Part(0.3, 1)).With(table);
+    }
 }

@@ -24,8 +24,10 @@ internal sealed class AlbedoPenalty
         SmallSet = 5000;
 
     // A table that is indexed by the view may reflect a quarter more of a head-on light than of one two degrees off. A
-    // set follows that cusp only as closely as its first slices lie, which is within this angle.
-    private const float CuspAngle = 20;
+    // set follows that cusp only as closely as its first slices lie, which is within this angle, and only while that
+    // costs the image little.
+    private const float CuspAngle = 20,
+        CuspLossGrowth = 1.1f;
 
     // With sparse rows: a loss of 40 dB, which can be seen; the most that is aimed for; and the most that may be met.
     private const float VisibleLoss = 1e-4f,
@@ -41,19 +43,23 @@ internal sealed class AlbedoPenalty
     private Rank lowestHeld = Rank.Cusp;
     private int stepsLeft;
 
-    public AlbedoPenalty(Brdf source, TexelSolver solver, AlbedoRows held, float imageLoss, int threads)
+    public AlbedoPenalty(Rgb[] targets, TexelSolver solver, AlbedoRows held, float imageLoss, int threads)
     {
-        (this.solver, this.held, firstLoss, this.threads) = (solver, held, imageLoss, threads);
-        targets = Workers.Map(held.Rows.Length, threads, row =>
-            held.Rows[row].IsOverLights
-                ? held.SourceQuadrature.OverLights(source, held.Rows[row].Direction)
-                : held.SourceQuadrature.OverViews(source, held.Rows[row].Direction)
-        );
-        targets = Array.ConvertAll(targets, target =>
-            held.IsSparse ? target.Map(channel => channel < 1.005f ? MathF.Min(channel, White) : channel) : target
-        );
-        stiffness = [.. targets.Select(_ => FirstStiffness)];
+        (this.targets, this.solver, this.held, firstLoss, this.threads) = (targets, solver, held, imageLoss, threads);
+        stiffness = Array.ConvertAll(targets, _ => FirstStiffness);
     }
+
+    /// <summary>The albedo that each row aims for.</summary>
+    public static Rgb[] Targets(Brdf source, AlbedoRows held, int threads) =>
+        Workers.Map(held.Rows.Length, threads, row =>
+        {
+            Rgb albedo = held.Rows[row].IsOverLights
+                ? held.SourceQuadrature.OverLights(source, held.Rows[row].Direction)
+                : held.SourceQuadrature.OverViews(source, held.Rows[row].Direction);
+            return held.IsSparse
+                ? albedo.Map(channel => channel < 1.005f ? MathF.Min(channel, White) : channel)
+                : albedo;
+        });
 
     /// <summary>One row for each albedo, linear about the texels as they stand.</summary>
     /// <param name="imageLoss">The loss with those texels.</param>
@@ -68,7 +74,8 @@ internal sealed class AlbedoPenalty
         }
 
         bool isAnyViolated = --stepsLeft > 0;
-        if (stepsLeft <= 0 && imageLoss > MaxLossGrowth * firstLoss && lowestHeld < mustHold)
+        float allowed = lowestHeld == Rank.Cusp && !held.IsSparse ? CuspLossGrowth : MaxLossGrowth;
+        if (stepsLeft <= 0 && imageLoss > allowed * firstLoss && lowestHeld < mustHold)
         {
             (lowestHeld, stepsLeft, isAnyViolated) = (lowestHeld + 1, StepsToRecover, true);
         }

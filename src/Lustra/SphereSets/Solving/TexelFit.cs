@@ -16,40 +16,34 @@ namespace Lustra.SphereSets.Solving;
 /// <see cref="AlbedoPenalty"/> raises lambda while one is violated. mu is 0.002 of the data's weight at the two texels.
 /// <see cref="TexelSolver"/> takes Gauss-Newton steps, each solved by <see cref="ConjugateGradients"/>.
 /// </summary>
-internal static class TexelFit
+internal sealed class TexelFit(Brdf source, TrainingPacket[] samples, AlbedoRows held, int threads)
 {
     private const int MaxTexels = 1 << 18;
     private const int MinSamples = 250_000,
         MaxSamples = 2_000_000;
     private const int Parts = 4,
-        MinSteps = 5,
         MaxSteps = 20,
         Iterations = 40;
+
+    private readonly Rgb[] albedos = AlbedoPenalty.Targets(source, held, threads);
 
     /// <summary>How many texels fit a budget, given a set with all else as long as it can be.</summary>
     public static int Budget(int maxBytes, SphereSet smallest) =>
         (int)Math.Min(((maxBytes - smallest.FileBytes) / 4) + smallest.Texture.Levels[0].Length, MaxTexels);
 
-    public static int SampleCount(TexelGrid grid, int perTexel) =>
-        Math.Clamp(perTexel * grid.Count, MinSamples, MaxSamples);
+    public static int SampleCount(int texels, int perTexel) => Math.Clamp(perTexel * texels, MinSamples, MaxSamples);
 
-    public static Volume Run(
-        Brdf source,
-        (TexelGrid Grid, ITexelAxes Axes) layout,
-        TrainingPacket[] samples,
-        AlbedoRows held,
-        int threads,
-        ProgressScope progress
-    )
+    public Volume Run(TexelGrid grid, ITexelAxes axes, int threads, ProgressScope progress)
     {
-        var solver = new TexelSolver(layout.Grid, layout.Axes, samples, Parts, threads);
-        solver.Step([], Iterations);
-        var albedo = new AlbedoPenalty(source, solver, held, solver.Loss(samples), threads);
-        for (int step = 0; step < MaxSteps; step++)
+        var solver = new TexelSolver(grid, axes, samples, Parts, threads);
+        solver.Step([], Iterations / 2);
+        float loss = solver.Loss(samples);
+        var albedo = new AlbedoPenalty(albedos, solver, held, loss, threads);
+        for (int step = 0; step < MaxSteps; step++, loss = solver.Loss(samples))
         {
             progress.Report((double)step / MaxSteps);
-            SparseRow[] rows = albedo.Linearize(solver.Loss(samples), out bool isMet);
-            if (isMet && step >= MinSteps)
+            SparseRow[] rows = albedo.Linearize(loss, out bool isMet);
+            if (isMet && step > 0)
             {
                 break;
             }

@@ -63,10 +63,13 @@ internal sealed class TexelSolver
         Solve(Linearize(aboutSource: false), rows, iterations);
 
     /// <summary>The loss on any samples, as a mean over pixels and channels.</summary>
-    public float Loss(TrainingPacket[] packets)
+    public float Loss(TrainingPacket[] packets) =>
+        Workers.Map(parts.Length, threads, part => LossOf(Part(packets, part))).Sum();
+
+    private float LossOf(ReadOnlySpan<TrainingPacket> packets)
     {
         Wide sum = default;
-        foreach (ref readonly TrainingPacket packet in packets.AsSpan())
+        foreach (ref readonly TrainingPacket packet in packets)
         {
             TexelCell cell = Axes.Locate(Grid, packet.Light, packet.View);
             RgbWide pixel =
@@ -121,14 +124,15 @@ internal sealed class TexelSolver
         ConjugateGradients.Solve(system, rows, ties, Texels.Nodes, iterations, threads);
     }
 
+    private ReadOnlySpan<TrainingPacket> Part(TrainingPacket[] packets, int part) =>
+        packets.AsSpan((packets.Length * part / parts.Length)..(packets.Length * (part + 1) / parts.Length));
+
     private NormalEquations Linearize(bool aboutSource)
     {
         Workers.For(parts.Length, threads, part =>
         {
-            int first = samples.Length * part / parts.Length,
-                end = samples.Length * (part + 1) / parts.Length;
             parts[part].Clear();
-            Accumulate(samples.AsSpan(first..end), parts[part], aboutSource);
+            Accumulate(Part(samples, part), parts[part], aboutSource);
         });
         foreach (NormalEquations part in parts.AsSpan(1))
         {

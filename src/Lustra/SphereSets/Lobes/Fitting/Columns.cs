@@ -7,20 +7,7 @@ internal static class Columns
 
     public static Span<Wide> Column(this Wide[] columns, int index) => columns.AsSpan(index * Length, Length);
 
-    public static float Dot(ReadOnlySpan<Wide> a, ReadOnlySpan<Wide> b)
-    {
-        // Two sums, so that each step need not wait for the last.
-        Wide even = default,
-            odd = default;
-        b = b[..a.Length];
-        int i = 0;
-        for (; i < a.Length - 1; i += 2)
-        {
-            (even, odd) = (MultiplyAdd(a[i], b[i], even), MultiplyAdd(a[i + 1], b[i + 1], odd));
-        }
-
-        return Vector.Sum(i < a.Length ? MultiplyAdd(a[i], b[i], even + odd) : even + odd);
-    }
+    public static float Dot(ReadOnlySpan<Wide> a, ReadOnlySpan<Wide> b) => Vector.Sum(WideMath.Dot(a, b));
 
     /// <summary>Takes away the part along a unit column.</summary>
     public static void Reject(Span<Wide> column, ReadOnlySpan<Wide> unit) =>
