@@ -7,7 +7,7 @@ namespace Lustra.Rendering;
 /// and traces a shadow ray, while a BRDF sample may hit the same light. The power heuristic weights each by
 /// <c>w = p^2 / (p^2 + q^2)</c>, with p its own pdf and q that of the other technique.
 /// </summary>
-internal sealed class DirectLighting(Scene scene, Film film)
+internal sealed class DirectLighting(Scene scene, TileSamples samples)
 {
     private readonly Sampling lampSampling = scene.Settings.Sampling;
 
@@ -85,7 +85,7 @@ internal sealed class DirectLighting(Scene scene, Film film)
         {
             foreach (ref readonly PathState path in settings.IsTransparent ? [] : escaped)
             {
-                film.Add(path.Pixel, (settings.Background ?? default).ToVector4());
+                samples.Add(path.Slot, (settings.Background ?? default).ToVector4());
             }
 
             return;
@@ -102,7 +102,7 @@ internal sealed class DirectLighting(Scene scene, Film film)
             );
             for (int lane = 0; lane < rays.Length; lane++)
             {
-                film.Add(rays[lane].Pixel, rays[lane].LeftFloor ? default : found[lane].ToVector4());
+                samples.Add(rays[lane].Slot, found[lane].ToVector4());
             }
         }
     }
@@ -131,7 +131,7 @@ internal sealed class DirectLighting(Scene scene, Film film)
                         )
                     )
                     {
-                        film.Add(rays[lane].Pixel, found[lane].ToVector4());
+                        samples.Add(rays[lane].Slot, found[lane].ToVector4());
                     }
                 }
             }

@@ -1,4 +1,5 @@
 using Lustra.Imaging;
+using Lustra.Rendering.Denoising;
 
 namespace Lustra.Rendering;
 
@@ -17,6 +18,7 @@ internal sealed class Film
     // For a floor that only catches shadows: how many samples met it, the light that they got, and what they would have
     // got in the open.
     private readonly Vector3[]? shadows;
+    private readonly Guide[]? guides;
 
     public Film(Scene scene)
     {
@@ -25,9 +27,13 @@ internal sealed class Film
         tilesAcross = (image.Width + TileSide - 1) / TileSide;
         sampleCounts = new int[tilesAcross * ((image.Height + TileSide - 1) / TileSide)];
         shadows = settings.IsTransparent && scene.HasFloor ? new Vector3[image.Data.Length] : null;
+        guides = scene.IsDenoised ? new Guide[image.Data.Length] : null;
     }
 
     public int TileCount => sampleCounts.Length;
+
+    /// <summary>Once the film is developed, these too are means. Null unless the scene is denoised.</summary>
+    public Guide[]? Guides => guides;
 
     public (int Left, int Top, int Width, int Height) Tile(int index)
     {
@@ -36,12 +42,24 @@ internal sealed class Film
         return (left, top, Math.Min(TileSide, image.Width - left), Math.Min(TileSide, image.Height - top));
     }
 
-    [MethodImpl(AggressiveInlining)]
-    public void Add(int pixel, Vector4 value) => image.Data[pixel] += value;
+    /// <summary>Takes in the finished samples of a tile, and clears them.</summary>
+    public void Add(int tile, TileSamples samples, int count)
+    {
+        var (left, top, width, height) = Tile(tile);
+        for (int y = 0; y < height; y++)
+        {
+            for (int x = 0, pixel = ((top + y) * image.Width) + left; x < width; x++, pixel++)
+            {
+                foreach (ref FilmSample sample in samples.Of(x, y)[..count])
+                {
+                    Add(pixel, sample);
+                    sample = default;
+                }
+            }
+        }
 
-    public void AddShadow(int pixel, float lit, float unshadowed) => shadows![pixel] += new Vector3(1, lit, unshadowed);
-
-    public void CountSamples(int tile, int count) => sampleCounts[tile] += count;
+        sampleCounts[tile] += count;
+    }
 
     /// <summary>Copies the tile's mean brightness, roughly as a screen would show it.</summary>
     public void Preview(int tile, Span<float> shown)
@@ -59,19 +77,40 @@ internal sealed class Film
         }
     }
 
+    /// <summary>The deviation of a denoised tile's pixels, roughly as a share of a screen's white.</summary>
+    public float Noise(int tile)
+    {
+        var (left, top, width, height) = Tile(tile);
+        float sum = 0;
+        for (int i = 0; i < width * height; i++)
+        {
+            int pixel = ((top + (i / width)) * image.Width) + left + (i % width);
+            Vector4 mean = Guide.Shown(Mean(pixel, 1f / sampleCounts[tile]), image.HasAlpha);
+            Guide guide = guides![pixel];
+            guide.Average(mean, sampleCounts[tile]);
+
+            // The screen shows about the root, and nothing above white.
+            float brightness = MathF.Max(Vector4.Sum(mean), 0.03f);
+            sum += guide.Variance / (4 * brightness * MathF.Max(brightness * brightness / 9, 1));
+        }
+
+        return MathF.Sqrt(sum / (width * height));
+    }
+
     /// <summary>Turns the sums into means, in place.</summary>
     public Image Develop()
     {
         for (int tile = 0; tile < TileCount; tile++)
         {
             var (left, top, width, height) = Tile(tile);
-            float scale = 1f / Math.Max(sampleCounts[tile], 1);
+            int count = Math.Max(sampleCounts[tile], 1);
             for (int y = top; y < top + height; y++)
             {
                 for (int pixel = (y * image.Width) + left, end = pixel + width; pixel < end; pixel++)
                 {
-                    Vector4 mean = Mean(pixel, scale);
+                    Vector4 mean = Mean(pixel, 1f / count);
                     image.Data[pixel] = image.HasAlpha ? mean : mean.WithElement(3, 1);
+                    guides?[pixel].Average(Guide.Shown(mean, image.HasAlpha), count);
                 }
             }
         }
@@ -79,9 +118,20 @@ internal sealed class Film
         return image;
     }
 
-    private Vector4 Mean(int pixel, float scale)
+    // The share of samples that a caught shadow darkens.
+    private static float Shade(Vector3 floor) => floor.Z > 0 ? floor.X * (1 - (floor.Y / floor.Z)) : 0;
+
+    [MethodImpl(AggressiveInlining)]
+    private void Add(int pixel, in FilmSample sample)
     {
-        float shadow = shadows?[pixel] is { Z: > 0 } floor ? floor.X * (1 - (floor.Y / floor.Z)) : 0;
-        return (image.Data[pixel] + new Vector4(0, 0, 0, shadow)) * scale;
+        image.Data[pixel] += sample.Color;
+        shadows?[pixel] += sample.Shadow;
+        guides?[pixel].Add(
+            sample,
+            Guide.Shown(sample.Color + new Vector4(0, 0, 0, Shade(sample.Shadow)), image.HasAlpha)
+        );
     }
+
+    private Vector4 Mean(int pixel, float scale) =>
+        (image.Data[pixel] + new Vector4(0, 0, 0, shadows is null ? 0 : Shade(shadows[pixel]))) * scale;
 }

@@ -11,7 +11,12 @@ internal struct PathState
 
     /// <summary>The BRDF's pdf of the ray, for its MIS weight; 0 from the camera or a delta lobe.</summary>
     public float Pdf;
-    public int Pixel,
+
+    /// <summary>Its place among the <see cref="TileSamples"/>.</summary>
+    public int Slot;
+
+    /// <summary>Which sequence its random numbers come from, and which point of it.</summary>
+    public int Sequence,
         Sample;
 
     /// <summary>Whether the ray left the floor, whose light from the environment is already counted in full.</summary>
@@ -55,7 +60,7 @@ internal struct ShadingPacket
                 vertex.Surface.Uv * uvScale,
                 vertex.Path.Throughput
             );
-            (Lane(ref Seed, lane), Lane(ref Sample, lane)) = (vertex.Path.Pixel, vertex.Path.Sample);
+            (Lane(ref Seed, lane), Lane(ref Sample, lane)) = (vertex.Path.Sequence, vertex.Path.Sample);
             (Lane(ref At.NormalSpread, lane), Lane(ref At.IsMirrored, lane)) = (
                 vertex.Surface.Curvature * sampleSpacing,
                 vertex.Surface.Tangent.W < 0 ? -1 : 0

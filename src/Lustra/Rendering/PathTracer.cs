@@ -1,4 +1,5 @@
 using Lustra.Reflectance;
+using Lustra.Rendering.Denoising;
 
 namespace Lustra.Rendering;
 
@@ -7,11 +8,10 @@ namespace Lustra.Rendering;
 /// (MIS) and Russian roulette. It advances all the paths of a tile by one bounce at a time, and sorts their hits by
 /// kind, so that shading runs on full vectors even though each ray is traced alone.
 /// </summary>
-internal sealed class PathTracer(Scene scene, Film film)
+internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
 {
     // A path splits in two at most once, where the camera sees a translucent surface.
-    private const int SamplesAtOnce = 4,
-        Capacity = 2 * Film.TileSide * Film.TileSide * SamplesAtOnce;
+    private const int Capacity = 2 * Film.TileSide * Film.TileSide * TileSamples.PerPixel;
 
     // Russian roulette starts here. Even a white path must be able to end, or a closed room would take every bounce.
     private const int FirstRouletteDepth = 2;
@@ -20,16 +20,17 @@ internal sealed class PathTracer(Scene scene, Film film)
     private readonly PathState[] paths = new PathState[Capacity];
     private readonly PathVertex[][] vertices = [.. Enum.GetValues<SurfaceKind>().Select(_ => new PathVertex[Capacity])];
     private readonly int[] vertexCounts = new int[Enum.GetValues<SurfaceKind>().Length];
-    private readonly DirectLighting lights = new(scene, film);
+    private readonly DirectLighting lights = new(scene, samples);
     private readonly SubsurfaceSampler? subsurface = scene.Bssrdf is null ? null : new(scene.Shape, scene.Bssrdf);
     private int pathCount;
     private ShadingPacket packet;
 
     public void Trace(int tile, int firstSample, int sampleCount)
     {
-        for (int first = firstSample; first < firstSample + sampleCount; first += SamplesAtOnce)
+        for (int done = 0; done < sampleCount; done += TileSamples.PerPixel)
         {
-            Start(tile, first, Math.Min(SamplesAtOnce, firstSample + sampleCount - first));
+            int count = Math.Min(TileSamples.PerPixel, sampleCount - done);
+            Start(tile, (firstSample, sampleCount), done, count);
             for (int depth = 0; pathCount > 0; depth++)
             {
                 Extend(depth);
@@ -42,49 +43,74 @@ internal sealed class PathTracer(Scene scene, Film film)
                     }
                 }
             }
-        }
 
-        film.CountSamples(tile, sampleCount);
+            film.Add(tile, samples, count);
+        }
     }
 
     // Each seed and depth has its own family of sequences.
     private int SeedAt(int depth) => (scene.Settings.Seed * (RenderSettings.MaxBounces + 2)) + depth;
 
-    private void Start(int tile, int firstSample, int sampleCount)
+    // Starts some of the samples of a pass.
+    private void Start(int tile, (int First, int Count) pass, int done, int count)
     {
         var (left, top, width, height) = film.Tile(tile);
         bool isCentered = scene.Samples == 1 || scene.Settings.IsProbe;
-        for (int y = top; y < top + height; y++)
+        Span<Vector2Wide> places = stackalloc Vector2Wide[TileSamples.PerPixel];
+        for (int i = 0; i < count; i++)
         {
-            for (int x = left; x < left + width; x += Lanes)
+            places[i] = Sobol.Point(new(pass.First + done + i), new(SeedAt(-1)));
+        }
+
+        for (int y = 0; y < height; y++)
+        {
+            for (int x = 0; x < width; x += Lanes)
             {
-                int pixel = (y * scene.Settings.Width) + x;
-                for (int sample = firstSample; sample < firstSample + sampleCount; sample++)
+                // For the denoiser a tile's pixels share one sequence along a Z curve, so that their errors cancel when
+                // it averages neighbours (Ahmed and Wonka 2020).
+                WideInt column = WideInt.Indices + new WideInt(x);
+                var (sequence, first) = scene.IsDenoised
+                    ? (
+                        Sobol.Branch(new(tile), pass.First),
+                        (Spread(column) | (Spread(new(y)) << 1))
+                            * (int)BitOperations.RoundUpToPowerOf2((uint)pass.Count)
+                    )
+                    : (column + new WideInt(((top + y) * scene.Settings.Width) + left), new WideInt(pass.First));
+                for (int i = 0; i < count; i++)
                 {
-                    Vector2Wide offset = isCentered
-                        ? new(new Wide(0.5f), new Wide(0.5f))
-                        : Sobol.Point(
-                            new WideInt(sample),
-                            Sobol.Branch(WideInt.Indices + new WideInt(pixel), SeedAt(-1))
-                        );
-                    for (int lane = 0; lane < Math.Min(Lanes, left + width - x); lane++)
+                    WideInt sample = first + new WideInt(done + i);
+
+                    // With so few samples, edges are smooth only if all pixels take theirs at the same places.
+                    Vector2Wide offset =
+                        isCentered ? new(new Wide(0.5f), new Wide(0.5f))
+                        : scene.IsDenoised ? places[i]
+                        : Sobol.Point(sample, Sobol.Branch(sequence, SeedAt(-1)));
+                    for (int lane = 0; lane < Math.Min(Lanes, width - x); lane++)
                     {
                         var (origin, direction) = scene.Camera.Ray(
-                            x + lane + Lane(ref offset.X, lane),
-                            y + Lane(ref offset.Y, lane)
+                            left + x + lane + Lane(ref offset.X, lane),
+                            top + y + Lane(ref offset.Y, lane)
                         );
                         paths[pathCount++] = new()
                         {
                             Origin = origin,
                             Direction = direction,
                             Throughput = new(1),
-                            Pixel = pixel + lane,
-                            Sample = sample,
+                            Slot = TileSamples.Slot(x + lane, y) + i,
+                            Sequence = Lane(ref sequence, lane),
+                            Sample = Lane(ref sample, lane),
                         };
                     }
                 }
             }
         }
+    }
+
+    // Puts a zero above each of four bits.
+    private static WideInt Spread(WideInt bits)
+    {
+        bits = (bits | (bits << 2)) & new WideInt(0x33);
+        return (bits | (bits << 1)) & new WideInt(0x55);
     }
 
     // Traces every path's ray. Those that hit a surface become vertices; those that leave collect the environment and
@@ -103,6 +129,11 @@ internal sealed class PathTracer(Scene scene, Film film)
         int escaped = 0;
         foreach (ref readonly PathState path in live)
         {
+            if (isLast && path.LeftFloor)
+            {
+                continue;
+            }
+
             bool isHit = isLast
                 ? scene.Settings.HasShadows && scene.IsOccluded(path.Origin, path.Direction, float.MaxValue)
                 : scene.Intersect(path.Origin, path.Direction, ref surface);
@@ -112,7 +143,7 @@ internal sealed class PathTracer(Scene scene, Film film)
                 (vertex.Path, vertex.Surface) = (path, surface);
             }
 
-            if (!isHit || (depth > 0 && !scene.Settings.HasShadows))
+            if (!path.LeftFloor && (!isHit || (depth > 0 && !scene.Settings.HasShadows)))
             {
                 live[escaped++] = path;
             }
@@ -132,13 +163,18 @@ internal sealed class PathTracer(Scene scene, Film film)
             entries += subsurface.FindEntries(packet, hits, vertices[(int)SurfaceKind.Entry].AsSpan(entries));
         }
 
+        if (depth == 0 && scene.IsDenoised && kind != SurfaceKind.Entry)
+        {
+            NoteGuides(hits, kind);
+        }
+
         RgbWide direct = lights.EstimateDirect(packet, hits, brdf, kind == SurfaceKind.Floor, out Wide unshadowed);
         if (depth == 0 && kind == SurfaceKind.Floor && scene.Settings.IsTransparent)
         {
             Wide lit = direct.Mean;
             for (int lane = 0; lane < hits.Length; lane++)
             {
-                film.AddShadow(hits[lane].Path.Pixel, lit[lane], unshadowed[lane]);
+                samples[hits[lane].Path.Slot].Shadow = new(1, lit[lane], unshadowed[lane]);
             }
 
             return;
@@ -147,12 +183,34 @@ internal sealed class PathTracer(Scene scene, Film film)
         direct = lights.ClampIndirect(direct * packet.Throughput, depth);
         for (int lane = 0; lane < hits.Length; lane++)
         {
-            film.Add(hits[lane].Path.Pixel, direct[lane].ToVector4(depth == 0 && kind != SurfaceKind.Entry ? 1 : 0));
+            samples.Add(hits[lane].Path.Slot, direct[lane].ToVector4(depth == 0 && kind != SurfaceKind.Entry ? 1 : 0));
         }
 
         if (depth < scene.Bounces || scene.Environment is not null || scene.AreaLights.Length > 0)
         {
             Scatter(hits, brdf, kind, depth);
+        }
+    }
+
+    private void NoteGuides(ReadOnlySpan<PathVertex> hits, SurfaceKind kind)
+    {
+        Brdf? mapped = kind == SurfaceKind.Material ? scene.Mapped : null;
+        QuadWide albedo = mapped is null
+            ? new(new(0.25f * (1 + (int)kind)), default, default, default)
+            : Guide.AlbedoOf(mapped, packet.At);
+        Vector3Wide normal = mapped is null
+            ? packet.Frame.Normal
+            : packet.Frame.ToWorld(mapped.MappedNormal(packet.At));
+        for (int lane = 0; lane < hits.Length; lane++)
+        {
+            ref FilmSample sample = ref samples[hits[lane].Path.Slot];
+            sample.Albedo = new(
+                Lane(ref albedo.X, lane),
+                Lane(ref albedo.Y, lane),
+                Lane(ref albedo.Z, lane),
+                Lane(ref albedo.W, lane)
+            );
+            sample.Normal = normal[lane];
         }
     }
 

@@ -53,6 +53,9 @@ public sealed record RenderSettings
     /// <summary>The greatest <see cref="Bounces"/>.</summary>
     public static int MaxBounces => 1024;
 
+    /// <summary>The largest image that can be denoised, which takes about 130 bytes a pixel.</summary>
+    public static int MaxDenoisedPixels => 1 << 24;
+
     /// <summary>The image's width in pixels.</summary>
     public int Width { get; init; } = 640;
 
@@ -105,6 +108,12 @@ public sealed record RenderSettings
     /// look clean, up to 64, or 256 for subsurface scattering.
     /// </summary>
     public int? Samples { get; init; }
+
+    /// <summary>
+    /// Filters out the noise, guided by normals and albedo, and by default takes about a quarter of the samples. The
+    /// picture is cleaner and comes sooner, but its pixels are no longer unbiased. See <see cref="MaxDenoisedPixels"/>.
+    /// </summary>
+    public bool Denoise { get; init; }
 
     /// <summary>
     /// How often light may be reflected again on its way to the surface that is seen; 0 is direct light alone.
@@ -175,6 +184,11 @@ public sealed record RenderSettings
             ?? Wording.OutOfRange("the zoom", Zoom, 0.01f, 1000)
             ?? Wording.OutOfRange("the environment's rotation", EnvironmentRotation, -1e6f, 1e6f)
             ?? Wording.OutOfRange("the environment's intensity", EnvironmentIntensity, 0, 1e12f)
+            ?? (
+                Denoise
+                    ? Wording.OutOfRange("the number of pixels to denoise", Width * Height, 1, MaxDenoisedPixels)
+                    : null
+            )
             ?? (IsProbe && Mesh is not null ? "the probe and a mesh were both asked for; choose one" : null)
             ?? (IsProbe && HasFloor == true ? "the probe has no floor; use the built-in sphere" : null);
         if (problem is not null)

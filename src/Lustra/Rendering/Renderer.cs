@@ -1,5 +1,6 @@
 using Lustra.Imaging;
 using Lustra.Materials;
+using Lustra.Rendering.Denoising;
 
 namespace Lustra.Rendering;
 
@@ -13,6 +14,14 @@ public static class Renderer
     // share of white, is this low.
     private const int MinAdaptiveSamples = 16;
     private const float MaxNoise = 0.009f;
+
+    // Before denoising, a tile may stop at its first pass if it is nearly flat, and later at this much noise.
+    private const int FirstDenoisedPass = 4;
+    private const float MaxFlatNoise = 0.01f,
+        MaxDenoisedNoise = 0.045f;
+
+    // The share of a denoised render's time that is tracing.
+    private const double TracingShare = 0.85;
 
     /// <summary>Renders a linear image.</summary>
     /// <param name="material">What the object is made of.</param>
@@ -32,7 +41,9 @@ public static class Renderer
         settings.Validate();
         var scene = new Scene(material, settings);
         var film = new Film(scene);
-        using var tracers = new ThreadLocal<PathTracer>(() => new(scene, film));
+        using var tracers = new ThreadLocal<PathTracer>(() => new(scene, film, new()));
+        var whole = new ProgressScope(progress, CancellationToken.None);
+        ProgressScope tracing = whole.Part(0, scene.IsDenoised ? TracingShare : 1);
         bool[] isSettled = new bool[film.TileCount];
         long done = 0,
             total = (long)film.TileCount * scene.Samples;
@@ -42,32 +53,42 @@ public static class Renderer
             first += count
         )
         {
-            count = Math.Min(Math.Clamp(first, 1, MaxPassSamples), scene.Samples - first);
+            count = Math.Min(
+                Math.Clamp(first, scene.IsDenoised ? FirstDenoisedPass : 1, MaxPassSamples),
+                scene.Samples - first
+            );
             Workers.For(film.TileCount, settings.Threads, tile =>
             {
                 if (!isSettled[tile] && (first == 0 || !stop.IsCancellationRequested))
                 {
-                    bool mayStop = settings.Samples is null && first + count >= MinAdaptiveSamples;
-                    isSettled[tile] = TracePass(tracers.Value!, film, tile, first, count, mayStop);
-                    progress?.Report(
+                    isSettled[tile] = TracePass(tracers.Value!, scene, film, tile, first, count);
+                    tracing.Report(
                         (double)Interlocked.Add(ref done, isSettled[tile] ? scene.Samples - first : count) / total
                     );
                 }
             });
         }
 
-        return film.Develop();
-    }
-
-    // Returns whether the tile needs no more samples, which is judged by how far this pass moved it.
-    private static bool TracePass(PathTracer tracer, Film film, int tile, int first, int count, bool mayStop)
-    {
-        if (!mayStop)
+        Image image = film.Develop();
+        if (film.Guides is { } guides)
         {
-            tracer.Trace(tile, first, count);
-            return false;
+            Denoiser.Run(image, guides, material.HasMaps, settings.Threads, whole.Part(TracingShare, 1));
         }
 
+        return image;
+    }
+
+    // Returns whether the tile needs no more samples.
+    private static bool TracePass(PathTracer tracer, Scene scene, Film film, int tile, int first, int count)
+    {
+        bool isAdaptive = scene.Settings.Samples is null;
+        if (scene.IsDenoised || !isAdaptive || first + count < MinAdaptiveSamples)
+        {
+            tracer.Trace(tile, first, count);
+            return scene.IsDenoised && isAdaptive && film.Noise(tile) < (first == 0 ? MaxFlatNoise : MaxDenoisedNoise);
+        }
+
+        // Without a denoiser's variances, the noise is judged by how far this pass moves the tile.
         Span<float> before = stackalloc float[Film.TileSide * Film.TileSide],
             after = stackalloc float[before.Length];
         film.Preview(tile, before);

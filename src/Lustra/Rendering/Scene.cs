@@ -59,18 +59,22 @@ internal sealed class Scene
         }
 
         bool isSoft = Environment is not null || AreaLights.Length > 0;
-        Samples = settings.Samples
-            ?? (
-                Bssrdf is not null ? 256
-                : isSoft ? 64
-                : settings.IsProbe ? 1
-                : 16
-            );
         Bounces = settings.Bounces
             ?? (
                 isStudio ? 2
                 : isSoft ? 4
                 : 0
+            );
+
+        // Direct light from delta lights has no noise to remove.
+        IsDenoised = settings.Denoise && (isSoft || Bounces > 0 || Bssrdf is not null);
+        Mapped = material.HasMaps ? material.Brdf : null;
+        Samples = settings.Samples
+            ?? (
+                Bssrdf is not null ? (IsDenoised ? 32 : 256)
+                : isSoft ? (IsDenoised ? 16 : 64)
+                : settings.IsProbe ? 1
+                : 16
             );
         float clamp = settings.Clamp ?? (isStudio ? StudioClamp * settings.EnvironmentIntensity : 0);
         IndirectLimit = clamp > 0 ? clamp : float.PositiveInfinity;
@@ -103,6 +107,11 @@ internal sealed class Scene
     public int Samples { get; }
 
     public int Bounces { get; }
+
+    public bool IsDenoised { get; }
+
+    /// <summary>The material, if it has maps.</summary>
+    public Brdf? Mapped { get; }
 
     /// <summary>The most that one path of bounced light may add to a sample.</summary>
     public float IndirectLimit { get; }

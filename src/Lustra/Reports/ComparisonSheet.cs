@@ -52,7 +52,7 @@ internal static class ComparisonSheet
         ];
         for (int row = 0; row < 3; row++)
         {
-            StrokeFont.Draw(
+            CaptionText.Draw(
                 sheet,
                 captions[row],
                 new(sheet.Width / 2f, (row * RowHeight) + Pad + (Caption / 2f)),

@@ -16,6 +16,7 @@ public sealed class PanelGrid
         width,
         height,
         rowHeight;
+    private readonly List<LustraWarning> warnings = [];
 
     /// <summary>Makes room for <paramref name="count"/> pictures of one width and height.</summary>
     /// <exception cref="LustraException">The whole would be too large for an image.</exception>
@@ -34,7 +35,10 @@ public sealed class PanelGrid
     /// <summary>The whole sheet.</summary>
     public Image Image { get; }
 
-    /// <summary>Draws a picture into a place, counted along the rows. Captions show ASCII only.</summary>
+    /// <summary>One for each caption that the machine's fonts could not show.</summary>
+    public IReadOnlyList<LustraWarning> Warnings => warnings;
+
+    /// <summary>Draws a picture into a place, counted along the rows.</summary>
     public void Place(int index, Image panel, string caption)
     {
         ArgumentNullException.ThrowIfNull(panel);
@@ -54,14 +58,17 @@ public sealed class PanelGrid
         if (rowHeight > height)
         {
             Vector2 center = new(left + (width / 2f), top + height + (CaptionHeight / 2f));
-            StrokeFont.Draw(
-                Image,
-                Wording.Excerpt(caption, MaxCaptionLength),
-                center,
-                height: 11,
-                maxWidth: 0.94f * width,
-                Ink
-            );
+            caption = Wording.Excerpt(caption, MaxCaptionLength);
+            if (!CaptionText.Draw(Image, caption, center, height: 11, maxWidth: 0.94f * width, Ink))
+            {
+                warnings.Add(
+                    new(
+                        "caption-spelled-out",
+                        $"no font on this machine has every character of '{caption}', so the caption gives their "
+                            + "code points. Install a font such as Noto Sans, or give another label."
+                    )
+                );
+            }
         }
     }
 }

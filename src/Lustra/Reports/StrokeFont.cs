@@ -3,7 +3,7 @@ using Lustra.Imaging;
 namespace Lustra.Reports;
 
 /// <summary>
-/// Labels drawn from line segments, so that pictures need no font on the machine. Characters it lacks show as '?'.
+/// Labels drawn from line segments, so that pictures need no font on the machine. It has ASCII and the common accents.
 /// </summary>
 internal static class StrokeFont
 {
@@ -32,11 +32,41 @@ internal static class StrokeFont
         + "2535|432380444|5480805354443321203|63818070312324344351504"
         + "|7084812|815060718384746351504031232434435|91232434738180706153546"
         + "|.0202|,1201|:0303 0606|-0535|_0141|=0444 0646|+0545 2723|/0238|(18060412|)08161402|%0248 0707 "
-        + "4343|?071838474624 2222|'0807";
+        + "4343|?071838474624 2222|'0807"
+        + "|!0804 0202|\"0807 2827|#1218 3238 0444 0646|$4738180706153544433212 2129"
+        + "|&42061728373603122244|*2428 0745 0547"
+        + "|;1201 1616|<470543|>074503|@3212030718384744342425363534|[18080111|\\0832|]08181101|^062846|`0817"
+        + "|{28171605141221|}08171625141201|~05163445|°1807162718|×0347 0743|–0545|µ0600 03123243 "
+        + "4642|ß0207182837362544433222|ø160503123243453616 0246"
+        + "|Ø180703123243473818 0248|ł181322 0426";
 
-    private static readonly Dictionary<char, (Vector2 From, Vector2 To)[]> Glyphs = Outlines
-        .Split('|')
-        .ToDictionary(entry => entry[0], Parse);
+    // Each mark's strokes stand on 6, over a small letter; then the letters that bear it, each after its base.
+    private static readonly (char Mark, string Outline, string Letters)[] Accents =
+    [
+        ('\u0300', "1827", "aàeèiìoòuùAÀEÈIÌOÒUÙ"),
+        ('\u0301', "2738", "aáeéiíoóuúyýcćnńsśzźlĺrŕAÁEÉIÍOÓUÚYÝCĆNŃSŚZŹLĹRŔ"),
+        ('\u0302', "172837", "aâeêiîoôuûAÂEÊIÎOÔUÛ"),
+        ('\u0303', "07183748", "aãnñoõAÃNÑOÕ"),
+        ('\u0307', "2828", "eėzżEĖIİZŻ"),
+        ('\u0308', "1818 3838", "aäeëiïoöuüyÿAÄEËIÏOÖUÜYŸ"),
+        ('\u030A', "2718293827", "aåuůAÅUŮ"),
+        ('\u030C', "182738", "cčeěnňrřsšzžCČDĎEĚNŇRŘSŠTŤZŽ"),
+        ('\u0327', "22213010", "cçsşCÇSŞ"),
+    ];
+
+    private static readonly Dictionary<char, (Vector2 From, Vector2 To)[]> Glyphs = Compose();
+
+    public static bool Has(char letter) => Glyphs.ContainsKey(letter);
+
+    /// <summary>Joins each mark to its letter, as macOS keeps them apart in file names.</summary>
+    public static string Composed(string text) =>
+        Accents.Aggregate(text, (all, accent) =>
+            accent
+                .Letters.Chunk(2)
+                .Aggregate(all, (some, pair) =>
+                    some.Replace($"{pair[0]}{accent.Mark}", $"{pair[1]}", StringComparison.Ordinal)
+                )
+        );
 
     /// <summary>
     /// Draws one line about a centre, with capitals of the given height, or smaller if it would pass
@@ -51,13 +81,13 @@ internal static class StrokeFont
         foreach (char letter in text)
         {
             for (
-                int y = Math.Max((int)(baseline - (8 * scale)), 0);
+                int y = Math.Max((int)(baseline - (10 * scale)), 0);
                 y < Math.Min(baseline + (4 * scale), image.Height);
                 y++
             )
             {
                 for (
-                    int x = Math.Max((int)(left - scale - 1), 0);
+                    int x = Math.Max((int)(left - (3 * scale) - 1), 0);
                     x < Math.Min(left + (5 * scale) + 1, image.Width);
                     x++
                 )
@@ -72,8 +102,31 @@ internal static class StrokeFont
         }
     }
 
-    private static (Vector2 From, Vector2 To)[] Glyph(char letter) =>
-        letter == ' ' ? [] : Glyphs.GetValueOrDefault(letter, Glyphs['?']);
+    private static (Vector2 From, Vector2 To)[] Glyph(char letter) => Glyphs.GetValueOrDefault(letter, Glyphs['?']);
+
+    private static Dictionary<char, (Vector2 From, Vector2 To)[]> Compose()
+    {
+        var glyphs = Outlines.Split('|').ToDictionary(entry => entry[0], entry => Parse(entry[1..]));
+        (glyphs[' '], glyphs['|']) = ([], Parse("0801"));
+        foreach (var (mark, outline, letters) in Accents)
+        {
+            foreach (char[] pair in letters.Chunk(2))
+            {
+                // A mark is centred, rises over a tall letter, and takes the place of an i's dot.
+                var body = pair[0] == 'i' ? Parse("0602") : glyphs[pair[0]];
+                bool isHigh = mark != '\u0327' && (char.IsUpper(pair[0]) || pair[0] == 'l');
+                Vector2 shift = new(
+                    (body.Max(line => MathF.Max(line.From.X, line.To.X)) / 2) - 2,
+                    isHigh ? 2.2f
+                        : mark == '\u0327' ? 0
+                        : 0.4f
+                );
+                glyphs[pair[1]] = [.. body, .. Parse(outline).Select(line => (line.From + shift, line.To + shift))];
+            }
+        }
+
+        return glyphs;
+    }
 
     private static float Advance(char letter) =>
         Gap + Glyph(letter).Select(line => MathF.Max(line.From.X, line.To.X)).DefaultIfEmpty(1.5f).Max();
@@ -90,9 +143,9 @@ internal static class StrokeFont
         return nearest;
     }
 
-    private static (Vector2, Vector2)[] Parse(string entry) =>
+    private static (Vector2 From, Vector2 To)[] Parse(string outline) =>
         [
-            .. entry[1..]
+            .. outline
                 .Split(' ')
                 .Select(line => line.Chunk(2).Select(pair => new Vector2(pair[0] - '0', pair[1] - '0')).ToArray())
                 .SelectMany(points => points.Zip(points[1..])),
