@@ -28,45 +28,26 @@ internal static class Program
         new("models", terminal => ModelsCommand.Create(terminal)),
     ];
 
+    public static IEnumerable<string> CommandNames => Commands.Select(command => command.Name);
+
     public static int Main(string[] args)
     {
-        if (args is ["info", ..] && Environment.ProcessorCount > 1)
-        {
-            new Thread(InfoCommand.WarmUp) { IsBackground = true }.Start();
-        }
-
+        Precompiler.Start(args is [var command, ..] ? command : "");
         return Run(args, Terminal.OfProcess());
     }
 
     public static int Run(string[] args, Terminal terminal)
     {
         CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
-        var root = new Command(
-            "lustra",
-            "Turns measured materials into small sphere sets, and inspects, compares and renders them."
-        )
-        {
-            new HelpOption(),
-            new VersionOption(),
-        };
-
-        // Building a command takes longer than some take to run, so the others are built only to be listed.
-        var named = Array.FindAll(Commands, command => args.Length > 0 && command.Name == args[0]);
-        foreach (var (_, create) in named.Length > 0 ? named : Commands)
-        {
-            root.Add(create(terminal));
-        }
-
-        // Without response files, a path may begin with '@'.
-        ParseResult parsed = root.Parse(
-            args is [] ? ["--help"] : args,
-            new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
-        );
+        using StatusLine? status = terminal.IsInteractive ? new(terminal.Error) : null;
+        terminal = status is null ? terminal : terminal.With(status);
+        ParseResult parsed = Parse(args, terminal);
         try
         {
             if (parsed.Action is not HelpAction && UsageProblem(parsed) is { } problem)
             {
-                string command = parsed.CommandResult.Command == root ? "" : $"{parsed.CommandResult.Command.Name} ";
+                string command =
+                    parsed.CommandResult == parsed.RootCommandResult ? "" : $"{parsed.CommandResult.Command.Name} ";
                 return terminal.Fail($"{problem} See 'lustra {command}--help'.");
             }
 
@@ -79,6 +60,11 @@ internal static class Program
                     ProcessTerminationTimeout = null,
                 }
             );
+            if (parsed.Action is HelpAction)
+            {
+                HelpExamples.Print(terminal, parsed.CommandResult.Command.Name);
+            }
+
             terminal.Out.Flush();
             return code;
         }
@@ -96,8 +82,33 @@ internal static class Program
         }
     }
 
+    public static ParseResult Parse(string[] args, Terminal terminal)
+    {
+        var root = new Command(
+            "lustra",
+            "Turns measured materials into small sphere sets, and inspects, compares and renders them."
+        )
+        {
+            new HelpOption(),
+            new VersionOption(),
+        };
+
+        // Building a command takes longer than some take to run, so the others are built only to be listed.
+        var named = Array.FindAll(Commands, command => args.Length > 0 && command.Name == args[0]);
+        foreach (var (_, create) in named.Length > 0 ? named : Commands)
+        {
+            root.Add(create(terminal));
+        }
+
+        // Without response files, a path may begin with '@'.
+        return root.Parse(
+            args is [] ? ["--help"] : args,
+            new() { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+        );
+    }
+
     // The parser would take a misspelt option for one more MATERIAL, and then report something else.
-    private static string? UsageProblem(ParseResult parsed)
+    public static string? UsageProblem(ParseResult parsed)
     {
         Command command = parsed.CommandResult.Command;
         IEnumerable<string> loose = command

@@ -16,6 +16,9 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
     /// <summary>Whether a person is watching <see cref="Error"/>.</summary>
     public bool IsInteractive { get; init; }
 
+    /// <summary>Null if nobody is watching.</summary>
+    public StatusLine? Status { get; private init; }
+
     public static Terminal OfProcess()
     {
         // Console.Out flushes after every write, which is slow for a long table.
@@ -24,6 +27,15 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
             : Console.Out;
         return new(output, Console.Error) { IsInteractive = !Console.IsErrorRedirected };
     }
+
+    /// <summary>This terminal, with text that makes way for a status line.</summary>
+    public Terminal With(StatusLine status) =>
+        this with
+        {
+            Out = status.Around(Out),
+            Error = status.Around(Error),
+            Status = status,
+        };
 
     public int Fail(string message)
     {

@@ -112,9 +112,14 @@ internal static class Outside
         return Run("env", "env", [$"VK_ICD_FILENAMES={Driver}", "node", Path.Combine(Judges, script), .. arguments]);
     }
 
+    /// <summary>An executable, such as the native one, through which LUSTRA_EXECUTABLE sends every command.</summary>
+    public static string? Executable { get; } =
+        Environment.GetEnvironmentVariable("LUSTRA_EXECUTABLE") is [_, ..] path ? path : null;
+
     /// <summary>The built command, for tests that need a process of its own.</summary>
     public static string Tool { get; } =
-        Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Lustra.Cli.exe" : "Lustra.Cli");
+        Executable
+        ?? Path.Combine(AppContext.BaseDirectory, OperatingSystem.IsWindows() ? "Lustra.Cli.exe" : "Lustra.Cli");
 
     /// <summary>Runs a script of the tests as root of namespaces of its own, which end with it.</summary>
     public static string Isolated(string script, params string[] arguments)

@@ -14,17 +14,27 @@ internal static class Programs
             .FirstOrDefault(File.Exists);
 
     /// <summary>Returns what the program printed, and throws if it fails.</summary>
-    public static string Run(string program, params string[] arguments)
+    public static string Run(string program, params string[] arguments) => RunIn("", program, arguments);
+
+    public static string RunIn(string folder, string program, params string[] arguments) =>
+        Try(folder, program, arguments) is var (code, output, errors) && code == 0
+            ? output
+            : throw new InvalidOperationException($"{program} failed: {output}{errors}");
+
+    public static (int Code, string Out, string Error) Try(string folder, string program, string[] arguments)
     {
         using Process process = Process.Start(
-            new ProcessStartInfo(program, arguments) { RedirectStandardOutput = true, RedirectStandardError = true }
+            new ProcessStartInfo(program, arguments)
+            {
+                WorkingDirectory = folder,
+                RedirectStandardOutput = true,
+                RedirectStandardError = true,
+            }
         )!;
         Task<string> errors = process.StandardError.ReadToEndAsync();
         string output = process.StandardOutput.ReadToEnd();
         process.WaitForExit();
-        return process.ExitCode == 0
-            ? output
-            : throw new InvalidOperationException($"{program} failed: {output}{errors.Result}");
+        return (process.ExitCode, output, errors.Result);
     }
 
     private static string FindRepository()

@@ -2,7 +2,7 @@ using Lustra.Cli;
 
 namespace Lustra.Tests.Support;
 
-/// <summary>Gives each test a folder of its own, and runs the command line in this process.</summary>
+/// <summary>Gives each test a folder of its own, and runs the command line, by default in this process.</summary>
 public abstract class ScratchTest : IDisposable
 {
     protected string Folder { get; } = Directory.CreateTempSubdirectory("lustra-test-").FullName;
@@ -15,6 +15,11 @@ public abstract class ScratchTest : IDisposable
 
     protected static (int Code, string Out, string Error) Run(params string[] arguments)
     {
+        if (Outside.Executable is { } executable)
+        {
+            return Programs.Try("", executable, arguments);
+        }
+
         using StringWriter output = new(),
             errors = new();
         int code = Program.Run(arguments, new(output, errors));

@@ -76,6 +76,26 @@ public class ServerTests : ScratchTest
             Assert.Equal(HttpStatusCode.NotFound, (await client.GetAsync("..%2F..%2FREADME.md")).StatusCode);
         });
 
+    [Theory]
+    [InlineData("maps", "../outside_diff.png", "under that name")]
+    [InlineData("maps", "/outside_diff.png", "under that name")]
+    [InlineData("maps", "a\\..\\b_diff.png", "under that name")]
+    [InlineData("..", "a_diff.png", "under that name")]
+    [InlineData("maps", "holiday.png", "400 maps: the folder holds no maps")]
+    [InlineData("maps", "a.json", "was not opened")]
+    public Task ADroppedFolderStaysWithinItself(string folder, string file, string refusal) =>
+        WithServer(async client =>
+        {
+            string map = Pictures.Paint(PathTo("map.png"), 2, 2, (_, _) => new(0.5f));
+            var model = new JsonObject { ["model"] = "lambert", ["albedo"] = map };
+            using HttpContent content =
+                file == "a.json"
+                    ? new StringContent(model.ToJsonString())
+                    : new ByteArrayContent(File.ReadAllBytes(map));
+            using var form = new MultipartFormDataContent { { content, Uri.EscapeDataString(file), "file" } };
+            Assert.Contains(refusal, await Text(await client.PostAsync($"api/folders?name={folder}", form)));
+        });
+
     [Fact]
     public Task AnUploadPastTheLimitIsRefusedBeforeItIsSent() =>
         WithServer(async client =>

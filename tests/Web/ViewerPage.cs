@@ -17,7 +17,7 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
 
     public static async Task<ViewerPage> Open(
         Chromium chromium,
-        string material,
+        string? material,
         BrowserNewPageOptions? options = null,
         string? script = null
     )
@@ -31,7 +31,11 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
                 }
         );
         var assets = new AssetStore();
-        assets.Keep(Material.Load(material));
+        if (material is not null)
+        {
+            assets.Keep(Material.Load(material));
+        }
+
         assets.Keep("round", Mesh.Load("sphere"));
         var viewer = new ViewerPage(new(assets, port: 0, threads: 0), page);
         await viewer.Start(script);

@@ -6,10 +6,31 @@ import { ModelEditor } from './ModelEditor.js';
 import type { Mode, Stage } from './Stage.js';
 import { fetchSurface, type Facts } from './Surface.js';
 
-const FORMS = { source: 'Source', aligned: 'Aligned set', classic: 'Classic set', other: 'Another material' };
+const FORMS = {
+    source: 'Source',
+    aligned: 'Aligned set',
+    classic: 'Classic set',
+    fit: 'Fitted model',
+    other: 'Another material',
+};
 type Form = keyof typeof FORMS;
 
-// A bake takes a second, so it waits until a slider has come to rest.
+const FITS = {
+    ggx: 'GGX',
+    'metallic-roughness': 'Metallic-roughness',
+    'cook-torrance': 'Cook-Torrance',
+    ward: 'Ward',
+    'ashikhmin-shirley': 'Ashikhmin-Shirley',
+    'blinn-phong': 'Blinn-Phong',
+    abc: 'ABC',
+    'thin-film': 'Thin-film',
+    best: 'Best',
+};
+
+// With nothing opened, the page starts on a paint that no GGX can follow.
+const SHOWPIECE = 'colour-flip';
+
+// A bake or a fit takes a second, so it waits until a slider has come to rest.
 const BAKE_DELAY = 300;
 
 /**
@@ -19,6 +40,7 @@ const BAKE_DELAY = 300;
 export class Comparison {
     readonly #material = byId<HTMLSelectElement>('material');
     readonly #other = byId<HTMLSelectElement>('other');
+    readonly #fitModel = byId<HTMLSelectElement>('fit-model');
     readonly #budget = byId<HTMLInputElement>('budget');
     readonly #sides = ['left', 'right'].map((name) => ({
         form: byId<HTMLSelectElement>(name),
@@ -53,7 +75,18 @@ export class Comparison {
             };
         });
         this.#material.onchange = () => this.#pick();
-        this.#other.onchange = this.#budget.oninput = () => this.#refresh();
+        this.#other.onchange = this.#fitModel.onchange = this.#budget.oninput = () => this.#refresh();
+        this.#fitModel.append(...Object.entries(FITS).map(([value, text]) => make('option', { value }, text)));
+        byId('fit').onclick = () => {
+            this.#arrangeFit('pair');
+            this.#refresh();
+        };
+        const materials = catalog.items.filter(({ kind }) => kind === 'material');
+        if (materials[0].group !== 'Opened') {
+            this.#material.value = materials.find(({ name }) => name === SHOWPIECE)!.id;
+            this.#arrangeFit('split');
+        }
+
         byId('images-section').ontoggle = () => this.#refreshImages();
         setUpDivider(stage, catalog);
         this.#pick();
@@ -69,6 +102,10 @@ export class Comparison {
         return this.#references().findLast((subject) => subject.layout) ?? this.source;
     }
 
+    get fit(): MaterialRef {
+        return { material: this.#material.value, model: this.#edited, fit: this.#fitModel.value };
+    }
+
     get name(): string {
         return this.#material.selectedOptions[0].text;
     }
@@ -77,9 +114,19 @@ export class Comparison {
         return Math.round(2 ** this.#budget.valueAsNumber);
     }
 
+    #arrangeFit(mode: Mode): void {
+        [this.#sides[0].form.value, this.#sides[1].form.value] = ['source', 'fit'];
+        document.querySelector<HTMLInputElement>(`[name=mode][value=${mode}]`)!.checked = true;
+        this.stage.setMode((this.#mode = mode));
+    }
+
     #references(): MaterialRef[] {
         return this.#sides.slice(0, this.#mode === 'single' ? 1 : 2).map(({ form }) => {
             const [name, { material, model, maxBytes }] = [form.value as Form, this.source];
+            if (name === 'fit') {
+                return this.fit;
+            }
+
             return name === 'other'
                 ? { material: this.#other.value }
                 : name === 'source'
@@ -115,13 +162,14 @@ export class Comparison {
         const forms = this.#sides.slice(0, references.length).map(({ form }) => form.value);
         this.#sides[1].form.parentElement!.hidden = references.length < 2;
         this.#other.parentElement!.hidden = !forms.includes('other');
+        byId('save-fit').hidden = !forms.includes('fit');
         byId('divider').hidden = this.#mode !== 'split';
         byId('legend').hidden = this.#mode !== 'error';
         byId('budget-text').textContent = this.#budget.ariaValueText = formatBytes(this.#maxBytes);
         this.#sides[1].tag.textContent = byId('score').textContent = '';
         references.forEach((subject, side) => this.#show(side, subject));
 
-        const delay = references.some((subject) => subject.layout) ? BAKE_DELAY : 0;
+        const delay = references.some((subject) => subject.layout ?? subject.fit) ? BAKE_DELAY : 0;
         this.#jobs.score.run(
             async () => {
                 const scores =
@@ -143,16 +191,20 @@ export class Comparison {
 
     #show(index: number, subject: MaterialRef): void {
         const [side, key] = [this.#sides[index], JSON.stringify(subject)];
-        const title = subject.layout && FORMS[subject.layout];
-        side.tag.textContent = title && key !== side.shown ? `${title}\nbaking…` : side.caption;
+        const title = subject.layout
+            ? FORMS[subject.layout]
+            : subject.fit && `${FITS[subject.fit as keyof typeof FITS]} fit`;
+        const isWaiting = title !== undefined && key !== side.shown;
+        side.tag.textContent = isWaiting ? `${title}\n${subject.fit ? 'fitting' : 'baking'}…` : side.caption;
         side.latest.run(
             async () => {
                 if (key !== side.shown) {
                     const surface = await fetchSurface(subject);
-                    const { name, kind, bytes } = surface.facts;
+                    const { name, kind, bytes, model } = surface.facts;
+                    const size = subject.fit === 'best' && typeof model?.model === 'string' ? model.model : kind;
                     [side.shown, side.caption] = [
                         key,
-                        `${title ?? name}\n${bytes === null ? kind : formatBytes(bytes)}`,
+                        `${title ?? name}\n${bytes === null ? size : formatBytes(bytes)}`,
                     ];
                     this.stage.materials[index].show(surface);
                     warn(surface.facts.surface?.warnings ?? []);
@@ -161,7 +213,7 @@ export class Comparison {
 
                 side.tag.textContent = index < this.#references().length ? side.caption : '';
             },
-            subject.layout && key !== side.shown ? BAKE_DELAY : 0,
+            isWaiting && side.shown ? BAKE_DELAY : 0,
         );
     }
 

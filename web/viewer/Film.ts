@@ -40,6 +40,9 @@ const blend = screenPass(
     { mean: null, latest: null, share: 1, scale: 1 },
 );
 
+/** From and to, as shares of a picture's width. */
+export type Columns = [number, number];
+
 /** The running mean of the frames of one side. */
 export class Film {
     readonly #latest = new WebGLRenderTarget(1, 1, { type: HalfFloatType });
@@ -66,19 +69,20 @@ export class Film {
         [this.#latest, ...this.#means].forEach((target) => target.setSize(width, height));
     }
 
-    /** Draws some rows of the next frame, which a draft shrinks by a scale. */
-    expose(firstRow: number, rows: number, scale: number, draw: () => void): void {
+    /** Draws some rows of the next frame between two shares of its width. A draft shrinks it by a scale. */
+    expose(firstRow: number, rows: number, [from, to]: Columns, scale: number, draw: () => void): void {
         const { width, height } = this.#latest;
         this.#latest.viewport.set(0, 0, Math.ceil(width * scale), Math.ceil(height * scale));
-        this.#latest.scissor.set(0, firstRow, width, rows);
+        const left = Math.max(Math.floor(from * width * scale) - 2, 0);
+        this.#latest.scissor.set(left, firstRow, Math.ceil(to * width * scale) + 2 - left, rows);
         this.#latest.scissorTest = true;
         this.renderer.setRenderTarget(this.#latest);
         draw();
     }
 
     /**
-     * Adds the frame to the mean. Frame 0 starts afresh; it outweighs the first noisy frames, and then fades faster
-     * than they do.
+     * Adds the frame to the mean. Frame 0 starts afresh. It has no noise, so it hides that of the first frames, and
+     * then fades faster than they do.
      */
     develop(frame: number, scale: number): void {
         const { uniforms } = blend.material;
@@ -87,7 +91,7 @@ export class Film {
             this.#latest.texture,
             scale,
         ];
-        uniforms.share.value = frame === 0 ? 1 : 1.5 / (frame + 4);
+        uniforms.share.value = frame === 0 ? 1 : 2.5 / (frame + 16);
         this.renderer.setRenderTarget(this.#means.reverse()[0]);
         blend.render(this.renderer);
     }

@@ -2,6 +2,7 @@ import {
     BufferAttribute,
     BufferGeometry,
     DoubleSide,
+    FrontSide,
     Group,
     Mesh,
     MeshLambertMaterial,
@@ -14,13 +15,13 @@ import {
 import { askMultipart, type Catalog } from './api.js';
 import display from './display.glsl';
 import { byId, say } from './dom.js';
-import { Film, screenPass } from './Film.js';
+import { Film, screenPass, type Columns } from './Film.js';
 import { orbit } from './orbit.js';
 import { Pacer } from './Pacer.js';
 import type { Skydome } from './Skydome.js';
 import { StageMaterial } from './StageMaterial.js';
 
-export type Mode = 'single' | 'split' | 'error';
+export type Mode = 'single' | 'split' | 'pair' | 'error';
 
 const FRAMES = 96;
 const REST_MILLISECONDS = 150;
@@ -66,6 +67,7 @@ export class Stage {
             gain: 1,
             split: 1,
             showsError: false,
+            showsPair: false,
             fullError,
             ramp: errorRamp.flat(),
         });
@@ -104,7 +106,7 @@ export class Stage {
     }
 
     async loadMesh(id: string): Promise<void> {
-        const { facts, parts } = await askMultipart<{ materialTriangles: number }>(`mesh?id=${id}`);
+        const { facts, parts } = await askMultipart<{ materialTriangles: number; isSolid: boolean }>(`mesh?id=${id}`);
         const geometry = new BufferGeometry().setIndex(new BufferAttribute(new Uint32Array(parts.indices), 1));
         for (const [name, part, size] of [
             ['position', parts.positions, 3],
@@ -119,6 +121,14 @@ export class Stage {
         geometry.setAttribute('mapGrain', geometry.getAttribute('tangent'));
         geometry.addGroup(0, 3 * facts.materialTriangles, 0);
         geometry.addGroup(3 * facts.materialTriangles, Infinity, 1);
+        for (const material of [...this.materials, this.#stand]) {
+            Object.assign(material, {
+                side: facts.isSolid ? FrontSide : DoubleSide,
+                shadowSide: DoubleSide,
+                needsUpdate: true,
+            });
+        }
+
         this.mesh.geometry.dispose();
         this.mesh.geometry = geometry;
         this.restart(true);
@@ -148,18 +158,13 @@ export class Stage {
     }
 
     setMode(mode: Mode): void {
-        const needsRight = this.#mode === 'single' && mode !== 'single';
         this.#mode = mode;
-        if (needsRight) {
-            this.restart();
-        }
-
-        this.#present();
+        this.#frameObject();
     }
 
     setSplit(share: number): void {
         this.#split = share;
-        this.#present();
+        this.restart();
     }
 
     setExposure(stops: number): void {
@@ -172,13 +177,18 @@ export class Stage {
         this.#renderer.setPixelRatio(Math.min(devicePixelRatio, Math.sqrt(MAX_PIXELS / (width * height))));
         this.#renderer.setSize(width, height, false);
         this.#films.forEach((film) => film.setSize(this.canvas.width, this.canvas.height));
-        this.camera.zoom = Math.min(width / height, 1);
+        this.#frameObject();
+    }
+
+    #frameObject(): void {
+        const { width, height } = this.canvas;
+        this.camera.zoom = Math.min((this.#mode === 'pair' ? 0.5 : 1) * (width / height), 1);
         this.restart();
     }
 
     #tick(): void {
-        const isDue =
-            this.#isStale || (this.#frame < FRAMES && performance.now() - this.#changedAt > REST_MILLISECONDS);
+        const isResting = performance.now() - this.#changedAt > REST_MILLISECONDS;
+        const isDue = this.#isStale || (this.#frame < FRAMES && isResting);
         if (
             this.#pacer.gl.isContextLost() ||
             !this.#pacer.isReady ||
@@ -189,13 +199,13 @@ export class Stage {
             return;
         }
 
-        // After a change the whole picture is drawn at once, smaller if need be. The frames after it are drawn in
-        // bands.
+        // While something moves, the picture is drawn small enough to keep up. At rest the quick frame is drawn
+        // whole, and the slow frames after it in bands.
         const { width, height } = this.canvas;
-        const share = Math.min(this.#pacer.pixels / (width * height * this.#sideCount()), 1);
-        const [scale, rows] = this.#isStale
-            ? [Math.sqrt(share), height]
-            : [1, Math.min(Math.ceil(share * height), height - this.#row)];
+        const cover = this.#mode === 'error' ? 2 : 1;
+        const share = Math.min(this.#pacer.pixels / (width * height * cover), 1);
+        const scale = this.#isStale && !isResting ? Math.sqrt(share) : 1;
+        const rows = this.#frame === 0 ? height : Math.min(Math.ceil(share * height), height - this.#row);
         this.#expose(this.#sky, rows, scale);
         [this.#isStale, this.#row] = [false, (this.#row + rows) % height];
         if (this.#row === 0) {
@@ -205,7 +215,7 @@ export class Stage {
             byId<HTMLProgressElement>('refined').value = (this.#frame + 1) / (FRAMES + 1);
         }
 
-        this.#pacer.submitted(scale * scale * width * rows * this.#sideCount());
+        this.#pacer.submitted(scale * scale * width * rows * cover);
     }
 
     #expose(sky: Skydome, rows: number, scale: number): void {
@@ -219,8 +229,22 @@ export class Stage {
         for (const [side, material] of this.materials.slice(0, this.#sideCount()).entries()) {
             material.prepare(this.scene, sky, this.#frame);
             this.mesh.material = [material, this.#stand];
-            this.#films[side].expose(this.#row, rows, scale, () => this.#renderer.render(this.scene, this.camera));
+            this.#films[side].expose(this.#row, rows, this.#columns(side), scale, () =>
+                this.#renderer.render(this.scene, this.camera),
+            );
         }
+    }
+
+    // Only what shows is drawn.
+    #columns(side: number): Columns {
+        const isSplit = this.#mode === 'split' && this.#sideCount() === 2;
+        return this.#mode === 'pair'
+            ? [0.25, 0.75]
+            : !isSplit
+              ? [0, 1]
+              : side === 0
+                ? [0, this.#split]
+                : [this.#split, 1];
     }
 
     #sideCount(): number {
@@ -234,6 +258,7 @@ export class Stage {
             this.#films[this.#sideCount() - 1].texture,
         ];
         [uniforms.split.value, uniforms.showsError.value] = [this.#split, this.#mode === 'error'];
+        uniforms.showsPair.value = this.#mode === 'pair';
         this.#renderer.setRenderTarget(null);
         this.#display.render(this.#renderer);
     }

@@ -16,10 +16,16 @@ import type { Surface } from './Surface.js';
 export class StageMaterial extends ShadingMaterial {
     #surface?: Surface;
     readonly #uniforms: Record<string, IUniform> = Object.fromEntries(
-        ['skyRadiance', 'skyInverseCdf', 'halfInverseCdf', 'skyRotation', 'skyStrength', 'skyFrame'].map((name) => [
-            name,
-            { value: null },
-        ]),
+        [
+            'skyRadiance',
+            'skyInverseCdf',
+            'halfInverseCdf',
+            'skyRotation',
+            'skyStrength',
+            'skyFrame',
+            'streakTaps',
+            'streakAlbedo',
+        ].map((name) => [name, { value: null }]),
     );
 
     constructor() {
@@ -30,10 +36,6 @@ export class StageMaterial extends ShadingMaterial {
         this.defines = { ...this.defines, LUSTRA_KEEPS_TERMINATOR: '' };
     }
 
-    get #hasQuickFrame(): boolean {
-        return this.#surface?.facts.isIsotropic === true && !this.#surface.facts.hasMaps;
-    }
-
     show(surface: Surface): void {
         [this.program, this.#surface?.halves, this.normalMap].forEach((part) => part?.dispose());
         this.needsUpdate =
@@ -41,7 +43,7 @@ export class StageMaterial extends ShadingMaterial {
         [this.#surface, this.program, this.normalMap] = [surface, surface.program, surface.normalMap];
     }
 
-    /** Frame 0 is the quick one, which a material with a grain or maps does not have. */
+    /** Frame 0 is the quick one, from a few look-ups of the prefiltered sky. */
     prepare(scene: Scene, sky: Skydome, frame: number): void {
         const uniforms = this.#uniforms;
         uniforms.skyRadiance.value = sky.radiance;
@@ -52,16 +54,17 @@ export class StageMaterial extends ShadingMaterial {
             .transpose();
         uniforms.skyStrength.value = scene.environmentIntensity;
         uniforms.skyFrame.value = frame;
+        [uniforms.streakTaps.value, uniforms.streakAlbedo.value] = [this.#surface?.streak, this.#surface?.albedo];
 
         // Two programs, as some GPUs pay for both sides of a branch.
-        const estimate = frame === 0 && this.#hasQuickFrame ? 'lustraSky' : 'viewerSkydome';
+        const estimate = frame > 0 ? 'viewerSkydome' : this.#surface?.hasTable ? 'lustraSky' : 'viewerStreak';
         this.needsUpdate = estimate !== this.defines?.LUSTRA_ENVIRONMENT;
         const grain = `viewerGrain(normal, ${this.#surface?.facts.hasMaps ? 'viewerMapTangent' : 'viewerTangent'})`;
         this.defines = { ...this.defines, LUSTRA_ENVIRONMENT: estimate, LUSTRA_TANGENT: grain };
     }
 
     override onBeforeRender(): void {
-        this.bind(this.#hasQuickFrame);
+        this.bind(this.#surface?.hasTable === true);
     }
 
     override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {

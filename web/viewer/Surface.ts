@@ -15,6 +15,7 @@ import anisotropic from './anisotropic.glsl';
 import { askMultipart, type MaterialRef, type Tree } from './api.js';
 import gltfMaps from './gltf-maps.glsl';
 import { inverseCdf } from './inverseCdf.js';
+import { streakTaps } from './streak.js';
 
 interface MapFacts {
     name: string;
@@ -50,6 +51,11 @@ export interface Surface {
     program: Program;
     normalMap: Texture | null;
     halves: DataTexture;
+
+    /** Whether its program can shade the sky in a few look-ups. If not, the streak and the albedo do. */
+    hasTable: boolean;
+    streak: number[];
+    albedo: Float32Array;
 }
 
 function anisotropicTable(data: Uint32Array<ArrayBuffer>): Shading {
@@ -100,8 +106,10 @@ export async function fetchSurface(subject: MaterialRef): Promise<Surface> {
             : mask
               ? new Layers(layers, mask)
               : (layers.at(0) ?? uniform());
+    const [streak, albedo] = [streakTaps(new Float32Array(parts.halves)), new Float32Array(parts.albedo)];
     const halves = inverseCdf(new Float32Array(parts.halves));
-    return { facts, program, normalMap: maps.get('normal') ?? null, halves };
+    const hasTable = program instanceof GltfMaps || !Object.keys(parts).some((name) => name.startsWith('table'));
+    return { facts, program, normalMap: maps.get('normal') ?? null, halves, hasTable, streak, albedo };
 }
 
 function toTexture({ name, width, height, repeat }: MapFacts, texels: ArrayBuffer): Texture {

@@ -8,6 +8,7 @@ export interface MaterialRef {
     model?: Tree;
     layout?: 'aligned' | 'classic';
     maxBytes?: number;
+    fit?: string;
 }
 
 export interface Item {
@@ -22,6 +23,7 @@ export interface Parameter {
     name: string;
     kind: 'number' | 'color' | 'choice' | 'flag' | 'image' | 'term' | 'list';
     summary: string;
+    unit?: string;
     default: Json;
     min: number;
     max: number;
@@ -54,7 +56,8 @@ export interface Multipart<Facts> {
 
 /** Asks the server; with a body, by POST. A refusal becomes an Error in the server's own words. */
 export async function ask(route: string, body?: object): Promise<Response> {
-    const request = body && { method: 'POST', body: body instanceof Blob ? body : JSON.stringify(body) };
+    const isRaw = body instanceof Blob || body instanceof FormData;
+    const request = body && { method: 'POST', body: isRaw ? body : JSON.stringify(body) };
     const response = await fetch(`api/${route}`, request).catch((cause: unknown) => {
         throw new Error("The viewer has stopped. Run 'lustra view' again.", { cause });
     });

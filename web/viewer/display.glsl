@@ -1,7 +1,7 @@
 // From the two sides' linear light to the screen.
 uniform highp sampler2D left, right;
 uniform float gain, split, fullError;
-uniform bool showsError;
+uniform bool showsError, showsPair;
 uniform vec3 ramp[5];
 varying vec2 place;
 
@@ -22,7 +22,10 @@ vec3 scoreCurve(vec3 color)
 
 void main()
 {
-    vec4 first = texture2D(left, place), second = texture2D(right, place), seen = place.x < split ? first : second;
+    // Side by side, each half shows the middle of its picture.
+    vec2 shift = vec2(showsPair ? 0.25 : 0.0, 0.0);
+    vec4 first = texture2D(left, place + shift), second = texture2D(right, place - shift);
+    vec4 seen = place.x < (showsPair ? 0.5 : split) ? first : second;
     vec3 color = toScreen(gain * seen.rgb / max(seen.a, 1e-4));
     if (showsError)
     {

@@ -34,6 +34,16 @@ vec3 lustraEval(vec3 normal, vec3 tangent, vec3 light, vec3 view)
     return mix(dielectric, mix(lustraColor, vec3(1.0), grazing) * lobe, lustraSurface.b) * PI * l.z;
 }
 
-// The viewer has no ambient light, and samples the sky itself.
+// The viewer has no ambient light.
 #define lustraAlbedo(normal, tangent, view) lustraColor
-#define lustraEnvironment(normal, tangent, view) lustraColor
+
+// For the first frame: the split-sum approximation, with three's table of its second factor.
+vec3 lustraEnvironment(vec3 normal, vec3 tangent, vec3 view)
+{
+    float roughness = lustraSurface.g, metallic = lustraSurface.b;
+    vec2 fresnel = texture(dfgLUT, vec2(roughness, saturate(dot(normal, view)))).rg;
+    float coat = lustraSurface.a * (0.04 * fresnel.x + fresnel.y);
+    vec3 peak = normalize(mix(reflect(-view, normal), normal, pow4(roughness)));
+    return lustraColor * (1.0 - coat) * (1.0 - metallic) * lustraPrefiltered(normal, 1.0)
+        + mix(vec3(coat), lustraColor * fresnel.x + fresnel.y, metallic) * lustraPrefiltered(peak, roughness);
+}

@@ -1,5 +1,6 @@
-import { askJson, type Catalog, type Item } from './api.js';
-import { byId, formatBytes, make, say } from './dom.js';
+import type { Catalog, Item } from './api.js';
+import { byId, make, say } from './dom.js';
+import { filesOf, uploadsOf, type Dropped } from './uploads.js';
 
 const PICKERS = { material: ['material', 'other'], mesh: ['mesh'], environment: ['environment'] };
 
@@ -8,43 +9,35 @@ export function setUpPickers({ items, maxUploadBytes }: Catalog): void {
     items.forEach(list);
     byId<HTMLSelectElement>('other').selectedIndex = 1;
 
-    const open = async (files: File[]): Promise<void> => {
+    const open = async (dropped: Promise<Dropped[]> | Dropped[]): Promise<void> => {
         say();
-        for (const file of files) {
-            await upload(file, maxUploadBytes).catch(say);
+        for (const upload of uploadsOf(await dropped, maxUploadBytes)) {
+            await upload().then((item) => item && show(item), say);
         }
     };
-    const input = byId<HTMLInputElement>('files');
-    byId('open').onclick = () => input.click();
-    input.onchange = () => void open([...input.files!]).then(() => (input.value = ''));
-    for (const name of ['dragover', 'dragleave', 'drop'] as const) {
+    for (const [button, id] of [
+        ['open', 'files'],
+        ['open-folder', 'folder'],
+    ]) {
+        const input = byId<HTMLInputElement>(id);
+        byId(button).onclick = () => input.click();
+        input.onchange = () => {
+            const chosen = [...input.files!].map((file) => ({ path: file.webkitRelativePath || file.name, file }));
+            void open(chosen).finally(() => (input.value = ''));
+        };
+    }
+
+    for (const name of ['dragenter', 'dragover', 'dragleave', 'drop'] as const) {
         addEventListener(name, (event) => {
             event.preventDefault();
-            document.body.classList.toggle('dropping', name === 'dragover');
+            document.body.classList.toggle('dropping', name === 'dragenter' || name === 'dragover');
         });
     }
 
-    addEventListener('drop', (event) => void open([...(event.dataTransfer?.files ?? [])]));
+    addEventListener('drop', ({ dataTransfer }) => void (dataTransfer && open(filesOf(dataTransfer)).catch(say)));
 }
 
-async function upload(file: File, limit: number): Promise<void> {
-    if (file.size > limit) {
-        throw new Error(
-            `${file.name} is larger than the ${formatBytes(limit)} that can be dropped. ` +
-                'Name it on the command line instead.',
-        );
-    }
-
-    // A folder, or a file that has gone, would otherwise look like a server that has stopped.
-    await file
-        .slice(0, 1)
-        .arrayBuffer()
-        .catch((cause: unknown) => {
-            throw new Error(`${file.name} cannot be read. If it is a folder of maps, name it on the command line.`, {
-                cause,
-            });
-        });
-    const item = await askJson<Item>(`files?name=${encodeURIComponent(file.name)}`, file);
+function show(item: Item): void {
     const picker = byId<HTMLSelectElement>(item.kind);
     list(item);
     picker.value = item.id;

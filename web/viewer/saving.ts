@@ -17,6 +17,7 @@ export function setUpSaving(comparison: Comparison, canvas: HTMLCanvasElement): 
 
     onPress('save-set', () => save(comparison.set, 'set', '.ktx2'));
     onPress('save-json', () => save(comparison.source, 'json', '.json'));
+    onPress('save-fit', () => save(comparison.fit, 'json', `-${comparison.fit.fit}.json`));
     onPress('save-export', () => {
         const target = byId<HTMLSelectElement>('target').value;
         return save(comparison.set, target, `-${target}.zip`);

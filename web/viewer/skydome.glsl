@@ -6,7 +6,8 @@ uniform mat3 skyRotation;
 uniform float skyStrength;
 uniform int skyFrame;
 
-const int ROUNDS = 4;
+const int ROUNDS = 4, STREAK_TAPS = 6;
+uniform vec3 streakTaps[STREAK_TAPS], streakAlbedo;
 const vec2 SKY_CELLS = vec2(256.0, 128.0), HALF_CELLS = vec2(64.0);
 
 vec2 inverseCdfTexel(highp sampler2D inverseCdf, int index)
@@ -26,6 +27,14 @@ float cellPdf(highp sampler2D inverseCdf, vec2 cells, vec2 point)
     return inverseCdfTexel(inverseCdf, int(cell.x + cell.y * cells.x)).g * cells.x * cells.y;
 }
 
+// Of the light that this half vector reflects, which is in the surface's frame.
+float halfPdf(vec3 halfway, vec3 light, vec3 view)
+{
+    vec2 root = sign(halfway.xy) * sqrt(abs(halfway.xy));
+    return cellPdf(halfInverseCdf, HALF_CELLS, 0.5 + 0.5 * root) * halfway.z
+        / max(32.0 * abs(root.x * root.y) * length(light + view), 1e-12);
+}
+
 vec3 skyEstimate(mat3 frame, mat3 toSky, vec3 view, vec3 light)
 {
     vec3 local = light * frame, ray = toSky * light, halfway = normalize(light + view) * frame;
@@ -36,12 +45,10 @@ vec3 skyEstimate(mat3 frame, mat3 toSky, vec3 view, vec3 light)
         return vec3(0.0);
     }
 
-    vec2 point = equirectUv(ray), root = sign(halfway.xy) * sqrt(abs(halfway.xy));
+    vec2 point = equirectUv(ray);
     float skyPdf = cellPdf(skyInverseCdf, SKY_CELLS, point) / (2.0 * PI * PI * max(length(ray.xz), 1e-4));
-    float halfPdf = cellPdf(halfInverseCdf, HALF_CELLS, 0.5 + 0.5 * root) * halfway.z
-        / max(32.0 * abs(root.x * root.y) * length(light + view), 1e-12);
     return textureLod(skyRadiance, point, 0.0).rgb * lustraEval(frame[2], frame[0], light, view)
-        / (PI * (skyPdf + halfPdf) + local.z);
+        / (PI * (skyPdf + halfPdf(halfway, light, view)) + local.z);
 }
 
 vec3 viewerSkydome(vec3 normal, vec3 tangent, vec3 view)
@@ -69,4 +76,20 @@ vec3 viewerSkydome(vec3 normal, vec3 tangent, vec3 view)
     }
 
     return sum * skyStrength / float(ROUNDS);
+}
+
+// The first frame of a grain that has no table: filtered importance sampling (Krivanek and Colbert 2008) along its
+// streak.
+vec3 viewerStreak(vec3 normal, vec3 tangent, vec3 view)
+{
+    mat3 frame = mat3(tangent, cross(normal, tangent), normal), toSky = skyRotation * transpose(mat3(viewMatrix));
+    vec3 sum = vec3(0.0);
+    for (int i = 0; i < STREAK_TAPS; i++)
+    {
+        vec3 tap = streakTaps[i];
+        vec3 light = reflect(-view, frame * vec3(tap.xy, sqrt(1.0 - min(dot(tap.xy, tap.xy), 1.0))));
+        sum += lustraPrefiltered(toSky * light, tap.z);
+    }
+
+    return sum * streakAlbedo * skyStrength / float(STREAK_TAPS);
 }

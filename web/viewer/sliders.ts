@@ -26,12 +26,13 @@ function range(
 ): { input: HTMLInputElement; show: (value: number) => void } {
     const { place, value } = scale(parameter);
     const input = make('input', { type: 'range', min: '0', max: String(STEPS), step: '4', ariaLabel: parameter.name });
+    input.ariaDescription = parameter.summary;
     input.oninput = () => changed(value(input.valueAsNumber / STEPS));
     return {
         input,
         show: (shown) => {
             input.value = String(STEPS * place(shown));
-            input.ariaValueText = String(shown);
+            input.ariaValueText = `${shown} ${parameter.unit ?? ''}`.trim();
         },
     };
 }
@@ -40,6 +41,11 @@ function box(parameter: Parameter, label: string, changed: (value: number) => vo
     const input = make('input', { type: 'number', step: 'any', ariaLabel: `${parameter.name} ${label}` });
     input.onchange = () => changed(Math.min(Math.max(input.valueAsNumber || 0, parameter.min), parameter.max));
     return input;
+}
+
+/** What a parameter means, with its name in a material's file and its unit. */
+export function caption({ name, summary, unit }: Parameter): HTMLElement {
+    return make('div', { className: 'caption' }, make('b', {}, name), ` ${summary}${unit ? ` (${unit})` : ''}`);
 }
 
 /** A slider and a box. The row's `show` sets both without calling back. */
@@ -59,7 +65,7 @@ export function numberRow(
     };
     show(initial);
     return {
-        row: make('div', { className: 'row', title: parameter.summary }, parameter.name, slider.input, typed),
+        row: make('div', { className: 'slider' }, caption(parameter), slider.input, typed),
         show,
     };
 }
@@ -93,8 +99,8 @@ export function colorRow(parameter: Parameter, initial: number[], changed: (valu
     show(initial);
     return make(
         'div',
-        { className: 'color', title: parameter.summary },
-        parameter.name,
+        { className: 'slider' },
+        caption(parameter),
         slider.input,
         picker,
         make('div', { className: 'channels' }, ...boxes),

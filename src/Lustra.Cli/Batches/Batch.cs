@@ -45,7 +45,6 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
             lock (gate)
             {
                 (results[i], warnings[i]) = (result, heard.ToString());
-                progress.Clear();
                 for (; results.ElementAtOrDefault(told) is { } next; told++)
                 {
                     terminal.Error.Write(warnings[told]);
@@ -56,7 +55,7 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
                     }
                 }
 
-                progress.Report((double)++done / items.Length, isUrgent: true);
+                progress.Report((double)++done / items.Length);
             }
         });
         return results!;

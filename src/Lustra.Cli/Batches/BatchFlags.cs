@@ -65,6 +65,18 @@ internal sealed class BatchFlags
     public Option? Given(ParseResult parsed) =>
         Array.Find<Option>([gallery, shard, slurm], option => parsed.GetResult(option) is { Implicit: false });
 
+    /// <summary>Refuses shards without a named output, as each would choose a new one.</summary>
+    public void RequireOutput(ParseResult parsed, string? output)
+    {
+        if (
+            output is null
+            && Array.Find<Option>([shard, slurm], option => parsed.GetResult(option) is not null) is { } flag
+        )
+        {
+            throw new LustraException($"{flag.Name} needs one place for all parts to write to. Name it with -o.");
+        }
+    }
+
     public (int Index, int Count) Shard(ParseResult parsed) => parsed.GetValue(shard) ?? (0, 1);
 
     public bool IsForced(ParseResult parsed) => parsed.GetValue(force);

@@ -41,7 +41,10 @@ internal sealed record BatchItem(string Input, string Output)
 
     private static string FullPath(string input) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(input));
 
-    private static string Stem(string input) =>
+    /// <summary>
+    /// The name of a file or a folder without its extension, or of an inline model without its parameters.
+    /// </summary>
+    public static string Stem(string input) =>
         Directory.Exists(input)
             ? new DirectoryInfo(input).Name
             : FileNames.Stem(File.Exists(input) || Path.IsPathRooted(input) ? input : input.Split(':', '+')[0]);

@@ -1,3 +1,5 @@
+using Lustra.Cli.Options;
+
 namespace Lustra.Cli.Batches;
 
 /// <summary>
@@ -6,6 +8,22 @@ namespace Lustra.Cli.Batches;
 internal sealed class BatchRunner(Command command, Terminal terminal)
 {
     public BatchFlags Flags { get; } = new(command);
+
+    /// <summary>A named target, or else a new file for one input and a new folder for several.</summary>
+    public Destination Choose(
+        ParseResult parsed,
+        string? named,
+        string[] inputs,
+        (string Suffix, string Extension) file,
+        string folder
+    )
+    {
+        Flags.RequireOutput(parsed, named);
+        return
+            inputs is [var only] && Flags.Given(parsed) is null && !new InputSearch(folder, file.Extension).IsMany(only)
+            ? Destination.After(named, only, file.Extension, file.Suffix)
+            : new(named, folder, "/");
+    }
 
     /// <summary>Does one job into the target if that is a file, and otherwise a batch into it as a folder.</summary>
     public int Run(

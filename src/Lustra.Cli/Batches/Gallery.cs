@@ -20,7 +20,8 @@ internal sealed class Gallery(string folder, Ledger ledger)
         {
             Width = Side,
             Height = Side,
-            Samples = 48,
+            Samples = 12,
+            Denoise = true,
             Mesh = Mesh.Load("ball"),
         }
     );

@@ -1,6 +1,7 @@
 using System.CommandLine.Parsing;
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using Lustra.Files;
@@ -86,10 +87,14 @@ internal static class Slurm
 
     private static string Script(string[] words, int tasks, int threads)
     {
-        string host = Path.GetFullPath(
-            Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet")
-        );
-        string command = $"{Quoted(host)} {Quoted(typeof(Slurm).Assembly.Location)} {words[0]}",
+        string[] program = RuntimeFeature.IsDynamicCodeSupported
+            ?
+            [
+                Path.GetFullPath(Path.Combine(RuntimeEnvironment.GetRuntimeDirectory(), "..", "..", "..", "dotnet")),
+                Path.Combine(AppContext.BaseDirectory, $"{typeof(Slurm).Assembly.GetName().Name}.dll"),
+            ]
+            : [Environment.ProcessPath!];
+        string command = $"{string.Join(' ', program.Select(Quoted))} {words[0]}",
             rest = string.Join(' ', words[1..].Select(Quoted));
         return $"""
             #!/bin/sh

@@ -49,6 +49,8 @@ internal sealed class TurntableFlags
             : count is not null;
     }
 
+    public void RequireOutput(ParseResult parsed, string? output) => batch.Flags.RequireOutput(parsed, output);
+
     /// <summary>
     /// Has each frame drawn into its file. <paramref name="materials"/> are words that change whenever the materials
     /// do.

@@ -1,9 +1,7 @@
 using Lustra.Cli.Batches;
 using Lustra.Cli.Options;
 using Lustra.Files;
-using Lustra.Imaging;
 using Lustra.Materials;
-using Lustra.Rendering;
 using Lustra.SphereSets;
 
 namespace Lustra.Cli.Commands;
@@ -16,7 +14,10 @@ internal sealed class BakeCommand
         Description = Flags.MaterialsHelp,
         Arity = ArgumentArity.OneOrMore,
     };
-    private readonly Option<string> output = Flags.Output("The .ktx2 file; with several materials, a folder for them");
+    private readonly Option<string> output = Flags.Output(
+        "The .ktx2 file; with several materials, a folder for them",
+        "NAME.ktx2, or sets"
+    );
     private readonly Option<SphereSetLayout?> layout = Flags.Choice<SphereSetLayout>(
         "--layout",
         "How the images are arranged [default: aligned, or anisotropic for a material that needs it]"
@@ -43,11 +44,7 @@ internal sealed class BakeCommand
         "--morph",
         "Classic: the paper's Equation 4, its Equation 2, or half angles [default: blended]"
     );
-    private readonly Option<string> preview = Flags.Path(
-        "--preview",
-        "IMAGE",
-        "Also render the baked set in the studio"
-    );
+    private readonly BakePreview preview = new();
     private readonly Option<int?> threads = Flags.Threads();
     private readonly Option<bool> averageAzimuth = Flags.AverageAzimuth();
     private readonly BatchRunner batch;
@@ -56,7 +53,7 @@ internal sealed class BakeCommand
     {
         command.Add(materials);
         Array.ForEach<Option>(
-            [output, layout, maxBytes, angles, size, morph, preview, threads, averageAzimuth],
+            [output, layout, maxBytes, angles, size, morph, .. preview.All, threads, averageAzimuth],
             command.Add
         );
         batch = new(command, terminal);
@@ -69,16 +66,9 @@ internal sealed class BakeCommand
     {
         BakeOptions options = ReadOptions(parsed);
         string[] inputs = parsed.GetRequiredValue(materials);
-        string target = parsed.GetRequiredValue(output);
-        if (parsed.GetValue(preview) is { } picture)
-        {
-            Image.CheckWritable(
-                inputs is [var only] && !new InputSearch(target, ".ktx2").IsMany(only)
-                    ? picture
-                    : throw new LustraException($"{preview.Name} shows one set. Show several with --gallery.")
-            );
-        }
-
+        using Destination destination = batch.Choose(parsed, parsed.GetValue(output), inputs, ("", ".ktx2"), "sets");
+        string target = destination.Path;
+        preview.Check(parsed, isOneSet: inputs is [var only] && !new InputSearch(target, ".ktx2").IsMany(only));
         return batch.Run(parsed, inputs, target, ".ktx2", job =>
             Bake(parsed, job, options with { Threads = job.Threads })
         );
@@ -130,21 +120,19 @@ internal sealed class BakeCommand
         }
 
         OutputFile.CheckWritable(path);
-        BakeResult baked = job.LoadMaterial(parsed).Bake(options);
-        baked.Set.Save(path);
-        job.Terminal.Warn(baked.Warnings);
-        if (parsed.GetValue(preview) is { } picture)
+        Material source = job.LoadMaterial(parsed);
+        BakeResult baked;
+        using (var progress = new ProgressBar(job.Terminal, "Baking"))
         {
-            using var progress = new ProgressBar(job.Terminal, "Rendering");
-            Renderer
-                .Render(new(baked.Set, baked.Material.Name), new() { Threads = options.Threads }, progress)
-                .Save(picture);
-            job.Sources?.Add(picture);
+            baked = source.Bake(options, progress);
         }
 
+        baked.Set.Save(path);
+        job.Terminal.Warn(baked.Warnings);
+        string rival = preview.Draw(parsed, job, source, baked);
         string turned = baked.TurnedScore is { } score ? $", turned score {score:F2} dB" : "";
         return new(
-            $"{baked.Set.FileBytes} bytes, {baked.Set.Dimensions}, probe score {baked.Score:F2} dB{turned}",
+            $"{baked.Set.FileBytes} bytes, {baked.Set.Dimensions}, probe score {baked.Score:F2} dB{rival}{turned}",
             baked.Score,
             baked.TurnedScore
         );

@@ -20,7 +20,10 @@ internal sealed class CaptureCommand
     {
         Description = "Photographs of a ball under a moving lamp, or with --flat of a flat sample",
     };
-    private readonly Option<string> output = Flags.Output("The .ktx2 file, or with --flat the folder for the maps");
+    private readonly Option<string> output = Flags.Output(
+        "The .ktx2 file, or with --flat the folder for the maps",
+        "FOLDER.ktx2, or FOLDER-maps"
+    );
     private readonly Option<bool> flat = Flags.Switch("--flat", "The photographs are of a flat sample, and not a ball");
     private readonly FlatCaptureFlags flatFlags = new();
     private readonly Option<string> report = Flags.Path(
@@ -123,9 +126,10 @@ internal sealed class CaptureCommand
                 : throw new FormatException("X,Y,R")
         );
 
-    private static JsonObject Describe(CaptureResult result) =>
+    private static JsonObject Describe(string path, CaptureResult result) =>
         new()
         {
+            ["output"] = path,
             ["bytes"] = result.Set.FileBytes,
             ["psnr"] = result.HeldOutScore,
             ["ball"] = new JsonObject
@@ -162,20 +166,25 @@ internal sealed class CaptureCommand
             );
         }
 
+        using var destination = Destination.After(
+            parsed.GetValue(output),
+            parsed.GetRequiredValue(folder),
+            isFlat ? "" : ".ktx2",
+            isFlat ? "-maps" : ""
+        );
         if (isFlat)
         {
-            CaptureFlat(parsed);
+            CaptureFlat(parsed, destination.Path);
         }
         else
         {
-            CaptureBall(parsed);
+            CaptureBall(parsed, destination.Path);
         }
     }
 
-    private void CaptureFlat(ParseResult parsed)
+    private void CaptureFlat(ParseResult parsed, string path)
     {
-        string path = parsed.GetRequiredValue(output),
-            source = parsed.GetRequiredValue(folder);
+        string source = parsed.GetRequiredValue(folder);
         string? page = parsed.GetValue(report);
         static string Full(string name) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(name));
 
@@ -217,16 +226,15 @@ internal sealed class CaptureCommand
         terminal.Warn(result.Warnings);
         if (parsed.GetValue(json))
         {
-            terminal.Print(FlatCaptureFlags.Describe(result));
+            terminal.Print(FlatCaptureFlags.Describe(path, result));
             return;
         }
 
         Array.ForEach(FlatCaptureFlags.Summarize(path, result), terminal.Print);
     }
 
-    private void CaptureBall(ParseResult parsed)
+    private void CaptureBall(ParseResult parsed, string path)
     {
-        string path = parsed.GetRequiredValue(output);
         OutputFile.CheckWritable(
             FileNames.Extension(path) == ".ktx2"
                 ? path
@@ -249,7 +257,7 @@ internal sealed class CaptureCommand
         terminal.Warn(result.Warnings);
         if (parsed.GetValue(json))
         {
-            terminal.Print(Describe(result));
+            terminal.Print(Describe(path, result));
             return;
         }
 

@@ -14,10 +14,7 @@ internal sealed class CompareCommand
     private readonly Command command = new("compare", "Score one material against another");
     private readonly Argument<string> reference = new("REFERENCE") { Description = "The material taken as true" };
     private readonly Argument<string> other = new("OTHER") { Description = "The material to score" };
-    private readonly Option<string> output = Flags.Output(
-        "Also draw a sheet of both and their error",
-        isRequired: false
-    );
+    private readonly Option<string> output = Flags.Output("Also draw a sheet of both and their error");
     private readonly Option<string> environment = Flags.Path(
         "--env",
         "IMAGE",

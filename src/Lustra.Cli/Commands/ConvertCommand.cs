@@ -113,7 +113,8 @@ internal sealed class ConvertCommand
                 IsSpectral = parsed.GetValue(spectral),
                 Threads = job.Threads,
             };
-            job.Terminal.Warn(job.LoadMaterial(parsed).Save(path, options));
+            using var progress = new ProgressBar(job.Terminal, "Converting");
+            job.Terminal.Warn(job.LoadMaterial(parsed).Save(path, options, progress));
         }
         else if (parsed.GetValue(spectral))
         {

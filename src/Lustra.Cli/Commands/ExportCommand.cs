@@ -18,7 +18,10 @@ internal sealed class ExportCommand
         "What to export for",
         text => ExportTarget.Find(text) ?? throw new FormatException($"one of {string.Join(", ", ExportTarget.All)}")
     );
-    private readonly Option<string> output = Flags.Output("A new or empty folder, or that of an earlier export");
+    private readonly Option<string> output = Flags.Output(
+        "A new or empty folder, or that of an earlier export",
+        "NAME-TARGET"
+    );
     private readonly Option<string> environment = Flags.Path(
         "--env",
         "IMAGE",
@@ -55,7 +58,14 @@ internal sealed class ExportCommand
 
     private void Run(ParseResult parsed)
     {
-        var (folder, chosen) = (parsed.GetRequiredValue(output), parsed.GetRequiredValue(target));
+        ExportTarget chosen = parsed.GetRequiredValue(target);
+        using var destination = Destination.After(
+            parsed.GetValue(output),
+            parsed.GetRequiredValue(material),
+            "",
+            $"-{chosen}"
+        );
+        string folder = destination.Path;
         RefuseStrayFlags(parsed, chosen);
         ExportResult.CheckWritable(folder);
         Material source = parsed.LoadMaterial(parsed.GetRequiredValue(material), terminal);

@@ -15,7 +15,10 @@ internal sealed class FitCommand
         Description = Flags.MaterialsHelp,
         Arity = ArgumentArity.OneOrMore,
     };
-    private readonly Option<string> output = Flags.Output("The .json file; with several materials, a folder for them");
+    private readonly Option<string> output = Flags.Output(
+        "The .json file; with several materials, a folder for them",
+        "NAME-fit.json, or fits"
+    );
     private readonly Option<string> model = new("--model")
     {
         Description =
@@ -59,10 +62,18 @@ internal sealed class FitCommand
             Seed = parsed.GetValue(seed) ?? 0,
         };
         options.Validate();
+        string[] inputs = parsed.GetRequiredValue(materials);
+        using Destination destination = batch.Choose(
+            parsed,
+            parsed.GetValue(output),
+            inputs,
+            ("-fit", ".json"),
+            "fits"
+        );
         return batch.Run(
             parsed,
-            parsed.GetRequiredValue(materials),
-            parsed.GetRequiredValue(output),
+            inputs,
+            destination.Path,
             ".json",
             job => FitOne(parsed, job, options with { Threads = job.Threads }),
             parsed.GetValue(json)

@@ -38,9 +38,10 @@ internal sealed class FlatCaptureFlags
 
     public Option[] All => [method, width, size, focalLength, tile, leaveOut];
 
-    public static JsonObject Describe(FlatResult result) =>
+    public static JsonObject Describe(string path, FlatResult result) =>
         new()
         {
+            ["output"] = path,
             ["method"] = NameOf(result.Method),
             ["size"] = new JsonArray(result.Maps.Width, result.Maps.Height),
             ["width"] = result.Width,

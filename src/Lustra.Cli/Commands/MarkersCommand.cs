@@ -9,7 +9,7 @@ internal static class MarkersCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Option<string> output = Flags.Output("The .svg file");
+        Option<string> output = Flags.Output("The .svg file", "markers.svg");
         Option<PaperSize?> paper = Flags.Choice<PaperSize>("--paper", "The printer's paper [default: a4]");
         var command = new Command("markers", "Write the sheet to print and lay a sample on, for 'capture --flat'")
         {
@@ -18,7 +18,8 @@ internal static class MarkersCommand
         };
         command.SetAction(parsed =>
         {
-            string path = parsed.GetRequiredValue(output);
+            using var destination = new Destination(parsed.GetValue(output), "markers", ".svg");
+            string path = destination.Path;
             OutputFile.Write(
                 FileNames.Extension(path) == ".svg"
                     ? path

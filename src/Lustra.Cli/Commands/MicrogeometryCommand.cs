@@ -13,7 +13,8 @@ internal sealed class MicrogeometryCommand
     );
     private readonly Argument<string> picture = new("IMAGE") { Description = "The highlight, in white on black" };
     private readonly Option<string> output = Flags.Output(
-        "A solid in millimetres, as .stl or .obj; or heights in facet widths, as .exr or .pfm"
+        "A solid in millimetres, as .stl or .obj; or heights in facet widths, as .exr or .pfm",
+        "NAME.stl"
     );
     private readonly Option<string> preview = Flags.Path(
         "--preview",
@@ -71,11 +72,9 @@ internal sealed class MicrogeometryCommand
     private void Run(ParseResult parsed)
     {
         MicrogeometryOptions options = Options(parsed);
-        var (source, path, previewPath) = (
-            parsed.GetRequiredValue(picture),
-            parsed.GetRequiredValue(output),
-            parsed.GetValue(preview)
-        );
+        string source = parsed.GetRequiredValue(picture);
+        using var destination = Destination.After(parsed.GetValue(output), source, ".stl");
+        var (path, previewPath) = (destination.Path, parsed.GetValue(preview));
         options.Validate();
         Microgeometry.CheckWritable(path);
         if (previewPath is not null)

@@ -7,14 +7,15 @@ internal static class PatternsCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Option<string> output = Flags.Output("The folder for the patterns and their page");
+        Option<string> output = Flags.Output("The folder for the patterns and their page", "patterns");
         var command = new Command("patterns", "Write the patterns that make a monitor the lamp, for 'capture --flat'")
         {
             output,
         };
         command.SetAction(parsed =>
         {
-            string folder = parsed.GetRequiredValue(output);
+            using var destination = new Destination(parsed.GetValue(output), "patterns", "");
+            string folder = destination.Path;
             ScreenPatterns.Save(folder);
             terminal.Print(
                 $"{Path.Combine(folder, "index.html")}: open it to show the {ScreenPatterns.Count} patterns."

@@ -21,7 +21,8 @@ internal sealed class PlotCommand
         "The first four are curves, and the rest pictures [default: polar]"
     );
     private readonly Option<string> output = Flags.Output(
-        "For curves .svg, or .csv for the numbers alone; for pictures .png, .jpg or .exr"
+        "For curves .svg, or .csv for the numbers alone; for pictures .png, .jpg or .exr",
+        "NAME-plot.svg or .png"
     );
     private readonly Option<float[]> angles = Flags.Value(
         "--angles",
@@ -63,7 +64,13 @@ internal sealed class PlotCommand
             Channel = parsed.GetValue(channel),
             Threads = parsed.GetValue(threads) ?? 0,
         };
-        var (path, table) = (parsed.GetRequiredValue(output), parsed.GetValue(csv));
+        using var destination = Destination.After(
+            parsed.GetValue(output),
+            parsed.GetRequiredValue(materials)[0],
+            options.IsPicture ? ".png" : ".svg",
+            "-plot"
+        );
+        var (path, table) = (destination.Path, parsed.GetValue(csv));
         options.Validate();
         Plot.CheckWritable(path, options);
         OutputFile.CheckWritable(table ?? path);
@@ -71,6 +78,7 @@ internal sealed class PlotCommand
         var plot = Plot.Create(Load(parsed), options);
         terminal.Warn(plot.Warnings);
         plot.Save(path);
+        destination.Tell(terminal);
         if (table is not null && options.IsPicture)
         {
             terminal.Warn($"{csv.Name} does nothing for this kind of plot.");

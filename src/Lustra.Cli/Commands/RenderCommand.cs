@@ -19,7 +19,7 @@ internal sealed class RenderCommand
         Arity = ArgumentArity.OneOrMore,
     };
 
-    private readonly Option<string> output = Flags.Output("The image: .png, .jpg, .exr, .hdr or .pfm");
+    private readonly Option<string> output = Flags.Output("The image: .png, .jpg, .exr, .hdr or .pfm", "NAME.png");
     private readonly Option<int?> columns = Flags.Whole(
         "--columns",
         $"How many materials stand in a row [default: {DefaultColumns}]",
@@ -53,8 +53,21 @@ internal sealed class RenderCommand
 
     private int Run(ParseResult parsed)
     {
-        string path = parsed.GetRequiredValue(output);
+        string[] names = parsed.GetRequiredValue(materials);
         Sources? sources = turntable.IsAsked(parsed) ? new() : null;
+        turntable.RequireOutput(parsed, parsed.GetValue(output));
+
+        // Frames get a new folder, in which no name is taken.
+        using var destination = Destination.After(
+            parsed.GetValue(output),
+            names[0],
+            sources is null ? ".png" : "/",
+            sources is null ? "" : "-frames"
+        );
+        string path =
+            destination is { IsDefault: true } && sources is not null
+                ? $"{destination.Path}frame.png"
+                : destination.Path;
         if (
             sources is not null
             && ImageFormat.FromPath(path) is { CanWrite: true }
@@ -65,18 +78,18 @@ internal sealed class RenderCommand
         }
 
         Image.CheckWritable(path);
-        string[] names = parsed.GetRequiredValue(materials);
         Material[] shown = parsed.LoadMaterials(names, terminal);
         Array.ForEach(shown, material => sources?.Add(material));
-        RenderSettings settings = scene.Read(parsed, terminal);
+        RenderSettings settings = scene.Read(parsed, terminal, ImageFormat.FromPath(path) is { IsLinear: true });
         using var interrupt = new Interrupt();
         void Write(Job job, RenderSettings view) =>
-            display.Write(parsed, job.Output, Draw(parsed, shown, view, job.Terminal, interrupt.Token));
+            display.Write(parsed, job.Output, Draw(parsed, shown, view, job, interrupt.Token));
 
         int code = Terminal.Done;
         if (sources is null)
         {
             Write(new("", path, settings.Threads, terminal), settings);
+            destination.Tell(terminal);
         }
         else
         {
@@ -98,15 +111,9 @@ internal sealed class RenderCommand
         return code;
     }
 
-    private Image Draw(
-        ParseResult parsed,
-        Material[] shown,
-        RenderSettings settings,
-        Terminal watcher,
-        CancellationToken stop
-    )
+    private Image Draw(ParseResult parsed, Material[] shown, RenderSettings settings, Job job, CancellationToken stop)
     {
-        using var progress = new ProgressBar(watcher, "Rendering", parts: shown.Length);
+        using var progress = new ProgressBar(job.Terminal, "Rendering", parts: shown.Length);
         Image Panel(Material material)
         {
             Image panel = Renderer.Render(material, settings, progress, stop);
@@ -120,8 +127,7 @@ internal sealed class RenderCommand
             return Panel(shown[0]);
         }
 
-        bool hasCaptions =
-            !parsed.GetValue(noLabels) && ImageFormat.FromPath(parsed.GetRequiredValue(output)) is { IsLinear: false };
+        bool hasCaptions = !parsed.GetValue(noLabels) && ImageFormat.FromPath(job.Output) is { IsLinear: false };
         var grid = new PanelGrid(
             shown.Length,
             parsed.GetValue(columns) ?? DefaultColumns,
@@ -135,6 +141,7 @@ internal sealed class RenderCommand
             grid.Place(index, Panel(material), captions.ElementAtOrDefault(index) ?? material.Label);
         }
 
+        job.Terminal.Warn(grid.Warnings);
         return grid.Image;
     }
 }

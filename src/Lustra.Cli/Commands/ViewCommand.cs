@@ -44,6 +44,7 @@ internal static class ViewCommand
             }
 
             using var server = new ViewerServer(assets, parsed.GetValue(port) ?? 0, parsed.GetValue(threads) ?? 0);
+            terminal.Status?.Stop();
             terminal.Print(server.Address);
             terminal.Out.Flush();
             terminal.Error.WriteLine("The viewer is running. Ctrl-C stops it.");

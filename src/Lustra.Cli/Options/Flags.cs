@@ -16,12 +16,13 @@ internal static class Flags
     public const string MaterialsHelp =
         $"{MaterialHelp}; or a folder of materials, or a pattern such as \"merl/*.binary\"";
 
-    public static Option<string> Output(string description, bool isRequired = true) =>
+    public static Option<string> Output(string description, string? fallback = null) =>
         new("--output", "-o")
         {
-            Description = description,
+            Description = fallback is null
+                ? description
+                : $"{description} [default: {fallback}, numbered if it exists]",
             HelpName = "PATH",
-            Required = isRequired,
         };
 
     public static Option<string> Path(string name, string shape, string description) =>

@@ -86,6 +86,11 @@ internal sealed class SceneFlags
         1,
         RenderSettings.MaxSamples
     );
+    private readonly Option<bool> denoise = Flags.Switch(
+        "--denoise",
+        "Filter out the noise [default: for a PNG or JPEG, unless --samples is given]"
+    );
+    private readonly Option<bool> noDenoise = Flags.Switch("--no-denoise", "Keep the pixels as they were traced");
     private readonly Option<int?> bounces = Flags.Whole(
         "--bounces",
         "0 is direct light alone [default: 2 in the studio, 4 under other soft light, else 0]",
@@ -134,6 +139,8 @@ internal sealed class SceneFlags
                 orthographic,
                 zoom,
                 samples,
+                denoise,
+                noDenoise,
                 bounces,
                 clamp,
                 sampling,
@@ -149,11 +156,17 @@ internal sealed class SceneFlags
         );
 
     /// <summary>The settings, checked before any mesh or environment is loaded.</summary>
-    public RenderSettings Read(ParseResult parsed, Terminal terminal)
+    public RenderSettings Read(ParseResult parsed, Terminal terminal, bool isLinear)
     {
         foreach (
             var (first, second) in ((Option, Option)[])
-                [(mesh, probe), (floor, noFloor), (fieldOfView, orthographic), (transparent, background)]
+                [
+                    (mesh, probe),
+                    (floor, noFloor),
+                    (fieldOfView, orthographic),
+                    (transparent, background),
+                    (denoise, noDenoise),
+                ]
         )
         {
             if (parsed.GetResult(first) is { Implicit: false } && parsed.GetResult(second) is { Implicit: false })
@@ -190,6 +203,14 @@ internal sealed class SceneFlags
             IsTransparent = parsed.GetValue(transparent),
             Background = parsed.GetValue(background),
             Threads = parsed.GetValue(threads) ?? 0,
+        };
+        bool suitsDenoising =
+            !isLinear
+            && settings.Samples is null
+            && (long)settings.Width * settings.Height <= RenderSettings.MaxDenoisedPixels;
+        settings = settings with
+        {
+            Denoise = parsed.GetValue(denoise) || (suitsDenoising && !parsed.GetValue(noDenoise)),
         };
         settings.Validate();
         return settings with

@@ -93,8 +93,8 @@ internal sealed class AssetStore
         return Add("environment", Opened, name, () => image, map.Warnings);
     }
 
-    /// <summary>Takes a file from the page. It never touches the disk, and can name nothing on it.</summary>
-    public Asset Upload(string name, byte[] bytes)
+    /// <summary>Fails if nothing more may be dropped.</summary>
+    public void CheckRoom()
     {
         if (uploads >= MaxUploads)
         {
@@ -102,7 +102,18 @@ internal sealed class AssetStore
                 $"The viewer holds at most {MaxUploads} dropped files. Start it again to open more."
             );
         }
+    }
 
+    public Asset Upload(Material dropped)
+    {
+        Interlocked.Increment(ref uploads);
+        return Keep(dropped);
+    }
+
+    /// <summary>Takes a file from the page. It never touches the disk, and can name nothing on it.</summary>
+    public Asset Upload(string name, byte[] bytes)
+    {
+        CheckRoom();
         using var file = new MemoryStream(bytes, writable: false);
         Asset item =
             FileNames.Extension(name) is ".obj" or ".ply" or ".stl" or ".gltf" or ".glb"

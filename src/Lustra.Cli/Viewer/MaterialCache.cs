@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lustra.Fitting;
 using Lustra.Materials;
 using Lustra.SphereSets;
 
@@ -11,11 +12,13 @@ namespace Lustra.Cli.Viewer;
 /// <param name="Model">Its tree as the sliders have changed it, if they have.</param>
 /// <param name="Layout">The set to bake from it; none for the material itself.</param>
 /// <param name="MaxBytes">The budget of an aligned set.</param>
+/// <param name="Fit">The model to fit to it, which then takes its place.</param>
 internal sealed record MaterialRef(
     string Material,
     JsonObject? Model = null,
     SphereSetLayout? Layout = null,
-    int? MaxBytes = null
+    int? MaxBytes = null,
+    string? Fit = null
 );
 
 /// <summary>
@@ -27,6 +30,7 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
     private const int Remembered = 8;
 
     private readonly OrderedDictionary<string, Lazy<Material>> sources = [],
+        fits = [],
         sets = [];
 
     /// <summary>A set is averaged over azimuth only if it is classic, or that is asked for.</summary>
@@ -35,6 +39,12 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
         Material opened = assets.Get<Material>(subject.Material);
         string key = $"{subject.Material} {subject.Model?.ToJsonString()}";
         Material source = subject.Model is null ? opened : Recall(sources, key, () => Edit(opened, subject.Model));
+        if (subject.Fit is { } model)
+        {
+            var (fitted, wanted) = (source, new FitOptions { Model = model, Threads = threads });
+            source = Recall(fits, key += $" fit {model}", () => Fitter.Fit(fitted, wanted).Material);
+        }
+
         BakeOptions options = new()
         {
             Layout = subject.Layout ?? default,

@@ -7,6 +7,7 @@ using Lustra.Materials;
 using Lustra.Reflectance;
 using Lustra.Rendering;
 using Lustra.Reports;
+using Lustra.Runtime;
 using Lustra.SphereSets;
 using Microsoft.AspNetCore.Http;
 
@@ -29,7 +30,7 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
 {
     private const int MaxMapSide = 2048;
 
-    public IResult Facts(MaterialRequest request) => Results.Json(Describe(cache.Get(request.Subject)));
+    public IResult Facts(MaterialRequest request) => MultipartResult.Plain(Describe(cache.Get(request.Subject)));
 
     public IResult Shading(MaterialRequest request)
     {
@@ -41,6 +42,7 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
             PreviewTables.HalfWeights(brdf)
         );
 
+        result.With("albedo", [PreviewTables.RoughAlbedo(brdf)]);
         AddShading(result, brdf);
         foreach (var (i, layer) in (surface?.Layers ?? []).Index())
         {
@@ -54,13 +56,14 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
     {
         Brdf reference = cache.Get(request.Subject).Brdf,
             other = cache.Get(request.Other ?? request.Subject).Brdf;
-        return Results.Json(
-            new
+        return MultipartResult.Plain(
+            new()
             {
-                psnr = JsonColor.Number(ProbeScore.Measure(reference, other, threads)),
-                turnedPsnr = reference.IsIsotropic && other.IsIsotropic
-                    ? null
-                    : JsonColor.Number(ProbeScore.MeasureTurned(reference, other, threads)),
+                ["psnr"] = JsonColor.Number(ProbeScore.Measure(reference, other, threads)),
+                ["turnedPsnr"] =
+                    reference.IsIsotropic && other.IsIsotropic
+                        ? null
+                        : JsonColor.Number(ProbeScore.MeasureTurned(reference, other, threads)),
             }
         );
     }
@@ -71,7 +74,7 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
         float theta = Math.Clamp(request.Theta, 0, 89);
         var lobe = new LobeSurface(brdf, theta);
 
-        return new MultipartResult(new { rings = LobeSurface.Rings, spokes = LobeSurface.Spokes })
+        return new MultipartResult(new() { ["rings"] = LobeSurface.Rings, ["spokes"] = LobeSurface.Spokes })
             .With("directions", lobe.Directions)
             .With("values", lobe.Values)
             .With("angles", lobe.InPlane.Angles)
@@ -100,20 +103,22 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
             race.UnderEnvironment(EnvironmentMap.BuiltIn("studio")),
         ];
         var result = new MultipartResult(
-            new
+            new()
             {
-                vertex = race.Vertex,
-                lightCounts = ShaderRace.LightCounts,
-                entries = entries.Select(entry => new
-                {
-                    entry.Name,
-                    entry.Fragment,
-                    entry.TextureBytes,
-                    entry.Texture?.Width,
-                    entry.Texture?.Height,
-                    entry.Texture?.Slices,
-                    skySide = entry.Sky?.Width,
-                }),
+                ["vertex"] = race.Vertex,
+                ["lightCounts"] = new JsonArray([.. ShaderRace.LightCounts.Select(count => (JsonNode)count)]),
+                ["entries"] = new JsonArray([
+                    .. entries.Select(entry => new JsonObject
+                    {
+                        ["name"] = entry.Name,
+                        ["fragment"] = entry.Fragment,
+                        ["textureBytes"] = entry.TextureBytes,
+                        ["width"] = entry.Texture?.Width,
+                        ["height"] = entry.Texture?.Height,
+                        ["slices"] = entry.Texture?.Slices,
+                        ["skySide"] = entry.Sky?.Width,
+                    }),
+                ]),
             }
         );
 
@@ -122,35 +127,53 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
     }
 
     private void AddShading(MultipartResult result, Brdf brdf, string suffix = "") =>
-        _ = brdf.IsIsotropic || brdf is SphereSet
-            ? result.With($"set{suffix}", (brdf as SphereSet ?? SphereSet.Tabulate(brdf, threads)).ToBytes())
-            : result.With($"table{suffix}", PreviewTables.Anisotropic(brdf, threads));
+        _ =
+            brdf.IsIsotropic || brdf is SphereSet
+                ? result.With(
+                    $"set{suffix}",
+                    (brdf as SphereSet ?? SphereSet.Tabulate(brdf, threads))
+                        .WithEnvironmentTable(EnvironmentDetail.Low, threads)
+                        .ToBytes()
+                )
+                : result.With($"table{suffix}", PreviewTables.Anisotropic(brdf, threads));
 
-    private static object Describe(Material material, MappedSurface? surface = null)
+    private static JsonObject Describe(Material material, MappedSurface? surface = null)
     {
         JsonObject? model = material.ToJson();
-        return new
+        return new()
         {
-            material.Name,
-            material.Kind,
-            description = Sentence(model is null ? material.Description : model["description"]?.ToString() ?? ""),
-            bytes = material.FileBytes,
-            material.HasMaps,
-            material.Brdf.IsIsotropic,
-            model,
-            warnings = material.Warnings.Select(warning => FlagNames.Translate(warning.Message)),
-            surface = surface is null
-                ? null
-                : new
-                {
-                    layers = surface.Layers.Count,
-                    maps = surface.Maps.Select(map => new { map.Name, map.Width, map.Height, map.Repeat }),
-                    surface.Anisotropy,
-                    surface.AnisotropyRotation,
-                    warnings = surface.Warnings.Select(warning => warning.Message),
-                },
+            ["name"] = material.Name,
+            ["kind"] = material.Kind,
+            ["description"] = Sentence(model is null ? material.Description : model["description"]?.ToString() ?? ""),
+            ["bytes"] = material.FileBytes,
+            ["hasMaps"] = material.HasMaps,
+            ["isIsotropic"] = material.Brdf.IsIsotropic,
+            ["model"] = model,
+            ["warnings"] = Describe(material.Warnings),
+            ["surface"] = surface is null ? null : Describe(surface),
         };
     }
+
+    private static JsonObject Describe(MappedSurface surface) =>
+        new()
+        {
+            ["layers"] = surface.Layers.Count,
+            ["maps"] = new JsonArray([
+                .. surface.Maps.Select(map => new JsonObject
+                {
+                    ["name"] = map.Name,
+                    ["width"] = map.Width,
+                    ["height"] = map.Height,
+                    ["repeat"] = map.Repeat,
+                }),
+            ]),
+            ["anisotropy"] = surface.Anisotropy,
+            ["anisotropyRotation"] = surface.AnisotropyRotation,
+            ["warnings"] = Describe(surface.Warnings),
+        };
+
+    private static JsonArray Describe(IEnumerable<LustraWarning> warnings) =>
+        new([.. warnings.Select(warning => (JsonNode)FlagNames.Translate(warning.Message))]);
 
     private static string Sentence(string text) => text.Length == 0 ? "" : $"{text.TrimEnd('.')}.";
 }

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
-using System.Text.Json;
+using System.Text;
+using System.Text.Json.Nodes;
 using Microsoft.AspNetCore.Http;
 
 namespace Lustra.Cli.Viewer;
@@ -7,12 +8,16 @@ namespace Lustra.Cli.Viewer;
 /// <summary>
 /// A reply of some facts as JSON and some arrays of numbers, which a browser takes apart with <c>formData()</c>.
 /// </summary>
-internal sealed class MultipartResult(object facts) : IResult
+internal sealed class MultipartResult(JsonObject facts) : IResult
 {
     private readonly List<(string Name, byte[] Bytes)> parts =
     [
-        ("facts", JsonSerializer.SerializeToUtf8Bytes(facts, JsonSerializerOptions.Web)),
+        ("facts", Encoding.UTF8.GetBytes(facts.ToJsonString())),
     ];
+
+    /// <summary>A reply of facts alone.</summary>
+    public static IResult Plain(JsonObject facts) =>
+        Results.Text(facts.ToJsonString(), "application/json; charset=utf-8");
 
     public MultipartResult With<T>(string name, T[] values)
         where T : unmanaged

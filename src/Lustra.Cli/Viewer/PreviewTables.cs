@@ -54,13 +54,31 @@ internal static class PreviewTables
         brdf.Evaluate(CellHalves, CellHalves, values);
         float Weight(Rgb f, int i)
         {
-            float cos = CellHalves[i].Z,
-                jacobian = MathF.Abs((Cells[i].X - 0.5f) * (Cells[i].Y - 0.5f));
-            return (f.R + f.G + f.B) / 3 * cos * cos * jacobian;
+            float cos = CellHalves[i].Z;
+            return (f.R + f.G + f.B) / 3 * cos * cos * TiltArea(i);
         }
 
         return [.. values.Select(Weight).Select(weight => float.IsFinite(weight) ? weight : 0)];
     }
+
+    /// <summary>The albedo head-on, by a coarse sum over the same cells.</summary>
+    public static Rgb RoughAlbedo(Brdf brdf)
+    {
+        Vector3[] lights = Array.ConvertAll(CellHalves, half => (2 * half.Z * half) - Vector3.UnitZ);
+        var values = new Rgb[Cells.Length];
+        brdf.Evaluate(lights, Array.ConvertAll(lights, _ => Vector3.UnitZ), values);
+        Rgb sum = default;
+        for (int i = 0; i < values.Length; i++)
+        {
+            // A unit of area of the half vector's tilt stands for four steradians of lights.
+            sum += values[i] * (4 * lights[i].Z * TiltArea(i) / Cells.Length);
+        }
+
+        return sum;
+    }
+
+    // The area of tilts for each unit of area about a cell.
+    private static float TiltArea(int cell) => 64 * MathF.Abs((Cells[cell].X - 0.5f) * (Cells[cell].Y - 0.5f));
 
     private static Vector2[] Grid(int side, Func<int, float> place) =>
         [.. Enumerable.Range(0, side * side).Select(i => new Vector2(place(i % side), place(i / side)))];

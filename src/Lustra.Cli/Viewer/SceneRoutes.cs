@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using Lustra.Cli.Commands;
 using Lustra.Geometry;
 using Lustra.Imaging;
@@ -10,14 +12,14 @@ namespace Lustra.Cli.Viewer;
 internal sealed class SceneRoutes(AssetStore assets)
 {
     public IResult Catalog() =>
-        Results.Json(
-            new
+        MultipartResult.Plain(
+            new()
             {
-                items = assets.Items,
-                definitions = ModelListing.Json(),
-                maxUploadBytes = ViewerServer.MaxUploadBytes,
-                errorRamp = Comparison.ErrorColors.Select(JsonColor.From),
-                fullError = Comparison.FullError,
+                ["items"] = JsonSerializer.SerializeToNode(assets.Items, ViewerJson.Default.AssetArray),
+                ["definitions"] = ModelListing.Json(),
+                ["maxUploadBytes"] = ViewerServer.MaxUploadBytes,
+                ["errorRamp"] = new JsonArray([.. Comparison.ErrorColors.Select(JsonColor.From)]),
+                ["fullError"] = Comparison.FullError,
             }
         );
 
@@ -26,7 +28,9 @@ internal sealed class SceneRoutes(AssetStore assets)
         // Coordinates that are made up for maps do not steer the grain of a material without maps.
         Mesh mesh = assets.Get<Mesh>(id);
         IndexedMesh buffers = mesh.WithUvs().ToIndexed();
-        return new MultipartResult(new { buffers.MaterialTriangles })
+        return new MultipartResult(
+            new() { ["materialTriangles"] = buffers.MaterialTriangles, ["isSolid"] = IsSolid(buffers) }
+        )
             .With("positions", buffers.Positions)
             .With("normals", buffers.Normals)
             .With(
@@ -38,9 +42,31 @@ internal sealed class SceneRoutes(AssetStore assets)
             .With("indices", buffers.Indices);
     }
 
+    // Closed and wound outward, so that the page need not draw the backs. Then every edge has its reverse.
+    private static bool IsSolid(IndexedMesh mesh)
+    {
+        long unmatched = 0;
+        double volume = 0;
+        for (int i = 0; i < mesh.Indices.Length; i += 3)
+        {
+            Vector3 a = mesh.Positions[mesh.Indices[i]],
+                b = mesh.Positions[mesh.Indices[i + 1]],
+                c = mesh.Positions[mesh.Indices[i + 2]];
+            unmatched += Edge(a, b) + Edge(b, c) + Edge(c, a);
+            volume += Vector3.Dot(a, Vector3.Cross(b, c));
+        }
+
+        return unmatched == 0 && volume > 0;
+
+        static long Edge(Vector3 from, Vector3 to) => (long)HashCode.Combine(from, to) - HashCode.Combine(to, from);
+    }
+
     public IResult Environment(string id)
     {
         Image image = assets.Get<Image>(id);
-        return new MultipartResult(new { image.Width, image.Height }).With("pixels", image.Pixels.ToArray());
+        return new MultipartResult(new() { ["width"] = image.Width, ["height"] = image.Height }).With(
+            "pixels",
+            image.Pixels.ToArray()
+        );
     }
 }

@@ -1,7 +1,6 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
-using System.Text.Json.Serialization;
 using Lustra.Cli.Options;
 using Lustra.Files;
 using Microsoft.AspNetCore.Builder;
@@ -20,15 +19,8 @@ internal sealed class ViewerServer : IDisposable
 
     private const int MaxRequestBytes = 1 << 20;
 
-    private static readonly JsonSerializerOptions Strict = new(JsonSerializerDefaults.Web)
-    {
-        RespectNullableAnnotations = true,
-        RespectRequiredConstructorParameters = true,
-        AllowDuplicateProperties = false,
-        Converters = { new JsonStringEnumConverter(allowIntegerValues: false) },
-    };
-
     private readonly WebApplication app;
+    private readonly DroppedFolders folders = new();
 
     /// <summary>Starts listening; port 0 is any free one.</summary>
     public ViewerServer(AssetStore assets, int port, int threads)
@@ -68,6 +60,7 @@ internal sealed class ViewerServer : IDisposable
     {
         app.StopAsync().GetAwaiter().GetResult();
         ((IDisposable)app).Dispose();
+        folders.Dispose();
     }
 
     // Any site can make a browser call loopback. Host stops one that rebinds its name, and Origin one that calls
@@ -103,7 +96,7 @@ internal sealed class ViewerServer : IDisposable
         }
     }
 
-    private static async Task<IResult> Upload(HttpContext context, AssetStore assets)
+    private static long AdmitUpload(HttpContext context)
     {
         if (context.Request.ContentLength is not (>= 0 and <= MaxUploadBytes and var length))
         {
@@ -115,9 +108,21 @@ internal sealed class ViewerServer : IDisposable
         }
 
         context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = length;
-        byte[] bytes = new byte[length];
+        return length;
+    }
+
+    private static async Task<Asset> UploadFile(HttpContext context, AssetStore assets)
+    {
+        byte[] bytes = new byte[AdmitUpload(context)];
         await context.Request.Body.ReadExactlyAsync(bytes, context.RequestAborted);
-        return Results.Json(assets.Upload(context.Request.Query["name"].ToString().Split('/', '\\')[^1], bytes));
+        return assets.Upload(context.Request.Query["name"].ToString().Split('/', '\\')[^1], bytes);
+    }
+
+    private async Task<Asset> UploadFolder(HttpContext context, AssetStore assets)
+    {
+        AdmitUpload(context);
+        assets.CheckRoom();
+        return assets.Upload(await folders.Open(context.Request.Query["name"].ToString(), context.Request));
     }
 
     private void MapPage()
@@ -151,8 +156,14 @@ internal sealed class ViewerServer : IDisposable
         Post("/api/images", materials.Images);
         Post("/api/race", materials.Race);
         Post("/api/save", new SaveRoute(cache, threads).Save);
-        app.MapPost("/api/files", async context => await (await Upload(context, assets)).ExecuteAsync(context));
+        Upload("/api/files", context => UploadFile(context, assets));
+        Upload("/api/folders", context => UploadFolder(context, assets));
     }
+
+    private void Upload(string route, Func<HttpContext, Task<Asset>> receive) =>
+        app.MapPost(route, async context =>
+            await context.Response.WriteAsJsonAsync(await receive(context), ViewerJson.Default.Asset)
+        );
 
     private void Get(string route, Func<string, IResult> answer) =>
         app.MapGet(route, context => answer(context.Request.Query["id"].ToString()).ExecuteAsync(context));
@@ -160,9 +171,9 @@ internal sealed class ViewerServer : IDisposable
     // A bake takes a second, and on a pool thread it would hold up the answers to a slider.
     private void Post(string route, Func<MaterialRequest, IResult> answer) => app.MapPost(route, async context =>
         {
-            MaterialRequest request = await JsonSerializer.DeserializeAsync<MaterialRequest>(
+            MaterialRequest request = await JsonSerializer.DeserializeAsync(
                 context.Request.Body,
-                Strict
+                ViewerJson.Default.MaterialRequest
             ) ?? throw new JsonException("The request is empty.");
             IResult result = await Task.Factory.StartNew(
                 () => answer(request),

@@ -1,0 +1,96 @@
+using Lustra.Cli.Batches;
+using Lustra.Cli.Options;
+using Lustra.Fitting;
+using Lustra.Imaging;
+using Lustra.Materials;
+using Lustra.Rendering;
+using Lustra.Reports;
+
+namespace Lustra.Cli.Commands;
+
+/// <summary>The options that draw a set as soon as it is baked, alone or beside the best that a model can do.</summary>
+internal sealed class BakePreview
+{
+    private readonly Option<string> picture = Flags.Path(
+        "--preview",
+        "IMAGE",
+        "Also render the baked set in the studio"
+    );
+    private readonly Option<string> model = Flags.Path(
+        "--beside",
+        "MODEL",
+        "Fit this model to the material, and show it beside the set in the preview"
+    );
+
+    public Option[] All => [picture, model];
+
+    /// <summary>Fails now if the picture cannot be made.</summary>
+    public void Check(ParseResult parsed, bool isOneSet)
+    {
+        string? path = parsed.GetValue(picture);
+        if (path is null && parsed.GetValue(model) is not null)
+        {
+            throw new LustraException($"{model.Name} needs a picture to draw in. Add {picture.Name} IMAGE.");
+        }
+
+        if (path is not null)
+        {
+            Image.CheckWritable(
+                isOneSet
+                    ? path
+                    : throw new LustraException($"{picture.Name} shows one set. Show several with --gallery.")
+            );
+        }
+
+        try
+        {
+            (parsed.GetValue(model) is { } name ? new FitOptions { Model = name } : null)?.Validate();
+        }
+        catch (LustraException e)
+        {
+            throw new LustraException(
+                FlagNames.Translate(e.Message).Replace("--model", model.Name, StringComparison.Ordinal),
+                e
+            );
+        }
+    }
+
+    /// <summary>Returns what there is to add to the bake's summary.</summary>
+    public string Draw(ParseResult parsed, Job job, Material source, BakeResult baked)
+    {
+        if (parsed.GetValue(picture) is not { } path)
+        {
+            return "";
+        }
+
+        bool isLinear = ImageFormat.FromPath(path) is { IsLinear: true };
+        RenderSettings settings = new() { Threads = job.Threads, Denoise = !isLinear };
+        FitResult? fit = Fit(parsed, job, source);
+        using var progress = new ProgressBar(job.Terminal, "Rendering", parts: fit is null ? 1 : 2);
+        Image image = Renderer.Render(baked.Material, settings, progress);
+        if (fit is not null)
+        {
+            progress.FinishPart();
+            var grid = new PanelGrid(2, 2, image.Width, image.Height, hasCaptions: !isLinear, hasAlpha: false);
+            grid.Place(0, image, $"Sphere set, {baked.Set.FileBytes / 1024.0:F0} KiB: {baked.Score:F1} dB");
+            grid.Place(
+                1,
+                Renderer.Render(fit.Material, settings, progress),
+                $"Best {fit.Model.Replace("ggx", "GGX", StringComparison.Ordinal)} fit: {fit.Score:F1} dB"
+            );
+            image = grid.Image;
+        }
+
+        image.Save(path);
+        job.Sources?.Add(path);
+        return fit is null ? "" : $", against {fit.Score:F2} dB for {fit.Model}";
+    }
+
+    private FitResult? Fit(ParseResult parsed, Job job, Material source)
+    {
+        using var progress = new ProgressBar(job.Terminal, "Fitting");
+        return parsed.GetValue(model) is { } name
+            ? Fitter.Fit(source, new() { Model = name, Threads = job.Threads }, progress)
+            : null;
+    }
+}
