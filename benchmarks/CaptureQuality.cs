@@ -52,7 +52,7 @@ internal static class CaptureQuality
             ("**mean**", rows.Average(row => row.Score), rows.Average(row => row.Rim), rows.Average(row => row.Angle))
         );
         Bench.Table(
-            "material | probe score, lights stated | outline's worst error, "
+            "material | probe score with the lights stated, dB | outline's worst error, "
                 + "pixels | lights' error when not stated, degrees",
             rows.Select(row => $"{row.Name} | {row.Score:F2} | {row.Rim:F2} | {row.Angle:F2}")
         );

@@ -46,7 +46,7 @@ internal static class CommandSpeed
             ("`render`, the default picture of the bunny", ["render", set, "--mesh", bunny, "-o", image]),
         ];
         Bench.Table(
-            "command | seconds | MB",
+            "command | seconds | peak memory, MB",
             commands.Select(command => $"{command.Name} | {Tool.Time(rounds: 3, command.Arguments)}")
         );
 

@@ -51,7 +51,8 @@ internal static class EnvironmentSpeed
                 );
             }));
         Bench.Table(
-            "material | SwiftShader, ms | times the first | Mesa, ms | times the first",
+            "material | on SwiftShader, ms a frame | times the standard material's | on Mesa, ms a frame | times "
+                + "the standard material's",
             rows.Select(row => row.Name)
                 .Prepend("`MeshStandardMaterial`")
                 .Select((name, i) =>

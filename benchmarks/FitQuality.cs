@@ -22,7 +22,7 @@ internal static class FitQuality
             $"Probe scores in dB over the {measured.Length} RGL materials, with the default loss and seed."
         );
         Bench.Table(
-            "fit | mean | worst | seconds each",
+            "fit | mean score | worst score | seconds a material",
             [
                 .. (((string Model, int Lobes)[])[("ggx", 1), ("abc", 1), ("sgd", 1), ("ggx", 3), ("best", 3)]).Select(
                     job =>
@@ -40,7 +40,7 @@ internal static class FitQuality
                 + "while the papers fitted the real tables under other losses."
         );
         Bench.Table(
-            "model | ours, mean | published, mean | materials where ours is as good",
+            "model | mean score of our fits | mean score of the published ones | materials where ours is as good",
             [
                 Contest("sgd", PublishedFits.Sgd(Bench.Data("fits"))),
                 Contest("abc", PublishedFits.Abc(Bench.Data("fits"))),

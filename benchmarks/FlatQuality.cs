@@ -29,7 +29,8 @@ internal static class FlatQuality
         StackTables(Capture);
         Console.WriteLine("\nMedian errors of the maps, from rendered photographs:");
         Bench.Table(
-            "way of shooting | material | normal, degrees | roughness | base colour",
+            "way of shooting | material | error of the normal, degrees | error of the roughness | error of the base "
+                + "colour",
             from one in ((string Way, string? Name)[])
                 [("markers", null), ("screen", null), ("screen", MapSets[1]), ("screen", MapSets[0])]
             let truth = one.Name is null ? Swatch.Tiles : Swatch.Read(Bench.Data($"maps/{one.Name}"), 256)
@@ -66,7 +67,8 @@ internal static class FlatQuality
         );
         Bench.Table(
             "material | distance, in widths, which the files do not state | "
-                + "share of the room's light from a window | maps | Lambert texture | gain",
+                + "share of the room's light from a window | score of the maps | score of the Lambert texture | "
+                + "gain, dB",
             from name in MapSets
             from setting in ((float Distance, float Window)[])
                 [(0.6f, 0.3f), (0.85f, 0), (0.85f, 0.7f), (1.3f, 0.3f), (2, 0.3f)]
@@ -81,7 +83,7 @@ internal static class FlatQuality
                 + "of the sides, in the channel that differs most."
         );
         Bench.Table(
-            "photographs | difference",
+            "photographs | corners against centre",
             from name in (string[])["towel", "flash-only/fabric_yellow_input.jpg", "flash-only/plastic_red_input.jpg"]
             select $"`{name}` | {100 * RealSets.CentreAgainstCorners(capture(Bench.Data($"flat/{name}")), 0.2f):F1}%"
         );
@@ -96,7 +98,7 @@ internal static class FlatQuality
         var rows = RealSets.Rows(Path.Combine(cards, "positions.csv"));
         Console.WriteLine("\nThe real flash photographs of `cards`, at 128 pixels:");
         Bench.Table(
-            "left out | their score",
+            "photographs left out | score on those, dB",
             from pair in (int[][])
                 [
                     [1, 6],
@@ -121,7 +123,8 @@ internal static class FlatQuality
             "\nThe real RTI sets with every sixth photograph left out, against Lambertian photometric stereo:"
         );
         Bench.Table(
-            "set | maps | stereo | maps, with one gain for all | stereo, likewise",
+            "photographs | score of the maps | score of photometric stereo | the maps, with one gain for all "
+                + "photographs | stereo, with one gain for all",
             from name in (string[])["rti-7", "rti-10"]
             let lamps = RealSets.Rows(Bench.Data($"flat/{name}/dirs.lp"))
             let maps = Swatch.Read(

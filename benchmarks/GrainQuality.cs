@@ -40,7 +40,8 @@ internal static class GrainQuality
         double[][] rows = Array.ConvertAll(Materials, material => Score(Material.Load(material.Model).Brdf, skies));
         double[] means = [.. rows[0].Select((_, column) => rows.Average(row => row[column]))];
         Bench.Table(
-            "material | turned | at 16 KiB | six skies, 16 look-ups | 8 look-ups | `venice_sunset` | `studio_small_03`",
+            "material | turned score, 64 KiB | turned score, 16 KiB | under six skies, 16 look-ups | under six "
+                + "skies, 8 look-ups | under `venice_sunset` | under `studio_small_03`",
             Materials
                 .Select(material => material.Name)
                 .Append("mean")
@@ -121,6 +122,9 @@ internal static class GrainQuality
             );
         }
 
-        Bench.Table("job | an aligned set of the same model | `brushed-metal` | ratio", rows);
+        Bench.Table(
+            "job | an aligned set of the same model | the anisotropic set of `brushed-metal` | times as long",
+            rows
+        );
     }
 }

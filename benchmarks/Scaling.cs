@@ -34,7 +34,7 @@ internal sealed class Scaling : IDisposable
             ("`render`, the default picture", ["render", PathTo("set.ktx2"), "-o", PathTo("out.png")]),
         ];
         Bench.Table(
-            "command | one thread | two | ratio",
+            "command | seconds on one thread | seconds on two | times as fast",
             jobs.Select(job =>
             {
                 double one = Tool.Time(rounds: 2, [.. job.Line, "--threads", "1"]).Seconds,
@@ -81,7 +81,8 @@ internal sealed class Scaling : IDisposable
             ),
         ];
         Bench.Table(
-            "command | seconds | MB | seconds at ten times | MB at ten times | growth in time",
+            "command | seconds | peak MB | seconds for ten times the work | peak MB for ten times the work | times "
+                + "as long",
             jobs.Select(job =>
             {
                 Cost usual = Tool.Time(rounds: 1, job.Line(1)),

@@ -28,8 +28,8 @@ internal static class SetQuality
             rows.Max(row => row.Values[6]),
         ];
         Bench.Table(
-            "material | classic, 4 | classic, 6 | neural fit | aligned, 2,700 B | aligned, 32 KiB | albedo, "
-                + "2,700 B | albedo, 32 KiB",
+            "material | classic set of 4 images | classic set of 6 images | neural fit | aligned set of 2,700 bytes "
+                + "| aligned set of 32 KiB | albedo error at 2,700 bytes | albedo error at 32 KiB",
             rows.Append((Name: "**mean** (albedo: worst)", Values: means))
                 .Select(row =>
                     $"{row.Name} | {string.Join(" | ", row.Values[..5].Select(score => $"{score:F1}"))} | "

@@ -67,11 +67,14 @@ internal static class ShaderSpeed
             ];
             double[] perLight = Array.ConvertAll(times, row => (row[^1] - row[0]) / (ShaderRace.LightCounts[^1] - 1));
             Bench.Table(
-                $"{title}, {mesh.Indices.Length / 3} triangles | 1 light | 2 | 4 | 8 | each light | aligned over this "
-                    + "| texture bytes",
-                entries.Select((entry, i) =>
-                    $"{entry.Name} | {string.Join(" | ", times[i].Select(time => $"{time:F1}"))} | {perLight[i]:F2} | "
-                    + $"{perLight[0] / perLight[i]:F2} | {entry.TextureBytes:N0}"
+                $"{title}, {mesh.Indices.Length / 3} triangles | ms with 1 light | with 2 | with 4 | with 8 | ms for "
+                    + "each further light | "
+                    + "times the aligned set's cost of a light | texture bytes",
+                entries.Select(
+                    (entry, i) =>
+                        $"{entry.Name} | {string.Join(" | ", times[i].Select(time => $"{time:F1}"))} | "
+                        + $"{perLight[i]:F2} | "
+                        + $"{perLight[i] / perLight[0]:F2} | {entry.TextureBytes:N0}"
                 )
             );
         }

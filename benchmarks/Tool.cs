@@ -16,10 +16,7 @@ internal static class Tool
         long peak = 0;
         double seconds = Bench.Race(rounds, () =>
         {
-            var start = new ProcessStartInfo(
-                "dotnet",
-                [Path.Combine(AppContext.BaseDirectory, "Lustra.Cli.dll"), .. arguments]
-            )
+            var start = new ProcessStartInfo(Builds.Tool[0], [.. Builds.Tool[1..], .. arguments])
             {
                 RedirectStandardOutput = true,
             };

@@ -32,7 +32,7 @@ internal static class TracingSpeed
 
         using var embree = new Embree(mesh.Positions);
         Bench.Table(
-            "rays | ours, millions a second | Embree | ratio | rays that disagree",
+            "rays | Lustra, millions a second | Embree, millions a second | times Embree's speed | rays that disagree",
             [
                 "camera | "
                     + Race(

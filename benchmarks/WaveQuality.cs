@@ -14,7 +14,7 @@ internal static class WaveQuality
                 + "The disc is anisotropic, so its scores are turned ones."
         );
         Bench.Table(
-            "preset | set | GGX, 1 lobe | GGX, 3 lobes",
+            "preset | its sphere set | its GGX fit with 1 lobe | its GGX fit with 3 lobes",
             ((string[])["colour-flip", "anodised-titanium", "pearlescent-paint", "compact-disc"]).Select(Preset)
         );
 
@@ -37,7 +37,7 @@ internal static class WaveQuality
             )
             .ToList();
         Bench.Table(
-            "material | SGD | best | gain | the best model",
+            "material | score of SGD | score of the best model | gain, dB | the best model",
             [
                 .. fits.Select(fit =>
                     $"{fit.Name} | {fit.Sgd:F2} | {fit.Best.Score:F2} | {fit.Best.Score - fit.Sgd:F2} | "
@@ -69,7 +69,7 @@ internal static class WaveQuality
             return $"`{model}` | {scores.Average():F2} | {scores.Min():F2}";
         }
 
-        Bench.Table("model | mean | worst", [Ngan("htsg", he), Ngan("cook-torrance", cookTorrance)]);
+        Bench.Table("model | mean score | worst score", [Ngan("htsg", he), Ngan("cook-torrance", cookTorrance)]);
     }
 
     private static string Preset(string name)
