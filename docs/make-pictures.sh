@@ -8,9 +8,11 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
+lustra bake colour-flip --preview first.png --beside ggx
+oiiotool first.png --resize 75% --nosoftwareattrib --compression jpeg:92 -o "$images/first.jpg"
+
 lustra bake "$data/rgl/cc_green_malachite_rgb.bsdf" -o malachite.ktx2
-lustra render malachite.ktx2 --mesh "$data/meshes/stanford-bunny.obj" --size 840x400 --zoom 1.1 --samples 256 \
-    -o "$images/bunny.jpg"
+lustra render malachite.ktx2 --mesh "$data/meshes/stanford-bunny.obj" --size 480 -o "$images/bunny.jpg"
 lustra compare "$data/rgl/cc_green_malachite_rgb.bsdf" malachite.ktx2 -o "$images/sheet.png"
 lustra compare "$data/rgl/cc_green_malachite_rgb.bsdf" malachite.ktx2 --env "$data/environments/lobby_1k.hdr" \
     -o "$images/environment.png"
@@ -33,20 +35,20 @@ lustra render $plastic full.ktx2 half.ktx2 blended.ktx2 --probe --size 240 --lig
     --label "the source" --label "full: Equation 2" --label "half angles" --label "blended: Equation 4"
 
 mapfile -t presets < <(lustra models | awk '$2 == "(preset)" { print $1 }')
-lustra render "${presets[@]}" --size 200 --samples 192 -o "$images/presets.jpg"
+lustra render "${presets[@]}" --size 200 --samples 32 --denoise -o "$images/presets.jpg"
 
 oiiotool --create 64x64 3 --fill:color=1,1,1 12x48+12+8 --fill:color=1,1,1 40x12+12+44 -d uint8 -o letter.png
 oiiotool --pattern checker:width=64:height=64 256x256 3 -d uint8 -o mask.png
 painted=microfacet:weight=0.2,distribution=image,image=letter.png,spread=22,visibility=integrated
 lustra render "lambert:albedo=0.02/0.05/0.2+$painted" \
     "$data/maps/factory_wall" blend:first=malachite.ktx2,second=copper,mask=mask.png --mesh sphere --size 280 \
-    --samples 128 \
+    --samples 32 --denoise \
     --light 25,140,0.9 --env studio --env-intensity 0.4 --floor --clamp 1.5 -o "$images/maps.jpg" \
     --label "a painted highlight" --label "a folder of maps" --label "a set and a model, masked"
 
 lustra render lambert:albedo=0.44/0.22/0.13 skin:scale=15 marble:scale=20 --mesh "$data/meshes/stanford-bunny.obj" \
     --size 280 \
-    --samples 1024 --bounces 1 --area-light -1.6,1.8,-1.2,0.4,9 --light 30,30,0.25 --background 0.018 \
+    --samples 128 --denoise --bounces 1 --area-light -1.6,1.8,-1.2,0.4,9 --light 30,30,0.25 --background 0.018 \
     -o "$images/subsurface.jpg" --label Lambert --label skin --label marble
 
 for preset in colour-flip anodised-titanium pearlescent-paint compact-disc; do
@@ -55,7 +57,7 @@ for preset in colour-flip anodised-titanium pearlescent-paint compact-disc; do
     scene=(--light 25,150,0.8 --light 115,20,2 --light 135,200,3 --mesh sphere)
     [[ $preset == compact-disc ]] && scene=(--point-light -1.2,1.9,1.2,0.3 --point-light 2,1.5,3,0.5 --mesh disc)
     lustra render $preset $preset.ktx2 $preset.json "${scene[@]}" --env studio --env-intensity 0.25 --background 0.018 \
-        --size 220 --samples 256 --columns 1 --label $preset --label "its sphere set" --label "its GGX fit" \
+        --size 220 --samples 32 --denoise --columns 1 --label $preset --label "its sphere set" --label "its GGX fit" \
         -o wave-$preset.png
 done
 oiiotool wave-*.png --mosaic 4x1 --nosoftwareattrib --compression jpeg:90 -o "$images/wave-optics.jpg"
@@ -64,9 +66,17 @@ oiiotool --create 256x256 3 --fill:color=1,1,1 26x180+91+60 --fill:color=1,1,1 1
     --fill:color=1,1,1 90x26+91+130 -d uint8 -o f.png
 lustra microgeometry f.png -o f.stl --preview "$images/microgeometry.jpg"
 
-lustra fit "$data/lab/C3_Red.astm" --model ggx -o red.json
-lustra plot "$data/lab/C3_Red.astm" red.json --kind polar --log -o "$images/tutorial-plot.svg"
-lustra render "$data/lab/C3_Red.astm" red.json --size 320 -o "$images/tutorial-render.jpg"
+lustra fit "$data/lab/acryl_blue.brdf" --model ashikhmin-shirley -o blue.json
+lustra plot "$data/lab/acryl_blue.brdf" blue.json --kind polar --log --angles 30 -o "$images/lab-plot.svg"
+lustra render "$data/lab/acryl_blue.brdf" blue.json --size 320 -o "$images/lab-render.jpg"
+
+coproc viewer { exec lustra view --no-open; }
+read -r address <&"${viewer[0]}"
+chromium --headless --no-sandbox --use-angle=swiftshader --enable-unsafe-swiftshader --disable-background-networking \
+    --disable-component-update --no-first-run --user-data-dir="$work/browser" --window-size=1200,800 --timeout=15000 \
+    --screenshot=viewer.png "$address" 2> /dev/null
+kill "$viewer_PID"
+oiiotool viewer.png --ch R,G,B --nosoftwareattrib --compression jpeg:88 -o "$images/viewer.jpg"
 
 lustra capture "$data/flat/towel" --flat -o towel
 oiiotool "$data/flat/towel/point.jpg" towel/{basecolor,roughness,nor_gl}.png --mosaic:fit=400x300 4x1 \

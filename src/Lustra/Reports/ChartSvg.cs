@@ -99,6 +99,7 @@ internal sealed partial class ChartSvg
                 LegendSymbolLength = 26,
                 LegendPadding = 14,
                 LegendLineSpacing = 4,
+                LegendItemSpacing = 48,
             }
         );
         var exporter = new SvgExporter
