@@ -248,11 +248,17 @@ internal sealed class Regression
             variance = MultiplyAdd(share * share, Load(ref q, last), variance);
         }
 
-        Max(sum.X, 0).StoreUnsafe(ref target[x, y, 0]);
-        Max(sum.Y, 0).StoreUnsafe(ref target[x, y, 1]);
-        Max(sum.Z, 0).StoreUnsafe(ref target[x, y, 2]);
-        Max(sum.W, 0).StoreUnsafe(ref target[x, y, 3]);
-        variance.StoreUnsafe(ref target[x, y, target.Count - 1]);
+        // A pixel that is cleaner than its estimate, such as the sky beside a floor, stays nearly as it is.
+        Wide own = Load(ref center, last),
+            trust = Min(own / Max(variance, Tiny), 1);
+        ReadOnlySpan<Wide> estimate = [sum.X, sum.Y, sum.Z, sum.W];
+        for (int channel = 0; channel < target.Count - 1; channel++)
+        {
+            Wide color = Lerp(Load(ref center, channel * row), Max(estimate[channel], 0), trust);
+            color.StoreUnsafe(ref target[x, y, channel]);
+        }
+
+        Min(variance, own).StoreUnsafe(ref target[x, y, target.Count - 1]);
     }
 
     private readonly record struct Tap(int X, int Y, Vector2 Offset);
