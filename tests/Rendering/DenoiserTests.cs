@@ -137,6 +137,14 @@ public class DenoiserTests : RenderTest
         );
     }
 
+    [Fact]
+    public void ADefaultPictureTooLargeToDenoiseSaysSo()
+    {
+        // The missing mesh ends the run before 17 million pixels are traced.
+        var result = Run("render", "gold", "-o", PathTo("a.png"), "--size", "4200", "--mesh", PathTo("none.obj"));
+        Assert.Contains("too large for the denoiser", result.Error, StringComparison.Ordinal);
+    }
+
     private static double Error(Image image, Image truth) =>
         image.Data.Zip(truth.Data, (a, b) => (Vector4.SquareRoot(a) - Vector4.SquareRoot(b)).LengthSquared()).Average();
 

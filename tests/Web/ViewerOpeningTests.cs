@@ -73,6 +73,18 @@ public class ViewerOpeningTests(Chromium chromium) : ScratchTest
         Assert.True(await viewer.Page.IsHiddenAsync("#message"));
     }
 
+    [Fact]
+    public async Task AGltfsImagesThatAreNotMapsAreSaidToBeLeftOut()
+    {
+        await using ViewerPage viewer = await ViewerPage.Open(chromium, "chalk");
+        Directory.CreateDirectory(PathTo("fruit"));
+        File.Copy(Outside.Data("meshes/Avocado.gltf"), PathTo("fruit/Avocado.gltf"));
+        File.Copy(Outside.Data("meshes/Avocado.bin"), PathTo("fruit/Avocado.bin"));
+        Pictures.Paint(PathTo("fruit/image0.png"), 4, 4, (_, _) => new(1));
+        await Drop(viewer, "#message:has-text('The images were left out')", PathTo("fruit"));
+        Assert.Equal("Avocado.gltf", await viewer.Page.InnerTextAsync("#mesh option:checked"));
+    }
+
     // As the desktop does it, so that the page gets real entries of the file system.
     private static async Task Drop(ViewerPage viewer, string awaited, params string[] files)
     {

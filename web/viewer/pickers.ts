@@ -12,7 +12,7 @@ export function setUpPickers({ items, maxUploadBytes }: Catalog): void {
     const open = async (dropped: Promise<Dropped[]> | Dropped[]): Promise<void> => {
         say();
         for (const upload of uploadsOf(await dropped, maxUploadBytes)) {
-            await upload().then((item) => item && show(item), say);
+            await upload().then(show, say);
         }
     };
     for (const [button, id] of [

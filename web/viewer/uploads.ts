@@ -7,7 +7,7 @@ export interface Dropped {
     file: File;
 }
 
-type Upload = () => Promise<Item | undefined>;
+type Upload = () => Promise<Item>;
 
 // Past these, what was dropped is not one material.
 const MAX_FILES = 2000;
@@ -78,12 +78,15 @@ function uploadsOfGroup(folder: string, files: Dropped[], limit: number): Upload
     const others = files.filter(
         (one) => !parts.includes(one) && !isGltf(one) && !(meshes.length > 0 && /\.bin$/i.test(one.path)),
     );
-    const sendMaps = (): Promise<Item> => sendFolder(folder, parts, limit);
+
+    // A glTF's textures need not be maps that Lustra knows by name.
+    const sendMaps = (): Promise<Item> =>
+        sendFolder(folder, parts, limit).catch((cause: Error) => {
+            throw meshes.length > 0 ? new Error(`The images were left out. ${cause.message}`, { cause }) : cause;
+        });
     return [
         ...meshes.map((mesh) => async () => sendFile(await withBuffers(mesh, files, limit), limit)),
-
-        // A glTF's textures need not be maps that Lustra knows by name.
-        ...(areMaps ? [meshes.length > 0 ? () => sendMaps().catch(() => undefined) : sendMaps] : []),
+        ...(areMaps ? [sendMaps] : []),
 
         // Beside maps or a mesh, a folder's other files are licences and the like.
         ...(folder && (areMaps || meshes.length > 0) ? [] : others).map((one) => () => sendFile(one.file, limit)),
@@ -152,7 +155,7 @@ async function sendFolder(folder: string, parts: Dropped[], limit: number): Prom
 async function checkSize(name: string, files: File[], limit: number): Promise<void> {
     if (files.reduce((sum, { size }) => sum + size, 0) > limit) {
         throw new Error(
-            `${name} is larger than the ${formatBytes(limit)} that can be dropped. Name it on the command line instead.`,
+            `${name} is larger than the ${formatBytes(limit)} that can be dropped. Name it on the command line.`,
         );
     }
 

@@ -204,15 +204,18 @@ internal sealed class SceneFlags
             Background = parsed.GetValue(background),
             Threads = parsed.GetValue(threads) ?? 0,
         };
-        bool suitsDenoising =
-            !isLinear
-            && settings.Samples is null
-            && (long)settings.Width * settings.Height <= RenderSettings.MaxDenoisedPixels;
-        settings = settings with
-        {
-            Denoise = parsed.GetValue(denoise) || (suitsDenoising && !parsed.GetValue(noDenoise)),
-        };
+        bool isAsked = parsed.GetValue(denoise),
+            isUsual = !isLinear && settings.Samples is null && !parsed.GetValue(noDenoise),
+            fits = (long)settings.Width * settings.Height <= RenderSettings.MaxDenoisedPixels;
+        settings = settings with { Denoise = isAsked || (isUsual && fits) };
         settings.Validate();
+        if (isUsual && !fits)
+        {
+            terminal.Warn(
+                "the picture is too large for the denoiser, and is traced without it. --no-denoise asks for the same."
+            );
+        }
+
         return settings with
         {
             Mesh = parsed.LoadMesh(settings.IsProbe ? null : parsed.GetValue(mesh) ?? "ball", terminal),
