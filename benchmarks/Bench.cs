@@ -5,6 +5,8 @@ namespace Lustra.Benchmarks;
 /// <summary>Timing, and printing as Markdown.</summary>
 internal static class Bench
 {
+    private const int Columns = 120;
+
     public static string Data(string relative) =>
         Path.Combine(Environment.GetEnvironmentVariable("LUSTRA_DATA") ?? "", relative);
 
@@ -41,7 +43,33 @@ internal static class Bench
         ];
     }
 
-    public static void Section(string title, string method) => Console.WriteLine($"\n## {title}\n\n{method}");
+    public static void Section(string title, string method)
+    {
+        Console.WriteLine($"\n## {title}");
+        Paragraph(method);
+    }
+
+    /// <summary>Prints text after a blank line, wrapped as the manual is.</summary>
+    public static void Paragraph(string text)
+    {
+        foreach (string paragraph in text.Split("\n\n"))
+        {
+            List<string> lines = [""];
+            foreach (string word in paragraph.Split([' ', '\n'], StringSplitOptions.RemoveEmptyEntries))
+            {
+                if (lines.Count == 1 || lines[^1].Length + 1 + word.Length > Columns)
+                {
+                    lines.Add(word);
+                }
+                else
+                {
+                    lines[^1] += $" {word}";
+                }
+            }
+
+            lines.ForEach(Console.WriteLine);
+        }
+    }
 
     public static void Table(string header, IEnumerable<string> rows)
     {

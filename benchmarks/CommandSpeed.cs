@@ -66,8 +66,8 @@ internal static class CommandSpeed
             () => Renderer.Render(material, settings),
             () => Renderer.Render(material, settings with { Threads = 1 })
         );
-        Console.WriteLine(
-            $"\nOf \"eight lights\", the tree takes {times[0] * 1e3:F0} ms and the render {times[1] * 1e3:F0} ms, "
+        Bench.Paragraph(
+            $"Of \"eight lights\", the tree takes {times[0] * 1e3:F0} ms and the render {times[1] * 1e3:F0} ms, "
                 + $"which is {times[2] / times[1]:F2} times the speed of one thread."
         );
         Directory.Delete(folder, recursive: true);

@@ -33,8 +33,8 @@ internal static class FitQuality
             ]
         );
 
-        Console.WriteLine(
-            "\nAgainst the published parameters, on the 100 neural fits of MERL. "
+        Bench.Paragraph(
+            "Against the published parameters, on the 100 neural fits of MERL. "
                 + "That target is an approximation of MERL, which favours us:"
                 + " we fit the approximation, under the score's own tone curve, "
                 + "while the papers fitted the real tables under other losses."

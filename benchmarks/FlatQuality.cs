@@ -27,7 +27,7 @@ internal static class FlatQuality
         );
         TwoShotTables(Fresh, folder => Capture(folder));
         StackTables(Capture);
-        Console.WriteLine("\nMedian errors of the maps, from rendered photographs:");
+        Bench.Paragraph("Median errors of the maps, from rendered photographs:");
         Bench.Table(
             "way of shooting | material | error of the normal, degrees | error of the roughness | error of the base "
                 + "colour",
@@ -43,7 +43,7 @@ internal static class FlatQuality
         );
 
         string handHeld = new HandHeld(Swatch.Read(Bench.Data($"maps/{MapSets[1]}")), 4000, 3000).Save(Fresh());
-        Console.WriteLine("\nThe whole command, from nine photographs:");
+        Bench.Paragraph("The whole command, from nine photographs:");
         Bench.Table(
             "photographs | size of the maps | seconds | peak MB",
             from run in ((string Title, string[] Source, int Size)[])
@@ -61,8 +61,8 @@ internal static class FlatQuality
 
     private static void TwoShotTables(Func<string> fresh, Func<string, string> capture)
     {
-        Console.WriteLine(
-            "\nTwo shots, rendered as JPEG of 512 pixels with a shift and a turn between them, and scored under six "
+        Bench.Paragraph(
+            "Two shots, rendered as JPEG of 512 pixels with a shift and a turn between them, and scored under six "
                 + "new lights against the picture without flash as a Lambert texture:"
         );
         Bench.Table(
@@ -78,8 +78,8 @@ internal static class FlatQuality
             select $"{name} | {setting.Distance} | {setting.Window} | "
                 + $"{score.Maps:F1} | {score.Lambert:F1} | {score.Maps - score.Lambert:F1}"
         );
-        Console.WriteLine(
-            "\nReal photographs: the mean base colour of the four corners against that of the centre, each a fifth "
+        Bench.Paragraph(
+            "Real photographs: the mean base colour of the four corners against that of the centre, each a fifth "
                 + "of the sides, in the channel that differs most."
         );
         Bench.Table(
@@ -96,7 +96,7 @@ internal static class FlatQuality
 
         string cards = Bench.Data("flat/cards");
         var rows = RealSets.Rows(Path.Combine(cards, "positions.csv"));
-        Console.WriteLine("\nThe real flash photographs of `cards`, at 128 pixels:");
+        Bench.Paragraph("The real flash photographs of `cards`, at 128 pixels:");
         Bench.Table(
             "photographs left out | score on those, dB",
             from pair in (int[][])
@@ -119,8 +119,8 @@ internal static class FlatQuality
             let score = RealSets.FlashScore(Swatch.Read(maps), hidden, RealSets.CardsWidth)
             select $"{string.Join(", ", Names(hidden))} | {score:F1}"
         );
-        Console.WriteLine(
-            "\nThe real RTI sets with every sixth photograph left out, against Lambertian photometric stereo:"
+        Bench.Paragraph(
+            "The real RTI sets with every sixth photograph left out, against Lambertian photometric stereo:"
         );
         Bench.Table(
             "photographs | score of the maps | score of photometric stereo | the maps, with one gain for all "

@@ -10,10 +10,10 @@ internal static class PictureQuality
         Bench.Section(
             "The default picture",
             $"""
-            `lustra render MATERIAL -o picture.png`, once with the first release (`{Builds.ReleaseCommit}`) and once with
-            today's .NET tool. The error is the root mean square difference from the converged picture, in the PNG's levels
-            of 0 to 255. It is found from two undenoised renders with seeds of their own, of 64 samples, or 32 for marble:
-            the mean product of a picture's differences from the two holds none of their noise.
+            `lustra render MATERIAL -o picture.png`, once with the first release (`{Builds.ReleaseCommit}`) and once
+            with today's .NET tool. The error is the root mean square difference from the converged picture, in the
+            PNG's levels of 0 to 255. It is found from two undenoised renders with seeds of their own, of 64 samples, or
+            32 for marble: the mean product of a picture's differences from the two holds none of their noise.
             """
         );
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("lustra-bench-");
@@ -48,7 +48,8 @@ internal static class PictureQuality
                     levels.Select((level, i) => Vector3.Dot(level - first[i], level - second[i]) / 3.0).Average()
                 );
 
-            return $"{subject.Name} | {released.Seconds:F1} | {today.Seconds:F1} | {today.Seconds / released.Seconds:F2} | "
+            return $"{subject.Name} | {released.Seconds:F1} | {today.Seconds:F1} | "
+                + $"{today.Seconds / released.Seconds:F2} | "
                 + $"{Error(released.Levels):F2} | {Error(today.Levels):F2}";
         }
 

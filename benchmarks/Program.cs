@@ -40,10 +40,11 @@ string? processor = File.Exists("/proc/cpuinfo")
         ?.Split(':')[1]
         .Trim()
     : null;
-Console.WriteLine(
+Console.WriteLine("# Figures");
+Bench.Paragraph(
     $"""
-    # Figures
-
+    This page has Lustra's scores and times, each with the way it was measured. A score is in decibels, and higher is
+    closer; [Terms](terms.md) explains the words.
     `dotnet run --project benchmarks > docs/figures.md` writes this page; it needs the
     [test data](development.md#test-data).
     Measured on {Environment.ProcessorCount} cores of {processor ?? $"{RuntimeInformation.ProcessArchitecture}"},

@@ -12,9 +12,9 @@ internal static class ReleaseSpeed
         Bench.Section(
             "Against the first release",
             $"""
-            The first release is commit `{Builds.ReleaseCommit}`, built here and timed by turns with today's code. Commands
-            are timed whole, with start-up and files. Today's bake also fits the table for environment light, and gives it
-            an eighth of the file; the released one has no table.
+            The first release is commit `{Builds.ReleaseCommit}`, built here and timed by turns with today's code.
+            Commands are timed whole, with start-up and files. Today's bake also fits the table for environment light,
+            and gives it an eighth of the file; the released one has no table.
             """
         );
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("lustra-bench-");
@@ -46,8 +46,8 @@ internal static class ReleaseSpeed
                 Row("`info` on its set", Time(15, i => ["info", Set(i)])),
             ]
         );
-        Console.WriteLine(
-            $"\nThe probe scores of those 13 sets differ from the released ones by {changes.Average():+0.00;-0.00} "
+        Bench.Paragraph(
+            $"The probe scores of those 13 sets differ from the released ones by {changes.Average():+0.00;-0.00} "
                 + "dB on average, "
                 + $"and by {changes.Min():+0.00;-0.00} to {changes.Max():+0.00;-0.00} dB one by one.\n\n"
                 + "Below, both libraries evaluate the same file at 524,288 random pairs of directions, on one thread."
@@ -64,7 +64,8 @@ internal static class ReleaseSpeed
             double[] seconds = Bench.Race(25, Builds.ReleasedBatch(path, lights, views), () =>
                 brdf.Evaluate(lights, views, values)
             );
-            return $"{name} | {seconds[0] * 1e9 / Count:F1} | {seconds[1] * 1e9 / Count:F1} | {seconds[0] / seconds[1]:F2}";
+            return $"{name} | {seconds[0] * 1e9 / Count:F1} | {seconds[1] * 1e9 / Count:F1} | "
+                + $"{seconds[0] / seconds[1]:F2}";
         }
 
         Bench.Table(

@@ -20,7 +20,7 @@ internal static class TracingSpeed
         );
         if (!NativeLibrary.TryLoad(Embree.Library, out _))
         {
-            Console.WriteLine("\nNot measured: Embree 3 is not installed.");
+            Bench.Paragraph("Not measured: Embree 3 is not installed.");
             return;
         }
 

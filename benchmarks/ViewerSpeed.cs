@@ -18,9 +18,9 @@ internal static class ViewerSpeed
         Bench.Section(
             "The viewer",
             """
-            Seconds until a frame at full size has been drawn, in a window of 1280 x 800 in Chromium, from the .NET tool.
-            SwiftShader is Chromium's own software GL, and Mesa's is the faster one of Linux. After an input, the time is
-            the worst of three, each given while the picture was refining.
+            Seconds until a frame at full size has been drawn, in a window of 1280 x 800 in Chromium, from the .NET
+            tool. SwiftShader is Chromium's own software GL, and Mesa's is the faster one of Linux. After an input, the
+            time is the worst of three, each given while the picture was refining.
             """
         );
         (string Name, string[] Arguments)[] views =
@@ -33,7 +33,8 @@ internal static class ViewerSpeed
             "opened with | software GL | from opening the page | after orbiting | after moving a slider",
             from view in views
             from usesMesa in (bool[])[false, true]
-            select $"{view.Name} | {(usesMesa ? "Mesa" : "SwiftShader")} | {Measure(view.Arguments, usesMesa).GetAwaiter().GetResult()}"
+            select $"{view.Name} | {(usesMesa ? "Mesa" : "SwiftShader")} | "
+                + Measure(view.Arguments, usesMesa).GetAwaiter().GetResult()
         );
     }
 

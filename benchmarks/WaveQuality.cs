@@ -18,8 +18,8 @@ internal static class WaveQuality
             ((string[])["colour-flip", "anodised-titanium", "pearlescent-paint", "compact-disc"]).Select(Preset)
         );
 
-        Console.WriteLine(
-            "\nThe measured materials that change colour, under `--model best --lobes 3`. "
+        Bench.Paragraph(
+            "The measured materials that change colour, under `--model best --lobes 3`. "
                 + "Without the wave models and mixes, the best fit of each is three lobes of SGD."
         );
         var fits = Directory
@@ -52,8 +52,8 @@ internal static class WaveQuality
             PublishedFits.NganHe(Bench.Data("fits")),
             PublishedFits.NganCookTorrance(Bench.Data("fits"))
         );
-        Console.WriteLine(
-            $"\nNgan's published parameters against the neural fits of the {he.Count} MERL materials that he fitted."
+        Bench.Paragraph(
+            $"Ngan's published parameters against the neural fits of the {he.Count} MERL materials that he fitted."
         );
         string Ngan(string model, Dictionary<string, string> published)
         {
