@@ -29,7 +29,6 @@ internal static class Precompiler
                     "ReflectedLight ViewTarget KernelResponse ViewJacobian LobeSolver LobeChoice LobeFitter"
                 ),
                 .. In("SphereSets.Solving", "TexelSolver NormalEquations ConjugateGradients AlbedoPenalty SparseRow"),
-                .. In("SphereSets.Aligned", "AxisLines AlignedSearch AlignedSet"),
                 .. In("Numerics", "SkylineSystem"),
                 .. In("Analysis", "ProbeScore"),
             ],

@@ -42,7 +42,7 @@ public class BadInputTests : ScratchTest
 
     [Theory]
     [InlineData("bak gold", "Did you mean 'bake'")]
-    [InlineData("bake gold", "--output")]
+    [InlineData("bake gold -o", "-o")]
     [InlineData("bake gold -o @/a.ktx2 --max-byte 900", "Did you mean '--max-bytes'")]
     [InlineData("bake gold -o @/a.ktx2 --max-bytes 100", "from 640")]
     [InlineData("bake gold -o @/a.ktx2 --angles 0,200", "200 is not from 0 to 180")]
