@@ -24,13 +24,17 @@ internal static class Precompiler
         {
             "bake" =>
             [
+                .. In("Measured", "TensorFile RglReader RglBrdf BilinearWarp SliceBlend"),
+                .. In("Reflectance", "AlbedoQuadrature"),
                 .. In(
                     "SphereSets.Lobes.Fitting",
                     "ReflectedLight ViewTarget KernelResponse ViewJacobian LobeSolver LobeChoice LobeFitter"
                 ),
+                .. In("Training", "TrainingSet ScoreCurve"),
                 .. In("SphereSets.Solving", "TexelSolver NormalEquations ConjugateGradients AlbedoPenalty SparseRow"),
                 .. In("Numerics", "SkylineSystem"),
                 .. In("Analysis", "ProbeScore"),
+                .. In("SphereSets", "Ktx2Writer SetWriter"),
             ],
             "render" =>
             [

@@ -77,23 +77,22 @@ internal sealed class BakeCommand
     private BakeOptions ReadOptions(ParseResult parsed)
     {
         // Without --layout, the flags that are given choose it.
-        (SphereSetLayout Layout, Option[] Flags, string SizedBy)[] owners =
-        [
-            (SphereSetLayout.Classic, [angles, size, morph], $"a classic set with {size.Name} and {angles.Name}"),
-            (SphereSetLayout.Aligned, [maxBytes], $"an aligned set with {maxBytes.Name}"),
-        ];
-        var given = owners
-            .SelectMany(owner =>
-                owner.Flags.Where(flag => parsed.GetResult(flag) is not null).Select(flag => (owner.Layout, Flag: flag))
-            )
-            .ToList();
-        var options = new BakeOptions { Layout = parsed.GetValue(layout) ?? given.FirstOrDefault().Layout };
-        SphereSetLayout kind = options.Layout == SphereSetLayout.Classic ? options.Layout : SphereSetLayout.Aligned;
-        if (given.Find(entry => entry.Layout != kind) is (var other, { } stray))
+        Option? classic = Array.Find<Option>([angles, size, morph], flag => parsed.GetResult(flag) is not null);
+        var options = new BakeOptions
         {
-            string sizedBy = Array.Find(owners, owner => owner.Layout == kind).SizedBy;
+            Layout = parsed.GetValue(layout) ?? (classic is null ? SphereSetLayout.Aligned : SphereSetLayout.Classic),
+        };
+        if (options.Layout != SphereSetLayout.Classic && classic is not null)
+        {
             throw new LustraException(
-                $"{stray.Name} belongs to the {other.ToString().ToLowerInvariant()} layout. Size {sizedBy}."
+                $"{classic.Name} belongs to the classic layout. Size an aligned set with {maxBytes.Name}."
+            );
+        }
+
+        if (options.Layout == SphereSetLayout.Classic && parsed.GetResult(maxBytes) is not null)
+        {
+            throw new LustraException(
+                $"{maxBytes.Name} belongs to the aligned layout. Size a classic set with {size.Name} and {angles.Name}."
             );
         }
 

@@ -64,7 +64,7 @@ internal static class Flags
         where T : struct, Enum
     {
         string[] names = Array.ConvertAll(
-            Enum.GetNames<T>(),
+            typeof(T).GetEnumNames(),
             System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName
         );
         return Value<T?>(name, string.Join('|', names), description, text =>

@@ -34,11 +34,11 @@ internal static class ExcessAlbedo
 
     // At the normal, and for a lab file also at its middle incidence, where it rests on readings.
     private static float Measure(Brdf brdf) =>
-        brdf
-            .Readings.Select(reading => reading.Light)
-            .OrderBy(light => light.Z)
-            .Skip(brdf.Readings.Length / 2)
-            .Take(1)
-            .Append(Vector3.UnitZ)
-            .Max(view => brdf.Albedo(view).Max);
+        MathF.Max(
+            brdf.Albedo(Vector3.UnitZ).Max,
+            brdf.Readings.Length > 0 ? brdf.Albedo(MiddleIncidence(brdf)).Max : 0
+        );
+
+    private static Vector3 MiddleIncidence(Brdf brdf) =>
+        brdf.Readings.Select(reading => reading.Light).OrderBy(light => light.Z).ElementAt(brdf.Readings.Length / 2);
 }

@@ -21,6 +21,12 @@ internal sealed record ForeignFormat(string Name, string WayIn, Func<InputFile, 
         && !CsvMaterial.HasHeader(file)
     );
 
+    private static readonly ForeignFormat Polarised = new(
+        "a polarised BRDF (.pbsdf) of Mueller matrices",
+        "Write their first element as a MERL table.",
+        file => Holds(file, "theta_h") && Holds(file, "phi_d")
+    );
+
     private static readonly ForeignFormat[] All =
     [
         new("a LightTools BSDF table", "Export the sample as a Zemax or an ASTM file.", file =>
@@ -33,9 +39,6 @@ internal sealed record ForeignFormat(string Name, string WayIn, Func<InputFile, 
         ),
         new("an SSDD file of BSDF Processor", AsCsv, file =>
             HasLine(file, @"^VERSION\s") && HasLine(file, @"^DATA_TYPE\s")
-        ),
-        new("a polarised BRDF (.pbsdf) of Mueller matrices", "Write their first element as a MERL table.", file =>
-            file.StartsWith(TensorFile.Signature) && Holds(file, "theta_h") && Holds(file, "phi_d")
         ),
         new("a shader for Disney's BRDF Explorer", "Use the model of that name; Model.Catalogs lists them.", file =>
             HasLine(file, "^analytic$") && HasLine(file, "^::begin")
@@ -57,9 +60,9 @@ internal sealed record ForeignFormat(string Name, string WayIn, Func<InputFile, 
 
     // A binary table is known by its first bytes, and is not searched as text.
     public static ForeignFormat? Of(InputFile file) =>
-        MaterialFormat.SphereSet.Recognizes(file) || MerlFile.Recognizes(file)
-            ? null
-            : Array.Find(All, format => format.Recognizes(file));
+        MaterialFormat.SphereSet.Recognizes(file) || MerlFile.Recognizes(file) ? null
+        : file.StartsWith(TensorFile.Signature) ? (Polarised.Recognizes(file) ? Polarised : null)
+        : Array.Find(All, format => format.Recognizes(file));
 
     public LustraException Refusal(InputFile file) =>
         file.Error($"this is {Name}, which Lustra does not read as a material. {WayIn}");
