@@ -1,8 +1,9 @@
 #!/usr/bin/env bash
-# Redraws docs/images. Needs lustra, oiiotool and chromium on the PATH, and LUSTRA_DATA.
+# Redraws docs/images. Needs lustra, oiiotool, node and chromium on the PATH, LUSTRA_DATA, and a "dotnet build".
 set -euo pipefail
 images=$(realpath "$(dirname "$0")/images")
 examples=$(realpath "$(dirname "$0")/../examples")
+playwright=$(realpath "$(dirname "$0")/../artifacts/bin/Lustra.Tests/debug/.playwright/package")
 data=$(realpath "$LUSTRA_DATA")
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -72,9 +73,19 @@ lustra render "$data/lab/acryl_blue.brdf" blue.json --size 320 -o "$images/lab-r
 
 coproc viewer { exec lustra view --no-open; }
 read -r address <&"${viewer[0]}"
-chromium --headless --no-sandbox --use-angle=swiftshader --enable-unsafe-swiftshader --disable-background-networking \
-    --disable-component-update --no-first-run --user-data-dir="$work/browser" --window-size=1200,800 --timeout=15000 \
-    --screenshot=viewer.png "$address" 2> /dev/null
+
+# Chromium's own --screenshot does not wait for the picture to refine.
+node - "$playwright" "$(command -v chromium)" "$address" << 'SCRIPT'
+const [driver, executablePath, address] = process.argv.slice(2);
+const args = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+require(driver).chromium.launch({ executablePath, args }).then(async (browser) => {
+    const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
+    await page.goto(address);
+    await page.waitForTimeout(180000);
+    await page.screenshot({ path: 'viewer.png' });
+    await browser.close();
+});
+SCRIPT
 kill "$viewer_PID"
 oiiotool viewer.png --ch R,G,B --nosoftwareattrib --compression jpeg:88 -o "$images/viewer.jpg"
 
