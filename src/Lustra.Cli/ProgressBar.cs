@@ -26,7 +26,7 @@ internal sealed class ProgressBar : IProgress<double>, IDisposable
     public static string Line(string label, double done, TimeSpan elapsed)
     {
         var left = TimeSpan.FromSeconds(Math.Ceiling(Math.Min(elapsed.TotalSeconds * (1 - done) / done, 1e9)));
-        return $"{label} [{new string('#', (int)(done * Cells)), -Cells}] {done * 100, 3:F0}%  {Clock(left)} left";
+        return $"{label} [{new string('#', (int)(done * Cells)),-Cells}] {done * 100,3:F0}%  {Clock(left)} left";
     }
 
     /// <summary>Null until something is done.</summary>

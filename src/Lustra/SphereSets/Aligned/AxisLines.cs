@@ -97,7 +97,7 @@ internal sealed class AxisLines
     )
     {
         line.Clear();
-        for (int i = 0; i < targets.Length; )
+        for (int i = 0; i < targets.Length;)
         {
             int cell = cells[i];
             Wide near = default,
