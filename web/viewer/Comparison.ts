@@ -199,7 +199,7 @@ export class Comparison {
         side.latest.run(
             async () => {
                 if (key !== side.shown) {
-                    const surface = await fetchSurface(subject);
+                    const surface = await this.stage.awaiting(fetchSurface(subject));
                     const { name, kind, bytes, model } = surface.facts;
                     const size = subject.fit === 'best' && typeof model?.model === 'string' ? model.model : kind;
                     [side.shown, side.caption] = [

@@ -51,6 +51,7 @@ export class Stage {
     #frame = 0;
     #row = 0;
     #changedAt = 0;
+    #awaited = 0;
 
     constructor(
         readonly canvas: HTMLCanvasElement,
@@ -103,6 +104,12 @@ export class Stage {
     async pausedFor(work: Promise<void>): Promise<void> {
         this.#renderer.setAnimationLoop(null);
         await work.finally(() => this.#renderer.setAnimationLoop(() => this.#tick()));
+    }
+
+    /** Stops refining a picture that the work will replace. On software GL the two would share the processor. */
+    awaiting<T>(work: Promise<T>): Promise<T> {
+        this.#awaited++;
+        return work.finally(() => this.#awaited--);
     }
 
     async loadMesh(id: string): Promise<void> {
@@ -188,7 +195,7 @@ export class Stage {
 
     #tick(): void {
         const isResting = performance.now() - this.#changedAt > REST_MILLISECONDS;
-        const isDue = this.#isStale || (this.#frame < FRAMES && isResting);
+        const isDue = this.#isStale || (this.#frame < (this.#awaited > 0 ? 1 : FRAMES) && isResting);
         if (
             this.#pacer.gl.isContextLost() ||
             !this.#pacer.isReady ||
