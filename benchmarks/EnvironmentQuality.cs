@@ -46,10 +46,7 @@ internal static class EnvironmentQuality
             $"""
             Mean [environment scores](environment-light.md#the-environment-score) in dB of the 13 default sets, against
             their sources at {Samples:N0} samples. What noise is left counts against each row. The six skies are Poly
-            Haven's {string.Join(
-                ", ",
-                Skies[..MeanOf].Select(sky => $"mean under `{sky}`")
-            )}; the fit sees no photograph of a
+            Haven's {string.Join(", ", Skies[..MeanOf].Select(sky => $"`{sky}`"))}; the fit sees no photograph of a
             sky. Under `studio_small_03` one small lamp outshines all else, and shows the coarse texels of the roughest
             prefiltered level.
             """
