@@ -21,11 +21,21 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
     public static Terminal OfProcess()
     {
+        // Windows' own code pages garble most names. UTF-16 reaches its console whole, and leaves its settings alone.
+        if (OperatingSystem.IsWindows())
+        {
+            Console.OutputEncoding = Encoding.Unicode;
+        }
+
         // Console.Out flushes after every write, which is slow for a long table.
+        var utf8 = new UTF8Encoding(false);
         TextWriter output = Console.IsOutputRedirected
-            ? new StreamWriter(Console.OpenStandardOutput(), new UTF8Encoding(false), 1 << 16)
+            ? new StreamWriter(Console.OpenStandardOutput(), utf8, 1 << 16)
             : Console.Out;
-        return new(output, Console.Error) { IsInteractive = !Console.IsErrorRedirected };
+        TextWriter error = Console.IsErrorRedirected
+            ? TextWriter.Synchronized(new StreamWriter(Console.OpenStandardError(), utf8) { AutoFlush = true })
+            : Console.Error;
+        return new(output, error) { IsInteractive = !Console.IsErrorRedirected };
     }
 
     /// <summary>This terminal, with text that makes way for a status line.</summary>
