@@ -42,9 +42,14 @@ internal sealed class BakePreview
             );
         }
 
+        if (parsed.GetValue(model) is not { } name)
+        {
+            return;
+        }
+
         try
         {
-            (parsed.GetValue(model) is { } name ? new FitOptions { Model = name } : null)?.Validate();
+            new FitOptions { Model = name }.Validate();
         }
         catch (LustraException e)
         {
@@ -65,7 +70,7 @@ internal sealed class BakePreview
 
         bool isLinear = ImageFormat.FromPath(path) is { IsLinear: true };
         RenderSettings settings = new() { Threads = job.Threads, Denoise = !isLinear };
-        FitResult? fit = Fit(parsed, job, source);
+        FitResult? fit = parsed.GetValue(model) is { } name ? Fit(source, name, job) : null;
         using var progress = new ProgressBar(job.Terminal, "Rendering", parts: fit is null ? 1 : 2);
         Image image = Renderer.Render(baked.Material, settings, progress);
         if (fit is not null)
@@ -86,11 +91,9 @@ internal sealed class BakePreview
         return fit is null ? "" : $", against {fit.Score:F2} dB for {fit.Model}";
     }
 
-    private FitResult? Fit(ParseResult parsed, Job job, Material source)
+    private static FitResult Fit(Material source, string name, Job job)
     {
         using var progress = new ProgressBar(job.Terminal, "Fitting");
-        return parsed.GetValue(model) is { } name
-            ? Fitter.Fit(source, new() { Model = name, Threads = job.Threads }, progress)
-            : null;
+        return Fitter.Fit(source, new() { Model = name, Threads = job.Threads }, progress);
     }
 }

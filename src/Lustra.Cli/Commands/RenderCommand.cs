@@ -64,10 +64,7 @@ internal sealed class RenderCommand
             sources is null ? ".png" : "/",
             sources is null ? "" : "-frames"
         );
-        string path =
-            destination is { IsDefault: true } && sources is not null
-                ? $"{destination.Path}frame.png"
-                : destination.Path;
+        string path = destination.IsDefault && sources is not null ? $"{destination.Path}frame.png" : destination.Path;
         if (
             sources is not null
             && ImageFormat.FromPath(path) is { CanWrite: true }

@@ -48,20 +48,18 @@ internal readonly struct SliceBlend
     }
 
     /// <summary>The blend of a volume's slices at a position that is given in nodes.</summary>
-    public RgbWide Sample(Volume slices, Wide x, Wide y, out Wide fourth)
+    public RgbWide Sample(Volume slices, Wide x, Wide y)
     {
         Wide z = ToWide(first) + alongTheta;
         VolumeCell cell = slices.Shape.Locate(new(x, y, z));
-        RgbWide near = slices.Sample(ref cell, out fourth);
+        RgbWide near = slices.Sample(ref cell, out _);
         if (toNextPhi == 0)
         {
             return near;
         }
 
         cell = slices.Shape.Locate(new(x, y, z + toNextPhi));
-        RgbWide far = slices.Sample(ref cell, out Wide farFourth);
-        fourth = Lerp(fourth, farFourth, alongPhi);
-        return RgbWide.Lerp(near, far, alongPhi);
+        return RgbWide.Lerp(near, slices.Sample(ref cell, out _), alongPhi);
     }
 
     [MethodImpl(AggressiveInlining)]

@@ -144,7 +144,7 @@ internal static partial class WideMath
     public static unsafe Wide Gather(float[] table, WideInt index)
     {
         index = InRange(index, table.Length);
-        if (Avx2.IsSupported && Lanes == 8)
+        if (Transpose.IsAvx2)
         {
             fixed (float* start = &table[0])
             {

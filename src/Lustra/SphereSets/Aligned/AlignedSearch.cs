@@ -46,6 +46,8 @@ internal sealed class AlignedSearch
         {
             VolumeShape shape = BestShapes(texels, 1, threads)[0];
             var search = new CompassSearch<Layout>(settings, Layout.Of, layout => Loss(layout.Axes, shape), threads);
+
+            // Scores the settings as they stand, which every move must then beat.
             search.TryAll(CosineOffset, [settings[CosineOffset]]);
             if (step > 0.2f)
             {
