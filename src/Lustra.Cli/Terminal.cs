@@ -53,16 +53,19 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
         return BadInput;
     }
 
-    public void Warn(string message) => Error.WriteLine($"lustra: warning: {Printable(FlagNames.Translate(message))}");
+    public void Warn(string message) => Say("warning", message);
 
     /// <summary>Each after <paramref name="prefix"/>, which names what they are about.</summary>
     public void Warn(IEnumerable<LustraWarning> warnings, string prefix = "")
     {
         foreach (LustraWarning warning in warnings)
         {
-            Warn(prefix + warning.Message);
+            Say(warning.IsDecision ? "note" : "warning", prefix + warning.Message);
         }
     }
+
+    private void Say(string kind, string message) =>
+        Error.WriteLine($"lustra: {kind}: {Printable(FlagNames.Translate(message))}");
 
     public void Print(string line) => Out.WriteLine(Printable(line));
 
