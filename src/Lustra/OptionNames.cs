@@ -31,6 +31,7 @@ internal static class OptionNames
     public const string ExportDetail = "ExportOptions.Detail";
     public const string ExportSize = "ExportOptions.Size";
     public const string ExportMesh = "ExportOptions.Mesh";
+    public const string ExportOverwrite = "ExportOptions.Overwrite";
     public const string FitModel = "FitOptions.Model";
     public const string FitLobes = "FitOptions.Lobes";
     public const string CaptureBall = "CaptureOptions.Ball";
@@ -80,6 +81,7 @@ internal static class OptionNames
         ExportDetail,
         ExportSize,
         ExportMesh,
+        ExportOverwrite,
         FitModel,
         FitLobes,
         CaptureBall,

@@ -35,6 +35,7 @@ internal static partial class FlagNames
         ["ExportOptions.Detail"] = "--detail",
         ["ExportOptions.Size"] = "--size",
         ["ExportOptions.Mesh"] = "--mesh",
+        ["ExportOptions.Overwrite"] = "--overwrite",
         ["FitOptions.Model"] = "--model",
         ["FitOptions.Lobes"] = "--lobes",
         ["CaptureOptions.Ball"] = "--ball",
