@@ -55,6 +55,8 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
     public void Warn(string message) => Say("warning", message);
 
+    public void Note(string message) => Say("note", message);
+
     /// <summary>Each after <paramref name="prefix"/>, which names what they are about.</summary>
     public void Warn(IEnumerable<LustraWarning> warnings, string prefix = "")
     {

@@ -74,7 +74,7 @@ public class BatchTests : ScratchTest
         Greys("named.json");
         Assert.Equal(["c"], Made());
         Close.To(0.1, Albedo(PathTo("out/c.json")), 0.01);
-        Write("out/a.json", "{}");
+        File.Delete(PathTo("out/a.json"));
         Write("out/.lustra/b.json.json", "[");
         Assert.Equal(["a", "b"], Made());
         Assert.Equal(3, Made("--force").Length);

@@ -12,6 +12,9 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
     /// <summary>Whatever shapes every output besides the options and its own sources.</summary>
     public string Context { get; init; } = "";
 
+    /// <summary>Knows the inputs of every item. They take time to find, so that waits until a file is at risk.</summary>
+    public Lazy<OutputGuard> Inputs { get; init; } = new();
+
     public bool IsForced { get; init; }
 
     public Gallery? Gallery { get; init; }
@@ -26,10 +29,8 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
     /// <summary>Prints a line for each item in their order, unless quiet.</summary>
     public ItemResult[] Run(BatchItem[] items, Ledger ledger, Terminal terminal, bool isQuiet)
     {
-        OutputFile.CreateFolder(ledger.NotesFolder);
-        OutputFile.RemoveScratchOf(
-            items.SelectMany(item => (string[])[item.Output, ledger.NotePath(item.Output), Gallery.PicturePath(item)])
-        );
+        OutputFile.CreateFolder(ledger.Folder);
+        Array.ForEach([ledger.Folder, ledger.NotesFolder, .. Gallery?.Folders ?? []], Scratch.Sweep);
         int cores = Threads > 0 ? Threads : Environment.ProcessorCount,
             abreast = IsSequential ? 1 : Math.Clamp(items.Length, 1, cores);
         var (results, warnings, gate) = (new ItemResult?[items.Length], new string[items.Length], new Lock());
@@ -65,9 +66,14 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
     {
         try
         {
+            Gallery?.Recognize(item, threads);
             Outcome? known = IsForced ? null : ledger.Finished(item),
                 outcome = known ?? Make(item, ledger, threads, terminal);
-            Gallery?.Draw(item, threads);
+            if (outcome is not null)
+            {
+                Gallery?.Draw(item, threads, Inputs);
+            }
+
             return new(item, outcome, WasFinished: known is not null);
         }
         catch (Exception e) when (e is LustraException or OutOfMemoryException or IOException)
@@ -84,18 +90,14 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
 
     private Outcome? Make(BatchItem item, Ledger ledger, int threads, Terminal terminal)
     {
-        if (File.Exists(item.Input) && Path.GetFullPath(item.Input) == Path.GetFullPath(item.Output))
+        if (File.Exists(item.Output))
         {
-            throw new LustraException($"{item.Input}: its result would replace it. Choose another folder.");
+            Inputs.Value.CheckNotInput(item.Output);
         }
 
-        Gallery.Forget(item);
-        var sources = new Sources();
-        Outcome? outcome = Work(new(item.Input, item.Output, threads, terminal) { Sources = sources });
-        if (outcome is not null)
-        {
-            ledger.Record(item, sources, outcome);
-        }
+        Outcome? outcome = ledger.Make(item, (path, sources) =>
+            Work(new(item.Input, path, threads, terminal) { Sources = sources })
+        );
 
         // Left to itself, the collector lets the large tables of many items pile up.
         GC.Collect();

@@ -15,6 +15,7 @@ internal sealed class BatchFlags
         "--shard",
         "--slurm",
         "--force",
+        Flags.OverwriteName,
         "--gallery",
         "--frames",
     ];
@@ -46,8 +47,10 @@ internal sealed class BatchFlags
         "--gallery",
         "Also write index.html, with a picture of each file of a batch"
     );
+    private readonly Option<bool> overwrite = Flags.Overwrite();
 
-    public BatchFlags(Command command) => Array.ForEach<Option>([gallery, force, shard, slurm], command.Add);
+    public BatchFlags(Command command) =>
+        Array.ForEach<Option>([gallery, force, overwrite, shard, slurm], command.Add);
 
     /// <summary>The words of the command line that shape its outputs, in a fixed order.</summary>
     public static IEnumerable<string> Settings(ParseResult parsed) =>
@@ -80,6 +83,8 @@ internal sealed class BatchFlags
     public (int Index, int Count) Shard(ParseResult parsed) => parsed.GetValue(shard) ?? (0, 1);
 
     public bool IsForced(ParseResult parsed) => parsed.GetValue(force);
+
+    public bool Overwrites(ParseResult parsed) => parsed.GetValue(overwrite);
 
     public bool HasGallery(ParseResult parsed) => parsed.GetValue(gallery);
 

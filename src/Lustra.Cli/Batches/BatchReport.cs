@@ -23,13 +23,17 @@ internal sealed class BatchReport(Terminal terminal, bool isJson)
             terminal.Print(new JsonObject { ["items"] = new JsonArray([.. results.Select(Describe)]) });
         }
 
-        string[] failures = [.. results.Select(result => result.Failure).OfType<string>()];
+        return Failures([.. results.Select(result => result.Failure).OfType<string>()], results.Length, terminal);
+    }
+
+    public static int Failures(string[] failures, int count, Terminal terminal)
+    {
         if (failures.Length == 0)
         {
             return Terminal.Done;
         }
 
-        terminal.Fail($"{failures.Length} of {results.Length} failed:");
+        terminal.Fail($"{failures.Length} of {count} failed:");
         Array.ForEach(failures, failure => terminal.Fail(failure));
         return Terminal.SomeFailed;
     }

@@ -1,4 +1,6 @@
 using Lustra.Cli.Options;
+using Lustra.Files;
+using Lustra.Materials;
 
 namespace Lustra.Cli.Batches;
 
@@ -58,7 +60,19 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         }
 
         BatchItem[] items = BatchItem.Name([.. inputs.SelectMany(search.Expand)], target, extension);
-        return Run(parsed, items, target, new(work), isJson, isSingle: !isMany && inputs.Length == 1);
+        if (search.PassedOver.Where(path => !IsResult(path, items, target)).ToArray() is [_, ..] others)
+        {
+            terminal.Note(
+                $"a {extension} file in the output folder is no input, which leaves out {Wording.List(others)}. "
+                    + "Write to another folder to take all."
+            );
+        }
+
+        var batch = new Batch(work)
+        {
+            Inputs = new(() => new OutputGuard().Reads(items.SelectMany(item => FilesOf(item.Input, parsed)))),
+        };
+        return Run(parsed, items, target, batch, isJson, isSingle: !isMany && inputs.Length == 1);
     }
 
     /// <summary>Runs items that are already named.</summary>
@@ -71,20 +85,27 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         bool isSingle = false
     )
     {
-        var ledger = new Ledger(folder, Sources.Digest([command.Name, batch.Context, .. BatchFlags.Settings(parsed)]));
+        var ledger = new Ledger(folder, Sources.Digest([command.Name, batch.Context, .. BatchFlags.Settings(parsed)]))
+        {
+            Overwrites = Flags.Overwrites(parsed),
+        };
+        Gallery? page = Flags.HasGallery(parsed) ? new(ledger) : null;
+        new OutputGuard()
+            .Reads(items.Select(item => item.Input))
+            .Writes(items.SelectMany(item => (string?[])[item.Output, page?.PicturePath(item)]).Append(page?.PagePath));
+        page?.CheckPage(items);
         var report = new BatchReport(terminal, isJson);
         if (Flags.SlurmTasks(parsed) is { } wanted)
         {
             int tasks = Math.Min(wanted, items.Length);
             return report.Submitted(
-                Slurm.Submit(parsed, tasks, BatchFlags.Threads(parsed), ledger.NotesFolder),
+                Slurm.Submit(parsed, tasks, BatchFlags.Threads(parsed), ledger.NotesFolder, terminal),
                 tasks,
                 ledger.NotesFolder
             );
         }
 
         var (index, count) = Flags.Shard(parsed);
-        Gallery? page = Flags.HasGallery(parsed) ? new(folder, ledger) : null;
         batch = batch with
         {
             IsForced = Flags.IsForced(parsed),
@@ -103,5 +124,33 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
                 : report.Finished(results);
         page?.Write(items);
         return code;
+    }
+
+    private static bool IsResult(string path, BatchItem[] items, string folder) =>
+        new Ledger(folder, "").HasNote(new("", path))
+        || Array.Exists(items, item => Path.GetFileName(item.Output) == Path.GetFileName(path));
+
+    // A table names no other file, and so is not loaded for nothing.
+    private static IEnumerable<string> FilesOf(string input, ParseResult parsed)
+    {
+        try
+        {
+            return File.Exists(input) && !MayNameFiles(input)
+                ? [input]
+                : [input, .. Material.Load(input, parsed.ReadLoadOptions()).Files];
+        }
+        catch (Exception e) when (e is LustraException || OutputFile.IsFileSystemError(e))
+        {
+            // Its own item fails with the reason.
+            return [input];
+        }
+    }
+
+    private static bool MayNameFiles(string path)
+    {
+        using StreamReader text = PlainFile.HasContent(path) ? new(path) : StreamReader.Null;
+        char[] start = new char[256];
+        return start.AsSpan(0, text.ReadBlock(start)).TrimStart() is [var first, ..]
+            && (first == '{' || FileNames.Extension(path) == ".json");
     }
 }

@@ -1,4 +1,5 @@
 using System.Text;
+using Lustra.Cli.Options;
 using Lustra.Files;
 using Lustra.Geometry;
 using Lustra.Imaging;
@@ -9,11 +10,12 @@ using Lustra.Reports;
 namespace Lustra.Cli.Batches;
 
 /// <summary>A static page of a batch's results, with a picture, the size and the score of each.</summary>
-internal sealed class Gallery(string folder, Ledger ledger)
+internal sealed class Gallery(Ledger ledger)
 {
     public const string PicturesFolder = "index-pictures";
 
     private const int Side = 224;
+    private const string SealStart = "<!-- Written by Lustra, with SHA-256 ";
 
     private static readonly Lazy<RenderSettings> Scene = new(() =>
         new()
@@ -26,32 +28,73 @@ internal sealed class Gallery(string folder, Ledger ledger)
         }
     );
 
-    public string PagePath { get; } = Path.Combine(folder, "index.html");
-
-    /// <summary>Removes the picture of an output that is about to change.</summary>
-    public static void Forget(BatchItem item)
+    // Each picture is an output too, whose source is the file that it shows.
+    private readonly Ledger pictures = new(Path.Combine(ledger.Folder, PicturesFolder), "gallery")
     {
-        if (File.Exists(PicturePath(item)))
-        {
-            File.Delete(PicturePath(item));
-        }
-    }
+        NotesFolder = Path.Combine(ledger.NotesFolder, PicturesFolder),
+        Overwrites = ledger.Overwrites,
+    };
 
-    public static string PicturePath(BatchItem item) =>
-        Path.Combine(Path.GetDirectoryName(item.Output) ?? "", PicturesFolder, Path.GetFileName(item.Output) + ".jpg");
+    public string PagePath { get; } = Path.Combine(ledger.Folder, "index.html");
 
-    public void Draw(BatchItem item, int threads)
+    public string[] Folders => [pictures.Folder, pictures.NotesFolder];
+
+    public string PicturePath(BatchItem item) => Path.Combine(pictures.Folder, Path.GetFileName(item.Output) + ".jpg");
+
+    /// <summary>Fails now if a page of the user's is in the way.</summary>
+    public void CheckPage(BatchItem[] items)
     {
-        if (File.Exists(PicturePath(item)))
+        if (ledger.Overwrites || !OutputRecord.IsOccupied(PagePath))
         {
             return;
         }
 
-        OutputFile.CreateFolder(Path.Combine(folder, PicturesFolder));
-        Image picture = ImageFormat.FromPath(item.Output) is { CanWrite: true }
-            ? Image.Load(item.Output)
-            : Renderer.Render(Material.Load(item.Output), Scene.Value with { Threads = threads });
-        picture.ShrinkToFit(Side).Save(PicturePath(item));
+        string page = ReadPage();
+        int seal = page.LastIndexOf(SealStart, StringComparison.Ordinal);
+        if (seal >= 0 && Sealed(page[..seal]) == page)
+        {
+            return;
+        }
+
+        // One without a seal is Lustra's own if the notes give just that page. They will change, so it is sealed now.
+        if (page != Page(items, ledger.Last) && page != Page([.. items.Where(ledger.HasNote)], ledger.Last))
+        {
+            throw OutputRecord.Refusal(PagePath, wasEdited: seal >= 0, Flags.OverwriteName);
+        }
+
+        OutputFile.Write(PagePath, Encoding.UTF8.GetBytes(Sealed(page)));
+    }
+
+    /// <summary>Notes a picture that has no note if it is just that of its output, before the output changes.</summary>
+    public void Recognize(BatchItem item, int threads)
+    {
+        try
+        {
+            if (!ledger.Overwrites && File.Exists(PicturePath(item)) && !pictures.HasNote(PictureOf(item)))
+            {
+                Make(item, threads);
+            }
+        }
+        catch (LustraException)
+        {
+            // Then it is the user's, which drawing it will say.
+        }
+    }
+
+    public void Draw(BatchItem item, int threads, Lazy<OutputGuard> inputs)
+    {
+        if (pictures.Finished(PictureOf(item)) is not null)
+        {
+            return;
+        }
+
+        if (File.Exists(PicturePath(item)))
+        {
+            inputs.Value.CheckNotInput(PicturePath(item));
+        }
+
+        OutputFile.CreateFolder(pictures.Folder);
+        Make(item, threads);
     }
 
     /// <summary>
@@ -59,11 +102,15 @@ internal sealed class Gallery(string folder, Ledger ledger)
     /// </summary>
     public void Write(BatchItem[] items)
     {
-        for (string written = ""; Page(items) is var page && page != written; written = page)
+        CheckPage(items);
+        for (string written = ""; Page(items, ledger.Recorded) is var page && page != written; written = page)
         {
-            OutputFile.Write(PagePath, Encoding.UTF8.GetBytes(page));
+            OutputFile.Write(PagePath, Encoding.UTF8.GetBytes(Sealed(page)));
         }
     }
+
+    // The page carries its own digest, since shards that write it at once could not keep a note in step with it.
+    private static string Sealed(string page) => $"{page}{SealStart}{Sources.Digest([page])} -->\n";
 
     private static GalleryEntry Entry(BatchItem item, Outcome outcome)
     {
@@ -72,12 +119,36 @@ internal sealed class Gallery(string folder, Ledger ledger)
         return new(name, $"{PicturesFolder}/{name}.jpg", new FileInfo(item.Output).Length, sourceBytes, outcome.Score);
     }
 
-    private string Page(BatchItem[] items)
+    private BatchItem PictureOf(BatchItem item) => new(item.Output, PicturePath(item));
+
+    private void Make(BatchItem item, int threads) => pictures.Make(PictureOf(item), (path, sources) =>
+        {
+            sources.Add(item.Output);
+            Image picture = ImageFormat.FromPath(item.Output) is { CanWrite: true }
+                ? Image.Load(item.Output)
+                : Renderer.Render(Material.Load(item.Output), Scene.Value with { Threads = threads });
+            picture.ShrinkToFit(Side).Save(path);
+            return new();
+        });
+
+    private string ReadPage()
+    {
+        try
+        {
+            return PlainFile.HasContent(PagePath) ? File.ReadAllText(PagePath) : "";
+        }
+        catch (Exception e) when (OutputFile.IsFileSystemError(e))
+        {
+            return "";
+        }
+    }
+
+    private string Page(BatchItem[] items, Func<BatchItem, Outcome?> outcomeOf)
     {
         var (shown, missing) = (new List<GalleryEntry>(), new List<string>());
         foreach (BatchItem item in items)
         {
-            if (File.Exists(PicturePath(item)) && ledger.Recorded(item) is { } outcome)
+            if (File.Exists(PicturePath(item)) && outcomeOf(item) is { } outcome)
             {
                 shown.Add(Entry(item, outcome));
             }

@@ -8,7 +8,7 @@ namespace Lustra.Cli.Batches;
 /// Turns folders and patterns into files, in the same order on every system. Windows' shells leave patterns to the
 /// program.
 /// </summary>
-/// <param name="target">The folder of the outputs, which are never taken for inputs.</param>
+/// <param name="target">The folder of the outputs, which are never taken for inputs; empty if there are none.</param>
 /// <param name="extension">
 /// That of the outputs. For an image format, images are looked for; otherwise materials.
 /// </param>
@@ -18,17 +18,27 @@ internal sealed class InputSearch(string target, string extension)
 
     private readonly bool wantsImages = ImageFormat.FromPath(extension) is { CanWrite: true };
 
+    /// <summary>What was found in the folder of the outputs, and left out for having their extension.</summary>
+    public List<string> PassedOver { get; } = [];
+
     /// <summary>Whether the input stands for files in it or like it, and not for itself.</summary>
     public bool IsMany(string input) =>
         Directory.Exists(input) ? !IsOneMaterial(input) && !IsBuiltIn(input) : IsPattern(input);
 
-    public IEnumerable<string> Expand(string input)
-    {
-        if (!IsMany(input))
-        {
-            return [input];
-        }
+    public IEnumerable<string> Expand(string input) =>
+        !IsMany(input) ? [input]
+        : Find(input) is [_, ..] found ? found
+        : throw new LustraException(
+            PassedOver.Count > 0
+                ? $"{input}: all that is there could be taken for results, being {extension} files in the output "
+                    + "folder. Write to another folder."
+                : $"{input}: no {(wantsImages ? "images" : "materials")} were found there. "
+                    + "Check the path, or name the files."
+        );
 
+    /// <summary>What a folder holds or a pattern matches; perhaps nothing.</summary>
+    public string[] Find(string input)
+    {
         string root = Path.GetPathRoot(input) ?? "";
         string[] parts = input[root.Length..]
             .Split(
@@ -43,18 +53,13 @@ internal sealed class InputSearch(string target, string extension)
 
         // "*.dat" asks for those files whatever they hold, but "*" only for those that can be used.
         bool namesExtension = !Directory.Exists(input) && Path.GetExtension(input) is ['.', _, ..] and not ".*";
-        string[] found =
-        [
-            .. matches
-                .SelectMany(path => namesExtension && File.Exists(path) ? [path] : Usable(path))
-                .Where(path => !IsOutput(path)),
-        ];
-        return found.Length > 0
-            ? found.InNaturalOrder()
-            : throw new LustraException(
-                $"{input}: no {(wantsImages ? "images" : "materials")} were found there. "
-                    + "Check the path, or name the files."
-            );
+        ILookup<bool, string> byIsOutput = matches
+            .SelectMany(path => namesExtension && File.Exists(path) ? [path] : Usable(path))
+            .Where(path => !LiesIn(path, Path.Combine(target, Gallery.PicturesFolder)))
+            .InNaturalOrder()
+            .ToLookup(path => path.EndsWith(extension, StringComparison.OrdinalIgnoreCase) && LiesIn(path, target));
+        PassedOver.AddRange(byIsOutput[true]);
+        return [.. byIsOutput[false]];
     }
 
     private static bool IsBuiltIn(string name) =>
@@ -94,12 +99,8 @@ internal sealed class InputSearch(string target, string extension)
                 ? [path]
                 : [];
 
-    private bool IsOutput(string path) =>
-        Path.GetDirectoryName(Path.GetFullPath(path)) is var home
-        && Path.TrimEndingDirectorySeparator(Path.GetFullPath(target)) is var folder
-        && (
-            home == folder
-                ? path.EndsWith(extension, StringComparison.OrdinalIgnoreCase)
-                : home == Path.Combine(folder, Gallery.PicturesFolder)
-        );
+    private bool LiesIn(string path, string folder) =>
+        OutputFile.IsName(target)
+        && Path.GetDirectoryName(Path.GetFullPath(path)) is { } parent
+        && FileIdentity.Of(parent) == FileIdentity.Of(folder);
 }

@@ -1,4 +1,5 @@
 using Lustra.Cli.Options;
+using Lustra.Files;
 using Lustra.Materials;
 
 namespace Lustra.Cli.Batches;
@@ -20,9 +21,13 @@ internal sealed record Job(string Input, string Output, int Threads, Terminal Te
 
     public bool IsInBatch => Sources is not null;
 
+    /// <summary>Knows the input and the output. A command adds any others that it has.</summary>
+    public OutputGuard Guard { get; } = new OutputGuard().Writes(Output).Reads(Input);
+
     public Material LoadMaterial(ParseResult parsed)
     {
         Material material = parsed.LoadMaterial(Input, Terminal);
+        Guard.Reads(material.Files);
         Sources?.Add(material);
         return material;
     }

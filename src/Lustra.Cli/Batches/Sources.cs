@@ -1,4 +1,3 @@
-using System.Security.Cryptography;
 using System.Text;
 using Lustra.Files;
 using Lustra.Materials;
@@ -10,24 +9,19 @@ internal sealed class Sources
 {
     public SortedDictionary<string, string?> Digests { get; } = new(StringComparer.Ordinal);
 
-    public static string Digest(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
-
-    public static string Digest(IEnumerable<string> words) => Digest(Encoding.UTF8.GetBytes(string.Join('\0', words)));
+    public static string Digest(IEnumerable<string> words) =>
+        OutputRecord.Digest(Encoding.UTF8.GetBytes(string.Join('\0', words)));
 
     /// <summary>Of a file's bytes or a folder's names. Null for what cannot be read twice, such as a pipe.</summary>
     public static string? DigestAt(string path)
     {
         try
         {
-            if (Directory.Exists(path))
-            {
-                return Digest(
+            return Directory.Exists(path)
+                ? Digest(
                     Directory.EnumerateFiles(path).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal)
-                );
-            }
-
-            using FileStream? file = PlainFile.HasContent(path) ? File.OpenRead(path) : null;
-            return file is null ? null : Convert.ToHexStringLower(SHA256.HashData(file));
+                )
+                : OutputRecord.DigestOfFile(path);
         }
         catch (Exception e) when (OutputFile.IsFileSystemError(e))
         {

@@ -53,13 +53,14 @@ internal sealed class TurntableFlags
 
     /// <summary>
     /// Has each frame drawn into its file. <paramref name="materials"/> are words that change whenever the materials
-    /// do.
+    /// do, and <paramref name="guard"/> knows every file that was read.
     /// </summary>
     public int Run(
         ParseResult parsed,
         string path,
         RenderSettings settings,
         IEnumerable<string> materials,
+        OutputGuard guard,
         Action<Job, RenderSettings> draw,
         CancellationToken stop
     )
@@ -72,9 +73,10 @@ internal sealed class TurntableFlags
                 .Range(first, last - first + 1)
                 .Select(frame => new BatchItem($"frame {frame}", FramePath(path, frame))),
         ];
+        guard.Writes(items.Select(item => item.Output));
         Outcome? DrawFrame(Job job)
         {
-            int turns = first - 1 + Array.FindIndex(items, item => item.Output == job.Output);
+            int turns = first - 1 + Array.FindIndex(items, item => item.Input == job.Input);
             draw(job, settings.Turned(360f * turns / count));
             return stop.IsCancellationRequested ? null : new();
         }
@@ -82,6 +84,7 @@ internal sealed class TurntableFlags
         var work = new Batch(DrawFrame)
         {
             IsSequential = true,
+            Inputs = new(guard),
             Stop = stop,
             Context = Sources.Digest([.. materials, .. Digests(settings)]),
         };
@@ -98,7 +101,7 @@ internal sealed class TurntableFlags
     private static string[] Digests(RenderSettings settings)
     {
         static string Of<T>(ReadOnlySpan<T> values)
-            where T : struct => Sources.Digest(MemoryMarshal.AsBytes(values));
+            where T : struct => OutputRecord.Digest(MemoryMarshal.AsBytes(values));
         string sky = settings.Environment is { } map ? Of<Vector4>(map.ToImage().Pixels) : "";
         return settings.Mesh?.ToIndexed() is { } mesh
             ?

@@ -119,6 +119,7 @@ internal sealed class BakeCommand
         }
 
         OutputFile.CheckWritable(path);
+        job.Guard.Writes(preview.Path(parsed));
         Material source = job.LoadMaterial(parsed);
         BakeResult baked;
         using (var progress = new ProgressBar(job.Terminal, "Baking"))

@@ -24,6 +24,8 @@ internal sealed class BakePreview
 
     public Option[] All => [picture, model];
 
+    public string? Path(ParseResult parsed) => parsed.GetValue(picture);
+
     /// <summary>Fails now if the picture cannot be made.</summary>
     public void Check(ParseResult parsed, bool isOneSet)
     {

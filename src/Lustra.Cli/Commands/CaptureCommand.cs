@@ -84,6 +84,7 @@ internal sealed class CaptureCommand
         "The most that the set may take [default: 32768]",
         BakeOptions.LeastBytes
     );
+    private readonly Option<bool> overwrite = Flags.Overwrite();
     private readonly Option<bool> json = Flags.Json();
     private readonly Option<int?> threads = Flags.Threads();
     private readonly Terminal terminal;
@@ -96,6 +97,7 @@ internal sealed class CaptureCommand
             [
                 output,
                 report,
+                overwrite,
                 flat,
                 .. flatFlags.All,
                 ball,
@@ -186,10 +188,8 @@ internal sealed class CaptureCommand
     {
         string source = parsed.GetRequiredValue(folder);
         string? page = parsed.GetValue(report);
-        static string Full(string name) => Path.TrimEndingDirectorySeparator(Path.GetFullPath(name));
-
         FlatMaps.CheckWritable(path);
-        if (Directory.Exists(source) && Full(source) == Full(path))
+        if (Directory.Exists(source) && FileIdentity.Of(source) == FileIdentity.Of(path))
         {
             throw new LustraException(
                 $"{path}: the maps would lie among the photographs. Give them a folder of their own."
@@ -198,12 +198,18 @@ internal sealed class CaptureCommand
 
         // The page may go into the maps' folder, which is not there yet.
         bool isInNewFolder =
-            page is [_, ..] && !Directory.Exists(path) && Path.GetDirectoryName(Full(page)) == Full(path);
+            page is [_, ..]
+            && !Directory.Exists(path)
+            && Path.GetDirectoryName(FileIdentity.Target(page)) == FileIdentity.Target(path);
         if (page is not null && !isInNewFolder)
         {
             OutputFile.CheckWritable(page);
         }
 
+        OutputGuard guard = Guard(parsed).Writes(page);
+        var maps = new OutputFolder(path, "maps", guard, parsed.GetValue(overwrite), overwrite.Name);
+        new OutputGuard().Writes([page, .. FlatCaptureFlags.MapNames.Select(name => Path.Combine(path, name))]);
+        maps.Check(FlatCaptureFlags.MapNames);
         FlatResult result;
         using (var progress = new ProgressBar(terminal, "Capturing"))
         {
@@ -217,7 +223,7 @@ internal sealed class CaptureCommand
             result = FlatCapture.Run(source, options, progress);
         }
 
-        result.Maps.Save(path);
+        maps.SaveFrom(result.Maps.Save);
         if (page is not null)
         {
             OutputFile.Write(page, Encoding.UTF8.GetBytes(FlagNames.Translate(FlatReport.ToHtml(result))));
@@ -241,6 +247,7 @@ internal sealed class CaptureCommand
                 : throw new LustraException($"{path}: a sphere set is a .ktx2 file. Give it that extension.")
         );
         OutputFile.CheckWritable(parsed.GetValue(report) ?? path);
+        Guard(parsed).Writes(path, parsed.GetValue(report));
         CaptureResult result;
         using (var progress = new ProgressBar(terminal, "Capturing"))
         {
@@ -268,6 +275,13 @@ internal sealed class CaptureCommand
         );
         terminal.Print($"The photographs were read {FlagNames.Translate(result.Encoding)}.");
     }
+
+    private OutputGuard Guard(ParseResult parsed) =>
+        new OutputGuard().Reads([
+            parsed.GetValue(mask),
+            .. CaptureInputs.In(parsed.GetRequiredValue(folder), parsed.GetValue(lights)),
+            .. CaptureInputs.In(parsed.GetValue(chrome), list: null),
+        ]);
 
     private CaptureOptions ReadOptions(ParseResult parsed)
     {

@@ -23,7 +23,7 @@ internal static class CheckCommand
         command.SetAction(parsed =>
         {
             BrdfCheck report = BrdfCheck.Run(
-                parsed.LoadMaterial(parsed.GetRequiredValue(material), terminal).Brdf,
+                parsed.LoadMaterial(MaterialFolders.One(parsed, material), terminal).Brdf,
                 parsed.GetValue(threads) ?? 0
             );
             if (parsed.GetValue(json))

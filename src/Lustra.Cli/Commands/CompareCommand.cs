@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
+using Lustra.Cli.Batches;
 using Lustra.Cli.Options;
+using Lustra.Files;
 using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Rendering;
@@ -13,7 +15,10 @@ internal sealed class CompareCommand
 {
     private readonly Command command = new("compare", "Score one material against another");
     private readonly Argument<string> reference = new("REFERENCE") { Description = "The material taken as true" };
-    private readonly Argument<string> other = new("OTHER") { Description = "The material to score" };
+    private readonly Argument<string> other = new("OTHER")
+    {
+        Description = "The material to score, or a folder of them. Two folders are paired by their files' names",
+    };
     private readonly Option<string> output = Flags.Output("Also draw a sheet of both and their error");
     private readonly Option<string> environment = Flags.Path(
         "--env",
@@ -41,20 +46,104 @@ internal sealed class CompareCommand
 
     public static Command Create(Terminal terminal) => new CompareCommand(terminal).command;
 
-    private void Run(ParseResult parsed)
+    private int Run(ParseResult parsed)
     {
+        var (first, second) = (parsed.GetRequiredValue(reference), parsed.GetRequiredValue(other));
+        var (firsts, seconds) = (MaterialFolders.Within(parsed, first), MaterialFolders.Within(parsed, second));
         string? sheet = parsed.GetValue(output);
+        if (firsts is not null || seconds is not null)
+        {
+            return sheet is null
+                ? CompareMany(parsed, Pairs(firsts, first, seconds, second))
+                : throw new LustraException(
+                    $"{(firsts is null ? second : first)}: this is a folder of materials, and the sheet of -o "
+                        + "shows one pair. Name two materials, or leave -o out."
+                );
+        }
+
         if (sheet is not null)
         {
             Image.CheckWritable(sheet);
         }
 
-        Material[] both = parsed.LoadMaterials(
-            [parsed.GetRequiredValue(reference), parsed.GetRequiredValue(other)],
-            terminal
-        );
-        var (first, second) = (both[0], both[1]);
+        OutputGuard guard = new OutputGuard().Writes(sheet).Reads(first, second, parsed.GetValue(environment));
+        Material[] both = parsed.LoadMaterials([first, second], terminal);
+        guard.Reads(both.SelectMany(material => material.Files));
+        Comparison comparison = Compare(parsed, both, parsed.LoadEnvironment(parsed.GetValue(environment), terminal));
+        if (sheet is not null)
+        {
+            display.Write(parsed, sheet, comparison.DrawSheet());
+        }
+
+        if (parsed.GetValue(json))
+        {
+            terminal.Print(ToJson(comparison));
+        }
+        else
+        {
+            PrintText(comparison);
+        }
+
+        return Terminal.Done;
+    }
+
+    // One material goes with each of a folder. Of two folders, those go together that have one stem.
+    private (string, string)[] Pairs(string[]? firsts, string first, string[]? seconds, string second)
+    {
+        if (firsts is null || seconds is null)
+        {
+            return [.. from a in firsts ?? [first] from b in seconds ?? [second] select (a, b)];
+        }
+
+        ILookup<string, string> byStem = seconds.ToLookup(BatchItem.Stem, StringComparer.OrdinalIgnoreCase);
+        (string First, string Second)[] pairs = [.. from a in firsts from b in byStem[BatchItem.Stem(a)] select (a, b)];
+        if (pairs.Length == 0)
+        {
+            throw new LustraException(
+                $"'{first}' and '{second}' are folders of materials, which are paired by name, and no name is in both. "
+                    + "Name one material in place of either."
+            );
+        }
+
+        string[] alone =
+        [
+            .. firsts.Except(pairs.Select(pair => pair.First)),
+            .. seconds.Except(pairs.Select(pair => pair.Second)),
+        ];
+        if (alone.Length > 0)
+        {
+            terminal.Note($"the folders are paired by name, which leaves out {Wording.List(alone)}.");
+        }
+
+        return pairs;
+    }
+
+    private int CompareMany(ParseResult parsed, (string First, string Second)[] pairs)
+    {
         EnvironmentMap? sky = parsed.LoadEnvironment(parsed.GetValue(environment), terminal);
+        var report = new FolderReport(terminal, parsed.GetValue(json));
+        foreach (var (first, second) in pairs)
+        {
+            report.Add(new() { ["reference"] = first, ["other"] = second }, () =>
+            {
+                Comparison comparison = Compare(parsed, parsed.LoadMaterials([first, second], terminal), sky);
+                if (!parsed.GetValue(json))
+                {
+                    string turned = comparison.TurnedScore is { } all ? $", turned score {all:F2} dB" : "",
+                        lit = comparison.EnvironmentScore is { } score ? $", environment score {score:F2} dB" : "";
+                    terminal.Print($"{second} against {first}: probe score {comparison.Score:F2} dB{turned}{lit}");
+                }
+
+                return ToJson(comparison);
+            });
+        }
+
+        return report.Finish();
+    }
+
+    private Comparison Compare(ParseResult parsed, Material[] both, EnvironmentMap? sky)
+    {
+        var (first, second) = (both[0], both[1]);
         if (parsed.GetValue(detail) is not null && (sky is null || second.Brdf is not SphereSet))
         {
             throw new LustraException(
@@ -73,15 +162,10 @@ internal sealed class CompareCommand
             }
         );
         terminal.Warn(comparison.Warnings);
-        if (sheet is not null)
-        {
-            display.Write(parsed, sheet, comparison.DrawSheet());
-        }
-
-        (parsed.GetValue(json) ? PrintJson : (Action<Comparison>)PrintText)(comparison);
+        return comparison;
     }
 
-    private void PrintJson(Comparison comparison)
+    private static JsonObject ToJson(Comparison comparison)
     {
         IEnumerable<JsonNode> angles = comparison.ScoreByAngle.Select(angle => new JsonObject
         {
@@ -99,7 +183,7 @@ internal sealed class CompareCommand
             result["environment"] = new JsonObject { ["psnr"] = score, ["lookUps"] = comparison.LookUps };
         }
 
-        terminal.Print(result);
+        return result;
     }
 
     private void PrintText(Comparison comparison)

@@ -1,18 +1,20 @@
 using Lustra.Cli.Options;
 using Lustra.Materials;
 using Lustra.Measured;
-using Lustra.Reflectance;
 
 namespace Lustra.Cli.Commands;
 
 internal static class EvalCommand
 {
+    private const string Piped = "-",
+        PipedName = "standard input";
+
     public static Command Create(Terminal terminal)
     {
-        Argument<string> material = new("MATERIAL") { Description = Flags.MaterialHelp };
+        Argument<string> material = new("MATERIAL") { Description = $"{Flags.MaterialHelp}; or - for standard input" };
         Argument<string> directions = new("DIRECTIONS")
         {
-            Description = "CSV with the columns theta_l, phi_l, theta_v and phi_v, in degrees",
+            Description = "CSV with the columns theta_l, phi_l, theta_v and phi_v, in degrees; or - for standard input",
         };
         Option<MerlLookup?> lookup = Flags.Choice<MerlLookup>(
             "--lookup",
@@ -29,12 +31,25 @@ internal static class EvalCommand
         command.SetAction(parsed =>
         {
             LoadOptions options = parsed.ReadLoadOptions() with { MerlLookup = parsed.GetValue(lookup) ?? default };
-            Brdf brdf = MaterialFlags.Load(parsed.GetRequiredValue(material), options, terminal).Brdf;
-            string path = parsed.GetRequiredValue(directions);
-            var rows = DirectionPairs.Load(path, options.CsvAngles);
-            terminal.Warn(rows.Warnings, $"{path}: ");
+            var (text, path) = (parsed.GetRequiredValue(material), parsed.GetRequiredValue(directions));
+            if (text == Piped && path == Piped)
+            {
+                throw new LustraException(
+                    "Standard input can hold the material or the directions, and not both. Name a file for one."
+                );
+            }
+
+            using Stream input = Console.OpenStandardInput();
+            Material loaded = text == Piped
+                ? Material.Load(input, PipedName, options with { Folder = "." })
+                : Material.Load(MaterialFolders.One(parsed, material), options);
+            terminal.Warn(loaded.Warnings, $"{(text == Piped ? PipedName : text)}: ");
+            DirectionPairs rows = path == Piped
+                ? DirectionPairs.Load(input, options.CsvAngles)
+                : DirectionPairs.Load(path, options.CsvAngles);
+            terminal.Warn(rows.Warnings, $"{(path == Piped ? PipedName : path)}: ");
             terminal.Print("r,g,b");
-            foreach (Rgb value in rows.Evaluate(brdf, parsed.GetValue(threads) ?? 0))
+            foreach (Rgb value in rows.Evaluate(loaded.Brdf, parsed.GetValue(threads) ?? 0))
             {
                 terminal.Out.WriteLine($"{value.R},{value.G},{value.B}");
             }

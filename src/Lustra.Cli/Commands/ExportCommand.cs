@@ -41,6 +41,7 @@ internal sealed class ExportCommand
     );
     private readonly Option<int?> threads = Flags.Threads();
     private readonly Option<bool> averageAzimuth = Flags.AverageAzimuth();
+    private readonly Option<bool> overwrite = Flags.Overwrite();
     private readonly Terminal terminal;
 
     private ExportCommand(Terminal terminal)
@@ -48,7 +49,10 @@ internal sealed class ExportCommand
         this.terminal = terminal;
         target.Required = true;
         command.Add(material);
-        Array.ForEach<Option>([target, output, environment, detail, size, mesh, threads, averageAzimuth], command.Add);
+        Array.ForEach<Option>(
+            [target, output, overwrite, environment, detail, size, mesh, threads, averageAzimuth],
+            command.Add
+        );
         Array.ForEach([.. AssetFlags.ForEnvironment(), .. AssetFlags.ForMesh()], command.Add);
 
         command.SetAction(Run);
@@ -67,9 +71,14 @@ internal sealed class ExportCommand
         );
         string folder = destination.Path;
         RefuseStrayFlags(parsed, chosen);
-        ExportResult.CheckWritable(folder);
-        Material source = parsed.LoadMaterial(parsed.GetRequiredValue(material), terminal);
         var options = new ExportOptions
+        {
+            Overwrite = parsed.GetValue(overwrite),
+            Inputs = [.. new[] { parsed.GetValue(environment), parsed.GetValue(mesh) }.OfType<string>()],
+        };
+        ExportResult.CheckWritable(folder, options);
+        Material source = parsed.LoadMaterial(MaterialFolders.One(parsed, material), terminal);
+        options = options with
         {
             Environment = parsed.LoadEnvironment(parsed.GetValue(environment), terminal),
             Detail = parsed.GetValue(detail),

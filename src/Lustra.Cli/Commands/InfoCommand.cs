@@ -10,7 +10,7 @@ internal static class InfoCommand
 {
     public static Command Create(Terminal terminal)
     {
-        Argument<string> name = new("MATERIAL") { Description = Flags.MaterialHelp };
+        Argument<string> name = new("MATERIAL") { Description = Flags.MaterialsHelp };
         Option<bool> json = Flags.Json();
         Option<int?> threads = Flags.Threads();
         var command = new Command("info", "Tell a material's kind, size, coverage, albedo and origin")
@@ -20,14 +20,8 @@ internal static class InfoCommand
             threads,
         };
         command.SetAction(parsed =>
-        {
-            Material material = parsed.LoadMaterial(parsed.GetRequiredValue(name), terminal);
-            (parsed.GetValue(json) ? PrintJson : (Action<Terminal, Material, BrdfSummary>)PrintText)(
-                terminal,
-                material,
-                BrdfSummary.Of(material.Brdf, parsed.GetValue(threads) ?? 0)
-            );
-        });
+            Run(parsed, parsed.GetRequiredValue(name), parsed.GetValue(json), parsed.GetValue(threads) ?? 0, terminal)
+        );
         return command;
     }
 
@@ -42,6 +36,45 @@ internal static class InfoCommand
         PrintText(new(TextWriter.Null, TextWriter.Null), material, BrdfSummary.Of(material.Brdf, threads: 1));
     }
 
+    private static int Run(ParseResult parsed, string text, bool isJson, int threads, Terminal terminal)
+    {
+        if (MaterialFolders.Within(parsed, text) is not { } inputs)
+        {
+            Material material = parsed.LoadMaterial(text, terminal);
+            var summary = BrdfSummary.Of(material.Brdf, threads);
+            if (isJson)
+            {
+                terminal.Print(ToJson(material, summary));
+            }
+            else
+            {
+                PrintText(terminal, material, summary);
+            }
+
+            return Terminal.Done;
+        }
+
+        var report = new FolderReport(terminal, isJson);
+        foreach (string input in inputs)
+        {
+            report.Add(new() { ["input"] = input }, () =>
+            {
+                Material material = parsed.LoadMaterial(input, terminal);
+                var summary = BrdfSummary.Of(material.Brdf, threads);
+                if (!isJson)
+                {
+                    terminal.Print($"{input}:");
+                    PrintText(terminal, material, summary);
+                    terminal.Print("");
+                }
+
+                return ToJson(material, summary);
+            });
+        }
+
+        return report.Finish();
+    }
+
     // Null for anything but a set.
     private static int[]? LookUps(Material material) =>
         material.Brdf is SphereSet set ? [.. set.EnvironmentLookUps] : null;
@@ -51,34 +84,32 @@ internal static class InfoCommand
             ? $"a table for {string.Join(", ", lookUps)} look-ups"
             : "no table; 'lustra export' fits one";
 
-    private static void PrintJson(Terminal terminal, Material material, BrdfSummary summary) =>
-        terminal.Print(
-            new JsonObject
-            {
-                ["name"] = material.Name,
-                ["kind"] = material.Kind,
-                ["bytes"] = material.FileBytes,
-                ["size"] = material.Description,
-                ["isotropic"] = material.Brdf.IsIsotropic,
-                ["coverage"] = summary.Coverage,
-                ["albedo"] = JsonColor.ByAngle(summary.Albedo),
-                ["environmentLookUps"] = LookUps(material) is { } counts
-                    ? new JsonArray([.. counts.Select(count => JsonValue.Create(count))])
-                    : null,
-                ["origin"] = material.Origin,
-                ["maps"] = new JsonArray([
-                    .. material.Maps.Select(use => new JsonObject
-                    {
-                        ["map"] = use.Map,
-                        ["file"] = use.File,
-                        ["note"] = FlagNames.Translate(use.Note),
-                    }),
-                ]),
-                ["warnings"] = new JsonArray([
-                    .. material.Warnings.Select(warning => JsonValue.Create(FlagNames.Translate(warning.Message))),
-                ]),
-            }
-        );
+    private static JsonObject ToJson(Material material, BrdfSummary summary) =>
+        new()
+        {
+            ["name"] = material.Name,
+            ["kind"] = material.Kind,
+            ["bytes"] = material.FileBytes,
+            ["size"] = material.Description,
+            ["isotropic"] = material.Brdf.IsIsotropic,
+            ["coverage"] = summary.Coverage,
+            ["albedo"] = JsonColor.ByAngle(summary.Albedo),
+            ["environmentLookUps"] = LookUps(material) is { } counts
+                ? new JsonArray([.. counts.Select(count => JsonValue.Create(count))])
+                : null,
+            ["origin"] = material.Origin,
+            ["maps"] = new JsonArray([
+                .. material.Maps.Select(use => new JsonObject
+                {
+                    ["map"] = use.Map,
+                    ["file"] = use.File,
+                    ["note"] = FlagNames.Translate(use.Note),
+                }),
+            ]),
+            ["warnings"] = new JsonArray([
+                .. material.Warnings.Select(warning => JsonValue.Create(FlagNames.Translate(warning.Message))),
+            ]),
+        };
 
     private static void PrintText(Terminal terminal, Material material, BrdfSummary summary) =>
         terminal.PrintTable([

@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Lustra.Cli.Options;
 using Lustra.Fabrication;
+using Lustra.Files;
 using Lustra.Imaging;
 
 namespace Lustra.Cli.Commands;
@@ -82,20 +83,8 @@ internal sealed class MicrogeometryCommand
             Image.CheckWritable(previewPath);
         }
 
+        new OutputGuard().Reads(source).Writes(path, previewPath);
         Image image = Image.Load(source);
-        if (
-            new[] { source, path, previewPath }
-                .OfType<string>()
-                .GroupBy(Path.GetFullPath)
-                .FirstOrDefault(same => same.Count() > 1) is
-            { } clash
-        )
-        {
-            throw new LustraException(
-                $"{clash.First()}: the picture, the surface and the preview each need a file of their own."
-            );
-        }
-
         Microgeometry surface;
         using (var progress = new ProgressBar(terminal, "Designing"))
         {

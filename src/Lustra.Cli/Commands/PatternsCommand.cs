@@ -1,5 +1,6 @@
 using Lustra.Capture.Flat;
 using Lustra.Cli.Options;
+using Lustra.Files;
 
 namespace Lustra.Cli.Commands;
 
@@ -8,15 +9,19 @@ internal static class PatternsCommand
     public static Command Create(Terminal terminal)
     {
         Option<string> output = Flags.Output("The folder for the patterns and their page", "patterns");
+        Option<bool> overwrite = Flags.Overwrite();
         var command = new Command("patterns", "Write the patterns that make a monitor the lamp, for 'capture --flat'")
         {
             output,
+            overwrite,
         };
         command.SetAction(parsed =>
         {
             using var destination = new Destination(parsed.GetValue(output), "patterns", "");
             string folder = destination.Path;
-            ScreenPatterns.Save(folder);
+            new OutputFolder(folder, "patterns", new(), parsed.GetValue(overwrite), overwrite.Name).SaveFrom(
+                ScreenPatterns.Save
+            );
             terminal.Print(
                 $"{Path.Combine(folder, "index.html")}: open it to show the {ScreenPatterns.Count} patterns."
             );

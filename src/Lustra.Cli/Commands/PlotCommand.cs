@@ -72,30 +72,29 @@ internal sealed class PlotCommand
         );
         var (path, table) = (destination.Path, parsed.GetValue(csv));
         options.Validate();
+        if (table is not null && options.IsPicture)
+        {
+            throw new LustraException($"{csv.Name} writes curves, and this kind of plot is a picture. Leave it out.");
+        }
+
         Plot.CheckWritable(path, options);
         OutputFile.CheckWritable(table ?? path);
+        string[] texts = MaterialFolders.Expand(parsed, parsed.GetRequiredValue(materials));
+        OutputGuard guard = new OutputGuard().Writes(path, table).Reads(texts);
+        Material[] all = parsed.LoadMaterials(texts, terminal);
+        guard.Reads(all.SelectMany(material => material.Files));
 
-        var plot = Plot.Create(Load(parsed), options);
+        // Materials of one name are told apart by the text that named them.
+        var plot = Plot.Create(
+            all.Zip(texts, (one, text) => all.Count(other => other.Name == one.Name) > 1 ? new(one.Brdf, text) : one),
+            options
+        );
         terminal.Warn(plot.Warnings);
         plot.Save(path);
         destination.Tell(terminal);
-        if (table is not null && options.IsPicture)
-        {
-            terminal.Warn($"{csv.Name} does nothing for this kind of plot.");
-        }
-        else if (table is not null)
+        if (table is not null)
         {
             OutputFile.Write(table, Encoding.UTF8.GetBytes(plot.ToCsv()));
         }
-    }
-
-    // Materials of one name are told apart by the text that named them.
-    private IEnumerable<Material> Load(ParseResult parsed)
-    {
-        string[] texts = parsed.GetRequiredValue(materials);
-        Material[] all = parsed.LoadMaterials(texts, terminal);
-        return all.Zip(texts, (one, text) =>
-            all.Count(other => other.Name == one.Name) > 1 ? new(one.Brdf, text) : one
-        );
     }
 }

@@ -53,14 +53,14 @@ internal sealed class RenderCommand
 
     private int Run(ParseResult parsed)
     {
-        string[] names = parsed.GetRequiredValue(materials);
+        string[] names = MaterialFolders.Expand(parsed, parsed.GetRequiredValue(materials));
         Sources? sources = turntable.IsAsked(parsed) ? new() : null;
         turntable.RequireOutput(parsed, parsed.GetValue(output));
 
         // Frames get a new folder, in which no name is taken.
         using var destination = Destination.After(
             parsed.GetValue(output),
-            names[0],
+            parsed.GetRequiredValue(materials)[0],
             sources is null ? ".png" : "/",
             sources is null ? "" : "-frames"
         );
@@ -75,7 +75,11 @@ internal sealed class RenderCommand
         }
 
         Image.CheckWritable(path);
+        OutputGuard guard = new OutputGuard()
+            .Writes(sources is null ? path : null)
+            .Reads([.. names, .. scene.Inputs(parsed)]);
         Material[] shown = parsed.LoadMaterials(names, terminal);
+        guard.Reads(shown.SelectMany(material => material.Files));
         Array.ForEach(shown, material => sources?.Add(material));
         RenderSettings settings = scene.Read(parsed, terminal, ImageFormat.FromPath(path) is { IsLinear: true });
         using var interrupt = new Interrupt();
@@ -92,7 +96,7 @@ internal sealed class RenderCommand
         {
             // A pipe has no digest, and counts as new each time.
             string[] digests = [.. sources.Digests.Values.Select(digest => digest ?? $"{Guid.NewGuid()}")];
-            code = turntable.Run(parsed, path, settings, [.. names, .. digests], Write, interrupt.Token);
+            code = turntable.Run(parsed, path, settings, [.. names, .. digests], guard, Write, interrupt.Token);
         }
 
         if (interrupt.Token.IsCancellationRequested)

@@ -2,6 +2,8 @@ using System.ComponentModel;
 using System.Diagnostics;
 using Lustra.Cli.Options;
 using Lustra.Cli.Viewer;
+using Lustra.Files;
+using Lustra.Materials;
 
 namespace Lustra.Cli.Commands;
 
@@ -11,7 +13,7 @@ internal static class ViewCommand
     {
         Argument<string[]> materials = new("MATERIAL")
         {
-            Description = Flags.MaterialHelp,
+            Description = Flags.MaterialsHelp,
             Arity = ArgumentArity.ZeroOrMore,
         };
         Option<string> mesh = Flags.Path("--mesh", "MESH", "A mesh to start with");
@@ -31,8 +33,9 @@ internal static class ViewCommand
         Array.ForEach([.. AssetFlags.ForMesh(), .. AssetFlags.ForEnvironment()], command.Add);
         command.SetAction(parsed =>
         {
+            WebAssets.Require();
             var assets = new AssetStore();
-            Array.ForEach(parsed.LoadMaterials(parsed.GetValue(materials) ?? [], terminal), one => assets.Keep(one));
+            Load(parsed, parsed.GetValue(materials) ?? [], terminal).ForEach(one => assets.Keep(one));
             if (parsed.LoadMesh(parsed.GetValue(mesh), terminal) is { } shape)
             {
                 assets.Keep(Path.GetFileName(parsed.GetValue(mesh)!), shape);
@@ -56,6 +59,33 @@ internal static class ViewCommand
             server.WaitForShutdown();
         });
         return command;
+    }
+
+    // A bad file that was named stops the command. One in a folder does not keep the others from being seen.
+    private static List<Material> Load(ParseResult parsed, string[] texts, Terminal terminal)
+    {
+        string[] all = MaterialFolders.Expand(parsed, texts);
+        List<Material> loaded = [.. parsed.LoadMaterials([.. all.Where(texts.Contains)], terminal)];
+        List<string> failures = [];
+        foreach (string path in all.Except(texts))
+        {
+            try
+            {
+                loaded.Add(parsed.LoadMaterial(path, terminal));
+            }
+            catch (LustraException e)
+            {
+                failures.Add(e.Message);
+            }
+        }
+
+        if (loaded.Count == 0 && failures is [var first, ..])
+        {
+            throw new LustraException(first);
+        }
+
+        failures.ForEach(failure => terminal.Warn($"not opened: {failure}"));
+        return loaded;
     }
 
     private static void OpenBrowser(Terminal terminal, string address)

@@ -53,7 +53,7 @@ internal sealed class Destination : IDisposable
         // A broken link is a name in use too.
         bool IsTaken() => System.IO.Path.Exists(name) || new FileInfo(name).LinkTarget is not null;
 
-        string marker = $".lustra-{name}.claim";
+        string marker = Scratch.ClaimOn(name);
         if (IsTaken())
         {
             return null;

@@ -10,6 +10,8 @@ namespace Lustra.Cli.Options;
 /// </summary>
 internal static class Flags
 {
+    public const string OverwriteName = "--overwrite";
+
     public const string MaterialHelp =
         "A file, a folder of maps, a preset, or an inline model such as lambert:albedo=0.8";
 
@@ -32,6 +34,9 @@ internal static class Flags
         new(name) { Description = description, Arity = ArgumentArity.Zero };
 
     public static Option<bool> Json() => Switch("--json", "Print JSON");
+
+    public static Option<bool> Overwrite() =>
+        Switch(OverwriteName, "In the output folder, replace even files that Lustra did not write or that were edited");
 
     public static Option<bool> AverageAzimuth() =>
         Switch(

@@ -88,7 +88,7 @@ internal sealed class SceneFlags
     );
     private readonly Option<bool> denoise = Flags.Switch(
         "--denoise",
-        "Filter out the noise [default: for a PNG or JPEG, unless --samples is given]"
+        "Filter out the noise [default: for a PNG or JPEG]"
     );
     private readonly Option<bool> noDenoise = Flags.Switch("--no-denoise", "Keep the pixels as they were traced");
     private readonly Option<int?> bounces = Flags.Whole(
@@ -155,6 +155,9 @@ internal sealed class SceneFlags
             command.Add
         );
 
+    /// <summary>What names the mesh and the environment.</summary>
+    public string?[] Inputs(ParseResult parsed) => [parsed.GetValue(mesh), parsed.GetValue(environment)];
+
     /// <summary>The settings, checked before any mesh or environment is loaded.</summary>
     public RenderSettings Read(ParseResult parsed, Terminal terminal, bool isLinear)
     {
@@ -205,14 +208,15 @@ internal sealed class SceneFlags
             Threads = parsed.GetValue(threads) ?? 0,
         };
         bool isAsked = parsed.GetValue(denoise),
-            isUsual = !isLinear && settings.Samples is null && !parsed.GetValue(noDenoise),
+            isUsual = !isLinear && !parsed.GetValue(noDenoise),
             fits = (long)settings.Width * settings.Height <= RenderSettings.MaxDenoisedPixels;
         settings = settings with { Denoise = isAsked || (isUsual && fits) };
         settings.Validate();
         if (isUsual && !fits)
         {
-            terminal.Warn(
-                "the picture is too large for the denoiser, and is traced without it. --no-denoise asks for the same."
+            terminal.Note(
+                "the picture is too large for the denoiser, so it is traced "
+                    + (settings.Samples is null ? "with more samples in its place." : "without it.")
             );
         }
 

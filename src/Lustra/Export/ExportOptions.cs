@@ -31,6 +31,18 @@ public sealed record ExportOptions
     /// <summary>Makes an anisotropic material into an isotropic set: its mean over azimuth.</summary>
     public bool AverageAzimuth { get; init; }
 
+    /// <summary>
+    /// Lets <see cref="ExportResult.Save"/> replace files that Lustra did not write or that were edited since, and
+    /// remove edited files of the earlier export. An input is spared all the same.
+    /// </summary>
+    public bool Overwrite { get; init; }
+
+    /// <summary>
+    /// Further files that the export was made from, which <see cref="ExportResult.Save"/> must spare as it does the
+    /// material's own.
+    /// </summary>
+    public IReadOnlyList<string> Inputs { get; init; } = [];
+
     /// <summary>How many threads to use; 0 is one a core.</summary>
     public int Threads { get; init; }
 

@@ -37,25 +37,6 @@ public sealed class ExportResult
     private const string ReadmeName = "README.md",
         Signature = "# A Lustra ";
 
-    // What the targets write. A file of any other name is the user's.
-    private static readonly string[] SetNames =
-    [
-        .. "set.ktx2 set.glsl set.hlsl set.wgsl environment.glsl environment.hlsl environment.wgsl".Split(' '),
-        .. "example.vert example.frag unity.exr unity.hlsl unreal.exr unreal.ush".Split(' '),
-    ];
-
-    private static readonly string[] ExportedNames =
-    [
-        .. SetNames,
-        .. "1234".SelectMany(layer => SetNames.Append(ReadmeName).Select(name => $"layer{layer}-{name}")),
-        .. "tangent.glsl tangent.hlsl tangent.wgsl sky.ktx2 sky.glsl sky.hlsl sky.wgsl".Split(' '),
-        .. "example.ts example.bundle.js index.html lustra-three.tgz lustra-babylon.tgz".Split(' '),
-        .. "basecolor.png metallic-roughness.png mask.png normal.png".Split(' '),
-        .. "godot3.tres godot4.tres godot-image.tres material.glb matcap.png matcap.exr".Split(' '),
-        .. "material.mtlx lustra_material.py".Split(' '),
-    ];
-
-    // The README goes first, so that a folder left half written is still known as ours.
     internal ExportResult(string readme, params ExportFile[] files) => Files = [new(ReadmeName, readme), .. files];
 
     /// <summary>The files, with <c>README.md</c> first.</summary>
@@ -73,72 +54,103 @@ public sealed class ExportResult
         Files.FirstOrDefault(file => file.Name == name)
         ?? throw new KeyNotFoundException($"The export has no file '{name}'.");
 
+    /// <summary>The material's files, and the options that say what else to spare.</summary>
+    internal (IReadOnlyList<string> Files, ExportOptions Options) Source { get; set; } = ([], new());
+
     /// <summary>
-    /// Fails now if the folder holds files that are not an earlier export, since ours have common names.
+    /// Fails now if the folder holds files and is no earlier export, since ours have common names; or if that export's
+    /// README was edited.
     /// </summary>
-    /// <exception cref="LustraException">It does.</exception>
-    public static void CheckWritable(string folder)
+    /// <exception cref="LustraException">It does, or it was.</exception>
+    public static void CheckWritable(string folder) => CheckWritable(folder, new());
+
+    /// <inheritdoc cref="CheckWritable(string)"/>
+    public static void CheckWritable(string folder, ExportOptions options)
     {
-        if (!Directory.Exists(folder) || !Directory.EnumerateFiles(folder, "*", new EnumerationOptions()).Any())
+        ArgumentNullException.ThrowIfNull(folder);
+        ArgumentNullException.ThrowIfNull(options);
+        if (!OutputFile.IsName(folder) || File.Exists(folder))
         {
-            return;
+            throw new LustraException($"'{folder}' is no folder, and an export needs one. Choose another path.");
         }
 
-        string readme = Path.Combine(folder, ReadmeName);
-        if (!File.Exists(readme) || !InputFile.Read(readme).StartsWith(Encoding.UTF8.GetBytes(Signature)))
+        if (Open(folder, [], options) is { IsRecorded: true } earlier)
+        {
+            earlier.Check(ReadmeName);
+        }
+        else if (!options.Overwrite && FilesIn(folder) is [_, ..] others && ReadmeIn(folder) is null)
         {
             throw new LustraException(
-                $"{folder}: the folder holds other files, which an export could overwrite. Name a new or empty folder."
+                $"{folder}: the folder holds other files ({Wording.List(others, 3)}), which an export could overwrite. "
+                    + $"Name a new or empty folder, or allow it with {OptionNames.ExportOverwrite}."
             );
         }
     }
 
     /// <summary>
-    /// Writes the files into a new or empty folder, or over an earlier export. The files of that export which this one
-    /// lacks are removed, and named in <see cref="Warnings"/>.
+    /// Writes the files into a new or empty folder, or over an earlier export, which a failure leaves whole. The files
+    /// of that export which this one lacks are removed, and named in <see cref="Warnings"/>. An input is never replaced
+    /// or removed, nor, without <see cref="ExportOptions.Overwrite"/>, a file that Lustra did not write or that was
+    /// edited since.
     /// </summary>
-    /// <exception cref="LustraException">The folder holds other files, or cannot be written.</exception>
+    /// <exception cref="LustraException">Such a file is in the way, or the folder cannot be written.</exception>
     public void Save(string folder)
     {
-        CheckWritable(folder);
-        OutputFile.CreateFolder(folder);
-        foreach (ExportFile file in Files)
+        CheckWritable(folder, Source.Options);
+        OutputFolder target = Open(folder, Source.Files, Source.Options);
+
+        // Without a record, a README tells which files came with it, but not whether they were edited since.
+        string[] unrecorded =
+            !target.IsRecorded && ReadmeIn(folder) is { } readme
+                ?
+                [
+                    .. FilesIn(folder)
+                        .Except(Files.Select(file => file.Name))
+                        .Where(name => Regex.IsMatch(readme, $@"(?<![\w-]){Regex.Escape(name)}\b")),
+                ]
+                : [];
+        var (removed, kept) = target.Save([.. Files.Select(file => (file.Name, file.Bytes))]);
+
+        // An old shader would misread the new texture.
+        if (removed.Length > 0)
         {
-            OutputFile.CheckWritable(Path.Combine(folder, file.Name));
+            string message = $"{Wording.List(removed, 40)} of the earlier export no longer fit, and were removed.";
+            Warnings = [.. Warnings, LustraWarning.Decision("stale-files-removed", message)];
         }
 
-        RemoveStaleFiles(folder);
-        foreach (ExportFile file in Files)
+        if (kept.Length + unrecorded.Length > 0)
         {
-            OutputFile.Write(Path.Combine(folder, file.Name), stream => stream.Write(file.Bytes.Span));
+            string message =
+                "what is an input, a link or may hold your edits is kept, though it is no part of this export: "
+                + $"{Wording.List([.. kept, .. unrecorded], 40)}.";
+            Warnings = [.. Warnings, LustraWarning.Decision("stale-files-kept", message)];
         }
     }
 
-    // An old shader would misread the new texture. The old README names the files that came with it.
-    private void RemoveStaleFiles(string folder)
-    {
-        string readme = Path.Combine(folder, ReadmeName),
-            earlier = File.Exists(readme) ? Encoding.UTF8.GetString(InputFile.Read(readme).Bytes) : "";
-        string[] stale =
-        [
-            .. ExportedNames
-                .Except(Files.Select(file => file.Name))
-                .Where(name => Regex.IsMatch(earlier, $"(?<!-){Regex.Escape(name)}"))
-                .Where(name => File.Exists(Path.Combine(folder, name))),
-        ];
-        try
-        {
-            Array.ForEach(stale, name => File.Delete(Path.Combine(folder, name)));
-        }
-        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
-        {
-            throw new LustraException($"{folder}: the earlier export cannot be removed. Name a new folder.", e);
-        }
+    private static OutputFolder Open(string folder, IEnumerable<string> files, ExportOptions options) =>
+        new(
+            folder,
+            "export",
+            new OutputGuard().Reads([.. files, .. options.Inputs]),
+            options.Overwrite,
+            OptionNames.ExportOverwrite
+        );
 
-        if (stale.Length > 0)
-        {
-            string message = $"{string.Join(", ", stale)} of the earlier export no longer fit, and were removed.";
-            Warnings = [.. Warnings, new("stale-files-removed", message)];
-        }
-    }
+    private static string[] FilesIn(string folder) =>
+        Directory.Exists(folder)
+            ?
+            [
+                .. Directory
+                    .EnumerateFiles(folder, "*", new EnumerationOptions())
+                    .Select(path => Path.GetFileName(path))
+                    .InNaturalOrder(),
+            ]
+            : [];
+
+    // Null unless it is an export's.
+    private static string? ReadmeIn(string folder) =>
+        Encoding.UTF8.GetString(InputFile.Peek(Path.Combine(folder, ReadmeName)).Bytes) is var text
+        && text.StartsWith(Signature, StringComparison.Ordinal)
+            ? text
+            : null;
 }

@@ -1,3 +1,4 @@
+using Lustra.Files;
 using Lustra.Materials;
 
 namespace Lustra.Export;
@@ -20,6 +21,11 @@ public static class Exporter
         ArgumentNullException.ThrowIfNull(target);
         options ??= new();
         options.Validate(target);
+        if (target == ExportTarget.Three || target == ExportTarget.Babylon)
+        {
+            WebAssets.Require();
+        }
+
         var job = new ExportJob(material, options, new(progress, cancellationToken));
         job.Progress.Report(0);
         ExportResult result = target.Create(job);
@@ -31,7 +37,7 @@ public static class Exporter
             );
         }
 
-        result.Warnings = job.Warnings;
+        (result.Warnings, result.Source) = (job.Warnings, (material.Files, options));
         job.Progress.Report(1);
         return result;
     }

@@ -2,32 +2,72 @@ using System.IO.Compression;
 
 namespace Lustra.Files;
 
-/// <summary>Writes beside the target and renames into place, so that a failure leaves the old file whole.</summary>
-internal static class OutputFile
+/// <summary>
+/// Writes beside the target and renames into place, so that a failure leaves the old file whole. The target keeps its
+/// mode, and a link stays a link: the file that it leads to is replaced.
+/// </summary>
+internal sealed class OutputFile : IDisposable
 {
+    private readonly string path,
+        target;
+    private readonly Scratch scratch;
+
+    /// <summary>Nothing changes at <paramref name="path"/> before <see cref="Commit"/>.</summary>
+    /// <param name="path">The file to write.</param>
+    /// <param name="followsLink">False for Lustra's own records, where no user would have put a link.</param>
+    public OutputFile(string path, bool followsLink = true)
+    {
+        if (!IsName(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
+        {
+            throw new LustraException($"'{path}' is not a file name. Name a file to write.");
+        }
+
+        (this.path, target) = (path, followsLink ? FileIdentity.Target(path) : Path.GetFullPath(path));
+        string folder = Path.GetDirectoryName(target)!;
+        if (!Directory.Exists(folder))
+        {
+            string named = new FileInfo(path).LinkTarget is null ? Path.GetDirectoryName(path)! : folder;
+            throw new LustraException(
+                $"{path}: the folder '{named}' does not exist. Create it or choose another path."
+            );
+        }
+
+        if (File.Exists(target) && new FileInfo(target).IsReadOnly)
+        {
+            throw new LustraException($"{path}: the file is read-only. Make it writable or choose another path.");
+        }
+
+        Scratch.Sweep(folder);
+        scratch = new(folder);
+    }
+
     /// <summary>Fails now if <paramref name="path"/> cannot be written, so that no work is done for nothing.</summary>
-    public static void CheckWritable(string path) => WithScratch(path, scratch => File.Create(scratch).Dispose());
+    public static void CheckWritable(string path)
+    {
+        if (!IsDevice(path))
+        {
+            using var file = new OutputFile(path);
+            file.Stage(_ => { });
+        }
+    }
 
     /// <summary>Writes the file, zipped if its name ends in <c>.gz</c>.</summary>
-    public static void Write(string path, Action<Stream> write) => WithScratch(path, scratch =>
+    public static void Write(string path, Action<Stream> write)
+    {
+        if (IsDevice(path))
         {
-            using (var file = new FileStream(scratch, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16))
+            Explained(path, path, () =>
             {
-                if (FileNames.IsZipped(path))
-                {
-                    using var zipped = new GZipStream(file, CompressionLevel.Optimal, leaveOpen: true);
-                    write(zipped);
-                }
-                else
-                {
-                    write(file);
-                }
+                using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                Fill(device, path, write);
+            });
+            return;
+        }
 
-                file.Flush(flushToDisk: true);
-            }
-
-            File.Move(scratch, path, overwrite: true);
-        });
+        using var file = new OutputFile(path);
+        file.Stage(write);
+        file.Commit();
+    }
 
     public static void Write(string path, byte[] bytes) => Write(path, stream => stream.Write(bytes));
 
@@ -46,75 +86,58 @@ internal static class OutputFile
         }
     }
 
-    /// <summary>Clears away what a killed run left of these files. The scratch of others may be in use.</summary>
-    public static void RemoveScratchOf(IEnumerable<string> paths)
-    {
-        foreach (
-            var group in paths
-                .GroupBy(path => Path.GetDirectoryName(Path.GetFullPath(path))!)
-                .Where(group => Directory.Exists(group.Key))
-        )
-        {
-            HashSet<string> prefixes = [.. group.Select(ScratchPrefix)];
-            foreach (
-                string scratch in Directory
-                    .GetFiles(group.Key, ".lustra-*.tmp")
-                    .Where(file =>
-                        Path.GetFileName(file) is var name && prefixes.Contains(name[..(name.LastIndexOf('-') + 1)])
-                    )
-            )
-            {
-                File.Delete(scratch);
-            }
-        }
-    }
+    /// <summary>Whether the text can be a path at all.</summary>
+    public static bool IsName(string path) => !string.IsNullOrWhiteSpace(path) && !path.Contains('\0');
 
     public static bool IsFileSystemError(Exception e) =>
         e is IOException or UnauthorizedAccessException or ArgumentException;
 
-    // A hash of the name, since the name itself may already be as long as the file system allows.
-    private static string ScratchPrefix(string path) =>
-        $".lustra-{Path.GetFileName(path).Aggregate(0UL, (hash, c) => (hash ^ c) * 0x100000001B3):x}-";
+    /// <summary>Puts the whole content on the disk, under a temporary name.</summary>
+    public void Stage(Action<Stream> write) => Explained(path, scratch.Path, () =>
+        {
+            using FileStream file = new(scratch.Path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
 
-    private static void WithScratch(string path, Action<string> use)
+            // Before the content, which the mode may hide from others. A disk without modes gives all files the same.
+            if (
+                !OperatingSystem.IsWindows()
+                && new FileInfo(target) is { Exists: true, LinkTarget: null, UnixFileMode: var mode }
+                && mode != File.GetUnixFileMode(file.SafeFileHandle)
+            )
+            {
+                File.SetUnixFileMode(file.SafeFileHandle, mode);
+            }
+
+            Fill(file, path, write);
+            file.Flush(flushToDisk: true);
+        });
+
+    public void Commit() => Explained(path, scratch.Path, () => File.Move(scratch.Path, target, overwrite: true));
+
+    public void Dispose() => scratch.Dispose();
+
+    private static bool IsDevice(string path) => IsName(path) && FileIdentity.IsDevice(path);
+
+    private static void Fill(Stream file, string path, Action<Stream> write)
     {
-        if (string.IsNullOrWhiteSpace(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
-        {
-            throw new LustraException($"'{path}' is not a file name. Name a file to write.");
-        }
+        using GZipStream? zipped = FileNames.IsZipped(path)
+            ? new(file, CompressionLevel.Optimal, leaveOpen: true)
+            : null;
+        write(zipped ?? file);
+    }
 
-        string folder = Path.GetDirectoryName(Path.GetFullPath(path))!;
-        if (!Directory.Exists(folder))
-        {
-            throw new LustraException(
-                $"{path}: the folder '{Path.GetDirectoryName(path)}' does not exist. Create it or choose another path."
-            );
-        }
-
-        if (File.Exists(path) && new FileInfo(path).IsReadOnly)
-        {
-            throw new LustraException($"{path}: the file is read-only. Make it writable or choose another path.");
-        }
-
-        string scratch = Path.Combine(folder, $"{ScratchPrefix(path)}{Guid.NewGuid():N}.tmp");
+    private static void Explained(string path, string written, Action write)
+    {
         try
         {
-            use(scratch);
+            write();
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            string reason = e.Message.Replace(scratch, path, StringComparison.Ordinal).TrimEnd('.');
+            string reason = e.Message.Replace(written, path, StringComparison.Ordinal).TrimEnd('.');
             throw new LustraException(
                 $"{path}: cannot be written ({reason}). Check the permissions and the free space.",
                 e
             );
-        }
-        finally
-        {
-            if (File.Exists(scratch))
-            {
-                File.Delete(scratch);
-            }
         }
     }
 }

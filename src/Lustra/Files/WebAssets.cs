@@ -3,13 +3,25 @@ namespace Lustra.Files;
 /// <summary>What npm built from <c>web</c>, carried inside this assembly.</summary>
 internal static class WebAssets
 {
+    private const string Prefix = "web/";
+
+    /// <summary>Fails now in a build that was made without them, so that no work is done for nothing.</summary>
+    public static void Require()
+    {
+        string[] names = typeof(WebAssets).Assembly.GetManifestResourceNames();
+        if (!Array.Exists(names, name => name.StartsWith(Prefix, StringComparison.Ordinal)))
+        {
+            throw new LustraException(
+                "This build has no viewer and no exports for three.js and Babylon.js, as it was made without npm "
+                    + "(-p:Web=false). Install Node.js 20 or later, and build again without that option."
+            );
+        }
+    }
+
     public static byte[] Read(string name)
     {
-        using Stream stream = typeof(WebAssets).Assembly.GetManifestResourceStream($"web/{name}")
-            ?? throw new LustraException(
-                "This build has no viewer and no npm packages, as npm was missing or failed when it was made. "
-                    + "Install Node.js 20 or later, and build again."
-            );
+        Require();
+        using Stream stream = typeof(WebAssets).Assembly.GetManifestResourceStream(Prefix + name)!;
         byte[] bytes = new byte[stream.Length];
         stream.ReadExactly(bytes);
         return bytes;

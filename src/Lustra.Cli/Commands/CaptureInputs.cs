@@ -1,0 +1,35 @@
+using Lustra.Files;
+
+namespace Lustra.Cli.Commands;
+
+/// <summary>The files that a capture may read, found without opening a photograph.</summary>
+internal static class CaptureInputs
+{
+    /// <summary>
+    /// Those of the folder but for earlier reports and sets, a list of lights from elsewhere, and what the lists name.
+    /// </summary>
+    public static IEnumerable<string> In(string? folder, string? list)
+    {
+        if (!Directory.Exists(folder))
+        {
+            return [];
+        }
+
+        string[] files =
+            [
+                .. Directory
+                    .EnumerateFiles(folder, "*", new EnumerationOptions())
+                    .Where(path => FileNames.Extension(path) is not (".html" or ".htm" or ".ktx2")),
+            ],
+            named = list is null ? [] : [list];
+        return
+        [
+            .. files,
+            .. named,
+            .. files
+                .Where(path => FileNames.Extension(path) is ".lp" or ".txt" or ".csv")
+                .Concat(named)
+                .SelectMany(path => NamedFiles.InList(path, folder)),
+        ];
+    }
+}

@@ -1,0 +1,93 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using Microsoft.Win32.SafeHandles;
+
+namespace Lustra.Files;
+
+/// <summary>Tells when two paths lead to one file, through symbolic links, hard links or another letter case.</summary>
+internal static class FileIdentity
+{
+    // Linux gives up after as many.
+    private const int MaxLinks = 40;
+
+    // The kind of file is in the top four bits of a POSIX mode.
+    private const int Folder = 4,
+        Regular = 8;
+
+    /// <summary>Equal for two paths only if they lead to one file or folder, or to one place for a new one.</summary>
+    public static string Of(string path) =>
+        Status(path) is { Number: not 0 } file ? $"{file.Device}:{file.Number}"
+        : OperatingSystem.IsLinux() ? Target(path)
+        : Target(path).ToUpperInvariant();
+
+    /// <summary>Whether it is a device or a pipe, which is written into and never replaced.</summary>
+    public static bool IsDevice(string path) => Status(path) is { Kind: not (Folder or Regular) };
+
+    /// <summary>The full path with every link in it followed. It need not exist.</summary>
+    /// <remarks><see cref="File.ResolveLinkTarget"/> misreads the <c>..</c> of a link in a linked folder.</remarks>
+    public static string Target(string path)
+    {
+        int links = 0;
+        string Follow(string folder, string rest)
+        {
+            string root = Path.GetPathRoot(rest) ?? "";
+            return rest[root.Length..]
+                .Split([Path.DirectorySeparatorChar, Path.AltDirectorySeparatorChar])
+                .Aggregate(root.Length > 0 ? root : folder, Step);
+        }
+
+        string Step(string folder, string name) =>
+            name is "" or "." ? folder
+            : name is ".." ? Path.GetDirectoryName(folder) ?? folder
+            : new FileInfo(Path.Join(folder, name)).LinkTarget is not { } target ? Path.Join(folder, name)
+            : ++links <= MaxLinks ? Follow(folder, target)
+            : throw new LustraException($"{path}: its links lead in a circle. Mend them, or choose another path.");
+
+        return Follow("", Path.GetFullPath(path));
+    }
+
+    // .NET has no call for a file's number. The offsets are those of each system's struct.
+    private static (ulong Device, ulong Number, int Kind)? Status(string path)
+    {
+        byte[] name = Encoding.UTF8.GetBytes(Path.GetFullPath(path) + '\0'),
+            status = new byte[256];
+        ulong Field(int offset, int bytes) =>
+            BitConverter.ToUInt64(status, offset) & (ulong.MaxValue >> (64 - (8 * bytes)));
+
+        if (OperatingSystem.IsLinux())
+        {
+            // Unlike stat, statx has one layout on every processor.
+            const int CurrentFolder = -100,
+                TypeAndNumber = 0x101;
+            return Statx(CurrentFolder, name, 0, TypeAndNumber, status) == 0
+                ? (Field(136, 8), Field(32, 8), (int)Field(28, 2) >> 12)
+                : null;
+        }
+
+        if (OperatingSystem.IsMacOS())
+        {
+            return Stat64(name, status) == 0 ? (Field(0, 4), Field(8, 8), (int)Field(4, 2) >> 12) : null;
+        }
+
+        try
+        {
+            using SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
+            return OperatingSystem.IsWindows() && GetFileInformationByHandle(file, status) != 0
+                ? (Field(28, 4), Field(44, 8), Regular)
+                : null;
+        }
+        catch (Exception e) when (OutputFile.IsFileSystemError(e))
+        {
+            return null;
+        }
+    }
+
+    [DllImport("libc", EntryPoint = "statx")]
+    private static extern int Statx(int folder, byte[] path, int flags, int mask, [Out] byte[] status);
+
+    [DllImport("libc", EntryPoint = "stat64")]
+    private static extern int Stat64(byte[] path, [Out] byte[] status);
+
+    [DllImport("kernel32")]
+    private static extern int GetFileInformationByHandle(SafeFileHandle file, [Out] byte[] information);
+}

@@ -1,0 +1,80 @@
+using System.Text.Json;
+
+namespace Lustra.Files;
+
+/// <summary>The files that belong to an input because it names them, whether Lustra reads them or not.</summary>
+internal static class NamedFiles
+{
+    private const int MaxListBytes = 1 << 20,
+        GlbJsonOffset = 20;
+
+    /// <summary>The path, and for a glTF also its buffers and images. A pipe is left unread.</summary>
+    public static string[] WithThoseOfGltf(string path)
+    {
+        try
+        {
+            return
+                FileNames.Extension(path) is ".gltf" or ".glb" && PlainFile.HasContent(path)
+                ? [path, .. Uris(path).Select(uri => Beside(path, Uri.UnescapeDataString(uri))).OfType<string>()]
+                : [path];
+        }
+        catch (Exception e)
+            when (e is JsonException or InvalidOperationException or InvalidDataException
+                || OutputFile.IsFileSystemError(e)
+            )
+        {
+            // Its reader says what is wrong with it.
+            return [path];
+        }
+    }
+
+    /// <summary>The paths that the rows of a list may name: a cell, or what comes before a light's direction.</summary>
+    public static IEnumerable<string> InList(string path, string folder)
+    {
+        try
+        {
+            return
+                from line in PlainFile.HasContent(path) && new FileInfo(path).Length <= MaxListBytes
+                    ? File.ReadAllLines(path)
+                    : []
+                let words = line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
+                from cell in line.Split(',', ';', '\t').Append(line).Append(string.Join(' ', words.SkipLast(3)))
+                let name = cell.Trim().Trim('"')
+                where IsLocal(name)
+                select Path.Combine(folder, name.Replace('\\', '/'));
+        }
+        catch (Exception e) when (OutputFile.IsFileSystemError(e))
+        {
+            return [];
+        }
+    }
+
+    // Merely asking after a network share sends the user's credentials.
+    private static bool IsLocal(string name) =>
+        name is not ['/' or '\\', '/' or '\\', ..] && !name.StartsWith("data:", StringComparison.Ordinal);
+
+    private static string? Beside(string path, string name) =>
+        IsLocal(name) ? Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/')) : null;
+
+    private static string[] Uris(string path)
+    {
+        using FileStream file = File.OpenRead(path);
+        byte[] head = new byte[GlbJsonOffset];
+        bool isBinary = file.ReadAtLeast(head, head.Length, false) == head.Length && head.AsSpan().StartsWith("glTF"u8);
+        long length = isBinary ? Math.Min(BitConverter.ToUInt32(head, 12), file.Length - head.Length) : file.Length;
+        byte[] text = new byte[length <= 1 << 30 ? length : 0];
+        file.Position = isBinary ? head.Length : 0;
+        file.ReadExactly(text);
+        using var json = JsonDocument.Parse(text.AsMemory(text is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0));
+        return
+        [
+            .. json
+                .RootElement.EnumerateObject()
+                .Where(member => member.Name is "buffers" or "images")
+                .SelectMany(member => member.Value.EnumerateArray())
+                .SelectMany(entry => entry.EnumerateObject())
+                .Where(member => member.Name == "uri")
+                .Select(member => member.Value.GetString() ?? ""),
+        ];
+    }
+}

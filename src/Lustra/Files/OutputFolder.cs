@@ -1,0 +1,165 @@
+using System.Text.Json.Nodes;
+
+namespace Lustra.Files;
+
+/// <summary>
+/// A folder that gets several files at once under names that Lustra chooses, as an export does. They take the place of
+/// the earlier ones together or not at all, and never that of an input or of a file of the user's.
+/// </summary>
+/// <param name="folder">Made if need be.</param>
+/// <param name="kind">Names the record, so that sets of different kinds may share a folder.</param>
+/// <param name="guard">Knows the inputs.</param>
+/// <param name="overwrites">Whether the user's files may be replaced, and edited ones removed.</param>
+/// <param name="option">How messages name that choice.</param>
+internal sealed class OutputFolder(string folder, string kind, OutputGuard guard, bool overwrites, string option)
+{
+    private readonly string recordPath = Path.Combine(folder, OutputRecord.FolderName, $"{kind}.json");
+
+    /// <summary>Whether files of this kind were saved here before.</summary>
+    public bool IsRecorded => Recorded().Count > 0;
+
+    /// <summary>Fails now if files of these names could not be saved, so that no work is done for nothing.</summary>
+    public void Check(params string[] names)
+    {
+        Array.ForEach(names, name => guard.CheckNotInput(PathOf(name)));
+        ILookup<string, string> recorded = Recorded();
+        if (
+            !overwrites
+            && Array.FindAll(names, name => OutputRecord.IsOccupied(PathOf(name)) && !IsUnedited(name, recorded))
+                is [var first, .. var others]
+        )
+        {
+            throw OutputRecord.Refusal(PathOf(first), wasEdited: recorded.Contains(first), option, others);
+        }
+    }
+
+    /// <summary>
+    /// Writes the files, and removes the earlier ones that are not among them. Of those, an input, a link or an edited
+    /// file is kept.
+    /// </summary>
+    public (string[] Removed, string[] Kept) Save(IReadOnlyList<(string Name, ReadOnlyMemory<byte> Bytes)> files)
+    {
+        ILookup<string, string> recorded = Recorded();
+        Dictionary<string, string> digests = files.ToDictionary(
+            file => file.Name,
+            file => OutputRecord.Digest(file.Bytes.Span)
+        );
+        bool IsSame(string name) => OutputRecord.DigestOfFile(PathOf(name)) == digests[name];
+        bool IsInput(string name) => guard.IsInput(PathOf(name));
+
+        // An input that is already what would be written is left alone, and whose it is does not change.
+        string[] spared = [.. digests.Keys.Where(name => IsInput(name) && IsSame(name))],
+            written = [.. digests.Keys.Except(spared)],
+            earlier = [.. recorded.Select(file => file.Key)],
+            stale = [.. earlier.Except(digests.Keys).Where(name => File.Exists(PathOf(name)))];
+        guard.Writes(written.Select(PathOf));
+        Check([.. written.Where(name => !IsSame(name))]);
+
+        string[] removed =
+            [
+                .. stale.Where(name =>
+                    !IsInput(name)
+                    && new FileInfo(PathOf(name)).LinkTarget is null
+                    && (overwrites || IsUnedited(name, recorded))
+                ),
+            ],
+            kept = [.. stale.Except(removed)];
+        (string, string)[] Fresh() => [.. written.Select(name => (name, digests[name]))];
+        IEnumerable<(string, string)> Earlier(IEnumerable<string> names) =>
+            names.SelectMany(name => recorded[name].Select(digest => (name, digest)));
+
+        Replace(
+            [.. files.Where(file => written.Contains(file.Name))],
+            removed,
+            during: Record([.. Fresh(), .. Earlier(earlier)]),
+            after: Record([.. Fresh(), .. Earlier([.. spared, .. kept])])
+        );
+        return (removed, kept);
+    }
+
+    /// <summary>As <see cref="Save"/>, for files that <paramref name="write"/> puts into an empty folder.</summary>
+    public void SaveFrom(Action<string> write)
+    {
+        OutputFile.CreateFolder(folder);
+        using var draft = new Scratch(folder);
+        try
+        {
+            write(draft.Path);
+        }
+        catch (LustraException e)
+        {
+            throw new LustraException(e.Message.Replace(draft.Path, folder, StringComparison.Ordinal), e);
+        }
+
+        Save([
+            .. Directory
+                .GetFiles(draft.Path)
+                .Order(StringComparer.Ordinal)
+                .Select(path => (Path.GetFileName(path), (ReadOnlyMemory<byte>)File.ReadAllBytes(path))),
+        ]);
+    }
+
+    private static JsonObject Record(IEnumerable<(string Name, string Digest)> files) =>
+        new(
+            files
+                .Distinct()
+                .GroupBy(file => file.Name, file => (JsonNode?)file.Digest)
+                .Select(file => KeyValuePair.Create(file.Key, (JsonNode?)new JsonArray([.. file])))
+        );
+
+    // All is on the disk before the first rename. While files are renamed the record knows both the old and the new,
+    // so that a run that is killed then leaves none that would be taken for the user's.
+    private void Replace(
+        (string Name, ReadOnlyMemory<byte> Bytes)[] files,
+        string[] removed,
+        JsonObject during,
+        JsonObject after
+    )
+    {
+        OutputFile.CreateFolder(folder);
+        List<OutputFile> staged = [];
+        try
+        {
+            foreach (var (name, bytes) in files)
+            {
+                staged.Add(new(PathOf(name)));
+                staged[^1].Stage(stream => stream.Write(bytes.Span));
+            }
+
+            using OutputFile last = OutputRecord.Stage(recordPath, after);
+            OutputRecord.Write(recordPath, during);
+            staged.ForEach(file => file.Commit());
+            Array.ForEach(removed, name => File.Delete(PathOf(name)));
+            last.Commit();
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException)
+        {
+            throw new LustraException(
+                $"{folder}: an earlier file cannot be removed ({e.Message.TrimEnd('.')}). Name a new folder.",
+                e
+            );
+        }
+        finally
+        {
+            staged.ForEach(file => file.Dispose());
+        }
+    }
+
+    private string PathOf(string name) => Path.Combine(folder, name);
+
+    // A record may have come with the folder from anywhere, and so can name nothing outside it.
+    private ILookup<string, string> Recorded() =>
+        (
+            OutputRecord.Read<(string Name, string Digest)[]>(recordPath, record =>
+                [
+                    .. from file in record
+                    where OutputFile.IsName(file.Key) && Path.GetFileName(file.Key) == file.Key
+                    from digest in file.Value?.AsArray() ?? []
+                    select (file.Key, (string?)digest ?? ""),
+                ]
+            ) ?? []
+        ).ToLookup(file => file.Name, file => file.Digest);
+
+    private bool IsUnedited(string name, ILookup<string, string> recorded) =>
+        OutputRecord.DigestOfFile(PathOf(name)) is { } digest && recorded[name].Contains(digest);
+}
