@@ -48,16 +48,22 @@ public class ViewerOpeningTests(Chromium chromium) : ScratchTest
     }
 
     [Fact]
-    public async Task ADroppedFolderOfMapsOpens()
+    public async Task ADroppedFolderOfMapsOpensAndNamesWhatItLeavesOut()
     {
         await using ViewerPage viewer = await ViewerPage.Open(chromium, "chalk");
         Directory.CreateDirectory(PathTo("žula 2k/textures"));
         Pictures.Paint(PathTo("žula 2k/textures/stone_diff.png"), 4, 4, (_, _) => new(0.02f, 0.05f, 0.6f));
         Pictures.Paint(PathTo("žula 2k/textures/stone_rough.png"), 4, 4, (_, _) => new(1));
         Write("žula 2k/licence.txt", "CC0");
+        Write("žula 2k/shop.json", """{"price": 3}""");
+        Write("žula 2k/textures/stone.bsdf", "");
         await Drop(viewer, "#material option:checked:text-is('žula 2k')", PathTo("žula 2k"));
         Rgb center = await viewer.Center();
         Assert.True(center.B > 4 * center.R);
+        Assert.StartsWith(
+            "Note: Left out of what was dropped: licence.txt, shop.json, textures/stone.bsdf.",
+            await viewer.Page.InnerTextAsync("#notes .note")
+        );
         Assert.True(await viewer.Page.IsHiddenAsync("#message"));
     }
 
@@ -81,7 +87,9 @@ public class ViewerOpeningTests(Chromium chromium) : ScratchTest
         File.Copy(Outside.Data("meshes/Avocado.gltf"), PathTo("fruit/Avocado.gltf"));
         File.Copy(Outside.Data("meshes/Avocado.bin"), PathTo("fruit/Avocado.bin"));
         Pictures.Paint(PathTo("fruit/image0.png"), 4, 4, (_, _) => new(1));
+        Write("fruit/stone.obj", "");
         await Drop(viewer, "#message:has-text('The images were left out')", PathTo("fruit"));
+        Assert.Contains("Left out of what was dropped: stone.obj.", await viewer.Page.InnerTextAsync("#message"));
         Assert.Equal("Avocado.gltf", await viewer.Page.InnerTextAsync("#mesh option:checked"));
     }
 

@@ -1,10 +1,12 @@
-import { ask, askJson, type Catalog, type MaterialRef, type Tree } from './api.js';
+import { ask, askJson, type Catalog, type MaterialRef } from './api.js';
 import { byId, formatBytes, make, onArrows, onDrag } from './dom.js';
 import { Latest } from './Latest.js';
 import { LobePanel } from './LobePanel.js';
-import { ModelEditor } from './ModelEditor.js';
+import { MaterialPanel } from './MaterialPanel.js';
+import { SavePanel } from './SavePanel.js';
 import type { Mode, Stage } from './Stage.js';
 import { fetchSurface, type Facts } from './Surface.js';
+import type { TabState } from './TabState.js';
 
 const FORMS = {
     source: 'Source',
@@ -38,7 +40,8 @@ const BAKE_DELAY = 300;
  * images.
  */
 export class Comparison {
-    readonly #material = byId<HTMLSelectElement>('material');
+    readonly #material: MaterialPanel;
+    readonly #saving: SavePanel;
     readonly #other = byId<HTMLSelectElement>('other');
     readonly #fitModel = byId<HTMLSelectElement>('fit-model');
     readonly #budget = byId<HTMLInputElement>('budget');
@@ -48,21 +51,19 @@ export class Comparison {
         latest: new Latest(),
         shown: '',
         caption: '',
+        facts: undefined as Facts | undefined,
     }));
-    readonly #jobs = { editor: new Latest(), score: new Latest(), images: new Latest() };
-    readonly #editor: ModelEditor;
+    readonly #jobs = { score: new Latest(), images: new Latest() };
     readonly #lobes = new LobePanel(() => this.#references());
     #mode: Mode = 'single';
-    #edited?: Tree;
 
     constructor(
         readonly stage: Stage,
         catalog: Catalog,
+        readonly state: TabState,
     ) {
-        this.#editor = new ModelEditor(byId('editor'), catalog.definitions, (tree) => {
-            this.#edited = structuredClone(tree);
-            this.#refresh();
-        });
+        this.#material = new MaterialPanel(catalog, state, () => this.#refresh());
+        this.#saving = new SavePanel(stage.canvas, () => this.#maxBytes);
         this.#sides.forEach(({ form }, side) => {
             form.append(...Object.entries(FORMS).map(([value, text]) => make('option', { value }, text)));
             form.selectedIndex = side;
@@ -70,11 +71,10 @@ export class Comparison {
         });
         document.querySelectorAll<HTMLInputElement>('[name=mode]').forEach((radio) => {
             radio.onchange = () => {
-                stage.setMode((this.#mode = radio.value as Mode));
+                this.#setMode(radio.value as Mode);
                 this.#refresh();
             };
         });
-        this.#material.onchange = () => this.#pick();
         this.#other.onchange = this.#fitModel.onchange = this.#budget.oninput = () => this.#refresh();
         this.#fitModel.append(...Object.entries(FITS).map(([value, text]) => make('option', { value }, text)));
         byId('fit').onclick = () => {
@@ -83,78 +83,81 @@ export class Comparison {
         };
         const materials = catalog.items.filter(({ kind }) => kind === 'material');
         if (materials[0].group !== 'Opened') {
-            this.#material.value = materials.find(({ name }) => name === SHOWPIECE)!.id;
+            this.#material.picker.value = materials.find(({ name }) => name === SHOWPIECE)!.id;
             this.#arrangeFit('split');
         }
 
+        this.#choices.forEach((control) => (control.value = state.get('choices', control.id) ?? control.value));
+        this.#setMode((state.get('choices', 'mode') as Mode | undefined) ?? this.#mode);
         byId('images-section').ontoggle = () => this.#refreshImages();
         setUpDivider(stage, catalog);
-        this.#pick();
+        this.#material.open();
     }
 
     /** The material as the sliders have it. */
     get source(): MaterialRef {
-        return { material: this.#material.value, model: this.#edited, maxBytes: this.#maxBytes };
+        return { ...this.#material.source, maxBytes: this.#maxBytes };
     }
 
     /** The set on show, or else the source, which the server takes as a set if it is one and otherwise bakes. */
-    get set(): MaterialRef {
+    get #set(): MaterialRef {
         return this.#references().findLast((subject) => subject.layout) ?? this.source;
     }
 
-    get fit(): MaterialRef {
-        return { material: this.#material.value, model: this.#edited, fit: this.#fitModel.value };
-    }
-
-    get name(): string {
-        return this.#material.selectedOptions[0].text;
+    get #choices(): (HTMLSelectElement | HTMLInputElement)[] {
+        const forms = this.#sides.map(({ form }) => form);
+        return [this.#material.picker, this.#other, this.#fitModel, this.#budget, ...forms];
     }
 
     get #maxBytes(): number {
         return Math.round(2 ** this.#budget.valueAsNumber);
     }
 
-    #arrangeFit(mode: Mode): void {
-        [this.#sides[0].form.value, this.#sides[1].form.value] = ['source', 'fit'];
+    #setMode(mode: Mode): void {
         document.querySelector<HTMLInputElement>(`[name=mode][value=${mode}]`)!.checked = true;
         this.stage.setMode((this.#mode = mode));
     }
 
+    #arrangeFit(mode: Mode): void {
+        [this.#sides[0].form.value, this.#sides[1].form.value] = ['source', 'fit'];
+        this.#setMode(mode);
+    }
+
     #references(): MaterialRef[] {
         return this.#sides.slice(0, this.#mode === 'single' ? 1 : 2).map(({ form }) => {
-            const [name, { material, model, maxBytes }] = [form.value as Form, this.source];
-            if (name === 'fit') {
-                return this.fit;
+            const [name, source, other] = [form.value as Form, this.#material.source, this.#other.value];
+            switch (name) {
+                case 'source':
+                    return source;
+                case 'fit':
+                    return { ...source, fit: this.#fitModel.value };
+                case 'other':
+                    // Against itself, a material is shown as it was opened.
+                    return other === source.material ? { material: other } : this.#material.withEdits(other);
+                default:
+                    return { ...source, layout: name, maxBytes: name === 'aligned' ? this.#maxBytes : undefined };
             }
-
-            return name === 'other'
-                ? { material: this.#other.value }
-                : name === 'source'
-                  ? { material, model }
-                  : { material, model, layout: name, maxBytes: name === 'aligned' ? maxBytes : undefined };
         });
     }
 
-    #pick(): void {
-        const material = this.#material.value;
-        this.#edited = undefined;
-        this.#editor.show();
-        this.#jobs.editor.run(async () => {
-            const facts = await askJson<Facts>('facts', { subject: { material } });
-            if (material === this.#material.value) {
-                this.#editor.show(facts.model ?? undefined);
-                byId<HTMLButtonElement>('save-json').disabled = !facts.model;
-                byId('notes').textContent = [
-                    facts.description,
-                    facts.hasMaps ? 'A set, a lobe or a score takes each map as its mean.' : '',
-                    facts.isIsotropic ? '' : 'Anisotropic: a classic set holds only its average over azimuth.',
-                    ...facts.warnings.map((warning) => `Warning: ${warning}`),
-                ]
-                    .join(' ')
-                    .trim();
-            }
+    // What follows from the sides as they stand, and from their facts as those come in.
+    #refreshPanels(): void {
+        const sides = this.#references().map((subject, index) => {
+            const { shown, facts } = this.#sides[index];
+            return { subject, facts: shown === JSON.stringify(subject) ? facts : undefined };
         });
-        this.#refresh();
+        this.#material.noteSurfaces(sides.flatMap(({ facts }) => facts?.surface?.notes ?? []));
+        this.#saving.show(
+            sides.map(({ subject, facts }) => {
+                const name = [...this.#other.options].find(({ value }) => value === subject.material)!.text;
+                const form = subject.layout ? `${subject.layout} set` : titleOf(subject);
+                return {
+                    subject,
+                    words: `${form ? `the ${form} of ` : ''}${name}${subject.model ? ' (edited)' : ''}`,
+                    isModel: !subject.layout && facts?.model !== null,
+                };
+            }),
+        );
     }
 
     #refresh(): void {
@@ -162,12 +165,14 @@ export class Comparison {
         const forms = this.#sides.slice(0, references.length).map(({ form }) => form.value);
         this.#sides[1].form.parentElement!.hidden = references.length < 2;
         this.#other.parentElement!.hidden = !forms.includes('other');
-        byId('save-fit').hidden = !forms.includes('fit');
         byId('divider').hidden = this.#mode !== 'split';
         byId('legend').hidden = this.#mode !== 'error';
         byId('budget-text').textContent = this.#budget.ariaValueText = formatBytes(this.#maxBytes);
         this.#sides[1].tag.textContent = byId('score').textContent = '';
+        this.#choices.forEach(({ id, value }) => this.state.set('choices', id, value));
+        this.state.set('choices', 'mode', this.#mode);
         references.forEach((subject, side) => this.#show(side, subject));
+        this.#refreshPanels();
 
         const delay = references.some((subject) => subject.layout ?? subject.fit) ? BAKE_DELAY : 0;
         this.#jobs.score.run(
@@ -191,9 +196,7 @@ export class Comparison {
 
     #show(index: number, subject: MaterialRef): void {
         const [side, key] = [this.#sides[index], JSON.stringify(subject)];
-        const title = subject.layout
-            ? FORMS[subject.layout]
-            : subject.fit && `${FITS[subject.fit as keyof typeof FITS]} fit`;
+        const title = titleOf(subject);
         const isWaiting = title !== undefined && key !== side.shown;
         side.tag.textContent = isWaiting ? `${title}\n${subject.fit ? 'fitting' : 'baking'}…` : side.caption;
         side.latest.run(
@@ -207,7 +210,8 @@ export class Comparison {
                         `${title ?? name}\n${bytes === null ? size : formatBytes(bytes)}`,
                     ];
                     this.stage.materials[index].show(surface);
-                    warn(surface.facts.surface?.warnings ?? []);
+                    side.facts = surface.facts;
+                    this.#refreshPanels();
                     this.stage.restart();
                 }
 
@@ -222,7 +226,7 @@ export class Comparison {
             this.#jobs.images.run(async () => {
                 const [image, picture] = [
                     byId<HTMLImageElement>('images'),
-                    await (await ask('images', { subject: this.set })).blob(),
+                    await (await ask('images', { subject: this.#set })).blob(),
                 ];
                 URL.revokeObjectURL(image.src);
                 image.src = URL.createObjectURL(picture);
@@ -231,10 +235,8 @@ export class Comparison {
     }
 }
 
-// Adds to the notes what they do not say yet.
-function warn(warnings: string[]): void {
-    const notes = byId('notes');
-    notes.append(...warnings.filter((text) => !notes.textContent.includes(text)).map((text) => ` Warning: ${text}`));
+function titleOf({ layout, fit }: MaterialRef): string | undefined {
+    return layout ? FORMS[layout] : fit && `${FITS[fit as keyof typeof FITS]} fit`;
 }
 
 function setUpDivider(stage: Stage, { errorRamp, fullError }: Catalog): void {

@@ -12,7 +12,7 @@ import type { Program } from '../src/Program.js';
 import { Shading } from '../src/Shading.js';
 import { SphereSet } from '../src/SphereSet.js';
 import anisotropic from './anisotropic.glsl';
-import { askMultipart, type MaterialRef, type Tree } from './api.js';
+import { askMultipart, type MaterialRef, type Note, type Tree } from './api.js';
 import gltfMaps from './gltf-maps.glsl';
 import { inverseCdf } from './inverseCdf.js';
 import { streakTaps } from './streak.js';
@@ -30,7 +30,7 @@ interface MappedFacts {
     maps: MapFacts[];
     anisotropy: number;
     anisotropyRotation: number;
-    warnings: string[];
+    notes: Note[];
 }
 
 export interface Facts {
@@ -41,7 +41,9 @@ export interface Facts {
     hasMaps: boolean;
     isIsotropic: boolean;
     model: Tree | null;
-    warnings: string[];
+
+    /** Only in the answer to a request for the facts alone. */
+    notes?: Note[];
     surface: MappedFacts | null;
 }
 

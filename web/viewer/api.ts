@@ -11,12 +11,19 @@ export interface MaterialRef {
     fit?: string;
 }
 
+/** A decision that was made from the evidence, or else a loss. */
+export interface Note {
+    text: string;
+    isDecision: boolean;
+}
+
 export interface Item {
     id: string;
     kind: 'material' | 'mesh' | 'environment';
     group: string;
     name: string;
-    warnings: string[];
+    notes: Note[];
+    leftOut: string[];
 }
 
 export interface Parameter {
@@ -42,6 +49,7 @@ export interface Definition {
 }
 
 export interface Catalog {
+    run: string;
     items: Item[];
     definitions: Record<string, Definition[]>;
     maxUploadBytes: number;

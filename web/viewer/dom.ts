@@ -16,10 +16,17 @@ export function make<K extends keyof HTMLElementTagNameMap>(
 
 /** Shows a problem over the picture, or with none takes it away. */
 export function say(problem?: unknown): void {
+    sayLines(problem === undefined ? [] : [lineOf(problem)]);
+}
+
+export function sayLines(lines: HTMLElement[]): void {
     const box = byId('message');
-    box.hidden = problem === undefined;
-    box.firstElementChild!.textContent =
-        problem instanceof Error ? problem.message : typeof problem === 'string' ? problem : '';
+    box.hidden = lines.length === 0;
+    box.firstElementChild!.replaceChildren(...lines);
+}
+
+export function lineOf(problem: unknown): HTMLElement {
+    return make('p', {}, problem instanceof Error ? problem.message : typeof problem === 'string' ? problem : '');
 }
 
 /** Calls back now and on every move of a slider, and keeps the output beside it up to date. */

@@ -4,10 +4,10 @@ import { byId, make, onPress, onSlide, say } from './dom.js';
 import { Latest } from './Latest.js';
 import { LightRig } from './LightRig.js';
 import { race } from './race.js';
-import { setUpSaving } from './saving.js';
 import { setUpPickers } from './pickers.js';
 import { Skydome } from './Skydome.js';
 import { Stage } from './Stage.js';
+import { TabState } from './TabState.js';
 
 function requireWebGl2(): void {
     const gl = make('canvas').getContext('webgl2');
@@ -45,10 +45,10 @@ async function start(): Promise<void> {
     requireWebGl2();
     const catalog = await askJson<Catalog>('catalog');
     const stage = new Stage(byId('canvas'), catalog);
-    setUpPickers(catalog);
+    const state = new TabState(catalog.run);
+    setUpPickers(catalog, state);
     setUpScene(stage);
-    const comparison = new Comparison(stage, catalog);
-    setUpSaving(comparison, stage.canvas);
+    const comparison = new Comparison(stage, catalog, state);
     onPress('run-race', () => stage.pausedFor(race(byId('race'), comparison.source, stage.mesh.geometry)));
 }
 

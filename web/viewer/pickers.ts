@@ -1,18 +1,24 @@
 import type { Catalog, Item } from './api.js';
-import { byId, make, say } from './dom.js';
-import { filesOf, uploadsOf, type Dropped } from './uploads.js';
+import { byId, lineOf, make, say, sayLines } from './dom.js';
+import { linesOf, notesOfLeftOut } from './notes.js';
+import type { TabState } from './TabState.js';
+import { filesOf, groupsOf, type Dropped, type Group } from './uploads.js';
 
 const PICKERS = { material: ['material', 'other'], mesh: ['mesh'], environment: ['environment'] };
 
 /** Fills the pickers, and lets the user add to them by the button or by dropping files anywhere. */
-export function setUpPickers({ items, maxUploadBytes }: Catalog): void {
+export function setUpPickers({ items, maxUploadBytes }: Catalog, state: TabState): void {
     items.forEach(list);
     byId<HTMLSelectElement>('other').selectedIndex = 1;
 
     const open = async (dropped: Promise<Dropped[]> | Dropped[]): Promise<void> => {
         say();
-        for (const upload of uploadsOf(await dropped, maxUploadBytes)) {
-            await upload().then(show, say);
+        const lines: HTMLElement[] = [];
+        for (const group of groupsOf(await dropped, maxUploadBytes)) {
+            lines.push(...(await openGroup(group, state)));
+            if (lines.length > 0) {
+                sayLines(lines);
+            }
         }
     };
     for (const [button, id] of [
@@ -37,14 +43,29 @@ export function setUpPickers({ items, maxUploadBytes }: Catalog): void {
     addEventListener('drop', ({ dataTransfer }) => void (dataTransfer && open(filesOf(dataTransfer)).catch(say)));
 }
 
+/** Gives what must be said over the picture. What is said of a material stands under its name instead. */
+async function openGroup({ uploads, unread }: Group, state: TabState): Promise<HTMLElement[]> {
+    const [items, lines]: [Item[], HTMLElement[]] = [[], []];
+    for (const upload of uploads) {
+        await upload().then(
+            (item) => items.push(item),
+            (problem: unknown) => lines.push(lineOf(problem)),
+        );
+    }
+
+    const leftOut = notesOfLeftOut([...unread(), ...items.flatMap((item) => item.leftOut)]);
+    const materials = items.filter(({ kind }) => kind === 'material');
+    materials.forEach(({ id }) => state.set('dropNotes', id, leftOut));
+    items.forEach(show);
+    const others = items.flatMap(({ name, notes }) => notes.map((one) => ({ ...one, text: `${name}: ${one.text}` })));
+    return [...lines, ...linesOf([...others, ...(materials.length > 0 ? [] : leftOut)])];
+}
+
 function show(item: Item): void {
     const picker = byId<HTMLSelectElement>(item.kind);
     list(item);
     picker.value = item.id;
     picker.dispatchEvent(new Event('change'));
-    if (item.warnings.length > 0) {
-        say(`${item.name}: ${item.warnings.join(' ')}`);
-    }
 }
 
 function list({ id, kind, group, name }: Item): void {

@@ -7,7 +7,13 @@ export interface Dropped {
     file: File;
 }
 
-type Upload = () => Promise<Item>;
+/** A folder, or the loose files of a drop. */
+export interface Group {
+    uploads: (() => Promise<Item>)[];
+
+    /** Once the uploads have run, the files that none of them sent. */
+    unread: () => string[];
+}
 
 // Past these, what was dropped is not one material.
 const MAX_FILES = 2000;
@@ -15,8 +21,10 @@ const MAX_DEPTH = 5;
 
 const isImage = ({ path }: Dropped): boolean => /\.(png|jpe?g|tiff?|webp|tga|bmp|exr|hdr|p[fgp]m)$/i.test(path);
 const isSky = ({ path }: Dropped): boolean => /\.(exr|hdr|pfm)$/i.test(path);
-const isGltf = ({ path }: Dropped): boolean => /\.gltf$/i.test(path);
+const isGltf = ({ path }: { path: string }): boolean => /\.gltf$/i.test(path);
 const isJson = ({ path }: Dropped): boolean => /\.json$/i.test(path);
+const describesMaps = ({ path }: Dropped): boolean => /\.(json|gltf|u3m)$/i.test(path);
+const within = (folder: string, path: string): string => (folder ? path.slice(folder.length + 1) : path);
 const isHidden = ({ path }: Dropped): boolean => /(^|\/)(\.|__MACOSX\/)/.test(path);
 
 /** Everything in a drop, folders included. It must be called during the event. */
@@ -55,7 +63,7 @@ async function collect(entry: FileSystemEntry, found: Dropped[], depth: number):
 }
 
 /** Sorts files into the things that they make up: each folder by itself, and the loose files together. */
-export function uploadsOf(dropped: Dropped[], limit: number): Upload[] {
+export function groupsOf(dropped: Dropped[], limit: number): Group[] {
     const groups = new Map<string, Dropped[]>();
     for (const one of dropped.filter((one) => !isHidden(one) || !one.path.includes('/'))) {
         const folder = one.path.includes('/') ? one.path.split('/')[0] : '';
@@ -63,38 +71,47 @@ export function uploadsOf(dropped: Dropped[], limit: number): Upload[] {
     }
 
     return groups.size > 0
-        ? [...groups].flatMap(([folder, files]) => uploadsOfGroup(folder, files, limit))
-        : [() => Promise.reject(new Error('There are no files in that.'))];
+        ? [...groups].map(([folder, files]) => groupOf(folder, files, limit))
+        : [{ uploads: [() => Promise.reject(new Error('There are no files in that.'))], unread: () => [] }];
 }
 
-function uploadsOfGroup(folder: string, files: Dropped[], limit: number): Upload[] {
+function groupOf(folder: string, files: Dropped[], limit: number): Group {
     const [images, meshes] = [files.filter(isImage), files.filter(isGltf)];
 
     // A loose image alone is an environment, and so are several of high range.
     const areMaps = folder
         ? images.length > 0
         : images.some((image) => !isSky(image)) && files.filter((one) => isImage(one) || isJson(one)).length > 1;
-    const parts = areMaps ? files.filter((one) => isImage(one) || isJson(one)) : [];
+    const parts = areMaps ? files.filter((one) => isImage(one) || describesMaps(one)) : [];
     const others = files.filter(
         (one) => !parts.includes(one) && !isGltf(one) && !(meshes.length > 0 && /\.bin$/i.test(one.path)),
     );
 
+    // Beside maps or a mesh, a folder's other files are licences and the like.
+    const alone = folder && (areMaps || meshes.length > 0) ? [] : others;
+    const read = new Set([...meshes, ...parts, ...alone]);
+
     // A glTF's textures need not be maps that Lustra knows by name.
     const sendMaps = (): Promise<Item> =>
-        sendFolder(folder, parts, limit).catch((cause: Error) => {
-            throw meshes.length > 0 ? new Error(`The images were left out. ${cause.message}`, { cause }) : cause;
-        });
-    return [
-        ...meshes.map((mesh) => async () => sendFile(await withBuffers(mesh, files, limit), limit)),
-        ...(areMaps ? [sendMaps] : []),
-
-        // Beside maps or a mesh, a folder's other files are licences and the like.
-        ...(folder && (areMaps || meshes.length > 0) ? [] : others).map((one) => () => sendFile(one.file, limit)),
-    ];
+        sendFolder(folder, parts, limit).then(
+            (item) => ({ ...item, leftOut: item.leftOut.filter((path) => !isGltf({ path })) }),
+            (cause: Error) => {
+                throw meshes.length > 0 ? new Error(`The images were left out. ${cause.message}`, { cause }) : cause;
+            },
+        );
+    return {
+        uploads: [
+            ...meshes.map((mesh) => async () => sendFile(await withBuffers(mesh, files, read, limit), limit)),
+            ...(areMaps ? [sendMaps] : []),
+            ...alone.map((one) => () => sendFile(one.file, limit)),
+        ],
+        unread: () => files.filter((one) => !read.has(one)).map(({ path }) => within(folder, path)),
+    };
 }
 
 /** The glTF with the files that hold its geometry inside it, as the server opens no file that a drop names. */
-async function withBuffers({ path, file }: Dropped, files: Dropped[], limit: number): Promise<File> {
+async function withBuffers(mesh: Dropped, files: Dropped[], read: Set<Dropped>, limit: number): Promise<File> {
+    const { path, file } = mesh;
     await checkSize(file.name, [file], limit);
     let gltf: { buffers?: { uri?: string; extensions?: object }[] } | null;
     try {
@@ -116,6 +133,7 @@ async function withBuffers({ path, file }: Dropped, files: Dropped[], limit: num
             if (found) {
                 await checkSize(found.file.name, [found.file], (3 * limit) / 4);
                 buffer.uri = await toDataUri(found.file);
+                read.add(found);
             } else if (!buffer.extensions) {
                 throw new Error(`${file.name} keeps its geometry in ${uri}. Drop the two together, or their folder.`);
             }
@@ -146,9 +164,7 @@ async function sendFolder(folder: string, parts: Dropped[], limit: number): Prom
         parts.map(({ file }) => file),
         limit,
     );
-    parts.forEach(({ path, file }) =>
-        form.append(encodeURIComponent(folder ? path.slice(folder.length + 1) : path), file, 'file'),
-    );
+    parts.forEach(({ path, file }) => form.append(encodeURIComponent(within(folder, path)), file, 'file'));
     return askJson<Item>(`folders?name=${encodeURIComponent(name)}`, form);
 }
 

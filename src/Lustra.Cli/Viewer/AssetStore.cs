@@ -1,4 +1,3 @@
-using Lustra.Cli.Options;
 using Lustra.Files;
 using Lustra.Geometry;
 using Lustra.Imaging;
@@ -12,8 +11,12 @@ namespace Lustra.Cli.Viewer;
 /// <param name="Kind">"material", "mesh" or "environment".</param>
 /// <param name="Group">The heading that it is listed under.</param>
 /// <param name="Name">What the user sees.</param>
-/// <param name="Warnings">Of a mesh or an environment. A material's come with its facts.</param>
-internal sealed record Asset(string Id, string Kind, string Group, string Name, string[] Warnings);
+/// <param name="Notes">Of a mesh or an environment. A material's come with its facts.</param>
+internal sealed record Asset(string Id, string Kind, string Group, string Name, Note[] Notes)
+{
+    /// <summary>In the answer to a dropped folder, its files that were not read and that no note names.</summary>
+    public string[] LeftOut { get; init; } = [];
+}
 
 /// <summary>All that the viewer serves: what is built in, and what the user opened.</summary>
 internal sealed class AssetStore
@@ -132,10 +135,10 @@ internal sealed class AssetStore
         IEnumerable<LustraWarning>? warnings = null
     )
     {
-        string[] said = [.. warnings?.Select(warning => FlagNames.Translate(warning.Message)) ?? []];
+        Note[] notes = Note.Of(warnings ?? []);
         lock (entries)
         {
-            entries.Add((new($"{entries.Count}", kind, group, Wording.Excerpt(name), said), new(make)));
+            entries.Add((new($"{entries.Count}", kind, group, Wording.Excerpt(name), notes), new(make)));
             return entries[^1].Item;
         }
     }

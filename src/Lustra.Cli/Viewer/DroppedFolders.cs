@@ -1,3 +1,5 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
 using Lustra.Files;
 using Lustra.Materials;
 using Microsoft.AspNetCore.Http;
@@ -15,13 +17,15 @@ internal sealed class DroppedFolders : IDisposable
     private const int MaxFiles = 256,
         MaxDepth = 4;
 
+    private static readonly string[] ModelKeys = ["model", "lobes", "material"];
+
     private readonly Lazy<string> root = new(() => Directory.CreateTempSubdirectory("lustra-viewer-").FullName);
 
     /// <summary>
     /// Reads a form with a part for each file, named by its escaped path. The material is the one JSON file at the top,
-    /// or else the maps. It can name nothing outside the folder.
+    /// or else the maps. It can name nothing outside the folder. Also gives the files that it passes over in silence.
     /// </summary>
-    public async Task<Material> Open(string name, HttpRequest request)
+    public async Task<(Material Material, string[] LeftOut)> Open(string name, HttpRequest request)
     {
         string home = Path.Combine(root.Value, Guid.NewGuid().ToString("N")),
             folder = Within(home, name, maxDepth: 1);
@@ -32,10 +36,15 @@ internal sealed class DroppedFolders : IDisposable
                 FileNames.Extension(path) == ".json" && Path.GetDirectoryName(path) == folder
             );
             LoadOptions options = new() { Folder = home, AllowedFiles = [folder, .. files] };
-            return Material.Load(
-                models is [var model] && MaterialFormat.LooksLikeMaterial(model) ? model : folder,
-                options
-            );
+            Predicate<string> isMaterial =
+                MaterialFormat.LooksLikeMaterial(folder) ? NamesAModel : MaterialFormat.LooksLikeMaterial;
+            var material = Material.Load(Array.FindAll(models, isMaterial) is [var model] ? model : folder, options);
+            IEnumerable<string> leftOut =
+                from path in files.Except(material.Files)
+                let relative = Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/')
+                where !material.Warnings.Any(warning => warning.Message.Contains(relative, StringComparison.Ordinal))
+                select relative;
+            return (material, [.. leftOut]);
         }
         catch (Exception e) when (e is LustraException or InvalidDataException || OutputFile.IsFileSystemError(e))
         {
@@ -48,6 +57,20 @@ internal sealed class DroppedFolders : IDisposable
     }
 
     public void Dispose() => Remove(root.IsValueCreated ? root.Value : "");
+
+    // Beside maps, JSON is often a shop's record of them. What cannot be parsed is left to the loader to explain.
+    private static bool NamesAModel(string path)
+    {
+        try
+        {
+            return JsonNode.Parse(File.ReadAllText(path)) is JsonObject fields
+                && Array.Exists(ModelKeys, key => EditedModel.KeyOf(fields, key) is not null);
+        }
+        catch (Exception e) when (e is JsonException or ArgumentException)
+        {
+            return true;
+        }
+    }
 
     private static void Remove(string folder)
     {

@@ -29,54 +29,36 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
 {
     private const int Remembered = 8;
 
-    private readonly OrderedDictionary<string, Lazy<Material>> sources = [],
-        fits = [],
-        sets = [];
+    private static readonly LustraWarning Averaged = new(
+        "anisotropy-averaged",
+        "A classic set is isotropic, so it holds the material's average over azimuth. An aligned set keeps the grain."
+    );
+
+    private readonly OrderedDictionary<string, Lazy<Material>> sources = [];
+    private readonly OrderedDictionary<string, Lazy<FitResult>> fits = [];
+    private readonly OrderedDictionary<string, Lazy<BakeResult>> sets = [];
 
     /// <summary>A set is averaged over azimuth only if it is classic, or that is asked for.</summary>
-    public Material Get(MaterialRef subject, bool isAveraged = false)
-    {
-        Material opened = assets.Get<Material>(subject.Material);
-        string key = $"{subject.Material} {subject.Model?.ToJsonString()}";
-        Material source = subject.Model is null ? opened : Recall(sources, key, () => Edit(opened, subject.Model));
-        if (subject.Fit is { } model)
-        {
-            var (fitted, wanted) = (source, new FitOptions { Model = model, Threads = threads });
-            source = Recall(fits, key += $" fit {model}", () => Fitter.Fit(fitted, wanted).Material);
-        }
+    public Material Get(MaterialRef subject, bool isAveraged = false) => Build(subject, isAveraged).Material;
 
-        BakeOptions options = new()
-        {
-            Layout = subject.Layout ?? default,
-            AverageAzimuth = isAveraged || subject.Layout == SphereSetLayout.Classic,
-            Threads = threads,
-        };
-        options = subject is { Layout: SphereSetLayout.Aligned, MaxBytes: { } budget }
-            ? options with
-            {
-                MaxBytes = budget,
-            }
-            : options;
-        return subject.Layout is null
-            ? source
-            : Recall(
-                sets,
-                $"{key} {options.Layout} {subject.MaxBytes} {options.AverageAzimuth && !source.Brdf.IsIsotropic}",
-                () => source.Bake(options).Material
-            );
+    /// <summary>What fitting and baking have lost of the source.</summary>
+    public LustraWarning[] LossesOf(MaterialRef subject)
+    {
+        var (_, fit, bake) = Build(subject, isAveraged: false);
+        bool losesGrain =
+            subject.Layout == SphereSetLayout.Classic && !Get(subject with { Layout = null }).Brdf.IsIsotropic;
+        return [.. fit?.Warnings ?? [], .. bake?.Warnings ?? [], .. losesGrain ? [Averaged] : (LustraWarning[])[]];
     }
 
-    /// <summary>The material if it is a set, and otherwise its aligned bake.</summary>
-    public SphereSet GetSet(MaterialRef subject) =>
-        Get(subject).Brdf as SphereSet ?? (SphereSet)Get(subject with { Layout = SphereSetLayout.Aligned }).Brdf;
+    /// <summary>The subject if it is a set, and otherwise its aligned bake.</summary>
+    public MaterialRef AsSet(MaterialRef subject) =>
+        Get(subject).Brdf is SphereSet ? subject : subject with { Layout = SphereSetLayout.Aligned };
 
-    // An edit may name only the files that the material already had.
-    private static Material Edit(Material opened, JsonObject model) =>
-        Material.FromJson(model, opened.Name, new() { Folder = opened.Folder, AllowedFiles = opened.Files });
+    public SphereSet GetSet(MaterialRef subject) => (SphereSet)Get(AsSet(subject)).Brdf;
 
-    private static Material Recall(OrderedDictionary<string, Lazy<Material>> recent, string key, Func<Material> make)
+    private static T Recall<T>(OrderedDictionary<string, Lazy<T>> recent, string key, Func<T> make)
     {
-        Lazy<Material>? entry;
+        Lazy<T>? entry;
         lock (recent)
         {
             recent.Remove(key, out entry);
@@ -88,5 +70,40 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
         }
 
         return entry.Value;
+    }
+
+    private (Material Material, FitResult? Fit, BakeResult? Bake) Build(MaterialRef subject, bool isAveraged)
+    {
+        Material opened = assets.Get<Material>(subject.Material);
+        string key = $"{subject.Material} {subject.Model?.ToJsonString()}";
+        Material edited =
+            subject.Model is null ? opened : Recall(sources, key, () => EditedModel.Build(opened, subject.Model));
+        FitResult? fit = subject.Fit is { } model
+            ? Recall(fits, key += $" fit {model}", () => Fitter.Fit(edited, new() { Model = model, Threads = threads }))
+            : null;
+        Material source = fit?.Material ?? edited;
+        if (subject.Layout is not { } layout)
+        {
+            return (source, fit, null);
+        }
+
+        BakeOptions options = new()
+        {
+            Layout = layout,
+            AverageAzimuth = isAveraged || layout == SphereSetLayout.Classic,
+            Threads = threads,
+        };
+        options = subject is { Layout: SphereSetLayout.Aligned, MaxBytes: { } budget }
+            ? options with
+            {
+                MaxBytes = budget,
+            }
+            : options;
+        BakeResult bake = Recall(
+            sets,
+            $"{key} {layout} {subject.MaxBytes} {options.AverageAzimuth && !source.Brdf.IsIsotropic}",
+            () => source.Bake(options)
+        );
+        return (bake.Material, fit, bake);
     }
 }

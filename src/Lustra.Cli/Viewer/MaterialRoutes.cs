@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Lustra.Analysis;
-using Lustra.Cli.Options;
 using Lustra.Export;
 using Lustra.Imaging;
 using Lustra.Materials;
@@ -30,7 +29,16 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
 {
     private const int MaxMapSide = 2048;
 
-    public IResult Facts(MaterialRequest request) => MultipartResult.Plain(Describe(cache.Get(request.Subject)));
+    public IResult Facts(MaterialRequest request)
+    {
+        Material material = cache.Get(request.Subject),
+            opened = cache.Get(new(request.Subject.Material));
+        JsonObject facts = Describe(material);
+
+        // How a folder's images were chosen and read holds for its edits too.
+        facts["notes"] = Note.ToJson([.. opened.Maps.Count > 0 ? opened.Warnings : [], .. material.Warnings]);
+        return MultipartResult.Plain(facts);
+    }
 
     public IResult Shading(MaterialRequest request)
     {
@@ -144,12 +152,11 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
         {
             ["name"] = material.Name,
             ["kind"] = material.Kind,
-            ["description"] = Sentence(model is null ? material.Description : model["description"]?.ToString() ?? ""),
+            ["description"] = Words(material, model),
             ["bytes"] = material.FileBytes,
             ["hasMaps"] = material.HasMaps,
             ["isIsotropic"] = material.Brdf.IsIsotropic,
             ["model"] = model,
-            ["warnings"] = Describe(material.Warnings),
             ["surface"] = surface is null ? null : Describe(surface),
         };
     }
@@ -169,11 +176,24 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
             ]),
             ["anisotropy"] = surface.Anisotropy,
             ["anisotropyRotation"] = surface.AnisotropyRotation,
-            ["warnings"] = Describe(surface.Warnings),
+            ["notes"] = Note.ToJson(surface.Warnings),
         };
 
-    private static JsonArray Describe(IEnumerable<LustraWarning> warnings) =>
-        new([.. warnings.Select(warning => (JsonNode)FlagNames.Translate(warning.Message))]);
+    // A fit's origin holds its score.
+    private static string Words(Material material, JsonObject? model)
+    {
+        if (model is null)
+        {
+            return Sentence(material.Description);
+        }
+
+        JsonNode? Field(string name) => EditedModel.KeyOf(model, name) is { } key ? model[key] : null;
+
+        string origin = Field("fit") is not null && material.Origin is [var first, .. var rest]
+            ? char.ToUpperInvariant(first) + rest
+            : "";
+        return $"{Sentence($"{Field("description")}")} {Sentence(origin)}".Trim();
+    }
 
     private static string Sentence(string text) => text.Length == 0 ? "" : $"{text.TrimEnd('.')}.";
 }

@@ -1,59 +1,74 @@
 using System.IO.Compression;
 using System.Text;
-using Lustra.Cli.Options;
+using System.Text.RegularExpressions;
 using Lustra.Export;
-using Lustra.Materials;
 using Microsoft.AspNetCore.Http;
 
 namespace Lustra.Cli.Viewer;
 
-/// <summary>Downloads: a set, material JSON, or an export as a zip.</summary>
-internal sealed class SaveRoute(MaterialCache cache, int threads)
+/// <summary>
+/// Downloads of the very material that a request states: a set, material JSON, or an export as a zip. Each comes with
+/// its name, and with what it lost on the way from the source.
+/// </summary>
+internal sealed partial class SaveRoute(MaterialCache cache, int threads)
 {
     public IResult Save(MaterialRequest request)
     {
-        using var file = new MemoryStream();
-        switch (request.Target)
+        MaterialRef subject = request.Subject;
+        string stem = Unsafe().Replace(cache.Get(subject with { Fit = null, Layout = null }).Name, "_");
+        stem = Unsafe().Replace(subject.Fit is null ? stem : $"{stem}-{subject.Fit}", "_");
+        var (name, bytes, losses) = request.Target switch
         {
-            case "set":
-                cache.GetSet(request.Subject).Save(file);
-                break;
-            case "json":
-                cache.Get(request.Subject).Save(file, MaterialFormat.Json);
-                break;
-            default:
-                Zip(
-                    file,
-                    request.Subject,
-                    ExportTarget.Find(request.Target)
-                        ?? throw new LustraException("There is no such thing to save. Reload the page.")
-                );
-                break;
-        }
-
-        return Results.Bytes(file.ToArray());
+            "set" => Set(cache.AsSet(subject), stem),
+            "json" => Json(subject, stem),
+            _ => Export(
+                subject,
+                stem,
+                ExportTarget.Find(request.Target)
+                    ?? throw new LustraException("There is no such thing to save. Reload the page.")
+            ),
+        };
+        return new MultipartResult(new() { ["name"] = name, ["notes"] = Note.ToJson(losses) }).With("file", bytes);
     }
 
-    private void Zip(Stream stream, MaterialRef subject, ExportTarget target)
+    [GeneratedRegex(@"[^\p{L}\p{N}_-]+")]
+    private static partial Regex Unsafe();
+
+    private static byte[] Zip(IEnumerable<(string Name, ReadOnlyMemory<byte> Bytes)> files)
     {
-        Material material = cache.Get(subject);
-        material = target.UsesSphereSet ? new(cache.GetSet(subject), material.Name) : material;
-        using var zip = new ZipArchive(stream, ZipArchiveMode.Create, leaveOpen: true);
-        void Add(string name, ReadOnlySpan<byte> bytes)
+        using var stream = new MemoryStream();
+        using (var zip = new ZipArchive(stream, ZipArchiveMode.Create))
         {
-            using Stream entry = zip.CreateEntry(name).Open();
-            entry.Write(bytes);
+            foreach (var (name, bytes) in files)
+            {
+                using Stream entry = zip.CreateEntry(name).Open();
+                entry.Write(bytes.Span);
+            }
         }
 
-        ExportResult result = Exporter.Export(material, target, new() { Threads = threads });
-        foreach (ExportFile file in result.Files)
-        {
-            Add(file.Name, file.Bytes.Span);
-        }
-
-        if (result.Warnings.Count > 0)
-        {
-            Add("warnings.txt", Encoding.UTF8.GetBytes(FlagNames.Translate(string.Join('\n', result.Warnings)) + "\n"));
-        }
+        return stream.ToArray();
     }
+
+    private Download Set(MaterialRef subject, string stem) =>
+        new($"{stem}.ktx2", cache.GetSet(subject).ToBytes(), cache.LossesOf(subject));
+
+    private Download Json(MaterialRef subject, string stem) =>
+        ModelArchive.FilesOf(cache.Get(subject), stem) is var files && files is [var only]
+            ? new(only.Name, only.Bytes.ToArray(), cache.LossesOf(subject))
+            : new($"{stem}.zip", Zip(files), cache.LossesOf(subject));
+
+    private Download Export(MaterialRef subject, string stem, ExportTarget target)
+    {
+        ExportResult result = Exporter.Export(cache.Get(subject), target, new() { Threads = threads });
+        LustraWarning[] losses = [.. cache.LossesOf(subject), .. result.Warnings];
+        List<(string, ReadOnlyMemory<byte>)> files = [.. result.Files.Select(file => (file.Name, file.Bytes))];
+        if (losses.Any(loss => !loss.IsDecision))
+        {
+            files.Add(("warnings.txt", Encoding.UTF8.GetBytes(string.Join<Note>('\n', Note.Of(losses)) + "\n")));
+        }
+
+        return new($"{stem}-{target}.zip", Zip(files), losses);
+    }
+
+    private sealed record Download(string Name, byte[] Bytes, LustraWarning[] Losses);
 }

@@ -11,10 +11,14 @@ namespace Lustra.Cli.Viewer;
 /// <summary>The list of assets, and the meshes and environments among them.</summary>
 internal sealed class SceneRoutes(AssetStore assets)
 {
+    // The ids of assets hold for one run, so the page keeps its edits under this.
+    private readonly string run = Guid.NewGuid().ToString("N");
+
     public IResult Catalog() =>
         MultipartResult.Plain(
             new()
             {
+                ["run"] = run,
                 ["items"] = JsonSerializer.SerializeToNode(assets.Items, ViewerJson.Default.AssetArray),
                 ["definitions"] = ModelListing.Json(),
                 ["maxUploadBytes"] = ViewerServer.MaxUploadBytes,

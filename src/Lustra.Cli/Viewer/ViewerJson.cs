@@ -14,6 +14,7 @@ namespace Lustra.Cli.Viewer;
 [JsonSerializable(typeof(MaterialRequest))]
 [JsonSerializable(typeof(Asset))]
 [JsonSerializable(typeof(Asset[]))]
+[JsonSerializable(typeof(Note[]))]
 internal sealed partial class ViewerJson : JsonSerializerContext;
 
 internal sealed class LayoutConverter()

@@ -122,7 +122,8 @@ internal sealed class ViewerServer : IDisposable
     {
         AdmitUpload(context);
         assets.CheckRoom();
-        return assets.Upload(await folders.Open(context.Request.Query["name"].ToString(), context.Request));
+        var (material, leftOut) = await folders.Open(context.Request.Query["name"].ToString(), context.Request);
+        return assets.Upload(material) with { LeftOut = leftOut };
     }
 
     private void MapPage()

@@ -1,0 +1,43 @@
+import type { Note, Tree } from './api.js';
+
+interface State {
+    run: string;
+
+    /** By the id of the material. */
+    edits: Record<string, Tree | undefined>;
+    dropNotes: Record<string, Note[] | undefined>;
+
+    /** By the id of the control. */
+    choices: Record<string, string | undefined>;
+}
+
+const KEY = 'lustra-viewer';
+
+/** What the user has done in this tab, kept across a reload for as long as the same server runs. */
+export class TabState {
+    readonly #state: State;
+
+    constructor(run: string) {
+        const stored = JSON.parse(withStorage((storage) => storage.getItem(KEY)) ?? 'null') as State | null;
+        this.#state = stored?.run === run ? stored : { run, edits: {}, dropNotes: {}, choices: {} };
+    }
+
+    get<K extends Exclude<keyof State, 'run'>>(table: K, id: string): State[K][string] {
+        return this.#state[table][id] as State[K][string];
+    }
+
+    set<K extends Exclude<keyof State, 'run'>>(table: K, id: string, value: State[K][string]): void {
+        Object.assign(this.#state[table], { [id]: value });
+        withStorage((storage) => storage.setItem(KEY, JSON.stringify(this.#state)));
+    }
+}
+
+// A browser that blocks site data throws at the mere mention of its storage. It then asks before it drops the page.
+function withStorage<T>(use: (storage: Storage) => T): T | undefined {
+    try {
+        return use(sessionStorage);
+    } catch {
+        onbeforeunload = (event) => event.preventDefault();
+        return undefined;
+    }
+}
