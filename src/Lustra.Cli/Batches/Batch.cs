@@ -12,7 +12,7 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
     /// <summary>Whatever shapes every output besides the options and its own sources.</summary>
     public string Context { get; init; } = "";
 
-    /// <summary>Knows the inputs of every item. They take time to find, so that waits until a file is at risk.</summary>
+    /// <summary>Knows the inputs of every item. Finding them is slow, so it waits until a file is at risk.</summary>
     public Lazy<OutputGuard> Inputs { get; init; } = new();
 
     public bool IsForced { get; init; }
