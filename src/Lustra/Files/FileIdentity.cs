@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using System.Runtime.Versioning;
 using System.Text;
 using Microsoft.Win32.SafeHandles;
 
@@ -21,7 +22,23 @@ internal static class FileIdentity
         : Target(path).ToUpperInvariant();
 
     /// <summary>Whether it is a device or a pipe, which is written into and never replaced.</summary>
-    public static bool IsDevice(string path) => Status(path) is { Kind: not (Folder or Regular) };
+    /// <remarks>So is a stream of this process, though the shell may have sent it to a file.</remarks>
+    public static bool IsDevice(string path) =>
+        path is "/dev/stdout" or "/dev/stderr"
+        || path.StartsWith("/dev/fd/", StringComparison.Ordinal)
+        || Status(path) is { Kind: not (Folder or Regular) };
+
+    /// <summary>Gives a new file the group and the owner of an old one, as far as this user may.</summary>
+    [UnsupportedOSPlatform("windows")]
+    public static void CopyOwner(string from, string to)
+    {
+        const uint Unchanged = uint.MaxValue;
+        if (Status(from) is { } old)
+        {
+            _ = Chown(Encode(to), Unchanged, old.Group);
+            _ = Chown(Encode(to), old.Owner, Unchanged);
+        }
+    }
 
     /// <summary>The full path with every link in it followed. It need not exist.</summary>
     /// <remarks><see cref="File.ResolveLinkTarget"/> misreads the <c>..</c> of a link in a linked folder.</remarks>
@@ -46,11 +63,12 @@ internal static class FileIdentity
         return Follow("", Path.GetFullPath(path));
     }
 
+    private static byte[] Encode(string path) => Encoding.UTF8.GetBytes(Path.GetFullPath(path) + '\0');
+
     // .NET has no call for a file's number. The offsets are those of each system's struct.
-    private static (ulong Device, ulong Number, int Kind)? Status(string path)
+    private static (ulong Device, ulong Number, int Kind, uint Owner, uint Group)? Status(string path)
     {
-        byte[] name = Encoding.UTF8.GetBytes(Path.GetFullPath(path) + '\0'),
-            status = new byte[256];
+        byte[] status = new byte[256];
         ulong Field(int offset, int bytes) =>
             BitConverter.ToUInt64(status, offset) & (ulong.MaxValue >> (64 - (8 * bytes)));
 
@@ -58,22 +76,24 @@ internal static class FileIdentity
         {
             // Unlike stat, statx has one layout on every processor.
             const int CurrentFolder = -100,
-                TypeAndNumber = 0x101;
-            return Statx(CurrentFolder, name, 0, TypeAndNumber, status) == 0
-                ? (Field(136, 8), Field(32, 8), (int)Field(28, 2) >> 12)
+                BasicFields = 0x7FF;
+            return Statx(CurrentFolder, Encode(path), 0, BasicFields, status) == 0
+                ? (Field(136, 8), Field(32, 8), (int)Field(28, 2) >> 12, (uint)Field(20, 4), (uint)Field(24, 4))
                 : null;
         }
 
         if (OperatingSystem.IsMacOS())
         {
-            return Stat64(name, status) == 0 ? (Field(0, 4), Field(8, 8), (int)Field(4, 2) >> 12) : null;
+            return Stat64(Encode(path), status) == 0
+                ? (Field(0, 4), Field(8, 8), (int)Field(4, 2) >> 12, (uint)Field(16, 4), (uint)Field(20, 4))
+                : null;
         }
 
         try
         {
             using SafeFileHandle file = File.OpenHandle(path, share: FileShare.ReadWrite | FileShare.Delete);
             return OperatingSystem.IsWindows() && GetFileInformationByHandle(file, status) != 0
-                ? (Field(28, 4), Field(44, 8), Regular)
+                ? (Field(28, 4), Field(44, 8), Regular, 0, 0)
                 : null;
         }
         catch (Exception e) when (OutputFile.IsFileSystemError(e))
@@ -87,6 +107,9 @@ internal static class FileIdentity
 
     [DllImport("libc", EntryPoint = "stat64")]
     private static extern int Stat64(byte[] path, [Out] byte[] status);
+
+    [DllImport("libc", EntryPoint = "chown")]
+    private static extern int Chown(byte[] path, uint owner, uint group);
 
     [DllImport("kernel32")]
     private static extern int GetFileInformationByHandle(SafeFileHandle file, [Out] byte[] information);

@@ -4,7 +4,7 @@ namespace Lustra.Files;
 
 /// <summary>
 /// Writes beside the target and renames into place, so that a failure leaves the old file whole. The target keeps its
-/// mode, and a link stays a link: the file that it leads to is replaced.
+/// mode and owner, and a link stays a link: the file that it leads to is replaced.
 /// </summary>
 internal sealed class OutputFile : IDisposable
 {
@@ -58,7 +58,7 @@ internal sealed class OutputFile : IDisposable
         {
             Explained(path, path, () =>
             {
-                using var device = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                using var device = new FileStream(path, FileMode.Append, FileAccess.Write, FileShare.ReadWrite);
                 Fill(device, path, write);
             });
             return;
@@ -98,13 +98,13 @@ internal sealed class OutputFile : IDisposable
             using FileStream file = new(scratch.Path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
 
             // Before the content, which the mode may hide from others. A disk without modes gives all files the same.
-            if (
-                !OperatingSystem.IsWindows()
-                && new FileInfo(target) is { Exists: true, LinkTarget: null, UnixFileMode: var mode }
-                && mode != File.GetUnixFileMode(file.SafeFileHandle)
-            )
+            if (!OperatingSystem.IsWindows() && new FileInfo(target) is { Exists: true, LinkTarget: null } old)
             {
-                File.SetUnixFileMode(file.SafeFileHandle, mode);
+                FileIdentity.CopyOwner(target, scratch.Path);
+                if (old.UnixFileMode != File.GetUnixFileMode(file.SafeFileHandle))
+                {
+                    File.SetUnixFileMode(file.SafeFileHandle, old.UnixFileMode);
+                }
             }
 
             Fill(file, path, write);
