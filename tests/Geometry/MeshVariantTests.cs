@@ -37,6 +37,20 @@ public class MeshVariantTests : ScratchTest
         );
 
     [Theory]
+    [InlineData(true, 2, true)]
+    [InlineData(false, 1, false)]
+    public void FacetsPastAnStlsCountAreReadAndPaddingIsNot(bool isFacet, int triangles, bool isDecision)
+    {
+        static byte[] Facet(float z) =>
+            [.. ((float[])[0, 0, 1, 0, 0, z, 1, 0, z, 0, 1, z]).SelectMany(BitConverter.GetBytes), 0, 0];
+
+        Mesh mesh = Mesh.Load(
+            Write("a.stl", [.. new byte[80], 1, 0, 0, 0, .. Facet(0), .. isFacet ? Facet(1) : new byte[50]])
+        );
+        Assert.Equal((triangles, isDecision), (mesh.TriangleCount, Assert.Single(mesh.Warnings).IsDecision));
+    }
+
+    [Theory]
     [InlineData("Avocado.gltf", "-vt 12")]
     [InlineData("Avocado.gltf", "-cc")]
     [InlineData("Avocado.gltf", "-c -noq")]

@@ -109,7 +109,12 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
         );
         if (crease is null && Normals.Count(normal => !float.IsFinite(normal.Length())) is > 0 and var broken)
         {
-            Warnings.Add(new("normals-replaced", $"{broken} of its normals are not numbers, and are made anew."));
+            Warnings.Add(
+                LustraWarning.Decision(
+                    "normals-replaced",
+                    $"{broken} of its normals are not numbers, and are made anew from its faces."
+                )
+            );
         }
 
         return new(points, SmoothNormals.Complete(points, crease is null ? normals : null, crease))

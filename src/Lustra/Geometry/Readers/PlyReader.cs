@@ -178,10 +178,10 @@ internal ref struct PlyReader
         if (longLines.Count > 0)
         {
             mesh.Warnings.Add(
-                new(
+                LustraWarning.Decision(
                     "data-dropped",
                     $"{longLines.Count} lines, from line {longLines.First} on, have more values than the header "
-                        + "names. Those are left out."
+                        + "names. Each item is whole without them, so they are passed over."
                 )
             );
         }

@@ -23,10 +23,22 @@ internal static class StlReader
             throw file.Truncated(reader.Place);
         }
 
-        if (reader.Remaining - (count * FacetBytes) is >= FacetBytes and var extra)
+        long room = reader.Remaining / FacetBytes;
+        if (room > count && reader.Remaining % FacetBytes == 0 && AreFacets(file, count, room))
         {
             mesh.Warnings.Add(
-                new("data-dropped", $"{extra} bytes follow the {count} facets that it counts, and are left out.")
+                LustraWarning.Decision(
+                    "count-corrected",
+                    $"it counts {count} facets and holds {room}, so all are read."
+                )
+            );
+            count = room;
+        }
+        else if (room > count)
+        {
+            long extra = reader.Remaining - (count * FacetBytes);
+            mesh.Warnings.Add(
+                new("data-dropped", $"{extra} bytes that are no facets follow its {count}, and are left out.")
             );
         }
 
@@ -75,6 +87,27 @@ internal static class StlReader
         {
             throw file.Truncated("a solid");
         }
+    }
+
+    // A facet's normal is of length 1 or 0, and its corners are numbers. Padding and text are neither.
+    private static bool AreFacets(InputFile file, long first, long end)
+    {
+        bool hasArea = false;
+        for (long i = first; i < end; i++)
+        {
+            ReadOnlySpan<Vector3> facet = new ByteReader(file, HeaderBytes + 4 + (i * FacetBytes)).Read<Vector3>(4);
+            if (
+                facet[0].Length() is not (0 or (> 0.99f and < 1.01f))
+                || !float.IsFinite((facet[1] + facet[2] + facet[3]).Length())
+            )
+            {
+                return false;
+            }
+
+            hasArea |= facet[1] != facet[2];
+        }
+
+        return hasArea;
     }
 
     // A program that writes as it goes may never come back to fill in the count.

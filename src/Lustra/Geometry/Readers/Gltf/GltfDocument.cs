@@ -43,6 +43,7 @@ internal sealed class GltfDocument
         );
         buffers.AddRange(Items(root, "buffers").Select((buffer, i) => new Lazy<byte[]>(() => Load(buffer, i))));
         Items(root, "bufferViews").ToList().ForEach(Unpack);
+        CheckAccessors();
         root["buffers"] = new JsonArray([
             .. buffers.Select((buffer, i) => new JsonObject { ["uri"] = $"{i}", ["byteLength"] = buffer.Value.Length }),
         ]);
@@ -168,6 +169,27 @@ internal sealed class GltfDocument
                 $"its buffer '{Wording.Excerpt(name)}' is not beside it, or is empty or above 1 GiB. "
                     + "Copy the two files together."
             );
+    }
+
+    // An accessor with no view is all zeros but for its sparse part, and must go with others that the file does hold.
+    private void CheckAccessors()
+    {
+        long[] views =
+        [
+            .. from view in Items(root, "bufferViews")
+            select Math.Min((int?)view["byteLength"] ?? 0, buffers[(int?)view["buffer"] ?? 0].Value.Length),
+        ];
+        long all = buffers.Sum(buffer => (long)buffer.Value.Length);
+        bool IsBacked(JsonNode? counted, JsonNode? placed) =>
+            ((long?)counted?["count"] ?? 0) <= ((int?)placed?["bufferView"] is { } view ? views[view] : all);
+
+        foreach (var (index, accessor) in Items(root, "accessors").Index())
+        {
+            if (!IsBacked(accessor, accessor) || !IsBacked(accessor["sparse"], accessor["sparse"]?["indices"]))
+            {
+                throw file.Damaged($"accessor {index} counts more vertices than its buffer holds");
+            }
+        }
     }
 
     // Gives a compressed view a buffer of its own.
