@@ -63,21 +63,143 @@ public class ColorTests : ImageTest
         Close.To(new Rgb(1, 0, 0), Image.Load(PathTo($"a.{extension}"), new() { IsData = true })[0, 0], 0, 0.01);
     }
 
-    [Theory]
-    [InlineData("png", 16, "CMYK", "an ICC profile for CMYK")]
-    [InlineData("tif", 132, "A2B0", "an ICC profile of look-up tables")]
-    [InlineData("jpg", 36, "oops", "an ICC profile that cannot be read")]
-    public void AProfileThatCannotBeAppliedIsSaid(string extension, int place, string text, string words)
+    [Fact]
+    public void AProfileForInksIsRefusedAndABrokenOneIsSaid()
     {
-        byte[] profile = Sample();
-        Encoding.ASCII.GetBytes(text).CopyTo(profile, place);
-        string path = WithProfile(extension, profile);
+        string Changed(string extension, int place, string text)
+        {
+            byte[] profile = Sample();
+            Encoding.ASCII.GetBytes(text).CopyTo(profile, place);
+            return WithProfile(extension, profile);
+        }
+
+        string inks = Changed("png", 16, "CMYK");
+        Refuse("a.png: it has an ICC profile for CMYK, which is unsupported", "convert", inks, PathTo("out.pfm"));
+        Assert.Empty(Image.Load(inks, new() { IsData = true }).Warnings);
         Assert.Contains(
-            $"{words}, which Lustra cannot apply, so it is taken as sRGB",
-            Run("convert", path, PathTo("out.pfm")).Error
+            "a.jpg: it has an ICC profile that cannot be read, so its colour space is lost, and is taken as sRGB",
+            Run("info", $"lambert:albedo={Changed("jpg", 36, "oops")}").Error
         );
-        Assert.Contains($"a.{extension}: it has {words}", Run("info", $"lambert:albedo={path}").Error);
-        Assert.Empty(Image.Load(path, new() { IsData = true }).Warnings);
+    }
+
+    // Each table holds Display P3 with a gamma of 2. Its primaries under D50 are those of Apple's profile.
+    [Theory]
+    [InlineData("mft2", "XYZ ")]
+    [InlineData("mft2", "Lab ")]
+    [InlineData("mft1", "Lab ")]
+    [InlineData("mAB ", "XYZ ")]
+    public void AProfileOfTablesIsApplied(string type, string connection)
+    {
+        Vector3[] primaries =
+        [
+            new(0.51512f, 0.2412f, -0.00105f),
+            new(0.29198f, 0.69225f, 0.04189f),
+            new(0.1571f, 0.06657f, 0.78407f),
+        ];
+        static byte[] Number(double value, int size) =>
+            [.. BitConverter.GetBytes((int)Math.Round(value))[..size].Reverse()];
+        int size = type == "mft1" ? 1 : 2;
+        byte[] Levels(IEnumerable<float> values) =>
+            [.. values.SelectMany(v => Number(Math.Clamp(v, 0, 1) * ((1 << (8 * size)) - 1), size))];
+        float[] Node(int i)
+        {
+            Vector3 xyz = primaries
+                .Select((p, c) => p * MathF.Pow(i / (int)Math.Pow(17, 2 - c) % 17 / 16f, 2))
+                .Aggregate(Vector3.Add);
+            float F(int c) =>
+                xyz[c] / new Vector3(0.9642f, 1, 0.8249f)[c] is var t && t > 0.008856f
+                    ? MathF.Cbrt(t)
+                    : (7.787f * t) + (16 / 116f);
+            float[] lab =
+            [
+                (1.16f * F(1)) - 0.16f,
+                ((500 * (F(0) - F(1))) + 128) / 255,
+                ((200 * (F(1) - F(2))) + 128) / 255,
+            ];
+            return connection == "XYZ "
+                ? [xyz.X / 2, xyz.Y / 2, xyz.Z / 2]
+                : [.. lab.Select(v => size == 2 ? v * 0xFF00 / 0xFFFF : v)];
+        }
+
+        byte[] ramps = Levels(Enumerable.Range(0, 768).Select(i => i % 256 / 255f)),
+            gamma = [.. "para"u8, .. new byte[8], .. Number(2 << 16, 4)],
+            same = [.. "curv"u8, .. new byte[8]];
+        byte[] body =
+            type == "mAB "
+                ?
+                [
+                    3,
+                    3,
+                    0,
+                    0,
+                    .. ((int[])[32, 68, 116, 0, 0]).SelectMany(offset => Number(offset, 4)),
+                    .. same,
+                    .. same,
+                    .. same,
+                    .. Enumerable.Range(0, 12).SelectMany(i => Number(i < 9 ? primaries[i % 3][i / 3] * 0x8000 : 0, 4)),
+                    .. gamma,
+                    .. gamma,
+                    .. gamma,
+                ]
+                :
+                [
+                    3,
+                    3,
+                    17,
+                    0,
+                    .. new byte[36],
+                    .. size == 2 ? (byte[])[1, 0, 1, 0] : [],
+                    .. ramps,
+                    .. Levels(Enumerable.Range(0, 17 * 17 * 17).SelectMany(Node)),
+                    .. ramps,
+                ];
+        byte[] profile =
+        [
+            .. Sample()[..20],
+            .. Encoding.ASCII.GetBytes(connection),
+            .. Sample()[24..128],
+            .. Number(1, 4),
+            .. "A2B0"u8,
+            .. Number(144, 4),
+            .. Number(8 + body.Length, 4),
+            .. Encoding.ASCII.GetBytes(type),
+            0,
+            0,
+            0,
+            0,
+            .. body,
+        ];
+        Close.To(P3Red, Image.Load(WithProfile("tif", profile))[0, 0], 0, 0.012);
+
+        Vector4[] grey = [new(0.4f, 0.4f, 0.4f, 1)];
+        Lustra.Imaging.Color.IccProfile.Read(profile).Space!.ApplyMatrix(grey);
+        Close.To(new Rgb(0.16f), Rgb.From(grey[0]), 0, 0.004);
+    }
+
+    // ITU-R BT.2408's table 1: diffuse white is 58% of PQ and 75% of HLG, and an 18% card is 38% of both. In PQ that
+    // card is 26 of white's 203 cd/m2, as a display shows it.
+    [Theory]
+    [InlineData(16, 148, 1)]
+    [InlineData(16, 97, 26 / 203f)]
+    [InlineData(16, 255, 10_000 / 203f)]
+    [InlineData(18, 191, 1)]
+    [InlineData(18, 97, 0.18f)]
+    public void HdrCurvesPutDiffuseWhiteAtOne(byte transfer, int level, float expected)
+    {
+        Image image = Image.Load(Png(new(Srgb.ToLinear(level / 255f)), ("cICP", [9, transfer, 0, 1])));
+        Close.To(new Rgb(expected), image[0, 0], 0.02);
+        Assert.True(Assert.Single(image.Warnings).IsDecision);
+    }
+
+    [Theory]
+    [InlineData("EXPOSURE=2", 0.5f, 0.5f, 0.5f)]
+    [InlineData("EXPOSURE=2.0e+00\npfilt -e 4\nEXPOSURE= 4", 0.125f, 0.125f, 0.125f)]
+    [InlineData("EXPOSURE=0.5\nCOLORCORR=1 2 4", 2, 1, 0.5f)]
+    [InlineData("a.hdr:\n\tEXPOSURE=8\nEXPOSURE=0", 1, 1, 1)]
+    public void RadiancesExposureIsUndone(string lines, float red, float green, float blue)
+    {
+        byte[] header = Encoding.ASCII.GetBytes($"#?RADIANCE\n{lines}\nFORMAT=32-bit_rle_rgbe\n\n-Y 1 +X 1\n");
+        Assert.Equal(new(red, green, blue), Image.Load(Write("a.hdr", [.. header, 128, 128, 128, 129]))[0, 0]);
     }
 
     [Fact]
@@ -99,7 +221,7 @@ public class ColorTests : ImageTest
         Close.To(AsSrgb, Read(linear, p3, ("sRGB", [0])).R, 1e-4);
         Close.To(P3Red * Level, Read(linear, p3), 0, 5e-4);
         Close.To(P3Red * AsSrgb, Read(linear, ("cICP", [12, 13, 0, 1])), 0, 5e-4);
-        Assert.Contains("PQ", Image.Load(Png(default, ("cICP", [9, 16, 0, 1]))).Warnings[0].Message);
+        Close.To((128 - 16) / 219f, Read(("cICP", [1, 8, 0, 0])).R, 1e-4);
     }
 
     // Display P3's primaries, with another kind of curve for each channel.

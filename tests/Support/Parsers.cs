@@ -23,13 +23,19 @@ internal static class Parsers
             case "obj" or "ply" or "stl" or "gltf":
                 Mesh.Read(file).GetBvh(threads: 1);
                 break;
-            case "webp" when ClaimsManyPixels(bytes):
+            case "webp" when ClaimsManyPixels(file):
                 break;
-            case "exr" or "hdr" or "pfm" or "tiff" or "pnm" or "webp" or "tga" or "bmp":
+            case "exr" or "hdr" or "pfm" or "tiff" or "pnm" or "webp" or "tga" or "bmp" or "png" or "jpeg":
                 ImageFile.Read(file, new());
                 break;
+            case "heif":
+                var boxes = new HeifBoxes(file);
+                _ = (boxes.Sizes.Count(), boxes.CodePoints, boxes.WithPrimaryAlone());
+                break;
             case "icc":
-                IccProfile.Read(bytes).Space?.ApplyCurves([new(-1, 0.5f, 9, 1)]);
+                ColorSpace? space = IccProfile.Read(bytes).Space;
+                space?.ApplyCurves([new(-1, 0.5f, 9, 1)]);
+                space?.ApplyMatrix([new(-1, 0.5f, 9, 1)]);
                 break;
             case "lights":
                 // The extension picks the reader.
@@ -81,9 +87,8 @@ internal static class Parsers
     }
 
     // A few bytes of sound WebP can fill the largest image that is allowed, which passes the fuzzer's cap on memory.
-    private static bool ClaimsManyPixels(byte[] bytes) =>
-        new InputFile("sample.webp", bytes).Parse("WebP", () => SixLabors.ImageSharp.Image.Identify(bytes)) is { } size
-        && (long)size.Width * size.Height > 1 << 22;
+    private static bool ClaimsManyPixels(InputFile file) =>
+        BitmapFile.SizeOf(file) is var (width, height) && width * height > 1 << 22;
 
     private static void ReadWhole(byte[] bytes, string extension) =>
         new MaterialLoader(Disk.None)

@@ -36,7 +36,13 @@ internal static class TiffWriter
     }
 
     /// <summary>A raw file from a Bayer sensor whose filters are Rec. 709's.</summary>
-    public static byte[] Dng(int width, int height, Func<int, int, Rgb> linear, double seconds = 0.01) =>
+    public static byte[] Dng(
+        int width,
+        int height,
+        Func<int, int, Rgb> linear,
+        double seconds = 0.01,
+        (int Tag, int Type, int Count, byte[] Bytes)[]? balance = null
+    ) =>
         Write(
             [
                 .. Enumerable
@@ -44,21 +50,23 @@ internal static class TiffWriter
                     .Select(i => linear(i % width, i / width)[(i % width % 2) + (i / width % 2)])
                     .SelectMany(value => BitConverter.GetBytes((ushort)Math.Round(value * 65535))),
             ],
-            Shorts(254, 0),
-            Shorts(256, width),
-            Shorts(257, height),
-            Shorts(258, 16),
-            Shorts(259, 1),
-            Shorts(262, 32803),
-            (271, 2, 8, "Made up\0"u8.ToArray()),
-            (272, 2, 8, "Sensor \0"u8.ToArray()),
-            Shorts(277, 1),
-            Shorts(33421, 2, 2),
-            (33422, 1, 4, [0, 1, 1, 2]),
-            Fractions(33434, 5, seconds),
-            (50706, 1, 4, [1, 4, 0, 0]),
-            Fractions(50721, 10, 3.2405, -1.5371, -0.4985, -0.9693, 1.876, 0.0416, 0.0556, -0.204, 1.0572),
-            Fractions(50728, 5, 1, 1, 1),
-            Shorts(50778, 21)
+            [
+                Shorts(254, 0),
+                Shorts(256, width),
+                Shorts(257, height),
+                Shorts(258, 16),
+                Shorts(259, 1),
+                Shorts(262, 32803),
+                (271, 2, 8, "Made up\0"u8.ToArray()),
+                (272, 2, 8, "Sensor \0"u8.ToArray()),
+                Shorts(277, 1),
+                Shorts(33421, 2, 2),
+                (33422, 1, 4, [0, 1, 1, 2]),
+                Fractions(33434, 5, seconds),
+                (50706, 1, 4, [1, 4, 0, 0]),
+                Fractions(50721, 10, 3.2405, -1.5371, -0.4985, -0.9693, 1.876, 0.0416, 0.0556, -0.204, 1.0572),
+                .. balance ?? [Fractions(50728, 5, 1, 1, 1)],
+                Shorts(50778, 21),
+            ]
         );
 }

@@ -1,3 +1,6 @@
+using System.IO.Compression;
+using Lustra.Files;
+
 namespace Lustra.Imaging;
 
 /// <summary>
@@ -6,6 +9,9 @@ namespace Lustra.Imaging;
 /// </summary>
 internal static class BitmapEnds
 {
+    /// <summary>JPEG spends a bit or more on 8 x 8 pixels.</summary>
+    public const int JpegPixelsPerByte = 512;
+
     /// <summary>
     /// ImageSharp takes room for a BMP's palette as it reads the header: up to the pixels, or for the colours counted.
     /// </summary>
@@ -16,20 +22,59 @@ internal static class BitmapEnds
             || (bytes.Length >= 50 && bytes[14] >= 40 && BitConverter.ToUInt32(bytes[46..]) > 1 << 24)
         );
 
-    public static bool IsCut(ReadOnlySpan<byte> bytes, string format, long width, long height, int pixelBits)
+    public static void Check(InputFile file, string format, long width, long height, int pixelBits)
     {
-        // Deflate and LZW shrink less than 1,400 times. JPEG spends a bit or more on 8 x 8 pixels. WebP has no bound.
-        bool isTooShort = bytes.Length < width * height * pixelBits / 8 / 1400;
-        return format switch
+        byte[] bytes = file.Bytes;
+        int stored = format == "TGA" ? bytes[16] : pixelBits;
+        if (format is "BMP" or "TGA" && stored is not (1 or 2 or 4 or 8 or 15 or 16 or 24 or 32))
         {
-            "PNG" => isTooShort || bytes.LastIndexOf("IEND"u8) < 0,
-            "JPEG" => bytes.Length < width * height / 512
-                || bytes.LastIndexOf<byte>([0xFF, 0xD9]) < Math.Max(bytes.IndexOf<byte>([0xFF, 0xDA]), 0),
-            "Webp" => bytes.Length < 7L + BitConverter.ToUInt32(bytes[4..]),
-            "BMP" => isTooShort || bytes.Length < BmpEnd(bytes, width * pixelBits, height),
-            "TGA" => bytes.Length < TgaEnd(bytes, width * height),
+            throw file.Damaged($"its header gives a pixel {stored} bits");
+        }
+
+        // Deflate and LZW shrink less than 1,400 times. A run of BMP is 2 bytes for 255 pixels.
+        long pixels = width * height;
+        bool isTooShort = bytes.Length < pixels * Math.Max(pixelBits, 1) / 8 / 1400,
+            isDense = ImageFile.IsDense(file, width, height);
+        bool isCut = format switch
+        {
+            "PNG" => isTooShort
+                || bytes.AsSpan().LastIndexOf("IEND"u8) < 0
+                || (isDense && PngLength(bytes) < pixels * pixelBits / 8),
+            "JPEG" => bytes.AsSpan().LastIndexOf<byte>([0xFF, 0xD9])
+                - Math.Max(bytes.AsSpan().IndexOf<byte>([0xFF, 0xDA]), 0)
+                < pixels / JpegPixelsPerByte,
+            "Webp" => false,
+            "BMP" => (isDense && bytes.Length < pixels / 128)
+                || bytes.Length < BmpEnd(bytes, width * pixelBits, height),
+            "TGA" => bytes.Length < TgaEnd(bytes, pixels),
+            "PBM" => bytes.Length < pixels / 8,
             _ => isTooShort,
         };
+        if (isCut)
+        {
+            throw file.Truncated("the pixels");
+        }
+    }
+
+    // How many bytes the IDAT chunks unpack to, found without keeping them.
+    private static long PngLength(byte[] png)
+    {
+        using var packed = new MemoryStream();
+        foreach (ArraySegment<byte> chunk in PngChunks.Named(png, "IDAT"))
+        {
+            packed.Write(chunk);
+        }
+
+        packed.Position = 0;
+        using var stream = new ZLibStream(packed, CompressionMode.Decompress);
+        byte[] block = new byte[1 << 16];
+        long length = 0;
+        for (int count; length <= 8L * Image.MaxPixels && (count = stream.Read(block)) > 0;)
+        {
+            length += count;
+        }
+
+        return length;
     }
 
     // Rows are padded to four bytes, though not always the last. A header of 40 bytes or more may name a kind of runs,

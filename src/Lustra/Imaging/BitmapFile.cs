@@ -1,6 +1,11 @@
 using Lustra.Files;
 using Lustra.Imaging.Color;
 using SixLabors.ImageSharp;
+using SixLabors.ImageSharp.Formats;
+using SixLabors.ImageSharp.Formats.Gif;
+using SixLabors.ImageSharp.Formats.Png;
+using SixLabors.ImageSharp.Formats.Tiff;
+using SixLabors.ImageSharp.Memory;
 using SixLabors.ImageSharp.Metadata;
 using SixLabors.ImageSharp.Metadata.Profiles.Exif;
 using SixLabors.ImageSharp.PixelFormats;
@@ -27,25 +32,54 @@ internal static class BitmapFile
             }
         });
 
-    private static StoredImage Decode(InputFile file)
+    public static (long, long) SizeOf(InputFile file) => file.Parse("image data", () =>
+        Identify(file).Info is var info ? (info.Width, info.Height) : default
+    );
+
+    private static (IImageInfo Info, IImageFormat Format, byte[] Bytes) Identify(InputFile file)
     {
         if (BitmapEnds.IsPaletteCut(file.Bytes))
         {
             throw file.Truncated("the palette");
         }
 
-        IImageInfo info = Bitmap.Identify(file.Bytes, out var format) ?? throw ImageFile.Unknown(file);
-        ImageFile.CheckSize(file, info.Width, info.Height);
-        if (BitmapEnds.IsCut(file.Bytes, format.Name, info.Width, info.Height, info.PixelType.BitsPerPixel))
-        {
-            throw file.Truncated("the pixels");
-        }
+        byte[] bytes = WebpChunks.Recognizes(file) ? WebpChunks.Checked(file) : file.Bytes;
+        IImageInfo info = Bitmap.Identify(Within(file, 0, 0), bytes, out var format) ?? throw ImageFile.Unknown(file);
+        return (info, format, bytes);
+    }
 
-        var bitmap = Bitmap.Load<Rgba64>(file.Bytes);
+    // A later header may contradict the one that was checked, so no buffer may be larger than that one calls for.
+    private static Configuration Within(InputFile file, long width, long height)
+    {
+        Configuration configuration = Configuration.Default.Clone();
+        long bytes = ((width + 64) * (height + 64) * Unsafe.SizeOf<Rgba64>()) + file.Bytes.Length;
+        configuration.MemoryAllocator = MemoryAllocator.Create(
+            new() { MaximumPoolSizeMegabytes = 0, AllocationLimitMegabytes = (int)(bytes >> 20) + 16 }
+        );
+        return configuration;
+    }
+
+    private static StoredImage Decode(InputFile file)
+    {
+        var (info, format, bytes) = Identify(file);
+        ImageFile.CheckSize(file, info.Width, info.Height);
+        BitmapEnds.Check(file, format.Name, info.Width, info.Height, info.PixelType.BitsPerPixel);
+        Configuration configuration = Within(file, info.Width, info.Height);
+        IImageDecoder decoder = format.Name switch
+        {
+            "TIFF" => new TiffDecoder { DecodingMode = FrameDecodingMode.First },
+            "GIF" => new GifDecoder { DecodingMode = FrameDecodingMode.First },
+            _ => configuration.ImageFormatsManager.FindDecoder(format),
+        };
+        var bitmap = Bitmap.Load<Rgba64>(configuration, bytes, decoder);
         ExifProfile? exif = bitmap.Metadata.ExifProfile;
         var stored = new StoredImage(bitmap)
         {
             IsDeep = format.Name == "PNG" && (int?)bitmap.Metadata.GetPngMetadata().BitDepth > 8,
+            LacksAlpha =
+                format.Name == "PNG"
+                    ? bitmap.Metadata.GetPngMetadata().ColorType is PngColorType.Rgb or PngColorType.Grayscale
+                    : format.Name == "JPEG" || (format.Name is "TGA" or "BMP" && info.PixelType.BitsPerPixel == 24),
             Color = format.Name == "PNG" ? ColorTag.OfPng(file.Bytes) : ColorOf(file, bitmap.Metadata),
             Orientation = exif?.Values.FirstOrDefault(value => value.Tag == ExifTag.Orientation)?.GetValue() switch
             {

@@ -1,6 +1,7 @@
-using System.Buffers.Binary;
 using System.ComponentModel;
 using System.Diagnostics;
+using System.Globalization;
+using System.Text.RegularExpressions;
 using Lustra.Files;
 using Lustra.Imaging.Color;
 using Lustra.Imaging.Tiff;
@@ -11,21 +12,21 @@ namespace Lustra.Imaging;
 /// <param name="Kind">The format's name.</param>
 /// <param name="Program">The program's.</param>
 /// <param name="Package">Where the program comes from.</param>
-/// <param name="Arguments">They name the input <c>in</c>, and an output that begins with <c>out</c>.</param>
-internal sealed record CameraFile(string Kind, string Program, string Package, string[] Arguments)
+/// <param name="Input">What the program's copy of the file is called.</param>
+internal sealed partial record CameraFile(string Kind, string Program, string Package, string Input)
 {
-    public static readonly CameraFile Heif = new("HEIC", "heif-convert", "libheif", ["in.heic", "out.png"]);
-
-    // Linear 16 bits in Rec. 709, with the camera's white balance and no brightening or levelling by picture.
-    public static readonly CameraFile Raw = new(
-        "camera raw",
-        "dcraw_emu",
-        "LibRaw",
-        ["-4", "-o", "1", "-w", "-c", "0", "-T", "-Z", "out.tiff", "in.raw"]
-    );
+    public static readonly CameraFile Heif = new("HEIC", "heif-convert", "libheif", "in.heic"),
+        Raw = new("camera raw", "dcraw_emu", "LibRaw", "in.raw");
 
     public static readonly string[] RawExtensions =
         ".dng .cr2 .cr3 .crw .nef .nrw .arw .sr2 .raf .orf .rw2 .pef .srw .rwl .3fr .iiq".Split(' ');
+
+    private static readonly CameraFile RawHeader = Raw with { Program = "raw-identify" };
+
+    private static readonly LustraWarning Daylight = LustraWarning.Decision(
+        "white-balance-chosen",
+        "it records no white balance, so it is balanced for daylight (D65), by the camera's matrix."
+    );
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
@@ -57,35 +58,70 @@ internal sealed record CameraFile(string Kind, string Program, string Package, s
 
     public static StoredImage ReadRaw(InputFile file)
     {
-        StoredImage stored = Raw.Convert(file);
-        stored.Color = new(ColorSpace.Linear);
-        return stored;
+        // LibRaw would fold a white that is given as a chromaticity into its matrix, which shifts strong colours.
+        TiffDirectory? tags = TiffDirectory.Recognizes(file) ? new(file) : null;
+        Vector3? neutral = tags is null ? null : DngWhite.Neutral(tags);
+        return Raw.OnCopy(file, neutral is null ? file.Bytes : tags!.Without(TiffTag.AsShotWhiteXy), folder =>
+        {
+            string header = RawHeader.Run(file, folder, "-v", Raw.Input);
+            CheckRawSize(file, FullSize().Match(header));
+
+            // Asked for a camera's balance that is not there, LibRaw makes the picture's mean grey. Left alone, it
+            // takes daylight.
+            string[] balance =
+                neutral is { } n ? FormattableString.Invariant($"-r {n.Y / n.X} 1 {n.Y / n.Z} 1").Split(' ')
+                : CameraBalance().IsMatch(header) ? ["-w"]
+                : [];
+
+            // Linear 16 bits in Rec. 709, with no brightening or levelling by picture.
+            Raw.Run(file, folder, [.. balance, "-4", "-o", "1", "-c", "0", "-T", "-Z", "out.tiff", Raw.Input]);
+            StoredImage stored = Raw.ReadOutput(file, folder);
+            stored.Color = new(ColorSpace.Linear);
+            stored.Warnings.AddRange(balance is [] ? [Daylight] : []);
+            return stored;
+        });
     }
 
     public static StoredImage ReadHeif(InputFile file)
     {
-        ReadOnlySpan<byte> Box(ReadOnlySpan<byte> name, int length) =>
-            file.Bytes.AsSpan().IndexOf(name) is > 0 and var start && start + name.Length + length <= file.Bytes.Length
-                ? file.Bytes.AsSpan(start + name.Length, length)
-                : [];
-
-        if (Box("ispe\0\0\0\0"u8, 8) is [_, ..] size)
+        var boxes = new HeifBoxes(file);
+        foreach (var (width, height) in boxes.Sizes)
         {
-            ImageFile.CheckSize(
-                file,
-                BinaryPrimitives.ReadUInt32BigEndian(size),
-                BinaryPrimitives.ReadUInt32BigEndian(size[4..])
-            );
+            ImageFile.CheckSize(file, width, height);
         }
 
-        // The program turns the picture upright, and passes on a profile but not code points.
-        StoredImage stored = Heif.Convert(file);
+        StoredImage stored = Heif.OnCopy(file, boxes.WithPrimaryAlone(), folder =>
+        {
+            Heif.Run(file, folder, Heif.Input, "out.png");
+            return Heif.ReadOutput(file, folder);
+        });
+
+        // The program turns the picture upright, and passes on a profile but not code points. No plain profile can
+        // hold the HDR curves.
         stored.Orientation = 1;
-        stored.Color ??= Box("colrnclx"u8, 4) is [0, var primaries, 0, var transfer]
+        ColorTag? coded = boxes.CodePoints is var (primaries, transfer)
             ? ColorTag.OfCodePoints(primaries, transfer)
-            : new(ColorSpace.Srgb);
+            : null;
+        stored.Color = (coded?.HdrWhite is null ? stored.Color : null) ?? coded ?? new(ColorSpace.Srgb);
         return stored;
     }
+
+    // No raw format packs more tightly than JPEG.
+    private static void CheckRawSize(InputFile file, Match size)
+    {
+        long Side(int group) => size.Success ? long.Parse(size.Groups[group].Value, CultureInfo.InvariantCulture) : 1;
+        ImageFile.CheckSize(file, Side(1), Side(2));
+        if (file.Bytes.Length < Side(1) * Side(2) / BitmapEnds.JpegPixelsPerByte)
+        {
+            throw file.Truncated("the pixels");
+        }
+    }
+
+    [GeneratedRegex(@"^Full size: *([0-9]{1,9}) x ([0-9]{1,9})", RegexOptions.Multiline)]
+    private static partial Regex FullSize();
+
+    [GeneratedRegex(@"^ *(As shot|Camera multipliers:) +[0-9.]*[1-9]", RegexOptions.Multiline)]
+    private static partial Regex CameraBalance();
 
     // Only absolute entries count, so that a program which came with the photographs is never run.
     private string? Find() =>
@@ -95,39 +131,23 @@ internal sealed record CameraFile(string Kind, string Program, string Package, s
             .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? Program + ".exe" : Program))
             .FirstOrDefault(File.Exists);
 
+    private string Locate(InputFile file) =>
+        Find() ?? throw file.Error($"{Kind} {Need}. Install that, or export the picture as TIFF.");
+
     // The program sees a copy under a fixed name, so no name of the user's can pass for an option.
-    private StoredImage Convert(InputFile file)
+    private StoredImage OnCopy(InputFile file, byte[] bytes, Func<string, StoredImage> convert)
     {
         if (file.Disk != Disk.Whole)
         {
             throw file.Unsupported($"{Kind} from a stream, an upload or a restricted material", "Open it by its path.");
         }
 
-        string program = Find() ?? throw file.Error($"{Kind} {Need}. Install that, or export the picture as TIFF.");
+        Locate(file);
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("lustra-");
         try
         {
-            string input = Array.Find(Arguments, argument => argument.StartsWith("in.", StringComparison.Ordinal))!;
-            File.WriteAllBytes(Path.Combine(scratch.FullName, input), file.Bytes);
-            string? failure = Run(program, scratch.FullName);
-
-            // A file of several pictures gives out-1.png and so on, and others for depth, with longer names.
-            FileInfo? output = scratch
-                .GetFiles("out*")
-                .OrderBy(made => made.Name.Length)
-                .ThenBy(made => made.Name)
-                .FirstOrDefault();
-            if (failure is not null || output is null)
-            {
-                throw file.Error(
-                    $"{Program} could not read it "
-                        + $"({Wording.Excerpt(failure ?? "it wrote nothing", 160).Trim(' ', '.')}). "
-                        + "Export the picture as TIFF."
-                );
-            }
-
-            InputFile plain = new(file.Path, InputFile.Read(output.FullName).Bytes);
-            return TiffDirectory.Recognizes(plain) ? TiffFile.Read(plain) : BitmapFile.Read(plain);
+            File.WriteAllBytes(Path.Combine(scratch.FullName, Input), bytes);
+            return convert(scratch.FullName);
         }
         finally
         {
@@ -135,13 +155,27 @@ internal sealed record CameraFile(string Kind, string Program, string Package, s
         }
     }
 
-    // Null if it went well.
-    private string? Run(string program, string folder)
+    // Maps of depth come too, with longer names.
+    private StoredImage ReadOutput(InputFile file, string folder)
+    {
+        string output = Directory.GetFiles(folder, "out*").MinBy(made => made.Length)
+            ?? throw Failure(file, "it wrote nothing");
+        InputFile plain = new(file.Path, InputFile.Read(output).Bytes);
+        return TiffDirectory.Recognizes(plain) ? TiffFile.Read(plain) : BitmapFile.Read(plain);
+    }
+
+    private LustraException Failure(InputFile file, string cause) =>
+        file.Error(
+            $"{Program} could not read it ({Wording.Excerpt(cause, 160).Trim(' ', '.')}). Export the picture as TIFF."
+        );
+
+    // Gives what the program prints.
+    private string Run(InputFile file, string folder, params string[] arguments)
     {
         try
         {
             using Process process = Process.Start(
-                new ProcessStartInfo(program, Arguments)
+                new ProcessStartInfo(Locate(file), arguments)
                 {
                     WorkingDirectory = folder,
                     RedirectStandardOutput = true,
@@ -149,21 +183,21 @@ internal sealed record CameraFile(string Kind, string Program, string Package, s
                     CreateNoWindow = true,
                 }
             )!;
-            process.BeginOutputReadLine();
-            Task<string> errors = process.StandardError.ReadToEndAsync();
+            Task<string> output = process.StandardOutput.ReadToEndAsync(),
+                errors = process.StandardError.ReadToEndAsync();
             if (!process.WaitForExit(Patience))
             {
                 process.Kill(entireProcessTree: true);
-                return $"it took more than {Patience.TotalMinutes} minutes";
+                throw Failure(file, $"it took more than {Patience.TotalMinutes} minutes");
             }
 
-            return process.ExitCode == 0 ? null
-                : errors.Result.Trim() is [_, ..] said ? said
-                : $"exit code {process.ExitCode}";
+            return process.ExitCode == 0
+                ? output.Result
+                : throw Failure(file, errors.Result.Trim() is [_, ..] said ? said : $"exit code {process.ExitCode}");
         }
         catch (Win32Exception e)
         {
-            return e.Message;
+            throw Failure(file, e.Message);
         }
     }
 }

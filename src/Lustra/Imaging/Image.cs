@@ -29,6 +29,9 @@ public sealed partial class Image
     /// <summary>What was dropped or guessed in reading its file.</summary>
     public IReadOnlyList<LustraWarning> Warnings { get; internal init; } = [];
 
+    /// <summary>Its file, for messages.</summary>
+    internal string Path { get; init; } = "image";
+
     /// <summary>Null unless its file's header says.</summary>
     internal EnvironmentLayout? StatedLayout { get; init; }
 

@@ -25,6 +25,7 @@ internal static class ImageFile
         // Most raw files are TIFFs too, whose first picture is a thumbnail, so the later formats are asked first.
         ImageFormat? format = ImageFormat.All.LastOrDefault(format => format.Decoder?.Recognizes(file) == true);
         StoredImage stored = format?.Decoder?.Read(file, options) ?? BitmapFile.Read(file);
+        stored.Path = file.Path;
         if (options.Layer is not null && format != ImageFormat.Exr)
         {
             stored.Warnings.Add(new("option-unused", $"{OptionNames.Layer} does nothing, as only EXR has layers."));
@@ -32,6 +33,23 @@ internal static class ImageFile
 
         return stored;
     }
+
+    /// <summary>Whether the size in its header is one that can be read.</summary>
+    public static bool IsWithinLimits(InputFile file)
+    {
+        (long width, long height) = (
+            ImageFormat.All.LastOrDefault(format => format.Decoder?.Recognizes(file) == true) is { } format
+                ? format.SizeOf?.Invoke(file)
+                : BitmapFile.SizeOf(file)
+        ) ?? (1, 1);
+        return Image.SizeProblem(width, height) is null;
+    }
+
+    /// <summary>
+    /// Whether a file claims so many pixels for its length that all must be found before memory is taken for any.
+    /// </summary>
+    public static bool IsDense(InputFile file, long width, long height) =>
+        width * height > Math.Max(1 << 22, 16L * file.Bytes.Length);
 
     /// <summary>Checks a size that a file states, before any memory is taken for it.</summary>
     public static void CheckSize(InputFile file, long width, long height)

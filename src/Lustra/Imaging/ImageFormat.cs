@@ -17,7 +17,11 @@ public sealed class ImageFormat
 
     /// <summary>TIFF, which is only read.</summary>
     public static ImageFormat Tiff { get; } =
-        new("TIFF", ".tif", ".tiff") { Decoder = (TiffDirectory.Recognizes, (file, _) => TiffFile.Read(file)) };
+        new("TIFF", ".tif", ".tiff")
+        {
+            Decoder = (TiffDirectory.Recognizes, (file, _) => TiffFile.Read(file)),
+            SizeOf = TiffFile.SizeOf,
+        };
 
     /// <summary>OpenEXR, written as 32-bit floats.</summary>
     public static ImageFormat Exr { get; } =
@@ -25,6 +29,7 @@ public sealed class ImageFormat
         {
             IsLinear = true,
             Decoder = (ExrReader.Recognizes, ExrReader.Read),
+            SizeOf = ExrReader.SizeOf,
             Writer = (stream, image, _) => ExrWriter.Write(stream, image),
         };
 
@@ -34,6 +39,7 @@ public sealed class ImageFormat
         {
             IsLinear = true,
             Decoder = (RadianceFile.Recognizes, (file, _) => RadianceFile.Read(file)),
+            SizeOf = RadianceFile.SizeOf,
             Writer = (stream, image, _) => RadianceFile.Write(stream, image),
         };
 
@@ -99,6 +105,9 @@ public sealed class ImageFormat
         get;
         private init;
     }
+
+    /// <summary>Reads the header alone. Null where the limit on a file's length is met first.</summary>
+    internal Func<InputFile, (long Width, long Height)>? SizeOf { get; private init; }
 
     /// <summary>The outside program that it needs, if any.</summary>
     internal CameraFile? Helper { get; private init; }

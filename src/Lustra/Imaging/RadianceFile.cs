@@ -19,17 +19,20 @@ internal static class RadianceFile
 
     public static bool Recognizes(InputFile file) => file.StartsWith("#?"u8);
 
+    public static (long, long) SizeOf(InputFile file)
+    {
+        var reader = new ByteReader(file);
+        ReadHeader(reader);
+        var (width, height, _) = ReadSize(reader);
+        return (width, height);
+    }
+
     public static StoredImage Read(InputFile file)
     {
         var reader = new ByteReader(file);
-        List<string> header = [];
-        for (string line; (line = reader.ReadUntil('\n').Trim()).Length > 0;)
-        {
-            header.Add(line);
-        }
-
+        List<string> header = ReadHeader(reader);
         string? Field(string name) =>
-            header.FindLast(line => line.StartsWith($"{name}=", StringComparison.Ordinal))?[(name.Length + 1)..].Trim();
+            Values(header.Select(line => line.TrimStart()), name).LastOrDefault();
         ColorTag? color = Field("FORMAT") switch
         {
             null or "32-bit_rle_rgbe" => StatedPrimaries(Field("PRIMARIES") ?? ""),
@@ -37,18 +40,8 @@ internal static class RadianceFile
             var other => throw file.Unsupported($"the format '{Wording.Excerpt(other)}'", "Save it as RGBE or EXR."),
         };
 
-        string size = reader.ReadUntil('\n');
-        if (
-            size.Split(' ', StringSplitOptions.RemoveEmptyEntries) is not [var slow, var rows, var fast, var columns]
-            || Array.IndexOf(Orientations, slow + fast) is not (>= 0 and var turn)
-            || !long.TryParse(columns, CultureInfo.InvariantCulture, out long width)
-            || !long.TryParse(rows, CultureInfo.InvariantCulture, out long height)
-        )
-        {
-            throw file.Damaged($"the size line is '{Wording.Excerpt(size)}', where '-Y height +X width' belongs");
-        }
-
-        return new(ReadPixels(reader, width, height))
+        var (width, height, turn) = ReadSize(reader);
+        return new(ReadPixels(reader, width, height, Vector3.One / Gain(file, header)))
         {
             Color = color,
             Orientation = turn + 1,
@@ -90,6 +83,59 @@ internal static class RadianceFile
         }
     }
 
+    private static List<string> ReadHeader(ByteReader reader)
+    {
+        List<string> header = [];
+        for (string line; (line = reader.ReadUntil('\n').TrimEnd()).Length > 0;)
+        {
+            header.Add(line);
+        }
+
+        return header;
+    }
+
+    private static (long Width, long Height, int Turn) ReadSize(ByteReader reader)
+    {
+        string size = reader.ReadUntil('\n');
+        return
+            size.Split(' ', StringSplitOptions.RemoveEmptyEntries) is [var slow, var rows, var fast, var columns]
+            && Array.IndexOf(Orientations, slow + fast) is >= 0 and var turn
+            && long.TryParse(columns, CultureInfo.InvariantCulture, out long width)
+            && long.TryParse(rows, CultureInfo.InvariantCulture, out long height)
+            ? (width, height, turn)
+            : throw reader.File.Damaged(
+                $"the size line is '{Wording.Excerpt(size)}', where '-Y height +X width' belongs"
+            );
+    }
+
+    private static IEnumerable<string> Values(IEnumerable<string> header, string name) =>
+        from line in header
+        where line.StartsWith($"{name}=", StringComparison.Ordinal)
+        select line[(name.Length + 1)..].Trim();
+
+    // What the radiance has been multiplied by. The lines accumulate; indented ones are copied from the picture's
+    // sources, and do not count. Some programs write 0 for no change.
+    private static Vector3 Gain(InputFile file, List<string> header)
+    {
+        Vector3 Factor(string text) =>
+            Array.ConvertAll(text.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries), word =>
+                (float)(TextNumber.Parse(word) ?? -1)
+            ) switch
+            {
+                [0] => Vector3.One,
+                [> 0 and var all] => new(all),
+                [> 0 and var red, > 0 and var green, > 0 and var blue] => new(red, green, blue),
+                _ => throw file.Damaged($"its exposure or colour correction is '{Wording.Excerpt(text)}'"),
+            };
+
+        Vector3 gain = Values(header, "EXPOSURE")
+            .Concat(Values(header, "COLORCORR"))
+            .Aggregate(Vector3.One, (product, text) => product * Factor(text));
+        return float.IsNormal(gain.X) && float.IsNormal(gain.Y) && float.IsNormal(gain.Z)
+            ? gain
+            : throw file.Damaged("its exposures come to nothing, or to infinity");
+    }
+
     // Photoshop writes eight zeros where it knows none.
     private static ColorTag? StatedPrimaries(string text) =>
         text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
@@ -99,7 +145,7 @@ internal static class RadianceFile
             ? ColorTag.Of(null, Primaries.From(xy))
             : null;
 
-    private static Image ReadPixels(ByteReader reader, long width, long height)
+    private static Image ReadPixels(ByteReader reader, long width, long height, Vector3 factor)
     {
         InputFile file = reader.File;
         ImageFile.CheckSize(file, width, height);
@@ -109,8 +155,14 @@ internal static class RadianceFile
             throw file.Truncated(reader.Place);
         }
 
-        var image = new Image((int)width, (int)height, hasAlpha: false);
         byte[] row = new byte[4 * width];
+        var trial = new ByteReader(file, reader.Position) { Place = reader.Place };
+        for (int y = 0; y < height && ImageFile.IsDense(file, width, height); y++)
+        {
+            ReadRow(trial, row);
+        }
+
+        var image = new Image((int)width, (int)height, hasAlpha: false);
         for (int y = 0; y < image.Height; y++)
         {
             ReadRow(reader, row);
@@ -118,7 +170,7 @@ internal static class RadianceFile
             for (int x = 0; x < pixels.Length; x++)
             {
                 float scale = row[(4 * x) + 3] == 0 ? 0 : MathF.ScaleB(1, row[(4 * x) + 3] - ExponentBias);
-                pixels[x] = new(new Vector3(row[4 * x], row[(4 * x) + 1], row[(4 * x) + 2]) * scale, 1);
+                pixels[x] = new(new Vector3(row[4 * x], row[(4 * x) + 1], row[(4 * x) + 2]) * scale * factor, 1);
             }
         }
 

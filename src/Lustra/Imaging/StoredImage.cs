@@ -39,6 +39,12 @@ internal sealed class StoredImage : IDisposable
     public StoredImage(Image floats) =>
         (this.floats, Alpha) = (floats, floats.HasAlpha ? AlphaKind.Premultiplied : AlphaKind.Unrelated);
 
+    /// <summary>Its file, for messages.</summary>
+    public string Path { get; set; } = "image";
+
+    /// <summary>Whether the file is known to have no room for a fourth channel.</summary>
+    public bool LacksAlpha { get; set; }
+
     public bool IsFloat => floats is not null;
 
     /// <summary>Whether a level had more than 8 bits.</summary>
@@ -67,17 +73,29 @@ internal sealed class StoredImage : IDisposable
     private (int Width, int Height) StoredSize =>
         floats is null ? (levels!.Width, levels.Height) : (floats.Width, floats.Height);
 
-    /// <summary>The space that the file states; or else the given one, with a warning if it states another.</summary>
+    /// <summary>The space that the file states, or else the given one. One that cannot be applied is refused.</summary>
     public ColorSpace SpaceOr(ColorSpace fallback)
     {
+        if (Color is { Problem: { } unsupported, IsDamaged: false })
+        {
+            throw new LustraException($"{Path}: it has {unsupported}, which is unsupported. Convert it to sRGB.");
+        }
+
         if (Color?.Problem is { } problem)
         {
             Warnings.Add(
                 new(
                     "color-not-applied",
-                    $"it has {problem}, which Lustra cannot apply, so it is taken as "
-                        + $"{(fallback == ColorSpace.Srgb ? "sRGB" : "linear Rec. 709")}. Convert it to that first."
+                    $"it has {problem}, so its colour space is lost, and is taken as "
+                        + $"{(fallback == ColorSpace.Srgb ? "sRGB" : "linear Rec. 709")}."
                 )
+            );
+        }
+
+        if (Color?.HdrWhite is { } white)
+        {
+            Warnings.Add(
+                LustraWarning.Decision("hdr-white", $"{white} is read as 1, being the white of ITU-R BT.2408.")
             );
         }
 
@@ -139,12 +157,15 @@ internal sealed class StoredImage : IDisposable
 
         if (use == AlphaUse.Only && isOpaque)
         {
-            Warnings.Add(new("no-alpha", "its alpha channel is wanted, but it is opaque all over, so that is 1."));
+            Warnings.Add(
+                LustraWarning.Decision("no-alpha", "its alpha is wanted, and is 1, as it is opaque all over.")
+            );
         }
 
         return new(Width, Height, hasAlpha: isReady || (covers && !isOpaque), pixels)
         {
-            IsDisplayReady = !IsFloat,
+            Path = Path,
+            IsDisplayReady = !IsFloat && !(isColor && Color?.HdrWhite is not null),
             StatedLayout = Layout,
             Warnings = Warnings,
         };

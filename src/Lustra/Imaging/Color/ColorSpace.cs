@@ -18,6 +18,9 @@ internal sealed class ColorSpace
 
     public Matrix4x4 Matrix { get; }
 
+    /// <summary>A profile's look-up tables, which come just before the matrix.</summary>
+    public Func<Vector3, Vector3>? Table { get; init; }
+
     /// <summary>For each channel, what its curve makes of every 16-bit level.</summary>
     public float[][] Levels => levels.Value;
 
@@ -39,7 +42,7 @@ internal sealed class ColorSpace
     {
         foreach (ref Vector4 pixel in Matrix.IsIdentity ? [] : pixels)
         {
-            pixel = Vector4.Transform(pixel, Matrix);
+            pixel = Vector4.Transform(Table is null ? pixel : new(Table(pixel.AsVector3()), pixel.W), Matrix);
         }
     }
 

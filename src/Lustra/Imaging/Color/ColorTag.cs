@@ -5,24 +5,32 @@ namespace Lustra.Imaging.Color;
 
 /// <summary>What a file says of its colour: a space, or else why that cannot be applied.</summary>
 /// <param name="Space">Null if there is a problem.</param>
-/// <param name="Problem">Names what the file has, as in "ICC profile for CMYK".</param>
+/// <param name="Problem">Names what the file has, as in "an ICC profile for CMYK".</param>
 internal sealed record ColorTag(ColorSpace? Space, string? Problem = null)
 {
     private const int MaxProfileBytes = 1 << 24;
 
     public static ColorTag AdobeRgb => Of(ColorSpace.Gamma(563 / 256f), Primaries.AdobeRgb);
 
-    public static ColorTag Unusable(string problem) => new(null, problem);
+    /// <summary>Whether the problem is a statement that is broken, and so says nothing.</summary>
+    public bool IsDamaged { get; private init; }
+
+    /// <summary>For a curve that goes past white, what was taken as white, in words.</summary>
+    public string? HdrWhite { get; private init; }
+
+    public static ColorTag Unsupported(string problem) => new(null, problem);
+
+    public static ColorTag Damaged(string problem) => new(null, problem) { IsDamaged = true };
 
     public static ColorTag Of(Func<float, float>? curve, Primaries primaries, Vector2? neutral = null) =>
         primaries.ToRec709(neutral) is { } matrix
             ? new(new ColorSpace(curve, matrix))
-            : Unusable("impossible primaries");
+            : Damaged("impossible primaries");
 
     /// <summary>
     /// From the code points of ITU-T H.273, as PNG and HEIF hold them. Code 2 leaves the matter open.
     /// </summary>
-    public static ColorTag OfCodePoints(int primaries, int transfer)
+    public static ColorTag OfCodePoints(int primaries, int transfer, bool isFullRange = true)
     {
         static float Rec709Curve(float v) => v < 0.081f ? v / 4.5f : MathF.Pow((v + 0.099f) / 1.099f, 1 / 0.45f);
 
@@ -33,42 +41,59 @@ internal sealed record ColorTag(ColorSpace? Space, string? Problem = null)
             4 => ColorSpace.Gamma(2.2f),
             5 => ColorSpace.Gamma(2.8f),
             8 => ColorSpace.Gamma(1),
+            16 => HdrCurves.Pq,
+            18 => HdrCurves.Hlg,
             _ => null,
         };
-        return (curve, primaries) switch
+        Primaries? gamut = primaries switch
         {
-            (null, _) => Unusable(transfer is 16 or 18 ? "the HDR curve PQ or HLG" : $"transfer curve {transfer}"),
-            (_, 1 or 2) => Of(curve, Primaries.Rec709),
-            (_, 9) => Of(curve, Primaries.Rec2020),
-            (_, 12) => Of(curve, Primaries.DisplayP3),
-            _ => Unusable($"the primaries of code {primaries}"),
+            1 or 2 => Primaries.Rec709,
+            5 => Primaries.Rec709 with { Green = new(0.29f, 0.6f) },
+            6 or 7 => Primaries.Smpte170,
+            9 => Primaries.Rec2020,
+            11 => Primaries.DisplayP3 with { White = new(0.314f, 0.351f) },
+            12 => Primaries.DisplayP3,
+            _ => null,
         };
+
+        // Video's black is level 16 of 256, and its white 235.
+        return curve is null ? Unsupported($"the transfer curve of code {transfer}")
+            : gamut is null ? Unsupported($"the primaries of code {primaries}")
+            : Of(isFullRange ? curve : level => curve(MathF.Max(((255 * level) - 16) / 219, 0)), gamut.Value) with
+            {
+                HdrWhite = transfer switch
+                {
+                    16 => $"{HdrCurves.PqWhite} cd/m2 of its PQ curve",
+                    18 => "75% of its HLG signal",
+                    _ => null,
+                },
+            };
     }
 
     /// <summary>From a PNG's chunks, in the order of precedence that its specification gives.</summary>
     public static ColorTag? OfPng(byte[] png)
     {
-        if (Chunk(png, "cICP"u8) is [var primaries, var transfer, _, _])
+        if (Chunk(png, "cICP") is [var primaries, var transfer, _, var range])
         {
-            return OfCodePoints(primaries, transfer);
+            return OfCodePoints(primaries, transfer, isFullRange: range != 0);
         }
 
-        if (Chunk(png, "iCCP"u8) is { } packed)
+        if (Chunk(png, "iCCP") is { } packed)
         {
             return IccProfile.Read(Unzip(packed));
         }
 
-        if (Chunk(png, "sRGB"u8) is not null)
+        if (Chunk(png, "sRGB") is not null)
         {
             return new(ColorSpace.Srgb);
         }
 
-        float[] Numbers(ReadOnlySpan<byte> name) =>
+        float[] Numbers(string name) =>
             [.. (Chunk(png, name) ?? []).Chunk(4).Where(word => word.Length == 4).Select(HundredThousandths)];
-        Primaries? stated = Numbers("cHRM"u8) is [var x, var y, .. { Length: 6 } rgb]
+        Primaries? stated = Numbers("cHRM") is [var x, var y, .. { Length: 6 } rgb]
             ? Primaries.From([.. rgb, x, y])
             : null;
-        float? gamma = Numbers("gAMA"u8) is [> 0.05f and < 20 and var inverse] ? 1 / inverse : null;
+        float? gamma = Numbers("gAMA") is [> 0.05f and < 20 and var inverse] ? 1 / inverse : null;
 
         // Gamma 2.2 with sRGB's primaries is how the specification writes sRGB in these two chunks.
         bool isSrgb = gamma is null || (gamma is > 2.19f and < 2.21f && stated?.ToRec709()?.IsIdentity == true);
@@ -79,20 +104,8 @@ internal sealed record ColorTag(ColorSpace? Space, string? Problem = null)
 
     private static float HundredThousandths(byte[] word) => BinaryPrimitives.ReadUInt32BigEndian(word) / 1e5f;
 
-    private static byte[]? Chunk(byte[] png, ReadOnlySpan<byte> name)
-    {
-        for (long start = 8, length; start + 12 <= png.Length; start += 12 + length)
-        {
-            ReadOnlySpan<byte> rest = png.AsSpan((int)start);
-            length = BinaryPrimitives.ReadUInt32BigEndian(rest);
-            if (rest[4..].StartsWith(name) && length <= rest.Length - 8)
-            {
-                return rest.Slice(8, (int)length).ToArray();
-            }
-        }
-
-        return null;
-    }
+    private static byte[]? Chunk(byte[] png, string name) =>
+        PngChunks.Named(png, name).Select(chunk => chunk.ToArray()).FirstOrDefault();
 
     // A name, a zero, the method, and the zipped profile. Empty if that cannot be unpacked.
     private static byte[] Unzip(byte[] chunk)

@@ -3,8 +3,8 @@ using System.Text;
 
 namespace Lustra.Imaging.Color;
 
-/// <summary>ICC profiles of a matrix and three curves, or of one grey curve (ICC.1, versions 2 and 4).</summary>
-internal sealed class IccProfile(byte[] bytes)
+/// <summary>ICC profiles of a matrix and three curves, of one grey curve, or of tables (ICC.1, 2 and 4).</summary>
+internal sealed partial class IccProfile(byte[] bytes)
 {
     private const int TagTable = 128;
 
@@ -16,13 +16,18 @@ internal sealed class IccProfile(byte[] bytes)
         }
         catch (Exception e) when (e is ArgumentException or InvalidDataException)
         {
-            return ColorTag.Unusable("an ICC profile that cannot be read");
+            return ColorTag.Damaged("an ICC profile that cannot be read");
         }
     }
 
     private ColorTag Read()
     {
         string model = Text(36) == "acsp" ? Text(16).Trim() : throw new InvalidDataException();
+        if (Find("cicp") is > 0 and var codes && Word(codes + 8) is var pair && (pair & 0xFF) is 16 or 18)
+        {
+            return ColorTag.OfCodePoints(pair >> 8, pair & 0xFF);
+        }
+
         if (model == "GRAY" && Find("kTRC") is > 0 and var grey)
         {
             Func<float, float> curve = Curve(grey);
@@ -34,9 +39,7 @@ internal sealed class IccProfile(byte[] bytes)
         int[] tags = Array.ConvertAll(["rXYZ", "gXYZ", "bXYZ", "rTRC", "gTRC", "bTRC"], Find);
         if (model != "RGB" || tags.Contains(0))
         {
-            return ColorTag.Unusable(
-                model is "RGB" or "GRAY" ? "an ICC profile of look-up tables" : $"an ICC profile for {model}"
-            );
+            return model == "RGB" ? new(ReadTables()) : ColorTag.Unsupported($"an ICC profile for {model}");
         }
 
         Vector3 Colorant(int tag) => new(Fixed(tag + 8), Fixed(tag + 12), Fixed(tag + 16));
@@ -64,9 +67,13 @@ internal sealed class IccProfile(byte[] bytes)
         return 0;
     }
 
-    private Func<float, float> Curve(int tag)
-    {
-        Func<float, float> curve = Text(tag) switch
+    private Func<float, float> Curve(int tag) =>
+        AnyCurve(tag) is var curve && curve(0) is >= 0 and var black && curve(1) is < 100 and var white && white > black
+            ? curve
+            : throw new InvalidDataException();
+
+    private Func<float, float> AnyCurve(int tag) =>
+        Text(tag) switch
         {
             "para" => Parametric(tag),
             "curv" when Integer(tag + 8) == 0 => ColorSpace.Gamma(1),
@@ -74,15 +81,11 @@ internal sealed class IccProfile(byte[] bytes)
             "curv" when Integer(tag + 8) < bytes.Length => Table(tag + 12, Integer(tag + 8)),
             _ => throw new InvalidDataException(),
         };
-        return curve(0) is >= 0 and var black && curve(1) is < 100 and var white && white > black
-            ? curve
-            : throw new InvalidDataException();
-    }
 
     // Past 1, which only floats reach, it goes on along its last stretch.
-    private Func<float, float> Table(int start, int count)
+    private Func<float, float> Table(int start, int count, int size = 2)
     {
-        float[] values = [.. Enumerable.Range(0, count).Select(i => Word(start + (2 * i)) / 65535f)];
+        float[] values = count >= 2 ? Levels(start, count, size) : throw new InvalidDataException();
         return level =>
         {
             float place = level * (count - 1);
@@ -108,6 +111,16 @@ internal sealed class IccProfile(byte[] bytes)
         };
         return x => x < d ? (c * x) + f : MathF.Pow(MathF.Max((a * x) + b, 0), g) + e;
     }
+
+    private float[] Levels(int start, int count, int size) =>
+        size is 1 or 2 && start >= 0 && start + ((long)count * size) <= bytes.Length
+            ?
+            [
+                .. Enumerable
+                    .Range(0, count)
+                    .Select(i => size == 1 ? bytes[start + i] / 255f : Word(start + (2 * i)) / 65535f),
+            ]
+            : throw new InvalidDataException();
 
     private string Text(int offset) => Files.Wording.Excerpt(Encoding.ASCII.GetString(bytes, offset, 4));
 

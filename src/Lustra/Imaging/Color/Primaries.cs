@@ -10,6 +10,7 @@ internal readonly record struct Primaries(Vector2 Red, Vector2 Green, Vector2 Bl
 
     public static readonly Primaries Rec709 = new(new(0.64f, 0.33f), new(0.3f, 0.6f), new(0.15f, 0.06f), D65),
         Rec2020 = new(new(0.708f, 0.292f), new(0.17f, 0.797f), new(0.131f, 0.046f), D65),
+        Smpte170 = new(new(0.63f, 0.34f), new(0.31f, 0.595f), new(0.155f, 0.07f), D65),
         DisplayP3 = new(new(0.68f, 0.32f), new(0.265f, 0.69f), new(0.15f, 0.06f), D65),
         AdobeRgb = Rec709 with { Green = new(0.21f, 0.71f) },
         Xyz = new(new(1, 0), new(0, 1), new(0, 0), new(1 / 3f));
@@ -29,6 +30,9 @@ internal readonly record struct Primaries(Vector2 Red, Vector2 Green, Vector2 Bl
 
     /// <summary>How much each channel adds to luminance.</summary>
     public Vector3 Luminances => ToXyz() is var matrix ? new(matrix.M12, matrix.M22, matrix.M32) : default;
+
+    /// <summary>From the XYZ of ICC profiles, whose white is D50.</summary>
+    public static Matrix4x4 ConnectionToRec709 => Adapted(Matrix4x4.Identity, new(0.9642f, 1, 0.8249f))!.Value;
 
     /// <summary>From eight numbers, in the order of the members.</summary>
     public static Primaries From(ReadOnlySpan<float> xy) => new(new(xy), new(xy[2..]), new(xy[4..]), new(xy[6..]));

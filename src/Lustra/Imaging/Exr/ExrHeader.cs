@@ -47,7 +47,8 @@ internal sealed class ExrHeader
         DeepFlag = 0x800,
         MultiPartFlag = 0x1000,
         MaxChannels = 1024,
-        MaxParts = 1024;
+        MaxParts = 1024,
+        MaxStep = 8;
 
     private int tileWidth,
         tileHeight;
@@ -146,7 +147,9 @@ internal sealed class ExrHeader
         bool Fits(ExrChannel channel) =>
             (channel.StepX, channel.StepY) == (1, 1)
             || (
-                !IsTiled && channel is { StepX: > 0, StepY: > 0 } && Width % channel.StepX + Height % channel.StepY == 0
+                !IsTiled
+                && channel is { StepX: > 0 and <= MaxStep, StepY: > 0 and <= MaxStep }
+                && Width % channel.StepX + Height % channel.StepY == 0
             );
         if (BlockWidth < 1 || BlockHeight < 1 || !Channels.TrueForAll(Fits))
         {

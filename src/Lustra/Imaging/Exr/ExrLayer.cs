@@ -52,7 +52,7 @@ internal sealed partial record ExrLayer(ExrHeader Part, string Name, ExrColorMod
         }
     }
 
-    /// <summary>The layer that is asked for, or else the beauty pass. Warns of those that it passes over.</summary>
+    /// <summary>The layer that is asked for, or else the beauty pass. Names those that it passes over.</summary>
     public static ExrLayer Choose(InputFile file, List<ExrHeader> parts, string? wanted, List<LustraWarning> warnings)
     {
         ExrLayer[] all = [.. parts.SelectMany(Of)];
@@ -89,10 +89,10 @@ internal sealed partial record ExrLayer(ExrHeader Part, string Name, ExrColorMod
         if (all.Length > 1)
         {
             warnings.Add(
-                new(
+                LustraWarning.Decision(
                     "layers-dropped",
-                    $"its layer {Names([best])} is read, and not {Names(all.Where(layer => layer != best))}. "
-                        + $"{OptionNames.Layer} chooses another."
+                    $"as its beauty pass, the layer {Names([best])} is read, and not "
+                        + $"{Names(all.Where(layer => layer != best))}. {OptionNames.Layer} chooses another."
                 )
             );
         }

@@ -11,6 +11,9 @@ internal static class ExrReader
 
     public static bool Recognizes(InputFile file) => file.StartsWith(BitConverter.GetBytes(ExrHeader.Magic));
 
+    public static (long, long) SizeOf(InputFile file) =>
+        ExrHeader.ReadAll(new(file)) is [var first, ..] ? (first.Width, first.Height) : default;
+
     public static StoredImage Read(InputFile file, ImageOptions options)
     {
         var reader = new ByteReader(file);
@@ -62,10 +65,19 @@ internal static class ExrReader
             throw file.Truncated("the pixels");
         }
 
-        Image? image = null;
-        foreach (var (index, (block, bytes)) in blocks.Index())
+        byte[] Planes(int index) => file.Parse($"OpenEXR in block {index}", () =>
+            Unpack(file, part, blocks[index].Block, file.Bytes[blocks[index].Bytes])
+        );
+
+        for (int index = 1; index < blocks.Length && ImageFile.IsDense(file, part.Width, part.Height); index++)
         {
-            byte[] planes = file.Parse($"OpenEXR in block {index}", () => Unpack(file, part, block, file.Bytes[bytes]));
+            Planes(index);
+        }
+
+        Image? image = null;
+        foreach (var (index, (block, _)) in blocks.Index())
+        {
+            byte[] planes = Planes(index);
             image ??= new Image(part.Width, part.Height, hasAlpha: layer.Sources[3] >= 0).OverBlack();
             Scatter(block, planes, layer.Sources, image);
         }

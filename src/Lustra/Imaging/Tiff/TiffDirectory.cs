@@ -36,6 +36,15 @@ internal enum TiffTag
     Flash = 37385,
     FocalLength35 = 41989,
     DngVersion = 50706,
+    ColorMatrix1 = 50721,
+    ColorMatrix2 = 50722,
+    CameraCalibration1 = 50723,
+    CameraCalibration2 = 50724,
+    AnalogBalance = 50727,
+    AsShotNeutral = 50728,
+    AsShotWhiteXy = 50729,
+    CalibrationIlluminant1 = 50778,
+    CalibrationIlluminant2 = 50779,
 }
 
 /// <summary>One directory of tags in a TIFF or BigTIFF file.</summary>
@@ -87,6 +96,18 @@ internal sealed class TiffDirectory
 
     public double? Fraction(TiffTag tag) =>
         Numbers(tag).Take(2).ToArray() is [var above, var below] ? (double)above / below : null;
+
+    /// <summary>A list of signed fractions.</summary>
+    public float[] Fractions(TiffTag tag) =>
+        [.. Numbers(tag).Chunk(2).Select(pair => (float)(int)pair[0] / (int)pair[^1])];
+
+    /// <summary>A copy of the file in which a tag has a number that means nothing.</summary>
+    public byte[] Without(TiffTag tag)
+    {
+        byte[] bytes = [.. File.Bytes];
+        bytes.AsSpan((int)entries[tag].Place - wordBytes - 4, 2).Fill(0xFF);
+        return bytes;
+    }
 
     public byte[] Bytes(TiffTag tag) =>
         Locate(tag) is var (start, length, _) ? File.Bytes[start..(start + length)] : [];

@@ -20,8 +20,7 @@ internal sealed class TiffSamples
         WhiteIsZero = 0,
         YCbCr = 6,
         MaxChannels = 16,
-        MaxBlockBytes = 1 << 30,
-        MaxRatio = 1400;
+        MaxBlockBytes = 1 << 30;
 
     private const string Mend = "Save it as RGB of 8 or 16 bits or of floats, with LZW, ZIP or no compression.";
 
@@ -61,6 +60,15 @@ internal sealed class TiffSamples
 
     private int BlockChannels => isPlanar ? 1 : channels;
 
+    // The most that its compression can shrink.
+    private int MaxRatio =>
+        compression switch
+        {
+            Uncompressed => 1,
+            PackBits => 64,
+            _ => 1400,
+        };
+
     private bool MayImageSharpRead =>
         !isTiled && format == 1 && photometric is <= 3 or YCbCr && compression is <= Deflate or PackBits or OldDeflate;
 
@@ -92,6 +100,11 @@ internal sealed class TiffSamples
         if (samples.Obstacle() is not { } obstacle)
         {
             return samples.Decode();
+        }
+
+        if (samples.MayImageSharpRead && samples.blockHeight > 0)
+        {
+            samples.Locate(((samples.height - 1) / samples.blockHeight) + 1);
         }
 
         try
@@ -137,6 +150,17 @@ internal sealed class TiffSamples
             down = ((height - 1) / blockHeight) + 1,
             planes = Math.Min(channels / BlockChannels, Colors + 1);
         Range[] blocks = Locate((long)across * down * planes);
+        int rowBytes = blockWidth * BlockChannels * SampleBytes;
+        int RowsOf(int index) => Math.Min(blockHeight, height - (index / across % down * blockHeight));
+        byte[] Block(int index) => file.Parse($"TIFF in block {index}", () =>
+            Unpack(file.Bytes[blocks[index]], RowsOf(index), rowBytes)
+        );
+
+        for (int index = 0; index < blocks.Length && ImageFile.IsDense(file, width, height); index++)
+        {
+            Block(index);
+        }
+
         Image? floats = IsFloat ? new(width, height, hasAlpha: channels > Colors) : null;
         var levels = IsFloat
             ? null
@@ -147,13 +171,9 @@ internal sealed class TiffSamples
             int plane = index / (across * down),
                 left = index % across * blockWidth,
                 top = index / across % down * blockHeight,
-                rows = Math.Min(blockHeight, height - top),
-                columns = Math.Min(blockWidth, width - left),
-                rowBytes = blockWidth * BlockChannels * SampleBytes;
-            byte[] bytes = file.Parse($"TIFF in block {index}", () =>
-                Unpack(file.Bytes[blocks[index]], rows, rowBytes)
-            );
-            for (int y = 0; y < rows; y++)
+                columns = Math.Min(blockWidth, width - left);
+            byte[] bytes = Block(index);
+            for (int y = 0; y < RowsOf(index); y++)
             {
                 ReadOnlySpan<byte> row = bytes.AsSpan(y * rowBytes, rowBytes);
                 if (floats is not null)
@@ -185,13 +205,14 @@ internal sealed class TiffSamples
         }
 
         // Tiles may reach past the picture by nearly as much again.
-        double unpacked = (double)count * blockWidth * Math.Min(blockHeight, height) * BlockChannels * SampleBytes;
+        double unpacked = (double)count * blockWidth * Math.Min(blockHeight, height) * BlockChannels * bits / 8;
         Range Block(long offset, long length) =>
             offset >= 0 && length >= 0 && length <= file.Bytes.Length - offset
                 ? (int)offset..(int)(offset + length)
                 : throw file.Truncated("the pixels");
 
-        return unpacked / 2 < (double)MaxRatio * file.Bytes.Length
+        double packed = Math.Min(lengths.Take((int)count).Sum(length => (double)length), file.Bytes.Length);
+        return unpacked / 2 <= MaxRatio * packed
             ? [.. offsets.Take((int)count).Zip(lengths, Block)]
             : throw file.Truncated("the pixels");
     }
