@@ -19,12 +19,12 @@ internal static class EnvironmentShape
     public static FaceGrid? GridOf(Image image, EnvironmentLayout layout) =>
         Array.Find(Grids, grid => grid.Layout == layout && grid.Fits(image));
 
-    /// <summary>Says what it had to guess.</summary>
+    /// <summary>Says what it decided from the pixels, and refuses an image whose layout nothing tells.</summary>
     public static EnvironmentLayout Tell(Image image, List<LustraWarning> warnings)
     {
-        EnvironmentLayout Guess(EnvironmentLayout layout, string why)
+        EnvironmentLayout Decide(EnvironmentLayout layout, string why)
         {
-            warnings.Add(new("layout-guessed", why));
+            warnings.Add(LustraWarning.Decision("layout-chosen", why));
             return layout;
         }
 
@@ -51,19 +51,53 @@ internal static class EnvironmentShape
             return cube.Layout;
         }
 
-        return IsAbout(1) && IsBlank(image, point => Vector2.Distance(point, new(0.5f)) > 0.54f)
-                ? Guess(
+        const string Option = OptionNames.EnvironmentLayout;
+        if (IsAbout(1) && IsBlank(image, point => Vector2.Distance(point, new(0.5f)) > 0.54f))
+        {
+            return ProbeDisc.Tell(image) switch
+            {
+                (EnvironmentLayout.Angular, var why) => Decide(
                     EnvironmentLayout.Angular,
-                    "it is a disc, and is taken as an angular map. If it shows a mirror ball, add "
-                        + $"{OptionNames.EnvironmentLayout} = MirrorBall."
+                    $"the disc is read as an angular map, as {why}. {Option} = MirrorBall reads it as a ball."
+                ),
+                (var ball, var why) => Decide(
+                    ball,
+                    $"the disc is read as a mirror ball, as {why}. {Option} = Angular reads it as an angular map."
+                ),
+                null => throw new LustraException(
+                    $"{image.Path}: it is a disc, and nothing tells how that maps to the sphere. Add {Option} = "
+                        + $"Angular for a light probe's angular map, or {Option} = MirrorBall for a picture of a ball."
+                ),
+            };
+        }
+
+        string shape = $"at {image.Width} x {image.Height} it is no panorama of 2 to 1, cube cross, strip or probe";
+        return stated == EnvironmentLayout.LatLong ? EnvironmentLayout.LatLong
+            : ClosesAsSphere(image)
+                ? Decide(
+                    EnvironmentLayout.LatLong,
+                    $"{shape}; but its sides join and its top and bottom close, so it is read as latitude and "
+                        + $"longitude. {Option} names another layout."
                 )
-            : stated == EnvironmentLayout.LatLong ? EnvironmentLayout.LatLong
-            : Guess(
-                EnvironmentLayout.LatLong,
-                $"at {image.Width} x {image.Height} it is no panorama of 2 to 1, cube cross, strip or probe, and is "
-                    + "stretched over the whole sphere as latitude and longitude. "
-                    + $"{OptionNames.EnvironmentLayout} names its layout."
+            : throw new LustraException(
+                $"{image.Path}: {shape}. Name its layout; {Option} = LatLong stretches it over the whole sphere."
             );
+    }
+
+    // In latitude and longitude the first and the last column are neighbours, and each end row lies about one point.
+    private static bool ClosesAsSphere(Image image)
+    {
+        // On this scale a lamp does not outweigh all else.
+        Vector3 Tone(int x, int y) => image[x % image.Width, y].Map(value => value / (1 + value)).ToVector3();
+        float Down(int left, int right) =>
+            Enumerable.Range(0, image.Height).Average(y => Vector3.Distance(Tone(left, y), Tone(right, y)));
+        float Across(int y) =>
+            Enumerable.Range(0, image.Width).Average(x => Vector3.Distance(Tone(x, y), Tone(x + (image.Width / 2), y)));
+
+        int last = image.Width - 1;
+        float neighbors = MathF.Max(Down(0, Math.Min(1, last)), Down(last, Math.Max(last - 1, 0))),
+            opposites = Down(0, image.Width / 2) + Across(image.Height / 2);
+        return Down(0, last) <= 2 * neighbors && MathF.Max(Across(0), Across(image.Height - 1)) <= 0.15f * opposites;
     }
 
     // Whether that part of the unit square is of one colour, as far as JPEG leaves it so.
