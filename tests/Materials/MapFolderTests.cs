@@ -15,7 +15,7 @@ public class MapFolderTests : ImageTest
         "rusty_metal_diff_1k=c rusty_metal_rough_1k=r rusty_metal_nor_gl_1k=n rusty_metal_nor_dx_1k rusty_metal_ao_1k "
             + "rusty_metal"
     )]
-    [InlineData("metal_plate_02_diff_2k=c metal_plate_02_diff_16k metal_plate_02_arm_2k=.rm metal_plate_02_spec_2k")]
+    [InlineData("metal_plate_02_diff_2k metal_plate_02_diff_8k=c metal_plate_02_arm_2k=.rm metal_plate_02_spec_2k")]
     [InlineData("rough_wood_col_1_1k=c rough_wood_col_2_1k rough_wood_rough_1k=r rough_wood_rough_ao_1k")]
     [InlineData(
         "Metal032_2K-JPG_Color=c Metal032_2K-JPG_Metalness=m Metal032_2K-JPG_NormalDX=x Metal032 Metal032_PREVIEW"
@@ -29,7 +29,7 @@ public class MapFolderTests : ImageTest
     )]
     [InlineData("Poliigon_Rust_7184_BaseColor=c Poliigon_Rust_7184_ORM=.rm Poliigon_Rust_7184_Normal=n")]
     [InlineData(
-        "vd3k_2K_Albedo=c vd3k_2K_Roughness=r vd3k_2K_Gloss vd3k_2K_Specular vd3k_2K_Normal_LOD0=n "
+        "vd3k_2K_Albedo=c vd3k_2K_Roughness=r vd3k_2K_Gloss vd3k_2K_Specular=s vd3k_2K_Normal_LOD0=n "
             + "vd3k_2K_Normal_LOD1 vd3k_Preview"
     )]
     [InlineData("gun_Metal_BaseColor=c gun_Metal_OcclusionRoughnessMetallic=.rm gun_Metal_Normal=x gun_Metal_Emissive")]
@@ -45,10 +45,14 @@ public class MapFolderTests : ImageTest
     [InlineData("T_Rock_4K_B=c T_Rock_4K_MRA=mr")]
     [InlineData("albedo_oak=c normal_oak=n roughness_oak=r color_checker")]
     [InlineData("OakAlbedo=c OakNormalMap=n OakRoughness2K=r")]
-    [InlineData("a_diff=c a_nor_gl=n b_diff b_rough")]
-    [InlineData("color_a=c color_b rough_a=r rough_b")]
+    [InlineData("a_diff=c a_nor_gl=n b_diff")]
+    [InlineData("pan_color=c pan_metallic-pan_roughness=.rm")]
+    [InlineData("old-pan_color-old-pan_opacity=c old-pan_ao-old-pan_roughness-old-pan_metalness=.rm")]
+    [InlineData("Metal032_1K-JPG_Color=c Metal032_1K-JPG_Metalness.jpg-Metal032_1K-JPG_Roughness.jpg=.rm")]
+    [InlineData("lid_baseColor=c lid_specularRoughness=r lid_metalness=m lid_specularColor")]
+    [InlineData("lid_base_color=c lid_specular_roughness=r lid_base_metalness=m lid_coat_roughness")]
+    [InlineData("Twill_BASE=c Twill_ROUGH=r Twill_MTL=m Twill_NRM=n Twill_ALPHA")]
     [InlineData("albedo_1=c albedo_2 roughness_2")]
-    [InlineData("wood_diff=c wood_nor_gl=n wood_dark_diff wood_dark_rough")]
     public void NamesAreReadAsToolsWriteThem(string files)
     {
         Dictionary<char, string> roles = new()
@@ -74,12 +78,30 @@ public class MapFolderTests : ImageTest
             let line = $"{entry[0]}.png {roles.GetValueOrDefault(part.Item, "normal")} {note}"
             orderby line
             select line,
-            material.Maps.Select(use => $"{use.File} {use.Map} {use.Note.Split(" is")[0]}").Order()
+            material.Maps.Select(use => $"{use.File} {use.Map} {use.Note.Split(',')[0]}").Order()
         );
         string[] unused = [.. entries.Where(entry => entry.Length == 1).Select(entry => $" {entry[0]}.png")];
-        LustraWarning[] said = [.. material.Warnings.Where(warning => warning.Code == "images-unused")];
-        Assert.Equal(Math.Min(unused.Length, 1), said.Length);
-        Assert.All(unused, name => Assert.Contains(name, said[0].Message));
+        string said = string.Concat(material.Warnings.Where(w => w.Code is "images-unused" or "maps-chosen"));
+        Assert.Equal(unused.Length > 0, said.Length > 0);
+        Assert.All(unused, name => Assert.Contains(name, said));
+    }
+
+    [Theory]
+    [InlineData("a_diff a_nor_gl b_diff b_rough", "a", "b")]
+    [InlineData("color_a color_b rough_a rough_b", "a", "b")]
+    [InlineData("wood_diff wood_nor_gl wood_dark_diff wood_dark_rough", "wood", "wood_dark")]
+    public void OfTwoMaterialsTheUserChoosesAndTheyAreNeverMixed(string files, string first, string second)
+    {
+        Fill(files.Split(' '));
+        Refuse(
+            $"several materials: '{first}' and '{second}'. Choose one by words of its name, with --maps",
+            "info",
+            Folder
+        );
+        string[] Files(string word) =>
+            [.. Material.Load(Folder, new() { Maps = word }).Maps.Select(use => use.File[..^4])];
+        Assert.Equal((2, 2), (Files(first).Length, Files(second).Length));
+        Assert.Equal(files.Split(' ').Order(), Files(first).Concat(Files(second)).Order());
     }
 
     [Theory]
@@ -101,7 +123,7 @@ public class MapFolderTests : ImageTest
     }
 
     [Fact]
-    public void UnrealsNormalsAreTurnedOverWithAWarning()
+    public void UnrealsNormalsAreTurnedOverWithANote()
     {
         Close.To(Draw(Case("maps/reference"), "--normals", "directx"), Draw(Case("maps/unreal-letters")), 1e-3);
         Assert.Contains("--normals opengl", Run("info", Case("maps/unreal-letters")).Error);
@@ -142,7 +164,7 @@ public class MapFolderTests : ImageTest
                 ' '
             )
         );
-        Assert.Matches("several materials; 'a' is read, and not 'b'.*--maps", Run("info", Folder).Error);
+        Assert.Matches("note: .*'a' is read, and not 'b'.*--maps", Run("info", Folder, "--maps", "a").Error);
         Assert.Equal(["a_COL_VAR2_4K", "a_NRM_4K"], Files("var2, 4k"));
         Assert.Equal(["b_diff.1002"], Files("b,1002"));
         Refuse("several UDIM tiles (1001 and 1002) are unsupported", "info", Folder, "--maps", "b");
@@ -168,21 +190,13 @@ public class MapFolderTests : ImageTest
         Refuse("only color_checker.png, metal_ball.png", "info", Folder);
     }
 
-    [Theory]
-    [InlineData("factory_wall")]
-    [InlineData("metal_plate_02")]
-    [Trait(Tier.Name, Tier.Slow)]
-    public void SlopesThatContradictTheConventionAreSaid(string name)
-    {
-        File.Copy(Outside.Data($"maps/{name}/{name}_nor_gl_1k.jpg"), PathTo("gl.jpg"));
-        Oiiotool("gl.jpg", "a_Normal.png");
-        Assert.DoesNotContain("slopes", Run("info", Folder).Error);
-        Oiiotool("gl.jpg --mulc 1,-1,1 --addc 0,1,0", "a_Normal.png");
-        Assert.Contains("its slopes look like DirectX's. --normals directx", Run("info", Folder).Error);
-    }
-
+    // Grey, as a map of one number is.
     private void Fill(params string[] names) =>
-        Array.ForEach(names, name => Pictures.PaintLevels(PathTo($"{name}.png"), 1, 1, (_, _) => new(0.5f, 0.5f, 1)));
+        Array.ForEach(names, name =>
+        {
+            using var grey = new SixLabors.ImageSharp.Image<Rgba32>(1, 1, new(77, 77, 77, 255));
+            Bitmaps.SaveAsPng(grey, PathTo($"{name}.png"));
+        });
 
     private Image Draw(string material, params string[] flags)
     {

@@ -4,6 +4,7 @@ namespace Lustra.Imaging;
 internal static class NormalImage
 {
     private const int SamplesAcross = 256;
+    private const float Rounding = 1e-4f;
 
     /// <summary>
     /// Turns a pixel into a normal. Floats may hold the vectors themselves, and not halved about 0.5.
@@ -33,26 +34,47 @@ internal static class NormalImage
     }
 
     /// <summary>
-    /// Whether the slopes are those of a surface with green pointing up the image, or down; null if they do not tell.
-    /// On a surface the two mixed derivatives of height are equal. Baked maps show that only weakly, but all over.
+    /// By what share of the places the slopes are those of a surface with green pointing up the image; negative if
+    /// down, and 0 if they do not tell. A surface's gradient has no curl: around any square, the height that is gained
+    /// along x is lost along y. Baked maps show that only weakly, but all over.
     /// </summary>
-    public static bool? GreenPointsUp(Image image)
+    public static float LeadOfGreenUp(Image image)
     {
         Func<Rgb, Rgb> decode = Decoder(image);
         Rgb Slopes(int x, int y) => decode(image[x, y]) is var normal ? normal / MathF.Max(normal.B, 0.2f) : default;
 
-        int[] votes =
-        [
-            .. from at in Places(image, margin: 1)
-            let product = (Slopes(at.X, at.Y - 1).R - Slopes(at.X, at.Y + 1).R)
-                * (Slopes(at.X + 1, at.Y).G - Slopes(at.X - 1, at.Y).G)
-            where MathF.Abs(product) > 0
-            select MathF.Sign(product),
-        ];
+        float Lead(int reach)
+        {
+            var (lead, votes) = (0, 0);
+            foreach (var (x, y) in Places(image, margin: reach))
+            {
+                var (alongX, alongY) = (0f, 0f);
+                for (int i = 1 - reach; i < reach; i++)
+                {
+                    alongX += Slopes(x + i, y - reach).R - Slopes(x + i, y + reach).R;
+                    alongY += Slopes(x + reach, y + i).G - Slopes(x - reach, y + i).G;
+                }
 
-        // The majority must stand well clear of chance, and of a slight bias.
-        int lead = votes.Sum();
-        return Math.Abs(lead) > Math.Max(6 * Math.Sqrt(votes.Length), 0.05 * votes.Length) ? lead > 0 : null;
+                int vote = MathF.Min(MathF.Abs(alongX), MathF.Abs(alongY)) > Rounding ? MathF.Sign(alongX * alongY) : 0;
+                (lead, votes) = (lead + vote, votes + Math.Abs(vote));
+            }
+
+            // The majority must stand well clear of chance, and of a slight bias. A small map has few places.
+            double needed = Math.Min(Math.Max(6 * Math.Sqrt(votes), 0.05 * votes), Math.Max(0.9 * votes, 8));
+            return Math.Abs(lead) > needed ? (float)lead / votes : 0;
+        }
+
+        // Wide squares see through the steps and the noise of a gentle map.
+        return ((float[])[Lead(1), Lead(4)]).MaxBy(MathF.Abs);
+    }
+
+    /// <summary>Whether green varies by more than a degree or so.</summary>
+    public static bool HasReliefInGreen(Image image)
+    {
+        Func<Rgb, Rgb> decode = Decoder(image);
+        float[] greens = [.. Places(image, margin: 0).Select(at => decode(image[at.X, at.Y]).G)];
+        float mean = greens.Average();
+        return greens.Average(green => (green - mean) * (green - mean)) > 0.02f * 0.02f;
     }
 
     private static IEnumerable<(int X, int Y)> Places(Image image, int margin)

@@ -18,22 +18,14 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     private const int MaxTerms = 256,
         MaxNesting = 8;
 
-    private static readonly LustraWarning SurfaceOnly = new(
-        "subsurface-dropped",
-        $"with {OptionNames.LoadScale}, a render shows the material's BRDF alone, and no light spreads under its "
-            + "surface. Change the model's own parameters instead."
-    );
-
     private readonly List<LustraWarning> warningsOfParts = [];
     private readonly HashSet<string> askedOptions = [];
     private int termCount,
         nesting;
+    private bool isZipInMemory;
     private ((string, bool, AlphaUse) Key, Image Image) lastImage;
 
-    public Disk Disk => disk;
-
-    /// <summary>The full path of every file and folder that was read, directly or not.</summary>
-    public HashSet<string> Opened { get; } = [];
+    public MaterialFiles Files { get; } = new(disk);
 
     /// <summary>The images and materials that some nodes of a tree stand for, in place of paths.</summary>
     public Dictionary<JsonNode, object> InMemory { get; } = new(ReferenceEqualityComparer.Instance);
@@ -52,7 +44,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         Material material = load(loader);
         MaterialSource source = material.Source with
         {
-            Files = [.. loader.Opened],
+            Files = [.. loader.Files.Opened],
             Warnings =
             [
                 .. material.Source.Warnings,
@@ -69,7 +61,6 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
                 source with
                 {
                     Model = source.Model is { } tree ? tree with { Obstacle = "it was scaled on loading" } : null,
-                    Warnings = material.Brdf.Bssrdf is null ? source.Warnings : [.. source.Warnings, SurfaceOnly],
                 }
             );
     }
@@ -80,13 +71,13 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         ArgumentNullException.ThrowIfNull(text);
         string path = Path.Combine(folder, text),
             name = text.Split(':', '+')[0].Trim();
-        if (disk.HasFile(path))
+        if (Files.HasFile(path))
         {
             return Read(Open(path));
         }
 
         // A folder that merely shares a preset's name, such as its export, must not hide it.
-        if (text.Length > 0 && disk.HasFolder(path) && MapFolder.HoldsMaps(path))
+        if (text.Length > 0 && Finds(path))
         {
             return ReadFolder(path);
         }
@@ -109,9 +100,14 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
             );
         }
 
+        string source = $"'{Wording.Excerpt(text)}'";
+        if (InlineSum.Parse(text, source, part => Finds(Path.Combine(folder, part))) is { } sum)
+        {
+            return Bind(sum, "sum", source, folder, new("model") { Size = text, Label = text });
+        }
+
         if (ModelCatalog.All.Find(name) is not null || (Presets.Find(name) is not null && text.Length > name.Length))
         {
-            string source = $"'{Wording.Excerpt(text)}'";
             MaterialSource facts = new("model")
             {
                 Size = text,
@@ -121,12 +117,12 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
             return Bind(InlineModel.Parse(text, source), name.ToLowerInvariant(), source, folder, facts);
         }
 
-        if (disk.HasFolder(path) && text.Length > 0)
+        if (Files.HasFolder(path) && text.Length > 0)
         {
             return ReadFolder(path);
         }
 
-        if (name.AsSpan().ContainsAny('/', '\\', '.') || Path.IsPathRooted(text))
+        if (text.Split(':')[0].AsSpan().ContainsAny('/', '\\', '.') || Path.IsPathRooted(text))
         {
             return Read(Open(path));
         }
@@ -146,13 +142,12 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         Bind(model, name, name, folder, new("model") { Label = name });
 
     /// <summary>The user may name a pipe, but a file may not.</summary>
-    public InputFile Open(string path)
-    {
-        InputFile file =
-            nesting == 0 && disk == Disk.Whole && Opened.Count == 0 ? InputFile.Read(path) : disk.ReadNamed(path);
-        Opened.Add(Path.GetFullPath(path));
-        return file;
-    }
+    public InputFile Open(string path) =>
+        Files.Open(path, mayBePipe: nesting == 0 && disk == Disk.Whole && Files.Opened.Count == 0);
+
+    /// <summary>Whether a path leads to a file, or to a folder of maps.</summary>
+    public bool Finds(string path) =>
+        Files.HasFile(path) || (Files.HasFolder(path) && MapFolder.HoldsMaps(path, Files));
 
     /// <summary>The latest is kept, as the channels of a packed map are asked for one after the other.</summary>
     public Image ReadImage(string path, bool isColor, AlphaUse alpha)
@@ -195,13 +190,27 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
     private Material ReadFolder(string path)
     {
-        Opened.Add(Path.GetFullPath(path));
-        MapModel model = MapFolder.Read(path, this, options ?? new());
+        Files.Opened.UnionWith(Files.IsZipped(path) ? [] : [Path.GetFullPath(path)]);
+        string label = new DirectoryInfo(path).Name;
+        return BindMaps(MapFolder.Read(path, this, options ?? new()), label, path, new("maps") { Label = label });
+    }
+
+    private Material ReadZip(InputFile file, MaterialSource facts)
+    {
+        // A stream's name may be any text.
+        bool isOnDisk = disk.HasFile(file.Path) && Files.Opened.Contains(Path.GetFullPath(file.Path));
+        string path = isOnDisk ? file.Path : $"{Wording.Excerpt(FileNames.Stem(file.Path), 255)}.zip";
+        Files.Mount(path, file);
+        isZipInMemory |= !isOnDisk;
+        return BindMaps(MapFolder.Read(path, this, options ?? new()), FileNames.Stem(file.Path), file.Path, facts);
+    }
+
+    private Material BindMaps(MapModel model, string name, string source, MaterialSource facts)
+    {
         askedOptions.Add(OptionNames.MapChoice);
         askedOptions.UnionWith(model.Uses.Exists(use => use.Map == "normal") ? [OptionNames.Normals] : []);
-        string label = new DirectoryInfo(path).Name;
         string summary = string.Join(", ", model.Uses.Select(use => use.File).Distinct().Order(StringComparer.Ordinal));
-        return Bind(model.Root, label, path, path, new("maps") { Size = summary, Label = label, Maps = model.Uses });
+        return Bind(model.Root, name, source, model.Folder, facts with { Size = summary, Maps = model.Uses });
     }
 
     /// <summary>Paths in the file start at <paramref name="folder"/>, or else beside it.</summary>
@@ -212,7 +221,19 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         InputFile? Beside(string name)
         {
             string path = Path.Combine(folder ?? Path.GetDirectoryName(file.Path) ?? "", name);
-            return disk.HasFile(path) ? Open(path) : null;
+            return Files.HasFile(path) ? Open(path) : null;
+        }
+
+        MaterialSource maps = new("maps") { Bytes = file.Bytes.Length, Label = label };
+        if (ZipPack.Recognizes(file))
+        {
+            return ReadZip(file, maps);
+        }
+
+        if (U3mMaterials.Recognizes(file))
+        {
+            string home = folder ?? Path.GetDirectoryName(file.Path) ?? "";
+            return BindMaps(MapFolder.Read(file, home, this, options ?? new()), stem, file.Path, maps);
         }
 
         if (MaterialFormat.Detect(file) is var format && format != MaterialFormat.Json)
@@ -257,7 +278,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         nesting--;
         var tree = new ModelTree(json, binder.Files, folder)
         {
-            Obstacle = InMemory.Count > 0 ? "it has an image or a material from memory" : null,
+            Obstacle = InMemory.Count > 0 || isZipInMemory ? "it has an image or a material from memory" : null,
         };
         facts = facts with { Warnings = [.. warningsOfParts.Distinct()] };
         return new(brdf, name, facts with { Model = tree });

@@ -11,7 +11,8 @@ namespace Lustra.Materials.Binding;
 internal static class MapBinder
 {
     public static readonly string[] Channels = ["r", "g", "b", "a"],
-        Spaces = ["srgb", "linear"];
+        Spaces = ["srgb", "linear"],
+        Spacings = ["ratios", "steps"];
 
     private const float MaxRepeat = 1e4f;
 
@@ -19,7 +20,7 @@ internal static class MapBinder
 
     public static Texture Bind(RangeParameter parameter, Field field, Func<Field, bool, AlphaUse, Image> readImage)
     {
-        field.RefuseUnknownKeys("a map", ["image", "channel", "space", "black", "white", "power", "repeat"]);
+        field.RefuseUnknownKeys("a map", ["image", "channel", "space", "black", "white", "spacing", "power", "repeat"]);
         bool isColor = parameter is ColorParameter;
         int? channel = field["channel"].Node is null ? null : field["channel"].Choice(Channels);
         float repeat = field["repeat"].Node is null ? 1 : (float)field["repeat"].Number("a number");
@@ -36,13 +37,16 @@ internal static class MapBinder
             field["space"].Node is null ? isColor : field["space"].Choice(Spaces) == 0,
             channel == 3 ? AlphaUse.Only : AlphaUse.Ignore
         );
-        Func<float, float> convert = Conversion(parameter, field, image);
+        Func<float, float>[] convert = [.. Enumerable.Range(0, 3).Select(i => Conversion(parameter, field, image, i))];
+        var (red, green, blue) = (convert[0], convert[1], convert[2]);
         return new(image, isColor ? 3 : 1, repeat, pixel =>
-            channel is null && isColor ? pixel.Map(convert) : new(convert(pixel[(channel ?? 0) % 3]))
-        );
+        {
+            Rgb levels = channel is null && isColor ? pixel : new(pixel[(channel ?? 0) % 3]);
+            return isColor ? new(red(levels.R), green(levels.G), blue(levels.B)) : new(red(levels.R));
+        });
     }
 
-    private static Func<float, float> Conversion(RangeParameter parameter, Field field, Image image)
+    private static Func<float, float> Conversion(RangeParameter parameter, Field field, Image image, int channel)
     {
         // A share, or any value in a floating-point file, stands for itself. Other numbers need their range spread over
         // the levels.
@@ -50,11 +54,16 @@ internal static class MapBinder
             parameter is ColorParameter || parameter.Max <= 1 || !image.IsDisplayReady
                 ? (0, 1)
                 : parameter.MapRange ?? (parameter.Min, parameter.Max);
-        (black, white) = (
-            field["black"].Node is null ? black : field["black"].Number("a number"),
-            field["white"].Node is null ? white : field["white"].Number("a number")
-        );
-        bool isGeometric = parameter.IsLogarithmic && black > 0 && white > 0;
+        double End(Field end, double otherwise) =>
+            end.Node is null ? otherwise
+            : parameter is ColorParameter && end.Node is JsonArray { Count: 3 }
+                ? end.Items()[channel].Number("a number")
+            : end.Number("a number");
+
+        (black, white) = (End(field["black"], black), End(field["white"], white));
+        Field spacing = field["spacing"];
+        bool inRatios = spacing.Node is null ? parameter.IsLogarithmic : spacing.Choice(Spacings) == 0,
+            isGeometric = inRatios && black > 0 && white > 0;
         double power = field["power"].Node is null ? 1 : field["power"].Number("a number");
         return level =>
         {

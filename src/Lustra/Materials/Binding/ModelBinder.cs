@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Lustra.Files;
-using Lustra.Materials.Maps;
 using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
 using Lustra.Reflectance.Parameters;
@@ -43,9 +42,13 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
     private string Locate(Field field)
     {
         string path = Disk.Resolve(folder, field.Text("the path of an image"));
+        if (loader.Files.IsZipped(folder) && !loader.Files.IsZipped(path))
+        {
+            throw field.Error("the path leads out of the zip. Unzip it, or put that file into it.");
+        }
 
         // A folder that merely shares a preset's name is not what the field names.
-        if (loader.Disk.HasFile(path) || (loader.Disk.HasFolder(path) && MapFolder.HoldsMaps(path)))
+        if (loader.Finds(path))
         {
             Files[field.Node!] = Path.GetFullPath(path);
         }
@@ -60,7 +63,7 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
         {
             if (value is null && !MaterialJson.HeaderKeys.Any(header => Names.Match(header, key)))
             {
-                WarnOfNull(field[key]);
+                throw Null(field[key]);
             }
         }
 
@@ -78,7 +81,7 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
 
             string text = other.Text("the name or path of a material");
             string path = Locate(other);
-            return loader.Adopt(loader.Disk.HasFile(path) ? loader.Load(path, folder: "") : loader.Load(text, folder));
+            return loader.Adopt(loader.Files.HasFile(path) ? loader.Load(path, folder: "") : loader.Load(text, folder));
         }
 
         Field named = field.Node is JsonObject ? field[catalog.Key] : field;
@@ -119,21 +122,17 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
     }
 
     // JavaScript writes NaN as null, so one may stand for a value that was lost.
-    private void WarnOfNull(Field field) =>
-        loader.Warn(
-            new(
-                "null-as-default",
-                $"at '{Wording.Excerpt(field.Place.Path)}', null is replaced by the default. "
-                    + "Write a value there, or remove it."
-            )
+    private static LustraException Null(Field field) =>
+        field.Error(
+            "there is null, which may stand for a value that was lost. Write one, or remove it for the default."
         );
 
     private (object, object)[] BindList(ListParameter list, Field field)
     {
         Field[] items = field.Node is JsonArray ? field.Items() : [field];
-        foreach (Field item in items.Where(item => item.Node is null && field.Node is not null))
+        if (field.Node is not null && Array.FindIndex(items, item => item.Node is null) is >= 0 and var lost)
         {
-            WarnOfNull(item);
+            throw Null(items[lost]);
         }
 
         return items.Length is >= 1 and <= ListParameter.MaxItems

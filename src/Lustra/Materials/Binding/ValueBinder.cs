@@ -65,7 +65,7 @@ internal sealed class ValueBinder(MaterialLoader loader, Func<Field, string> loc
         if (
             field.IsText
             && InMemory(field) is null
-            && !loader.Disk.HasFile(locate(field))
+            && !loader.Files.HasFile(locate(field))
             && !Path.GetExtension(field.Text("")).Any(char.IsLetter)
         )
         {

@@ -71,7 +71,7 @@ internal static class AittalaLobe
     {
         string name = FileNames.Stem(shapePath).Replace("spec_shape", "params", StringComparison.OrdinalIgnoreCase),
             path = Path.Combine(Path.GetDirectoryName(shapePath) ?? "", $"{name}.dat");
-        if (!loader.Disk.HasFile(path))
+        if (!loader.Files.HasFile(path))
         {
             return null;
         }

@@ -1,95 +1,216 @@
 using Lustra.Files;
-using Lustra.Imaging;
 
 namespace Lustra.Materials.Maps;
 
-/// <summary>Finds the maps of one material in a folder, and says which images it passed over.</summary>
+/// <summary>Finds the maps of one material in a folder or a zip.</summary>
 internal static class MapFolder
 {
-    // Poly Haven's archives keep their maps one level down, and Aittala's two.
-    private static readonly string[] Places = ["", "textures", "Textures", "out/reverse"];
+    private const int MaxDepth = 8;
 
-    public static bool HoldsMaps(string folder) => Directory.Exists(folder) && SetsIn(ImagesIn(folder)).Count > 0;
+    /// <summary>For a folder, or a zip or a U3M file, on the disk.</summary>
+    public static bool HoldsMaps(string path)
+    {
+        var files = new MaterialFiles(Disk.Whole);
+        if (Directory.Exists(path))
+        {
+            return HoldsMaps(path, files);
+        }
 
+        try
+        {
+            if (!ZipPack.Recognizes(InputFile.Peek(path)))
+            {
+                return FileNames.Extension(path) == ".u3m";
+            }
+
+            files.Mount(path, files.Open(path));
+            return FoldersOfMaps(path, files, MaxDepth).Any();
+        }
+        catch (LustraException)
+        {
+            return false;
+        }
+    }
+
+    public static bool HoldsMaps(string folder, MaterialFiles files)
+    {
+        try
+        {
+            var pack = new MapPack(folder, files);
+            return MapSet.Gather(pack.Readable).Count > 0
+                || (pack.Images.Length > 0 && Described(pack).Any(found => found.Standing > Standing.Untextured));
+        }
+        catch (LustraException)
+        {
+            // A damaged document is reported if the folder is read.
+            return false;
+        }
+    }
+
+    /// <summary>The maps of a zip may lie in any one of its folders.</summary>
     public static MapModel Read(string folder, MaterialLoader loader, LoadOptions options)
     {
-        string[] images = ImagesIn(folder),
-            wanted =
-                options.Maps?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
-        List<MapSet> sets = SetsIn(images);
-        if (sets.Count == 0)
+        string[] wanted = WordsOf(options);
+        if (loader.Files.IsZipped(folder))
         {
-            string only = images.Length > 0 ? $" that Lustra knows by name and can read, only {Names(images)}" : "";
-            throw new LustraException(
-                $"{folder}: the folder holds no maps{only}. "
-                    + "Name them as in wood_diff_1k.jpg, _rough, _metal and _nor_gl, or Wood_Color.png, _Roughness "
-                    + "and _NormalGL."
-            );
+            (folder, wanted) = ChooseInZip(folder, loader.Files, wanted);
         }
 
-        int Matches(MapSet set) => wanted.Count(word => set.Maps.Any(map => MapSet.Mentions(map.Path, word)));
-        MapSet chosen = sets.MaxBy(set =>
-            (
-                Matches(set),
-                wanted.Any(word => MapName.Normalized(word) == set.Name),
-                set.HasColor,
-                set.RoleCount
+        var pack = new MapPack(folder, loader.Files);
+        MapCandidate[] described = pack.Images.Length + pack.Documents.Count(IsU3m) > 0 ? Described(pack) : [];
+        HashSet<string> claimed = [.. described.SelectMany(found => found.Paths)];
+        MapCandidate[] all =
+        [
+            .. described,
+            .. from set in MapSet.Gather(pack.Readable)
+            where !set.Maps.Any(map => claimed.Contains(map.Path))
+            select new MapCandidate(set.Name, [.. set.Maps.Select(map => map.Path)], words =>
+                NamedMaps.Read(pack, set, words, loader)
             )
-        )!;
-        if (Matches(chosen) < wanted.Length)
-        {
-            throw new LustraException(
-                $"{folder}: no material's maps have '{Wording.Excerpt(options.Maps!)}' in their names. "
-                    + $"Give {OptionNames.MapChoice} words from {Names(images)}."
-            );
-        }
+            {
+                Standing =
+                    set.RoleCount > 1 ? Standing.Whole
+                    : set.HasColor ? Standing.Spare
+                    : Standing.Stray,
+            },
+        ];
+        return all.Any(found => found.Standing > Standing.Untextured || IsU3m(found.Document!))
+            ? Read(pack, all, pack.Images, wanted, loader, options)
+            : throw NoMaps(pack);
+    }
 
-        string[] tiles = [.. chosen.Maps.Select(map => map.Tile).OfType<string>().Distinct()];
-        if (tiles.Length > 1 && !tiles.Intersect(wanted).Any())
-        {
-            throw new LustraException(
-                $"{folder}: maps in several UDIM tiles ({Wording.List(tiles)}) are unsupported. "
-                    + $"Read one of them, as with {OptionNames.MapChoice} {tiles[0]}."
-            );
-        }
+    /// <summary>A U3M file that was named itself, with its images in <paramref name="folder"/>.</summary>
+    public static MapModel Read(InputFile file, string folder, MaterialLoader loader, LoadOptions options)
+    {
+        var pack = new MapPack(folder.Length > 0 ? folder : ".", loader.Files);
+        return MapDocument.Parse(pack, Path.GetFileName(file.Path), file).Materials() is [_, ..] sides
+            ? Read(pack, sides, [], WordsOf(options), loader, options)
+            : throw file.Error("it has neither a front nor a back. Export it with its visual data.");
+    }
 
-        var model = new MapModel(folder, chosen.Pick(wanted), loader, options.Normals);
-        if (images.Except(model.Uses.Select(use => use.File)).ToArray() is [_, ..] unused)
+    private static MapModel Read(
+        MapPack pack,
+        MapCandidate[] all,
+        string[] images,
+        string[] wanted,
+        MaterialLoader loader,
+        LoadOptions options
+    )
+    {
+        MapCandidate chosen = Choose(pack, all, wanted);
+        MapMaterial material = chosen.Read(wanted);
+        var model = new MapModel(pack.Folder, material, loader, normal =>
+            options.Normals is { } given
+                ? (given, NormalConventions.NameOf(given))
+                : NormalConventions.Settle(pack, normal, isDescribed: chosen.Document is not null, loader)
+        );
+        if (material.Dropped is [_, ..])
         {
-            string others = Wording.List(
-                sets.Where(set => set != chosen && (set.HasColor || set.RoleCount > 1)).Select(set => $"{set}")
-            );
             loader.Warn(
                 new(
-                    "images-unused",
-                    (others.Length > 0 ? $"it holds several materials; {chosen} is read, and not {others}. So " : "")
-                        + $"these images are not used: {Names(unused, most: 200)}. {OptionNames.MapChoice} chooses "
-                        + "among materials, variants and sizes by words of their names."
+                    "features-dropped",
+                    $"{chosen} has {Wording.List(material.Dropped)}, which the model for a folder of maps cannot "
+                        + "hold. It is shown without."
                 )
             );
         }
 
+        UnusedImages.Report(chosen, all, images, [.. model.Uses.Select(use => use.File)], loader);
         return model;
     }
 
-    private static string Names(string[] paths, int most = 12) =>
-        Wording.List(paths.Select(path => Wording.Excerpt(path, 255)), most);
+    // The folder, and the words that are left for a choice within it.
+    private static (string, string[]) ChooseInZip(string zip, MaterialFiles files, string[] wanted)
+    {
+        string[] all = [.. FoldersOfMaps(zip, files, MaxDepth)];
+        string Inner(string path) => Path.GetRelativePath(zip, path);
+        return Best(all, path => MapSet.Matches([Inner(path)], wanted)).ToArray() switch
+        {
+            _ when all.Length <= 1 => (all.FirstOrDefault(zip), wanted),
+            [var only] => (only, Array.FindAll(wanted, word => !MapSet.Mentions(Inner(only), word))),
+            var rivals => throw Several(zip, rivals.Select(path => $"'{Wording.Excerpt(Inner(path))}'")),
+        };
+    }
 
-    private static List<MapSet> SetsIn(string[] images) =>
-        MapSet.Gather(images.Where(path => ImageFormat.FromPath(path) is not null));
+    private static MapCandidate Choose(MapPack pack, MapCandidate[] all, string[] wanted)
+    {
+        int Matches(MapCandidate found) => MapSet.Matches([found.Name, .. found.Paths], wanted);
+        if (all.Max(Matches) < wanted.Length)
+        {
+            throw new LustraException(
+                $"{pack.Folder}: no material's maps have '{Wording.Excerpt(string.Join(',', wanted))}' in their names. "
+                    + $"Give {OptionNames.MapChoice} words from "
+                    + $"{Names(all.SelectMany(found => found.Paths.Prepend(found.Name)).Distinct().Except([""]))}."
+            );
+        }
 
-    private static string[] ImagesIn(string folder) =>
+        bool IsNamed(MapCandidate found, string name) => MapName.Normalized(name) == MapName.Normalized(found.Name);
+        MapCandidate[] rivals =
         [
-            .. Places
-                .Where(place => Directory.Exists(Path.Combine(folder, place)))
-                .SelectMany(place =>
-                    Directory
-                        .EnumerateFiles(Path.Combine(folder, place), "*", new EnumerationOptions())
-                        .InNaturalOrder()
-                        .Select(path => Path.GetFileName(path))
-                        .Where(name => !name.StartsWith('.') && ImageFile.IsAnyImage(name))
-                        .Select(name => place.Length > 0 ? $"{place}/{name}" : name)
+            .. Best(all, found =>
+                    (
+                        Matches(found),
+                        wanted.Any(word => IsNamed(found, word)),
+                        MapSet.Matches([found.Name], wanted),
+                        found.Standing,
+                        IsNamed(found, MapName.PlainOf($"{pack.Name}.zip").Material)
+                    )
                 )
-                .DistinctBy(path => path.Replace("Textures/", "textures/", StringComparison.Ordinal)),
+                .DistinctBy(found => found.Identity),
         ];
+        return rivals is [var only] ? only : throw Several(pack.Folder, rivals.Select(found => $"{found}"));
+    }
+
+    private static IEnumerable<T> Best<T, TKey>(T[] all, Func<T, TKey> merit) =>
+        all.GroupBy(merit).MaxBy(group => group.Key)?.AsEnumerable() ?? [];
+
+    private static string[] WordsOf(LoadOptions options) =>
+        options.Maps?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
+
+    private static bool IsU3m(string path) => FileNames.Extension(path) == ".u3m";
+
+    private static MapCandidate[] Described(MapPack pack) =>
+        [.. pack.Documents.SelectMany(path => MapDocument.Parse(pack, path, pack.Open(path)).Materials())];
+
+    private static IEnumerable<string> FoldersOfMaps(string folder, MaterialFiles files, int depth) =>
+        HoldsMaps(folder, files) ? [folder]
+        : depth == 0 ? []
+        : files
+            .NamesIn(folder, areFolders: true)
+            .SelectMany(name => FoldersOfMaps(Path.Combine(folder, name), files, depth - 1));
+
+    private static LustraException Several(string folder, IEnumerable<string> names) =>
+        new(
+            $"{folder}: it holds several materials: {Wording.List(names)}. "
+                + $"Choose one by words of its name, with {OptionNames.MapChoice}."
+        );
+
+    private static LustraException NoMaps(MapPack pack)
+    {
+        bool isZip = pack.Files.IsZipped(pack.Folder);
+        string[] materials =
+        [
+            .. pack
+                .Files.NamesIn(pack.Folder)
+                .Concat(pack.Files.NamesIn(pack.Folder, areFolders: true))
+                .Where(name =>
+                    isZip
+                        ? MaterialFormat.FromPath(name) is not null
+                        : MaterialFormat.LooksLikeMaterial(pack.PathOf(name))
+                ),
+        ];
+        string kind = isZip ? "zip" : "folder",
+            only = pack.Images.Length > 0 ? $" that Lustra knows by name and can read, only {Names(pack.Images)}" : "";
+        return new(
+            materials is [var first, ..]
+                ? $"{pack.Folder}: the {kind} holds no maps, but materials of their own: {Names(materials)}. "
+                    + $"Name one of them, as in {Wording.Excerpt(pack.PathOf(first), 255)}."
+                : $"{pack.Folder}: the {kind} holds no maps{only}. "
+                    + "Name them as in wood_diff_1k.jpg, _rough, _metal and _nor_gl, or Wood_Color.png, _Roughness "
+                    + "and _NormalGL."
+        );
+    }
+
+    public static string Names(IEnumerable<string> paths, int most = 12) =>
+        Wording.List(paths.Select(path => Wording.Excerpt(path, 255)), most);
 }

@@ -1,147 +1,127 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Lustra.Imaging;
 
 namespace Lustra.Materials.Maps;
 
 /// <summary>The model that a material's maps call for, with paths from their folder.</summary>
 internal sealed class MapModel
 {
-    private readonly string folder;
-    private readonly Dictionary<MapRole, (MapName Name, string? Channel)> maps;
-    private readonly MaterialLoader loader;
+    private const float UsualAlpha = 0.25f,
+        LeastAlpha = 0.001f;
+
+    private readonly Dictionary<MapRole, MapInput> inputs;
 
     public MapModel(
         string folder,
-        Dictionary<MapRole, (MapName Name, string? Channel)> maps,
+        MapMaterial material,
         MaterialLoader loader,
-        NormalConvention? stated
+        Func<MapInput, (NormalConvention Convention, string Note)> conventionOf
     )
     {
-        (this.folder, this.maps, this.loader) = (folder, maps, loader);
-        Root = Surface();
-        if (maps.TryGetValue(MapRole.Normal, out var normal))
+        (Folder, inputs) = (folder, material.Inputs);
+        Root = Surface(material.Workflow, loader);
+        if (inputs.TryGetValue(MapRole.Normal, out MapInput? normal))
         {
-            var (convention, note) = stated is { } given ? (given, NameOf(given)) : ConventionOf(normal.Name);
+            var (convention, note) = conventionOf(normal);
+            Uses.Add(new("normal", normal.File!, note));
             Root = Fields(
                 ("model", "normal-mapped"),
-                ("normals", Map(MapRole.Normal, note)),
+                ("normals", normal.File),
                 ("convention", convention.ToString().ToLowerInvariant()),
+                ("strength", Unless(1, Math.Clamp(normal.White.R, 0, 10))),
+                ("repeat", Unless(1, normal.Repeat)),
                 ("base", Root)
             );
         }
     }
 
+    /// <summary>Where its paths start.</summary>
+    public string Folder { get; }
+
     public JsonObject Root { get; }
 
     public List<MapUse> Uses { get; } = [];
-
-    private static string NameOf(NormalConvention convention) =>
-        convention == NormalConvention.Opengl ? "OpenGL" : "DirectX";
 
     private static JsonObject Fields(params (string Key, JsonNode? Value)[] fields) =>
         new(
             fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Key, field.Value))
         );
 
-    private JsonObject Surface()
+    // By way of decimal, so that 0.3 is written as such.
+    private static JsonNode Number(float value) => (double)(decimal)value;
+
+    private static JsonNode Value(Rgb value) =>
+        value.Min == value.Max ? Number(value.R) : new JsonArray(Number(value.R), Number(value.G), Number(value.B));
+
+    private static JsonNode? Unless(float usual, float value) => value == usual ? null : Number(value);
+
+    private JsonObject Surface(Workflow workflow, MaterialLoader loader)
     {
-        if (maps.ContainsKey(MapRole.SpecularShape) && maps.ContainsKey(MapRole.Specular))
+        switch (workflow)
         {
-            JsonObject model = Fields(("model", "ggx"), ("rd", Map(MapRole.Color)));
-            string PathOf(MapRole role) => Path.Combine(folder, (string)Map(role)!);
-            AittalaLobe.AddTo(model, PathOf(MapRole.Specular), PathOf(MapRole.SpecularShape), loader);
-            return model;
+            case Workflow.Aittala:
+                JsonObject model = Fields(("model", "ggx"), ("rd", Map(MapRole.Color)));
+                string PathOf(MapRole role) => Path.Combine(Folder, (string)Map(role)!);
+                AittalaLobe.AddTo(model, PathOf(MapRole.Specular), PathOf(MapRole.SpecularShape), loader);
+                return model;
+            case Workflow.Specular:
+                return Fields(
+                    ("model", "ggx"),
+                    ("rd", Map(MapRole.Color)),
+                    ("f0", Map(MapRole.Specular)),
+                    ("alpha", Roughness(power: 2) ?? Number(UsualAlpha))
+                );
+            case Workflow.BlinnPhong:
+                return Fields(
+                    ("model", "blinn-phong"),
+                    ("rd", Map(MapRole.Color)),
+                    ("rs", Map(MapRole.Specular)),
+                    ("n", Map(MapRole.Gloss))
+                );
+            default:
+                return Fields(
+                    ("model", "metallic-roughness"),
+                    ("base-color", Map(MapRole.Color)),
+                    ("roughness", Roughness(power: 1)),
+                    ("metallic", Map(MapRole.Metallic))
+                );
         }
-
-        // Some libraries add a specular map to a metallic-roughness set, so only a lone gloss marks the other workflow.
-        if (
-            !maps.ContainsKey(MapRole.Gloss)
-            || maps.ContainsKey(MapRole.Roughness)
-            || maps.ContainsKey(MapRole.Metallic)
-        )
-        {
-            return Fields(
-                ("model", "metallic-roughness"),
-                ("base-color", Map(MapRole.Color)),
-                ("roughness", Map(MapRole.Roughness) ?? GlossAsRoughness(power: 1)),
-                ("metallic", Map(MapRole.Metallic))
-            );
-        }
-
-        // Unity's packed map and Poliigon's reflection are made for GGX.
-        return
-            maps[MapRole.Gloss].Channel is not null
-            || maps.GetValueOrDefault(MapRole.Specular).Name?.Word!.Text is "refl" or "reflection"
-            ? Fields(
-                ("model", "ggx"),
-                ("rd", Map(MapRole.Color)),
-                ("f0", Map(MapRole.Specular)),
-                ("alpha", GlossAsRoughness(power: 2))
-            )
-            : Fields(
-                ("model", "blinn-phong"),
-                ("rd", Map(MapRole.Color)),
-                ("rs", Map(MapRole.Specular)),
-                ("n", Map(MapRole.Gloss))
-            );
     }
 
-    private JsonObject? GlossAsRoughness(double power)
+    private JsonNode? Roughness(float power) =>
+        inputs.GetValueOrDefault(MapRole.Gloss) is { } gloss
+            ? Map(MapRole.Gloss, gloss with { Black = new(1 - gloss.Black.R), White = new(1 - gloss.White.R) }, power)
+            : Map(MapRole.Roughness, inputs.GetValueOrDefault(MapRole.Roughness), power);
+
+    private JsonNode? Map(MapRole role) => Map(role, inputs.GetValueOrDefault(role), power: 1);
+
+    private JsonNode? Map(MapRole role, MapInput? input, float power)
     {
-        if (Map(MapRole.Gloss) is not { } gloss)
+        if (input is null)
         {
             return null;
         }
 
-        JsonObject map = gloss as JsonObject ?? Fields(("image", gloss));
-        (map["black"], map["white"], map["power"]) = (1.0, 0.0, power);
-        return map;
-    }
-
-    private JsonNode? Map(MapRole role, string note = "")
-    {
-        if (!maps.TryGetValue(role, out var map))
+        // A factor of zero leaves nothing of its image.
+        if (input.File is null || input.Black == input.White)
         {
-            return null;
+            Rgb constant = input.White.Map(value => Math.Clamp(value, 0, 1));
+            return Value(power == 1 ? constant : constant.Map(value => MathF.Max(MathF.Pow(value, power), LeastAlpha)));
         }
 
         string name = JsonNamingPolicy.KebabCaseLower.ConvertName(role.ToString());
-        Uses.Add(new(name, map.Name.Path, map.Channel is null ? note : $"channel {map.Channel}"));
-        return map.Channel is null ? map.Name.Path : Fields(("image", map.Name.Path), ("channel", map.Channel));
-    }
-
-    private (NormalConvention Convention, string Note) ConventionOf(MapName normal)
-    {
-        // Substance's preset for glTF differs from that for Unreal only by a small first letter.
-        bool isUnreal =
-            normal.Word!.Text == MapWord.UnrealNormal
-            || maps.Values.Any(map => map.Name.Path.Contains(MapWord.UnrealPacked, StringComparison.Ordinal));
-        NormalConvention taken =
-                normal.Word.Convention ?? (isUnreal ? NormalConvention.Directx : NormalConvention.Opengl),
-            other = taken == NormalConvention.Opengl ? NormalConvention.Directx : NormalConvention.Opengl;
-        bool? isUp = NormalImage.GreenPointsUp(
-            loader.ReadImage(Path.Combine(folder, normal.Path), isColor: false, AlphaUse.Ignore)
+        Uses.Add(new(name, input.File, input.Channel is null ? "" : $"channel {input.Channel}"));
+        bool isSpread = (input.Black, input.White) != (default, new Rgb(1));
+        JsonObject map = Fields(
+            ("image", input.File),
+            ("channel", input.Channel),
+            ("space", input.IsLinear ? "linear" : null),
+            ("black", isSpread ? Value(input.Black) : null),
+            ("white", isSpread ? Value(input.White) : null),
+            ("spacing", power != 1 && input.Black.R > 0 && input.White.R > 0 ? "steps" : null),
+            ("power", Unless(1, power)),
+            ("repeat", Unless(1, input.Repeat))
         );
-        string? doubt =
-            isUp == (other == NormalConvention.Opengl)
-                ? $"but its slopes look like {NameOf(other)}'s"
-            : isUnreal && normal.Word.Convention is null ? "as the names are Unreal's"
-            : null;
-        if (doubt is not null)
-        {
-            loader.Warn(
-                new(
-                    "normals-guessed",
-                    $"{normal.Path} is read in the {NameOf(taken)} convention, {doubt}. {OptionNames.Normals} = "
-                        + $"{other} turns its green over."
-                )
-            );
-        }
-
-        return (
-            taken,
-            NameOf(taken) + (normal.Word.Convention is null ? $" is assumed; {OptionNames.Normals} decides" : "")
-        );
+        return map.Count > 1 ? map : (JsonNode)input.File;
     }
 }

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text.RegularExpressions;
 using Lustra.Files;
 
@@ -12,7 +13,8 @@ namespace Lustra.Materials.Maps;
 /// <param name="Word">The role; null for a reading with none, as of a preview.</param>
 internal sealed partial record MapName(string Path, string Material, MapWord? Word)
 {
-    private const int LongestPhrase = 5;
+    private const int LongestPhrase = 5,
+        MaxJoints = 12;
 
     private static readonly string[] Fillers = ["map", "tex", "texture"];
 
@@ -20,6 +22,13 @@ internal sealed partial record MapName(string Path, string Material, MapWord? Wo
     public bool IsLast { get; private init; }
 
     public string? Size { get; private init; }
+
+    /// <summary>The pixels across that its size stands for, to order sizes by.</summary>
+    public int Side =>
+        Size == "hires" ? int.MaxValue
+        : Size is null ? 0
+        : int.Parse([.. Size.TakeWhile(char.IsAsciiDigit)], CultureInfo.InvariantCulture)
+            * (Size[^1] == 'k' ? 1024 : 1);
 
     public string? Variant { get; private init; }
 
@@ -34,10 +43,31 @@ internal sealed partial record MapName(string Path, string Material, MapWord? Wo
     /// <summary>Its words in lower case, with an underscore between them.</summary>
     public static string Normalized(string text) => string.Join('_', WordsOf(text));
 
-    /// <summary>Every reading, the likeliest first: a later role, and then a longer one.</summary>
-    public static IEnumerable<MapName> ReadingsOf(string path)
+    public static bool IsSize(string name) => Marks().Match(name).Groups["size"].Length == name.Length;
+
+    /// <summary>Whether its likeliest reading is as a map that some model here takes.</summary>
+    public static bool HasUse(string path) =>
+        ReadingsOf(path).First().Word?.Parts[0].Role is not (null or MapRole.Other);
+
+    public static bool IsPreview(string path) => WordsOf(FileNames.Stem(path)).Intersect(MapWord.Previews).Any();
+
+    /// <summary>The reading with no role. A size may be the name of its folder.</summary>
+    public static MapName PlainOf(string path)
     {
-        string stem = FileNames.Stem(path);
+        MapName name = Parse(path, FileNames.Stem(path))[^1];
+        return name with { Size = name.Size ?? path.Split('/')[..^1].LastOrDefault(IsSize)?.ToLowerInvariant() };
+    }
+
+    /// <summary>Every reading, the likeliest first: a joined name, a later role, and then a longer one.</summary>
+    public static IEnumerable<MapName> ReadingsOf(string path) =>
+        [.. Joined(path, FileNames.Stem(path), most: 3), .. Parse(path, FileNames.Stem(path))];
+
+    /// <summary>Whether the two may be maps of one variant of a material.</summary>
+    public bool GoesWith(MapName other) =>
+        Agree(Variant, other.Variant) && Agree(Tile, other.Tile) && Agree(Workflow, other.Workflow);
+
+    private static MapName[] Parse(string path, string stem)
+    {
         MatchCollection marks = Marks().Matches(stem);
         string? Mark(string kind) =>
             marks.Select(mark => mark.Groups[kind]).FirstOrDefault(group => group.Success)?.Value.ToLowerInvariant();
@@ -55,9 +85,22 @@ internal sealed partial record MapName(string Path, string Material, MapWord? Wo
         return [.. marked, .. WithRoles(plain, words), plain];
     }
 
-    /// <summary>Whether the two may be maps of one variant of a material.</summary>
-    public bool GoesWith(MapName other) =>
-        Agree(Variant, other.Variant) && Agree(Tile, other.Tile) && Agree(Workflow, other.Workflow);
+    // Blender packs images for glTF, and joins their names: pan_metallic-pan_roughness.
+    private static IEnumerable<MapName> Joined(string path, string stem, int most) =>
+        from joint in Enumerable.Range(0, most > 1 ? stem.Length : 0).Where(i => stem[i] is '-' or '+').Take(MaxJoints)
+        let lefts = Array.FindAll(Parse(path, stem[..joint]), name => name is { Word: not null, Material.Length: > 0 })
+        where lefts.Length > 0
+        from right in Joined(path, stem[(joint + 1)..], most - 1)
+            .Concat(Parse(path, stem[(joint + 1)..]))
+            .Take(MaxJoints)
+        from left in lefts
+        where right.Word is not null && left.Material == right.Material
+        let word = MapWord.Join(left.Word!, right.Word!)
+        where word is not null
+        select left with
+        {
+            Word = word,
+        };
 
     private static string[] WordsOf(string text) =>
         [.. Words().Matches(text).Select(word => word.Value.ToLowerInvariant())];
@@ -101,8 +144,8 @@ internal sealed partial record MapName(string Path, string Material, MapWord? Wo
     private static partial Regex Words();
 
     [GeneratedRegex(
-        @"(?<=[._])(?<tile>10(?!00|24)\d\d)$|(?:(?<!\d)(?<size>\d{1,2}k)"
-            + @"|(?<![^\W_])(?:(?<size>256|512|1024|2048|4096|8192|\d{3,5}x\d{3,5}|hires)"
+        @"(?<=[._])(?<tile>10(?!00|24)\d\d)$|(?:(?<!\d)(?<size>[0-9]{1,2}k)"
+            + @"|(?<![^\W_])(?:(?<size>128|256|512|1024|2048|4096|8192|16384|[0-9]{2,5}(?:x[0-9]{2,5}|px)|hires)"
             + @"|(?:srgb|raw|linear)(?=$|[._]10\d\d$)"
             + @"|lod_?\d|var_?(?<variant>\d+)|jpe?g|png|exr|tiff?|\d+_?bit))(?![^\W_])",
         RegexOptions.IgnoreCase

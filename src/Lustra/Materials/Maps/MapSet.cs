@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Materials.Maps;
 
 /// <summary>The images of a folder that belong to one material.</summary>
@@ -40,7 +38,11 @@ internal sealed record MapSet(string Name, MapName[] Maps)
     public static bool Mentions(string path, string wanted) =>
         $"_{MapName.Normalized(path)}_".Contains($"_{MapName.Normalized(wanted)}_", StringComparison.Ordinal);
 
-    /// <summary>One image for each role, of one variant, and as far as can be of one size.</summary>
+    /// <summary>How many of the words some name has.</summary>
+    public static int Matches(string[] names, string[] wanted) =>
+        wanted.Count(word => names.Any(name => Mentions(name, word)));
+
+    /// <summary>One image for each role, of one variant, in any of its sizes.</summary>
     public Dictionary<MapRole, (MapName Name, string? Channel)> Pick(string[] wanted)
     {
         Dictionary<MapRole, (MapName Name, string? Channel)> picked = [];
@@ -51,9 +53,7 @@ internal sealed record MapSet(string Name, MapName[] Maps)
                 from name in Maps
                 from part in name.Word!.Parts
                 where part.Role == role && before.All(name.GoesWith)
-                orderby wanted.Count(word => Mentions(name.Path, word)) descending, before.Any(other =>
-                    other.Size != name.Size
-                ), name.Word!.Rank
+                orderby Matches([name.Path], wanted) descending, name.Word!.Rank
                 select (name, part.Channel);
             if (choices.ToArray() is [var best, ..])
             {
@@ -63,8 +63,6 @@ internal sealed record MapSet(string Name, MapName[] Maps)
 
         return picked;
     }
-
-    public override string ToString() => $"'{Wording.Excerpt(Name.Length > 0 ? Name : FileNames.Stem(Maps[0].Path))}'";
 
     private static IEnumerable<MapRole> RolesOf(MapName[] names) =>
         names.SelectMany(name => name.Word?.Parts ?? []).Select(part => part.Role).Distinct();

@@ -23,6 +23,8 @@ internal sealed record MapWord(string Text, int Rank, (MapRole Role, string? Cha
     public const string UnrealNormal = "n",
         UnrealPacked = "OcclusionRoughnessMetallic";
 
+    public static readonly string[] Previews = ["preview", "sphere", "thumb", "thumbnail"];
+
     private static readonly Dictionary<string, MapWord> All = Rows()
         .SelectMany(row => row.Words.Split(' '), (row, word) => (word, row.Parts))
         .Select((entry, rank) => new MapWord(entry.word, rank, entry.Parts))
@@ -41,6 +43,17 @@ internal sealed record MapWord(string Text, int Rank, (MapRole Role, string? Cha
         All.GetValueOrDefault(text)
         ?? (text is [_, _, _, .., 'm', 'a', 'p'] ? All.GetValueOrDefault(text[..^3]) : null);
 
+    /// <summary>What one image of both is in glTF's channels; null if glTF does not pack them together.</summary>
+    public static MapWord? Join(MapWord one, MapWord other) =>
+        one.Parts.Concat(other.Parts).Select(part => part.Role).Except([MapRole.Other]).Order().ToArray() switch
+        {
+            [MapRole.Color] => All["basecolor"],
+            [MapRole.Roughness, MapRole.Metallic] => All["metallicroughness"],
+            [MapRole.Roughness] => All["occlusionroughness"],
+            [MapRole.Metallic] => All["occlusionmetallic"],
+            _ => null,
+        };
+
     private static IEnumerable<(string Words, (MapRole, string?)[] Parts)> Rows()
     {
         static string Pairs(string firsts, string seconds) =>
@@ -48,22 +61,22 @@ internal sealed record MapWord(string Text, int Rank, (MapRole Role, string? Cha
 
         const string Normal = "normal normals nor nrm norm nml",
             Metal = "metallic metalness metal",
-            Rough = "roughness rough",
+            Rough = "roughness rough rougness",
             Occlusion = "occlusion ao ambientocclusion",
             Smooth = "smoothness glossiness gloss";
         yield return (
             "basecolor basecolour albedo albedotransparency basemap basecolormap color colour col diffuse diff dif alb "
-                + "diffusecolor bc d b c",
+                + "diffusecolor base bc d b c",
             [(MapRole.Color, null)]
         );
-        yield return ($"{Rough} rgh r", [(MapRole.Roughness, null)]);
+        yield return ($"{Pairs("specular spec", Rough)} {Rough} rgh r", [(MapRole.Roughness, null)]);
         yield return (Smooth, [(MapRole.Gloss, null)]);
-        yield return ($"{Metal} metalic met mtl mt m", [(MapRole.Metallic, null)]);
+        yield return ($"{Metal} basemetalness metalic met mtl mt m", [(MapRole.Metallic, null)]);
         yield return ("specular spec specularcolor refl reflection s", [(MapRole.Specular, null)]);
         yield return ("specshape", [(MapRole.SpecularShape, null)]);
         yield return (
             $"{Pairs(Normal, "gl opengl ogl")} {Pairs("gl opengl", Normal)} {Normal} {Pairs(Normal, "dx directx")} "
-                + $"{Pairs("dx directx", Normal)} {UnrealNormal}",
+                + $"{Pairs("dx directx", Normal)} geometrynormal {UnrealNormal}",
             [(MapRole.Normal, null)]
         );
 
@@ -81,15 +94,16 @@ internal sealed record MapWord(string Text, int Rank, (MapRole Role, string? Cha
             [(MapRole.Metallic, "r"), (MapRole.Roughness, "g")]
         );
         yield return ("omr amr", [(MapRole.Metallic, "g"), (MapRole.Roughness, "b")]);
-        yield return ("ord ordp orh dpr dprf", [(MapRole.Roughness, "g")]);
+        yield return ($"ord ordp orh dpr dprf {Pairs("occlusion ao", Rough)}", [(MapRole.Roughness, "g")]);
+        yield return ("occlusionmetallic", [(MapRole.Metallic, "b")]);
 
         // Unity keeps smoothness in alpha.
         yield return ($"{Pairs(Metal, Smooth)} maskmap", [(MapRole.Metallic, "r"), (MapRole.Gloss, "a")]);
         yield return (Pairs("specular spec", Smooth), [(MapRole.Specular, null), (MapRole.Gloss, "a")]);
         yield return (
             $"{Occlusion} mixedao roughao displacement disp height bump opacity alpha alphamasked mask cavity "
-                + "emissive emission translucency transmission sss fuzz idmap preview sphere thumb thumbnail "
-                + "specularlevel specior h a o e "
+                + "emissive emission translucency transmission sss fuzz idmap specularlevel specior specularweight "
+                + $"specularanisotropy baseweight diffuseroughness {string.Join(' ', Previews)} h a o e "
                 + Pairs("emissive emission sheen subsurface scattering coat clearcoat", "color normal roughness"),
             [(MapRole.Other, null)]
         );

@@ -1,0 +1,59 @@
+using Lustra.Files;
+
+namespace Lustra.Materials.Maps;
+
+/// <summary>Says which images of a folder were not needed, and which were lost.</summary>
+internal static class UnusedImages
+{
+    public static void Report(
+        MapCandidate chosen,
+        MapCandidate[] all,
+        string[] images,
+        string[] used,
+        MaterialLoader loader
+    )
+    {
+        // An image is no loss if another stands for it, or if it belongs to another material.
+        HashSet<string> spare =
+        [
+            .. all.Where(other => other != chosen && other.Standing > Standing.Stray).SelectMany(other => other.Paths),
+            .. chosen.Paths.Where(path => chosen.Document is not null || MapName.HasUse(path)),
+            .. images.Where(MapName.IsPreview),
+        ];
+        ILookup<bool, string> unused = images.Except(used).ToLookup(spare.Contains);
+        string[] others =
+        [
+            .. all.Where(other => other.Identity != chosen.Identity && other.Standing > Standing.Stray)
+                .Select(other => $"{other}"),
+        ];
+        if (unused[true].Any() || others.Length > 0)
+        {
+            loader.Warn(
+                LustraWarning.Decision(
+                    "maps-chosen",
+                    (others.Length > 0 ? $"{chosen} is read, and not {Wording.List(others)}. " : "")
+                        + (
+                            unused[true].Any()
+                                ? "Each map is read once, in the first variant and the largest size within the limits, "
+                                    + $"so these are not needed: {Names(unused[true])}. "
+                                : ""
+                        )
+                        + $"{OptionNames.MapChoice} chooses a material, a variant or a size by words of its name."
+                )
+            );
+        }
+
+        if (unused[false].Any())
+        {
+            loader.Warn(
+                new(
+                    "images-unused",
+                    "a BRDF has no place for these images, or nothing tells what they hold: "
+                        + $"{Names(unused[false])}."
+                )
+            );
+        }
+    }
+
+    private static string Names(IEnumerable<string> paths) => MapFolder.Names(paths, most: 200);
+}
