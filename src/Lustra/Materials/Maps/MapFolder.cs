@@ -69,7 +69,7 @@ internal static class MapFolder
             )
             {
                 Standing =
-                    set.RoleCount > 1 ? Standing.Whole
+                    set.RoleCount > 1 && set.Maps.Length > 1 ? Standing.Whole
                     : set.HasColor ? Standing.Spare
                     : Standing.Stray,
             },
