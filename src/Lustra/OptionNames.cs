@@ -11,6 +11,7 @@ internal static class OptionNames
     public const string LoadScale = "LoadOptions.Scale";
     public const string Wavelength = "LoadOptions.Wavelength";
     public const string AzimuthFrom = "LoadOptions.AzimuthFrom";
+    public const string Zenith = "LoadOptions.Zenith";
     public const string Zeros = "LoadOptions.Zeros";
     public const string Rows = "LoadOptions.Rows";
     public const string Sample = "LoadOptions.Sample";
@@ -61,6 +62,7 @@ internal static class OptionNames
         LoadScale,
         Wavelength,
         AzimuthFrom,
+        Zenith,
         Zeros,
         Rows,
         Sample,

@@ -10,6 +10,8 @@ public class ForeignFormatTests : ScratchTest
     [Theory]
     [InlineData("LightTools", "a.bsdf", "SpectralContent Monochrome\nScatterRadial 1\n0\nDataBegin\nAOI 10\nPOI 0\n")]
     [InlineData("TracePro", "a.txt", "TracePro Surface Property Data\nName\tpaint\n0\t1\n")]
+    [InlineData("Excel 2003", "a.xls", "\u00D0\u00CF\u0011\u00E0....")]
+    [InlineData("OpenDocument", "a.ods", "PK\u0003\u0004....application/vnd.oasis.opendocument.spreadsheet")]
     [InlineData("Klems", "a.xml", "<?xml version=\"1.0\"?>\n<WindowElement xmlns=\"http://windows.lbl.gov\">")]
     [InlineData("SSDD", "a.ssdd", "VERSION 0.3\n\nDATA_TYPE brdf\nCOLOR_MODEL rgb\nPARAM_TYPE spherical\n")]
     [InlineData("polarised", "a.pbsdf", "tensor_file\0\u0001\0....theta_h....theta_d....phi_d....wvls....M")]

@@ -72,7 +72,7 @@ public class BuiltFileTests : ScratchTest
             + Axis("ScatterAzimuth", azimuths)
             + Axis("ScatterRadial", radials)
             + $"Monochrome\nDataBegin\n{string.Concat(incidences.Select(Block))}DataEnd\n";
-        Brdf brdf = Material.Load(Write("built.bsdf", text)).Brdf;
+        Brdf brdf = Material.Load(Write("built.bsdf", text), new() { Scale = 1 }).Brdf;
         Assert.All(
             from incidence in incidences
             from azimuth in azimuths

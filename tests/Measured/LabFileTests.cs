@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json.Nodes;
 using Lustra.Analysis;
+using Lustra.Measured;
 using Lustra.Measured.Lab;
 using static System.FormattableString;
 
@@ -83,9 +84,11 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
 
     [Theory]
     [InlineData(0.5, false)]
+    [InlineData(0.6, false)]
+    [InlineData(1, false)]
     [InlineData(0.7, true)]
     [Trait(Tier.Name, Tier.Slow)]
-    public void ZemaxTotalsAreChecked(double stated, bool warns)
+    public void ZemaxTotalsAreChecked(double stated, bool isInDoubt)
     {
         // Lambert of albedo 0.5, in blocks for X, Y and Z.
         string block =
@@ -98,9 +101,18 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
                 + $"1\n0\nAngleOfIncidence 2\n10 60\nScatterAzimuth 19\n{axis}\nScatterRadial 19\n{axis}\n"
                 + string.Concat("XYZ".Select(channel => $"\nTristimulus{channel}\nDataBegin\n{block}{block}DataEnd\n"))
         );
+        if (isInDoubt)
+        {
+            Refuse("6 of 6 TIS lines differ from the integral of their values, typically 1.4 times", "info", path);
+            Close.To(new Rgb(0.5f), Material.Load(path, new() { Scale = 1 }).Brdf.Albedo(Vector3.UnitZ), 0.005);
+            Close.To(new Rgb(0.7f), Material.Load(path, new() { ScaleToTis = true }).Brdf.Albedo(Vector3.UnitZ), 0.005);
+            return;
+        }
+
+        bool isTold = stated != 0.5;
         var (code, output, errors) = Run("info", path, "--json");
         Assert.Equal(
-            (0, warns, warns),
+            (0, isTold, isTold),
             (code, errors.Contains("6 of 6 TIS lines"), JsonNode.Parse(output)!["warnings"]!.AsArray().Count > 0)
         );
         Close.To(new Rgb(0.5f), Material.Load(path).Brdf.Albedo(Vector3.UnitZ), 0.005);
@@ -109,7 +121,7 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
         Write("inner.json", """{"version": 1, "model": "sum", "lobes": ["grey.bsdf", "lambert"]}""");
         string outer = Write("outer.json", """{"version": 1, "model": "sum", "lobes": ["inner.json", "gold"]}""");
         Assert.Equal(
-            warns ? ["grey.bsdf: 6 of 6"] : [],
+            isTold ? ["grey.bsdf: 6 of 6"] : [],
             from warning in Material.Load(outer).Warnings
             where warning.Code == "tis-mismatch"
             select warning.Message[..17]
@@ -132,7 +144,8 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
             from column in Enumerable.Range(0, 288)
             select Value(row / 48, row % 48, column / 48, column % 48)[channel],
         ];
-        Brdf read = Material.Load(Write("cloth.bin", MemoryMarshal.AsBytes(planes.AsSpan()).ToArray())).Brdf;
+        string path = Write("cloth.bin", MemoryMarshal.AsBytes(planes.AsSpan()).ToArray());
+        Brdf read = Material.Load(path, new() { UtiaEncoding = UtiaEncoding.Linear }).Brdf;
         foreach (
             var (ti, pi, tv, pv) in ((int, int, int, int)[])
                 [(3, 0, 1, 24), (3, 12, 1, 36), (1, 5, 4, 30), (2, 47, 2, 22)]
@@ -234,7 +247,7 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
     public void CsvThatCannotBeToldIsRefused(string text, string words) => Refuse(words, "info", Write("a.csv", text));
 
     [Fact]
-    public void EvalKeepsToDegreesWhenInDoubtAndSaysSo()
+    public void EvalReadsSmallRoundAnglesInDegreesAndSaysSo()
     {
         string rows = Write("rows.csv", "theta_l,phi_l,theta_v,phi_v\n1,0,0.5,3");
         var (_, output, errors) = Run("eval", "gold", rows);

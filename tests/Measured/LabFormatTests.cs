@@ -11,14 +11,14 @@ public class LabFormatTests(ITestOutputHelper log) : LabTest
         Material.Load(Outside.Data($"lab/{name}"), options ?? new());
 
     [Theory]
-    [InlineData("AnoBlackEC1onAlum.fred.txt", "fred", "AnoBlackEC1onAlum.bsdf", false, 0.02)]
-    [InlineData("vinyl.anisotropicbsdf", "speos", "vinyl.bsdf", false, 0.05)]
-    [InlineData("speos.brdf.gz", "speos", "speos-as-zemax.bsdf.gz", true, 0.05)]
+    [InlineData("AnoBlackEC1onAlum.fred.txt", "fred", "AnoBlackEC1onAlum.bsdf", 0.02)]
+    [InlineData("vinyl.anisotropicbsdf", "speos", "vinyl.bsdf", 0.05)]
+    [InlineData("speos.brdf.gz", "speos", "speos-as-zemax.bsdf.gz", 0.05)]
     [Trait(Tier.Name, Tier.Slow)]
-    public void AFileAgreesWithItsZemaxTwin(string name, string kind, string twin, bool holdsShape, double median)
+    public void AFileAgreesWithItsZemaxTwin(string name, string kind, string twin, double median)
     {
         Material material = Real(name);
-        Reading[] all = Real(twin, new() { ScaleToTis = holdsShape }).Brdf.Readings;
+        Reading[] all = Real(twin).Brdf.Readings;
         double MedianError(Reading[] readings) =>
             readings
                 .Select(r => Math.Abs((material.Brdf.Evaluate(r.Light, r.View).G / r.Value.G) - 1.0))
@@ -37,9 +37,11 @@ public class LabFormatTests(ITestOutputHelper log) : LabTest
     [Trait(Tier.Name, Tier.Slow)]
     public void RealFilesGiveTheirOwnReadingsAndTheirWarnings()
     {
+        // The tape's values hold the view's cosine. Without it, its readings are reciprocal.
         Material tape = Real("retro-gray-tape.dat.gz");
-        Close.To(72.457, At(tape, 15, -15).G, 0.02);
-        Assert.InRange(Enumerable.Range(-40, 81).Max(i => At(tape, 15, (i / 10.0) - 15).G), 70, 76);
+        Close.To(72.457 / double.CosPi(15 / 180.0), At(tape, 15, -15).G, 0.02);
+        Close.To(At(tape, 60, 30).G, At(tape, 30, 60).G, 0.05);
+        Assert.InRange(Enumerable.Range(-40, 81).Max(i => At(tape, 15, (i / 10.0) - 15).G), 72, 79);
         Assert.Equal(["cosine-guessed"], Codes(tape));
 
         // Sample 2 at the second pair of table.txt.
@@ -60,11 +62,15 @@ public class LabFormatTests(ITestOutputHelper log) : LabTest
         Assert.Equal(["not-colour"], Codes(lidar));
         Assert.Equal("59 readings, 32 wavelengths", Real("asphalt-camera.xompt").Description);
 
-        Material scan = Real("in-plane-scan.csv", new() { Scale = 1 / MathF.PI });
+        Material chassis = Real("satellite-chassis.csv");
+        Close.To(2734.38, At(chassis, 60, 60).G, 0.02);
+        Close.To(0.0237850, At(chassis, 75, -82).G, 0.03);
+
+        Material scan = Real("in-plane-scan.csv");
 
         // The readings on either side of the blocked rows are 0.947 and 0.934.
         Close.To(0.94, At(scan, 10, -10).G * Math.PI, 0.08);
-        Assert.Equal(["zeros-dropped"], Codes(scan));
+        Assert.Equal(["zeros-dropped", "reflectance-factors"], Codes(scan));
         Assert.Empty(Real("vinyl.bsdf").Warnings);
 
         // Nine in ten of its readings near the normal are under 0.04; a trend that swings between them gives 55.

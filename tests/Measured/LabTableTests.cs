@@ -59,10 +59,11 @@ public class LabTableTests : LabTest
 
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void AzimuthsFromTheMirrorSideDrawAWarningAndTurnWithTheFlag()
+    public void ASignedScanWithOneAzimuthIsTurnedUnlessTheFlagSaysOtherwise()
     {
         string table = $"{Angles},brdf\n{Scan((light, view) => $"{light},0,{view},0,{Glossy(light, view)}")}";
-        Assert.Contains("--azimuth-from mirror", Run("info", Write("a.csv", table)).Error);
+        Assert.Matches("note: .*--azimuth-from light", Run("info", Write("a.csv", table)).Error);
+        Close.To(1.1, At(Load(table), 40, 40).G, 0.01);
         foreach (var (origin, view) in ((AzimuthOrigin, int)[])[(AzimuthOrigin.Mirror, 40), (AzimuthOrigin.Light, -40)])
         {
             Material told = Load(table, new() { AzimuthFrom = origin });
@@ -97,13 +98,12 @@ public class LabTableTests : LabTest
         );
 
     [Fact]
-    public void AnUnknownColumnIsNamedAndItsRowsAreNotMerged()
+    public void RowsOfTwoSamplesAreRefusedUntilOneIsChosen()
     {
         string table =
             $"{Angles},Sample,brdf\n30,0,10,180,A,0.1\n30,0,10,180,B,0.3\n30,0,50,180,B,0.3\n30,0,50,180,A,0.1";
-        string errors = Run("info", Write("a.csv", table)).Error;
-        Assert.Contains("2 rows are not. Choose with --rows 'Sample=B'", errors);
-        Assert.All([10, 50], view => Close.To(0.1, At(Load(table), 30, view).G, 1e-3));
+        Refuse("A and B. Choose one with --rows 'Sample=A'", "info", Write("a.csv", table));
+        Assert.Equal(4, Load(table, new() { Rows = "all" }).Brdf.Readings.Length);
         Material second = Load(table, new() { Rows = "sample=b" });
         Close.To(0.3, At(second, 30, 10).G, 1e-3);
         Assert.Empty(second.Warnings);
@@ -119,7 +119,7 @@ public class LabTableTests : LabTest
     [InlineData("convert", "out.csv")]
     [InlineData("plot", "-o", "out.svg")]
     [Trait(Tier.Name, Tier.Slow)]
-    public void ReflectanceFactorsDrawAWarningThatNamesTheScale(string command, params string[] rest)
+    public void EveryCommandDividesReflectanceFactorsByPi(string command, params string[] rest)
     {
         string[] words =
         [
@@ -127,9 +127,9 @@ public class LabTableTests : LabTest
             Write("a.csv", $"{Angles},brdf\n30,0,10,180,0.9"),
             .. rest.Select(word => word.Contains('.') ? PathTo(word) : word),
         ];
-        Assert.Contains("albedo is 2.83, and no surface", Run(words).Error);
-        Assert.Contains("--scale 0.31831 divides by pi", Run(words).Error);
-        Assert.DoesNotContain("albedo is", Run([.. words, "--scale", "0.31831"]).Error);
+        Assert.Matches("note: .*divided by pi.* 2.83 times.*--scale 1 takes", Run(words).Error);
+        Assert.Contains("albedo is 2.83, and no surface", Run([.. words, "--scale", "1"]).Error);
+        Assert.DoesNotContain("2.83", Run([.. words, "--scale", "0.31831"]).Error);
     }
 
     [Fact]
@@ -144,7 +144,7 @@ public class LabTableTests : LabTest
     [Theory]
     [InlineData(0.005, 180, true)]
     [InlineData(0.159155, 80, false)]
-    public void AZemaxFileScalesToItsTotalsAndAGoodOneIsLeftInPeace(double value, int reach, bool warns)
+    public void AZemaxFileScalesToItsTotalsAndAGoodOneIsLeftInPeace(double value, int reach, bool isShape)
     {
         int[] radials = [.. Enumerable.Range(0, (reach / 10) + 1).Select(i => 10 * i)];
         string block = $"TIS 0.5\n{string.Join(' ', Enumerable.Repeat(Invariant($"{value}"), 3 * radials.Length))}\n",
@@ -152,7 +152,9 @@ public class LabTableTests : LabTest
                 "SpectralContent Monochrome\nSampleRotation 1\n0\nAngleOfIncidence 2\n10 60\nScatterAzimuth 3\n"
                 + $"0 90 180\nScatterRadial {radials.Length}\n{string.Join(' ', radials)}\nDataBegin\n{block}{block}";
         string errors = Run("info", Write("a.bsdf", text)).Error;
-        Assert.Matches(warns ? "31.8 times .* add --scale tis" : "^$", errors);
+        Assert.Matches(isShape ? "note: .*31.8 times.* scaled to its line" : "^$", errors);
+        Close.To(new Rgb(0.5f), Load(text).Brdf.Albedo(Vector3.UnitZ), 0.005);
+        Close.To(value, At(Load(text, new() { Scale = 1 }), 10, 10).G, 0.005);
         Material scaled = Load(text, new() { ScaleToTis = true });
         Close.To(new Rgb(0.5f), scaled.Brdf.Albedo(Vector3.UnitZ), 0.005);
         Assert.Empty(scaled.Warnings);
@@ -174,7 +176,7 @@ public class LabTableTests : LabTest
     }
 
     [Fact]
-    public void UtiaSaysThatItsEncodingIsUnsettled()
+    public void UtiaTakesTheEncodingThatConservesEnergy()
     {
         string Flat(double value) =>
             Write("a.bin", MemoryMarshal.AsBytes<double>([.. Enumerable.Repeat(value, 3 * 288 * 288)]).ToArray());
@@ -182,8 +184,10 @@ public class LabTableTests : LabTest
             UtiaReaderValue(Flat(value), new() { UtiaEncoding = encoding }, out _);
 
         // sRGB encodes 0.2 as 0.48453.
-        Close.To(0.48453, UtiaReaderValue(Flat(0.48453), new(), out string[] codes), 1e-4);
+        Close.To(0.2, UtiaReaderValue(Flat(0.48453), new(), out string[] codes), 1e-4);
         Assert.Equal(["utia-encoding-guessed"], codes);
+        Close.To(100 * 3 / 140.0 / 12.92, UtiaReaderValue(Flat(3), new(), out _), 1e-4);
+        Refuse("--utia-encoding srgb", "info", Flat(0.1));
         Close.To(0.48453, Read(0.48453, UtiaEncoding.Linear), 1e-4);
         Close.To(0.2, Read(0.48453, UtiaEncoding.Srgb), 1e-4);
         Close.To(20, Read(140 * 0.48453, UtiaEncoding.Srgb140), 1e-4);

@@ -15,6 +15,7 @@ internal static partial class FlagNames
         ["LoadOptions.Scale"] = "--scale",
         ["LoadOptions.Wavelength"] = "--wavelength",
         ["LoadOptions.AzimuthFrom"] = "--azimuth-from",
+        ["LoadOptions.Zenith"] = "--zenith",
         ["LoadOptions.Zeros"] = "--zeros",
         ["LoadOptions.Rows"] = "--rows",
         ["LoadOptions.Sample"] = "--sample",

@@ -11,6 +11,7 @@ internal static class MaterialFlags
         ScaleFlag = "--scale",
         WavelengthFlag = "--wavelength",
         AzimuthFlag = "--azimuth-from",
+        ZenithFlag = "--zenith",
         ZerosFlag = "--zeros",
         RowsFlag = "--rows",
         SampleFlag = "--sample",
@@ -23,17 +24,15 @@ internal static class MaterialFlags
         Option[] flags =
         [
             Flags.Choice<AngleUnit>(AnglesFlag, "The unit of a CSV file's angles, if it does not say"),
-            Flags.Choice<CosineFactor>(
-                CosineFlag,
-                "Whether a CSV or ALTA file's values hold the light's cosine, if it does not say"
-            ),
-            Flags.Value(ScaleFlag, "N|tis", "Multiply the values by N, or scale a Zemax file to its TIS lines", Scale),
+            Flags.Choice<CosineFactor>(CosineFlag, "Which cosine a table's values hold; 'included' is the light's"),
+            Flags.Value(ScaleFlag, "N|tis", "Multiply the stored values by N, or scale a Zemax file to its TIS", Scale),
             Flags.Real(WavelengthFlag, "NM", "Read one band of a spectral file, as grey"),
             Flags.Choice<AzimuthOrigin>(AzimuthFlag, "The side from which a table counts the view's azimuth"),
+            Flags.Choice<ZenithAngles>(ZenithFlag, "Which of a table's angles are zeniths, or elevations"),
             Flags.Choice<ZeroReadings>(ZerosFlag, "Whether a lab file's zeros are black, or gaps to fill in"),
-            Flags.Value(RowsFlag, "COLUMN=VALUE", "Read only these rows of a table", text => text),
+            Flags.Value(RowsFlag, "COLUMN=VALUE", "Read only these rows or this sheet, or 'all'", text => text),
             Flags.Whole(SampleFlag, "The sample to read from a CUReT file", min: 1),
-            Flags.Choice<UtiaEncoding>(UtiaFlag, "How a UTIA file's values are decoded [default: linear]"),
+            Flags.Choice<UtiaEncoding>(UtiaFlag, "How a UTIA file's values are decoded"),
             Flags.Value(MapsFlag, "WORDS", "The material, variant or size to take from a folder of maps", text => text),
             Flags.Choice<NormalConvention>(
                 NormalsFlag,
@@ -51,6 +50,7 @@ internal static class MaterialFlags
             CsvCosine = parsed.GetValue<CosineFactor?>(CosineFlag),
             Wavelength = parsed.GetValue<float?>(WavelengthFlag),
             AzimuthFrom = parsed.GetValue<AzimuthOrigin?>(AzimuthFlag),
+            Zenith = parsed.GetValue<ZenithAngles?>(ZenithFlag),
             Zeros = parsed.GetValue<ZeroReadings?>(ZerosFlag),
             Rows = parsed.GetValue<string?>(RowsFlag),
             Sample = parsed.GetValue<int?>(SampleFlag),

@@ -4,32 +4,29 @@ using Lustra.Reflectance;
 
 namespace Lustra.Materials;
 
-/// <summary>A material that reflects more light than it gets is most likely in the wrong unit.</summary>
+/// <summary>
+/// Says so if a material reflects more light than it gets. By then a lab file's unit is settled, so the gain is what
+/// the user asked for, or what the file states.
+/// </summary>
 internal static class ExcessAlbedo
 {
-    // Noise and interpolation take a white sample a little over 1.
-    private const float Limit = 1.2f;
+    private const string Code = "albedo-above-one";
 
     public static LustraWarning[] WarningsOf(Brdf brdf, MaterialSource source)
     {
-        if (source.LoadScale is not { } scale || Measure(brdf) is var albedo && albedo <= Limit)
+        if (source.LoadScale is not { } scale || Measure(brdf) is var albedo && albedo <= ScaleReview.Limit)
         {
             return [];
         }
 
-        string Scale(double factor) => FormattableString.Invariant($"{OptionNames.LoadScale} = {factor:0.#####}");
-        string cause =
-            albedo / scale <= Limit ? $"Lower {OptionNames.LoadScale}."
-            : source.Warnings.Any(warning => warning.Code == ZemaxReader.TisMismatch)
-                ? $"Its values may hold only the shape; add {OptionNames.ScaleToTis}."
-            : source.Warnings.Any(warning => warning.Code == UtiaReader.EncodingGuessed)
-                ? $"Its values are likely encoded; choose how with {OptionNames.UtiaEncoding}."
-            : !brdf.IsMeasured ? "Its lobes are likely too strong together; lower their colours or weights."
-            : albedo / scale <= 2 * Pi * Limit
-                ? $"Its values are likely reflectance factors, which {Scale(1 / Math.PI)} divides by pi."
-            : $"Its values may be in percent: add {Scale(0.01)}, or for reflectance factors {Scale(0.01 / Math.PI)}.";
-        string figure = Wording.Number(Math.Round(albedo, 2));
-        return [new("albedo-above-one", $"its albedo is {figure}, and no surface reflects more than 1. {cause}")];
+        string excess = $"its albedo is {Wording.Number(Math.Round(albedo, 2))}, and no surface reflects more than 1.";
+        return
+        [
+            scale != 1 ? LustraWarning.Decision(Code, $"{excess} It is scaled as {OptionNames.LoadScale} asks.")
+            : source.Model is not null
+                ? LustraWarning.Decision(Code, $"{excess} Its parameters are taken as given; lower them to mend that.")
+            : new(Code, $"{excess} The file's own values gain that much; {OptionNames.LoadScale} lowers them all."),
+        ];
     }
 
     // At the normal, and for a lab file also at its middle incidence, where it rests on readings.

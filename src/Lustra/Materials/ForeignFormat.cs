@@ -33,6 +33,13 @@ internal sealed record ForeignFormat(string Name, string WayIn, Func<InputFile, 
             HasLine(file, "^DataBegin") && HasLine(file, @"^(AOI|POI)\s") && !HasLine(file, "^SampleRotation")
         ),
         TracePro,
+        new("a spreadsheet of Excel 2003 or OpenDocument", "Save it as .xlsx or as CSV.", file =>
+            (file.StartsWith([0xD0, 0xCF, 0x11, 0xE0]) && file.Extension == ".xls")
+            || (file.StartsWith("PK"u8) && Holds(file, "opendocument.spreadsheet"))
+        ),
+        new("a locked workbook", "Save it without its password.", file =>
+            file.StartsWith([0xD0, 0xCF, 0x11, 0xE0]) && file.Extension == ".xlsx"
+        ),
         new("a Klems XML file of a window", AsCsv, file => IsXml(file, "WindowElement")),
         new("a MaterialX document", "Bake it to maps of base colour and roughness, and name their folder.", file =>
             IsXml(file, "materialx")

@@ -9,15 +9,20 @@ public sealed record LoadOptions
     /// <summary>The unit of a CSV file's angles, if the file does not say.</summary>
     public AngleUnit? CsvAngles { get; init; }
 
-    /// <summary>Whether a CSV file's values hold the light's cosine, if the file does not say.</summary>
+    /// <summary>Which cosine a table's values hold. By default its heading tells, or else reciprocity.</summary>
     public CosineFactor? CsvCosine { get; init; }
 
     /// <summary>
     /// Multiplies every value: above 0, and up to a million. A table of reflectance factors needs <c>1 / pi</c>.
+    /// Setting it, even to 1, takes the place of any scale that Lustra would find for a lab file.
     /// </summary>
-    public float Scale { get; init; } = 1;
+    public float Scale
+    {
+        get => StatedScale ?? 1;
+        init => StatedScale = value;
+    }
 
-    /// <summary>Whether each block of a Zemax file is scaled to the total scatter that its TIS line states.</summary>
+    /// <summary>Scales each block of a Zemax file to its TIS line, even if the values seem to be right.</summary>
     public bool ScaleToTis { get; init; }
 
     /// <summary>The one band of a spectral file to read, in nm. It is shown as grey.</summary>
@@ -25,22 +30,28 @@ public sealed record LoadOptions
 
     /// <summary>
     /// Where a table counts the view's azimuth from. By default that is the light's side, and for a scan with two
-    /// signed angles the mirror's.
+    /// signed angles the mirror's, unless the shape of the peak says otherwise.
     /// </summary>
     public AzimuthOrigin? AzimuthFrom { get; init; }
+
+    /// <summary>Which of a table's angles are its zeniths. By default its headings and ranges tell.</summary>
+    public ZenithAngles? Zenith { get; init; }
 
     /// <summary>
     /// What a lab file's zeros mean. By default they are gaps about the beam and in a full grid, and black elsewhere.
     /// </summary>
     public ZeroReadings? Zeros { get; init; }
 
-    /// <summary>Which rows of a table to read, as <c>column=value</c>; semicolons join several conditions.</summary>
+    /// <summary>
+    /// Which rows of a table to read, as <c>column=value</c> or <c>sheet=name</c>; semicolons join several conditions.
+    /// <c>all</c> takes every row as it stands.
+    /// </summary>
     public string? Rows { get; init; }
 
     /// <summary>The number of the sample to read from a CUReT file.</summary>
     public int? Sample { get; init; }
 
-    /// <summary>How a UTIA file's values are decoded. By default they are taken as stored, with a warning.</summary>
+    /// <summary>How a UTIA file's values are decoded. By default their size tells.</summary>
     public UtiaEncoding? UtiaEncoding { get; init; }
 
     /// <summary>
@@ -66,6 +77,8 @@ public sealed record LoadOptions
     /// </summary>
     public IReadOnlyCollection<string>? AllowedFiles { get; init; }
 
+    private float? StatedScale { get; init; }
+
     /// <summary>The names of the options that are set, and that only some files have a use for.</summary>
     internal IEnumerable<string> GivenForFiles =>
         from option in (ValueTuple<string, object?>[])
@@ -73,6 +86,7 @@ public sealed record LoadOptions
                 (OptionNames.ScaleToTis, ScaleToTis ? true : null),
                 (OptionNames.Wavelength, Wavelength),
                 (OptionNames.AzimuthFrom, AzimuthFrom),
+                (OptionNames.Zenith, Zenith),
                 (OptionNames.Zeros, Zeros),
                 (OptionNames.Rows, Rows),
                 (OptionNames.Sample, Sample),
@@ -92,6 +106,8 @@ public sealed record LoadOptions
             ScaleToTis = ScaleToTis,
             Wavelength = Wavelength,
             AzimuthFrom = AzimuthFrom,
+            Zenith = Zenith,
+            Scale = StatedScale,
             Zeros = Zeros,
             Rows = Rows,
             Sample = Sample,

@@ -1,3 +1,4 @@
+using Lustra.Files;
 using Lustra.Measured;
 using Lustra.Measured.Lab;
 using Lustra.Reflectance;
@@ -120,8 +121,20 @@ public sealed partial class MaterialFormat
         {
             HasSignature = false,
             LabReader = CsvMaterial.Read,
-            Writer = conversion => stream => CsvMaterial.Write(stream, conversion.Uniform("a CSV table")),
+            Writer = conversion =>
+            {
+                var (brdf, source) = (conversion.Uniform("a CSV table"), conversion.Material.Source);
+                return stream => CsvWriter.Write(stream, brdf, source.Spectra, source.LoadScale ?? 1);
+            },
         };
+
+    /// <summary>An Excel workbook, with a sheet that is laid out as for <see cref="Csv"/>.</summary>
+    public static MaterialFormat Xlsx { get; } =
+        new("xlsx", [".xlsx"], Workbook.Recognizes) { HasSignature = false, LabReader = CsvMaterial.Read };
+
+    /// <summary>The text files of pab's scanning gonio-photometers.</summary>
+    public static MaterialFormat Pab { get; } =
+        new("pab", [".txt", ".dat"], PabReader.Recognizes) { OwnsExtension = false, LabReader = PabReader.Read };
 
     /// <summary>The UTIA database's format.</summary>
     public static MaterialFormat Utia { get; } =
@@ -133,5 +146,24 @@ public sealed partial class MaterialFormat
 
     /// <summary>Every format, in the order in which a file is tried against them.</summary>
     public static IReadOnlyList<MaterialFormat> All { get; } =
-    [Bird, OpenMaterial, Json, SphereSet, Rgl, Nbrdf, Merl, Speos, Zemax, Astm, Cornell, Fred, Alta, Curet, Csv, Utia];
+    [
+        Bird,
+        OpenMaterial,
+        Json,
+        SphereSet,
+        Rgl,
+        Nbrdf,
+        Merl,
+        Xlsx,
+        Speos,
+        Zemax,
+        Astm,
+        Cornell,
+        Fred,
+        Alta,
+        Pab,
+        Curet,
+        Csv,
+        Utia,
+    ];
 }

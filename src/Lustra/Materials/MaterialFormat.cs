@@ -71,12 +71,14 @@ public sealed partial class MaterialFormat
             : All.FirstOrDefault(format => format.Recognizes(file))
                 ?? throw file.Error(
                     "this is not a material that Lustra reads. Use RGL, MERL, NBRDF, ASTM, Cornell, Zemax, Speos, "
-                        + "FRED, ALTA, CUReT, BiRD, OpenMATERIAL, UTIA, CSV, a .ktx2 sphere set or material JSON."
+                        + "FRED, ALTA, pab, CUReT, BiRD, OpenMATERIAL, UTIA, CSV, XLSX, a .ktx2 sphere set or material "
+                        + "JSON."
                 );
 
     internal (Brdf Brdf, MaterialSource Source) ReadTable(InputFile file, ReadHints hints)
     {
-        var (brdf, size, origin) = LabReader?.Invoke(file, hints).Reviewed() is { } lab
+        Measurement? lab = LabReader?.Invoke(file, hints).Reviewed();
+        var (brdf, size, origin) = lab is not null
             ? (lab.Interpolate(), lab.Dimensions, lab.Origin)
             : TableReader!(file, hints);
         return (
@@ -87,6 +89,7 @@ public sealed partial class MaterialFormat
                 Origin = origin,
                 Warnings = hints.Warnings,
                 OnlyBand = hints.OnlyBand,
+                Spectra = lab?.Spectra,
             }
         );
     }

@@ -1,3 +1,5 @@
+using Lustra.Measured.Lab;
+
 namespace Lustra.Materials;
 
 /// <summary>What is known of a material besides its values. <see cref="Material"/> describes each fact.</summary>
@@ -25,4 +27,7 @@ internal sealed record MaterialSource(string Kind)
 
     /// <summary>The wavelength in nm that its values are of, if they are of only one.</summary>
     public double? OnlyBand { get; init; }
+
+    /// <summary>The spectra of a lab file's readings, before <see cref="LoadScale"/>.</summary>
+    public Spectra? Spectra { get; init; }
 }

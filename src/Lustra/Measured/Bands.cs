@@ -53,7 +53,7 @@ internal static class Bands
 
         if (Math.Abs(nearest - wanted) > 0.5f)
         {
-            hints.Warn(
+            hints.Decide(
                 "nearest-band",
                 $"it has no band at the {Wording.Number(wanted)} nm of {OptionNames.Wavelength}, "
                     + $"so the nearest is taken: {List([nearest])}."
@@ -68,7 +68,7 @@ internal static class Bands
         if (!rising.Any(nm => nm >= Violet && nm <= Red))
         {
             float nearest = rising.MinBy(nm => Math.Max(Violet - nm, nm - Red));
-            hints.Warn(
+            hints.Decide(
                 "not-colour",
                 $"no band is visible light ({List(rising)}), so this is not colour. The "
                     + $"{(nearest > Red ? "infrared" : "ultraviolet")} band at {List([nearest])} is shown as grey. "

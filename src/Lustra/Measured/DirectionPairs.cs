@@ -14,11 +14,10 @@ public sealed class DirectionPairs
 
     private DirectionPairs(InputFile file, AngleUnit? unit)
     {
-        var table = new DirectionTable(file, unit);
-        (lights, views) = (table.Lights, table.Views);
-        Warnings = table.IsUnitInDoubt
-            ? [new("angle-unit-guessed", $"it is read in degrees, but {DirectionTable.Doubt}")]
-            : [];
+        var hints = new ReadHints { CsvAngles = unit };
+        CsvTable csv = CsvTable.Open(file, AngleHeadings.Columns);
+        (lights, views) = new DirectionTable(file, csv, hints, isMeasurement: false).AsHeaded();
+        Warnings = hints.Warnings;
     }
 
     /// <summary>The unit vector toward the light in each row.</summary>
@@ -27,11 +26,11 @@ public sealed class DirectionPairs
     /// <summary>The unit vector toward the viewer in each row.</summary>
     public ReadOnlySpan<Vector3> Views => views;
 
-    /// <summary>What was guessed.</summary>
+    /// <summary>What was decided where the file does not say.</summary>
     public IReadOnlyList<LustraWarning> Warnings { get; }
 
     /// <summary>Reads a file. The unit counts only if the file does not state its own.</summary>
-    /// <exception cref="LustraException">The file is missing, or lacks a column or a number.</exception>
+    /// <exception cref="LustraException">The file is missing, or lacks a column, a number or its unit.</exception>
     public static DirectionPairs Load(string path, AngleUnit? unit = null) => new(InputFile.Read(path), unit);
 
     /// <summary>Reads a stream to its end, and leaves it open.</summary>

@@ -10,14 +10,36 @@ public enum AngleUnit
     Radians,
 }
 
-/// <summary>Whether a CSV file's values hold the light's cosine.</summary>
+/// <summary>Which cosine a table's values hold.</summary>
 public enum CosineFactor
 {
     /// <summary>The values are f.</summary>
     Excluded,
 
-    /// <summary>The values are <c>f cos</c>.</summary>
+    /// <summary>The values are f times the light's cosine.</summary>
     Included,
+
+    /// <summary>The values are f times the view's cosine, as a detector that sees the whole spot gives them.</summary>
+    View,
+
+    /// <summary>The values are f times both cosines.</summary>
+    Both,
+}
+
+/// <summary>Which of a table's angles are its zeniths, and where they are counted from.</summary>
+public enum ZenithAngles
+{
+    /// <summary>Theta, from the normal.</summary>
+    Theta,
+
+    /// <summary>Phi, from the normal; theta is the azimuth.</summary>
+    Phi,
+
+    /// <summary>Theta, from the surface, so that the normal is at 90 degrees.</summary>
+    Elevation,
+
+    /// <summary>Theta, from the surface for the view and from the normal for the light.</summary>
+    ViewElevation,
 }
 
 /// <summary>Where the viewer stands when a table gives the light and the view the same azimuth.</summary>

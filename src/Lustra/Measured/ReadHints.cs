@@ -8,6 +8,13 @@ namespace Lustra.Measured;
 /// </summary>
 internal sealed class ReadHints
 {
+    public const string AllRows = "all";
+
+    private const string SheetKey = "sheet=";
+
+    private readonly string[] rows = [];
+    private bool isSheetTaken;
+
     public AngleUnit? CsvAngles { get; init; }
 
     public CosineFactor? CsvCosine { get; init; }
@@ -18,15 +25,23 @@ internal sealed class ReadHints
 
     public AzimuthOrigin? AzimuthFrom { get => Ask(OptionNames.AzimuthFrom, field); init; }
 
+    public ZenithAngles? Zenith { get => Ask(OptionNames.Zenith, field); init; }
+
     public ZeroReadings? Zeros { get => Ask(OptionNames.Zeros, field); init; }
 
-    public string? Rows { get => Ask(OptionNames.Rows, field); init; }
+    public string? Rows { init => rows = value?.Split(';', StringSplitOptions.TrimEntries) ?? []; }
+
+    /// <summary>Whether every row is to be taken as it stands.</summary>
+    public bool TakesAllRows => rows.Contains(AllRows, StringComparer.OrdinalIgnoreCase) && Ask(OptionNames.Rows, true);
 
     public int? Sample { get => Ask(OptionNames.Sample, field); init; }
 
     public UtiaEncoding? UtiaEncoding { get => Ask(OptionNames.UtiaEncoding, field); init; }
 
     public bool ScaleToTis { get => Ask(OptionNames.ScaleToTis, field); init; }
+
+    /// <summary>What the loader will multiply the values by, if the user has said.</summary>
+    public float? Scale { get; init; }
 
     /// <summary>Opens a file of the same folder by its name; null if it is not there, or may not be read.</summary>
     public Func<string, InputFile?> OpenBeside { get; init; } = _ => null;
@@ -40,6 +55,20 @@ internal sealed class ReadHints
     public double? OnlyBand { get; set; }
 
     public void Warn(string code, string message) => Warnings.Add(new(code, message));
+
+    public void Decide(string code, string message) => Warnings.Add(LustraWarning.Decision(code, message));
+
+    /// <summary>The conditions of <see cref="Rows"/> that are about columns.</summary>
+    public string[] RowConditions() => Array.FindAll(Ask(OptionNames.Rows, rows), c => !(isSheetTaken && IsSheet(c)));
+
+    /// <summary>For a workbook: the sheet that <see cref="Rows"/> names, if any.</summary>
+    public string? TakeSheet()
+    {
+        isSheetTaken = true;
+        return Array.Find(rows, IsSheet) is { } condition ? Ask(OptionNames.Rows, condition[SheetKey.Length..]) : null;
+    }
+
+    private static bool IsSheet(string condition) => condition.StartsWith(SheetKey, StringComparison.OrdinalIgnoreCase);
 
     private T Ask<T>(string option, T value)
     {

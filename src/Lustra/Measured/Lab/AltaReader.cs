@@ -50,6 +50,7 @@ internal static class AltaReader
                 : throw file.Error($"its DIM line should give {input.Count} coordinates and 1 or 3 values. Mend it.");
         var measurement = new Measurement(file, hints)
         {
+            Unit = output.StartsWith("INV_STERADIAN", StringComparison.Ordinal) ? UnitBasis.Stated : UnitBasis.Named,
             IsIsotropic = input.Count <= 3 ? true : null,
             Origin = string.Join(", ", ((string[])[Field("SAMPLE"), Field("ORIGIN")]).Where(text => text.Length > 0)),
         };
@@ -57,8 +58,6 @@ internal static class AltaReader
         {
             (output == "XYZ_COLOR" ? measurement.UseXyz : (Action)measurement.UseRgb)();
         }
-
-        bool hasCosine = HasCosine(output, hints);
 
         // Each value may be followed by the bounds of its uncertainty.
         bool hasBounds = Field("VS").Any(flag => flag is '1' or '2');
@@ -69,32 +68,24 @@ internal static class AltaReader
                     ? all
                     : line.Numbers(input.Count + channels, "as DIM says");
             var (light, view) = input.Directions(row);
-            measurement.Add(light, view, measurement.ColorOf(row.AsSpan(input.Count)) / (hasCosine ? light.Z : 1));
+            measurement.Add(light, view, measurement.ColorOf(row.AsSpan(input.Count)));
         }
 
+        // Two coordinates have no room for a cosine, as light and view stand alike in them.
+        measurement.Cosine = hints.CsvCosine ?? output switch
+        {
+            "INV_STERADIAN_COSINE_FACTOR" => CosineFactor.Included,
+            _ when output == "INV_STERADIAN" || input.Count == 2 => CosineFactor.Excluded,
+            _ => CosineReview.Tell(
+                CosineReview.FromReciprocity(measurement.Readings)
+                    ?? throw CosineReview.Undecided(file, "neither its PARAM_OUT nor its readings tell"),
+                hints
+            ),
+        };
         return measurement;
     }
 
     private static bool IsDimensions(TextLine line) => line.Begins("#DIM ") || line.Begins("#DIM\t");
-
-    private static bool HasCosine(string output, ReadHints hints)
-    {
-        if (output is "INV_STERADIAN" or "INV_STERADIAN_COSINE_FACTOR")
-        {
-            return output != "INV_STERADIAN";
-        }
-
-        if (hints.CsvCosine is null)
-        {
-            hints.Warn(
-                "cosine-guessed",
-                "its PARAM_OUT does not tell whether the values hold the light's cosine, and they are taken not to. "
-                    + $"Say so with {OptionNames.CsvCosine} = Included or {OptionNames.CsvCosine} = Excluded."
-            );
-        }
-
-        return hints.CsvCosine == CosineFactor.Included;
-    }
 
     private static Vector3 Unit(double[] row, int first) =>
         Vector3.Normalize(new((float)row[first], (float)row[first + 1], (float)row[first + 2]));

@@ -95,6 +95,34 @@ internal sealed class AngleGrid
     }
 
     /// <summary>
+    /// Turns weights into the distance along the axes to the nearest node that has any, with each axis of length 1.
+    /// </summary>
+    public void BecomeDistances()
+    {
+        Vector4[] nodes = Nodes;
+        for (int i = 0; i < nodes.Length; i++)
+        {
+            nodes[i] = new(nodes[i].X > 0 ? 0 : sides.Length);
+        }
+
+        foreach (var (axis, stride) in Strides(sides).Index().Where(axis => sides[axis.Index] > 1))
+        {
+            var step = new Vector4(1f / (sides[axis] - 1));
+            foreach (int first in LineStarts(sides, axis))
+            {
+                int last = first + ((sides[axis] - 1) * stride);
+                for (int up = first + stride, down = last - stride; up <= last; up += stride, down -= stride)
+                {
+                    nodes[up] = Vector4.Min(nodes[up], nodes[up - stride] + step);
+                    nodes[down] = Vector4.Min(nodes[down], nodes[down + stride] + step);
+                }
+            }
+        }
+
+        JoinSeams();
+    }
+
+    /// <summary>
     /// A finer grid, by four-point subdivision, which keeps the nodes of this one and rounds off its creases. A side
     /// stays, or has its cells halved.
     /// </summary>

@@ -43,15 +43,20 @@ internal static class AstmReader
             throw file.Truncated($"row {rows.Length + 1} of the {stated} that NUM_POINTS states");
         }
 
-        // The standard says degrees, and instruments write radians. A scan over the hemisphere tells which.
-        double scale = rows.Any(row =>
-            Math.Max(Math.Abs(row[angles[0]]), Math.Abs(row[angles[2]])) > DirectionTable.MaxRadians
-        )
-            ? Math.PI / 180
-            : 1;
+        double[][] degrees = [.. angles.Select(column => Array.ConvertAll(rows, row => column < 0 ? 0 : row[column]))];
+        int wild = Array.FindIndex(rows, row =>
+            Math.Max(Math.Abs(row[angles[0]]), Math.Abs(row[angles[2]])) > StrayRows.MaxZenith
+        );
+        if (wild >= 0)
+        {
+            throw lines[false].ElementAt(wild).Error("has a zenith of more than a full turn");
+        }
+
+        // The standard says degrees, and instruments write radians.
+        AngleUnits.ToDegrees(file, degrees, new double?[4], title: null, hints, isMeasurement: true);
         var measurement = new Measurement(file, hints)
         {
-            AssumedOrigin = AzimuthOrigin.Light,
+            Azimuths = new(AzimuthOrigin.Light, OriginBasis.Custom),
             Origin = string.Join(
                 ", ",
                 ((string[])["SAMPLE_NAME", "SYSTEM_NAME", "LAB_NAME"]).Select(Field).Where(text => text.Length > 0)
@@ -65,13 +70,11 @@ internal static class AstmReader
             new(names, columns => Columns(columns, cell => cell), columns => Columns(columns, Wording.Number)),
             TextNumber.Parse(Field("WAVELENGTH").Split(' ')[0]) is > 0 and var band ? Bands.Nanometres(band) : null
         );
+        measurement.Cosine = hints.CsvCosine ?? values.Heading.Cosine ?? CosineFactor.Excluded;
         return values.Read(
             angles,
-            Array.ConvertAll(rows, row =>
-                Measurement.Direction(row[angles[0]] * scale, angles[1] < 0 ? Math.PI : row[angles[1]] * scale)
-            ),
-            Array.ConvertAll(rows, row => Measurement.Direction(row[angles[2]] * scale, row[angles[3]] * scale)),
-            hasCosine: false
+            [.. degrees[0].Zip(degrees[1], (theta, phi) => Directions.FromDegrees(theta, angles[1] < 0 ? 180 : phi))],
+            [.. degrees[2].Zip(degrees[3], Directions.FromDegrees)]
         );
     }
 }

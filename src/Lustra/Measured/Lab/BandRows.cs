@@ -5,6 +5,8 @@ namespace Lustra.Measured.Lab;
 /// <summary>Gathers rows of one wavelength each into a spectrum for each pair of directions.</summary>
 internal sealed class BandRows(Measurement measurement)
 {
+    private const int MaxValues = 1 << 28;
+
     private readonly Dictionary<(Vector3 Light, Vector3 View), int> pairs = [];
     private readonly List<(int Pair, double Wavelength, double Value)> rows = [];
 
@@ -30,27 +32,30 @@ internal sealed class BandRows(Measurement measurement)
 
         double[] wavelengths = [.. rows.Select(row => row.Wavelength).Distinct().Order()];
         measurement.UseWavelengths(wavelengths);
+        if ((long)pairs.Count * wavelengths.Length > MaxValues)
+        {
+            throw measurement.File.Error(
+                "its directions times its wavelengths pass the limit of 268 million. Thin them out."
+            );
+        }
+
         int needed = measurement.Weights.Count(weight => weight != default),
             partial = 0,
             whole = 0;
         (Vector3 Light, Vector3 View)[] directions = [.. pairs.OrderBy(pair => pair.Value).Select(pair => pair.Key)];
         foreach (var spectrum in rows.GroupBy(row => row.Pair))
         {
-            Rgb[] parts =
-            [
-                .. from row in spectrum
-                group row.Value by Array.BinarySearch(wavelengths, row.Wavelength) into band
-                where measurement.Weights[band.Key] != default
-                select measurement.Weights[band.Key] * (float)band.Average(),
-            ];
-            if (parts.Length == needed)
+            var bands = spectrum.ToLookup(row => Array.BinarySearch(wavelengths, row.Wavelength), row => row.Value);
+            int parts = bands.Count(band => measurement.Weights[band.Key] != default);
+            if (parts == needed)
             {
                 var (light, view) = directions[spectrum.Key];
-                measurement.Add(light, view, parts.Aggregate((sum, part) => sum + part));
+                double[] values = [.. wavelengths.Select((_, i) => bands[i].DefaultIfEmpty(double.NaN).Average())];
+                measurement.Add(light, view, values);
                 whole++;
             }
 
-            partial += parts.Length > 0 && parts.Length < needed ? 1 : 0;
+            partial += parts > 0 && parts < needed ? 1 : 0;
         }
 
         string remedy = $"{OptionNames.Wavelength} reads one band at all of its angles.";

@@ -26,7 +26,7 @@ internal static class BirdReader
 
         string[] names = [facts.At("sample", "name").Text(), facts.At("provenance", "organization").Text()];
         measurement.Origin = string.Join(", ", names.Where(name => name.Length > 0));
-        measurement.AssumedOrigin = AzimuthOrigin.Light;
+        measurement.Azimuths = AzimuthReview.OfFormat;
         int count = data.At("BRDF", "values").Items().Length;
         List<double> Numbers(string name)
         {
@@ -57,7 +57,7 @@ internal static class BirdReader
             where parent.ValueKind == JsonValueKind.Object
             from variable in parent.EnumerateObject().ExceptBy([.. Angles, .. known], variable => variable.Name)
             let cells = variable.Value.At("values").Items().Select(Cell).ToList()
-            where cells.Count == count && !IsUnpolarised(variable.Name, cells, measurement.Hints)
+            where cells.Count == count
             select (variable.Name, Cells: cells)
         ).ToList();
         string[] header = [.. known, .. others.Select(other => other.Name)];
@@ -65,12 +65,14 @@ internal static class BirdReader
             header,
             columns => Array.ConvertAll(columns, column => Numbers(known[column])),
             columns => Array.ConvertAll(columns, column => others[column - known.Length].Cells)
-        );
+        )
+        {
+            Headings = ["BRDF (1/sr)"],
+        };
         return ValueColumns.First(measurement, table, hasBands).Read(
             angles: [],
             [.. angles[0].Zip(angles[1], Measurement.Direction)],
-            [.. angles[2].Zip(angles[3], Measurement.Direction)],
-            hasCosine: false
+            [.. angles[2].Zip(angles[3], Measurement.Direction)]
         );
     }
 
@@ -78,24 +80,4 @@ internal static class BirdReader
         value.ValueKind == JsonValueKind.Array
             ? string.Join(' ', value.Items().Select(Cell))
             : value.Number() is { } number ? Wording.Number(number) : value.ToString();
-
-    // As many readings under s as under p add up to unpolarised light, so those are meant to be averaged.
-    private static bool IsUnpolarised(string name, List<string> cells, ReadHints hints)
-    {
-        bool isBalanced =
-            name == "polarization_i"
-            && hints.Rows?.Contains(name, StringComparison.Ordinal) != true
-            && 2 * cells.Count(cell => cell is "1 1 0 0" or "s") == cells.Count
-            && 2 * cells.Count(cell => cell is "1 -1 0 0" or "p") == cells.Count;
-        if (isBalanced)
-        {
-            hints.Warn(
-                "polarisations-averaged",
-                "its readings under s and p polarisation are averaged, as for unpolarised light. "
-                    + $"Choose one with {OptionNames.Rows} '{name}={cells[0]}'."
-            );
-        }
-
-        return isBalanced;
-    }
 }

@@ -39,7 +39,7 @@ internal static class CornellReader
             measurement.Add(
                 Measurement.Direction(row[0], row[1]),
                 Measurement.Direction(row[2], row[3]),
-                measurement.ColorOf(row.AsSpan(4))
+                row[4..]
             );
         }
 

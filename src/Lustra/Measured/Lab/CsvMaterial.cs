@@ -1,107 +1,98 @@
-using System.Text;
 using System.Text.RegularExpressions;
 using Lustra.Files;
-using Lustra.Reflectance;
 
 namespace Lustra.Measured.Lab;
 
-/// <summary>A material as plain CSV: the angles in each row, and a colour, a spectrum or one value.</summary>
+/// <summary>A material as a plain table: the angles in each row, and a colour, a spectrum or one value.</summary>
 internal static partial class CsvMaterial
 {
+    private static readonly string[][] InPlane = [AngleHeadings.Columns[0], AngleHeadings.Columns[2]];
+
     public static bool Recognizes(InputFile file) => file.Extension is ".csv" or ".tsv" || HasHeader(file);
 
     public static bool HasHeader(InputFile file) =>
-        TextLine.AtStartOf(file).Take(100).Any(line => TwoAngles().IsMatch(line.Text));
+        TextLine.AtStartOf(file).Take(100).Any(line => Angles().IsMatch(line.Text));
 
     public static Measurement Read(InputFile file, ReadHints hints)
     {
-        var table = new DirectionTable(file, hints.CsvAngles, mayBeInPlane: true);
-        CsvTable csv = table.Csv;
-        var measurement = new Measurement(file, hints) { AssumedOrigin = table.Origin };
-        var columns = new ValueColumns(measurement, new(csv.Header, csv.Numbers, csv.Words));
-        bool hasCosine = (hints.CsvCosine ?? Cosine(file, csv, columns.Values[0])) == CosineFactor.Included;
-        return table.IsUnitInDoubt
-            ? throw file.Error(DirectionTable.Doubt)
-            : columns.Read(table.AngleColumns, table.Lights, table.Views, hasCosine);
-    }
-
-    /// <summary>
-    /// Writes a lab file's own readings, and any other material on a grid of half and difference angles.
-    /// </summary>
-    public static void Write(Stream stream, Brdf brdf)
-    {
-        static string Angles(Vector3 direction)
-        {
-            double theta = double.RadiansToDegrees(Math.Atan2(double.Hypot(direction.X, direction.Y), direction.Z));
-            double phi = double.RadiansToDegrees(Math.Atan2(direction.Y, direction.X));
-            return FormattableString.Invariant($"{theta:0.####},{phi:0.####}");
-        }
-
-        using var writer = new StreamWriter(stream, new UTF8Encoding(false), leaveOpen: true) { NewLine = "\n" };
-        writer.WriteLine("theta_l,phi_l,theta_v,phi_v,r,g,b");
-        foreach (var (light, view, value) in brdf.Readings is [_, ..] own ? own : Tabulate(brdf))
-        {
-            writer.WriteLine(
-                FormattableString.Invariant($"{Angles(light)},{Angles(view)},{value.R},{value.G},{value.B}")
-            );
-        }
-    }
-
-    private static IEnumerable<Reading> Tabulate(Brdf brdf)
-    {
-        var (halves, differences, azimuths, turns) = brdf.IsIsotropic ? (64, 30, 19, 1) : (32, 10, 16, 32);
-        for (int row = 0; row < turns * differences * azimuths; row++)
-        {
-            for (int first = 0; first < halves; first += Lanes)
+        CsvTable csv = Open(file, hints);
+        var measurement = new Measurement(file, hints);
+        var directions = InPlane.All(names => csv.Find(names) >= 0)
+            ? new DirectionTable(file, csv, hints, isMeasurement: true)
+            : null;
+        var (angles, lights, views) = directions is null ? AspecularTable.Read(file, csv, hints) : default;
+        var values = new ValueColumns(
+            measurement,
+            new(csv.Header, columns => csv.Numbers(columns, StrayRows.IsGapWord), csv.Words)
             {
-                float azimuth = row % azimuths * (brdf.IsIsotropic ? Pi / (azimuths - 1) : 2 * Pi / azimuths);
-                var (light, view) = HalfDifference.ToDirections(
-                    Square(Counting(first) / halves) * (Pi / 2),
-                    new(row / azimuths % differences * Pi / 2 / differences),
-                    new(azimuth)
-                );
-                var (sin, cos) = SinCos(
-                    brdf.IsIsotropic ? -light.Phi : new(row / azimuths / differences * 2 * Pi / turns)
-                );
-                (light, view) = (light.TurnedAboutZ(sin, cos), view.TurnedAboutZ(sin, cos));
-                RgbWide values = brdf.Evaluate(light, view, default(SurfacePoint));
-                Mask valid = (Min(light.Z, view.Z) > 1e-3f) & brdf.HasData(light, view);
-                for (int lane = 0; lane < Lanes; lane++)
-                {
-                    if (valid[lane] != 0)
-                    {
-                        yield return new(light[lane], view[lane], values[lane]);
-                    }
-                }
+                Headings = [.. csv.Header.Select((_, column) => csv.Heading(column))],
+                Title = csv.Title,
             }
+        );
+        if (directions is not null)
+        {
+            (angles, (lights, views)) = (directions.AngleColumns, directions.Settle(measurement, values.Brightness));
         }
+
+        values.Read(angles, lights, views);
+        measurement.Cosine = hints.CsvCosine ?? Cosine(measurement, csv, values);
+        return measurement;
     }
 
-    private static CosineFactor Cosine(InputFile file, CsvTable csv, int column)
+    // Of a workbook, the one sheet that has a table.
+    private static CsvTable Open(InputFile file, ReadHints hints)
     {
-        string heading = csv.Heading(column);
-        return heading.Contains("cos", StringComparison.Ordinal) && !Negation().IsMatch(heading) ? CosineFactor.Included
-            : !CosineWord().IsMatch(csv.Title)
-            && (
-                !ValueColumns.Vague.Contains(CsvTable.Bare(csv.Header[column]))
-                || heading.Contains("sr", StringComparison.Ordinal)
-            )
-                ? CosineFactor.Excluded
-            : throw file.Error(
-                "the header does not tell whether the values include the light's cosine. "
-                    + $"Say so with {OptionNames.CsvCosine} = Included or {OptionNames.CsvCosine} = Excluded."
-            );
+        string[][] missing = AngleHeadings.Columns;
+        CsvTable? TableIn(string text)
+        {
+            string[][] ignored = [];
+            return CsvTable.TryOpen(file, text, AngleHeadings.Columns, ref missing)
+                ?? ((string[][][])[InPlane, .. AspecularTable.Headers])
+                    .Select(header => CsvTable.TryOpen(file, text, header, ref ignored))
+                    .FirstOrDefault(table => table is not null);
+        }
+
+        var tables = (
+            from sheet in CsvTable.Sheets(file)
+            let table = TableIn(sheet.Text) ?? TableIn(AspecularTable.Unfolded(file, sheet.Text) ?? "")
+            where table is not null
+            select (sheet.Name, Table: table)
+        ).ToList();
+        string? wanted = Workbook.Recognizes(file) ? hints.TakeSheet() : null;
+        return tables.FindAll(sheet => wanted?.Equals(sheet.Name, StringComparison.OrdinalIgnoreCase) != false) switch
+        {
+            [var only] => only.Table,
+            _ when tables.Count == 0 => throw CsvTable.NoHeader(file, AngleHeadings.Columns, missing),
+            _ => throw file.Error(
+                "it has readings on the sheets "
+                    + Wording.List(tables.Select(sheet => $"'{Wording.Excerpt(sheet.Name)}'"))
+                    + $". Choose one with {OptionNames.Rows} 'sheet={Wording.Excerpt(tables[0].Name)}'."
+            ),
+        };
+    }
+
+    private static CosineFactor Cosine(Measurement measurement, CsvTable csv, ValueColumns values)
+    {
+        if (values.Heading.Cosine is { } stated)
+        {
+            return values.Heading.IsCosineVague
+                && CosineReview.FromReciprocity(measurement.Readings) == CosineFactor.View
+                ? CosineReview.Tell(CosineFactor.View, measurement.Hints)
+                : stated;
+        }
+
+        return values.IsVague || CosineWord().IsMatch(csv.Title)
+            ? throw CosineReview.Undecided(measurement.File, "the header does not tell")
+            : CosineFactor.Excluded;
     }
 
     [GeneratedRegex(
-        @"theta.*(theta|phi)|phi.*theta|inciden.*angle.*[,;\t|].*angle",
+        @"(theta|\u03B8|zenith|elevation).*(theta|phi|\u03B8|\u03C6|zenith|elevation)|phi.*theta|sza.*vza|aspecular"
+            + @"|inciden.*angle.*[,;\t| ].*angle|L\*.*a\*.*b\*|(angle|geometry).*[,;\t| ]L\b",
         RegexOptions.IgnoreCase | RegexOptions.NonBacktracking
     )]
-    private static partial Regex TwoAngles();
+    private static partial Regex Angles();
 
     [GeneratedRegex(@"\bcos(ine)?(?![a-z])", RegexOptions.IgnoreCase)]
     private static partial Regex CosineWord();
-
-    [GeneratedRegex(@"\b(no|not|without|excl\w*)\b")]
-    private static partial Regex Negation();
 }

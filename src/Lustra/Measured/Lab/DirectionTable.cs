@@ -1,92 +1,140 @@
 using System.Text.RegularExpressions;
 using Lustra.Files;
+using static Lustra.Measured.Lab.AngleHeadings;
 
 namespace Lustra.Measured.Lab;
 
-/// <summary>The light and the view of each row of a CSV file.</summary>
+/// <summary>The light and the view of each row of a table.</summary>
 internal sealed partial class DirectionTable
 {
-    /// <summary>The horizon, rounded up as a file may have it.</summary>
-    public const double MaxRadians = 1.6;
+    private readonly InputFile file;
+    private readonly ReadHints hints;
 
-    public const string Doubt =
-        "every angle is small enough to be in radians. "
-        + $"Say which with {OptionNames.CsvAngles} = Degrees or {OptionNames.CsvAngles} = Radians.";
+    // Theta and phi of the light, then of the view: their columns or -1, their headings, and their degrees.
+    private readonly int[] columns;
+    private readonly string[] headings;
+    private readonly double[][] angles;
 
-    private static readonly string[] Light = ["l", "i", "in", "light"],
-        View = ["v", "o", "out", "s", "r", "view"],
-        Detector = ["measure", "measurement", "scatter", "scattering", "view", "viewing", "detector", "exit"];
-    private static readonly string[][] Columns =
-    [
-        [.. Named("theta", Light), "incident angle", "incidence angle", "angle of incidence", "incidence", "aoi"],
-        Named("phi", Light),
-        [.. Named("theta", View), .. Detector.Select(word => $"{word} angle")],
-        [.. Named("phi", View), "delta phi", "relative azimuth"],
-    ];
-
-    /// <param name="file">The table.</param>
-    /// <param name="hint">The unit, if the table does not say.</param>
-    /// <param name="mayBeInPlane">Whether the azimuths may be missing, as in a scan with two signed angles.</param>
-    public DirectionTable(InputFile file, AngleUnit? hint, bool mayBeInPlane = false)
+    /// <param name="file">For messages.</param>
+    /// <param name="csv">Has at least both zeniths.</param>
+    /// <param name="hints">The user's word.</param>
+    /// <param name="isMeasurement">Whether rows that are no readings are left out; otherwise every row counts.</param>
+    public DirectionTable(InputFile file, CsvTable csv, ReadHints hints, bool isMeasurement)
     {
-        Csv =
-            CsvTable.TryOpen(file, Columns, out _)
-            ?? (mayBeInPlane ? CsvTable.TryOpen(file, [Columns[0], Columns[2]], out _) : null)
-            ?? CsvTable.Open(file, Columns);
-        int[] columns = Array.ConvertAll(Columns, Csv.Find);
-        AngleColumns = Array.FindAll(columns, column => column >= 0);
-        RefuseStrayAzimuth(file, columns);
-        List<double>[] read = Csv.Numbers(AngleColumns),
-            angles = Array.ConvertAll(columns, column =>
-                column < 0 ? [.. new double[read[0].Count]] : read[Array.IndexOf(AngleColumns, column)]
-            );
-        AngleUnit?[] stated = Array.ConvertAll(columns, column => column < 0 ? null : UnitIn(Csv.Heading(column)));
+        (this.file, Csv, this.hints, columns) = (file, csv, hints, Array.ConvertAll(Columns, csv.Find));
+        headings = Array.ConvertAll(columns, column => column < 0 ? "" : csv.Heading(column));
+        AngleColumns = Array.FindAll([columns[0], columns[2], columns[1], columns[3]], column => column >= 0);
+        RefuseStrayAzimuth();
+        double?[] stated = Array.ConvertAll(headings, AngleUnits.In);
+        double? title = AngleUnits.In(csv.Title);
+        if (isMeasurement)
+        {
+            double common = stated.FirstOrDefault(unit => unit is not null) ?? Math.Min(title ?? 1, 1);
+            StrayRows.Skip(file, csv, AngleColumns, [stated[0] ?? common, stated[2] ?? common], hints);
+        }
 
-        // One hint serves all of a command's files, so it must not overrule one that is plainly in degrees.
-        bool isLarge = angles[0].Concat(angles[2]).Any(theta => Math.Abs(theta) > 2 * MaxRadians);
-        AngleUnit? common = stated.FirstOrDefault(unit => unit is not null) ?? (isLarge ? null : hint);
-        bool isSmall = angles
-            .Select((column, i) => column.All(angle => Math.Abs(angle) <= (i % 2 == 0 ? MaxRadians : 4 * MaxRadians)))
-            .All(small => small);
-        common ??= isSmall ? UnitIn(Csv.Title) : null;
-        IsUnitInDoubt = common is null && isSmall && angles.Any(column => column.Any(angle => angle != 0));
-
-        IEnumerable<double> Degrees(int i) =>
-            (stated[i] ?? common) == AngleUnit.Radians ? angles[i].Select(double.RadiansToDegrees) : angles[i];
-
-        // A scan in the plane of incidence has its mirror direction where the two angles are equal.
-        Origin = columns[3] < 0 ? AzimuthOrigin.Mirror : AzimuthOrigin.Light;
-        IEnumerable<double> viewAzimuths =
-            columns[3] < 0 ? Degrees(1).Select(phi => phi + 180)
-            : columns[3] == Csv.Find(Columns[3][^2..]) ? Degrees(3).Zip(Degrees(1), (turn, phi) => phi + turn)
-            : Degrees(3);
-        (Lights, Views) = (
-            [.. Degrees(0).Zip(Degrees(1), Directions.FromDegrees)],
-            [.. Degrees(2).Zip(viewAzimuths, Directions.FromDegrees)]
+        List<double>[] read = csv.Numbers(AngleColumns);
+        angles = Array.ConvertAll(columns, column =>
+            column < 0 ? new double[read[0].Count] : [.. read[Array.IndexOf(AngleColumns, column)]]
         );
+        AngleUnits.ToDegrees(file, angles, stated, title, hints, isMeasurement);
     }
 
     public int[] AngleColumns { get; }
 
-    /// <summary>Where the view's azimuth was counted from.</summary>
-    public AzimuthOrigin Origin { get; }
-
     public CsvTable Csv { get; }
 
-    public Vector3[] Lights { get; }
+    private bool IsRelative => columns[3] >= 0 && columns[3] == Csv.Find(Relative);
 
-    public Vector3[] Views { get; }
+    /// <summary>The directions as the headings give them.</summary>
+    public (Vector3[] Lights, Vector3[] Views) AsHeaded() => Resolve(Headed(), out _);
 
-    /// <summary>Whether the angles were taken as degrees with nothing to show that they are.</summary>
-    public bool IsUnitInDoubt { get; }
+    /// <summary>The directions of a measurement, whose values help to tell what the headings leave open.</summary>
+    public (Vector3[] Lights, Vector3[] Views) Settle(Measurement measurement, double[] brightness)
+    {
+        ZenithChoice choice = Headed();
+        if ((hints.Zenith is not null || choice == default) && !SaysFromMirror(headings[2]))
+        {
+            bool mayTransmit = Transmission().IsMatch(Csv.Title + string.Join(' ', Csv.Header));
+            ZenithAngles zenith =
+                hints.Zenith
+                ?? (
+                    SaysZenith(headings[2]) && angles[2].All(view => view <= 90)
+                        ? ZenithAngles.Theta
+                        : ZenithReview.Settle(file, angles, brightness, mayTransmit, hints)
+                );
+            choice = new(
+                IsSwapped: zenith == ZenithAngles.Phi,
+                IsLightElevation: zenith == ZenithAngles.Elevation,
+                IsViewElevation: zenith is ZenithAngles.Elevation or ZenithAngles.ViewElevation
+            );
+        }
+
+        var directions = Resolve(choice, out AzimuthOrigin origin);
+        bool isOnePlane = angles[1].Zip(angles[3], (light, view) => view - light).Distinct().Count() == 1,
+            isSigned = choice.IsViewElevation
+                ? !choice.IsLightElevation
+                : columns[3] < 0 || angles[0].Concat(angles[2]).Any(zenith => zenith < 0),
+            isStated = SaysFromMirror(headings[3]) || SaysFromLight(headings[3]) || SaysFromMirror(headings[2]);
+
+        // The name phi_v is Lustra's own, and comes with its convention.
+        measurement.Azimuths = new(
+            origin,
+            isStated ? OriginBasis.Stated
+                : isOnePlane && isSigned && !choice.IsSwapped ? OriginBasis.SignedScan
+                : columns[3] >= 0 && columns[3] == Csv.Find(Columns[3][0]) ? OriginBasis.Format
+                : OriginBasis.Custom
+        );
+        return directions;
+    }
+
+    private ZenithChoice Headed()
+    {
+        bool isSwapped = !columns.Contains(-1) && SaysZenith(headings[1]) && SaysZenith(headings[3]);
+        int first = isSwapped ? 1 : 0;
+        return new(isSwapped, IsElevation(headings[first], Csv.Title), IsElevation(headings[first + 2], Csv.Title));
+    }
+
+    private (Vector3[], Vector3[]) Resolve(ZenithChoice choice, out AzimuthOrigin origin)
+    {
+        var (theta, phi) = choice.IsSwapped ? (1, 0) : (0, 1);
+        bool isRelative = IsRelative,
+            isAboutMirror = SaysFromMirror(headings[2]);
+
+        // A scan in the plane of incidence has its mirror direction where the two angles are equal, unless they run on
+        // from one horizon to the other.
+        bool isFromMirror =
+            columns[3] < 0
+                ? !(choice.IsViewElevation && angles[2].Any(view => view > 90))
+                : SaysFromMirror(headings[3]);
+        origin = isFromMirror ? AzimuthOrigin.Mirror : AzimuthOrigin.Light;
+        var (lights, views) = (new Vector3[angles[0].Length], new Vector3[angles[0].Length]);
+        for (int i = 0; i < lights.Length; i++)
+        {
+            double light = choice.IsLightElevation ? 90 - angles[theta][i] : angles[theta][i],
+                view = choice.IsViewElevation ? 90 - angles[theta + 2][i] : angles[theta + 2][i],
+                turn = isRelative || isFromMirror || columns[3] < 0 ? angles[phi][i] : 0;
+            if (Math.Max(Math.Abs(light), Math.Abs(view)) > StrayRows.MaxZenith)
+            {
+                throw file.Error($"row {Csv.RowNumbers()[i]} has a zenith of more than a full turn. Mend that row.");
+            }
+
+            lights[i] = Directions.FromDegrees(light, angles[phi][i]);
+            views[i] = Directions.FromDegrees(
+                isAboutMirror ? light + view : view,
+                angles[phi + 2][i] + turn + (isFromMirror ? 180 : 0)
+            );
+        }
+
+        return (lights, views);
+    }
 
     // A table whose azimuth has an unknown name must not pass for a scan in one plane.
-    private void RefuseStrayAzimuth(InputFile file, int[] columns)
+    private void RefuseStrayAzimuth()
     {
         if (
             columns.Contains(-1)
-            && Csv.Header.Where((_, i) => !columns.Contains(i)).FirstOrDefault(name => Azimuth().IsMatch(name))
-                is { } stray
+            && Csv.Header.Where((_, i) => !columns.Contains(i)).FirstOrDefault(LooksLikeAzimuth) is { } stray
         )
         {
             throw file.Error(
@@ -96,23 +144,8 @@ internal sealed partial class DirectionTable
         }
     }
 
-    private static string[] Named(string angle, string[] suffixes) =>
-        Array.ConvertAll(suffixes, suffix => $"{angle}_{suffix}");
+    [GeneratedRegex("b[st]df|transm|dsf", RegexOptions.IgnoreCase)]
+    private static partial Regex Transmission();
 
-    private static AngleUnit? UnitIn(string text) =>
-        (Degree().IsMatch(text), Radian().IsMatch(text)) switch
-        {
-            (true, false) => AngleUnit.Degrees,
-            (false, true) => AngleUnit.Radians,
-            _ => null,
-        };
-
-    [GeneratedRegex(@"phi|\u03C6|azim", RegexOptions.IgnoreCase)]
-    private static partial Regex Azimuth();
-
-    [GeneratedRegex(@"(?<![a-z])deg(ree)?s?\b|\u00B0", RegexOptions.IgnoreCase)]
-    private static partial Regex Degree();
-
-    [GeneratedRegex(@"(?<![a-z])rad(ian)?s?\b", RegexOptions.IgnoreCase)]
-    private static partial Regex Radian();
+    private readonly record struct ZenithChoice(bool IsSwapped, bool IsLightElevation, bool IsViewElevation);
 }

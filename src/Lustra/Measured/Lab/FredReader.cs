@@ -32,7 +32,7 @@ internal static class FredReader
                     light = Directions.FromDegrees(theta, phi + 180);
                     break;
                 case [var theta, var phi, var value] when light is { } known:
-                    measurement.Add(known, Directions.FromDegrees(theta, phi), new((float)(value * scale)));
+                    measurement.Add(known, Directions.FromDegrees(theta, phi), new Rgb((float)(value * scale)));
                     break;
                 default:
                     throw line.Error("should give a mirror direction in two numbers, or after one a reading in three");

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using Lustra.Files;
 using Lustra.Reflectance;
 
@@ -13,6 +14,9 @@ internal sealed class Measurement(InputFile file, ReadHints hints)
 
     private readonly List<int> zeros = [];
     private Rgb[] weights = [new(1)];
+
+    // Which of the wavelengths are kept for writing out.
+    private Range kept = ..;
     private int transmitted,
         negative;
 
@@ -33,7 +37,15 @@ internal sealed class Measurement(InputFile file, ReadHints hints)
     public bool? IsIsotropic { get; set; }
 
     /// <summary>How the reader took the azimuths, if the format leaves that open.</summary>
-    public AzimuthOrigin? AssumedOrigin { get; set; }
+    public AzimuthReview? Azimuths { get; set; }
+
+    /// <summary>What is still in the values, to be divided out.</summary>
+    public CosineFactor Cosine { get; set; }
+
+    public UnitBasis Unit { get; set; }
+
+    /// <summary>Null unless the file gives wavelengths.</summary>
+    public Spectra? Spectra { get; private set; }
 
     /// <summary>Whether the format needs a full grid, so that it has filler where nothing was measured.</summary>
     public bool IsFullGrid { get; set; }
@@ -48,7 +60,11 @@ internal sealed class Measurement(InputFile file, ReadHints hints)
     /// <summary>Sets the wavelengths, in nm and in any order, of the spectra to come.</summary>
     public void UseWavelengths(IEnumerable<double> nanometres)
     {
-        weights = Bands.Weights(file, [.. nanometres], hints);
+        double[] all = [.. nanometres];
+        weights = Bands.Weights(file, all, hints);
+        int chosen = Array.FindIndex(weights, weight => weight != default);
+        kept = hints.Wavelength is null ? .. : chosen..(chosen + 1);
+        Spectra = new(all[kept], []);
         Channels =
             weights.Length == 1 ? "one wavelength"
             : hints.OnlyBand is { } only ? $"{Wording.Number(only)} nm of {weights.Length} wavelengths"
@@ -69,17 +85,26 @@ internal sealed class Measurement(InputFile file, ReadHints hints)
         Rgb sum = default;
         for (int i = 0; i < weights.Length; i++)
         {
-            sum += weights[i] * (float)values[i];
+            sum += weights[i] == default ? default : weights[i] * (float)values[i];
         }
 
         return sum;
     }
 
+    /// <summary>A row of values, in the form in which it is kept if it is a spectrum.</summary>
+    public float[]? Spectrum(double[] values) =>
+        Spectra is null ? null : Array.ConvertAll(values[kept], value => (float)value);
+
+    /// <summary>Takes one value for each of the <see cref="Weights"/>.</summary>
+    public void Add(Vector3 light, Vector3 view, double[] values) =>
+        Add(light, view, ColorOf(values), Spectrum(values));
+
     /// <summary>
     /// Drops a reading on or under the horizon. Noise below zero, and colours out of gamut, are clamped.
     /// </summary>
-    public void Add(Vector3 light, Vector3 view, Rgb value)
+    public void Add(Vector3 light, Vector3 view, Rgb value, float[]? spectrum = null, float factor = 1)
     {
+        value *= factor;
         if (!(light.Z > Horizon && view.Z > Horizon))
         {
             transmitted += !IsFullGrid && Math.Min(light.Z, view.Z) < -0.01f ? 1 : 0;
@@ -98,6 +123,7 @@ internal sealed class Measurement(InputFile file, ReadHints hints)
             : Readings.Count < MaxReadings ? new(light, view, value.Map(channel => MathF.Max(channel, 0)))
             : throw TooMany()
         );
+        Spectra?.Rows.Add((spectrum!, factor));
     }
 
     public LustraException TooMany() => file.Error($"it passes the limit of {MaxReadings} readings. Thin them out.");
@@ -110,24 +136,70 @@ internal sealed class Measurement(InputFile file, ReadHints hints)
             hints.Warn("transmission-dropped", $"{transmitted} readings lie under the horizon, and are left out.");
         }
 
+        if (2 * negative > Readings.Count)
+        {
+            throw file.Error(
+                "most of its values are below zero. If they are logarithms, head their column 'BRDF (dB)' or "
+                    + "'log10(BRDF)'."
+            );
+        }
+
         if (negative > 0)
         {
-            hints.Warn("negative-readings", $"{negative} readings are below zero, and are taken as zero.");
+            hints.Decide("negative-readings", $"{negative} readings are noise below zero, and are taken as zero.");
         }
 
-        if (AssumedOrigin is { } assumed)
+        if (Cosine != CosineFactor.Excluded)
         {
-            ReadingReview.SettleAzimuths(Readings, assumed, hints);
+            var (hasLights, hasViews) = (Cosine != CosineFactor.View, Cosine != CosineFactor.Included);
+            Multiply(reading => 1 / (hasLights ? reading.Light.Z : 1) / (hasViews ? reading.View.Z : 1));
         }
 
-        Readings = ReadingReview.WithoutGaps(Readings, zeros, IsFullGrid, hints);
+        if (Azimuths?.MustTurn(file, Readings, hints) == true)
+        {
+            Readings = Readings.ConvertAll(reading => reading with { View = AzimuthReview.Turned(reading.View) });
+        }
+
+        if (ZeroReview.Gaps(Readings, zeros, IsFullGrid, hints) is { Count: > 0 } gaps)
+        {
+            List<T> Measured<T>(List<T> rows) => [.. rows.Where((_, i) => !gaps.Contains(i))];
+            Readings = Measured(Readings);
+            Spectra = Spectra is null ? null : Spectra with { Rows = Measured(Spectra.Rows) };
+        }
+
         return this;
     }
 
-    public ScatteredBrdf Interpolate() =>
-        Readings.Count > 0
-            ? ScatteredBrdf.Through([.. Readings], IsIsotropic)
-            : throw file.Error(
+    /// <summary>Also settles the unit, which takes the albedo. The user's own scale is the loader's to apply.</summary>
+    public ScatteredBrdf Interpolate()
+    {
+        if (Readings.Count == 0)
+        {
+            throw file.Error(
                 "it has no reading with both light and view above the horizon. Check that it holds a BRDF."
             );
+        }
+
+        var brdf = ScatteredBrdf.Through([.. Readings], IsIsotropic, white: 1 / (hints.Scale ?? 1));
+        if (hints.Scale is not null || ScaleReview.FactorFor(this, brdf.ProvenAlbedo) is var factor && factor == 1)
+        {
+            return brdf;
+        }
+
+        Multiply(_ => factor);
+        return ScatteredBrdf.Through([.. Readings], brdf.IsIsotropic);
+    }
+
+    private void Multiply(Func<Reading, float> factorOf)
+    {
+        for (int i = 0; i < Readings.Count; i++)
+        {
+            float factor = factorOf(Readings[i]);
+            Readings[i] = Readings[i] with { Value = Readings[i].Value * factor };
+            if (Spectra is not null)
+            {
+                CollectionsMarshal.AsSpan(Spectra.Rows)[i].Factor *= factor;
+            }
+        }
+    }
 }

@@ -20,7 +20,7 @@ internal static class OpenMaterialReader
                 new(file, hints)
                 {
                     IsIsotropic = true,
-                    AssumedOrigin = AzimuthOrigin.Light,
+                    Azimuths = AzimuthReview.OfFormat,
                     Origin = string.Join(", ", names.Where(name => name.Length > 0)),
                 }
             );
@@ -45,7 +45,7 @@ internal static class OpenMaterialReader
 
             if (empty > 0)
             {
-                hints.Warn("null-rows-dropped", $"{empty} rows have a null in them, and are left out.");
+                hints.Decide("null-rows-dropped", $"{empty} rows have a null in them, and are left out.");
             }
 
             return spectra.Finish();

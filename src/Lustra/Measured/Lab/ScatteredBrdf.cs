@@ -4,7 +4,7 @@ namespace Lustra.Measured.Lab;
 
 /// <summary>
 /// A BRDF through scattered readings: the logarithm of f as an isotropic grid, plus an anisotropic one where that is
-/// needed.
+/// needed. Between the readings it keeps to their colours, and gains no energy.
 /// </summary>
 internal sealed class ScatteredBrdf : Brdf
 {
@@ -52,15 +52,22 @@ internal sealed class ScatteredBrdf : Brdf
     // A slope in the logarithm, carried far from the readings, would grow without bound.
     private readonly float ceiling;
 
+    // Nor may a channel fall to nothing there, which would leave the others a pure colour.
+    private readonly Rgb bottom;
+
+    private EnergyCap? cap;
+
     private ScatteredBrdf(Reading[] readings, int anisotropicLevels)
     {
         (Readings, axes) = (readings, AngleAxes.For(readings));
-        floor = MathF.Max(
-            0.1f * readings.Select(reading => reading.Value.Max).Order().ElementAt(readings.Length / 2),
-            1e-6f
-        );
+        float[] sizes = [.. readings.Select(reading => reading.Value.Max).Order()],
+            lit = Array.FindAll(sizes, size => size > 0);
 
-        ceiling = MathF.Log((2 * readings.Max(reading => reading.Value.Max)) + floor);
+        // Where most readings lie on a peak, the floor must not drown the rest.
+        floor = MathF.Max(MathF.Min(0.1f * sizes[sizes.Length / 2], lit.ElementAtOrDefault(lit.Length / 4)), 1e-6f);
+
+        ceiling = MathF.Log((2 * sizes[^1]) + floor);
+        bottom = new Rgb(readings.Min(r => r.Value.R), readings.Min(r => r.Value.G), readings.Min(r => r.Value.B)) / 2;
 
         isotropic = Trend(readings, stiffness: 1, out double roughness);
         if (roughness > MaxRoughness)
@@ -72,6 +79,7 @@ internal sealed class ScatteredBrdf : Brdf
         density = own.NodeWeights(CoverageGrid);
         int[][] detail = axes.RetroKnee is null ? DetailLevels : RetroLevels;
         isotropic = own.Refine(isotropic, anisotropicLevels > 0 ? [] : detail);
+        KeepColors(isotropic);
         if (anisotropicLevels > 0)
         {
             anisotropic = Remainder(readings).Refine(new(AnisotropicLevels[0]), AnisotropicLevels[..anisotropicLevels]);
@@ -84,16 +92,30 @@ internal sealed class ScatteredBrdf : Brdf
 
     internal override bool IsMeasured => true;
 
+    /// <summary>The albedo that the readings vouch for at a middling incidence.</summary>
+    public float ProvenAlbedo { get; private set; }
+
     private AngleAxes Turning => axes with { IsIsotropic = false };
 
-    public static ScatteredBrdf Through(Reading[] readings, bool? isIsotropic) =>
-        new(readings, isIsotropic ?? !ShowsAnisotropy(readings) ? 0 : AnisotropicLevels.Length);
+    /// <param name="readings">At least one.</param>
+    /// <param name="isIsotropic">Null if the readings must tell.</param>
+    /// <param name="white">The albedo of white, which is 1 unless the result will be scaled.</param>
+    public static ScatteredBrdf Through(Reading[] readings, bool? isIsotropic, float white = 1)
+    {
+        int levels = isIsotropic ?? !ShowsAnisotropy(readings) ? 0 : AnisotropicLevels.Length;
+        var brdf = new ScatteredBrdf(readings, levels);
+        ScanAlbedo[] scans = Array.ConvertAll(Scans.Of(readings), scan => ScanAlbedo.Of(brdf, scan, white));
+        brdf.ProvenAlbedo = scans.Select(scan => scan.Proven).Order().ElementAt((scans.Length - 1) / 2);
+        brdf.cap = EnergyCap.For(brdf, brdf.axes, scans, white);
+        return brdf;
+    }
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
-        RgbWide log =
-            isotropic.At(axes.Locate(light, view)) + (anisotropic?.At(Turning.Locate(light, view)) ?? default);
-        return new RgbWide(Decode(log.R), Decode(log.G), Decode(log.B)).NonNegative();
+        var point = axes.Locate(light, view);
+        RgbWide log = isotropic.At(point) + (anisotropic?.At(Turning.Locate(light, view)) ?? default),
+            f = new(Max(Decode(log.R), bottom.R), Max(Decode(log.G), bottom.G), Max(Decode(log.B), bottom.B));
+        return cap?.Apply(f, point, light.Z, view.Z) ?? f;
     }
 
     internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) =>
@@ -135,6 +157,26 @@ internal sealed class ScatteredBrdf : Brdf
         AngleGrid trend = both.Refine(flat, TrendLevels);
         error = both.Error(trend);
         return trend;
+    }
+
+    // Each channel has a trend of its own, and far from the readings those drift apart. So a channel's share of the
+    // three is held to about the range that the readings have.
+    private void KeepColors(AngleGrid grid)
+    {
+        const float Margin = 1.05f;
+        var (low, high) = (Vector3.One, Vector3.Zero);
+        foreach (Vector3 value in Readings.Where(r => r.Value.Max > 0).Select(r => r.Value.ToVector3()))
+        {
+            Vector3 share = value / Vector3.Sum(value);
+            (low, high) = (Vector3.Min(low, share / Margin), Vector3.Max(high, share * Margin));
+        }
+
+        foreach (ref Vector4 node in grid.Nodes.AsSpan())
+        {
+            Vector3 value = Vector3.Max(Vector3.Exp(node.AsVector3()) - new Vector3(floor), bottom.ToVector3()),
+                held = Vector3.Min(Vector3.Max(value, low * Vector3.Sum(value)), high * Vector3.Sum(value));
+            node = held == value || high == default ? node : new(Vector3.Log(held + new Vector3(floor)), node.W);
+        }
     }
 
     private MultilevelFit Remainder(Reading[] readings) =>

@@ -175,7 +175,9 @@ internal sealed partial class SpeosReader
             .Index()
             .MinBy(light => Math.Abs(light.Item.Incidence - reference[0]) + Math.Abs(light.Item.Turn - reference[1]))
             .Index;
-        Rgb color = ColorOf(spectrum) * (float)blocks[nearest].ScaleTo(0.01);
+        double[] curve = UseCurve(spectrum);
+        var (color, values) = (measurement.ColorOf(curve), measurement.Spectrum(curve));
+        double size = blocks[nearest].ScaleTo(0.01);
         measurement.IsIsotropic = lights.All(light => light.Turn == lights[0].Turn);
         SettleZeros(blocks);
         foreach (var (offset, side) in Symmetries(lights.Max(light => light.Turn) - lights.Min(light => light.Turn)))
@@ -186,7 +188,7 @@ internal sealed partial class SpeosReader
                     scale = AsRead(block).ScaleTo(block.Integrate().Whole);
                 foreach (var (view, value) in Cells(block, turn, side))
                 {
-                    measurement.Add(Light(incidence, turn), view, color * (float)(value * scale));
+                    measurement.Add(Light(incidence, turn), view, color, values, (float)(value * scale * size));
                 }
             }
         }
@@ -202,7 +204,7 @@ internal sealed partial class SpeosReader
             return [(0, 1)];
         }
 
-        measurement.Hints.Warn(
+        measurement.Hints.Decide(
             "symmetry-assumed",
             $"the sample was turned through {Wording.Number(reach)} degrees, and the rest follows by symmetry."
         );
@@ -219,7 +221,7 @@ internal sealed partial class SpeosReader
     }
 
     // The spectrum is a curve, not a few bands: two points far apart stand for the line between them.
-    private Rgb ColorOf(double[][] spectrum)
+    private double[] UseCurve(double[][] spectrum)
     {
         double[][] curve =
         [
@@ -231,6 +233,6 @@ internal sealed partial class SpeosReader
         ];
         measurement.UseWavelengths(curve.Select(point => point[0]));
         measurement.Channels = "one spectrum";
-        return measurement.ColorOf([.. curve.Select(point => point[1])]);
+        return [.. curve.Select(point => point[1])];
     }
 }

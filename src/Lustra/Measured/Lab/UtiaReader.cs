@@ -9,8 +9,6 @@ namespace Lustra.Measured.Lab;
 /// </summary>
 internal static class UtiaReader
 {
-    public const string EncodingGuessed = "utia-encoding-guessed";
-
     private const int Elevations = 6,
         Azimuths = 48,
         Side = Elevations * Azimuths,
@@ -26,25 +24,10 @@ internal static class UtiaReader
         static Vector3 Direction(int index) =>
             Directions.FromDegrees(15 * (index / Azimuths), 360.0 * (index % Azimuths) / Azimuths);
 
-        Func<float, float> decode = hints.UtiaEncoding switch
-        {
-            UtiaEncoding.Srgb => Srgb.ToLinear,
-            UtiaEncoding.Srgb140 => value => 100 * Srgb.ToLinear(value / 140),
-            _ => value => value,
-        };
-        if (hints.UtiaEncoding is null)
-        {
-            hints.Warn(
-                EncodingGuessed,
-                "public readers disagree on how UTIA's values are encoded, and they are taken as stored. Choose with "
-                    + $"{OptionNames.UtiaEncoding} = Linear (as ALTA), {OptionNames.UtiaEncoding} = Srgb (as Fichet) "
-                    + $"or {OptionNames.UtiaEncoding} = Srgb140 (as dj_brdf)."
-            );
-        }
-
+        ReadOnlySpan<double> planes = new ByteReader(file).Read<double>(3 * Plane);
+        Func<float, float> decode = Decoder(hints.UtiaEncoding ?? Settle(file, planes, hints));
         var measurement = new Measurement(file, hints) { IsIsotropic = false };
         measurement.UseRgb();
-        ReadOnlySpan<double> planes = new ByteReader(file).Read<double>(3 * Plane);
         for (int i = 0; i < Plane; i++)
         {
             measurement.Add(
@@ -55,5 +38,63 @@ internal static class UtiaReader
         }
 
         return measurement;
+    }
+
+    private static Func<float, float> Decoder(UtiaEncoding encoding) =>
+        encoding switch
+        {
+            UtiaEncoding.Srgb => Srgb.ToLinear,
+            UtiaEncoding.Srgb140 => value => 100 * Srgb.ToLinear(value / 140),
+            _ => value => value,
+        };
+
+    // Of one view in a ring, which reaches halfway to the next; the last reaches the horizon.
+    private static float ProjectedSolidAngle(int ring)
+    {
+        static float Within(int edge) => edge == Elevations ? 1 : (1 - float.CosPi(Math.Max(edge - 0.5f, 0) / 6)) / 2;
+        return (Within(ring + 1) - Within(ring)) * Pi / Azimuths;
+    }
+
+    // Public readers disagree, so the readings must rule out the other encodings.
+    private static UtiaEncoding Settle(InputFile file, ReadOnlySpan<double> planes, ReadHints hints)
+    {
+        // The views under one light at 30 degrees. The grid is too coarse for a highlight, so that is left out.
+        const int First = 2 * Azimuths * Side,
+            Highlight = 6;
+        float[] row = new float[Side];
+        for (int i = 0, at = First; i < Side; i++, at++)
+        {
+            row[i] = (float)Math.Max(planes[at], Math.Max(planes[at + Plane], planes[at + (2 * Plane)]));
+        }
+
+        bool IsPossible(UtiaEncoding encoding) =>
+            row.Index()
+                .OrderByDescending(view => view.Item)
+                .Skip(Highlight)
+                .Sum(view => Decoder(encoding)(view.Item) * ProjectedSolidAngle(view.Index / Azimuths))
+            <= ScaleReview.Limit;
+
+        const string TooBright = "as stored they would reflect more light than they get";
+        var (encoding, decision) =
+            IsPossible(UtiaEncoding.Linear)
+                ? planes.ContainsAnyExceptInRange(-1, 1)
+                    ? (UtiaEncoding.Linear, "taken as stored, as they conserve energy so, and some pass sRGB's white")
+                    : default
+            : IsPossible(UtiaEncoding.Srgb) ? (UtiaEncoding.Srgb, $"decoded as sRGB, since {TooBright}")
+            : row.Median() > 1 ? (UtiaEncoding.Srgb140, $"decoded as dj_brdf does, since as sRGB or {TooBright}")
+            : default;
+        string choices =
+            $"{OptionNames.UtiaEncoding} = Linear (as ALTA), {OptionNames.UtiaEncoding} = Srgb (as Fichet) or "
+            + $"{OptionNames.UtiaEncoding} = Srgb140 (as dj_brdf)";
+        hints.Decide(
+            "utia-encoding-guessed",
+            decision is not null
+                ? $"its values are {decision}. Choose otherwise with {choices}."
+                : throw file.Error(
+                    "public readers disagree on how UTIA's values are encoded, and these do not tell. "
+                        + $"Choose with {choices}."
+                )
+        );
+        return encoding;
     }
 }

@@ -1,4 +1,3 @@
-using System.Globalization;
 using Lustra.Files;
 
 namespace Lustra.Measured.Lab;
@@ -8,12 +7,6 @@ namespace Lustra.Measured.Lab;
 /// </summary>
 internal sealed class ZemaxReader
 {
-    public const string TisMismatch = "tis-mismatch";
-
-    // The files' own integration rules vary, their grids are coarse, and some print three decimals.
-    private const double TisTolerance = 0.1,
-        TisRounding = 0.0005;
-
     private readonly InputFile file;
     private readonly ReadHints hints;
     private readonly Queue<TextLine> lines;
@@ -23,7 +16,6 @@ internal sealed class ZemaxReader
         incidences,
         azimuths,
         radials;
-    private readonly List<(double Rotation, double Incidence, double Stated, double Found, double Plain)> totals = [];
 
     private ZemaxReader(InputFile file, ReadHints hints)
     {
@@ -113,7 +105,19 @@ internal sealed class ZemaxReader
         }
 
         bool isColor = Is("SpectralContent", "XYZ");
-        double[][][] channels = [.. Enumerable.Range(0, isColor ? 3 : 1).Select(ReadChannel)];
+        (PolarBlock Grid, double Tis)[] blocks = [.. Enumerable.Range(0, isColor ? 3 : 1).SelectMany(ReadChannel)];
+        bool isFromSpeos = TextLine
+            .AtStartOf(file)
+            .Any(line => line.IsComment && line.Text.Contains("from Speos", StringComparison.OrdinalIgnoreCase));
+        bool isShape = TisReview.HoldsOnlyShape(file, blocks, isFromSpeos, hints);
+        double[][][] channels =
+        [
+            .. (
+                from block in blocks
+                let scale = isShape ? block.Grid.ScaleTo(block.Tis) : 1
+                select Array.ConvertAll(block.Grid.Values, value => value * scale)
+            ).Chunk(rotations.Length * incidences.Length),
+        ];
         var measurement = new Measurement(file, hints)
         {
             IsFullGrid = true,
@@ -143,66 +147,27 @@ internal sealed class ZemaxReader
             }
         }
 
-        ReportTotals();
         return measurement;
     }
 
     private (double Rotation, double Incidence) AnglesOf(int block) =>
         (rotations[block / incidences.Length], incidences[block % incidences.Length]);
 
-    private double[][] ReadChannel(int channel)
+    private (PolarBlock, double)[] ReadChannel(int channel)
     {
         while (channel > 0 && !Next("the tristimulus blocks").Begins("DataBegin")) { }
 
         return [.. Enumerable.Range(0, rotations.Length * incidences.Length).Select(ReadBlock)];
     }
 
-    private double[] ReadBlock(int block)
+    private (PolarBlock, double) ReadBlock(int block)
     {
-        var (rotation, incidence) = AnglesOf(block);
         TextLine head = Next($"block {block + 1}");
         double stated =
             head.Begins("TIS") && head.Words() is [_, var word]
                 ? head.NumberFrom(word)
                 : throw head.Error("should give the block's TIS");
         double[] values = Numbers(azimuths.Length * radials.Length, $"block {block + 1}");
-
-        var grid = new PolarBlock(azimuths, radials, incidence, values);
-        if (hints.ScaleToTis)
-        {
-            double scale = grid.ScaleTo(stated);
-            return Array.ConvertAll(values, value => value * scale);
-        }
-
-        // Some programs count nothing past the last ring, and some go on to the horizon.
-        var (listed, whole) = grid.Integrate();
-        totals.Add((rotation, incidence, stated, Math.Clamp(stated, Math.Min(listed, whole), whole), grid.PlainSum()));
-        return values;
-    }
-
-    private void ReportTotals()
-    {
-        var wrong = totals
-            .Where(total => Math.Abs(total.Found - total.Stated) > (TisTolerance * total.Stated) + TisRounding)
-            .Where(total => total.Stated > 0)
-            .OrderByDescending(total => Math.Max(total.Found / total.Stated, total.Stated / total.Found))
-            .ToList();
-        if (wrong is [var worst, ..])
-        {
-            string cause =
-                totals.Sum(total => Math.Abs(total.Plain - total.Stated))
-                < TisTolerance * totals.Sum(total => total.Stated)
-                    ? $"the lines seem to leave out the cosine and half of the azimuths, so {OptionNames.ScaleToTis} "
-                        + "would mislead."
-                    : $"if they hold only the shape, add {OptionNames.ScaleToTis}.";
-            string message = string.Create(
-                CultureInfo.InvariantCulture,
-                $"{wrong.Count} of {totals.Count} TIS lines differ from the integral of their values by over "
-                    + $"{TisTolerance * 100:F0}%. The worst, at rotation {worst.Rotation} and incidence "
-                    + $"{worst.Incidence}, is {worst.Stated / worst.Found:G3} times the integral: {worst.Stated:G3} "
-                    + $"against {worst.Found:G3}. The values are used as they stand; {cause}"
-            );
-            hints.Warn(TisMismatch, message);
-        }
+        return (new(azimuths, radials, AnglesOf(block).Incidence, values), stated);
     }
 }

@@ -1,0 +1,156 @@
+using Lustra.Files;
+using Lustra.Reflectance;
+using static Lustra.Measured.Lab.ZeroReview;
+
+namespace Lustra.Measured.Lab;
+
+/// <summary>How much a file's way of counting azimuths can be relied on.</summary>
+internal enum OriginBasis
+{
+    /// <summary>It is only the commoner custom.</summary>
+    Custom,
+
+    /// <summary>The views are signed angles in one plane, and either sign may lead to the mirror direction.</summary>
+    SignedScan,
+
+    /// <summary>The format defines it, though not every writer obeys.</summary>
+    Format,
+
+    /// <summary>The file says it in words.</summary>
+    Stated,
+}
+
+/// <summary>
+/// A peak toward the light is a retroreflector's, or else the mirror's in a file that counts its azimuths from the
+/// other side. This tells which.
+/// </summary>
+/// <param name="Assumed">How the reader took the azimuths.</param>
+/// <param name="Basis">Why.</param>
+internal sealed record AzimuthReview(AzimuthOrigin Assumed, OriginBasis Basis)
+{
+    // In degrees from the light: where a peak is looked for, where its top and its skirt lie.
+    private const float Near = 10,
+        Top = 3,
+        Skirt = 30;
+
+    public static AzimuthReview OfFormat { get; } = new(AzimuthOrigin.Light, OriginBasis.Format);
+
+    public static Vector3 Turned(Vector3 view) => new(-view.X, -view.Y, view.Z);
+
+    /// <summary>Whether every view must be turned by half a turn.</summary>
+    public bool MustTurn(InputFile file, List<Reading> readings, ReadHints hints)
+    {
+        if (hints.AzimuthFrom is { } stated)
+        {
+            return stated != Assumed;
+        }
+
+        // Near the normal the two directions are one.
+        Reading[] oblique = [.. readings.Where(r => !IsWithin(r.Light, Vector3.UnitZ, Near + 1))];
+        float Largest(Func<Reading, Vector3> view) =>
+            oblique.Where(r => IsWithin(view(r), r.Light, Near)).Select(r => r.Value.Max).DefaultIfEmpty().Max();
+        float rival = Math.Max(Largest(r => Turned(r.View)), readings.Select(r => r.Value.Max).Median());
+        if (Basis == OriginBasis.Stated || Largest(r => r.View) <= 2 * rival)
+        {
+            return false;
+        }
+
+        AzimuthOrigin other = Assumed == AzimuthOrigin.Light ? AzimuthOrigin.Mirror : AzimuthOrigin.Light;
+        var (isMirror, evidence) =
+            Weigh(oblique)
+            ?? throw file.Error(
+                "its peak points back at the light, and the readings do not tell whether it is a retroreflector's. If "
+                    + $"it is the mirror's peak, add {OptionNames.AzimuthFrom} = {other}; if not, "
+                    + $"{OptionNames.AzimuthFrom} = {Assumed}."
+            );
+        hints.Decide(
+            "peak-toward-light",
+            isMirror
+                ? $"its azimuths are turned by half a turn, which makes its peak the mirror's, as {evidence}. "
+                    + $"{OptionNames.AzimuthFrom} = {Assumed} keeps it pointing back at the light."
+                : $"its peak is taken to point back at the light, as {evidence}. "
+                    + $"{OptionNames.AzimuthFrom} = {other} makes it the mirror's."
+        );
+        return isMirror;
+    }
+
+    private static float Height(IEnumerable<Reading> scan, float degrees) =>
+        scan.Where(r => IsWithin(r.View, r.Light, degrees)).Select(r => r.Value.Max).DefaultIfEmpty().Max();
+
+    // The power of 1 / cos by which the peak rises from the first light to the last: 2 or more for a mirror's.
+    private static double? Growth(Reading[][] scans)
+    {
+        (float Cos, float Height)[] peaks =
+        [
+            .. from scan in scans
+            let height = Height(scan, Top) - scan.Min(r => r.Value.Max)
+            where height > 0
+            select (scan[0].Light.Z, height),
+        ];
+        return peaks is [var first, .., var last] && Math.Log(first.Cos / last.Cos) is > 0.08 and var lever
+            ? Math.Log(last.Height / first.Height) / lever
+            : null;
+    }
+
+    // A retroreflector's peak is a function of the angle from the light. A mirror's is one of the half vector, which
+    // squeezes it across the plane of incidence. The readings vary less when they are sorted by the right one.
+    private static (double Round, double Squeezed) Roughness(Reading[][] scans)
+    {
+        static double Variation(IEnumerable<Reading> sorted)
+        {
+            double[] logs = [.. sorted.Select(r => Math.Log(r.Value.Max))];
+            return logs.Zip(logs.Skip(1), (a, b) => Math.Abs(a - b)).Sum();
+        }
+
+        (double Round, double Squeezed) sum = default;
+        foreach (Reading[] scan in scans)
+        {
+            Reading[] near = Array.FindAll(scan, r => r.Value.Max > 0 && IsWithin(r.View, r.Light, Skirt));
+            if (near.Count(r => Math.Abs(Vector3.Cross(r.Light, r.View).Z) > 1e-3) >= 4)
+            {
+                sum.Round += Variation(near.OrderBy(r => Vector3.DistanceSquared(r.View, r.Light)));
+                sum.Squeezed += Variation(
+                    near.OrderBy(r => Vector3.Normalize(r.Light + Turned(r.View)).AsVector2().LengthSquared())
+                );
+            }
+        }
+
+        return sum;
+    }
+
+    // Whether the values fall again on the horizon's side of the light, as they do not for a rough, matte surface.
+    private static bool HasSummit(Reading[] scan) =>
+        Height(scan, Near) is var height
+        && scan.Any(r =>
+            r.View.Z < r.Light.Z
+            && Vector2.Dot(r.Light.AsVector2(), r.View.AsVector2()) > 0
+            && Math.Abs(Vector3.Cross(r.Light, r.View).Z) < 0.1f * r.Light.AsVector2().Length()
+            && r.Value.Max < 0.8f * height
+        );
+
+    private (bool IsMirror, string Evidence)? Weigh(Reading[] oblique)
+    {
+        Reading[][] scans = Scans.Of(oblique);
+        double? growth = Growth(scans);
+        var (round, squeezed) = Roughness(scans);
+        bool hasSummit = scans.Any(HasSummit),
+            isRound = round < 0.5 * squeezed,
+            isNarrow = scans.Any(scan =>
+                Height(scan, Top) is var top && scan.Any(r => IsWithin(r.View, r.Light, Top) && r.Value.Max < top / 2)
+            ),
+            hasShadow =
+                oblique.Where(r => r.Value == default).ToArray() is [_, ..] zeros
+                && zeros.All(r => IsWithin(Turned(r.View), r.Light, Blocked));
+        return hasShadow ? (true, "the detector's shadow lies on the other side")
+            : hasSummit && squeezed < 0.5 * round ? (true, "it is squeezed across the plane of incidence")
+            : hasSummit && growth > 1.3 && !isRound && Basis != OriginBasis.Format
+                ? (true, "it grows toward grazing light")
+            : growth < -0.5 ? (false, "it fades toward grazing light")
+            : isNarrow && isRound ? (false, "it is narrow and round")
+            : isNarrow && growth < 0.5 ? (false, "it is narrow and does not grow toward grazing light")
+            : !hasSummit && scans.Length > 1 ? (false, "it is the broad rise of a rough surface")
+            : Basis == OriginBasis.Format ? (false, "the file's format counts azimuths from the light")
+            : Basis == OriginBasis.SignedScan && !isNarrow ? (true, "either sign of a scan in one plane may lead there")
+            : null;
+    }
+}
