@@ -28,11 +28,12 @@ public class RealFolderTests : ImageTest
 
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void AnAlbedoAboveOneIsSaid() =>
-        Assert.Matches(
-            @"The albedo is 1\.\d\d.*read as linear",
-            Run("capture", Case("capture/srgb16-tiff"), "--encoding", "linear", "-o", PathTo("a.ktx2")).Error
-        );
+    public void AnAlbedoAboveOneIsRefused()
+    {
+        string[] line = ["capture", Case("capture/srgb16-tiff"), "--encoding", "linear", "-o", PathTo("a.ktx2")];
+        Refuse("read as linear. Mend the intensities, give the true --encoding, or set the scale with --albedo", line);
+        Assert.False(File.Exists(PathTo("a.ktx2")));
+    }
 
     [Fact]
     public void DecimalCommasFollowANameWithAPoint()

@@ -3,12 +3,18 @@ namespace Lustra.Capture;
 /// <summary>Makes a sphere set from photographs of a ball.</summary>
 public static class BallCapture
 {
+    // Noise takes a white ball a little over 1.
+    private const float MaxAlbedo = 1.03f;
+
     /// <summary>Reads the photographs, calibrates the lights, and solves for the material.</summary>
     /// <param name="folder">Photographs from a fixed camera, each with the lamp in another place.</param>
     /// <param name="options">What is known of the ball and the lights; null to work it all out.</param>
     /// <param name="progress">Told the share that is done.</param>
     /// <param name="cancellationToken">Gives the work up.</param>
-    /// <exception cref="LustraException">A file is unusable, or the ball or its lights cannot be found.</exception>
+    /// <exception cref="LustraException">
+    /// A file is unusable, the ball or its lights cannot be found, too few photographs are sound, or they contradict
+    /// what is stated of the lights.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static CaptureResult Run(
         string folder,
@@ -29,11 +35,26 @@ public static class BallCapture
         Solution[] solutions = Workers.Map(groups.Length, options.Threads, i =>
             Solution.Solve(photos, groups[i], options, i == 0 ? whole.Part(0.3, 1) : whole.Silent())
         );
+        RequirePossibleAlbedo(photos, solutions[0], options);
         return new(
             photos,
             solutions[0],
             solutions is [_, var trial] ? HoldOut.Score(photos.Lights, heldOut, trial) : null,
             options
         );
+    }
+
+    // The intensities or the encoding must be wrong, and the photographs do not tell which.
+    private static void RequirePossibleAlbedo(PhotoSet photos, Solution solution, CaptureOptions options)
+    {
+        if (options.Albedo is null && photos.Lights.IntensitySource is { } source && solution.Scale.Max > MaxAlbedo)
+        {
+            throw new LustraException(
+                FormattableString.Invariant($"{photos.Folder}: the albedo comes to {solution.Scale.Max:F2}, ")
+                    + $"and no surface reflects more than 1. The intensities are from {source}, and the photographs "
+                    + $"were read {photos.Encoding}. Mend the intensities, give the true "
+                    + $"{OptionNames.CaptureEncoding}, or set the scale with {OptionNames.CaptureAlbedo} instead."
+            );
+        }
     }
 }

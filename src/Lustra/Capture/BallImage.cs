@@ -10,9 +10,10 @@ internal readonly record struct BallPixel(int Index, Vector3 Normal, Rgb Value, 
 /// <param name="Outline">The ball, in these pixels.</param>
 internal sealed record BallImage(Image Image, Circle Outline)
 {
+    public const float Missing = -1;
+
     private const float Good = 1,
-        Clipped = 0,
-        Missing = -1;
+        Clipped = 0;
 
     /// <summary>
     /// The share of the radius within which a pixel holds no background, even if the outline is a little off.

@@ -35,10 +35,8 @@ internal sealed class Brackets
 
     public BallPhoto[][] Groups { get; }
 
-    public BallImage[] Merged() =>
-        Array.ConvertAll(Groups, group =>
-            group is [var only] ? only.Ball : BallImage.Merge([.. group.Select(photo => (photo.Ball, photo.Exposure))])
-        );
+    public static BallImage Merge(BallPhoto[] group) =>
+        group is [var only] ? only.Ball : BallImage.Merge([.. group.Select(photo => (photo.Ball, photo.Exposure))]);
 
     /// <summary>One value a bracket, from a file that gives one for each bracket or for each photograph.</summary>
     public T[] Match<T>(T[] stated, string path)

@@ -9,46 +9,27 @@ internal static class CaptureAdvice
     private const float WantedPhi = 150,
         MaxGap = 20;
 
-    /// <summary>What may make the result wrong, as opposed to less complete.</summary>
+    /// <summary>How an unknown scale or highlight was set, and whether the set is a mixture.</summary>
     public static IEnumerable<LustraWarning> Doubts(CaptureResult result)
     {
-        LightCalibration lights = result.Photos.Lights;
-        if (lights.IntensitySource is null && result.Options.Albedo is null)
+        if (result.Photos.Lights.IntensitySource is null && result.Options.Albedo is null)
         {
-            yield return new(
+            Rgb albedo = result.Set.Albedo(Vector3.UnitZ);
+            yield return LustraWarning.Decision(
                 "unknown-intensities",
-                "The lamps' intensities are unknown, so brightness and tint are the photographs' own. "
-                    + $"Set them with {OptionNames.CaptureGreyCard} or {OptionNames.CaptureAlbedo}."
+                "Nothing states the lamps' intensities, so the photographs' own white is taken as white"
+                    + (result.Solution.Scale.Max > 1 ? ", and the ball is dimmed until it gains no energy" : "")
+                    + Invariant($". That gives an albedo of {albedo.R:F2}/{albedo.G:F2}/{albedo.B:F2}. ")
+                    + $"{OptionNames.CaptureGreyCard} or {OptionNames.CaptureAlbedo} sets the true one."
             );
         }
 
-        if (lights.MirroredAxes is { } axes)
+        if (result.Solution.IsHighlightLowered)
         {
-            yield return new(
-                "lights-mirrored",
-                $"The stated lights match the ball's shading only with the sign of {axes} changed, so they are taken "
-                    + "that way. Lustra has x to the right and y up. Mend their file, or turn the photographs over."
-            );
-        }
-
-        if (lights.Disagreement > LightCalibration.MaxDisagreement)
-        {
-            yield return new(
-                "lights-disagree",
-                $"The ball's shading puts the lights about {(int)MathF.Round(lights.Disagreement)} degrees from where "
-                    + "they are stated. "
-                    + "Check their order, and that x is right, y up and z toward the camera."
-            );
-        }
-
-        // Noise takes a white ball a little over 1.
-        if (result.Set.Albedo(Vector3.UnitZ).Max is > 1.03f and var albedo)
-        {
-            yield return new(
-                "albedo-above-one",
-                Invariant($"The albedo is {albedo:F2}, and no surface reflects more than 1. ")
-                    + $"The photographs were read {result.Encoding}. Check that and the "
-                    + $"lamps' intensities; or set the scale with {OptionNames.CaptureAlbedo}."
+            yield return LustraWarning.Decision(
+                "highlight-lowered",
+                "The highlight is brighter than any photograph holds, so its height is the most that gains no energy. "
+                    + "Add a frame 4 stops darker at each light to measure it."
             );
         }
 

@@ -7,22 +7,28 @@ namespace Lustra.Capture;
 /// </summary>
 internal sealed class LightCalibration
 {
-    /// <summary>In degrees. A sound list of lights is closer than this to what the ball suggests.</summary>
-    public const float MaxDisagreement = 20;
-
     // Lamps whose shading differs by less than this are taken to be one lamp, moved about.
     private const float SameLampSpread = 1.5f;
 
     private readonly string folder;
     private readonly CaptureOptions options;
 
-    public LightCalibration(string folder, BallPhoto[] photos, LightList? list, CaptureOptions options)
+    /// <summary>
+    /// Photographs with a fault are left out. Those that are black, clipped or not lit as stated are given one.
+    /// </summary>
+    public LightCalibration(
+        string folder,
+        BallPhoto[] photos,
+        PhotoFaults faults,
+        LightList? list,
+        CaptureOptions options
+    )
     {
         (this.folder, this.options, HasStatedDirections) = (folder, options, list is not null);
         DirectionSource = list is null
             ? "found from the ball's highlight and shading"
             : $"from {Path.GetFileName(Path.TrimEndingDirectorySeparator(list.Path))}";
-        Observations = Calibrate(photos, list);
+        Observations = Calibrate(photos, faults, list);
     }
 
     public Observation[] Observations { get; }
@@ -34,59 +40,46 @@ internal sealed class LightCalibration
     /// <summary>Where the intensities came from; null if they are unknown.</summary>
     public string? IntensitySource { get; private set; }
 
-    /// <summary>
-    /// The median angle in degrees between the stated lights and those that the ball itself suggests.
-    /// </summary>
-    public float Disagreement { get; private set; }
+    /// <summary>How the stated lights were mended.</summary>
+    public IReadOnlyList<LustraWarning> Notes { get; private set; } = [];
 
-    /// <summary>"x", "y" or "x and y", if the stated lights had to be mirrored.</summary>
-    public string? MirroredAxes { get; private set; }
-
-    private static float MedianAngle(IEnumerable<Vector3> lights, Vector3[] seen) =>
-        lights.Zip(seen, (a, b) => MathF.Acos(MathF.Min(Vector3.Dot(a, b), 1)) / Directions.Degree).Median();
-
-    // A list may count y down the picture, and a program may store the picture upside down.
-    private Vector3[] MirroredToMatch(Vector3[] stated, Vector3[] seen)
+    private Observation[] Calibrate(BallPhoto[] photos, PhotoFaults faults, LightList? list)
     {
-        (string Axes, Vector3 Signs)[] mirrors =
-        [
-            ("y", new(1, -1, 1)),
-            ("x", new(-1, 1, 1)),
-            ("x and y", new(-1, -1, 1)),
-        ];
-        float AngleWith(Vector3 signs) => MedianAngle(stated.Select(light => light * signs), seen);
-
-        var (axes, best) = mirrors.MinBy(mirror => AngleWith(mirror.Signs));
-        if (AngleWith(Vector3.One) <= MaxDisagreement || AngleWith(best) > MaxDisagreement / 2)
-        {
-            return stated;
-        }
-
-        MirroredAxes = axes;
-        return Array.ConvertAll(stated, light => light * best);
-    }
-
-    private Observation[] Calibrate(BallPhoto[] photos, LightList? list)
-    {
+        // The lists have rows for the faulty photographs too.
         var brackets = new Brackets(photos, list?.Directions);
         Vector3[]? stated = list is null ? null : brackets.Match(list.Directions, list.Path);
-        BallImage[] balls = brackets.Merged();
-        var (seen, strengths) = LightFinder.Estimate(balls, options.Threads);
-        Vector3[] lights = stated is null ? seen : MirroredToMatch(stated, seen);
-        Disagreement = MedianAngle(lights, seen);
+        var sound = brackets
+            .Groups.Select((group, row) => (Row: row, Frames: Array.FindAll(group, photo => !faults.Has(photo.Name))))
+            .Where(group => group.Frames.Length > 0)
+            .Select(group => (group.Row, group.Frames, group.Frames[0].Name, Ball: Brackets.Merge(group.Frames)))
+            .ToArray();
+        BallChecks.CheckExposures(faults, [.. sound.Select(one => (one.Name, one.Ball))], options.Threads);
+        sound = Array.FindAll(sound, one => !faults.Has(one.Name));
+        faults.RequireEnough(sound.Length, brackets.Groups.Length, PhotoFolder.MinPhotographs);
 
-        Rgb[] intensities = FromCard(
-            Array.ConvertAll(brackets.Groups, group => group.Select(photo => photo.Card).MaxBy(card => card.Luminance)),
-            lights
-        )
-            ?? FromFile(list, brackets)
-            ?? FromShading(strengths, lights);
+        var (lights, strengths) = LightFinder.Estimate([.. sound.Select(one => one.Ball)], options.Threads);
+        int[] rows = [.. sound.Select(one => one.Row)];
+        if (stated is not null)
+        {
+            var mended = new StatedLights(
+                list!.Path,
+                [.. rows.Select(row => stated[row])],
+                [.. sound.Select(one => (one.Name, one.Ball))],
+                lights
+            );
+            mended.Blame(faults);
+            (lights, rows, Notes) = (mended.Directions, [.. mended.Rows.Select(i => sound[i].Row)], mended.Notes);
+        }
+
+        Rgb[] cards = [.. sound.Select(one => one.Frames.Select(photo => photo.Card).MaxBy(card => card.Luminance))];
+        Rgb[] intensities = FromCard(cards, lights) ?? FromFile(list, brackets, rows) ?? FromShading(strengths, lights);
         Observation[] observations =
         [
-            .. brackets.Groups.Select((group, i) =>
-                new Observation(group[0].Name, balls[i], lights[i], intensities[i])
-            ),
+            .. sound
+                .Select((one, i) => new Observation(one.Name, one.Ball, lights[i], intensities[i]))
+                .Where(observation => !faults.Has(observation.Name)),
         ];
+        faults.RequireEnough(observations.Length, brackets.Groups.Length, PhotoFolder.MinPhotographs);
         return
             observations.Count(observation =>
                 observation
@@ -119,16 +112,20 @@ internal sealed class LightCalibration
         return Array.ConvertAll(read, intensity => intensity ?? known[known.Length / 2]);
     }
 
-    private Rgb[]? FromFile(LightList? list, Brackets brackets)
+    private Rgb[]? FromFile(LightList? list, Brackets brackets, int[] rows)
     {
         string? path =
             list?.Intensities is not null ? list.Path
             : options.IgnoresLights ? null
             : PhotoFolder.Find(folder, PhotoFolder.IntensitiesFile);
         IntensitySource = Path.GetFileName(path);
-        return path is null
-            ? null
-            : brackets.Match(list?.Intensities ?? LightList.ReadIntensities(Disk.Whole.ReadNamed(path)), path);
+        if (path is null)
+        {
+            return null;
+        }
+
+        Rgb[] all = brackets.Match(list?.Intensities ?? LightList.ReadIntensities(Disk.Whole.ReadNamed(path)), path);
+        return Array.ConvertAll(rows, row => all[row]);
     }
 
     private static Rgb[] FromShading(float[]? strengths, Vector3[] lights)

@@ -43,6 +43,19 @@ internal sealed class PhotoChoice
             select $"{Wording.List(same.Select(path => Path.GetFileName(path)), most: 24)} ({same.Key})",
         ];
         Skipped = reasons.Length > 0 ? $"Skipped: {string.Join("; ", reasons)}." : null;
+
+        // Only a picture that cannot be read here, of a shot that is in no other file, is a loss.
+        HashSet<string> used = [.. Photographs.Select(FileNames.Stem)];
+        bool isLoss =
+            listed is null
+            && byReason
+                .Where(same => same.Key is not null)
+                .SelectMany(same => same)
+                .Any(path => ImageFile.IsAnyImage(path) && !IsMask(path) && !used.Contains(FileNames.Stem(path)));
+        Warnings =
+            Skipped is null ? []
+            : isLoss ? [new("files-skipped", Skipped)]
+            : [LustraWarning.Decision("files-skipped", Skipped)];
     }
 
     public string[] Photographs { get; }
@@ -51,6 +64,9 @@ internal sealed class PhotoChoice
 
     /// <summary>A sentence that names the files and says why; null if there are none.</summary>
     public string? Skipped { get; }
+
+    /// <summary><see cref="Skipped"/> as a loss or a decision, if there is any.</summary>
+    public LustraWarning[] Warnings { get; }
 
     private static bool IsNote(string path) => Path.GetFileName(path) is "LICENSE" or "README";
 

@@ -9,7 +9,8 @@ namespace Lustra.Capture;
 /// <param name="Ball">Divided by the exposure.</param>
 /// <param name="Exposure">From EXIF, against the middle one of the folder.</param>
 /// <param name="Card">The mean over the grey card, likewise divided; black without one.</param>
-internal sealed record BallPhoto(string Name, BallImage Ball, float Exposure, Rgb Card);
+/// <param name="Rim">What it shows about the ball's outline.</param>
+internal sealed record BallPhoto(string Name, BallImage Ball, float Exposure, Rgb Card, Rim Rim);
 
 /// <summary>
 /// The photographs of a folder. They are opened one at a time, and only the ball is kept, at a reduced size.
@@ -28,7 +29,7 @@ internal sealed class PhotoFolder
         BackdropPhotographs = 16;
 
     private readonly string folder;
-    private readonly string? skipped;
+    private readonly LustraWarning[] skipped;
     private readonly PhotoNotes notes;
 
     /// <summary>
@@ -52,15 +53,11 @@ internal sealed class PhotoFolder
             );
         }
 
-        skipped = choice.Skipped;
+        skipped = choice.Warnings;
     }
 
     /// <summary>What was skipped, and what could not be honoured in the photographs that were read.</summary>
-    public IEnumerable<LustraWarning> Warnings =>
-        [
-            .. skipped is null ? [] : (LustraWarning[])[new("files-skipped", skipped)],
-            .. notes.Warnings,
-        ];
+    public IEnumerable<LustraWarning> Warnings => [.. skipped, .. notes.Warnings];
 
     /// <summary>How the levels of the photographs were taken, in words.</summary>
     public string Encoding => notes.Encoding;
@@ -96,13 +93,14 @@ internal sealed class PhotoFolder
             ? near
             : Find(folder, Bare(name));
 
-    /// <summary>Finds the ball in a mask, or with none in the photographs.</summary>
-    public Circle FindBall(string? mask, string option)
+    /// <summary>Finds the ball in a mask, or with none in the photographs that have no fault.</summary>
+    public Circle FindBall(string? mask, string option, PhotoFaults? faults = null)
     {
         Backdrop? backdrop = null;
+        string[] sound = Array.FindAll(Paths, path => faults?.Has(path) != true);
         foreach (
             string path in mask is null
-                ? Paths.Where((_, i) => i % (((Paths.Length - 1) / BackdropPhotographs) + 1) == 0)
+                ? sound.Where((_, i) => i % (((sound.Length - 1) / BackdropPhotographs) + 1) == 0)
                 : [mask]
         )
         {
@@ -120,7 +118,7 @@ internal sealed class PhotoFolder
     public BallPhoto[] Read(Circle ball, GreyCard? card, Action<int, Photograph> look)
     {
         int radius = Math.Min(MaxRadius, (int)Math.Sqrt(KeptPixels / 4.0 / Paths.Length));
-        var read = new (BallImage Ball, double? Exposure, Rgb Card)[Paths.Length];
+        var read = new (BallImage Ball, double? Exposure, Rgb Card, Rim Rim)[Paths.Length];
         foreach (var (i, path) in Paths.Index())
         {
             Use(path, isNoted: true, use: photo =>
@@ -147,7 +145,7 @@ internal sealed class PhotoFolder
                 }
 
                 Rgb onCard = card?.Measure(photo, path) ?? default;
-                read[i] = (BallImage.Cut(photo, ball, radius), photo.Settings.Exposure, onCard);
+                read[i] = (BallImage.Cut(photo, ball, radius), photo.Settings.Exposure, onCard, new(photo, ball));
                 look(i, photo);
             });
         }
@@ -157,7 +155,7 @@ internal sealed class PhotoFolder
             {
                 float exposure = photo.Exposure is { } own ? (float)(own / known[known.Length / 2]) : 1;
                 photo.Ball.Divide(new(exposure));
-                return new BallPhoto(Path.GetFileName(path), photo.Ball, exposure, photo.Card / exposure);
+                return new BallPhoto(Path.GetFileName(path), photo.Ball, exposure, photo.Card / exposure, photo.Rim);
             })];
     }
 

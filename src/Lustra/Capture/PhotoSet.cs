@@ -5,7 +5,7 @@ namespace Lustra.Capture;
 
 /// <summary>A folder of photographs, read.</summary>
 /// <param name="Folder">Where they lie.</param>
-/// <param name="Photographs">How many there are, before brackets are merged.</param>
+/// <param name="Photographs">How many are used, before brackets are merged.</param>
 /// <param name="Ball">Its outline.</param>
 /// <param name="BallSource">How that was learnt, in words.</param>
 /// <param name="Lights">The ball under each light.</param>
@@ -26,7 +26,7 @@ internal sealed record PhotoSet(
     /// <summary>How the levels were taken, in words.</summary>
     public string Encoding { get; private init; } = "";
 
-    /// <summary>What was skipped, or could not be honoured.</summary>
+    /// <summary>What was skipped, left out or mended, or could not be honoured.</summary>
     public LustraWarning[] Warnings { get; private init; } = [];
 
     public string Name => new DirectoryInfo(Folder).Name;
@@ -39,7 +39,12 @@ internal sealed record PhotoSet(
             ?? (options.IgnoresLights || options.Chrome is not null ? null : LightList.Find(path));
         LightList? list = listPath is null ? null : LightList.Read(InputFile.Read(listPath));
         var folder = new PhotoFolder(path, list?.Names, options.Encoding);
-        var (ball, ballSource) = Locate(folder, options);
+        string? mask = options.Mask ?? (options.IgnoresMask ? null : folder.Mask);
+        Circle ball = options.Ball ?? folder.FindBall(mask, OptionNames.CaptureBall);
+        string ballSource =
+            options.Ball is not null ? "given"
+            : mask is null ? "found in the photographs"
+            : $"from {Path.GetFileName(mask)}";
 
         (Image, float) overview = default;
         BallPhoto[] photos = folder.Read(ball, options.GreyCard, (i, photo) =>
@@ -47,28 +52,24 @@ internal sealed record PhotoSet(
             overview = i == 0 ? Shrink(photo) : overview;
             progress.Report((i + 1.0) / folder.Paths.Length);
         });
+        var faults = new PhotoFaults(path);
+        BallChecks.CheckRims(faults, photos, options.Threads);
+        if (faults.Count > 0 && faults.Count < photos.Length && options.Ball is null && mask is null)
+        {
+            // A ball that moved has had a say in the outline.
+            ball = folder.FindBall(mask, OptionNames.CaptureBall, faults);
+            photos = folder.Read(ball, options.GreyCard, (_, _) => progress.Token.ThrowIfCancellationRequested());
+        }
+
         PhotoFolder? chrome =
             list is null && options.Chrome is not null ? new(options.Chrome, names: null, options.Encoding) : null;
         list ??= chrome is null ? null : ReadChrome(chrome, options, progress.Token);
-        return new(path, photos.Length, ball, ballSource, new(path, photos, list, options), overview)
+        var lights = new LightCalibration(path, photos, faults, list, options);
+        return new(path, photos.Length - faults.Count, ball, ballSource, lights, overview)
         {
             Encoding = folder.Encoding,
-            Warnings = [.. folder.Warnings, .. chrome?.Warnings ?? []],
+            Warnings = [.. folder.Warnings, .. chrome?.Warnings ?? [], .. faults.Notes, .. lights.Notes],
         };
-    }
-
-    private static (Circle Ball, string Source) Locate(PhotoFolder folder, CaptureOptions options)
-    {
-        if (options.Ball is { } given)
-        {
-            return (given, "given");
-        }
-
-        string? mask = options.Mask ?? (options.IgnoresMask ? null : folder.Mask);
-        return (
-            folder.FindBall(mask, OptionNames.CaptureBall),
-            mask is null ? "found in the photographs" : $"from {Path.GetFileName(mask)}"
-        );
     }
 
     private static (Image Image, float Scale) Shrink(Photograph photo)
@@ -83,6 +84,7 @@ internal sealed record PhotoSet(
     {
         Circle ball = options.ChromeBall ?? folder.FindBall(folder.Mask, OptionNames.CaptureChromeBall);
         BallPhoto[] photos = folder.Read(ball, card: null, (_, _) => token.ThrowIfCancellationRequested());
-        return new(options.Chrome!, [.. new Brackets(photos, null).Merged().Select(LightFinder.FromHighlight)]);
+        IEnumerable<BallImage> merged = new Brackets(photos, null).Groups.Select(Brackets.Merge);
+        return new(options.Chrome!, [.. merged.Select(LightFinder.FromHighlight)]);
     }
 }

@@ -72,7 +72,8 @@ internal static class RimFit
             : default;
     }
 
-    private static float Grey(Image image, Vector2 at)
+    /// <summary>The luminance between pixels.</summary>
+    public static float Grey(Image image, Vector2 at)
     {
         at = Vector2.Clamp(at - new Vector2(0.5f), Vector2.Zero, new(image.Width - 1.001f, image.Height - 1.001f));
         var (x, y) = ((int)at.X, (int)at.Y);

@@ -7,8 +7,11 @@ namespace Lustra.Capture;
 /// <summary>A set solved from some of the observations, and those with their lights refined.</summary>
 internal sealed record Solution(SphereSet Set, Observation[] Observations)
 {
-    /// <summary>What the observations' intensities were multiplied by to set the scale.</summary>
+    /// <summary>What the intensities were multiplied by, to set the scale or to keep the albedo to 1.</summary>
     public Rgb Scale { get; init; } = new(1);
+
+    /// <summary>Whether a highlight was held down so that the material gains no energy.</summary>
+    public bool IsHighlightLowered { get; init; }
 
     public static Solution Solve(
         PhotoSet photos,
@@ -41,10 +44,12 @@ internal sealed record Solution(SphereSet Set, Observation[] Observations)
         }
 
         Brdf material = new CapturedBrdf(model, observations, isDraft: false);
+        Brdf? lowered = LoweredHighlight.ToConserveEnergy(material, observations);
+        material = lowered ?? material;
         Rgb found = material.Albedo(Vector3.UnitZ);
         Rgb scale = options.Albedo is { } stated
             ? found.Map(albedo => MathF.Max(albedo, 1e-6f)) * stated.Map(albedo => 1 / albedo)
-            : new(isMeasured ? 1 : MathF.Max(found.Max, 1));
+            : new(MathF.Max(found.Max, 1));
         material = new Reflectance.Models.Sum([(material, new(scale.Map(channel => 1 / channel)))]);
         var bake = new BakeOptions
         {
@@ -53,7 +58,11 @@ internal sealed record Solution(SphereSet Set, Observation[] Observations)
             Threads = options.Threads,
         };
         Observation[] scaled = Array.ConvertAll(observations, seen => seen with { Intensity = seen.Intensity * scale });
-        return new(SphereSet.Bake(material, bake, progress.Part(0.7, 1)), scaled) { Scale = scale };
+        return new(SphereSet.Bake(material, bake, progress.Part(0.7, 1)), scaled)
+        {
+            Scale = scale,
+            IsHighlightLowered = lowered is not null,
+        };
     }
 
     // Where lights are few, a draft bends to meet a wrong one. The model cannot, but it is trusted only with gross

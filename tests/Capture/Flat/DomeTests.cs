@@ -13,6 +13,27 @@ public class DomeTests : FlatTest
     }
 
     [Fact]
+    public void APhotographWhoseLampDidNotFireIsLeftOut()
+    {
+        Rectified.SaveDome(Swatch.Tiles, Photos, 24);
+        new Phone { Exposure = 0.01f }.Save(
+            Path.Combine(Photos, "4.png"),
+            Picture.Draw(24, 24, place => Swatch.Tiles.At(place).Color)
+        );
+        var (json, warnings) = Capture(Photos, "--leave-out", "9");
+        Assert.Contains("note: 4.png is all but black", warnings);
+        var photographs = json["photographs"]!.AsArray();
+        Assert.Equal(17, photographs.Count);
+        Assert.Equal("9.png", (string?)photographs.Single(photo => (bool)photo!["leftOut"]!)!["file"]);
+        Assert.InRange((double)json["psnr"]!, 28, 60);
+    }
+
+    [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
+    public void DeepShadowsAreNotTakenForBlur() =>
+        Assert.Equal("", Capture(Outside.Data("flat/rti-7"), "--size", "64").Warnings);
+
+    [Fact]
     public void ListsOfNamesAndIntensitiesAreHonouredAsForABall()
     {
         // The photographs are listed backward, and their lamps are tinted.

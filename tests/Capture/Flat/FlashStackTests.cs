@@ -89,7 +89,7 @@ public class FlashStackTests : FlatTest
         Rectified.SaveFlashes(Swatch.Tiles, Photos, 64);
         var (json, warnings) = Capture(Photos, "--albedo", "0.3/0.15/0.1");
         Close.To(Rectified.Width, (double)json["width"]!, 0.1);
-        Assert.Contains("--width decides", warnings);
+        Assert.Contains("note: The picture's width is found from its highlights", warnings);
         Vector3[] colors = Picture.Read(Path.Combine(Maps, "basecolor.png")).Pixels;
         Close.To(
             new Rgb(0.3f, 0.15f, 0.1f),
@@ -100,7 +100,7 @@ public class FlashStackTests : FlatTest
 
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void EachPhotographThatWentWrongIsNamed()
+    public void EachPhotographThatWentWrongIsLeftOut()
     {
         const int Size = 192;
         Rectified.SaveFlashes(Swatch.Tiles, Photos, Size);
@@ -115,14 +115,20 @@ public class FlashStackTests : FlatTest
         );
         Assert.Collection(
             Capture(Photos, "--width", "8").Warnings.Split('\n', StringSplitOptions.RemoveEmptyEntries),
-            line => Assert.Contains("1.png is blurred. Shoot it again, or name it in --leave-out", line),
-            line => Assert.Contains("3.png does not align", line),
-            line => Assert.Contains("7.png is evenly lit, as if the flash did not fire", line)
+            line => Assert.Contains("note: 1.png is blurred", line),
+            line => Assert.Contains("note: 3.png does not align", line),
+            line => Assert.Contains("note: 7.png is evenly lit, as if the flash did not fire, so it is left out", line)
         );
+
+        // They have had no say.
+        byte[] normals = File.ReadAllBytes(Path.Combine(Maps, "nor_gl.png"));
+        Array.ForEach([1, 3, 7], shot => File.Delete(Path.Combine(Photos, $"{shot}.png")));
+        Capture(Photos, "--width", "8");
+        Assert.Equal(normals, File.ReadAllBytes(Path.Combine(Maps, "nor_gl.png")));
     }
 
     [Fact]
-    public void AFileThatSaysItHadNoFlashIsSkippedAndAWhiteOneIsNamed()
+    public void AFileThatSaysItHadNoFlashIsLeftOutAndSoIsAWhiteOne()
     {
         Rectified.SaveFlashes(Swatch.Tiles, Photos, 16);
         for (int shot = 0; shot < 3; shot++)
@@ -136,8 +142,19 @@ public class FlashStackTests : FlatTest
         new Phone { Exposure = 500 }.Save(Path.Combine(Photos, "8.png"), Rectified.Flash(Swatch.Tiles, 8, 16));
         var (json, warnings) = Capture(Photos, "--width", "8");
         Assert.Contains("8.png is mostly clipped", warnings);
-        Assert.Contains("0.png: its file says that the flash did not fire", warnings);
-        Assert.Equal("1.png", (string?)json["photographs"]![0]!["file"]);
+        Assert.Contains("0.png says in its file that the flash did not fire", warnings);
+        Assert.Equal(
+            Enumerable.Range(1, 7).Select(shot => $"{shot}.png"),
+            json["photographs"]!.AsArray().Select(photo => (string?)photo!["file"])
+        );
+
+        Directory.Delete(Maps, recursive: true);
+        foreach (int shot in Enumerable.Range(3, 5))
+        {
+            File.Copy(Path.Combine(Photos, "8.png"), Path.Combine(Photos, $"{shot}.png"), overwrite: true);
+        }
+
+        RefusePhotos("only 2 of 8 photographs can be used, and the capture needs 3", "--width", "8");
     }
 
     [Fact]

@@ -80,8 +80,17 @@ public class MarkerTests(Chromium chromium) : FlatTest
         );
 
         new Phone().Save(Path.Combine(Photos, "IMG_9.jpg"), Rectified.Flash(Swatch.Tiles, 0, 300));
+        var flat = Picture.Read(Path.Combine(Photos, "IMG_0.jpg"));
+        new Phone { Exposure = 1 }.Save(
+            Path.Combine(Photos, "IMG_curled.jpg"),
+            Picture.Draw(800, 600, place => flat.At(place + new Vector2(0, 0.015f * MathF.Cos(14 * place.X))))
+        );
         var (json, warnings) = Capture(Photos, "--size", "96");
-        Assert.Contains("IMG_9.jpg: 0 of 24 markers were found", Assert.Single(warnings.Trim().Split('\n')));
+        Assert.Collection(
+            warnings.Trim().Split('\n'),
+            line => Assert.Contains("note: IMG_9.jpg shows 0 of 24 markers", line),
+            line => Assert.Contains("note: IMG_curled.jpg has markers that fit no flat sheet", line)
+        );
         Close.To(HandHeld.Cameras[0].Z - Scene.Thickness, (double)json["photographs"]![0]!["camera"]![2]!, 0.005);
         AssertMaps(Swatch.Tiles, new(Degrees: 1, Roughness: 0.05, Color: 0.08, WrongMetal: 0.02));
     }

@@ -12,7 +12,8 @@ public class ScreenTests(Chromium chromium) : FlatTest
         new MonitorStudio(Swatch.Tiles, 48).Save(Photos, PathTo("patterns"));
         var (json, warnings) = Capture(Photos, "--width", "10");
         Assert.Equal("screen", (string?)json["method"]);
-        Assert.Contains("untried on real ones", warnings);
+        Assert.Equal("", warnings);
+        Assert.Contains("untried on real ones", (string?)json["advice"]![0]);
         MapErrors most = new(Degrees: 2, Roughness: 0.1, Color: 0.25, WrongMetal: 0.03);
         AssertMaps(Swatch.Tiles, most);
 

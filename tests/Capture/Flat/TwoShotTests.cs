@@ -91,12 +91,22 @@ public class TwoShotTests : FlatTest
     }
 
     [Fact]
-    public void ABlurredShotIsNamed()
+    public void ABlurredOrClippedShotIsLeftOutOrRefused()
     {
         var scene = new TwoShots(Swatch.Tiles, 256, 192);
         scene.Save(Photos);
         new Phone { Blur = 3.5f }.Save(Path.Combine(Photos, "IMG_1.jpg"), scene.NoFlash());
-        Assert.Contains("IMG_1.jpg is blurred", Capture(Photos, "--size", "16").Warnings);
+        var (json, warnings) = Capture(Photos, "--size", "16");
+        Assert.Contains("note: IMG_1.jpg is blurred beside the other, so it is left out", warnings);
+        Assert.Equal("IMG_2.jpg", (string?)Assert.Single(json["photographs"]!.AsArray())!["file"]);
+
+        // The one with flash cannot be spared.
+        Directory.Delete(Maps, recursive: true);
+        new Phone().Save(Path.Combine(Photos, "IMG_1.jpg"), scene.NoFlash());
+        new Phone { Blur = 3.5f }.Save(Path.Combine(Photos, "IMG_2.jpg"), scene.Flash());
+        RefusePhotos("IMG_2.jpg is blurred");
+        new Phone { Exposure = 500 }.Save(Path.Combine(Photos, "IMG_2.jpg"), scene.Flash());
+        RefusePhotos("IMG_2.jpg is mostly clipped");
     }
 
     [Fact]

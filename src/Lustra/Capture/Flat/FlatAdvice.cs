@@ -101,6 +101,9 @@ internal static class FlatAdvice
 
     private static IEnumerable<string> ForScreen(ScreenRig rig, TexelGrid grid)
     {
+        yield return "A monitor as the lamp is proven on rendered photographs only, and untried on real ones. "
+            + "Compare each photograph with its re-rendering.";
+
         if (grid.Rasters[Texel.Roughness].Quantile(0.5f) > 0.6f)
         {
             yield return "The sample is too matte to mirror the screen, so its normals and roughness are uncertain. "

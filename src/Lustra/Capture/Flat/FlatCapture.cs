@@ -14,7 +14,9 @@ public static class FlatCapture
     /// <param name="options">What is known of them; null to work it all out.</param>
     /// <param name="progress">Told the share that is done.</param>
     /// <param name="cancellationToken">Gives the work up.</param>
-    /// <exception cref="LustraException">A file is unusable, or the photographs suit no way of shooting.</exception>
+    /// <exception cref="LustraException">
+    /// A file is unusable, the photographs suit no way of shooting, or too few of them are sound.
+    /// </exception>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static FlatResult Run(
         string folder,
@@ -29,23 +31,27 @@ public static class FlatCapture
         var whole = new ProgressScope(progress, cancellationToken);
         var files = new FlatFolder(folder, options);
         FlatMethod method = files.Method;
-        WarnOfUnused(files, method);
+        NoteUnused(files, method);
         Shoot all = Read(files, method, whole.Part(0, 0.2)).Normalized();
-        int[] leftOut = LeftOut(files, all),
-            kept = [.. Enumerable.Range(0, all.Shots.Length).Except(leftOut)];
-        Shoot shoot = leftOut.Length > 0 ? all.Only(kept) : all;
-        PhotoChecks.CheckExposures(files, shoot.Shots);
-        PhotoChecks.CheckStack(files, shoot);
-        if (options.Albedo is { } albedo)
+        string[] spared = LeftOut(files, all);
+        Shoot wanted = all.Where(shot => !spared.Contains(shot.Path)),
+            sound = PhotoChecks.Sound(files, wanted);
+        Solved solved = Solve(files, all, sound, whole.Part(0.2, 0.8));
+
+        // Only the maps can tell a photograph whose flash did not fire, so they are then made again without it.
+        if (solved.Rig is FlashRig)
         {
-            shoot = shoot.WithAlbedo(albedo, options.Threads, whole.Silent());
+            Prediction Of(Shot shot) => solved.Predictions.First(one => one.Name == shot.Name);
+
+            (string, Prediction)[] pairs = [.. sound.Shots.Select(shot => (shot.Path, Of(shot)))];
+            PhotoChecks.CheckFlashes(files, pairs, solved.Maps.Picture(0));
+            Shoot lit = PhotoChecks.WithoutFaults(files, sound, wanted.Shots.Length);
+            solved = lit == sound ? solved : Solve(files, all, lit, whole.Silent());
         }
 
-        MapSolver solver = shoot.Solve(options.Threads, whole.Part(0.2, 0.8));
-        var maps = new FlatMaps(options.Albedo is { } mean ? solver.Grid.WithMeanColor(mean) : solver.Grid);
-        TexelGrid grid = maps.ToGrid();
-        Rig rig = leftOut.Length > 0 ? all.Rig.Calibrated(solver.Rig) : solver.Rig;
-        Prediction[] predictions = Validation.Predict(grid, rig, all.Shots, options.Threads);
+        var (shoot, solver, maps, grid, rig, predictions) = solved;
+        all = all.Where(shot => !files.Faults.Has(shot.Path));
+        int[] leftOut = [.. Enumerable.Range(0, all.Shots.Length).Where(i => spared.Contains(all.Shots[i].Path))];
         var (heldOut, words) =
             leftOut.Length > 0
                 ? (
@@ -53,20 +59,10 @@ public static class FlatCapture
                     Wording.List(leftOut.Select(i => all.Shots[i].Name), most: 8)
                 )
                 : Validation.Run(shoot, options.Threads, whole.Part(0.85, 1));
-        float? width = all.Width;
-        if (rig is FlashRig flashes)
-        {
-            PhotoChecks.CheckFlashes(
-                files,
-                [.. kept.Select(i => (all.Shots[i].Path, predictions[i]))],
-                maps.Picture(0)
-            );
-            width =
-                method == FlatMethod.Positions && options.Width is null
-                    ? GuessedWidth(files, width / flashes.Magnification)
-                    : width;
-        }
-
+        float? width =
+            method == FlatMethod.Positions && options.Width is null
+                ? FoundWidth(files, all.Width / ((FlashRig)rig).Magnification)
+                : all.Width;
         var (tiled, share) = options.Tiles ? Seamless.Of(grid.Rasters) : (null, 1);
         whole.Finish();
         return new()
@@ -94,6 +90,23 @@ public static class FlatCapture
         };
     }
 
+    // Solves from some photographs, and predicts all that have no fault.
+    private static Solved Solve(FlatFolder files, Shoot all, Shoot shoot, ProgressScope progress)
+    {
+        FlatOptions options = files.Options;
+        all = all.Where(shot => !files.Faults.Has(shot.Path));
+        if (options.Albedo is { } albedo)
+        {
+            shoot = shoot.WithAlbedo(albedo, options.Threads, progress.Silent());
+        }
+
+        MapSolver solver = shoot.Solve(options.Threads, progress);
+        var maps = new FlatMaps(options.Albedo is { } mean ? solver.Grid.WithMeanColor(mean) : solver.Grid);
+        TexelGrid grid = maps.ToGrid();
+        Rig rig = all.Shots.Length > shoot.Shots.Length ? all.Rig.Calibrated(solver.Rig) : solver.Rig;
+        return new(shoot, solver, maps, grid, rig, Validation.Predict(grid, rig, all.Shots, options.Threads));
+    }
+
     private static Shoot Read(FlatFolder files, FlatMethod method, ProgressScope progress) =>
         method switch
         {
@@ -105,7 +118,7 @@ public static class FlatCapture
             _ => throw new ArgumentOutOfRangeException(nameof(method)),
         };
 
-    private static void WarnOfUnused(FlatFolder files, FlatMethod method)
+    private static void NoteUnused(FlatFolder files, FlatMethod method)
     {
         FlatOptions options = files.Options;
         (string Name, bool IsUnused)[] given =
@@ -119,39 +132,49 @@ public static class FlatCapture
         ];
         foreach (var (name, _) in given.Where(option => option.IsUnused))
         {
-            files.Warn("option-unused", $"{name} makes no difference with {OptionNames.FlatMethod} = {method}.");
+            files.Note("option-unused", $"{name} makes no difference with {OptionNames.FlatMethod} = {method}.");
         }
     }
 
-    private static int[] LeftOut(FlatFolder files, Shoot shoot)
+    // The paths of the photographs that the user spares. One that has a fault is out already.
+    private static string[] LeftOut(FlatFolder files, Shoot shoot)
     {
-        int Find(string name) =>
-            Array.FindIndex(shoot.Shots, shot =>
-                shot.Name.Equals(name, StringComparison.OrdinalIgnoreCase)
-                || FileNames.Stem(shot.Name).Equals(name, StringComparison.OrdinalIgnoreCase)
-            )
-                is >= 0
-                    and var index
-                ? index
-                : throw files.Error(
-                    $"{OptionNames.FlatLeftOut} names '{Wording.Excerpt(name)}', which is not among the photographs in "
-                        + $"use. Is it {Wording.Nearest(name, shoot.Shots.Select(shot => shot.Name))}?"
-                );
+        static bool Is(string name, string file) =>
+            file.Equals(name, StringComparison.OrdinalIgnoreCase)
+            || FileNames.Stem(file).Equals(name, StringComparison.OrdinalIgnoreCase);
 
-        int[] found = [.. files.Options.LeftOut.Select(Find).Distinct().Order()];
+        string Find(string name) =>
+            Array.Find(shoot.Shots, shot => Is(name, shot.Name))?.Path
+            ?? throw files.Error(
+                $"{OptionNames.FlatLeftOut} names '{Wording.Excerpt(name)}', which is not among the photographs in "
+                    + $"use. Is it {Wording.Nearest(name, shoot.Shots.Select(shot => shot.Name))}?"
+            );
+
+        bool IsSound(string name) => !files.Faults.Names.Any(file => Is(name, file));
+
+        string[] found = [.. files.Options.LeftOut.Where(IsSound).Select(Find).Distinct()];
         return found.Length == 0 || shoot.Shots.Length - found.Length >= 2
             ? found
             : throw files.Error($"{OptionNames.FlatLeftOut} leaves fewer than two photographs. Name fewer.");
     }
 
-    private static float? GuessedWidth(FlatFolder files, float? width)
+    private static float? FoundWidth(FlatFolder files, float? width)
     {
-        files.Warn(
+        files.Note(
             "width-guessed",
-            FormattableString.Invariant(
-                $"The picture's width is guessed from its highlights, as {width:G3} in the unit of "
-            ) + $"{PositionsMethod.FileName}. {OptionNames.FlatWidth} decides."
+            FormattableString.Invariant($"The picture's width is found from its highlights, as {width:G3} in the ")
+                + $"unit of {PositionsMethod.FileName}. {OptionNames.FlatWidth} overrules that."
         );
         return width;
     }
+
+    // The rig and the predictions are of the spared photographs too.
+    private sealed record Solved(
+        Shoot Shoot,
+        MapSolver Solver,
+        FlatMaps Maps,
+        TexelGrid Grid,
+        Rig Rig,
+        Prediction[] Predictions
+    );
 }

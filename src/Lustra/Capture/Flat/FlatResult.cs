@@ -39,7 +39,7 @@ public sealed class FlatResult
     /// <summary>What sets the brightness of the base colour, in words.</summary>
     public string Scale { get; internal init; } = "";
 
-    /// <summary>What was skipped or guessed, and what may make the result wrong.</summary>
+    /// <summary>What was left out or decided, and what the photographs cannot tell.</summary>
     public IReadOnlyList<LustraWarning> Warnings { get; internal init; } = [];
 
     /// <summary>What to photograph next, for a better result.</summary>

@@ -25,7 +25,7 @@ internal sealed class FlatFolder
     /// <summary>The path is a folder, or one photograph.</summary>
     public FlatFolder(string path, FlatOptions options)
     {
-        (Path, Options, notes) = (path, options, new(options.Encoding));
+        (Path, Options, Faults, notes) = (path, options, new(path), new(options.Encoding));
         files = File.Exists(path) ? [path] : PhotoFolder.FilesIn(path);
     }
 
@@ -33,7 +33,9 @@ internal sealed class FlatFolder
 
     public FlatOptions Options { get; }
 
-    public IEnumerable<LustraWarning> Warnings => [.. warnings, .. notes.Warnings];
+    public PhotoFaults Faults { get; }
+
+    public IEnumerable<LustraWarning> Warnings => [.. warnings, .. Faults.Notes, .. notes.Warnings];
 
     public string Encoding => notes.Encoding;
 
@@ -55,9 +57,11 @@ internal sealed class FlatFolder
 
     public void Warn(string code, string message) => warnings.Add(new(code, message));
 
+    public void Note(string code, string message) => warnings.Add(LustraWarning.Decision(code, message));
+
     public LustraException Error(string problem) => new($"{Path}: {problem}");
 
-    /// <summary>The listed photographs, or else all. The files that are passed over get a warning.</summary>
+    /// <summary>The listed photographs, or else all. The files that are passed over are named.</summary>
     public string[] Photographs(string[]? listed = null)
     {
         var choice = new PhotoChoice(files, listed);
@@ -69,14 +73,10 @@ internal sealed class FlatFolder
             );
         }
 
-        string? mask =
-            choice.Mask is { } path && listed?.Contains(path) != true ? System.IO.Path.GetFileName(path) : null;
-        if (choice.Skipped is not null || mask is not null)
+        warnings.AddRange(choice.Warnings);
+        if (choice.Mask is { } mask && listed?.Contains(mask) != true)
         {
-            Warn(
-                "files-skipped",
-                $"{choice.Skipped} {(mask is null ? "" : $"A flat capture uses no mask: {mask}.")}".Trim()
-            );
+            Note("files-skipped", $"A flat capture uses no mask: {System.IO.Path.GetFileName(mask)}.");
         }
 
         return choice.Photographs;
@@ -113,7 +113,7 @@ internal sealed class FlatFolder
 
         if (rows.Length < names.Length)
         {
-            Warn("photographs-missing", $"{list}: these are not in the folder, so their rows are skipped: {missing}.");
+            Note("photographs-missing", $"{list}: these are not in the folder, so their rows are skipped: {missing}.");
         }
 
         return (Photographs([.. paths.OfType<string>()]), rows);

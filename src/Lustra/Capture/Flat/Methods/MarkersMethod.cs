@@ -25,25 +25,7 @@ internal static class MarkersMethod
             );
         }
 
-        Photo[] photos = WithMarkers(folder, progress.Part(0, 0.55));
-        float? stated = folder.FocalLengthOf(photos[0].Settings);
-        CameraPose[] poses = CameraPose.Calibrate(
-            [.. photos.Select(photo => photo.Sheet.Corners)],
-            stated ?? FlatFolder.UsualFocalLength,
-            leeway: stated is null ? 0.5f : 0.05f
-        );
-        foreach (
-            var (photo, pose) in photos
-                .Zip(poses)
-                .Where(pair => !(pair.Second.Error(pair.First.Sheet.Corners) < MostError))
-        )
-        {
-            string problem =
-                $"{photo.Path}: its markers fit no flat sheet seen through the lens of the others. "
-                + "Tape the sheet down, print it without stretching, and do not zoom.";
-            folder.Warn("misaligned", pose.Position.Z > 0 ? problem : throw new LustraException(problem));
-        }
-
+        var (photos, poses) = WithPoses(folder, WithMarkers(folder, progress.Part(0, 0.55)));
         float thickness = Thickness(photos, poses, width);
         Vector3 OnSample(Vector2 share) => new((share - new Vector2(0.5f)) * new Vector2(width, -width), thickness);
 
@@ -91,6 +73,36 @@ internal static class MarkersMethod
             : new(shots, new FlashRig(cameras, Shoot.ExposuresOf(shots), Rig.FreeScale, Unknown.Known), width);
     }
 
+    // A photograph that fits no pose bends the lens of the others, so only the worst goes each time.
+    private static (Photo[] Photos, CameraPose[] Poses) WithPoses(FlatFolder folder, Photo[] photos)
+    {
+        for (int all = photos.Length; ;)
+        {
+            float? stated = folder.FocalLengthOf(photos[0].Settings);
+            CameraPose[] poses = CameraPose.Calibrate(
+                [.. photos.Select(photo => photo.Sheet.Corners)],
+                stated ?? FlatFolder.UsualFocalLength,
+                leeway: stated is null ? 0.5f : 0.05f
+            );
+            var (worst, error) = photos
+                .Zip(poses, (photo, pose) => (photo, Error: pose.Position.Z > 0 ? pose.Error(photo.Sheet.Corners) : 1))
+                .MaxBy(one => float.IsNaN(one.Error) ? float.MaxValue : one.Error);
+            if (error < MostError)
+            {
+                return (photos, poses);
+            }
+
+            folder.Faults.Add(
+                worst.Path,
+                "misaligned",
+                "has markers that fit no flat sheet seen through the lens of the others",
+                "Tape the sheet down, print it without stretching, and do not zoom."
+            );
+            photos = [.. photos.Except([worst])];
+            folder.Faults.RequireEnough(photos.Length, all, least: 2);
+        }
+    }
+
     private static Photo[] WithMarkers(FlatFolder folder, ProgressScope progress)
     {
         const string Mend = "Keep the markers on all sides of the sample in view, and sharp.";
@@ -112,10 +124,11 @@ internal static class MarkersMethod
 
         foreach (Photo photo in photos.Where(photo => !photo.Sheet.IsFound))
         {
-            folder.Warn(
+            folder.Faults.Add(
+                photo.Path,
                 "markers-not-found",
-                $"{photo.Path}: {photo.Sheet.Corners.Length / 4} of {MarkerLayout.Count} markers were found, which "
-                    + $"hold no pose, so it is skipped. {Mend}"
+                $"shows {photo.Sheet.Corners.Length / 4} of {MarkerLayout.Count} markers, which hold no pose",
+                Mend
             );
         }
 

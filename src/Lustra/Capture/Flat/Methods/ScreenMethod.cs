@@ -43,10 +43,6 @@ internal static class ScreenMethod
         Rgb[] levels = FlatFolder.LevelsOf(photos);
         CheckOrder(paths, [.. photos.Zip(levels, (photo, level) => photo.Shot.Level(share: 0.5f) / level.G)]);
         Vector3[] screen = Array.ConvertAll(geometry.Screen, corner => corner / width);
-        folder.Warn(
-            "method-untried",
-            "A monitor as the lamp is proven on rendered photographs only, and untried on real ones. Check the report."
-        );
         var rig = new ScreenRig(
             geometry.Camera / width,
             (screen[1] + screen[2]) / 2,

@@ -31,6 +31,10 @@ internal sealed record Shoot(Shot[] Shots, Rig Rig, float? Width = null, string?
         };
     }
 
+    /// <summary>As <see cref="Only"/>; this very shoot if all are kept.</summary>
+    public Shoot Where(Func<Shot, bool> isKept) =>
+        Shots.All(isKept) ? this : Only([.. Enumerable.Range(0, Shots.Length).Where(i => isKept(Shots[i]))]);
+
     public Shoot NoWiderThan(int width) =>
         this with
         {

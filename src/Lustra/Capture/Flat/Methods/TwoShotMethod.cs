@@ -32,26 +32,39 @@ internal static partial class TwoShotMethod
 
         Photo[] photos = [.. byKind[false].Select(path => Open(folder, path)).OrderByDescending(photo => photo.Fall)];
         progress.Report(0.5);
-        photos = photos is [{ Settings.FlashFired: false } first, { Settings.FlashFired: true } second]
-            ? [second, first]
-            : photos;
+
+        // Clipping flattens a flash's falloff.
+        bool isSecondFlash =
+            photos
+                is [{ Settings.FlashFired: false }, { Settings.FlashFired: true }]
+                    or [{ Settings.FlashFired: not true, Fall: <= LeastFall }, { IsOverexposed: true }];
+        photos = isSecondFlash ? [photos[1], photos[0]] : photos;
         Photo flash = photos[0];
         var (width, height) = folder.SizeFor(flash.Picture.Width, flash.Picture.Height, photos.Length);
-        Image[] pictures = photos is [_, var room] ? [flash.Picture, Aligned(folder, flash, room)] : [flash.Picture];
-        CheckLights(folder, photos);
+        Image[] pictures = Sound(folder, photos);
+        photos = photos[..pictures.Length];
         Shot[] shots =
         [
             .. pictures.Select(
                 (picture, i) => new Shot(photos[i].Path, Resampling.Resize(picture, width, height), photos[i].White)
             ),
         ];
+        if (shots.Length == 1)
+        {
+            folder.Warn(
+                "flash-only",
+                $"{flash.Path} has no partner without flash, so colour and bumps are hard to tell apart. "
+                    + "Add a photograph from the same place with the flash off."
+            );
+        }
+
         float? focalLength = folder.FocalLengthOf(flash.Settings);
         if (focalLength is null)
         {
-            folder.Warn(
+            folder.Note(
                 "lens-guessed",
                 $"{flash.Path} does not state its lens, which sets the roughness and the depth of the bumps, so it is "
-                    + $"guessed from how the flash falls off. {OptionNames.FlatFocalLength} decides."
+                    + $"found from how the flash falls off. {OptionNames.FlatFocalLength} overrules that."
             );
         }
 
@@ -82,31 +95,71 @@ internal static partial class TwoShotMethod
             return new Photo(path, picture, photo.Settings, photo.White, fall, top);
         });
 
-    private static Image Aligned(FlatFolder folder, Photo flash, Photo room)
+    // The flash photograph, and the other as it lies on that unless it went wrong.
+    private static Image[] Sound(FlatFolder folder, Photo[] photos)
+    {
+        const string Darker = "Shoot it again, darker.",
+            Steady = "Rest the phone on something, and shoot it again.";
+        bool IsKept(Photo photo, string code, string fault, string mend)
+        {
+            if (folder.Options.Method is not null)
+            {
+                folder.Warn(code, $"{photo.Path} {fault}, and {Overrule} {mend}");
+                return true;
+            }
+
+            folder.Faults.Add(photo.Path, code, fault, $"{mend} {Overrule}");
+            return photo != photos[0] ? false : throw new LustraException($"{photo.Path} {fault}. {mend} {Overrule}");
+        }
+
+        bool IsExposed(Photo photo) =>
+            !photo.IsOverexposed || IsKept(photo, "overexposed", "is mostly clipped", Darker);
+
+        Photo flash = photos[0];
+        if (!IsExposed(flash) || photos is not [_, var room] || !IsExposed(room))
+        {
+            CheckLights(folder, [flash]);
+            return [flash.Picture];
+        }
+
+        var (width, height) = (flash.Picture.Width, flash.Picture.Height);
+        Image moving = Resampling.Resize(room.Picture, width, height);
+        Raster[] rasters = [Raster.Lightness(flash.Picture), Raster.Lightness(moving)];
+        Homography? map = Align(folder, flash, room, rasters);
+        CheckLights(folder, photos);
+        bool IsSharp(int i) =>
+            map is null
+            || !PhotoChecks.IsBlurred(rasters[i], rasters[1 - i])
+            || IsKept(photos[i], "blurred", "is blurred beside the other", Steady);
+
+        return IsSharp(0) && IsSharp(1)
+            ? [flash.Picture, map is { } found ? Resampling.Warp(moving, width, height, found.Apply) : moving]
+            : [flash.Picture];
+    }
+
+    // Null if the user insists on two that do not align.
+    private static Homography? Align(FlatFolder folder, Photo flash, Photo room, Raster[] lightness)
     {
         var (width, height) = (flash.Picture.Width, flash.Picture.Height);
         bool isSameShape =
             Math.Abs(((float)room.Picture.Height * width / room.Picture.Width) - height) < 2 + (0.01f * height);
-        Image moving = Resampling.Resize(room.Picture, width, height);
-        Raster[] rasters = [Raster.Lightness(flash.Picture), Raster.Lightness(moving)];
-        if ((isSameShape ? Alignment.Find(rasters[0], rasters[1], folder.Options.Threads) : null) is not { } map)
+        if (isSameShape && Alignment.Find(lightness[0], lightness[1], folder.Options.Threads) is { } map)
         {
-            string problem = $"{room.Path} does not align with {Path.GetFileName(flash.Path)}";
-            folder.Warn(
-                "misaligned",
-                isSameShape && folder.Options.Method is not null
-                    ? $"{problem}, so it is taken as it lies."
-                    : throw new LustraException(
-                        $"{problem}. Shoot both from one place, sharp and the same way up. If they show two "
-                            + "materials, name one file instead of the folder. For a plain material on a tripod, "
-                            + Overrule
-                    )
-            );
-            return moving;
+            return map;
         }
 
-        PhotoChecks.CompareSharpness(folder, [flash.Path, room.Path], rasters);
-        return Resampling.Warp(moving, width, height, map.Apply);
+        string problem = $"{room.Path} does not align with {Path.GetFileName(flash.Path)}";
+        folder.Note(
+            "misaligned",
+            isSameShape && folder.Options.Method is not null
+                ? $"{problem}, so it is taken as it lies."
+                : throw new LustraException(
+                    $"{problem}. Shoot both from one place, sharp and the same way up. If they show two "
+                        + "materials, name one file instead of the folder. For a plain material on a tripod, "
+                        + Overrule
+                )
+        );
+        return null;
     }
 
     private static void CheckLights(FlatFolder folder, Photo[] photos)
@@ -128,15 +181,6 @@ internal static partial class TwoShotMethod
                         + $"in neither. Shoot one with the flash on, and one with it off. {Overrule}"
             );
         }
-
-        if (photos.Length == 1)
-        {
-            folder.Warn(
-                "flash-only",
-                $"{flash.Path} has no partner without flash, so colour and bumps are hard to tell apart. "
-                    + "Add a photograph from the same place with the flash off."
-            );
-        }
     }
 
     private static Rgb Middle(Image picture) => Rgb.From(picture.Shrunk(5, 5).Row(2)[2]) + new Rgb(1e-4f);
@@ -156,5 +200,8 @@ internal static partial class TwoShotMethod
         float White,
         float Fall,
         Vector2 Top
-    );
+    )
+    {
+        public bool IsOverexposed { get; } = PhotoChecks.IsOverexposed(new(Path, Picture, White));
+    }
 }

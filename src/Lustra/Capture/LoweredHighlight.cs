@@ -1,0 +1,42 @@
+using Lustra.Reflectance;
+
+namespace Lustra.Capture;
+
+/// <summary>
+/// A captured material with only a share of what rises above the brightest pixel that was measured. That part is the
+/// model's guess at a clipped highlight, which nothing but energy holds down.
+/// </summary>
+internal sealed class LoweredHighlight(Brdf material, float brightest, float share) : Brdf
+{
+    private static readonly Vector3[] Views = [.. ((int[])[0, 45, 70]).Select(at => Directions.FromDegrees(at, 0))];
+
+    internal override bool IsMeasured => true;
+
+    /// <summary>Brings the albedo down to 1; null if it is no more, or if the measured part alone is more.</summary>
+    public static Brdf? ToConserveEnergy(Brdf material, Observation[] observations)
+    {
+        float brightest = observations.Max(seen =>
+            seen.Ball.Pixels(seen.Ball.SafeRadius)
+                .Select(pixel => pixel.IsClipped ? 0 : (pixel.Value * seen.Gain).Max)
+                .DefaultIfEmpty()
+                .Max()
+        );
+
+        // The albedo is linear in the share.
+        float ShareFor(Vector3 view) =>
+            material.Albedo(view) is { Max: > 1 } whole
+            && new LoweredHighlight(material, brightest, share: 0).Albedo(view) is { Max: < 1 } measured
+                ? Enumerable.Range(0, 3).Min(c => whole[c] > 1 ? (1 - measured[c]) / (whole[c] - measured[c]) : 1)
+                : 1;
+
+        return Views.Min(ShareFor) is < 1 and var least ? new LoweredHighlight(material, brightest, least) : null;
+    }
+
+    internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
+    {
+        // A pixel is pi f cos, and the lesser cosine keeps the ceiling reciprocal.
+        RgbWide value = material.Eval(light, view, at),
+            ceiling = new(brightest / Pi / Max(Min(light.Z, view.Z), 1e-3f));
+        return value - ((value - ceiling).NonNegative() * (1 - share));
+    }
+}

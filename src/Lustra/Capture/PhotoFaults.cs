@@ -1,0 +1,53 @@
+using Lustra.Files;
+
+namespace Lustra.Capture;
+
+/// <summary>The photographs of a folder that went wrong, which a capture leaves out.</summary>
+internal sealed class PhotoFaults(string folder)
+{
+    private readonly List<(string Name, string Code, string Fault, string Mend)> faults = [];
+
+    public int Count => faults.Count;
+
+    public IEnumerable<string> Names => faults.Select(one => one.Name);
+
+    public IEnumerable<LustraWarning> Notes =>
+        faults.Select(one =>
+            LustraWarning.Decision(one.Code, $"{one.Name} {one.Fault}, so it is left out. {one.Mend}")
+        );
+
+    /// <param name="path">The photograph. Only its first fault is kept.</param>
+    /// <param name="code">The note's.</param>
+    /// <param name="fault">Follows its name, as in "is blurred".</param>
+    /// <param name="mend">How to shoot it again.</param>
+    public void Add(string path, string code, string fault, string mend)
+    {
+        if (!Has(path))
+        {
+            faults.Add((Path.GetFileName(path), code, fault, mend));
+        }
+    }
+
+    public bool Has(string path) => Names.Contains(Path.GetFileName(path));
+
+    /// <summary>
+    /// Fails if the faults have left fewer than the method needs, or under a third: the rest would not be the shoot
+    /// that was meant.
+    /// </summary>
+    public void RequireEnough(int sound, int all, int least)
+    {
+        int needed = Math.Max(least, (all + 2) / 3);
+        if (sound < all && sound < needed)
+        {
+            IEnumerable<string> causes =
+                from one in faults
+                group one.Name by (one.Fault, one.Mend) into same
+                let names = same.Count() > 1 ? $"Each of {Wording.List(same, most: 6)}" : same.First()
+                select $"{names} {same.Key.Fault}. {same.Key.Mend}";
+            throw new LustraException(
+                $"{folder}: only {sound} of {all} photographs can be used, and the capture needs {needed}. "
+                    + string.Join(' ', causes)
+            );
+        }
+    }
+}
