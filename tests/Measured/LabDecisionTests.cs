@@ -18,18 +18,31 @@ public class LabDecisionTests : LabReadingTest
         FormattableString Row(Point at) => $"{at.Light},0,{at.View},{180 - at.Turn},{at.F}";
         Assert.Equal(["peak-toward-light"], AssertTruth(Table($"{Angles},brdf", Row)));
         Assert.Empty(AssertTruth(Table("theta_i,phi_i,theta_s,phi_s (0 = specular),brdf", Row)));
+
+        // A rough highlight has no summit, as it rises all the way to the horizon.
+        Brdf rough = Material.Load("ggx:rd=0.3,f0=0.04,alpha=0.4").Brdf;
+        string table = Table($"{Angles},brdf", at =>
+            $"{at.Light},0,{at.View},{180 - at.Turn},{rough.Evaluate(at.ToLight, at.ToView).G}"
+        );
+        Assert.Contains("are turned", Assert.Single(Read(table).Hints.Warnings).Message);
     }
 
     [Theory]
     [InlineData("fades", "fades")]
+    [InlineData("narrow", "narrow")]
     [InlineData("rough", "rough surface")]
     [InlineData("broad", null)]
     public void BackscatterIsKeptIfItCannotBeAMirrorsPeak(string kind, string? evidence)
     {
         double Value(Point at) =>
-            kind == "rough"
-                ? 0.05 + (0.1 * OrenNayar(at))
-                : 0.05 + (Math.Exp(-FromLight(at) / 10) * (kind == "fades" ? Math.Pow(Cos(at.Light), 2) : 1));
+            0.05
+            + kind switch
+            {
+                "rough" => 0.1 * OrenNayar(at),
+                "narrow" => Math.Pow(Cos(FromLight(at)), 200),
+                "fades" => Math.Exp(-FromLight(at) / 10) * Math.Pow(Cos(at.Light), 2),
+                _ => Math.Exp(-FromLight(at) / 10),
+            };
         string table = Table($"{Angles},brdf", at => $"{at.Angles},{Value(at)}");
         if (evidence is null)
         {

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using System.Text;
 using System.Text.Json.Nodes;
 using Lustra.Analysis;
-using Lustra.Measured;
 using Lustra.Measured.Lab;
 using static System.FormattableString;
 
@@ -144,8 +143,7 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
             from column in Enumerable.Range(0, 288)
             select Value(row / 48, row % 48, column / 48, column % 48)[channel],
         ];
-        string path = Write("cloth.bin", MemoryMarshal.AsBytes(planes.AsSpan()).ToArray());
-        Brdf read = Material.Load(path, new() { UtiaEncoding = UtiaEncoding.Linear }).Brdf;
+        Brdf read = Material.Load(Write("cloth.bin", MemoryMarshal.AsBytes(planes.AsSpan()).ToArray())).Brdf;
         foreach (
             var (ti, pi, tv, pv) in ((int, int, int, int)[])
                 [(3, 0, 1, 24), (3, 12, 1, 36), (1, 5, 4, 30), (2, 47, 2, 22)]

@@ -71,13 +71,15 @@ internal sealed partial class CsvTable
 
     /// <summary>A name without its case, punctuation and unit, so that "Theta L (deg)" and "theta_l" are one.</summary>
     public static string Bare(string name) =>
-        string.Concat(
-            Unit()
-                .Replace(name.ToLowerInvariant(), "")
-                .Replace("\u03B8", "theta", StringComparison.Ordinal)
-                .Replace("\u03C6", "phi", StringComparison.Ordinal)
-                .Where(char.IsLetterOrDigit)
-        );
+        name.AsSpan().ContainsAnyExceptInRange('a', 'z')
+            ? string.Concat(
+                Unit()
+                    .Replace(name.ToLowerInvariant(), "")
+                    .Replace("\u03B8", "theta", StringComparison.Ordinal)
+                    .Replace("\u03C6", "phi", StringComparison.Ordinal)
+                    .Where(char.IsLetterOrDigit)
+            )
+            : name;
 
     /// <summary>The column with the first of these names that the header has, or -1.</summary>
     public int Find(params string[] names) => Find(file, Header, names);
@@ -87,7 +89,10 @@ internal sealed partial class CsvTable
         ILookup<string, int> columns = header.Index().ToLookup(cell => Bare(cell.Item), cell => cell.Index);
         return Array.Find(names, name => columns.Contains(Bare(name))) is not { } found ? -1
             : columns[Bare(found)].ToArray() is [var only] ? only
-            : throw file.Error($"the header has two columns named {found}. Remove or rename one.");
+            : throw file.Error(
+                $"the header has two columns named {Wording.Excerpt(header[columns[Bare(found)].First()], 30)}. "
+                    + "Remove or rename one."
+            );
     }
 
     private static IEnumerable<(int Row, int Start, int Length)> TopLines(string text, int start = 0)

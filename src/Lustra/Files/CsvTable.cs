@@ -89,12 +89,12 @@ internal sealed partial class CsvTable
     /// <summary>Leaves the rows with these numbers out from here on.</summary>
     public void Skip(IEnumerable<int> rowNumbers) => skipped.UnionWith(rowNumbers);
 
-    [GeneratedRegex(@"deg|rad|arc(min|sec)|\u00B0", RegexOptions.IgnoreCase)]
-    private static partial Regex AngleUnit();
+    [GeneratedRegex(@"deg|rad|arc(min|sec)|\u00B0|\b(sr|db)\b|^\W*%", RegexOptions.IgnoreCase)]
+    private static partial Regex UnitName();
 
     // A row of data has a number somewhere; one of units may have "1/sr".
     private static bool IsUnits(string[] cells) =>
-        cells.Any(AngleUnit().IsMatch) && cells.All(cell => TextNumber.Parse(cell.Trim('\u00B0')) is null);
+        cells.Any(UnitName().IsMatch) && cells.All(cell => TextNumber.Parse(cell.Trim('\u00B0')) is null);
 
     private static SepReader OpenText(string text, char separator) =>
         new SepReaderOptions(new Sep(separator))

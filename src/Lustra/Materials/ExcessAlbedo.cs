@@ -10,8 +10,6 @@ namespace Lustra.Materials;
 /// </summary>
 internal static class ExcessAlbedo
 {
-    private const string Code = "albedo-above-one";
-
     public static LustraWarning[] WarningsOf(Brdf brdf, MaterialSource source)
     {
         if (source.LoadScale is not { } scale || Measure(brdf) is var albedo && albedo <= ScaleReview.Limit)
@@ -19,14 +17,13 @@ internal static class ExcessAlbedo
             return [];
         }
 
-        string excess = $"its albedo is {Wording.Number(Math.Round(albedo, 2))}, and no surface reflects more than 1.";
-        return
-        [
-            scale != 1 ? LustraWarning.Decision(Code, $"{excess} It is scaled as {OptionNames.LoadScale} asks.")
-            : source.Model is not null
-                ? LustraWarning.Decision(Code, $"{excess} Its parameters are taken as given; lower them to mend that.")
-            : new(Code, $"{excess} The file's own values gain that much; {OptionNames.LoadScale} lowers them all."),
-        ];
+        string cause =
+            scale != 1 ? $"It is scaled as {OptionNames.LoadScale} asks."
+            : source.Model is not null ? "Its parameters are taken as given; lower them to mend that."
+            : $"Its values are taken as stored, as their unit is given; {OptionNames.LoadScale} lowers them.";
+        string figure = Wording.Number(Math.Round(albedo, 2)),
+            message = $"its albedo is {figure}, and no surface reflects more than 1. {cause}";
+        return [LustraWarning.Decision("albedo-above-one", message)];
     }
 
     // At the normal, and for a lab file also at its middle incidence, where it rests on readings.

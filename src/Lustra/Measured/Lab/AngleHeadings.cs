@@ -24,10 +24,10 @@ internal static partial class AngleHeadings
     /// <summary>The light's zenith and azimuth, then the view's.</summary>
     public static string[][] Columns { get; } =
     [
-        [.. Named(Zeniths, LightMarks), .. Named(["angle"], LightWords), .. "incidence aoi sza".Split(' ')],
-        [.. Named(Azimuths, LightMarks), "saa"],
-        [.. Named(Zeniths, ViewMarks), .. Named(["angle"], ViewWords), "vza"],
-        [.. Named(Azimuths, ViewMarks), "vaa", .. Relative],
+        ["theta_l", .. Named(Zeniths, LightMarks), .. Named(["angle"], LightWords), "incidence", "aoi", "sza"],
+        ["phi_l", .. Named(Azimuths, LightMarks), "saa"],
+        ["theta_v", .. Named(Zeniths, ViewMarks), .. Named(["angle"], ViewWords), "vza"],
+        ["phi_v", .. Named(Azimuths, ViewMarks), "vaa", .. Relative],
     ];
 
     /// <summary>Whether the angle is counted from the surface, and not from the normal.</summary>
@@ -46,13 +46,7 @@ internal static partial class AngleHeadings
         from angle in angles
         from mark in marks
         from name in (string[])
-            [
-                $"{angle}_{mark}",
-                $"{mark} {angle}",
-                $"{mark} {angle} angle",
-                $"{angle} of {mark}",
-                $"theta_{mark} {angle}",
-            ]
+            [angle + mark, mark + angle, $"{mark}{angle}angle", $"{angle}of{mark}", $"theta{mark}{angle}"]
         select name;
 
     [GeneratedRegex(@"elev|altitude|graz|glanc|(from|above) (the )?(surface(?! normal)|horizon|plane)")]

@@ -103,7 +103,7 @@ internal static partial class AspecularTable
     }
 
     [GeneratedRegex(
-        @"^(r?(?<light>[0-9.,]+)\u00B0? ?:? ?as ?)?(?<angle>[-+\u2212]?[0-9.,]+) ?(\u00B0|deg)?$",
+        @"^(r?(?<light>[0-9.,]+)\u00B0? ?:? ?as ?)?(?<angle>[-+\u2212]?[0-9.,]+(e[-+]?[0-9]+)?) ?(\u00B0|deg)?$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Geometry();

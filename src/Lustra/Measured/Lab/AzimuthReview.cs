@@ -28,9 +28,11 @@ internal enum OriginBasis
 /// <param name="Basis">Why.</param>
 internal sealed record AzimuthReview(AzimuthOrigin Assumed, OriginBasis Basis)
 {
-    // In degrees from the light: where a peak is looked for, where its top and its skirt lie.
+    // In degrees from the light: where a peak is looked for, where its top lies, where a narrow one halves, and
+    // where its skirt ends.
     private const float Near = 10,
         Top = 3,
+        Narrow = 5.5f,
         Skirt = 30;
 
     public static AzimuthReview OfFormat { get; } = new(AzimuthOrigin.Light, OriginBasis.Format);
@@ -128,29 +130,54 @@ internal sealed record AzimuthReview(AzimuthOrigin Assumed, OriginBasis Basis)
             && r.Value.Max < 0.8f * height
         );
 
+    // Whether the peak falls faster than a Gaussian that halves at this many degrees from the light.
+    private static bool IsNarrower(Reading[] scan, float degrees)
+    {
+        var (top, least) = (Height(scan, Top), scan.Min(r => r.Value.Max));
+        return scan.Any(r =>
+            Vector3.Distance(r.View, r.Light) / Directions.Degree / degrees is < 2 and var widths
+            && r.Value.Max - least < (top - least) * MathF.Pow(0.5f, Math.Max(widths * widths, 1))
+        );
+    }
+
+    // The share of the peak that is left a sixth of a turn to its side: a half for a rough surface (Oren and Nayar
+    // 1994), and next to nothing for a highlight under a low light.
+    private static float? Width(Reading[] scan)
+    {
+        var (height, least) = (Height(scan, Near), scan.Min(r => r.Value.Max));
+        return (
+            from r in scan
+            let turn = Vector2.Dot(Vector2.Normalize(r.Light.AsVector2()), Vector2.Normalize(r.View.AsVector2()))
+            where turn is > 0.45f and < 0.75f && Math.Abs(r.View.Z - r.Light.Z) < 0.1f
+            select (float?)((r.Value.Max - least) / (height - least))
+        ).Max();
+    }
+
     private (bool IsMirror, string Evidence)? Weigh(Reading[] oblique)
     {
         Reading[][] scans = Scans.Of(oblique);
         double? growth = Growth(scans);
         var (round, squeezed) = Roughness(scans);
-        bool hasSummit = scans.Any(HasSummit),
+        float? width = Width(scans[^1]);
+        bool isPeak = scans.Any(HasSummit) || width < 0.15f,
             isRound = round < 0.5 * squeezed,
-            isNarrow = scans.Any(scan =>
-                Height(scan, Top) is var top && scan.Any(r => IsWithin(r.View, r.Light, Top) && r.Value.Max < top / 2)
-            ),
+            isSharp = scans.Any(scan => IsNarrower(scan, Top)),
+            isSteady = growth < 0.5,
             hasShadow =
                 oblique.Where(r => r.Value == default).ToArray() is [_, ..] zeros
                 && zeros.All(r => IsWithin(Turned(r.View), r.Light, Blocked));
         return hasShadow ? (true, "the detector's shadow lies on the other side")
-            : hasSummit && squeezed < 0.5 * round ? (true, "it is squeezed across the plane of incidence")
-            : hasSummit && growth > 1.3 && !isRound && Basis != OriginBasis.Format
+            : isPeak && squeezed < 0.6 * round ? (true, "it is squeezed across the plane of incidence")
+            : isPeak && growth > 1.3 && !isRound && Basis != OriginBasis.Format
                 ? (true, "it grows toward grazing light")
             : growth < -0.5 ? (false, "it fades toward grazing light")
-            : isNarrow && isRound ? (false, "it is narrow and round")
-            : isNarrow && growth < 0.5 ? (false, "it is narrow and does not grow toward grazing light")
-            : !hasSummit && scans.Length > 1 ? (false, "it is the broad rise of a rough surface")
+            : isSharp && isRound ? (false, "it is sharp and round")
+            : isSteady && (isSharp || (Basis != OriginBasis.SignedScan && scans.Any(scan => IsNarrower(scan, Narrow))))
+                ? (false, "it is narrow and does not grow toward grazing light")
+            : !isPeak && width > 0.3f ? (false, "it is the broad rise of a rough surface")
             : Basis == OriginBasis.Format ? (false, "the file's format counts azimuths from the light")
-            : Basis == OriginBasis.SignedScan && !isNarrow ? (true, "either sign of a scan in one plane may lead there")
+            : Basis == OriginBasis.SignedScan && isPeak && !isSharp
+                ? (true, "either sign of a scan in one plane may lead there")
             : null;
     }
 }

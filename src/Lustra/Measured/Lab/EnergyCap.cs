@@ -43,7 +43,7 @@ internal sealed class EnergyCap
     {
         float[] places = Array.ConvertAll(scans, scan => Place(new(scan.Cosine))[0]),
             allowed = Array.ConvertAll(scans, scan => scan.Proven > limit ? 1.02f * scan.Interpolated : limit);
-        int turns = spline.IsIsotropic ? 1 : 4;
+        int turns = spline.IsIsotropic ? 1 : 12;
         EnergyCap? cap = null;
         for (int knot = 0; knot < KnotCount; knot++)
         {
@@ -54,7 +54,7 @@ internal sealed class EnergyCap
             for (int turn = 0; turn < 2 * turns; turn++)
             {
                 // The fixed direction is the light, and then the view.
-                Vector3 direction = Directions.FromDegrees(zenith, 180.0 * (turn / 2) / turns);
+                Vector3 direction = Directions.FromDegrees(zenith, 360.0 * (turn / 2) / turns);
                 var nodes = (
                     from node in TwoPeakNodes.For(direction)
                     let light = turn % 2 == 0 ? new(direction) : node.Direction

@@ -106,7 +106,7 @@ internal sealed class ScatteredBrdf : Brdf
         var brdf = new ScatteredBrdf(readings, levels);
         ScanAlbedo[] scans = Array.ConvertAll(Scans.Of(readings), scan => ScanAlbedo.Of(brdf, scan, white));
         brdf.ProvenAlbedo = scans.Select(scan => scan.Proven).Order().ElementAt((scans.Length - 1) / 2);
-        brdf.cap = EnergyCap.For(brdf, brdf.axes, scans, white);
+        brdf.cap = Pi * MathF.Exp(brdf.ceiling) > white ? EnergyCap.For(brdf, brdf.axes, scans, white) : null;
         return brdf;
     }
 
