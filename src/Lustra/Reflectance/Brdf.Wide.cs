@@ -8,6 +8,7 @@ public abstract partial class Brdf
 {
     private TabulatedSampler? table;
     private HemisphereTable? roughAlbedo;
+    private StrongBox<bool>? hasPeaks;
 
     internal Brdf() { }
 
@@ -31,6 +32,9 @@ public abstract partial class Brdf
 
     /// <summary>How light spreads under the surface, if it does.</summary>
     internal virtual IBssrdf? Bssrdf => null;
+
+    /// <summary>Whether there are <see cref="Peaks"/> away from the mirror direction.</summary>
+    internal bool HasPeaks => (hasPeaks ??= new(Peaks.Exist(this))).Value;
 
     private TabulatedSampler Table => table ?? LazyInitializer.EnsureInitialized(ref table, TabulateSampler);
 

@@ -2,7 +2,8 @@ namespace Lustra.Reflectance;
 
 /// <summary>
 /// Importance sampling for any BRDF: for each of a few views, a histogram of <c>f cos</c> over half vectors. In half
-/// vectors the highlight stays put as the view moves, so the nearest tabulated view serves.
+/// vectors the highlight stays put as the view moves, so the nearest tabulated view serves. A peak toward the light
+/// does move, and is sampled by a lobe of its own.
 /// </summary>
 internal sealed class TabulatedSampler
 {
@@ -14,12 +15,18 @@ internal sealed class TabulatedSampler
     // Covers whatever the histogram's few evaluations missed, and bounds the weights there.
     private const float CosineShare = 0.03f;
 
+    private const float RetroShare = 0.4f;
+
     private readonly bool isIsotropic;
+
+    // The versine of the radius of a peak toward the light, or 0 without one.
+    private readonly float retroSpread;
     private readonly Histogram2D histograms;
 
     public TabulatedSampler(Brdf brdf)
     {
         isIsotropic = brdf.IsIsotropic;
+        retroSpread = Peaks.RetroRadius(brdf) is { } radius ? radius * radius / 2 : 0;
         const int Cells = PolarBins * AzimuthBins;
         float[] weights = new float[Cells * Elevations * (isIsotropic ? 1 : AnisotropicViewAzimuths)];
         for (int layer = 0; layer < weights.Length / Cells; layer++)
@@ -38,6 +45,36 @@ internal sealed class TabulatedSampler
 
     public Vector3Wide SampleDirection(in Vector3Wide view, Vector2Wide random)
     {
+        if (retroSpread == 0)
+        {
+            return SampleHistogram(view, random);
+        }
+
+        Mask isRetro = Directions.Choose(new(RetroShare), ref random.Y);
+        Wide versine = 2 * retroSpread * random.Y / (retroSpread + (2 * (1 - random.Y)));
+        return Vector3Wide.Select(
+            isRetro,
+            Frame.About(view).ToWorld(Directions.FromVersine(versine, random.X)),
+            SampleHistogram(view, random)
+        );
+    }
+
+    public Wide DirectionPdf(in Vector3Wide light, in Vector3Wide view)
+    {
+        Wide density = HistogramPdf(light, view);
+        if (retroSpread == 0)
+        {
+            return density;
+        }
+
+        // The lobe is the inverse square of the spread plus the versine, whose tail covers that of any peak.
+        Vector3Wide chord = light - view;
+        Wide retro = retroSpread * (retroSpread + 2) / (4 * Pi) / Square(retroSpread + (0.5f * chord.Dot(chord)));
+        return Lerp(density, retro, new(RetroShare));
+    }
+
+    private Vector3Wide SampleHistogram(in Vector3Wide view, Vector2Wide random)
+    {
         Mask useCosine = Directions.Choose(new(CosineShare), ref random.Y);
         Vector3Wide half = ToHalfVector(histograms.Sample(random, out _, HistogramFor(view)));
         if (isIsotropic)
@@ -50,7 +87,7 @@ internal sealed class TabulatedSampler
         return Any(useCosine) ? Vector3Wide.Select(useCosine, Directions.SampleCosine(random), light) : light;
     }
 
-    public Wide DirectionPdf(in Vector3Wide light, in Vector3Wide view)
+    private Wide HistogramPdf(in Vector3Wide light, in Vector3Wide view)
     {
         Vector3Wide half = (light + view).Normalized();
         Wide cosDifference = view.Dot(half);

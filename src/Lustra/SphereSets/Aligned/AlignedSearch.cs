@@ -33,11 +33,12 @@ internal sealed class AlignedSearch
     /// <summary>Chooses the axes, for a set of about this many texels.</summary>
     public AlignedSearch(Brdf source, int budget, int threads)
     {
+        bool isRetro = Peaks.RetroRadius(source) is not null;
         lines =
         [
             new(source, 0, lines: 128, points: 512, threads),
             new(source, 1, lines: 512, points: 48, threads),
-            new(source, 2, lines: 384, points: 128, threads),
+            new(source, 2, lines: 384, points: isRetro ? 512 : 128, threads),
         ];
         int texels = Math.Min(budget, MaxSearchTexels);
         training = TrainingSet.Sample(source, Math.Max(10 * texels, 30_000), seed: 1, threads);
@@ -65,6 +66,10 @@ internal sealed class AlignedSearch
                     [1, 1],
                     [2, 1]
                 );
+                if (isRetro)
+                {
+                    search.TryAll(DifferenceBend, [-3], [-2.4f], [-1.8f], [-1.2f], [-0.6f]);
+                }
             }
 
             for (int setting = 0; setting < CosineOffset; setting++)

@@ -38,27 +38,31 @@ internal sealed class AlbedoPenalty
     private readonly AlbedoRows held;
     private readonly int threads;
     private readonly Rgb[] targets;
+    private readonly AlbedoQuadrature.NodeSet[] nodes;
     private readonly float[] stiffness;
     private readonly float firstLoss;
     private Rank lowestHeld = Rank.Cusp;
     private int stepsLeft;
 
-    public AlbedoPenalty(Rgb[] targets, TexelSolver solver, AlbedoRows held, float imageLoss, int threads)
+    public AlbedoPenalty(Target[] wanted, TexelSolver solver, AlbedoRows held, float imageLoss, int threads)
     {
-        (this.targets, this.solver, this.held, firstLoss, this.threads) = (targets, solver, held, imageLoss, threads);
+        (this.solver, this.held, firstLoss, this.threads) = (solver, held, imageLoss, threads);
+        (targets, nodes) = (Array.ConvertAll(wanted, row => row.Albedo), Array.ConvertAll(wanted, row => row.Nodes));
         stiffness = Array.ConvertAll(targets, _ => FirstStiffness);
     }
 
-    /// <summary>The albedo that each row aims for.</summary>
-    public static Rgb[] Targets(Brdf source, AlbedoRows held, int threads) =>
-        Workers.Map(held.Rows.Length, threads, row =>
+    /// <summary>The albedo that each row aims for. A set has its peaks where its source has them.</summary>
+    public static Target[] Targets(Brdf source, AlbedoRows held, int threads) =>
+        Workers.Map(held.Rows.Length, threads, i =>
         {
-            Rgb albedo = held.Rows[row].IsOverLights
-                ? held.SourceQuadrature.OverLights(source, held.Rows[row].Direction)
-                : held.SourceQuadrature.OverViews(source, held.Rows[row].Direction);
-            return held.IsSparse
-                ? albedo.Map(channel => channel < 1.005f ? MathF.Min(channel, White) : channel)
-                : albedo;
+            AlbedoRow row = held.Rows[i];
+            Rgb albedo = row.IsOverLights
+                ? held.SourceQuadrature.OverLights(source, row.Direction)
+                : held.SourceQuadrature.OverViews(source, row.Direction);
+            return new Target(
+                held.IsSparse ? albedo.Map(channel => channel < 1.005f ? MathF.Min(channel, White) : channel) : albedo,
+                held.Quadrature.NodesFor(source, row.Direction, row.IsOverLights)
+            );
         });
 
     /// <summary>One row for each albedo, linear about the texels as they stand.</summary>
@@ -83,7 +87,7 @@ internal sealed class AlbedoPenalty
         var rows = new SparseRow[targets.Length];
         Workers.For(targets.Length, threads, () => new Vector4[texels.Nodes.Length], (row, gradient) =>
         {
-            Differentiate(held.Rows[row], gradient);
+            Differentiate(held.Rows[row], nodes[row], gradient);
 
             // The albedo is homogeneous of degree four in the texels, so the gradient gives its value too.
             Rgb albedo = Rgb.From(NodeVectors.Dot(gradient, texels.Nodes) / 4),
@@ -120,15 +124,15 @@ internal sealed class AlbedoPenalty
         : !row.IsOverLights && row.Angle < CuspAngle ? Rank.Cusp
         : Rank.Between;
 
-    private void Differentiate(AlbedoRow row, Vector4[] gradient)
+    private void Differentiate(AlbedoRow row, AlbedoQuadrature.NodeSet rowNodes, Vector4[] gradient)
     {
         Array.Clear(gradient);
-        var (direction, grid, axes) = (row.Direction, solver.Grid, solver.Axes);
-        Vector3Wide from = new(direction);
+        var (grid, axes) = (solver.Grid, solver.Axes);
+        Vector3Wide from = new(row.Direction);
         int copies = held.IsSymmetric ? 2 : 1;
-        for (int packet = 0; packet < held.Quadrature.Packets / copies; packet++)
+        for (int packet = 0; packet < rowNodes.Packets / copies; packet++)
         {
-            Vector3Wide node = held.Quadrature.Nodes(direction, packet, out Wide solidAngle);
+            Vector3Wide node = rowNodes.At(packet, out Wide solidAngle);
             var (light, view) = row.IsOverLights ? (node, from) : (from, node);
             TexelCell cell = axes.Locate(grid, light, view);
             RgbWide root = grid.Sample(solver.Texels, ref cell);
@@ -139,6 +143,9 @@ internal sealed class AlbedoPenalty
             grid.Splat(ref cell, root * root * root * scale, gradient);
         }
     }
+
+    /// <summary>A row's albedo, and the nodes on which the set's own is summed.</summary>
+    public sealed record Target(Rgb Albedo, AlbedoQuadrature.NodeSet Nodes);
 
     private enum Rank
     {

@@ -25,7 +25,7 @@ internal sealed class TexelFit(Brdf source, TrainingPacket[] samples, AlbedoRows
         MaxSteps = 20,
         Iterations = 40;
 
-    private readonly Rgb[] albedos = AlbedoPenalty.Targets(source, held, threads);
+    private readonly AlbedoPenalty.Target[] albedos = AlbedoPenalty.Targets(source, held, threads);
 
     /// <summary>How many texels fit a budget, given a set with all else as long as it can be.</summary>
     public static int Budget(int maxBytes, SphereSet smallest) =>

@@ -10,18 +10,21 @@ internal sealed class ReflectedLight
 {
     private static readonly AlbedoQuadrature Quadrature = new(96, 64);
 
-    private readonly Vector3Wide[] directions = new Vector3Wide[Quadrature.Packets / 2];
-    private readonly RgbWide[] masses = new RgbWide[Quadrature.Packets / 2];
+    private Vector3Wide[] directions = [];
+    private RgbWide[] masses = [];
 
     public Rgb Albedo { get; private set; }
 
     /// <summary>Takes the place of whatever was measured before.</summary>
     public ReflectedLight Measure(Brdf source, Vector3 view)
     {
+        AlbedoQuadrature.NodeSet nodes = Quadrature.NodesFor(source, view, overLights: true);
+        Array.Resize(ref directions, nodes.Packets / 2);
+        Array.Resize(ref masses, nodes.Packets / 2);
         RgbWide total = default;
         for (int i = 0; i < directions.Length; i++)
         {
-            Vector3Wide light = Quadrature.Nodes(view, i, out Wide solidAngle);
+            Vector3Wide light = nodes.At(i, out Wide solidAngle);
             RgbWide both =
                 source.Evaluate(light, new(view), default(SurfacePoint))
                 + source.Evaluate(light with { Y = -light.Y }, new(view), default(SurfacePoint));
