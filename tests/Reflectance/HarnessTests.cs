@@ -28,7 +28,8 @@ public class HarnessTests : ScratchTest
     [Theory]
     [MemberData(nameof(Models))]
     [Trait(Tier.Name, Tier.Slow)]
-    public void EveryModelIsSound(string name, string setting) => AssertSound(Fill(ModelCatalog.All, name, setting));
+    public void EveryModelIsSoundAndConservesEnergyByDefault(string name, string setting) =>
+        AssertSound(Fill(ModelCatalog.All, name, setting), conservesEnergy: setting == "default");
 
     [Theory]
     [MemberData(nameof(Distributions))]

@@ -45,6 +45,11 @@ internal static class MaterialJson
 
         JsonObject root = ParseObject(file);
         Field version = new Field(root, new(file.Path, ""))["version"];
+        if (version.Node is not null)
+        {
+            StoredDefaults.SpellOut(root, isFromFile: true);
+        }
+
         return version.Node is null || version.Number("a version number") == Version
             ? root
             : throw file.Error(
@@ -90,6 +95,7 @@ internal static class MaterialJson
             root[key] = Copy(value);
         }
 
+        StoredDefaults.SpellOut(root, isFromFile: false);
         return System.Text.Encoding.UTF8.GetBytes(JsonText.Format(root) + "\n");
     }
 

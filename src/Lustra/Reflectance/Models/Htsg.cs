@@ -12,6 +12,9 @@ namespace Lustra.Reflectance.Models;
 internal sealed class Htsg(ScalarInput sigma, ScalarInput tau, bool hasMirror)
     : GaussianSurface(sigma, tau, tau, Channels)
 {
+    // The gloss reflects nearly 0.6 toward the horizon, and the base adds to it.
+    public static readonly ColorParameter Rd = Common.Rd with { Default = new(0.4f) };
+
     // The wavelengths at which Ngan's fits hold, as the bbm library has them.
     private static readonly Band[] Channels =
     [
@@ -29,10 +32,10 @@ internal sealed class Htsg(ScalarInput sigma, ScalarInput tau, bool hasMirror)
         "htsg",
         "Wave optics of a random surface: a mirror, a directional diffuse lobe and a uniform diffuse base",
         "He et al. 1991",
-        [Common.Rd, Scale, Sigma, Tau, FresnelTerm, NoMirror],
+        [Rd, Scale, Sigma, Tau, FresnelTerm, NoMirror],
         a =>
             Sum.OverLambert(
-                a[Common.Rd],
+                a[Rd],
                 new FresnelWeighted(new Htsg(a[Sigma], a[Tau], !a[NoMirror]), a[Scale], a.Term<Fresnel>(FresnelTerm))
             )
     )

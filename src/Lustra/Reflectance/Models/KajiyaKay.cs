@@ -5,12 +5,18 @@ namespace Lustra.Reflectance.Models;
 /// <summary>
 /// A lobe on fibres that lie along the tangent. It is evaluated about the fibre's normal that is nearest the half
 /// vector, which draws its highlight out into a cone, and is scaled back to the albedo that it had head-on.
+/// Seen from the side it reflects up to half as much again, so a bright one is scaled further, to gain no energy.
 /// </summary>
 internal sealed class KajiyaKay : Brdf
 {
     private const int Bins = 256,
         Views = 33;
     private const float CosineShare = 0.05f;
+
+    public static readonly FlagParameter Raw = new(
+        "raw",
+        "Keep the lobe's albedo head-on, even if the streak then gains energy from the side"
+    );
 
     private static readonly TermParameter Lobe = new(
         "lobe",
@@ -23,7 +29,7 @@ internal sealed class KajiyaKay : Brdf
         "kajiya-kay",
         "Any isotropic lobe, drawn out into a streak as on hair or satin",
         "Kajiya and Kay 1989",
-        [Lobe],
+        [Lobe, Raw],
         From
     )
     {
@@ -36,7 +42,7 @@ internal sealed class KajiyaKay : Brdf
     private readonly Histogram2D offsets;
     private readonly float scale = 1;
 
-    private KajiyaKay(Brdf lobe)
+    private KajiyaKay(Brdf lobe, bool isRaw)
     {
         this.lobe = lobe;
         float[] weights = new float[Views * Bins];
@@ -53,7 +59,9 @@ internal sealed class KajiyaKay : Brdf
         }
 
         offsets = new(weights, Bins, 1);
-        scale = lobe.Albedo(Vector3.UnitZ).Max / MathF.Max(SampledAlbedo(Vector3.UnitZ, 1 << 14).Max, Tiny);
+        float headOn = lobe.Albedo(Vector3.UnitZ).Max,
+            kept = headOn / MathF.Max(SampledAlbedo(Vector3.UnitZ, 1 << 14).Max, Tiny);
+        scale = isRaw ? kept : MathF.Min(kept, MathF.Max(headOn, 1) / MathF.Max(HighestAlbedo(), Tiny));
     }
 
     public override bool IsIsotropic => false;
@@ -88,9 +96,16 @@ internal sealed class KajiyaKay : Brdf
         return Lerp(cone, Directions.CosinePdf(light), new(CosineShare));
     }
 
+    private float HighestAlbedo() =>
+        (
+            from angle in (int[])[45, 75, 89]
+            from azimuth in (int[])[0, 45, 90]
+            select SampledAlbedo(Directions.FromDegrees(angle, azimuth), 1 << 11).Max
+        ).Max();
+
     private static KajiyaKay From(Arguments a) =>
         a.Term<Brdf>(Lobe) is { IsIsotropic: true } lobe
-            ? new(lobe.BlurMirror())
+            ? new(lobe.BlurMirror(), a[Raw])
             : throw a.Error("the lobe is anisotropic already. Give kajiya-kay an isotropic one.");
 
     // The angle out of the plane across the fibres.
