@@ -69,8 +69,8 @@ internal sealed class MerlBrdf : Brdf
         return new(cells, MerlLookup.Linear);
     }
 
-    /// <summary>The directions at the lower edges of cells.</summary>
-    public static (Vector3Wide Light, Vector3Wide View) DirectionsOf(int half, int difference, Wide azimuth) =>
+    /// <summary>The directions at the lower edges of cells, or between them.</summary>
+    public static (Vector3Wide Light, Vector3Wide View) DirectionsOf(float half, float difference, Wide azimuth) =>
         HalfDifference.ToDirections(
             new(half * half * Directions.Degree / HalfCells),
             new(difference * Directions.Degree),

@@ -86,38 +86,17 @@ internal static class MerlFile
             : throw file.Damaged("every cell is negative, which means that it has no data");
     }
 
-    /// <summary>
-    /// Tabulates an isotropic material without a perfect mirror. Cells under the horizon or without data hold -1.
-    /// </summary>
+    /// <summary>Takes an isotropic material without a perfect mirror. Cells without data hold -1.</summary>
     public static void Write(Stream stream, Brdf brdf, int threads, ProgressScope progress = default)
     {
-        double[] planes = new double[3 * CellCount];
-        Workers.For(HalfCells * DifferenceCells, threads, row =>
-        {
-            progress.Token.ThrowIfCancellationRequested();
-            TabulateRow(brdf, row, planes);
-        });
+        Rgb[] cells = MerlTabulator.Tabulate(brdf, threads, progress);
         stream.Write(MemoryMarshal.AsBytes(Header));
-        stream.Write(MemoryMarshal.AsBytes(planes.AsSpan()));
-    }
-
-    private static void TabulateRow(Brdf brdf, int row, double[] planes)
-    {
-        // Some nodes lie exactly on the horizon, and rounding must not lift them above it.
-        const float Horizon = 1e-6f;
-        for (int first = 0; first < AzimuthCells; first += Lanes)
+        for (int channel = 0; channel < 3; channel++)
         {
-            var (light, view) = DirectionsOf(row / DifferenceCells, row % DifferenceCells, Counting(first));
-            Mask valid = (light.Z > Horizon) & (view.Z > Horizon) & brdf.HasData(light, view);
-            RgbWide values = brdf.Evaluate(light, view, default(SurfacePoint));
-            for (int lane = 0; lane < Math.Min(Lanes, AzimuthCells - first); lane++)
-            {
-                for (int channel = 0; channel < 3; channel++)
-                {
-                    planes[(channel * CellCount) + (row * AzimuthCells) + first + lane] =
-                        valid[lane] != 0 ? values[lane][channel] / Scales[channel] : -1;
-                }
-            }
+            double[] plane = Array.ConvertAll(cells, cell =>
+                cell == MerlTabulator.NoData ? -1 : cell[channel] / Scales[channel]
+            );
+            stream.Write(MemoryMarshal.AsBytes(plane.AsSpan()));
         }
     }
 }

@@ -44,6 +44,10 @@ internal sealed class RglBrdf : Brdf
     public static Vector3Wide FromSquare(in Vector2Wide point, Wide turn = default) =>
         Vector3Wide.FromAngles(Square(point.X) * (Pi / 2), ((point.Y - 0.5f) * (2 * Pi)) + turn);
 
+    [MethodImpl(AggressiveInlining)]
+    public static Vector2Wide ToSquare(Wide theta, Wide phi) =>
+        new(Sqrt(theta * (2 / Pi)), (phi * (0.5f / Pi)) + 0.5f);
+
     /// <summary>The solid angle of lights for each unit of area about a half vector's point of the square.</summary>
     public static Wide SolidAngle(in Vector2Wide point, in Vector3Wide half, in Vector3Wide view) =>
         Max(2 * Pi * Pi * point.X * Sqrt(half.SinSquared), MinPoleArea) * 4 * view.Dot(half);
@@ -96,10 +100,6 @@ internal sealed class RglBrdf : Brdf
         Luminance.ToUniform(uniform, place.Blend, out Wide luminance);
         return Max(normals * luminance, 0) / SolidAngle(place.Point, (light + view).Normalized(), view);
     }
-
-    [MethodImpl(AggressiveInlining)]
-    private static Vector2Wide ToSquare(Wide theta, Wide phi) =>
-        new(Sqrt(theta * (2 / Pi)), (phi * (0.5f / Pi)) + 0.5f);
 
     private static Vector3Wide Flip(in Vector3Wide direction, in Vector2Wide signs) =>
         new(direction.X * signs.X, direction.Y * signs.Y, direction.Z);

@@ -2,7 +2,7 @@ using Lustra.Reflectance;
 
 namespace Lustra.Measured;
 
-/// <summary>What the views of an RGL file share: the shape of the highlight, and where the nodes lie.</summary>
+/// <summary>What the views of an RGL file share: the shape of the highlight, and its projected area.</summary>
 internal sealed class RglOutline
 {
     public const int Width = 256;
@@ -13,27 +13,17 @@ internal sealed class RglOutline
     // Of the outline's mean. It keeps a quotient bounded where the views below are dark and others are not.
     private const float Pedestal = 0.05f;
 
+    private readonly ScalarGrid grid;
+
     /// <param name="source">It has no perfect mirror.</param>
-    /// <param name="side">The nodes along each axis, a multiple of the widest vector.</param>
     /// <param name="threads">How many threads to use.</param>
-    public RglOutline(Brdf source, int side, int threads)
+    public RglOutline(Brdf source, int threads)
     {
         Height = source.IsIsotropic ? 2 : Width;
         Ndf = [.. Workers.Map(Height, threads, row => OutlineRow(source, row / (Height - 1f))).SelectMany(row => row)];
         float pedestal = (Pedestal * Ndf.Select((value, i) => value * Area(i % Width)).Average()) + 1e-6f;
         Ndf = Array.ConvertAll(Ndf, value => value + pedestal);
-        Density = Crowd(side);
-
-        var warp = new BilinearWarp([.. Density], side, side);
-        var grid = new ScalarGrid(Ndf, Width, Height);
-        Nodes = new (Vector2Wide, Wide, Wide)[side * side / Lanes];
-        for (int packet = 0; packet < Nodes.Length; packet++)
-        {
-            var (row, column) = Math.DivRem(packet * Lanes, side);
-            Vector2Wide point = warp.FromUniform(new(Counting(column) / (side - 1), new(row / (side - 1f))), default);
-            warp.ToUniform(point, default, out Wide density);
-            Nodes[packet] = (point, density, grid.At(point));
-        }
+        grid = new(Ndf, Width, Height);
     }
 
     public int Height { get; }
@@ -41,11 +31,67 @@ internal sealed class RglOutline
     /// <summary>Over the square of angles, and above zero everywhere.</summary>
     public float[] Ndf { get; }
 
-    /// <summary>Of the nodes over the square of angles.</summary>
-    public float[] Density { get; }
+    /// <summary>The ndf as a reader finds it.</summary>
+    public Wide At(in Vector2Wide point) => grid.At(point);
 
-    /// <summary>Row by row: each node's half vector, with the density and the ndf as a reader finds them.</summary>
-    public (Vector2Wide Point, Wide Density, Wide Ndf)[] Nodes { get; }
+    /// <summary>
+    /// Sigma: the area of the ndf's facets as seen from a direction. A highlight's <c>f cos</c> grows as its inverse
+    /// toward the horizon, which a reader could not follow by blending views.
+    /// </summary>
+    public float[] ProjectedAreas(int width, int height, int threads)
+    {
+        const int Azimuths = 64,
+            Tilts = Width / 2;
+        var facets = new Vector3Wide[Azimuths * Tilts / Lanes];
+        for (int packet = 0; packet < facets.Length; packet++)
+        {
+            var (row, column) = Math.DivRem(packet * Lanes, Tilts);
+            Vector2Wide point = new(Counting(column + 0.5f) / Tilts, new((row + 0.5f) / Azimuths));
+            Vector3Wide half = RglBrdf.FromSquare(point);
+            facets[packet] = half * (At(point) * point.X * Sqrt(half.SinSquared));
+        }
+
+        float Seen(Vector3Wide view)
+        {
+            Wide sum = default;
+            foreach (ref readonly Vector3Wide facet in facets.AsSpan())
+            {
+                sum += Max(facet.Dot(view), 0);
+            }
+
+            return Vector.Sum(sum);
+        }
+
+        // Head-on it is 1, as for a true distribution of normals.
+        float headOn = Seen(new(Vector3.UnitZ));
+        float[] areas = Workers.Map(width * height, threads, node =>
+            Seen(RglBrdf.FromSquare(new(new(node % width / (width - 1f)), new(node / width / (height - 1f))))) / headOn
+        );
+        return Height == 2 ? [.. areas[..width], .. areas[..width]] : areas;
+    }
+
+    /// <summary>
+    /// A density of nodes over the square of angles. Each takes the mean energy about it, so that a streak between two
+    /// is not lost.
+    /// </summary>
+    public float[] Crowd(int side)
+    {
+        IEnumerable<int> About(int node, int count)
+        {
+            float middle = node * (count - 1f) / (side - 1),
+                reach = 0.5f * count / side;
+            return Enumerable.Range(0, count).Where(fine => MathF.Abs(fine - middle) <= MathF.Max(reach, 0.5f));
+        }
+
+        int[][] rows = [.. Enumerable.Range(0, side).Select(node => About(node, Height).ToArray())],
+            columns = [.. Enumerable.Range(0, side).Select(node => About(node, Width).ToArray())];
+
+        // Steep half vectors are hidden from most views, and count for less.
+        float Energy(int x, int y) => Ndf[(y * Width) + x] * Area(x) * (1 - ((float)x / Width));
+        float[] energy = [.. from ys in rows from xs in columns select ys.Average(y => xs.Average(x => Energy(x, y)))];
+        float mean = energy.Average();
+        return Array.ConvertAll(energy, value => float.Lerp(1, value / mean, Crowding));
+    }
 
     /// <summary><c>f cos</c>, finite and not negative.</summary>
     public static RgbWide Shade(Brdf source, in Vector3Wide half, in Vector3Wide view)
@@ -80,25 +126,5 @@ internal sealed class RglOutline
         }
 
         return row;
-    }
-
-    // Each node takes the mean energy about it, so that a streak between two nodes is not lost.
-    private float[] Crowd(int side)
-    {
-        IEnumerable<int> About(int node, int count)
-        {
-            float middle = node * (count - 1f) / (side - 1),
-                reach = 0.5f * count / side;
-            return Enumerable.Range(0, count).Where(fine => MathF.Abs(fine - middle) <= MathF.Max(reach, 0.5f));
-        }
-
-        int[][] rows = [.. Enumerable.Range(0, side).Select(node => About(node, Height).ToArray())],
-            columns = [.. Enumerable.Range(0, side).Select(node => About(node, Width).ToArray())];
-
-        // Steep half vectors are hidden from most views, and count for less.
-        float Energy(int x, int y) => Ndf[(y * Width) + x] * Area(x) * (1 - ((float)x / Width));
-        float[] energy = [.. from ys in rows from xs in columns select ys.Average(y => xs.Average(x => Energy(x, y)))];
-        float mean = energy.Average();
-        return Array.ConvertAll(energy, value => float.Lerp(1, value / mean, Crowding));
     }
 }

@@ -6,32 +6,45 @@ namespace Lustra.Measured;
 /// <summary>
 /// Writes any material in the format of Dupuy and Jakob (2018), with the fields, types and shapes that Mitsuba 3 and
 /// pbrt-v4 check for. A reader gives <c>f cos = colour(warp(h)) ndf(h) / (4 sigma)</c>. Here the ndf is the
-/// highlight's outline, so that the colours are smooth; the first warp places their nodes, alike for every view; and
-/// the second makes the samples follow <c>f cos</c>.
+/// highlight's outline, so that the colours are smooth; the first warp places their nodes; and the second
+/// makes the samples follow <c>f cos</c>.
 /// </summary>
 internal sealed class RglWriter
 {
     // The last slice stands for the horizon, where no material has a value.
-    private const float SteepestView = 89.5f * Directions.Degree;
+    private const float SteepestView = 89.8f * Directions.Degree;
 
     // Of a slice's mean. Readers divide by a row's total, so none may be empty.
     private const float LeastLuminance = 1e-4f;
+
+    private const int SigmaWidth = 256;
 
     private readonly Brdf source;
     private readonly float[] phis,
         thetas;
     private readonly int side;
     private readonly RglOutline outline;
+    private readonly RglNodes[] nodesByTheta;
+    private readonly int sigmaHeight;
+    private readonly float[] sigma;
 
     public RglWriter(Brdf source, int threads)
     {
         this.source = source;
+        bool isRetro = source.IsIsotropic && ((int[])[30, 60]).Any(theta => PeaksTowardLight(source, theta));
+        float RetroStep(float theta) => MathF.Pow(MathF.Sqrt(theta) + (MathF.Sqrt(90) * RglNodes.RetroStep), 2) - theta;
 
         // pbrt takes an anisotropic file only if it covers every azimuth.
-        (phis, thetas, side) = source.IsIsotropic
-            ? ([0], Even(0, Pi / 2, 46), 64)
-            : (Even(-Pi, Pi, 25), Even(0, Pi / 2, 16), 48);
-        outline = new(source, side, threads);
+        (phis, thetas, side) =
+            isRetro ? ([0], Views(RetroStep, last: 0.3f), 96)
+            : source.IsIsotropic ? ([0], Views(_ => 2, last: 0.3f), 64)
+            : (Even(-Pi, Pi, 25), Views(_ => 6, last: 1), 48);
+        outline = new(source, threads);
+        nodesByTheta = isRetro
+            ? RglNodes.AboutRetroPeak(outline, side, thetas, threads)
+            : [.. Enumerable.Repeat(RglNodes.AboutHighlight(outline, side), thetas.Length)];
+        sigmaHeight = Math.Max(phis.Length, 2);
+        sigma = outline.ProjectedAreas(SigmaWidth, sigmaHeight, threads);
     }
 
     private int Slices => phis.Length * thetas.Length;
@@ -41,13 +54,14 @@ internal sealed class RglWriter
         Rgb[] channels = isSpectral ? SpectralBasis.Shares : [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
         float[] colors = new float[Slices * channels.Length * side * side],
             luminance = new float[Slices * side * side];
+        var areas = new ScalarGrid(sigma, SigmaWidth, sigmaHeight);
         for (int phi = 0; phi < phis.Length; phi++)
         {
             progress.Report((double)phi / phis.Length);
             Workers.For(thetas.Length, threads, () => new Rgb[side * side], (theta, nodes) =>
             {
                 int slice = (phi * thetas.Length) + theta;
-                Measure(phis[phi], thetas[theta], nodes, luminance.AsSpan(slice * nodes.Length, nodes.Length));
+                Measure(phis[phi], theta, areas, nodes, luminance.AsSpan(slice * nodes.Length, nodes.Length));
                 for (int i = 0; i < channels.Length * nodes.Length; i++)
                 {
                     colors[(slice * channels.Length * nodes.Length) + i] = Vector3.Dot(
@@ -63,9 +77,10 @@ internal sealed class RglWriter
         file.Add("phi_i", phis, phis.Length);
         file.Add("theta_i", thetas, thetas.Length);
         file.Add("ndf", outline.Ndf, outline.Height, RglOutline.Width);
-        file.Add("sigma", [0.25f, 0.25f, 0.25f, 0.25f], 2, 2);
-        float[] densities = [.. Enumerable.Repeat(outline.Density, Slices).SelectMany(slice => slice)];
-        file.Add("vndf", densities, phis.Length, thetas.Length, side, side);
+        file.Add("sigma", sigma, sigmaHeight, SigmaWidth);
+        float[] densities = [.. phis.SelectMany(_ => nodesByTheta).SelectMany(nodes => nodes.Density)];
+        int densitySide = nodesByTheta[0].DensitySide;
+        file.Add("vndf", densities, phis.Length, thetas.Length, densitySide, densitySide);
         file.Add("luminance", luminance, phis.Length, thetas.Length, side, side);
         file.Add(isSpectral ? "spectra" : "rgb", colors, phis.Length, thetas.Length, channels.Length, side, side);
 
@@ -82,16 +97,38 @@ internal sealed class RglWriter
     private static float[] Even(float first, float last, int count) =>
         [.. Enumerable.Range(0, count).Select(i => float.Lerp(first, last, i / (count - 1f)))];
 
-    private void Measure(float phi, float theta, Span<Rgb> colors, Span<float> luminance)
+    // Even a mild peak there would be cut down by the nodes about the highlight, which lie ten degrees apart.
+    private static bool PeaksTowardLight(Brdf source, float theta)
     {
-        var view = Vector3Wide.FromAngles(new(MathF.Min(theta, SteepestView)), new(phi));
-        Wide sum = default;
-        for (int packet = 0; packet < outline.Nodes.Length; packet++)
+        float At(float outward, float around) =>
+            source.Evaluate(Directions.FromDegrees(theta + outward, around), Directions.FromDegrees(theta, 0)).Max;
+
+        return (At(-5, 0) + At(5, 0)) / 2 < 0.93f * At(0, 0) && At(0, 8) < 0.93f * At(0, 0);
+    }
+
+    // In radians, from steps in degrees. Toward the horizon each takes a share of what is left, as shadowing sets in.
+    private static float[] Views(Func<float, float> step, float last)
+    {
+        List<float> views = [];
+        for (float theta = 0; theta < 90 - last; theta += MathF.Min(step(theta), 0.3f * (90 - theta)))
         {
-            var (point, density, ndf) = outline.Nodes[packet];
+            views.Add(theta * Directions.Degree);
+        }
+
+        return [.. views, Pi / 2];
+    }
+
+    private void Measure(float phi, int thetaIndex, ScalarGrid areas, Span<Rgb> colors, Span<float> luminance)
+    {
+        Wide theta = new(MathF.Min(thetas[thetaIndex], SteepestView));
+        var view = Vector3Wide.FromAngles(theta, new(phi));
+        Wide area = areas.At(RglBrdf.ToSquare(theta, new(phi))),
+            sum = default;
+        foreach (var (packet, (point, density, ndf)) in nodesByTheta[thetaIndex].Packets.Index())
+        {
             Vector3Wide half = RglBrdf.FromSquare(point);
             RgbWide value = RglOutline.Shade(source, half, view);
-            Transpose.Store(value / ndf, colors[(packet * Lanes)..]);
+            Transpose.Store(value * (4 * area / ndf), colors[(packet * Lanes)..]);
 
             // The pdf of both warps is their product over the solid angle.
             Wide share = value.Mean * Max(RglBrdf.SolidAngle(point, half, view), 0) / density;

@@ -13,21 +13,19 @@ internal static class OpenMaterialWriter
     // Three plateaus with steep sides, in nm, so that a reader that joins the samples by lines sees the right colour.
     private static readonly float[] Wavelengths = [400, 445, 485, 495, 540, 585, 595, 640, 690];
 
-    // In degrees. The azimuths crowd about the mirror direction.
-    private static readonly int[] Zeniths = [.. Enumerable.Range(0, 18).Select(i => 5 * i)],
-        Turns = [0, 20, 40, 60, 80, 100, 120, 135, 150, 160, 167, 172, 176, 178, 180],
-        Azimuths = [.. Turns, .. Enumerable.Reverse(Turns).Skip(1).Select(turn => 360 - turn)];
-
     private static readonly Matrix4x4 ToPlateaus = InvertPlateaus();
 
-    /// <summary>A warning if a peak falls by a quarter within half a step of the table.</summary>
+    private static readonly LustraWarning Blurred = new(
+        "table-resampled",
+        "the steps of an OpenMATERIAL table blur this highlight by up to 4 degrees. Its albedo is kept."
+    );
+
+    /// <summary>A warning if a peak falls by a quarter within its core.</summary>
     public static LustraWarning[] Losses(Brdf brdf)
     {
         float At(double view) => brdf.Evaluate(Directions.FromDegrees(30, 0), Directions.FromDegrees(view, 180)).Max;
 
-        return ((int[])[30, -30]).Any(peak => At(peak + 2.5) < 0.75f * At(peak))
-            ? [new("table-resampled", "an OpenMATERIAL table has steps of 5 degrees, which blur this highlight.")]
-            : [];
+        return ((int[])[30, -30]).Any(peak => At(peak + 2.5) < 0.75f * At(peak)) ? [Blurred] : [];
     }
 
     /// <summary>The file itself says that its spectrum is made up, and what its user must add.</summary>
@@ -38,17 +36,15 @@ internal static class OpenMaterialWriter
     /// <param name="onlyBand">The wavelength in nm, if the values are of only one.</param>
     public static void Write(Stream stream, Brdf brdf, string name, string origin, double? onlyBand)
     {
-        (int Light, int View, int Azimuth)[] grid =
+        var exits = ExitGrid.For(brdf);
+        (float Light, float View, float Azimuth)[] grid =
         [
-            .. from light in Zeniths from view in Zeniths from azimuth in Azimuths select (light, view, azimuth),
+            .. from light in exits.Incidences
+            from view in exits.Zeniths
+            from azimuth in exits.Azimuths
+            select (light, view, azimuth),
         ];
-        var colors = new Rgb[grid.Length];
-        brdf.Evaluate(
-            Array.ConvertAll(grid, at => Directions.FromDegrees(at.Light, 0)),
-            Array.ConvertAll(grid, at => Directions.FromDegrees(at.View, at.Azimuth)),
-            colors
-        );
-
+        Rgb[] colors = [.. exits.Incidences.SelectMany(exits.Tabulate)];
         double[] bands = onlyBand is { } band ? [band] : Array.ConvertAll(Wavelengths, nm => (double)nm);
         string rows = string.Join(
             ",\n",
@@ -84,7 +80,7 @@ internal static class OpenMaterialWriter
     private static string Metres(double nm) => Invariant($"{nm * 1e-9:0.######e0}");
 
     // Rounded down, since the schema's bound on a full turn is.
-    private static string Radians(int degrees) =>
+    private static string Radians(float degrees) =>
         Invariant($"{Math.Floor(double.DegreesToRadians(degrees) * 1e6) / 1e6}");
 
     // A UUID of version 8 (RFC 9562) from the content, so that one material always gives one file.
