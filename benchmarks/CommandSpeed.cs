@@ -37,6 +37,7 @@ internal static class CommandSpeed
                     image,
                     "--size",
                     "1024",
+                    "--no-denoise",
                     "--samples",
                     "1",
                     "--no-shadows",

@@ -41,8 +41,8 @@ internal static class PictureQuality
             }
 
             var (released, today) = (Render(Builds.Released), Render(Builds.Tool));
-            Vector3[] first = Render(Builds.Tool, $"--samples={subject.Samples}", "--seed=1").Levels,
-                second = Render(Builds.Tool, $"--samples={subject.Samples}", "--seed=2").Levels;
+            Vector3[] first = Render(Builds.Tool, $"--samples={subject.Samples}", "--seed=1", "--no-denoise").Levels,
+                second = Render(Builds.Tool, $"--samples={subject.Samples}", "--seed=2", "--no-denoise").Levels;
             double Error(Vector3[] levels) =>
                 Math.Sqrt(
                     levels.Select((level, i) => Vector3.Dot(level - first[i], level - second[i]) / 3.0).Average()

@@ -53,7 +53,7 @@ internal sealed class Scaling : IDisposable
             files are the neural fits of MERL, and the photographs are 16-bit PNG. Memory is the peak working set.
             """
         );
-        string[] render = ["render", "gold", "--samples", "1", "-o", PathTo("out.png")];
+        string[] render = ["render", "gold", "--samples", "1", "--no-denoise", "-o", PathTo("out.png")];
         (string Name, Func<int, string[]> Line)[] jobs =
         [
             ("`render`, a million pixels", times =>

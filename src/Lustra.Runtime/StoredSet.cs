@@ -75,8 +75,7 @@ public abstract class StoredSet
     ) =>
         Table is null
             ? throw new InvalidOperationException(
-                "The set has no table for environment light. "
-                    + $"Bake its source again, with a budget of {(IsIsotropic ? 8192 : 16384)} bytes or more."
+                "The set has no table for environment light. Bake its source again."
             )
             : ShaderText.Translate(Table.Glsl(detail), language);
 }

@@ -1,7 +1,7 @@
 namespace Lustra;
 
 /// <summary>
-/// A loss that could not be avoided, or a decision that was made from the evidence. The library prints nothing itself.
+/// A loss that could not be avoided, or a decision made from the evidence. The library prints nothing itself.
 /// </summary>
 /// <param name="Code">Names the kind of warning and does not change, as in <c>maps-averaged</c>.</param>
 /// <param name="Message">Says it to the user.</param>

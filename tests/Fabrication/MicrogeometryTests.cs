@@ -279,7 +279,7 @@ public class MicrogeometryTests(ITestOutputHelper log) : ScratchTest
     {
         Refuse("black", "microgeometry", Paint((_, _) => false), "-o", PathTo("tile.stl"));
         Refuse(
-            "of their own",
+            "would replace it",
             "microgeometry",
             Paint("ring"),
             "-o",

@@ -92,9 +92,9 @@ public class DenoiserTests : RenderTest
     [Theory]
     [InlineData("a.png", "", "--denoise")]
     [InlineData("a.jpg", "", "--denoise")]
-    [InlineData("a.png", "--samples 6", "--no-denoise")]
+    [InlineData("a.png", "--samples 6", "--denoise")]
     [InlineData("a.exr", "", "--no-denoise")]
-    public void ItIsOnOnlyForAScreenPictureWithoutSamples(string name, string options, string same)
+    public void ItIsOnOnlyForAScreenPicture(string name, string options, string same)
     {
         byte[] Picture(string flag)
         {

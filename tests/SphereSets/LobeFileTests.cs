@@ -13,8 +13,9 @@ public class LobeFileTests : ScratchTest
     private static readonly string Stored = Path.Combine(Outside.Repository, "tests/stored/aligned-v1-lobes-v1.ktx2");
 
     [Theory]
-    [InlineData(8191, 0, "no room for the table")]
-    [InlineData(8192, 2, "leaves out the detail 'best'")]
+    [InlineData(640, 1, "stops at 2 look-ups")]
+    [InlineData(8191, 1, "stops at 4 look-ups")]
+    [InlineData(8192, 2, "stops at 8 look-ups")]
     [InlineData(20480, 3, "")]
     [Trait(Tier.Name, Tier.Slow)]
     public void TheTableCountsTowardTheBudgetAndWhatIsLeftOutIsSaid(int budget, int mixes, string words)
@@ -116,6 +117,22 @@ public class LobeFileTests : ScratchTest
         Assert.Empty(numbers);
     }
 
+    [Theory]
+    [InlineData("aligned-v1-lobes-v2.ktx2", Source, 4)]
+    [InlineData("anisotropic-v1-taps-v2.ktx2", "brushed-metal", 4)]
+    public void ACompactTableOpensWholeAndShowsItsSourcesAlbedoUnderAWhiteSky(string name, string source, int lookUps)
+    {
+        SphereSet set = SphereSet.Load(StoredFiles.PathOf(name));
+        Assert.Equal(StoredFiles.Read(name), set.ToBytes());
+        Assert.Equal(lookUps, Assert.Single(set.Table!.MixSizes));
+        var shade = set.Table.Shader(EnvironmentDetail.High, (_, _) => new(1));
+        Assert.All((double[])[0, 25, 50, 70], angle =>
+        {
+            Vector3 view = Directions.FromDegrees(angle, 30);
+            Close.To(Material.Load(source).Brdf.Albedo(view), shade(Vector3.UnitZ, Vector3.UnitX, view), 0.03);
+        });
+    }
+
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
     public void ADamagedTableIsRefusedOrShadesWithoutACrash()
@@ -125,7 +142,7 @@ public class LobeFileTests : ScratchTest
         byte[] With(int at, params byte[] bytes) =>
             [.. whole[..(start + at)], .. bytes, .. whole[(start + at + bytes.Length)..]];
 
-        Refuse("environment table has format version 2", "info", Write("later.ktx2", With(0, 2)));
+        Refuse("environment table has format version 3", "info", Write("later.ktx2", With(0, 3)));
         Refuse("mixes", "info", Write("none.ktx2", With(1, 0)));
         Refuse("mixes", "info", Write("many.ktx2", With(2, 200)));
         Refuse("longer than its lobes", "info", Write("fewer.ktx2", With(2, 1, 0)));

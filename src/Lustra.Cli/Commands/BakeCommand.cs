@@ -131,9 +131,10 @@ internal sealed class BakeCommand
         job.Terminal.Warn(baked.Warnings);
         string rival = preview.Draw(parsed, job, source, baked);
         string turned = baked.TurnedScore is { } score ? $", turned score {score:F2} dB" : "";
+        string scored = ScoreText.Of(baked.Score, baked.SparseScore);
         return new(
-            $"{baked.Set.FileBytes} bytes, {baked.Set.Dimensions}, probe score {baked.Score:F2} dB{rival}{turned}",
-            baked.Score,
+            $"{baked.Set.FileBytes} bytes, {baked.Set.Dimensions}, {scored}{rival}{turned}",
+            baked.SparseScore is null ? baked.Score : null,
             baked.TurnedScore
         );
     }

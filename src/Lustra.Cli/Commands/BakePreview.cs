@@ -79,18 +79,20 @@ internal sealed class BakePreview
         {
             progress.FinishPart();
             var grid = new PanelGrid(2, 2, image.Width, image.Height, hasCaptions: !isLinear, hasAlpha: false);
-            grid.Place(0, image, $"Sphere set, {baked.Set.FileBytes / 1024.0:F0} KiB: {baked.Score:F1} dB");
+            string size = $"{baked.Set.FileBytes / 1024.0:F0} KiB";
+            grid.Place(0, image, $"Sphere set, {size}{ScoreText.Suffix(baked.Score, baked.SparseScore)}");
             grid.Place(
                 1,
                 Renderer.Render(fit.Material, settings, progress),
-                $"Best {fit.Model.Replace("ggx", "GGX", StringComparison.Ordinal)} fit: {fit.Score:F1} dB"
+                $"Best {fit.Model.Replace("ggx", "GGX", StringComparison.Ordinal)} fit"
+                    + ScoreText.Suffix(fit.Score, fit.SparseScore)
             );
             image = grid.Image;
         }
 
         image.Save(path);
         job.Sources?.Add(path);
-        return fit is null ? "" : $", against {fit.Score:F2} dB for {fit.Model}";
+        return fit is null || double.IsNaN(fit.Score) ? "" : $", against {fit.Score:F2} dB for {fit.Model}";
     }
 
     private static FitResult Fit(Material source, string name, Job job)

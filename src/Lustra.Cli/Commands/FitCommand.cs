@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lustra.Analysis;
 using Lustra.Cli.Batches;
 using Lustra.Cli.Options;
 using Lustra.Files;
@@ -99,13 +100,16 @@ internal sealed class FitCommand
 
         fits[0].Material.Save(path);
         terminal.Warn(fits[0].Warnings);
+        SparseScore? sparse = fits[0].SparseScore;
         if (parsed.GetValue(json) && !job.IsInBatch)
         {
             terminal.Print(
                 new JsonObject
                 {
                     ["output"] = path,
-                    ["psnr"] = fits[0].Score,
+                    ["psnr"] = ScoreOf(fits[0]),
+                    ["heldBackReadings"] = sparse?.Readings,
+                    ["coverage"] = sparse?.Coverage,
                     ["fits"] = new JsonArray([.. fits.Select(Describe)]),
                 }
             );
@@ -113,18 +117,20 @@ internal sealed class FitCommand
         else if (fits.Count > 1 && !job.IsInBatch)
         {
             terminal.PrintTable([
-                ["score (dB)", "error", "parameters", "lobes", "model"],
+                [sparse is null ? "score (dB)" : "held back (dB)", "error", "parameters", "lobes", "model"],
                 .. fits.Select(fit =>
-                    new[] { $"{fit.Score:F2}", $"{fit.Error:G3}", $"{fit.Parameters}", $"{fit.Lobes}", fit.Model }
+                    (string[])[$"{ScoreOf(fit):F2}", $"{fit.Error:G3}", $"{fit.Parameters}", $"{fit.Lobes}", fit.Model]
                 ),
             ]);
         }
 
         return new(
-            $"{fits[0].Model}, {fits[0].Parameters} parameters, probe score {fits[0].Score:F2} dB",
-            fits[0].Score
+            $"{fits[0].Model}, {fits[0].Parameters} parameters, {ScoreText.Of(fits[0].Score, sparse)}",
+            sparse is null ? fits[0].Score : null
         );
     }
+
+    private static double? ScoreOf(FitResult fit) => double.IsNaN(fit.Score) ? null : fit.Score;
 
     private static JsonObject Describe(FitResult fit) =>
         new()
@@ -133,6 +139,6 @@ internal sealed class FitCommand
             ["lobes"] = fit.Lobes,
             ["parameters"] = fit.Parameters,
             ["error"] = Math.Min(fit.Error, double.MaxValue),
-            ["psnr"] = fit.Score,
+            ["psnr"] = ScoreOf(fit),
         };
 }

@@ -50,6 +50,24 @@ internal ref struct SpanReader(ReadOnlySpan<byte> bytes, string place, long posi
         return rows;
     }
 
+    /// <summary>The same from a scale for each column, and bytes that hold signed roots of shares of it.</summary>
+    public float[][] ReadCompactRows(int count, int stored, int width)
+    {
+        float[] scales = ReadRows(1, stored, stored)[0];
+        float[][] rows = new float[count][];
+        for (int row = 0; row < count; row++)
+        {
+            rows[row] = new float[width];
+            for (int i = 0; i < stored; i++)
+            {
+                float root = (float)(sbyte)ReadByte() / sbyte.MaxValue;
+                rows[row][i] = scales[i] * root * Math.Abs(root);
+            }
+        }
+
+        return rows;
+    }
+
     public float ReadFiniteHalf() =>
         ReadHalf() is var number && float.IsFinite(number)
             ? number

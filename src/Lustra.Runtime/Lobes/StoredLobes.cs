@@ -8,16 +8,14 @@ namespace Lustra.Runtime.Lobes;
 /// </summary>
 /// <param name="mixes">From the fewest look-ups to the most. In each, the pairs come last.</param>
 /// <param name="gains">Colours that multiply any mix, by view angle.</param>
-internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains) : StoredTable
+/// <param name="isCompact">Whether it is stored mostly as bytes.</param>
+internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains, bool isCompact) : StoredTable(isCompact)
 {
-    public const byte Version = 1;
-
     /// <summary>How many view angles a lobe has a pose for, and how many have a gain.</summary>
     public const int Rows = 13,
         GainRows = (7 * (Rows - 1)) + 1;
 
     private const int MaxMixes = 8;
-    private const string Place = "the environment table";
 
     public StoredLobe[][] Mixes => mixes;
 
@@ -39,11 +37,7 @@ internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains) : Store
     public static StoredLobes Read(ReadOnlySpan<byte> bytes)
     {
         var reader = new SpanReader(bytes, Place);
-        if (reader.ReadByte() is not Version and var version)
-        {
-            throw Fault.LaterVersion(Place, version, Version);
-        }
-
+        bool isCompact = ReadVersion(ref reader);
         var mixes = new StoredLobe[reader.ReadByte()][];
         byte[] counts = reader.Take(2 * mixes.Length).ToArray();
         int most = MaxLookUps(EnvironmentDetail.Best);
@@ -53,18 +47,20 @@ internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains) : Store
             throw Fault.Damaged($"{Place} must have 1 to {MaxMixes} mixes of 1 to {most} look-ups");
         }
 
-        float[][] gains = reader.ReadRows(GainRows, stored: 3, width: 3);
+        float[][] gains = isCompact
+            ? Enumerable.Repeat(new float[] { 1, 1, 1 }, GainRows).ToArray()
+            : reader.ReadRows(GainRows, stored: 3, width: 3);
         for (int i = 0; i < mixes.Length; i++)
         {
             int singles = counts[2 * i];
             mixes[i] = new StoredLobe[singles + counts[(2 * i) + 1]];
             for (int lobe = 0; lobe < mixes[i].Length; lobe++)
             {
-                mixes[i][lobe] = ReadLobe(ref reader, isPair: lobe >= singles);
+                mixes[i][lobe] = ReadLobe(ref reader, isCompact, isPair: lobe >= singles);
             }
         }
 
-        return reader.AtEnd ? new(mixes, gains) : throw Fault.Damaged($"{Place} is longer than its lobes");
+        return reader.AtEnd ? new(mixes, gains, isCompact) : throw Fault.Damaged($"{Place} is longer than its lobes");
     }
 
     public override string Glsl(EnvironmentDetail detail)
@@ -98,8 +94,8 @@ internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains) : Store
         return table + Fill("environment.glsl", ("TERMS", string.Join("\n        + ", lobes.Select(Term))));
     }
 
-    private static StoredLobe ReadLobe(ref SpanReader reader, bool isPair) =>
+    private static StoredLobe ReadLobe(ref SpanReader reader, bool isCompact, bool isPair) =>
         reader.ReadFiniteHalf() is >= 0 and <= 1 and var roughness
-            ? new(isPair, roughness, reader.ReadRows(Rows, stored: isPair ? 5 : 4, width: 5))
+            ? new(isPair, roughness, ReadRows(ref reader, isCompact, Rows, stored: isPair ? 5 : 4, width: 5))
             : throw Fault.Damaged($"{Place} has a roughness outside 0 to 1");
 }

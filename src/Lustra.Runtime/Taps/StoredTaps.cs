@@ -8,10 +8,9 @@ namespace Lustra.Runtime.Taps;
 /// </summary>
 /// <param name="albedos">A colour for each view.</param>
 /// <param name="mixes">From the fewest look-ups to the most.</param>
-internal sealed class StoredTaps(float[][] albedos, StoredTap[][] mixes) : StoredTable
+/// <param name="isCompact">Whether it is stored mostly as bytes.</param>
+internal sealed class StoredTaps(float[][] albedos, StoredTap[][] mixes, bool isCompact) : StoredTable(isCompact)
 {
-    public const byte Version = 1;
-
     /// <summary>
     /// The views: rings from head-on to grazing, each with azimuths all round. The azimuth runs fastest.
     /// </summary>
@@ -23,7 +22,6 @@ internal sealed class StoredTaps(float[][] albedos, StoredTap[][] mixes) : Store
     public const int Group = 4;
 
     private const int MaxMixes = 8;
-    private const string Place = "the environment table";
 
     public float[][] Albedos => albedos;
 
@@ -40,11 +38,7 @@ internal sealed class StoredTaps(float[][] albedos, StoredTap[][] mixes) : Store
     public static StoredTaps Read(ReadOnlySpan<byte> bytes)
     {
         var reader = new SpanReader(bytes, Place);
-        if (reader.ReadByte() is not Version and var version)
-        {
-            throw Fault.LaterVersion(Place, version, Version);
-        }
-
+        bool isCompact = ReadVersion(ref reader);
         byte[] counts = reader.Take(reader.ReadByte()).ToArray();
         int most = MaxLookUps(EnvironmentDetail.Best);
         if (counts.Length is 0 or > MaxMixes || counts.Any(count => count == 0 || count > most))
@@ -52,17 +46,19 @@ internal sealed class StoredTaps(float[][] albedos, StoredTap[][] mixes) : Store
             throw Fault.Damaged($"{Place} must have 1 to {MaxMixes} mixes of 1 to {most} look-ups");
         }
 
-        float[][] albedos = reader.ReadRows(Views, stored: 3, width: 3);
+        float[][] albedos = ReadRows(ref reader, isCompact, Views, stored: 3, width: 3);
         StoredTap[][] mixes = Array.ConvertAll(counts, count => new StoredTap[count]);
         foreach (StoredTap[] mix in mixes)
         {
             for (int i = 0; i < mix.Length; i++)
             {
-                mix[i] = ReadTap(ref reader);
+                mix[i] = ReadTap(ref reader, isCompact);
             }
         }
 
-        return reader.AtEnd ? new(albedos, mixes) : throw Fault.Damaged($"{Place} is longer than its taps");
+        return reader.AtEnd
+            ? new(albedos, mixes, isCompact)
+            : throw Fault.Damaged($"{Place} is longer than its taps");
     }
 
     /// <summary>The last mix that the detail allows, or else the first.</summary>
@@ -100,12 +96,12 @@ internal sealed class StoredTaps(float[][] albedos, StoredTap[][] mixes) : Store
             ) + Fill("taps.glsl", ("TERMS", string.Join("\n    ", taps.Select(Term))));
     }
 
-    private static StoredTap ReadTap(ref SpanReader reader)
+    private static StoredTap ReadTap(ref SpanReader reader, bool isCompact)
     {
         var tap = new StoredTap(
             reader.ReadRows(1, 4, 4)[0],
             reader.ReadRows(1, 3, 3)[0],
-            reader.ReadRows(1, Views, Views)[0]
+            Array.ConvertAll(ReadRows(ref reader, isCompact, Views, 1, 1), row => row[0])
         );
         return tap.Pose is [_, _, >= 0 and <= 1, >= 0 and <= 1]
             ? tap

@@ -43,13 +43,15 @@ public sealed class CheckResult
 public sealed class BrdfCheck
 {
     // Well above rounding and the error of the integrals, and well below what can be seen.
-    private const double SymmetryTolerance = 0.002,
-        EnergyTolerance = 0.005;
+    private const double SymmetryTolerance = 0.002;
+    internal const double EnergyTolerance = 0.005;
+    internal const int EnergySamples = 1 << 16,
+        LastTrustedAngle = 70;
 
     // The probability that a correct sampler fails.
     private const double Significance = 1e-4;
 
-    private static readonly int[] EnergyAngles = [0, 15, 30, 45, 60, 70, 80, 85];
+    internal static readonly int[] EnergyAngles = [0, 15, 30, 45, 60, 70, 80, 85];
     private static readonly (int Theta, int Phi)[] SamplingViews = [(8, 130), (45, 20), (80, -75)];
 
     private BrdfCheck(IReadOnlyList<CheckResult> results, IReadOnlyDictionary<int, Rgb> albedo) =>
@@ -75,7 +77,7 @@ public sealed class BrdfCheck
         ArgumentNullException.ThrowIfNull(brdf);
         var survey = new SymmetrySurvey(brdf);
         bool isReciprocal = survey.NonReciprocity <= SymmetryTolerance;
-        Rgb[] albedos = Workers.Map(EnergyAngles.Length, threads, i => Reflected(brdf, EnergyAngles[i], isReciprocal));
+        Rgb[] albedos = Reflected(brdf, isReciprocal, threads);
         double[] pValues = Workers.Map(SamplingViews.Length, threads, i =>
             ChiSquare.PValue(brdf, Directions.FromDegrees(SamplingViews[i].Theta, SamplingViews[i].Phi))
         );
@@ -102,6 +104,10 @@ public sealed class BrdfCheck
         return new(results, new SortedList<int, Rgb>(EnergyAngles.Zip(albedos).ToDictionary()));
     }
 
+    /// <summary>The share of light that is reflected, at each of <see cref="EnergyAngles"/>.</summary>
+    internal static Rgb[] Reflected(Brdf brdf, bool isReciprocal, int threads) =>
+        Workers.Map(EnergyAngles.Length, threads, i => Reflected(brdf, EnergyAngles[i], isReciprocal));
+
     // The sampler finds any lobe, however thin, but it integrates over lights, which gives this only if the material is
     // reciprocal.
     private static Rgb Reflected(Brdf brdf, int angle, bool isReciprocal) =>
@@ -110,12 +116,12 @@ public sealed class BrdfCheck
             .Select(step => Directions.FromDegrees(angle, 45 * step))
             .Select(light =>
                 isReciprocal
-                    ? brdf.SampledAlbedo(light, 1 << 16)
+                    ? brdf.SampledAlbedo(light, EnergySamples)
                     : new AlbedoQuadrature(256, 128).OverViews(brdf, light)
             )
             .MaxBy(albedo => albedo.IsFinite ? albedo.Max : float.MaxValue);
 
-    private static CheckResult Energy(Brdf brdf, Rgb[] albedos)
+    internal static CheckResult Energy(Brdf brdf, Rgb[] albedos)
     {
         var (worst, angle) = albedos
             .Select(albedo => albedo.IsFinite ? albedo.Max : float.PositiveInfinity)
@@ -124,7 +130,6 @@ public sealed class BrdfCheck
 
         // Two excuses hold for a measurement: it divides by a cosine near the horizon, which magnifies stray light, and
         // a colour outside the gamut can pass 1 in a channel although no wavelength does.
-        const int LastTrustedAngle = 70;
         bool isExcused =
             brdf.IsMeasured
             && albedos

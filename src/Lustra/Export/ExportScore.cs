@@ -12,5 +12,7 @@ internal static class ExportScore
         source.IsIsotropic ? ProbeScore.Measure(source, fit, threads) : ProbeScore.MeasureTurned(source, fit, threads);
 
     public static string Describe(Brdf source, double score) =>
-        FormattableString.Invariant($"{(source.IsIsotropic ? "probe" : "turned")} score {score:F2} dB");
+        HeldBack.SparseCoverageOf(source) is { } coverage
+            ? FormattableString.Invariant($"no score, as the readings cover {100 * coverage:F1}% of all directions")
+            : FormattableString.Invariant($"{(source.IsIsotropic ? "probe" : "turned")} score {score:F2} dB");
 }

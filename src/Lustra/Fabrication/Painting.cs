@@ -49,7 +49,7 @@ internal sealed class Painting
         if (image.Width != image.Height)
         {
             warnings.Add(
-                new(
+                LustraWarning.Decision(
                     "picture-stretched",
                     $"the picture is {image.Width} x {image.Height}, and is stretched to a square. Pad it with black "
                         + "to keep its shape."
@@ -131,7 +131,7 @@ internal sealed class Painting
         if (shift.Length() > 0.005f)
         {
             warnings.Add(
-                new(
+                LustraWarning.Decision(
                     "picture-centred",
                     "the picture's mean slope is not zero, which no flat tile can give, so it is centred: "
                         + $"moved {100 * Math.Abs(shift.X):F1}% of its width {(shift.X < 0 ? "left" : "right")} "

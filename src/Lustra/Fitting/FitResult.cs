@@ -1,3 +1,4 @@
+using Lustra.Analysis;
 using Lustra.Materials;
 
 namespace Lustra.Fitting;
@@ -22,9 +23,14 @@ public sealed class FitResult
     /// <summary>The root of the mean loss.</summary>
     public double Error { get; internal init; }
 
-    /// <summary>The probe score against the source, in dB.</summary>
+    /// <summary>The probe score against the source, in dB, unless there is a <see cref="SparseScore"/>.</summary>
     public double Score { get; internal init; }
 
-    /// <summary>What the fit and its score saw in place of the source's maps or perfect mirror.</summary>
+    /// <summary>If the source is a few readings, what <see cref="Score"/> rests on; otherwise null.</summary>
+    public SparseScore? SparseScore { get; internal init; }
+
+    /// <summary>
+    /// What the fit saw in place of the source's maps or perfect mirror, and whether held parameters gain energy.
+    /// </summary>
     public IReadOnlyList<LustraWarning> Warnings { get; internal init; } = [];
 }

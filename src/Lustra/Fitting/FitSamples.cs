@@ -39,9 +39,17 @@ internal sealed class FitSamples
                 Weight = Sqrt(packet.Weight / (3 * total)),
             }
         );
+        foreach (TrainingPacket packet in this.packets)
+        {
+            RgbWide error = (Map(default) - packet.Mapped) * packet.Weight;
+            LossOfBlack += 3 * Vector.Sum((error * error).Mean);
+        }
     }
 
     public int PacketCount => packets.Length;
+
+    /// <summary>The scale of the loss.</summary>
+    public float LossOfBlack { get; }
 
     /// <summary>
     /// Writes the weighted errors, one channel after another, and returns the loss of each: the sum of their squares.
@@ -60,6 +68,8 @@ internal sealed class FitSamples
 
         return sum.Sum().Map(total => float.IsFinite(total) ? total : float.PositiveInfinity);
     }
+
+    public double Loss(Brdf model) => Residuals(model, new Wide[3 * packets.Length]) is var (r, g, b) ? r + g + b : 0;
 
     /// <summary>Writes the values of each lobe of a sum into an array of its own.</summary>
     public void Record(Sum model, RgbWide[][] lobes)

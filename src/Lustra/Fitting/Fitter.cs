@@ -39,10 +39,9 @@ public static class Fitter
             return [fitter.Grow(options.Model, options.Lobes, whole).Last()];
         }
 
-        // The probe score of a lab file rests partly on interpolation, so there its readings decide.
-        bool byScore = options.Loss == FitLoss.Image && source.Brdf.Readings.Length == 0;
-        List<FitResult> Ranked(IEnumerable<FitResult> all) =>
-            [.. all.OrderBy(fit => byScore ? -fit.Score : fit.Error).ThenBy(fit => fit.Parameters)];
+        // A single reading has no score, and all fits tie.
+        static List<FitResult> Ranked(IEnumerable<FitResult> all) =>
+            [.. all.OrderByDescending(fit => fit.Score).ThenBy(fit => fit.Parameters)];
 
         var candidates = Templates.Candidates.ToList();
         ProgressScope plain = whole.Step(0, options.Lobes);

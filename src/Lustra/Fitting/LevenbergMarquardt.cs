@@ -1,3 +1,4 @@
+using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
 using DenseMatrix = MathNet.Numerics.LinearAlgebra.Double.DenseMatrix;
 using DenseVector = MathNet.Numerics.LinearAlgebra.Double.DenseVector;
@@ -15,8 +16,11 @@ internal readonly record struct Candidate(double[] Point, Rgb Losses)
 /// the Jacobian J of the residuals r by forward differences. A colour touches only its own channel, so one difference
 /// serves all three of its values. An instance holds scratch space, for one thread.
 /// </summary>
-internal sealed class LevenbergMarquardt(ModelSpace space, FitSamples samples)
+internal sealed class LevenbergMarquardt(ModelSpace space, FitSamples samples, EnergyPenalty? energy = null)
 {
+    // The weight of a squared excess of energy, as a share of the loss of black.
+    private const float Stiffness = 0.1f;
+
     private const double DifferenceStep = 2e-3,
         MinGain = 2e-5;
 
@@ -35,9 +39,15 @@ internal sealed class LevenbergMarquardt(ModelSpace space, FitSamples samples)
     private Wide[] residuals = new Wide[3 * samples.PacketCount],
         trial = new Wide[3 * samples.PacketCount];
 
+    // The same for the rows of the penalty.
+    private readonly float stiffness = Stiffness * samples.LossOfBlack;
+    private readonly Rgb[][] slopes = [.. space.Unknowns.Select(_ => new Rgb[energy?.Rows ?? 0])];
+    private Rgb[] excess = new Rgb[energy?.Rows ?? 0],
+        trialExcess = new Rgb[energy?.Rows ?? 0];
+
     public Candidate Run(double[] point, int iterations)
     {
-        Candidate best = new(point, samples.Residuals(space.Build(point), residuals));
+        Candidate best = Judge(point, residuals, excess);
         double damping = 1e-2;
         for (
             int iteration = 0, slow = 0;
@@ -49,12 +59,12 @@ internal sealed class LevenbergMarquardt(ModelSpace space, FitSamples samples)
             double before = best.Loss;
             for (int attempt = 0; attempt < 8 && best.Loss == before; attempt++)
             {
-                double[] moved = Move(best.Point, hessian, gradient, damping);
-                Candidate next = new(moved, samples.Residuals(space.Build(moved), trial));
+                Candidate next = Judge(Move(best.Point, hessian, gradient, damping), trial, trialExcess);
                 damping = next.Loss < before ? Math.Max(damping / 5, 1e-8) : damping * 6;
                 if (next.Loss < before)
                 {
                     (best, residuals, trial) = (next, trial, residuals);
+                    (excess, trialExcess) = (trialExcess, excess);
                 }
             }
 
@@ -78,6 +88,31 @@ internal sealed class LevenbergMarquardt(ModelSpace space, FitSamples samples)
         return Vector.Sum(sum) is var total && float.IsFinite(total) ? total : 0;
     }
 
+    private Candidate Judge(double[] point, Wide[] errors, Rgb[] excesses)
+    {
+        Brdf model = space.Build(point);
+        Rgb losses = samples.Residuals(model, errors);
+        for (int row = 0; row < excesses.Length; row++)
+        {
+            excesses[row] = energy!.Excess(model, row);
+            losses += excesses[row].Map(static channel => channel > 0 ? channel * channel : 0) * stiffness;
+        }
+
+        return new(point, losses);
+    }
+
+    // Over the rows of the penalty that are violated in this channel.
+    private double Dot(Rgb[] a, Rgb[] b, int channel)
+    {
+        double sum = 0;
+        for (int row = 0; row < excess.Length; row++)
+        {
+            sum += excess[row][channel] > 0 ? a[row][channel] * b[row][channel] : 0;
+        }
+
+        return stiffness * sum;
+    }
+
     // In strides, so that one damping suits all parameters.
     private (DenseMatrix Hessian, DenseVector Gradient) Linearize(double[] point)
     {
@@ -98,13 +133,19 @@ internal sealed class LevenbergMarquardt(ModelSpace space, FitSamples samples)
                 moved[value] += steps[value] * strides[value];
             }
 
+            Brdf model = space.Build(moved);
+            for (int row = 0; row < excess.Length; row++)
+            {
+                slopes[i][row] = excess[row].Max > 0 ? energy!.Excess(model, row) - excess[row] : default;
+            }
+
             if (lobes.Length > 0)
             {
-                samples.Residuals((Sum)space.Build(moved), space.LobeOf(unknown), lobes, jacobian[i]);
+                samples.Residuals((Sum)model, space.LobeOf(unknown), lobes, jacobian[i]);
             }
             else
             {
-                samples.Residuals(space.Build(moved), jacobian[i]);
+                samples.Residuals(model, jacobian[i]);
             }
 
             for (int j = 0; j < residuals.Length; j++)
@@ -116,12 +157,14 @@ internal sealed class LevenbergMarquardt(ModelSpace space, FitSamples samples)
             {
                 int row = unknown.First + (channel % unknown.Count);
                 ReadOnlySpan<Wide> own = jacobian[i].AsSpan(channel * count, count);
-                gradient[row] += Dot(own, residuals.AsSpan(channel * count, count)) / steps[row];
+                gradient[row] +=
+                    (Dot(own, residuals.AsSpan(channel * count, count)) + Dot(slopes[i], excess, channel)) / steps[row];
                 for (int j = 0; j <= i; j++)
                 {
                     int column = space.Unknowns[j].First + (channel % space.Unknowns[j].Count);
                     hessian[column, row] = hessian[row, column] +=
-                        Dot(own, jacobian[j].AsSpan(channel * count, count)) / (steps[row] * steps[column]);
+                        (Dot(own, jacobian[j].AsSpan(channel * count, count)) + Dot(slopes[i], slopes[j], channel))
+                        / (steps[row] * steps[column]);
                 }
             }
         }

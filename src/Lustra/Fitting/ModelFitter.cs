@@ -4,24 +4,30 @@ using Lustra.Files;
 using Lustra.Materials;
 using Lustra.Materials.Binding;
 using Lustra.Reflectance;
-using Lustra.Reflectance.Models;
-using Lustra.Training;
 
 namespace Lustra.Fitting;
 
-/// <summary>Fits one model after another to a material, on the same samples.</summary>
+/// <summary>Fits one model after another to a material, and scores each.</summary>
 internal sealed class ModelFitter
 {
+    private static readonly LustraWarning HeldGain = new(
+        "fit-gains-energy",
+        $"with the parameters that {OptionNames.FitModel} holds, the fit reflects more light than it gets. "
+            + "Leave them free to conserve energy."
+    );
+
     private readonly Material source;
     private readonly Brdf target;
     private readonly FitOptions options;
-    private readonly MultiStart search;
-    private readonly Dictionary<string, Solution> solved = [];
+    private readonly ModelSearch search;
+    private readonly HeldBack? heldBack;
+    private readonly ModelSearch[] trials;
 
     public ModelFitter(Material source, FitOptions options)
     {
         (this.source, this.options, target) = (source, options, source.Brdf.BlurMirror());
-        search = new(count => TrainingSet.PreferReadings(target, count, seed: 3, options.Threads), options);
+        (search, heldBack) = (new(target, options), HeldBack.Of(target));
+        trials = Array.ConvertAll(heldBack?.Rests ?? [], rest => new ModelSearch(rest, options));
     }
 
     public static Material Load(JsonObject model, string name) =>
@@ -29,53 +35,49 @@ internal sealed class ModelFitter
 
     /// <summary>The fits with one lobe and more. Each starts from the one before.</summary>
     public IEnumerable<FitResult> Grow(string model, int lobes, ProgressScope progress) =>
-        Enumerable
-            .Range(1, lobes)
-            .Select(count => Report(model, count, Solve(model, count, progress.Step(count - 1, lobes))));
+        Enumerable.Range(1, lobes).Select(count => Fit(model, count, progress.Step(count - 1, lobes)));
 
-    // A sum starts from the fit of all but its last part.
-    private Solution Solve(string model, int lobes, ProgressScope progress)
+    private FitResult Fit(string model, int lobes, ProgressScope progress)
     {
-        JsonObject template = Templates.Create(model, lobes);
-        string key = template.ToJsonString();
-        if (solved.TryGetValue(key, out Solution? known))
-        {
-            return known;
-        }
+        Brdf Trial(int fold) => trials[fold].Solve(model, lobes, progress.Step(1 + fold, 1 + trials.Length)).Model;
 
-        var space = new ModelSpace(ModelCatalog.All, template, target.IsIsotropic);
-        Solution? simpler =
-            lobes > 1 ? Solve(model, lobes - 1, progress.Step(0, 2))
-            : Templates.WithoutLastPart(model) is { } rest ? Solve(rest, 1, progress.Step(0, 2))
-            : null;
-        double[] start = simpler is not null && space.Extends(simpler.Space) ? simpler.Best.Point : [];
-        return solved[key] = new(space, search.Search(space, start, simpler is null ? progress : progress.Step(1, 2)));
-    }
-
-    private FitResult Report(string model, int lobes, Solution solution)
-    {
-        var (space, loss) = (solution.Space, solution.Best.Loss);
-        JsonObject json = space.Describe(solution.Best.Point);
-        double score = ProbeScore.Measure(target, Load(json, model).Brdf, options.Threads);
+        var (space, point, loss, gainsEnergy) = search.Solve(model, lobes, progress.Step(0, 1 + trials.Length));
+        JsonObject json = space.Describe(point);
+        double score = heldBack?.Score(Trial) ?? ProbeScore.Measure(target, Load(json, model).Brdf, options.Threads);
         string names = string.Join('+', InlineModel.Split(model).Select(part => part.Split(':')[0]));
         json.Insert(0, "name", $"{source.Name}, {(lobes > 1 ? $"{lobes} x " : "")}{names}");
-        json["fit"] = new JsonObject
+        json["fit"] = Record(loss, score);
+        List<LustraWarning> losses = Conversion.LossesOf(source, "the fitted material");
+        return new(Load(json, (string)json["name"]!), model)
+        {
+            Lobes = lobes,
+            Warnings = gainsEnergy ? [.. losses, HeldGain] : losses,
+            Parameters = space.Size,
+            Error = Math.Sqrt(loss),
+            Score = score,
+            SparseScore = heldBack?.Basis,
+        };
+    }
+
+    private JsonObject Record(double loss, double score)
+    {
+        var record = new JsonObject
         {
             ["source"] = source.Source.Label.Length > 0 ? source.Source.Label : source.Name,
             ["loss"] = options.Loss.ToString().ToLowerInvariant(),
             ["error"] = (float)Math.Sqrt(Math.Min(loss, float.MaxValue)),
-            ["score"] = Math.Round(score, 2),
-            ["seed"] = options.Seed,
         };
-        return new(Load(json, (string)json["name"]!), model)
+        if (!double.IsNaN(score))
         {
-            Lobes = lobes,
-            Warnings = Conversion.LossesOf(source, "the fitted material"),
-            Parameters = space.Size,
-            Error = Math.Sqrt(loss),
-            Score = score,
-        };
-    }
+            record[heldBack is null ? "score" : "heldBackScore"] = Math.Round(score, 2);
+        }
 
-    private sealed record Solution(ModelSpace Space, Candidate Best);
+        if (heldBack is not null)
+        {
+            record["coverage"] = Math.Round(heldBack.Basis.Coverage, 4);
+        }
+
+        record["seed"] = options.Seed;
+        return record;
+    }
 }

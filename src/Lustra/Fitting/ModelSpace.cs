@@ -13,6 +13,9 @@ internal sealed record Unknown(RangeParameter Parameter, Scale Scale, int First)
 {
     public int Count => Parameter is ColorParameter ? 3 : 1;
 
+    /// <summary>Whether it is an amount of light, as opposed to a shape.</summary>
+    public bool IsAmount => Parameter is ColorParameter { IsLogarithmic: false, Min: 0 };
+
     public double Default(int channel) =>
         Parameter is ColorParameter color ? color.Default[channel] : ((NumberParameter)Parameter).Default;
 }
@@ -51,6 +54,14 @@ internal sealed class ModelSpace
             .SequenceEqual(Unknowns.Take(other.Unknowns.Count).Select(u => u.Parameter));
 
     public Brdf Build(double[] point) => (Brdf)root.Build(point);
+
+    /// <summary>The point with every amount of light multiplied by a factor.</summary>
+    public double[] Dimmed(double[] point, double factor) =>
+        [
+            .. from unknown in Unknowns
+            from unit in point.Skip(unknown.First).Take(unknown.Count)
+            select unknown.IsAmount ? unknown.Scale.ToUnit(factor * unknown.Scale.FromUnit(unit)) : unit,
+        ];
 
     public JsonObject Describe(double[] point) => root.Describe(point)!.AsObject();
 

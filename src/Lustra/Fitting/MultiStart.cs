@@ -21,11 +21,19 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
         options.Loss
     ));
 
+    /// <summary>The samples of the last round.</summary>
+    public FitSamples Samples => samples[^1];
+
     /// <summary>
     /// The best point found. Most starts keep <paramref name="known"/>, the fit of a model that this one adds to, as
     /// their first values.
     /// </summary>
-    public Candidate Search(ModelSpace space, double[] known, ProgressScope progress = default)
+    public Candidate Search(
+        ModelSpace space,
+        double[] known,
+        ProgressScope progress = default,
+        EnergyPenalty? energy = null
+    )
     {
         var random = new Random(options.Seed);
         Candidate[] ranked =
@@ -41,7 +49,7 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
             Workers.For(
                 survivors.Length,
                 options.Threads,
-                () => new LevenbergMarquardt(space, samples[round]),
+                () => new LevenbergMarquardt(space, samples[round], energy),
                 (i, solver) => survivors[i] = solver.Run(survivors[i].Point, Rounds[round].Iterations)
             );
             ranked = space.Unknowns.All(unknown => unknown.Count == 3)
@@ -79,7 +87,7 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
         double[] point = new double[space.Size];
         foreach (Unknown unknown in space.Unknowns)
         {
-            bool isAmount = unknown.Parameter is ColorParameter { IsLogarithmic: false, Min: 0 };
+            bool isAmount = unknown.IsAmount;
             double stride = unknown.Scale.Stride,
                 reach = unknown.Parameter is ColorParameter { Min: < 0 }
                     ? 0

@@ -9,6 +9,7 @@ namespace Lustra.Materials;
 /// </summary>
 public sealed class BakeResult
 {
+    private readonly Lazy<HeldBack?> heldBack;
     private readonly Lazy<double> score;
     private readonly Lazy<double?> turnedScore;
     private readonly Lazy<LustraWarning[]> warnings;
@@ -27,9 +28,14 @@ public sealed class BakeResult
                 Label = conversion.Material.Label,
             }
         );
-        score = new(() => ProbeScore.Measure(conversion.Material.Brdf, set, conversion.Threads));
+        heldBack = new(() => HeldBack.Of(conversion.Material.Brdf));
+        score = new(() =>
+            heldBack.Value is { } trials
+                ? trials.Score(fold => SetBaker.Bake(trials.Rests[fold], conversion.BakedWith, default))
+                : ProbeScore.Measure(conversion.Material.Brdf, set, conversion.Threads)
+        );
         turnedScore = new(() =>
-            conversion.Material.Brdf.IsIsotropic
+            conversion.Material.Brdf.IsIsotropic || heldBack.Value is not null
                 ? null
                 : ProbeScore.MeasureTurned(conversion.Material.Brdf, set, conversion.Threads)
         );
@@ -44,10 +50,16 @@ public sealed class BakeResult
     /// <summary>The set under its source's name, to render, compare or export.</summary>
     public Material Material { get; }
 
-    /// <summary>The probe score in dB against the material itself, with any anisotropy that the set lacks.</summary>
+    /// <summary>
+    /// The probe score in dB against the material itself, with any anisotropy that the set lacks, unless there is a
+    /// <see cref="SparseScore"/>.
+    /// </summary>
     public double Score => score.Value;
 
-    /// <summary>The same over eight turns of the tangent; null if the material is isotropic.</summary>
+    /// <summary>If the material is a few readings, what <see cref="Score"/> rests on; otherwise null.</summary>
+    public SparseScore? SparseScore => heldBack.Value?.Basis;
+
+    /// <summary>The probe score over eight turns of the tangent; null if the material is isotropic or sparse.</summary>
     public double? TurnedScore => turnedScore.Value;
 
     /// <summary>What the set leaves out, and where it falls short.</summary>

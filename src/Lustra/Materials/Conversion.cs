@@ -24,6 +24,9 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
 
     public List<LustraWarning> Warnings { get; } = [];
 
+    /// <summary>The options of the latest bake.</summary>
+    public BakeOptions BakedWith { get; private set; } = new();
+
     private string Label => Wording.Excerpt(material.Label);
 
     /// <summary>
@@ -91,6 +94,18 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
             );
         }
 
+        if (!source.IsIsotropic && Peaks.RetroRadius(source) is not null)
+        {
+            Warnings.Add(
+                Loss(
+                    material,
+                    "peak-blurred",
+                    "the views of an anisotropic RGL file lie too far apart to follow its peak toward the light. "
+                        + $"With {averageOption} the peak is kept, and the grain is not."
+                )
+            );
+        }
+
         return new RglWriter(source, Threads).Tabulate($"{material.Name}, by Lustra", IsSpectral, Threads, Progress);
     }
 
@@ -107,19 +122,24 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
             options.Layout == SphereSetLayout.Classic ? Isotropic("a classic set")
             : averageAzimuth ? Isotropic("a sphere set")
             : Uniform("a sphere set");
-        SphereSet set = SetBaker.Bake(
-            source,
-            options.Origin.Length > 0 ? options : options with { Origin = material.Label },
-            Progress
-        );
+        BakedWith = options.Origin.Length > 0 ? options : options with { Origin = material.Label };
+        SphereSet set = SetBaker.Bake(source, BakedWith, Progress);
         if (set.IsIsotropic && !source.IsIsotropic)
         {
+            const string Code = "anisotropy-averaged";
             Warnings.Add(
-                new(
-                    "anisotropy-averaged",
-                    $"{Label}: an isotropic set scores as well as an anisotropic one, so the material is averaged over "
-                        + $"azimuth. Baking with {OptionNames.BakeLayout} = anisotropic keeps its grain."
-                )
+                options.MaxBytes < BakeOptions.LeastAnisotropicBytes
+                    ? Loss(
+                        material,
+                        Code,
+                        $"under {OptionNames.BakeMaxBytes} = {BakeOptions.LeastAnisotropicBytes} there is no room for "
+                            + "a grain, so the material is averaged over azimuth."
+                    )
+                    : LustraWarning.Decision(
+                        Code,
+                        $"{Label}: an isotropic set scores as well as an anisotropic one, so the material is averaged "
+                            + $"over azimuth. Baking with {OptionNames.BakeLayout} = anisotropic keeps its grain."
+                    )
             );
         }
 

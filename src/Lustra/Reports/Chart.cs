@@ -23,9 +23,17 @@ internal sealed record Chart(PlotKind Kind, PlotSeries[] Traces, bool WithCosine
                 PlotKind.ThetaH => Cut.ThetaHalf(held),
                 _ => Cut.ThetaDifference(held),
             };
-            return kind == PlotKind.Albedo
-                ? new(material.Name, held, Cut.Albedo(material.Brdf, threads), new([], []))
-                : new(material.Name, held, cut.Trace(brdf, withCosine), cut.Readings(brdf, withCosine));
+            var gaps = new Gaps(brdf);
+            Curve curve = kind == PlotKind.Albedo ? Cut.Albedo(material.Brdf, threads) : cut.Trace(brdf, withCosine);
+            Curve readings = kind == PlotKind.Albedo ? new([], []) : cut.Readings(brdf, withCosine);
+            return new(material.Name, held, curve, readings)
+            {
+                IsInterpolated = brdf.Readings.Length > 0,
+                Gaps =
+                    kind == PlotKind.Albedo
+                        ? Array.ConvertAll(curve.Angles, angle => gaps.FillAlbedo(Directions.FromDegrees(angle, 0)))
+                        : Array.ConvertAll(cut.Trace(gaps, withCosine: false).Values, value => value.R > 0),
+            };
         }
 
         angles ??= [kind == PlotKind.Polar ? UsualIncidence(materials) : 0];
@@ -53,16 +61,19 @@ internal sealed record Chart(PlotKind Kind, PlotSeries[] Traces, bool WithCosine
         );
         foreach (PlotSeries trace in Traces)
         {
-            foreach (var (series, curve) in ((string, Curve)[])[("curve", trace.Curve), ("measured", trace.Readings)])
+            void Add(Curve curve, Func<int, string> series)
             {
-                foreach (var (angle, value) in curve.Angles.Zip(curve.Values))
+                foreach (var (i, (angle, value)) in curve.Angles.Zip(curve.Values).Index())
                 {
                     text.Append(
                         System.Globalization.CultureInfo.InvariantCulture,
-                        $"{Cell(trace.Name)},{series},{trace.HeldAngle},{angle},{value.R},{value.G},{value.B}\n"
+                        $"{Cell(trace.Name)},{series(i)},{trace.HeldAngle},{angle},{value.R},{value.G},{value.B}\n"
                     );
                 }
             }
+
+            Add(trace.Curve, i => trace.Gaps[i] ? "guessed" : "curve");
+            Add(trace.Readings, _ => "measured");
         }
 
         return text.ToString();

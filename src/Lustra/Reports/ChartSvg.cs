@@ -89,6 +89,13 @@ internal sealed partial class ChartSvg
 
         string[] titles = [.. model.Series.Select(series => series.Title).OfType<string>()];
         bool isLong = titles.Sum(title => title.Length + 8) > 75;
+        if (isLong)
+        {
+            // OxyPlot clips a column of titles to the width of the last.
+            Series last = model.Series.Last(series => series.Title is not null);
+            last.Title = last.Title.PadRight(titles.Max(title => title.Length), '\u00A0');
+        }
+
         model.Legends.Add(
             new Legend
             {
@@ -165,23 +172,47 @@ internal sealed partial class ChartSvg
         OxyColor color = Palette[byChannel ? (channel - PlotChannel.Red + 1) % 3 : index % Palette.Length];
         string? title =
             channel == channels[0] ? Plain(trace.Name) + (HasOneAngle ? "" : $", {Held(trace.HeldAngle)}") : null;
-        int earlierLines = chart.Traces[..index].Count(other => other.Readings.Angles.Length == 0);
-        var line = new LineSeries
+        int earlierLines = chart.Traces[..index].Count(other => !other.IsInterpolated);
+        void AddLine(bool inGaps, string? legend)
         {
-            Title = hasReadings ? null : title,
-            Color = hasReadings ? OxyColor.FromAColor(90, color) : color,
-            StrokeThickness = hasReadings ? 0.8 : 1.7,
-            LineStyle = hasReadings
-                ? LineStyle.Solid
-                : Dashes[(byChannel ? earlierLines : index / Palette.Length) % Dashes.Length],
-            LineJoin = LineJoin.Round,
-            MinimumSegmentLength = 0.5,
-            EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
-        };
-        line.Points.AddRange(
-            trace.Curve.Angles.Zip(trace.Curve.Values, (angle, value) => Place(angle, Pick(value, channel)))
-        );
-        model.Series.Insert(model.Series.Count(series => series is LineSeries), line);
+            bool isFaint = inGaps || trace.IsInterpolated;
+            var line = new LineSeries
+            {
+                Title = legend,
+                Color = isFaint ? OxyColor.FromAColor(110, color) : color,
+                StrokeThickness = isFaint && !inGaps ? 0.9 : 1.7,
+                LineStyle =
+                    inGaps ? LineStyle.Dot
+                    : isFaint ? LineStyle.Solid
+                    : Dashes[(byChannel ? earlierLines : index / Palette.Length) % Dashes.Length],
+                LineJoin = LineJoin.Round,
+                MinimumSegmentLength = 0.5,
+                EdgeRenderingMode = EdgeRenderingMode.PreferGeometricAccuracy,
+            };
+
+            // A gap's line reaches to the points on either side of it.
+            bool IsDrawn(int i) =>
+                inGaps ? trace.Gaps.Take(Math.Max(i - 1, 0)..(i + 2)).Contains(true) : !trace.Gaps[i];
+            line.Points.AddRange(
+                trace.Curve.Angles.Select(
+                    (angle, i) => IsDrawn(i) ? Place(angle, Pick(trace.Curve.Values[i], channel)) : DataPoint.Undefined
+                )
+            );
+            model.Series.Insert(model.Series.Count(series => series is LineSeries), line);
+        }
+
+        string? Legend(string remark) => title is null ? null : title + remark;
+
+        if (trace.Gaps.Contains(false))
+        {
+            AddLine(inGaps: false, Legend(trace.IsInterpolated ? ", interpolated" : ""));
+        }
+
+        if (trace.Gaps.Contains(true))
+        {
+            AddLine(inGaps: true, Legend(", not measured"));
+        }
+
         if (hasReadings)
         {
             var points = new ScatterSeries

@@ -130,6 +130,18 @@ public sealed class Comparison
         return EnvironmentSheet.Draw((first, reference.Label), (second, other.Label), EnvironmentScore!.Value);
     }
 
-    private static List<LustraWarning> Substitutes(Material material) =>
-        Conversion.LossesOf(material, "the probe score's ball");
+    private static List<LustraWarning> Substitutes(Material material)
+    {
+        List<LustraWarning> losses = Conversion.LossesOf(material, "the probe score's ball");
+        if (HeldBack.SparseCoverageOf(material.Brdf) is { } coverage)
+        {
+            string share = FormattableString.Invariant($"{100 * coverage:F1}%");
+            string problem =
+                $"its readings cover {share} of all directions, so the score is of their interpolation, and says "
+                + "little of the real sample.";
+            losses.Add(Conversion.Loss(material, "sparse-readings", problem));
+        }
+
+        return losses;
+    }
 }

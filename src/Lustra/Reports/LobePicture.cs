@@ -29,8 +29,10 @@ internal sealed class LobePicture
         Array.Fill(depths, float.MinValue);
     }
 
-    /// <summary>Draws the lobe; <paramref name="radius"/> takes a luminance to a distance from 0 to 1.</summary>
-    public static Image Draw(LobeSurface lobe, float theta, Func<float, float> radius)
+    /// <summary>
+    /// Draws the lobe, grey in its gaps; <paramref name="radius"/> takes a luminance to a distance from 0 to 1.
+    /// </summary>
+    public static Image Draw(LobeSurface lobe, Rgb[] gaps, float theta, Func<float, float> radius)
     {
         var picture = new LobePicture();
         for (int angle = 0; angle < 360; angle += 3)
@@ -49,9 +51,10 @@ internal sealed class LobePicture
 
         picture.Line(default, Vector3.UnitZ, new(0.3f));
         picture.Line(default, Directions.FromDegrees(theta, 180), new(0.2f, 0.7f, 1));
-        picture.Surface([
-            .. lobe.Directions.Zip(lobe.Values, (direction, value) => direction * radius(value.Luminance)),
-        ]);
+        picture.Surface(
+            [.. lobe.Directions.Zip(lobe.Values, (direction, value) => direction * radius(value.Luminance))],
+            gaps
+        );
         return picture.image.Halved();
     }
 
@@ -68,7 +71,7 @@ internal sealed class LobePicture
     private static float Cross(Vector3 a, Vector3 b, Vector3 c) =>
         ((b.X - a.X) * (c.Y - a.Y)) - ((b.Y - a.Y) * (c.X - a.X));
 
-    private void Surface(Vector3[] points)
+    private void Surface(Vector3[] points, Rgb[] gaps)
     {
         static int At(int spoke, int ring) =>
             ((spoke + LobeSurface.Spokes) % LobeSurface.Spokes * LobeSurface.Rings)
@@ -85,7 +88,8 @@ internal sealed class LobePicture
             float facing =
                 MathF.Abs(Vector3.Dot(Vector3.TransformNormal(normal, Camera), new(-0.3f, 0.4f, 0.87f)))
                 / (normal.Length() + Tiny);
-            colors[i] = ColorRamp.At(0.3f + (0.7f * points[i].Length())) * (0.2f + (0.8f * facing));
+            Rgb color = gaps[i].R > 0 ? new(0.2f) : ColorRamp.At(0.3f + (0.7f * points[i].Length()));
+            colors[i] = color * (0.2f + (0.8f * facing));
         }
 
         Vector3[] projected = Array.ConvertAll(points, Project);

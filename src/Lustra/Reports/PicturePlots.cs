@@ -16,6 +16,8 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
         BallSide = 176,
         Gap = 8;
 
+    private static readonly Vector4 Hatch = new(0.15f, 0.15f, 0.15f, 1);
+
     public Image Lobes(float[] incidences)
     {
         var lobes = (
@@ -25,6 +27,7 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
                 material.Name,
                 theta,
                 Surface: new LobeSurface(material.Brdf.BlurMirror(), theta),
+                Gaps: new LobeSurface(new Gaps(material.Brdf), theta).Values,
                 Factor: WithCosine ? float.CosPi(theta / 180) : 1
             )
         ).ToList();
@@ -38,12 +41,14 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
             hasCaptions: true,
             hasAlpha: false
         );
-        foreach (var (i, (name, theta, surface, factor)) in lobes.Index())
+        foreach (var (i, (name, theta, surface, gaps, factor)) in lobes.Index())
         {
             grid.Place(
                 i,
-                LobePicture.Draw(surface, theta, value => Share(value * factor / top)),
-                Invariant($"{Wording.Excerpt(name, 22)} at {theta}, peak {Peak(i):G3}")
+                LobePicture.Draw(surface, gaps, theta, value => Share(value * factor / top)),
+                gaps.Any(gap => gap.R > 0)
+                    ? Invariant($"{Wording.Excerpt(name, 14)} at {theta}, peak {Peak(i):G3}; grey: guess")
+                    : Invariant($"{Wording.Excerpt(name, 22)} at {theta}, peak {Peak(i):G3}")
             );
         }
 
@@ -56,7 +61,7 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
     /// </summary>
     public Image Slices()
     {
-        Rgb[][][] tables = Array.ConvertAll(Materials, material =>
+        Rgb[][] Tabulate(Brdf brdf) =>
             Workers.Map(SliceSide, Threads, row =>
                 (
                     Cut.ThetaHalf(90 - ((row + 0.5f) * 90 / SliceSide)) with
@@ -64,10 +69,11 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
                         Angles = [.. Enumerable.Range(0, SliceSide).Select(x => (x + 0.5f) * 90 / SliceSide)],
                     }
                 )
-                    .Trace(material.Brdf.BlurMirror(), WithCosine)
+                    .Trace(brdf, WithCosine)
                     .Values
-            )
-        );
+            );
+
+        Rgb[][][] tables = Array.ConvertAll(Materials, material => Tabulate(material.Brdf.BlurMirror()));
         var grid = new PanelGrid(
             tables.Length,
             3,
@@ -78,9 +84,10 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
         );
         foreach (var (i, table) in tables.Index())
         {
+            Rgb[][] gaps = Tabulate(new Gaps(Materials[i].Brdf));
             grid.Place(
                 i,
-                Framed(table, value =>
+                Framed(table, gaps, value =>
                     IsLog
                         ? value
                             * (
@@ -89,7 +96,9 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
                             )
                         : value * Pi
                 ),
-                Materials[i].Name
+                gaps.Any(row => row.Any(gap => gap.R > 0))
+                    ? $"{Wording.Excerpt(Materials[i].Name, 22)}; hatched: guess"
+                    : Materials[i].Name
             );
         }
 
@@ -111,25 +120,35 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
             var (i, (material, phi)) in Materials.SelectMany(material => phis.Select(phi => (material, phi))).Index()
         )
         {
+            Vector3 light = Directions.FromDegrees(phi, 0);
+            Image ball = Probe.Render(material.Brdf.BlurMirror(), 2 * BallSide, light, Threads).Halved();
+            bool hasGaps = material.Brdf.Readings.Length > 0 && HatchGaps(ball, material.Brdf, light);
             var panel = new Image(BallSide + Gap, BallSide + Gap, hasAlpha: true);
-            panel.Draw(
-                Probe
-                    .Render(material.Brdf.BlurMirror(), 2 * BallSide, Directions.FromDegrees(phi, 0), Threads)
-                    .Halved(),
-                Gap / 2,
-                Gap
-            );
-            grid.Place(
-                i,
-                panel,
-                Invariant($"{(i % phis.Length == 0 ? $"{Wording.Excerpt(material.Name, 20)}, " : "")}PHI {phi}")
-            );
+            panel.Draw(ball, Gap / 2, Gap);
+            string caption =
+                i % phis.Length == 0 ? Invariant($"{Wording.Excerpt(material.Name, 20)}, PHI {phi}")
+                : hasGaps ? Invariant($"PHI {phi}; hatched: guess")
+                : Invariant($"PHI {phi}");
+            grid.Place(i, panel, caption);
         }
 
         return grid.Image;
     }
 
-    private static Image Framed(Rgb[][] table, Func<Rgb, Rgb> shade)
+    private static bool IsOnHatch(int x, int y) => (x + y) % 6 < 2;
+
+    private bool HatchGaps(Image ball, Brdf brdf, Vector3 light)
+    {
+        Vector4[] gaps = Probe.Render(new Gaps(brdf), BallSide, light, Threads).Data;
+        for (int i = 0; i < gaps.Length; i++)
+        {
+            ball.Data[i] = gaps[i].X > 0 && IsOnHatch(i % BallSide, i / BallSide) ? Hatch : ball.Data[i];
+        }
+
+        return gaps.Any(gap => gap.X > 0);
+    }
+
+    private static Image Framed(Rgb[][] table, Rgb[][] gaps, Func<Rgb, Rgb> shade)
     {
         var panel = new Image(SliceSide + Margin + (3 * Gap), SliceSide + Margin + (2 * Gap), hasAlpha: false);
         void Label(string text, float x, float y) =>
@@ -138,10 +157,9 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
         Array.Fill(panel.Data, PanelGrid.Paper.ToVector4(1));
         for (int i = 0; i < SliceSide * SliceSide; i++)
         {
-            panel.Row((2 * Gap) + (i / SliceSide))[Margin + (i % SliceSide)] = shade(
-                    table[i / SliceSide][i % SliceSide]
-                )
-                .ToVector4(1);
+            var (y, x) = Math.DivRem(i, SliceSide);
+            panel.Row((2 * Gap) + y)[Margin + x] =
+                gaps[y][x].R > 0 && IsOnHatch(x, y) ? Hatch : shade(table[y][x]).ToVector4(1);
         }
 
         for (int angle = 0; angle <= 90; angle += 30)

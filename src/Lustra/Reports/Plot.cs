@@ -11,7 +11,14 @@ namespace Lustra.Reports;
 /// <param name="HeldAngle">The angle that the cut holds fixed, in degrees.</param>
 /// <param name="Curve">Its values.</param>
 /// <param name="Readings">Those that were measured on the cut, if it is a lab file.</param>
-public sealed record PlotSeries(string Name, float HeldAngle, Curve Curve, Curve Readings);
+public sealed record PlotSeries(string Name, float HeldAngle, Curve Curve, Curve Readings)
+{
+    /// <summary>Whether the curve is interpolated from a lab file's readings.</summary>
+    internal bool IsInterpolated { get; init; }
+
+    /// <summary>For each angle of the curve, whether nothing was measured near it.</summary>
+    internal bool[] Gaps { get; init; } = [];
+}
 
 /// <summary>Materials plotted over each other as curves, or side by side as a picture.</summary>
 public sealed class Plot

@@ -37,6 +37,9 @@ public enum ClassicMorph
 /// <summary>What kind of sphere set to bake.</summary>
 public sealed record BakeOptions
 {
+    /// <summary>Half of it is the table for environment light.</summary>
+    internal const int LeastAnisotropicBytes = 2048;
+
     private const int UsualBytes = 32 * 1024;
 
     private readonly int? maxBytes;
@@ -57,10 +60,10 @@ public sealed record BakeOptions
     public SphereSetLayout Layout { get; init; }
 
     /// <summary>
-    /// For all but the classic layout, the most bytes that the whole file may take: 640 or more. Unless it is set, an
-    /// aligned set takes 32,768 and an anisotropic one 65,536. No set grows beyond about 1 MiB. Under 20,480 an aligned
-    /// set's table for environment light lacks <see cref="EnvironmentDetail.Best"/>. There is no such table under
-    /// 8,192, or for an anisotropic set under 16,384.
+    /// For all but the classic layout, the most bytes that the whole file may take: 640 or more, and 2,048 for the
+    /// anisotropic layout. Unless it is set, an aligned set takes 32,768 and an anisotropic one 65,536. No set grows
+    /// beyond about 1 MiB. Under 20,480, or 16,384 if it is anisotropic, a set's table for environment light has fewer
+    /// look-ups.
     /// </summary>
     public int MaxBytes
     {

@@ -34,10 +34,10 @@ internal abstract record EnvironmentTable
     public static EnvironmentTable Fit(
         Brdf source,
         bool isIsotropic,
-        EnvironmentDetail finest,
+        TableSize size,
         int threads,
         ProgressScope progress
-    ) => isIsotropic ? LobeFitter.Fit(source, finest, threads, progress) : TapFitter.Fit(source, threads, progress);
+    ) => isIsotropic ? LobeFitter.Fit(source, size, threads, progress) : TapFitter.Fit(source, size, threads, progress);
 
     /// <summary>Whether a mix was fitted for this detail.</summary>
     public abstract bool Has(EnvironmentDetail detail);

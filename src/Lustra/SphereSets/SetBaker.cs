@@ -31,9 +31,9 @@ internal static class SetBaker
         }
 
         SphereSet set =
-            source.IsIsotropic || options.Layout == SphereSetLayout.Anisotropic
-                ? InLayout(source, options, progress)
-                : InBetterLayout(source, options, progress);
+            source.IsIsotropic || options.Layout == SphereSetLayout.Anisotropic ? InLayout(source, options, progress)
+            : options.MaxBytes >= BakeOptions.LeastAnisotropicBytes ? InBetterLayout(source, options, progress)
+            : InLayout(source.AverageOverAzimuth(), options, progress);
         progress.Report(1);
         return set;
     }
@@ -49,10 +49,8 @@ internal static class SetBaker
     private static SphereSet InLayout(Brdf source, BakeOptions options, ProgressScope progress)
     {
         var layout = SetLayout.Of(options.Layout);
-        EnvironmentTable? FitTable(int threads, ProgressScope part) =>
-            layout.FinestDetail(options) is { } finest
-                ? EnvironmentTable.Fit(source, layout.IsIsotropic, finest, threads, part)
-                : null;
+        EnvironmentTable FitTable(int threads, ProgressScope part) =>
+            EnvironmentTable.Fit(source, layout.IsIsotropic, layout.TableWithin(options), threads, part);
 
         return layout.Bake(source, options, FitTable, progress);
     }

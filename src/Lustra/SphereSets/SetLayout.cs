@@ -41,12 +41,12 @@ internal abstract class SetLayout
     /// <summary>Why no set can be baked with these options, or null if one can.</summary>
     public abstract string? Problem(BakeOptions options);
 
-    /// <summary>The last mix of the environment table, or null if the budget cannot spare a table.</summary>
-    public abstract EnvironmentDetail? FinestDetail(BakeOptions options);
+    /// <summary>The table for environment light that the budget can spare.</summary>
+    public virtual TableSize TableWithin(BakeOptions options) => TableSize.Within(options.MaxBytes, IsIsotropic);
 
     /// <summary>Makes the texels and the table, which share any budget.</summary>
     public abstract SphereSet Bake(Brdf source, BakeOptions options, TableFit fitTable, ProgressScope progress);
 }
 
-/// <summary>Fits a set's table for environment light; null if the set gets none.</summary>
-internal delegate EnvironmentTable? TableFit(int threads, ProgressScope progress);
+/// <summary>Fits a set's table for environment light.</summary>
+internal delegate EnvironmentTable TableFit(int threads, ProgressScope progress);

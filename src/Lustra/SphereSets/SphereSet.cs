@@ -116,7 +116,7 @@ public abstract class SphereSet : Brdf
     /// to this detail. A low detail takes a small part of the time of the best.
     /// </summary>
     public SphereSet WithEnvironmentTable(EnvironmentDetail detail = EnvironmentDetail.Best, int threads = 0) =>
-        Table is null ? With(EnvironmentTable.Fit(this, IsIsotropic, detail, threads, default)) : this;
+        Table is null ? With(FitTable(detail, threads, default)) : this;
 
     internal static SphereSet Read(InputFile file)
     {
@@ -146,8 +146,11 @@ public abstract class SphereSet : Brdf
     internal EnvironmentTable TableOrFit(int threads, ProgressScope progress = default) =>
         Table
         ?? LazyInitializer.EnsureInitialized(ref fittedTable, () =>
-            EnvironmentTable.Fit(this, IsIsotropic, EnvironmentDetail.Best, threads, progress)
+            FitTable(EnvironmentDetail.Best, threads, progress)
         );
+
+    private EnvironmentTable FitTable(EnvironmentDetail detail, int threads, ProgressScope progress) =>
+        EnvironmentTable.Fit(this, IsIsotropic, TableSize.For(detail, IsIsotropic), threads, progress);
 
     // One value would fill a single lane of the vector kernels, so the runtime's scalar code is several times faster.
     internal sealed override Rgb EvaluateOne(Vector3 light, Vector3 view)

@@ -119,7 +119,8 @@ internal static partial class GodotExport
             "a Godot shader cannot read the sky, so there the reflection is that of the material's mean over azimuth. "
                 + "Lamps keep the grain."
         );
-        return LobeFitter.Fit(set.AverageOverAzimuth(), EnvironmentDetail.High, job.Threads, job.Progress.Silent());
+        var size = TableSize.For(EnvironmentDetail.High, isIsotropic: true);
+        return LobeFitter.Fit(set.AverageOverAzimuth(), size, job.Threads, job.Progress.Silent());
     }
 
     // Godot reserves the name "light" for its own function.

@@ -43,7 +43,7 @@ internal static class AlignedBaker
         int threads = options.Threads == 0 ? Environment.ProcessorCount : options.Threads,
             half = Math.Max(threads / 2, 1),
             expected = TexelFit.Budget(options.MaxBytes, smallest) * 7 / 8;
-        EnvironmentTable? table = null;
+        EnvironmentTable table = null!;
         AlignedSearch search = null!;
         TexelFit fit = null!;
         Workers.For(2, threads, job =>

@@ -14,14 +14,6 @@ internal sealed class AlignedLayout : SetLayout
 
     public override string? Problem(BakeOptions options) => options.BudgetProblem;
 
-    public override EnvironmentDetail? FinestDetail(BakeOptions options) =>
-        options.MaxBytes switch
-        {
-            >= TableWarnings.LeastBytesForBest => EnvironmentDetail.Best,
-            >= TableWarnings.LeastBytes => EnvironmentDetail.High,
-            _ => null,
-        };
-
     public override SphereSet Bake(Brdf source, BakeOptions options, TableFit fitTable, ProgressScope progress) =>
         AlignedBaker.Bake(source, options, fitTable, progress);
 }

@@ -17,7 +17,7 @@ internal static class AnisotropicBaker
         SourceQuadrature = new(144, 300, followsGrain: true);
 
     /// <summary>Leaves room in the budget for <paramref name="table"/>.</summary>
-    public static AnisotropicSet Bake(Brdf source, BakeOptions options, EnvironmentTable? table, ProgressScope progress)
+    public static AnisotropicSet Bake(Brdf source, BakeOptions options, EnvironmentTable table, ProgressScope progress)
     {
         float grain = Grain.Find(source);
         source = Grain.Turn(source, -grain);

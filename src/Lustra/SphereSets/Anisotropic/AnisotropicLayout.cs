@@ -14,14 +14,15 @@ internal sealed class AnisotropicLayout : SetLayout
 
     public override SphereSet Wrap(StoredSet stored) => new AnisotropicSet((StoredAnisotropicSet)stored);
 
-    public override string? Problem(BakeOptions options) => options.BudgetProblem;
-
-    public override EnvironmentDetail? FinestDetail(BakeOptions options) =>
-        options.MaxBytes >= TableWarnings.LeastBytesForTaps ? EnvironmentDetail.Best : null;
+    public override string? Problem(BakeOptions options) =>
+        options.MaxBytes < BakeOptions.LeastAnisotropicBytes
+            ? $"{options.MaxBytes} bytes is too few for an anisotropic set; "
+                + $"allow at least {BakeOptions.LeastAnisotropicBytes}"
+            : null;
 
     public override SphereSet Bake(Brdf source, BakeOptions options, TableFit fitTable, ProgressScope progress)
     {
-        EnvironmentTable? table = fitTable(options.Threads, progress.Part(0, 0.3));
-        return AnisotropicBaker.Bake(source, options, table, progress.Part(table is null ? 0 : 0.3, 1)).With(table);
+        EnvironmentTable table = fitTable(options.Threads, progress.Part(0, 0.3));
+        return AnisotropicBaker.Bake(source, options, table, progress.Part(0.3, 1)).With(table);
     }
 }

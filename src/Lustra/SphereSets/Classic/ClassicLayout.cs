@@ -16,11 +16,11 @@ internal sealed class ClassicLayout : SetLayout
         StoredClassicSet.Problem(options.Angles, options.Size)
         ?? (Enum.IsDefined(options.Morph) ? null : $"there is no morph {options.Morph}");
 
-    public override EnvironmentDetail? FinestDetail(BakeOptions options) => EnvironmentDetail.Best;
+    public override TableSize TableWithin(BakeOptions options) => TableSize.For(EnvironmentDetail.Best, IsIsotropic);
 
     public override SphereSet Bake(Brdf source, BakeOptions options, TableFit fitTable, ProgressScope progress)
     {
-        EnvironmentTable? table = fitTable(options.Threads, progress.Part(0, 0.3));
+        EnvironmentTable table = fitTable(options.Threads, progress.Part(0, 0.3));
         return ClassicBaker.Bake(source, options, progress.Part(0.3, 1)).With(table);
     }
 }

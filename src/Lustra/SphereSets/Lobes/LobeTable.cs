@@ -14,6 +14,9 @@ internal sealed record LobeTable(LobeMix[] Mixes, Rgb[] Gains) : EnvironmentTabl
 {
     public const int GainRows = StoredLobes.GainRows;
 
+    /// <summary>Whether it is stored mostly as bytes. Its gains are then 1.</summary>
+    public bool IsCompact { get; init; }
+
     public override int[] MixSizes => Array.ConvertAll(Mixes, mix => mix.LookUps);
 
     public override Ktx2Entry Entry => new(SetReader.LobesKey, LobeTableFile.Write(this));

@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using Lustra.Runtime.Lobes;
 
 namespace Lustra.SphereSets.Lobes;
@@ -23,36 +22,37 @@ internal static class LobeTableFile
         return new(
             Array.ConvertAll(stored.Mixes, mix => new LobeMix(mix.Select(ToLobe))),
             Array.ConvertAll(stored.Gains, Color)
-        );
+        )
+        {
+            IsCompact = stored.IsCompact,
+        };
     }
 
     public static byte[] Write(LobeTable table)
     {
-        List<float> numbers = [.. table.Gains.SelectMany(gain => (float[])[gain.R, gain.G, gain.B])];
-        foreach (Lobe lobe in table.Mixes.SelectMany(mix => mix.Lobes))
+        static float[] Numbers(LobePose pose) => [pose.Weight.R, pose.Weight.G, pose.Weight.B, pose.Tilt, pose.Side];
+
+        var writer = new TableWriter(
+            table.IsCompact,
+            [
+                (byte)table.Mixes.Length,
+                .. table.Mixes.SelectMany(mix => (byte[])[(byte)mix.Singles, (byte)mix.Pairs]),
+            ]
+        );
+        if (!table.IsCompact)
         {
-            numbers.Add(lobe.Roughness);
-            foreach (var (weight, tilt, side) in lobe.Poses)
-            {
-                numbers.AddRange(
-                    ((ReadOnlySpan<float>)[weight.R, weight.G, weight.B, tilt, side])[..(3 + lobe.LookUps)]
-                );
-            }
+            writer.Add(table.Gains.SelectMany(gain => (float[])[gain.R, gain.G, gain.B]));
         }
 
-        return
-        [
-            StoredLobes.Version,
-            (byte)table.Mixes.Length,
-            .. table.Mixes.SelectMany(mix => (byte[])[(byte)mix.Singles, (byte)mix.Pairs]),
-            .. ToHalves(numbers),
-        ];
-    }
+        foreach (Lobe lobe in table.Mixes.SelectMany(mix => mix.Lobes))
+        {
+            writer.Add(lobe.Roughness);
+            writer.AddRows(
+                [.. lobe.Poses.Select(Numbers)],
+                3 + lobe.LookUps
+            );
+        }
 
-    /// <summary>The bytes of the nearest finite 16-bit floats.</summary>
-    public static byte[] ToHalves(List<float> numbers)
-    {
-        Half[] halves = [.. numbers.Select(number => Half.Clamp((Half)number, Half.MinValue, Half.MaxValue))];
-        return MemoryMarshal.AsBytes(halves.AsSpan()).ToArray();
+        return writer.ToArray();
     }
 }

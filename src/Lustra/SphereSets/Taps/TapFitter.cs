@@ -7,14 +7,14 @@ using static Lustra.SphereSets.Taps.ViewRings;
 
 namespace Lustra.SphereSets.Taps;
 
-/// <summary>Fits two mixes of taps to an anisotropic material, under the loss that lobes are fitted with.</summary>
+/// <summary>Fits mixes of taps to an anisotropic material, under the loss that lobes are fitted with.</summary>
 internal static class TapFitter
 {
     // Head-on there is only one view, which stands for its whole ring.
     private const int Skipped = Azimuths - 1;
 
     /// <summary>The source has no perfect mirror.</summary>
-    public static TapTable Fit(Brdf source, int threads, ProgressScope progress)
+    public static TapTable Fit(Brdf source, TableSize size, int threads, ProgressScope progress)
     {
         progress.Report(0);
         TapView[] views = Workers.Map(StoredTaps.Views - Skipped, threads, i =>
@@ -45,7 +45,14 @@ internal static class TapFitter
         // Taps are added a few at a time, and all settle for some steps, at every so many views, before the next are
         // picked. That spaces them unevenly along a thin streak, so the larger mix has a second start, evenly spaced.
         var (few, many) = (StoredTaps.MaxLookUps(EnvironmentDetail.Low), StoredTaps.MaxLookUps(EnvironmentDetail.High));
-        Tap[] low = Grow([], (2, 4, 7), (4, 5, 7), (6, 5, 5), (few, 12, 2));
+        float[][] albedos = AllViews(i => views[i].Target.Albedo is var (r, g, b) ? new[] { r, g, b } : []);
+        int fewest = Math.Min(size.LookUps, few);
+        Tap[] low = Grow([], (2, 4, 7), (4, 5, 7), (Math.Min(6, fewest), 5, 5), (fewest, 12, 2));
+        if (size.IsCompact)
+        {
+            return TapTable.Rounded(new(albedos, [Store(views, low, threads).Mix], isCompact: true));
+        }
+
         progress.Report(0.4);
         Tap[][] rivals =
         [
@@ -57,8 +64,7 @@ internal static class TapFitter
             Store(views, low, threads).Mix,
             rivals.Select(taps => Store(views, taps, threads)).MinBy(rival => rival.Loss).Mix,
         ];
-        float[][] albedos = AllViews(i => views[i].Target.Albedo is var (r, g, b) ? new[] { r, g, b } : []);
-        return TapTable.Rounded(new(albedos, mixes));
+        return TapTable.Rounded(new(albedos, mixes, isCompact: false));
     }
 
     private static T[] AllViews<T>(Func<int, T> valueAt) =>

@@ -1,6 +1,5 @@
 using Lustra.Runtime;
 using Lustra.Runtime.Taps;
-using Lustra.SphereSets.Lobes;
 
 namespace Lustra.SphereSets.Taps;
 
@@ -16,7 +15,7 @@ internal sealed record TapTable(StoredTaps Taps) : EnvironmentTable
     /// <summary>With its numbers rounded as the file keeps them.</summary>
     public static TapTable Rounded(StoredTaps taps) => new(StoredTaps.Read(Write(taps)));
 
-    public override bool Has(EnvironmentDetail detail) => true;
+    public override bool Has(EnvironmentDetail detail) => detail == EnvironmentDetail.Low || Taps.Mixes.Length > 1;
 
     public override int LookUps(EnvironmentDetail detail) => Taps.Mix(detail).Length;
 
@@ -49,16 +48,19 @@ internal sealed record TapTable(StoredTaps Taps) : EnvironmentTable
             );
         };
 
-    private static byte[] Write(StoredTaps taps) =>
-        [
-            StoredTaps.Version,
-            (byte)taps.Mixes.Length,
-            .. taps.Mixes.Select(mix => (byte)mix.Length),
-            .. LobeTableFile.ToHalves([
-                .. taps.Albedos.SelectMany(albedo => albedo),
-                .. taps
-                    .Mixes.SelectMany(mix => mix)
-                    .SelectMany(tap => (float[])[.. tap.Pose, .. tap.Color, .. tap.Shares]),
-            ]),
-        ];
+    private static byte[] Write(StoredTaps taps)
+    {
+        var writer = new TableWriter(
+            taps.IsCompact,
+            [(byte)taps.Mixes.Length, .. taps.Mixes.Select(mix => (byte)mix.Length)]
+        );
+        writer.AddRows(taps.Albedos, 3);
+        foreach (StoredTap tap in taps.Mixes.SelectMany(mix => mix))
+        {
+            writer.Add([.. tap.Pose, .. tap.Color]);
+            writer.AddRows(Array.ConvertAll(tap.Shares, share => new[] { share }), 1);
+        }
+
+        return writer.ToArray();
+    }
 }

@@ -14,10 +14,10 @@ internal static class LobeFitter
     private static readonly (int LookUps, int Steps)[] Stages = [(2, 4), (4, 20), (6, 4), (8, 25), (16, 3), (24, 8)];
 
     /// <param name="source">An isotropic material without a perfect mirror.</param>
-    /// <param name="finest">The last mix to fit.</param>
+    /// <param name="size">Tells the last mix to fit.</param>
     /// <param name="threads">Changes only the time.</param>
     /// <param name="progress">Told after each stage.</param>
-    public static LobeTable Fit(Brdf source, EnvironmentDetail finest, int threads, ProgressScope progress = default)
+    public static LobeTable Fit(Brdf source, TableSize size, int threads, ProgressScope progress = default)
     {
         progress.Report(0);
         float[] finePlaces = ViewAxis.Places(LobeTable.GainRows);
@@ -50,17 +50,18 @@ internal static class LobeFitter
         var choice = new LobeChoice(views, threads);
         Lobe[] lobes = [];
         List<LobeMix> mixes = [];
-        foreach (var (lookUps, steps) in Stages.Where(stage => stage.LookUps <= StoredLobes.MaxLookUps(finest)))
+        int most = size.LookUps;
+        foreach (var (lookUps, steps) in Stages.Where(stage => stage.LookUps <= most))
         {
             lobes = LobeSolver.Improve(views, albedos, choice.Extend(lobes, lookUps), steps, threads);
-            progress.Report(0.3 + (0.7 * lookUps / StoredLobes.MaxLookUps(finest)));
-            if (Enum.GetValues<EnvironmentDetail>().Any(detail => StoredLobes.MaxLookUps(detail) == lookUps))
+            progress.Report(0.3 + (0.7 * lookUps / most));
+            if (lookUps == most || Enum.GetValues<EnvironmentDetail>().Select(StoredLobes.MaxLookUps).Contains(lookUps))
             {
                 mixes.Add(new(lobes));
             }
         }
 
-        return LobeTableFile.Rounded(new([.. mixes], gains));
+        return LobeTableFile.Rounded(new([.. mixes], gains) { IsCompact = size.IsCompact });
     }
 
     // 1 where both are black.

@@ -1,0 +1,28 @@
+using Lustra.Reflectance;
+
+namespace Lustra.Analysis;
+
+/// <summary>1 where a material was not measured and 0 elsewhere, so that any plot of it marks its guesses.</summary>
+internal sealed class Gaps(Brdf source) : Brdf
+{
+    private static readonly AlbedoQuadrature Quadrature = new(32, 32);
+
+    public override bool IsIsotropic => source.IsIsotropic;
+
+    /// <summary>Whether most of the lights that this view sees were not measured.</summary>
+    public bool FillAlbedo(Vector3 view)
+    {
+        AlbedoQuadrature.NodeSet nodes = Quadrature.Nodes(view);
+        Wide sum = default;
+        for (int packet = 0; packet < nodes.Packets; packet++)
+        {
+            Vector3Wide light = nodes.At(packet, out Wide solidAngle);
+            sum += Evaluate(light, new(view), default).R * light.Z * solidAngle;
+        }
+
+        return Vector.Sum(sum) > Pi / 2;
+    }
+
+    internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
+        new(Where(~source.IsCovered(light, view), Wide.One));
+}

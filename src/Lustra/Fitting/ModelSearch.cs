@@ -1,0 +1,115 @@
+using System.Text.Json.Nodes;
+using Lustra.Reflectance;
+using Lustra.Reflectance.Models;
+using Lustra.Training;
+
+namespace Lustra.Fitting;
+
+/// <summary>A model at its best point.</summary>
+/// <param name="Space">Its parameters.</param>
+/// <param name="Point">Their values.</param>
+/// <param name="Loss">On the samples, without any penalty.</param>
+/// <param name="GainsEnergy">Whether the parameters that were held left no choice.</param>
+internal sealed record Solution(ModelSpace Space, double[] Point, double Loss, bool GainsEnergy)
+{
+    public Brdf Model => Space.Build(Point);
+}
+
+/// <summary>Finds the parameters of one model after another, on the same samples and within the same limits.</summary>
+internal sealed class ModelSearch(Brdf target, FitOptions options)
+{
+    private const int MaxRetargets = 6,
+        Iterations = 8,
+        Bisections = 10;
+
+    // Readings leave some parameters free. Their interpolation settles those, with this share of their weight.
+    private const float GuessShare = 0.03f;
+    private const int Guesses = 512;
+
+    private readonly AlbedoLimits limits = new(target, options.Threads);
+    private readonly MultiStart search = new(count => Draw(target, count, options.Threads), options);
+    private readonly Dictionary<string, Solution> solved = [];
+
+    /// <summary>A sum starts from the fit of all but its last part.</summary>
+    public Solution Solve(string model, int lobes, ProgressScope progress)
+    {
+        JsonObject template = Templates.Create(model, lobes);
+        string key = template.ToJsonString();
+        if (solved.TryGetValue(key, out Solution? known))
+        {
+            return known;
+        }
+
+        var space = new ModelSpace(ModelCatalog.All, template, target.IsIsotropic);
+        Solution? simpler =
+            lobes > 1 ? Solve(model, lobes - 1, progress.Step(0, 2))
+            : Templates.WithoutLastPart(model) is { } rest ? Solve(rest, 1, progress.Step(0, 2))
+            : null;
+        double[] start = simpler is not null && space.Extends(simpler.Space) ? simpler.Point : [];
+        var energy = new EnergyPenalty(limits, target.IsIsotropic && space.Build(new double[space.Size]).IsIsotropic);
+        double[]? conserving = Conserve(
+            space,
+            search.Search(space, start, simpler is null ? progress : progress.Step(1, 2), energy).Point,
+            energy
+        );
+        double[] point = conserving ?? search.Search(space, start, progress.Silent()).Point;
+        return solved[key] = new(space, point, search.Samples.Loss(space.Build(point)), conserving is null);
+    }
+
+    private static TrainingPacket[] Draw(Brdf target, int count, int threads)
+    {
+        TrainingPacket[] own = TrainingSet.PreferReadings(target, count, seed: 3, threads);
+        if (target.Readings.Length == 0)
+        {
+            return own;
+        }
+
+        static float Total(TrainingPacket[] packets) => packets.Sum(packet => Vector.Sum(packet.Weight)) + Tiny;
+        TrainingPacket[] guesses = TrainingSet.Sample(target, Guesses, seed: 3, threads);
+        float share = GuessShare * Total(own) / Total(guesses);
+        return
+        [
+            .. own,
+            .. guesses.Select(packet =>
+                packet with
+                {
+                    Weight = Where(~target.IsCovered(packet.Light, packet.View), packet.Weight * share),
+                }
+            ),
+        ];
+    }
+
+    // Null if the model gains energy however dim its free parameters make it.
+    private double[]? Conserve(ModelSpace space, double[] point, EnergyPenalty energy)
+    {
+        // As it will be saved, with any perfect mirror.
+        Brdf Saved(double[] at) => ModelFitter.Load(space.Describe(at), OptionNames.FitModel).Brdf;
+        bool IsMet(double[] at) => energy.IsMet(Saved(at), options.Threads);
+
+        var solver = new LevenbergMarquardt(space, search.Samples, energy);
+        for (int round = 0; round < MaxRetargets && energy.Retarget(Saved(point), options.Threads); round++)
+        {
+            point = solver.Run(point, Iterations).Point;
+        }
+
+        if (IsMet(point))
+        {
+            return point;
+        }
+
+        // The coarse quadrature can miss a sharp lobe. Then all amounts of light are dimmed alike.
+        var (low, high) = (0.0, 1.0);
+        if (!IsMet(space.Dimmed(point, low)))
+        {
+            return null;
+        }
+
+        for (int step = 0; step < Bisections; step++)
+        {
+            double middle = (low + high) / 2;
+            (low, high) = IsMet(space.Dimmed(point, middle)) ? (middle, high) : (low, middle);
+        }
+
+        return space.Dimmed(point, low);
+    }
+}
