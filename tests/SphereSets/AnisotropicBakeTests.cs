@@ -136,15 +136,24 @@ public class AnisotropicBakeTests(ITestOutputHelper log) : ScratchTest
                     Grained.Source(Grained.Slanted),
                     new()
                     {
-                        MaxBytes = 640,
+                        MaxBytes = 2048,
                         Layout = SphereSetLayout.Anisotropic,
                         Origin = new('x', 99),
                     }
                 )
                 .FileBytes,
-            400,
-            640
+            1800,
+            2048
         );
+
+    [Fact]
+    public void ABudgetWithNoRoomForAGrainAndItsTableSaysSo()
+    {
+        string[] line = ["bake", "satin", "--max-bytes", "2047", "-o", PathTo("set.ktx2")];
+        Refuse("allow at least 2048", [.. line, "--layout", "anisotropic"]);
+        Assert.Contains("no room for a grain", Run(line).Error);
+        Assert.True(SphereSet.Load(PathTo("set.ktx2")) is { IsIsotropic: true, Table: not null });
+    }
 
     [Fact]
     public void WhatIsNearlyIsotropicGetsThatLayoutAndSaysSo()
