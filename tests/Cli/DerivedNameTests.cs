@@ -100,7 +100,8 @@ public class DerivedNameTests : ScratchTest
         Assert.Matches("kept.*set.ktx2", Run(matcap).Error);
         Assert.Equal(["README.md", "matcap.exr", "matcap.png", "set.ktx2"], Names());
         Assert.Equal(File.ReadAllBytes(Set), File.ReadAllBytes(set));
-        Assert.Contains("would replace it", Run([.. matcap, "--env", PathTo("out/matcap.exr")]).Error);
+        string[] sky = ["--env", PathTo("out/matcap.exr"), "--env-layout", "lat-long"];
+        Assert.Contains("would replace it", Run([.. matcap, .. sky]).Error);
     }
 
     [Fact]

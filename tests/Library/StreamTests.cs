@@ -97,7 +97,7 @@ public class StreamTests : ScratchTest
         Material dim = Material.Load("mirror+lambert:albedo=0.4", new() { Scale = 0.5f });
         Close.To(new Rgb(0.7f), dim.Brdf.Albedo(View), 1e-3);
         Assert.Empty(dim.Warnings);
-        Assert.Equal("subsurface-dropped", Assert.Single(Material.Load("skin", new() { Scale = 0.5f }).Warnings).Code);
+        Assert.Empty(Material.Load("skin", new() { Scale = 0.5f }).Warnings);
         Assert.Contains("scaled", Assert.Throws<LustraException>(() => dim.Save(PathTo("dim.json"))).Message);
         Assert.Equal(
             ["LoadOptions.Scale"],

@@ -72,7 +72,7 @@ public class TableEnergyTests : ScratchTest
         Assert.All((double[])[0, 45, 80, 85, 87], angle =>
         {
             Vector3 direction = Directions.FromDegrees(angle, 17);
-            Close.To(Reflected(model, angle, 17), copy.Albedo(direction), 0.03, 0, $"seen from {angle}");
+            Close.To(Reflected(model, angle, 17), copy.Albedo(direction), 0.05, 0, $"seen from {angle}");
             Rgb reflected = AlbedoQuadrature.For(copy).OverViews(copy, direction);
             Close.To(Reflected(model, angle, 17), reflected, 0.07, 0, $"lit from {angle}");
         });

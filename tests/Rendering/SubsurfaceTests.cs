@@ -98,6 +98,18 @@ public class SubsurfaceTests : RenderTest
         }
     }
 
+    [Theory]
+    [InlineData("subsurface:sigma-s=3,sigma-a=0.05,scale=1,weight=0.5+lambert:albedo=0.2")]
+    [InlineData("lambert:albedo=0.2+subsurface:sigma-s=3,sigma-a=0.05,scale=1,weight=0.5")]
+    public void LightSpreadsInAPartOfASum(string sum)
+    {
+        // Lit from straight behind, nothing but the body shows.
+        const string Options = "--probe --size 1 --samples 65536 --light 180";
+        float whole = Render("subsurface:sigma-s=3,sigma-a=0.05,scale=1", Options)[0, 0].R;
+        Assert.InRange(whole, 0.01, 1);
+        Close.To(whole / 2, Render(sum, Options)[0, 0].R, 0.03);
+    }
+
     private static double Boundary(double ior) =>
         (-1.44 / (ior * ior)) + (0.71 / ior) + 0.668 + (0.0636 * ior) is var inward ? (1 + inward) / (1 - inward) : 0;
 

@@ -33,7 +33,7 @@ public class AnisotropicFileTests
     [Theory]
     [InlineData("\"folds\":[2", "\"folds\":[7", "folds")]
     [InlineData("\"axes\":[0,", "\"axes\":[", "axes")]
-    [InlineData("lustraTaps\0\u0001", "lustraTaps\0\u0002", "Update Lustra")]
+    [InlineData("lustraTaps\0\u0001", "lustraTaps\0\u0003", "Update Lustra")]
     [InlineData("lustraTaps\0\u0001\u0002\b", "lustraTaps\0\u0001\u0002\u0007", "environment table")]
     public void DamageIsNamed(string sound, string damaged, string words)
     {

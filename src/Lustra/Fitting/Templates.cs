@@ -99,12 +99,19 @@ internal static class Templates
             Definition? definition = DefinitionOf(part);
             if (definition?.Find(Common.Rd.Name) is not null && definition.Roughness.Length > 0)
             {
-                part[Common.Rd.Name] ??= hasDiffuse ? 0.0 : null;
+                if (hasDiffuse)
+                {
+                    part[Common.Rd.Name] ??= 0.0;
+                }
+
                 hasDiffuse = true;
             }
 
             // A weight would only repeat the lobe's own scale.
-            part[Sum.Weight.Name] ??= definition == MetallicRoughness.Definition ? null : 1.0;
+            if (definition != MetallicRoughness.Definition)
+            {
+                part[Sum.Weight.Name] ??= 1.0;
+            }
         }
 
         return new() { ["model"] = Sum.Definition.Name, ["lobes"] = new JsonArray(parts) };

@@ -251,7 +251,8 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
             Bytes = file.Bytes.Length,
             Size = $"{Words("model")} {Words("description")}".Trim(),
             Origin = root["fit"]["source"].IsText
-                ? $"fitted to {root["fit"]["source"].Node}, probe score {root["fit"]["score"].Node} dB"
+                ? $"fitted to {root["fit"]["source"].Node}"
+                    + (root["fit"]["score"].Node is { } score ? $", probe score {score} dB" : "")
                 : Words("credit"),
             Label = label,
         };

@@ -64,10 +64,18 @@ internal static class MaterialSchema
                 ["image"] = OfType("string"),
                 ["channel"] = Words(MapBinder.Channels),
                 ["space"] = Words(MapBinder.Spaces),
+                ["spacing"] = Words(MapBinder.Spacings),
             },
             "image"
         );
-        Array.ForEach(["black", "white", "power", "repeat"], name => fields["properties"]![name] = OfType("number"));
+        Array.ForEach(["power", "repeat"], name => fields["properties"]![name] = OfType("number"));
+        foreach (string end in (string[])["black", "white"])
+        {
+            JsonObject color = OfType("array");
+            (color["items"], color["minItems"], color["maxItems"]) = (OfType("number"), 3, 3);
+            fields["properties"]![end] = AnyOf(OfType("number"), color);
+        }
+
         fields["additionalProperties"] = false;
         return AnyOf(OfType("string"), fields);
     }

@@ -43,6 +43,11 @@ internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput stren
 
     internal override bool IsMeasured => material.IsMeasured;
 
+    internal override IBssrdf? Bssrdf =>
+        material.Bssrdf is { } body
+            ? new WrappedBssrdf(body, new NormalMapped(body.Coat, map, strength) { Maps = Maps }, body.Entry)
+            : null;
+
     internal override Mask HasData(in Vector3Wide light, in Vector3Wide view) => material.HasData(light, view);
 
     internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => material.IsCovered(light, view);

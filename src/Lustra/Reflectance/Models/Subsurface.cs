@@ -54,7 +54,7 @@ internal sealed class Subsurface(Arguments a, Ggx facets) : TwoLobeBrdf(facets),
     public static readonly Definition Definition = new(
         "subsurface",
         "Light that spreads under the surface, as in marble, skin or milk. "
-            + "Within another model, and outside render, it does not spread",
+            + "Outside render, or as the second such part of a sum, it does not spread",
         "Jensen et al. 2001",
         [Scattering, Absorption, Ior, Scale, Alpha],
         a => new Subsurface(a, new(a[Alpha], a[Alpha]))

@@ -35,6 +35,22 @@ internal sealed class Sum((Brdf Item, ColorInput Weight)[] lobes) : Brdf
 
     public override bool HasMirror { get; } = lobes.Any(lobe => lobe.Item.HasMirror);
 
+    /// <summary>A renderer follows light through one body. Any others reflect it where it enters.</summary>
+    internal override IBssrdf? Bssrdf
+    {
+        get
+        {
+            int first = Array.FindIndex(lobes, lobe => lobe.Item.Bssrdf is not null);
+            return first >= 0 && lobes[first] is ({ Bssrdf: { } body }, var weight)
+                ? new WrappedBssrdf(
+                    body,
+                    new Sum([.. lobes[..first], (body.Coat, weight), .. lobes[(first + 1)..]]) { Maps = Maps },
+                    new Sum([(body.Entry, weight)]) { Maps = Maps }
+                )
+                : null;
+        }
+    }
+
     public static Brdf Of(params Brdf[] lobes) =>
         lobes is [var only] ? only : new Sum([.. lobes.Select(lobe => (lobe, ColorInput.White))]);
 
