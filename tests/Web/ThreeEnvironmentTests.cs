@@ -127,6 +127,8 @@ public class ThreeEnvironmentTests(Chromium chromium, WebProject project, ITestO
     [InlineData("aligned-v1.ktx2", 1, 36)]
     [InlineData("classic-v1.ktx2", 1, 28)]
     [InlineData("aligned-v1-lobes-v1.ktx2", 0, 36)]
+    [InlineData("aligned-v1-lobes-v2.ktx2", 0, 36)]
+    [InlineData("anisotropic-v1-taps-v2.ktx2", 0, 25)]
     public async Task AStoredFileOfEachVersionGetsEnvironmentLight(string file, int readBacks, double decibels)
     {
         SphereSet set = SphereSet.Load(Path.Combine(Outside.Repository, "tests/stored", file));

@@ -191,7 +191,7 @@ public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper
                     (Changed("lustra\0", "others\0"), "not a sphere set"),
                     (Changed("n\":1", "n\":2"), "later format"),
                     (Changed("axes", "axis"), "damaged"),
-                    (Changed("Lobes\0\u0001", "Lobes\0\u0002", withLobes), "later format"),
+                    (Changed("Lobes\0\u0001", "Lobes\0\u0003", withLobes), "later format"),
                     (Changed("Lobes\0\u0001\u0002", "Lobes\0\u0001\u0001", withLobes), "lobes are damaged"),
                     (Changed("Lobes\0\u0001\u0002", "Lobes\0\u0001\u0003", withLobes), "lobes are damaged"),
                 ]

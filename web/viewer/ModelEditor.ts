@@ -42,6 +42,9 @@ export class ModelEditor {
         ];
         const place = controls().indexOf(document.activeElement as HTMLElement);
         change();
+
+        // With a stored file's version, a model that was just chosen would not have the defaults that its sliders show.
+        delete this.#root!.version;
         this.show(this.#root);
         controls()[place]?.focus();
         this.changed(this.#root!);

@@ -1,5 +1,5 @@
 import type { EnvironmentDetail } from './EnvironmentTable.js';
-import { check, HalfReader } from './HalfReader.js';
+import { check, TableReader } from './TableReader.js';
 
 export interface Lobe {
     isPair: boolean;
@@ -24,8 +24,8 @@ export function lookUps(mix: Lobe[]): number {
 }
 
 export function readLobes(bytes: Uint8Array): StoredLobes {
-    const reader = new HalfReader(bytes, 2);
-    const gains = reader.rows(GAIN_ROWS, 3);
+    const reader = new TableReader(bytes, 2);
+    const gains = reader.isCompact ? Array.from({ length: GAIN_ROWS }, () => [1, 1, 1]) : reader.rows(GAIN_ROWS, 3);
     const mixes = reader.mixes.map(([singles, pairs]) => {
         check(singles + pairs > 0 && singles + 2 * pairs <= MAX_LOOK_UPS.best);
         return Array.from({ length: singles + pairs }, (_, lobe) => ({

@@ -1,5 +1,5 @@
 import type { EnvironmentDetail } from './EnvironmentTable.js';
-import { check, HalfReader } from './HalfReader.js';
+import { check, TableReader } from './TableReader.js';
 
 export interface Tap {
     /** A facet's x and y, a lean and a roughness. */
@@ -22,14 +22,14 @@ export const MAX_TAPS: Record<EnvironmentDetail, number> = { low: 8, high: 16, b
 export const [RINGS, AZIMUTHS] = [9, 12];
 
 export function readTaps(bytes: Uint8Array): StoredTaps {
-    const reader = new HalfReader(bytes, 1);
+    const reader = new TableReader(bytes, 1);
     const albedos = reader.rows(RINGS * AZIMUTHS, 3);
     const mixes = reader.mixes.map(([count]) => {
         check(count > 0 && count <= MAX_TAPS.best);
         return Array.from({ length: count }, () => ({
             pose: reader.numbers(4),
             color: reader.numbers(3),
-            shares: reader.numbers(RINGS * AZIMUTHS),
+            shares: reader.rows(RINGS * AZIMUTHS, 1).flat(),
         }));
     });
     check(reader.isAtEnd && mixes.flat().every(({ pose }) => pose.slice(2).every((share) => share >= 0 && share <= 1)));
