@@ -40,6 +40,7 @@ internal static class OptionNames
     public const string CaptureGreyCard = "CaptureOptions.GreyCard";
     public const string CaptureAlbedo = "CaptureOptions.Albedo";
     public const string CaptureEncoding = "CaptureOptions.Encoding";
+    public const string CaptureIgnoresLights = "CaptureOptions.IgnoresLights";
     public const string FlatMethod = "FlatOptions.Method";
     public const string FlatWidth = "FlatOptions.Width";
     public const string FlatSize = "FlatOptions.Size";
@@ -91,6 +92,7 @@ internal static class OptionNames
         CaptureGreyCard,
         CaptureAlbedo,
         CaptureEncoding,
+        CaptureIgnoresLights,
         FlatMethod,
         FlatWidth,
         FlatSize,

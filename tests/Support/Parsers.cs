@@ -59,6 +59,7 @@ internal static class Parsers
                 CuretReader.Read(Part(0), new() { Sample = 1, OpenBeside = _ => Part(^1) }).Reviewed();
                 break;
             case "astm" or "cornell" or "zemax" or "csv" or "speos" or "fred" or "alta" or "bird" or "xompt"
+                or "pab" or "xlsx"
                 when isQuick:
                 MaterialFormat.Detect(file).LabReader?.Invoke(file, new()).Reviewed();
                 break;

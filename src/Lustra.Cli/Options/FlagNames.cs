@@ -44,6 +44,7 @@ internal static partial class FlagNames
         ["CaptureOptions.GreyCard"] = "--grey-card",
         ["CaptureOptions.Albedo"] = "--albedo",
         ["CaptureOptions.Encoding"] = "--encoding",
+        ["CaptureOptions.IgnoresLights"] = "--find-lights",
         ["FlatOptions.Method"] = "--method",
         ["FlatOptions.Width"] = "--width",
         ["FlatOptions.Size"] = "--size",

@@ -10,18 +10,12 @@ internal sealed class Gaps(Brdf source) : Brdf
     public override bool IsIsotropic => source.IsIsotropic;
 
     /// <summary>Whether most of the lights that this view sees were not measured.</summary>
-    public bool FillAlbedo(Vector3 view)
-    {
-        AlbedoQuadrature.NodeSet nodes = Quadrature.Nodes(view);
-        Wide sum = default;
-        for (int packet = 0; packet < nodes.Packets; packet++)
-        {
-            Vector3Wide light = nodes.At(packet, out Wide solidAngle);
-            sum += Evaluate(light, new(view), default).R * light.Z * solidAngle;
-        }
-
-        return Vector.Sum(sum) > Pi / 2;
-    }
+    public bool FillAlbedo(Vector3 view) =>
+        Quadrature
+            .Nodes(view)
+            .Projected()
+            .Sum(node => Vector.Sum(Evaluate(node.Direction, new(view), default).R * node.Weight))
+        > Pi / 2;
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
         new(Where(~source.IsCovered(light, view), Wide.One));

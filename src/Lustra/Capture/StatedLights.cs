@@ -5,8 +5,7 @@ namespace Lustra.Capture;
 /// <summary>A list of lights, held against the ball's highlights, shading and shadows, and mended by them.</summary>
 internal sealed class StatedLights
 {
-    private const string FindLights = $"{nameof(CaptureOptions)}.{nameof(CaptureOptions.IgnoresLights)}",
-        Overrule = $"Mend the list, or ignore it with {FindLights}.";
+    private const string Overrule = $"Mend the list, or ignore it with {OptionNames.CaptureIgnoresLights}.";
 
     // In degrees. A sound light is closer than the first to what the ball suggests, and most than the second.
     private const float MaxError = 20,

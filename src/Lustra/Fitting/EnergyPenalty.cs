@@ -90,14 +90,7 @@ internal sealed class EnergyPenalty
     {
         AlbedoQuadrature.NodeSet all = Coarse.Nodes(view);
         int copies = view.Y == 0 ? 2 : 1;
-        return
-        [
-            .. Enumerable
-                .Range(0, all.Packets / copies)
-                .Select(packet =>
-                    all.At(packet, out Wide solidAngle) is var light ? (light, light.Z * solidAngle * copies) : default
-                ),
-        ];
+        return [.. all.Projected().Take(all.Packets / copies).Select(node => (node.Direction, node.Weight * copies))];
     }
 
     // What is not a number counts as far too bright.

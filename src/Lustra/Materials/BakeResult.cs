@@ -14,7 +14,7 @@ public sealed class BakeResult
     private readonly Lazy<double?> turnedScore;
     private readonly Lazy<LustraWarning[]> warnings;
 
-    internal BakeResult(Conversion conversion, Brdf source, SphereSet set)
+    internal BakeResult(Conversion conversion, Brdf source, SphereSet set, BakeOptions options)
     {
         Set = set;
         Material = new(
@@ -31,7 +31,7 @@ public sealed class BakeResult
         heldBack = new(() => HeldBack.Of(conversion.Material.Brdf));
         score = new(() =>
             heldBack.Value is { } trials
-                ? trials.Score(fold => SetBaker.Bake(trials.Rests[fold], conversion.BakedWith, default))
+                ? trials.Score(fold => SetBaker.Bake(trials.Rests[fold], options, default))
                 : ProbeScore.Measure(conversion.Material.Brdf, set, conversion.Threads)
         );
         turnedScore = new(() =>

@@ -24,9 +24,6 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
 
     public List<LustraWarning> Warnings { get; } = [];
 
-    /// <summary>The options of the latest bake.</summary>
-    public BakeOptions BakedWith { get; private set; } = new();
-
     private string Label => Wording.Excerpt(material.Label);
 
     /// <summary>
@@ -122,8 +119,11 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
             options.Layout == SphereSetLayout.Classic ? Isotropic("a classic set")
             : averageAzimuth ? Isotropic("a sphere set")
             : Uniform("a sphere set");
-        BakedWith = options.Origin.Length > 0 ? options : options with { Origin = material.Label };
-        SphereSet set = SetBaker.Bake(source, BakedWith, Progress);
+        SphereSet set = SetBaker.Bake(
+            source,
+            options.Origin.Length > 0 ? options : options with { Origin = material.Label },
+            Progress
+        );
         if (set.IsIsotropic && !source.IsIsotropic)
         {
             const string Code = "anisotropy-averaged";

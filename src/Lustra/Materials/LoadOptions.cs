@@ -60,7 +60,7 @@ public sealed record LoadOptions
     /// </summary>
     public string? Maps { get; init; }
 
-    /// <summary>The convention of the normal map in a folder of maps. By default the names tell.</summary>
+    /// <summary>The normal map's convention in a folder of maps. By default a document, slopes or names tell.</summary>
     public NormalConvention? Normals { get; init; }
 
     /// <summary>How a MERL table is read between its cells.</summary>

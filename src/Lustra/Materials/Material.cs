@@ -91,6 +91,6 @@ public sealed partial class Material
             Progress = new(progress, cancellationToken),
         };
         var (set, source) = conversion.Bake(options);
-        return new(conversion, source, set);
+        return new(conversion, source, set, options);
     }
 }

@@ -59,7 +59,8 @@ public sealed partial class MaterialFormat
         }
 
         InputFile head = InputFile.Peek(path);
-        return All.Any(format => format.Claims(head)) && ForeignFormat.Of(head) is null;
+        return (All.Any(format => format.Claims(head)) && ForeignFormat.Of(head) is null)
+            || (head.Extension == ".zip" && MapFolder.HoldsMaps(path));
     }
 
     /// <summary>The name.</summary>

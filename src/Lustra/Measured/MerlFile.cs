@@ -70,7 +70,7 @@ internal static class MerlFile
 
         if (clamped > 0)
         {
-            hints.Warn("negative-readings", $"{clamped} cells have a channel below zero, which is taken as zero.");
+            hints.Decide("negative-readings", $"{clamped} cells have a channel below zero, which is taken as zero.");
         }
 
         if (unequal > 0)

@@ -46,8 +46,8 @@ internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes, bool fo
         return new(this, fixedDirection, Array.ConvertAll(peaks, peak => peak.Direction));
     }
 
-    /// <summary>The nodes about the mirror direction alone.</summary>
-    public NodeSet Nodes(Vector3 fixedDirection) => new(this, fixedDirection, []);
+    /// <summary>The nodes about the mirror direction, and about any peaks that are known.</summary>
+    public NodeSet Nodes(Vector3 fixedDirection, params Vector3[] peaks) => new(this, fixedDirection, peaks);
 
     private int PacketsInRay => polarNodes / Lanes;
 
@@ -111,6 +111,16 @@ internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes, bool fo
     {
         /// <summary>The number of vectors of nodes.</summary>
         public int Packets => quadrature.rays.Length * (1 + peaks.Length) * quadrature.PacketsInRay;
+
+        /// <summary>The vectors of nodes, and the projected solid angle that each stands for.</summary>
+        public IEnumerable<(Vector3Wide Direction, Wide Weight)> Projected()
+        {
+            for (int packet = 0; packet < Packets; packet++)
+            {
+                Vector3Wide node = At(packet, out Wide solidAngle);
+                yield return (node, solidAngle * Max(node.Z, 0));
+            }
+        }
 
         /// <summary>One vector of nodes and the solid angle that each stands for.</summary>
         public Vector3Wide At(int packet, out Wide solidAngle)

@@ -14,7 +14,7 @@ internal static class DngWhite
         Vector3 white = new Vector3(x, y, 1 - x - y) / y;
         Vector3? Apply(TiffTag matrix, Vector3 to) =>
             tags.Fractions(matrix) is { Length: 9 } m
-                ? new(Vector3.Dot(new(m), to), Vector3.Dot(new(m[3..]), to), Vector3.Dot(new(m[6..]), to))
+                ? new(Vector3.Dot(new(m), to), Vector3.Dot(new(m.AsSpan(3)), to), Vector3.Dot(new(m.AsSpan(6)), to))
                 : null;
         Vector3? Reading(TiffTag matrix, TiffTag calibration) =>
             Apply(matrix, white) is { } reading ? Apply(calibration, reading) ?? reading : null;

@@ -53,6 +53,15 @@ internal static class CsvWriter
     private static IEnumerable<Reading> Tabulate(Brdf brdf)
     {
         var (halves, differences, azimuths, turns) = brdf.IsIsotropic ? (64, 30, 19, 1) : (32, 10, 16, 32);
+        float[] thetaDifferences = [.. Enumerable.Range(0, differences).Select(i => i * Pi / 2 / differences)];
+        if (Peaks.RetroRadius(brdf) is { } radius)
+        {
+            // Across a peak toward the light, in steps of a quarter of its radius.
+            IEnumerable<float> nearPeak = Enumerable.Range(1, 12).Select(i => i * radius / 8);
+            thetaDifferences = [.. thetaDifferences.Union(nearPeak).Order()];
+            differences = thetaDifferences.Length;
+        }
+
         for (int row = 0; row < turns * differences * azimuths; row++)
         {
             for (int first = 0; first < halves; first += Lanes)
@@ -60,7 +69,7 @@ internal static class CsvWriter
                 float azimuth = row % azimuths * (brdf.IsIsotropic ? Pi / (azimuths - 1) : 2 * Pi / azimuths);
                 var (light, view) = HalfDifference.ToDirections(
                     Square(Counting(first) / halves) * (Pi / 2),
-                    new(row / azimuths % differences * Pi / 2 / differences),
+                    new(thetaDifferences[row / azimuths % differences]),
                     new(azimuth)
                 );
                 var (sin, cos) = SinCos(

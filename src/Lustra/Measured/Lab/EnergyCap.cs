@@ -56,7 +56,7 @@ internal sealed class EnergyCap
                 // The fixed direction is the light, and then the view.
                 Vector3 direction = Directions.FromDegrees(zenith, 360.0 * (turn / 2) / turns);
                 var nodes = (
-                    from node in TwoPeakNodes.For(direction)
+                    from node in ScanAlbedo.Nodes(direction)
                     let light = turn % 2 == 0 ? new(direction) : node.Direction
                     let view = turn % 2 == 0 ? node.Direction : new(direction)
                     select (Light: light, View: view, node.Weight, F: spline.Evaluate(light, view, default))

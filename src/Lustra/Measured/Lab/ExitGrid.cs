@@ -19,7 +19,11 @@ internal sealed class ExitGrid
 
     private static readonly float[] CoarseZeniths = [.. Enumerable.Range(0, 18).Select(i => 5f * i)];
 
-    private static readonly float[] NearNormal = [0, 0.8f, 1.6f, 2.5f, 3.3f, 4.1f, 5, 6.25f, 7.5f, 8.75f];
+    private static readonly float[] NearNormal = [0, 0.8f, 1.6f, 2.5f, 3.3f, 4.1f, 5, 6.25f, 7.5f, 8.75f],
+        NearHorizon = [81.25f, 82.5f, 83.75f, 85, 86.25f, 87.5f, 88.5f, 89.3f];
+
+    // Where a peak toward the light runs into the highlight.
+    private static readonly float[] Between = [2.5f, 7.5f, 12.5f, 17.5f];
 
     // The azimuths crowd about the mirror direction.
     private static readonly float[] CoarseTurns = [0, 20, 40, 60, 80, 100, 120, 135, 150, 160, 167, 172, 176, 178, 180],
@@ -46,7 +50,8 @@ internal sealed class ExitGrid
     }
 
     /// <summary>The light's zeniths, in degrees.</summary>
-    public float[] Incidences => SpreadsCores ? [.. CoarseZeniths[..^1], 82.5f, 85, 87.5f] : CoarseZeniths;
+    public float[] Incidences =>
+        SpreadsCores ? [.. CoarseZeniths.Concat([82.5f, 87.5f, .. brdf.HasPeaks ? Between : []]).Order()] : CoarseZeniths;
 
     public float[] Zeniths { get; }
 
@@ -63,7 +68,7 @@ internal sealed class ExitGrid
             return coarse;
         }
 
-        float[] zeniths = [.. NearNormal, .. Enumerable.Range(4, 32).Select(i => 2.5f * i), 89],
+        float[] zeniths = [.. NearNormal, .. Enumerable.Range(4, 29).Select(i => 2.5f * i), .. NearHorizon],
             back = brdf.HasPeaks ? [.. NearPeak.Where(turn => turn == 0 || turn > 1), 72] : [0, 20, 40, 60, 80];
         return new(brdf, zeniths, [.. back, 90, 108, .. Enumerable.Reverse(NearPeak).Select(turn => 180 - turn)], true);
     }

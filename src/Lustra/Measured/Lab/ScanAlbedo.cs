@@ -13,12 +13,18 @@ internal readonly record struct ScanAlbedo(float Cosine, float Interpolated, flo
 {
     private const int MaxReadings = 4000;
 
+    private static readonly AlbedoQuadrature Quadrature = new(96, 32);
+
+    /// <summary>A quick quadrature that resolves a peak toward the mirror or the fixed direction itself.</summary>
+    public static IEnumerable<(Vector3Wide Direction, Wide Weight)> Nodes(Vector3 fixedDirection) =>
+        Quadrature.Nodes(fixedDirection, fixedDirection).Projected();
+
     /// <summary>An albedo of up to <paramref name="limit"/> needs no proof.</summary>
     public static ScanAlbedo Of(Brdf spline, Reading[] scan, float limit)
     {
         Vector3 light = scan[0].Light;
         var nodes = (
-            from node in TwoPeakNodes.For(light)
+            from node in Nodes(light)
             select (View: node.Direction, node.Weight, F: spline.Evaluate(new(light), node.Direction, default))
         ).ToArray();
         float interpolated = nodes.Aggregate(default(Rgb), (sum, node) => sum + (node.F * node.Weight).Sum()).Max;

@@ -30,7 +30,31 @@ internal sealed class ScatteredBrdf : Brdf
         [129, 17, 33, 1],
         [129, 33, 65, 1],
     ];
-    private static readonly int[][] RetroLevels = [.. DetailLevels, [129, 33, 129, 1], [129, 33, 257, 1]];
+
+    // A peak toward the light is a ridge along theta_h. It is drawn first, so that it runs on between the lights that
+    // were measured.
+    private static readonly int[][] RetroTrendLevels =
+    [
+        [3, 2, 2, 1],
+        [3, 2, 3, 1],
+        [3, 2, 5, 1],
+        [3, 2, 9, 1],
+        [3, 2, 17, 1],
+        [3, 2, 33, 1],
+        [5, 2, 65, 1],
+        [9, 2, 65, 1],
+        [17, 2, 65, 1],
+        [33, 2, 65, 1],
+        [65, 3, 65, 1],
+    ];
+    private static readonly int[][] RetroLevels =
+    [
+        [129, 5, 65, 1],
+        [129, 9, 65, 1],
+        [129, 17, 65, 1],
+        [129, 33, 129, 1],
+        [129, 33, 257, 1],
+    ];
     private static readonly int[][] AnisotropicLevels =
     [
         [5, 5, 2, 9],
@@ -154,7 +178,7 @@ internal sealed class ScatteredBrdf : Brdf
         );
         var flat = new AngleGrid(TrendLevels[0]);
         Array.Fill(flat.Nodes, both.Mean().ToVector4());
-        AngleGrid trend = both.Refine(flat, TrendLevels);
+        AngleGrid trend = both.Refine(flat, axes.RetroKnee is null ? TrendLevels : RetroTrendLevels);
         error = both.Error(trend);
         return trend;
     }
