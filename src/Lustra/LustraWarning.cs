@@ -7,7 +7,7 @@ namespace Lustra;
 /// <param name="Message">Says it to the user.</param>
 public sealed record LustraWarning(string Code, string Message)
 {
-    /// <summary>Whether nothing was lost: a file left something open, and the message says how it was settled.</summary>
+    /// <summary>Whether nothing was lost: something was left open, and the message says how it was settled.</summary>
     public bool IsDecision { get; private init; }
 
     /// <summary>The options that the message names, such as <c>BakeOptions.MaxBytes</c>.</summary>

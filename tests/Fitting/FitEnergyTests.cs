@@ -33,7 +33,8 @@ public class FitEnergyTests : ScratchTest
         FitResult same = Fitter.Fit(source, new() { Model = "cook-torrance" });
         Assert.InRange(same.Score, 50, 200);
         Assert.InRange(Energy(same.Material).Value, 1.3, 1.005 * Energy(source).Value);
-        Assert.InRange(Energy(Fitter.Fit(source, new() { Model = "abc" }).Material).Value, 1, 1.005 * Energy(source).Value);
+        FitResult other = Fitter.Fit(source, new() { Model = "abc" });
+        Assert.InRange(Energy(other.Material).Value, 1, 1.005 * Energy(source).Value);
     }
 
     [Fact]

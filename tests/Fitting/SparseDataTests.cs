@@ -57,7 +57,8 @@ public class SparseDataTests : ScratchTest
     {
         string one = Readings(45);
         Assert.Contains("no score", Succeed("fit", one, "--model", "lambert", "-o", PathTo("a.json")));
-        Assert.Null(JsonNode.Parse(Succeed("fit", one, "--model", "lambert", "--json", "-o", PathTo("a.json")))!["psnr"]);
+        string json = Succeed("fit", one, "--model", "lambert", "--json", "-o", PathTo("a.json"));
+        Assert.Null(JsonNode.Parse(json)!["psnr"]);
         Assert.Contains("says little of the real sample", Run("compare", one, "chalk").Error);
     }
 
@@ -91,6 +92,7 @@ public class SparseDataTests : ScratchTest
             Plot.Create([material], new() { Kind = kind, Angles = kind == PlotKind.Slice ? null : [45] }).Picture!;
 
         Image marked = Draw(few);
-        Assert.InRange(marked.Data.Zip(Draw(bare).Data).Count(pair => Vector4.Distance(pair.First, pair.Second) > 0.02), 2000, marked.Data.Length / 2);
+        int changed = marked.Data.Zip(Draw(bare).Data).Count(pair => Vector4.Distance(pair.First, pair.Second) > 0.02);
+        Assert.InRange(changed, 2000, marked.Data.Length / 2);
     }
 }

@@ -26,7 +26,7 @@ public class TableEnergyTests : ScratchTest
     {
         var (model, copy) = RoundTrip(material, name);
         Assert.All((double[])[0, 7, 33, 45, 70, 78], angle =>
-            Close.To(Reflected(model, angle), copy.Albedo(Directions.FromDegrees(angle, 0)), tolerance, 0, $"at {angle}")
+            Close.To(Reflected(model, angle), copy.Albedo(Directions.FromDegrees(angle, 0)), tolerance)
         );
     }
 
@@ -43,7 +43,8 @@ public class TableEnergyTests : ScratchTest
             .GetProperty("lookupTable")
             .EnumerateArray()
             .Where(row => Math.Abs(row[0].GetDouble() - 540e-9) < 1e-12)
-            .Select(row => (In: row[1].GetDouble(), Out: row[2].GetDouble(), Turn: row[3].GetDouble(), F: row[4].GetDouble()))
+            .Select(row => row.Deserialize<double[]>()!)
+            .Select(row => (In: row[1], Out: row[2], Turn: row[3], F: row[4]))
             .GroupBy(row => row.In);
         static double Integral(IEnumerable<(double X, double Y)> points) =>
             points.Zip(points.Skip(1), (a, b) => (b.X - a.X) * (a.Y + b.Y) / 2).Sum();
@@ -53,8 +54,9 @@ public class TableEnergyTests : ScratchTest
             Close.To(
                 Reflected(model, double.RadiansToDegrees(rows.Key)).G,
                 Integral([
-                    .. rows.GroupBy(row => row.Out)
-                        .Select(ring => (ring.Key, Integral([.. ring.Select(row => (row.Turn, row.F))]) * Math.Sin(2 * ring.Key) / 2)),
+                    .. from ring in rows.GroupBy(row => row.Out)
+                    let around = Integral([.. ring.Select(row => (row.Turn, row.F))])
+                    select (ring.Key, around * Math.Sin(ring.Key) * Math.Cos(ring.Key)),
                 ]),
                 0.05
             )

@@ -28,16 +28,20 @@ public class PeakTests
     public void PeaksOffThePlaneOfIncidenceAreFoundToo(bool isIsotropic)
     {
         // At the view's own zenith, a quarter turn to one side or to both.
-        static float Lobe(Vector3 light, Vector3 view, float side) =>
-            10_002 / (2 * MathF.PI)
-            * (float)Math.Pow(1 - (Vector3.DistanceSquared(light, new(-side * view.Y, side * view.X, view.Z)) / 2.0), 10_000);
+        static float Lobe(Vector3 light, Vector3 view, float side)
+        {
+            double cos = 1 - (Vector3.DistanceSquared(light, new(-side * view.Y, side * view.X, view.Z)) / 2.0);
+            return (float)(10_002 / (2 * Math.PI) * Math.Pow(cos, 10_000));
+        }
+
+        var coarse = new AlbedoQuadrature(96, 64);
         Brdf brdf = Brdf.FromFunction(
             (light, view) =>
                 new((0.1f / MathF.PI) + (0.15f * (Lobe(light, view, 1) + Lobe(light, view, isIsotropic ? -1 : 1)))),
             isIsotropic
         );
         Assert.All((double[])[30, 60], angle =>
-            Close.To(Expected(angle), new AlbedoQuadrature(96, 64).OverLights(brdf, Directions.FromDegrees(angle, 0)), 0.01)
+            Close.To(Expected(angle), coarse.OverLights(brdf, Directions.FromDegrees(angle, 0)), 0.01)
         );
     }
 
@@ -64,6 +68,7 @@ public class PeakTests
             Close.To(source.Evaluate(view, view), set.Evaluate(view, view), 0.1);
         });
         Assert.InRange(ChiSquare.PValue(set, Directions.FromDegrees(45, 20)), 1e-3, 1);
-        Assert.InRange(EnvironmentScore.Measure(source, set, EnvironmentMap.Load("white"), EnvironmentDetail.High), 45, 200);
+        EnvironmentMap white = EnvironmentMap.Load("white");
+        Assert.InRange(EnvironmentScore.Measure(source, set, white, EnvironmentDetail.High), 45, 200);
     }
 }

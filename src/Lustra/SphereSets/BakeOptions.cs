@@ -1,5 +1,3 @@
-using Lustra.Runtime;
-
 namespace Lustra.SphereSets;
 
 /// <summary>How a sphere set arranges its images.</summary>

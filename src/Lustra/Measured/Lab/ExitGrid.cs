@@ -12,6 +12,9 @@ internal sealed class ExitGrid
     // In the half vector's tilt, which is half the exit's. It is a little over one step of the fine grid's zeniths.
     private const float CoreRadius = 1.5f * Directions.Degree;
 
+    // A reader that joins the values smoothly finds about 3% less in a core than one that joins them by lines.
+    private const float CoreGain = 1.015f;
+
     // The most that values at points may miss the albedo by, as a share of it.
     private const float Tolerance = 0.015f;
 
@@ -51,7 +54,9 @@ internal sealed class ExitGrid
 
     /// <summary>The light's zeniths, in degrees.</summary>
     public float[] Incidences =>
-        SpreadsCores ? [.. CoarseZeniths.Concat([82.5f, 87.5f, .. brdf.HasPeaks ? Between : []]).Order()] : CoarseZeniths;
+        SpreadsCores
+            ? [.. CoarseZeniths.Concat([82.5f, 87.5f, .. brdf.HasPeaks ? Between : []]).Order()]
+            : CoarseZeniths;
 
     public float[] Zeniths { get; }
 
@@ -108,7 +113,7 @@ internal sealed class ExitGrid
             float area = MathF.Max(shape.Zip(weights, (height, weight) => height * weight).Sum(), Tiny);
             for (int i = 0; i < values.Length; i++)
             {
-                spread[i] += inside[core] * (shape[i] / area);
+                spread[i] += inside[core] * (CoreGain * shape[i] / area);
             }
         }
 
