@@ -119,7 +119,7 @@ public class MapEvidenceTests : MapPackTest
             Assert.StartsWith(convention, Assert.Single(material.Maps).Note);
             Assert.Equal(
                 isSaid,
-                material.Warnings.Any(warning => warning is { Code: "normals-chosen", IsDecision: true })
+                material.Warnings.Any(warning => warning is { Code: "normals-guessed", IsDecision: true })
             );
         }
     }

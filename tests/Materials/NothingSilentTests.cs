@@ -54,10 +54,10 @@ public class NothingSilentTests : ScratchTest
     [Theory]
     [InlineData("""{"model": "lambert", "weight": null}""", "'lobes[0].weight'")]
     [InlineData("null", "'lobes[0]'")]
-    public void ANullIsRefused(string lobe, string place)
+    public void ANullIsSaid(string lobe, string place)
     {
         string path = Write("a.json", $$"""{"version": 1, "name": null, "lobes": [{{lobe}}]}""");
-        Refuse($"{place}, there is null", "info", path);
+        Assert.Contains(place, Assert.Single(Material.Load(path).Warnings).Message);
     }
 
     [Fact]

@@ -59,7 +59,7 @@ public sealed partial class MaterialFormat
         }
 
         InputFile head = InputFile.Peek(path);
-        return (All.Any(format => format.Claims(head)) && ForeignFormat.Of(head) is null)
+        return (All.Any(format => format.Claims(head)) && ForeignFormat.Of(head) is null && !IsGltfBuffer(head, path))
             || (head.Extension == ".zip" && MapFolder.HoldsMaps(path));
     }
 
@@ -104,6 +104,12 @@ public sealed partial class MaterialFormat
             || (Csv.Claims(head) && CsvMaterial.HasHeader(head))
             || (Utia.Claims(head) && new FileInfo(path).Length == UtiaReader.Length)
         );
+
+    // It has the extension of a UTIA file.
+    private static bool IsGltfBuffer(InputFile head, string path) =>
+        Utia.Claims(head)
+        && !IsMeasurement(path)
+        && new FileInfo(path).Directory!.EnumerateFiles("*.gltf").Any();
 
     private bool Claims(InputFile head) =>
         (OwnsExtension && Extensions.Contains(head.Extension)) || (HasSignature && Recognizes(head));

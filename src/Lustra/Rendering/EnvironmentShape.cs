@@ -24,7 +24,7 @@ internal static class EnvironmentShape
     {
         EnvironmentLayout Decide(EnvironmentLayout layout, string why)
         {
-            warnings.Add(LustraWarning.Decision("layout-chosen", why));
+            warnings.Add(LustraWarning.Decision("layout-guessed", why));
             return layout;
         }
 

@@ -63,7 +63,7 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
         {
             if (value is null && !MaterialJson.HeaderKeys.Any(header => Names.Match(header, key)))
             {
-                throw Null(field[key]);
+                WarnOfNull(field[key]);
             }
         }
 
@@ -121,18 +121,22 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
         return built;
     }
 
-    // JavaScript writes NaN as null, so one may stand for a value that was lost.
-    private static LustraException Null(Field field) =>
-        field.Error(
-            "there is null, which may stand for a value that was lost. Write one, or remove it for the default."
+    // JavaScript writes NaN as null, so one may stand for a value that was lost. Stored files have them.
+    private void WarnOfNull(Field field) =>
+        loader.Warn(
+            new(
+                "null-as-default",
+                $"at '{Wording.Excerpt(field.Place.Path)}', null is replaced by the default. "
+                    + "Write a value there, or remove it."
+            )
         );
 
     private (object, object)[] BindList(ListParameter list, Field field)
     {
         Field[] items = field.Node is JsonArray ? field.Items() : [field];
-        if (field.Node is not null && Array.FindIndex(items, item => item.Node is null) is >= 0 and var lost)
+        foreach (Field item in items.Where(item => item.Node is null && field.Node is not null))
         {
-            throw Null(items[lost]);
+            WarnOfNull(item);
         }
 
         return items.Length is >= 1 and <= ListParameter.MaxItems

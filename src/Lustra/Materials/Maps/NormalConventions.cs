@@ -51,7 +51,7 @@ internal static class NormalConventions
             var other = convention == NormalConvention.Opengl ? NormalConvention.Directx : NormalConvention.Opengl;
             loader.Warn(
                 LustraWarning.Decision(
-                    "normals-chosen",
+                    "normals-guessed",
                     $"{Wording.Excerpt(map.File!, 255)} is read in the {NameOf(convention)} convention, {why}. "
                         + $"{OptionNames.Normals} = {other} turns its green over."
                 )
