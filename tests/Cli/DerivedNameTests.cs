@@ -1,4 +1,5 @@
 using Lustra.Export;
+using Lustra.Rendering;
 
 namespace Lustra.Tests.Cli;
 
@@ -120,6 +121,11 @@ public class DerivedNameTests : ScratchTest
 
         Export(PathTo("out/set.ktx2"), ExportTarget.Godot, overwrite: true).Save(Out);
         Assert.Equal(File.ReadAllBytes(Set), File.ReadAllBytes(PathTo("out/set.ktx2")));
+
+        string sky = Pictures.Paint(PathTo("out/matcap.png"), 16, 8, (_, _) => new(1));
+        var lit = new ExportOptions { Environment = EnvironmentMap.Load(sky), Size = 8, Overwrite = true };
+        export = Exporter.Export(Material.Load(Set), ExportTarget.Matcap, lit);
+        Assert.Contains("would replace it", Assert.Throws<LustraException>(() => export.Save(Out)).Message);
     }
 
     [Fact]

@@ -133,7 +133,7 @@ public class StreamTests : ScratchTest
         }.Build();
         BakeResult baked = mapped.Bake(new() { MaxBytes = 4000 });
         Assert.Equal(
-            ["maps-averaged", "mirror-blurred", "no-environment-table"],
+            ["maps-averaged", "mirror-blurred", "coarse-environment-table"],
             baked.Warnings.Select(warning => warning.Code).Take(3)
         );
         Assert.Equal(

@@ -19,7 +19,7 @@ internal sealed class DroppedFolders : IDisposable
 
     private static readonly string[] ModelKeys = ["model", "lobes", "material"];
 
-    private readonly Lazy<string> root = new(() => Directory.CreateTempSubdirectory("lustra-viewer-").FullName);
+    private readonly Lazy<Scratch> root = new(Scratch.PrivateFolder);
 
     /// <summary>
     /// Reads a form with a part for each file, named by its escaped path. The material is the one JSON file at the top,
@@ -27,7 +27,7 @@ internal sealed class DroppedFolders : IDisposable
     /// </summary>
     public async Task<(Material Material, string[] LeftOut)> Open(string name, HttpRequest request)
     {
-        string home = Path.Combine(root.Value, Guid.NewGuid().ToString("N")),
+        string home = Path.Combine(root.Value.Path, Guid.NewGuid().ToString("N")),
             folder = Within(home, name, maxDepth: 1);
         try
         {
@@ -56,7 +56,7 @@ internal sealed class DroppedFolders : IDisposable
         }
     }
 
-    public void Dispose() => Remove(root.IsValueCreated ? root.Value : "");
+    public void Dispose() => Remove(root.IsValueCreated ? root.Value.Path : "");
 
     // Beside maps, JSON is often a shop's record of them. What cannot be parsed is left to the loader to explain.
     private static bool NamesAModel(string path)

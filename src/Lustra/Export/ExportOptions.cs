@@ -38,8 +38,8 @@ public sealed record ExportOptions
     public bool Overwrite { get; init; }
 
     /// <summary>
-    /// Further files that the export was made from, which <see cref="ExportResult.Save"/> must spare as it does the
-    /// material's own.
+    /// Further files that the export was made from, which <see cref="ExportResult.Save"/> must spare as it does
+    /// those of the material, the mesh and the environment.
     /// </summary>
     public IReadOnlyList<string> Inputs { get; init; } = [];
 

@@ -37,7 +37,8 @@ public static class Exporter
             );
         }
 
-        (result.Warnings, result.Source) = (job.Warnings, (material.Files, options));
+        string?[] others = [options.Mesh?.SourcePath, options.Environment?.SourcePath];
+        (result.Warnings, result.Source) = (job.Warnings, ([.. material.Files, .. others.OfType<string>()], options));
         job.Progress.Report(1);
         return result;
     }

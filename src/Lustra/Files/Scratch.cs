@@ -20,6 +20,15 @@ internal sealed class Scratch(string folder, string ending = ".tmp") : IDisposab
     public string Path { get; } =
         System.IO.Path.Combine(folder, $"{Prefix}{Machine}-{Environment.ProcessId}-{Guid.NewGuid():N}{ending}");
 
+    /// <summary>A new folder among the system's temporary files, which only this user can enter.</summary>
+    public static Scratch PrivateFolder()
+    {
+        Sweep(System.IO.Path.GetTempPath());
+        var scratch = new Scratch(System.IO.Path.GetTempPath());
+        Directory.CreateTempSubdirectory().MoveTo(scratch.Path);
+        return scratch;
+    }
+
     /// <summary>The file whose lock reserves a name in the current folder.</summary>
     public static string ClaimOn(string name) => Prefix + name + ClaimEnding;
 

@@ -34,6 +34,9 @@ public sealed class Mesh
     /// <summary>What was dropped or replaced in reading its file.</summary>
     public IReadOnlyList<LustraWarning> Warnings { get; internal init; } = [];
 
+    /// <summary>The full path of the file that it was loaded from, which an export must spare.</summary>
+    internal string? SourcePath { get; private set; }
+
     internal Corners<Vector3> Positions { get; }
 
     internal Corners<Vector3> Normals { get; }
@@ -63,12 +66,14 @@ public sealed class Mesh
             return builtIn;
         }
 
-        return Path.Exists(pathOrName) || Path.HasExtension(pathOrName)
+        Mesh mesh = Path.Exists(pathOrName) || Path.HasExtension(pathOrName)
             ? Read(InputFile.Read(pathOrName), options)
             : throw new LustraException(
                 $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in mesh. Use a path or one of: "
                     + $"{string.Join(", ", BuiltInNames)}."
             );
+        mesh.SourcePath = Path.GetFullPath(pathOrName);
+        return mesh;
     }
 
     /// <summary>Makes one of <see cref="BuiltInNames"/>, without a look at the disk.</summary>

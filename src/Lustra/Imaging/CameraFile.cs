@@ -143,16 +143,9 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
         }
 
         Locate(file);
-        DirectoryInfo scratch = Directory.CreateTempSubdirectory("lustra-");
-        try
-        {
-            File.WriteAllBytes(Path.Combine(scratch.FullName, Input), bytes);
-            return convert(scratch.FullName);
-        }
-        finally
-        {
-            scratch.Delete(recursive: true);
-        }
+        using var scratch = Scratch.PrivateFolder();
+        File.WriteAllBytes(Path.Combine(scratch.Path, Input), bytes);
+        return convert(scratch.Path);
     }
 
     // Maps of depth come too, with longer names.

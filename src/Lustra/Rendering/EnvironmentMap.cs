@@ -28,6 +28,9 @@ public sealed class EnvironmentMap
     /// <summary>What was dropped or guessed in reading its file.</summary>
     public IReadOnlyList<LustraWarning> Warnings { get; private init; } = [];
 
+    /// <summary>The full path of the file that it was loaded from, which an export must spare.</summary>
+    internal string? SourcePath { get; private init; }
+
     internal Image Image { get; }
 
     internal bool IsUniform { get; }
@@ -48,7 +51,8 @@ public sealed class EnvironmentMap
         ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(pathOrName);
         return !File.Exists(pathOrName) && BuiltInEnvironments.Find(pathOrName) is { } builtIn ? new(builtIn)
-            : Path.Exists(pathOrName) || Path.HasExtension(pathOrName) ? Read(InputFile.Read(pathOrName), options)
+            : Path.Exists(pathOrName) || Path.HasExtension(pathOrName)
+                ? Read(InputFile.Read(pathOrName), options, Path.GetFullPath(pathOrName))
             : throw new LustraException(
                 $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in environment. Use a path or one of: "
                     + $"{string.Join(", ", BuiltInNames)}."
@@ -134,7 +138,7 @@ public sealed class EnvironmentMap
         return image;
     }
 
-    private static EnvironmentMap Read(InputFile file, EnvironmentOptions options)
+    private static EnvironmentMap Read(InputFile file, EnvironmentOptions options, string? path = null)
     {
         Image image = Clamped(ImageFile.Read(file, new() { Layer = options.Layer }));
         List<LustraWarning> warnings = [.. image.Warnings];
@@ -144,6 +148,6 @@ public sealed class EnvironmentMap
                     + $"{OptionNames.EnvironmentLayout} = {options.Layout}. A cross is 4 by 3 or 3 by 4, a strip 6 by "
                     + "1 or 1 by 6, and OpenEXR's cube 1 by 6."
             );
-        return new(latLong) { Warnings = warnings };
+        return new(latLong) { Warnings = warnings, SourcePath = path };
     }
 }
