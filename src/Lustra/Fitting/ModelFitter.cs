@@ -27,7 +27,7 @@ internal sealed class ModelFitter
     {
         (this.source, this.options, target) = (source, options, source.Brdf.BlurMirror());
         (search, heldBack) = (new(target, options), HeldBack.Of(target));
-        trials = Array.ConvertAll(heldBack?.Rests ?? [], rest => new ModelSearch(rest, options));
+        trials = Array.ConvertAll(heldBack?.Rests ?? [], rest => new ModelSearch(rest, options, isQuick: true));
     }
 
     public static Material Load(JsonObject model, string name) =>

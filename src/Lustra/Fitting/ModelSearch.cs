@@ -16,7 +16,7 @@ internal sealed record Solution(ModelSpace Space, double[] Point, double Loss, b
 }
 
 /// <summary>Finds the parameters of one model after another, on the same samples and within the same limits.</summary>
-internal sealed class ModelSearch(Brdf target, FitOptions options)
+internal sealed class ModelSearch(Brdf target, FitOptions options, bool isQuick = false)
 {
     private const int MaxRetargets = 6,
         Iterations = 8,
@@ -27,7 +27,7 @@ internal sealed class ModelSearch(Brdf target, FitOptions options)
     private const int Guesses = 512;
 
     private readonly AlbedoLimits limits = new(target, options.Threads);
-    private readonly MultiStart search = new(count => Draw(target, count, options.Threads), options);
+    private readonly MultiStart search = new(count => Draw(target, count, options.Threads), options, isQuick);
     private readonly Dictionary<string, Solution> solved = [];
 
     /// <summary>A sum starts from the fit of all but its last part.</summary>

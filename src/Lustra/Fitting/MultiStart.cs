@@ -7,7 +7,10 @@ namespace Lustra.Fitting;
 /// Multi-start optimisation with successive halving: many starts take a few steps on few samples, and the best go on
 /// with more.
 /// </summary>
-internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions options)
+/// <param name="draw">Gives about this many samples.</param>
+/// <param name="options">For the loss, the seed and the threads.</param>
+/// <param name="isQuick">Whether a quarter of the starts will do.</param>
+internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions options, bool isQuick = false)
 {
     private static readonly (int Starts, int Samples, int Iterations)[] Rounds =
     [
@@ -39,13 +42,13 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
         Candidate[] ranked =
         [
             .. Enumerable
-                .Range(0, Rounds[0].Starts)
+                .Range(0, Starts(0))
                 .Select(i => new Candidate(Start(space, random, i % 4 == 3 ? [] : known, isPlain: i == 0), default)),
         ];
         for (int round = 0; round < Rounds.Length; round++)
         {
             progress.Report((double)round / Rounds.Length);
-            Candidate[] survivors = ranked[..Rounds[round].Starts];
+            Candidate[] survivors = ranked[..Starts(round)];
             Workers.For(
                 survivors.Length,
                 options.Threads,
@@ -60,6 +63,8 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
         progress.Report(1);
         return ranked[0];
     }
+
+    private int Starts(int round) => isQuick ? (Rounds[round].Starts + 3) / 4 : Rounds[round].Starts;
 
     // Where the channels share no parameter, each is ranked on its own.
     private static Candidate[] RankByChannel(Candidate[] survivors)
