@@ -91,9 +91,9 @@ internal sealed partial class ChartSvg
         bool isLong = titles.Sum(title => title.Length + 8) > 75;
         if (isLong)
         {
-            // OxyPlot clips a column of titles to the width of the last.
+            // OxyPlot clips a column of titles to the width of the last, in a font that may be narrower.
             Series last = model.Series.Last(series => series.Title is not null);
-            last.Title = last.Title.PadRight(titles.Max(title => title.Length), '\u00A0');
+            last.Title = last.Title.PadRight(titles.Max(title => title.Length) + 4, '\u00A0');
         }
 
         model.Legends.Add(
