@@ -62,6 +62,13 @@ public class FaultyShootTests : ScratchTest
         Assert.Equal(Studio.Lights, photos.Observations.Select(seen => seen.Light), IsNear);
     }
 
+    // The first is a thin crescent from behind, and the second has rings of colour inside a dark rim.
+    [Theory]
+    [InlineData("chm_orange")]
+    [InlineData("irid_flake_paint1")]
+    public void SoAreThoseOfMeasuredFilms(string name) =>
+        Assert.Empty(PhotoSet.Read(new Studio(Outside.Rgl(name)).Photograph(Folder, Studio.Lights), new()).Warnings);
+
     [Theory]
     [InlineData("y down", "lights-mirrored")]
     [InlineData("y toward the camera", "lights-mirrored")]

@@ -27,14 +27,15 @@ internal static class BallChecks
             Vector3 shift = Offsets(reach * 3 / 4, withRadius: false).MaxBy(by => rims[i].Edge(common + by));
             float support = rims[i].Support(common + shift);
             bool hasMoved =
-                shift.Length() > slack && support > MathF.Max(rims[i].LeastStep, 2 * rims[i].Support(common));
+                shift.Length() > slack && support > 2 * MathF.Max(rims[i].LeastStep, rims[i].Support(common));
             return hasMoved ? common + shift : common;
         });
         float?[] spills = [.. rims.Zip(edges, (rim, edge) => rim.Spill(edge))];
         float usual = spills.OfType<float>().Median();
         foreach (var (i, photo) in photos.Index())
         {
-            if (spills[i] > usual + MostSpill)
+            // Light from behind draws a thin crescent, which spills too, but is gone a pixel further out.
+            if (spills[i] > usual + MostSpill && rims[i].Spill(edges[i] + Vector3.UnitZ) > MostSpill / 2)
             {
                 faults.Add(
                     photo.Name,
