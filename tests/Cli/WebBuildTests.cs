@@ -31,16 +31,16 @@ public class WebBuildTests : ScratchTest
     private (int Code, string Out, string Error) Build(string npm, params string[] arguments)
     {
         Assert.SkipWhen(OperatingSystem.IsWindows(), "needs a POSIX shell");
-        string project = Directory.CreateDirectory(PathTo("src/Lustra")).FullName;
+        string project = Directory.CreateDirectory(PathTo("src/Lustra.Export")).FullName;
         Directory.CreateDirectory(PathTo("web"));
         Write("web/package-lock.json", "{}");
-        foreach (string path in Directory.GetFiles(Path.Combine(Outside.Repository, "src", "Lustra"), "*.targets"))
+        foreach (string path in Directory.GetFiles(Path.Combine(Outside.Repository, "src/Lustra.Export"), "*.targets"))
         {
             File.Copy(path, Path.Combine(project, Path.GetFileName(path)), overwrite: true);
         }
 
         Write(
-            "src/Lustra/a.proj",
+            "src/Lustra.Export/a.proj",
             """
             <Project>
               <Import Project="Web.targets" />

@@ -2,7 +2,7 @@ using System.ComponentModel;
 using System.Diagnostics;
 using Lustra.Cli.Options;
 using Lustra.Cli.Viewer;
-using Lustra.Files;
+using Lustra.Export;
 using Lustra.Materials;
 
 namespace Lustra.Cli.Commands;

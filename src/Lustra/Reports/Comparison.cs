@@ -68,7 +68,7 @@ public sealed class Comparison
     public static IReadOnlyList<Rgb> ErrorColors { get; } = Array.AsReadOnly(ColorRamp.Stops);
 
     /// <summary>The error, under the score's tone curve, that gets the last colour.</summary>
-    public static float FullError => ComparisonSheet.FullError;
+    public static float FullError => ScoreCurve.FullError;
 
     /// <summary>The <see cref="ProbeScore"/>, in dB.</summary>
     public double Score => ScoreCurve.Decibels(errors.Average());

@@ -21,9 +21,6 @@ internal static class ComparisonSheet
         Footer = 44;
     private const float TextHeight = 12;
 
-    /// <summary>The error, under the score's curve, at the top of the colour ramp.</summary>
-    public const float FullError = 0.1f;
-
     /// <summary>
     /// Draws the sheet. The balls are linear radiance; <paramref name="errors"/> is the mean squared error at each
     /// angle, and <paramref name="turnErrors"/> at each turn.
@@ -46,7 +43,8 @@ internal static class ComparisonSheet
         [
             $"Reference: {Wording.Excerpt(reference.Name, 80)}",
             $"Other: {Wording.Excerpt(other.Name, 80)}",
-            $"Error, from black (none) to yellow ({Wording.Number(FullError)} of white). Probe score: "
+            $"Error, from black (none) to yellow ({Wording.Number(ScoreCurve.FullError)} of white). "
+                + "Probe score: "
                 + Decibels(errors.Average())
                 + (turnErrors is null ? "" : $". Turned score: {Decibels(turnErrors.Average())}"),
         ];
@@ -97,7 +95,7 @@ internal static class ComparisonSheet
         var map = new Image(first.Width, first.Height, hasAlpha: true);
         for (int start = 0; start < map.Data.Length; start += Lanes)
         {
-            Wide place = Sqrt(ImageScore.SquaredErrors(first, second, start)) / FullError;
+            Wide place = Sqrt(ImageScore.SquaredErrors(first, second, start)) / ScoreCurve.FullError;
             for (int lane = 0; lane < Lanes; lane++)
             {
                 map.Data[start + lane] = ColorRamp.At(place[lane]).ToVector4(1) * first.Data[start + lane].W;

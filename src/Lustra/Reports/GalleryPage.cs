@@ -1,3 +1,5 @@
+using Lustra.Imaging;
+
 namespace Lustra.Reports;
 
 /// <summary>One file of a gallery.</summary>

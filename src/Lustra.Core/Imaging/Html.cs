@@ -1,7 +1,6 @@
 using System.Net;
-using Lustra.Imaging;
 
-namespace Lustra.Reports;
+namespace Lustra.Imaging;
 
 /// <summary>Static pages with no script, in one style.</summary>
 internal static class Html

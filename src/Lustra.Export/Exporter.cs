@@ -1,4 +1,3 @@
-using Lustra.Files;
 using Lustra.Materials;
 
 namespace Lustra.Export;

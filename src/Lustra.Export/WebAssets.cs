@@ -1,4 +1,4 @@
-namespace Lustra.Files;
+namespace Lustra.Export;
 
 /// <summary>What npm built from <c>web</c>, carried inside this assembly.</summary>
 internal static class WebAssets

@@ -3,6 +3,9 @@ namespace Lustra.Training;
 /// <summary>The tone curve under which errors are measured: <c>(x / (1 + x))^(1 / 2.2)</c>.</summary>
 internal static class ScoreCurve
 {
+    /// <summary>The error, after this curve, that pictures show at the top of their colour ramp.</summary>
+    public const float FullError = 0.1f;
+
     private const float Exponent = 1 / 2.2f;
 
     // The curve has reached 1 long before this, and infinity would make it NaN.

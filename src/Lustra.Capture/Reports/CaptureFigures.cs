@@ -1,6 +1,7 @@
 using Lustra.Capture;
 using Lustra.Imaging;
 using Lustra.Reflectance;
+using Lustra.Training;
 using static System.FormattableString;
 
 namespace Lustra.Reports;
@@ -122,7 +123,7 @@ internal sealed class CaptureFigures(CaptureResult result)
                 BallPixel pixel = pixels[(index * Lanes) + lane];
                 Rgb shownError = pixel.IsClipped
                     ? new(0, 0.2f, 0.7f)
-                    : ColorRamp.At(error[lane] / ComparisonSheet.FullError) * 0.76f;
+                    : ColorRamp.At(error[lane] / ScoreCurve.FullError) * 0.76f;
                 Span<Vector4> row = sheet.Row(pixel.Index / side)[(pixel.Index % side)..];
                 row[0] = (pixel.Value * observation.Gain * gain).ToVector4(1);
                 row[side] = (predicted[lane] * gain).ToVector4(1);

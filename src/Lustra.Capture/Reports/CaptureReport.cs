@@ -1,4 +1,6 @@
 using Lustra.Capture;
+using Lustra.Imaging;
+using Lustra.Training;
 using static System.FormattableString;
 
 namespace Lustra.Reports;
@@ -44,7 +46,7 @@ public static class CaptureReport
                 {figures.Coverage()}
                 <h2>Photograph, re-rendering and error</h2>
                 <p><small>Each is divided by its light's intensity. The error runs from black to yellow at
-                {ComparisonSheet.FullError} on the score's tone curve; clipped pixels are blue.</small></p>
+                {ScoreCurve.FullError} on the score's tone curve; clipped pixels are blue.</small></p>
                 <div class="grid">{string.Concat(comparisons)}</div>
                 """
             )

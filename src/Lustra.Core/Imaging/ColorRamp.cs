@@ -1,6 +1,4 @@
-using Lustra.Imaging;
-
-namespace Lustra.Reports;
+namespace Lustra.Imaging;
 
 /// <summary>
 /// Black through purple and orange to pale yellow. Lightness rises all the way, so it reads in grey too.
