@@ -24,6 +24,7 @@ using Lustra.Benchmarks;
     ("tracing", TracingSpeed.Run),
     ("commands", CommandSpeed.Run),
     ("scaling", Scaling.Run),
+    ("sweeps", Sweeps.Run),
 ];
 if (!Directory.Exists(Bench.Data("rgl")) || args.Except(sections.Select(section => section.Name)).Any())
 {
@@ -57,4 +58,4 @@ foreach (var (_, run) in sections.Where(section => args.Length == 0 || args.Cont
     run();
 }
 
-return 0;
+return Environment.ExitCode;
