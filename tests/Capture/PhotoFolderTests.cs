@@ -30,12 +30,10 @@ public class PhotoFolderTests : ScratchTest
     [InlineData("JPG", "--colorconvert linear sRGB -d uint8")]
     public void EveryFormatIsReadAsLinearLight(string extension, string flags)
     {
-        foreach (string png in Directory.GetFiles(Matte.Photograph(Folder, Lights), "*.png"))
-        {
-            Outside.Oiiotool([png, .. flags.Split(' '), "-o", $"{png}.{extension}"]);
-            File.Delete(png);
-        }
-
+        string[] shots = Directory.GetFiles(Matte.Photograph(Folder, Lights), "*.png");
+        string[] Convert(string png) => [png, .. flags.Split(' '), "-o", $"{png}.{extension}"];
+        Outside.Oiiotool([.. shots.SelectMany(Convert)]);
+        Array.ForEach(shots, File.Delete);
         AssertLambertian(Read(Folder));
     }
 

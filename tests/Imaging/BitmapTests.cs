@@ -6,45 +6,56 @@ namespace Lustra.Tests.Imaging;
 
 public class BitmapTests : ImageTest
 {
-    public static TheoryData<string, string> TiffKinds =>
-        [
-            .. from type in (string[])["uint8", "uint16", "uint32", "half", "float"]
-            from options in (string[])
-                [
-                    "--compression none",
-                    "--compression lzw",
-                    "--compression zip --tile 32 48",
-                    "--compression packbits --planarconfig separate",
-                    "--compression zip --attrib tiff:bigtiff 1 --planarconfig separate --tile 16 16",
-                ]
-            select (type, options),
-        ];
+    private static readonly string[] TiffTypes = ["uint8", "uint16", "uint32", "half", "float"];
 
-    [Theory]
-    [MemberData(nameof(TiffKinds))]
+    private static readonly string[] TiffLayouts =
+    [
+        "--compression none",
+        "--compression lzw",
+        "--compression zip --tile 32 48",
+        "--compression packbits --planarconfig separate",
+        "--compression zip --attrib tiff:bigtiff 1 --planarconfig separate --tile 16 16",
+    ];
+
+    [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void EveryKindOfTiffReadsAsOpenImageIOReadsIt(string type, string options)
+    public void EveryKindOfTiffReadsAsOpenImageIOReadsIt()
     {
         WriteSource(201, 75, scale: 4);
-        Oiiotool($"source.exr -d {type} --attrib tiff:half 1 {options}", "theirs.tif");
-        AssertMatchesOpenImageIO("theirs.tif", 1e-6, type == "uint32" ? 2e-5 : 0);
+        string[] names = Oiiotool(
+            from type in TiffTypes
+            from layout in TiffLayouts.Index()
+            select ($"source.exr -d {type} --attrib tiff:half 1 {layout.Item}", $"{type}-{layout.Index}.tif")
+        );
+        AssertMatchOpenImageIO(names.Select(name => (name, 1e-6, name.Contains("uint32") ? 2e-5 : 0)));
     }
 
-    [Theory]
-    [InlineData("uint16", "-B -c lzw:2", 0)]
-    [InlineData("float", "-c lzw:3 -t -w 16 -l 32", 0)]
-    [InlineData("half", "-c zip:3", 0)]
-    [InlineData("double", "-c zip:3", 0)]
-    [InlineData("float", "-B -8 -c none", 0)]
-    [InlineData("uint8", "-c jpeg:r -t", 0.02)]
-    [InlineData("uint8", "-c jpeg -r 16", 0.2)]
+    [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void SoDoThoseOfLibtiff(string type, string options, double tolerance)
+    public void SoDoThoseOfLibtiff()
     {
+        (string Type, string Options, double Tolerance)[] kinds =
+        [
+            ("uint16", "-B -c lzw:2", 0),
+            ("float", "-c lzw:3 -t -w 16 -l 32", 0),
+            ("half", "-c zip:3", 0),
+            ("double", "-c zip:3", 0),
+            ("float", "-B -8 -c none", 0),
+            ("uint8", "-c jpeg:r -t", 0.02),
+            ("uint8", "-c jpeg -r 16", 0.2),
+        ];
         WriteSource(90, 75);
-        Oiiotool($"source.exr --ch R,G,B -d {type} --attrib tiff:half 1 --compression none", "first.tif");
-        Outside.Run("tiffcp", "libtiff's tools", [.. options.Split(' '), PathTo("first.tif"), PathTo("theirs.tif")]);
-        AssertMatchesOpenImageIO("theirs.tif", 1e-6, tolerance);
+        Oiiotool(
+            from type in kinds.Select(kind => kind.Type).Distinct()
+            select ($"source.exr --ch R,G,B -d {type} --attrib tiff:half 1 --compression none", $"{type}.tif")
+        );
+        foreach (var (i, (type, options, _)) in kinds.Index())
+        {
+            string[] files = [PathTo($"{type}.tif"), PathTo($"{i}.tif")];
+            Outside.Run("tiffcp", "libtiff's tools", [.. options.Split(' '), .. files]);
+        }
+
+        AssertMatchOpenImageIO(kinds.Select((kind, i) => ($"{i}.tif", 1e-6, kind.Tolerance)));
     }
 
     [Theory]
@@ -62,12 +73,12 @@ public class BitmapTests : ImageTest
                 : x < 1 / 3f ? 1
                 : 0.4f
             ));
-        for (int i = 0; i < 8; i++)
+        string[] names = Oiiotool(
+            Enumerable.Range(1, 8).Select(i => ($"source.pfm -d {type} --attrib Orientation {i}", $"{i}.{extension}"))
+        );
+        foreach (var (i, name) in names.Index())
         {
-            Image image = Image.Load(
-                Oiiotool($"source.pfm -d {type} --attrib Orientation {i + 1}", $"a.{extension}"),
-                new() { IsData = true }
-            );
+            Image image = Image.Load(PathTo(name), new() { IsData = true });
             Rgb At((int X, int Y) cell) => image[(16 * cell.X) + 8, (16 * cell.Y) + 8];
             Assert.Equal(i < 4 ? 48 : 32, image.Width);
             Close.To(new Rgb(1), At(firsts[i]), 0.02);
@@ -75,30 +86,29 @@ public class BitmapTests : ImageTest
         }
     }
 
-    [Theory]
-    [InlineData("tga", "R,G,B", "--compression rle")]
-    [InlineData("tga", "R,G,B,A", "--compression none")]
-    [InlineData("tga", "R", "")]
-    [InlineData("bmp", "R,G,B", "")]
-    [InlineData("bmp", "R,G,B,A", "")]
-    [InlineData("webp", "R,G,B", "")]
-    [InlineData("ppm", "R,G,B", "")]
-    [InlineData("ppm", "R,G,B", "-d uint16")]
-    [InlineData("ppm", "R,G,B", "-d uint10")]
-    [InlineData("pgm", "R", "-d uint16 --attrib pnm:binary 0")]
+    [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void OtherFormatsReadAsOpenImageIOReadsThem(string extension, string channels, string options)
+    public void OtherFormatsReadAsOpenImageIOReadsThem()
     {
         WriteSource(61, 35);
-        string name = $"theirs.{extension}";
-        byte[] whole = File.ReadAllBytes(Oiiotool($"source.exr --ch {channels} -d uint8 {options}", name));
-        AssertMatchesOpenImageIO(
-            name,
-            1e-6,
-            extension == "webp" ? 0.01 : 2e-5,
-            channels.Length == 1 ? "0,0,0" : "0,1,2"
-        );
-        Assert.Equal(2, Run("convert", Write($"cut.{extension}", whole[..(whole.Length / 2)]), PathTo("out.png")).Code);
+        string[] names = Oiiotool([
+            ("source.exr --ch R,G,B -d uint8 --compression rle", "rle.tga"),
+            ("source.exr --ch R,G,B,A -d uint8 --compression none", "alpha.tga"),
+            ("source.exr --ch R -d uint8", "grey.tga"),
+            ("source.exr --ch R,G,B -d uint8", "rgb.bmp"),
+            ("source.exr --ch R,G,B,A -d uint8", "alpha.bmp"),
+            ("source.exr --ch R,G,B -d uint8", "rgb.webp"),
+            ("source.exr --ch R,G,B -d uint8", "8.ppm"),
+            ("source.exr --ch R,G,B -d uint16", "16.ppm"),
+            ("source.exr --ch R,G,B -d uint10", "10.ppm"),
+            ("source.exr --ch R -d uint16 --attrib pnm:binary 0", "grey.pgm"),
+        ]);
+        AssertMatchOpenImageIO(names.Select(name => (name, 1e-6, name == "rgb.webp" ? 0.01 : 2e-5)));
+        Assert.All(names, name =>
+        {
+            byte[] whole = File.ReadAllBytes(PathTo(name));
+            Assert.Equal(2, Run("convert", Write($"cut-{name}", whole[..(whole.Length / 2)]), PathTo("out.png")).Code);
+        });
     }
 
     [Theory]

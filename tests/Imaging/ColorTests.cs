@@ -14,42 +14,31 @@ public class ColorTests : ImageTest
     private static readonly Rgb P3Red = new(1.2249f, -0.0421f, -0.0196f);
 
     // Little CMS moves an sRGB picture into each space, and Lustra must bring it back.
-    [Theory]
-    [InlineData("sRGB")]
-    [InlineData("AdobeRGB1998")]
-    [InlineData("ProPhotoRGB")]
-    [InlineData("ECI-RGBv2")]
-    [InlineData("Rec709")]
-    [InlineData("SwappedRedAndGreen")]
+    [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void AProfileUndoesWhatLittleCmsDid(string name)
+    public void AProfileUndoesWhatLittleCmsDid()
     {
-        string profile = $"/usr/share/color/icc/colord/{name}.icc";
-        if (!File.Exists(profile))
+        const string Profiles = "/usr/share/color/icc/colord";
+        if (!Directory.Exists(Profiles))
         {
             Outside.Missing("needs the profiles of Debian's colord-data");
         }
 
-        Oiiotool(
+        string srgb = Oiiotool(
             "--pattern fill:topleft=0.8,0.3,0.2:topright=0.3,0.7,0.4:bottomleft=0.2,0.2,0.8:bottomright=1,1,1 9x9 3 "
                 + "-d uint16",
             "srgb.tif"
         );
-        Outside.Run(
-            "tificc",
-            "Little CMS's tools",
-            "-e",
-            "-w16",
-            "-t1",
-            "-c0",
-            $"-o{profile}",
-            PathTo("srgb.tif"),
-            PathTo("moved.tif")
-        );
-        Image moved = Image.Load(PathTo("moved.tif"));
-        Close.To(Image.Load(PathTo("srgb.tif")), moved, 0, 2e-3);
-        Assert.Empty(moved.Warnings);
-        AssertMatchesOpenImageIO("moved.tif", 1e-6);
+        string[] names = ["sRGB", "AdobeRGB1998", "ProPhotoRGB", "ECI-RGBv2", "Rec709", "SwappedRedAndGreen"];
+        Outside.Require("tificc", "Little CMS's tools");
+        Assert.All(names, name =>
+        {
+            Programs.Run("tificc", "-e", "-w16", "-t1", "-c0", $"-o{Profiles}/{name}.icc", srgb, PathTo($"{name}.tif"));
+            Image moved = Image.Load(PathTo($"{name}.tif"));
+            Close.To(Image.Load(srgb), moved, 0, 2e-3);
+            Assert.Empty(moved.Warnings);
+        });
+        AssertMatchOpenImageIO(names.Select(name => ($"{name}.tif", 1e-6, 0.0)));
     }
 
     [Theory]

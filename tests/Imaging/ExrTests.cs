@@ -4,35 +4,37 @@ namespace Lustra.Tests.Imaging;
 
 public class ExrTests : ImageTest
 {
-    public static TheoryData<string, string, string> LossyKinds =>
-        [
-            .. from compression in (string[])["pxr24", "b44", "b44a", "dwaa", "dwab"]
-            from type in (string[])["half", "float"]
-            from layout in (string[])["--scanline", "--tile 64 48"]
-            select (compression, type, layout),
-        ];
-
-    // DWA's transform is in floats, so a half may round the other way. Through its curve, one step is up to 0.9%.
-    [Theory]
-    [MemberData(nameof(LossyKinds))]
+    [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void LossyCompressionsReadAsOpenImageIOReadsThem(string compression, string type, string layout)
+    public void LossyCompressionsReadAsOpenImageIOReadsThem()
     {
-        WriteSource(149, 275, scale: 40);
-        Oiiotool(
-            $"source.exr --ch R,G,B,A,depth=G,more.Y=B --origin -5+7 -d {type} --compression {compression} {layout}",
-            "theirs.exr"
-        );
-        double tolerance = compression.StartsWith("dwa", StringComparison.Ordinal) ? 1e-2 : 0;
-        AssertMatchesOpenImageIO("theirs.exr", tolerance, tolerance / 1000);
+        // DWA's transform is in floats, so a half may round the other way. Through its curve, one step is up to 0.9%.
+        static double Tolerance(string name) => name.StartsWith("dwa", StringComparison.Ordinal) ? 1e-2 : 0;
 
-        Image ours = Image.Load(PathTo("theirs.exr")),
-            plain = Image.Load(
-                Oiiotool("theirs.exr --ch R=A,G=more.Y,B=depth -d float --compression none", "rest.exr")
-            ),
-            more = Image.Load(PathTo("theirs.exr"), new() { Layer = "more" });
-        Assert.Equal(plain.Data.Select(pixel => pixel.X), ours.Data.Select(pixel => pixel.W));
-        Assert.All(plain.Data.Zip(more.Data), pair => Close.To(pair.First.Y, pair.Second.Y, tolerance));
+        WriteSource(149, 275, scale: 40);
+        string[] names = Oiiotool(
+            from compression in (string[])["pxr24", "b44", "b44a", "dwaa", "dwab"]
+            from type in (string[])["half", "float"]
+            from isTiled in (bool[])[false, true]
+            select (
+                $"source.exr --ch R,G,B,A,depth=G,more.Y=B --origin -5+7 -d {type} --compression {compression}"
+                    + (isTiled ? " --tile 64 48" : ""),
+                $"{compression}-{type}-{(isTiled ? "tiles" : "lines")}.exr"
+            )
+        );
+        AssertMatchOpenImageIO(names.Select(name => (name, Tolerance(name), Tolerance(name) / 1000)));
+
+        Oiiotool(
+            names.Select(name => ($"{name} --ch R=A,G=more.Y,B=depth -d float --compression none", $"rest-{name}"))
+        );
+        Assert.All(names, name =>
+        {
+            Image ours = Image.Load(PathTo(name)),
+                plain = Image.Load(PathTo($"rest-{name}")),
+                more = Image.Load(PathTo(name), new() { Layer = "more" });
+            Assert.Equal(plain.Data.Select(pixel => pixel.X), ours.Data.Select(pixel => pixel.W));
+            Assert.All(plain.Data.Zip(more.Data), pair => Close.To(pair.First.Y, pair.Second.Y, Tolerance(name)));
+        });
     }
 
     [Theory]

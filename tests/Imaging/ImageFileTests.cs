@@ -3,65 +3,45 @@ using Lustra.Imaging;
 
 namespace Lustra.Tests.Imaging;
 
-public class ImageFileTests : ScratchTest
+public class ImageFileTests : ImageTest
 {
-    public static TheoryData<string, string, bool> ExrKinds =>
-        [
-            .. from compression in (string[])["none", "rle", "zips", "zip", "piz"]
+    [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
+    public void EveryKindOfExrReadsAsOpenImageIOWroteIt()
+    {
+        Image source = Sample(301, 75);
+        source.Save(PathTo("source.pfm"));
+        string[] names = Oiiotool(
+            from compression in (string[])["none", "rle", "zips", "zip", "piz"]
             from type in (string[])["half", "float"]
             from isTiled in (bool[])[false, true]
-            select (compression, type, isTiled),
-        ];
-
-    [Theory]
-    [MemberData(nameof(ExrKinds))]
-    [Trait(Tier.Name, Tier.Slow)]
-    public void EveryKindOfExrReadsAsOpenImageIOWroteIt(string compression, string type, bool isTiled)
-    {
-        Sample(301, 75).Save(PathTo("source.pfm"));
-        Outside.Oiiotool([
-            PathTo("source.pfm"),
-            "--origin",
-            "-5+7",
-            "-d",
-            type,
-            "--compression",
-            compression,
-            .. isTiled ? ["--tile", "64", "48"] : (string[])[],
-            "-o",
-            PathTo("theirs.exr"),
-        ]);
-        Close.To(
-            Sample(301, 75),
-            Image.Load(PathTo("theirs.exr")),
-            type == "half" ? 5e-4 : 0,
-            type == "half" ? 1e-7 : 0
+            select (
+                $"source.pfm --origin -5+7 -d {type} --compression {compression}{(isTiled ? " --tile 64 48" : "")}",
+                $"{compression}-{type}-{(isTiled ? "tiles" : "lines")}.exr"
+            )
         );
+        Assert.All(names, name =>
+        {
+            bool isHalf = name.Contains("half");
+            Close.To(source, Image.Load(PathTo(name)), isHalf ? 5e-4 : 0, isHalf ? 1e-7 : 0);
+        });
     }
 
-    [Theory]
-    [InlineData("OrientationLatLong.exr")]
-    [InlineData("studio_small_03_1k.hdr")]
-    [InlineData("studio_small_09_1k.exr")]
-    [InlineData("venice_sunset_1k.hdr")]
-    [InlineData("venice_sunset_1k_piz.exr")]
+    [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void RealEnvironmentsMatchOpenImageIO(string name)
+    public void RealEnvironmentsMatchOpenImageIO()
     {
-        string path = Outside.Data($"environments/{name}");
-        Outside.Oiiotool(
-            path,
-            "--ch",
-            "R,G,B",
-            "-d",
-            "float",
-            "--compression",
-            "none",
-            "--scanline",
-            "-o",
-            PathTo("plain.exr")
-        );
-        Close.To(Image.Load(PathTo("plain.exr")), Image.Load(path), 0);
+        string[] names =
+        [
+            "OrientationLatLong.exr",
+            "studio_small_03_1k.hdr",
+            "studio_small_09_1k.exr",
+            "venice_sunset_1k.hdr",
+            "venice_sunset_1k_piz.exr",
+        ];
+        Array.ForEach(names, name => File.Copy(Outside.Data($"environments/{name}"), PathTo(name)));
+        Oiiotool(names.Select(name => ($"{name} --ch R,G,B -d float --compression none", $"{name}.plain.exr")));
+        Assert.All(names, name => Close.To(Image.Load(PathTo($"{name}.plain.exr")), Image.Load(PathTo(name)), 0));
     }
 
     [Theory]

@@ -5,17 +5,19 @@ namespace Lustra.Tests.Support;
 /// <summary>Assertions with a relative tolerance and an absolute floor. NaN is close to nothing.</summary>
 internal static class Close
 {
-    public static void To(double expected, double actual, double relative, double absolute = 0, string context = "") =>
-        Assert.True(
-            Math.Abs(actual - expected) <= Math.Max(relative * Math.Abs(expected), absolute),
-            $"expected {expected}, got {actual} {context}"
-        );
+    public static void To(double expected, double actual, double relative, double absolute = 0, string context = "")
+    {
+        if (!Is(expected, actual, relative, absolute))
+        {
+            Assert.Fail($"expected {expected}, got {actual} {context}");
+        }
+    }
 
     public static void To(Rgb expected, Rgb actual, double relative, double absolute = 0, string context = "")
     {
-        for (int channel = 0; channel < 3; channel++)
+        if (!Is(expected, actual, relative, absolute))
         {
-            To(expected[channel], actual[channel], relative, absolute, $"in channel {channel} {context}");
+            Assert.Fail($"expected {expected}, got {actual} {context}");
         }
     }
 
@@ -24,10 +26,19 @@ internal static class Close
         Assert.Equal((expected.Width, expected.Height), (actual.Width, actual.Height));
         for (int i = 0; i < expected.Data.Length; i++)
         {
-            if (expected.Data[i] != actual.Data[i])
+            var (wanted, found) = (Rgb.From(expected.Data[i]), Rgb.From(actual.Data[i]));
+            if (expected.Data[i] != actual.Data[i] && !Is(wanted, found, relative, absolute))
             {
-                To(Rgb.From(expected.Data[i]), Rgb.From(actual.Data[i]), relative, absolute, $"at pixel {i}");
+                Assert.Fail($"expected {wanted}, got {found} at pixel {i}");
             }
         }
     }
+
+    private static bool Is(double expected, double actual, double relative, double absolute) =>
+        Math.Abs(actual - expected) <= Math.Max(relative * Math.Abs(expected), absolute);
+
+    private static bool Is(Rgb expected, Rgb actual, double relative, double absolute) =>
+        Is(expected.R, actual.R, relative, absolute)
+        && Is(expected.G, actual.G, relative, absolute)
+        && Is(expected.B, actual.B, relative, absolute);
 }

@@ -8,16 +8,27 @@ public abstract class ImageTest : ScratchTest
     protected static string Case(string name) => Outside.Data($"cases/{name}");
 
     /// <summary>Runs oiiotool on words that may name the files of this test.</summary>
-    protected string Oiiotool(string words, string output)
+    protected string Oiiotool(string words, string output) => PathTo(Oiiotool([(words, output)])[0]);
+
+    /// <summary>
+    /// Writes many files in one run, as oiiotool takes far longer to start than to convert. Returns their names.
+    /// </summary>
+    protected string[] Oiiotool(IEnumerable<(string Words, string Output)> files)
     {
-        Outside.Oiiotool([
-            .. words
-                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                .Select(word => File.Exists(PathTo(word)) ? PathTo(word) : word),
-            "-o",
-            PathTo(output),
-        ]);
-        return PathTo(output);
+        // These options would otherwise carry over from one file to the next.
+        string[] defaults = ["--scanline", "--planarconfig", "default", "--compression", ""];
+        IEnumerable<string> Arguments((string Words, string Output) file) =>
+            [
+                .. defaults,
+                .. file
+                    .Words.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(word => File.Exists(PathTo(word)) ? PathTo(word) : word),
+                "-o",
+                PathTo(file.Output),
+            ];
+
+        Outside.Oiiotool([.. files.SelectMany(Arguments)]);
+        return [.. files.Select(file => file.Output)];
     }
 
     /// <summary>Ramps with an edge, a flat patch and some noise, as source.exr with alpha.</summary>
@@ -40,19 +51,24 @@ public abstract class ImageTest : ScratchTest
             .Save(PathTo("source.exr"));
     }
 
-    /// <summary>The file's samples are those that OpenImageIO reads from it.</summary>
-    protected void AssertMatchesOpenImageIO(
-        string name,
-        double relative,
-        double absolute = 0,
-        string channels = "0,1,2"
-    )
+    /// <summary>Each file's samples are those that OpenImageIO reads from it. One named grey* has one channel.</summary>
+    protected void AssertMatchOpenImageIO(IEnumerable<(string Name, double Relative, double Absolute)> files)
     {
-        string plain = Oiiotool(
-            $"--no-autopremult {name} --reorient --ch {channels} --chnames R,G,B -d float --compression none "
-                + "--scanline",
-            "plain.exr"
+        Oiiotool(
+            from file in files
+            let channels = file.Name.StartsWith("grey", StringComparison.Ordinal) ? "0,0,0" : "0,1,2"
+            select (
+                $"--no-autopremult {file.Name} --reorient --ch {channels} --chnames R,G,B -d float --compression none",
+                $"{file.Name}.plain.exr"
+            )
         );
-        Close.To(Image.Load(plain), Image.Load(PathTo(name), new() { IsData = true }), relative, absolute);
+        Assert.All(files, file =>
+            Close.To(
+                Image.Load(PathTo($"{file.Name}.plain.exr")),
+                Image.Load(PathTo(file.Name), new() { IsData = true }),
+                file.Relative,
+                file.Absolute
+            )
+        );
     }
 }
