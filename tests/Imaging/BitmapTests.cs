@@ -40,7 +40,9 @@ public class BitmapTests : ImageTest
             ("float", "-c lzw:3 -t -w 16 -l 32", 0),
             ("half", "-c zip:3", 0),
             ("double", "-c zip:3", 0),
+            ("double", "-c lzw:2", 0),
             ("float", "-B -8 -c none", 0),
+            ("uint16", "-B -8 -c zip:2 -t -w 16 -l 16", 0),
             ("uint8", "-c jpeg:r -t", 0.02),
             ("uint8", "-c jpeg -r 16", 0.2),
         ];
@@ -180,6 +182,34 @@ public class BitmapTests : ImageTest
             ),
             PathTo("out.png")
         );
+
+    [Fact]
+    public void TwelveBitSamplesArePackedFromTheHighestBit() =>
+        Assert.Equal(
+            [0x123, 0xFED],
+            Image
+                .Load(
+                    Write("a.tif", TiffWriter.Write([0x12, 0x3F, 0xED], Shorts(256, 2), Shorts(257, 1), Shorts(258, 12))),
+                    new() { IsData = true }
+                )
+                .Data.Select(pixel => MathF.Round(pixel.X * 0xFFF))
+        );
+
+    [Theory]
+    [InlineData("g3:2d")]
+    [InlineData("g4")]
+    public void AFaxReadsAsItsUncompressedTwin(string compression)
+    {
+        string plain = Write(
+            "plain.tif",
+            TiffWriter.Write([0xF0, 0x35], Shorts(256, 8), Shorts(257, 2), Shorts(258, 1), Shorts(262, 1))
+        );
+        Outside.Run("tiffcp", "libtiff's tools", "-c", compression, plain, PathTo("fax.tif"));
+        Assert.Equal(
+            "1111000000110101",
+            string.Concat(Image.Load(PathTo("fax.tif")).Data.Select(pixel => MathF.Round(pixel.X)))
+        );
+    }
 
     [Fact]
     public void APaletteTiffIsStillRead()

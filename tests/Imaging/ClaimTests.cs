@@ -45,6 +45,15 @@ public class ClaimTests : ImageTest
             ""
         );
 
+    [Fact]
+    public void ATiffsMetadataTakesNoMemoryWhateverItClaims()
+    {
+        byte[] file = TiffWriter.Write([255], Shorts(256, 1), Shorts(257, 1), Shorts(258, 8), (700, 1, 1 << 30, [0]));
+        long before = GC.GetAllocatedBytesForCurrentThread();
+        Assert.Equal(new Rgb(1), Image.Load(Write("a.tif", file))[0, 0]);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 50_000_000);
+    }
+
     [Theory]
     [InlineData("hdr", "#?RADIANCE\n\n-Y 3000 +X 6000\n", 1_124_000)]
     [InlineData("pnm", "P4\n6000 6000\n", 100_000)]

@@ -2,18 +2,18 @@ using System.IO.Compression;
 
 namespace Lustra.Imaging;
 
-/// <summary>Deflate in zlib's wrapper, as TIFF and OpenEXR use it.</summary>
+/// <summary>Deflate in zlib's wrapper, as OpenEXR uses it.</summary>
 internal static class Zlib
 {
     /// <summary>Deflate shrinks nothing further.</summary>
     public const int MaxRatio = 1032;
 
-    public static byte[] Inflate(byte[] packed, long length, bool mayHoldMore = false)
+    public static byte[] Inflate(byte[] packed, long length)
     {
         using var stream = new ZLibStream(new MemoryStream(packed), CompressionMode.Decompress);
         byte[] bytes = length >= 0 && length <= (long)MaxRatio * packed.Length ? new byte[length] : throw WrongSize();
         stream.ReadExactly(bytes);
-        return mayHoldMore || stream.ReadByte() < 0 ? bytes : throw WrongSize();
+        return stream.ReadByte() < 0 ? bytes : throw WrongSize();
     }
 
     private static InvalidDataException WrongSize() => new("the block does not unpack to its size");

@@ -19,7 +19,9 @@ internal enum TiffTag
     RowsPerStrip = 278,
     StripByteCounts = 279,
     PlanarConfiguration = 284,
+    FaxOptions = 292,
     Predictor = 317,
+    ColorMap = 320,
     TileWidth = 322,
     TileHeight = 323,
     TileOffsets = 324,
@@ -47,7 +49,10 @@ internal enum TiffTag
     CalibrationIlluminant2 = 50779,
 }
 
-/// <summary>One directory of tags in a TIFF or BigTIFF file.</summary>
+/// <summary>
+/// One directory of tags (an IFD) in a TIFF or BigTIFF file, read in place. It serves camera raw files, which
+/// LibTiff.NET does not open, and lets a TIFF's sizes be checked before that library allocates for them.
+/// </summary>
 internal sealed class TiffDirectory
 {
     private readonly Dictionary<TiffTag, (int Type, long Count, long Place)> entries = [];
@@ -101,7 +106,7 @@ internal sealed class TiffDirectory
     public float[] Fractions(TiffTag tag) =>
         [.. Numbers(tag).Chunk(2).Select(pair => (float)(int)pair[0] / (int)pair[^1])];
 
-    /// <summary>A copy of the file in which a tag has a number that means nothing.</summary>
+    /// <summary>A copy of the file in which a tag is renumbered, so that readers ignore it.</summary>
     public byte[] Without(TiffTag tag)
     {
         byte[] bytes = [.. File.Bytes];

@@ -5,24 +5,22 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace Lustra.Imaging.Tiff;
 
-/// <summary>
-/// Decodes the strips or tiles of a grey or RGB TIFF, as ImageSharp 2 has no tiles and clips floats. Palettes, faxes
-/// and odd depths are left to it.
-/// </summary>
+/// <summary>Checks a TIFF's sizes against its length, and gathers the samples of its blocks into an image.</summary>
 internal sealed class TiffSamples
 {
     private const int Uncompressed = 1,
+        Fax4 = 4,
         Lzw = 5,
         Jpeg = 7,
         Deflate = 8,
         PackBits = 32773,
         OldDeflate = 32946,
         WhiteIsZero = 0,
+        Palette = 3,
         YCbCr = 6,
         MaxChannels = 16,
+        MaxBlockWidth = 1 << 16,
         MaxBlockBytes = 1 << 30;
-
-    private const string Mend = "Save it as RGB of 8 or 16 bits or of floats, with LZW, ZIP or no compression.";
 
     private readonly TiffDirectory tags;
     private readonly InputFile file;
@@ -37,6 +35,7 @@ internal sealed class TiffSamples
         blockHeight;
     private readonly bool isTiled,
         isPlanar;
+    private readonly long[] palette;
 
     private TiffSamples(TiffDirectory tags)
     {
@@ -46,6 +45,7 @@ internal sealed class TiffSamples
         (compression, photometric) = (tags.Number(TiffTag.Compression, 1), tags.Number(TiffTag.Photometric, 1));
         channels = int.CreateSaturating(tags.Number(TiffTag.SamplesPerPixel, 1));
         isPlanar = tags.Number(TiffTag.PlanarConfiguration) == 2;
+        palette = photometric == Palette ? [.. tags.Numbers(TiffTag.ColorMap).Take(3 << 16)] : [];
         blockWidth = isTiled ? int.CreateSaturating(tags.Number(TiffTag.TileWidth)) : width;
         blockHeight = int.CreateSaturating(
             isTiled ? tags.Number(TiffTag.TileHeight) : Math.Min(tags.Number(TiffTag.RowsPerStrip, height), height)
@@ -54,13 +54,13 @@ internal sealed class TiffSamples
 
     private bool IsFloat => format == 3;
 
-    private int Colors => photometric < 2 ? 1 : 3;
-
-    private int SampleBytes => (int)bits / 8;
+    private int Colors => photometric is < 2 or Palette ? 1 : 3;
 
     private int BlockChannels => isPlanar ? 1 : channels;
 
-    // The most that its compression can shrink.
+    private long RowBytes => (((long)blockWidth * BlockChannels * bits) + 7) / 8;
+
+    // The highest compression ratio that the codec can reach.
     private int MaxRatio =>
         compression switch
         {
@@ -69,13 +69,9 @@ internal sealed class TiffSamples
             _ => 1400,
         };
 
-    private bool MayImageSharpRead =>
-        !isTiled && format == 1 && photometric is <= 3 or YCbCr && compression is <= Deflate or PackBits or OldDeflate;
-
     private string CompressionName =>
         compression switch
         {
-            2 or 3 or 4 => "fax",
             6 => "old JPEG",
             34676 or 34677 => "LogLuv",
             34925 => "LZMA",
@@ -87,9 +83,7 @@ internal sealed class TiffSamples
     private string ColorName =>
         photometric switch
         {
-            3 => "palette",
             5 => "CMYK",
-            YCbCr => "YCbCr",
             8 or 9 or 10 => "Lab",
             _ => $"type {photometric}",
         };
@@ -97,40 +91,24 @@ internal sealed class TiffSamples
     public static StoredImage Read(TiffDirectory tags)
     {
         var samples = new TiffSamples(tags);
-        if (samples.Obstacle() is not { } obstacle)
-        {
-            return samples.Decode();
-        }
-
-        if (samples.MayImageSharpRead && samples.blockHeight > 0)
-        {
-            samples.Locate(((samples.height - 1) / samples.blockHeight) + 1);
-        }
-
-        try
-        {
-            return samples.MayImageSharpRead
-                ? BitmapFile.Read(tags.File)
-                : throw tags.File.Unsupported($"TIFF with {obstacle}", Mend);
-        }
-        catch (LustraException e) when (e.InnerException is not null)
-        {
-            throw tags.File.Unsupported($"TIFF with {obstacle}", Mend, e.InnerException);
-        }
+        return samples.Obstacle() is { } obstacle
+            ? throw tags.File.Unsupported(
+                $"TIFF with {obstacle}",
+                "Save it as RGB of 8 or 16 bits or of floats, with LZW, ZIP or no compression."
+            )
+            : samples.Decode();
     }
 
     private string? Obstacle() =>
-        compression is not (Uncompressed or Lzw or Jpeg or Deflate or PackBits or OldDeflate)
+        compression is not ((>= Uncompressed and <= Fax4) or Lzw or Jpeg or Deflate or PackBits or OldDeflate)
             ? $"{CompressionName} compression"
-        : photometric is not (>= 0 and <= 2) && (photometric, compression) != (YCbCr, Jpeg)
-            ? $"{ColorName} colour"
+        : photometric is not ((>= WhiteIsZero and <= Palette) or YCbCr) ? $"{ColorName} colour"
         : format is not (1 or 3) ? "signed or complex samples"
-        : (IsFloat ? bits is not (16 or 32 or 64) : bits is not (8 or 16 or 32))
+        : (IsFloat ? bits is not (16 or 32 or 64) : bits is not ((>= 1 and <= 16) or 24 or 32))
         || tags.Numbers(TiffTag.BitsPerSample).Any(other => other != bits)
             ? $"{bits}-bit samples"
         : channels > MaxChannels ? $"{channels} channels"
         : compression == Jpeg && (bits != 8 || BlockChannels is not (1 or 3)) ? "JPEG that is deep or has alpha"
-        : tags.Number(TiffTag.FillOrder, 1) != 1 ? "reversed bits"
         : tags.Number(TiffTag.Predictor, 1) > 3 ? "an unknown predictor"
         : null;
 
@@ -141,21 +119,42 @@ internal sealed class TiffSamples
             throw file.Damaged("it lacks channels, or its strips or tiles have no size");
         }
 
-        if ((double)blockWidth * blockHeight * BlockChannels * SampleBytes > MaxBlockBytes)
+        if (photometric == Palette && (bits > 16 || IsFloat || palette.Length != 3L << (int)bits))
         {
-            throw file.Unsupported("TIFF with a strip or tile above 1 GiB", "Save it in smaller strips.");
+            throw file.Damaged("its palette does not match its samples");
+        }
+
+        if (blockWidth > MaxBlockWidth || (double)RowBytes * blockHeight > MaxBlockBytes)
+        {
+            throw file.Unsupported(
+                "TIFF with a strip or tile above 1 GiB or 65,536 pixels across",
+                "Save it in smaller strips."
+            );
         }
 
         int across = ((width - 1) / blockWidth) + 1,
             down = ((height - 1) / blockHeight) + 1,
-            planes = Math.Min(channels / BlockChannels, Colors + 1);
+            planes = Math.Min(channels / BlockChannels, Colors + 1),
+            rowBytes = (int)RowBytes;
         Range[] blocks = Locate((long)across * down * planes);
-        int rowBytes = blockWidth * BlockChannels * SampleBytes;
+        if (photometric == YCbCr && compression != Jpeg)
+        {
+            // Its chroma is subsampled, which ImageSharp undoes.
+            return BitmapFile.Read(file);
+        }
+
+        using var codec = new TiffBlocks(tags);
+        byte[] tables = tags.Bytes(TiffTag.JpegTables);
         int RowsOf(int index) => Math.Min(blockHeight, height - (index / across % down * blockHeight));
         byte[] Block(int index) => file.Parse($"TIFF in block {index}", () =>
-            Unpack(file.Bytes[blocks[index]], RowsOf(index), rowBytes)
+            compression == Jpeg
+                ? TiffBlocks.DecodeJpeg(file.Bytes[blocks[index]], tables, blockWidth, blockHeight, BlockChannels)[
+                    ..(RowsOf(index) * rowBytes)
+                ]
+                : codec.Decode(index, RowsOf(index), rowBytes, BlockChannels)
         );
 
+        // A small file that claims a large image must decode whole before the image is allocated.
         for (int index = 0; index < blocks.Length && ImageFile.IsDense(file, width, height); index++)
         {
             Block(index);
@@ -191,7 +190,7 @@ internal sealed class TiffSamples
         return floats is null ? new(levels!) : new(floats);
     }
 
-    // Every block is found before memory is taken, so a file must hold its pixels to claim them.
+    // Finds every block, and refuses a file that is too short for the pixels that it claims.
     private Range[] Locate(long count)
     {
         var (offsetTag, lengthTag) = tags.Has(TiffTag.TileOffsets)
@@ -205,7 +204,7 @@ internal sealed class TiffSamples
         }
 
         // Tiles may reach past the picture by nearly as much again.
-        double unpacked = (double)count * blockWidth * Math.Min(blockHeight, height) * BlockChannels * bits / 8;
+        double unpacked = (double)count * RowBytes * Math.Min(blockHeight, height);
         Range Block(long offset, long length) =>
             offset >= 0 && length >= 0 && length <= file.Bytes.Length - offset
                 ? (int)offset..(int)(offset + length)
@@ -217,63 +216,19 @@ internal sealed class TiffSamples
             : throw file.Truncated("the pixels");
     }
 
-    // Gives little-endian samples.
-    private byte[] Unpack(byte[] packed, int rows, int rowBytes)
-    {
-        int length = rows * rowBytes;
-        byte[] bytes = compression switch
-        {
-            Uncompressed => packed,
-            Lzw when packed is [0, var second, ..] && second % 2 == 1 => throw file.Unsupported(
-                "TIFF with the LZW of before 1992",
-                Mend
-            ),
-            Lzw => TiffCodecs.DecodeLzw(packed, length),
-            PackBits => TiffCodecs.DecodePackBits(packed, length),
-            Jpeg => TiffCodecs.DecodeJpeg(
-                packed,
-                tags.Bytes(TiffTag.JpegTables),
-                blockWidth,
-                blockHeight,
-                BlockChannels
-            ),
-            _ => Zlib.Inflate(packed, length, mayHoldMore: true),
-        };
-        long predictor = compression is Lzw or Deflate or OldDeflate ? tags.Number(TiffTag.Predictor) : 1;
-        byte[] scratch = new byte[predictor == 3 ? rowBytes : 0];
-        for (int y = 0; y < rows; y++)
-        {
-            Span<byte> row = bytes.AsSpan(y * rowBytes, rowBytes);
-            for (int i = 0; tags.IsBigEndian && predictor != 3 && i < row.Length; i += SampleBytes)
-            {
-                row.Slice(i, SampleBytes).Reverse();
-            }
-
-            if (predictor == 2)
-            {
-                TiffCodecs.SumRow(row, SampleBytes, BlockChannels);
-            }
-            else if (predictor == 3)
-            {
-                TiffCodecs.SumFloatRow(row, scratch, SampleBytes, BlockChannels);
-            }
-        }
-
-        return bytes;
-    }
-
-    // The target has four components a pixel: floats, or 16-bit levels.
+    // Copies a row's samples into RGBA pixels, whose components are floats or 16-bit levels.
     private void Scatter<T>(ReadOnlySpan<byte> row, int plane, Span<T> target)
         where T : INumberBase<T>
     {
-        int step = BlockChannels * SampleBytes;
         for (int component = 0; component < 4; component++)
         {
             int channel = (component == 3 ? Colors : component % Colors) - plane;
-            bool isInverted = photometric == WhiteIsZero && component < 3;
+            bool isInverted = photometric == WhiteIsZero && component < 3,
+                isIndex = photometric == Palette && component < 3;
             for (int x = 0; channel >= 0 && channel < BlockChannels && 4 * x < target.Length; x++)
             {
-                float value = Sample(row[((x * step) + (channel * SampleBytes))..]);
+                int index = (x * BlockChannels) + channel;
+                float value = isIndex ? palette[(component << (int)bits) + Unpack(row, index)] : Sample(row, index);
                 target[(4 * x) + component] = T.CreateSaturating(
                     isInverted ? (IsFloat ? 1 : ushort.MaxValue) - value : value
                 );
@@ -282,14 +237,28 @@ internal sealed class TiffSamples
     }
 
     [MethodImpl(AggressiveInlining)]
-    private float Sample(ReadOnlySpan<byte> bytes) =>
+    private float Sample(ReadOnlySpan<byte> row, int index) =>
         (IsFloat, bits) switch
         {
-            (false, 8) => bytes[0] * 257,
-            (false, 16) => MemoryMarshal.Read<ushort>(bytes),
-            (false, _) => MemoryMarshal.Read<uint>(bytes) >> 16,
-            (true, 16) => (float)MemoryMarshal.Read<Half>(bytes),
-            (true, 32) => MemoryMarshal.Read<float>(bytes),
-            (true, _) => (float)MemoryMarshal.Read<double>(bytes),
+            (true, 16) => (float)MemoryMarshal.Cast<byte, Half>(row)[index],
+            (true, 32) => MemoryMarshal.Cast<byte, float>(row)[index],
+            (true, _) => (float)MemoryMarshal.Cast<byte, double>(row)[index],
+            (false, 8) => row[index] * 257,
+            (false, 16) => MemoryMarshal.Cast<byte, ushort>(row)[index],
+            (false, 32) => MemoryMarshal.Cast<byte, uint>(row)[index] >> 16,
+            (false, _) => MathF.Round(Unpack(row, index) / ((1 << (int)bits) - 1f) * ushort.MaxValue),
         };
+
+    // Samples of whole bytes are little-endian. The others are packed from each byte's highest bit down.
+    private int Unpack(ReadOnlySpan<byte> row, int index)
+    {
+        int value = 0;
+        for (int i = 0, size = (int)bits; i < size; i++)
+        {
+            int bit = (index * size) + (size % 8 == 0 ? (size - 1 - i) ^ 7 : i);
+            value = (value << 1) | ((row[bit / 8] >> (7 - (bit % 8))) & 1);
+        }
+
+        return value;
+    }
 }
