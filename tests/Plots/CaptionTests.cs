@@ -10,10 +10,9 @@ public class CaptionTests
     {
         string letters =
             string.Concat(Enumerable.Range('!', 94).Select(code => (char)code)) + "áàâäãåçčéèêëěíïñóöøřšúüůýžÉÖŽ";
-        Assert.All(letters, letter => Assert.True(StrokeFont.Has(letter), $"{letter}"));
+        Assert.Empty(letters.SelectMany(letter => Draw($"{letter}").Warnings));
         Assert.Empty(
             letters
-                .Where(letter => letter != 'O')
                 .GroupBy(letter => Ink($"x{letter}x"))
                 .Where(alike => alike.Count() > 1)
                 .SelectMany(alike => alike)
@@ -26,15 +25,16 @@ public class CaptionTests
     [Theory]
     [InlineData("Золото", "Бронза")]
     [InlineData("χρυσός", "χαλκός")]
-    public void OtherScriptsComeFromTheMachinesFonts(string first, string second)
+    [InlineData("ոսկի", "արծաթ", true)]
+    public void OtherScriptsAreDrawn(string first, string second, bool needsInstalledFont = false)
     {
-        if (!SixLabors.Fonts.SystemFonts.TryGet("DejaVu Sans", out _))
+        if (needsInstalledFont && !SixLabors.Fonts.SystemFonts.TryGet("DejaVu Sans", out _))
         {
             Outside.Missing("needs the font DejaVu Sans");
         }
 
         Assert.Empty(Draw(first).Warnings);
-        Assert.Equal(4, new[] { first, second, "??????", CaptionText.SpelledOut(first) }.DistinctBy(Ink).Count());
+        Assert.Equal(4, new[] { first, second, "??????", "" }.DistinctBy(Ink).Count());
     }
 
     [Fact]

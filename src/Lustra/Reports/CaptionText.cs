@@ -1,35 +1,80 @@
 using System.Globalization;
+using System.Text;
 using Lustra.Imaging;
+using SixLabors.Fonts;
+using SixLabors.Fonts.Unicode;
 
 namespace Lustra.Reports;
 
 /// <summary>
-/// One line of a user's text in a picture. Latin letters need no font, other scripts take one of the machine's, and a
-/// character that none has is spelled out as its code point.
+/// One line of text in a picture. Latin, Greek and Cyrillic use the embedded Roboto, and so look the same on every
+/// machine. Other scripts use an installed font, and a character that none has is spelled out as its code point.
 /// </summary>
 internal static class CaptionText
 {
-    /// <summary>As <see cref="StrokeFont.Draw"/>. Returns whether every character is shown as itself.</summary>
+    // Text is laid out at this many units to the em, and then scaled. Roboto's capitals are 0.71 em tall.
+    private const float Em = 100,
+        CapHeight = 0.71f * Em;
+
+    private static readonly FontFamily Roboto = new FontCollection().Add(
+        typeof(CaptionText).Assembly.GetManifestResourceStream("Roboto-Regular.ttf")!
+    );
+
+    private static readonly string[] Preferred = ["DejaVu Sans", "Noto Sans", "Segoe UI", "Helvetica Neue", "Arial"];
+
+    /// <summary>
+    /// Draws about a centre, with capitals of the given height, or smaller if the line would pass
+    /// <paramref name="maxWidth"/>. Returns whether every character is shown as itself.
+    /// </summary>
     public static bool Draw(Image image, string text, Vector2 center, float height, float maxWidth, Rgb color)
     {
-        text = StrokeFont.Composed(text);
-        bool isPlain = text.All(StrokeFont.Has);
-        if (!isPlain && SystemFont.TryDraw(image, text, center, height, maxWidth, color))
+        List<FontFamily> families = [Roboto];
+        string shown = string.Concat(
+            text.EnumerateRunes()
+                .Select(rune => Cover(rune, families) ? $"{rune}" : FormattableString.Invariant($"<U+{rune.Value:X4}>"))
+        );
+        var options = new TextOptions(Roboto.CreateFont(Em))
+        {
+            FallbackFontFamilies = families[1..],
+            HorizontalAlignment = HorizontalAlignment.Center,
+            VerticalAlignment = VerticalAlignment.Center,
+        };
+        var outlines = new GlyphOutlines();
+        TextRenderer.RenderTextTo(outlines, shown, options);
+        outlines.Fill(image, center, height / CapHeight, maxWidth, color);
+        return shown == text;
+    }
+
+    // Whether a character can be drawn, after adding an installed font to the families if it needs one.
+    private static bool Cover(Rune rune, List<FontFamily> families)
+    {
+        if (Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format || families.Exists(family => Has(family, rune)))
         {
             return true;
         }
 
-        StrokeFont.Draw(image, isPlain ? text : SpelledOut(text), center, height, maxWidth, color);
-        return isPlain;
+        int count = families.Count;
+        families.AddRange(
+            SystemFonts
+                .Families.OrderBy(family => (uint)Array.IndexOf(Preferred, family.Name))
+                .ThenBy(family => family.Name, StringComparer.Ordinal)
+                .Where(family => Has(family, rune))
+                .Take(1)
+        );
+        return families.Count > count;
     }
 
-    public static string SpelledOut(string text) =>
-        string.Concat(
-            text.EnumerateRunes()
-                .Select(rune =>
-                    rune.IsBmp && StrokeFont.Has((char)rune.Value)
-                        ? rune.ToString()
-                        : string.Create(CultureInfo.InvariantCulture, $"<U+{rune.Value:X4}>")
-                )
-        );
+    private static bool Has(FontFamily family, Rune rune)
+    {
+        try
+        {
+            return family.CreateFont(Em).TryGetGlyphs(new CodePoint(rune.Value), out var glyphs)
+                && glyphs[0].GlyphMetrics.GlyphType != GlyphType.Fallback;
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            // An installed font that the library cannot parse is passed over.
+            return false;
+        }
+    }
 }

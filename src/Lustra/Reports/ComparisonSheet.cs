@@ -74,7 +74,7 @@ internal static class ComparisonSheet
                 sheet.Draw(ball.Halved(), left, (row * RowHeight) + Pad + Caption);
             }
 
-            StrokeFont.Draw(
+            CaptionText.Draw(
                 sheet,
                 turnErrors is null ? $"PHI {angle}: {Decibels(errors[index])}" : $"PHI {angle}, turned {turn}",
                 new(left + (Ball / 2f), sheet.Height - (Footer / 2f)),

@@ -152,7 +152,7 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
     {
         var panel = new Image(SliceSide + Margin + (3 * Gap), SliceSide + Margin + (2 * Gap), hasAlpha: false);
         void Label(string text, float x, float y) =>
-            StrokeFont.Draw(panel, text, new(x, y), height: 9, maxWidth: Margin - 4, PanelGrid.Ink);
+            CaptionText.Draw(panel, text, new(x, y), height: 9, maxWidth: Margin - 4, PanelGrid.Ink);
 
         Array.Fill(panel.Data, PanelGrid.Paper.ToVector4(1));
         for (int i = 0; i < SliceSide * SliceSide; i++)
