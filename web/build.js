@@ -1,20 +1,22 @@
 // Builds the npm packages into their dist folders, and into assets all that the lustra command carries: the viewer, and
 // for each engine its package and its example.
 import { execSync } from 'node:child_process';
-import { copyFileSync, cpSync, renameSync, rmSync } from 'node:fs';
+import { copyFileSync, cpSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const common = { bundle: true, target: 'es2022', loader: { '.glsl': 'text' }, logLevel: 'warning' };
 const library = { ...common, format: 'esm', packages: 'external' };
-const page = (engine) => ({
+// A page's bundle is copied to web sites alone, so it opens with the licences of what it holds.
+const licence = (file) => `/*! ${file}\n${readFileSync(`node_modules/${file}`, 'utf8')}*/`;
+const page = (licences) => ({
     ...common,
     outdir: 'assets',
     minify: true,
-    banner: { js: `/*! Holds ${engine}; and ktx-parse, (c) Don McCurdy, under the MIT licence. */` },
+    banner: { js: [...licences, 'ktx-parse/LICENSE'].map(licence).join('\n') },
 });
 const engines = {
-    three: { folder: '.', credit: 'three.js, (c) its authors, under the MIT licence' },
-    babylon: { folder: './babylon', credit: 'Babylon.js, (c) its authors, under the Apache License 2.0' },
+    three: { folder: '.', licences: ['three/LICENSE'] },
+    babylon: { folder: './babylon', licences: ['@babylonjs/core/NOTICE.md', '@babylonjs/core/license.md'] },
 };
 const run = (command) => execSync(command, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
 
@@ -23,12 +25,12 @@ await Promise.all([
     // Split, so that both entry points have the same SphereSet.
     build({ ...library, entryPoints: ['src/index.ts', 'src/webgpu/index.ts'], outdir: 'dist', splitting: true }),
     build({ ...library, entryPoints: ['src/babylon/index.ts'], outdir: 'babylon/dist' }),
-    build({ ...page(engines.three.credit), entryPoints: { viewer: 'viewer/main.ts' }, format: 'esm' }),
+    build({ ...page(engines.three.licences), entryPoints: { viewer: 'viewer/main.ts' }, format: 'esm' }),
     build({ ...common, entryPoints: ['viewer/viewer.css'], outdir: 'assets', minify: true }),
 
     // Classic scripts, as browsers refuse modules on a page opened from the disk.
-    ...Object.entries(engines).map(([name, { credit }]) =>
-        build({ ...page(credit), entryPoints: { [`example.${name}`]: `example/${name}.ts` }, format: 'iife' }),
+    ...Object.entries(engines).map(([name, { licences }]) =>
+        build({ ...page(licences), entryPoints: { [`example.${name}`]: `example/${name}.ts` }, format: 'iife' }),
     ),
 ]);
 copyFileSync('viewer/viewer.html', 'assets/viewer.html');
@@ -41,6 +43,7 @@ renameSync('dist/babylon', 'babylon/dist/babylon');
 // Three's tarball comes last, as MSBuild takes it for the sign of a whole build.
 for (const [name, { folder }] of Object.entries(engines).reverse()) {
     copyFileSync(`example/${name}.ts`, `assets/example.${name}.ts`);
+    copyFileSync('../THIRD-PARTY-NOTICES.txt', `${folder}/dist/THIRD-PARTY-NOTICES.txt`);
     const tarball = run(`npm pack ${folder} --silent --pack-destination assets`).trim();
     renameSync(`assets/${tarball}`, `assets/lustra-${name}.tgz`);
 }
