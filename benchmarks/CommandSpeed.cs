@@ -10,9 +10,9 @@ internal static class CommandSpeed
         Bench.Section(
             "Commands",
             """
-            Whole commands in a new process, with start-up and files. The material is `cc_green_malachite`. "Eight
-            lights" is the Stanford bunny at 1024 x 1024 with one sample, eight directional lights and no shadows.
-            Memory is the peak working set.
+            Whole commands of the .NET tool on the set of `cc_green_malachite`, with start-up and files. "Eight lights"
+            is the Stanford bunny at 1024 x 1024 with one sample, eight directional lights and no shadows. Memory is the
+            peak working set. [The native executable](#the-native-executable) has the times of the other commands.
             """
         );
         string folder = Directory.CreateTempSubdirectory("lustra-bench-").FullName,
@@ -20,12 +20,11 @@ internal static class CommandSpeed
             image = Path.Combine(folder, "out.png");
         string source = Bench.Data("rgl/cc_green_malachite_rgb.bsdf"),
             bunny = Bench.Data("meshes/stanford-bunny.obj");
+        Builds.Run(Builds.Tool, "bake", source, "-o", set);
         int[] gammas = [.. Enumerable.Range(0, 8).Select(i => 45 * i)];
         (string Name, string[] Arguments)[] commands =
         [
-            ("`bake`", ["bake", source, "-o", set]),
             ("`info` on the set", ["info", set]),
-            ("`compare` with a sheet", ["compare", source, set, "-o", image]),
             (
                 "`render`, eight lights",
                 [

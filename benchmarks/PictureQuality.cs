@@ -2,18 +2,18 @@ using Lustra.Imaging;
 
 namespace Lustra.Benchmarks;
 
-/// <summary>The default picture's time and error, against the first release's.</summary>
+/// <summary>The default picture's time and error.</summary>
 internal static class PictureQuality
 {
     public static void Run()
     {
         Bench.Section(
             "The default picture",
-            $"""
-            `lustra render MATERIAL -o picture.png`, once with the first release (`{Builds.ReleaseCommit}`) and once
-            with today's .NET tool. The error is the root mean square difference from the converged picture, in the
-            PNG's levels of 0 to 255. It is found from two undenoised renders with seeds of their own, of 64 samples, or
-            32 for marble: the mean product of a picture's differences from the two holds none of their noise.
+            """
+            `lustra render MATERIAL -o picture.png`, with the .NET tool. The error is the root mean square difference
+            from the converged picture, in the PNG's levels of 0 to 255. It is found from two undenoised renders with
+            seeds of their own, of 64 samples, or 32 for marble: the mean product of a picture's differences from the
+            two holds none of their noise.
             """
         );
         DirectoryInfo scratch = Directory.CreateTempSubdirectory("lustra-bench-");
@@ -26,11 +26,11 @@ internal static class PictureQuality
         ];
         string Measure((string Name, string Material, int Samples) subject)
         {
-            (Vector3[] Levels, double Seconds) Render(string[] build, params string[] flags)
+            (Vector3[] Levels, double Seconds) Render(params string[] flags)
             {
                 string path = Path.Combine(scratch.FullName, "picture.png");
                 double seconds = Bench.Race(1, () =>
-                    Builds.Run(build, ["render", subject.Material, "-o", path, .. flags])
+                    Builds.Run(Builds.Tool, ["render", subject.Material, "-o", path, .. flags])
                 )[0];
                 return (
                     Array.ConvertAll(Image.Load(path).Data, pixel =>
@@ -40,24 +40,14 @@ internal static class PictureQuality
                 );
             }
 
-            var (released, today) = (Render(Builds.Released), Render(Builds.Tool));
-            Vector3[] first = Render(Builds.Tool, $"--samples={subject.Samples}", "--seed=1", "--no-denoise").Levels,
-                second = Render(Builds.Tool, $"--samples={subject.Samples}", "--seed=2", "--no-denoise").Levels;
-            double Error(Vector3[] levels) =>
-                Math.Sqrt(
-                    levels.Select((level, i) => Vector3.Dot(level - first[i], level - second[i]) / 3.0).Average()
-                );
-
-            return $"{subject.Name} | {released.Seconds:F1} | {today.Seconds:F1} | "
-                + $"{today.Seconds / released.Seconds:F2} | "
-                + $"{Error(released.Levels):F2} | {Error(today.Levels):F2}";
+            var (levels, seconds) = Render();
+            Vector3[] first = Render($"--samples={subject.Samples}", "--seed=1", "--no-denoise").Levels,
+                second = Render($"--samples={subject.Samples}", "--seed=2", "--no-denoise").Levels;
+            double squared = levels.Select((level, i) => Vector3.Dot(level - first[i], level - second[i])).Average() / 3;
+            return $"{subject.Name} | {seconds:F1} | {Math.Sqrt(squared):F2}";
         }
 
-        Bench.Table(
-            "material | released, seconds | today, seconds | share of the released time | released, error | today, "
-                + "error",
-            subjects.Select(Measure)
-        );
+        Bench.Table("material | seconds | error", subjects.Select(Measure));
         scratch.Delete(recursive: true);
     }
 }

@@ -13,7 +13,6 @@ using Lustra.Benchmarks;
     ("microgeometry", MicrogeometryQuality.Run),
     ("capture", CaptureQuality.Run),
     ("flat", FlatQuality.Run),
-    ("release", ReleaseSpeed.Run),
     ("pictures", PictureQuality.Run),
     ("native", NativeSpeed.Run),
     ("viewer", ViewerSpeed.Run),

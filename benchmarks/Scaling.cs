@@ -24,22 +24,22 @@ internal sealed class Scaling : IDisposable
     {
         Bench.Section(
             "Threads",
-            "Whole commands, in seconds. Start-up and compiling take one thread, which weighs on the short ones."
+            "Whole commands of the .NET tool. Start-up takes one thread, which weighs on the short ones."
         );
         (string Name, string[] Line)[] jobs =
         [
             ("`bake`, one material", ["bake", Source, "-o", PathTo("set.ktx2")]),
             ("`bake`, 13 materials", ["bake", Bench.Data("rgl"), "-o", PathTo("sets"), "--force"]),
             ("`fit --model best`", ["fit", Source, "--model", "best", "-o", PathTo("fit.json")]),
-            ("`render`, the default picture", ["render", PathTo("set.ktx2"), "-o", PathTo("out.png")]),
+            ("`render`, the default picture of the set", ["render", PathTo("set.ktx2"), "-o", PathTo("out.png")]),
         ];
         Bench.Table(
-            "command | seconds on one thread | seconds on two | times as fast",
+            "command | seconds on one thread | times as fast on two",
             jobs.Select(job =>
             {
                 double one = Tool.Time(rounds: 2, [.. job.Line, "--threads", "1"]).Seconds,
                     two = Tool.Time(rounds: 2, [.. job.Line, "--threads", "2"]).Seconds;
-                return $"{job.Name} | {one:F2} | {two:F2} | {one / two:F2}";
+                return $"{job.Name} | {one:F2} | {one / two:F2}";
             })
         );
     }
