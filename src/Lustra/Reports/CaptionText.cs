@@ -28,40 +28,56 @@ internal static class CaptionText
     /// </summary>
     public static bool Draw(Image image, string text, Vector2 center, float height, float maxWidth, Rgb color)
     {
-        List<FontFamily> families = [Roboto];
-        string shown = string.Concat(
-            text.EnumerateRunes()
-                .Select(rune => Cover(rune, families) ? $"{rune}" : FormattableString.Invariant($"<U+{rune.Value:X4}>"))
-        );
+        (GlyphOutlines Outlines, bool IsWhole) line;
+        try
+        {
+            line = LayOut(text, Installed());
+        }
+        catch (Exception e) when (e is not OutOfMemoryException)
+        {
+            // Whatever is wrong with an installed font, the picture is still wanted.
+            line = LayOut(text, []);
+        }
+
+        line.Outlines.Fill(image, center, height / CapHeight, maxWidth, color);
+        return line.IsWhole;
+    }
+
+    // An iterator, so that the machine's fonts are read only when Roboto lacks a character.
+    private static IEnumerable<FontFamily> Installed()
+    {
+        foreach (
+            FontFamily family in SystemFonts
+                .Families.OrderBy(family => (uint)Array.IndexOf(Preferred, family.Name))
+                .ThenBy(family => family.Name, StringComparer.Ordinal)
+        )
+        {
+            yield return family;
+        }
+    }
+
+    private static (GlyphOutlines, bool IsWhole) LayOut(string text, IEnumerable<FontFamily> installed)
+    {
+        List<FontFamily> used = [Roboto];
+        string shown = "";
+        foreach (Rune rune in text.EnumerateRunes())
+        {
+            bool IsCovered() =>
+                Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format || used.Exists(family => Has(family, rune));
+
+            used.AddRange(IsCovered() ? [] : installed.Where(family => Has(family, rune)).Take(1));
+            shown += IsCovered() ? $"{rune}" : FormattableString.Invariant($"<U+{rune.Value:X4}>");
+        }
+
         var options = new TextOptions(Roboto.CreateFont(Em))
         {
-            FallbackFontFamilies = families[1..],
+            FallbackFontFamilies = used[1..],
             HorizontalAlignment = HorizontalAlignment.Center,
             VerticalAlignment = VerticalAlignment.Center,
         };
         var outlines = new GlyphOutlines();
         TextRenderer.RenderTextTo(outlines, shown, options);
-        outlines.Fill(image, center, height / CapHeight, maxWidth, color);
-        return shown == text;
-    }
-
-    // Whether a character can be drawn, after adding an installed font to the families if it needs one.
-    private static bool Cover(Rune rune, List<FontFamily> families)
-    {
-        if (Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format || families.Exists(family => Has(family, rune)))
-        {
-            return true;
-        }
-
-        int count = families.Count;
-        families.AddRange(
-            SystemFonts
-                .Families.OrderBy(family => (uint)Array.IndexOf(Preferred, family.Name))
-                .ThenBy(family => family.Name, StringComparer.Ordinal)
-                .Where(family => Has(family, rune))
-                .Take(1)
-        );
-        return families.Count > count;
+        return (outlines, shown == text);
     }
 
     private static bool Has(FontFamily family, Rune rune)
