@@ -2,7 +2,7 @@ using Lustra.Imaging;
 
 namespace Lustra.Rendering;
 
-/// <summary>Environments painted by formula. Under each, a white floor comes out at about 1.</summary>
+/// <summary>Procedural environments. Each is scaled so that a white floor has a radiance of about 1.</summary>
 internal static class BuiltInEnvironments
 {
     private const int Width = 512;

@@ -3,7 +3,8 @@ using Lustra.Geometry;
 namespace Lustra.Rendering;
 
 /// <summary>
-/// Looks at the origin from an orbit, through a window on the plane through the origin that frames the object.
+/// An orbit camera that looks at the origin. Its image plane passes through the origin, and is fitted to the object's
+/// outline.
 /// </summary>
 internal sealed class Camera
 {
@@ -11,7 +12,7 @@ internal sealed class Camera
         FloorMargin = 1.28f,
         OrthographicDistance = 3;
 
-    // Narrower views would put the eye so far off that floats could not aim it, and they look orthographic anyway.
+    // A narrower view puts the eye too far off for single precision, and is treated as orthographic.
     private const float MinFieldOfView = 2;
 
     private readonly Vector3 right,
@@ -66,7 +67,8 @@ internal sealed class Camera
             Vector3 point = mesh.Positions.Values[index];
             if (forAnyTurn)
             {
-                // The point's circle about the vertical reaches farthest at its sides, and at its nearest and farthest.
+                // On a turntable the point sweeps a circle, which is bounded by its left, right, nearest and farthest
+                // points.
                 float radius = new Vector2(point.X, point.Z).Length();
                 Vector3 axis = new(0, point.Y, 0),
                     toward = Vector3.Cross(right, Vector3.UnitY) * radius;

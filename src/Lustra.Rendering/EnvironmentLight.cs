@@ -18,7 +18,8 @@ internal sealed class EnvironmentLight
     private readonly Histogram2D table;
 
     /// <summary>
-    /// Places the map; <paramref name="importance"/> scales the chance of a direction by the sine of its elevation.
+    /// Rotates and scales the map. <paramref name="importance"/> takes the sine of a direction's elevation, and returns
+    /// a factor for its probability.
     /// </summary>
     public EnvironmentLight(EnvironmentMap map, float rotation, float intensity, Func<float, float> importance)
     {

@@ -12,7 +12,7 @@ public static class EnvironmentScore
     internal const int Size = 64,
         DefaultSamples = 1024;
 
-    // Nearer the rim, a mesh's normals and the exact ones part ways.
+    // The rim is left out of the score, as an engine's tessellated ball differs from the exact sphere there.
     private const float MinCosine = 0.15f;
 
     /// <summary>

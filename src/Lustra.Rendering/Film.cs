@@ -4,8 +4,8 @@ using Lustra.Rendering.Denoising;
 namespace Lustra.Rendering;
 
 /// <summary>
-/// Sums of samples. Each tile belongs to one thread at a time and counts its own samples, so a render can stop
-/// anywhere.
+/// Accumulates samples. Each tile is written by one thread at a time and has its own sample count, so a render can stop
+/// at any point.
 /// </summary>
 internal sealed class Film
 {
@@ -15,8 +15,8 @@ internal sealed class Film
     private readonly int tilesAcross;
     private readonly int[] sampleCounts;
 
-    // For a floor that only catches shadows: how many samples met it, the light that they got, and what they would have
-    // got in the open.
+    // For a shadow catcher: the number of samples that hit the floor, the light that they received, and the light that
+    // they would have received without shadows.
     private readonly Vector3[]? shadows;
     private readonly Guide[]? guides;
 
@@ -32,7 +32,9 @@ internal sealed class Film
 
     public int TileCount => sampleCounts.Length;
 
-    /// <summary>Once the film is developed, these too are means. Null unless the scene is denoised.</summary>
+    /// <summary>
+    /// The denoiser's feature buffers, which <see cref="Develop"/> averages too. Null unless the scene is denoised.
+    /// </summary>
     public Guide[]? Guides => guides;
 
     public (int Left, int Top, int Width, int Height) Tile(int index)
@@ -77,7 +79,9 @@ internal sealed class Film
         }
     }
 
-    /// <summary>The deviation of a denoised tile's pixels, roughly as a share of a screen's white.</summary>
+    /// <summary>
+    /// The standard deviation of a tile's pixels, roughly in display values. Only a denoised scene tracks it.
+    /// </summary>
     public float Noise(int tile)
     {
         var (left, top, width, height) = Tile(tile);
@@ -89,7 +93,8 @@ internal sealed class Film
             Guide guide = guides![pixel];
             guide.Average(mean, sampleCounts[tile]);
 
-            // The screen shows about the root, and nothing above white.
+            // The display encoding is about a square root, whose squared slope is 1 / (4 x), and it saturates above
+            // white.
             float brightness = MathF.Max(Vector4.Sum(mean), 0.03f);
             sum += guide.Variance / (4 * brightness * MathF.Max(brightness * brightness / 9, 1));
         }
@@ -118,7 +123,7 @@ internal sealed class Film
         return image;
     }
 
-    // The share of samples that a caught shadow darkens.
+    // The alpha that the shadow catcher adds: its samples times the fraction of their light that is blocked.
     private static float Shade(Vector3 floor) => floor.Z > 0 ? floor.X * (1 - (floor.Y / floor.Z)) : 0;
 
     [MethodImpl(AggressiveInlining)]

@@ -23,7 +23,7 @@ internal sealed class ImportanceMap
         cells = new float[width * height];
         for (int first = 0; first < cells.Length; first += Lanes)
         {
-            // Four filtered look-ups take in what the filter spreads into a cell from a sun next door.
+            // Four bilinear samples a cell also catch the light that filtering spreads from a sun in the next cell.
             var (row, column) = Math.DivRem(first, width);
             Wide sum = default;
             for (int corner = 0; corner < 4; corner++)
@@ -40,8 +40,8 @@ internal sealed class ImportanceMap
     }
 
     /// <summary>
-    /// A density over the map's square; <paramref name="importance"/> scales a direction's by the sine of its
-    /// elevation.
+    /// The sampling density over the image. <paramref name="importance"/> takes the sine of a row's elevation, and
+    /// returns a factor for it.
     /// </summary>
     public Histogram2D Weighted(Func<float, float> importance)
     {

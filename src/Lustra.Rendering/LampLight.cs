@@ -3,7 +3,9 @@ namespace Lustra.Rendering;
 /// <summary>The light that a <see cref="Lamp"/> in world space sends to points.</summary>
 internal static class LampLight
 {
-    /// <summary>From a delta light. Its radiance is really irradiance, and its pdf 1.</summary>
+    /// <summary>
+    /// The light from a point or directional lamp. For such a delta light, Radiance holds irradiance and the pdf is 1.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static LightSample Arriving(Lamp lamp, in Vector3Wide position)
     {
@@ -60,7 +62,7 @@ internal static class LampLight
         };
     }
 
-    // 1 - cos of the cone's half angle, in a form that stays exact for a small, far lamp.
+    // 1 - cos of the cone's half angle, in a form that avoids cancellation for a small, distant lamp.
     private static Wide ConeVersine(Lamp lamp, in Vector3Wide offset)
     {
         Wide sinSquared = Min(lamp.Radius * lamp.Radius / Max(offset.Dot(offset), Tiny), 1);

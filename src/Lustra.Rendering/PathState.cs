@@ -2,7 +2,7 @@ using Lustra.Reflectance;
 
 namespace Lustra.Rendering;
 
-/// <summary>A path on its way: its latest ray, and what is needed to weigh the light that it finds.</summary>
+/// <summary>A path in flight: its latest ray, its throughput, and the state of its sampler.</summary>
 internal struct PathState
 {
     public Vector3 Origin,
@@ -15,11 +15,11 @@ internal struct PathState
     /// <summary>Its place among the <see cref="TileSamples"/>.</summary>
     public int Slot;
 
-    /// <summary>Which sequence its random numbers come from, and which point of it.</summary>
+    /// <summary>Its Sobol sequence, and the index of its point in that sequence.</summary>
     public int Sequence,
         Sample;
 
-    /// <summary>Whether the ray left the floor, whose light from the environment is already counted in full.</summary>
+    /// <summary>Whether the ray left the floor, where light sampling alone accounts for the environment.</summary>
     public bool LeftFloor;
 }
 
@@ -29,7 +29,7 @@ internal struct PathVertex
     public Surface Surface;
 }
 
-/// <summary>Up to one vector of vertices, laid out for shading. Spare lanes repeat the last vertex.</summary>
+/// <summary>One SIMD packet of path vertices, laid out for shading. Spare lanes repeat the last vertex.</summary>
 internal struct ShadingPacket
 {
     public Vector3Wide Position;

@@ -13,7 +13,7 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
     // A path splits in two at most once, where the camera sees a translucent surface.
     private const int Capacity = 2 * Film.TileSide * Film.TileSide * TileSamples.PerPixel;
 
-    // Russian roulette starts here. Even a white path must be able to end, or a closed room would take every bounce.
+    // Russian roulette starts at this depth. Survival is capped, or paths in a closed white room would never end early.
     private const int FirstRouletteDepth = 2;
     private const float MaxSurvival = 0.97f;
 
@@ -51,7 +51,7 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
     // Each seed and depth has its own family of sequences.
     private int SeedAt(int depth) => (scene.Settings.Seed * (RenderSettings.MaxBounces + 2)) + depth;
 
-    // Starts some of the samples of a pass.
+    // Generates the camera rays for some of a pass's samples.
     private void Start(int tile, (int First, int Count) pass, int done, int count)
     {
         var (left, top, width, height) = film.Tile(tile);
@@ -66,8 +66,8 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
         {
             for (int x = 0; x < width; x += Lanes)
             {
-                // For the denoiser a tile's pixels share one sequence along a Z curve, so that their errors cancel when
-                // it averages neighbours (Ahmed and Wonka 2020).
+                // For the denoiser, a tile's pixels take consecutive points of one sequence in Morton order. Their
+                // errors are then blue noise, and cancel when it averages neighbours (Ahmed and Wonka 2020).
                 WideInt column = WideInt.Indices + new WideInt(x);
                 var (sequence, first) = scene.IsDenoised
                     ? (
@@ -80,7 +80,8 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
                 {
                     WideInt sample = first + new WideInt(done + i);
 
-                    // With so few samples, edges are smooth only if all pixels take theirs at the same places.
+                    // At the denoiser's low sample counts, edges are smooth only if all pixels use the same subpixel
+                    // offsets.
                     Vector2Wide offset =
                         isCentered ? new(new Wide(0.5f), new Wide(0.5f))
                         : scene.IsDenoised ? places[i]
@@ -106,7 +107,7 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
         }
     }
 
-    // Puts a zero above each of four bits.
+    // Interleaves four bits with zeros, for a Morton code.
     private static WideInt Spread(WideInt bits)
     {
         bits = (bits | (bits << 2)) & new WideInt(0x33);
@@ -225,7 +226,8 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
         Mask isAlive = throughput.Largest > 0;
         if (depth > 0 && subsurface is not null && kind is SurfaceKind.Material or SurfaceKind.Entry)
         {
-            // The path has two vertices here. Both get the same random number, so exactly one goes on.
+            // A translucent hit has two vertices, the coat and the entry point. Both draw the same random number, so
+            // exactly one continues, with twice the weight.
             Mask takesCoat = Sobol.Point(packet.Sample, Sobol.Branch(packet.Seed, SampleDimension.Crossing)).Y < 0.5f;
             isAlive &= kind == SurfaceKind.Material ? takesCoat : ~takesCoat;
             throughput *= 2;

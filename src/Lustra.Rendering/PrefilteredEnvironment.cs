@@ -3,19 +3,18 @@ using Lustra.SphereSets.Lobes;
 namespace Lustra.Rendering;
 
 /// <summary>
-/// An environment as a real-time engine keeps it; see <see cref="Prefilter"/>. Each blur sums the whole sky, with far
-/// parts clustered together as in Barnes and Hut's method, so a small sun leaves no noise.
+/// A GGX-prefiltered cube map, as real-time engines use; see <see cref="Prefilter"/>. Each texel sums the whole sky,
+/// with distant parts clustered as in the Barnes-Hut method, so a small sun leaves no sampling noise.
 /// </summary>
 internal sealed class PrefilteredEnvironment
 {
-    // Texels are blurred in squares that share their clusters. A square fills the widest vector.
+    // The side of a tile of texels that share one list of clusters. A tile fills the widest SIMD vector.
     private const int Tile = 4;
 
-    // A cluster is split while it is wider than this share of the distance over which the kernel changes.
+    // The opening criterion: a cluster is split while it is wider than this fraction of the kernel's local scale.
     private const float Opening = 0.25f;
 
-    // The sharpest level, and then ever larger clusters of it: each one's light and solid angle, and where that light
-    // is centred.
+    // A mip pyramid of clusters. Each has its summed light, with its solid angle in W, and that light's centroid.
     private readonly List<(CubeMap Sums, CubeMap Centers)> clusters = [];
 
     public PrefilteredEnvironment(EnvironmentMap environment, int threads)
@@ -75,8 +74,8 @@ internal sealed class PrefilteredEnvironment
             point *= nearness;
             for (int lane = 0; lane < Lanes; lane++)
             {
-                // The 1 in each texel's fourth place becomes its solid angle, and keeps a centre for clusters that are
-                // black.
+                // W turns from 1 into the texel's solid angle. Its tiny weight in the centroid gives black clusters one
+                // too.
                 Vector4 sum = sums.Texels[first + lane] =
                     sharpest.Texels[first + lane] * (nearness[lane] * nearness[lane] * nearness[lane]);
                 centers.Texels[first + lane] = point[lane].AsVector4() * Vector4.Dot(sum, new(1, 1, 1, 1e-9f));

@@ -7,20 +7,22 @@ namespace Lustra.Rendering;
 /// <summary>Draws a material on an object by path tracing.</summary>
 public static class Renderer
 {
-    // Passes cover the whole image and grow to this many samples, so that stopping early gives an even picture.
+    // The render is progressive: each pass covers the whole image, and passes double up to this many samples. So
+    // stopping early gives a uniform picture.
     private const int MaxPassSamples = 16;
 
-    // Adaptive sampling: when no number of samples is named, a tile is done once it has this many and its noise, as a
-    // share of white, is this low.
+    // Adaptive sampling, used when no sample count is given: a tile is done once it has this many samples and its
+    // noise, in display values, is this low.
     private const int MinAdaptiveSamples = 16;
     private const float MaxNoise = 0.009f;
 
-    // Before denoising, a tile may stop at its first pass if it is nearly flat, and later at this much noise.
+    // When denoising, a tile stops after its first pass if its noise is under the first limit, and after a later one
+    // under the second.
     private const int FirstDenoisedPass = 4;
     private const float MaxFlatNoise = 0.01f,
         MaxDenoisedNoise = 0.045f;
 
-    // The share of a denoised render's time that is tracing.
+    // The fraction of a denoised render's time that tracing takes, for the progress report.
     private const double TracingShare = 0.85;
 
     /// <summary>Renders a linear image.</summary>
@@ -88,7 +90,7 @@ public static class Renderer
             return scene.IsDenoised && isAdaptive && film.Noise(tile) < (first == 0 ? MaxFlatNoise : MaxDenoisedNoise);
         }
 
-        // Without a denoiser's variances, the noise is judged by how far this pass moves the tile.
+        // Without the denoiser's variances, the noise is estimated from how much this pass changes the tile.
         Span<float> before = stackalloc float[Film.TileSide * Film.TileSide],
             after = stackalloc float[before.Length];
         film.Preview(tile, before);

@@ -7,7 +7,8 @@ using Lustra.Reflectance.Parameters;
 namespace Lustra.Rendering;
 
 /// <summary>
-/// Settings made ready to trace: defaults filled in, lamps moved into the world, tables and trees built.
+/// The render settings, resolved for tracing: defaults filled in, lamps in world space, and the BVH and sampling tables
+/// built.
 /// </summary>
 internal sealed class Scene
 {
@@ -15,7 +16,7 @@ internal sealed class Scene
         FloorAlbedo = 0.45f,
         StandAlbedo = 0.12f;
 
-    // Floats cannot place a point farther out than this; beyond it the floor looks the same anyway.
+    // Hits on the floor are clamped to this distance, for single precision. The floor looks the same beyond it.
     private const float FloorReach = 1e4f;
 
     private const float StudioClamp = 1.5f;
@@ -44,7 +45,7 @@ internal sealed class Scene
             Bssrdf?.Entry ?? material.Brdf,
         ];
 
-        // Smaller than this, a lamp's cone is lost in rounding, and its shadow is a point's.
+        // A smaller lamp is treated as a point, since its cone would be lost in rounding.
         ILookup<bool, Lamp> lamps = settings
             .Lamps.Select(lamp => lamp.Turned(Camera.ToWorld))
             .ToLookup(lamp => lamp.Radius > 1e-5f * (1 + lamp.Place.Length()));
@@ -86,7 +87,7 @@ internal sealed class Scene
 
     public Camera Camera { get; }
 
-    /// <summary>How light spreads under the surface, if it does.</summary>
+    /// <summary>The material's subsurface scattering, if it has any.</summary>
     public IBssrdf? Bssrdf { get; }
 
     public bool HasFloor { get; }
@@ -99,8 +100,8 @@ internal sealed class Scene
     public EnvironmentLight? Environment { get; }
 
     /// <summary>
-    /// The same light, importance-sampled in exact proportion to what it gives the floor, so that open floor has no
-    /// noise.
+    /// The environment again, sampled in proportion to radiance times the floor's cosine, so that unshadowed floor has
+    /// no noise.
     /// </summary>
     public EnvironmentLight? FloorEnvironment { get; }
 
@@ -113,7 +114,7 @@ internal sealed class Scene
     /// <summary>The material, if it has maps.</summary>
     public Brdf? Mapped { get; }
 
-    /// <summary>The most that one path of bounced light may add to a sample.</summary>
+    /// <summary>The firefly clamp: the most radiance that one indirect path may add to a sample.</summary>
     public float IndirectLimit { get; }
 
     public Brdf BrdfOf(SurfaceKind kind) => brdfs[(int)kind];
@@ -130,7 +131,7 @@ internal sealed class Scene
             return false;
         }
 
-        // An orthographic ray may start under the floor, and then it met the floor before it began.
+        // An orthographic ray may start below the floor, so the distance may be negative.
         Vector3 point =
             origin + (direction * Math.Clamp((floorHeight - origin.Y) / direction.Y, -FloorReach, FloorReach));
         point.Y = floorHeight;

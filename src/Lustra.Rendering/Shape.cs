@@ -11,10 +11,10 @@ internal enum SurfaceKind
     Entry,
 }
 
-/// <summary>A point that a ray met. The normal is on the ray's side.</summary>
+/// <summary>A ray's hit point. The normal faces the side that the ray came from.</summary>
 internal struct Surface
 {
-    /// <summary>Just above the surface, so that rays from here do not meet it at once.</summary>
+    /// <summary>Where secondary rays start: offset from the surface, to avoid self-intersection.</summary>
     public Vector3 Origin;
     public Vector3 Position,
         Normal;
@@ -23,7 +23,7 @@ internal struct Surface
     public Vector4 Tangent;
     public Vector2 Uv;
 
-    /// <summary>How fast the normal turns, in radians a unit of length.</summary>
+    /// <summary>How fast the normal turns, in radians per unit of length.</summary>
     public float Curvature;
 
     /// <summary>Which side of the triangle this is: 1 for the front, by its winding, and -1 for the back.</summary>
@@ -34,7 +34,7 @@ internal struct Surface
 /// <summary>The object in the picture.</summary>
 internal abstract class Shape(TangentSource tangents)
 {
-    /// <summary>Clears the rounding of a hit point on an object of radius 1.</summary>
+    /// <summary>The ray offset, which exceeds the rounding error of a hit point on an object of radius 1.</summary>
     public const float Clearance = 2e-5f;
 
     private readonly Vector3 axis =
@@ -43,7 +43,8 @@ internal abstract class Shape(TangentSource tangents)
         : Vector3.UnitY;
 
     /// <summary>
-    /// Finds the nearest point. It is described from the ray's side, unless <paramref name="facing"/> names one.
+    /// Finds the nearest hit. Its normal faces the ray, unless <paramref name="facing"/> is 1 for the front or -1 for
+    /// the back.
     /// </summary>
     public abstract bool Intersect(Vector3 origin, Vector3 direction, ref Surface surface, float facing = 0);
 
@@ -51,7 +52,8 @@ internal abstract class Shape(TangentSource tangents)
     public abstract bool IsOccluded(Vector3 origin, Vector3 direction, float limit);
 
     /// <summary>
-    /// The tangent of a piece turned on a lathe. A flat end has no normal to go by, and gets circles about its centre.
+    /// The tangent of a lathe-turned finish: circles about the axis. On a flat end, where the normal is along the axis,
+    /// it comes from the position.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     protected Vector4 AroundAxis(Vector3 position, Vector3 normal)

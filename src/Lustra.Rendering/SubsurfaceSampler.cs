@@ -11,18 +11,19 @@ internal sealed class SubsurfaceSampler(Shape shape, IBssrdf body)
 {
     private const int MaxCrossings = 16;
 
-    // Lines along the tangents find the walls that lines along the normal would only graze.
+    // Most probe rays run along the normal. The rest run along a tangent, and find the walls that those would only
+    // graze.
     private const float NormalProbability = 0.875f,
         TangentProbability = (1 - NormalProbability) / 2;
 
-    // A line starts this far back, outside any object of radius 1.
+    // A probe ray starts this far back, outside any object of radius 1.
     private const float Reach = 2.01f;
 
     private readonly Surface[] crossings = new Surface[Lanes],
         chosen = new Surface[Lanes];
 
     /// <summary>
-    /// Appends a vertex at the point of entry for each hit whose line met the object, and returns how many.
+    /// Appends a vertex at the point of entry for each hit whose probe ray met the object, and returns how many.
     /// </summary>
     public int FindEntries(in ShadingPacket packet, ReadOnlySpan<PathVertex> hits, Span<PathVertex> entries)
     {

@@ -1,6 +1,6 @@
 namespace Lustra.Rendering;
 
-/// <summary>All that one camera ray finds.</summary>
+/// <summary>The result of one camera ray: its colour, and the features for the denoiser.</summary>
 internal struct FilmSample
 {
     public Vector4 Color;
@@ -10,7 +10,7 @@ internal struct FilmSample
     public Vector3 Normal;
 
     /// <summary>
-    /// On a floor that only catches shadows: 1, the light that it got, and what it would get in the open.
+    /// On a shadow catcher: 1, the light received, and the light that would be received without shadows.
     /// </summary>
     public Vector3 Shadow;
 }

@@ -4,8 +4,8 @@ using Lustra.Files;
 namespace Lustra.Imaging;
 
 /// <summary>
-/// ImageSharp fills in what a cut file lacks, so a cut is caught here: by the lack of an end, or by more pixels than
-/// the codec packs into so few bytes.
+/// Detects truncated files, which ImageSharp would silently pad. A file is truncated if its end marker is missing, or
+/// if it claims more pixels than its codec could pack into its length.
 /// </summary>
 internal static class BitmapEnds
 {
@@ -13,7 +13,8 @@ internal static class BitmapEnds
     public const int JpegPixelsPerByte = 512;
 
     /// <summary>
-    /// ImageSharp takes room for a BMP's palette as it reads the header: up to the pixels, or for the colours counted.
+    /// Whether a BMP claims an impossible palette. ImageSharp allocates that while it reads the header, so this check
+    /// comes first.
     /// </summary>
     public static bool IsPaletteCut(ReadOnlySpan<byte> bytes) =>
         bytes is [(byte)'B', (byte)'M', ..] and { Length: >= 18 }
@@ -31,7 +32,7 @@ internal static class BitmapEnds
             throw file.Damaged($"its header gives a pixel {stored} bits");
         }
 
-        // Deflate and LZW shrink less than 1,400 times. A run of BMP is 2 bytes for 255 pixels.
+        // Deflate and LZW compress by less than 1,400 to 1, and BMP's run-length code needs 2 bytes for 255 pixels.
         long pixels = width * height;
         bool isTooShort = bytes.Length < pixels * Math.Max(pixelBits, 1) / 8 / 1400,
             isDense = ImageFile.IsDense(file, width, height);
@@ -77,8 +78,8 @@ internal static class BitmapEnds
         return length;
     }
 
-    // Rows are padded to four bytes, though not always the last. A header of 40 bytes or more may name a kind of runs,
-    // and then gives their length.
+    // The least length of a whole BMP. Rows are padded to four bytes, though not always the last. A compressed file,
+    // with a header of 40 bytes or more, states its data's length.
     private static long BmpEnd(ReadOnlySpan<byte> bytes, long rowBits, long height) =>
         BitConverter.ToUInt32(bytes[10..])
         + (
@@ -87,7 +88,8 @@ internal static class BitmapEnds
                 : ((rowBits + 31) / 32 * 4 * (height - 1)) + (rowBits / 8)
         );
 
-    // The pixels follow a header, a name and a palette. Types from 9 on hold runs, each with a count in front.
+    // The least length of a whole TGA. The pixels follow the header, an ID and a palette. Image types from 9 on are
+    // run-length coded.
     private static long TgaEnd(ReadOnlySpan<byte> bytes, long pixels)
     {
         int pixelBytes = (bytes[16] + 7) / 8;

@@ -13,7 +13,7 @@ using Bitmap = SixLabors.ImageSharp.Image;
 
 namespace Lustra.Imaging;
 
-/// <summary>Reads PNG, JPEG, WebP, TGA, BMP and the rarer kinds of TIFF, through ImageSharp.</summary>
+/// <summary>Reads PNG, JPEG, WebP, TGA, BMP and TIFF in YCbCr, through ImageSharp.</summary>
 internal static class BitmapFile
 {
     public static StoredImage Read(InputFile file) => file.Parse("image data", () =>
@@ -48,7 +48,7 @@ internal static class BitmapFile
         return (info, format, bytes);
     }
 
-    // A later header may contradict the one that was checked, so no buffer may be larger than that one calls for.
+    // Caps ImageSharp's allocations at what the checked size needs, since a later header in the file may claim more.
     private static Configuration Within(InputFile file, long width, long height)
     {
         Configuration configuration = Configuration.Default.Clone();
@@ -102,7 +102,8 @@ internal static class BitmapFile
         const ushort Uncalibrated = 0xFFFF;
         ReadOnlySpan<byte> start = file.Bytes.AsSpan(0, Math.Min(file.Bytes.Length, 1 << 17));
 
-        // ImageSharp drops a profile that it finds invalid. A camera marks Adobe RGB with no profile, as DCF's "R03".
+        // ImageSharp silently drops an invalid ICC profile, so its marker is looked for too. Cameras mark Adobe RGB
+        // with no profile, by DCF's interoperability index "R03".
         return metadata.IccProfile is { } profile ? Color.IccProfile.Read(profile.ToByteArray())
             : start.IndexOf("ICC_PROFILE\0"u8) >= 0 ? Color.IccProfile.Read([])
             : metadata.ExifProfile?.GetValue(ExifTag.ColorSpace)?.Value == Uncalibrated && start.IndexOf("R03\0"u8) >= 0

@@ -11,7 +11,7 @@ internal static class BitmapWriter
     public static void WritePng(Stream stream, Image image, DisplayTransform display) =>
         WritePng(stream, Encode(image, display, image.HasAlpha), image.Width, image.HasAlpha);
 
-    /// <summary>The levels as they are, top row first.</summary>
+    /// <summary>Writes 8-bit values unchanged, top row first.</summary>
     public static void WritePng(Stream stream, Memory<Rgba32> levels, int width, bool hasAlpha)
     {
         using var bitmap = Bitmap.WrapMemory(levels, width, levels.Length / width);
@@ -34,7 +34,7 @@ internal static class BitmapWriter
         new JpegEncoder { Quality = 92, ColorType = JpegColorType.YCbCrRatio444 }.Encode(bitmap, stream);
     }
 
-    // The files hold straight alpha. Without alpha, the picture is shown over black.
+    // Tone-maps and encodes to sRGB with straight alpha. Without alpha, the picture is composited over black.
     private static Memory<Rgba32> Encode(Image image, DisplayTransform display, bool keepAlpha)
     {
         var encoded = new Rgba32[image.Data.Length];

@@ -1,14 +1,14 @@
 namespace Lustra.Imaging;
 
-/// <summary>What EXIF says of how a photograph was taken. What it does not say, or says absurdly, is null.</summary>
+/// <summary>A photograph's EXIF settings. A value that is missing or implausible is null.</summary>
 internal readonly struct CameraSettings(double? seconds, double? sensitivity, double? fNumber, long? flash, long? lens)
 {
-    /// <summary>Time by sensitivity over the square of the f-number; null if the file has no time.</summary>
+    /// <summary>Exposure time times ISO over the squared f-number; null if the file has no time.</summary>
     public double? Exposure => Seconds * (Sensitivity ?? 100) * (Aperture ?? 1);
 
     public bool? FlashFired => flash is { } bits ? (bits & 1) == 1 : null;
 
-    /// <summary>In millimetres, as for a 36 x 24 mm frame.</summary>
+    /// <summary>The 35 mm equivalent, in millimetres.</summary>
     public float? FocalLength => lens is >= 8 and <= 2000 ? lens : null;
 
     private double? Seconds => Positive(seconds);
@@ -17,7 +17,7 @@ internal readonly struct CameraSettings(double? seconds, double? sensitivity, do
 
     private double? Aperture => 1 / (Positive(fNumber) * fNumber);
 
-    /// <summary>How many times more this is exposed. A setting that either file lacks counts as the same.</summary>
+    /// <summary>The ratio of this exposure to another. A setting that either file lacks is taken to be equal.</summary>
     public float Over(CameraSettings other) =>
         (float)(
             ((Seconds / other.Seconds) ?? 1)

@@ -30,7 +30,9 @@ internal sealed class HeifBoxes
         where box.Type == "ispe"
         select (Number(box.Start + 4, 4), Number(box.Start + 8, 4));
 
-    /// <summary>The primary picture's; a grid may leave them to its tiles. Null if it states none.</summary>
+    /// <summary>
+    /// The primary picture's CICP code points, or for a grid those of its tiles. Null if it states none.
+    /// </summary>
     public (int Primaries, int Transfer)? CodePoints
     {
         get
@@ -85,7 +87,7 @@ internal sealed class HeifBoxes
 
     private long IdOf(Box item) => Number(item.Start + 4, IdBytes(item));
 
-    // A length of 1 is followed by a long one, and 0 runs to the end.
+    // The child boxes. A length of 1 means that a 64-bit length follows, and 0 that the box runs to the end.
     private IEnumerable<Box> Within(Box outer, int skip)
     {
         for (long at = outer.Start + skip, length; at + 8 <= outer.End; at += length)

@@ -22,7 +22,7 @@ internal static class Html
         svg text { fill: #a9abb3; font-size: 9px; text-anchor: middle }
         """;
 
-    /// <summary>Anything that a user named goes through this.</summary>
+    /// <summary>Escapes text. Every string that comes from a user goes through this.</summary>
     public static string Text(string text) => WebUtility.HtmlEncode(text);
 
     public static string List(IEnumerable<string> items) =>

@@ -106,7 +106,10 @@ public sealed class ImageFormat
         private init;
     }
 
-    /// <summary>Reads the header alone. Null where the limit on a file's length is met first.</summary>
+    /// <summary>
+    /// Reads the size from the header alone. Null for ImageSharp's formats, and where the limit on a file's length is
+    /// the tighter one.
+    /// </summary>
     internal Func<InputFile, (long Width, long Height)>? SizeOf { get; private init; }
 
     /// <summary>The outside program that it needs, if any.</summary>

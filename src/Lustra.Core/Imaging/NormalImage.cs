@@ -1,13 +1,13 @@
 namespace Lustra.Imaging;
 
-/// <summary>What a normal map's own values tell of how it is encoded.</summary>
+/// <summary>Infers a normal map's encoding from its pixels.</summary>
 internal static class NormalImage
 {
     private const int SamplesAcross = 256;
     private const float Rounding = 1e-4f;
 
     /// <summary>
-    /// Turns a pixel into a normal. Floats may hold the vectors themselves, and not halved about 0.5.
+    /// The function from a pixel to a normal. A float image may hold signed vectors, in place of the usual (n + 1) / 2.
     /// </summary>
     public static Func<Rgb, Rgb> Decoder(Image image)
     {
@@ -22,7 +22,7 @@ internal static class NormalImage
             && samples.Sum(c => c.X + c.Y - 0.5f) < 0
             && samples.Sum(c => MathF.Abs(c.Length() - 1) - MathF.Abs(((2 * c) - Vector3.One).Length() - 1)) < 0;
 
-        // A map of two channels leaves blue black.
+        // A two-channel map has zero blue, and z is reconstructed.
         bool lacksZ = Array.TrueForAll(samples, c => c.Z == 0);
         return pixel =>
         {
@@ -34,9 +34,9 @@ internal static class NormalImage
     }
 
     /// <summary>
-    /// By what share of the places the slopes are those of a surface with green pointing up the image; negative if
-    /// down, and 0 if they do not tell. A surface's gradient has no curl: around any square, the height that is gained
-    /// along x is lost along y. Baked maps show that only weakly, but all over.
+    /// Tests whether green points up the image, as in OpenGL, or down, as in DirectX. A height field's gradient has no
+    /// curl, so the slopes sum to zero around any square under the right convention. Squares all over the image vote,
+    /// and the result is the margin from -1 (down) to 1 (up), or 0 if it is not significant.
     /// </summary>
     public static float LeadOfGreenUp(Image image)
     {
@@ -59,12 +59,13 @@ internal static class NormalImage
                 (lead, votes) = (lead + vote, votes + Math.Abs(vote));
             }
 
-            // The majority must stand well clear of chance, and of a slight bias. A small map has few places.
+            // The margin must exceed six standard deviations of chance and a 5% bias. In a small map, near unanimity is
+            // enough.
             double needed = Math.Min(Math.Max(6 * Math.Sqrt(votes), 0.05 * votes), Math.Max(0.9 * votes, 8));
             return Math.Abs(lead) > needed ? (float)lead / votes : 0;
         }
 
-        // Wide squares see through the steps and the noise of a gentle map.
+        // Larger squares average out the quantisation and noise of a shallow map.
         return ((float[])[Lead(1), Lead(4)]).MaxBy(MathF.Abs);
     }
 
@@ -79,7 +80,7 @@ internal static class NormalImage
 
     private static IEnumerable<(int X, int Y)> Places(Image image, int margin)
     {
-        // An odd step does not fall in with a pattern that repeats by powers of two.
+        // An odd stride does not alias with a pattern whose period is a power of two.
         int step = (Math.Max(image.Width, image.Height) / SamplesAcross) | 1;
         for (int y = margin; y < image.Height - margin; y += step)
         {

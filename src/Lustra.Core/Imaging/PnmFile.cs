@@ -5,7 +5,7 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace Lustra.Imaging;
 
-/// <summary>Netpbm's PGM and PPM, as text or binary, with any largest level.</summary>
+/// <summary>Netpbm's PGM and PPM, as text or binary, with any maximum value. ImageSharp 2 misreads 16 bits.</summary>
 internal static class PnmFile
 {
     public static bool Recognizes(InputFile file) =>
@@ -54,7 +54,7 @@ internal static class PnmFile
         return new(levels) { IsDeep = top > byte.MaxValue };
     }
 
-    /// <summary>Checks that so many bytes follow the header, whose last line may end in two characters.</summary>
+    /// <summary>Checks that this many bytes follow the header, whose last line may end in CR LF.</summary>
     public static void BeginPixels(ByteReader reader, long length)
     {
         reader.Place = "the pixels";
@@ -66,8 +66,8 @@ internal static class PnmFile
     }
 
     /// <summary>
-    /// Passes over comments. Consumes the one blank that ends the number, and no more: the pixels may begin with bytes
-    /// that look like blanks.
+    /// Reads a number, skipping comments. It consumes only the one whitespace byte after it, as binary pixels may begin
+    /// with bytes that look like whitespace.
     /// </summary>
     public static double ReadNumber(ByteReader reader)
     {

@@ -113,8 +113,8 @@ internal static class RadianceFile
         where line.StartsWith($"{name}=", StringComparison.Ordinal)
         select line[(name.Length + 1)..].Trim();
 
-    // What the radiance has been multiplied by. The lines accumulate; indented ones are copied from the picture's
-    // sources, and do not count. Some programs write 0 for no change.
+    // The factor that the pixels have been multiplied by: the product of all EXPOSURE and COLORCORR lines. Indented
+    // lines are inherited from source pictures, and do not count. Some programs write 0 to mean 1.
     private static Vector3 Gain(InputFile file, List<string> header)
     {
         Vector3 Factor(string text) =>
@@ -136,7 +136,7 @@ internal static class RadianceFile
             : throw file.Damaged("its exposures come to nothing, or to infinity");
     }
 
-    // Photoshop writes eight zeros where it knows none.
+    // Photoshop writes eight zeros for unknown primaries.
     private static ColorTag? StatedPrimaries(string text) =>
         text.Split(' ', StringSplitOptions.RemoveEmptyEntries)
             .Select(word => (float)(TextNumber.Parse(word) ?? 0))
@@ -207,7 +207,8 @@ internal static class RadianceFile
         }
     }
 
-    // In the first form of runs, a pixel of 1, 1, 1 repeats the one before it. Several such are the digits of a count.
+    // A flat row, or the old run-length code, in which a pixel of (1, 1, 1, n) repeats the previous one. Consecutive
+    // ones are base-256 digits of the count.
     private static void ReadFlatRow(ByteReader reader, byte[] row)
     {
         Span<uint> pixels = MemoryMarshal.Cast<byte, uint>(row.AsSpan());

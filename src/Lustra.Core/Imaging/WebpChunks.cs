@@ -4,7 +4,7 @@ using Lustra.Files;
 namespace Lustra.Imaging;
 
 /// <summary>
-/// WebP's container (RFC 9649). ImageSharp takes memory for whatever a chunk or a stream claims, so it is given only
+/// Validates WebP's container (RFC 9649). ImageSharp allocates whatever a chunk or a stream claims, so it is given only
 /// what has been checked here.
 /// </summary>
 internal static class WebpChunks
@@ -85,7 +85,8 @@ internal static class WebpChunks
         return (width, height);
     }
 
-    // The first partition has the modes, whose fixed odds cost over 2 bits for each block of 16 x 16 (RFC 6386, 11.2).
+    // The first partition holds the prediction modes, whose fixed probabilities cost over 2 bits for each 16 x 16
+    // macroblock (RFC 6386, 11.2).
     private static (int, int) CheckLossy(InputFile file, byte[] data)
     {
         var (width, height) = data.Length >= 10

@@ -3,8 +3,8 @@ using Lustra.Files;
 namespace Lustra.Imaging;
 
 /// <summary>
-/// Walks a lossless WebP stream (RFC 9649, section 3) to see that it holds the codes and the pixels that it claims. A
-/// sound one may fill any size from a few bytes, so its length proves nothing.
+/// Parses a lossless WebP stream (RFC 9649, section 3) to check that it holds the codes and the pixels that it claims.
+/// A valid one can fill any size from a few bytes, so its length alone proves nothing.
 /// </summary>
 internal sealed class WebpLosslessCheck(InputFile file, byte[] data, int start)
 {
@@ -16,7 +16,8 @@ internal sealed class WebpLosslessCheck(InputFile file, byte[] data, int start)
 
     private static readonly int[] LengthOrder = [17, 18, 0, 1, 2, 3, 4, 5, 16, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15];
 
-    // The 120 shortest distances stand for the nearest pixels before this one, the upper of two first, then the left.
+    // The first 120 distance codes name nearby earlier pixels in 2D, sorted by distance, then the upper first, then the
+    // left.
     private static readonly (int X, int Y)[] Neighbors =
     [
         .. from y in Enumerable.Range(0, 8)
@@ -96,7 +97,7 @@ internal sealed class WebpLosslessCheck(InputFile file, byte[] data, int start)
         return pixels;
     }
 
-    // With no room for the pixels, they are only counted.
+    // Decodes into the array, or only counts the pixels if it is empty.
     private void ReadPixels(int width, int height, int cacheBits, uint[] pixels, Func<int, Code[]> groupAt)
     {
         uint[] cache = new uint[1 << cacheBits];

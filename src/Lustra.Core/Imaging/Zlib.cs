@@ -5,7 +5,7 @@ namespace Lustra.Imaging;
 /// <summary>Deflate in zlib's wrapper, as OpenEXR uses it.</summary>
 internal static class Zlib
 {
-    /// <summary>Deflate shrinks nothing further.</summary>
+    /// <summary>Deflate's highest compression ratio.</summary>
     public const int MaxRatio = 1032;
 
     public static byte[] Inflate(byte[] packed, long length)

@@ -1,11 +1,11 @@
 namespace Lustra.Reflectance;
 
-/// <summary>
-/// How far one material's albedo is from another's, against the tolerance that a sphere set is held to.
-/// </summary>
+/// <summary>Compares two materials' directional albedos, in multiples of the tolerance that a bake must meet.</summary>
 internal static class AlbedoError
 {
-    /// <summary>In degrees. Beyond it measurements are poor.</summary>
+    /// <summary>
+    /// The largest view angle that is checked, in degrees. Measurements are unreliable nearer the horizon.
+    /// </summary>
     public const int MaxAngle = 75;
 
     private static readonly AlbedoQuadrature Even = new(128, 50),
@@ -17,11 +17,14 @@ internal static class AlbedoError
     /// <summary>3%, or 0.005 in a dark channel.</summary>
     public static Rgb Tolerance(Rgb albedo) => albedo.Map(channel => MathF.Max(0.03f * channel, 0.005f));
 
-    /// <summary>In the worst channel.</summary>
+    /// <summary>The error as a multiple of the tolerance, in the worst channel.</summary>
     public static float InTolerances(Rgb wanted, Rgb found) =>
         ((found - wanted).Map(MathF.Abs) * Tolerance(wanted).Map(t => 1 / t)).Max;
 
-    /// <summary>The worst error, in tolerances, at even steps of the view that the baker has no rows for.</summary>
+    /// <summary>
+    /// The worst error in tolerances, and its view angle. The 40 views lie between those that the baker constrains, so
+    /// they test the interpolation too.
+    /// </summary>
     public static (float Error, float Angle) Worst(Brdf source, Brdf other, int threads) =>
         Workers
             .Map(40, threads, i =>

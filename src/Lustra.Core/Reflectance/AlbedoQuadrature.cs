@@ -1,10 +1,10 @@
 namespace Lustra.Reflectance;
 
 /// <summary>
-/// Integrates over the hemisphere without the material's own sampler, so that each can check the other. The nodes are
-/// half vectors, crowded about the normal to resolve a mirror-like peak and ending exactly where the reflection meets
-/// the horizon. Any other peak that would fall between them gets such a grid of its own, and the grids share each
-/// direction by its distances from their centres, after Becke (1988).
+/// Deterministic quadrature over the hemisphere. It does not use the material's sampler, so each can check the other.
+/// The nodes are half vectors on a polar grid, dense about the normal to resolve a sharp highlight, and ending where
+/// the reflected direction meets the horizon. Any other narrow peak gets a polar grid of its own. The grids are blended
+/// by a partition of unity, after Becke (1988).
 /// </summary>
 /// <param name="polarNodes">A multiple of the widest vector.</param>
 /// <param name="azimuthNodes">How many rays of nodes there are.</param>
@@ -17,7 +17,8 @@ internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes, bool fo
     ];
 
     /// <summary>
-    /// The angles, in degrees, at which a material's albedo is reported, and at which even the smallest set holds it.
+    /// The view angles, in degrees, at which albedo is reported. Even the smallest sphere set matches its source's
+    /// albedo at these.
     /// </summary>
     public static readonly int[] ReportedAngles = [0, 45, 70];
 
@@ -30,10 +31,13 @@ internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes, bool fo
     /// <summary>The integral of <c>f cos</c> over all views: the share of this light that is reflected.</summary>
     public Rgb OverViews(Brdf brdf, Vector3 light) => Integrate(brdf, light, overLights: false);
 
-    /// <summary>The nodes that suit a material: the lights for a view, or else the views for a light.</summary>
+    /// <summary>
+    /// Nodes with an extra grid about each peak that the main grid would miss. They are lights for a fixed view, or
+    /// views for a fixed light.
+    /// </summary>
     public NodeSet NodesFor(Brdf brdf, Vector3 fixedDirection, bool overLights)
     {
-        // Steps no longer than its radius at half height sum a Gaussian almost exactly.
+        // A Gaussian is summed almost exactly if the node spacing is at most its half width at half maximum.
         bool IsMissed(Peak peak)
         {
             float sinHalf = Peaks.SinHalf(peak.Direction, fixedDirection),
@@ -51,8 +55,8 @@ internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes, bool fo
 
     private int PacketsInRay => polarNodes / Lanes;
 
-    // Cubic at the pole, but with steps at the horizon only twice the even ones. The step is the area of a cell of
-    // the two angles.
+    // Polar angles along one azimuth, warped by t^3 (2 - t): dense at the pole, and only twice the uniform spacing at
+    // the horizon. Step is a cell's d(theta) d(phi).
     private (Wide Sin, Wide Cos, Wide Step) AlongRay(int packet, float horizon)
     {
         Wide t = Counting((packet * Lanes) + 0.5f) / polarNodes,
@@ -109,10 +113,10 @@ internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes, bool fo
     /// </summary>
     public readonly struct NodeSet(AlbedoQuadrature quadrature, Vector3 fixedDirection, Vector3[] peaks)
     {
-        /// <summary>The number of vectors of nodes.</summary>
+        /// <summary>The number of packets, each a SIMD vector of nodes.</summary>
         public int Packets => quadrature.rays.Length * (1 + peaks.Length) * quadrature.PacketsInRay;
 
-        /// <summary>The vectors of nodes, and the projected solid angle that each stands for.</summary>
+        /// <summary>Each packet's directions, with the projected solid angle of each as its weight.</summary>
         public IEnumerable<(Vector3Wide Direction, Wide Weight)> Projected()
         {
             for (int packet = 0; packet < Packets; packet++)
@@ -122,7 +126,7 @@ internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes, bool fo
             }
         }
 
-        /// <summary>One vector of nodes and the solid angle that each stands for.</summary>
+        /// <summary>One packet's directions, and the solid angle of each.</summary>
         public Vector3Wide At(int packet, out Wide solidAngle)
         {
             var (line, inRay) = Math.DivRem(packet, quadrature.PacketsInRay);
@@ -139,7 +143,7 @@ internal sealed class AlbedoQuadrature(int polarNodes, int azimuthNodes, bool fo
             return node;
         }
 
-        // In proportion to the inverse sixth power of the distance from each centre.
+        // A grid's weight in the partition of unity, which falls with the sixth power of the distance from its centre.
         private Wide Share(in Vector3Wide node, int grid)
         {
             Wide total = default,

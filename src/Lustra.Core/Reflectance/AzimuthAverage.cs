@@ -18,7 +18,7 @@ internal sealed class AzimuthAverage(Brdf source, int turnsPerQuadrant = 12) : B
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
-        // Counting the turns from the half vector's azimuth makes the sum exactly isotropic.
+        // Measuring the rotations from the half vector's azimuth makes even a finite sum exactly isotropic.
         var (sinHalf, cosHalf) = (light + view).Azimuth();
         Vector3Wide l = light.TurnedAboutZ(-sinHalf, cosHalf),
             v = view.TurnedAboutZ(-sinHalf, cosHalf);
@@ -37,7 +37,7 @@ internal sealed class AzimuthAverage(Brdf source, int turnsPerQuadrant = 12) : B
     internal override Wide MirrorProbability(in Vector3Wide view, in SurfacePoint at) =>
         source.MirrorProbability(view, at);
 
-    // The gaps of every measured format are the same at each turn.
+    // No measured format has gaps that depend on the rotation about the normal.
     internal override Mask HasData(in Vector3Wide light, in Vector3Wide view) => source.HasData(light, view);
 
     internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => source.IsCovered(light, view);

@@ -2,8 +2,12 @@ using Lustra.Imaging;
 
 namespace Lustra.Reflectance;
 
-// The vectorised contract. A material supplies Eval, and SampleDirection with DirectionPdf if it can do better than a
-// table. Those three may return anything in lanes under the horizon, but must not fail on them.
+// The vectorised contract that every material implements. A Wide is a SIMD vector of floats, and each of its lanes is
+// an independent query; a Mask holds a boolean for each lane.
+//
+// A material must override Eval. It may override SampleDirection and DirectionPdf, or else a tabulated sampler is used.
+// Those three may return anything in lanes below the horizon, but must not throw: Evaluate, Sample and Pdf wrap them
+// and clear those lanes.
 public abstract partial class Brdf
 {
     private TabulatedSampler? table;
@@ -21,16 +25,17 @@ public abstract partial class Brdf
     internal virtual bool HasNormalMap => false;
 
     /// <summary>
-    /// The images that lie over the surface. The binder gives each model those of itself and its parts.
+    /// The textures that the material reads, those of its parts included. They are set when a model is built from its
+    /// parameters.
     /// </summary>
     internal virtual Texture[] Maps { get; set; } = [];
 
     internal bool HasMaps => Maps.Length > 0;
 
-    /// <summary>The scattered readings that the values were interpolated from, if they were.</summary>
+    /// <summary>The raw samples of a lab file that the values are interpolated from; otherwise empty.</summary>
     internal virtual Reading[] Readings => [];
 
-    /// <summary>How light spreads under the surface, if it does.</summary>
+    /// <summary>The material's subsurface scattering, if it has any.</summary>
     internal virtual IBssrdf? Bssrdf => null;
 
     /// <summary>Whether there are <see cref="Peaks"/> away from the mirror direction.</summary>
@@ -48,7 +53,7 @@ public abstract partial class Brdf
     internal virtual Rgb EvaluateOne(Vector3 light, Vector3 view) =>
         Evaluate(Alone(light), Alone(view), default(SurfacePoint))[0];
 
-    /// <summary>The spans are of one length.</summary>
+    /// <summary>Evaluates pairs of directions. The caller has checked that the spans are equally long.</summary>
     internal virtual void EvaluateAll(ReadOnlySpan<Vector3> lights, ReadOnlySpan<Vector3> views, Span<Rgb> values)
     {
         SurfacePoint at = default;
@@ -107,29 +112,33 @@ public abstract partial class Brdf
     internal virtual Wide DirectionPdf(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
         Table.DirectionPdf(light, view);
 
-    /// <summary>The share of light that a perfect mirror sends to the view.</summary>
+    /// <summary>The reflectance of the delta lobe, a perfect mirror, toward the view.</summary>
     internal virtual RgbWide MirrorReflectance(in Vector3Wide view, in SurfacePoint at) => default;
 
     /// <summary>The probability of sampling the delta lobe, a perfect mirror.</summary>
     internal virtual Wide MirrorProbability(in Vector3Wide view, in SurfacePoint at) => default;
 
-    /// <summary>The unit normal that any normal maps give, in the surface frame.</summary>
+    /// <summary>The shading normal after any normal maps, in the surface frame.</summary>
     internal virtual Vector3Wide MappedNormal(in SurfacePoint at) => new(Vector3.UnitZ);
 
-    /// <summary>The lanes that rest on data, as opposed to a gap in a measurement that was filled in.</summary>
+    /// <summary>False where a measurement has a gap, and the value was filled in.</summary>
     internal virtual Mask HasData(in Vector3Wide light, in Vector3Wide view) => Mask.AllBitsSet;
 
     /// <summary>
-    /// The lanes that lie near a reading. Unlike a gap, the rest may be extended well enough to bake and to write out.
+    /// True near an actual reading. This is stricter than <see cref="HasData"/>: values between sparse readings are
+    /// good enough to bake and export, but are not covered.
     /// </summary>
     internal virtual Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => HasData(light, view);
 
-    /// <summary>Roughly the albedo, mirror included, for sharing samples between lobes.</summary>
+    /// <summary>
+    /// A cheap estimate of the albedo, delta lobe included, which sets how often a sum samples each lobe.
+    /// </summary>
     internal virtual Wide ApproximateAlbedo(in Vector3Wide view, in SurfacePoint at) =>
         (roughAlbedo ?? LazyInitializer.EnsureInitialized(ref roughAlbedo, TabulateAlbedo)).At(view).Mean;
 
     /// <summary>
-    /// The albedo as the mean weight of stratified samples, whose number is a multiple of the widest vector.
+    /// A Monte Carlo estimate of the albedo from Sobol samples, whose number must be a multiple of the widest SIMD
+    /// vector.
     /// </summary>
     internal Rgb SampledAlbedo(Vector3 view, int samples)
     {

@@ -108,17 +108,17 @@ public abstract partial class Brdf
     }
 
     /// <summary>
-    /// What this view sees under a uniform sky of radiance 1: the integral of <c>f cos</c> over all lights, by
-    /// quadrature.
+    /// The directional albedo: the integral of <c>f cos</c> over all lights, by quadrature. It is what this view sees
+    /// under a uniform sky of radiance 1.
     /// </summary>
     public Rgb Albedo(Vector3 view) => AlbedoQuadrature.For(this).OverLights(this, view);
 
-    /// <summary>The isotropic material that this one looks like when spun fast about its normal.</summary>
+    /// <summary>The isotropic material that is this one's mean over all rotations about the normal.</summary>
     public Brdf AverageOverAzimuth() => IsIsotropic ? this : new AzimuthAverage(this);
 
     /// <summary>
-    /// A mapped material at one place, with v upward; a normal map tilts it. Asked anywhere else, each map stands for
-    /// its mean. The result is a small wrapper, cheap enough to make for each hit of a ray.
+    /// A textured material at one texture coordinate, with v upward; a normal map tilts it. Without this call, each map
+    /// is replaced by its mean. The result is a small wrapper, cheap enough to make for each hit of a ray.
     /// </summary>
     public Brdf At(Vector2 uv) =>
         float.IsFinite(uv.X) && float.IsFinite(uv.Y)
@@ -130,7 +130,7 @@ public abstract partial class Brdf
     /// </summary>
     public Brdf BlurMirror() => HasMirror ? new MirrorAsLobe(this) : this;
 
-    // The other lanes lie on the horizon, where the table readers skip them.
+    // A packet with the direction in lane 0. The other lanes are zero, which table lookups skip as below the horizon.
     private static Vector3Wide Alone(Vector3 direction) => new() { [0] = direction };
 
     private static void RequireSameLength(int first, int second, int third)

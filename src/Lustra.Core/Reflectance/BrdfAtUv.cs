@@ -1,6 +1,6 @@
 namespace Lustra.Reflectance;
 
-/// <summary>A mapped material, held at one place on its maps.</summary>
+/// <summary>A textured material, always evaluated at one texture coordinate.</summary>
 internal sealed class BrdfAtUv(Brdf source, Vector2 uv, bool isFlat = false) : WrappedBrdf(source)
 {
     public override bool IsIsotropic => base.IsIsotropic && !HasNormalMap;

@@ -13,7 +13,7 @@ namespace Lustra.Reflectance;
 /// </param>
 public readonly record struct BrdfSample(Vector3 Light, float Pdf, Rgb Weight, bool IsMirror);
 
-/// <summary>One <see cref="BrdfSample"/> a lane.</summary>
+/// <summary>A packet of <see cref="BrdfSample"/>, one in each SIMD lane.</summary>
 internal struct BrdfSampleWide
 {
     public Vector3Wide Light;

@@ -1,6 +1,6 @@
 namespace Lustra.Reflectance;
 
-/// <summary>A lobe so broad that the cosine is the density to sample it with.</summary>
+/// <summary>A lobe broad enough for cosine-weighted sampling.</summary>
 internal abstract class DiffuseBrdf : Brdf
 {
     internal sealed override Vector3Wide SampleDirection(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) =>

@@ -1,7 +1,8 @@
 namespace Lustra.Reflectance;
 
 /// <summary>
-/// Jensen et al.'s diffusion of light under a surface, for one channel: a source below the surface and its image above.
+/// The dipole diffusion approximation of Jensen et al. (2001), for one channel: a real source below the surface and a
+/// virtual one above it.
 /// </summary>
 internal readonly struct Dipole
 {
@@ -12,22 +13,20 @@ internal readonly struct Dipole
         depth,
         height;
 
-    /// <summary>
-    /// From the reduced scattering and the absorption, per unit of length, and the index of refraction.
-    /// </summary>
+    /// <summary>From the reduced scattering and absorption coefficients, and the index of refraction.</summary>
     public Dipole(Wide scattering, Wide absorption, Wide ior)
     {
-        // Egan and Hilgeman's fit of the share of diffuse light that the surface reflects back in.
+        // Egan and Hilgeman's fit of the internal diffuse Fresnel reflectance, F_dr.
         Wide inward = (-1.440f / (ior * ior)) + (0.710f / ior) + 0.668f + (0.0636f * ior),
             total = scattering + absorption;
         (albedo, extinction, depth) = (scattering / total, Sqrt(3 * absorption * total), 1 / total);
         height = depth * (1 + (4f / 3 * (1 + inward) / (1 - inward)));
     }
 
-    /// <summary>The integral of <see cref="Profile"/> over a plane.</summary>
+    /// <summary>The total diffuse reflectance: the integral of <see cref="Profile"/> over the plane.</summary>
     public Wide Total => 0.5f * albedo * (Exp(-extinction * depth) + Exp(-extinction * height));
 
-    /// <summary>The share of the light that enters at one point which leaves a unit of area at this distance.</summary>
+    /// <summary>The diffusion profile R_d: the exitance at this distance from where a unit of flux enters.</summary>
     public Wide Profile(Wide distanceSquared) =>
         albedo * (0.25f / Pi) * (Pole(depth, distanceSquared) + Pole(height, distanceSquared));
 
@@ -36,8 +35,8 @@ internal readonly struct Dipole
     {
         Wide z = Select(Directions.Choose(1 / (1 + Exp(extinction * (depth - height))), ref random), depth, height);
 
-        // A pole's share beyond the slant distance z s is exp(-k (s - 1)) / s. Newton's method on log s closes in from
-        // above.
+        // A source at depth z emits the fraction exp(-k (s - 1)) / s of its light beyond the slant distance z s.
+        // Newton's method on log s inverts that, converging from above.
         Wide k = extinction * z,
             target = -LogOnePlus(-random),
             logSlant = Min(target, LogOnePlus(target / Max(k, Tiny)));

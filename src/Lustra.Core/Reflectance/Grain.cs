@@ -1,17 +1,20 @@
 namespace Lustra.Reflectance;
 
-/// <summary>The direction in the surface about which an anisotropic material is most nearly mirrored.</summary>
+/// <summary>
+/// Tools for the grain of an anisotropic material: its axis of mirror symmetry in the surface, such as the direction of
+/// brushing.
+/// </summary>
 internal static class Grain
 {
-    /// <summary>How strongly <see cref="Crowd"/> favours the axes: there its steps are 0.15 of the even ones.</summary>
+    /// <summary>The strength of <see cref="Crowd"/>'s warp. On the axes its steps are 0.15 of uniform ones.</summary>
     private const float Crowding = 0.85f;
 
     private const int Azimuths = 720,
         Tilts = 20;
 
     /// <summary>
-    /// Bends even azimuths toward the tangent and the bitangent, along which a brushed highlight is a thin streak. The
-    /// weight is the derivative.
+    /// Warps uniform azimuths toward the tangent and the bitangent, along which a brushed highlight is a thin streak.
+    /// The weight is the warp's Jacobian.
     /// </summary>
     public static (Wide Azimuth, Wide Weight) Crowd(Wide even)
     {
@@ -19,7 +22,7 @@ internal static class Grain
         return (even - (Crowding / 4 * sin), 1 - (Crowding * cos));
     }
 
-    /// <summary>One of some azimuths all round, with a weight whose mean is 1.</summary>
+    /// <summary>One of a full circle of azimuths, with its quadrature weight. The weights average 1.</summary>
     public static (float Sin, float Cos, float Weight) Azimuth(int index, int count, bool isCrowded)
     {
         Wide even = new(2 * Pi * (index + 0.5f) / count);
@@ -29,11 +32,13 @@ internal static class Grain
     }
 
     /// <summary>
-    /// Its angle from the tangent, from -45 to 45 degrees, in hundredths. Of two axes either may be found.
+    /// The grain's angle from the tangent, from -45 to 45 degrees and rounded to 0.01. A material has two perpendicular
+    /// axes of symmetry, and this is the nearer.
     /// </summary>
     public static float Find(Brdf brdf)
     {
-        // With g on a ring of half vectors, the sum of g(a) g(m - a) is highest where m / 2 is an axis of symmetry.
+        // Let g(a) be the BRDF around a ring of half vectors. Its circular convolution with itself, the sum of g(a) g(m
+        // - a), peaks where m / 2 is an axis of symmetry. A parabola through the peak refines it.
         float[] match = new float[Azimuths],
             ring = new float[Azimuths],
             mirrored = new float[2 * Azimuths];
@@ -70,7 +75,8 @@ internal static class Grain
     /// </summary>
     public static Brdf Turn(Brdf brdf, float degrees) => degrees == 0 ? brdf : new TurnedBrdf(brdf, degrees);
 
-    // The fourth root of f with light and view 40 degrees apart across the ring, less its mean.
+    // Samples f around a ring of half vectors at theta_h = tilt, with theta_d = 20 and phi_d = 90 degrees. The fourth
+    // root keeps the highlight from dominating, and the mean is subtracted.
     private static void ReadRing(Brdf brdf, float tilt, float[] ring)
     {
         var (light, view) = HalfDifference.ToDirections(new(tilt), new(0.35f), new(Pi / 2));

@@ -1,6 +1,9 @@
 namespace Lustra.Reflectance;
 
-/// <summary>Rusinkiewicz's frame: the half vector, and the light as seen from it.</summary>
+/// <summary>
+/// Rusinkiewicz's (1998) coordinates: the half vector, and the difference vector, which is the light in the half
+/// vector's frame.
+/// </summary>
 internal readonly struct HalfDifference
 {
     public readonly Wide SinThetaHalf,

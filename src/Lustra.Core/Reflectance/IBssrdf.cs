@@ -1,12 +1,14 @@
 namespace Lustra.Reflectance;
 
-/// <summary>A separable BSSRDF: light crosses the surface, diffuses under it, and crosses again elsewhere.</summary>
+/// <summary>
+/// A separable BSSRDF: a Fresnel term where light enters, a diffusion profile, and a Fresnel term where it leaves.
+/// </summary>
 internal interface IBssrdf
 {
     /// <summary>The reflection off the surface.</summary>
     Brdf Coat { get; }
 
-    /// <summary>How light from outside feeds a point of the body, whatever the view.</summary>
+    /// <summary>The lobe that weights light at the point of entry. It does not depend on the view.</summary>
     Brdf Entry { get; }
 
     /// <summary>The Fresnel transmittance in a direction.</summary>

@@ -7,11 +7,11 @@ using Lustra.Reflectance.Terms.Visibilities;
 namespace Lustra.Reflectance;
 
 /// <summary>
-/// A perfect mirror spread into a very narrow lobe of the same energy, for tables, which cannot hold a spike.
+/// Replaces a delta lobe by a very narrow Beckmann lobe of the same energy, since a table cannot hold a delta.
 /// </summary>
 internal sealed class MirrorAsLobe : Brdf
 {
-    /// <summary>About a quarter of a degree.</summary>
+    /// <summary>Beckmann's alpha: a slope of about a quarter of a degree.</summary>
     private const float Alpha = 0.004f;
 
     private readonly Brdf source;

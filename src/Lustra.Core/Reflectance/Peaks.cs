@@ -6,12 +6,14 @@ namespace Lustra.Reflectance;
 internal readonly record struct Peak(Vector3 Direction, float Radius);
 
 /// <summary>
-/// Finds the peaks that a grid about the mirror direction would miss, such as a retroreflector's: it climbs from the
-/// fixed direction itself, and from each local maximum of a scan of the hemisphere.
+/// Finds narrow peaks away from the mirror direction, such as a retroreflector's, which quadrature and sampling would
+/// otherwise miss. It hill-climbs from the fixed direction, and from each local maximum of a coarse scan of the
+/// hemisphere.
 /// </summary>
 internal static class Peaks
 {
-    // Steps of under two degrees still touch the flank of a peak a tenth as wide. A multiple of the widest vector.
+    // Scan steps of under two degrees still touch the flank of a peak a tenth as wide. The side is a multiple of the
+    // widest SIMD vector.
     private const int ScanSide = 112;
 
     private const int MaxClimbs = 24,
@@ -21,18 +23,20 @@ internal static class Peaks
     private const float MinRadius = 0.01f * Directions.Degree,
         MaxRadius = 9 * Directions.Degree;
 
-    // As a share of the light.
+    // Peaks that reflect a smaller fraction of the light are ignored.
     private const float MinEnergy = 0.004f;
 
-    /// <summary>Whether a few views show any. Most materials have none, and need no search at other views.</summary>
+    /// <summary>
+    /// A quick test at three views. Most materials have no such peak, and are then never searched again.
+    /// </summary>
     public static bool Exist(Brdf brdf) =>
         ((int[])[25, 55, 80]).Any(angle => Search(new(brdf, Directions.FromDegrees(angle, 20), true)).Length > 0);
 
-    /// <summary>The peaks among the lights that a view sees, or else among the views of a light.</summary>
+    /// <summary>The peaks over light directions for a fixed view, or over view directions for a fixed light.</summary>
     public static Peak[] Of(Brdf brdf, Vector3 fixedDirection, bool overLights) =>
         brdf.HasPeaks ? Search(new(brdf, fixedDirection, overLights)) : [];
 
-    /// <summary>The radius of the peak toward the light, or null if there is none.</summary>
+    /// <summary>The angular radius of the retroreflection peak, or null if there is none.</summary>
     public static float? RetroRadius(Brdf brdf) =>
         (
             from angle in (int[])[25, 55]
@@ -45,13 +49,13 @@ internal static class Peaks
     /// <summary>The sine of the angle between the normal and the half vector.</summary>
     public static float SinHalf(Vector3 light, Vector3 view) => Vector3.Normalize(light + view).AsVector2().Length();
 
-    /// <summary>The level unit vector at right angles to a direction.</summary>
+    /// <summary>The horizontal unit vector that is perpendicular to a direction.</summary>
     public static Vector3 Across(Vector3 direction) =>
         direction.X == 0 && direction.Y == 0 ? Vector3.UnitY : Vector3.Normalize(new(-direction.Y, direction.X, 0));
 
     private static Peak[] Search(Lobe lobe)
     {
-        // The highlight itself may lean a little from the mirror direction.
+        // An off-specular highlight lies a little from the mirror direction, and does not count as a peak.
         List<Peak> peaks = [];
         bool IsNew(Vector3 direction, float radius) =>
             SinHalf(direction, lobe.Fixed) > 2 * radius
@@ -86,7 +90,7 @@ internal static class Peaks
             : [peak, peak with { Direction = peak.Direction - (2 * aside) }];
     }
 
-    // From the highest down, on Lambert's equal-area map of the hemisphere.
+    // Scans the hemisphere on Lambert's equal-area projection, and returns the highest maxima first.
     private static IEnumerable<Vector3> LocalMaxima(Lobe lobe)
     {
         static Vector3Wide At(int column, int row)
@@ -124,7 +128,7 @@ internal static class Peaks
         return maxima.OrderByDescending(cell => values[cell]).Select(cell => At(cell % ScanSide, cell / ScanSide)[0]);
     }
 
-    // A compass search.
+    // Compass search: move to the best point on a ring, or shrink the ring if none is better.
     private static (Vector3 Top, float Height) Climb(Lobe lobe, Vector3 start)
     {
         var (top, height, step) = (start, lobe.At(new(start))[0], 0.7f * Directions.Degree);
@@ -137,7 +141,8 @@ internal static class Peaks
         return (top, height);
     }
 
-    // Null for what does not fall to half on every side: a ridge, a ring or a wide lobe.
+    // The half width at half maximum. It is null for a ridge, a ring or a wide lobe, which does not fall to half on
+    // every side.
     private static float? RadiusOf(Lobe lobe, Vector3 top, float height)
     {
         if (!(OnRing(lobe, top, MaxRadius).Highest < height / 2))

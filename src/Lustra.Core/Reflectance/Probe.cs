@@ -3,12 +3,12 @@ using Lustra.Imaging;
 namespace Lustra.Reflectance;
 
 /// <summary>
-/// A unit sphere with exact normals that exactly fills a square frame, seen along -Z with one sample at each pixel's
-/// centre.
+/// The ball on which materials are scored: a unit sphere with exact normals that exactly fills a square frame, seen
+/// orthographically along -Z with one sample at each pixel's centre.
 /// </summary>
 internal static class Probe
 {
-    /// <summary>The normals at one vector of pixels of a row, and which of them lie in the disc.</summary>
+    /// <summary>The normals at one packet of pixels in a row, and which of them lie in the disc.</summary>
     public static Vector3Wide Normals(int size, int column, int row, out Mask inside)
     {
         Wide x = (Counting(column + 0.5f) * (2f / size)) - 1,

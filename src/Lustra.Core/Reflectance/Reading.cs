@@ -1,9 +1,9 @@
 namespace Lustra.Reflectance;
 
-/// <summary>One value of a BRDF.</summary>
+/// <summary>One measured sample of a BRDF.</summary>
 internal readonly record struct Reading(Vector3 Light, Vector3 View, Rgb Value)
 {
-    /// <summary>One vector of readings. Lanes past the end repeat the last.</summary>
+    /// <summary>Loads one SIMD packet of readings. Lanes past the end repeat the last.</summary>
     public static (Vector3Wide Light, Vector3Wide View, RgbWide Value) Packet(
         ReadOnlySpan<Reading> readings,
         int packet,

@@ -1,9 +1,11 @@
 namespace Lustra.Reflectance;
 
-/// <summary>Where on a surface a BRDF is asked. The default is a single point of a uniform material.</summary>
+/// <summary>
+/// Where on a surface a BRDF is evaluated. The default has no texture coordinates, so the material is uniform.
+/// </summary>
 internal struct SurfacePoint
 {
-    /// <summary>Whether this is a place on a surface at all. If not, a map stands for its mean.</summary>
+    /// <summary>Whether <see cref="Uv"/> is set. If not, each texture is replaced by its mean.</summary>
     public bool HasUv;
 
     /// <summary>Whether normal maps are left out.</summary>
@@ -12,7 +14,10 @@ internal struct SurfacePoint
     /// <summary>The texture coordinates, with v upward.</summary>
     public Vector2Wide Uv;
 
-    /// <summary>Where v rises against the frame's y, as on a mirrored copy of a map or the back of a sheet.</summary>
+    /// <summary>
+    /// The lanes whose texture space is left-handed, as with mirrored UVs or a back face. There a normal map's green is
+    /// negated.
+    /// </summary>
     public Mask IsMirrored;
 
     /// <summary>

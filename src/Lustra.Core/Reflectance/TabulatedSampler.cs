@@ -1,9 +1,9 @@
 namespace Lustra.Reflectance;
 
 /// <summary>
-/// Importance sampling for any BRDF: for each of a few views, a histogram of <c>f cos</c> over half vectors. In half
-/// vectors the highlight stays put as the view moves, so the nearest tabulated view serves. A peak toward the light
-/// does move, and is sampled by a lobe of its own.
+/// Importance sampling for any BRDF: for each of a few views, a histogram of <c>f cos</c> over half vectors. The
+/// highlight barely moves in half-vector space as the view changes, so the nearest tabulated view is enough. A
+/// retroreflection peak does move, and is sampled by a separate lobe.
 /// </summary>
 internal sealed class TabulatedSampler
 {
@@ -12,14 +12,14 @@ internal sealed class TabulatedSampler
         Elevations = 24,
         AnisotropicViewAzimuths = 12;
 
-    // Covers whatever the histogram's few evaluations missed, and bounds the weights there.
+    // Defensive sampling: a few cosine samples bound the weights wherever the histogram missed some energy.
     private const float CosineShare = 0.03f;
 
     private const float RetroShare = 0.4f;
 
     private readonly bool isIsotropic;
 
-    // The versine of the radius of a peak toward the light, or 0 without one.
+    // 1 - cos of the retroreflection peak's radius, or 0 if there is none.
     private readonly float retroSpread;
     private readonly Histogram2D histograms;
 
@@ -67,7 +67,7 @@ internal sealed class TabulatedSampler
             return density;
         }
 
-        // The lobe is the inverse square of the spread plus the versine, whose tail covers that of any peak.
+        // The retroreflection lobe is proportional to 1 / (spread + 1 - cos)^2, whose heavy tail covers any peak's.
         Vector3Wide chord = light - view;
         Wide retro = retroSpread * (retroSpread + 2) / (4 * Pi) / Square(retroSpread + (0.5f * chord.Dot(chord)));
         return Lerp(density, retro, new(RetroShare));
@@ -110,7 +110,7 @@ internal sealed class TabulatedSampler
     private static Vector3Wide ToHalfVector(in Vector2Wide point) =>
         Directions.FromVersine(Square(Square(Square(point.X))), point.Y - 0.5f);
 
-    // Steradians of light directions for a unit of the histogram's area.
+    // The Jacobian from the histogram's unit square to the solid angle of light directions.
     private static Wide SolidAngle(Wide x, Wide cosDifference) =>
         8 * Square(x * x * x) * x * (2 * Pi * 4) * cosDifference;
 

@@ -3,7 +3,7 @@ using Lustra.Reflectance.Terms.Distributions;
 namespace Lustra.Reflectance;
 
 /// <summary>
-/// A model whose diffuse and specular parts share terms. It is sampled as a mixture of the cosine and its distribution.
+/// A model whose diffuse and specular parts share terms. It is sampled by a mixture of the cosine and its NDF.
 /// </summary>
 internal abstract class TwoLobeBrdf(Distribution distribution) : Brdf
 {
@@ -25,7 +25,7 @@ internal abstract class TwoLobeBrdf(Distribution distribution) : Brdf
     /// <summary>Roughly the albedo of each lobe, which sets how often it is sampled.</summary>
     private protected abstract (Wide Diffuse, Wide Specular) LobeWeights(in Vector3Wide view, in SurfacePoint at);
 
-    // Fresnel terms vanish head-on for a black base, yet still reflect light from the side.
+    // With f0 = 0 the specular weight is 0 at a normal view, though grazing light still reflects, so it has a floor.
     private Wide SpecularProbability(in Vector3Wide view, in SurfacePoint at)
     {
         const float MinSpecular = 0.005f;

@@ -1,6 +1,9 @@
 namespace Lustra.Reflectance;
 
-/// <summary>A body under another surface. A path meets either the coat or the entry, once.</summary>
+/// <summary>
+/// A BSSRDF with its coat and entry lobe replaced. A path meets exactly one of the two, so scaling both scales the
+/// whole material.
+/// </summary>
 internal sealed class WrappedBssrdf(IBssrdf body, Brdf coat, Brdf entry) : IBssrdf
 {
     public Brdf Coat => coat;

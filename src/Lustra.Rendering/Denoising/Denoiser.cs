@@ -3,19 +3,21 @@ using Lustra.Imaging;
 namespace Lustra.Rendering.Denoising;
 
 /// <summary>
-/// Removes a render's noise by weighted first-order regression on its normals and albedo, with the weights of non-local
-/// means (Bitterli et al. 2016; Rousselle et al. 2012). What the guides explain, such as a map or a bump, is kept. What
-/// stands out from the noise, such as a highlight, is averaged only with its like.
+/// Denoises a render by weighted first-order regression on its normals and albedo, with the weights of non-local means
+/// (Bitterli et al. 2016; Rousselle et al. 2012). Detail that those features predict, such as a texture or a bump, is
+/// kept. Other detail that exceeds the noise, such as a highlight, is averaged only with similar pixels.
 /// </summary>
 internal static class Denoiser
 {
-    // The first pass only makes a guide for the second, which filters the samples afresh. The third reaches farther,
-    // for the blotches that are left.
+    // The pilot pass only yields cleaner weights for the main pass, which filters the noisy image again. The broad pass
+    // has wider taps, and removes the low-frequency blotches that remain.
     private static readonly FilterPass Pilot = new(Radius: 3, Spacing: 1, Falloff: 1, Slack: 1, Tolerance: 1),
         Main = new(Radius: 4, Spacing: 1, Falloff: 0.5f, Slack: 1.5f, Tolerance: 2),
         Broad = new(Radius: 3, Spacing: 3, Falloff: 0.5f, Slack: 1, Tolerance: 1.5f);
 
-    /// <summary>Filters in place. Without maps, only the first number of the albedo varies.</summary>
+    /// <summary>
+    /// Filters in place. Without maps only the albedo's first component varies, so the others are not used as features.
+    /// </summary>
     public static void Run(Image image, Guide[] guides, bool hasMaps, int threads, ProgressScope progress)
     {
         int channels = image.HasAlpha ? 4 : 3;
@@ -58,7 +60,7 @@ internal static class Denoiser
     {
         for (int x = 0, pixel = y * image.Width; x < image.Width; x++, pixel++)
         {
-            // The first feature is 1 inside the image.
+            // Feature 0 is a mask: 1 inside the image, and 0 in the margin.
             features[x, y] = 1;
             for (int i = 1; i < features.Count; i++)
             {
@@ -74,7 +76,7 @@ internal static class Denoiser
         }
     }
 
-    // A few samples tell their variance poorly, so neighbours share theirs.
+    // A variance from few samples is itself noisy, so it is blurred over 3 x 3 pixels.
     private static float SmoothVariance(Guide[] guides, int x, int y, int width, int height)
     {
         float sum = 0,
@@ -103,7 +105,7 @@ internal static class Denoiser
                 image.HasAlpha ? MathF.Min(colors[x, y, 3], 1) : 1
             );
 
-            // Light so bright that its square overflows is left as it is.
+            // A pixel so bright that the filter overflowed keeps its noisy value.
             color = curve.Expand(color);
             row[x] = float.IsFinite(Vector4.Sum(color)) ? color : curve.Expand(row[x]);
         }

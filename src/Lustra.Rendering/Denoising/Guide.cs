@@ -2,7 +2,7 @@ using Lustra.Reflectance;
 
 namespace Lustra.Rendering.Denoising;
 
-/// <summary>What the denoiser knows of a pixel besides its colour.</summary>
+/// <summary>A pixel's feature buffers for the denoiser: albedo, normal and variance.</summary>
 internal struct Guide
 {
     private static readonly Vector3 Aside = Directions.FromDegrees(50, 45);
@@ -10,21 +10,22 @@ internal struct Guide
     /// <summary>The surface's colour away from the highlight, and in W how bright the highlight is.</summary>
     public Vector4 Albedo;
 
-    /// <summary>In the world, after any normal map; 0 for the background.</summary>
+    /// <summary>The shading normal in world space, after any normal map; 0 for the background.</summary>
     public Vector3 Normal;
 
     /// <summary>
-    /// Of the pixel's mean, summed over the channels. Until <see cref="Average"/>, the sum of squares.
+    /// The variance of the pixel's mean, summed over the channels. Until <see cref="Average"/> it holds the sum of the
+    /// samples' squares.
     /// </summary>
     public float Variance;
 
-    /// <summary>The channels that the file will hold.</summary>
+    /// <summary>The colour as it will be saved, with alpha zeroed if the image has none.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector4 Shown(Vector4 color, bool hasAlpha) => hasAlpha ? color : color.WithElement(3, 0);
 
     /// <summary>
-    /// Two values of f stand in for the albedo. A true one would be noisy or slow, and the filter needs only something
-    /// that follows the maps.
+    /// A stand-in for the albedo, from f at one off-specular and one specular geometry. The true albedo would be noisy
+    /// or slow, and the filter needs only a feature that follows the textures.
     /// </summary>
     public static QuadWide AlbedoOf(Brdf brdf, SurfacePoint at)
     {
@@ -39,7 +40,9 @@ internal struct Guide
     public void Add(in FilmSample sample, Vector4 shown) =>
         (Albedo, Normal, Variance) = (Albedo + sample.Albedo, Normal + sample.Normal, Variance + shown.LengthSquared());
 
-    /// <summary>A single sample tells no variance, and is taken to be as uncertain as it is bright.</summary>
+    /// <summary>
+    /// Turns sums into means. With a single sample, the standard deviation is taken to equal the value.
+    /// </summary>
     public void Average(Vector4 mean, int count)
     {
         (Albedo, Normal) = (Albedo / count, Normal / count);

@@ -3,19 +3,19 @@ using Lustra.Imaging;
 namespace Lustra.Rendering.Denoising;
 
 /// <summary>
-/// Makes brightness logarithmic above a knee, and keeps the hue. A glint of the sun is thousands of times its
-/// surroundings, and a linear fit through it would ring.
+/// An invertible tone curve, logarithmic above a knee, that keeps the hue. The denoiser works under it, because a
+/// linear fit through a glint thousands of times brighter than its surroundings would ring.
 /// </summary>
 internal readonly struct HighlightCurve
 {
-    // The knee over the picture's typical brightness. Most of what a screen shows lies under it, and so gets no bias.
+    // The knee, as a multiple of the typical brightness. Most displayable values lie under it, and stay unbiased.
     private const float Headroom = 8;
 
     private readonly float knee;
 
     public HighlightCurve(Image image)
     {
-        // The mean root, squared, which neither glints nor a black background move much.
+        // The squared mean of square roots over the lit pixels, which glints and a black background barely affect.
         double sum = 0,
             lit = 0;
         foreach (Vector4 pixel in image.Data)

@@ -1,12 +1,12 @@
 namespace Lustra.Rendering.Denoising;
 
 /// <summary>
-/// Some numbers for each pixel, with a margin about the image. Each number has a row of its own, so a vector reads
-/// neighbouring pixels, and the rows of one line of the image follow each other.
+/// A planar image of several channels, with a margin. Each scanline stores one row for each channel in turn, so one
+/// SIMD load reads a channel of neighbouring pixels.
 /// </summary>
 internal sealed class Planes
 {
-    /// <summary>As far as any filter reaches.</summary>
+    /// <summary>At least the radius of the widest filter, in pixels.</summary>
     public const int Margin = 16;
 
     private readonly float[] values;
@@ -23,16 +23,16 @@ internal sealed class Planes
 
     public int Count { get; }
 
-    /// <summary>From one number of a pixel to its next.</summary>
+    /// <summary>The stride from one channel of a pixel to the next.</summary>
     public int Row { get; }
 
-    /// <summary>From a pixel to the one below it.</summary>
+    /// <summary>The stride from a pixel to the one below it.</summary>
     public int Line => Row * Count;
 
     public ref float this[int x, int y, int plane = 0] =>
         ref values[((y + Margin) * Line) + (plane * Row) + x + Margin];
 
-    /// <summary>Repeats the outermost pixels once, so that a patch on the border is whole.</summary>
+    /// <summary>Replicates the edge pixels one step into the margin, for the patches that overlap it.</summary>
     public void ExtendBorder()
     {
         for (int row = 0; row < Count * Height; row++)

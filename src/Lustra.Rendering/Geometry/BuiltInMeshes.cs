@@ -105,7 +105,7 @@ internal static class BuiltInMeshes
 
     private static Vector2 Polar(float degrees) => new(float.CosPi(degrees / 180), float.SinPi(degrees / 180));
 
-    // A piece of a profile in (radius, height). Turning left makes it convex, and turning right concave.
+    // An arc of a lathe profile, in (radius, height). It is convex if the angle rises, and concave if it falls.
     private static (Vector2 Point, Vector2 Normal)[] Arc(
         Vector2 center,
         float radius,
@@ -128,8 +128,7 @@ internal static class BuiltInMeshes
             (new(0, top), Vector2.UnitY),
         ];
 
-    // Turns a profile about the vertical axis. Texture is laid at the same scale along the profile as around the widest
-    // part.
+    // A surface of revolution about the vertical axis. Texels are square at its widest part.
     private static void AddTurned(MeshBuilder builder, Matrix4x4 placement, (Vector2 Point, Vector2 Normal)[] profile)
     {
         const int Around = 192;

@@ -13,7 +13,7 @@ internal sealed class BvhBuilder
     // Covers the rounding of the slab test for a mesh in the unit sphere, seen from a few units away.
     private const float Padding = 4e-6f;
 
-    // Below this depth splits are by count, which bounds the depth whatever the geometry.
+    // Deeper than this, nodes are split at the median, which bounds the depth for any geometry.
     private const int MaxHeuristicDepth = Bvh.MaxDepth - 16;
 
     private readonly Corners<Vector3> positions;
@@ -47,7 +47,7 @@ internal sealed class BvhBuilder
         return bvh;
     }
 
-    // A leaf costs the same with one triangle as with eight.
+    // The SAH counts leaves, not triangles, as a leaf tests eight triangles at once.
     private static int LeavesFor(int count) => (count + Bvh.Width - 1) / Bvh.Width;
 
     private static void SetLane<T>(ref Vector256<T> vector, int lane, T value) =>
@@ -153,7 +153,7 @@ internal sealed class BvhBuilder
         return middle;
     }
 
-    // The first bin on the high side, or -1 if all centres coincide.
+    // The split with the least SAH cost, as the first bin on its high side; -1 if all centres coincide.
     private static int CheapestPlane(ReadOnlySpan<Box> bins, ReadOnlySpan<int> counts, int total)
     {
         Span<float> highAreas = stackalloc float[Bins];
@@ -242,7 +242,7 @@ internal sealed class BvhBuilder
             get => Low + High;
         }
 
-        /// <summary>Half the surface.</summary>
+        /// <summary>Half the surface area.</summary>
         public float Area
         {
             [MethodImpl(AggressiveInlining)]

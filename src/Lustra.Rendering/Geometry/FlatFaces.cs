@@ -1,15 +1,15 @@
 namespace Lustra.Geometry;
 
 /// <summary>
-/// The flat faces of a mesh: two or more joined triangles in one plane. Smoothing must not bend them toward a chamfer
-/// or a fillet.
+/// Finds a mesh's flat faces, of two or more joined coplanar triangles, by union-find. Smoothed normals must not bend
+/// them toward a chamfer or a fillet.
 /// </summary>
 internal sealed class FlatFaces
 {
-    // Around a vertex, each triangle is compared with so many that follow it.
+    // Each triangle about a vertex is compared with at most this many others, which bounds the cost.
     private const int Reach = 16;
 
-    // The sides of a coarse cylinder turn by 30 degrees, and a chamfer by 45.
+    // The crease angle lies between the 30 degrees of a coarse cylinder's sides and the 45 of a chamfer.
     private static readonly float CosCrease = MathF.Cos(35 * Directions.Degree);
 
     private readonly Vector3[] normals;
@@ -43,7 +43,7 @@ internal sealed class FlatFaces
     public bool AreApart(int first, int second) =>
         Vector3.Dot(normals[first], normals[second]) < CosCrease && (isFlat[Leader(first)] || isFlat[Leader(second)]);
 
-    /// <summary>At a vertex, what is under a third of a flat face's area has no say in the normal.</summary>
+    /// <summary>The least area that contributes to a vertex's normal: a third of the largest flat face there.</summary>
     public float LeastArea(ReadOnlySpan<int> corners)
     {
         float largest = 0;

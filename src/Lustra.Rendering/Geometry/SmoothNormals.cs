@@ -3,14 +3,14 @@ namespace Lustra.Geometry;
 /// <summary>Makes normals where a file has none: smooth across gentle edges, and split at creases.</summary>
 internal static class SmoothNormals
 {
-    // Comparing every pair of faces at a vertex is quadratic, so beyond this many each is compared with an even pick.
+    // Comparing every pair of faces at a vertex is quadratic, so beyond this many an evenly spaced subset is used.
     private const int MaxCompared = 64;
 
     private const float UsualCrease = 50;
 
     /// <summary>
-    /// The given normals, with computed ones in place of any that are missing or unusable. Without an angle in degrees,
-    /// <see cref="FlatFaces"/> are kept flat as well.
+    /// The given normals, with angle-weighted ones in place of any that are missing or unusable. Without a crease
+    /// angle, in degrees, <see cref="FlatFaces"/> are kept flat as well.
     /// </summary>
     public static Corners<Vector3> Complete(Corners<Vector3> positions, Corners<Vector3>? given, float? crease = null)
     {

@@ -37,7 +37,7 @@ internal static class Triangulation
 
         while (ring.Length >= 3)
         {
-            // A polygon that crosses itself may have no ear; then its last corner goes.
+            // A self-intersecting polygon may have no ear. Then a corner is clipped regardless, so that the loop ends.
             int tip = 1;
             while (tip < ring.Length && !IsEar(points, ring, tip, normal))
             {

@@ -21,7 +21,7 @@ internal sealed class ColorSpace
     /// <summary>A profile's look-up tables, which come just before the matrix.</summary>
     public Func<Vector3, Vector3>? Table { get; init; }
 
-    /// <summary>For each channel, what its curve makes of every 16-bit level.</summary>
+    /// <summary>Each channel's curve, tabulated for all 16-bit values.</summary>
     public float[][] Levels => levels.Value;
 
     public static Func<float, float> Gamma(float gamma) => encoded => MathF.Pow(encoded, gamma);

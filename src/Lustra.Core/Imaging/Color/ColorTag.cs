@@ -3,7 +3,7 @@ using System.IO.Compression;
 
 namespace Lustra.Imaging.Color;
 
-/// <summary>What a file says of its colour: a space, or else why that cannot be applied.</summary>
+/// <summary>The colour space that a file states, or else why it cannot be applied.</summary>
 /// <param name="Space">Null if there is a problem.</param>
 /// <param name="Problem">Names what the file has, as in "an ICC profile for CMYK".</param>
 internal sealed record ColorTag(ColorSpace? Space, string? Problem = null)
@@ -12,10 +12,13 @@ internal sealed record ColorTag(ColorSpace? Space, string? Problem = null)
 
     public static ColorTag AdobeRgb => Of(ColorSpace.Gamma(563 / 256f), Primaries.AdobeRgb);
 
-    /// <summary>Whether the problem is a statement that is broken, and so says nothing.</summary>
+    /// <summary>
+    /// Whether the file's colour metadata is corrupt, which draws a warning. Valid metadata that is unsupported is an
+    /// error.
+    /// </summary>
     public bool IsDamaged { get; private init; }
 
-    /// <summary>For a curve that goes past white, what was taken as white, in words.</summary>
+    /// <summary>For an HDR transfer curve, the level that is mapped to 1, in words for a message.</summary>
     public string? HdrWhite { get; private init; }
 
     public static ColorTag Unsupported(string problem) => new(null, problem);
@@ -28,7 +31,7 @@ internal sealed record ColorTag(ColorSpace? Space, string? Problem = null)
             : Damaged("impossible primaries");
 
     /// <summary>
-    /// From the code points of ITU-T H.273, as PNG and HEIF hold them. Code 2 leaves the matter open.
+    /// From the code points of ITU-T H.273 (CICP), as PNG and HEIF hold them. Code 2, unspecified, is read as sRGB.
     /// </summary>
     public static ColorTag OfCodePoints(int primaries, int transfer, bool isFullRange = true)
     {
@@ -56,7 +59,7 @@ internal sealed record ColorTag(ColorSpace? Space, string? Problem = null)
             _ => null,
         };
 
-        // Video's black is level 16 of 256, and its white 235.
+        // In limited range, black is 16 and white 235 of 255.
         return curve is null ? Unsupported($"the transfer curve of code {transfer}")
             : gamut is null ? Unsupported($"the primaries of code {primaries}")
             : Of(isFullRange ? curve : level => curve(MathF.Max(((255 * level) - 16) / 219, 0)), gamut.Value) with
@@ -107,7 +110,8 @@ internal sealed record ColorTag(ColorSpace? Space, string? Problem = null)
     private static byte[]? Chunk(byte[] png, string name) =>
         PngChunks.Named(png, name).Select(chunk => chunk.ToArray()).FirstOrDefault();
 
-    // A name, a zero, the method, and the zipped profile. Empty if that cannot be unpacked.
+    // An iCCP chunk holds a name, a zero, a method byte and the deflated profile. The result is empty if that is
+    // corrupt.
     private static byte[] Unzip(byte[] chunk)
     {
         try

@@ -3,7 +3,7 @@ namespace Lustra.Imaging.Color;
 /// <summary>The CIE xy chromaticities of a colour space's red, green, blue and white.</summary>
 internal readonly record struct Primaries(Vector2 Red, Vector2 Green, Vector2 Blue, Vector2 White)
 {
-    // Profiles of sRGB differ by this much from each other, through rounding alone.
+    // A matrix this close to the identity is snapped to it: sRGB profiles differ by as much through rounding alone.
     private const float Rounding = 2e-3f;
 
     private static readonly Vector2 D65 = new(0.3127f, 0.3290f);
@@ -21,7 +21,7 @@ internal readonly record struct Primaries(Vector2 Red, Vector2 Green, Vector2 Bl
         Colorimetry.FromXyz(0, 0, 1).ToVector4(0).AsVector3()
     );
 
-    // The cone responses of Bradford's transform, which the ICC uses to move colours from one white to another.
+    // The cone responses of the Bradford transform, which the ICC uses for chromatic adaptation.
     private static readonly Matrix4x4 Cones = Rows(
         new(0.8951f, -0.7502f, 0.0389f),
         new(0.2664f, 1.7135f, -0.0685f),
@@ -31,7 +31,7 @@ internal readonly record struct Primaries(Vector2 Red, Vector2 Green, Vector2 Bl
     /// <summary>How much each channel adds to luminance.</summary>
     public Vector3 Luminances => ToXyz() is var matrix ? new(matrix.M12, matrix.M22, matrix.M32) : default;
 
-    /// <summary>From the XYZ of ICC profiles, whose white is D50.</summary>
+    /// <summary>From the ICC's profile connection space: XYZ with a D50 white.</summary>
     public static Matrix4x4 ConnectionToRec709 => Adapted(Matrix4x4.Identity, new(0.9642f, 1, 0.8249f))!.Value;
 
     /// <summary>From eight numbers, in the order of the members.</summary>
@@ -42,8 +42,8 @@ internal readonly record struct Primaries(Vector2 Red, Vector2 Green, Vector2 Bl
         Adapted(Rows(red, green, blue), red + green + blue);
 
     /// <summary>
-    /// Takes <paramref name="neutral"/>, or else this space's white, to white; XYZ has no white of its own, and is not
-    /// adapted. Null if the primaries span no space.
+    /// The matrix to Rec. 709 that adapts <paramref name="neutral"/>, or else this space's white, to D65. XYZ data is
+    /// not adapted. Null if the primaries are degenerate.
     /// </summary>
     public Matrix4x4? ToRec709(Vector2? neutral = null) =>
         Adapted(ToXyz(), OfLuminanceOne(neutral ?? ((Red, Green) == (Xyz.Red, Xyz.Green) ? D65 : White)));

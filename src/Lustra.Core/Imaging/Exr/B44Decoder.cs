@@ -60,7 +60,7 @@ internal static class B44Decoder
         return shift < FlatShift ? 14 : 3;
     }
 
-    // The bits were arranged to sort as the numbers do. A perceptual channel was stored as exp(x / 8).
+    // Undoes the mapping of half floats to ordered integers. A perceptually linear channel was stored as exp(x / 8).
     private static Half ToHalf(ushort ordered, bool isPerceptual)
     {
         Half value = BitConverter.UInt16BitsToHalf((ushort)(ordered >= 0x8000 ? ordered - 0x8000 : ~ordered));

@@ -4,7 +4,8 @@ using System.Runtime.Intrinsics;
 namespace Lustra.Imaging.Exr;
 
 /// <summary>
-/// The lossy part of DWA. As in JPEG, colours become luma and chroma, and cells of 8 x 8 become cosine coefficients.
+/// The lossy DCT stage of DWA. As in JPEG, colours are stored as luma and chroma, in the cosine coefficients of 8 x 8
+/// cells.
 /// </summary>
 /// <param name="ac">All but the first coefficient of each cell, in zigzag order and with runs of zeros coded.</param>
 /// <param name="dc">The first, for one channel after another.</param>
@@ -24,7 +25,7 @@ internal ref struct DwaCosines(ReadOnlySpan<ushort> ac, ReadOnlySpan<Half> dc, E
             .ThenBy(i => ((i / Side) + (i % Side)) % 2 == 0 ? i % Side : i / Side),
     ];
 
-    // Row k is the wave of frequency k, of unit length.
+    // The orthonormal DCT basis, with frequency k in row k.
     private static readonly float[] Waves =
     [
         .. from k in Enumerable.Range(0, Side)
@@ -85,7 +86,7 @@ internal ref struct DwaCosines(ReadOnlySpan<ushort> ac, ReadOnlySpan<Half> dc, E
         dc = dc[(group.Length * count)..];
     }
 
-    // The inverse transform: along the rows as the coefficients come, and then down the columns.
+    // The inverse DCT: along the rows as the coefficients are read, and then down the columns.
     private void ReadCell(float mean, scoped Span<Vector256<float>> rows)
     {
         ReadOnlySpan<Vector256<float>> waves = MemoryMarshal.Cast<float, Vector256<float>>(Waves);

@@ -4,8 +4,8 @@ using System.Text;
 namespace Lustra.Imaging.Exr;
 
 /// <summary>
-/// OpenEXR's DWAA and DWAB. Rules sort the channels by name: colours go through <see cref="DwaCosines"/>, alpha is kept
-/// as runs, and the rest is zipped. A block begins with the sizes of those sections.
+/// OpenEXR's DWAA and DWAB. Rules assign a codec to each channel by its name: <see cref="DwaCosines"/> for colour, run
+/// lengths for alpha, and Deflate for the rest. A block begins with the sizes of those sections.
 /// </summary>
 internal static class DwaDecoder
 {
@@ -97,7 +97,8 @@ internal static class DwaDecoder
         return planes;
     }
 
-    // A name and a zero; a byte with the place in a colour, the scheme and a flag; and the type.
+    // A rule is a zero-terminated suffix; a byte with its index in an RGB triple, its scheme and a flag for ignoring
+    // case; and a sample type.
     private static Rule[] ReadRules(ReadOnlySpan<byte> bytes)
     {
         List<Rule> rules = [];
@@ -129,7 +130,7 @@ internal static class DwaDecoder
         return words;
     }
 
-    // The red, green and blue of each layer together, and then every other such channel alone.
+    // Groups the DCT-coded channels: each layer's red, green and blue together, and then every other one alone.
     private static List<int[]> CosineGroups(List<ExrChannel> channels, Rule[] chosen)
     {
         int[] coded = [.. Enumerable.Range(0, channels.Count).Where(i => chosen[i].Scheme == Scheme.Cosines)];

@@ -32,7 +32,8 @@ internal sealed class ExrBlock(List<ExrChannel> channels, int left, int top, int
     }
 
     /// <summary>
-    /// The rows of the planes, in the order of a plain file: row after row, and in each every channel.
+    /// The planes' rows in the order of an uncompressed file: scanline by scanline, and within each, channel by
+    /// channel.
     /// </summary>
     public IEnumerable<(ExrChannel Channel, Range Bytes)> Lines()
     {

@@ -27,7 +27,7 @@ internal enum ExrSampleType
     Single,
 }
 
-/// <summary>A channel, which has a sample in every so many columns and rows.</summary>
+/// <summary>A channel, which may be subsampled: it has a sample every StepX columns and StepY rows.</summary>
 internal readonly record struct ExrChannel(string Name, ExrSampleType Type, bool IsPerceptual, int StepX, int StepY)
 {
     public int Bytes => Type == ExrSampleType.Half ? 2 : 4;
@@ -86,7 +86,7 @@ internal sealed class ExrHeader
 
     public int Height { get; private set; }
 
-    /// <summary>The length of its table of blocks, which only a part among several states.</summary>
+    /// <summary>The length of its offset table, which only multi-part files state.</summary>
     public uint BlockCount { get; private set; }
 
     public Primaries? Chromaticities { get; private set; }

@@ -55,7 +55,8 @@ internal static class ExrReader
             throw file.Truncated("the pixels");
         }
 
-        // Every block is found, and one unpacked, before memory is taken, so a file must hold its pixels to claim them.
+        // Every block is located, and at least one decoded, before the image is allocated. So a false header takes no
+        // memory.
         (ExrBlock Block, Range Bytes)[] blocks =
         [
             .. offsets.Select((offset, i) => Locate(file, part, offset, i, across)),
@@ -90,7 +91,8 @@ internal static class ExrReader
         return image!;
     }
 
-    // Before Deflate, PXR24 drops a byte in four, and DWA may keep one half for 8 x 8 floats.
+    // The highest compression ratio. On top of Deflate, PXR24 drops a byte in four, and DWA may keep one half float for
+    // 8 x 8 floats.
     private static double MaxRatio(ExrCompression compression) =>
         Zlib.MaxRatio * (compression >= ExrCompression.Dwaa ? 128 : compression == ExrCompression.Pxr24 ? 4 / 3.0 : 1);
 

@@ -3,7 +3,8 @@ using System.Runtime.InteropServices;
 namespace Lustra.Imaging.Exr;
 
 /// <summary>
-/// OpenEXR's PIZ: 16-bit words are ranked among those that occur, put through a Haar wavelet, and Huffman-coded.
+/// OpenEXR's PIZ: 16-bit words are remapped to the dense range of those that occur, Haar-transformed, and
+/// Huffman-coded.
 /// </summary>
 internal static class PizDecoder
 {
@@ -72,7 +73,8 @@ internal static class PizDecoder
         }
     }
 
-    // Turns a mean and a difference back into the two values. With more than 14 bits in use the arithmetic is modular.
+    // One inverse Haar step, from a mean and a difference to two values. With more than 14 bits in use the arithmetic
+    // is modular.
     [MethodImpl(AggressiveInlining)]
     private static void Separate(Span<ushort> words, int first, int distance, bool exists, bool wraps)
     {

@@ -48,7 +48,7 @@ internal static class PizHuffman
         }
     }
 
-    // Six bits a symbol give its code's length; the largest values stand for stretches of unused symbols.
+    // Six bits give each symbol's code length. Values from 59 on stand for runs of unused symbols.
     private static List<int>[] ReadSymbolsByLength(ref BitReader bits, int first, int last)
     {
         List<int>[] symbols = [.. Enumerable.Range(0, MaxLength + 1).Select(_ => new List<int>())];

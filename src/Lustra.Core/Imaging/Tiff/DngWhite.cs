@@ -3,7 +3,9 @@ namespace Lustra.Imaging.Tiff;
 /// <summary>The white balance of a DNG that gives it as a chromaticity (DNG 1.4, chapter 6).</summary>
 internal static class DngWhite
 {
-    /// <summary>What the sensor's three colours read for white; null unless the file gives it in that way.</summary>
+    /// <summary>
+    /// The camera's neutral, which is its RGB response to white. Null unless the file gives only a chromaticity.
+    /// </summary>
     public static Vector3? Neutral(TiffDirectory tags)
     {
         if (tags.Has(TiffTag.AsShotNeutral) || tags.Fractions(TiffTag.AsShotWhiteXy) is not [var x, > 0 and var y])
@@ -24,7 +26,7 @@ internal static class DngWhite
             return null;
         }
 
-        // Two calibrations blend by inverse temperature, which is McCamy's cubic in the chromaticity.
+        // The two calibrations are interpolated by inverse colour temperature, which comes from McCamy's approximation.
         float n = (x - 0.332f) / (0.1858f - y),
             kelvin = (((((449 * n) + 3525) * n) + 6823.3f) * n) + 5520.33f,
             from = 1 / Kelvin(tags.Number(TiffTag.CalibrationIlluminant1)),

@@ -50,8 +50,8 @@ internal enum TiffTag
 }
 
 /// <summary>
-/// One directory of tags (an IFD) in a TIFF or BigTIFF file, read in place. It serves camera raw files, which
-/// LibTiff.NET does not open, and lets a TIFF's sizes be checked before that library allocates for them.
+/// One directory of tags (an IFD) in a TIFF, BigTIFF or camera raw file, read in place. LibTiff.NET's own reader takes
+/// gigabytes for a small file with a false count, so sizes are checked through this one first.
 /// </summary>
 internal sealed class TiffDirectory
 {
@@ -59,7 +59,7 @@ internal sealed class TiffDirectory
     private readonly int wordBytes;
     private readonly long end;
 
-    /// <summary>Without an offset, the file's first.</summary>
+    /// <summary>Reads the directory at an offset, or else the file's first.</summary>
     public TiffDirectory(InputFile file, long? offset = null)
     {
         (File, IsBigEndian) = (file, file.Bytes[0] == 'M');
@@ -117,7 +117,7 @@ internal sealed class TiffDirectory
     public byte[] Bytes(TiffTag tag) =>
         Locate(tag) is var (start, length, _) ? File.Bytes[start..(start + length)] : [];
 
-    // Editors often leave pointers to directories that they have cut away.
+    // Null for a dangling offset, which editors often leave when they strip a directory.
     private TiffDirectory? Within(long offset)
     {
         try

@@ -203,7 +203,7 @@ internal sealed class TiffSamples
             throw file.Damaged("it lists too few strips or tiles");
         }
 
-        // Tiles may reach past the picture by nearly as much again.
+        // Halved below, since tiles may overhang the picture by nearly its own size.
         double unpacked = (double)count * RowBytes * Math.Min(blockHeight, height);
         Range Block(long offset, long length) =>
             offset >= 0 && length >= 0 && length <= file.Bytes.Length - offset

@@ -21,7 +21,7 @@ internal sealed class CosineLobe(
     bool isNormalized
 ) : Brdf
 {
-    // A raw lobe with weights above 1 can pass any float.
+    // An unnormalised lobe with weights above 1 could overflow a float, so its logarithm is capped.
     private const float MaxLog = 40;
 
     public override bool IsIsotropic => cx == cy;
@@ -33,7 +33,8 @@ internal sealed class CosineLobe(
         Wide n = exponent.At(at),
             largest = Max(Max(Abs(weights.X), Abs(weights.Y)), Max(Abs(weights.Z), Tiny));
 
-        // A high power magnifies rounding, so the axis's length is found as its shortfall from the largest weight.
+        // A high exponent magnifies rounding errors. So the axis's squared length, relative to the largest weight, is
+        // written as 1 - shortfall, and its logarithm is taken with log1p.
         Vector3Wide relative = weights * (1 / largest);
         Wide shortfall =
             ((1 - Square(relative.X)) * Square(view.X))

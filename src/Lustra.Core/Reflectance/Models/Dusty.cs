@@ -47,7 +47,8 @@ internal sealed class Dusty(ColorInput rd, ColorInput dust, ScalarInput thicknes
     {
         Mask isDust = Directions.Choose(DustProbability(view, at), ref random.Y);
 
-        // The inverse of the phase function's CDF from straight back, in a form that holds at g = 0.
+        // The inverse CDF of Henyey and Greenstein's phase function, as 1 - cos of the angle from backscattering. This
+        // form does not divide by g, so it holds at g = 0.
         Wide g = asymmetry.At(at),
             u = random.Y;
         Wide versine = 2 * u * Square(1 + g) * (1 - g + (g * u)) / Square(1 - g + (2 * g * u));
@@ -71,7 +72,7 @@ internal sealed class Dusty(ColorInput rd, ColorInput dust, ScalarInput thicknes
         return (1 - (g * g)) / (4 * Pi * spread * Sqrt(spread));
     }
 
-    // Half of what the phase function samples is lost under the horizon, so it is used only as far as it is peaked.
+    // Up to half the phase function's samples fall below the horizon, so it is chosen often only when it is peaked.
     private Wide DustProbability(in Vector3Wide view, in SurfacePoint at) =>
         Max(Abs(asymmetry.At(at)), 0.3f) * Stopped(new(0.5f), view.Z, at);
 }

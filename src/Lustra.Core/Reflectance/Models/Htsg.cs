@@ -6,16 +6,17 @@ using Lustra.Reflectance.Terms.Waves;
 namespace Lustra.Reflectance.Models;
 
 /// <summary>
-/// The surface of He, Torrance, Sillion and Greenberg, for unpolarised light and with the paper's errata. It adds two
-/// things to Kirchhoff's theory: Smith's shadowing, and heights that vary less where only the peaks are lit.
+/// The model of He, Torrance, Sillion and Greenberg (1991), for unpolarised light and with the paper's errata. It adds
+/// two things to Kirchhoff's theory: Smith's shadowing, and an effective roughness that falls at grazing angles, where
+/// only the peaks are lit.
 /// </summary>
 internal sealed class Htsg(ScalarInput sigma, ScalarInput tau, bool hasMirror)
     : GaussianSurface(sigma, tau, tau, Channels)
 {
-    // The gloss reflects nearly 0.6 toward the horizon, and the base adds to it.
+    // The specular part alone reflects nearly 0.6 at grazing angles, so a brighter base would gain energy.
     public static readonly ColorParameter Rd = Common.Rd with { Default = new(0.4f) };
 
-    // The wavelengths at which Ngan's fits hold, as the bbm library has them.
+    // The wavelengths, in micrometres, that the bbm library uses with Ngan's fits.
     private static readonly Band[] Channels =
     [
         new(0.645f, new(1, 0, 0)),
@@ -72,7 +73,7 @@ internal sealed class Htsg(ScalarInput sigma, ScalarInput tau, bool hasMirror)
         return ((1 - (0.5f * erfc)) / Max(area, 1e-9f), erfc * sin / cos);
     }
 
-    // The y for which y e^y = z, by Newton's method on its logarithm.
+    // The Lambert W function, the y for which y e^y = z, by Newton's method.
     private static Wide LambertW(Wide z)
     {
         z = Max(z, 1e-12f);

@@ -3,9 +3,10 @@ using Lustra.Reflectance.Parameters;
 namespace Lustra.Reflectance.Models;
 
 /// <summary>
-/// A lobe on fibres that lie along the tangent. It is evaluated about the fibre's normal that is nearest the half
-/// vector, which draws its highlight out into a cone, and is scaled back to the albedo that it had head-on.
-/// Seen from the side it reflects up to half as much again, so a bright one is scaled further, to gain no energy.
+/// Kajiya and Kay's fibre shading, for any isotropic lobe, with the fibres along the tangent. The lobe is evaluated
+/// about the fibre's normal that is nearest the half vector, which stretches its highlight into a cone. The result is
+/// scaled to the lobe's albedo at normal incidence. At grazing angles it reflects up to 1.5 times that, so a bright
+/// lobe is scaled down further to conserve energy.
 /// </summary>
 internal sealed class KajiyaKay : Brdf
 {
@@ -38,7 +39,7 @@ internal sealed class KajiyaKay : Brdf
 
     private readonly Brdf lobe;
 
-    // For each tilt of the view along the fibres, how the light is spread about the cone of mirror directions.
+    // The sampler: for each tilt of the view along the fibres, a histogram of the light's angle from the specular cone.
     private readonly Histogram2D offsets;
     private readonly float scale = 1;
 
@@ -115,8 +116,8 @@ internal sealed class KajiyaKay : Brdf
     private static WideInt Layer(in Vector3Wide view) =>
         ToIndex((((Tilt(view) * (1 / Pi)) + 0.5f) * (Views - 1)) + 0.5f, Views - 1);
 
-    // The offset from the cone is the cube of the place in the table, so the bins are finest on it. A tilt past the
-    // fibre's own direction comes out under the horizon, as it should.
+    // Maps a place in the histogram to a direction. The angle from the cone is cubic in the place, so the bins are
+    // finest on the cone. A tilt past the fibre's axis gives a direction below the horizon, which is discarded.
     private static Vector3Wide OnCone(in Vector3Wide view, Wide place, Wide sinAround)
     {
         Wide t = (2 * place) - 1;

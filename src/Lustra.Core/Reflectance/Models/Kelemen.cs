@@ -2,7 +2,9 @@ using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Reflectance.Models;
 
-/// <summary>The matte term that takes exactly what a given coat leaves, from a table of the coat's albedo.</summary>
+/// <summary>
+/// The coupled matte term: it reflects the energy that a specular coat does not, from a table of the coat's albedo.
+/// </summary>
 internal sealed class Kelemen : DiffuseBrdf
 {
     private const int Elevations = 40,

@@ -62,7 +62,7 @@ internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metall
     {
         var (diffuse, specular) = Colors(view.Z, at);
 
-        // The base is dimmed by the half vector's Fresnel term, which stays small even when the view grazes.
+        // The base is dimmed by Fresnel at the half vector, not at the view, so it keeps its samples at grazing views.
         return (Max(diffuse.Mean, 0.5f * baseColor.At(at).Mean * (1 - metallic.At(at))), specular.Mean);
     }
 

@@ -4,7 +4,8 @@ using Lustra.Reflectance.Parameters;
 namespace Lustra.Reflectance.Models;
 
 /// <summary>
-/// A material evaluated about the normal that a tangent-space map gives. Away from a surface it is the material itself.
+/// A material evaluated about the normal from a tangent-space normal map. Without texture coordinates the map is
+/// ignored.
 /// </summary>
 internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput strength) : Brdf
 {

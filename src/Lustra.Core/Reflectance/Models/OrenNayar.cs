@@ -27,7 +27,8 @@ internal sealed class OrenNayar(ColorInput albedo, ScalarInput sigma, bool hasIn
         Wide a = 1 - (0.5f * variance / (variance + (hasInterreflection ? 0.57f : 0.33f))),
             b = 0.45f * variance / (variance + 0.09f);
 
-        // cos(phi) sin(larger angle) tan(smaller angle), without the angles.
+        // max(0, cos(phi_l - phi_v)) sin(alpha) tan(beta), without trigonometry; alpha and beta are the larger and the
+        // smaller polar angle.
         Wide backward = Max((light.X * view.X) + (light.Y * view.Y), 0) / Max(Max(light.Z, view.Z), Tiny);
         return albedo.At(at) * ((a + (b * backward)) * (1 / Pi));
     }

@@ -7,7 +7,7 @@ namespace Lustra.Reflectance.Models;
 /// <summary>The specular lobe of Bagher et al., in which every parameter has its own value in each channel.</summary>
 internal sealed class Sgd : Brdf
 {
-    // Real fits lie far outside what the names suggest, hence the ranges.
+    // The ranges are wide because the published fits go far outside the physical ones.
     private static readonly ColorParameter Scale = Common.Scale with { Default = new(0.7f) };
     private static readonly ColorParameter Alpha = PerChannel(ShiftedGamma.Alpha),
         Power = PerChannel(ShiftedGamma.Power);
@@ -90,7 +90,8 @@ internal sealed class Sgd : Brdf
     private static ColorParameter PerChannel(NumberParameter p) =>
         new(p.Name, new(p.Default), p.Min, p.Max, p.Summary) { IsLogarithmic = p.IsLogarithmic };
 
-    // c x^k is taken through logarithms, as c alone can pass 1e100.
+    // G1 = 1 + lambda (1 - exp(c x^k)), for x = theta - theta0 > 0. c x^k is taken through logarithms, as c can pass
+    // 1e100.
     private static Wide G1(Wide beyond, Wide lambda, Wide logC, Wide k) =>
         Clamp(1 - (lambda * ExpMinusOne(Min(Where(beyond > 0, Exp(logC + (k * Log(beyond)))), 60))), 0, 1);
 

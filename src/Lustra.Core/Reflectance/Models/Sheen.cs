@@ -3,10 +3,10 @@ using Lustra.Reflectance.Terms;
 
 namespace Lustra.Reflectance.Models;
 
-/// <summary>Fibres that stand up from a Lambert base, which gets the light that they leave, as in glTF.</summary>
+/// <summary>A sheen lobe over a Lambert base, which is dimmed by the sheen's albedo as in glTF.</summary>
 internal sealed class Sheen(ColorInput rd, ColorInput color, ScalarInput roughness) : Brdf
 {
-    // The fibres shine toward the horizon, where the cosine would draw too few samples.
+    // Sheen is brightest near the horizon, where cosine sampling is sparse, so half the samples are uniform.
     private const float UniformShare = 0.5f;
 
     private static readonly ColorParameter Color = new("rs", 0.5f, "Colour of the fibres");

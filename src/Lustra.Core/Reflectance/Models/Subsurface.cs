@@ -6,8 +6,8 @@ using Lustra.Reflectance.Terms.Visibilities;
 namespace Lustra.Reflectance.Models;
 
 /// <summary>
-/// A translucent body under a glossy surface. As a BRDF it is a thick slab under even light, where everything that
-/// enters leaves again at once; the renderer takes it apart and follows the light through the body.
+/// A translucent body under a glossy surface. As a BRDF it is a thick slab in which light leaves where it entered. The
+/// path tracer uses its <see cref="IBssrdf"/> instead, and so spreads the light.
 /// </summary>
 internal sealed class Subsurface(Arguments a, Ggx facets) : TwoLobeBrdf(facets), IBssrdf
 {

@@ -2,7 +2,7 @@ using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Reflectance.Models;
 
-/// <summary>A weighted sum of lobes. Each is sampled about as often as it is bright.</summary>
+/// <summary>A weighted sum of lobes. Each is sampled in proportion to its approximate albedo.</summary>
 internal sealed class Sum((Brdf Item, ColorInput Weight)[] lobes) : Brdf
 {
     public static readonly ColorParameter Weight = new("weight", new(1), 0, 100, "Scale of the lobe");
@@ -35,7 +35,10 @@ internal sealed class Sum((Brdf Item, ColorInput Weight)[] lobes) : Brdf
 
     public override bool HasMirror { get; } = lobes.Any(lobe => lobe.Item.HasMirror);
 
-    /// <summary>A renderer follows light through one body. Any others reflect it where it enters.</summary>
+    /// <summary>
+    /// The path tracer handles one BSSRDF, so this is the first lobe's that has one. All other lobes join its coat as
+    /// BRDFs.
+    /// </summary>
     internal override IBssrdf? Bssrdf
     {
         get
@@ -155,7 +158,7 @@ internal sealed class Sum((Brdf Item, ColorInput Weight)[] lobes) : Brdf
     internal override Wide ApproximateAlbedo(in Vector3Wide view, in SurfacePoint at) =>
         LobeWeights(view, at, stackalloc Wide[lobes.Length], out Wide mirrors) + mirrors;
 
-    // Each lobe's brightness without its mirror; returns their total.
+    // Fills in each lobe's sampling weight, delta lobes apart, and returns their total.
     private Wide LobeWeights(in Vector3Wide view, in SurfacePoint at, Span<Wide> shares, out Wide mirrors)
     {
         Wide total = mirrors = default;

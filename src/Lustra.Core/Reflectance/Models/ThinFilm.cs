@@ -6,8 +6,8 @@ using Lustra.Reflectance.Terms.Visibilities;
 namespace Lustra.Reflectance.Models;
 
 /// <summary>
-/// GGX facets under a film. Light reaches the diffuse base and leaves it through the film, and so takes the colour
-/// that the highlight lacks.
+/// GGX facets under a thin film. Light reaches the diffuse base and leaves it through the film, so the base is tinted
+/// with the complement of the highlight's colour.
 /// </summary>
 internal sealed class ThinFilm(ColorInput rd, ColorInput scale, Ggx facets, Fresnel film) : TwoLobeBrdf(facets)
 {

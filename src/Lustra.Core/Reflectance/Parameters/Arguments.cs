@@ -32,6 +32,6 @@ internal sealed class Arguments(
 
     public LustraException Error(string problem) => error(problem);
 
-    /// <summary>For a model that lays an image of its own over the surface.</summary>
+    /// <summary>Registers a texture that a model builds itself, so that it is among the material's maps.</summary>
     public void NoteMap(Texture map) => noteMap(map);
 }

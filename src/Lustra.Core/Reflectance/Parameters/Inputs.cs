@@ -2,7 +2,7 @@ using Lustra.Imaging;
 
 namespace Lustra.Reflectance.Parameters;
 
-/// <summary>A number that is constant or read from a map.</summary>
+/// <summary>A number that is constant or read from a texture.</summary>
 /// <param name="Mean">The constant, or the map's mean, from which any table is built.</param>
 /// <param name="Map">The map, if any.</param>
 internal readonly record struct ScalarInput(float Mean, Texture? Map = null)

@@ -28,7 +28,8 @@ internal abstract record RangeParameter(string Name, double Min, double Max, str
     public bool IsLogarithmic { get; init; }
 
     /// <summary>
-    /// What is a large change of it, if it is not logarithmic. A search starts within one of the default.
+    /// The size of a large change, for a parameter that is not logarithmic. A fit starts within one such step of the
+    /// default.
     /// </summary>
     public double LargeStep { get; init; } = 1;
 
@@ -60,7 +61,7 @@ internal sealed record NumberParameter(string Name, float Default, double Min, d
 internal sealed record ColorParameter(string Name, Rgb Default, double Min, double Max, string Summary)
     : RangeParameter(Name, Min, Max, Summary)
 {
-    /// <summary>A share of the light, from 0 to 1.</summary>
+    /// <summary>A reflectance, from 0 to 1.</summary>
     public ColorParameter(string name, float grey, string summary)
         : this(name, new(grey), 0, 1, summary) { }
 

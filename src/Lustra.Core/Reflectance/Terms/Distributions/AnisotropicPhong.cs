@@ -52,8 +52,8 @@ internal sealed class AnisotropicPhong(ScalarInput nu, ScalarInput nv) : Distrib
     public override Wide HalfVectorPdf(in Vector3Wide half, in Vector3Wide view, in SurfacePoint at) =>
         Normalized(half, at, offset: 1);
 
-    // Their Equations 9 and 10. Stretching a unit circle gives Equation 9 in all four quadrants, stratified as the
-    // paper asks.
+    // Their Equations 9 and 10. Stretching a unit circle gives Equation 9's azimuth in all four quadrants at once, and
+    // keeps the samples stratified.
     public override Vector3Wide SampleHalfVector(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
     {
         Wide u = nu.At(at) + 1,

@@ -39,8 +39,8 @@ internal class Beckmann(ScalarInput alphaX, ScalarInput alphaY) : StretchedDistr
 
     protected sealed override Wide UnitArea(in Vector3Wide direction) => GaussianArea(direction);
 
-    // The slope toward the view has no closed inverse, but its CDF is concave and nearly linear in erf(slope) (Jakob
-    // 2014).
+    // The visible slopes' CDF has no closed-form inverse. It is concave and nearly linear in erf(slope), so a few
+    // Newton steps invert it (Jakob 2014).
     protected sealed override Vector3Wide SampleUnitVndf(in Vector3Wide view, Vector2Wide random)
     {
         Wide sin = Sqrt(view.SinSquared),

@@ -26,8 +26,8 @@ internal sealed class Gaussian(ScalarInput width) : Distribution
     public override Wide Value(in Vector3Wide half, in SurfacePoint at) =>
         Exp(-Square(half.Theta / Radians(at))) / (width.Varies(at) ? Integral(Radians(at)) : meanIntegral);
 
-    // Samples the angle as if the hemisphere were flat, which can be inverted, and is off by only sin(2 theta) / (2
-    // theta).
+    // Samples theta as the radius of a planar Gaussian, whose CDF can be inverted. The sample weight then varies only
+    // by sin(2 theta) / (2 theta).
     public override Vector3Wide SampleHalfVector(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) =>
         Vector3Wide.FromAngles(
             Radians(at) * SafeSqrt(-LogOnePlus(-random.Y * ShareAboveHorizon(Radians(at)))),

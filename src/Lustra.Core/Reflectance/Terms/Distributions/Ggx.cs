@@ -31,7 +31,8 @@ internal class Ggx(ScalarInput alphaX, ScalarInput alphaY) : StretchedDistributi
 
     protected sealed override Wide UnitArea(in Vector3Wide direction) => Area(direction.Z, direction.Length());
 
-    // The facets form a hemisphere, which reflects the view evenly over a spherical cap (Dupuy and Benyoub 2023).
+    // At roughness 1 the facets form a hemisphere, which reflects the view uniformly over a spherical cap (Dupuy and
+    // Benyoub 2023).
     protected sealed override Vector3Wide SampleUnitVndf(in Vector3Wide view, Vector2Wide random) =>
         view + Directions.FromVersine(random.Y * (1 + view.Z), random.X);
 

@@ -4,8 +4,9 @@ using Lustra.Reflectance.Parameters;
 namespace Lustra.Reflectance.Terms.Distributions;
 
 /// <summary>
-/// An image of the hemisphere of half vectors, whose area is projected area, so that its density is D cos. It is turned
-/// by half a turn, because right of a highlight on a ball the half vector leans left.
+/// An NDF from an image over the x and y of the half vector. Area in the image is projected solid angle, so its density
+/// is D cos. The image is rotated by 180 degrees so that it appears upright on a ball: right of the highlight, the half
+/// vector leans left of the normal.
 /// </summary>
 internal sealed class PaintedDistribution : Distribution
 {

@@ -25,8 +25,8 @@ internal sealed class ShiftedGamma(ScalarInput alpha, ScalarInput power) : Distr
         Roughness = Meaning,
     };
 
-    // The gamma distribution cannot be inverted. The sampler follows its power law this far past alpha, and its
-    // exponential after.
+    // The gamma distribution's CDF has no closed-form inverse. So the sampler uses a power law up to x = alpha + Knee
+    // (the head), and an exponential beyond it (the tail).
     private const float Knee = 0.5f,
         HeadLevel = 0.85f;
 
@@ -67,7 +67,7 @@ internal sealed class ShiftedGamma(ScalarInput alpha, ScalarInput power) : Distr
         return level / ((head + tail) * Pi * a * a * cos * cos * cos);
     }
 
-    // In these integrals x is measured in units of alpha, and the factor that is constant over x is left out.
+    // The unnormalised probabilities of the head and the tail, with x in units of alpha.
     private static (Wide Head, Wide Tail) Masses(Wide a, Wide p)
     {
         Wide logKnee = Log(1 + (Knee / a));

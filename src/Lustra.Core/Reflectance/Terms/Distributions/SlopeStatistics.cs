@@ -1,7 +1,8 @@
 namespace Lustra.Reflectance.Terms.Distributions;
 
 /// <summary>
-/// What shadowing terms need to know of any distribution, integrated over its own stratified samples.
+/// Smith's projected area and an equivalent Beckmann roughness for any NDF, by quasi-Monte Carlo integration over its
+/// own samples.
 /// </summary>
 internal sealed class SlopeStatistics
 {
@@ -9,7 +10,7 @@ internal sealed class SlopeStatistics
         Elevations = 64,
         Azimuths = 48;
 
-    // Holds the area that faces away from a direction, which is what the projected area has beyond the cosine.
+    // The projected area of the back-facing facets, cos Lambda, by direction.
     private readonly HemisphereTable excess;
 
     public SlopeStatistics(Distribution distribution)
@@ -35,15 +36,16 @@ internal sealed class SlopeStatistics
             return Vector.Sum(sum);
         }
 
-        // A lopsided distribution shows less than the cosine from one side; counting that would make it gain energy.
+        // An asymmetric NDF can project to less than the cosine from one side. That would gain energy, so it is
+        // clamped.
         float flat = Area(Vector3.UnitZ),
             scale = MathF.Abs(flat - 1) < 0.01f ? 1 / flat : 1;
         excess = new(Elevations, distribution.IsIsotropic ? 1 : Azimuths, direction =>
             new(MathF.Max((Area(direction) * scale) - direction.Z, 0))
         );
 
-        // At the horizon Beckmann's area is alpha / (2 sqrt(pi)). Unlike the variance of slopes, this is finite for any
-        // tail.
+        // At the horizon Beckmann's projected area is alpha / (2 sqrt(pi)), which is solved for alpha. Unlike the
+        // variance of the slopes, this is finite even for a heavy tail.
         Alpha =
             new Vector2(Area(Vector3.UnitX) + Area(-Vector3.UnitX), Area(Vector3.UnitY) + Area(-Vector3.UnitY))
             / InverseRootPi;

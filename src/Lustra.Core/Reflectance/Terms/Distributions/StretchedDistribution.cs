@@ -48,7 +48,8 @@ internal abstract class StretchedDistribution(ScalarInput alphaX, ScalarInput al
     protected virtual Vector2Wide Alpha(in SurfacePoint at) => new(alphaX.At(at), alphaY.At(at));
 
     /// <summary>
-    /// D times pi at roughness 1, continued to vectors of any length so that it falls with their fourth power.
+    /// D times pi at roughness 1, for a vector of any length: it scales with the length's inverse fourth power, which
+    /// is the Jacobian of the stretch.
     /// </summary>
     protected abstract Wide UnitValue(Wide sinSquared, Wide cosSquared);
 

@@ -2,7 +2,7 @@ using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Reflectance.Terms.Fresnels;
 
-/// <summary>The share of light that a smooth facet reflects.</summary>
+/// <summary>The Fresnel term F: the fraction of light that a smooth facet reflects.</summary>
 internal abstract class Fresnel
 {
     public static readonly Catalog Catalog = new("Fresnel term", "type", () =>

@@ -2,7 +2,7 @@ using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Reflectance.Terms.Visibilities;
 
-/// <summary>The terms that ignore roughness. Each is given as its reciprocal, a function of four cosines.</summary>
+/// <summary>The visibility terms that ignore roughness. Each is given as 1 / V, a function of four cosines.</summary>
 internal sealed class SimpleVisibility(SimpleVisibility.Divisor divisor) : Visibility
 {
     public static readonly SimpleVisibility None = new((_, _, _, _) => Wide.One);
@@ -33,7 +33,7 @@ internal sealed class SimpleVisibility(SimpleVisibility.Divisor divisor) : Visib
         ),
     ];
 
-    /// <summary>Of the cosines of light, view, half vector and difference angle.</summary>
+    /// <summary>1 / V from n.l, n.v, n.h and l.h.</summary>
     public delegate Wide Divisor(Wide cosL, Wide cosV, Wide cosH, Wide cosD);
 
     [MethodImpl(AggressiveInlining)]

@@ -3,7 +3,7 @@ using Lustra.Reflectance.Terms.Distributions;
 
 namespace Lustra.Reflectance.Terms.Visibilities;
 
-/// <summary>A visibility term before it knows the distribution that it shadows.</summary>
+/// <summary>Makes a visibility term for the NDF whose masking and shadowing it describes.</summary>
 internal delegate Visibility VisibilityFactory(Distribution distribution);
 
 /// <summary>

@@ -3,8 +3,9 @@ using Lustra.Reflectance.Terms.Distributions;
 namespace Lustra.Reflectance.Terms.Waves;
 
 /// <summary>
-/// A normal distribution of the x and y of <c>light + view</c>, which is where diffraction puts its lobes. Those two
-/// span projected solid angle, so a lobe of this form in f has the same albedo for every view that sees all of it.
+/// A Gaussian over the x and y of <c>light + view</c>, the direction-cosine space in which diffraction orders are
+/// evenly spaced. Area there is projected solid angle, so the lobe's albedo is the same for every view that has all of
+/// it above the horizon.
 /// </summary>
 internal readonly struct DirectionCosineGaussian(Wide centerY, Wide deviationX, Wide deviationY)
 {
@@ -14,7 +15,9 @@ internal readonly struct DirectionCosineGaussian(Wide centerY, Wide deviationX, 
     public static Wide Density(Wide offset, Wide variance) =>
         Exp(-0.5f * offset * offset / variance) / Sqrt(2 * Pi * variance);
 
-    /// <summary>In the plane, of a circle that a round Gaussian has blurred: Rice's distribution.</summary>
+    /// <summary>
+    /// The planar density of a circle convolved with an isotropic Gaussian, as in the Rice distribution.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static Wide RingDensity(Wide distance, Wide radius, Wide variance) =>
         Exp(-0.5f * Square(distance - radius) / variance)
@@ -24,7 +27,9 @@ internal readonly struct DirectionCosineGaussian(Wide centerY, Wide deviationX, 
     public Vector3Wide Sample(in Vector3Wide view, in Vector2Wide random) =>
         Light(view, deviationX * StandardNormal(random.X), centerY + (deviationY * StandardNormal(random.Y)));
 
-    /// <summary>The spread along y alone, turned about the mirror direction by any angle.</summary>
+    /// <summary>
+    /// Samples a ring about the mirror direction, with the Gaussian's y as the radius and a uniform azimuth.
+    /// </summary>
     public Vector3Wide SampleRing(in Vector3Wide view, in Vector2Wide random)
     {
         Wide distance = centerY + (deviationY * StandardNormal(random.Y));
@@ -41,7 +46,7 @@ internal readonly struct DirectionCosineGaussian(Wide centerY, Wide deviationX, 
             / (2 * Pi * distance);
     }
 
-    /// <summary>Per steradian.</summary>
+    /// <summary>The pdf of <see cref="Sample"/> per steradian.</summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Pdf(in Vector3Wide light, in Vector3Wide view) =>
         Exp(-0.5f * (Square((light.X + view.X) / deviationX) + Square((light.Y + view.Y - centerY) / deviationY)))

@@ -5,9 +5,9 @@ using Lustra.Reflectance.Terms.Visibilities;
 namespace Lustra.Reflectance.Terms.Waves;
 
 /// <summary>
-/// Kirchhoff scattering by a perfect reflector whose heights are normally distributed, with a Gaussian correlation. Of
-/// each wavelength, <c>e^-g</c> stays in a perfect mirror, where g is the variance of the phase. The rest makes a lobe,
-/// which becomes Beckmann's, of <c>alpha = 2 sigma / tau</c>, as g grows.
+/// Kirchhoff scattering by a perfect reflector whose heights are normally distributed, with a Gaussian autocorrelation.
+/// At each wavelength the fraction <c>e^-g</c> is reflected coherently, as a delta lobe, where g is the variance of the
+/// phase. The rest is scattered into a lobe that tends to Beckmann's, with <c>alpha = 2 sigma / tau</c>, as g grows.
 /// </summary>
 internal class GaussianSurface(ScalarInput sigma, ScalarInput tauX, ScalarInput tauY, Band[] bands) : Brdf
 {
@@ -123,8 +123,8 @@ internal class GaussianSurface(ScalarInput sigma, ScalarInput tauX, ScalarInput 
     }
 
     /// <summary>
-    /// The share that is lit and seen, over the two cosines, and the variance of the heights in that share. Here it is
-    /// Sancer's, and all heights count.
+    /// The visibility term, and the variance of the heights that are both lit and seen. The default is Sancer's
+    /// shadowing, with the variance of all heights.
     /// </summary>
     private protected virtual (Wide Visibility, Wide Variance) Shadowing(
         in Vector3Wide light,
@@ -138,8 +138,8 @@ internal class GaussianSurface(ScalarInput sigma, ScalarInput tauX, ScalarInput 
     }
 
     /// <summary>
-    /// The squared cosine that sets how much the mirror loses. Where the lobe meets the horizon, Kirchhoff's theory
-    /// scatters more light than it takes from the mirror, so here the mirror loses no less than it does at that angle.
+    /// The squared cosine in the delta lobe's g. Once the scattered lobe reaches the horizon, Kirchhoff's theory
+    /// scatters more light than it removes from the delta lobe. Clamping the cosine at that angle conserves energy.
     /// </summary>
     private protected virtual Wide MirrorCosSquared(Wide cos, in Band band, in SurfacePoint at) =>
         Max(cos * cos, Min(2 / (band.Wavenumber * Min(tauX.At(at), tauY.At(at))), 1));
@@ -151,8 +151,9 @@ internal class GaussianSurface(ScalarInput sigma, ScalarInput tauX, ScalarInput 
         );
 
     /// <summary>
-    /// The series' term m is a Gaussian of variance <c>2 m / (k tau)^2</c>, and m is near 1 + g. Two such, and the
-    /// Beckmann lobe of a rough surface, are what is sampled. The cosine takes over as they outgrow the hemisphere.
+    /// The sampling mixture. Term m of Kirchhoff's series is a Gaussian of variance <c>2 m / (k tau)^2</c>, and the
+    /// largest terms have m near 1 + g. So it mixes two such Gaussians, a core and a tail, with the Beckmann lobe of
+    /// the rough limit. Cosine sampling takes over as they grow wider than the hemisphere.
     /// </summary>
     private readonly struct Mixture(Wide g, Vector2Wide unitWidth)
     {
@@ -175,7 +176,7 @@ internal class GaussianSurface(ScalarInput sigma, ScalarInput tauX, ScalarInput 
         public Vector2Wide Exact(in SurfacePoint at) =>
             new(2 * sigma.At(at) / tauX.At(at), 2 * sigma.At(at) / tauY.At(at));
 
-        // Within what the sampler's floats can resolve.
+        // Clamped to the range in which the sampler is accurate in single precision.
         protected override Vector2Wide Alpha(in SurfacePoint at)
         {
             Vector2Wide alpha = Exact(at);

@@ -3,7 +3,8 @@ using Lustra.Reflectance.Parameters;
 namespace Lustra.Reflectance.Terms.Waves;
 
 /// <summary>
-/// Small gratings that lie flat and point every way, which turns each order into a ring about the highlight.
+/// Small flat gratings at uniformly random rotations, which turn each diffraction order into a ring about the
+/// highlight.
 /// </summary>
 internal sealed class GratingFlakes(Grooves.Inputs inputs, Spectrum spectrum) : Grating(inputs, spectrum)
 {
@@ -27,7 +28,8 @@ internal sealed class GratingFlakes(Grooves.Inputs inputs, Spectrum spectrum) : 
         Roughness = "alpha is the slope scale of the flakes. It blurs the highlight and every ring.",
     };
 
-    // A ring is as wide as a share of its radius, so the table's steps grow by ratios, from well inside the first ring.
+    // A ring's width is proportional to its radius, so the radial table is logarithmic, starting well inside the first
+    // ring.
     private readonly float inverseScale = InnerWavenumber * inputs.Period.Mean;
     private readonly float logStep = MathF.Log(1 + (2 * InnerWavenumber * inputs.Period.Mean)) / (Distances - 1);
     private float[]? profiles;

@@ -9,10 +9,10 @@ namespace Lustra.Reflectance.Terms.Waves;
 /// </summary>
 internal readonly struct Grooves(Grooves.Inputs inputs, in SurfacePoint at)
 {
-    /// <summary>The light of higher orders, under 1.3%, stays in the highlight.</summary>
+    /// <summary>Higher orders carry under 1.3% of the light, which is left in order 0.</summary>
     public const int HighestOrder = 32;
 
-    // In standard deviations.
+    // Gaussians are cut off at this many standard deviations.
     private const float Reach = 4.5f;
 
     private readonly Wide depth = inputs.Depth.At(at),
@@ -21,14 +21,22 @@ internal readonly struct Grooves(Grooves.Inputs inputs, in SurfacePoint at)
     /// <summary>Grooves per micrometre.</summary>
     public Wide Frequency { get; } = 1 / inputs.Period.At(at);
 
-    /// <summary>The variance of an order's direction cosines, which is the highlight's when seen head-on.</summary>
+    /// <summary>
+    /// The variance, in direction cosines, by which roughness blurs each order. It is that of the highlight at normal
+    /// incidence.
+    /// </summary>
     public Vector2Wide Blur { get; } = new(2 * Square(inputs.Alpha.At(at)), 2 * Square(inputs.AlphaY.At(at)));
 
-    /// <summary>The most light that an order other than 0 can carry.</summary>
+    /// <summary>
+    /// The peak diffraction efficiency of an order other than 0, which is reached when <see cref="Contrast"/> is 1.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Strength(Wide order) => 4 / (Pi * Pi) * SinPiSquared(order * width) / (order * order);
 
-    /// <summary>The variance across the grooves of an order of light whose wavelengths have this deviation.</summary>
+    /// <summary>
+    /// An order's variance across the grooves: the blur, plus the dispersion of a band with this standard deviation of
+    /// wavelength.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Variance(Wide order, float deviation) => Blur.Y + Square(order * Frequency * deviation);
 
@@ -58,7 +66,7 @@ internal readonly struct Grooves(Grooves.Inputs inputs, in SurfacePoint at)
     /// </summary>
     public Wide Profile(Wide distance, in Band band, float bandWidth, bool areRings)
     {
-        // The orders that reach this far. A ring holds both n and -n.
+        // Only the orders within reach of this distance are summed. A ring holds both order n and order -n.
         Wide blur = Reach * Sqrt(Blur.Y),
             shortest = Frequency * (band.Wavelength - (Reach * bandWidth)),
             longest = Frequency * (band.Wavelength + (Reach * bandWidth)),
@@ -78,11 +86,16 @@ internal readonly struct Grooves(Grooves.Inputs inputs, in SurfacePoint at)
         return sum;
     }
 
-    /// <summary>How far the wave from a groove's floor is out of step with that from the land, from 0 to 1.</summary>
+    /// <summary>
+    /// <c>sin^2(pi depth vz / wavelength)</c>: 0 when the waves from a groove's floor and from the top are in phase,
+    /// and 1 when they are opposed.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public Wide Contrast(Wide vz, in Band band) => SinPiSquared(depth * vz * (1 / band.Wavelength));
 
-    /// <summary>The share of the light from a direction that no order above the horizon carries away.</summary>
+    /// <summary>
+    /// The fraction of the light from a direction that is left for order 0, after all propagating orders.
+    /// </summary>
     public RgbWide Undiffracted(in Vector3Wide direction, Spectrum spectrum)
     {
         RgbWide carried = default;
@@ -106,7 +119,7 @@ internal readonly struct Grooves(Grooves.Inputs inputs, in SurfacePoint at)
         return (1 - carried).NonNegative();
     }
 
-    /// <summary>Whether any of an order is above the horizon for any direction.</summary>
+    /// <summary>Whether an order propagates, that is, lies above the horizon, for any direction of the light.</summary>
     public Mask CanRise(int order, Spectrum spectrum) =>
         Math.Abs(order) * spectrum.Bands[0].Wavelength * Frequency < 2 + Reach * Sqrt(Blur.Y);
 
@@ -120,7 +133,7 @@ internal readonly struct Grooves(Grooves.Inputs inputs, in SurfacePoint at)
         return s * Square(MultiplyAdd(MultiplyAdd(MultiplyAdd(high, s, 1f / 120), s, -1f / 6), s, 1));
     }
 
-    // The mean contrast over one blurred order, with nothing counted under the horizon.
+    // The mean of Contrast over one blurred order, counting the part below the horizon as 0.
     [MethodImpl(AggressiveInlining)]
     private Wide Carried(in Vector3Wide direction, Wide y, Wide variance, in Band band)
     {

@@ -1,14 +1,14 @@
 namespace Lustra.Reflectance.Terms.Waves;
 
 /// <summary>
-/// The series of Beckmann's theory for a surface of Gaussian heights and correlation:
-/// <c>sum over m from 1 of e^-g g^m / (m! m) e^(-w / m)</c>. Summed as it is printed, it overflows at a g of about 90
-/// and needs over g terms. Here each term is the exponential of its logarithm, and only those about the largest are
-/// taken.
+/// The series of Beckmann's theory for a surface of Gaussian heights and correlation: <c>sum over m from 1 of e^-g g^m
+/// / (m! m) e^(-w / m)</c>. Summed naively, it overflows at a g of about 90 and needs more than g terms. Here each term
+/// is computed through its logarithm, and only those near the largest are summed.
 /// </summary>
 internal static class KirchhoffSeries
 {
-    // From this peak on, the terms form a bell that is clear of m = 1, and every few of them stand for the rest.
+    // If the largest term's index is above this, the terms form a smooth bell clear of m = 1, which is summed with a
+    // stride.
     private const float BellFrom = 14;
     private const float NegligibleLog = -70;
 
@@ -30,7 +30,7 @@ internal static class KirchhoffSeries
         return sum * stride;
     }
 
-    // Newton's method on log(m / g) = w / m^2, in log m.
+    // The index of the largest term, which solves log(m / g) = w / m^2, by Newton's method in log m.
     private static Wide Peak(Wide g, Wide w)
     {
         Wide m = Max(Max(g, 1), Sqrt(w / Max(0.5f * Log(w / (g * g)), 1)));
@@ -43,12 +43,13 @@ internal static class KirchhoffSeries
         return m;
     }
 
-    // With Stirling's formula for m!, less its root of 2 pi m. The last quotient is the formula's error, within 2e-5.
+    // The logarithm of a term, by Stirling's formula for m!, without the factor 1 / (m sqrt(2 pi m)) that Sum applies.
+    // The rational function is Stirling's correction, accurate to 2e-5.
     [MethodImpl(AggressiveInlining)]
     private static Wide LogTerm(Wide m, Wide g, Wide w) =>
         -Deviance(m, g) - ((w + (((5 * m * m) + 1) / ((60 * m * m) + 14))) / m);
 
-    // m log(m / g) - (m - g). Near m = g the two cancel, so there it is a series in their relative difference.
+    // m log(m / g) - (m - g). Near m = g the two parts cancel, so there it is a series in (m - g) / (m + g).
     [MethodImpl(AggressiveInlining)]
     private static Wide Deviance(Wide m, Wide g)
     {

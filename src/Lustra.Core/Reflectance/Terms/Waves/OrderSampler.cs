@@ -1,11 +1,12 @@
 namespace Lustra.Reflectance.Terms.Waves;
 
 /// <summary>
-/// Picks an order of a grating by its strength, and a direction from one Gaussian over its whole rainbow.
+/// Samples a grating: picks a diffraction order by its efficiency, and then a direction from one Gaussian that spans
+/// the order at all wavelengths.
 /// </summary>
 internal readonly struct OrderSampler(Grooves grooves, Spectrum spectrum, Vector3Wide view, bool areRings)
 {
-    // Keeps the weights from all being 0, as when no order rises.
+    // Keeps the total weight positive when no order is above the horizon.
     private const float LeastWeight = 1e-6f;
 
     public Vector3Wide Sample(Vector2Wide random)

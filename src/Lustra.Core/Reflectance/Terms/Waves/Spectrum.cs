@@ -2,7 +2,7 @@ using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Reflectance.Terms.Waves;
 
-/// <summary>A wavelength in micrometres, and its share of each channel.</summary>
+/// <summary>A wavelength in micrometres, and its RGB weight.</summary>
 internal readonly record struct Band(float Wavelength, Rgb Color)
 {
     public float Wavenumber => 2 * Pi / Wavelength;
@@ -45,8 +45,8 @@ internal sealed record Spectrum(Band[] Bands, float BandWidth, Band[] CoarseBand
         return new(line, 0, line);
     }
 
-    // Pure colours lie outside the gamut. Cutting off what is negative, and scaling the rest back to white, keeps both
-    // their hue and the energy.
+    // Spectral colours lie outside the gamut. Clamping the negative weights and renormalising to white keeps both the
+    // hue and the energy.
     private static Band[] Split(float firstNm, float stepNm, int count)
     {
         float[] wavelengths = [.. Enumerable.Range(0, count).Select(i => firstNm + (i * stepNm))];

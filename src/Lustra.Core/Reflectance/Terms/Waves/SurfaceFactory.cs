@@ -1,4 +1,6 @@
 namespace Lustra.Reflectance.Terms.Waves;
 
-/// <summary>Gives what a surface would reflect of a spectrum if its material reflected everything.</summary>
+/// <summary>
+/// Makes a surface's BRDF under a spectrum, as a lossless reflector: colour and Fresnel are applied later.
+/// </summary>
 internal delegate Brdf SurfaceFactory(Spectrum spectrum);

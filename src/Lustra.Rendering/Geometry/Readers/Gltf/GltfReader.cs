@@ -23,7 +23,7 @@ internal sealed class GltfReader(InputFile file, MeshBuilder mesh, GltfDocument 
         Scene? scene = model.DefaultScene ?? model.LogicalScenes.ElementAtOrDefault(0);
         List<Node> shown = Place(scene?.VisualChildren ?? []);
 
-        // A skin's joints may lie outside the scene.
+        // A skin's joints may lie outside the scene, and need world transforms too.
         Place(model.LogicalNodes.Except(model.LogicalNodes.SelectMany(node => node.VisualChildren)).Except(shown));
         foreach (Node node in shown.Where(node => node.Mesh is not null))
         {
@@ -43,7 +43,7 @@ internal sealed class GltfReader(InputFile file, MeshBuilder mesh, GltfDocument 
         }
     }
 
-    // These alone place a skinned mesh, and its own node does not.
+    // The joint matrices. By the specification, a skinned mesh ignores its own node's transform.
     private Matrix4x4[] JointsOf(Skin skin)
     {
         IReadOnlyList<Matrix4x4> binds = skin.InverseBindMatrices;
@@ -88,7 +88,7 @@ internal sealed class GltfReader(InputFile file, MeshBuilder mesh, GltfDocument 
                 continue;
             }
 
-            // Vertices that no triangle uses take room too.
+            // Vertices that no triangle uses count toward the limit too.
             vertexCount += (long)Math.Max(positions.Count, 1) * count;
             mesh.CheckRoomFor(
                 Math.Max((primitive.IndexAccessor?.Count ?? 0L) / 3 * count, (vertexCount / 3) - mesh.TriangleCount)

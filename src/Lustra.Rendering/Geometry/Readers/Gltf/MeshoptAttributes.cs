@@ -16,7 +16,7 @@ internal static class MeshoptAttributes
         bool isFirstVersion = packed[0] == 0xA0;
         int block = Math.Min((8192 / stride) & ~(Group - 1), MaxBlock);
 
-        // Even bytes that never change cost two bits a block.
+        // Even a constant byte costs two bits a block, which bounds the count by the stream's length.
         if (stride % 4 != 0 || stride > MaxBlock || (long)(count / block) * stride / 4 > packed.Length)
         {
             throw new InvalidDataException("a meshopt stream is too short, or its stride impossible");
@@ -62,7 +62,7 @@ internal static class MeshoptAttributes
         return taken;
     }
 
-    // Each group has its own width of field. A field of all ones stands for a whole byte after the group.
+    // Each group of 16 deltas has its own bit width. A field of all ones is an escape: the full byte follows the group.
     private static void ReadDeltas(ref ReadOnlySpan<byte> rest, scoped Span<byte> deltas, int length, int? control)
     {
         deltas.Clear();
@@ -88,7 +88,7 @@ internal static class MeshoptAttributes
         }
     }
 
-    // The mode makes four bytes hold four differences, or two, or a rotated exclusive or.
+    // The channel's mode reads four bytes as four 8-bit deltas, two 16-bit deltas, or a rotated XOR.
     private static uint Add(uint previous, uint deltas, int mode)
     {
         if (mode % 4 == 2)
@@ -130,7 +130,7 @@ internal static class MeshoptAttributes
         }
     }
 
-    // The third number is what stands for 1.
+    // Decodes octahedral unit vectors. The third number is the fixed-point value of 1.
     private static void FromOctahedral<T>(Span<T> numbers)
         where T : IBinaryInteger<T>, IMinMaxValue<T>
     {
@@ -148,7 +148,8 @@ internal static class MeshoptAttributes
         }
     }
 
-    // The largest component is left out. The fourth number holds its place, and what stands for 1 / sqrt(2).
+    // Decodes "smallest three" quaternions. The fourth number holds the index of the omitted component, and the
+    // fixed-point value of 1 / sqrt(2).
     private static void FromThreeComponents(Span<short> numbers)
     {
         for (; !numbers.IsEmpty; numbers = numbers[4..])

@@ -18,7 +18,7 @@ internal ref struct MeshoptIndices(ReadOnlySpan<byte> data)
 
     public static uint FromZigzag(uint code) => (code & 1) == 0 ? code >> 1 : ~(code >> 1);
 
-    /// <summary>Differences from one of two earlier indices.</summary>
+    /// <summary>Decodes indices that are stored as deltas from one of two baselines.</summary>
     public static byte[] DecodeSequence(ReadOnlySpan<byte> packed, int count, int stride)
     {
         var reader = new MeshoptIndices(packed[1..]);
@@ -33,7 +33,10 @@ internal ref struct MeshoptIndices(ReadOnlySpan<byte> data)
         return Narrow(indices, stride);
     }
 
-    /// <summary>A code for each triangle, which mostly names a recent edge; then more data; then a table.</summary>
+    /// <summary>
+    /// Decodes triangles. The stream has a code byte for each, which mostly names an edge in a FIFO; then extra data;
+    /// then a 16-byte table.
+    /// </summary>
     public static byte[] DecodeTriangles(ReadOnlySpan<byte> packed, int count, int stride)
     {
         uint[] indices = new uint[count / 3 < packed.Length - Remembered ? count : throw TooShort()];
