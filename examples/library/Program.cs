@@ -64,7 +64,7 @@ try
 }
 catch (LustraException e)
 {
-    Console.WriteLine($"{e.Message} The mend is {e.Options[0]}.");
+    Console.WriteLine($"{e.Message} The fix is {e.Options[0]}.");
 }
 
 // Models

@@ -50,10 +50,12 @@ public static class BallCapture
         if (options.Albedo is null && photos.Lights.IntensitySource is { } source && solution.Scale.Max > MaxAlbedo)
         {
             throw new LustraException(
-                FormattableString.Invariant($"{photos.Folder}: the albedo comes to {solution.Scale.Max:F2}, ")
+                Code.BadPhotographs,
+                photos.Folder,
+                $"the albedo comes to {solution.Scale.Max:F2}, "
                     + $"and no surface reflects more than 1. The intensities are from {source}, and the photographs "
-                    + $"were read {photos.Encoding}. Mend the intensities, give the true "
-                    + $"{OptionNames.CaptureEncoding}, or set the scale with {OptionNames.CaptureAlbedo} instead."
+                    + $"were read {photos.Encoding}. Fix the intensities, give the true "
+                    + $"{CaptureOption.Encoding}, or set the scale with {CaptureOption.Albedo} instead."
             );
         }
     }

@@ -39,7 +39,7 @@ internal static class BallChecks
             {
                 faults.Add(
                     photo.Name,
-                    "blurred",
+                    Code.Blurred,
                     "is blurred or shifted, as the ball spreads past the edge that it has in the others",
                     "Lock the focus, keep the camera still, and shoot it again."
                 );
@@ -48,7 +48,7 @@ internal static class BallChecks
             {
                 faults.Add(
                     photo.Name,
-                    "misaligned",
+                    Code.Misaligned,
                     "has the ball's edge in another place than the others do",
                     "Keep the camera and the ball still, and shoot it again."
                 );
@@ -65,13 +65,13 @@ internal static class BallChecks
         {
             if (isClipped)
             {
-                faults.Add(name, "overexposed", "is clipped over most of the ball's lit side", "Shoot it darker.");
+                faults.Add(name, Code.Overexposed, "is clipped over most of the ball's lit side", "Shoot it darker.");
             }
             else if (bright <= LeastLevel * usual)
             {
                 faults.Add(
                     name,
-                    "unlit",
+                    Code.Unlit,
                     "shows the ball all but black",
                     "Check that the lamp fires and that the outline is the ball's, and shoot it again."
                 );

@@ -45,8 +45,10 @@ internal sealed class Brackets
         return stated.Length == Groups.Length ? stated
             : stated.Length == photos.Length ? [.. starts.Select(start => stated[start])]
             : throw new LustraException(
-                $"{path}: there are {stated.Length} lights for {photos.Length} photographs{brackets}. "
-                    + "Give one light for each, in the same order."
+                Code.BadPhotographs,
+                path,
+                $"there are {stated.Length} lights for {photos.Length} photographs{brackets}. "
+                    + $"Give one light for each, in the same order."
             );
     }
 }

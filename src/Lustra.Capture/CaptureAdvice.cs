@@ -16,18 +16,18 @@ internal static class CaptureAdvice
         {
             Rgb albedo = result.Set.Albedo(Vector3.UnitZ);
             yield return LustraWarning.Decision(
-                "unknown-intensities",
-                "Nothing states the lamps' intensities, so the photographs' own white is taken as white"
-                    + (result.Solution.Scale.Max > 1 ? ", and the ball is dimmed until it gains no energy" : "")
-                    + Invariant($". That gives an albedo of {albedo.R:F2}/{albedo.G:F2}/{albedo.B:F2}. ")
-                    + $"{OptionNames.CaptureGreyCard} or {OptionNames.CaptureAlbedo} sets the true one."
+                Code.UnknownIntensities,
+                $"Nothing states the lamps' intensities, so the photographs' own white is taken as white"
+                    + $"{(result.Solution.Scale.Max > 1 ? ", and the ball is dimmed until it gains no energy" : "")}"
+                    + $". That gives an albedo of {albedo.R:F2}/{albedo.G:F2}/{albedo.B:F2}. "
+                    + $"{CaptureOption.GreyCard} or {CaptureOption.Albedo} sets the true one."
             );
         }
 
         if (result.Solution.IsHighlightLowered)
         {
             yield return LustraWarning.Decision(
-                "highlight-lowered",
+                Code.HighlightLowered,
                 "The highlight is brighter than any photograph holds, so its height is the most that gains no energy. "
                     + "Add a frame 4 stops darker at each light to measure it."
             );
@@ -36,7 +36,7 @@ internal static class CaptureAdvice
         if (Evenness.IsUneven(result.Solution.Observations))
         {
             yield return new(
-                "ball-not-uniform",
+                Code.BallNotUniform,
                 "The ball does not seem to be of one material: places that must look alike do not, and the set is a "
                     + "mixture of them. Turn any seam, label or other paint away from the camera. If there is none, "
                     + "check the outline and the lights in the report."

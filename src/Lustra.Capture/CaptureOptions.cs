@@ -53,8 +53,9 @@ public sealed record CaptureOptions
         if (Albedo is not (null or { Min: > 0, Max: <= 1 }) || GreyCard?.Reflectance is not (null or (> 0 and <= 1)))
         {
             throw new LustraException(
-                $"{OptionNames.CaptureAlbedo} and the reflectance of {OptionNames.CaptureGreyCard} must be above 0 "
-                    + "and up to 1."
+                Code.BadOption,
+                $"{CaptureOption.Albedo} and the reflectance of {CaptureOption.GreyCard} must be above 0 "
+                    + $"and up to 1."
             );
         }
     }

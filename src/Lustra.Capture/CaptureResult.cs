@@ -44,7 +44,7 @@ public sealed class CaptureResult
     /// <summary>How the photographs' levels were taken, in words such as "as their files state".</summary>
     public string Encoding => Photos.Encoding;
 
-    /// <summary>What was left out, mended or decided, and what the set cannot hold.</summary>
+    /// <summary>What was left out, fixed or decided, and what the set cannot hold.</summary>
     public IReadOnlyList<LustraWarning> Warnings =>
         [.. TableWarnings.OfBudget(Set), .. Doubts];
 

@@ -25,8 +25,10 @@ public sealed record GreyCard(int Left, int Top, int Width, int Height, float Re
         )
         {
             throw new LustraException(
-                $"{path}: the grey card's patch lies outside the {photo.Width} x {photo.Height} picture. "
-                    + "Give its left, top, width and height in pixels."
+                Code.BadOption,
+                path,
+                $"the grey card's patch lies outside the {photo.Width} x {photo.Height} picture. "
+                    + $"Give its left, top, width and height in pixels."
             );
         }
 

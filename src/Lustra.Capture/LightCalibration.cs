@@ -40,7 +40,7 @@ internal sealed class LightCalibration
     /// <summary>Where the intensities came from; null if they are unknown.</summary>
     public string? IntensitySource { get; private set; }
 
-    /// <summary>How the stated lights were mended.</summary>
+    /// <summary>How the stated lights were corrected.</summary>
     public IReadOnlyList<LustraWarning> Notes { get; private set; } = [];
 
     private Observation[] Calibrate(BallPhoto[] photos, PhotoFaults faults, LightList? list)
@@ -61,14 +61,14 @@ internal sealed class LightCalibration
         int[] rows = [.. sound.Select(one => one.Row)];
         if (stated is not null)
         {
-            var mended = new StatedLights(
+            var matched = new StatedLights(
                 list!.Path,
                 [.. rows.Select(row => stated[row])],
                 [.. sound.Select(one => (one.Name, one.Ball))],
                 lights
             );
-            mended.Blame(faults);
-            (lights, rows, Notes) = (mended.Directions, [.. mended.Rows.Select(i => sound[i].Row)], mended.Notes);
+            matched.Blame(faults);
+            (lights, rows, Notes) = (matched.Directions, [.. matched.Rows.Select(i => sound[i].Row)], matched.Notes);
         }
 
         Rgb[] cards = [.. sound.Select(one => one.Frames.Select(photo => photo.Card).MaxBy(card => card.Luminance))];
@@ -88,8 +88,10 @@ internal sealed class LightCalibration
             ) >= PhotoFolder.MinPhotographs
             ? observations
             : throw new LustraException(
-                $"{folder}: fewer than {PhotoFolder.MinPhotographs} lights show the ball neither black nor "
-                    + "clipped. Check the ball's place, the exposure, and that z points to the camera."
+                Code.BadPhotographs,
+                folder,
+                $"fewer than {PhotoFolder.MinPhotographs} lights show the ball neither black nor "
+                    + $"clipped. Check the ball's place, the exposure, and that z points to the camera."
             );
     }
 
@@ -106,8 +108,10 @@ internal sealed class LightCalibration
             known.Length > 0
                 ? "the grey card"
                 : throw new LustraException(
-                    $"{folder}: the grey card is black, clipped or lit from the side in every photograph. "
-                        + "Check its patch, and light it from the front once."
+                    Code.BadPhotographs,
+                    folder,
+                    $"the grey card is black, clipped or lit from the side in every photograph. "
+                        + $"Check its patch, and light it from the front once."
                 );
         return Array.ConvertAll(read, intensity => intensity ?? known[known.Length / 2]);
     }

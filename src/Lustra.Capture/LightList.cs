@@ -128,5 +128,5 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
     private static Rgb Intensity(InputFile file, int index, double r, double g, double b) =>
         new Rgb((float)r, (float)g, (float)b) is { Min: > 1e-9f, Max: < 1e9f } intensity
             ? intensity
-            : throw file.Error($"the intensity of light {index + 1} is not a positive number. Mend it.");
+            : throw file.Error($"the intensity of light {index + 1} is not a positive number. Fix it.");
 }

@@ -54,8 +54,8 @@ internal sealed class PhotoChoice
                 .Any(path => ImageFile.IsAnyImage(path) && !IsMask(path) && !used.Contains(FileNames.Stem(path)));
         Warnings =
             Skipped is null ? []
-            : isLoss ? [new("files-skipped", Skipped)]
-            : [LustraWarning.Decision("files-skipped", Skipped)];
+            : isLoss ? [new(Code.FilesSkipped, Skipped)]
+            : [LustraWarning.Decision(Code.FilesSkipped, Skipped)];
     }
 
     public string[] Photographs { get; }

@@ -5,7 +5,7 @@ namespace Lustra.Capture;
 /// <summary>The photographs of a folder that went wrong, which a capture leaves out.</summary>
 internal sealed class PhotoFaults(string folder)
 {
-    private readonly List<(string Name, string Code, string Fault, string Mend)> faults = [];
+    private readonly List<(string Name, Code Code, string Fault, Phrase Fix)> faults = [];
 
     public int Count => faults.Count;
 
@@ -13,18 +13,18 @@ internal sealed class PhotoFaults(string folder)
 
     public IEnumerable<LustraWarning> Notes =>
         faults.Select(one =>
-            LustraWarning.Decision(one.Code, $"{one.Name} {one.Fault}, so it is left out. {one.Mend}")
+            LustraWarning.Decision(one.Code, $"{one.Name} {one.Fault}, so it is left out. {one.Fix}")
         );
 
     /// <param name="path">The photograph. Only its first fault is kept.</param>
     /// <param name="code">The note's.</param>
     /// <param name="fault">Follows its name, as in "is blurred".</param>
-    /// <param name="mend">How to shoot it again.</param>
-    public void Add(string path, string code, string fault, string mend)
+    /// <param name="fix">How to shoot it again.</param>
+    public void Add(string path, Code code, string fault, Phrase fix)
     {
         if (!Has(path))
         {
-            faults.Add((Path.GetFileName(path), code, fault, mend));
+            faults.Add((Path.GetFileName(path), code, fault, fix));
         }
     }
 
@@ -39,14 +39,16 @@ internal sealed class PhotoFaults(string folder)
         int needed = Math.Max(least, (all + 2) / 3);
         if (sound < all && sound < needed)
         {
-            IEnumerable<string> causes =
+            IEnumerable<Phrase> causes =
                 from one in faults
-                group one.Name by (one.Fault, one.Mend) into same
+                group one.Name by (one.Fault, one.Fix) into same
                 let names = same.Count() > 1 ? $"Each of {Wording.List(same, most: 6)}" : same.First()
-                select $"{names} {same.Key.Fault}. {same.Key.Mend}";
+                select (Phrase)$" {names} {same.Key.Fault}. {same.Key.Fix}";
             throw new LustraException(
-                $"{folder}: only {sound} of {all} photographs can be used, and the capture needs {needed}. "
-                    + string.Join(' ', causes)
+                Code.BadPhotographs,
+                folder,
+                (Phrase)$"only {sound} of {all} photographs can be used, and the capture needs {needed}."
+                    + causes.Aggregate((Phrase)"", (first, second) => first + second)
             );
         }
     }

@@ -47,7 +47,9 @@ internal sealed class PhotoFolder
         if (Paths.Length is < MinPhotographs or > MaxPhotographs)
         {
             throw new LustraException(
-                $"{folder}: there are {Paths.Length} photographs, "
+                Code.BadPhotographs,
+                folder,
+                $"there are {Paths.Length} photographs, "
                     + $"and a capture takes from {MinPhotographs} to {MaxPhotographs}. "
                     + (choice.Skipped ?? "Shoot a dozen with the lamp in different places.")
             );
@@ -78,7 +80,11 @@ internal sealed class PhotoFolder
                     .Where(path => !Path.GetFileName(path).StartsWith('.'))
                     .InNaturalOrder(),
             ]
-            : throw new LustraException($"{folder}: no such folder. Name the folder that holds the photographs.");
+            : throw new LustraException(
+                Code.NotFound,
+                folder,
+                $"no such folder. Name the folder that holds the photographs."
+            );
 
     public static string? Find(string folder, string name) =>
         Array.Find(FilesIn(folder), path => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase));
@@ -94,7 +100,7 @@ internal sealed class PhotoFolder
             : Find(folder, Bare(name));
 
     /// <summary>Finds the ball in a mask, or with none in the photographs that have no fault.</summary>
-    public Circle FindBall(string? mask, string option, PhotoFaults? faults = null)
+    public Circle FindBall(string? mask, OptionName option, PhotoFaults? faults = null)
     {
         Backdrop? backdrop = null;
         string[] sound = Array.FindAll(Paths, path => faults?.Has(path) != true);
@@ -109,7 +115,9 @@ internal sealed class PhotoFolder
 
         return BallFinder.Find(backdrop!)
             ?? throw new LustraException(
-                $"{mask ?? folder}: no ball was found. Add a mask.png that is white on the ball and black elsewhere, "
+                Code.BadPhotographs,
+                mask ?? folder,
+                $"no ball was found. Add a mask.png that is white on the ball and black elsewhere, "
                     + $"or give its centre and radius in pixels with {option}."
             );
     }
@@ -135,6 +143,7 @@ internal sealed class PhotoFolder
                 )
                 {
                     throw new LustraException(
+                        Code.BadOption,
                         string.Create(
                             CultureInfo.InvariantCulture,
                             $"{path}: the ball at {ball.Center.X:F0},{ball.Center.Y:F0} with radius {ball.Radius:F0} "
@@ -162,8 +171,10 @@ internal sealed class PhotoFolder
     private string Locate(string name) =>
         TryLocate(folder, name)
         ?? throw new LustraException(
-            $"{folder}: the list names '{Wording.Excerpt(Bare(name))}', which is not there. "
-                + "Add the photograph, or take it off the list."
+            Code.NotFound,
+            folder,
+            $"the list names '{Wording.Excerpt(Bare(name))}', which is not there. "
+                + $"Add the photograph, or take it off the list."
         );
 
     private static string Bare(string name) => name[(name.LastIndexOfAny(['/', '\\']) + 1)..];

@@ -35,7 +35,9 @@ internal sealed class PhotoNotes(PhotoEncoding? encoding)
         if ((photo.Width, photo.Height) != (width, height))
         {
             throw new LustraException(
-                $"{path}: it is {photo.Width} x {photo.Height}, but {Path.GetFileName(first)} is {width} x "
+                Code.BadPhotographs,
+                path,
+                $"it is {photo.Width} x {photo.Height}, but {Path.GetFileName(first)} is {width} x "
                     + $"{height}. Export all at one size, or move the odd one away."
             );
         }

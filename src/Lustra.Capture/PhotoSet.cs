@@ -26,7 +26,7 @@ internal sealed record PhotoSet(
     /// <summary>How the levels were taken, in words.</summary>
     public string Encoding { get; private init; } = "";
 
-    /// <summary>What was skipped, left out or mended, or could not be honoured.</summary>
+    /// <summary>What was skipped, left out or fixed, or could not be honoured.</summary>
     public LustraWarning[] Warnings { get; private init; } = [];
 
     public string Name => new DirectoryInfo(Folder).Name;
@@ -40,7 +40,7 @@ internal sealed record PhotoSet(
         LightList? list = listPath is null ? null : LightList.Read(InputFile.Read(listPath));
         var folder = new PhotoFolder(path, list?.Names, options.Encoding);
         string? mask = options.Mask ?? (options.IgnoresMask ? null : folder.Mask);
-        Circle ball = options.Ball ?? folder.FindBall(mask, OptionNames.CaptureBall);
+        Circle ball = options.Ball ?? folder.FindBall(mask, CaptureOption.Ball);
         string ballSource =
             options.Ball is not null ? "given"
             : mask is null ? "found in the photographs"
@@ -57,7 +57,7 @@ internal sealed record PhotoSet(
         if (faults.Count > 0 && faults.Count < photos.Length && options.Ball is null && mask is null)
         {
             // A ball that moved has had a say in the outline.
-            ball = folder.FindBall(mask, OptionNames.CaptureBall, faults);
+            ball = folder.FindBall(mask, CaptureOption.Ball, faults);
             photos = folder.Read(ball, options.GreyCard, (_, _) => progress.Token.ThrowIfCancellationRequested());
         }
 
@@ -82,7 +82,7 @@ internal sealed record PhotoSet(
 
     private static LightList ReadChrome(PhotoFolder folder, CaptureOptions options, CancellationToken token)
     {
-        Circle ball = options.ChromeBall ?? folder.FindBall(folder.Mask, OptionNames.CaptureChromeBall);
+        Circle ball = options.ChromeBall ?? folder.FindBall(folder.Mask, CaptureOption.ChromeBall);
         BallPhoto[] photos = folder.Read(ball, card: null, (_, _) => token.ThrowIfCancellationRequested());
         IEnumerable<BallImage> merged = new Brackets(photos, null).Groups.Select(Brackets.Merge);
         return new(options.Chrome!, [.. merged.Select(LightFinder.FromHighlight)]);

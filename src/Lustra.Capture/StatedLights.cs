@@ -2,10 +2,10 @@ using Lustra.Files;
 
 namespace Lustra.Capture;
 
-/// <summary>A list of lights, held against the ball's highlights, shading and shadows, and mended by them.</summary>
+/// <summary>A list of lights, held against the ball's highlights, shading and shadows, and fixed by them.</summary>
 internal sealed class StatedLights
 {
-    private const string Overrule = $"Mend the list, or ignore it with {OptionNames.CaptureIgnoresLights}.";
+    private static readonly Phrase Overrule = $"Fix the list, or ignore it with {CaptureOption.IgnoresLights}.";
 
     // In degrees. A sound light is closer than the first to what the ball suggests, and most than the second.
     private const float MaxError = 20,
@@ -61,7 +61,9 @@ internal sealed class StatedLights
         if (3 * wrong.Length > seen.Length)
         {
             throw new LustraException(
-                $"{path}: the ball's shading puts {wrong.Length} of its {seen.Length} lights up to "
+                Code.BadPhotographs,
+                path,
+                $"the ball's shading puts {wrong.Length} of its {seen.Length} lights up to "
                     + $"{wrong.Max(ErrorOf)} degrees from where they are stated, and no other order or axes explain "
                     + $"that. Check the ball's outline. {Overrule}"
             );
@@ -71,7 +73,7 @@ internal sealed class StatedLights
         {
             faults.Add(
                 photos[i].Name,
-                "lights-disagree",
+                Code.LightsDisagree,
                 $"is lit from about {ErrorOf(i)} degrees away from where {Path.GetFileName(path)} says",
                 Overrule
             );
@@ -118,9 +120,9 @@ internal sealed class StatedLights
         {
             Directions = [.. Directions.Select(Conventions[best].Map)];
             Note(
-                "lights-mirrored",
+                Code.LightsMirrored,
                 $"its lights match the ball's shading only if each x, y, z is read as {Conventions[best].Words}, so "
-                    + "they are. Lustra has x to the right, y up and z toward the camera."
+                    + $"they are. Lustra has x to the right, y up and z toward the camera."
             );
         }
     }
@@ -153,13 +155,13 @@ internal sealed class StatedLights
         {
             string names = Wording.List(loose.Where(i => rows[i] != i).Select(i => photos[i].Name));
             Note(
-                "lights-reordered",
+                Code.LightsReordered,
                 $"by the ball's shading, {names} were each lit by the light of another row, and are matched that way."
             );
             (Directions, Rows) = (matched, rows);
         }
     }
 
-    private void Note(string code, string decision) =>
+    private void Note(Code code, Phrase decision) =>
         Notes.Add(LustraWarning.Decision(code, $"{Path.GetFileName(path)}: {decision} {Overrule}"));
 }

@@ -30,11 +30,7 @@ internal static class Program
 
     public static IEnumerable<string> CommandNames => Commands.Select(command => command.Name);
 
-    public static int Main(string[] args)
-    {
-        Precompiler.Start(args is [var command, ..] ? command : "");
-        return Run(args, Terminal.OfProcess());
-    }
+    public static int Main(string[] args) => Run(args, Terminal.OfProcess());
 
     public static int Run(string[] args, Terminal terminal)
     {
@@ -70,7 +66,7 @@ internal static class Program
         }
         catch (LustraException e)
         {
-            return terminal.Fail(e.Message);
+            return terminal.Fail(e.Diagnostic.WithFlags());
         }
         catch (OutOfMemoryException)
         {

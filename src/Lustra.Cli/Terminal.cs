@@ -49,7 +49,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
     public int Fail(string message)
     {
-        Error.WriteLine($"lustra: {Printable(FlagNames.Translate(message))}");
+        Error.WriteLine($"lustra: {Printable(message)}");
         return BadInput;
     }
 
@@ -62,12 +62,11 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
     {
         foreach (LustraWarning warning in warnings)
         {
-            Say(warning.IsDecision ? "note" : "warning", prefix + warning.Message);
+            Say(warning.IsDecision ? "note" : "warning", prefix + warning.WithFlags());
         }
     }
 
-    private void Say(string kind, string message) =>
-        Error.WriteLine($"lustra: {kind}: {Printable(FlagNames.Translate(message))}");
+    private void Say(string kind, string message) => Error.WriteLine($"lustra: {kind}: {Printable(message)}");
 
     public void Print(string line) => Out.WriteLine(Printable(line));
 

@@ -9,7 +9,7 @@ namespace Lustra.Export;
 /// <summary>What a target is given, and where it leaves its warnings.</summary>
 internal sealed class ExportJob(Material material, ExportOptions options, ProgressScope progress)
 {
-    private readonly Conversion conversion = new(material, options.AverageAzimuth, OptionNames.ExportAverageAzimuth)
+    private readonly Conversion conversion = new(material, options.AverageAzimuth, ExportOption.AverageAzimuth)
     {
         Threads = options.Threads,
         Progress = progress.Part(0, 0.8),
@@ -77,7 +77,7 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
             ),
         ];
 
-    public void Warn(string code, string problem) => Warnings.Add(Conversion.Loss(material, code, problem));
+    public void Warn(Code code, Phrase problem) => Warnings.Add(Conversion.Loss(material, code, problem));
 
     /// <summary>For a fit of an engine's own material that came out with this strength of anisotropy.</summary>
     public void WarnOfLostGrain(float strength, string format)
@@ -85,9 +85,9 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
         if (strength == 0 && !options.AverageAzimuth && !material.Brdf.IsIsotropic)
         {
             Warn(
-                "anisotropy-dropped",
+                Code.AnisotropyDropped,
                 $"{format} can stretch a highlight only into an ellipse, which is no closer here than a round one, so "
-                    + "the grain is lost."
+                    + $"the grain is lost."
             );
         }
     }

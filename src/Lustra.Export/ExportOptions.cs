@@ -48,24 +48,35 @@ public sealed record ExportOptions
 
     internal void Validate(ExportTarget target)
     {
-        (string Name, object? Value)[] optional =
+        (OptionName Name, object? Value)[] optional =
         [
-            (OptionNames.ExportEnvironment, Environment),
-            (OptionNames.ExportDetail, Detail),
-            (OptionNames.ExportSize, Size),
-            (OptionNames.ExportMesh, Mesh),
+            (ExportOption.Environment, Environment),
+            (ExportOption.Detail, Detail),
+            (ExportOption.Size, Size),
+            (ExportOption.Mesh, Mesh),
         ];
         if (
             Array.Find(optional, option => option.Value is not null && !target.Options.Contains(option.Name)).Name is
             { } unused
         )
         {
-            throw new LustraException($"The target {target} has no use for {unused}. Leave it out.");
+            throw new LustraException(Code.BadOption, $"The target {target} has no use for {unused}. Leave it out.");
         }
 
         if (Size is < 8 or > 4096)
         {
-            throw new LustraException($"{OptionNames.ExportSize} is {Size}. Use from 8 to 4096.");
+            throw new LustraException(Code.BadOption, $"{ExportOption.Size} is {Size}. Use from 8 to 4096.");
         }
     }
+}
+
+/// <summary>The options that diagnostics name.</summary>
+internal static class ExportOption
+{
+    public static OptionName AverageAzimuth => OptionName.Of<ExportOptions>();
+    public static OptionName Environment => OptionName.Of<ExportOptions>();
+    public static OptionName Detail => OptionName.Of<ExportOptions>();
+    public static OptionName Size => OptionName.Of<ExportOptions>();
+    public static OptionName Mesh => OptionName.Of<ExportOptions>();
+    public static OptionName Overwrite => OptionName.Of<ExportOptions>();
 }

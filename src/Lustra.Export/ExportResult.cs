@@ -71,7 +71,10 @@ public sealed class ExportResult
         ArgumentNullException.ThrowIfNull(options);
         if (!OutputFile.IsName(folder) || File.Exists(folder))
         {
-            throw new LustraException($"'{folder}' is no folder, and an export needs one. Choose another path.");
+            throw new LustraException(
+                Code.Unwritable,
+                $"'{folder}' is no folder, and an export needs one. Choose another path."
+            );
         }
 
         if (Open(folder, [], options) is { IsRecorded: true } earlier)
@@ -81,8 +84,10 @@ public sealed class ExportResult
         else if (!options.Overwrite && FilesIn(folder) is [_, ..] others && ReadmeIn(folder) is null)
         {
             throw new LustraException(
-                $"{folder}: the folder holds other files ({Wording.List(others, 3)}), which an export could overwrite. "
-                    + $"Name a new or empty folder, or allow it with {OptionNames.ExportOverwrite}."
+                Code.FileProtected,
+                folder,
+                $"the folder holds other files ({Wording.List(others, 3)}), which an export could overwrite. "
+                    + $"Name a new or empty folder, or allow it with {ExportOption.Overwrite}."
             );
         }
     }
@@ -115,7 +120,7 @@ public sealed class ExportResult
         if (removed.Length > 0)
         {
             string message = $"{Wording.List(removed, 40)} of the earlier export no longer fit, and were removed.";
-            Warnings = [.. Warnings, LustraWarning.Decision("stale-files-removed", message)];
+            Warnings = [.. Warnings, LustraWarning.Decision(Code.StaleFilesRemoved, message)];
         }
 
         if (kept.Length + unrecorded.Length > 0)
@@ -123,7 +128,7 @@ public sealed class ExportResult
             string message =
                 "what is an input, a link or may hold your edits is kept, though it is no part of this export: "
                 + $"{Wording.List([.. kept, .. unrecorded], 40)}.";
-            Warnings = [.. Warnings, LustraWarning.Decision("stale-files-kept", message)];
+            Warnings = [.. Warnings, LustraWarning.Decision(Code.StaleFilesKept, message)];
         }
     }
 
@@ -133,7 +138,7 @@ public sealed class ExportResult
             "export",
             new OutputGuard().Reads([.. files, .. options.Inputs]),
             options.Overwrite,
-            OptionNames.ExportOverwrite
+            ExportOption.Overwrite
         );
 
     private static string[] FilesIn(string folder) =>

@@ -10,20 +10,20 @@ namespace Lustra.Export;
 public sealed class ExportTarget
 {
     // The registry. A new target is a file in this folder, an entry here, and its place in All.
-    private ExportTarget(string name, Func<ExportJob, ExportResult> create, params string[] options) =>
+    private ExportTarget(string name, Func<ExportJob, ExportResult> create, params OptionName[] options) =>
         (Name, Create, Options) = (name, create, options);
 
     /// <summary>A set, its GLSL functions, and an example program.</summary>
     public static ExportTarget Glsl { get; } =
-        new("glsl", LayeredExport.Around(GlslExport.Create), OptionNames.ExportEnvironment, OptionNames.ExportDetail);
+        new("glsl", LayeredExport.Around(GlslExport.Create), ExportOption.Environment, ExportOption.Detail);
 
     /// <summary>A set, its HLSL functions, and the sheets that Unity and Unreal import.</summary>
     public static ExportTarget Hlsl { get; } =
-        new("hlsl", LayeredExport.Around(HlslExport.Create), OptionNames.ExportEnvironment, OptionNames.ExportDetail);
+        new("hlsl", LayeredExport.Around(HlslExport.Create), ExportOption.Environment, ExportOption.Detail);
 
     /// <summary>A set, its WGSL functions, and the calls that upload it to WebGPU.</summary>
     public static ExportTarget Wgsl { get; } =
-        new("wgsl", LayeredExport.Around(WgslExport.Create), OptionNames.ExportEnvironment, OptionNames.ExportDetail);
+        new("wgsl", LayeredExport.Around(WgslExport.Create), ExportOption.Environment, ExportOption.Detail);
 
     /// <summary>
     /// A set, or several under a mask, or maps; the npm package that shows sets in three.js; and a page.
@@ -38,7 +38,7 @@ public sealed class ExportTarget
 
     /// <summary>The closest glTF material, on a mesh.</summary>
     public static ExportTarget Gltf { get; } =
-        new("gltf", GltfExport.Create, OptionNames.ExportMesh) { UsesSphereSet = false };
+        new("gltf", GltfExport.Create, ExportOption.Mesh) { UsesSphereSet = false };
 
     /// <summary>The closest OpenPBR surface, as MaterialX.</summary>
     public static ExportTarget Mtlx { get; } = new("mtlx", MaterialXExport.Create) { UsesSphereSet = false };
@@ -48,7 +48,7 @@ public sealed class ExportTarget
 
     /// <summary>One picture of a ball under an environment.</summary>
     public static ExportTarget Matcap { get; } =
-        new("matcap", MatcapExport.Create, OptionNames.ExportEnvironment, OptionNames.ExportSize)
+        new("matcap", MatcapExport.Create, ExportOption.Environment, ExportOption.Size)
         {
             UsesSphereSet = false,
         };
@@ -63,10 +63,8 @@ public sealed class ExportTarget
     /// <summary>Whether it ships a sphere set, so that any other material is baked first.</summary>
     public bool UsesSphereSet { get; private init; } = true;
 
-    /// <summary>
-    /// The options that it takes besides those of every target, named as in <c>ExportOptions.Mesh</c>.
-    /// </summary>
-    public IReadOnlyList<string> Options { get; }
+    /// <summary>The options that it takes besides those of every target.</summary>
+    public IReadOnlyList<OptionName> Options { get; }
 
     internal Func<ExportJob, ExportResult> Create { get; }
 

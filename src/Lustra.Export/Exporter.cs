@@ -31,7 +31,7 @@ public static class Exporter
         if (material.Brdf.Bssrdf is not null && target != ExportTarget.Matcap)
         {
             job.Warn(
-                "subsurface-dropped",
+                Code.SubsurfaceDropped,
                 $"the target {target} cannot carry light under the surface, so it leaves where it enters."
             );
         }

@@ -24,8 +24,9 @@ internal static class HlslExport
         if (columns * texture.Width > MaxSheetSide)
         {
             throw new LustraException(
+                Code.TooLarge,
                 $"A set of {set.Dimensions} fits no sheet of {MaxSheetSide} pixels, which engines import. "
-                    + "Bake a smaller one."
+                    + $"Bake a smaller one."
             );
         }
 

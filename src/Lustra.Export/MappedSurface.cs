@@ -128,13 +128,16 @@ public sealed class MappedSurface
         var tile = new MapTile(sources, maxSide);
         if (tile.IsShrunk)
         {
-            Warn("maps-shrunk", $"its maps together need more than {maxSide} texels a side, and are cut down to that.");
+            Warn(
+                Code.MapsShrunk,
+                $"its maps together need more than {maxSide} texels a side, and are cut down to that."
+            );
         }
 
         if (tile.HasSeam)
         {
             Warn(
-                "maps-seam",
+                Code.MapsSeam,
                 "its maps never repeat together, so the joined map shows a seam. Make each 'repeat' a whole multiple "
                     + "of the least."
             );
@@ -143,11 +146,11 @@ public sealed class MappedSurface
         return tile;
     }
 
-    private void Warn(string code, string problem)
+    private void Warn(Code code, Phrase problem)
     {
-        if (!warnings.Exists(warning => warning.Code == code))
+        if (!warnings.Exists(warning => warning.Kind == code))
         {
-            warnings.Add(new(code, $"{Label}: {problem}"));
+            warnings.Add(new(code, problem) { Place = Label });
         }
     }
 
@@ -186,7 +189,7 @@ public sealed class MappedSurface
         if (body is not Reflectance.Models.MetallicRoughness)
         {
             Warn(
-                "maps-converted",
+                Code.MapsConverted,
                 "an engine's maps hold one GGX highlight over a diffuse colour, so each texel is the closest such "
                     + "material, and loses any other lobe."
             );

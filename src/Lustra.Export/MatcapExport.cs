@@ -27,7 +27,7 @@ internal static class MatcapExport
         if (job.Material.HasMaps || !job.Material.Brdf.IsIsotropic)
         {
             job.Warn(
-                "matcap-follows-view",
+                Code.MatcapFollowsView,
                 "a matcap knows only the normal, so maps and grain stay as on its ball, and do not follow the mesh."
             );
         }

@@ -28,9 +28,9 @@ internal sealed class SkyFile(PackedTexture texture)
         {
             job.Warnings.Add(
                 new(
-                    "radiance-clipped",
+                    Code.RadianceClipped,
                     $"the cube map holds radiance up to {Wording.Number(Rgb9e5.MaxValue)}, so the brightest part of "
-                        + $"{OptionNames.ExportEnvironment} is clipped in sharp reflections."
+                        + $"{ExportOption.Environment} is clipped in sharp reflections."
                 )
             );
         }

@@ -12,6 +12,7 @@ internal static class WebAssets
         if (!Array.Exists(names, name => name.StartsWith(Prefix, StringComparison.Ordinal)))
         {
             throw new LustraException(
+                Code.MissingProgram,
                 "This build has no viewer and no exports for three.js and Babylon.js, as it was made without npm "
                     + "(-p:Web=false). Install Node.js 20 or later, and build again without that option."
             );

@@ -23,7 +23,7 @@ internal static class WebExport
             $"With the table {file} grows from {set.FileBytes} to {whole.FileBytes} bytes. "
             + $"Your own file works too, but then {TableWarnings.WithoutTable(set)}.";
         job.Warnings.AddRange(
-            TableWarnings.OfUse(set, job.Detail).Select(warning => warning with { Message = $"{warning} {growth}" })
+            TableWarnings.OfUse(set, job.Detail).Select(one => one with { Problem = $"{one.Problem} {growth}" })
         );
         return whole;
     }

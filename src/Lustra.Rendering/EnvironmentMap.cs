@@ -54,6 +54,7 @@ public sealed class EnvironmentMap
             : Path.Exists(pathOrName) || Path.HasExtension(pathOrName)
                 ? Read(InputFile.Read(pathOrName), options, Path.GetFullPath(pathOrName))
             : throw new LustraException(
+                Code.NotFound,
                 $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in environment. Use a path or one of: "
                     + $"{string.Join(", ", BuiltInNames)}."
             );
@@ -144,9 +145,10 @@ public sealed class EnvironmentMap
         List<LustraWarning> warnings = [.. image.Warnings];
         Image latLong = Unwrapping.ToLatLong(image, options.Layout ?? EnvironmentShape.Tell(image, warnings))
             ?? throw file.Error(
+                Code.BadOption,
                 $"at {image.Width} x {image.Height} it does not divide into the square faces of "
-                    + $"{OptionNames.EnvironmentLayout} = {options.Layout}. A cross is 4 by 3 or 3 by 4, a strip 6 by "
-                    + "1 or 1 by 6, and OpenEXR's cube 1 by 6."
+                    + $"{EnvironmentOption.Layout.Is(options.Layout)}. A cross is 4 by 3 or 3 by 4, a strip 6 by "
+                    + $"1 or 1 by 6, and OpenEXR's cube 1 by 6."
             );
         return new(latLong) { Warnings = warnings, SourcePath = path };
     }

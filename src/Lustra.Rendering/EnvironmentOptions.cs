@@ -11,3 +11,9 @@ public sealed record EnvironmentOptions
     /// <inheritdoc cref="ImageOptions.Layer"/>
     public string? Layer { get; init; }
 }
+
+/// <summary>The options that diagnostics name.</summary>
+internal static class EnvironmentOption
+{
+    public static OptionName Layout => OptionName.Of<EnvironmentOptions>();
+}

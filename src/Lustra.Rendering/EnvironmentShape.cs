@@ -22,9 +22,9 @@ internal static class EnvironmentShape
     /// <summary>Says what it decided from the pixels, and refuses an image whose layout nothing tells.</summary>
     public static EnvironmentLayout Tell(Image image, List<LustraWarning> warnings)
     {
-        EnvironmentLayout Decide(EnvironmentLayout layout, string why)
+        EnvironmentLayout Decide(EnvironmentLayout layout, Phrase why)
         {
-            warnings.Add(LustraWarning.Decision("layout-guessed", why));
+            warnings.Add(LustraWarning.Decision(Code.LayoutGuessed, why));
             return layout;
         }
 
@@ -51,22 +51,27 @@ internal static class EnvironmentShape
             return cube.Layout;
         }
 
-        const string Option = OptionNames.EnvironmentLayout;
+        OptionName option = EnvironmentOption.Layout;
         if (IsAbout(1) && IsBlank(image, point => Vector2.Distance(point, new(0.5f)) > 0.54f))
         {
             return ProbeDisc.Tell(image) switch
             {
                 (EnvironmentLayout.Angular, var why) => Decide(
                     EnvironmentLayout.Angular,
-                    $"the disc is read as an angular map, as {why}. {Option} = MirrorBall reads it as a ball."
+                    $"the disc is read as an angular map, as {why}. "
+                        + $"{option.Is(EnvironmentLayout.MirrorBall)} reads it as a ball."
                 ),
                 (var ball, var why) => Decide(
                     ball,
-                    $"the disc is read as a mirror ball, as {why}. {Option} = Angular reads it as an angular map."
+                    $"the disc is read as a mirror ball, as {why}. "
+                        + $"{option.Is(EnvironmentLayout.Angular)} reads it as an angular map."
                 ),
                 null => throw new LustraException(
-                    $"{image.Path}: it is a disc, and nothing tells how that maps to the sphere. Add {Option} = "
-                        + $"Angular for a light probe's angular map, or {Option} = MirrorBall for a picture of a ball."
+                    Code.Ambiguous,
+                    image.Path,
+                    $"it is a disc, and nothing tells how that maps to the sphere. "
+                        + $"Add {option.Is(EnvironmentLayout.Angular)} for a light probe's angular map, "
+                        + $"or {option.Is(EnvironmentLayout.MirrorBall)} for a picture of a ball."
                 ),
             };
         }
@@ -77,10 +82,12 @@ internal static class EnvironmentShape
                 ? Decide(
                     EnvironmentLayout.LatLong,
                     $"{shape}; but its sides join and its top and bottom close, so it is read as latitude and "
-                        + $"longitude. {Option} names another layout."
+                        + $"longitude. {option} names another layout."
                 )
             : throw new LustraException(
-                $"{image.Path}: {shape}. Name its layout; {Option} = LatLong stretches it over the whole sphere."
+                Code.Ambiguous,
+                image.Path,
+                $"{shape}. Name its layout; {option.Is(EnvironmentLayout.LatLong)} stretches it over the whole sphere."
             );
     }
 

@@ -22,6 +22,7 @@ public sealed class Lamp
         )
         {
             throw new LustraException(
+                Code.BadOption,
                 "A light needs finite angles, a place within 1e6 of the object and an intensity from 0 to 1e12."
             );
         }

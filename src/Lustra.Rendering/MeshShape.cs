@@ -21,6 +21,7 @@ internal sealed class MeshShape : Shape
         {
             string missing = settings.Tangents == TangentSource.File ? "tangents" : "texture coordinates";
             throw new LustraException(
+                Code.BadOption,
                 $"Cannot render: the mesh has no {missing}. Lay the tangents about the x, y or z axis."
             );
         }

@@ -31,7 +31,7 @@ public static class RealTimeProbe
         ArgumentNullException.ThrowIfNull(set);
         ArgumentNullException.ThrowIfNull(environment);
         Image image = Image.SizeProblem(size, size) is { } problem
-            ? throw new LustraException($"Cannot render: {problem}.")
+            ? throw new LustraException(Code.BadOption, $"Cannot render: {problem}.")
             : new(size, size, hasAlpha: true);
         var shade = set.TableOrFit(threads).Shader(detail, environment.Prefiltered(threads).Radiance);
         Workers.For(size, threads, row =>

@@ -193,7 +193,7 @@ public sealed record RenderSettings
             ?? (IsProbe && HasFloor == true ? "the probe has no floor; use the built-in sphere" : null);
         if (problem is not null)
         {
-            throw new LustraException($"Cannot render: {problem}.");
+            throw new LustraException(Code.BadOption, $"Cannot render: {problem}.");
         }
     }
 }

@@ -31,7 +31,7 @@ public class RealFolderTests : ImageTest
     public void AnAlbedoAboveOneIsRefused()
     {
         string[] line = ["capture", Case("capture/srgb16-tiff"), "--encoding", "linear", "-o", PathTo("a.ktx2")];
-        Refuse("read as linear. Mend the intensities, give the true --encoding, or set the scale with --albedo", line);
+        Refuse("read as linear. Fix the intensities, give the true --encoding, or set the scale with --albedo", line);
         Assert.False(File.Exists(PathTo("a.ktx2")));
     }
 

@@ -1,6 +1,3 @@
-// The command has its own copy of OutputFile.
-extern alias library;
-
 namespace Lustra.Tests.Cli;
 
 public class BadInputTests : ScratchTest
@@ -22,7 +19,7 @@ public class BadInputTests : ScratchTest
     public void AFailureWhileWritingLeavesTheOldFileAndNoScratch()
     {
         string output = Write("old.png", "precious");
-        Assert.Throws<LustraException>(() => library::Lustra.Files.OutputFile.Write(output, stream =>
+        Assert.Throws<LustraException>(() => Lustra.Files.OutputFile.Write(output, stream =>
             {
                 stream.Write(new byte[100_000]);
                 throw new IOException("No space left on device");

@@ -130,12 +130,6 @@ public partial class FirstUseTests : ScratchTest
         Assert.Equal(["lustra: warning: first", "second", ""], text.ToString().Split('\n').Select(Seen));
     }
 
-    [Fact]
-    public void TheTypesThatAreCompiledEarlyExist() =>
-        Assert.All(Program.CommandNames.SelectMany(Precompiler.TypesFor), name =>
-            Assert.NotNull(typeof(Material).Assembly.GetType(name))
-        );
-
     [GeneratedRegex(@"([\d.]+) dB")]
     private static partial Regex Decibels();
 }

@@ -65,26 +65,6 @@ public class StreamTests : ScratchTest
     }
 
     [Fact]
-    public void EveryOptionThatAMessageNamesIsRealAndHasAFlag()
-    {
-        string help = string.Concat(
-            "bake convert export fit capture plot microgeometry"
-                .Split(' ')
-                .Select(command => Succeed(command, "--help"))
-        );
-        Assert.All(OptionNames.All, name =>
-            Assert.NotNull(
-                typeof(Material)
-                    .Assembly.GetExportedTypes()
-                    .Single(type => type.Name == name.Split('.')[0])
-                    .GetProperty(name.Split('.')[1])
-            )
-        );
-
-        Assert.All(OptionNames.All, name => Assert.Contains($"  {FlagNames.Translate(name).Split(' ')[0]} ", help));
-    }
-
-    [Fact]
     public void HintsAndScaleReachTheValuesAndTheReadings()
     {
         Material material = Material.Load(

@@ -46,7 +46,7 @@ public class LabDecisionTests : LabReadingTest
         string table = Table($"{Angles},brdf", at => $"{at.Angles},{Value(at)}");
         if (evidence is null)
         {
-            AssertRefused(OptionNames.AzimuthFrom, table);
+            AssertRefused(LoadOption.AzimuthFrom, table);
             return;
         }
 
@@ -67,7 +67,7 @@ public class LabDecisionTests : LabReadingTest
         FormattableString Row(Point at) =>
             $"{at.View * Degree} {at.Light * Degree} {at.Turn * Degree} {Value(at)}";
         Assert.Equal(["cosine-guessed"], AssertTruth(Table(Header, Row)));
-        AssertRefused(OptionNames.CsvCosine, Table(Header, Row, Array.FindAll(Grid, at => at.Light == 40)));
+        AssertRefused(LoadOption.CsvCosine, Table(Header, Row, Array.FindAll(Grid, at => at.Light == 40)));
     }
 
     [Fact]
@@ -83,7 +83,7 @@ public class LabDecisionTests : LabReadingTest
         AssertTruth(Under("pol", ("s", 1.5), ("P", 0.5)), InPlane);
         AssertTruth(Under("pol", ("s", 9), ("unpolarized", 1)), InPlane);
         AssertTruth(Under("in,out", ("s,s", 1), ("s,p", 0.25), ("p,s", 0.25), ("p,p", 0.5)), InPlane);
-        AssertRefused(OptionNames.Rows, Under("pol", ("ss", 1), ("sp", 0.1)));
+        AssertRefused(LoadOption.Rows, Under("pol", ("ss", 1), ("sp", 0.1)));
     }
 
     [Fact]
@@ -105,8 +105,8 @@ public class LabDecisionTests : LabReadingTest
         string Scaled(string heading, double factor) =>
             Table($"{Angles},{heading}", at => $"{at.Angles},{factor * at.F}");
         Close.To(2 * new Point(40, 40, 180).F, At(Load(Scaled("550nm", 2 * Math.PI)), 40, 40).G, 0.01);
-        AssertRefused($"{OptionNames.LoadScale} = 0.01 if", Scaled("brdf", 100));
-        AssertRefused($"{OptionNames.LoadScale} = 1 to", Scaled("brdf (1/sr)", 7));
+        AssertRefused($"{LoadOption.Scale} = 0.01 if", Scaled("brdf", 100));
+        AssertRefused($"{LoadOption.Scale} = 1 to", Scaled("brdf (1/sr)", 7));
         Close.To(100 * new Point(50, 30, 0).F, At(Load(Scaled("brdf", 100), new() { Scale = 1 }), 50, -30).G, 0.03);
 
         Material model = Material.Load("lambert:albedo=0.9+lambert:albedo=0.9");

@@ -84,7 +84,7 @@ public class LabHeadingTests : LabReadingTest
         DirectionPairs Pairs(string row) => DirectionPairs.Load(Write("a.csv", $"{Angles}\n{row}"));
         Close.To(0.5, Pairs("1.0472,0,0.5236,3.1416").Lights[0].Z, 1e-4);
         Close.To(Cos(0.5), Pairs("0,0,0.5,0").Views[0].Z, 1e-6);
-        Assert.Equal([OptionNames.CsvAngles], Assert.Throws<LustraException>(() => Pairs("0.61,0,0.33,1.2")).Options);
+        Assert.Equal(["LoadOptions.CsvAngles"], Assert.Throws<LustraException>(() => Pairs("0.61,0,0.33,1.2")).Options);
         Assert.Contains("row 2", Assert.Throws<LustraException>(() => Pairs("999,0,999,0")).Message);
     }
 
@@ -136,7 +136,7 @@ public class LabHeadingTests : LabReadingTest
     public void AScanThatMayPassThroughTheSampleIsRefused()
     {
         string table = Table("theta_i,theta_s,bsdf", at => $"{90 - at.Light},{90 + at.View},{at.F}", InPlane);
-        AssertRefused(OptionNames.Zenith, table);
+        AssertRefused(LoadOption.Zenith, table);
         AssertTruth(table, InPlane, new() { Zenith = ZenithAngles.Elevation });
     }
 

@@ -41,8 +41,8 @@ public abstract class LabReadingTest : LabTest
         return MaterialFormat.Detect(file).LabReader!(file, hints ?? new()).Reviewed();
     }
 
-    protected static void AssertRefused(string words, string table) =>
-        Assert.Contains(words, Assert.Throws<LustraException>(() => Read(table).Interpolate()).Message);
+    protected static void AssertRefused(object words, string table) =>
+        Assert.Contains($"{words}", Assert.Throws<LustraException>(() => Read(table).Interpolate()).Message);
 
     /// <summary>Returns the codes of what was said.</summary>
     private protected static string[] AssertTruth(string table, Point[]? points = null, ReadHints? hints = null) =>

@@ -78,8 +78,7 @@ public static class FlatCapture
                 ),
             ],
             Encoding = files.Encoding,
-            Scale = shoot.Reference
-                ?? $"the highlight, or without one by the exposure ({OptionNames.FlatAlbedo} decides)",
+            Scale = shoot.Reference ?? "the highlight, or without one by the exposure",
             Warnings = [.. files.Warnings],
             Advice = [.. FlatAdvice.Next(shoot, solver.Rig, grid)],
             Name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))),
@@ -121,18 +120,18 @@ public static class FlatCapture
     private static void NoteUnused(FlatFolder files, FlatMethod method)
     {
         FlatOptions options = files.Options;
-        (string Name, bool IsUnused)[] given =
+        (OptionName Name, bool IsUnused)[] given =
         [
-            (OptionNames.FlatWidth, options.Width is not null && method is FlatMethod.TwoShot or FlatMethod.Lamp),
+            (FlatOption.Width, options.Width is not null && method is FlatMethod.TwoShot or FlatMethod.Lamp),
             (
-                OptionNames.FlatFocalLength,
+                FlatOption.FocalLength,
                 options.FocalLength is not null && method is not (FlatMethod.TwoShot or FlatMethod.Markers)
             ),
-            (OptionNames.FlatLights, options.Lights is not null && method != FlatMethod.Lamp),
+            (FlatOption.Lights, options.Lights is not null && method != FlatMethod.Lamp),
         ];
         foreach (var (name, _) in given.Where(option => option.IsUnused))
         {
-            files.Note("option-unused", $"{name} makes no difference with {OptionNames.FlatMethod} = {method}.");
+            files.Note(Code.OptionUnused, $"{name} makes no difference with {FlatOption.Method.Is(method)}.");
         }
     }
 
@@ -146,7 +145,8 @@ public static class FlatCapture
         string Find(string name) =>
             Array.Find(shoot.Shots, shot => Is(name, shot.Name))?.Path
             ?? throw files.Error(
-                $"{OptionNames.FlatLeftOut} names '{Wording.Excerpt(name)}', which is not among the photographs in "
+                Code.BadOption,
+                $"{FlatOption.LeftOut} names '{Wording.Excerpt(name)}', which is not among the photographs in "
                     + $"use. Is it {Wording.Nearest(name, shoot.Shots.Select(shot => shot.Name))}?"
             );
 
@@ -155,15 +155,15 @@ public static class FlatCapture
         string[] found = [.. files.Options.LeftOut.Where(IsSound).Select(Find).Distinct()];
         return found.Length == 0 || shoot.Shots.Length - found.Length >= 2
             ? found
-            : throw files.Error($"{OptionNames.FlatLeftOut} leaves fewer than two photographs. Name fewer.");
+            : throw files.Error(Code.BadOption, $"{FlatOption.LeftOut} leaves fewer than two photographs. Name fewer.");
     }
 
     private static float? FoundWidth(FlatFolder files, float? width)
     {
         files.Note(
-            "width-guessed",
-            FormattableString.Invariant($"The picture's width is found from its highlights, as {width:G3} in the ")
-                + $"unit of {PositionsMethod.FileName}. {OptionNames.FlatWidth} overrules that."
+            Code.WidthGuessed,
+            $"The picture's width is found from its highlights, as {width:G3} in the "
+                + $"unit of {PositionsMethod.FileName}. {FlatOption.Width} overrules that."
         );
         return width;
     }

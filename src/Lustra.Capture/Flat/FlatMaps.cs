@@ -44,7 +44,11 @@ public sealed class FlatMaps
         ArgumentNullException.ThrowIfNull(folder);
         if (File.Exists(folder))
         {
-            throw new LustraException($"{folder}: it is a file, and the maps need a folder. Choose another path.");
+            throw new LustraException(
+                Code.Unwritable,
+                folder,
+                $"it is a file, and the maps need a folder. Choose another path."
+            );
         }
 
         Array.ForEach(

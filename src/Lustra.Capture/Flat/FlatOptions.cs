@@ -65,15 +65,17 @@ public sealed record FlatOptions
 
     internal void Validate()
     {
-        string? problem =
-            Size is < MinSize or > MaxSize ? $"{OptionNames.FlatSize} must be from {MinSize} to {MaxSize}."
-            : Width is not (null or (> 1e-9f and < 1e9f)) ? $"{OptionNames.FlatWidth} must be above 0."
-            : FocalLength is not (null or (>= 8 and <= 2000)) ? $"{OptionNames.FlatFocalLength} must be from 8 to 2000."
-            : Albedo is not (null or { Min: > 0, Max: <= 1 }) ? $"{OptionNames.FlatAlbedo} must be above 0 and up to 1."
-            : null;
-        if (problem is not null)
+        Require(Size is not (< MinSize or > MaxSize), FlatOption.Size, $"from {MinSize} to {MaxSize}");
+        Require(Width is null or (> 1e-9f and < 1e9f), FlatOption.Width, "above 0");
+        Require(FocalLength is null or (>= 8 and <= 2000), FlatOption.FocalLength, "from 8 to 2000");
+        Require(Albedo is null or { Min: > 0, Max: <= 1 }, FlatOption.Albedo, "above 0 and up to 1");
+
+        static void Require(bool isValid, OptionName option, Phrase range)
         {
-            throw new LustraException(problem);
+            if (!isValid)
+            {
+                throw new LustraException(Code.BadOption, $"{option} must be {range}.");
+            }
         }
     }
 }

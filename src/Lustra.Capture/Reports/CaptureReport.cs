@@ -9,7 +9,9 @@ namespace Lustra.Reports;
 public static class CaptureReport
 {
     /// <summary>The page, with its pictures in it.</summary>
-    public static string ToHtml(CaptureResult result)
+    /// <param name="result">The capture.</param>
+    /// <param name="word">Words each warning, in place of its message.</param>
+    public static string ToHtml(CaptureResult result, Func<Diagnostic, string>? word = null)
     {
         ArgumentNullException.ThrowIfNull(result);
         var figures = new CaptureFigures(result);
@@ -23,7 +25,7 @@ public static class CaptureReport
             ? "the stated albedo"
             : result.Photos.Lights.IntensitySource ?? "nothing";
         IEnumerable<string> notes = result
-            .Doubts.Select(doubt => doubt.Message)
+            .Doubts.Select(doubt => word?.Invoke(doubt) ?? doubt.Message)
             .Concat(result.Advice)
             .DefaultIfEmpty("Nothing: the lights cover the range well.");
         string[] comparisons = Workers.Map(observations.Length, result.Options.Threads, i =>

@@ -15,7 +15,9 @@ public static class FlatReport
     private static readonly string[] MapNames = ["Base colour", "Roughness", "Metallic", "Normal"];
 
     /// <summary>The page, with its pictures in it.</summary>
-    public static string ToHtml(FlatResult result)
+    /// <param name="result">The capture.</param>
+    /// <param name="word">Words each warning, in place of its message.</param>
+    public static string ToHtml(FlatResult result, Func<Diagnostic, string>? word = null)
     {
         ArgumentNullException.ThrowIfNull(result);
         string score = result.HeldOutScore is { } decibels
@@ -23,7 +25,7 @@ public static class FlatReport
                 + $"{Html.Text(result.HeldOutWords)}. Above about 30 dB the two look alike."
             : "There are too few photographs to leave any out, so there is no score.";
         IEnumerable<string> notes = result
-            .Warnings.Select(warning => warning.Message)
+            .Warnings.Select(warning => word?.Invoke(warning) ?? warning.Message)
             .Concat(result.Advice)
             .DefaultIfEmpty("Nothing: the lights cover the sample well.");
         IEnumerable<string> maps = MapNames.Select(

@@ -1,3 +1,4 @@
+using Lustra.Cli.Options;
 using Lustra.Files;
 
 namespace Lustra.Cli.Batches;
@@ -78,13 +79,9 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
         }
         catch (Exception e) when (e is LustraException or OutOfMemoryException or IOException)
         {
-            return new(
-                item,
-                null,
-                Failure: e.Message.Contains(item.Input, StringComparison.Ordinal)
-                    ? e.Message
-                    : $"{item.Input}: {e.Message}"
-            );
+            Diagnostic? fault = (e as LustraException)?.Diagnostic;
+            bool isNamed = fault is not null && (fault.Place == item.Input || fault.Arguments.Contains(item.Input));
+            return new(item, null, Failure: (isNamed ? "" : $"{item.Input}: ") + (fault?.WithFlags() ?? e.Message));
         }
     }
 

@@ -46,6 +46,6 @@ internal sealed class BatchReport(Terminal terminal, bool isJson)
             ["psnr"] = result.Outcome?.Score,
             ["turnedPsnr"] = result.Outcome?.TurnedScore,
             ["unchanged"] = result.WasFinished,
-            ["error"] = result.Failure is { } failure ? FlagNames.Translate(failure) : null,
+            ["error"] = result.Failure,
         };
 }

@@ -89,7 +89,7 @@ internal sealed record Ledger(string Folder, string Settings)
         }
         catch (LustraException e)
         {
-            throw new LustraException(e.Message.Replace(draft.Path, item.Output, StringComparison.Ordinal), e);
+            throw new LustraException(e.Diagnostic.Replace(part => draft.Shown(part, item.Output)), e);
         }
 
         return outcome is null || (digest is not null && digest == Sources.DigestAt(draft.Path))

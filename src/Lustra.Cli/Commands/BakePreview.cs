@@ -55,8 +55,9 @@ internal sealed class BakePreview
         }
         catch (LustraException e)
         {
+            string flag = model.Name;
             throw new LustraException(
-                FlagNames.Translate(e.Message).Replace("--model", model.Name, StringComparison.Ordinal),
+                e.Diagnostic.Replace(part => part is OptionName { Member: nameof(FitOptions.Model) } ? flag : part),
                 e
             );
         }

@@ -140,7 +140,7 @@ internal sealed class CaptureCommand
                 ["y"] = result.Ball.Center.Y,
                 ["radius"] = result.Ball.Radius,
             },
-            ["encoding"] = FlagNames.Translate(result.Encoding),
+            ["encoding"] = result.Encoding,
             ["phi"] = new JsonArray(result.FirstPhi, result.LastPhi),
             ["lights"] = new JsonArray([
                 .. result.Lights.Select(light => new JsonObject
@@ -226,7 +226,7 @@ internal sealed class CaptureCommand
         maps.SaveFrom(result.Maps.Save);
         if (page is not null)
         {
-            OutputFile.Write(page, Encoding.UTF8.GetBytes(FlagNames.Translate(FlatReport.ToHtml(result))));
+            OutputFile.Write(page, Encoding.UTF8.GetBytes(FlatReport.ToHtml(result, FlagNames.WithFlags)));
         }
 
         terminal.Warn(result.Warnings);
@@ -258,7 +258,7 @@ internal sealed class CaptureCommand
 
         if (parsed.GetValue(report) is { } page)
         {
-            OutputFile.Write(page, Encoding.UTF8.GetBytes(FlagNames.Translate(CaptureReport.ToHtml(result))));
+            OutputFile.Write(page, Encoding.UTF8.GetBytes(CaptureReport.ToHtml(result, FlagNames.WithFlags)));
         }
 
         terminal.Warn(result.Warnings);
@@ -273,7 +273,7 @@ internal sealed class CaptureCommand
             $"{path}: {result.Set.FileBytes} bytes from {result.Lights.Count} lights, "
                 + $"measured from PHI {result.FirstPhi:F0} to {result.LastPhi:F0}{score}"
         );
-        terminal.Print($"The photographs were read {FlagNames.Translate(result.Encoding)}.");
+        terminal.Print($"The photographs were read {result.Encoding}. --encoding overrules that.");
     }
 
     private OutputGuard Guard(ParseResult parsed) =>

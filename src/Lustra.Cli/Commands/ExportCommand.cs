@@ -106,7 +106,7 @@ internal sealed class ExportCommand
         {
             ExportTarget[] owners =
             [
-                .. ExportTarget.All.Where(owner => owner.Options.Select(FlagNames.Translate).Contains(flag.Name)),
+                .. ExportTarget.All.Where(owner => owner.Options.Select(FlagNames.Of).Contains(flag.Name)),
             ];
             if (parsed.GetResult(flag) is not null && !owners.Contains(chosen))
             {

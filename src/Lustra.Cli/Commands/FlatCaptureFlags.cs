@@ -48,8 +48,8 @@ internal sealed class FlatCaptureFlags
             ["size"] = new JsonArray(result.Maps.Width, result.Maps.Height),
             ["width"] = result.Width,
             ["psnr"] = result.HeldOutScore,
-            ["encoding"] = FlagNames.Translate(result.Encoding),
-            ["scale"] = FlagNames.Translate(result.Scale),
+            ["encoding"] = result.Encoding,
+            ["scale"] = result.Scale,
             ["photographs"] = new JsonArray([
                 .. result.Photographs.Select(photo => new JsonObject
                 {
@@ -71,8 +71,8 @@ internal sealed class FlatCaptureFlags
             $"{path}: maps of {result.Maps.Width} x {result.Maps.Height} from {count} "
                 + $"photograph{(count == 1 ? "" : "s")} "
                 + $"(--method {NameOf(result.Method)}){score}",
-            FlagNames.Translate($"The photographs were read {result.Encoding}."),
-            FlagNames.Translate($"The brightness is set by {result.Scale}."),
+            $"The photographs were read {result.Encoding}. --encoding overrules that.",
+            $"The brightness is set by {result.Scale}. --albedo sets it.",
         ];
     }
 

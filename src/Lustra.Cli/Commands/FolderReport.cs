@@ -25,8 +25,8 @@ internal sealed class FolderReport(Terminal terminal, bool isJson)
         }
         catch (LustraException e)
         {
-            failures.Add(e.Message);
-            item["error"] = FlagNames.Translate(e.Message);
+            failures.Add(e.Diagnostic.WithFlags());
+            item["error"] = failures[^1];
         }
 
         terminal.Out.Flush();

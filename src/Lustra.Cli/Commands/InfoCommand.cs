@@ -25,17 +25,6 @@ internal static class InfoCommand
         return command;
     }
 
-    /// <summary>
-    /// Most of this command's time is compiling. Describing a tiny set does that on another core while the arguments
-    /// are parsed.
-    /// </summary>
-    public static void WarmUp()
-    {
-        using Stream file = typeof(InfoCommand).Assembly.GetManifestResourceStream("warm-up.ktx2")!;
-        var material = Material.Load(file);
-        PrintText(new(TextWriter.Null, TextWriter.Null), material, BrdfSummary.Of(material.Brdf, threads: 1));
-    }
-
     private static int Run(ParseResult parsed, string text, bool isJson, int threads, Terminal terminal)
     {
         if (MaterialFolders.Within(parsed, text) is not { } inputs)
@@ -103,11 +92,11 @@ internal static class InfoCommand
                 {
                     ["map"] = use.Map,
                     ["file"] = use.File,
-                    ["note"] = FlagNames.Translate(use.Note),
+                    ["note"] = use.Note,
                 }),
             ]),
             ["warnings"] = new JsonArray([
-                .. material.Warnings.Select(warning => JsonValue.Create(FlagNames.Translate(warning.Message))),
+                .. material.Warnings.Select(warning => JsonValue.Create(warning.WithFlags())),
             ]),
         };
 
@@ -120,7 +109,7 @@ internal static class InfoCommand
                 new[]
                 {
                     $"{use.Map} map",
-                    use.Note.Length > 0 ? $"{use.File} ({FlagNames.Translate(use.Note)})" : use.File,
+                    use.Note.Length > 0 ? $"{use.File} ({use.Note})" : use.File,
                 }
             ),
             ["coverage", $"{summary.Coverage * 100:F1}% of all pairs of directions"],

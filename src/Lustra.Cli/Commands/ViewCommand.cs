@@ -2,7 +2,6 @@ using System.ComponentModel;
 using System.Diagnostics;
 using Lustra.Cli.Options;
 using Lustra.Cli.Viewer;
-using Lustra.Export;
 using Lustra.Materials;
 
 namespace Lustra.Cli.Commands;
@@ -33,7 +32,8 @@ internal static class ViewCommand
         Array.ForEach([.. AssetFlags.ForMesh(), .. AssetFlags.ForEnvironment()], command.Add);
         command.SetAction(parsed =>
         {
-            WebAssets.Require();
+            // Without its page the viewer fails here, before any material is loaded.
+            _ = ViewerServer.PageFile("viewer.html");
             var assets = new AssetStore();
             Load(parsed, parsed.GetValue(materials) ?? [], terminal).ForEach(one => assets.Keep(one));
             if (parsed.LoadMesh(parsed.GetValue(mesh), terminal) is { } shape)
@@ -75,7 +75,7 @@ internal static class ViewCommand
             }
             catch (LustraException e)
             {
-                failures.Add(e.Message);
+                failures.Add(e.Diagnostic.WithFlags());
             }
         }
 

@@ -1,79 +1,40 @@
 using System.Text.Json;
-using System.Text.RegularExpressions;
+using Lustra.Capture;
+using Lustra.Capture.Flat;
+using Lustra.Materials;
+using Lustra.Rendering;
 
 namespace Lustra.Cli.Options;
 
-/// <summary>
-/// The library's messages name its options and methods. Here they become the flags and commands that a user types.
-/// </summary>
-internal static partial class FlagNames
+/// <summary>Words the library's diagnostics for the command: an option becomes the flag that a user types.</summary>
+internal static class FlagNames
 {
-    private static readonly Dictionary<string, string> Words = new()
+    // Every other flag is its option's name, as --max-bytes is for MaxBytes.
+    private static readonly Dictionary<(Type, string), string> Exceptions = new()
     {
-        ["LoadOptions.CsvAngles"] = "--csv-angles",
-        ["LoadOptions.CsvCosine"] = "--csv-cosine",
-        ["LoadOptions.Scale"] = "--scale",
-        ["LoadOptions.Wavelength"] = "--wavelength",
-        ["LoadOptions.AzimuthFrom"] = "--azimuth-from",
-        ["LoadOptions.Zenith"] = "--zenith",
-        ["LoadOptions.Zeros"] = "--zeros",
-        ["LoadOptions.Rows"] = "--rows",
-        ["LoadOptions.Sample"] = "--sample",
-        ["LoadOptions.UtiaEncoding"] = "--utia-encoding",
-        ["LoadOptions.ScaleToTis"] = "--scale tis",
-        ["LoadOptions.Maps"] = "--maps",
-        ["LoadOptions.Normals"] = "--normals",
-        ["ImageOptions.Layer"] = "--layer",
-        ["EnvironmentOptions.Layout"] = "--env-layout",
-        ["MeshOptions.CreaseAngle"] = "--crease",
-        ["BakeOptions.MaxBytes"] = "--max-bytes",
-        ["BakeOptions.Layout"] = "--layout",
-        ["BakeOptions.AverageAzimuth"] = "--average-azimuth",
-        ["SaveOptions.AverageAzimuth"] = "--average-azimuth",
-        ["SaveOptions.IsSpectral"] = "--spectral",
-        ["ExportOptions.AverageAzimuth"] = "--average-azimuth",
-        ["ExportOptions.Environment"] = "--env",
-        ["ExportOptions.Detail"] = "--detail",
-        ["ExportOptions.Size"] = "--size",
-        ["ExportOptions.Mesh"] = "--mesh",
-        ["ExportOptions.Overwrite"] = "--overwrite",
-        ["FitOptions.Model"] = "--model",
-        ["FitOptions.Lobes"] = "--lobes",
-        ["CaptureOptions.Ball"] = "--ball",
-        ["CaptureOptions.ChromeBall"] = "--chrome-ball",
-        ["CaptureOptions.GreyCard"] = "--grey-card",
-        ["CaptureOptions.Albedo"] = "--albedo",
-        ["CaptureOptions.Encoding"] = "--encoding",
-        ["CaptureOptions.IgnoresLights"] = "--find-lights",
-        ["FlatOptions.Method"] = "--method",
-        ["FlatOptions.Width"] = "--width",
-        ["FlatOptions.Size"] = "--size",
-        ["FlatOptions.FocalLength"] = "--focal-length",
-        ["FlatOptions.LeftOut"] = "--leave-out",
-        ["FlatOptions.Albedo"] = "--albedo",
-        ["FlatOptions.Lights"] = "--lights",
-        ["MicrogeometryOptions.Spread"] = "--spread",
-        ["MicrogeometryOptions.MaxDepth"] = "--max-depth",
-        ["MicrogeometryOptions.FacetWidth"] = "--facet-width",
-        ["PlotOptions.Angles"] = "--angles",
-        ["PlotOptions.WithCosine"] = "--cosine",
-        ["PlotOptions.IsLogarithmic"] = "--log",
-        ["PlotOptions.Channel"] = "--channel",
-        ["Model.Catalogs"] = "'lustra models'",
-        ["MarkerSheet.ToSvg"] = "'lustra markers'",
-        ["ScreenPatterns.Save"] = "'lustra patterns'",
-        ["SphereSet.Bake"] = "'lustra bake'",
+        [(typeof(LoadOptions), nameof(LoadOptions.ScaleToTis))] = "--scale tis",
+        [(typeof(SaveOptions), nameof(SaveOptions.IsSpectral))] = "--spectral",
+        [(typeof(EnvironmentOptions), nameof(EnvironmentOptions.Layout))] = "--env-layout",
+        [(typeof(Geometry.MeshOptions), nameof(Geometry.MeshOptions.CreaseAngle))] = "--crease",
+        [(typeof(Export.ExportOptions), nameof(Export.ExportOptions.Environment))] = "--env",
+        [(typeof(CaptureOptions), nameof(CaptureOptions.IgnoresLights))] = "--find-lights",
+        [(typeof(FlatOptions), nameof(FlatOptions.LeftOut))] = "--leave-out",
+        [(typeof(Reports.PlotOptions), nameof(Reports.PlotOptions.WithCosine))] = "--cosine",
+        [(typeof(Reports.PlotOptions), nameof(Reports.PlotOptions.IsLogarithmic))] = "--log",
+        [(typeof(Model), nameof(Model.Catalogs))] = "'lustra models'",
+        [(typeof(MarkerSheet), nameof(MarkerSheet.ToSvg))] = "'lustra markers'",
+        [(typeof(ScreenPatterns), nameof(ScreenPatterns.Save))] = "'lustra patterns'",
     };
 
-    /// <summary>Turns "LoadOptions.CsvAngles = Degrees" into "--csv-angles degrees".</summary>
-    public static string Translate(string message) =>
-        Name()
-            .Replace(message, match => !Words.TryGetValue(match.Groups[1].Value, out string? word) ? match.Value
-                : match.Groups[2].Success
-                    ? $"{word} {JsonNamingPolicy.KebabCaseLower.ConvertName(match.Groups[2].Value)}"
-                : word);
+    public static string WithFlags(this Diagnostic diagnostic) =>
+        diagnostic.Replace(part => part is OptionName option ? Of(option) : part).Message;
 
-    // Not within a path, which is the user's text.
-    [GeneratedRegex(@"(?<![\w/\\.'-])([A-Z]\w+\.[A-Z]\w+)\b(?!\.\w|[/\\'])(?: = (\w+(?:\.\d+)?))?")]
-    private static partial Regex Name();
+    /// <summary>With any value, as in "--csv-angles degrees".</summary>
+    public static string Of(OptionName option)
+    {
+        string flag = Exceptions.GetValueOrDefault((option.Owner, option.Member)) ?? $"--{Kebab(option.Member)}";
+        return option.Value is null ? flag : $"{flag} {Kebab(FormattableString.Invariant($"{option.Value}"))}";
+    }
+
+    private static string Kebab(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 }

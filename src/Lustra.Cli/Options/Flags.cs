@@ -128,9 +128,8 @@ internal static class Flags
         }
         catch (Exception e) when (e is FormatException or LustraException)
         {
-            result.AddError(
-                $"{name} '{Wording.Excerpt(text)}': {(e is FormatException ? $"expected {e.Message}." : e.Message)}"
-            );
+            string problem = (e as LustraException)?.Diagnostic.WithFlags() ?? $"expected {e.Message}.";
+            result.AddError($"{name} '{Wording.Excerpt(text)}': {problem}");
             return default!;
         }
     }

@@ -84,7 +84,10 @@ internal static class MaterialFlags
         LustraWarning[] common = [.. all.SelectMany(m => m.Warnings).Where(w => all.All(m => m.Warnings.Contains(w)))];
         foreach (var (material, text) in all.Zip(texts))
         {
-            terminal.Warn(material.Warnings.Where(w => w.Code != "option-unused" || common.Contains(w)), $"{text}: ");
+            terminal.Warn(
+                material.Warnings.Where(w => w.Kind != DiagnosticCode.OptionUnused || common.Contains(w)),
+                $"{text}: "
+            );
         }
 
         return all;

@@ -39,20 +39,27 @@ internal sealed class DroppedFolders : IDisposable
             Predicate<string> isMaterial =
                 MaterialFormat.LooksLikeMaterial(folder) ? NamesAModel : MaterialFormat.LooksLikeMaterial;
             var material = Material.Load(Array.FindAll(models, isMaterial) is [var model] ? model : folder, options);
+            HashSet<string> named =
+            [
+                .. material
+                    .Warnings.SelectMany(warning => warning.Arguments)
+                    .SelectMany(part => part as IEnumerable<string> ?? [$"{part}"]),
+            ];
             IEnumerable<string> leftOut =
                 from path in files.Except(material.Files)
                 let relative = Path.GetRelativePath(folder, path).Replace(Path.DirectorySeparatorChar, '/')
-                where !material.Warnings.Any(warning => warning.Message.Contains(relative, StringComparison.Ordinal))
+                where !named.Contains(relative)
                 select relative;
             return (material, [.. leftOut]);
         }
         catch (Exception e) when (e is LustraException or InvalidDataException || OutputFile.IsFileSystemError(e))
         {
             Remove(home);
-            throw new LustraException(
-                e.Message.Replace(home + Path.DirectorySeparatorChar, "", StringComparison.Ordinal),
-                e
-            );
+            object AsDropped(object part) =>
+                (part as string)?.Replace(home + Path.DirectorySeparatorChar, "", StringComparison.Ordinal) ?? part;
+            throw e is LustraException refusal
+                ? new LustraException(refusal.Diagnostic.Replace(AsDropped), e)
+                : new LustraException($"{AsDropped(e.Message)}", e);
         }
     }
 

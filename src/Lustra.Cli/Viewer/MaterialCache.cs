@@ -29,9 +29,9 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
 {
     private const int Remembered = 8;
 
-    private static readonly LustraWarning Averaged = new(
-        "anisotropy-averaged",
-        "A classic set is isotropic, so it holds the material's average over azimuth. An aligned set keeps the grain."
+    private static readonly Note Averaged = new(
+        "A classic set is isotropic, so it holds the material's average over azimuth. An aligned set keeps the grain.",
+        IsDecision: false
     );
 
     private readonly OrderedDictionary<string, Lazy<Material>> sources = [];
@@ -42,12 +42,13 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
     public Material Get(MaterialRef subject, bool isAveraged = false) => Build(subject, isAveraged).Material;
 
     /// <summary>What fitting and baking have lost of the source.</summary>
-    public LustraWarning[] LossesOf(MaterialRef subject)
+    public Note[] LossesOf(MaterialRef subject)
     {
         var (_, fit, bake) = Build(subject, isAveraged: false);
         bool losesGrain =
             subject.Layout == SphereSetLayout.Classic && !Get(subject with { Layout = null }).Brdf.IsIsotropic;
-        return [.. fit?.Warnings ?? [], .. bake?.Warnings ?? [], .. losesGrain ? [Averaged] : (LustraWarning[])[]];
+        Note[] notes = Note.Of([.. fit?.Warnings ?? [], .. bake?.Warnings ?? []]);
+        return losesGrain ? [.. notes, Averaged] : notes;
     }
 
     /// <summary>The subject if it is a set, and otherwise its aligned bake.</summary>

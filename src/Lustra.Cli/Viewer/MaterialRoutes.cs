@@ -36,7 +36,7 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
         JsonObject facts = Describe(material);
 
         // How a folder's images were chosen and read holds for its edits too.
-        facts["notes"] = Note.ToJson([.. opened.Maps.Count > 0 ? opened.Warnings : [], .. material.Warnings]);
+        facts["notes"] = Note.ToJson(Note.Of([.. opened.Maps.Count > 0 ? opened.Warnings : [], .. material.Warnings]));
         return MultipartResult.Plain(facts);
     }
 
@@ -176,7 +176,7 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
             ]),
             ["anisotropy"] = surface.Anisotropy,
             ["anisotropyRotation"] = surface.AnisotropyRotation,
-            ["notes"] = Note.ToJson(surface.Warnings),
+            ["notes"] = Note.ToJson(Note.Of(surface.Warnings)),
         };
 
     // A fit's origin holds its score.

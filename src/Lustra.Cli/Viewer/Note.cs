@@ -1,17 +1,27 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Lustra.Cli.Options;
+using Lustra.SphereSets;
 
 namespace Lustra.Cli.Viewer;
 
-/// <summary>A <see cref="LustraWarning"/> as the page gets it, in the words of the command's flags.</summary>
+/// <summary>A <see cref="LustraWarning"/> as the page gets it.</summary>
 internal sealed record Note(string Text, bool IsDecision)
 {
     public static Note[] Of(IEnumerable<LustraWarning> warnings) =>
-        [.. warnings.Select(warning => new Note(FlagNames.Translate(warning.Message), warning.IsDecision)).Distinct()];
+        [.. warnings.Select(warning => new Note(Word(warning), warning.IsDecision)).Distinct()];
 
-    public static JsonNode? ToJson(IEnumerable<LustraWarning> warnings) =>
-        JsonSerializer.SerializeToNode(Of(warnings), ViewerJson.Default.NoteArray);
+    public static JsonNode? ToJson(Note[] notes) => JsonSerializer.SerializeToNode(notes, ViewerJson.Default.NoteArray);
+
+    /// <summary>Names the page's own control where it has one, and otherwise the command's flag.</summary>
+    public static string Word(Diagnostic diagnostic) =>
+        diagnostic
+            .Replace(part =>
+                part is not OptionName { Member: nameof(BakeOptions.MaxBytes) } budget ? part
+                : budget.Value is null ? "budget"
+                : $"a budget of {budget.Value} bytes"
+            )
+            .WithFlags();
 
     public override string ToString() => $"{(IsDecision ? "Note" : "Warning")}: {Text}";
 }

@@ -60,15 +60,15 @@ internal sealed partial class SaveRoute(MaterialCache cache, int threads)
     private Download Export(MaterialRef subject, string stem, ExportTarget target)
     {
         ExportResult result = Exporter.Export(cache.Get(subject), target, new() { Threads = threads });
-        LustraWarning[] losses = [.. cache.LossesOf(subject), .. result.Warnings];
+        Note[] losses = [.. cache.LossesOf(subject).Union(Note.Of(result.Warnings))];
         List<(string, ReadOnlyMemory<byte>)> files = [.. result.Files.Select(file => (file.Name, file.Bytes))];
         if (losses.Any(loss => !loss.IsDecision))
         {
-            files.Add(("warnings.txt", Encoding.UTF8.GetBytes(string.Join<Note>('\n', Note.Of(losses)) + "\n")));
+            files.Add(("warnings.txt", Encoding.UTF8.GetBytes(string.Join<Note>('\n', losses) + "\n")));
         }
 
         return new($"{stem}-{target}.zip", Zip(files), losses);
     }
 
-    private sealed record Download(string Name, byte[] Bytes, LustraWarning[] Losses);
+    private sealed record Download(string Name, byte[] Bytes, Note[] Losses);
 }

@@ -2,7 +2,6 @@ using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
 using Lustra.Cli.Options;
-using Lustra.Export;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -92,7 +91,8 @@ internal sealed class ViewerServer : IDisposable
         catch (Exception e)
             when (e is LustraException or JsonException or BadHttpRequestException or OutOfMemoryException)
         {
-            await Refuse((e as BadHttpRequestException)?.StatusCode ?? 400, FlagNames.Translate(e.Message));
+            string message = e is LustraException refusal ? Note.Word(refusal.Diagnostic) : e.Message;
+            await Refuse((e as BadHttpRequestException)?.StatusCode ?? 400, message);
         }
     }
 
@@ -126,6 +126,19 @@ internal sealed class ViewerServer : IDisposable
         return assets.Upload(material) with { LeftOut = leftOut };
     }
 
+    /// <summary>A file of the page, which npm built and this assembly carries.</summary>
+    public static byte[] PageFile(string name)
+    {
+        using var file = new BinaryReader(
+            typeof(ViewerServer).Assembly.GetManifestResourceStream($"web/{name}")
+                ?? throw new LustraException(
+                    "This build has no viewer, as it was made without npm (-p:Web=false). Install Node.js 20 or "
+                        + "later, and build again without that option."
+                )
+        );
+        return file.ReadBytes((int)file.BaseStream.Length);
+    }
+
     private void MapPage()
     {
         foreach (
@@ -138,7 +151,7 @@ internal sealed class ViewerServer : IDisposable
                 ]
         )
         {
-            byte[] bytes = WebAssets.Read(name);
+            byte[] bytes = PageFile(name);
             Get(route, _ => Results.Bytes(bytes, $"{type}; charset=utf-8"));
         }
     }

@@ -1,12 +1,24 @@
 namespace Lustra;
 
-/// <summary>
-/// Bad input or an unwritable output. The message is written for the user: file, place, cause and mend.
-/// </summary>
-/// <param name="message">One line.</param>
+/// <summary>Bad input or an unwritable output. The message is written for the user: place, cause and fix.</summary>
+/// <param name="diagnostic">What went wrong.</param>
 /// <param name="cause">What went wrong underneath, if anything did.</param>
-public sealed class LustraException(string message, Exception? cause = null) : Exception(message, cause)
+public sealed class LustraException(Diagnostic diagnostic, Exception? cause = null)
+    : Exception(diagnostic.Message, cause)
 {
-    /// <summary>The options that the message names as the mend, such as <c>LoadOptions.CsvAngles</c>.</summary>
-    public IReadOnlyList<string> Options => OptionNames.In(Message);
+    /// <summary>For a program's own refusal, with the code <see cref="DiagnosticCode.BadUsage"/>.</summary>
+    public LustraException(string message, Exception? cause = null)
+        : this(Code.BadUsage, message, cause) { }
+
+    internal LustraException(Code kind, Phrase problem, Exception? cause = null)
+        : this(new Diagnostic(kind, place: null, problem), cause) { }
+
+    internal LustraException(Code kind, string place, Phrase problem, Exception? cause = null)
+        : this(new Diagnostic(kind, place, problem), cause) { }
+
+    /// <summary>The code, the place and the arguments.</summary>
+    public Diagnostic Diagnostic => diagnostic;
+
+    /// <summary>The options that would fix it, such as <c>LoadOptions.CsvAngles</c>.</summary>
+    public IReadOnlyList<string> Options => diagnostic.Options;
 }

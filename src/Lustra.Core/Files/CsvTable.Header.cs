@@ -91,7 +91,7 @@ internal sealed partial class CsvTable
             : columns[Bare(found)].ToArray() is [var only] ? only
             : throw file.Error(
                 $"the header has two columns named {Wording.Excerpt(header[columns[Bare(found)].First()], 30)}. "
-                    + "Remove or rename one."
+                    + $"Remove or rename one."
             );
     }
 

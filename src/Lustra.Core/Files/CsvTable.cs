@@ -72,9 +72,10 @@ internal sealed partial class CsvTable
             ?? (
                 isGap(cell)
                     ? double.NaN
-                    : throw file.Error(
+                    : throw file.ErrorInLine(
+                row,
                         $"row {row}, column {column + 1} ({Wording.Excerpt(Header[column], 30)}) has "
-                            + $"{TextNumber.Quote(cell)} where a number belongs. Mend that cell."
+                            + $"{TextNumber.Quote(cell)} where a number belongs. Fix that cell."
                     )
             )
         );
@@ -124,7 +125,7 @@ internal sealed partial class CsvTable
                 // Every cell takes a character, unless the rows stop far short of the header.
                 if (!isLeftOut && (cells += columns.Length) > (4L * body.Length) + SpareCells)
                 {
-                    throw file.Error($"its header names {Header.Length} columns, and its rows have few. Mend it.");
+                    throw file.Error($"its header names {Header.Length} columns, and its rows have few. Fix it.");
                 }
 
                 for (int i = 0; i < columns.Length && !isLeftOut; i++)

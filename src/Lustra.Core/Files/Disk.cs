@@ -17,8 +17,9 @@ internal sealed class Disk(HashSet<string>? allowed)
     public static string Resolve(string folder, string name) =>
         name is ['/' or '\\', '/' or '\\', ..] || name.Contains("://", StringComparison.Ordinal)
             ? throw new LustraException(
+                Code.Unreadable,
                 $"'{Wording.Excerpt(name)}' is a network address, which a file may not name. "
-                    + "Copy what it points to beside the file."
+                    + $"Copy what it points to beside the file."
             )
             : Path.Combine(folder, name.Replace('\\', '/'));
 
@@ -32,13 +33,14 @@ internal sealed class Disk(HashSet<string>? allowed)
         if (!Allows(path))
         {
             throw new LustraException(
+                Code.Unreadable,
                 $"'{Wording.Excerpt(path)}' was not opened, as what comes from memory or a browser may name no other "
-                    + "file. Open the material by its path instead."
+                    + $"file. Open the material by its path instead."
             );
         }
 
         return File.Exists(path) && !PlainFile.HasContent(path)
-            ? throw new LustraException($"{path}: the file is empty. Copy or download it again.")
+            ? throw new LustraException(Code.Damaged, path, $"the file is empty. Copy or download it again.")
             : InputFile.Read(path).Within(this);
     }
 

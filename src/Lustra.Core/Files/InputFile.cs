@@ -62,16 +62,25 @@ internal sealed class InputFile(string path, byte[] bytes)
 
     public bool StartsWith(ReadOnlySpan<byte> signature) => Bytes.AsSpan().StartsWith(signature);
 
-    public LustraException Error(string problem, Exception? cause = null) => new($"{Path}: {problem}", cause);
+    public LustraException Error(Phrase problem) => Error(Code.BadContent, problem);
 
-    public LustraException Truncated(string place) => Error(Fault.Truncated(Bytes.Length, place).Message);
+    public LustraException Error(Code code, Phrase problem, Exception? cause = null) => new(code, Path, problem, cause);
 
-    public LustraException Damaged(string problem, Exception? cause = null) =>
-        Error(Fault.Damaged(problem).Message, cause);
+    public LustraException ErrorInLine(int line, Phrase problem) =>
+        new(new Diagnostic(Code.BadContent, Path, problem) { Line = line });
+
+    /// <summary>For a fault that the runtime's readers found.</summary>
+    public LustraException Error(InvalidDataException fault) =>
+        Error(Enum.Parse<Code>($"{Fault.KindOf(fault)}"), fault.Message, fault);
+
+    public LustraException Truncated(string place) => Error(Fault.Truncated(Bytes.Length, place));
+
+    public LustraException Damaged(Phrase problem, Exception? cause = null) =>
+        Error(Code.Damaged, $"{problem}. {Fault.DamagedAdvice}", cause);
 
     /// <summary>For a sound file that needs what Lustra lacks.</summary>
-    public LustraException Unsupported(string feature, string mend, Exception? cause = null) =>
-        Error($"{feature} is unsupported. {mend}", cause);
+    public LustraException Unsupported(string feature, string fix, Exception? cause = null) =>
+        Error(Code.Unsupported, $"{feature} is unsupported. {fix}", cause);
 
     /// <summary>Runs another library's parser, which may throw anything at a damaged file.</summary>
     public T Parse<T>(string format, Func<T> parser)
@@ -90,7 +99,7 @@ internal sealed class InputFile(string path, byte[] bytes)
     {
         if (Directory.Exists(path))
         {
-            throw new LustraException($"{path}: this is a folder. Name a file in it.");
+            throw new LustraException(Code.NotFound, path, $"this is a folder. Name a file in it.");
         }
 
         try
@@ -100,11 +109,16 @@ internal sealed class InputFile(string path, byte[] bytes)
         }
         catch (Exception e) when (e is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
-            throw new LustraException($"{path}: no such file. Check the path.", e);
+            throw new LustraException(Code.NotFound, path, $"no such file. Check the path.", e);
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new LustraException($"{path}: cannot be read ({e.Message.TrimEnd('.')}). Check its permissions.", e);
+            throw new LustraException(
+                Code.Unreadable,
+                path,
+                $"cannot be read ({e.Message.TrimEnd('.')}). Check its permissions.",
+                e
+            );
         }
     }
 
@@ -134,7 +148,7 @@ internal sealed class InputFile(string path, byte[] bytes)
     }
 
     private static LustraException TooLarge(string path) =>
-        new($"{path}: the file is larger than the limit of 1 GiB. Use a smaller one.");
+        new(Code.TooLarge, path, $"the file is larger than the limit of 1 GiB. Use a smaller one.");
 
     private byte[] Unzip()
     {
@@ -144,7 +158,7 @@ internal sealed class InputFile(string path, byte[] bytes)
         }
         catch (InvalidDataException e)
         {
-            throw Error(e.Message, e);
+            throw Error(e);
         }
     }
 
@@ -152,13 +166,16 @@ internal sealed class InputFile(string path, byte[] bytes)
     {
         if (Bytes.Length == 0)
         {
-            throw Error("the file is empty. Copy or download it again.");
+            throw Error(Code.Damaged, "the file is empty. Copy or download it again.");
         }
 
         string start = Encoding.UTF8.GetString(Bytes, 0, Math.Min(Bytes.Length, 512)).TrimStart('\uFEFF').TrimStart();
         if (start.StartsWith("version https://git-lfs", StringComparison.Ordinal))
         {
-            throw Error("this is a Git LFS pointer, not the data. Run 'git lfs pull' in its repository.");
+            throw Error(
+                Code.UnknownFormat,
+                "this is a Git LFS pointer, not the data. Run 'git lfs pull' in its repository."
+            );
         }
 
         if (
@@ -170,6 +187,7 @@ internal sealed class InputFile(string path, byte[] bytes)
         )
         {
             throw Error(
+                Code.UnknownFormat,
                 "this is an HTML page, not the data. Download the raw file instead of the page that links to it."
             );
         }

@@ -19,7 +19,7 @@ internal sealed class OutputFile : IDisposable
     {
         if (!IsName(path) || Directory.Exists(path) || Path.EndsInDirectorySeparator(path))
         {
-            throw new LustraException($"'{path}' is not a file name. Name a file to write.");
+            throw new LustraException(Code.Unwritable, $"'{path}' is not a file name. Name a file to write.");
         }
 
         (this.path, target) = (path, followsLink ? FileIdentity.Target(path) : Path.GetFullPath(path));
@@ -28,13 +28,19 @@ internal sealed class OutputFile : IDisposable
         {
             string named = new FileInfo(path).LinkTarget is null ? Path.GetDirectoryName(path)! : folder;
             throw new LustraException(
-                $"{path}: the folder '{named}' does not exist. Create it or choose another path."
+                Code.Unwritable,
+                path,
+                $"the folder '{named}' does not exist. Create it or choose another path."
             );
         }
 
         if (File.Exists(target) && new FileInfo(target).IsReadOnly)
         {
-            throw new LustraException($"{path}: the file is read-only. Make it writable or choose another path.");
+            throw new LustraException(
+                Code.Unwritable,
+                path,
+                $"the file is read-only. Make it writable or choose another path."
+            );
         }
 
         Scratch.Sweep(folder);
@@ -80,7 +86,9 @@ internal sealed class OutputFile : IDisposable
         catch (Exception e) when (IsFileSystemError(e))
         {
             throw new LustraException(
-                $"{path}: cannot be made as a folder ({e.Message.TrimEnd('.')}). Choose another path.",
+                Code.Unwritable,
+                path,
+                $"cannot be made as a folder ({e.Message.TrimEnd('.')}). Choose another path.",
                 e
             );
         }
@@ -135,7 +143,9 @@ internal sealed class OutputFile : IDisposable
         {
             string reason = e.Message.Replace(written, path, StringComparison.Ordinal).TrimEnd('.');
             throw new LustraException(
-                $"{path}: cannot be written ({reason}). Check the permissions and the free space.",
+                Code.Unwritable,
+                path,
+                $"cannot be written ({reason}). Check the permissions and the free space.",
                 e
             );
         }

@@ -11,7 +11,7 @@ namespace Lustra.Files;
 /// <param name="guard">Knows the inputs.</param>
 /// <param name="overwrites">Whether the user's files may be replaced, and edited ones removed.</param>
 /// <param name="option">How messages name that choice.</param>
-internal sealed class OutputFolder(string folder, string kind, OutputGuard guard, bool overwrites, string option)
+internal sealed class OutputFolder(string folder, string kind, OutputGuard guard, bool overwrites, object option)
 {
     private readonly string recordPath = Path.Combine(folder, OutputRecord.FolderName, $"{kind}.json");
 
@@ -88,7 +88,7 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
         }
         catch (LustraException e)
         {
-            throw new LustraException(e.Message.Replace(draft.Path, folder, StringComparison.Ordinal), e);
+            throw new LustraException(e.Diagnostic.Replace(part => draft.Shown(part, folder)), e);
         }
 
         Save([
@@ -135,7 +135,9 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             throw new LustraException(
-                $"{folder}: an earlier file cannot be removed ({e.Message.TrimEnd('.')}). Name a new folder.",
+                Code.Unwritable,
+                folder,
+                $"an earlier file cannot be removed ({e.Message.TrimEnd('.')}). Name a new folder.",
                 e
             );
         }

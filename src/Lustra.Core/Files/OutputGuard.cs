@@ -35,7 +35,11 @@ internal sealed class OutputGuard
             if (!FileIdentity.IsDevice(path) && !outputs.TryAdd(identity, path))
             {
                 string other = outputs[identity] == path ? "" : $", as it is also '{outputs[identity]}'";
-                throw new LustraException($"{path}: two outputs would go there{other}. Give each a file of its own.");
+                throw new LustraException(
+                    Code.Unwritable,
+                    path,
+                    $"two outputs would go there{other}. Give each a file of its own."
+                );
             }
         }
 
@@ -55,6 +59,10 @@ internal sealed class OutputGuard
     private static LustraException IsInput(string output, string input)
     {
         string which = Path.GetFullPath(output) == Path.GetFullPath(input) ? "an input" : $"the input '{input}'";
-        return new($"{output}: this is {which}, and the result would replace it. Choose another output.");
+        return new(
+            Code.FileProtected,
+            output,
+            $"this is {which}, and the result would replace it. Choose another output."
+        );
     }
 }

@@ -72,9 +72,11 @@ internal static class OutputRecord
     }
 
     /// <summary>Says that a file is the user's, with any others, and which option replaces it all the same.</summary>
-    public static LustraException Refusal(string path, bool wasEdited, string option, params string[] others) =>
+    public static LustraException Refusal(string path, bool wasEdited, object option, params string[] others) =>
         new(
-            $"{path}: {(wasEdited ? "it was edited since Lustra wrote it" : "Lustra has no record of writing it")}, so "
+            Code.FileProtected,
+            path,
+            $"{(wasEdited ? "it was edited since Lustra wrote it" : "Lustra has no record of writing it")}, so "
                 + (
                     others.Length == 0
                         ? $"it is kept. Move it, choose another folder, or replace it with {option}."

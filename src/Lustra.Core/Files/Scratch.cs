@@ -41,6 +41,10 @@ internal sealed class Scratch(string folder, string ending = ".tmp") : IDisposab
             }
         });
 
+    /// <summary>A part of a diagnostic, with the path that the user knows in place of this temporary one.</summary>
+    public object Shown(object part, string path) =>
+        part is string text ? text.Replace(Path, path, StringComparison.Ordinal) : part;
+
     public void Dispose() => Attempt(() => Remove(Path));
 
     private static void RemoveIfAbandoned(FileSystemInfo entry)

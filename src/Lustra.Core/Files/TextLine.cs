@@ -36,7 +36,7 @@ internal readonly record struct TextLine(InputFile File, int Number, string Text
         TextNumber.Parse(word) ?? throw Error($"has {TextNumber.Quote(word)} where a number belongs");
 
     public LustraException Error(string problem) =>
-        File.Error($"line {Number} {problem}. Mend that line, or export the file again.");
+        File.ErrorInLine(Number, $"line {Number} {problem}. Fix that line, or export the file again.");
 
     private static IEnumerable<TextLine> Of(InputFile file, int bytes)
     {

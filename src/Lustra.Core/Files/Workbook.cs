@@ -88,7 +88,8 @@ internal static class Workbook
 
     private static LustraException TooLarge(InputFile file) =>
         file.Error(
+            Code.TooLarge,
             $"the workbook passes the limit of 256 MiB unzipped, {MaxSheets} sheets or 67 million cells. "
-                + "Save the table alone, as CSV."
+                + $"Save the table alone, as CSV."
         );
 }

@@ -27,6 +27,9 @@ public sealed record FitOptions
     /// <summary>How many threads to use; 0 is one a core.</summary>
     public int Threads { get; init; }
 
+    /// <summary>Stands for <see cref="Model"/> where a material needs a name.</summary>
+    internal const string ModelLabel = "the model to fit";
+
     internal bool TriesAll => Model.Trim().Equals("best", StringComparison.OrdinalIgnoreCase);
 
     /// <summary>Fails now if the options name nothing that can be fitted.</summary>
@@ -37,7 +40,7 @@ public sealed record FitOptions
     {
         if (Lobes < 1 || Lobes > MaxLobes)
         {
-            throw new LustraException($"{OptionNames.FitLobes} is {Lobes}. Use from 1 to {MaxLobes}.");
+            throw new LustraException(Code.BadOption, $"{FitOption.Lobes} is {Lobes}. Use from 1 to {MaxLobes}.");
         }
 
         if (TriesAll)
@@ -45,15 +48,21 @@ public sealed record FitOptions
             return;
         }
 
-        JsonObject template = Templates.Create(Model, lobes: 1);
-        _ = ModelFitter.Load(template, OptionNames.FitModel);
-        if (Templates.HasPerfectMirror(template))
+        try
         {
-            throw new LustraException(
-                $"{OptionNames.FitModel}: a perfect mirror has no values to fit. Use ggx, which can be nearly as sharp."
-            );
+            JsonObject template = Templates.Create(Model, lobes: 1);
+            _ = ModelFitter.Load(template, ModelLabel);
+            _ = Templates.HasPerfectMirror(template)
+                ? throw new LustraException(
+                    Code.BadOption,
+                    "a perfect mirror has no values to fit. Use ggx, which can be nearly as sharp."
+                )
+                : new ModelSpace(ModelCatalog.All, template, isIsotropic: true);
         }
-
-        _ = new ModelSpace(ModelCatalog.All, template, isIsotropic: true);
+        catch (LustraException e)
+        {
+            Phrase problem = $"{FitOption.Model}: {e.Diagnostic.Problem}";
+            throw new LustraException(e.Diagnostic with { Place = null, Problem = problem }, e);
+        }
     }
 }

@@ -11,9 +11,9 @@ namespace Lustra.Fitting;
 internal sealed class ModelFitter
 {
     private static readonly LustraWarning HeldGain = new(
-        "fit-gains-energy",
-        $"with the parameters that {OptionNames.FitModel} holds, the fit reflects more light than it gets. "
-            + "Leave them free to conserve energy."
+        Code.FitGainsEnergy,
+        $"with the parameters that {FitOption.Model} holds, the fit reflects more light than it gets. "
+            + $"Leave them free to conserve energy."
     );
 
     private readonly Material source;

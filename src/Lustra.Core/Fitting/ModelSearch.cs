@@ -83,7 +83,7 @@ internal sealed class ModelSearch(Brdf target, FitOptions options, bool isQuick 
     private double[]? Conserve(ModelSpace space, double[] point, EnergyPenalty energy)
     {
         // As it will be saved, with any perfect mirror.
-        Brdf Saved(double[] at) => ModelFitter.Load(space.Describe(at), OptionNames.FitModel).Brdf;
+        Brdf Saved(double[] at) => ModelFitter.Load(space.Describe(at), FitOptions.ModelLabel).Brdf;
         bool IsMet(double[] at) => energy.IsMet(Saved(at), options.Threads);
 
         var solver = new LevenbergMarquardt(space, search.Samples, energy);

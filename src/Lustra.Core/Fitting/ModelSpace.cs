@@ -33,7 +33,7 @@ internal sealed class ModelSpace
     public ModelSpace(Catalog catalog, JsonObject template, bool isIsotropic)
     {
         this.isIsotropic = isIsotropic;
-        root = Term(catalog, new(template, new(OptionNames.FitModel, "")), catalog.List()[0].Name, isRoot: true);
+        root = Term(catalog, new(template, new(FitOptions.ModelLabel, "")), catalog.List()[0].Name, isRoot: true);
     }
 
     public List<Unknown> Unknowns { get; } = [];
@@ -74,7 +74,7 @@ internal sealed class ModelSpace
     private static object WithMirrorInValues(object term) => (term as Brdf)?.BlurMirror() ?? term;
 
     private static LustraException Unfit(Field field) =>
-        field.Error("a fit cannot hold files or presets. Name models and terms from Model.Catalogs.");
+        field.Error($"a fit cannot hold files or presets. Name models and terms from {ModelOption.Catalogs}.");
 
     private Part Term(Catalog catalog, Field field, string defaultName, bool isRoot = false)
     {

@@ -63,7 +63,7 @@ internal static class Templates
     /// <summary>The mix without its last part, unless that leaves nothing glossy to start a search from.</summary>
     public static string? WithoutLastPart(string mix) =>
         InlineModel.Split(mix)[..^1] is var rest
-        && rest.Any(part => DefinitionOf(InlineModel.Parse(part, OptionNames.FitModel)) is { Roughness.Length: > 0 })
+        && rest.Any(part => DefinitionOf(InlineModel.Parse(part, FitOptions.ModelLabel)) is { Roughness.Length: > 0 })
             ? string.Join('+', rest)
             : null;
 
@@ -74,7 +74,7 @@ internal static class Templates
     /// <summary>The last model of a sum is the one that is repeated. Its copies share one diffuse term.</summary>
     public static JsonObject Create(string model, int lobes)
     {
-        JsonObject parsed = InlineModel.Parse(model, OptionNames.FitModel);
+        JsonObject parsed = InlineModel.Parse(model, FitOptions.ModelLabel);
         JsonObject[] parts =
             DefinitionOf(parsed) == Sum.Definition && parsed["lobes"] is JsonArray items
                 ? [.. items.Select(item => item!.DeepClone().AsObject())]

@@ -24,7 +24,7 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
     private static readonly CameraFile RawHeader = Raw with { Program = "raw-identify" };
 
     private static readonly LustraWarning Daylight = LustraWarning.Decision(
-        "white-balance-chosen",
+        Code.WhiteBalanceChosen,
         "it records no white balance, so it is balanced for daylight (D65), by the camera's matrix."
     );
 
@@ -132,7 +132,7 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
             .FirstOrDefault(File.Exists);
 
     private string Locate(InputFile file) =>
-        Find() ?? throw file.Error($"{Kind} {Need}. Install that, or export the picture as TIFF.");
+        Find() ?? throw file.Error(Code.MissingProgram, $"{Kind} {Need}. Install that, or export the picture as TIFF.");
 
     // The program sees a copy under a fixed name, so no name of the user's can pass for an option.
     private StoredImage OnCopy(InputFile file, byte[] bytes, Func<string, StoredImage> convert)
@@ -159,6 +159,7 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
 
     private LustraException Failure(InputFile file, string cause) =>
         file.Error(
+            Code.Unreadable,
             $"{Program} could not read it ({Wording.Excerpt(cause, 160).Trim(' ', '.')}). Export the picture as TIFF."
         );
 

@@ -57,7 +57,7 @@ public sealed partial class Image
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(format);
         var write = format.Writer
-            ?? throw new LustraException($"{format} is only read. Save as PNG, JPEG, EXR, HDR or PFM.");
+            ?? throw new LustraException(Code.BadOption, $"{format} is only read. Save as PNG, JPEG, EXR, HDR or PFM.");
         write(stream, this, new(exposure, toneMap ?? DefaultToneMap));
     }
 
@@ -65,6 +65,8 @@ public sealed partial class Image
         ImageFormat.FromPath(path) is { CanWrite: true } format
             ? format
             : throw new LustraException(
-                $"{path}: the extension names no image format. Use .png, .jpg, .exr, .hdr or .pfm."
+                Code.BadOption,
+                path,
+                $"the extension names no image format. Use .png, .jpg, .exr, .hdr or .pfm."
             );
 }

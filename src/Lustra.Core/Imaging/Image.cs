@@ -154,6 +154,6 @@ public sealed partial class Image
             ?? (count == width * height ? null : $"{width} x {height} is not the {count} pixels given")
         )
             is { } problem
-            ? throw new LustraException($"Cannot make an image: {problem}.")
+            ? throw new LustraException(Code.BadOption, $"Cannot make an image: {problem}.")
             : new(width, height, hasAlpha);
 }

@@ -28,7 +28,7 @@ internal static class ImageFile
         stored.Path = file.Path;
         if (options.Layer is not null && format != ImageFormat.Exr)
         {
-            stored.Warnings.Add(new("option-unused", $"{OptionNames.Layer} does nothing, as only EXR has layers."));
+            stored.Warnings.Add(new(Code.OptionUnused, $"{ImageOption.Layer} does nothing, as only EXR has layers."));
         }
 
         return stored;
@@ -56,7 +56,7 @@ internal static class ImageFile
     {
         if (Image.SizeProblem(width, height) is { } problem)
         {
-            throw file.Error($"{problem}. Use a smaller image, or export this one again.");
+            throw file.Error(Code.TooLarge, $"{problem}. Use a smaller image, or export this one again.");
         }
     }
 
@@ -64,5 +64,5 @@ internal static class ImageFile
     public static LustraException Unknown(InputFile file) =>
         Foreign.Contains(file.Extension)
             ? file.Unsupported($"the format {file.Extension[1..].ToUpperInvariant()}", $"Save it as {Formats}.")
-            : file.Error($"this is not an image that Lustra reads. Use {Formats}.");
+            : file.Error(Code.UnknownFormat, $"this is not an image that Lustra reads. Use {Formats}.");
 }

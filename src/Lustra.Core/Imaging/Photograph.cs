@@ -35,7 +35,7 @@ internal sealed class Photograph : IDisposable
             space == stored.Color?.Space ? "as their files state"
             : stored.IsFloat ? "as linear"
             : $"as {(space == ColorSpace.Srgb ? "sRGB" : "linear")}"
-                + (encoding is null ? $", as they have no profile ({OptionNames.CaptureEncoding} decides)" : "");
+                + (encoding is null ? ", as they have no profile" : "");
     }
 
     public int Width => stored.Width;

@@ -78,14 +78,18 @@ internal sealed class StoredImage : IDisposable
     {
         if (Color is { Problem: { } unsupported, IsDamaged: false })
         {
-            throw new LustraException($"{Path}: it has {unsupported}, which is unsupported. Convert it to sRGB.");
+            throw new LustraException(
+                Code.Unsupported,
+                Path,
+                $"it has {unsupported}, which is unsupported. Convert it to sRGB."
+            );
         }
 
         if (Color?.Problem is { } problem)
         {
             Warnings.Add(
                 new(
-                    "color-not-applied",
+                    Code.ColorNotApplied,
                     $"it has {problem}, so its colour space is lost, and is taken as "
                         + $"{(fallback == ColorSpace.Srgb ? "sRGB" : "linear Rec. 709")}."
                 )
@@ -95,7 +99,7 @@ internal sealed class StoredImage : IDisposable
         if (Color?.HdrWhite is { } white)
         {
             Warnings.Add(
-                LustraWarning.Decision("hdr-white", $"{white} is read as 1, being the white of ITU-R BT.2408.")
+                LustraWarning.Decision(Code.HdrWhite, $"{white} is read as 1, being the white of ITU-R BT.2408.")
             );
         }
 
@@ -158,7 +162,7 @@ internal sealed class StoredImage : IDisposable
         if (use == AlphaUse.Only && isOpaque)
         {
             Warnings.Add(
-                LustraWarning.Decision("no-alpha", "its alpha is wanted, and is 1, as it is opaque all over.")
+                LustraWarning.Decision(Code.NoAlpha, "its alpha is wanted, and is 1, as it is opaque all over.")
             );
         }
 

@@ -8,8 +8,8 @@ namespace Lustra.Materials;
 /// <summary>A material on its way into a table or a set, and what is lost on the way.</summary>
 /// <param name="material">The source.</param>
 /// <param name="averageAzimuth">Whether an anisotropic source may be averaged.</param>
-/// <param name="averageOption">The name of the option that allows it.</param>
-internal sealed class Conversion(Material material, bool averageAzimuth, string averageOption)
+/// <param name="averageOption">The option that allows it.</param>
+internal sealed class Conversion(Material material, bool averageAzimuth, OptionName averageOption)
 {
     public Material Material => material;
 
@@ -33,7 +33,9 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
         material.Brdf.IsIsotropic || averageAzimuth
             ? Uniform(format).AverageOverAzimuth()
             : throw new LustraException(
-                $"{Label}: the material is anisotropic, and {format} holds only isotropic ones. "
+                Code.NeedsIsotropy,
+                Label,
+                $"the material is anisotropic, and {format} holds only isotropic ones. "
                     + $"Add {averageOption} to average it over azimuth."
             );
 
@@ -52,7 +54,7 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
                 [
                     Loss(
                         material,
-                        "maps-averaged",
+                        Code.MapsAveraged,
                         $"{format} is the same everywhere, so each map is replaced by its mean."
                     ),
                 ]
@@ -66,14 +68,14 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
             [
                 Loss(
                     material,
-                    "mirror-blurred",
+                    Code.MirrorBlurred,
                     $"{format} cannot hold a perfect mirror, so it is blurred by a quarter of a degree."
                 ),
             ]
             : [];
 
-    public static LustraWarning Loss(Material material, string code, string problem) =>
-        new(code, $"{Wording.Excerpt(material.Label)}: {problem}");
+    public static LustraWarning Loss(Material material, Code code, Phrase problem) =>
+        new(code, problem) { Place = Wording.Excerpt(material.Label) };
 
     public TensorWriter AsRgl()
     {
@@ -84,7 +86,7 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
             Warnings.Add(
                 Loss(
                     material,
-                    "spectra-made-up",
+                    Code.SpectraMadeUp,
                     "Lustra holds colours, so the spectra are smooth curves that match them under daylight. Under "
                         + "other lamps they may differ from the real sample's."
                 )
@@ -96,8 +98,8 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
             Warnings.Add(
                 Loss(
                     material,
-                    "peak-blurred",
-                    "the views of an anisotropic RGL file lie too far apart to follow its peak toward the light. "
+                    Code.PeakBlurred,
+                    $"the views of an anisotropic RGL file lie too far apart to follow its peak toward the light. "
                         + $"With {averageOption} the peak is kept, and the grain is not."
                 )
             );
@@ -126,20 +128,20 @@ internal sealed class Conversion(Material material, bool averageAzimuth, string 
         );
         if (set.IsIsotropic && !source.IsIsotropic)
         {
-            const string Code = "anisotropy-averaged";
             Warnings.Add(
                 options.MaxBytes < BakeOptions.LeastAnisotropicBytes
                     ? Loss(
                         material,
-                        Code,
-                        $"under {OptionNames.BakeMaxBytes} = {BakeOptions.LeastAnisotropicBytes} there is no room for "
-                            + "a grain, so the material is averaged over azimuth."
+                        Code.AnisotropyAveraged,
+                        $"under {BakeOption.MaxBytes.Is(BakeOptions.LeastAnisotropicBytes)} there is no room for "
+                            + $"a grain, so the material is averaged over azimuth."
                     )
                     : LustraWarning.Decision(
-                        Code,
-                        $"{Label}: an isotropic set scores as well as an anisotropic one, so the material is averaged "
-                            + $"over azimuth. Baking with {OptionNames.BakeLayout} = anisotropic keeps its grain."
-                    )
+                        Code.AnisotropyAveraged,
+                        $"an isotropic set scores as well as an anisotropic one, so the material is averaged "
+                            + $"over azimuth. Baking with {BakeOption.Layout.Is(SphereSetLayout.Anisotropic)} keeps "
+                            + $"its grain."
+                    ).About(Label)
             );
         }
 

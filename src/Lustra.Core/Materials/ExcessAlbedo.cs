@@ -1,4 +1,3 @@
-using Lustra.Files;
 using Lustra.Measured.Lab;
 using Lustra.Reflectance;
 
@@ -17,13 +16,14 @@ internal static class ExcessAlbedo
             return [];
         }
 
-        string cause =
-            scale != 1 ? $"It is scaled as {OptionNames.LoadScale} asks."
-            : source.Model is not null ? "Its parameters are taken as given; lower them to mend that."
-            : $"Its values are taken as stored, as their unit is given; {OptionNames.LoadScale} lowers them.";
-        string figure = Wording.Number(Math.Round(albedo, 2)),
-            message = $"its albedo is {figure}, and no surface reflects more than 1. {cause}";
-        return [LustraWarning.Decision("albedo-above-one", message)];
+        Phrase cause = scale switch
+        {
+            not 1 => (Phrase)$"It is scaled as {LoadOption.Scale} asks.",
+            _ when source.Model is not null => "Its parameters are taken as given; lower them to fix that.",
+            _ => $"Its values are taken as stored, as their unit is given; {LoadOption.Scale} lowers them.",
+        };
+        Phrase problem = $"its albedo is {albedo:0.##}, and no surface reflects more than 1. {cause}";
+        return [LustraWarning.Decision(Code.AlbedoAboveOne, problem)];
     }
 
     // At the normal, and for a lab file also at its middle incidence, where it rests on readings.

@@ -10,7 +10,7 @@ namespace Lustra.Materials;
 /// <param name="Name">What it is, to follow "this is".</param>
 /// <param name="WayIn">What the user can do.</param>
 /// <param name="Recognizes">Looks at the file's start alone.</param>
-internal sealed record ForeignFormat(string Name, string WayIn, Func<InputFile, bool> Recognizes)
+internal sealed record ForeignFormat(string Name, Phrase WayIn, Func<InputFile, bool> Recognizes)
 {
     private const string AsCsv = "Save its readings as CSV with the columns theta_i, phi_i, theta_s, phi_s and brdf.";
 
@@ -47,8 +47,10 @@ internal sealed record ForeignFormat(string Name, string WayIn, Func<InputFile, 
         new("an SSDD file of BSDF Processor", AsCsv, file =>
             HasLine(file, @"^VERSION\s") && HasLine(file, @"^DATA_TYPE\s")
         ),
-        new("a shader for Disney's BRDF Explorer", "Use the model of that name; Model.Catalogs lists them.", file =>
-            HasLine(file, "^analytic$") && HasLine(file, "^::begin")
+        new(
+            "a shader for Disney's BRDF Explorer",
+            $"Use the model of that name; {ModelOption.Catalogs} lists them.",
+            file => HasLine(file, "^analytic$") && HasLine(file, "^::begin")
         ),
         new("a file of PyTorch weights", "Use the network's Keras weights (.h5), as NBRDF publishes them.", file =>
             (file.StartsWith("PK"u8) && Holds(file, "data.pkl"))
@@ -72,7 +74,7 @@ internal sealed record ForeignFormat(string Name, string WayIn, Func<InputFile, 
         : Array.Find(All, format => format.Recognizes(file));
 
     public LustraException Refusal(InputFile file) =>
-        file.Error($"this is {Name}, which Lustra does not read as a material. {WayIn}");
+        file.Error(Code.UnknownFormat, $"this is {Name}, which Lustra does not read as a material. {WayIn}");
 
     private static bool HasLine(InputFile file, string pattern) =>
         TextLine.AtStartOf(file).Any(line => Regex.IsMatch(line.Text, pattern, RegexOptions.IgnoreCase));

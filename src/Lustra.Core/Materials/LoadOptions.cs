@@ -79,25 +79,25 @@ public sealed record LoadOptions
 
     private float? StatedScale { get; init; }
 
-    /// <summary>The names of the options that are set, and that only some files have a use for.</summary>
-    internal IEnumerable<string> GivenForFiles =>
-        from option in (ValueTuple<string, object?>[])
+    /// <summary>The options that are set, and that only some files have a use for.</summary>
+    internal IEnumerable<OptionName> GivenForFiles =>
+        from option in (ValueTuple<OptionName, object?>[])
             [
-                (OptionNames.ScaleToTis, ScaleToTis ? true : null),
-                (OptionNames.Wavelength, Wavelength),
-                (OptionNames.AzimuthFrom, AzimuthFrom),
-                (OptionNames.Zenith, Zenith),
-                (OptionNames.Zeros, Zeros),
-                (OptionNames.Rows, Rows),
-                (OptionNames.Sample, Sample),
-                (OptionNames.UtiaEncoding, UtiaEncoding),
-                (OptionNames.MapChoice, Maps),
-                (OptionNames.Normals, Normals),
+                (LoadOption.ScaleToTis, ScaleToTis ? true : null),
+                (LoadOption.Wavelength, Wavelength),
+                (LoadOption.AzimuthFrom, AzimuthFrom),
+                (LoadOption.Zenith, Zenith),
+                (LoadOption.Zeros, Zeros),
+                (LoadOption.Rows, Rows),
+                (LoadOption.Sample, Sample),
+                (LoadOption.UtiaEncoding, UtiaEncoding),
+                (LoadOption.Maps, Maps),
+                (LoadOption.Normals, Normals),
             ]
         where option.Item2 is not null
         select option.Item1;
 
-    internal ReadHints Hints(HashSet<string> asked, Func<string, InputFile?> openBeside) =>
+    internal ReadHints Hints(HashSet<OptionName> asked, Func<string, InputFile?> openBeside) =>
         new()
         {
             CsvAngles = CsvAngles,

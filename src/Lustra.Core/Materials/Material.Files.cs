@@ -59,7 +59,9 @@ public sealed partial class Material
         MaterialFormat format = MaterialFormat.FromPath(path) is { CanWrite: true } found
             ? found
             : throw new LustraException(
-                $"{path}: the extension names no format that is written. Use {MaterialFormat.WrittenExtensions}."
+                Code.BadOption,
+                path,
+                $"the extension names no format that is written. Use {MaterialFormat.WrittenExtensions}."
             );
         OutputFile.CheckWritable(path);
         Conversion conversion = Convert(
@@ -90,7 +92,10 @@ public sealed partial class Material
         ArgumentNullException.ThrowIfNull(stream);
         ArgumentNullException.ThrowIfNull(format);
         var prepare = format.Writer
-            ?? throw new LustraException($"The format {format} is only read. Use {MaterialFormat.WrittenExtensions}.");
+            ?? throw new LustraException(
+                Code.BadOption,
+                $"The format {format} is only read. Use {MaterialFormat.WrittenExtensions}."
+            );
         Conversion conversion = Convert(format, options, new(progress, cancellationToken), folder: null);
         prepare(conversion)(stream);
         conversion.Progress.Finish();
@@ -101,11 +106,14 @@ public sealed partial class Material
     {
         if (options?.IsSpectral == true && format != MaterialFormat.Rgl)
         {
-            throw new LustraException($"{OptionNames.SaveIsSpectral} is for .bsdf files alone. Leave it out.");
+            throw new LustraException(
+                Code.BadOption,
+                $"{SaveOption.IsSpectral} is for .bsdf files alone. Leave it out."
+            );
         }
 
         progress.Report(0);
-        return new(this, options?.AverageAzimuth == true, OptionNames.SaveAverageAzimuth)
+        return new(this, options?.AverageAzimuth == true, SaveOption.AverageAzimuth)
         {
             Threads = options?.Threads ?? 0,
             Progress = progress,

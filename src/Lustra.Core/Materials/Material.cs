@@ -85,7 +85,7 @@ public sealed partial class Material
     )
     {
         options ??= new();
-        var conversion = new Conversion(this, options.AverageAzimuth, OptionNames.BakeAverageAzimuth)
+        var conversion = new Conversion(this, options.AverageAzimuth, BakeOption.AverageAzimuth)
         {
             Threads = options.Threads,
             Progress = new(progress, cancellationToken),

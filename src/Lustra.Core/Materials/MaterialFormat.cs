@@ -71,6 +71,7 @@ public sealed partial class MaterialFormat
             ? throw foreign.Refusal(file)
             : All.FirstOrDefault(format => format.Recognizes(file))
                 ?? throw file.Error(
+                    Code.UnknownFormat,
                     "this is not a material that Lustra reads. Use RGL, MERL, NBRDF, ASTM, Cornell, Zemax, Speos, "
                         + "FRED, ALTA, pab, CUReT, BiRD, OpenMATERIAL, UTIA, CSV, XLSX, a .ktx2 sphere set or material "
                         + "JSON."

@@ -40,7 +40,10 @@ internal static class MaterialJson
     {
         if (file.Bytes.Length > MaxBytes)
         {
-            throw file.Error("it passes the limit of 1 MiB for a material in JSON. Check that this is one.");
+            throw file.Error(
+                Code.TooLarge,
+                "it passes the limit of 1 MiB for a material in JSON. Check that this is one."
+            );
         }
 
         JsonObject root = ParseObject(file);
@@ -53,8 +56,9 @@ internal static class MaterialJson
         return version.Node is null || version.Number("a version number") == Version
             ? root
             : throw file.Error(
+                Code.LaterVersion,
                 $"the material has format version {version.Node}, and this release reads version {Version}. "
-                    + "Update Lustra."
+                    + $"Update Lustra."
             );
     }
 
@@ -63,13 +67,17 @@ internal static class MaterialJson
     {
         ModelTree tree = material.Source.Model
             ?? throw new LustraException(
-                $"{material.Source.Label}: only models and presets can be written as JSON. "
-                    + "Convert it to .ktx2 or .binary."
+                Code.Unsupported,
+                material.Source.Label,
+                $"only models and presets can be written as JSON. "
+                    + $"Convert it to .ktx2 or .binary."
             );
         if (tree.Obstacle is not null)
         {
             throw new LustraException(
-                $"{material.Label}: {tree.Obstacle}, which JSON cannot hold. Convert it to .ktx2 or .binary."
+                Code.Unsupported,
+                material.Label,
+                $"{tree.Obstacle}, which JSON cannot hold. Convert it to .ktx2 or .binary."
             );
         }
 
@@ -117,8 +125,9 @@ internal static class MaterialJson
                 ? $" at line {line + 1}, column {at.BytePositionInLine + 1}"
                 : "";
             throw file.Error(
+                Code.Damaged,
                 $"the JSON is not valid{place}: "
-                    + $"{Wording.Excerpt(e.Message.Split(" LineNumber")[0], 160)} Mend it there.",
+                    + $"{Wording.Excerpt(e.Message.Split(" LineNumber")[0], 160)} Fix it there.",
                 e
             );
         }

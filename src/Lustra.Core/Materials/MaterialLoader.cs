@@ -19,7 +19,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         MaxNesting = 8;
 
     private readonly List<LustraWarning> warningsOfParts = [];
-    private readonly HashSet<string> askedOptions = [];
+    private readonly HashSet<OptionName> askedOptions = [];
     private int termCount,
         nesting;
     private bool isZipInMemory;
@@ -36,7 +36,8 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         if (options.Scale is not (> 0 and <= MaxScale))
         {
             throw new LustraException(
-                $"{OptionNames.LoadScale} is {Wording.Number(options.Scale)}. Use a factor above 0 and up to a million."
+                Code.BadOption,
+                $"{LoadOption.Scale} is {Wording.Number(options.Scale)}. Use a factor above 0 and up to a million."
             );
         }
 
@@ -49,7 +50,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
             [
                 .. material.Source.Warnings,
                 .. from option in options.GivenForFiles.Except(loader.askedOptions)
-                select new LustraWarning("option-unused", $"{option} does nothing for this material."),
+                select new LustraWarning(Code.OptionUnused, $"{option} does nothing for this material."),
             ],
             LoadScale = options.Scale,
         };
@@ -132,8 +133,9 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
             [.. ModelCatalog.All.List().Select(definition => definition.Name), .. Material.PresetNames]
         );
         throw new LustraException(
+            Code.NotFound,
             $"'{Wording.Excerpt(name)}' is not a file, a preset or a model. "
-                + $"Did you mean '{nearest}'? Model.Catalogs lists them."
+                + $"Did you mean '{nearest}'? {ModelOption.Catalogs} lists them."
         );
     }
 
@@ -184,7 +186,10 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     {
         if (++termCount > MaxTerms)
         {
-            throw field.Error($"the material passes the limit of {MaxTerms} lobes and terms. Simplify it.");
+            throw field.Error(
+                $"the material passes the limit of {MaxTerms} lobes and terms. Simplify it.",
+                Code.TooLarge
+            );
         }
     }
 
@@ -207,8 +212,8 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
     private Material BindMaps(MapModel model, string name, string source, MaterialSource facts)
     {
-        askedOptions.Add(OptionNames.MapChoice);
-        askedOptions.UnionWith(model.Uses.Exists(use => use.Map == "normal") ? [OptionNames.Normals] : []);
+        askedOptions.Add(LoadOption.Maps);
+        askedOptions.UnionWith(model.Uses.Exists(use => use.Map == "normal") ? [LoadOption.Normals] : []);
         string summary = string.Join(", ", model.Uses.Select(use => use.File).Distinct().Order(StringComparer.Ordinal));
         return Bind(model.Root, name, source, model.Folder, facts with { Size = summary, Maps = model.Uses });
     }
@@ -270,7 +275,9 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         if (++nesting > MaxNesting)
         {
             throw new LustraException(
-                $"{source}: materials name each other more than {MaxNesting} deep. Check that none names itself."
+                Code.TooLarge,
+                source,
+                $"materials name each other more than {MaxNesting} deep. Check that none names itself."
             );
         }
 

@@ -95,7 +95,9 @@ public sealed class Model(string name)
             depth <= MaxDepth
                 ? new() { [catalog.Key] = Name }
                 : throw new LustraException(
-                    $"{Name}: models lie more than {MaxDepth} deep. Check that none holds itself."
+                    Code.TooLarge,
+                    Name,
+                    $"models lie more than {MaxDepth} deep. Check that none holds itself."
                 );
         foreach (var (key, value) in values)
         {
@@ -118,7 +120,7 @@ public sealed class Model(string name)
     private JsonNode Number(string key, double number) =>
         double.IsFinite(number)
             ? number
-            : throw new LustraException($"{Name}: '{key}' is not finite. Give it a number.");
+            : throw new LustraException(Code.BadModel, Name, $"'{key}' is not finite. Give it a number.");
 
     private static JsonNode Placeholder(object value, MaterialLoader loader)
     {

@@ -24,7 +24,7 @@ internal static class Bands
         if (rising.Length != wavelengths.Length || rising is [] or [<= 0, ..] or [.., > 1e6f] or { Length: > MaxCount })
         {
             throw file.Error(
-                $"it needs from 1 to {MaxCount} wavelengths, all positive and different. Mend its header."
+                $"it needs from 1 to {MaxCount} wavelengths, all positive and different. Fix its header."
             );
         }
 
@@ -46,16 +46,17 @@ internal static class Bands
         if (!(Math.Abs(nearest - wanted) <= WidestGap / 2))
         {
             throw file.Error(
+                Code.BadOption,
                 $"it has no band near {Wording.Number(wanted)} nm, only {List(rising)}. "
-                    + $"Give {OptionNames.Wavelength} one of those."
+                    + $"Give {LoadOption.Wavelength} one of those."
             );
         }
 
         if (Math.Abs(nearest - wanted) > 0.5f)
         {
             hints.Decide(
-                "nearest-band",
-                $"it has no band at the {Wording.Number(wanted)} nm of {OptionNames.Wavelength}, "
+                Code.NearestBand,
+                $"it has no band at the {Wording.Number(wanted)} nm of {LoadOption.Wavelength}, "
                     + $"so the nearest is taken: {List([nearest])}."
             );
         }
@@ -69,10 +70,10 @@ internal static class Bands
         {
             float nearest = rising.MinBy(nm => Math.Max(Violet - nm, nm - Red));
             hints.Decide(
-                "not-colour",
+                Code.NotColour,
                 $"no band is visible light ({List(rising)}), so this is not colour. The "
                     + $"{(nearest > Red ? "infrared" : "ultraviolet")} band at {List([nearest])} is shown as grey. "
-                    + $"Choose a band with {OptionNames.Wavelength}."
+                    + $"Choose a band with {LoadOption.Wavelength}."
             );
             return [nearest];
         }
@@ -83,9 +84,9 @@ internal static class Bands
         {
             string left = used.Length < rising.Length ? $" ({List([.. rising.Except(used)])} cannot be seen)" : "";
             hints.Warn(
-                "few-bands",
+                Code.FewBands,
                 $"its colour is an estimate from {List(used)}{left}, which is not a whole spectrum. "
-                    + $"{OptionNames.Wavelength} shows one band as it was measured."
+                    + $"{LoadOption.Wavelength} shows one band as it was measured."
             );
         }
 

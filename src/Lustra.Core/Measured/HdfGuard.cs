@@ -39,7 +39,10 @@ internal static class HdfGuard
             : throw NamesAnother(file);
 
     private static LustraException NamesAnother(InputFile file) =>
-        file.Error("it keeps data in another file, which is not followed. Save the weights as one file.");
+        file.Error(
+            Code.Unreadable,
+            "it keeps data in another file, which is not followed. Save the weights as one file."
+        );
 
     // Listing a group already follows its links, so they are found by their bytes: a link message of type 64 with an
     // absolute path, the only kind that PureHDF follows from a stream.

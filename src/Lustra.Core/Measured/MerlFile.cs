@@ -27,7 +27,7 @@ internal static class MerlFile
         {
             throw file.Error(
                 $"the header gives the dimensions {sizes[0]} x {sizes[1]} x {sizes[2]}, "
-                    + "but a MERL table is 90 x 90 x 180, or 90 x 90 x 360. Check that this is one."
+                    + $"but a MERL table is 90 x 90 x 180, or 90 x 90 x 360. Check that this is one."
             );
         }
 
@@ -70,13 +70,13 @@ internal static class MerlFile
 
         if (clamped > 0)
         {
-            hints.Decide("negative-readings", $"{clamped} cells have a channel below zero, which is taken as zero.");
+            hints.Decide(Code.NegativeReadings, $"{clamped} cells have a channel below zero, which is taken as zero.");
         }
 
         if (unequal > 0)
         {
             hints.Warn(
-                "reciprocal-cells-averaged",
+                Code.ReciprocalCellsAveraged,
                 $"{unequal} cells change when the light and the view swap, and each such pair is replaced by its mean."
             );
         }

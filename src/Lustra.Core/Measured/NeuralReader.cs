@@ -29,8 +29,9 @@ internal static class NeuralReader
             if (names.Length is 0 or > MaxLayers)
             {
                 throw file.Error(
+                    Code.UnknownFormat,
                     $"this HDF5 file has {names.Length} 'dense' layers, so it is not an NBRDF. "
-                        + "Use the weights that NBRDF's training saves."
+                        + $"Use the weights that NBRDF's training saves."
                 );
             }
 

@@ -21,24 +21,24 @@ internal sealed class ReadHints
 
     public MerlLookup MerlLookup { get; init; }
 
-    public float? Wavelength { get => Ask(OptionNames.Wavelength, field); init; }
+    public float? Wavelength { get => Ask(LoadOption.Wavelength, field); init; }
 
-    public AzimuthOrigin? AzimuthFrom { get => Ask(OptionNames.AzimuthFrom, field); init; }
+    public AzimuthOrigin? AzimuthFrom { get => Ask(LoadOption.AzimuthFrom, field); init; }
 
-    public ZenithAngles? Zenith { get => Ask(OptionNames.Zenith, field); init; }
+    public ZenithAngles? Zenith { get => Ask(LoadOption.Zenith, field); init; }
 
-    public ZeroReadings? Zeros { get => Ask(OptionNames.Zeros, field); init; }
+    public ZeroReadings? Zeros { get => Ask(LoadOption.Zeros, field); init; }
 
     public string? Rows { init => rows = value?.Split(';', StringSplitOptions.TrimEntries) ?? []; }
 
     /// <summary>Whether every row is to be taken as it stands.</summary>
-    public bool TakesAllRows => rows.Contains(AllRows, StringComparer.OrdinalIgnoreCase) && Ask(OptionNames.Rows, true);
+    public bool TakesAllRows => rows.Contains(AllRows, StringComparer.OrdinalIgnoreCase) && Ask(LoadOption.Rows, true);
 
-    public int? Sample { get => Ask(OptionNames.Sample, field); init; }
+    public int? Sample { get => Ask(LoadOption.Sample, field); init; }
 
-    public UtiaEncoding? UtiaEncoding { get => Ask(OptionNames.UtiaEncoding, field); init; }
+    public UtiaEncoding? UtiaEncoding { get => Ask(LoadOption.UtiaEncoding, field); init; }
 
-    public bool ScaleToTis { get => Ask(OptionNames.ScaleToTis, field); init; }
+    public bool ScaleToTis { get => Ask(LoadOption.ScaleToTis, field); init; }
 
     /// <summary>What the loader will multiply the values by, if the user has said.</summary>
     public float? Scale { get; init; }
@@ -46,31 +46,31 @@ internal sealed class ReadHints
     /// <summary>Opens a file of the same folder by its name; null if it is not there, or may not be read.</summary>
     public Func<string, InputFile?> OpenBeside { get; init; } = _ => null;
 
-    /// <summary>The names of the options that a reader had a use for.</summary>
-    public HashSet<string> Asked { get; init; } = [];
+    /// <summary>The options that a reader had a use for.</summary>
+    public HashSet<OptionName> Asked { get; init; } = [];
 
     public List<LustraWarning> Warnings { get; } = [];
 
     /// <summary>The wavelength in nm that the values are of, if they are of only one.</summary>
     public double? OnlyBand { get; set; }
 
-    public void Warn(string code, string message) => Warnings.Add(new(code, message));
+    public void Warn(Code code, Phrase message) => Warnings.Add(new(code, message));
 
-    public void Decide(string code, string message) => Warnings.Add(LustraWarning.Decision(code, message));
+    public void Decide(Code code, Phrase message) => Warnings.Add(LustraWarning.Decision(code, message));
 
     /// <summary>The conditions of <see cref="Rows"/> that are about columns.</summary>
-    public string[] RowConditions() => Array.FindAll(Ask(OptionNames.Rows, rows), c => !(isSheetTaken && IsSheet(c)));
+    public string[] RowConditions() => Array.FindAll(Ask(LoadOption.Rows, rows), c => !(isSheetTaken && IsSheet(c)));
 
     /// <summary>For a workbook: the sheet that <see cref="Rows"/> names, if any.</summary>
     public string? TakeSheet()
     {
         isSheetTaken = true;
-        return Array.Find(rows, IsSheet) is { } condition ? Ask(OptionNames.Rows, condition[SheetKey.Length..]) : null;
+        return Array.Find(rows, IsSheet) is { } condition ? Ask(LoadOption.Rows, condition[SheetKey.Length..]) : null;
     }
 
     private static bool IsSheet(string condition) => condition.StartsWith(SheetKey, StringComparison.OrdinalIgnoreCase);
 
-    private T Ask<T>(string option, T value)
+    private T Ask<T>(OptionName option, T value)
     {
         Asked.Add(option);
         return value;

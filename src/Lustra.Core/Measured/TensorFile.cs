@@ -23,7 +23,10 @@ internal sealed class TensorFile
         var (major, minor) = (reader.Read<byte>(), reader.Read<byte>());
         if ((major, minor) != (1, 0))
         {
-            throw file.Error($"tensor file version {major}.{minor} is not known. Lustra reads version 1.0.");
+            throw file.Error(
+                Code.LaterVersion,
+                $"tensor file version {major}.{minor} is not known. Lustra reads version 1.0."
+            );
         }
 
         uint count = reader.Read<uint>();
@@ -88,8 +91,9 @@ internal sealed class TensorFile
         fields.TryGetValue(name, out Field? field)
             ? field
             : throw File.Error(
+                Code.UnknownFormat,
                 $"the field '{name}' is missing, so this tensor file is not an RGL material. "
-                    + "Download the .bsdf file again."
+                    + $"Download the .bsdf file again."
             );
 
     private Field ReadField(ByteReader reader, string name)

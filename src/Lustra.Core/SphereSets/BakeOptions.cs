@@ -100,7 +100,7 @@ public sealed record BakeOptions
     {
         if (SetLayout.Of(Layout).Problem(this) is { } problem)
         {
-            throw new LustraException($"Cannot bake: {problem}.");
+            throw new LustraException(Code.BadOption, $"Cannot bake: {problem}.");
         }
     }
 }

@@ -26,7 +26,7 @@ internal static class SetBaker
             source = Isotropic(
                 source,
                 "a classic set",
-                $"Choose another layout, or set {OptionNames.BakeAverageAzimuth}"
+                $"Choose another layout, or set {BakeOption.AverageAzimuth}"
             );
         }
 
@@ -38,12 +38,15 @@ internal static class SetBaker
         return set;
     }
 
-    public static Brdf Isotropic(Brdf source, string holder, string mend)
+    public static Brdf Isotropic(Brdf source, string holder, Phrase fix)
     {
         ArgumentNullException.ThrowIfNull(source);
         return source.IsIsotropic
             ? source.BlurMirror()
-            : throw new LustraException($"The material is anisotropic, which {holder} cannot hold. {mend}.");
+            : throw new LustraException(
+                Code.NeedsIsotropy,
+                $"The material is anisotropic, which {holder} cannot hold. {fix}."
+            );
     }
 
     private static SphereSet InLayout(Brdf source, BakeOptions options, ProgressScope progress)

@@ -28,7 +28,7 @@ internal abstract class SetLayout
 
     public static SetLayout Of(SphereSetLayout kind) =>
         Array.Find(All, layout => layout.Kind == kind)
-        ?? throw new LustraException($"Cannot bake: there is no layout {kind}.");
+        ?? throw new LustraException(Code.BadOption, $"Cannot bake: there is no layout {kind}.");
 
     public static SetLayout Of(StoredSet stored) => Array.Find(All, layout => layout.Name == stored.Layout)!;
 

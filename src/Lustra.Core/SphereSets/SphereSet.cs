@@ -130,7 +130,7 @@ public abstract class SphereSet : Brdf
         }
         catch (InvalidDataException e)
         {
-            throw new LustraException(e.Message, e);
+            throw file.Error(e.InnerException as InvalidDataException ?? e);
         }
     }
 

@@ -5,7 +5,7 @@ namespace Lustra.SphereSets;
 /// <summary>What to say when a set's table for environment light is missing or coarse.</summary>
 internal static class TableWarnings
 {
-    private const string Coarse = "coarse-environment-table";
+    private const Code Coarse = Code.CoarseEnvironmentTable;
 
     /// <summary>For a set that was just baked.</summary>
     public static LustraWarning[] OfBudget(SphereSet set) =>
@@ -19,7 +19,7 @@ internal static class TableWarnings
             ?
             [
                 LustraWarning.Decision(
-                    "no-environment-table",
+                    Code.NoEnvironmentTable,
                     "the set has no table for environment light, so one is fitted to its texels. Baking its source "
                         + "again gives a closer one."
                 ),
@@ -33,8 +33,8 @@ internal static class TableWarnings
             ? "three.js takes 129 look-ups instead of 8"
             : "three.js takes 129 look-ups, and does not stretch the reflection along the grain";
 
-    private static string Stops(SphereSet set, EnvironmentTable table) =>
+    private static Phrase Stops(SphereSet set, EnvironmentTable table) =>
         $"the set's table for environment light stops at {table.MixSizes[^1]} look-ups, to leave room for texels. "
-        + $"For every detail, bake with {OptionNames.BakeMaxBytes} = "
-        + $"{TableSize.BytesForAllDetails(set.IsIsotropic)} or more.";
+        + $"For every detail, bake with {BakeOption.MaxBytes.Is(TableSize.BytesForAllDetails(set.IsIsotropic))} or "
+        + $"more.";
 }

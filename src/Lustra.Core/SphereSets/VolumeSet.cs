@@ -1,4 +1,3 @@
-using System.Globalization;
 using Lustra.Imaging;
 using Lustra.Reflectance;
 using Lustra.Runtime;
@@ -17,12 +16,10 @@ internal abstract class VolumeSet(StoredSet stored) : SphereSet(stored)
     internal override LustraWarning[] Review(Brdf source, int threads)
     {
         var (error, angle) = AlbedoError.Worst(source, this, threads);
-        string message = string.Create(
-            CultureInfo.InvariantCulture,
+        Phrase message =
             $"at {angle:F0} degrees the set's albedo is off by {error:F1} times the tolerance of 3% or 0.005. "
-                + $"A larger {OptionNames.BakeMaxBytes} holds it closer."
-        );
-        return error > 1 ? [new("albedo-error", message)] : [];
+            + $"A larger {BakeOption.MaxBytes} holds it closer.";
+        return error > 1 ? [new(Code.AlbedoError, message)] : [];
     }
 
     protected static PackedTexture Pack(VolumeShape shape, uint[] texels) =>

@@ -23,7 +23,7 @@ internal static class BlenderExport
 
         if (surface?.Anisotropy > 0 || fits.Any(fit => !fit.Cycles.IsIsotropic))
         {
-            job.Warn("anisotropy-dropped", "the grain shows in Cycles alone, as EEVEE draws every highlight round.");
+            job.Warn(Code.AnisotropyDropped, "the grain shows in Cycles alone, as EEVEE draws every highlight round.");
         }
 
         string Describe(RampFit fit, Brdf source)

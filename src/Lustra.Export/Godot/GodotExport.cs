@@ -26,9 +26,9 @@ internal static partial class GodotExport
         {
             job.Warnings.Add(
                 new(
-                    "set-baked-again",
+                    Code.SetBakedAgain,
                     $"the Godot shader reads the aligned layout, so this {given.Stored.Layout} set is baked again. "
-                        + "Its source would give a better one."
+                        + $"Its source would give a better one."
                 )
             );
             set = SphereSet.Bake(
@@ -115,7 +115,7 @@ internal static partial class GodotExport
     private static LobeTable MeanTable(ExportJob job, SphereSet set)
     {
         job.Warn(
-            "sky-not-stretched",
+            Code.SkyNotStretched,
             "a Godot shader cannot read the sky, so there the reflection is that of the material's mean over azimuth. "
                 + "Lamps keep the grain."
         );

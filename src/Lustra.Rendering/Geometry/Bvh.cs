@@ -31,7 +31,10 @@ internal sealed unsafe class Bvh
         memory =
             bytes <= Array.MaxLength
                 ? GC.AllocateArray<byte>((int)bytes, pinned: true)
-                : throw new LustraException("The mesh is too large to trace: its tree would pass 2 GiB. Simplify it.");
+                : throw new LustraException(
+                    Code.TooLarge,
+                    "The mesh is too large to trace: its tree would pass 2 GiB. Simplify it."
+                );
         nodes = (Node*)(
             ((nint)Unsafe.AsPointer(ref MemoryMarshal.GetArrayDataReference(memory)) + CacheLine - 1) & -CacheLine
         );

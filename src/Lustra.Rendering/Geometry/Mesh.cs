@@ -69,6 +69,7 @@ public sealed class Mesh
         Mesh mesh = Path.Exists(pathOrName) || Path.HasExtension(pathOrName)
             ? Read(InputFile.Read(pathOrName), options)
             : throw new LustraException(
+                Code.NotFound,
                 $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in mesh. Use a path or one of: "
                     + $"{string.Join(", ", BuiltInNames)}."
             );
@@ -106,7 +107,7 @@ public sealed class Mesh
         ReadOnlySpan<Vector2> uvs = default
     )
     {
-        static LustraException Error(string problem) => new($"Cannot make a mesh: {problem}");
+        static LustraException Error(string problem) => new(Code.BadOption, $"Cannot make a mesh: {problem}");
         var (count, hasNormals, hasUvs) = (positions.Length, !normals.IsEmpty, !uvs.IsEmpty);
         if (indices.Length % 3 != 0 || (hasNormals && normals.Length != count) || (hasUvs && uvs.Length != count))
         {

@@ -47,7 +47,7 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
         positions.Add(
             float.IsFinite(Vector3.Sum(Vector3.Abs(position)))
                 ? position
-                : throw error($"vertex {positions.Count + 1} is NaN or infinite. Mend it, or export the mesh again.")
+                : throw error($"vertex {positions.Count + 1} is NaN or infinite. Fix it, or export the mesh again.")
         );
     }
 
@@ -83,7 +83,8 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
         if (crease is not (null or (>= 0 and <= 180)))
         {
             throw new LustraException(
-                $"{OptionNames.CreaseAngle} is {Wording.Number(crease.Value)}. Use from 0 to 180 degrees."
+                Code.BadOption,
+                $"{MeshOption.CreaseAngle} is {Wording.Number(crease.Value)}. Use from 0 to 180 degrees."
             );
         }
 
@@ -111,7 +112,7 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
         {
             Warnings.Add(
                 LustraWarning.Decision(
-                    "normals-replaced",
+                    Code.NormalsReplaced,
                     $"{broken} of its normals are not numbers, and are made anew from its faces."
                 )
             );

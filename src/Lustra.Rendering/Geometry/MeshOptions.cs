@@ -12,3 +12,9 @@ public sealed record MeshOptions
     /// </summary>
     public float? CreaseAngle { get; init; }
 }
+
+/// <summary>The options that diagnostics name.</summary>
+internal static class MeshOption
+{
+    public static OptionName CreaseAngle => OptionName.Of<MeshOptions>();
+}

@@ -20,7 +20,7 @@ internal static class Ktx2Reader
     {
         if (!bytes.StartsWith(Signature))
         {
-            throw new InvalidDataException("this is not a KTX 2.0 file. Make a sphere set with SphereSet.Bake.");
+            throw new InvalidDataException("this is not a KTX 2.0 file. Bake a sphere set with Lustra.");
         }
 
         var reader = new SpanReader(bytes, "the header", Signature.Length);

@@ -171,7 +171,9 @@ public sealed class Microgeometry
         Path.GetExtension(path).ToLowerInvariant() is (".stl" or ".obj" or ".exr" or ".pfm") and var extension
             ? extension
             : throw new LustraException(
-                $"{path}: use .stl or .obj for a solid, or .exr or .pfm for an image of heights."
+                Code.BadOption,
+                path,
+                $"use .stl or .obj for a solid, or .exr or .pfm for an image of heights."
             );
 
     private static Image Grey(Raster raster) =>
@@ -191,10 +193,11 @@ public sealed class Microgeometry
         float steepest = slopes.Max(slope => 2 * FacetTile.Reach(new(slope, 0))) * options.FacetWidth;
         return options.MaxDepth < steepest
             ? throw new LustraException(
-                $"{OptionNames.MicrogeometryMaxDepth} is {Wording.Number(options.MaxDepth.Value)} mm, but the "
-                    + "steepest facet alone is "
-                    + $"{steepest:G3} mm deep. Allow more, or lower {OptionNames.MicrogeometrySpread} or "
-                    + $"{OptionNames.MicrogeometryFacetWidth}."
+                Code.BadOption,
+                $"{MicrogeometryOption.MaxDepth} is {Wording.Number(options.MaxDepth.Value)} mm, but the "
+                    + $"steepest facet alone is "
+                    + $"{steepest:G3} mm deep. Allow more, or lower {MicrogeometryOption.Spread} or "
+                    + $"{MicrogeometryOption.FacetWidth}."
             )
             : options.MaxDepth / options.FacetWidth;
     }

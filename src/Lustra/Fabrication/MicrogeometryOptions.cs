@@ -79,7 +79,15 @@ public sealed record MicrogeometryOptions
             );
         if (problem is not null)
         {
-            throw new LustraException($"Cannot design the surface: {problem}.");
+            throw new LustraException(Code.BadOption, $"Cannot design the surface: {problem}.");
         }
     }
+}
+
+/// <summary>The options that diagnostics name.</summary>
+internal static class MicrogeometryOption
+{
+    public static OptionName Spread => OptionName.Of<MicrogeometryOptions>();
+    public static OptionName MaxDepth => OptionName.Of<MicrogeometryOptions>();
+    public static OptionName FacetWidth => OptionName.Of<MicrogeometryOptions>();
 }

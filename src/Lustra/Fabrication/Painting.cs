@@ -39,8 +39,9 @@ internal sealed class Painting
         if (!(mean > 0 && float.IsFinite(mean)))
         {
             throw new LustraException(
+                Code.BadContent,
                 all.Mean() is > 0 and < float.MaxValue
-                    ? $"The whole picture needs facets of over 45 degrees. Lower {OptionNames.MicrogeometrySpread}."
+                    ? (Phrase)$"The whole picture needs facets of over 45 degrees. Lower {MicrogeometryOption.Spread}."
                     : "The picture is black, or holds NaN. Paint the highlight in white on black."
             );
         }
@@ -50,9 +51,9 @@ internal sealed class Painting
         {
             warnings.Add(
                 LustraWarning.Decision(
-                    "picture-stretched",
+                    Code.PictureStretched,
                     $"the picture is {image.Width} x {image.Height}, and is stretched to a square. Pad it with black "
-                        + "to keep its shape."
+                        + $"to keep its shape."
                 )
             );
         }
@@ -61,9 +62,9 @@ internal sealed class Painting
         {
             warnings.Add(
                 new(
-                    "picture-cropped",
+                    Code.PictureCropped,
                     $"{100 * lost:F1}% of the picture's light needs facets steeper than 45 degrees, and is left out. "
-                        + $"Lower {OptionNames.MicrogeometrySpread} to keep it."
+                        + $"Lower {MicrogeometryOption.Spread} to keep it."
                 )
             );
         }
@@ -132,8 +133,8 @@ internal sealed class Painting
         {
             warnings.Add(
                 LustraWarning.Decision(
-                    "picture-centred",
-                    "the picture's mean slope is not zero, which no flat tile can give, so it is centred: "
+                    Code.PictureCentred,
+                    $"the picture's mean slope is not zero, which no flat tile can give, so it is centred: "
                         + $"moved {100 * Math.Abs(shift.X):F1}% of its width {(shift.X < 0 ? "left" : "right")} "
                         + $"and {100 * Math.Abs(shift.Y):F1}% {(shift.Y < 0 ? "up" : "down")}."
                 )

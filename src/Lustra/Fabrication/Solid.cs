@@ -100,7 +100,7 @@ internal sealed class Solid
     /// <summary>With each triangle's own normal, since smoothing would bend the facets.</summary>
     public Mesh ToMesh()
     {
-        var builder = new MeshBuilder(problem => new LustraException($"Cannot make a mesh: {problem}"));
+        var builder = new MeshBuilder(problem => new LustraException(Code.TooLarge, $"Cannot make a mesh: {problem}"));
         builder.CheckRoomFor(TriangleCount);
         Positions.ForEach(builder.AddPosition);
         for (int triangle = 0; triangle < TriangleCount; triangle++)

@@ -139,7 +139,7 @@ public sealed class Comparison
             string problem =
                 $"its readings cover {share} of all directions, so the score is of their interpolation, and says "
                 + "little of the real sample.";
-            losses.Add(Conversion.Loss(material, "sparse-readings", problem));
+            losses.Add(Conversion.Loss(material, Code.SparseReadings, problem));
         }
 
         return losses;

@@ -27,7 +27,10 @@ public sealed class PanelGrid
         rowHeight = height + (hasCaptions ? CaptionHeight : 0);
         long rows = (count + this.columns - 1) / this.columns;
         Image = Image.SizeProblem((long)this.columns * width, rows * rowHeight) is { } problem
-            ? throw new LustraException($"Cannot lay out {count} pictures: {problem}. Use a smaller size.")
+            ? throw new LustraException(
+                Code.TooLarge,
+                $"Cannot lay out {count} pictures: {problem}. Use a smaller size."
+            )
             : new(this.columns * width, (int)rows * rowHeight, hasAlpha);
         Array.Fill(Image.Data, hasAlpha ? default : (hasCaptions ? Paper : default).ToVector4(1));
     }
@@ -63,9 +66,9 @@ public sealed class PanelGrid
             {
                 warnings.Add(
                     new(
-                        "caption-spelled-out",
+                        Code.CaptionSpelledOut,
                         $"no font on this machine has every character of '{caption}', so the caption gives their "
-                            + "code points. Install a font such as Noto Sans, or give another label."
+                            + $"code points. Install a font such as Noto Sans, or give another label."
                     )
                 );
             }

@@ -33,7 +33,7 @@ public sealed class Plot
         [
             .. options
                 .Unused()
-                .Select(name => new LustraWarning("option-unused", $"{name} does nothing for this kind of plot.")),
+                .Select(name => new LustraWarning(Code.OptionUnused, $"{name} does nothing for this kind of plot.")),
         ];
         float[]? held = options.Angles?.ToArray();
         if (!options.IsPicture)
@@ -60,7 +60,10 @@ public sealed class Plot
     /// <summary>The options that did nothing.</summary>
     public IReadOnlyList<LustraWarning> Warnings { get; }
 
-    private Chart Chart => chart ?? throw new LustraException("This kind of plot is a picture, and has no curves.");
+    private Chart Chart => chart ?? throw new LustraException(
+        Code.BadOption,
+        "This kind of plot is a picture, and has no curves."
+    );
 
     /// <summary>Plots one material or more. A perfect mirror is shown as a very narrow lobe.</summary>
     /// <exception cref="LustraException">There is no material, or an angle is out of range.</exception>
@@ -71,7 +74,7 @@ public sealed class Plot
         options.Validate();
         return materials.ToArray() is [_, ..] all
             ? new(all, options)
-            : throw new LustraException("A plot needs a material.");
+            : throw new LustraException(Code.BadOption, "A plot needs a material.");
     }
 
     /// <summary>Fails now if such a plot cannot be saved there, so that no work is done for nothing.</summary>
@@ -89,7 +92,9 @@ public sealed class Plot
             suits
                 ? path
                 : throw new LustraException(
-                    $"{path}: this kind of plot is written as {extensions}. Use such an extension."
+                    Code.BadOption,
+                    path,
+                    $"this kind of plot is written as {extensions}. Use such an extension."
                 )
         );
     }

@@ -79,22 +79,32 @@ public sealed record PlotOptions
         if (Angles is [] || Angles?.Any(angle => !(angle >= 0 && angle <= most)) == true)
         {
             throw new LustraException(
-                $"{OptionNames.PlotAngles}: an angle is outside 0 to {most} degrees, or there is none. "
-                    + "Stay within them."
+                Code.BadOption,
+                $"{PlotOption.Angles}: an angle is outside 0 to {most} degrees, or there is none. "
+                    + $"Stay within them."
             );
         }
     }
 
     /// <summary>The names of the options that are set, and that this kind of plot has no use for.</summary>
-    internal IEnumerable<string> Unused()
+    internal IEnumerable<OptionName> Unused()
     {
-        (string Name, bool IsUnused)[] options =
+        (OptionName Name, bool IsUnused)[] options =
         [
-            (OptionNames.PlotChannel, Channel is not null && IsPicture),
-            (OptionNames.PlotAngles, Angles is not null && Kind is PlotKind.Albedo or PlotKind.Slice),
-            (OptionNames.PlotIsLogarithmic, IsLogarithmic && Kind == PlotKind.Spheres),
-            (OptionNames.PlotWithCosine, WithCosine && Kind is PlotKind.Albedo or PlotKind.Spheres),
+            (PlotOption.Channel, Channel is not null && IsPicture),
+            (PlotOption.Angles, Angles is not null && Kind is PlotKind.Albedo or PlotKind.Slice),
+            (PlotOption.IsLogarithmic, IsLogarithmic && Kind == PlotKind.Spheres),
+            (PlotOption.WithCosine, WithCosine && Kind is PlotKind.Albedo or PlotKind.Spheres),
         ];
         return options.Where(option => option.IsUnused).Select(option => option.Name);
     }
+}
+
+/// <summary>The options that diagnostics name.</summary>
+internal static class PlotOption
+{
+    public static OptionName Angles => OptionName.Of<PlotOptions>();
+    public static OptionName WithCosine => OptionName.Of<PlotOptions>();
+    public static OptionName IsLogarithmic => OptionName.Of<PlotOptions>();
+    public static OptionName Channel => OptionName.Of<PlotOptions>();
 }

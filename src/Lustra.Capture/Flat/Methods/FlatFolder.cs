@@ -55,11 +55,13 @@ internal sealed class FlatFolder
 
     public string? Find(string name) => Directory.Exists(Path) ? PhotoFolder.Find(Path, name) : null;
 
-    public void Warn(string code, string message) => warnings.Add(new(code, message));
+    public void Warn(Code code, Phrase message) => warnings.Add(new(code, message));
 
-    public void Note(string code, string message) => warnings.Add(LustraWarning.Decision(code, message));
+    public void Note(Code code, Phrase message) => warnings.Add(LustraWarning.Decision(code, message));
 
-    public LustraException Error(string problem) => new($"{Path}: {problem}");
+    public LustraException Error(Phrase problem) => Error(Code.BadPhotographs, problem);
+
+    public LustraException Error(Code code, Phrase problem) => new(code, Path, problem);
 
     /// <summary>The listed photographs, or else all. The files that are passed over are named.</summary>
     public string[] Photographs(string[]? listed = null)
@@ -76,7 +78,7 @@ internal sealed class FlatFolder
         warnings.AddRange(choice.Warnings);
         if (choice.Mask is { } mask && listed?.Contains(mask) != true)
         {
-            Note("files-skipped", $"A flat capture uses no mask: {System.IO.Path.GetFileName(mask)}.");
+            Note(Code.FilesSkipped, $"A flat capture uses no mask: {System.IO.Path.GetFileName(mask)}.");
         }
 
         return choice.Photographs;
@@ -88,7 +90,9 @@ internal sealed class FlatFolder
         if (names.Length > MaxPhotographs)
         {
             throw new LustraException(
-                $"{list}: it has {names.Length} rows, and the limit is {MaxPhotographs}. Shorten it."
+                Code.TooLarge,
+                list,
+                $"it has {names.Length} rows, and the limit is {MaxPhotographs}. Shorten it."
             );
         }
 
@@ -100,20 +104,27 @@ internal sealed class FlatFolder
         if (rows.Length == 0)
         {
             throw new LustraException(
-                $"{list}: it names no photograph that is in the folder. Mend its names, or add them."
+                Code.NotFound,
+                list,
+                $"it names no photograph that is in the folder. Fix its names, or add them."
             );
         }
 
         if (paths.OfType<string>().CountBy(path => path).FirstOrDefault(same => same.Value > 1).Key is { } twice)
         {
             throw new LustraException(
-                $"{list}: it names {System.IO.Path.GetFileName(twice)} twice. Remove one of the rows."
+                Code.BadContent,
+                list,
+                $"it names {System.IO.Path.GetFileName(twice)} twice. Remove one of the rows."
             );
         }
 
         if (rows.Length < names.Length)
         {
-            Note("photographs-missing", $"{list}: these are not in the folder, so their rows are skipped: {missing}.");
+            Note(
+                Code.PhotographsMissing,
+                $"{list}: these are not in the folder, so their rows are skipped: {missing}."
+            );
         }
 
         return (Photographs([.. paths.OfType<string>()]), rows);
@@ -129,15 +140,16 @@ internal sealed class FlatFolder
             || Math.Min(sourceWidth, sourceHeight) < 8
                 ? throw Error(
                     $"a picture of {sourceWidth:F0} x {sourceHeight:F0} pixels is too small or too narrow. "
-                        + "Its short side must be 8 pixels or more, and an eighth of the long one."
+                        + $"Its short side must be 8 pixels or more, and an eighth of the long one."
                 )
             : (long)width * height > FlatOptions.MaxSize * FlatOptions.MaxSize
             || (long)width * height * photographs > MaxSamples
                 ? throw Error(
+                    Code.TooLarge,
                     $"{photographs} photographs at {width} x {height} are over the limits of "
                         + $"{FlatOptions.MaxSize} squared "
                         + $"pixels each and {MaxSamples / 1_000_000} million in all. Give a smaller "
-                        + $"{OptionNames.FlatSize}."
+                        + $"{FlatOption.Size}."
                 )
             : (width, height);
     }

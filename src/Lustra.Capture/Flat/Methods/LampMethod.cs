@@ -11,7 +11,8 @@ internal static class LampMethod
         InputFile file = Disk.Whole.ReadNamed(
             folder.Lights
                 ?? throw folder.Error(
-                    $"there is no .lp file of the lamp's directions. Name one with {OptionNames.FlatLights}."
+                    Code.NotFound,
+                    $"there is no .lp file of the lamp's directions. Name one with {FlatOption.Lights}."
                 )
         );
         var lights = LightList.Read(file);
@@ -59,6 +60,10 @@ internal static class LampMethod
         Rgb[] intensities = LightList.ReadIntensities(Disk.Whole.ReadNamed(path));
         return intensities.Length == lights
             ? intensities
-            : throw new LustraException($"{path}: it has {intensities.Length} lines for {lights} lights. Mend it.");
+            : throw new LustraException(
+                Code.BadContent,
+                path,
+                $"it has {intensities.Length} lines for {lights} lights. Fix it."
+            );
     }
 }

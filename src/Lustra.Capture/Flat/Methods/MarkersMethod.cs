@@ -21,7 +21,8 @@ internal static class MarkersMethod
         if (width is < 5 or > MarkerLayout.Window)
         {
             throw folder.Error(
-                $"on the sheet of markers, {OptionNames.FlatWidth} is in millimetres, from 5 to {MarkerLayout.Window}."
+                Code.BadOption,
+                $"on the sheet of markers, {FlatOption.Width} is in millimetres, from 5 to {MarkerLayout.Window}."
             );
         }
 
@@ -94,7 +95,7 @@ internal static class MarkersMethod
 
             folder.Faults.Add(
                 worst.Path,
-                "misaligned",
+                Code.Misaligned,
                 "has markers that fit no flat sheet seen through the lens of the others",
                 "Tape the sheet down, print it without stretching, and do not zoom."
             );
@@ -105,7 +106,7 @@ internal static class MarkersMethod
 
     private static Photo[] WithMarkers(FlatFolder folder, ProgressScope progress)
     {
-        const string Mend = "Keep the markers on all sides of the sample in view, and sharp.";
+        const string Fix = "Keep the markers on all sides of the sample in view, and sharp.";
         string[] paths = folder.Photographs();
         List<Photo> photos = [];
         foreach (string path in paths)
@@ -116,8 +117,8 @@ internal static class MarkersMethod
             {
                 throw folder.Error(
                     $"no markers were found in {Wording.List(photos.Select(photo => Path.GetFileName(photo.Path)))}. "
-                        + "Lay the sample on the sheet that MarkerSheet.ToSvg writes; or add positions.csv for "
-                        + "rectified photographs, or an .lp file for a moving lamp; or leave only two shots."
+                        + $"Lay the sample on the sheet that {FlatOption.Markers} writes; or add positions.csv for "
+                        + $"rectified photographs, or an .lp file for a moving lamp; or leave only two shots."
                 );
             }
         }
@@ -126,9 +127,9 @@ internal static class MarkersMethod
         {
             folder.Faults.Add(
                 photo.Path,
-                "markers-not-found",
+                Code.MarkersNotFound,
                 $"shows {photo.Sheet.Corners.Length / 4} of {MarkerLayout.Count} markers, which hold no pose",
-                Mend
+                Fix
             );
         }
 
@@ -143,7 +144,7 @@ internal static class MarkersMethod
             ]
             : throw folder.Error(
                 $"{found.Length} of its photographs show enough markers, and two or more must. "
-                    + $"They are missing in {Wording.List(lost.DefaultIfEmpty("none"))}. {Mend}"
+                    + $"They are missing in {Wording.List(lost.DefaultIfEmpty("none"))}. {Fix}"
             );
     }
 

@@ -31,7 +31,7 @@ internal static class PhotoChecks
 
         foreach (int i in Enumerable.Range(0, paths.Length).Where(i => !IsLit(i)))
         {
-            folder.Faults.Add(paths[i], "flash-not-fired", "says in its file that the flash did not fire", FlashOn);
+            folder.Faults.Add(paths[i], Code.FlashNotFired, "says in its file that the flash did not fire", FlashOn);
         }
 
         return [.. Enumerable.Range(0, paths.Length).Where(IsLit)];
@@ -55,11 +55,13 @@ internal static class PhotoChecks
             if (shoot.Rig is ScreenRig)
             {
                 throw new LustraException(
-                    $"{shot.Path}: it is mostly clipped, and no pattern can be spared. Shoot them all again, darker."
+                    Code.BadPhotographs,
+                    shot.Path,
+                    $"it is mostly clipped, and no pattern can be spared. Shoot them all again, darker."
                 );
             }
 
-            folder.Faults.Add(shot.Path, "overexposed", "is mostly clipped", "Shoot it darker.");
+            folder.Faults.Add(shot.Path, Code.Overexposed, "is mostly clipped", "Shoot it darker.");
         }
 
         // Each check has for peers those that passed the last.
@@ -99,7 +101,7 @@ internal static class PhotoChecks
             float ifFired = Mismatch(seen, Broad(pair.Rendering));
             if (ifFired > 0.02f && Mismatch(seen, even) < ifFired)
             {
-                folder.Faults.Add(path, "flash-not-fired", "is evenly lit, as if the flash did not fire", FlashOn);
+                folder.Faults.Add(path, Code.FlashNotFired, "is evenly lit, as if the flash did not fire", FlashOn);
             }
         }
     }
@@ -131,7 +133,7 @@ internal static class PhotoChecks
             {
                 folder.Faults.Add(
                     shoot.Shots[i].Path,
-                    "unlit",
+                    Code.Unlit,
                     "is all but black beside those that are lit most like it",
                     "Check that its light fires, and shoot it again."
                 );
@@ -174,7 +176,7 @@ internal static class PhotoChecks
             {
                 folder.Faults.Add(
                     shot.Path,
-                    "blurred",
+                    Code.Blurred,
                     "is blurred, as it has under half the fine detail of those that are lit most like it",
                     "Hold the camera still, and shoot it again."
                 );
@@ -186,7 +188,7 @@ internal static class PhotoChecks
             {
                 folder.Faults.Add(
                     shot.Path,
-                    "misaligned",
+                    Code.Misaligned,
                     "does not align with the others",
                     "Keep the sample in its place, and shoot it again."
                 );

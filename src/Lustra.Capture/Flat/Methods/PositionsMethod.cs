@@ -19,7 +19,7 @@ internal static class PositionsMethod
         {
             throw folder.Error(
                 $"{FileName} has one photograph, and this method needs two or more. For one flash photograph of a "
-                    + $"material that repeats, give {OptionNames.FlatMethod} = TwoShot."
+                    + $"material that repeats, give {FlatOption.Method.Is(FlatMethod.TwoShot)}."
             );
         }
 
@@ -31,10 +31,9 @@ internal static class PositionsMethod
         if (cameras.Any(camera => camera.Z is < 0.1f or > 100))
         {
             throw folder.Error(
-                FormattableString.Invariant(
-                    $"a camera is {cameras.MaxBy(camera => MathF.Abs(MathF.Log(camera.Z))).Z:G3} "
-                )
-                    + $"widths of the picture above it, which is not from 0.1 to 100. Give {OptionNames.FlatWidth} "
+                Code.BadOption,
+                $"a camera is {cameras.MaxBy(camera => MathF.Abs(MathF.Log(camera.Z))).Z:G3} "
+                    + $"widths of the picture above it, which is not from 0.1 to 100. Give {FlatOption.Width} "
                     + $"in the unit of {FileName}."
             );
         }
@@ -46,7 +45,10 @@ internal static class PositionsMethod
     private static (string[] Paths, Vector3[] Places) ReadList(FlatFolder folder)
     {
         InputFile file = Disk.Whole.ReadNamed(
-            folder.Find(FileName) ?? throw folder.Error($"there is no {FileName}. Add one with the columns file,x,y,z.")
+            folder.Find(FileName) ?? throw folder.Error(
+                Code.NotFound,
+                $"there is no {FileName}. Add one with the columns file,x,y,z."
+            )
         );
         var csv = CsvTable.Open(file, LightList.FileColumn, ["x"], ["y"], ["z"]);
         List<double>[] xyz = csv.Numbers(csv.Find("x"), csv.Find("y"), csv.Find("z"));

@@ -62,7 +62,7 @@ internal sealed record ScreenGeometry(Vector3 Camera, Vector3[] Screen, (Vector2
                 && csv.Find(column) is >= 0 and var index
                 && TextNumber.Parse(csv.Words(index)[only]) is > -1e9 and < 1e9 and var number
                 ? (float)number
-                : throw file.Error($"it needs one row for {point}, with a number under {column}. Mend that row.");
+                : throw file.Error($"it needs one row for {point}, with a number under {column}. Fix that row.");
         }
 
         Vector3 Point(string name) => new(Cell(name, "x"), Cell(name, "y"), Cell(name, "z"));

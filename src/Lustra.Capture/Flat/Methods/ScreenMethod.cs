@@ -14,7 +14,8 @@ internal static class ScreenMethod
             Disk.Whole.ReadNamed(
                 folder.Find(ScreenGeometry.FileName)
                     ?? throw folder.Error(
-                        $"there is no {ScreenGeometry.FileName}. ScreenPatterns.Save writes an example."
+                        Code.NotFound,
+                        $"there is no {ScreenGeometry.FileName}. {FlatOption.Patterns} writes an example."
                     )
             )
         );
@@ -23,7 +24,7 @@ internal static class ScreenMethod
         {
             throw folder.Error(
                 $"there are {paths.Length} photographs for {ScreenPatterns.Count} patterns. Take one of each, the "
-                    + "black one too, with names that sort in the order of shooting."
+                    + $"black one too, with names that sort in the order of shooting."
             );
         }
 
@@ -31,9 +32,10 @@ internal static class ScreenMethod
         float width = folder.Options.Width
             ?? (corners.Length > 0 ? corners[1].From.X - corners[0].From.X : default(float?))
             ?? throw folder.Error(
-                $"the sample's width is not known. Give {OptionNames.FlatWidth} in the unit of "
+                Code.Ambiguous,
+                $"the sample's width is not known. Give {FlatOption.Width} in the unit of "
                     + $"{ScreenGeometry.FileName}, "
-                    + "or add the sample's corners to that."
+                    + $"or add the sample's corners to that."
             );
         var photos = folder.ReadAll(
             paths,
@@ -76,7 +78,7 @@ internal static class ScreenMethod
         {
             throw folder.Error(
                 $"a corner of the sample in {ScreenGeometry.FileName} is outside the {photo.Width} x {photo.Height} "
-                    + "photographs, or its left is not left of its right. Mend its row."
+                    + $"photographs, or its left is not left of its right. Fix its row."
             );
         }
 
@@ -101,6 +103,7 @@ internal static class ScreenMethod
         if (problem is not null)
         {
             throw new LustraException(
+                Code.BadPhotographs,
                 $"{problem} Lock the exposure, and give the photographs names that sort in the order of shooting."
             );
         }

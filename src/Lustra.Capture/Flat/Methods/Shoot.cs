@@ -48,7 +48,9 @@ internal sealed record Shoot(Shot[] Shots, Rig Rig, float? Width = null, string?
         if (!(bright > 0))
         {
             throw new LustraException(
-                $"{Shots[0].Path}: it is black, and so is any other. Light the sample, and shoot again."
+                Code.BadPhotographs,
+                Shots[0].Path,
+                $"it is black, and so is any other. Light the sample, and shoot again."
             );
         }
 

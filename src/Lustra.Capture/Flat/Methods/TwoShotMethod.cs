@@ -14,7 +14,7 @@ internal static partial class TwoShotMethod
 
     private const float CardReflectance = 0.18f;
 
-    private const string Overrule = $"{OptionNames.FlatMethod} = TwoShot takes it as it is.";
+    private static readonly Phrase Overrule = $"{FlatOption.Method.Is(FlatMethod.TwoShot)} takes it as it is.";
 
     public static bool IsGreyCard(string path) => GreyCardName().IsMatch(FileNames.Stem(path));
 
@@ -26,7 +26,7 @@ internal static partial class TwoShotMethod
             throw folder.Error(
                 $"there are {byKind[false].Count()} photographs of the sample and "
                     + $"{byKind[true].Count()} of a grey card. "
-                    + "Two shots are one with flash and one without, and at most one of a card. Move the others away."
+                    + $"Two shots are one with flash and one without, and at most one of a card. Move the others away."
             );
         }
 
@@ -52,9 +52,9 @@ internal static partial class TwoShotMethod
         if (shots.Length == 1)
         {
             folder.Warn(
-                "flash-only",
+                Code.FlashOnly,
                 $"{flash.Path} has no partner without flash, so colour and bumps are hard to tell apart. "
-                    + "Add a photograph from the same place with the flash off."
+                    + $"Add a photograph from the same place with the flash off."
             );
         }
 
@@ -62,9 +62,9 @@ internal static partial class TwoShotMethod
         if (focalLength is null)
         {
             folder.Note(
-                "lens-guessed",
+                Code.LensGuessed,
                 $"{flash.Path} does not state its lens, which sets the roughness and the depth of the bumps, so it is "
-                    + $"found from how the flash falls off. {OptionNames.FlatFocalLength} overrules that."
+                    + $"found from how the flash falls off. {FlatOption.FocalLength} overrules that."
             );
         }
 
@@ -100,20 +100,23 @@ internal static partial class TwoShotMethod
     {
         const string Darker = "Shoot it again, darker.",
             Steady = "Rest the phone on something, and shoot it again.";
-        bool IsKept(Photo photo, string code, string fault, string mend)
+        bool IsKept(Photo photo, Code code, string fault, string fix)
         {
             if (folder.Options.Method is not null)
             {
-                folder.Warn(code, $"{photo.Path} {fault}, and {Overrule} {mend}");
+                folder.Warn(code, $"{photo.Path} {fault}, and {Overrule} {fix}");
                 return true;
             }
 
-            folder.Faults.Add(photo.Path, code, fault, $"{mend} {Overrule}");
-            return photo != photos[0] ? false : throw new LustraException($"{photo.Path} {fault}. {mend} {Overrule}");
+            folder.Faults.Add(photo.Path, code, fault, $"{fix} {Overrule}");
+            return photo != photos[0] ? false : throw new LustraException(
+                Code.BadPhotographs,
+                $"{photo.Path} {fault}. {fix} {Overrule}"
+            );
         }
 
         bool IsExposed(Photo photo) =>
-            !photo.IsOverexposed || IsKept(photo, "overexposed", "is mostly clipped", Darker);
+            !photo.IsOverexposed || IsKept(photo, Code.Overexposed, "is mostly clipped", Darker);
 
         Photo flash = photos[0];
         if (!IsExposed(flash) || photos is not [_, var room] || !IsExposed(room))
@@ -130,7 +133,7 @@ internal static partial class TwoShotMethod
         bool IsSharp(int i) =>
             map is null
             || !PhotoChecks.IsBlurred(rasters[i], rasters[1 - i])
-            || IsKept(photos[i], "blurred", "is blurred beside the other", Steady);
+            || IsKept(photos[i], Code.Blurred, "is blurred beside the other", Steady);
 
         return IsSharp(0) && IsSharp(1)
             ? [flash.Picture, map is { } found ? Resampling.Warp(moving, width, height, found.Apply) : moving]
@@ -150,12 +153,13 @@ internal static partial class TwoShotMethod
 
         string problem = $"{room.Path} does not align with {Path.GetFileName(flash.Path)}";
         folder.Note(
-            "misaligned",
+            Code.Misaligned,
             isSameShape && folder.Options.Method is not null
                 ? $"{problem}, so it is taken as it lies."
                 : throw new LustraException(
+                    Code.BadPhotographs,
                     $"{problem}. Shoot both from one place, sharp and the same way up. If they show two "
-                        + "materials, name one file instead of the folder. For a plain material on a tripod, "
+                        + $"materials, name one file instead of the folder. For a plain material on a tripod, "
                         + Overrule
                 )
         );
@@ -174,9 +178,10 @@ internal static partial class TwoShotMethod
         if (!isSure && !standsOut)
         {
             throw new LustraException(
+                Code.BadPhotographs,
                 flash.Fall <= LeastFall
                     ? $"{flash.Path}: it is evenly lit, so the flash did not fire. Set the flash to on, and not to "
-                        + $"auto, and shoot again. {Overrule}"
+                        + (Phrase)$"auto, and shoot again. {Overrule}"
                     : $"{photos[^1].Path} is lit like {Path.GetFileName(flash.Path)}, so the flash fired in both or "
                         + $"in neither. Shoot one with the flash on, and one with it off. {Overrule}"
             );
@@ -190,7 +195,9 @@ internal static partial class TwoShotMethod
         Middle(card.Picture) is var seen && seen.Max < card.White && seen.Min > 0.002f
             ? seen * flash.Settings.Over(card.Settings) / CardReflectance
             : throw new LustraException(
-                $"{card.Path}: the grey card is clipped or black. Shoot it again, or move it away."
+                Code.BadPhotographs,
+                card.Path,
+                $"the grey card is clipped or black. Shoot it again, or move it away."
             );
 
     private sealed record Photo(

@@ -70,7 +70,10 @@ internal sealed partial record ExrLayer(ExrHeader Part, string Name, ExrColorMod
             );
             return Array.Find(all, layer => layer.Name.Equals(wanted, StringComparison.OrdinalIgnoreCase))
                 ?? (near.Length == 1 ? near[0] : null)
-                ?? throw file.Error($"{OptionNames.Layer} names none of its layers. Choose from {Names(all)}.");
+                ?? throw file.Error(
+                    Code.BadOption,
+                    $"{ImageOption.Layer} names none of its layers. Choose from {Names(all)}."
+                );
         }
 
         ExrLayer[] colors = [.. all.Where(layer => layer.IsColor || layer.Rank < Beauty.Length).DefaultIfEmpty(all[0])];
@@ -81,8 +84,9 @@ internal sealed partial record ExrLayer(ExrHeader Part, string Name, ExrColorMod
         if (!isClear)
         {
             throw file.Error(
+                Code.Ambiguous,
                 $"none of its layers is clearly the beauty pass: {Names(all)}. "
-                    + $"Choose one with {OptionNames.Layer}, or save that one alone."
+                    + $"Choose one with {ImageOption.Layer}, or save that one alone."
             );
         }
 
@@ -90,9 +94,9 @@ internal sealed partial record ExrLayer(ExrHeader Part, string Name, ExrColorMod
         {
             warnings.Add(
                 LustraWarning.Decision(
-                    "layers-dropped",
+                    Code.LayersDropped,
                     $"as its beauty pass, the layer {Names([best])} is read, and not "
-                        + $"{Names(all.Where(layer => layer != best))}. {OptionNames.Layer} chooses another."
+                        + $"{Names(all.Where(layer => layer != best))}. {ImageOption.Layer} chooses another."
                 )
             );
         }

@@ -37,7 +37,7 @@ internal static class TiffFile
         // A smaller picture after the first is only its thumbnail or mipmap.
         if (tags.Next?.Number(TiffTag.Width) >= tags.Number(TiffTag.Width))
         {
-            stored.Warnings.Add(new("pages-dropped", "it has several pages, and only the first is read."));
+            stored.Warnings.Add(new(Code.PagesDropped, "it has several pages, and only the first is read."));
         }
 
         return stored;

@@ -39,13 +39,17 @@ internal readonly record struct Field(JsonNode? Node, Place Place)
         ];
     }
 
-    public LustraException Error(string problem) =>
-        new($"{Place.Source}: {(Place.Path.Length > 0 ? $"at '{Place.Path}', " : "")}{problem}");
+    public LustraException Error(Phrase problem, Code code = Code.BadModel) =>
+        new(
+            Place.Path.Length == 0
+                ? new Diagnostic(code, Place.Source, problem)
+                : new Diagnostic(code, Place.Source, $"at '{Place.Path}', {problem}") { Field = Place.Path }
+        );
 
     public LustraException Mismatch(string expected) =>
         Error(
             $"there is {(Node is null ? "nothing" : Wording.Excerpt(Node.ToJsonString(), 40))} where {expected} "
-                + "belongs. Write one."
+                + $"belongs. Write one."
         );
 
     public string Text(string expected) => IsText ? (string)Node! : throw Mismatch(expected);

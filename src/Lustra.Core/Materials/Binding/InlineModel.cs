@@ -58,8 +58,10 @@ internal static partial class InlineModel
             pair.Split('=', 2, Trimmed) is [var key, var value]
                 ? (key, value)
                 : throw new LustraException(
-                    $"{source}: '{Wording.Excerpt(pair)}' is not of the form name=value. "
-                        + "Write decimals with a point, and colours as r/g/b."
+                    Code.BadModel,
+                    source,
+                    $"'{Wording.Excerpt(pair)}' is not of the form name=value. "
+                        + $"Write decimals with a point, and colours as r/g/b."
                 )
         );
 
@@ -122,7 +124,9 @@ internal static partial class InlineModel
         if (scopes.Find(scope => scope.Definition is null && scope.Json.ContainsKey(scope.Catalog.Key)) is { } unknown)
         {
             return new(
-                $"{source}: {ModelBinder.UnknownName(unknown.Catalog, (string)unknown.Json[unknown.Catalog.Key]!)}"
+                Code.BadModel,
+                source,
+                $"{ModelBinder.UnknownName(unknown.Catalog, (string)unknown.Json[unknown.Catalog.Key]!)}"
             );
         }
 
@@ -135,6 +139,7 @@ internal static partial class InlineModel
                 .Select(p => p.Name),
         ];
         return new(
+            Code.BadModel,
             names.Any(name => Names.Match(name, key))
                 ? $"{source}: '{Wording.Excerpt(key)}' is given twice. Give it once."
                 : $"{source}: {ModelBinder.UnknownParameter(scopes[0].Definition!.Name, key, names)}"

@@ -125,9 +125,9 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
     private void WarnOfNull(Field field) =>
         loader.Warn(
             new(
-                "null-as-default",
+                Code.NullAsDefault,
                 $"at '{Wording.Excerpt(field.Place.Path)}', null is replaced by the default. "
-                    + "Write a value there, or remove it."
+                    + $"Write a value there, or remove it."
             )
         );
 

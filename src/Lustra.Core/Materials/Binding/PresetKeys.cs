@@ -25,6 +25,7 @@ internal static class PresetKeys
                 .ThenBy(slot => slot.Node is null)
                 .FirstOrDefault()
                 ?? throw new LustraException(
+                    Code.BadModel,
                     named.Length > 0
                         ? $"{source}: '{Wording.Excerpt(key)}' is given more often than {preset} has it. Remove one."
                         : $"{source}: {ModelBinder.UnknownParameter(preset, key, [.. all.Select(slot => slot.Name)])}"

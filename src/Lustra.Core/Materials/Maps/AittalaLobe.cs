@@ -22,7 +22,9 @@ internal static class AittalaLobe
         if ((specular.Width, specular.Height) != (shape.Width, shape.Height))
         {
             throw new LustraException(
-                $"{shapePath}: it is not the size of {Path.GetFileName(specularPath)}. Use the maps of one run."
+                Code.BadContent,
+                shapePath,
+                $"it is not the size of {Path.GetFileName(specularPath)}. Use the maps of one run."
             );
         }
 
@@ -60,7 +62,7 @@ internal static class AittalaLobe
 
         loader.Warn(
             new(
-                "lobe-replaced",
+                Code.LobeReplaced,
                 "Aittala's highlight is shown as GGX of the same peak and energy, with any grain along x or y."
                     + (power is null ? $" No map_params.dat gives its power, so that is taken as {UsualPower}." : "")
             )
@@ -81,6 +83,6 @@ internal static class AittalaLobe
             TextLine.Of(file).Take(1).SelectMany(line => line.Numbers()).ToArray()
                 is [>= 0.2 and <= 20 and var power, ..]
             ? (float)power
-            : throw file.Error("it does not begin with the highlight's power, from 0.2 to 20. Mend it, or remove it.");
+            : throw file.Error("it does not begin with the highlight's power, from 0.2 to 20. Fix it, or remove it.");
     }
 }

@@ -14,7 +14,7 @@ internal sealed record MapDocument(MapPack Pack, string Path, JsonElement Root)
 
     public static MapDocument Parse(MapPack pack, string path, InputFile file) =>
         file.Bytes.AsSpan().Count((byte)',') > MaxValues
-            ? throw file.Error($"it passes the limit of {MaxValues} values. Move it away from the maps.")
+            ? throw file.Error(Code.TooLarge, $"it passes the limit of {MaxValues} values. Move it away from the maps.")
             : new(pack, path, file.Parse("JSON", () =>
                 JsonElement.Parse(
                     TextDecoding.Decode(file.Bytes),
@@ -33,11 +33,16 @@ internal sealed record MapDocument(MapPack Pack, string Path, JsonElement Root)
         }
         catch (InvalidOperationException e)
         {
-            throw new LustraException($"{Pack.PathOf(Path)}: a text in it is not Unicode. Export it again.", e);
+            throw new LustraException(
+                Code.Damaged,
+                Pack.PathOf(Path),
+                $"a text in it is not Unicode. Export it again.",
+                e
+            );
         }
     }
 
-    public LustraException Error(string problem) => new($"{Pack.PathOf(Path)}: {problem}");
+    public LustraException Error(Code code, Phrase problem) => new(code, Pack.PathOf(Path), problem);
 
     /// <summary>The inputs name their images as the document writes them.</summary>
     public MapCandidate Candidate(string name, MapMaterial material, bool isSpare = false)
@@ -57,6 +62,7 @@ internal sealed record MapDocument(MapPack Pack, string Path, JsonElement Root)
                     File = Pack.Largest(
                         found[input.File]
                             ?? throw Error(
+                                Code.NotFound,
                                 $"its image '{Wording.Excerpt(input.File)}' is not among the maps, or is of a format "
                                     + "that Lustra does not read. Put it there as PNG, JPEG or TIFF."
                             ),

@@ -108,9 +108,9 @@ internal static class MapFolder
         {
             loader.Warn(
                 new(
-                    "features-dropped",
+                    Code.FeaturesDropped,
                     $"{chosen} has {Wording.List(material.Dropped)}, which the model for a folder of maps cannot "
-                        + "hold. It is shown without."
+                        + $"hold. It is shown without."
                 )
             );
         }
@@ -138,8 +138,10 @@ internal static class MapFolder
         if (all.Max(Matches) < wanted.Length)
         {
             throw new LustraException(
-                $"{pack.Folder}: no material's maps have '{Wording.Excerpt(string.Join(',', wanted))}' in their names. "
-                    + $"Give {OptionNames.MapChoice} words from "
+                Code.BadOption,
+                pack.Folder,
+                $"no material's maps have '{Wording.Excerpt(string.Join(',', wanted))}' in their names. "
+                    + $"Give {LoadOption.Maps} words from "
                     + $"{Names(all.SelectMany(found => found.Paths.Prepend(found.Name)).Distinct().Except([""]))}."
             );
         }
@@ -181,8 +183,10 @@ internal static class MapFolder
 
     private static LustraException Several(string folder, IEnumerable<string> names) =>
         new(
-            $"{folder}: it holds several materials: {Wording.List(names)}. "
-                + $"Choose one by words of its name, with {OptionNames.MapChoice}."
+            Code.Ambiguous,
+            folder,
+            $"it holds several materials: {Wording.List(names)}. "
+                + $"Choose one by words of its name, with {LoadOption.Maps}."
         );
 
     private static LustraException NoMaps(MapPack pack)
@@ -202,6 +206,7 @@ internal static class MapFolder
         string kind = isZip ? "zip" : "folder",
             only = pack.Images.Length > 0 ? $" that Lustra knows by name and can read, only {Names(pack.Images)}" : "";
         return new(
+            Code.NotFound,
             materials is [var first, ..]
                 ? $"{pack.Folder}: the {kind} holds no maps, but materials of their own: {Names(materials)}. "
                     + $"Name one of them, as in {Wording.Excerpt(pack.PathOf(first), 255)}."

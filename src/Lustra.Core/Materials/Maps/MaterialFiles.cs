@@ -46,7 +46,7 @@ internal sealed class MaterialFiles(Disk disk)
         {
             return zip.Has(name)
                 ? InputFile.Open(path, zip.Read(name)).Within(disk)
-                : throw new LustraException($"{path}: the zip has no such file. Check the path.");
+                : throw new LustraException(Code.NotFound, path, $"the zip has no such file. Check the path.");
         }
 
         InputFile file = mayBePipe ? InputFile.Read(path) : disk.ReadNamed(path);

@@ -33,8 +33,10 @@ internal sealed class NamedMaps
         if (tiles.Length > 1 && !tiles.Intersect(wanted).Any())
         {
             throw new LustraException(
-                $"{pack.Folder}: maps in several UDIM tiles ({Wording.List(tiles)}) are unsupported. "
-                    + $"Read one of them, as with {OptionNames.MapChoice} {tiles[0]}."
+                Code.Unsupported,
+                pack.Folder,
+                $"maps in several UDIM tiles ({Wording.List(tiles)}) are unsupported. "
+                    + $"Read one of them, as with {LoadOption.Maps} {tiles[0]}."
             );
         }
 
@@ -61,7 +63,7 @@ internal sealed class NamedMaps
         return surveys.TryGetValue(file, out MapSurvey? known) ? known : surveys[file] = new(pack.Open(file));
     }
 
-    private void Decide(string code, MapRole role, string finding) =>
+    private void Decide(Code code, MapRole role, string finding) =>
         loader.Warn(
             LustraWarning.Decision(
                 code,
@@ -80,9 +82,9 @@ internal sealed class NamedMaps
         {
             loader.Warn(
                 new(
-                    "no-alpha",
+                    Code.NoAlpha,
                     $"{Wording.Excerpt(inputs[MapRole.Gloss].File!, 255)} was saved without the alpha channel that "
-                        + "holds its smoothness, so the roughness is unknown, and is taken as 0.5."
+                        + $"holds its smoothness, so the roughness is unknown, and is taken as 0.5."
                 )
             );
             inputs.Remove(MapRole.Gloss);
@@ -109,7 +111,7 @@ internal sealed class NamedMaps
         if (inputs[MapRole.Roughness].Channel is null && !Survey(MapRole.Roughness).IsSingle)
         {
             inputs[MapRole.Roughness] = inputs[MapRole.Roughness] with { Channel = "g" };
-            Decide("channel-chosen", MapRole.Roughness, "is not grey, so the roughness is its green, as in glTF");
+            Decide(Code.ChannelChosen, MapRole.Roughness, "is not grey, so the roughness is its green, as in glTF");
         }
     }
 
@@ -131,7 +133,7 @@ internal sealed class NamedMaps
         }
 
         Decide(
-            "channel-chosen",
+            Code.ChannelChosen,
             MapRole.Metallic,
             $"is not grey, so the metalness is its blue{(addsRoughness ? " and the roughness its green" : "")}, "
                 + "as in glTF"
@@ -144,7 +146,7 @@ internal sealed class NamedMaps
         {
             inputs[MapRole.Gloss] = inputs[role] with { Channel = "a" };
             Decide(
-                "channel-chosen",
+                Code.ChannelChosen,
                 role,
                 "is not opaque, and there is no other roughness, so its alpha is the smoothness, as in Unity"
             );
@@ -176,7 +178,7 @@ internal sealed class NamedMaps
         if (!isReflectance && Has(MapRole.Gloss))
         {
             Decide(
-                "specular-chosen",
+                Code.SpecularChosen,
                 MapRole.Specular,
                 "is too bright for a reflectance beside the diffuse colour, so it scales a Blinn-Phong highlight"
             );
@@ -195,7 +197,7 @@ internal sealed class NamedMaps
         {
             inputs[MapRole.Specular] = inputs[MapRole.Specular] with { White = new(FullLevel), IsLinear = true };
             Decide(
-                "specular-chosen",
+                Code.SpecularChosen,
                 MapRole.Specular,
                 "is too bright for a reflectance beside the diffuse colour, so it is a specular level, of which white "
                     + "reflects 8%"

@@ -51,9 +51,9 @@ internal static class NormalConventions
             var other = convention == NormalConvention.Opengl ? NormalConvention.Directx : NormalConvention.Opengl;
             loader.Warn(
                 LustraWarning.Decision(
-                    "normals-guessed",
+                    Code.NormalsGuessed,
                     $"{Wording.Excerpt(map.File!, 255)} is read in the {NameOf(convention)} convention, {why}. "
-                        + $"{OptionNames.Normals} = {other} turns its green over."
+                        + $"{LoadOption.Normals.Is(other)} turns its green over."
                 )
             );
             return (convention, $"{NameOf(convention)}, {why}");
@@ -75,9 +75,11 @@ internal static class NormalConventions
             var (hinted, why) => (hinted, $"{NameOf(hinted)}, {why}"),
             _ when !NormalImage.HasReliefInGreen(image) => (NormalConvention.Opengl, "OpenGL, as its green is flat"),
             _ => throw new LustraException(
-                $"{pack.PathOf(map.File!)}: neither its name nor its slopes tell whether its green points up or down. "
-                    + $"Add {OptionNames.Normals} = Opengl, as for Blender, Unity and glTF, or "
-                    + $"{OptionNames.Normals} = Directx, as for Unreal."
+                Code.Ambiguous,
+                pack.PathOf(map.File!),
+                $"neither its name nor its slopes tell whether its green points up or down. "
+                    + $"Add {LoadOption.Normals.Is(NormalConvention.Opengl)}, as for Blender, Unity and glTF, or "
+                    + $"{LoadOption.Normals.Is(NormalConvention.Directx)}, as for Unreal."
             ),
         };
     }

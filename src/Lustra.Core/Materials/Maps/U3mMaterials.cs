@@ -108,6 +108,7 @@ internal sealed class U3mMaterials(MapDocument document, JsonElement side)
             "subtract" => image with { Black = factor * -1, White = new Rgb(1) - factor },
             "divide" when factor.Min > 1e-6f => image with { White = factor.Map(value => 1 / value) },
             var mode => throw document.Error(
+                Code.Unsupported,
                 $"the mode '{Wording.Excerpt(mode)}' of its base colour is unsupported. Export it with that applied."
             ),
         };

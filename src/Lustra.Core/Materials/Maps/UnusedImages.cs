@@ -1,3 +1,4 @@
+using System.Collections.ObjectModel;
 using Lustra.Files;
 
 namespace Lustra.Materials.Maps;
@@ -28,32 +29,32 @@ internal static class UnusedImages
         ];
         if (unused[true].Any() || others.Length > 0)
         {
-            loader.Warn(
-                LustraWarning.Decision(
-                    "maps-chosen",
-                    (others.Length > 0 ? $"{chosen} is read, and not {Wording.List(others)}. " : "")
-                        + (
-                            unused[true].Any()
-                                ? "Each map is read once, in the first variant and the largest size within the limits, "
-                                    + $"so these are not needed: {Names(unused[true])}. "
-                                : ""
-                        )
-                        + $"{OptionNames.MapChoice} chooses a material, a variant or a size by words of its name."
-                )
-            );
+            Phrase problem = others.Length > 0 ? $"{chosen} is read, and not {Wording.List(others)}. " : "";
+            if (unused[true].Any())
+            {
+                problem += $"Each map is read once, in the first variant and the largest size within the limits, "
+                    + $"so these are not needed: {new FileList([.. unused[true]])}. ";
+            }
+
+            problem += $"{LoadOption.Maps} chooses a material, a variant or a size by words of its name.";
+            loader.Warn(LustraWarning.Decision(Code.MapsChosen, problem));
         }
 
         if (unused[false].Any())
         {
             loader.Warn(
                 new(
-                    "images-unused",
-                    "a BRDF has no place for these images, or nothing tells what they hold: "
-                        + $"{Names(unused[false])}."
+                    Code.ImagesUnused,
+                    $"a BRDF has no place for these images, or nothing tells what they hold: "
+                        + $"{new FileList([.. unused[false]])}."
                 )
             );
         }
     }
 
-    private static string Names(IEnumerable<string> paths) => MapFolder.Names(paths, most: 200);
+    // As an argument it is a list, from which the viewer learns which files are accounted for.
+    private sealed class FileList(string[] paths) : ReadOnlyCollection<string>(paths)
+    {
+        public override string ToString() => MapFolder.Names(this, most: 200);
+    }
 }

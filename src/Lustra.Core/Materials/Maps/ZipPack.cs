@@ -28,7 +28,10 @@ internal sealed class ZipPack
         var all = file.Parse("zip", () => new ZipArchive(new MemoryStream(file.Bytes)).Entries);
         if (all.Count > MaxEntries)
         {
-            throw file.Error($"the zip passes the limit of {MaxEntries} files. Unzip it, and name a folder of maps.");
+            throw file.Error(
+                Code.TooLarge,
+                $"the zip passes the limit of {MaxEntries} files. Unzip it, and name a folder of maps."
+            );
         }
 
         foreach (ZipArchiveEntry entry in all.Where(entry => entry.FullName is [.., not ('/' or '\\')]))
@@ -41,7 +44,7 @@ internal sealed class ZipPack
             {
                 throw file.Error(
                     $"the name '{Wording.Excerpt(entry.FullName)}' leads out of the zip, or is no plain name. "
-                        + "Zip the maps again from within their folder."
+                        + $"Zip the maps again from within their folder."
                 );
             }
 
@@ -85,7 +88,10 @@ internal sealed class ZipPack
         unpacked.Add(name);
         if (entry.Length > InputFile.MaxBytes || unpacked.Sum(LengthOf) > MaxUnpackedBytes)
         {
-            throw file.Error($"{shown} passes the limit of 1 GiB a file, or 4 GiB in all. Use smaller maps.");
+            throw file.Error(
+                Code.TooLarge,
+                $"{shown} passes the limit of 1 GiB a file, or 4 GiB in all. Use smaller maps."
+            );
         }
 
         return file.Parse($"zip at {shown}", () =>

@@ -31,12 +31,16 @@ internal static class AltaReader
 
         if (Field("FORMAT").Equals("binary", StringComparison.OrdinalIgnoreCase))
         {
-            throw file.Error("this is ALTA's binary format, and Lustra reads its text. Convert it with data2data.");
+            throw file.Error(
+                Code.Unsupported,
+                "this is ALTA's binary format, and Lustra reads its text. Convert it with data2data."
+            );
         }
 
         if (!Inputs.TryGetValue(Field("PARAM_IN").ToUpperInvariant(), out var input))
         {
             throw file.Error(
+                Code.Unsupported,
                 $"this is an ALTA table with the PARAM_IN '{Wording.Excerpt(Field("PARAM_IN"), 40)}'. "
                     + $"Convert it with data2data to one that Lustra reads: {string.Join(", ", Inputs.Keys)}."
             );
@@ -47,7 +51,7 @@ internal static class AltaReader
         int channels =
             sizes is [var first, 1 or 3] && first == input.Count
                 ? (int)sizes[1]!
-                : throw file.Error($"its DIM line should give {input.Count} coordinates and 1 or 3 values. Mend it.");
+                : throw file.Error($"its DIM line should give {input.Count} coordinates and 1 or 3 values. Fix it.");
         var measurement = new Measurement(file, hints)
         {
             Unit = output.StartsWith("INV_STERADIAN", StringComparison.Ordinal) ? UnitBasis.Stated : UnitBasis.Named,

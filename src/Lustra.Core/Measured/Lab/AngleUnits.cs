@@ -121,8 +121,10 @@ internal static partial class AngleUnits
         if (isMeasurement || !sizes.All(size => size < 0.25 || Math.Abs(Math.IEEERemainder(size, 0.05)) < 1e-9))
         {
             throw file.Error(
-                "every angle is small enough to be in radians. "
-                    + $"Say which with {OptionNames.CsvAngles} = Degrees or {OptionNames.CsvAngles} = Radians."
+                Code.Ambiguous,
+                $"every angle is small enough to be in radians. "
+                    + $"Say which with {LoadOption.CsvAngles.Is(AngleUnit.Degrees)} or "
+                    + $"{LoadOption.CsvAngles.Is(AngleUnit.Radians)}."
             );
         }
 
@@ -134,7 +136,7 @@ internal static partial class AngleUnits
         angles[1].Concat(angles[3]).Any(azimuth => Math.Abs(Math.Abs(azimuth) - Math.PI) < 0.002);
 
     private static void Tell(ReadHints hints, string decision, AngleUnit other) =>
-        hints.Decide("angle-unit-guessed", $"{decision}. {OptionNames.CsvAngles} = {other} overrides that.");
+        hints.Decide(Code.AngleUnitGuessed, $"{decision}. {LoadOption.CsvAngles.Is(other)} overrides that.");
 
     [GeneratedRegex(
         @"(?<![a-z])((?<milli>m|milli)?(?<micro>[u\u00B5\u03BC]|micro)?(?<rad>rad(ian)?s?)|deg(ree)?s?|(?<gon>gons?)"

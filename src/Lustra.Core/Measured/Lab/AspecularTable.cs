@@ -81,7 +81,7 @@ internal static partial class AspecularTable
             {
                 throw file.Error(
                     $"row {csv.RowNumbers()[i]} has {TextNumber.Quote(cell)}, which is no aspecular angle above the "
-                        + "sample. Write it in degrees, as 15 or as 45as15."
+                        + $"sample. Write it in degrees, as 15 or as 45as15."
                 );
             }
 
@@ -93,7 +93,7 @@ internal static partial class AspecularTable
         if (isAssumed)
         {
             hints.Decide(
-                "aspecular-angles",
+                Code.AspecularAngles,
                 "its angles are read as aspecular ones under a light at 45 degrees, as multi-angle instruments have "
                     + "them. A column headed 'incidence' gives another light."
             );

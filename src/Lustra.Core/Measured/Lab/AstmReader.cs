@@ -34,7 +34,7 @@ internal static class AstmReader
         int[] angles = Array.ConvertAll(Angles, name => Array.IndexOf(names, name));
         if (angles[0] < 0 || angles[2] < 0 || angles[3] < 0)
         {
-            throw file.Error("VARS must name theta_i, theta_s and phi_s. Mend that line.");
+            throw file.Error("VARS must name theta_i, theta_s and phi_s. Fix that line.");
         }
 
         double[][] rows = [.. lines[false].Select(line => line.Numbers(names.Length, "one for each of VARS"))];

@@ -61,17 +61,18 @@ internal sealed record AzimuthReview(AzimuthOrigin Assumed, OriginBasis Basis)
         var (isMirror, evidence) =
             Weigh(oblique)
             ?? throw file.Error(
-                "its peak points back at the light, and the readings do not tell whether it is a retroreflector's. If "
-                    + $"it is the mirror's peak, add {OptionNames.AzimuthFrom} = {other}; if not, "
-                    + $"{OptionNames.AzimuthFrom} = {Assumed}."
+                Code.Ambiguous,
+                $"its peak points back at the light, and the readings do not tell whether it is a retroreflector's. If "
+                    + $"it is the mirror's peak, add {LoadOption.AzimuthFrom.Is(other)}; if not, "
+                    + $"{LoadOption.AzimuthFrom.Is(Assumed)}."
             );
         hints.Decide(
-            "peak-toward-light",
+            Code.PeakTowardLight,
             isMirror
                 ? $"its azimuths are turned by half a turn, which makes its peak the mirror's, as {evidence}. "
-                    + $"{OptionNames.AzimuthFrom} = {Assumed} keeps it pointing back at the light."
+                    + (Phrase)$"{LoadOption.AzimuthFrom.Is(Assumed)} keeps it pointing back at the light."
                 : $"its peak is taken to point back at the light, as {evidence}. "
-                    + $"{OptionNames.AzimuthFrom} = {other} makes it the mirror's."
+                    + $"{LoadOption.AzimuthFrom.Is(other)} makes it the mirror's."
         );
         return isMirror;
     }

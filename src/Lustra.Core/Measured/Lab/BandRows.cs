@@ -35,6 +35,7 @@ internal sealed class BandRows(Measurement measurement)
         if ((long)pairs.Count * wavelengths.Length > MaxValues)
         {
             throw measurement.File.Error(
+                Code.TooLarge,
                 "its directions times its wavelengths pass the limit of 268 million. Thin them out."
             );
         }
@@ -58,13 +59,13 @@ internal sealed class BandRows(Measurement measurement)
             partial += parts > 0 && parts < needed ? 1 : 0;
         }
 
-        string remedy = $"{OptionNames.Wavelength} reads one band at all of its angles.";
+        Phrase remedy = $"{LoadOption.Wavelength} reads one band at all of its angles.";
         if (partial > 0)
         {
             measurement.Hints.Warn(
-                "partial-spectra",
+                Code.PartialSpectra,
                 whole > 0
-                    ? $"{partial} pairs of directions lack some of the wavelengths, and are left out. {remedy}"
+                    ? (Phrase)$"{partial} pairs of directions lack some of the wavelengths, and are left out. {remedy}"
                     : throw measurement.File.Error($"no pair of directions has all of the wavelengths. {remedy}")
             );
         }

@@ -21,7 +21,10 @@ internal static class BirdReader
             facts = root.At("metadata");
         if (facts.At("type").Text() is not ("BRDF" or "") and var type)
         {
-            throw measurement.File.Error($"it is a BiRD file of the type '{Wording.Excerpt(type)}'. Use a BRDF file.");
+            throw measurement.File.Error(
+                Code.Unsupported,
+                $"it is a BiRD file of the type '{Wording.Excerpt(type)}'. Use a BRDF file."
+            );
         }
 
         string[] names = [facts.At("sample", "name").Text(), facts.At("provenance", "organization").Text()];
@@ -38,13 +41,13 @@ internal static class BirdReader
                 (not "BRDF", "deg" or "\u00B0") => Math.PI / 180,
                 _ => throw measurement.File.Error(
                     $"data.{name} is missing, or has the unknown unit '{Wording.Excerpt(unit, 20)}'. "
-                        + "Give angles in deg or rad, and the BRDF in sr^-1."
+                        + $"Give angles in deg or rad, and the BRDF in sr^-1."
                 ),
             };
             double?[] values = Array.ConvertAll(data.At(name, "values").Items(), LabJson.Number);
             return values.Length == count && count > 0 && !values.Contains(null)
                 ? [.. values.Select(value => value!.Value * factor)]
-                : throw measurement.File.Error($"data.{name} needs a list of values, one number a reading. Mend it.");
+                : throw measurement.File.Error($"data.{name} needs a list of values, one number a reading. Fix it.");
         }
 
         List<double>[] angles = Array.ConvertAll(Angles, Numbers);

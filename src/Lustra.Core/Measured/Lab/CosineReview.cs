@@ -28,18 +28,20 @@ internal static class CosineReview
         };
         CosineFactor other = found == CosineFactor.Excluded ? CosineFactor.Included : CosineFactor.Excluded;
         hints.Decide(
-            "cosine-guessed",
+            Code.CosineGuessed,
             $"{decision} they agree when light and view change places. "
-                + $"{OptionNames.CsvCosine} = {other} overrides that."
+                + $"{LoadOption.CsvCosine.Is(other)} overrides that."
         );
         return found;
     }
 
     public static LustraException Undecided(InputFile file, string cause) =>
         file.Error(
+            Code.Ambiguous,
             $"{cause} whether the values include the light's cosine. "
-                + $"Say so with {OptionNames.CsvCosine} = Included or {OptionNames.CsvCosine} = Excluded. "
-                + $"For the view's, use {OptionNames.CsvCosine} = View."
+                + $"Say so with {LoadOption.CsvCosine.Is(CosineFactor.Included)} or "
+                + $"{LoadOption.CsvCosine.Is(CosineFactor.Excluded)}. "
+                + $"For the view's, use {LoadOption.CsvCosine.Is(CosineFactor.View)}."
         );
 
     // Readings within a cell of this size count as one.

@@ -64,9 +64,10 @@ internal static partial class CsvMaterial
             [var only] => only.Table,
             _ when tables.Count == 0 => throw CsvTable.NoHeader(file, AngleHeadings.Columns, missing),
             _ => throw file.Error(
-                "it has readings on the sheets "
-                    + Wording.List(tables.Select(sheet => $"'{Wording.Excerpt(sheet.Name)}'"))
-                    + $". Choose one with {OptionNames.Rows} 'sheet={Wording.Excerpt(tables[0].Name)}'."
+                Code.Ambiguous,
+                $"it has readings on the sheets "
+                    + $"{Wording.List(tables.Select(sheet => $"'{Wording.Excerpt(sheet.Name)}'"))}"
+                    + $". Choose one with {LoadOption.Rows} 'sheet={Wording.Excerpt(tables[0].Name)}'."
             ),
         };
     }

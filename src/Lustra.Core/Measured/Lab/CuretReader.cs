@@ -28,11 +28,17 @@ internal static class CuretReader
         double[] own = RowOf(file, hints.Sample);
         InputFile table =
             hints.OpenBeside(TableName)
-            ?? throw file.Error($"this is a CUReT table, whose directions are in {TableName}. Put that beside it.");
+            ?? throw file.Error(
+                Code.NotFound,
+                $"this is a CUReT table, whose directions are in {TableName}. Put that beside it."
+            );
         double[][] angles = [.. TextLine.Of(table).Select(line => line.Numbers(5, "a number and four angles"))];
         if (angles.Length != Pairs)
         {
-            throw table.Error($"it has {angles.Length} pairs of directions, and CUReT has {Pairs}. Download it again.");
+            throw table.Error(
+                Code.Damaged,
+                $"it has {angles.Length} pairs of directions, and CUReT has {Pairs}. Download it again."
+            );
         }
 
         var measurement = new Measurement(file, hints)
@@ -53,7 +59,7 @@ internal static class CuretReader
             else
             {
                 string names = string.Join(", ", ColorFiles);
-                hints.Warn("not-colour", $"one channel is shown as grey. For colour, put {names} in one folder.");
+                hints.Warn(Code.NotColour, $"one channel is shown as grey. For colour, put {names} in one folder.");
             }
         }
 
@@ -75,8 +81,9 @@ internal static class CuretReader
         string lack = sample is null ? "" : $", with none numbered {sample}";
         return Array.Find(rows, row => row[0] == sample)
             ?? throw file.Error(
+                Code.Ambiguous,
                 $"this is a CUReT table of {rows.Length} samples{lack}. "
-                    + $"Choose one by its number with {OptionNames.Sample}."
+                    + $"Choose one by its number with {LoadOption.Sample}."
             );
     }
 }

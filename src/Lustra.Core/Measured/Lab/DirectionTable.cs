@@ -116,7 +116,7 @@ internal sealed partial class DirectionTable
                 turn = isRelative || isFromMirror || columns[3] < 0 ? angles[phi][i] : 0;
             if (Math.Max(Math.Abs(light), Math.Abs(view)) > StrayRows.MaxZenith)
             {
-                throw file.Error($"row {Csv.RowNumbers()[i]} has a zenith of more than a full turn. Mend that row.");
+                throw file.Error($"row {Csv.RowNumbers()[i]} has a zenith of more than a full turn. Fix that row.");
             }
 
             lights[i] = Directions.FromDegrees(light, angles[phi][i]);
@@ -138,8 +138,9 @@ internal sealed partial class DirectionTable
         )
         {
             throw file.Error(
+                Code.Ambiguous,
                 $"the column '{Wording.Excerpt(stray, 30)}' seems to be an azimuth, but does not say whose. "
-                    + "Name it phi_l for the light, or phi_v for the view."
+                    + $"Name it phi_l for the light, or phi_v for the view."
             );
         }
     }

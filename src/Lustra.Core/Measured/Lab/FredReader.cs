@@ -52,8 +52,9 @@ internal static class FredReader
                 ["angles", "deg"] or ["bsdf", "value"] => scale,
                 ["scale", var factor] => format.NumberFrom(factor),
                 _ => throw format.File.Error(
+                    Code.Unsupported,
                     $"this is a FRED table with '{Wording.Excerpt(setting, 30)}', which Lustra does not read. "
-                        + "Export it with angles=deg bsdf=value."
+                        + $"Export it with angles=deg bsdf=value."
                 ),
             };
         }

@@ -126,14 +126,15 @@ internal sealed class Measurement(InputFile file, ReadHints hints)
         Spectra?.Rows.Add((spectrum!, factor));
     }
 
-    public LustraException TooMany() => file.Error($"it passes the limit of {MaxReadings} readings. Thin them out.");
+    public LustraException TooMany() =>
+        file.Error(Code.TooLarge, $"it passes the limit of {MaxReadings} readings. Thin them out.");
 
     /// <summary>Settles what the file leaves open, and says what was dropped or replaced. Call it once.</summary>
     public Measurement Reviewed()
     {
         if (transmitted > 0)
         {
-            hints.Warn("transmission-dropped", $"{transmitted} readings lie under the horizon, and are left out.");
+            hints.Warn(Code.TransmissionDropped, $"{transmitted} readings lie under the horizon, and are left out.");
         }
 
         if (2 * negative > Readings.Count)
@@ -146,7 +147,7 @@ internal sealed class Measurement(InputFile file, ReadHints hints)
 
         if (negative > 0)
         {
-            hints.Decide("negative-readings", $"{negative} readings are noise below zero, and are taken as zero.");
+            hints.Decide(Code.NegativeReadings, $"{negative} readings are noise below zero, and are taken as zero.");
         }
 
         if (Cosine != CosineFactor.Excluded)

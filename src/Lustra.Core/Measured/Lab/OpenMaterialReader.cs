@@ -38,14 +38,14 @@ internal static class OpenMaterialReader
                     empty += cells.Length == 5 && cells.Any(cell => cell.ValueKind == JsonValueKind.Null)
                         ? 1
                         : throw file.Error(
-                            $"row {index + 1} of lookupTable needs a wavelength, three angles and a value. Mend it."
+                            $"row {index + 1} of lookupTable needs a wavelength, three angles and a value. Fix it."
                         );
                 }
             }
 
             if (empty > 0)
             {
-                hints.Decide("null-rows-dropped", $"{empty} rows have a null in them, and are left out.");
+                hints.Decide(Code.NullRowsDropped, $"{empty} rows have a null in them, and are left out.");
             }
 
             return spectra.Finish();

@@ -16,7 +16,7 @@ internal static class OpenMaterialWriter
     private static readonly Matrix4x4 ToPlateaus = InvertPlateaus();
 
     private static readonly LustraWarning Blurred = new(
-        "table-resampled",
+        Code.TableResampled,
         "the steps of an OpenMATERIAL table blur this highlight by up to 4 degrees. Its albedo is kept."
     );
 

@@ -32,7 +32,8 @@ internal sealed partial class OtherColumns(Measurement measurement, LabColumns t
         if (rows.Length == 0 && conditions.Length > 0)
         {
             throw measurement.File.Error(
-                $"no row matches {OptionNames.Rows}; the first has {Condition(conditions[0].Column, 0)}. Check it."
+                Code.BadOption,
+                $"no row matches {LoadOption.Rows}; the first has {Condition(conditions[0].Column, 0)}. Check it."
             );
         }
 
@@ -58,9 +59,9 @@ internal sealed partial class OtherColumns(Measurement measurement, LabColumns t
         int telling = polarised.First(c => Kinds(c, rows) > 1);
         var (kinds, factor) = Polarisations.Unpolarised(present) ?? throw SeveralKinds(telling, rows);
         measurement.Hints.Decide(
-            "polarisations-averaged",
+            Code.PolarisationsAveraged,
             $"it has several polarisations, and unpolarised light is taken from its rows of {Wording.List(kinds)}. "
-                + $"Choose one with {OptionNames.Rows} {Condition(telling, rows[0])}."
+                + $"Choose one with {LoadOption.Rows} {Condition(telling, rows[0])}."
         );
         return from twins in rows.Where(i => kinds.Contains(Kind(i))).GroupBy(place)
                select (twins.ToArray(), (double)factor / twins.Count());
@@ -97,9 +98,9 @@ internal sealed partial class OtherColumns(Measurement measurement, LabColumns t
         if (end < rows.Length)
         {
             measurement.Hints.Decide(
-                "stray-rows",
+                Code.StrayRows,
                 $"its last {rows.Length - end} rows are labelled as totals or means, and are left out. "
-                    + $"{OptionNames.Rows} {ReadHints.AllRows} reads them."
+                    + $"{LoadOption.Rows} {ReadHints.AllRows} reads them."
             );
         }
 
@@ -142,8 +143,9 @@ internal sealed partial class OtherColumns(Measurement measurement, LabColumns t
         else if (spread > 3 * Repeatability && 2 * twinned > rows.Length)
         {
             throw measurement.File.Error(
-                "most of its angles come more than once, with other values, as if it held several measurements. "
-                    + $"Give each a file of its own, or merge them with {OptionNames.Rows} {ReadHints.AllRows}."
+                Code.Ambiguous,
+                $"most of its angles come more than once, with other values, as if it held several measurements. "
+                    + $"Give each a file of its own, or merge them with {LoadOption.Rows} {ReadHints.AllRows}."
             );
         }
 
@@ -151,12 +153,12 @@ internal sealed partial class OtherColumns(Measurement measurement, LabColumns t
         {
             string names = Wording.List(unknown.Select(c => table.Quote(columns[c])), MaxNamed);
             measurement.Hints.Decide(
-                "unknown-columns",
+                Code.UnknownColumns,
                 $"Lustra has no use for {names}, and reads the rows as one sample"
                     + (
                         telling.Length == 0
-                            ? ", as no two of the same angles differ there."
-                            : $", with those of the same angles as repeats. {OptionNames.Rows} "
+                            ? (Phrase)", as no two of the same angles differ there."
+                            : $", with those of the same angles as repeats. {LoadOption.Rows} "
                                 + $"{Condition(telling[0], rows[0])} reads only some."
                     )
             );
@@ -165,11 +167,14 @@ internal sealed partial class OtherColumns(Measurement measurement, LabColumns t
 
     private LustraException SeveralKinds(int column, int[] rows) =>
         measurement.File.Error(
+            Code.Ambiguous,
             $"it holds {Kinds(column, rows)} kinds of rows, which differ in {table.Quote(columns[column])}: "
-                + Wording.List(rows.Select(i => cells[column][i]).Distinct().Select(k => Wording.Excerpt(k, 20)), 5)
-                + $". Choose one with {OptionNames.Rows} {Condition(column, rows[0])}, or merge them with "
-                + $"{OptionNames.Rows} {ReadHints.AllRows}."
+                + $"{Wording.List(rows.Select(i => cells[column][i]).Distinct().Select(Shortened), 5)}"
+                + $". Choose one with {LoadOption.Rows} {Condition(column, rows[0])}, or merge them with "
+                + $"{LoadOption.Rows} {ReadHints.AllRows}."
         );
+
+    private static string Shortened(string cell) => Wording.Excerpt(cell, 20);
 
     private int Kinds(int column, int[] rows) =>
         rows.Select(i => cells[column][i]).Where(cell => cell != "").Distinct(StringComparer.OrdinalIgnoreCase).Count();
@@ -185,7 +190,8 @@ internal sealed partial class OtherColumns(Measurement measurement, LabColumns t
             && Array.FindIndex(columns, c => CsvTable.Bare(table.Names[c]) == CsvTable.Bare(name)) is >= 0 and var found
                 ? (found, value)
                 : throw measurement.File.Error(
-                    $"{OptionNames.Rows} has '{Wording.Excerpt(condition, 30)}', which names none of the columns "
+                    Code.BadOption,
+                    $"{LoadOption.Rows} has '{Wording.Excerpt(condition, 30)}', which names none of the columns "
                         + $"besides angles and values. Write it as {Condition(0, 0)}."
                 )
         );

@@ -36,19 +36,19 @@ internal static class ScaleReview
             return 1;
         }
 
-        static string Scale(double factor) =>
-            FormattableString.Invariant($"{OptionNames.LoadScale} = {factor:0.#####}");
+        static OptionName Scale(double factor) => LoadOption.Scale.Is(Math.Round(factor, 5));
         string excess = $"as 1/sr its readings would reflect {Wording.Number(Math.Round(albedo, 2))} times the light";
         if (measurement.Unit == UnitBasis.Stated || albedo > 1.1f * Pi || !looksLikeFactors)
         {
             throw measurement.File.Error(
+                Code.Ambiguous,
                 $"{excess} that they get. Add {Scale(1 / Math.PI)} if they are reflectance factors, {Scale(0.01)} if "
                     + $"they are in percent, {Scale(0.01 / Math.PI)} if both, or {Scale(1)} to take them as stored."
             );
         }
 
         measurement.Hints.Decide(
-            "reflectance-factors",
+            Code.ReflectanceFactors,
             $"its values are taken as reflectance factors and divided by pi, since {excess} that they get. "
                 + $"{Scale(1)} takes them as stored."
         );

@@ -27,6 +27,7 @@ internal sealed partial class SpeosReader
         if (Next().Text != "0")
         {
             throw file.Error(
+                Code.Unsupported,
                 "this is a binary Speos file, and Lustra reads only the text form. Save it as text in Speos's viewer."
             );
         }
@@ -88,13 +89,16 @@ internal sealed partial class SpeosReader
         double[] sides = Next().Numbers(2, "whether there is reflection, and transmission");
         if (sides[0] == 0)
         {
-            throw file.Error("it holds only transmission, and Lustra reads reflection. Use the sample's BRDF file.");
+            throw file.Error(
+                Code.Unsupported,
+                "it holds only transmission, and Lustra reads reflection. Use the sample's BRDF file."
+            );
         }
 
         (hasTransmission, isIntensity) = (sides[1] != 0, Next().Numbers(1, "the kind of values")[0] == 0);
         if (hasTransmission)
         {
-            measurement.Hints.Warn("transmission-dropped", "it also holds transmission, which is left out.");
+            measurement.Hints.Warn(Code.TransmissionDropped, "it also holds transmission, which is left out.");
         }
     }
 
@@ -102,7 +106,7 @@ internal sealed partial class SpeosReader
     {
         if (++blockCount > PolarBlock.MaxCount)
         {
-            throw file.Error($"it passes the limit of {PolarBlock.MaxCount} blocks. Thin them out.");
+            throw file.Error(Code.TooLarge, $"it passes the limit of {PolarBlock.MaxCount} blocks. Thin them out.");
         }
 
         int[] sides = Counts(2, "the numbers of polar angles and of azimuths");
@@ -205,7 +209,7 @@ internal sealed partial class SpeosReader
         }
 
         measurement.Hints.Decide(
-            "symmetry-assumed",
+            Code.SymmetryAssumed,
             $"the sample was turned through {Wording.Number(reach)} degrees, and the rest follows by symmetry."
         );
         return reach > 90 ? [(0, 1), (180, 1)] : [(0, 1), (180, 1), (0, -1), (180, -1)];

@@ -61,16 +61,16 @@ internal static partial class StrayRows
         {
             throw file.Error(
                 $"row {numbers[unexplained.FirstOrDefault()]} and {Math.Max(unexplained.Length - 1, 0)} more have no "
-                    + "zenith in degrees. Mend them, or name the unit in the heading, as in 'theta_i (mrad)'."
+                    + $"zenith in degrees. Fix them, or name the unit in the heading, as in 'theta_i (mrad)'."
             );
         }
 
         int[] rows = [.. stray.Order().Select(i => numbers[i])];
         csv.Skip(rows);
         hints.Decide(
-            "stray-rows",
+            Code.StrayRows,
             $"{(rows.Length > 1 ? "rows" : "row")} {Wording.List(rows.Select(row => $"{row}"), 5)} must be a total, a "
-                + "label or a gap, as the angles there are no direction, and only the rest is read."
+                + $"label or a gap, as the angles there are no direction, and only the rest is read."
         );
     }
 

@@ -64,16 +64,17 @@ internal static class TisReview
             : totals.All(total => total.Stated == 1) ? (false, "lines that are all 1 were not measured")
             : apart >= Far ? (true, "only a mere shape is that far off")
             : throw file.Error(
-                $"{mismatch}, and nothing tells which is right. Add {OptionNames.ScaleToTis} to follow the lines, or "
-                    + $"{OptionNames.LoadScale} = 1 to follow the values."
+                Code.Ambiguous,
+                $"{mismatch}, and nothing tells which is right. Add {LoadOption.ScaleToTis} to follow the lines, or "
+                    + $"{LoadOption.Scale.Is(1)} to follow the values."
             );
         hints.Decide(
-            "tis-mismatch",
+            Code.TisMismatch,
             isShape
-                ? $"{mismatch}. Each block is scaled to its line, as {evidence}. {OptionNames.LoadScale} = 1 takes the "
-                    + "values as stored."
-                : $"{mismatch}. The values are taken as stored, as {evidence}. {OptionNames.ScaleToTis} follows the "
-                    + "lines."
+                ? $"{mismatch}. Each block is scaled to its line, as {evidence}. "
+                    + (Phrase)$"{LoadOption.Scale.Is(1)} takes the values as stored."
+                : $"{mismatch}. The values are taken as stored, as {evidence}. "
+                    + $"{LoadOption.ScaleToTis} follows the lines."
         );
         return isShape;
     }

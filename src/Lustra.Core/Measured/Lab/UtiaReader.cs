@@ -83,15 +83,17 @@ internal static class UtiaReader
             : IsPossible(UtiaEncoding.Srgb) ? (UtiaEncoding.Srgb, $"decoded as sRGB, since {TooBright}")
             : row.Median() > 1 ? (UtiaEncoding.Srgb140, $"decoded as dj_brdf does, since as sRGB or {TooBright}")
             : default;
-        string choices =
-            $"{OptionNames.UtiaEncoding} = Linear (as ALTA), {OptionNames.UtiaEncoding} = Srgb (as Fichet) or "
-            + $"{OptionNames.UtiaEncoding} = Srgb140 (as dj_brdf)";
+        Phrase choices =
+            $"{LoadOption.UtiaEncoding.Is(UtiaEncoding.Linear)} (as ALTA), "
+            + $"{LoadOption.UtiaEncoding.Is(UtiaEncoding.Srgb)} (as Fichet) or "
+            + $"{LoadOption.UtiaEncoding.Is(UtiaEncoding.Srgb140)} (as dj_brdf)";
         hints.Decide(
-            "utia-encoding-guessed",
+            Code.UtiaEncodingGuessed,
             decision is not null
-                ? $"its values are {decision}. Choose otherwise with {choices}."
+                ? (Phrase)$"its values are {decision}. Choose otherwise with {choices}."
                 : throw file.Error(
-                    "public readers disagree on how UTIA's values are encoded, and these do not tell. "
+                    Code.Ambiguous,
+                    $"public readers disagree on how UTIA's values are encoded, and these do not tell. "
                         + $"Choose with {choices}."
                 )
         );

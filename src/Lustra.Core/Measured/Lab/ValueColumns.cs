@@ -113,9 +113,9 @@ internal sealed partial class ValueColumns
         if (whole.Length < lights.Length)
         {
             measurement.Hints.Decide(
-                "gaps-dropped",
+                Code.GapsDropped,
                 $"{lights.Length - whole.Length} rows have a mark for a missing value, such as NaN, -1 or 9999, and "
-                    + $"are left out. {OptionNames.Rows} {ReadHints.AllRows} keeps such numbers."
+                    + $"are left out. {LoadOption.Rows} {ReadHints.AllRows} keeps such numbers."
             );
         }
 

@@ -39,7 +39,7 @@ internal sealed class ZemaxReader
 
         if (rotations.Length * incidences.Length > PolarBlock.MaxCount)
         {
-            throw file.Error($"it passes the limit of {PolarBlock.MaxCount} lights. Thin them out.");
+            throw file.Error(Code.TooLarge, $"it passes the limit of {PolarBlock.MaxCount} lights. Thin them out.");
         }
     }
 
@@ -100,6 +100,7 @@ internal sealed class ZemaxReader
         if (Is("ScatterType", "BTDF"))
         {
             throw file.Error(
+                Code.Unsupported,
                 "it holds transmission (BTDF), and Lustra reads only reflection. Use the sample's BRDF file."
             );
         }

@@ -34,7 +34,10 @@ internal static class ZenithReview
             : default;
         if (choice != ZenithAngles.Theta)
         {
-            hints.Decide("zenith-settled", $"{decision}. {OptionNames.Zenith} = Theta takes them as they stand.");
+            hints.Decide(
+                Code.ZenithSettled,
+                $"{decision}. {LoadOption.Zenith.Is(ZenithAngles.Theta)} takes them as they stand."
+            );
         }
 
         return choice;
@@ -93,9 +96,12 @@ internal static class ZenithReview
         if (mayTransmit && lead < Clearly)
         {
             throw file.Error(
-                "its views run from 0 to 180 in one plane, either through the normal or through the sample. "
-                    + $"Add {OptionNames.Zenith} = Elevation if both angles are counted from the surface, "
-                    + $"{OptionNames.Zenith} = ViewElevation if only the view's is, or {OptionNames.Zenith} = Theta."
+                Code.Ambiguous,
+                $"its views run from 0 to 180 in one plane, either through the normal or through the sample. "
+                    + $"Add {LoadOption.Zenith.Is(ZenithAngles.Elevation)} if both angles are counted from the "
+                    + $"surface, "
+                    + $"{LoadOption.Zenith.Is(ZenithAngles.ViewElevation)} if only the view's is, or "
+                    + $"{LoadOption.Zenith.Is(ZenithAngles.Theta)}."
             );
         }
 

@@ -23,9 +23,9 @@ internal static class ZeroReview
         {
             string cause = isFullGrid ? "the grid was not measured" : "the detector blocks the beam";
             hints.Decide(
-                "zeros-dropped",
+                Code.ZerosDropped,
                 $"{gaps.Count} readings of zero are taken to lie where {cause}, and are filled in from those around "
-                    + $"them. {OptionNames.Zeros} = Keep takes them as black."
+                    + $"them. {LoadOption.Zeros.Is(ZeroReadings.Keep)} takes them as black."
             );
         }
 

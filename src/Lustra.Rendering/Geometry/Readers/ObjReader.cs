@@ -14,7 +14,10 @@ internal static class ObjReader
         ReadVertices(new(file, text), mesh);
         if (mesh.PositionCount == 0)
         {
-            throw file.Error("this is not a mesh that Lustra reads. Use OBJ, PLY, STL, glTF or GLB.");
+            throw file.Error(
+                Code.UnknownFormat,
+                "this is not a mesh that Lustra reads. Use OBJ, PLY, STL, glTF or GLB."
+            );
         }
 
         ReadFaces(new(file, text), mesh);

@@ -179,9 +179,9 @@ internal ref struct PlyReader
         {
             mesh.Warnings.Add(
                 LustraWarning.Decision(
-                    "data-dropped",
+                    Code.DataDropped,
                     $"{longLines.Count} lines, from line {longLines.First} on, have more values than the header "
-                        + "names. Each item is whole without them, so they are passed over."
+                        + $"names. Each item is whole without them, so they are passed over."
                 )
             );
         }

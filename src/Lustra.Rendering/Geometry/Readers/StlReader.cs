@@ -28,7 +28,7 @@ internal static class StlReader
         {
             mesh.Warnings.Add(
                 LustraWarning.Decision(
-                    "count-corrected",
+                    Code.CountCorrected,
                     $"it counts {count} facets and holds {room}, so all are read."
                 )
             );
@@ -38,7 +38,7 @@ internal static class StlReader
         {
             long extra = reader.Remaining - (count * FacetBytes);
             mesh.Warnings.Add(
-                new("data-dropped", $"{extra} bytes that are no facets follow its {count}, and are left out.")
+                new(Code.DataDropped, $"{extra} bytes that are no facets follow its {count}, and are left out.")
             );
         }
 

@@ -103,7 +103,7 @@ internal ref struct Words(InputFile file, ReadOnlySpan<byte> text, int firstLine
     }
 
     public readonly LustraException Error(string problem) =>
-        file.Error($"line {Line} {problem}. Mend it, or export the mesh again.");
+        file.ErrorInLine(Line, $"line {Line} {problem}. Fix it, or export the mesh again.");
 
     public static string Quote(ReadOnlySpan<byte> word) =>
         word.IsEmpty ? "nothing" : $"'{Wording.Excerpt(Encoding.UTF8.GetString(word), 30)}'";

@@ -158,6 +158,7 @@ internal sealed class GltfDocument
         if (file.Disk != Disk.Whole)
         {
             throw file.Error(
+                Code.Unreadable,
                 "its geometry lies in another file, which a stream or an upload may not name. Export it as one .glb."
             );
         }
@@ -166,8 +167,9 @@ internal sealed class GltfDocument
         return PlainFile.HasContent(path) && new FileInfo(path).Length <= InputFile.MaxBytes
             ? File.ReadAllBytes(path)
             : throw file.Error(
+                Code.NotFound,
                 $"its buffer '{Wording.Excerpt(name)}' is not beside it, or is empty or above 1 GiB. "
-                    + "Copy the two files together."
+                    + $"Copy the two files together."
             );
     }
 
@@ -203,7 +205,7 @@ internal sealed class GltfDocument
         var (count, stride) = ((int)packed["count"]!, (int)packed["byteStride"]!);
         if (count < 0 || stride < 1 || (unpackedBytes += (long)count * stride) > InputFile.MaxBytes)
         {
-            throw file.Error("its geometry unpacks to more than the limit of 1 GiB. Simplify it.");
+            throw file.Error(Code.TooLarge, "its geometry unpacks to more than the limit of 1 GiB. Simplify it.");
         }
 
         ReadOnlySpan<byte> source = buffers[(int)packed["buffer"]!]
