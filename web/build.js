@@ -3,9 +3,10 @@
 import { execSync } from 'node:child_process';
 import { copyFileSync, cpSync, readFileSync, renameSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
+import { nodesPlugin } from './translate-nodes.js';
 
-const common = { bundle: true, target: 'es2022', loader: { '.glsl': 'text' }, logLevel: 'warning' };
-const library = { ...common, format: 'esm', packages: 'external' };
+const common = { bundle: true, target: 'es2022', loader: { '.glsl': 'text', '.frag': 'text' }, logLevel: 'warning' };
+const library = { ...common, format: 'esm', packages: 'external', plugins: [nodesPlugin] };
 // A page's bundle is copied to web sites alone, so it opens with the licences of what it holds.
 const licence = (file) => `/*! ${file}\n${readFileSync(`node_modules/${file}`, 'utf8')}*/`;
 const page = (licences) => ({
@@ -40,7 +41,7 @@ run('tsc --project tsconfig.types.json --noCheck --noResolve');
 cpSync('dist/core', 'babylon/dist/core', { recursive: true });
 renameSync('dist/babylon', 'babylon/dist/babylon');
 
-// Three's tarball comes last, as MSBuild takes it for the sign of a whole build.
+// Three's tarball comes last, as MSBuild takes its date for that of a complete build.
 for (const [name, { folder }] of Object.entries(engines).reverse()) {
     copyFileSync(`example/${name}.ts`, `assets/example.${name}.ts`);
     copyFileSync('../THIRD-PARTY-NOTICES.txt', `${folder}/dist/THIRD-PARTY-NOTICES.txt`);

@@ -2,19 +2,11 @@ using Lustra.Runtime;
 using Lustra.Runtime.Shaders;
 using Lustra.SphereSets;
 using Lustra.SphereSets.Lobes;
-using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Export;
 
 internal static class GlslExport
 {
-    private const string Spread = "float spread = min(length(dFdx(normal)), length(dFdy(normal)));",
-        PassOnTangent = "viewTangent = vec4(mat3(modelView) * tangent.xyz, tangent.w);\n    mapUv = uv;",
-        Tangent =
-            "vec4 fromUv = lustraUvTangent(normal, viewPosition, mapUv);\n"
-            + "    vec3 tangent = lustraGrain(normal, length(viewTangent.xyz) > 0.0 ? viewTangent : fromUv, "
-            + "DIRECTION, rotation);";
-
     public static ExportResult Create(ExportJob job)
     {
         SphereSet set = job.AsSet();
@@ -46,34 +38,27 @@ internal static class GlslExport
         string upload = Template.Fill(
             "sky-glsl.md",
             ("UPLOAD", Uploads(sky.Texture, sky.File.Bytes.Length)),
-            ("LAST_LEVEL", Whole(Prefilter.Levels - 1))
+            ("LAST_LEVEL", Prefilter.Levels - 1)
         );
-        return new($"{readme}\n{upload}", [.. files, new("sky.glsl", SkyFile.Glsl), sky.File]);
+        return new($"{readme}\n{upload}", [.. files, new("sky.glsl", SkyFile.Shader.In("glsl")), sky.File]);
     }
 
-    public static string Vertex(bool isIsotropic) =>
-        Template.Fill(
-            "example.vert",
-            ("DECLARATIONS", isIsotropic ? "" : Template.Fill("grain.vert")),
-            ("PASS_ON", isIsotropic ? "" : PassOnTangent)
-        );
+    public static string Vertex(bool isIsotropic) => Template.Fill("example.vert", ("HAS_GRAIN", isIsotropic ? 0 : 1));
 
     // The example program. Given functions that define lustraEnvironment, it adds the light of a SkyFile.
     private static string Fragment(SphereSet set, string? environment)
     {
-        SetShader shader = set.Stored.Shader;
-        string tangents = set.IsIsotropic ? "" : $"\n{SetShader.TangentGlsl}",
-            more = environment is null ? "" : $"\n{environment}\n{SkyFile.Glsl}\nuniform mat4 viewToWorld;",
-            inWorld = $"{TangentFile.Frame(set, before: "mat3(viewToWorld) * ")}, mat3(viewToWorld) * view";
+        string[] tangents = set.IsIsotropic ? [] : [ShaderSource.Tangent.In("glsl")],
+            sky = environment is null ? [] : [environment, SkyFile.Shader.In("glsl"), "uniform mat4 viewToWorld;\n"],
+            inWorld = environment is null ? [] : [TangentFile.Frame(set, before: "mat3(viewToWorld) * ")];
         return Template.Fill(
             "example.frag",
-            ("FUNCTIONS", shader.Glsl + tangents + more),
+            ("FUNCTIONS", (string[])[set.GetShader(), .. tangents, .. sky]),
             ("SAMPLER", set.Texture.Layers > 0 ? "sampler2DArray" : "sampler3D"),
-            ("DECLARATIONS", set.IsIsotropic ? "" : Template.Fill("grain.frag")),
-            ("PREPARE", shader.TakesSpread ? Spread : set.IsIsotropic ? "" : Tangent),
+            ("HAS_GRAIN", set.IsIsotropic ? 0 : 1),
+            ("SPREAD", set.Stored.TakesSpread ? ", spread" : ""),
             ("FRAME", TangentFile.Frame(set)),
-            ("LAST_ARGUMENTS", shader.TakesSpread ? "view, spread" : "view"),
-            ("ENVIRONMENT", environment is null ? "" : $"\n    color.rgb += lustraEnvironment({inWorld});")
+            ("WORLD_FRAME", inWorld)
         );
     }
 

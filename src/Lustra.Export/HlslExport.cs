@@ -1,8 +1,6 @@
 using Lustra.Imaging;
 using Lustra.Runtime;
-using Lustra.Runtime.Shaders;
 using Lustra.SphereSets;
-using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Export;
 
@@ -15,7 +13,6 @@ internal static class HlslExport
     {
         SphereSet set = job.AsSet();
         PackedTexture texture = set.Texture;
-        SetShader shader = set.Stored.Shader;
 
         // Unity makes a slice of every cell, so the columns must divide the slices evenly.
         int columns = Enumerable
@@ -38,8 +35,8 @@ internal static class HlslExport
             unreal = isVolume
                 ? Template.Fill(
                     "unreal-node.md",
-                    ("WIDTH", Whole(texture.Width)),
-                    ("HEIGHT", Whole(texture.Height)),
+                    ("WIDTH", texture.Width),
+                    ("HEIGHT", texture.Height),
                     ("INPUTS", TangentFile.Frame(set, "`", "`")),
                     ("FRAME", TangentFile.Frame(set))
                 )
@@ -51,26 +48,22 @@ internal static class HlslExport
             ("INPUTS", TangentFile.Frame(set, "`", "`")),
             ("ENVIRONMENT", SkyFile.Describe(sky, "hlsl", set, lookUps)),
             ("SHAPE", isVolume ? "3D" : "2D Array"),
-            ("COLUMNS", Whole(columns)),
-            ("ROWS", Whole(texture.Slices / columns)),
+            ("COLUMNS", columns),
+            ("ROWS", texture.Slices / columns),
             ("MIPMAPS", texture.LevelCount > 1 ? "on" : "off"),
             ("UNREAL", unreal)
         );
-        ExportFile Node(string name) =>
-            new(
-                name,
-                Template.Fill(
-                    name,
-                    ("BODY", Template.Fill("engine-node.hlsl")),
-                    ("TYPE", isVolume ? "Texture3D" : "Texture2DArray"),
-                    ("INPUTS", TangentFile.Frame(set, before: "float3 ")),
-                    ("MIRRORED", TangentFile.Frame(set, after: " * mirror")),
-                    ("FRAME", TangentFile.Frame(set)),
-                    ("SPREAD", shader.TakesSpread ? ", 0" : ""),
-                    ("FUNCTIONS", $"{functions}\n{environment}")
-                )
-            );
-
+        (string, object) type = ("TYPE", isVolume ? "Texture3D" : "Texture2DArray"),
+            inputs = ("INPUTS", TangentFile.Frame(set, before: "float3 "));
+        string body = Template.Fill(
+                "engine-node.hlsl",
+                ("FUNCTIONS", $"{functions}\n{environment}"),
+                type,
+                inputs,
+                ("MIRRORED", TangentFile.Frame(set, after: " * mirror")),
+                ("SPREAD", set.Stored.TakesSpread ? ", 0" : "")
+            ),
+            unity = Template.Fill("unity.hlsl", ("BODY", body), type, inputs, ("FRAME", TangentFile.Frame(set)));
         List<ExportFile> files =
         [
             new("set.ktx2", set.ToBytes()),
@@ -80,16 +73,15 @@ internal static class HlslExport
         ];
         if (sky is not null)
         {
-            files.AddRange(new ExportFile("sky.hlsl", Hlsl.From(SkyFile.Glsl)), sky.File);
+            files.AddRange(new ExportFile("sky.hlsl", SkyFile.Shader.In("hlsl")), sky.File);
         }
 
-        files.AddRange(ExportFile.Of("unity.exr", Sheet(texture, columns, startsAtBottom: true)), Node("unity.hlsl"));
+        files.Add(ExportFile.Of("unity.exr", Sheet(texture, columns, startsAtBottom: true)));
+        files.Add(new("unity.hlsl", unity));
         if (isVolume)
         {
-            files.AddRange(
-                ExportFile.Of("unreal.exr", Sheet(texture, columns, startsAtBottom: false)),
-                Node("unreal.ush")
-            );
+            files.Add(ExportFile.Of("unreal.exr", Sheet(texture, columns, startsAtBottom: false)));
+            files.Add(new("unreal.ush", Template.Fill("unreal.ush", ("BODY", body))));
         }
 
         return new(readme, [.. files]);

@@ -26,7 +26,7 @@ internal static partial class LayeredExport
         ];
         string readme = Template.Fill(
             "layers.md",
-            ("FILES", string.Join('\n', files.Select(file => $"- `{file.Name}`"))),
+            ("FILE", Array.ConvertAll(files, file => file.Name)),
             (
                 "REPEATS",
                 string.Join(", and ", surface.Maps.Select(map => $"`{map.Name}.png` at `uv * {Floats(map.Repeat)}`"))

@@ -1,8 +1,8 @@
 using Lustra.Files;
 using Lustra.Runtime;
+using Lustra.Runtime.Shaders;
 using Lustra.SphereSets;
 using Lustra.SphereSets.Lobes;
-using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Export;
 
@@ -10,7 +10,7 @@ namespace Lustra.Export;
 internal sealed class SkyFile(PackedTexture texture)
 {
     /// <summary>Defines <c>lustraPrefiltered</c> on the cube map.</summary>
-    public static string Glsl => Template.Fill("sky.glsl", ("LAST_LEVEL", Floats(Prefilter.Levels - 1)));
+    public static ShaderSource Shader => new(["sky"], ("LAST_LEVEL", Prefilter.Levels - 1f));
 
     public PackedTexture Texture => texture;
 
@@ -39,20 +39,14 @@ internal sealed class SkyFile(PackedTexture texture)
     }
 
     /// <summary>The README's section on environment light, for shader files with this extension.</summary>
-    public static string Describe(SkyFile? file, string extension, SphereSet set, int lookUps) =>
-        Template
-            .Fill(
-                "environment.md",
-                (
-                    "SKY",
-                    file is null
-                        ? "If your engine has no such map, export again with `--env IMAGE`, "
-                            + "which writes one and the function that reads it."
-                        : Template.Fill("sky.md", ("SIDE", Whole(Prefilter.Side)), ("LEVELS", Whole(Prefilter.Levels)))
-                ),
-                ("EXTENSION", extension),
-                ("LOOK_UPS", Whole(lookUps)),
-                ("FRAME", TangentFile.Frame(set))
-            )
-            .TrimEnd();
+    public static string Describe(SkyFile? file, string extension, SphereSet set, int lookUps)
+    {
+        string sky = file is null
+            ? "If your engine has no such map, export again with `--env IMAGE`, "
+                + "which writes one and the function that reads it."
+            : Template.Fill("sky.md", ("EXTENSION", extension), ("SIDE", Prefilter.Side), ("LEVELS", Prefilter.Levels));
+        string frame = TangentFile.Frame(set);
+        return Template.Fill("environment.md", ("EXTENSION", extension), ("LOOK_UPS", lookUps), ("FRAME", frame))
+            + $"\n{sky.TrimEnd()}";
+    }
 }

@@ -1,6 +1,6 @@
 using Lustra.Runtime;
-using Lustra.Runtime.Shaders;
 using Lustra.SphereSets;
+using static Lustra.Runtime.Shaders.ShaderSource;
 
 namespace Lustra.Export;
 
@@ -8,17 +8,13 @@ namespace Lustra.Export;
 internal static class TangentFile
 {
     public static ExportFile[] For(SphereSet set, ShaderLanguage language) =>
-        set.IsIsotropic
-            ? []
-            : [new($"tangent.{Extension(language)}", ShaderText.Translate(SetShader.TangentGlsl, language))];
+        set.IsIsotropic ? [] : [new($"tangent.{ExtensionOf(language)}", Tangent.In(language))];
 
-    /// <summary>The normal and any tangent that a set's functions take, each written between two texts.</summary>
+    /// <summary>The normal and any tangent that a set's functions take, as a list of arguments.</summary>
     public static string Frame(SphereSet set, string before = "", string after = "") =>
         $"{before}normal{after}" + (set.IsIsotropic ? "" : $", {before}tangent{after}");
 
     /// <summary>The README's section.</summary>
     public static string Describe(SphereSet set, ShaderLanguage language) =>
-        set.IsIsotropic ? "" : Template.Fill("tangent.md", ("EXTENSION", Extension(language)));
-
-    private static string Extension(ShaderLanguage language) => language.ToString().ToLowerInvariant();
+        set.IsIsotropic ? "" : Template.Fill("tangent.md", ("EXTENSION", ExtensionOf(language)));
 }

@@ -83,7 +83,7 @@ internal static class ThreeExport
             ("IMPORT", sets.Length == 0 ? "" : $"import {{ SphereSetLoader, {type} }} from 'lustra-three';\n"),
             ("BEFORE", before),
             ("TYPE", type),
-            ("FIELDS", string.Concat(fields.Select(field => $"    {field},\n")))
+            ("FIELD", fields)
         );
     }
 }

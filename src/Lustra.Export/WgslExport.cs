@@ -1,7 +1,5 @@
 using Lustra.Runtime;
-using Lustra.Runtime.Shaders;
 using Lustra.SphereSets;
-using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Export;
 
@@ -19,7 +17,7 @@ internal static class WgslExport
             ("TYPE", set.Texture.Layers > 0 ? "texture_2d_array" : "texture_3d"),
             ("INPUTS", TangentFile.Frame(set, after: ": vec3f")),
             ("FRAME", TangentFile.Frame(set)),
-            ("LAST_ARGUMENTS", set.Stored.Shader.TakesSpread ? "view, 0.0" : "view"),
+            ("LAST_ARGUMENTS", set.Stored.TakesSpread ? "view, 0.0" : "view"),
             ("TANGENT", TangentFile.Describe(set, ShaderLanguage.Wgsl)),
             ("ENVIRONMENT", SkyFile.Describe(sky, "wgsl", set, lookUps))
         );
@@ -39,18 +37,19 @@ internal static class WgslExport
             "sky-wgsl.md",
             ("UPLOAD", Upload("sky", "skyFile", sky.Texture, sky.File.Bytes.Length))
         );
-        return new($"{readme}\n{upload}", [.. files, new("sky.wgsl", Wgsl.From(SkyFile.Glsl)), sky.File]);
+        return new($"{readme}\n{upload}", [.. files, new("sky.wgsl", SkyFile.Shader.In("wgsl")), sky.File]);
     }
 
-    private static string Upload(string name, string file, PackedTexture texture, long fileBytes) =>
+    /// <summary>The JavaScript that makes a texture's view, as <paramref name="name"/>, from its file.</summary>
+    public static string Upload(string name, string file, PackedTexture texture, long fileBytes) =>
         Template.Fill(
             "upload-webgpu.js",
             ("NAME", name),
             ("FILE", file),
-            ("WIDTH", Whole(texture.Width)),
-            ("HEIGHT", Whole(texture.Height)),
-            ("SLICES", Whole(Math.Max(texture.Slices, texture.Faces))),
-            ("LEVELS", Whole(texture.LevelCount)),
+            ("WIDTH", texture.Width),
+            ("HEIGHT", texture.Height),
+            ("SLICES", Math.Max(texture.Slices, texture.Faces)),
+            ("LEVELS", texture.LevelCount),
             ("DIMENSION", texture.Depth > 0 ? "3d" : "2d"),
             ("VIEW", texture.Depth > 0 ? "3d" : texture.Layers > 0 ? "2d-array" : "cube"),
             ("OFFSETS", string.Join(", ", Ktx2Writer.LevelOffsets(texture, fileBytes)))

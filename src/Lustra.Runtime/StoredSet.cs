@@ -14,7 +14,7 @@ public abstract class StoredSet
     public abstract string Layout { get; }
 
     /// <summary>
-    /// Whether the tangent is of no account. If it matters, the shader functions take it after the normal.
+    /// Whether the BRDF ignores the tangent. If it does not, the shader functions take the tangent after the normal.
     /// </summary>
     public virtual bool IsIsotropic => true;
 
@@ -37,7 +37,10 @@ public abstract class StoredSet
     /// <summary>The layout's own fields in the file's metadata. Each value is a string or an array of floats.</summary>
     internal abstract (string Name, object Value)[] Fields { get; }
 
-    internal abstract SetShader Shader { get; }
+    internal abstract ShaderSource Shader { get; }
+
+    /// <summary>Whether <c>lustraShade</c> takes a last argument, which picks the mipmap.</summary>
+    internal bool TakesSpread => Texture.Layers > 0;
 
     /// <summary>
     /// Reads the bytes of a <c>.ktx2</c> file, gzipped or not, that this or an earlier release wrote.
@@ -60,8 +63,7 @@ public abstract class StoredSet
     /// belong to this set alone. For the classic layout a last argument picks the mipmap; 0 is the sharpest. An
     /// anisotropic set takes <c>(texture, normal, tangent, light, view)</c>.
     /// </summary>
-    public string GetShader(ShaderLanguage language = ShaderLanguage.Glsl) =>
-        ShaderText.Translate(Shader.Glsl, language);
+    public string GetShader(ShaderLanguage language = ShaderLanguage.Glsl) => Shader.In(language);
 
     /// <summary>
     /// Text that defines <c>lustraEnvironment(normal, view)</c>, or for an anisotropic set
@@ -77,5 +79,5 @@ public abstract class StoredSet
             ? throw new InvalidOperationException(
                 "The set has no table for environment light. Bake its source again."
             )
-            : ShaderText.Translate(Table.Glsl(detail), language);
+            : Table.GetShader(language, detail);
 }

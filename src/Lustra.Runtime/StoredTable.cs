@@ -26,5 +26,5 @@ internal abstract class StoredTable(bool isCompact)
         compact ? reader.ReadCompactRows(rows, stored, width) : reader.ReadRows(rows, stored, width);
 
     /// <summary>The function for environment light, with its table as constants.</summary>
-    public abstract string Glsl(EnvironmentDetail detail);
+    public abstract string GetShader(ShaderLanguage language, EnvironmentDetail detail);
 }

@@ -72,7 +72,7 @@ public class BlenderTests : ScratchTest
     [Fact]
     public void AnAddOnGivesASlantedGrainAndItsNameStaysText()
     {
-        const string Name = "a''' + str(1) + \"\"\" \\ é SET_DATA";
+        const string Name = "a''' + str(1) + \"\"\" \\ é {{DATA}}";
         Brdf source = Grained.Source(Grained.Slanted);
         ExportResult export = Exporter.Export(new(source, Name), ExportTarget.Blender);
         Vector3 light = Directions.FromDegrees(35, 20);

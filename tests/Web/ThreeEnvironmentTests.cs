@@ -2,7 +2,6 @@ using Lustra.Export;
 using Lustra.Imaging;
 using Lustra.Rendering;
 using Lustra.Runtime;
-using Lustra.Runtime.Shaders;
 using Lustra.SphereSets;
 using Lustra.Tests.Export;
 using Microsoft.Playwright;
@@ -70,10 +69,10 @@ public class ThreeEnvironmentTests(Chromium chromium, WebProject project, ITestO
         foreach (string name in names)
         {
             SphereSet set = Prepared.Set(name);
-            string glsl = set.GetEnvironmentShader();
+            string hlsl = set.GetEnvironmentShader(ShaderLanguage.Hlsl);
             string fromHlsl = Rasterizer.FromHlsl(
                 Folder,
-                Hlsl.From(glsl + SkyFile.Glsl) + EnvironmentShaderTests.HlslMain(Side)
+                hlsl + SkyFile.Shader.In(ShaderLanguage.Hlsl) + EnvironmentShaderTests.HlslMain(Side)
             );
             Func<EnvironmentMap, Image>[] others =
             [

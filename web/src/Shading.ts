@@ -10,8 +10,9 @@ import {
     type Texture,
 } from 'three';
 import type { EnvironmentDetail, EnvironmentTable } from './core/EnvironmentTable.js';
-import { PatchTable } from './core/PatchTable.js';
+import { patchTable } from './core/patchTable.js';
 import type { ShaderBrdf } from './core/ShaderBrdf.js';
+import type { ShaderSource } from './core/ShaderSource.js';
 
 /** A BRDF as three's shaders see it: its textures, and the code that reads them. It is a `Program`. */
 export class Shading {
@@ -36,8 +37,8 @@ export class Shading {
     }
 
     /** @internal */
-    code(detail: EnvironmentDetail): string {
-        return `${this.#brdf.glsl}\n${this.#at(detail).table.code}`;
+    sources(detail: EnvironmentDetail): ShaderSource[] {
+        return [this.#brdf.source, this.#at(detail).table.source];
     }
 
     /** @internal */
@@ -49,17 +50,12 @@ export class Shading {
             );
         }
 
-        return {
-            lustraTexture: this.texture,
-            lustraNumbers: this.#brdf.numbers,
-            lustraTable: entry.texture,
-            lustraTableNumbers: entry.table.numbers,
-        };
+        return { lustraTexture: this.texture, lustraTable: entry.texture };
     }
 
     /** @internal */
     protected createTable(detail: EnvironmentDetail): EnvironmentTable {
-        return new PatchTable(this.#brdf, detail);
+        return patchTable(this.#brdf, detail);
     }
 
     /** Frees the textures on the GPU. They are uploaded again if they are used again. */

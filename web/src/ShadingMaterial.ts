@@ -6,16 +6,17 @@ import {
     type WebGLProgramParametersWithUniforms,
     type WebGLRenderer,
 } from 'three';
-import tangents from '../../src/Lustra.Runtime/Anisotropic/tangent.glsl';
+import tangents from '../../shaders/tangent.glsl';
+import lighting from '../../shaders/three/lighting.glsl';
+import sky from '../../shaders/three/sky.glsl';
+import surface from '../../shaders/three/surface.glsl';
+import facing from '../../shaders/web/facing.glsl';
 import type { EnvironmentDetail } from './core/EnvironmentTable.js';
-import facing from './core/facing.glsl';
+import { toSharedGlsl, type SharedGlsl } from './core/ShaderSource.js';
 import { fill } from './core/template.js';
-import lighting from './lighting.glsl';
 import type { Program } from './Program.js';
 import { checkRevision } from './revision.js';
 import type { ShadingParameters } from './ShadingParameters.js';
-import sky from './sky.glsl';
-import surface from './surface.glsl';
 
 const DECLARATIONS_CHUNK = '#include <lights_physical_pars_fragment>';
 const SURFACE_CHUNK = '#include <lights_physical_fragment>';
@@ -45,6 +46,7 @@ export class ShadingMaterial extends MeshStandardMaterial {
 
     #program?: Program;
     #detail: EnvironmentDetail;
+    #glsl?: SharedGlsl;
     readonly #uniforms: Record<string, IUniform> = {};
 
     constructor({
@@ -67,9 +69,7 @@ export class ShadingMaterial extends MeshStandardMaterial {
 
     /** @internal */
     set program(value: Program | undefined) {
-        const before = this.#code();
-        this.#program = value;
-        this.needsUpdate = this.#code() !== before;
+        this.#use(value, this.#detail);
     }
 
     /**
@@ -89,8 +89,7 @@ export class ShadingMaterial extends MeshStandardMaterial {
     }
 
     set environmentDetail(value: EnvironmentDetail) {
-        this.needsUpdate = value !== this.#detail;
-        this.#detail = value;
+        this.#use(this.#program, value);
     }
 
     // The parameter stays, for the subclasses that pass it on.
@@ -107,6 +106,7 @@ export class ShadingMaterial extends MeshStandardMaterial {
 
         const values = {
             ...this.#program?.uniforms(this.#detail, withTables),
+            lustraConstants: this.#glsl?.constants,
             lustraRotation: this.anisotropyRotation,
             anisotropyMap: this.anisotropyMap,
             anisotropyMapTransform: this.anisotropyMap?.matrix,
@@ -120,22 +120,23 @@ export class ShadingMaterial extends MeshStandardMaterial {
     override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {
         this.bind(false);
         Object.assign(shader.uniforms, this.#uniforms);
-        if (!this.#program) {
+        if (!this.#program || !this.#glsl) {
             return;
         }
 
         const defines = this.#program.hasMaps ? '#define USE_UV\n#define LUSTRA_HAS_MAPS\n' : '';
+        const code = tangents + facing + fill(lighting, { PROGRAM: this.#glsl.code });
         shader.vertexShader = defines + shader.vertexShader;
         shader.fragmentShader =
             defines +
             shader.fragmentShader
-                .replace(DECLARATIONS_CHUNK, `${DECLARATIONS_CHUNK}\n${this.#code()}`)
+                .replace(DECLARATIONS_CHUNK, `${DECLARATIONS_CHUNK}\n${code}`)
                 .replace(SURFACE_CHUNK, `${SURFACE_CHUNK}\n${surface}`)
                 .replace(LIGHTS_CHUNK, `${LIGHTS_CHUNK}\n${sky}`);
     }
 
     override customProgramCacheKey(): string {
-        return this.onBeforeCompile.toString() + this.#code();
+        return this.onBeforeCompile.toString() + (this.#glsl?.code ?? '');
     }
 
     /** From one of three's own materials it takes what that has, and keeps all else. */
@@ -149,9 +150,10 @@ export class ShadingMaterial extends MeshStandardMaterial {
         return Object.assign(super.copy(source), { defines, needsUpdate: true });
     }
 
-    #code(): string {
-        const program = this.#program;
-        const grain = program?.isIsotropic === false ? `uniform float lustraRotation;\n${tangents}` : '';
-        return program ? grain + facing + fill(lighting, { PROGRAM: program.code(this.#detail) }) : '';
+    // Only new code is compiled again. New constants and textures are uniforms.
+    #use(program: Program | undefined, detail: EnvironmentDetail): void {
+        const glsl = program && toSharedGlsl(program.sources(detail));
+        this.needsUpdate = glsl?.code !== this.#glsl?.code;
+        [this.#program, this.#detail, this.#glsl] = [program, detail, glsl];
     }
 }

@@ -12,8 +12,8 @@ import {
     WebGLRenderer,
     type Material,
 } from 'three';
+import display from '../../shaders/viewer/display.glsl';
 import { askMultipart, type Catalog } from './api.js';
-import display from './display.glsl';
 import { byId, say } from './dom.js';
 import { Film, screenPass, type Columns } from './Film.js';
 import { orbit } from './orbit.js';

@@ -6,11 +6,13 @@ import {
     type Scene,
     type WebGLProgramParametersWithUniforms,
 } from 'three';
+import skydome from '../../shaders/viewer/skydome.glsl';
 import { ShadingMaterial } from '../src/ShadingMaterial.js';
-import grain from './grain.glsl';
-import skydome from './skydome.glsl';
 import type { Skydome } from './Skydome.js';
 import type { Surface } from './Surface.js';
+
+// The mesh's own tangent, and the one that follows the coordinates of maps.
+const VARYINGS = 'varying vec3 viewerTangent, viewerMapTangent;\n';
 
 /** The package's material, with tangents for anisotropy and a skydome that converges. */
 export class StageMaterial extends ShadingMaterial {
@@ -59,7 +61,7 @@ export class StageMaterial extends ShadingMaterial {
         // Two programs, as some GPUs pay for both sides of a branch.
         const estimate = frame > 0 ? 'viewerSkydome' : this.#surface?.hasTable ? 'lustraSky' : 'viewerStreak';
         this.needsUpdate = estimate !== this.defines?.LUSTRA_ENVIRONMENT;
-        const grain = `viewerGrain(normal, ${this.#surface?.facts.hasMaps ? 'viewerMapTangent' : 'viewerTangent'})`;
+        const grain = this.#surface?.facts.hasMaps ? 'viewerMapTangent' : 'viewerTangent';
         this.defines = { ...this.defines, LUSTRA_ENVIRONMENT: estimate, LUSTRA_TANGENT: grain };
     }
 
@@ -71,14 +73,13 @@ export class StageMaterial extends ShadingMaterial {
         Object.assign(shader.uniforms, this.#uniforms);
         shader.vertexShader = shader.vertexShader.replace(
             'void main() {',
-            'attribute vec3 grain, mapGrain;\nvarying vec3 viewerTangent, viewerMapTangent;\nvoid main() {\n' +
+            `attribute vec3 grain, mapGrain;\n${VARYINGS}void main() {\n` +
                 'viewerTangent = mat3(modelViewMatrix) * grain;\nviewerMapTangent = mat3(modelViewMatrix) * mapGrain;',
         );
 
         // The frame is drawn into half floats, which a lamp in a mirror would overflow.
         shader.fragmentShader = shader.fragmentShader
-            .replace('#include <common>', `#include <common>\n${grain}`)
-            .replace('void main() {', `${skydome}\nvoid main() {`)
+            .replace('void main() {', `${VARYINGS}${skydome}\nvoid main() {`)
             .replace('#include <opaque_fragment>', 'gl_FragColor = vec4(clamp(outgoingLight, 0.0, 6e4), 1.0);');
         super.onBeforeCompile(shader);
     }

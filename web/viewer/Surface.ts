@@ -7,13 +7,14 @@ import {
     SRGBColorSpace,
     type Texture,
 } from 'three';
+import anisotropic from '../../shaders/viewer/anisotropic.glsl';
+import gltfMaps from '../../shaders/viewer/gltf-maps.glsl';
+import type { ShaderSource } from '../src/core/ShaderSource.js';
 import { Layers } from '../src/Layers.js';
 import type { Program } from '../src/Program.js';
 import { Shading } from '../src/Shading.js';
 import { SphereSet } from '../src/SphereSet.js';
-import anisotropic from './anisotropic.glsl';
 import { askMultipart, type MaterialRef, type Note, type Tree } from './api.js';
-import gltfMaps from './gltf-maps.glsl';
 import { inverseCdf } from './inverseCdf.js';
 import { streakTaps } from './streak.js';
 
@@ -62,7 +63,7 @@ export interface Surface {
 
 function anisotropicTable(data: Uint32Array<ArrayBuffer>): Shading {
     const texels = { data, size: [65, 65, 17 * 15], isArray: false } as const;
-    return new Shading({ glsl: anisotropic, numbers: [], isIsotropic: false, texels });
+    return new Shading({ source: { files: [anisotropic], fields: {} }, isIsotropic: false, texels });
 }
 
 class GltfMaps implements Program {
@@ -78,8 +79,8 @@ class GltfMaps implements Program {
         return this.facts.anisotropy === 0;
     }
 
-    code(): string {
-        return gltfMaps;
+    sources(): ShaderSource[] {
+        return [{ files: [gltfMaps], fields: {} }];
     }
 
     uniforms(): Record<string, unknown> {

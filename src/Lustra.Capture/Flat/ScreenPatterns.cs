@@ -27,8 +27,8 @@ public static class ScreenPatterns
             .. Enumerable.Range(1, Count).Select(i => FormattableString.Invariant($"pattern-{i:00}.png")),
         ];
         Workers.For(Count, 0, i => Draw(i == 0 ? null : ScreenPattern.All[i - 1]).Save(Path.Combine(folder, names[i])));
-        string images = string.Join('\n', names.Select(name => $"""<img src="{name}" alt="">""")),
-            page = ShaderText.Fill(typeof(ScreenPatterns).Assembly, "patterns.html", [("PATTERNS", images)]);
+        string template = TextTemplate.Read(typeof(ScreenPatterns).Assembly, "patterns.html"),
+            page = TextTemplate.Fill(template, ("PATTERN", names));
         OutputFile.Write(Path.Combine(folder, "index.html"), Encoding.UTF8.GetBytes(page));
         OutputFile.Write(Path.Combine(folder, "screen-example.csv"), Encoding.UTF8.GetBytes(ScreenGeometry.Example));
     }

@@ -11,7 +11,7 @@ namespace Lustra.Cli.Viewer;
 internal sealed record DenseLayer(float[] Kernel, float[] Bias);
 
 /// <summary>The entries of the table of shader speeds, which the viewer and the benchmarks both run.</summary>
-/// <param name="aligned">The set to beat. Its rivals take its place in its example program.</param>
+/// <param name="aligned">The set whose example program the other shaders are put into.</param>
 /// <param name="threads">For making their textures.</param>
 internal sealed class ShaderRace(SphereSet aligned, int threads)
 {
@@ -61,15 +61,12 @@ internal sealed class ShaderRace(SphereSet aligned, int threads)
     public RaceEntry Ggx(Rgb diffuse, Rgb f0, float alpha) =>
         Rival(
             "GGX",
-            Shader(
-                "ggx",
-                ("DIFFUSE", Floats(diffuse.R, diffuse.G, diffuse.B)),
-                ("F0", Floats(f0.R, f0.G, f0.B)),
-                ("ALPHA", Floats(alpha))
-            )
+            $"const vec3 diffuse = vec3({Floats(diffuse.R, diffuse.G, diffuse.B)});\n"
+                + $"const vec3 f0 = vec3({Floats(f0.R, f0.G, f0.B)});\n"
+                + $"const float alpha = {Floats(alpha)};\n{Shader("ggx")}"
         );
 
-    /// <summary>In the same four bytes a texel as the sets.</summary>
+    /// <summary>A whole MERL table, packed in four bytes a texel as the sets are.</summary>
     public RaceEntry MerlTable(Brdf brdf)
     {
         uint[] texels = new uint[Azimuths * Differences * Halves];
@@ -98,7 +95,7 @@ internal sealed class ShaderRace(SphereSet aligned, int threads)
                 Rgb9e5.Pack(values, texels.AsSpan(((half * Differences) + row) * Azimuths, Azimuths));
             }
         });
-        return Rival("MERL table", Shader("table", ("ANGLES", Shader("angles")))) with
+        return Rival("MERL table", Shader("angles") + Shader("table")) with
         {
             Texture = new(Azimuths, Differences, Halves, layers: 0, [texels]),
         };
@@ -122,10 +119,9 @@ internal sealed class ShaderRace(SphereSet aligned, int threads)
             layer.Bias.Select((_, unit) => Line(layer, depth, unit))
         );
         string outputs = string.Join(", ", layers[^1].Bias.Select((_, unit) => Unit(layers.Count, unit)));
-        return Rival(
-            "NBRDF",
-            Shader("network", ("ANGLES", Shader("angles")), ("LAYERS", string.Join('\n', lines)), ("OUTPUTS", outputs))
-        );
+        string network = "vec3 network(float a0, float a1, float a2, float a3, float a4, float a5)\n{\n"
+            + $"{string.Join('\n', lines)}\n    return vec3({outputs});\n}}\n";
+        return Rival("NBRDF", Shader("angles") + network + Shader("network"));
     }
 
     /// <summary>The example program around any functions that define <c>lustraShade</c>.</summary>
@@ -138,14 +134,12 @@ internal sealed class ShaderRace(SphereSet aligned, int threads)
     private static RaceEntry Entry(SphereSet set, ExportResult export) =>
         new(set.Layout.ToString().ToLowerInvariant(), export["example.frag"].ReadText(), set.Texture);
 
-    private static string Shader(string name, params (string Name, string Text)[] fields)
+    private static string Shader(string name)
     {
         using var reader = new StreamReader(
             typeof(ShaderRace).Assembly.GetManifestResourceStream($"rival-{name}.glsl")!
         );
-        return fields.Aggregate(reader.ReadToEnd(), (text, field) =>
-            text.Replace($"SET_{field.Name}", field.Text, StringComparison.Ordinal)
-        );
+        return reader.ReadToEnd();
     }
 
     private static string Floats(params float[] values) =>

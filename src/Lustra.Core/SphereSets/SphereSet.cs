@@ -2,7 +2,6 @@ using Lustra.Files;
 using Lustra.Imaging;
 using Lustra.Reflectance;
 using Lustra.Runtime;
-using Lustra.Runtime.Shaders;
 
 namespace Lustra.SphereSets;
 
@@ -109,7 +108,7 @@ public abstract class SphereSet : Brdf
         ShaderLanguage language = ShaderLanguage.Glsl,
         EnvironmentDetail detail = EnvironmentDetail.High,
         int threads = 0
-    ) => ShaderText.Translate(TableOrFit(threads).Stored.Glsl(detail), language);
+    ) => TableOrFit(threads).Stored.GetShader(language, detail);
 
     /// <summary>
     /// This set if it has a table for environment light, and otherwise a copy with one that is fitted to its texels, up

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using System.Text.RegularExpressions;
 using Lustra.Imaging;
 using Lustra.Runtime;
 using Lustra.Runtime.Shaders;
@@ -14,8 +13,10 @@ namespace Lustra.Export.Godot;
 /// A Godot material as one text resource, which holds its shader and textures and so works at any path in a project.
 /// The textures are all 2D, as Godot loses the layers of a 3D one when it saves the resource again.
 /// </summary>
-internal static partial class GodotExport
+internal static class GodotExport
 {
+    private const string Language = "gdshader";
+
     public static ExportResult Create(ExportJob job)
     {
         SphereSet given = job.AsSet(),
@@ -62,15 +63,10 @@ internal static partial class GodotExport
             ("SIZE", Floats(set.Texture.Width, set.Texture.Height, set.Texture.Depth)),
             ("CELLS", Floats(columns, sheet.Height / set.Texture.Height)),
             ("VIEWS", Floats(views.Length)),
-            ("MAX_SPECULAR", Floats(GodotSurface.MaxSpecular)),
-            ("OCCLUDES_LAMPS", Floats(dialect.Lighting.MinOcclusion < 1 ? 1 : 0)),
-            (
-                "FIND_GRAIN",
-                set.IsIsotropic
-                    ? ""
-                    : $"{dialect.Grain} = lustraMeshGrain(\n        NORMAL, TANGENT, BINORMAL, VERTEX, UV, "
-                        + $"texture(direction_map, UV).rg, {dialect.ViewMatrix}[1].xyz);"
-            ),
+            ("MAX_SPECULAR", GodotSurface.MaxSpecular),
+            ("OCCLUDES_LAMPS", dialect.Lighting.MinOcclusion < 1 ? 1f : 0f),
+            ("GRAIN", set.IsIsotropic ? [] : (string[])[dialect.Grain]),
+            ("VIEW_MATRIX", dialect.ViewMatrix),
             ("FRAME", set.IsIsotropic ? "NORMAL" : $"NORMAL, {dialect.Grain}"),
             ("FUNCTIONS", Functions(set, dialect))
         );
@@ -79,8 +75,8 @@ internal static partial class GodotExport
                 "godot-image.tres",
                 ("ID", dialect.Id(id)),
                 ("FORMAT", format),
-                ("WIDTH", Whole(width)),
-                ("HEIGHT", Whole(height)),
+                ("WIDTH", width),
+                ("HEIGHT", height),
                 ("BYTES", $"{dialect.ByteArray}({string.Join(", ", bytes)})")
             );
 
@@ -123,22 +119,17 @@ internal static partial class GodotExport
         return LobeFitter.Fit(set.AverageOverAzimuth(), size, job.Threads, job.Progress.Silent());
     }
 
-    // Godot reserves the name "light" for its own function.
-    private static string Functions(SphereSet set, Dialect dialect)
+    private static string[] Functions(SphereSet set, Dialect dialect)
     {
-        string grain = set.IsIsotropic
-            ? ""
-            : $"\n{SetShader.TangentGlsl}"
-                + Template.Fill("godot-grain.gdshader", ("CARRIER", dialect.GrainDeclaration));
-        string text = (set.GetShader() + grain)
-            .Replace(GlslName, "Godot", StringComparison.Ordinal)
-            .Replace("sampler3D ", "sampler2D ", StringComparison.Ordinal)
-            .Replace("textureLod(", "lustraVolume(", StringComparison.Ordinal);
-        return LightVariable().Replace(text, "toLight");
+        string[] grain = set.IsIsotropic
+            ? []
+            :
+            [
+                ShaderSource.Tangent.In(Language),
+                Template.Fill("godot-grain.gdshader", ("CARRIER", dialect.GrainDeclaration)),
+            ];
+        return [set.Stored.Shader.In(Language), .. grain, new ShaderSource(["view-angle"]).In(Language)];
     }
-
-    [GeneratedRegex(@"(?<!//.*)\blight\b")]
-    private static partial Regex LightVariable();
 
     /// <summary>How a version of Godot lights a surface and spells a resource.</summary>
     public sealed record Dialect(
@@ -163,7 +154,7 @@ internal static partial class GodotExport
         public static readonly Dialect Three = new(
             "godot3.tres",
             GodotLighting.Three,
-            Whole,
+            id => $"{id}",
             "PoolByteArray",
             DataHints: "",
             " : hint_albedo"

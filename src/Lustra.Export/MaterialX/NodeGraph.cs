@@ -14,7 +14,7 @@ internal sealed class NodeGraph
     {
         XElement node = new(
             category,
-            new XAttribute("name", $"{category}{Whole(nodes.Count + 1)}"),
+            new XAttribute("name", $"{category}{nodes.Count + 1}"),
             new XAttribute("type", type),
             inputs.Select(input => Input(input.Name, input.Value))
         );
@@ -50,7 +50,7 @@ internal sealed class NodeGraph
                     value switch
                     {
                         float number => Floats(number),
-                        int index => Whole(index),
+                        int index => $"{index}",
                         Rgb color => Floats(color.R, color.G, color.B),
                         Vector2 pair => Floats(pair.X, pair.Y),
                         _ => value,

@@ -206,7 +206,7 @@ def unregister():
     bpy.utils.unregister_class(AddMaterial)
 
 
-DATA = json.loads(r'''SET_DATA''')
+DATA = json.loads(r'''{{DATA}}''')
 
 if __name__ == "__main__":
     print(assign(bpy.context))

@@ -1,4 +1,4 @@
-SET_IMPORTimport * as THREE from 'three';
+{{IMPORT}}import * as THREE from 'three';
 
 async function loadMap(file, repeat, colorSpace = THREE.NoColorSpace) {
     const map = await new THREE.TextureLoader().loadAsync(file);
@@ -7,6 +7,7 @@ async function loadMap(file, repeat, colorSpace = THREE.NoColorSpace) {
     return Object.assign(map, { colorSpace, wrapS: THREE.RepeatWrapping, wrapT: THREE.RepeatWrapping });
 }
 
-SET_BEFORE
-mesh.material = new SET_TYPE({
-SET_FIELDS});
+{{BEFORE}}
+mesh.material = new {{TYPE}}({
+    {{FIELD}},
+});

@@ -1,13 +1,13 @@
-const SET_NAMETexture = device.createTexture({
-    size: [SET_WIDTH, SET_HEIGHT, SET_SLICES],
-    dimension: 'SET_DIMENSION',
+const {{NAME}}Texture = device.createTexture({
+    size: [{{WIDTH}}, {{HEIGHT}}, {{SLICES}}],
+    dimension: '{{DIMENSION}}',
     format: 'rgb9e5ufloat',
-    mipLevelCount: SET_LEVELS,
+    mipLevelCount: {{LEVELS}},
     usage: GPUTextureUsage.TEXTURE_BINDING | GPUTextureUsage.COPY_DST,
 });
-[SET_OFFSETS].forEach((offset, mipLevel) => {
-    const [width, height] = [SET_WIDTH >> mipLevel, SET_HEIGHT >> mipLevel];
+[{{OFFSETS}}].forEach((offset, mipLevel) => {
+    const [width, height] = [{{WIDTH}} >> mipLevel, {{HEIGHT}} >> mipLevel];
     const layout = { offset, bytesPerRow: 4 * width, rowsPerImage: height };
-    device.queue.writeTexture({ texture: SET_NAMETexture, mipLevel }, SET_FILE, layout, [width, height, SET_SLICES]);
+    device.queue.writeTexture({ texture: {{NAME}}Texture, mipLevel }, {{FILE}}, layout, [width, height, {{SLICES}}]);
 });
-const SET_NAME = SET_NAMETexture.createView({ dimension: 'SET_VIEW' });
+const {{NAME}} = {{NAME}}Texture.createView({ dimension: '{{VIEW}}' });

@@ -25,18 +25,15 @@ internal sealed class StoredAlignedSet(PackedTexture texture, float[] axes, stri
 
     internal override (string Name, object Value)[] Fields => [("axes", axes)];
 
-    internal override SetShader Shader =>
+    internal override ShaderSource Shader =>
         new(
-            Fill(
-                "aligned.glsl",
-                ("SIZE", Floats(Texture.Width, Texture.Height, Texture.Depth)),
-                ("HALF_BEND", Floats(axes[0])),
-                ("HALF_ROOT", Floats(axes[1])),
-                ("EDGE_CROWDING", Floats(axes[2])),
-                ("DIFFERENCE_BEND", Floats(axes[3])),
-                ("COSINE_OFFSET", Floats(axes[4]))
-            ),
-            takesSpread: false
+            ["axes", "aligned"],
+            ("SIZE", Floats(Texture.Width, Texture.Height, Texture.Depth)),
+            ("HALF_BEND", axes[0]),
+            ("HALF_ROOT", axes[1]),
+            ("EDGE_CROWDING", axes[2]),
+            ("DIFFERENCE_BEND", axes[3]),
+            ("COSINE_OFFSET", axes[4])
         );
 
     public static StoredAlignedSet Read(PackedTexture texture, SetMetadata metadata)

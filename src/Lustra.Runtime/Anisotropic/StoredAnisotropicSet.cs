@@ -41,25 +41,22 @@ internal sealed class StoredAnisotropicSet(
 
     internal override (string Name, object Value)[] Fields => [("axes", axes), ("folds", Folds)];
 
-    internal override SetShader Shader =>
+    internal override ShaderSource Shader =>
         new(
-            Fill(
-                "anisotropic.glsl",
-                ("SIZE", Floats(Texture.Width, Texture.Height, Texture.Depth / slabs, slabs)),
-                ("GRAIN", Floats(Grain.X, Grain.Y)),
-                ("HALF_BENDS", Floats(axes[1], axes[2])),
-                ("HALF_ROOT", Floats(axes[3])),
-                ("TURN_BENDS", Floats(axes[4], axes[5])),
-                ("EDGE_CROWDING", Floats(axes[6])),
-                ("DIFFERENCE_BEND", Floats(axes[7])),
-                ("COSINE_OFFSET", Floats(axes[8])),
-                ("HALF_ZOOM", Floats(axes[9])),
-                ("COSINE_POWER", Floats(axes[10])),
-                ("QUADRANTS", Floats(Folds[1])),
-                ("RECIPROCAL", Floats(Folds[2])),
-                ("HANDED", Floats(Folds[3]))
-            ),
-            takesSpread: false
+            ["axes", "anisotropic"],
+            ("SIZE", Floats(Texture.Width, Texture.Height, Texture.Depth / slabs, slabs)),
+            ("GRAIN", Floats(Grain.X, Grain.Y)),
+            ("HALF_BENDS", Floats(axes[1], axes[2])),
+            ("HALF_ROOT", axes[3]),
+            ("TURN_BENDS", Floats(axes[4], axes[5])),
+            ("EDGE_CROWDING", axes[6]),
+            ("DIFFERENCE_BEND", axes[7]),
+            ("COSINE_OFFSET", axes[8]),
+            ("HALF_ZOOM", axes[9]),
+            ("COSINE_POWER", axes[10]),
+            ("QUADRANTS", Folds[1]),
+            ("RECIPROCAL", Folds[2]),
+            ("HANDED", Folds[3])
         );
 
     private float[] Folds => [slabs, symmetry.Quadrants, symmetry.IsReciprocal ? 1 : 0, symmetry.IsHanded ? 1 : 0];

@@ -54,17 +54,14 @@ internal sealed class StoredClassicSet(PackedTexture texture, float[] angles, in
 
     internal override (string Name, object Value)[] Fields => [("angles", angles), ("morph", Morphs[morph].Name)];
 
-    internal override SetShader Shader =>
+    internal override ShaderSource Shader =>
         new(
-            Fill(
-                "classic.glsl",
-                ("SIZE", Floats(Texture.Width)),
-                ("COUNT", Whole(angles.Length)),
-                ("ANGLES", Floats(Radians)),
-                ("NEAR_SHARE", Floats(NearTurn)),
-                ("FAR_SHARE", Floats(FarTurn))
-            ),
-            takesSpread: true
+            ["classic"],
+            ("SIZE", Floats(Texture.Width)),
+            ("COUNT", angles.Length),
+            ("ANGLES", Floats(Radians)),
+            ("NEAR_SHARE", NearTurn),
+            ("FAR_SHARE", FarTurn)
         );
 
     public static StoredClassicSet Read(PackedTexture texture, SetMetadata metadata)

@@ -1,4 +1,5 @@
 using Lustra.Runtime.Files;
+using Lustra.Runtime.Shaders;
 using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Runtime.Lobes;
@@ -63,10 +64,11 @@ internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains, bool is
         return reader.AtEnd ? new(mixes, gains, isCompact) : throw Fault.Damaged($"{Place} is longer than its lobes");
     }
 
-    public override string Glsl(EnvironmentDetail detail)
+    public override string GetShader(ShaderLanguage language, EnvironmentDetail detail)
     {
         StoredLobe[] lobes = mixes[ChooseMix(mixes.Select(mix => mix.Sum(lobe => lobe.LookUps)), detail)];
-        StoredLobe[] pairs = Array.FindAll(lobes, lobe => lobe.IsPair);
+        StoredLobe[] singles = Array.FindAll(lobes, lobe => !lobe.IsPair),
+            pairs = Array.FindAll(lobes, lobe => lobe.IsPair);
 
         // The columns of the pairs' offsets to the side follow those of all lobes.
         float[][] cells =
@@ -74,24 +76,20 @@ internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains, bool is
             .. lobes.SelectMany(lobe => lobe.Poses).Select(pose => pose.Take(4).ToArray()),
             .. pairs.SelectMany(lobe => lobe.Poses).Select(pose => new[] { 0, 0, 0, pose[4] }),
         ];
-        string Term(StoredLobe lobe, int i) =>
-            lobe.IsPair
-                ? $"lustraPair(lustraLobe({i}, place), lustraLobe({i + pairs.Length}, place).w, lustraRoughness[{i}], "
-                    + "mirror, tilt, side)"
-                : $"lustraSingle(lustraLobe({i}, place), lustraRoughness[{i}], mirror, tilt)";
-
-        string table = Fill(
-            "lobe-table.glsl",
-            ("LOOK_UPS", Whole(lobes.Length + pairs.Length)),
-            ("LOBE_COUNT", Whole(lobes.Length)),
-            ("ROUGHNESSES", Halves(Array.ConvertAll(lobes, lobe => lobe.Roughness))),
-            ("CELL_COUNT", Whole(cells.Length)),
-            ("CELLS", Lines(cells, inLine: 2)),
-            ("GAIN_ROWS", Whole(GainRows)),
-            ("GAINS", Lines(gains, inLine: 3)),
-            ("ROWS", Whole(Rows))
-        );
-        return table + Fill("environment.glsl", ("TERMS", string.Join("\n        + ", lobes.Select(Term))));
+        return new ShaderSource(
+            ["prefiltered", "lobe-table", "view-angle", "lobes"],
+            ("LOOK_UPS", lobes.Length + pairs.Length),
+            ("CELL_COUNT", cells.Length),
+            ("CELLS", Items(cells, language)),
+            ("ROWS", Rows),
+            ("GAIN_ROWS", GainRows),
+            ("GAINS", Items(gains, language)),
+            ("SINGLE", Enumerable.Range(0, singles.Length).ToArray()),
+            ("SINGLE_ROUGHNESS", Array.ConvertAll(singles, lobe => Halves(lobe.Roughness))),
+            ("PAIR_COUNT", pairs.Length),
+            ("PAIR", Enumerable.Range(singles.Length, pairs.Length).ToArray()),
+            ("PAIR_ROUGHNESS", Array.ConvertAll(pairs, lobe => Halves(lobe.Roughness)))
+        ).In(language);
     }
 
     private static StoredLobe ReadLobe(ref SpanReader reader, bool isCompact, bool isPair) =>

@@ -1,58 +1,23 @@
 using System.Globalization;
-using System.Reflection;
-using System.Text;
 
 namespace Lustra.Runtime.Shaders;
 
-/// <summary>
-/// Fills the SET_ fields of embedded templates. Only numbers and our own words go in, never a user's text.
-/// </summary>
+/// <summary>Numbers as shader text.</summary>
 internal static class ShaderText
 {
-    /// <summary>How a template's first line names its language.</summary>
-    public const string GlslName = "GLSL ES 3.00 and later";
-
-    public static string Fill(string template, params (string Name, string Text)[] fields) =>
-        Fill(typeof(ShaderText).Assembly, template, fields);
-
-    public static string Fill(Assembly home, string template, (string Name, string Text)[] fields)
-    {
-        using var reader = new StreamReader(home.GetManifestResourceStream(template)!);
-        var text = new StringBuilder(reader.ReadToEnd());
-        foreach (var (name, value) in fields)
-        {
-            text.Replace($"SET_{name}", value);
-        }
-
-        return text.Replace("\n    \n", "\n").ToString();
-    }
-
-    public static string Translate(string glsl, ShaderLanguage language) =>
-        language switch
-        {
-            ShaderLanguage.Glsl => glsl,
-            ShaderLanguage.Hlsl => Hlsl.From(glsl),
-            ShaderLanguage.Wgsl => Wgsl.From(glsl),
-            _ => throw new ArgumentOutOfRangeException(nameof(language)),
-        };
-
-    /// <summary>Each with a point, as GLSL ES takes no whole number for a float.</summary>
+    /// <summary>A list of literals. Each has a decimal point, as GLSL ES takes no integer for a float.</summary>
     public static string Floats(params float[] values) => string.Join(", ", values.Select(Float));
 
-    /// <summary>As <see cref="Floats"/>, for 16-bit floats, in the fewest digits that name each.</summary>
+    /// <summary>As <see cref="Floats"/>, for 16-bit floats, in the fewest digits that read back the same.</summary>
     public static string Halves(params float[] values) => Floats(Array.ConvertAll(values, Shortest));
 
-    /// <summary>The items of an array of vectors of 16-bit floats, a few to a line.</summary>
-    public static string Lines(float[][] vectors, int inLine)
+    /// <summary>The lines of an array's initialiser: one for each vector of 16-bit floats.</summary>
+    public static string[] Items(float[][] vectors, ShaderLanguage language)
     {
-        string Separator(int i) =>
-            i == 0 ? "    "
-            : i % inLine == 0 ? ",\n    "
-            : ", ";
-        return string.Concat(vectors.Select((vector, i) => $"{Separator(i)}vec{vector.Length}({Halves(vector)})"));
+        string type = language == ShaderLanguage.Hlsl ? "float" : "vec";
+        string Comma(int i) => i < vectors.Length - 1 ? "," : "";
+        return [.. vectors.Select((vector, i) => $"{type}{vector.Length}({Halves(vector)}){Comma(i)}")];
     }
-
-    public static string Whole(int value) => value.ToString(CultureInfo.InvariantCulture);
 
     // .NET prints the sign of a zero and Mono does not.
     private static string Float(float value) =>

@@ -1,4 +1,5 @@
 using Lustra.Runtime.Files;
+using Lustra.Runtime.Shaders;
 using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Runtime.Taps;
@@ -65,7 +66,7 @@ internal sealed class StoredTaps(float[][] albedos, StoredTap[][] mixes, bool is
     public StoredTap[] Mix(EnvironmentDetail detail) =>
         Array.FindLast(mixes, mix => mix.Length <= MaxLookUps(detail)) ?? mixes[0];
 
-    public override string Glsl(EnvironmentDetail detail)
+    public override string GetShader(ShaderLanguage language, EnvironmentDetail detail)
     {
         StoredTap[] taps = Mix(detail);
         int groups = (taps.Length + Group - 1) / Group;
@@ -79,21 +80,19 @@ internal sealed class StoredTaps(float[][] albedos, StoredTap[][] mixes, bool is
                 .Select(i => i < taps.Length ? taps[i].Shares[view] : 0)
                 .ToArray(),
         ];
-        string Term(StoredTap tap, int i) =>
-            (i % Group == 0 ? $"shares = lustraViewTexel({1 + (i / Group)}, place);\n    " : "")
-            + $"lustraTap(lustraPoses[{i}], shares[{i % Group}] * lustraColors[{i}], tangent, side, normal, view, "
-            + "sum, total);";
-
-        return Fill(
-                "tap-table.glsl",
-                ("LOOK_UPS", Whole(taps.Length)),
-                ("POSES", Lines(Array.ConvertAll(taps, tap => tap.Pose), inLine: 2)),
-                ("COLORS", Lines(Array.ConvertAll(taps, tap => tap.Color), inLine: 3)),
-                ("CELL_COUNT", Whole(cells.Length)),
-                ("CELLS", Lines(cells, inLine: 2)),
-                ("RINGS", Whole(Rings)),
-                ("AZIMUTHS", Whole(Azimuths))
-            ) + Fill("taps.glsl", ("TERMS", string.Join("\n    ", taps.Select(Term))));
+        return new ShaderSource(
+            ["prefiltered", "tap-table", "taps"],
+            ("LOOK_UPS", taps.Length),
+            ("CELL_COUNT", cells.Length),
+            ("CELLS", Items(cells, language)),
+            ("RINGS", Rings),
+            ("AZIMUTHS", Azimuths),
+            ("TEXEL", Enumerable.Range(0, groups).ToArray()),
+            ("GROUP", taps.Select((_, i) => i / Group).ToArray()),
+            ("PART", taps.Select((_, i) => i % Group).ToArray()),
+            ("COLOR", Array.ConvertAll(taps, tap => Halves(tap.Color))),
+            ("POSE", Array.ConvertAll(taps, tap => Halves(tap.Pose)))
+        ).In(language);
     }
 
     private static StoredTap ReadTap(ref SpanReader reader, bool isCompact)

@@ -6,8 +6,8 @@ import { RawTexture2DArray } from '@babylonjs/core/Materials/Textures/rawTexture
 import { RawTexture3D } from '@babylonjs/core/Materials/Textures/rawTexture3D.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { EnvironmentDetail, EnvironmentTable } from '../core/EnvironmentTable.js';
+import { toGlsl } from '../core/ShaderSource.js';
 import { StoredSet } from '../core/StoredSet.js';
-import { withConstants } from '../core/template.js';
 
 const { TEXTURE_BILINEAR_SAMPLINGMODE: LINEAR, TEXTURE_CLAMP_ADDRESSMODE: CLAMP } = Constants;
 
@@ -47,8 +47,7 @@ export class SphereSet {
 
     /** @internal */
     code(detail: EnvironmentDetail): string {
-        const [{ glsl, numbers }, table] = [this.#stored, this.#table(detail)];
-        return withConstants(`${glsl}\n${table.code}`, { lustraNumbers: numbers, lustraTableNumbers: table.numbers });
+        return toGlsl([this.#stored.source, this.#table(detail).source]);
     }
 
     /** @internal */

@@ -7,16 +7,16 @@ import type { UniformBuffer } from '@babylonjs/core/Materials/uniformBuffer.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { RegisterClass } from '@babylonjs/core/Misc/typeStore.js';
 import type { Scene } from '@babylonjs/core/scene.js';
-import tangents from '../../../src/Lustra.Runtime/Anisotropic/tangent.glsl';
+import lighting from '../../../shaders/babylon/lighting.glsl';
+import surface from '../../../shaders/babylon/surface.glsl';
+import total from '../../../shaders/babylon/total.glsl';
+import vertex from '../../../shaders/babylon/vertex.glsl';
+import tangents from '../../../shaders/tangent.glsl';
+import facing from '../../../shaders/web/facing.glsl';
 import { fromBase64, toBase64 } from '../core/base64.js';
 import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
-import facing from '../core/facing.glsl';
 import { fill } from '../core/template.js';
-import lighting from './lighting.glsl';
 import { SphereSet } from './SphereSet.js';
-import surface from './surface.glsl';
-import total from './total.glsl';
-import vertex from './vertex.glsl';
 
 const NAME = 'SphereSetPlugin';
 
@@ -135,7 +135,7 @@ export class SphereSetPlugin extends MaterialPluginBase {
     }
 
     override bindForSubMesh(uniforms: UniformBuffer, scene: Scene): void {
-        // Babylon takes the view from the camera's place even if that is orthographic.
+        // Babylon takes the view from the camera's position even if that is orthographic.
         const camera = scene.activeCamera;
         const { x, y, z } = camera?.getDirection(Vector3.Backward(scene.useRightHandedSystem)) ?? Vector3.ZeroReadOnly;
         uniforms.updateFloat4('lustraCamera', x, y, z, Number(camera?.mode === Camera.ORTHOGRAPHIC_CAMERA));
@@ -145,7 +145,7 @@ export class SphereSetPlugin extends MaterialPluginBase {
         }
     }
 
-    // Babylon asks once for the places, and then for the code whenever it builds a shader.
+    // Babylon asks once for the injection points, and then for the code whenever it builds a shader.
     override getCustomCode(stage: string): Record<string, string> {
         const program = this.#sphereSet?.code(this.#detail);
         const used = (code: string): string => (program ? code : '');
@@ -153,7 +153,7 @@ export class SphereSetPlugin extends MaterialPluginBase {
             ? { CUSTOM_VERTEX_DEFINITIONS: used(VARYING), CUSTOM_VERTEX_MAIN_END: used(vertex) }
             : {
                   CUSTOM_FRAGMENT_DEFINITIONS: used(
-                      VARYING + facing + tangents + fill(lighting, { PROGRAM: program! }),
+                      VARYING + facing + tangents + fill(lighting, { PROGRAM: program ?? '' }),
                   ),
                   CUSTOM_FRAGMENT_BEFORE_LIGHTS: used(surface),
                   CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: used(total),

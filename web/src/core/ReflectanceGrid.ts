@@ -1,5 +1,7 @@
+import readBack from '../../../shaders/web/read-back.frag';
 import { bindTexture, drawOnce } from './drawOnce.js';
 import type { ShaderBrdf } from './ShaderBrdf.js';
+import { toGlsl } from './ShaderSource.js';
 
 /** View angles, even in sqrt(1 - cos). */
 export const VIEWS = 32;
@@ -12,19 +14,6 @@ export const TILTS = 64;
 export const AZIMUTHS = 24;
 
 const ROWS = VIEWS * AZIMUTHS;
-
-// Every device can draw into bytes and read them back, so the values travel with a shared exponent.
-const EVALUATE = `
-uniform highp sampler2D lights, views;
-out vec4 packed;
-void main()
-{
-    vec3 light = texelFetch(lights, ivec2(gl_FragCoord.xy), 0).xyz;
-    vec3 view = texelFetch(views, ivec2(0, int(gl_FragCoord.y) / ${AZIMUTHS}), 0).xyz;
-    vec3 value = lustraEval(vec3(0.0, 0.0, 1.0), vec3(1.0, 0.0, 0.0), light, view);
-    float exponent = ceil(log2(max(max(value.r, value.g), max(value.b, 1e-20))));
-    packed = vec4(value * exp2(-exponent), (exponent + 128.0) / 255.0);
-}`;
 
 /** Four floats a view: the direction. */
 export const views = Float32Array.from({ length: 4 * VIEWS }, (_, index) => {
@@ -40,11 +29,12 @@ export function lights(): Float32Array<ArrayBuffer> {
 }
 
 /**
- * Four floats a cell, of which three are f cos. The GPU evaluates them, so that the shader stays the one statement of
- * the BRDF.
+ * Four floats a cell, of which three are f cos. The GPU evaluates them, so that the BRDF needs no second
+ * implementation in TypeScript.
  */
 export function evaluate(brdf: ShaderBrdf): Float32Array {
-    const bytes = drawOnce(`${brdf.glsl}${EVALUATE}`, TILTS, ROWS, (gl, program) => {
+    const fragment = toGlsl([brdf.source, { files: [readBack], fields: { AZIMUTHS } }]);
+    const bytes = drawOnce(fragment, TILTS, ROWS, (gl, program) => {
         const { data, size, isArray } = brdf.texels;
         const volume = isArray ? gl.TEXTURE_2D_ARRAY : gl.TEXTURE_3D;
         bindTexture(gl, program, 'lustraTexture', 0, volume, gl.LINEAR);
@@ -53,7 +43,6 @@ export function evaluate(brdf: ShaderBrdf): Float32Array {
         gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, TILTS, ROWS, 0, gl.RGBA, gl.FLOAT, lights());
         bindTexture(gl, program, 'views', 2, gl.TEXTURE_2D, gl.NEAREST);
         gl.texImage2D(gl.TEXTURE_2D, 0, gl.RGBA32F, 1, VIEWS, 0, gl.RGBA, gl.FLOAT, views);
-        gl.uniform1fv(gl.getUniformLocation(program, 'lustraNumbers'), [...brdf.numbers]);
     });
     const scales = Array.from({ length: 256 }, (_, exponent) => 2 ** (exponent - 128) / (255 * Math.PI));
     const values = new Float32Array(bytes.length);

@@ -1,3 +1,5 @@
+import type { ShaderSource } from './ShaderSource.js';
+
 /** A volume or an array of images in RGB9E5, to be filtered linearly and clamped on every axis. */
 export interface PackedTexels {
     readonly data: Uint32Array<ArrayBuffer>;
@@ -8,10 +10,7 @@ export interface PackedTexels {
 /** What it takes to evaluate a BRDF on the GPU. */
 export interface ShaderBrdf {
     /** Defines `vec3 lustraEval(vec3 normal, vec3 tangent, vec3 light, vec3 view)`, which gives pi f cos. */
-    readonly glsl: string;
-
-    /** The values of the uniform `lustraNumbers`, if the code has one. */
-    readonly numbers: readonly number[];
+    readonly source: ShaderSource;
 
     /** For the uniform `lustraTexture`. */
     readonly texels: PackedTexels;

@@ -1,16 +1,21 @@
 import { read, VK_FORMAT_E5B9G9R9_UFLOAT_PACK32, type KTX2Container } from 'ktx-parse';
-import alignedSource from '../../../src/Lustra.Runtime/Aligned/aligned.glsl';
-import anisotropicSource from '../../../src/Lustra.Runtime/Anisotropic/anisotropic.glsl';
-import classicSource from '../../../src/Lustra.Runtime/Classic/classic.glsl';
+import aligned from '../../../shaders/aligned.glsl';
+import anisotropic from '../../../shaders/anisotropic.glsl';
+import axesGlsl from '../../../shaders/axes.glsl';
+import classic from '../../../shaders/classic.glsl';
+import evalAligned from '../../../shaders/web/eval-aligned.glsl';
+import evalAnisotropic from '../../../shaders/web/eval-anisotropic.glsl';
+import evalClassic from '../../../shaders/web/eval-classic.glsl';
 import type { EnvironmentDetail, EnvironmentTable } from './EnvironmentTable.js';
 import { damaged, laterFormat } from './errors.js';
-import { LobeTable } from './LobeTable.js';
-import { PatchTable } from './PatchTable.js';
+import { lobeTable } from './lobeTable.js';
+import { patchTable } from './patchTable.js';
 import type { PackedTexels, ShaderBrdf } from './ShaderBrdf.js';
+import type { ShaderSource } from './ShaderSource.js';
 import { readLobes, type StoredLobes } from './storedLobes.js';
 import { readTaps, type StoredTaps } from './storedTaps.js';
-import { TapTable } from './TapTable.js';
-import { fill, float } from './template.js';
+import { tapTable } from './tapTable.js';
+import { floats } from './template.js';
 
 export type Layout = 'aligned' | 'anisotropic' | 'classic';
 
@@ -30,50 +35,16 @@ const TURN_SHARES = new Map([
     ['full', [1, 1]],
     ['half', [0.5, 0.5]],
 ]);
-
-// The constants become uniforms, so that all aligned sets share one program.
-const ALIGNED_GLSL = `
-uniform highp sampler3D lustraTexture;
-uniform highp float lustraNumbers[5];
-${fill(alignedSource.replaceAll('const highp', 'highp'), {
-    SIZE: 'textureSize(sphereSet, 0)',
-    HALF_BEND: 'lustraNumbers[0]',
-    HALF_ROOT: 'lustraNumbers[1]',
-    EDGE_CROWDING: 'lustraNumbers[2]',
-    DIFFERENCE_BEND: 'lustraNumbers[3]',
-    COSINE_OFFSET: 'lustraNumbers[4]',
-})}
-${evalGlsl('normal, light, view')}`;
+const SOURCES = { aligned: alignedSource, anisotropic: anisotropicSource, classic: classicSource };
 
 const toRadians = (degrees: number): number => (degrees * Math.PI) / 180;
-const number = (index: number): string => `lustraNumbers[${index}]`;
-const ANISOTROPIC_GLSL = `
-uniform highp sampler3D lustraTexture;
-uniform highp float lustraNumbers[16];
-${fill(anisotropicSource.replaceAll('const highp', 'highp'), {
-    SIZE: `vec3(textureSize(sphereSet, 0)) / vec3(1.0, 1.0, ${number(12)}), ${number(12)}`,
-    GRAIN: [0, 1].map(number).join(),
-    HALF_BENDS: [2, 3].map(number).join(),
-    HALF_ROOT: number(4),
-    TURN_BENDS: [5, 6].map(number).join(),
-    EDGE_CROWDING: number(7),
-    DIFFERENCE_BEND: number(8),
-    COSINE_OFFSET: number(9),
-    HALF_ZOOM: number(10),
-    COSINE_POWER: number(11),
-    QUADRANTS: number(13),
-    RECIPROCAL: number(14),
-    HANDED: number(15),
-})}
-${evalGlsl('normal, tangent, light, view')}`;
 
 /** The contents of a `.ktx2` file from `lustra bake`, for any engine. */
 export class StoredSet implements ShaderBrdf {
     readonly layout: Layout;
     readonly origin: string;
     readonly isIsotropic: boolean;
-    readonly glsl: string;
-    readonly numbers: readonly number[];
+    readonly source: ShaderSource;
     readonly texels: PackedTexels;
 
     /** A copy of the file. */
@@ -94,24 +65,18 @@ export class StoredSet implements ShaderBrdf {
         const { lustraLobes: lobes, lustraTaps: taps } = container.keyValue;
         this.#lobes = this.isIsotropic && lobes instanceof Uint8Array ? readLobes(lobes) : undefined;
         this.#taps = !this.isIsotropic && taps instanceof Uint8Array ? readTaps(taps) : undefined;
-        if (metadata.layout === 'aligned') {
-            [this.numbers, this.glsl] = [numberList(metadata.axes, 5), ALIGNED_GLSL];
-        } else if (metadata.layout === 'anisotropic') {
-            [this.numbers, this.glsl] = [anisotropicNumbers(metadata, depth), ANISOTROPIC_GLSL];
-        } else {
-            [this.numbers, this.glsl] = [[], classicGlsl(width, numberList(metadata.angles, layers), metadata.morph)];
-        }
-
         const isArray = metadata.layout === 'classic';
-        this.texels = { data: texels(container), size: [width, height, isArray ? layers : depth], isArray };
+        const size = [width, height, isArray ? layers : depth] as const;
+        this.source = SOURCES[metadata.layout](metadata, size);
+        this.texels = { data: texels(container), size, isArray };
     }
 
     createTable(detail: EnvironmentDetail): EnvironmentTable {
         if (this.#taps) {
-            return new TapTable(this.#taps, detail);
+            return tapTable(this.#taps, detail);
         }
 
-        return this.#lobes ? new LobeTable(this.#lobes, detail) : new PatchTable(this, detail);
+        return this.#lobes ? lobeTable(this.#lobes, detail) : patchTable(this, detail);
     }
 }
 
@@ -135,7 +100,7 @@ function readMetadata(container: KTX2Container): Metadata {
 
     const text = typeof entry === 'string' ? entry : new TextDecoder().decode(entry);
     const metadata = JSON.parse(text.replaceAll('\0', '')) as Metadata;
-    if (metadata.version !== FORMAT_VERSION || !['aligned', 'anisotropic', 'classic'].includes(metadata.layout)) {
+    if (metadata.version !== FORMAT_VERSION || !Object.hasOwn(SOURCES, metadata.layout)) {
         throw laterFormat();
     }
 
@@ -151,18 +116,6 @@ function numberList(value: unknown, count: number): number[] {
     return value as number[];
 }
 
-// The grain's cosine and sine, the other axis parameters, and the folds.
-function anisotropicNumbers({ axes, folds }: Metadata, depth: number): number[] {
-    const [degrees, ...others] = numberList(axes, 11);
-    const [slabs, ...symmetry] = numberList(folds, 4);
-    if (!Number.isInteger(slabs) || slabs < 2 || depth % slabs !== 0) {
-        throw damaged('settings');
-    }
-
-    const grain = toRadians(degrees);
-    return [Math.cos(grain), Math.sin(grain), ...others, slabs, ...symmetry];
-}
-
 // The largest level alone, as three uploads no mipmaps of an uncompressed array.
 function texels({ levels, pixelWidth, pixelHeight, pixelDepth, layerCount }: KTX2Container): Uint32Array<ArrayBuffer> {
     const count = pixelWidth * pixelHeight * Math.max(pixelDepth, layerCount);
@@ -173,27 +126,56 @@ function texels({ levels, pixelWidth, pixelHeight, pixelDepth, layerCount }: KTX
     return new Uint32Array(Uint8Array.from(levels[0].levelData).buffer);
 }
 
-function classicGlsl(size: number, degrees: number[], morph = ''): string {
+function alignedSource(metadata: Metadata, size: PackedTexels['size']): ShaderSource {
+    const axes = numberList(metadata.axes, 5);
+    const fields = {
+        SIZE: floats(...size),
+        HALF_BEND: floats(axes[0]),
+        HALF_ROOT: floats(axes[1]),
+        EDGE_CROWDING: floats(axes[2]),
+        DIFFERENCE_BEND: floats(axes[3]),
+        COSINE_OFFSET: floats(axes[4]),
+    };
+    return { files: [axesGlsl, aligned, evalAligned], fields };
+}
+
+function anisotropicSource(metadata: Metadata, [width, height, depth]: PackedTexels['size']): ShaderSource {
+    const axes = numberList(metadata.axes, 11);
+    const [slabs, quadrants, reciprocal, handed] = numberList(metadata.folds, 4);
+    if (!Number.isInteger(slabs) || slabs < 2 || depth % slabs !== 0) {
+        throw damaged('settings');
+    }
+
+    const fields = {
+        SIZE: floats(width, height, depth / slabs, slabs),
+        GRAIN: floats(Math.cos(toRadians(axes[0])), Math.sin(toRadians(axes[0]))),
+        HALF_BENDS: floats(axes[1], axes[2]),
+        HALF_ROOT: floats(axes[3]),
+        TURN_BENDS: floats(axes[4], axes[5]),
+        EDGE_CROWDING: floats(axes[6]),
+        DIFFERENCE_BEND: floats(axes[7]),
+        COSINE_OFFSET: floats(axes[8]),
+        HALF_ZOOM: floats(axes[9]),
+        COSINE_POWER: floats(axes[10]),
+        QUADRANTS: floats(quadrants),
+        RECIPROCAL: floats(reciprocal),
+        HANDED: floats(handed),
+    };
+    return { files: [axesGlsl, anisotropic, evalAnisotropic], fields };
+}
+
+function classicSource({ angles, morph = '' }: Metadata, [side, , count]: PackedTexels['size']): ShaderSource {
     const shares = TURN_SHARES.get(morph);
     if (!shares) {
         throw damaged('settings');
     }
 
-    return `
-uniform highp sampler2DArray lustraTexture;
-${fill(classicSource, {
-    SIZE: float(size),
-    COUNT: String(degrees.length),
-    ANGLES: degrees.map(toRadians).map(float).join(),
-    NEAR_SHARE: float(shares[0]),
-    FAR_SHARE: float(shares[1]),
-})}
-${evalGlsl('normal, light, view, 0.0')}`;
-}
-
-function evalGlsl(shadeArguments: string): string {
-    return `vec3 lustraEval(vec3 normal, vec3 tangent, vec3 light, vec3 view)
-{
-    return lustraShade(lustraTexture, ${shadeArguments});
-}`;
+    const fields = {
+        SIZE: floats(side),
+        COUNT: count,
+        ANGLES: floats(...numberList(angles, count).map(toRadians)),
+        NEAR_SHARE: floats(shares[0]),
+        FAR_SHARE: floats(shares[1]),
+    };
+    return { files: [classic, evalClassic], fields, needsLiterals: true };
 }

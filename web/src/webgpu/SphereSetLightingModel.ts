@@ -8,13 +8,12 @@ import {
     type NodeBuilder,
     type Texture,
 } from 'three/webgpu';
-import tangents from '../../../src/Lustra.Runtime/Anisotropic/tangent.glsl';
+import tangents from '../../../shaders/tangent.glsl';
+import facing from '../../../shaders/web/facing.glsl';
 import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
-import facing from '../core/facing.glsl';
-import { withConstants } from '../core/template.js';
 import type { Program } from '../Program.js';
 import { swizzle, tsl, type Value } from './builtIns.js';
-import { GlslNodes } from './GlslNodes.js';
+import { ShaderNodes } from './ShaderNodes.js';
 
 /** What the model reads of its material. */
 export interface Surface {
@@ -38,7 +37,7 @@ const toWorld = (direction: unknown): Value => tsl('transformDirection')(directi
 export class SphereSetLightingModel extends LightingModel {
     readonly #program: Program;
     readonly #surface: Surface;
-    #code!: GlslNodes;
+    #code!: ShaderNodes;
     #frame!: { normal: Value; tangent: Value; view: Value; meshNormal: Value };
     #lookUp?: (direction: Value, roughness: Value) => Value;
 
@@ -50,21 +49,16 @@ export class SphereSetLightingModel extends LightingModel {
     override start(builder: NodeBuilder): void {
         const [program, detail] = [this.#program, this.#surface.environmentDetail];
         const uniforms = program.uniforms(detail, true);
-        const matrices = Object.entries(uniforms).flatMap(([name, value]) =>
-            value instanceof Matrix3
-                ? [
-                      [
-                          name,
-                          TSL.uniform(value).onRenderUpdate(() => program.uniforms(detail, false)[name] as Matrix3),
-                      ] as const,
-                  ]
-                : [],
-        );
-        this.#code = new GlslNodes(withConstants(facing + tangents + program.code(detail), uniforms), {
+        for (const [name, value] of Object.entries(uniforms)) {
+            if (value instanceof Matrix3) {
+                const latest = (): Matrix3 => program.uniforms(detail, false)[name] as Matrix3;
+                uniforms[name] = TSL.uniform(value).onRenderUpdate(latest);
+            }
+        }
+
+        this.#code = new ShaderNodes([{ files: [facing, tangents], fields: {} }, ...program.sources(detail)], {
             ...uniforms,
-            ...Object.fromEntries(matrices),
-            lustraPrefiltered: (direction: Value, roughness: Value) =>
-                this.#lookUp!(direction.toVar(), roughness.toVar()),
+            'lustraPrefiltered/2': (direction: Value, roughness: Value) => this.#lookUp!(direction, roughness),
         });
         if (program.hasMaps) {
             this.#code.call('lustraReadMaps', TSL.uv());

@@ -1,7 +1,7 @@
 import type { Data3DTexture, DataArrayTexture, Texture } from 'three';
 import * as TSL from 'three/tsl';
 
-/** A node of any type. TSL's own declarations need types that GLSL text reveals only when it is run. */
+/** A node of any type. TSL's own declarations want static types, which translated GLSL does not carry. */
 export interface Value {
     toVar(): Value;
     assign(value: Value): void;
@@ -10,7 +10,7 @@ export interface Value {
 
 export type Operation = (...given: unknown[]) => Value;
 
-/** The function of TSL's that has this name. Most of GLSL's have theirs. */
+/** TSL's function of this name. Most have the same name as in GLSL. */
 export function tsl(name: string): Operation {
     return (TSL as unknown as Record<string, Operation>)[name];
 }
@@ -19,20 +19,6 @@ export function swizzle(value: unknown, parts: string): Value {
     return (value as Record<string, Value>)[parts];
 }
 
-export const OPERATORS: Record<string, string> = {
-    '+': 'add',
-    '-': 'sub',
-    '*': 'mul',
-    '/': 'div',
-    '<': 'lessThan',
-    '>': 'greaterThan',
-    '<=': 'lessThanEqual',
-    '>=': 'greaterThanEqual',
-    '==': 'equal',
-    '&&': 'and',
-    '||': 'or',
-};
-
 type AnyTexture = Texture &
     Partial<Pick<Data3DTexture, 'isData3DTexture'> & Pick<DataArrayTexture, 'isDataArrayTexture'>>;
 
@@ -40,7 +26,6 @@ type AnyTexture = Texture &
 export const BUILT_INS: Record<string, (...given: never[]) => unknown> = {
     array: (...items: Value[]) => items,
     texture: (map: Texture, uv: never, bias: never) => TSL.texture(map, uv).bias(bias),
-    textureSize: ({ image }: Data3DTexture) => TSL.vec3(image.width, image.height, image.depth),
     textureLod(map: AnyTexture, place: never, level: never) {
         if (map.isDataArrayTexture) {
             return TSL.texture(map, swizzle(place, 'xy') as never, level).depth(

@@ -1,0 +1,23 @@
+// After the albedo the table has its Lambertian part, and then two texels for each patch of the rest. Each patch is one
+// look-up of the environment on either side of the plane of incidence, blurred to the patch's width.
+vec3 lustraEnvironment(vec3 normal, vec3 view)
+{
+    float cosView = dot(normal, view), place = lustraViewAngle(normal, view);
+    vec3 side = cross(normal, view);
+    side = normalize(dot(side, side) > 1e-10 ? side
+        : cross(normal, abs(normal.x) < 0.9 ? vec3(1.0, 0.0, 0.0) : vec3(0.0, 1.0, 0.0)));
+    mat3 frame = mat3(cross(side, normal), side, normal);
+    vec3 toViewer = vec3(sqrt(max(1.0 - cosView * cosView, 0.0)), 0.0, cosView);
+
+    vec3 sum = lustraTableTexel(1, place).rgb * lustraPrefiltered(normal, 1.0);
+    for (int column = 2; column < 2 + 2 * {{PATCHES}}; column += 2)
+    {
+        vec3 shape = lustraTableTexel(column + 1, place).rgb;
+        vec3 light = reflect(-toViewer, vec3(shape.xy, sqrt(max(1.0 - dot(shape.xy, shape.xy), 0.0))));
+        vec3 bothSides = lustraPrefiltered(frame * light, shape.z)
+            + lustraPrefiltered(frame * (light * vec3(1.0, -1.0, 1.0)), shape.z);
+        sum += 0.5 * bothSides * lustraTableTexel(column, place).rgb;
+    }
+
+    return max(sum, 0.0);
+}

@@ -1,0 +1,13 @@
+// The texture has a row for each ring of views, in blocks. A block repeats its first azimuth at its end, so that the
+// filter closes the ring.
+vec4 lustraViewTexel(int block, vec2 place)
+{
+    return lustraTableAt(vec2(block * ({{AZIMUTHS}} + 1), 0) + place * vec2({{AZIMUTHS}}, {{ROWS}} - 1));
+}
+
+vec2 lustraViewPlace(vec3 normal, vec3 tangent, vec3 view);
+
+vec3 lustraAlbedo(vec3 normal, vec3 tangent, vec3 view)
+{
+    return lustraViewTexel(0, lustraViewPlace(normal, tangent, view)).rgb;
+}
