@@ -1,0 +1,301 @@
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using Lustra.Analysis;
+using Lustra.Export;
+using Lustra.Export.Godot;
+using Lustra.Imaging;
+using Lustra.Rendering;
+using Lustra.Runtime;
+using Lustra.Runtime.Shaders;
+using Lustra.SphereSets;
+using Lustra.SphereSets.Classic;
+using Lustra.SphereSets.Lobes;
+using Lustra.Tests.Export;
+using Lustra.Tests.SphereSets;
+using static Lustra.Runtime.EnvironmentDetail;
+using static System.FormattableString;
+
+namespace Lustra.Tests.Shaders;
+
+/// <summary>
+/// Runs every portable shader function in every language, and holds the pixels to the library's. Mesa judges the GLSL,
+/// glslang and SPIRV-Cross the HLSL, Dawn the WGSL, and Godot 3 its dialect. A function that no drawn program calls
+/// fails the test, unless it is listed.
+/// </summary>
+[Trait(Tier.Name, Tier.Slow)]
+public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
+{
+    private const int Side = 64;
+    private const float Rotation = 0.5f;
+
+    private static readonly Dictionary<string, string[]> Exceptions = new()
+    {
+        ["glsl"] = [],
+        ["hlsl"] = [],
+        ["wgsl"] = [],
+        ["gdshader"] =
+        [
+            // A classic set is baked again for Godot.
+            "classic lustraMorphPhi",
+            "classic lustraMorphNormal",
+            "classic lustraMorphK",
+            "classic lustraMorph",
+            "classic lustraMorphT",
+            "classic lustraLevel",
+            "classic lustraShade",
+            "classic lustraShadePair",
+            // A Godot shader cannot read the sky.
+            "prefiltered lustraPrefiltered",
+            "sky lustraPrefiltered",
+            "lobe-table lustraLobe",
+            "lobe-table lustraGain",
+            "lobes lustraSingle",
+            "lobes lustraPair",
+            "lobes lustraEnvironment",
+            "tap-table lustraViewTexel",
+            "taps lustraViewPlace",
+            "taps lustraTap",
+            "taps lustraEnvironment",
+        ],
+    };
+
+    private static readonly Vector3 Light = Directions.FromDegrees(50, 0);
+    private static readonly Lazy<EnvironmentMap> Sky = new(() => EnvironmentMap.Load("studio"));
+
+    public static TheoryData<string> Targets => [.. Exceptions.Keys];
+
+    private static SphereSet Aligned => Stored("aligned-v1-lobes-v1");
+
+    // Noise over all four quadrants shows any error in an axis, which a smooth material might hide.
+    private static SphereSet Anisotropic =>
+        AnisotropicFileTests
+            .Noise(new(quadrants: 4, isReciprocal: false, isHanded: true))
+            .With(Stored("anisotropic-v1-taps-v1").Table);
+
+    [Theory]
+    [MemberData(nameof(Targets))]
+    public void EveryFunctionDrawsWhatTheLibraryDoes(string target)
+    {
+        string[] programs = target == "gdshader" ? DrawInGodot() : [.. Cases().SelectMany(c => Draw(c, target))];
+        string folder = Path.Combine(Outside.Repository, "shaders");
+
+        // Comments pass through the translations, so a file's first line shows which programs hold it.
+        IEnumerable<string> neverCalled =
+            from path in Directory.GetFiles(folder, "*.glsl").Concat(Directory.GetFiles($"{folder}/standalone"))
+            let source = File.ReadAllText(path)
+            let holders = programs.Where(program => program.Contains(source.Split('\n', '{')[0]))
+            from name in Regex.Matches(source, @"(?m)^(?:highp )?\w+ (\w+)\(").Select(match => match.Groups[1].Value)
+            where !holders.Any(program => Regex.IsMatch(program, $@"(?m)^ [^/\n]*\b{name}\("))
+            select $"{Path.GetFileNameWithoutExtension(path)} {name}";
+        Assert.Equal(Exceptions[target].Order(), neverCalled.Order());
+    }
+
+    private static SphereSet Stored(string name) => SphereSet.Load(StoredFiles.PathOf($"{name}.ktx2"));
+
+    private static Case[] Cases()
+    {
+        SphereSet classic = Stored("classic-v1").With(Stored("aligned-v1-lobes-v2").Table);
+
+        // One image is bound twice, so its twin is a set that has that image at both angles.
+        int side = classic.Texture.Width;
+        uint[] image = classic.Texture.Levels[0][(side * side)..(2 * side * side)];
+        SphereSet twice = new ClassicSet(new(new(side, side, 0, 2, [[.. image, .. image]]), [30, 80], morph: 0, ""));
+        return
+        [
+            new(Aligned, "lustraShade(SET, normal, light, view)", Best),
+            new(Anisotropic, "lustraShade(SET, normal, turned, light, view)", High),
+            new(classic, "lustraShade(SET, normal, light, view, 0.0)", Low),
+            new(twice.With(Aligned.Table), "lustraShadePair(SET, SET, angles, normal, light, view, 0.0)", High)
+            {
+                Texture = new(side, side, 0, 0, [image]),
+            },
+        ];
+    }
+
+    // The probe under the lamp, with a tangent that is +x, laid into the surface and turned.
+    private static Image WithTurnedGrain(StoredSet set)
+    {
+        var image = new Image(Side, Side, hasAlpha: true);
+        for (int i = 0; i < image.Data.Length; i++)
+        {
+            Vector2 p = new(((2f * (i % Side)) + 1 - Side) / Side, (Side - (2f * (i / Side)) - 1) / Side);
+            if (p.LengthSquared() < 1)
+            {
+                Vector3 normal = new(p, MathF.Sqrt(1 - p.LengthSquared())),
+                    flat = Vector3.Normalize(Vector3.UnitX - (normal * normal.X)),
+                    tangent = Vector3.Transform(flat, Quaternion.CreateFromAxisAngle(normal, Rotation)),
+                    side = Vector3.Cross(normal, tangent);
+                Vector3 Local(Vector3 v) => new(Vector3.Dot(v, tangent), Vector3.Dot(v, side), Vector3.Dot(v, normal));
+
+                Vector3 light = Local(Light);
+                image.Data[i] = new(set.Evaluate(light, Local(Vector3.UnitZ)) * (MathF.PI * light.Z), 1);
+            }
+        }
+
+        return image;
+    }
+
+    // The statements that make the inputs, from p, the pixel's place between -1 and 1.
+    private static string Inputs(string target)
+    {
+        string glsl = Invariant(
+            $"""
+                vec3 normal = vec3(p, sqrt(max(1.0 - dot(p, p), 0.0)));
+                vec3 light = vec3({Light.X}, 0.0, {Light.Z});
+                vec3 view = vec3(0.0, 0.0, 1.0);
+                vec2 angles = radians(vec2(30.0, 80.0));
+                vec4 fromUv = lustraUvTangent(normal, vec3(p, 0.0), p);
+                vec3 turned = lustraGrain(normal, fromUv, vec2(1.0, 0.0), {Rotation});
+                vec4 circles = lustraGrainOrCircles(normal, fromUv * 0.0, vec3(0.0, 1.0, 0.0));
+                vec3 tangent = lustraGrain(normal, circles, vec2(1.0, 0.0), 0.0);
+            """
+        );
+        return target switch
+        {
+            "hlsl" => glsl.Replace("vec", "float"),
+            "wgsl" => Regex.Replace(glsl, @"vec\d (\w+)", "let $1"),
+            _ => glsl,
+        };
+    }
+
+    private string[] Draw(Case drawn, string target)
+    {
+        var language = Enum.Parse<ShaderLanguage>(target, ignoreCase: true);
+        string tangents = ShaderSource.Tangent.In(language),
+            forLamp = drawn.Set.GetShader(language),
+            forSky = drawn.Set.GetEnvironmentShader(language, drawn.Detail) + SkyFile.Shader.In(language),
+            lamp = drawn.Call.Replace("SET", target == "glsl" ? "images" : "images, filtering"),
+            sky = $"lustraEnvironment(normal, {(drawn.Set.IsIsotropic ? "" : "tangent, ")}view)";
+        PackedTexture cube = Sky.Value.ToPrefilteredCube();
+        List<string> programs = [];
+        Image[] frames =
+            target == "wgsl"
+                ? InDawn(programs, tangents + forLamp + forSky, lamp, sky, drawn.Texture, cube)
+                :
+                [
+                    InMesa(programs, target, tangents + forLamp, lamp, drawn.Texture),
+                    InMesa(programs, target, tangents + forSky, sky, cube),
+                ];
+
+        Image lit = drawn.Set.IsIsotropic ? Probe.Render(drawn.Set, Side, Light, 0) : WithTurnedGrain(drawn.Set.Stored);
+        Check(drawn.Call, ImageScore.Measure(lit, frames[0]));
+        Check(sky, EnvironmentScore.Measure(RealTimeProbe.Render(drawn.Set, Sky.Value, Side, drawn.Detail), frames[1]));
+        return [.. programs];
+    }
+
+    private Image InMesa(List<string> programs, string target, string functions, string call, PackedTexture texture)
+    {
+        string kind = texture.Depth > 0 ? "3D" : texture.Layers > 0 ? "2DArray" : "2D";
+        string program =
+            target == "glsl"
+                ? $$"""
+                    #version 300 es
+                    precision highp float;
+                    {{functions}}
+                    {{(texture.Faces > 1 ? "" : $"uniform highp sampler{kind} images;")}}
+                    out vec4 color;
+                    void main()
+                    {
+                        vec2 p = gl_FragCoord.xy * 2.0 / {{Side}}.0 - 1.0;
+                    {{Inputs(target)}}
+                        color = dot(p, p) < 1.0 ? vec4({{call}}, 1.0) : vec4(0.0);
+                    }
+                    """
+                : $$"""
+                    {{functions}}
+                    Texture{{kind}} images;
+                    SamplerState filtering;
+                    float4 main(float4 pixel : SV_Position) : SV_Target
+                    {
+                        float2 p = pixel.xy * 2 / {{Side}} - 1;
+                    {{Inputs(target)}}
+                        return dot(p, p) < 1 ? float4({{call}}, 1) : 0;
+                    }
+                    """;
+        programs.Add(program);
+        using SoftwareGl gl = Rasterizer.Mesa(Side);
+        return gl.Draw(
+            Rasterizer.WholeFrame(target == "glsl" ? program : Rasterizer.FromHlsl(Folder, program), texture)
+        );
+    }
+
+    private Image[] InDawn(
+        List<string> programs,
+        string functions,
+        string lamp,
+        string sky,
+        PackedTexture texture,
+        PackedTexture cube
+    )
+    {
+        string kind = texture.Depth > 0 ? "3d" : texture.Layers > 0 ? "2d_array" : "2d";
+        string code = $$"""
+            {{functions}}
+            @group(0) @binding(0) var images: texture_{{kind}}<f32>;
+            @group(0) @binding(1) var filtering: sampler;
+            @group(0) @binding(2) var<storage, read_write> pixels: array<vec4f>;
+            @fragment fn main(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
+                let p = pixel.xy * 2 / {{Side}} - 1;
+                let at = u32(pixel.y) * {{Side}} + u32(pixel.x);
+            {{Inputs("wgsl")}}
+                if (dot(p, p) < 1) {
+                    pixels[at] = vec4f({{lamp}}, 1);
+                    pixels[at + {{Side * Side}}] = vec4f({{sky}}, 1);
+                }
+                return vec4f(0);
+            }
+            """;
+        programs.Add(code);
+        string[] files = [PathTo("set.ktx2"), PathTo("sky.ktx2")];
+        string Upload(string name, string file, PackedTexture texels, string path)
+        {
+            File.WriteAllBytes(path, Ktx2Writer.ToBytes(texels, []));
+            return WgslExport.Upload(name, file, texels, new FileInfo(path).Length);
+        }
+
+        // No export has a lone image, so the script takes it for a cube map.
+        string upload =
+            Upload("sphereSet", "file", texture, files[0]).Replace("'cube'", "'2d'")
+            + Upload("sky", "skyFile", cube, files[1])
+            + "const [magFilter, minFilter, mipmapFilter] = ['linear', 'linear', 'linear'];"
+            + "const sampler = device.createSampler({ magFilter, minFilter, mipmapFilter });";
+        string job = Write("job.json", JsonSerializer.Serialize(new { upload, code, side = Side, files }));
+        byte[] both = Convert.FromBase64String(Outside.Dawn("run-wgsl.js", job));
+        return [.. both.Chunk(both.Length / 2).Select(half => Pictures.FromGl(Convert.ToBase64String(half)))];
+    }
+
+    private string[] DrawInGodot()
+    {
+        if (!GodotProbe.IsAvailable)
+        {
+            Outside.Missing("needs Debian's godot3 and Xvfb on the PATH");
+        }
+
+        // Only the lamp is on, so one table serves both sets.
+        SphereSet[] sets = [Aligned, Stored("anisotropic-v1-taps-v1")];
+        string[] resources = Array.ConvertAll(sets, set =>
+            GodotExport.Resource(set, (LobeTable)sets[0].Table!, GodotExport.Dialect.Three, threads: 0)
+        );
+        Image[] frames = GodotProbe.Draw(Array.ConvertAll(resources, resource => new GodotJob(resource, Side)));
+        foreach (var (set, frame) in sets.Zip(frames))
+        {
+            Check(set.Stored.Layout, EnvironmentScore.Measure(Probe.Render(set, Side, Light, threads: 0), frame));
+        }
+
+        return resources;
+    }
+
+    private void Check(string what, double decibels)
+    {
+        log.WriteLine($"{what}: {decibels:F1} dB");
+        Assert.True(decibels >= 50, $"{what} is {decibels:F1} dB from the library");
+    }
+
+    /// <param name="Set">Whose functions are drawn.</param>
+    /// <param name="Call">Shades under a lamp. SET stands for the texture, with any sampler.</param>
+    /// <param name="Detail">Of its environment light.</param>
+    private sealed record Case(SphereSet Set, string Call, EnvironmentDetail Detail)
+    {
+        public PackedTexture Texture { get; init; } = Set.Texture;
+    }
+}
