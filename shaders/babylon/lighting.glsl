@@ -50,8 +50,8 @@ vec3 lustraWidest(vec3 place, vec3 blurred)
 }
 #endif
 
-// A table is fitted for a map of six levels with linear blends between them. The second has the roughness 0.106, and
-// the fifth 0.553. Between those, Babylon's own blur is as good.
+// A table is fitted for a prefiltered map of six levels, blended linearly. The second has the roughness 0.106, and the
+// fifth 0.553. This imitates the blends outside those two; between them, Babylon's own prefilter is as good.
 vec3 lustraLevels(vec3 place, float roughness)
 {
     float level = 5.0 * roughness * (2.0 - roughness);
@@ -95,6 +95,7 @@ vec3 lustraLamp(preLightingInfo lamp, vec3 color)
     return color * (lamp.attenuation / PI) * lustraEval(lustraNormal, lustraTangent, lamp.L * lustraMirror, lustraView);
 }
 
+// Light that comes evenly from all around.
 vec3 lustraSpread(vec3 light)
 {
     return light * lustraAlbedo(lustraNormal, lustraTangent, lustraView);

@@ -43,7 +43,7 @@ vec3 lustraDirect(IncidentLight light, vec3 meshNormal, vec3 normal, vec3 tangen
 #define LUSTRA_ENVIRONMENT lustraSky
 #endif
 
-// These stand in main(), between surface.glsl and sky.glsl.
+// Three expands these in main(), between surface.glsl and sky.glsl.
 #define getIBLIrradiance(normal) vec3(0.0)
 #undef RE_Direct
 #undef RE_Direct_RectArea

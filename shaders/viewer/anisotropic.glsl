@@ -1,5 +1,5 @@
-// Reads the table that PreviewTables.Anisotropic writes: the half vector in x and y, and the difference's turn and
-// reach in z.
+// Reads the table that PreviewTables.Anisotropic writes: the half vector in x and y, and in z the difference vector's
+// azimuth (the turn) and theta_d as a share of its value at the horizon (the reach).
 uniform highp sampler3D lustraTexture;
 
 vec3 lustraEval(vec3 normal, vec3 tangent, vec3 light, vec3 view)

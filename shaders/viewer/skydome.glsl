@@ -27,7 +27,7 @@ float cellPdf(highp sampler2D inverseCdf, vec2 cells, vec2 point)
     return inverseCdfTexel(inverseCdf, int(cell.x + cell.y * cells.x)).g * cells.x * cells.y;
 }
 
-// Of the light that this half vector reflects, which is in the surface's frame.
+// The pdf, per solid angle, of the light direction that this half vector gives. The half vector is in tangent space.
 float halfPdf(vec3 halfway, vec3 light, vec3 view)
 {
     vec2 root = sign(halfway.xy) * sqrt(abs(halfway.xy));

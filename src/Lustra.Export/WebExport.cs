@@ -28,7 +28,7 @@ internal static class WebExport
         return whole;
     }
 
-    // It holds our own names and numbers alone, so it needs no escaping.
+    // The manifest holds our own names and numbers alone, so it needs no escaping.
     public static ExportFile Page(string engine, ExportFile[] assets, MappedSurface? surface)
     {
         static JsonObject Fields(IEnumerable<(string Key, JsonNode Value)> fields) =>

@@ -6,11 +6,11 @@ internal static class AxisLimits
     /// <summary>The largest 3D texture that OpenGL ES 3.0 guarantees.</summary>
     public const int MaxSide = 256;
 
-    /// <summary>The range of a bend, and of the cosine offset.</summary>
+    /// <summary>The range of a bend (the tangent that lands mid-axis), and of the cosine offset.</summary>
     public const float MinScale = 1e-4f,
         MaxScale = 100;
 
-    /// <summary>Settles the side at its middle where theta_h or theta_d vanishes and phi_d is rounding noise.</summary>
+    /// <summary>Centres the phi_d axis where theta_h or theta_d vanishes and phi_d is rounding noise.</summary>
     public const float PoleGuard = 1e-5f;
 
     public static bool IsScale(float value) => value is >= MinScale and <= MaxScale;

@@ -5,7 +5,7 @@ import { inLayer, type ShaderSource } from './core/ShaderSource.js';
 import { floats } from './core/template.js';
 import type { Program } from './Program.js';
 
-/** As many as a mask's three channels can tell apart. */
+/** One for each of a mask's three channels, and one for the remainder. */
 const MAX_LAYERS = 4;
 
 /** The program for these layers under a mask. Without a mask, the first shows alone. */

@@ -3,7 +3,7 @@ import type { ShaderSource } from './core/ShaderSource.js';
 
 /** All that a material needs to draw a surface. */
 export interface Program {
-    /** Whether the tangent is of no account. */
+    /** Whether the BRDF ignores the tangent. */
     readonly isIsotropic: boolean;
 
     /** Whether it has maps. Its code then also defines `void lustraReadMaps(vec2 uv)`, which is called first. */

@@ -18,7 +18,7 @@ import type { ShaderSource } from './core/ShaderSource.js';
 export class Shading {
     readonly texture: Texture;
 
-    /** Whether the tangent is of no account. */
+    /** Whether the BRDF ignores the tangent. */
     readonly isIsotropic: boolean;
 
     /** @internal */

@@ -37,7 +37,7 @@ export class ShadingMaterial extends MeshStandardMaterial {
 
     /**
      * `WebGPURenderer` copies a material's fields onto a standard node material, which would show plain white, and then
-     * calls this one.
+     * calls `setup`. So this throws a clear error instead.
      * @internal
      */
     readonly setup = (): never => {

@@ -29,15 +29,15 @@ const FITS = {
     best: 'Best',
 };
 
-// With nothing opened, the page starts on a paint that no GGX can follow.
+// With nothing opened, the page starts on a paint that no GGX fit can match.
 const SHOWPIECE = 'colour-flip';
 
 // A bake or a fit takes a second, so it waits until a slider has come to rest.
 const BAKE_DELAY = 300;
 
 /**
- * What the two sides show, and all that follows from it: the picture, the tags, the score, the plots and the set's
- * images.
+ * Chooses what the two sides of the picture show, and keeps the labels, the score, the plots and the set's images in
+ * step with that.
  */
 export class Comparison {
     readonly #material: MaterialPanel;
@@ -94,12 +94,12 @@ export class Comparison {
         this.#material.open();
     }
 
-    /** The material as the sliders have it. */
+    /** The material with the sliders' edits. */
     get source(): MaterialRef {
         return { ...this.#material.source, maxBytes: this.#maxBytes };
     }
 
-    /** The set on show, or else the source, which the server takes as a set if it is one and otherwise bakes. */
+    /** The set that is shown, or else the source. The server bakes a source that is not a set. */
     get #set(): MaterialRef {
         return this.#references().findLast((subject) => subject.layout) ?? this.source;
     }
@@ -132,7 +132,7 @@ export class Comparison {
                 case 'fit':
                     return { ...source, fit: this.#fitModel.value };
                 case 'other':
-                    // Against itself, a material is shown as it was opened.
+                    // Compared with itself, the material is shown without its edits.
                     return other === source.material ? { material: other } : this.#material.withEdits(other);
                 default:
                     return { ...source, layout: name, maxBytes: name === 'aligned' ? this.#maxBytes : undefined };
@@ -140,7 +140,7 @@ export class Comparison {
         });
     }
 
-    // What follows from the sides as they stand, and from their facts as those come in.
+    // Runs when a side changes, and again when the server's description of it arrives.
     #refreshPanels(): void {
         const sides = this.#references().map((subject, index) => {
             const { shown, facts } = this.#sides[index];

@@ -9,6 +9,7 @@ import {
     type WebGLRenderer,
 } from 'three';
 import { FullScreenQuad } from 'three/addons/postprocessing/Pass.js';
+import accumulate from '../../shaders/viewer/accumulate.glsl';
 
 /** A pass that runs one fragment shader over the whole target. */
 export function screenPass(
@@ -27,20 +28,9 @@ export function screenPass(
     return new FullScreenQuad(material) as FullScreenQuad & { material: ShaderMaterial };
 }
 
-const blend = screenPass(
-    `uniform highp sampler2D mean, latest;
-    uniform float share, scale;
-    varying vec2 place;
-    void main()
-    {
-        vec2 last = scale - 1.0 / vec2(textureSize(latest, 0)) * step(scale, 0.999);
-        vec4 color = texture2D(latest, min(place * scale, last));
-        gl_FragColor = share < 1.0 ? mix(texture2D(mean, place), color, share) : color;
-    }`,
-    { mean: null, latest: null, share: 1, scale: 1 },
-);
+const blend = screenPass(accumulate, { mean: null, latest: null, share: 1, scale: 1 });
 
-/** From and to, as shares of a picture's width. */
+/** The left and right edge of a region, as fractions of the picture's width. */
 export type Columns = [number, number];
 
 /** The running mean of the frames of one side. */
@@ -69,7 +59,7 @@ export class Film {
         [this.#latest, ...this.#means].forEach((target) => target.setSize(width, height));
     }
 
-    /** Draws some rows of the next frame between two shares of its width. A draft shrinks it by a scale. */
+    /** Draws a band of rows of the next frame, between two columns. A scale under 1 draws a smaller draft. */
     expose(firstRow: number, rows: number, [from, to]: Columns, scale: number, draw: () => void): void {
         const { width, height } = this.#latest;
         this.#latest.viewport.set(0, 0, Math.ceil(width * scale), Math.ceil(height * scale));
@@ -81,8 +71,8 @@ export class Film {
     }
 
     /**
-     * Adds the frame to the mean. Frame 0 starts afresh. It has no noise, so it hides that of the first frames, and
-     * then fades faster than they do.
+     * Adds the frame to the mean. Frame 0 resets it, and is the noise-free approximation. It starts with a large
+     * weight, which hides the noise of the first Monte Carlo frames, and that weight then falls faster than theirs.
      */
     develop(frame: number, scale: number): void {
         const { uniforms } = blend.material;

@@ -8,7 +8,7 @@ function count(change: number): void {
 }
 
 /**
- * Runs one job at a time. Of those that come meanwhile only the last is kept, so a dragged slider never builds a queue.
+ * Runs one job at a time. Only the newest of those that wait is kept, so a dragged slider never builds a queue.
  */
 export class Latest {
     #next?: { job: () => Promise<void>; due: number };

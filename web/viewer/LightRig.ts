@@ -14,7 +14,7 @@ interface Lamp {
 }
 
 /**
- * Directional lights that ride with the camera, as PHI and GAMMA do everywhere in Lustra, and the dial that moves them.
+ * Directional lights in camera space, where Lustra measures PHI and GAMMA, and the dial that moves them.
  */
 export class LightRig {
     #lamps: Lamp[] = [];

@@ -21,7 +21,7 @@ export interface LobeNet {
     spokes: number;
 }
 
-/** A lobe as a solid that can be turned about. */
+/** The BRDF's lobe as a 3D surface that the user can rotate. */
 export class LobeModel {
     readonly #renderer: WebGLRenderer;
     readonly #scene = new Scene();

@@ -27,7 +27,7 @@ export class MaterialPanel {
         };
     }
 
-    /** The picked material, as the sliders have it. */
+    /** The picked material, with the sliders' edits. */
     get source(): MaterialRef {
         return this.withEdits(this.picker.value);
     }
@@ -51,7 +51,7 @@ export class MaterialPanel {
         this.#describe();
     }
 
-    /** What the picture loses of the maps of the sides on show. */
+    /** Shows warnings about what the viewer cannot draw of the materials' maps. */
     noteSurfaces(notes: Note[]): void {
         this.#surfaceNotes = notes;
         this.#drawNotes();

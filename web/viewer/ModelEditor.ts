@@ -35,7 +35,7 @@ export class ModelEditor {
         this.changed(this.#root!);
     }
 
-    // A change of shape redraws the controls, and the keyboard must keep its place.
+    // A change to the tree's structure rebuilds the controls, so the keyboard focus is restored afterwards.
     #reshape(change: () => void): void {
         const controls = (): HTMLElement[] => [
             ...this.container.querySelectorAll<HTMLElement>('input, select, button'),
@@ -43,7 +43,7 @@ export class ModelEditor {
         const place = controls().indexOf(document.activeElement as HTMLElement);
         change();
 
-        // With a stored file's version, a model that was just chosen would not have the defaults that its sliders show.
+        // An old file's version selects old defaults, and the sliders of a newly chosen model show the current ones.
         delete this.#root!.version;
         this.show(this.#root);
         controls()[place]?.focus();
@@ -152,7 +152,7 @@ export class ModelEditor {
     }
 }
 
-/** A field by any spelling of its name, which it has in the declared spelling afterwards. */
+/** Finds a field by any spelling of its name, and renames it to the declared spelling. */
 function take(tree: Tree, name: string): Json | undefined {
     const spelling = Object.keys(tree).find((key) => bare(key) === bare(name));
     if (spelling !== undefined && spelling !== name) {

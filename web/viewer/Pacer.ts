@@ -3,8 +3,8 @@ const MIN_PIXELS = 20_000;
 const MAX_PIXELS = 1e7;
 
 /**
- * Keeps a slow GPU responsive: it is given no work until it has done the last, and only as many pixels as it can do
- * quickly.
+ * Keeps a slow GPU responsive: it gets a new batch only when the last is finished, and a batch is only as many pixels
+ * as it can shade quickly.
  */
 export class Pacer {
     /** How many pixels to shade in one go. */
@@ -21,7 +21,7 @@ export class Pacer {
                 return false;
             }
 
-            // One slow turn may be a shader being compiled, so the budget moves in bounded steps.
+            // One slow batch may be a shader being compiled, so the budget moves in bounded steps.
             const fitting = (pixels * TARGET_MILLISECONDS) / (performance.now() - start);
             this.pixels = Math.min(
                 Math.max(fitting, this.pixels * (pixels < this.pixels / 2 ? 1 : 0.6), MIN_PIXELS),
@@ -41,7 +41,7 @@ export class Pacer {
         this.gl.flush();
     }
 
-    /** After a lost context, whose fence is gone. */
+    /** Call this after the context is lost, as its fence will never be signalled. */
     reset(): void {
         this.#pending = undefined;
     }

@@ -51,7 +51,7 @@ export class SavePanel {
         return this.#shown.at(this.#side.selectedIndex) ?? this.#shown[0];
     }
 
-    // Where a material stands beside its own set, each button takes the one of the two that it can save as it is.
+    // The chosen side, and any side with the same source. Each button picks the one that it can save unconverted.
     get #kin(): Shown[] {
         return [this.#chosen, ...this.#shown.filter(({ subject }) => isSameSource(subject, this.#chosen.subject))];
     }

@@ -206,8 +206,8 @@ export class Stage {
             return;
         }
 
-        // While something moves, the picture is drawn small enough to keep up. At rest the quick frame is drawn
-        // whole, and the slow frames after it in bands.
+        // While something moves, the resolution drops to keep up. At rest the approximate first frame is drawn
+        // whole, and the Monte Carlo frames after it in bands.
         const { width, height } = this.canvas;
         const cover = this.#mode === 'error' ? 2 : 1;
         const share = Math.min(this.#pacer.pixels / (width * height * cover), 1);
@@ -226,7 +226,7 @@ export class Stage {
     }
 
     #expose(sky: Skydome, rows: number, scale: number): void {
-        // Each frame is shifted within the pixel, which smooths the edges as well.
+        // Each frame is jittered within the pixel, so the mean is antialiased.
         const { width, height } = this.canvas;
         const shift = new Vector2((0.5 + this.#frame * 0.7548777) % 1, (0.5 + this.#frame * 0.5698403) % 1).subScalar(
             0.5,
@@ -242,7 +242,7 @@ export class Stage {
         }
     }
 
-    // Only what shows is drawn.
+    // The columns in which a side is visible. Nothing else of it is drawn.
     #columns(side: number): Columns {
         const isSplit = this.#mode === 'split' && this.#sideCount() === 2;
         return this.#mode === 'pair'

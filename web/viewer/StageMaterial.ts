@@ -14,7 +14,7 @@ import type { Surface } from './Surface.js';
 // The mesh's own tangent, and the one that follows the coordinates of maps.
 const VARYINGS = 'varying vec3 viewerTangent, viewerMapTangent;\n';
 
-/** The package's material, with tangents for anisotropy and a skydome that converges. */
+/** The package's material, with tangents for anisotropy and a progressive Monte Carlo estimate of the sky. */
 export class StageMaterial extends ShadingMaterial {
     #surface?: Surface;
     readonly #uniforms: Record<string, IUniform> = Object.fromEntries(
@@ -33,7 +33,7 @@ export class StageMaterial extends ShadingMaterial {
     constructor() {
         super({ side: DoubleSide });
 
-        // It serves only while something moves, when speed counts for more.
+        // The table is used only for the first frame and while something moves, when speed matters most.
         this.environmentDetail = 'low';
         this.defines = { ...this.defines, LUSTRA_KEEPS_TERMINATOR: '' };
     }

@@ -32,7 +32,7 @@ export class TabState {
     }
 }
 
-// A browser that blocks site data throws at the mere mention of its storage. It then asks before it drops the page.
+// A browser that blocks site data throws on any access to its storage. The page then asks before it is closed.
 function withStorage<T>(use: (storage: Storage) => T): T | undefined {
     try {
         return use(sessionStorage);

@@ -11,7 +11,7 @@ export interface MaterialRef {
     fit?: string;
 }
 
-/** A decision that was made from the evidence, or else a loss. */
+/** A warning. It reports either a choice that Lustra made from the data, or a loss. */
 export interface Note {
     text: string;
     isDecision: boolean;

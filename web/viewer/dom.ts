@@ -14,7 +14,7 @@ export function make<K extends keyof HTMLElementTagNameMap>(
     return element;
 }
 
-/** Shows a problem over the picture, or with none takes it away. */
+/** Shows an error over the picture. Without an argument, it clears the error. */
 export function say(problem?: unknown): void {
     sayLines(problem === undefined ? [] : [lineOf(problem)]);
 }

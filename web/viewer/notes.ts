@@ -3,7 +3,7 @@ import { make } from './dom.js';
 
 const MOST_NAMES = 24;
 
-/** A line for each different note, which tells a decision from a loss as the command does. */
+/** A line for each distinct note, marked as a decision or as a loss, as the command marks them. */
 export function linesOf(notes: Note[]): HTMLElement[] {
     return [...new Map(notes.map((note) => [note.text, note])).values()].map(({ text, isDecision }) =>
         make(

@@ -43,7 +43,7 @@ export function setUpPickers({ items, maxUploadBytes }: Catalog, state: TabState
     addEventListener('drop', ({ dataTransfer }) => void (dataTransfer && open(filesOf(dataTransfer)).catch(say)));
 }
 
-/** Gives what must be said over the picture. What is said of a material stands under its name instead. */
+/** Gives the errors and notes to show over the picture. A material's own notes appear under its name instead. */
 async function openGroup({ uploads, unread }: Group, state: TabState): Promise<HTMLElement[]> {
     const [items, lines]: [Item[], HTMLElement[]] = [[], []];
     for (const upload of uploads) {

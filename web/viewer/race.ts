@@ -1,4 +1,5 @@
 import { OrthographicCamera, type BufferGeometry } from 'three';
+import { linkProgram } from '../src/core/drawOnce.js';
 import { askMultipart, type MaterialRef } from './api.js';
 import { formatBytes, make } from './dom.js';
 
@@ -15,7 +16,7 @@ interface Entry {
 const SIDE = 512;
 const SKY_UNIT = 1;
 
-// Long enough to hide the wait for the GPU's answer, and the coarseness of the browser's clock.
+// Long enough to hide the latency of the read-back, and the coarse steps of the browser's clock.
 const MIN_MILLISECONDS = 60;
 
 /** Times the shaders of the benchmarks on this GPU, in a context of their own, and fills the table as it goes. */
@@ -145,26 +146,9 @@ function uploadSky(gl: WebGL2RenderingContext, side: number, texels: ArrayBuffer
 }
 
 function link(gl: WebGL2RenderingContext, vertex: string, fragment: string, lights: Float32Array): WebGLProgram {
-    const program = gl.createProgram();
-    for (const [kind, source] of [
-        [gl.VERTEX_SHADER, vertex],
-        [gl.FRAGMENT_SHADER, fragment],
-    ] as const) {
-        const shader = gl.createShader(kind)!;
-        gl.shaderSource(shader, source);
-        gl.compileShader(shader);
-        gl.attachShader(program, shader);
-    }
-
-    ['position', 'normal'].forEach((name, location) => gl.bindAttribLocation(program, location, name));
-    gl.linkProgram(program);
-    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
-        throw new Error(`This GPU could not build one of the shaders: ${gl.getProgramInfoLog(program)}`);
-    }
-
+    const program = linkProgram(gl, vertex, fragment, ['position', 'normal']);
     const at = (name: string): WebGLUniformLocation | null => gl.getUniformLocation(program, name);
     const camera = new OrthographicCamera(-1, 1, 1, -1, 1, 9);
-    gl.useProgram(program);
     gl.uniformMatrix4fv(at('modelView'), false, camera.matrix.makeTranslation(0, 0, -4).elements);
     gl.uniformMatrix4fv(at('projection'), false, camera.projectionMatrix.elements);
     gl.uniformMatrix4fv(at('viewToWorld'), false, camera.matrix.identity().elements);

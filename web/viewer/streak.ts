@@ -1,7 +1,7 @@
 const [CELLS, TAPS] = [64, 6];
 
 /**
- * A few half vectors of equal share along a highlight's longer axis, for a first frame without noise: the x and y of
+ * A few half vectors of equal weight along a highlight's longer axis, for a first frame without noise: the x and y of
  * each, and the roughness that fills the gaps between them. The weights are those of `PreviewTables.HalfWeights`.
  */
 export function streakTaps(weights: Float32Array): number[] {

@@ -15,7 +15,7 @@ export interface Group {
     unread: () => string[];
 }
 
-// Past these, what was dropped is not one material.
+// A drop that passes these limits cannot be one material.
 const MAX_FILES = 2000;
 const MAX_DEPTH = 5;
 
@@ -78,7 +78,7 @@ export function groupsOf(dropped: Dropped[], limit: number): Group[] {
 function groupOf(folder: string, files: Dropped[], limit: number): Group {
     const [images, meshes] = [files.filter(isImage), files.filter(isGltf)];
 
-    // A loose image alone is an environment, and so are several of high range.
+    // A loose image alone is an environment, and so are several HDR images.
     const areMaps = folder
         ? images.length > 0
         : images.some((image) => !isSky(image)) && files.filter((one) => isImage(one) || isJson(one)).length > 1;
@@ -175,7 +175,7 @@ async function checkSize(name: string, files: File[], limit: number): Promise<vo
         );
     }
 
-    // A file that has gone would otherwise look like a server that has stopped.
+    // Otherwise the upload of a deleted file would fail with the same error as a stopped server.
     await Promise.all(files.map((file) => file.slice(0, 1).arrayBuffer())).catch((cause: unknown) => {
         throw new Error(`${name} cannot be read. Drop it again.`, { cause });
     });

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Lustra.Export.Gltf;
 
-/// <summary>Puts maps into a glTF material. Each is the texture of its own index.</summary>
+/// <summary>Puts maps into a glTF material. A map's index is also that of its texture.</summary>
 internal static class GltfTextures
 {
     public const string Transform = "KHR_texture_transform";

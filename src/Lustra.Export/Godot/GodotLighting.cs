@@ -1,6 +1,6 @@
 namespace Lustra.Export.Godot;
 
-/// <summary>What a shader sets to steer Godot's own environment light, but for the albedo.</summary>
+/// <summary>The shader outputs, other than the albedo, that control Godot's own environment light.</summary>
 /// <param name="Roughness">ROUGHNESS.</param>
 /// <param name="Metallic">METALLIC.</param>
 /// <param name="Specular">
@@ -16,7 +16,7 @@ internal readonly record struct GodotSurface(float Roughness, float Metallic, fl
     public static GodotSurface From(Vector4 shares) => new(shares.X, shares.Y, shares.Z, shares.W);
 
     /// <summary>
-    /// The most that the texture holds and that keeps F0 from passing 1, where the diffuse light would turn negative.
+    /// The largest albedo that fits the texture and keeps F0 at most 1, above which diffuse light turns negative.
     /// </summary>
     public float MaxAlbedo =>
         MathF.Min((1 - ((1 - Metallic) * Specular * Specular)) * Occlusion / (Metallic + Tiny), 1);

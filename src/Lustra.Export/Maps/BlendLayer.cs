@@ -7,7 +7,7 @@ namespace Lustra.Export.Maps;
 /// <summary>A material that is the same everywhere, and the masks whose product is its share of a surface.</summary>
 internal sealed record BlendLayer(Brdf Material, ColorInput[] Masks)
 {
-    /// <summary>As many as one mask's three channels can tell apart.</summary>
+    /// <summary>One for each of a mask's three channels, and one for the remainder.</summary>
     public const int Most = 4;
 
     /// <summary>Takes nested blends apart. What comes out may still have maps of its own.</summary>

@@ -5,7 +5,7 @@ using SixLabors.ImageSharp.PixelFormats;
 namespace Lustra.Export.Maps;
 
 /// <summary>
-/// The smallest part of a surface after which some maps all repeat, with the texels of the finest of them.
+/// The common period of several repeating maps, at the resolution of the finest of them.
 /// </summary>
 internal sealed class MapTile
 {

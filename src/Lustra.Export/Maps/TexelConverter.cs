@@ -82,7 +82,7 @@ internal sealed class TexelConverter
         return FromColors(diffuse, f0, ToWide(best) / (Levels - 1));
     }
 
-    // In glTF, diffuse = (1 - m) (1 - 0.04 s) base and f0 = (1 - m) 0.04 s + m base. A few rounds settle m.
+    // In glTF, diffuse = (1 - m) (1 - 0.04 s) base and f0 = (1 - m) 0.04 s + m base. Fixed-point iteration finds m.
     private static TexelMaterial FromColors(RgbWide diffuse, RgbWide f0, Wide roughness)
     {
         Wide specular = Min(f0.Mean / PbrValues.PlainF0, 1),
@@ -99,7 +99,7 @@ internal sealed class TexelConverter
         return new(color, metallic, roughness, specular);
     }
 
-    // Weighted least squares in two unknowns, neither negative. The gain is how far the grey loss falls.
+    // Weighted non-negative least squares in two unknowns. The gain is the fall in the loss of the grey value.
     private (RgbWide Diffuse, RgbWide F0, Wide Gain) Solve(
         ReadOnlySpan<(RgbWide Pixel, Wide Weight)> seen,
         WideInt level
@@ -153,7 +153,7 @@ internal sealed class TexelConverter
 
         public Vector3Wide View { get; }
 
-        /// <summary>Roughly how much of a ball it stands for.</summary>
+        /// <summary>Its weight: roughly the area of a ball's picture that it represents.</summary>
         public float Area { get; }
 
         /// <summary>The pixel of a white highlight at each level of roughness.</summary>

@@ -30,7 +30,7 @@ internal sealed class OpenPbrBrdf : PbrBrdf
         alpha = new(new(along), new(along * ratio));
     }
 
-    /// <summary>three.js takes the anisotropy for glTF's, which no fit should follow.</summary>
+    /// <summary>three.js misreads the anisotropy as glTF's, so the fit ignores that reading.</summary>
     public static PbrFormat Format { get; } =
         new(
             values => new OpenPbrBrdf(values with { Specular = 1 }),
@@ -92,7 +92,7 @@ internal sealed class OpenPbrBrdf : PbrBrdf
             + (new RgbWide(v.SheenColor) * (caught * fuzz.Shape(light, view)));
     }
 
-    // What a dielectric's highlight leaves to the layers under it. With no step in index, its edge is dark too.
+    // The share of light that a dielectric layer transmits. With matched indices it reflects none, even at grazing.
     private static Wide Passed(float f0, (Wide Scale, Wide Bias) albedo) =>
         1 - (f0 * albedo.Scale) - (MathF.Min(50 * f0, 1) * albedo.Bias);
 

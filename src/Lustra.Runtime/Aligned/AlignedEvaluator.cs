@@ -65,6 +65,7 @@ internal sealed class AlignedEvaluator
             span = MathF.Sqrt(acrossSquared + (along * along)),
             chord = MathF.Sqrt(differenceSquared.X + differenceSquared.Y + (rise * rise));
 
+        // The theta_h, phi_d and theta_d axes, as in shaders/axes.glsl.
         float away = across / (across + (halfBend * along));
         float side = rise * span / (Least(chord * across, along * span) + AxisLimits.PoleGuard);
         float z = zLinear * chord / (chord + (differenceBend * span));

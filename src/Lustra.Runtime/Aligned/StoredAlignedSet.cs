@@ -7,8 +7,8 @@ using static Lustra.Runtime.Shaders.ShaderText;
 namespace Lustra.Runtime.Aligned;
 
 /// <summary>
-/// The sphere images unwrapped about their highlights and stacked into one volume: one fetch a light. docs/formats.md
-/// states the formulas and the five axis parameters.
+/// The BRDF in one volume over theta_h, phi_d and theta_d, so a light costs one fetch. docs/formats.md states the
+/// formulas and the five axis parameters.
 /// </summary>
 internal sealed class StoredAlignedSet(PackedTexture texture, float[] axes, string origin) : StoredSet(texture, origin)
 {

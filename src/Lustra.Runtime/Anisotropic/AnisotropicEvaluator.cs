@@ -4,8 +4,8 @@ using static Lustra.Runtime.FloatBits;
 namespace Lustra.Runtime.Anisotropic;
 
 /// <summary>
-/// An anisotropic set's BRDF, one value at a time. Signs are taken by bits, as a branch on one is mispredicted half the
-/// time.
+/// An anisotropic set's BRDF, one value at a time, as in shaders/anisotropic.glsl. Signs are applied through their
+/// bits, as a branch on one is mispredicted half the time.
 /// </summary>
 internal sealed class AnisotropicEvaluator
 {

@@ -26,7 +26,7 @@ internal sealed class StoredClassicSet(PackedTexture texture, float[] angles, in
     /// </summary>
     public const float OutsideTurn = 0.75f;
 
-    /// <summary>Under this sine, light and view span no plane.</summary>
+    /// <summary>Below this sine of their angle, light and view span no plane.</summary>
     public const float MinSinPhi = 1e-4f;
 
     private const float Tiny = 1e-18f;
@@ -155,7 +155,7 @@ internal sealed class StoredClassicSet(PackedTexture texture, float[] angles, in
         return Vector4.Lerp(upper, lower, position.Y - y);
     }
 
-    // The paper's k, which the sine of the angle from the half vector slides between its two ends.
+    // The paper's equation 3: k, interpolated by the sine of the normal's angle from the half vector.
     private float TurnShare(Vector3 normal, float phi)
     {
         float sin = MathF.Sin(phi / 2),

@@ -3,12 +3,12 @@ using System.IO.Compression;
 
 namespace Lustra.Runtime.Files;
 
-/// <summary>Unpacks gzip of one member or several, and takes much memory only for data that is there.</summary>
+/// <summary>Unpacks gzip of one member or several, and trusts no large size that the file only claims.</summary>
 internal static class Gzip
 {
     public const int MaxBytes = 1 << 30;
 
-    // Up to this size the trailer is taken at its word, which saves a pass.
+    // Up to this size the length in the trailer is trusted, which saves a pass.
     private const int TrustedBytes = 1 << 26;
 
     // Deflate cannot shrink data by more than this factor.

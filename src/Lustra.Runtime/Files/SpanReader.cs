@@ -50,7 +50,7 @@ internal ref struct SpanReader(ReadOnlySpan<byte> bytes, string place, long posi
         return rows;
     }
 
-    /// <summary>The same from a scale for each column, and bytes that hold signed roots of shares of it.</summary>
+    /// <summary>The same from bytes. A byte is the signed square root of a fraction of its column's scale.</summary>
     public float[][] ReadCompactRows(int count, int stored, int width)
     {
         float[] scales = ReadRows(1, stored, stored)[0];

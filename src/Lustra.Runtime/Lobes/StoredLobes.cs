@@ -7,7 +7,7 @@ namespace Lustra.Runtime.Lobes;
 /// <summary>
 /// A set's table for environment light, and the shader that holds it. docs/formats.md describes its bytes.
 /// </summary>
-/// <param name="mixes">From the fewest look-ups to the most. In each, the pairs come last.</param>
+/// <param name="mixes">The lobes of each detail, from the fewest look-ups to the most. Pairs come last.</param>
 /// <param name="gains">Colours that multiply any mix, by view angle.</param>
 /// <param name="isCompact">Whether it is stored mostly as bytes.</param>
 internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains, bool isCompact) : StoredTable(isCompact)

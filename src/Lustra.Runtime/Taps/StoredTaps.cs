@@ -8,7 +8,7 @@ namespace Lustra.Runtime.Taps;
 /// An anisotropic set's table for environment light, and the shader that holds it. docs/formats.md describes its bytes.
 /// </summary>
 /// <param name="albedos">A colour for each view.</param>
-/// <param name="mixes">From the fewest look-ups to the most.</param>
+/// <param name="mixes">The taps of each detail, from the fewest look-ups to the most.</param>
 /// <param name="isCompact">Whether it is stored mostly as bytes.</param>
 internal sealed class StoredTaps(float[][] albedos, StoredTap[][] mixes, bool isCompact) : StoredTable(isCompact)
 {

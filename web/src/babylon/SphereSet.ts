@@ -15,7 +15,7 @@ const { TEXTURE_BILINEAR_SAMPLINGMODE: LINEAR, TEXTURE_CLAMP_ADDRESSMODE: CLAMP 
 export class SphereSet {
     readonly layout: 'aligned' | 'anisotropic' | 'classic';
 
-    /** Whether the tangent is of no account. */
+    /** Whether the BRDF ignores the tangent. */
     readonly isIsotropic: boolean;
 
     /** What the set was baked from. */

@@ -15,6 +15,6 @@ export interface ShaderBrdf {
     /** For the uniform `lustraTexture`. */
     readonly texels: PackedTexels;
 
-    /** Whether the tangent is of no account. */
+    /** Whether the BRDF ignores the tangent. */
     readonly isIsotropic: boolean;
 }

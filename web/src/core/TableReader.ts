@@ -50,7 +50,7 @@ export class TableReader {
         return Array.from({ length: count }, row);
     }
 
-    // A byte holds its signed root.
+    // A fraction of the column's scale, stored as its signed square root in one byte.
     #share(): number {
         check(this.#at < this.#view.byteLength);
         const root = this.#view.getInt8(this.#at++) / 127;

@@ -2,8 +2,8 @@ const HEADER = '#version 300 es\nprecision highp float;\n';
 const WHOLE_FRAME = 'void main() { gl_Position = vec4(ivec2(gl_VertexID & 1, gl_VertexID >> 1) * 4 - 1, 0.0, 1.0); }';
 
 /**
- * Runs a fragment shader for each pixel of a frame, and gives its RGBA bytes. It takes a WebGL context of its own for
- * the moment, so it serves every engine, on WebGPU too, and disturbs no frame of theirs.
+ * Runs a fragment shader for each pixel of a frame, and gives its RGBA bytes. It makes a temporary WebGL context, so
+ * it works beside any engine, on WebGPU too, and changes none of the engine's state.
  */
 export function drawOnce(
     fragment: string,
@@ -18,20 +18,7 @@ export function drawOnce(
         throw new Error("This sphere set has no table for environment light. Add one with 'lustra export'.");
     }
 
-    const program = gl.createProgram();
-    for (const [type, source] of [[gl.VERTEX_SHADER, WHOLE_FRAME] as const, [gl.FRAGMENT_SHADER, fragment] as const]) {
-        const shader = gl.createShader(type)!;
-        gl.shaderSource(shader, HEADER + source);
-        gl.compileShader(shader);
-        gl.attachShader(program, shader);
-    }
-
-    gl.linkProgram(program);
-    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
-        throw new Error(`This GPU could not build the sphere set's shader: ${gl.getProgramInfoLog(program)}`);
-    }
-
-    gl.useProgram(program);
+    const program = linkProgram(gl, HEADER + WHOLE_FRAME, HEADER + fragment);
     bind(gl, program);
     gl.disable(gl.DITHER);
     gl.drawArrays(gl.TRIANGLES, 0, 3);
@@ -39,6 +26,31 @@ export function drawOnce(
     gl.readPixels(0, 0, width, height, gl.RGBA, gl.UNSIGNED_BYTE, bytes);
     gl.getExtension('WEBGL_lose_context')?.loseContext();
     return bytes;
+}
+
+/** Compiles and links a program, and makes it current. Each attribute gets the location of its index. */
+export function linkProgram(
+    gl: WebGL2RenderingContext,
+    vertex: string,
+    fragment: string,
+    attributes: string[] = [],
+): WebGLProgram {
+    const program = gl.createProgram();
+    for (const [type, source] of [[gl.VERTEX_SHADER, vertex] as const, [gl.FRAGMENT_SHADER, fragment] as const]) {
+        const shader = gl.createShader(type)!;
+        gl.shaderSource(shader, source);
+        gl.compileShader(shader);
+        gl.attachShader(program, shader);
+    }
+
+    attributes.forEach((name, location) => gl.bindAttribLocation(program, location, name));
+    gl.linkProgram(program);
+    if (!gl.getProgramParameter(program, gl.LINK_STATUS)) {
+        throw new Error(`This GPU could not build a shader: ${gl.getProgramInfoLog(program)}`);
+    }
+
+    gl.useProgram(program);
+    return program;
 }
 
 /** Binds a new texture, clamped on every axis, to a uniform. */

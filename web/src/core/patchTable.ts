@@ -9,7 +9,8 @@ const CELLS = TILTS * AZIMUTHS;
 // best match.
 const BLUR = 0.55;
 
-// Rings of equal light would leave the faint skirt of a sharp highlight as one vast patch.
+// From 0, for rings of even width, to 1, for rings of equal energy. At 1 the faint tail of a sharp highlight would be
+// one vast patch.
 const RING_EVENNESS = 0.6;
 
 const add = (a: number[], b: number[]): number[] => a.map((value, axis) => value + b[axis]);
@@ -58,7 +59,7 @@ function splitView(view: number[], cells: Float32Array, values: Float32Array, di
     return [patches.reduce((sum, [weight]) => add(sum, weight), diffuse), diffuse, ...patches.flat()];
 }
 
-// Nearly the least f of each channel, away from grazing light, where measurements are poor.
+// The tenth percentile of f in each channel, away from grazing light, where measurements are poor.
 function lambertianFloor(cells: Float32Array, values: Float32Array): number[] {
     const floor = [0, 0, 0];
     for (let channel = 0; channel < 3; channel++) {

@@ -45,7 +45,7 @@ export class SkyNode extends LightingNode {
         }
     }
 
-    // Any other source is a node that blurs by itself.
+    // Any other source is a node that does its own prefiltering.
     #textureOf(material: Material | null): Texture | null | undefined {
         if (this.#source.isMaterialReferenceNode) {
             return (material as { envMap?: Texture | null }).envMap;
