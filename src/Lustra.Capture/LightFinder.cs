@@ -36,9 +36,6 @@ internal static class LightFinder
         );
     }
 
-    public static float Median(this IEnumerable<float> values) =>
-        values.DefaultIfEmpty().Order().ToList() is var sorted ? sorted[sorted.Count / 2] : 0;
-
     // Lambert's law by iteratively reweighted least squares (IRLS), with Cauchy weights: the light times the albedo,
     // and the usual error against that.
     private static (Vector3 Vector, float Misfit) Shading(BallImage ball)
@@ -53,14 +50,14 @@ internal static class LightFinder
         Vector3 vector = default;
         for (int round = 0; round < 8; round++)
         {
-            var system = new NormalEquations3();
+            var system = new SkylineSystem(3);
             foreach (var (_, normal, value, _) in pixels)
             {
                 float expected = Vector3.Dot(vector, normal),
                     residual = (value.Luminance - expected) / ((0.05f * vector.Length()) + Tiny);
                 bool isLit = round == 0 ? value.Luminance > 0.3f * bright : expected > 0.1f * vector.Length();
-                system.Add(
-                    normal,
+                system.AddRow(
+                    [normal.X, normal.Y, normal.Z],
                     value.Luminance,
                     !isLit ? 0
                         : round == 0 ? 1 / (value.Luminance + Tiny)
@@ -68,7 +65,7 @@ internal static class LightFinder
                 );
             }
 
-            vector = system.Solve(damping: 1e-6f);
+            vector = new(system.SolveWithRidge(1e-6));
         }
 
         return (

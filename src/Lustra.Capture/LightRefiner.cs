@@ -3,13 +3,19 @@ using Lustra.Reflectance;
 namespace Lustra.Capture;
 
 /// <summary>
-/// Refines one light's direction and intensity by Levenberg-Marquardt, under the robust Cauchy loss
-/// <c>log(1 + (residual / scale)^2)</c> between the material's prediction and the photograph.
+/// Refines one light's direction and intensity, as two angles and a log gain, to minimise the robust Cauchy loss
+/// <code>
+///   E = sum over pixels of w log(1 + (r / scale)^2),
+/// </code>
+/// where r is the residual between the material's prediction and the photograph. Its Jacobian J is by forward
+/// differences. With <c>u = w / (1 + (r / scale)^2)</c>, a step solves <c>(sum u J^T J) step = -sum u J^T r</c>.
 /// </summary>
-internal static class LightRefiner
+/// <param name="brdf">The material.</param>
+/// <param name="pixels">Those that are compared.</param>
+/// <param name="freedom">1 for each of the three unknowns that may move, and 0 for each that is held.</param>
+internal sealed class LightRefiner(Brdf brdf, BallPacket[] pixels, Vector3 freedom) : ILeastSquares<Observation, double>
 {
-    private const int Pixels = 1500,
-        Iterations = 8;
+    private const int Pixels = 1500;
     private const float DifferenceStep = 2e-3f,
         MaxMove = 0.05f;
 
@@ -18,6 +24,10 @@ internal static class LightRefiner
 
     // A stated value is changed only if that removes this share of the error. Less may be the material's own fault.
     private const float MinGain = 0.2f;
+
+    private static readonly LevenbergMarquardt Solver = new(8, FirstDamping: 1e-4, Shrink: 1, Grow: 30) { MinGain = 0 };
+
+    private readonly SkylineSystem system = new(3);
 
     public static Observation Refine(
         Observation observation,
@@ -29,64 +39,28 @@ internal static class LightRefiner
     {
         // The shadow's edge places a light whatever the material is.
         BallPacket[] pixels = observation.SamplePixels(Pixels, seed: 0, withShadow: true);
-        double Loss(Observation candidate) =>
-            pixels.Sum(packet =>
-                Vector.Sum(
-                    candidate.Residual(brdf, packet) is var residual
-                        ? LogOnePlus((residual * residual).Mean / (CauchyScale * CauchyScale)) * packet.Weight
-                        : default
-                )
-            );
-        Observation Descend(Observation from, Vector3 freedom)
-        {
-            for (var (iteration, loss, damping) = (0, Loss(from), 1e-4f); iteration < Iterations; iteration++)
-            {
-                Observation next = Moved(
-                    from,
-                    Vector3.Clamp(
-                        Linearize(from, brdf, pixels, freedom).Solve(damping),
-                        new(-MaxMove, -MaxMove, -1),
-                        new(MaxMove, MaxMove, 1)
-                    )
-                );
-                (from, loss, damping) =
-                    Loss(next) is var found && found < loss ? (next, found, damping) : (from, loss, 30 * damping);
-            }
-
-            return from;
-        }
-
-        Observation free = Descend(observation, Vector3.One);
+        var problem = new LightRefiner(brdf, pixels, Vector3.One);
+        Observation free = Solver.Minimize(problem, observation);
         if (!(isDirectionStated || isIntensityStated))
         {
             return free;
         }
 
-        Observation held =
-            isDirectionStated && isIntensityStated
-                ? observation
-                : Descend(observation, isDirectionStated ? Vector3.UnitZ : new(1, 1, 0));
-        return Loss(free) < (1 - minGain) * Loss(held) ? free : held;
+        var partly = new LightRefiner(brdf, pixels, isDirectionStated ? Vector3.UnitZ : new(1, 1, 0));
+        Observation held = isDirectionStated && isIntensityStated ? observation : Solver.Minimize(partly, observation);
+        return problem.Loss(free) < (1 - minGain) * problem.Loss(held) ? free : held;
     }
 
-    // Two angles in radians, and the logarithm of a gain.
-    private static Observation Moved(Observation observation, Vector3 move)
-    {
-        Vector3 across = Vector3.Normalize(
-            Vector3.Cross(observation.Light, MathF.Abs(observation.Light.Y) < 0.7f ? Vector3.UnitY : Vector3.UnitX)
-        );
-        return observation with
+    public double Loss(Observation observation) =>
+        pixels.Sum(packet =>
         {
-            Light = Vector3.Normalize(
-                observation.Light + (across * move.X) + (Vector3.Cross(observation.Light, across) * move.Y)
-            ),
-            Intensity = observation.Intensity * MathF.Exp(move.Z),
-        };
-    }
+            RgbWide residual = observation.Residual(brdf, packet);
+            return Vector.Sum(LogOnePlus((residual * residual).Mean / (CauchyScale * CauchyScale)) * packet.Weight);
+        });
 
-    private static NormalEquations3 Linearize(Observation observation, Brdf brdf, BallPacket[] pixels, Vector3 freedom)
+    public void Linearize(Observation observation)
     {
-        var system = new NormalEquations3();
+        system.Clear();
         Observation first = Moved(observation, new(DifferenceStep, 0, 0)),
             second = Moved(observation, new(0, DifferenceStep, 0)),
             dimmed = Moved(observation, new(0, 0, DifferenceStep));
@@ -102,10 +76,30 @@ internal static class LightRefiner
                 ) * new Wide(1 / DifferenceStep);
             for (int lane = 0; lane < Lanes; lane++)
             {
-                system.Add(jacobian[lane] * freedom, -residual[lane], weight[lane]);
+                Vector3 row = jacobian[lane] * freedom;
+                system.AddRow([row.X, row.Y, row.Z], -residual[lane], weight[lane]);
             }
         }
+    }
 
-        return system;
+    public Observation Step(Observation observation, double damping)
+    {
+        Vector3 limit = new(MaxMove, MaxMove, 1);
+        return Moved(observation, Vector3.Clamp(new(system.SolveWithRidge(damping)), -limit, limit));
+    }
+
+    // Two angles in radians, and the logarithm of a gain.
+    private static Observation Moved(Observation observation, Vector3 move)
+    {
+        Vector3 across = Vector3.Normalize(
+            Vector3.Cross(observation.Light, MathF.Abs(observation.Light.Y) < 0.7f ? Vector3.UnitY : Vector3.UnitX)
+        );
+        return observation with
+        {
+            Light = Vector3.Normalize(
+                observation.Light + (across * move.X) + (Vector3.Cross(observation.Light, across) * move.Y)
+            ),
+            Intensity = observation.Intensity * MathF.Exp(move.Z),
+        };
     }
 }

@@ -8,8 +8,6 @@ namespace Lustra.Capture;
 /// </summary>
 internal sealed class LoweredHighlight(Brdf material, float brightest, float share) : Brdf
 {
-    private static readonly Vector3[] Views = [.. ((int[])[0, 45, 70]).Select(at => Directions.FromDegrees(at, 0))];
-
     internal override bool IsMeasured => true;
 
     /// <summary>Brings the albedo down to 1; null if it is no more, or if the measured part alone is more.</summary>
@@ -29,7 +27,8 @@ internal sealed class LoweredHighlight(Brdf material, float brightest, float sha
                 ? Enumerable.Range(0, 3).Min(c => whole[c] > 1 ? (1 - measured[c]) / (whole[c] - measured[c]) : 1)
                 : 1;
 
-        return Views.Min(ShareFor) is < 1 and var least ? new LoweredHighlight(material, brightest, least) : null;
+        float least = AlbedoQuadrature.ReportedAngles.Min(angle => ShareFor(Directions.FromDegrees(angle, 0)));
+        return least < 1 ? new LoweredHighlight(material, brightest, least) : null;
     }
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)

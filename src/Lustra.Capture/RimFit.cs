@@ -32,19 +32,20 @@ internal static class RimFit
 
     private static Circle Improve(Circle circle, List<(Vector2 Point, float Sharpness)> edges, float tolerance)
     {
-        var system = new NormalEquations3();
+        var system = new SkylineSystem(3);
         foreach (var (point, sharpness) in edges)
         {
             Vector2 outward = point - circle.Center;
             float residual = outward.Length() - circle.Radius;
-            system.Add(
-                new(Vector2.Normalize(outward), 1),
+            outward = Vector2.Normalize(outward);
+            system.AddRow(
+                [outward.X, outward.Y, 1],
                 residual,
                 sharpness * sharpness * MathF.Pow(1 + MathF.Pow(residual / tolerance, 2), -2)
             );
         }
 
-        Vector3 move = system.Solve(damping: 1e-4f);
+        Vector3 move = new(system.SolveWithRidge(1e-4));
         return new(circle.Center + move.AsVector2(), circle.Radius + move.Z);
     }
 

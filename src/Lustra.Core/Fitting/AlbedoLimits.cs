@@ -45,7 +45,7 @@ internal sealed class AlbedoLimits
             Rgb[] seen =
             [
                 .. source
-                    .Readings.Select(reading => MathF.Acos(MathF.Min(reading.Light.Z, 1)) / Directions.Degree)
+                    .Readings.Select(reading => Cut.Polar(reading.Light))
                     .DistinctBy(MathF.Round)
                     .Select(incidence => albedos.Zip(angles).MinBy(at => MathF.Abs(at.Second - incidence)).First),
             ];

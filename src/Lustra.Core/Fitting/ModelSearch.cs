@@ -27,7 +27,7 @@ internal sealed class ModelSearch(Brdf target, FitOptions options, bool isQuick 
     private const int Guesses = 512;
 
     private readonly AlbedoLimits limits = new(target, options.Threads);
-    private readonly MultiStart search = new(count => Draw(target, count, options.Threads), options, isQuick);
+    private readonly MultiStart search = new(Sampler(target, options.Threads), options, isQuick);
     private readonly Dictionary<string, Solution> solved = [];
 
     /// <summary>A sum starts from the fit of all but its last part.</summary>
@@ -56,27 +56,18 @@ internal sealed class ModelSearch(Brdf target, FitOptions options, bool isQuick 
         return solved[key] = new(space, point, search.Samples.Loss(space.Build(point)), conserving is null);
     }
 
-    private static TrainingPacket[] Draw(Brdf target, int count, int threads)
+    // Draws about a given number of samples: a lab file's own readings, and interpolated values where it has none.
+    private static Func<int, TrainingPacket[]> Sampler(Brdf target, int threads)
     {
-        TrainingPacket[] own = TrainingSet.PreferReadings(target, count, seed: 3, threads);
-        if (target.Readings.Length == 0)
-        {
-            return own;
-        }
-
         static float Total(TrainingPacket[] packets) => packets.Sum(packet => Vector.Sum(packet.Weight)) + Tiny;
-        TrainingPacket[] guesses = TrainingSet.Sample(target, Guesses, seed: 3, threads);
-        float share = GuessShare * Total(own) / Total(guesses);
-        return
-        [
-            .. own,
-            .. guesses.Select(packet =>
-                packet with
-                {
-                    Weight = Where(~target.IsCovered(packet.Light, packet.View), packet.Weight * share),
-                }
-            ),
-        ];
+        TrainingPacket[] guesses = target.Readings.Length == 0 ? [] : TrainingSet.Sample(target, Guesses, 3, threads);
+        return count =>
+        {
+            TrainingPacket[] own = TrainingSet.PreferReadings(target, count, seed: 3, threads);
+            float share = GuessShare * Total(own) / Total(guesses);
+            Wide Weight(TrainingPacket at) => Where(~target.IsCovered(at.Light, at.View), at.Weight * share);
+            return [.. own, .. guesses.Select(packet => packet with { Weight = Weight(packet) })];
+        };
     }
 
     // Null if the model gains energy however dim its free parameters make it.
@@ -86,10 +77,10 @@ internal sealed class ModelSearch(Brdf target, FitOptions options, bool isQuick 
         Brdf Saved(double[] at) => ModelFitter.Load(space.Describe(at), FitOptions.ModelLabel).Brdf;
         bool IsMet(double[] at) => energy.IsMet(Saved(at), options.Threads);
 
-        var solver = new LevenbergMarquardt(space, search.Samples, energy);
+        var problem = new ModelProblem(space, search.Samples, energy);
         for (int round = 0; round < MaxRetargets && energy.Retarget(Saved(point), options.Threads); round++)
         {
-            point = solver.Run(point, Iterations).Point;
+            point = problem.Run(point, Iterations).Point;
         }
 
         if (IsMet(point))

@@ -52,8 +52,8 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
             Workers.For(
                 survivors.Length,
                 options.Threads,
-                () => new LevenbergMarquardt(space, samples[round], energy),
-                (i, solver) => survivors[i] = solver.Run(survivors[i].Point, Rounds[round].Iterations)
+                () => new ModelProblem(space, samples[round], energy),
+                (i, problem) => survivors[i] = problem.Run(survivors[i].Point, Rounds[round].Iterations)
             );
             ranked = space.Unknowns.All(unknown => unknown.Count == 3)
                 ? RankByChannel(survivors)

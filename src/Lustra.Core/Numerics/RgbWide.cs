@@ -65,6 +65,10 @@ internal struct RgbWide(Wide r, Wide g, Wide b)
     public static RgbWide Select(Mask mask, in RgbWide a, in RgbWide b) =>
         new(WideMath.Select(mask, a.R, b.R), WideMath.Select(mask, a.G, b.G), WideMath.Select(mask, a.B, b.B));
 
+    /// <summary>Red for 0, green for 1 and blue for 2. The index is not checked.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public readonly Wide Channel(int channel) => Unsafe.Add(ref Unsafe.AsRef(in R), channel);
+
     /// <summary>The colour where the mask is set and black elsewhere.</summary>
     [MethodImpl(AggressiveInlining)]
     public readonly RgbWide Where(Mask mask) =>

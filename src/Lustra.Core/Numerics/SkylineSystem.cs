@@ -1,38 +1,44 @@
 namespace Lustra.Numerics;
 
-/// <summary>
-/// Symmetric, positive definite equations in which each row of the lower triangle is zero before some column.
-/// Cholesky's factor keeps that outline, so a band with a few full rows under it is solved in time linear in its
-/// length.
-/// </summary>
-internal sealed class SkylineSystem
+/// <summary>Normal equations in doubles, stored as <see cref="Cholesky{T, TMath}"/> takes them.</summary>
+/// <param name="starts">From <see cref="Outline"/>.</param>
+internal sealed class SkylineSystem(int[] starts)
 {
-    private readonly int[] firstColumns,
-        rowOffsets;
-    private readonly double[] entries;
+    private readonly double[] entries = new double[starts[^1]];
+    private SkylineSystem? damped;
 
-    public SkylineSystem(int[] firstColumns)
-    {
-        this.firstColumns = firstColumns;
-        rowOffsets = new int[firstColumns.Length];
-        int count = 0;
-        for (int row = 0; row < firstColumns.Length; row++)
-        {
-            rowOffsets[row] = count - firstColumns[row];
-            count += row + 1 - firstColumns[row];
-        }
+    /// <summary>With a full matrix.</summary>
+    public SkylineSystem(int size)
+        : this(Outline(size, _ => 0)) { }
 
-        (entries, Right) = (new double[count], new double[firstColumns.Length]);
-    }
+    public double[] Right { get; } = new double[starts.Length - 1];
 
-    public double[] Right { get; }
-
-    /// <summary>The entry and its mirror image, which must lie within the outline.</summary>
+    /// <summary>The entry and its transpose, which must lie within the outline.</summary>
     public ref double this[int row, int column]
     {
         [MethodImpl(AggressiveInlining)]
-        get => ref entries[row >= column ? rowOffsets[row] + column : rowOffsets[column] + row];
+        get => ref entries[starts[Math.Max(row, column) + 1] - 1 - Math.Abs(row - column)];
     }
+
+    /// <summary>Where each row starts in storage and the last ends, given each row's first nonzero column.</summary>
+    public static int[] Outline(int size, Func<int, int> firstColumn)
+    {
+        int[] starts = new int[size + 1];
+        for (int row = 0; row < size; row++)
+        {
+            starts[row + 1] = starts[row] + row + 1 - firstColumn(row);
+        }
+
+        return starts;
+    }
+
+    /// <summary>Each block of unknowns is coupled to its two neighbours, and any unknowns after them to all.</summary>
+    public static SkylineSystem BlockTridiagonal(int blocks, int blockSize, int shared = 0) =>
+        new(
+            Outline((blocks * blockSize) + shared, row =>
+                row < blocks * blockSize ? Math.Max((row / blockSize) - 1, 0) * blockSize : 0
+            )
+        );
 
     public void Clear()
     {
@@ -40,71 +46,57 @@ internal sealed class SkylineSystem
         Array.Clear(Right);
     }
 
-    /// <summary>Takes the numbers of a system with the same outline.</summary>
-    public void CopyFrom(SkylineSystem other)
+    /// <summary>Adds the term <c>weight (jacobian . x - target)^2</c> to a full matrix.</summary>
+    public void AddRow(ReadOnlySpan<double> jacobian, double target, double weight = 1)
     {
-        other.entries.CopyTo(entries, 0);
-        other.Right.CopyTo(Right, 0);
-    }
-
-    /// <summary>
-    /// Leaves the solution in <see cref="Right"/> and the factor in the matrix. Fails if that is not positive definite.
-    /// </summary>
-    public bool TrySolve()
-    {
-        for (int row = 0; row < Right.Length; row++)
+        for (int a = 0, at = 0; a < jacobian.Length; a++)
         {
-            int first = firstColumns[row];
-            for (int column = first; column < row; column++)
+            Right[a] += weight * jacobian[a] * target;
+            for (int b = 0; b <= a; b++)
             {
-                int from = Math.Max(first, firstColumns[column]);
-                this[row, column] =
-                    (this[row, column] - Dot(Part(row, from, column), Part(column, from, column)))
-                    / this[column, column];
-            }
-
-            Span<double> factor = Part(row, first, row);
-            double pivot = this[row, row] - Dot(factor, factor);
-            if (!(pivot > 0))
-            {
-                return false;
-            }
-
-            this[row, row] = Math.Sqrt(pivot);
-            Right[row] = (Right[row] - Dot(factor, Right.AsSpan(first..row))) / this[row, row];
-        }
-
-        for (int row = Right.Length - 1; row >= 0; row--)
-        {
-            Right[row] /= this[row, row];
-            for (int column = firstColumns[row]; column < row; column++)
-            {
-                Right[column] -= this[row, column] * Right[row];
+                entries[at++] += weight * jacobian[a] * jacobian[b];
             }
         }
-
-        return true;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    /// <summary>Adds the term <c>weight (x_a - x_b + residual)^2</c>, with 0 in place of a missing x_b.</summary>
+    public void AddDifference(int a, int? b, double residual, double weight)
     {
-        Vector<double> sums = default;
-        int i = 0;
-        for (; i <= a.Length - Vector<double>.Count; i += Vector<double>.Count)
+        this[a, a] += weight;
+        Right[a] -= weight * residual;
+        if (b is { } other)
         {
-            sums += Vector.LoadUnsafe(in a[0], (nuint)i) * Vector.LoadUnsafe(in b[0], (nuint)i);
+            this[other, other] += weight;
+            this[other, a] -= weight;
+            Right[other] += weight * residual;
         }
-
-        double sum = Vector.Sum(sums);
-        for (; i < a.Length; i++)
-        {
-            sum += a[i] * b[i];
-        }
-
-        return sum;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private Span<double> Part(int row, int from, int to) => entries.AsSpan(rowOffsets[row] + from, to - from);
+    /// <summary>A copy with something added to each entry of the diagonal. The next call reuses the copy.</summary>
+    public SkylineSystem Damped(Func<int, double> addition)
+    {
+        damped ??= new(starts);
+        entries.CopyTo(damped.entries, 0);
+        for (int i = 0; i < Right.Length; i++)
+        {
+            (damped.Right[i], damped[i, i]) = (Right[i], this[i, i] + addition(i));
+        }
+
+        return damped;
+    }
+
+    /// <summary>Overwrites the system. Null if the matrix is not positive definite.</summary>
+    public double[]? Solve()
+    {
+        Cholesky<double, Doubles>.Factor(entries, starts);
+        Cholesky<double, Doubles>.Solve(entries, starts, Right);
+        return Array.TrueForAll(Right, double.IsFinite) ? Right : null;
+    }
+
+    /// <summary>With a share of the diagonal's mean added to the diagonal. Zero if there is no solution.</summary>
+    public float[] SolveWithRidge(double share)
+    {
+        double ridge = share * Right.Select((_, i) => this[i, i]).Average();
+        return Array.ConvertAll(Damped(_ => ridge).Solve() ?? new double[Right.Length], x => (float)x);
+    }
 }

@@ -4,11 +4,16 @@ using static Lustra.Export.Blender.RampedBrdf;
 namespace Lustra.Export.Blender;
 
 /// <summary>
-/// Levenberg-Marquardt on all stops of the ramps at once. It minimises
-/// <c>sum w (curve(pixel) - mapped)^2 + smoothness sum (x[stop + 1] - x[stop])^2</c>, where x is the logarithm of a
-/// colour or a roughness, or an anisotropy itself. A sample touches two stops alone, so the equations are banded.
+/// Fits all stops of the ramps at once, to minimise
+/// <code>
+///   E(x) = sum over samples and channels of w / 3 (T(p) - T(s))^2  +  smoothness sum (x[stop + 1] - x[stop])^2.
+/// </code>
+/// T is the score's tone curve, s the source's pixel, and <c>p = sum over lobes of colour * white</c> the ramps' pixel.
+/// So dp/dcolour is the white lobe's pixel, and by a roughness or an anisotropy it is the colour times a finite
+/// difference of that. x is the logarithm of a colour or a roughness, or an anisotropy itself. A sample depends on two
+/// neighbouring stops alone, so the normal equations are block tridiagonal.
 /// </summary>
-internal sealed class RampSolver
+internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
 {
     private const float Smoothness = 3e-7f,
         DifferenceStep = 0.01f,
@@ -16,8 +21,7 @@ internal sealed class RampSolver
 
     private readonly RampSamples samples;
     private readonly int size;
-    private readonly SkylineSystem equations,
-        damped;
+    private readonly SkylineSystem equations;
 
     // For each channel, the numbers of a stop that it depends on.
     private readonly int[][] used;
@@ -29,11 +33,7 @@ internal sealed class RampSolver
     private RampSolver(RampSamples samples, int lobeCount, bool isRound)
     {
         (this.samples, size) = (samples, First(lobeCount));
-        int[] firstColumns =
-        [
-            .. Enumerable.Range(0, Facings.Length * size).Select(i => Math.Max((i / size) - 1, 0) * size),
-        ];
-        (equations, damped) = (new(firstColumns), new(firstColumns));
+        equations = SkylineSystem.BlockTridiagonal(Facings.Length, size);
         int[] Used(int channel) =>
             [
                 channel,
@@ -50,14 +50,39 @@ internal sealed class RampSolver
     public static (RampedBrdf Fit, double Loss) Run(RampSamples samples, RampedBrdf start, int steps)
     {
         var solver = new RampSolver(samples, start.Lobes.Length, start.Tangent == RampTangent.None);
-        RampedBrdf fit = DampedDescent.Run(
-            start,
-            steps,
-            point => solver.Visit(point, assembles: false),
-            point => solver.Visit(point, assembles: true),
-            solver.Step
-        );
-        return (fit, solver.Visit(fit, assembles: false));
+        RampedBrdf fit = new LevenbergMarquardt(steps).Minimize(solver, start);
+        return (fit, solver.Loss(fit));
+    }
+
+    public double Loss(RampedBrdf point) => Visit(point, assembles: false);
+
+    public void Linearize(RampedBrdf point)
+    {
+        equations.Clear();
+        Visit(point, assembles: true);
+    }
+
+    public RampedBrdf Step(RampedBrdf point, double damping)
+    {
+        double Damping(int i)
+        {
+            // A number on a bound that is pushed outward is pinned, or the others' steps would assume that it moves.
+            float unknown = ToUnknown(i % size, point.Stops[i / size][i % size]);
+            int push = equations.Right[i].CompareTo(0);
+            bool isPinned = FromUnknown(i % size, unknown + (1e-3f * push)) == FromUnknown(i % size, unknown + push);
+
+            // Seen head-on there is no plane of incidence, so there the lobes stay round.
+            isPinned |= i < size && PartOf(i) == Anisotropy && point.Tangent == RampTangent.View;
+            return isPinned ? 1e3 : damping * (equations[i, i] + Smoothness);
+        }
+
+        static float Moved(int number, float value, double step) =>
+            FromUnknown(number, ToUnknown(number, value) + Math.Clamp((float)step, -LongestStep, LongestStep));
+        static float[] MovedStop(float[] stop, double[] step) => [.. stop.Select((x, i) => Moved(i, x, step[i]))];
+
+        return equations.Damped(Damping).Solve() is { } steps
+            ? new([.. point.Stops.Zip(steps.Chunk(size), MovedStop)], point.Lobes, point.Tangent)
+            : point;
     }
 
     private static int PartOf(int number) => number < First(0) ? number : (number - First(0)) % LobeSize;
@@ -76,11 +101,6 @@ internal sealed class RampSolver
     // Gives the loss, and if asked makes the equations.
     private double Visit(RampedBrdf point, bool assembles)
     {
-        if (assembles)
-        {
-            equations.Clear();
-        }
-
         double loss = 0;
         for (int span = 0; span < samples.Spans.Length; span++)
         {
@@ -121,16 +141,7 @@ internal sealed class RampSolver
 
             Wide mapped = ScoreCurve.Apply(pixel),
                 root = Sqrt(packet.Weight / 3),
-                error =
-                    root
-                    * (
-                        mapped
-                        - (
-                            channel == 0 ? packet.Mapped.R
-                            : channel == 1 ? packet.Mapped.G
-                            : packet.Mapped.B
-                        )
-                    );
+                error = root * (mapped - packet.Mapped.Channel(channel));
             loss += error * error;
             if (assembles)
             {
@@ -213,7 +224,7 @@ internal sealed class RampSolver
             for (int i = 0; i < row.Length - 1; i++)
             {
                 var (index, factor) = Unknown(i);
-                equations.Right[index] += factor * Sum(row.Length - 1, i);
+                equations.Right[index] -= factor * Sum(row.Length - 1, i);
                 for (int j = 0; j <= i; j++)
                 {
                     equations[index, Unknown(j).Index] += factor * Unknown(j).Factor * Sum(i, j);
@@ -232,47 +243,10 @@ internal sealed class RampSolver
             loss += Smoothness * rise * rise;
             if (assembles)
             {
-                var (near, far) = ((span * size) + number, ((span + 1) * size) + number);
-                equations[near, near] += Smoothness;
-                equations[far, far] += Smoothness;
-                equations[far, near] -= Smoothness;
-                equations.Right[near] -= Smoothness * rise;
-                equations.Right[far] += Smoothness * rise;
+                equations.AddDifference(((span + 1) * size) + number, (span * size) + number, rise, Smoothness);
             }
         }
 
         return loss;
-    }
-
-    private RampedBrdf? Step(RampedBrdf point, double damping)
-    {
-        damped.CopyFrom(equations);
-        for (int i = 0; i < damped.Right.Length; i++)
-        {
-            // A number on a bound that is pushed outward stays put, or the others would count on its move.
-            float unknown = ToUnknown(i % size, point.Stops[i / size][i % size]);
-            bool isPinned =
-                FromUnknown(i % size, unknown - (1e-3f * Math.Sign(damped.Right[i])))
-                == FromUnknown(i % size, unknown - Math.Sign(damped.Right[i]));
-
-            // Seen head-on there is no plane of incidence, so there the lobes stay round.
-            isPinned |= i < size && PartOf(i) == Anisotropy && point.Tangent == RampTangent.View;
-            damped[i, i] += isPinned ? 1e3 : damping * (damped[i, i] + Smoothness);
-        }
-
-        float Moved(int stop, int number, float value) =>
-            FromUnknown(
-                number,
-                ToUnknown(number, value)
-                    - Math.Clamp((float)damped.Right[(stop * size) + number], -LongestStep, LongestStep)
-            );
-
-        return damped.TrySolve()
-            ? new(
-                [.. point.Stops.Select((values, stop) => values.Select((value, i) => Moved(stop, i, value)).ToArray())],
-                point.Lobes,
-                point.Tangent
-            )
-            : null;
     }
 }

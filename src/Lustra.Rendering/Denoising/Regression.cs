@@ -30,7 +30,7 @@ internal sealed class Regression
     private readonly Planes features,
         guide,
         source;
-    private readonly Tap[] taps;
+    private readonly Neighbour[] taps;
     private readonly int terms;
     private readonly float dark;
 
@@ -39,6 +39,7 @@ internal sealed class Regression
         weighted;
     private readonly Wide[] matrix,
         solution;
+    private readonly int[] rowStarts;
 
     /// <summary>
     /// The weights come from <paramref name="guide"/>. Its last plane, like the source's, is a variance.
@@ -47,7 +48,7 @@ internal sealed class Regression
     {
         dark = MathF.Max(Dark * typical * typical, Tiny);
         (this.pass, this.features, this.guide, this.source) = (pass, features, guide, source);
-        List<Tap> disc = [];
+        List<Neighbour> disc = [];
         for (int y = -pass.Radius; y <= pass.Radius; y++)
         {
             for (int x = -pass.Radius; x <= pass.Radius; x++)
@@ -61,7 +62,8 @@ internal sealed class Regression
 
         (taps, terms) = ([.. disc], features.Count + 2);
         (design, weighted) = (new Wide[terms * taps.Length], new Wide[terms * taps.Length]);
-        (matrix, solution) = (new Wide[terms * terms], new Wide[terms]);
+        rowStarts = SkylineSystem.Outline(terms, _ => 0);
+        (matrix, solution) = (new Wide[rowStarts[^1]], new Wide[terms]);
         for (int i = 0; i < taps.Length; i++)
         {
             (design[i], design[taps.Length + i], design[(2 * taps.Length) + i]) = (
@@ -183,36 +185,19 @@ internal sealed class Regression
 
             for (int b = 0; b <= a; b++)
             {
-                matrix[(a * terms) + b] = Dot(scaled, design.AsSpan(b * count, count));
+                matrix[rowStarts[a] + b] = Dot(scaled, design.AsSpan(b * count, count));
             }
 
-            matrix[(a * terms) + a] += a == 0 ? new(Tiny) : ridge;
+            matrix[rowStarts[a] + a] += a == 0 ? new(Tiny) : ridge;
         }
     }
 
-    // By Cholesky's factor, whose diagonal is kept inverted.
     private void Solve()
     {
-        for (int a = 0; a < terms; a++)
-        {
-            Span<Wide> row = matrix.AsSpan(a * terms, terms);
-            for (int b = 0; b <= a; b++)
-            {
-                Wide rest = row[b] - Dot(row[..b], matrix.AsSpan(b * terms, b));
-                row[b] = b < a ? rest * matrix[(b * terms) + b] : 1 / Sqrt(Max(rest, MinRidge / 2));
-            }
-
-            solution[a] = ((a == 0 ? Wide.One : default) - Dot(row[..a], solution.AsSpan(0, a))) * row[a];
-        }
-
-        for (int a = terms - 1; a >= 0; a--)
-        {
-            solution[a] *= matrix[(a * terms) + a];
-            for (int b = 0; b < a; b++)
-            {
-                solution[b] -= matrix[(a * terms) + b] * solution[a];
-            }
-        }
+        Array.Clear(solution);
+        solution[0] = Wide.One;
+        Cholesky<Wide, Wides>.Factor(matrix, rowStarts, least: MinRidge / 2);
+        Cholesky<Wide, Wides>.Solve(matrix, rowStarts, solution);
     }
 
     private void Apply(int x, int y, Planes target)
@@ -261,5 +246,5 @@ internal sealed class Regression
         Min(variance, own).StoreUnsafe(ref target[x, y, target.Count - 1]);
     }
 
-    private readonly record struct Tap(int X, int Y, Vector2 Offset);
+    private readonly record struct Neighbour(int X, int Y, Vector2 Offset);
 }

@@ -1,6 +1,4 @@
 using Lustra.Capture.Flat.Pictures;
-using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
-using Numbers = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace Lustra.Capture.Flat.Markers;
 
@@ -16,6 +14,8 @@ internal readonly record struct Lens(float FocalLength, float Distortion);
 /// <param name="Lens">Shared by all the photographs.</param>
 internal sealed record CameraPose(Vector3 Position, Quaternion Turn, Lens Lens)
 {
+    private static readonly LevenbergMarquardt Solver = new(16, FirstDamping: 1e-6, Grow: 30) { MinGain = 0 };
+
     /// <summary>Finds each pose and the one lens together, by least squares on the corners (Zhang 2000).</summary>
     /// <param name="photos">The corners that each photograph shows.</param>
     /// <param name="focalLength">What is expected.</param>
@@ -24,9 +24,9 @@ internal sealed record CameraPose(Vector3 Position, Quaternion Turn, Lens Lens)
     {
         // The errors of neighbouring corners go together, so a departure is weighed against many of them at once.
         const float Noise = 2e-3f;
-        Lens LensOf(Numbers x) => new(focalLength * MathF.Exp((float)x[0]), (float)x[1]);
+        Lens LensOf(double[] x) => new(focalLength * MathF.Exp((float)x[0]), (float)x[1]);
 
-        Numbers best = Minimize(2, x =>
+        double[] best = Minimize(2, x =>
             [
                 Noise * x[0] / leeway,
                 Noise * x[1] / 0.1,
@@ -61,7 +61,7 @@ internal sealed record CameraPose(Vector3 Position, Quaternion Turn, Lens Lens)
             Matrix4x4.Create(x.AsVector4(), Vector3.Cross(normal, x).AsVector4(), normal.AsVector4(), Vector4.UnitW)
         );
         Vector3 position = Vector3.Transform(-map.Origin * scale, Quaternion.Conjugate(turn));
-        CameraPose Moved(Numbers by) =>
+        CameraPose Moved(double[] by) =>
             new(
                 position + (new Vector3((float)by[0], (float)by[1], (float)by[2]) * position.Length()),
                 Quaternion.Normalize(turn * new Quaternion((float)by[3], (float)by[4], (float)by[5], 1)),
@@ -71,36 +71,43 @@ internal sealed record CameraPose(Vector3 Position, Quaternion Turn, Lens Lens)
         return Moved(Minimize(6, by => [.. Moved(by).Errors(corners)]));
     }
 
-    // Gauss-Newton from zero, for unknowns that are all of the order of 1.
-    private static Numbers Minimize(int count, Func<Numbers, double[]> residuals)
-    {
-        const double Delta = 2e-3;
-        Numbers x = Numbers.Build.Dense(count);
-        for (int round = 0; round < 12; round++)
-        {
-            Numbers here = Numbers.Build.Dense(residuals(x));
-            Matrix jacobian = Matrix.Build.DenseOfColumnVectors(
-                Enumerable
-                    .Range(0, count)
-                    .Select(i =>
-                        (Numbers.Build.Dense(residuals(x + Numbers.Build.Dense(count, j => i == j ? Delta : 0))) - here)
-                        / Delta
-                    )
-            );
-            Numbers step = jacobian.TransposeThisAndMultiply(jacobian).Solve(jacobian.TransposeThisAndMultiply(here));
-            double length = step.AbsoluteMaximum();
-            x -= double.IsFinite(length) ? step * Math.Min(1, 0.2 / length) : Numbers.Build.Dense(count);
-            if (!(length > 1e-4))
-            {
-                break;
-            }
-        }
-
-        return x;
-    }
+    private static double[] Minimize(int count, Func<double[], double[]> residuals) =>
+        Solver.Minimize(new Reprojection(count, residuals), new double[count]);
 
     private IEnumerable<double> Errors(Sighting[] corners) =>
         corners.SelectMany(corner =>
             Project(new(corner.OnSheet, 0)) - corner.InPicture is var error ? (double[])[error.X, error.Y] : []
         );
+
+    // Minimises the sum of squared residuals, with a Jacobian by forward differences, in unknowns of the order of 1.
+    private sealed class Reprojection(int count, Func<double[], double[]> residualsAt) : ILeastSquares<double[], double>
+    {
+        private const double Delta = 2e-3,
+            MaxMove = 0.2;
+
+        private readonly SkylineSystem system = new(count);
+        private double[] residuals = [];
+
+        public bool HasConverged { get; private set; }
+
+        public double Loss(double[] x) => (residuals = residualsAt(x)).Sum(r => r * r);
+
+        public void Linearize(double[] x)
+        {
+            double[][] moved = [.. x.Select((value, i) => residualsAt([.. x[..i], value + Delta, .. x[(i + 1)..]]))];
+            system.Clear();
+            foreach (var (row, r) in residuals.Index())
+            {
+                system.AddRow(Array.ConvertAll(moved, column => (column[row] - r) / Delta), -r);
+            }
+        }
+
+        public double[] Step(double[] x, double damping)
+        {
+            double[] step = system.Damped(i => damping * system[i, i]).Solve() ?? new double[count];
+            double length = step.Max(Math.Abs);
+            HasConverged = length < 1e-5;
+            return [.. x.Zip(step, (value, change) => value + (change * Math.Min(1, MaxMove / length)))];
+        }
+    }
 }

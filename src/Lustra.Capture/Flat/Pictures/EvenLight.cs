@@ -1,6 +1,4 @@
 using Lustra.Imaging;
-using Matrix = MathNet.Numerics.LinearAlgebra.Matrix<double>;
-using Numbers = MathNet.Numerics.LinearAlgebra.Vector<double>;
 
 namespace Lustra.Capture.Flat.Pictures;
 
@@ -150,10 +148,13 @@ internal static class EvenLight
     // With a slight ridge, as a narrow picture cannot tell all the terms apart.
     private static double[] Fitted(Raster raster, int terms)
     {
-        var rows = Matrix.Build.DenseOfRowArrays(raster.Values.Select((_, i) => Terms(raster, i)[..terms]));
-        var values = Numbers.Build.Dense(raster.Values.Length, i => raster.Values[i]);
-        Matrix products = rows.TransposeThisAndMultiply(rows) + Matrix.Build.DenseDiagonal(terms, 1e-7 * values.Count);
-        return [.. products.Solve(rows.TransposeThisAndMultiply(values))];
+        var system = new SkylineSystem(terms);
+        for (int i = 0; i < raster.Values.Length; i++)
+        {
+            system.AddRow(Terms(raster, i).AsSpan(..terms), raster.Values[i]);
+        }
+
+        return system.Damped(_ => 1e-7 * raster.Values.Length).Solve() ?? new double[terms];
     }
 
     private static Raster Smoothed(Raster coarse) => Smoothed(coarse, Terms(coarse, 0).Length);

@@ -90,10 +90,9 @@ internal sealed class MapSolver
         Grid.ForEach(
             threads,
             progress,
-            () => new TexelFit(Rig, Shots),
+            () => new TexelFit(Rig, Shots, steps: 6),
             (pixels, fit) =>
             {
-                const int Steps = 6;
                 TexelPrior prior = classes.Blend(pixels, priors);
                 for (int axis = 0; axis < slopes?.Length; axis++)
                 {
@@ -107,8 +106,8 @@ internal sealed class MapSolver
                 Texel texel = Grid.Read(pixels),
                     fresh = prior.Mean.Clamped();
                 fit.Load(pixels);
-                Equations best = fit.Descend(ref texel, prior, Steps),
-                    other = fit.Descend(ref fresh, prior, Steps);
+                Equations best = fit.Descend(ref texel, prior),
+                    other = fit.Descend(ref fresh, prior);
                 Mask isBetter = other.Cost < best.Cost;
                 Texel.Take(isBetter, fresh, texel);
                 best.Take(isBetter, other);

@@ -156,11 +156,11 @@ internal sealed class SharedFit
 
     private ClassEvidence Weigh(int k, (Rig, RgbWide[])[] variants)
     {
-        var (fit, evidence) = (new TexelFit(Rig, shots), new ClassEvidence(variants));
+        var (fit, evidence) = (new TexelFit(Rig, shots, steps: 3), new ClassEvidence(variants));
         for (int i = 0; i < texels[k].Length; i++)
         {
             fit.Load(classes.Members[k][i]);
-            fit.Descend(ref texels[k][i], Priors[k], steps: 3);
+            fit.Descend(ref texels[k][i], Priors[k]);
             evidence.Add(fit, texels[k][i], Priors[k]);
         }
 

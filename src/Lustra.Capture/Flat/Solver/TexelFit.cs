@@ -4,10 +4,16 @@ using Lustra.Capture.Flat.Rigs;
 namespace Lustra.Capture.Flat.Solver;
 
 /// <summary>
-/// Levenberg-Marquardt for one packet of pixels: each lane fits glTF's model to its photographs, under its prior. It
-/// holds its scratch space, so each thread has its own.
+/// Fits glTF's model to the photographs of one packet of pixels, a pixel to a lane. The <see cref="Texel"/> x minimises
+/// <code>
+///   E(x) = (x - mean)^T P (x - mean)  +  sum over photographs of 2 k^2 (sqrt(1 + t |r|^2 / k^2) - 1),
+/// </code>
+/// which is a Gaussian prior and a pseudo-Huber loss. r is the companded photograph less the companded prediction, t is
+/// one over its variance, and J is the prediction's Jacobian by forward differences. With the robust weight
+/// <c>w = t / sqrt(1 + t |r|^2 / k^2)</c>, the normal equations are
+/// <c>(P + sum w J^T J) step = P (mean - x) + sum w J^T r</c>. An instance holds scratch space, for one thread.
 /// </summary>
-internal sealed class TexelFit(Rig rig, Shot[] shots)
+internal sealed class TexelFit(Rig rig, Shot[] shots, int steps) : ILeastSquares<Texel, Wide>
 {
     /// <summary>The step of the finite differences.</summary>
     public const float Delta = 2e-3f;
@@ -15,11 +21,21 @@ internal sealed class TexelFit(Rig rig, Shot[] shots)
     // A residual of more standard errors than this weighs less, as it is likely a shadow or a glint (pseudo-Huber).
     private const float Knee = 3;
 
+    private readonly LevenbergMarquardt solver = new(steps, FirstDamping: 0.01, Shrink: 0.3)
+    {
+        MinDampingAfterRejection = 0.05,
+        MinGain = 0,
+    };
     private readonly RgbWide[] gains = GainsOf(rig),
         seen = new RgbWide[rig.Count],
         stored = new RgbWide[rig.Count];
     private readonly Response[] responses = new Response[4 * rig.Count];
     private Vector2Wide place;
+    private TexelPrior activePrior;
+    private Equations accepted,
+        tried;
+
+    public bool HasConverged { get; private set; }
 
     /// <summary>For each channel of each photograph, as <see cref="Linearize"/> left it.</summary>
     public Row[] Rows { get; } = new Row[3 * rig.Count];
@@ -57,28 +73,30 @@ internal sealed class TexelFit(Rig rig, Shot[] shots)
         }
     }
 
-    /// <summary>Moves the texel downhill, and gives the equations at the place that it comes to.</summary>
-    public Equations Descend(ref Texel texel, in TexelPrior prior, int steps)
+    /// <summary>Minimises the cost from a first guess, and gives the equations at the result.</summary>
+    public Equations Descend(ref Texel texel, in TexelPrior prior)
     {
-        Equations here = Linearize(texel, prior);
-        Wide damping = new(0.01f);
-        for (int step = 0; step < steps; step++)
-        {
-            Texel move = here.Factor(texel, damping).Solve(here.Downhill);
-            if (!Any(move.Dot(here.Downhill) > 0.02f))
-            {
-                break;
-            }
+        activePrior = prior;
+        accepted = Linearize(texel, prior);
+        texel = solver.Minimize<Texel, Wide, Wides>(this, texel, accepted.Cost);
+        return accepted;
+    }
 
-            Texel trial = (texel + move).Clamped();
-            Equations there = Linearize(trial, prior);
-            Mask isBetter = there.Cost < here.Cost;
-            Texel.Take(isBetter, trial, texel);
-            here.Take(isBetter, there);
-            damping = Select(isBetter, damping * 0.3f, Max(damping * 6, 0.05f));
-        }
+    public Wide Loss(Texel texel) => (tried = Linearize(texel, activePrior)).Cost;
 
-        return here;
+    public Texel Step(Texel texel, Wide damping)
+    {
+        // The product is the fall in cost that the equations predict.
+        Texel move = accepted.Factor(texel, damping).Solve(accepted.Downhill);
+        HasConverged = !Any(move.Dot(accepted.Downhill) > 0.02f);
+        return (texel + move).Clamped();
+    }
+
+    public void Accept(ref Texel texel, Texel trial)
+    {
+        Mask isBetter = tried.Cost < accepted.Cost;
+        Texel.Take(isBetter, trial, texel);
+        accepted.Take(isBetter, tried);
     }
 
     /// <summary>The Gauss-Newton equations at a texel. It also fills in <see cref="Rows"/>.</summary>
@@ -118,9 +136,6 @@ internal sealed class TexelFit(Rig rig, Shot[] shots)
         return sums;
     }
 
-    [MethodImpl(AggressiveInlining)]
-    private static Wide Channel(in RgbWide color, int channel) => Unsafe.Add(ref Unsafe.AsRef(in color.R), channel);
-
     private void AddShot(ref Equations sums, int shot, in RgbWide value, ReadOnlySpan<RgbWide> changes, Wide trust)
     {
         Span<Row> rows = Rows.AsSpan(3 * shot, 3);
@@ -128,8 +143,8 @@ internal sealed class TexelFit(Rig rig, Shot[] shots)
         for (int c = 0; c < 3; c++)
         {
             // A clipped channel says nothing against a brighter value.
-            Wide kept = Channel(stored[shot], c),
-                residual = Channel(seen[shot], c) - Channel(value, c);
+            Wide kept = stored[shot].Channel(c),
+                residual = seen[shot].Channel(c) - value.Channel(c);
             Mask counts = IsFinite(kept) & ~((kept < 0) & (residual < 0));
             rows[c].Residual = Where(counts, residual);
             rows[c].Weight = Where(counts, trust);
@@ -143,14 +158,14 @@ internal sealed class TexelFit(Rig rig, Shot[] shots)
         {
             ref Row row = ref rows[c];
             row.Weight *= share;
-            row.OfColor = Channel(changes[0], c);
+            row.OfColor = changes[0].Channel(c);
             Wide weighted = row.OfColor * row.Weight;
             sums.Curvature[TexelMatrix.At(c, c)] += weighted * row.OfColor;
             sums.Downhill[c] += weighted * row.Residual;
             for (int i = Texel.Metallic; i < Texel.Count; i++)
             {
                 int start = TexelMatrix.At(i, 0);
-                row.OfOthers[i] = Channel(changes[i - 2], c);
+                row.OfOthers[i] = changes[i - 2].Channel(c);
                 weighted = row.OfOthers[i] * row.Weight;
                 sums.Downhill[i] += weighted * row.Residual;
                 sums.Curvature[start + c] += weighted * row.OfColor;

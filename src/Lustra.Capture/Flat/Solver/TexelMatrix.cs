@@ -8,6 +8,8 @@ internal struct TexelMatrix
 
     private const int Size = Texel.Count;
 
+    private static readonly int[] RowStarts = SkylineSystem.Outline(Size, _ => 0);
+
     private Wide first;
 
     /// <summary>Where an entry is, for a column that is not past the row.</summary>
@@ -55,60 +57,24 @@ internal struct TexelMatrix
         return result;
     }
 
-    /// <summary>Becomes its Cholesky factor L, with the reciprocals of the diagonal.</summary>
-    public void Factor()
-    {
-        for (int row = 0; row < Size; row++)
-        {
-            int start = At(row, 0);
-            for (int column = 0; column <= row; column++)
-            {
-                int other = At(column, 0);
-                Wide sum = this[start + column];
-                for (int k = 0; k < column; k++)
-                {
-                    sum -= this[start + k] * this[other + k];
-                }
-
-                // Rounding can take a pivot below zero where the data outweigh the prior a million times.
-                this[start + column] =
-                    column < row ? sum * this[other + column] : 1 / Sqrt(Max(sum, 1e-6f * this[start + column]));
-            }
-        }
-    }
+    /// <summary>
+    /// Becomes its Cholesky factor L. The floor is for rounding, which can take a pivot below zero where the data
+    /// outweigh the prior a million times.
+    /// </summary>
+    public void Factor() => Cholesky<Wide, Wides>.Factor(this, RowStarts, leastShare: 1e-6);
 
     /// <summary>For a factor, solves <c>L y = b</c>.</summary>
     public readonly Texel Forward(Texel b)
     {
-        for (int row = 0, at = 0; row < Size; row++, at++)
-        {
-            Wide sum = b[row];
-            for (int column = 0; column < row; column++, at++)
-            {
-                sum -= this[at] * b[column];
-            }
-
-            b[row] = sum * this[at];
-        }
-
+        Cholesky<Wide, Wides>.Forward(this, RowStarts, b);
         return b;
     }
 
     /// <summary>For a factor, solves <c>L L^T x = b</c>.</summary>
-    public readonly Texel Solve(in Texel b)
+    public readonly Texel Solve(Texel b)
     {
-        Texel x = Forward(b);
-        for (int row = Size - 1; row >= 0; row--)
-        {
-            int start = At(row, 0);
-            x[row] *= this[start + row];
-            for (int column = 0; column < row; column++)
-            {
-                x[column] -= this[start + column] * x[row];
-            }
-        }
-
-        return x;
+        Cholesky<Wide, Wides>.Solve(this, RowStarts, b);
+        return b;
     }
 
     /// <summary>For a factor, the inverse of the matrix that was factored.</summary>

@@ -36,7 +36,7 @@ internal static class TapFitter
                     taps = [.. taps, choice.Pick(taps)];
                 }
 
-                taps = TapSolver.Improve(Every(stride), taps, steps, threads);
+                taps = new LevenbergMarquardt(steps).Minimize(new TapSolver(Every(stride), taps.Length, threads), taps);
             }
 
             return taps;

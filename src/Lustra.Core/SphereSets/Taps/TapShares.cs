@@ -23,24 +23,22 @@ internal sealed class TapShares
     {
         (this.view, this.taps, this.columns) = (view, taps, columns);
         (Values, Ridges) = (new float[taps.Length], new float[taps.Length]);
-        SkylineSystem plain = new(new int[taps.Length]),
-            system = new(new int[taps.Length]);
+        SkylineSystem plain = new(taps.Length);
         columns.Differentiate(view, taps, kernels);
         Subtract();
         Assemble(plain);
         for (int pass = 0; pass < Passes; pass++)
         {
-            system.CopyFrom(plain);
             for (int a = 0; a < taps.Length; a++)
             {
                 float brightness = Vector3.Dot(view.ChannelWeights * taps[a].Color, taps[a].Color);
                 Ridges[a] =
                     (Ridge * (float)plain[a, a]) + (Values[a] < 0 ? NegativeRidge(taps[a]) * brightness : 0) + Tiny;
-                system[a, a] += Ridges[a];
             }
 
+            SkylineSystem system = plain.Damped(a => Ridges[a]);
             AddHoles(system);
-            Values = system.TrySolve() ? Array.ConvertAll(system.Right, share => (float)share) : Values;
+            Values = system.Solve() is { } solved ? Array.ConvertAll(solved, share => (float)share) : Values;
             Loss = Subtract() + Values.Select((share, a) => share * share * Ridges[a]).Sum();
         }
     }

@@ -5,64 +5,51 @@ using static Lustra.SphereSets.Taps.TapEquations;
 namespace Lustra.SphereSets.Taps;
 
 /// <summary>Improves the facets, leans, levels and colours of some taps at many views together.</summary>
-internal static class TapSolver
+internal sealed class TapSolver(TapView[] views, int count, int threads) : ILeastSquares<Tap[], double>
 {
     private const float MaxFacet = 0.95f,
         MaxLevelStep = 0.5f;
 
-    /// <summary>Takes up to <paramref name="steps"/> Levenberg-Marquardt steps.</summary>
-    public static Tap[] Improve(TapView[] views, Tap[] taps, int steps, int threads)
+    private readonly TapEquations[] equations = Array.ConvertAll(views, _ => new TapEquations(count));
+    private readonly SkylineSystem system = new(count * Parts);
+
+    public double Loss(Tap[] taps)
     {
-        TapEquations[] equations = Array.ConvertAll(views, _ => new TapEquations(taps.Length));
-        SkylineSystem system = new(new int[taps.Length * Parts]),
-            damped = new(new int[taps.Length * Parts]);
-        double Linearize(Tap[] point)
+        KernelResponse[] kernels = Tap.Kernels(taps);
+        double[] losses = new double[views.Length];
+        Workers.For(views.Length, threads, () => new TapColumns(count), (i, columns) =>
         {
-            KernelResponse[] kernels = Tap.Kernels(point);
-            double[] losses = new double[views.Length];
-            Workers.For(views.Length, threads, () => new TapColumns(point.Length), (i, columns) =>
-            {
-                var shares = new TapShares(views[i], point, kernels, columns);
-                losses[i] = shares.Loss;
-                equations[i].Linearize(views[i], point, shares, columns);
-            });
-            return losses.Sum();
-        }
-
-        void Assemble(Tap[] _)
-        {
-            system.Clear();
-            Array.ForEach(equations, view => view.AddTo(system));
-        }
-
-        return DampedDescent.Run(taps, steps, Linearize, Assemble, (point, damping) =>
-        {
-            damped.CopyFrom(system);
-            return Step(point, damped, damping);
+            var shares = new TapShares(views[i], taps, kernels, columns);
+            losses[i] = shares.Loss;
+            equations[i].Linearize(views[i], taps, shares, columns);
         });
+        return losses.Sum();
     }
 
-    private static Tap[]? Step(Tap[] taps, SkylineSystem system, double damping)
+    public void Linearize(Tap[] taps)
     {
-        const double Fixed = 1e12;
-        for (int i = 0; i < system.Right.Length; i++)
+        system.Clear();
+        Array.ForEach(equations, view => view.AddTo(system));
+    }
+
+    public Tap[] Step(Tap[] taps, double damping)
+    {
+        // A lean or a level on a bound that is pushed outward is pinned. The floor is for a tap without a share.
+        double Damping(int i)
         {
-            // A number at the end of its range that is pushed further stays put. The floor is for a tap without a
-            // share.
-            Tap tap = taps[i / Parts];
-            float share = (i % Parts) switch
+            float inRange = (i % Parts) switch
             {
-                2 => tap.Lean,
-                3 => tap.Level / (Prefilter.Levels - 1),
+                2 => taps[i / Parts].Lean,
+                3 => taps[i / Parts].Level / (Prefilter.Levels - 1),
                 _ => 0.5f,
             };
-            bool isAtEnd = system.Right[i] > 0 ? share >= 1 : share <= 0;
-            system[i, i] += isAtEnd ? Fixed : (damping + 1e-4) * (Math.Abs(system[i, i]) + 1e-7);
+            bool isPinned = system.Right[i] > 0 ? inRange >= 1 : inRange <= 0;
+            return isPinned ? 1e12 : (damping + 1e-4) * (Math.Abs(system[i, i]) + 1e-7);
         }
 
-        return system.TrySolve()
-            ? [.. taps.Zip(system.Right.Select(change => (float)change).Chunk(Parts), Move)]
-            : null;
+        return system.Damped(Damping).Solve() is { } step
+            ? [.. taps.Zip(step.Select(change => (float)change).Chunk(Parts), Move)]
+            : taps;
     }
 
     private static Tap Move(Tap tap, float[] step)

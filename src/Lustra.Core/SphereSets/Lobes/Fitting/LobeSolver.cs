@@ -7,7 +7,7 @@ namespace Lustra.SphereSets.Lobes.Fitting;
 /// The views that it matches lie between the rows, so a table that blends badly scores badly. At each row the weights
 /// add up to the albedo.
 /// </summary>
-internal sealed class LobeSolver
+internal sealed class LobeSolver : ILeastSquares<double[], double>
 {
     // The weights of the ridge (Tikhonov) and smoothness penalties, as shares of the loss from an error of 1 in the
     // albedo. The first keeps lobes from cancelling each other in a way that only one engine's kernels would allow. The
@@ -29,15 +29,14 @@ internal sealed class LobeSolver
     private readonly int threads;
     private readonly LobeUnknowns unknowns;
     private readonly ViewJacobian[] jacobians;
-    private readonly SkylineSystem system,
-        damped;
+    private readonly SkylineSystem system;
     private readonly Rgb channelWeights;
 
     private LobeSolver(ViewTarget[] views, Rgb[] albedos, Lobe[] lobes, int threads)
     {
         (this.albedos, this.threads, unknowns) = (albedos, threads, new(lobes));
         jacobians = Array.ConvertAll(views, view => new ViewJacobian(view, unknowns));
-        (system, damped) = (unknowns.CreateSystem(), unknowns.CreateSystem());
+        system = SkylineSystem.BlockTridiagonal(ViewAxis.Rows, unknowns.Block, shared: unknowns.Lobes);
         channelWeights = views.Aggregate(default(Rgb), (sum, view) => sum + view.ChannelWeights);
     }
 
@@ -48,14 +47,10 @@ internal sealed class LobeSolver
     {
         var solver = new LobeSolver(views, albedos, lobes, threads);
         double[] point = solver.unknowns.Pack(lobes);
+        solver.Loss(point);
         solver.Linearize(point);
-        solver.Assemble(point);
-        point = solver.Step(point, damping: 0, movesLobes: false) ?? point;
-        return solver.unknowns.Unpack(
-            DampedDescent.Run(point, steps, solver.Linearize, solver.Assemble, (from, damping) =>
-                solver.Step(from, damping, movesLobes: true)
-            )
-        );
+        point = solver.Step(point, damping: 0, movesLobes: false);
+        return solver.unknowns.Unpack(new LevenbergMarquardt(steps).Minimize(solver, point));
     }
 
     /// <summary>
@@ -63,8 +58,7 @@ internal sealed class LobeSolver
     /// </summary>
     public static double NegativeRidgeAt(float level) => NegativeRidge * Math.Pow(0.1 / Prefilter.Width(level), 4);
 
-    // Returns the loss.
-    private double Linearize(double[] point)
+    public double Loss(double[] point)
     {
         Lobe[] lobes = unknowns.Unpack(point);
         KernelResponse[] kernels = Array.ConvertAll(lobes, lobe => new KernelResponse(lobe.Roughness));
@@ -79,23 +73,17 @@ internal sealed class LobeSolver
             + Penalties(point).Sum(penalty => penalty.Stiffness * penalty.Residual(point) * penalty.Residual(point));
     }
 
-    // The normal equations, at the point that was linearised last.
-    private void Assemble(double[] point)
+    public void Linearize(double[] point)
     {
         system.Clear();
         Array.ForEach(jacobians, jacobian => jacobian.AddTo(system));
         foreach (Penalty penalty in Penalties(point))
         {
-            system[penalty.From, penalty.From] += penalty.Stiffness;
-            system.Right[penalty.From] -= penalty.Stiffness * penalty.Residual(point);
-            if (penalty.To is { } to)
-            {
-                system[to, to] += penalty.Stiffness;
-                system[to, penalty.From] -= penalty.Stiffness;
-                system.Right[to] += penalty.Stiffness * penalty.Residual(point);
-            }
+            system.AddDifference(penalty.From, penalty.To, penalty.Residual(point), penalty.Stiffness);
         }
     }
+
+    public double[] Step(double[] point, double damping) => Step(point, damping, movesLobes: true);
 
     private IEnumerable<Penalty> Penalties(double[] point)
     {
@@ -129,15 +117,10 @@ internal sealed class LobeSolver
         }
     }
 
-    private double[]? Step(double[] point, double damping, bool movesLobes)
+    private double[] Step(double[] point, double damping, bool movesLobes)
     {
-        damped.CopyFrom(system);
-        for (int i = 0; i < point.Length; i++)
-        {
-            // The floor is for unknowns that do nothing, such as the direction of a lobe without weight.
-            damped[i, i] += damping * (damped[i, i] + 1e-7);
-        }
-
+        // The floor is for unknowns that have no effect, such as the direction of a lobe without weight.
+        SkylineSystem damped = system.Damped(i => damping * (system[i, i] + 1e-7));
         for (int lobe = 0; lobe < unknowns.Lobes; lobe++)
         {
             int level = unknowns.Level(lobe);
@@ -153,10 +136,10 @@ internal sealed class LobeSolver
 
         for (int i = 0; i < ViewAxis.Rows * Channels; i++)
         {
-            HoldAlbedo(point, row: i / Channels, channel: i % Channels);
+            HoldAlbedo(damped, point, row: i / Channels, channel: i % Channels);
         }
 
-        return damped.TrySolve() ? Move(point, damped.Right) : null;
+        return damped.Solve() is { } step ? Move(point, step) : point;
     }
 
     private double[] Move(double[] point, double[] step)
@@ -184,7 +167,7 @@ internal sealed class LobeSolver
             .Range(0, rows)
             .SelectMany(row => Enumerable.Range(unknowns.At(row, lobe, Channels), unknowns.Parts(lobe) - Channels));
 
-    private void HoldAlbedo(double[] point, int row, int channel)
+    private void HoldAlbedo(SkylineSystem damped, double[] point, int row, int channel)
     {
         double missing = albedos[row][channel];
         for (int lobe = 0; lobe < unknowns.Lobes; lobe++)

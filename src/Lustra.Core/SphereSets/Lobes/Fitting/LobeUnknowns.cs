@@ -33,10 +33,6 @@ internal sealed class LobeUnknowns
 
     public int Level(int lobe) => (ViewAxis.Rows * Block) + lobe;
 
-    /// <summary>A block is tied to the one before it, and a level to everything.</summary>
-    public SkylineSystem CreateSystem() =>
-        new([.. Enumerable.Range(0, Count).Select(i => i < Level(0) ? Math.Max((i / Block) - 1, 0) * Block : 0)]);
-
     public double[] Pack(Lobe[] lobes)
     {
         double[] point = new double[Count];

@@ -1,4 +1,4 @@
-namespace Lustra.Measured.Lab;
+namespace Lustra.Numerics;
 
 internal static class Medians
 {
