@@ -119,9 +119,6 @@ internal sealed class Rim
         return float.IsFinite(inside + outside + beyond) ? (inside, outside, beyond) : default;
     }
 
-    private float At(int spoke, float offset)
-    {
-        float place = Math.Clamp(offset + Reach, 0, (2 * Reach) - 0.001f);
-        return float.Lerp(lightness[spoke][(int)place], lightness[spoke][(int)place + 1], place - (int)place);
-    }
+    private float At(int spoke, float offset) =>
+        Filter.Linear(lightness[spoke], Math.Clamp((offset + Reach) / (2 * Reach), 0, 1), float.Lerp);
 }

@@ -74,11 +74,5 @@ internal static class RimFit
     }
 
     /// <summary>The luminance between pixels.</summary>
-    public static float Grey(Image image, Vector2 at)
-    {
-        at = Vector2.Clamp(at - new Vector2(0.5f), Vector2.Zero, new(image.Width - 1.001f, image.Height - 1.001f));
-        var (x, y) = ((int)at.X, (int)at.Y);
-        float Across(int row) => float.Lerp(image[x, row].Luminance, image[x + 1, row].Luminance, at.X - x);
-        return float.Lerp(Across(y), Across(y + 1), at.Y - y);
-    }
+    public static float Grey(Image image, Vector2 at) => Rgb.From(image.Grid.Sample(at)).Luminance;
 }

@@ -23,11 +23,7 @@ internal sealed class AlbedoCurve
         });
 
     /// <summary>At most 1.</summary>
-    public Rgb At(float cos)
-    {
-        int view = Math.Clamp((int)(cos * (Views - 1)), 0, Views - 2);
-        return Rgb.Lerp(albedos[view], albedos[view + 1], (cos * (Views - 1)) - view);
-    }
+    public Rgb At(float cos) => Filter.Linear(albedos, cos, Rgb.Lerp);
 
     /// <summary>
     /// Views between two cosines, weighted as on a ball; all of it would weigh <paramref name="weight"/>.

@@ -36,8 +36,7 @@ internal sealed class EngineLobe
     /// <summary>Under Schlick's Fresnel term, the albedo is <c>f0 Scale + f90 Bias</c> (Karis 2013).</summary>
     public (Wide Scale, Wide Bias) Albedo(Wide cos, Wide roughness)
     {
-        VolumeCell cell = albedos.Value.Shape.LocateUnit(new(SafeSqrt(cos), roughness, Wide.Zero));
-        RgbWide albedo = albedos.Value.Sample(ref cell, out _);
+        RgbWide albedo = albedos.Value.At(SafeSqrt(cos), roughness);
         return (albedo.R - albedo.G, albedo.G);
     }
 
@@ -48,23 +47,12 @@ internal sealed class EngineLobe
     // Red has an f0 of 1, and green of 0.
     private static Volume Tabulate(Func<ScalarInput, StretchedDistribution> create)
     {
-        var table = new Volume(new(TableSide, TableSide, 2));
-        for (int y = 0; y < TableSide; y++)
-        {
-            ScalarInput alpha = new(MathF.Max(MathF.Pow(y / (TableSide - 1f), 2), 1e-3f));
-            Brdf lobe = Microfacet.From(
-                ColorInput.White,
-                create(alpha),
-                Smith.Correlated,
-                new SchlickFresnel(new(new Rgb(1, 0, 0)))
-            );
-            for (int x = 0; x < TableSide; x++)
-            {
-                float cos = MathF.Max(MathF.Pow(x / (TableSide - 1f), 2), 1e-3f);
-                table[x, y, 0] = lobe.SampledAlbedo(new(MathF.Sqrt(1 - (cos * cos)), 0, cos), Samples).ToVector4();
-            }
-        }
-
-        return table;
+        static float Squared(int node) => MathF.Max(MathF.Pow(node / (TableSide - 1f), 2), 1e-3f);
+        var fresnel = new SchlickFresnel(new(new Rgb(1, 0, 0)));
+        return Volume.Tabulate(TableSide, TableSide, (x, y) =>
+            Microfacet
+                .From(ColorInput.White, create(new(Squared(y))), Smith.Correlated, fresnel)
+                .SampledAlbedo(new(MathF.Sqrt(1 - (Squared(x) * Squared(x))), 0, Squared(x)), Samples)
+        );
     }
 }

@@ -29,14 +29,7 @@ internal sealed class CubeMap(int side)
     {
         var (face, place) = Locate(direction);
         place = hasTexelsOnEdges ? (place * (1 - (1f / side))) + new Vector2(0.5f) : place;
-        Vector2 corner = new(MathF.Floor(place.X - 0.5f), MathF.Floor(place.Y - 0.5f)),
-            blend = place - corner - new Vector2(0.5f);
-        var (x, y) = ((int)corner.X, (int)corner.Y);
-        return Vector4.Lerp(
-            Vector4.Lerp(Fetch(face, x, y), Fetch(face, x + 1, y), blend.X),
-            Vector4.Lerp(Fetch(face, x, y + 1), Fetch(face, x + 1, y + 1), blend.X),
-            blend.Y
-        );
+        return Filter.Bilinear(new FaceTexels(this, face), place);
     }
 
     private Vector4 Fetch(int face, int x, int y)
@@ -58,5 +51,10 @@ internal sealed class CubeMap(int side)
             : size.Y >= size.Z ? (d.Y > 0 ? 2 : 3, new Vector2(d.X / size.Y, d.Z / d.Y))
             : (d.Z > 0 ? 4 : 5, new Vector2(d.X / d.Z, -d.Y / size.Z));
         return (face, (place + Vector2.One) * (side / 2f));
+    }
+
+    private readonly struct FaceTexels(CubeMap cube, int face) : ITexels
+    {
+        public Vector4 this[int x, int y] => cube.Fetch(face, x, y);
     }
 }

@@ -111,23 +111,8 @@ public sealed class EnvironmentMap
     }
 
     /// <summary>Filters bilinearly, wrapping around the sides.</summary>
-    internal RgbWide Radiance(in Vector2Wide point)
-    {
-        var (width, pixels) = (Image.Width, Image.Data);
-        var columns = new FilterAxis(Fraction(point.X), width, wraps: true);
-        var rows = new FilterAxis(point.Y, Image.Height, wraps: false);
-        Unsafe.SkipInit(out LaneTexels texels);
-        for (int lane = 0; lane < Lanes; lane++)
-        {
-            var (left, right, across) = columns.At(lane);
-            var (top, bottom, down) = rows.At(lane);
-            Vector4 upper = Vector4.Lerp(pixels[(top * width) + left], pixels[(top * width) + right], across);
-            Vector4 lower = Vector4.Lerp(pixels[(bottom * width) + left], pixels[(bottom * width) + right], across);
-            texels[lane] = Vector4.Lerp(upper, lower, down);
-        }
-
-        return Transpose.Load(ref texels, out _);
-    }
+    internal RgbWide Radiance(in Vector2Wide point) =>
+        new Grid<Vector4>(Image.Data, Image.Width, Image.Height, wrapsX: true).Sample(Fraction(point.X), point.Y);
 
     private static Image Clamped(Image image)
     {

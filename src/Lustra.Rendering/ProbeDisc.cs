@@ -50,10 +50,7 @@ internal static partial class ProbeDisc
         Vector3 At(float angle, float turn)
         {
             Vector2 point = (Vector2.One + (new Vector2(MathF.Cos(turn), MathF.Sin(turn)) * (angle / Pi))) / 2;
-            var (left, right, across) = new FilterAxis(new(point.X), image.Width, wraps: false).At(0);
-            var (top, bottom, down) = new FilterAxis(new(point.Y), image.Height, wraps: false).At(0);
-            Vector4 Along(int row) => Vector4.Lerp(image.Row(row)[left], image.Row(row)[right], across);
-            return Vector4.Lerp(Along(top), Along(bottom), down).AsVector3();
+            return image.Grid.Sample(point * new Vector2(image.Width, image.Height)).AsVector3();
         }
 
         float[] contrasts =

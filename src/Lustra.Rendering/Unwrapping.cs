@@ -63,12 +63,6 @@ internal static class Unwrapping
         // The filter must not reach what lies outside the disc.
         radius = Math.Clamp(1 - (3f / Math.Min(image.Width, image.Height)), 0, radius);
         Vector2 point = new Vector2(0.5f) + (aside * (radius / 2 / MathF.Max(aside.Length(), Tiny)));
-        var (left, right, across) = new FilterAxis(new(point.X), image.Width, wraps: false).At(0);
-        var (top, bottom, down) = new FilterAxis(new(point.Y), image.Height, wraps: false).At(0);
-        return Vector4.Lerp(
-            Vector4.Lerp(image.Row(top)[left], image.Row(top)[right], across),
-            Vector4.Lerp(image.Row(bottom)[left], image.Row(bottom)[right], across),
-            down
-        );
+        return image.Grid.Sample(point * new Vector2(image.Width, image.Height));
     }
 }

@@ -76,7 +76,7 @@ public class AnisotropicFileTests
     internal static SphereSet Noise(Symmetry symmetry)
     {
         AnisotropicAxes axes = new(new(0.4f, 1.3f), 0.5f, new(0.6f, 2.5f), 0.3f, 1.2f, 0.4f, 1.1f, 0.6f, symmetry);
-        TexelGrid grid = new(new(5, (2 * symmetry.Quadrants) + 1, 4), Slabs: 5);
+        SlabShape grid = new(new(5, (2 * symmetry.Quadrants) + 1, 4), Slabs: 5);
         var (texels, random) = (new Volume(grid.Stack), new Random(1));
         for (int i = 0; i < texels.Nodes.Length; i++)
         {

@@ -16,10 +16,6 @@ internal static class ColorRamp
     ];
 
     /// <summary>The linear colour at a place from 0 to 1.</summary>
-    public static Rgb At(float place)
-    {
-        place = float.Min(float.MaxNumber(place, 0), 1) * (Stops.Length - 1);
-        int stop = Math.Min((int)place, Stops.Length - 2);
-        return (Stops[stop] + ((Stops[stop + 1] - Stops[stop]) * (place - stop))).Map(Srgb.ToLinear);
-    }
+    public static Rgb At(float place) =>
+        Filter.Linear(Stops, float.Min(float.MaxNumber(place, 0), 1), Rgb.Lerp).Map(Srgb.ToLinear);
 }

@@ -42,6 +42,8 @@ public sealed partial class Image
 
     internal Vector4[] Data { get; }
 
+    internal Grid<Vector4> Grid => new(Data, Width, Height);
+
     /// <summary>The colour in column <paramref name="x"/> of row <paramref name="y"/>.</summary>
     public Rgb this[int x, int y] => Rgb.From(Row(y)[x]);
 

@@ -54,24 +54,7 @@ internal sealed class Raster(int width, int height)
     }
 
     /// <summary>Bilinear, with the centre of the first pixel at (0.5, 0.5). The edges carry on outward.</summary>
-    public float Sample(Vector2 at)
-    {
-        var (left, right, across) = Between(at.X, width);
-        var (top, bottom, down) = Between(at.Y, height);
-        return float.Lerp(
-            float.Lerp(this[left, top], this[right, top], across),
-            float.Lerp(this[left, bottom], this[right, bottom], across),
-            down
-        );
-    }
-
-    /// <summary>The pixels on either side of a coordinate, and the share of the second.</summary>
-    private static (int First, int Second, float Share) Between(float coordinate, int size)
-    {
-        float position = float.MinNumber(float.MaxNumber(coordinate - 0.5f, 0), size - 1);
-        int first = (int)position;
-        return (first, Math.Min(first + 1, size - 1), position - first);
-    }
+    public float Sample(Vector2 at) => new Grid<float>(Values, width, height).Sample(at).X;
 
     /// <summary>The change from one pixel to the next, to the right or downward, by central differences.</summary>
     public Raster Derivative(bool isAcross) => Of(width, height, i =>

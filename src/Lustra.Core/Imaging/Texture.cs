@@ -3,51 +3,40 @@ namespace Lustra.Imaging;
 /// <summary>An image as a map: filtered bilinearly and repeated, with v upward. It has one channel or three.</summary>
 internal sealed class Texture
 {
-    private readonly float[] values;
+    // One of the two is null.
+    private readonly float[]? greys;
+    private readonly Vector3[]? colors;
     private readonly int width,
-        height,
-        channels;
+        height;
     private readonly float repeat;
 
     /// <summary>Copies an image through a function. With one channel, the result's red is kept.</summary>
     public Texture(Image image, int channels, float repeat, Func<Rgb, Rgb> convert)
     {
-        (width, height, this.channels, this.repeat) = (image.Width, image.Height, channels, repeat);
-
-        // Two spare floats let the last texel be loaded as three, like any other.
-        values = new float[(image.Data.Length * channels) + 2];
-        Rgb sum = default;
+        (width, height, this.repeat) = (image.Width, image.Height, repeat);
+        (greys, colors) = channels == 1 ? (new float[width * height], colors) : (greys, new Vector3[width * height]);
         for (int y = 0, next = 0; y < height; y++)
         {
             Rgb rowSum = default;
             foreach (Vector4 pixel in image.Row(y))
             {
                 Rgb value = convert(Rgb.From(pixel.W > 0 ? pixel / pixel.W : pixel));
-                (values[next], values[next + 1], values[next + 2]) = (value.R, value.G, value.B);
-                (next, rowSum) = (next + channels, rowSum + value);
+                greys?[next] = value.R;
+                colors?[next] = value.ToVector3();
+                (next, rowSum) = (next + 1, rowSum + value);
             }
 
-            sum += rowSum / width;
+            Mean += rowSum / width;
         }
 
-        Mean = sum / height;
+        Mean /= height;
     }
 
     private Texture(Texture source, int channel, Func<float, float> convert)
     {
-        (width, height, channels, repeat, Mean) = (
-            source.width,
-            source.height,
-            1,
-            source.repeat,
-            new(convert(source.Mean[channel]))
-        );
-        values =
-        [
-            .. Enumerable.Range(0, width * height).Select(i => convert(source.values[(i * source.channels) + channel])),
-            0,
-            0,
-        ];
+        (width, height, repeat) = source.Extent;
+        Mean = new(convert(source.Mean[channel]));
+        greys = [.. (source.greys ?? source.colors!.Select(color => color[channel])).Select(convert)];
     }
 
     public Rgb Mean { get; }
@@ -61,26 +50,13 @@ internal sealed class Texture
     /// <summary>The filtered values. One channel gives a grey.</summary>
     public RgbWide Sample(in Vector2Wide uv)
     {
-        var columns = new FilterAxis(Fraction(uv.X * repeat), width, wraps: true);
-        var rows = new FilterAxis(1 - Fraction(uv.Y * repeat), height, wraps: true);
-        Unsafe.SkipInit(out LaneTexels texels);
-        for (int lane = 0; lane < Lanes; lane++)
-        {
-            var (left, right, across) = columns.At(lane);
-            var (top, bottom, down) = rows.At(lane);
-            Vector3 upper = Vector3.Lerp(Texel(left, top), Texel(right, top), across);
-            Vector3 lower = Vector3.Lerp(Texel(left, bottom), Texel(right, bottom), across);
-            texels[lane] = Vector3.Lerp(upper, lower, down).AsVector4();
-        }
-
-        RgbWide color = Transpose.Load(ref texels, out _);
-        return channels == 1 ? new(color.R) : color;
+        var (u, v) = (Fraction(uv.X * repeat), 1 - Fraction(uv.Y * repeat));
+        return colors is null
+            ? new Grid<float>(greys!, width, height, wrapsX: true, wrapsY: true).Sample(u, v)
+            : new Grid<Vector3>(colors, width, height, wrapsX: true, wrapsY: true).Sample(u, v);
     }
 
     /// <summary>As <see cref="Sample"/>, but the edges are held and do not wrap.</summary>
     public RgbWide SampleClamped(in Vector2Wide uv) =>
         Sample(new(Clamp(uv.X, 0.5f / width, 1 - (0.5f / width)), Clamp(uv.Y, 0.5f / height, 1 - (0.5f / height))));
-
-    [MethodImpl(AggressiveInlining)]
-    private Vector3 Texel(int x, int y) => new(values.AsSpan(((y * width) + x) * channels, 3));
 }

@@ -23,7 +23,7 @@ internal sealed class RglBrdf : Brdf
 
     public required BilinearWarp Luminance { get; init; }
 
-    public required NodeGrid Colors { get; init; }
+    public required Volume Colors { get; init; }
 
     public required bool HasJacobian { get; init; }
 
@@ -33,7 +33,7 @@ internal sealed class RglBrdf : Brdf
     public required int Wavelengths { get; init; }
 
     public string Dimensions =>
-        $"{Phis.Length} x {Thetas.Length} views of {Colors.Width} x {Colors.Height} samples, "
+        $"{Phis.Length} x {Thetas.Length} views of {Colors.Shape.Width} x {Colors.Shape.Height} samples, "
         + (Wavelengths > 0 ? $"{Wavelengths} wavelengths" : "RGB");
 
     public override bool IsIsotropic => Phis.Length <= 2;
@@ -143,7 +143,7 @@ internal sealed class RglBrdf : Brdf
 
     // Negative values are colours outside the gamut.
     [MethodImpl(AggressiveInlining)]
-    private RgbWide Color(in Located place) => (Colors.At(place.Point, place.Blend) * place.Scale).NonNegative();
+    private RgbWide Color(in Located place) => (place.Blend.Sample(Colors, place.Point) * place.Scale).NonNegative();
 
     // A file that covers half the azimuths repeats after a half turn; one that covers a quarter is mirrored in both
     // axes.

@@ -66,7 +66,7 @@ internal static class RglReader
         return new(values, width, height);
     }
 
-    private static NodeGrid ReadColors(TensorFile tensors, string name, int phis, int thetas, Rgb[] channels)
+    private static Volume ReadColors(TensorFile tensors, string name, int phis, int thetas, Rgb[] channels)
     {
         var (values, width, height) = ReadSlices(tensors, name, phis, thetas, channels.Length);
         int area = width * height;
@@ -81,6 +81,6 @@ internal static class RglReader
             }
         }
 
-        return new(nodes, width, height);
+        return new(new(width, height, phis * thetas), nodes);
     }
 }

@@ -47,10 +47,12 @@ internal readonly struct SliceBlend
         return toNextPhi == 0 ? near : AlongPhi(near, table, stride, entry);
     }
 
-    /// <summary>The blend of a volume's slices at a position that is given in nodes.</summary>
-    public RgbWide Sample(Volume slices, Wide x, Wide y)
+    /// <summary>The blend of a volume's slices at a point of the unit square.</summary>
+    public RgbWide Sample(Volume slices, in Vector2Wide point)
     {
-        Wide z = ToWide(first) + alongTheta;
+        Wide x = point.X * (slices.Shape.Width - 1),
+            y = point.Y * (slices.Shape.Height - 1),
+            z = ToWide(first) + alongTheta;
         VolumeCell cell = slices.Shape.Locate(new(x, y, z));
         RgbWide near = slices.Sample(ref cell, out _);
         if (toNextPhi == 0)

@@ -3,8 +3,8 @@ namespace Lustra.Numerics;
 /// <summary>A smooth function of a direction above the horizon, tabulated most finely at grazing angles.</summary>
 internal sealed class HemisphereTable
 {
-    // The horizon itself is a limit that most functions cannot be asked for.
-    private const float MinCosine = 1e-4f;
+    // As a share of a right angle. Most functions have only a limit at the horizon, and no value.
+    private const float MinElevation = 1e-4f;
 
     private readonly Volume values;
     private readonly bool isIsotropic;
@@ -13,28 +13,19 @@ internal sealed class HemisphereTable
     public HemisphereTable(int elevations, int azimuths, Func<Vector3, Rgb> function)
     {
         isIsotropic = azimuths == 1;
-        values = new(new VolumeShape(elevations, azimuths + 1, 2));
-        for (int y = 0; y < azimuths; y++)
+        values = Volume.Tabulate(elevations, isIsotropic ? 1 : azimuths + 1, (x, y) =>
         {
-            for (int x = 0; x < elevations; x++)
-            {
-                // Even steps in the square root of the elevation.
-                double t = x / (elevations - 1.0);
-                Vector3 direction = Directions.FromDegrees(
-                    90 * (1 - Math.Max(t * t, MinCosine)),
-                    (360.0 * y / azimuths) - 180
-                );
-                values[x, y, 0] = function(direction).ToVector4();
-                values[x, azimuths, 0] = values[x, 0, 0];
-            }
-        }
+            // Even steps in the square root of the elevation. The last row repeats the first, so the azimuth wraps.
+            double t = x / (elevations - 1.0),
+                phi = (360.0 * (y % azimuths) / azimuths) - 180;
+            return function(Directions.FromDegrees(90 * (1 - Math.Max(t * t, MinElevation)), phi));
+        });
     }
 
     public RgbWide At(in Vector3Wide direction)
     {
         Wide t = SafeSqrt(1 - (direction.Theta * (2 / Pi))),
             turn = isIsotropic ? Wide.Zero : (direction.Phi * (0.5f / Pi)) + 0.5f;
-        VolumeCell cell = values.Shape.LocateUnit(new(t, turn, Wide.Zero));
-        return values.Sample(ref cell, out _);
+        return values.At(t, turn);
     }
 }

@@ -39,6 +39,14 @@ internal static class NodeVectors
         }
     }
 
+    public static void Divide(ReadOnlySpan<Vector4> a, ReadOnlySpan<Vector4> b, Span<Vector4> quotients)
+    {
+        for (int i = 0; i < quotients.Length; i++)
+        {
+            quotients[i] = Ratio(a[i], b[i]);
+        }
+    }
+
     /// <summary>
     /// The quotient, or 0 where the divisor is not positive: a channel that is black or has converged.
     /// </summary>

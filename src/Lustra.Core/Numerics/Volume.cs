@@ -8,9 +8,7 @@ internal readonly record struct VolumeShape(int Width, int Height, int Depth)
 {
     public int Count => Width * Height * Depth;
 
-    /// <summary>
-    /// Finds the cell of a position given in nodes, clamped to the volume. Each axis needs two nodes or more.
-    /// </summary>
+    /// <summary>Finds the cell of a position given in nodes, clamped to the volume.</summary>
     [MethodImpl(AggressiveInlining)]
     public VolumeCell Locate(in Vector3Wide position)
     {
@@ -40,7 +38,10 @@ internal struct VolumeCell
     public Vector3Wide Fraction;
 }
 
-/// <summary>A 3D grid of four-component values with trilinear filtering.</summary>
+/// <summary>
+/// A 3D grid of four-component nodes with trilinear filtering. With a height or a depth of 1 it is a table in fewer
+/// dimensions.
+/// </summary>
 internal sealed class Volume
 {
     public Volume(VolumeShape shape)
@@ -48,8 +49,8 @@ internal sealed class Volume
 
     public Volume(VolumeShape shape, Vector4[] nodes)
     {
-        // Sample reads all eight corners without bounds checks.
-        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(shape.Width, Math.Min(shape.Height, shape.Depth)), 2);
+        // Sample reads nodes in pairs along x, without bounds checks.
+        ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(shape.Width - 1, Math.Min(shape.Height, shape.Depth)), 1);
         ArgumentOutOfRangeException.ThrowIfNotEqual(nodes.Length, shape.Count);
         (Shape, Nodes) = (shape, nodes);
     }
@@ -59,6 +60,31 @@ internal sealed class Volume
     public Vector4[] Nodes { get; }
 
     public ref Vector4 this[int x, int y, int z] => ref Nodes[x + (Shape.Width * (y + (Shape.Height * z)))];
+
+    /// <summary>A table in one or two dimensions, from the value at each column and row.</summary>
+    public static Volume Tabulate(int width, int height, Func<int, int, Rgb> value) =>
+        new(
+            new(width, height, 1),
+            [.. Enumerable.Range(0, width * height).Select(i => value(i % width, i / width).ToVector4())]
+        );
+
+    /// <summary>The same for a vector of columns at a time. The width is a multiple of the widest vector.</summary>
+    public static Volume TabulateWide(int width, int height, Func<Wide, int, RgbWide> values)
+    {
+        RgbWide packet = default;
+        return Tabulate(width, height, (x, y) =>
+        {
+            packet = x % Lanes == 0 ? values(Counting(x), y) : packet;
+            return packet[x % Lanes];
+        });
+    }
+
+    /// <summary>Filters at a point of the unit cube, whose faces pass through the outermost nodes.</summary>
+    public RgbWide At(Wide x, Wide y = default, Wide z = default)
+    {
+        VolumeCell cell = Shape.LocateUnit(new(x, y, z));
+        return Sample(ref cell, out _);
+    }
 
     /// <summary>Filters at a cell that this volume's own <see cref="Shape"/> located.</summary>
     [MethodImpl(AggressiveInlining)]
@@ -92,7 +118,10 @@ internal sealed class Volume
         return Transpose.Load(ref texels, out fourth);
     }
 
-    /// <summary>Adds a value a lane to the eight nodes about it, by their filter weights.</summary>
+    /// <summary>
+    /// The transpose of filtering: adds each lane's value to the eight nodes of its cell, by their filter weights. Each
+    /// axis needs two nodes or more.
+    /// </summary>
     public static void Splat(VolumeShape shape, ref VolumeCell cell, in RgbWide values, Vector4[] nodes)
     {
         Unsafe.SkipInit(out LaneTexels texels);

@@ -15,10 +15,12 @@ internal readonly ref struct VolumeCorners
     [MethodImpl(AggressiveInlining)]
     public VolumeCorners(Volume volume)
     {
-        nint row = 4 * volume.Shape.Width;
+        // Along an axis with one node, the next node is that same one.
+        var (width, height, depth) = volume.Shape;
+        nint row = height > 1 ? 4 * width : 0;
         first = ref Unsafe.As<Vector4, float>(ref MemoryMarshal.GetArrayDataReference(volume.Nodes));
         nextRow = ref Unsafe.Add(ref first, row);
-        nextSlice = ref Unsafe.Add(ref first, row * volume.Shape.Height);
+        nextSlice = ref Unsafe.Add(ref first, depth > 1 ? 4 * (nint)width * height : 0);
         nextBoth = ref Unsafe.Add(ref nextSlice, row);
     }
 

@@ -11,7 +11,12 @@ internal abstract class WrappedBrdf(Brdf source) : Brdf
 
     internal override bool HasNormalMap => source.HasNormalMap;
 
-    internal override Imaging.Texture[] Maps => source.Maps;
+    /// <summary>The source's, unless the binder gives the wrapper its own.</summary>
+    internal override Imaging.Texture[] Maps
+    {
+        get => field ?? source.Maps;
+        set;
+    }
 
     internal override Reading[] Readings => source.Readings;
 

@@ -48,7 +48,7 @@ internal sealed class GodotFit
         return Array.ConvertAll(fit.rows, row =>
         {
             var surface = GodotSurface.From(
-                Vector4.Round(ViewAxis.Blend(knots, row.Target.Place, Vector4.Lerp) * 255) / 255
+                Vector4.Round(Filter.Linear(knots, row.Target.Place, Vector4.Lerp) * 255) / 255
             );
             return (surface, row.Target.Albedo.Map(wanted => fit.Albedo(surface, row, wanted)));
         });
@@ -103,7 +103,7 @@ internal sealed class GodotFit
 
         foreach (Row row in rows.AsSpan(range))
         {
-            var surface = GodotSurface.From(ViewAxis.Blend(knots, row.Target.Place, Vector4.Lerp));
+            var surface = GodotSurface.From(Filter.Linear(knots, row.Target.Place, Vector4.Lerp));
             for (int channel = 0; channel < 3; channel++)
             {
                 var (specular, diffuse) = lighting.Weights(
@@ -178,7 +178,7 @@ internal sealed class GodotFit
 
         public float SquaredError(int channel, float roughness, float specular, float diffuse)
         {
-            var (layer, blend) = ViewAxis.Locate(roughness, layers);
+            var (layer, blend) = Filter.Locate(roughness * (layers - 1), layers);
             ReadOnlySpan<int> columns = [layer, layer + 1, layers, layers + 1 + channel];
             ReadOnlySpan<float> factors = [specular * (1 - blend), specular * blend, diffuse, -1];
             float sum = 0;

@@ -62,7 +62,7 @@ internal sealed class ClassEvidence
     }
 
     /// <summary>Adds the packet that the fit has loaded.</summary>
-    public void Add(TexelFit fit, in Texel texel, in TexelPrior prior)
+    public void Add(TexelProblem fit, in Texel texel, in TexelPrior prior)
     {
         Equations equations = fit.Linearize(texel, prior);
         TexelMatrix factor = equations.Factor(texel, default);
@@ -95,14 +95,14 @@ internal sealed class ClassEvidence
     }
 
     private void AddSpread(
-        TexelFit fit,
+        TexelProblem fit,
         in TexelMatrix uncertainty,
         in Texel offset,
         in Texel pull,
         in TexelPrior prior
     )
     {
-        foreach (ref TexelFit.Row row in fit.Rows.AsSpan())
+        foreach (ref TexelProblem.Row row in fit.Rows.AsSpan())
         {
             squares += Square(row.Residual) * row.Weight / prior.Trust;
             freedom += Where(row.Weight > 0, Wide.One);
@@ -121,7 +121,7 @@ internal sealed class ClassEvidence
         }
     }
 
-    private void AddRig(TexelFit fit, in Texel texel)
+    private void AddRig(TexelProblem fit, in Texel texel)
     {
         for (int i = 0; i < variants.Length; i++)
         {
@@ -134,8 +134,8 @@ internal sealed class ClassEvidence
             couplings[i] = default;
             for (int r = 0; r < derivative.Length; r++)
             {
-                ref TexelFit.Row row = ref fit.Rows[r];
-                derivative[r] = (derivative[r] - derivatives[^1][r]) * (1 / TexelFit.Delta);
+                ref TexelProblem.Row row = ref fit.Rows[r];
+                derivative[r] = (derivative[r] - derivatives[^1][r]) * (1 / TexelProblem.Delta);
                 if (derivative[r] == Wide.Zero)
                 {
                     continue;

@@ -90,7 +90,7 @@ internal sealed class MapSolver
         Grid.ForEach(
             threads,
             progress,
-            () => new TexelFit(Rig, Shots, steps: 6),
+            () => new TexelProblem(Rig, Shots, steps: 6),
             (pixels, fit) =>
             {
                 TexelPrior prior = classes.Blend(pixels, priors);
@@ -120,7 +120,7 @@ internal sealed class MapSolver
     private void StartAsMatte()
     {
         Texel white = new([1, 1, 1, 0, 0.5f, 0, 0]);
-        RgbWide[] gains = TexelFit.GainsOf(Rig);
+        RgbWide[] gains = TexelProblem.GainsOf(Rig);
         Grid.ForEach(
             threads,
             default,
@@ -135,8 +135,8 @@ internal sealed class MapSolver
                 {
                     RgbWide value = Shots[shot].Read(pixels);
                     Mask isSeen = IsFinite(value.R);
-                    seen += TexelFit.Compand(value).Where(isSeen);
-                    expected += TexelFit
+                    seen += TexelProblem.Compand(value).Where(isSeen);
+                    expected += TexelProblem
                         .Compand(responses[shot].Shade(white.Color, default) * gains[shot])
                         .Where(isSeen);
                 }

@@ -40,7 +40,7 @@ internal static class PixelFeatures
                         texel[Texel.Roughness],
                         Wide.One
                     );
-                    RgbWide look = TexelFit.Compand(response.Shade(texel.Color, texel[Texel.Metallic]));
+                    RgbWide look = TexelProblem.Compand(response.Shade(texel.Color, texel[Texel.Metallic]));
                     TexelGrid.Scatter(look.R, pixels, looks[3 * i]);
                     TexelGrid.Scatter(look.G, pixels, looks[(3 * i) + 1]);
                     TexelGrid.Scatter(look.B, pixels, looks[(3 * i) + 2]);

@@ -60,8 +60,8 @@ internal sealed class SharedFit
         Workers.For(classes.Count, threads, k => Priors[k].Trust = TrustOf(Weigh(k, [])));
         for (int round = 0; round < rounds; round++)
         {
-            Rig[] variants = [.. Rig.Unknowns.Select((_, i) => Rig.Moved(i, TexelFit.Delta)), Rig];
-            (Rig, RgbWide[])[] withGains = Array.ConvertAll(variants, rig => (rig, TexelFit.GainsOf(rig)));
+            Rig[] variants = [.. Rig.Unknowns.Select((_, i) => Rig.Moved(i, TexelProblem.Delta)), Rig];
+            (Rig, RgbWide[])[] withGains = Array.ConvertAll(variants, rig => (rig, TexelProblem.GainsOf(rig)));
             ClassEvidence[] evidence = Workers.Map(classes.Count, threads, k => Weigh(k, withGains));
             expected = expected with { Roughness = Priors.Average(prior => prior.Mean[Texel.Roughness][0]) };
             double[] step = RigStep(evidence);
@@ -156,7 +156,7 @@ internal sealed class SharedFit
 
     private ClassEvidence Weigh(int k, (Rig, RgbWide[])[] variants)
     {
-        var (fit, evidence) = (new TexelFit(Rig, shots, steps: 3), new ClassEvidence(variants));
+        var (fit, evidence) = (new TexelProblem(Rig, shots, steps: 3), new ClassEvidence(variants));
         for (int i = 0; i < texels[k].Length; i++)
         {
             fit.Load(classes.Members[k][i]);

@@ -101,7 +101,7 @@ internal sealed class TexelGrid(Raster[] rasters)
         [
             .. Enumerable.Range(0, rig.Count).Select(_ => new Image(Width, Height, false) { IsDisplayReady = true }),
         ];
-        RgbWide[] gains = TexelFit.GainsOf(rig);
+        RgbWide[] gains = TexelProblem.GainsOf(rig);
         ForEach(
             threads,
             default,

@@ -102,23 +102,10 @@ internal sealed partial class IccProfile
             sides.Min() >= 2
                 ? Levels(start, 3 * sides[0] * sides[1] * sides[2], size)
                 : throw new InvalidDataException();
-        return color =>
-        {
-            Vector3 sum = default;
-            for (int corner = 0; corner < 8; corner++)
-            {
-                var (index, weight) = (0, 1f);
-                for (int axis = 0; axis < 3; axis++)
-                {
-                    float place = color[axis] * (sides[axis] - 1);
-                    int node = Math.Min((int)place, sides[axis] - 2) + ((corner >> axis) & 1);
-                    (index, weight) = ((index * sides[axis]) + node, weight * (1 - MathF.Abs(place - node)));
-                }
-
-                sum += weight * new Vector3(values.AsSpan(3 * index));
-            }
-
-            return sum;
-        };
+        var table = new Volume(
+            new(sides[2], sides[1], sides[0]),
+            [.. values.Chunk(3).Select(node => new Vector3(node).AsVector4())]
+        );
+        return color => table.At(new(color.Z), new(color.Y), new(color.X))[0].ToVector3();
     }
 }

@@ -86,12 +86,7 @@ internal sealed partial class IccProfile(byte[] bytes)
     private Func<float, float> Table(int start, int count, int size = 2)
     {
         float[] values = count >= 2 ? Levels(start, count, size) : throw new InvalidDataException();
-        return level =>
-        {
-            float place = level * (count - 1);
-            int below = Math.Clamp((int)place, 0, count - 2);
-            return float.Lerp(values[below], values[below + 1], place - below);
-        };
+        return level => Filter.Linear(values, level, float.Lerp);
     }
 
     // Every type is a case of (a x + b)^g + e from d on, and c x + f below it.

@@ -1,19 +1,20 @@
 namespace Lustra.Measured.Lab;
 
-/// <summary>
-/// Values on a grid over <see cref="AngleAxes"/>. The slabs of phi_h are
-/// stacked along the depth of one volume.
-/// </summary>
+/// <summary>Values on a grid over <see cref="AngleAxes"/>, with a slab for each phi_h.</summary>
 internal sealed class AngleGrid
 {
     private readonly int[] sides;
+    private readonly SlabShape shape;
     private readonly Volume volume;
 
     /// <summary>
     /// Takes the number of nodes along theta_h, phi_d, theta_d and phi_h; one along the last makes it isotropic.
     /// </summary>
-    public AngleGrid(params int[] sides) =>
-        (this.sides, volume) = (sides, new(new VolumeShape(sides[0], sides[1], sides[2] * sides[3])));
+    public AngleGrid(int[] sides, Vector4[]? nodes = null)
+    {
+        (this.sides, shape) = (sides, new(new(sides[0], sides[1], sides[2]), sides[3]));
+        volume = new(shape.Stack, nodes ?? new Vector4[shape.Count]);
+    }
 
     public Vector4[] Nodes => volume.Nodes;
 
@@ -21,22 +22,15 @@ internal sealed class AngleGrid
 
     public RgbWide At(in (Vector3Wide Place, Wide Turn) point)
     {
-        VolumeCell cell = Cell(point, out Wide blend);
-        RgbWide value = volume.Sample(ref cell, out _);
-        cell.Node += NextSlab;
-        return IsIsotropic ? value : RgbWide.Lerp(value, volume.Sample(ref cell, out _), blend);
+        SlabCell cell = shape.Locate(point.Place, point.Turn);
+        return shape.Sample(volume, ref cell);
     }
 
     /// <summary>Adds values to the nodes about their places, by their filter weights.</summary>
     public void Splat(in (Vector3Wide Place, Wide Turn) point, in RgbWide values)
     {
-        VolumeCell cell = Cell(point, out Wide blend);
-        Volume.Splat(volume.Shape, ref cell, values * (1 - blend), Nodes);
-        if (!IsIsotropic)
-        {
-            cell.Node += NextSlab;
-            Volume.Splat(volume.Shape, ref cell, values * blend, Nodes);
-        }
+        SlabCell cell = shape.Locate(point.Place, point.Turn);
+        shape.Splat(ref cell, values, Nodes);
     }
 
     /// <summary>Adds the gradient of the squared second and first differences along every axis.</summary>
@@ -138,8 +132,6 @@ internal sealed class AngleGrid
         return grid;
     }
 
-    private WideInt NextSlab => new(sides[0] * sides[1] * sides[2]);
-
     private static int[] Strides(int[] sides) => [1, sides[0], sides[0] * sides[1], sides[0] * sides[1] * sides[2]];
 
     private static IEnumerable<int> LineStarts(int[] sides, int axis)
@@ -148,15 +140,6 @@ internal sealed class AngleGrid
         return Enumerable
             .Range(0, sides[0] * sides[1] * sides[2] * sides[3] / sides[axis])
             .Select(line => (line % stride) + (line / stride * stride * sides[axis]));
-    }
-
-    private VolumeCell Cell(in (Vector3Wide Place, Wide Turn) point, out Wide blend)
-    {
-        VolumeCell cell = new VolumeShape(sides[0], sides[1], sides[2]).LocateUnit(point.Place);
-        WideInt slab = ToIndex(point.Turn * (sides[3] - 1), Math.Max(sides[3] - 2, 0));
-        blend = (point.Turn * (sides[3] - 1)) - ToWide(slab);
-        cell.Node += slab * NextSlab;
-        return cell;
     }
 
     private AngleGrid Subdivided(int axis)

@@ -1,5 +1,4 @@
 using Lustra.Reflectance;
-using static Lustra.Numerics.NodeVectors;
 
 namespace Lustra.Measured.Lab;
 
@@ -96,28 +95,14 @@ internal sealed class MultilevelFit(
     // Conjugate gradients, preconditioned with the density of readings.
     private void Solve(AngleGrid grid, int[] sides)
     {
-        AngleGrid residual = new(sides),
-            direction = new(sides),
-            image = new(sides);
-        Vector4[] diagonal = NodeWeights(sides).Nodes,
-            scaled = new Vector4[diagonal.Length];
-        Apply(grid, residual, aboutReadings: true);
-        Vector4 previous = default;
-        for (int left = Math.Clamp(Effort / diagonal.Length, MinIterations, MaxIterations); left > 0; left--)
-        {
-            for (int i = 0; i < scaled.Length; i++)
-            {
-                scaled[i] = residual.Nodes[i] / -((0.3f * diagonal[i]) + new Vector4(20 * bending));
-            }
-
-            Vector4 current = -Dot(residual.Nodes, scaled);
-            AddScaled(scaled, direction.Nodes, Ratio(current, previous));
-            scaled.CopyTo(direction.Nodes, 0);
-            Apply(direction, image, aboutReadings: false);
-            Vector4 step = Ratio(previous = current, Dot(direction.Nodes, image.Nodes));
-            AddScaled(grid.Nodes, direction.Nodes, step);
-            AddScaled(residual.Nodes, image.Nodes, step);
-        }
+        var gradient = new AngleGrid(sides);
+        Apply(grid, gradient, aboutReadings: true);
+        var solver = new ConjugateGradients(
+            Array.ConvertAll(NodeWeights(sides).Nodes, density => (0.3f * density) + new Vector4(20 * bending)),
+            (direction, product) => Apply(new(sides, direction), new(sides, product), aboutReadings: false)
+        );
+        int iterations = Math.Clamp(Effort / grid.Nodes.Length, MinIterations, MaxIterations);
+        solver.Solve(grid.Nodes, Array.ConvertAll(gradient.Nodes, slope => -slope), iterations);
     }
 
     // The gradient of the loss at a grid; or, with the readings taken as zero, how that changes along one.

@@ -6,7 +6,7 @@ internal readonly struct CharlieLobe(Wide roughness)
     private const int TableSide = 16,
         Samples = 1024;
 
-    private static readonly Lazy<Volume> Albedos = new(Tabulate);
+    private static readonly Lazy<Volume> Albedos = new(() => Volume.Tabulate(TableSide, TableSide, AlbedoAtNode));
 
     private readonly Wide alpha = Max(roughness * roughness, 1e-3f);
 
@@ -24,36 +24,19 @@ internal readonly struct CharlieLobe(Wide roughness)
     public Wide Passed(in RgbWide color, Wide cosLight, Wide cosView) =>
         1 - (color.Largest * Max(Albedo(cosLight), Albedo(cosView)));
 
-    public Wide Albedo(Wide cos)
-    {
-        VolumeCell cell = Albedos.Value.Shape.LocateUnit(new(cos, roughness, Wide.Zero));
-        return Albedos.Value.Sample(ref cell, out _).R;
-    }
+    public Wide Albedo(Wide cos) => Albedos.Value.At(cos, roughness).R;
 
-    private static Volume Tabulate()
+    private static Rgb AlbedoAtNode(int x, int y)
     {
-        var table = new Volume(new(TableSide, TableSide, 2));
-        for (int i = 0; i < TableSide * TableSide; i++)
+        Vector3Wide view = new(Directions.FromDegrees(180 * double.AcosPi(Math.Max(x / (TableSide - 1.0), 0.01)), 0));
+        var lobe = new CharlieLobe(new(y / (TableSide - 1f)));
+        float sum = 0;
+        for (int first = 0; first < Samples; first += Lanes)
         {
-            var (y, x) = Math.DivRem(i, TableSide);
-            Vector3Wide view = new(
-                Directions.FromDegrees(180 * double.AcosPi(Math.Max(x / (TableSide - 1.0), 0.01)), 0)
-            );
-            for (int first = 0; first < Samples; first += Lanes)
-            {
-                table[x, y, 0].X +=
-                    Vector.Sum(
-                        new CharlieLobe(new(y / (TableSide - 1f))).Value(
-                            Directions.SampleCosine(Sobol.Points(first, seed: 0)),
-                            view
-                        )
-                    )
-                    * Pi
-                    / Samples;
-            }
+            sum += Vector.Sum(lobe.Value(Directions.SampleCosine(Sobol.Points(first, seed: 0)), view)) * Pi / Samples;
         }
 
-        return table;
+        return new(sum);
     }
 
     private Wide Lambda(Wide cos) =>

@@ -35,7 +35,7 @@ internal readonly record struct AlignedAxes(
         return new(Lerp(half, Sqrt(half), new(HalfRoot)), MultiplyAdd(side, new(0.5f), 0.5f), difference);
     }
 
-    public TexelCell Locate(TexelGrid grid, in Vector3Wide light, in Vector3Wide view) =>
+    public SlabCell Locate(SlabShape grid, in Vector3Wide light, in Vector3Wide view) =>
         new() { Near = grid.Slab.LocateUnit(Coordinates(new(light, view))) };
 
     /// <summary>f is the fourth power of the filtered texel, times this.</summary>
@@ -51,7 +51,7 @@ internal readonly record struct AlignedAxes(
     /// Along y where theta_h or theta_d is 0. There phi_d has no meaning, and texels that differed would show as a star
     /// in the highlight, or as a seam when the light passes the camera.
     /// </summary>
-    public int[][] Ties(TexelGrid grid)
+    public int[][] Ties(SlabShape grid)
     {
         int[] AlongY(int x, int z) => [.. Enumerable.Range(0, grid.Slab.Height).Select(y => grid.Node(x, y, z, 0))];
 

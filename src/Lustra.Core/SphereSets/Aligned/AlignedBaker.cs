@@ -64,7 +64,7 @@ internal static class AlignedBaker
         });
 
         progress.Report(0.5);
-        TexelGrid grid = new(search.ShapeWithin(TexelFit.Budget(options.MaxBytes, smallest.With(table)), threads));
+        SlabShape grid = new(search.ShapeWithin(TexelFit.Budget(options.MaxBytes, smallest.With(table)), threads));
         progress.Report(0.6);
         Volume texels = fit.Run(grid, search.Axes, threads, progress.Part(0.6, 1));
         return AlignedSet.FromTexels(texels, search.Axes, options.Origin).With(table);

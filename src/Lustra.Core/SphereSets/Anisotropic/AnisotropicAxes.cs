@@ -63,7 +63,7 @@ internal readonly record struct AnisotropicAxes(
         ];
 
     [MethodImpl(AggressiveInlining)]
-    public TexelCell Locate(TexelGrid grid, in Vector3Wide light, in Vector3Wide view)
+    public SlabCell Locate(SlabShape grid, in Vector3Wide light, in Vector3Wide view)
     {
         Vector3Wide sum = light + view;
         Wide radius = Sqrt(Square(sum.X * (1 / HalfBends.X)) + Square(sum.Y * (1 / HalfBends.Y))),
@@ -101,7 +101,7 @@ internal readonly record struct AnisotropicAxes(
     /// <summary>
     /// At the poles, and where an axis wraps or is mirrored. Texels that differed would show as a seam.
     /// </summary>
-    public int[][] Ties(TexelGrid grid)
+    public int[][] Ties(SlabShape grid)
     {
         var (width, height, depth) = grid.Slab;
         var (quadrants, isHanded, lastSlab) = (Symmetry.Quadrants, Symmetry.IsHanded, grid.Slabs - 1);

@@ -5,7 +5,7 @@ using Lustra.Training;
 using static Lustra.Runtime.AxisLimits;
 using static Lustra.SphereSets.Solving.AxisSettings;
 using Search = Lustra.SphereSets.Solving.CompassSearch<(
-    Lustra.SphereSets.Solving.TexelGrid Grid,
+    Lustra.Numerics.SlabShape Grid,
     Lustra.SphereSets.Anisotropic.AnisotropicAxes Axes
 )>;
 
@@ -37,7 +37,7 @@ internal static class AnisotropicSearch
         Reciprocal = 14,
         Handed = 15;
 
-    public static (TexelGrid Grid, AnisotropicAxes Axes) Run(
+    public static (SlabShape Grid, AnisotropicAxes Axes) Run(
         Brdf source,
         int budget,
         int threads,
@@ -112,7 +112,7 @@ internal static class AnisotropicSearch
 
     // Texels lie on each line of symmetry, stored or not, as a BRDF may have a ridge there. The width takes what is
     // left.
-    private static (TexelGrid Grid, AnisotropicAxes Axes) Decode(float[] settings, int texels)
+    private static (SlabShape Grid, AnisotropicAxes Axes) Decode(float[] settings, int texels)
     {
         var symmetry = new Symmetry((int)settings[Quadrants], settings[Reciprocal] > 0, settings[Handed] > 0);
         int sides = (symmetry.IsReciprocal ? 1 : 2) * (symmetry.IsHanded ? 2 : 1);

@@ -11,7 +11,7 @@ namespace Lustra.SphereSets.Anisotropic;
 internal sealed class AnisotropicSet : VolumeSet
 {
     private readonly AnisotropicAxes axes;
-    private readonly TexelGrid grid;
+    private readonly SlabShape grid;
     private readonly Vector2 grain;
 
     public AnisotropicSet(StoredAnisotropicSet stored)
@@ -38,7 +38,7 @@ internal sealed class AnisotropicSet : VolumeSet
     {
         Wide sin = new(-grain.Y),
             cos = new(grain.X);
-        TexelCell cell = axes.Locate(grid, light.TurnedAboutZ(sin, cos), view.TurnedAboutZ(sin, cos));
+        SlabCell cell = axes.Locate(grid, light.TurnedAboutZ(sin, cos), view.TurnedAboutZ(sin, cos));
         return TexelMath.FourthPower(grid.Sample(Texels, ref cell)) * axes.Gain(light.Z, view.Z);
     }
 }

@@ -29,5 +29,5 @@ internal sealed record Lobe(bool IsPair, float Roughness, LobePose[] Poses)
 {
     public int LookUps => IsPair ? 2 : 1;
 
-    public LobePose At(float place) => ViewAxis.Blend(Poses, place, LobePose.Lerp);
+    public LobePose At(float place) => Filter.Linear(Poses, place, LobePose.Lerp);
 }

@@ -32,7 +32,7 @@ internal sealed record LobeTable(LobeMix[] Mixes, Rgb[] Gains) : EnvironmentTabl
     public LobeMix Mix(EnvironmentDetail detail) =>
         Mixes[StoredLobes.ChooseMix(MixSizes, detail)];
 
-    public Rgb Gain(float place) => ViewAxis.Blend(Gains, place, Rgb.Lerp);
+    public Rgb Gain(float place) => Filter.Linear(Gains, place, Rgb.Lerp);
 
     /// <summary>What a uniform sky of radiance 1 shows.</summary>
     public Rgb Albedo(float place) => Mixes[0].TotalWeight(place) * Gain(place);

@@ -14,12 +14,7 @@ internal static class Prefilter
     public static float Roughness(float level) => 1 - MathF.Sqrt(1 - (level / (Levels - 1)));
 
     /// <summary>The level at or before a roughness, and how far the roughness lies toward the next.</summary>
-    public static (int Level, float Blend) Locate(float roughness)
-    {
-        float level = Level(roughness);
-        int sharper = Math.Min((int)level, Levels - 2);
-        return (sharper, level - sharper);
-    }
+    public static (int Level, float Blend) Locate(float roughness) => Filter.Locate(Level(roughness), Levels);
 
     public static float Alpha(int level) => Roughness(level) * Roughness(level);
 

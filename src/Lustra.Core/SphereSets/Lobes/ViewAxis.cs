@@ -23,21 +23,6 @@ internal static class ViewAxis
         return new(MathF.Sqrt(1 - (cos * cos)), 0, cos);
     }
 
-    /// <summary>
-    /// Of any number of rows, the one at or before a place, and how far the place lies toward the next.
-    /// </summary>
-    public static (int Row, float Blend) Locate(float place, int rows)
-    {
-        int row = Math.Min((int)(place * (rows - 1)), rows - 2);
-        return (row, (place * (rows - 1)) - row);
-    }
-
-    public static T Blend<T>(T[] rows, float place, Func<T, T, float, T> lerp)
-    {
-        var (row, blend) = Locate(place, rows.Length);
-        return lerp(rows[row], rows[row + 1], blend);
-    }
-
     /// <summary>The places of a number of rows.</summary>
     public static float[] Places(int rows) => [.. Enumerable.Range(0, rows).Select(row => (float)row / (rows - 1))];
 }

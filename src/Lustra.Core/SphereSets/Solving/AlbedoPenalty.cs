@@ -134,7 +134,7 @@ internal sealed class AlbedoPenalty
         {
             Vector3Wide node = rowNodes.At(packet, out Wide solidAngle);
             var (light, view) = row.IsOverLights ? (node, from) : (from, node);
-            TexelCell cell = axes.Locate(grid, light, view);
+            SlabCell cell = axes.Locate(grid, light, view);
             RgbWide root = grid.Sample(solver.Texels, ref cell);
             Wide scale = Where(
                 (node.Z > 0) & (root.Largest > TexelSolver.MinRoot),

@@ -5,10 +5,10 @@ namespace Lustra.SphereSets.Solving;
 /// </summary>
 internal interface ITexelAxes
 {
-    TexelCell Locate(TexelGrid grid, in Vector3Wide light, in Vector3Wide view);
+    SlabCell Locate(SlabShape grid, in Vector3Wide light, in Vector3Wide view);
 
     Wide Gain(Wide cosLight, Wide cosView);
 
     /// <summary>Groups of nodes that stand for the same directions, and so must hold one value. None overlap.</summary>
-    int[][] Ties(TexelGrid grid);
+    int[][] Ties(SlabShape grid);
 }

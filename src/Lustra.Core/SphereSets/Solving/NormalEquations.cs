@@ -7,7 +7,7 @@ namespace Lustra.SphereSets.Solving;
 /// </summary>
 internal sealed class NormalEquations
 {
-    private readonly TexelGrid grid;
+    private readonly SlabShape grid;
 
     // The strides of the finer grid.
     private readonly int row,
@@ -15,7 +15,7 @@ internal sealed class NormalEquations
         slab;
     private readonly Vector4[] products;
 
-    public NormalEquations(TexelGrid grid)
+    public NormalEquations(SlabShape grid)
     {
         (this.grid, row) = (grid, (2 * grid.Slab.Width) - 1);
         slice = row * ((2 * grid.Slab.Height) - 1);
@@ -35,7 +35,7 @@ internal sealed class NormalEquations
     /// Adds the term <c>weight (b.x - target)^2</c>, where b holds the filter weights of the cell and
     /// <paramref name="weighted"/> is <c>weight * target</c>.
     /// </summary>
-    public void Add(ref TexelCell cell, in RgbWide weight, in RgbWide weighted)
+    public void Add(ref SlabCell cell, in RgbWide weight, in RgbWide weighted)
     {
         grid.Splat(ref cell, weighted, Right);
         Unsafe.SkipInit(out LaneTexels texels);

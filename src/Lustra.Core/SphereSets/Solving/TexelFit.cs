@@ -33,7 +33,7 @@ internal sealed class TexelFit(Brdf source, TrainingPacket[] samples, AlbedoRows
 
     public static int SampleCount(int texels, int perTexel) => Math.Clamp(perTexel * texels, MinSamples, MaxSamples);
 
-    public Volume Run(TexelGrid grid, ITexelAxes axes, int threads, ProgressScope progress)
+    public Volume Run(SlabShape grid, ITexelAxes axes, int threads, ProgressScope progress)
     {
         var solver = new TexelSolver(grid, axes, samples, Parts, threads);
         solver.Step([], Iterations / 2);

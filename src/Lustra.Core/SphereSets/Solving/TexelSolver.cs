@@ -23,7 +23,7 @@ internal sealed class TexelSolver
     /// <summary>
     /// Makes a first fit. The samples are summed in a fixed number of parts, so the result ignores the thread count.
     /// </summary>
-    public TexelSolver(TexelGrid grid, ITexelAxes axes, TrainingPacket[] samples, int partCount, int threads)
+    public TexelSolver(SlabShape grid, ITexelAxes axes, TrainingPacket[] samples, int partCount, int threads)
     {
         (Grid, Axes, this.samples, this.threads) = (grid, axes, samples, threads);
         (Texels, ties) = (new(grid.Stack), axes.Ties(grid));
@@ -34,16 +34,12 @@ internal sealed class TexelSolver
         Vector4[] totals = new Vector4[grid.Count];
         Array.Fill(Texels.Nodes, Vector4.One);
         system.Multiply(Texels.Nodes, totals);
-        for (int i = 0; i < totals.Length; i++)
-        {
-            Texels.Nodes[i] = NodeVectors.Ratio(system.Right[i], totals[i]);
-        }
-
-        ConjugateGradients.Join(ties, Texels.Nodes);
+        NodeVectors.Divide(system.Right, totals, Texels.Nodes);
+        TexelStep.Join(ties, Texels.Nodes);
         Solve(system, [], iterations: 8);
     }
 
-    public TexelGrid Grid { get; }
+    public SlabShape Grid { get; }
 
     public ITexelAxes Axes { get; }
 
@@ -52,7 +48,7 @@ internal sealed class TexelSolver
     /// <summary>
     /// The loss of a quick fit, on samples that it has not seen, so that no layout wins by following noise.
     /// </summary>
-    public static float Judge(TexelGrid grid, ITexelAxes axes, TrainingPacket[] training, TrainingPacket[] validation)
+    public static float Judge(SlabShape grid, ITexelAxes axes, TrainingPacket[] training, TrainingPacket[] validation)
     {
         var solver = new TexelSolver(grid, axes, training, partCount: 1, threads: 1);
         solver.Step([], iterations: 8);
@@ -71,7 +67,7 @@ internal sealed class TexelSolver
         Wide sum = default;
         foreach (ref readonly TrainingPacket packet in packets)
         {
-            TexelCell cell = Axes.Locate(Grid, packet.Light, packet.View);
+            SlabCell cell = Axes.Locate(Grid, packet.Light, packet.View);
             RgbWide pixel =
                 TexelMath.FourthPower(Grid.Sample(Texels, ref cell))
                 * Axes.Gain(packet.Light.Z, packet.View.Z)
@@ -121,7 +117,7 @@ internal sealed class TexelSolver
     private void Solve(NormalEquations system, IReadOnlyList<SparseRow> rows, int iterations)
     {
         system.AddSmoothness(Smoothness, SmoothnessFloor);
-        ConjugateGradients.Solve(system, rows, ties, Texels.Nodes, iterations, threads);
+        TexelStep.Solve(system, rows, ties, Texels.Nodes, iterations, threads);
     }
 
     private ReadOnlySpan<TrainingPacket> Part(TrainingPacket[] packets, int part) =>
@@ -146,7 +142,7 @@ internal sealed class TexelSolver
     {
         foreach (ref readonly TrainingPacket packet in packets)
         {
-            TexelCell cell = Axes.Locate(Grid, packet.Light, packet.View);
+            SlabCell cell = Axes.Locate(Grid, packet.Light, packet.View);
             RgbWide root = aboutSource ? default : Grid.Sample(Texels, ref cell),
                 weight,
                 weighted;

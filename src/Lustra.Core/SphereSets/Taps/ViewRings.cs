@@ -27,11 +27,13 @@ internal static class ViewRings
     {
         float cos = Math.Clamp(view.Z, 0, 1),
             turn = MathF.Atan2(view.Y, view.X) / (2 * Pi);
-        var (ring, outward) = ViewAxis.Locate(0.5f * (MathF.Sqrt(1 - cos) + 1 - MathF.Sqrt(cos)), Rings);
-        var (left, around) = ViewAxis.Locate(turn - MathF.Floor(turn), Azimuths + 1);
-        Vector3 OnRing(int first) =>
-            Vector3.Lerp(valueAt(first + left), valueAt(first + ((left + 1) % Azimuths)), around);
+        var (ring, outward) = Filter.Locate(0.5f * (MathF.Sqrt(1 - cos) + 1 - MathF.Sqrt(cos)) * (Rings - 1), Rings);
+        var (left, around) = Filter.Locate((turn - MathF.Floor(turn)) * Azimuths, Azimuths + 1);
+        return Filter.Bilinear(new Table(valueAt), left, ring, around, outward).AsVector3();
+    }
 
-        return Vector3.Lerp(OnRing(ring * Azimuths), OnRing((ring + 1) * Azimuths), outward);
+    private readonly struct Table(Func<int, Vector3> valueAt) : ITexels
+    {
+        public Vector4 this[int azimuth, int ring] => valueAt((ring * Azimuths) + (azimuth % Azimuths)).AsVector4();
     }
 }

@@ -54,26 +54,16 @@ internal sealed class ThinFilmFresnel(ScalarInput thickness, ScalarInput filmIor
         }
 
         Volume values = table ?? LazyInitializer.EnsureInitialized(ref table, Tabulate);
-        VolumeCell cell = values.Shape.LocateUnit(new(0.5f * (Sqrt(1 + (8 * cos)) - 1), Wide.Zero, Wide.Zero));
-        return values.Sample(ref cell, out _);
+        return values.At(0.5f * (Sqrt(1 + (8 * cos)) - 1));
     }
 
-    private Volume Tabulate()
-    {
-        var values = new Volume(new(TableSize, 2, 2));
-        for (int first = 0; first < TableSize; first += Lanes)
+    private Volume Tabulate() =>
+        Volume.TabulateWide(TableSize, 1, (x, _) =>
         {
             // The nodes crowd toward the horizon, where the reflectance climbs.
-            Wide t = Counting(first) / (TableSize - 1);
-            RgbWide reflectance = Integrate(0.5f * t * (1 + t), default);
-            for (int lane = 0; lane < Lanes; lane++)
-            {
-                values[first + lane, 0, 0] = reflectance[lane].ToVector4();
-            }
-        }
-
-        return values;
-    }
+            Wide t = x / (TableSize - 1);
+            return Integrate(0.5f * t * (1 + t), default);
+        });
 
     private RgbWide Integrate(Wide cos, in SurfacePoint at)
     {

@@ -6,9 +6,6 @@ namespace Lustra.Reflectance.Terms.Waves;
 /// <summary>A perfect reflector times a scale, and a Fresnel term at half the angle between light and view.</summary>
 internal sealed class FresnelWeighted(Brdf reflector, ColorInput scale, Fresnel fresnel) : WrappedBrdf(reflector)
 {
-    // An empty array for the binder to replace, in place of the reflector's.
-    internal override Imaging.Texture[] Maps { get; set; } = [];
-
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
         base.Eval(light, view, at) * Weight(0.5f * (light + view).Length(), at);
 

@@ -144,26 +144,17 @@ internal class Grating : Brdf
         Volume values = table ?? LazyInitializer.EnsureInitialized(ref table, Tabulate);
         Wide across = IsIsotropic ? direction.Theta : Atan2(Abs(direction.Y), direction.Z),
             along = IsIsotropic ? default : Atan2(Abs(direction.X), Sqrt(Square(direction.Y) + Square(direction.Z)));
-        VolumeCell cell = values.Shape.LocateUnit(new(across * (2 / Pi), along * (2 / Pi), Wide.Zero));
-        return values.Sample(ref cell, out _);
+        return values.At(across * (2 / Pi), along * (2 / Pi));
     }
 
     private Volume Tabulate()
     {
         var (columns, rows) = IsIsotropic ? (64, 1) : (96, 64);
-        var (values, grooves) = (new Volume(new(columns, Math.Max(rows, 2), 2)), GroovesAt(default));
-        for (int node = 0; node < columns * rows; node += Lanes)
+        return Volume.TabulateWide(columns, rows, (x, row) =>
         {
-            var (row, first) = Math.DivRem(node, columns);
-            var (sinAcross, cosAcross) = SinCos(Counting(first) * (Pi / 2 / (columns - 1)));
-            var (sinAlong, cosAlong) = MathF.SinCos(row * Pi / 2 / (values.Shape.Height - 1));
-            RgbWide left = Undiffracted(grooves, new(new(sinAlong), sinAcross * cosAlong, cosAcross * cosAlong));
-            for (int lane = 0; lane < Lanes; lane++)
-            {
-                values.Nodes[node + lane] = left[lane].ToVector4();
-            }
-        }
-
-        return values;
+            var (sinAcross, cosAcross) = SinCos(x * (Pi / 2 / (columns - 1)));
+            var (sinAlong, cosAlong) = MathF.SinCos(row * Pi / 2 / Math.Max(rows - 1, 1));
+            return Undiffracted(GroovesAt(default), new(new(sinAlong), sinAcross * cosAlong, cosAcross * cosAlong));
+        });
     }
 }

@@ -31,18 +31,18 @@ internal static class LobeFitter
 
         // The lobes are fitted to the material without its gains, whose albedo is a straight line from row to row.
         Rgb[] albedos = Array.ConvertAll(ViewAxis.Places(ViewAxis.Rows), place =>
-            ViewAxis.Blend(fineAlbedos, place, Rgb.Lerp)
+            Filter.Linear(fineAlbedos, place, Rgb.Lerp)
         );
         Rgb[] gains =
         [
-            .. fineAlbedos.Zip(finePlaces, (albedo, place) => Ratio(albedo, ViewAxis.Blend(albedos, place, Rgb.Lerp))),
+            .. fineAlbedos.Zip(finePlaces, (albedo, place) => Ratio(albedo, Filter.Linear(albedos, place, Rgb.Lerp))),
         ];
         var views = new ViewTarget[2 * (ViewAxis.Rows - 1)];
         Workers.For(views.Length, threads, () => new ReflectedLight(), (i, light) =>
         {
             // Gauss's two points in each span between rows.
             float place = ((i / 2) + 0.5f + (((i % 2) - 0.5f) / MathF.Sqrt(3))) / (ViewAxis.Rows - 1);
-            Rgb albedo = ViewAxis.Blend(albedos, place, Rgb.Lerp);
+            Rgb albedo = Filter.Linear(albedos, place, Rgb.Lerp);
             light.Measure(source, ViewAxis.View(place));
             views[i] = new(place, 1f / views.Length, light.Respond(Ratio(albedo, light.Albedo)), albedo);
         });

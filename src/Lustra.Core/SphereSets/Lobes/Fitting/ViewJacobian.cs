@@ -66,7 +66,7 @@ internal sealed class ViewJacobian(ViewTarget view, LobeUnknowns unknowns)
     /// <summary>The view's pose is a blend of two rows', so its equations are shared between their blocks.</summary>
     public void AddTo(SkylineSystem system)
     {
-        var (before, toNext) = ViewAxis.Locate(view.Place, ViewAxis.Rows);
+        var (before, toNext) = Filter.Locate(view.Place * (ViewAxis.Rows - 1), ViewAxis.Rows);
         double toHere = 1.0 - toNext;
         int block = unknowns.Block,
             here = before * block,

@@ -3,9 +3,10 @@ using static Lustra.Numerics.NodeVectors;
 namespace Lustra.SphereSets.Solving;
 
 /// <summary>
-/// Solves for the texels of a set by conjugate gradients with a Jacobi (diagonal) preconditioner.
+/// One Gauss-Newton step in the texels of a set: it solves the normal equations of the samples together with the rows
+/// of the albedo penalty, while tied texels stay equal and none goes negative.
 /// </summary>
-internal static class ConjugateGradients
+internal static class TexelStep
 {
     // The rows are summed in a fixed number of parts, so the result ignores the thread count.
     private const int RowParts = 4;
@@ -23,12 +24,10 @@ internal static class ConjugateGradients
         int count = nodes.Length;
         Vector4[] residual = [.. system.Right],
             diagonal = new Vector4[count];
-        Vector4[] direction = new Vector4[count],
-            image = new Vector4[count],
-            scaled = new Vector4[count];
+        var product = new Vector4[count];
         system.CopyDiagonal(diagonal);
-        system.Multiply(nodes, image);
-        AddScaled(residual, image, -Vector4.One);
+        system.Multiply(nodes, product);
+        AddScaled(residual, product, -Vector4.One);
         var damping = new Vector4[count];
         foreach (SparseRow row in rows)
         {
@@ -55,35 +54,23 @@ internal static class ConjugateGradients
         }
 
         Vector4[][] parts = [.. Enumerable.Range(0, rows.Count == 0 ? 0 : RowParts).Select(_ => new Vector4[count])];
-        Vector4 previous = default;
-        for (int iteration = 0; iteration < iterations; iteration++)
+        void Multiply(Vector4[] direction, Vector4[] result)
         {
-            Join(ties, residual);
+            system.Multiply(direction, result);
             for (int i = 0; i < count; i++)
             {
-                scaled[i] = Ratio(residual[i], diagonal[i]);
-            }
-
-            Vector4 current = Dot(residual, scaled);
-            AddScaled(scaled, direction, Ratio(current, previous));
-            (direction, scaled, previous) = (scaled, direction, current);
-            system.Multiply(direction, image);
-            for (int i = 0; i < count; i++)
-            {
-                image[i] += damping[i] * direction[i];
+                result[i] += damping[i] * direction[i];
             }
 
             Workers.For(parts.Length, threads, part => MultiplyRows(rows, part, direction, parts[part]));
             foreach (Vector4[] part in parts)
             {
-                AddScaled(image, part, Vector4.One);
+                AddScaled(result, part, Vector4.One);
             }
-
-            Vector4 step = Ratio(current, Dot(direction, image));
-            AddScaled(nodes, direction, step);
-            AddScaled(residual, image, -step);
         }
 
+        var solver = new ConjugateGradients(diagonal, Multiply) { Project = values => Join(ties, values) };
+        solver.Solve(nodes, residual, iterations);
         for (int i = 0; i < count; i++)
         {
             nodes[i] = Vector4.Max(nodes[i], Vector4.Zero);

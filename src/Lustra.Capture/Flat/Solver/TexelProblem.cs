@@ -13,7 +13,7 @@ namespace Lustra.Capture.Flat.Solver;
 /// <c>w = t / sqrt(1 + t |r|^2 / k^2)</c>, the normal equations are
 /// <c>(P + sum w J^T J) step = P (mean - x) + sum w J^T r</c>. An instance holds scratch space, for one thread.
 /// </summary>
-internal sealed class TexelFit(Rig rig, Shot[] shots, int steps) : ILeastSquares<Texel, Wide>
+internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSquares<Texel, Wide>
 {
     /// <summary>The step of the finite differences.</summary>
     public const float Delta = 2e-3f;
