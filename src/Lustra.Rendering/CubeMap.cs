@@ -29,7 +29,8 @@ internal sealed class CubeMap(int side)
     {
         var (face, place) = Locate(direction);
         place = hasTexelsOnEdges ? (place * (1 - (1f / side))) + new Vector2(0.5f) : place;
-        return Filter.Bilinear(new FaceTexels(this, face), place);
+        var (x, y) = ((int)MathF.Floor(place.X - 0.5f), (int)MathF.Floor(place.Y - 0.5f));
+        return Filter.Bilinear(new Face(this, face), (x, x + 1, place.X - x - 0.5f), (y, y + 1, place.Y - y - 0.5f));
     }
 
     private Vector4 Fetch(int face, int x, int y)
@@ -53,7 +54,7 @@ internal sealed class CubeMap(int side)
         return (face, (place + Vector2.One) * (side / 2f));
     }
 
-    private readonly struct FaceTexels(CubeMap cube, int face) : ITexels
+    private readonly struct Face(CubeMap cube, int face) : ITexels
     {
         public Vector4 this[int x, int y] => cube.Fetch(face, x, y);
     }

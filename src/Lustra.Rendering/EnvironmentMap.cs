@@ -112,7 +112,7 @@ public sealed class EnvironmentMap
 
     /// <summary>Filters bilinearly, wrapping around the sides.</summary>
     internal RgbWide Radiance(in Vector2Wide point) =>
-        new Grid<Vector4>(Image.Data, Image.Width, Image.Height, wrapsX: true).Sample(Fraction(point.X), point.Y);
+        Image.Grid.Sample(Fraction(point.X), point.Y, wrapsU: true, wrapsV: false);
 
     private static Image Clamped(Image image)
     {

@@ -52,8 +52,8 @@ internal sealed class Texture
     {
         var (u, v) = (Fraction(uv.X * repeat), 1 - Fraction(uv.Y * repeat));
         return colors is null
-            ? new Grid<float>(greys!, width, height, wrapsX: true, wrapsY: true).Sample(u, v)
-            : new Grid<Vector3>(colors, width, height, wrapsX: true, wrapsY: true).Sample(u, v);
+            ? new Grid<float>(greys!, width, height).Sample(u, v, wrapsU: true, wrapsV: true)
+            : new Grid<Vector3>(colors, width, height).Sample(u, v, wrapsU: true, wrapsV: true);
     }
 
     /// <summary>As <see cref="Sample"/>, but the edges are held and do not wrap.</summary>

@@ -1,6 +1,6 @@
 namespace Lustra.Numerics;
 
-/// <summary>Texels in rows. They can also be read one step outside, which is where an edge rule applies.</summary>
+/// <summary>Texels by column and row. A cube map, for one, also has them beyond the edges of a face.</summary>
 internal interface ITexels
 {
     Vector4 this[int x, int y] { get; }
@@ -9,24 +9,17 @@ internal interface ITexels
 /// <summary>Bilinear filtering of any texels, as a GPU does it, and linear filtering of a list.</summary>
 internal static class Filter
 {
-    /// <summary>Between the texel (x, y) and those to its right and below it.</summary>
+    /// <summary>Between two columns and two rows, at a fraction of the way from the first of each.</summary>
     [MethodImpl(AggressiveInlining)]
-    public static Vector4 Bilinear<T>(in T texels, int x, int y, float across, float down)
-        where T : struct, ITexels =>
-        Vector4.Lerp(
-            Vector4.Lerp(texels[x, y], texels[x + 1, y], across),
-            Vector4.Lerp(texels[x, y + 1], texels[x + 1, y + 1], across),
-            down
-        );
-
-    /// <summary>At a position in texels, where the first texel's centre is (0.5, 0.5).</summary>
-    [MethodImpl(AggressiveInlining)]
-    public static Vector4 Bilinear<T>(in T texels, Vector2 position)
+    public static Vector4 Bilinear<T>(T texels, (int, int, float) columns, (int, int, float) rows)
         where T : struct, ITexels
     {
-        position -= new Vector2(0.5f);
-        var (x, y) = (MathF.Floor(position.X), MathF.Floor(position.Y));
-        return Bilinear(texels, (int)x, (int)y, position.X - x, position.Y - y);
+        var ((left, right, across), (top, bottom, down)) = (columns, rows);
+        return Vector4.Lerp(
+            Vector4.Lerp(texels[left, top], texels[right, top], across),
+            Vector4.Lerp(texels[left, bottom], texels[right, bottom], across),
+            down
+        );
     }
 
     /// <summary>
@@ -47,8 +40,8 @@ internal static class Filter
     }
 }
 
-/// <summary>An array of <c>float</c>, <c>Vector3</c> or <c>Vector4</c> as a texture, clamped unless it wraps.</summary>
-internal readonly struct Grid<T>(T[] texels, int width, int height, bool wrapsX = false, bool wrapsY = false) : ITexels
+/// <summary>An array of <c>float</c>, <c>Vector3</c> or <c>Vector4</c> as a texture.</summary>
+internal readonly struct Grid<T>(T[] texels, int width, int height) : ITexels
     where T : unmanaged
 {
     public Vector4 this[int x, int y]
@@ -56,38 +49,52 @@ internal readonly struct Grid<T>(T[] texels, int width, int height, bool wrapsX 
         [MethodImpl(AggressiveInlining)]
         get
         {
-            ref T texel = ref texels[(Inside(y, height, wrapsY) * width) + Inside(x, width, wrapsX)];
+            ref T texel = ref texels[(y * width) + x];
             return typeof(T) == typeof(float) ? new(Unsafe.As<T, float>(ref texel))
-                : typeof(T) == typeof(Vector3) ? Unsafe.As<T, Vector3>(ref texel).AsVector4()
-                : Unsafe.BitCast<T, Vector4>(texel);
+                : typeof(T) == typeof(Vector3) ? Unsafe.As<T, Vector3>(ref texel).AsVector4Unsafe()
+                : Unsafe.As<T, Vector4>(ref texel);
         }
     }
 
-    /// <summary>At a position in texels, which is clamped to the centres of the outermost ones.</summary>
+    /// <summary>At a position in texels, where the first texel's centre is (0.5, 0.5). The edges are clamped.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Vector4 Sample(Vector2 position) =>
-        Filter.Bilinear(this, Vector2.Min(Vector2.MaxNumber(position, new(0.5f)), new(width - 0.5f, height - 0.5f)));
+    public Vector4 Sample(Vector2 at) => Filter.Bilinear(this, Between(at.X, width), Between(at.Y, height));
 
-    /// <summary>At coordinates from 0 to 1, from the top left corner.</summary>
-    public RgbWide Sample(Wide u, Wide v)
+    /// <summary>At coordinates from 0 to 1, from the top left corner. An axis that does not wrap is clamped.</summary>
+    public RgbWide Sample(Wide u, Wide v, bool wrapsU, bool wrapsV)
     {
-        Wide x = (u * width) + 0.5f,
-            y = (v * height) + 0.5f;
-        var (right, below) = (ToIndex(x, width), ToIndex(y, height));
-        var (across, down) = (x - ToWide(right), y - ToWide(below));
+        var (left, right, across) = Between(u, width, wrapsU);
+        var (top, bottom, down) = Between(v, height, wrapsV);
+        Grid<T> grid = this;
         Unsafe.SkipInit(out LaneTexels values);
         for (int i = 0; i < Lanes; i++)
         {
-            var (left, top) = (Lane(ref right, i) - 1, Lane(ref below, i) - 1);
-            values[i] = Filter.Bilinear(this, left, top, Lane(ref across, i), Lane(ref down, i));
+            values[i] = Filter.Bilinear(
+                grid,
+                (Lane(ref left, i), Lane(ref right, i), Lane(ref across, i)),
+                (Lane(ref top, i), Lane(ref bottom, i), Lane(ref down, i))
+            );
         }
 
         return Transpose.Load(ref values, out _);
     }
 
     [MethodImpl(AggressiveInlining)]
-    private static int Inside(int index, int size, bool wraps) =>
-        (uint)index < (uint)size ? index
-        : index < 0 == wraps ? size - 1
-        : 0;
+    private static (int, int, float) Between(float position, int size)
+    {
+        position = float.MinNumber(float.MaxNumber(position - 0.5f, 0), size - 1);
+        int first = (int)position;
+        return (first, Math.Min(first + 1, size - 1), position - first);
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static (WideInt, WideInt, Wide) Between(Wide coordinate, int size, bool wraps)
+    {
+        // InRange takes both -1 and the size to the last texel.
+        Wide position = (coordinate * size) + 0.5f;
+        WideInt next = ToIndex(position, size),
+            first = InRange(wraps ? next - WideInt.One : Vector.Max(next - WideInt.One, WideInt.Zero), size),
+            second = wraps ? Vector.AndNot(next, Vector.Equals(next, new(size))) : InRange(next, size);
+        return (first, second, position - ToWide(next));
+    }
 }

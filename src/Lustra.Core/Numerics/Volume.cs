@@ -53,11 +53,15 @@ internal sealed class Volume
         ArgumentOutOfRangeException.ThrowIfLessThan(Math.Min(shape.Width - 1, Math.Min(shape.Height, shape.Depth)), 1);
         ArgumentOutOfRangeException.ThrowIfNotEqual(nodes.Length, shape.Count);
         (Shape, Nodes) = (shape, nodes);
+        Strides = (shape.Height > 1 ? shape.Width : 0, shape.Depth > 1 ? shape.Width * shape.Height : 0);
     }
 
     public VolumeShape Shape { get; }
 
     public Vector4[] Nodes { get; }
+
+    /// <summary>From a node to the next in y and in z; 0 along an axis that has only one.</summary>
+    public (nint Row, nint Slice) Strides { get; }
 
     public ref Vector4 this[int x, int y, int z] => ref Nodes[x + (Shape.Width * (y + (Shape.Height * z)))];
 

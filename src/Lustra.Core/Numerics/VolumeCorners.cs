@@ -15,12 +15,10 @@ internal readonly ref struct VolumeCorners
     [MethodImpl(AggressiveInlining)]
     public VolumeCorners(Volume volume)
     {
-        // Along an axis with one node, the next node is that same one.
-        var (width, height, depth) = volume.Shape;
-        nint row = height > 1 ? 4 * width : 0;
+        nint row = 4 * volume.Strides.Row;
         first = ref Unsafe.As<Vector4, float>(ref MemoryMarshal.GetArrayDataReference(volume.Nodes));
         nextRow = ref Unsafe.Add(ref first, row);
-        nextSlice = ref Unsafe.Add(ref first, depth > 1 ? 4 * (nint)width * height : 0);
+        nextSlice = ref Unsafe.Add(ref first, 4 * volume.Strides.Slice);
         nextBoth = ref Unsafe.Add(ref nextSlice, row);
     }
 

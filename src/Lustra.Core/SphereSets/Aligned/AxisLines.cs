@@ -74,12 +74,15 @@ internal sealed class AxisLines
         }
 
         Target[] all = targets.GetOrAdd(axes.CosineOffset, _ => new(() => TargetsFor(axes))).Value;
-        Span<Node> line = stackalloc Node[nodes];
+        int[] rowStarts = SkylineSystem.Outline(nodes, row => Math.Max(row - 1, 0));
+        Span<Wide> matrix = stackalloc Wide[rowStarts[^1]],
+            line = stackalloc Wide[nodes];
         Wide sum = default;
         for (int first = 0; first < all.Length; first += points)
         {
-            Accumulate(all.AsSpan(first, points), cells, fractions, line);
-            Solve(line);
+            Accumulate(all.AsSpan(first, points), cells, fractions, matrix, line);
+            Cholesky<Wide, Wides>.Factor(matrix, rowStarts, least: Tiny);
+            Cholesky<Wide, Wides>.Solve(matrix, rowStarts, line);
             sum += Residual(all.AsSpan(first, points), cells, fractions, line);
         }
 
@@ -93,10 +96,12 @@ internal sealed class AxisLines
         ReadOnlySpan<Target> targets,
         Span<int> cells,
         Span<float> fractions,
-        Span<Node> line
+        Span<Wide> matrix,
+        Span<Wide> right
     )
     {
-        line.Clear();
+        matrix.Clear();
+        right.Clear();
         for (int i = 0; i < targets.Length;)
         {
             int cell = cells[i];
@@ -118,40 +123,20 @@ internal sealed class AxisLines
 
             // A trace of mass lumping steadies the nodes that too few points hold.
             both *= 0.999f;
-            line[cell].Diagonal += near - both;
-            line[cell].ToNext += both;
-            line[cell].Value += nearRight;
-            line[cell + 1].Diagonal += far - both;
-            line[cell + 1].Value += farRight;
+            matrix[2 * cell] += near - both;
+            matrix[(2 * cell) + 1] += both;
+            matrix[(2 * cell) + 2] += far - both;
+            right[cell] += nearRight;
+            right[cell + 1] += farRight;
         }
     }
 
-    // Thomas's algorithm.
-    private static void Solve(Span<Node> line)
-    {
-        Wide coupling = default,
-            factor = default,
-            value = default;
-        foreach (ref Node node in line)
-        {
-            Wide inverse = 1 / (node.Diagonal - (coupling * factor) + Tiny);
-            node.Value = value = (node.Value - (coupling * value)) * inverse;
-            coupling = node.ToNext;
-            node.ToNext = factor = coupling * inverse;
-        }
-
-        for (int i = line.Length - 2; i >= 0; i--)
-        {
-            line[i].Value -= line[i].ToNext * line[i + 1].Value;
-        }
-    }
-
-    private static Wide Residual(ReadOnlySpan<Target> targets, Span<int> cells, Span<float> fractions, Span<Node> line)
+    private static Wide Residual(ReadOnlySpan<Target> targets, Span<int> cells, Span<float> fractions, Span<Wide> line)
     {
         Wide sum = default;
         for (int i = 0; i < targets.Length; i++)
         {
-            sum += targets[i].Loss(Lerp(line[cells[i]].Value, line[cells[i] + 1].Value, new(fractions[i])));
+            sum += targets[i].Loss(Lerp(line[cells[i]], line[cells[i] + 1], new(fractions[i])));
         }
 
         return sum;
@@ -214,12 +199,5 @@ internal sealed class AxisLines
                     MultiplyAdd(wanted, wanted, 1) * MultiplyAdd(found, found, 1) * MultiplyAdd(wanted, found, 1);
             return share * Square(found - wanted) * ((1 / flattening) + EnergyWeight);
         }
-    }
-
-    private struct Node
-    {
-        public Wide Diagonal,
-            ToNext,
-            Value;
     }
 }

@@ -29,11 +29,13 @@ internal static class ViewRings
             turn = MathF.Atan2(view.Y, view.X) / (2 * Pi);
         var (ring, outward) = Filter.Locate(0.5f * (MathF.Sqrt(1 - cos) + 1 - MathF.Sqrt(cos)) * (Rings - 1), Rings);
         var (left, around) = Filter.Locate((turn - MathF.Floor(turn)) * Azimuths, Azimuths + 1);
-        return Filter.Bilinear(new Table(valueAt), left, ring, around, outward).AsVector3();
+        return Filter
+            .Bilinear(new Table(valueAt), (left, (left + 1) % Azimuths, around), (ring, ring + 1, outward))
+            .AsVector3();
     }
 
     private readonly struct Table(Func<int, Vector3> valueAt) : ITexels
     {
-        public Vector4 this[int azimuth, int ring] => valueAt((ring * Azimuths) + (azimuth % Azimuths)).AsVector4();
+        public Vector4 this[int azimuth, int ring] => valueAt((ring * Azimuths) + azimuth).AsVector4();
     }
 }
