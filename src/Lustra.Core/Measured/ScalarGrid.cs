@@ -1,6 +1,9 @@
 namespace Lustra.Measured;
 
-/// <summary>Numbers on the unit square, bilinear between nodes that reach its edges.</summary>
+/// <summary>
+/// An RGL file's ndf or sigma: numbers on the unit square, bilinear between nodes that reach its edges. It keeps the
+/// four corners of a cell side by side, for one load. With a <see cref="Volume"/>, evaluation takes over 10% longer.
+/// </summary>
 internal sealed class ScalarGrid
 {
     private readonly int width,

@@ -12,28 +12,20 @@ internal sealed class TapEquations(int taps)
     /// <summary>A tap's numbers: the facet's x and y, the lean, the level, and red, green and blue.</summary>
     public const int Parts = 7;
 
-    private static readonly Vector3[] OnlyIn = [Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ];
-
     // The lower triangle, with the shares last, and room for a vector past the diagonal.
     private readonly float[][] rows =
     [
         .. Enumerable.Range(1, taps * (Parts + 1)).Select(length => new float[length + Lanes]),
     ];
     private readonly float[] right = new float[taps * Parts],
-        products = new float[taps * PerTap * taps * PerTap];
+        products = new float[((taps * PerTap) + 3) * ((taps * PerTap) + 3)];
 
     /// <summary>Takes the columns as the shares left them.</summary>
     public void Linearize(TapView view, Tap[] all, TapShares shares, TapColumns columns)
     {
-        columns.StiffenHoles(view);
-        int width = columns.Width;
-        for (int a = 0; a < width; a++)
-        {
-            for (int b = 0; b <= a; b++)
-            {
-                products[(a * width) + b] = products[(b * width) + a] = Columns.Dot(columns[a], columns[b]);
-            }
-        }
+        columns.FoldInPenalty(view.Target);
+        columns.WriteProducts(products);
+        int width = (taps * PerTap) + 3;
 
         // Each unknown's derivative is one column, times a factor in each channel.
         Span<(int Column, Vector3 Factor)> derivatives = stackalloc (int, Vector3)[rows.Length];
@@ -43,7 +35,7 @@ internal sealed class TapEquations(int taps)
             {
                 (var tap, < 0) => (tap * PerTap, all[tap].Color),
                 (var tap, < 4 and var part) => ((tap * PerTap) + 1 + part, shares.Values[tap] * all[tap].Color),
-                var (tap, part) => (tap * PerTap, shares.Values[tap] * OnlyIn[part - 4]),
+                var (tap, part) => (tap * PerTap, shares.Values[tap] * JacobianColumns.OnlyIn[part - 4]),
             };
             Vector3 factor = derivatives[a].Factor * view.ChannelWeights;
             ReadOnlySpan<float> dots = products.AsSpan(derivatives[a].Column * width, width);
@@ -55,7 +47,7 @@ internal sealed class TapEquations(int taps)
 
             if (a < right.Length)
             {
-                right[a] = Vector3.Dot(factor, columns.DotResiduals(columns[derivatives[a].Column]));
+                right[a] = Vector3.Dot(factor, new(dots[^3..]));
             }
             else
             {

@@ -25,7 +25,7 @@ internal sealed class TapShares
         (Values, Ridges) = (new float[taps.Length], new float[taps.Length]);
         SkylineSystem plain = new(taps.Length);
         columns.Differentiate(view, taps, kernels);
-        Subtract();
+        UpdateResiduals();
         Assemble(plain);
         for (int pass = 0; pass < Passes; pass++)
         {
@@ -37,9 +37,9 @@ internal sealed class TapShares
             }
 
             SkylineSystem system = plain.Damped(a => Ridges[a]);
-            AddHoles(system);
+            AddUndershootPenalty(system);
             Values = system.Solve() is { } solved ? Array.ConvertAll(solved, share => (float)share) : Values;
-            Loss = Subtract() + Values.Select((share, a) => share * share * Ridges[a]).Sum();
+            Loss = UpdateResiduals() + Values.Select((share, a) => share * share * Ridges[a]).Sum();
         }
     }
 
@@ -69,17 +69,17 @@ internal sealed class TapShares
         }
     }
 
-    private void AddHoles(SkylineSystem system)
+    private void AddUndershootPenalty(SkylineSystem system)
     {
         Span<Vector3> terms = stackalloc Vector3[taps.Length];
         for (int i = 0; i < TapColumns.Length - 1; i++)
         {
-            RgbWide depth = columns.HoleDepth(view, i);
-            for (int lane = 0; lane < Lanes && Any(depth.Largest > 0); lane++)
+            RgbWide undershoot = columns.Undershoot(view.Target, i);
+            for (int lane = 0; lane < Lanes && Any(undershoot.Largest > 0); lane++)
             {
                 Vector3 weights =
-                    Vector3.GreaterThan(depth[lane].ToVector3(), Vector3.Zero)
-                    & (view.ChannelWeights * TapColumns.HoleWeight);
+                    Vector3.GreaterThan(undershoot[lane].ToVector3(), Vector3.Zero)
+                    & (view.ChannelWeights * TapColumns.NegativeWeight);
                 for (int a = 0; a < taps.Length && weights != default; a++)
                 {
                     terms[a] = taps[a].Color * Lane(ref columns.Response(a)[i], lane);
@@ -93,7 +93,7 @@ internal sealed class TapShares
     }
 
     // Fills in the residuals, and returns their loss.
-    private float Subtract()
+    private float UpdateResiduals()
     {
         Vector3 squares = default;
         for (int channel = 0, lights = TapColumns.Length - 1; channel < 3; channel++)
@@ -109,13 +109,13 @@ internal sealed class TapShares
             squares[channel] = Columns.Dot(residual, residual);
         }
 
-        RgbWide holes = default;
+        RgbWide penalty = default;
         for (int i = 0; i < TapColumns.Length - 1; i++)
         {
-            RgbWide depth = columns.HoleDepth(view, i);
-            holes += depth * depth;
+            RgbWide undershoot = columns.Undershoot(view.Target, i);
+            penalty += undershoot * undershoot;
         }
 
-        return Vector3.Dot(view.ChannelWeights, squares + (TapColumns.HoleWeight * holes.Sum().ToVector3()));
+        return Vector3.Dot(view.ChannelWeights, squares + (TapColumns.NegativeWeight * penalty.Sum().ToVector3()));
     }
 }

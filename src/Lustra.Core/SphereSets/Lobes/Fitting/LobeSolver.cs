@@ -66,7 +66,7 @@ internal sealed class LobeSolver : ILeastSquares<double[], double>
         Workers.For(
             jacobians.Length,
             threads,
-            () => new Wide[ViewJacobian.ColumnCount(unknowns) * Columns.Length],
+            () => ViewJacobian.CreateColumns(unknowns),
             (view, columns) => losses[view] = jacobians[view].Linearize(lobes, kernels, columns)
         );
         return losses.Sum()

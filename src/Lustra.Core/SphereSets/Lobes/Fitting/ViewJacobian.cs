@@ -10,11 +10,7 @@ namespace Lustra.SphereSets.Lobes.Fitting;
 /// </summary>
 internal sealed class ViewJacobian(ViewTarget view, LobeUnknowns unknowns)
 {
-    // Under a lamp that outshines the sky, a negative response is a black or coloured hole, which the tone curve's
-    // tangent does not foresee. So the loss for a light is residual^2 + HoleWeight min(model, 0)^2.
-    private const float HoleWeight = 20;
-
-    private static readonly Vector3[] OnlyIn = [Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ];
+    private const float NegativeWeight = 20;
 
     private readonly int width = ColumnCount(unknowns);
     private readonly float[] products = new float[ColumnCount(unknowns) * ColumnCount(unknowns)];
@@ -24,21 +20,22 @@ internal sealed class ViewJacobian(ViewTarget view, LobeUnknowns unknowns)
 
     private int FirstResidual => width - Channels;
 
-    public static int ColumnCount(LobeUnknowns unknowns) => unknowns.Block - unknowns.Lobes + Channels;
+    public static JacobianColumns CreateColumns(LobeUnknowns unknowns) =>
+        new(ColumnCount(unknowns) - Channels, Columns.Length, NegativeWeight);
 
     /// <summary>Returns the loss. The columns are scratch space.</summary>
-    public float Linearize(Lobe[] lobes, KernelResponse[] kernels, Wide[] columns)
+    public float Linearize(Lobe[] lobes, KernelResponse[] kernels, JacobianColumns columns)
     {
-        view.Responses.CopyTo(columns, FirstResidual * Columns.Length);
+        view.Responses.CopyTo(columns.From(FirstResidual));
         for (int i = 0, response = 0; i < lobes.Length; response += unknowns.Parts(i) - 1, i++)
         {
             LobePose pose = lobes[i].At(view.Place);
             Vector3 weight = pose.Weight.ToVector3();
-            kernels[i].Differentiate(pose, lobes[i].IsPair, view.Scales, columns.AsSpan(response * Columns.Length));
+            kernels[i].Differentiate(pose, lobes[i].IsPair, view.Scales, columns.From(response));
             for (int channel = 0; channel < Channels; channel++)
             {
-                Columns.AddScaled(columns.Column(FirstResidual + channel), columns.Column(response), -weight[channel]);
-                derivatives[unknowns.At(0, i, channel)] = (response, OnlyIn[channel]);
+                Columns.AddScaled(columns.Residual(channel), columns[response], -weight[channel]);
+                derivatives[unknowns.At(0, i, channel)] = (response, JacobianColumns.OnlyIn[channel]);
             }
 
             derivatives[unknowns.Block + i] = (response + 1, weight);
@@ -48,18 +45,8 @@ internal sealed class ViewJacobian(ViewTarget view, LobeUnknowns unknowns)
             }
         }
 
-        float loss = GuardAgainstHoles(columns);
-        for (int a = 0; a < width; a++)
-        {
-            for (int b = 0; b <= a; b++)
-            {
-                products[(a * width) + b] = products[(b * width) + a] = Columns.Dot(
-                    columns.Column(a),
-                    columns.Column(b)
-                );
-            }
-        }
-
+        float loss = columns.FoldInPenalty(view);
+        columns.WriteProducts(products);
         return loss;
     }
 
@@ -101,29 +88,5 @@ internal sealed class ViewJacobian(ViewTarget view, LobeUnknowns unknowns)
         }
     }
 
-    // Scales the columns where there is a hole, so that they give the whole loss's gradient and a bound on its
-    // curvature.
-    private float GuardAgainstHoles(Wide[] columns)
-    {
-        Span<Wide> red = columns.Column(FirstResidual),
-            green = columns.Column(FirstResidual + 1),
-            blue = columns.Column(FirstResidual + 2);
-        RgbWide loss = default;
-        for (int i = 0; i < Columns.Length; i++)
-        {
-            RgbWide residual = new(red[i], green[i], blue[i]),
-                wanted = new(view.Responses.Column(0)[i], view.Responses.Column(1)[i], view.Responses.Column(2)[i]),
-                depth = (residual - wanted).NonNegative();
-            loss += (residual * residual) + (depth * depth * HoleWeight);
-            Wide stiffening = Select(depth.Largest > 0, new(MathF.Sqrt(1 + HoleWeight)), Wide.One);
-            residual = (residual + (depth * HoleWeight)) / stiffening;
-            (red[i], green[i], blue[i]) = (residual.R, residual.G, residual.B);
-            for (int at = i; at < FirstResidual * Columns.Length; at += Columns.Length)
-            {
-                columns[at] *= stiffening;
-            }
-        }
-
-        return Vector4.Dot(loss.Sum().ToVector4(), view.ChannelWeights.ToVector4());
-    }
+    private static int ColumnCount(LobeUnknowns unknowns) => unknowns.Block - unknowns.Lobes + Channels;
 }

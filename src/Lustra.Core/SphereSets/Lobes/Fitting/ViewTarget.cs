@@ -82,6 +82,10 @@ internal sealed class ViewTarget
     /// <summary>The scaled responses, a column for each channel.</summary>
     public Wide[] Responses { get; }
 
+    [MethodImpl(AggressiveInlining)]
+    public RgbWide ResponseAt(int packet) =>
+        new(Responses[packet], Responses[Scales.Length + packet], Responses[(2 * Scales.Length) + packet]);
+
     /// <summary>What a table's finest mix shows.</summary>
     public static ViewTarget Of(LobeTable table, float place, float span)
     {
