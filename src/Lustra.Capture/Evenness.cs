@@ -13,7 +13,7 @@ internal static class Evenness
 
     // The second mirror is given more room: it shows up any error in the lights, and measurements are not quite
     // reciprocal. It finds only what the first cannot, such as two halves under lights that all lie in one plane.
-    private static readonly Mirror[] Mirrors =
+    private static readonly SymmetryTest[] Mirrors =
     [
         new(light => Vector3.Cross(light, Vector3.UnitZ), Tolerance: 1.25f, Floor: 0.05f, MaxShare: 0.05f),
         new(light => light - Vector3.UnitZ, Tolerance: 1.4f, Floor: 0.15f, MaxShare: 0.2f),
@@ -62,7 +62,7 @@ internal static class Evenness
 
     // A cell may be anything between the four about its image, which forgives a light that is a little off. A floor
     // keeps the noise of dark channels from counting.
-    private static IEnumerable<bool> Differences(Rgb?[] cells, Vector3 light, Mirror mirror)
+    private static IEnumerable<bool> Differences(Rgb?[] cells, Vector3 light, SymmetryTest mirror)
     {
         Vector3 axis = Vector3.Normalize(mirror.Normal(light));
         float level = cells.OfType<Rgb>().DefaultIfEmpty().Average(cell => cell.Max);
@@ -90,5 +90,5 @@ internal static class Evenness
         }
     }
 
-    private sealed record Mirror(Func<Vector3, Vector3> Normal, float Tolerance, float Floor, float MaxShare);
+    private sealed record SymmetryTest(Func<Vector3, Vector3> Normal, float Tolerance, float Floor, float MaxShare);
 }

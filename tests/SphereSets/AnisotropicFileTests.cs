@@ -85,7 +85,7 @@ public class AnisotropicFileTests
                 + (0.3f * new Vector4(random.NextSingle(), random.NextSingle(), random.NextSingle(), 0));
         }
 
-        ConjugateGradients.Join(axes.Ties(grid), texels.Nodes);
+        TexelStep.Join(axes.Ties(grid), texels.Nodes);
         return AnisotropicSet.FromTexels(texels, grid.Slabs, axes, grain: 25, origin: "");
     }
 }

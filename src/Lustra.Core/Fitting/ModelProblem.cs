@@ -76,7 +76,7 @@ internal sealed class ModelProblem(ModelSpace space, FitSamples samples, EnergyP
 
         for (int i = 0; i < jacobian.Length; i++)
         {
-            Unknown unknown = space.Unknowns[i];
+            FreeParameter unknown = space.Unknowns[i];
             double[] moved = [.. point];
             for (int value = unknown.First; value < unknown.First + unknown.Count; value++)
             {

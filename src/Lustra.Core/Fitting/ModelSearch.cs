@@ -10,7 +10,7 @@ namespace Lustra.Fitting;
 /// <param name="Point">Their values.</param>
 /// <param name="Loss">On the samples, without any penalty.</param>
 /// <param name="GainsEnergy">Whether the parameters that were held left no choice.</param>
-internal sealed record Solution(ModelSpace Space, double[] Point, double Loss, bool GainsEnergy)
+internal sealed record FittedModel(ModelSpace Space, double[] Point, double Loss, bool GainsEnergy)
 {
     public Brdf Model => Space.Build(Point);
 }
@@ -28,20 +28,20 @@ internal sealed class ModelSearch(Brdf target, FitOptions options, bool isQuick 
 
     private readonly AlbedoLimits limits = new(target, options.Threads);
     private readonly MultiStart search = new(Sampler(target, options.Threads), options, isQuick);
-    private readonly Dictionary<string, Solution> solved = [];
+    private readonly Dictionary<string, FittedModel> solved = [];
 
     /// <summary>A sum starts from the fit of all but its last part.</summary>
-    public Solution Solve(string model, int lobes, ProgressScope progress)
+    public FittedModel Solve(string model, int lobes, ProgressScope progress)
     {
         JsonObject template = Templates.Create(model, lobes);
         string key = template.ToJsonString();
-        if (solved.TryGetValue(key, out Solution? known))
+        if (solved.TryGetValue(key, out FittedModel? known))
         {
             return known;
         }
 
         var space = new ModelSpace(ModelCatalog.All, template, target.IsIsotropic);
-        Solution? simpler =
+        FittedModel? simpler =
             lobes > 1 ? Solve(model, lobes - 1, progress.Step(0, 2))
             : Templates.WithoutLastPart(model) is { } rest ? Solve(rest, 1, progress.Step(0, 2))
             : null;

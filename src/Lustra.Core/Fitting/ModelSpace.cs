@@ -9,7 +9,7 @@ using Lustra.Reflectance.Parameters;
 namespace Lustra.Fitting;
 
 /// <summary>A parameter that is free, and where its one or three values start among all of them.</summary>
-internal sealed record Unknown(RangeParameter Parameter, Scale Scale, int First)
+internal sealed record FreeParameter(RangeParameter Parameter, Scale Scale, int First)
 {
     public int Count => Parameter is ColorParameter ? 3 : 1;
 
@@ -24,7 +24,7 @@ internal sealed record Unknown(RangeParameter Parameter, Scale Scale, int First)
 internal sealed class ModelSpace
 {
     private readonly bool isIsotropic;
-    private readonly Part root;
+    private readonly Subtree root;
     private readonly List<int> lobeEnds = [];
 
     /// <summary>
@@ -36,14 +36,14 @@ internal sealed class ModelSpace
         root = Term(catalog, new(template, new(FitOptions.ModelLabel, "")), catalog.List()[0].Name, isRoot: true);
     }
 
-    public List<Unknown> Unknowns { get; } = [];
+    public List<FreeParameter> Unknowns { get; } = [];
 
     public int Size { get; private set; }
 
     /// <summary>How many lobes the model has if it is a sum, or else 0.</summary>
     public int LobeCount => lobeEnds.Count;
 
-    public int LobeOf(Unknown unknown) => lobeEnds.FindIndex(end => unknown.First < end);
+    public int LobeOf(FreeParameter unknown) => lobeEnds.FindIndex(end => unknown.First < end);
 
     /// <summary>
     /// Whether the other's unknowns are the first of these, so that its points can start a search here.
@@ -76,7 +76,7 @@ internal sealed class ModelSpace
     private static LustraException Unfit(Field field) =>
         field.Error($"a fit cannot hold files or presets. Name models and terms from {ModelOption.Catalogs}.");
 
-    private Part Term(Catalog catalog, Field field, string defaultName, bool isRoot = false)
+    private Subtree Term(Catalog catalog, Field field, string defaultName, bool isRoot = false)
     {
         Field named = field.Node is JsonObject ? field[catalog.Key] : field;
         Definition definition =
@@ -84,7 +84,7 @@ internal sealed class ModelSpace
             && field["material"].Node is null
                 ? found
                 : throw Unfit(field);
-        var parts = new Dictionary<string, Part>();
+        var parts = new Dictionary<string, Subtree>();
         foreach (Parameter parameter in definition.Parameters)
         {
             Field given = field[parameter.Name];
@@ -122,9 +122,9 @@ internal sealed class ModelSpace
         );
     }
 
-    private Part List(ListParameter list, Field field, List<int> ends)
+    private Subtree List(ListParameter list, Field field, List<int> ends)
     {
-        List<(Part Item, Part Weight)> items = [];
+        List<(Subtree Item, Subtree Weight)> items = [];
         foreach (Field item in field.Node is JsonArray ? field.Items() : [field])
         {
             items.Add((Term(list.Catalog, item, list.Default), Value(list.Weight, item[list.Weight.Name])));
@@ -144,7 +144,7 @@ internal sealed class ModelSpace
         );
     }
 
-    private Part Value(Parameter parameter, Field field)
+    private Subtree Value(Parameter parameter, Field field)
     {
         if (parameter is not RangeParameter range || field.Node is not null)
         {
@@ -152,7 +152,7 @@ internal sealed class ModelSpace
             return new(_ => held, _ => field.Node?.DeepClone());
         }
 
-        var unknown = new Unknown(range, new(range), Size);
+        var unknown = new FreeParameter(range, new(range), Size);
         Unknowns.Add(unknown);
         Size += unknown.Count;
         double At(double[] point, int channel) => unknown.Scale.FromUnit(point[unknown.First + channel]);
@@ -165,5 +165,5 @@ internal sealed class ModelSpace
             : new(point => new ScalarInput(Input(point, 0)), point => Printed(At(point, 0)));
     }
 
-    private sealed record Part(Func<double[], object> Build, Func<double[], JsonNode?> Describe);
+    private sealed record Subtree(Func<double[], object> Build, Func<double[], JsonNode?> Describe);
 }

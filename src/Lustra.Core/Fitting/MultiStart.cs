@@ -90,7 +90,7 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
     private static double[] Start(ModelSpace space, Random random, double[] known, bool isPlain)
     {
         double[] point = new double[space.Size];
-        foreach (Unknown unknown in space.Unknowns)
+        foreach (FreeParameter unknown in space.Unknowns)
         {
             bool isAmount = unknown.IsAmount;
             double stride = unknown.Scale.Stride,

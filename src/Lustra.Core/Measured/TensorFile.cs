@@ -14,7 +14,7 @@ internal sealed class TensorFile
     private const int MaxFields = 256,
         MaxRank = 8;
 
-    private readonly Dictionary<string, Field> fields = [];
+    private readonly Dictionary<string, Tensor> fields = [];
 
     public TensorFile(InputFile file)
     {
@@ -52,7 +52,7 @@ internal sealed class TensorFile
 
     public ReadOnlySpan<byte> Bytes(string name)
     {
-        Field field = Find(name);
+        Tensor field = Find(name);
         return File.Bytes.AsSpan(field.Offset, field.Length);
     }
 
@@ -61,7 +61,7 @@ internal sealed class TensorFile
     /// </summary>
     public (float[] Values, int[] Shape) Floats(string name, params int[] pattern)
     {
-        Field field = Find(name);
+        Tensor field = Find(name);
         if (
             field.Shape.Length != pattern.Length
             || field.Shape.Zip(pattern).Any(size => size.First == 0 || (size.Second != 0 && size.First != size.Second))
@@ -87,8 +87,8 @@ internal sealed class TensorFile
             : throw File.Damaged($"value {bad} of field '{name}' is NaN or infinite");
     }
 
-    private Field Find(string name) =>
-        fields.TryGetValue(name, out Field? field)
+    private Tensor Find(string name) =>
+        fields.TryGetValue(name, out Tensor? field)
             ? field
             : throw File.Error(
                 Code.UnknownFormat,
@@ -96,7 +96,7 @@ internal sealed class TensorFile
                     + $"Download the .bsdf file again."
             );
 
-    private Field ReadField(ByteReader reader, string name)
+    private Tensor ReadField(ByteReader reader, string name)
     {
         var (rank, type, offset) = (reader.Read<ushort>(), reader.Read<byte>(), reader.Read<ulong>());
         if (rank > MaxRank || type == 0 || type >= TypeSizes.Length)
@@ -116,5 +116,5 @@ internal sealed class TensorFile
             : throw File.Truncated($"field '{name}'");
     }
 
-    private sealed record Field(byte Type, int Offset, int Length, int[] Shape);
+    private sealed record Tensor(byte Type, int Offset, int Length, int[] Shape);
 }

@@ -53,7 +53,7 @@ internal static class Peaks
     public static Vector3 Across(Vector3 direction) =>
         direction.X == 0 && direction.Y == 0 ? Vector3.UnitY : Vector3.Normalize(new(-direction.Y, direction.X, 0));
 
-    private static Peak[] Search(Lobe lobe)
+    private static Peak[] Search(BrdfSlice lobe)
     {
         // An off-specular highlight lies a little from the mirror direction, and does not count as a peak.
         List<Peak> peaks = [];
@@ -91,7 +91,7 @@ internal static class Peaks
     }
 
     // Scans the hemisphere on Lambert's equal-area projection, and returns the highest maxima first.
-    private static IEnumerable<Vector3> LocalMaxima(Lobe lobe)
+    private static IEnumerable<Vector3> LocalMaxima(BrdfSlice lobe)
     {
         static Vector3Wide At(int column, int row)
         {
@@ -129,7 +129,7 @@ internal static class Peaks
     }
 
     // Compass search: move to the best point on a ring, or shrink the ring if none is better.
-    private static (Vector3 Top, float Height) Climb(Lobe lobe, Vector3 start)
+    private static (Vector3 Top, float Height) Climb(BrdfSlice lobe, Vector3 start)
     {
         var (top, height, step) = (start, lobe.At(new(start))[0], 0.7f * Directions.Degree);
         for (int move = 0; move < 24 && step > MinRadius; move++)
@@ -143,7 +143,7 @@ internal static class Peaks
 
     // The half width at half maximum. It is null for a ridge, a ring or a wide lobe, which does not fall to half on
     // every side.
-    private static float? RadiusOf(Lobe lobe, Vector3 top, float height)
+    private static float? RadiusOf(BrdfSlice lobe, Vector3 top, float height)
     {
         if (!(OnRing(lobe, top, MaxRadius).Highest < height / 2))
         {
@@ -159,7 +159,7 @@ internal static class Peaks
         return radius;
     }
 
-    private static (Vector3 Best, float Highest, float Mean) OnRing(Lobe lobe, Vector3 center, float radius)
+    private static (Vector3 Best, float Highest, float Mean) OnRing(BrdfSlice lobe, Vector3 center, float radius)
     {
         var (best, highest, sum) = (center, 0f, 0f);
         var frame = Frame.About(new(center));
@@ -180,7 +180,7 @@ internal static class Peaks
     }
 
     /// <summary>The brightest channel of <c>f cos</c>, with one direction held.</summary>
-    private readonly record struct Lobe(Brdf Brdf, Vector3 Fixed, bool OverLights)
+    private readonly record struct BrdfSlice(Brdf Brdf, Vector3 Fixed, bool OverLights)
     {
         public Wide At(in Vector3Wide direction)
         {

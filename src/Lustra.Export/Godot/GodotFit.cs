@@ -24,13 +24,13 @@ internal sealed class GodotFit
     ];
 
     private readonly GodotLighting lighting;
-    private readonly Row[] rows;
+    private readonly ViewRow[] rows;
 
     private GodotFit(LobeTable table, GodotLighting lighting, int threads)
     {
         this.lighting = lighting;
         float[] places = ViewAxis.Places(LobeTable.GainRows);
-        rows = Workers.Map(places.Length, threads, i => new Row(
+        rows = Workers.Map(places.Length, threads, i => new ViewRow(
             ViewTarget.Of(table, places[i], 1f / places.Length),
             lighting
         ));
@@ -101,7 +101,7 @@ internal sealed class GodotFit
             loss += Smoothness * Vector4.DistanceSquared(knots[knot - 1], knots[knot]);
         }
 
-        foreach (Row row in rows.AsSpan(range))
+        foreach (ViewRow row in rows.AsSpan(range))
         {
             var surface = GodotSurface.From(Filter.Linear(knots, row.Target.Place, Vector4.Lerp));
             for (int channel = 0; channel < 3; channel++)
@@ -122,7 +122,7 @@ internal sealed class GodotFit
 
     // The ALBEDO with which the two weights add up to what is wanted. Their sum is nearly straight, so false position
     // serves.
-    private float Albedo(GodotSurface surface, Row row, float wanted)
+    private float Albedo(GodotSurface surface, ViewRow row, float wanted)
     {
         Vector2 At(float albedo) =>
             new(albedo, lighting.Weights(surface, albedo, row.CosView) is var (a, b) ? a + b - wanted : 0);
@@ -142,12 +142,12 @@ internal sealed class GodotFit
     /// <summary>
     /// One view, with the dot products among the responses of the sky's layers, of the diffuse lobe and of the target.
     /// </summary>
-    private sealed class Row
+    private sealed class ViewRow
     {
         private readonly int layers;
         private readonly float[][] products;
 
-        public Row(ViewTarget target, GodotLighting lighting)
+        public ViewRow(ViewTarget target, GodotLighting lighting)
         {
             (Target, CosView, layers) = (target, ViewAxis.View(target.Place).Z, lighting.Layers.Length);
             float theta = MathF.Acos(CosView);

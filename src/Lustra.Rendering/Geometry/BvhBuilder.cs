@@ -17,7 +17,7 @@ internal sealed class BvhBuilder
     private const int MaxHeuristicDepth = Bvh.MaxDepth - 16;
 
     private readonly Corners<Vector3> positions;
-    private readonly Box[] boxes;
+    private readonly Aabb[] boxes;
     private readonly int[] triangles;
     private int nodeCount,
         leafCount;
@@ -26,13 +26,13 @@ internal sealed class BvhBuilder
     {
         this.positions = positions;
         triangles = [.. Enumerable.Range(0, positions.Indices.Length / 3)];
-        boxes = new Box[triangles.Length];
+        boxes = new Aabb[triangles.Length];
         for (int i = 0; i < boxes.Length; i++)
         {
             Vector4 a = positions[3 * i].AsVector4(),
                 b = positions[(3 * i) + 1].AsVector4(),
                 c = positions[(3 * i) + 2].AsVector4();
-            boxes[i] = new Box(a, a).Union(new(b, b)).Union(new(c, c));
+            boxes[i] = new Aabb(a, a).Union(new(b, b)).Union(new(c, c));
         }
     }
 
@@ -55,9 +55,9 @@ internal sealed class BvhBuilder
 
     private Branch Enclose(int first, int end)
     {
-        Box bounds = Box.Empty,
-            centers = Box.Empty;
-        foreach (Box box in boxes.AsSpan(first..end))
+        Aabb bounds = Aabb.Empty,
+            centers = Aabb.Empty;
+        foreach (Aabb box in boxes.AsSpan(first..end))
         {
             (bounds, centers) = (bounds.Union(box), centers.Union(new(box.Center, box.Center)));
         }
@@ -112,11 +112,11 @@ internal sealed class BvhBuilder
     {
         Vector4 origin = branch.Centers.Low,
             scale = new Vector4(Bins * 0.999f) / (branch.Centers.High - origin + new Vector4(Tiny));
-        Span<Box> bins = stackalloc Box[3 * Bins];
+        Span<Aabb> bins = stackalloc Aabb[3 * Bins];
         Span<int> counts = stackalloc int[3 * Bins];
-        bins.Fill(Box.Empty);
+        bins.Fill(Aabb.Empty);
         counts.Clear();
-        foreach (Box box in boxes.AsSpan(branch.First..branch.End))
+        foreach (Aabb box in boxes.AsSpan(branch.First..branch.End))
         {
             Vector128<int> bin =
                 Vector128.ConvertToInt32Native(((box.Center - origin) * scale).AsVector128())
@@ -154,14 +154,14 @@ internal sealed class BvhBuilder
     }
 
     // The split with the least SAH cost, as the first bin on its high side; -1 if all centres coincide.
-    private static int CheapestPlane(ReadOnlySpan<Box> bins, ReadOnlySpan<int> counts, int total)
+    private static int CheapestPlane(ReadOnlySpan<Aabb> bins, ReadOnlySpan<int> counts, int total)
     {
         Span<float> highAreas = stackalloc float[Bins];
         (int Plane, float Cost) best = (-1, float.PositiveInfinity);
         for (int first = 0; first < 3 * Bins; first += Bins)
         {
-            Box high = Box.Empty,
-                low = Box.Empty;
+            Aabb high = Aabb.Empty,
+                low = Aabb.Empty;
             for (int bin = Bins - 1; bin > 0; bin--)
             {
                 highAreas[bin] = (high = high.Union(bins[first + bin])).Area;
@@ -185,7 +185,7 @@ internal sealed class BvhBuilder
         for (int lane = 0; lane < Bvh.Width; lane++)
         {
             Branch? child = lane < branch.Children!.Count ? branch.Children[lane] : null;
-            Box box = child?.Bounds ?? Box.Empty;
+            Aabb box = child?.Bounds ?? Aabb.Empty;
             Span<Vector256<float>> planes = MemoryMarshal.CreateSpan(ref node.LowX, 6);
             for (int axis = 0; axis < 3; axis++)
             {
@@ -228,12 +228,12 @@ internal sealed class BvhBuilder
     }
 
     [method: MethodImpl(AggressiveInlining)]
-    private readonly struct Box(Vector4 low, Vector4 high)
+    private readonly struct Aabb(Vector4 low, Vector4 high)
     {
         public readonly Vector4 Low = low,
             High = high;
 
-        public static Box Empty => new(low: new Vector4(1e9f), high: new Vector4(-1e9f));
+        public static Aabb Empty => new(low: new Vector4(1e9f), high: new Vector4(-1e9f));
 
         /// <summary>Twice the centre, which orders boxes just as well.</summary>
         public Vector4 Center
@@ -254,10 +254,10 @@ internal sealed class BvhBuilder
         }
 
         [MethodImpl(AggressiveInlining)]
-        public Box Union(Box other) => new(Vector4.MinNative(Low, other.Low), Vector4.MaxNative(High, other.High));
+        public Aabb Union(Aabb other) => new(Vector4.MinNative(Low, other.Low), Vector4.MaxNative(High, other.High));
     }
 
-    private sealed record Branch(int First, int End, Box Bounds, Box Centers)
+    private sealed record Branch(int First, int End, Aabb Bounds, Aabb Centers)
     {
         public int Count => End - First;
 

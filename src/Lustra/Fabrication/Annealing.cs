@@ -75,7 +75,7 @@ internal sealed class Annealing(FacetTile tile, int seed)
     private void TrySwap(int a, int b, float temperature)
     {
         var (first, second) = (facets[a], facets[b]);
-        FacetTile.Rim rimA = tile.RimOf(a),
+        FacetTile.Border rimA = tile.RimOf(a),
             rimB = tile.RimOf(b);
         Vector3 atA = tile.Seated(second, rimA),
             atB = tile.Seated(first, rimB);
@@ -97,7 +97,7 @@ internal sealed class Annealing(FacetTile tile, int seed)
 
     // The fine levels off, since a tool spoils an edge once, however sharp it is.
     [MethodImpl(AggressiveInlining)]
-    private Vector4 Cost(Vector3 facet, in FacetTile.Rim rim)
+    private Vector4 Cost(Vector3 facet, in FacetTile.Border rim)
     {
         Vector4 turn = rim.Valleys(facet);
         return rim.SquaredSteps(facet)

@@ -55,7 +55,7 @@ internal sealed class FacetTile
 
     /// <summary>The facet at the height that makes its steps least.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Vector3 Seated(Vector3 facet, in Rim rim) => Within(facet, Vector4.Sum(rim.Heights) / 4);
+    public Vector3 Seated(Vector3 facet, in Border rim) => Within(facet, Vector4.Sum(rim.Heights) / 4);
 
     /// <summary>Moves the heights toward those of least squares, by projected successive over-relaxation.</summary>
     public void Relax(int sweeps)
@@ -82,7 +82,7 @@ internal sealed class FacetTile
     }
 
     [MethodImpl(AggressiveInlining)]
-    public Rim RimOf(int index)
+    public Border RimOf(int index)
     {
         var (right, left, up, down) = neighbours[index];
         var (a, b, c, d) = (Facets[right], Facets[left], Facets[up], Facets[down]);
@@ -106,7 +106,7 @@ internal sealed class FacetTile
     /// <param name="Heights">At the middle of each shared edge.</param>
     /// <param name="Across">Their slopes away from the facet.</param>
     /// <param name="Along">Their slopes along each edge.</param>
-    public readonly record struct Rim(Vector4 Heights, Vector4 Across, Vector4 Along)
+    public readonly record struct Border(Vector4 Heights, Vector4 Across, Vector4 Along)
     {
         /// <summary>The mean of the squared step along each edge.</summary>
         [MethodImpl(AggressiveInlining)]

@@ -75,7 +75,7 @@ internal static class MarkersMethod
     }
 
     // A photograph that fits no pose bends the lens of the others, so only the worst goes each time.
-    private static (Photo[] Photos, CameraPose[] Poses) WithPoses(FlatFolder folder, Photo[] photos)
+    private static (MarkedPhoto[] Photos, CameraPose[] Poses) WithPoses(FlatFolder folder, MarkedPhoto[] photos)
     {
         for (int all = photos.Length; ;)
         {
@@ -104,11 +104,11 @@ internal static class MarkersMethod
         }
     }
 
-    private static Photo[] WithMarkers(FlatFolder folder, ProgressScope progress)
+    private static MarkedPhoto[] WithMarkers(FlatFolder folder, ProgressScope progress)
     {
         const string Fix = "Keep the markers on all sides of the sample in view, and sharp.";
         string[] paths = folder.Photographs();
-        List<Photo> photos = [];
+        List<MarkedPhoto> photos = [];
         foreach (string path in paths)
         {
             photos.Add(Open(folder, path));
@@ -123,7 +123,7 @@ internal static class MarkersMethod
             }
         }
 
-        foreach (Photo photo in photos.Where(photo => !photo.Sheet.IsFound))
+        foreach (MarkedPhoto photo in photos.Where(photo => !photo.Sheet.IsFound))
         {
             folder.Faults.Add(
                 photo.Path,
@@ -133,7 +133,7 @@ internal static class MarkersMethod
             );
         }
 
-        Photo[] found = [.. photos.Where(photo => photo.Sheet.IsFound)];
+        MarkedPhoto[] found = [.. photos.Where(photo => photo.Sheet.IsFound)];
         IEnumerable<string> lost = photos.Except(found).Select(photo => Path.GetFileName(photo.Path));
         return found.Length >= 2
             ?
@@ -148,15 +148,15 @@ internal static class MarkersMethod
             );
     }
 
-    private static Photo Open(FlatFolder folder, string path) => folder.Use(path, file =>
+    private static MarkedPhoto Open(FlatFolder folder, string path) => folder.Use(path, file =>
         {
             Vector2 size = new(file.Width, file.Height);
             int width = Math.Max((int)(SheetPhoto.SearchSide * size.X / MathF.Max(size.X, size.Y)), 1);
-            return new Photo(path, new(FlatFolder.Overview(file, width), size, file.White), file.Settings);
+            return new MarkedPhoto(path, new(FlatFolder.Overview(file, width), size, file.White), file.Settings);
         });
 
     // The top of the sample is above the markers, so it shifts between views in proportion to their slants.
-    private static float Thickness(Photo[] photos, CameraPose[] poses, float width)
+    private static float Thickness(MarkedPhoto[] photos, CameraPose[] poses, float width)
     {
         const int Side = 256;
         float thickness = 0,
@@ -195,5 +195,5 @@ internal static class MarkersMethod
         return Math.Clamp(thickness, -1, poses.Min(pose => pose.Position.Z) / 4);
     }
 
-    private sealed record Photo(string Path, SheetPhoto Sheet, CameraSettings Settings);
+    private sealed record MarkedPhoto(string Path, SheetPhoto Sheet, CameraSettings Settings);
 }

@@ -173,26 +173,20 @@ internal static class ExrReader
 
     private static void FillBetweenSamples(Image image, int component, ExrChannel channel)
     {
-        static (int Before, int After, float Share) Around(int place, int step, int size) =>
-            place / step * step is var before
-                ? (before, Math.Min(before + step, size - step), (float)(place - before) / step)
-                : default;
-
-        for (int y = 0; (channel.StepX, channel.StepY) != (1, 1) && y < image.Height; y++)
+        var (stepX, stepY) = (channel.StepX, channel.StepY);
+        if ((stepX, stepY) == (1, 1))
         {
-            var (above, below, down) = Around(y, channel.StepY, image.Height);
-            Span<Vector4> upper = image.Row(above),
-                lower = image.Row(below),
-                row = image.Row(y);
-            for (int x = 0; x < row.Length; x++)
-            {
-                var (left, right, across) = Around(x, channel.StepX, row.Length);
-                row[x][component] = Vector4.Lerp(
-                    Vector4.Lerp(upper[left], upper[right], across),
-                    Vector4.Lerp(lower[left], lower[right], across),
-                    down
-                )[component];
-            }
+            return;
+        }
+
+        int width = image.Width / stepX;
+        var samples = Raster.Of(width, image.Height / stepY, i =>
+            image.Row(i / width * stepY)[i % width * stepX][component]
+        );
+        for (int i = 0; i < image.Data.Length; i++)
+        {
+            Vector2 at = new Vector2(i % image.Width, i / image.Width) / new Vector2(stepX, stepY);
+            image.Data[i][component] = samples.Sample(at + new Vector2(0.5f));
         }
     }
 

@@ -114,7 +114,7 @@ internal sealed class AlignedSearch
         float[] byWidth = Workers.Map(widths.Length, threads, i => Loss(axes, 0, widths[i]) + Tiny),
             byHeight = Workers.Map(MaxHeight + 1, threads, height => height < 2 ? 0 : Loss(axes, 1, height)),
             byDepth = Workers.Map(MaxDepth + 1, threads, depth => depth < 2 ? 0 : Loss(axes, 2, depth));
-        List<Candidate> shapes = [];
+        List<ScoredShape> shapes = [];
 
         // Holding the albedo at every view takes slices that the image of a mirror would rather spend on its peak.
         int leastDepth = Math.Min(2 + (int)(MathF.Cbrt(texels) / 2), Math.Max(texels / 8, 2));
@@ -152,7 +152,7 @@ internal sealed class AlignedSearch
             _ => lines[axis].Loss(axes, nodes)
         );
 
-    private sealed record Candidate(VolumeShape Shape, float Loss);
+    private sealed record ScoredShape(VolumeShape Shape, float Loss);
 
     private sealed record Trial(int Axis, int Nodes, float Bend, float Root, float CosineOffset);
 

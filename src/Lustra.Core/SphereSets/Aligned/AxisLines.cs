@@ -23,7 +23,7 @@ internal sealed class AxisLines
 
     // The points of one line, whose places along the axis are those of all.
     private readonly DirectionPair[] places;
-    private readonly ConcurrentDictionary<float, Lazy<Target[]>> targets = new();
+    private readonly ConcurrentDictionary<float, Lazy<ChannelSample[]>> targets = new();
 
     /// <summary>The numbers of lines and points are multiples of the widest vector.</summary>
     public AxisLines(Brdf source, int axis, int lines, int points, int threads)
@@ -73,7 +73,7 @@ internal sealed class AxisLines
             fraction.CopyTo(fractions[(i * Lanes)..]);
         }
 
-        Target[] all = targets.GetOrAdd(axes.CosineOffset, _ => new(() => TargetsFor(axes))).Value;
+        ChannelSample[] all = targets.GetOrAdd(axes.CosineOffset, _ => new(() => TargetsFor(axes))).Value;
         int[] rowStarts = SkylineSystem.Outline(nodes, row => Math.Max(row - 1, 0));
         Span<Wide> matrix = stackalloc Wide[rowStarts[^1]],
             line = stackalloc Wide[nodes];
@@ -93,7 +93,7 @@ internal sealed class AxisLines
 
     // The normal equations, with the loss made linear about the target.
     private static void Accumulate(
-        ReadOnlySpan<Target> targets,
+        ReadOnlySpan<ChannelSample> targets,
         Span<int> cells,
         Span<float> fractions,
         Span<Wide> matrix,
@@ -131,7 +131,7 @@ internal sealed class AxisLines
         }
     }
 
-    private static Wide Residual(ReadOnlySpan<Target> targets, Span<int> cells, Span<float> fractions, Span<Wide> line)
+    private static Wide Residual(ReadOnlySpan<ChannelSample> targets, Span<int> cells, Span<float> fractions, Span<Wide> line)
     {
         Wide sum = default;
         for (int i = 0; i < targets.Length; i++)
@@ -148,9 +148,9 @@ internal sealed class AxisLines
         : new(across.X, across.Y, along);
 
     // Line by line, and within one packet of lines channel by channel.
-    private Target[] TargetsFor(AlignedAxes axes)
+    private ChannelSample[] TargetsFor(AlignedAxes axes)
     {
-        Target[] all = GC.AllocateUninitializedArray<Target>(3 * samples.Length);
+        ChannelSample[] all = GC.AllocateUninitializedArray<ChannelSample>(3 * samples.Length);
         for (int i = 0; i < samples.Length; i++)
         {
             ref readonly TrainingPacket sample = ref samples[i];
@@ -168,7 +168,7 @@ internal sealed class AxisLines
     /// One channel of a sample. The loss is that of <see cref="TexelFit"/> in the amplitude <c>a = sqrt(pixel)</c>,
     /// with the cheaper tone curve <c>a / sqrt(1 + a^2)</c>.
     /// </summary>
-    private readonly struct Target
+    private readonly struct ChannelSample
     {
         /// <summary>The texel that would be exact, and the loss's curvature there.</summary>
         public readonly Wide Root,
@@ -177,7 +177,7 @@ internal sealed class AxisLines
         private readonly Wide gain,
             share;
 
-        public Target(Wide pixel, Wide exposure, Wide share)
+        public ChannelSample(Wide pixel, Wide exposure, Wide share)
         {
             (gain, this.share) = (Sqrt(exposure), share);
             Root = Sqrt(Sqrt(pixel) / gain);

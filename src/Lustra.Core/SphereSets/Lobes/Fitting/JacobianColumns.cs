@@ -40,8 +40,10 @@ internal class JacobianColumns(int width, int length, float negativeWeight)
                 undershoot = Undershoot(target, i);
             loss += (residual * residual) + (undershoot * undershoot * negativeWeight);
             Wide scale = Select(undershoot.Largest > 0, new(MathF.Sqrt(1 + negativeWeight)), Wide.One);
-            residual = (residual + (undershoot * negativeWeight)) / scale;
-            (Residual(0)[i], Residual(1)[i], Residual(2)[i]) = (residual.R, residual.G, residual.B);
+            residual += undershoot * negativeWeight;
+            Residual(0)[i] = residual.R / scale;
+            Residual(1)[i] = residual.G / scale;
+            Residual(2)[i] = residual.B / scale;
             for (int at = i; at < width * length; at += length)
             {
                 values[at] *= scale;

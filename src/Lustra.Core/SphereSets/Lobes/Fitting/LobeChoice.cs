@@ -17,13 +17,13 @@ internal sealed class LobeChoice
 
     private readonly ViewTarget[] views;
     private readonly int threads;
-    private readonly Candidate[] candidates;
+    private readonly LobeCandidate[] candidates;
 
     public LobeChoice(ViewTarget[] all, int threads)
     {
         (views, this.threads) = ([.. all.Where((_, i) => i % 6 == 4)], threads);
         Lobe[] lobes = [.. Candidates()];
-        candidates = Workers.Map(lobes.Length, threads, i => new Candidate(lobes[i], Respond(lobes[i]), views.Length));
+        candidates = Workers.Map(lobes.Length, threads, i => new LobeCandidate(lobes[i], Respond(lobes[i]), views.Length));
     }
 
     /// <summary>Adds lobes, with no weights yet, for as long as look-ups are left and a lobe gains anything.</summary>
@@ -104,7 +104,7 @@ internal sealed class LobeChoice
                 Columns.Reject(residuals[view].Column(channel), unit);
             }
 
-            foreach (Candidate candidate in candidates)
+            foreach (LobeCandidate candidate in candidates)
             {
                 float along = Columns.Dot(candidate.Response.Column(view), unit);
                 candidate.Spanned[view] += along * along;
@@ -114,7 +114,7 @@ internal sealed class LobeChoice
         basis.Add(response);
     }
 
-    private float Gain(Candidate candidate, Wide[][] residuals)
+    private float Gain(LobeCandidate candidate, Wide[][] residuals)
     {
         float gain = 0,
             negativeRidge =
@@ -133,7 +133,7 @@ internal sealed class LobeChoice
         return gain / (candidate.Lobe.IsPair ? PairCost : 1);
     }
 
-    private sealed record Candidate(Lobe Lobe, Wide[] Response, int Views)
+    private sealed record LobeCandidate(Lobe Lobe, Wide[] Response, int Views)
     {
         /// <summary>The squared length of its response in each view.</summary>
         public float[] Lengths { get; } =
