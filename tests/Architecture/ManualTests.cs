@@ -4,13 +4,18 @@ namespace Lustra.Tests.Architecture;
 
 /// <summary>
 /// Runs the commands of the README, the tutorial and the guides as they are typed. A download is served from the test
-/// data, and the viewer is stopped once it listens. The lines for dotnet are run by .ci/run itself.
+/// data, and the viewer is stopped once it listens. The lines for dotnet are run by .ci/run itself. But for the
+/// sweep, pictures take one sample a pixel and maps are small, as only their files are looked for.
 /// </summary>
 public partial class ManualTests : ScratchTest
 {
     private const string StandIns = """
         curl() { cp "$(find -L "$data" -name "$(basename "${!#}")" | head -n 1)" .; }
         lustra() {
+            if [[ $quick == True ]]; then
+                [[ $1 != render ]] || set -- "$@" --samples 1
+                [[ $1 != capture ]] || set -- "${@/#512/64}"
+            fi
             [[ $1 == view ]] || { "$tool" "$@"; return; }
             coproc viewer { exec "$tool" "$@" --no-open; }
             read -r address <&"${viewer[0]}"
@@ -31,6 +36,7 @@ public partial class ManualTests : ScratchTest
     [Theory]
     [MemberData(nameof(Pages))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void TheCommandsRunAndMakeTheFilesThatTheyName(string page)
     {
         Outside.RequireWebBuild();
@@ -49,7 +55,7 @@ public partial class ManualTests : ScratchTest
             Folder,
             "bash",
             "-euc",
-            $"data=$1 tool=$2\n{StandIns}\n{commands}",
+            $"data=$1 tool=$2 quick={!Sweep.IsWhole}\n{StandIns}\n{commands}",
             "manual",
             Outside.Data(""),
             Outside.Tool

@@ -86,11 +86,11 @@ public class CaptureTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void TwelveNoisyPhotographsGiveAMeasuredMaterialBack()
     {
-        // Every third material; the benchmarks run them all.
-        double mean = Outside
-            .RglMaterials.Where((_, i) => i % 3 == 0)
+        double mean = Sweep
+            .Over(Outside.RglMaterials, "ilm_solo_m_68")
             .Select(Outside.Rgl)
             .Average(source =>
             {
@@ -101,7 +101,7 @@ public class CaptureTests : ScratchTest
     }
 
     [Fact]
-    public void WrongLightsAreMendedAndBlemishesLeftOut()
+    public void WrongLightsAreFixedAndBlemishesLeftOut()
     {
         var studio = new Studio(Paint) { Blemish = (x, y) => Vector2.Distance(new(x, y), new(110, 90)) < 9 ? 0.1f : 1 };
         string folder = studio.Photograph(PathTo("photos"), Studio.Lights);
@@ -130,7 +130,7 @@ public class CaptureTests : ScratchTest
     [InlineData("--albedo", "0.6/0.3/0.1")]
     public void ACardOrAnAlbedoSetsTheScale(string flag, string value)
     {
-        var studio = new Studio(Material.Load("lambert:albedo=0.6/0.3/0.1").Brdf)
+        Studio studio = SmallStudio(Material.Load("lambert:albedo=0.6/0.3/0.1").Brdf) with
         {
             Background = (x, y, light) => new(x < 20 && y < 20 ? 0.3f * MathF.Max(light.Z, 0) : 0),
         };
@@ -145,7 +145,7 @@ public class CaptureTests : ScratchTest
     [Fact]
     public void TheReportStandsAloneAndTheThreadCountChangesNothing()
     {
-        string folder = new Studio(Paint).Photograph(PathTo("a&b'"), Studio.Lights[..6]);
+        string folder = SmallStudio(Paint).Photograph(PathTo("a&b'"), Studio.Lights[..6]);
         Capture(folder, "--threads", "1");
         byte[] first = File.ReadAllBytes(PathTo("set.ktx2"));
         Capture(folder, "--threads", "3", "--report", PathTo("report.html"));
@@ -158,6 +158,9 @@ public class CaptureTests : ScratchTest
         Assert.Equal(6, page.Split("<img ").Length - 1);
         Assert.DoesNotMatch("(src|href)=\"(?!data:)", page);
     }
+
+    private static Studio SmallStudio(Brdf material) =>
+        new(material) { Size = (150, 140), Ball = new(new Vector2(76.3f, 68.6f), 50.4f) };
 
     private static string[] Lines(string name) => File.ReadAllLines(Outside.Data($"photos/ball/{name}"));
 

@@ -18,13 +18,15 @@ public class MicrogeometryTests(ITestOutputHelper log) : ScratchTest
         return PathTo("painting.png");
     }
 
+    public static TheoryData<string, string> Meshes =>
+        [("letter", "tile.obj"), .. Sweep.Over([("ring", "tile.stl"), ("star", "tile.stl")])];
+
     // Nothing here knows the design. The saved mesh is a mirror under a lamp 5 degrees wide, which is moved over the
     // sky; the painting, as the 'image' distribution, says how bright each place should be.
     [Theory]
-    [InlineData("ring", "tile.stl")]
-    [InlineData("star", "tile.obj")]
-    [InlineData("letter", "tile.stl")]
+    [MemberData(nameof(Meshes))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void TheMeshAsAMirrorThrowsThePicture(string name, string file)
     {
         const int Side = 28;

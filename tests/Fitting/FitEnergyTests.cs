@@ -49,10 +49,13 @@ public class FitEnergyTests : ScratchTest
     // These readings have neither the highlight nor a light beyond 80 degrees.
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void EveryFitOfABluePaintConservesEnergyAndStaysBlueOrWhite()
     {
-        IReadOnlyList<FitResult> fits = Fitter.Rank(Material.Load(Outside.Data("lab/acryl_blue.brdf")));
-        Assert.Equal(fits.Select(fit => fit.Score).OrderDescending(), fits.Select(fit => fit.Score));
+        Material paint = LabTest.Real("acryl_blue.brdf");
+        IEnumerable<FitResult> fits = Sweep
+            .Over(["best"], "ggx", "cook-torrance", "ashikhmin-shirley", "lafortune", "abc")
+            .SelectMany(model => Fitter.Rank(paint, new() { Model = model }));
         Assert.All(fits, fit =>
             Assert.All(BrdfCheck.Reflected(fit.Material.Brdf, isReciprocal: true, threads: 0), albedo =>
             {

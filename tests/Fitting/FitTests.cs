@@ -129,12 +129,15 @@ public class FitTests(ITestOutputHelper log) : ScratchTest
     public void GgxMeetsItsFigure() =>
         Assert.InRange(Outside.RglMaterials.Average(name => Prepared.GgxFit(name).Score), 28.3, 40);
 
-    // "best" ranks this model among the others, and so can do no worse.
+    // "best" ranks this model among the others, and so can do no worse. The sample scores near the mean.
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void ThreeLobesMeetTheirFigure()
     {
-        double mean = Outside.RglMaterials.Average(name => FitOf(new(Outside.Rgl(name), name), "sgd", lobes: 3).Score);
+        double mean = Sweep
+            .Over(Outside.RglMaterials, "cc_ibiza_sunset")
+            .Average(name => FitOf(new(Outside.Rgl(name), name), "sgd", lobes: 3).Score);
         log.WriteLine($"{mean:F2} dB");
         Assert.Contains(("sgd", 3), Templates.Candidates);
         Assert.InRange(mean, 32, 60);
@@ -144,31 +147,33 @@ public class FitTests(ITestOutputHelper log) : ScratchTest
     // of the materials that change colour.
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void BestFindsTheMixThatAnIridescentPaintNeeds()
+    public void BestFindsTheMixThatAnIridescentPaintNeedsAndTellsItsProgress()
     {
         Material paint = new(Outside.Rgl("irid_flake_paint1_fine"), "paint");
-        FitResult best = FitOf(paint, "best", lobes: 2);
-        Assert.InRange(best.Score, 29.34 + 3, 60);
-        Assert.Equal(best.Score, FitOf(paint, best.Model, best.Lobes).Score);
+        var progress = new ProgressLog();
+        IReadOnlyList<FitResult> fits = Fitter.Rank(paint, new() { Model = "best", Lobes = 2 }, progress);
+        progress.AssertRisesToOne();
+        Assert.Equal(fits.Select(fit => fit.Score).OrderDescending(), fits.Select(fit => fit.Score));
+        Assert.InRange(fits[0].Score, 29.34 + 3, 60);
+        Assert.Equal(fits[0].Score, FitOf(paint, fits[0].Model, fits[0].Lobes).Score);
     }
 
-    // The benchmarks take all hundred.
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void OurFitsBeatThePublishedOnesOnEveryTenthMerlMaterial()
+    [Trait(Sweep.Name, Sweep.Sample)]
+    public void OurFitsBeatThePublishedOnesOnNineInTenMerlMaterials()
     {
         foreach (
             var (model, published) in ((string, Dictionary<string, string>)[])
                 [("sgd", PublishedFits.Sgd(Outside.Data("fits"))), ("abc", PublishedFits.Abc(Outside.Data("fits")))]
         )
         {
-            int wins = published
-                .Where((_, i) => i % 10 == 0)
-                .Count(entry =>
-                    Material.Load(Outside.Data($"nbrdf/merl/{entry.Key}.h5")) is var source
-                    && FitOf(source, model).Score >= ProbeScore.Measure(source.Brdf, Material.Load(entry.Value).Brdf)
-                );
-            Assert.InRange(wins, 9, 10);
+            string[] names = Sweep.Over([.. published.Keys], [.. published.Keys.Where((_, i) => i % 30 == 0)]);
+            int wins = names.Count(name =>
+                Material.Load(Outside.Data($"nbrdf/merl/{name}.h5")) is var source
+                && FitOf(source, model).Score >= ProbeScore.Measure(source.Brdf, Material.Load(published[name]).Brdf)
+            );
+            Assert.InRange((double)wins / names.Length, 0.9, 1);
         }
     }
 

@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using Lustra.Capture;
 using Lustra.Export;
 using Lustra.Fitting;
@@ -16,7 +15,6 @@ public class ProgressTests : ScratchTest
             "aligned",
             "classic",
             "fit",
-            "best",
             "capture",
             "save",
             .. ExportTarget.All.Select(target => target.Name).Except(["three", "babylon"]),
@@ -24,32 +22,31 @@ public class ProgressTests : ScratchTest
 
     [Theory]
     [MemberData(nameof(Operations))]
+    [InlineData("best")]
     public void CancellingOnTheWayThrowsAndLeavesNoFile(string operation)
     {
         using var source = new CancellationTokenSource();
-        var listener = new Listener(share =>
+        var log = new ProgressLog(share =>
         {
             if (share > 0)
             {
                 source.Cancel();
             }
         });
-        Assert.Throws<OperationCanceledException>(() => Start(operation, listener, source.Token));
-        Assert.InRange(listener.Shares.Max(), 1e-9, 0.9);
+        Assert.Throws<OperationCanceledException>(() => Start(operation, log, source.Token));
+        Assert.InRange(log.Shares.Max(), 1e-9, 0.9);
         Assert.Empty(Directory.GetFiles(Folder));
     }
 
+    // To rank every model is slow, so FitTests, which does so anyway, checks the progress of that.
     [Theory]
     [Trait(Tier.Name, Tier.Slow)]
     [MemberData(nameof(Operations))]
     public void ProgressRisesToOne(string operation)
     {
-        var listener = new Listener(_ => { });
-        Start(operation, listener, CancellationToken.None);
-        double[] shares = [.. listener.Shares];
-        Assert.True(shares.Distinct().Count() > 3, $"{shares.Length} reports");
-        Assert.All(shares.Zip(shares[1..]), step => Assert.InRange(step.Second, step.First - 1e-9, 1));
-        Assert.Equal(1, shares[^1], 1e-9);
+        var log = new ProgressLog();
+        Start(operation, log, CancellationToken.None);
+        log.AssertRisesToOne();
     }
 
     private object Start(string operation, IProgress<double> progress, CancellationToken token) =>
@@ -77,16 +74,4 @@ public class ProgressTests : ScratchTest
                 token
             ),
         };
-
-    // Progress<T> would post to another thread, and so lose the order.
-    private sealed class Listener(Action<double> onReport) : IProgress<double>
-    {
-        public ConcurrentQueue<double> Shares { get; } = [];
-
-        public void Report(double value)
-        {
-            Shares.Enqueue(value);
-            onReport(value);
-        }
-    }
 }

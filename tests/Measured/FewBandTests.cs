@@ -26,9 +26,9 @@ public class FewBandTests(ITestOutputHelper log) : LabTest
         List<double> errors = [];
         foreach (string[] row in Outside.Rows(File.ReadAllText(Outside.Data("lab/paints/colours.csv"))))
         {
-            string file = row[0] is "C3_Red" or "C9_Gold" ? $"lab/{row[0]}.astm" : $"lab/paints/{row[0]}.astm.gz";
+            string file = row[0] is "C3_Red" or "C9_Gold" ? $"{row[0]}.astm" : $"paints/{row[0]}.astm.gz";
             double measured = double.RadiansToDegrees(Math.Atan2(Outside.Number(row[3]), Outside.Number(row[2])));
-            errors.Add(Apart(Hue(At(Material.Load(Outside.Data(file)), 0, 45) * MathF.PI), measured));
+            errors.Add(Apart(Hue(At(Real(file), 0, 45) * MathF.PI), measured));
             log.WriteLine($"{row[0]}: {errors[^1]:F1}");
             Assert.InRange(errors[^1], 0, row[0].Contains("Red") ? 8 : 180);
         }
@@ -56,14 +56,21 @@ public class FewBandTests(ITestOutputHelper log) : LabTest
             nm => Edge(nm, 490) - Edge(nm, 575),
             nm => 1 - Edge(nm, 470) + Edge(nm, 600),
         ];
-        double HueFrom(int[] at, Func<double, double> pigment)
+
+        // Each pigment is one reading of the same file, seen from an angle of its own.
+        IEnumerable<double> HuesFrom(int[] at)
         {
-            string values = string.Join(',', at.Select(nm => Invariant($"{(0.04 + (0.7 * pigment(nm))) / Math.PI}")));
-            return Hue(At(Load($"{Header}{string.Join(',', at)}{Row}{values}"), 30, 10) * MathF.PI);
+            IEnumerable<string> rows = pigments.Select((pigment, i) =>
+                $"\n30,0,{10 * i},180,"
+                + string.Join(',', at.Select(nm => Invariant($"{(0.04 + (0.7 * pigment(nm))) / Math.PI}")))
+            );
+            Reading[] readings = Load(Header + string.Join(',', at) + string.Concat(rows)).Brdf.Readings;
+            Assert.Equal(pigments.Length, readings.Length);
+            return readings.OrderByDescending(one => one.View.Z).Select(one => Hue(one.Value * MathF.PI));
         }
 
         int[] all = [.. Enumerable.Range(38, 41).Select(i => 10 * i)];
-        double[] errors = Array.ConvertAll(pigments, pigment => Apart(HueFrom(bands, pigment), HueFrom(all, pigment)));
+        double[] errors = [.. HuesFrom(bands).Zip(HuesFrom(all), Apart)];
         log.WriteLine(string.Join(' ', errors.Select(error => $"{error:F1}")));
         Assert.InRange(errors[0], 0, 8);
         Assert.InRange(errors.Average(), 0, 7);

@@ -9,6 +9,12 @@ namespace Lustra.Tests.Measured;
 
 public class LabFileTests(ITestOutputHelper log) : ScratchTest
 {
+    private static readonly string[] Files = ["acryl_blue.brdf", "C9_Gold.astm", "AnoBlackNiTEonSteel.bsdf"];
+
+    public static TheoryData<string> EveryFile => [.. Files];
+
+    public static TheoryData<string> SomeFiles => [.. Sweep.Over(Files, Files[0])];
+
     private static Rgb At(Brdf brdf, double thetaL, double phiL, double thetaV, double phiV) =>
         brdf.Evaluate(Directions.FromDegrees(thetaL, phiL), Directions.FromDegrees(thetaV, phiV));
 
@@ -22,7 +28,7 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
     [Trait(Tier.Name, Tier.Slow)]
     public void ReadingsAreMetAndHeldOutOnesPredicted(string name, string kind, double met, double predicted)
     {
-        Material material = Material.Load(Outside.Data($"lab/{name}"));
+        Material material = LabTest.Real(name);
         Reading[] all = [.. ((ScatteredBrdf)material.Brdf).Readings];
         new Random(1).Shuffle(all);
         double MedianError(Brdf brdf, Reading[] readings) =>
@@ -154,20 +160,25 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
     }
 
     [Theory]
-    [InlineData("lab/acryl_blue.brdf")]
-    [InlineData("lab/C9_Gold.astm")]
-    [InlineData("lab/AnoBlackNiTEonSteel.bsdf")]
+    [MemberData(nameof(SomeFiles))]
     [Trait(Tier.Name, Tier.Slow)]
-    public void LabFilesConvertBakeAndReadInAnyEncoding(string name)
+    [Trait(Sweep.Name, Sweep.Sample)]
+    public void LabFilesConvertAndBake(string name)
     {
-        string path = Outside.Data(name);
-        Brdf source = Material.Load(path).Brdf;
+        Brdf source = LabTest.Real(name).Brdf;
         foreach (var (file, decibels) in ((string, int)[])[("out.csv", 70), ("out.binary", 30), ("out.ktx2", 40)])
         {
-            Succeed("convert", path, PathTo(file));
+            Succeed("convert", Outside.Data($"lab/{name}"), PathTo(file));
             Assert.InRange(ProbeScore.Measure(source, Material.Load(PathTo(file)).Brdf), decibels, 200);
         }
+    }
 
+    [Theory]
+    [MemberData(nameof(EveryFile))]
+    [Trait(Tier.Name, Tier.Slow)]
+    public void LabFilesReadInAnyEncoding(string name)
+    {
+        string path = Outside.Data($"lab/{name}");
         string saved = Write(
             "saved.txt",
             [
@@ -175,7 +186,7 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
                 .. Encoding.Unicode.GetBytes(File.ReadAllText(path).ReplaceLineEndings("\r\n")),
             ]
         );
-        Assert.Equal(200, ProbeScore.Measure(source, Material.Load(saved).Brdf));
+        Assert.Equal(200, ProbeScore.Measure(LabTest.Real(name).Brdf, Material.Load(saved).Brdf));
     }
 
     [Theory]

@@ -7,8 +7,8 @@ namespace Lustra.Tests.Measured;
 /// <summary>The formats of optical design and of research, on their real files.</summary>
 public class LabFormatTests(ITestOutputHelper log) : LabTest
 {
-    private static Material Real(string name, LoadOptions? options = null) =>
-        Material.Load(Outside.Data($"lab/{name}"), options ?? new());
+    private static Material Real(string name, LoadOptions options) =>
+        Material.Load(Outside.Data($"lab/{name}"), options);
 
     [Theory]
     [InlineData("AnoBlackEC1onAlum.fred.txt", "fred", "AnoBlackEC1onAlum.bsdf", 0.02)]

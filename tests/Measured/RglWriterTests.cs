@@ -10,13 +10,15 @@ public class RglWriterTests(ITestOutputHelper log) : ScratchTest
 
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void TheNeuralFitsOfMerlComeBackAndAreSampledByTheirWarps()
     {
         string[] files = [.. Directory.GetFiles(Outside.Data("nbrdf/merl"), "*.h5").Order()];
-        var results = files
-            .Select((file, i) =>
+        var results = Sweep
+            .Over([.. Enumerable.Range(0, files.Length)], 0, 11, 22, 33, 44, 55, 66, 77, 88, 99)
+            .Select(i =>
             {
-                Material source = Material.Load(file);
+                Material source = Material.Load(files[i]);
                 Brdf copy = RoundTrip(source);
                 Vector3 view = Directions.FromDegrees(5 + (i * 37 % 75), i * 53);
                 return (

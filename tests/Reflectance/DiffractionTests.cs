@@ -164,20 +164,29 @@ public class DiffractionTests : ScratchTest
         Close.To(new Rgb(1), waves.Albedo(view), 2e-3);
     }
 
+    // Each kind of surface is in the sample.
+    public static TheoryData<string, double> PerfectReflectors =>
+        [
+            ("alpha=0.01", 0.98),
+            ("surface=flakes", 0.97),
+            ("surface=gaussian", 0.9),
+            ("surface=gaussian,sigma=20,tau=500,spectrum=line", 0.98),
+            .. Sweep.Over([
+                ("period=0.3,width=0.5,alpha=0.01", 0.98),
+                ("period=0.74,width=0.5,alpha=0.01,alpha-y=0.05", 0.93),
+                ("period=10,depth=0.3,width=0.5,alpha=0.01", 0.9),
+                ("width=0.5,alpha=0.003,spectrum=line", 0.98),
+                ("surface=flakes,period=8,width=0.5,alpha=0.2", 0.7),
+                ("surface=flakes,width=0.5,alpha=0.003,spectrum=line", 0.98),
+                ("surface=gaussian,sigma=0.05,tau=0.5", 0.6),
+                ("surface=gaussian,sigma=0.3,tau=40,tau-y=3", 0.9),
+            ]),
+        ];
+
     [Theory]
-    [InlineData("alpha=0.01", 0.98)]
-    [InlineData("period=0.3,width=0.5,alpha=0.01", 0.98)]
-    [InlineData("period=0.74,width=0.5,alpha=0.01,alpha-y=0.05", 0.93)]
-    [InlineData("period=10,depth=0.3,width=0.5,alpha=0.01", 0.9)]
-    [InlineData("width=0.5,alpha=0.003,spectrum=line", 0.98)]
-    [InlineData("surface=flakes", 0.97)]
-    [InlineData("surface=flakes,period=8,width=0.5,alpha=0.2", 0.7)]
-    [InlineData("surface=flakes,width=0.5,alpha=0.003,spectrum=line", 0.98)]
-    [InlineData("surface=gaussian", 0.9)]
-    [InlineData("surface=gaussian,sigma=0.05,tau=0.5", 0.6)]
-    [InlineData("surface=gaussian,sigma=0.3,tau=40,tau-y=3", 0.9)]
-    [InlineData("surface=gaussian,sigma=20,tau=500,spectrum=line", 0.98)]
+    [MemberData(nameof(PerfectReflectors))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void APerfectReflectorPassesEveryCheckAndKeepsItsLight(string parameters, double leastAlbedo)
     {
         BrdfCheck check = BrdfCheck.Run(Load(parameters));

@@ -13,7 +13,7 @@ namespace Lustra.Tests.Reflectance;
 /// </summary>
 public class HarnessTests : ScratchTest
 {
-    private static readonly string[] Settings = ["default", "least", "most", "seed 1", "seed 2"];
+    private static readonly string[] Settings = ["least", "most", "seed 1", "seed 2"];
 
     public static TheoryData<string, string> Models => Cases(ModelCatalog.All);
 
@@ -28,12 +28,14 @@ public class HarnessTests : ScratchTest
     [Theory]
     [MemberData(nameof(Models))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void EveryModelIsSoundAndConservesEnergyByDefault(string name, string setting) =>
         AssertSound(Fill(ModelCatalog.All, name, setting), conservesEnergy: setting == "default");
 
     [Theory]
     [MemberData(nameof(Distributions))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void EveryDistributionIsSoundAndConservesEnergyWhenIntegrated(string name, string setting) =>
         AssertSound(
             new()
@@ -48,6 +50,7 @@ public class HarnessTests : ScratchTest
     [Theory]
     [MemberData(nameof(Visibilities))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void EveryVisibilityTermIsSound(string name, string setting) =>
         AssertSound(
             new()
@@ -62,6 +65,7 @@ public class HarnessTests : ScratchTest
     [Theory]
     [MemberData(nameof(Fresnels))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void EveryFresnelTermIsSound(string name, string setting) =>
         AssertSound(
             new() { ["model"] = "microfacet", ["fresnel"] = Fill(Fresnel.Catalog, name, setting) },
@@ -148,8 +152,13 @@ public class HarnessTests : ScratchTest
     public void AMeasurementIsWarnedOfNotFailed(string file) =>
         Assert.Matches(@"reciprocity +warn .* by \d+\.\d+%", Succeed("check", Outside.Data(file)));
 
+    // The sample has each entry at its defaults and at one other setting, which the entries take in turn.
     private static TheoryData<string, string> Cases(Catalog catalog) =>
-        [.. from definition in catalog.List() from setting in Settings select (definition.Name, setting)];
+        [
+            .. from entry in catalog.List().Index()
+            from setting in Sweep.Over(Settings, Settings[entry.Index % Settings.Length]).Prepend("default")
+            select (entry.Item.Name, setting),
+        ];
 
     private static string[] Failures(Brdf brdf) =>
         [

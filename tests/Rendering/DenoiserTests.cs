@@ -3,7 +3,7 @@ using Lustra.Rendering;
 
 namespace Lustra.Tests.Rendering;
 
-public class DenoiserTests : RenderTest
+public class DenoiserTests(ITestOutputHelper log) : RenderTest
 {
     [Theory]
     [InlineData("gold")]
@@ -13,16 +13,27 @@ public class DenoiserTests : RenderTest
     [Trait(Tier.Name, Tier.Slow)]
     public void TheDefaultPictureIsCloserToAConvergedOneThanTheTracedOne(string material)
     {
-        material = material == "maps" ? Outside.Data("maps/factory_wall") : material;
+        string source = material == "maps" ? Outside.Data("maps/factory_wall") : material;
 
         // Marble is slow, so only a part of it is drawn, at the default picture's scale.
-        string scene = material == "marble" ? "--size 48 --zoom 13" : "--size 200";
-        Image truth = Shown(material, $"{scene} --samples {(material == "marble" ? 1024 : 256)} --seed 1");
-        Assert.InRange(
-            Error(Shown(material, scene), truth) / Error(Shown(material, $"{scene} --no-denoise"), truth),
-            0,
-            1
-        );
+        var (size, zoom, samples) = material == "marble" ? (48, 13, 1024) : (200, 1, 256);
+        RenderSettings converged = new()
+        {
+            Width = size,
+            Height = size,
+            Zoom = zoom,
+            Samples = samples,
+            Seed = 1,
+            Denoise = true,
+        };
+        string[] inputs = material == "maps" ? [.. Directory.GetFiles(source).Order(StringComparer.Ordinal)] : [source];
+        var reference = new StoredReference(Material.Load(source), converged, inputs);
+        reference.Get($"default-{material}").Save(PathTo("truth.png"));
+        Image truth = Image.Load(PathTo("truth.png"));
+        string scene = $"--size {size} --zoom {zoom}";
+        double ratio = Error(Shown(source, scene), truth) / Error(Shown(source, $"{scene} --no-denoise"), truth);
+        log.WriteLine($"{ratio:F2} of the error is left");
+        Assert.InRange(ratio, 0, 1);
     }
 
     [Fact]

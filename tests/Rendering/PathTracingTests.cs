@@ -11,7 +11,8 @@ public class PathTracingTests : RenderTest
         "v -1 -1 1\nv 1 -1 1\nv 1 1 1\nv -1 1 1\nv -1 -1 -1\nv 1 -1 -1\nv 1 1 -1\nv -1 1 -1\nf 5 6 7 8\nf 1 2 6 5\nf "
         + "2 3 7 6\nf 3 4 8 7\nf 4 1 5 8\n";
 
-    public static TheoryData<string> RglNames => [.. Outside.RglMaterials];
+    public static TheoryData<string> RglNames =>
+        [.. Sweep.Over(Outside.RglMaterials, "chm_mint", "cc_ibiza_sunset")];
 
     [Theory]
     [InlineData("knot", "both")]
@@ -23,7 +24,7 @@ public class PathTracingTests : RenderTest
         mesh = mesh == "box" ? Write("box.obj", Box) : mesh;
         Image enough = Render(
             White,
-            $"--env white --size 12 --samples 16384 --bounces 200 --sampling {sampling} --mesh",
+            $"--env white --size 12 --samples 4096 --bounces 200 --sampling {sampling} --mesh",
             mesh
         );
         Close.To(1, Mean(enough).G, 0.003);
@@ -71,7 +72,7 @@ public class PathTracingTests : RenderTest
         Image Draw(string sampling) =>
             Render(
                     "ggx:rd=0.3,f0=0.3,alpha=0.4",
-                    $"--size 8 --bounces 1 --samples 32768 --sampling {sampling} {lights}"
+                    $"--size 8 --bounces 1 --samples 8192 --sampling {sampling} {lights}"
                 )
                 .Halved();
 
@@ -173,6 +174,7 @@ public class PathTracingTests : RenderTest
     [Theory]
     [MemberData(nameof(RglNames))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void ADefaultSetMatchesItsSourceAtSunset(string name)
     {
         RenderSettings settings = new()
@@ -202,9 +204,15 @@ public class PathTracingTests : RenderTest
             Samples = 100_000,
             Environment = EnvironmentMap.Load("white"),
         };
-        var progress = new Stopper(stop);
+        var progress = new ProgressLog(share =>
+        {
+            if (share > 2e-4)
+            {
+                stop.Cancel();
+            }
+        });
         Image image = Renderer.Render(Material.Load("lambert:albedo=0.5"), settings, progress, stop.Token);
-        Assert.InRange(progress.Latest, 1e-4, 0.01);
+        Assert.InRange(progress.Shares.Last(), 1e-4, 0.01);
         Assert.All(Disc(image), pixel => Close.To(0.5, pixel.Value.R, 1e-4));
     }
 
@@ -265,19 +273,5 @@ public class PathTracingTests : RenderTest
             1e-4
         );
         Assert.Equal(8, Directory.GetFiles(Folder, "box-*.exr").Length);
-    }
-
-    private sealed class Stopper(CancellationTokenSource stop) : IProgress<double>
-    {
-        public double Latest { get; private set; }
-
-        public void Report(double value)
-        {
-            Latest = value;
-            if (value > 2e-4)
-            {
-                stop.Cancel();
-            }
-        }
     }
 }

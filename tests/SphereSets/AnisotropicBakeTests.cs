@@ -23,17 +23,18 @@ public class AnisotropicBakeTests(ITestOutputHelper log) : ScratchTest
     }
 
     [Fact]
-    public void AQuarterOfTheBudgetStillHoldsThemAndTheirTable()
+    [Trait(Sweep.Name, Sweep.Sample)]
+    public void AQuarterOfTheBudgetStillHoldsThemAndTheirTableOnAnyNumberOfThreads()
     {
-        SphereSet[] sets = Array.ConvertAll(Grained.Five, name =>
-            SphereSet.Bake(Grained.Source(name), new() { MaxBytes = 16384 })
-        );
+        static SphereSet Quarter(string name, int threads) =>
+            SphereSet.Bake(Grained.Source(name), new() { MaxBytes = 16384, Threads = threads });
+
+        string[] names = Sweep.Over(Grained.Five, "satin");
+        SphereSet[] sets = Array.ConvertAll(names, name => Quarter(name, threads: 1));
         Assert.All(sets, set => Assert.True(set.FileBytes <= 16384 && set.EnvironmentLookUps is [8, 16]));
-        Assert.InRange(
-            Grained.Five.Zip(sets, (name, set) => ProbeScore.MeasureTurned(Grained.Source(name), set)).Average(),
-            42,
-            100
-        );
+        double mean = names.Zip(sets, (name, set) => ProbeScore.MeasureTurned(Grained.Source(name), set)).Average();
+        Assert.InRange(mean, 42, 100);
+        Assert.Equal(sets[0].ToBytes(), Quarter(names[0], threads: 3).ToBytes());
     }
 
     [Theory]
@@ -120,13 +121,6 @@ public class AnisotropicBakeTests(ITestOutputHelper log) : ScratchTest
             Close.To(Grained.Source(name).Albedo(view), frame[x, y], 0.03, 0.005, $"at {x}, {y}");
         }
     }
-
-    [Fact]
-    public void TheThreadCountChangesNothing() =>
-        Assert.Equal(
-            SphereSet.Bake(Grained.Source("satin"), new() { MaxBytes = 16384, Threads = 1 }).ToBytes(),
-            SphereSet.Bake(Grained.Source("satin"), new() { MaxBytes = 16384, Threads = 3 }).ToBytes()
-        );
 
     [Fact]
     public void TheSmallestBudgetIsKept() =>

@@ -7,9 +7,13 @@ public class BakeQualityTests
 {
     public static TheoryData<string> Names => [.. Outside.RglMaterials];
 
+    public static TheoryData<string> Sample =>
+        [.. Sweep.Over(Outside.RglMaterials, "cc_green_malachite", "chm_mint", "paper_white")];
+
     [Theory]
-    [MemberData(nameof(Names))]
+    [MemberData(nameof(Sample))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void ClassicSetsScoreAsASeparateImplementationDoes(string name)
     {
         Brdf source = Outside.Rgl(name);
@@ -49,6 +53,7 @@ public class BakeQualityTests
 
     [Theory]
     [MemberData(nameof(Names))]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ADefaultSetBeatsSixClassicImagesByFourDecibels(string name) =>
         Assert.InRange(
             ProbeScore.Measure(Outside.Rgl(name), Prepared.Set(name, 32768)),
@@ -57,8 +62,9 @@ public class BakeQualityTests
         );
 
     [Theory]
-    [MemberData(nameof(Names))]
+    [MemberData(nameof(Sample))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void SetsKeepTheAlbedoOfAMeasurement(string name)
     {
         AssertSameAlbedo(Outside.Rgl(name), Prepared.Set(name, 32768));

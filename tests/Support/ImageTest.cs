@@ -51,7 +51,7 @@ public abstract class ImageTest : ScratchTest
             .Save(PathTo("source.exr"));
     }
 
-    /// <summary>Each file's samples are those that OpenImageIO reads from it. One named grey* has one channel.</summary>
+    /// <summary>Each file's samples are those that OpenImageIO reads. A file named grey* has one channel.</summary>
     protected void AssertMatchOpenImageIO(IEnumerable<(string Name, double Relative, double Absolute)> files)
     {
         Oiiotool(

@@ -4,6 +4,9 @@ namespace Lustra.Tests.Capture.Flat;
 
 public class DomeTests : FlatTest
 {
+    public static TheoryData<string, float> RealDomes =>
+        [.. Sweep.Over([("rti-7", 0f), ("rti-10", 1f)], ("rti-10", 1f))];
+
     [Fact]
     public void ADomeGivesTheTrueMaps()
     {
@@ -30,8 +33,11 @@ public class DomeTests : FlatTest
 
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void DeepShadowsAreNotTakenForBlur() =>
+    public void DeepShadowsAreNotTakenForBlurNorClayForMetal()
+    {
         Assert.Equal("", Capture(Outside.Data("flat/rti-7"), "--size", "64").Warnings);
+        Close.To(0, Swatch.Read(Maps).At(new(0.1f, 0.1f)).Metallic, 0, 0.2);
+    }
 
     [Fact]
     public void ListsOfNamesAndIntensitiesAreHonouredAsForABall()
@@ -55,15 +61,16 @@ public class DomeTests : FlatTest
     }
 
     [Theory]
-    [InlineData("rti-7", 0)]
-    [InlineData("rti-10", 1)]
+    [MemberData(nameof(RealDomes))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void RealSetsBeatPhotometricStereoAndOnlyTheCoinIsMetal(string name, float metallic)
     {
         string folder = Outside.Data($"flat/{name}");
         var rows = RealSets.Rows(Path.Combine(folder, "dirs.lp"));
         string sixths = string.Join(',', rows.Where((_, i) => i % 6 == 5).Select(row => Path.GetFileName(row.Path)));
-        Assert.DoesNotMatch("blurred|align", Capture(folder, "--leave-out", sixths).Warnings);
+        string[] size = Sweep.IsWhole ? [] : ["--size", "96"];
+        Assert.DoesNotMatch("blurred|align", Capture(folder, ["--leave-out", sixths, .. size]).Warnings);
         var maps = Swatch.Read(Maps);
         Assert.All([false, true], sharesGain =>
         {

@@ -102,7 +102,7 @@ public class FlashStackTests : FlatTest
     [Trait(Tier.Name, Tier.Slow)]
     public void EachPhotographThatWentWrongIsLeftOut()
     {
-        const int Size = 192;
+        const int Size = 128;
         Rectified.SaveFlashes(Swatch.Tiles, Photos, Size);
         new Phone { Blur = 3 }.Save(Path.Combine(Photos, "1.png"), Rectified.Flash(Swatch.Tiles, 1, Size));
         new Phone().Save(
@@ -162,13 +162,13 @@ public class FlashStackTests : FlatTest
     {
         Rectified.SaveFlashes(Swatch.Tiles, Photos, 16);
         List<double> shares = [];
-        FlatCapture.Run(Photos, new() { Width = 8 }, new Listener(shares.Add));
+        FlatCapture.Run(Photos, new() { Width = 8 }, new ProgressLog(shares.Add));
         Assert.Equal(shares.Order(), shares);
         Assert.Equal(1, shares[^1]);
 
         using var stop = new CancellationTokenSource();
         Assert.Throws<OperationCanceledException>(() =>
-            FlatCapture.Run(Photos, null, new Listener(_ => stop.Cancel()), stop.Token)
+            FlatCapture.Run(Photos, null, new ProgressLog(_ => stop.Cancel()), stop.Token)
         );
     }
 
@@ -202,10 +202,5 @@ public class FlashStackTests : FlatTest
         new Phone().Save(Path.Combine(Photos, "0.png"), Picture.Draw(16, 32, _ => Vector3.One));
         RefusePhotos("Give a smaller --size", "--size", "4096");
         RefusePhotos("1.png: it is 16 x 16, but 0.png is 16 x 32");
-    }
-
-    private sealed class Listener(Action<double> hear) : IProgress<double>
-    {
-        public void Report(double value) => hear(value);
     }
 }

@@ -8,13 +8,24 @@ public class TwoShotTests : FlatTest
 {
     private static readonly TwoShots Small = new(new(place => Swatch.Tiles.At(place * 2)), 128, 96);
 
+    public static TheoryData<string, float, int> Scenes =>
+        [.. Sweep.Over([("factory_wall", 0.85f, 512), ("metal_plate_02", 1.2f, 512)], ("factory_wall", 0.85f, 256))];
+
+    // The towel needs maps of 400 pixels, which are slow, so the sample has the two others.
+    public static TheoryData<string, int, string> RealPhotographs =>
+        [
+            .. Sweep.Over([("towel", 1, "greycard_low.jpg")]),
+            ("flash-only/plastic_red_input.jpg", 0, "the highlight"),
+            ("flash-only/fabric_yellow_input.jpg", 1, "the highlight"),
+        ];
+
     [Theory]
-    [InlineData("factory_wall", 0.85f)]
-    [InlineData("metal_plate_02", 1.2f)]
+    [MemberData(nameof(Scenes))]
     [Trait(Tier.Name, Tier.Slow)]
-    public void NewLightsScoreThreeDecibelsAboveALambertTexture(string name, float distance)
+    [Trait(Sweep.Name, Sweep.Sample)]
+    public void NewLightsScoreThreeDecibelsAboveALambertTexture(string name, float distance, int size)
     {
-        var scene = new TwoShots(Swatch.Read(Outside.Data($"maps/{name}"), 512), 512, 512) { Distance = distance };
+        var scene = new TwoShots(Swatch.Read(Outside.Data($"maps/{name}"), size), size, size) { Distance = distance };
         var (json, _) = Capture(scene.Save(Photos));
         Assert.Equal(("two-shot", "IMG_2.jpg"), ((string?)json["method"], (string?)json["photographs"]![0]!["file"]));
         var (maps, lambert) = scene.Score(Swatch.Read(Maps), Folder);
@@ -22,13 +33,12 @@ public class TwoShotTests : FlatTest
     }
 
     [Theory]
-    [InlineData("towel", 1, "greycard_low.jpg")]
-    [InlineData("flash-only/plastic_red_input.jpg", 0, "the highlight")]
-    [InlineData("flash-only/fabric_yellow_input.jpg", 1, "the highlight")]
+    [MemberData(nameof(RealPhotographs))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void RealPhotographsKeepTheirColourAndNoHotSpot(string name, int strongestChannel, string scale)
     {
-        var (json, warnings) = Capture(Outside.Data($"flat/{name}"), "--size", "400");
+        var (json, warnings) = Capture(Outside.Data($"flat/{name}"), "--size", Sweep.IsWhole ? "400" : "200");
         Assert.Equal(name != "towel", warnings.Contains("has no partner without flash", StringComparison.Ordinal));
         Assert.StartsWith(scale, (string?)json["scale"]);
         Assert.All([0.2f, 0.33f], share => Assert.InRange(RealSets.CentreAgainstCorners(Maps, share), 0, 0.05));
