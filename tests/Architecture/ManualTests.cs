@@ -24,6 +24,9 @@ public partial class ManualTests : ScratchTest
         }
         """;
 
+    // .ci/run names the native executable here, which spares each command the JIT's start.
+    private static readonly string Tool = Environment.GetEnvironmentVariable("LUSTRA_MANUAL_TOOL") ?? Outside.Tool;
+
     public static TheoryData<string> Pages =>
         [
             "README.md",
@@ -58,7 +61,7 @@ public partial class ManualTests : ScratchTest
             $"data=$1 tool=$2 quick={!Sweep.IsWhole}\n{StandIns}\n{commands}",
             "manual",
             Outside.Data(""),
-            Outside.Tool
+            Tool
         );
         Assert.All(Output().Matches(commands), output =>
             Assert.True(Path.Exists(PathTo(output.Groups[1].Value)), output.Value)

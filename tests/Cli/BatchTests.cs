@@ -140,6 +140,7 @@ public class BatchTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ARunKilledWhileWritingIsCompletedByTheNext()
     {
         Greys("lib/a.json", "lib/b.json");
@@ -168,6 +169,7 @@ public class BatchTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AFullDiskLeavesOnlyWholeFiles()
     {
         Greys("lib/a.json", "lib/b.json");

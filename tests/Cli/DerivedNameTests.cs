@@ -151,6 +151,7 @@ public class DerivedNameTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void PatternsKeepTheUsersPage()
     {
         Directory.CreateDirectory(Out);
@@ -160,6 +161,7 @@ public class DerivedNameTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AnExportOnAFullDiskLeavesTheEarlierOneWhole()
     {
         Outside.Isolated("Cli/full-disk-export.sh", Outside.Tool, Folder);

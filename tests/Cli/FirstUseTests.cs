@@ -19,6 +19,7 @@ public partial class FirstUseTests : ScratchTest
     [InlineData("plot gold", "gold-plot.svg", "gold-plot-2.svg")]
     [InlineData("export gold --target matcap --size 8", "gold-matcap", "gold-matcap-2")]
     [InlineData("markers", "markers.svg", "markers-2.svg")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ADefaultOutputTakesANewName(string command, string first, string second)
     {
         Write(first, "mine");

@@ -34,6 +34,7 @@ public class SlurmAnswerTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void WhileTheQueueIsSilentNothingIsSubmittedAgain()
     {
         Assert.Equal([2, 2], [Submit(TimeOut, "exit 1").Code, Submit("echo 78", "exit 1").Code]);

@@ -117,6 +117,7 @@ public class MicrogeometryTests(ITestOutputHelper log) : ScratchTest
     [Theory]
     [InlineData(false)]
     [InlineData(true)]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ALopsidedPictureIsCentredWithAWarningAndKeepsItsShape(bool isForWall)
     {
         // A large spot, and a small one above it and to its right.
@@ -148,6 +149,7 @@ public class MicrogeometryTests(ITestOutputHelper log) : ScratchTest
     [Theory]
     [InlineData("--seed", "1")]
     [InlineData("--tool-radius", "1")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void TheSolidIsClosedAndOfTheSizeAskedFor(string flag, string value)
     {
         string[] common =
@@ -221,6 +223,7 @@ public class MicrogeometryTests(ITestOutputHelper log) : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ALargeLampDrawsTheFacetsInward()
     {
         Image bar = Paintings.Draw((x, y) => Math.Abs(x) < 0.75f && Math.Abs(y) < 0.125f);
@@ -234,6 +237,7 @@ public class MicrogeometryTests(ITestOutputHelper log) : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void OneSeedGivesOneSurfaceAndAPreviewOnAnyNumberOfThreads()
     {
         string[] common = ["microgeometry", Paint("ring"), "--facets", "6", "--tool-radius", "0.3"];

@@ -15,6 +15,7 @@ public class FitEnergyTests : ScratchTest
     [InlineData("porcelain", "ggx", FitLoss.Image)]
     [InlineData("chrome", "ward:variant=duer", FitLoss.L2)]
     [InlineData("brushed-metal", "ggx", FitLoss.Image)]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AFitOfWhatConservesEnergyDoesSoToo(string source, string model, FitLoss loss)
     {
         FitResult fit = Fitter.Fit(Material.Load(source), new() { Model = model, Loss = loss });
@@ -27,6 +28,7 @@ public class FitEnergyTests : ScratchTest
         Assert.InRange(Fitter.Fit(Material.Load("colour-flip")).Score, 27, 30);
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ASourceThatGainsEnergyIsFollowedNoFurther()
     {
         Material source = Material.Load("cook-torrance:rd=0.9,f0=0.3,m=0.1");

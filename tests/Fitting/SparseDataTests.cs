@@ -41,6 +41,7 @@ public class SparseDataTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AFitSaysWhatItsScoreRestsOn()
     {
         JsonNode result = JsonNode.Parse(Succeed("fit", Six(), "--model", "phong", "--json", "-o", PathTo("a.json")))!;

@@ -23,6 +23,7 @@ public class ProgressTests : ScratchTest
     [Theory]
     [MemberData(nameof(Operations))]
     [InlineData("best")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void CancellingOnTheWayThrowsAndLeavesNoFile(string operation)
     {
         using var source = new CancellationTokenSource();

@@ -100,6 +100,7 @@ public class LabDecisionTests : LabReadingTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ValuesThatGainEnergyAreReflectanceFactorsOrAreRefused()
     {
         string Scaled(string heading, double factor) =>

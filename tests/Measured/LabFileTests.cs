@@ -192,6 +192,7 @@ public class LabFileTests(ITestOutputHelper log) : ScratchTest
     [Theory]
     [InlineData("ward:rd=0.2,rs=0.2,alpha=0.15,alpha-y=0.4", false)]
     [InlineData("ward:rd=0.2,rs=0.2,alpha=0.15", true)]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ReadingsTellWhetherACsvIsIsotropic(string model, bool isIsotropic)
     {
         var (truth, random) = (Material.Load(model).Brdf, new Random(2));

@@ -84,6 +84,7 @@ public class LabFormatTests(ITestOutputHelper log) : LabTest
     [InlineData("RUSIN_TH_TD_PD", 3, "0.2 0.4 0")]
     [InlineData("RUSIN_TH_PH_TD_PD", 4, "0.2 0 0.4 0")]
     [InlineData("CARTESIAN", 6, "-0.19867 0 0.98007 0.56464 0 0.82534")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AltaGivesOnePairOfDirectionsInManyWays(string input, int count, string row)
     {
         var (light, view, value) = Assert.Single(

@@ -75,6 +75,7 @@ public class LabTableTests : LabTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ZerosAboutTheBeamAreGapsUnlessTheSampleIsBlackAroundThem()
     {
         string Table(int reach) =>
@@ -92,6 +93,7 @@ public class LabTableTests : LabTest
     [InlineData("X,Y,Z", "0.08679,0.04253,0.00355", 0.2, 0, 0)]
     [InlineData("BSDF", "0.1", 0.1, 0.1, 0.1)]
     [InlineData("BRF", "0.31416", 0.1, 0.1, 0.1)]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AstmAndCsvNameTheirValuesAlike(string names, string cells, float r, float g, float b) =>
         Assert.All(["VARS ", ""], keyword =>
             Close.To(new Rgb(r, g, b), At(Load($"{keyword}{Angles},{names}\n30,0,10,180,{cells}"), 30, 10), 1e-3, 1e-4)
@@ -144,6 +146,7 @@ public class LabTableTests : LabTest
     [Theory]
     [InlineData(0.005, 180, true)]
     [InlineData(0.159155, 80, false)]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AZemaxFileScalesToItsTotalsAndAGoodOneIsLeftInPeace(double value, int reach, bool isShape)
     {
         int[] radials = [.. Enumerable.Range(0, (reach / 10) + 1).Select(i => 10 * i)];

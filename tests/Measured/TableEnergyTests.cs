@@ -68,6 +68,7 @@ public class TableEnergyTests : ScratchTest
     [InlineData("porcelain")]
     [InlineData("brushed-metal")]
     [InlineData(Retro + "10000")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AnRglFileKeepsTheAlbedoTowardTheHorizon(string material)
     {
         var (model, copy) = RoundTrip(material, "a.bsdf");

@@ -33,6 +33,7 @@ public class HtsgTests(ITestOutputHelper log)
     [InlineData(0.28, 1.77)]
     [InlineData(0.9, 8)]
     [InlineData(8, 20)]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ItIsThePapersFormulasInDoublePrecision(double sigma, double tau)
     {
         Brdf model = Material.Load($"htsg:rd=0.1,sigma={sigma},tau={tau},ior=1.6").Brdf;

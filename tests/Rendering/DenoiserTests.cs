@@ -54,6 +54,7 @@ public class DenoiserTests(ITestOutputHelper log) : RenderTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void AThinHighlightKeepsItsLightAndItsWidth()
     {
         // The lamp's image on the cylinder is a line under two pixels wide.
@@ -105,6 +106,7 @@ public class DenoiserTests(ITestOutputHelper log) : RenderTest
     [InlineData("a.jpg", "", "--denoise")]
     [InlineData("a.png", "--samples 6", "--denoise")]
     [InlineData("a.exr", "", "--no-denoise")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ItIsOnOnlyForAScreenPicture(string name, string options, string same)
     {
         byte[] Picture(string flag)

@@ -110,6 +110,7 @@ public class LampTests : RenderTest
     [InlineData("sphere")]
     [InlineData("cylinder")]
     [InlineData("knot")]
+    [Trait(Tier.Name, Tier.Slow)]
     public void TheDefaultPictureIsFramedLitAndTheSameOnAnyThreads(string mesh)
     {
         Image one = Render("gold", $"--mesh {mesh} --size 40 --threads 1"),

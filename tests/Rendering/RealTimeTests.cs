@@ -13,6 +13,7 @@ public class RealTimeTests : ScratchTest
     public static TheoryData<string> Names => [.. Outside.RglMaterials];
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void EachLevelOfThePrefilterIsAGgxBlur()
     {
         // The sky has a small sun, and the sum here runs over every pixel of it.
@@ -184,6 +185,7 @@ public class RealTimeTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void TheScoreOfTwoGreysUnderAWhiteSkyHasAClosedForm()
     {
         static double Curve(double x) => Math.Pow(x / (1 + x), 1 / 2.2);

@@ -8,6 +8,7 @@ public class DomeTests : FlatTest
         [.. Sweep.Over([("rti-7", 0f), ("rti-10", 1f)], ("rti-10", 1f))];
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void ADomeGivesTheTrueMaps()
     {
         var (json, warnings) = Capture(Rectified.SaveDome(Swatch.Tiles, Photos, 48));

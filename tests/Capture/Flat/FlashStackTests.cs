@@ -29,6 +29,7 @@ public class FlashStackTests : FlatTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void RectifiedPhotographsGiveTheTrueMapsOnAnyNumberOfThreads()
     {
         Rectified.SaveFlashes(Swatch.Tiles, Photos, 64);

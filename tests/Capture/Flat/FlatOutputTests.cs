@@ -5,6 +5,7 @@ namespace Lustra.Tests.Capture.Flat;
 public class FlatOutputTests(Chromium chromium) : FlatTest
 {
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
     public void TiledMapsChangeNoMoreAcrossTheirEdgesThanWithin()
     {
         // The pattern's step does not go evenly into the picture, and its colour drifts.
