@@ -35,7 +35,8 @@ internal sealed class CapturedBrdf : Brdf
     private readonly float lastThetaDifference;
 
     /// <summary>
-    /// A draft is coarser, and reciprocal: it cannot hide a misplaced light by leaning its highlight.
+    /// A draft, for refining lights, is coarser and reciprocal, so it cannot hide a misplaced light by shifting its
+    /// highlight.
     /// </summary>
     public CapturedBrdf(Brdf model, Observation[] observations, bool isDraft)
     {
@@ -61,7 +62,8 @@ internal sealed class CapturedBrdf : Brdf
 
     public static Brdf FitModel(Observation[] observations, int threads)
     {
-        // Only light from behind shows how far Fresnel rises, so without it that rise is held to the physical one.
+        // Only light from behind shows how far Fresnel reflectance rises, so without it the rise is fixed at the
+        // physical one.
         bool seesGrazing = observations.Max(observation => observation.Phi) > 110;
         var search = new MultiStart(count => Sample(observations, count), new() { Threads = threads });
         (Brdf Model, double[] Point) fit = (null!, []);
@@ -146,7 +148,8 @@ internal sealed class CapturedBrdf : Brdf
             residuals[i] = Where(points[i].Place.X > 0.15f, Abs(residual.Mean));
         }
 
-        // Dust, scratches and cast shadows are left out. In the highlight a large residual is no sign of those.
+        // Outliers such as dust, scratches and cast shadows get no weight. The highlight is exempt, since large
+        // residuals are normal there.
         float limit = current is null
             ? float.MaxValue
             : MathF.Max(MinOutlier, 12 * residuals.Select(residual => residual[0]).Median());

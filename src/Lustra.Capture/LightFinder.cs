@@ -36,8 +36,8 @@ internal static class LightFinder
         );
     }
 
-    // Lambert's law by iteratively reweighted least squares (IRLS), with Cauchy weights: the light times the albedo,
-    // and the usual error against that.
+    // Fits pixel = vector . normal by iteratively reweighted least squares (IRLS) with Cauchy weights. The vector is
+    // the light times the albedo, and the misfit is the median residual relative to it.
     private static (Vector3 Vector, float Misfit) Shading(BallImage ball)
     {
         const int Wanted = 3000;
@@ -77,7 +77,8 @@ internal static class LightFinder
         );
     }
 
-    // The centre of the spot about the brightest pixel, once the shading is taken away.
+    // The light from the centroid of the highlight: a flood fill from the brightest pixel, after the diffuse shading is
+    // subtracted.
     private static (Vector3 Light, float Prominence) Highlight(BallImage ball, Vector3 shading)
     {
         int width = ball.Image.Width;

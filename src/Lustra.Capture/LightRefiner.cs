@@ -22,7 +22,8 @@ internal sealed class LightRefiner(Brdf brdf, BallPacket[] pixels, Vector3 freed
     // Residuals far beyond this count ever less, so that a blemish cannot drag the light.
     private const float CauchyScale = 0.05f;
 
-    // A stated value is changed only if that removes this share of the error. Less may be the material's own fault.
+    // A value that the user stated is changed only if that removes this fraction of the loss. A smaller gain may come
+    // from errors in the material.
     private const float MinGain = 0.2f;
 
     private static readonly LevenbergMarquardt Solver = new(8, FirstDamping: 1e-4, Shrink: 1, Grow: 30) { MinGain = 0 };
@@ -37,7 +38,7 @@ internal sealed class LightRefiner(Brdf brdf, BallPacket[] pixels, Vector3 freed
         float minGain = MinGain
     )
     {
-        // The shadow's edge places a light whatever the material is.
+        // Pixels in shadow are included, since the terminator locates a light whatever the material is.
         BallPacket[] pixels = observation.SamplePixels(Pixels, seed: 0, withShadow: true);
         var problem = new LightRefiner(brdf, pixels, Vector3.One);
         Observation free = Solver.Minimize(problem, observation);

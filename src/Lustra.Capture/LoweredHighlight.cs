@@ -3,8 +3,8 @@ using Lustra.Reflectance;
 namespace Lustra.Capture;
 
 /// <summary>
-/// A captured material with only a share of what rises above the brightest pixel that was measured. That part is the
-/// model's guess at a clipped highlight, which nothing but energy holds down.
+/// A captured material in which whatever exceeds the brightest measured pixel is scaled down. That part is the model's
+/// extrapolation of a clipped highlight, which only energy conservation bounds.
 /// </summary>
 internal sealed class LoweredHighlight(Brdf material, float brightest, float share) : Brdf
 {

@@ -3,8 +3,8 @@ using Lustra.Imaging;
 namespace Lustra.Capture;
 
 /// <summary>
-/// Takes a rough circle to a fraction of a pixel, by IRLS with Geman-McClure weights on the strongest edge along each
-/// of many radial lines.
+/// Refines a ball's outline to a fraction of a pixel. It finds the strongest edge p along each of many radial lines,
+/// and minimises <c>|p - centre| - radius</c> by iteratively reweighted least squares with Geman-McClure weights.
 /// </summary>
 internal static class RimFit
 {
@@ -49,7 +49,8 @@ internal static class RimFit
         return new(circle.Center + move.AsVector2(), circle.Radius + move.Z);
     }
 
-    // Sharpness is the step against the level beside it. Shading that fades toward the rim has little.
+    // Sharpness is the height of the edge relative to the brightness beside it. Shading that fades toward the rim has
+    // little.
     private static (Vector2 Point, float Sharpness) Edge(Image image, Circle circle, float turn, float window)
     {
         Vector2 outward = new(float.CosPi(turn), float.SinPi(turn));

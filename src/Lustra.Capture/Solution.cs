@@ -26,7 +26,7 @@ internal sealed record Solution(SphereSet Set, Observation[] Observations)
         Brdf model = CapturedBrdf.FitModel(observations, options.Threads);
         if (isStated && isMeasured)
         {
-            (observations, model) = MendGrossErrors(observations, model, options.Threads);
+            (observations, model) = FixGrossErrors(observations, model, options.Threads);
         }
 
         for (int round = 0, rounds = isStated ? 2 : 4; round < rounds; round++)
@@ -65,9 +65,9 @@ internal sealed record Solution(SphereSet Set, Observation[] Observations)
         };
     }
 
-    // Where lights are few, a draft bends to meet a wrong one. The model cannot, but it is trusted only with gross
-    // errors.
-    private static (Observation[] Observations, Brdf Model) MendGrossErrors(
+    // Corrects stated lights that are far off. With few lights, a draft would overfit a wrong one. The analytic model
+    // cannot, but it is accurate enough only for gross errors.
+    private static (Observation[] Observations, Brdf Model) FixGrossErrors(
         Observation[] stated,
         Brdf model,
         int threads
@@ -83,21 +83,21 @@ internal sealed record Solution(SphereSet Set, Observation[] Observations)
                 stated,
                 isStated: true
             );
-            Observation[] sound = [.. observations.Intersect(stated)];
-            if (sound.Length == stated.Length || round == 1)
+            Observation[] unchanged = [.. observations.Intersect(stated)];
+            if (unchanged.Length == stated.Length || round == 1)
             {
                 break;
             }
 
-            model = CapturedBrdf.FitModel(sound.Length > stated.Length / 2 ? sound : observations, threads);
+            model = CapturedBrdf.FitModel(unchanged.Length > stated.Length / 2 ? unchanged : observations, threads);
         }
 
         return (observations, model);
     }
 
-    // What most lamps want alike, the material can give as well: brighter lamps look like a darker material, and lamps
-    // further round like one that falls off sooner. So the lamps keep their middle strength, and stated ones their
-    // middle PHI.
+    // Removes what the data cannot determine: brighter lamps look like a darker material, and lamps at a larger PHI
+    // like one that falls off sooner. So the median change of intensity is undone, and for stated lights the median
+    // change of PHI too.
     private static Observation[] WithoutCommonDrift(Observation[] observations, Observation[] before, bool isStated)
     {
         float gain = observations.Zip(before, (now, then) => now.Intensity.G / then.Intensity.G).Median();

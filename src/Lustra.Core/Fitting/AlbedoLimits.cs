@@ -4,17 +4,17 @@ using Lustra.Reflectance;
 namespace Lustra.Fitting;
 
 /// <summary>
-/// The most that a fit may reflect. No loss on pixels sees this: the tone curve hides the energy of a peak, and few
-/// samples lie toward the horizon, where a lobe that is too strong gains most.
+/// Upper bounds on the directional albedo of a fit. An image loss alone does not conserve energy: the tone curve hides
+/// the energy of a peak, and few samples lie near the horizon, where a lobe that is too strong gains most.
 /// </summary>
 internal sealed class AlbedoLimits
 {
-    // One channel may outweigh another by this much more than it does at any light that was measured. White is always
-    // allowed, as gloss is.
+    // The ratio of two channels may be this factor above the largest at any measured incidence. Equal channels are
+    // always allowed, since gloss is white.
     private const float ColorSlack = 1.1f;
 
-    // Without it each channel of a grey would push the others down.
-    private const float Spare = 1.005f;
+    // A margin on the limits between channels. Without it the channels of a grey would push each other down.
+    private const float RatioMargin = 1.005f;
 
     // Keeps the ratio of two dark channels from mattering.
     private const float Dark = 0.01f;
@@ -29,7 +29,8 @@ internal sealed class AlbedoLimits
         int[] angles = BrdfCheck.EnergyAngles;
         Rgb[] albedos = BrdfCheck.Reflected(source, isReciprocal: false, threads);
 
-        // A source that gains energy may be followed. A measurement's gain toward the horizon is stray light.
+        // A fit may gain as much energy as its source does. But a measurement's gain near the horizon is stray light,
+        // so only its trusted angles count.
         bool isFailing = BrdfCheck.Energy(source, albedos).Status == CheckStatus.Fail;
         Rgb trusted = albedos.Where((_, i) => angles[i] <= BrdfCheck.LastTrustedAngle).Aggregate(Larger);
         ceilings = Array.ConvertAll(albedos, albedo =>
@@ -59,11 +60,11 @@ internal sealed class AlbedoLimits
     /// <summary>By the index of an angle in <see cref="BrdfCheck.EnergyAngles"/>: 1, unless the source gains.</summary>
     public Rgb Ceiling(int angle) => ceilings[angle];
 
-    /// <summary>The same, but lower in a channel that gives this albedo a colour which no reading has.</summary>
+    /// <summary>The same, but lower in any channel where this albedo is more saturated than the readings are.</summary>
     public Rgb Ceiling(int angle, Rgb albedo)
     {
         float ByOther(int channel, int step) =>
-            (Spare * ratios[channel][(channel + step) % 3] * (albedo[(channel + step) % 3] + Dark)) - Dark;
+            (RatioMargin * ratios[channel][(channel + step) % 3] * (albedo[(channel + step) % 3] + Dark)) - Dark;
         float Limit(int channel) =>
             MathF.Min(ceilings[angle][channel], MathF.Min(ByOther(channel, 1), ByOther(channel, 2)));
 

@@ -4,14 +4,14 @@ using Lustra.Reflectance;
 namespace Lustra.Fitting;
 
 /// <summary>
-/// Residuals that hold a model under its <see cref="AlbedoLimits"/>: for each of a few views, how far the logarithm of
-/// its albedo, on a coarse quadrature, lies above an aim. <see cref="Retarget"/> moves the aims, as the multipliers of
-/// an augmented Lagrangian move, until the true albedo meets the limits.
+/// Keeps a model within its <see cref="AlbedoLimits"/>. Each row is one view, with the excess
+/// <c>e = log(albedo) - target</c>, where the albedo is by a coarse quadrature. <see cref="UpdateTargets"/> shifts the
+/// targets, as an augmented Lagrangian method updates its multipliers, until the true albedo meets the limits.
 /// </summary>
 internal sealed class EnergyPenalty
 {
-    // As logarithms: how far under a limit the aim lies, and how far from it a fit may end. Only a gain of energy
-    // must be closer.
+    // In log albedo: how far below its limit a row is aimed, and how far from that limit it may end. A gain of energy
+    // gets no such tolerance.
     private const float Margin = 0.002f,
         Tolerance = 0.02f;
 
@@ -22,7 +22,7 @@ internal sealed class EnergyPenalty
     private readonly AlbedoLimits limits;
     private readonly (int Angle, Vector3 View)[] rows;
     private readonly (Vector3Wide Light, Wide Weight)[][] nodes;
-    private readonly Rgb[] aims;
+    private readonly Rgb[] targets;
 
     /// <summary>An anisotropic model is taken to be mirrored about its tangent and its bitangent.</summary>
     public EnergyPenalty(AlbedoLimits limits, bool isIsotropic)
@@ -35,12 +35,12 @@ internal sealed class EnergyPenalty
             select (angle.Index, Directions.FromDegrees(angle.Item, azimuth)),
         ];
         nodes = Array.ConvertAll(rows, row => NodesOf(row.View));
-        aims = Array.ConvertAll(rows, row => Logarithm(limits.Ceiling(row.Angle)));
+        targets = Array.ConvertAll(rows, row => Logarithm(limits.Ceiling(row.Angle)));
     }
 
     public int Rows => rows.Length;
 
-    /// <summary>The residual of each channel where it is positive. Elsewhere there is none.</summary>
+    /// <summary>The excess in each channel. Only a positive one is penalised.</summary>
     public Rgb Excess(Brdf model, int row)
     {
         Vector3Wide view = new(rows[row].View);
@@ -50,26 +50,26 @@ internal sealed class EnergyPenalty
             sum += model.Evaluate(light, view, default) * weight;
         }
 
-        return Logarithm(sum.Sum()) - aims[row];
+        return Logarithm(sum.Sum()) - targets[row];
     }
 
-    /// <summary>Moves the aims, and tells whether the model should be fitted again.</summary>
-    public bool Retarget(Brdf model, int threads) =>
+    /// <summary>Shifts the targets by how far the true albedo is off. True if the model needs another fit.</summary>
+    public bool UpdateTargets(Brdf model, int threads) =>
         Workers
             .Map(rows.Length, threads, row =>
             {
                 Rgb albedo = model.SampledAlbedo(rows[row].View, RoughSamples),
-                    room = Logarithm(limits.Ceiling(rows[row].Angle, albedo)) - Logarithm(albedo),
+                    headroom = Logarithm(limits.Ceiling(rows[row].Angle, albedo)) - Logarithm(albedo),
                     excess = Excess(model.BlurMirror(), row);
-                aims[row] += excess.Map(channel => MathF.Min(channel, 0)) + room - new Rgb(Margin);
+                targets[row] += excess.Map(channel => MathF.Min(channel, 0)) + headroom - new Rgb(Margin);
                 bool IsOff(int channel) =>
-                    room[channel] < -Tolerance || (excess[channel] > 0 && room[channel] > Tolerance);
+                    headroom[channel] < -Tolerance || (excess[channel] > 0 && headroom[channel] > Tolerance);
 
                 return !IsWithin(row, albedo, 1 + (Margin / 2)) || Enumerable.Range(0, 3).Any(IsOff);
             })
             .Contains(true);
 
-    /// <summary>Whether the model gains no energy. Where it comes close, it is measured as a check would.</summary>
+    /// <summary>Whether the model conserves energy. Near a limit, it takes as many samples as a check does.</summary>
     public bool IsMet(Brdf model, int threads) =>
         !Workers
             .Map(rows.Length, threads, row =>
@@ -85,7 +85,7 @@ internal sealed class EnergyPenalty
     private bool IsWithin(int row, Rgb albedo, float share) =>
         ((limits.Ceiling(rows[row].Angle) * share) - albedo).Min >= 0;
 
-    // A view in the xz plane needs only one side of it.
+    // For a view in the xz plane the integrand is symmetric, so half the nodes do.
     private static (Vector3Wide, Wide)[] NodesOf(Vector3 view)
     {
         AlbedoQuadrature.NodeSet all = Coarse.Nodes(view);
@@ -93,7 +93,7 @@ internal sealed class EnergyPenalty
         return [.. all.Projected().Take(all.Packets / copies).Select(node => (node.Direction, node.Weight * copies))];
     }
 
-    // What is not a number counts as far too bright.
+    // NaN counts as far too bright.
     private static Rgb Logarithm(Rgb albedo) =>
         albedo.Map(static channel => MathF.Log(channel < 1e30f ? MathF.Max(channel, 1e-6f) : 1e30f));
 }

@@ -4,12 +4,12 @@ using Lustra.Training;
 namespace Lustra.Fitting;
 
 /// <summary>
-/// Several readings of one set of parameters. A fit deals its samples out among them, and so suits them all. To
-/// anything else it is the first.
+/// Several BRDFs with the same parameters, such as the ways that engines implement one material. A fit gives each
+/// packet of samples to one member, and so minimises their mean loss. Outside a fit it acts as the first member.
 /// </summary>
 internal sealed class Ensemble(Ensemble.Member[] members) : Brdf
 {
-    // The golden ratio's multiples fall evenly, and in step with no grid of samples.
+    // Multiples of the golden ratio spread evenly over the members, and do not alias with the grid of samples.
     private const double Stride = 0.6180339887498949;
 
     public Member First => members[0];

@@ -17,7 +17,10 @@ public enum FitLoss
     L2,
 }
 
-/// <summary>Pairs of directions with the values to meet there, and the loss that judges a model on them.</summary>
+/// <summary>
+/// The samples of a fit and their residuals <c>r = sqrt(w / 3) (M(pi f cos) - M(pixel))</c>. M is the curve that the
+/// <see cref="FitLoss"/> names, and the weights w sum to 1.
+/// </summary>
 internal sealed class FitSamples
 {
     // Keeps the logarithm from chasing noise in the dark.
@@ -31,7 +34,7 @@ internal sealed class FitSamples
         this.loss = loss;
         float total = MathF.Max(packets.Sum(packet => Vector.Sum(packet.Weight)), Tiny);
 
-        // Here the weight multiplies a residual, and so is the root of a sample's share.
+        // From here on a weight multiplies a residual, so it is the square root of w / 3.
         this.packets = Array.ConvertAll(packets, packet =>
             packet with
             {
@@ -48,12 +51,10 @@ internal sealed class FitSamples
 
     public int PacketCount => packets.Length;
 
-    /// <summary>The scale of the loss.</summary>
+    /// <summary>The loss of a black model, which sets the scale of other terms.</summary>
     public float LossOfBlack { get; }
 
-    /// <summary>
-    /// Writes the weighted errors, one channel after another, and returns the loss of each: the sum of their squares.
-    /// </summary>
+    /// <summary>Writes the residuals, one channel after another, and returns each channel's sum of squares.</summary>
     public Rgb Residuals(Brdf model, Span<Wide> residuals)
     {
         RgbWide sum = default;
@@ -62,7 +63,7 @@ internal sealed class FitSamples
             RgbWide value = model is Ensemble ensemble
                     ? ensemble.Eval(i, packets[i])
                     : model.Eval(packets[i].Light, packets[i].View, default),
-                error = WriteError(i, value, residuals);
+                error = WriteResidual(i, value, residuals);
             sum += error * error;
         }
 
@@ -71,8 +72,8 @@ internal sealed class FitSamples
 
     public double Loss(Brdf model) => Residuals(model, new Wide[3 * packets.Length]) is var (r, g, b) ? r + g + b : 0;
 
-    /// <summary>Writes the values of each lobe of a sum into an array of its own.</summary>
-    public void Record(Sum model, RgbWide[][] lobes)
+    /// <summary>Caches the values of each lobe of a sum, for finite differences that change only one.</summary>
+    public void CacheLobes(Sum model, RgbWide[][] lobes)
     {
         for (int lobe = 0; lobe < lobes.Length; lobe++)
         {
@@ -84,28 +85,28 @@ internal sealed class FitSamples
     }
 
     /// <summary>
-    /// Writes the errors of a sum that differs from a recorded one in a single lobe, and evaluates only that.
+    /// Writes the residuals of a sum that differs from the cached one in a single lobe, and evaluates only that.
     /// </summary>
-    public void Residuals(Sum model, int changed, RgbWide[][] recorded, Span<Wide> residuals)
+    public void Residuals(Sum model, int changed, RgbWide[][] cached, Span<Wide> residuals)
     {
         for (int i = 0; i < packets.Length; i++)
         {
-            // Added in the model's own order, or rounding would show as a slope.
+            // Summed in the model's own order, or rounding would show up in the finite differences.
             RgbWide value = default;
-            for (int lobe = 0; lobe < recorded.Length; lobe++)
+            for (int lobe = 0; lobe < cached.Length; lobe++)
             {
                 value +=
                     lobe == changed
                         ? model.EvalLobe(lobe, packets[i].Light, packets[i].View, default)
-                        : recorded[lobe][i];
+                        : cached[lobe][i];
             }
 
-            WriteError(i, value, residuals);
+            WriteResidual(i, value, residuals);
         }
     }
 
     [MethodImpl(AggressiveInlining)]
-    private RgbWide WriteError(int i, in RgbWide value, Span<Wide> residuals)
+    private RgbWide WriteResidual(int i, in RgbWide value, Span<Wide> residuals)
     {
         ref readonly TrainingPacket packet = ref packets[i];
         RgbWide error = ((Map(value * (Pi * packet.Light.Z)) - packet.Mapped) * packet.Weight).OnlyBelow(

@@ -39,7 +39,7 @@ public static class Fitter
             return [fitter.Grow(options.Model, options.Lobes, whole).Last()];
         }
 
-        // A single reading has no score, and all fits tie.
+        // With a single reading nothing can be held back, so every score is NaN and all fits tie.
         static List<FitResult> Ranked(IEnumerable<FitResult> all) =>
             [.. all.OrderByDescending(fit => fit.Score).ThenBy(fit => fit.Parameters)];
 

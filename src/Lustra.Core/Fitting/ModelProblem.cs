@@ -71,7 +71,7 @@ internal sealed class ModelProblem(ModelSpace space, FitSamples samples, EnergyP
         int count = samples.PacketCount;
         if (lobes.Length > 0)
         {
-            samples.Record((Sum)space.Build(point), lobes);
+            samples.CacheLobes((Sum)space.Build(point), lobes);
         }
 
         for (int i = 0; i < jacobian.Length; i++)
@@ -161,7 +161,7 @@ internal sealed class ModelProblem(ModelSpace space, FitSamples samples, EnergyP
         return new(point, losses);
     }
 
-    // Over the rows of the penalty that are violated in this channel.
+    // The weighted dot product over the penalty's rows that are violated in this channel.
     private double Dot(Rgb[] a, Rgb[] b, int channel)
     {
         double sum = 0;

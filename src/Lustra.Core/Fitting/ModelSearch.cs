@@ -9,22 +9,25 @@ namespace Lustra.Fitting;
 /// <param name="Space">Its parameters.</param>
 /// <param name="Point">Their values.</param>
 /// <param name="Loss">On the samples, without any penalty.</param>
-/// <param name="GainsEnergy">Whether the parameters that were held left no choice.</param>
+/// <param name="GainsEnergy">
+/// Whether the parameters that the user fixed make it gain energy, whatever the others are.
+/// </param>
 internal sealed record FittedModel(ModelSpace Space, double[] Point, double Loss, bool GainsEnergy)
 {
     public Brdf Model => Space.Build(Point);
 }
 
-/// <summary>Finds the parameters of one model after another, on the same samples and within the same limits.</summary>
+/// <summary>Fits any number of models to one target, and shares the samples and the albedo limits among them.</summary>
 internal sealed class ModelSearch(Brdf target, FitOptions options, bool isQuick = false)
 {
-    private const int MaxRetargets = 6,
+    private const int MaxTargetUpdates = 6,
         Iterations = 8,
         Bisections = 10;
 
-    // Readings leave some parameters free. Their interpolation settles those, with this share of their weight.
-    private const float GuessShare = 0.03f;
-    private const int Guesses = 512;
+    // Sparse readings leave some parameters undetermined. Samples of their interpolation settle those, and together
+    // have this fraction of the readings' weight.
+    private const float InterpolatedShare = 0.03f;
+    private const int InterpolatedSamples = 512;
 
     private readonly AlbedoLimits limits = new(target, options.Threads);
     private readonly MultiStart search = new(Sampler(target, options.Threads), options, isQuick);
@@ -60,17 +63,17 @@ internal sealed class ModelSearch(Brdf target, FitOptions options, bool isQuick 
     private static Func<int, TrainingPacket[]> Sampler(Brdf target, int threads)
     {
         static float Total(TrainingPacket[] packets) => packets.Sum(packet => Vector.Sum(packet.Weight)) + Tiny;
-        TrainingPacket[] guesses = target.Readings.Length == 0 ? [] : TrainingSet.Sample(target, Guesses, 3, threads);
+        TrainingPacket[] filled = target.Readings.Length == 0 ? [] : TrainingSet.Sample(target, InterpolatedSamples, 3, threads);
         return count =>
         {
             TrainingPacket[] own = TrainingSet.PreferReadings(target, count, seed: 3, threads);
-            float share = GuessShare * Total(own) / Total(guesses);
+            float share = InterpolatedShare * Total(own) / Total(filled);
             Wide Weight(TrainingPacket at) => Where(~target.IsCovered(at.Light, at.View), at.Weight * share);
-            return [.. own, .. guesses.Select(packet => packet with { Weight = Weight(packet) })];
+            return [.. own, .. filled.Select(packet => packet with { Weight = Weight(packet) })];
         };
     }
 
-    // Null if the model gains energy however dim its free parameters make it.
+    // Refits until the model conserves energy. Null if it gains energy however dark its free parameters make it.
     private double[]? Conserve(ModelSpace space, double[] point, EnergyPenalty energy)
     {
         // As it will be saved, with any perfect mirror.
@@ -78,7 +81,7 @@ internal sealed class ModelSearch(Brdf target, FitOptions options, bool isQuick 
         bool IsMet(double[] at) => energy.IsMet(Saved(at), options.Threads);
 
         var problem = new ModelProblem(space, search.Samples, energy);
-        for (int round = 0; round < MaxRetargets && energy.Retarget(Saved(point), options.Threads); round++)
+        for (int round = 0; round < MaxTargetUpdates && energy.UpdateTargets(Saved(point), options.Threads); round++)
         {
             point = problem.Run(point, Iterations).Point;
         }
@@ -88,7 +91,8 @@ internal sealed class ModelSearch(Brdf target, FitOptions options, bool isQuick 
             return point;
         }
 
-        // The coarse quadrature can miss a sharp lobe. Then all amounts of light are dimmed alike.
+        // The coarse quadrature can miss a sharp lobe. Then a bisection finds one factor that scales all reflectances
+        // down.
         var (low, high) = (0.0, 1.0);
         if (!IsMet(space.Dimmed(point, low)))
         {

@@ -8,19 +8,26 @@ using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Fitting;
 
-/// <summary>A parameter that is free, and where its one or three values start among all of them.</summary>
+/// <summary>
+/// A parameter that the fit may change, and the index of its first value in a point. A colour has three.
+/// </summary>
 internal sealed record FreeParameter(RangeParameter Parameter, Scale Scale, int First)
 {
     public int Count => Parameter is ColorParameter ? 3 : 1;
 
-    /// <summary>Whether it is an amount of light, as opposed to a shape.</summary>
-    public bool IsAmount => Parameter is ColorParameter { IsLogarithmic: false, Min: 0 };
+    /// <summary>
+    /// Whether it is a reflectance, which scales the BRDF, as opposed to a shape such as a roughness.
+    /// </summary>
+    public bool IsReflectance => Parameter is ColorParameter { IsLogarithmic: false, Min: 0 };
 
     public double Default(int channel) =>
         Parameter is ColorParameter color ? color.Default[channel] : ((NumberParameter)Parameter).Default;
 }
 
-/// <summary>The models that a template allows: what it gives is held, and all else is a point in a unit cube.</summary>
+/// <summary>
+/// Maps the points of a unit cube to models. Whatever the JSON template gives is fixed, and each value that it leaves
+/// out is an axis of the cube.
+/// </summary>
 internal sealed class ModelSpace
 {
     private readonly bool isIsotropic;
@@ -55,12 +62,12 @@ internal sealed class ModelSpace
 
     public Brdf Build(double[] point) => (Brdf)root.Build(point);
 
-    /// <summary>The point with every amount of light multiplied by a factor.</summary>
+    /// <summary>The point with every reflectance multiplied by a factor.</summary>
     public double[] Dimmed(double[] point, double factor) =>
         [
             .. from unknown in Unknowns
             from unit in point.Skip(unknown.First).Take(unknown.Count)
-            select unknown.IsAmount ? unknown.Scale.ToUnit(factor * unknown.Scale.FromUnit(unit)) : unit,
+            select unknown.IsReflectance ? unknown.Scale.ToUnit(factor * unknown.Scale.FromUnit(unit)) : unit,
         ];
 
     public JsonObject Describe(double[] point) => root.Describe(point)!.AsObject();
@@ -70,7 +77,7 @@ internal sealed class ModelSpace
             double.Parse(value.ToString("G6", CultureInfo.InvariantCulture), CultureInfo.InvariantCulture)
         );
 
-    // A fit sees f alone. The target's mirror is spread in the same way.
+    // A fit sees only f, which has no delta peak. So a perfect mirror becomes a narrow lobe, as the target's does.
     private static object WithMirrorInValues(object term) => (term as Brdf)?.BlurMirror() ?? term;
 
     private static LustraException Unfit(Field field) =>

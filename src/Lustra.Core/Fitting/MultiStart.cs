@@ -7,7 +7,7 @@ namespace Lustra.Fitting;
 /// Multi-start optimisation with successive halving: many starts take a few steps on few samples, and the best go on
 /// with more.
 /// </summary>
-/// <param name="draw">Gives about this many samples.</param>
+/// <param name="draw">Draws about as many samples as it is asked for.</param>
 /// <param name="options">For the loss, the seed and the threads.</param>
 /// <param name="isQuick">Whether a quarter of the starts will do.</param>
 internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions options, bool isQuick = false)
@@ -28,8 +28,8 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
     public FitSamples Samples => samples[^1];
 
     /// <summary>
-    /// The best point found. Most starts keep <paramref name="known"/>, the fit of a model that this one adds to, as
-    /// their first values.
+    /// The best point found. <paramref name="known"/> is the fit of a simpler model that this one extends; three starts
+    /// in four take their first values from it.
     /// </summary>
     public Candidate Search(
         ModelSpace space,
@@ -43,7 +43,7 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
         [
             .. Enumerable
                 .Range(0, Starts(0))
-                .Select(i => new Candidate(Start(space, random, i % 4 == 3 ? [] : known, isPlain: i == 0), default)),
+                .Select(i => new Candidate(Start(space, random, i % 4 == 3 ? [] : known, isDefault: i == 0), default)),
         ];
         for (int round = 0; round < Rounds.Length; round++)
         {
@@ -66,7 +66,7 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
 
     private int Starts(int round) => isQuick ? (Rounds[round].Starts + 3) / 4 : Rounds[round].Starts;
 
-    // Where the channels share no parameter, each is ranked on its own.
+    // Where every parameter is a colour, the channels are independent, and the best of each can be combined.
     private static Candidate[] RankByChannel(Candidate[] survivors)
     {
         Candidate[] Ranked(int channel) => [.. survivors.OrderBy(candidate => candidate.Losses[channel])];
@@ -85,21 +85,20 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
         ];
     }
 
-    // Shapes start anywhere within reach of their defaults. Amounts of light are found from any start, so they begin
-    // modest.
-    private static double[] Start(ModelSpace space, Random random, double[] known, bool isPlain)
+    // A shape starts at random around its default. A reflectance converges from any start, so it starts low.
+    private static double[] Start(ModelSpace space, Random random, double[] known, bool isDefault)
     {
         double[] point = new double[space.Size];
         foreach (FreeParameter unknown in space.Unknowns)
         {
-            bool isAmount = unknown.IsAmount;
+            bool isReflectance = unknown.IsReflectance;
             double stride = unknown.Scale.Stride,
                 reach = unknown.Parameter is ColorParameter { Min: < 0 }
                     ? 0
                     : (unknown.Parameter.IsLogarithmic ? 5 : 1) * stride;
-            double center = unknown.Scale.ToUnit(isAmount ? Math.Max(unknown.Default(1), 0.1) : unknown.Default(1));
-            var (low, high) = isAmount ? (center - (3 * stride), center) : (center - reach, center + reach);
-            double value = isPlain ? center : double.Lerp(Math.Max(low, 0), Math.Min(high, 1), random.NextDouble());
+            double center = unknown.Scale.ToUnit(isReflectance ? Math.Max(unknown.Default(1), 0.1) : unknown.Default(1));
+            var (low, high) = isReflectance ? (center - (3 * stride), center) : (center - reach, center + reach);
+            double value = isDefault ? center : double.Lerp(Math.Max(low, 0), Math.Min(high, 1), random.NextDouble());
             Array.Fill(point, value, unknown.First, unknown.Count);
         }
 

@@ -3,24 +3,24 @@ using Lustra.Reflectance.Parameters;
 namespace Lustra.Fitting;
 
 /// <summary>
-/// Spreads a parameter's range over 0 to 1, so that equal steps look alike: by ratios for amounts of light and for
-/// widths.
+/// Maps a parameter's range to [0, 1] so that equal steps look about equally large: logarithmically for reflectances
+/// and lobe widths, and otherwise linearly.
 /// </summary>
 internal readonly struct Scale
 {
-    // Lets a range that starts at zero be taken by ratios.
+    // Added before the logarithm, for a range that starts at zero.
     private const double Pedestal = 1e-3;
 
     private readonly RangeParameter parameter;
     private readonly double offset,
         low,
         high;
-    private readonly bool byRatios;
+    private readonly bool isLogarithmic;
 
     public Scale(RangeParameter parameter)
     {
         this.parameter = parameter;
-        byRatios = parameter.IsLogarithmic || parameter is ColorParameter { Min: 0 };
+        isLogarithmic = parameter.IsLogarithmic || parameter is ColorParameter { Min: 0 };
         offset = parameter.Min > 0 ? 0 : Pedestal;
         (low, high) = (Forward(parameter.Min), Forward(parameter.Max));
     }
@@ -32,13 +32,14 @@ internal readonly struct Scale
         double along = low + (unit * (high - low));
         return unit <= 0
             ? parameter.Min
-            : Math.Clamp(byRatios ? Math.Exp(along) - offset : along, parameter.Min, parameter.Max);
+            : Math.Clamp(isLogarithmic ? Math.Exp(along) - offset : along, parameter.Min, parameter.Max);
     }
 
     /// <summary>
-    /// The share of the range that is a large change: a factor of e, or a large step, or all of a short range.
+    /// The solver's unit of length, as a fraction of the range: a factor of e on a logarithmic scale, and otherwise the
+    /// parameter's large step, but never more than the whole range.
     /// </summary>
     public double Stride => Math.Min(parameter.LargeStep / (high - low), 1);
 
-    private double Forward(double value) => byRatios ? Math.Log(value + offset) : value;
+    private double Forward(double value) => isLogarithmic ? Math.Log(value + offset) : value;
 }

@@ -5,7 +5,9 @@ using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Fitting;
 
-/// <summary>From what a user asks to fit to a tree of JSON, in which whatever is left out is free.</summary>
+/// <summary>
+/// Turns the model that a user names into a template: model JSON in which whatever is left out is free.
+/// </summary>
 internal static class Templates
 {
     private const string Film = "thin-film:base=conductor",
@@ -47,7 +49,7 @@ internal static class Templates
             ]);
 
     /// <summary>
-    /// The lobes that are worth adding to a fit: those that do what no other can, once each, and the most pliable.
+    /// The lobes that are worth adding to a mix: each specialised lobe that it lacks, and SGD, the most flexible.
     /// </summary>
     public static string[] AdditionsTo(string mix)
     {
@@ -107,7 +109,7 @@ internal static class Templates
                 hasDiffuse = true;
             }
 
-            // A weight would only repeat the lobe's own scale.
+            // A free weight would be redundant with the lobe's own reflectances.
             if (definition != MetallicRoughness.Definition)
             {
                 part[Sum.Weight.Name] ??= 1.0;

@@ -55,7 +55,7 @@ internal static class Colorimetry
 
     /// <summary>
     /// The colour that each sample of a spectrum contributes, for increasing wavelengths in nm. The spectrum follows
-    /// <see cref="Progress"/> between samples and is constant beyond them; a flat spectrum of 1 is exactly white.
+    /// <see cref="BlendWeight"/> between samples and is constant beyond them; a flat spectrum of 1 is exactly white.
     /// </summary>
     public static Rgb[] RgbWeights(ReadOnlySpan<float> wavelengths)
     {
@@ -69,7 +69,7 @@ internal static class Colorimetry
             }
 
             int above = Math.Min(below + 1, wavelengths.Length - 1);
-            float t = above == below ? 0 : Math.Max(Progress(nm, wavelengths[below], wavelengths[above]), 0);
+            float t = above == below ? 0 : Math.Max(BlendWeight(nm, wavelengths[below], wavelengths[above]), 0);
             var (step, rest) = Math.DivRem(nm - Shortest, DaylightStep);
             Rgb color = Observer(nm) * float.Lerp(Daylight[step], Daylight[step + 1], (float)rest / DaylightStep);
             weights[below] += color * (1 - t);
@@ -87,12 +87,12 @@ internal static class Colorimetry
             (0.0556434f * x) - (0.2040259f * y) + (1.0572252f * z)
         );
 
-    /// <summary>From reflectances through the three filters, each of which is 1 for white.</summary>
+    /// <summary>From X, Y and Z that are each divided by D65's own, so that white is (1, 1, 1).</summary>
     public static Rgb FromRelativeXyz(float x, float y, float z) => FromXyz(0.95047f * x, y, 1.08883f * z);
 
-    // How far a spectrum has gone from one sample to the next. Close samples are joined by a line. Across a wide gap a
-    // line would leak red into green, so there the change lies where the blue, green and red primaries hand over.
-    private static float Progress(float nm, float from, float to)
+    // The interpolation weight of the later of two samples. It is linear between close samples. Across a wide gap that
+    // would leak red into green, so there it rises in steps where blue turns to green and green to red.
+    private static float BlendWeight(float nm, float from, float to)
     {
         const float BlueToGreen = 490,
             GreenToRed = 590,

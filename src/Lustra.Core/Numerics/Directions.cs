@@ -18,7 +18,8 @@ public static class Directions
         Vector3Wide.FromPolar(Sqrt(random.Y), Sqrt(1 - random.Y), 2 * Pi * random.X);
 
     /// <summary>
-    /// The direction whose 1 - cos(theta) is given, which stays exact near the pole, at a share of a full turn.
+    /// The direction with this versine, 1 - cos(theta), which keeps its precision near the pole. The azimuth is in
+    /// turns.
     /// </summary>
     internal static Vector3Wide FromVersine(Wide versine, Wide turn) =>
         Vector3Wide.FromPolar(SafeSqrt(versine * (2 - versine)), 1 - versine, 2 * Pi * turn);

@@ -1,6 +1,6 @@
 namespace Lustra.Numerics;
 
-/// <summary>A right-handed orthonormal frame a lane.</summary>
+/// <summary>A right-handed orthonormal frame in each lane.</summary>
 internal readonly struct Frame(in Vector3Wide tangent, in Vector3Wide bitangent, in Vector3Wide normal)
 {
     public readonly Vector3Wide Tangent = tangent,
@@ -19,7 +19,7 @@ internal readonly struct Frame(in Vector3Wide tangent, in Vector3Wide bitangent,
     }
 
     /// <summary>
-    /// The frame whose tangent is nearest to <paramref name="hint"/>; any frame where the hint is useless.
+    /// The frame whose tangent is nearest to <paramref name="hint"/>; any frame if that is zero or along the normal.
     /// </summary>
     public static Frame About(in Vector3Wide normal, in Vector3Wide hint)
     {
@@ -35,7 +35,7 @@ internal readonly struct Frame(in Vector3Wide tangent, in Vector3Wide bitangent,
     }
 
     /// <summary>
-    /// As above, for a smoothed or mapped normal, which is bent back where it would face away from the view.
+    /// As above, for a shading normal, which is bent toward the view where it would face away from it.
     /// </summary>
     public static Frame Facing(in Vector3Wide view, in Vector3Wide normal, in Vector3Wide hint)
     {

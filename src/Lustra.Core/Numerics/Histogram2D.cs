@@ -1,8 +1,8 @@
 namespace Lustra.Numerics;
 
 /// <summary>
-/// Piecewise-constant densities on the unit square, all of one size, that can be sampled. Each lane picks its own
-/// layer.
+/// A stack of piecewise-constant 2D distributions on the unit square, for importance sampling. Each lane picks its own
+/// layer of the stack.
 /// </summary>
 internal sealed class Histogram2D
 {
@@ -84,7 +84,7 @@ internal sealed class Histogram2D
         return (float)total;
     }
 
-    // All lanes search in step, so their cache misses overlap.
+    // A binary search. All lanes take their steps together, so their cache misses overlap.
     private static Wide InvertCdf(
         float[] cdf,
         WideInt first,
@@ -94,8 +94,8 @@ internal sealed class Histogram2D
         out Wide probability
     )
     {
-        // Stays clear of the bin's walls, so that rounding on the way back to Pdf finds the same bin.
-        const float Wall = 1e-3f;
+        // Keeps a sample off the edges of its bin, so that Pdf finds the same bin in spite of rounding.
+        const float Inset = 1e-3f;
         WideInt found = first;
         for (int count = bins; count > 1; count -= count >> 1)
         {
@@ -105,6 +105,6 @@ internal sealed class Histogram2D
 
         Wide low = Gather(cdf, found);
         (bin, probability) = (found - first, Gather(cdf, found + WideInt.One) - low);
-        return (ToWide(bin) + Wall + ((random - low) / Max(probability, Tiny) * (1 - (2 * Wall)))) / bins;
+        return (ToWide(bin) + Inset + ((random - low) / Max(probability, Tiny) * (1 - (2 * Inset)))) / bins;
     }
 }

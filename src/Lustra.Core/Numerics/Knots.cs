@@ -1,9 +1,11 @@
 namespace Lustra.Numerics;
 
-/// <summary>A short list of rising places, between which values are blended linearly.</summary>
+/// <summary>Linear interpolation over a short, ascending list of unevenly spaced knots.</summary>
 internal static class Knots
 {
-    /// <summary>The knot at or before each value, but never the last; and how far it lies toward the next.</summary>
+    /// <summary>
+    /// The first knot of the interval that holds each value, and the fraction of the way to the next.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static (WideInt Index, Wide Fraction) Locate(float[] knots, Wide value)
     {

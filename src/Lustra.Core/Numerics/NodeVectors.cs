@@ -4,7 +4,8 @@ using System.Runtime.Intrinsics;
 namespace Lustra.Numerics;
 
 /// <summary>
-/// Linear algebra on arrays of nodes. Each component is a problem of its own, so sums and factors have four.
+/// Linear algebra on the nodes of a grid as one long vector. Each of the four components is a vector of its own, so dot
+/// products and factors have four components too.
 /// </summary>
 internal static class NodeVectors
 {

@@ -1,6 +1,6 @@
 namespace Lustra.Numerics;
 
-/// <summary>Four numbers a lane, which a table keeps side by side so that one load fetches them all.</summary>
+/// <summary>A <see cref="Vector4"/> in each lane, for tables that keep four numbers together for one load.</summary>
 [method: MethodImpl(AggressiveInlining)]
 internal struct QuadWide(Wide x, Wide y, Wide z, Wide w)
 {
@@ -23,7 +23,8 @@ internal struct QuadWide(Wide x, Wide y, Wide z, Wide w)
         );
 
     /// <summary>
-    /// One entry a lane, in about the time of one gather. An index out of range reads the last entry.
+    /// Reads an entry for each lane, in about the time of one gather instruction. An index out of range reads the last
+    /// entry.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static QuadWide Gather(Vector4[] table, WideInt index)

@@ -1,6 +1,6 @@
 namespace Lustra.Numerics;
 
-/// <summary>One colour a lane.</summary>
+/// <summary>A colour in each SIMD lane, stored as one vector for each channel.</summary>
 [method: MethodImpl(AggressiveInlining)]
 internal struct RgbWide(Wide r, Wide g, Wide b)
 {
@@ -77,7 +77,9 @@ internal struct RgbWide(Wide r, Wide g, Wide b)
     [MethodImpl(AggressiveInlining)]
     public readonly RgbWide NonNegative() => new(Max(R, 0), Max(G, 0), Max(B, 0));
 
-    /// <summary>Where the mask is set, only what is below zero.</summary>
+    /// <summary>
+    /// In the lanes of the mask, keeps only negative channels. That makes a residual one-sided, for a clipped pixel.
+    /// </summary>
     [MethodImpl(AggressiveInlining)]
     public readonly RgbWide OnlyBelow(Mask mask) => this - NonNegative().Where(mask);
 

@@ -15,7 +15,7 @@ internal static class SpectralBasis
     /// <summary>At each wavelength, the three spectra.</summary>
     public static Rgb[] Shares { get; } = Solve();
 
-    // Projected gradient descent on the primaries' errors and the squared slopes.
+    // Projected gradient descent on the squared errors of the three spectra's colours, plus their squared slopes.
     private static Rgb[] Solve()
     {
         Vector3[] weights = Array.ConvertAll(Colorimetry.RgbWeights(Wavelengths), weight => weight.ToVector3()),
@@ -44,7 +44,8 @@ internal static class SpectralBasis
         return Array.ConvertAll(shares, share => new Rgb(share.X, share.Y, share.Z));
     }
 
-    // The nearest point with no negative part and a sum of 1. It keeps one, two or all three of the parts.
+    // The Euclidean projection onto the simplex, where no component is negative and they sum to 1. The three candidates
+    // for the shift leave one, two or all three components positive.
     private static Vector3 OntoSimplex(Vector3 point)
     {
         Rgb parts = new(point.X, point.Y, point.Z);

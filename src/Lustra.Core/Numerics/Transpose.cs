@@ -4,7 +4,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Lustra.Numerics;
 
-/// <summary>Moves data between arrays of small structs and one vector a component.</summary>
+/// <summary>
+/// Converts between arrays of structs (AoS) and wide structs, which have one vector for each component (SoA).
+/// </summary>
 internal static class Transpose
 {
     public static bool IsAvx2
@@ -13,19 +15,19 @@ internal static class Transpose
         get => Avx2.IsSupported && Lanes == 8;
     }
 
-    // In these orders, three components blend into whole colours.
+    // After these permutations of red, green and blue, blends alone interleave them as RGBRGB.
     private static Vector256<int> FirstOrder => Vector256.Create(0, 3, 6, 1, 4, 7, 2, 5);
 
     private static Vector256<int> SecondOrder => Vector256.Create(5, 0, 3, 6, 1, 4, 7, 2);
 
     private static Vector256<int> ThirdOrder => Vector256.Create(2, 5, 0, 3, 6, 1, 4, 7);
 
-    /// <summary>The first vectors of the span; lanes past its end are zero.</summary>
+    /// <summary>Loads one element for each lane. Lanes past the end of the span are zero.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector3Wide Load(ReadOnlySpan<Vector3> source) =>
         source.Length < Lanes ? LoadByLane(source) : LoadWhole(ref MemoryMarshal.GetReference(source));
 
-    /// <summary>A vector for every lane. The caller knows that there are that many.</summary>
+    /// <summary>Loads one element for each lane, without a bounds check.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Vector3Wide LoadWhole(ref Vector3 source)
     {
@@ -36,7 +38,7 @@ internal static class Transpose
 
         ref float start = ref Unsafe.As<Vector3, float>(ref source);
 
-        // Each half takes four vectors, as x0 y0 z0 x1, y1 z1 x2 y2 and z2 x3 y3 z3.
+        // Each 128-bit half holds four elements, as x0 y0 z0 x1, y1 z1 x2 y2 and z2 x3 y3 z3.
         Vector256<float> a = Vector256.Create(Vector128.LoadUnsafe(ref start), Vector128.LoadUnsafe(ref start, 12)),
             b = Vector256.Create(Vector128.LoadUnsafe(ref start, 4), Vector128.LoadUnsafe(ref start, 16)),
             c = Vector256.Create(Vector128.LoadUnsafe(ref start, 8), Vector128.LoadUnsafe(ref start, 20));
@@ -75,7 +77,7 @@ internal static class Transpose
         Interleave(g, b, r).StoreUnsafe(ref start, 16);
     }
 
-    /// <summary>One <see cref="Vector4"/> a lane, as a colour and its fourth component.</summary>
+    /// <summary>Loads a <see cref="Vector4"/> for each lane, as a colour and its fourth component.</summary>
     [MethodImpl(AggressiveInlining)]
     public static RgbWide Load(ref LaneTexels texels, out Wide fourth)
     {
@@ -120,7 +122,8 @@ internal static class Transpose
     }
 
     /// <summary>
-    /// From the four numbers of lanes 0 and 4, 1 and 5, 2 and 6, and 3 and 7. It needs <see cref="IsAvx2"/>.
+    /// The 4 x 8 transpose. Its arguments hold the Vector4s of lanes 0 and 4, 1 and 5, 2 and 6, and 3 and 7. It needs
+    /// <see cref="IsAvx2"/>.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static RgbWide Unpair(
@@ -143,7 +146,7 @@ internal static class Transpose
         );
     }
 
-    /// <summary>One <see cref="Vector4"/> a lane, with 0 as its fourth component.</summary>
+    /// <summary>Stores a <see cref="Vector4"/> for each lane, with 0 as its fourth component.</summary>
     [MethodImpl(AggressiveInlining)]
     public static void Store(in RgbWide value, ref LaneTexels texels)
     {

@@ -1,6 +1,6 @@
 namespace Lustra.Numerics;
 
-/// <summary>One point of the plane a lane: a pair of random numbers, or a place on a texture.</summary>
+/// <summary>A 2D vector in each SIMD lane: a pair of random numbers, or texture coordinates.</summary>
 [method: MethodImpl(AggressiveInlining)]
 internal struct Vector2Wide(Wide x, Wide y)
 {

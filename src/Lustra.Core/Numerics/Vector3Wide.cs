@@ -1,6 +1,6 @@
 namespace Lustra.Numerics;
 
-/// <summary>One 3D vector a lane.</summary>
+/// <summary>A 3D vector in each SIMD lane, stored as one vector for each component.</summary>
 [method: MethodImpl(AggressiveInlining)]
 internal struct Vector3Wide(Wide x, Wide y, Wide z)
 {

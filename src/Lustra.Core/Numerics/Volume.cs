@@ -97,7 +97,7 @@ internal sealed class Volume
         var corners = new VolumeCorners(this);
         if (Transpose.IsAvx2)
         {
-            // Two lanes share each last step, which leaves them paired as the transposition wants them.
+            // Lanes i and i + 4 share the last blend, along x, which leaves them paired as Unpair takes them.
             Vector256<float> x = cell.Fraction.X.AsVector256();
             return Transpose.Unpair(
                 AlongX(Edge(corners, ref cell, 0), Edge(corners, ref cell, 4), Avx.Permute(x, 0x00)),

@@ -6,7 +6,7 @@ namespace Lustra.Numerics;
 /// <summary>Filters one cell of a volume at a time, without bounds checks.</summary>
 internal readonly ref struct VolumeCorners
 {
-    // The first cell's four edges along x.
+    // Where the first cell's four edges along x start. Any other cell is at one offset from all four.
     private readonly ref float first,
         nextRow,
         nextSlice,

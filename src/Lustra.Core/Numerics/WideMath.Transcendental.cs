@@ -15,7 +15,7 @@ internal static partial class WideMath
         Wide octaves = Vector.Round(bounded * (1 / Ln2));
         Wide r = MultiplyAdd(octaves, new Wide(-Ln2), bounded);
 
-        // Summed in pairs, so that the steps do not all wait for each other.
+        // Estrin's scheme, which has a shorter chain of dependencies than Horner's.
         Wide r2 = r * r,
             high = MultiplyAdd(r2, new Wide(1f / 720), MultiplyAdd(r, new Wide(1f / 120), 1f / 24));
         Wide series = MultiplyAdd(high, r2 * r2, MultiplyAdd(MultiplyAdd(r, new Wide(1f / 6), 0.5f), r2, r + 1));
@@ -44,7 +44,7 @@ internal static partial class WideMath
     {
         Wide ratio = Min(Abs(x), Abs(y)) / Max(Max(Abs(x), Abs(y)), 1e-37f);
 
-        // Abramowitz and Stegun 4.4.49, summed in pairs so that the steps do not all wait for each other.
+        // Abramowitz and Stegun 4.4.49, by Estrin's scheme.
         Wide s = ratio * ratio,
             s2 = s * s;
         Wide low = MultiplyAdd(

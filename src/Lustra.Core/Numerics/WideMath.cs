@@ -4,7 +4,10 @@ using System.Runtime.Intrinsics.X86;
 
 namespace Lustra.Numerics;
 
-/// <summary>Lane-by-lane arithmetic, imported statically everywhere.</summary>
+/// <summary>
+/// Arithmetic on <c>Wide</c>, a SIMD vector of floats with an independent value in each lane. A packet is as many items
+/// as there are lanes. Every file imports this class statically.
+/// </summary>
 internal static partial class WideMath
 {
     public const float Pi = MathF.PI;
@@ -87,7 +90,7 @@ internal static partial class WideMath
         Vector.Min(Vector.Max(Vector.ConvertToInt32Native(Min(x, last)), WideInt.Zero), new WideInt(last));
 
     /// <summary>
-    /// Between which two of some nodes a position lies, clamped to them, and how far toward the second.
+    /// The cell that holds a position given in nodes, and the fraction of the way across it. It clamps.
     /// </summary>
     [MethodImpl(AggressiveInlining)]
     public static (WideInt Index, Wide Fraction) ToCell(Wide position, int nodes)
@@ -109,11 +112,11 @@ internal static partial class WideMath
     [MethodImpl(AggressiveInlining)]
     public static Wide Counting(float first) => Wide.Indices + first;
 
-    /// <summary>The sum of products, in each lane by itself.</summary>
+    /// <summary>The dot product of two spans, in each lane by itself.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Wide Dot(ReadOnlySpan<Wide> a, ReadOnlySpan<Wide> b)
     {
-        // Four sums, so that each step need not wait for the last.
+        // Four accumulators hide the latency of the additions.
         ref Wide x = ref MemoryMarshal.GetReference(a),
             y = ref MemoryMarshal.GetReference(b[..a.Length]);
         QuadWide sums = default;
@@ -139,7 +142,7 @@ internal static partial class WideMath
     public static ref T Lane<T>(ref Vector<T> vector, int lane) =>
         ref Unsafe.Add(ref Unsafe.As<Vector<T>, T>(ref vector), lane);
 
-    /// <summary>One entry a lane. An index out of range reads the last entry.</summary>
+    /// <summary>Reads an entry for each lane. An index out of range reads the last entry.</summary>
     [MethodImpl(AggressiveInlining)]
     public static unsafe Wide Gather(float[] table, WideInt index)
     {

@@ -9,8 +9,9 @@ using Lustra.SphereSets.Taps;
 namespace Lustra.SphereSets;
 
 /// <summary>
-/// A material prepared for light from all around, as a few look-ups of a prefiltered map: lobes if it is isotropic, and
-/// otherwise taps.
+/// A material under image-based lighting, as a weighted sum of a few look-ups of a prefiltered environment map. The
+/// look-ups are lobes for an isotropic material, and taps for any other. A mix is one such sum; a table has mixes of
+/// several sizes.
 /// </summary>
 internal abstract record EnvironmentTable
 {

@@ -12,7 +12,7 @@ internal static class SetBaker
     private const double Margin = 0.5,
         Flawless = 55;
 
-    // Enough for what is nearly isotropic.
+    // Azimuths of the average. These few are enough for a material that is nearly isotropic.
     private const int TurnsPerQuadrant = 2;
 
     public static SphereSet Bake(Brdf source, BakeOptions options, ProgressScope progress)
@@ -58,7 +58,8 @@ internal static class SetBaker
         return layout.Bake(source, options, FitTable, progress);
     }
 
-    // No isotropic set can beat the material's own mean, so most materials are baked only once.
+    // Chooses between the aligned and the anisotropic layout. The score of the material's average over azimuths bounds
+    // that of any isotropic set, so most materials are baked only once.
     private static SphereSet InBetterLayout(Brdf source, BakeOptions options, ProgressScope progress)
     {
         TrainingPacket[] samples = TrainingSet.SampleTurned(source, 50_000, seed: 5, options.Threads);

@@ -5,11 +5,11 @@ using Lustra.Runtime.Taps;
 namespace Lustra.SphereSets;
 
 /// <summary>How large a table for environment light is.</summary>
-/// <param name="LookUps">Those of its last mix.</param>
+/// <param name="LookUps">How many its largest mix takes.</param>
 /// <param name="IsCompact">Whether it has that mix alone, and is stored mostly as bytes.</param>
 internal readonly record struct TableSize(int LookUps, bool IsCompact = false)
 {
-    // Each with the least size of a set that can spare it.
+    // The table for each byte budget of a set, from the largest budget down.
     private static readonly (int SetBytes, TableSize Size)[] Lobes =
         [
             (20_480, new(24)),
@@ -22,7 +22,7 @@ internal readonly record struct TableSize(int LookUps, bool IsCompact = false)
     public static TableSize Within(int setBytes, bool isIsotropic) =>
         Array.Find(isIsotropic ? Lobes : Taps, entry => setBytes >= entry.SetBytes).Size;
 
-    /// <summary>The full table of taps serves every detail.</summary>
+    /// <summary>The smallest table that has this detail. Taps have one table for all details.</summary>
     public static TableSize For(EnvironmentDetail detail, bool isIsotropic) =>
         new(isIsotropic ? StoredLobes.MaxLookUps(detail) : StoredTaps.MaxLookUps(EnvironmentDetail.Best));
 

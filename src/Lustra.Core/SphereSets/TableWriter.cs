@@ -12,7 +12,10 @@ internal sealed class TableWriter(bool isCompact, params byte[] header)
     public void Add(params IEnumerable<float> numbers) =>
         bytes.AddRange(numbers.SelectMany(number => BitConverter.GetBytes(ToHalf(number))));
 
-    /// <summary>The first numbers of each row. A compact table has bytes, after each column's scale.</summary>
+    /// <summary>
+    /// Writes the first <paramref name="stored"/> numbers of each row. A compact table has a scale for each column, and
+    /// then each number as a signed byte: the square root of its ratio to that scale.
+    /// </summary>
     public void AddRows(float[][] rows, int stored)
     {
         if (!isCompact)

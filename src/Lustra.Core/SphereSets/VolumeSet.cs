@@ -30,7 +30,7 @@ internal abstract class VolumeSet(StoredSet stored) : SphereSet(stored)
         2 * MathF.Atan2(differenceBend * place, 1 - place) / Directions.Degree;
 
     /// <summary>
-    /// Texel for texel, with the highlight on the left, and the range squeezed so that the peak keeps its shape.
+    /// One slice, unfiltered, with the highlight on the left, and tone-mapped so that the peak keeps its shape.
     /// </summary>
     protected Image SlicePicture(int slice, int side)
     {

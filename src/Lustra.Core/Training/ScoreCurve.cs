@@ -3,7 +3,7 @@ namespace Lustra.Training;
 /// <summary>The tone curve under which errors are measured: <c>(x / (1 + x))^(1 / 2.2)</c>.</summary>
 internal static class ScoreCurve
 {
-    /// <summary>The error, after this curve, that pictures show at the top of their colour ramp.</summary>
+    /// <summary>The tone-mapped error at which the colour ramp of an error picture ends.</summary>
     public const float FullError = 0.1f;
 
     private const float Exponent = 1 / 2.2f;
@@ -19,7 +19,7 @@ internal static class ScoreCurve
 
     public static RgbWide Apply(in RgbWide x) => new(Apply(x.R), Apply(x.G), Apply(x.B));
 
-    /// <summary>The derivative with respect to log x, given x and its mapped value.</summary>
+    /// <summary>The derivative with respect to log x, given x and its tone-mapped value.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Wide LogDerivative(Wide x, Wide mapped) => mapped * Exponent / (1 + x);
 

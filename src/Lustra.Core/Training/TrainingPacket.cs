@@ -1,15 +1,17 @@
 namespace Lustra.Training;
 
 /// <summary>
-/// Pairs of directions with the pixel that the source gives there, and the share of all probe images that each stands
-/// for.
+/// Samples for a fit, one in each lane: a light, a view, and the pixel <c>pi f cos</c> that the source gives there. The
+/// weight is the fraction of all probe images, over all lights, that the sample stands for.
 /// </summary>
 internal struct TrainingPacket
 {
     public Vector3Wide Light,
         View;
-    public RgbWide Pixel,
-        Mapped;
+    public RgbWide Pixel;
+
+    /// <summary>The pixel under <see cref="ScoreCurve"/>.</summary>
+    public RgbWide Mapped;
     public Wide Weight;
 
     /// <summary>Where a camera clipped, and the pixel is only a lower bound.</summary>

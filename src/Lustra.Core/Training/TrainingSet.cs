@@ -2,21 +2,25 @@ using Lustra.Reflectance;
 
 namespace Lustra.Training;
 
-/// <summary>Samples a material on a jittered grid of half and difference angles, crowded about the highlight.</summary>
+/// <summary>
+/// Draws the samples of a fit from a jittered grid of Rusinkiewicz angles, densest near the highlight.
+/// </summary>
 internal static class TrainingSet
 {
     // A multiple of the widest vector.
     private const int HalfStep = 16;
 
-    /// <summary>For a fit that is symmetric about the xz plane, and so is held to the mean of the two sides.</summary>
+    /// <summary>
+    /// For an isotropic fit. It is symmetric about the xz plane, so each value is the mean of the two sides.
+    /// </summary>
     public static TrainingPacket[] Sample(Brdf source, int count, int seed, int threads) =>
         OnGrid(source, count, seed, threads, isTurned: false);
 
-    /// <summary>For a fit that follows the azimuth. The samples crowd about the tangent and the bitangent.</summary>
+    /// <summary>For an anisotropic fit. The azimuths are densest about the tangent and the bitangent.</summary>
     public static TrainingPacket[] SampleTurned(Brdf source, int count, int seed, int threads) =>
         OnGrid(source, count, seed, threads, isTurned: true);
 
-    /// <summary>In dB, under the score's tone curve.</summary>
+    /// <summary>The PSNR of a BRDF against samples, in dB, under the score's tone curve.</summary>
     public static double Score(Brdf brdf, TrainingPacket[] samples)
     {
         Wide sum = default,
@@ -100,8 +104,8 @@ internal static class TrainingSet
     }
 
     /// <summary>
-    /// The directions at a point of the unit cube, whose lines are those of an aligned set, and its share of the
-    /// images.
+    /// The directions at a point of the unit cube, and its weight. Here y follows an aligned set's own y and not phi_d,
+    /// so that a line along an axis of the cube is a line along an axis of the set.
     /// </summary>
     public static (Vector3Wide Light, Vector3Wide View, Wide Weight) PlaceBySide(in Vector3Wide point, float share) =>
         Place(point, share, followsSide: true);
@@ -120,7 +124,7 @@ internal static class TrainingSet
         // Both directions clear the horizon only within this angle of phi_d = 90 degrees.
         Wide sinReach = Min(cosHalf * cosDifference / Max(sinHalf * sinDifference, Tiny), 1);
 
-        // The sine and cosine of phi_d less 90 degrees, and half of how fast that angle follows y.
+        // The sine and cosine of phi_d - 90 degrees, and half the derivative of that angle by y.
         Wide sin,
             cos,
             stretch;
@@ -142,6 +146,8 @@ internal static class TrainingSet
             cosHalf,
             new Vector3Wide(-sinDifference * sin, sinDifference * cos, cosDifference)
         );
+
+        // The Jacobian of the mapping, times the cosine with which a ball shows this view.
         return (light, view, view.Z * sinHalf * point.X * stretch * (4 * share));
     }
 

@@ -26,7 +26,7 @@ internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
     // For each channel, the numbers of a stop that it depends on.
     private readonly int[][] used;
     private readonly Wide[] numbers,
-        slopes,
+        derivatives,
         row,
         sums;
 
@@ -44,7 +44,7 @@ internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
 
         used = [Used(0), Used(1), Used(2)];
         int width = (2 * used[0].Length) + 1;
-        (numbers, slopes, row, sums) = (new Wide[size], new Wide[size], new Wide[width], new Wide[3 * width * width]);
+        (numbers, derivatives, row, sums) = (new Wide[size], new Wide[size], new Wide[width], new Wide[3 * width * width]);
     }
 
     public static (RampedBrdf Fit, double Loss) Run(RampSamples samples, RampedBrdf start, int steps)
@@ -98,7 +98,7 @@ internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
             _ => Math.Clamp(MathF.Exp(unknown), 1e-6f, 8),
         };
 
-    // Gives the loss, and if asked makes the equations.
+    // Gives the loss, and if asked adds up the normal equations.
     private double Visit(RampedBrdf point, bool assembles)
     {
         double loss = 0;
@@ -133,10 +133,10 @@ internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
         Respond(point, packet, assembles);
         for (int channel = 0; channel < 3; channel++)
         {
-            Wide pixel = (numbers[channel] * slopes[channel]) + 1e-9f;
+            Wide pixel = (numbers[channel] * derivatives[channel]) + 1e-9f;
             for (int first = First(0); first < size; first += LobeSize)
             {
-                pixel += numbers[first + channel] * slopes[first + channel];
+                pixel += numbers[first + channel] * derivatives[first + channel];
             }
 
             Wide mapped = ScoreCurve.Apply(pixel),
@@ -152,7 +152,7 @@ internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
         return loss;
     }
 
-    // The pixel's slope by each colour; and by each roughness and anisotropy, for a white lobe.
+    // The pixel's derivative by each colour; and, for a white lobe, by each roughness and anisotropy.
     private void Respond(RampedBrdf point, in TrainingPacket packet, bool withShapes)
     {
         var (light, view) = point.ToLobes(packet.Light, packet.View);
@@ -162,18 +162,18 @@ internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
                 ? Albedo(point.Lobes[lobe], view.Z, Alpha(roughness, anisotropy))
                 : Pi * light.Z * point.Glossy(lobe, light, view, roughness, anisotropy);
 
-        slopes.AsSpan(0, 3).Fill(light.Z);
+        derivatives.AsSpan(0, 3).Fill(light.Z);
         for (int lobe = 0; lobe < point.Lobes.Length; lobe++)
         {
             int first = First(lobe);
             var (roughness, anisotropy) = (numbers[first + Roughness], numbers[first + Anisotropy]);
             Wide value = White(lobe, roughness, anisotropy),
                 step = -DifferenceStep * roughness;
-            slopes.AsSpan(first, 3).Fill(value);
+            derivatives.AsSpan(first, 3).Fill(value);
             if (withShapes)
             {
-                slopes[first + Roughness] = (White(lobe, roughness + step, anisotropy) - value) / step;
-                slopes[first + Anisotropy] = (White(lobe, roughness, anisotropy + 1e-3f) - value) / 1e-3f;
+                derivatives[first + Roughness] = (White(lobe, roughness + step, anisotropy) - value) / step;
+                derivatives[first + Anisotropy] = (White(lobe, roughness, anisotropy + 1e-3f) - value) / 1e-3f;
             }
         }
     }
@@ -192,8 +192,8 @@ internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
         for (int i = 0; i < own.Length; i++)
         {
             int part = PartOf(own[i]);
-            Wide slope = gain * slopes[own[i]] * (part < Roughness ? Wide.One : numbers[own[i] - part + channel]);
-            (row[i], row[i + own.Length]) = (slope - (slope * along), slope * along);
+            Wide derivative = gain * derivatives[own[i]] * (part < Roughness ? Wide.One : numbers[own[i] - part + channel]);
+            (row[i], row[i + own.Length]) = (derivative - (derivative * along), derivative * along);
         }
 
         row[^1] = error;

@@ -18,11 +18,14 @@ internal sealed record CameraPose(Vector3 Position, Quaternion Turn, Lens Lens)
 
     /// <summary>Finds each pose and the one lens together, by least squares on the corners (Zhang 2000).</summary>
     /// <param name="photos">The corners that each photograph shows.</param>
-    /// <param name="focalLength">What is expected.</param>
-    /// <param name="leeway">By what share it may be off. Only photographs from an angle can tell.</param>
+    /// <param name="focalLength">The prior guess.</param>
+    /// <param name="leeway">
+    /// The relative standard deviation of that. Only photographs from an angle can improve on it.
+    /// </param>
     public static CameraPose[] Calibrate(Sighting[][] photos, float focalLength, float leeway)
     {
-        // The errors of neighbouring corners go together, so a departure is weighed against many of them at once.
+        // Scales the priors on the lens. It is larger than one corner's error, since the errors of neighbouring corners
+        // are correlated.
         const float Noise = 2e-3f;
         Lens LensOf(double[] x) => new(focalLength * MathF.Exp((float)x[0]), (float)x[1]);
 

@@ -1,8 +1,10 @@
 namespace Lustra.Capture.Flat.Rigs;
 
 /// <summary>A number that all pixels share, such as an exposure, which the solver refines.</summary>
-/// <param name="Guess">What is expected.</param>
-/// <param name="Leeway">The departure that costs as much as one standard error in every pixel.</param>
+/// <param name="Guess">The mean of its Gaussian prior.</param>
+/// <param name="Leeway">
+/// The width of that prior: the departure that costs as much as one standard error in every pixel.
+/// </param>
 internal readonly record struct Unknown(float Guess, float Leeway)
 {
     /// <summary>A logarithm that is held at zero.</summary>

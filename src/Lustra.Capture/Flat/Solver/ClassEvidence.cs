@@ -4,9 +4,10 @@ using MathNet.Numerics.LinearAlgebra;
 namespace Lustra.Capture.Flat.Solver;
 
 /// <summary>
-/// What the members of one class say of the things that they share: the class's mean, and after it the rig's unknowns.
-/// Each pixel's own unknowns are eliminated from the equations (a Schur complement), so that a step in what is shared
-/// allows for how every pixel will follow it.
+/// The normal equations that one class's pixels give for what they share: the class's mean, and after it the rig's
+/// unknowns. With A for a pixel's own unknowns, B for their coupling to the shared ones and C for those, each pixel
+/// adds the Schur complement <c>C - B^T A^-1 B</c>. So a step in what is shared allows for how every pixel will follow
+/// it.
 /// </summary>
 internal sealed class ClassEvidence
 {
@@ -14,22 +15,24 @@ internal sealed class ClassEvidence
 
     private readonly (Rig Rig, RgbWide[] Gains)[] variants;
     private readonly int size;
-    private readonly Wide[] curvature,
-        downhill;
+    private readonly Wide[] hessian,
+        right;
     private readonly Wide[][] derivatives;
     private readonly Texel[] couplings;
     private TexelMatrix scatter;
     private Texel departures,
-        told;
+        determined;
     private Wide cost,
         squares,
-        freedom;
+        degreesOfFreedom;
 
-    /// <param name="variants">The rig with each unknown moved in turn, then as it is; none to hold the rig.</param>
+    /// <param name="variants">
+    /// For finite differences: the rig with each unknown moved in turn, and last as it is. Empty if the rig is fixed.
+    /// </param>
     public ClassEvidence((Rig Rig, RgbWide[] Gains)[] variants)
     {
         (this.variants, size) = (variants, Own + Math.Max(variants.Length - 1, 0));
-        (curvature, downhill, couplings) = (new Wide[size * size], new Wide[size], new Texel[size]);
+        (hessian, right, couplings) = (new Wide[size * size], new Wide[size], new Texel[size]);
         derivatives = Array.ConvertAll(variants, variant => new Wide[3 * variant.Rig.Count]);
     }
 
@@ -37,26 +40,30 @@ internal sealed class ClassEvidence
 
     public float Cost => Vector.Sum(cost);
 
-    /// <summary>The variance of a residual, allowing for what the fit took up.</summary>
-    public float Noise => Vector.Sum(squares) / MathF.Max(Vector.Sum(freedom), 0.1f * Pixels);
+    /// <summary>The variance of a residual, corrected for the degrees of freedom that the fit took.</summary>
+    public float Noise => Vector.Sum(squares) / MathF.Max(Vector.Sum(degreesOfFreedom), 0.1f * Pixels);
 
-    public Matrix<double> Curvature =>
+    public Matrix<double> Hessian =>
         Matrix<double>.Build.Dense(size, size, (i, j) =>
-            Vector.Sum(curvature[(Math.Max(i, j) * size) + Math.Min(i, j)])
+            Vector.Sum(hessian[(Math.Max(i, j) * size) + Math.Min(i, j)])
         );
 
-    public double[] Downhill => Array.ConvertAll(downhill, sum => (double)Vector.Sum(sum));
+    public double[] Right => Array.ConvertAll(right, sum => (double)Vector.Sum(sum));
 
-    /// <summary>The mean of the members' squared departures from the prior's mean, with their uncertainty.</summary>
+    /// <summary>
+    /// An entry of the class's covariance by expectation maximisation: the mean of the members' squared departures from
+    /// the prior's mean, plus their posterior covariance.
+    /// </summary>
     public float Scatter(int entry) => Vector.Sum(scatter[entry]) / Pixels;
 
     /// <summary>
-    /// A factor on an unknown's deviation, which hastens expectation maximisation where each pixel tells little: the
-    /// members' departures against the share of them that the photographs determine (MacKay 1992).
+    /// A factor on an unknown's standard deviation, which speeds up expectation maximisation where each pixel
+    /// constrains it weakly. It is the members' squared departures over the fraction of the unknown that the
+    /// photographs determine (MacKay 1992).
     /// </summary>
-    public float Hastening(int unknown)
+    public float Acceleration(int unknown)
     {
-        float share = Math.Clamp(Vector.Sum(told[unknown]) / Pixels, 0, 1),
+        float share = Math.Clamp(Vector.Sum(determined[unknown]) / Pixels, 0, 1),
             ratio = ((Vector.Sum(departures[unknown]) / Pixels) + 0.01f) / (share + 0.01f);
         return MathF.Pow(Math.Clamp(ratio, 0.25f, 4), 0.5f * (1 - share));
     }
@@ -67,56 +74,56 @@ internal sealed class ClassEvidence
         Equations equations = fit.Linearize(texel, prior);
         TexelMatrix factor = equations.Factor(texel, default);
         Texel offset = texel - prior.Mean,
-            pull = prior.Precision.Times(offset);
-        AddSpread(fit, factor.Inverse(), offset, pull, prior);
+            priorGradient = prior.Precision.Times(offset);
+        AddSpread(fit, factor.Inverse(), offset, priorGradient, prior);
         (cost, Pixels) = (cost + equations.Cost, Pixels + Lanes);
         for (int i = 0; i < Own; i++)
         {
             Texel column = prior.Precision.Column(i);
             couplings[i] = default(Texel) - column;
-            downhill[i] += pull[i];
+            right[i] += priorGradient[i];
             for (int j = 0; j <= i; j++)
             {
-                curvature[(i * size) + j] += column[j];
+                hessian[(i * size) + j] += column[j];
             }
         }
 
         AddRig(fit, texel);
-        Texel left = factor.Forward(equations.Downhill);
+        Texel left = factor.Forward(equations.Right);
         for (int i = 0; i < size; i++)
         {
             couplings[i] = factor.Forward(couplings[i]);
-            downhill[i] -= couplings[i].Dot(left);
+            right[i] -= couplings[i].Dot(left);
             for (int j = 0; j <= i; j++)
             {
-                curvature[(i * size) + j] -= couplings[i].Dot(couplings[j]);
+                hessian[(i * size) + j] -= couplings[i].Dot(couplings[j]);
             }
         }
     }
 
     private void AddSpread(
         TexelProblem fit,
-        in TexelMatrix uncertainty,
+        in TexelMatrix posterior,
         in Texel offset,
-        in Texel pull,
+        in Texel priorGradient,
         in TexelPrior prior
     )
     {
         foreach (ref TexelProblem.Row row in fit.Rows.AsSpan())
         {
-            squares += Square(row.Residual) * row.Weight / prior.Trust;
-            freedom += Where(row.Weight > 0, Wide.One);
+            squares += Square(row.Residual) * row.Weight / prior.NoisePrecision;
+            degreesOfFreedom += Where(row.Weight > 0, Wide.One);
         }
 
         for (int i = 0; i < Own; i++)
         {
-            Wide share = 1 - uncertainty.Column(i).Dot(prior.Precision.Column(i));
-            freedom -= share;
-            told[i] += share;
-            departures[i] += offset[i] * pull[i];
+            Wide share = 1 - posterior.Column(i).Dot(prior.Precision.Column(i));
+            degreesOfFreedom -= share;
+            determined[i] += share;
+            departures[i] += offset[i] * priorGradient[i];
             for (int j = 0; j <= i; j++)
             {
-                scatter[TexelMatrix.At(i, j)] += (offset[i] * offset[j]) + uncertainty[TexelMatrix.At(i, j)];
+                scatter[TexelMatrix.At(i, j)] += (offset[i] * offset[j]) + posterior[TexelMatrix.At(i, j)];
             }
         }
     }
@@ -142,7 +149,7 @@ internal sealed class ClassEvidence
                 }
 
                 Wide weighted = derivative[r] * row.Weight;
-                downhill[i] += weighted * row.Residual;
+                right[i] += weighted * row.Residual;
                 couplings[i][r % 3] += weighted * row.OfColor;
                 for (int k = Texel.Metallic; k < Own; k++)
                 {
@@ -151,7 +158,7 @@ internal sealed class ClassEvidence
 
                 for (int j = Own; j <= i; j++)
                 {
-                    curvature[(i * size) + j] += weighted * derivatives[j - Own][r];
+                    hessian[(i * size) + j] += weighted * derivatives[j - Own][r];
                 }
             }
         }

@@ -3,20 +3,22 @@ using Lustra.Capture.Flat.Rigs;
 namespace Lustra.Capture.Flat.Solver;
 
 /// <summary>
-/// What a class is taken to be where the photographs leave it in doubt: a level non-metal, about as rough as the
-/// others. Costs are in squared standard errors for each pixel, as the errors that matter do not average out.
+/// The priors on a class's mean, which decide where the photographs do not: a flat non-metal, about as rough as the
+/// other classes. Costs are in squared standard errors for each pixel, since the errors that matter are systematic and
+/// do not average out.
 /// </summary>
 /// <param name="Rig">The lights.</param>
 /// <param name="Roughness">The mean of all classes.</param>
 internal sealed record Expectations(Rig Rig, float Roughness)
 {
-    // Half of a metal's cost is due at this metallic, so that a little metal is dear and more is cheap.
+    // The cost of metallic m saturates as m / (m + knee), so that a class prefers 0 or 1 to a little metal.
     private const float MetalKnee = 0.15f;
 
     /// <summary>
-    /// The rig's scale, with the leeway that suits the sample. Only a distinct highlight on a non-metal tells it.
-    /// Without one, uneven light would be put down to the 4%, so the sample stays about as bright as it was
-    /// photographed. Brighter than that is always the less likely.
+    /// The rig's overall scale, with a prior that suits the sample. Only a distinct highlight on a non-metal determines
+    /// the scale, through its known reflectance of 4%. Without one, uneven light would be mistaken for that highlight,
+    /// so the sample stays about as bright as it was photographed. A brighter sample is always less likely than a
+    /// darker one.
     /// </summary>
     public static Unknown Scale(Rig rig, TexelPrior[] classes)
     {
@@ -33,7 +35,8 @@ internal sealed record Expectations(Rig Rig, float Roughness)
     }
 
     /// <summary>
-    /// The restraint on one unknown of a class's mean. A metal's is the parabola that touches its cost.
+    /// The Gaussian prior on one unknown of a class's mean. For metallic it is the parabola that touches the saturating
+    /// cost.
     /// </summary>
     public Unknown Of(int unknown, in Texel mean)
     {
@@ -66,7 +69,9 @@ internal sealed record Expectations(Rig Rig, float Roughness)
         return sum;
     }
 
-    /// <summary>What keeps single pixels from turning to metal where their class may not.</summary>
+    /// <summary>
+    /// Added to the precision of metallic, so that single pixels do not turn to metal where their class cannot.
+    /// </summary>
     public float MetallicPrecision(in Texel mean) => 60 * MetalCost(mean);
 
     // A rough metal costs most, as it can pass for any matte that is not quite Lambertian.

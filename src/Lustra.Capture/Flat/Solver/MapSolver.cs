@@ -5,8 +5,9 @@ using Lustra.Imaging;
 namespace Lustra.Capture.Flat.Solver;
 
 /// <summary>
-/// The one solver behind every way to shoot. Like pixels are put in classes, each class learns what its members have in
-/// common, and then every pixel is fitted to its own photographs with its class as the prior.
+/// Solves for the maps, whatever the method of capture, by empirical Bayes. Similar pixels are clustered into classes,
+/// each class learns a Gaussian prior from its members, and then every pixel is fitted to its own photographs under
+/// that prior.
 /// </summary>
 internal sealed class MapSolver
 {
@@ -36,7 +37,8 @@ internal sealed class MapSolver
             usual = Deviations(0.1f, 0.15f, 0.1f, 0.05f);
         int drawn = Math.Clamp(300_000 / (Rig.Count * Rig.Effort), 2048, 32768);
 
-        // Colour alone sorts the pixels at first. The fit then tells a gloss from a matte of the same colour.
+        // The first classes are by colour alone. The second use a first fit, which tells gloss from matte of one
+        // colour.
         var classes = new PixelClasses(PixelFeatures.OfColor(Grid), most: 12, drawn / 4);
         SharedFit shared = Calibrate(classes, loose, isFirst: true, progress.Part(0, 0.1));
         shared.LearnSpread(rounds: 2, usual);
@@ -62,7 +64,9 @@ internal sealed class MapSolver
         return shared;
     }
 
-    /// <summary>Fits every pixel, and then again with the slopes drawn toward those of a surface.</summary>
+    /// <summary>
+    /// Fits every pixel, and then again with priors on the slopes from the nearest integrable surface.
+    /// </summary>
     public void FitSurface(PixelClasses classes, TexelPrior[] priors, int rounds, ProgressScope progress)
     {
         var surface = new Integrability(Grid.Width, Grid.Height);
@@ -77,9 +81,9 @@ internal sealed class MapSolver
     /// <summary>Fits every pixel from where it is and from its class's mean, and keeps the better.</summary>
     /// <param name="classes">Which priors apply to a pixel.</param>
     /// <param name="priors">One for each class.</param>
-    /// <param name="progress">Told the share that is done.</param>
-    /// <param name="surface">Told how uncertain the slopes are.</param>
-    /// <param name="slopes">What to expect of the slopes, in place of the classes' means.</param>
+    /// <param name="progress">Reports the fraction that is done.</param>
+    /// <param name="surface">Receives the posterior covariance of the slopes.</param>
+    /// <param name="slopes">The prior means of the slopes, in place of the classes'.</param>
     public void FitPixels(
         PixelClasses classes,
         TexelPrior[] priors,
@@ -98,7 +102,7 @@ internal sealed class MapSolver
                 {
                     int i = Texel.SlopeX + axis;
 
-                    // Of a slope's two degrees of freedom, a surface leaves one.
+                    // Integrability removes one of the slopes' two degrees of freedom, so their precision doubles.
                     prior.Mean[i] = Gather(slopes[axis].Values, pixels);
                     prior.Precision[TexelMatrix.At(i, i)] *= 2;
                 }
@@ -116,7 +120,7 @@ internal sealed class MapSolver
             }
         );
 
-    // Each pixel starts level, with the colour that explains its mean brightness.
+    // Each pixel starts flat and matte, with the colour that explains its mean brightness.
     private void StartAsMatte()
     {
         Texel white = new([1, 1, 1, 0, 0.5f, 0, 0]);

@@ -2,7 +2,7 @@ using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat.Solver;
 
-/// <summary>Sorts pixels into classes of like ones, by k-means on their features, and draws members of each.</summary>
+/// <summary>Clusters pixels by k-means on their features, and draws a random sample of each class.</summary>
 internal sealed class PixelClasses
 {
     private const int Rounds = 8;
@@ -37,7 +37,7 @@ internal sealed class PixelClasses
             );
         }
 
-        // Whole packets on every processor, so that the width of its vectors does not change who is drawn.
+        // A multiple of the widest vector, so that every processor draws the same pixels.
         const int Packet = 16;
         int each = drawn / members.Length * 3 / 2;
         Members = Array.ConvertAll(members, group =>
@@ -63,7 +63,7 @@ internal sealed class PixelClasses
             total = default;
         foreach (ref Wide share in shares)
         {
-            // A kernel with an end, so that most classes are skipped.
+            // A kernel with compact support, so that most classes are skipped.
             share = Square(Max(1 - ((share - least) * (1 / softness)), 0));
             total += share;
         }
@@ -148,7 +148,7 @@ internal sealed class PixelClasses
         );
     }
 
-    // Squared, to each centre. It returns the least.
+    // Writes the squared distance to each centre, and returns the least.
     private Wide Distances(WideInt pixels, Span<Wide> distances)
     {
         Span<Wide> own = stackalloc Wide[features.Length];

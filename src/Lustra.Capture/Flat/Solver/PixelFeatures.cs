@@ -4,7 +4,7 @@ using Lustra.Imaging;
 namespace Lustra.Capture.Flat.Solver;
 
 /// <summary>
-/// What makes two pixels alike. The weights bring each feature to the scale of a colour's square root.
+/// The features that pixels are clustered by. The weights bring each to the scale of a colour's square root.
 /// </summary>
 internal static class PixelFeatures
 {
@@ -17,8 +17,9 @@ internal static class PixelFeatures
     }
 
     /// <summary>
-    /// How a first fit looks under a flash at two angles from its normal. The unknowns themselves would not do: where
-    /// the highlight was clipped or missed, a bright, smooth metal and a dark, rough one fit alike.
+    /// A first fit, rendered under a flash at two angles from its normal. The unknowns themselves would be poor
+    /// features: where the highlight was clipped or missed, a bright, smooth metal and a dark, rough one fit equally
+    /// well.
     /// </summary>
     public static Raster[] OfFit(TexelGrid grid, int threads)
     {

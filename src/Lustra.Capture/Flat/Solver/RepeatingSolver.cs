@@ -19,7 +19,8 @@ internal static class RepeatingSolver
         int pixels = solver.Grid.Width * solver.Grid.Height;
         Raster[] guide = Guide(shots);
 
-        // With no second photograph, detail that turns about the flash is taken for bumps, and any other for colour.
+        // With one photograph, detail whose direction follows that of the flash is taken for shaded bumps, and any
+        // other for colour.
         bool isRelief =
             !hasGuide
             && EvenLight.Radiality(PhaseCorrelation.Detail(shots[0].Lightness()), rig.Camera.AsVector2()) > 0.12f;
@@ -31,11 +32,11 @@ internal static class RepeatingSolver
             tolerance: isRelief ? 0.05f : 0
         );
 
-        // A pixel that may stray would explain the highlight by itself, so at first the classes must do so.
+        // With a loose prior each pixel would explain the highlight by its own colour, so at first the prior is tight.
         float[] tight = MapSolver.Deviations(hasGuide ? 0.2f : 0.01f, 0.01f, 0.01f, 0.01f);
         SharedFit shared = solver.Calibrate(classes, tight, isFirst: true, progress.Part(0, 0.4));
 
-        // What the classes leave unexplained over broad areas is the light's doing, as the material repeats.
+        // The material repeats, so any low-frequency residual comes from uneven light, and is divided out.
         solver.FitPixels(classes, shared.Priors, progress.Part(0.4, 0.5));
         Image expected = solver.Grid.Render(solver.Rig, threads)[0];
         solver.Shots = [EvenLight.Matched(shots[0], expected), .. shots[1..]];
@@ -56,7 +57,7 @@ internal static class RepeatingSolver
         EvenOut(solver.Grid);
         for (int i = Texel.SlopeX; isRelief && i < Texel.Count; i++)
         {
-            // Glints are found only on the side toward the flash, which would leave a cone below it.
+            // Glints show only the slopes that face the flash, which would bias the surface into a cone under it.
             Raster slope = solver.Grid.Rasters[i];
             solver.Grid.Rasters[i] = slope.Zip(slope.Blurred(slope.Width / 100f), (own, mean) => own - mean);
         }
@@ -64,14 +65,15 @@ internal static class RepeatingSolver
         return solver;
     }
 
-    // The class's lobe is that of its bumps and of its finish together. Most of it now goes to each pixel's own slope.
+    // The class's roughness comes from both its bumps and its finish. This moves the bumps' part into the variance of
+    // each pixel's slopes.
     private static void ResolveFacets(ref TexelPrior prior)
     {
         float roughness = prior.Mean[Texel.Roughness][0];
         prior.Mean[Texel.Roughness] *= 0.8f;
 
-        // What the class took for noise was the glints, which are now to be explained.
-        prior.Trust *= 30;
+        // Most of what the class took for noise was glints, which the slopes must now explain.
+        prior.NoisePrecision *= 30;
         prior.SetCovariance(
             TexelMatrix.OfDeviations(
                 MapSolver.Deviations(0.01f, 0.005f, 0.01f, Math.Clamp(0.7f * roughness * roughness, 0.05f, 0.3f))
@@ -114,7 +116,7 @@ internal static class RepeatingSolver
         return shot.Times(i => new(factors[0].Values[i], factors[1].Values[i], factors[2].Values[i]));
     }
 
-    // No map of a material that repeats has a broad trend.
+    // Removes low frequencies, which no map of a repeating material has.
     private static void EvenOut(TexelGrid grid)
     {
         for (int i = 0; i < Texel.Count; i++)

@@ -6,17 +6,19 @@ using Numbers = MathNet.Numerics.LinearAlgebra.Vector<double>;
 namespace Lustra.Capture.Flat.Solver;
 
 /// <summary>
-/// Learns a prior for each class, and the rig's unknowns, from the members that were drawn. Members lie all over the
-/// picture, so a class is seen under many more half vectors than any one of its pixels.
+/// Learns a prior for each class, and the rig's unknowns, from the pixels that were drawn. A class's members lie all
+/// over the picture, so it is seen under many more half vectors than any one of them. It alternates between fitting the
+/// members and a Gauss-Newton step on the equations of <see cref="ClassEvidence"/>.
 /// </summary>
 internal sealed class SharedFit
 {
     private const int Own = Texel.Count;
 
-    // The errors of one pixel's channels go together, and so do a model's errors from one photograph to the next.
+    // Multiplies the noise variance, since residuals are correlated: among a pixel's channels, and where the model is
+    // wrong, among photographs.
     private const float Redundancy = 4;
 
-    // About half a level of eight bits.
+    // The variance of about half a level of eight bits.
     private const float LeastNoise = 0.002f * 0.002f;
 
     private readonly Shot[] shots;
@@ -29,7 +31,7 @@ internal sealed class SharedFit
     /// <param name="shots">One for each of its lights.</param>
     /// <param name="classes">The members.</param>
     /// <param name="start">Where each pixel starts from.</param>
-    /// <param name="deviations">How far a pixel is first thought to stray from its class.</param>
+    /// <param name="deviations">The first standard deviations of a pixel about its class.</param>
     /// <param name="threads">How many to use.</param>
     public SharedFit(Rig rig, Shot[] shots, PixelClasses classes, TexelGrid start, float[] deviations, int threads)
     {
@@ -39,7 +41,7 @@ internal sealed class SharedFit
         texels = Array.ConvertAll(classes.Members, members => Array.ConvertAll(members, start.Read));
         Priors = Array.ConvertAll(texels, members =>
         {
-            TexelPrior prior = new() { Trust = new(1 / (0.03f * 0.03f)) };
+            TexelPrior prior = new() { NoisePrecision = new(1 / (0.03f * 0.03f)) };
             prior.SetCovariance(spread);
             for (int i = 0; i < Own; i++)
             {
@@ -57,12 +59,12 @@ internal sealed class SharedFit
     /// <summary>Refines the classes' means together with the rig.</summary>
     public void Calibrate(int rounds, ProgressScope progress)
     {
-        Workers.For(classes.Count, threads, k => Priors[k].Trust = TrustOf(Weigh(k, [])));
+        Workers.For(classes.Count, threads, k => Priors[k].NoisePrecision = NoisePrecisionOf(FitMembers(k, [])));
         for (int round = 0; round < rounds; round++)
         {
             Rig[] variants = [.. Rig.Unknowns.Select((_, i) => Rig.Moved(i, TexelProblem.Delta)), Rig];
             (Rig, RgbWide[])[] withGains = Array.ConvertAll(variants, rig => (rig, TexelProblem.GainsOf(rig)));
-            ClassEvidence[] evidence = Workers.Map(classes.Count, threads, k => Weigh(k, withGains));
+            ClassEvidence[] evidence = Workers.Map(classes.Count, threads, k => FitMembers(k, withGains));
             expected = expected with { Roughness = Priors.Average(prior => prior.Mean[Texel.Roughness][0]) };
             double[] step = RigStep(evidence);
             for (int k = 0; k < classes.Count; k++)
@@ -92,17 +94,17 @@ internal sealed class SharedFit
             Priors[k].SetCovariance(usual);
             for (int round = 0; round < rounds; round++)
             {
-                ClassEvidence evidence = Weigh(k, []);
+                ClassEvidence evidence = FitMembers(k, []);
 
-                // A little of the first guess stays, so that no spread collapses.
-                float doubt = 0.01f + (8f / evidence.Pixels);
+                // Shrinks toward the first guess, so that no variance collapses.
+                float shrinkage = 0.01f + (8f / evidence.Pixels);
                 TexelMatrix covariance = default;
                 for (int row = 0, i = 0; row < Own; row++)
                 {
                     for (int column = 0; column <= row; column++, i++)
                     {
-                        float found = evidence.Scatter(i) * evidence.Hastening(row) * evidence.Hastening(column);
-                        covariance[i] = Lerp(new(found), usual[i], new(doubt));
+                        float found = evidence.Scatter(i) * evidence.Acceleration(row) * evidence.Acceleration(column);
+                        covariance[i] = Lerp(new(found), usual[i], new(shrinkage));
                     }
                 }
 
@@ -115,7 +117,9 @@ internal sealed class SharedFit
         });
     }
 
-    /// <summary>Starts each class afresh as a gloss, a matte and two metals, and keeps whichever fits best.</summary>
+    /// <summary>
+    /// Restarts each class as a gloss, a matte and two metals, to leave local minima, and keeps the best.
+    /// </summary>
     public void TryOtherKinds() => Workers.For(classes.Count, threads, k =>
         {
             var (best, bestTexels, least) = (Priors[k], texels[k].ToArray(), Penalized(k));
@@ -126,7 +130,7 @@ internal sealed class SharedFit
                 Array.Fill(texels[k], Priors[k].Mean);
                 for (int round = 0; round < 3; round++)
                 {
-                    MoveClass(k, Weigh(k, []), []);
+                    MoveClass(k, FitMembers(k, []), []);
                 }
 
                 if (Penalized(k) is var cost && cost < least)
@@ -138,23 +142,23 @@ internal sealed class SharedFit
             (Priors[k], texels[k]) = (best, bestTexels);
         });
 
-    private static void Restrain(Matrix curvature, Numbers downhill, int i, Unknown unknown, double pixels)
+    private static void AddPrior(Matrix hessian, Numbers right, int i, Unknown unknown, double pixels)
     {
-        double stiffness = pixels / (unknown.Leeway * unknown.Leeway);
-        curvature[i, i] = (Math.Max(curvature[i, i], 0) + stiffness) * 1.001;
-        downhill[i] += stiffness * (unknown.Guess - unknown.Value);
+        double precision = pixels / (unknown.Leeway * unknown.Leeway);
+        hessian[i, i] = (Math.Max(hessian[i, i], 0) + precision) * 1.001;
+        right[i] += precision * (unknown.Guess - unknown.Value);
     }
 
-    private static Wide TrustOf(ClassEvidence evidence) =>
+    private static Wide NoisePrecisionOf(ClassEvidence evidence) =>
         new(1 / (Redundancy * MathF.Max(evidence.Noise, LeastNoise)));
 
-    // Far from the solution the equations overshoot.
+    // Limits a step, since far from the solution the linearisation overshoots.
     private static Numbers Shortened(Numbers step, double most) =>
         step.ForAll(double.IsFinite)
             ? step * Math.Min(1, most / step.AbsoluteMaximum())
             : Numbers.Build.Dense(step.Count);
 
-    private ClassEvidence Weigh(int k, (Rig, RgbWide[])[] variants)
+    private ClassEvidence FitMembers(int k, (Rig, RgbWide[])[] variants)
     {
         var (fit, evidence) = (new TexelProblem(Rig, shots, steps: 3), new ClassEvidence(variants));
         for (int i = 0; i < texels[k].Length; i++)
@@ -170,46 +174,46 @@ internal sealed class SharedFit
     // Twice the negative logarithm of the posterior for each pixel, with the noise at whatever level suits the class.
     private float Penalized(int k)
     {
-        ClassEvidence evidence = Weigh(k, []);
+        ClassEvidence evidence = FitMembers(k, []);
         return (3 * Rig.Count / Redundancy * MathF.Log(MathF.Max(evidence.Noise, LeastNoise)))
             + expected.Cost(Priors[k].Mean);
     }
 
-    // The class's equations with its own restraints, and a mean that presses against a limit held fast.
-    private (Matrix Curvature, Numbers Downhill) EquationsOf(int k, ClassEvidence evidence)
+    // The class's equations with its priors. A mean on a bound that is pushed outward is pinned.
+    private (Matrix Hessian, Numbers Right) EquationsOf(int k, ClassEvidence evidence)
     {
-        var (curvature, downhill) = (evidence.Curvature, Numbers.Build.Dense(evidence.Downhill));
+        var (hessian, right) = (evidence.Hessian, Numbers.Build.Dense(evidence.Right));
         for (int i = 0; i < Own; i++)
         {
             float mean = Priors[k].Mean[i][0];
-            Restrain(curvature, downhill, i, expected.Of(i, Priors[k].Mean), evidence.Pixels);
-            if (downhill[i] < 0 ? mean <= Texel.Least[i] + 1e-3f : mean >= Texel.Most[i] - 1e-3f)
+            AddPrior(hessian, right, i, expected.Of(i, Priors[k].Mean), evidence.Pixels);
+            if (right[i] < 0 ? mean <= Texel.Least[i] + 1e-3f : mean >= Texel.Most[i] - 1e-3f)
             {
-                curvature[i, i] *= 1e6;
+                hessian[i, i] *= 1e6;
             }
         }
 
-        return (curvature, downhill);
+        return (hessian, right);
     }
 
     private double[] RigStep(ClassEvidence[] evidence)
     {
         int count = Rig.Unknowns.Length;
-        var (total, pull) = (Matrix.Build.Dense(count, count), Numbers.Build.Dense(count));
+        var (total, reduced) = (Matrix.Build.Dense(count, count), Numbers.Build.Dense(count));
         for (int k = 0; k < classes.Count; k++)
         {
-            var (curvature, downhill) = EquationsOf(k, evidence[k]);
-            Matrix coupling = curvature.SubMatrix(0, Own, Own, count),
-                follows = curvature.SubMatrix(0, Own, 0, Own).Solve(coupling);
-            total += curvature.SubMatrix(Own, count, Own, count) - coupling.TransposeThisAndMultiply(follows);
-            pull += downhill.SubVector(Own, count) - follows.TransposeThisAndMultiply(downhill.SubVector(0, Own));
+            var (hessian, right) = EquationsOf(k, evidence[k]);
+            Matrix coupling = hessian.SubMatrix(0, Own, Own, count),
+                follows = hessian.SubMatrix(0, Own, 0, Own).Solve(coupling);
+            total += hessian.SubMatrix(Own, count, Own, count) - coupling.TransposeThisAndMultiply(follows);
+            reduced += right.SubVector(Own, count) - follows.TransposeThisAndMultiply(right.SubVector(0, Own));
         }
 
         for (int i = 0; i < count; i++)
         {
-            Restrain(
+            AddPrior(
                 total,
-                pull,
+                reduced,
                 i,
                 i == 0 ? Expectations.Scale(Rig, Priors) : Rig.Unknowns[i],
                 evidence.Sum(one => one.Pixels)
@@ -218,22 +222,23 @@ internal sealed class SharedFit
 
         if (Rig.HasOwnFactors)
         {
-            // A stiff spring on their sum, so that they leave the scale alone.
+            // A strong penalty on the sum of the photographs' own log factors, which would otherwise trade off against
+            // the overall scale.
             Numbers own = Numbers.Build.Dense(count, i => i < count - Rig.Count ? 0 : 1);
             total += own.OuterProduct(own) * (1e4 * evidence.Sum(one => one.Pixels));
         }
 
-        return [.. Shortened(total.Solve(pull), most: 0.3)];
+        return [.. Shortened(total.Solve(reduced), most: 0.3)];
     }
 
     private void MoveClass(int k, ClassEvidence evidence, double[] rigStep)
     {
-        var (curvature, downhill) = EquationsOf(k, evidence);
-        Numbers pull = Numbers.Build.Dense(Own, i =>
-                downhill[i] - rigStep.Select((by, j) => curvature[i, Own + j] * by).Sum()
+        var (hessian, right) = EquationsOf(k, evidence);
+        Numbers reduced = Numbers.Build.Dense(Own, i =>
+                right[i] - rigStep.Select((by, j) => hessian[i, Own + j] * by).Sum()
             ),
-            step = Shortened(curvature.SubMatrix(0, Own, 0, Own).Solve(pull), most: 0.15);
+            step = Shortened(hessian.SubMatrix(0, Own, 0, Own).Solve(reduced), most: 0.15);
         Priors[k].Mean = (Priors[k].Mean + new Texel([.. step.Select(by => (float)by)])).Clamped();
-        Priors[k].Trust = TrustOf(evidence);
+        Priors[k].NoisePrecision = NoisePrecisionOf(evidence);
     }
 }

@@ -1,8 +1,8 @@
 namespace Lustra.Capture.Flat.Solver;
 
 /// <summary>
-/// What is unknown of one pixel of the maps, a pixel to a lane: the square roots of its base colour, in which a step is
-/// about as visible at every level; metallic; roughness; and the x and y of its normal over its z.
+/// The unknowns of one pixel of the maps, in each lane: the square roots of its base colour, in which a step is about
+/// as visible at every level; metallic; roughness; and the slopes x / z and y / z of its normal.
 /// </summary>
 [InlineArray(Count)]
 internal struct Texel
@@ -23,7 +23,9 @@ internal struct Texel
         }
     }
 
-    /// <summary>A lobe below this roughness would fall between pixels, and slopes end at 68 degrees.</summary>
+    /// <summary>
+    /// The lower bounds. A smoother highlight would fall between pixels, and slopes end at 68 degrees.
+    /// </summary>
     public static ReadOnlySpan<float> Least => [0.01f, 0.01f, 0.01f, 0, 0.06f, -2.5f, -2.5f];
 
     public static ReadOnlySpan<float> Most => [1, 1, 1, 1, 1, 2.5f, 2.5f];

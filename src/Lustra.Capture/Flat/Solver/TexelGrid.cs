@@ -79,7 +79,7 @@ internal sealed class TexelGrid(Raster[] rasters)
             jobs = (packets + Batch - 1) / Batch;
         Garbage.Sweep(64L * pixels);
 
-        // Progress is told between stages, from the caller's thread.
+        // Progress is reported between stages, from the caller's thread.
         for (int stage = 0; stage < Stages; stage++)
         {
             int first = jobs * stage / Stages;

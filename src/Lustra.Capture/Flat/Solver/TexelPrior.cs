@@ -1,6 +1,6 @@
 namespace Lustra.Capture.Flat.Solver;
 
-/// <summary>What like pixels lead one to expect of a pixel: a Gaussian, and how far its photographs stray.</summary>
+/// <summary>A pixel's Gaussian prior, learnt from similar pixels, and the noise of its photographs.</summary>
 internal struct TexelPrior
 {
     public Texel Mean;
@@ -9,7 +9,7 @@ internal struct TexelPrior
     public TexelMatrix Precision;
 
     /// <summary>The inverse of the variance of a residual.</summary>
-    public Wide Trust;
+    public Wide NoisePrecision;
 
     public void SetCovariance(TexelMatrix covariance)
     {
@@ -29,6 +29,6 @@ internal struct TexelPrior
             Precision[i] = MultiplyAdd(other.Precision[i], share, Precision[i]);
         }
 
-        Trust = MultiplyAdd(other.Trust, share, Trust);
+        NoisePrecision = MultiplyAdd(other.NoisePrecision, share, NoisePrecision);
     }
 }

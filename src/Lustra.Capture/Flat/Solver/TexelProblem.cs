@@ -18,7 +18,7 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
     /// <summary>The step of the finite differences.</summary>
     public const float Delta = 2e-3f;
 
-    // A residual of more standard errors than this weighs less, as it is likely a shadow or a glint (pseudo-Huber).
+    // k: a residual of more standard errors than this weighs less, since it is likely a shadow or a glint.
     private const float Knee = 3;
 
     private readonly LevenbergMarquardt solver = new(steps, FirstDamping: 0.01, Shrink: 0.3)
@@ -43,7 +43,7 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
     public static RgbWide[] GainsOf(Rig rig) =>
         [.. Enumerable.Range(0, rig.Count).Select(i => new RgbWide(rig.Gain(i)))];
 
-    /// <summary>The scale on which errors are weighed. It is close to sRGB's, and far cheaper.</summary>
+    /// <summary>The curve under which residuals are taken. It is close to sRGB's, and far cheaper.</summary>
     [MethodImpl(AggressiveInlining)]
     public static RgbWide Compand(in RgbWide linear)
     {
@@ -51,7 +51,7 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
         return new(Sqrt(Abs(linear.R) + Toe), Sqrt(Abs(linear.G) + Toe), Sqrt(Abs(linear.B) + Toe));
     }
 
-    /// <summary>Takes the pixels with these indices.</summary>
+    /// <summary>Loads the photographs' values at the pixels with these indices.</summary>
     public void Load(WideInt pixels)
     {
         place = TexelGrid.PlaceOf(pixels, shots[0].Width, shots[0].Height);
@@ -62,7 +62,7 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
         }
     }
 
-    /// <summary>What another rig would show of the pixels, companded, row by row.</summary>
+    /// <summary>What another rig would show of the pixels, companded, in the order of <see cref="Rows"/>.</summary>
     public void Predict(Rig other, RgbWide[] otherGains, in Texel texel, Span<Wide> rows)
     {
         other.Respond(place, texel.Normal, texel[Texel.Roughness], responses);
@@ -87,8 +87,8 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
     public Texel Step(Texel texel, Wide damping)
     {
         // The product is the fall in cost that the equations predict.
-        Texel move = accepted.Factor(texel, damping).Solve(accepted.Downhill);
-        HasConverged = !Any(move.Dot(accepted.Downhill) > 0.02f);
+        Texel move = accepted.Factor(texel, damping).Solve(accepted.Right);
+        HasConverged = !Any(move.Dot(accepted.Right) > 0.02f);
         return (texel + move).Clamped();
     }
 
@@ -105,15 +105,15 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
         int count = shots.Length;
         for (int i = 0; i < 4; i++)
         {
-            // First as it is, then with roughness and each slope moved.
+            // The texel as it is (metallic does not affect a response), and then with roughness and each slope moved.
             Texel moved = texel;
             moved[Texel.Metallic + i] += new Wide(Delta);
             rig.Respond(place, moved.Normal, moved[Texel.Roughness], responses.AsSpan(i * count, count));
         }
 
         Texel offset = prior.Mean - texel;
-        Equations sums = new() { Curvature = prior.Precision, Downhill = prior.Precision.Times(offset) };
-        sums.Cost = sums.Downhill.Dot(offset);
+        Equations sums = new() { Hessian = prior.Precision, Right = prior.Precision.Times(offset) };
+        sums.Cost = sums.Right.Dot(offset);
         RgbWide color = texel.Color,
             brighter = new(Square(texel[0] + Delta), Square(texel[1] + Delta), Square(texel[2] + Delta));
         Wide metallic = texel[Texel.Metallic];
@@ -130,28 +130,28 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
                 changes[1 + i] = (responses[(i * count) + shot].Shade(color, metallic) - linear) * rate;
             }
 
-            AddShot(ref sums, shot, value, changes, prior.Trust);
+            AddShot(ref sums, shot, value, changes, prior.NoisePrecision);
         }
 
         return sums;
     }
 
-    private void AddShot(ref Equations sums, int shot, in RgbWide value, ReadOnlySpan<RgbWide> changes, Wide trust)
+    private void AddShot(ref Equations sums, int shot, in RgbWide value, ReadOnlySpan<RgbWide> changes, Wide noisePrecision)
     {
         Span<Row> rows = Rows.AsSpan(3 * shot, 3);
         Wide squares = default;
         for (int c = 0; c < 3; c++)
         {
-            // A clipped channel says nothing against a brighter value.
+            // A clipped channel, which is stored as negative, is only a lower bound.
             Wide kept = stored[shot].Channel(c),
                 residual = seen[shot].Channel(c) - value.Channel(c);
             Mask counts = IsFinite(kept) & ~((kept < 0) & (residual < 0));
             rows[c].Residual = Where(counts, residual);
-            rows[c].Weight = Where(counts, trust);
+            rows[c].Weight = Where(counts, noisePrecision);
             squares = MultiplyAdd(rows[c].Residual, rows[c].Residual, squares);
         }
 
-        Wide root = Sqrt(1 + (squares * trust * (1 / (Knee * Knee)))),
+        Wide root = Sqrt(1 + (squares * noisePrecision * (1 / (Knee * Knee)))),
             share = 1 / root;
         sums.Cost += (root - 1) * (2 * Knee * Knee);
         for (int c = 0; c < 3; c++)
@@ -160,24 +160,27 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
             row.Weight *= share;
             row.OfColor = changes[0].Channel(c);
             Wide weighted = row.OfColor * row.Weight;
-            sums.Curvature[TexelMatrix.At(c, c)] += weighted * row.OfColor;
-            sums.Downhill[c] += weighted * row.Residual;
+            sums.Hessian[TexelMatrix.At(c, c)] += weighted * row.OfColor;
+            sums.Right[c] += weighted * row.Residual;
             for (int i = Texel.Metallic; i < Texel.Count; i++)
             {
                 int start = TexelMatrix.At(i, 0);
                 row.OfOthers[i] = changes[i - 2].Channel(c);
                 weighted = row.OfOthers[i] * row.Weight;
-                sums.Downhill[i] += weighted * row.Residual;
-                sums.Curvature[start + c] += weighted * row.OfColor;
+                sums.Right[i] += weighted * row.Residual;
+                sums.Hessian[start + c] += weighted * row.OfColor;
                 for (int j = Texel.Metallic; j <= i; j++)
                 {
-                    sums.Curvature[start + j] += weighted * row.OfOthers[j];
+                    sums.Hessian[start + j] += weighted * row.OfOthers[j];
                 }
             }
         }
     }
 
-    /// <summary>One residual, with its derivatives by its own colour channel and by what is not colour.</summary>
+    /// <summary>
+    /// A row of the Jacobian: one residual, with its derivatives by its own colour channel and by the unknowns that are
+    /// not colours.
+    /// </summary>
     public struct Row
     {
         public Wide Residual,

@@ -20,7 +20,7 @@ internal sealed class MultilevelFit(
     // Tension levels the trend off, where bending alone would carry a slope on for ever.
     private const float Tension = 0.1f;
 
-    // Many lines of the grid end at the tip of a peak, and one reading there must hold them all.
+    // Many grid lines meet at the tip of a peak, where a single reading must constrain them all.
     private const float TipWeight = 30;
 
     // The finest grids start so close to their solution that a few steps do.
@@ -28,7 +28,7 @@ internal sealed class MultilevelFit(
         MaxIterations = 40,
         Effort = 4_000_000;
 
-    /// <summary>A fit so limber that it passes through the readings.</summary>
+    /// <summary>A fit with so little smoothing that it passes through the readings.</summary>
     public static MultilevelFit Through(
         Reading[] readings,
         AngleAxes axes,

@@ -3,16 +3,16 @@ using Lustra.SphereSets.Solving;
 namespace Lustra.SphereSets.Aligned;
 
 /// <summary>
-/// Where a pair of directions lies in an aligned set. The axes follow theta_h, phi_d and theta_d without any
-/// trigonometry, and each material bends them to put texels where it needs them. docs/formats.md states the same
-/// formulas.
+/// Maps a light and a view to the texture coordinates of an aligned set. x, y and z are monotonic in theta_h, phi_d and
+/// theta_d, with no trigonometry. The parameters warp them, to put texels where a material needs them. docs/formats.md
+/// states the same formulas.
 /// </summary>
-/// <param name="HalfBend">The tangent of theta_h that lands halfway along x, before the root.</param>
-/// <param name="HalfRoot">From 0 to 1: how far x moves toward its square root, which favours the highlight.</param>
+/// <param name="HalfBend">The tan(theta_h) at which x is 0.5, before the square root.</param>
+/// <param name="HalfRoot">From 0 to 1: blends x toward its square root, for more texels in the highlight.</param>
 /// <param name="EdgeCrowding">
-/// From -0.5 to 1: how much y favours its ends, which are the horizon and the plane of incidence.
+/// From -0.5 to 1: how much denser y is at its ends, which are the horizon and the plane of incidence.
 /// </param>
-/// <param name="DifferenceBend">The tangent of theta_d that lands halfway along z.</param>
+/// <param name="DifferenceBend">The tan(theta_d) at which z is 0.5.</param>
 /// <param name="CosineOffset">Near 0 the texels hold <c>f cos</c>; when large, f alone.</param>
 internal readonly record struct AlignedAxes(
     float HalfBend,

@@ -7,8 +7,8 @@ namespace Lustra.SphereSets.Aligned;
 /// <summary>Chooses a shape and axes for the byte budget, and has <see cref="TexelFit"/> fill them.</summary>
 internal static class AlignedBaker
 {
-    // Closer at a measurement's cusp, and where the albedo climbs toward the horizon. The last only steadies the
-    // others.
+    // The angles at which the albedo is constrained. They are denser near the normal, where a measurement may have a
+    // cusp, and where the albedo climbs toward the horizon. The last is there only to steady its neighbours.
     private static readonly float[] Angles =
     [
         0,
@@ -19,7 +19,7 @@ internal static class AlignedBaker
         80,
     ];
 
-    private static readonly AlbedoRows Held = new(
+    private static readonly AlbedoRows Constraints = new(
         [
             .. ((bool[])[true, false]).SelectMany(overLights =>
                 Angles.Select(angle => new AlbedoRow(angle, 0, overLights))
@@ -32,14 +32,15 @@ internal static class AlignedBaker
     /// <summary>Leaves room in the budget for the table.</summary>
     public static SphereSet Bake(Brdf source, BakeOptions options, TableFit fitTable, ProgressScope progress)
     {
-        // With axes as long in print as three digits can make them.
+        // Measures the overhead of a file, with the longest text that the axes can take in its metadata.
         var smallest = AlignedSet.FromTexels(
             new(new VolumeShape(2, 2, 2)),
             new(0.000123f, 0.0123f, -0.0123f, 0.000123f, 0.000123f),
             options.Origin
         );
 
-        // Neither job keeps many cores busy, so each takes half. The table leaves about seven eighths of the texels.
+        // The environment table and the search for axes run side by side, since neither keeps many cores busy. The
+        // search assumes that the table leaves seven eighths of the texels.
         int threads = options.Threads == 0 ? Environment.ProcessorCount : options.Threads,
             half = Math.Max(threads / 2, 1),
             expected = TexelFit.Budget(options.MaxBytes, smallest) * 7 / 8;
@@ -58,7 +59,7 @@ internal static class AlignedBaker
             fit = new(
                 source,
                 TrainingSet.Sample(source, TexelFit.SampleCount(expected, perTexel: 40), seed: 0, half),
-                Held,
+                Constraints,
                 half
             );
         });

@@ -6,8 +6,9 @@ using Lustra.SphereSets.Solving;
 namespace Lustra.SphereSets.Aligned;
 
 /// <summary>
-/// Evaluates an aligned set for blocks of directions. One value is a long chain of roots, quotients and loads, of which
-/// the processor can overlap only a few. So each link runs over a whole block, in a short loop of its own.
+/// Evaluates an aligned set for blocks of directions. One value is a long dependency chain of roots, divisions and
+/// loads, which leaves the processor waiting. So the chain is split into stages, and each stage is a short loop over a
+/// whole block, whose iterations overlap.
 /// </summary>
 internal static unsafe class AlignedBatch
 {
@@ -16,7 +17,7 @@ internal static unsafe class AlignedBatch
 
     private static int Size => Packets * Lanes;
 
-    /// <summary>Does the whole blocks, and returns how many values that was.</summary>
+    /// <summary>Evaluates as many whole blocks as fit, and returns how many values it wrote.</summary>
     public static int Evaluate(
         Volume texels,
         AlignedAxes axes,
@@ -38,8 +39,8 @@ internal static unsafe class AlignedBatch
             // A colour is stored as four floats, so a block needs one more value after it.
             for (; first + Size < values.Length; first += Size)
             {
-                Measure(light + first, view + first, axes, block);
-                Place(axes, block, light + first + Size, view + first + Size, value + first);
+                LoadPairs(light + first, view + first, axes, block);
+                ToCoordinates(axes, block, light + first + Size, view + first + Size, value + first);
                 Locate(texels.Shape, block);
                 Fetch(texels, block, edges);
                 Decode(block, edges, value + first);
@@ -50,7 +51,7 @@ internal static unsafe class AlignedBatch
     }
 
     [MethodImpl(NoInlining)]
-    private static void Measure(Vector3* lights, Vector3* views, AlignedAxes axes, Block* block)
+    private static void LoadPairs(Vector3* lights, Vector3* views, AlignedAxes axes, Block* block)
     {
         for (int i = 0; i < Packets; i++, lights += Lanes, views += Lanes)
         {
@@ -62,11 +63,11 @@ internal static unsafe class AlignedBatch
     }
 
     [MethodImpl(NoInlining)]
-    private static void Place(AlignedAxes axes, Block* block, Vector3* nextLights, Vector3* nextViews, Rgb* values)
+    private static void ToCoordinates(AlignedAxes axes, Block* block, Vector3* nextLights, Vector3* nextViews, Rgb* values)
     {
         for (int i = 0; i < Packets; i++, nextLights += Lanes, nextViews += Lanes, values += Lanes)
         {
-            // While this loop only computes, memory can be on its way. A prefetch past the end does no harm.
+            // This stage touches no memory, so it prefetches the next block's. A prefetch past the end does no harm.
             if (Sse.IsSupported)
             {
                 Sse.Prefetch0(nextLights);
@@ -92,7 +93,7 @@ internal static unsafe class AlignedBatch
         int cells = shape.Count - (shape.Width * shape.Height) - shape.Width - 1;
         for (int i = 0; i < Packets; i++)
         {
-            // What has no gain may be NaN, and must still come out as 0.
+            // Under the horizon the coordinates may be NaN, and the value must still come out as 0.
             Mask isAbove = block->Gains[i] > 0;
             Wide x = Where(isAbove, block->X[i] * size.X),
                 y = Where(isAbove, Clamp(block->Y[i], 0, 1) * size.Y),

@@ -7,7 +7,9 @@ using static Lustra.SphereSets.Solving.AxisSettings;
 
 namespace Lustra.SphereSets.Aligned;
 
-/// <summary>Finds the shape and axes that suit a material, by the losses of its <see cref="AxisLines"/>.</summary>
+/// <summary>
+/// Chooses the resolution and the warp of each axis for a material, by the losses of its <see cref="AxisLines"/>.
+/// </summary>
 internal sealed class AlignedSearch
 {
     // Larger sets are searched at this size and then scaled up.
@@ -17,7 +19,7 @@ internal sealed class AlignedSearch
         Semifinalists = 16,
         Finalists = 6;
 
-    // A candidate's settings, one for each axis parameter.
+    // The index of each axis parameter among the settings of the search.
     private const int HalfBend = 0,
         HalfRoot = 1,
         EdgeCrowding = 2,
@@ -90,7 +92,7 @@ internal sealed class AlignedSearch
         float[] results = Workers.Map(finalists.Length, threads, i => Loss(Axes, finalists[i]));
         Array.Sort(results, finalists);
         results = Workers.Map(Math.Min(finalists.Length, Finalists), threads, i =>
-            TexelSolver.Judge(new(finalists[i]), Axes, training, validation)
+            TexelSolver.ValidationLoss(new(finalists[i]), Axes, training, validation)
         );
         VolumeShape shape = finalists[Math.Max(Array.IndexOf(results, results.Min()), 0)];
         float growth = MathF.Cbrt((float)budget / shape.Count);
@@ -99,7 +101,7 @@ internal sealed class AlignedSearch
             : Filled(budget, (int)MathF.Round(shape.Height * growth), (int)MathF.Round(shape.Depth * growth));
     }
 
-    // What the width leaves over goes to the depth.
+    // Texels that are left over after the width is rounded down go to the depth.
     private static VolumeShape Filled(int texels, int height, int depth)
     {
         int width = Math.Min(texels / height / depth, MaxSide);
@@ -116,7 +118,8 @@ internal sealed class AlignedSearch
             byDepth = Workers.Map(MaxDepth + 1, threads, depth => depth < 2 ? 0 : Loss(axes, 2, depth));
         List<ScoredShape> shapes = [];
 
-        // Holding the albedo at every view takes slices that the image of a mirror would rather spend on its peak.
+        // Image loss alone would give a mirror's peak nearly all the texels, but matching the albedo at every view
+        // takes slices.
         int leastDepth = Math.Min(2 + (int)(MathF.Cbrt(texels) / 2), Math.Max(texels / 8, 2));
         for (int height = 2; height <= MaxHeight; height++)
         {
@@ -137,7 +140,7 @@ internal sealed class AlignedSearch
     private float Loss(AlignedAxes axes, VolumeShape shape) =>
         Loss(axes, 0, shape.Width) + Loss(axes, 1, shape.Height) + Loss(axes, 2, shape.Depth);
 
-    // Each axis has parameters of its own, so most of a candidate's losses are known already.
+    // Each axis depends on its own parameters alone, so its losses are cached by those.
     private float Loss(AlignedAxes axes, int axis, int nodes) =>
         losses.GetOrAdd(
             new(

@@ -6,22 +6,23 @@ using Lustra.Training;
 namespace Lustra.SphereSets.Aligned;
 
 /// <summary>
-/// A material along lines that follow one axis of an aligned set. The loss of a trilinear fit is close to the sum, over
-/// the axes, of the loss of fitting such lines alone, and a line takes only a tridiagonal solve. Each lane is one line.
+/// A cheap estimate of what one axis of an aligned set loses. The loss of a trilinear fit is close to the sum, over the
+/// axes, of the loss of piecewise-linear fits to lines along that axis. Each of those is a tridiagonal system, and each
+/// lane holds one line.
 /// </summary>
 internal sealed class AxisLines
 {
     // Keeps a weight above 0 at black.
     private const float MinSquare = 3e-3f;
 
-    // Less than the fit's. A few lines cross peaks of great height, and would decide everything.
+    // Lower than in TexelSolver, or the few lines that cross a high peak would outweigh all others.
     private const float EnergyWeight = 0.003f;
 
     private readonly int axis,
         points;
     private readonly TrainingPacket[] samples;
 
-    // The points of one line, whose places along the axis are those of all.
+    // The points of one line. Every line has the same coordinates along the axis.
     private readonly DirectionPair[] places;
     private readonly ConcurrentDictionary<float, Lazy<ChannelSample[]>> targets = new();
 
@@ -86,12 +87,13 @@ internal sealed class AxisLines
             sum += Residual(all.AsSpan(first, points), cells, fractions, line);
         }
 
-        // Generalised cross-validation (Craven and Wahba 1979), so that no layout wins by following the very points.
+        // Generalised cross-validation (Craven and Wahba 1979), so that no layout wins by overfitting the points.
         float free = 1 - ((float)nodes / points);
         return Vector.Sum(sum) / (free * free);
     }
 
-    // The normal equations, with the loss made linear about the target.
+    // The normal equations of sum(weight (lerp(node, next, t) - root)^2), which is the loss linearised about the exact
+    // value. The matrix alternates between the diagonal and the entry that couples two nodes.
     private static void Accumulate(
         ReadOnlySpan<ChannelSample> targets,
         Span<int> cells,
@@ -121,7 +123,7 @@ internal sealed class AxisLines
                 (nearRight, farRight) = (MultiplyAdd(toNear, root, nearRight), MultiplyAdd(toFar, root, farRight));
             }
 
-            // A trace of mass lumping steadies the nodes that too few points hold.
+            // A trace of mass lumping regularises the nodes that too few points constrain.
             both *= 0.999f;
             matrix[2 * cell] += near - both;
             matrix[(2 * cell) + 1] += both;
@@ -192,7 +194,7 @@ internal sealed class AxisLines
         [MethodImpl(AggressiveInlining)]
         public Wide Loss(Wide texel)
         {
-            // The squared difference of the two tones is close to this, which takes no root.
+            // This approximates the squared difference after the tone curve, without a square root.
             Wide wanted = Square(Root) * gain,
                 found = Square(texel) * gain,
                 flattening =

@@ -4,19 +4,23 @@ using Lustra.SphereSets.Solving;
 namespace Lustra.SphereSets.Anisotropic;
 
 /// <summary>
-/// Where a pair of directions lies in an anisotropic set, in the frame of its grain: x follows the half vector's tilt,
-/// y its azimuth, z theta_d, and the slabs phi_d. docs/formats.md states the same formulas.
+/// Maps a light and a view, in the frame of the grain, to the texture coordinates of an anisotropic set: x follows
+/// theta_h, y phi_h, z theta_d, and the slabs phi_d. docs/formats.md states the same formulas.
 /// </summary>
 /// <param name="HalfBends">
-/// The tangents of theta_h, along the grain and across it, that land halfway along x before the root. Their ratio makes
-/// an elliptical highlight round.
+/// The tan(theta_h), along the grain and across it, at which x is 0.5 before the square root. Their ratio makes an
+/// elliptical highlight round.
 /// </param>
-/// <param name="HalfRoot">From 0 to 1: how far x moves toward its square root, which favours the highlight.</param>
-/// <param name="TurnBends">Two tangents of the azimuth. Half of y's texels lie evenly about each.</param>
-/// <param name="EdgeCrowding">From -0.5 to 1: how much the slabs favour the horizon and the plane of incidence.</param>
-/// <param name="DifferenceBend">The tangent of theta_d that lands halfway along z.</param>
+/// <param name="HalfRoot">From 0 to 1: blends x toward its square root, for more texels in the highlight.</param>
+/// <param name="TurnBends">Two values of tan(phi_h). y is the mean of two warps, each 0.5 at one of them.</param>
+/// <param name="EdgeCrowding">
+/// From -0.5 to 1: how much denser the slabs are at the horizon and the plane of incidence.
+/// </param>
+/// <param name="DifferenceBend">The tan(theta_d) at which z is 0.5.</param>
 /// <param name="CosineOffset">Near 0 the texels hold f times a cosine; when large, f alone.</param>
-/// <param name="HalfZoom">From 1 up: it cuts x short, for a material that does not change beyond its highlight.</param>
+/// <param name="HalfZoom">
+/// From 1 up: scales x and clamps it, for a material that is constant beyond its highlight.
+/// </param>
 /// <param name="CosinePower">
 /// From 0 to 1: how far that cosine moves toward its square, which is what a microfacet model divides by.
 /// </param>

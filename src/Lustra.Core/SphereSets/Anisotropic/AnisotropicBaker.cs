@@ -10,7 +10,8 @@ namespace Lustra.SphereSets.Anisotropic;
 /// </summary>
 internal static class AnisotropicBaker
 {
-    // Closer where the albedo climbs toward the horizon. The last only steadies the others.
+    // The angles at which the albedo is constrained, denser where it climbs toward the horizon. The last is there only
+    // to steady its neighbours.
     private static readonly float[] Angles = [0, 10, 20, 30, 38, 45, 52, 58, 63, 67, 70, 73, 75, 80];
 
     private static readonly AlbedoQuadrature Quadrature = new(64, 128, followsGrain: true),
@@ -29,12 +30,12 @@ internal static class AnisotropicBaker
             seed: 0,
             options.Threads
         );
-        var fit = new TexelFit(source, samples, Held(axes.Symmetry), options.Threads);
+        var fit = new TexelFit(source, samples, Constraints(axes.Symmetry), options.Threads);
         Volume texels = fit.Run(grid, axes, options.Threads, progress.Part(0.6, 1));
         return AnisotropicSet.FromTexels(texels, grid.Slabs, axes, grain, options.Origin);
     }
 
-    // With every number as long in print as it can be.
+    // Measures the overhead of a file, with the longest text that each number can take in its metadata.
     private static AnisotropicSet Smallest(string origin)
     {
         const float Long = 0.000123f;
@@ -47,8 +48,9 @@ internal static class AnisotropicBaker
         );
     }
 
-    // Views over the quadrants that are stored. Where those close into a ring, each ring lies between the last one's.
-    private static AlbedoRows Held(Symmetry symmetry)
+    // Rings of views over the quadrants that are stored. Where the azimuth wraps, every other ring is offset by half a
+    // step.
+    private static AlbedoRows Constraints(Symmetry symmetry)
     {
         IEnumerable<float> Azimuths(int ring) =>
             ring == 0 ? [0]
@@ -71,7 +73,7 @@ internal static class AnisotropicBaker
         return new([.. views, .. lights], Quadrature, IsSymmetric: false)
         {
             SourceQuadrature = SourceQuadrature,
-            IsSparse = true,
+            IsSoft = true,
         };
     }
 }

@@ -18,8 +18,8 @@ internal static class AnisotropicSearch
     private const int SmallTexels = 4096,
         LargeTexels = 16384;
 
-    // A candidate's settings. The sides, bends and offset are logarithms, the turn bends follow the stretch, and the
-    // half bend the zoom.
+    // The index of each setting of the search. The sides, bends, zoom and offset are logarithms. The turn bends are
+    // relative to the stretch, and the half bend to the zoom, so that one setting can move without the others.
     private const int Height = 0,
         Depth = 1,
         Slabs = 2,
@@ -59,7 +59,7 @@ internal static class AnisotropicSearch
                 layout =>
                     layout.Grid.Slab.Width < 2
                         ? float.PositiveInfinity
-                        : TexelSolver.Judge(layout.Grid, layout.Axes, training, validation),
+                        : TexelSolver.ValidationLoss(layout.Grid, layout.Axes, training, validation),
                 threads
             );
         }
@@ -110,8 +110,8 @@ internal static class AnisotropicSearch
         search.TryAll(Reciprocal, [1, 0], [0, 0], [1, 1], [0, 1]);
     }
 
-    // Texels lie on each line of symmetry, stored or not, as a BRDF may have a ridge there. The width takes what is
-    // left.
+    // Puts nodes on every line of symmetry, whether the layout folds there or not, since a BRDF may have a ridge on it.
+    // The width takes the texels that are left.
     private static (SlabShape Grid, AnisotropicAxes Axes) Decode(float[] settings, int texels)
     {
         var symmetry = new Symmetry((int)settings[Quadrants], settings[Reciprocal] > 0, settings[Handed] > 0);

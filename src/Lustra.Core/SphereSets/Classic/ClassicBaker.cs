@@ -5,7 +5,7 @@ using Lustra.Runtime.Classic;
 
 namespace Lustra.SphereSets.Classic;
 
-/// <summary>Photographs the probe at each angle, and makes the mipmaps.</summary>
+/// <summary>Renders the probe at each angle between light and view, and makes the mipmaps.</summary>
 internal static class ClassicBaker
 {
     public static ClassicSet Bake(Brdf source, BakeOptions options, ProgressScope progress)

@@ -62,7 +62,7 @@ internal sealed class ClassicSet(StoredClassicSet stored) : SphereSet(stored)
         return pixel.Where(active) * (1 / Pi);
     }
 
-    // The paper's k.
+    // The paper's k: the fraction of the angle to a stored image by which the normal is turned.
     private Wide TurnShare(in Vector3Wide normal, Wide phi)
     {
         var (sin, cos) = SinCos(phi * 0.5f);

@@ -1,7 +1,8 @@
 namespace Lustra.SphereSets.Lobes;
 
 /// <summary>
-/// A lobe at one view angle. Its direction is a stereographic offset from the mirror direction, so a mirror's is exact.
+/// A lobe's weight and direction at one view angle. The direction is in stereographic coordinates about the mirror
+/// direction, so a perfect mirror's is exactly zero.
 /// </summary>
 /// <param name="Weight">Multiplies the look-up, or the mean of a pair's two. It may be negative.</param>
 /// <param name="Tilt">The offset within the plane of incidence, toward the normal.</param>

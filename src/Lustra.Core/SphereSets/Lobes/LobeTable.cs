@@ -4,12 +4,13 @@ using Lustra.Runtime.Lobes;
 namespace Lustra.SphereSets.Lobes;
 
 /// <summary>
-/// A material prepared for light from all around: mixes of lobes, by view angle, for several numbers of look-ups.
+/// The environment table of an isotropic material: mixes of lobes, whose poses follow the view angle.
 /// </summary>
 /// <param name="Mixes">From the fewest look-ups to the most.</param>
 /// <param name="Gains">
-/// Multiply any mix, at <see cref="GainRows"/> even steps along the <see cref="ViewAxis"/>. They restore the turns that
-/// a measured albedo takes between the lobes' own rows. </param>
+/// Factors on any mix, at <see cref="GainRows"/> even steps along the <see cref="ViewAxis"/>. They restore the detail
+/// that a measured albedo has between the lobes' own rows.
+/// </param>
 internal sealed record LobeTable(LobeMix[] Mixes, Rgb[] Gains) : EnvironmentTable
 {
     public const int GainRows = StoredLobes.GainRows;
@@ -34,7 +35,7 @@ internal sealed record LobeTable(LobeMix[] Mixes, Rgb[] Gains) : EnvironmentTabl
 
     public Rgb Gain(float place) => Filter.Linear(Gains, place, Rgb.Lerp);
 
-    /// <summary>What a uniform sky of radiance 1 shows.</summary>
+    /// <summary>The reflected radiance under a uniform sky of radiance 1.</summary>
     public Rgb Albedo(float place) => Mixes[0].TotalWeight(place) * Gain(place);
 
     public override Func<Vector3, Vector3, Vector3, Rgb> Shader(

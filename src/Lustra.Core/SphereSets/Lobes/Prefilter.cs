@@ -1,8 +1,9 @@
 namespace Lustra.SphereSets.Lobes;
 
 /// <summary>
-/// The prefiltered environment that lobes are fitted for: a cube map whose levels are blurred by ever rougher GGX, seen
-/// head-on, with a linear blend between levels. The sizes and roughnesses are those that three.js takes by default.
+/// The prefiltered environment that lobes are fitted for: a cube map whose mipmap levels are convolved with GGX of
+/// rising roughness, with normal = view as in the split sum, and blended linearly. The sizes and roughnesses are those
+/// that three.js takes by default.
 /// </summary>
 internal static class Prefilter
 {
@@ -18,7 +19,7 @@ internal static class Prefilter
 
     public static float Alpha(int level) => Roughness(level) * Roughness(level);
 
-    /// <summary>Roughly the radius of the blur at a place along the levels, in radians.</summary>
+    /// <summary>Roughly the radius of the blur at a fractional level, in radians.</summary>
     public static float Width(float level) => 0.01f + (2 * Roughness(level) * Roughness(level));
 
     /// <summary>

@@ -3,8 +3,8 @@ using Lustra.Runtime.Lobes;
 namespace Lustra.SphereSets.Lobes;
 
 /// <summary>
-/// View angles as a table holds them: by their place, <c>sqrt(1 - cos)</c>, which is nearly even in the angle and runs
-/// from 0 head-on to 1 at the horizon. Values blend linearly between rows.
+/// The axis of view angles in an environment table. Its coordinate, called the place, is <c>sqrt(1 - cos)</c>, which is
+/// nearly linear in the angle and runs from 0 head-on to 1 at the horizon. Rows lie at even steps along it.
 /// </summary>
 internal static class ViewAxis
 {

@@ -2,20 +2,20 @@ using Lustra.Reflectance;
 
 namespace Lustra.SphereSets.Solving;
 
-/// <summary>Where a layout's albedo is held, and how it is integrated there.</summary>
+/// <summary>The directions in which a layout's albedo is constrained, and how it is integrated there.</summary>
 /// <param name="Rows">The directions.</param>
-/// <param name="Quadrature">With too few azimuths, the solver learns to meet its nodes and miss the integral.</param>
-/// <param name="IsSymmetric">Whether the set is the same on both sides of the xz plane, which holds every row.</param>
+/// <param name="Quadrature">With too few azimuths, the solver overfits its nodes and misses the integral.</param>
+/// <param name="IsSymmetric">Whether the set is symmetric about the xz plane, and every row lies in that plane.</param>
 internal sealed record AlbedoRows(AlbedoRow[] Rows, AlbedoQuadrature Quadrature, bool IsSymmetric)
 {
     /// <summary>For the source, which may have sharper edges than any set.</summary>
     public AlbedoQuadrature SourceQuadrature { get; init; } = Quadrature;
 
     /// <summary>
-    /// Whether any row may be let go rather than spoil the picture, and a white material is aimed a little low, so that
-    /// it does not gain energy. That is for rows too far apart to hold the albedo between them exactly.
+    /// For rows that are too far apart to fix the albedo between them. Then any row may be relaxed rather than spoil
+    /// the picture, and a white material is aimed a little low, so that it gains no energy between rows.
     /// </summary>
-    public bool IsSparse { get; init; }
+    public bool IsSoft { get; init; }
 }
 
 /// <summary>

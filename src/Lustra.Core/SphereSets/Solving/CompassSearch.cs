@@ -5,13 +5,13 @@ namespace Lustra.SphereSets.Solving;
 
 /// <summary>A compass (pattern) search for the settings whose layout has the least loss.</summary>
 /// <param name="start">The first settings.</param>
-/// <param name="decode">Rounds settings to a layout. Each layout is judged only once.</param>
-/// <param name="judge">The loss.</param>
+/// <param name="decode">Rounds settings to a layout. The loss of each layout is computed only once.</param>
+/// <param name="lossOf">The loss.</param>
 /// <param name="threads">Changes only the time.</param>
 internal sealed class CompassSearch<TLayout>(
     float[] start,
     Func<float[], TLayout> decode,
-    Func<TLayout, float> judge,
+    Func<TLayout, float> lossOf,
     int threads
 )
     where TLayout : notnull
@@ -24,7 +24,7 @@ internal sealed class CompassSearch<TLayout>(
 
     public float[] Best { get; private set; } = start;
 
-    /// <summary>Steps one setting up or down for as long as that pays.</summary>
+    /// <summary>Steps one setting up or down for as long as the loss falls.</summary>
     public void Descend(int setting, float step)
     {
         for (int move = 0; move < MaxMoves; move++)
@@ -39,7 +39,8 @@ internal sealed class CompassSearch<TLayout>(
     }
 
     /// <summary>
-    /// Moves to the best of these values for a run of settings, if it is clearly better than where the search stands.
+    /// Tries each list of values for the consecutive settings from <paramref name="first"/> on, and moves to the best
+    /// if it clearly lowers the loss.
     /// </summary>
     public bool TryAll(int first, params float[][] values)
     {
@@ -49,7 +50,7 @@ internal sealed class CompassSearch<TLayout>(
         ];
         TLayout[] layouts = [.. candidates.Select(decode)];
         float[] results = Workers.Map(layouts.Length, threads, i =>
-            losses.TryGetValue(layouts[i], out float known) ? known : judge(layouts[i])
+            losses.TryGetValue(layouts[i], out float known) ? known : lossOf(layouts[i])
         );
         bool moved = false;
         for (int i = 0; i < results.Length; i++)
@@ -65,7 +66,7 @@ internal sealed class CompassSearch<TLayout>(
     }
 }
 
-/// <summary>From a search's settings to axis parameters, in no more digits than a file keeps.</summary>
+/// <summary>Turns a search's settings into axis parameters, rounded to the digits that a file keeps.</summary>
 internal static class AxisSettings
 {
     public static float Scale(float log)

@@ -1,8 +1,6 @@
 namespace Lustra.SphereSets.Solving;
 
-/// <summary>
-/// How a layout's texels stand for a BRDF: f is the fourth power of the filtered texel, times a gain.
-/// </summary>
+/// <summary>How a layout encodes a BRDF: f is the fourth power of the filtered texel, times a gain.</summary>
 internal interface ITexelAxes
 {
     SlabCell Locate(SlabShape grid, in Vector3Wide light, in Vector3Wide view);

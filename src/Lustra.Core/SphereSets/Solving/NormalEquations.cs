@@ -1,9 +1,9 @@
 namespace Lustra.SphereSets.Solving;
 
 /// <summary>
-/// The weighted least-squares system for the nodes of a grid with linear filtering, one for each colour channel. The
-/// product of two nodes' filter weights depends only on the sum of their indices, so the matrix is kept on a grid of
-/// twice the resolution.
+/// The normal equations for the nodes of a grid with linear filtering, one system for each colour channel. The matrix
+/// entry of two neighbouring nodes sums products of their filter weights, and depends only on the midpoint between
+/// them. So the matrix is stored as a grid of twice the resolution.
 /// </summary>
 internal sealed class NormalEquations
 {
@@ -88,14 +88,14 @@ internal sealed class NormalEquations
             for (int x = 0; x < width; x++, node++)
             {
                 int here = 2 * (x + (y * row) + (z * slice) + (w * slab));
-                Tie(x + 1 < width, node, 1, here, 1);
-                Tie(y + 1 < height, node, width, here, row);
-                Tie(z + 1 < depth, node, width * height, here, slice);
-                Tie(w + 1 < grid.Slabs, node, grid.Slab.Count, here, slab);
+                Couple(x + 1 < width, node, 1, here, 1);
+                Couple(y + 1 < height, node, width, here, row);
+                Couple(z + 1 < depth, node, width * height, here, slice);
+                Couple(w + 1 < grid.Slabs, node, grid.Slab.Count, here, slab);
             }
         }
 
-        void Tie(bool exists, int node, int nodeStep, int here, int step)
+        void Couple(bool exists, int node, int nodeStep, int here, int step)
         {
             if (exists)
             {
@@ -144,7 +144,7 @@ internal sealed class NormalEquations
         }
     }
 
-    // Where a line of nodes along x lies.
+    // The other three indices of a line of nodes along x.
     [MethodImpl(AggressiveInlining)]
     private (int Y, int Z, int W) Line(int line)
     {

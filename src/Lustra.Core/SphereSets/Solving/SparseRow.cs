@@ -1,9 +1,6 @@
 namespace Lustra.SphereSets.Solving;
 
-/// <summary>
-/// A least-squares row: the dot product of a gradient with the nodes should be the target. Only its nonzero part is
-/// kept.
-/// </summary>
+/// <summary>The least-squares term <c>weight (gradient . nodes - target)^2</c>, with a sparse gradient.</summary>
 internal sealed class SparseRow
 {
     private readonly int[] indices;
@@ -30,7 +27,7 @@ internal sealed class SparseRow
 
     public Vector4 Dot(Vector4[] nodes)
     {
-        // Two sums, so that each step need not wait for the last.
+        // Two accumulators hide the latency of the additions.
         Vector4 sum = default,
             other = default;
         for (int i = 0; i < indices.Length; i++)

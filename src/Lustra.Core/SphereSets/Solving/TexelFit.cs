@@ -10,13 +10,13 @@ namespace Lustra.SphereSets.Solving;
 ///        + sum over angles k     of  lambda_k ((A_k - S_k) / max(0.03 S_k, 0.005))^2
 ///        + sum over neighbours   of  mu_ab (t_a - t_b)^2,          subject to t &gt;= 0.
 /// </code>
-/// The set's pixel is <c>p = pi cos(l) gain filtered(t)^4</c>, s is the source's, and w is the share of all probe
+/// The set's pixel is <c>p = pi cos(l) gain filtered(t)^4</c>, s is the source's, and w is the fraction of all probe
 /// images that a sample stands for. T is the score's tone curve, <c>(x / (1 + x))^(1 / 2.2)</c>; the term in square
 /// roots keeps the energy of peaks that T flattens. A and S are the directional albedos of the set and the source, and
 /// <see cref="AlbedoPenalty"/> raises lambda while one is violated. mu is 0.002 of the data's weight at the two texels.
 /// <see cref="TexelSolver"/> takes Gauss-Newton steps, each solved by <see cref="ConjugateGradients"/>.
 /// </summary>
-internal sealed class TexelFit(Brdf source, TrainingPacket[] samples, AlbedoRows held, int threads)
+internal sealed class TexelFit(Brdf source, TrainingPacket[] samples, AlbedoRows constraints, int threads)
 {
     private const int MaxTexels = 1 << 18;
     private const int MinSamples = 250_000,
@@ -25,9 +25,11 @@ internal sealed class TexelFit(Brdf source, TrainingPacket[] samples, AlbedoRows
         MaxSteps = 20,
         Iterations = 40;
 
-    private readonly AlbedoPenalty.Target[] albedos = AlbedoPenalty.Targets(source, held, threads);
+    private readonly AlbedoPenalty.Target[] albedos = AlbedoPenalty.Targets(source, constraints, threads);
 
-    /// <summary>How many texels fit a budget, given a set with all else as long as it can be.</summary>
+    /// <summary>
+    /// How many texels fit in a byte budget. The smallest set gives the most that all else in a file takes.
+    /// </summary>
     public static int Budget(int maxBytes, SphereSet smallest) =>
         (int)Math.Min(((maxBytes - smallest.FileBytes) / 4) + smallest.Texture.Levels[0].Length, MaxTexels);
 
@@ -38,7 +40,7 @@ internal sealed class TexelFit(Brdf source, TrainingPacket[] samples, AlbedoRows
         var solver = new TexelSolver(grid, axes, samples, Parts, threads);
         solver.Step([], Iterations / 2);
         float loss = solver.Loss(samples);
-        var albedo = new AlbedoPenalty(albedos, solver, held, loss, threads);
+        var albedo = new AlbedoPenalty(albedos, solver, constraints, loss, threads);
         for (int step = 0; step < MaxSteps; step++, loss = solver.Loss(samples))
         {
             progress.Report((double)step / MaxSteps);

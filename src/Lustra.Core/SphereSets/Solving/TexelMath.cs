@@ -29,15 +29,18 @@ internal static class TexelMath
     }
 }
 
-/// <summary>The lengths that place a light and a view, named as in the shader.</summary>
+/// <summary>
+/// The lengths from which the axes are computed. For unit vectors, tan(theta_h) = Across / Along and tan(theta_d) =
+/// Chord / Span.
+/// </summary>
 internal readonly struct DirectionPair
 {
-    /// <summary>Of their sum: across the normal, along it, and in all.</summary>
+    /// <summary>The length of light + view: across the normal, along it, and in all.</summary>
     public readonly Wide Across,
         Along,
         Span;
 
-    /// <summary>Of their difference: along the normal, and in all.</summary>
+    /// <summary>The length of light - view: along the normal, and in all.</summary>
     public readonly Wide Rise,
         Chord;
 

@@ -28,7 +28,7 @@ internal sealed class TexelSolver
         (Grid, Axes, this.samples, this.threads) = (grid, axes, samples, threads);
         (Texels, ties) = (new(grid.Stack), axes.Ties(grid));
         parts = [.. Enumerable.Range(0, partCount).Select(_ => new NormalEquations(grid))];
-        NormalEquations system = Linearize(aboutSource: true);
+        NormalEquations system = Linearize(atSource: true);
 
         // Start from the weighted mean of the samples about each node.
         Vector4[] totals = new Vector4[grid.Count];
@@ -46,9 +46,9 @@ internal sealed class TexelSolver
     public Volume Texels { get; }
 
     /// <summary>
-    /// The loss of a quick fit, on samples that it has not seen, so that no layout wins by following noise.
+    /// The loss of a quick fit on samples that it has not seen, so that no layout wins by overfitting.
     /// </summary>
-    public static float Judge(SlabShape grid, ITexelAxes axes, TrainingPacket[] training, TrainingPacket[] validation)
+    public static float ValidationLoss(SlabShape grid, ITexelAxes axes, TrainingPacket[] training, TrainingPacket[] validation)
     {
         var solver = new TexelSolver(grid, axes, training, partCount: 1, threads: 1);
         solver.Step([], iterations: 8);
@@ -56,7 +56,7 @@ internal sealed class TexelSolver
     }
 
     public void Step(IReadOnlyList<SparseRow> rows, int iterations) =>
-        Solve(Linearize(aboutSource: false), rows, iterations);
+        Solve(Linearize(atSource: false), rows, iterations);
 
     /// <summary>The loss on any samples, as a mean over pixels and channels.</summary>
     public float Loss(TrainingPacket[] packets) =>
@@ -84,19 +84,20 @@ internal sealed class TexelSolver
         return Vector.Sum(sum);
     }
 
-    // The loss of one channel as a parabola in the filtered texel value: its curvature, and that times its lowest
-    // point.
+    // The Gauss-Newton model of one sample's loss in one channel, as a parabola in the filtered texel t. With the pixel
+    // p = exposure t^4, the residuals T(p) - T(s) and sqrt(p) - sqrt(s) have the derivatives 4 (dT / d log p) / t and 2
+    // sqrt(p) / t. It returns the curvature, and that times the t at the minimum.
     [MethodImpl(AggressiveInlining)]
     private static (Wide Weight, Wide Weighted) Parabola(
         Wide root,
         Wide exposure,
         Wide pixel,
         Wide mapped,
-        bool aboutSource
+        bool atSource
     )
     {
         Wide wanted = Sqrt(Sqrt(pixel / exposure));
-        root = Max(aboutSource ? wanted : root, MinRoot);
+        root = Max(atSource ? wanted : root, MinRoot);
         Wide value = Square(Square(root)) * exposure,
             tone = ScoreCurve.Apply(value),
             amplitude = Sqrt(value),
@@ -106,7 +107,7 @@ internal sealed class TexelSolver
         Wide gradient =
             (toneDerivative * (tone - mapped)) + (EnergyWeight * energyDerivative * (amplitude - Sqrt(pixel)));
 
-        // Where the curve is flat the tangent would overshoot, so never aim past the source's own value.
+        // Where the tone curve is flat a Gauss-Newton step would overshoot, so it may not pass the source's own value.
         Wide curvature = Max(
             Square(toneDerivative) + (EnergyWeight * Square(energyDerivative)),
             Abs(gradient) / (Abs(root - wanted) + MinRoot)
@@ -123,12 +124,12 @@ internal sealed class TexelSolver
     private ReadOnlySpan<TrainingPacket> Part(TrainingPacket[] packets, int part) =>
         packets.AsSpan((packets.Length * part / parts.Length)..(packets.Length * (part + 1) / parts.Length));
 
-    private NormalEquations Linearize(bool aboutSource)
+    private NormalEquations Linearize(bool atSource)
     {
         Workers.For(parts.Length, threads, part =>
         {
             parts[part].Clear();
-            Accumulate(Part(samples, part), parts[part], aboutSource);
+            Accumulate(Part(samples, part), parts[part], atSource);
         });
         foreach (NormalEquations part in parts.AsSpan(1))
         {
@@ -138,18 +139,18 @@ internal sealed class TexelSolver
         return parts[0];
     }
 
-    private void Accumulate(ReadOnlySpan<TrainingPacket> packets, NormalEquations system, bool aboutSource)
+    private void Accumulate(ReadOnlySpan<TrainingPacket> packets, NormalEquations system, bool atSource)
     {
         foreach (ref readonly TrainingPacket packet in packets)
         {
             SlabCell cell = Axes.Locate(Grid, packet.Light, packet.View);
-            RgbWide root = aboutSource ? default : Grid.Sample(Texels, ref cell),
+            RgbWide root = atSource ? default : Grid.Sample(Texels, ref cell),
                 weight,
                 weighted;
             Wide exposure = Pi * packet.Light.Z * Axes.Gain(packet.Light.Z, packet.View.Z);
-            (weight.R, weighted.R) = Parabola(root.R, exposure, packet.Pixel.R, packet.Mapped.R, aboutSource);
-            (weight.G, weighted.G) = Parabola(root.G, exposure, packet.Pixel.G, packet.Mapped.G, aboutSource);
-            (weight.B, weighted.B) = Parabola(root.B, exposure, packet.Pixel.B, packet.Mapped.B, aboutSource);
+            (weight.R, weighted.R) = Parabola(root.R, exposure, packet.Pixel.R, packet.Mapped.R, atSource);
+            (weight.G, weighted.G) = Parabola(root.G, exposure, packet.Pixel.G, packet.Mapped.G, atSource);
+            (weight.B, weighted.B) = Parabola(root.B, exposure, packet.Pixel.B, packet.Mapped.B, atSource);
             system.Add(ref cell, weight * packet.Weight, weighted * packet.Weight);
         }
     }

@@ -31,13 +31,13 @@ internal static class TexelStep
         var damping = new Vector4[count];
         foreach (SparseRow row in rows)
         {
-            Vector4 pull = row.Weight * (row.Target - row.Dot(nodes));
-            row.AddTo(residual, pull);
-            row.AddTo(damping, Vector4.Abs(pull));
+            Vector4 weightedResidual = row.Weight * (row.Target - row.Dot(nodes));
+            row.AddTo(residual, weightedResidual);
+            row.AddTo(damping, Vector4.Abs(weightedResidual));
         }
 
-        // The rows are linearised fourth powers. Their second derivative stops a pull from flinging weakly held nodes
-        // far away.
+        // The rows are linearised fourth powers. Adding their second derivative to the diagonal keeps a large residual
+        // from throwing weakly constrained nodes far away.
         for (int i = 0; i < count; i++)
         {
             damping[i] *= new Vector4(3) / Vector4.Max(nodes[i], new(TexelSolver.MinRoot));
@@ -48,8 +48,8 @@ internal static class TexelStep
         Join(ties, residual);
         for (int i = 0; i < count; i++)
         {
-            // A node at zero that is pushed further down stays put, or the others would count on a move that gets
-            // undone.
+            // An active set: a node at zero that is pushed further down is pinned, or the others' steps would assume
+            // that it moves.
             diagonal[i] &= Vector4.GreaterThan(Vector4.Max(nodes[i], residual[i]), Vector4.Zero);
         }
 

@@ -4,12 +4,12 @@ using Lustra.SphereSets.Lobes.Fitting;
 namespace Lustra.SphereSets.Taps;
 
 /// <summary>
-/// One look-up of a prefiltered environment: the view, mirrored in one facet. A row of facets draws a streak that bends
-/// with the view as the material's own does.
+/// One look-up of a prefiltered environment, toward the view reflected in a fixed microfacet. A row of facets draws an
+/// anisotropic streak, which bends with the view as the material's own does.
 /// </summary>
 /// <param name="Facet">Its normal, in stereographic coordinates.</param>
 /// <param name="Lean">From 0 at the reflection to 1 at the facet's normal, where diffuse light comes from.</param>
-/// <param name="Level">Its place along the levels of the <see cref="Prefilter"/>.</param>
+/// <param name="Level">Its fractional level of the <see cref="Prefilter"/>.</param>
 /// <param name="Color">Multiplies it at every view.</param>
 internal readonly record struct Tap(Vector2 Facet, float Lean, float Level, Vector3 Color)
 {
@@ -18,7 +18,7 @@ internal readonly record struct Tap(Vector2 Facet, float Lean, float Level, Vect
     public static KernelResponse[] Kernels(Tap[] taps) =>
         Array.ConvertAll(taps, tap => new KernelResponse(Prefilter.Roughness(tap.Level)));
 
-    /// <summary>With this hue. The largest channel is 1, and none is quite 0.</summary>
+    /// <summary>With this colour, scaled so that its largest channel is 1, and with no channel quite 0.</summary>
     public Tap Colored(Vector3 color) =>
         this with
         {

@@ -8,22 +8,23 @@ namespace Lustra.SphereSets.Taps;
 /// </summary>
 internal sealed class TapChoice(TapView[] views, int threads)
 {
-    // A candidate that the taps so far nearly span would need a huge share. This part of its length discounts it.
-    private const float Discount = 0.005f;
+    // A ridge, as a fraction of a candidate's squared length. It penalises one that nearly lies in the span of the taps
+    // so far, which would need a huge weight.
+    private const float Ridge = 0.005f;
 
     private readonly (Tap Tap, KernelResponse Kernel)[] candidates = Candidates(views);
 
     public Tap Pick(Tap[] taps)
     {
         KernelResponse[] kernels = Tap.Kernels(taps);
-        var trials = new (float Gain, Vector3 Pull)[views.Length][];
+        var trials = new (float Gain, Vector3 Color)[views.Length][];
         Workers.For(views.Length, threads, () => new TapColumns(taps.Length), (i, columns) =>
         {
             _ = new TapShares(views[i], taps, kernels, columns);
-            trials[i] = Judge(views[i], taps.Length, columns);
+            trials[i] = Gains(views[i], taps.Length, columns);
         });
         int best = Enumerable.Range(0, candidates.Length).MaxBy(i => trials.Sum(trial => trial[i].Gain));
-        return candidates[best].Tap.Colored(trials.Aggregate(Vector3.Zero, (sum, trial) => sum + trial[best].Pull));
+        return candidates[best].Tap.Colored(trials.Aggregate(Vector3.Zero, (sum, trial) => sum + trial[best].Color));
     }
 
     /// <summary>
@@ -56,7 +57,8 @@ internal sealed class TapChoice(TapView[] views, int threads)
         return Array.ConvertAll(centers, center => new Tap(center, Lean: 0, Level: 1.7f, Vector3.One));
     }
 
-    // The facets that the material's own samples come from, at each roughness, and a few for diffuse light.
+    // Facets from importance samples of the material, at several levels; and a few rough, leaning taps for diffuse
+    // light.
     private static (Tap, KernelResponse)[] Candidates(TapView[] views)
     {
         Vector2[] facets =
@@ -74,8 +76,8 @@ internal sealed class TapChoice(TapView[] views, int threads)
         ];
     }
 
-    // For each candidate, how much the loss would fall if it joined the taps, and how bright it would be.
-    private (float Gain, Vector3 Pull)[] Judge(TapView view, int taps, TapColumns columns)
+    // For each candidate, how much the loss would fall if it joined the taps, and its least-squares colour.
+    private (float Gain, Vector3 Color)[] Gains(TapView view, int taps, TapColumns columns)
     {
         for (int tap = 0; tap < taps; tap++)
         {
@@ -97,17 +99,17 @@ internal sealed class TapChoice(TapView[] views, int threads)
                 response[i] = candidate.Kernel.At(view.Lights[i], axis) * view.Target.Scales[i];
             }
 
-            Vector3 pull = columns.DotResiduals(response);
+            Vector3 projection = columns.DotResiduals(response);
             float rest =
-                ((1 + Discount) * Columns.Dot(response, response))
-                + (Vector3.Sum(pull) < 0 ? TapShares.NegativeRidge(candidate.Tap) : 0);
+                ((1 + Ridge) * Columns.Dot(response, response))
+                + (Vector3.Sum(projection) < 0 ? TapShares.NegativeRidge(candidate.Tap) : 0);
             for (int tap = 0; tap < taps; tap++)
             {
                 float along = Columns.Dot(response, columns.Response(tap));
                 rest -= along * along;
             }
 
-            return (Vector3.Dot(view.ChannelWeights, pull * pull) / rest, Vector3.Abs(pull) / rest);
+            return (Vector3.Dot(view.ChannelWeights, projection * projection) / rest, Vector3.Abs(projection) / rest);
         });
     }
 }

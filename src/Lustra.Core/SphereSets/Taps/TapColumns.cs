@@ -3,9 +3,8 @@ using Lustra.SphereSets.Lobes.Fitting;
 namespace Lustra.SphereSets.Taps;
 
 /// <summary>
-/// Scratch space for one view at a time: columns with a number for each light. Each tap has its response and the
-/// derivatives of that by its facet, lean and level, and the three residuals follow. After the lights, one more vector
-/// holds a uniform sky in its first lane.
+/// The columns for taps. Each tap has its response, and the derivatives of that by its facet's x and y, its lean and
+/// its level. After the lights, one more vector holds a uniform sky in its first lane, which fits the albedo.
 /// </summary>
 internal sealed class TapColumns(int taps) : JacobianColumns(taps * PerTap, Length, NegativeWeight)
 {

@@ -4,15 +4,15 @@ using static Lustra.SphereSets.Taps.TapColumns;
 namespace Lustra.SphereSets.Taps;
 
 /// <summary>
-/// One view's normal equations for the taps' own numbers. The shares belong to that view alone, so they are eliminated
-/// (variable projection; Golub and Pereyra 1973).
+/// One view's normal equations for the parameters that all views share. The <see cref="TapShares"/> belong to that view
+/// alone, so a Schur complement eliminates them (variable projection; Golub and Pereyra 1973).
 /// </summary>
 internal sealed class TapEquations(int taps)
 {
-    /// <summary>A tap's numbers: the facet's x and y, the lean, the level, and red, green and blue.</summary>
+    /// <summary>A tap's parameters: the facet's x and y, the lean, the level, and red, green and blue.</summary>
     public const int Parts = 7;
 
-    // The lower triangle, with the shares last, and room for a vector past the diagonal.
+    // The lower triangle, with the shares last. Each row is padded, so that a vector may run past the diagonal.
     private readonly float[][] rows =
     [
         .. Enumerable.Range(1, taps * (Parts + 1)).Select(length => new float[length + Lanes]),
@@ -20,7 +20,7 @@ internal sealed class TapEquations(int taps)
     private readonly float[] right = new float[taps * Parts],
         products = new float[((taps * PerTap) + 3) * ((taps * PerTap) + 3)];
 
-    /// <summary>Takes the columns as the shares left them.</summary>
+    /// <summary>Takes the columns as <see cref="TapShares"/> left them.</summary>
     public void Linearize(TapView view, Tap[] all, TapShares shares, TapColumns columns)
     {
         columns.FoldInPenalty(view.Target);
@@ -70,7 +70,7 @@ internal sealed class TapEquations(int taps)
         }
     }
 
-    // They are at their best already, so the right side does not change.
+    // The shares are optimal already, so their gradient is zero and the right side does not change.
     private void EliminateShares()
     {
         for (int pivot = rows.Length - 1; pivot >= right.Length; pivot--)

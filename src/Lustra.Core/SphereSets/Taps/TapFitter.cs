@@ -21,7 +21,7 @@ internal static class TapFitter
             new TapView(source, (i + Skipped) / Azimuths, (i + Skipped) % Azimuths)
         );
 
-        // Each ring starts a step further round than the one before. The last ring hardly shows.
+        // A subset of the views, which is offset by one step from ring to ring. It skips the last ring, at the horizon.
         TapView[] Every(int stride) =>
             [.. views.SkipLast(Azimuths).Where((_, i) => (i + ((i + Skipped) / Azimuths)) % stride == 0)];
 
@@ -42,8 +42,8 @@ internal static class TapFitter
             return taps;
         }
 
-        // Taps are added a few at a time, and all settle for some steps, at every so many views, before the next are
-        // picked. That spaces them unevenly along a thin streak, so the larger mix has a second start, evenly spaced.
+        // Each stage adds taps greedily, and then refines all of them for some steps on a subset of the views. That
+        // spaces taps unevenly along a thin streak, so the larger mix also tries an evenly spaced start.
         var (few, many) = (StoredTaps.MaxLookUps(EnvironmentDetail.Low), StoredTaps.MaxLookUps(EnvironmentDetail.High));
         float[][] albedos = AllViews(i => views[i].Target.Albedo is var (r, g, b) ? new[] { r, g, b } : []);
         int fewest = Math.Min(size.LookUps, few);
@@ -54,7 +54,7 @@ internal static class TapFitter
         }
 
         progress.Report(0.4);
-        Tap[][] rivals =
+        Tap[][] starts =
         [
             Grow(low, (11, 6, 5), (14, 6, 5), (many, 16, 2)),
             Grow(choice.Spread(many - 3), (many - 3, 6, 5), (many, 16, 2)),
@@ -62,7 +62,7 @@ internal static class TapFitter
         StoredTap[][] mixes =
         [
             Store(views, low, threads).Mix,
-            rivals.Select(taps => Store(views, taps, threads)).MinBy(rival => rival.Loss).Mix,
+            starts.Select(taps => Store(views, taps, threads)).MinBy(stored => stored.Loss).Mix,
         ];
         return TapTable.Rounded(new(albedos, mixes, isCompact: false));
     }

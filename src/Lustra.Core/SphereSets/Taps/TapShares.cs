@@ -3,15 +3,16 @@ using Lustra.SphereSets.Lobes.Fitting;
 namespace Lustra.SphereSets.Taps;
 
 /// <summary>
-/// The taps' shares at one view. In each channel the model is <c>sum(share * colour * response)</c>. A share may be
-/// negative, which trims GGX's long tails, but it pays for that and for any hole that it leaves.
+/// The taps' weights at one view, called shares, by iteratively reweighted linear least squares. In each channel the
+/// model is <c>sum(share * colour * response)</c>. A share may be negative, which trims GGX's long tails; that has a
+/// ridge penalty of its own, and so does any light under which the model goes negative.
 /// </summary>
 internal sealed class TapShares
 {
-    // Each pass takes the signs and the holes from the one before.
+    // Each pass penalises the shares and the lights that were negative in the one before.
     private const int Passes = 3;
 
-    // Keeps taps that look alike at equal shares, or those would jump from view to view.
+    // Keeps similar taps at equal shares, which would otherwise jump from view to view.
     private const float Ridge = 0.0005f;
 
     private readonly TapView view;
@@ -45,13 +46,13 @@ internal sealed class TapShares
 
     public float[] Values { get; }
 
-    /// <summary>The stiffness with which each is pulled toward 0.</summary>
+    /// <summary>The weight of the ridge penalty on each share.</summary>
     public float[] Ridges { get; }
 
     public float Loss { get; }
 
     /// <summary>
-    /// What a negative share adds to that. It grows fast for sharp taps, which would draw dark rings.
+    /// The extra ridge on a negative share. It grows fast for sharp taps, which would draw dark rings.
     /// </summary>
     public static float NegativeRidge(Tap tap) => 0.65f * (float)LobeSolver.NegativeRidgeAt(tap.Level);
 

@@ -4,7 +4,15 @@ using static Lustra.SphereSets.Taps.TapEquations;
 
 namespace Lustra.SphereSets.Taps;
 
-/// <summary>Improves the facets, leans, levels and colours of some taps at many views together.</summary>
+/// <summary>
+/// Refines the parameters that taps have at all views, to minimise the sum over views of the loss in
+/// <see cref="JacobianColumns"/>, with each view's shares s solved anew at every trial. In each channel
+/// <code>
+///   m = sum over taps of s c K(direction(facet, lean), level),
+///   dm/ds = c K,   dm/dc = s K,   dm/dp = s c dK/dp for the facet, the lean and the level,
+/// </code>
+/// where c is a tap's colour and K its <see cref="KernelResponse"/>.
+/// </summary>
 internal sealed class TapSolver(TapView[] views, int count, int threads) : ILeastSquares<Tap[], double>
 {
     private const float MaxFacet = 0.95f,

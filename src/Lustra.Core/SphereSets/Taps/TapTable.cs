@@ -3,7 +3,7 @@ using Lustra.Runtime.Taps;
 
 namespace Lustra.SphereSets.Taps;
 
-/// <summary>An anisotropic material prepared for light from all around. docs/formats.md describes its bytes.</summary>
+/// <summary>The environment table of an anisotropic material. docs/formats.md describes its bytes.</summary>
 internal sealed record TapTable(StoredTaps Taps) : EnvironmentTable
 {
     public override int[] MixSizes => Array.ConvertAll(Taps.Mixes, mix => mix.Length);

@@ -5,16 +5,16 @@ using Lustra.SphereSets.Lobes.Fitting;
 namespace Lustra.SphereSets.Taps;
 
 /// <summary>
-/// What a material shows at one view under test lights of its own. A streak may lie anywhere, so the lights are drawn
-/// about the material's samples, and each counts for the solid angle that it stands for. Each view has other lights,
-/// so that no tap can suit the gaps between them.
+/// The target of a fit of taps at one view. A streak may lie anywhere, so the test lights are importance-sampled about
+/// the material's own samples, and weighted by the inverse of their density. Each view has different lights, so that
+/// taps cannot overfit them.
 /// </summary>
 internal sealed class TapView
 {
     private const int Samples = 4096,
         Centers = 256;
 
-    // The share of the lights that lies evenly over the sphere, to see what a look-up spills there.
+    // The fraction of the lights that is uniform over the sphere, to catch what a look-up leaks outside the lobe.
     private const float EvenShare = 0.25f;
 
     // How many lights there are of each size, from the second of TestLights; each a multiple of the widest vector.
@@ -25,14 +25,14 @@ internal sealed class TapView
     public TapView(Brdf source, int ring, int azimuth)
     {
         View = ViewRings.View(ring, azimuth);
-        var masses = new RgbWide[directions.Length];
+        var weights = new RgbWide[directions.Length];
         RgbWide total = default;
         for (int i = 0; i < directions.Length; i++)
         {
             BrdfSampleWide sample = source.Sample(new(View), Sobol.Points(i * Lanes, seed: 0), default);
-            Mask isSound = (sample.Light.Z > 0) & IsFinite(sample.Weight.Mean);
-            directions[i] = Vector3Wide.Select(isSound, sample.Light, new(View * new Vector3(-1, -1, 1)));
-            total += masses[i] = sample.Weight.NonNegative().Where(isSound) * (1f / Samples);
+            Mask isValid = (sample.Light.Z > 0) & IsFinite(sample.Weight.Mean);
+            directions[i] = Vector3Wide.Select(isValid, sample.Light, new(View * new Vector3(-1, -1, 1)));
+            total += weights[i] = sample.Weight.NonNegative().Where(isValid) * (1f / Samples);
         }
 
         Lights =
@@ -44,7 +44,7 @@ internal sealed class TapView
         Target = new(
             ViewAxis.Place(View.Z),
             ring == 0 ? span : span / ViewRings.Azimuths,
-            Array.ConvertAll(Lights, light => Respond(light, masses)),
+            Array.ConvertAll(Lights, light => Respond(light, weights)),
             total.Sum(),
             Lights
         );
@@ -65,7 +65,7 @@ internal sealed class TapView
     public Vector2 Facet(int index) =>
         Vector3.Normalize(View + Sample(index)) is var half ? half.AsVector2() / (1 + half.Z) : default;
 
-    // Any number of the first samples is spread evenly over the material's lobes.
+    // Any prefix of the samples is well stratified, since they come from a Sobol sequence.
     private Vector3 Sample(int index) => directions[index / Lanes][index % Lanes];
 
     private LightPacket[] LayOut(int size, int count, int seed)
@@ -87,14 +87,14 @@ internal sealed class TapView
                 Directions.FromVersine(2 * random.X, random.Y),
                 Frame.About(center).ToWorld(Directions.FromVersine(versine, random.Y))
             );
-            Wide crowd = default;
+            Wide kernelSum = default;
             for (int other = 0; other < Centers; other++)
             {
-                crowd += TestLights.Profile((2 - (2 * direction.Dot(new(Sample(other))))) / (scatter * scatter));
+                kernelSum += TestLights.Profile((2 - (2 * direction.Dot(new(Sample(other))))) / (scatter * scatter));
             }
 
             Wide density = Lerp(
-                crowd / (Centers * TestLights.SolidAngle(new(scatter))),
+                kernelSum / (Centers * TestLights.SolidAngle(new(scatter))),
                 new(1 / (4 * Pi)),
                 new(evenShare)
             );
@@ -112,17 +112,17 @@ internal sealed class TapView
     }
 
     // The pixel under each light of unit flux.
-    private RgbWide Respond(LightPacket lights, RgbWide[] masses)
+    private RgbWide Respond(LightPacket lights, RgbWide[] weights)
     {
         RgbWide responses = default;
         float scale = 2 / (lights.Radius[0] * lights.Radius[0]);
         for (int lane = 0; lane < Lanes; lane++)
         {
-            Vector3Wide pull = new(lights.Direction[lane] * -scale);
+            Vector3Wide scaledCenter = new(lights.Direction[lane] * -scale);
             RgbWide sum = default;
             for (int i = 0; i < directions.Length; i++)
             {
-                sum += masses[i] * TestLights.Profile(directions[i].Dot(pull) + scale);
+                sum += weights[i] * TestLights.Profile(directions[i].Dot(scaledCenter) + scale);
             }
 
             responses[lane] = sum.Sum();

@@ -4,8 +4,8 @@ using Lustra.SphereSets.Lobes;
 namespace Lustra.SphereSets.Taps;
 
 /// <summary>
-/// Views as a table of taps holds them: rings at even steps of <c>(sqrt(1 - cos) + 1 - sqrt(cos)) / 2</c>, which crowds
-/// them where the albedo climbs toward the horizon.
+/// The views of a table of taps: rings at even steps of <c>(sqrt(1 - cos) + 1 - sqrt(cos)) / 2</c>, which is denser
+/// where the albedo climbs toward the horizon.
 /// </summary>
 internal static class ViewRings
 {
@@ -15,7 +15,7 @@ internal static class ViewRings
     /// <summary>The view at a ring, which may be fractional.</summary>
     public static Vector3 View(float ring, int azimuth)
     {
-        // With cos = sin^2 a, twice the place less 1 is cos a - sin a.
+        // With cos(theta) = sin^2 a, the coordinate u of a ring has 2 u - 1 = cos a - sin a.
         float angle = MathF.Acos(((2 * Math.Clamp(ring / (Rings - 1), 0, 1)) - 1) / MathF.Sqrt(2)) - (Pi / 4);
         Vector3 upright = ViewAxis.View(ring > 0 ? MathF.Cos(angle) : 0),
             turn = Directions.FromDegrees(90, 360.0 * azimuth / Azimuths);

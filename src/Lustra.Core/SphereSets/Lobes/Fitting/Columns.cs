@@ -9,7 +9,7 @@ internal static class Columns
 
     public static float Dot(ReadOnlySpan<Wide> a, ReadOnlySpan<Wide> b) => Vector.Sum(WideMath.Dot(a, b));
 
-    /// <summary>Takes away the part along a unit column.</summary>
+    /// <summary>A step of Gram-Schmidt: subtracts the projection onto a unit column.</summary>
     public static void Reject(Span<Wide> column, ReadOnlySpan<Wide> unit) =>
         AddScaled(column, unit, -Dot(column, unit));
 

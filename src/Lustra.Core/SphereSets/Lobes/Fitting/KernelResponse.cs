@@ -1,11 +1,12 @@
 namespace Lustra.SphereSets.Lobes.Fitting;
 
 /// <summary>
-/// What one look-up of a prefiltered environment gives under a test light of unit flux, by the distance between them.
+/// The response of a look-up: what the prefiltered environment returns when the sky is one test light of unit flux. It
+/// is tabulated by the size of the light and its distance from the direction of the look-up.
 /// </summary>
 internal sealed class KernelResponse
 {
-    // Even in the root of the chord, which resolves the sharpest level near 0.
+    // Evenly spaced in the square root of the chord between the two, which resolves the sharpest level near 0.
     private const int Nodes = 192;
     private const float NodesPerRoot = (Nodes - 1) / 1.4143f;
 
@@ -158,7 +159,7 @@ internal sealed class KernelResponse
         return table;
     }
 
-    // Over rings about the kernel's axis, at polar angles that are even in log(alpha + angle).
+    // Integrates the kernel over rings about its axis, by Gauss-Legendre quadrature in log(alpha + polar angle).
     private static Wide Integrate(float alpha, Wide from, Wide to, Func<Wide, Wide, Wide> ringMean)
     {
         Wide range = Log((to + alpha) / (from + alpha)),

@@ -6,13 +6,15 @@ namespace Lustra.SphereSets.Lobes.Fitting;
 /// </summary>
 internal sealed class LobeChoice
 {
-    // A pair takes two look-ups, but improves more than a single does once it is free to move.
+    // Divides the gain of a pair. It is under 2, its look-ups, because a pair improves more than a single lobe once the
+    // solver moves it.
     private const float PairCost = 1.5f;
 
-    // A candidate that the lobes so far nearly span would need huge weights. This share of its length discounts it.
-    private const float Discount = 0.003f;
+    // A ridge, as a fraction of a candidate's squared length. It penalises one that nearly lies in the span of the
+    // lobes so far, which would need huge weights.
+    private const float Ridge = 0.003f;
 
-    // An error of this size is 90 dB down.
+    // A squared error of this size is a PSNR of 90 dB.
     private const float MinGain = 1e-9f;
 
     private readonly ViewTarget[] views;
@@ -51,8 +53,8 @@ internal sealed class LobeChoice
         return [.. lobes];
     }
 
-    // Each keeps its place between the mirror direction and the normal, or beyond either, plus a step that suits its
-    // width.
+    // A candidate leans from the mirror direction toward the normal by a fixed fraction of the view angle, and is then
+    // offset in the plane of incidence and across it by multiples of its width.
     private static IEnumerable<Lobe> Candidates() =>
         from level in (float[])[0, 1, 2, 2.5f, 3, 3.5f, 4, 5]
         let width = MathF.Min(Prefilter.Width(level), 0.8f)
@@ -122,7 +124,7 @@ internal sealed class LobeChoice
         for (int view = 0; view < views.Length; view++)
         {
             float length = candidate.Lengths[view],
-                rest = MathF.Max(length - candidate.Spanned[view], 0) + (Discount * length) + Tiny;
+                rest = MathF.Max(length - candidate.Spanned[view], 0) + (Ridge * length) + Tiny;
             for (int channel = 0; channel < 3; channel++)
             {
                 float along = Columns.Dot(candidate.Response.Column(view), residuals[view].Column(channel));

@@ -10,13 +10,13 @@ namespace Lustra.SphereSets.Lobes.Fitting;
 /// </summary>
 internal static class LobeFitter
 {
-    // Lobes are added a few look-ups at a time, and all settle for some steps before the next are picked.
+    // Each stage adds lobes up to a number of look-ups, and then refines all lobes for some steps.
     private static readonly (int LookUps, int Steps)[] Stages = [(2, 4), (4, 20), (6, 4), (8, 25), (16, 3), (24, 8)];
 
     /// <param name="source">An isotropic material without a perfect mirror.</param>
-    /// <param name="size">Tells the last mix to fit.</param>
+    /// <param name="size">The largest mix to fit.</param>
     /// <param name="threads">Changes only the time.</param>
-    /// <param name="progress">Told after each stage.</param>
+    /// <param name="progress">Reported after each stage.</param>
     public static LobeTable Fit(Brdf source, TableSize size, int threads, ProgressScope progress = default)
     {
         progress.Report(0);
@@ -29,7 +29,8 @@ internal static class LobeFitter
             (i, light) => fineAlbedos[i] = light.Measure(source, ViewAxis.View(finePlaces[i])).Albedo
         );
 
-        // The lobes are fitted to the material without its gains, whose albedo is a straight line from row to row.
+        // Lobes can hold only an albedo that is linear between their rows. So they are fitted to the material divided
+        // by the gains, which hold the rest.
         Rgb[] albedos = Array.ConvertAll(ViewAxis.Places(ViewAxis.Rows), place =>
             Filter.Linear(fineAlbedos, place, Rgb.Lerp)
         );
@@ -40,7 +41,7 @@ internal static class LobeFitter
         var views = new ViewTarget[2 * (ViewAxis.Rows - 1)];
         Workers.For(views.Length, threads, () => new ReflectedLight(), (i, light) =>
         {
-            // Gauss's two points in each span between rows.
+            // The two Gauss-Legendre points of each interval between rows.
             float place = ((i / 2) + 0.5f + (((i % 2) - 0.5f) / MathF.Sqrt(3))) / (ViewAxis.Rows - 1);
             Rgb albedo = Filter.Linear(albedos, place, Rgb.Lerp);
             light.Measure(source, ViewAxis.View(place));

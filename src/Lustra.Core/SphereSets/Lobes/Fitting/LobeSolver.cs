@@ -3,24 +3,28 @@ using static Lustra.SphereSets.Lobes.Fitting.LobeUnknowns;
 namespace Lustra.SphereSets.Lobes.Fitting;
 
 /// <summary>
-/// Improves the weights, directions and roughnesses of some lobes at all rows together, by Levenberg-Marquardt steps.
-/// The views that it matches lie between the rows, so a table that blends badly scores badly. At each row the weights
-/// add up to the albedo.
+/// Refines the weights w, offsets o and levels of some lobes at all rows of the table together, to minimise
+/// <code>
+///   E = sum over views of the loss in JacobianColumns  +  ridge sum w^2
+///     + smoothness sum (w[row] - w[row - 1])^2  +  smoothness sum (o[row] - o[row - 1])^2,
+/// </code>
+/// while the weights at each row sum to the albedo. <see cref="ViewJacobian"/> states the derivatives. The views lie
+/// between the rows, so the loss includes the error of interpolating the table.
 /// </summary>
 internal sealed class LobeSolver : ILeastSquares<double[], double>
 {
-    // The weights of the ridge (Tikhonov) and smoothness penalties, as shares of the loss from an error of 1 in the
-    // albedo. The first keeps lobes from cancelling each other in a way that only one engine's kernels would allow. The
-    // second is for a negative lobe 0.1 radians wide, and grows fast for sharper ones, which would draw dark rings
-    // about lamps. The others keep lobes from swerving between rows.
+    // The weights of the penalties, relative to the loss from an error of 1 in the albedo. Ridge (Tikhonov) keeps lobes
+    // from cancelling each other in a way that only one engine's kernels would allow. NegativeRidge is for a negative
+    // lobe 0.1 radians wide, and grows fast for sharper ones, which would draw dark rings about lamps. The smoothness
+    // terms keep lobes from swerving between rows.
     private const double Ridge = 3e-5,
         NegativeRidge = 0.2,
         WeightSmoothness = 1e-4,
         OffsetSmoothness = 1e-5;
 
-    // Far above the stiffness that the loss gives any unknown.
-    private const double Rigid = 1e3,
-        Fixed = 1e12;
+    // Penalty weights far above the loss's own curvature: one enforces the albedo, and one pins an unknown.
+    private const double AlbedoWeight = 1e3,
+        Pinned = 1e12;
 
     private const double MaxLevelStep = 0.5,
         MaxOffset = 6;
@@ -53,9 +57,7 @@ internal sealed class LobeSolver : ILeastSquares<double[], double>
         return solver.unknowns.Unpack(new LevenbergMarquardt(steps).Minimize(solver, point));
     }
 
-    /// <summary>
-    /// The stiffness, at each row, with which a negative weight at this level of the prefilter is pulled toward 0.
-    /// </summary>
+    /// <summary>The weight of the ridge on a negative lobe at this level of the prefilter, at each row.</summary>
     public static double NegativeRidgeAt(float level) => NegativeRidge * Math.Pow(0.1 / Prefilter.Width(level), 4);
 
     public double Loss(double[] point)
@@ -125,18 +127,18 @@ internal sealed class LobeSolver : ILeastSquares<double[], double>
         {
             int level = unknowns.Level(lobe);
             bool isAtEnd = damped.Right[level] > 0 ? point[level] >= Prefilter.Levels - 1 : point[level] <= 0;
-            damped[level, level] += movesLobes && !isAtEnd ? 0 : Fixed;
+            damped[level, level] += movesLobes && !isAtEnd ? 0 : Pinned;
 
             // The first row never moves. Head-on, an offset has no plane to lie in, and would show as a pinch.
             foreach (int at in Offsets(lobe, rows: movesLobes ? 1 : ViewAxis.Rows))
             {
-                damped[at, at] += Fixed;
+                damped[at, at] += Pinned;
             }
         }
 
         for (int i = 0; i < ViewAxis.Rows * Channels; i++)
         {
-            HoldAlbedo(damped, point, row: i / Channels, channel: i % Channels);
+            ConstrainAlbedo(damped, point, row: i / Channels, channel: i % Channels);
         }
 
         return damped.Solve() is { } step ? Move(point, step) : point;
@@ -167,7 +169,7 @@ internal sealed class LobeSolver : ILeastSquares<double[], double>
             .Range(0, rows)
             .SelectMany(row => Enumerable.Range(unknowns.At(row, lobe, Channels), unknowns.Parts(lobe) - Channels));
 
-    private void HoldAlbedo(SkylineSystem damped, double[] point, int row, int channel)
+    private void ConstrainAlbedo(SkylineSystem damped, double[] point, int row, int channel)
     {
         double missing = albedos[row][channel];
         for (int lobe = 0; lobe < unknowns.Lobes; lobe++)
@@ -177,10 +179,10 @@ internal sealed class LobeSolver : ILeastSquares<double[], double>
 
         for (int a = 0; a < unknowns.Lobes; a++)
         {
-            damped.Right[unknowns.At(row, a, channel)] += Rigid * channelWeights[channel] * missing;
+            damped.Right[unknowns.At(row, a, channel)] += AlbedoWeight * channelWeights[channel] * missing;
             for (int b = 0; b <= a; b++)
             {
-                damped[unknowns.At(row, a, channel), unknowns.At(row, b, channel)] += Rigid * channelWeights[channel];
+                damped[unknowns.At(row, a, channel), unknowns.At(row, b, channel)] += AlbedoWeight * channelWeights[channel];
             }
         }
     }

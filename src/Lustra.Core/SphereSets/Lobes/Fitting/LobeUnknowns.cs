@@ -1,9 +1,9 @@
 namespace Lustra.SphereSets.Lobes.Fitting;
 
 /// <summary>
-/// Some lobes as one vector of numbers. Each row of the <see cref="ViewAxis"/> has a block, in which a lobe has its
-/// red, green and blue, its tilt, and a pair's side. After the blocks each lobe has its level of the
-/// <see cref="Prefilter"/>.
+/// Packs lobes into the solver's vector of unknowns. Each row of the <see cref="ViewAxis"/> has a block, in which a
+/// lobe has its red, green and blue weights, its tilt, and a pair's side. After the blocks come the lobes' levels of
+/// the <see cref="Prefilter"/>, which all rows share.
 /// </summary>
 internal sealed class LobeUnknowns
 {

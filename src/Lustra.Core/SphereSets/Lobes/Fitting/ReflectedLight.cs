@@ -3,24 +3,25 @@ using Lustra.Reflectance;
 namespace Lustra.SphereSets.Lobes.Fitting;
 
 /// <summary>
-/// A material's <c>f cos</c> at one view, as masses on quadrature nodes in the mirror frame. Lobes are symmetric about
-/// the plane of incidence, so each node stands for its mirror image too, with the mean of the two values.
+/// A material's <c>f cos</c> at one view, times the solid angle, on quadrature nodes in the frame whose z is the mirror
+/// direction. Lobes are symmetric about the plane of incidence, so each node stands for its mirror image too, with the
+/// mean of the two values.
 /// </summary>
 internal sealed class ReflectedLight
 {
     private static readonly AlbedoQuadrature Quadrature = new(96, 64);
 
     private Vector3Wide[] directions = [];
-    private RgbWide[] masses = [];
+    private RgbWide[] weights = [];
 
     public Rgb Albedo { get; private set; }
 
-    /// <summary>Takes the place of whatever was measured before.</summary>
+    /// <summary>Evaluates the material at a view, and reuses the arrays of the last one.</summary>
     public ReflectedLight Measure(Brdf source, Vector3 view)
     {
         AlbedoQuadrature.NodeSet nodes = Quadrature.NodesFor(source, view, overLights: true);
         Array.Resize(ref directions, nodes.Packets / 2);
-        Array.Resize(ref masses, nodes.Packets / 2);
+        Array.Resize(ref weights, nodes.Packets / 2);
         RgbWide total = default;
         for (int i = 0; i < directions.Length; i++)
         {
@@ -28,9 +29,9 @@ internal sealed class ReflectedLight
             RgbWide both =
                 source.Evaluate(light, new(view), default(SurfacePoint))
                 + source.Evaluate(light with { Y = -light.Y }, new(view), default(SurfacePoint));
-            masses[i] = (both.NonNegative() * (light.Z * solidAngle * 0.5f)).Where((light.Z > 0) & IsFinite(both.Mean));
+            weights[i] = (both.NonNegative() * (light.Z * solidAngle * 0.5f)).Where((light.Z > 0) & IsFinite(both.Mean));
             directions[i] = light.TurnedAboutY(new(view.X), new(view.Z));
-            total += masses[i];
+            total += weights[i];
         }
 
         Albedo = total.Sum() * 2;
@@ -54,21 +55,21 @@ internal sealed class ReflectedLight
     {
         // The squared chord is 2 - 2 cos.
         float scale = 2 / (radius * radius);
-        Vector3Wide pull = new(center * -scale);
+        Vector3Wide scaledCenter = new(center * -scale);
         Wide red = default,
             green = default,
             blue = default;
         for (int i = 0; i < directions.Length; i++)
         {
             ref readonly Vector3Wide direction = ref directions[i];
-            Wide middle = MultiplyAdd(direction.X, pull.X, MultiplyAdd(direction.Z, pull.Z, scale)),
-                aside = direction.Y * pull.Y;
+            Wide middle = MultiplyAdd(direction.X, scaledCenter.X, MultiplyAdd(direction.Z, scaledCenter.Z, scale)),
+                aside = direction.Y * scaledCenter.Y;
             Wide light = TestLights.Profile(middle + aside) + TestLights.Profile(middle - aside);
-            ref readonly RgbWide mass = ref masses[i];
+            ref readonly RgbWide weight = ref weights[i];
             (red, green, blue) = (
-                MultiplyAdd(mass.R, light, red),
-                MultiplyAdd(mass.G, light, green),
-                MultiplyAdd(mass.B, light, blue)
+                MultiplyAdd(weight.R, light, red),
+                MultiplyAdd(weight.G, light, green),
+                MultiplyAdd(weight.B, light, blue)
             );
         }
 

@@ -1,10 +1,10 @@
 namespace Lustra.SphereSets.Lobes.Fitting;
 
 /// <summary>
-/// Round patches of light, of sizes an octave apart, from which any sky can be put together. The fit matches a
-/// material's response to each. Small ones lie only near the mirror direction, where a BRDF has its detail, and by
-/// symmetry only on one side of the plane of incidence. Directions are in the mirror frame, so one layout serves every
-/// view.
+/// The skies that a fit is trained on: each is one round, smooth patch of light. Their sizes are an octave apart, so
+/// together they form a multiscale basis for any sky. Small ones lie only near the mirror direction, where a BRDF has
+/// its detail, and by symmetry only on one side of the plane of incidence. Directions are in the frame whose z is the
+/// mirror direction, so one layout serves every view.
 /// </summary>
 internal static class TestLights
 {
@@ -13,7 +13,7 @@ internal static class TestLights
     // The chord from a patch's centre to its rim.
     private const float SmallestRadius = 0.028f;
 
-    // Each size covers this many rings about the mirror direction, this share of its radius apart.
+    // Each size has this many rings about the mirror direction, spaced by this fraction of its radius.
     private const int Rings = 6;
     private const float Spacing = 0.5f;
 

@@ -3,10 +3,10 @@ using static Lustra.SphereSets.Lobes.Fitting.LobeUnknowns;
 namespace Lustra.SphereSets.Lobes.Fitting;
 
 /// <summary>
-/// One view's share of the loss, and of its normal equations. In each channel the model is
-/// <c>sum(weight * response)</c>, so its derivative by a weight is that lobe's response, and by anything else it is the
-/// weight times a derivative of the response. All then follows from the dot products among a few columns: for each lobe
-/// its response and its derivatives, and the three residuals.
+/// One view's part of the loss and of the normal equations. In each channel the model is
+/// <c>m = sum over lobes of w K(level, tilt, side)</c>, with K the <see cref="KernelResponse"/>. So <c>dm/dw = K</c>,
+/// and <c>dm/dp = w dK/dp</c> for any other parameter p. Each column of the Jacobian is therefore one of the
+/// <see cref="JacobianColumns"/> times a factor for each channel, and their dot products give all of J^T J and J^T r.
 /// </summary>
 internal sealed class ViewJacobian(ViewTarget view, LobeUnknowns unknowns)
 {
@@ -63,9 +63,9 @@ internal sealed class ViewJacobian(ViewTarget view, LobeUnknowns unknowns)
         {
             ReadOnlySpan<float> row = products.AsSpan(derivatives[a].Column * width, width);
             Vector3 factor = derivatives[a].Factor * view.ChannelWeights.ToVector3();
-            double pull = Vector3.Dot(factor, new(row[FirstResidual..]));
-            system.Right[(a < block ? here : levels) + a] += pull * toHere;
-            system.Right[(a < block ? next : levels) + a] += pull * toNext;
+            double right = Vector3.Dot(factor, new(row[FirstResidual..]));
+            system.Right[(a < block ? here : levels) + a] += right * toHere;
+            system.Right[(a < block ? next : levels) + a] += right * toNext;
             for (int b = 0; b <= a; b++)
             {
                 double entry = (double)row[derivatives[b].Column] * Vector3.Dot(factor, derivatives[b].Factor);

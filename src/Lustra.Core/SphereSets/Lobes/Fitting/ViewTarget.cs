@@ -3,9 +3,9 @@ using Lustra.Training;
 namespace Lustra.SphereSets.Lobes.Fitting;
 
 /// <summary>
-/// What a material shows at one view under each test light, and how much an error there counts. The weights give the
-/// expected squared error, under the score's tone curve, for a made-up family of skies: random patches of every size,
-/// and a few small, bright lamps.
+/// The target of a fit at one view: the material's response to each test light, and the weight of an error there. With
+/// those weights the loss is the expected squared error, under the score's tone curve, over a statistical model of
+/// skies: random patches of every size, and a few small, bright lamps.
 /// </summary>
 internal sealed class ViewTarget
 {
@@ -13,8 +13,8 @@ internal sealed class ViewTarget
     private const float Ambient = 0.6f,
         Dark = 0.01f;
 
-    // A patch's peak radiance, and how many of a size overlap at a point for each unit of their radius: large ones
-    // weigh most.
+    // A patch's peak radiance; and how many patches of a size cover a point, per unit of their radius, so that large
+    // ones weigh most.
     private const float PatchRadiance = 0.75f,
         PatchOverlap = 8;
 
@@ -32,7 +32,8 @@ internal sealed class ViewTarget
         RgbWide background = new((albedo * Ambient) + new Rgb(Dark)),
             channels = SquaredDerivative(background);
 
-        // A view counts by its share of a ball's picture, and a little more, as a flat surface may show nothing else.
+        // A view is weighted by its fraction of a ball's picture, plus a constant, since a flat surface may be seen
+        // from that view alone.
         ChannelWeights = channels[0] * (((4 * place * (1 - (place * place))) + 0.15f) * span / 3);
         Scales = new Wide[responses.Length];
         Responses = new Wide[3 * responses.Length];
@@ -86,7 +87,7 @@ internal sealed class ViewTarget
     public RgbWide ResponseAt(int packet) =>
         new(Responses[packet], Responses[Scales.Length + packet], Responses[(2 * Scales.Length) + packet]);
 
-    /// <summary>What a table's finest mix shows.</summary>
+    /// <summary>The target that a table's largest mix makes, for fits to the table itself.</summary>
     public static ViewTarget Of(LobeTable table, float place, float span)
     {
         var responses = new RgbWide[Columns.Length];
