@@ -56,13 +56,8 @@ internal sealed record Observation(string Name, BallImage Ball, Vector3 Light, R
     {
         Frame frame = Probe.FrameAt(packet.Normal);
         RgbWide pixel = packet.Value * new RgbWide(Gain);
-        return new()
+        return new(frame.ToLocal(new(Light)), frame.ToLocal(new(Vector3.UnitZ)), pixel, packet.Weight)
         {
-            Light = frame.ToLocal(new(Light)),
-            View = frame.ToLocal(new(Vector3.UnitZ)),
-            Pixel = pixel,
-            Mapped = ScoreCurve.Apply(pixel),
-            Weight = packet.Weight,
             IsClipped = packet.IsClipped,
         };
     }

@@ -159,10 +159,10 @@ internal sealed class PhotoFolder
             });
         }
 
-        double[] known = [.. read.Select(photo => photo.Exposure).OfType<double>().Order()];
+        double usual = read.Select(photo => photo.Exposure).OfType<double>().Median();
         return [.. read.Zip(Paths, (photo, path) =>
             {
-                float exposure = photo.Exposure is { } own ? (float)(own / known[known.Length / 2]) : 1;
+                float exposure = photo.Exposure is { } own ? (float)(own / usual) : 1;
                 photo.Ball.Divide(new(exposure));
                 return new BallPhoto(Path.GetFileName(path), photo.Ball, exposure, photo.Card / exposure, photo.Rim);
             })];

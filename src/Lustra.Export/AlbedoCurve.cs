@@ -37,14 +37,8 @@ internal sealed class AlbedoCurve
             pixel[lane] = At(cos[lane]);
         }
 
-        return new()
-        {
-            IsAlbedo = true,
-            Light = new(Vector3.UnitZ),
-            View = new(SafeSqrt(1 - (cos * cos)), Wide.Zero, cos),
-            Pixel = pixel,
-            Mapped = ScoreCurve.Apply(pixel),
-            Weight = cos * (2 * weight * MathF.Abs(to - from) / Lanes),
-        };
+        Vector3Wide view = new(SafeSqrt(1 - (cos * cos)), Wide.Zero, cos);
+        Wide weights = cos * (2 * weight * MathF.Abs(to - from) / Lanes);
+        return new(new(Vector3.UnitZ), view, pixel, weights) { IsAlbedo = true };
     }
 }

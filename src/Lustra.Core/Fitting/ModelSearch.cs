@@ -63,7 +63,8 @@ internal sealed class ModelSearch(Brdf target, FitOptions options, bool isQuick 
     private static Func<int, TrainingPacket[]> Sampler(Brdf target, int threads)
     {
         static float Total(TrainingPacket[] packets) => packets.Sum(packet => Vector.Sum(packet.Weight)) + Tiny;
-        TrainingPacket[] filled = target.Readings.Length == 0 ? [] : TrainingSet.Sample(target, InterpolatedSamples, 3, threads);
+        TrainingPacket[] filled =
+            target.Readings.Length == 0 ? [] : TrainingSet.Sample(target, InterpolatedSamples, seed: 3, threads);
         return count =>
         {
             TrainingPacket[] own = TrainingSet.PreferReadings(target, count, seed: 3, threads);

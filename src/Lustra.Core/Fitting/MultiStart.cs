@@ -91,13 +91,13 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
         double[] point = new double[space.Size];
         foreach (FreeParameter unknown in space.Unknowns)
         {
-            bool isReflectance = unknown.IsReflectance;
+            bool startsLow = unknown.IsReflectance;
             double stride = unknown.Scale.Stride,
                 reach = unknown.Parameter is ColorParameter { Min: < 0 }
                     ? 0
                     : (unknown.Parameter.IsLogarithmic ? 5 : 1) * stride;
-            double center = unknown.Scale.ToUnit(isReflectance ? Math.Max(unknown.Default(1), 0.1) : unknown.Default(1));
-            var (low, high) = isReflectance ? (center - (3 * stride), center) : (center - reach, center + reach);
+            double center = unknown.Scale.ToUnit(startsLow ? Math.Max(unknown.Default(1), 0.1) : unknown.Default(1));
+            var (low, high) = startsLow ? (center - (3 * stride), center) : (center - reach, center + reach);
             double value = isDefault ? center : double.Lerp(Math.Max(low, 0), Math.Min(high, 1), random.NextDouble());
             Array.Fill(point, value, unknown.First, unknown.Count);
         }

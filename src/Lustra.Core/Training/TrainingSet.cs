@@ -78,14 +78,7 @@ internal static class TrainingSet
         for (int i = 0; i < packets.Length; i++)
         {
             var (light, view, value) = Reading.Packet(readings, i, out _);
-            RgbWide pixel = value * (Pi * light.Z);
-            packets[i] = new()
-            {
-                Light = light,
-                View = view,
-                Pixel = pixel,
-                Mapped = ScoreCurve.Apply(pixel),
-            };
+            packets[i] = new(light, view, value * (Pi * light.Z), weight: default);
         }
 
         for (int i = 0; i < readings.Length; i++)
@@ -165,7 +158,7 @@ internal static class TrainingSet
         var (sin, cos) = SinCos(turn);
         light = (light with { Y = light.Y * hand }).TurnedAboutZ(sin, cos);
         view = (view with { Y = view.Y * hand }).TurnedAboutZ(sin, cos);
-        return Packet(source, light, view, source.Evaluate(light, view, default(SurfacePoint)), weight * stretch);
+        return Packet(source, light, view, source.Evaluate(light, view, default), weight * stretch);
     }
 
     private static TrainingPacket MeasureMirrored(
@@ -183,12 +176,8 @@ internal static class TrainingSet
         }
 
         RgbWide value =
-            source.Evaluate(light, view, default(SurfacePoint))
-            + source.Evaluate(
-                new Vector3Wide(light.X, -light.Y, light.Z),
-                new Vector3Wide(view.X, -view.Y, view.Z),
-                default(SurfacePoint)
-            );
+            source.Evaluate(light, view, default)
+            + source.Evaluate(light with { Y = -light.Y }, view with { Y = -view.Y }, default);
         return Packet(source, light, view, value * 0.5f, weight);
     }
 
@@ -196,14 +185,8 @@ internal static class TrainingSet
     {
         RgbWide pixel = value.NonNegative() * (light.Z * Pi);
         Mask usable = Brdf.AboveHorizon(light, view) & source.HasData(light, view) & (pixel.Mean < float.MaxValue);
-        pixel = pixel.Where(usable);
-        return new()
-        {
-            Light = Vector3Wide.Select(usable, light, new(Vector3.UnitZ)),
-            View = Vector3Wide.Select(usable, view, new(Vector3.UnitZ)),
-            Pixel = pixel,
-            Mapped = ScoreCurve.Apply(pixel),
-            Weight = Where(usable, weight),
-        };
+        Vector3Wide normal = new(Vector3.UnitZ);
+        (light, view) = (Vector3Wide.Select(usable, light, normal), Vector3Wide.Select(usable, view, normal));
+        return new(light, view, pixel.Where(usable), Where(usable, weight));
     }
 }

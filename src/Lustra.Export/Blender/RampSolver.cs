@@ -26,7 +26,7 @@ internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
     // For each channel, the numbers of a stop that it depends on.
     private readonly int[][] used;
     private readonly Wide[] numbers,
-        derivatives,
+        partials,
         row,
         sums;
 
@@ -44,7 +44,7 @@ internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
 
         used = [Used(0), Used(1), Used(2)];
         int width = (2 * used[0].Length) + 1;
-        (numbers, derivatives, row, sums) = (new Wide[size], new Wide[size], new Wide[width], new Wide[3 * width * width]);
+        (numbers, partials, row, sums) = (new Wide[size], new Wide[size], new Wide[width], new Wide[3 * width * width]);
     }
 
     public static (RampedBrdf Fit, double Loss) Run(RampSamples samples, RampedBrdf start, int steps)
@@ -133,10 +133,10 @@ internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
         Respond(point, packet, assembles);
         for (int channel = 0; channel < 3; channel++)
         {
-            Wide pixel = (numbers[channel] * derivatives[channel]) + 1e-9f;
+            Wide pixel = (numbers[channel] * partials[channel]) + 1e-9f;
             for (int first = First(0); first < size; first += LobeSize)
             {
-                pixel += numbers[first + channel] * derivatives[first + channel];
+                pixel += numbers[first + channel] * partials[first + channel];
             }
 
             Wide mapped = ScoreCurve.Apply(pixel),
@@ -162,18 +162,18 @@ internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
                 ? Albedo(point.Lobes[lobe], view.Z, Alpha(roughness, anisotropy))
                 : Pi * light.Z * point.Glossy(lobe, light, view, roughness, anisotropy);
 
-        derivatives.AsSpan(0, 3).Fill(light.Z);
+        partials.AsSpan(0, 3).Fill(light.Z);
         for (int lobe = 0; lobe < point.Lobes.Length; lobe++)
         {
             int first = First(lobe);
             var (roughness, anisotropy) = (numbers[first + Roughness], numbers[first + Anisotropy]);
             Wide value = White(lobe, roughness, anisotropy),
                 step = -DifferenceStep * roughness;
-            derivatives.AsSpan(first, 3).Fill(value);
+            partials.AsSpan(first, 3).Fill(value);
             if (withShapes)
             {
-                derivatives[first + Roughness] = (White(lobe, roughness + step, anisotropy) - value) / step;
-                derivatives[first + Anisotropy] = (White(lobe, roughness, anisotropy + 1e-3f) - value) / 1e-3f;
+                partials[first + Roughness] = (White(lobe, roughness + step, anisotropy) - value) / step;
+                partials[first + Anisotropy] = (White(lobe, roughness, anisotropy + 1e-3f) - value) / 1e-3f;
             }
         }
     }
@@ -192,8 +192,8 @@ internal sealed class RampSolver : ILeastSquares<RampedBrdf, double>
         for (int i = 0; i < own.Length; i++)
         {
             int part = PartOf(own[i]);
-            Wide derivative = gain * derivatives[own[i]] * (part < Roughness ? Wide.One : numbers[own[i] - part + channel]);
-            (row[i], row[i + own.Length]) = (derivative - (derivative * along), derivative * along);
+            Wide entry = gain * partials[own[i]] * (part < Roughness ? Wide.One : numbers[own[i] - part + channel]);
+            (row[i], row[i + own.Length]) = (entry - (entry * along), entry * along);
         }
 
         row[^1] = error;

@@ -38,10 +38,9 @@ internal static class MarkersMethod
                         photo.Sheet.PixelOf(pose, OnSample(new(0, 0.5f))),
                         photo.Sheet.PixelOf(pose, OnSample(new(1, 0.5f)))
                     )
-                )
-                .Order(),
+                ),
         ];
-        int size = folder.SizeFor(spans[spans.Length / 2], spans[spans.Length / 2], photos.Length).Width;
+        int size = folder.SizeFor(spans.Median(), spans.Median(), photos.Length).Width;
         Shot[] shots = [.. photos.Select((photo, i) => folder.Use(photo.Path, file =>
                     {
                         progress.Part(0.6, 1).Report((double)i / photos.Length);
@@ -185,11 +184,9 @@ internal static class MarkersMethod
                 let baseline = slants[middle] - slants[i]
                 let peak = spectra[middle].Find(spectra[i])
                 where baseline.Length() > 0.05f && peak.Height > PhaseCorrelation.Sure
-                let vote = Vector2.Dot(peak.Shift, baseline) / baseline.LengthSquared() * pixel
-                orderby vote
-                select vote,
+                select Vector2.Dot(peak.Shift, baseline) / baseline.LengthSquared() * pixel,
             ];
-            thickness += votes.Length > 0 ? votes[votes.Length / 2] : 0;
+            thickness += votes.Median();
         }
 
         return Math.Clamp(thickness, -1, poses.Min(pose => pose.Position.Z) / 4);

@@ -136,7 +136,7 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
         return sums;
     }
 
-    private void AddShot(ref Equations sums, int shot, in RgbWide value, ReadOnlySpan<RgbWide> changes, Wide noisePrecision)
+    private void AddShot(ref Equations sums, int shot, in RgbWide value, ReadOnlySpan<RgbWide> changes, Wide precision)
     {
         Span<Row> rows = Rows.AsSpan(3 * shot, 3);
         Wide squares = default;
@@ -147,11 +147,11 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
                 residual = seen[shot].Channel(c) - value.Channel(c);
             Mask counts = IsFinite(kept) & ~((kept < 0) & (residual < 0));
             rows[c].Residual = Where(counts, residual);
-            rows[c].Weight = Where(counts, noisePrecision);
+            rows[c].Weight = Where(counts, precision);
             squares = MultiplyAdd(rows[c].Residual, rows[c].Residual, squares);
         }
 
-        Wide root = Sqrt(1 + (squares * noisePrecision * (1 / (Knee * Knee)))),
+        Wide root = Sqrt(1 + (squares * precision * (1 / (Knee * Knee)))),
             share = 1 / root;
         sums.Cost += (root - 1) * (2 * Knee * Knee);
         for (int c = 0; c < 3; c++)

@@ -40,7 +40,7 @@ internal static unsafe class AlignedBatch
             for (; first + Size < values.Length; first += Size)
             {
                 LoadPairs(light + first, view + first, axes, block);
-                ToCoordinates(axes, block, light + first + Size, view + first + Size, value + first);
+                ToCube(axes, block, light + first + Size, view + first + Size, value + first);
                 Locate(texels.Shape, block);
                 Fetch(texels, block, edges);
                 Decode(block, edges, value + first);
@@ -63,7 +63,7 @@ internal static unsafe class AlignedBatch
     }
 
     [MethodImpl(NoInlining)]
-    private static void ToCoordinates(AlignedAxes axes, Block* block, Vector3* nextLights, Vector3* nextViews, Rgb* values)
+    private static void ToCube(AlignedAxes axes, Block* block, Vector3* nextLights, Vector3* nextViews, Rgb* values)
     {
         for (int i = 0; i < Packets; i++, nextLights += Lanes, nextViews += Lanes, values += Lanes)
         {

@@ -24,7 +24,7 @@ internal sealed class AxisLines
 
     // The points of one line. Every line has the same coordinates along the axis.
     private readonly DirectionPair[] places;
-    private readonly ConcurrentDictionary<float, Lazy<ChannelSample[]>> targets = new();
+    private readonly ConcurrentDictionary<float, Lazy<Target[]>> targets = new();
 
     /// <summary>The numbers of lines and points are multiples of the widest vector.</summary>
     public AxisLines(Brdf source, int axis, int lines, int points, int threads)
@@ -74,7 +74,7 @@ internal sealed class AxisLines
             fraction.CopyTo(fractions[(i * Lanes)..]);
         }
 
-        ChannelSample[] all = targets.GetOrAdd(axes.CosineOffset, _ => new(() => TargetsFor(axes))).Value;
+        Target[] all = targets.GetOrAdd(axes.CosineOffset, _ => new(() => TargetsFor(axes))).Value;
         int[] rowStarts = SkylineSystem.Outline(nodes, row => Math.Max(row - 1, 0));
         Span<Wide> matrix = stackalloc Wide[rowStarts[^1]],
             line = stackalloc Wide[nodes];
@@ -95,7 +95,7 @@ internal sealed class AxisLines
     // The normal equations of sum(weight (lerp(node, next, t) - root)^2), which is the loss linearised about the exact
     // value. The matrix alternates between the diagonal and the entry that couples two nodes.
     private static void Accumulate(
-        ReadOnlySpan<ChannelSample> targets,
+        ReadOnlySpan<Target> targets,
         Span<int> cells,
         Span<float> fractions,
         Span<Wide> matrix,
@@ -133,7 +133,7 @@ internal sealed class AxisLines
         }
     }
 
-    private static Wide Residual(ReadOnlySpan<ChannelSample> targets, Span<int> cells, Span<float> fractions, Span<Wide> line)
+    private static Wide Residual(ReadOnlySpan<Target> targets, Span<int> cells, Span<float> fractions, Span<Wide> line)
     {
         Wide sum = default;
         for (int i = 0; i < targets.Length; i++)
@@ -150,9 +150,9 @@ internal sealed class AxisLines
         : new(across.X, across.Y, along);
 
     // Line by line, and within one packet of lines channel by channel.
-    private ChannelSample[] TargetsFor(AlignedAxes axes)
+    private Target[] TargetsFor(AlignedAxes axes)
     {
-        ChannelSample[] all = GC.AllocateUninitializedArray<ChannelSample>(3 * samples.Length);
+        Target[] all = GC.AllocateUninitializedArray<Target>(3 * samples.Length);
         for (int i = 0; i < samples.Length; i++)
         {
             ref readonly TrainingPacket sample = ref samples[i];
@@ -170,7 +170,7 @@ internal sealed class AxisLines
     /// One channel of a sample. The loss is that of <see cref="TexelFit"/> in the amplitude <c>a = sqrt(pixel)</c>,
     /// with the cheaper tone curve <c>a / sqrt(1 + a^2)</c>.
     /// </summary>
-    private readonly struct ChannelSample
+    private readonly struct Target
     {
         /// <summary>The texel that would be exact, and the loss's curvature there.</summary>
         public readonly Wide Root,
@@ -179,7 +179,7 @@ internal sealed class AxisLines
         private readonly Wide gain,
             share;
 
-        public ChannelSample(Wide pixel, Wide exposure, Wide share)
+        public Target(Wide pixel, Wide exposure, Wide share)
         {
             (gain, this.share) = (Sqrt(exposure), share);
             Root = Sqrt(Sqrt(pixel) / gain);

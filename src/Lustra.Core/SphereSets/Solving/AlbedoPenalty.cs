@@ -8,7 +8,7 @@ namespace Lustra.SphereSets.Solving;
 /// row is one direction, with <c>A = sum over quadrature nodes of w gain filtered(t)^4</c> and so
 /// <c>dA/dt = sum of 4 w gain filtered(t)^3 b</c>, where b holds the filter weights of the texels t.
 /// </summary>
-internal sealed class AlbedoPenalty
+internal sealed class AlbedoPenalty(AlbedoTarget[] targets, TexelSolver solver, AlbedoRows constraints, int threads)
 {
     // A row's stiffness is its penalty weight: the fraction of the image loss that an error of one tolerance costs. It
     // grows while the error is above MaxViolation tolerances, which leaves a margin for the angles between rows.
@@ -37,37 +37,27 @@ internal sealed class AlbedoPenalty
         White = 0.985f,
         Bright = 0.993f;
 
-    private readonly TexelSolver solver;
-    private readonly AlbedoRows constraints;
-    private readonly int threads;
-    private readonly Rgb[] targets;
-    private readonly AlbedoQuadrature.NodeSet[] nodes;
-    private readonly float[] stiffness;
-    private readonly float firstLoss;
+    private readonly float[] stiffness = Array.ConvertAll(targets, _ => FirstStiffness);
+    private readonly bool isSoft = constraints.IsSoft;
     private Priority lowestEnforced = Priority.Cusp;
     private int stepsLeft;
 
-    public AlbedoPenalty(Target[] wanted, TexelSolver solver, AlbedoRows constraints, float imageLoss, int threads)
-    {
-        (this.solver, this.constraints, firstLoss, this.threads) = (solver, constraints, imageLoss, threads);
-        (targets, nodes) = (Array.ConvertAll(wanted, row => row.Albedo), Array.ConvertAll(wanted, row => row.Nodes));
-        stiffness = Array.ConvertAll(targets, _ => FirstStiffness);
-    }
+    /// <summary>The image loss before any penalty.</summary>
+    public required float FirstLoss { get; init; }
 
     /// <summary>
     /// Each row's target albedo. Its quadrature nodes follow the source's peaks, which the set has too.
     /// </summary>
-    public static Target[] Targets(Brdf source, AlbedoRows constraints, int threads) =>
+    public static AlbedoTarget[] Targets(Brdf source, AlbedoRows constraints, int threads) =>
         Workers.Map(constraints.Rows.Length, threads, i =>
         {
             AlbedoRow row = constraints.Rows[i];
             Rgb albedo = row.IsOverLights
                 ? constraints.SourceQuadrature.OverLights(source, row.Direction)
                 : constraints.SourceQuadrature.OverViews(source, row.Direction);
-            return new Target(
-                constraints.IsSoft ? albedo.Map(channel => channel < 1.005f ? MathF.Min(channel, White) : channel) : albedo,
-                constraints.Quadrature.NodesFor(source, row.Direction, row.IsOverLights)
-            );
+            Rgb belowWhite = albedo.Map(channel => channel < 1.005f ? MathF.Min(channel, White) : channel);
+            var nodes = constraints.Quadrature.NodesFor(source, row.Direction, row.IsOverLights);
+            return new AlbedoTarget(row, constraints.IsSoft ? belowWhite : albedo, nodes);
         });
 
     /// <summary>One least-squares row for each albedo, linearised about the current texels.</summary>
@@ -77,14 +67,14 @@ internal sealed class AlbedoPenalty
     {
         Volume texels = solver.Texels;
         Priority mustEnforce = texels.Nodes.Length < SmallSet ? Priority.Reported : Priority.Between;
-        if (constraints.IsSoft && imageLoss > MathF.Max(MaxLossGrowth * firstLoss, VisibleLoss) && lowestEnforced < Priority.None)
+        if (isSoft && imageLoss > MathF.Max(MaxLossGrowth * FirstLoss, VisibleLoss) && lowestEnforced < Priority.None)
         {
             (lowestEnforced, stepsLeft) = (Priority.None, StepsToRecover);
         }
 
         bool isAnyViolated = --stepsLeft > 0;
-        float allowed = lowestEnforced == Priority.Cusp && !constraints.IsSoft ? CuspLossGrowth : MaxLossGrowth;
-        if (stepsLeft <= 0 && imageLoss > allowed * firstLoss && lowestEnforced < mustEnforce)
+        float allowed = lowestEnforced == Priority.Cusp && !isSoft ? CuspLossGrowth : MaxLossGrowth;
+        if (stepsLeft <= 0 && imageLoss > allowed * FirstLoss && lowestEnforced < mustEnforce)
         {
             (lowestEnforced, stepsLeft, isAnyViolated) = (lowestEnforced + 1, StepsToRecover, true);
         }
@@ -92,19 +82,19 @@ internal sealed class AlbedoPenalty
         var rows = new SparseRow[targets.Length];
         Workers.For(targets.Length, threads, () => new Vector4[texels.Nodes.Length], (row, gradient) =>
         {
-            Differentiate(constraints.Rows[row], nodes[row], gradient);
+            var (direction, wanted, nodes) = targets[row];
+            Differentiate(direction, nodes, gradient);
 
             // The albedo is homogeneous of degree four in the texels, so gradient . texels = 4 albedo (Euler's
             // theorem). That also makes the linearised row's target the wanted albedo plus three times the present one.
             Rgb albedo = Rgb.From(NodeVectors.Dot(gradient, texels.Nodes) / 4),
-                tolerance = AlbedoError.Tolerance(targets[row]);
-            float error = AlbedoError.InTolerances(targets[row], albedo);
-            bool isEnforced = PriorityOf(constraints.Rows[row]) >= lowestEnforced,
-                isViolated =
-                    error > MaxViolation || (constraints.IsSoft && albedo.Max > Bright && targets[row].Max <= White);
+                tolerance = AlbedoError.Tolerance(wanted);
+            float error = AlbedoError.InTolerances(wanted, albedo);
+            bool isEnforced = PriorityOf(direction) >= lowestEnforced,
+                isViolated = error > MaxViolation || (isSoft && albedo.Max > Bright && wanted.Max <= White);
             stiffness[row] = MathF.Min(
                 stiffness[row] * (isViolated ? Stiffening : 1),
-                isEnforced ? MaxStiffness : MildStiffness / (constraints.IsSoft ? MathF.Max(10 * error, 1) : 1)
+                isEnforced ? MaxStiffness : MildStiffness / (isSoft ? MathF.Max(10 * error, 1) : 1)
             );
             if (isEnforced && isViolated)
             {
@@ -113,15 +103,12 @@ internal sealed class AlbedoPenalty
 
             rows[row] = new(
                 gradient,
-                (targets[row] + (albedo * 3)).ToVector4(),
-                tolerance.Map(t => stiffness[row] * firstLoss / (t * t)).ToVector4()
+                (wanted + (albedo * 3)).ToVector4(),
+                tolerance.Map(t => stiffness[row] * FirstLoss / (t * t)).ToVector4()
             );
         });
         isMet = !isAnyViolated;
-        return
-        [
-            .. rows.Where((_, row) => targets[row].IsFinite && !(constraints.IsSoft && stiffness[row] == FirstStiffness)),
-        ];
+        return [.. rows.Where((_, i) => targets[i].Albedo.IsFinite && !(isSoft && stiffness[i] == FirstStiffness))];
     }
 
     private static Priority PriorityOf(AlbedoRow row) =>
@@ -149,9 +136,6 @@ internal sealed class AlbedoPenalty
             grid.Splat(ref cell, root * root * root * scale, gradient);
         }
     }
-
-    /// <summary>A row's target albedo, and the quadrature nodes on which the set's own is integrated.</summary>
-    public sealed record Target(Rgb Albedo, AlbedoQuadrature.NodeSet Nodes);
 
     private enum Priority
     {

@@ -26,3 +26,6 @@ internal readonly record struct AlbedoRow(float Angle, float Azimuth, bool IsOve
 {
     public Vector3 Direction => Directions.FromDegrees(Angle, Azimuth);
 }
+
+/// <summary>A row's target albedo, and the quadrature nodes on which the set's own is integrated.</summary>
+internal sealed record AlbedoTarget(AlbedoRow Row, Rgb Albedo, AlbedoQuadrature.NodeSet Nodes);

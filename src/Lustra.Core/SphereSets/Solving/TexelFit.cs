@@ -25,7 +25,7 @@ internal sealed class TexelFit(Brdf source, TrainingPacket[] samples, AlbedoRows
         MaxSteps = 20,
         Iterations = 40;
 
-    private readonly AlbedoPenalty.Target[] albedos = AlbedoPenalty.Targets(source, constraints, threads);
+    private readonly AlbedoTarget[] albedos = AlbedoPenalty.Targets(source, constraints, threads);
 
     /// <summary>
     /// How many texels fit in a byte budget. The smallest set gives the most that all else in a file takes.
@@ -40,7 +40,7 @@ internal sealed class TexelFit(Brdf source, TrainingPacket[] samples, AlbedoRows
         var solver = new TexelSolver(grid, axes, samples, Parts, threads);
         solver.Step([], Iterations / 2);
         float loss = solver.Loss(samples);
-        var albedo = new AlbedoPenalty(albedos, solver, constraints, loss, threads);
+        var albedo = new AlbedoPenalty(albedos, solver, constraints, threads) { FirstLoss = loss };
         for (int step = 0; step < MaxSteps; step++, loss = solver.Loss(samples))
         {
             progress.Report((double)step / MaxSteps);

@@ -48,11 +48,11 @@ internal sealed class TexelSolver
     /// <summary>
     /// The loss of a quick fit on samples that it has not seen, so that no layout wins by overfitting.
     /// </summary>
-    public static float ValidationLoss(SlabShape grid, ITexelAxes axes, TrainingPacket[] training, TrainingPacket[] validation)
+    public static float ValidationLoss(SlabShape grid, ITexelAxes axes, TrainingPacket[] fitted, TrainingPacket[] held)
     {
-        var solver = new TexelSolver(grid, axes, training, partCount: 1, threads: 1);
+        var solver = new TexelSolver(grid, axes, fitted, partCount: 1, threads: 1);
         solver.Step([], iterations: 8);
-        return solver.Loss(validation);
+        return solver.Loss(held);
     }
 
     public void Step(IReadOnlyList<SparseRow> rows, int iterations) =>

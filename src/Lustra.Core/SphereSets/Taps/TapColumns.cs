@@ -26,6 +26,9 @@ internal sealed class TapColumns(int taps) : JacobianColumns(taps * PerTap, Leng
         }
     }
 
+    protected override RgbWide Divide(in RgbWide residual, Wide scale) =>
+        new(residual.R / scale, residual.G / scale, residual.B / scale);
+
     private static void Differentiate(TapView view, Tap tap, KernelResponse kernel, Span<Wide> columns)
     {
         const float Step = 1e-3f;

@@ -40,10 +40,8 @@ internal class JacobianColumns(int width, int length, float negativeWeight)
                 undershoot = Undershoot(target, i);
             loss += (residual * residual) + (undershoot * undershoot * negativeWeight);
             Wide scale = Select(undershoot.Largest > 0, new(MathF.Sqrt(1 + negativeWeight)), Wide.One);
-            residual += undershoot * negativeWeight;
-            Residual(0)[i] = residual.R / scale;
-            Residual(1)[i] = residual.G / scale;
-            Residual(2)[i] = residual.B / scale;
+            residual = Divide(residual + (undershoot * negativeWeight), scale);
+            (Residual(0)[i], Residual(1)[i], Residual(2)[i]) = (residual.R, residual.G, residual.B);
             for (int at = i; at < width * length; at += length)
             {
                 values[at] *= scale;
@@ -64,6 +62,9 @@ internal class JacobianColumns(int width, int length, float negativeWeight)
             }
         }
     }
+
+    /// <summary>The greedy fits amplify rounding: one last bit here can move a table's score by a decibel.</summary>
+    protected virtual RgbWide Divide(in RgbWide residual, Wide scale) => residual / scale;
 
     [MethodImpl(AggressiveInlining)]
     private RgbWide ResidualAt(int packet) => new(Residual(0)[packet], Residual(1)[packet], Residual(2)[packet]);

@@ -19,13 +19,13 @@ internal sealed class LobeChoice
 
     private readonly ViewTarget[] views;
     private readonly int threads;
-    private readonly LobeCandidate[] candidates;
+    private readonly TrialLobe[] candidates;
 
     public LobeChoice(ViewTarget[] all, int threads)
     {
         (views, this.threads) = ([.. all.Where((_, i) => i % 6 == 4)], threads);
         Lobe[] lobes = [.. Candidates()];
-        candidates = Workers.Map(lobes.Length, threads, i => new LobeCandidate(lobes[i], Respond(lobes[i]), views.Length));
+        candidates = Workers.Map(lobes.Length, threads, i => new TrialLobe(lobes[i], Respond(lobes[i]), views.Length));
     }
 
     /// <summary>Adds lobes, with no weights yet, for as long as look-ups are left and a lobe gains anything.</summary>
@@ -106,7 +106,7 @@ internal sealed class LobeChoice
                 Columns.Reject(residuals[view].Column(channel), unit);
             }
 
-            foreach (LobeCandidate candidate in candidates)
+            foreach (TrialLobe candidate in candidates)
             {
                 float along = Columns.Dot(candidate.Response.Column(view), unit);
                 candidate.Spanned[view] += along * along;
@@ -116,7 +116,7 @@ internal sealed class LobeChoice
         basis.Add(response);
     }
 
-    private float Gain(LobeCandidate candidate, Wide[][] residuals)
+    private float Gain(TrialLobe candidate, Wide[][] residuals)
     {
         float gain = 0,
             negativeRidge =
@@ -135,7 +135,7 @@ internal sealed class LobeChoice
         return gain / (candidate.Lobe.IsPair ? PairCost : 1);
     }
 
-    private sealed record LobeCandidate(Lobe Lobe, Wide[] Response, int Views)
+    private sealed record TrialLobe(Lobe Lobe, Wide[] Response, int Views)
     {
         /// <summary>The squared length of its response in each view.</summary>
         public float[] Lengths { get; } =

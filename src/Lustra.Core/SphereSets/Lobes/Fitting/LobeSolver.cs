@@ -11,7 +11,8 @@ namespace Lustra.SphereSets.Lobes.Fitting;
 /// while the weights at each row sum to the albedo. <see cref="ViewJacobian"/> states the derivatives. The views lie
 /// between the rows, so the loss includes the error of interpolating the table.
 /// </summary>
-internal sealed class LobeSolver : ILeastSquares<double[], double>
+internal sealed class LobeSolver(ViewTarget[] views, Rgb[] albedos, LobeUnknowns unknowns, int threads)
+    : ILeastSquares<double[], double>
 {
     // The weights of the penalties, relative to the loss from an error of 1 in the albedo. Ridge (Tikhonov) keeps lobes
     // from cancelling each other in a way that only one engine's kernels would allow. NegativeRidge is for a negative
@@ -29,32 +30,23 @@ internal sealed class LobeSolver : ILeastSquares<double[], double>
     private const double MaxLevelStep = 0.5,
         MaxOffset = 6;
 
-    private readonly Rgb[] albedos;
-    private readonly int threads;
-    private readonly LobeUnknowns unknowns;
-    private readonly ViewJacobian[] jacobians;
-    private readonly SkylineSystem system;
-    private readonly Rgb channelWeights;
-
-    private LobeSolver(ViewTarget[] views, Rgb[] albedos, Lobe[] lobes, int threads)
-    {
-        (this.albedos, this.threads, unknowns) = (albedos, threads, new(lobes));
-        jacobians = Array.ConvertAll(views, view => new ViewJacobian(view, unknowns));
-        system = SkylineSystem.BlockTridiagonal(ViewAxis.Rows, unknowns.Block, shared: unknowns.Lobes);
-        channelWeights = views.Aggregate(default(Rgb), (sum, view) => sum + view.ChannelWeights);
-    }
+    private readonly ViewJacobian[] jacobians = Array.ConvertAll(views, view => new ViewJacobian(view, unknowns));
+    private readonly Rgb channelWeights = views.Aggregate(default(Rgb), (sum, view) => sum + view.ChannelWeights);
+    private readonly SkylineSystem system =
+        SkylineSystem.BlockTridiagonal(ViewAxis.Rows, unknowns.Block, shared: unknowns.Lobes);
 
     /// <summary>
     /// Solves for the weights alone, and then takes up to <paramref name="steps"/> steps in everything.
     /// </summary>
     public static Lobe[] Improve(ViewTarget[] views, Rgb[] albedos, Lobe[] lobes, int steps, int threads)
     {
-        var solver = new LobeSolver(views, albedos, lobes, threads);
-        double[] point = solver.unknowns.Pack(lobes);
+        var unknowns = new LobeUnknowns(lobes);
+        var solver = new LobeSolver(views, albedos, unknowns, threads);
+        double[] point = unknowns.Pack(lobes);
         solver.Loss(point);
         solver.Linearize(point);
         point = solver.Step(point, damping: 0, movesLobes: false);
-        return solver.unknowns.Unpack(new LevenbergMarquardt(steps).Minimize(solver, point));
+        return unknowns.Unpack(new LevenbergMarquardt(steps).Minimize(solver, point));
     }
 
     /// <summary>The weight of the ridge on a negative lobe at this level of the prefilter, at each row.</summary>
@@ -71,23 +63,23 @@ internal sealed class LobeSolver : ILeastSquares<double[], double>
             () => ViewJacobian.CreateColumns(unknowns),
             (view, columns) => losses[view] = jacobians[view].Linearize(lobes, kernels, columns)
         );
-        return losses.Sum()
-            + Penalties(point).Sum(penalty => penalty.Stiffness * penalty.Residual(point) * penalty.Residual(point));
+        return losses.Sum() + Penalties(point).Sum(penalty => penalty.Weight * penalty.Residual * penalty.Residual);
     }
 
     public void Linearize(double[] point)
     {
         system.Clear();
         Array.ForEach(jacobians, jacobian => jacobian.AddTo(system));
-        foreach (Penalty penalty in Penalties(point))
+        foreach (var (a, b, residual, weight) in Penalties(point))
         {
-            system.AddDifference(penalty.From, penalty.To, penalty.Residual(point), penalty.Stiffness);
+            system.AddDifference(a, b, residual, weight);
         }
     }
 
     public double[] Step(double[] point, double damping) => Step(point, damping, movesLobes: true);
 
-    private IEnumerable<Penalty> Penalties(double[] point)
+    // Each is weight (x_a - x_b)^2, with 0 in place of a missing x_b.
+    private IEnumerable<(int A, int? B, double Residual, double Weight)> Penalties(double[] point)
     {
         for (int lobe = 0; lobe < unknowns.Lobes; lobe++)
         {
@@ -99,20 +91,14 @@ internal sealed class LobeSolver : ILeastSquares<double[], double>
                     int at = unknowns.At(row, lobe, part);
                     if (part < Channels)
                     {
-                        yield return new(
-                            at,
-                            null,
-                            (Ridge + (point[at] < 0 ? negativeRidge : 0)) * channelWeights[part]
-                        );
+                        double ridge = Ridge + (point[at] < 0 ? negativeRidge : 0);
+                        yield return (at, null, point[at], ridge * channelWeights[part]);
                     }
 
                     if (row > 0)
                     {
-                        yield return new(
-                            at,
-                            at - unknowns.Block,
-                            part < Channels ? WeightSmoothness * channelWeights[part] : OffsetSmoothness
-                        );
+                        double weight = part < Channels ? WeightSmoothness * channelWeights[part] : OffsetSmoothness;
+                        yield return (at, at - unknowns.Block, point[at] - point[at - unknowns.Block], weight);
                     }
                 }
             }
@@ -171,7 +157,8 @@ internal sealed class LobeSolver : ILeastSquares<double[], double>
 
     private void ConstrainAlbedo(SkylineSystem damped, double[] point, int row, int channel)
     {
-        double missing = albedos[row][channel];
+        double missing = albedos[row][channel],
+            weight = AlbedoWeight * channelWeights[channel];
         for (int lobe = 0; lobe < unknowns.Lobes; lobe++)
         {
             missing -= point[unknowns.At(row, lobe, channel)];
@@ -179,19 +166,11 @@ internal sealed class LobeSolver : ILeastSquares<double[], double>
 
         for (int a = 0; a < unknowns.Lobes; a++)
         {
-            damped.Right[unknowns.At(row, a, channel)] += AlbedoWeight * channelWeights[channel] * missing;
+            damped.Right[unknowns.At(row, a, channel)] += weight * missing;
             for (int b = 0; b <= a; b++)
             {
-                damped[unknowns.At(row, a, channel), unknowns.At(row, b, channel)] += AlbedoWeight * channelWeights[channel];
+                damped[unknowns.At(row, a, channel), unknowns.At(row, b, channel)] += weight;
             }
         }
-    }
-
-    /// <summary>
-    /// The quadratic penalty <c>stiffness (x_from - x_to)^2</c>, with 0 in place of a missing <c>x_to</c>.
-    /// </summary>
-    private readonly record struct Penalty(int From, int? To, double Stiffness)
-    {
-        public double Residual(double[] point) => point[From] - (To is { } to ? point[to] : 0);
     }
 }

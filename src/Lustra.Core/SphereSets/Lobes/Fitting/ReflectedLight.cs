@@ -12,7 +12,7 @@ internal sealed class ReflectedLight
     private static readonly AlbedoQuadrature Quadrature = new(96, 64);
 
     private Vector3Wide[] directions = [];
-    private RgbWide[] weights = [];
+    private RgbWide[] values = [];
 
     public Rgb Albedo { get; private set; }
 
@@ -21,17 +21,17 @@ internal sealed class ReflectedLight
     {
         AlbedoQuadrature.NodeSet nodes = Quadrature.NodesFor(source, view, overLights: true);
         Array.Resize(ref directions, nodes.Packets / 2);
-        Array.Resize(ref weights, nodes.Packets / 2);
+        Array.Resize(ref values, nodes.Packets / 2);
         RgbWide total = default;
         for (int i = 0; i < directions.Length; i++)
         {
             Vector3Wide light = nodes.At(i, out Wide solidAngle);
             RgbWide both =
-                source.Evaluate(light, new(view), default(SurfacePoint))
-                + source.Evaluate(light with { Y = -light.Y }, new(view), default(SurfacePoint));
-            weights[i] = (both.NonNegative() * (light.Z * solidAngle * 0.5f)).Where((light.Z > 0) & IsFinite(both.Mean));
+                source.Evaluate(light, new(view), default)
+                + source.Evaluate(light with { Y = -light.Y }, new(view), default);
+            values[i] = (both.NonNegative() * (light.Z * solidAngle * 0.5f)).Where((light.Z > 0) & IsFinite(both.Mean));
             directions[i] = light.TurnedAboutY(new(view.X), new(view.Z));
-            total += weights[i];
+            total += values[i];
         }
 
         Albedo = total.Sum() * 2;
@@ -65,11 +65,11 @@ internal sealed class ReflectedLight
             Wide middle = MultiplyAdd(direction.X, scaledCenter.X, MultiplyAdd(direction.Z, scaledCenter.Z, scale)),
                 aside = direction.Y * scaledCenter.Y;
             Wide light = TestLights.Profile(middle + aside) + TestLights.Profile(middle - aside);
-            ref readonly RgbWide weight = ref weights[i];
+            ref readonly RgbWide value = ref values[i];
             (red, green, blue) = (
-                MultiplyAdd(weight.R, light, red),
-                MultiplyAdd(weight.G, light, green),
-                MultiplyAdd(weight.B, light, blue)
+                MultiplyAdd(value.R, light, red),
+                MultiplyAdd(value.G, light, green),
+                MultiplyAdd(value.B, light, blue)
             );
         }
 
