@@ -43,8 +43,8 @@ internal static class PictureQuality
             var (levels, seconds) = Render();
             Vector3[] first = Render($"--samples={subject.Samples}", "--seed=1", "--no-denoise").Levels,
                 second = Render($"--samples={subject.Samples}", "--seed=2", "--no-denoise").Levels;
-            double squared = levels.Select((level, i) => Vector3.Dot(level - first[i], level - second[i])).Average() / 3;
-            return $"{subject.Name} | {seconds:F1} | {Math.Sqrt(squared):F2}";
+            double squared = levels.Select((level, i) => Vector3.Dot(level - first[i], level - second[i])).Average();
+            return $"{subject.Name} | {seconds:F1} | {Math.Sqrt(squared / 3):F2}";
         }
 
         Bench.Table("material | seconds | error", subjects.Select(Measure));

@@ -184,16 +184,12 @@ public class BitmapTests : ImageTest
         );
 
     [Fact]
-    public void TwelveBitSamplesArePackedFromTheHighestBit() =>
-        Assert.Equal(
-            [0x123, 0xFED],
-            Image
-                .Load(
-                    Write("a.tif", TiffWriter.Write([0x12, 0x3F, 0xED], Shorts(256, 2), Shorts(257, 1), Shorts(258, 12))),
-                    new() { IsData = true }
-                )
-                .Data.Select(pixel => MathF.Round(pixel.X * 0xFFF))
-        );
+    public void TwelveBitSamplesArePackedFromTheHighestBit()
+    {
+        byte[] file = TiffWriter.Write([0x12, 0x3F, 0xED], Shorts(256, 2), Shorts(257, 1), Shorts(258, 12));
+        Image image = Image.Load(Write("a.tif", file), new() { IsData = true });
+        Assert.Equal([0x123, 0xFED], image.Data.Select(pixel => MathF.Round(pixel.X * 0xFFF)));
+    }
 
     [Theory]
     [InlineData("g3:2d")]

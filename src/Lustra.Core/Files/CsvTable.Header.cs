@@ -146,8 +146,8 @@ internal sealed partial class CsvTable
     }
 
     [GeneratedRegex(
-        @"((\([^()]*\)|\[[^\[\]]*\]|[\s_/-](in\s)?(deg(ree)?s?|(m|milli|[u\u00B5\u03BC])?rad(ian)?s?|arc(min|sec)))"
-            + @"\s*)+$",
+        @"((\([^()]*\)|\[[^\[\]]*\]|[\s_/-](in\s)?(deg(ree)?s?|(m|milli|[u\u00B5\u03BC\uFFFD])?rad(ian)?s?"
+            + @"|arc(min|sec)))\s*)+$",
         RegexOptions.RightToLeft
     )]
     private static partial Regex Unit();

@@ -4,7 +4,7 @@ using nietras.SeparatedValues;
 namespace Lustra.Files;
 
 /// <summary>
-/// A table as spreadsheets and instruments save it: a workbook, or text in any encoding, separator and line end, with
+/// A table as spreadsheets and instruments save it: a workbook, or text with any separator and line end, with
 /// decimal commas, titles above the header, a row of units, empty rows, and columns in any order and case.
 /// </summary>
 internal sealed partial class CsvTable
@@ -68,7 +68,7 @@ internal sealed partial class CsvTable
     /// <summary>The same, with NaN for each cell that is no number and passes for a gap.</summary>
     public List<double>[] Numbers(int[] columns, Func<ReadOnlySpan<char>, bool> isGap) =>
         Read(columns, (cell, row, column) =>
-            TextNumber.Parse(cell.Trim().TrimEnd(IsPercent(column) ? '%' : '\u00B0'))
+            TextNumber.Parse(cell.Trim().TrimEnd(IsPercent(column) ? "%" : "\u00B0\uFFFD"))
             ?? (
                 isGap(cell)
                     ? double.NaN
@@ -90,12 +90,12 @@ internal sealed partial class CsvTable
     /// <summary>Leaves the rows with these numbers out from here on.</summary>
     public void Skip(IEnumerable<int> rowNumbers) => skipped.UnionWith(rowNumbers);
 
-    [GeneratedRegex(@"deg|rad|arc(min|sec)|\u00B0|\b(sr|db)\b|^\W*%", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"deg|rad|arc(min|sec)|\u00B0|^\W*\uFFFD\W*$|\b(sr|db)\b|^\W*%", RegexOptions.IgnoreCase)]
     private static partial Regex UnitName();
 
     // A row of data has a number somewhere; one of units may have "1/sr".
     private static bool IsUnits(string[] cells) =>
-        cells.Any(UnitName().IsMatch) && cells.All(cell => TextNumber.Parse(cell.Trim('\u00B0')) is null);
+        cells.Any(UnitName().IsMatch) && cells.All(cell => TextNumber.Parse(cell.Trim('\u00B0', '\uFFFD')) is null);
 
     private static SepReader OpenText(string text, char separator) =>
         new SepReaderOptions(new Sep(separator))

@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using System.Text;
 using Lustra.Runtime.Files;
 
 namespace Lustra.Files;
@@ -169,7 +168,7 @@ internal sealed class InputFile(string path, byte[] bytes)
             throw Error(Code.Damaged, "the file is empty. Copy or download it again.");
         }
 
-        string start = Encoding.UTF8.GetString(Bytes, 0, Math.Min(Bytes.Length, 512)).TrimStart('\uFEFF').TrimStart();
+        string start = TextDecoding.Decode(Bytes, 512).TrimStart();
         if (start.StartsWith("version https://git-lfs", StringComparison.Ordinal))
         {
             throw Error(

@@ -65,7 +65,7 @@ internal static class NamedFiles
         byte[] text = new byte[length <= 1 << 30 ? length : 0];
         file.Position = isBinary ? head.Length : 0;
         file.ReadExactly(text);
-        using var json = JsonDocument.Parse(text.AsMemory(text is [0xEF, 0xBB, 0xBF, ..] ? 3 : 0));
+        using var json = JsonDocument.Parse(TextDecoding.Decode(text));
         return
         [
             .. json

@@ -10,7 +10,7 @@ internal readonly record struct TextLine(InputFile File, int Number, string Text
     public static IEnumerable<TextLine> Of(InputFile file) => Of(file, file.Bytes.Length);
 
     /// <summary>The first lines, for telling formats apart. The last may be cut.</summary>
-    public static IEnumerable<TextLine> AtStartOf(InputFile file) => Of(file, Math.Min(file.Bytes.Length, StartBytes));
+    public static IEnumerable<TextLine> AtStartOf(InputFile file) => Of(file, StartBytes);
 
     /// <summary>
     /// Commas separate words only on a line that also has a point, or has nothing else between its words.
@@ -40,7 +40,7 @@ internal readonly record struct TextLine(InputFile File, int Number, string Text
 
     private static IEnumerable<TextLine> Of(InputFile file, int bytes)
     {
-        using var reader = new StringReader(TextDecoding.Decode(file.Bytes.AsSpan(0, bytes)));
+        using StreamReader reader = TextDecoding.Open(file.Bytes, bytes);
         for (int number = 1; reader.ReadLine() is { } line; number++)
         {
             if (line.Trim().Trim('\u001A', '\uFEFF') is { Length: > 0 } text)

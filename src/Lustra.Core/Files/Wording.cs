@@ -9,7 +9,8 @@ internal static class Wording
     public static string Excerpt(string text, int maxLength = 60)
     {
         int kept = text.Length <= maxLength ? text.Length : maxLength - (char.IsLowSurrogate(text[maxLength]) ? 1 : 0);
-        string line = string.Concat(text[..kept].Select(c => char.IsControl(c) ? ' ' : c));
+        string line = string.Concat(text[..kept].Select(c => char.IsControl(c) ? ' ' : c))
+            .Replace("\uFFFD", "<not UTF-8>", StringComparison.Ordinal);
         return kept < text.Length ? line + "..." : line;
     }
 

@@ -32,7 +32,7 @@ internal static class MaterialJson
     };
 
     public static bool Recognizes(InputFile file) =>
-        TextDecoding.Decode(file.Bytes.AsSpan(0, Math.Min(file.Bytes.Length, 4096))).TrimStart()
+        TextDecoding.Decode(file.Bytes, 4096).TrimStart()
             is ['{', ..]
                 or ['/', '/' or '*', ..];
 

@@ -106,7 +106,7 @@ internal sealed class FlatFolder
             throw new LustraException(
                 Code.NotFound,
                 list,
-                $"it names no photograph that is in the folder. Fix its names, or add them."
+                $"it names no photograph that is in the folder: {missing}. Fix its names, or add them."
             );
         }
 

@@ -143,15 +143,13 @@ internal sealed class TiffSamples
             return BitmapFile.Read(file);
         }
 
-        using var codec = new TiffBlocks(tags);
+        using TiffBlocks? codec = compression == Jpeg ? null : new(tags);
         byte[] tables = tags.Bytes(TiffTag.JpegTables);
         int RowsOf(int index) => Math.Min(blockHeight, height - (index / across % down * blockHeight));
+        byte[] Picture(int index) =>
+            TiffBlocks.DecodeJpeg(file.Bytes[blocks[index]], tables, blockWidth, blockHeight, BlockChannels);
         byte[] Block(int index) => file.Parse($"TIFF in block {index}", () =>
-            compression == Jpeg
-                ? TiffBlocks.DecodeJpeg(file.Bytes[blocks[index]], tables, blockWidth, blockHeight, BlockChannels)[
-                    ..(RowsOf(index) * rowBytes)
-                ]
-                : codec.Decode(index, RowsOf(index), rowBytes, BlockChannels)
+            codec?.Decode(index, RowsOf(index), rowBytes, BlockChannels) ?? Picture(index)[..(RowsOf(index) * rowBytes)]
         );
 
         // A small file that claims a large image must decode whole before the image is allocated.

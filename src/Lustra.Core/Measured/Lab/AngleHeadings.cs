@@ -62,11 +62,13 @@ internal static partial class AngleHeadings
     private static partial Regex Zenith();
 
     [GeneratedRegex(
-        @"(from|relative to|(?<!\d)0 ?\u00B0? ?(=|is|at)) ?(the )?(spec|mirror|forward)|180 ?= ?(back|retro)"
+        @"(from|relative to|(?<!\d)0 ?[\u00B0\uFFFD]? ?(=|is|at)) ?(the )?(spec|mirror|forward)|180 ?= ?(back|retro)"
     )]
     private static partial Regex FromMirror();
 
-    [GeneratedRegex(@"(from|(?<!\d)0 ?\u00B0? ?(=|is|at)) ?(the )?(light|back|retro)|180 ?= ?(spec|mirror|forward)")]
+    [GeneratedRegex(
+        @"(from|(?<!\d)0 ?[\u00B0\uFFFD]? ?(=|is|at)) ?(the )?(light|back|retro)|180 ?= ?(spec|mirror|forward)"
+    )]
     private static partial Regex FromLight();
 
     [GeneratedRegex(@"phi|\u03C6|azim", RegexOptions.IgnoreCase)]

@@ -138,9 +138,11 @@ internal static partial class AngleUnits
     private static void Tell(ReadHints hints, string decision, AngleUnit other) =>
         hints.Decide(Code.AngleUnitGuessed, $"{decision}. {LoadOption.CsvAngles.Is(other)} overrides that.");
 
+    // U+FFFD is a byte that was not UTF-8. It is a micro sign before "rad", and a degree sign if it is all of a unit.
     [GeneratedRegex(
-        @"(?<![a-z])((?<milli>m|milli)?(?<micro>[u\u00B5\u03BC]|micro)?(?<rad>rad(ian)?s?)|deg(ree)?s?|(?<gon>gons?)"
-            + @"|arc ?((?<min>min(ute)?s?)|(?<sec>sec(ond)?s?)))\b|\u00B0",
+        @"(?<![a-z])((?<milli>m|milli)?(?<micro>[u\u00B5\u03BC\uFFFD]|micro)?(?<rad>rad(ian)?s?)|deg(ree)?s?"
+            + @"|(?<gon>gons?)|arc ?((?<min>min(ute)?s?)|(?<sec>sec(ond)?s?)))\b"
+            + @"|\u00B0|(?<![a-z])\uFFFD(?=\s*([)\]]|$))",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Name();

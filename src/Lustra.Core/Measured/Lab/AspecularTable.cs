@@ -103,13 +103,15 @@ internal static partial class AspecularTable
     }
 
     [GeneratedRegex(
-        @"^(r?(?<light>[0-9.,]+)\u00B0? ?:? ?as ?)?(?<angle>[-+\u2212]?[0-9.,]+(e[-+]?[0-9]+)?) ?(\u00B0|deg)?$",
+        @"^(r?(?<light>[0-9.,]+)[\u00B0\uFFFD]? ?:? ?as ?)?(?<angle>[-+\u2212]?[0-9.,]+(e[-+]?[0-9]+)?)"
+            + @" ?([\u00B0\uFFFD]|deg)?$",
         RegexOptions.IgnoreCase
     )]
     private static partial Regex Geometry();
 
     [GeneratedRegex(
-        @"^((?<axis>[Lab])\*? ?_?\(?(?<angle>-?[0-9]+)\u00B0?\)?|(?<angle>-?[0-9]+)\u00B0? ?(?<axis>[Lab])\*?)$"
+        @"^((?<axis>[Lab])\*? ?_?\(?(?<angle>-?[0-9]+)[\u00B0\uFFFD]?\)?"
+            + @"|(?<angle>-?[0-9]+)[\u00B0\uFFFD]? ?(?<axis>[Lab])\*?)$"
     )]
     private static partial Regex Folded();
 }

@@ -38,7 +38,7 @@ internal static class BirdReader
             {
                 ("BRDF", "sr^-1" or "1/sr" or "sr-1" or "") or ("wavelength_i", _) => 1,
                 (not "BRDF", "rad") => 1,
-                (not "BRDF", "deg" or "\u00B0") => Math.PI / 180,
+                (not "BRDF", "deg" or "\u00B0" or "\uFFFD") => Math.PI / 180,
                 _ => throw measurement.File.Error(
                     $"data.{name} is missing, or has the unknown unit '{Wording.Excerpt(unit, 20)}'. "
                         + $"Give angles in deg or rad, and the BRDF in sr^-1."

@@ -12,7 +12,7 @@ internal static class LabJson
     /// <summary>Whether the file is a JSON object whose start has each of these keys.</summary>
     public static bool HasKeys(InputFile file, params string[] keys)
     {
-        string start = TextDecoding.Decode(file.Bytes.AsSpan(0, Math.Min(file.Bytes.Length, StartBytes)));
+        string start = TextDecoding.Decode(file.Bytes, StartBytes);
         return start.AsSpan().TrimStart() is ['{', ..] && keys.All(key => Regex.IsMatch(start, $@"""{key}""\s*:"));
     }
 

@@ -9,9 +9,7 @@ internal static class MeshFile
     public static MeshBuilder Read(InputFile file)
     {
         var builder = new MeshBuilder(problem => file.Error(problem));
-        ReadOnlySpan<byte> start = TextDecoding
-            .AsUtf8(file.Bytes.AsSpan(0, Math.Min(file.Bytes.Length, 256)))
-            .TrimStart(" \t\r\n"u8);
+        ReadOnlySpan<byte> start = TextDecoding.AsUtf8(file.Bytes, 256).TrimStart(" \t\r\n"u8);
         Action<InputFile, MeshBuilder> read =
             StlReader.IsWholeBinary(file) ? StlReader.ReadBinary
             : start.StartsWith("ply"u8) ? PlyReader.Read
