@@ -30,7 +30,7 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
 
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
 
-    /// <summary>The folders that programs are looked for in. A test may name others for its own flow.</summary>
+    /// <summary>Overrides the PATH for the current async flow, for tests.</summary>
     public static AsyncLocal<string?> SearchPath { get; } = new();
 
     public bool IsAvailable => Find() is not null;
@@ -58,7 +58,8 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
 
     public static StoredImage ReadRaw(InputFile file)
     {
-        // LibRaw would fold a white that is given as a chromaticity into its matrix, which shifts strong colours.
+        // LibRaw folds a DNG's AsShotWhiteXY into its colour matrix, which shifts saturated colours. So the tag is
+        // hidden from it, and passed as channel multipliers.
         TiffDirectory? tags = TiffDirectory.Recognizes(file) ? new(file) : null;
         Vector3? neutral = tags is null ? null : DngWhite.Neutral(tags);
         return Raw.OnCopy(file, neutral is null ? file.Bytes : tags!.Without(TiffTag.AsShotWhiteXy), folder =>
@@ -66,14 +67,13 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
             string header = RawHeader.Run(file, folder, "-v", Raw.Input);
             CheckRawSize(file, FullSize().Match(header));
 
-            // Asked for a camera's balance that is not there, LibRaw makes the picture's mean grey. Left alone, it
-            // takes daylight.
+            // With -w and no recorded white balance, LibRaw would assume a grey world. With no flag it uses daylight.
             string[] balance =
                 neutral is { } n ? FormattableString.Invariant($"-r {n.Y / n.X} 1 {n.Y / n.Z} 1").Split(' ')
                 : CameraBalance().IsMatch(header) ? ["-w"]
                 : [];
 
-            // Linear 16 bits in Rec. 709, with no brightening or levelling by picture.
+            // Linear 16-bit Rec. 709, without auto-brightness or any other adjustment to the picture's content.
             Raw.Run(file, folder, [.. balance, "-4", "-o", "1", "-c", "0", "-T", "-Z", "out.tiff", Raw.Input]);
             StoredImage stored = Raw.ReadOutput(file, folder);
             stored.Color = new(ColorSpace.Linear);
@@ -96,8 +96,8 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
             return Heif.ReadOutput(file, folder);
         });
 
-        // The program turns the picture upright, and passes on a profile but not code points. No plain profile can
-        // hold the HDR curves.
+        // heif-convert applies the orientation, and passes on an ICC profile but not the CICP code points. Those win
+        // for HDR curves, which a plain profile cannot hold.
         stored.Orientation = 1;
         ColorTag? coded = boxes.CodePoints is var (primaries, transfer)
             ? ColorTag.OfCodePoints(primaries, transfer)
@@ -106,7 +106,7 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
         return stored;
     }
 
-    // No raw format packs more tightly than JPEG.
+    // No raw format compresses better than JPEG, so a shorter file is truncated.
     private static void CheckRawSize(InputFile file, Match size)
     {
         long Side(int group) => size.Success ? long.Parse(size.Groups[group].Value, CultureInfo.InvariantCulture) : 1;
@@ -123,7 +123,7 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
     [GeneratedRegex(@"^ *(As shot|Camera multipliers:) +[0-9.]*[1-9]", RegexOptions.Multiline)]
     private static partial Regex CameraBalance();
 
-    // Only absolute entries count, so that a program which came with the photographs is never run.
+    // Relative entries of the PATH are ignored, so that a program which came with the photographs is never run.
     private string? Find() =>
         (SearchPath.Value ?? Environment.GetEnvironmentVariable("PATH") ?? "")
             .Split(Path.PathSeparator)
@@ -134,7 +134,7 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
     private string Locate(InputFile file) =>
         Find() ?? throw file.Error(Code.MissingProgram, $"{Kind} {Need}. Install that, or export the picture as TIFF.");
 
-    // The program sees a copy under a fixed name, so no name of the user's can pass for an option.
+    // The program gets a copy under a fixed name, so that a user's file name cannot be taken for an option.
     private StoredImage OnCopy(InputFile file, byte[] bytes, Func<string, StoredImage> convert)
     {
         if (file.Disk != Disk.Whole)
@@ -148,7 +148,7 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
         return convert(scratch.Path);
     }
 
-    // Maps of depth come too, with longer names.
+    // The shortest name is the picture. Any others are auxiliary images, such as depth maps.
     private StoredImage ReadOutput(InputFile file, string folder)
     {
         string output = Directory.GetFiles(folder, "out*").MinBy(made => made.Length)
@@ -163,7 +163,7 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
             $"{Program} could not read it ({Wording.Excerpt(cause, 160).Trim(' ', '.')}). Export the picture as TIFF."
         );
 
-    // Gives what the program prints.
+    // Runs the program, and returns its standard output.
     private string Run(InputFile file, string folder, params string[] arguments)
     {
         try

@@ -7,7 +7,7 @@ internal static class ImageFile
 {
     public const string Formats = "EXR, Radiance HDR, PFM, PNG, JPEG, TIFF, WebP, TGA, BMP or PNM";
 
-    // The extensions of images that people have and Lustra cannot read.
+    // The extensions of common image formats that Lustra cannot read.
     private static readonly string[] Foreign = [".psd", ".psb", ".xcf", ".dds", ".jxl", ".jp2", ".gif", ".tx", ".ktx"];
 
     /// <summary>Whether a path names an image, though perhaps not of an <see cref="ImageFormat"/>.</summary>
@@ -22,7 +22,8 @@ internal static class ImageFile
 
     public static StoredImage Open(InputFile file, ImageOptions options)
     {
-        // Most raw files are TIFFs too, whose first picture is a thumbnail, so the later formats are asked first.
+        // Most raw files are also TIFFs, whose first picture is a thumbnail. So the list is searched from its end,
+        // where camera raw is.
         ImageFormat? format = ImageFormat.All.LastOrDefault(format => format.Decoder?.Recognizes(file) == true);
         StoredImage stored = format?.Decoder?.Read(file, options) ?? BitmapFile.Read(file);
         stored.Path = file.Path;
@@ -46,7 +47,7 @@ internal static class ImageFile
     }
 
     /// <summary>
-    /// Whether a file claims so many pixels for its length that all must be found before memory is taken for any.
+    /// Whether a file claims so many pixels for its length that it must be test-decoded before the image is allocated.
     /// </summary>
     public static bool IsDense(InputFile file, long width, long height) =>
         width * height > Math.Max(1 << 22, 16L * file.Bytes.Length);

@@ -11,17 +11,17 @@ internal enum AlphaKind
     Straight,
     Premultiplied,
 
-    /// <summary>More data, and no measure of cover.</summary>
+    /// <summary>Some other data, not opacity.</summary>
     Unrelated,
 }
 
-/// <summary>What a reader wants of the fourth channel.</summary>
+/// <summary>How a caller uses the fourth channel: as opacity, not at all, or alone.</summary>
 internal enum AlphaUse
 {
     Cover,
     Ignore,
 
-    /// <summary>It alone, as grey.</summary>
+    /// <summary>Alpha alone, as a grey image.</summary>
     Only,
 }
 
@@ -42,12 +42,12 @@ internal sealed class StoredImage : IDisposable
     /// <summary>Its file, for messages.</summary>
     public string Path { get; set; } = "image";
 
-    /// <summary>Whether the file is known to have no room for a fourth channel.</summary>
+    /// <summary>Whether the file is known to have no fourth channel.</summary>
     public bool LacksAlpha { get; set; }
 
     public bool IsFloat => floats is not null;
 
-    /// <summary>Whether a level had more than 8 bits.</summary>
+    /// <summary>Whether the samples had more than 8 bits.</summary>
     public bool IsDeep { get; set; }
 
     public AlphaKind Alpha { get; set; }
@@ -134,12 +134,15 @@ internal sealed class StoredImage : IDisposable
         }
     }
 
-    /// <summary>Colour becomes linear Rec. 709, and data stays as it is. Floats may be used up.</summary>
+    /// <summary>
+    /// Converts colour to linear Rec. 709, and leaves data as it is. A float image may be converted in place, so call
+    /// it once.
+    /// </summary>
     public Image ToImage(bool isColor, AlphaUse use)
     {
         ColorSpace space = isColor ? SpaceOr(IsFloat ? ColorSpace.Linear : ColorSpace.Srgb) : ColorSpace.Linear;
 
-        // Premultiplied floats are already as an image holds them, and may glow where nothing is covered.
+        // Premultiplied floats are already in Image's form, and may have emission where alpha is 0.
         bool isReady = IsFloat && Alpha == AlphaKind.Premultiplied && use == AlphaUse.Cover,
             covers = isColor && use == AlphaUse.Cover && Alpha != AlphaKind.Unrelated,
             isOpaque = true;

@@ -20,7 +20,7 @@ internal sealed unsafe class Bvh
 
     private const int CacheLine = 64;
 
-    // Pinned, so that the aligned pointers into it stay good for as long as this object lives.
+    // Pinned, so that the cache-aligned pointers into it stay valid.
     private readonly byte[] memory;
     private readonly Node* nodes;
     private readonly Leaf* leaves;
@@ -130,7 +130,8 @@ internal sealed unsafe class Bvh
             sy = Vector256.Create(shift.Y),
             sz = Vector256.Create(shift.Z);
 
-        // An entry is a distance above a child, so that comparing entries compares distances.
+        // A stack entry has the distance in its high 32 bits and the child in its low ones, so entries sort by
+        // distance.
         long* stack = stackalloc long[Width * MaxDepth],
             top = stack;
         int* distances = stackalloc int[Width];

@@ -29,7 +29,7 @@ internal sealed partial record ExrLayer(ExrHeader Part, string Name, ExrColorMod
         (ExrColorModel.Grey, ["Y", "Y", "Y"]),
     ];
 
-    // What renderers call the finished picture, the surest first.
+    // Renderers' names for the beauty pass, the most certain first.
     private static readonly string[] Beauty = $"composite beauty {Unnamed} rgba rgb combined final c ci main".Split(
         ' '
     );
@@ -39,7 +39,7 @@ internal sealed partial record ExrLayer(ExrHeader Part, string Name, ExrColorMod
         Model is ExrColorModel.Rgb or ExrColorModel.LuminanceChroma
         || (Model == ExrColorModel.Xyz && Rank < Beauty.Length);
 
-    // Its place among the names of beauty passes, or past them. Blender's finished picture is Composite.Combined.
+    // Its index in Beauty, or that list's length if it has none. Blender's Composite.Combined ranks first.
     private int Rank
     {
         get
@@ -52,7 +52,9 @@ internal sealed partial record ExrLayer(ExrHeader Part, string Name, ExrColorMod
         }
     }
 
-    /// <summary>The layer that is asked for, or else the beauty pass. Names those that it passes over.</summary>
+    /// <summary>
+    /// The layer that is asked for, or else the beauty pass, with a note of the layers that are skipped.
+    /// </summary>
     public static ExrLayer Choose(InputFile file, List<ExrHeader> parts, string? wanted, List<LustraWarning> warnings)
     {
         ExrLayer[] all = [.. parts.SelectMany(Of)];
@@ -137,7 +139,7 @@ internal sealed partial record ExrLayer(ExrHeader Part, string Name, ExrColorMod
         : prefix.StartsWith(part, StringComparison.Ordinal) || Automatic().IsMatch(part) ? prefix
         : $"{part}.{prefix}";
 
-    // Names that a writer makes up, or that tell only the eye of a stereo pair. The first such part is the main one.
+    // Names that a writer generates, or that only name the eye of a stereo pair. The first such part is the main one.
     [GeneratedRegex(@"^((subimage|part|image)[ _]?\d+|(rgba[._])?(left|right))$", RegexOptions.IgnoreCase)]
     private static partial Regex Automatic();
 }

@@ -187,7 +187,7 @@ internal ref struct PlyReader
         }
     }
 
-    // Every other triangle of a strip is turned over. Empties the list.
+    // Adds a triangle strip, flipping every other triangle's winding, and empties the list.
     private readonly void AddStrip(List<Corner> corners)
     {
         for (int i = 0; i + 2 < corners.Count; i++)

@@ -89,7 +89,8 @@ internal static class StlReader
         }
     }
 
-    // A facet's normal is of length 1 or 0, and its corners are numbers. Padding and text are neither.
+    // Whether these records look like facets, with a unit or zero normal and finite corners, and not like padding or
+    // text.
     private static bool AreFacets(InputFile file, long first, long end)
     {
         bool hasArea = false;
@@ -110,7 +111,7 @@ internal static class StlReader
         return hasArea;
     }
 
-    // A program that writes as it goes may never come back to fill in the count.
+    // A streaming writer may leave the count at 0, and then the file's length gives it.
     private static long Count(InputFile file) =>
         BitConverter.ToUInt32(file.Bytes, HeaderBytes) is > 0 and var count
             ? count

@@ -65,7 +65,9 @@ internal ref struct Words(InputFile file, ReadOnlySpan<byte> text, int firstLine
 
     public double NextNumber() => Number(Next());
 
-    /// <summary>Also takes what C libraries print for no number: nan, -nan(ind), 1.#QNAN, -1.#IND and inf.</summary>
+    /// <summary>
+    /// Also accepts C libraries' spellings of NaN and infinity: nan, -nan(ind), 1.#QNAN, -1.#IND and inf.
+    /// </summary>
     public double NextNumberOrNaN()
     {
         ReadOnlySpan<byte> word = Next(),
