@@ -54,18 +54,12 @@ public class MaterialJsonTests : ScratchTest
                 [Encoding.UTF8, Encoding.Unicode, Encoding.BigEndianUnicode, Encoding.UTF32]
         )
         {
-            foreach (
-                byte[] mark in (byte[][])
-                    [
-                        [],
-                        encoding.GetPreamble(),
-                    ]
-            )
-            {
-                Material material = Material.Load(Write("any.txt", [.. mark, .. encoding.GetBytes(Text)]));
-                Assert.Equal(("Grün", expected), (material.Name, material.Brdf.Evaluate(Vector3.UnitZ, Vector3.UnitZ)));
-            }
+            Material material = Material.Load(Write("any.txt", [.. encoding.Preamble, .. encoding.GetBytes(Text)]));
+            Assert.Equal(("Grün", expected), (material.Name, material.Brdf.Evaluate(Vector3.UnitZ, Vector3.UnitZ)));
         }
+
+        Assert.Equal("Grün", Material.Load(Write("any.txt", Encoding.UTF8.GetBytes(Text))).Name);
+        Refuse("byte-order mark", "info", Write("any.txt", Encoding.Unicode.GetBytes(Text)));
     }
 
     [Theory]

@@ -74,7 +74,7 @@ public sealed partial class MaterialFormat
                     Code.UnknownFormat,
                     "this is not a material that Lustra reads. Use RGL, MERL, NBRDF, ASTM, Cornell, Zemax, Speos, "
                         + "FRED, ALTA, pab, CUReT, BiRD, OpenMATERIAL, UTIA, CSV, XLSX, a .ktx2 sphere set or material "
-                        + "JSON."
+                        + "JSON. Text must be UTF-8, or begin with a byte-order mark."
                 );
 
     internal (Brdf Brdf, MaterialSource Source) ReadTable(InputFile file, ReadHints hints)
