@@ -34,7 +34,7 @@ public partial class NoticeTests
         return from folder in (string[])["web/src", "web/viewer", "web/example"]
             from path in Files(folder, "*.ts")
             from imported in Names(Import(), path)
-            where !imported.StartsWith("lustra-", StringComparison.Ordinal)
+            where !imported.StartsWith("lustra", StringComparison.Ordinal)
             from name in WithDependencies(imported)
             select name;
     }

@@ -17,7 +17,8 @@ internal static class CaptionText
         CapHeight = 0.71f * Em;
 
     private static readonly FontFamily Roboto = new FontCollection().Add(
-        typeof(CaptionText).Assembly.GetManifestResourceStream("Roboto-Regular.ttf")!
+        typeof(CaptionText).Assembly.GetManifestResourceStream("Roboto-Regular.ttf")!,
+        CultureInfo.InvariantCulture
     );
 
     private static readonly string[] Preferred = ["DejaVu Sans", "Noto Sans", "Segoe UI", "Helvetica Neue", "Arial"];
