@@ -28,7 +28,7 @@ public sealed class EnvironmentMap
     /// <summary>What was dropped or guessed in reading its file.</summary>
     public IReadOnlyList<LustraWarning> Warnings { get; private init; } = [];
 
-    /// <summary>The full path of the file that it was loaded from, which an export must spare.</summary>
+    /// <summary>The full path of the file that it was loaded from, which an export must not overwrite.</summary>
     internal string? SourcePath { get; private init; }
 
     internal Image Image { get; }
@@ -97,7 +97,7 @@ public sealed class EnvironmentMap
     internal PrefilteredEnvironment Prefiltered(int threads) =>
         LazyInitializer.EnsureInitialized(ref prefiltered, () => new(this, threads));
 
-    /// <summary>The direction at a point of the unit square, which runs from the image's top left corner.</summary>
+    /// <summary>The direction at a point of the image, given from (0, 0) at its top left to (1, 1).</summary>
     internal static Vector3Wide ToDirection(in Vector2Wide point)
     {
         Vector3Wide polar = Vector3Wide.FromAngles(point.Y * Pi, (point.X - 0.5f) * (2 * Pi));

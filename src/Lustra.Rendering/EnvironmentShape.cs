@@ -2,7 +2,7 @@ using Lustra.Imaging;
 
 namespace Lustra.Rendering;
 
-/// <summary>Tells the layout of an environment's image, and where a cube's faces lie in it.</summary>
+/// <summary>Detects the layout of an environment's image, and locates a cube's faces in it.</summary>
 internal static class EnvironmentShape
 {
     // Cells of a grid, in the order of CubeMap's faces.
@@ -19,7 +19,10 @@ internal static class EnvironmentShape
     public static FaceGrid? GridOf(Image image, EnvironmentLayout layout) =>
         Array.Find(Grids, grid => grid.Layout == layout && grid.Fits(image));
 
-    /// <summary>Says what it decided from the pixels, and refuses an image whose layout nothing tells.</summary>
+    /// <summary>
+    /// Detects the layout. A choice made from the pixels is noted in the warnings, and an image without evidence is
+    /// refused.
+    /// </summary>
     public static EnvironmentLayout Tell(Image image, List<LustraWarning> warnings)
     {
         EnvironmentLayout Decide(EnvironmentLayout layout, Phrase why)
@@ -30,7 +33,7 @@ internal static class EnvironmentShape
 
         bool IsAbout(float ratio) => MathF.Abs(image.Width - (ratio * image.Height)) <= 1 + (0.01f * image.Width);
 
-        // Programs keep a header when they change the layout, so it counts only if the shape agrees.
+        // Editors keep a header when they change the layout, so it is trusted only if the aspect ratio agrees.
         EnvironmentLayout? stated = image.StatedLayout;
         if (
             stated == EnvironmentLayout.ExrCube
@@ -91,10 +94,11 @@ internal static class EnvironmentShape
             );
     }
 
-    // In latitude and longitude the first and the last column are neighbours, and each end row lies about one point.
+    // Whether it looks like a latitude-longitude map: the left and right edges match, and the top and bottom rows are
+    // each nearly uniform.
     private static bool ClosesAsSphere(Image image)
     {
-        // On this scale a lamp does not outweigh all else.
+        // Tone-mapped, so that one bright lamp does not dominate the differences.
         Vector3 Tone(int x, int y) => image[x % image.Width, y].Map(value => value / (1 + value)).ToVector3();
         float Down(int left, int right) =>
             Enumerable.Range(0, image.Height).Average(y => Vector3.Distance(Tone(left, y), Tone(right, y)));
@@ -107,7 +111,7 @@ internal static class EnvironmentShape
         return Down(0, last) <= 2 * neighbors && MathF.Max(Across(0), Across(image.Height - 1)) <= 0.15f * opposites;
     }
 
-    // Whether that part of the unit square is of one colour, as far as JPEG leaves it so.
+    // Whether a region of the image is of one flat colour, allowing for JPEG's artefacts.
     private static bool IsBlank(Image image, Func<Vector2, bool> isOutside)
     {
         const int Side = 48;

@@ -10,8 +10,8 @@ internal static partial class ProbeDisc
     private const int Rings = 24,
         Spokes = 360;
 
-    // Of 44 views of 11 real panoramas, one ball stretched less than the first, and no angular map more than the
-    // second.
+    // Thresholds of Stretch. In 44 views of 11 real panoramas, only one ball fell below the first, and no angular map
+    // rose above the second.
     private const float AngularStretch = 0.03f,
         BallStretch = 0.16f;
 
@@ -42,8 +42,9 @@ internal static partial class ProbeDisc
             .All(i => (Rgb.From(image.Data[i]) - middle).Map(MathF.Abs).Max <= 0.02f * middle.Max);
     }
 
-    // On the sphere, a scene changes about as fast around the view behind as away from it. Read as an angular map, a
-    // ball changes faster around it. This is by how much, from -1 to 1; null if the rim is mostly blank.
+    // How anisotropic the detail near the rim is, from -1 to 1, when the disc is read as an angular map; null if the
+    // rim is mostly blank. Under the right mapping a scene varies equally in all directions. A mirror ball read this
+    // way varies faster around the rim than across it.
     private static float? Stretch(Image image)
     {
         const float Step = 0.04f;

@@ -104,8 +104,8 @@ public sealed record RenderSettings
     public float Zoom { get; init; } = 1;
 
     /// <summary>
-    /// Samples in each pixel. One is taken at the centre; more give anti-aliasing and less noise. By default, enough to
-    /// look clean, up to 64, or 256 for subsurface scattering.
+    /// Samples in each pixel. A single sample lies at the centre; more give anti-aliasing and less noise. By default,
+    /// enough to look clean, up to 64, or 256 for subsurface scattering.
     /// </summary>
     public int? Samples { get; init; }
 
@@ -115,14 +115,12 @@ public sealed record RenderSettings
     /// </summary>
     public bool Denoise { get; init; }
 
-    /// <summary>
-    /// How often light may be reflected again on its way to the surface that is seen; 0 is direct light alone.
-    /// </summary>
+    /// <summary>The number of indirect bounces; 0 is direct light alone.</summary>
     public int? Bounces { get; init; }
 
     /// <summary>
-    /// The most that one path of bounced light may add to a sample, or 0 for no limit. A limit trades a little light
-    /// for freedom from bright specks. Only the default studio has one.
+    /// The most radiance that one indirect path may add to a sample, or 0 for no limit. Clamping removes fireflies, and
+    /// loses a little light. By default only the built-in studio is clamped.
     /// </summary>
     public float? Clamp { get; init; }
 
@@ -138,13 +136,13 @@ public sealed record RenderSettings
     /// <summary>A plain colour behind the object, in place of the environment or black. It gives no light.</summary>
     public Rgb? Background { get; init; }
 
-    /// <summary>Picks the noise. The same seed gives the same image on any number of threads.</summary>
+    /// <summary>The random seed. The same seed gives the same image on any number of threads.</summary>
     public int Seed { get; init; }
 
     /// <summary>How many threads to use; 0 is one a core.</summary>
     public int Threads { get; init; }
 
-    /// <summary>How soft light is sampled; by MIS unless this says otherwise.</summary>
+    /// <summary>How environments and area lights are sampled; by MIS unless this says otherwise.</summary>
     public Sampling Sampling { get; init; }
 
     /// <summary>

@@ -2,7 +2,7 @@ using Lustra.Imaging;
 
 namespace Lustra.Rendering;
 
-/// <summary>Turns a cube or a probe into a latitude-longitude image.</summary>
+/// <summary>Converts a cube map or a light probe's disc into a latitude-longitude image.</summary>
 internal static class Unwrapping
 {
     private const int MinHeight = 32,
@@ -18,8 +18,8 @@ internal static class Unwrapping
             );
         }
 
-        // A cube's own frame is left-handed. OpenEXR's looks along +Z with +X to the left, which comes to another
-        // mirror.
+        // A cube map is left-handed, so z is flipped. OpenEXR's looks along +Z with +X to the left, so x is flipped
+        // instead.
         bool isExr = layout == EnvironmentLayout.ExrCube;
         Vector3 mirror = isExr ? new(-1, 1, 1) : new(1, 1, -1);
         return layout == EnvironmentLayout.LatLong ? image
@@ -28,7 +28,7 @@ internal static class Unwrapping
             : null;
     }
 
-    // Several samples a pixel, so that a small sun keeps its strength.
+    // Supersampled, so that a small sun keeps its energy.
     private static Image Resample(int wantedHeight, Func<Vector3, Vector4> radiance)
     {
         int height = Math.Clamp(wantedHeight, MinHeight, MaxHeight) / 8 * 8,
@@ -60,7 +60,7 @@ internal static class Unwrapping
         float angle = MathF.Atan2(aside.Length(), -direction.Z),
             radius = isAngular ? angle / Pi : MathF.Sin(angle / 2);
 
-        // The filter must not reach what lies outside the disc.
+        // Keeps the bilinear filter from reading outside the disc.
         radius = Math.Clamp(1 - (3f / Math.Min(image.Width, image.Height)), 0, radius);
         Vector2 point = new Vector2(0.5f) + (aside * (radius / 2 / MathF.Max(aside.Length(), Tiny)));
         return image.Grid.Sample(point * new Vector2(image.Width, image.Height));

@@ -35,7 +35,7 @@ public sealed partial class Image
     /// <summary>Null unless its file's header says.</summary>
     internal EnvironmentLayout? StatedLayout { get; init; }
 
-    /// <summary>Whether the values are already fit for a screen, and so must not be tone-mapped again.</summary>
+    /// <summary>Whether the values are display-referred, and so must not be tone-mapped again.</summary>
     internal bool IsDisplayReady { get; init; }
 
     internal ToneMap DefaultToneMap => IsDisplayReady ? ToneMap.Clip : ToneMap.Soft;
@@ -136,7 +136,7 @@ public sealed partial class Image
         return this;
     }
 
-    /// <summary>Lays another image over this one, with its top left corner at the given pixel.</summary>
+    /// <summary>Composites another image over this one, with its top left corner at the given pixel.</summary>
     internal void Draw(Image other, int left, int top)
     {
         for (int y = 0; y < other.Height; y++)

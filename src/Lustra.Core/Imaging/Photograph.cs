@@ -3,20 +3,20 @@ using Lustra.Imaging.Color;
 
 namespace Lustra.Imaging;
 
-/// <summary>How the levels of a photograph stand for light, whatever its file says.</summary>
+/// <summary>How a photograph's stored values encode light. It overrides what the file says.</summary>
 public enum PhotoEncoding
 {
-    /// <summary>Through the sRGB curve.</summary>
+    /// <summary>With the sRGB transfer curve.</summary>
     Srgb,
 
-    /// <summary>In proportion.</summary>
+    /// <summary>In proportion to the light.</summary>
     Linear,
 }
 
 /// <summary>A camera's file, read a row at a time so that it is never held as floats unless it is stored so.</summary>
 internal sealed class Photograph : IDisposable
 {
-    // Noise and JPEG's ripples keep some clipped pixels just under the top.
+    // Noise and JPEG's ringing leave some clipped pixels just under the maximum.
     private const int ClippedLevel = 65535 * 98 / 100;
 
     private readonly StoredImage stored;
@@ -44,7 +44,7 @@ internal sealed class Photograph : IDisposable
 
     public CameraSettings Settings => stored.Settings;
 
-    /// <summary>How the levels are taken, in words.</summary>
+    /// <summary>How the values are decoded, in words for a message.</summary>
     public string Encoding { get; }
 
     public IReadOnlyList<LustraWarning> Warnings => stored.Warnings;
@@ -52,7 +52,10 @@ internal sealed class Photograph : IDisposable
     /// <summary>The value from which a channel counts as clipped.</summary>
     public float White => stored.IsFloat ? float.PositiveInfinity : space.Levels.Min(table => table[ClippedLevel]);
 
-    /// <summary>W is the largest of the file's own channels, as clipping shows there and not in Rec. 709.</summary>
+    /// <summary>
+    /// Reads linear Rec. 709, with the largest of the file's own channels in W, since clipping shows before the colour
+    /// matrix.
+    /// </summary>
     public void ReadRow(int y, int left, Span<Vector4> row)
     {
         stored.ReadRow(y, left, row, space);

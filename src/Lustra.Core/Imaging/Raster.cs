@@ -1,6 +1,6 @@
 namespace Lustra.Imaging;
 
-/// <summary>One number for each pixel, top row first.</summary>
+/// <summary>A single-channel image of floats, top row first.</summary>
 internal sealed class Raster(int width, int height)
 {
     public int Width => width;
@@ -37,10 +37,10 @@ internal sealed class Raster(int width, int height)
 
     public float Mean() => Values.Average();
 
-    /// <summary>The value that this share of the pixels stays under, from a few thousand of them.</summary>
+    /// <summary>An approximate quantile, from a few thousand evenly spaced pixels.</summary>
     public float Quantile(float share) => Quantile(share, Values.Length, i => Values[i]);
 
-    /// <summary>The same for pixels that are kept elsewhere.</summary>
+    /// <summary>The same for values that a function gives.</summary>
     public static float Quantile(float share, int count, Func<int, float> value)
     {
         float[] some = new float[Math.Min(count, 4099)];
@@ -63,7 +63,7 @@ internal sealed class Raster(int width, int height)
             return (Values[at + 1 < size ? i + stride : i] - Values[at > 0 ? i - stride : i]) / 2;
         });
 
-    /// <summary>A Gaussian blur that takes the mean of what is inside the picture.</summary>
+    /// <summary>A Gaussian blur, with its kernel renormalised at the borders.</summary>
     public Raster Blurred(float sigma)
     {
         // A wide blur is done on a coarser grid, so that its time does not grow with its width.
@@ -76,11 +76,11 @@ internal sealed class Raster(int width, int height)
         return Shrunk(step).Blurred(sigma / step).Enlarged(step, width, height);
     }
 
-    /// <summary>Back on the grid that it was shrunk from.</summary>
+    /// <summary>Upsamples bilinearly, the inverse of <see cref="Shrunk"/>.</summary>
     public Raster Enlarged(int step, int columns, int rows) =>
         Of(columns, rows, i => Sample(new Vector2((i % columns) + 0.5f, (i / columns) + 0.5f) / step));
 
-    /// <summary>The means of squares of pixels.</summary>
+    /// <summary>Downsamples by a box filter of <paramref name="step"/> pixels a side.</summary>
     public Raster Shrunk(int step)
     {
         Raster sums = new((width + step - 1) / step, (height + step - 1) / step);

@@ -1,6 +1,6 @@
 namespace Lustra.Reflectance;
 
-/// <summary>Passes everything on to another BRDF, for a subclass to change a part.</summary>
+/// <summary>A decorator: it forwards every call to another BRDF, and a subclass overrides what it changes.</summary>
 internal abstract class WrappedBrdf(Brdf source) : Brdf
 {
     public override bool IsIsotropic => source.IsIsotropic;
@@ -41,6 +41,6 @@ internal abstract class WrappedBrdf(Brdf source) : Brdf
 
     internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => source.IsCovered(light, view);
 
-    /// <summary>Where the source is asked.</summary>
+    /// <summary>The surface point at which the source is evaluated.</summary>
     private protected virtual SurfacePoint Place(in SurfacePoint at) => at;
 }

@@ -126,7 +126,7 @@ internal sealed class Regression
         return sum / (Load(ref q, last) + Load(ref p, last) + floor);
     }
 
-    // Compares a cross of five pixels about each tap with that about the pixel.
+    // The non-local means weights: compares the five-pixel cross about each tap with the one about the centre.
     private void Weigh(int x, int y, Wide floor)
     {
         nint row = guide.Row,
@@ -158,7 +158,7 @@ internal sealed class Regression
         }
     }
 
-    // The lower triangle of the normal matrix.
+    // Builds the lower triangle of the normal matrix, X^T W X plus the ridge.
     private void Linearize(int x, int y, Wide ridge)
     {
         int count = taps.Length;
@@ -214,7 +214,7 @@ internal sealed class Regression
             }
         }
 
-        // The variance goes by the squares of the shares.
+        // The estimate is a weighted sum of the taps, so its variance sums theirs with the squared weights.
         nint row = source.Row,
             line = source.Line,
             last = (source.Count - 1) * row;
@@ -233,7 +233,7 @@ internal sealed class Regression
             variance = MultiplyAdd(share * share, Load(ref q, last), variance);
         }
 
-        // A pixel that is cleaner than its estimate, such as the sky beside a floor, stays nearly as it is.
+        // A pixel with less variance than its estimate, such as the sky beside a floor, mostly keeps its own value.
         Wide own = Load(ref center, last),
             trust = Min(own / Max(variance, Tiny), 1);
         ReadOnlySpan<Wide> estimate = [sum.X, sum.Y, sum.Z, sum.W];

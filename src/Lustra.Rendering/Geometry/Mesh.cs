@@ -3,7 +3,7 @@ using Lustra.Geometry.Readers;
 
 namespace Lustra.Geometry;
 
-/// <summary>Values at the corners of triangles: three indices a triangle into one list.</summary>
+/// <summary>An indexed vertex attribute: its values, and three indices into them for each triangle.</summary>
 internal sealed record Corners<T>(T[] Values, int[] Indices)
 {
     public T this[int corner]
@@ -34,7 +34,7 @@ public sealed class Mesh
     /// <summary>What was dropped or replaced in reading its file.</summary>
     public IReadOnlyList<LustraWarning> Warnings { get; internal init; } = [];
 
-    /// <summary>The full path of the file that it was loaded from, which an export must spare.</summary>
+    /// <summary>The full path of the file that it was loaded from, which an export must not overwrite.</summary>
     internal string? SourcePath { get; private set; }
 
     internal Corners<Vector3> Positions { get; }
@@ -44,9 +44,7 @@ public sealed class Mesh
     /// <summary>Texture coordinates, with v upward.</summary>
     internal Corners<Vector2>? Uvs { get; init; }
 
-    /// <summary>
-    /// The direction of rising u, and in W the sign that turns normal x tangent into that of rising v.
-    /// </summary>
+    /// <summary>The direction of increasing u, with the bitangent's sign in W, as in glTF.</summary>
     internal Corners<Vector4>? Tangents { get; init; }
 
     /// <summary>Triangles from this one on are a stand, which is shown in plain grey and not in the material.</summary>
@@ -155,6 +153,6 @@ public sealed class Mesh
 
     internal static Mesh Read(InputFile file, MeshOptions? options = null) => MeshFile.Read(file).Build(options);
 
-    /// <summary>The tree for tracing rays, built on first use.</summary>
+    /// <summary>The BVH, built on first use.</summary>
     internal Bvh GetBvh(int threads) => bvh ??= BvhBuilder.Build(Positions, threads);
 }

@@ -21,7 +21,7 @@ internal sealed partial class IccProfile
             throw new InvalidDataException();
         }
 
-        // lut16 keeps the older Lab, in which 0xFF00 is the top.
+        // lut16 uses the legacy Lab encoding, whose maximum is 0xFF00.
         float top = Text(tag) == "mft2" ? 65535f / 0xFF00 : 1;
         stages.Add(Text(20) == "Lab " ? levels => FromLab(levels * top) : levels => levels * (65535f / 0x8000));
         return new(null, Primaries.ConnectionToRec709)

@@ -49,7 +49,7 @@ internal sealed partial class IccProfile(byte[] bytes)
             : throw new InvalidDataException();
     }
 
-    // CIE L*, over 100.
+    // Relative luminance from CIE L* / 100.
     private static float FromLightness(float lightness) =>
         lightness > 0.08f ? MathF.Pow((lightness + 0.16f) / 1.16f, 3) : lightness / 9.033f;
 
@@ -82,7 +82,7 @@ internal sealed partial class IccProfile(byte[] bytes)
             _ => throw new InvalidDataException(),
         };
 
-    // Past 1, which only floats reach, it goes on along its last stretch.
+    // A curve that interpolates a table. Above 1, which only floats reach, it extrapolates the last segment.
     private Func<float, float> Table(int start, int count, int size = 2)
     {
         float[] values = count >= 2 ? Levels(start, count, size) : throw new InvalidDataException();

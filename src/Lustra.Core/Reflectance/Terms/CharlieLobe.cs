@@ -20,7 +20,9 @@ internal readonly struct CharlieLobe(Wide roughness)
     public Wide Distribution(in Vector3Wide light, in Vector3Wide view) =>
         (2 + (1 / alpha)) / (2 * Pi) * Pow((light + view).Normalized().SinSquared, 0.5f / alpha);
 
-    /// <summary>The share that a sheen of this colour leaves to the layers under it.</summary>
+    /// <summary>
+    /// glTF's albedo scaling: the fraction of light that a sheen of this colour passes to the layers below.
+    /// </summary>
     public Wide Passed(in RgbWide color, Wide cosLight, Wide cosView) =>
         1 - (color.Largest * Max(Albedo(cosLight), Albedo(cosView)));
 

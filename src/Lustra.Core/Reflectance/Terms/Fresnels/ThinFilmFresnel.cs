@@ -67,7 +67,7 @@ internal sealed class ThinFilmFresnel(ScalarInput thickness, ScalarInput filmIor
 
     private RgbWide Integrate(Wide cos, in SurfacePoint at)
     {
-        // At the horizon itself Airy's quotient can be 0 / 0.
+        // At exactly grazing incidence the Airy formula can be 0 / 0.
         cos = Clamp(cos, 1e-3f, 1);
         RgbWide eta = substrate.Index.Eta.At(at),
             k = substrate.Index.K.At(at);

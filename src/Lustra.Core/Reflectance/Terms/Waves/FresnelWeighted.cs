@@ -3,7 +3,7 @@ using Lustra.Reflectance.Terms.Fresnels;
 
 namespace Lustra.Reflectance.Terms.Waves;
 
-/// <summary>A perfect reflector times a scale, and a Fresnel term at half the angle between light and view.</summary>
+/// <summary>Multiplies a lossless reflector by a colour and by a Fresnel term at the difference angle.</summary>
 internal sealed class FresnelWeighted(Brdf reflector, ColorInput scale, Fresnel fresnel) : WrappedBrdf(reflector)
 {
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>

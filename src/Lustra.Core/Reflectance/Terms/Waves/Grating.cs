@@ -7,9 +7,9 @@ using Lustra.Reflectance.Terms.Visibilities;
 namespace Lustra.Reflectance.Terms.Waves;
 
 /// <summary>
-/// A perfect reflector with rectangular grooves along the tangent. Its order n lies where the y of <c>light + view</c>
-/// is n wavelengths over the period, and is spread by the waviness of the whole surface. The highlight, order 0, gets
-/// the light that the others leave.
+/// A perfect reflector with rectangular grooves along the tangent. By the grating equation, diffraction order n lies
+/// where the y of <c>light + view</c> is n wavelength / period. The surface's roughness blurs each order. Order 0, the
+/// highlight, gets the energy that the others do not carry.
 /// </summary>
 internal class Grating : Brdf
 {
@@ -84,7 +84,7 @@ internal class Grating : Brdf
             return value;
         }
 
-        // The lesser of the two keeps both reciprocity and energy.
+        // Order 0 is scaled by the smaller of the two directions' fractions, which is reciprocal and gains no energy.
         RgbWide a = Undiffracted(light, at),
             b = Undiffracted(view, at);
         return value + (new RgbWide(Min(a.R, b.R), Min(a.G, b.G), Min(a.B, b.B)) * peak);
@@ -121,7 +121,10 @@ internal class Grating : Brdf
 
     private protected Grooves GroovesAt(in SurfacePoint at) => new(inputs, at);
 
-    /// <summary>One wavelength is quick to sum, and has edges that no table would hold.</summary>
+    /// <summary>
+    /// Tables need uniform parameters. A single wavelength is evaluated directly: it is cheap, and its orders are too
+    /// sharp to tabulate.
+    /// </summary>
     private protected bool UsesTables(in SurfacePoint at) => Spectrum.Bands.Length > 1 && !inputs.Vary(at);
 
     private protected virtual RgbWide Orders(in Vector3Wide sum, in SurfacePoint at) =>
@@ -140,7 +143,7 @@ internal class Grating : Brdf
             return Undiffracted(GroovesAt(at), direction);
         }
 
-        // Over the angle across the grooves, and that out of their cross-section.
+        // The table's axes are the angle across the grooves and the angle along them.
         Volume values = table ?? LazyInitializer.EnsureInitialized(ref table, Tabulate);
         Wide across = IsIsotropic ? direction.Theta : Atan2(Abs(direction.Y), direction.Z),
             along = IsIsotropic ? default : Atan2(Abs(direction.X), Sqrt(Square(direction.Y) + Square(direction.Z)));

@@ -6,7 +6,9 @@ using SharpGLTF.Validation;
 
 namespace Lustra.Geometry.Readers.Gltf;
 
-/// <summary>A glTF or GLB file, cut down to its geometry and unpacked, so that SharpGLTF can read it.</summary>
+/// <summary>
+/// Prepares a glTF or GLB file for SharpGLTF: strips all but the geometry, and decompresses meshopt buffers.
+/// </summary>
 internal sealed class GltfDocument
 {
     private const string Quantization = "KHR_mesh_quantization",
@@ -15,7 +17,7 @@ internal sealed class GltfDocument
     private static readonly string[] Meshopt = ["EXT_meshopt_compression", "KHR_meshopt_compression"],
         Understood = [Quantization, Instancing, .. Meshopt];
 
-    // These tell only how the surface looks, which a Lustra material replaces.
+    // These extensions affect only appearance, which a Lustra material replaces.
     private static readonly string[] Irrelevant = ["KHR_materials_", "KHR_texture_", "EXT_texture_", "KHR_lights_"];
 
     private readonly InputFile file;
@@ -116,7 +118,7 @@ internal sealed class GltfDocument
         }
     }
 
-    // Quantised texture coordinates get their scale back from the material's textures.
+    // Quantised UVs are scaled back by the KHR_texture_transform of the primitive's material.
     private Matrix3x2 UvTransform(JsonNode primitive)
     {
         static JsonNode? Find(JsonNode? node) =>
@@ -139,7 +141,7 @@ internal sealed class GltfDocument
 
     private byte[] Load(JsonNode buffer, int index)
     {
-        // Compressed views name a stand-in buffer, which need not exist.
+        // Compressed views name a fallback buffer, which need not exist.
         if (Meshopt.Any(name => (bool?)buffer["extensions"]?[name]?["fallback"] == true))
         {
             return new byte[4];
@@ -173,7 +175,8 @@ internal sealed class GltfDocument
             );
     }
 
-    // An accessor with no view is all zeros but for its sparse part, and must go with others that the file does hold.
+    // Checks each accessor's count before anything is allocated. One without a buffer view is all zeros but for its
+    // sparse part, so it is bounded by the size of all buffers.
     private void CheckAccessors()
     {
         long[] views =
