@@ -1,10 +1,14 @@
 """Builds a material from Lustra. Run this file, or install it as an add-on."""
 
+from __future__ import annotations
+
 import base64
 import json
 import re
+from typing import Any, Literal, TypedDict
 
 import bpy
+from bpy.types import Context, Material, Menu, Node, NodeOutputs, NodeSocket, NodeTree
 
 bl_info = {
     "name": "Lustra material",
@@ -15,58 +19,88 @@ bl_info = {
 }
 
 
+class Lobes(TypedDict):
+    """A diffuse lobe and glossy ones, whose values change with the view angle.
+
+    Each stop has the diffuse colour, and then for each glossy lobe a colour, a roughness and an anisotropy.
+    """
+
+    distributions: list[str]
+    tangent: Literal["None", "View", "Grain"]
+    turn: float
+    stops: list[list[float]]
+
+
+class Map(TypedDict):
+    repeat: float
+    png: str
+
+
+class Export(TypedDict):
+    """A layer has a fit for each render engine. Without layers, the maps feed a Principled BSDF."""
+
+    name: str
+    facings: list[float]
+    layers: list[dict[str, Lobes]]
+    anisotropy: float
+    turn: float
+    maps: dict[str, Map]
+
+
+# Its value is at the end of the file.
+DATA: Export
+
+
 class Graph:
     """Adds nodes to a material. An input is a value, or an output of another node."""
 
-    def __init__(self, tree):
+    def __init__(self, tree: NodeTree) -> None:
         self.tree = tree
         tree.nodes.clear()
 
-    def add(self, kind, inputs=None, **settings):
+    def add(self, kind: str, inputs: dict[Any, object] | None = None, **settings: object) -> Node:
         node = self.tree.nodes.new("ShaderNode" + kind)
         for name, value in settings.items():
             setattr(node, name, value)
         for name, value in (inputs or {}).items():
-            if isinstance(value, bpy.types.NodeSocket):
+            if isinstance(value, NodeSocket):
                 self.tree.links.new(value, node.inputs[name])
             elif value is not None:
                 node.inputs[name].default_value = value
         return node
 
-    def math(self, operation, *values):
+    def math(self, operation: str, *values: NodeSocket | float) -> NodeSocket:
         return self.add("Math", dict(enumerate(values)), operation=operation).outputs[0]
 
-    def scale(self, vector, factor):
+    def scale(self, vector: NodeSocket, factor: NodeSocket | float) -> NodeSocket:
         return self.add("VectorMath", {0: vector, "Scale": factor}, operation="SCALE").outputs[0]
 
-    def channels(self, color):
+    def channels(self, color: NodeSocket) -> NodeOutputs:
         return self.add("SeparateColor", {0: color}).outputs
 
-    def ramp(self, facing, colors, label):
+    def ramp(self, facing: NodeSocket, colors: list[list[float]], label: str) -> NodeOutputs:
         node = self.add("ValToRGB", {0: facing}, label=label)
         stops = node.color_ramp.elements
         for place in DATA["facings"][1:-1]:
             stops.new(place)
-        for stop, color in zip(stops, colors):
+        for stop, color in zip(stops, colors, strict=True):
             stop.color = color
         return node.outputs
 
-    def arrange(self):
+    def arrange(self) -> None:
         """Puts each node one column to the left of all that read it."""
         columns = {node.name: 0 for node in self.tree.nodes}
         for link in reversed(list(self.tree.links)):
             columns[link.from_node.name] = max(columns[link.from_node.name], columns[link.to_node.name] + 1)
-        rows = {}
+        rows: dict[int, int] = {}
         for node in self.tree.nodes:
             column = columns[node.name]
             rows[column] = rows.get(column, -1) + 1
             node.location = (-300 * column, -280 * rows[column])
 
 
-def read_map(graph, name):
-    """The colour and alpha of a map, which is packed into the .blend file; or None."""
-    if name not in DATA["maps"]:
-        return None
+def read_map(graph: Graph, name: str) -> NodeOutputs:
+    """The colour and alpha of a map, which is packed into the .blend file."""
     png = base64.urlsafe_b64decode(DATA["maps"][name]["png"] + "==")
     image = bpy.data.images.new(name, 1, 1, alpha=True)
     image.pack(data=png, data_len=len(png))
@@ -77,7 +111,7 @@ def read_map(graph, name):
     return graph.add("TexImage", {"Vector": uv}, image=image).outputs
 
 
-def grain(graph):
+def grain(graph: Graph) -> NodeSocket:
     """The direction of rising u, or without UVs circles about the z axis."""
     from_uv = graph.add("Tangent", direction_type="UV_MAP").outputs[0]
     length = graph.add("VectorMath", {0: from_uv}, operation="LENGTH").outputs["Value"]
@@ -85,21 +119,21 @@ def grain(graph):
     return graph.add("VectorMath", {0: from_uv, 1: circles}, operation="ADD").outputs[0]
 
 
-def tint(graph, facing, colors, label):
-    """A ramp ends at white, so a brighter one is scaled down, and up again after it."""
+def tint(graph: Graph, facing: NodeSocket, colors: list[list[float]], label: str) -> NodeSocket:
+    """A colour ramp. Its stops cannot exceed 1, so brighter colours are scaled down, and its output back up."""
     peak = max(1, *(channel for color in colors for channel in color))
     color = graph.ramp(facing, [[channel / peak for channel in color] + [1] for color in colors], label)[0]
     return graph.scale(color, peak) if peak > 1 else color
 
 
-def toward_view(graph):
-    """Nudged, as a tangent must not lie along the normal."""
+def toward_view(graph: Graph) -> NodeSocket:
+    """The direction to the viewer, offset a little because a tangent must not lie along the normal."""
     incoming = graph.add("NewGeometry").outputs["Incoming"]
     return graph.add("VectorMath", {0: incoming, 1: (3e-4, 5e-4, 7e-4)}, operation="ADD").outputs[0]
 
 
-def ramped_lobes(graph, fit, normal):
-    """A stop has the diffuse colour, and for each glossy lobe a colour, a roughness and an anisotropy."""
+def ramped_lobes(graph: Graph, fit: Lobes, normal: NodeSocket | None) -> NodeSocket:
+    """The sum of the lobes, each with its values from a colour ramp over the view angle."""
     facing = graph.add("LayerWeight", {"Blend": 0.5, "Normal": normal}).outputs["Facing"]
     tangent = None if fit["tangent"] == "None" else grain(graph) if fit["tangent"] == "Grain" else toward_view(graph)
     color = tint(graph, facing, [stop[:3] for stop in fit["stops"]], "Diffuse colour")
@@ -120,21 +154,21 @@ def ramped_lobes(graph, fit, normal):
     return shader
 
 
-def blend(graph, shaders, mask):
-    """The mask's red, green and blue are the shares of all but the first, which has the rest."""
+def blend(graph: Graph, shaders: list[NodeSocket], mask: NodeSocket | None) -> NodeSocket:
+    """The mask's red, green and blue weigh the second to fourth shaders, and the first has what is left."""
     mixed = shaders[0]
     if len(shaders) > 1:
-        shares = list(graph.channels(mask[0]))[: len(shaders) - 1]
+        shares = list(graph.channels(mask))[: len(shaders) - 1]
         total = 1
         for share in shares:
             total = graph.math("SUBTRACT", total, share)
-        for share, shader in zip(shares, shaders[1:]):
+        for share, shader in zip(shares, shaders[1:], strict=True):
             total = graph.math("ADD", total, share)
             mixed = graph.add("MixShader", {0: graph.math("DIVIDE", share, total), 1: mixed, 2: shader}).outputs[0]
     return mixed
 
 
-def principled(graph, normal):
+def principled(graph: Graph, normal: NodeSocket | None) -> NodeSocket:
     """From glTF's maps. Blender's specular level is 0.5 where glTF's factor is 1."""
     packed = read_map(graph, "metallic-roughness")
     _, roughness, metallic = graph.channels(packed[0])
@@ -151,17 +185,18 @@ def principled(graph, normal):
     return graph.add("BsdfPrincipled", inputs, distribution="GGX").outputs[0]
 
 
-def build():
+def build() -> Material:
     """Makes the material and returns it."""
     material = bpy.data.materials.new(DATA["name"])
     material.use_fake_user = True
     if bpy.app.version < (5, 0, 0):
         material.use_nodes = True
     graph = Graph(material.node_tree)
-    normals = read_map(graph, "normal")
-    normal = graph.add("NormalMap", {"Color": normals[0]}).outputs[0] if normals else None
+    normal = None
+    if "normal" in DATA["maps"]:
+        normal = graph.add("NormalMap", {"Color": read_map(graph, "normal")[0]}).outputs[0]
     if DATA["layers"]:
-        mask = read_map(graph, "mask")
+        mask = read_map(graph, "mask")[0] if "mask" in DATA["maps"] else None
         for engine in ("CYCLES", "EEVEE"):
             layers = [ramped_lobes(graph, layer[engine], normal) for layer in DATA["layers"]]
             graph.add("OutputMaterial", {"Surface": blend(graph, layers, mask)}, target=engine)
@@ -171,7 +206,7 @@ def build():
     return material
 
 
-def assign(context):
+def assign(context: Context) -> str:
     material = build()
     objects = [each for each in context.view_layer.objects.selected if hasattr(each.data, "materials")]
     for each in objects:
@@ -182,26 +217,26 @@ def assign(context):
 class AddMaterial(bpy.types.Operator):
     """Give the selected objects this material from Lustra"""
 
-    # By the file's name, so that several can be installed.
+    # Named after the file, so that several can be installed.
     bl_idname = "material.add_" + re.sub("[^a-z0-9]", "_", __name__.lower())[-40:]
     bl_label = "Add Lustra Material"
     bl_options = {"REGISTER", "UNDO"}
 
-    def execute(self, context):
+    def execute(self, context: Context) -> set[str]:
         self.report({"INFO"}, assign(context))
         return {"FINISHED"}
 
 
-def draw_menu(menu, _context):
+def draw_menu(menu: Menu, _context: Context) -> None:
     menu.layout.operator(AddMaterial.bl_idname, text=f"{AddMaterial.bl_label}: {DATA['name']}")
 
 
-def register():
+def register() -> None:
     bpy.utils.register_class(AddMaterial)
     bpy.types.VIEW3D_MT_object.append(draw_menu)
 
 
-def unregister():
+def unregister() -> None:
     bpy.types.VIEW3D_MT_object.remove(draw_menu)
     bpy.utils.unregister_class(AddMaterial)
 
