@@ -18,11 +18,15 @@ public class BlenderTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void CyclesDrawsTheMeasuredMaterialsBetterThanTheirGltf()
     {
-        string[] names = Outside.RglMaterials;
-        ExportResult[] scripts = Array.ConvertAll(names, name => Prepared.Export(name, ExportTarget.Blender)),
-            models = Array.ConvertAll(names, name => Prepared.Export(name, ExportTarget.Gltf));
+        string[] names = Sweep.Over(
+            Outside.RglMaterials,
+            ["acrylic_felt_green", "cc_green_malachite", "cc_ibiza_sunset"]
+        );
+        ExportResult[] scripts = Array.ConvertAll(names, name => FittedExports.Of(name, ExportTarget.Blender)),
+            models = Array.ConvertAll(names, name => FittedExports.Of(name, ExportTarget.Gltf));
         Image[][] frames = BlenderProbe
             .Draw(Folder, [.. scripts.Concat(models).Select(Saved)], [.. DrawnScore.Lights, null])
             .Pictures;
@@ -58,7 +62,7 @@ public class BlenderTests : ScratchTest
     {
         Outside.Require("xvfb-run", "Xvfb");
         string[] names = ["cc_ibiza_sunset", "cg_sunflower"];
-        ExportResult[] scripts = Array.ConvertAll(names, name => Prepared.Export(name, ExportTarget.Blender));
+        ExportResult[] scripts = Array.ConvertAll(names, name => FittedExports.Of(name, ExportTarget.Blender));
         Vector3[] lights = [DrawnScore.Lights[1], DrawnScore.Lights[6]];
         Image[][] frames = BlenderProbe.Draw(Folder, [.. scripts.Select(Saved)], [.. lights], isEevee: true).Pictures;
         foreach (var (name, drawn) in names.Zip(frames))

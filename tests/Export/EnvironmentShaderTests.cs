@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using Lustra.Export;
 using Lustra.Imaging;
 using Lustra.Rendering;
 using Lustra.Runtime;
@@ -14,25 +15,34 @@ public class EnvironmentShaderTests : ScratchTest
     private const int Side = 64;
     private const string Paint = "ggx:rd=0.4/0.1/0.05,f0=0.1,alpha=0.12";
 
+    private static readonly Lazy<Image> UnderTurnedStudio = new(() =>
+        new StoredReference(
+            Material.Load(Paint),
+            new()
+            {
+                IsProbe = true,
+                Width = Side,
+                Height = Side,
+                Samples = 256,
+                Environment = Studio,
+                EnvironmentRotation = 70,
+            },
+            [Paint, "studio"]
+        ).Get("paint-studio-turned")
+    );
+
+    /// <summary>Shared, so that it is prefiltered once.</summary>
+    internal static EnvironmentMap Studio { get; } = EnvironmentMap.Load("studio");
+
     [Theory]
-    [InlineData("--layout aligned", "high")]
-    [InlineData("--size 32", "best")]
-    [InlineData("--max-bytes 2000", "low")]
-    public void TheExampleProgramShowsTheSkyThatThePathTracerDoes(string options, string detail)
+    [InlineData("--layout aligned", EnvironmentDetail.High)]
+    [InlineData("--size 32", EnvironmentDetail.Best)]
+    [InlineData("--max-bytes 2000", EnvironmentDetail.Low)]
+    public void TheExampleProgramShowsTheSkyThatThePathTracerDoes(string options, EnvironmentDetail detail)
     {
         Succeed(["bake", Paint, "-o", PathTo("set.ktx2"), .. options.Split(' ')]);
-        Succeed(
-            "export",
-            PathTo("set.ktx2"),
-            "--target",
-            "glsl",
-            "--env",
-            "studio",
-            "--detail",
-            detail,
-            "-o",
-            PathTo("out")
-        );
+        ExportOptions underStudio = new() { Environment = Studio, Detail = detail };
+        Exporter.Export(Material.Load(PathTo("set.ktx2")), ExportTarget.Glsl, underStudio).Save(PathTo("out"));
         Outside.Glslang("-l", PathTo("out/example.vert"), PathTo("out/example.frag"));
 
         // The camera is turned to the left, which looks the same as the sky turned to the right.
@@ -45,16 +55,7 @@ public class EnvironmentShaderTests : ScratchTest
                 Matrix4x4.CreateRotationY(-70 * Directions.Degree)
             )
         );
-        RenderSettings settings = new()
-        {
-            IsProbe = true,
-            Width = Side,
-            Height = Side,
-            Samples = 256,
-            Environment = EnvironmentMap.Load("studio"),
-            EnvironmentRotation = 70,
-        };
-        Assert.InRange(EnvironmentScore.Measure(Renderer.Render(Material.Load(Paint), settings), frame), 38, 100);
+        Assert.InRange(EnvironmentScore.Measure(UnderTurnedStudio.Value, frame), 38, 100);
     }
 
     [Fact]
@@ -67,7 +68,7 @@ public class EnvironmentShaderTests : ScratchTest
             "--target",
             "hlsl",
             "--env",
-            "sky",
+            "studio",
             "--detail",
             "best",
             "-o",
@@ -88,7 +89,7 @@ public class EnvironmentShaderTests : ScratchTest
         Image frame = gl.Draw(Rasterizer.WholeFrame(Rasterizer.FromHlsl(Folder, hlsl + HlslMain(Side)), sky));
         Image expected = RealTimeProbe.Render(
             SphereSet.Load(PathTo("set.ktx2")),
-            EnvironmentMap.Load("sky"),
+            Studio,
             Side,
             EnvironmentDetail.Best
         );

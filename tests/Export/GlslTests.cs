@@ -6,7 +6,6 @@ using Lustra.Imaging;
 using Lustra.Measured;
 using Lustra.Runtime;
 using Lustra.SphereSets;
-using Microsoft.Playwright;
 
 namespace Lustra.Tests.Export;
 
@@ -22,32 +21,27 @@ public class GlslTests(Chromium chromium) : ScratchTest
         new(2, 1, -2, 1),
     ];
 
+    private delegate Task<Image[]> Draw(DrawCall[] calls);
+
     [Theory]
-    [InlineData("gold", "--layout aligned")]
-    [InlineData("chrome", "--layout aligned")]
-    [InlineData("rgl/cc_green_malachite_rgb.bsdf", "--layout aligned")]
-    [InlineData("rgl/chm_mint_rgb.bsdf", "--max-bytes 2700")]
-    [InlineData("red-lacquer", "--layout classic")]
-    [InlineData("copper", "--angles 20,70,120 --size 100 --morph full")]
-    [InlineData("copper", "--angles 45 --size 64 --morph half")]
-    public async Task TheExampleProgramMatchesTheLibrary(string material, string options)
+    [InlineData("gold", "--layout aligned", false)]
+    [InlineData("chrome", "--layout aligned", true)]
+    [InlineData("rgl/cc_green_malachite_rgb.bsdf", "--layout aligned", true)]
+    [InlineData("rgl/chm_mint_rgb.bsdf", "--max-bytes 2700", false)]
+    [InlineData("red-lacquer", "--layout classic", false)]
+    [InlineData("red-lacquer", "--size 128", true)]
+    [InlineData("copper", "--angles 20,70,120 --size 100 --morph full", false)]
+    [InlineData("copper", "--angles 45 --size 64 --morph half", false)]
+    public async Task TheExampleProgramMatchesTheLibrary(string material, string options, bool alsoInChromium)
     {
         SphereSet set = Export(material.Contains('/') ? Outside.Data(material) : material, options);
         Outside.Glslang("-l", PathTo("out/example.vert"), PathTo("out/example.frag"));
-        using SoftwareGl gl = Rasterizer.Mesa();
-        await AssertMatchesEverywhere(call => Task.FromResult(gl.Draw(call)), set);
-    }
-
-    [Theory]
-    [InlineData("chrome", "--layout aligned")]
-    [InlineData("rgl/cc_green_malachite_rgb.bsdf", "--layout aligned")]
-    [InlineData("red-lacquer", "--size 128")]
-    public async Task TheExampleProgramMatchesTheLibraryInChromium(string material, string options)
-    {
-        SphereSet set = Export(material.Contains('/') ? Outside.Data(material) : material, options);
-        IPage page = await Rasterizer.Open(chromium);
-        await AssertMatchesEverywhere(call => Rasterizer.Draw(page, call), set);
-        await page.CloseAsync();
+        Vector4[][] rigs = [.. Lights.Select(light => new[] { light }), Lights];
+        foreach (Draw draw in alsoInChromium ? [OnMesa, InChromium] : (Draw[])[OnMesa])
+        {
+            await AssertMatches(draw, set, Exported(), "sphere", isOrthographic: true, rigs);
+            await AssertMatches(draw, set, Exported(), "knot", isOrthographic: false, rigs);
+        }
     }
 
     [Fact]
@@ -56,7 +50,7 @@ public class GlslTests(Chromium chromium) : ScratchTest
         var network = (NeuralBrdf)Material.Load(Outside.Data("nbrdf/merl/gold-metallic-paint.h5")).Brdf;
         Brdf ggx = Material.Load("ggx:rd=0.3,f0=0.04,alpha=0.2").Brdf;
         var race = new ShaderRace(SphereSet.Bake(ggx), threads: 0);
-        using SoftwareGl gl = Rasterizer.Mesa();
+        Vector4[] lights = ShaderRace.Lights[..2];
         foreach (
             var (brdf, entry) in ((Brdf, RaceEntry)[])
                 [
@@ -70,15 +64,7 @@ public class GlslTests(Chromium chromium) : ScratchTest
         )
         {
             Shader shader = new(race.Vertex, entry.Fragment, entry.Texture is { } texture ? [texture] : []);
-            await AssertMatches(
-                call => Task.FromResult(gl.Draw(call)),
-                brdf,
-                shader,
-                "knot",
-                isOrthographic: true,
-                ShaderRace.Lights[..2],
-                least: 40
-            );
+            await AssertMatches(OnMesa, brdf, shader, "knot", isOrthographic: true, [lights], least: 40);
         }
     }
 
@@ -100,21 +86,8 @@ public class GlslTests(Chromium chromium) : ScratchTest
             Textures = [Rasterizer.FromReadme(PathTo("out"), first), Rasterizer.FromReadme(PathTo("out"), second)],
         };
         Vector4[] light = [Directions.FromDegrees(phi, 35).AsVector4()];
-        using (SoftwareGl gl = Rasterizer.Mesa())
-        {
-            await AssertMatches(
-                call => Task.FromResult(gl.Draw(call)),
-                set,
-                shader,
-                "knot",
-                isOrthographic: true,
-                light
-            );
-        }
-
-        IPage page = await Rasterizer.Open(chromium);
-        await AssertMatches(call => Rasterizer.Draw(page, call), set, shader, "knot", isOrthographic: true, light);
-        await page.CloseAsync();
+        await AssertMatches(OnMesa, set, shader, "knot", isOrthographic: true, [light]);
+        await AssertMatches(InChromium, set, shader, "knot", isOrthographic: true, [light]);
     }
 
     [Fact]
@@ -130,12 +103,12 @@ public class GlslTests(Chromium chromium) : ScratchTest
 
     // The library shades the very points and normals that the rasteriser made, so only the shading is compared.
     private static async Task AssertMatches(
-        Func<DrawCall, Task<Image>> draw,
+        Draw draw,
         Brdf set,
         Shader shader,
         string meshName,
         bool isOrthographic,
-        Vector4[] lights,
+        Vector4[][] rigs,
         double least = 50
     )
     {
@@ -146,46 +119,49 @@ public class GlslTests(Chromium chromium) : ScratchTest
         Matrix4x4 projection = isOrthographic
             ? Matrix4x4.CreateOrthographic(2, 2, 1, 9)
             : Matrix4x4.CreatePerspectiveOffCenter(0.1f, 0.65f, -0.4f, 0.15f, 1, 9);
-        Uniform[] uniforms =
-        [
-            Uniform.Of("modelView", modelView),
-            Uniform.Of("projection", projection),
-            Uniform.Of("lights", lights),
-            new("intensities", 3, [.. lights.SelectMany(light => Enumerable.Repeat(light.W > 0 ? 4f : 1, 3))]),
-            new("isOrthographic", 0, isOrthographic ? 1 : 0),
-            new("lightCount", 0, lights.Length),
-            new("second", 0, 1),
-        ];
-        Task<Image> Draw(string fragment) => draw(new(shader.Vertex, fragment, mesh, shader.Textures, uniforms));
-        Task<Image> Read(string value) =>
-            Draw(Regex.Replace(shader.Fragment, @"\}\s*$", $"color = vec4({value}, 1.0); }}"));
+        DrawCall Call(string fragment, Vector4[] lights) =>
+            new(shader.Vertex, fragment, mesh, shader.Textures,
+                [
+                    Uniform.Of("modelView", modelView),
+                    Uniform.Of("projection", projection),
+                    Uniform.Of("lights", lights),
+                    new("intensities", 3, [.. lights.SelectMany(light => Enumerable.Repeat(light.W > 0 ? 4f : 1, 3))]),
+                    new("isOrthographic", 0, isOrthographic ? 1 : 0),
+                    new("lightCount", 0, lights.Length),
+                    new("second", 0, 1),
+                ]);
+        DrawCall Read(string value) =>
+            Call(Regex.Replace(shader.Fragment, @"\}\s*$", $"color = {value}; }}"), rigs[0]);
 
-        Image shaded = await Draw(shader.Fragment),
-            normals = await Read("normal"),
-            positions = await Read("viewPosition");
-        Image expected = new(shaded.Width, shaded.Height, hasAlpha: true),
-            spreads = set is SphereSet { Layout: SphereSetLayout.Classic }
-                ? await Read("vec3(spread)")
-                : new(shaded.Width, shaded.Height, hasAlpha: true);
-        Assert.All(shaded.Data, pixel => Assert.InRange(pixel.X + pixel.Y + pixel.Z, 0, float.MaxValue));
-        for (int i = 0; i < shaded.Data.Length; i++)
+        string spread = set is SphereSet { Layout: SphereSetLayout.Classic } ? "spread" : "0.0";
+        Image[] frames = await draw([
+            Read($"vec4(normal, {spread})"),
+            Read("vec4(viewPosition, 1.0)"),
+            .. rigs.Select(lights => Call(shader.Fragment, lights)),
+        ]);
+        foreach (var (lights, shaded) in rigs.Zip(frames[2..]))
         {
-            Vector3 position = positions.Data[i].AsVector3(),
-                view = isOrthographic ? Vector3.UnitZ : Vector3.Normalize(-position);
-            if (Vector3.Dot(normals.Data[i].AsVector3(), view) > 0)
+            Assert.All(shaded.Data, pixel => Assert.InRange(pixel.X + pixel.Y + pixel.Z, 0, float.MaxValue));
+            Image expected = new(shaded.Width, shaded.Height, hasAlpha: true);
+            for (int i = 0; i < shaded.Data.Length; i++)
             {
-                expected.Data[i] = Shade(set, position, normals.Data[i].AsVector3(), view, spreads.Data[i].X, lights)
-                    .ToVector4(1);
+                Vector3 normal = frames[0].Data[i].AsVector3(),
+                    position = frames[1].Data[i].AsVector3(),
+                    view = isOrthographic ? Vector3.UnitZ : Vector3.Normalize(-position);
+                if (Vector3.Dot(normal, view) > 0)
+                {
+                    expected.Data[i] = Shade(set, position, normal, view, frames[0].Data[i].W, lights).ToVector4(1);
+                }
+                else
+                {
+                    // A smoothed normal that faces away has no defined colour.
+                    shaded.Data[i] = default;
+                }
             }
-            else
-            {
-                // A smoothed normal that faces away has no defined colour.
-                shaded.Data[i] = default;
-            }
-        }
 
-        Assert.InRange(expected.Data.Count(pixel => pixel.W > 0), 8000, 25_600);
-        Assert.InRange(ImageScore.Measure(expected, shaded), least, 200);
+            Assert.InRange(expected.Data.Count(pixel => pixel.W > 0), 8000, 25_600);
+            Assert.InRange(ImageScore.Measure(expected, shaded), least, 200);
+        }
     }
 
     private static Rgb Shade(Brdf set, Vector3 position, Vector3 normal, Vector3 view, float spread, Vector4[] lights)
@@ -203,16 +179,13 @@ public class GlslTests(Chromium chromium) : ScratchTest
         });
     }
 
-    private async Task AssertMatchesEverywhere(Func<DrawCall, Task<Image>> draw, SphereSet set)
+    private static Task<Image[]> OnMesa(DrawCall[] calls)
     {
-        foreach (var (mesh, isOrthographic) in ((string, bool)[])[("sphere", true), ("knot", false)])
-        {
-            foreach (Vector4[] lights in Lights.Select(light => new[] { light }).Append(Lights))
-            {
-                await AssertMatches(draw, set, Exported(), mesh, isOrthographic, lights);
-            }
-        }
+        using SoftwareGl gl = Rasterizer.Mesa();
+        return Task.FromResult(Array.ConvertAll(calls, gl.Draw));
     }
+
+    private Task<Image[]> InChromium(DrawCall[] calls) => Rasterizer.InChromium(chromium, calls);
 
     private Shader Exported() =>
         new(

@@ -1,4 +1,4 @@
-using System.Text.RegularExpressions;
+using Lustra.Export;
 using Lustra.Geometry;
 
 namespace Lustra.Tests.Export;
@@ -34,12 +34,10 @@ public class GltfTests : ScratchTest
     [Trait(Tier.Name, Tier.Slow)]
     public void ExtensionsAreUsedWhereTheyHelpAndPassTheValidator(string name, string extension)
     {
-        string printed = Succeed("export", Outside.Data($"rgl/{name}_rgb.bsdf"), "--target", "gltf", "-o", Folder);
-        Assert.Contains(extension, printed);
+        ExportResult export = FittedExports.Of(name, ExportTarget.Gltf);
+        export.Save(Folder);
+        Assert.Contains(extension, export.Summary);
         Assert.Empty(Outside.Judge("validate-gltf.js", PathTo("material.glb")));
-        double plain = Lustra
-            .Fitting.Fitter.Fit(new(Outside.Rgl(name), name), new() { Model = "metallic-roughness" })
-            .Score;
-        Assert.InRange(Outside.Number(Regex.Match(printed, @"score (\S+) dB").Groups[1].Value), plain + 0.2, 60);
+        Assert.InRange(DrawnScore.Printed(export.Summary), FittedExports.PlainScore(name) + 0.2, 60);
     }
 }

@@ -10,7 +10,11 @@ namespace Lustra.Tests.Export;
 /// <param name="Size">The side in pixels.</param>
 /// <param name="Sky">Twice as wide as it is high.</param>
 /// <param name="IsSavedAgain">Whether Godot saves the material and loads it again before it draws.</param>
-internal sealed record GodotJob(string Material, int Size, EnvironmentMap? Sky = null, bool IsSavedAgain = false);
+internal sealed record GodotJob(string Material, int Size, EnvironmentMap? Sky = null, bool IsSavedAgain = false)
+{
+    /// <summary>The size of the filtered sky, from 32. Godot's default of 128 takes seconds on software GL.</summary>
+    public int RadianceSide { get; init; } = 128;
+}
 
 /// <summary>Draws the probe in Godot 3, on a display of its own. The benchmarks use it too.</summary>
 internal static class GodotProbe
@@ -89,6 +93,7 @@ internal static class GodotProbe
             size = job.Size,
             sky = job.Sky is null ? null : $"res://{skies.IndexOf(job.Sky)}.raw",
             skyWidth = job.Sky?.Image.Width,
+            radianceSize = (int)Math.Log2(job.RadianceSide / 32),
             resave = job.IsSavedAgain,
         });
         File.WriteAllText(Path.Combine(project, "jobs.json"), JsonSerializer.Serialize(list));

@@ -9,9 +9,9 @@ using Lustra.Tests.SphereSets;
 
 namespace Lustra.Tests.Export;
 
-/// <summary>Anisotropic sets in GLSL, HLSL and Godot.</summary>
+/// <summary>Anisotropic sets in GLSL and HLSL.</summary>
 [Trait(Tier.Name, Tier.Slow)]
-public class GrainShaderTests(ITestOutputHelper log) : ScratchTest
+public class GrainShaderTests : ScratchTest
 {
     private const int Side = 128;
     private static readonly Vector3 Light = Directions.FromDegrees(50, 0);
@@ -91,7 +91,7 @@ public class GrainShaderTests(ITestOutputHelper log) : ScratchTest
     [Fact]
     public void TheEnvironmentMatchesTheLibraryInGlslAndHlsl()
     {
-        var (set, sky) = (Grained.Set(Grained.Slanted), EnvironmentMap.Load("studio"));
+        var (set, sky) = (Grained.Set(Grained.Slanted), EnvironmentShaderTests.Studio);
         Image expected = RealTimeProbe.Render(set, sky, Side);
         ExportResult glsl = Exporter.Export(new(set, ""), ExportTarget.Glsl, new() { Environment = sky }),
             hlsl = Exporter.Export(new(set, ""), ExportTarget.Hlsl, new() { Environment = sky });
@@ -114,33 +114,6 @@ public class GrainShaderTests(ITestOutputHelper log) : ScratchTest
 
         glsl.Save(PathTo("out"));
         Outside.Glslang("-l", PathTo("out/example.vert"), PathTo("out/example.frag"));
-    }
-
-    [Fact]
-    public void GodotThreeShowsTheGrainUnderALampAndSaysWhatTheSkyLoses()
-    {
-        if (!GodotProbe.IsAvailable)
-        {
-            Outside.Missing("needs Debian's godot3 and Xvfb on the PATH");
-        }
-
-        SphereSet set = Grained.Set(Grained.Slanted);
-        ExportResult export = Exporter.Export(new(set, ""), ExportTarget.Godot);
-        Assert.Equal(["sky-not-stretched"], export.Warnings.Select(warning => warning.Code));
-        string plain = export["godot3.tres"].ReadText(),
-            fromUvs = plain.Replace("NORMAL, TANGENT, BINORMAL", "NORMAL, vec3(0.0), BINORMAL"),
-            turned = plain + "shader_param/grain_degrees = 40.0\n",
-            // Without an image the map is white, which is the direction (1, 1).
-            mapped = turned + "shader_param/use_direction_map = true\n";
-        Image[] frames = GodotProbe.Draw(new(plain, Side), new(fromUvs, Side), new(turned, Side), new(mapped, Side));
-        double[] scores =
-        [
-            .. frames.Zip((float[])[0, 0, 40, 85], (frame, turn) =>
-                EnvironmentScore.Measure(Probe.Render(Grained.Turned(set, turn), Side, Light, threads: 0), frame)
-            ),
-        ];
-        log.WriteLine(string.Join(" ", scores));
-        Assert.All(scores, score => Assert.InRange(score, 50, 200));
     }
 
     private void AssertMatchesOnTheProbe(SphereSet set)

@@ -43,23 +43,17 @@ internal static class Rasterizer
         return Outside.SpirvCross("--es", "--version", "300", binary).Replace("precision mediump", "precision highp");
     }
 
-    public static async Task<IPage> Open(Chromium chromium)
-    {
-        IPage page = await chromium.NewPage(usesMesa: false);
-        await page.AddScriptTagAsync(new() { Path = Path.Combine(Outside.Repository, "tests/judges/pages/draw.js") });
-        return page;
-    }
-
-    public static async Task<Image> Draw(IPage page, DrawCall call)
+    /// <summary>The calls share the first one's vertex shader, mesh and textures, which are sent once.</summary>
+    public static async Task<Image[]> InChromium(Chromium chromium, DrawCall[] calls)
     {
         static byte[] Bytes<T>(T[] values)
             where T : unmanaged => MemoryMarshal.AsBytes(values.AsSpan()).ToArray();
 
+        DrawCall call = calls[0];
         var job = new
         {
             side = Side,
             call.Vertex,
-            call.Fragment,
             mesh = new
             {
                 position = Bytes(call.Mesh.Positions),
@@ -74,14 +68,16 @@ internal static class Rasterizer
                 t.Layers,
                 levels = t.Levels.Select(Bytes),
             }),
-            call.Uniforms,
+            passes = calls.Select(pass => new { pass.Fragment, pass.Uniforms }),
         };
-        return Pictures.FromGl(
-            await page.EvaluateAsync<string>(
-                "job => draw(JSON.parse(job))",
-                JsonSerializer.Serialize(job, JsonSerializerOptions.Web)
-            )
+        IPage page = await chromium.NewPage(usesMesa: false);
+        await page.AddScriptTagAsync(new() { Path = Path.Combine(Outside.Repository, "tests/judges/pages/draw.js") });
+        string[] frames = await page.EvaluateAsync<string[]>(
+            "job => draw(JSON.parse(job))",
+            JsonSerializer.Serialize(job, JsonSerializerOptions.Web)
         );
+        await page.CloseAsync();
+        return Array.ConvertAll(frames, Pictures.FromGl);
     }
 
     /// <summary>

@@ -1,19 +1,18 @@
 using Lustra.Imaging;
 using Lustra.Rendering;
 using Lustra.SphereSets;
-using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;
 
 [Trait(Tier.Name, Tier.Slow)]
-public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelper log) : ScratchTest
+public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelper log)
 {
     [Theory]
     [InlineData("9.31.0")]
     [InlineData(WebProject.Babylon)]
     public async Task LampsMatchTheLibraryInEitherHandAndShadowsFall(string release)
     {
-        IPage page = await project.Open(chromium, "babylon.js", release);
+        using EnginePage page = await project.Open(chromium, Engine.Babylon, release);
         SphereSet letter = Grained.Set(Grained.Letter);
         foreach (
             var (set, isRightHanded, dropped) in ((SphereSet, bool, string[])[])
@@ -44,55 +43,34 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
         }
 
         await EngineChecks.AWhiteSetActsAsTheEnginesOwnLambert(page, "spot hemisphere shadow tint fog");
-        await page.CloseAsync();
     }
 
     [Fact]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public async Task UnderSkiesItIsCloseToThree()
     {
-        string[] skies = ["city", "lobby"];
-        IPage babylon = await project.Open(chromium, "babylon.js", WebProject.Babylon),
-            three = await project.Open(chromium);
-        async Task<double[]> Scores(IPage page)
+        string[] skies = Sweep.Over(["city", "lobby"], "lobby");
+        async Task<double[]> Scores(Engine engine, string release)
         {
-            double[] means = new double[Outside.RglMaterials.Length];
+            using EnginePage page = await project.Open(chromium, engine, release);
+            double[] means = new double[UnderSkies.Materials.Length];
             foreach (string sky in skies)
             {
-                await page.LoadEnvironment(sky, Outside.SkyFile(sky));
-                foreach (var (i, name) in Outside.RglMaterials.Index())
+                foreach (var (i, name) in UnderSkies.Materials.Index())
                 {
-                    Image frame = await page.Probe(Prepared.Set(name), sky, side: EnvironmentScore.Size);
-                    means[i] += EnvironmentScore.Measure(Prepared.Truth(name, sky), frame) / skies.Length;
+                    Image frame = await page.UnderSky(Prepared.Set(name), sky);
+                    means[i] += EnvironmentScore.Measure(UnderSkies.Truth(name, sky), frame) / skies.Length;
                 }
             }
 
             log.WriteLine($"{means.Average():F2} dB, of {string.Join(" ", means.Select(mean => $"{mean:F1}"))}");
-            await page.CloseAsync();
             return means;
         }
 
-        var (ours, theirs) = (await Scores(babylon), await Scores(three));
+        double[] ours = await Scores(Engine.Babylon, WebProject.Babylon),
+            theirs = await Scores(Engine.ThreeWebGl, WebProject.Three);
 
         // The aim is 3 dB. Babylon's map is coarser than three's, and here it is blurred with few samples.
         Assert.InRange(ours.Average(), theirs.Average() - 4, 100);
-    }
-
-    [Fact]
-    public async Task TheExportedPageShowsGoldFromTheDiskAndItsSourceIsWellTyped()
-    {
-        Assert.Empty(
-            project.CheckTypes(File.ReadAllText(project.Exported("babylon", "example.ts")), WebProject.Babylon).Trim()
-        );
-        IPage page = await chromium.NewPage(
-            new()
-            {
-                ViewportSize = new() { Width = 200, Height = 200 },
-            }
-        );
-        await page.GotoAsync(new Uri(project.Exported("babylon", "index.html")).AbsoluteUri);
-        await page.WaitForSelectorAsync("#drawn");
-        Image shot = Image.Load(Write("shot.png", await page.ScreenshotAsync()));
-        Assert.InRange(shot.Data.Count(pixel => pixel.X > 0.1 && pixel.X > 1.5 * pixel.Z), 5000, 30_000);
-        await page.CloseAsync();
     }
 }

@@ -1,11 +1,8 @@
 using System.Text.RegularExpressions;
 using Lustra.Export;
-using Lustra.Export.Gltf;
-using Lustra.Geometry;
 using Lustra.Imaging;
 using Lustra.Rendering;
 using Lustra.SphereSets;
-using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;
 
@@ -25,17 +22,6 @@ internal static class EngineChecks
     public static double LampScore(Brdf brdf, Image frame) =>
         EnvironmentScore.Measure(Probe.Render(brdf, frame.Width, Lamp, threads: 0), frame);
 
-    /// <summary>The built-in ball with its coordinates and tangents, as a GLB file.</summary>
-    public static string Shape() =>
-        Convert.ToBase64String(
-            GlbWriter.Pack(
-                new() { ["name"] = "" },
-                Mesh.Load("sphere").ToIndexed(),
-                [new("mask", 1, 1, [default])],
-                isAnisotropic: true
-            )
-        );
-
     /// <summary>The code in an export's README, and the textures that it loads.</summary>
     public static (string Code, Dictionary<string, string> Files) Readme(ExportResult export) =>
         (
@@ -45,7 +31,11 @@ internal static class EngineChecks
                 .ToDictionary(file => file.Name, file => file.Base64())
         );
 
-    public static async Task AWhiteSetActsAsTheEnginesOwnLambert(IPage page, string features)
+    /// <summary>A sky of radiance 1 all over.</summary>
+    public static Task LoadWhiteSky(this EnginePage page, string folder) =>
+        page.LoadSky("white", Pictures.Paint(Path.Combine(folder, "white.hdr"), 64, 32, (_, _) => new(1)));
+
+    public static async Task AWhiteSetActsAsTheEnginesOwnLambert(EnginePage page, string features)
     {
         Image plain = await page.Feature("plain", null);
         foreach (string name in features.Split(' '))

@@ -1,9 +1,7 @@
 using System.Xml.Linq;
 using Lustra.Export;
-using Lustra.Fitting;
 using Lustra.Imaging;
 using Lustra.Rendering;
-using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;
 
@@ -11,17 +9,21 @@ namespace Lustra.Tests.Web;
 [Trait(Tier.Name, Tier.Slow)]
 public class FittedExportTests(Chromium chromium, WebProject project, ITestOutputHelper log) : ScratchTest
 {
+    // Their fits have a sheen, a coat and a film between them.
+    private static readonly string[] Layered = ["acrylic_felt_green", "aurora_white"];
+
     private static readonly double[][] Lights = Array.ConvertAll(DrawnScore.Lights, light => light.ToJs());
 
     [Fact]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public async Task AGlbIsDrawnAsItsScoreSaysAndItsCoreAloneHasTheColour()
     {
-        IPage page = await project.Open(chromium);
-        await page.LoadEnvironment("white", Pictures.Paint(PathTo("white.hdr"), 64, 32, (_, _) => new(1)));
+        using EnginePage page = await project.Open(chromium);
+        await page.LoadWhiteSky(Folder);
         List<double> losses = [];
-        foreach (string name in Outside.RglMaterials)
+        foreach (string name in Sweep.Over(Outside.RglMaterials, [.. Layered, "cc_green_malachite"]))
         {
-            var (source, export) = (Outside.Rgl(name), Prepared.Export(name, ExportTarget.Gltf));
+            var (source, export) = (Outside.Rgl(name), FittedExports.Of(name, ExportTarget.Gltf));
             string glb = export["material.glb"].Base64();
             double drawn = DrawnScore.Of(source, await page.DrawEach(new { glb, lights = Lights })),
                 core = DrawnScore.Of(
@@ -35,7 +37,7 @@ public class FittedExportTests(Chromium chromium, WebProject project, ITestOutpu
                         }
                     )
                 );
-            losses.Add(Fitter.Fit(new(source, name), new() { Model = "metallic-roughness" }).Score - core);
+            losses.Add(FittedExports.PlainScore(name) - core);
             log.WriteLine(
                 $"{name}: {drawn:F2} for {export.Summary}; the core has {core:F2}, and loses {losses[^1]:F2}"
             );
@@ -59,23 +61,21 @@ public class FittedExportTests(Chromium chromium, WebProject project, ITestOutpu
         }
 
         Assert.InRange(losses.Average(), -10, 1.5);
-        await page.CloseAsync();
     }
 
     [Fact]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public async Task MaterialXIsDrawnAsItsScoreSays()
     {
-        IPage page = await project.OpenNodes(chromium, isWebGpu: false);
-        foreach (string name in Outside.RglMaterials)
+        using EnginePage page = await project.Open(chromium, Engine.ThreeFallback);
+        foreach (string name in Sweep.Over(Outside.RglMaterials, Layered))
         {
-            ExportResult export = Prepared.Export(name, ExportTarget.Mtlx);
+            ExportResult export = FittedExports.Of(name, ExportTarget.Mtlx);
             Image[] frames = await page.DrawEach(new { mtlx = export["material.mtlx"].Base64(), lights = Lights });
             double drawn = DrawnScore.Of(Outside.Rgl(name), frames);
             log.WriteLine($"{name}: {drawn:F2} for {export.Summary}");
             Assert.InRange(drawn - DrawnScore.Printed(export.Summary), -3, 3);
         }
-
-        await page.CloseAsync();
     }
 
     [Theory]
@@ -85,13 +85,13 @@ public class FittedExportTests(Chromium chromium, WebProject project, ITestOutpu
     {
         Material material = Material.Load(Mapped.Write(Folder, kind));
         ExportResult export = Exporter.Export(material, ExportTarget.Mtlx);
-        IPage page = await project.OpenNodes(chromium, isWebGpu: false);
+        using EnginePage page = await project.Open(chromium, Engine.ThreeFallback);
         Image frame = await page.Draw(
             new
             {
                 mtlx = export["material.mtlx"].Base64(),
                 files = EngineChecks.Readme(export).Files,
-                shape = EngineChecks.Shape(),
+                shape = "ball",
                 light = Directions.FromDegrees(20, 130).ToJs(),
                 side = Mapped.Side,
             }
@@ -99,7 +99,6 @@ public class FittedExportTests(Chromium chromium, WebProject project, ITestOutpu
         double score = EnvironmentScore.Measure(Mapped.Render(material, 20, 130), frame);
         log.WriteLine($"{score:F1}");
         Assert.InRange(score, 32, 200);
-        await page.CloseAsync();
     }
 
     // OpenPBR has alpha_t = r^2 sqrt(2 / (1 + (1 - a)^2)) and alpha_b = (1 - a) alpha_t.

@@ -4,7 +4,6 @@ using Lustra.Rendering;
 using Lustra.Runtime;
 using Lustra.SphereSets;
 using Lustra.Tests.Export;
-using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;
 
@@ -14,18 +13,19 @@ public class ThreeEnvironmentTests(Chromium chromium, WebProject project, ITestO
     private const int Side = EnvironmentScore.Size;
 
     [Fact]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public async Task EachDetailReachesItsScoreUnderSkiesThatTheFitNeverSaw()
     {
-        IPage page = await OpenWith(Outside.Skies);
+        using EnginePage page = await project.Open(chromium);
         async Task<double[]> ByMaterial(EnvironmentDetail detail, Func<SphereSet, SphereSet> change)
         {
-            double[] means = new double[Outside.RglMaterials.Length];
-            foreach (var (i, name) in Outside.RglMaterials.Index())
+            double[] means = new double[UnderSkies.Materials.Length];
+            foreach (var (i, name) in UnderSkies.Materials.Index())
             {
-                foreach (string sky in Outside.Skies)
+                foreach (string sky in UnderSkies.Skies)
                 {
-                    Image frame = await page.Probe(change(Prepared.Set(name)), sky, detail: detail, side: Side);
-                    means[i] += EnvironmentScore.Measure(Prepared.Truth(name, sky), frame) / Outside.Skies.Length;
+                    Image frame = await page.UnderSky(change(Prepared.Set(name)), sky, detail);
+                    means[i] += EnvironmentScore.Measure(UnderSkies.Truth(name, sky), frame) / UnderSkies.Skies.Length;
                 }
             }
 
@@ -39,32 +39,34 @@ public class ThreeEnvironmentTests(Chromium chromium, WebProject project, ITestO
             high = await ByMaterial(EnvironmentDetail.High, set => set),
             best = await ByMaterial(EnvironmentDetail.Best, set => set),
             withoutTable = await ByMaterial(EnvironmentDetail.High, set => set.With(null));
-        await page.CloseAsync();
         Assert.InRange(low.Average(), 36, high.Average());
         Assert.InRange(high.Average(), 40, best.Average());
 
         // A set without a table takes the first release's 129 look-ups.
         Assert.InRange(withoutTable.Average(), 39, best.Average());
-        Assert.All(Outside.RglMaterials.Zip(high), pair =>
-            Assert.InRange(Prepared.GgxEnvironmentScore(pair.First), 10, pair.Second)
+        Assert.All(UnderSkies.Materials.Zip(high), pair =>
+            Assert.InRange(UnderSkies.Skies.Average(sky => UnderSkies.GgxScore(pair.First, sky)), 10, pair.Second)
         );
     }
 
     [Fact]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public async Task TheExportedShadersAndTheLibraryScoreAsThreeDoes()
     {
-        string[] names = ["cc_green_malachite", "cc_ibiza_sunset", "chm_orange", "paper_white"];
-        IPage page = await OpenWith(Outside.Skies);
+        string[] names = Sweep.Over(
+            ["cc_green_malachite", "cc_ibiza_sunset", "chm_orange", "paper_white"],
+            "cc_ibiza_sunset"
+        );
+        using EnginePage page = await project.Open(chromium);
         Dictionary<(string Name, string Sky), double> inThree = [];
-        foreach (var (name, sky) in names.SelectMany(name => Outside.Skies.Select(sky => (name, sky))))
+        foreach (var (name, sky) in names.SelectMany(name => UnderSkies.Skies.Select(sky => (name, sky))))
         {
             inThree[(name, sky)] = EnvironmentScore.Measure(
-                Prepared.Truth(name, sky),
-                await page.Probe(Prepared.Set(name), sky, side: Side)
+                UnderSkies.Truth(name, sky),
+                await page.UnderSky(Prepared.Set(name), sky)
             );
         }
 
-        await page.CloseAsync();
         using SoftwareGl gl = Rasterizer.Mesa(Side);
         foreach (string name in names)
         {
@@ -82,8 +84,8 @@ public class ThreeEnvironmentTests(Chromium chromium, WebProject project, ITestO
             ];
             Assert.All(others, draw =>
                 Assert.InRange(
-                    Outside.Skies.Average(sky =>
-                        EnvironmentScore.Measure(Prepared.Truth(name, sky), draw(Prepared.Sky(sky)))
+                    UnderSkies.Skies.Average(sky =>
+                        EnvironmentScore.Measure(UnderSkies.Truth(name, sky), draw(Prepared.Sky(sky)))
                         - inThree[(name, sky)]
                     ),
                     -1.5,
@@ -96,15 +98,15 @@ public class ThreeEnvironmentTests(Chromium chromium, WebProject project, ITestO
     [Fact]
     public async Task AUniformSkyShowsTheAlbedoAndNothingIsReadBack()
     {
-        IPage page = await project.Open(chromium);
-        await page.LoadEnvironment("white", Pictures.Paint(PathTo("white.hdr"), 64, 32, (_, _) => new(1)));
+        using EnginePage page = await project.Open(chromium);
+        await page.LoadWhiteSky(Folder);
         foreach (string name in (string[])["cc_green_malachite", "chm_mint", "cg_sunflower"])
         {
             Brdf source = Outside.Rgl(name);
             foreach (EnvironmentDetail detail in Enum.GetValues<EnvironmentDetail>())
             {
-                Image frame = await page.Probe(Prepared.Set(name), "white", detail: detail, side: Side);
-                Assert.Equal(0, await page.EvaluateAsync<int>("readBacksInLastProbe"));
+                Image frame = await page.UnderSky(Prepared.Set(name), "white", detail);
+                Assert.Equal(0, await page.Page.EvaluateAsync<int>("readBacksInLastProbe"));
                 for (int x = Side / 2; x < Side; x++)
                 {
                     float cos = Probe.Normals(Side, x, Side / 2, out _).Z[0];
@@ -118,8 +120,6 @@ public class ThreeEnvironmentTests(Chromium chromium, WebProject project, ITestO
                 }
             }
         }
-
-        await page.CloseAsync();
     }
 
     [Theory]
@@ -130,41 +130,26 @@ public class ThreeEnvironmentTests(Chromium chromium, WebProject project, ITestO
     [InlineData("anisotropic-v1-taps-v2.ktx2", 0, 25)]
     public async Task AStoredFileOfEachVersionGetsEnvironmentLight(string file, int readBacks, double decibels)
     {
-        SphereSet set = SphereSet.Load(Path.Combine(Outside.Repository, "tests/stored", file));
-        Image truth = EnvironmentScore.Trace(
-            Material.Load(set.Origin).Brdf,
-            Prepared.Sky("city"),
-            Side,
-            samples: 256,
-            threads: 0
-        );
-        IPage page = await OpenWith("city");
+        SphereSet set = SphereSet.Load(StoredFiles.PathOf(file));
+        Image truth = new StoredReference(
+            Material.Load(set.Origin),
+            UnderSkies.Settings("city", Side, samples: 256),
+            [set.Origin, Outside.SkyFile("city")]
+        ).Get($"{Path.GetFileNameWithoutExtension(file)}-city");
+        using EnginePage page = await project.Open(chromium);
         foreach (EnvironmentDetail detail in Enum.GetValues<EnvironmentDetail>())
         {
             Assert.InRange(
-                EnvironmentScore.Measure(truth, await page.Probe(set, "city", detail: detail, side: Side)),
+                EnvironmentScore.Measure(truth, await page.UnderSky(set, "city", detail)),
                 decibels,
                 100
             );
-            Assert.Equal(readBacks, await page.EvaluateAsync<int>("readBacksInLastProbe"));
+            Assert.Equal(readBacks, await page.Page.EvaluateAsync<int>("readBacksInLastProbe"));
             Assert.InRange(
                 EnvironmentScore.Measure(truth, RealTimeProbe.Render(set, Prepared.Sky("city"), Side, detail)),
                 decibels,
                 100
             );
         }
-
-        await page.CloseAsync();
-    }
-
-    private async Task<IPage> OpenWith(params string[] skies)
-    {
-        IPage page = await project.Open(chromium);
-        foreach (string sky in skies)
-        {
-            await page.LoadEnvironment(sky, Outside.SkyFile(sky));
-        }
-
-        return page;
     }
 }

@@ -37,18 +37,6 @@ internal static class ThreeProbe
             )
         );
 
-    /// <summary>Any job that the page's <c>probe</c> takes.</summary>
-    public static async Task<Image> Draw(this IPage page, object job) =>
-        Pictures.FromGl(await page.EvaluateAsync<string>("job => probe(job)", job));
-
-    /// <summary>A job with several <c>lights</c>.</summary>
-    public static async Task<Image[]> DrawEach(this IPage page, object job) =>
-        Array.ConvertAll(await page.EvaluateAsync<string[]>("job => probe(job)", job), Pictures.FromGl);
-
-    /// <summary>A ball on a floor with one of the engine's features; without a set, in its own Lambert.</summary>
-    public static async Task<Image> Feature(this IPage page, string name, string? set) =>
-        Pictures.FromGl(await page.EvaluateAsync<string>("job => feature(job)", new { name, set }));
-
     public static double[] ToJs(this Vector3 direction) => [direction.X, direction.Y, direction.Z];
 
     public static string Base64(this SphereSet set) => Convert.ToBase64String(set.ToBytes());

@@ -1,4 +1,3 @@
-using System.Text.RegularExpressions;
 using Lustra.Export;
 using Lustra.Imaging;
 using Lustra.Rendering;
@@ -13,19 +12,32 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
 {
     private static readonly string[] Releases = ["0.186.1", WebProject.Three, "0.188.0"];
 
-    public static MatrixTheoryData<string, string> Hosts => new(Releases, ["WebGLRenderer", "WebGPU", "fallback"]);
+    private static readonly Engine[] Engines = [Engine.ThreeWebGl, Engine.ThreeFallback, Engine.ThreeWebGpu];
+
+    /// <summary>The sample has every release and every backend, but not every pair.</summary>
+    public static TheoryData<string, Engine> Hosts =>
+        [
+            .. Sweep.Over(
+                [.. Releases.SelectMany(release => Engines.Select(engine => (release, engine)))],
+                [
+                    (Releases[0], Engine.ThreeWebGl),
+                    .. Engines.Select(engine => (WebProject.Three, engine)),
+                    (Releases[^1], Engine.ThreeFallback),
+                ]
+            ),
+        ];
 
     [Theory]
     [MemberData(nameof(Hosts))]
-    public async Task LampsShadowsAndSkiesAreRight(string release, string backend)
+    [Trait(Sweep.Name, Sweep.Sample)]
+    public async Task LampsShadowsAndSkiesAreRight(string release, Engine engine)
     {
-        IPage page = await Open(release, backend);
-        await page.LoadEnvironment("lobby", Outside.SkyFile("lobby"));
+        using EnginePage page = await project.Open(chromium, engine, release);
         foreach (
             var (set, truth) in ((SphereSet, Image)[])
                 [
-                    (Prepared.Set("cc_ibiza_sunset"), Prepared.Truth("cc_ibiza_sunset", "lobby")),
-                    (Grained.Set(Grained.Slanted), Grained.Truth(Grained.Slanted, "lobby")),
+                    (Prepared.Set("cc_ibiza_sunset"), UnderSkies.Truth("cc_ibiza_sunset", "lobby")),
+                    (Grained.Set(Grained.Slanted), UnderSkies.Truth(Grained.Slanted, "lobby")),
                 ]
         )
         {
@@ -34,11 +46,11 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
                         new
                         {
                             set = set.Base64(),
-                            shape = EngineChecks.Shape(),
+                            shape = "ball",
                             light = EngineChecks.Lamp.ToJs(),
                         }
                     ),
-                underSky = await page.Probe(set, "lobby", side: EnvironmentScore.Size);
+                underSky = await page.UnderSky(set, "lobby");
             var (lamp, sky) = (EngineChecks.LampScore(set, lit), EnvironmentScore.Measure(truth, underSky));
             log.WriteLine($"{lamp:F1} dB under a lamp, and {sky:F1} under a sky");
             Assert.InRange(lamp, 50, 200);
@@ -48,23 +60,18 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
         }
 
         await EngineChecks.AWhiteSetActsAsTheEnginesOwnLambert(page, "ambient shadow");
-        await page.CloseAsync();
     }
 
     [Theory]
-    [InlineData("WebGPU")]
-    [InlineData("fallback")]
-    public async Task TheNodeMaterialDrawsWhatTheOtherDoes(string backend)
+    [InlineData(Engine.ThreeWebGpu)]
+    [InlineData(Engine.ThreeFallback)]
+    public async Task TheNodeMaterialDrawsWhatTheOtherDoes(Engine engine)
     {
         string[] layers = [Saved(Prepared.Set("cc_ibiza_sunset")), Saved(Grained.Set(Grained.Slanted))];
         var (code, files) = EngineChecks.Readme(
             Exporter.Export(Material.Load(Mapped.Write(Folder, "blend", layers)), ExportTarget.Three)
         );
-        var (letter, light, shape) = (
-            Grained.Set(Grained.Letter).Base64(),
-            EngineChecks.Lamp.ToJs(),
-            EngineChecks.Shape()
-        );
+        var (letter, light, shape) = (Grained.Set(Grained.Letter).Base64(), EngineChecks.Lamp.ToJs(), "ball");
         double[] direction = [0.5, 1, 1, 1];
         string[] both = ["tangent", "uv"];
         object[] jobs =
@@ -109,10 +116,10 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
                 way = "json",
             },
         ];
-        IPage ours = await Open(WebProject.Three, backend),
+        using EnginePage ours = await project.Open(chromium, engine),
             other = await project.Open(chromium);
-        await ours.LoadEnvironment("lobby", Outside.SkyFile("lobby"));
-        await other.LoadEnvironment("lobby", Outside.SkyFile("lobby"));
+        await ours.LoadSky("lobby");
+        await other.LoadSky("lobby");
         foreach (object job in jobs)
         {
             var (expected, frame) = (await other.Draw(job), await ours.Draw(job));
@@ -121,21 +128,20 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
             // SwiftShader filters the blend's maps in another way than Mesa.
             Assert.InRange(
                 EnvironmentScore.Measure(expected, frame),
-                job == jobs[^1] && backend == "WebGPU" ? 37 : 50,
+                job == jobs[^1] && engine == Engine.ThreeWebGpu ? 37 : 50,
                 200
             );
         }
 
         // SwiftShader takes seconds over each shader, and three makes the same nodes for both backends.
         string features =
-            backend == "WebGPU" ? "spot" : "spot point fog tint normalMap instancing skinning lateSetAndClone";
+            engine == Engine.ThreeWebGpu ? "spot" : "spot point fog tint normalMap instancing skinning lateSetAndClone";
         await EngineChecks.AWhiteSetActsAsTheEnginesOwnLambert(ours, features);
-        Assert.Contains(
-            "needs SphereSetNodeMaterial",
-            (await Assert.ThrowsAsync<PlaywrightException>(() => ours.Draw(new { light }))).Message
-        );
-        await ours.CloseAsync();
-        await other.CloseAsync();
+
+        // A renderer that has thrown in the middle of a frame is not fit to be lent again.
+        PlaywrightException refusal = await Assert.ThrowsAsync<PlaywrightException>(() => ours.Draw(new { light }));
+        await ours.Page.CloseAsync();
+        Assert.Contains("needs SphereSetNodeMaterial", refusal.Message);
     }
 
     [Theory]
@@ -145,19 +151,18 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
     public async Task TheSetSurvives(string way)
     {
         SphereSet set = Grained.Set(Grained.Slanted);
-        IPage page = await project.Open(chromium);
+        using EnginePage page = await project.Open(chromium);
         Image frame = await page.Draw(
             new
             {
                 set = set.Base64(),
-                shape = EngineChecks.Shape(),
+                shape = "ball",
                 light = EngineChecks.Lamp.ToJs(),
                 anisotropyRotation = 0.5,
                 way,
             }
         );
         Assert.InRange(EngineChecks.LampScore(Grained.Turned(set, 28.648f), frame), 50, 200);
-        await page.CloseAsync();
     }
 
     [Fact]
@@ -170,9 +175,8 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
         foreach (int minor in (int[])[minors[0] - 1, minors[^1] + 1])
         {
             IPage page = await chromium.NewPage();
-            await page.AddScriptTagAsync(
-                new() { Content = bundle.Replace("REVISION = \"187\"", $"REVISION = \"{minor}\"") }
-            );
+            Write("three.js", bundle.Replace("REVISION = \"187\"", $"REVISION = \"{minor}\""));
+            await page.GotoAsync(new Uri(Write("page.html", "<script src=three.js></script>")).AbsoluteUri);
             PlaywrightException refusal = await Assert.ThrowsAsync<PlaywrightException>(() =>
                 page.Probe(EngineChecks.Classic)
             );
@@ -180,49 +184,6 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
             await page.CloseAsync();
         }
     }
-
-    [Fact]
-    public async Task TheReadmesReactComponentShowsGoldAndItsWebGpuCodeIsWellTyped()
-    {
-        string readme = File.ReadAllText(Path.Combine(Outside.Repository, "web/README.md"));
-        string Block(string language) =>
-            Regex.Match(readme, $"```{language}\n(.*?)```", RegexOptions.Singleline).Groups[1].Value;
-
-        Assert.Empty(
-            project.CheckTypes($"declare const mesh: import('three').Mesh;\n{Block("ts")}", WebProject.Three).Trim()
-        );
-        string code =
-            Block("jsx")
-                .Replace(
-                    "paint.ktx2",
-                    $"data:;base64,{Convert.ToBase64String(File.ReadAllBytes(project.Exported("three", "set.ktx2")))}"
-                )
-            + "import { createRoot } from 'react-dom/client';\n"
-            + "createRoot(document.body).render(<div style={{ height: 200 }}><App /></div>);";
-        IPage page = await chromium.NewPage(
-            new()
-            {
-                ViewportSize = new() { Width = 200, Height = 200 },
-            }
-        );
-        await page.AddScriptTagAsync(new() { Path = project.Bundle("app.jsx", "0.188.0", code) });
-        int golden = 0;
-        for (int tries = 0; tries < 100 && golden == 0; tries++)
-        {
-            await page.WaitForTimeoutAsync(200);
-            golden = Image
-                .Load(Write("shot.png", await page.ScreenshotAsync()))
-                .Data.Count(pixel => pixel.X > 0.05 && pixel.X > 1.5 * pixel.Z);
-        }
-
-        Assert.InRange(golden, 5000, 30_000);
-        await page.CloseAsync();
-    }
-
-    private Task<IPage> Open(string release, string backend) =>
-        backend == "WebGLRenderer"
-            ? project.Open(chromium, release: release)
-            : project.OpenNodes(chromium, backend == "WebGPU", release);
 
     private string Saved(SphereSet set) => Write($"{Directory.GetFiles(Folder).Length}.ktx2", set.ToBytes());
 }

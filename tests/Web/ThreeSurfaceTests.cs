@@ -6,7 +6,6 @@ using Lustra.Geometry;
 using Lustra.Imaging;
 using Lustra.Rendering;
 using Lustra.SphereSets;
-using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;
 
@@ -25,9 +24,9 @@ public class ThreeSurfaceTests(Chromium chromium, WebProject project, ITestOutpu
     [InlineData(Grained.Letter)]
     public async Task AGrainFollowsTangentsOrCoordinatesAndTurns(string name)
     {
-        var (set, shape) = (Grained.Set(name), EngineChecks.Shape());
+        SphereSet set = Grained.Set(name);
         Vector3 lamp = Directions.FromDegrees(35, 20);
-        IPage page = await project.Open(chromium);
+        using EnginePage page = await project.Open(chromium);
         foreach (
             var (dropped, rotation, direction, degrees) in ((string[], double, double[]?, float)[])
                 [
@@ -44,7 +43,7 @@ public class ThreeSurfaceTests(Chromium chromium, WebProject project, ITestOutpu
                     set = set.Base64(),
 
                     // Tangents from coordinates are flat on each triangle, so they get a finer ball.
-                    shape = dropped is ["tangent"] ? null : shape,
+                    shape = dropped is ["tangent"] ? null : "ball",
                     dropped,
                     segments = 768,
                     light = new double[] { lamp.X, lamp.Y, lamp.Z },
@@ -59,51 +58,39 @@ public class ThreeSurfaceTests(Chromium chromium, WebProject project, ITestOutpu
             log.WriteLine($"{score:F1}");
             Assert.InRange(score, 50, 200);
         }
-
-        await page.CloseAsync();
     }
 
     [Fact]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public async Task UnderSkiesASetBeatsThreesOwnAnisotropicMaterial()
     {
-        IPage page = await project.Open(chromium);
-        foreach (string sky in Outside.Skies)
-        {
-            await page.LoadEnvironment(sky, Outside.SkyFile(sky));
-        }
-
-        foreach (string name in Grained.Five)
+        using EnginePage page = await project.Open(chromium);
+        foreach (string name in Sweep.Over(Grained.Five, Grained.Brushed))
         {
             JsonObject fit = GltfMaterial.ToJson(new PbrFitter(GltfBrdf.Format, Grained.Source(name), 0).Core(), name);
             string glb = Convert.ToBase64String(GlbWriter.Pack(fit, Ball.ToIndexed(), [], isAnisotropic: true));
             double ours = 0,
                 theirs = 0;
-            foreach (string sky in Outside.Skies)
+            foreach (string sky in UnderSkies.Skies)
             {
-                Image truth = Grained.Truth(name, sky);
-                ours +=
-                    EnvironmentScore.Measure(truth, await page.Probe(Grained.Set(name), sky, side: 64))
-                    / Outside.Skies.Length;
-                theirs +=
-                    EnvironmentScore.Measure(
-                        truth,
-                        await page.Draw(
-                            new
-                            {
-                                glb,
-                                shape = glb,
-                                environment = sky,
-                                side = 64,
-                            }
-                        )
-                    ) / Outside.Skies.Length;
+                Image truth = UnderSkies.Truth(name, sky),
+                    ofSet = await page.UnderSky(Grained.Set(name), sky),
+                    ofFit = await page.Draw(
+                        new
+                        {
+                            glb,
+                            shape = "own",
+                            environment = sky,
+                            side = truth.Width,
+                        }
+                    );
+                ours += EnvironmentScore.Measure(truth, ofSet) / UnderSkies.Skies.Length;
+                theirs += EnvironmentScore.Measure(truth, ofFit) / UnderSkies.Skies.Length;
             }
 
             log.WriteLine($"{name}: {ours:F1} dB, and {theirs:F1} for three's own");
             Assert.InRange(ours, Math.Max(32, theirs + 1), 100);
         }
-
-        await page.CloseAsync();
     }
 
     [Theory]
@@ -131,12 +118,12 @@ public class ThreeSurfaceTests(Chromium chromium, WebProject project, ITestOutpu
         var (code, files) = EngineChecks.Readme(export);
         await AssertLikeTheRenderer(
             material,
-            light => new
+            lights => new
             {
                 code,
                 files,
-                shape = EngineChecks.Shape(),
-                light,
+                shape = "ball",
+                lights,
                 side = MapSide,
             },
             least,
@@ -156,11 +143,11 @@ public class ThreeSurfaceTests(Chromium chromium, WebProject project, ITestOutpu
         string glb = Convert.ToBase64String(File.ReadAllBytes(PathTo("out/material.glb")));
         await AssertLikeTheRenderer(
             Material.Load(source),
-            light => new
+            lights => new
             {
                 glb,
-                shape = glb,
-                light,
+                shape = "own",
+                lights,
                 side = MapSide,
             },
             least
@@ -181,11 +168,11 @@ public class ThreeSurfaceTests(Chromium chromium, WebProject project, ITestOutpu
         string glb = export["material.glb"].Base64();
         await AssertLikeTheRenderer(
             material,
-            light => new
+            lights => new
             {
                 glb,
-                shape = glb,
-                light,
+                shape = "own",
+                lights,
                 side = MapSide,
             },
             least: 32
@@ -202,22 +189,21 @@ public class ThreeSurfaceTests(Chromium chromium, WebProject project, ITestOutpu
     // Three's own materials let a normal map carry light past the terminator, so for them the lamp stays near the view.
     private async Task AssertLikeTheRenderer(
         Material material,
-        Func<double[], object> job,
+        Func<double[][], object> job,
         double least,
         bool isOurs = false
     )
     {
-        IPage page = await project.Open(chromium);
-        foreach (var (phi, gamma) in ((float, float)[])[(20, 130), (isOurs ? 65 : 8, -30)])
+        using EnginePage page = await project.Open(chromium);
+        (float Phi, float Gamma)[] lamps = [(20, 130), (isOurs ? 65 : 8, -30)];
+        Image[] frames = await page.DrawEach(
+            job(Array.ConvertAll(lamps, lamp => Directions.FromDegrees(lamp.Phi, lamp.Gamma).ToJs()))
+        );
+        foreach (var (i, (phi, gamma)) in lamps.Index())
         {
-            Vector3 lamp = Directions.FromDegrees(phi, gamma);
-            Image expected = Mapped.Render(material, phi, gamma);
-            Image frame = await page.Draw(job([lamp.X, lamp.Y, lamp.Z]));
-            double score = EnvironmentScore.Measure(expected, frame);
+            double score = EnvironmentScore.Measure(Mapped.Render(material, phi, gamma), frames[i]);
             log.WriteLine($"{score:F1}");
             Assert.InRange(score, least, 200);
         }
-
-        await page.CloseAsync();
     }
 }

@@ -7,12 +7,11 @@ using Lustra.Imaging;
 using Lustra.Rendering;
 using Lustra.Runtime;
 using Lustra.SphereSets;
-using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;
 
 [Trait(Tier.Name, Tier.Slow)]
-public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper log) : ScratchTest
+public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper log)
 {
     private static readonly RenderSettings OnProbe = new()
     {
@@ -29,7 +28,7 @@ public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper
     public async Task LightsMatchTheRenderer(SphereSetLayout layout)
     {
         SphereSet set = SphereSet.Bake(Material.Load("gold-metallic-paint").Brdf, new() { Layout = layout, Size = 64 });
-        IPage page = await project.Open(chromium);
+        using EnginePage page = await project.Open(chromium);
         foreach (
             var (lamp, light) in ((Lamp, Vector4)[])
                 [
@@ -48,64 +47,54 @@ public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper
                 }
             );
             Assert.InRange(
-                Score(expected, await page.Probe(set, light: [light.X, light.Y, light.Z, light.W])),
+                Score(expected, await page.Page.Probe(set, light: [light.X, light.Y, light.Z, light.W])),
                 50,
                 200
             );
         }
-
-        await page.CloseAsync();
     }
 
     [Fact]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public async Task OneFrameUnderAnEnvironmentIsCloseToThePathTracer()
     {
-        Brdf[] sources = Array.ConvertAll(Outside.RglMaterials, Outside.Rgl);
-        SphereSet[] sets = Array.ConvertAll(Outside.RglMaterials, name => Prepared.Set(name));
-        Material[] fits = Array.ConvertAll(Outside.RglMaterials, name => Prepared.GgxFit(name).Material);
-        IPage page = await project.Open(chromium);
-        foreach (string name in (string[])["venice_sunset_1k", "studio_small_03_1k"])
+        using EnginePage page = await project.Open(chromium);
+        foreach (string sky in Sweep.Over(["venice_sunset", "studio_small_03"], "studio_small_03"))
         {
-            string path = Outside.Data($"environments/{name}.hdr");
-            await page.LoadEnvironment(name, path);
-            RenderSettings settings = OnProbe with { Environment = EnvironmentMap.Load(path), Samples = 256 };
             List<double> ours = [],
                 fine = [],
                 coarse = [],
                 fitted = [];
-            foreach (var (source, set, ggx) in sources.Zip(sets, fits))
+            foreach (string name in Sweep.Over(Outside.RglMaterials, "cc_ibiza_sunset"))
             {
-                Image truth = Renderer.Render(new(source, ""), settings),
-                    frame = await page.Probe(set, name);
-                ours.Add(Score(truth, frame));
-                fine.Add(Score(truth, await page.Probe(set, name, detail: EnvironmentDetail.Best)));
-                coarse.Add(Score(truth, await page.Probe(set, name, detail: EnvironmentDetail.Low)));
+                Image truth = UnderSkies.Truth(name, sky, OnProbe.Width);
+                async Task<double> At(EnvironmentDetail detail) =>
+                    Score(truth, await page.UnderSky(Prepared.Set(name), sky, detail, truth.Width));
 
-                // The fit is path-traced, so it pays nothing for being shown in real time.
-                fitted.Add(ImageScore.Measure(truth, Renderer.Render(ggx, settings)));
+                ours.Add(await At(EnvironmentDetail.High));
+                fine.Add(await At(EnvironmentDetail.Best));
+                coarse.Add(await At(EnvironmentDetail.Low));
+                fitted.Add(ImageScore.Measure(truth, UnderSkies.GgxFit(name, sky, truth.Width)));
             }
 
             log.WriteLine(
-                $"{name}: mean {ours.Average():F1} dB, worst {ours.Min():F1}; low {coarse.Average():F1}; "
+                $"{sky}: mean {ours.Average():F1} dB, worst {ours.Min():F1}; low {coarse.Average():F1}; "
                     + $"best {fine.Average():F1}; GGX fit {fitted.Average():F1}"
             );
             Assert.InRange(fine.Average(), Math.Max(30, fitted.Average()), 200);
             Assert.InRange(ours.Average(), Math.Max(28, fitted.Average()), 200);
             Assert.InRange(coarse.Average(), 22, ours.Average() + 1);
         }
-
-        await page.CloseAsync();
     }
 
     [Fact]
     public async Task AWhiteSetTakesPartInTheSceneAsThreesOwnLambertDoes()
     {
-        IPage page = await project.Open(chromium);
+        using EnginePage page = await project.Open(chromium);
         await EngineChecks.AWhiteSetActsAsTheEnginesOwnLambert(
             page,
             "spot point ambient shadow fog toneMapping tint normalMap instancing skinning lateSetAndClone"
         );
-        await page.CloseAsync();
     }
 
     // three departs from the specifications a little: it dims the base by channel, so that is black here, and it has
@@ -128,7 +117,7 @@ public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper
                 black with { Film = 1, FilmIor = 1.8f, FilmThickness = 300, Specular = 0.3f }
             ),
         };
-        IPage page = await project.Open(chromium);
+        using EnginePage page = await project.Open(chromium);
         async Task<(Image Ours, Image Theirs)> Draw(PbrLayer[] layers, PbrValues values)
         {
             JsonObject json = GltfMaterial.ToJson(new(layers, values, 0), "test");
@@ -138,12 +127,7 @@ public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper
             Vector3 light = Directions.FromDegrees(extension == "iridescence" ? 10 : 50, 0);
             return (
                 Lustra.Reflectance.Probe.Render(new GltfBrdf(values), 128, light, 1),
-                Pictures.FromGl(
-                    await page.EvaluateAsync<string>(
-                        "job => probe(job)",
-                        new { glb, light = new double[] { light.X, 0, light.Z, 0 } }
-                    )
-                )
+                await page.Draw(new { glb, light = light.ToJs() })
             );
         }
 
@@ -168,8 +152,6 @@ public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper
         {
             Assert.InRange(right, Math.Max(33, without + 8), 200);
         }
-
-        await page.CloseAsync();
     }
 
     [Fact]
@@ -182,7 +164,7 @@ public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper
                 System.Text.Encoding.Latin1.GetString(file ?? good).Replace(old, replacement)
             );
 
-        IPage page = await project.Open(chromium);
+        using EnginePage page = await project.Open(chromium);
         foreach (
             var (file, words) in ((byte[], string)[])
                 [
@@ -199,39 +181,19 @@ public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper
         {
             Assert.Contains(
                 words,
-                await page.EvaluateAsync<string>("file => complaint(file)", Convert.ToBase64String(file))
+                await page.Page.EvaluateAsync<string>("file => complaint(file)", Convert.ToBase64String(file))
             );
         }
 
         foreach (string stored in Directory.GetFiles(Path.Combine(Outside.Repository, "tests/stored"), "*.ktx2"))
         {
             Assert.Empty(
-                await page.EvaluateAsync<string>(
+                await page.Page.EvaluateAsync<string>(
                     "file => complaint(file)",
                     Convert.ToBase64String(File.ReadAllBytes(stored))
                 )
             );
         }
-
-        await page.CloseAsync();
-    }
-
-    [Fact]
-    public async Task TheExportedPageShowsGoldFromTheDiskAndItsSourceIsWellTyped()
-    {
-        string example = File.ReadAllText(project.Exported("three", "example.ts"));
-        Assert.Empty(project.CheckTypes(example, WebProject.Three).Trim());
-        IPage page = await chromium.NewPage(
-            new()
-            {
-                ViewportSize = new() { Width = 200, Height = 200 },
-            }
-        );
-        await page.GotoAsync(new Uri(project.Exported("three", "index.html")).AbsoluteUri);
-        await page.WaitForFunctionAsync("document.querySelector('canvas').style.width == '200px'");
-        Image shot = Image.Load(Write("shot.png", await page.ScreenshotAsync()));
-        Assert.InRange(shot.Data.Count(pixel => pixel.X > 0.1 && pixel.X > 1.5 * pixel.Z), 5000, 30_000);
-        await page.CloseAsync();
     }
 
     // The mesh lies just inside the true sphere, and misses a few pixels of its rim.

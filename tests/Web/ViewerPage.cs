@@ -11,6 +11,16 @@ namespace Lustra.Tests.Web;
 /// </summary>
 internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDisposable
 {
+    // On software GL the viewer would spend many seconds on refining each picture. This holds its animation loop
+    // once the picture has as many frames as the test wants.
+    private const string HoldRefining = """
+        globalThis.wantedFrames = 1;
+        globalThis.isRefined = () => document.querySelector('#refined')?.value * 97 > wantedFrames + 0.5;
+        globalThis.nextFrame = requestAnimationFrame.bind(globalThis);
+        globalThis.requestAnimationFrame = (draw) =>
+            nextFrame((time) => (isRefined() ? setTimeout(() => requestAnimationFrame(draw), 20) : draw(time)));
+        """;
+
     private readonly List<string> problems = [];
 
     public IPage Page => page;
@@ -45,9 +55,9 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
     /// <summary>Waits until every request is answered and the picture has that many frames.</summary>
     public Task Settle(int frames = 1) =>
         page.WaitForFunctionAsync(
-            "frames => document.body.ariaBusy == 'false' && document.querySelector('#refined').value * 97 > "
-                + "frames + 0.5",
-            frames
+            "frames => (wantedFrames = frames) && document.body.ariaBusy == 'false' && isRefined()",
+            frames,
+            new() { PollingInterval = 20 }
         );
 
     /// <summary>The canvas, in linear values.</summary>
@@ -86,7 +96,7 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
         page.Console += (_, message) =>
             problems.AddRange(message.Type == "error" && !message.Text.Contains("status of 400") ? [message.Text] : []);
         page.Request += (_, request) => problems.AddRange(request.Url.Contains(server.Address) ? [] : [request.Url]);
-        await page.AddInitScriptAsync(script ?? ";");
+        await page.AddInitScriptAsync(script ?? HoldRefining);
         await page.GotoAsync(server.Address);
         if (script is null)
         {

@@ -17,7 +17,15 @@ public class ViewerTests(Chromium chromium) : ScratchTest
     [InlineData("ashikhmin-shirley:rd=0.3/0.05/0.05,rs=0.4,nu=20,nv=2000")]
     public async Task TheSkydomeConvergesOnThePathTracer(string material)
     {
-        await using ViewerPage viewer = await ViewerPage.Open(chromium, material);
+        await using ViewerPage viewer = await ViewerPage.Open(
+            chromium,
+            material,
+            new()
+            {
+                ViewportSize = new() { Width = 720, Height = 200 },
+                DeviceScaleFactor = 0.5f,
+            }
+        );
         await viewer.Page.GetByLabel("Remove light 1").ClickAsync();
         await viewer.Page.FillAsync("#exposure", "-1");
         await viewer.Page.FillAsync("#rotation", "40");
@@ -184,14 +192,7 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         Assert.StartsWith(Markup, await page.TextContentAsync("#left-tag"));
         Assert.Equal(0, await page.Locator("img[src=x]").CountAsync());
 
-        await page.SetInputFilesAsync(
-            "#files",
-            Write("corners.obj", "v -1 -1 0\nv -.8 -1 0\nv -1 -.8 0\nv 1 1 0\nv .8 1 0\nv 1 .8 0\nf 1 2 3\nf 4 5 6\n")
-        );
-        await page.WaitForSelectorAsync(
-            "#mesh option:checked:text-is('corners.obj')",
-            new() { State = WaitForSelectorState.Attached }
-        );
+        await OpenCorners(page);
         Assert.InRange((await viewer.Center()).B, 0, 0.1);
 
         await Drop("lidar.csv", "theta_i,phi_i,theta_s,phi_s,905nm\n0,0,45,0,0.1\n"u8.ToArray(), "--wavelength");
@@ -232,6 +233,12 @@ public class ViewerTests(Chromium chromium) : ScratchTest
 
         await viewer.Pick("#mesh", "cylinder");
         await viewer.Settle();
+
+        // Each cell is timed over at least 60 ms, several times. A small mesh and a fast clock make that short.
+        await OpenCorners(page);
+        await page.EvaluateAsync(
+            "{ const now = performance.now.bind(performance); performance.now = () => 50 * now() }"
+        );
         await page.ClickAsync("#race-section summary");
         await page.ClickAsync("#run-race");
         await page.WaitForSelectorAsync("#run-race:enabled");
@@ -310,6 +317,19 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         );
         await viewer.Page.WaitForSelectorAsync("#message");
         Assert.Contains("no WebGL2", await viewer.Page.InnerTextAsync("#message"));
+    }
+
+    // A mesh of two small triangles, with nothing in the middle.
+    private async Task OpenCorners(IPage page)
+    {
+        await page.SetInputFilesAsync(
+            "#files",
+            Write("corners.obj", "v -1 -1 0\nv -.8 -1 0\nv -1 -.8 0\nv 1 1 0\nv .8 1 0\nv 1 .8 0\nf 1 2 3\nf 4 5 6\n")
+        );
+        await page.WaitForSelectorAsync(
+            "#mesh option:checked:text-is('corners.obj')",
+            new() { State = WaitForSelectorState.Attached }
+        );
     }
 
     // Scores pictures of the ball at an exposure of -1, inside its outline.

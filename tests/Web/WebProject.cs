@@ -1,10 +1,25 @@
 using System.Collections.Concurrent;
+using Lustra.Export.Gltf;
+using Lustra.Geometry;
 using Lustra.Tests.Web;
 using Microsoft.Playwright;
 
 [assembly: AssemblyFixture(typeof(WebProject))]
 
 namespace Lustra.Tests.Web;
+
+public enum Engine
+{
+    /// <summary>Three's <c>WebGLRenderer</c>.</summary>
+    ThreeWebGl,
+
+    /// <summary>Three's <c>WebGPURenderer</c> on WebGPU, which only SwiftShader offers.</summary>
+    ThreeWebGpu,
+
+    /// <summary>Three's <c>WebGPURenderer</c> on its fallback to WebGL.</summary>
+    ThreeFallback,
+    Babylon,
+}
 
 /// <summary>
 /// An empty npm project that has installed the tarballs from two exports, as their READMEs say to. Pages are bundled in
@@ -27,34 +42,40 @@ public sealed class WebProject : ScratchTest
     private readonly Lazy<string> installed;
     private readonly ConcurrentDictionary<string, Lazy<string>> projects = new(),
         bundles = new();
+    private readonly ConcurrentDictionary<(string, Engine), ConcurrentBag<EnginePage>> idlePages = new();
 
     public WebProject() => installed = new(Install);
 
     public string Exported(string target, string file) => Path.Combine(installed.Value, target, file);
 
-    /// <summary>A page that runs a script of tests/judges/pages.</summary>
-    public async Task<IPage> Open(
-        Chromium chromium,
-        string script = "three.js",
-        string release = Three,
-        bool usesMesa = true
-    )
+    /// <summary>A page on which the engine draws: one that an earlier test has finished with, or a new one.</summary>
+    public async Task<EnginePage> Open(Chromium chromium, Engine engine = Engine.ThreeWebGl, string release = Three)
     {
+        ConcurrentBag<EnginePage> idle = idlePages.GetOrAdd((release, engine), _ => []);
+        if (idle.TryTake(out EnginePage? used))
+        {
+            return used;
+        }
+
+        string script = engine switch
+        {
+            Engine.ThreeWebGl => "three.js",
+            Engine.Babylon => "babylon.js",
+            _ => "threeNodes.js",
+        };
+        bool isWebGpu = engine == Engine.ThreeWebGpu;
         string bundle = Bundle(script, release);
-        IPage page = await chromium.NewPage(usesMesa: usesMesa);
+        IPage page = await chromium.NewPage(usesMesa: !isWebGpu);
 
-        // WebGPU is offered to files, but not to a blank page.
-        await page.GotoAsync(new Uri(PathTo("empty.html")).AbsoluteUri);
-        await page.AddScriptTagAsync(new() { Path = bundle });
-        return page;
-    }
+        // WebGPU is offered to files, but not to a blank page. A script's text is slow to send through Playwright.
+        await page.GotoAsync(new Uri(PathTo("page.html")).AbsoluteUri);
+        await page.AddScriptTagAsync(new() { Url = new Uri(bundle).AbsoluteUri });
+        if (script == "threeNodes.js")
+        {
+            Assert.Equal(isWebGpu, await page.EvaluateAsync<bool>("forceWebGL => start(forceWebGL)", !isWebGpu));
+        }
 
-    /// <summary>The page for <c>WebGPURenderer</c>, on WebGPU or on its fallback.</summary>
-    public async Task<IPage> OpenNodes(Chromium chromium, bool isWebGpu, string release = Three)
-    {
-        IPage page = await Open(chromium, "threeNodes.js", release, usesMesa: !isWebGpu);
-        Assert.Equal(isWebGpu, await page.EvaluateAsync<bool>("forceWebGL => start(forceWebGL)", !isWebGpu));
-        return page;
+        return new(page, idle);
     }
 
     /// <summary>Gives the bundle's path. With <paramref name="code"/>, the script is first written.</summary>
@@ -63,34 +84,39 @@ public sealed class WebProject : ScratchTest
             .GetOrAdd($"{release}/{script}", _ => new(() =>
                 {
                     string source = Source(script, release, code);
-                    Tool(
+                    Outside.Run(
+                        Path.Combine(Outside.Repository, "web/node_modules/.bin/esbuild"),
                         "esbuild",
-                        source,
-                        "--bundle",
-                        "--preserve-symlinks",
-                        "--jsx=automatic",
-                        $"--outfile={source}.bundle.js"
+                        [source, "--bundle", "--preserve-symlinks", "--jsx=automatic", $"--outfile={source}.bundle.js"]
                     );
                     return $"{source}.bundle.js";
                 }))
             .Value;
 
-    /// <summary>Runs the type checker on some code, against the installed declarations.</summary>
-    public string CheckTypes(string code, string release) =>
-        Tool(
-            "tsc",
+    /// <summary>The errors of the type checker in some modules, and in the installed declarations of ours.</summary>
+    public string CheckTypes(string release, params string[] modules) =>
+        Outside.Judge(
+            "check-types.js",
             [
                 .. "--noEmit --strict --preserveSymlinks".Split(' '),
                 .. "--target es2022 --module esnext --moduleResolution bundler".Split(' '),
-                .. release == Three ? ["--types", "three"] : (string[])["--skipLibCheck"],
+                .. release == Three ? ["--types", "three"] : (string[])[],
                 "--typeRoots",
-                PathTo("judges/installed/node_modules/@types"),
-                Source("typed.ts", release, code),
+                PathTo(release == Three ? "judges/installed/node_modules/@types" : "none"),
+                .. modules.Select((code, i) => Source($"typed{i}.ts", release, code)),
             ]
         );
 
-    private static string Tool(string name, params string[] arguments) =>
-        Outside.Run(Path.Combine(Outside.Repository, "web/node_modules/.bin", name), name, arguments);
+    // The built-in ball with its coordinates and tangents.
+    private static string BallGlb() =>
+        Convert.ToBase64String(
+            GlbWriter.Pack(
+                new() { ["name"] = "" },
+                Mesh.Load("sphere").ToIndexed(),
+                [new("mask", 1, 1, [default])],
+                isAnisotropic: true
+            )
+        );
 
     private string Source(string script, string release, string? code)
     {
@@ -137,7 +163,7 @@ public sealed class WebProject : ScratchTest
         Outside.RequireWebBuild();
         string folder = Directory.CreateDirectory(PathTo("judges/installed")).FullName;
         Directory.CreateSymbolicLink(PathTo("judges/node_modules"), Path.Combine(Outside.Judges, "node_modules"));
-        Write("empty.html", "<!doctype html>");
+        Write("page.html", $"<!doctype html><script>ballGlb = '{BallGlb()}'</script>");
         Write("judges/installed/package.json", "{}");
         Succeed("bake", "gold", "-o", PathTo("gold.ktx2"));
         string Tarball(string engine)

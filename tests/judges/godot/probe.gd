@@ -84,6 +84,7 @@ func sky_of(job):
 		var texture = ImageTexture.new()
 		texture.create_from_image(image)
 		skies[job.sky] = PanoramaSky.new()
+		skies[job.sky].radiance_size = job.radianceSize
 		skies[job.sky].panorama = texture
 	return skies[job.sky]
 

@@ -3,11 +3,16 @@ import { SphereSetMaterial } from 'lustra-three';
 import { SphereSetNodeMaterial } from 'lustra-three/webgpu';
 import { MaterialXLoader } from 'three/addons/loaders/MaterialXLoader.js';
 import * as THREE from 'three/webgpu';
-import { dataUrl } from './threeScenes.js';
+import { urlOf } from './threeScenes.js';
 
 // Three only logs a shader that fails.
 const errors = [];
 globalThis.console.error = (...words) => errors.push(words.join(' '));
+
+// The renderer's own animation loop would keep an idle page busy, so the page has frames only while it draws.
+const awaitingFrame = [];
+globalThis.requestAnimationFrame = (callback) => awaitingFrame.push(callback);
+const runFrame = () => awaitingFrame.splice(0).forEach((callback) => callback(globalThis.performance.now()));
 
 let renderer;
 
@@ -24,12 +29,14 @@ async function draw(scene, camera, side) {
     renderer.setRenderTarget(target);
 
     // Shadows and prefiltered skies are made once for each of the browser's frames.
-    await new Promise(globalThis.requestAnimationFrame);
+    runFrame();
     renderer.render(scene, camera);
+    const frames = globalThis.setInterval(runFrame, 20);
     const pixels = await renderer.readRenderTargetPixelsAsync(target, 0, 0, side, side);
+    globalThis.clearInterval(frames);
     target.dispose();
     if (errors.length > 0) {
-        throw new Error(errors.join('\n'));
+        throw new Error(errors.splice(0).join('\n'));
     }
 
     const rows = Array.from({ length: side }, (_, row) => [...pixels.subarray(4 * side * row, 4 * side * (row + 1))]);
@@ -42,7 +49,7 @@ async function loadOther({ mtlx }) {
         return new SphereSetMaterial();
     }
 
-    const { materials } = await new MaterialXLoader().loadAsync(dataUrl(mtlx), { path: './', uvSpace: 'top-left' });
+    const { materials } = await new MaterialXLoader().loadAsync(urlOf(mtlx), { path: './', uvSpace: 'top-left' });
     return Object.values(materials)[0];
 }
 

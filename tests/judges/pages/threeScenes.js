@@ -8,18 +8,19 @@ import { HDRLoader } from 'three/addons/loaders/HDRLoader.js';
 export const SIDE = 128;
 export const probeCamera = new THREE.OrthographicCamera(-1, 1, 1, -1, 0.01, 6).translateZ(3);
 export const environments = {};
-export const dataUrl = (base64) => `data:application/octet-stream;base64,${base64}`;
+export const urlOf = (base64) => globalThis.URL.createObjectURL(new globalThis.Blob([Uint8Array.fromBase64(base64)]));
 
 const probeBall = new THREE.SphereGeometry(1, 256, 128);
 const encode = (floats) => new Uint8Array(floats.buffer).toBase64();
 
 globalThis.loadEnvironment = async (name, file) => {
-    environments[name] = Object.assign(await new HDRLoader().loadAsync(dataUrl(file)), {
+    environments[name] = Object.assign(await new HDRLoader().loadAsync(urlOf(file)), {
         mapping: THREE.EquirectangularReflectionMapping,
     });
 };
 
-const loadGlb = async (file) => (await new GLTFLoader().loadAsync(dataUrl(file))).scene.children[0];
+const loadGlb = async (file) =>
+    (await new GLTFLoader().parseAsync(Uint8Array.fromBase64(file).buffer, '')).scene.children[0];
 
 // From a GLB file, from a set, or by running the code of an export's README on that export's files.
 async function loadMaterial(source) {
@@ -27,7 +28,7 @@ async function loadMaterial(source) {
     const { Material, BlendMaterial, loadOther } = globalThis.host;
     THREE.DefaultLoadingManager.setURLModifier((name) => {
         const file = files[name.replace('./', '')];
-        return file ? dataUrl(file) : name;
+        return file ? urlOf(file) : name;
     });
     if (glb) {
         const { material } = await loadGlb(glb);
@@ -45,7 +46,7 @@ async function loadMaterial(source) {
         return loadOther(source);
     }
 
-    const sphereSet = await new SphereSetLoader().loadAsync(dataUrl(set));
+    const sphereSet = await new SphereSetLoader().loadAsync(urlOf(set));
     const anisotropyMap =
         direction && new THREE.DataTexture(Float32Array.from(direction), 1, 1, THREE.RGBAFormat, THREE.FloatType);
     if (anisotropyMap) {
@@ -67,11 +68,11 @@ const ways = {
 };
 
 // The first frame of a new material on the probe, in linear light; or with "lights", a frame under each.
-// Given a shape, a GLB file, the material goes on that instead.
+// The shape 'ball' is Lustra's own sphere with its coordinates and tangents, and 'own' is the mesh of the job's GLB.
 globalThis.probe = async ({ environment, light, lights, shape, dropped = [], segments, side = SIDE, ...source }) => {
     const scene = new THREE.Scene();
     const geometry = shape
-        ? (await loadGlb(shape)).geometry
+        ? (await loadGlb(shape === 'own' ? source.glb : globalThis.ballGlb)).geometry
         : segments
           ? new THREE.SphereGeometry(1, segments, 128)
           : probeBall;
@@ -175,7 +176,7 @@ globalThis.feature = async ({ set, name }) => {
 };
 
 globalThis.complaint = (file) =>
-    new SphereSetLoader().loadAsync(dataUrl(file)).then(
+    new SphereSetLoader().loadAsync(urlOf(file)).then(
         () => '',
         (error) => error.message,
     );
