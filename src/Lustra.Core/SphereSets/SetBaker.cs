@@ -49,14 +49,8 @@ internal static class SetBaker
             );
     }
 
-    private static SphereSet InLayout(Brdf source, BakeOptions options, ProgressScope progress)
-    {
-        var layout = SetLayout.Of(options.Layout);
-        EnvironmentTable FitTable(int threads, ProgressScope part) =>
-            EnvironmentTable.Fit(source, layout.IsIsotropic, layout.TableWithin(options), threads, part);
-
-        return layout.Bake(source, options, FitTable, progress);
-    }
+    private static SphereSet InLayout(Brdf source, BakeOptions options, ProgressScope progress) =>
+        SetLayout.Of(options.Layout).Bake(source, options, progress);
 
     // Chooses between the aligned and the anisotropic layout. The score of the material's average over azimuths bounds
     // that of any isotropic set, so most materials are baked only once.

@@ -8,12 +8,12 @@ using Lustra.SphereSets.Classic;
 namespace Lustra.SphereSets;
 
 /// <summary>
-/// What a layout does before there is a set. Its metadata and shader are in Lustra.Runtime's folder of its name.
+/// The base of each layout's baker. Its metadata and shader are in Lustra.Runtime's folder of the same name.
 /// </summary>
 internal abstract class SetLayout
 {
     // A new layout is a folder, and a line here.
-    private static readonly SetLayout[] All = [new AlignedLayout(), new ClassicLayout(), new AnisotropicLayout()];
+    private static readonly SetLayout[] All = [new AlignedBaker(), new ClassicBaker(), new AnisotropicBaker()];
 
     /// <summary>The range of <see cref="BakeOptions.Size"/>.</summary>
     public static (int Min, int Max) ImageSides => (StoredClassicSet.MinSize, StoredClassicSet.MaxSize);
@@ -41,12 +41,12 @@ internal abstract class SetLayout
     /// <summary>Why no set can be baked with these options, or null if one can.</summary>
     public abstract string? Problem(BakeOptions options);
 
-    /// <summary>The table for environment light that the budget can spare.</summary>
-    public virtual TableSize TableWithin(BakeOptions options) => TableSize.Within(options.MaxBytes, IsIsotropic);
+    /// <summary>Makes the texels and the table for environment light, which share any budget.</summary>
+    public abstract SphereSet Bake(Brdf source, BakeOptions options, ProgressScope progress);
 
-    /// <summary>Makes the texels and the table, which share any budget.</summary>
-    public abstract SphereSet Bake(Brdf source, BakeOptions options, TableFit fitTable, ProgressScope progress);
+    /// <summary>The table that the budget can spare.</summary>
+    protected virtual TableSize TableWithin(BakeOptions options) => TableSize.Within(options.MaxBytes, IsIsotropic);
+
+    protected EnvironmentTable FitTable(Brdf source, BakeOptions options, int threads, ProgressScope progress) =>
+        EnvironmentTable.Fit(source, IsIsotropic, TableWithin(options), threads, progress);
 }
-
-/// <summary>Fits a set's table for environment light.</summary>
-internal delegate EnvironmentTable TableFit(int threads, ProgressScope progress);

@@ -1,11 +1,13 @@
 using Lustra.Reflectance;
+using Lustra.Runtime;
+using Lustra.Runtime.Aligned;
 using Lustra.SphereSets.Solving;
 using Lustra.Training;
 
 namespace Lustra.SphereSets.Aligned;
 
 /// <summary>Chooses a shape and axes for the byte budget, and has <see cref="TexelFit"/> fill them.</summary>
-internal static class AlignedBaker
+internal sealed class AlignedBaker : SetLayout
 {
     // The angles at which the albedo is constrained. They are denser near the normal, where a measurement may have a
     // cusp, and where the albedo climbs toward the horizon. The last is there only to steady its neighbours.
@@ -29,8 +31,15 @@ internal static class AlignedBaker
         IsSymmetric: true
     );
 
-    /// <summary>Leaves room in the budget for the table.</summary>
-    public static SphereSet Bake(Brdf source, BakeOptions options, TableFit fitTable, ProgressScope progress)
+    public override SphereSetLayout Kind => SphereSetLayout.Aligned;
+
+    public override string Name => StoredAlignedSet.Name;
+
+    public override SphereSet Wrap(StoredSet stored) => new AlignedSet((StoredAlignedSet)stored);
+
+    public override string? Problem(BakeOptions options) => options.BudgetProblem;
+
+    public override SphereSet Bake(Brdf source, BakeOptions options, ProgressScope progress)
     {
         // Measures the overhead of a file, with the longest text that the axes can take in its metadata.
         var smallest = AlignedSet.FromTexels(
@@ -51,7 +60,7 @@ internal static class AlignedBaker
         {
             if (job == 0)
             {
-                table = fitTable(half, progress.Part(0, 0.5));
+                table = FitTable(source, options, half, progress.Part(0, 0.5));
                 return;
             }
 

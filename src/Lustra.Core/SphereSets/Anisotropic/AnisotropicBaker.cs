@@ -1,4 +1,5 @@
 using Lustra.Reflectance;
+using Lustra.Runtime;
 using Lustra.Runtime.Anisotropic;
 using Lustra.SphereSets.Solving;
 using Lustra.Training;
@@ -8,7 +9,7 @@ namespace Lustra.SphereSets.Anisotropic;
 /// <summary>
 /// Finds the grain, chooses a shape and axes about it for the byte budget, and has <see cref="TexelFit"/> fill them.
 /// </summary>
-internal static class AnisotropicBaker
+internal sealed class AnisotropicBaker : SetLayout
 {
     // The angles at which the albedo is constrained, denser where it climbs toward the horizon. The last is there only
     // to steady its neighbours.
@@ -17,9 +18,24 @@ internal static class AnisotropicBaker
     private static readonly AlbedoQuadrature Quadrature = new(64, 128, followsGrain: true),
         SourceQuadrature = new(144, 300, followsGrain: true);
 
-    /// <summary>Leaves room in the budget for <paramref name="table"/>.</summary>
-    public static AnisotropicSet Bake(Brdf source, BakeOptions options, EnvironmentTable table, ProgressScope progress)
+    public override SphereSetLayout Kind => SphereSetLayout.Anisotropic;
+
+    public override string Name => StoredAnisotropicSet.Name;
+
+    public override bool IsIsotropic => false;
+
+    public override SphereSet Wrap(StoredSet stored) => new AnisotropicSet((StoredAnisotropicSet)stored);
+
+    public override string? Problem(BakeOptions options) =>
+        options.MaxBytes < BakeOptions.LeastAnisotropicBytes
+            ? $"{options.MaxBytes} bytes is too few for an anisotropic set; "
+                + $"allow at least {BakeOptions.LeastAnisotropicBytes}"
+            : null;
+
+    public override SphereSet Bake(Brdf source, BakeOptions options, ProgressScope progress)
     {
+        EnvironmentTable table = FitTable(source, options, options.Threads, progress.Part(0, 0.3));
+        progress = progress.Part(0.3, 1);
         float grain = Grain.Find(source);
         source = Grain.Turn(source, -grain);
         int budget = TexelFit.Budget(options.MaxBytes, Smallest(options.Origin).With(table));
@@ -32,7 +48,7 @@ internal static class AnisotropicBaker
         );
         var fit = new TexelFit(source, samples, Constraints(axes.Symmetry), options.Threads);
         Volume texels = fit.Run(grid, axes, options.Threads, progress.Part(0.6, 1));
-        return AnisotropicSet.FromTexels(texels, grid.Slabs, axes, grain, options.Origin);
+        return AnisotropicSet.FromTexels(texels, grid.Slabs, axes, grain, options.Origin).With(table);
     }
 
     // Measures the overhead of a file, with the longest text that each number can take in its metadata.

@@ -6,10 +6,24 @@ using Lustra.Runtime.Classic;
 namespace Lustra.SphereSets.Classic;
 
 /// <summary>Renders the probe at each angle between light and view, and makes the mipmaps.</summary>
-internal static class ClassicBaker
+internal sealed class ClassicBaker : SetLayout
 {
-    public static ClassicSet Bake(Brdf source, BakeOptions options, ProgressScope progress)
+    public override SphereSetLayout Kind => SphereSetLayout.Classic;
+
+    public override string Name => StoredClassicSet.Name;
+
+    public override SphereSet Wrap(StoredSet stored) => new ClassicSet((StoredClassicSet)stored);
+
+    public override string? Problem(BakeOptions options) =>
+        StoredClassicSet.Problem(options.Angles, options.Size)
+        ?? (Enum.IsDefined(options.Morph) ? null : $"there is no morph {options.Morph}");
+
+    protected override TableSize TableWithin(BakeOptions options) => TableSize.For(EnvironmentDetail.Best, IsIsotropic);
+
+    public override SphereSet Bake(Brdf source, BakeOptions options, ProgressScope progress)
     {
+        EnvironmentTable table = FitTable(source, options, options.Threads, progress.Part(0, 0.3));
+        progress = progress.Part(0.3, 1);
         float[] angles = [.. options.Angles.Order()];
         int size = options.Size;
         uint[][] levels =
@@ -34,6 +48,6 @@ internal static class ClassicBaker
         }
 
         var texture = new PackedTexture(size, size, depth: 0, angles.Length, levels);
-        return new(new StoredClassicSet(texture, angles, (int)options.Morph, options.Origin));
+        return new ClassicSet(new(texture, angles, (int)options.Morph, options.Origin)).With(table);
     }
 }
