@@ -29,7 +29,7 @@ internal static class CaptureQuality
         var rows = Directory
             .GetFiles(Bench.Data("rgl"), "*.bsdf")
             .Order()
-            .Select(Material.Load)
+            .Select(name => Material.Load(name))
             .Select(material =>
             {
                 var studio = new Studio(material.Brdf);

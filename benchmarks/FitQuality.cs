@@ -7,7 +7,7 @@ internal static class FitQuality
 {
     public static void Run()
     {
-        Material[] measured = [.. Directory.GetFiles(Bench.Data("rgl"), "*.bsdf").Order().Select(Material.Load)];
+        Material[] measured = [.. Directory.GetFiles(Bench.Data("rgl"), "*.bsdf").Order().Select(name => Material.Load(name))];
         string Row(string title, Func<Material, double> fit)
         {
             double[] scores = [];

@@ -104,7 +104,7 @@ internal static class GrainQuality
         if (SoftwareGl.IsAvailable)
         {
             using var gl = new SoftwareGl(1024);
-            IndexedMesh ball = Mesh.Load("sphere").ToIndexed();
+            var ball = Mesh.Load("sphere").ToIndexed();
             double[] frames = Bench.Race(
                 9,
                 [

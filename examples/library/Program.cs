@@ -60,11 +60,12 @@ foreach (LustraWarning warning in Material.Load("mirror").Save(converted, Materi
 
 try
 {
-    Material.Load("satin").Bake();
+    Material.Load("satin").Bake(new BakeOptions { Layout = SphereSetLayout.Classic });
 }
-catch (LustraException e)
+catch (LustraException e) when (e.Diagnostic.Kind == DiagnosticCode.NeedsIsotropy)
 {
     Console.WriteLine($"{e.Message} The fix is {e.Options[0]}.");
+    Console.WriteLine(e.Diagnostic.Replace(part => part is OptionName ? "the switch 'No grain'" : part).Message);
 }
 
 // Models

@@ -54,8 +54,8 @@ public static class BallCapture
                 photos.Folder,
                 $"the albedo comes to {solution.Scale.Max:F2}, "
                     + $"and no surface reflects more than 1. The intensities are from {source}, and the photographs "
-                    + $"were read {photos.Encoding}. Fix the intensities, give the true "
-                    + $"{CaptureOption.Encoding}, or set the scale with {CaptureOption.Albedo} instead."
+                    + $"were read {photos.Encoding}. Fix the intensities, state the encoding with "
+                    + $"{CaptureOption.IsLinear}, or set the scale with {CaptureOption.Albedo} instead."
             );
         }
     }

@@ -10,7 +10,7 @@ internal static class CaptureOption
     public static OptionName ChromeBall => OptionName.Of<CaptureOptions>();
     public static OptionName GreyCard => OptionName.Of<CaptureOptions>();
     public static OptionName Albedo => OptionName.Of<CaptureOptions>();
-    public static OptionName Encoding => OptionName.Of<CaptureOptions>();
+    public static OptionName IsLinear => OptionName.Of<CaptureOptions>();
     public static OptionName IgnoresLights => OptionName.Of<CaptureOptions>();
 }
 

@@ -9,8 +9,8 @@ namespace Lustra.Capture;
 /// </summary>
 public sealed record CaptureOptions
 {
-    /// <summary>The ball's outline.</summary>
-    public Circle? Ball { get; init; }
+    /// <summary>The ball's outline, in pixels from the top left corner of the picture.</summary>
+    public (Vector2 Center, float Radius)? Ball { get; init; }
 
     /// <summary>The path of an image that is white on the ball.</summary>
     public string? Mask { get; init; }
@@ -28,15 +28,18 @@ public sealed record CaptureOptions
     public string? Chrome { get; init; }
 
     /// <summary>The mirror ball's outline, if its folder has no mask.</summary>
-    public Circle? ChromeBall { get; init; }
+    public (Vector2 Center, float Radius)? ChromeBall { get; init; }
 
     /// <summary>
-    /// Overrules what files of 8 or 16 bits say of their colour. Where they say nothing, 8 bits are sRGB and 16 linear.
+    /// Whether files of 8 or 16 bits are linear, and not sRGB, whatever they say. Where neither they nor this say, 8
+    /// bits are sRGB and 16 linear.
     /// </summary>
-    public PhotoEncoding? Encoding { get; init; }
+    public bool? IsLinear { get; init; }
 
-    /// <summary>A card that tells each light's intensity.</summary>
-    public GreyCard? GreyCard { get; init; }
+    /// <summary>
+    /// The pixels that show a matte card facing the camera, and its reflectance. They tell each light's intensity.
+    /// </summary>
+    public (int Left, int Top, int Width, int Height, float Reflectance)? GreyCard { get; init; }
 
     /// <summary>Scales the material to this albedo, seen head-on: above 0 and up to 1.</summary>
     public Rgb? Albedo { get; init; }
@@ -46,6 +49,8 @@ public sealed record CaptureOptions
 
     /// <summary>How many threads to use; 0 is one a core.</summary>
     public int Threads { get; init; }
+
+    internal GreyCard? Card => GreyCard is { } at ? new(at.Left, at.Top, at.Width, at.Height, at.Reflectance) : null;
 
     internal void Validate()
     {

@@ -2,23 +2,13 @@ using Lustra.SphereSets;
 
 namespace Lustra.Capture;
 
-/// <summary>One light of a capture, as the solve left it.</summary>
-/// <param name="File">Its photograph, or the first of a bracket.</param>
-/// <param name="Direction">Toward the lamp: x to the right, y up, z toward the camera.</param>
-/// <param name="Intensity">What its pixels are divided by to give <c>pi f cos</c>.</param>
-public sealed record CapturedLight(string File, Vector3 Direction, Rgb Intensity);
-
 /// <summary>A finished capture. <c>CaptureReport</c> makes a page of it.</summary>
 public sealed class CaptureResult
 {
     internal CaptureResult(PhotoSet photos, Solution solution, double? heldOutScore, CaptureOptions options)
     {
         (Photos, Solution, HeldOutScore, Options) = (photos, solution, heldOutScore, options);
-        Lights = Array.ConvertAll(solution.Observations, seen => new CapturedLight(
-            seen.Name,
-            seen.Light,
-            seen.Intensity
-        ));
+        Lights = Array.ConvertAll(solution.Observations, seen => (seen.Name, seen.Light, seen.Intensity));
     }
 
     /// <summary>The material.</summary>
@@ -30,10 +20,12 @@ public sealed class CaptureResult
     public double? HeldOutScore { get; }
 
     /// <summary>The ball's outline in the photographs.</summary>
-    public Circle Ball => Photos.Ball;
+    public (Vector2 Center, float Radius) Ball => (Photos.Ball.Center, Photos.Ball.Radius);
 
-    /// <summary>The lights, in the order of their photographs.</summary>
-    public IReadOnlyList<CapturedLight> Lights { get; }
+    /// <summary>
+    /// For each photograph, the direction toward its light, and what its pixels are divided by to give <c>pi f cos</c>.
+    /// </summary>
+    public IReadOnlyList<(string File, Vector3 Direction, Rgb Intensity)> Lights { get; }
 
     /// <summary>The least angle between a light and the camera, in degrees.</summary>
     public float FirstPhi => Solution.Observations.Min(observation => observation.Phi);

@@ -5,8 +5,11 @@ namespace Lustra.Capture;
 /// </summary>
 /// <param name="Center">With y downward.</param>
 /// <param name="Radius">In the same pixels.</param>
-public readonly record struct Circle(Vector2 Center, float Radius)
+internal readonly record struct Circle(Vector2 Center, float Radius)
 {
+    public static Circle? Of((Vector2 Center, float Radius)? given) =>
+        given is var (center, radius) ? new(center, radius) : null;
+
     internal Circle Scaled(float scale) => new(Center * scale, Radius * scale);
 
     /// <summary>The normal at a pixel's centre, with y up; outside the ball its z is 0.</summary>

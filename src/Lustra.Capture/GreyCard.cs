@@ -8,7 +8,7 @@ namespace Lustra.Capture;
 /// <param name="Width">In pixels.</param>
 /// <param name="Height">In pixels.</param>
 /// <param name="Reflectance">Above 0 and up to 1.</param>
-public sealed record GreyCard(int Left, int Top, int Width, int Height, float Reflectance = 0.18f)
+internal sealed record GreyCard(int Left, int Top, int Width, int Height, float Reflectance = 0.18f)
 {
     // Beyond about 70 degrees a card is too far from matte to trust.
     private const float MinCosine = 0.34f;

@@ -97,7 +97,7 @@ internal sealed class LightCalibration
 
     private Rgb[]? FromCard(Rgb[] cards, Vector3[] lights)
     {
-        if (options.GreyCard is not { } card)
+        if (options.Card is not { } card)
         {
             return null;
         }

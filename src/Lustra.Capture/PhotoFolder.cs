@@ -35,9 +35,9 @@ internal sealed class PhotoFolder
     /// <summary>
     /// Takes the named files, or else those of <c>filenames.txt</c>, or else every image that is no mask.
     /// </summary>
-    public PhotoFolder(string folder, string[]? names, PhotoEncoding? encoding)
+    public PhotoFolder(string folder, string[]? names, bool? isLinear)
     {
-        (this.folder, notes) = (folder, new(encoding));
+        (this.folder, notes) = (folder, new(isLinear));
         names ??= Find(folder, NamesFile) is { } list ? ReadNames(list) : null;
         var choice = new PhotoChoice(
             FilesIn(folder),

@@ -4,7 +4,7 @@ using Lustra.Imaging;
 namespace Lustra.Capture;
 
 /// <summary>Opens photographs one at a time, and notes how they were read.</summary>
-internal sealed class PhotoNotes(PhotoEncoding? encoding)
+internal sealed class PhotoNotes(bool? isLinear)
 {
     private readonly List<(string Name, LustraWarning Warning)> doubts = [];
     private readonly SortedSet<string> encodings = new(StringComparer.Ordinal);
@@ -46,7 +46,7 @@ internal sealed class PhotoNotes(PhotoEncoding? encoding)
     [MethodImpl(NoInlining)]
     private (T Result, int Pixels) Decode<T>(string path, Func<Photograph, T> use, bool isNoted)
     {
-        using var photo = new Photograph(Disk.Whole.ReadNamed(path), encoding);
+        using var photo = new Photograph(Disk.Whole.ReadNamed(path), isLinear);
         if (isNoted)
         {
             doubts.AddRange(photo.Warnings.Select(warning => (Path.GetFileName(path), warning)));

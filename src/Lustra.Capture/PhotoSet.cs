@@ -38,16 +38,16 @@ internal sealed record PhotoSet(
         string? listPath = options.Lights
             ?? (options.IgnoresLights || options.Chrome is not null ? null : LightList.Find(path));
         LightList? list = listPath is null ? null : LightList.Read(InputFile.Read(listPath));
-        var folder = new PhotoFolder(path, list?.Names, options.Encoding);
+        var folder = new PhotoFolder(path, list?.Names, options.IsLinear);
         string? mask = options.Mask ?? (options.IgnoresMask ? null : folder.Mask);
-        Circle ball = options.Ball ?? folder.FindBall(mask, CaptureOption.Ball);
+        Circle ball = Circle.Of(options.Ball) ?? folder.FindBall(mask, CaptureOption.Ball);
         string ballSource =
             options.Ball is not null ? "given"
             : mask is null ? "found in the photographs"
             : $"from {Path.GetFileName(mask)}";
 
         (Image, float) overview = default;
-        BallPhoto[] photos = folder.Read(ball, options.GreyCard, (i, photo) =>
+        BallPhoto[] photos = folder.Read(ball, options.Card, (i, photo) =>
         {
             overview = i == 0 ? Shrink(photo) : overview;
             progress.Report((i + 1.0) / folder.Paths.Length);
@@ -58,11 +58,11 @@ internal sealed record PhotoSet(
         {
             // A ball that moved has had a say in the outline.
             ball = folder.FindBall(mask, CaptureOption.Ball, faults);
-            photos = folder.Read(ball, options.GreyCard, (_, _) => progress.Token.ThrowIfCancellationRequested());
+            photos = folder.Read(ball, options.Card, (_, _) => progress.Token.ThrowIfCancellationRequested());
         }
 
         PhotoFolder? chrome =
-            list is null && options.Chrome is not null ? new(options.Chrome, names: null, options.Encoding) : null;
+            list is null && options.Chrome is not null ? new(options.Chrome, names: null, options.IsLinear) : null;
         list ??= chrome is null ? null : ReadChrome(chrome, options, progress.Token);
         var lights = new LightCalibration(path, photos, faults, list, options);
         return new(path, photos.Length - faults.Count, ball, ballSource, lights, overview)
@@ -82,7 +82,7 @@ internal sealed record PhotoSet(
 
     private static LightList ReadChrome(PhotoFolder folder, CaptureOptions options, CancellationToken token)
     {
-        Circle ball = options.ChromeBall ?? folder.FindBall(folder.Mask, CaptureOption.ChromeBall);
+        Circle ball = Circle.Of(options.ChromeBall) ?? folder.FindBall(folder.Mask, CaptureOption.ChromeBall);
         BallPhoto[] photos = folder.Read(ball, card: null, (_, _) => token.ThrowIfCancellationRequested());
         IEnumerable<BallImage> merged = new Brackets(photos, null).Groups.Select(Brackets.Merge);
         return new(options.Chrome!, [.. merged.Select(LightFinder.FromHighlight)]);

@@ -117,14 +117,14 @@ internal static class Program
             { } flag
         )
         {
-            return $"There is no option '{Wording.Excerpt(flag)}'. "
-                + $"Did you mean '{Wording.Nearest(flag, command.Options.Select(option => option.Name))}'?";
+            return $"There is no option '{UserText.Excerpt(flag)}'. "
+                + $"Did you mean '{UserText.Nearest(flag, command.Options.Select(option => option.Name))}'?";
         }
 
         return command.Subcommands.Count > 0 && parsed.UnmatchedTokens is [var word, ..]
-                ? $"There is no command '{Wording.Excerpt(word)}'. "
-                    + $"Did you mean '{Wording.Nearest(word, command.Subcommands.Select(sub => sub.Name))}'?"
-            : parsed.Errors is [var error, ..] ? Wording.Excerpt(error.Message, 300)
+                ? $"There is no command '{UserText.Excerpt(word)}'. "
+                    + $"Did you mean '{UserText.Nearest(word, command.Subcommands.Select(sub => sub.Name))}'?"
+            : parsed.Errors is [var error, ..] ? UserText.Excerpt(error.Message, 300)
             : null;
     }
 

@@ -1,5 +1,8 @@
 using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.Json.Serialization.Metadata;
 using Lustra.Cli.Options;
 using Lustra.Files;
 
@@ -12,6 +15,15 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
         SomeFailed = 1,
         BadInput = 2,
         Interrupted = 130;
+
+    /// <summary>With the same line ends on every system, and letters left unescaped.</summary>
+    public static readonly JsonSerializerOptions JsonStyle = new()
+    {
+        WriteIndented = true,
+        NewLine = "\n",
+        Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping,
+        TypeInfoResolver = JsonTypeInfoResolver.Combine(),
+    };
 
     /// <summary>Whether a person is watching <see cref="Error"/>.</summary>
     public bool IsInteractive { get; init; }
@@ -70,7 +82,7 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
 
     public void Print(string line) => Out.WriteLine(Printable(line));
 
-    public void Print(JsonObject json) => Out.WriteLine(JsonText.Format(json));
+    public void Print(JsonObject json) => Out.WriteLine(json.ToJsonString(JsonStyle));
 
     /// <summary>Prints rows with their columns lined up.</summary>
     public void PrintTable(IEnumerable<string[]> rows, string indent = "")

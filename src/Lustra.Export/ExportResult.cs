@@ -62,13 +62,10 @@ public sealed class ExportResult
     /// README was edited.
     /// </summary>
     /// <exception cref="LustraException">It does, or it was.</exception>
-    public static void CheckWritable(string folder) => CheckWritable(folder, new());
-
-    /// <inheritdoc cref="CheckWritable(string)"/>
-    public static void CheckWritable(string folder, ExportOptions options)
+    public static void CheckWritable(string folder, ExportOptions? options = null)
     {
         ArgumentNullException.ThrowIfNull(folder);
-        ArgumentNullException.ThrowIfNull(options);
+        options ??= new();
         if (!OutputFile.IsName(folder) || File.Exists(folder))
         {
             throw new LustraException(

@@ -22,14 +22,17 @@ internal static partial class LayeredExport
                 )
                 .SelectMany(layer => layer)
                 .DistinctBy(file => file.Name),
-            .. surface.Maps.Select(map => map.ToFile()),
+            .. surface.Textures.Select(map => map.ToFile()),
         ];
         string readme = Template.Fill(
             "layers.md",
             ("FILE", Array.ConvertAll(files, file => file.Name)),
             (
                 "REPEATS",
-                string.Join(", and ", surface.Maps.Select(map => $"`{map.Name}.png` at `uv * {Floats(map.Repeat)}`"))
+                string.Join(
+                    ", and ",
+                    surface.Textures.Select(map => $"`{map.Name}.png` at `uv * {Floats(map.Repeat)}`")
+                )
             )
         );
         return new(readme, files);

@@ -72,8 +72,16 @@ public sealed class MappedSurface
     /// <summary>The materials of a blend, each the same everywhere; empty if the maps are glTF's.</summary>
     public IReadOnlyList<Brdf> Layers { get; } = [];
 
-    /// <summary>The textures. One layer alone needs no mask.</summary>
-    public IReadOnlyList<SurfaceMap> Maps => maps;
+    /// <summary>
+    /// The textures, as RGBA with 8 bits a channel and straight alpha, top row first. Each repeats so many times in a
+    /// unit of texture coordinates. <c>basecolor</c> is sRGB, and the others are linear: <c>metallic-roughness</c> has
+    /// the roughness in green, the metallic in blue and glTF's specular strength in alpha; <c>mask</c> has the shares
+    /// of the second, third and fourth layer in red, green and blue; and <c>normal</c> has green pointing up the image.
+    /// </summary>
+    public IReadOnlyList<(string Name, int Width, int Height, float Repeat, byte[] Texels)> Maps =>
+        maps.ConvertAll(map => (map.Name, map.Width, map.Height, map.Repeat, map.Texels.ToArray()));
+
+    internal IReadOnlyList<SurfaceMap> Textures => maps;
 
     /// <summary>For glTF's maps, the strength of <c>KHR_materials_anisotropy</c>; 0 if there is none.</summary>
     public float Anisotropy => Stretch.Strength;

@@ -25,7 +25,7 @@ internal static class ThreeExport
         ExportFile[] sets = job.ForEachLayer(surface, (layer, number) =>
                 new ExportFile(NameOf(number), WebExport.WithTable(layer, NameOf(number)).ToBytes())
             ),
-            assets = [.. sets, .. surface.Maps.Select(map => map.ToFile())];
+            assets = [.. sets, .. surface.Textures.Select(map => map.ToFile())];
         if (sets.Length == 0)
         {
             job.WarnOfLostGrain(surface.Anisotropy, "three's own material");

@@ -39,7 +39,7 @@ internal static class WebExport
             ["sets"] = new JsonArray([
                 .. assets.Where(file => FileNames.Extension(file.Name) == ".ktx2").Select(file => (JsonNode)file.Name),
             ]),
-            ["repeats"] = Fields((surface?.Maps ?? []).Select(map => (map.Name, (JsonNode)map.Repeat))),
+            ["repeats"] = Fields((surface?.Textures ?? []).Select(map => (map.Name, (JsonNode)map.Repeat))),
             ["anisotropy"] = surface?.Anisotropy ?? 0,
             ["anisotropyRotation"] = surface?.AnisotropyRotation ?? 0,
             ["copies"] = Fields(assets.Select(file => (file.Name, (JsonNode)Convert.ToBase64String(file.Bytes.Span)))),

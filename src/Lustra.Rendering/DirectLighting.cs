@@ -9,13 +9,13 @@ namespace Lustra.Rendering;
 /// </summary>
 internal sealed class DirectLighting(Scene scene, TileSamples samples)
 {
-    private readonly Sampling lampSampling = scene.Settings.Sampling;
+    private readonly Sampling lampSampling = scene.Settings.Strategy;
 
     // Under a uniform sky, BRDF sampling alone has the least variance.
     private readonly Sampling skySampling =
-        scene.Settings.Sampling == Sampling.Both && scene.Environment?.IsUniform == true
+        scene.Settings.Strategy == Sampling.Both && scene.Environment?.IsUniform == true
             ? Sampling.Brdf
-            : scene.Settings.Sampling;
+            : scene.Settings.Strategy;
 
     /// <summary>
     /// Next-event estimation: one sample of every light, <c>w f cos L / pdf</c>, where its shadow ray is free.

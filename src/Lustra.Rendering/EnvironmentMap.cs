@@ -22,7 +22,7 @@ public sealed class EnvironmentMap
         IsUniform = Array.TrueForAll(image.Data, pixel => pixel == image.Data[0]);
     }
 
-    /// <summary>The names that <see cref="Load(string)"/> knows without a file.</summary>
+    /// <summary>The names that <c>Load</c> knows without a file.</summary>
     public static IReadOnlyList<string> BuiltInNames => BuiltInEnvironments.Names;
 
     /// <summary>What was dropped or guessed in reading its file.</summary>
@@ -30,6 +30,8 @@ public sealed class EnvironmentMap
 
     /// <summary>The full path of the file that it was loaded from, which an export must not overwrite.</summary>
     internal string? SourcePath { get; private init; }
+
+    internal static OptionName LayoutOption => OptionName.Of<EnvironmentMap>("layout");
 
     internal Image Image { get; }
 
@@ -42,17 +44,16 @@ public sealed class EnvironmentMap
     /// Reads an image in any <see cref="EnvironmentLayout"/>, or makes one of <see cref="BuiltInNames"/>. Negative and
     /// NaN pixels count as black.
     /// </summary>
+    /// <param name="pathOrName">The file or the name.</param>
+    /// <param name="layout">By default the header tells, or else the picture.</param>
+    /// <param name="layer">The layer or part of an OpenEXR file to read; by default its beauty pass.</param>
     /// <exception cref="LustraException">The file is missing, damaged, too large or of another format.</exception>
-    public static EnvironmentMap Load(string pathOrName) => Load(pathOrName, new EnvironmentOptions());
-
-    /// <inheritdoc cref="Load(string)"/>
-    public static EnvironmentMap Load(string pathOrName, EnvironmentOptions options)
+    public static EnvironmentMap Load(string pathOrName, EnvironmentLayout? layout = null, string? layer = null)
     {
-        ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(pathOrName);
         return !File.Exists(pathOrName) && BuiltInEnvironments.Find(pathOrName) is { } builtIn ? new(builtIn)
             : Path.Exists(pathOrName) || Path.HasExtension(pathOrName)
-                ? Read(InputFile.Read(pathOrName), options, Path.GetFullPath(pathOrName))
+                ? Read(InputFile.Read(pathOrName), layout, layer, Path.GetFullPath(pathOrName))
             : throw new LustraException(
                 Code.NotFound,
                 $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in environment. Use a path or one of: "
@@ -63,7 +64,7 @@ public sealed class EnvironmentMap
     /// <summary>Reads a stream to its end, and leaves it open. Messages call it <paramref name="name"/>.</summary>
     /// <exception cref="LustraException">The image is damaged, too large or of another format.</exception>
     public static EnvironmentMap Load(Stream stream, string name = "environment") =>
-        Read(InputFile.Read(stream, name), new());
+        Read(InputFile.Read(stream, name), layout: null, layer: null);
 
     /// <summary>Makes one of <see cref="BuiltInNames"/>, without a look at the disk.</summary>
     /// <exception cref="ArgumentException">There is none of this name.</exception>
@@ -124,15 +125,15 @@ public sealed class EnvironmentMap
         return image;
     }
 
-    private static EnvironmentMap Read(InputFile file, EnvironmentOptions options, string? path = null)
+    private static EnvironmentMap Read(InputFile file, EnvironmentLayout? layout, string? layer, string? path = null)
     {
-        Image image = Clamped(ImageFile.Read(file, new() { Layer = options.Layer }));
+        Image image = Clamped(ImageFile.Read(file, new() { Layer = layer }));
         List<LustraWarning> warnings = [.. image.Warnings];
-        Image latLong = Unwrapping.ToLatLong(image, options.Layout ?? EnvironmentShape.Tell(image, warnings))
+        Image latLong = Unwrapping.ToLatLong(image, layout ?? EnvironmentShape.Tell(image, warnings))
             ?? throw file.Error(
                 Code.BadOption,
                 $"at {image.Width} x {image.Height} it does not divide into the square faces of "
-                    + $"{EnvironmentOption.Layout.Is(options.Layout)}. A cross is 4 by 3 or 3 by 4, a strip 6 by "
+                    + $"{LayoutOption.Is(layout)}. A cross is 4 by 3 or 3 by 4, a strip 6 by "
                     + $"1 or 1 by 6, and OpenEXR's cube 1 by 6."
             );
         return new(latLong) { Warnings = warnings, SourcePath = path };

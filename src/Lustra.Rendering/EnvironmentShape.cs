@@ -54,7 +54,7 @@ internal static class EnvironmentShape
             return cube.Layout;
         }
 
-        OptionName option = EnvironmentOption.Layout;
+        OptionName option = EnvironmentMap.LayoutOption;
         if (IsAbout(1) && IsBlank(image, point => Vector2.Distance(point, new(0.5f)) > 0.54f))
         {
             return ProbeDisc.Tell(image) switch

@@ -5,7 +5,7 @@ using Lustra.Imaging;
 namespace Lustra.Rendering;
 
 /// <summary>How the light of environments and area lights is sampled. All choices converge to one image.</summary>
-public enum Sampling
+internal enum Sampling
 {
     /// <summary>Multiple importance sampling (MIS) of the BRDF and the lights, with the power heuristic.</summary>
     Both,
@@ -142,8 +142,13 @@ public sealed record RenderSettings
     /// <summary>How many threads to use; 0 is one a core.</summary>
     public int Threads { get; init; }
 
-    /// <summary>How environments and area lights are sampled; by MIS unless this says otherwise.</summary>
-    public Sampling Sampling { get; init; }
+    /// <summary>
+    /// What is sampled to find soft light: the <c>light</c>, the <c>brdf</c>, or <c>both</c> with MIS. All converge to
+    /// one image.
+    /// </summary>
+    public string Sampling { get; init; } = "both";
+
+    internal Sampling Strategy => Names.Choose<Sampling>(Sampling, OptionName.Of<RenderSettings>(nameof(Sampling)));
 
     /// <summary>
     /// Frames the object as it turns about the vertical, so that the frames of a turntable share one scale.

@@ -1,8 +1,10 @@
+using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
 namespace Lustra.Tests.Architecture;
 
-/// <summary>Holds the guide to the library to the source.</summary>
+/// <summary>Holds the library to what its guide says.</summary>
 public partial class LibraryGuideTests
 {
     [Fact]
@@ -18,6 +20,17 @@ public partial class LibraryGuideTests
             Assert.All(blocks, block => Assert.Contains(Lines(block.Groups[1].Value), program));
         }
     }
+
+    [Fact]
+    public void ThePublicApiIsSmall() =>
+        Assert.InRange(Libraries.All.Sum(library => library.GetExportedTypes().Length), 1, 75);
+
+    [Fact]
+    public void TheCommandSeesNoInternals() =>
+        Assert.DoesNotContain(
+            Libraries.All.SelectMany(library => library.GetCustomAttributes<InternalsVisibleToAttribute>()),
+            friend => friend.AssemblyName == "Lustra.Cli"
+        );
 
     [GeneratedRegex("```csharp\n(.*?)```", RegexOptions.Singleline)]
     private static partial Regex CodeBlock();

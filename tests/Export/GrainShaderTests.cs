@@ -48,7 +48,7 @@ public class GrainShaderTests : ScratchTest
         ExportResult export = Exporter.Export(new(set, ""), ExportTarget.Glsl);
         Vector3[] corners = [new(-1, -1, 0), new(1, -1, 0), new(1, 1, 0), new(-1, 1, 0)];
         var toUv = Matrix3x2.CreateRotation(-30 * Directions.Degree) * Matrix3x2.CreateScale(1, isMirrored ? -1 : 1);
-        IndexedMesh square = Mesh.FromTriangles(
+        var square = Mesh.FromTriangles(
                 corners,
                 [0, 1, 2, 0, 2, 3],
                 uvs: Array.ConvertAll(corners, corner => Vector2.Transform(corner.AsVector2(), toUv))

@@ -58,7 +58,7 @@ public class MapExportTests : ScratchTest
         Assert.All(((int X, int Y)[])[(0, 0), (700, 12), (33, 1001)], texel =>
             Close.To(
                 source[texel.X, texel.Y],
-                Rgb.From(surface.Maps[0][texel.X, texel.Y].ToVector4()).Map(Srgb.ToLinear),
+                Rgb.From(surface.Textures[0][texel.X, texel.Y].ToVector4()).Map(Srgb.ToLinear),
                 0.005
             )
         );

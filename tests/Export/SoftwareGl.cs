@@ -1,3 +1,10 @@
+global using IndexedMesh = (
+    int[] Indices,
+    System.Numerics.Vector3[] Positions,
+    System.Numerics.Vector3[] Normals,
+    System.Numerics.Vector4[] Tangents,
+    System.Numerics.Vector2[] Uvs
+);
 using System.Runtime.InteropServices;
 using Lustra.Geometry;
 using Lustra.Imaging;

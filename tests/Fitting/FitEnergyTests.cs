@@ -6,7 +6,7 @@ namespace Lustra.Tests.Fitting;
 
 public class FitEnergyTests : ScratchTest
 {
-    private static CheckResult Energy(Material material) => BrdfCheck.Run(material.Brdf).Results[2];
+    private static CheckResult Energy(Material material) => BrdfCheck.Run(material.Brdf).Checks[2];
 
     // Without limits, GGX reflects 309% of the first at 85 degrees.
     [Theory]

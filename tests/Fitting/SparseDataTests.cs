@@ -29,7 +29,7 @@ public class SparseDataTests : ScratchTest
     public void ASetOfSixReadingsIsScoredOnThoseHeldBack()
     {
         BakeResult baked = Material.Load(Six()).Bake();
-        Assert.Equal(6, baked.SparseScore!.Readings);
+        Assert.Equal(6, baked.SparseScore?.Readings);
 
         // Against its own guess the set is flawless, and against the real paint it is not.
         Assert.InRange(ProbeScore.Measure(Material.Load(Six()).Brdf, baked.Set), 55, 200);

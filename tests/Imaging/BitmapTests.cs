@@ -80,7 +80,7 @@ public class BitmapTests : ImageTest
         );
         foreach (var (i, name) in names.Index())
         {
-            Image image = Image.Load(PathTo(name), new() { IsData = true });
+            Image image = Image.Load(PathTo(name), isData: true);
             Rgb At((int X, int Y) cell) => image[(16 * cell.X) + 8, (16 * cell.Y) + 8];
             Assert.Equal(i < 4 ? 48 : 32, image.Width);
             Close.To(new Rgb(1), At(firsts[i]), 0.02);
@@ -187,7 +187,7 @@ public class BitmapTests : ImageTest
     public void TwelveBitSamplesArePackedFromTheHighestBit()
     {
         byte[] file = TiffWriter.Write([0x12, 0x3F, 0xED], Shorts(256, 2), Shorts(257, 1), Shorts(258, 12));
-        Image image = Image.Load(Write("a.tif", file), new() { IsData = true });
+        Image image = Image.Load(Write("a.tif", file), isData: true);
         Assert.Equal([0x123, 0xFED], image.Data.Select(pixel => MathF.Round(pixel.X * 0xFFF)));
     }
 

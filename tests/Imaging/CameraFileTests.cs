@@ -18,7 +18,7 @@ public class CameraFileTests : ImageTest
         Require(CameraFile.Raw);
         string path = Write(name, TiffWriter.Dng(64, 48, (_, _) => Paint * gain, seconds: 0.25));
         Close.To(Paint * gain, Image.Load(path)[30, 20], 0.01);
-        using var photo = new Photograph(InputFile.Read(path), encoding: null);
+        using var photo = new Photograph(InputFile.Read(path), isLinear: null);
         Close.To(25, photo.Settings.Exposure!.Value, 1e-3);
     }
 

@@ -49,7 +49,7 @@ public class ColorTests : ImageTest
     public void EachContainerCarriesAProfile(string extension)
     {
         Close.To(P3Red, Image.Load(WithProfile(extension, Sample()))[0, 0], 0, 0.012);
-        Close.To(new Rgb(1, 0, 0), Image.Load(PathTo($"a.{extension}"), new() { IsData = true })[0, 0], 0, 0.01);
+        Close.To(new Rgb(1, 0, 0), Image.Load(PathTo($"a.{extension}"), isData: true)[0, 0], 0, 0.01);
     }
 
     [Fact]
@@ -64,7 +64,7 @@ public class ColorTests : ImageTest
 
         string inks = Changed("png", 16, "CMYK");
         Refuse("a.png: it has an ICC profile for CMYK, which is unsupported", "convert", inks, PathTo("out.pfm"));
-        Assert.Empty(Image.Load(inks, new() { IsData = true }).Warnings);
+        Assert.Empty(Image.Load(inks, isData: true).Warnings);
         Assert.Contains(
             "a.jpg: it has an ICC profile that cannot be read, so its colour space is lost, and is taken as sRGB",
             Run("info", $"lambert:albedo={Changed("jpg", 36, "oops")}").Error

@@ -31,7 +31,7 @@ public class ExrTests : ImageTest
         {
             Image ours = Image.Load(PathTo(name)),
                 plain = Image.Load(PathTo($"rest-{name}")),
-                more = Image.Load(PathTo(name), new() { Layer = "more" });
+                more = Image.Load(PathTo(name), layer: "more");
             Assert.Equal(plain.Data.Select(pixel => pixel.X), ours.Data.Select(pixel => pixel.W));
             Assert.All(plain.Data.Zip(more.Data), pair => Close.To(pair.First.Y, pair.Second.Y, Tolerance(name)));
         });
@@ -67,7 +67,7 @@ public class ExrTests : ImageTest
     {
         string path = Oiiotool($"--pattern constant:color=0.4124,0.2126,0.0193 2x2 3 -d float {marks}", "red.exr");
         Close.To(new Rgb(1, 0, 0), Image.Load(path)[0, 0], 0, 1e-3);
-        Close.To(new Rgb(0.4124f, 0.2126f, 0.0193f), Image.Load(path, new() { IsData = true })[0, 0], 1e-6);
+        Close.To(new Rgb(0.4124f, 0.2126f, 0.0193f), Image.Load(path, isData: true)[0, 0], 1e-6);
     }
 
     [Theory]

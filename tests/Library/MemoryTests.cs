@@ -67,7 +67,7 @@ public class MemoryTests : ScratchTest
     public void EveryDeclaredRangeIsTheOneThatIsEnforced() =>
         Assert.All(
             from model in Model.Catalogs[0].Entries
-            where model.Parameters.All(p => p.Kind != ParameterKind.Image)
+            where model.Parameters.All(p => p.Kind != "image")
             from parameter in model.Parameters
             where parameter.Max is not null
             select (model.Name, parameter),
@@ -139,9 +139,9 @@ public class MemoryTests : ScratchTest
     }
 
     [Theory]
-    [InlineData(1, CheckStatus.Pass)]
-    [InlineData(2, CheckStatus.Fail)]
-    public void AUsersOwnSamplerIsUsedAndChecked(int claimedPower, CheckStatus status)
+    [InlineData(1, true)]
+    [InlineData(2, false)]
+    public void AUsersOwnSamplerIsUsedAndChecked(int claimedPower, bool passes)
     {
         static Vector3 Cosine(Vector3 view, Vector2 u) =>
             Directions.FromDegrees(180 * double.AcosPi(Math.Sqrt(1 - u.Y)), 360 * u.X);
@@ -152,7 +152,7 @@ public class MemoryTests : ScratchTest
             (light, _) => (claimedPower + 1) * MathF.Pow(light.Z, claimedPower) / (2 * MathF.PI)
         );
         Assert.Equal(Cosine(View, new(0.2f, 0.7f)), brdf.Sample(View, new(0.2f, 0.7f)).Light);
-        Assert.Equal(status, BrdfCheck.Run(brdf).Results.Single(result => result.Name == "sampling").Status);
+        Assert.Equal(passes, BrdfCheck.Run(brdf).Results.Single(result => result.Name == "sampling").Passed);
     }
 
     [Fact]
@@ -208,9 +208,9 @@ public class MemoryTests : ScratchTest
         Assert.Equal(pixels, Image.Load(new MemoryStream(exr.ToArray())).Pixels.ToArray());
 
         // It faces +z, which is then up.
-        IndexedMesh mesh = Mesh.Load(
+        var mesh = Mesh.Load(
                 new MemoryStream([.. "v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n"u8]),
-                options: new() { IsZUp = true }
+                isZUp: true
             )
             .ToIndexed();
         Assert.Equal([0, 1, 2], mesh.Indices);

@@ -141,7 +141,7 @@ public class MapEvidenceTests : MapPackTest
     [Trait(Tier.Name, Tier.Slow)]
     public void RealNormalMapsAreToldEitherWayUp(string name)
     {
-        Image map = Image.Load(Outside.Data(name), new() { IsData = true });
+        Image map = Image.Load(Outside.Data(name), isData: true);
         Assert.InRange(NormalImage.LeadOfGreenUp(map), 0.05, 1);
         foreach (ref Vector4 pixel in map.Pixels)
         {

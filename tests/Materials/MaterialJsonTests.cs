@@ -91,7 +91,7 @@ public class MaterialJsonTests : ScratchTest
         JsonSchema schema = JsonSchema.FromText(Succeed("models", "--schema"));
         bool IsValid(string json) => schema.Evaluate(JsonNode.Parse(json)).IsValid;
 
-        Assert.All(Material.PresetNames, name =>
+        Assert.All(Model.Presets.Select(preset => preset.Name), name =>
         {
             Succeed("convert", name, PathTo("preset.json"));
             Assert.True(IsValid(File.ReadAllText(PathTo("preset.json"))), name);

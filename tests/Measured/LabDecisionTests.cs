@@ -46,7 +46,7 @@ public class LabDecisionTests : LabReadingTest
         string table = Table($"{Angles},brdf", at => $"{at.Angles},{Value(at)}");
         if (evidence is null)
         {
-            AssertRefused(LoadOption.AzimuthFrom, table);
+            AssertRefused(LoadOption.AzimuthFromMirror, table);
             return;
         }
 

@@ -81,7 +81,8 @@ public class LabHeadingTests : LabReadingTest
     [Fact]
     public void DirectionsToEvaluateAreInRadiansOnlyOnEvidence()
     {
-        DirectionPairs Pairs(string row) => DirectionPairs.Load(Write("a.csv", $"{Angles}\n{row}"));
+        (Vector3[] Lights, Vector3[] Views, IReadOnlyList<LustraWarning> Warnings) Pairs(string row) =>
+            Directions.Load(Write("a.csv", $"{Angles}\n{row}"));
         Close.To(0.5, Pairs("1.0472,0,0.5236,3.1416").Lights[0].Z, 1e-4);
         Close.To(Cos(0.5), Pairs("0,0,0.5,0").Views[0].Z, 1e-6);
         Assert.Equal(["LoadOptions.CsvAngles"], Assert.Throws<LustraException>(() => Pairs("0.61,0,0.33,1.2")).Options);

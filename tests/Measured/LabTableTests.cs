@@ -64,9 +64,9 @@ public class LabTableTests : LabTest
         string table = $"{Angles},brdf\n{Scan((light, view) => $"{light},0,{view},0,{Glossy(light, view)}")}";
         Assert.Matches("note: .*--azimuth-from light", Run("info", Write("a.csv", table)).Error);
         Close.To(1.1, At(Load(table), 40, 40).G, 0.01);
-        foreach (var (origin, view) in ((AzimuthOrigin, int)[])[(AzimuthOrigin.Mirror, 40), (AzimuthOrigin.Light, -40)])
+        foreach (var (isMirror, view) in ((bool, int)[])[(true, 40), (false, -40)])
         {
-            Material told = Load(table, new() { AzimuthFrom = origin });
+            Material told = Load(table, new() { AzimuthFromMirror = isMirror });
             Close.To(1.1, At(told, 40, view).G, 0.01);
             Assert.Empty(told.Warnings);
         }
@@ -83,9 +83,9 @@ public class LabTableTests : LabTest
 
         Assert.Contains("--zeros keep", Run("info", Write("a.csv", Table(5))).Error);
         Close.To(0.3, At(Load(Table(5)), 40, -40).G, 0.01);
-        Assert.InRange(At(Load(Table(5), new() { Zeros = ZeroReadings.Keep }), 40, -40).G, 0, 0.01);
+        Assert.InRange(At(Load(Table(5), new() { ZerosAreGaps = false }), 40, -40).G, 0, 0.01);
         Assert.InRange(At(Load(Table(35)), 40, -40).G, 0, 0.01);
-        Close.To(0.3, At(Load(Table(35), new() { Zeros = ZeroReadings.Drop }), 40, -40).G, 0.01);
+        Close.To(0.3, At(Load(Table(35), new() { ZerosAreGaps = true }), 40, -40).G, 0.01);
     }
 
     [Theory]

@@ -190,7 +190,7 @@ public class DiffractionTests : ScratchTest
     public void APerfectReflectorPassesEveryCheckAndKeepsItsLight(string parameters, double leastAlbedo)
     {
         BrdfCheck check = BrdfCheck.Run(Load(parameters));
-        Assert.All(check.Results, result => Assert.True(result.Status == CheckStatus.Pass, result.Detail));
+        Assert.All(check.Checks, result => Assert.True(result.Status == CheckStatus.Pass, $"{result.Detail}"));
         Assert.InRange(check.Albedo.Where(entry => entry.Key <= 60).Min(entry => entry.Value.Min), leastAlbedo, 1.005);
     }
 

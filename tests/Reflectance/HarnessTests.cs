@@ -23,7 +23,7 @@ public class HarnessTests : ScratchTest
 
     public static TheoryData<string, string> Fresnels => Cases(Fresnel.Catalog);
 
-    public static TheoryData<string> PresetNames => [.. Material.PresetNames];
+    public static TheoryData<string> PresetNames => [.. Model.Presets.Select(preset => preset.Name)];
 
     [Theory]
     [MemberData(nameof(Models))]
@@ -164,14 +164,14 @@ public class HarnessTests : ScratchTest
         [
             .. BrdfCheck
                 .Run(brdf)
-                .Results.Where(result => result.Status == CheckStatus.Fail)
+                .Checks.Where(result => result.Status == CheckStatus.Fail)
                 .Select(result => result.Name),
         ];
 
     private void AssertSound(JsonObject model, bool conservesEnergy = false)
     {
         BrdfCheck report = BrdfCheck.Run(Material.Load(Write("model.json", model.ToJsonString())).Brdf);
-        Assert.All(report.Results, result =>
+        Assert.All(report.Checks, result =>
             Assert.True(
                 result.Status == CheckStatus.Pass
                     || (result.Name == "energy" && !conservesEnergy && double.IsFinite(result.Value)),

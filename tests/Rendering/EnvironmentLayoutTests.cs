@@ -48,7 +48,7 @@ public class EnvironmentLayoutTests : ImageTest
         AssertIsSky(
             EnvironmentMap.Load(
                 Disc(radius => 2 * MathF.Asin(radius)),
-                new() { Layout = EnvironmentLayout.MirrorBall }
+                EnvironmentLayout.MirrorBall
             ),
             0.13
         );

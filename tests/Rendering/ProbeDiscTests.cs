@@ -21,7 +21,7 @@ public class ProbeDiscTests : ImageTest
         }
 
         var told = EnvironmentMap.Load(path);
-        Close.To(EnvironmentMap.Load(path, new() { Layout = expected }).ToImage(), told.ToImage(), 0);
+        Close.To(EnvironmentMap.Load(path, layout: expected).ToImage(), told.ToImage(), 0);
         Assert.True(Assert.Single(told.Warnings).IsDecision);
     }
 

@@ -43,7 +43,7 @@ public class HostTests : ScratchTest
         );
 
         // The example shows the score's own tone curve, so its levels are compared as they are.
-        Image shown = Image.Load(PathTo("ball.png"), new() { IsData = true }),
+        Image shown = Image.Load(PathTo("ball.png"), isData: true),
             expected = Probe.Render(set, shown.Width, Vector3.Normalize(new(-1, 1, 2)), threads: 0);
         double Error(Vector4 level, Vector4 radiance) =>
             Vector3.DistanceSquared(

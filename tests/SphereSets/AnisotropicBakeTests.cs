@@ -50,7 +50,7 @@ public class AnisotropicBakeTests(ITestOutputHelper log) : ScratchTest
             Close.To(Grained.Source(name).Albedo(view), Grained.Set(name).Albedo(view), 0.03, 0.005, $"at {view}");
         }
 
-        Assert.All(BrdfCheck.Run(Grained.Set(name)).Results, result => Assert.Equal(CheckStatus.Pass, result.Status));
+        Assert.All(BrdfCheck.Run(Grained.Set(name)).Checks, result => Assert.Equal(CheckStatus.Pass, result.Status));
     }
 
     [Fact]

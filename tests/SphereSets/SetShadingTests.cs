@@ -9,10 +9,10 @@ public class SetShadingTests
 
     // The paper's Figure 4: a light at 60 degrees, between images at 45 and 90.
     [Theory]
-    [InlineData(ClassicMorph.Full, 2)]
-    [InlineData(ClassicMorph.Half, 1)]
-    [InlineData(ClassicMorph.Blended, 1)]
-    public void OnlyEquationTwoDoublesTheHighlight(ClassicMorph morph, int highlights)
+    [InlineData("full", 2)]
+    [InlineData("half", 1)]
+    [InlineData("blended", 1)]
+    public void OnlyEquationTwoDoublesTheHighlight(string morph, int highlights)
     {
         float[] row = AlongTheEquator(Classic(Glossy, morph), phi: 60);
         Assert.Equal(
@@ -25,11 +25,11 @@ public class SetShadingTests
     public void HalfAnglesSpoilDiffuseShadingMost()
     {
         float[] truth = AlongTheEquator(Matte, phi: 60);
-        float Error(ClassicMorph morph) =>
+        float Error(string morph) =>
             AlongTheEquator(Classic(Matte, morph), phi: 60).Zip(truth, (a, b) => MathF.Abs(a - b)).Take(130).Max();
 
-        Assert.InRange(Error(ClassicMorph.Full), 0, 0.015);
-        Assert.True(Error(ClassicMorph.Half) > Error(ClassicMorph.Blended));
+        Assert.InRange(Error("full"), 0, 0.015);
+        Assert.True(Error("half") > Error("blended"));
     }
 
     [Fact]
@@ -76,7 +76,7 @@ public class SetShadingTests
     [Fact]
     public void AWideFootprintReadsACoarserLevel()
     {
-        SphereSet set = Classic(Matte, ClassicMorph.Blended);
+        SphereSet set = Classic(Matte, "blended");
         float Pixel(float spread) =>
             MathF.PI * set.Shade(new(Vector3.UnitZ), new(Vector3.UnitZ), new() { NormalSpread = new(spread) }).R[0];
 
@@ -104,7 +104,7 @@ public class SetShadingTests
         }
     }
 
-    private static SphereSet Classic(Brdf source, ClassicMorph morph) =>
+    private static SphereSet Classic(Brdf source, string morph) =>
         SphereSet.Bake(
             source,
             new()

@@ -65,7 +65,7 @@ public abstract class ImageTest : ScratchTest
         Assert.All(files, file =>
             Close.To(
                 Image.Load(PathTo($"{file.Name}.plain.exr")),
-                Image.Load(PathTo(file.Name), new() { IsData = true }),
+                Image.Load(PathTo(file.Name), isData: true),
                 file.Relative,
                 file.Absolute
             )

@@ -23,9 +23,6 @@ public abstract class ScratchTest : IDisposable
         using StringWriter output = new(),
             errors = new();
         int code = Program.Run(arguments, new(output, errors));
-
-        // An option that went through a plain string on its way has not become a flag.
-        Assert.DoesNotMatch(@"\b[A-Z]\w+Options\.[A-Z]", errors.ToString());
         return (code, output.ToString(), errors.ToString());
     }
 

@@ -19,7 +19,7 @@ internal sealed record Studio(Brdf Material)
 
     public (int Width, int Height) Size { get; init; } = (300, 280);
 
-    public Circle Ball { get; init; } = new(new Vector2(152.3f, 137.6f), 120.4f);
+    public (Vector2 Center, float Radius) Ball { get; init; } = (new Vector2(152.3f, 137.6f), 120.4f);
 
     /// <summary>The lamp's intensity. The sensor clips at 1, so here at four times matte white.</summary>
     public float Intensity { get; init; } = 0.25f;

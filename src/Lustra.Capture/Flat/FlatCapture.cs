@@ -73,8 +73,7 @@ public static class FlatCapture
             Photographs =
             [
                 .. predictions.Select(
-                    (one, i) =>
-                        new FlatPhotograph(one.Name, rig.CameraOf(i) * (width ?? 1), one.Psnr, leftOut.Contains(i))
+                    (one, i) => (one.Name, rig.CameraOf(i) * (width ?? 1), one.Psnr, leftOut.Contains(i))
                 ),
             ],
             Encoding = files.Encoding,

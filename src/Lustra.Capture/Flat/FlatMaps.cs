@@ -38,8 +38,31 @@ public sealed class FlatMaps
     public int Height { get; }
 
     /// <summary>Fails now if the maps cannot be saved there, so that no work is done for nothing.</summary>
-    /// <exception cref="LustraException">The folder, or its place, cannot be written.</exception>
-    public static void CheckWritable(string folder)
+    /// <inheritdoc cref="Save"/>
+    public static void CheckWritable(string folder, bool overwrite = false, OutputGuard? guard = null) =>
+        Open(folder, overwrite, guard).Check(FileNames);
+
+    /// <summary>
+    /// Writes <c>basecolor.png</c> in sRGB, <c>roughness.png</c>, <c>metallic.png</c> and <c>nor_gl.png</c>, whose
+    /// green points up. The folder is made if need be, and <c>Material.Load</c> reads it.
+    /// </summary>
+    /// <param name="folder">Where the maps go.</param>
+    /// <param name="overwrite">Whether files that Lustra did not write, or that were edited, may be replaced.</param>
+    /// <param name="guard">Knows the job's inputs and its other outputs, none of which is replaced.</param>
+    /// <exception cref="LustraException">Such a file is in the way, or the folder cannot be written.</exception>
+    public void Save(string folder, bool overwrite = false, OutputGuard? guard = null)
+    {
+        ReadOnlyMemory<byte> Png(Rgba32[] map)
+        {
+            using var png = new MemoryStream();
+            BitmapWriter.WritePng(png, map, Width, hasAlpha: false);
+            return png.ToArray();
+        }
+
+        Open(folder, overwrite, guard).Save([.. FileNames.Zip(levels.Select(Png))]);
+    }
+
+    private static OutputFolder Open(string folder, bool overwrite, OutputGuard? guard)
     {
         ArgumentNullException.ThrowIfNull(folder);
         if (File.Exists(folder))
@@ -57,23 +80,7 @@ public sealed class FlatMaps
                 : [Path.TrimEndingDirectorySeparator(folder)],
             OutputFile.CheckWritable
         );
-    }
-
-    /// <summary>
-    /// Writes <c>basecolor.png</c> in sRGB, <c>roughness.png</c>, <c>metallic.png</c> and <c>nor_gl.png</c>, whose
-    /// green points up. The folder is made if need be, and <c>Material.Load</c> reads it.
-    /// </summary>
-    /// <exception cref="LustraException">The folder cannot be written.</exception>
-    public void Save(string folder)
-    {
-        CheckWritable(folder);
-        OutputFile.CreateFolder(folder);
-        foreach (var (name, map) in FileNames.Zip(levels))
-        {
-            OutputFile.Write(Path.Combine(folder, name), stream =>
-                BitmapWriter.WritePng(stream, map, Width, hasAlpha: false)
-            );
-        }
+        return new(folder, "maps", guard ?? new(), overwrite, OptionName.Of<FlatMaps>(nameof(overwrite)));
     }
 
     /// <summary>One of the maps as a viewer of pictures would show it.</summary>

@@ -57,8 +57,8 @@ public sealed record FlatOptions
     /// <summary>The path of the lamp's directions, if they are not in the folder.</summary>
     public string? Lights { get; init; }
 
-    /// <summary>As <see cref="CaptureOptions.Encoding"/>.</summary>
-    public PhotoEncoding? Encoding { get; init; }
+    /// <summary>As <see cref="CaptureOptions.IsLinear"/>.</summary>
+    public bool? IsLinear { get; init; }
 
     /// <summary>How many threads to use; 0 is one a core.</summary>
     public int Threads { get; init; }

@@ -1,15 +1,5 @@
 namespace Lustra.Capture.Flat;
 
-/// <summary>One photograph of a flat capture.</summary>
-/// <param name="File">Its name.</param>
-/// <param name="Camera">
-/// Where it was taken from: from the middle of the picture, with x to the right and y up, in the unit of
-/// <see cref="FlatResult.Width"/> or else in widths of the picture. Null under a moving lamp.
-/// </param>
-/// <param name="Psnr">In dB, how well the maps give it back, on its 8-bit scale and after one gain.</param>
-/// <param name="IsLeftOut">Whether the maps were made without it.</param>
-public sealed record FlatPhotograph(string File, Vector3? Camera, double Psnr, bool IsLeftOut);
-
 /// <summary>A finished capture of a flat sample. <c>FlatReport</c> makes a page of it.</summary>
 public sealed class FlatResult
 {
@@ -24,8 +14,16 @@ public sealed class FlatResult
     /// <summary>What the maps span, in the unit of <see cref="FlatOptions.Width"/>; null if there is none.</summary>
     public float? Width { get; internal init; }
 
-    /// <summary>The photographs that were used.</summary>
-    public IReadOnlyList<FlatPhotograph> Photographs { get; internal init; } = [];
+    /// <summary>
+    /// For each photograph: where it was taken from, measured from the middle of the picture with y up, in the unit of
+    /// <see cref="Width"/> or else in widths, and null under a moving lamp; how well the maps give it back, in dB on
+    /// its 8-bit scale and after one gain; and whether they were made without it.
+    /// </summary>
+    public IReadOnlyList<(string File, Vector3? Camera, double Psnr, bool IsLeftOut)> Photographs
+    {
+        get;
+        internal init;
+    } = [];
 
     /// <summary>
     /// In dB, how well what a solve was not shown is predicted, on the 8-bit scale and after one gain for each

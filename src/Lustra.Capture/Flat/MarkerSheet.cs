@@ -4,23 +4,13 @@ using static System.FormattableString;
 
 namespace Lustra.Capture.Flat;
 
-/// <summary>A size of printer paper.</summary>
-public enum PaperSize
-{
-    /// <summary>210 x 297 mm.</summary>
-    A4,
-
-    /// <summary>8.5 x 11 inches.</summary>
-    Letter,
-}
-
 /// <summary>The sheet that a sample lies on, from whose markers the place of a hand-held camera is found.</summary>
 public static class MarkerSheet
 {
-    /// <summary>The sheet as SVG, in millimetres. The markers are the same on every size of paper.</summary>
-    public static string ToSvg(PaperSize paper = PaperSize.A4)
+    /// <summary>The sheet as SVG, in millimetres, for A4 or Letter paper. The markers are the same on both.</summary>
+    public static string ToSvg(bool isLetter = false)
     {
-        var (width, height) = paper == PaperSize.Letter ? (215.9, 279.4) : (210, 297);
+        var (width, height) = isLetter ? (215.9, 279.4) : (210, 297);
         const float Half = MarkerLayout.UsualWidth / 2;
         return Invariant(
             $"""

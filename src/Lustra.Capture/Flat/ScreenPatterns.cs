@@ -17,24 +17,29 @@ public static class ScreenPatterns
     /// Writes the patterns as PNG, <c>index.html</c>, which shows them in turn, and <c>screen-example.csv</c>, which
     /// shows how to state the geometry. The folder is made if need be.
     /// </summary>
-    /// <exception cref="LustraException">The folder cannot be written.</exception>
-    public static void Save(string folder)
+    /// <param name="folder">Where they go.</param>
+    /// <param name="overwrite">Whether files that Lustra did not write, or that were edited, may be replaced.</param>
+    /// <exception cref="LustraException">Such a file is in the way, or the folder cannot be written.</exception>
+    public static void Save(string folder, bool overwrite = false)
     {
         ArgumentNullException.ThrowIfNull(folder);
-        OutputFile.CreateFolder(folder);
         string[] names =
         [
             .. Enumerable.Range(1, Count).Select(i => FormattableString.Invariant($"pattern-{i:00}.png")),
         ];
-        Workers.For(Count, 0, i => Draw(i == 0 ? null : ScreenPattern.All[i - 1]).Save(Path.Combine(folder, names[i])));
+        var pictures = Workers.Map(Count, 0, i => Draw(i == 0 ? null : ScreenPattern.All[i - 1]));
         string template = TextTemplate.Read(typeof(ScreenPatterns).Assembly, "patterns.html"),
             page = TextTemplate.Fill(template, ("PATTERN", names));
-        OutputFile.Write(Path.Combine(folder, "index.html"), Encoding.UTF8.GetBytes(page));
-        OutputFile.Write(Path.Combine(folder, "screen-example.csv"), Encoding.UTF8.GetBytes(ScreenGeometry.Example));
+        var option = new OptionName(typeof(ScreenPatterns), nameof(overwrite));
+        new OutputFolder(folder, "patterns", new(), overwrite, option).Save([
+            .. names.Zip(pictures),
+            ("index.html", Encoding.UTF8.GetBytes(page)),
+            ("screen-example.csv", Encoding.UTF8.GetBytes(ScreenGeometry.Example)),
+        ]);
     }
 
     // The page stretches it over the whole screen, whatever its shape.
-    private static Image Draw(ScreenPattern? pattern)
+    private static ReadOnlyMemory<byte> Draw(ScreenPattern? pattern)
     {
         const int Width = 1280,
             Height = 720;
@@ -52,6 +57,8 @@ public static class ScreenPatterns
             }
         }
 
-        return image;
+        using var png = new MemoryStream();
+        image.Save(png, ImageFormat.Png);
+        return png.ToArray();
     }
 }

@@ -19,7 +19,7 @@ internal sealed class CaptureFigures(CaptureResult result)
     public string Ball()
     {
         var (image, scale) = result.Photos.Overview;
-        Circle ball = result.Ball,
+        Circle ball = result.Photos.Ball,
             shown = ball.Scaled(scale);
         float white = image
             .Data.Select(pixel => Rgb.From(pixel).Max)

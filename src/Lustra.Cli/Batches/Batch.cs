@@ -30,7 +30,7 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
     /// <summary>Prints a line for each item in their order, unless quiet.</summary>
     public ItemResult[] Run(BatchItem[] items, Ledger ledger, Terminal terminal, bool isQuiet)
     {
-        OutputFile.CreateFolder(ledger.Folder);
+        OutputGuard.CreateFolder(ledger.Folder);
         Array.ForEach([ledger.Folder, ledger.NotesFolder, .. Gallery?.Folders ?? []], Scratch.Sweep);
         int cores = Threads > 0 ? Threads : Environment.ProcessorCount,
             abreast = IsSequential ? 1 : Math.Clamp(items.Length, 1, cores);
@@ -38,7 +38,7 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
         int done = 0,
             told = 0;
         using var progress = new ProgressBar(terminal, $"{items.Length} files");
-        Workers.For(items.Length, abreast, i =>
+        Cores.For(items.Length, abreast, i =>
         {
             using var heard = new StringWriter();
             ItemResult result = Stop.IsCancellationRequested

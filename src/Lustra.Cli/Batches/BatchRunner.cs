@@ -63,7 +63,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         if (search.PassedOver.Where(path => !IsResult(path, items, target)).ToArray() is [_, ..] others)
         {
             terminal.Note(
-                $"a {extension} file in the output folder is no input, which leaves out {Wording.List(others)}. "
+                $"a {extension} file in the output folder is no input, which leaves out {UserText.List(others)}. "
                     + "Write to another folder to take all."
             );
         }
@@ -139,7 +139,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
                 ? [input]
                 : [input, .. Material.Load(input, parsed.ReadLoadOptions()).Files];
         }
-        catch (Exception e) when (e is LustraException || OutputFile.IsFileSystemError(e))
+        catch (Exception e) when (e is LustraException || e.IsOfTheFileSystem())
         {
             // Its own item fails with the reason.
             return [input];
@@ -148,7 +148,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
 
     private static bool MayNameFiles(string path)
     {
-        using StreamReader text = PlainFile.HasContent(path) ? new(path) : StreamReader.Null;
+        using StreamReader text = FileNames.HasContent(path) ? new(path) : StreamReader.Null;
         char[] start = new char[256];
         return start.AsSpan(0, text.ReadBlock(start)).TrimStart() is [var first, ..]
             && (first == '{' || FileNames.Extension(path) == ".json");

@@ -6,6 +6,7 @@ using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Rendering;
 using Lustra.Reports;
+using GalleryEntry = (string Name, string Picture, long Bytes, long? SourceBytes, double? Score);
 
 namespace Lustra.Cli.Batches;
 
@@ -44,7 +45,7 @@ internal sealed class Gallery(Ledger ledger)
     /// <summary>Fails now if a page of the user's is in the way.</summary>
     public void CheckPage(BatchItem[] items)
     {
-        if (ledger.Overwrites || !OutputRecord.IsOccupied(PagePath))
+        if (ledger.Overwrites || !OutputGuard.IsOccupied(PagePath))
         {
             return;
         }
@@ -59,10 +60,10 @@ internal sealed class Gallery(Ledger ledger)
         // One without a seal is Lustra's own if the notes give just that page. They will change, so it is sealed now.
         if (page != Page(items, ledger.Last) && page != Page([.. items.Where(ledger.HasNote)], ledger.Last))
         {
-            throw OutputRecord.Refusal(PagePath, wasEdited: seal >= 0, Flags.OverwriteName);
+            throw OutputGuard.Refusal(PagePath, wasEdited: seal >= 0, Flags.OverwriteName);
         }
 
-        OutputFile.Write(PagePath, Encoding.UTF8.GetBytes(Sealed(page)));
+        OutputGuard.Write(PagePath, Sealed(page));
     }
 
     /// <summary>Notes a picture that has no note if it is just that of its output, before the output changes.</summary>
@@ -93,7 +94,7 @@ internal sealed class Gallery(Ledger ledger)
             inputs.Value.CheckNotInput(PicturePath(item));
         }
 
-        OutputFile.CreateFolder(pictures.Folder);
+        OutputGuard.CreateFolder(pictures.Folder);
         Make(item, threads);
     }
 
@@ -105,7 +106,7 @@ internal sealed class Gallery(Ledger ledger)
         CheckPage(items);
         for (string written = ""; Page(items, ledger.Recorded) is var page && page != written; written = page)
         {
-            OutputFile.Write(PagePath, Encoding.UTF8.GetBytes(Sealed(page)));
+            OutputGuard.Write(PagePath, Sealed(page));
         }
     }
 
@@ -116,7 +117,7 @@ internal sealed class Gallery(Ledger ledger)
     {
         string name = Path.GetFileName(item.Output);
         long? sourceBytes = File.Exists(item.Input) ? new FileInfo(item.Input).Length : null;
-        return new(name, $"{PicturesFolder}/{name}.jpg", new FileInfo(item.Output).Length, sourceBytes, outcome.Score);
+        return (name, $"{PicturesFolder}/{name}.jpg", new FileInfo(item.Output).Length, sourceBytes, outcome.Score);
     }
 
     private BatchItem PictureOf(BatchItem item) => new(item.Output, PicturePath(item));
@@ -135,9 +136,9 @@ internal sealed class Gallery(Ledger ledger)
     {
         try
         {
-            return PlainFile.HasContent(PagePath) ? File.ReadAllText(PagePath) : "";
+            return FileNames.HasContent(PagePath) ? File.ReadAllText(PagePath) : "";
         }
-        catch (Exception e) when (OutputFile.IsFileSystemError(e))
+        catch (Exception e) when (e.IsOfTheFileSystem())
         {
             return "";
         }
@@ -158,6 +159,6 @@ internal sealed class Gallery(Ledger ledger)
             }
         }
 
-        return GalleryPage.ToHtml(shown, missing);
+        return Plot.Gallery(shown, missing);
     }
 }

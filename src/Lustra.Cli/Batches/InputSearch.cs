@@ -63,7 +63,7 @@ internal sealed class InputSearch(string target, string extension)
     }
 
     private static bool IsBuiltIn(string name) =>
-        Material.PresetNames.Any(preset => Names.Match(preset, name)) || Model.Find(name) is not null;
+        Model.Presets.Any(preset => UserText.Matches(preset.Name, name)) || Model.Find(name) is not null;
 
     // An inline model has a colon, but not as a drive letter's.
     private static bool IsPattern(string input) =>
@@ -100,7 +100,5 @@ internal sealed class InputSearch(string target, string extension)
                 : [];
 
     private bool LiesIn(string path, string folder) =>
-        OutputFile.IsName(target)
-        && Path.GetDirectoryName(Path.GetFullPath(path)) is { } parent
-        && FileIdentity.Of(parent) == FileIdentity.Of(folder);
+        target.Length > 0 && FileNames.AreSame(Path.GetDirectoryName(Path.GetFullPath(path)) ?? "", folder);
 }

@@ -15,7 +15,7 @@ namespace Lustra.Cli.Batches;
 /// <param name="Settings">Whatever shapes every output besides its own sources.</param>
 internal sealed record Ledger(string Folder, string Settings)
 {
-    public string NotesFolder { get; init; } = Path.Combine(Folder, OutputRecord.FolderName);
+    public string NotesFolder { get; init; } = Path.Combine(Folder, OutputGuard.RecordFolder);
 
     /// <summary>Whether files that are not Lustra's own may be replaced too.</summary>
     public bool Overwrites { get; init; }
@@ -48,21 +48,21 @@ internal sealed record Ledger(string Folder, string Settings)
     /// </param>
     public Outcome? Make(BatchItem item, Func<string, Sources, Outcome?> work)
     {
-        var (noted, isWhole) = OutputRecord.Read(NotePath(item), note =>
+        var (noted, isWhole) = OutputGuard.ReadRecord(NotePath(item), note =>
             ((string?)note["output"], (string?)note["recipe"] is not null)
         );
         string? found = Sources.DigestAt(item.Output);
         bool isOwn = found is not null && found == noted,
-            isFree = isOwn || Overwrites || !OutputRecord.IsOccupied(item.Output);
+            isFree = isOwn || Overwrites || !OutputGuard.IsOccupied(item.Output);
         if (!isFree && isWhole)
         {
-            throw OutputRecord.Refusal(item.Output, wasEdited: true, Flags.OverwriteName);
+            throw OutputGuard.Refusal(item.Output, wasEdited: true, Flags.OverwriteName);
         }
 
         // If the run dies between the output and its note, the old note must not make the new file seem edited.
         if (isFree && isWhole)
         {
-            OutputRecord.Write(NotePath(item), new() { ["output"] = noted });
+            OutputGuard.WriteRecord(NotePath(item), new() { ["output"] = noted });
         }
 
         var sources = new Sources();
@@ -94,11 +94,11 @@ internal sealed record Ledger(string Folder, string Settings)
 
         return outcome is null || (digest is not null && digest == Sources.DigestAt(draft.Path))
             ? outcome
-            : throw OutputRecord.Refusal(item.Output, wasEdited: false, Flags.OverwriteName);
+            : throw OutputGuard.Refusal(item.Output, wasEdited: false, Flags.OverwriteName);
     }
 
     private void Record(BatchItem item, Sources sources, Outcome? outcome) =>
-        OutputRecord.Write(
+        OutputGuard.WriteRecord(
             NotePath(item),
             new()
             {
@@ -127,7 +127,7 @@ internal sealed record Ledger(string Folder, string Settings)
         ]);
 
     private Outcome? Read(BatchItem item, Func<JsonObject, bool> holds) =>
-        OutputRecord.Read<Outcome>(NotePath(item), note =>
+        OutputGuard.ReadRecord<Outcome>(NotePath(item), note =>
             holds(note) ? new((string?)note["summary"] ?? "", (double?)note["psnr"], (double?)note["turnedPsnr"]) : null
         );
 }

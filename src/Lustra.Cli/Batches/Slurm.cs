@@ -32,7 +32,7 @@ internal static partial class Slurm
             return earlier;
         }
 
-        OutputRecord.Write(doubt, new() { ["name"] = name });
+        OutputGuard.WriteRecord(doubt, new() { ["name"] = name });
         string[] arguments =
         [
             "--parsable",

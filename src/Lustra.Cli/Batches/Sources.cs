@@ -10,7 +10,7 @@ internal sealed class Sources
     public SortedDictionary<string, string?> Digests { get; } = new(StringComparer.Ordinal);
 
     public static string Digest(IEnumerable<string> words) =>
-        OutputRecord.Digest(Encoding.UTF8.GetBytes(string.Join('\0', words)));
+        OutputGuard.Digest(Encoding.UTF8.GetBytes(string.Join('\0', words)));
 
     /// <summary>Of a file's bytes or a folder's names. Null for what cannot be read twice, such as a pipe.</summary>
     public static string? DigestAt(string path)
@@ -21,9 +21,9 @@ internal sealed class Sources
                 ? Digest(
                     Directory.EnumerateFiles(path).Select(file => Path.GetFileName(file)).Order(StringComparer.Ordinal)
                 )
-                : OutputRecord.DigestOfFile(path);
+                : OutputGuard.DigestOfFile(path);
         }
-        catch (Exception e) when (OutputFile.IsFileSystemError(e))
+        catch (Exception e) when (e.IsOfTheFileSystem())
         {
             return null;
         }

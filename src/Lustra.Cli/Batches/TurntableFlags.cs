@@ -101,7 +101,7 @@ internal sealed class TurntableFlags
     private static string[] Digests(RenderSettings settings)
     {
         static string Of<T>(ReadOnlySpan<T> values)
-            where T : struct => OutputRecord.Digest(MemoryMarshal.AsBytes(values));
+            where T : struct => OutputGuard.Digest(MemoryMarshal.AsBytes(values));
         string sky = settings.Environment is { } map ? Of<Vector4>(map.ToImage().Pixels) : "";
         return settings.Mesh?.ToIndexed() is { } mesh
             ?

@@ -40,8 +40,9 @@ internal sealed class BakeCommand
         BakeOptions.MinSize,
         BakeOptions.MaxSize
     );
-    private readonly Option<ClassicMorph?> morph = Flags.Choice<ClassicMorph>(
+    private readonly Option<string> morph = Flags.Word(
         "--morph",
+        ["blended", "full", "half"],
         "Classic: the paper's Equation 4, its Equation 2, or half angles [default: blended]"
     );
     private readonly BakePreview preview = new();
@@ -118,7 +119,7 @@ internal sealed class BakeCommand
             );
         }
 
-        OutputFile.CheckWritable(path);
+        OutputGuard.CheckWritable(path);
         job.Guard.Writes(preview.Path(parsed));
         Material source = job.LoadMaterial(parsed);
         BakeResult baked;

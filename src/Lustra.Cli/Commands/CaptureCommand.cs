@@ -31,7 +31,7 @@ internal sealed class CaptureCommand
         "PAGE",
         "Also write a page that shows how well it went"
     );
-    private readonly Option<Circle?> ball = CircleFlag(
+    private readonly Option<(Vector2, float)?> ball = CircleFlag(
         "--ball",
         "The ball's centre and radius, in pixels from the top left corner"
     );
@@ -51,23 +51,23 @@ internal sealed class CaptureCommand
         "FOLDER",
         "Photographs of a mirror ball under the same lights"
     );
-    private readonly Option<Circle?> chromeBall = CircleFlag(
+    private readonly Option<(Vector2, float)?> chromeBall = CircleFlag(
         "--chrome-ball",
         "The mirror ball's centre and radius, if its folder has no mask"
     );
     private readonly Option<bool> findLights = Flags.Switch("--find-lights", "Ignore the folder's light files");
-    private readonly Option<PhotoEncoding?> encoding = Flags.Choice<PhotoEncoding>(
-        "--encoding",
+    private readonly Option<bool?> encoding = Flags.Either(
+        FlagNames.Encoding,
         "Of the photographs [default: as their files state; else srgb for 8 bits, linear for 16]"
     );
-    private readonly Option<GreyCard> card = Flags.Value(
+    private readonly Option<(int, int, int, int, float)?> card = Flags.Value<(int, int, int, int, float)?>(
         "--grey-card",
         "X,Y,W,H[,R]",
         "A patch of a card that faces the camera, and its reflectance [default: 0.18]",
         text =>
             Array.ConvertAll(Flags.Parts(text, "X,Y,W,H[,R]", 4, "0.18"), Flags.Number)
                 is [var x, var y, var w, var h, > 0 and <= 1 and var r]
-                ? new GreyCard((int)x, (int)y, (int)w, (int)h, r)
+                ? ((int)x, (int)y, (int)w, (int)h, r)
                 : throw new FormatException("a reflectance above 0 and up to 1")
     );
     private readonly Option<Rgb?> albedo = Flags.Value<Rgb?>(
@@ -121,10 +121,10 @@ internal sealed class CaptureCommand
 
     public static Command Create(Terminal terminal) => new CaptureCommand(terminal).command;
 
-    private static Option<Circle?> CircleFlag(string name, string description) =>
-        Flags.Value<Circle?>(name, "X,Y,R", description, text =>
+    private static Option<(Vector2, float)?> CircleFlag(string name, string description) =>
+        Flags.Value<(Vector2, float)?>(name, "X,Y,R", description, text =>
             Array.ConvertAll(text.Split(','), Flags.Number) is [var x, var y, var r]
-                ? new(new Vector2(x, y), r)
+                ? (new Vector2(x, y), r)
                 : throw new FormatException("X,Y,R")
         );
 
@@ -188,8 +188,7 @@ internal sealed class CaptureCommand
     {
         string source = parsed.GetRequiredValue(folder);
         string? page = parsed.GetValue(report);
-        FlatMaps.CheckWritable(path);
-        if (Directory.Exists(source) && FileIdentity.Of(source) == FileIdentity.Of(path))
+        if (Directory.Exists(source) && FileNames.AreSame(source, path))
         {
             throw new LustraException(
                 $"{path}: the maps would lie among the photographs. Give them a folder of their own."
@@ -200,16 +199,14 @@ internal sealed class CaptureCommand
         bool isInNewFolder =
             page is [_, ..]
             && !Directory.Exists(path)
-            && Path.GetDirectoryName(FileIdentity.Target(page)) == FileIdentity.Target(path);
+            && FileNames.AreSame(Path.GetDirectoryName(Path.GetFullPath(page)) ?? page, path);
         if (page is not null && !isInNewFolder)
         {
-            OutputFile.CheckWritable(page);
+            OutputGuard.CheckWritable(page);
         }
 
         OutputGuard guard = Guard(parsed).Writes(page);
-        var maps = new OutputFolder(path, "maps", guard, parsed.GetValue(overwrite), overwrite.Name);
-        new OutputGuard().Writes([page, .. FlatCaptureFlags.MapNames.Select(name => Path.Combine(path, name))]);
-        maps.Check(FlatCaptureFlags.MapNames);
+        FlatMaps.CheckWritable(path, parsed.GetValue(overwrite), guard);
         FlatResult result;
         using (var progress = new ProgressBar(terminal, "Capturing"))
         {
@@ -217,16 +214,16 @@ internal sealed class CaptureCommand
             {
                 Albedo = parsed.GetValue(albedo),
                 Lights = parsed.GetValue(lights),
-                Encoding = parsed.GetValue(encoding),
+                IsLinear = parsed.GetValue(encoding),
                 Threads = parsed.GetValue(threads) ?? 0,
             };
             result = FlatCapture.Run(source, options, progress);
         }
 
-        maps.SaveFrom(result.Maps.Save);
+        result.Maps.Save(path, parsed.GetValue(overwrite), guard);
         if (page is not null)
         {
-            OutputFile.Write(page, Encoding.UTF8.GetBytes(FlatReport.ToHtml(result, FlagNames.WithFlags)));
+            OutputGuard.Write(page, FlatReport.ToHtml(result, FlagNames.WithFlags));
         }
 
         terminal.Warn(result.Warnings);
@@ -241,12 +238,12 @@ internal sealed class CaptureCommand
 
     private void CaptureBall(ParseResult parsed, string path)
     {
-        OutputFile.CheckWritable(
+        OutputGuard.CheckWritable(
             FileNames.Extension(path) == ".ktx2"
                 ? path
                 : throw new LustraException($"{path}: a sphere set is a .ktx2 file. Give it that extension.")
         );
-        OutputFile.CheckWritable(parsed.GetValue(report) ?? path);
+        OutputGuard.CheckWritable(parsed.GetValue(report) ?? path);
         Guard(parsed).Writes(path, parsed.GetValue(report));
         CaptureResult result;
         using (var progress = new ProgressBar(terminal, "Capturing"))
@@ -258,7 +255,7 @@ internal sealed class CaptureCommand
 
         if (parsed.GetValue(report) is { } page)
         {
-            OutputFile.Write(page, Encoding.UTF8.GetBytes(CaptureReport.ToHtml(result, FlagNames.WithFlags)));
+            OutputGuard.Write(page, CaptureReport.ToHtml(result, FlagNames.WithFlags));
         }
 
         terminal.Warn(result.Warnings);
@@ -277,11 +274,10 @@ internal sealed class CaptureCommand
     }
 
     private OutputGuard Guard(ParseResult parsed) =>
-        new OutputGuard().Reads([
-            parsed.GetValue(mask),
-            .. CaptureInputs.In(parsed.GetRequiredValue(folder), parsed.GetValue(lights)),
-            .. CaptureInputs.In(parsed.GetValue(chrome), list: null),
-        ]);
+        new OutputGuard()
+            .Reads(parsed.GetValue(mask))
+            .ReadsShoot(parsed.GetRequiredValue(folder), parsed.GetValue(lights))
+            .ReadsShoot(parsed.GetValue(chrome), list: null);
 
     private CaptureOptions ReadOptions(ParseResult parsed)
     {
@@ -310,7 +306,7 @@ internal sealed class CaptureCommand
             IgnoresLights = parsed.GetValue(findLights),
             Chrome = parsed.GetValue(chrome),
             ChromeBall = parsed.GetValue(chromeBall),
-            Encoding = parsed.GetValue(encoding),
+            IsLinear = parsed.GetValue(encoding),
             GreyCard = parsed.GetValue(card),
             Albedo = parsed.GetValue(albedo),
             MaxBytes = parsed.GetValue(maxBytes) ?? options.MaxBytes,

@@ -8,28 +8,22 @@ internal static class CaptureInputs
     /// <summary>
     /// Those of the folder but for earlier reports and sets, a list of lights from elsewhere, and what the lists name.
     /// </summary>
-    public static IEnumerable<string> In(string? folder, string? list)
+    public static OutputGuard ReadsShoot(this OutputGuard guard, string? folder, string? list)
     {
         if (!Directory.Exists(folder))
         {
-            return [];
+            return guard;
         }
 
         string[] files =
-            [
-                .. Directory
-                    .EnumerateFiles(folder, "*", new EnumerationOptions())
-                    .Where(path => FileNames.Extension(path) is not (".html" or ".htm" or ".ktx2")),
-            ],
-            named = list is null ? [] : [list];
-        return
         [
-            .. files,
-            .. named,
-            .. files
-                .Where(path => FileNames.Extension(path) is ".lp" or ".txt" or ".csv")
-                .Concat(named)
-                .SelectMany(path => NamedFiles.InList(path, folder)),
+            .. Directory
+                .EnumerateFiles(folder, "*", new EnumerationOptions())
+                .Where(path => FileNames.Extension(path) is not (".html" or ".htm" or ".ktx2")),
         ];
+        return files
+            .Where(path => FileNames.Extension(path) is ".lp" or ".txt" or ".csv")
+            .Concat(list is null ? [] : [list])
+            .Aggregate(guard.Reads(files), (all, path) => all.ReadsList(path, folder));
     }
 }

@@ -40,7 +40,7 @@ internal static class CheckCommand
         return command;
     }
 
-    private static string Word(CheckStatus status) => status.ToString().ToLowerInvariant();
+    private static string Word(bool passed, bool isWarning) => !passed ? "fail" : isWarning ? "warn" : "pass";
 
     private static JsonObject ToJson(BrdfCheck report) =>
         new()
@@ -50,7 +50,7 @@ internal static class CheckCommand
                 .. report.Results.Select(result => new JsonObject
                 {
                     ["name"] = result.Name,
-                    ["status"] = Word(result.Status),
+                    ["status"] = Word(result.Passed, result.IsWarning),
                     ["value"] = JsonColor.Number(result.Value),
                     ["detail"] = result.Detail,
                 }),
@@ -60,7 +60,9 @@ internal static class CheckCommand
 
     private static void PrintText(Terminal terminal, BrdfCheck report)
     {
-        terminal.PrintTable(report.Results.Select(result => new[] { result.Name, Word(result.Status), result.Detail }));
+        terminal.PrintTable(
+            report.Results.Select(one => new[] { one.Name, Word(one.Passed, one.IsWarning), one.Detail })
+        );
         terminal.Print("");
         terminal.PrintTable([
             ["light at", .. report.Albedo.Keys.Select(angle => $"{angle}")],

@@ -112,7 +112,7 @@ internal sealed class CompareCommand
         ];
         if (alone.Length > 0)
         {
-            terminal.Note($"the folders are paired by name, which leaves out {Wording.List(alone)}.");
+            terminal.Note($"the folders are paired by name, which leaves out {UserText.List(alone)}.");
         }
 
         return pairs;
@@ -154,12 +154,9 @@ internal sealed class CompareCommand
         var comparison = Comparison.Run(
             first,
             second,
-            new()
-            {
-                Environment = sky,
-                Detail = parsed.GetValue(detail) ?? EnvironmentDetail.High,
-                Threads = parsed.GetValue(threads) ?? 0,
-            }
+            sky,
+            parsed.GetValue(detail) ?? EnvironmentDetail.High,
+            parsed.GetValue(threads) ?? 0
         );
         terminal.Warn(comparison.Warnings);
         return comparison;

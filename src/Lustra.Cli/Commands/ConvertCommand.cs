@@ -104,7 +104,7 @@ internal sealed class ConvertCommand
     private Outcome Convert(ParseResult parsed, Job job)
     {
         string path = job.Output;
-        OutputFile.CheckWritable(path);
+        OutputGuard.CheckWritable(path);
         if (ImageFormat.FromPath(path) is null)
         {
             var options = new SaveOptions
@@ -123,7 +123,7 @@ internal sealed class ConvertCommand
         else
         {
             job.Sources?.Add(job.Input);
-            var image = Image.Load(job.Input, new() { Layer = parsed.GetValue(layer) });
+            var image = Image.Load(job.Input, layer: parsed.GetValue(layer));
             job.Terminal.Warn(image.Warnings, $"{job.Input}: ");
             display.Write(parsed, path, image);
         }

@@ -1,11 +1,11 @@
 using Lustra.Cli.Options;
 using Lustra.Materials;
-using Lustra.Measured;
 
 namespace Lustra.Cli.Commands;
 
 internal static class EvalCommand
 {
+    private const int BlockRows = 4096;
     private const string Piped = "-",
         PipedName = "standard input";
 
@@ -16,8 +16,9 @@ internal static class EvalCommand
         {
             Description = "CSV with the columns theta_l, phi_l, theta_v and phi_v, in degrees; or - for standard input",
         };
-        Option<MerlLookup?> lookup = Flags.Choice<MerlLookup>(
+        Option<string> lookup = Flags.Word(
             "--lookup",
+            ["linear", "nearest", "floor"],
             "Interpolate a MERL table, or read one cell of it [default: linear]"
         );
         Option<int?> threads = Flags.Threads();
@@ -30,7 +31,7 @@ internal static class EvalCommand
         };
         command.SetAction(parsed =>
         {
-            LoadOptions options = parsed.ReadLoadOptions() with { MerlLookup = parsed.GetValue(lookup) ?? default };
+            LoadOptions options = parsed.ReadLoadOptions() with { MerlLookup = parsed.GetValue(lookup) ?? "linear" };
             var (text, path) = (parsed.GetRequiredValue(material), parsed.GetRequiredValue(directions));
             if (text == Piped && path == Piped)
             {
@@ -44,12 +45,18 @@ internal static class EvalCommand
                 ? Material.Load(input, PipedName, options with { Folder = "." })
                 : Material.Load(MaterialFolders.One(parsed, material), options);
             terminal.Warn(loaded.Warnings, $"{(text == Piped ? PipedName : text)}: ");
-            DirectionPairs rows = path == Piped
-                ? DirectionPairs.Load(input, options.CsvAngles)
-                : DirectionPairs.Load(path, options.CsvAngles);
-            terminal.Warn(rows.Warnings, $"{(path == Piped ? PipedName : path)}: ");
+            var (lights, views, warnings) = path == Piped
+                ? Directions.Load(input, options.CsvAngles)
+                : Directions.Load(path, options.CsvAngles);
+            terminal.Warn(warnings, $"{(path == Piped ? PipedName : path)}: ");
+            var values = new Rgb[lights.Length];
+            Cores.For((values.Length + BlockRows - 1) / BlockRows, parsed.GetValue(threads) ?? 0, block =>
+            {
+                Range rows = (block * BlockRows)..Math.Min((block + 1) * BlockRows, values.Length);
+                loaded.Brdf.Evaluate(lights.AsSpan(rows), views.AsSpan(rows), values.AsSpan(rows));
+            });
             terminal.Print("r,g,b");
-            foreach (Rgb value in rows.Evaluate(loaded.Brdf, parsed.GetValue(threads) ?? 0))
+            foreach (Rgb value in values)
             {
                 terminal.Out.WriteLine($"{value.R},{value.G},{value.B}");
             }

@@ -84,7 +84,7 @@ internal sealed class FitCommand
     private Outcome FitOne(ParseResult parsed, Job job, FitOptions options)
     {
         var (path, terminal) = (job.Output, job.Terminal);
-        OutputFile.CheckWritable(
+        OutputGuard.CheckWritable(
             FileNames.Extension(path) == ".json"
                 ? path
                 : throw new LustraException(
@@ -100,7 +100,7 @@ internal sealed class FitCommand
 
         fits[0].Material.Save(path);
         terminal.Warn(fits[0].Warnings);
-        SparseScore? sparse = fits[0].SparseScore;
+        var sparse = fits[0].SparseScore;
         if (parsed.GetValue(json) && !job.IsInBatch)
         {
             terminal.Print(

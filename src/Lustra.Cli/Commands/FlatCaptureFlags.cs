@@ -36,8 +36,6 @@ internal sealed class FlatCaptureFlags
         text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
     );
 
-    public static string[] MapNames { get; } = ["basecolor.png", "roughness.png", "metallic.png", "nor_gl.png"];
-
     public Option[] All => [method, width, size, focalLength, tile, leaveOut];
 
     public static JsonObject Describe(string path, FlatResult result) =>

@@ -1,8 +1,8 @@
 using System.Text.Json.Nodes;
-using Lustra.Analysis;
 using Lustra.Cli.Options;
 using Lustra.Materials;
 using Lustra.SphereSets;
+using Summary = (double Coverage, System.Collections.Generic.IReadOnlyDictionary<int, Lustra.Numerics.Rgb> Albedo);
 
 namespace Lustra.Cli.Commands;
 
@@ -30,7 +30,7 @@ internal static class InfoCommand
         if (MaterialFolders.Within(parsed, text) is not { } inputs)
         {
             Material material = parsed.LoadMaterial(text, terminal);
-            var summary = BrdfSummary.Of(material.Brdf, threads);
+            var summary = material.Summarize(threads);
             if (isJson)
             {
                 terminal.Print(ToJson(material, summary));
@@ -49,7 +49,7 @@ internal static class InfoCommand
             report.Add(new() { ["input"] = input }, () =>
             {
                 Material material = parsed.LoadMaterial(input, terminal);
-                var summary = BrdfSummary.Of(material.Brdf, threads);
+                var summary = material.Summarize(threads);
                 if (!isJson)
                 {
                     terminal.Print($"{input}:");
@@ -73,7 +73,7 @@ internal static class InfoCommand
             ? $"a table for {string.Join(", ", lookUps)} look-ups"
             : "no table; 'lustra export' fits one";
 
-    private static JsonObject ToJson(Material material, BrdfSummary summary) =>
+    private static JsonObject ToJson(Material material, Summary summary) =>
         new()
         {
             ["name"] = material.Name,
@@ -100,7 +100,7 @@ internal static class InfoCommand
             ]),
         };
 
-    private static void PrintText(Terminal terminal, Material material, BrdfSummary summary) =>
+    private static void PrintText(Terminal terminal, Material material, Summary summary) =>
         terminal.PrintTable([
             ["name", material.Name],
             ["kind", $"{material.Kind}, {(material.Brdf.IsIsotropic ? "isotropic" : "anisotropic")}"],

@@ -34,7 +34,7 @@ internal static class ModelListing
             "# Models\n\n`lustra models --markdown > docs/models.md` writes this page. "
                 + "[Materials](materials.md) says how to use what is on it.\n"
         );
-        foreach (DeclarationCatalog catalog in Model.Catalogs)
+        foreach (var catalog in Model.Catalogs)
         {
             page.Append("\n## ").Append(char.ToUpperInvariant(catalog.Kind[0])).Append(catalog.Kind[1..]).Append("s\n");
             if (catalog.Entries.All(model => model.Parameters.Count == 0))
@@ -108,7 +108,7 @@ internal static class ModelListing
 
         if (parameter.Catalog is { } catalog)
         {
-            (json["catalog"], json["key"]) = (catalog.Name, catalog.Key);
+            (json["catalog"], json["key"]) = (catalog, Model.Catalogs.First(one => one.Name == catalog).Key);
         }
 
         if (parameter.Weight is { } weight)

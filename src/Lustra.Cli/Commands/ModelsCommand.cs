@@ -43,22 +43,22 @@ internal static class ModelsCommand
 
     private static void PrintText(Terminal terminal, string? only)
     {
-        bool IsShown(string name) => only is null || Names.Match(name, only);
+        bool IsShown(string name) => only is null || UserText.Matches(name, only);
 
         string[] names =
         [
             .. Model.Catalogs.SelectMany(entry => entry.Entries).Select(entry => entry.Name),
-            .. Material.PresetNames,
+            .. Model.Presets.Select(preset => preset.Name),
         ];
         if (!names.Any(IsShown))
         {
             throw new LustraException(
-                $"There is no model, term or preset '{Wording.Excerpt(only!)}'. "
-                    + $"Did you mean '{Wording.Nearest(only!, names)}'?"
+                $"There is no model, term or preset '{UserText.Excerpt(only!)}'. "
+                    + $"Did you mean '{UserText.Nearest(only!, names)}'?"
             );
         }
 
-        foreach (DeclarationCatalog catalog in Model.Catalogs)
+        foreach (var catalog in Model.Catalogs)
         {
             foreach (ModelDeclaration model in catalog.Entries.Where(entry => IsShown(entry.Name)))
             {

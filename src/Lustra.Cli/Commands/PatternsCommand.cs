@@ -1,6 +1,5 @@
 using Lustra.Capture.Flat;
 using Lustra.Cli.Options;
-using Lustra.Files;
 
 namespace Lustra.Cli.Commands;
 
@@ -19,9 +18,7 @@ internal static class PatternsCommand
         {
             using var destination = new Destination(parsed.GetValue(output), "patterns", "");
             string folder = destination.Path;
-            new OutputFolder(folder, "patterns", new(), parsed.GetValue(overwrite), overwrite.Name).SaveFrom(
-                ScreenPatterns.Save
-            );
+            ScreenPatterns.Save(folder, parsed.GetValue(overwrite));
             terminal.Print(
                 $"{Path.Combine(folder, "index.html")}: open it to show the {ScreenPatterns.Count} patterns."
             );

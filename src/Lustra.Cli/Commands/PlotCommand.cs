@@ -35,8 +35,9 @@ internal sealed class PlotCommand
     );
     private readonly Option<bool> log = Flags.Switch("--log", "Use a logarithmic scale");
     private readonly Option<bool> cosine = Flags.Switch("--cosine", "Multiply by the light's cosine");
-    private readonly Option<PlotChannel?> channel = Flags.Choice<PlotChannel>(
+    private readonly Option<string> channel = Flags.Word(
         "--channel",
+        ["rgb", "luminance", "red", "green", "blue"],
         "What a curve shows [default: rgb for one or two curves, else luminance]"
     );
     private readonly Option<string> csv = Flags.Path("--csv", "PATH", "Also write the curves' numbers");
@@ -78,7 +79,7 @@ internal sealed class PlotCommand
         }
 
         Plot.CheckWritable(path, options);
-        OutputFile.CheckWritable(table ?? path);
+        OutputGuard.CheckWritable(table ?? path);
         string[] texts = MaterialFolders.Expand(parsed, parsed.GetRequiredValue(materials));
         OutputGuard guard = new OutputGuard().Writes(path, table).Reads(texts);
         Material[] all = parsed.LoadMaterials(texts, terminal);
@@ -94,7 +95,7 @@ internal sealed class PlotCommand
         destination.Tell(terminal);
         if (table is not null)
         {
-            OutputFile.Write(table, Encoding.UTF8.GetBytes(plot.ToCsv()));
+            OutputGuard.Write(table, plot.ToCsv());
         }
     }
 }

@@ -71,7 +71,7 @@ internal sealed class RenderCommand
             && Path.GetDirectoryName(path) is { Length: > 0 } folder
         )
         {
-            OutputFile.CreateFolder(folder);
+            OutputGuard.CreateFolder(folder);
         }
 
         Image.CheckWritable(path);

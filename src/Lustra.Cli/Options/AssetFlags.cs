@@ -46,12 +46,7 @@ internal static class AssetFlags
 
         var mesh = Mesh.Load(
             name,
-            new()
-            {
-                IsZUp = parsed.GetValue<UpAxis?>(UpFlag) == UpAxis.Z,
-                CreaseAngle = parsed.GetValue<float?>(CreaseFlag),
-            }
-        );
+isZUp: parsed.GetValue<UpAxis?>(UpFlag) == UpAxis.Z, creaseAngle: parsed.GetValue<float?>(CreaseFlag));
         terminal.Warn(mesh.Warnings, $"{name}: ");
         return mesh;
     }
@@ -66,12 +61,7 @@ internal static class AssetFlags
 
         var map = EnvironmentMap.Load(
             name,
-            new()
-            {
-                Layout = parsed.GetValue<EnvironmentLayout?>(LayoutFlag),
-                Layer = parsed.GetValue<string?>(LayerFlag),
-            }
-        );
+layout: parsed.GetValue<EnvironmentLayout?>(LayoutFlag), layer: parsed.GetValue<string?>(LayerFlag));
         terminal.Warn(map.Warnings, $"{name}: ");
         return map;
     }

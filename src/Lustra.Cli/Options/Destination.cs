@@ -19,7 +19,7 @@ internal sealed class Destination : IDisposable
     public Destination(string? named, string stem, string ending)
     {
         (Path, IsDefault) = (named ?? "", named is null);
-        stem = string.Concat(Wording.Excerpt(stem, MaxStemLength).Select(c => "<>:\"/\\|?*".Contains(c) ? '_' : c))
+        stem = string.Concat(UserText.Excerpt(stem, MaxStemLength).Select(c => IsBarred(c) ? '_' : c))
             .Trim('.', ' ');
         stem = stem.Length > 0 ? stem : "output";
         for (int number = 1; IsDefault && claim is null; number++)
@@ -47,6 +47,8 @@ internal sealed class Destination : IDisposable
     }
 
     public void Dispose() => claim?.Dispose();
+
+    private static bool IsBarred(char c) => char.IsControl(c) || "<>:\"/\\|?*".Contains(c);
 
     private static FileStream? TryClaim(string name)
     {
@@ -82,7 +84,7 @@ internal sealed class Destination : IDisposable
         {
             return null;
         }
-        catch (Exception e) when (OutputFile.IsFileSystemError(e))
+        catch (Exception e) when (e.IsOfTheFileSystem())
         {
             throw new LustraException(
                 $"{name}: cannot be written in the current folder. Name another path with -o.",

@@ -6,16 +6,33 @@ using Lustra.Rendering;
 
 namespace Lustra.Cli.Options;
 
+/// <summary>A flag with two words, for an option that is false or true.</summary>
+internal sealed record TwoWayFlag(string Name, string False, string True);
+
 /// <summary>Words the library's diagnostics for the command: an option becomes the flag that a user types.</summary>
 internal static class FlagNames
 {
+    public static readonly TwoWayFlag Azimuth = new("--azimuth-from", "light", "mirror"),
+        Zeros = new("--zeros", "keep", "drop"),
+        Normals = new("--normals", "opengl", "directx"),
+        Encoding = new("--encoding", "srgb", "linear");
+
+    private static readonly Dictionary<string, TwoWayFlag> TwoWay = new()
+    {
+        [nameof(LoadOptions.AzimuthFromMirror)] = Azimuth,
+        [nameof(LoadOptions.ZerosAreGaps)] = Zeros,
+        [nameof(LoadOptions.NormalsAreDirectX)] = Normals,
+        [nameof(CaptureOptions.IsLinear)] = Encoding,
+    };
+
     // Every other flag is its option's name, as --max-bytes is for MaxBytes.
     private static readonly Dictionary<(Type, string), string> Exceptions = new()
     {
         [(typeof(LoadOptions), nameof(LoadOptions.ScaleToTis))] = "--scale tis",
+        [(typeof(LoadOptions), nameof(LoadOptions.MerlLookup))] = "--lookup",
         [(typeof(SaveOptions), nameof(SaveOptions.IsSpectral))] = "--spectral",
-        [(typeof(EnvironmentOptions), nameof(EnvironmentOptions.Layout))] = "--env-layout",
-        [(typeof(Geometry.MeshOptions), nameof(Geometry.MeshOptions.CreaseAngle))] = "--crease",
+        [(typeof(EnvironmentMap), "layout")] = "--env-layout",
+        [(typeof(Geometry.Mesh), "creaseAngle")] = "--crease",
         [(typeof(Export.ExportOptions), nameof(Export.ExportOptions.Environment))] = "--env",
         [(typeof(CaptureOptions), nameof(CaptureOptions.IgnoresLights))] = "--find-lights",
         [(typeof(FlatOptions), nameof(FlatOptions.LeftOut))] = "--leave-out",
@@ -32,9 +49,14 @@ internal static class FlagNames
     /// <summary>With any value, as in "--csv-angles degrees".</summary>
     public static string Of(OptionName option)
     {
+        if (TwoWay.TryGetValue(option.Member, out TwoWayFlag? either))
+        {
+            return option.Value is bool value ? $"{either.Name} {(value ? either.True : either.False)}" : either.Name;
+        }
+
         string flag = Exceptions.GetValueOrDefault((option.Owner, option.Member)) ?? $"--{Kebab(option.Member)}";
         return option.Value is null ? flag : $"{flag} {Kebab(FormattableString.Invariant($"{option.Value}"))}";
     }
 
-    private static string Kebab(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
+    public static string Kebab(string name) => JsonNamingPolicy.KebabCaseLower.ConvertName(name);
 }

@@ -66,18 +66,14 @@ internal static class Flags
         Value<float?>(name, shape, description, text => Number(text));
 
     public static Option<T?> Choice<T>(string name, string description)
-        where T : struct, Enum
-    {
-        string[] names = Array.ConvertAll(
-            typeof(T).GetEnumNames(),
-            System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName
-        );
-        return Value<T?>(name, string.Join('|', names), description, text =>
-            Array.FindIndex(names, choice => Names.Match(choice, text)) is >= 0 and var index
-                ? Enum.GetValues<T>()[index]
-                : throw new FormatException($"one of {string.Join(", ", names)}")
-        );
-    }
+        where T : struct, Enum =>
+        OneOf<T?>(name, [.. Enum.GetNames<T>().Select(FlagNames.Kebab)], description, i => Enum.GetValues<T>()[i]);
+
+    public static Option<string> Word(string name, string[] words, string description) =>
+        OneOf(name, words, description, i => words[i]);
+
+    public static Option<bool?> Either(TwoWayFlag flag, string description) =>
+        OneOf<bool?>(flag.Name, [flag.False, flag.True], description, i => i == 1);
 
     /// <summary>
     /// An option given at most once. The parser throws a <see cref="FormatException"/> that says what it expected.
@@ -120,6 +116,13 @@ internal static class Flags
             ? [.. parts, .. defaults[(parts.Length - required)..]]
             : throw new FormatException(shape);
 
+    private static Option<T> OneOf<T>(string name, string[] words, string description, Func<int, T> valueAt) =>
+        Value(name, string.Join('|', words), description, text =>
+            Array.FindIndex(words, word => UserText.Matches(word, text)) is >= 0 and var index
+                ? valueAt(index)
+                : throw new FormatException($"one of {string.Join(", ", words)}")
+        );
+
     private static T Parse<T>(ArgumentResult result, string name, string text, Func<string, T> parse)
     {
         try
@@ -129,7 +132,7 @@ internal static class Flags
         catch (Exception e) when (e is FormatException or LustraException)
         {
             string problem = (e as LustraException)?.Diagnostic.WithFlags() ?? $"expected {e.Message}.";
-            result.AddError($"{name} '{Wording.Excerpt(text)}': {problem}");
+            result.AddError($"{name} '{UserText.Excerpt(text)}': {problem}");
             return default!;
         }
     }

@@ -10,14 +10,11 @@ internal static class MaterialFlags
         CosineFlag = "--csv-cosine",
         ScaleFlag = "--scale",
         WavelengthFlag = "--wavelength",
-        AzimuthFlag = "--azimuth-from",
         ZenithFlag = "--zenith",
-        ZerosFlag = "--zeros",
         RowsFlag = "--rows",
         SampleFlag = "--sample",
         UtiaFlag = "--utia-encoding",
-        MapsFlag = "--maps",
-        NormalsFlag = "--normals";
+        MapsFlag = "--maps";
 
     public static Command WithMaterialFlags(this Command command)
     {
@@ -27,17 +24,14 @@ internal static class MaterialFlags
             Flags.Choice<CosineFactor>(CosineFlag, "Which cosine a table's values hold; 'included' is the light's"),
             Flags.Value(ScaleFlag, "N|tis", "Multiply the stored values by N, or scale a Zemax file to its TIS", Scale),
             Flags.Real(WavelengthFlag, "NM", "Read one band of a spectral file, as grey"),
-            Flags.Choice<AzimuthOrigin>(AzimuthFlag, "The side from which a table counts the view's azimuth"),
+            Flags.Either(FlagNames.Azimuth, "The side from which a table counts the view's azimuth"),
             Flags.Choice<ZenithAngles>(ZenithFlag, "Which of a table's angles are zeniths, or elevations"),
-            Flags.Choice<ZeroReadings>(ZerosFlag, "Whether a lab file's zeros are black, or gaps to fill in"),
+            Flags.Either(FlagNames.Zeros, "Whether a lab file's zeros are black, or gaps to fill in"),
             Flags.Value(RowsFlag, "COLUMN=VALUE", "Read only these rows or this sheet, or 'all'", text => text),
             Flags.Whole(SampleFlag, "The sample to read from a CUReT file", min: 1),
             Flags.Choice<UtiaEncoding>(UtiaFlag, "How a UTIA file's values are decoded"),
             Flags.Value(MapsFlag, "WORDS", "The material, variant or size to take from a folder of maps", text => text),
-            Flags.Choice<NormalConvention>(
-                NormalsFlag,
-                "Of the normal map in a folder [default: as the names suggest]"
-            ),
+            Flags.Either(FlagNames.Normals, "Of the normal map in a folder [default: as the names suggest]"),
         ];
         Array.ForEach(flags, command.Add);
         return command;
@@ -49,14 +43,14 @@ internal static class MaterialFlags
             CsvAngles = parsed.GetValue<AngleUnit?>(AnglesFlag),
             CsvCosine = parsed.GetValue<CosineFactor?>(CosineFlag),
             Wavelength = parsed.GetValue<float?>(WavelengthFlag),
-            AzimuthFrom = parsed.GetValue<AzimuthOrigin?>(AzimuthFlag),
+            AzimuthFromMirror = parsed.GetValue<bool?>(FlagNames.Azimuth.Name),
             Zenith = parsed.GetValue<ZenithAngles?>(ZenithFlag),
-            Zeros = parsed.GetValue<ZeroReadings?>(ZerosFlag),
+            ZerosAreGaps = parsed.GetValue<bool?>(FlagNames.Zeros.Name),
             Rows = parsed.GetValue<string?>(RowsFlag),
             Sample = parsed.GetValue<int?>(SampleFlag),
             UtiaEncoding = parsed.GetValue<UtiaEncoding?>(UtiaFlag),
             Maps = parsed.GetValue<string?>(MapsFlag),
-            Normals = parsed.GetValue<NormalConvention?>(NormalsFlag),
+            NormalsAreDirectX = parsed.GetValue<bool?>(FlagNames.Normals.Name),
         };
 
     public static Material LoadMaterial(this ParseResult parsed, string text, Terminal terminal) =>

@@ -53,7 +53,7 @@ internal static class MaterialFolders
             null => text,
             [var only] => only,
             var found => throw new LustraException(
-                $"{text}: there are {found.Length} materials ({Wording.List(found, 3)}), and "
+                $"{text}: there are {found.Length} materials ({UserText.List(found, 3)}), and "
                     + $"'lustra {parsed.CommandResult.Command.Name}' takes one. Name one of them."
             ),
         };

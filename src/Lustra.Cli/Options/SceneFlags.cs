@@ -27,8 +27,9 @@ internal sealed class SceneFlags
         "The grain: from the file, along u, or about an axis [default: auto]"
     );
     private readonly Option<float?> uvScale = Flags.Real("--uv-scale", "FACTOR", "Repeat maps this much more often");
-    private readonly Option<Sampling?> sampling = Flags.Choice<Sampling>(
+    private readonly Option<string> sampling = Flags.Word(
         "--sampling",
+        ["both", "brdf", "light"],
         "Sample the lights (next-event estimation), the BRDF, or both with MIS [default: both]"
     );
     private readonly Option<(int, int)?> size = Flags.Value<(int, int)?>(
@@ -186,7 +187,7 @@ internal sealed class SceneFlags
             IsProbe = parsed.GetValue(probe),
             Tangents = parsed.GetValue(tangents) ?? default,
             UvScale = parsed.GetValue(uvScale) ?? 1,
-            Sampling = parsed.GetValue(sampling) ?? default,
+            Sampling = parsed.GetValue(sampling) ?? "both",
             Lamps = [.. new[] { lights, pointLights, areaLights }.SelectMany(option => parsed.GetValue(option) ?? [])],
             EnvironmentRotation = parsed.GetValue(rotation) ?? 0,
             EnvironmentIntensity = parsed.GetValue(intensity) ?? 1,

@@ -34,13 +34,13 @@ internal sealed class AssetStore
     {
         static Material BuiltIn(string name) => Material.Load(name, new() { AllowedFiles = [] });
 
-        foreach (string name in Material.PresetNames)
+        foreach (string name in Model.Presets.Select(preset => preset.Name))
         {
             Add("material", "Presets", name, () => BuiltIn(name));
         }
 
         static bool NeedsImage(ModelDeclaration model) =>
-            model.Parameters.Any(parameter => parameter.Kind == ParameterKind.Image);
+            model.Parameters.Any(parameter => parameter.Kind == "image");
         foreach (ModelDeclaration model in Model.Catalogs[0].Entries.Where(model => !NeedsImage(model)))
         {
             Add("material", "Models", model.Name, () => BuiltIn(model.Name));
@@ -138,7 +138,7 @@ internal sealed class AssetStore
         Note[] notes = Note.Of(warnings ?? []);
         lock (entries)
         {
-            entries.Add((new($"{entries.Count}", kind, group, Wording.Excerpt(name), notes), new(make)));
+            entries.Add((new($"{entries.Count}", kind, group, UserText.Excerpt(name), notes), new(make)));
             return entries[^1].Item;
         }
     }

@@ -52,7 +52,7 @@ internal sealed class DroppedFolders : IDisposable
                 select relative;
             return (material, [.. leftOut]);
         }
-        catch (Exception e) when (e is LustraException or InvalidDataException || OutputFile.IsFileSystemError(e))
+        catch (Exception e) when (e is LustraException or InvalidDataException || e.IsOfTheFileSystem())
         {
             Remove(home);
             object AsDropped(object part) =>
@@ -123,7 +123,8 @@ internal sealed class DroppedFolders : IDisposable
         return isPlain && parts.Length <= maxDepth && Path.GetFullPath(path) == path
             ? path
             : throw new LustraException(
-                $"'{Wording.Excerpt(relative)}' cannot be dropped under that name. Name its folder on the command line."
+                $"'{UserText.Excerpt(relative)}' cannot be dropped under that name. Name its folder on the command "
+                    + $"line."
             );
     }
 }

@@ -57,7 +57,7 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
             AddShading(result, layer.BlurMirror(), $"{i}");
         }
 
-        return (surface?.Maps ?? []).Aggregate(result, (all, map) => all.With(map.Name, map.Texels.ToArray()));
+        return (surface?.Maps ?? []).Aggregate(result, (all, map) => all.With(map.Name, map.Texels));
     }
 
     public IResult Score(MaterialRequest request)
@@ -80,19 +80,18 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
     {
         Brdf brdf = cache.Get(request.Subject).Brdf.BlurMirror();
         float theta = Math.Clamp(request.Theta, 0, 89);
-        var lobe = new LobeSurface(brdf, theta);
-
-        return new MultipartResult(new() { ["rings"] = LobeSurface.Rings, ["spokes"] = LobeSurface.Spokes })
-            .With("directions", lobe.Directions)
-            .With("values", lobe.Values)
-            .With("angles", lobe.InPlane.Angles)
-            .With("polar", lobe.InPlane.Values);
+        var (rings, views, values, angles, inPlane) = Plot.Lobe(brdf, theta);
+        return new MultipartResult(new() { ["rings"] = rings, ["spokes"] = views.Length / rings })
+            .With("directions", views)
+            .With("values", values)
+            .With("angles", angles)
+            .With("polar", inPlane);
     }
 
     public IResult Images(MaterialRequest request)
     {
         using var png = new MemoryStream();
-        SetSheet.Draw(cache.GetSet(request.Subject)).Save(png, ImageFormat.Png, toneMap: ToneMap.Soft);
+        Plot.ImagesOf(cache.GetSet(request.Subject)).Save(png, ImageFormat.Png, toneMap: ToneMap.Soft);
         return Results.Bytes(png.ToArray(), "image/png");
     }
 

@@ -40,7 +40,7 @@ internal static class ModelArchive
 
         return
         [
-            ($"{stem}.json", System.Text.Encoding.UTF8.GetBytes(JsonText.Format(model) + "\n")),
+            ($"{stem}.json", System.Text.Encoding.UTF8.GetBytes(model.ToJsonString(Terminal.JsonStyle) + "\n")),
             .. from path in named
             where File.Exists(path)
             select (InArchive(path), (ReadOnlyMemory<byte>)File.ReadAllBytes(path)),

@@ -31,7 +31,7 @@ internal static class PreviewTables
     {
         var rows = Rows.Value;
         uint[] texels = new uint[rows.Length * RowLength];
-        Workers.For(rows.Length, threads, row =>
+        Cores.For(rows.Length, threads, row =>
         {
             // Padded to whole vectors, so that the roots need no tail.
             Span<Vector<float>> wide = stackalloc Vector<float>[(3 * RowLength / Vector<float>.Count) + 1];
@@ -42,7 +42,7 @@ internal static class PreviewTables
                 value = Vector.SquareRoot(Vector.SquareRoot(value));
             }
 
-            Rgb9e5.Pack(values, texels.AsSpan(row * RowLength, RowLength));
+            Rgb.Pack(values, texels.AsSpan(row * RowLength, RowLength));
         });
         return texels;
     }
@@ -107,7 +107,7 @@ internal static class PreviewTables
                 .Range(0, TurnNodes * ReachNodes)
                 .Select(_ => (new Vector3[RowLength], new Vector3[RowLength])),
         ];
-        Workers.For(TurnNodes, threads: 0, turn =>
+        Cores.For(TurnNodes, threads: 0, turn =>
         {
             var (sin, cos) = float.SinCosPi(2f * turn / (TurnNodes - 1));
             for (int node = 0; node < RowLength; node++)

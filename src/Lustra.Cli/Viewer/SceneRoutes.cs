@@ -31,9 +31,10 @@ internal sealed class SceneRoutes(AssetStore assets)
     {
         // Coordinates that are made up for maps do not steer the grain of a material without maps.
         Mesh mesh = assets.Get<Mesh>(id);
-        IndexedMesh buffers = mesh.WithUvs().ToIndexed();
+        var buffers = mesh.WithUvs().ToIndexed();
+        bool isSolid = IsSolid(buffers.Positions, buffers.Indices);
         return new MultipartResult(
-            new() { ["materialTriangles"] = buffers.MaterialTriangles, ["isSolid"] = IsSolid(buffers) }
+            new() { ["materialTriangles"] = mesh.MaterialTriangles, ["isSolid"] = isSolid }
         )
             .With("positions", buffers.Positions)
             .With("normals", buffers.Normals)
@@ -47,15 +48,15 @@ internal sealed class SceneRoutes(AssetStore assets)
     }
 
     // Closed and wound outward, so that the page need not draw the backs. Then every edge has its reverse.
-    private static bool IsSolid(IndexedMesh mesh)
+    private static bool IsSolid(Vector3[] positions, int[] indices)
     {
         long unmatched = 0;
         double volume = 0;
-        for (int i = 0; i < mesh.Indices.Length; i += 3)
+        for (int i = 0; i < indices.Length; i += 3)
         {
-            Vector3 a = mesh.Positions[mesh.Indices[i]],
-                b = mesh.Positions[mesh.Indices[i + 1]],
-                c = mesh.Positions[mesh.Indices[i + 2]];
+            Vector3 a = positions[indices[i]],
+                b = positions[indices[i + 1]],
+                c = positions[indices[i + 2]];
             unmatched += Edge(a, b) + Edge(b, c) + Edge(c, a);
             volume += Vector3.Dot(a, Vector3.Cross(b, c));
         }

@@ -78,7 +78,7 @@ internal sealed class ShaderRace(SphereSet aligned, int threads)
                     Enumerable.Range(0, Azimuths).Select(phi => Directions.FromDegrees(theta, phi)).ToArray()
                 ),
         ];
-        Workers.For(Halves, threads, half =>
+        Cores.For(Halves, threads, half =>
         {
             var (sin, cos) = float.SinCosPi(half * half / (180f * Halves));
             var (lights, views, values) = (new Vector3[Azimuths], new Vector3[Azimuths], new Rgb[Azimuths]);
@@ -92,7 +92,7 @@ internal sealed class ShaderRace(SphereSet aligned, int threads)
                 }
 
                 brdf.Evaluate(lights, views, values);
-                Rgb9e5.Pack(values, texels.AsSpan(((half * Differences) + row) * Azimuths, Azimuths));
+                Rgb.Pack(values, texels.AsSpan(((half * Differences) + row) * Azimuths, Azimuths));
             }
         });
         return Rival("MERL table", Shader("angles") + Shader("table")) with

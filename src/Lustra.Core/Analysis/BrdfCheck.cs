@@ -3,7 +3,7 @@ using Lustra.Reflectance;
 namespace Lustra.Analysis;
 
 /// <summary>How a check came out.</summary>
-public enum CheckStatus
+internal enum CheckStatus
 {
     /// <summary>The property holds.</summary>
     Pass,
@@ -15,29 +15,7 @@ public enum CheckStatus
     Fail,
 }
 
-/// <summary>The outcome of one physical check.</summary>
-public sealed class CheckResult
-{
-    internal CheckResult(string name, CheckStatus status, double value, FormattableString detail) =>
-        (Name, Status, Value, Detail) = (name, status, value, FormattableString.Invariant(detail));
-
-    /// <summary>
-    /// One of <c>non-negativity</c>, <c>reciprocity</c>, <c>energy</c>, <c>isotropy</c> and <c>sampling</c>.
-    /// </summary>
-    public string Name { get; }
-
-    /// <summary>The verdict.</summary>
-    public CheckStatus Status { get; }
-
-    /// <summary>
-    /// In the order of the names: a count of bad values, a share of the light, the highest albedo, a share of the
-    /// light, a p-value.
-    /// </summary>
-    public double Value { get; }
-
-    /// <summary>The finding in words.</summary>
-    public string Detail { get; }
-}
+internal sealed record CheckResult(string Name, CheckStatus Status, double Value, FormattableString Detail);
 
 /// <summary>Whether a material is physically plausible, and whether its sampler agrees with its density.</summary>
 public sealed class BrdfCheck
@@ -55,10 +33,22 @@ public sealed class BrdfCheck
     private static readonly (int Theta, int Phi)[] SamplingViews = [(8, 130), (45, 20), (80, -75)];
 
     private BrdfCheck(IReadOnlyList<CheckResult> results, IReadOnlyDictionary<int, Rgb> albedo) =>
-        (Results, Albedo) = (results, albedo);
+        (Checks, Albedo) = (results, albedo);
 
-    /// <summary>The five checks.</summary>
-    public IReadOnlyList<CheckResult> Results { get; }
+    /// <summary>
+    /// The five checks, each with its finding in words. Their values are: for <c>non-negativity</c> a count of bad
+    /// values, for <c>reciprocity</c> and <c>isotropy</c> a share of the light, for <c>energy</c> the highest albedo,
+    /// and for <c>sampling</c> a p-value. A check passes with a warning if its fault is usual for a measurement.
+    /// </summary>
+    public IReadOnlyList<(string Name, bool Passed, bool IsWarning, double Value, string Detail)> Results =>
+        [
+            .. from check in Checks
+            let detail = FormattableString.Invariant(check.Detail)
+            let status = check.Status
+            select (check.Name, status != CheckStatus.Fail, status == CheckStatus.Warn, check.Value, detail),
+        ];
+
+    internal IReadOnlyList<CheckResult> Checks { get; }
 
     /// <summary>
     /// The share of light that is reflected, by its angle in degrees; of an anisotropic material, at the brightest
@@ -67,7 +57,7 @@ public sealed class BrdfCheck
     public IReadOnlyDictionary<int, Rgb> Albedo { get; }
 
     /// <summary>Whether no check failed. A warning is not a failure.</summary>
-    public bool Passed => Results.All(result => result.Status != CheckStatus.Fail);
+    public bool Passed => Results.All(result => result.Passed);
 
     /// <summary>Runs the checks. They are seeded, so one material always gets one report.</summary>
     /// <param name="brdf">The material.</param>

@@ -5,7 +5,7 @@ namespace Lustra.Analysis;
 /// <summary>A colour for each of some rising angles, in degrees.</summary>
 /// <param name="Angles">Rising, in degrees.</param>
 /// <param name="Values">One for each angle.</param>
-public sealed record Curve(float[] Angles, Rgb[] Values);
+internal sealed record Curve(float[] Angles, Rgb[] Values);
 
 /// <summary>A path through the pairs of directions, along one angle in degrees.</summary>
 /// <param name="Angles">Where to evaluate a curve.</param>

@@ -36,7 +36,7 @@ internal sealed class HeldBack
         Basis = new(coverage, Enumerable.Range(0, folds).Sum(fold => Part(fold, true).Length));
     }
 
-    public SparseScore Basis { get; }
+    public (double Coverage, int Readings) Basis { get; }
 
     /// <summary>For each fold, the material through the readings that are left.</summary>
     public Brdf[] Rests { get; }

@@ -14,24 +14,26 @@ internal static class LoadOption
     public static OptionName Scale => OptionName.Of<LoadOptions>();
     public static OptionName ScaleToTis => OptionName.Of<LoadOptions>();
     public static OptionName Wavelength => OptionName.Of<LoadOptions>();
-    public static OptionName AzimuthFrom => OptionName.Of<LoadOptions>();
+    public static OptionName AzimuthFromMirror => OptionName.Of<LoadOptions>();
     public static OptionName Zenith => OptionName.Of<LoadOptions>();
-    public static OptionName Zeros => OptionName.Of<LoadOptions>();
+    public static OptionName ZerosAreGaps => OptionName.Of<LoadOptions>();
     public static OptionName Rows => OptionName.Of<LoadOptions>();
     public static OptionName Sample => OptionName.Of<LoadOptions>();
     public static OptionName UtiaEncoding => OptionName.Of<LoadOptions>();
+    public static OptionName MerlLookup => OptionName.Of<LoadOptions>();
     public static OptionName Maps => OptionName.Of<LoadOptions>();
-    public static OptionName Normals => OptionName.Of<LoadOptions>();
+    public static OptionName NormalsAreDirectX => OptionName.Of<LoadOptions>();
 }
 
 internal static class ImageOption
 {
-    public static OptionName Layer => OptionName.Of<ImageOptions>();
+    public static OptionName Layer => OptionName.Of<Image>("layer");
 }
 
 internal static class BakeOption
 {
     public static OptionName MaxBytes => OptionName.Of<BakeOptions>();
+    public static OptionName Morph => OptionName.Of<BakeOptions>();
     public static OptionName Layout => OptionName.Of<BakeOptions>();
     public static OptionName AverageAzimuth => OptionName.Of<BakeOptions>();
 }

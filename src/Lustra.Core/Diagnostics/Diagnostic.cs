@@ -36,7 +36,7 @@ public record Diagnostic
     public IReadOnlyList<string> Options => [.. Arguments.OfType<OptionName>().Select(name => name.Name).Distinct()];
 
     /// <summary>One line for the user: the place, the cause and the fix.</summary>
-    public string Message => Place is null ? $"{Problem}" : $"{Place}: {Problem}";
+    public string Message => (Place is null ? "" : $"{Place}: ") + Problem.ToString();
 
     internal Phrase Problem { get; init; }
 

@@ -128,7 +128,7 @@ public enum DiagnosticCode
     DataDropped,
     /// <summary>Each map of the material is replaced by its mean.</summary>
     MapsAveraged,
-    /// <summary>A perfect mirror is spread over a quarter of a degree, to fit in a table or to show in a score.</summary>
+    /// <summary>A perfect mirror is spread over a quarter of a degree, to fit in a table or a score.</summary>
     MirrorBlurred,
     /// <summary>A set has no room for a grain, or scores as well without it.</summary>
     AnisotropyAveraged,

@@ -4,7 +4,8 @@ namespace Lustra;
 
 /// <summary>
 /// An interpolated string that keeps its arguments, so that whoever shows it can word them. Join two with <c>+</c>, or
-/// put one in a hole of another: to pass through a <see cref="string"/> would leave only words.
+/// put one in a hole of another. A conditional between interpolated strings is a plain string, and loses them: cast one
+/// side. A test finds any option or phrase that went into a plain string.
 /// </summary>
 [InterpolatedStringHandler]
 internal sealed class Phrase(int literalLength, int formattedCount) : IEquatable<Phrase>

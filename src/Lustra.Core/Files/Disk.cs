@@ -39,7 +39,7 @@ internal sealed class Disk(HashSet<string>? allowed)
             );
         }
 
-        return File.Exists(path) && !PlainFile.HasContent(path)
+        return File.Exists(path) && !FileNames.HasContent(path)
             ? throw new LustraException(Code.Damaged, path, $"the file is empty. Copy or download it again.")
             : InputFile.Read(path).Within(this);
     }

@@ -33,7 +33,7 @@ internal sealed class InputFile(string path, byte[] bytes)
     {
         try
         {
-            using Stream file = PlainFile.HasContent(path) ? File.OpenRead(path) : Stream.Null;
+            using Stream file = FileNames.HasContent(path) ? File.OpenRead(path) : Stream.Null;
             using Stream content = FileNames.IsZipped(path) ? new GZipStream(file, CompressionMode.Decompress) : file;
             byte[] start = new byte[1 << 14];
             return new(path, start[..content.ReadAtLeast(start, start.Length, throwOnEndOfStream: false)]);

@@ -14,7 +14,7 @@ internal static class NamedFiles
         try
         {
             return
-                FileNames.Extension(path) is ".gltf" or ".glb" && PlainFile.HasContent(path)
+                FileNames.Extension(path) is ".gltf" or ".glb" && FileNames.HasContent(path)
                 ? [path, .. Uris(path).Select(uri => Beside(path, Uri.UnescapeDataString(uri))).OfType<string>()]
                 : [path];
         }
@@ -34,7 +34,7 @@ internal static class NamedFiles
         try
         {
             return
-                from line in PlainFile.HasContent(path) && new FileInfo(path).Length <= MaxListBytes
+                from line in FileNames.HasContent(path) && new FileInfo(path).Length <= MaxListBytes
                     ? File.ReadAllLines(path)
                     : []
                 let words = line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)

@@ -11,9 +11,9 @@ namespace Lustra.Files;
 /// <param name="guard">Knows the inputs.</param>
 /// <param name="overwrites">Whether the user's files may be replaced, and edited ones removed.</param>
 /// <param name="option">How messages name that choice.</param>
-internal sealed class OutputFolder(string folder, string kind, OutputGuard guard, bool overwrites, object option)
+internal sealed class OutputFolder(string folder, string kind, OutputGuard guard, bool overwrites, OptionName option)
 {
-    private readonly string recordPath = Path.Combine(folder, OutputRecord.FolderName, $"{kind}.json");
+    private readonly string recordPath = Path.Combine(folder, OutputGuard.RecordFolder, $"{kind}.json");
 
     /// <summary>Whether files of this kind were saved here before.</summary>
     public bool IsRecorded => Recorded().Count > 0;
@@ -21,15 +21,15 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
     /// <summary>Fails now if files of these names could not be saved, so that no work is done for nothing.</summary>
     public void Check(params string[] names)
     {
-        Array.ForEach(names, name => guard.CheckNotInput(PathOf(name)));
+        Array.ForEach(names, name => guard.CheckFree(PathOf(name)));
         ILookup<string, string> recorded = Recorded();
         if (
             !overwrites
-            && Array.FindAll(names, name => OutputRecord.IsOccupied(PathOf(name)) && !IsUnedited(name, recorded))
+            && Array.FindAll(names, name => OutputGuard.IsOccupied(PathOf(name)) && !IsUnedited(name, recorded))
                 is [var first, .. var others]
         )
         {
-            throw OutputRecord.Refusal(PathOf(first), wasEdited: recorded.Contains(first), option, others);
+            throw OutputGuard.Refusal(PathOf(first), wasEdited: recorded.Contains(first), option, others);
         }
     }
 
@@ -42,9 +42,9 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
         ILookup<string, string> recorded = Recorded();
         Dictionary<string, string> digests = files.ToDictionary(
             file => file.Name,
-            file => OutputRecord.Digest(file.Bytes.Span)
+            file => OutputGuard.Digest(file.Bytes.Span)
         );
-        bool IsSame(string name) => OutputRecord.DigestOfFile(PathOf(name)) == digests[name];
+        bool IsSame(string name) => OutputGuard.DigestOfFile(PathOf(name)) == digests[name];
         bool IsInput(string name) => guard.IsInput(PathOf(name));
 
         // An input that is already what would be written is left alone, and whose it is does not change.
@@ -52,8 +52,8 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
             written = [.. digests.Keys.Except(spared)],
             earlier = [.. recorded.Select(file => file.Key)],
             stale = [.. earlier.Except(digests.Keys).Where(name => File.Exists(PathOf(name)))];
-        guard.Writes(written.Select(PathOf));
         Check([.. written.Where(name => !IsSame(name))]);
+        guard.Writes(written.Select(PathOf));
 
         string[] removed =
             [
@@ -75,28 +75,6 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
             after: Record([.. Fresh(), .. Earlier([.. spared, .. kept])])
         );
         return (removed, kept);
-    }
-
-    /// <summary>As <see cref="Save"/>, for files that <paramref name="write"/> puts into an empty folder.</summary>
-    public void SaveFrom(Action<string> write)
-    {
-        OutputFile.CreateFolder(folder);
-        using var draft = new Scratch(folder);
-        try
-        {
-            write(draft.Path);
-        }
-        catch (LustraException e)
-        {
-            throw new LustraException(e.Diagnostic.Replace(part => draft.Shown(part, folder)), e);
-        }
-
-        Save([
-            .. Directory
-                .GetFiles(draft.Path)
-                .Order(StringComparer.Ordinal)
-                .Select(path => (Path.GetFileName(path), (ReadOnlyMemory<byte>)File.ReadAllBytes(path))),
-        ]);
     }
 
     private static JsonObject Record(IEnumerable<(string Name, string Digest)> files) =>
@@ -126,8 +104,8 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
                 staged[^1].Stage(stream => stream.Write(bytes.Span));
             }
 
-            using OutputFile last = OutputRecord.Stage(recordPath, after);
-            OutputRecord.Write(recordPath, during);
+            using OutputFile last = OutputGuard.StageRecord(recordPath, after);
+            OutputGuard.WriteRecord(recordPath, during);
             staged.ForEach(file => file.Commit());
             Array.ForEach(removed, name => File.Delete(PathOf(name)));
             last.Commit();
@@ -152,7 +130,7 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
     // A record may have come with the folder from anywhere, and so can name nothing outside it.
     private ILookup<string, string> Recorded() =>
         (
-            OutputRecord.Read<(string Name, string Digest)[]>(recordPath, record =>
+            OutputGuard.ReadRecord<(string Name, string Digest)[]>(recordPath, record =>
                 [
                     .. from file in record
                     where OutputFile.IsName(file.Key) && Path.GetFileName(file.Key) == file.Key
@@ -163,5 +141,5 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
         ).ToLookup(file => file.Name, file => file.Digest);
 
     private bool IsUnedited(string name, ILookup<string, string> recorded) =>
-        OutputRecord.DigestOfFile(PathOf(name)) is { } digest && recorded[name].Contains(digest);
+        OutputGuard.DigestOfFile(PathOf(name)) is { } digest && recorded[name].Contains(digest);
 }

@@ -7,7 +7,9 @@ namespace Lustra.Files;
 /// A temporary file or folder. Its name tells which process made it, so that what a killed run left can be cleared away
 /// while that of a live one is spared. Locks could not tell, as a cluster's file system may not share them.
 /// </summary>
-internal sealed class Scratch(string folder, string ending = ".tmp") : IDisposable
+/// <param name="folder">Where it lies.</param>
+/// <param name="ending">That of its name.</param>
+public sealed class Scratch(string folder, string ending = ".tmp") : IDisposable
 {
     private const string Prefix = ".lustra-",
         ClaimEnding = ".claim";
@@ -17,6 +19,7 @@ internal sealed class Scratch(string folder, string ending = ".tmp") : IDisposab
         .Aggregate(0UL, (hash, c) => (hash ^ c) * 0x100000001B3)
         .ToString("x", CultureInfo.InvariantCulture);
 
+    /// <summary>Nothing is there until the caller makes it.</summary>
     public string Path { get; } =
         System.IO.Path.Combine(folder, $"{Prefix}{Machine}-{Environment.ProcessId}-{Guid.NewGuid():N}{ending}");
 
@@ -45,6 +48,7 @@ internal sealed class Scratch(string folder, string ending = ".tmp") : IDisposab
     public object Shown(object part, string path) =>
         part is string text ? text.Replace(Path, path, StringComparison.Ordinal) : part;
 
+    /// <summary>Removes it.</summary>
     public void Dispose() => Attempt(() => Remove(Path));
 
     private static void RemoveIfAbandoned(FileSystemInfo entry)

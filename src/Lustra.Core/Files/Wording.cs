@@ -1,4 +1,5 @@
 using System.Globalization;
+using Fastenshtein;
 
 namespace Lustra.Files;
 
@@ -36,8 +37,8 @@ internal static class Wording
         string wanted = Excerpt(typed).ToLowerInvariant();
         return candidates.MinBy(name =>
             name.Contains(wanted, StringComparison.Ordinal)
-                ? Math.Min(EditDistance(wanted, name), 2) - 0.5
-                : EditDistance(wanted, name)
+                ? Math.Min(Levenshtein.Distance(wanted, name), 2) - 0.5
+                : Levenshtein.Distance(wanted, name)
         )!;
     }
 
@@ -46,20 +47,4 @@ internal static class Wording
         value >= min && value <= max
             ? null
             : $"{what} is {Number(value)}, but must be from {Number(min)} to {Number(max)}";
-
-    private static int EditDistance(string a, string b)
-    {
-        int[] row = [.. Enumerable.Range(0, b.Length + 1)];
-        for (int i = 0; i < a.Length; i++)
-        {
-            int diagonal = row[0]++;
-            for (int j = 0; j < b.Length; j++)
-            {
-                int cost = Math.Min(Math.Min(row[j], row[j + 1]) + 1, diagonal + (a[i] == b[j] ? 0 : 1));
-                (diagonal, row[j + 1]) = (row[j + 1], cost);
-            }
-        }
-
-        return row[^1];
-    }
 }

@@ -26,8 +26,11 @@ public sealed class FitResult
     /// <summary>The probe score against the source, in dB, unless there is a <see cref="SparseScore"/>.</summary>
     public double Score { get; internal init; }
 
-    /// <summary>If the source is a few readings, what <see cref="Score"/> rests on; otherwise null.</summary>
-    public SparseScore? SparseScore { get; internal init; }
+    /// <summary>
+    /// Set if the source is a few readings. The score is then taken on readings that were held back from a trial run,
+    /// and is NaN with none to spare. The coverage is the share of all pairs of directions that lie near a reading.
+    /// </summary>
+    public (double Coverage, int Readings)? SparseScore { get; internal init; }
 
     /// <summary>
     /// What the fit saw in place of the source's maps or perfect mirror, and whether held parameters gain energy.

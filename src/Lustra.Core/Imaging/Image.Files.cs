@@ -9,20 +9,17 @@ public sealed partial class Image
     /// Reads any <see cref="ImageFormat"/>, recognised by content, and converts the colour that it states. Where it
     /// states none, floats are taken as linear Rec. 709 and levels as sRGB.
     /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="layer">The layer or part of an OpenEXR file to read; by default its beauty pass.</param>
+    /// <param name="isData">Takes the samples as they are, as for a roughness or normal map, and not as colour.</param>
     /// <exception cref="LustraException">The file is missing, damaged, too large or of another format.</exception>
-    public static Image Load(string path) => Load(path, new());
-
-    /// <inheritdoc cref="Load(string)"/>
-    public static Image Load(string path, ImageOptions options)
-    {
-        ArgumentNullException.ThrowIfNull(options);
-        return ImageFile.Read(InputFile.Read(path), options);
-    }
+    public static Image Load(string path, string? layer = null, bool isData = false) =>
+        ImageFile.Read(InputFile.Read(path), new() { Layer = layer, IsData = isData });
 
     /// <summary>Reads a stream to its end, and leaves it open. Messages call it <paramref name="name"/>.</summary>
     /// <exception cref="LustraException">The image is damaged, too large or of another format.</exception>
-    public static Image Load(Stream stream, string name = "image", ImageOptions? options = null) =>
-        ImageFile.Read(InputFile.Read(stream, name), options ?? new());
+    public static Image Load(Stream stream, string name = "image", string? layer = null, bool isData = false) =>
+        ImageFile.Read(InputFile.Read(stream, name), new() { Layer = layer, IsData = isData });
 
     /// <summary>Fails now if an image cannot be saved there, so that no work is done for nothing.</summary>
     /// <exception cref="LustraException">The extension is unknown, or the path cannot be written.</exception>
@@ -38,13 +35,9 @@ public sealed partial class Image
     /// </summary>
     /// <param name="path">The file to write.</param>
     /// <param name="exposure">In stops: 1 doubles the brightness.</param>
+    /// <param name="toneMap">By default what came from an sRGB file is clipped, and all else is soft.</param>
     /// <exception cref="LustraException">The extension is unknown, or the path cannot be written.</exception>
-    public void Save(string path, float exposure = 0) => Save(path, exposure, toneMap: null);
-
-    /// <summary>
-    /// As <see cref="Save(string, float)"/>. A null tone map clips what came from an sRGB file, and is otherwise soft.
-    /// </summary>
-    public void Save(string path, float exposure, ToneMap? toneMap)
+    public void Save(string path, float exposure = 0, ToneMap? toneMap = null)
     {
         ImageFormat format = FormatToWrite(path);
         OutputFile.Write(path, stream => Save(stream, format, exposure, toneMap));

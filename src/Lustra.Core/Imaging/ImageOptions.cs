@@ -1,7 +1,7 @@
 namespace Lustra.Imaging;
 
 /// <summary>How an image file is read.</summary>
-public sealed record ImageOptions
+internal sealed record ImageOptions
 {
     /// <summary>Takes the samples as they are, as for a roughness or normal map, and not as colour.</summary>
     public bool IsData { get; init; }

@@ -3,16 +3,6 @@ using Lustra.Imaging.Color;
 
 namespace Lustra.Imaging;
 
-/// <summary>How a photograph's stored values encode light. It overrides what the file says.</summary>
-public enum PhotoEncoding
-{
-    /// <summary>With the sRGB transfer curve.</summary>
-    Srgb,
-
-    /// <summary>In proportion to the light.</summary>
-    Linear,
-}
-
 /// <summary>A camera's file, read a row at a time so that it is never held as floats unless it is stored so.</summary>
 internal sealed class Photograph : IDisposable
 {
@@ -23,19 +13,19 @@ internal sealed class Photograph : IDisposable
     private readonly ColorSpace space;
 
     /// <summary>Unless the file or the user says otherwise, 8 bits are sRGB and more are linear.</summary>
-    public Photograph(InputFile file, PhotoEncoding? encoding)
+    public Photograph(InputFile file, bool? isLinear)
     {
         stored = ImageFile.Open(file, new());
         ColorSpace usual = stored.IsFloat || stored.IsDeep ? ColorSpace.Linear : ColorSpace.Srgb;
         space =
-            encoding is null || stored.IsFloat ? stored.SpaceOr(usual)
-            : encoding == PhotoEncoding.Srgb ? ColorSpace.Srgb
+            isLinear is null || stored.IsFloat ? stored.SpaceOr(usual)
+            : isLinear == false ? ColorSpace.Srgb
             : ColorSpace.Linear;
         Encoding =
             space == stored.Color?.Space ? "as their files state"
             : stored.IsFloat ? "as linear"
             : $"as {(space == ColorSpace.Srgb ? "sRGB" : "linear")}"
-                + (encoding is null ? ", as they have no profile" : "");
+                + (isLinear is null ? ", as they have no profile" : "");
     }
 
     public int Width => stored.Width;

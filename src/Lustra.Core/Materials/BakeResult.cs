@@ -56,8 +56,8 @@ public sealed class BakeResult
     /// </summary>
     public double Score => score.Value;
 
-    /// <summary>If the material is a few readings, what <see cref="Score"/> rests on; otherwise null.</summary>
-    public SparseScore? SparseScore => heldBack.Value?.Basis;
+    /// <summary>As <see cref="Fitting.FitResult.SparseScore"/>.</summary>
+    public (double Coverage, int Readings)? SparseScore => heldBack.Value?.Basis;
 
     /// <summary>The probe score over eight turns of the tangent; null if the material is isotropic or sparse.</summary>
     public double? TurnedScore => turnedScore.Value;

@@ -3,60 +3,6 @@ using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Materials;
 
-/// <summary>What a parameter takes.</summary>
-public enum ParameterKind
-{
-    /// <summary>A number, or a map.</summary>
-    Number,
-
-    /// <summary>A colour, a grey, or a map.</summary>
-    Color,
-
-    /// <summary>One of a few words.</summary>
-    Choice,
-
-    /// <summary>True or false.</summary>
-    Flag,
-
-    /// <summary>An image, which has no default.</summary>
-    Image,
-
-    /// <summary>An entry of a catalogue, with parameters of its own.</summary>
-    Term,
-
-    /// <summary>Several such entries, each with a weight.</summary>
-    List,
-}
-
-/// <summary>The models, or the terms of one kind.</summary>
-public sealed class DeclarationCatalog
-{
-    internal static readonly IReadOnlyList<DeclarationCatalog> All =
-    [
-        .. ModelCatalog.WithTerms.Select(entry => new DeclarationCatalog(entry.Name, entry.Catalog)),
-    ];
-
-    private DeclarationCatalog(string name, Catalog catalog)
-    {
-        (Name, Source) = (name, catalog);
-        Entries = [.. catalog.List().Select(entry => new ModelDeclaration(entry))];
-    }
-
-    /// <summary>Its name in JSON, such as <c>distributions</c>.</summary>
-    public string Name { get; }
-
-    /// <summary>What one entry is called, such as "Fresnel term".</summary>
-    public string Kind => Source.Kind;
-
-    /// <summary>The field of a material's JSON that names an entry.</summary>
-    public string Key => Source.Key;
-
-    /// <summary>What it holds.</summary>
-    public IReadOnlyList<ModelDeclaration> Entries { get; }
-
-    internal Catalog Source { get; }
-}
-
 /// <summary>A model or a term: what it is, where it is from, and its parameters.</summary>
 public sealed class ModelDeclaration
 {
@@ -96,8 +42,11 @@ public sealed class ParameterDeclaration
     /// <summary>What a <see cref="Model"/> names it by.</summary>
     public string Name => parameter.Name;
 
-    /// <summary>What it takes.</summary>
-    public ParameterKind Kind => Enum.Parse<ParameterKind>(parameter.Kind, ignoreCase: true);
+    /// <summary>
+    /// What it takes: a <c>number</c> or a <c>color</c>, either of which may be a map; a <c>choice</c> of words; a
+    /// <c>flag</c>; an <c>image</c>; a <c>term</c> from a catalogue; or a <c>list</c> of such terms with weights.
+    /// </summary>
+    public string Kind => parameter.Kind;
 
     /// <summary>One line about it.</summary>
     public string Summary => parameter.Summary;
@@ -136,14 +85,15 @@ public sealed class ParameterDeclaration
 
     /// <summary>The words of a choice, or the names in a term's catalogue.</summary>
     public IReadOnlyList<string> Choices =>
-        [.. (parameter as ChoiceParameter)?.Choices ?? Catalog?.Entries.Select(entry => entry.Name) ?? []];
+        [.. (parameter as ChoiceParameter)?.Choices ?? Terms?.List().Select(entry => entry.Name) ?? []];
 
-    /// <summary>Where a term or the items of a list come from.</summary>
-    public DeclarationCatalog? Catalog =>
-        DeclarationCatalog.All.FirstOrDefault(catalog => catalog.Source == (parameter as TermParameter)?.Catalog);
+    /// <summary>The name of the catalogue from which a term or the items of a list come.</summary>
+    public string? Catalog => ModelCatalog.WithTerms.FirstOrDefault(entry => entry.Catalog == Terms).Name;
 
     /// <summary>The weight that each item of a list takes.</summary>
     public ParameterDeclaration? Weight => parameter is ListParameter list ? new(list.Weight) : null;
+
+    private Catalog? Terms => (parameter as TermParameter)?.Catalog;
 
     private RangeParameter? Range => parameter as RangeParameter;
 }

@@ -29,18 +29,19 @@ public sealed record LoadOptions
     public float? Wavelength { get; init; }
 
     /// <summary>
-    /// Where a table counts the view's azimuth from. By default that is the light's side, and for a scan with two
-    /// signed angles the mirror's, unless the shape of the peak says otherwise.
+    /// Whether a table counts the view's azimuth from the mirror's side, and not from the light's. By default only a
+    /// scan with two signed angles does, unless the shape of the peak says otherwise.
     /// </summary>
-    public AzimuthOrigin? AzimuthFrom { get; init; }
+    public bool? AzimuthFromMirror { get; init; }
 
     /// <summary>Which of a table's angles are its zeniths. By default its headings and ranges tell.</summary>
     public ZenithAngles? Zenith { get; init; }
 
     /// <summary>
-    /// What a lab file's zeros mean. By default they are gaps about the beam and in a full grid, and black elsewhere.
+    /// Whether a lab file's zeros are gaps to fill in, and not black. By default they are gaps about the beam and in a
+    /// full grid, and black elsewhere.
     /// </summary>
-    public ZeroReadings? Zeros { get; init; }
+    public bool? ZerosAreGaps { get; init; }
 
     /// <summary>
     /// Which rows of a table to read, as <c>column=value</c> or <c>sheet=name</c>; semicolons join several conditions.
@@ -60,11 +61,14 @@ public sealed record LoadOptions
     /// </summary>
     public string? Maps { get; init; }
 
-    /// <summary>The normal map's convention in a folder of maps. By default a document, slopes or names tell.</summary>
-    public NormalConvention? Normals { get; init; }
+    /// <summary>
+    /// Whether the green of the normal map in a folder points down, as in Unreal, and not up, as in glTF, Blender and
+    /// Unity. By default a document, the slopes or the names tell.
+    /// </summary>
+    public bool? NormalsAreDirectX { get; init; }
 
-    /// <summary>How a MERL table is read between its cells.</summary>
-    public MerlLookup MerlLookup { get; init; }
+    /// <summary>How a MERL table is read between its cells: <c>linear</c>, <c>nearest</c> or <c>floor</c>.</summary>
+    public string MerlLookup { get; init; } = "linear";
 
     /// <summary>
     /// Where a relative path starts; by default the current folder. A stream or a tree of JSON may name other files
@@ -77,6 +81,9 @@ public sealed record LoadOptions
     /// </summary>
     public IReadOnlyCollection<string>? AllowedFiles { get; init; }
 
+    internal NormalConvention? Normals =>
+        NormalsAreDirectX is { } isDown ? isDown ? NormalConvention.Directx : NormalConvention.Opengl : null;
+
     private float? StatedScale { get; init; }
 
     /// <summary>The options that are set, and that only some files have a use for.</summary>
@@ -85,14 +92,14 @@ public sealed record LoadOptions
             [
                 (LoadOption.ScaleToTis, ScaleToTis ? true : null),
                 (LoadOption.Wavelength, Wavelength),
-                (LoadOption.AzimuthFrom, AzimuthFrom),
+                (LoadOption.AzimuthFromMirror, AzimuthFromMirror),
                 (LoadOption.Zenith, Zenith),
-                (LoadOption.Zeros, Zeros),
+                (LoadOption.ZerosAreGaps, ZerosAreGaps),
                 (LoadOption.Rows, Rows),
                 (LoadOption.Sample, Sample),
                 (LoadOption.UtiaEncoding, UtiaEncoding),
                 (LoadOption.Maps, Maps),
-                (LoadOption.Normals, Normals),
+                (LoadOption.NormalsAreDirectX, NormalsAreDirectX),
             ]
         where option.Item2 is not null
         select option.Item1;
@@ -102,13 +109,15 @@ public sealed record LoadOptions
         {
             CsvAngles = CsvAngles,
             CsvCosine = CsvCosine,
-            MerlLookup = MerlLookup,
+            MerlLookup = Names.Choose<MerlLookup>(MerlLookup, LoadOption.MerlLookup),
             ScaleToTis = ScaleToTis,
             Wavelength = Wavelength,
-            AzimuthFrom = AzimuthFrom,
+            AzimuthFrom = AzimuthFromMirror is { } isMirror
+                ? isMirror ? AzimuthOrigin.Mirror : AzimuthOrigin.Light
+                : null,
             Zenith = Zenith,
             Scale = StatedScale,
-            Zeros = Zeros,
+            ZerosAreGaps = ZerosAreGaps,
             Rows = Rows,
             Sample = Sample,
             UtiaEncoding = UtiaEncoding,

@@ -12,12 +12,9 @@ public sealed partial class Material
     /// <c>gold-metallic-paint</c>, or an inline model such as <c>lambert:albedo=0.8</c>.
     /// </summary>
     /// <exception cref="LustraException">It is none of those, or is damaged or out of range.</exception>
-    public static Material Load(string material) => Load(material, new());
-
-    /// <inheritdoc cref="Load(string)"/>
-    public static Material Load(string material, LoadOptions options)
+    public static Material Load(string material, LoadOptions? options = null)
     {
-        ArgumentNullException.ThrowIfNull(options);
+        options ??= new();
         return MaterialLoader.Run(options, isFromMemory: false, loader => loader.Load(material, options.Folder ?? ""));
     }
 

@@ -21,9 +21,6 @@ public sealed partial class Material
         warnings = new(() => [.. source.Warnings, .. ExcessAlbedo.WarningsOf(brdf, source)]);
     }
 
-    /// <summary>The names of the presets, which <see cref="Load(string)"/> knows without a file.</summary>
-    public static IReadOnlyList<string> PresetNames { get; } = [.. Presets.All.Select(preset => preset.Name)];
-
     /// <summary>How it reflects light.</summary>
     public Brdf Brdf { get; }
 
@@ -57,8 +54,11 @@ public sealed partial class Material
     /// <summary>Whether a parameter is an image. <see cref="Brdf.At"/> gives the material at one place.</summary>
     public bool HasMaps => Brdf.HasMaps;
 
-    /// <summary>For a folder of maps, which image became which; otherwise empty.</summary>
-    public IReadOnlyList<MapUse> Maps => Source.Maps;
+    /// <summary>
+    /// What each image of a folder of maps became: its role, such as <c>color</c> or <c>normal</c>; its path from the
+    /// folder; and any channel or convention, in words.
+    /// </summary>
+    public IReadOnlyList<(string Map, string File, string Note)> Maps => Source.Maps;
 
     /// <summary>What was dropped, replaced or guessed in reading it, and whether it gains energy.</summary>
     public IReadOnlyList<LustraWarning> Warnings => warnings.Value;
@@ -92,5 +92,16 @@ public sealed partial class Material
         };
         var (set, source) = conversion.Bake(options);
         return new(conversion, source, set, options);
+    }
+
+    /// <summary>
+    /// The share of all pairs of directions at which the material rests on data, and is not filled in; and its
+    /// directional albedo for views at 0, 45 and 70 degrees from the normal.
+    /// </summary>
+    public (double Coverage, IReadOnlyDictionary<int, Rgb> Albedo) Summarize(int threads = 0)
+    {
+        int[] angles = AlbedoQuadrature.ReportedAngles;
+        Rgb[] albedos = Workers.Map(angles.Length, threads, i => Brdf.Albedo(Directions.FromDegrees(angles[i], 0)));
+        return (Analysis.Coverage.Measure(Brdf), new SortedList<int, Rgb>(angles.Zip(albedos).ToDictionary()));
     }
 }

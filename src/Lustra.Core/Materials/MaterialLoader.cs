@@ -130,7 +130,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
         string nearest = Wording.Nearest(
             name,
-            [.. ModelCatalog.All.List().Select(definition => definition.Name), .. Material.PresetNames]
+            [.. ModelCatalog.All.List().Select(model => model.Name), .. Presets.All.Select(preset => preset.Name)]
         );
         throw new LustraException(
             Code.NotFound,
@@ -213,7 +213,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     private Material BindMaps(MapModel model, string name, string source, MaterialSource facts)
     {
         askedOptions.Add(LoadOption.Maps);
-        askedOptions.UnionWith(model.Uses.Exists(use => use.Map == "normal") ? [LoadOption.Normals] : []);
+        askedOptions.UnionWith(model.Uses.Exists(use => use.Map == "normal") ? [LoadOption.NormalsAreDirectX] : []);
         string summary = string.Join(", ", model.Uses.Select(use => use.File).Distinct().Order(StringComparer.Ordinal));
         return Bind(model.Root, name, source, model.Folder, facts with { Size = summary, Maps = model.Uses });
     }

@@ -17,7 +17,7 @@ internal sealed record MaterialSource(string Kind)
 
     public IReadOnlyList<string> Files { get; init; } = [];
 
-    public IReadOnlyList<MapUse> Maps { get; init; } = [];
+    public IReadOnlyList<(string Map, string File, string Note)> Maps { get; init; } = [];
 
     /// <summary>For a model, the tree that it was built from.</summary>
     public ModelTree? Model { get; init; }

@@ -17,11 +17,20 @@ public sealed class Model(string name)
 
     private readonly OrderedDictionary<string, ParameterValue> values = [];
 
-    /// <summary>Every declaration: first the models, and then the kinds of terms that they are made from.</summary>
-    public static IReadOnlyList<DeclarationCatalog> Catalogs => DeclarationCatalog.All;
+    /// <summary>
+    /// The models, and then the terms of each kind. A catalogue has a name, such as <c>distributions</c>; says what one
+    /// entry is called; and has the key by which material JSON names an entry.
+    /// </summary>
+    public static IReadOnlyList<(string Name, string Kind, string Key, ModelDeclaration[] Entries)> Catalogs =>
+        [
+            .. from entry in Reflectance.Models.ModelCatalog.WithTerms
+            let declarations = entry.Catalog.List().Select(definition => new ModelDeclaration(definition))
+            select (entry.Name, entry.Catalog.Kind, entry.Catalog.Key, declarations.ToArray()),
+        ];
 
-    /// <summary>The materials that have a name of their own.</summary>
-    public static IReadOnlyList<Preset> Presets { get; } = Array.AsReadOnly(Materials.Presets.All);
+    /// <summary>The materials that need no file, each with its inline model and the source of its numbers.</summary>
+    public static IReadOnlyList<(string Name, string Summary, string Model, string Credit)> Presets { get; } =
+    [.. Materials.Presets.All.Select(preset => (preset.Name, preset.Summary, preset.Model, preset.Credit))];
 
     /// <summary>The name of the model or term.</summary>
     public string Name { get; } = name ?? throw new ArgumentNullException(nameof(name));

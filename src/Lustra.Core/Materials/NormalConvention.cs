@@ -1,7 +1,7 @@
 namespace Lustra.Materials;
 
 /// <summary>Which way the green of a normal map points.</summary>
-public enum NormalConvention
+internal enum NormalConvention
 {
     /// <summary>Up the image, as in glTF, Blender and Unity.</summary>
     Opengl,

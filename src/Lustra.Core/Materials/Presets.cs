@@ -3,23 +3,7 @@ using Lustra.Files;
 namespace Lustra.Materials;
 
 /// <summary>A material that needs no file: an inline model with a name.</summary>
-public sealed class Preset
-{
-    internal Preset(string name, string summary, string model, string credit = "Chosen by eye") =>
-        (Name, Summary, Model, Credit) = (name, summary, model, credit);
-
-    /// <summary>What <see cref="Material.Load(string)"/> knows it by.</summary>
-    public string Name { get; }
-
-    /// <summary>What it looks like.</summary>
-    public string Summary { get; }
-
-    /// <summary>The inline model that it stands for.</summary>
-    public string Model { get; }
-
-    /// <summary>Where its numbers are from.</summary>
-    public string Credit { get; }
-}
+internal sealed record Preset(string Name, string Summary, string Model, string Credit = "Chosen by eye");
 
 internal static class Presets
 {

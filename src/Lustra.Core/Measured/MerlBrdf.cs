@@ -3,7 +3,7 @@ using Lustra.Reflectance;
 namespace Lustra.Measured;
 
 /// <summary>How a MERL table is read between its cells.</summary>
-public enum MerlLookup
+internal enum MerlLookup
 {
     /// <summary>Interpolates over the cells that have data.</summary>
     Linear,

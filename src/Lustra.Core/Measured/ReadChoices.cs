@@ -43,23 +43,13 @@ public enum ZenithAngles
 }
 
 /// <summary>Where the viewer stands when a table gives the light and the view the same azimuth.</summary>
-public enum AzimuthOrigin
+internal enum AzimuthOrigin
 {
     /// <summary>On the light's side, so that the mirror direction is half a turn away.</summary>
     Light,
 
     /// <summary>On the side of the mirror direction.</summary>
     Mirror,
-}
-
-/// <summary>What a reading of exactly zero means in a lab file.</summary>
-public enum ZeroReadings
-{
-    /// <summary>The sample is black there.</summary>
-    Keep,
-
-    /// <summary>Nothing was measured there, and the gap is filled in.</summary>
-    Drop,
 }
 
 /// <summary>The three ways in which public programs read UTIA's values.</summary>

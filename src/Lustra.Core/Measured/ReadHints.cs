@@ -23,11 +23,11 @@ internal sealed class ReadHints
 
     public float? Wavelength { get => Ask(LoadOption.Wavelength, field); init; }
 
-    public AzimuthOrigin? AzimuthFrom { get => Ask(LoadOption.AzimuthFrom, field); init; }
+    public AzimuthOrigin? AzimuthFrom { get => Ask(LoadOption.AzimuthFromMirror, field); init; }
 
     public ZenithAngles? Zenith { get => Ask(LoadOption.Zenith, field); init; }
 
-    public ZeroReadings? Zeros { get => Ask(LoadOption.Zeros, field); init; }
+    public bool? ZerosAreGaps { get => Ask(LoadOption.ZerosAreGaps, field); init; }
 
     public string? Rows { init => rows = value?.Split(';', StringSplitOptions.TrimEntries) ?? []; }
 

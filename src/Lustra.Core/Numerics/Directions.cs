@@ -1,7 +1,7 @@
 namespace Lustra.Numerics;
 
 /// <summary>Unit vectors in the surface frame, where z is the normal and x the tangent.</summary>
-public static class Directions
+public static partial class Directions
 {
     internal const float Degree = Pi / 180;
 

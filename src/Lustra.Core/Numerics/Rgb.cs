@@ -52,6 +52,9 @@ public readonly record struct Rgb(float R, float G, float B)
     /// <summary>The channels as <c>(r, g, b)</c>, the same under any locale.</summary>
     public override string ToString() => FormattableString.Invariant($"({R}, {G}, {B})");
 
+    /// <summary>Packs colours as RGB9_E5 texels, the format of a set's texture, which every GPU filters.</summary>
+    public static void Pack(ReadOnlySpan<Rgb> colors, Span<uint> texels) => Rgb9e5.Pack(colors, texels);
+
     /// <summary>Red, green and blue as x, y and z.</summary>
     public Vector3 ToVector3() => new(R, G, B);
 

@@ -3,7 +3,7 @@ using Lustra.Runtime;
 namespace Lustra.Numerics;
 
 /// <summary>The GPU's shared-exponent format: three 9-bit mantissas and a 5-bit exponent in 32 bits.</summary>
-public static class Rgb9e5
+internal static class Rgb9e5
 {
     internal const float MaxValue = 65408;
 

@@ -16,15 +16,8 @@ public abstract partial class Brdf
     public virtual bool HasMirror => false;
 
     /// <summary>
-    /// Wraps a thread-safe function as a BRDF. It is called only above the horizon, and sampled through a table.
-    /// </summary>
-    /// <param name="function">f of the light direction and the view direction.</param>
-    /// <param name="isIsotropic">Whether the function ignores turns about the normal.</param>
-    public static Brdf FromFunction(Func<Vector3, Vector3, Rgb> function, bool isIsotropic) =>
-        new FunctionBrdf(function ?? throw new ArgumentNullException(nameof(function)), isIsotropic);
-
-    /// <summary>
-    /// Wraps a function with an importance sampler of its own. <c>BrdfCheck</c> tells whether the two agree.
+    /// Wraps a thread-safe function as a BRDF. It is sampled through a table, unless it comes with a sampler and its
+    /// density; <c>BrdfCheck</c> tells whether those two agree.
     /// </summary>
     /// <param name="function">f of the light direction and the view direction, which are above the horizon.</param>
     /// <param name="isIsotropic">Whether the function ignores turns about the normal.</param>
@@ -37,14 +30,17 @@ public abstract partial class Brdf
     public static Brdf FromFunction(
         Func<Vector3, Vector3, Rgb> function,
         bool isIsotropic,
-        Func<Vector3, Vector2, Vector3> sample,
-        Func<Vector3, Vector3, float> pdf
+        Func<Vector3, Vector2, Vector3>? sample = null,
+        Func<Vector3, Vector3, float>? pdf = null
     )
     {
         ArgumentNullException.ThrowIfNull(function);
-        ArgumentNullException.ThrowIfNull(sample);
-        ArgumentNullException.ThrowIfNull(pdf);
-        return new SampledFunctionBrdf(function, isIsotropic, sample, pdf);
+        return (sample, pdf) switch
+        {
+            (null, null) => new FunctionBrdf(function, isIsotropic),
+            ({ }, { }) => new SampledFunctionBrdf(function, isIsotropic, sample, pdf),
+            _ => throw new ArgumentException("Give both the sampler and its density, or neither.", nameof(pdf)),
+        };
     }
 
     /// <summary>

@@ -18,7 +18,7 @@ public enum SphereSetLayout
 }
 
 /// <summary>How far a classic set turns the normal to reach a neighbouring image.</summary>
-public enum ClassicMorph
+internal enum ClassicMorph
 {
     /// <summary>The paper's Equation 4: half the angle at the highlight, all of it far away.</summary>
     Blended,
@@ -77,8 +77,11 @@ public sealed record BakeOptions
     /// <summary>For the classic layout, the side of each image in pixels, from 2 to 4096.</summary>
     public int Size { get; init; } = 512;
 
-    /// <summary>For the classic layout, how images are morphed.</summary>
-    public ClassicMorph Morph { get; init; }
+    /// <summary>
+    /// For the classic layout, how far a normal is turned toward a neighbouring image: by the <c>full</c> angle, by
+    /// <c>half</c> of it, or by the paper's <c>blended</c> share.
+    /// </summary>
+    public string Morph { get; init; } = "blended";
 
     /// <summary>A note of what the set was baked from. The file keeps about 64 bytes of it.</summary>
     public string Origin { get; init; } = "";
@@ -91,6 +94,8 @@ public sealed record BakeOptions
     /// <summary>How many threads to use; 0 is one a core.</summary>
     public int Threads { get; init; }
 
+    internal ClassicMorph MorphKind => Files.Names.Choose<ClassicMorph>(Morph, BakeOption.Morph);
+
     internal string? BudgetProblem =>
         MaxBytes < LeastBytes ? $"{MaxBytes} bytes is too few for a set; allow at least {LeastBytes}" : null;
 
@@ -98,6 +103,7 @@ public sealed record BakeOptions
     /// <exception cref="LustraException">An option is out of range.</exception>
     public void Validate()
     {
+        _ = MorphKind;
         if (SetLayout.Of(Layout).Problem(this) is { } problem)
         {
             throw new LustraException(Code.BadOption, $"Cannot bake: {problem}.");

@@ -54,13 +54,10 @@ public abstract class SphereSet : Brdf
     /// number of threads. <c>Material.Bake</c> also gives a score and warnings.
     /// </summary>
     /// <exception cref="LustraException">An option is out of range, or the layout cannot hold it.</exception>
-    public static SphereSet Bake(Brdf source, BakeOptions? options = null) => Bake(source, options, progress: null);
-
-    /// <summary>As <see cref="Bake(Brdf, BakeOptions?)"/>, telling the share that is done.</summary>
     /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
     public static SphereSet Bake(
         Brdf source,
-        BakeOptions? options,
+        BakeOptions? options = null,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) => SetBaker.Bake(source, options ?? new(), new ProgressScope(progress, cancellationToken));

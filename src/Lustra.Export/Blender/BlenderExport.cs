@@ -43,7 +43,7 @@ internal static class BlenderExport
             ["anisotropy"] = surface?.Anisotropy ?? 0,
             ["turn"] = (surface?.Stretch.Degrees ?? 0) / 360,
             ["maps"] = new JsonObject(
-                (surface?.Maps ?? []).Select(map => KeyValuePair.Create<string, JsonNode?>(map.Name, ToJson(map)))
+                (surface?.Textures ?? []).Select(map => KeyValuePair.Create<string, JsonNode?>(map.Name, ToJson(map)))
             ),
         };
 

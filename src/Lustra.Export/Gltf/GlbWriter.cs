@@ -1,9 +1,15 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using Lustra.Files;
-using Lustra.Geometry;
 using SharpGLTF.Memory;
 using SharpGLTF.Schema2;
+using IndexedMesh = (
+    int[] Indices,
+    System.Numerics.Vector3[] Positions,
+    System.Numerics.Vector3[] Normals,
+    System.Numerics.Vector4[] Tangents,
+    System.Numerics.Vector2[] Uvs
+);
 
 namespace Lustra.Export.Gltf;
 

@@ -22,6 +22,6 @@ internal sealed record PbrSurface(PbrFit? Fit, SurfaceMap[] Maps, GltfStretch St
         job.Warnings.AddRange(Conversion.MirrorLossOf(job.Material, "the fitted material"));
         job.WarnOfLostGrain(stretch.Strength, name);
         string score = fit is null ? surface!.Summary : ExportScore.Describe(uniform!, fit.Score);
-        return new(fit, [.. surface?.Maps ?? []], stretch, score);
+        return new(fit, [.. surface?.Textures ?? []], stretch, score);
     }
 }

@@ -14,7 +14,7 @@ internal sealed record Corners<T>(T[] Values, int[] Indices)
 }
 
 /// <summary>Triangles with smooth normals, centred on the origin and scaled to fit the unit sphere.</summary>
-public sealed class Mesh
+public sealed partial class Mesh
 {
     internal const int MaxTriangles = 20_000_000;
 
@@ -22,7 +22,7 @@ public sealed class Mesh
 
     internal Mesh(Corners<Vector3> positions, Corners<Vector3> normals) => (Positions, Normals) = (positions, normals);
 
-    /// <summary>The names that <see cref="Load(string)"/> knows without a file.</summary>
+    /// <summary>The names that <c>Load</c> knows without a file.</summary>
     public static IReadOnlyList<string> BuiltInNames => BuiltInMeshes.Names;
 
     /// <summary>The number of triangles.</summary>
@@ -51,21 +51,22 @@ public sealed class Mesh
     internal int FirstStandTriangle { get; init; } = int.MaxValue;
 
     /// <summary>Reads OBJ, PLY, STL, glTF or GLB, or makes one of <see cref="BuiltInNames"/>.</summary>
+    /// <param name="pathOrName">The file or the name.</param>
+    /// <param name="isZUp">Whether z is up in the file, as in most CAD programs. The mesh is then turned.</param>
+    /// <param name="creaseAngle">
+    /// From 0 to 180 degrees. If set, all normals are made anew: smooth across edges that turn by less than this.
+    /// </param>
     /// <exception cref="LustraException">The file is missing, damaged, too large or of another format.</exception>
-    public static Mesh Load(string pathOrName) => Load(pathOrName, new());
-
-    /// <inheritdoc cref="Load(string)"/>
-    public static Mesh Load(string pathOrName, MeshOptions options)
+    public static Mesh Load(string pathOrName, bool isZUp = false, float? creaseAngle = null)
     {
-        ArgumentNullException.ThrowIfNull(options);
         ArgumentNullException.ThrowIfNull(pathOrName);
-        if (!File.Exists(pathOrName) && BuiltInMeshes.Find(pathOrName, options.CreaseAngle) is { } builtIn)
+        if (!File.Exists(pathOrName) && BuiltInMeshes.Find(pathOrName, creaseAngle) is { } builtIn)
         {
             return builtIn;
         }
 
         Mesh mesh = Path.Exists(pathOrName) || Path.HasExtension(pathOrName)
-            ? Read(InputFile.Read(pathOrName), options)
+            ? Read(InputFile.Read(pathOrName), new(isZUp, creaseAngle))
             : throw new LustraException(
                 Code.NotFound,
                 $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in mesh. Use a path or one of: "
@@ -85,8 +86,8 @@ public sealed class Mesh
     /// <paramref name="name"/>.
     /// </summary>
     /// <exception cref="LustraException">The mesh is damaged, too large or of another format.</exception>
-    public static Mesh Load(Stream stream, string name = "mesh", MeshOptions? options = null) =>
-        Read(InputFile.Read(stream, name), options);
+    public static Mesh Load(Stream stream, string name = "mesh", bool isZUp = false, float? creaseAngle = null) =>
+        Read(InputFile.Read(stream, name), new(isZUp, creaseAngle));
 
     /// <summary>
     /// Makes a mesh from a copy of vertex arrays. Like any mesh, it is centred and scaled to the unit sphere.
@@ -132,9 +133,6 @@ public sealed class Mesh
 
         return builder.Build();
     }
-
-    /// <summary>The mesh as a GPU takes it, in new arrays.</summary>
-    public IndexedMesh ToIndexed() => IndexedMesh.From(this);
 
     /// <summary>
     /// The mesh itself if it has texture coordinates, and otherwise with those that the renderer gives it for a mapped

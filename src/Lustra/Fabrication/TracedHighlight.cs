@@ -28,7 +28,7 @@ internal sealed class TracedHighlight
                 FieldOfView = 0,
                 Samples = 1,
                 Bounces = 1,
-                Sampling = Sampling.Brdf,
+                Sampling = "brdf",
                 IsTransparent = true,
                 Threads = threads,
             }

@@ -8,19 +8,6 @@ using Lustra.Training;
 
 namespace Lustra.Reports;
 
-/// <summary>How one material is scored against another.</summary>
-public sealed record ComparisonOptions
-{
-    /// <summary>Also scores under this environment, and draws the sheet there.</summary>
-    public EnvironmentMap? Environment { get; init; }
-
-    /// <summary>How many look-ups of the environment a sphere set may take.</summary>
-    public EnvironmentDetail Detail { get; init; } = EnvironmentDetail.High;
-
-    /// <summary>How many threads to use; 0 is one a core.</summary>
-    public int Threads { get; init; }
-}
-
 /// <summary>The scores of one material against another, and a sheet that shows where they differ.</summary>
 public sealed class Comparison
 {
@@ -29,37 +16,33 @@ public sealed class Comparison
 
     private readonly Material reference,
         other;
-    private readonly ComparisonOptions options;
+    private readonly EnvironmentMap? sky;
+    private readonly EnvironmentDetail detail;
+    private readonly int threads;
     private readonly double[] errors;
     private readonly double[]? turnErrors;
 
-    private Comparison(Material reference, Material other, ComparisonOptions options)
+    private Comparison(Material reference, Material other, EnvironmentMap? sky, EnvironmentDetail detail, int threads)
     {
-        (this.reference, this.other, this.options) = (reference, other, options);
-        errors = ProbeScore.ErrorByAngle(reference.Brdf, other.Brdf, options.Threads);
+        (this.reference, this.other, this.sky, this.detail, this.threads) = (reference, other, sky, detail, threads);
+        errors = ProbeScore.ErrorByAngle(reference.Brdf, other.Brdf, threads);
         turnErrors =
             reference.Brdf.IsIsotropic && other.Brdf.IsIsotropic
                 ? null
-                : ProbeScore.ErrorByTurn(reference.Brdf, other.Brdf, options.Threads);
+                : ProbeScore.ErrorByTurn(reference.Brdf, other.Brdf, threads);
         Warnings = [.. Substitutes(reference).Union(Substitutes(other))];
-        if (options.Environment is not { } sky)
+        if (sky is null)
         {
             return;
         }
 
         if (other.Brdf is SphereSet set)
         {
-            Warnings = [.. Warnings, .. TableWarnings.OfUse(set, options.Detail)];
-            LookUps = set.TableOrFit(options.Threads).LookUps(options.Detail);
+            Warnings = [.. Warnings, .. TableWarnings.OfUse(set, detail)];
+            LookUps = set.TableOrFit(threads).LookUps(detail);
         }
 
-        EnvironmentScore = Rendering.EnvironmentScore.Measure(
-            reference.Brdf,
-            other.Brdf,
-            sky,
-            options.Detail,
-            options.Threads
-        );
+        EnvironmentScore = Rendering.EnvironmentScore.Measure(reference.Brdf, other.Brdf, sky, detail, threads);
     }
 
     /// <summary>
@@ -93,12 +76,21 @@ public sealed class Comparison
     /// </summary>
     public IReadOnlyList<LustraWarning> Warnings { get; }
 
-    /// <summary>Scores <paramref name="other"/>. Under an environment, a set there is shaded as in real time.</summary>
-    public static Comparison Run(Material reference, Material other, ComparisonOptions? options = null)
+    /// <summary>
+    /// Scores <paramref name="other"/>. With an environment it is also scored and drawn there, and a set is shaded as
+    /// in real time, at the given detail.
+    /// </summary>
+    public static Comparison Run(
+        Material reference,
+        Material other,
+        EnvironmentMap? environment = null,
+        EnvironmentDetail detail = EnvironmentDetail.High,
+        int threads = 0
+    )
     {
         ArgumentNullException.ThrowIfNull(reference);
         ArgumentNullException.ThrowIfNull(other);
-        return new(reference, other, options ?? new());
+        return new(reference, other, environment, detail, threads);
     }
 
     /// <summary>
@@ -106,27 +98,20 @@ public sealed class Comparison
     /// </summary>
     public Image DrawSheet()
     {
-        if (options.Environment is not { } sky)
+        if (sky is null)
         {
             return ComparisonSheet.Draw(
                 (reference.Brdf.BlurMirror(), reference.Label),
                 (other.Brdf.BlurMirror(), other.Label),
                 errors,
                 turnErrors,
-                options.Threads
+                threads
             );
         }
 
         const int Size = EnvironmentSheet.Ball;
-        Image first = Rendering.EnvironmentScore.Trace(reference.Brdf, sky, Size, SheetSamples, options.Threads);
-        Image second = Rendering.EnvironmentScore.Draw(
-            other.Brdf,
-            sky,
-            options.Detail,
-            Size,
-            SheetSamples,
-            options.Threads
-        );
+        Image first = Rendering.EnvironmentScore.Trace(reference.Brdf, sky, Size, SheetSamples, threads);
+        Image second = Rendering.EnvironmentScore.Draw(other.Brdf, sky, detail, Size, SheetSamples, threads);
         return EnvironmentSheet.Draw((first, reference.Label), (second, other.Label), EnvironmentScore!.Value);
     }
 

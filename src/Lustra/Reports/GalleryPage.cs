@@ -1,23 +1,10 @@
+global using GalleryEntry = (string Name, string Picture, long Bytes, long? SourceBytes, double? Score);
 using Lustra.Imaging;
 
 namespace Lustra.Reports;
 
-/// <summary>One file of a gallery.</summary>
-/// <param name="Name">The file's name. It lies beside the page.</param>
-/// <param name="Picture">The path of its picture from the page, with slashes.</param>
-/// <param name="Bytes">Its size.</param>
-/// <param name="SourceBytes">The size of what it was made from, if that is a file.</param>
-/// <param name="Score">Its probe score against that, if it was measured.</param>
-public sealed record GalleryEntry(
-    string Name,
-    string Picture,
-    long Bytes,
-    long? SourceBytes = null,
-    double? Score = null
-);
-
 /// <summary>A static page with a picture, the size and the score of each of some files.</summary>
-public static class GalleryPage
+internal static class GalleryPage
 {
     /// <summary>The page. <paramref name="missing"/> names files that should be there and are not.</summary>
     public static string ToHtml(IReadOnlyList<GalleryEntry> entries, IReadOnlyList<string>? missing = null)

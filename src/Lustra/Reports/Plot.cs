@@ -3,6 +3,8 @@ using Lustra.Analysis;
 using Lustra.Files;
 using Lustra.Imaging;
 using Lustra.Materials;
+using Lustra.Reflectance;
+using Lustra.SphereSets;
 
 namespace Lustra.Reports;
 
@@ -11,7 +13,7 @@ namespace Lustra.Reports;
 /// <param name="HeldAngle">The angle that the cut holds fixed, in degrees.</param>
 /// <param name="Curve">Its values.</param>
 /// <param name="Readings">Those that were measured on the cut, if it is a lab file.</param>
-public sealed record PlotSeries(string Name, float HeldAngle, Curve Curve, Curve Readings)
+internal sealed record PlotSeries(string Name, float HeldAngle, Curve Curve, Curve Readings)
 {
     /// <summary>Whether the curve is interpolated from a lab file's readings.</summary>
     internal bool IsInterpolated { get; init; }
@@ -52,7 +54,7 @@ public sealed class Plot
     }
 
     /// <summary>The numbers of the curves; empty for a picture.</summary>
-    public IReadOnlyList<PlotSeries> Series => chart?.Traces ?? [];
+    internal IReadOnlyList<PlotSeries> Series => chart?.Traces ?? [];
 
     /// <summary>The picture; null for curves.</summary>
     public Image? Picture { get; }
@@ -99,13 +101,32 @@ public sealed class Plot
         );
     }
 
+    /// <summary>
+    /// The lobe under a light toward -x at <paramref name="theta"/> degrees, for a 3D view: f on a net of views,
+    /// spoke by spoke from the mirror direction to the horizon, and f by angle in the plane of incidence.
+    /// </summary>
+    public static (int Rings, Vector3[] Views, Rgb[] Values, float[] Angles, Rgb[] InPlane) Lobe(Brdf brdf, float theta)
+    {
+        var lobe = new LobeSurface(brdf, theta);
+        return (LobeSurface.Rings, lobe.Directions, lobe.Values, lobe.InPlane.Angles, lobe.InPlane.Values);
+    }
+
+    /// <summary>Draws up to 16 of the images that a set stores, each with its angle between light and view.</summary>
+    public static Image ImagesOf(SphereSet set) => SetSheet.Draw(set);
+
+    /// <summary>A static page with a picture, the size and the score of each of some files.</summary>
+    /// <param name="entries">Each file lies beside the page, and its picture's path has slashes.</param>
+    /// <param name="missing">Names files that should be there and are not.</param>
+    public static string Gallery(IReadOnlyList<GalleryEntry> entries, IReadOnlyList<string>? missing = null) =>
+        GalleryPage.ToHtml(entries, missing);
+
     /// <summary>The curves as SVG.</summary>
     /// <exception cref="LustraException">The plot is a picture.</exception>
     public string ToSvg() =>
         new ChartSvg(
             Chart,
             options.IsLogarithmic,
-            options.Channel ?? (Series.Count <= 2 ? PlotChannel.Rgb : PlotChannel.Luminance)
+            Names.Choose<PlotChannel>(options.Channel ?? (Series.Count <= 2 ? "rgb" : "luminance"), PlotOption.Channel)
         ).Draw();
 
     /// <summary>The numbers of the curves as CSV.</summary>

@@ -26,7 +26,7 @@ public enum PlotKind
 }
 
 /// <summary>What a curve shows of a colour.</summary>
-public enum PlotChannel
+internal enum PlotChannel
 {
     /// <summary>A line for each channel.</summary>
     Rgb,
@@ -62,8 +62,11 @@ public sealed record PlotOptions
     /// <summary>Whether f is multiplied by the light's cosine.</summary>
     public bool WithCosine { get; init; }
 
-    /// <summary>By default all three channels for one or two curves, and otherwise luminance.</summary>
-    public PlotChannel? Channel { get; init; }
+    /// <summary>
+    /// What a curve shows: <c>rgb</c>, <c>luminance</c>, <c>red</c>, <c>green</c> or <c>blue</c>. By default it is
+    /// <c>rgb</c> for one or two curves, and otherwise <c>luminance</c>.
+    /// </summary>
+    public string? Channel { get; init; }
 
     /// <summary>How many threads to use; 0 is one a core.</summary>
     public int Threads { get; init; }

@@ -4,7 +4,7 @@ using Lustra.SphereSets;
 namespace Lustra.Reports;
 
 /// <summary>The images that a set stores, side by side; of many, an even choice.</summary>
-public static class SetSheet
+internal static class SetSheet
 {
     private const int Side = 160,
         Gap = 6,

@@ -25,7 +25,7 @@ internal sealed class FlatFolder
     /// <summary>The path is a folder, or one photograph.</summary>
     public FlatFolder(string path, FlatOptions options)
     {
-        (Path, Options, Faults, notes) = (path, options, new(path), new(options.Encoding));
+        (Path, Options, Faults, notes) = (path, options, new(path), new(options.IsLinear));
         files = File.Exists(path) ? [path] : PhotoFolder.FilesIn(path);
     }
 

@@ -40,7 +40,7 @@ internal sealed class MapModel
 
     public JsonObject Root { get; }
 
-    public List<MapUse> Uses { get; } = [];
+    public List<(string Map, string File, string Note)> Uses { get; } = [];
 
     private static JsonObject Fields(params (string Key, JsonNode? Value)[] fields) =>
         new(

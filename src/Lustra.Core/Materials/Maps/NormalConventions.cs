@@ -48,12 +48,12 @@ internal static class NormalConventions
 
         (NormalConvention, string) Decide(NormalConvention convention, string why)
         {
-            var other = convention == NormalConvention.Opengl ? NormalConvention.Directx : NormalConvention.Opengl;
             loader.Warn(
                 LustraWarning.Decision(
                     Code.NormalsGuessed,
                     $"{Wording.Excerpt(map.File!, 255)} is read in the {NameOf(convention)} convention, {why}. "
-                        + $"{LoadOption.Normals.Is(other)} turns its green over."
+                        + $"{LoadOption.NormalsAreDirectX.Is(convention == NormalConvention.Opengl)} turns its green "
+                        + $"over."
                 )
             );
             return (convention, $"{NameOf(convention)}, {why}");
@@ -78,8 +78,8 @@ internal static class NormalConventions
                 Code.Ambiguous,
                 pack.PathOf(map.File!),
                 $"neither its name nor its slopes tell whether its green points up or down. "
-                    + $"Add {LoadOption.Normals.Is(NormalConvention.Opengl)}, as for Blender, Unity and glTF, or "
-                    + $"{LoadOption.Normals.Is(NormalConvention.Directx)}, as for Unreal."
+                    + $"Add {LoadOption.NormalsAreDirectX.Is(false)}, as for Blender, Unity and glTF, or "
+                    + $"{LoadOption.NormalsAreDirectX.Is(true)}, as for Unreal."
             ),
         };
     }

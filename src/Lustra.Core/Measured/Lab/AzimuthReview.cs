@@ -57,22 +57,23 @@ internal sealed record AzimuthReview(AzimuthOrigin Assumed, OriginBasis Basis)
             return false;
         }
 
-        AzimuthOrigin other = Assumed == AzimuthOrigin.Light ? AzimuthOrigin.Mirror : AzimuthOrigin.Light;
+        OptionName assumed = LoadOption.AzimuthFromMirror.Is(Assumed == AzimuthOrigin.Mirror),
+            other = LoadOption.AzimuthFromMirror.Is(Assumed != AzimuthOrigin.Mirror);
         var (isMirror, evidence) =
             Weigh(oblique)
             ?? throw file.Error(
                 Code.Ambiguous,
                 $"its peak points back at the light, and the readings do not tell whether it is a retroreflector's. If "
-                    + $"it is the mirror's peak, add {LoadOption.AzimuthFrom.Is(other)}; if not, "
-                    + $"{LoadOption.AzimuthFrom.Is(Assumed)}."
+                    + $"it is the mirror's peak, add {other}; if not, "
+                    + $"{assumed}."
             );
         hints.Decide(
             Code.PeakTowardLight,
             isMirror
                 ? $"its azimuths are turned by half a turn, which makes its peak the mirror's, as {evidence}. "
-                    + (Phrase)$"{LoadOption.AzimuthFrom.Is(Assumed)} keeps it pointing back at the light."
+                    + (Phrase)$"{assumed} keeps it pointing back at the light."
                 : $"its peak is taken to point back at the light, as {evidence}. "
-                    + $"{LoadOption.AzimuthFrom.Is(other)} makes it the mirror's."
+                    + $"{other} makes it the mirror's."
         );
         return isMirror;
     }

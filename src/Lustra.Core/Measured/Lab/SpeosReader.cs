@@ -127,8 +127,8 @@ internal sealed partial class SpeosReader
 
     // A few zeros are gaps in a measurement. Where most values are, they are the black of a simulation.
     private void SettleZeros(IEnumerable<PolarBlock> blocks) =>
-        measurement.IsFullGrid = measurement.Hints.Zeros is { } stated
-            ? stated == ZeroReadings.Drop
+        measurement.IsFullGrid = measurement.Hints.ZerosAreGaps is { } stated
+            ? stated
             : blocks.SelectMany(block => block.Values).Average(value => value == 0 ? 1 : 0) < 0.5;
 
     // Filling the gaps must not add to a block's reflectance.

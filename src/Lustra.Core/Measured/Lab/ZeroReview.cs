@@ -11,10 +11,10 @@ internal static class ZeroReview
     /// <summary>Those of the readings at <paramref name="zeros"/> that are gaps.</summary>
     public static HashSet<int> Gaps(List<Reading> readings, List<int> zeros, bool isFullGrid, ReadHints hints)
     {
-        ZeroReadings? stated = hints.Zeros;
+        bool? stated = hints.ZerosAreGaps;
         HashSet<int> gaps =
-            stated == ZeroReadings.Keep || zeros.Count == readings.Count ? []
-            : stated == ZeroReadings.Drop || isFullGrid ? [.. zeros]
+            stated == false || zeros.Count == readings.Count ? []
+            : stated == true || isFullGrid ? [.. zeros]
             : BlockedBeam(readings, zeros);
 
         // A grid's filler along the horizon is no news.
@@ -25,7 +25,7 @@ internal static class ZeroReview
             hints.Decide(
                 Code.ZerosDropped,
                 $"{gaps.Count} readings of zero are taken to lie where {cause}, and are filled in from those around "
-                    + $"them. {LoadOption.Zeros.Is(ZeroReadings.Keep)} takes them as black."
+                    + $"them. {LoadOption.ZerosAreGaps.Is(false)} takes them as black."
             );
         }
 

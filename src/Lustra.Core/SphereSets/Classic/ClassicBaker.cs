@@ -15,8 +15,7 @@ internal sealed class ClassicBaker : SetLayout
     public override SphereSet Wrap(StoredSet stored) => new ClassicSet((StoredClassicSet)stored);
 
     public override string? Problem(BakeOptions options) =>
-        StoredClassicSet.Problem(options.Angles, options.Size)
-        ?? (Enum.IsDefined(options.Morph) ? null : $"there is no morph {options.Morph}");
+        StoredClassicSet.Problem(options.Angles, options.Size);
 
     protected override TableSize TableWithin(BakeOptions options) => TableSize.For(EnvironmentDetail.Best, IsIsotropic);
 
@@ -48,6 +47,6 @@ internal sealed class ClassicBaker : SetLayout
         }
 
         var texture = new PackedTexture(size, size, depth: 0, angles.Length, levels);
-        return new ClassicSet(new(texture, angles, (int)options.Morph, options.Origin)).With(table);
+        return new ClassicSet(new(texture, angles, (int)options.MorphKind, options.Origin)).With(table);
     }
 }

@@ -166,7 +166,7 @@ internal sealed class GltfDocument
         }
 
         string path = Disk.Resolve(Path.GetDirectoryName(file.Path) ?? "", Uri.UnescapeDataString(name));
-        return PlainFile.HasContent(path) && new FileInfo(path).Length <= InputFile.MaxBytes
+        return FileNames.HasContent(path) && new FileInfo(path).Length <= InputFile.MaxBytes
             ? File.ReadAllBytes(path)
             : throw file.Error(
                 Code.NotFound,

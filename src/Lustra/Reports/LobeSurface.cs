@@ -1,12 +1,13 @@
+using Lustra.Analysis;
 using Lustra.Reflectance;
 
-namespace Lustra.Analysis;
+namespace Lustra.Reports;
 
 /// <summary>
 /// f over all views for one light, on a net that is centred and crowded on the mirror direction, and ends at the
 /// horizon.
 /// </summary>
-public sealed class LobeSurface
+internal sealed class LobeSurface
 {
     /// <summary>The light lies toward -x, at <paramref name="theta"/> degrees from the normal.</summary>
     public LobeSurface(Brdf brdf, float theta)

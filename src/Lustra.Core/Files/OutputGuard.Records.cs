@@ -5,22 +5,22 @@ using System.Text.Json.Nodes;
 
 namespace Lustra.Files;
 
-/// <summary>
-/// What Lustra remembers of the files that it wrote under names of its own choice: JSON with their digests, in a hidden
-/// folder beside them. A file is Lustra's to replace only while its content has such a digest.
-/// </summary>
-internal static class OutputRecord
+// What Lustra remembers of the files that it wrote under names of its own choice: JSON with their digests, in a hidden
+// folder beside them. A file is Lustra's to replace only while its content has such a digest.
+public sealed partial class OutputGuard
 {
-    public const string FolderName = ".lustra";
+    /// <summary>The hidden folder, beside the outputs, that holds the records of which files Lustra wrote.</summary>
+    public static string RecordFolder => ".lustra";
 
+    /// <summary>The SHA-256 by which a record knows some bytes.</summary>
     public static string Digest(ReadOnlySpan<byte> bytes) => Convert.ToHexStringLower(SHA256.HashData(bytes));
 
-    /// <summary>Null for what cannot be read twice, such as a pipe.</summary>
+    /// <summary>That of a file. Null for what cannot be read twice, such as a pipe.</summary>
     public static string? DigestOfFile(string path)
     {
         try
         {
-            using FileStream? file = PlainFile.HasContent(path) ? File.OpenRead(path) : null;
+            using FileStream? file = FileNames.HasContent(path) ? File.OpenRead(path) : null;
             return file is null ? null : Convert.ToHexStringLower(SHA256.HashData(file));
         }
         catch (Exception e) when (OutputFile.IsFileSystemError(e))
@@ -33,11 +33,11 @@ internal static class OutputRecord
     public static bool IsOccupied(string path) => Path.Exists(FileIdentity.Target(path));
 
     /// <summary>What <paramref name="pick"/> takes from a record, or the default if that is lost or damaged.</summary>
-    public static T? Read<T>(string path, Func<JsonObject, T?> pick)
+    public static T? ReadRecord<T>(string path, Func<JsonObject, T?> pick)
     {
         try
         {
-            return PlainFile.HasContent(path) && JsonNode.Parse(File.ReadAllBytes(path)) is JsonObject record
+            return FileNames.HasContent(path) && JsonNode.Parse(File.ReadAllBytes(path)) is JsonObject record
                 ? pick(record)
                 : default;
         }
@@ -49,7 +49,7 @@ internal static class OutputRecord
     }
 
     /// <summary>Makes the folder if need be, and leaves the record to be committed.</summary>
-    public static OutputFile Stage(string path, JsonObject record)
+    internal static OutputFile StageRecord(string path, JsonObject record)
     {
         OutputFile.CreateFolder(Path.GetDirectoryName(path)!);
         var file = new OutputFile(path, followsLink: false);
@@ -65,23 +65,24 @@ internal static class OutputRecord
         }
     }
 
-    public static void Write(string path, JsonObject record)
+    /// <summary>Writes a record, and makes its folder if need be.</summary>
+    public static void WriteRecord(string path, JsonObject record)
     {
-        using OutputFile file = Stage(path, record);
+        using OutputFile file = StageRecord(path, record);
         file.Commit();
     }
 
     /// <summary>Says that a file is the user's, with any others, and which option replaces it all the same.</summary>
-    public static LustraException Refusal(string path, bool wasEdited, object option, params string[] others) =>
-        new(
+    public static LustraException Refusal(string path, bool wasEdited, object option, params string[] others)
+    {
+        ArgumentNullException.ThrowIfNull(others);
+        string cause = wasEdited ? "it was edited since Lustra wrote it" : "Lustra has no record of writing it",
+            also = others.Length == 0 ? "" : $", as {(others.Length == 1 ? "is" : "are")} {Wording.List(others, 40)}",
+            them = others.Length == 0 ? "it" : "them";
+        return new(
             Code.FileProtected,
             path,
-            $"{(wasEdited ? "it was edited since Lustra wrote it" : "Lustra has no record of writing it")}, so "
-                + (
-                    others.Length == 0
-                        ? $"it is kept. Move it, choose another folder, or replace it with {option}."
-                        : $"it is kept, as {(others.Length == 1 ? "is" : "are")} {Wording.List(others, 40)}. "
-                            + $"Move them, choose another folder, or replace them with {option}."
-                )
+            $"{cause}, so it is kept{also}. Move {them}, choose another folder, or replace {them} with {option}."
         );
+    }
 }
