@@ -10,54 +10,39 @@ internal static class GlslExport
     public static ExportResult Create(ExportJob job)
     {
         SphereSet set = job.AsSet();
-        int lookUps = job.TableOf(set).LookUps(job.Detail);
-        var sky = SkyFile.For(job);
-        string environment = set.GetEnvironmentShader(ShaderLanguage.Glsl, job.Detail);
-        string readme = Template.Fill(
-            "glsl.md",
-            ("DIMENSIONS", set.Dimensions),
+        var files = new ShaderFiles(job, set, ShaderLanguage.Glsl);
+        string readme = files.Readme(
             ("UPLOAD", Uploads(set.Texture, set.FileBytes)),
-            ("FILTER", set.Texture.LevelCount > 1 ? "GL_LINEAR_MIPMAP_LINEAR" : "GL_LINEAR"),
-            ("TANGENT", TangentFile.Describe(set, ShaderLanguage.Glsl)),
-            ("ENVIRONMENT", SkyFile.Describe(sky, "glsl", set, lookUps))
+            ("FILTER", set.Texture.LevelCount > 1 ? "GL_LINEAR_MIPMAP_LINEAR" : "GL_LINEAR")
         );
-        ExportFile[] files =
-        [
-            new("set.ktx2", set.ToBytes()),
-            new("set.glsl", set.GetShader()),
-            new("environment.glsl", environment),
-            .. TangentFile.For(set, ShaderLanguage.Glsl),
-            new("example.vert", Vertex(set.IsIsotropic)),
-            new("example.frag", Fragment(set, sky is null ? null : environment)),
-        ];
-        if (sky is null)
+        if (files.Sky is { } sky)
         {
-            return new(readme, files);
+            string upload = Uploads(sky.Texture, sky.File.Bytes.Length);
+            readme += Template.Fill("sky-glsl.md", ("UPLOAD", upload), ("LAST_LEVEL", Prefilter.Levels - 1));
         }
 
-        string upload = Template.Fill(
-            "sky-glsl.md",
-            ("UPLOAD", Uploads(sky.Texture, sky.File.Bytes.Length)),
-            ("LAST_LEVEL", Prefilter.Levels - 1)
+        return new(
+            readme,
+            files.With(new("example.vert", Vertex(set.IsIsotropic)), new("example.frag", Fragment(set, files)))
         );
-        return new($"{readme}\n{upload}", [.. files, new("sky.glsl", SkyFile.Shader.In("glsl")), sky.File]);
     }
 
     public static string Vertex(bool isIsotropic) => Template.Fill("example.vert", ("HAS_GRAIN", isIsotropic ? 0 : 1));
 
-    // The example program. Given functions that define lustraEnvironment, it adds the light of a SkyFile.
-    private static string Fragment(SphereSet set, string? environment)
+    // The example program. It adds environment light if the export has a sky.
+    private static string Fragment(SphereSet set, ShaderFiles files)
     {
+        const string ViewToWorld = "uniform mat4 viewToWorld;\n";
         string[] tangents = set.IsIsotropic ? [] : [ShaderSource.Tangent.In("glsl")],
-            sky = environment is null ? [] : [environment, SkyFile.Shader.In("glsl"), "uniform mat4 viewToWorld;\n"],
-            inWorld = environment is null ? [] : [TangentFile.Frame(set, before: "mat3(viewToWorld) * ")];
+            sky = files.Sky is null ? [] : [files.Environment, SkyFile.Shader.In("glsl"), ViewToWorld],
+            inWorld = files.Sky is null ? [] : [files.Frame(before: "mat3(viewToWorld) * ")];
         return Template.Fill(
             "example.frag",
             ("FUNCTIONS", (string[])[set.GetShader(), .. tangents, .. sky]),
             ("SAMPLER", set.Texture.Layers > 0 ? "sampler2DArray" : "sampler3D"),
             ("HAS_GRAIN", set.IsIsotropic ? 0 : 1),
             ("SPREAD", set.Stored.TakesSpread ? ", spread" : ""),
-            ("FRAME", TangentFile.Frame(set)),
+            ("FRAME", files.Frame()),
             ("WORLD_FRAME", inWorld)
         );
     }

@@ -27,64 +27,43 @@ internal static class HlslExport
             );
         }
 
-        int lookUps = job.TableOf(set).LookUps(job.Detail);
-        var sky = SkyFile.For(job);
+        var files = new ShaderFiles(job, set, ShaderLanguage.Hlsl);
         bool isVolume = texture.Layers == 0;
-        string functions = set.GetShader(ShaderLanguage.Hlsl),
-            environment = set.GetEnvironmentShader(ShaderLanguage.Hlsl, job.Detail),
-            unreal = isVolume
-                ? Template.Fill(
-                    "unreal-node.md",
-                    ("WIDTH", texture.Width),
-                    ("HEIGHT", texture.Height),
-                    ("INPUTS", TangentFile.Frame(set, "`", "`")),
-                    ("FRAME", TangentFile.Frame(set))
-                )
-                : Template.Fill("unreal-unfit.md");
-        string readme = Template.Fill(
-            "hlsl.md",
-            ("DIMENSIONS", set.Dimensions),
-            ("TANGENT", TangentFile.Describe(set, ShaderLanguage.Hlsl)),
-            ("INPUTS", TangentFile.Frame(set, "`", "`")),
-            ("ENVIRONMENT", SkyFile.Describe(sky, "hlsl", set, lookUps)),
+        (string, object) frame = ("FRAME", files.Frame()),
+            quoted = ("INPUTS", files.Frame("`", "`")),
+            inputs = ("INPUTS", files.Frame(before: "float3 ")),
+            type = ("TYPE", isVolume ? "Texture3D" : "Texture2DArray");
+        string unreal = isVolume
+            ? Template.Fill("unreal-node.md", ("WIDTH", texture.Width), ("HEIGHT", texture.Height), quoted, frame)
+            : Template.Fill("unreal-unfit.md");
+        string readme = files.Readme(
+            quoted,
             ("SHAPE", isVolume ? "3D" : "2D Array"),
             ("COLUMNS", columns),
             ("ROWS", texture.Slices / columns),
             ("MIPMAPS", texture.LevelCount > 1 ? "on" : "off"),
             ("UNREAL", unreal)
         );
-        (string, object) type = ("TYPE", isVolume ? "Texture3D" : "Texture2DArray"),
-            inputs = ("INPUTS", TangentFile.Frame(set, before: "float3 "));
         string body = Template.Fill(
-                "engine-node.hlsl",
-                ("FUNCTIONS", $"{functions}\n{environment}"),
-                type,
-                inputs,
-                ("MIRRORED", TangentFile.Frame(set, after: " * mirror")),
-                ("SPREAD", set.Stored.TakesSpread ? ", 0" : "")
-            ),
-            unity = Template.Fill("unity.hlsl", ("BODY", body), type, inputs, ("FRAME", TangentFile.Frame(set)));
-        List<ExportFile> files =
+            "engine-node.hlsl",
+            ("FUNCTIONS", $"{set.GetShader(ShaderLanguage.Hlsl)}\n{files.Environment}"),
+            type,
+            inputs,
+            ("MIRRORED", files.Frame(after: " * mirror")),
+            ("SPREAD", set.Stored.TakesSpread ? ", 0" : "")
+        );
+        List<ExportFile> nodes =
         [
-            new("set.ktx2", set.ToBytes()),
-            new("set.hlsl", functions),
-            new("environment.hlsl", environment),
-            .. TangentFile.For(set, ShaderLanguage.Hlsl),
+            ExportFile.Of("unity.exr", Sheet(texture, columns, startsAtBottom: true)),
+            new("unity.hlsl", Template.Fill("unity.hlsl", ("BODY", body), type, inputs, frame)),
         ];
-        if (sky is not null)
-        {
-            files.AddRange(new ExportFile("sky.hlsl", SkyFile.Shader.In("hlsl")), sky.File);
-        }
-
-        files.Add(ExportFile.Of("unity.exr", Sheet(texture, columns, startsAtBottom: true)));
-        files.Add(new("unity.hlsl", unity));
         if (isVolume)
         {
-            files.Add(ExportFile.Of("unreal.exr", Sheet(texture, columns, startsAtBottom: false)));
-            files.Add(new("unreal.ush", Template.Fill("unreal.ush", ("BODY", body))));
+            nodes.Add(ExportFile.Of("unreal.exr", Sheet(texture, columns, startsAtBottom: false)));
+            nodes.Add(new("unreal.ush", Template.Fill("unreal.ush", ("BODY", body))));
         }
 
-        return new(readme, [.. files]);
+        return new(readme, files.With([.. nodes]));
     }
 
     // Within a slice, Unity counts rows from the bottom and Unreal from the top.

@@ -37,16 +37,4 @@ internal sealed class SkyFile(PackedTexture texture)
 
         return new(environment.ToPrefilteredCube(job.Threads));
     }
-
-    /// <summary>The README's section on environment light, for shader files with this extension.</summary>
-    public static string Describe(SkyFile? file, string extension, SphereSet set, int lookUps)
-    {
-        string sky = file is null
-            ? "If your engine has no such map, export again with `--env IMAGE`, "
-                + "which writes one and the function that reads it."
-            : Template.Fill("sky.md", ("EXTENSION", extension), ("SIDE", Prefilter.Side), ("LEVELS", Prefilter.Levels));
-        string frame = TangentFile.Frame(set);
-        return Template.Fill("environment.md", ("EXTENSION", extension), ("LOOK_UPS", lookUps), ("FRAME", frame))
-            + $"\n{sky.TrimEnd()}";
-    }
 }

@@ -8,36 +8,21 @@ internal static class WgslExport
     public static ExportResult Create(ExportJob job)
     {
         SphereSet set = job.AsSet();
-        int lookUps = job.TableOf(set).LookUps(job.Detail);
-        var sky = SkyFile.For(job);
-        string readme = Template.Fill(
-            "wgsl.md",
-            ("DIMENSIONS", set.Dimensions),
+        var files = new ShaderFiles(job, set, ShaderLanguage.Wgsl);
+        string readme = files.Readme(
             ("UPLOAD", Upload("sphereSet", "file", set.Texture, set.FileBytes)),
             ("TYPE", set.Texture.Layers > 0 ? "texture_2d_array" : "texture_3d"),
-            ("INPUTS", TangentFile.Frame(set, after: ": vec3f")),
-            ("FRAME", TangentFile.Frame(set)),
-            ("LAST_ARGUMENTS", set.Stored.TakesSpread ? "view, 0.0" : "view"),
-            ("TANGENT", TangentFile.Describe(set, ShaderLanguage.Wgsl)),
-            ("ENVIRONMENT", SkyFile.Describe(sky, "wgsl", set, lookUps))
+            ("INPUTS", files.Frame(after: ": vec3f")),
+            ("FRAME", files.Frame()),
+            ("LAST_ARGUMENTS", set.Stored.TakesSpread ? "view, 0.0" : "view")
         );
-        ExportFile[] files =
-        [
-            new("set.ktx2", set.ToBytes()),
-            new("set.wgsl", set.GetShader(ShaderLanguage.Wgsl)),
-            new("environment.wgsl", set.GetEnvironmentShader(ShaderLanguage.Wgsl, job.Detail)),
-            .. TangentFile.For(set, ShaderLanguage.Wgsl),
-        ];
-        if (sky is null)
+        if (files.Sky is { } sky)
         {
-            return new(readme, files);
+            string upload = Upload("sky", "skyFile", sky.Texture, sky.File.Bytes.Length);
+            readme += Template.Fill("sky-wgsl.md", ("UPLOAD", upload));
         }
 
-        string upload = Template.Fill(
-            "sky-wgsl.md",
-            ("UPLOAD", Upload("sky", "skyFile", sky.Texture, sky.File.Bytes.Length))
-        );
-        return new($"{readme}\n{upload}", [.. files, new("sky.wgsl", SkyFile.Shader.In("wgsl")), sky.File]);
+        return new(readme, files.With());
     }
 
     /// <summary>The JavaScript that makes a texture's view, as <paramref name="name"/>, from its file.</summary>

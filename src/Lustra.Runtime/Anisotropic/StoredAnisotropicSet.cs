@@ -66,28 +66,11 @@ internal sealed class StoredAnisotropicSet(
         CheckVolume(texture, Name);
         float[] axes = metadata.Numbers("axes"),
             folds = metadata.Numbers("folds");
-        if (
-            axes
-                is not [
-                    >= -180
-                    and <= 180,
-                    _,
-                    _,
-                    >= 0
-                    and <= 1,
-                    _,
-                    _,
-                    >= -0.5f
-                    and <= 1,
-                    _,
-                    _,
-                    >= 1
-                    and <= MaxScale,
-                    >= 0
-                    and <= 1,
-                ]
-            || !((float[])[axes[1], axes[2], axes[4], axes[5], axes[7], axes[8]]).All(IsScale)
-        )
+        bool isValid =
+            axes is [>= -180 and <= 180, _, _, >= 0 and <= 1, _, _, >= -0.5f and <= 1, _, _, _, >= 0 and <= 1]
+            && axes[9] is >= 1 and <= MaxScale
+            && ((float[])[axes[1], axes[2], axes[4], axes[5], axes[7], axes[8]]).All(IsScale);
+        if (!isValid)
         {
             throw Fault.Damaged("its 'axes' are not eleven numbers in range");
         }
