@@ -7,7 +7,8 @@ internal static class FitQuality
 {
     public static void Run()
     {
-        Material[] measured = [.. Directory.GetFiles(Bench.Data("rgl"), "*.bsdf").Order().Select(name => Material.Load(name))];
+        string[] files = Directory.GetFiles(Bench.Data("rgl"), "*.bsdf");
+        Material[] measured = [.. files.Order().Select(file => Material.Load(file))];
         string Row(string title, Func<Material, double> fit)
         {
             double[] scores = [];

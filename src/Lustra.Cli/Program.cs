@@ -2,7 +2,6 @@ using System.CommandLine.Help;
 using System.Globalization;
 using Lustra.Cli.Commands;
 using Lustra.Cli.Options;
-using Lustra.Files;
 
 namespace Lustra.Cli;
 

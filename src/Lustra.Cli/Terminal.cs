@@ -4,7 +4,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization.Metadata;
 using Lustra.Cli.Options;
-using Lustra.Files;
 
 namespace Lustra.Cli;
 

@@ -6,7 +6,6 @@ global using IndexedMesh = (
     System.Numerics.Vector2[] Uvs
 );
 using System.Runtime.InteropServices;
-using Lustra.Geometry;
 using Lustra.Imaging;
 using Lustra.Runtime;
 using Silk.NET.OpenGL;

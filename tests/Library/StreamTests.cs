@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
-using Lustra.Cli.Options;
 using Lustra.Export;
 using Lustra.Imaging;
 using Lustra.Measured;

@@ -1,4 +1,3 @@
-using Lustra.Capture;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.PixelFormats;
 using static System.FormattableString;

@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Capture.Flat;
 
 /// <summary>The ways to photograph a flat sample.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Lustra.Cli.Options;
 
 namespace Lustra.Cli.Batches;
 

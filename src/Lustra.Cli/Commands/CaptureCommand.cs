@@ -1,10 +1,8 @@
-using System.Text;
 using System.Text.Json.Nodes;
 using Lustra.Capture;
 using Lustra.Capture.Flat;
 using Lustra.Cli.Options;
 using Lustra.Files;
-using Lustra.Imaging;
 using Lustra.Reports;
 using Lustra.SphereSets;
 

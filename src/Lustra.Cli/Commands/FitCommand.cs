@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Lustra.Analysis;
 using Lustra.Cli.Batches;
 using Lustra.Cli.Options;
 using Lustra.Files;

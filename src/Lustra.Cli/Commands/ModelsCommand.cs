@@ -1,5 +1,4 @@
 using Lustra.Cli.Options;
-using Lustra.Files;
 using Lustra.Materials;
 
 namespace Lustra.Cli.Commands;

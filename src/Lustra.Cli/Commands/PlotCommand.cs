@@ -1,4 +1,3 @@
-using System.Text;
 using Lustra.Cli.Options;
 using Lustra.Files;
 using Lustra.Materials;

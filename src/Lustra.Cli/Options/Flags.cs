@@ -1,6 +1,5 @@
 using System.CommandLine.Parsing;
 using System.Globalization;
-using Lustra.Files;
 using Lustra.Runtime;
 
 namespace Lustra.Cli.Options;

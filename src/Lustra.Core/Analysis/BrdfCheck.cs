@@ -98,8 +98,8 @@ public sealed class BrdfCheck
     internal static Rgb[] Reflected(Brdf brdf, bool isReciprocal, int threads) =>
         Workers.Map(EnergyAngles.Length, threads, i => Reflected(brdf, EnergyAngles[i], isReciprocal));
 
-    // The sampler finds any lobe, however thin, but it integrates over lights, which gives this only if the material is
-    // reciprocal.
+    // Importance sampling finds any lobe, however thin. But it integrates over lights, which equals the integral over
+    // views only if the material is reciprocal.
     private static Rgb Reflected(Brdf brdf, int angle, bool isReciprocal) =>
         Enumerable
             .Range(0, brdf.IsIsotropic ? 1 : 8)
@@ -118,8 +118,8 @@ public sealed class BrdfCheck
             .Zip(EnergyAngles)
             .Max();
 
-        // Two excuses hold for a measurement: it divides by a cosine near the horizon, which magnifies stray light, and
-        // a colour outside the gamut can pass 1 in a channel although no wavelength does.
+        // A measurement may exceed 1 for two harmless reasons. Dividing by the cosine near the horizon magnifies stray
+        // light; and a colour outside the gamut can pass 1 in a channel although no wavelength does.
         bool isExcused =
             brdf.IsMeasured
             && albedos

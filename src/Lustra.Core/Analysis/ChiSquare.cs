@@ -66,7 +66,8 @@ internal sealed class ChiSquare
             }
         );
 
-        // The quadrature's own variance is allowed for, and so are a few strays where next to none are expected.
+        // Each bin's variance includes that of the quadrature, plus some slack for bins where almost no sample is
+        // expected.
         const double Slack = 5;
         double statistic = bins.Sum(bin =>
             Math.Pow(bin.Count - (bin.Share * Samples), 2)
@@ -77,8 +78,8 @@ internal sealed class ChiSquare
             : 0;
     }
 
-    // Twice the keys of the samples above the horizon, so that an odd number can be searched for, in order; null if any
-    // sample is not a finite unit vector.
+    // The sorted quadtree keys of the samples above the horizon; null if any sample is not a finite unit vector. Keys
+    // are doubled, so that a binary search for an odd bound never hits one.
     private long[]? SampleKeys(int seed, out int mirrored)
     {
         var keys = new List<long>(Samples);

@@ -40,7 +40,7 @@ internal sealed record Cut(
         );
     }
 
-    /// <summary>Away from the highlight, at phi_d 90.</summary>
+    /// <summary>Along theta_h, away from the highlight, with theta_d held and phi_d at 90 degrees.</summary>
     public static Cut ThetaHalf(float thetaDifference) =>
         new(
             [.. Enumerable.Range(0, 301).Select(i => Grazing * i * i / (300 * 300))],
@@ -48,7 +48,7 @@ internal sealed record Cut(
             reading => Polar(reading.Light + reading.View)
         );
 
-    /// <summary>Toward grazing, at phi_d 90.</summary>
+    /// <summary>Along theta_d, toward grazing, with theta_h held and phi_d at 90 degrees.</summary>
     public static Cut ThetaDifference(float thetaHalf) =>
         new(
             [.. Enumerable.Range(0, 179).Select(i => i / 2f)],
@@ -100,7 +100,7 @@ internal sealed record Cut(
         return (light[0], view[0]);
     }
 
-    // Turned about the normal until the light lies toward -x.
+    // The reading, rotated about the normal so that its light lies toward -x.
     private static Reading Upright(Reading reading)
     {
         var turn = Quaternion.CreateFromAxisAngle(

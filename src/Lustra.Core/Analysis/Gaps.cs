@@ -2,7 +2,10 @@ using Lustra.Reflectance;
 
 namespace Lustra.Analysis;
 
-/// <summary>1 where a material was not measured and 0 elsewhere, so that any plot of it marks its guesses.</summary>
+/// <summary>
+/// A mask in the form of a BRDF: 1 where the source was not measured, and 0 elsewhere. Plots draw it to mark
+/// interpolated values.
+/// </summary>
 internal sealed class Gaps(Brdf source) : Brdf
 {
     private static readonly AlbedoQuadrature Quadrature = new(32, 32);

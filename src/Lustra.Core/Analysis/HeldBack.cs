@@ -12,7 +12,7 @@ internal sealed class HeldBack
 {
     private const double SparseCoverage = 0.5;
 
-    // Of many readings one fifth is held back. Few are each held back in turn.
+    // With many readings, one fifth is held back once. With few, each third is held back in turn.
     private const int Many = 100,
         PartsOfMany = 5,
         PartsOfFew = 3;
@@ -38,7 +38,7 @@ internal sealed class HeldBack
 
     public (double Coverage, int Readings) Basis { get; }
 
-    /// <summary>For each fold, the material through the readings that are left.</summary>
+    /// <summary>For each fold, the material that is interpolated from the readings that are not held back.</summary>
     public Brdf[] Rests { get; }
 
     /// <summary>Null unless the material is interpolated from readings that cover little.</summary>
@@ -51,8 +51,8 @@ internal sealed class HeldBack
             : null;
 
     /// <summary>
-    /// In dB under the probe score's tone curve, given what was made from each of <see cref="Rests"/>. It is NaN for a
-    /// single reading.
+    /// The error on the held-back readings, in dB under the probe score's tone curve. <paramref name="madeFrom"/> gives
+    /// the fit or set of each of <see cref="Rests"/>. With a single reading it is NaN.
     /// </summary>
     public double Score(Func<int, Brdf> madeFrom) =>
         ScoreCurve.Decibels(

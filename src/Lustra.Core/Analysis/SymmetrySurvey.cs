@@ -54,7 +54,7 @@ internal sealed class SymmetrySurvey
 
     public int Values { get; private set; }
 
-    /// <summary>How many were negative, infinite or NaN.</summary>
+    /// <summary>How many of the values were negative, infinite or NaN.</summary>
     public int BadValues { get; private set; }
 
     /// <summary>The mean change on swapping light and view, over the mean value.</summary>

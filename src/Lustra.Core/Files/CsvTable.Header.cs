@@ -105,7 +105,8 @@ internal sealed partial class CsvTable
         }
     }
 
-    // Between spaces, a unit in brackets belongs to the name before it; and wider gaps may part names of two words.
+    // Where spaces separate the columns, there are several ways to split the line: a unit in brackets belongs to the
+    // name before it, and wider gaps may separate names of two words.
     private static string[][] HeaderCells(string line, char separator)
     {
         if (separator == ' ')
@@ -113,7 +114,7 @@ internal sealed partial class CsvTable
             return [[.. SpacedName().Matches(line).Select(name => name.Value)], WideGap().Split(line.Trim())];
         }
 
-        // An odd quote belongs to a title that runs over several lines.
+        // An unbalanced quote marks a title that runs over several lines, so this line is no header.
         using SepReader reader = OpenText(line.Count('"'.Equals) % 2 == 0 ? line : "", separator);
         return reader.MoveNext() ? [reader.Current[..].ToStringsArray()] : [];
     }
@@ -164,7 +165,7 @@ internal sealed partial class CsvTable
     [GeneratedRegex(@"[ \t]+")]
     private static partial Regex Gap();
 
-    // Comments too, which leaves their lines empty.
+    // Matches leading and trailing blanks, and whole comment lines.
     [GeneratedRegex(@"^[ \t]*(#.*)?|(?<![ \t])[ \t]+$", RegexOptions.Multiline)]
     private static partial Regex Margins();
 }

@@ -65,7 +65,7 @@ internal sealed partial class CsvTable
     /// <summary>The columns, each with one number a row.</summary>
     public List<double>[] Numbers(params int[] columns) => Numbers(columns, isGap: _ => false);
 
-    /// <summary>The same, with NaN for each cell that is no number and passes for a gap.</summary>
+    /// <summary>As above, but a cell that is no number and that <paramref name="isGap"/> accepts becomes NaN.</summary>
     public List<double>[] Numbers(int[] columns, Func<ReadOnlySpan<char>, bool> isGap) =>
         Read(columns, (cell, row, column) =>
             TextNumber.Parse(cell.Trim().TrimEnd(IsPercent(column) ? "%" : "\u00B0\uFFFD"))
@@ -108,7 +108,7 @@ internal sealed partial class CsvTable
 
     private bool IsPercent(int column) => column < firstRow.Length && firstRow[column].EndsWith('%');
 
-    // A comment needs its space, or a spreadsheet's #DIV/0! would silently drop a row.
+    // Only "# " starts a comment. A bare # would make a spreadsheet's #DIV/0! drop its row in silence.
     private bool IsBlank(ReadOnlySpan<char> row) =>
         row.Trim([separator, ' ', '\t', '"', '\u00A0', '\u001A']) is [] or ['#'] or ['#', ' ' or '#', ..];
 
@@ -122,7 +122,8 @@ internal sealed partial class CsvTable
                 int number = titleRows + row.LineNumberFrom;
                 bool isLeftOut = IsBlank(row.Span) || skipped.Contains(number);
 
-                // Every cell takes a character, unless the rows stop far short of the header.
+                // A cell takes at least one byte of the file. Far more cells than bytes means short rows under a huge
+                // header, which would waste memory.
                 if (!isLeftOut && (cells += columns.Length) > (4L * body.Length) + SpareCells)
                 {
                     throw file.Error($"its header names {Header.Length} columns, and its rows have few. Fix it.");

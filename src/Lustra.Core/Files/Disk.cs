@@ -1,7 +1,7 @@
 namespace Lustra.Files;
 
 /// <summary>
-/// The files that a material or a mesh may name. To one that came from memory, the rest of the disk looks empty.
+/// The files that a material or a mesh may refer to. One that was loaded from memory may refer to none.
 /// </summary>
 internal sealed class Disk(HashSet<string>? allowed)
 {

@@ -8,7 +8,7 @@ namespace Lustra.Files;
 /// <summary>Tells when two paths lead to one file, through symbolic links, hard links or another letter case.</summary>
 internal static class FileIdentity
 {
-    // Linux gives up after as many.
+    // Linux's own limit on a chain of symbolic links.
     private const int MaxLinks = 40;
 
     // The kind of file is in the top four bits of a POSIX mode.

@@ -15,7 +15,7 @@ internal sealed class InputFile(string path, byte[] bytes)
     /// <summary>The lower-case extension, looking through a final <c>.gz</c>.</summary>
     public string Extension => FileNames.Extension(Path);
 
-    /// <summary>What it may name in turn.</summary>
+    /// <summary>Which other files this one may refer to.</summary>
     public Disk Disk { get; private init; } = Disk.Whole;
 
     public static InputFile Read(string path) => Open(path, ReadBytes(path));

@@ -23,7 +23,7 @@ internal static class NamedFiles
                 || OutputFile.IsFileSystemError(e)
             )
         {
-            // Its reader says what is wrong with it.
+            // A damaged glTF names no files here. The mesh reader reports the damage later.
             return [path];
         }
     }
@@ -49,7 +49,7 @@ internal static class NamedFiles
         }
     }
 
-    // Merely asking after a network share sends the user's credentials.
+    // On Windows, even testing a path on a network share sends the user's credentials to that server.
     private static bool IsLocal(string name) =>
         name is not ['/' or '\\', '/' or '\\', ..] && !name.StartsWith("data:", StringComparison.Ordinal);
 

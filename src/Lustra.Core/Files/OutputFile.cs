@@ -105,7 +105,8 @@ internal sealed class OutputFile : IDisposable
         {
             using FileStream file = new(scratch.Path, FileMode.CreateNew, FileAccess.Write, FileShare.None, 1 << 16);
 
-            // Before the content, which the mode may hide from others. A disk without modes gives all files the same.
+            // The mode is copied before any content is written, so that a private file is never readable by others. It
+            // is set only if it differs, as that call fails on disks without modes.
             if (!OperatingSystem.IsWindows() && new FileInfo(target) is { Exists: true, LinkTarget: null } old)
             {
                 FileIdentity.CopyOwner(target, scratch.Path);

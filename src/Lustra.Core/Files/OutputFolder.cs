@@ -47,7 +47,7 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
         bool IsSame(string name) => OutputGuard.DigestOfFile(PathOf(name)) == digests[name];
         bool IsInput(string name) => guard.IsInput(PathOf(name));
 
-        // An input that is already what would be written is left alone, and whose it is does not change.
+        // An input whose bytes equal the new file is not rewritten, and keeps its entry in the record.
         string[] spared = [.. digests.Keys.Where(name => IsInput(name) && IsSame(name))],
             written = [.. digests.Keys.Except(spared)],
             earlier = [.. recorded.Select(file => file.Key)],
@@ -85,8 +85,8 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
                 .Select(file => KeyValuePair.Create(file.Key, (JsonNode?)new JsonArray([.. file])))
         );
 
-    // All is on the disk before the first rename. While files are renamed the record knows both the old and the new,
-    // so that a run that is killed then leaves none that would be taken for the user's.
+    // Every file is staged before the first rename. During the renames the record lists both the old and the new
+    // digests, so a run that is killed midway leaves no file that the next would mistake for the user's.
     private void Replace(
         (string Name, ReadOnlyMemory<byte> Bytes)[] files,
         string[] removed,

@@ -14,7 +14,7 @@ public sealed class Scratch(string folder, string ending = ".tmp") : IDisposable
     private const string Prefix = ".lustra-",
         ClaimEnding = ".claim";
 
-    // A container may have the machine's name, and yet number its processes apart.
+    // Names the machine and its PID namespace, since a container may share the host's name but not its PIDs.
     private static readonly string Machine = (Environment.MachineName + new FileInfo("/proc/self/ns/pid").LinkTarget)
         .Aggregate(0UL, (hash, c) => (hash ^ c) * 0x100000001B3)
         .ToString("x", CultureInfo.InvariantCulture);
@@ -56,7 +56,7 @@ public sealed class Scratch(string folder, string ending = ".tmp") : IDisposable
         TimeSpan age = DateTime.UtcNow - entry.LastWriteTimeUtc;
         if (entry.Name.EndsWith(ClaimEnding, StringComparison.Ordinal))
         {
-            // This fails on a claim that is held. A new one may be about to be locked.
+            // Opening fails while another process holds the claim. A claim under a second old may not be locked yet.
             if (age > TimeSpan.FromSeconds(1) && entry is FileInfo { Length: 0 })
             {
                 File.OpenHandle(entry.FullName, share: FileShare.None, options: FileOptions.DeleteOnClose).Dispose();

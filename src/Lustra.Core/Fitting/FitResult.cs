@@ -1,4 +1,3 @@
-using Lustra.Analysis;
 using Lustra.Materials;
 
 namespace Lustra.Fitting;

@@ -106,7 +106,7 @@ public sealed partial class MaterialFormat
             || (Utia.Claims(head) && new FileInfo(path).Length == UtiaReader.Length)
         );
 
-    // It has the extension of a UTIA file.
+    // A glTF buffer and a UTIA table are both named .bin.
     private static bool IsGltfBuffer(InputFile head, string path) =>
         Utia.Claims(head)
         && !IsMeasurement(path)

@@ -27,7 +27,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
     public MaterialFiles Files { get; } = new(disk);
 
-    /// <summary>The images and materials that some nodes of a tree stand for, in place of paths.</summary>
+    /// <summary>Images and materials that were passed as objects, by the JSON node that stands in for each.</summary>
     public Dictionary<JsonNode, object> InMemory { get; } = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>Loads with a new loader, and then applies what holds for the material as a whole.</summary>
@@ -143,7 +143,9 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     public Material Load(JsonObject model, string name, string folder) =>
         Bind(model, name, name, folder, new("model") { Label = name });
 
-    /// <summary>The user may name a pipe, but a file may not.</summary>
+    /// <summary>
+    /// Only the file that the user named may be a pipe. One that a material names could block for ever.
+    /// </summary>
     public InputFile Open(string path) =>
         Files.Open(path, mayBePipe: nesting == 0 && disk == Disk.Whole && Files.Opened.Count == 0);
 
@@ -173,7 +175,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     {
         Maps.AddRange(part.Brdf.Maps);
 
-        // A part that is a model of this loader's has these very warnings already.
+        // A part that this same loader built already carries these warnings, so they are not added twice.
         warningsOfParts.AddRange(
             from warning in part.Source.Warnings.Except(warningsOfParts).ToList()
             select warning.About(part.Label)

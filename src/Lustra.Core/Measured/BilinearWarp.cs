@@ -107,7 +107,8 @@ internal sealed class BilinearWarp
         return QuadWide.Lerp(blend.Mix(cells, area, cell), blend.Mix(cells, area, cell + WideInt.One), y);
     }
 
-    // This form of the quadratic's root holds up when the two sides are equal.
+    // Solves for where a linear density has accumulated the given area. This form of the quadratic's root stays stable
+    // when the density is constant.
     private static Wide InvertTrapezium(Wide start, Wide end, Wide area) =>
         Clamp(2 * area / Max(start + SafeSqrt((start * start) + (2 * area * (end - start))), Tiny), 0, 1);
 

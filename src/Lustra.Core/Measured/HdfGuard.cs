@@ -12,7 +12,7 @@ namespace Lustra.Measured;
 /// </summary>
 internal static class HdfGuard
 {
-    // PureHDF does not expose it, and a test fails if it moves.
+    // Read by reflection, since PureHDF keeps it internal. A test fails if an update renames it.
     private static readonly PropertyInfo ExternalFiles = typeof(NativeDataset).GetProperty(
         "InternalExternalFileList",
         BindingFlags.Instance | BindingFlags.NonPublic
@@ -71,7 +71,7 @@ internal static class HdfGuard
                     or [0, _, _, _, _, (byte)':', ..];
     }
 
-    // Any loop or recursion in the structure goes on reading, and ends here.
+    // Limits the number of reads. A cycle in a damaged file's structure would otherwise be followed for ever.
     private sealed class BoundedStream(byte[] bytes) : MemoryStream(bytes, writable: false)
     {
         private long readsLeft = 200_000;

@@ -44,7 +44,7 @@ internal sealed class MerlBrdf : Brdf
 
     internal override bool IsMeasured => true;
 
-    /// <summary>Takes over a volume whose weights are 1 at cells with data and 0 elsewhere.</summary>
+    /// <summary>Wraps a volume, without copying it. Its weights are 1 at cells with data, and 0 elsewhere.</summary>
     public static MerlBrdf FromCells(Volume cells)
     {
         for (int half = 0; half < HalfCells; half++)
@@ -89,7 +89,8 @@ internal sealed class MerlBrdf : Brdf
 
     internal override Mask HasData(in Vector3Wide light, in Vector3Wide view)
     {
-        // Above the rounding of an index that should be whole, so that a valid neighbour does not claim a missing node.
+        // The threshold is above rounding error, so that a lookup exactly on a missing node gets no weight from its
+        // neighbour.
         const float MinWeight = 0.01f;
         Filter(light, view, out Wide weight);
         return weight > MinWeight;

@@ -4,20 +4,20 @@ using static Lustra.Measured.MerlBrdf;
 namespace Lustra.Measured;
 
 /// <summary>
-/// The cells of a MERL table. They are the material's own values, except about a peak that is too narrow for them.
-/// There a straight line between two values holds too much light, so each is scaled by the mean ratio of the material
-/// to those lines about it. That is one step of Richardson and Lucy, which keeps the integral exactly.
+/// Fills the cells of a MERL table. They hold the material's own values, except near a peak that is narrower than a
+/// cell. Linear interpolation would gain energy there, so each such node is scaled by the mean ratio of the true values
+/// to the interpolated ones around it. This is one step of Richardson-Lucy deconvolution, which keeps the integral.
 /// </summary>
 internal static class MerlTabulator
 {
     public static readonly Rgb NoData = new(-1);
 
-    // A peak that the cells do not resolve lies within this many of the mirror direction, or of the light.
+    // How many cells from the mirror direction, and from the light, are checked for an unresolved peak.
     private const int NearMirror = 24,
         NearLight = 8,
         Steps = 8;
 
-    // As a share of the light along one axis. An error below it leaves the values as they are.
+    // Values stay as they are if interpolation changes the energy along an axis by less than this share.
     private const float Tolerance = 0.01f;
 
     // Some nodes lie exactly on the horizon, and rounding must not lift them above it.
@@ -33,7 +33,7 @@ internal static class MerlTabulator
             return Row(brdf, row / DifferenceCells, row % DifferenceCells);
         });
 
-        // Along theta_h, whose index is its root, a node stands for a solid angle that grows as the index cubed.
+        // The index along theta_h is the angle's square root, so a node's solid angle grows as the index cubed.
         Rgb[][] alongHalf = Workers.Map(DifferenceCells, threads, difference =>
                 Scales(NearMirror, half => Row(brdf, half, difference), power: 3)
             ),
@@ -71,7 +71,7 @@ internal static class MerlTabulator
         return row;
     }
 
-    // For the first nodes of an axis, from the sums over phi_d; none if they need no scaling.
+    // The correction factors for the first nodes of an axis, from sums over phi_d; empty if none is needed.
     private static Rgb[] Scales(int count, Func<float, RgbWide[]> rowAt, int power)
     {
         var (wanted, given) = (new Rgb[count + 1], new Rgb[count + 1]);
@@ -104,7 +104,7 @@ internal static class MerlTabulator
             : [];
     }
 
-    // Over the azimuths at which all three have data.
+    // Sums each of three rows, over the azimuths at which all three have data.
     private static (Rgb Start, Rgb Between, Rgb End) Sums(RgbWide[] start, RgbWide[] between, RgbWide[] end)
     {
         (RgbWide Start, RgbWide Between, RgbWide End) sums = default;

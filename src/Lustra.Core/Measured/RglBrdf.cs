@@ -40,7 +40,9 @@ internal sealed class RglBrdf : Brdf
 
     internal override bool IsMeasured => true;
 
-    /// <summary>The unit vector at a point of the square of angles.</summary>
+    /// <summary>
+    /// The direction at a point of the format's "square of angles": theta = x^2 pi / 2, and phi = 2 pi (y - 0.5).
+    /// </summary>
     public static Vector3Wide FromSquare(in Vector2Wide point, Wide turn = default) =>
         Vector3Wide.FromAngles(Square(point.X) * (Pi / 2), ((point.Y - 0.5f) * (2 * Pi)) + turn);
 
@@ -48,7 +50,7 @@ internal sealed class RglBrdf : Brdf
     public static Vector2Wide ToSquare(Wide theta, Wide phi) =>
         new(Sqrt(theta * (2 / Pi)), (phi * (0.5f / Pi)) + 0.5f);
 
-    /// <summary>The solid angle of lights for each unit of area about a half vector's point of the square.</summary>
+    /// <summary>The Jacobian from a half vector's point on the square of angles to the solid angle of lights.</summary>
     public static Wide SolidAngle(in Vector2Wide point, in Vector3Wide half, in Vector3Wide view) =>
         Max(2 * Pi * Pi * point.X * Sqrt(half.SinSquared), MinPoleArea) * 4 * view.Dot(half);
 
@@ -59,7 +61,8 @@ internal sealed class RglBrdf : Brdf
         return Color(place);
     }
 
-    // Each step is one long chain. In a loop of its own, the processor overlaps several packets.
+    // Each stage is a long chain of dependent instructions. Running one stage for many packets lets the processor
+    // overlap them.
     internal override void EvaluateAll(ReadOnlySpan<Vector3> lights, ReadOnlySpan<Vector3> views, Span<Rgb> values)
     {
         const int Packets = 16;
@@ -106,14 +109,15 @@ internal sealed class RglBrdf : Brdf
 
     private void Locate(in Vector3Wide light, in Vector3Wide view, out Located place)
     {
-        // Angles need no unit vector.
+        // Only its angles are needed, so the half vector is not normalised.
         Vector3Wide half = light + view;
         Wide theta = view.Theta,
             halfTheta = half.Theta,
             phi = default;
         if (IsIsotropic)
         {
-            // The half vector's azimuth counts from the view's, whose own matters only to an unusual file.
+            // The half vector's azimuth is relative to the view's. The view's own azimuth matters only if the tables
+            // vary with it.
             half = half.TurnedAboutZ(-view.Y, Select(view.SinSquared > 0, view.X, Wide.One));
             phi = Phis.Length > 1 || Sigma.VariesInY ? view.Phi : phi;
         }
@@ -170,7 +174,9 @@ internal sealed class RglBrdf : Brdf
 
     private struct Located
     {
-        /// <summary>The half vector's, on the square of angles and then on the uniform square.</summary>
+        /// <summary>
+        /// The half vector's place: first on the square of angles, and after the warp on the uniform square.
+        /// </summary>
         public Vector2Wide Point;
         public Vector2Wide ViewPoint;
         public SliceBlend Blend;

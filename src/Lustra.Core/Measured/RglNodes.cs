@@ -1,12 +1,15 @@
 namespace Lustra.Measured;
 
-/// <summary>Where the colours of one view of an RGL file lie: evenly over the warp of a density.</summary>
+/// <summary>
+/// The half vectors at which one view of an RGL file stores its colours: a regular grid, warped by a density.
+/// </summary>
 internal sealed class RglNodes
 {
-    // The density that follows a peak toward the light has this many nodes each way, and one at the peak's azimuth.
+    // The side of the density table for a retroreflector. It is odd, so that one node lies at the peak's azimuth.
     private const int RetroSide = 129;
 
-    // Half the colours crowd about that peak, evenly within these distances on the square, and then ever more thinly.
+    // Half of the colour nodes gather about the retroreflection peak: evenly within these distances on the square of
+    // angles, and more thinly beyond.
     private const float RetroShare = 0.5f,
         RetroReachX = 0.02f,
         RetroReachY = 1f / (RetroSide - 1);
@@ -25,24 +28,28 @@ internal sealed class RglNodes
         }
     }
 
-    /// <summary>The farthest that a peak toward the light may move on the square from one view to the next.</summary>
+    /// <summary>How far the retroreflection peak may move on the square of angles from one view to the next.</summary>
     public static float RetroStep => 0.6f * RetroReachX;
 
-    /// <summary>Over the square of angles.</summary>
+    /// <summary>The density of the colour nodes on the square of angles.</summary>
     public float[] Density { get; }
 
     public int DensitySide { get; }
 
-    /// <summary>Row by row: each node's half vector, with the density and the ndf as a reader finds them.</summary>
+    /// <summary>
+    /// For each node, row by row: its half vector, and the density and ndf that a reader interpolates there.
+    /// </summary>
     public (Vector2Wide Point, Wide Density, Wide Ndf)[] Packets { get; }
 
-    /// <summary>Nodes that suit every view. The side is a multiple of the widest vector.</summary>
+    /// <summary>
+    /// Nodes gathered about the highlight, the same for every view. The side must be a multiple of the SIMD width.
+    /// </summary>
     public static RglNodes AboutHighlight(RglOutline outline, int side) =>
         new(outline, outline.Crowd(side), side, side);
 
     /// <summary>
-    /// For each view of an isotropic retroreflector. Its peak falls on the same node at every view, with the same
-    /// density about it, so a reader that blends two views moves the peak and does not double it.
+    /// Nodes for each view of an isotropic retroreflector. The peak falls on the same node in every view, with the same
+    /// density around it. A reader that blends two views then gets one moved peak, and not two.
     /// </summary>
     public static RglNodes[] AboutRetroPeak(RglOutline outline, int side, float[] thetas, int threads)
     {
@@ -56,7 +63,8 @@ internal sealed class RglNodes
         });
     }
 
-    // Adds a bump to a density, and scales the rest on either side so that a given share of all lies before the bump.
+    // Adds a bump to a 1D density, and rescales the rest so that the CDF at the bump's centre is <paramref
+    // name="shareBefore"/>.
     private static float[] Crowd(float[] density, float center, float reach, float shareBefore)
     {
         int cells = density.Length - 1;
@@ -64,10 +72,10 @@ internal sealed class RglNodes
         float Shape(int node) => MathF.Pow(reach / MathF.Max(MathF.Abs(((float)node / cells) - center), reach), 2);
         float[] bump = [.. density.Select((_, i) => RetroShare / 4 / reach * Shape(i))];
 
-        // The rest differs from view to view, so little of it is left where the bump is flat.
+        // The original density differs between views, so it is mostly suppressed under the bump's flat top.
         density = [.. density.Select((value, i) => value * (1 - (0.9f * Shape(i))))];
 
-        // The share of a node's hat function that lies before the centre.
+        // The share of a node's linear basis function that lies before the centre.
         float Before(int node)
         {
             float t = Math.Clamp((center * cells) - node, -1, 1);
@@ -79,7 +87,7 @@ internal sealed class RglNodes
                 .Range(0, density.Length)
                 .Sum(i => value(i) * (isBefore ? Before(i) : 1 - Before(i)) * (i % cells == 0 ? 0.5f : 1)) / cells;
 
-        // A node beside the centre counts on both sides, so the two scales are found in turn.
+        // The nodes next to the centre contribute to both sides, so the two scales are found by fixed-point iteration.
         var (before, after) = (1f, 1f);
         float At(int i) => bump[i] + (density[i] * float.Lerp(after, before, Before(i)));
         for (int step = 0; step < 20; step++)

@@ -2,15 +2,19 @@ using Lustra.Reflectance;
 
 namespace Lustra.Measured;
 
-/// <summary>What the views of an RGL file share: the shape of the highlight, and its projected area.</summary>
+/// <summary>
+/// The two tables that all views of an RGL file share: the normal distribution (ndf), and its projected area (sigma).
+/// Both lie on the "square of angles", where x is the root of theta over a quarter turn and y is the azimuth.
+/// </summary>
 internal sealed class RglOutline
 {
     public const int Width = 256;
 
-    // Of the nodes, this share follows the highlight's energy, and the rest lie evenly over the square of angles.
+    // The share of the nodes that is placed by the highlight's energy. The rest is spread evenly.
     private const float Crowding = 0.35f;
 
-    // Of the outline's mean. It keeps a quotient bounded where the views below are dark and others are not.
+    // A floor under the ndf, as a share of its mean. Values are divided by the ndf, so it must not vanish where some
+    // view is bright.
     private const float Pedestal = 0.05f;
 
     private readonly ScalarGrid grid;
@@ -28,15 +32,15 @@ internal sealed class RglOutline
 
     public int Height { get; }
 
-    /// <summary>Over the square of angles, and above zero everywhere.</summary>
+    /// <summary>The ndf's nodes on the square of angles. All are positive.</summary>
     public float[] Ndf { get; }
 
-    /// <summary>The ndf as a reader finds it.</summary>
+    /// <summary>The ndf with the bilinear filtering that readers of the file apply.</summary>
     public Wide At(in Vector2Wide point) => grid.At(point);
 
     /// <summary>
-    /// Sigma: the area of the ndf's facets as seen from a direction. A highlight's <c>f cos</c> grows as its inverse
-    /// toward the horizon, which a reader could not follow by blending views.
+    /// Sigma: the projected area of the ndf's facets from each direction. Toward the horizon a highlight's <c>f cos</c>
+    /// grows as 1 / sigma. Storing that factor apart spares readers from interpolating it between views.
     /// </summary>
     public float[] ProjectedAreas(int width, int height, int threads)
     {
@@ -62,7 +66,7 @@ internal sealed class RglOutline
             return Vector.Sum(sum);
         }
 
-        // Head-on it is 1, as for a true distribution of normals.
+        // Normalised to 1 along the normal, as for a true normal distribution.
         float headOn = Seen(new(Vector3.UnitZ));
         float[] areas = Workers.Map(width * height, threads, node =>
             Seen(RglBrdf.FromSquare(new(new(node % width / (width - 1f)), new(node / width / (height - 1f))))) / headOn
@@ -71,8 +75,8 @@ internal sealed class RglOutline
     }
 
     /// <summary>
-    /// A density of nodes over the square of angles. Each takes the mean energy about it, so that a streak between two
-    /// is not lost.
+    /// The density by which the colour nodes are placed on the square of angles. Each entry averages the energy around
+    /// it, so that a thin streak between two entries still counts.
     /// </summary>
     public float[] Crowd(int side)
     {
@@ -86,7 +90,7 @@ internal sealed class RglOutline
         int[][] rows = [.. Enumerable.Range(0, side).Select(node => About(node, Height).ToArray())],
             columns = [.. Enumerable.Range(0, side).Select(node => About(node, Width).ToArray())];
 
-        // Steep half vectors are hidden from most views, and count for less.
+        // Steep half vectors are below the horizon of most views, so they are weighted down.
         float Energy(int x, int y) => Ndf[(y * Width) + x] * Area(x) * (1 - ((float)x / Width));
         float[] energy = [.. from ys in rows from xs in columns select ys.Average(y => xs.Average(x => Energy(x, y)))];
         float mean = energy.Average();
@@ -100,15 +104,15 @@ internal sealed class RglOutline
         return value.Where(IsFinite(value.Mean)).NonNegative();
     }
 
-    // The solid angle about a column of the square, with a mean of 1.
+    // The solid angle that a column of the square covers, scaled to a mean of 1.
     private static float Area(int column)
     {
         float x = column / (Width - 1f);
         return Pi * x * MathF.Sin(x * x * (Pi / 2));
     }
 
-    // For each half vector, the mean over views at three angles from it. They lean across its tilt, and so stay above
-    // the horizon for as long as it does.
+    // One row of the ndf: for each half vector, the mean value at three angles theta_d. The views are offset across the
+    // half vector's tilt, so they stay above the horizon as long as it does.
     private static float[] OutlineRow(Brdf source, float y)
     {
         float[] row = new float[Width];

@@ -11,10 +11,10 @@ namespace Lustra.Measured;
 /// </summary>
 internal sealed class RglWriter
 {
-    // The last slice stands for the horizon, where no material has a value.
+    // The last view lies just short of the horizon, where f is zero by definition.
     private const float SteepestView = 89.8f * Directions.Degree;
 
-    // Of a slice's mean. Readers divide by a row's total, so none may be empty.
+    // A floor under the luminance, as a share of its slice's mean. Readers divide by each row's total.
     private const float LeastLuminance = 1e-4f;
 
     private const int SigmaWidth = 256;
@@ -97,7 +97,7 @@ internal sealed class RglWriter
     private static float[] Even(float first, float last, int count) =>
         [.. Enumerable.Range(0, count).Select(i => float.Lerp(first, last, i / (count - 1f)))];
 
-    // Even a mild peak there would be cut down by the nodes about the highlight, which lie ten degrees apart.
+    // Detects even a mild retroreflection peak. The usual nodes lie ten degrees apart there, and would flatten it.
     private static bool PeaksTowardLight(Brdf source, float theta)
     {
         float At(float outward, float around) =>
@@ -106,7 +106,8 @@ internal sealed class RglWriter
         return (At(-5, 0) + At(5, 0)) / 2 < 0.93f * At(0, 0) && At(0, 8) < 0.93f * At(0, 0);
     }
 
-    // In radians, from steps in degrees. Toward the horizon each takes a share of what is left, as shadowing sets in.
+    // The views' zenith angles in radians, from steps in degrees. They crowd toward the horizon, where shadowing
+    // changes fast.
     private static float[] Views(Func<float, float> step, float last)
     {
         List<float> views = [];
@@ -130,7 +131,7 @@ internal sealed class RglWriter
             RgbWide value = RglOutline.Shade(source, half, view);
             Transpose.Store(value * (4 * area / ndf), colors[(packet * Lanes)..]);
 
-            // The pdf of both warps is their product over the solid angle.
+            // The sampling pdf is the product of the two warps' densities, divided by this Jacobian.
             Wide share = value.Mean * Max(RglBrdf.SolidAngle(point, half, view), 0) / density;
             share.CopyTo(luminance[(packet * Lanes)..]);
             sum += share;

@@ -1,4 +1,3 @@
-using Lustra.Analysis;
 using Lustra.Imaging;
 
 namespace Lustra.Reports;

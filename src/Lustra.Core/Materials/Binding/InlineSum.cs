@@ -46,7 +46,7 @@ internal static partial class InlineSum
             }
         }
 
-        // With no part that is known, it is one path that leads nowhere.
+        // If no part is an existing file, the text is no sum of files.
         return
             parts.Count > 1
             && parts.Any(part => part.IsFile)

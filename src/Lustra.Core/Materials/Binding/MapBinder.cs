@@ -48,8 +48,8 @@ internal static class MapBinder
 
     private static Func<float, float> Conversion(RangeParameter parameter, Field field, Image image, int channel)
     {
-        // A share, or any value in a floating-point file, stands for itself. Other numbers need their range spread over
-        // the levels.
+        // Colours, parameters up to 1 and floating-point images are read as stored. Otherwise the levels 0 to 1 are
+        // mapped onto the parameter's range.
         var (black, white) =
             parameter is ColorParameter || parameter.Max <= 1 || !image.IsDisplayReady
                 ? (0, 1)

@@ -17,7 +17,8 @@ internal static class PresetKeys
             Slot[] all = [.. SlotsUnder(root)];
             Slot[] named = Array.FindAll(all, slot => Names.Match(slot.Name, key));
 
-            // Of several lobes with this key, one that has the value already is meant; otherwise the first to state it.
+            // If several lobes have this key, one that already has the given value is preferred, and then the first
+            // that states the key.
             Slot chosen = named
                 .Where(slot => !given.Contains((slot.Scope.Json, slot.Name)))
                 .OrderBy(slot => slot.Scope != root || slot.Parameter is not null)

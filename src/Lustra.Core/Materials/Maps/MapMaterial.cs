@@ -15,7 +15,7 @@ internal enum Workflow
     Aittala,
 }
 
-/// <summary>Of several materials in a folder, the highest is what the folder is about.</summary>
+/// <summary>How complete a material in a folder is. The most complete one is read by default.</summary>
 internal enum Standing
 {
     Untextured,

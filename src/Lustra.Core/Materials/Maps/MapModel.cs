@@ -47,7 +47,7 @@ internal sealed class MapModel
             fields.Where(field => field.Value is not null).Select(field => KeyValuePair.Create(field.Key, field.Value))
         );
 
-    // By way of decimal, so that 0.3 is written as such.
+    // Through decimal, so that 0.3f is written as 0.3 and not as 0.30000001192.
     private static JsonNode Number(float value) => (double)(decimal)value;
 
     private static JsonNode Value(Rgb value) =>

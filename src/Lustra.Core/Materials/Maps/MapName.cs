@@ -23,7 +23,7 @@ internal sealed partial record MapName(string Path, string Material, MapWord? Wo
 
     public string? Size { get; private init; }
 
-    /// <summary>The pixels across that its size stands for, to order sizes by.</summary>
+    /// <summary>The width in pixels that its size word, such as 2k, stands for.</summary>
     public int Side =>
         Size == "hires" ? int.MaxValue
         : Size is null ? 0
@@ -135,7 +135,7 @@ internal sealed partial record MapName(string Path, string Material, MapWord? Wo
             }
         }
 
-        // The first letters of the alphabet more often count variants.
+        // A final a, b, c or e more often numbers a variant than names a role.
         bool MayBeLetters(MapWord word, int start, string[] rest) =>
             start > 0 && rest.Length == 0 && (plain.HasUnrealPrefix || word.Text is not ("a" or "b" or "c" or "e"));
     }

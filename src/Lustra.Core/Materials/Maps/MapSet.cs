@@ -67,7 +67,8 @@ internal sealed record MapSet(string Name, MapName[] Maps)
     private static IEnumerable<MapRole> RolesOf(MapName[] names) =>
         names.SelectMany(name => name.Word?.Parts ?? []).Select(part => part.Role).Distinct();
 
-    // Each kind of image counts once; letters count a little less than words, and an image with no role little.
+    // Scores a group of images as one material. Each role counts once; a role told by letters counts a little less than
+    // one told by a word, and an image without a role counts least.
     private static float Weight(MapName[] names) =>
         names
             .GroupBy(name => name.Word?.Parts)

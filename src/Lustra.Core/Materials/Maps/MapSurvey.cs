@@ -9,7 +9,7 @@ internal sealed class MapSurvey
 {
     private const int Side = 61;
 
-    // What JPEG and a slight tint leave between the channels of a grey.
+    // How far the channels of a grey image may differ, through JPEG's noise or a slight tint.
     private const float Noise = 0.04f;
 
     private readonly bool isFloat;

@@ -43,7 +43,9 @@ internal sealed record MapWord(string Text, int Rank, (MapRole Role, string? Cha
         All.GetValueOrDefault(text)
         ?? (text is [_, _, _, .., 'm', 'a', 'p'] ? All.GetValueOrDefault(text[..^3]) : null);
 
-    /// <summary>What one image of both is in glTF's channels; null if glTF does not pack them together.</summary>
+    /// <summary>
+    /// The word for an image that packs both maps in glTF's channels; null if glTF does not pack them together.
+    /// </summary>
     public static MapWord? Join(MapWord one, MapWord other) =>
         one.Parts.Concat(other.Parts).Select(part => part.Role).Except([MapRole.Other]).Order().ToArray() switch
         {

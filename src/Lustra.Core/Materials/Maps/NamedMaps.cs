@@ -9,7 +9,7 @@ namespace Lustra.Materials.Maps;
 /// </summary>
 internal sealed class NamedMaps
 {
-    // A specular level of 1 is this reflectance, in Disney's model and so in Blender and Unreal.
+    // The F0 that a specular level of 1 stands for, in Disney's model and so in Blender and Unreal.
     private const float FullLevel = 0.08f;
 
     private readonly MapPack pack;

@@ -98,7 +98,7 @@ internal sealed class U3mMaterials(MapDocument document, JsonElement side)
                 : null;
         }
 
-        // Version 1.0's own example adds with a white factor, and means the image as it is.
+        // The example in U3M 1.0's specification has the mode "add" with a white factor, and means the unchanged image.
         Rgb factor = Color(side.At("basecolor", "texture", "factor")) ?? new(1);
         return side.At("basecolor", "texture", "mode").Text() switch
         {

@@ -75,7 +75,7 @@ internal static class AltaReader
             measurement.Add(light, view, measurement.ColorOf(row.AsSpan(input.Count)));
         }
 
-        // Two coordinates have no room for a cosine, as light and view stand alike in them.
+        // A table of two coordinates cannot include a cosine, since it is symmetric in light and view.
         measurement.Cosine = hints.CsvCosine ?? output switch
         {
             "INV_STERADIAN_COSINE_FACTOR" => CosineFactor.Included,

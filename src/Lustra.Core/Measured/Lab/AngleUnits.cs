@@ -74,7 +74,7 @@ internal static partial class AngleUnits
 
         for (int i = 0; i < angles.Length; i++)
         {
-            // A column without a unit has its neighbours', if its range suits that.
+            // A column without a unit takes that of the others, if its range is plausible in that unit.
             bool suits = common > 1 ? reach[i] <= FullTurn : reach[i] > 360 || i % 2 == 0;
             double unit = stated[i] ?? (suits ? common : null) ?? (i % 2 == 0 ? zenithUnit : azimuthUnit);
             angles[i] = Array.ConvertAll(angles[i], angle => angle * unit);
@@ -95,7 +95,7 @@ internal static partial class AngleUnits
             return 1;
         }
 
-        // The fewer the angles, the rounder they must be for that to be no chance.
+        // Round numbers are evidence for a unit. With few distinct angles they must be rounder, or it could be chance.
         double step = sizes.Length switch { 1 => 5, < 4 => 1, _ => 0.5 };
         bool fillsHemisphere =
             angles[0].Length >= ManyRows

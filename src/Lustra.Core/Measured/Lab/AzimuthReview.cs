@@ -28,8 +28,8 @@ internal enum OriginBasis
 /// <param name="Basis">Why.</param>
 internal sealed record AzimuthReview(AzimuthOrigin Assumed, OriginBasis Basis)
 {
-    // In degrees from the light: where a peak is looked for, where its top lies, where a narrow one halves, and
-    // where its skirt ends.
+    // Angles from the light, in degrees: the range searched for a peak, the radius of its top, the half width of a
+    // narrow one, and the end of its tail.
     private const float Near = 10,
         Top = 3,
         Narrow = 5.5f,
@@ -47,7 +47,7 @@ internal sealed record AzimuthReview(AzimuthOrigin Assumed, OriginBasis Basis)
             return stated != Assumed;
         }
 
-        // Near the normal the two directions are one.
+        // Near normal incidence the mirror direction and the light's coincide, so those readings cannot tell.
         Reading[] oblique = [.. readings.Where(r => !IsWithin(r.Light, Vector3.UnitZ, Near + 1))];
         float Largest(Func<Reading, Vector3> view) =>
             oblique.Where(r => IsWithin(view(r), r.Light, Near)).Select(r => r.Value.Max).DefaultIfEmpty().Max();
@@ -81,7 +81,7 @@ internal sealed record AzimuthReview(AzimuthOrigin Assumed, OriginBasis Basis)
     private static float Height(IEnumerable<Reading> scan, float degrees) =>
         scan.Where(r => IsWithin(r.View, r.Light, degrees)).Select(r => r.Value.Max).DefaultIfEmpty().Max();
 
-    // The power of 1 / cos by which the peak rises from the first light to the last: 2 or more for a mirror's.
+    // The exponent n with which the peak's height grows as 1 / cos^n of the incidence. A specular peak has 2 or more.
     private static double? Growth(Reading[][] scans)
     {
         (float Cos, float Height)[] peaks =

@@ -12,12 +12,12 @@ internal sealed class EnergyCap
     // The knots lie evenly along sqrt(1 - cos).
     private const int KnotCount = 48;
 
-    // As shares of the limit. The aim leaves room for what lies between knots and nodes.
+    // Albedos as shares of the limit. The aim is just under 1, to leave room for the error between knots.
     private const float Matte = 0.5f,
         Aim = 0.99f,
         Tolerated = 1.002f;
 
-    // Of log(1 + s).
+    // The upper bound of the search, in log(1 + s).
     private const float MaxStrength = 16;
 
     private static readonly int[] DistanceGrid = [129, 33, 65, 1];
@@ -53,7 +53,7 @@ internal sealed class EnergyCap
             float most = float.Lerp(allowed[below[0]], allowed[Math.Min(below[0] + 1, scans.Length - 1)], blend[0]);
             for (int turn = 0; turn < 2 * turns; turn++)
             {
-                // The fixed direction is the light, and then the view.
+                // The albedo is capped both ways: with this direction as the light, and with it as the view.
                 Vector3 direction = Directions.FromDegrees(zenith, 360.0 * (turn / 2) / turns);
                 var nodes = (
                     from node in ScanAlbedo.Nodes(direction)

@@ -3,16 +3,18 @@ using Lustra.Reflectance;
 namespace Lustra.Measured.Lab;
 
 /// <summary>
-/// An isotropic material on a grid of exit zeniths and azimuths, for light from azimuth 0. Values at points would give
-/// a peak that is narrower than the steps far too much light, or none. So the core of each peak is spread over a few
-/// steps, at the height that keeps the albedo for a reader that joins the values by lines.
+/// Tabulates an isotropic material over exit zeniths and azimuths, for light from azimuth 0. Point samples would give a
+/// peak that is narrower than the grid far too much energy, or none. So the core of each peak is spread over a few
+/// steps, at the height that keeps the albedo under linear interpolation.
 /// </summary>
 internal sealed class ExitGrid
 {
-    // In the half vector's tilt, which is half the exit's. It is a little over one step of the fine grid's zeniths.
+    // The radius of a peak's core in theta_h, which is half the exit angle. It is just over one zenith step of the fine
+    // grid.
     private const float CoreRadius = 1.5f * Directions.Degree;
 
-    // A reader that joins the values smoothly finds about 3% less in a core than one that joins them by lines.
+    // A reader that interpolates smoothly finds about 3% less energy in a core than a linear one. This splits the
+    // difference.
     private const float CoreGain = 1.015f;
 
     // The most that values at points may miss the albedo by, as a share of it.
@@ -25,7 +27,7 @@ internal sealed class ExitGrid
     private static readonly float[] NearNormal = [0, 0.8f, 1.6f, 2.5f, 3.3f, 4.1f, 5, 6.25f, 7.5f, 8.75f],
         NearHorizon = [81.25f, 82.5f, 83.75f, 85, 86.25f, 87.5f, 88.5f, 89.3f];
 
-    // Where a peak toward the light runs into the highlight.
+    // Extra incidences, in degrees, where a retroreflection peak overlaps the highlight.
     private static readonly float[] Between = [2.5f, 7.5f, 12.5f, 17.5f];
 
     // The azimuths crowd about the mirror direction.
@@ -89,7 +91,7 @@ internal sealed class ExitGrid
             return values;
         }
 
-        // As half vectors.
+        // The half vector at the centre of each peak.
         Vector3[] cores =
         [
             .. Peaks
@@ -108,7 +110,7 @@ internal sealed class ExitGrid
         Rgb[] inside = InCores(light, cores);
         for (int core = 0; core < cores.Length; core++)
         {
-            // A highlight grows as the inverse square of cos(theta_d), and with that shape the core stays reciprocal.
+            // A highlight grows as 1 / cos^2(theta_d). Giving the core that shape keeps it reciprocal.
             float[] shape = [.. windows[core].Zip(views, (window, view) => window / (light + view).LengthSquared())];
             float area = MathF.Max(shape.Zip(weights, (height, weight) => height * weight).Sum(), Tiny);
             for (int i = 0; i < values.Length; i++)
@@ -127,7 +129,7 @@ internal sealed class ExitGrid
         return (1 + squared) * MathF.Exp(-squared);
     }
 
-    // Past the last node a reader holds its value.
+    // The integral of each node's linear basis function. Readers clamp, so the last one extends to the end.
     private static float[] HatIntegrals(float[] nodes, float end, Func<float, float> density)
     {
         const int Steps = 16;

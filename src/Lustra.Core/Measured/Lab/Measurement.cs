@@ -39,7 +39,7 @@ internal sealed class Measurement(InputFile file, ReadHints hints)
     /// <summary>How the reader took the azimuths, if the format leaves that open.</summary>
     public AzimuthReview? Azimuths { get; set; }
 
-    /// <summary>What is still in the values, to be divided out.</summary>
+    /// <summary>Which cosine the values still include, to be divided out.</summary>
     public CosineFactor Cosine { get; set; }
 
     public UnitBasis Unit { get; set; }
@@ -50,7 +50,7 @@ internal sealed class Measurement(InputFile file, ReadHints hints)
     /// <summary>Whether the format needs a full grid, so that it has filler where nothing was measured.</summary>
     public bool IsFullGrid { get; set; }
 
-    /// <summary>What each value of a spectrum adds to its colour.</summary>
+    /// <summary>For each wavelength, the colour that a value of 1 contributes.</summary>
     public IReadOnlyList<Rgb> Weights => weights;
 
     /// <summary>A direction from angles in radians.</summary>
@@ -171,7 +171,10 @@ internal sealed class Measurement(InputFile file, ReadHints hints)
         return this;
     }
 
-    /// <summary>Also settles the unit, which takes the albedo. The user's own scale is the loader's to apply.</summary>
+    /// <summary>
+    /// Interpolates the readings, and finds their unit from the resulting albedo. The loader applies any scale of the
+    /// user's.
+    /// </summary>
     public ScatteredBrdf Interpolate()
     {
         if (Readings.Count == 0)

@@ -23,7 +23,7 @@ internal sealed class MultilevelFit(
     // Many grid lines meet at the tip of a peak, where a single reading must constrain them all.
     private const float TipWeight = 30;
 
-    // The finest grids start so close to their solution that a few steps do.
+    // Fine grids start from the coarser solution, so they need few iterations. The effort is nodes times iterations.
     private const int MinIterations = 8,
         MaxIterations = 40,
         Effort = 4_000_000;
@@ -105,7 +105,8 @@ internal sealed class MultilevelFit(
         solver.Solve(grid.Nodes, Array.ConvertAll(gradient.Nodes, slope => -slope), iterations);
     }
 
-    // The gradient of the loss at a grid; or, with the readings taken as zero, how that changes along one.
+    // The gradient of the loss at a grid. With the readings taken as zero it is the Hessian times the grid, which
+    // conjugate gradients need.
     private void Apply(AngleGrid grid, AngleGrid result, bool aboutReadings)
     {
         Array.Clear(result.Nodes);

@@ -20,7 +20,7 @@ internal static class OpenMaterialWriter
         "the steps of an OpenMATERIAL table blur this highlight by up to 4 degrees. Its albedo is kept."
     );
 
-    /// <summary>A warning if a peak falls by a quarter within its core.</summary>
+    /// <summary>Warns if the highlight is so narrow that the table's steps blur it.</summary>
     public static LustraWarning[] Losses(Brdf brdf)
     {
         float At(double view) => brdf.Evaluate(Directions.FromDegrees(30, 0), Directions.FromDegrees(view, 180)).Max;

@@ -107,7 +107,8 @@ internal sealed partial class OtherColumns(Measurement measurement, LabColumns t
         return rows[..end];
     }
 
-    // Rows of one place are repeats if they agree, and otherwise of two things that must not be mixed.
+    // Rows with the same angles are repeats if their values agree. Otherwise they belong to different samples, which
+    // must not be mixed.
     private void ReviewKinds<T>(int[] rows, int[] unknown, Func<int, T> place, double[] brightness)
     {
         int[][] twins = [.. rows.GroupBy(place).Where(group => group.Skip(1).Any()).Select(group => group.ToArray())];
@@ -119,14 +120,14 @@ internal sealed partial class OtherColumns(Measurement measurement, LabColumns t
         ];
         foreach (int c in unknown.Where(c => SampleName().IsMatch(CsvTable.Bare(Name(c)))))
         {
-            // One that numbers the rows names no sample.
+            // A column with a new value in nearly every row is a row number, and not a sample's name.
             if (Kinds(c, rows) is > 1 and var kinds && (2 * kinds <= rows.Length || kinds == twins.Length + 1))
             {
                 throw SeveralKinds(c, rows);
             }
         }
 
-        // Every scan meets the others at the normal, which makes a few twins.
+        // All scans pass through the normal, so a few repeated angles are to be expected.
         double spread = twins
             .Select(group => 1 - (group.Min(i => brightness[i]) / group.Max(i => brightness[i])))
             .Where(double.IsFinite)

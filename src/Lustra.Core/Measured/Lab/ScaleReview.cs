@@ -21,7 +21,7 @@ internal static class ScaleReview
     /// <summary>Noise and interpolation take a white sample a little over 1.</summary>
     public const float Limit = 1.2f;
 
-    // Up to this albedo a file's own word for its unit is believed.
+    // A file that states its unit is trusted up to this albedo.
     private const float Believable = 2;
 
     /// <summary>The factor that makes the values 1/sr, given the albedo that they prove.</summary>

@@ -8,12 +8,13 @@ namespace Lustra.Measured.Lab;
 /// </summary>
 internal sealed class ScatteredBrdf : Brdf
 {
-    // Through readings that scatter by more than this in the logarithm, a limber trend swings wildly between clusters.
+    // If the log readings scatter by more than this, the trend is made stiffer. A flexible one would overshoot between
+    // clusters.
     private const float MaxRoughness = 0.35f,
         RoughStiffness = 1000;
 
-    // Reflectance changes fastest along theta_h, so that axis is refined first, and the others carry a reading
-    // furthest.
+    // The grids of the trend, from coarse to fine. Reflectance changes fastest along theta_h, so that axis is refined
+    // first. Along the others a reading then has the longest reach.
     private static readonly int[][] TrendLevels =
     [
         [3, 2, 2, 1],
@@ -116,7 +117,7 @@ internal sealed class ScatteredBrdf : Brdf
 
     internal override bool IsMeasured => true;
 
-    /// <summary>The albedo that the readings vouch for at a middling incidence.</summary>
+    /// <summary>A lower bound on the albedo at the median incidence, from the readings alone.</summary>
     public float ProvenAlbedo { get; private set; }
 
     private AngleAxes Turning => axes with { IsIsotropic = false };
@@ -167,7 +168,8 @@ internal sealed class ScatteredBrdf : Brdf
         return held.Error(trial.anisotropic!) < (0.8 * held.Error(new(AnisotropicLevels[0]))) - 0.005;
     }
 
-    // Reciprocity guides the trend, where it fills gaps. Real data lacks it in detail.
+    // The smooth trend also uses each reading's reciprocal, to fill gaps. The detail does not, as real data is never
+    // exactly reciprocal.
     private AngleGrid Trend(Reading[] readings, float stiffness, out double error)
     {
         var both = MultilevelFit.Through(

@@ -125,13 +125,13 @@ internal sealed partial class SpeosReader
         return new(azimuths, Array.ConvertAll(rows, row => row[0]), Tilt: 0, values);
     }
 
-    // A few zeros are gaps in a measurement. Where most values are, they are the black of a simulation.
+    // A few zeros are gaps in a measurement. If most values are zero, they are a simulation's true black.
     private void SettleZeros(IEnumerable<PolarBlock> blocks) =>
         measurement.IsFullGrid = measurement.Hints.ZerosAreGaps is { } stated
             ? stated
             : blocks.SelectMany(block => block.Values).Average(value => value == 0 ? 1 : 0) < 0.5;
 
-    // Filling the gaps must not add to a block's reflectance.
+    // A block is normalised after its gaps are filled, so that filling adds no energy.
     private PolarBlock AsRead(PolarBlock block) => measurement.IsFullGrid ? block.Filled() : block;
 
     // A block for each incidence and wavelength, each with its own reflectance.

@@ -13,8 +13,8 @@ internal static class TisReview
     private const double Tolerance = 0.1,
         Rounding = 0.0005;
 
-    // As factors between a typical line and its integral: what a coarse grid explains, and what no rule of
-    // integration does.
+    // Ratios between a block's TIS and its integral. A coarse grid explains up to the first, and no rule of integration
+    // more than the second.
     private const double Close = 1.25,
         Far = 3;
 

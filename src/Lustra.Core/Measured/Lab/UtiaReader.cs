@@ -48,7 +48,8 @@ internal static class UtiaReader
             _ => value => value,
         };
 
-    // Of one view in a ring, which reaches halfway to the next; the last reaches the horizon.
+    // The projected solid angle of one view in a ring. A ring reaches halfway to its neighbours, and the last to the
+    // horizon.
     private static float ProjectedSolidAngle(int ring)
     {
         static float Within(int edge) => edge == Elevations ? 1 : (1 - float.CosPi(Math.Max(edge - 0.5f, 0) / 6)) / 2;

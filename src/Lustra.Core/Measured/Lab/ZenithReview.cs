@@ -51,7 +51,8 @@ internal static class ZenithReview
             return false;
         }
 
-        // No one measures only along the normal and the surface, or under a light that never leaves them.
+        // Thetas that are all multiples of 90 degrees are azimuths, as nobody measures only along the normal and the
+        // horizon.
         static bool IsOnAxis(double theta) => Math.Abs(Math.IEEERemainder(theta, 90)) < 0.01;
         return angles[2].All(IsOnAxis)
             || (
@@ -66,7 +67,7 @@ internal static class ZenithReview
 
     private static bool EndsAtNormal(double[] angles) => Math.Abs(angles.Max() - 90) < 0.01 && angles.Min() > 0;
 
-    // One half-plane of views from 0 to 180, with light all the way.
+    // Whether the views run from 0 to 180 degrees in one plane, with reflected light on both halves.
     private static bool RunsThroughNormal(double[][] angles, double[] brightness) =>
         angles[2].Min() is >= 0 and < 60
         && angles[2].Max() is > 120 and <= 2 * Horizon
@@ -92,7 +93,8 @@ internal static class ZenithReview
             .DefaultIfEmpty()
             .Average();
 
-        // Light that goes straight through the sample would put its peak where an elevation's mirror image is.
+        // A transmission peak would lie exactly where the mirror peak does if angles are elevations, so the two cannot
+        // be told apart.
         if (mayTransmit && lead < Clearly)
         {
             throw file.Error(

@@ -17,7 +17,7 @@ internal static class ZeroReview
             : stated == true || isFullGrid ? [.. zeros]
             : BlockedBeam(readings, zeros);
 
-        // A grid's filler along the horizon is no news.
+        // Zeros that only pad a full grid along the horizon are not worth a note.
         int told = gaps.Count(i => !isFullGrid || IsWithin(readings[i].View, Vector3.UnitZ, 80));
         if (stated is null && told > 0)
         {
