@@ -58,10 +58,11 @@ public class BlenderTests : ScratchTest
     }
 
     [Fact]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void EeveeDrawsItsOwnOutput()
     {
         Outside.Require("xvfb-run", "Xvfb");
-        string[] names = ["cc_ibiza_sunset", "cg_sunflower"];
+        string[] names = Sweep.Over(["cc_ibiza_sunset", "cg_sunflower"], "cc_ibiza_sunset");
         ExportResult[] scripts = Array.ConvertAll(names, name => FittedExports.Of(name, ExportTarget.Blender));
         Vector3[] lights = [DrawnScore.Lights[1], DrawnScore.Lights[6]];
         Image[][] frames = BlenderProbe.Draw(Folder, [.. scripts.Select(Saved)], [.. lights], isEevee: true).Pictures;

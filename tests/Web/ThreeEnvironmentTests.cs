@@ -135,7 +135,7 @@ public class ThreeEnvironmentTests(Chromium chromium, WebProject project, ITestO
             Material.Load(set.Origin),
             UnderSkies.Settings("city", Side, samples: 256),
             [set.Origin, Outside.SkyFile("city")]
-        ).Get($"{Path.GetFileNameWithoutExtension(file)}-city");
+        ).Get(set.IsIsotropic ? "stored-isotropic-city" : "stored-anisotropic-city");
         using EnginePage page = await project.Open(chromium);
         foreach (EnvironmentDetail detail in Enum.GetValues<EnvironmentDetail>())
         {

@@ -7,7 +7,7 @@ using Microsoft.Playwright;
 namespace Lustra.Tests.Web;
 
 /// <summary>
-/// A viewer and a page on it, showing the sphere. Any error in the page, or request to another address, fails the test.
+/// A viewer and a page on it, showing a ball. Any error in the page, or request to another address, fails the test.
 /// </summary>
 internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDisposable
 {
@@ -23,13 +23,17 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
 
     private readonly List<string> problems = [];
 
+    /// <summary>Coarser than the built-in sphere, whose triangles would take most of each frame's time.</summary>
+    public static Mesh Ball { get; } = UvSphere(columns: 64, rows: 32);
+
     public IPage Page => page;
 
     public static async Task<ViewerPage> Open(
         Chromium chromium,
         string? material,
         BrowserNewPageOptions? options = null,
-        string? script = null
+        string? script = null,
+        string[]? others = null
     )
     {
         Outside.RequireWebBuild();
@@ -41,12 +45,12 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
                 }
         );
         var assets = new AssetStore();
-        if (material is not null)
+        foreach (string each in material is null ? [] : (string[])[material, .. others ?? []])
         {
-            assets.Keep(Material.Load(material));
+            assets.Keep(Material.Load(each));
         }
 
-        assets.Keep("round", Mesh.Load("sphere"));
+        assets.Keep("round", Ball);
         var viewer = new ViewerPage(new(assets, port: 0, threads: 0), page);
         await viewer.Start(script);
         return viewer;
@@ -88,6 +92,30 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
         await page.CloseAsync();
         server.Dispose();
         Assert.Empty(problems);
+    }
+
+    private static Mesh UvSphere(int columns, int rows)
+    {
+        Vector2[] uvs =
+        [
+            .. from row in Enumerable.Range(0, rows + 1)
+            from column in Enumerable.Range(0, columns + 1)
+            select new Vector2((float)column / columns, (float)row / rows),
+        ];
+        Vector3[] points =
+        [
+            .. from uv in uvs
+            let polar = Directions.FromDegrees(180 * uv.Y, 360 * uv.X)
+            select new Vector3(-polar.Y, -polar.Z, -polar.X),
+        ];
+        int[] indices =
+        [
+            .. from row in Enumerable.Range(0, rows)
+            from column in Enumerable.Range(0, columns)
+            from corner in (int[])[0, 1, columns + 1, 1, columns + 2, columns + 1]
+            select (row * (columns + 1)) + column + corner,
+        ];
+        return Mesh.FromTriangles(points, indices, normals: points, uvs);
     }
 
     private async Task Start(string? script)

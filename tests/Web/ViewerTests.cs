@@ -1,7 +1,6 @@
 using System.IO.Compression;
 using System.Text.Json;
 using Lustra.Analysis;
-using Lustra.Geometry;
 using Lustra.Imaging;
 using Lustra.Rendering;
 using Lustra.SphereSets;
@@ -10,58 +9,56 @@ using Microsoft.Playwright;
 namespace Lustra.Tests.Web;
 
 [Trait(Tier.Name, Tier.Slow)]
-public class ViewerTests(Chromium chromium) : ScratchTest
+public class ViewerTests(Chromium chromium, ITestOutputHelper log) : ScratchTest
 {
-    [Theory]
-    [InlineData("gold")]
-    [InlineData("ashikhmin-shirley:rd=0.3/0.05/0.05,rs=0.4,nu=20,nv=2000")]
-    public async Task TheSkydomeConvergesOnThePathTracer(string material)
+    [Fact]
+    public async Task TheSkydomeConvergesOnThePathTracer()
     {
-        await using ViewerPage viewer = await ViewerPage.Open(
-            chromium,
-            material,
-            new()
-            {
-                ViewportSize = new() { Width = 720, Height = 200 },
-                DeviceScaleFactor = 0.5f,
-            }
-        );
+        string[] materials = ["gold", "ashikhmin-shirley:rd=0.3/0.05/0.05,rs=0.4,nu=20,nv=2000"];
+        await using ViewerPage viewer = await OpenSmall(materials);
         await viewer.Page.GetByLabel("Remove light 1").ClickAsync();
-        await viewer.Page.FillAsync("#exposure", "-1");
         await viewer.Page.FillAsync("#rotation", "40");
-        Image early = await viewer.Picture(),
-            late = await viewer.Picture(frames: 48);
-
         RenderSettings settings = new()
         {
             Environment = EnvironmentMap.Load("studio"),
             EnvironmentRotation = 40,
             Samples = 256,
         };
-        Func<Image, double> score = AgainstTheRenderer(material, settings, late);
-        Assert.InRange(score(late), Math.Max(38, score(early) + 2), 200);
+        foreach (var (index, material) in materials.Index())
+        {
+            await viewer.Page.SelectOptionAsync("#material", new SelectOptionValue { Index = index });
+            Image early = await viewer.Picture(),
+                late = await viewer.Picture(frames: 48);
+            Func<Image, double> score = AgainstTheRenderer(material, settings, late);
+            log.WriteLine($"{material}: {score(early):F1} dB at first, and then {score(late):F1}");
+            Assert.InRange(score(late), Math.Max(38, score(early) + 2), 200);
+        }
     }
 
-    [Theory]
-    [InlineData("gltf")]
-    [InlineData("blend")]
-    public Task MapsShowAsInTheRenderer(string kind) =>
-        ShowsAsInTheRenderer(Mapped.Write(Folder, kind, "orange-paint", "satin"));
-
-    [Theory]
-    [InlineData("colour-flip")]
-    [InlineData("compact-disc")]
-    [InlineData("htsg:rd=0.1,sigma=0.2,fresnel=conductor+sheen:weight=0.5")]
-    public async Task ShowsAsInTheRenderer(string material)
+    [Fact]
+    public async Task ModelsAndMapsShowAsInTheRenderer()
     {
-        await using ViewerPage viewer = await ViewerPage.Open(chromium, material);
+        string[] materials =
+        [
+            "colour-flip",
+            "compact-disc",
+            "htsg:rd=0.1,sigma=0.2,fresnel=conductor+sheen:weight=0.5",
+            Mapped.Write(Folder, "gltf"),
+            Mapped.Write(Folder, "blend", "orange-paint", "satin"),
+        ];
+        await using ViewerPage viewer = await OpenSmall(materials);
         await viewer.Page.FillAsync("#strength", "0");
-        await viewer.Page.FillAsync("#exposure", "-1");
         await viewer.Page.GetByLabel("Intensity of light 1").FillAsync("1");
         await viewer.Page.Locator("#dial button").DragToAsync(viewer.Page.Locator("#dial"));
-        Image shown = await viewer.Picture(frames: 4);
         RenderSettings settings = new() { Lamps = [Lamp.Directional(0, 0, new(1))], Samples = 16 };
-        Assert.InRange(AgainstTheRenderer(material, settings, shown)(shown), 35, 200);
+        foreach (var (index, material) in materials.Index())
+        {
+            await viewer.Page.SelectOptionAsync("#material", new SelectOptionValue { Index = index });
+            Image shown = await viewer.Picture(frames: 4);
+            double score = AgainstTheRenderer(material, settings, shown)(shown);
+            log.WriteLine($"{material}: {score:F1} dB");
+            Assert.InRange(score, 35, 200);
+        }
     }
 
     [Fact]
@@ -319,6 +316,19 @@ public class ViewerTests(Chromium chromium) : ScratchTest
         Assert.Contains("no WebGL2", await viewer.Page.InnerTextAsync("#message"));
     }
 
+    // With a quarter of the pixels, and at an exposure of -1. The materials are the first in the picker.
+    private async Task<ViewerPage> OpenSmall(string[] materials)
+    {
+        BrowserNewPageOptions options = new()
+        {
+            ViewportSize = new() { Width = 720, Height = 200 },
+            DeviceScaleFactor = 0.5f,
+        };
+        ViewerPage viewer = await ViewerPage.Open(chromium, materials[0], options, others: materials[1..]);
+        await viewer.Page.FillAsync("#exposure", "-1");
+        return viewer;
+    }
+
     // A mesh of two small triangles, with nothing in the middle.
     private async Task OpenCorners(IPage page)
     {
@@ -340,7 +350,7 @@ public class ViewerTests(Chromium chromium) : ScratchTest
             angle = MathF.Asin(1 / distance);
         RenderSettings settings = light with
         {
-            Mesh = Mesh.Load("sphere"),
+            Mesh = ViewerPage.Ball,
             Width = like.Width,
             Height = like.Height,
             Elevation = MathF.Atan2(1.1f, 4.3f) / Directions.Degree,

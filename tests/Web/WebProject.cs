@@ -163,7 +163,10 @@ public sealed class WebProject : ScratchTest
         Outside.RequireWebBuild();
         string folder = Directory.CreateDirectory(PathTo("judges/installed")).FullName;
         Directory.CreateSymbolicLink(PathTo("judges/node_modules"), Path.Combine(Outside.Judges, "node_modules"));
-        Write("page.html", $"<!doctype html><script>ballGlb = '{BallGlb()}'</script>");
+        Write(
+            "page.html",
+            $"<!doctype html><script>ballGlb = '{BallGlb()}'; isWholeSweep = {(Sweep.IsWhole ? 1 : 0)}</script>"
+        );
         Write("judges/installed/package.json", "{}");
         Succeed("bake", "gold", "-o", PathTo("gold.ktx2"));
         string Tarball(string engine)

@@ -45,15 +45,31 @@ def dress(ball, file):
     ball.select_set(False)
 
 
+def uv_sphere(columns, rows):
+    """Blender's own operator takes seconds over as many faces."""
+    angles = [(math.pi * j / rows, math.tau * i / columns) for j in range(rows + 1) for i in range(columns)]
+    points = [
+        (math.sin(theta) * math.cos(phi), math.sin(theta) * math.sin(phi), math.cos(theta)) for theta, phi in angles
+    ]
+    faces = [
+        [(row + down) * columns + (column + right) % columns for down, right in ((0, 0), (1, 0), (1, 1), (0, 1))]
+        for row in range(rows)
+        for column in range(columns)
+    ]
+    sphere = bpy.data.meshes.new("ball")
+    sphere.from_pydata(points, [], faces)
+    sphere.polygons.foreach_set("use_smooth", [True] * len(faces))
+    return sphere
+
+
 # The camera looks down -z with y up, as Lustra's does. Without a shape, the ball's own z is up and it has no UVs.
 if job.get("shape"):
     bpy.ops.wm.obj_import(filepath=job["shape"], forward_axis="Y", up_axis="Z")
+    imported = bpy.context.selected_objects[0]
+    mesh, rotation = imported.data, imported.rotation_euler.copy()
+    bpy.data.objects.remove(imported)
 else:
-    bpy.ops.mesh.primitive_uv_sphere_add(segments=256, ring_count=128, calc_uvs=False, rotation=(-math.pi / 2, 0, 0))
-    bpy.ops.object.shade_smooth()
-first = bpy.context.selected_objects[0]
-mesh, rotation = first.data, first.rotation_euler.copy()
-bpy.data.objects.remove(first)
+    mesh, rotation = uv_sphere(256, 128), (-math.pi / 2, 0, 0)
 mesh.materials.clear()
 mesh.materials.append(None)
 count = len(job["files"])

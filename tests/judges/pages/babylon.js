@@ -64,13 +64,14 @@ function measured(scene, { set, ...options }) {
     return material;
 }
 
-// Babylon's own prefilter, with fewer samples than its 4,096, which take minutes on software GL.
+// Babylon's own prefilter, with fewer samples than its 4,096, which take minutes on software GL. The tests' sample
+// meets its bound with fewer still.
 globalThis.loadEnvironment = async (name, file) => {
     const url = globalThis.URL.createObjectURL(new globalThis.Blob([Uint8Array.fromBase64(file)]));
     await new Promise((resolve) => {
         skies[name] = new HDRCubeTexture(url, scenes[0], 256, false, true, false, false, resolve, null, true);
     });
-    await new HDRFiltering(engine, { quality: 128 }).prefilter(skies[name]);
+    await new HDRFiltering(engine, { quality: globalThis.isWholeSweep ? 128 : 32 }).prefilter(skies[name]);
 };
 
 // A ball whose u rises about the vertical, as the probe's tangent does.
