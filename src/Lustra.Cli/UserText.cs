@@ -12,10 +12,10 @@ internal static class UserText
     public static string Excerpt(string text, int maxLength = 60) =>
         text.Length <= maxLength ? text : $"{string.Concat(text.EnumerateRunes().Take(maxLength))}...";
 
-    public static string List(IEnumerable<string> items, int most = 12) =>
-        items.ToArray() is var all && all.Length > most
-            ? $"{string.Join(", ", all[..most])} and {all.Length - most} more"
-            : string.Join(", ", all);
+    public static string List(string[] items, int most = 12) =>
+        items.Length > most + 1 ? List([.. items[..most], $"{items.Length - most} more"], most)
+        : items is [_, .., var last] ? $"{string.Join(", ", items[..^1])} and {last}"
+        : string.Concat(items);
 
     /// <summary>The name with the fewest edits from what was typed. One that contains it counts as close.</summary>
     public static string Nearest(string typed, IEnumerable<string> names)

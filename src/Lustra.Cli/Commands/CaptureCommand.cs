@@ -54,8 +54,7 @@ internal sealed class CaptureCommand
         "The mirror ball's centre and radius, if its folder has no mask"
     );
     private readonly Option<bool> findLights = Flags.Switch("--find-lights", "Ignore the folder's light files");
-    private readonly Option<bool?> encoding = Flags.Either(
-        FlagNames.Encoding,
+    private readonly Option<string> encoding = FlagNames.Encoding.Create(
         "Of the photographs [default: as their files state; else srgb for 8 bits, linear for 16]"
     );
     private readonly Option<(int, int, int, int, float)?> card = Flags.Value<(int, int, int, int, float)?>(
@@ -212,7 +211,7 @@ internal sealed class CaptureCommand
             {
                 Albedo = parsed.GetValue(albedo),
                 Lights = parsed.GetValue(lights),
-                IsLinear = parsed.GetValue(encoding),
+                IsLinear = FlagNames.Encoding.Read(parsed),
                 Threads = parsed.GetValue(threads) ?? 0,
             };
             result = FlatCapture.Run(source, options, progress);
@@ -304,7 +303,7 @@ internal sealed class CaptureCommand
             IgnoresLights = parsed.GetValue(findLights),
             Chrome = parsed.GetValue(chrome),
             ChromeBall = parsed.GetValue(chromeBall),
-            IsLinear = parsed.GetValue(encoding),
+            IsLinear = FlagNames.Encoding.Read(parsed),
             GreyCard = parsed.GetValue(card),
             Albedo = parsed.GetValue(albedo),
             MaxBytes = parsed.GetValue(maxBytes) ?? options.MaxBytes,

@@ -7,7 +7,12 @@ using Lustra.Rendering;
 namespace Lustra.Cli.Options;
 
 /// <summary>A flag with two words, for an option that is false or true.</summary>
-internal sealed record TwoWayFlag(string Name, string False, string True);
+internal sealed record TwoWayFlag(string Name, string False, string True)
+{
+    public Option<string> Create(string description) => Flags.Word(Name, [False, True], description);
+
+    public bool? Read(ParseResult parsed) => parsed.GetValue<string?>(Name) is { } word ? word == True : null;
+}
 
 /// <summary>Words the library's diagnostics for the command: an option becomes the flag that a user types.</summary>
 internal static class FlagNames

@@ -71,9 +71,6 @@ internal static class Flags
     public static Option<string> Word(string name, string[] words, string description) =>
         OneOf(name, words, description, i => words[i]);
 
-    public static Option<bool?> Either(TwoWayFlag flag, string description) =>
-        OneOf<bool?>(flag.Name, [flag.False, flag.True], description, i => i == 1);
-
     /// <summary>
     /// An option given at most once. The parser throws a <see cref="FormatException"/> that says what it expected.
     /// </summary>

@@ -24,14 +24,14 @@ internal static class MaterialFlags
             Flags.Choice<CosineFactor>(CosineFlag, "Which cosine a table's values hold; 'included' is the light's"),
             Flags.Value(ScaleFlag, "N|tis", "Multiply the stored values by N, or scale a Zemax file to its TIS", Scale),
             Flags.Real(WavelengthFlag, "NM", "Read one band of a spectral file, as grey"),
-            Flags.Either(FlagNames.Azimuth, "The side from which a table counts the view's azimuth"),
+            FlagNames.Azimuth.Create("The side from which a table counts the view's azimuth"),
             Flags.Choice<ZenithAngles>(ZenithFlag, "Which of a table's angles are zeniths, or elevations"),
-            Flags.Either(FlagNames.Zeros, "Whether a lab file's zeros are black, or gaps to fill in"),
+            FlagNames.Zeros.Create("Whether a lab file's zeros are black, or gaps to fill in"),
             Flags.Value(RowsFlag, "COLUMN=VALUE", "Read only these rows or this sheet, or 'all'", text => text),
             Flags.Whole(SampleFlag, "The sample to read from a CUReT file", min: 1),
             Flags.Choice<UtiaEncoding>(UtiaFlag, "How a UTIA file's values are decoded"),
             Flags.Value(MapsFlag, "WORDS", "The material, variant or size to take from a folder of maps", text => text),
-            Flags.Either(FlagNames.Normals, "Of the normal map in a folder [default: as the names suggest]"),
+            FlagNames.Normals.Create("Of the normal map in a folder [default: as the names suggest]"),
         ];
         Array.ForEach(flags, command.Add);
         return command;
@@ -43,14 +43,14 @@ internal static class MaterialFlags
             CsvAngles = parsed.GetValue<AngleUnit?>(AnglesFlag),
             CsvCosine = parsed.GetValue<CosineFactor?>(CosineFlag),
             Wavelength = parsed.GetValue<float?>(WavelengthFlag),
-            AzimuthFromMirror = parsed.GetValue<bool?>(FlagNames.Azimuth.Name),
+            AzimuthFromMirror = FlagNames.Azimuth.Read(parsed),
             Zenith = parsed.GetValue<ZenithAngles?>(ZenithFlag),
-            ZerosAreGaps = parsed.GetValue<bool?>(FlagNames.Zeros.Name),
+            ZerosAreGaps = FlagNames.Zeros.Read(parsed),
             Rows = parsed.GetValue<string?>(RowsFlag),
             Sample = parsed.GetValue<int?>(SampleFlag),
             UtiaEncoding = parsed.GetValue<UtiaEncoding?>(UtiaFlag),
             Maps = parsed.GetValue<string?>(MapsFlag),
-            NormalsAreDirectX = parsed.GetValue<bool?>(FlagNames.Normals.Name),
+            NormalsAreDirectX = FlagNames.Normals.Read(parsed),
         };
 
     public static Material LoadMaterial(this ParseResult parsed, string text, Terminal terminal) =>

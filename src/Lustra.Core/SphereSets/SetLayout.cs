@@ -8,7 +8,7 @@ using Lustra.SphereSets.Classic;
 namespace Lustra.SphereSets;
 
 /// <summary>
-/// The base of each layout's baker. Its metadata and shader are in Lustra.Runtime's folder of the same name.
+/// The base of each layout's baker. Its metadata is in Lustra.Runtime's folder of the same name.
 /// </summary>
 internal abstract class SetLayout
 {
