@@ -4,17 +4,21 @@ namespace Lustra.Tests.Architecture;
 
 /// <summary>
 /// Runs the commands of the README, the tutorial and the guides as they are typed. A download is served from the test
-/// data, and the viewer is stopped once it listens. The lines for dotnet are run by .ci/run itself. But for the
-/// sweep, pictures take one sample a pixel and maps are small, as only their files are looked for.
+/// data, and the viewer is stopped once it listens. The lines for dotnet are run by .ci/run itself. The test only
+/// looks for their files, so except in the sweep it cuts short the slow renders, captures and fits.
 /// </summary>
 public partial class ManualTests : ScratchTest
 {
     private const string StandIns = """
         curl() { cp "$(find -L "$data" -name "$(basename "${!#}")" | head -n 1)" .; }
         lustra() {
+            local line=$*
             if [[ $quick == True ]]; then
-                [[ $1 != render ]] || set -- "$@" --samples 1
-                [[ $1 != capture ]] || set -- "${@/#512/64}"
+                case $1 in
+                    render) set -- "$@" --samples 1 ;;
+                    capture) set -- ${line/--size 512/--size 64} ;;
+                    fit) set -- ${line/--model best/--model ggx} ;;
+                esac
             fi
             [[ $1 == view ]] || { "$tool" "$@"; return; }
             coproc viewer { exec "$tool" "$@" --no-open; }

@@ -75,7 +75,7 @@ public class FaultyShootTests : ScratchTest
     [InlineData("from the lamp", "lights-mirrored")]
     [InlineData("backward", "lights-reordered")]
     [InlineData("two swapped", "lights-reordered")]
-    public void AListThatThePhotographsExplainIsMended(string mistake, string code)
+    public void AListThatThePhotographsExplainIsFixed(string mistake, string code)
     {
         int RowOf(int i) =>
             mistake switch

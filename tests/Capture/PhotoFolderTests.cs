@@ -100,7 +100,7 @@ public class PhotoFolderTests : ScratchTest
     }
 
     [Fact]
-    public void EachMistakeNamesItsFileAndTheMend()
+    public void EachMistakeNamesItsFileAndTheFix()
     {
         void Refused(string words) => Refuse(words, "capture", Folder, "-o", PathTo("set.ktx2"));
 

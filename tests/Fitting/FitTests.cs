@@ -6,6 +6,12 @@ namespace Lustra.Tests.Fitting;
 
 public class FitTests(ITestOutputHelper log) : ScratchTest
 {
+    public static TheoryData<string, string, int> SeededFits =>
+        [
+            ("ilm_solo_m_68", "cook-torrance", 2),
+            .. Sweep.Over([("cc_ibiza_sunset", "ggx", 1), ("chm_orange", "abc", 1)]),
+        ];
+
     private static FitResult FitOf(Material source, string model, int lobes = 1, FitOptions? options = null) =>
         Fitter.Fit(source, (options ?? new()) with { Model = model, Lobes = lobes });
 
@@ -110,10 +116,9 @@ public class FitTests(ITestOutputHelper log) : ScratchTest
     }
 
     [Theory]
-    [InlineData("cc_ibiza_sunset", "ggx", 1)]
-    [InlineData("chm_orange", "abc", 1)]
-    [InlineData("ilm_solo_m_68", "cook-torrance", 2)]
+    [MemberData(nameof(SeededFits))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void TenSeedsAgree(string name, string model, int lobes)
     {
         Material source = new(Outside.Rgl(name), name);

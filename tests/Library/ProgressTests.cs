@@ -39,7 +39,7 @@ public class ProgressTests : ScratchTest
         Assert.Empty(Directory.GetFiles(Folder));
     }
 
-    // To rank every model is slow, so FitTests, which does so anyway, checks the progress of that.
+    // Ranking every model is slow, so its progress is checked in FitTests, which ranks them anyway.
     [Theory]
     [Trait(Tier.Name, Tier.Slow)]
     [MemberData(nameof(Operations))]

@@ -110,7 +110,7 @@ public class NothingSilentTests : ScratchTest
         string set = PathTo("a.ktx2"),
             folder = PathTo("out");
         Succeed("bake", "chalk", "--max-bytes", "8192", "-o", set);
-        Succeed("export", set, "--target", "matcap", "-o", folder);
+        Succeed("export", set, "--target", "matcap", "--size", "8", "-o", folder);
         File.WriteAllText(Path.Combine(folder, "mine.glsl"), "");
         string[] targets = ["glsl --env studio", "hlsl --env studio", "three", "godot", "gltf", "glsl"];
         foreach (string target in targets)

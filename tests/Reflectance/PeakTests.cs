@@ -7,6 +7,8 @@ namespace Lustra.Tests.Reflectance;
 
 public class PeakTests
 {
+    public static TheoryData<int> BakedExponents => [.. Sweep.Over([2000, 10_000], 10_000)];
+
     private static Brdf Retroreflector(int n) => Material.Load($"lafortune:rd=0.1,cx=1,cz=1,rs=0.3,n={n}").Brdf;
 
     // A normalised Phong lobe that clears the horizon reflects its scale times the cosine of its axis.
@@ -53,9 +55,9 @@ public class PeakTests
     public void AHighlightIsNoSuchPeak(string material) => Assert.False(Material.Load(material).Brdf.HasPeaks);
 
     [Theory]
-    [InlineData(2000)]
-    [InlineData(10_000)]
+    [MemberData(nameof(BakedExponents))]
     [Trait(Tier.Name, Tier.Slow)]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void ItsSetKeepsThePeakAndTheAlbedoUnderAWhiteSky(int n)
     {
         Brdf source = Retroreflector(n);

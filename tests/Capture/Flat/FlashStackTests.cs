@@ -60,7 +60,7 @@ public class FlashStackTests : FlatTest
         Close.To(score, (double)json["psnr"]!, 0, 0.1);
         Assert.Equal("", warnings);
 
-        // What is left out has no say: the maps are the same without the files.
+        // The maps are the same without the files that were left out.
         byte[] normals = File.ReadAllBytes(Path.Combine(Maps, "nor_gl.png"));
         Directory.CreateDirectory(Photos);
         foreach (string path in Directory.GetFiles(cards).Except([rows[1].Path, rows[6].Path]))
@@ -121,7 +121,7 @@ public class FlashStackTests : FlatTest
             line => Assert.Contains("note: 7.png is evenly lit, as if the flash did not fire, so it is left out", line)
         );
 
-        // They have had no say.
+        // The maps are the same without those three files.
         byte[] normals = File.ReadAllBytes(Path.Combine(Maps, "nor_gl.png"));
         Array.ForEach([1, 3, 7], shot => File.Delete(Path.Combine(Photos, $"{shot}.png")));
         Capture(Photos, "--width", "8");

@@ -110,7 +110,7 @@ public class TwoShotTests : FlatTest
         Assert.Contains("note: IMG_1.jpg is blurred beside the other, so it is left out", warnings);
         Assert.Equal("IMG_2.jpg", (string?)Assert.Single(json["photographs"]!.AsArray())!["file"]);
 
-        // The one with flash cannot be spared.
+        // The capture cannot do without the shot with flash.
         Directory.Delete(Maps, recursive: true);
         new Phone().Save(Path.Combine(Photos, "IMG_1.jpg"), scene.NoFlash());
         new Phone { Blur = 3.5f }.Save(Path.Combine(Photos, "IMG_2.jpg"), scene.Flash());
