@@ -91,17 +91,19 @@ public class AnisotropicBakeTests(ITestOutputHelper log) : ScratchTest
     }
 
     [Fact]
+    [Trait(Sweep.Name, Sweep.Sample)]
     public void UnderSkiesThatTheFitNeverSawTheHighlightStretches()
     {
         double Score(string name, EnvironmentDetail detail) =>
-            Outside.Skies.Average(sky =>
+            UnderSkies.Skies.Average(sky =>
                 EnvironmentScore.Measure(
-                    Grained.Truth(name, sky),
+                    UnderSkies.Truth(name, sky),
                     RealTimeProbe.Render(Grained.Set(name), Prepared.Sky(sky), 64, detail)
                 )
             );
 
-        foreach (string name in Grained.Five.Append(Grained.Slanted))
+        string[] names = Sweep.Over([.. Grained.Five, Grained.Slanted], Grained.Brushed, "satin", Grained.Slanted);
+        foreach (string name in names)
         {
             var (high, low) = (Score(name, EnvironmentDetail.High), Score(name, EnvironmentDetail.Low));
             log.WriteLine($"{name}: {high:F1} dB, and {low:F1} at low");

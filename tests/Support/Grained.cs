@@ -1,6 +1,4 @@
 using System.Collections.Concurrent;
-using Lustra.Imaging;
-using Lustra.Rendering;
 using Lustra.SphereSets;
 
 namespace Lustra.Tests.Support;
@@ -27,18 +25,10 @@ internal static class Grained
 
     private static readonly ConcurrentDictionary<string, Lazy<Brdf>> Sources = new();
     private static readonly ConcurrentDictionary<string, Lazy<SphereSet>> Sets = new();
-    private static readonly ConcurrentDictionary<(string, string), Lazy<Image>> Truths = new();
 
     public static Brdf Source(string name) => Sources.GetOrAdd(name, _ => new(() => Load(name))).Value;
 
     public static SphereSet Set(string name) => Sets.GetOrAdd(name, _ => new(() => SphereSet.Bake(Source(name)))).Value;
-
-    public static Image Truth(string name, string sky) =>
-        Truths
-            .GetOrAdd((name, sky), _ =>
-                new(() => EnvironmentScore.Trace(Source(name), Prepared.Sky(sky), EnvironmentScore.Size, 256, 0))
-            )
-            .Value;
 
     /// <summary>Whether a point of the image, from its top left, is in the letter.</summary>
     public static bool IsInLetter(float x, float y) =>
