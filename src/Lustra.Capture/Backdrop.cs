@@ -3,8 +3,8 @@ using Lustra.Imaging;
 namespace Lustra.Capture;
 
 /// <summary>
-/// The brightest that each pixel of the frame ever is, at a reduced size. In it all of the ball's lit rim shows at
-/// once.
+/// The per-pixel maximum over several photographs, downsampled. Each light shows only part of the ball's outline, and
+/// the maximum shows all of it.
 /// </summary>
 internal sealed class Backdrop
 {
@@ -16,7 +16,7 @@ internal sealed class Backdrop
         Image = new(Math.Max(fullWidth / Step, 1), Math.Max(fullHeight / Step, 1), hasAlpha: false);
     }
 
-    /// <summary>How many of the camera's pixels one of these spans.</summary>
+    /// <summary>The downsampling factor from the photographs to <see cref="Image"/>.</summary>
     public int Step { get; }
 
     public Image Image { get; }

@@ -3,14 +3,14 @@ namespace Lustra.Capture;
 /// <summary>Makes a sphere set from photographs of a ball.</summary>
 public static class BallCapture
 {
-    // Noise takes a white ball a little over 1.
+    // Noise can raise a white ball's albedo a little above 1.
     private const float MaxAlbedo = 1.03f;
 
     /// <summary>Reads the photographs, calibrates the lights, and solves for the material.</summary>
     /// <param name="folder">Photographs from a fixed camera, each with the lamp in another place.</param>
     /// <param name="options">What is known of the ball and the lights; null to work it all out.</param>
-    /// <param name="progress">Told the share that is done.</param>
-    /// <param name="cancellationToken">Gives the work up.</param>
+    /// <param name="progress">Receives the fraction that is done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Cancels the capture.</param>
     /// <exception cref="LustraException">
     /// A file is unusable, the ball or its lights cannot be found, too few photographs are sound, or they contradict
     /// what is stated of the lights.
@@ -29,7 +29,7 @@ public static class BallCapture
         var whole = new ProgressScope(progress, cancellationToken);
         var photos = PhotoSet.Read(folder, options, whole.Part(0, 0.3));
 
-        // The solve for validation runs beside the real one.
+        // A second solve, without the held-out photographs, runs in parallel to score the result.
         var (training, heldOut) = HoldOut.Split(photos.Observations);
         Observation[][] groups = heldOut.Length > 0 ? [photos.Observations, training] : [photos.Observations];
         Solution[] solutions = Workers.Map(groups.Length, options.Threads, i =>
@@ -44,7 +44,7 @@ public static class BallCapture
         );
     }
 
-    // The intensities or the encoding must be wrong, and the photographs do not tell which.
+    // An albedo above 1 means wrong intensities or a wrong encoding, and the photographs cannot tell which.
     private static void RequirePossibleAlbedo(PhotoSet photos, Solution solution, CaptureOptions options)
     {
         if (options.Albedo is null && photos.Lights.IntensitySource is { } source && solution.Scale.Max > MaxAlbedo)

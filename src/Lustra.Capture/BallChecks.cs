@@ -1,21 +1,21 @@
 namespace Lustra.Capture;
 
-/// <summary>Finds the photographs of a ball that went wrong, with no model of its material.</summary>
+/// <summary>Finds blurred, shifted and badly exposed photographs of a ball, without a material model.</summary>
 internal static class BallChecks
 {
-    // Of the usual photograph's.
+    // A photograph darker than this fraction of the median photograph counts as unlit.
     private const float LeastLevel = 1 / 30f;
 
-    // Beyond the usual photograph's. A Gaussian blur of two pixels spills about half.
+    // How far the light spilled past the ball's edge may exceed the median. A 2-pixel Gaussian blur spills about 0.5.
     private const float MostSpill = 0.2f;
 
-    // Of the radius. That turns a normal in the middle by a degree, and one near the rim by far more.
+    // The shift allowed, as a fraction of the radius. It tilts the central normal by a degree, and the rim's far more.
     private const float MostShift = 0.02f;
 
-    /// <summary>Holds the ball's edge in each photograph against where, and how sharp, most have it.</summary>
+    /// <summary>Compares the position and sharpness of the ball's edge in each photograph with the rest.</summary>
     public static void CheckRims(PhotoFaults faults, BallPhoto[] photos, int threads)
     {
-        // The outline that was given may itself be a little off.
+        // The given outline may be a little off, so find the offset (x, y, radius) that up to 12 photographs agree on.
         Rim[] rims = Array.ConvertAll(photos, photo => photo.Rim),
             voters = [.. rims.Where((_, i) => i % (((rims.Length - 1) / 12) + 1) == 0)];
         int reach = rims[0].Reach;
@@ -34,7 +34,7 @@ internal static class BallChecks
         float usual = spills.OfType<float>().Median();
         foreach (var (i, photo) in photos.Index())
         {
-            // Light from behind draws a thin crescent, which spills too, but is gone a pixel further out.
+            // Backlight makes a thin bright crescent that also spills, but unlike blur it ends within one more pixel.
             if (spills[i] > usual + MostSpill && rims[i].Spill(edges[i] + Vector3.UnitZ) > MostSpill / 2)
             {
                 faults.Add(
@@ -79,7 +79,7 @@ internal static class BallChecks
         }
     }
 
-    // A mirror's highlight is all of its lit side, so the clipped part must also be large.
+    // On a mirror ball only the highlight is lit, so overexposure also needs a fifth of the whole ball clipped.
     private static (float Bright, bool IsClipped) Levels(BallImage ball)
     {
         BallPixel[] pixels = [.. ball.Pixels(ball.SafeRadius)];

@@ -19,7 +19,7 @@ internal sealed class BallFinder
     private readonly int width,
         height;
 
-    // The unit gradient where it peaks across an edge, and zero elsewhere.
+    // Edge normals: the unit gradient at pixels that survive non-maximum suppression, and zero elsewhere.
     private readonly Vector2[] normals;
     private readonly int[] strongest;
 
@@ -69,7 +69,7 @@ internal sealed class BallFinder
         ];
     }
 
-    /// <summary>The outline in the camera's pixels, or null if nothing is round enough.</summary>
+    /// <summary>The ball's outline in full-resolution pixels, or null if no circle has enough inliers.</summary>
     public static Circle? Find(Backdrop backdrop)
     {
         Image image = backdrop.Image;
@@ -86,7 +86,7 @@ internal sealed class BallFinder
         (Circle? Circle, float Score) best = (null, 0);
         for (int trial = 0; trial < Trials && strongest.Length > 1; trial++)
         {
-            // Squaring favours the strong edges.
+            // The edges are sorted strongest first, so squaring the random number favours strong ones.
             int Pick() => strongest[(int)(Math.Pow(random.NextDouble(), 2) * strongest.Length)];
             if (
                 FromTwoEdges(Pick(), Pick()) is { } circle

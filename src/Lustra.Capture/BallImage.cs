@@ -2,10 +2,9 @@ using Lustra.Imaging;
 
 namespace Lustra.Capture;
 
-/// <summary>One pixel of the ball.</summary>
 internal readonly record struct BallPixel(int Index, Vector3 Normal, Rgb Value, bool IsClipped);
 
-/// <summary>The square about the ball, cut from a photograph and reduced by a whole factor.</summary>
+/// <summary>The square crop of a photograph around the ball, downsampled by an integer factor.</summary>
 /// <param name="Image">Alpha is 1 for a good pixel, 0 for a clipped one, and -1 beyond the photograph's frame.</param>
 /// <param name="Outline">The ball, in these pixels.</param>
 internal sealed record BallImage(Image Image, Circle Outline)
@@ -49,8 +48,8 @@ internal sealed record BallImage(Image Image, Circle Outline)
             }
         }
 
-        // A sensor may clip below the top of its file's range, and then values pile up at the highest. A smooth peak
-        // thins out toward it.
+        // A sensor may saturate below its file's white level. Many pixels then share the maximum value, whereas an
+        // unclipped highlight has few pixels at its maximum.
         int justBelow = peaks.Count(peak => peak < highest.Value && peak > 0.95f * highest.Value);
         float white = MathF.Min(
             photo.White,
@@ -71,8 +70,8 @@ internal sealed record BallImage(Image Image, Circle Outline)
     }
 
     /// <summary>
-    /// Merges pictures of one scene that have been divided by their exposures. The longer ones count more, and where
-    /// all are clipped the shortest gives the bound.
+    /// Merges an exposure bracket whose frames are already divided by their exposures, weighting by exposure. Where
+    /// every frame is clipped, the shortest exposure gives the lower bound.
     /// </summary>
     public static BallImage Merge(IReadOnlyList<(BallImage Ball, float Exposure)> bracket)
     {
@@ -95,7 +94,6 @@ internal sealed record BallImage(Image Image, Circle Outline)
         };
     }
 
-    /// <summary>Divides the values, in place.</summary>
     public void Divide(Rgb divisor)
     {
         foreach (ref Vector4 pixel in Image.Data.AsSpan())
@@ -120,7 +118,7 @@ internal sealed record BallImage(Image Image, Circle Outline)
         }
     }
 
-    /// <summary>Whether another picture shows the same light, as far as neither is clipped.</summary>
+    /// <summary>Whether both images match up to a gain where unclipped, and so show the same light.</summary>
     public bool Resembles(BallImage other)
     {
         const float Tolerance = 0.08f;

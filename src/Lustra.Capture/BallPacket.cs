@@ -1,6 +1,6 @@
 namespace Lustra.Capture;
 
-/// <summary>Pixels of a ball, each with the share of the picture that it stands for.</summary>
+/// <summary>A SIMD packet of a ball's pixels, each weighted by the image area that it represents.</summary>
 internal struct BallPacket
 {
     public Vector3Wide Normal;

@@ -1,7 +1,7 @@
 namespace Lustra.Capture;
 
 /// <summary>
-/// Photographs grouped by light. A bracket is a run of them that differ in exposure, and not in what they show.
+/// Photographs grouped by light. An exposure bracket is a run of photographs with one light and different exposures.
 /// </summary>
 internal sealed class Brackets
 {
@@ -10,7 +10,7 @@ internal sealed class Brackets
     private readonly BallPhoto[] photos;
     private readonly List<int> starts = [0];
 
-    /// <summary>With a light for each photograph, those tell what is the same; otherwise the pictures do.</summary>
+    /// <summary>Groups by the stated lights if each photograph has one, and otherwise by comparing images.</summary>
     public Brackets(BallPhoto[] photos, Vector3[]? lights)
     {
         this.photos = photos;

@@ -3,13 +3,12 @@ using static System.FormattableString;
 
 namespace Lustra.Capture;
 
-/// <summary>What to tell the photographer.</summary>
 internal static class CaptureAdvice
 {
     private const float WantedPhi = 150,
         MaxGap = 20;
 
-    /// <summary>How an unknown scale or highlight was set, and whether the set is a mixture.</summary>
+    /// <summary>Warnings about a guessed scale, a lowered highlight and a ball of several materials.</summary>
     public static IEnumerable<LustraWarning> Doubts(CaptureResult result)
     {
         if (result.Photos.Lights.IntensitySource is null && result.Options.Albedo is null)
@@ -44,7 +43,7 @@ internal static class CaptureAdvice
         }
     }
 
-    /// <summary>What to photograph next.</summary>
+    /// <summary>Advice on what to photograph next.</summary>
     public static IEnumerable<string> Next(CaptureResult result)
     {
         Observation[] observations = result.Solution.Observations;

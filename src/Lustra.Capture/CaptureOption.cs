@@ -2,7 +2,7 @@ using Lustra.Capture.Flat;
 
 namespace Lustra.Capture;
 
-// The options that diagnostics name. A test holds each to a real member, and to a flag of the command.
+// The options that diagnostics name. A test checks that each is a real member and has a command-line flag.
 
 internal static class CaptureOption
 {

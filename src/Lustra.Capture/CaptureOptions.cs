@@ -3,8 +3,8 @@ using Lustra.SphereSets;
 namespace Lustra.Capture;
 
 /// <summary>
-/// What the user says of a folder of photographs. Whatever is left out is looked for in the folder, and then worked
-/// out.
+/// Options for capturing a ball. Anything left unset is read from files in the folder, or else estimated from the
+/// photographs.
 /// </summary>
 public sealed record CaptureOptions
 {
@@ -30,8 +30,8 @@ public sealed record CaptureOptions
     public (Vector2 Center, float Radius)? ChromeBall { get; init; }
 
     /// <summary>
-    /// Whether files of 8 or 16 bits are linear, and not sRGB, whatever they say. Where neither they nor this say, 8
-    /// bits are sRGB and 16 linear.
+    /// Whether 8-bit and 16-bit files are linear or sRGB, overriding their metadata. If neither this nor the file says,
+    /// 8-bit files are read as sRGB and 16-bit files as linear.
     /// </summary>
     public bool? IsLinear { get; init; }
 
@@ -46,7 +46,7 @@ public sealed record CaptureOptions
     /// <summary>As <see cref="BakeOptions.MaxBytes"/>.</summary>
     public int MaxBytes { get; init; } = new BakeOptions().MaxBytes;
 
-    /// <summary>How many threads to use; 0 is one a core.</summary>
+    /// <summary>How many threads to use; 0 means one per core.</summary>
     public int Threads { get; init; }
 
     internal GreyCard? Card => GreyCard is { } at ? new(at.Left, at.Top, at.Width, at.Height, at.Reflectance) : null;

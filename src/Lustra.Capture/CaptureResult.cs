@@ -15,7 +15,7 @@ public sealed class CaptureResult
     public SphereSet Set => Solution.Set;
 
     /// <summary>
-    /// In dB, how well a second solve predicts the photographs that it was not shown; null with under six lights.
+    /// How well a second solve predicts the photographs held out of it, in dB; null with fewer than six lights.
     /// </summary>
     public double? HeldOutScore { get; }
 
@@ -30,10 +30,10 @@ public sealed class CaptureResult
     /// <summary>The least angle between a light and the camera, in degrees.</summary>
     public float FirstPhi => Solution.Observations.Min(observation => observation.Phi);
 
-    /// <summary>The greatest. Beyond it a fitted model carries the material on.</summary>
+    /// <summary>The greatest such angle. Beyond it the material is extrapolated by a fitted model.</summary>
     public float LastPhi => Solution.Observations.Max(observation => observation.Phi);
 
-    /// <summary>How the photographs' levels were taken, in words such as "as their files state".</summary>
+    /// <summary>How the pixel values were decoded, in words such as "as their files state".</summary>
     public string Encoding => Photos.Encoding;
 
     /// <summary>What was left out, fixed or decided, and what the set cannot hold.</summary>

@@ -1,8 +1,8 @@
 namespace Lustra.Capture;
 
 /// <summary>
-/// Whether the ball is of one material, with no model of it. An isotropic, reciprocal BRDF is the same at a normal and
-/// at its images in two mirrors: the plane of light and view, and the plane that swaps them.
+/// Tests whether the ball is of one material, without a model. An isotropic, reciprocal BRDF is unchanged when the
+/// normal is reflected in the plane of the light and the view, or in the plane that swaps those two.
 /// </summary>
 internal static class Evenness
 {
@@ -11,8 +11,8 @@ internal static class Evenness
 
     private const float MinCosine = 0.35f;
 
-    // The second mirror is given more room: it shows up any error in the lights, and measurements are not quite
-    // reciprocal. It finds only what the first cannot, such as two halves under lights that all lie in one plane.
+    // The reciprocity test (the second) is looser, since it is sensitive to errors in the lights and measurements are
+    // not quite reciprocal. It catches what the first misses, such as a two-tone ball under coplanar lights.
     private static readonly SymmetryTest[] Mirrors =
     [
         new(light => Vector3.Cross(light, Vector3.UnitZ), Tolerance: 1.25f, Floor: 0.05f, MaxShare: 0.05f),
@@ -60,8 +60,8 @@ internal static class Evenness
         return cells;
     }
 
-    // A cell may be anything between the four about its image, which forgives a light that is a little off. A floor
-    // keeps the noise of dark channels from counting.
+    // Whether each cell differs from all four cells around its reflection; using four tolerates a slightly wrong light
+    // direction. The floor keeps noise in dark channels from counting.
     private static IEnumerable<bool> Differences(Rgb?[] cells, Vector3 light, SymmetryTest mirror)
     {
         Vector3 axis = Vector3.Normalize(mirror.Normal(light));

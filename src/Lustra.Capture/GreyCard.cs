@@ -10,7 +10,7 @@ namespace Lustra.Capture;
 /// <param name="Reflectance">Above 0 and up to 1.</param>
 internal sealed record GreyCard(int Left, int Top, int Width, int Height, float Reflectance = 0.18f)
 {
-    // Beyond about 70 degrees a card is too far from matte to trust.
+    // Beyond about 70 degrees of incidence, a real card is too far from Lambertian to trust.
     private const float MinCosine = 0.34f;
 
     internal Rgb Measure(Photograph photo, string path)

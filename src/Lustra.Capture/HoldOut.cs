@@ -13,7 +13,7 @@ internal static class HoldOut
     public static double Score(LightCalibration lights, Observation[] heldOut, Solution trial) =>
         Solution.Score(trial.Set, heldOut.Select(observation => AsStated(lights, observation, trial)));
 
-    // What was stated of a light is used as it stands. Only what was not is fitted to the photograph.
+    // A stated direction or intensity is used as it is. Only unstated ones are fitted to the held-out photograph.
     private static Observation AsStated(LightCalibration lights, Observation observation, Solution trial)
     {
         Observation stated = observation with { Intensity = observation.Intensity * trial.Scale };

@@ -7,14 +7,14 @@ namespace Lustra.Capture;
 /// </summary>
 internal sealed class LightCalibration
 {
-    // Lamps whose shading differs by less than this are taken to be one lamp, moved about.
+    // Estimated intensities within this ratio of each other are taken as equal: one lamp that was moved about.
     private const float SameLampSpread = 1.5f;
 
     private readonly string folder;
     private readonly CaptureOptions options;
 
     /// <summary>
-    /// Photographs with a fault are left out. Those that are black, clipped or not lit as stated are given one.
+    /// Skips faulty photographs, and records a fault for any that is black, clipped or not lit as stated.
     /// </summary>
     public LightCalibration(
         string folder,
@@ -45,7 +45,7 @@ internal sealed class LightCalibration
 
     private Observation[] Calibrate(BallPhoto[] photos, PhotoFaults faults, LightList? list)
     {
-        // The lists have rows for the faulty photographs too.
+        // Match the lists before dropping faulty photographs, since the lists have rows for those too.
         var brackets = new Brackets(photos, list?.Directions);
         Vector3[]? stated = list is null ? null : brackets.Match(list.Directions, list.Path);
         var sound = brackets

@@ -74,7 +74,7 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
         );
     }
 
-    // A file's name has a point even where the numbers have decimal commas.
+    // Split on blanks first, so that numbers with decimal commas survive beside a file name that has a point.
     private static string[] WordsOf(TextLine line) =>
         line.Text.Split([' ', '\t', ';'], StringSplitOptions.RemoveEmptyEntries) is [.., _, _, _] words
         && words[^3..].All(word => !word.Contains('.') && !word.EndsWith(',') && TextNumber.Parse(word) is not null)

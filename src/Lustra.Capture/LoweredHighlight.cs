@@ -10,7 +10,7 @@ internal sealed class LoweredHighlight(Brdf material, float brightest, float sha
 {
     internal override bool IsMeasured => true;
 
-    /// <summary>Brings the albedo down to 1; null if it is no more, or if the measured part alone is more.</summary>
+    /// <summary>Limits the albedo to 1; null if it is within that, or the measured part alone exceeds it.</summary>
     public static Brdf? ToConserveEnergy(Brdf material, Observation[] observations)
     {
         float brightest = observations.Max(seen =>
@@ -20,7 +20,7 @@ internal sealed class LoweredHighlight(Brdf material, float brightest, float sha
                 .Max()
         );
 
-        // The albedo is linear in the share.
+        // The albedo is linear in the fraction of the excess that is kept, so solve for an albedo of 1.
         float ShareFor(Vector3 view) =>
             material.Albedo(view) is { Max: > 1 } whole
             && new LoweredHighlight(material, brightest, share: 0).Albedo(view) is { Max: < 1 } measured

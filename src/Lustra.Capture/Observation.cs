@@ -10,10 +10,10 @@ namespace Lustra.Capture;
 /// <param name="Intensity">What the pixels are divided by to give <c>pi f cos</c>.</param>
 internal sealed record Observation(string Name, BallImage Ball, Vector3 Light, Rgb Intensity)
 {
-    /// <summary>The share of the radius that a score covers.</summary>
+    /// <summary>The fraction of the ball's radius within which pixels are scored.</summary>
     public const float ScoredRadius = 0.95f;
 
-    // Closer to the shadow, stray light outweighs the lamp.
+    // Closer to the terminator than this cosine, stray light outweighs the lamp.
     private const float MinCosine = 0.03f;
 
     public float Phi => MathF.Acos(Math.Clamp(Light.Z, -1, 1)) / Directions.Degree;
@@ -23,7 +23,7 @@ internal sealed record Observation(string Name, BallImage Ball, Vector3 Light, R
     public Rgb Gain => Intensity.Map(channel => 1 / channel);
 
     /// <summary>
-    /// Importance-samples about so many lit pixels, more of them near the highlight, which is small and matters most.
+    /// Importance-samples about <paramref name="count"/> lit pixels, favouring the small but important highlight.
     /// </summary>
     public BallPacket[] SamplePixels(int count, int seed, bool withShadow = false)
     {
@@ -63,8 +63,8 @@ internal sealed record Observation(string Name, BallImage Ball, Vector3 Light, R
     }
 
     /// <summary>
-    /// The squared error of a material's prediction under the probe score's tone curve, and the pixels that it is
-    /// summed over.
+    /// The summed squared error of a material's prediction under the probe score's tone curve, and the number of pixels
+    /// in the sum.
     /// </summary>
     public (double Sum, int Count) Error(Brdf brdf)
     {

@@ -6,7 +6,7 @@ namespace Lustra.Capture;
 /// <summary>Which of a folder's files are photographs, and why the others are not.</summary>
 internal sealed class PhotoChoice
 {
-    // Lists, notes and sidecars, which nobody takes for photographs.
+    // Extensions of lists, notes and sidecar files, which are skipped without a message.
     private static readonly string[] Companions =
         ".txt .lp .csv .tsv .md .json .xml .xmp .pp3 .html .ini .db .log .ktx2".Split(' ');
 
@@ -44,7 +44,7 @@ internal sealed class PhotoChoice
         ];
         Skipped = reasons.Length > 0 ? $"Skipped: {string.Join("; ", reasons)}." : null;
 
-        // Only a picture that cannot be read here, of a shot that is in no other file, is a loss.
+        // Warn only if a skipped image has no usable copy in another format. Otherwise a note is enough.
         HashSet<string> used = [.. Photographs.Select(FileNames.Stem)];
         bool isLoss =
             listed is null
@@ -65,7 +65,7 @@ internal sealed class PhotoChoice
     /// <summary>A sentence that names the files and says why; null if there are none.</summary>
     public string? Skipped { get; }
 
-    /// <summary><see cref="Skipped"/> as a loss or a decision, if there is any.</summary>
+    /// <summary><see cref="Skipped"/> as a warning or a note; empty if nothing was skipped.</summary>
     public LustraWarning[] Warnings { get; }
 
     private static bool IsNote(string path) => Path.GetFileName(path) is "LICENSE" or "README";

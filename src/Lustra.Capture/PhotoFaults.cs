@@ -17,8 +17,8 @@ internal sealed class PhotoFaults(string folder)
         );
 
     /// <param name="path">The photograph. Only its first fault is kept.</param>
-    /// <param name="code">The note's.</param>
-    /// <param name="fault">Follows its name, as in "is blurred".</param>
+    /// <param name="code">The diagnostic code to report it under.</param>
+    /// <param name="fault">The words that follow the file's name, such as "is blurred".</param>
     /// <param name="fix">How to shoot it again.</param>
     public void Add(string path, Code code, string fault, Phrase fix)
     {
@@ -31,8 +31,8 @@ internal sealed class PhotoFaults(string folder)
     public bool Has(string path) => Names.Contains(Path.GetFileName(path));
 
     /// <summary>
-    /// Fails if the faults have left fewer than the method needs, or under a third: the rest would not be the shoot
-    /// that was meant.
+    /// Throws if faults leave fewer photographs than the method needs, or under a third of all, since so few would not
+    /// represent the shoot.
     /// </summary>
     public void RequireEnough(int sound, int all, int least)
     {

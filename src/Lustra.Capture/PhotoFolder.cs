@@ -5,11 +5,11 @@ using Lustra.Imaging;
 namespace Lustra.Capture;
 
 /// <summary>What is kept of one photograph.</summary>
-/// <param name="Name">Its file's.</param>
-/// <param name="Ball">Divided by the exposure.</param>
-/// <param name="Exposure">From EXIF, against the middle one of the folder.</param>
+/// <param name="Name">The file's name.</param>
+/// <param name="Ball">The crop around the ball, divided by the exposure.</param>
+/// <param name="Exposure">The exposure from EXIF, relative to the folder's median.</param>
 /// <param name="Card">The mean over the grey card, likewise divided; black without one.</param>
-/// <param name="Rim">What it shows about the ball's outline.</param>
+/// <param name="Rim">The pixels around the ball's outline, for detecting blur and shifts.</param>
 internal sealed record BallPhoto(string Name, BallImage Ball, float Exposure, Rgb Card, Rim Rim);
 
 /// <summary>
@@ -58,10 +58,10 @@ internal sealed class PhotoFolder
         skipped = choice.Warnings;
     }
 
-    /// <summary>What was skipped, and what could not be honoured in the photographs that were read.</summary>
+    /// <summary>Warnings about skipped files, and from decoding the photographs.</summary>
     public IEnumerable<LustraWarning> Warnings => [.. skipped, .. notes.Warnings];
 
-    /// <summary>How the levels of the photographs were taken, in words.</summary>
+    /// <summary>How the pixel values were decoded, in words.</summary>
     public string Encoding => notes.Encoding;
 
     public string[] Paths { get; }
@@ -89,7 +89,7 @@ internal sealed class PhotoFolder
     public static string? Find(string folder, string name) =>
         Array.Find(FilesIn(folder), path => Path.GetFileName(path).Equals(name, StringComparison.OrdinalIgnoreCase));
 
-    /// <summary>The file that a list names. A list often comes from another machine, with its folders in it.</summary>
+    /// <summary>Finds a listed file, or else its bare name, since a list may hold another machine's paths.</summary>
     public static string? TryLocate(string folder, string name) =>
         !name.StartsWith('\\')
         && !name.StartsWith('/')
@@ -122,7 +122,7 @@ internal sealed class PhotoFolder
             );
     }
 
-    /// <summary>Cuts the ball from each photograph, and shows the frame of a few to <paramref name="look"/>.</summary>
+    /// <summary>Crops the ball from each photograph, and passes each frame to <paramref name="look"/>.</summary>
     public BallPhoto[] Read(Circle ball, GreyCard? card, Action<int, Photograph> look)
     {
         int radius = Math.Min(MaxRadius, (int)Math.Sqrt(KeptPixels / 4.0 / Paths.Length));

@@ -10,17 +10,17 @@ internal sealed class PhotoNotes(bool? isLinear)
     private readonly SortedSet<string> encodings = new(StringComparer.Ordinal);
     private (string Path, int Width, int Height)? firstSeen;
 
-    /// <summary>What could not be honoured in the photographs that were read.</summary>
+    /// <summary>The decoder's warnings, each given once with the files that it applies to.</summary>
     public IEnumerable<LustraWarning> Warnings =>
         from doubt in doubts.Distinct()
         group doubt.Name by doubt.Warning into files
         select files.Key.About(Wording.List(files, most: 3));
 
-    /// <summary>How the levels of the photographs were taken, in words.</summary>
+    /// <summary>How the pixel values were decoded, in words.</summary>
     public string Encoding => string.Join(", or ", encodings);
 
     /// <param name="path">The file.</param>
-    /// <param name="use">Takes what it needs, as the photograph is closed afterward.</param>
+    /// <param name="use">Must copy what it needs, since the photograph is disposed afterward.</param>
     /// <param name="isNoted">False for a file whose colour does not matter, such as a mask.</param>
     public T Use<T>(string path, Func<Photograph, T> use, bool isNoted = true)
     {

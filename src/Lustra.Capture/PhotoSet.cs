@@ -3,15 +3,13 @@ using Lustra.Imaging;
 
 namespace Lustra.Capture;
 
-/// <summary>A folder of photographs, read.</summary>
-/// <param name="Folder">Where they lie.</param>
+/// <summary>The photographs of a ball, read and checked, with their calibrated lights.</summary>
+/// <param name="Folder">The folder's path.</param>
 /// <param name="Photographs">How many are used, before brackets are merged.</param>
-/// <param name="Ball">Its outline.</param>
-/// <param name="BallSource">How that was learnt, in words.</param>
+/// <param name="Ball">The ball's outline.</param>
+/// <param name="BallSource">Where the outline came from, in words.</param>
 /// <param name="Lights">The ball under each light.</param>
-/// <param name="Overview">
-/// A small copy of the first photograph, and how many of its pixels one of the camera's takes.
-/// </param>
+/// <param name="Overview">A thumbnail of the first photograph, and its scale relative to the original.</param>
 internal sealed record PhotoSet(
     string Folder,
     int Photographs,
@@ -23,7 +21,7 @@ internal sealed record PhotoSet(
 {
     private const int OverviewSide = 640;
 
-    /// <summary>How the levels were taken, in words.</summary>
+    /// <summary>How the pixel values were decoded, in words.</summary>
     public string Encoding { get; private init; } = "";
 
     /// <summary>What was skipped, left out or fixed, or could not be honoured.</summary>
@@ -56,7 +54,7 @@ internal sealed record PhotoSet(
         BallChecks.CheckRims(faults, photos, options.Threads);
         if (faults.Count > 0 && faults.Count < photos.Length && options.Ball is null && mask is null)
         {
-            // A ball that moved has had a say in the outline.
+            // Photographs in which the ball moved have biased the outline, so find it again without them.
             ball = folder.FindBall(mask, CaptureOption.Ball, faults);
             photos = folder.Read(ball, options.Card, (_, _) => progress.Token.ThrowIfCancellationRequested());
         }

@@ -2,19 +2,19 @@ using Lustra.Files;
 
 namespace Lustra.Capture;
 
-/// <summary>A list of lights, held against the ball's highlights, shading and shadows, and fixed by them.</summary>
+/// <summary>Checks a list of lights against the ball's shading, and fixes its axes and order.</summary>
 internal sealed class StatedLights
 {
     private static readonly Phrase Overrule = $"Fix the list, or ignore it with {CaptureOption.IgnoresLights}.";
 
-    // In degrees. A sound light is closer than the first to what the ball suggests, and most than the second.
+    // Degrees between stated and estimated directions: the most for one valid light, and for the median of a list.
     private const float MaxError = 20,
         UsualError = 10;
 
-    // The cosine of PHI 105. From further behind, the lit crescent is too thin to read.
+    // The cosine of PHI 105. From further behind, the lit crescent is too thin to estimate a direction from.
     private const float MinReadable = -0.26f;
 
-    // Every other way to name and sign the axes, the least changed first.
+    // All permutations and signs of the axes: the identity first, and then the smallest changes.
     private static readonly (string Words, Func<Vector3, Vector3> Map)[] Conventions =
     [
         .. from order in "xyz yxz xzy zyx yzx zxy".Split(' ')
@@ -31,10 +31,10 @@ internal sealed class StatedLights
     private readonly (string Name, BallImage Ball)[] photos;
     private readonly Vector3[] seen;
 
-    /// <param name="path">The list's.</param>
-    /// <param name="stated">Its light for each photograph.</param>
-    /// <param name="photos">The ball under each.</param>
-    /// <param name="seen">What <see cref="LightFinder"/> makes of each.</param>
+    /// <param name="path">The list's path.</param>
+    /// <param name="stated">The stated direction for each photograph.</param>
+    /// <param name="photos">The ball in each photograph.</param>
+    /// <param name="seen">The direction that <see cref="LightFinder"/> estimates from each photograph.</param>
     public StatedLights(string path, Vector3[] stated, (string Name, BallImage Ball)[] photos, Vector3[] seen)
     {
         (this.path, this.photos, this.seen) = (Path.TrimEndingDirectorySeparator(path), photos, seen);
@@ -100,10 +100,10 @@ internal sealed class StatedLights
 
     private int[] Contradicted(Vector3[] lights)
     {
-        // A wrong tone curve puts all the readings off alike.
+        // A wrong tone curve biases all the estimates, so the limit grows with the median error.
         float limit = MedianError(lights) is < MaxError and var usual ? MathF.Max(MaxError, 2 * usual) : MaxError;
 
-        // Velvet or a retroreflector is brightest where no other material is. Its shadow then vouches for the list.
+        // Velvet and retroreflectors mislead the estimate, so keep a stated light that the shadow supports.
         bool IsContradicted(int i) =>
             IsRefuted(photos[i].Ball, lights[i], seen[i])
             || (lights[i].Z > MinReadable && !IsRefuted(photos[i].Ball, seen[i], lights[i]));
@@ -111,7 +111,7 @@ internal sealed class StatedLights
         return [.. Rows.Order().Where(i => Angle(lights[i], seen[i]) > limit && IsContradicted(i))];
     }
 
-    // A list may count y down the picture or take it for the camera's axis, and a picture may be stored turned.
+    // A list may have y pointing down or toward the camera, and the photographs may be stored rotated.
     private void MatchAxes()
     {
         float[] errors = Array.ConvertAll(Conventions, convention => MedianError(Directions.Select(convention.Map)));
@@ -127,7 +127,7 @@ internal sealed class StatedLights
         }
     }
 
-    // The photographs that are clearly nearer to another's light share theirs out again, the closest pairs first.
+    // Reassigns the lights of photographs that clearly match another row better, greedily by the smallest angle.
     private void MatchOrder()
     {
         float Error(int photo, int row) => Angle(Directions[row], seen[photo]);

@@ -5,7 +5,7 @@ using Lustra.Files;
 
 namespace Lustra.Capture.Flat;
 
-/// <summary>Says what to photograph next, from what the photographs so far did not see.</summary>
+/// <summary>Advises what to photograph next, from the gaps in the coverage of the photographs.</summary>
 internal static class FlatAdvice
 {
     private static readonly string[] Ninths =
@@ -50,7 +50,7 @@ internal static class FlatAdvice
 
     private static IEnumerable<string> ForFlashes(FlashRig rig, TexelGrid grid)
     {
-        // A place's gloss is seen only where a flash stood within its lobe, whose half width is about alpha.
+        // A point's gloss is measured only if a flash lay within its specular lobe, whose half width is about alpha.
         Vector3[] cameras = rig.Places;
         float lobe = MathF.Max(MathF.Pow(grid.Rasters[Texel.Roughness].Quantile(0.5f), 2), 0.08f);
         Vector2 third = new Vector2(1, -(float)grid.Height / grid.Width) / 3;

@@ -9,11 +9,11 @@ namespace Lustra.Capture.Flat;
 /// <summary>Makes the maps of a material from photographs of a flat sample.</summary>
 public static class FlatCapture
 {
-    /// <summary>Tells how the sample was photographed, reads and checks the photographs, and solves.</summary>
+    /// <summary>Detects the capture method, reads and checks the photographs, and solves for the maps.</summary>
     /// <param name="folder">The photographs of one sample, or the path of a single flash photograph.</param>
     /// <param name="options">What is known of them; null to work it all out.</param>
-    /// <param name="progress">Told the share that is done.</param>
-    /// <param name="cancellationToken">Gives the work up.</param>
+    /// <param name="progress">Receives the fraction that is done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Cancels the capture.</param>
     /// <exception cref="LustraException">
     /// A file is unusable, the photographs suit no way of shooting, or too few of them are sound.
     /// </exception>
@@ -38,7 +38,7 @@ public static class FlatCapture
             sound = PhotoChecks.Sound(files, wanted);
         Solved solved = Solve(files, all, sound, whole.Part(0.2, 0.8));
 
-        // Only the maps can tell a photograph whose flash did not fire, so they are then made again without it.
+        // Detecting a flash that did not fire needs the solved maps, so solve again if any photograph is rejected.
         if (solved.Rig is FlashRig)
         {
             Prediction Of(Shot shot) => solved.Predictions.First(one => one.Name == shot.Name);
@@ -88,7 +88,7 @@ public static class FlatCapture
         };
     }
 
-    // Solves from some photographs, and predicts all that have no fault.
+    // Fits the maps to `shoot`, and re-renders every photograph of `all` that has no fault.
     private static Solved Solve(FlatFolder files, Shoot all, Shoot shoot, ProgressScope progress)
     {
         FlatOptions options = files.Options;
@@ -134,7 +134,7 @@ public static class FlatCapture
         }
     }
 
-    // The paths of the photographs that the user spares. One that has a fault is out already.
+    // The paths of the photographs that the user holds out of the fit, except those already rejected as faulty.
     private static string[] LeftOut(FlatFolder files, Shoot shoot)
     {
         static bool Is(string name, string file) =>
@@ -167,7 +167,7 @@ public static class FlatCapture
         return width;
     }
 
-    // The rig and the predictions are of the spared photographs too.
+    // Rig and Predictions also cover the held-out photographs.
     private sealed record Solved(
         Shoot Shoot,
         MapSolver Solver,

@@ -37,7 +37,7 @@ public sealed class FlatMaps
     /// <summary>The number of rows.</summary>
     public int Height { get; }
 
-    /// <summary>Fails now if the maps cannot be saved there, so that no work is done for nothing.</summary>
+    /// <summary>Checks that the maps can be saved in the folder, so that a capture can fail early.</summary>
     /// <inheritdoc cref="Save"/>
     public static void CheckWritable(string folder, bool overwrite = false, OutputGuard? guard = null) =>
         Open(folder, overwrite, guard).Check(FileNames);
@@ -83,7 +83,7 @@ public sealed class FlatMaps
         return new(folder, "maps", guard ?? new(), overwrite, OptionName.Of<FlatMaps>(nameof(overwrite)));
     }
 
-    /// <summary>One of the maps as a viewer of pictures would show it.</summary>
+    /// <summary>One map as an image viewer would show it, with its bytes taken as sRGB.</summary>
     internal Image Picture(int map) =>
         new(
             Width,
@@ -95,7 +95,7 @@ public sealed class FlatMaps
             IsDisplayReady = true,
         };
 
-    /// <summary>What a program that reads the files will have.</summary>
+    /// <summary>The texels after quantisation to 8 bits, as a reader of the saved files gets them.</summary>
     internal TexelGrid ToGrid()
     {
         Raster Of(int map, Func<Vector4, float> value) =>

@@ -19,7 +19,7 @@ public enum FlatMethod
     Screen,
 }
 
-/// <summary>What the user says of photographs of a flat sample. Whatever is left out is worked out.</summary>
+/// <summary>Options for capturing a flat sample. Anything left unset is estimated.</summary>
 public sealed record FlatOptions
 {
     /// <summary>The least <see cref="Size"/>.</summary>
@@ -40,7 +40,7 @@ public sealed record FlatOptions
     /// <summary>The maps' width in pixels; null for the photographs' own, up to 1024.</summary>
     public int? Size { get; init; }
 
-    /// <summary>The lens in millimetres, as for a 36 x 24 mm frame. It overrules what the photographs state.</summary>
+    /// <summary>The 35 mm equivalent focal length, in millimetres. It overrides the photographs' EXIF.</summary>
     public float? FocalLength { get; init; }
 
     /// <summary>Whether to make the maps repeat without a seam, which crops them by up to a third.</summary>
@@ -58,7 +58,7 @@ public sealed record FlatOptions
     /// <summary>As <see cref="CaptureOptions.IsLinear"/>.</summary>
     public bool? IsLinear { get; init; }
 
-    /// <summary>How many threads to use; 0 is one a core.</summary>
+    /// <summary>How many threads to use; 0 means one per core.</summary>
     public int Threads { get; init; }
 
     internal void Validate()

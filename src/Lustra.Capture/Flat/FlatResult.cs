@@ -8,16 +8,16 @@ public sealed class FlatResult
     /// <summary>The material.</summary>
     public FlatMaps Maps { get; internal init; } = null!;
 
-    /// <summary>The way of shooting that the photographs were taken for.</summary>
+    /// <summary>The capture method that was stated or detected.</summary>
     public FlatMethod Method { get; internal init; }
 
     /// <summary>What the maps span, in the unit of <see cref="FlatOptions.Width"/>; null if there is none.</summary>
     public float? Width { get; internal init; }
 
     /// <summary>
-    /// For each photograph: where it was taken from, measured from the middle of the picture with y up, in the unit of
-    /// <see cref="Width"/> or else in widths, and null under a moving lamp; how well the maps give it back, in dB on
-    /// its 8-bit scale and after one gain; and whether they were made without it.
+    /// For each photograph: the camera's position relative to the picture's centre with y up, in the unit of <see
+    /// cref="Width"/> or else in picture widths (null under a moving lamp); the PSNR of its re-rendering in 8-bit sRGB,
+    /// after fitting one gain; and whether it was held out of the fit.
     /// </summary>
     public IReadOnlyList<(string File, Vector3? Camera, double Psnr, bool IsLeftOut)> Photographs
     {
@@ -26,12 +26,12 @@ public sealed class FlatResult
     } = [];
 
     /// <summary>
-    /// In dB, how well what a solve was not shown is predicted, on the 8-bit scale and after one gain for each
-    /// photograph; null if nothing could be spared.
+    /// The PSNR in dB with which held-out photographs or patches are predicted, in 8-bit sRGB after fitting one gain
+    /// per photograph; null if nothing could be held out.
     /// </summary>
     public double? HeldOutScore => HeldOut.Length > 0 ? Prediction.PsnrOf(HeldOut) : null;
 
-    /// <summary>How the photographs' levels were taken, in words such as "as their files state".</summary>
+    /// <summary>How the pixel values were decoded, in words such as "as their files state".</summary>
     public string Encoding { get; internal init; } = "";
 
     /// <summary>What sets the brightness of the base colour, in words.</summary>
@@ -52,6 +52,6 @@ public sealed class FlatResult
 
     internal Prediction[] HeldOut { get; init; } = [];
 
-    /// <summary>What the score is of, in words.</summary>
+    /// <summary>What was held out for the score, in words.</summary>
     internal string HeldOutWords { get; init; } = "";
 }

@@ -4,7 +4,7 @@ using static System.FormattableString;
 
 namespace Lustra.Capture.Flat;
 
-/// <summary>The sheet that a sample lies on, from whose markers the place of a hand-held camera is found.</summary>
+/// <summary>A printable sheet of fiducial markers around the sample, which give a hand-held camera's pose.</summary>
 public static class MarkerSheet
 {
     /// <summary>The sheet as SVG, in millimetres, for A4 or Letter paper. The markers are the same on both.</summary>

@@ -3,11 +3,11 @@ using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat;
 
-/// <summary>A photograph beside what the maps give under its light, after one gain.</summary>
+/// <summary>A photograph and its re-rendering from the maps, scaled by the gain that fits best.</summary>
 internal sealed class Prediction
 {
-    /// <param name="shot">The photograph. What it did not see is not scored.</param>
-    /// <param name="rendering">Of the same size. It is used up.</param>
+    /// <param name="shot">The photograph. Its missing pixels are not scored.</param>
+    /// <param name="rendering">The re-rendering, of the same size. It is modified in place.</param>
     /// <param name="previewSide">The longer side of the two pictures that are kept.</param>
     public Prediction(Shot shot, Image rendering, int previewSide = 320)
     {
@@ -25,7 +25,7 @@ internal sealed class Prediction
             return sum / (3 * Math.Max(pixels.Length, 1));
         }
 
-        // Ever finer steps, in stops.
+        // A coarse-to-fine search for the gain, with steps in stops.
         float best = 1;
         foreach (var (step, count) in ((float, int)[])[(0.5f, 12), (1 / 16f, 6), (1 / 128f, 6)])
         {
@@ -47,7 +47,7 @@ internal sealed class Prediction
 
     public string Name { get; }
 
-    /// <summary>The mean, in levels of 8-bit sRGB.</summary>
+    /// <summary>The mean squared error, in levels of 8-bit sRGB.</summary>
     public double SquaredError { get; }
 
     public double Psnr => PsnrOf([this]);

@@ -38,7 +38,7 @@ public static class ScreenPatterns
         ]);
     }
 
-    // The page stretches it over the whole screen, whatever its shape.
+    // The page stretches each pattern over the whole screen, so its aspect ratio does not matter.
     private static ReadOnlyMemory<byte> Draw(ScreenPattern? pattern)
     {
         const int Width = 1280,

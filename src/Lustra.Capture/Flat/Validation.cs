@@ -7,12 +7,12 @@ using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat;
 
-/// <summary>Scores a capture by a second, small solve that is not shown all of the photographs.</summary>
+/// <summary>Hold-out validation: scores a capture by a second, low-resolution solve on part of the data.</summary>
 internal static class Validation
 {
     private const int Width = 256;
 
-    /// <summary>What the maps give for each of the rig's photographs.</summary>
+    /// <summary>Re-renders each of the rig's photographs from the maps.</summary>
     public static Prediction[] Predict(TexelGrid grid, Rig rig, Shot[] shots, int threads)
     {
         // A few at a time, as all the renderings together would take more memory than the solve.
@@ -34,7 +34,7 @@ internal static class Validation
         ];
     }
 
-    /// <summary>The predictions, and what they are of in words; none if nothing can be spared.</summary>
+    /// <summary>The held-out predictions and a description of them; empty with too few photographs.</summary>
     public static (Prediction[] HeldOut, string Words) Run(Shoot shoot, int threads, ProgressScope progress)
     {
         int count = shoot.Shots.Length,
@@ -66,7 +66,7 @@ internal static class Validation
         );
     }
 
-    // The one flash photograph cannot be spared, but parts of it can: they are then known only without flash.
+    // The only flash photograph cannot be held out, so hold out patches of it. The no-flash one still covers them.
     private static Prediction[] WithoutPatches(Shoot shoot, int threads, ProgressScope progress)
     {
         Shot flash = shoot.Shots[0];

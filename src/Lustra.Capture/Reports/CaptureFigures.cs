@@ -13,7 +13,7 @@ internal sealed class CaptureFigures(CaptureResult result)
 
     private readonly Observation[] observations = result.Solution.Observations;
 
-    // Shows a dark material as clearly as a light one.
+    // An exposure gain that shows a dark material as clearly as a light one.
     private readonly float gain = 0.5f / MathF.Max(result.Set.Albedo(Vector3.UnitZ).Max, 0.02f);
 
     public string Ball()
@@ -39,7 +39,7 @@ internal sealed class CaptureFigures(CaptureResult result)
         );
     }
 
-    /// <summary>The distance from the middle is PHI, and the way round is GAMMA.</summary>
+    /// <summary>A polar plot of the lights, with PHI as the radius and GAMMA as the angle.</summary>
     public string Lights()
     {
         int rings = Math.Max((int)MathF.Ceiling(result.LastPhi / 30), 1);

@@ -10,7 +10,7 @@ public static class CaptureReport
 {
     /// <summary>The page, with its pictures in it.</summary>
     /// <param name="result">The capture.</param>
-    /// <param name="word">Words each warning, in place of its message.</param>
+    /// <param name="word">Formats each warning; by default its message is used.</param>
     public static string ToHtml(CaptureResult result, Func<Diagnostic, string>? word = null)
     {
         ArgumentNullException.ThrowIfNull(result);

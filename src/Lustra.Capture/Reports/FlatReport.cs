@@ -16,7 +16,7 @@ public static class FlatReport
 
     /// <summary>The page, with its pictures in it.</summary>
     /// <param name="result">The capture.</param>
-    /// <param name="word">Words each warning, in place of its message.</param>
+    /// <param name="word">Formats each warning; by default its message is used.</param>
     public static string ToHtml(FlatResult result, Func<Diagnostic, string>? word = null)
     {
         ArgumentNullException.ThrowIfNull(result);

@@ -6,14 +6,14 @@ namespace Lustra.Cli.Batches;
 /// <summary>How one item ended: with an outcome, or with the message of its failure.</summary>
 internal sealed record ItemResult(BatchItem Item, Outcome? Outcome, bool WasFinished = false, string? Failure = null);
 
-/// <summary>Does the items that are not finished yet, side by side, and goes on past a bad one.</summary>
-/// <param name="Work">Makes one output. Null means that it was cut short and must be made again.</param>
+/// <summary>Runs the unfinished items of a batch in parallel, and carries on when one fails.</summary>
+/// <param name="Work">Makes one output. It returns null if it was interrupted and must run again.</param>
 internal sealed record Batch(Func<Job, Outcome?> Work)
 {
-    /// <summary>Whatever shapes every output besides the options and its own sources.</summary>
+    /// <summary>Whatever affects every output besides the options and its own sources.</summary>
     public string Context { get; init; } = "";
 
-    /// <summary>Knows the inputs of every item. Finding them is slow, so it waits until a file is at risk.</summary>
+    /// <summary>Protects all items' input files. Listing them is slow, so it waits for an overwrite.</summary>
     public Lazy<OutputGuard> Inputs { get; init; } = new();
 
     public bool IsForced { get; init; }
@@ -22,7 +22,7 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
 
     public int Threads { get; init; }
 
-    /// <summary>Whether each item takes all threads in turn, as suits work that spreads well by itself.</summary>
+    /// <summary>Whether items run one at a time with all threads, for work that is itself parallel.</summary>
     public bool IsSequential { get; init; }
 
     public CancellationToken Stop { get; init; }
@@ -96,7 +96,7 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
             Work(new(item.Input, path, threads, terminal) { Sources = sources })
         );
 
-        // Left to itself, the collector lets the large tables of many items pile up.
+        // Without a forced collection, the large tables of many items pile up in memory.
         GC.Collect();
 
         return outcome;

@@ -6,7 +6,7 @@ namespace Lustra.Cli.Batches;
 /// <summary>The options of a command that can make many files.</summary>
 internal sealed class BatchFlags
 {
-    // These change where and when the work is done, and not its result.
+    // Options that do not affect the outputs' content, so that changing them leaves finished work finished.
     private static readonly string[] Incidental =
     [
         "--output",
@@ -52,7 +52,7 @@ internal sealed class BatchFlags
     public BatchFlags(Command command) =>
         Array.ForEach<Option>([gallery, force, overwrite, shard, slurm], command.Add);
 
-    /// <summary>The words of the command line that shape its outputs, in a fixed order.</summary>
+    /// <summary>The options and values on the command line that affect the outputs, in a fixed order.</summary>
     public static IEnumerable<string> Settings(ParseResult parsed) =>
         parsed
             .CommandResult.Children.OfType<OptionResult>()
@@ -60,15 +60,15 @@ internal sealed class BatchFlags
             .OrderBy(result => result.Option.Name, StringComparer.Ordinal)
             .SelectMany(result => result.Tokens.Select(token => token.Value).Prepend(result.Option.Name));
 
-    /// <summary>Null unless a number is named.</summary>
+    /// <summary>The value of <c>--threads</c>; null if it is absent or 0.</summary>
     public static int? Threads(ParseResult parsed) =>
         parsed.GetValue<int?>("--threads") is > 0 and var threads ? threads : null;
 
-    /// <summary>One of these options that only a batch can honour, if it was given.</summary>
+    /// <summary>A batch-only option that was given; null if there is none.</summary>
     public Option? Given(ParseResult parsed) =>
         Array.Find<Option>([gallery, shard, slurm], option => parsed.GetResult(option) is { Implicit: false });
 
-    /// <summary>Refuses shards without a named output, as each would choose a new one.</summary>
+    /// <summary>Requires an output path with shards, since each would otherwise pick its own new folder.</summary>
     public void RequireOutput(ParseResult parsed, string? output)
     {
         if (

@@ -5,8 +5,7 @@ namespace Lustra.Cli.Batches;
 internal sealed record BatchItem(string Input, string Output)
 {
     /// <summary>
-    /// Gives each input a file of its own, named by its stem. Where stems clash, each gains what tells it from the
-    /// others.
+    /// Names each input's output by its stem. Where stems clash, the extension, the parent folder or a digest is added.
     /// </summary>
     public static BatchItem[] Name(IEnumerable<string> inputs, string folder, string extension)
     {

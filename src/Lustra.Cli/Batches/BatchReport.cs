@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 
 namespace Lustra.Cli.Batches;
 
-/// <summary>Tells how a batch ended, and gives the exit code.</summary>
+/// <summary>Prints the result of a batch, and returns the exit code.</summary>
 internal sealed class BatchReport(Terminal terminal, bool isJson)
 {
     public int Submitted(string job, int tasks, string logFolder)

@@ -5,13 +5,13 @@ using Lustra.Materials;
 namespace Lustra.Cli.Batches;
 
 /// <summary>
-/// Decides from the command line whether there is one job, a batch to do here, or one to submit, and sees it done.
+/// Runs a command as a single job, as a local batch or as a Slurm job array, according to its command line.
 /// </summary>
 internal sealed class BatchRunner(Command command, Terminal terminal)
 {
     public BatchFlags Flags { get; } = new(command);
 
-    /// <summary>A named target, or else a new file for one input and a new folder for several.</summary>
+    /// <summary>The output that the user named, or else a new file for one input or a new folder for many.</summary>
     public Destination Choose(
         ParseResult parsed,
         string? named,
@@ -27,7 +27,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
             : new(named, folder, "/");
     }
 
-    /// <summary>Does one job into the target if that is a file, and otherwise a batch into it as a folder.</summary>
+    /// <summary>Runs one job if the target is a file, and otherwise a batch into the target folder.</summary>
     public int Run(
         ParseResult parsed,
         string[] inputs,
@@ -75,7 +75,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         return Run(parsed, items, target, batch, isJson, isSingle: !isMany && inputs.Length == 1);
     }
 
-    /// <summary>Runs items that are already named.</summary>
+    /// <summary>Runs or submits a batch whose output paths are already chosen.</summary>
     public int Run(
         ParseResult parsed,
         BatchItem[] items,
@@ -130,7 +130,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         new Ledger(folder, "").HasNote(new("", path))
         || Array.Exists(items, item => Path.GetFileName(item.Output) == Path.GetFileName(path));
 
-    // A table names no other file, and so is not loaded for nothing.
+    // The input and the files that it refers to. Only folders and JSON refer to any, so large tables are not loaded.
     private static IEnumerable<string> FilesOf(string input, ParseResult parsed)
     {
         try
@@ -141,7 +141,7 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         }
         catch (Exception e) when (e is LustraException || e.IsOfTheFileSystem())
         {
-            // Its own item fails with the reason.
+            // Ignored here, since the item will report the same error when it runs.
             return [input];
         }
     }

@@ -41,7 +41,7 @@ internal sealed class Gallery(Ledger ledger)
 
     public string PicturePath(BatchItem item) => Path.Combine(pictures.Folder, Path.GetFileName(item.Output) + ".jpg");
 
-    /// <summary>Fails now if a page of the user's is in the way.</summary>
+    /// <summary>Throws if writing the page would overwrite a file that the user made or edited.</summary>
     public void CheckPage(BatchItem[] items)
     {
         if (ledger.Overwrites || !OutputGuard.IsOccupied(PagePath))
@@ -56,7 +56,7 @@ internal sealed class Gallery(Ledger ledger)
             return;
         }
 
-        // One without a seal is Lustra's own if the notes give just that page. They will change, so it is sealed now.
+        // A page with no digest is Lustra's if the ledger reproduces it. Add the digest before the ledger changes.
         if (page != Page(items, ledger.Last) && page != Page([.. items.Where(ledger.HasNote)], ledger.Last))
         {
             throw OutputGuard.Refusal(PagePath, wasEdited: seal >= 0, Flags.OverwriteName);
@@ -65,7 +65,7 @@ internal sealed class Gallery(Ledger ledger)
         OutputGuard.Write(PagePath, Sealed(page));
     }
 
-    /// <summary>Notes a picture that has no note if it is just that of its output, before the output changes.</summary>
+    /// <summary>Adopts an unrecorded picture if rendering the output reproduces it. Call before remaking.</summary>
     public void Recognize(BatchItem item, int threads)
     {
         try
@@ -77,7 +77,7 @@ internal sealed class Gallery(Ledger ledger)
         }
         catch (LustraException)
         {
-            // Then it is the user's, which drawing it will say.
+            // The picture is the user's, and Draw will report that.
         }
     }
 
@@ -98,7 +98,7 @@ internal sealed class Gallery(Ledger ledger)
     }
 
     /// <summary>
-    /// Shows whatever is finished, by any shard. Another may end meanwhile, so the page is written until it is true.
+    /// Writes the page with the finished items of all shards, and again if another shard finishes one meanwhile.
     /// </summary>
     public void Write(BatchItem[] items)
     {
@@ -109,7 +109,7 @@ internal sealed class Gallery(Ledger ledger)
         }
     }
 
-    // The page carries its own digest, since shards that write it at once could not keep a note in step with it.
+    // Appends the page's digest, to detect edits. Concurrent shards could not keep a separate record in step.
     private static string Sealed(string page) => $"{page}{SealStart}{Sources.Digest([page])} -->\n";
 
     private static GalleryEntry Entry(BatchItem item, Outcome outcome)

@@ -10,7 +10,7 @@ namespace Lustra.Cli.Batches;
 /// </summary>
 /// <param name="target">The folder of the outputs, which are never taken for inputs; empty if there are none.</param>
 /// <param name="extension">
-/// That of the outputs. For an image format, images are looked for; otherwise materials.
+/// The outputs' extension. If it is an image format, the search is for images, and otherwise for materials.
 /// </param>
 internal sealed class InputSearch(string target, string extension)
 {
@@ -18,10 +18,10 @@ internal sealed class InputSearch(string target, string extension)
 
     private readonly bool wantsImages = ImageFormat.FromPath(extension) is { CanWrite: true };
 
-    /// <summary>What was found in the folder of the outputs, and left out for having their extension.</summary>
+    /// <summary>Matches that were skipped because they are in the output folder with its extension.</summary>
     public List<string> PassedOver { get; } = [];
 
-    /// <summary>Whether the input stands for files in it or like it, and not for itself.</summary>
+    /// <summary>Whether the input is a pattern or a folder to search, and not a single material.</summary>
     public bool IsMany(string input) =>
         Directory.Exists(input) ? !IsOneMaterial(input) && !IsBuiltIn(input) : IsPattern(input);
 
@@ -65,7 +65,7 @@ internal sealed class InputSearch(string target, string extension)
     private static bool IsBuiltIn(string name) =>
         Model.Presets.Any(preset => UserText.Matches(preset.Name, name)) || Model.Find(name) is not null;
 
-    // An inline model has a colon, but not as a drive letter's.
+    // An inline model may hold wildcards too, but has a colon later than a drive letter's.
     private static bool IsPattern(string input) =>
         input.AsSpan().ContainsAny('*', '?') && !File.Exists(input) && input.LastIndexOf(':') <= 1;
 
@@ -78,7 +78,7 @@ internal sealed class InputSearch(string target, string extension)
                 .Select(name => Path.Combine(folder, name))
             : [];
 
-    // A link may lead in a circle.
+    // Symbolic links to folders are not followed, since they may form a cycle.
     private static bool IsPlainFolder(string path) => new DirectoryInfo(path) is { Exists: true, LinkTarget: null };
 
     private static IEnumerable<string> Match(string folder, string part) =>

@@ -4,7 +4,7 @@ using Lustra.Materials;
 
 namespace Lustra.Cli.Batches;
 
-/// <summary>What a job tells of the file that it wrote.</summary>
+/// <summary>What a job reports about the file that it wrote.</summary>
 /// <param name="Summary">Printed after the file's name.</param>
 /// <param name="Score">The probe score against the input, if it was measured.</param>
 /// <param name="TurnedScore">The turned score, if the input is anisotropic.</param>
@@ -16,12 +16,12 @@ internal sealed record Outcome(string Summary = "", double? Score = null, double
 /// <summary>The making of one output, alone or in a batch.</summary>
 internal sealed record Job(string Input, string Output, int Threads, Terminal Terminal)
 {
-    /// <summary>What the output rests on. Null outside a batch, where nothing is remembered.</summary>
+    /// <summary>The files that the output depends on. Null outside a batch, where no ledger is kept.</summary>
     public Sources? Sources { get; init; }
 
     public bool IsInBatch => Sources is not null;
 
-    /// <summary>Knows the input and the output. A command adds any others that it has.</summary>
+    /// <summary>Keeps outputs from overwriting inputs. A command registers any further files with it.</summary>
     public OutputGuard Guard { get; } = new OutputGuard().Writes(Output).Reads(Input);
 
     public Material LoadMaterial(ParseResult parsed)

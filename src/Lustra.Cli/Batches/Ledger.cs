@@ -7,12 +7,12 @@ using Lustra.Runtime;
 namespace Lustra.Cli.Batches;
 
 /// <summary>
-/// Remembers what each output of a folder was made from and what it held, and so which files there are Lustra's own.
-/// There is a note for each, so that shards never write one file, and notes hold no times, so that a copied folder
-/// stays finished.
+/// Records the digests of each output and its sources, to skip finished work and to tell Lustra's files from the
+/// user's. Each output has its own note (a JSON file), so that shards never write the same file. Notes hold no
+/// timestamps, so that a copied folder still counts as finished.
 /// </summary>
-/// <param name="Folder">That of the outputs.</param>
-/// <param name="Settings">Whatever shapes every output besides its own sources.</param>
+/// <param name="Folder">The output folder.</param>
+/// <param name="Settings">Whatever affects every output besides its own sources.</param>
 internal sealed record Ledger(string Folder, string Settings)
 {
     public string NotesFolder { get; init; } = Path.Combine(Folder, OutputGuard.RecordFolder);
@@ -20,7 +20,7 @@ internal sealed record Ledger(string Folder, string Settings)
     /// <summary>Whether files that are not Lustra's own may be replaced too.</summary>
     public bool Overwrites { get; init; }
 
-    /// <summary>The last outcome, if the recipe, the sources and the output are all as they were then.</summary>
+    /// <summary>The recorded outcome, if the recipe, the sources and the output are all unchanged.</summary>
     public Outcome? Finished(BatchItem item) =>
         Read(item, note =>
             (string?)note["recipe"] == Recipe(item)
@@ -41,10 +41,10 @@ internal sealed record Ledger(string Folder, string Settings)
 
     public bool HasNote(BatchItem item) => File.Exists(NotePath(item));
 
-    /// <summary>Has an output made and notes it, unless a file of the user's is in its place.</summary>
+    /// <summary>Makes an output and records it. Throws if that would overwrite a file of the user's.</summary>
     /// <param name="item">What to make.</param>
     /// <param name="work">
-    /// Writes the path that it is given, and adds what it read. Null means that it was cut short.
+    /// Writes to the given path, and adds the files that it read. It returns null if it was interrupted.
     /// </param>
     public Outcome? Make(BatchItem item, Func<string, Sources, Outcome?> work)
     {
@@ -59,7 +59,7 @@ internal sealed record Ledger(string Folder, string Settings)
             throw OutputGuard.Refusal(item.Output, wasEdited: true, Flags.OverwriteName);
         }
 
-        // If the run dies between the output and its note, the old note must not make the new file seem edited.
+        // Mark the note incomplete first, so that a crash after writing does not make the new output seem edited.
         if (isFree && isWhole)
         {
             OutputGuard.WriteRecord(NotePath(item), new() { ["output"] = noted });
@@ -75,7 +75,7 @@ internal sealed record Ledger(string Folder, string Settings)
         return outcome;
     }
 
-    // A file without a note is Lustra's own if it is just what would be written, as when the notes were deleted.
+    // A file whose note is missing is still Lustra's if redoing the work into a scratch file gives the same bytes.
     private static Outcome? Reproduce(BatchItem item, string? digest, Func<string, Outcome?> work)
     {
         using var draft = new Scratch(
@@ -118,7 +118,7 @@ internal sealed record Ledger(string Folder, string Settings)
     private string Relative(string path) =>
         Path.GetRelativePath(Path.GetFullPath(Folder), path).Replace(Path.DirectorySeparatorChar, '/');
 
-    // Another build of the library may give other results.
+    // A digest of the settings, the input's name and the library's build, since another build may give other results.
     private string Recipe(BatchItem item) =>
         Sources.Digest([
             $"{typeof(Material).Module.ModuleVersionId} {typeof(StoredSet).Module.ModuleVersionId}",

@@ -12,14 +12,14 @@ namespace Lustra.Cli.Batches;
 /// <summary>Submits a command as a job array, each task of which runs one shard.</summary>
 internal static partial class Slurm
 {
-    // A busy controller may take the job some seconds after sbatch gave up on it.
+    // How often to poll the queue, since a busy controller may accept the job seconds after sbatch timed out.
     private const int Looks = 3;
     private static readonly TimeSpan Pause = TimeSpan.FromSeconds(2);
 
     /// <summary>Returns the job's number. The nodes must see the same files, this program's included.</summary>
     /// <remarks>
-    /// A job whose answer was lost may exist. So it has a name by which the queue can be asked, and a file marks the
-    /// doubt from before sbatch starts until it has answered. While that is there, the queue is asked first.
+    /// The job may exist even if sbatch's reply is lost. So it gets a name that can be looked up in the queue, and a
+    /// marker file exists until sbatch answers. A later run that finds the marker checks the queue before it submits.
     /// </remarks>
     public static string Submit(ParseResult parsed, int tasks, int? threads, string logFolder, Terminal terminal)
     {
@@ -87,7 +87,7 @@ internal static partial class Slurm
         );
     }
 
-    // Null only if the queue surely has no such job.
+    // The number of the queued job with this name, or null if there is none. Throws if the queue cannot be read.
     private static string? Queued(string name, string doubt)
     {
         string[] clusters = Environment.GetEnvironmentVariable("SBATCH_CLUSTERS") is [_, ..] named
@@ -102,14 +102,14 @@ internal static partial class Slurm
             );
     }
 
-    // A site's plugins print what they like, before the number. A site's wrapper may drop --parsable.
+    // Takes the last job number, in either format: site plugins may print first, and wrappers may drop --parsable.
     private static string? JobIn(string printed) =>
         Lines(printed).Select(line => JobLine().Match(line)).LastOrDefault(match => match.Success)?.Groups[1].Value;
 
     private static string[] Lines(string text) =>
         Colour().Replace(text, "").Split('\n', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
 
-    // Null if there is no such program.
+    // Runs a program and captures its output. Null if the program is not found.
     private static Answer? Ask(string program, string[] arguments, string input = "")
     {
         var start = new ProcessStartInfo(program, arguments)
@@ -120,7 +120,7 @@ internal static partial class Slurm
             StandardInputEncoding = new UTF8Encoding(false),
         };
 
-        // The user's own filters could hide the job.
+        // SQUEUE_* variables set filters, which could hide the job.
         string[] variables = [.. start.Environment.Keys];
         foreach (string key in variables.Where(key => key.StartsWith("SQUEUE_", StringComparison.Ordinal)))
         {
@@ -162,14 +162,14 @@ internal static partial class Slurm
         ];
     }
 
-    // Slurm reads % as the start of a field, unless the path holds a backslash: then it reads no fields, and takes
-    // those as escapes.
+    // Slurm expands % in a log path, so it is doubled. If the path has a backslash, Slurm expands nothing and treats
+    // backslashes as escapes, so all tasks share one log.
     private static string LogPattern(string folder) =>
         folder.Contains('\\')
             ? $"{folder.Replace(@"\", @"\\", StringComparison.Ordinal)}/slurm.log"
             : $"{folder.Replace("%", "%%", StringComparison.Ordinal)}/slurm-%A_%a.log";
 
-    // Between single quotes a shell gives no character a meaning.
+    // Quotes a word for a POSIX shell.
     private static string Quoted(string word) => $"'{word.Replace("'", "'\\''", StringComparison.Ordinal)}'";
 
     private static string Script(string[] words, int tasks, int threads)
@@ -202,7 +202,7 @@ internal static partial class Slurm
         }
         catch (IOException)
         {
-            // It gave up before reading, and its own message says why.
+            // The program exited without reading its input, and its own error message says why.
         }
     }
 

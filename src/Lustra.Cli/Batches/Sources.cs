@@ -12,7 +12,7 @@ internal sealed class Sources
     public static string Digest(IEnumerable<string> words) =>
         OutputGuard.Digest(Encoding.UTF8.GetBytes(string.Join('\0', words)));
 
-    /// <summary>Of a file's bytes or a folder's names. Null for what cannot be read twice, such as a pipe.</summary>
+    /// <summary>Hashes a file's bytes or a folder's file names. Null for a pipe or an unreadable path.</summary>
     public static string? DigestAt(string path)
     {
         try

@@ -35,7 +35,7 @@ internal sealed class TurntableFlags
         batch = new(command, terminal);
     }
 
-    /// <summary>Whether frames are asked for. Options that need them, or more than there are, are refused.</summary>
+    /// <summary>Whether a turntable is requested. Throws on options that need one, or on too high a frame.</summary>
     public bool IsAsked(ParseResult parsed)
     {
         int? count = parsed.GetValue(frames);
@@ -52,8 +52,8 @@ internal sealed class TurntableFlags
     public void RequireOutput(ParseResult parsed, string? output) => batch.Flags.RequireOutput(parsed, output);
 
     /// <summary>
-    /// Has each frame drawn into its file. <paramref name="materials"/> are words that change whenever the materials
-    /// do, and <paramref name="guard"/> knows every file that was read.
+    /// Renders each frame to its file. <paramref name="materials"/> are strings that change whenever the materials do,
+    /// and <paramref name="guard"/> holds every file that was read.
     /// </summary>
     public int Run(
         ParseResult parsed,
@@ -97,7 +97,7 @@ internal sealed class TurntableFlags
         return $"{path[..^suffix]}-{frame:0000}{path[^suffix..]}";
     }
 
-    // The mesh and the environment count by what was read, whichever files that came from.
+    // Hashes the loaded mesh and environment, so that it does not matter which files they came from.
     private static string[] Digests(RenderSettings settings)
     {
         static string Of<T>(ReadOnlySpan<T> values)

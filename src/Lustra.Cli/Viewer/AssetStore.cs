@@ -6,15 +6,15 @@ using Lustra.Rendering;
 
 namespace Lustra.Cli.Viewer;
 
-/// <summary>One thing that the page may ask for.</summary>
+/// <summary>A material, mesh or environment that the page can request.</summary>
 /// <param name="Id">Its key, which is never taken as a path.</param>
 /// <param name="Kind">"material", "mesh" or "environment".</param>
 /// <param name="Group">The heading that it is listed under.</param>
 /// <param name="Name">What the user sees.</param>
-/// <param name="Notes">Of a mesh or an environment. A material's come with its facts.</param>
+/// <param name="Notes">A mesh's or environment's warnings. A material's come from <c>/api/facts</c>.</param>
 internal sealed record Asset(string Id, string Kind, string Group, string Name, Note[] Notes)
 {
-    /// <summary>In the answer to a dropped folder, its files that were not read and that no note names.</summary>
+    /// <summary>For a dropped folder, the files that were neither read nor named in a warning.</summary>
     public string[] LeftOut { get; init; } = [];
 }
 
@@ -96,7 +96,7 @@ internal sealed class AssetStore
         return Add("environment", Opened, name, () => image, map.Warnings);
     }
 
-    /// <summary>Fails if nothing more may be dropped.</summary>
+    /// <summary>Throws if the limit on dropped files is reached.</summary>
     public void CheckRoom()
     {
         if (uploads >= MaxUploads)
@@ -113,7 +113,7 @@ internal sealed class AssetStore
         return Keep(dropped);
     }
 
-    /// <summary>Takes a file from the page. It never touches the disk, and can name nothing on it.</summary>
+    /// <summary>Loads a dropped file from memory. It is never saved, and cannot refer to files on disk.</summary>
     public Asset Upload(string name, byte[] bytes)
     {
         CheckRoom();

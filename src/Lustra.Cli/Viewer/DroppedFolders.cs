@@ -22,8 +22,8 @@ internal sealed class DroppedFolders : IDisposable
     private readonly Lazy<Scratch> root = new(Scratch.PrivateFolder);
 
     /// <summary>
-    /// Reads a form with a part for each file, named by its escaped path. The material is the one JSON file at the top,
-    /// or else the maps. It can name nothing outside the folder. Also gives the files that it passes over in silence.
+    /// Saves a multipart form, whose parts are named by escaped relative paths, and loads the one top-level JSON
+    /// material or else the maps. No outside file can be read. Also returns the unused files that no warning names.
     /// </summary>
     public async Task<(Material Material, string[] LeftOut)> Open(string name, HttpRequest request)
     {
@@ -65,7 +65,7 @@ internal sealed class DroppedFolders : IDisposable
 
     public void Dispose() => Remove(root.IsValueCreated ? root.Value.Path : "");
 
-    // Beside maps, JSON is often a shop's record of them. What cannot be parsed is left to the loader to explain.
+    // JSON beside maps is often a texture site's metadata. Invalid JSON counts, so that the loader reports it.
     private static bool NamesAModel(string path)
     {
         try
@@ -112,7 +112,7 @@ internal sealed class DroppedFolders : IDisposable
         return [.. files];
     }
 
-    // The full path must be the plain one: that refuses "..", and the names of Windows' devices.
+    // Joins a relative path safely. Requiring that normalising changes nothing rejects ".." and Windows device names.
     private static string Within(string folder, string relative, int maxDepth)
     {
         string[] parts = relative.Split('/');

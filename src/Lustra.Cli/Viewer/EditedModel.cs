@@ -9,8 +9,8 @@ internal static class EditedModel
     private const string Mark = ", edited";
 
     /// <summary>
-    /// Builds it without what held only for the old values: a fit's score, and the description of a fit or a preset. It
-    /// may name only the files that the material already had.
+    /// Builds the edited material, dropping what applied only to the old values: a fit's score, and the description of
+    /// a fit or a preset. It may refer only to the files that the opened material did.
     /// </summary>
     public static Material Build(Material opened, JsonObject changed)
     {
@@ -31,7 +31,7 @@ internal static class EditedModel
         return Material.FromJson(model, name, new() { Folder = opened.Folder, AllowedFiles = opened.Files });
     }
 
-    /// <summary>A field's name as this tree spells it; null if it has none such.</summary>
+    /// <summary>Finds a key regardless of case, and returns it as the JSON spells it; null if absent.</summary>
     public static string? KeyOf(JsonObject model, string name) =>
         model.Select(field => field.Key).FirstOrDefault(key => key.Equals(name, StringComparison.OrdinalIgnoreCase));
 }

@@ -9,8 +9,8 @@ namespace Lustra.Cli.Viewer;
 /// What one side of the viewer shows. Every request states it in full, so the server keeps no state of a page.
 /// </summary>
 /// <param name="Material">The id of a material in the asset store.</param>
-/// <param name="Model">Its tree as the sliders have changed it, if they have.</param>
-/// <param name="Layout">The set to bake from it; none for the material itself.</param>
+/// <param name="Model">Its JSON as edited by the sliders; null if it is unedited.</param>
+/// <param name="Layout">The layout of the set to bake from it; null for the material itself.</param>
 /// <param name="MaxBytes">The budget of an aligned set.</param>
 /// <param name="Fit">The model to fit to it, which then takes its place.</param>
 internal sealed record MaterialRef(
@@ -22,8 +22,8 @@ internal sealed record MaterialRef(
 );
 
 /// <summary>
-/// Builds the materials that requests describe, and remembers the latest, as a picture, a score and a plot each ask for
-/// the same one.
+/// Builds the materials that requests describe, and caches the most recent, since the requests for a picture, a score
+/// and a plot all need the same one.
 /// </summary>
 internal sealed class MaterialCache(AssetStore assets, int threads)
 {
@@ -38,10 +38,10 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
     private readonly OrderedDictionary<string, Lazy<FitResult>> fits = [];
     private readonly OrderedDictionary<string, Lazy<BakeResult>> sets = [];
 
-    /// <summary>A set is averaged over azimuth only if it is classic, or that is asked for.</summary>
+    /// <summary>Builds a material. A classic set is always averaged over azimuth, others only on request.</summary>
     public Material Get(MaterialRef subject, bool isAveraged = false) => Build(subject, isAveraged).Material;
 
-    /// <summary>What fitting and baking have lost of the source.</summary>
+    /// <summary>Warnings about what fitting and baking lost of the source material.</summary>
     public Note[] LossesOf(MaterialRef subject)
     {
         var (_, fit, bake) = Build(subject, isAveraged: false);

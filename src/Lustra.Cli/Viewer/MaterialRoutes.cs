@@ -14,7 +14,7 @@ namespace Lustra.Cli.Viewer;
 
 /// <summary>The body of a request about a material.</summary>
 /// <param name="Subject">The material.</param>
-/// <param name="Other">For a score, the one to hold against it.</param>
+/// <param name="Other">For a score, the material to compare it with.</param>
 /// <param name="Theta">For a lobe, the light's angle from the normal, in degrees.</param>
 /// <param name="Target">For saving: "set", "json" or a target of <c>lustra export</c>.</param>
 internal sealed record MaterialRequest(
@@ -24,7 +24,7 @@ internal sealed record MaterialRequest(
     string Target = ""
 );
 
-/// <summary>What the page asks about a material.</summary>
+/// <summary>The handlers of the page's requests about a material.</summary>
 internal sealed class MaterialRoutes(MaterialCache cache, int threads)
 {
     private const int MaxMapSide = 2048;
@@ -35,7 +35,7 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
             opened = cache.Get(new(request.Subject.Material));
         JsonObject facts = Describe(material);
 
-        // How a folder's images were chosen and read holds for its edits too.
+        // Warnings about how a folder's maps were chosen and decoded also apply to the edited material.
         facts["notes"] = Note.ToJson(Note.Of([.. opened.Maps.Count > 0 ? opened.Warnings : [], .. material.Warnings]));
         return MultipartResult.Plain(facts);
     }
@@ -178,7 +178,7 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
             ["notes"] = Note.ToJson(Note.Of(surface.Warnings)),
         };
 
-    // A fit's origin holds its score.
+    // The description to show. For a fitted model it includes the origin, which states the fit's score.
     private static string Words(Material material, JsonObject? model)
     {
         if (model is null)

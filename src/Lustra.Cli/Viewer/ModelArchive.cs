@@ -3,7 +3,7 @@ using Lustra.Materials;
 
 namespace Lustra.Cli.Viewer;
 
-/// <summary>A model's JSON with the maps and materials that it names, laid out to open wherever they are put.</summary>
+/// <summary>A model's JSON with the maps and materials that it refers to, as a relocatable set of files.</summary>
 internal static class ModelArchive
 {
     /// <summary>The files by their relative paths. The first is the JSON, and is alone if it names no other.</summary>
@@ -12,7 +12,7 @@ internal static class ModelArchive
         using var stream = new MemoryStream();
         material.Save(stream, MaterialFormat.Json);
 
-        // Built anew from its tree, it lists the files that it names, and not the one that it was read from.
+        // Rebuilding from the JSON lists only the files that it refers to, without the one that it was loaded from.
         JsonObject model = JsonNode.Parse(stream.ToArray())!.AsObject();
         string[] named =
         [
@@ -46,7 +46,7 @@ internal static class ModelArchive
         ];
     }
 
-    // Materials that are named may name further files, so all keep their places among themselves.
+    // The deepest common ancestor. Referenced materials may refer to further files, so relative paths must survive.
     private static string CommonFolder(string[] paths)
     {
         DirectoryInfo folder = Directory.GetParent(paths[0])!;

@@ -6,7 +6,7 @@ using Microsoft.AspNetCore.Http;
 namespace Lustra.Cli.Viewer;
 
 /// <summary>
-/// A reply of some facts as JSON and some arrays of numbers, which a browser takes apart with <c>formData()</c>.
+/// A multipart response of JSON metadata ("facts") and binary arrays, which the page reads with <c>formData()</c>.
 /// </summary>
 internal sealed class MultipartResult(JsonObject facts) : IResult
 {
@@ -15,7 +15,7 @@ internal sealed class MultipartResult(JsonObject facts) : IResult
         ("facts", Encoding.UTF8.GetBytes(facts.ToJsonString())),
     ];
 
-    /// <summary>A reply of facts alone.</summary>
+    /// <summary>A plain JSON response, with no arrays.</summary>
     public static IResult Plain(JsonObject facts) =>
         Results.Text(facts.ToJsonString(), "application/json; charset=utf-8");
 

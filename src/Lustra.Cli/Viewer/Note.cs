@@ -13,7 +13,7 @@ internal sealed record Note(string Text, bool IsDecision)
 
     public static JsonNode? ToJson(Note[] notes) => JsonSerializer.SerializeToNode(notes, ViewerJson.Default.NoteArray);
 
-    /// <summary>Names the page's own control where it has one, and otherwise the command's flag.</summary>
+    /// <summary>Formats a diagnostic, naming options by the page's controls or else by the command's flags.</summary>
     public static string Word(Diagnostic diagnostic) =>
         diagnostic
             .Replace(part =>

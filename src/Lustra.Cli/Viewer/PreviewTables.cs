@@ -9,8 +9,8 @@ namespace Lustra.Cli.Viewer;
 /// </summary>
 internal static class PreviewTables
 {
-    // The half vector's x and y, and the difference's azimuth and reach, which share the depth. The viewer's
-    // anisotropic.glsl reads them.
+    // The table's size: the half vector's x and y, then the difference vector's azimuth (turn) and its polar angle as a
+    // fraction of the way to the horizon (reach), which share the depth axis. anisotropic.glsl must match.
     private const int HalfNodes = 65,
         TurnNodes = 17,
         ReachNodes = 15,
@@ -26,7 +26,7 @@ internal static class PreviewTables
     private static readonly Vector2[] Cells = Grid(HalfCells, i => (i + 0.5f) / HalfCells);
     private static readonly Vector3[] CellHalves = Array.ConvertAll(Cells, HalfAt);
 
-    /// <summary>Packed fourth roots of f.</summary>
+    /// <summary>The table of an anisotropic BRDF, as packed texels that hold its fourth root.</summary>
     public static uint[] Anisotropic(Brdf brdf, int threads)
     {
         var rows = Rows.Value;
@@ -70,20 +70,20 @@ internal static class PreviewTables
         Rgb sum = default;
         for (int i = 0; i < values.Length; i++)
         {
-            // A unit of area of the half vector's tilt stands for four steradians of lights.
+            // Head-on, the solid angle of the light is four times the half vector's projected solid angle.
             sum += values[i] * (4 * lights[i].Z * TiltArea(i) / Cells.Length);
         }
 
         return sum;
     }
 
-    // The area of tilts for each unit of area about a cell.
+    // The Jacobian of HalfAt: from the unit square to the half vector's x and y.
     private static float TiltArea(int cell) => 64 * MathF.Abs((Cells[cell].X - 0.5f) * (Cells[cell].Y - 0.5f));
 
     private static Vector2[] Grid(int side, Func<int, float> place) =>
         [.. Enumerable.Range(0, side * side).Select(i => new Vector2(place(i % side), place(i / side)))];
 
-    // Squaring each axis on its own resolves a highlight that is a thin streak along either.
+    // Maps the unit square to half vectors. Squaring each axis resolves a highlight that is a thin streak along either.
     private static Vector3 HalfAt(Vector2 point)
     {
         Vector2 signed = (2 * point) - Vector2.One,
@@ -112,7 +112,7 @@ internal static class PreviewTables
             var (sin, cos) = float.SinCosPi(2f * turn / (TurnNodes - 1));
             for (int node = 0; node < RowLength; node++)
             {
-                // A direction in the surface, carried along by the shortest turn from the normal to the half vector.
+                // The tangent at this azimuth, carried by the shortest rotation from the normal to the half vector.
                 Vector3 half = halves[node];
                 float lean = (half.X * cos) + (half.Y * sin),
                     pull = lean / (1 + half.Z),

@@ -2,7 +2,7 @@ using Lustra.Runtime;
 
 namespace Lustra.Cli.Viewer;
 
-/// <summary>One way to shade a material, as a fragment shader of the GLSL export's example program.</summary>
+/// <summary>One shader of the speed comparison, as a fragment shader of the GLSL export's example program.</summary>
 internal sealed record RaceEntry(string Name, string Fragment, PackedTexture? Texture = null)
 {
     /// <summary>For <c>lustraSky</c>, if the shader adds an environment to its lights.</summary>
@@ -11,7 +11,7 @@ internal sealed record RaceEntry(string Name, string Fragment, PackedTexture? Te
     public long TextureBytes =>
         4L * Enumerable.Range(0, Texture?.LevelCount ?? 0).Sum(level => Texture!.GetLevel(level).Length);
 
-    /// <summary>All levels, one after another.</summary>
+    /// <summary>The texels of all mip levels, concatenated.</summary>
     public static uint[] Texels(PackedTexture? texture)
     {
         List<uint> texels = [];

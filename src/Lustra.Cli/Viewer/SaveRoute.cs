@@ -7,8 +7,8 @@ using Microsoft.AspNetCore.Http;
 namespace Lustra.Cli.Viewer;
 
 /// <summary>
-/// Downloads of the very material that a request states: a set, material JSON, or an export as a zip. Each comes with
-/// its name, and with what it lost on the way from the source.
+/// Downloads the material of a request as a set, as JSON or as a zipped export. The response also holds the file's
+/// name, and warnings about what the conversion lost.
 /// </summary>
 internal sealed partial class SaveRoute(MaterialCache cache, int threads)
 {

@@ -11,7 +11,7 @@ namespace Lustra.Cli.Viewer;
 /// <summary>The list of assets, and the meshes and environments among them.</summary>
 internal sealed class SceneRoutes(AssetStore assets)
 {
-    // The ids of assets hold for one run, so the page keeps its edits under this.
+    // Asset ids are valid for one run of the server only, so the page stores its edits under this key.
     private readonly string run = Guid.NewGuid().ToString("N");
 
     public IResult Catalog() =>
@@ -29,7 +29,7 @@ internal sealed class SceneRoutes(AssetStore assets)
 
     public IResult Mesh(string id)
     {
-        // Coordinates that are made up for maps do not steer the grain of a material without maps.
+        // Generated UVs serve only for maps. Their tangents must not orient an anisotropic material without maps.
         Mesh mesh = assets.Get<Mesh>(id);
         var buffers = mesh.WithUvs().ToIndexed();
         bool isSolid = IsSolid(buffers.Positions, buffers.Indices);
@@ -47,7 +47,7 @@ internal sealed class SceneRoutes(AssetStore assets)
             .With("indices", buffers.Indices);
     }
 
-    // Closed and wound outward, so that the page need not draw the backs. Then every edge has its reverse.
+    // Whether back faces can be culled: every edge has its reverse (by a sum of hashes), and the volume is positive.
     private static bool IsSolid(Vector3[] positions, int[] indices)
     {
         long unmatched = 0;

@@ -3,7 +3,7 @@ using System.Text.Json.Serialization;
 
 namespace Lustra.Cli.Viewer;
 
-/// <summary>The types that cross to and from the page. The native executable cannot find them by reflection.</summary>
+/// <summary>Source-generated JSON for the types that the page exchanges, since NativeAOT lacks reflection.</summary>
 [JsonSourceGenerationOptions(
     JsonSerializerDefaults.Web,
     RespectNullableAnnotations = true,

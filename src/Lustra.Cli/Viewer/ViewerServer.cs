@@ -51,7 +51,7 @@ internal sealed class ViewerServer : IDisposable
 
     public string Address => $"{app.Urls.Single()}/";
 
-    /// <summary>Returns on Ctrl-C.</summary>
+    /// <summary>Blocks until Ctrl-C.</summary>
     public void WaitForShutdown() => app.WaitForShutdown();
 
     public void Dispose()
@@ -61,8 +61,8 @@ internal sealed class ViewerServer : IDisposable
         folders.Dispose();
     }
 
-    // Any site can make a browser call loopback. Host stops one that rebinds its name, and Origin one that calls
-    // across.
+    // Any site can make a browser call loopback. Checking Host blocks DNS rebinding, and checking Origin and
+    // Sec-Fetch-Site blocks cross-site requests.
     private static bool IsFromOwnPage(HttpRequest request) =>
         request.Host.Host is "127.0.0.1" or "localhost"
         && (request.Headers.Origin.Count == 0 || request.Headers.Origin == $"http://{request.Host}")
@@ -125,7 +125,7 @@ internal sealed class ViewerServer : IDisposable
         return assets.Upload(material) with { LeftOut = leftOut };
     }
 
-    /// <summary>A file of the page, which npm built and this assembly carries.</summary>
+    /// <summary>A file of the page, built by npm and embedded in this assembly.</summary>
     public static byte[] PageFile(string name)
     {
         using var file = new BinaryReader(
@@ -181,7 +181,7 @@ internal sealed class ViewerServer : IDisposable
     private void Get(string route, Func<string, IResult> answer) =>
         app.MapGet(route, context => answer(context.Request.Query["id"].ToString()).ExecuteAsync(context));
 
-    // A bake takes a second, and on a pool thread it would hold up the answers to a slider.
+    // Each request gets its own thread, since a bake of a second on the pool would delay the replies to a slider.
     private void Post(string route, Func<MaterialRequest, IResult> answer) => app.MapPost(route, async context =>
         {
             MaterialRequest request = await JsonSerializer.DeserializeAsync(

@@ -1,15 +1,15 @@
 namespace Lustra.Fabrication;
 
 /// <summary>
-/// Arranges the facets of a tile by simulated annealing (Weyrich et al. 2009). A move swaps two facets and seats each
-/// among its new neighbours. Its cost is the squared steps at their edges, and a fine for each sharp valley.
+/// Arranges a tile's facets by simulated annealing (Weyrich et al. 2009). A move swaps two facets and gives each its
+/// best height. The cost is the squared height steps at their edges, plus a penalty for each sharp valley.
 /// </summary>
 internal sealed class Annealing(FacetTile tile, int seed)
 {
     private const int Stages = 400,
         Partners = 48;
 
-    // In units of the slopes' mean square.
+    // The first and last temperatures and the valley penalty, in units of the mean squared slope.
     private const float Hottest = 0.2f,
         Coldest = 4e-4f,
         ValleyFine = 0.3f;
@@ -17,7 +17,7 @@ internal sealed class Annealing(FacetTile tile, int seed)
     private readonly Vector3[] facets = tile.Facets;
     private readonly float scale = MathF.Max(tile.Facets.Average(facet => facet.AsVector2().LengthSquared()), 1e-12f);
 
-    // Facets are named by where they start.
+    // The permutation and its inverse. A facet is identified by its initial index.
     private readonly int[] facetAt = [.. Enumerable.Range(0, tile.Facets.Length)],
         placeOf = [.. Enumerable.Range(0, tile.Facets.Length)];
     private ulong state = (2 * (ulong)(uint)seed) + 1;
@@ -35,7 +35,7 @@ internal sealed class Annealing(FacetTile tile, int seed)
             float temperature = scale * Hottest * MathF.Pow(Coldest / Hottest, (float)stage / (Stages - 1));
             for (int sweep = 0; sweep < sweeps; sweep++)
             {
-                // As it cools, only facets of like slope can change places. Some far swaps keep the order open.
+                // When cold, only swaps of similar slopes are accepted, so propose those. Random swaps keep it mixing.
                 bool isFar = sweep % 4 == 0;
                 for (int place = 0; place < facets.Length; place++)
                 {
@@ -86,7 +86,7 @@ internal sealed class Annealing(FacetTile tile, int seed)
                 - Cost(tile.Seated(second, rimB), rimB)
         );
 
-        // Metropolis's rule.
+        // The Metropolis criterion.
         if (rise < 0 || (rise < 10 * temperature && Next(1 << 24) < (1 << 24) * MathF.Exp(-rise / temperature)))
         {
             (facets[a], facets[b]) = (atA, atB);
@@ -95,7 +95,7 @@ internal sealed class Annealing(FacetTile tile, int seed)
         }
     }
 
-    // The fine levels off, since a tool spoils an edge once, however sharp it is.
+    // The valley penalty saturates, since the cutter rounds off a valley however sharp it is.
     [MethodImpl(AggressiveInlining)]
     private Vector4 Cost(Vector3 facet, in FacetTile.Border rim)
     {

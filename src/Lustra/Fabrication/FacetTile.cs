@@ -1,15 +1,15 @@
 namespace Lustra.Fabrication;
 
 /// <summary>
-/// A square of flat facets that joins itself on all sides. Each is its two slopes and the height of its centre, in
-/// facet widths; rows run upward. With a limit on depth, every point stays between 0 and that.
+/// A square tile of flat facets that wraps around on both axes. A facet is its x slope, its y slope and its centre's
+/// height in facet widths; rows run upward. With a depth limit, all heights stay between 0 and the limit.
 /// </summary>
 internal sealed class FacetTile
 {
     /// <summary>A valley is sharp if the slope turns upward by more than this, about 15 degrees.</summary>
     public const float SharpTurn = 0.27f;
 
-    // Toward the neighbours, in their order: right, left, up and down.
+    // The sign of the outward direction along its axis, for the right, left, upper and lower neighbours.
     private static Vector4 Outward => new(1, -1, 1, -1);
 
     private readonly (int Right, int Left, int Up, int Down)[] neighbours;
@@ -48,12 +48,10 @@ internal sealed class FacetTile
     [MethodImpl(AggressiveInlining)]
     public static float Reach(Vector3 facet) => (MathF.Abs(facet.X) + MathF.Abs(facet.Y)) / 2;
 
-    /// <summary>
-    /// The height of the facet in a column and a row, at an offset from its centre. Both may lie beyond the tile.
-    /// </summary>
+    /// <summary>The height of facet (x, y) at an offset from its centre. The indices wrap around the tile.</summary>
     public float Height(int x, int y, Vector2 offset) => Vector3.Dot(Facets[IndexOf(x, y)], new(offset, 1));
 
-    /// <summary>The facet at the height that makes its steps least.</summary>
+    /// <summary>The facet at the height that minimises the squared steps to its neighbours.</summary>
     [MethodImpl(AggressiveInlining)]
     public Vector3 Seated(Vector3 facet, in Border rim) => Within(facet, Vector4.Sum(rim.Heights) / 4);
 
@@ -102,7 +100,7 @@ internal sealed class FacetTile
 
     private int IndexOf(int x, int y) => (((y % Side) + Side) % Side * Side) + (((x % Side) + Side) % Side);
 
-    /// <summary>What a facet's four neighbours offer it.</summary>
+    /// <summary>The heights and slopes of a facet's four neighbours at the shared edges.</summary>
     /// <param name="Heights">At the middle of each shared edge.</param>
     /// <param name="Across">Their slopes away from the facet.</param>
     /// <param name="Along">Their slopes along each edge.</param>

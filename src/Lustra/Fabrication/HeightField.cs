@@ -17,7 +17,7 @@ internal static class HeightField
     }
 
     /// <summary>
-    /// What a ball-nosed cutter leaves if it never cuts under the heights: their morphological closing by the ball.
+    /// The surface that a ball-nosed cutter leaves without cutting below the heights: their morphological closing.
     /// </summary>
     public static Raster Milled(Raster heights, float radius, int pixelsPerFacet, int threads)
     {

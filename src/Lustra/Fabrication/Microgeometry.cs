@@ -62,15 +62,15 @@ public sealed class Microgeometry
     /// <summary>The root mean square of the steps between neighbouring facets, in millimetres.</summary>
     public float Step => tile.Step * options.FacetWidth;
 
-    /// <summary>The same for these facets in a random order, at their best heights.</summary>
+    /// <summary><see cref="Step"/> for the same facets in a random order, at their best heights.</summary>
     public float RandomStep { get; }
 
     /// <summary>The share of the edges between facets that are valleys of more than about 15 degrees.</summary>
     public float SharpValleys => tile.SharpValleys;
 
     /// <summary>
-    /// How well the solid, path traced as a mirror, gives the picture: Pearson's correlation, with both blurred by the
-    /// lamp.
+    /// Pearson's correlation between the picture and the highlight of the solid, path traced as a mirror. Both are
+    /// blurred by the lamp's disc.
     /// </summary>
     public double Correlation => highlight.Correlation;
 
@@ -93,8 +93,8 @@ public sealed class Microgeometry
         return new(picture, options, new(progress, cancellationToken));
     }
 
-    /// <summary>Fails now if <see cref="Save"/> could not write to this path.</summary>
-    /// <exception cref="LustraException">It could not.</exception>
+    /// <summary>Checks early that <see cref="Save"/> can write to this path.</summary>
+    /// <exception cref="LustraException">The extension is unknown, or the path cannot be written.</exception>
     public static void CheckWritable(string path)
     {
         _ = ExtensionToWrite(path);
@@ -187,7 +187,7 @@ public sealed class Microgeometry
     private Solid SolidOf(MicrogeometryOptions layout) =>
         options.ToolRadius > 0 ? Solid.Of(heights, layout) : Solid.Of(tile, layout);
 
-    // In facet widths.
+    // MaxDepth in facet widths. Throws if the steepest facet alone exceeds it.
     private float? DepthLimit(Vector2[] slopes)
     {
         float steepest = slopes.Max(slope => 2 * FacetTile.Reach(new(slope, 0))) * options.FacetWidth;

@@ -53,13 +53,13 @@ public sealed record MicrogeometryOptions
     /// <summary>Picks the arrangement. One seed gives one result on any number of threads.</summary>
     public int Seed { get; init; }
 
-    /// <summary>How many threads to use; 0 is one a core.</summary>
+    /// <summary>How many threads to use; 0 means one per core.</summary>
     public int Threads { get; init; }
 
     internal float Lamp => LampAngle ?? Spread / 6;
 
-    /// <summary>Fails now if an option is out of range.</summary>
-    /// <exception cref="LustraException">One is.</exception>
+    /// <summary>Checks the ranges of the options.</summary>
+    /// <exception cref="LustraException">An option is out of range.</exception>
     public void Validate()
     {
         string? problem = Wording.OutOfRange("the number of facets", Facets, 2, 128)

@@ -4,23 +4,23 @@ using Lustra.Reflectance.Terms.Distributions;
 namespace Lustra.Fabrication;
 
 /// <summary>
-/// A painted highlight, and how its places stand for slopes. A place is in pixels from the top left corner, and a slope
-/// is the rise along x, to the right, and along y, upward.
+/// The target picture of the highlight, and the mapping between its positions and facet slopes. A position is in pixels
+/// from the top left corner. A slope is the rise along x, to the right, and along y, upward.
 /// </summary>
 internal sealed class Painting
 {
     public const int Side = PaintedDistribution.Side;
 
-    // A steeper facet sends head-on light down into its neighbours. The margin lets in the corners at a spread of 30.
+    // Past 45 degrees, head-on light reflects down into the tile. The extra 0.5 admits the corners at a spread of 30.
     private const float MaxTilt = 45.5f;
 
-    // The sine of a tilt that no centred facet is given, whatever the picture.
+    // The sine of about 60 degrees: a cap on a facet's tilt after centring, which keeps slopes finite.
     private const float MaxSine = 0.87f;
 
     private readonly float sinePerPixel;
     private readonly Vector2 flip;
 
-    // The place of a level facet.
+    // The position in the picture that a facet of zero slope lights.
     private Vector2 center = new(Side / 2);
 
     public Painting(Image image, MicrogeometryOptions options, List<LustraWarning> warnings)
@@ -28,7 +28,7 @@ internal sealed class Painting
         sinePerPixel = 2 * MathF.Sin(options.Spread * Directions.Degree) / Side;
         flip = new(1, options.IsForWall ? 1 : -1);
 
-        // A lamp's disc reflects from the normals within half its radius.
+        // Reflection doubles angles, so a lamp's disc covers normals within half its angular radius.
         LampRadius = options.Lamp / 4 * Directions.Degree / sinePerPixel;
 
         float[] upward = PaintedDistribution.Weights(image, options.Spread);
@@ -72,7 +72,7 @@ internal sealed class Painting
         Center(warnings);
     }
 
-    /// <summary>The share of the facets that each pixel asks for.</summary>
+    /// <summary>The fraction of the facets that should light each pixel. It sums to 1.</summary>
     public Raster Light { get; }
 
     /// <summary>How far the lamp blurs the picture, in pixels.</summary>
@@ -80,9 +80,7 @@ internal sealed class Painting
 
     public static Vector2 PlaceOf(int pixel) => new((pixel % Side) + 0.5f, (pixel / Side) + 0.5f);
 
-    /// <summary>
-    /// Shares one unit of light among places, each between its four pixels. What falls outside is lost.
-    /// </summary>
+    /// <summary>Splats one unit of light bilinearly over the positions. What falls outside is lost.</summary>
     public static Raster Splat(ReadOnlySpan<Vector2> places)
     {
         var raster = new Raster(Side, Side);
@@ -114,7 +112,7 @@ internal sealed class Painting
     /// <summary>The place that a facet with this unit normal lights.</summary>
     public Vector2 PlaceOf(Vector3 normal) => center - (new Vector2(normal.X, normal.Y) * flip / sinePerPixel);
 
-    // The slopes of a tile that repeats add up to nothing.
+    // A periodic surface has a mean slope of zero, so move the centre until the picture's does too.
     private void Center(List<LustraWarning> warnings)
     {
         for (int step = 0; step < 24; step++)

@@ -9,7 +9,7 @@ namespace Lustra.Fabrication;
 /// </summary>
 internal sealed class Solid
 {
-    // A wall between two facets leans by this share of a facet, so that the top stays one sheet with no T-junction.
+    // Walls between facets lean by this fraction of a facet, so that the top is one height field with no T-junctions.
     private const float Inset = 1f / 256;
 
     // The top is a grid with the same lines along x and y. Its outermost lines lie where the tile meets its copy.
@@ -58,7 +58,7 @@ internal sealed class Solid
 
     public int TriangleCount => Indices.Count / 3;
 
-    /// <summary>With every facet exactly flat.</summary>
+    /// <summary>The solid of a tile, with every facet exactly flat.</summary>
     public static Solid Of(FacetTile tile, MicrogeometryOptions options)
     {
         int facets = tile.Side * options.Tiles;
@@ -70,7 +70,7 @@ internal sealed class Solid
         );
     }
 
-    /// <summary>With a vertex for each pixel.</summary>
+    /// <summary>The solid of a height field, with a vertex for each pixel.</summary>
     public static Solid Of(Raster heights, MicrogeometryOptions options)
     {
         int side = heights.Width;
@@ -97,7 +97,7 @@ internal sealed class Solid
         return Vector3.Normalize(cross / MathF.Max(size.X, MathF.Max(size.Y, size.Z)));
     }
 
-    /// <summary>With each triangle's own normal, since smoothing would bend the facets.</summary>
+    /// <summary>A mesh with face normals, since smooth normals would make the facets look curved.</summary>
     public Mesh ToMesh()
     {
         var builder = new MeshBuilder(problem => new LustraException(Code.TooLarge, $"Cannot make a mesh: {problem}"));

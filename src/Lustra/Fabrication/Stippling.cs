@@ -15,8 +15,8 @@ internal static class Stippling
     {
         Vector2[] places = Stratified(painting.Light, count, seed);
 
-        // Spots that are smaller than their spacing would not feel each other, so they are blurred, and the picture
-        // with them.
+        // Spots smaller than their spacing would not overlap, and so get no gradient from each other. Both they and the
+        // picture are therefore blurred.
         float spacing = MathF.Sqrt(1 / painting.Light.Values.Sum(share => share * share) / count),
             blur = MathF.Max(0.5f * spacing, 0.7f),
             lamp = painting.LampRadius / 2,
@@ -27,7 +27,7 @@ internal static class Stippling
         {
             progress.Report((double)step / Steps);
 
-            // Steps without the lamp break up the clumps that it would hide.
+            // Every third step omits the lamp's blur, to break up clumps that the blur would hide.
             var (width, wanted) = step % 3 == 2 ? bare : underLamp;
             Raster lit = Painting.Splat(places).Blurred(width),
                 error = lit.Zip(wanted, (have, want) => have - want).Blurred(width);

@@ -6,8 +6,8 @@ using Lustra.Rendering;
 namespace Lustra.Fabrication;
 
 /// <summary>
-/// The highlight that a mesh gives as a mirror, by the path tracer. The mesh is seen head-on under a sky whose colour
-/// is its direction, so each pixel tells where its ray went.
+/// The highlight of a mesh as a mirror, by path tracing. The mesh is seen head-on under an environment whose colour
+/// encodes direction, so each pixel gives the direction of its reflected ray.
 /// </summary>
 internal sealed class TracedHighlight
 {
@@ -48,12 +48,12 @@ internal sealed class TracedHighlight
         Correlation = double.IsFinite(correlation) ? correlation : 0;
     }
 
-    /// <summary>Blurred by the lamp, and lying where the painting does.</summary>
+    /// <summary>The highlight, blurred by the lamp's disc, in the painting's pixels.</summary>
     public Raster Light { get; }
 
     public double Correlation { get; }
 
-    // A sum over a disc is the differences of running sums along its rows.
+    // Convolves with a disc, using prefix sums along each row.
     private static Raster UnderLamp(Raster light, float radius)
     {
         const int Side = Painting.Side;

@@ -36,7 +36,7 @@ internal static class CaptionText
         }
         catch (Exception e) when (e is not OutOfMemoryException)
         {
-            // Whatever is wrong with an installed font, the picture is still wanted.
+            // A broken installed font must not fail the picture, so fall back to Roboto alone.
             line = LayOut(text, []);
         }
 

@@ -10,7 +10,7 @@ namespace Lustra.Reports;
 internal sealed record Chart(PlotKind Kind, PlotSeries[] Traces, bool WithCosine)
 {
     /// <summary>
-    /// Without angles, a polar plot takes 45 degrees, or the nearest to that which a lab file measured.
+    /// Evaluates the curves. A polar plot defaults to 45 degrees of incidence, or to the nearest measured angle.
     /// </summary>
     public static Chart Of(Material[] materials, PlotKind kind, float[]? angles, bool withCosine, int threads)
     {

@@ -11,7 +11,7 @@ using static System.FormattableString;
 namespace Lustra.Reports;
 
 /// <summary>
-/// Draws a chart. Colour tells channels apart where all three show, and otherwise materials; dashes tell what is left.
+/// Draws a chart as SVG. Colour distinguishes channels if all three show, and otherwise series; dashes do the rest.
 /// </summary>
 internal sealed partial class ChartSvg
 {
@@ -119,7 +119,7 @@ internal sealed partial class ChartSvg
         };
         string svg = exporter.ExportToString(model);
 
-        // OxyPlot places subscripts by guessed widths. The marked letters are left to the SVG reader instead.
+        // OxyPlot places subscripts by guessed widths, so they are marked with U+200B and made SVG subscripts here.
         svg = Subscript()
             .Replace(svg, "<tspan baseline-shift=\"sub\" font-size=\"75%\">$1</tspan>")
             .Replace("font-family=\"Arial\"", "font-family=\"Helvetica, Arial, sans-serif\"", StringComparison.Ordinal);
@@ -143,7 +143,7 @@ internal sealed partial class ChartSvg
     private static DataPoint Radial(double degrees, double radius) =>
         new(radius * double.SinPi(degrees / 180), radius * double.CosPi(degrees / 180));
 
-    // A brace after a caret or an underscore would be typeset.
+    // Makes a name safe for a legend: OxyPlot reads ^{ } and _{ } as markup, and XML forbids some characters.
     private static string Plain(string name) =>
         string.Concat(
             Wording
@@ -340,7 +340,7 @@ internal sealed partial class ChartSvg
         );
     }
 
-    /// <summary>OxyPlot knows the widths of ASCII only, and stops counting at anything else.</summary>
+    /// <summary>Measures non-ASCII characters as 'o', since OxyPlot stops measuring at the first of them.</summary>
     private sealed class Ruler() : PdfRenderContext(1, 1, OxyColors.White)
     {
         public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight) =>

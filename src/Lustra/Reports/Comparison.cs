@@ -11,7 +11,7 @@ namespace Lustra.Reports;
 /// <summary>The scores of one material against another, and a sheet that shows where they differ.</summary>
 public sealed class Comparison
 {
-    // The sheet has 16 times the score's pixels.
+    // Samples per pixel, kept low because the sheet has 16 times the pixels that the score uses.
     private const int SheetSamples = 128;
 
     private readonly Material reference,
@@ -56,7 +56,7 @@ public sealed class Comparison
     /// <summary>The <see cref="ProbeScore"/>, in dB.</summary>
     public double Score => ScoreCurve.Decibels(errors.Average());
 
-    /// <summary>The same at each angle between light and view, in degrees, rising.</summary>
+    /// <summary>The probe score at each angle between light and view, by ascending angle in degrees.</summary>
     public IReadOnlyDictionary<int, double> ScoreByAngle =>
         new SortedList<int, double>(ProbeScore.Angles.Zip(errors.Select(ScoreCurve.Decibels)).ToDictionary());
 
@@ -72,7 +72,8 @@ public sealed class Comparison
     public int? LookUps { get; }
 
     /// <summary>
-    /// What the probe score saw in place of a map or a mirror, and where a set's table could not serve the detail.
+    /// Warnings that a map or a mirror was approximated for the score, or that a set's table lacks the requested
+    /// detail.
     /// </summary>
     public IReadOnlyList<LustraWarning> Warnings { get; }
 

@@ -9,7 +9,7 @@ namespace Lustra.Reports;
 /// </summary>
 internal sealed class GlyphOutlines : IGlyphRenderer
 {
-    // Segments to a curve, and scanlines to a row of pixels.
+    // Line segments per Bezier curve, and scanlines per row of pixels.
     private const int Steps = 6,
         Scans = 8;
 

@@ -29,7 +29,7 @@ internal sealed class LobePicture
     }
 
     /// <summary>
-    /// Draws the lobe, grey in its gaps; <paramref name="radius"/> takes a luminance to a distance from 0 to 1.
+    /// Draws the lobe, grey where unmeasured; <paramref name="radius"/> maps luminance to a distance from 0 to 1.
     /// </summary>
     public static Image Draw(LobeSurface lobe, Rgb[] gaps, float theta, Func<float, float> radius)
     {

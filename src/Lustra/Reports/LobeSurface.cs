@@ -4,8 +4,8 @@ using Lustra.Reflectance;
 namespace Lustra.Reports;
 
 /// <summary>
-/// f over all views for one light, on a net that is centred and crowded on the mirror direction, and ends at the
-/// horizon.
+/// The BRDF over all view directions for one light, on a polar grid that is centred on the mirror direction, is densest
+/// there, and ends at the horizon.
 /// </summary>
 internal sealed class LobeSurface
 {
@@ -37,7 +37,6 @@ internal sealed class LobeSurface
     /// <summary>How many views lie on each spoke, from the mirror direction outward.</summary>
     public static int Rings => 64;
 
-    /// <summary>How many spokes there are.</summary>
     public static int Spokes => 96;
 
     /// <summary>f in the plane of incidence, by the view's angle. Positive angles are on the mirror's side.</summary>

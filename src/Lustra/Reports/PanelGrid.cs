@@ -38,10 +38,10 @@ public sealed class PanelGrid
     /// <summary>The whole sheet.</summary>
     public Image Image { get; }
 
-    /// <summary>One for each caption that the machine's fonts could not show.</summary>
+    /// <summary>A warning for each caption that the machine's fonts could not show.</summary>
     public IReadOnlyList<LustraWarning> Warnings => warnings;
 
-    /// <summary>Draws a picture into a place, counted along the rows.</summary>
+    /// <summary>Draws a picture and its caption into the cell with this row-major index.</summary>
     public void Place(int index, Image panel, string caption)
     {
         ArgumentNullException.ThrowIfNull(panel);

@@ -56,8 +56,8 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
     }
 
     /// <summary>
-    /// theta_h across and theta_d up, at phi_d 90. A pixel is pi f, or runs from black at f = 0.0001 to full brightness
-    /// at 10.
+    /// Image slices: theta_h across and theta_d up, at phi_d 90. A pixel is pi f, or on the logarithmic scale runs from
+    /// black at f = 0.0001 to full brightness at 10.
     /// </summary>
     public Image Slices()
     {

@@ -9,10 +9,10 @@ using Lustra.SphereSets;
 namespace Lustra.Reports;
 
 /// <summary>One material along one cut through its directions.</summary>
-/// <param name="Name">The material's.</param>
+/// <param name="Name">The material's name.</param>
 /// <param name="HeldAngle">The angle that the cut holds fixed, in degrees.</param>
 /// <param name="Curve">Its values.</param>
-/// <param name="Readings">Those that were measured on the cut, if it is a lab file.</param>
+/// <param name="Readings">The measured samples that lie on the cut, if the material is a lab file.</param>
 internal sealed record PlotSeries(string Name, float HeldAngle, Curve Curve, Curve Readings)
 {
     /// <summary>Whether the curve is interpolated from a lab file's readings.</summary>
@@ -59,7 +59,7 @@ public sealed class Plot
     /// <summary>The picture; null for curves.</summary>
     public Image? Picture { get; }
 
-    /// <summary>The options that did nothing.</summary>
+    /// <summary>A warning for each option that this kind of plot ignores.</summary>
     public IReadOnlyList<LustraWarning> Warnings { get; }
 
     private Chart Chart => chart ?? throw new LustraException(
@@ -79,7 +79,7 @@ public sealed class Plot
             : throw new LustraException(Code.BadOption, "A plot needs a material.");
     }
 
-    /// <summary>Fails now if such a plot cannot be saved there, so that no work is done for nothing.</summary>
+    /// <summary>Checks early that a plot with these options can be saved to the path.</summary>
     /// <exception cref="LustraException">
     /// The extension does not suit the kind, or the path cannot be written.
     /// </exception>
@@ -102,8 +102,8 @@ public sealed class Plot
     }
 
     /// <summary>
-    /// The lobe under a light toward -x at <paramref name="theta"/> degrees, for a 3D view: f on a net of views,
-    /// spoke by spoke from the mirror direction to the horizon, and f by angle in the plane of incidence.
+    /// Samples the lobe for a 3D view, with the light toward -x at <paramref name="theta"/> degrees: f on a polar grid
+    /// of views, spoke by spoke from the mirror direction to the horizon, and f by angle in the plane of incidence.
     /// </summary>
     public static (int Rings, Vector3[] Views, Rgb[] Values, float[] Angles, Rgb[] InPlane) Lobe(Brdf brdf, float theta)
     {

@@ -34,25 +34,22 @@ internal enum PlotChannel
     /// <summary>Rec. 709 luminance.</summary>
     Luminance,
 
-    /// <summary>Red alone.</summary>
     Red,
 
-    /// <summary>Green alone.</summary>
     Green,
 
-    /// <summary>Blue alone.</summary>
     Blue,
 }
 
 /// <summary>What <see cref="Plot.Create"/> draws.</summary>
 public sealed record PlotOptions
 {
-    /// <summary>Polar by default.</summary>
+    /// <summary>The kind of plot; polar by default.</summary>
     public PlotKind Kind { get; init; }
 
     /// <summary>
-    /// What is held, in degrees: the light's angle for polar and lobe plots, theta_d along theta_h, theta_h along
-    /// theta_d, and the angle between light and view for spheres. Null takes the usual ones.
+    /// The angles held fixed, in degrees: the light's for polar and lobe plots, theta_d along theta_h, theta_h along
+    /// theta_d, and the angle between light and view for spheres. Null takes the defaults.
     /// </summary>
     public IReadOnlyList<float>? Angles { get; init; }
 
@@ -68,13 +65,13 @@ public sealed record PlotOptions
     /// </summary>
     public string? Channel { get; init; }
 
-    /// <summary>How many threads to use; 0 is one a core.</summary>
+    /// <summary>How many threads to use; 0 means one per core.</summary>
     public int Threads { get; init; }
 
     /// <summary>Whether the plot is an image, and not curves.</summary>
     public bool IsPicture => Kind >= PlotKind.Lobe;
 
-    /// <summary>Fails now if the angles do not suit the kind of plot.</summary>
+    /// <summary>Checks that the angles suit the kind of plot.</summary>
     /// <exception cref="LustraException">There are none, or one is out of range.</exception>
     public void Validate()
     {

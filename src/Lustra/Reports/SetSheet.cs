@@ -3,7 +3,7 @@ using Lustra.SphereSets;
 
 namespace Lustra.Reports;
 
-/// <summary>The images that a set stores, side by side; of many, an even choice.</summary>
+/// <summary>The images that a set stores, side by side; an evenly spaced subset if there are many.</summary>
 internal static class SetSheet
 {
     private const int Side = 160,

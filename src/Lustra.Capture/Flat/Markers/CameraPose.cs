@@ -2,15 +2,15 @@ using Lustra.Capture.Flat.Pictures;
 
 namespace Lustra.Capture.Flat.Markers;
 
-/// <summary>A corner on the sheet, and where a photograph shows it: from its centre, y up, in diagonals.</summary>
+/// <summary>A marker's corner on the sheet and in a photograph (centred, y up, in image diagonals).</summary>
 internal readonly record struct Sighting(Vector2 OnSheet, Vector2 InPicture);
 
 /// <summary>The focal length in diagonals of the picture, and the first term of radial distortion.</summary>
 internal readonly record struct Lens(float FocalLength, float Distortion);
 
-/// <summary>A camera over the sheet. It looks down its own -z.</summary>
+/// <summary>The pose of a camera above the marker sheet. The camera looks along its own -z.</summary>
 /// <param name="Position">In the sheet's millimetres.</param>
-/// <param name="Turn">From the sheet's axes to the camera's.</param>
+/// <param name="Turn">The rotation from the sheet's axes to the camera's.</param>
 /// <param name="Lens">Shared by all the photographs.</param>
 internal sealed record CameraPose(Vector3 Position, Quaternion Turn, Lens Lens)
 {
@@ -20,7 +20,7 @@ internal sealed record CameraPose(Vector3 Position, Quaternion Turn, Lens Lens)
     /// <param name="photos">The corners that each photograph shows.</param>
     /// <param name="focalLength">The prior guess.</param>
     /// <param name="leeway">
-    /// The relative standard deviation of that. Only photographs from an angle can improve on it.
+    /// The relative standard deviation of that guess. Only oblique photographs constrain the focal length.
     /// </param>
     public static CameraPose[] Calibrate(Sighting[][] photos, float focalLength, float leeway)
     {
@@ -46,7 +46,7 @@ internal sealed record CameraPose(Vector3 Position, Quaternion Turn, Lens Lens)
         return ideal * (Lens.FocalLength * (1 + (Lens.Distortion * ideal.LengthSquared())));
     }
 
-    /// <summary>The root mean square, in diagonals of the picture.</summary>
+    /// <summary>The RMS reprojection error, in image diagonals.</summary>
     public float Error(Sighting[] corners) => (float)Math.Sqrt(2 * Errors(corners).Average(error => error * error));
 
     private static CameraPose Find(Sighting[] corners, Lens lens)
@@ -82,7 +82,7 @@ internal sealed record CameraPose(Vector3 Position, Quaternion Turn, Lens Lens)
             Project(new(corner.OnSheet, 0)) - corner.InPicture is var error ? (double[])[error.X, error.Y] : []
         );
 
-    // Minimises the sum of squared residuals, with a Jacobian by forward differences, in unknowns of the order of 1.
+    // Least squares with a forward-difference Jacobian. The fixed difference step assumes unknowns of order 1.
     private sealed class Reprojection(int count, Func<double[], double[]> residualsAt) : ILeastSquares<double[], double>
     {
         private const double Delta = 2e-3,

@@ -9,12 +9,12 @@ namespace Lustra.Capture.Flat.Markers;
 /// <param name="Corners">In pixels, clockwise from its top left.</param>
 internal sealed record Marker(int Index, Vector2[] Corners);
 
-/// <summary>Finds dark quadrilaterals, sharpens their edges to a fraction of a pixel, and reads their codes.</summary>
+/// <summary>Finds dark quadrilaterals, refines their edges to subpixel accuracy, and reads their codes.</summary>
 internal static class MarkerFinder
 {
     private const int LeastSide = 14;
 
-    /// <summary>The picture is of linear light, in which a blurred edge stays where it was.</summary>
+    /// <summary>Finds the markers. The picture must be linear, so that blur does not displace edges.</summary>
     public static Marker[] Find(Raster picture)
     {
         Raster smooth = picture.Blurred(0.7f),
@@ -34,7 +34,7 @@ internal static class MarkerFinder
 
     private static float Cross(Vector2 a, Vector2 b) => (a.X * b.Y) - (a.Y * b.X);
 
-    // Each connected group of set pixels that may be a marker. The list is reused, and the raster is cleared.
+    // Flood-fills the connected components of a marker's size. Reuses the yielded list, and clears the raster.
     private static IEnumerable<List<Vector2>> Blobs(Raster dark)
     {
         List<Vector2> blob = [];
@@ -67,7 +67,7 @@ internal static class MarkerFinder
         }
     }
 
-    // The ends of the longest diagonal, and the points farthest from it on either side.
+    // Estimates a blob's corners: the ends of its longest diagonal, and the farthest point on either side of that.
     private static Vector2[]? Quadrilateral(List<Vector2> blob)
     {
         Vector2 centre = blob.Aggregate(Vector2.Add) / blob.Count,
@@ -111,7 +111,7 @@ internal static class MarkerFinder
         return sharp.Zip(corners, Vector2.Distance).All(moved => moved < reach) ? sharp : null;
     }
 
-    // Across an edge, the integral of the brightness tells where a sharp step between the same two levels would be.
+    // Fits a line to an edge. At each station, the mean brightness across the edge locates the equivalent sharp step.
     private static (Vector2 Point, Vector2 Way)? Edge(Raster picture, Vector2 from, Vector2 to)
     {
         const int Stations = 16,

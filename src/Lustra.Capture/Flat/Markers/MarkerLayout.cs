@@ -1,14 +1,14 @@
 namespace Lustra.Capture.Flat.Markers;
 
 /// <summary>
-/// A square ring of markers, in millimetres about its centre with y up. Sheets that are printed stay in use, so none of
-/// this may change.
+/// A square ring of markers, in millimetres from its centre with y up. Users keep their printed sheets, so the layout
+/// and the codes must never change.
 /// </summary>
 internal static class MarkerLayout
 {
     public const int Count = 4 * (PerSide - 1);
 
-    /// <summary>Across a marker: four of code, in a black border.</summary>
+    /// <summary>The cells across a marker: four of code, and a black border on either side.</summary>
     public const int Cells = 6;
 
     public const float Side = 18,
@@ -18,7 +18,7 @@ internal static class MarkerLayout
     private const int PerSide = 7;
     private const float Pitch = 24;
 
-    // Row by row from the lowest bit, 1 for white. Any two differ in five cells or more, however they are turned.
+    // 4 x 4 bits, row by row from the lowest, 1 for white. The Hamming distance is at least 5 under any rotation.
     private static readonly ushort[] Codes =
     [
         0xE9B1,

@@ -3,7 +3,7 @@ using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat.Markers;
 
-/// <summary>What a first look at a hand-held photograph finds of the sheet.</summary>
+/// <summary>The markers and the patches of bare paper found in a downsampled hand-held photograph.</summary>
 internal sealed class SheetPhoto
 {
     /// <summary>The longer side at which markers are sought.</summary>
@@ -13,7 +13,7 @@ internal sealed class SheetPhoto
     private readonly (Vector2 Place, Rgb Color)[] paper;
 
     /// <param name="overview">The whole photograph, at up to <see cref="SearchSide"/>.</param>
-    /// <param name="size">The photograph's own.</param>
+    /// <param name="size">The photograph's full size in pixels.</param>
     /// <param name="white">The value from which a channel counts as clipped.</param>
     public SheetPhoto(Image overview, Vector2 size, float white)
     {
@@ -37,7 +37,7 @@ internal sealed class SheetPhoto
 
     public Sighting[] Corners { get; }
 
-    /// <summary>Whether there are markers enough, and not all along one side, to hold a pose.</summary>
+    /// <summary>Whether enough markers were found to determine a pose, and not all along one side.</summary>
     public bool IsFound =>
         Corners.Length >= 4 * 4
         && Corners.Aggregate(new Vector2(float.MinValue), (most, corner) => Vector2.Max(most, corner.OnSheet))
@@ -51,7 +51,7 @@ internal sealed class SheetPhoto
     public float LightnessAt(CameraPose pose, Vector3 point) =>
         small.Sample(PixelOf(pose, point) * (small.Width / Size.X));
 
-    /// <summary>What the bare paper would give straight below the flash; null if it is mostly clipped.</summary>
+    /// <summary>The paper's median colour, corrected for the flash's falloff; null if mostly clipped.</summary>
     public Rgb? PaperLevel(CameraPose pose)
     {
         Rgb[] levels =
@@ -66,7 +66,7 @@ internal sealed class SheetPhoto
     private static (Vector2 From, Vector2 To)[] Pairs(IEnumerable<Marker> markers) =>
         [.. markers.SelectMany(marker => marker.Corners.Select((at, i) => (MarkerLayout.Corner(marker.Index, i), at)))];
 
-    // The sample's own pattern may look like a marker, so the worst goes until the rest lie in one plane.
+    // The sample's pattern may pass for a marker, so drop the worst outlier until the rest fit one homography.
     private static Marker[] Consistent(Marker[] markers)
     {
         while (markers.Length >= 4)

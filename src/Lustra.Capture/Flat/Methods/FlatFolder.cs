@@ -4,7 +4,7 @@ using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat.Methods;
 
-/// <summary>The files of a flat capture, and all that there is to tell the user about them.</summary>
+/// <summary>The input files of a flat capture, and the warnings collected while reading them.</summary>
 internal sealed class FlatFolder
 {
     public const int UsualSize = 1024,
@@ -15,7 +15,7 @@ internal sealed class FlatFolder
 
     private const float FilmDiagonal = 43.27f;
 
-    // At six bytes each, the photographs stay under 2 GB.
+    // The most pixels over all photographs. At six bytes each, they stay under 2 GB.
     private const long MaxSamples = 300_000_000;
 
     private readonly string[] files;
@@ -63,7 +63,7 @@ internal sealed class FlatFolder
 
     public LustraException Error(Code code, Phrase problem) => new(code, Path, problem);
 
-    /// <summary>The listed photographs, or else all. The files that are passed over are named.</summary>
+    /// <summary>The listed photographs, or else all in the folder. Skipped files are reported.</summary>
     public string[] Photographs(string[]? listed = null)
     {
         var choice = new PhotoChoice(files, listed);
@@ -130,7 +130,7 @@ internal sealed class FlatFolder
         return (Photographs([.. paths.OfType<string>()]), rows);
     }
 
-    /// <summary>The maps' size for a picture of this size, once it is known that so many will fit in memory.</summary>
+    /// <summary>The maps' size for a source of this size. Throws if it is too narrow or over the limits.</summary>
     public (int Width, int Height) SizeFor(float sourceWidth, float sourceHeight, int photographs)
     {
         int width = Options.Size ?? Math.Clamp((int)MathF.Round(sourceWidth), FlatOptions.MinSize, UsualSize),
@@ -156,7 +156,7 @@ internal sealed class FlatFolder
 
     public T Use<T>(string path, Func<Photograph, T> use) => notes.Use(path, use);
 
-    /// <summary>Reads photographs that are all of one size and need no warp, or one and the same.</summary>
+    /// <summary>Reads photographs of equal size, each resized whole or else rectified by the same function.</summary>
     public (Shot Shot, CameraSettings Settings)[] ReadAll(
         string[] paths,
         ProgressScope progress,
@@ -172,7 +172,7 @@ internal sealed class FlatFolder
                         );
                     }))];
 
-    /// <summary>The levels of photographs under equal lights, which differ only as EXIF says.</summary>
+    /// <summary>Each photograph's exposure relative to the first, from EXIF.</summary>
     public static Rgb[] LevelsOf((Shot Shot, CameraSettings Settings)[] photos) =>
         Array.ConvertAll(photos, photo => new Rgb(photo.Settings.Over(photos[0].Settings)));
 

@@ -12,7 +12,7 @@ internal static class MarkersMethod
     // About what office paper reflects.
     private const float PaperReflectance = 0.8f;
 
-    // Of the picture's diagonal: six pixels of a phone's photograph.
+    // The largest RMS reprojection error, in image diagonals: six pixels of a phone's photograph.
     private const float MostError = 1.2e-3f;
 
     public static Shoot Read(FlatFolder folder, ProgressScope progress)
@@ -54,7 +54,7 @@ internal static class MarkersMethod
                     }))];
         Vector3[] cameras = Array.ConvertAll(poses, pose => (pose.Position - (Vector3.UnitZ * thickness)) / width);
 
-        // The sample is nearer to the flash than the paper is.
+        // The paper gives the flash's intensity, corrected by the inverse square law for the sample's thickness.
         Rgb[] paper =
         [
             .. photos
@@ -73,7 +73,7 @@ internal static class MarkersMethod
             : new(shots, new FlashRig(cameras, Shoot.ExposuresOf(shots), Rig.FreeScale, Unknown.Known), width);
     }
 
-    // A photograph that fits no pose bends the lens of the others, so only the worst goes each time.
+    // One bad photograph skews the shared lens and so every pose. Drop only the worst, and calibrate again.
     private static (MarkedPhoto[] Photos, CameraPose[] Poses) WithPoses(FlatFolder folder, MarkedPhoto[] photos)
     {
         for (int all = photos.Length; ;)
@@ -154,7 +154,7 @@ internal static class MarkersMethod
             return new MarkedPhoto(path, new(FlatFolder.Overview(file, width), size, file.White), file.Settings);
         });
 
-    // The top of the sample is above the markers, so it shifts between views in proportion to their slants.
+    // Estimates the sample's thickness from parallax: its top shifts against the markers with each view's slant.
     private static float Thickness(MarkedPhoto[] photos, CameraPose[] poses, float width)
     {
         const int Side = 256;

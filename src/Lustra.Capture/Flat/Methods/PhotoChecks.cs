@@ -4,26 +4,28 @@ using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat.Methods;
 
-/// <summary>Finds the photograph that went wrong, by holding each against the others.</summary>
+/// <summary>Finds faulty photographs of a flat sample by comparing each with its most similarly lit peers.</summary>
 internal static class PhotoChecks
 {
     private const string FlashOn = "Set the flash to on, and not to auto, and shoot it again.";
 
-    // Of the sharpness of its peers. A grazing light, or a slanting view, alone may take it to 0.6.
+    // The least sharpness relative to a photograph's peers. Grazing light or an oblique view alone can give 0.6.
     private const float LeastSharpness = 0.5f;
 
-    // Deep shadows add coarse detail, and so lower the sharpness. Only blur also takes the finest against the next.
+    // Deep shadows add coarse detail and so lower the sharpness too. Blur is told from them by a second test, of the
+    // finest band of detail against the next, whose sigma is Finest.
     private const float Finest = 1.6f,
         LeastFinest = 0.6f;
 
-    // Of the brightness of its peers.
+    // The least brightness relative to a photograph's peers.
     private const float LeastLevel = 1 / 12f;
 
     private const int Peers = 4,
         LeastSide = 48;
 
     /// <summary>
-    /// The photographs that EXIF does not rule out. With a torch for a flash, it says that none fired.
+    /// The indices of the photographs to keep. EXIF's "flash did not fire" counts only if two others say that it did,
+    /// since with a torch as the light every file says so.
     /// </summary>
     public static int[] WithFlash(FlatFolder folder, string[] paths, CameraSettings[] settings)
     {
@@ -38,15 +40,15 @@ internal static class PhotoChecks
     }
 
     /// <summary>
-    /// Whether the first is blurred against the second. A side light alone may double the fine detail, so it must also
-    /// lack the finest for itself.
+    /// Whether the first image is blurred compared with the second. Side light alone can double the fine detail, so the
+    /// first must also lack the finest band of detail in absolute terms.
     /// </summary>
     public static bool IsBlurred(Raster lightness, Raster other) =>
         Sharpness(lightness) < 0.6f * Sharpness(other) && Sharpness(lightness, Finest) < 0.5f;
 
     public static bool IsOverexposed(Shot shot) => shot.Clipped > 0.5f;
 
-    /// <summary>The photographs of a stack without those that went wrong, whose faults are noted.</summary>
+    /// <summary>Records the faults of bad photographs, and returns the shoot without them.</summary>
     /// <exception cref="LustraException">Too few are left.</exception>
     public static Shoot Sound(FlatFolder folder, Shoot shoot)
     {
@@ -64,14 +66,14 @@ internal static class PhotoChecks
             folder.Faults.Add(shot.Path, Code.Overexposed, "is mostly clipped", "Shoot it darker.");
         }
 
-        // Each check has for peers those that passed the last.
+        // Each check compares only the photographs that passed the one before.
         int all = shoot.Shots.Length;
         CheckLevels(folder, shoot = WithoutFaults(folder, shoot, all));
         CheckDetail(folder, shoot = WithoutFaults(folder, shoot, all));
         return WithoutFaults(folder, shoot, all);
     }
 
-    /// <summary>Leaves out the photographs with a fault, of so many that there were at first.</summary>
+    /// <summary>Drops the faulty photographs, and throws if too few of the original count remain.</summary>
     public static Shoot WithoutFaults(FlatFolder folder, Shoot shoot, int all)
     {
         bool IsSound(Shot shot) => !folder.Faults.Has(shot.Path);
@@ -81,7 +83,7 @@ internal static class PhotoChecks
         return shoot.Where(IsSound);
     }
 
-    /// <summary>Finds flash photographs that even light explains far better than their flash does.</summary>
+    /// <summary>Rejects photographs whose shading is closer to uniform light than to their flash.</summary>
     public static void CheckFlashes(FlatFolder folder, (string Path, Prediction Pair)[] photos, Image baseColor)
     {
         static Raster Broad(Image picture) =>
@@ -108,7 +110,7 @@ internal static class PhotoChecks
 
     private static Vector3[] LightsOf(Rig rig) => (rig as FlashRig)?.Cameras ?? (rig as LampRig)?.Lights ?? [];
 
-    // Those that are lit most like it.
+    // The indices of the photographs whose lights are nearest to that of photograph i.
     private static int[] PeersOf(Vector3[] lights, int i) =>
         [
             .. Enumerable
@@ -120,7 +122,7 @@ internal static class PhotoChecks
 
     private static void CheckLevels(FlatFolder folder, Shoot shoot)
     {
-        // A lamp on the horizon leaves the sample dark by right.
+        // A low lamp rightly leaves the sample dark, so allow for the cosine of its angle.
         Vector3[] lights = LightsOf(shoot.Rig);
         float Expected(int i) => shoot.Rig is LampRig ? shoot.Rig.Levels[i].G * MathF.Max(lights[i].Z, 0.1f) : 1;
 
@@ -163,8 +165,8 @@ internal static class PhotoChecks
             );
         });
 
-        // One peer that matches is enough, since another may be the one that moved. A highlight moves with the light,
-        // and may match better elsewhere, so the match in place need not be the best.
+        // One matching peer is enough, since another peer may be the one that moved. Only shifts near zero are
+        // searched, since a highlight moves with the light and may correlate better elsewhere.
         float[] matches = Workers.Map(lights.Length, threads, i =>
             PeersOf(lights, i).Max(peer => looks[i].Spectrum.Find(looks[peer].Spectrum, reach: 1.5f).Height)
         );
@@ -196,7 +198,7 @@ internal static class PhotoChecks
         }
     }
 
-    // Fine detail against coarser detail, so that the exposure and the contrast cancel.
+    // The ratio of fine to coarse difference-of-Gaussians amplitude, in which exposure and contrast cancel.
     private static float Sharpness(Raster lightness, float coarse = 4)
     {
         float Power(float sigma) =>

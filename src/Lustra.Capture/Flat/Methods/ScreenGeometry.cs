@@ -4,7 +4,7 @@ using Lustra.Files;
 namespace Lustra.Capture.Flat.Methods;
 
 /// <summary>The measured places of the camera, the screen and the sample's corners, in the user's unit.</summary>
-/// <param name="Camera">Where it is.</param>
+/// <param name="Camera">The camera's position.</param>
 /// <param name="Screen">Its top left, top right and bottom left corners, as one who faces it sees them.</param>
 /// <param name="Corners">
 /// Four points of the sample's plane and the pixels that show them; none if the photographs are rectified.
@@ -79,7 +79,7 @@ internal sealed record ScreenGeometry(Vector3 Camera, Vector3[] Screen, (Vector2
         return geometry.Problem() is { } problem ? throw file.Error(problem) : geometry;
     }
 
-    // Whether four points go round one way, with y up.
+    // Whether four points form a convex quadrilateral in clockwise order, with y up.
     private static bool IsClockwise(Vector2[] points) =>
         points
             .Select((point, i) => (A: points[(i + 1) % 4] - point, B: points[(i + 2) % 4] - point))

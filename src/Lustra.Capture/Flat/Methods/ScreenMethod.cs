@@ -55,7 +55,7 @@ internal static class ScreenMethod
             Rig.FreeScale
         );
 
-        // A level is that of a white sample under the plain window.
+        // Normalise the levels by the diffuse response of a white sample to the window pattern without a wave.
         var responses = new Response[rig.Count];
         rig.Respond(default, new(Vector3.UnitZ), Wide.One, responses);
         return new(
@@ -91,7 +91,7 @@ internal static class ScreenMethod
         );
     }
 
-    // A wrong order, or an exposure that was not locked, shows in the first two.
+    // The first photograph must be the darkest and the second the brightest, or the order or the exposure is wrong.
     private static void CheckOrder(string[] paths, float[] levels)
     {
         string? problem =

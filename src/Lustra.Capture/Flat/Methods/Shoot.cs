@@ -4,11 +4,11 @@ using Lustra.Capture.Flat.Solver;
 
 namespace Lustra.Capture.Flat.Methods;
 
-/// <summary>Photographs on the grid of the maps, with their lights: what every way to shoot hands the solver.</summary>
+/// <summary>The solver's input from any capture method: photographs on the maps' grid, and their lights.</summary>
 /// <param name="Shots">One for each of the rig's lights.</param>
-/// <param name="Rig">As it is first guessed.</param>
-/// <param name="Width">Of the picture, in the user's unit; null if there is no such unit.</param>
-/// <param name="Reference">What tells the albedo's scale, in words; null if only the highlight does.</param>
+/// <param name="Rig">The initial estimate of the lights and cameras.</param>
+/// <param name="Width">The picture's width in the user's unit; null if there is no such unit.</param>
+/// <param name="Reference">What sets the albedo's scale, in words; null if only the highlight does.</param>
 internal sealed record Shoot(Shot[] Shots, Rig Rig, float? Width = null, string? Reference = null)
 {
     /// <summary>A first guess at unknown exposures, from how bright each photograph is against the others.</summary>
@@ -19,7 +19,7 @@ internal sealed record Shoot(Shot[] Shots, Rig Rig, float? Width = null, string?
         return Array.ConvertAll(levels, level => new Rgb(level / middle));
     }
 
-    /// <summary>Some of the photographs, with nothing that was learnt from the others.</summary>
+    /// <summary>A subset of the photographs. Exposures are guessed anew, so that the others leak nothing.</summary>
     public Shoot Only(int[] kept)
     {
         Shot[] shots = [.. kept.Select(i => Shots[i])];
@@ -31,7 +31,7 @@ internal sealed record Shoot(Shot[] Shots, Rig Rig, float? Width = null, string?
         };
     }
 
-    /// <summary>As <see cref="Only"/>; this very shoot if all are kept.</summary>
+    /// <summary>Filters the photographs. Returns this same instance if all are kept.</summary>
     public Shoot Where(Func<Shot, bool> isKept) =>
         Shots.All(isKept) ? this : Only([.. Enumerable.Range(0, Shots.Length).Where(i => isKept(Shots[i]))]);
 
@@ -41,7 +41,7 @@ internal sealed record Shoot(Shot[] Shots, Rig Rig, float? Width = null, string?
             Shots = Array.ConvertAll(Shots, shot => shot.NoWiderThan(width)),
         };
 
-    /// <summary>Brings floating-point photographs, which may be on any scale, to that of the others.</summary>
+    /// <summary>Rescales very dark or bright floating-point photographs to the usual range of 0 to 1.</summary>
     public Shoot Normalized()
     {
         float bright = Shots.Max(shot => shot.Level(share: 0.9f));
@@ -64,7 +64,7 @@ internal sealed record Shoot(Shot[] Shots, Rig Rig, float? Width = null, string?
             };
     }
 
-    /// <summary>With the levels at which a small trial gives this mean base colour.</summary>
+    /// <summary>Fixes the lights' scale so that a low-resolution solve gives this mean base colour.</summary>
     public Shoot WithAlbedo(Rgb albedo, int threads, ProgressScope progress)
     {
         MapSolver trial = NoWiderThan(64).Solve(threads, progress);

@@ -9,7 +9,7 @@ namespace Lustra.Capture.Flat.Methods;
 /// <summary>Reads a photograph with flash and one without, tells which is which, and aligns the second.</summary>
 internal static partial class TwoShotMethod
 {
-    // In the logarithm. A flash on a matte sample falls by 0.7 to the corners of a 27 mm lens, and by 0.25 at 50 mm.
+    // The least falloff of log brightness, centre to corner, that means flash. It is 0.7 at 27 mm and 0.25 at 50 mm.
     private const float LeastFall = 0.1f;
 
     private const float CardReflectance = 0.18f;
@@ -33,7 +33,7 @@ internal static partial class TwoShotMethod
         Photo[] photos = [.. byKind[false].Select(path => Open(folder, path)).OrderByDescending(photo => photo.Fall)];
         progress.Report(0.5);
 
-        // Clipping flattens a flash's falloff.
+        // The photograph with more falloff is the flash's, unless EXIF disagrees or clipping has flattened the falloff.
         bool isSecondFlash =
             photos
                 is [{ Settings.FlashFired: false }, { Settings.FlashFired: true }]
@@ -95,7 +95,7 @@ internal static partial class TwoShotMethod
             return new Photo(path, picture, photo.Settings, photo.White, fall, top);
         });
 
-    // The flash photograph, and the other as it lies on that unless it went wrong.
+    // The flash photograph, followed by the no-flash one aligned to it unless that is faulty.
     private static Image[] Sound(FlatFolder folder, Photo[] photos)
     {
         const string Darker = "Shoot it again, darker.",
@@ -140,7 +140,7 @@ internal static partial class TwoShotMethod
             : [flash.Picture];
     }
 
-    // Null if the user insists on two that do not align.
+    // Null if the two do not align but the user stated the method, in which case they are used as they are.
     private static Homography? Align(FlatFolder folder, Photo flash, Photo room, Raster[] lightness)
     {
         var (width, height) = (flash.Picture.Width, flash.Picture.Height);
@@ -173,7 +173,7 @@ internal static partial class TwoShotMethod
             folder.Options.Method is not null
             || (flash.Settings.FlashFired == true && photos is [_] or [_, { Settings.FlashFired: false }]);
 
-        // Between two photographs the material's own pattern cancels, so less is telling.
+        // With two photographs the material's own pattern cancels in the difference, so half the threshold will do.
         bool standsOut = photos is [_, var other] ? flash.Fall - other.Fall > LeastFall / 2 : flash.Fall > LeastFall;
         if (!isSure && !standsOut)
         {
@@ -190,7 +190,7 @@ internal static partial class TwoShotMethod
 
     private static Rgb Middle(Image picture) => Rgb.From(picture.Shrunk(5, 5).Row(2)[2]) + new Rgb(1e-4f);
 
-    // The card is taken to have lain where the sample did, under the same flash.
+    // Assumes that the grey card lay where the sample did, under the same flash.
     private static Rgb LevelFrom(Photo card, Photo flash) =>
         Middle(card.Picture) is var seen && seen.Max < card.White && seen.Min > 0.002f
             ? seen * flash.Settings.Over(card.Settings) / CardReflectance

@@ -2,7 +2,7 @@ using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat.Pictures;
 
-/// <summary>Aligns two hand-held photographs of a plane, from coarse to fine, by the shifts of many squares.</summary>
+/// <summary>Aligns two hand-held photographs of a plane, coarse to fine, by phase correlation of patches.</summary>
 internal static class Alignment
 {
     private const int Across = 5,
@@ -20,7 +20,7 @@ internal static class Alignment
             );
             var squares = new Squares(details[0], details[1], step, threads);
 
-            // Phase correlation bears a turn of about two degrees.
+            // Phase correlation tolerates only about two degrees of rotation, so try several starting angles.
             foreach (float degrees in found is null ? (float[])[0, 3, -3, 6, -6] : [])
             {
                 var (sin, cos) = float.SinCos(float.DegreesToRadians(degrees));
@@ -43,7 +43,7 @@ internal static class Alignment
         return Homography.Similarity(turn, a.To - Homography.Similarity(turn, default).Apply(a.From));
     }
 
-    /// <summary>A grid of squares of the first picture, at one of its scales.</summary>
+    /// <summary>A grid of square patches of the first picture, at one level of its pyramid.</summary>
     private sealed class Squares
     {
         private readonly Raster second;
@@ -85,7 +85,7 @@ internal static class Alignment
             (Vector2 From, Vector2 To)[] Agreeing(Homography model, float within) =>
                 Array.FindAll(matches, match => Vector2.Distance(model.Apply(match.From), match.To) < within * step);
 
-            // A pattern that repeats gives false matches, so the largest group that agrees is taken.
+            // A repeating pattern gives false matches, so keep the largest set of inliers to one similarity transform.
             var group = (
                 from a in Enumerable.Range(0, matches.Length)
                 from b in Enumerable.Range(0, a)
@@ -96,7 +96,7 @@ internal static class Alignment
                 return null;
             }
 
-            // Perspective is only told by squares in three rows and three columns.
+            // A full homography needs matches in at least three rows and three columns; otherwise fit a similarity.
             bool isSpread =
                 group.Length >= 8
                 && group.DistinctBy(match => match.From.X).Count() >= 3

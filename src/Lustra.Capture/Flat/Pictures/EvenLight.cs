@@ -3,14 +3,14 @@ using Lustra.Imaging;
 namespace Lustra.Capture.Flat.Pictures;
 
 /// <summary>
-/// Finds and removes the changes across a picture that light makes: a slope, a saddle, and rings about the middle.
-/// Blotches of any other shape are kept as the material's own.
+/// Estimates and removes uneven illumination, modelled as a quadratic plus radial terms about the picture's centre.
+/// Variation of any other shape is kept as part of the material.
 /// </summary>
 internal static class EvenLight
 {
     private const int Cells = 48;
 
-    /// <summary>Red, green and blue, with the mean where nothing was seen.</summary>
+    /// <summary>The three colour channels, with missing pixels filled by the channel's mean.</summary>
     public static Raster[] Channels(Shot shot) =>
         [
             .. Enumerable
@@ -23,19 +23,19 @@ internal static class EvenLight
                 }),
         ];
 
-    /// <summary>The part of a raster that light may have made.</summary>
+    /// <summary>The least-squares fit of the illumination model to a raster.</summary>
     public static Raster Trend(Raster raster) => Enlarged(Smoothed(Coarse(raster)), raster);
 
     /// <summary>The paraboloid that fits a small raster best.</summary>
     public static Raster Paraboloid(Raster coarse) => Smoothed(coarse, count: 4);
 
-    /// <summary>The factor that brings a raster of light to the same mean all over.</summary>
+    /// <summary>The per-pixel gain that flattens the illumination of a raster and keeps its mean.</summary>
     public static Raster Correction(Raster light)
     {
         Raster coarse = Coarse(light).Map(value => value + 1e-4f);
         float mean = coarse.Mean();
 
-        // The first round follows a steep falloff in the logarithm, and the second evens the mean itself.
+        // Fit in the log domain first, which follows a steep falloff, and then fit the remainder in linear values.
         Raster factor = Smoothed(coarse.Map(MathF.Log)).Map(log => mean / MathF.Exp(log));
         factor = factor.Zip(Smoothed(coarse.Zip(factor, (a, b) => a * b)), (by, left) =>
             by * mean / MathF.Max(left, mean / 2)
@@ -50,7 +50,7 @@ internal static class EvenLight
         return detail.Zip(Correction(detail.Map(value => value * value)), (value, by) => value * MathF.Sqrt(by));
     }
 
-    /// <summary>The shot, with its broad brightness made that of another picture.</summary>
+    /// <summary>The shot with its low-frequency brightness matched to that of another picture.</summary>
     public static Shot Matched(Shot shot, Image target)
     {
         Raster Sums(Func<int, Rgb> color) =>
@@ -66,8 +66,8 @@ internal static class EvenLight
     }
 
     /// <summary>
-    /// The paraboloid that fits the logarithm of the brightness: by how much it falls from the middle to the corners,
-    /// and where its top is, as a place on the sample.
+    /// Fits a paraboloid to the log brightness. Returns its drop from the centre to the corners, and the position of
+    /// its peak in the sample's coordinates.
     /// </summary>
     public static (float Fall, Vector2 Top) Falloff(Image picture)
     {
@@ -81,8 +81,8 @@ internal static class EvenLight
     }
 
     /// <summary>
-    /// How much more the detail changes toward a point than across that way: 0 for a flat pattern, whatever its grain,
-    /// and up to about a half for the shading of bumps under a light above that point.
+    /// How much the detail's gradients favour the radial direction about a point: 0 for a flat pattern, even an
+    /// oriented one, and up to about 0.5 for bumps shaded by a light above that point.
     /// </summary>
     public static float Radiality(Raster detail, Vector2 place)
     {
@@ -92,7 +92,7 @@ internal static class EvenLight
         Vector2 pixel =
             (place * new Vector2(detail.Width, -detail.Width)) + (new Vector2(detail.Width, detail.Height) / 2);
 
-        // As doubled angles, in which opposite directions are one.
+        // Squaring a direction as a complex number doubles its angle, so that opposite directions become equal.
         Complex grain = 0,
             rays = 0,
             both = 0;
@@ -108,7 +108,7 @@ internal static class EvenLight
         return (float)((both - (grain * rays / detail.Values.Length)).Real / power);
     }
 
-    // The trend, and blotches too.
+    // A low-pass filter: the fitted trend plus the blurred residual.
     private static Raster Broad(Raster coarse)
     {
         Raster trend = Smoothed(coarse);
@@ -122,7 +122,7 @@ internal static class EvenLight
     private static Raster Enlarged(Raster coarse, Raster like) =>
         coarse.Enlarged(StepFor(like), like.Width, like.Height);
 
-    // A paraboloid, then the rest of a quadratic, then rings about the middle.
+    // The basis functions at pixel i: a paraboloid, the rest of a quadratic, and then radial terms.
     private static double[] Terms(Raster raster, int i)
     {
         double x = ((i % raster.Width) + 0.5 - (raster.Width / 2.0)) / raster.Width,
@@ -145,7 +145,7 @@ internal static class EvenLight
         ];
     }
 
-    // With a slight ridge, as a narrow picture cannot tell all the terms apart.
+    // Least squares with slight ridge regularisation, since on a narrow picture the terms are nearly collinear.
     private static double[] Fitted(Raster raster, int terms)
     {
         var system = new SkylineSystem(terms);

@@ -7,11 +7,11 @@ internal readonly record struct Homography(Vector3 X, Vector3 Y, Vector3 Origin)
 {
     public static readonly Homography Identity = new(Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ);
 
-    /// <summary>A turn and a scale, as a complex number, and then a shift.</summary>
+    /// <summary>A rotation and scale, given as a complex number, followed by a translation.</summary>
     public static Homography Similarity(Vector2 turn, Vector2 shift) =>
         new(new(turn.X, turn.Y, 0), new(-turn.Y, turn.X, 0), new(shift, 1));
 
-    /// <summary>By least squares over four pairs or more, each side centred and scaled first (Hartley 1997).</summary>
+    /// <summary>Fits four or more point pairs by least squares, normalising them first (Hartley 1997).</summary>
     public static Homography Between(IReadOnlyList<(Vector2 From, Vector2 To)> pairs)
     {
         var (fromCentre, fromSize) = Extent([.. pairs.Select(pair => pair.From)]);

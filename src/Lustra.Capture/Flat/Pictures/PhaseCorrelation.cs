@@ -4,10 +4,10 @@ using MathNet.Numerics.IntegralTransforms;
 
 namespace Lustra.Capture.Flat.Pictures;
 
-/// <summary>The spectrum of a square of a picture, from which its shift against another is found.</summary>
+/// <summary>The Fourier spectrum of a square patch, for finding its shift by phase correlation.</summary>
 internal sealed class PhaseCorrelation
 {
-    /// <summary>The height of a peak, in standard deviations, that chance does not give.</summary>
+    /// <summary>The height, in standard deviations, above which a correlation peak is significant.</summary>
     public const float Sure = 7;
 
     private readonly int side;
@@ -28,11 +28,11 @@ internal sealed class PhaseCorrelation
         Transform(spectrum, side);
     }
 
-    /// <summary>The largest square that a raster holds, up to a limit.</summary>
+    /// <summary>The largest power-of-two side that fits in a raster, up to a limit.</summary>
     public static int SideFor(Raster raster, int most) =>
         1 << int.Log2(Math.Min(Math.Min(raster.Width, raster.Height), most));
 
-    /// <summary>Fine detail at an even contrast, which the light changes least.</summary>
+    /// <summary>High-pass filters and normalises local contrast, which removes most effects of lighting.</summary>
     public static Raster Detail(Raster lightness)
     {
         Raster detail = lightness.Zip(lightness.Blurred(4), (value, mean) => value - mean);
@@ -41,7 +41,7 @@ internal sealed class PhaseCorrelation
         );
     }
 
-    /// <summary>Where the other square shows what this one has at its centre, and how high that peak stands.</summary>
+    /// <summary>The shift from this patch to the other, and the peak's height in standard deviations.</summary>
     /// <param name="other">Of the same size.</param>
     /// <param name="reach">How far to look, in pixels.</param>
     public (Vector2 Shift, float Height) Find(PhaseCorrelation other, float reach = float.MaxValue)
@@ -49,7 +49,7 @@ internal sealed class PhaseCorrelation
         var product = new Complex32[spectrum.Length];
         for (int i = 0; i < product.Length; i++)
         {
-            // The finest frequencies hold mostly noise and JPEG's blocks, and without them the peak is a Gaussian.
+            // A Gaussian low-pass removes noise and JPEG blocks, and makes the peak Gaussian for the subpixel fit.
             Complex32 cross = spectrum[i] * other.spectrum[i].Conjugate();
             float frequency = Wrapped(i).LengthSquared() / (side * side);
             product[i] = cross * (MathF.Exp(-12 * frequency) / (MathF.Sqrt(cross.MagnitudeSquared) + 1e-9f));

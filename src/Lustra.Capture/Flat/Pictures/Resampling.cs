@@ -5,7 +5,7 @@ namespace Lustra.Capture.Flat.Pictures;
 /// <summary>Brings photographs onto the grid of the maps.</summary>
 internal static class Resampling
 {
-    /// <summary>A part of a photograph, no larger than it is, by a box filter and a row at a time.</summary>
+    /// <summary>Downsamples a rectangle of a photograph with a box filter, reading one row at a time.</summary>
     public static Image Shrink(Photograph photo, (int Left, int Top, int Width, int Height) part, int width, int height)
     {
         Image line = new(part.Width, 1, hasAlpha: false),
@@ -27,7 +27,7 @@ internal static class Resampling
             : Warp(picture, width, height, at => at * scale);
     }
 
-    /// <summary>What a photograph shows where <paramref name="source"/> takes each pixel of the result.</summary>
+    /// <summary>Warps a photograph; <paramref name="source"/> maps output pixels to the photograph's.</summary>
     public static Image Rectify(Photograph photo, int width, int height, Func<Vector2, Vector2> source)
     {
         const int Margin = 4;
@@ -63,7 +63,7 @@ internal static class Resampling
         );
     }
 
-    /// <summary>By Catmull-Rom splines. What falls outside the picture gets no alpha.</summary>
+    /// <summary>Warps with Catmull-Rom interpolation. Pixels that map outside the picture get alpha 0.</summary>
     public static Image Warp(Image picture, int width, int height, Func<Vector2, Vector2> source)
     {
         var result = new Image(width, height, hasAlpha: false) { IsDisplayReady = true };

@@ -3,9 +3,9 @@ using Lustra.Imaging;
 namespace Lustra.Capture.Flat.Pictures;
 
 /// <summary>
-/// Makes maps repeat. Each axis is cropped to the length at which the picture best meets its own start, so that a
-/// regular pattern keeps its step. The overlap is joined along the path where its two sides differ least (Efros and
-/// Freeman 2001), and the crop is enlarged to the first size.
+/// Makes maps tile. Each axis is cropped to the length at which the picture best matches its own start, so that a
+/// regular pattern keeps its period. The overlap is joined along the minimum-error boundary (Efros and Freeman 2001),
+/// and the crop is scaled back to the original size.
 /// </summary>
 internal static class Seamless
 {
@@ -45,7 +45,7 @@ internal static class Seamless
             return sum;
         }
 
-        // Where one length is about as good as another, the one nearest to the aim is taken.
+        // The error of the overlap, with a penalty that breaks near ties toward the length aimed for.
         float Mismatch(int length)
         {
             float sum = 1e-9f;
@@ -78,7 +78,7 @@ internal static class Seamless
         return (Array.ConvertAll(rasters, raster => Widened(Joined(raster), width)), (float)best / width);
     }
 
-    // The splines run on round the seam.
+    // Catmull-Rom upsampling that wraps around, so that the result still tiles.
     private static Raster Widened(Raster raster, int width) => Raster.Of(width, raster.Height, i =>
         {
             float at = (((i % width) + 0.5f) * raster.Width / width) - 0.5f + raster.Width;
@@ -87,7 +87,7 @@ internal static class Seamless
             return Vector4.Dot(Resampling.CubicWeights(at - (int)at), new(Tap(-1), Tap(0), Tap(1), Tap(2)));
         });
 
-    // A column for each row. The path ends where it began, so that a seam that is already closed stays so.
+    // The minimum-cost path, as a column per row. It starts and ends in one column, to keep the other axis tiling.
     private static int[] Cheapest(Raster cost)
     {
         int start = Enumerable.Range(0, cost.Width).MinBy(x => cost[x, 0] + cost[x, cost.Height - 1]);

@@ -3,8 +3,8 @@ using Lustra.Imaging;
 namespace Lustra.Capture.Flat.Pictures;
 
 /// <summary>
-/// A photograph on the grid of the maps, in linear half floats. A clipped channel is kept with a minus sign, as it is
-/// only a lower bound, and a pixel that was not seen is NaN.
+/// A photograph on the grid of the maps, in linear half floats. A clipped channel is stored negated, since it is only a
+/// lower bound, and a pixel outside the photograph is NaN.
 /// </summary>
 internal sealed class Shot
 {
@@ -43,14 +43,14 @@ internal sealed class Shot
     public float Clipped =>
         clipped ??= (float)Enumerable.Range(0, Width * Height).Count(i => this[i].Min < 0) / (Width * Height);
 
-    /// <summary>As it is kept, with signs and NaN.</summary>
+    /// <summary>The stored value: negative where clipped, and NaN where missing.</summary>
     public Rgb this[int pixel]
     {
         [MethodImpl(AggressiveInlining)]
         get => new((float)values[3 * pixel], (float)values[(3 * pixel) + 1], (float)values[(3 * pixel) + 2]);
     }
 
-    /// <summary>The value of the largest channel that this share of the pixels stays under.</summary>
+    /// <summary>A quantile, over the pixels, of the largest channel.</summary>
     public float Level(float share) =>
         Raster.Quantile(share, Width * Height, i => this[i] is { IsFinite: true } value ? value.Map(MathF.Abs).Max : 0);
 
@@ -73,7 +73,7 @@ internal sealed class Shot
     /// <summary>A copy with each pixel multiplied by a positive factor, or by NaN to hide it.</summary>
     public Shot Times(Func<int, Rgb> factor) => With(i => this[i] * factor(i));
 
-    /// <summary>A copy without the light that another shows too.</summary>
+    /// <summary>A copy with a dark frame subtracted, which removes ambient light.</summary>
     public Shot Without(Shot dark) =>
         With(i =>
         {
@@ -105,7 +105,7 @@ internal sealed class Shot
         );
     }
 
-    /// <summary>What was not seen is black and has no alpha.</summary>
+    /// <summary>Converts to an image in which missing pixels are transparent black.</summary>
     public Image ToImage()
     {
         var image = new Image(Width, Height, hasAlpha: false) { IsDisplayReady = true };

@@ -1,7 +1,7 @@
 namespace Lustra.Capture.Flat.Rigs;
 
-/// <summary>A camera with its flash in another place for each photograph, and an exposure of its own.</summary>
-/// <param name="Cameras">Where they were.</param>
+/// <summary>A camera with a collocated flash, with its own position and exposure in each photograph.</summary>
+/// <param name="Cameras">The camera's position in each photograph.</param>
 /// <param name="Levels">See <see cref="Rig"/>.</param>
 /// <param name="Scale">See <see cref="Rig"/>.</param>
 /// <param name="Zoom">The logarithm of a factor on the cameras' places, for a picture of unknown width.</param>
@@ -12,13 +12,12 @@ internal sealed record FlashRig(Vector3[] Cameras, Rgb[] Levels, Unknown Scale, 
 
     private static readonly Unknown Exposure = new(0, 10);
 
-    /// <summary>A matte sample that is tilted as a whole looks like a level one under other exposures.</summary>
+    /// <summary>A tight prior, since a tilted matte sample looks like a level one under other exposures.</summary>
     public override float TiltLeeway => 0.5f;
 
-    /// <summary>The factor on the cameras' places.</summary>
     public float Magnification => MathF.Exp(Unknowns[1].Value);
 
-    /// <summary>The cameras' places, magnified.</summary>
+    /// <summary>The cameras' positions, scaled by the solved zoom.</summary>
     public Vector3[] Places => Array.ConvertAll(Cameras, camera => camera * Magnification);
 
     public override Vector3? CameraOf(int shot) => Places[shot];

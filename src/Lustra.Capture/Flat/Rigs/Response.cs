@@ -4,7 +4,7 @@ using Lustra.Reflectance.Terms.Visibilities;
 
 namespace Lustra.Capture.Flat.Rigs;
 
-/// <summary>How much of a light each lobe of glTF's model sends to the camera, before the lobe's colour.</summary>
+/// <summary>The diffuse and specular terms of glTF's BRDF under one light, before their colours.</summary>
 [method: MethodImpl(AggressiveInlining)]
 internal struct Response(Wide diffuse, Wide specular, Wide cosDifference)
 {
@@ -12,7 +12,7 @@ internal struct Response(Wide diffuse, Wide specular, Wide cosDifference)
         Specular = specular,
         CosDifference = cosDifference;
 
-    /// <summary>To light from one direction, in the convention that a pixel is <c>pi I f cos</c>.</summary>
+    /// <summary>The response to a directional light, where a pixel's value is <c>pi I f cos</c>.</summary>
     [MethodImpl(AggressiveInlining)]
     public static Response To(
         in Vector3Wide light,

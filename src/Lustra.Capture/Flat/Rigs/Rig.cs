@@ -1,6 +1,6 @@
 namespace Lustra.Capture.Flat.Rigs;
 
-/// <summary>A number that all pixels share, such as an exposure, which the solver refines.</summary>
+/// <summary>A global parameter, such as an exposure, that the solver refines along with the texels.</summary>
 /// <param name="Guess">The mean of its Gaussian prior.</param>
 /// <param name="Leeway">
 /// The width of that prior: the departure that costs as much as one standard error in every pixel.
@@ -21,37 +21,37 @@ internal readonly record struct Unknown(float Guess, float Leeway)
 /// <param name="Unknowns">The first is the logarithm of a factor on all levels, which sets the albedo's scale.</param>
 internal abstract record Rig(Rgb[] Levels, Unknown[] Unknowns)
 {
-    /// <summary>The scale where only the highlight tells it, as a non-metal reflects 4%.</summary>
+    /// <summary>A loose prior on the scale, which then comes from a dielectric's 4% specular reflectance.</summary>
     public static readonly Unknown FreeScale = new(0, 8);
 
     public int Count => Levels.Length;
 
-    /// <summary>Whether the last unknowns, which add up to 0, are the logarithm of a factor on each level.</summary>
+    /// <summary>Whether the unknowns end with a log gain for each photograph. Those sum to 0.</summary>
     public virtual bool HasOwnFactors => false;
 
-    /// <summary>How many times as long as under one lamp the response to one photograph's light takes.</summary>
+    /// <summary>The cost of evaluating one photograph's response, relative to a single lamp.</summary>
     public virtual int Effort => 1;
 
     /// <summary>Whether a light may be off from its model in ways that look like a broad highlight.</summary>
     public virtual bool MayBeUneven => true;
 
-    /// <summary>The leeway of a class's mean slope.</summary>
+    /// <summary>The width of the prior on the mean slope of a cluster of similar texels.</summary>
     public virtual float TiltLeeway => 1.5f;
 
-    /// <summary>What turns a photograph's response into its pixel.</summary>
+    /// <summary>The factor from a photograph's shaded response to its pixel value.</summary>
     public virtual Rgb Gain(int shot) =>
         Levels[shot] * MathF.Exp(Unknowns[0].Value + (HasOwnFactors ? Unknowns[^(Count - shot)].Value : 0));
 
     /// <summary>Fills in the response to the light of each photograph.</summary>
     public abstract void Respond(in Vector2Wide place, in Vector3Wide normal, Wide roughness, Span<Response> responses);
 
-    /// <summary>The rig of some of the photographs. One with only two has no use for it.</summary>
+    /// <summary>The rig of a subset of the photographs. A two-shot rig does not support subsets.</summary>
     public virtual Rig Only(int[] shots) => shots.Length == Count ? this : throw new NotSupportedException();
 
-    /// <summary>Where the camera stood, if it was near.</summary>
+    /// <summary>The camera's position; null if it is modelled as distant.</summary>
     public virtual Vector3? CameraOf(int shot) => null;
 
-    /// <summary>This rig, with what a solve of other photographs has found of all of them.</summary>
+    /// <summary>This rig with the shared parameters that were solved from other photographs.</summary>
     public virtual Rig Calibrated(Rig solved) => this;
 
     public Rig Moved(int unknown, float by) =>
@@ -71,7 +71,7 @@ internal abstract record Rig(Rgb[] Levels, Unknown[] Unknowns)
         return (way * Sqrt(falloff), falloff);
     }
 
-    /// <summary>To a flash at the camera, whose intensity is 1 straight below it.</summary>
+    /// <summary>The response to a flash at the camera, normalised to irradiance 1 directly below it.</summary>
     [MethodImpl(AggressiveInlining)]
     protected static Response ToFlash(Vector3 camera, in Vector2Wide place, in Vector3Wide normal, Wide roughness)
     {

@@ -1,8 +1,8 @@
 namespace Lustra.Capture.Flat.Rigs;
 
 /// <summary>
-/// A wave along one axis of the screen under a Gaussian window, after Aittala, Weyrich and Lehtinen 2013. The screen
-/// runs from -0.5 to 0.5 on both axes, with y down. Photographs that people keep depend on all of this.
+/// A sinusoid along one axis of the screen under a Gaussian window (Aittala, Weyrich and Lehtinen 2013). The screen
+/// runs from -0.5 to 0.5 on both axes, with y down. Changing the patterns would invalidate users' photographs.
 /// </summary>
 /// <param name="Axis">0 for across and 1 for down.</param>
 /// <param name="Octave">The wave has 3 to this power cycles on the screen.</param>
@@ -29,7 +29,7 @@ internal readonly record struct ScreenPattern(int Axis, int Octave, int? Phase)
     /// <summary>One axis's factor of the window.</summary>
     public static Wide Window(Wide at) => Exp(Square(at) * (-0.5f / (WindowSigma * WindowSigma)));
 
-    /// <summary>Mixes the values, or the integrals, of 1 and of the wave's cosine and sine.</summary>
+    /// <summary>Combines the constant, cosine and sine terms, or their integrals, for this phase.</summary>
     public Wide Mix(Wide constant, Wide cos, Wide sin)
     {
         var (sinPhase, cosPhase) = float.SinCosPi(2 * (Phase ?? 0) / 3f);

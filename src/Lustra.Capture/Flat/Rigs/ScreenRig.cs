@@ -4,8 +4,8 @@ namespace Lustra.Capture.Flat.Rigs;
 /// A fixed camera, and a monitor that shows one pattern in each photograph. The lobe is summed over a grid on the
 /// screen that is dense where the mirror image falls, and each wave is integrated exactly across each cell.
 /// </summary>
-/// <param name="Camera">Where it is.</param>
-/// <param name="Centre">Of the screen.</param>
+/// <param name="Camera">The camera's position.</param>
+/// <param name="Centre">The screen's centre.</param>
 /// <param name="Across">The screen's top edge, from left to right.</param>
 /// <param name="Down">Its left edge, from top to bottom.</param>
 /// <param name="Patterns">What each photograph shows.</param>
@@ -28,7 +28,7 @@ internal sealed record ScreenRig(
 
     public override bool MayBeUneven => false;
 
-    /// <summary>Toward the viewer, and as long as the screen's area.</summary>
+    /// <summary>The screen's normal toward the viewer, with the screen's area as its length.</summary>
     public Vector3 Facing => Vector3.Cross(Down, Across);
 
     public override Vector3? CameraOf(int shot) => Camera;
@@ -39,7 +39,7 @@ internal sealed record ScreenRig(
             mirror = view.ReflectedAbout(normal),
             toCentre = new(Centre.X - place.X, Centre.Y - place.Y, new(Centre.Z));
 
-        // A mirror image that misses the screen's plane is put far out on the side that it heads for.
+        // A reflected ray that misses the screen's plane is given a distant hit on the side that it heads for.
         Wide depth = -toCentre.Dot(new(Facing)),
             distance = depth / Max(-mirror.Dot(new(Facing)), 0.2f * Facing.Length()),
             blur = Square(roughness) * distance * 2;
@@ -79,7 +79,7 @@ internal sealed record ScreenRig(
             Levels = [.. shots.Select(i => Levels[i])],
         };
 
-    // The total, and then each wave's cosine and sine, of the light in one axis's cells.
+    // Fourier moments of the light along one axis: its total, then its cosine and sine integrals for each octave.
     private static void Transform(in Axis axis, ReadOnlySpan<Wide> light, Span<Wide> moments)
     {
         Span<Wide> sines = stackalloc Wide[Cells + 1],
@@ -103,7 +103,7 @@ internal sealed record ScreenRig(
 
             for (int edge = 0; edge <= Cells; edge++)
             {
-                // The triple angle.
+                // Each octave triples the frequency, so apply the triple-angle formulas.
                 sines[edge] *= 3 - (4 * Square(sines[edge]));
                 cosines[edge] *= (4 * Square(cosines[edge])) - 3;
             }
@@ -165,7 +165,7 @@ internal sealed record ScreenRig(
         private Wide first;
     }
 
-    /// <summary>Cells that grow away from a peak as a hyperbolic sine, which suits both its top and its tail.</summary>
+    /// <summary>Quadrature cells spaced by sinh about a lobe's peak, to resolve both the peak and its tail.</summary>
     private struct Axis
     {
         public Line Edges,

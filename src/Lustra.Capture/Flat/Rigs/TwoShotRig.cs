@@ -1,8 +1,8 @@
 namespace Lustra.Capture.Flat.Rigs;
 
 /// <summary>
-/// One photograph with flash and, if there are two levels, one in the room's light alone. Little is known of either
-/// light, so the hot spot's place, the beam, and the side that the room's light comes from are all refined.
+/// One flash photograph and, if there are two levels, one under ambient light alone. Little is known of either light,
+/// so the solver refines the flash's position and beam profile, and the ambient light's colour and direction.
 /// </summary>
 internal sealed record TwoShotRig : Rig
 {
@@ -18,7 +18,7 @@ internal sealed record TwoShotRig : Rig
         RoomZ = 12,
         RoomShare = 13;
 
-    /// <param name="camera">A first guess.</param>
+    /// <param name="camera">The initial guess at the camera's position.</param>
     /// <param name="knowsHeight">Whether the lens is known. If not, the flash's falloff tells the height.</param>
     /// <param name="levels">See <see cref="Rig"/>.</param>
     /// <param name="scale">See <see cref="Rig"/>.</param>
@@ -40,7 +40,7 @@ internal sealed record TwoShotRig : Rig
 
     public Vector3 Camera => new(Unknowns[SpotX].Value, Unknowns[SpotY].Value, MathF.Exp(Unknowns[Height].Value));
 
-    // The logarithms of its colour, how it grows with each part of the normal, and of its share in the flash's picture.
+    // The ambient light's unknowns: log RGB, gradient by the normal's x, y and z, and log share in the flash shot.
     private static Unknown[] Room =>
         [new(0, 10), new(0, 10), new(0, 10), new(0, 3), new(0, 3), new(0.5f, 1), new(-3, 4)];
 
@@ -69,7 +69,7 @@ internal sealed record TwoShotRig : Rig
             return;
         }
 
-        // Light from all round is linear in the normal, near enough. Seen head-on, GGX keeps 0.31 of it at roughness 1.
+        // Ambient light is nearly linear in the normal. GGX's albedo head-on falls to 0.31 at roughness 1.
         Wide room = Max(
                 1 + (u[RoomX].Value * normal.X) + (u[RoomY].Value * normal.Y) + (u[RoomZ].Value * (normal.Z - 1)),
                 0.02f
