@@ -32,11 +32,11 @@ public partial class NoticeTests
                 .Prepend(name);
 
         return from folder in (string[])["web/src", "web/viewer", "web/example"]
-            from path in Files(folder, "*.ts")
-            from imported in Names(Import(), path)
-            where !imported.StartsWith("lustra", StringComparison.Ordinal)
-            from name in WithDependencies(imported)
-            select name;
+               from path in Files(folder, "*.ts")
+               from imported in Names(Import(), path)
+               where !imported.StartsWith("lustra", StringComparison.Ordinal)
+               from name in WithDependencies(imported)
+               select name;
     }
 
     private static string[] Files(string folder, string pattern) =>
