@@ -15,6 +15,13 @@ namespace Lustra.Cli.Batches;
 /// <param name="Settings">Whatever affects every output besides its own sources.</param>
 internal sealed record Ledger(string Folder, string Settings)
 {
+    // Another build of a library that batches use may give other results.
+    private static readonly string Build = string.Join(
+        ' ',
+        from type in (Type[])[typeof(StoredSet), typeof(Material), typeof(Rendering.Renderer), typeof(Reports.Plot)]
+        select type.Module.ModuleVersionId
+    );
+
     public string NotesFolder { get; init; } = Path.Combine(Folder, OutputGuard.RecordFolder);
 
     /// <summary>Whether files that are not Lustra's own may be replaced too.</summary>
@@ -118,10 +125,9 @@ internal sealed record Ledger(string Folder, string Settings)
     private string Relative(string path) =>
         Path.GetRelativePath(Path.GetFullPath(Folder), path).Replace(Path.DirectorySeparatorChar, '/');
 
-    // A digest of the settings, the input's name and the library's build, since another build may give other results.
     private string Recipe(BatchItem item) =>
         Sources.Digest([
-            $"{typeof(Material).Module.ModuleVersionId} {typeof(StoredSet).Module.ModuleVersionId}",
+            Build,
             Settings,
             Path.Exists(item.Input) ? Relative(item.Input) : item.Input,
         ]);
