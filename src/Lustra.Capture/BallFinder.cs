@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Capture;
 
 /// <summary>

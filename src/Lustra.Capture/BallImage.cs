@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Capture;
 
 internal readonly record struct BallPixel(int Index, Vector3 Normal, Rgb Value, bool IsClipped);

@@ -1,6 +1,5 @@
 using Lustra.Fitting;
 using Lustra.Measured.Lab;
-using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
 using Lustra.Training;
 

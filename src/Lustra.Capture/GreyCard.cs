@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Capture;
 
 /// <summary>A patch of the photographs that shows a matte card of known reflectance, facing the camera.</summary>

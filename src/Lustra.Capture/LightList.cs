@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Capture;
 
 /// <summary>

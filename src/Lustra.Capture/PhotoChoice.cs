@@ -1,6 +1,3 @@
-using Lustra.Files;
-using Lustra.Imaging;
-
 namespace Lustra.Capture;
 
 /// <summary>Which of a folder's files are photographs, and why the others are not.</summary>

@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Capture;
 
 /// <summary>The photographs of a folder that went wrong, which a capture leaves out.</summary>

@@ -1,6 +1,4 @@
 using System.Globalization;
-using Lustra.Files;
-using Lustra.Imaging;
 
 namespace Lustra.Capture;
 

@@ -1,6 +1,3 @@
-using Lustra.Files;
-using Lustra.Imaging;
-
 namespace Lustra.Capture;
 
 /// <summary>Opens photographs one at a time, and notes how they were read.</summary>

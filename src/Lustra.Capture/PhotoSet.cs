@@ -1,6 +1,3 @@
-using Lustra.Files;
-using Lustra.Imaging;
-
 namespace Lustra.Capture;
 
 /// <summary>The photographs of a ball, read and checked, with their calibrated lights.</summary>

@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Capture;
 
 /// <summary>Checks a list of lights against the ball's shading, and fixes its axes and order.</summary>

@@ -1,7 +1,6 @@
 using System.CommandLine.Help;
 using System.Globalization;
 using Lustra.Cli.Commands;
-using Lustra.Cli.Options;
 
 namespace Lustra.Cli;
 

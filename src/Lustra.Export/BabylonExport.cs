@@ -1,5 +1,3 @@
-using Lustra.SphereSets;
-
 namespace Lustra.Export;
 
 /// <summary>A set, the npm package that shows it in Babylon.js, and a page that runs without any install.</summary>

@@ -1,8 +1,5 @@
 using Lustra.Export.Maps;
 using Lustra.Materials;
-using Lustra.Reflectance;
-using Lustra.Runtime;
-using Lustra.SphereSets;
 
 namespace Lustra.Export;
 

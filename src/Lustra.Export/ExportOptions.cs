@@ -1,6 +1,5 @@
 using Lustra.Geometry;
 using Lustra.Rendering;
-using Lustra.Runtime;
 
 namespace Lustra.Export;
 

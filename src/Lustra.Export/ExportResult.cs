@@ -1,7 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Lustra.Files;
-using Lustra.Imaging;
 
 namespace Lustra.Export;
 

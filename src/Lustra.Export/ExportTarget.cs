@@ -2,7 +2,6 @@ using Lustra.Export.Blender;
 using Lustra.Export.Gltf;
 using Lustra.Export.Godot;
 using Lustra.Export.MaterialX;
-using Lustra.Files;
 
 namespace Lustra.Export;
 

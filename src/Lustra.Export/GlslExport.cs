@@ -1,6 +1,4 @@
-using Lustra.Runtime;
 using Lustra.Runtime.Shaders;
-using Lustra.SphereSets;
 using Lustra.SphereSets.Lobes;
 
 namespace Lustra.Export;

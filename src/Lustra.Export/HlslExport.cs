@@ -1,7 +1,3 @@
-using Lustra.Imaging;
-using Lustra.Runtime;
-using Lustra.SphereSets;
-
 namespace Lustra.Export;
 
 /// <summary>HLSL, with the texture also as the sheets of slices that Unity and Unreal import.</summary>

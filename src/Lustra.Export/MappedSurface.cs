@@ -2,10 +2,7 @@ using Lustra.Analysis;
 using Lustra.Export.Gltf;
 using Lustra.Export.Maps;
 using Lustra.Export.Pbr;
-using Lustra.Files;
-using Lustra.Imaging;
 using Lustra.Materials;
-using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
 using Lustra.Training;
 

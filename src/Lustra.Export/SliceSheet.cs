@@ -1,5 +1,3 @@
-using Lustra.Runtime;
-
 namespace Lustra.Export;
 
 /// <summary>A volume or an array laid out as one 2D image, with its slices left to right and top to bottom.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Lustra.Imaging;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace Lustra.Export;

@@ -1,4 +1,3 @@
-using Lustra.SphereSets;
 using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Export;

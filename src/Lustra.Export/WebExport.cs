@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using Lustra.Files;
-using Lustra.SphereSets;
 
 namespace Lustra.Export;
 

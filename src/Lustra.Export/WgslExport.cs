@@ -1,6 +1,3 @@
-using Lustra.Runtime;
-using Lustra.SphereSets;
-
 namespace Lustra.Export;
 
 internal static class WgslExport

@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Rendering;
 
 /// <summary>Procedural environments. Each is scaled so that a white floor has a radiance of about 1.</summary>

@@ -1,5 +1,3 @@
-using Lustra.Files;
-using Lustra.Imaging;
 using Lustra.Runtime;
 using Lustra.SphereSets.Lobes;
 

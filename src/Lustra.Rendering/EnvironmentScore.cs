@@ -1,6 +1,4 @@
 using Lustra.Analysis;
-using Lustra.Imaging;
-using Lustra.Reflectance;
 using Lustra.Runtime;
 using Lustra.SphereSets;
 

@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Rendering;
 
 /// <summary>Detects the layout of an environment's image, and locates a cube's faces in it.</summary>

@@ -1,4 +1,3 @@
-using Lustra.Imaging;
 using Lustra.Rendering.Denoising;
 
 namespace Lustra.Rendering;

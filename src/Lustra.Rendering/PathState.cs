@@ -1,5 +1,3 @@
-using Lustra.Reflectance;
-
 namespace Lustra.Rendering;
 
 /// <summary>A path in flight: its latest ray, its throughput, and the state of its sampler.</summary>

@@ -1,4 +1,3 @@
-using Lustra.Reflectance;
 using Lustra.Rendering.Denoising;
 
 namespace Lustra.Rendering;

@@ -1,6 +1,4 @@
 using System.Text.RegularExpressions;
-using Lustra.Files;
-using Lustra.Imaging;
 
 namespace Lustra.Rendering;
 

@@ -1,4 +1,3 @@
-using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Rendering.Denoising;
 

@@ -1,6 +1,5 @@
 using Lustra.Geometry;
 using Lustra.Materials;
-using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
 using Lustra.Reflectance.Parameters;
 

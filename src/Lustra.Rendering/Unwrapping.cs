@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Rendering;
 
 /// <summary>Converts a cube map or a light probe's disc into a latitude-longitude image.</summary>

@@ -1,6 +1,4 @@
 using Lustra.Capture.Flat.Solver;
-using Lustra.Files;
-using Lustra.Imaging;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace Lustra.Capture.Flat;

@@ -1,5 +1,4 @@
 using Lustra.Capture.Flat.Pictures;
-using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat;
 

@@ -1,8 +1,6 @@
 using System.Text;
 using Lustra.Capture.Flat.Methods;
 using Lustra.Capture.Flat.Rigs;
-using Lustra.Files;
-using Lustra.Imaging;
 using Lustra.Runtime.Shaders;
 
 namespace Lustra.Capture.Flat;

@@ -2,8 +2,6 @@ using Lustra.Capture.Flat.Methods;
 using Lustra.Capture.Flat.Pictures;
 using Lustra.Capture.Flat.Rigs;
 using Lustra.Capture.Flat.Solver;
-using Lustra.Files;
-using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat;
 

@@ -1,6 +1,4 @@
 using Lustra.Capture;
-using Lustra.Imaging;
-using Lustra.Reflectance;
 using Lustra.Training;
 using static System.FormattableString;
 

@@ -1,5 +1,4 @@
 using Lustra.Capture;
-using Lustra.Imaging;
 using Lustra.Training;
 using static System.FormattableString;
 

@@ -1,7 +1,6 @@
 using Lustra.Capture.Flat;
 using Lustra.Capture.Flat.Rigs;
 using Lustra.Capture.Flat.Solver;
-using Lustra.Imaging;
 using static System.FormattableString;
 
 namespace Lustra.Reports;

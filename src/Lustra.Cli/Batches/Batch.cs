@@ -1,6 +1,3 @@
-using Lustra.Cli.Options;
-using Lustra.Files;
-
 namespace Lustra.Cli.Batches;
 
 /// <summary>How one item ended: with an outcome, or with the message of its failure.</summary>

@@ -1,5 +1,4 @@
 using System.CommandLine.Parsing;
-using Lustra.Cli.Options;
 
 namespace Lustra.Cli.Batches;
 

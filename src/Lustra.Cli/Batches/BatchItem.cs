@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Cli.Batches;
 
 internal sealed record BatchItem(string Input, string Output)

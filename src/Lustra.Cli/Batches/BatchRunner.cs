@@ -1,7 +1,3 @@
-using Lustra.Cli.Options;
-using Lustra.Files;
-using Lustra.Materials;
-
 namespace Lustra.Cli.Batches;
 
 /// <summary>

@@ -1,8 +1,4 @@
-using Lustra.Cli.Options;
-using Lustra.Files;
 using Lustra.Geometry;
-using Lustra.Imaging;
-using Lustra.Materials;
 using Lustra.Rendering;
 using Lustra.Reports;
 using GalleryEntry = (string Name, string Picture, long Bytes, long? SourceBytes, double? Score);

@@ -1,7 +1,3 @@
-using Lustra.Files;
-using Lustra.Imaging;
-using Lustra.Materials;
-
 namespace Lustra.Cli.Batches;
 
 /// <summary>

@@ -1,7 +1,4 @@
 using System.Text.Json.Nodes;
-using Lustra.Cli.Options;
-using Lustra.Files;
-using Lustra.Materials;
 using Lustra.Runtime;
 
 namespace Lustra.Cli.Batches;

@@ -1,6 +1,4 @@
 using System.Text;
-using Lustra.Files;
-using Lustra.Materials;
 
 namespace Lustra.Cli.Batches;
 

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using Lustra.Cli.Options;
-using Lustra.Files;
 using Lustra.Rendering;
 
 namespace Lustra.Cli.Batches;

@@ -1,7 +1,4 @@
 using Lustra.Cli.Batches;
-using Lustra.Cli.Options;
-using Lustra.Files;
-using Lustra.Materials;
 using Lustra.SphereSets;
 
 namespace Lustra.Cli.Commands;

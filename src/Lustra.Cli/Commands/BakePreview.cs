@@ -1,8 +1,5 @@
 using Lustra.Cli.Batches;
-using Lustra.Cli.Options;
 using Lustra.Fitting;
-using Lustra.Imaging;
-using Lustra.Materials;
 using Lustra.Rendering;
 using Lustra.Reports;
 

@@ -1,8 +1,6 @@
 using System.Text.Json.Nodes;
 using Lustra.Capture;
 using Lustra.Capture.Flat;
-using Lustra.Cli.Options;
-using Lustra.Files;
 using Lustra.Reports;
 using Lustra.SphereSets;
 

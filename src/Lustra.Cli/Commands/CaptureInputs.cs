@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Cli.Commands;
 
 /// <summary>The files that a capture may read, found without opening a photograph.</summary>

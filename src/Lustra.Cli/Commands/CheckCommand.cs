@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Lustra.Analysis;
-using Lustra.Cli.Options;
 
 namespace Lustra.Cli.Commands;
 

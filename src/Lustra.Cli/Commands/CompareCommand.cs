@@ -1,9 +1,5 @@
 using System.Text.Json.Nodes;
 using Lustra.Cli.Batches;
-using Lustra.Cli.Options;
-using Lustra.Files;
-using Lustra.Imaging;
-using Lustra.Materials;
 using Lustra.Rendering;
 using Lustra.Reports;
 using Lustra.Runtime;

@@ -1,6 +1,3 @@
-using Lustra.Cli.Options;
-using Lustra.Materials;
-
 namespace Lustra.Cli.Commands;
 
 internal static class EvalCommand

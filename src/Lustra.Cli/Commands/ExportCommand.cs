@@ -1,6 +1,4 @@
-using Lustra.Cli.Options;
 using Lustra.Export;
-using Lustra.Materials;
 using Lustra.Runtime;
 
 namespace Lustra.Cli.Commands;

@@ -1,9 +1,6 @@
 using System.Text.Json.Nodes;
 using Lustra.Cli.Batches;
-using Lustra.Cli.Options;
-using Lustra.Files;
 using Lustra.Fitting;
-using Lustra.Materials;
 
 namespace Lustra.Cli.Commands;
 

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Lustra.Capture.Flat;
-using Lustra.Cli.Options;
 
 namespace Lustra.Cli.Commands;
 

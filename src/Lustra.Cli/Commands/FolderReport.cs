@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Lustra.Cli.Batches;
-using Lustra.Cli.Options;
 
 namespace Lustra.Cli.Commands;
 

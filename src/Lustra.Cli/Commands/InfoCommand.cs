@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using Lustra.Cli.Options;
-using Lustra.Materials;
 using Lustra.SphereSets;
 using Summary = (double Coverage, System.Collections.Generic.IReadOnlyDictionary<int, Lustra.Numerics.Rgb> Albedo);
 

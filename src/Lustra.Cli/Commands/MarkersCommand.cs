@@ -1,6 +1,4 @@
 using Lustra.Capture.Flat;
-using Lustra.Cli.Options;
-using Lustra.Files;
 
 namespace Lustra.Cli.Commands;
 

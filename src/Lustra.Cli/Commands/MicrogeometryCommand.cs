@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
-using Lustra.Cli.Options;
 using Lustra.Fabrication;
-using Lustra.Files;
-using Lustra.Imaging;
 
 namespace Lustra.Cli.Commands;
 

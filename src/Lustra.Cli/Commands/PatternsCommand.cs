@@ -1,5 +1,4 @@
 using Lustra.Capture.Flat;
-using Lustra.Cli.Options;
 
 namespace Lustra.Cli.Commands;
 

@@ -1,6 +1,3 @@
-using Lustra.Cli.Options;
-using Lustra.Files;
-using Lustra.Materials;
 using Lustra.Reports;
 
 namespace Lustra.Cli.Commands;

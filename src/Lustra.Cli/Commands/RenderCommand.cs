@@ -1,8 +1,4 @@
 using Lustra.Cli.Batches;
-using Lustra.Cli.Options;
-using Lustra.Files;
-using Lustra.Imaging;
-using Lustra.Materials;
 using Lustra.Rendering;
 using Lustra.Reports;
 

@@ -1,8 +1,6 @@
 using System.ComponentModel;
 using System.Diagnostics;
-using Lustra.Cli.Options;
 using Lustra.Cli.Viewer;
-using Lustra.Materials;
 
 namespace Lustra.Cli.Commands;
 

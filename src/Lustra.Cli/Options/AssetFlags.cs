@@ -1,5 +1,4 @@
 using Lustra.Geometry;
-using Lustra.Imaging;
 using Lustra.Rendering;
 
 namespace Lustra.Cli.Options;

@@ -1,5 +1,4 @@
 using Lustra.Cli.Batches;
-using Lustra.Files;
 
 namespace Lustra.Cli.Options;
 

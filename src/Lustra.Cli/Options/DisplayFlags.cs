@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Cli.Options;
 
 /// <summary>The options that turn linear light into a PNG or JPEG.</summary>

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using Lustra.Capture;
 using Lustra.Capture.Flat;
-using Lustra.Materials;
 using Lustra.Rendering;
 
 namespace Lustra.Cli.Options;

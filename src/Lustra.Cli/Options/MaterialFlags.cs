@@ -1,4 +1,3 @@
-using Lustra.Materials;
 using Lustra.Measured;
 
 namespace Lustra.Cli.Options;

@@ -1,7 +1,4 @@
-using Lustra.Files;
 using Lustra.Geometry;
-using Lustra.Imaging;
-using Lustra.Materials;
 using Lustra.Rendering;
 
 namespace Lustra.Cli.Viewer;

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Lustra.Materials;
 
 namespace Lustra.Cli.Viewer;
 

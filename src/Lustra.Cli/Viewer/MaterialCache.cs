@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Lustra.Fitting;
-using Lustra.Materials;
 using Lustra.SphereSets;
 
 namespace Lustra.Cli.Viewer;

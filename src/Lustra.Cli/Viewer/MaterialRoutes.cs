@@ -1,8 +1,6 @@
 using System.Text.Json.Nodes;
 using Lustra.Analysis;
 using Lustra.Export;
-using Lustra.Imaging;
-using Lustra.Materials;
 using Lustra.Reflectance;
 using Lustra.Rendering;
 using Lustra.Reports;

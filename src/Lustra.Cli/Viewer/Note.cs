@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Lustra.Cli.Options;
 using Lustra.SphereSets;
 
 namespace Lustra.Cli.Viewer;

@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Lustra.Cli.Commands;
 using Lustra.Geometry;
-using Lustra.Imaging;
 using Lustra.Reports;
 using Microsoft.AspNetCore.Http;
 

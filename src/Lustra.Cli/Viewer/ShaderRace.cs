@@ -1,6 +1,5 @@
 using System.Globalization;
 using Lustra.Export;
-using Lustra.Materials;
 using Lustra.Reflectance;
 using Lustra.Rendering;
 using Lustra.SphereSets;

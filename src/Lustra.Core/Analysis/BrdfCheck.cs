@@ -1,5 +1,3 @@
-using Lustra.Reflectance;
-
 namespace Lustra.Analysis;
 
 /// <summary>How a check came out.</summary>

@@ -1,4 +1,3 @@
-using Lustra.Reflectance;
 using MathNet.Numerics;
 
 namespace Lustra.Analysis;

@@ -1,5 +1,3 @@
-using Lustra.Reflectance;
-
 namespace Lustra.Analysis;
 
 /// <summary>A colour for each of some rising angles, in degrees.</summary>

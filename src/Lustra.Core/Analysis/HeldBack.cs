@@ -1,5 +1,4 @@
 using Lustra.Measured.Lab;
-using Lustra.Reflectance;
 using Lustra.Training;
 
 namespace Lustra.Analysis;

@@ -1,4 +1,3 @@
-using Lustra.Imaging;
 using Lustra.Training;
 
 namespace Lustra.Analysis;

@@ -1,5 +1,4 @@
 using Lustra.Fitting;
-using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.SphereSets;
 

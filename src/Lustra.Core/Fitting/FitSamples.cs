@@ -1,4 +1,3 @@
-using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
 using Lustra.Training;
 

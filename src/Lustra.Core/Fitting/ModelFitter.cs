@@ -1,9 +1,7 @@
 using System.Text.Json.Nodes;
 using Lustra.Analysis;
-using Lustra.Files;
 using Lustra.Materials;
 using Lustra.Materials.Binding;
-using Lustra.Reflectance;
 
 namespace Lustra.Fitting;
 

@@ -1,10 +1,7 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Lustra.Files;
 using Lustra.Materials.Binding;
-using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
-using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Fitting;
 

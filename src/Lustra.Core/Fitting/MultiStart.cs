@@ -1,4 +1,3 @@
-using Lustra.Reflectance.Parameters;
 using Lustra.Training;
 
 namespace Lustra.Fitting;

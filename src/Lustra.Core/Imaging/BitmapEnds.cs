@@ -1,5 +1,4 @@
 using System.IO.Compression;
-using Lustra.Files;
 
 namespace Lustra.Imaging;
 

@@ -1,4 +1,3 @@
-using Lustra.Files;
 using Lustra.Imaging.Color;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats;

@@ -2,7 +2,6 @@ using System.ComponentModel;
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Lustra.Files;
 using Lustra.Imaging.Color;
 using Lustra.Imaging.Tiff;
 

@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Imaging;
 
 // Loading and saving.

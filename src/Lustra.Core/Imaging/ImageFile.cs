@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Imaging;
 
 /// <summary>Reads an image of any <see cref="ImageFormat"/>.</summary>

@@ -1,4 +1,3 @@
-using Lustra.Files;
 using Lustra.Imaging.Exr;
 using Lustra.Imaging.Tiff;
 

@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Globalization;
-using Lustra.Files;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace Lustra.Imaging;

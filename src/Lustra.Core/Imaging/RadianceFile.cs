@@ -1,7 +1,6 @@
 using System.Globalization;
 using System.Runtime.InteropServices;
 using System.Text;
-using Lustra.Files;
 using Lustra.Imaging.Color;
 
 namespace Lustra.Imaging;

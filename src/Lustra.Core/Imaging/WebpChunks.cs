@@ -1,5 +1,4 @@
 using System.Text;
-using Lustra.Files;
 
 namespace Lustra.Imaging;
 

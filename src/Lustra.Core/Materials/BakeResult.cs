@@ -1,5 +1,4 @@
 using Lustra.Analysis;
-using Lustra.Reflectance;
 using Lustra.SphereSets;
 
 namespace Lustra.Materials;

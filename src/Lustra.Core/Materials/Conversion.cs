@@ -1,6 +1,4 @@
-using Lustra.Files;
 using Lustra.Measured;
-using Lustra.Reflectance;
 using Lustra.SphereSets;
 
 namespace Lustra.Materials;

@@ -1,5 +1,4 @@
 using Lustra.Reflectance.Models;
-using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Materials;
 

@@ -1,5 +1,4 @@
 using Lustra.Measured.Lab;
-using Lustra.Reflectance;
 
 namespace Lustra.Materials;
 

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.RegularExpressions;
-using Lustra.Files;
 using Lustra.Measured;
 using Lustra.Measured.Lab;
 

@@ -1,4 +1,3 @@
-using Lustra.Files;
 using Lustra.Measured;
 
 namespace Lustra.Materials;

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Lustra.Reflectance;
 using Lustra.SphereSets;
 
 namespace Lustra.Materials;

@@ -1,7 +1,5 @@
-using Lustra.Files;
 using Lustra.Measured;
 using Lustra.Measured.Lab;
-using Lustra.Reflectance;
 using Lustra.Runtime.Files;
 
 namespace Lustra.Materials;

@@ -1,8 +1,6 @@
-using Lustra.Files;
 using Lustra.Materials.Maps;
 using Lustra.Measured;
 using Lustra.Measured.Lab;
-using Lustra.Reflectance;
 
 namespace Lustra.Materials;
 

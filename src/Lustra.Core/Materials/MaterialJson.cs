@@ -1,6 +1,5 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using Lustra.Files;
 using Lustra.Materials.Binding;
 
 namespace Lustra.Materials;

@@ -1,9 +1,6 @@
 using System.Text.Json.Nodes;
-using Lustra.Files;
-using Lustra.Imaging;
 using Lustra.Materials.Binding;
 using Lustra.Materials.Maps;
-using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
 
 namespace Lustra.Materials;

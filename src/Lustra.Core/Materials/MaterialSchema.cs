@@ -1,7 +1,6 @@
 using System.Text.Json.Nodes;
 using Lustra.Materials.Binding;
 using Lustra.Reflectance.Models;
-using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Materials;
 

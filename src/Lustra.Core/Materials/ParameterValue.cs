@@ -1,5 +1,4 @@
 using System.Globalization;
-using Lustra.Imaging;
 
 namespace Lustra.Materials;
 

@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Materials;
 
 /// <summary>A material that needs no file: an inline model with a name.</summary>

@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using Lustra.Files;
 using Lustra.Reflectance.Models;
 
 namespace Lustra.Materials;

@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Measured;
 
 /// <summary>Decides what colour the wavelengths of a file stand for, and says what it had to guess.</summary>

@@ -1,4 +1,3 @@
-using Lustra.Files;
 using Lustra.Measured;
 using Lustra.Measured.Lab;
 using Pairs = (

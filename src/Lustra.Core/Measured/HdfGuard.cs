@@ -1,6 +1,5 @@
 using System.Buffers.Binary;
 using System.Reflection;
-using Lustra.Files;
 using PureHDF;
 using PureHDF.VOL.Native;
 

@@ -1,5 +1,3 @@
-using Lustra.Reflectance;
-
 namespace Lustra.Measured;
 
 /// <summary>How a MERL table is read between its cells.</summary>

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using Lustra.Files;
-using Lustra.Reflectance;
 using static Lustra.Measured.MerlBrdf;
 
 namespace Lustra.Measured;

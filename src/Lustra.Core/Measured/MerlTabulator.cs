@@ -1,4 +1,3 @@
-using Lustra.Reflectance;
 using static Lustra.Measured.MerlBrdf;
 
 namespace Lustra.Measured;

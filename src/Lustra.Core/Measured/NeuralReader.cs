@@ -1,5 +1,4 @@
 using System.Globalization;
-using Lustra.Files;
 using PureHDF;
 using PureHDF.VOL.Native;
 

@@ -1,5 +1,4 @@
 using System.Text;
-using Lustra.Reflectance;
 
 namespace Lustra.Measured;
 

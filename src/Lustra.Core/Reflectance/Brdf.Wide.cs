@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Reflectance;
 
 // The vectorised contract that every material implements. A Wide is a SIMD vector of floats, and each of its lanes is

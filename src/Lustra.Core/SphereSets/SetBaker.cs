@@ -1,4 +1,3 @@
-using Lustra.Reflectance;
 using Lustra.Training;
 
 namespace Lustra.SphereSets;

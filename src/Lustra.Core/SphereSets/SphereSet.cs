@@ -1,6 +1,3 @@
-using Lustra.Files;
-using Lustra.Imaging;
-using Lustra.Reflectance;
 using Lustra.Runtime;
 
 namespace Lustra.SphereSets;

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Lustra.Materials;
-using Lustra.Reflectance;
 
 namespace Lustra.Export.Blender;
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
-using Lustra.Files;
 using SharpGLTF.Memory;
 using SharpGLTF.Schema2;
 using IndexedMesh = (

@@ -1,5 +1,4 @@
 using Lustra.Export.Pbr;
-using Lustra.Reflectance;
 using Lustra.Reflectance.Terms.Fresnels;
 
 namespace Lustra.Export.Gltf;

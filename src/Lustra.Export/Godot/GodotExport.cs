@@ -1,8 +1,5 @@
 using System.Runtime.InteropServices;
-using Lustra.Imaging;
-using Lustra.Runtime;
 using Lustra.Runtime.Shaders;
-using Lustra.SphereSets;
 using Lustra.SphereSets.Lobes;
 using Lustra.SphereSets.Lobes.Fitting;
 using static Lustra.Runtime.Shaders.ShaderText;

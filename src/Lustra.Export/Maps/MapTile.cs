@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-using Lustra.Reflectance;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace Lustra.Export.Maps;

@@ -1,6 +1,5 @@
 using Lustra.Export.Gltf;
 using Lustra.Export.Pbr;
-using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
 using Lustra.Training;
 

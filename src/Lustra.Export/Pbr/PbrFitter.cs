@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Lustra.Fitting;
-using Lustra.Reflectance;
 using Lustra.Reflectance.Parameters;
 using Lustra.Training;
 

@@ -1,6 +1,5 @@
 using Lustra.Export.Gltf;
 using Lustra.Materials;
-using Lustra.Reflectance;
 
 namespace Lustra.Export.Pbr;
 

@@ -1,5 +1,4 @@
 using Lustra.Export.Gltf;
-using Lustra.Reflectance;
 using Lustra.Reflectance.Terms.Fresnels;
 
 namespace Lustra.Export.Pbr;

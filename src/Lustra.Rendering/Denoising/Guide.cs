@@ -1,5 +1,3 @@
-using Lustra.Reflectance;
-
 namespace Lustra.Rendering.Denoising;
 
 /// <summary>A pixel's feature buffers for the denoiser: albedo, normal and variance.</summary>

@@ -1,4 +1,3 @@
-using Lustra.Files;
 using Lustra.Geometry.Readers;
 
 namespace Lustra.Geometry;

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Lustra.Files;
 
 namespace Lustra.Geometry;
 

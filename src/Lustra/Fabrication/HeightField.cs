@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Fabrication;
 
 /// <summary>A tile's heights on a grid of pixels, in facet widths, with the top row first.</summary>

@@ -1,6 +1,4 @@
-using Lustra.Files;
 using Lustra.Geometry;
-using Lustra.Imaging;
 using Lustra.Reports;
 
 namespace Lustra.Fabrication;

@@ -1,4 +1,3 @@
-using Lustra.Imaging;
 using Lustra.Reflectance.Terms.Distributions;
 
 namespace Lustra.Fabrication;

@@ -1,5 +1,4 @@
 using Lustra.Geometry;
-using Lustra.Imaging;
 
 namespace Lustra.Fabrication;
 

@@ -1,5 +1,4 @@
 using Lustra.Geometry;
-using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Rendering;
 

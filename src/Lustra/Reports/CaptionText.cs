@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text;
-using Lustra.Imaging;
 using SixLabors.Fonts;
 using SixLabors.Fonts.Unicode;
 

@@ -1,8 +1,6 @@
 using System.Text;
 using Lustra.Analysis;
-using Lustra.Files;
 using Lustra.Materials;
-using Lustra.Reflectance;
 
 namespace Lustra.Reports;
 

@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using System.Xml;
-using Lustra.Files;
 using OxyPlot;
 using OxyPlot.Annotations;
 using OxyPlot.Axes;

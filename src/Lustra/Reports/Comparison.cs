@@ -1,5 +1,4 @@
 using Lustra.Analysis;
-using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Rendering;
 using Lustra.Runtime;

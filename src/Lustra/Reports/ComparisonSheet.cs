@@ -1,8 +1,5 @@
 using System.Globalization;
 using Lustra.Analysis;
-using Lustra.Files;
-using Lustra.Imaging;
-using Lustra.Reflectance;
 using Lustra.Training;
 
 namespace Lustra.Reports;

@@ -1,5 +1,4 @@
 global using GalleryEntry = (string Name, string Picture, long Bytes, long? SourceBytes, double? Score);
-using Lustra.Imaging;
 
 namespace Lustra.Reports;
 

@@ -1,4 +1,3 @@
-using Lustra.Imaging;
 using SixLabors.Fonts;
 
 namespace Lustra.Reports;

@@ -1,5 +1,4 @@
 using Lustra.Analysis;
-using Lustra.Reflectance;
 
 namespace Lustra.Reports;
 

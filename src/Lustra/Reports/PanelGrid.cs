@@ -1,6 +1,3 @@
-using Lustra.Files;
-using Lustra.Imaging;
-
 namespace Lustra.Reports;
 
 /// <summary>Pictures of one size, laid out in rows, each with an optional caption under it.</summary>

@@ -1,8 +1,5 @@
 using Lustra.Analysis;
-using Lustra.Files;
-using Lustra.Imaging;
 using Lustra.Materials;
-using Lustra.Reflectance;
 using static System.FormattableString;
 
 namespace Lustra.Reports;

@@ -1,9 +1,6 @@
 using System.Text;
 using Lustra.Analysis;
-using Lustra.Files;
-using Lustra.Imaging;
 using Lustra.Materials;
-using Lustra.Reflectance;
 using Lustra.SphereSets;
 
 namespace Lustra.Reports;

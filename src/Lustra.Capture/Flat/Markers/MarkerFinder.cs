@@ -1,5 +1,4 @@
 using Lustra.Capture.Flat.Pictures;
-using Lustra.Imaging;
 using MathNet.Numerics;
 
 namespace Lustra.Capture.Flat.Markers;

@@ -1,6 +1,4 @@
 using Lustra.Capture.Flat.Pictures;
-using Lustra.Files;
-using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat.Methods;
 

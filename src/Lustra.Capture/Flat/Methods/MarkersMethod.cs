@@ -1,8 +1,6 @@
 using Lustra.Capture.Flat.Markers;
 using Lustra.Capture.Flat.Pictures;
 using Lustra.Capture.Flat.Rigs;
-using Lustra.Files;
-using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat.Methods;
 

@@ -1,6 +1,5 @@
 using Lustra.Capture.Flat.Pictures;
 using Lustra.Capture.Flat.Rigs;
-using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat.Methods;
 

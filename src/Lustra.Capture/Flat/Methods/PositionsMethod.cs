@@ -1,6 +1,5 @@
 using Lustra.Capture.Flat.Pictures;
 using Lustra.Capture.Flat.Rigs;
-using Lustra.Files;
 
 namespace Lustra.Capture.Flat.Methods;
 

@@ -1,5 +1,4 @@
 using Lustra.Capture.Flat.Markers;
-using Lustra.Files;
 
 namespace Lustra.Capture.Flat.Methods;
 

@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Capture.Flat.Pictures;
 
 /// <summary>Aligns two hand-held photographs of a plane, coarse to fine, by phase correlation of patches.</summary>

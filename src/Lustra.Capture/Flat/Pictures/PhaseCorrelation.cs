@@ -1,4 +1,3 @@
-using Lustra.Imaging;
 using MathNet.Numerics;
 using MathNet.Numerics.IntegralTransforms;
 

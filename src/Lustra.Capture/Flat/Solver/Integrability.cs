@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat.Solver;
 

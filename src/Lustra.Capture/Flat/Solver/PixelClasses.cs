@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Capture.Flat.Solver;
 
 /// <summary>Clusters pixels by k-means on their features, and draws a random sample of each class.</summary>

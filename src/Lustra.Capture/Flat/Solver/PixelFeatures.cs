@@ -1,5 +1,4 @@
 using Lustra.Capture.Flat.Rigs;
-using Lustra.Imaging;
 
 namespace Lustra.Capture.Flat.Solver;
 

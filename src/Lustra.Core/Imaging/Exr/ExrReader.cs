@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Lustra.Files;
 using Lustra.Imaging.Color;
 
 namespace Lustra.Imaging.Exr;

@@ -1,5 +1,4 @@
 using System.Buffers.Binary;
-using Lustra.Files;
 
 namespace Lustra.Imaging.Tiff;
 

@@ -1,4 +1,3 @@
-using Lustra.Files;
 using Lustra.Imaging.Color;
 
 namespace Lustra.Imaging.Tiff;

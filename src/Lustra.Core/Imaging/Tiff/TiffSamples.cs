@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using Lustra.Files;
 using SixLabors.ImageSharp.Advanced;
 using SixLabors.ImageSharp.PixelFormats;
 

@@ -1,8 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Lustra.Files;
 using Lustra.Reflectance.Models;
-using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Materials.Binding;
 

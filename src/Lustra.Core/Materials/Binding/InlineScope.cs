@@ -1,7 +1,5 @@
 using System.Globalization;
 using System.Text.Json.Nodes;
-using Lustra.Files;
-using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Materials.Binding;
 

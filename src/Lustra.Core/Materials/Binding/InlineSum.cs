@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using Lustra.Files;
-using Lustra.Imaging;
 using Lustra.Reflectance.Models;
 
 namespace Lustra.Materials.Binding;

@@ -1,7 +1,4 @@
 using System.Text.Json.Nodes;
-using Lustra.Files;
-using Lustra.Imaging;
-using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Materials.Binding;
 

@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
-using Lustra.Files;
-using Lustra.Reflectance;
 using Lustra.Reflectance.Models;
-using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Materials.Binding;
 

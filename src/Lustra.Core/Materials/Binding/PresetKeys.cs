@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
-using Lustra.Files;
 using Lustra.Reflectance.Models;
-using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Materials.Binding;
 

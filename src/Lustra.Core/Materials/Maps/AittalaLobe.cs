@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using Lustra.Files;
-using Lustra.Imaging;
 using MathNet.Numerics;
 
 namespace Lustra.Materials.Maps;

@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Materials.Maps;
 
 /// <summary>Finds the maps of one material in a folder or a zip.</summary>

@@ -1,6 +1,5 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
-using Lustra.Files;
 
 namespace Lustra.Materials.Maps;
 

@@ -1,6 +1,3 @@
-using Lustra.Files;
-using Lustra.Imaging;
-
 namespace Lustra.Materials.Maps;
 
 /// <summary>The images of a folder of maps, and the documents that may describe them, as paths from it.</summary>

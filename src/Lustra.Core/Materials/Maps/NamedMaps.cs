@@ -1,4 +1,3 @@
-using Lustra.Files;
 using Lustra.Reflectance.Models;
 
 namespace Lustra.Materials.Maps;

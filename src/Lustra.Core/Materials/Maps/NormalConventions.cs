@@ -1,6 +1,3 @@
-using Lustra.Files;
-using Lustra.Imaging;
-
 namespace Lustra.Materials.Maps;
 
 /// <summary>Settles which way the green of a normal map points.</summary>

@@ -1,6 +1,4 @@
 using System.Text.Json;
-using Lustra.Files;
-using Lustra.Imaging;
 using Lustra.Measured.Lab;
 
 namespace Lustra.Materials.Maps;

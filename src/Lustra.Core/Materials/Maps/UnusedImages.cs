@@ -1,5 +1,4 @@
 using System.Collections.ObjectModel;
-using Lustra.Files;
 
 namespace Lustra.Materials.Maps;
 

@@ -1,6 +1,4 @@
 using System.IO.Compression;
-using Lustra.Files;
-using Lustra.Imaging;
 
 namespace Lustra.Materials.Maps;
 

@@ -1,5 +1,3 @@
-using Lustra.Reflectance;
-
 namespace Lustra.Measured.Lab;
 
 /// <summary>theta_h, phi_d and theta_d, and for an anisotropic material phi_h too, each from 0 to 1.</summary>

@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Measured.Lab;
 
 /// <summary>ASTM E1392: keyword lines, then rows of the variables that <c>VARS</c> names.</summary>

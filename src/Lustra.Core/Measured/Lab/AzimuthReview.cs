@@ -1,5 +1,3 @@
-using Lustra.Files;
-using Lustra.Reflectance;
 using static Lustra.Measured.Lab.ZeroReview;
 
 namespace Lustra.Measured.Lab;

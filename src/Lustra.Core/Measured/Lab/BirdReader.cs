@@ -1,5 +1,4 @@
 using System.Text.Json;
-using Lustra.Files;
 
 namespace Lustra.Measured.Lab;
 

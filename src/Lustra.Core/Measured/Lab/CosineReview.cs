@@ -1,6 +1,3 @@
-using Lustra.Files;
-using Lustra.Reflectance;
-
 namespace Lustra.Measured.Lab;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using System.Text;
-using Lustra.Reflectance;
 using static System.FormattableString;
 
 namespace Lustra.Measured.Lab;

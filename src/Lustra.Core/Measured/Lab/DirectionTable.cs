@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Lustra.Files;
 using static Lustra.Measured.Lab.AngleHeadings;
 
 namespace Lustra.Measured.Lab;

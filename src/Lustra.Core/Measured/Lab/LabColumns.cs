@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Measured.Lab;
 
 /// <summary>The named columns of a CSV or an ASTM file.</summary>

@@ -1,6 +1,4 @@
 using System.Runtime.InteropServices;
-using Lustra.Files;
-using Lustra.Reflectance;
 
 namespace Lustra.Measured.Lab;
 

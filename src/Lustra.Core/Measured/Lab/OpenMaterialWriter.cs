@@ -1,8 +1,6 @@
 using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
-using Lustra.Files;
-using Lustra.Reflectance;
 using static System.FormattableString;
 
 namespace Lustra.Measured.Lab;

@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Measured.Lab;
 
 /// <summary>Rows under several polarisations, and how they add up to unpolarised light.</summary>

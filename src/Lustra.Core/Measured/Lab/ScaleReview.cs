@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Measured.Lab;
 
 /// <summary>How surely a file gives the unit of its values.</summary>

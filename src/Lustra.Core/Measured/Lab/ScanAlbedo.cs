@@ -1,5 +1,3 @@
-using Lustra.Reflectance;
-
 namespace Lustra.Measured.Lab;
 
 /// <summary>The albedo at one measured incidence.</summary>

@@ -1,5 +1,3 @@
-using Lustra.Reflectance;
-
 namespace Lustra.Measured.Lab;
 
 /// <summary>

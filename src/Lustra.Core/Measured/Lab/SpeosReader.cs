@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using Lustra.Files;
 
 namespace Lustra.Measured.Lab;
 

@@ -1,4 +1,3 @@
-using Lustra.Files;
 using static System.FormattableString;
 
 namespace Lustra.Measured.Lab;

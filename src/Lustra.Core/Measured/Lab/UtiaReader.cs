@@ -1,6 +1,3 @@
-using Lustra.Files;
-using Lustra.Imaging;
-
 namespace Lustra.Measured.Lab;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using Lustra.Reflectance;
-
 namespace Lustra.Measured.Lab;
 
 /// <summary>Tells the zeros that are black from those that stand for no measurement.</summary>

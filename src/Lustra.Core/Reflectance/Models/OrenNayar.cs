@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Models;
 
 internal sealed class OrenNayar(ColorInput albedo, ScalarInput sigma, bool hasInterreflection) : DiffuseBrdf

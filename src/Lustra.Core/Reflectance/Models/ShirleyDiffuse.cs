@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Models;
 
 internal sealed class ShirleyDiffuse(ColorInput rd, ColorInput f0) : DiffuseBrdf

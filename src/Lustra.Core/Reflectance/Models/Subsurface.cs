@@ -1,4 +1,3 @@
-using Lustra.Reflectance.Parameters;
 using Lustra.Reflectance.Terms.Distributions;
 using Lustra.Reflectance.Terms.Fresnels;
 using Lustra.Reflectance.Terms.Visibilities;

@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Models;
 
 /// <summary>A weighted sum of lobes. Each is sampled in proportion to its approximate albedo.</summary>

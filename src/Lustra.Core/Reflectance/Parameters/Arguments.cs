@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Reflectance.Parameters;
 
 /// <summary>Checked values for every parameter of one definition.</summary>

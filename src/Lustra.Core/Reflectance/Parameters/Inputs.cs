@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-
 namespace Lustra.Reflectance.Parameters;
 
 /// <summary>A number that is constant or read from a texture.</summary>

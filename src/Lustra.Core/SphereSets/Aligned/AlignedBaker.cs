@@ -1,4 +1,3 @@
-using Lustra.Reflectance;
 using Lustra.Runtime;
 using Lustra.Runtime.Aligned;
 using Lustra.SphereSets.Solving;

@@ -1,6 +1,5 @@
 using System.Runtime.Intrinsics;
 using System.Runtime.Intrinsics.X86;
-using Lustra.Reflectance;
 using Lustra.SphereSets.Solving;
 
 namespace Lustra.SphereSets.Aligned;

@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using Lustra.Reflectance;
 using Lustra.SphereSets.Solving;
 using Lustra.Training;
 using static Lustra.Runtime.AxisLimits;

@@ -1,5 +1,3 @@
-using Lustra.Reflectance;
-
 namespace Lustra.SphereSets.Aligned;
 
 /// <summary>Point-samples a BRDF into an aligned set with so many texels that they need no fitting.</summary>

@@ -1,4 +1,3 @@
-using Lustra.Reflectance;
 using Lustra.Runtime;
 using Lustra.Runtime.Anisotropic;
 using Lustra.SphereSets.Solving;

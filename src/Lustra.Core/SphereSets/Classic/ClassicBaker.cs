@@ -1,5 +1,3 @@
-using Lustra.Imaging;
-using Lustra.Reflectance;
 using Lustra.Runtime;
 using Lustra.Runtime.Classic;
 

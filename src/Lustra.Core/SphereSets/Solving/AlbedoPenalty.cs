@@ -1,5 +1,3 @@
-using Lustra.Reflectance;
-
 namespace Lustra.SphereSets.Solving;
 
 /// <summary>

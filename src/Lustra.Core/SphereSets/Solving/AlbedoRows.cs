@@ -1,5 +1,3 @@
-using Lustra.Reflectance;
-
 namespace Lustra.SphereSets.Solving;
 
 /// <summary>The directions in which a layout's albedo is constrained, and how it is integrated there.</summary>

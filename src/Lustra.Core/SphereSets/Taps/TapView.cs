@@ -1,4 +1,3 @@
-using Lustra.Reflectance;
 using Lustra.SphereSets.Lobes;
 using Lustra.SphereSets.Lobes.Fitting;
 

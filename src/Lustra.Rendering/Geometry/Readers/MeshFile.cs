@@ -1,4 +1,3 @@
-using Lustra.Files;
 using Lustra.Geometry.Readers.Gltf;
 
 namespace Lustra.Geometry.Readers;

@@ -1,6 +1,5 @@
 using System.Buffers.Text;
 using System.Runtime.InteropServices;
-using Lustra.Files;
 
 namespace Lustra.Geometry.Readers;
 

@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text;
-using Lustra.Files;
 
 namespace Lustra.Geometry.Readers;
 

@@ -1,5 +1,3 @@
-using Lustra.Files;
-
 namespace Lustra.Geometry.Readers;
 
 /// <summary>STL, binary or text. Its facet normals are ignored, as they are flat and often wrong.</summary>

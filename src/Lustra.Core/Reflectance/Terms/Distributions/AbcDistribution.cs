@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Distributions;
 
 /// <summary><c>(1 + B (1 - cos))^-C</c>, normalised.</summary>

@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Distributions;
 
 /// <summary>A power of the cosine whose exponent is <c>nu</c> along the tangent and <c>nv</c> across it.</summary>

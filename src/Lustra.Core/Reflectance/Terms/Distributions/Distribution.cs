@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Distributions;
 
 /// <summary>A microfacet normal distribution function (NDF), D, with its importance sampling.</summary>

@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Distributions;
 
 internal class Ggx(ScalarInput alphaX, ScalarInput alphaY) : StretchedDistribution(alphaX, alphaY)

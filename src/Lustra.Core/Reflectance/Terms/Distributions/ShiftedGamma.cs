@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Distributions;
 
 /// <summary>Facets with <c>x = alpha + tan^2 / alpha</c> spread as <c>exp(-x) / x^p</c>.</summary>

@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Distributions;
 
 internal sealed class WardDistribution(ScalarInput alphaX, ScalarInput alphaY) : Beckmann(alphaX, alphaY)

@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Fresnels;
 
 internal sealed class ConductorFresnel(ColorInput eta, ColorInput k) : Substrate

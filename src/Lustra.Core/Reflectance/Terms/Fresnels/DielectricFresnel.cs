@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Fresnels;
 
 internal sealed class DielectricFresnel(ScalarInput ior) : Substrate

@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Fresnels;
 
 /// <summary>The Fresnel term F: the fraction of light that a smooth facet reflects.</summary>

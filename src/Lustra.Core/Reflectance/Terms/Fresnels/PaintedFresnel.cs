@@ -1,6 +1,3 @@
-using Lustra.Imaging;
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Fresnels;
 
 internal sealed class PaintedFresnel(Image image) : Fresnel

@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Fresnels;
 
 internal sealed class SchlickFresnel(ColorInput f0) : Fresnel

@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Fresnels;
 
 /// <summary>A Fresnel term that follows from an index of refraction, so that a film can lie on it.</summary>

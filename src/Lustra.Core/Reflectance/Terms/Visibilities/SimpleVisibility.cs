@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Visibilities;
 
 /// <summary>The visibility terms that ignore roughness. Each is given as 1 / V, a function of four cosines.</summary>

@@ -1,4 +1,3 @@
-using Lustra.Reflectance.Parameters;
 using Lustra.Reflectance.Terms.Fresnels;
 
 namespace Lustra.Reflectance.Terms.Waves;

@@ -1,5 +1,4 @@
 using Lustra.Reflectance.Models;
-using Lustra.Reflectance.Parameters;
 using Lustra.Reflectance.Terms.Distributions;
 using Lustra.Reflectance.Terms.Fresnels;
 using Lustra.Reflectance.Terms.Visibilities;

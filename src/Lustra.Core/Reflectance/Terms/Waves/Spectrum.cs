@@ -1,5 +1,3 @@
-using Lustra.Reflectance.Parameters;
-
 namespace Lustra.Reflectance.Terms.Waves;
 
 /// <summary>A wavelength in micrometres, and its RGB weight.</summary>

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using Lustra.Files;
 using SharpGLTF.Schema2;
 using SharpGLTF.Validation;
 

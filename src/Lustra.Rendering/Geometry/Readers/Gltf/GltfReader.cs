@@ -1,4 +1,3 @@
-using Lustra.Files;
 using SharpGLTF.Schema2;
 
 namespace Lustra.Geometry.Readers.Gltf;
