@@ -1,15 +1,11 @@
 namespace Lustra.Analysis;
 
-/// <summary>How a check came out.</summary>
 internal enum CheckStatus
 {
-    /// <summary>The property holds.</summary>
     Pass,
 
-    /// <summary>It does not quite hold, in a way that is usual for a measurement.</summary>
+    /// <summary>The property does not quite hold, in a way that is usual for a measurement.</summary>
     Warn,
-
-    /// <summary>It does not hold.</summary>
     Fail,
 }
 

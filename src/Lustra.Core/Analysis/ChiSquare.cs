@@ -7,7 +7,7 @@ namespace Lustra.Analysis;
 /// hemisphere, so that the bins and the quadrature follow a lobe however narrow; a second, independent set is then
 /// counted.
 /// </summary>
-internal sealed class ChiSquare
+internal sealed class ChiSquare(Brdf brdf, Vector3 viewDirection)
 {
     private const int Samples = 1 << 16,
         Bits = 22,
@@ -15,12 +15,9 @@ internal sealed class ChiSquare
         PointsInLeaf = 32,
         SamplesInBin = 512;
 
-    private readonly Brdf brdf;
-    private readonly Vector3Wide view;
+    private readonly Vector3Wide view = new(viewDirection);
     private readonly List<Bin> bins = [new()];
     private int integralCount;
-
-    private ChiSquare(Brdf brdf, Vector3 view) => (this.brdf, this.view) = (brdf, new(view));
 
     /// <summary>
     /// The p-value: the probability that a correct sampler would stray as far from the pdf as this one does.
@@ -56,14 +53,7 @@ internal sealed class ChiSquare
             lostShare = 1 - mirrorShare - bins.Sum(bin => bin.Share);
         double variance = bins.Sum(bin => bin.Variance);
         bins.Add(new() { Count = mirrored, Share = mirrorShare });
-        bins.Add(
-            new()
-            {
-                Count = Samples - mirrored - counted.Length,
-                Share = lostShare,
-                Variance = variance,
-            }
-        );
+        bins.Add(new() { Count = Samples - mirrored - counted.Length, Share = lostShare, Variance = variance });
 
         // Each bin's variance includes that of the quadrature, plus some slack for bins where almost no sample is
         // expected.

@@ -1,8 +1,6 @@
 namespace Lustra.Analysis;
 
 /// <summary>A colour for each of some rising angles, in degrees.</summary>
-/// <param name="Angles">Rising, in degrees.</param>
-/// <param name="Values">One for each angle.</param>
 internal sealed record Curve(float[] Angles, Rgb[] Values);
 
 /// <summary>A path through the pairs of directions, along one angle in degrees.</summary>

@@ -21,14 +21,8 @@ internal sealed partial class CsvTable
 
     private CsvTable(InputFile file, string title, string body, int titleRows, char separator, string[] header)
     {
-        (this.file, Title, this.body, this.titleRows, this.separator, Header) = (
-            file,
-            title,
-            body,
-            titleRows,
-            separator,
-            header
-        );
+        (this.file, Title, Header) = (file, title, header);
+        (this.body, this.titleRows, this.separator) = (body, titleRows, separator);
         (units, firstRow) = Parse(reader =>
         {
             string[] found = [];

@@ -58,11 +58,7 @@ internal static class FileIdentity
             : name is ".." ? Path.GetDirectoryName(folder) ?? folder
             : new FileInfo(Path.Join(folder, name)).LinkTarget is not { } target ? Path.Join(folder, name)
             : ++links <= MaxLinks ? Follow(folder, target)
-            : throw new LustraException(
-                Code.Unwritable,
-                path,
-                $"its links lead in a circle. Fix them, or choose another path."
-            );
+            : throw OutputFile.Unwritable(path, "its links lead in a circle. Fix them, or choose another path.");
 
         return Follow("", Path.GetFullPath(path));
     }

@@ -47,12 +47,7 @@ internal sealed class InputFile(string path, byte[] bytes)
     /// <summary>Takes bytes that are already in memory as a file.</summary>
     public static InputFile Open(string path, byte[] bytes)
     {
-        var file = new InputFile(path, bytes);
-        if (Gzip.Recognizes(bytes))
-        {
-            file = new InputFile(path, file.Unzip());
-        }
-
+        var file = new InputFile(path, Gzip.Recognizes(bytes) ? Unzip(path, bytes) : bytes);
         file.RefusePlaceholders();
         return file;
     }
@@ -112,12 +107,8 @@ internal sealed class InputFile(string path, byte[] bytes)
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new LustraException(
-                Code.Unreadable,
-                path,
-                $"cannot be read ({e.Message.TrimEnd('.')}). Check its permissions.",
-                e
-            );
+            string reason = e.Message.TrimEnd('.');
+            throw new LustraException(Code.Unreadable, path, $"cannot be read ({reason}). Check its permissions.", e);
         }
     }
 
@@ -149,15 +140,15 @@ internal sealed class InputFile(string path, byte[] bytes)
     private static LustraException TooLarge(string path) =>
         new(Code.TooLarge, path, $"the file is larger than the limit of 1 GiB. Use a smaller one.");
 
-    private byte[] Unzip()
+    private static byte[] Unzip(string path, byte[] bytes)
     {
         try
         {
-            return Gzip.Unpack(Bytes);
+            return Gzip.Unpack(bytes);
         }
         catch (InvalidDataException e)
         {
-            throw Error(e);
+            throw new InputFile(path, bytes).Error(e);
         }
     }
 
@@ -177,13 +168,8 @@ internal sealed class InputFile(string path, byte[] bytes)
             );
         }
 
-        if (
-            start.StartsWith('<')
-            && (
-                start.Contains("<!doctype html", StringComparison.OrdinalIgnoreCase)
-                || start.Contains("<html", StringComparison.OrdinalIgnoreCase)
-            )
-        )
+        bool Has(string tag) => start.Contains(tag, StringComparison.OrdinalIgnoreCase);
+        if (start.StartsWith('<') && (Has("<!doctype html") || Has("<html")))
         {
             throw Error(
                 Code.UnknownFormat,

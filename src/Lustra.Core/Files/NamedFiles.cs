@@ -15,7 +15,7 @@ internal static class NamedFiles
         {
             return
                 FileNames.Extension(path) is ".gltf" or ".glb" && FileNames.HasContent(path)
-                ? [path, .. Uris(path).Select(uri => Beside(path, Uri.UnescapeDataString(uri))).OfType<string>()]
+                ? [path, .. PathsIn(Path.GetDirectoryName(path) ?? "", Uris(path).Select(Uri.UnescapeDataString))]
                 : [path];
         }
         catch (Exception e)
@@ -33,15 +33,13 @@ internal static class NamedFiles
     {
         try
         {
-            return
-                from line in FileNames.HasContent(path) && new FileInfo(path).Length <= MaxListBytes
-                    ? File.ReadAllLines(path)
-                    : []
+            bool isList = FileNames.HasContent(path) && new FileInfo(path).Length <= MaxListBytes;
+            IEnumerable<string> names =
+                from line in isList ? File.ReadAllLines(path) : []
                 let words = line.Split([' ', '\t'], StringSplitOptions.RemoveEmptyEntries)
                 from cell in line.Split(',', ';', '\t').Append(line).Append(string.Join(' ', words.SkipLast(3)))
-                let name = cell.Trim().Trim('"')
-                where IsLocal(name)
-                select Path.Combine(folder, name.Replace('\\', '/'));
+                select cell.Trim().Trim('"');
+            return PathsIn(folder, names);
         }
         catch (Exception e) when (OutputFile.IsFileSystemError(e))
         {
@@ -50,11 +48,10 @@ internal static class NamedFiles
     }
 
     // On Windows, even testing a path on a network share sends the user's credentials to that server.
-    private static bool IsLocal(string name) =>
-        name is not ['/' or '\\', '/' or '\\', ..] && !name.StartsWith("data:", StringComparison.Ordinal);
-
-    private static string? Beside(string path, string name) =>
-        IsLocal(name) ? Path.Combine(Path.GetDirectoryName(path) ?? "", name.Replace('\\', '/')) : null;
+    private static IEnumerable<string> PathsIn(string folder, IEnumerable<string> names) =>
+        from name in names
+        where name is not ['/' or '\\', '/' or '\\', ..] && !name.StartsWith("data:", StringComparison.Ordinal)
+        select Path.Combine(folder, name.Replace('\\', '/'));
 
     private static string[] Uris(string path)
     {

@@ -27,20 +27,12 @@ internal sealed class OutputFile : IDisposable
         if (!Directory.Exists(folder))
         {
             string named = new FileInfo(path).LinkTarget is null ? Path.GetDirectoryName(path)! : folder;
-            throw new LustraException(
-                Code.Unwritable,
-                path,
-                $"the folder '{named}' does not exist. Create it or choose another path."
-            );
+            throw Unwritable(path, $"the folder '{named}' does not exist. Create it or choose another path.");
         }
 
         if (File.Exists(target) && new FileInfo(target).IsReadOnly)
         {
-            throw new LustraException(
-                Code.Unwritable,
-                path,
-                $"the file is read-only. Make it writable or choose another path."
-            );
+            throw Unwritable(path, "the file is read-only. Make it writable or choose another path.");
         }
 
         Scratch.Sweep(folder);
@@ -85,14 +77,12 @@ internal sealed class OutputFile : IDisposable
         }
         catch (Exception e) when (IsFileSystemError(e))
         {
-            throw new LustraException(
-                Code.Unwritable,
-                path,
-                $"cannot be made as a folder ({e.Message.TrimEnd('.')}). Choose another path.",
-                e
-            );
+            throw Unwritable(path, $"cannot be made as a folder ({e.Message.TrimEnd('.')}). Choose another path.", e);
         }
     }
+
+    public static LustraException Unwritable(string path, Phrase problem, Exception? cause = null) =>
+        new(Code.Unwritable, path, problem, cause);
 
     /// <summary>Whether the text can be a path at all.</summary>
     public static bool IsName(string path) => !string.IsNullOrWhiteSpace(path) && !path.Contains('\0');
@@ -143,12 +133,7 @@ internal sealed class OutputFile : IDisposable
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
             string reason = e.Message.Replace(written, path, StringComparison.Ordinal).TrimEnd('.');
-            throw new LustraException(
-                Code.Unwritable,
-                path,
-                $"cannot be written ({reason}). Check the permissions and the free space.",
-                e
-            );
+            throw Unwritable(path, $"cannot be written ({reason}). Check the permissions and the free space.", e);
         }
     }
 }

@@ -112,12 +112,8 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
         }
         catch (Exception e) when (e is IOException or UnauthorizedAccessException)
         {
-            throw new LustraException(
-                Code.Unwritable,
-                folder,
-                $"an earlier file cannot be removed ({e.Message.TrimEnd('.')}). Name a new folder.",
-                e
-            );
+            string reason = e.Message.TrimEnd('.');
+            throw OutputFile.Unwritable(folder, $"an earlier file cannot be removed ({reason}). Name a new folder.", e);
         }
         finally
         {
@@ -128,17 +124,13 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
     private string PathOf(string name) => Path.Combine(folder, name);
 
     // A record may have come with the folder from anywhere, and so can name nothing outside it.
-    private ILookup<string, string> Recorded() =>
-        (
-            OutputGuard.ReadRecord<(string Name, string Digest)[]>(recordPath, record =>
-                [
-                    .. from file in record
-                    where OutputFile.IsName(file.Key) && Path.GetFileName(file.Key) == file.Key
-                    from digest in file.Value?.AsArray() ?? []
-                    select (file.Key, (string?)digest ?? ""),
-                ]
-            ) ?? []
-        ).ToLookup(file => file.Name, file => file.Digest);
+    private static ILookup<string, string> DigestsIn(JsonObject record) =>
+        record
+            .Where(file => OutputFile.IsName(file.Key) && Path.GetFileName(file.Key) == file.Key)
+            .SelectMany(file => file.Value?.AsArray() ?? [], (file, digest) => (Name: file.Key, Digest: digest))
+            .ToLookup(file => file.Name, file => (string?)file.Digest ?? "");
+
+    private ILookup<string, string> Recorded() => OutputGuard.ReadRecord(recordPath, DigestsIn) ?? DigestsIn([]);
 
     private bool IsUnedited(string name, ILookup<string, string> recorded) =>
         OutputGuard.DigestOfFile(PathOf(name)) is { } digest && recorded[name].Contains(digest);

@@ -71,11 +71,7 @@ public sealed partial class OutputGuard
         if (outputs.TryGetValue(FileIdentity.Of(path), out string? earlier))
         {
             string other = earlier == path ? "" : $", as it is also '{earlier}'";
-            throw new LustraException(
-                Code.Unwritable,
-                path,
-                $"two outputs would go there{other}. Give each a file of its own."
-            );
+            throw OutputFile.Unwritable(path, $"two outputs would go there{other}. Give each a file of its own.");
         }
     }
 

@@ -25,6 +25,8 @@ internal readonly record struct TextLine(InputFile File, int Number, string Text
 
     public bool Begins(string keyword) => Text.StartsWith(keyword, StringComparison.OrdinalIgnoreCase);
 
+    public bool Mentions(string words) => Text.Contains(words, StringComparison.OrdinalIgnoreCase);
+
     public double[] Numbers() => Array.ConvertAll(Words(), NumberFrom);
 
     public double[] Numbers(int count, string meaning) =>

@@ -16,12 +16,14 @@ internal static class TextNumber
 
         plain.Replace(',', '.');
         plain.Replace('\u2212', '-');
-        return
-            double.TryParse(plain, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-            && double.IsFinite(value)
-            ? value
-            : null;
+        return ParseStrictly(plain);
     }
+
+    /// <summary>A finite number as a program writes it, with a point for decimals; otherwise null.</summary>
+    public static double? ParseStrictly(ReadOnlySpan<char> text) =>
+        double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double x) && double.IsFinite(x)
+            ? x
+            : null;
 
     /// <summary>What stood in a number's place, for a message.</summary>
     public static string Quote(ReadOnlySpan<char> text) =>

@@ -37,7 +37,7 @@ internal sealed class ModelSpace
     public ModelSpace(Catalog catalog, JsonObject template, bool isIsotropic)
     {
         this.isIsotropic = isIsotropic;
-        root = Term(catalog, new(template, new(FitOptions.ModelLabel, "")), catalog.List()[0].Name, isRoot: true);
+        root = Term(catalog, new(template, FitOptions.ModelLabel), catalog.List()[0].Name, isRoot: true);
     }
 
     public List<FreeParameter> Unknowns { get; } = [];

@@ -16,31 +16,20 @@ public sealed class BakeResult
     internal BakeResult(Conversion conversion, Brdf source, SphereSet set, BakeOptions options)
     {
         Set = set;
-        Material = new(
-            set,
-            conversion.Material.Name,
-            new(MaterialFormat.SphereSet.Name)
-            {
-                Bytes = set.FileBytes,
-                Size = set.Dimensions,
-                Origin = set.Origin,
-                Label = conversion.Material.Label,
-            }
-        );
-        heldBack = new(() => HeldBack.Of(conversion.Material.Brdf));
+        var (original, threads) = (conversion.Material.Brdf, conversion.Threads);
+        string label = conversion.Material.Label;
+        MaterialSource facts = new(MaterialFormat.SphereSet.Name, label, set.Dimensions, set.Origin);
+        Material = new(set, conversion.Material.Name, facts with { Bytes = set.FileBytes });
+        heldBack = new(() => HeldBack.Of(original));
         score = new(() =>
             heldBack.Value is { } trials
                 ? trials.Score(fold => SetBaker.Bake(trials.Rests[fold], options, default))
-                : ProbeScore.Measure(conversion.Material.Brdf, set, conversion.Threads)
+                : ProbeScore.Measure(original, set, threads)
         );
         turnedScore = new(() =>
-            conversion.Material.Brdf.IsIsotropic || heldBack.Value is not null
-                ? null
-                : ProbeScore.MeasureTurned(conversion.Material.Brdf, set, conversion.Threads)
+            original.IsIsotropic || heldBack.Value is not null ? null : ProbeScore.MeasureTurned(original, set, threads)
         );
-        warnings = new(() =>
-            [.. conversion.Warnings, .. TableWarnings.OfBudget(set), .. set.Review(source, conversion.Threads)]
-        );
+        warnings = new(() => [.. conversion.Warnings, .. TableWarnings.OfBudget(set), .. set.Review(source, threads)]);
     }
 
     /// <summary>The set.</summary>

@@ -45,32 +45,18 @@ internal sealed class Conversion(Material material, bool averageAzimuth, OptionN
     }
 
     /// <summary>What <see cref="Uniform"/> has to replace.</summary>
-    public static List<LustraWarning> LossesOf(Material material, string format) =>
-        [
-            .. material.HasMaps
-                ?
-                [
-                    Loss(
-                        material,
-                        Code.MapsAveraged,
-                        $"{format} is the same everywhere, so each map is replaced by its mean."
-                    ),
-                ]
-                : (LustraWarning[])[],
-            .. MirrorLossOf(material, format),
-        ];
+    public static List<LustraWarning> LossesOf(Material material, string format)
+    {
+        Phrase problem = $"{format} is the same everywhere, so each map is replaced by its mean.";
+        LustraWarning[] maps = material.HasMaps ? [Loss(material, Code.MapsAveraged, problem)] : [];
+        return [.. maps, .. MirrorLossOf(material, format)];
+    }
 
-    public static LustraWarning[] MirrorLossOf(Material material, string format) =>
-        material.Brdf.HasMirror
-            ?
-            [
-                Loss(
-                    material,
-                    Code.MirrorBlurred,
-                    $"{format} cannot hold a perfect mirror, so it is blurred by a quarter of a degree."
-                ),
-            ]
-            : [];
+    public static LustraWarning[] MirrorLossOf(Material material, string format)
+    {
+        Phrase problem = $"{format} cannot hold a perfect mirror, so it is blurred by a quarter of a degree.";
+        return material.Brdf.HasMirror ? [Loss(material, Code.MirrorBlurred, problem)] : [];
+    }
 
     public static LustraWarning Loss(Material material, Code code, Phrase problem) =>
         new(code, problem) { Place = Wording.Excerpt(material.Label) };
@@ -81,25 +67,19 @@ internal sealed class Conversion(Material material, bool averageAzimuth, OptionN
         Brdf source = averageAzimuth ? Isotropic(Format) : Uniform(Format);
         if (IsSpectral)
         {
-            Warnings.Add(
-                Loss(
-                    material,
-                    Code.SpectraMadeUp,
-                    "Lustra holds colours, so the spectra are smooth curves that match them under daylight. Under "
-                        + "other lamps they may differ from the real sample's."
-                )
+            Warn(
+                Code.SpectraMadeUp,
+                "Lustra holds colours, so the spectra are smooth curves that match them under daylight. Under "
+                    + "other lamps they may differ from the real sample's."
             );
         }
 
         if (!source.IsIsotropic && Peaks.RetroRadius(source) is not null)
         {
-            Warnings.Add(
-                Loss(
-                    material,
-                    Code.PeakBlurred,
-                    $"the views of an anisotropic RGL file lie too far apart to follow its peak toward the light. "
-                        + $"With {averageOption} the peak is kept, and the grain is not."
-                )
+            Warn(
+                Code.PeakBlurred,
+                $"the views of an anisotropic RGL file lie too far apart to follow its peak toward the light. "
+                    + $"With {averageOption} the peak is kept, and the grain is not."
             );
         }
 
@@ -145,4 +125,6 @@ internal sealed class Conversion(Material material, bool averageAzimuth, OptionN
 
         return (set, source);
     }
+
+    private void Warn(Code code, Phrase problem) => Warnings.Add(Loss(material, code, problem));
 }

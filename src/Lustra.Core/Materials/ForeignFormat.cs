@@ -13,13 +13,6 @@ internal sealed record ForeignFormat(string Name, Phrase WayIn, Func<InputFile, 
 {
     private const string AsCsv = "Save its readings as CSV with the columns theta_i, phi_i, theta_s, phi_s and brdf.";
 
-    // Its header has no signature, and other formats may mention the program.
-    private static readonly ForeignFormat TracePro = new("a TracePro table", AsCsv, file =>
-        HasLine(file, "TracePro")
-        && !MaterialFormat.All.Any(format => format != MaterialFormat.Csv && format.Recognizes(file))
-        && !CsvMaterial.HasHeader(file)
-    );
-
     private static readonly ForeignFormat Polarised = new(
         "a polarised BRDF (.pbsdf) of Mueller matrices",
         "Write their first element as a MERL table.",
@@ -31,7 +24,12 @@ internal sealed record ForeignFormat(string Name, Phrase WayIn, Func<InputFile, 
         new("a LightTools BSDF table", "Export the sample as a Zemax or an ASTM file.", file =>
             HasLine(file, "^DataBegin") && HasLine(file, @"^(AOI|POI)\s") && !HasLine(file, "^SampleRotation")
         ),
-        TracePro,
+        // Its header has no signature, and other formats may mention the program.
+        new("a TracePro table", AsCsv, file =>
+            HasLine(file, "TracePro")
+            && !MaterialFormat.All.Any(format => format != MaterialFormat.Csv && format.Recognizes(file))
+            && !CsvMaterial.HasHeader(file)
+        ),
         new("a spreadsheet of Excel 2003 or OpenDocument", "Save it as .xlsx or as CSV.", file =>
             (file.StartsWith([0xD0, 0xCF, 0x11, 0xE0]) && file.Extension == ".xls")
             || (file.StartsWith("PK"u8) && Holds(file, "opendocument.spreadsheet"))

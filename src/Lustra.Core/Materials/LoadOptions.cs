@@ -80,9 +80,6 @@ public sealed record LoadOptions
     /// </summary>
     public IReadOnlyCollection<string>? AllowedFiles { get; init; }
 
-    internal NormalConvention? Normals =>
-        NormalsAreDirectX is { } isDown ? isDown ? NormalConvention.Directx : NormalConvention.Opengl : null;
-
     private float? StatedScale { get; init; }
 
     /// <summary>The options that are set, and that only some files have a use for.</summary>
@@ -111,9 +108,7 @@ public sealed record LoadOptions
             MerlLookup = Names.Choose<MerlLookup>(MerlLookup, LoadOption.MerlLookup),
             ScaleToTis = ScaleToTis,
             Wavelength = Wavelength,
-            AzimuthFrom = AzimuthFromMirror is { } isMirror
-                ? isMirror ? AzimuthOrigin.Mirror : AzimuthOrigin.Light
-                : null,
+            AzimuthFromMirror = AzimuthFromMirror,
             Zenith = Zenith,
             Scale = StatedScale,
             ZerosAreGaps = ZerosAreGaps,

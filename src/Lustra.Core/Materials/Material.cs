@@ -10,7 +10,7 @@ public sealed partial class Material
 
     /// <summary>Gives any BRDF a name, so that it can be rendered, fitted, plotted, saved or exported.</summary>
     public Material(Brdf brdf, string name)
-        : this(brdf, name, new("custom") { Label = name }) { }
+        : this(brdf, name, new("custom", Label: name)) { }
 
     internal Material(Brdf brdf, string name, MaterialSource source)
     {

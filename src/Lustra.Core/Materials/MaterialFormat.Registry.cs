@@ -35,24 +35,13 @@ public sealed partial class MaterialFormat
     public static MaterialFormat Rgl { get; } =
         new("rgl", [".bsdf"], RglReader.Recognizes)
         {
-            TableReader = (file, hints) =>
-            {
-                RglBrdf brdf = RglReader.Read(file, hints);
-                return (brdf, brdf.Dimensions, brdf.Description);
-            },
+            TableReader = RglReader.Read,
             Writer = conversion => conversion.AsRgl().Write,
         };
 
     /// <summary>The Keras weights of a neural BRDF.</summary>
     public static MaterialFormat Nbrdf { get; } =
-        new("nbrdf", [".h5", ".hdf5"], NeuralReader.Recognizes)
-        {
-            TableReader = (file, _) =>
-            {
-                NeuralBrdf brdf = NeuralReader.Read(file);
-                return (brdf, brdf.Dimensions, "");
-            },
-        };
+        new("nbrdf", [".h5", ".hdf5"], NeuralReader.Recognizes) { TableReader = NeuralReader.Read };
 
     /// <summary>MERL's table. It has no signature but its sizes, so its extension counts too.</summary>
     public static MaterialFormat Merl { get; } =
@@ -136,11 +125,7 @@ public sealed partial class MaterialFormat
 
     /// <summary>The UTIA database's format.</summary>
     public static MaterialFormat Utia { get; } =
-        new("utia", [".bin"], UtiaReader.Recognizes)
-        {
-            HasSignature = false,
-            LabReader = UtiaReader.Read,
-        };
+        new("utia", [".bin"], UtiaReader.Recognizes) { HasSignature = false, LabReader = UtiaReader.Read };
 
     /// <summary>Every format, in the order in which a file is tried against them.</summary>
     public static IReadOnlyList<MaterialFormat> All { get; } =

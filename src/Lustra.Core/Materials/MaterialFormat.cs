@@ -75,23 +75,20 @@ public sealed partial class MaterialFormat
                         + "JSON. Text must be UTF-8, or begin with a byte-order mark."
                 );
 
-    internal (Brdf Brdf, MaterialSource Source) ReadTable(InputFile file, ReadHints hints)
+    internal Material ReadTable(InputFile file, ReadHints hints)
     {
         Measurement? lab = LabReader?.Invoke(file, hints).Reviewed();
         var (brdf, size, origin) = lab is not null
             ? (lab.Interpolate(), lab.Dimensions, lab.Origin)
             : TableReader!(file, hints);
-        return (
-            brdf,
-            new(Name)
-            {
-                Size = size,
-                Origin = origin,
-                Warnings = hints.Warnings,
-                OnlyBand = hints.OnlyBand,
-                Spectra = lab?.Spectra,
-            }
-        );
+        MaterialSource source = new(Name, Path.GetFileName(file.Path), size, origin)
+        {
+            Bytes = file.Bytes.Length,
+            Warnings = hints.Warnings,
+            OnlyBand = hints.OnlyBand,
+            Spectra = lab?.Spectra,
+        };
+        return new(brdf, FileNames.Stem(file.Path), source);
     }
 
     // Maps come with JSON, buffers and lists of their own, so those extensions alone do not count.

@@ -46,7 +46,7 @@ internal static class MaterialJson
         }
 
         JsonObject root = ParseObject(file);
-        Field version = new Field(root, new(file.Path, ""))["version"];
+        Field version = new Field(root, file.Path)["version"];
         if (version.Node is not null)
         {
             StoredDefaults.SpellOut(root, isFromFile: true);
@@ -64,20 +64,12 @@ internal static class MaterialJson
     /// <summary>The file, for the given folder. Without one its paths stay as they were written.</summary>
     public static byte[] ToBytes(Material material, string? folder)
     {
-        ModelTree tree = material.Source.Model
-            ?? throw new LustraException(
-                Code.Unsupported,
-                material.Source.Label,
-                $"only models and presets can be written as JSON. "
-                    + $"Convert it to .ktx2 or .binary."
-            );
-        if (tree.Obstacle is not null)
+        if (material.Source.Model is not { Obstacle: null } tree)
         {
-            throw new LustraException(
-                Code.Unsupported,
-                material.Label,
-                $"{tree.Obstacle}, which JSON cannot hold. Convert it to .ktx2 or .binary."
-            );
+            Phrase cause = material.Source.Model?.Obstacle is { } obstacle
+                ? (Phrase)$"{obstacle}, which JSON cannot hold"
+                : "only models and presets can be written as JSON";
+            throw new LustraException(Code.Unsupported, material.Label, $"{cause}. Convert it to .ktx2 or .binary.");
         }
 
         JsonNode? Copy(JsonNode? node) =>
@@ -92,12 +84,9 @@ internal static class MaterialJson
                 _ => node?.DeepClone(),
             };
 
+        static bool IsVersion(string key) => key.Equals("version", StringComparison.OrdinalIgnoreCase);
         JsonObject root = new() { ["version"] = Version };
-        foreach (
-            var (key, value) in tree.Root.Where(field =>
-                !field.Key.Equals("version", StringComparison.OrdinalIgnoreCase)
-            )
-        )
+        foreach (var (key, value) in tree.Root.Where(field => !IsVersion(field.Key)))
         {
             root[key] = Copy(value);
         }

@@ -22,6 +22,8 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     private bool isZipInMemory;
     private ((string, bool, AlphaUse) Key, Image Image) lastImage;
 
+    public LoadOptions Options { get; } = options ?? new();
+
     public MaterialFiles Files { get; } = new(disk);
 
     /// <summary>Images and materials that were passed as objects, by the JSON node that stands in for each.</summary>
@@ -51,16 +53,13 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
             ],
             LoadScale = options.Scale,
         };
-        return options.Scale == 1
-            ? new(material.Brdf, material.Name, source)
-            : new(
-                new ScaledBrdf(material.Brdf, options.Scale),
-                material.Name,
-                source with
-                {
-                    Model = source.Model is { } tree ? tree with { Obstacle = "it was scaled on loading" } : null,
-                }
-            );
+        if (options.Scale == 1)
+        {
+            return new(material.Brdf, material.Name, source);
+        }
+
+        ModelTree? tree = source.Model is { } model ? model with { Obstacle = "it was scaled on loading" } : null;
+        return new(new ScaledBrdf(material.Brdf, options.Scale), material.Name, source with { Model = tree });
     }
 
     /// <summary>Loads a material; a relative path in it starts at <paramref name="folder"/>.</summary>
@@ -84,34 +83,19 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         {
             JsonObject json = InlineModel.Parse(preset.Model, preset.Name);
             (json["name"], json["description"], json["credit"]) = (preset.Name, preset.Summary, preset.Credit);
-            return Bind(
-                json,
-                preset.Name,
-                preset.Name,
-                folder,
-                new("preset")
-                {
-                    Size = preset.Model,
-                    Origin = preset.Credit,
-                    Label = preset.Name,
-                }
-            );
+            MaterialSource facts = new("preset", preset.Name, preset.Model, preset.Credit);
+            return Bind(json, preset.Name, preset.Name, folder, facts);
         }
 
         string source = $"'{Wording.Excerpt(text)}'";
         if (InlineSum.Parse(text, source, part => Finds(Path.Combine(folder, part))) is { } sum)
         {
-            return Bind(sum, "sum", source, folder, new("model") { Size = text, Label = text });
+            return Bind(sum, "sum", source, folder, new("model", Label: text, Size: text));
         }
 
         if (ModelCatalog.All.Find(name) is not null || (Presets.Find(name) is not null && text.Length > name.Length))
         {
-            MaterialSource facts = new("model")
-            {
-                Size = text,
-                Origin = ModelCatalog.All.Find(name)?.Citation ?? "",
-                Label = text,
-            };
+            MaterialSource facts = new("model", Label: text, Size: text, ModelCatalog.All.Find(name)?.Citation ?? "");
             return Bind(InlineModel.Parse(text, source), name.ToLowerInvariant(), source, folder, facts);
         }
 
@@ -138,7 +122,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
     /// <summary>Builds a model from a tree, which it keeps.</summary>
     public Material Load(JsonObject model, string name, string folder) =>
-        Bind(model, name, name, folder, new("model") { Label = name });
+        Bind(model, name, name, folder, new("model", Label: name));
 
     /// <summary>
     /// Only the file that the user named may be a pipe. One that a material names could block for ever.
@@ -165,7 +149,9 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     /// <summary>Every map so far, in the order in which they were bound.</summary>
     public List<Texture> Maps { get; } = [];
 
-    public void Warn(LustraWarning warning) => warningsOfParts.Add(warning);
+    public void Warn(Code code, Phrase problem) => warningsOfParts.Add(new(code, problem));
+
+    public void Decide(Code code, Phrase problem) => warningsOfParts.Add(LustraWarning.Decision(code, problem));
 
     /// <summary>The BRDF of a part of this material, whose maps and warnings become the whole's.</summary>
     public Brdf Adopt(Material part)
@@ -196,7 +182,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     {
         Files.Opened.UnionWith(Files.IsZipped(path) ? [] : [Path.GetFullPath(path)]);
         string label = new DirectoryInfo(path).Name;
-        return BindMaps(MapFolder.Read(path, this, options ?? new()), label, path, new("maps") { Label = label });
+        return BindMaps(new MapFolder(this).Read(path), label, path, new("maps", label));
     }
 
     private Material ReadZip(InputFile file, MaterialSource facts)
@@ -206,7 +192,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         string path = isOnDisk ? file.Path : $"{Wording.Excerpt(FileNames.Stem(file.Path), 255)}.zip";
         Files.Mount(path, file);
         isZipInMemory |= !isOnDisk;
-        return BindMaps(MapFolder.Read(path, this, options ?? new()), FileNames.Stem(file.Path), file.Path, facts);
+        return BindMaps(new MapFolder(this).Read(path), FileNames.Stem(file.Path), file.Path, facts);
     }
 
     private Material BindMaps(MapModel model, string name, string source, MaterialSource facts)
@@ -221,52 +207,39 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     public Material Read(InputFile file, string? folder = null)
     {
         string stem = FileNames.Stem(file.Path),
-            label = Path.GetFileName(file.Path);
-        InputFile? Beside(string name)
-        {
-            string path = Path.Combine(folder ?? Path.GetDirectoryName(file.Path) ?? "", name);
-            return Files.HasFile(path) ? Open(path) : null;
-        }
+            home = folder ?? Path.GetDirectoryName(file.Path) ?? "";
+        InputFile? Beside(string name) =>
+            Path.Combine(home, name) is var path && Files.HasFile(path) ? Open(path) : null;
+        MaterialSource Facts(string kind) => new(kind, Path.GetFileName(file.Path)) { Bytes = file.Bytes.Length };
 
-        MaterialSource maps = new("maps") { Bytes = file.Bytes.Length, Label = label };
         if (ZipPack.Recognizes(file))
         {
-            return ReadZip(file, maps);
+            return ReadZip(file, Facts("maps"));
         }
 
         if (U3mMaterials.Recognizes(file))
         {
-            string home = folder ?? Path.GetDirectoryName(file.Path) ?? "";
-            return BindMaps(MapFolder.Read(file, home, this, options ?? new()), stem, file.Path, maps);
+            return BindMaps(new MapFolder(this).Read(file, home), stem, file.Path, Facts("maps"));
         }
 
         if (MaterialFormat.Detect(file) is var format && format != MaterialFormat.Json)
         {
-            var (brdf, source) = format.ReadTable(file, (options ?? new()).Hints(askedOptions, Beside));
-            return new(brdf, stem, source with { Bytes = file.Bytes.Length, Label = label });
+            return format.ReadTable(file, Options.Hints(askedOptions, Beside));
         }
 
         JsonObject json = MaterialJson.Parse(file);
-        var root = new Field(json, new(file.Path, ""));
+        var root = new Field(json, file.Path);
         string Words(string key) => root[key].Node is null ? "" : root[key].Text("text");
 
-        MaterialSource facts = new("model")
+        MaterialSource facts = Facts("model") with
         {
-            Bytes = file.Bytes.Length,
             Size = $"{Words("model")} {Words("description")}".Trim(),
             Origin = root["fit"]["source"].IsText
                 ? $"fitted to {root["fit"]["source"].Node}"
                     + (root["fit"]["score"].Node is { } score ? $", probe score {score} dB" : "")
                 : Words("credit"),
-            Label = label,
         };
-        return Bind(
-            json,
-            Words("name") is { Length: > 0 } name ? name : stem,
-            file.Path,
-            folder ?? Path.GetDirectoryName(file.Path) ?? "",
-            facts
-        );
+        return Bind(json, Words("name") is { Length: > 0 } name ? name : stem, file.Path, home, facts);
     }
 
     private Material Bind(JsonObject json, string name, string source, string folder, MaterialSource facts)
@@ -287,7 +260,6 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         {
             Obstacle = InMemory.Count > 0 || isZipInMemory ? "it has an image or a material from memory" : null,
         };
-        facts = facts with { Warnings = [.. warningsOfParts.Distinct()] };
-        return new(brdf, name, facts with { Model = tree });
+        return new(brdf, name, facts with { Warnings = [.. warningsOfParts.Distinct()], Model = tree });
     }
 }

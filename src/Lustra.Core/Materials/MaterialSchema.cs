@@ -11,21 +11,11 @@ internal static class MaterialSchema
 {
     public static JsonObject Create()
     {
-        JsonObject header = new(
-            MaterialJson.HeaderKeys.Select(key => KeyValuePair.Create<string, JsonNode?>(key, OfType("string")))
-        )
-        {
-            ["version"] = new JsonObject { ["const"] = MaterialJson.Version },
-            ["fit"] = OfType("object"),
-        };
-        JsonObject definitions = new(
-            ModelCatalog.WithTerms.Select(entry =>
-                KeyValuePair.Create<string, JsonNode?>(entry.Name, Describe(entry.Catalog))
-            )
-        )
-        {
-            ["map"] = Map(),
-        };
+        JsonObject header = Table(MaterialJson.HeaderKeys.Select(key => (key, OfType("string")))),
+            definitions = Table(ModelCatalog.WithTerms.Select(entry => (entry.Name, Describe(entry.Catalog))));
+        header["version"] = new JsonObject { ["const"] = MaterialJson.Version };
+        header["fit"] = OfType("object");
+        definitions["map"] = Map();
         return new()
         {
             ["$schema"] = "https://json-schema.org/draft/2020-12/schema",
@@ -38,6 +28,9 @@ internal static class MaterialSchema
             ["$defs"] = definitions,
         };
     }
+
+    private static JsonObject Table(IEnumerable<(string Key, JsonObject Value)> entries) =>
+        new(entries.Select(entry => KeyValuePair.Create(entry.Key, (JsonNode?)entry.Value)));
 
     private static JsonObject OfType(string type) => new() { ["type"] = type };
 
@@ -55,41 +48,40 @@ internal static class MaterialSchema
             ["required"] = new JsonArray([.. required.Select(name => (JsonNode)name)]),
         };
 
+    private static JsonObject List(JsonObject item, int least, int most) =>
+        new()
+        {
+            ["type"] = "array",
+            ["items"] = item,
+            ["minItems"] = least,
+            ["maxItems"] = most,
+        };
+
     private static JsonObject Map()
     {
-        JsonObject fields = Fields(
-            new()
-            {
-                ["image"] = OfType("string"),
-                ["channel"] = Words(MapBinder.Channels),
-                ["space"] = Words(MapBinder.Spaces),
-                ["spacing"] = Words(MapBinder.Spacings),
-            },
-            "image"
-        );
-        Array.ForEach(["power", "repeat"], name => fields["properties"]![name] = OfType("number"));
-        foreach (string end in (string[])["black", "white"])
+        JsonObject properties = new()
         {
-            JsonObject color = OfType("array");
-            (color["items"], color["minItems"], color["maxItems"]) = (OfType("number"), 3, 3);
-            fields["properties"]![end] = AnyOf(OfType("number"), color);
-        }
-
+            ["image"] = OfType("string"),
+            ["channel"] = Words(MapBinder.Channels),
+            ["space"] = Words(MapBinder.Spaces),
+            ["spacing"] = Words(MapBinder.Spacings),
+            ["power"] = OfType("number"),
+            ["repeat"] = OfType("number"),
+            ["black"] = AnyOf(OfType("number"), List(OfType("number"), 3, 3)),
+            ["white"] = AnyOf(OfType("number"), List(OfType("number"), 3, 3)),
+        };
+        JsonObject fields = Fields(properties, "image");
         fields["additionalProperties"] = false;
         return AnyOf(OfType("string"), fields);
     }
 
-    private static JsonObject Describe(Catalog catalog) =>
-        catalog == ModelCatalog.All
-            ? AnyOf([
-                .. catalog.List().Select(entry => Describe(catalog, entry)),
-                OfType("string"),
-                Fields(new() { ["material"] = OfType("string") }, "material"),
-            ])
-            : AnyOf([
-                .. catalog.List().Select(entry => Describe(catalog, entry)),
-                Words(catalog.List().Select(entry => entry.Name)),
-            ]);
+    private static JsonObject Describe(Catalog catalog)
+    {
+        JsonObject[] byName = catalog == ModelCatalog.All
+            ? [OfType("string"), Fields(new() { ["material"] = OfType("string") }, "material")]
+            : [Words(catalog.List().Select(entry => entry.Name))];
+        return AnyOf([.. catalog.List().Select(entry => Describe(catalog, entry)), .. byName]);
+    }
 
     private static JsonObject Describe(Catalog catalog, Definition definition)
     {
@@ -120,14 +112,6 @@ internal static class MaterialSchema
                 }
                 : new() { ["type"] = "number", ["minimum"] = range.Min };
         static JsonObject MapReference() => new() { ["$ref"] = "#/$defs/map" };
-        static JsonObject List(JsonObject item, int least, int most) =>
-            new()
-            {
-                ["type"] = "array",
-                ["items"] = item,
-                ["minItems"] = least,
-                ["maxItems"] = most,
-            };
         static JsonObject Term(TermParameter term, JsonObject extra) =>
             new()
             {

@@ -3,15 +3,9 @@ using Lustra.Measured.Lab;
 namespace Lustra.Materials;
 
 /// <summary>What is known of a material besides its values. <see cref="Material"/> describes each fact.</summary>
-internal sealed record MaterialSource(string Kind)
+internal sealed record MaterialSource(string Kind, string Label, string Size = "", string Origin = "")
 {
     public long? Bytes { get; init; }
-
-    public string Size { get; init; } = "";
-
-    public string Origin { get; init; } = "";
-
-    public string Label { get; init; } = "";
 
     public IReadOnlyList<LustraWarning> Warnings { get; init; } = [];
 

@@ -97,14 +97,13 @@ public sealed class Model(string name)
     // Names that are unknown are passed on, for the binder to report.
     private JsonObject ToJson(Catalog catalog, MaterialLoader loader, int depth)
     {
-        JsonObject json =
-            depth <= MaxDepth
-                ? new() { [catalog.Key] = Name }
-                : throw new LustraException(
-                    Code.TooLarge,
-                    Name,
-                    $"models lie more than {MaxDepth} deep. Check that none holds itself."
-                );
+        if (depth > MaxDepth)
+        {
+            Phrase problem = $"models lie more than {MaxDepth} deep. Check that none holds itself.";
+            throw new LustraException(Code.TooLarge, Name, problem);
+        }
+
+        JsonObject json = new() { [catalog.Key] = Name };
         foreach (var (key, value) in values)
         {
             Catalog inner = (catalog.Find(Name)?.Find(key) as TermParameter)?.Catalog ?? catalog;

@@ -21,7 +21,7 @@ internal enum MerlLookup
 /// cells' lower edges. Each node holds its colour times its weight, and the weight, so filtering skips the missing
 /// cells.
 /// </summary>
-internal sealed class MerlBrdf : Brdf
+internal sealed class MerlBrdf(Volume cells, MerlLookup lookup) : Brdf
 {
     public const int HalfCells = 90,
         DifferenceCells = 90,
@@ -31,11 +31,6 @@ internal sealed class MerlBrdf : Brdf
     private const float FillWeight = 1e-9f;
 
     private const float PoleCosine = 0.99999f;
-
-    private readonly Volume cells;
-    private readonly MerlLookup lookup;
-
-    private MerlBrdf(Volume cells, MerlLookup lookup) => (this.cells, this.lookup) = (cells, lookup);
 
     /// <summary>One more node in phi_d than the file has, so that the axis wraps.</summary>
     public static VolumeShape Shape => new(AzimuthCells + 1, DifferenceCells, HalfCells);

@@ -22,8 +22,6 @@ internal static class MerlTabulator
     // Some nodes lie exactly on the horizon, and rounding must not lift them above it.
     private const float Horizon = 1e-6f;
 
-    private static int Packets => PacketCount(AzimuthCells);
-
     public static Rgb[] Tabulate(Brdf brdf, int threads, ProgressScope progress)
     {
         RgbWide[][] rows = Workers.Map(HalfCells * DifferenceCells, threads, row =>
@@ -58,7 +56,7 @@ internal static class MerlTabulator
     // The values at every phi_d.
     private static RgbWide[] Row(Brdf brdf, float half, float difference)
     {
-        var row = new RgbWide[Packets];
+        var row = new RgbWide[PacketCount(AzimuthCells)];
         for (int packet = 0; packet < row.Length; packet++)
         {
             Wide azimuth = Counting(packet * Lanes);

@@ -13,8 +13,6 @@ internal sealed class NeuralBrdf(NeuralBrdf.Layer[] layers) : Brdf
 
     public IReadOnlyList<Layer> Layers => layers;
 
-    public string Dimensions => $"a {Inputs}-{string.Join('-', layers.Select(layer => layer.Bias.Length))} network";
-
     internal override bool IsMeasured => true;
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)

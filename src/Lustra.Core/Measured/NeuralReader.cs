@@ -11,20 +11,14 @@ internal static class NeuralReader
 
     public static bool Recognizes(InputFile file) => file.StartsWith([0x89, .. "HDF\r\n"u8, 0x1A, (byte)'\n']);
 
-    public static NeuralBrdf Read(InputFile file) => file.Parse("HDF5", () =>
+    public static (Brdf Brdf, string Size, string Origin) Read(InputFile file, ReadHints _) => file.Parse("HDF5", () =>
         {
             using var root = HdfGuard.Open(file);
 
             // A whole saved model keeps the same groups one level down.
             IH5Group weights = root.LinkExists("model_weights") ? root.Group("model_weights") : root;
-            string[] names =
-            [
-                .. weights
-                    .Children()
-                    .Select(child => child.Name)
-                    .Where(name => LayerNumber(name) >= 0)
-                    .OrderBy(LayerNumber),
-            ];
+            IEnumerable<string> children = weights.Children().Select(child => child.Name);
+            string[] names = [.. children.Where(name => LayerNumber(name) >= 0).OrderBy(LayerNumber)];
             if (names.Length is 0 or > MaxLayers)
             {
                 throw file.Error(
@@ -37,18 +31,13 @@ internal static class NeuralReader
             var layers = new List<NeuralBrdf.Layer>();
             foreach (string name in names)
             {
-                layers.Add(
-                    ReadLayer(
-                        file,
-                        weights.Group(name).Group(name),
-                        name,
-                        layers.Count == 0 ? NeuralBrdf.Inputs : layers[^1].Bias.Length
-                    )
-                );
+                int inputs = layers.Count == 0 ? NeuralBrdf.Inputs : layers[^1].Bias.Length;
+                layers.Add(ReadLayer(file, weights.Group(name).Group(name), name, inputs));
             }
 
+            string widths = string.Join('-', layers.Select(layer => layer.Bias.Length));
             return layers[^1].Bias.Length == NeuralBrdf.Outputs
-                ? new NeuralBrdf([.. layers])
+                ? (new NeuralBrdf([.. layers]), $"a {NeuralBrdf.Inputs}-{widths} network", "")
                 : throw file.Error(
                     $"the network has {layers[^1].Bias.Length} outputs where an NBRDF has 3. Check that this is one."
                 );

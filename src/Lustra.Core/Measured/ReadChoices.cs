@@ -42,16 +42,6 @@ public enum ZenithAngles
     ViewElevation,
 }
 
-/// <summary>Where the viewer stands when a table gives the light and the view the same azimuth.</summary>
-internal enum AzimuthOrigin
-{
-    /// <summary>On the light's side, so that the mirror direction is half a turn away.</summary>
-    Light,
-
-    /// <summary>On the side of the mirror direction.</summary>
-    Mirror,
-}
-
 /// <summary>The three ways in which public programs read UTIA's values.</summary>
 public enum UtiaEncoding
 {

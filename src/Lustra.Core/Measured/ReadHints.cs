@@ -21,7 +21,7 @@ internal sealed class ReadHints
 
     public float? Wavelength { get => Ask(LoadOption.Wavelength, field); init; }
 
-    public AzimuthOrigin? AzimuthFrom { get => Ask(LoadOption.AzimuthFromMirror, field); init; }
+    public bool? AzimuthFromMirror { get => Ask(LoadOption.AzimuthFromMirror, field); init; }
 
     public ZenithAngles? Zenith { get => Ask(LoadOption.Zenith, field); init; }
 

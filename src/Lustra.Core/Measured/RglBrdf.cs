@@ -25,15 +25,6 @@ internal sealed class RglBrdf : Brdf
 
     public required bool HasJacobian { get; init; }
 
-    public required string Description { get; init; }
-
-    /// <summary>The number of wavelengths that the file held; 0 for an RGB file.</summary>
-    public required int Wavelengths { get; init; }
-
-    public string Dimensions =>
-        $"{Phis.Length} x {Thetas.Length} views of {Colors.Shape.Width} x {Colors.Shape.Height} samples, "
-        + (Wavelengths > 0 ? $"{Wavelengths} wavelengths" : "RGB");
-
     public override bool IsIsotropic => Phis.Length <= 2;
 
     internal override bool IsMeasured => true;

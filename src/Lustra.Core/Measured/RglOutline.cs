@@ -17,8 +17,7 @@ internal sealed class RglOutline
 
     private readonly ScalarGrid grid;
 
-    /// <param name="source">It has no perfect mirror.</param>
-    /// <param name="threads">How many threads to use.</param>
+    /// <summary>The source must have no perfect mirror.</summary>
     public RglOutline(Brdf source, int threads)
     {
         Height = source.IsIsotropic ? 2 : Width;

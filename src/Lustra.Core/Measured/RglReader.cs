@@ -7,7 +7,7 @@ internal static class RglReader
 {
     public static bool Recognizes(InputFile file) => file.StartsWith(TensorFile.Signature);
 
-    public static RglBrdf Read(InputFile file, ReadHints hints)
+    public static (Brdf Brdf, string Size, string Origin) Read(InputFile file, ReadHints hints)
     {
         var tensors = new TensorFile(file);
         float[] phis = ReadKnots(tensors, "phi_i"),
@@ -16,7 +16,7 @@ internal static class RglReader
         Rgb[] channels = isSpectral
             ? Bands.Weights(file, [.. ReadKnots(tensors, "wavelengths").Select(nm => (double)nm)], hints)
             : [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
-        return new()
+        var brdf = new RglBrdf
         {
             Phis = phis,
             Thetas = thetas,
@@ -26,11 +26,12 @@ internal static class RglReader
             Luminance = ReadWarp(tensors, "luminance", phis.Length, thetas.Length),
             Colors = ReadColors(tensors, isSpectral ? "spectra" : "rgb", phis.Length, thetas.Length, channels),
             HasJacobian = tensors.Bytes("jacobian").ContainsAnyExcept((byte)0),
-            Description = tensors.Has("description")
-                ? Encoding.UTF8.GetString(tensors.Bytes("description")).Trim('\0', ' ', '\n')
-                : "",
-            Wavelengths = isSpectral ? channels.Length : 0,
         };
+        string size =
+            $"{phis.Length} x {thetas.Length} views of {brdf.Colors.Shape.Width} x {brdf.Colors.Shape.Height} samples, "
+            + (isSpectral ? $"{channels.Length} wavelengths" : "RGB");
+        ReadOnlySpan<byte> description = tensors.Has("description") ? tensors.Bytes("description") : [];
+        return (brdf, size, Encoding.UTF8.GetString(description).Trim('\0', ' ', '\n'));
     }
 
     private static float[] ReadKnots(TensorFile tensors, string name)
@@ -41,33 +42,21 @@ internal static class RglReader
             : throw tensors.File.Damaged($"the values of field '{name}' do not increase");
     }
 
-    private static (float[] Values, int Width, int Height) ReadSlices(
-        TensorFile tensors,
-        string name,
-        params int[] leading
-    )
-    {
-        var (values, shape) = tensors.Floats(name, [.. leading, 0, 0]);
-        return shape[^1] >= 2 && shape[^2] >= 2
-            ? (values, shape[^1], shape[^2])
-            : throw tensors.File.Damaged($"field '{name}' is {shape[^2]} x {shape[^1]}, too small to interpolate");
-    }
-
     private static ScalarGrid ReadScalars(TensorFile tensors, string name)
     {
-        var (values, width, height) = ReadSlices(tensors, name);
+        var (values, width, height) = tensors.Slices(name);
         return new(values, width, height);
     }
 
     private static BilinearWarp ReadWarp(TensorFile tensors, string name, int phis, int thetas)
     {
-        var (values, width, height) = ReadSlices(tensors, name, phis, thetas);
+        var (values, width, height) = tensors.Slices(name, phis, thetas);
         return new(values, width, height);
     }
 
     private static Volume ReadColors(TensorFile tensors, string name, int phis, int thetas, Rgb[] channels)
     {
-        var (values, width, height) = ReadSlices(tensors, name, phis, thetas, channels.Length);
+        var (values, width, height) = tensors.Slices(name, phis, thetas, channels.Length);
         int area = width * height;
         var nodes = new Vector4[phis * thetas * area];
         for (int plane = 0; plane < phis * thetas * channels.Length; plane++)

@@ -24,8 +24,6 @@ internal sealed class RglWriter
     private readonly int side;
     private readonly RglOutline outline;
     private readonly RglNodes[] nodesByTheta;
-    private readonly int sigmaHeight;
-    private readonly float[] sigma;
 
     public RglWriter(Brdf source, int threads)
     {
@@ -42,17 +40,16 @@ internal sealed class RglWriter
         nodesByTheta = isRetro
             ? RglNodes.AboutRetroPeak(outline, side, thetas, threads)
             : [.. Enumerable.Repeat(RglNodes.AboutHighlight(outline, side), thetas.Length)];
-        sigmaHeight = Math.Max(phis.Length, 2);
-        sigma = outline.ProjectedAreas(SigmaWidth, sigmaHeight, threads);
     }
-
-    private int Slices => phis.Length * thetas.Length;
 
     public TensorWriter Tabulate(string description, bool isSpectral, int threads, ProgressScope progress)
     {
         Rgb[] channels = isSpectral ? SpectralBasis.Shares : [new(1, 0, 0), new(0, 1, 0), new(0, 0, 1)];
-        float[] colors = new float[Slices * channels.Length * side * side],
-            luminance = new float[Slices * side * side];
+        int slices = phis.Length * thetas.Length,
+            sigmaHeight = Math.Max(phis.Length, 2);
+        float[] sigma = outline.ProjectedAreas(SigmaWidth, sigmaHeight, threads),
+            colors = new float[slices * channels.Length * side * side],
+            luminance = new float[slices * side * side];
         var areas = new ScalarGrid(sigma, SigmaWidth, sigmaHeight);
         for (int phi = 0; phi < phis.Length; phi++)
         {

@@ -86,6 +86,15 @@ internal sealed class TensorFile
             : throw File.Damaged($"value {bad} of field '{name}' is NaN or infinite");
     }
 
+    /// <summary>A stack of grids, each large enough to interpolate, after axes of the given sizes.</summary>
+    public (float[] Values, int Width, int Height) Slices(string name, params int[] leading)
+    {
+        var (values, shape) = Floats(name, [.. leading, 0, 0]);
+        return shape[^1] >= 2 && shape[^2] >= 2
+            ? (values, shape[^1], shape[^2])
+            : throw File.Damaged($"field '{name}' is {shape[^2]} x {shape[^1]}, too small to interpolate");
+    }
+
     private Tensor Find(string name) =>
         fields.TryGetValue(name, out Tensor? field)
             ? field

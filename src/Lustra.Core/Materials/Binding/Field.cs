@@ -1,48 +1,34 @@
-using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 
 namespace Lustra.Materials.Binding;
 
-/// <summary>A file or inline text, and a path to a value within it.</summary>
-internal readonly record struct Place(string Source, string Path);
-
-/// <summary>A JSON value, or the lack of one, that knows its place for error messages.</summary>
-internal readonly record struct Field(JsonNode? Node, Place Place)
+/// <summary>A JSON value, or the lack of one, with its file or inline text and its path there for messages.</summary>
+internal readonly record struct Field(JsonNode? Node, string Source, string Path = "")
 {
     public Field this[string key] =>
         new(
             (Node as JsonObject)?.FirstOrDefault(pair => Names.Match(pair.Key, key)).Value,
-            Place with
-            {
-                Path = Place.Path.Length == 0 ? key : $"{Place.Path}.{key}",
-            }
+            Source,
+            Path.Length == 0 ? key : $"{Path}.{key}"
         );
 
     public bool IsText => Node?.GetValueKind() == JsonValueKind.String;
 
     /// <summary>The number, if this is one in quotes.</summary>
-    public double? QuotedNumber =>
-        IsText
-        && double.TryParse((string)Node!, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
-        && double.IsFinite(value)
-            ? value
-            : null;
+    public double? QuotedNumber => IsText ? TextNumber.ParseStrictly((string)Node!) : null;
 
     public Field[] Items()
     {
-        Place place = Place;
-        return
-        [
-            .. Node!.AsArray().Select((item, index) => new Field(item, place with { Path = $"{place.Path}[{index}]" })),
-        ];
+        var (source, path) = (Source, Path);
+        return [.. Node!.AsArray().Select((item, index) => new Field(item, source, $"{path}[{index}]"))];
     }
 
     public LustraException Error(Phrase problem, Code code = Code.BadModel) =>
         new(
-            Place.Path.Length == 0
-                ? new Diagnostic(code, Place.Source, problem)
-                : new Diagnostic(code, Place.Source, $"at '{Place.Path}', {problem}") { Field = Place.Path }
+            Path.Length == 0
+                ? new Diagnostic(code, Source, problem)
+                : new Diagnostic(code, Source, $"at '{Path}', {problem}") { Field = Path }
         );
 
     public LustraException Mismatch(string expected) =>

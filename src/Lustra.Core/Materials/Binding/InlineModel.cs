@@ -71,10 +71,7 @@ internal static partial class InlineModel
         }
 
         Parameter? parameter = scope.Definition?.Find(key);
-        if (
-            parameter is TermParameter term
-            && (term.Catalog != ModelCatalog.All || term.Catalog.Find(value) is not null)
-        )
+        if (parameter is TermParameter term && InlineScope.NamesTerm(term, value))
         {
             Push(scopes, scope.Add(term, value));
         }
@@ -121,21 +118,14 @@ internal static partial class InlineModel
     {
         if (scopes.Find(scope => scope.Definition is null && scope.Json.ContainsKey(scope.Catalog.Key)) is { } unknown)
         {
-            return new(
-                Code.BadModel,
-                source,
-                $"{ModelBinder.UnknownName(unknown.Catalog, (string)unknown.Json[unknown.Catalog.Key]!)}"
-            );
+            string name = (string)unknown.Json[unknown.Catalog.Key]!;
+            return new(Code.BadModel, source, $"{ModelBinder.UnknownName(unknown.Catalog, name)}");
         }
 
         Parameter[] open = [.. scopes.SelectMany(scope => scope.Definition?.Parameters ?? [])];
-        string[] names =
-        [
-            .. open.Concat(
-                    open.OfType<TermParameter>().SelectMany(term => term.Catalog.Find(term.Default)?.Parameters ?? [])
-                )
-                .Select(p => p.Name),
-        ];
+        IEnumerable<Parameter> defaults = open.OfType<TermParameter>()
+            .SelectMany(term => term.Catalog.Find(term.Default)?.Parameters ?? []);
+        string[] names = [.. open.Concat(defaults).Select(parameter => parameter.Name)];
         return new(
             Code.BadModel,
             names.Any(name => Names.Match(name, key))

@@ -1,5 +1,5 @@
-using System.Globalization;
 using System.Text.Json.Nodes;
+using Lustra.Reflectance.Models;
 
 namespace Lustra.Materials.Binding;
 
@@ -16,18 +16,16 @@ internal sealed record InlineScope(Catalog Catalog, Definition? Definition, Json
 
     public static JsonNode ParseValue(Parameter? parameter, string value)
     {
-        static JsonNode? Number(string text) =>
-            double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double number)
-            && double.IsFinite(number)
-                ? number
-                : null;
-
-        JsonNode?[] numbers = [.. value.Split('/').Select(Number)];
+        JsonNode?[] numbers = [.. value.Split('/').Select(text => (JsonNode?)TextNumber.ParseStrictly(text))];
         return parameter is FlagParameter && bool.TryParse(value, out bool flag) ? flag
             : numbers.Contains(null) ? value
             : numbers.Length == 1 ? numbers[0]!
             : new JsonArray(numbers);
     }
+
+    /// <summary>Whether the value names a term. Where a model goes, it may also name any other material.</summary>
+    public static bool NamesTerm(TermParameter term, string value) =>
+        term.Catalog != ModelCatalog.All || term.Catalog.Find(value) is not null;
 
     public bool Accepts(string key) =>
         Definition?.Find(key) is { } parameter

@@ -27,13 +27,9 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
     public Brdf BindModel(JsonObject json)
     {
         // A file may list its lobes without saying that they are a sum.
-        var root = new Field(json, new(source, ""));
-        return (Brdf)BindTerm(
-            ModelCatalog.All,
-            root,
-            root["lobes"].Node is null ? null : Sum.Definition.Name,
-            MaterialJson.HeaderKeys
-        );
+        var root = new Field(json, source);
+        string? defaultName = root["lobes"].Node is null ? null : Sum.Definition.Name;
+        return (Brdf)BindTerm(ModelCatalog.All, root, defaultName, MaterialJson.HeaderKeys);
     }
 
     private string Locate(Field field)
@@ -121,11 +117,9 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
     // JavaScript writes NaN as null, so one may stand for a value that was lost. Stored files have them.
     private void WarnOfNull(Field field) =>
         loader.Warn(
-            new(
-                Code.NullAsDefault,
-                $"at '{Wording.Excerpt(field.Place.Path)}', null is replaced by the default. "
-                    + $"Write a value there, or remove it."
-            )
+            Code.NullAsDefault,
+            $"at '{Wording.Excerpt(field.Path)}', null is replaced by the default. "
+                + $"Write a value there, or remove it."
         );
 
     private (object, object)[] BindList(ListParameter list, Field field)

@@ -62,10 +62,7 @@ internal static class PresetKeys
 
         public void Set(string value)
         {
-            if (
-                Parameter is not TermParameter term
-                || (term.Catalog == ModelCatalog.All && term.Catalog.Find(value) is null)
-            )
+            if (Parameter is not TermParameter term || !InlineScope.NamesTerm(term, value))
             {
                 Scope.Json[Name] = InlineScope.ParseValue(Parameter, value);
                 return;

@@ -38,13 +38,9 @@ internal sealed class ValueBinder(MaterialLoader loader, Func<Field, string> loc
     private static Rgb Color(RangeParameter parameter, Field field)
     {
         const string Expected = "a number or a colour of three";
+        float Channel(Field item) => InRange(parameter, item, "a number");
         return field.Node is not JsonArray ? new(InRange(parameter, field, Expected))
-            : field.Items() is [var r, var g, var b]
-                ? new(
-                    InRange(parameter, r, "a number"),
-                    InRange(parameter, g, "a number"),
-                    InRange(parameter, b, "a number")
-                )
+            : field.Items() is [var r, var g, var b] ? new(Channel(r), Channel(g), Channel(b))
             : throw field.Mismatch(Expected);
     }
 

@@ -59,11 +59,9 @@ internal static class AittalaLobe
         }
 
         loader.Warn(
-            new(
-                Code.LobeReplaced,
-                "Aittala's highlight is shown as GGX of the same peak and energy, with any grain along x or y."
-                    + (power is null ? $" No map_params.dat gives its power, so that is taken as {UsualPower}." : "")
-            )
+            Code.LobeReplaced,
+            "Aittala's highlight is shown as GGX of the same peak and energy, with any grain along x or y."
+                + (power is null ? $" No map_params.dat gives its power, so that is taken as {UsualPower}." : "")
         );
     }
 

@@ -31,10 +31,7 @@ internal sealed class GltfMaterials(MapDocument document, JsonElement material)
             normal = material.At("normalTexture");
         bool isSpecular = gloss.ValueKind == JsonValueKind.Object;
         MapInput Number(JsonElement texture, string channel, JsonElement factor) =>
-            Input(texture, new(Factor(factor))) with
-            {
-                Channel = channel,
-            };
+            Input(texture, new(Factor(factor)), channel);
 
         JsonElement packed = isSpecular ? gloss.At("specularGlossinessTexture") : metal.At("metallicRoughnessTexture");
         Dictionary<MapRole, MapInput> inputs = isSpecular
@@ -88,7 +85,7 @@ internal sealed class GltfMaterials(MapDocument document, JsonElement material)
             ? items[(int)i]
             : default;
 
-    private MapInput Input(JsonElement reference, Rgb factor)
+    private MapInput Input(JsonElement reference, Rgb factor, string? channel = null)
     {
         JsonElement texture = Item("textures", reference.At("index")),
             transform = reference.At("extensions", "KHR_texture_transform");
@@ -98,7 +95,7 @@ internal sealed class GltfMaterials(MapDocument document, JsonElement material)
             .FirstOrDefault(found => found.Number() is not null);
         if (Item("images", source) is not { ValueKind: JsonValueKind.Object } image)
         {
-            return new(null) { White = factor };
+            return new(null, channel) { White = factor };
         }
 
         // A map repeats alike both ways. Quantised meshes use the transform to undo their own scaling.
@@ -115,10 +112,6 @@ internal sealed class GltfMaterials(MapDocument document, JsonElement material)
         bool isWithin = uri.Length == 0 || uri.StartsWith("data:", StringComparison.Ordinal);
         string file = isWithin ? $"{image.At("name").Text()}.png" : Uri.UnescapeDataString(uri);
         isAboutOtherImages |= isWithin && document.Pack.Resolve(document.Path, file) is null;
-        return new(file)
-        {
-            White = factor,
-            Repeat = isEven && !isQuantized ? (float)scale[0] : 1,
-        };
+        return new(file, channel) { White = factor, Repeat = isEven && !isQuantized ? (float)scale[0] : 1 };
     }
 }

@@ -1,4 +1,5 @@
 using System.Text.Json;
+using Lustra.Measured.Lab;
 
 namespace Lustra.Materials.Maps;
 
@@ -14,34 +15,23 @@ internal sealed record MapDocument(MapPack Pack, string Path, JsonElement Root)
     public static MapDocument Parse(MapPack pack, string path, InputFile file) =>
         file.Bytes.AsSpan().Count((byte)',') > MaxValues
             ? throw file.Error(Code.TooLarge, $"it passes the limit of {MaxValues} values. Move it away from the maps.")
-            : new(pack, path, file.Parse("JSON", () =>
-                JsonElement.Parse(
-                    TextDecoding.Decode(file.Bytes),
-                    new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
-                )
-            ));
+            : new(pack, path, LabJson.Parse(file));
 
     public MapCandidate[] Materials()
     {
         try
         {
-            return
-            [
-                .. (U3mMaterials.Recognizes(Root) ? U3mMaterials.Of(this) : GltfMaterials.Of(this)).Take(MaxMaterials),
-            ];
+            var all = U3mMaterials.Recognizes(Root) ? U3mMaterials.Of(this) : GltfMaterials.Of(this);
+            return [.. all.Take(MaxMaterials)];
         }
         catch (InvalidOperationException e)
         {
-            throw new LustraException(
-                Code.Damaged,
-                Pack.PathOf(Path),
-                $"a text in it is not Unicode. Export it again.",
-                e
-            );
+            throw Error(Code.Damaged, "a text in it is not Unicode. Export it again.", e);
         }
     }
 
-    public LustraException Error(Code code, Phrase problem) => new(code, Pack.PathOf(Path), problem);
+    public LustraException Error(Code code, Phrase problem, Exception? cause = null) =>
+        new(code, Pack.PathOf(Path), problem, cause);
 
     /// <summary>The inputs name their images as the document writes them.</summary>
     public MapCandidate Candidate(string name, MapMaterial material, bool isSpare = false)
@@ -53,21 +43,16 @@ internal sealed record MapDocument(MapPack Pack, string Path, JsonElement Root)
             .ToDictionary(written => written, written => Pack.Resolve(Path, written));
         string[] images = [.. found.Values.OfType<string>().SelectMany(Pack.SizesOf)];
 
+        string Find(string written) =>
+            found[written]
+            ?? throw Error(
+                Code.NotFound,
+                $"its image '{Wording.Excerpt(written)}' is not among the maps, or is of a format "
+                    + "that Lustra does not read. Put it there as PNG, JPEG or TIFF."
+            );
+
         MapInput Located(MapInput input, string[] wanted) =>
-            input.File is null
-                ? input
-                : input with
-                {
-                    File = Pack.Largest(
-                        found[input.File]
-                            ?? throw Error(
-                                Code.NotFound,
-                                $"its image '{Wording.Excerpt(input.File)}' is not among the maps, or is of a format "
-                                    + "that Lustra does not read. Put it there as PNG, JPEG or TIFF."
-                            ),
-                        wanted
-                    ),
-                };
+            input.File is null ? input : input with { File = Pack.Largest(Find(input.File), wanted) };
 
         MapInput Essence(MapInput input) =>
             input with

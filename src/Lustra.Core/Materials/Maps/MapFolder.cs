@@ -1,7 +1,7 @@
 namespace Lustra.Materials.Maps;
 
 /// <summary>Finds the maps of one material in a folder or a zip.</summary>
-internal static class MapFolder
+internal sealed class MapFolder(MaterialLoader loader)
 {
     private const int MaxDepth = 8;
 
@@ -46,9 +46,9 @@ internal static class MapFolder
     }
 
     /// <summary>The maps of a zip may lie in any one of its folders.</summary>
-    public static MapModel Read(string folder, MaterialLoader loader, LoadOptions options)
+    public MapModel Read(string folder)
     {
-        string[] wanted = WordsOf(options);
+        string[] wanted = WordsOf(loader.Options);
         if (loader.Files.IsZipped(folder))
         {
             (folder, wanted) = ChooseInZip(folder, loader.Files, wanted);
@@ -73,47 +73,34 @@ internal static class MapFolder
             },
         ];
         return all.Any(found => found.Standing > Standing.Untextured || IsU3m(found.Document!))
-            ? Read(pack, all, pack.Images, wanted, loader, options)
+            ? Read(pack, all, pack.Images, wanted)
             : throw NoMaps(pack);
     }
 
     /// <summary>A U3M file that was named itself, with its images in <paramref name="folder"/>.</summary>
-    public static MapModel Read(InputFile file, string folder, MaterialLoader loader, LoadOptions options)
+    public MapModel Read(InputFile file, string folder)
     {
         var pack = new MapPack(folder.Length > 0 ? folder : ".", loader.Files);
         return MapDocument.Parse(pack, Path.GetFileName(file.Path), file).Materials() is [_, ..] sides
-            ? Read(pack, sides, [], WordsOf(options), loader, options)
+            ? Read(pack, sides, [], WordsOf(loader.Options))
             : throw file.Error("it has neither a front nor a back. Export it with its visual data.");
     }
 
-    private static MapModel Read(
-        MapPack pack,
-        MapCandidate[] all,
-        string[] images,
-        string[] wanted,
-        MaterialLoader loader,
-        LoadOptions options
-    )
+    private MapModel Read(MapPack pack, MapCandidate[] all, string[] images, string[] wanted)
     {
         MapCandidate chosen = Choose(pack, all, wanted);
         MapMaterial material = chosen.Read(wanted);
-        var model = new MapModel(pack.Folder, material, loader, normal =>
-            options.Normals is { } given
-                ? (given, NormalConventions.NameOf(given))
-                : NormalConventions.Settle(pack, normal, isDescribed: chosen.Document is not null, loader)
-        );
+        var model = new MapModel(pack, material, isDescribed: chosen.Document is not null, loader);
         if (material.Dropped is [_, ..])
         {
             loader.Warn(
-                new(
-                    Code.FeaturesDropped,
-                    $"{chosen} has {Wording.List(material.Dropped)}, which the model for a folder of maps cannot "
-                        + $"hold. It is shown without."
-                )
+                Code.FeaturesDropped,
+                $"{chosen} has {Wording.List(material.Dropped)}, which the model for a folder of maps cannot "
+                    + $"hold. It is shown without."
             );
         }
 
-        UnusedImages.Report(chosen, all, images, [.. model.Uses.Select(use => use.File)], loader);
+        UnusedImages.Report(chosen, all, images.Except(model.Uses.Select(use => use.File)), loader);
         return model;
     }
 

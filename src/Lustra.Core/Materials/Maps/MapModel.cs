@@ -11,18 +11,13 @@ internal sealed class MapModel
 
     private readonly Dictionary<MapRole, MapInput> inputs;
 
-    public MapModel(
-        string folder,
-        MapMaterial material,
-        MaterialLoader loader,
-        Func<MapInput, (NormalConvention Convention, string Note)> conventionOf
-    )
+    public MapModel(MapPack pack, MapMaterial material, bool isDescribed, MaterialLoader loader)
     {
-        (Folder, inputs) = (folder, material.Inputs);
+        (Folder, inputs) = (pack.Folder, material.Inputs);
         Root = Surface(material.Workflow, loader);
         if (inputs.TryGetValue(MapRole.Normal, out MapInput? normal))
         {
-            var (convention, note) = conventionOf(normal);
+            var (convention, note) = NormalConventions.Settle(pack, normal, isDescribed, loader);
             Uses.Add(new("normal", normal.File!, note));
             Root = Fields(
                 ("model", "normal-mapped"),

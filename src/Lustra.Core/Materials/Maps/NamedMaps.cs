@@ -63,11 +63,9 @@ internal sealed class NamedMaps
     }
 
     private void Decide(Code code, MapRole role, string finding) =>
-        loader.Warn(
-            LustraWarning.Decision(
-                code,
-                $"{Wording.Excerpt(inputs[role].File!, 255)} {finding}. A material in JSON can read it otherwise."
-            )
+        loader.Decide(
+            code,
+            $"{Wording.Excerpt(inputs[role].File!, 255)} {finding}. A material in JSON can read it otherwise."
         );
 
     private Workflow Settle()
@@ -80,11 +78,9 @@ internal sealed class NamedMaps
         else if (inputs.GetValueOrDefault(MapRole.Gloss)?.Channel == "a" && Survey(MapRole.Gloss).LacksAlpha)
         {
             loader.Warn(
-                new(
-                    Code.NoAlpha,
-                    $"{Wording.Excerpt(inputs[MapRole.Gloss].File!, 255)} was saved without the alpha channel that "
-                        + $"holds its smoothness, so the roughness is unknown, and is taken as 0.5."
-                )
+                Code.NoAlpha,
+                $"{Wording.Excerpt(inputs[MapRole.Gloss].File!, 255)} was saved without the alpha channel that "
+                    + $"holds its smoothness, so the roughness is unknown, and is taken as 0.5."
             );
             inputs.Remove(MapRole.Gloss);
         }

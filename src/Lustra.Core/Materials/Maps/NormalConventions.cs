@@ -1,5 +1,15 @@
 namespace Lustra.Materials.Maps;
 
+/// <summary>Which way the green of a normal map points.</summary>
+internal enum NormalConvention
+{
+    /// <summary>Up the image, as in glTF, Blender and Unity.</summary>
+    Opengl,
+
+    /// <summary>Down the image, as in Unreal.</summary>
+    Directx,
+}
+
 /// <summary>Settles which way the green of a normal map points.</summary>
 internal static class NormalConventions
 {
@@ -30,14 +40,14 @@ internal static class NormalConventions
             : null;
     }
 
-    /// <summary>The convention, and a few words on how it is known. A document's word is final.</summary>
-    public static (NormalConvention Convention, string Note) Settle(
-        MapPack pack,
-        MapInput map,
-        bool isDescribed,
-        MaterialLoader loader
-    )
+    /// <summary>The convention, and how it is known. The user's word is final, and after it a document's.</summary>
+    public static (NormalConvention, string) Settle(MapPack pack, MapInput map, bool isDescribed, MaterialLoader loader)
     {
+        if (loader.Options.NormalsAreDirectX is { } isDown)
+        {
+            return isDown ? (NormalConvention.Directx, "DirectX") : (NormalConvention.Opengl, "OpenGL");
+        }
+
         if (isDescribed && map.Normals is var (stated, source))
         {
             return (stated, $"{NameOf(stated)}, {source}");
@@ -45,13 +55,11 @@ internal static class NormalConventions
 
         (NormalConvention, string) Decide(NormalConvention convention, string why)
         {
-            loader.Warn(
-                LustraWarning.Decision(
-                    Code.NormalsGuessed,
-                    $"{Wording.Excerpt(map.File!, 255)} is read in the {NameOf(convention)} convention, {why}. "
-                        + $"{LoadOption.NormalsAreDirectX.Is(convention == NormalConvention.Opengl)} turns its green "
-                        + $"over."
-                )
+            loader.Decide(
+                Code.NormalsGuessed,
+                $"{Wording.Excerpt(map.File!, 255)} is read in the {NameOf(convention)} convention, {why}. "
+                    + $"{LoadOption.NormalsAreDirectX.Is(convention == NormalConvention.Opengl)} turns its green "
+                    + $"over."
             );
             return (convention, $"{NameOf(convention)}, {why}");
         }
@@ -81,6 +89,6 @@ internal static class NormalConventions
         };
     }
 
-    public static string NameOf(NormalConvention convention) =>
+    private static string NameOf(NormalConvention convention) =>
         convention == NormalConvention.Opengl ? "OpenGL" : "DirectX";
 }

@@ -5,22 +5,16 @@ namespace Lustra.Materials.Maps;
 /// <summary>Says which images of a folder were not needed, and which were lost.</summary>
 internal static class UnusedImages
 {
-    public static void Report(
-        MapCandidate chosen,
-        MapCandidate[] all,
-        string[] images,
-        string[] used,
-        MaterialLoader loader
-    )
+    public static void Report(MapCandidate chosen, MapCandidate[] all, IEnumerable<string> left, MaterialLoader loader)
     {
         // An image is no loss if another stands for it, or if it belongs to another material.
         HashSet<string> spare =
         [
             .. all.Where(other => other != chosen && other.Standing > Standing.Stray).SelectMany(other => other.Paths),
             .. chosen.Paths.Where(path => chosen.Document is not null || MapName.HasUse(path)),
-            .. images.Where(MapName.IsPreview),
+            .. left.Where(MapName.IsPreview),
         ];
-        ILookup<bool, string> unused = images.Except(used).ToLookup(spare.Contains);
+        ILookup<bool, string> unused = left.ToLookup(spare.Contains);
         string[] others =
         [
             .. all.Where(other => other.Identity != chosen.Identity && other.Standing > Standing.Stray)
@@ -36,17 +30,15 @@ internal static class UnusedImages
             }
 
             problem += $"{LoadOption.Maps} chooses a material, a variant or a size by words of its name.";
-            loader.Warn(LustraWarning.Decision(Code.MapsChosen, problem));
+            loader.Decide(Code.MapsChosen, problem);
         }
 
         if (unused[false].Any())
         {
             loader.Warn(
-                new(
-                    Code.ImagesUnused,
-                    $"a BRDF has no place for these images, or nothing tells what they hold: "
-                        + $"{new FileList([.. unused[false]])}."
-                )
+                Code.ImagesUnused,
+                $"a BRDF has no place for these images, or nothing tells what they hold: "
+                    + $"{new FileList([.. unused[false]])}."
             );
         }
     }

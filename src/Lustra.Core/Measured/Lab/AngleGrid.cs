@@ -3,7 +3,8 @@ namespace Lustra.Measured.Lab;
 /// <summary>Values on a grid over <see cref="AngleAxes"/>, with a slab for each phi_h.</summary>
 internal sealed class AngleGrid
 {
-    private readonly int[] sides;
+    private readonly int[] sides,
+        strides;
     private readonly SlabShape shape;
     private readonly Volume volume;
 
@@ -13,6 +14,7 @@ internal sealed class AngleGrid
     public AngleGrid(int[] sides, Vector4[]? nodes = null)
     {
         (this.sides, shape) = (sides, new(new(sides[0], sides[1], sides[2]), sides[3]));
+        strides = [1, sides[0], sides[0] * sides[1], sides[0] * sides[1] * sides[2]];
         volume = new(shape.Stack, nodes ?? new Vector4[shape.Count]);
     }
 
@@ -37,7 +39,7 @@ internal sealed class AngleGrid
     public void AddStiffness(Vector4[] gradient, float bending, float tension)
     {
         Vector4[] nodes = Nodes;
-        foreach (var (count, stride) in sides.Zip(Strides(sides)))
+        foreach (var (count, stride) in sides.Zip(strides))
         {
             for (int start = 0; start < nodes.Length; start += count * stride)
             {
@@ -58,13 +60,10 @@ internal sealed class AngleGrid
     /// </summary>
     public void JoinSeams()
     {
-        int[] strides = Strides(sides);
         void Join(int axis, int step, int poleAxis)
         {
-            foreach (
-                int first in LineStarts(sides, axis)
-                    .Where(first => poleAxis < 0 || first / strides[poleAxis] % sides[poleAxis] == 0)
-            )
+            bool IsOnSeam(int node) => poleAxis < 0 || node / strides[poleAxis] % sides[poleAxis] == 0;
+            foreach (int first in LineStarts(axis).Where(IsOnSeam))
             {
                 Vector4 sum = default;
                 for (int i = 0; i < sides[axis]; i += step)
@@ -99,10 +98,10 @@ internal sealed class AngleGrid
             nodes[i] = new(nodes[i].X > 0 ? 0 : sides.Length);
         }
 
-        foreach (var (axis, stride) in Strides(sides).Index().Where(axis => sides[axis.Index] > 1))
+        foreach (var (axis, stride) in strides.Index().Where(axis => sides[axis.Index] > 1))
         {
             var step = new Vector4(1f / (sides[axis] - 1));
-            foreach (int first in LineStarts(sides, axis))
+            foreach (int first in LineStarts(axis))
             {
                 int last = first + ((sides[axis] - 1) * stride);
                 for (int up = first + stride, down = last - stride; up <= last; up += stride, down -= stride)
@@ -132,22 +131,17 @@ internal sealed class AngleGrid
         return grid;
     }
 
-    private static int[] Strides(int[] sides) => [1, sides[0], sides[0] * sides[1], sides[0] * sides[1] * sides[2]];
-
-    private static IEnumerable<int> LineStarts(int[] sides, int axis)
-    {
-        int stride = Strides(sides)[axis];
-        return Enumerable
-            .Range(0, sides[0] * sides[1] * sides[2] * sides[3] / sides[axis])
-            .Select(line => (line % stride) + (line / stride * stride * sides[axis]));
-    }
+    private IEnumerable<int> LineStarts(int axis) =>
+        Enumerable
+            .Range(0, strides[3] * sides[3] / sides[axis])
+            .Select(line => (line % strides[axis]) + (line / strides[axis] * strides[axis] * sides[axis]));
 
     private AngleGrid Subdivided(int axis)
     {
         int count = sides[axis],
-            stride = Strides(sides)[axis];
+            stride = strides[axis];
         var result = new AngleGrid([.. sides.Select((side, i) => i == axis ? (2 * side) - 1 : side)]);
-        foreach (var (from, to) in LineStarts(sides, axis).Zip(LineStarts(result.sides, axis)))
+        foreach (var (from, to) in LineStarts(axis).Zip(result.LineStarts(axis)))
         {
             for (int i = 0; i < count; i++)
             {

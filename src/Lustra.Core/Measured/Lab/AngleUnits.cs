@@ -4,9 +4,9 @@ namespace Lustra.Measured.Lab;
 
 /// <summary>
 /// Finds the unit of a table's angles, as the degrees in one of it. Columns come as the light's zenith and azimuth,
-/// then the view's.
+/// then the view's. A measurement is a whole scan, and not just some directions.
 /// </summary>
-internal static partial class AngleUnits
+internal sealed partial class AngleUnits(InputFile file, double[][] angles, ReadHints hints, bool isMeasurement)
 {
     private const double Radian = 180 / Math.PI;
 
@@ -35,21 +35,10 @@ internal static partial class AngleUnits
             ? only
             : null;
 
-    /// <summary>Converts the columns to degrees, in place.</summary>
-    /// <param name="file">For messages.</param>
-    /// <param name="angles">The four columns.</param>
+    /// <summary>Converts the columns to degrees, in place. The user's word never overrules the file's.</summary>
     /// <param name="stated">What the heading of each says.</param>
     /// <param name="title">What the title says, which may be about something else.</param>
-    /// <param name="hints">The user's word, which never overrules the file's.</param>
-    /// <param name="isMeasurement">Whether the angles are a whole scan, and not just some directions.</param>
-    public static void ToDegrees(
-        InputFile file,
-        double[][] angles,
-        double?[] stated,
-        double? title,
-        ReadHints hints,
-        bool isMeasurement
-    )
+    public void ToDegrees(double?[] stated, double? title)
     {
         double[] reach = Array.ConvertAll(angles, column => column.Select(Math.Abs).DefaultIfEmpty().Max());
         double? common = stated.FirstOrDefault(unit => unit is not null) ?? (title < 1 ? title : null);
@@ -62,12 +51,12 @@ internal static partial class AngleUnits
             {
                 AngleUnit.Degrees => 1,
                 AngleUnit.Radians => Radian,
-                _ => title ?? FromEvidence(file, angles, zeniths, hints, isMeasurement),
+                _ => title ?? FromEvidence(zeniths),
             };
         }
-        else if (common is null && azimuths <= FullTurn && hints.CsvAngles != AngleUnit.Degrees && HasHalfTurn(angles))
+        else if (common is null && azimuths <= FullTurn && hints.CsvAngles != AngleUnit.Degrees && HasHalfTurn())
         {
-            Tell(hints, "its azimuths are read in radians, as they stay within 2 pi and one is pi", AngleUnit.Degrees);
+            Tell("its azimuths are read in radians, as they stay within 2 pi and one is pi", AngleUnit.Degrees);
             azimuthUnit = Radian;
         }
 
@@ -80,13 +69,7 @@ internal static partial class AngleUnits
         }
     }
 
-    private static double FromEvidence(
-        InputFile file,
-        double[][] angles,
-        double zeniths,
-        ReadHints hints,
-        bool isMeasurement
-    )
+    private double FromEvidence(double zeniths)
     {
         double[] sizes = [.. angles.SelectMany(column => column).Select(Math.Abs).Where(size => size > 0).Distinct()];
         if (sizes.Length == 0)
@@ -101,14 +84,14 @@ internal static partial class AngleUnits
             && zeniths is > 0.7 and <= Horizon
             && (angles[3].Max() - angles[3].Min() > 2.5 || (isMeasurement && angles[0].Any(light => light > 0.1)));
         string? evidence =
-            HasHalfTurn(angles) ? "one azimuth is pi"
+            HasHalfTurn() ? "one azimuth is pi"
             : sizes.All(size => size > 0.008 && Math.Abs(Math.IEEERemainder(size * Radian, step)) < 0.03)
                 ? "they are then round numbers of degrees"
             : fillsHemisphere ? "they then span the hemisphere"
             : null;
         if (evidence is not null)
         {
-            Tell(hints, $"its angles are read in radians, as all are small and {evidence}", AngleUnit.Degrees);
+            Tell($"its angles are read in radians, as all are small and {evidence}", AngleUnit.Degrees);
             return Radian;
         }
 
@@ -127,14 +110,14 @@ internal static partial class AngleUnits
             );
         }
 
-        Tell(hints, "its angles are small, but are read in degrees, as they are round numbers", AngleUnit.Radians);
+        Tell("its angles are small, but are read in degrees, as they are round numbers", AngleUnit.Radians);
         return 1;
     }
 
-    private static bool HasHalfTurn(double[][] angles) =>
+    private bool HasHalfTurn() =>
         angles[1].Concat(angles[3]).Any(azimuth => Math.Abs(Math.Abs(azimuth) - Math.PI) < 0.002);
 
-    private static void Tell(ReadHints hints, string decision, AngleUnit other) =>
+    private void Tell(string decision, AngleUnit other) =>
         hints.Decide(Code.AngleUnitGuessed, $"{decision}. {LoadOption.CsvAngles.Is(other)} overrides that.");
 
     // U+FFFD is a byte that was not UTF-8. It is a micro sign before "rad", and a degree sign if it is all of a unit.

@@ -6,9 +6,7 @@ internal static class AstmReader
     private static readonly string[] Angles = ["theta_i", "phi_i", "theta_s", "phi_s"];
 
     public static bool Recognizes(InputFile file) =>
-        TextLine
-            .AtStartOf(file)
-            .Any(line => line.Begins("VARS") && line.Text.Contains("theta", StringComparison.OrdinalIgnoreCase));
+        TextLine.AtStartOf(file).Any(line => line.Begins("VARS") && line.Mentions("theta"));
 
     public static Measurement Read(InputFile file, ReadHints hints)
     {
@@ -51,14 +49,12 @@ internal static class AstmReader
         }
 
         // The standard says degrees, and instruments write radians.
-        AngleUnits.ToDegrees(file, degrees, new double?[4], title: null, hints, isMeasurement: true);
+        new AngleUnits(file, degrees, hints, isMeasurement: true).ToDegrees(stated: new double?[4], title: null);
+        string[] credits = [Field("SAMPLE_NAME"), Field("SYSTEM_NAME"), Field("LAB_NAME")];
         var measurement = new Measurement(file, hints)
         {
-            Azimuths = new(AzimuthOrigin.Light, OriginBasis.Custom),
-            Origin = string.Join(
-                ", ",
-                ((string[])["SAMPLE_NAME", "SYSTEM_NAME", "LAB_NAME"]).Select(Field).Where(text => text.Length > 0)
-            ),
+            Azimuths = new(OriginBasis.Custom),
+            Origin = string.Join(", ", credits.Where(text => text.Length > 0)),
         };
         List<T>[] Columns<T>(int[] columns, Func<double, T> convert) =>
             Array.ConvertAll(columns, column => rows.Select(row => convert(row[column])).ToList());

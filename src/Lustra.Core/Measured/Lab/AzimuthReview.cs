@@ -22,9 +22,9 @@ internal enum OriginBasis
 /// A peak toward the light is a retroreflector's, or else the mirror's in a file that counts its azimuths from the
 /// other side. This tells which.
 /// </summary>
-/// <param name="Assumed">How the reader took the azimuths.</param>
-/// <param name="Basis">Why.</param>
-internal sealed record AzimuthReview(AzimuthOrigin Assumed, OriginBasis Basis)
+/// <param name="Basis">Why the reader took the azimuths as it did.</param>
+/// <param name="IsFromMirror">Whether it put a view with the light's azimuth on the mirror's side.</param>
+internal sealed record AzimuthReview(OriginBasis Basis, bool IsFromMirror = false)
 {
     // Angles from the light, in degrees: the range searched for a peak, the radius of its top, the half width of a
     // narrow one, and the end of its tail.
@@ -33,16 +33,16 @@ internal sealed record AzimuthReview(AzimuthOrigin Assumed, OriginBasis Basis)
         Narrow = 5.5f,
         Skirt = 30;
 
-    public static AzimuthReview OfFormat { get; } = new(AzimuthOrigin.Light, OriginBasis.Format);
+    public static AzimuthReview OfFormat { get; } = new(OriginBasis.Format);
 
     public static Vector3 Turned(Vector3 view) => new(-view.X, -view.Y, view.Z);
 
     /// <summary>Whether every view must be turned by half a turn.</summary>
     public bool MustTurn(InputFile file, List<Reading> readings, ReadHints hints)
     {
-        if (hints.AzimuthFrom is { } stated)
+        if (hints.AzimuthFromMirror is { } stated)
         {
-            return stated != Assumed;
+            return stated != IsFromMirror;
         }
 
         // Near normal incidence the mirror direction and the light's coincide, so those readings cannot tell.
@@ -55,23 +55,21 @@ internal sealed record AzimuthReview(AzimuthOrigin Assumed, OriginBasis Basis)
             return false;
         }
 
-        OptionName assumed = LoadOption.AzimuthFromMirror.Is(Assumed == AzimuthOrigin.Mirror),
-            other = LoadOption.AzimuthFromMirror.Is(Assumed != AzimuthOrigin.Mirror);
+        OptionName assumed = LoadOption.AzimuthFromMirror.Is(IsFromMirror),
+            other = LoadOption.AzimuthFromMirror.Is(!IsFromMirror);
         var (isMirror, evidence) =
             Weigh(oblique)
             ?? throw file.Error(
                 Code.Ambiguous,
                 $"its peak points back at the light, and the readings do not tell whether it is a retroreflector's. If "
-                    + $"it is the mirror's peak, add {other}; if not, "
-                    + $"{assumed}."
+                    + $"it is the mirror's peak, add {other}; if not, {assumed}."
             );
         hints.Decide(
             Code.PeakTowardLight,
             isMirror
                 ? $"its azimuths are turned by half a turn, which makes its peak the mirror's, as {evidence}. "
                     + (Phrase)$"{assumed} keeps it pointing back at the light."
-                : $"its peak is taken to point back at the light, as {evidence}. "
-                    + $"{other} makes it the mirror's."
+                : $"its peak is taken to point back at the light, as {evidence}. {other} makes it the mirror's."
         );
         return isMirror;
     }

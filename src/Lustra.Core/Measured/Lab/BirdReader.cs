@@ -71,7 +71,7 @@ internal static class BirdReader
         {
             Headings = ["BRDF (1/sr)"],
         };
-        return ValueColumns.First(measurement, table, hasBands).Read(
+        return new ValueColumns(measurement, table, hasBands).Read(
             angles: [],
             [.. angles[0].Zip(angles[1], Measurement.Direction)],
             [.. angles[2].Zip(angles[3], Measurement.Direction)]

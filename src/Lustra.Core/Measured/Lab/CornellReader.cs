@@ -7,15 +7,11 @@ namespace Lustra.Measured.Lab;
 internal static class CornellReader
 {
     public static bool Recognizes(InputFile file) =>
-        TextLine
-            .AtStartOf(file)
-            .Any(line => line.IsComment && line.Text.Contains("num wls", StringComparison.OrdinalIgnoreCase));
+        TextLine.AtStartOf(file).Any(line => line.IsComment && line.Mentions("num wls"));
 
     public static Measurement Read(InputFile file, ReadHints hints)
     {
-        IEnumerable<TextLine> title = TextLine
-            .AtStartOf(file)
-            .TakeWhile(line => line.IsComment && !line.Text.Contains("num wls", StringComparison.OrdinalIgnoreCase));
+        var title = TextLine.AtStartOf(file).TakeWhile(line => line.IsComment && !line.Mentions("num wls"));
         var measurement = new Measurement(file, hints)
         {
             Origin = string.Join("; ", title.Select(line => line.Text.TrimStart('#', ' '))),
@@ -34,11 +30,7 @@ internal static class CornellReader
         foreach (TextLine line in lines)
         {
             double[] row = line.Numbers(4 + wavelengths.Count, "four angles and a spectrum");
-            measurement.Add(
-                Measurement.Direction(row[0], row[1]),
-                Measurement.Direction(row[2], row[3]),
-                row[4..]
-            );
+            measurement.Add(Measurement.Direction(row[0], row[1]), Measurement.Direction(row[2], row[3]), row[4..]);
         }
 
         return measurement;

@@ -11,10 +11,7 @@ internal static class CsvWriter
 {
     private const string AngleNames = "theta_l,phi_l,theta_v,phi_v";
 
-    /// <param name="stream">Is left open.</param>
-    /// <param name="brdf">The material.</param>
-    /// <param name="spectra">Those of its readings, if it has any.</param>
-    /// <param name="scale">What the material was multiplied by since those were read.</param>
+    /// <summary>The scale is what the material was multiplied by since its spectra were read.</summary>
     public static void Write(Stream stream, Brdf brdf, Spectra? spectra, float scale)
     {
         // Without their unit, values that gain energy would be read back as reflectance factors.

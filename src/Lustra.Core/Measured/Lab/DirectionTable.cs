@@ -7,6 +7,7 @@ namespace Lustra.Measured.Lab;
 internal sealed partial class DirectionTable
 {
     private readonly InputFile file;
+    private readonly CsvTable csv;
     private readonly ReadHints hints;
 
     // Theta and phi of the light, then of the view: their columns or -1, their headings, and their degrees.
@@ -14,13 +15,10 @@ internal sealed partial class DirectionTable
     private readonly string[] headings;
     private readonly double[][] angles;
 
-    /// <param name="file">For messages.</param>
-    /// <param name="csv">Has at least both zeniths.</param>
-    /// <param name="hints">The user's word.</param>
-    /// <param name="isMeasurement">Whether rows that are no readings are left out; otherwise every row counts.</param>
+    /// <summary>The table has at least both zeniths. A measurement leaves out the rows that are no readings.</summary>
     public DirectionTable(InputFile file, CsvTable csv, ReadHints hints, bool isMeasurement)
     {
-        (this.file, Csv, this.hints, columns) = (file, csv, hints, Array.ConvertAll(Columns, csv.Find));
+        (this.file, this.csv, this.hints, columns) = (file, csv, hints, Array.ConvertAll(Columns, csv.Find));
         headings = Array.ConvertAll(columns, column => column < 0 ? "" : csv.Heading(column));
         AngleColumns = Array.FindAll([columns[0], columns[2], columns[1], columns[3]], column => column >= 0);
         RefuseStrayAzimuth();
@@ -36,14 +34,10 @@ internal sealed partial class DirectionTable
         angles = Array.ConvertAll(columns, column =>
             column < 0 ? new double[read[0].Count] : [.. read[Array.IndexOf(AngleColumns, column)]]
         );
-        AngleUnits.ToDegrees(file, angles, stated, title, hints, isMeasurement);
+        new AngleUnits(file, angles, hints, isMeasurement).ToDegrees(stated, title);
     }
 
     public int[] AngleColumns { get; }
-
-    public CsvTable Csv { get; }
-
-    private bool IsRelative => columns[3] >= 0 && columns[3] == Csv.Find(Relative);
 
     /// <summary>The directions as the headings give them.</summary>
     public (Vector3[] Lights, Vector3[] Views) AsHeaded() => Resolve(Headed(), out _);
@@ -54,13 +48,13 @@ internal sealed partial class DirectionTable
         ZenithChoice choice = Headed();
         if ((hints.Zenith is not null || choice == default) && !SaysFromMirror(headings[2]))
         {
-            bool mayTransmit = Transmission().IsMatch(Csv.Title + string.Join(' ', Csv.Header));
+            bool mayTransmit = Transmission().IsMatch(csv.Title + string.Join(' ', csv.Header));
             ZenithAngles zenith =
                 hints.Zenith
                 ?? (
                     SaysZenith(headings[2]) && angles[2].All(view => view <= 90)
                         ? ZenithAngles.Theta
-                        : ZenithReview.Settle(file, angles, brightness, mayTransmit, hints)
+                        : new ZenithReview(file, angles, brightness).Settle(mayTransmit, hints)
                 );
             choice = new(
                 IsSwapped: zenith == ZenithAngles.Phi,
@@ -69,7 +63,7 @@ internal sealed partial class DirectionTable
             );
         }
 
-        var directions = Resolve(choice, out AzimuthOrigin origin);
+        var directions = Resolve(choice, out bool isFromMirror);
         bool isOnePlane = angles[1].Zip(angles[3], (light, view) => view - light).Distinct().Count() == 1,
             isSigned = choice.IsViewElevation
                 ? !choice.IsLightElevation
@@ -78,11 +72,11 @@ internal sealed partial class DirectionTable
 
         // The name phi_v is Lustra's own, and comes with its convention.
         measurement.Azimuths = new(
-            origin,
             isStated ? OriginBasis.Stated
                 : isOnePlane && isSigned && !choice.IsSwapped ? OriginBasis.SignedScan
-                : columns[3] >= 0 && columns[3] == Csv.Find(Columns[3][0]) ? OriginBasis.Format
-                : OriginBasis.Custom
+                : columns[3] >= 0 && columns[3] == csv.Find(Columns[3][0]) ? OriginBasis.Format
+                : OriginBasis.Custom,
+            isFromMirror
         );
         return directions;
     }
@@ -91,22 +85,21 @@ internal sealed partial class DirectionTable
     {
         bool isSwapped = !columns.Contains(-1) && SaysZenith(headings[1]) && SaysZenith(headings[3]);
         int first = isSwapped ? 1 : 0;
-        return new(isSwapped, IsElevation(headings[first], Csv.Title), IsElevation(headings[first + 2], Csv.Title));
+        return new(isSwapped, IsElevation(headings[first], csv.Title), IsElevation(headings[first + 2], csv.Title));
     }
 
-    private (Vector3[], Vector3[]) Resolve(ZenithChoice choice, out AzimuthOrigin origin)
+    private (Vector3[], Vector3[]) Resolve(ZenithChoice choice, out bool isFromMirror)
     {
         var (theta, phi) = choice.IsSwapped ? (1, 0) : (0, 1);
-        bool isRelative = IsRelative,
+        bool isRelative = columns[3] >= 0 && columns[3] == csv.Find(Relative),
             isAboutMirror = SaysFromMirror(headings[2]);
 
         // A scan in the plane of incidence has its mirror direction where the two angles are equal, unless they run on
         // from one horizon to the other.
-        bool isFromMirror =
+        isFromMirror =
             columns[3] < 0
                 ? !(choice.IsViewElevation && angles[2].Any(view => view > 90))
                 : SaysFromMirror(headings[3]);
-        origin = isFromMirror ? AzimuthOrigin.Mirror : AzimuthOrigin.Light;
         var (lights, views) = (new Vector3[angles[0].Length], new Vector3[angles[0].Length]);
         for (int i = 0; i < lights.Length; i++)
         {
@@ -115,7 +108,7 @@ internal sealed partial class DirectionTable
                 turn = isRelative || isFromMirror || columns[3] < 0 ? angles[phi][i] : 0;
             if (Math.Max(Math.Abs(light), Math.Abs(view)) > StrayRows.MaxZenith)
             {
-                throw file.Error($"row {Csv.RowNumbers()[i]} has a zenith of more than a full turn. Fix that row.");
+                throw file.Error($"row {csv.RowNumbers()[i]} has a zenith of more than a full turn. Fix that row.");
             }
 
             lights[i] = Directions.FromDegrees(light, angles[phi][i]);
@@ -133,7 +126,7 @@ internal sealed partial class DirectionTable
     {
         if (
             columns.Contains(-1)
-            && Csv.Header.Where((_, i) => !columns.Contains(i)).FirstOrDefault(LooksLikeAzimuth) is { } stray
+            && csv.Header.Where((_, i) => !columns.Contains(i)).FirstOrDefault(LooksLikeAzimuth) is { } stray
         )
         {
             throw file.Error(

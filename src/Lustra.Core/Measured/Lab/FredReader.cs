@@ -6,10 +6,7 @@ namespace Lustra.Measured.Lab;
 internal static class FredReader
 {
     public static bool Recognizes(InputFile file) =>
-        TextLine
-            .AtStartOf(file)
-            .Take(100)
-            .Any(line => line.Begins("type") && line.Text.Contains("bsdf_data", StringComparison.OrdinalIgnoreCase));
+        TextLine.AtStartOf(file).Take(100).Any(line => line.Begins("type") && line.Mentions("bsdf_data"));
 
     public static Measurement Read(InputFile file, ReadHints hints)
     {

@@ -15,9 +15,9 @@ internal static class LabJson
         return start.AsSpan().TrimStart() is ['{', ..] && keys.All(key => Regex.IsMatch(start, $@"""{key}""\s*:"));
     }
 
-    private static JsonDocument Parse(InputFile file) =>
+    public static JsonElement Parse(InputFile file) =>
         file.Parse("JSON", () =>
-            JsonDocument.Parse(
+            JsonElement.Parse(
                 TextDecoding.Decode(file.Bytes),
                 new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip }
             )
@@ -47,10 +47,9 @@ internal static class LabJson
     /// <summary>Runs a reader. Text that is not Unicode fails only once it is looked at.</summary>
     public static Measurement Read(InputFile file, Func<JsonElement, Measurement> read)
     {
-        using JsonDocument document = Parse(file);
         try
         {
-            return read(document.RootElement);
+            return read(Parse(file));
         }
         catch (InvalidOperationException e)
         {

@@ -63,16 +63,8 @@ internal sealed class MultilevelFit(
         return density;
     }
 
-    public Rgb Mean()
-    {
-        RgbWide sum = default;
-        for (int i = 0; i < points.Length; i++)
-        {
-            sum += values[i] * weights[i];
-        }
-
-        return sum.Sum() / TotalWeight;
-    }
+    public Rgb Mean() =>
+        values.Zip(weights).Aggregate(default(RgbWide), (sum, at) => sum + (at.First * at.Second)).Sum() / TotalWeight;
 
     /// <summary>The mean absolute difference between a grid and the readings.</summary>
     public double Error(AngleGrid grid) =>

@@ -26,12 +26,10 @@ internal static class OpenMaterialWriter
         return ((int[])[30, -30]).Any(peak => At(peak + 2.5) < 0.75f * At(peak)) ? [Blurred] : [];
     }
 
-    /// <summary>The file itself says that its spectrum is made up, and what its user must add.</summary>
-    /// <param name="stream">Is left open.</param>
-    /// <param name="brdf">Isotropic, and without a perfect mirror.</param>
-    /// <param name="name">The material's name.</param>
-    /// <param name="origin">Where it came from.</param>
-    /// <param name="onlyBand">The wavelength in nm, if the values are of only one.</param>
+    /// <summary>
+    /// Takes an isotropic material without a perfect mirror, and its wavelength in nm if it has only one. The file
+    /// itself says that its spectrum is made up, and what its user must add.
+    /// </summary>
     public static void Write(Stream stream, Brdf brdf, string name, string origin, double? onlyBand)
     {
         var exits = ExitGrid.For(brdf);

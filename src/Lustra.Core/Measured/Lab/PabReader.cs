@@ -11,7 +11,7 @@ internal static class PabReader
 
     public static Measurement Read(InputFile file, ReadHints hints)
     {
-        var measurement = new Measurement(file, hints) { Azimuths = new(AzimuthOrigin.Light, OriginBasis.Custom) };
+        var measurement = new Measurement(file, hints) { Azimuths = new(OriginBasis.Custom) };
         double? theta = null;
         double phi = 0;
         bool? hasCosine = null;

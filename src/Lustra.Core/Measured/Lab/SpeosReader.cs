@@ -22,7 +22,7 @@ internal sealed partial class SpeosReader
     {
         (this.file, lines) = (file, new(TextLine.Of(file)));
         TextLine title = Next();
-        isAnisotropic = title.Text.Contains("anisotropic", StringComparison.OrdinalIgnoreCase);
+        isAnisotropic = title.Mentions("anisotropic");
         if (Next().Text != "0")
         {
             throw file.Error(
@@ -54,15 +54,9 @@ internal sealed partial class SpeosReader
     private static Vector3 Light(double incidence, double turn) => Directions.FromDegrees(incidence, turn + 180);
 
     private static IEnumerable<(Vector3 View, double Value)> Cells(PolarBlock block, double turn, int side = 1) =>
-        block.Values.Select((value, i) =>
-            (
-                Directions.FromDegrees(
-                    block.Radials[i % block.Radials.Length],
-                    turn + (side * block.Azimuths[i / block.Radials.Length])
-                ),
-                value
-            )
-        );
+        block
+            .Azimuths.SelectMany(_ => block.Radials, (phi, theta) => Directions.FromDegrees(theta, turn + (side * phi)))
+            .Zip(block.Values);
 
     private bool EndsDescription(TextLine line) =>
         line.Words() is var words
@@ -126,9 +120,8 @@ internal sealed partial class SpeosReader
 
     // A few zeros are gaps in a measurement. If most values are zero, they are a simulation's true black.
     private void SettleZeros(IEnumerable<PolarBlock> blocks) =>
-        measurement.IsFullGrid = measurement.Hints.ZerosAreGaps is { } stated
-            ? stated
-            : blocks.SelectMany(block => block.Values).Average(value => value == 0 ? 1 : 0) < 0.5;
+        measurement.IsFullGrid = measurement.Hints.ZerosAreGaps
+            ?? blocks.SelectMany(block => block.Values).Average(value => value == 0 ? 1 : 0) < 0.5;
 
     // A block is normalised after its gaps are filled, so that filling adds no energy.
     private PolarBlock AsRead(PolarBlock block) => measurement.IsFullGrid ? block.Filled() : block;

@@ -12,26 +12,21 @@ internal static partial class StrayRows
 
     public static bool IsGapWord(ReadOnlySpan<char> cell) => GapWord().IsMatch(cell);
 
-    /// <summary>Has the table skip the rows whose angles are no direction.</summary>
-    /// <param name="file">For messages.</param>
-    /// <param name="csv">The table.</param>
-    /// <param name="columns">Its angles, with the zeniths first.</param>
-    /// <param name="units">The degrees in a unit of each zenith, or 1 if that is not known yet.</param>
-    /// <param name="hints">Is told.</param>
+    /// <summary>
+    /// Has the table skip the rows whose angles are no direction. The zeniths come first among the columns, each with
+    /// the degrees in its unit, or 1 if that is not known yet.
+    /// </summary>
     public static void Skip(InputFile file, CsvTable csv, int[] columns, double[] units, ReadHints hints)
     {
         List<double>[] angles = csv.Numbers(columns, isGap: _ => true);
         int count = angles[0].Count;
+        bool HasNines(int row) => angles.Any(column => IsNines(column[row]));
+        bool IsWild(int row) =>
+            units.Where((unit, c) => Math.Abs(angles[c][row]) * unit > MaxZenith).Any()
+            || (units.Max() >= 1 && HasNines(row));
+
         int[] worded = [.. Enumerable.Range(0, count).Where(i => angles.Any(column => double.IsNaN(column[i])))],
-            wild =
-            [
-                .. Enumerable
-                    .Range(0, count)
-                    .Where(i =>
-                        units.Where((unit, c) => Math.Abs(angles[c][i]) * unit > MaxZenith).Any()
-                        || (units.Max() >= 1 && angles.Any(column => IsNines(column[i])))
-                    ),
-            ];
+            wild = [.. Enumerable.Range(0, count).Where(IsWild)];
         HashSet<int> stray = [.. wild];
         if (worded.Length > 0)
         {
@@ -55,7 +50,7 @@ internal static partial class StrayRows
         }
 
         List<int> numbers = csv.RowNumbers();
-        int[] unexplained = Array.FindAll(wild, i => !angles.Any(column => IsNines(column[i])));
+        int[] unexplained = Array.FindAll(wild, i => !HasNines(i));
         if (unexplained.Length > Math.Max(2, count / 20) || stray.Count == count)
         {
             throw file.Error(

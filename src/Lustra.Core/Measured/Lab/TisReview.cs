@@ -17,16 +17,7 @@ internal static class TisReview
     private const double Close = 1.25,
         Far = 3;
 
-    /// <param name="file">For messages.</param>
-    /// <param name="blocks">Each with its line's TIS.</param>
-    /// <param name="isFromSpeos">Whether a comment says so. Speos's files hold only shapes.</param>
-    /// <param name="hints">The user's word.</param>
-    public static bool HoldsOnlyShape(
-        InputFile file,
-        (PolarBlock Grid, double Tis)[] blocks,
-        bool isFromSpeos,
-        ReadHints hints
-    )
+    public static bool HoldsOnlyShape(InputFile file, (PolarBlock Grid, double Tis)[] blocks, ReadHints hints)
     {
         if (hints.ScaleToTis || hints.Scale is not null)
         {
@@ -49,6 +40,7 @@ internal static class TisReview
 
         double apart = totals.Select(t => Math.Max(t.Found / t.Stated, t.Stated / t.Found)).Median();
         bool areValuesPossible = totals.Select(total => total.Found).Median() <= ScaleReview.Limit,
+            isFromSpeos = TextLine.AtStartOf(file).Any(line => line.IsComment && line.Mentions("from Speos")),
             isPlainSum =
                 blocks.Sum(block => Math.Abs(block.Grid.PlainSum() - block.Tis)) < Tolerance * blocks.Sum(b => b.Tis);
         string mismatch = Invariant(

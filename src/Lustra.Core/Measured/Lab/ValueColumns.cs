@@ -22,9 +22,7 @@ internal sealed partial class ValueColumns
     private readonly int wavelength = -1;
     private readonly Func<double[], double[]>? fromCielab;
 
-    /// <param name="measurement">Learns what the values are.</param>
-    /// <param name="table">The columns.</param>
-    /// <param name="statedBand">The wavelength in nm of a lone column of values, if the file gives it.</param>
+    /// <summary>The stated band is the wavelength in nm of a lone column of values, if the file gives it.</summary>
     public ValueColumns(Measurement measurement, LabColumns table, double? statedBand = null)
     {
         (this.measurement, this.table) = (measurement, table);
@@ -76,10 +74,11 @@ internal sealed partial class ValueColumns
         }
     }
 
-    private ValueColumns(Measurement measurement, LabColumns table, int wavelength)
+    /// <summary>For a table that begins with its value, and then perhaps its wavelength.</summary>
+    public ValueColumns(Measurement measurement, LabColumns table, bool hasWavelength)
     {
-        (this.measurement, this.table, this.wavelength) = (measurement, table, wavelength);
-        (names, columns) = (table.Names, [0]);
+        (this.measurement, this.table) = (measurement, table);
+        (names, columns, wavelength) = (table.Names, [0], hasWavelength ? 1 : -1);
     }
 
     /// <summary>What the first of the columns says.</summary>
@@ -95,14 +94,7 @@ internal sealed partial class ValueColumns
     // In 1/sr, with NaN for a gap.
     private List<double>[] Values => field ??= Decode();
 
-    /// <summary>For a table that begins with its value, and then perhaps its wavelength.</summary>
-    public static ValueColumns First(Measurement measurement, LabColumns table, bool hasWavelength) =>
-        new(measurement, table, wavelength: hasWavelength ? 1 : -1);
-
-    /// <summary>Adds the rows to the measurement.</summary>
-    /// <param name="angles">The columns that the directions came from.</param>
-    /// <param name="lights">The light of each row.</param>
-    /// <param name="views">The view of each row.</param>
+    /// <summary>Adds the rows to the measurement. Their directions came from the columns of the angles.</summary>
     public Measurement Read(int[] angles, Vector3[] lights, Vector3[] views)
     {
         double[]? bands = wavelength < 0 ? null : [.. table.Numbers([wavelength])[0].Select(Bands.Nanometres)];
@@ -120,13 +112,9 @@ internal sealed partial class ValueColumns
 
         var spectra = new BandRows(measurement);
         double[] row = new double[columns.Length];
-        foreach (
-            var (rows, weight) in new OtherColumns(measurement, table, others).Readings(
-                whole,
-                i => (lights[i], views[i], bands?[i] ?? 0),
-                Brightness
-            )
-        )
+        (Vector3, Vector3, double) Place(int i) => (lights[i], views[i], bands?[i] ?? 0);
+        var otherColumns = new OtherColumns(measurement, table, others);
+        foreach (var (rows, weight) in otherColumns.Readings(whole, Place, Brightness))
         {
             for (int column = 0; column < row.Length; column++)
             {

@@ -19,12 +19,8 @@ internal sealed class ZemaxReader
     {
         (this.file, this.hints, lines) = (file, hints, new(TextLine.Of(file).Where(line => !line.IsComment)));
         ReadHeader();
-        (rotations, incidences, azimuths, radials) = (
-            Axis("SampleRotation"),
-            Axis("AngleOfIncidence"),
-            Axis("ScatterAzimuth"),
-            Axis("ScatterRadial")
-        );
+        (rotations, incidences) = (Axis("SampleRotation"), Axis("AngleOfIncidence"));
+        (azimuths, radials) = (Axis("ScatterAzimuth"), Axis("ScatterRadial"));
         if (
             (double)rotations.Length * incidences.Length * azimuths.Length * radials.Length
             > Math.Min(file.Bytes.Length / 2, Measurement.MaxReadings)
@@ -105,10 +101,7 @@ internal sealed class ZemaxReader
 
         bool isColor = Is("SpectralContent", "XYZ");
         (PolarBlock Grid, double Tis)[] blocks = [.. Enumerable.Range(0, isColor ? 3 : 1).SelectMany(ReadChannel)];
-        bool isFromSpeos = TextLine
-            .AtStartOf(file)
-            .Any(line => line.IsComment && line.Text.Contains("from Speos", StringComparison.OrdinalIgnoreCase));
-        bool isShape = TisReview.HoldsOnlyShape(file, blocks, isFromSpeos, hints);
+        bool isShape = TisReview.HoldsOnlyShape(file, blocks, hints);
         double[][][] channels =
         [
             .. (

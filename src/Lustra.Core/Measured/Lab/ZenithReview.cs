@@ -2,31 +2,21 @@ namespace Lustra.Measured.Lab;
 
 /// <summary>
 /// Tells from their ranges which of a table's angles are its zeniths, and where those are counted from. Columns come in
-/// degrees, as theta and phi of the light, then of the view.
+/// degrees, as theta and phi of the light, then of the view. The brightness is the size of each row's value.
 /// </summary>
-internal static class ZenithReview
+internal sealed class ZenithReview(InputFile file, double[][] angles, double[] brightness)
 {
     // The horizon, with room for rounding.
     private const double Horizon = 90.01;
 
-    /// <param name="file">For messages.</param>
-    /// <param name="angles">The four columns.</param>
-    /// <param name="brightness">The size of each row's value.</param>
-    /// <param name="mayTransmit">Whether the table says that it may hold light that passed through the sample.</param>
-    /// <param name="hints">Is told.</param>
-    public static ZenithAngles Settle(
-        InputFile file,
-        double[][] angles,
-        double[] brightness,
-        bool mayTransmit,
-        ReadHints hints
-    )
+    /// <summary>A table may transmit if it says that it can hold light that passed through the sample.</summary>
+    public ZenithAngles Settle(bool mayTransmit, ReadHints hints)
     {
         var (choice, decision) =
             brightness.Length == 0 ? default
-            : HasSwappedNames(angles)
+            : HasSwappedNames()
                 ? (ZenithAngles.Phi, "phi is read as the zenith and theta as the azimuth, as their ranges show")
-            : RunsThroughNormal(angles, brightness) ? ThroughNormal(file, angles, brightness, mayTransmit)
+            : RunsThroughNormal() ? ThroughNormal(mayTransmit)
             : EndsAtNormal(angles[0]) && EndsAtNormal(angles[2])
                 ? (ZenithAngles.Elevation, "its angles are read as elevations, as they reach 90 and never 0")
             : default;
@@ -41,7 +31,7 @@ internal static class ZenithReview
         return choice;
     }
 
-    private static bool HasSwappedNames(double[][] angles)
+    private bool HasSwappedNames()
     {
         double[] thetas = [.. angles[0], .. angles[2]];
         if (angles[1].Concat(angles[3]).Any(phi => Math.Abs(phi) > Horizon) || angles[3].Distinct().Count() < 3)
@@ -63,22 +53,17 @@ internal static class ZenithReview
             );
     }
 
-    private static bool EndsAtNormal(double[] angles) => Math.Abs(angles.Max() - 90) < 0.01 && angles.Min() > 0;
+    private static bool EndsAtNormal(double[] column) => Math.Abs(column.Max() - 90) < 0.01 && column.Min() > 0;
 
     // Whether the views run from 0 to 180 degrees in one plane, with reflected light on both halves.
-    private static bool RunsThroughNormal(double[][] angles, double[] brightness) =>
+    private bool RunsThroughNormal() =>
         angles[2].Min() is >= 0 and < 60
         && angles[2].Max() is > 120 and <= 2 * Horizon
         && angles[3].Zip(angles[1], (view, light) => Math.Round(view - light)).Distinct().Count() == 1
         && angles[2].Where((view, i) => view > Horizon && brightness[i] > 0).Any();
 
     // The peak lies as far from the normal as the light does, which tells how the light's angle is counted.
-    private static (ZenithAngles, string) ThroughNormal(
-        InputFile file,
-        double[][] angles,
-        double[] brightness,
-        bool mayTransmit
-    )
+    private (ZenithAngles, string) ThroughNormal(bool mayTransmit)
     {
         const double Clearly = 5;
         double lead = (
@@ -99,8 +84,7 @@ internal static class ZenithReview
                 Code.Ambiguous,
                 $"its views run from 0 to 180 in one plane, either through the normal or through the sample. "
                     + $"Add {LoadOption.Zenith.Is(ZenithAngles.Elevation)} if both angles are counted from the "
-                    + $"surface, "
-                    + $"{LoadOption.Zenith.Is(ZenithAngles.ViewElevation)} if only the view's is, or "
+                    + $"surface, {LoadOption.Zenith.Is(ZenithAngles.ViewElevation)} if only the view's is, or "
                     + $"{LoadOption.Zenith.Is(ZenithAngles.Theta)}."
             );
         }
