@@ -3,7 +3,7 @@ namespace Lustra.Cli;
 /// <summary>The command lines with which each <c>--help</c> ends.</summary>
 internal static class HelpExamples
 {
-    public static string[] For(string command) =>
+    private static string[] For(string command) =>
         command switch
         {
             "bake" => ["bake paint.bsdf -o paint.ktx2", "bake colour-flip --preview first.png --beside ggx"],

@@ -8,22 +8,22 @@ internal static class Program
 {
     private static readonly Entry[] Commands =
     [
-        new("bake", terminal => BakeCommand.Create(terminal).WithMaterialFlags()),
-        new("render", terminal => RenderCommand.Create(terminal).WithMaterialFlags()),
-        new("compare", terminal => CompareCommand.Create(terminal).WithMaterialFlags()),
-        new("eval", terminal => EvalCommand.Create(terminal).WithMaterialFlags()),
-        new("info", terminal => InfoCommand.Create(terminal).WithMaterialFlags()),
-        new("convert", terminal => ConvertCommand.Create(terminal).WithMaterialFlags()),
-        new("check", terminal => CheckCommand.Create(terminal).WithMaterialFlags()),
-        new("fit", terminal => FitCommand.Create(terminal).WithMaterialFlags()),
-        new("plot", terminal => PlotCommand.Create(terminal).WithMaterialFlags()),
-        new("capture", terminal => CaptureCommand.Create(terminal)),
-        new("markers", terminal => MarkersCommand.Create(terminal)),
-        new("patterns", terminal => PatternsCommand.Create(terminal)),
-        new("microgeometry", terminal => MicrogeometryCommand.Create(terminal)),
-        new("export", terminal => ExportCommand.Create(terminal).WithMaterialFlags()),
-        new("view", terminal => ViewCommand.Create(terminal).WithMaterialFlags()),
-        new("models", terminal => ModelsCommand.Create(terminal)),
+        new("bake", (command, terminal) => new BakeCommand(command, terminal)),
+        new("render", (command, terminal) => new RenderCommand(command, terminal)),
+        new("compare", (command, terminal) => new CompareCommand(command, terminal)),
+        new("eval", (command, terminal) => new EvalCommand(command, terminal)),
+        new("info", (command, terminal) => new InfoCommand(command, terminal)),
+        new("convert", (command, terminal) => new ConvertCommand(command, terminal)),
+        new("check", (command, terminal) => new CheckCommand(command, terminal)),
+        new("fit", (command, terminal) => new FitCommand(command, terminal)),
+        new("plot", (command, terminal) => new PlotCommand(command, terminal)),
+        new("capture", (command, terminal) => new CaptureCommand(command, terminal), HasMaterial: false),
+        new("markers", (command, terminal) => new MarkersCommand(command, terminal), HasMaterial: false),
+        new("patterns", (command, terminal) => new PatternsCommand(command, terminal), HasMaterial: false),
+        new("microgeometry", (command, terminal) => new MicrogeometryCommand(command, terminal), HasMaterial: false),
+        new("export", (command, terminal) => new ExportCommand(command, terminal)),
+        new("view", (command, terminal) => new ViewCommand(command, terminal)),
+        new("models", (command, terminal) => new ModelsCommand(command, terminal), HasMaterial: false),
     ];
 
     public static IEnumerable<string> CommandNames => Commands.Select(command => command.Name);
@@ -89,9 +89,13 @@ internal static class Program
 
         // Building a command takes longer than some take to run, so the others are built only to be listed.
         var named = Array.FindAll(Commands, command => args.Length > 0 && command.Name == args[0]);
-        foreach (var (_, create) in named.Length > 0 ? named : Commands)
+        foreach (var (name, define, hasMaterial) in named.Length > 0 ? named : Commands)
         {
-            root.Add(create(terminal));
+            var command = new Command(name);
+            ICommand defined = define(command, terminal);
+            command.Description = defined.Summary;
+            command.SetAction(defined.Run);
+            root.Add(hasMaterial ? command.WithMaterialFlags() : command);
         }
 
         // Without response files, a path may begin with '@'.
@@ -108,12 +112,8 @@ internal static class Program
         IEnumerable<string> loose = command
             .Arguments.SelectMany(argument => parsed.GetResult(argument)?.Tokens ?? [])
             .Select(token => token.Value);
-        if (
-            loose
-                .Concat(parsed.UnmatchedTokens)
-                .FirstOrDefault(word => word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word)) is
-            { } flag
-        )
+        static bool IsFlag(string word) => word.StartsWith("--", StringComparison.Ordinal) && !Path.Exists(word);
+        if (loose.Concat(parsed.UnmatchedTokens).FirstOrDefault(IsFlag) is { } flag)
         {
             return $"There is no option '{UserText.Excerpt(flag)}'. "
                 + $"Did you mean '{UserText.Nearest(flag, command.Options.Select(option => option.Name))}'?";
@@ -126,5 +126,5 @@ internal static class Program
             : null;
     }
 
-    private sealed record Entry(string Name, Func<Terminal, Command> Create);
+    private sealed record Entry(string Name, Func<Command, Terminal, ICommand> Define, bool HasMaterial = true);
 }

@@ -57,6 +57,13 @@ internal sealed record Terminal(TextWriter Out, TextWriter Error)
             Status = status,
         };
 
+    /// <summary>Does some work under a progress bar.</summary>
+    public T Showing<T>(string label, Func<ProgressBar, T> work)
+    {
+        using var progress = new ProgressBar(this, label);
+        return work(progress);
+    }
+
     public int Fail(string message)
     {
         Error.WriteLine($"lustra: {Printable(message)}");

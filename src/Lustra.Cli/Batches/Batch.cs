@@ -5,7 +5,8 @@ internal sealed record ItemResult(BatchItem Item, Outcome? Outcome, bool WasFini
 
 /// <summary>Runs the unfinished items of a batch in parallel, and carries on when one fails.</summary>
 /// <param name="Work">Makes one output. It returns null if it was interrupted and must run again.</param>
-internal sealed record Batch(Func<Job, Outcome?> Work)
+/// <param name="Threads">For all items together; 0 means one a core.</param>
+internal sealed record Batch(Func<Job, Outcome?> Work, int Threads)
 {
     /// <summary>Whatever affects every output besides the options and its own sources.</summary>
     public string Context { get; init; } = "";
@@ -17,15 +18,15 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
 
     public Gallery? Gallery { get; init; }
 
-    public int Threads { get; init; }
+    public bool IsJson { get; init; }
 
     /// <summary>Whether items run one at a time with all threads, for work that is itself parallel.</summary>
     public bool IsSequential { get; init; }
 
     public CancellationToken Stop { get; init; }
 
-    /// <summary>Prints a line for each item in their order, unless quiet.</summary>
-    public ItemResult[] Run(BatchItem[] items, Ledger ledger, Terminal terminal, bool isQuiet)
+    /// <summary>Prints a line for each item in their order, unless JSON is wanted.</summary>
+    public ItemResult[] Run(BatchItem[] items, Ledger ledger, Terminal terminal)
     {
         OutputGuard.CreateFolder(ledger.Folder);
         Array.ForEach([ledger.Folder, ledger.NotesFolder, .. Gallery?.Folders ?? []], Scratch.Sweep);
@@ -47,7 +48,7 @@ internal sealed record Batch(Func<Job, Outcome?> Work)
                 for (; results.ElementAtOrDefault(told) is { } next; told++)
                 {
                     terminal.Error.Write(warnings[told]);
-                    if (next.Outcome is { } outcome && !isQuiet)
+                    if (next.Outcome is { } outcome && !IsJson)
                     {
                         terminal.Print(outcome.Line(next.Item.Output) + (next.WasFinished ? " (unchanged)" : ""));
                         terminal.Out.Flush();

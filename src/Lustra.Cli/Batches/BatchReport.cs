@@ -3,23 +3,13 @@ using System.Text.Json.Nodes;
 namespace Lustra.Cli.Batches;
 
 /// <summary>Prints the result of a batch, and returns the exit code.</summary>
-internal sealed class BatchReport(Terminal terminal, bool isJson)
+internal static class BatchReport
 {
-    public int Submitted(string job, int tasks, string logFolder)
-    {
-        terminal.Print(
-            isJson
-                ? new JsonObject { ["job"] = job, ["tasks"] = tasks }.ToJsonString()
-                : $"Submitted job {job} with {tasks} tasks. Their logs go to {logFolder}."
-        );
-        return Terminal.Done;
-    }
-
-    public int Finished(ItemResult[] results)
+    public static int Finished(ItemResult[] results, Terminal terminal, bool isJson)
     {
         if (isJson)
         {
-            terminal.Print(new JsonObject { ["items"] = new JsonArray([.. results.Select(Describe)]) });
+            terminal.Print(new JsonObject { ["items"] = results.ToJsonArray(Describe) });
         }
 
         return Failures([.. results.Select(result => result.Failure).OfType<string>()], results.Length, terminal);

@@ -108,13 +108,6 @@ internal sealed class Gallery(Ledger ledger)
     // Appends the page's digest, to detect edits. Concurrent shards could not keep a separate record in step.
     private static string Sealed(string page) => $"{page}{SealStart}{Sources.Digest([page])} -->\n";
 
-    private static GalleryEntry Entry(BatchItem item, Outcome outcome)
-    {
-        string name = Path.GetFileName(item.Output);
-        long? sourceBytes = File.Exists(item.Input) ? new FileInfo(item.Input).Length : null;
-        return (name, $"{PicturesFolder}/{name}.jpg", new FileInfo(item.Output).Length, sourceBytes, outcome.Score);
-    }
-
     private BatchItem PictureOf(BatchItem item) => new(item.Output, PicturePath(item));
 
     private void Make(BatchItem item, int threads) => pictures.Make(PictureOf(item), (path, sources) =>
@@ -144,13 +137,16 @@ internal sealed class Gallery(Ledger ledger)
         var (shown, missing) = (new List<GalleryEntry>(), new List<string>());
         foreach (BatchItem item in items)
         {
+            string name = Path.GetFileName(item.Output);
             if (File.Exists(PicturePath(item)) && outcomeOf(item) is { } outcome)
             {
-                shown.Add(Entry(item, outcome));
+                long bytes = new FileInfo(item.Output).Length;
+                long? sourceBytes = File.Exists(item.Input) ? new FileInfo(item.Input).Length : null;
+                shown.Add((name, $"{PicturesFolder}/{name}.jpg", bytes, sourceBytes, outcome.Score));
             }
             else
             {
-                missing.Add(Path.GetFileName(item.Output));
+                missing.Add(name);
             }
         }
 

@@ -20,7 +20,7 @@ internal static partial class Slurm
     /// The job may exist even if sbatch's reply is lost. So it gets a name that can be looked up in the queue, and a
     /// marker file exists until sbatch answers. A later run that finds the marker checks the queue before it submits.
     /// </remarks>
-    public static string Submit(ParseResult parsed, int tasks, int? threads, string logFolder, Terminal terminal)
+    public static string Submit(ParseResult parsed, int tasks, int threads, string logFolder, Terminal terminal)
     {
         string[] words = WordsOf(parsed);
         string name = $"lustra-{words[0]}-{Sources.Digest([Environment.CurrentDirectory, .. words])[..8]}",
@@ -38,11 +38,11 @@ internal static partial class Slurm
             "--requeue",
             $"--array=0-{tasks - 1}",
             $"--job-name={name}",
-            $"--cpus-per-task={threads ?? 1}",
+            $"--cpus-per-task={threads}",
             $"--output={LogPattern(Path.GetFullPath(logFolder))}",
             "--open-mode=append",
         ];
-        Answer? answer = Ask("sbatch", arguments, Script(words, tasks, threads ?? 1));
+        Answer? answer = Ask("sbatch", arguments, Script(words, tasks, threads));
         if (answer is not null && (answer.Code is 0 or > 128 || LostAnswer().IsMatch(answer.Errors)))
         {
             if (answer.Code != 0 || JobIn(answer.Printed) is not { } job)

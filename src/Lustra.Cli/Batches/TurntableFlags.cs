@@ -4,15 +4,15 @@ using Lustra.Rendering;
 namespace Lustra.Cli.Batches;
 
 /// <summary>The options that make a render a batch of frames.</summary>
-internal sealed class TurntableFlags
+internal sealed class TurntableFlags(Command command, Terminal terminal)
 {
-    private readonly Option<int?> frames = Flags.Whole(
+    private readonly Option<int?> frames = command.Whole(
         "--turntable",
         "Turn the object once in N frames, named like out-0001.png",
         1,
         9999
     );
-    private readonly Option<(int First, int Last)?> range = Flags.Value<(int, int)?>(
+    private readonly Option<(int First, int Last)?> range = command.Value<(int, int)?>(
         "--frames",
         "A-B",
         "Render only these frames of a turntable, counted from 1",
@@ -24,20 +24,13 @@ internal sealed class TurntableFlags
                 ? (ends[0], ends[^1])
                 : throw new FormatException("a frame or a range of them, as in 1-24")
     );
-    private readonly BatchRunner batch;
-
-    public TurntableFlags(Command command, Terminal terminal)
-    {
-        command.Add(frames);
-        command.Add(range);
-        batch = new(command, terminal);
-    }
+    private readonly BatchRunner batch = new(command, terminal);
 
     /// <summary>Whether a turntable is requested. Throws on options that need one, or on too high a frame.</summary>
     public bool IsAsked(ParseResult parsed)
     {
         int? count = parsed.GetValue(frames);
-        if (count is null && (parsed.GetValue(range) is null ? batch.Flags.Given(parsed) : range) is { } flag)
+        if (count is null && (parsed.GetValue(range) is null ? batch.Given(parsed) : range) is { } flag)
         {
             throw new LustraException($"{flag.Name} needs frames to work on. Add {frames.Name} N.");
         }
@@ -47,7 +40,7 @@ internal sealed class TurntableFlags
             : count is not null;
     }
 
-    public void RequireOutput(ParseResult parsed, string? output) => batch.Flags.RequireOutput(parsed, output);
+    public void RequireOutput(ParseResult parsed, string? output) => batch.RequireOutput(parsed, output);
 
     /// <summary>
     /// Renders each frame to its file. <paramref name="materials"/> are strings that change whenever the materials do,
@@ -79,7 +72,7 @@ internal sealed class TurntableFlags
             return stop.IsCancellationRequested ? null : new();
         }
 
-        var work = new Batch(DrawFrame)
+        var work = new Batch(DrawFrame, settings.Threads)
         {
             IsSequential = true,
             Inputs = new(guard),

@@ -3,79 +3,62 @@ using Lustra.SphereSets;
 
 namespace Lustra.Cli.Commands;
 
-internal sealed class BakeCommand
+internal sealed class BakeCommand(Command command, Terminal terminal) : ICommand
 {
-    private readonly Command command = new("bake", "Bake materials into sphere sets");
-    private readonly Argument<string[]> materials = new("MATERIAL")
-    {
-        Description = Flags.MaterialsHelp,
-        Arity = ArgumentArity.OneOrMore,
-    };
-    private readonly Option<string> output = Flags.Output(
+    private readonly Argument<string[]> materials = command.Inputs("MATERIAL", Flags.MaterialsHelp);
+    private readonly Option<string> output = command.Output(
         "The .ktx2 file; with several materials, a folder for them",
         "NAME.ktx2, or sets"
     );
-    private readonly Option<SphereSetLayout?> layout = Flags.Choice<SphereSetLayout>(
+    private readonly Option<SphereSetLayout?> layout = command.Choice<SphereSetLayout>(
         "--layout",
         "How the images are arranged [default: aligned, or anisotropic for a material that needs it]"
     );
-    private readonly Option<int?> maxBytes = Flags.Whole(
+    private readonly Option<int?> maxBytes = command.Whole(
         "--max-bytes",
         "All but classic: the most that the whole file may take [default: 32768, or 65536 if anisotropic]",
         BakeOptions.LeastBytes
     );
-    private readonly Option<float[]> angles = Flags.Value(
+    private readonly Option<float[]> angles = command.Value(
         "--angles",
         "A,B,..",
         "Classic: degrees between light and view in each image [default: 0,30,60,90,120,150]",
         text => Array.ConvertAll(text.Split(','), Flags.Number)
     );
 
-    private readonly Option<int?> size = Flags.Whole(
+    private readonly Option<int?> size = command.Whole(
         "--size",
         "Classic: the side of each image [default: 512]",
         BakeOptions.MinSize,
         BakeOptions.MaxSize
     );
-    private readonly Option<string> morph = Flags.Word(
+    private readonly Option<string> morph = command.Word(
         "--morph",
         ["blended", "full", "half"],
         "Classic: the paper's Equation 4, its Equation 2, or half angles [default: blended]"
     );
-    private readonly BakePreview preview = new();
-    private readonly Option<int?> threads = Flags.Threads();
-    private readonly Option<bool> averageAzimuth = Flags.AverageAzimuth();
-    private readonly BatchRunner batch;
+    private readonly BakePreview preview = new(command);
+    private readonly Option<int?> threads = command.Threads();
+    private readonly Option<bool> averageAzimuth = command.AverageAzimuth();
+    private readonly BatchRunner batch = new(command, terminal);
 
-    private BakeCommand(Terminal terminal)
-    {
-        command.Add(materials);
-        Array.ForEach<Option>(
-            [output, layout, maxBytes, angles, size, morph, .. preview.All, threads, averageAzimuth],
-            command.Add
-        );
-        batch = new(command, terminal);
-        command.SetAction(Run);
-    }
+    public string Summary => "Bake materials into sphere sets";
 
-    public static Command Create(Terminal terminal) => new BakeCommand(terminal).command;
-
-    private int Run(ParseResult parsed)
+    public int Run(ParseResult parsed)
     {
         BakeOptions options = ReadOptions(parsed);
         string[] inputs = parsed.GetRequiredValue(materials);
         using Destination destination = batch.Choose(parsed, parsed.GetValue(output), inputs, ("", ".ktx2"), "sets");
         string target = destination.Path;
         preview.Check(parsed, isOneSet: inputs is [var only] && !new InputSearch(target, ".ktx2").IsMany(only));
-        return batch.Run(parsed, inputs, target, ".ktx2", job =>
-            Bake(parsed, job, options with { Threads = job.Threads })
-        );
+        var work = new Batch(job => Bake(parsed, job, options), parsed.GetValue(threads) ?? 0);
+        return batch.Run(parsed, inputs, target, ".ktx2", work);
     }
 
     private BakeOptions ReadOptions(ParseResult parsed)
     {
         // Without --layout, the flags that are given choose it.
-        Option? classic = Array.Find<Option>([angles, size, morph], flag => parsed.GetResult(flag) is not null);
+        Option? classic = parsed.Given(angles, size, morph).FirstOrDefault();
         var options = new BakeOptions
         {
             Layout = parsed.GetValue(layout) ?? (classic is null ? SphereSetLayout.Aligned : SphereSetLayout.Classic),
@@ -109,22 +92,16 @@ internal sealed class BakeCommand
     private Outcome Bake(ParseResult parsed, Job job, BakeOptions options)
     {
         string path = job.Output;
-        if (FileNames.Extension(path) != ".ktx2")
-        {
-            throw new LustraException(
-                $"{path}: a sphere set is a .ktx2 file. Give it that extension, or end a folder's name with a slash."
-            );
-        }
-
-        OutputGuard.CheckWritable(path);
+        FileErrors.CheckWritable(
+            path,
+            ".ktx2",
+            "a sphere set is a .ktx2 file. Give it that extension, or end a folder's name with a slash."
+        );
         job.Guard.Writes(preview.Path(parsed));
         Material source = job.LoadMaterial(parsed);
-        BakeResult baked;
-        using (var progress = new ProgressBar(job.Terminal, "Baking"))
-        {
-            baked = source.Bake(options, progress);
-        }
-
+        BakeResult baked = job.Terminal.Showing("Baking", progress =>
+            source.Bake(options with { Threads = job.Threads }, progress)
+        );
         baked.Set.Save(path);
         job.Terminal.Warn(baked.Warnings);
         string rival = preview.Draw(parsed, job, source, baked);

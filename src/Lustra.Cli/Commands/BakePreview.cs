@@ -6,20 +6,18 @@ using Lustra.Reports;
 namespace Lustra.Cli.Commands;
 
 /// <summary>The options that draw a set as soon as it is baked, alone or beside the best that a model can do.</summary>
-internal sealed class BakePreview
+internal sealed class BakePreview(Command command)
 {
-    private readonly Option<string> picture = Flags.Path(
+    private readonly Option<string> picture = command.Path(
         "--preview",
         "IMAGE",
         "Also render the baked set in the studio"
     );
-    private readonly Option<string> model = Flags.Path(
+    private readonly Option<string> model = command.Path(
         "--beside",
         "MODEL",
         "Fit this model to the material, and show it beside the set in the preview"
     );
-
-    public Option[] All => [picture, model];
 
     public string? Path(ParseResult parsed) => parsed.GetValue(picture);
 
@@ -93,9 +91,6 @@ internal sealed class BakePreview
         return fit is null || double.IsNaN(fit.Score) ? "" : $", against {fit.Score:F2} dB for {fit.Model}";
     }
 
-    private static FitResult Fit(Material source, string name, Job job)
-    {
-        using var progress = new ProgressBar(job.Terminal, "Fitting");
-        return Fitter.Fit(source, new() { Model = name, Threads = job.Threads }, progress);
-    }
+    private static FitResult Fit(Material source, string name, Job job) =>
+        job.Terminal.Showing("Fitting", bar => Fitter.Fit(source, new() { Model = name, Threads = job.Threads }, bar));
 }

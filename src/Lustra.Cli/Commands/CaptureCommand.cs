@@ -6,56 +6,59 @@ using Lustra.SphereSets;
 
 namespace Lustra.Cli.Commands;
 
-internal sealed class CaptureCommand
+internal sealed class CaptureCommand(Command command, Terminal terminal) : ICommand
 {
-    private readonly Command command = new(
-        "capture",
-        "Make a sphere set from photographs of a ball, or maps from those of a flat sample"
+    private readonly Argument<string> folder = command.Input(
+        "FOLDER",
+        "Photographs of a ball under a moving lamp, or with --flat of a flat sample"
     );
-    private readonly Argument<string> folder = new("FOLDER")
-    {
-        Description = "Photographs of a ball under a moving lamp, or with --flat of a flat sample",
-    };
-    private readonly Option<string> output = Flags.Output(
+    private readonly Option<string> output = command.Output(
         "The .ktx2 file, or with --flat the folder for the maps",
         "FOLDER.ktx2, or FOLDER-maps"
     );
-    private readonly Option<bool> flat = Flags.Switch("--flat", "The photographs are of a flat sample, and not a ball");
-    private readonly FlatCaptureFlags flatFlags = new();
-    private readonly Option<string> report = Flags.Path(
+    private readonly Option<string> report = command.Path(
         "--report",
         "PAGE",
         "Also write a page that shows how well it went"
     );
+    private readonly Option<bool> overwrite = command.Overwrite();
+    private readonly Option<bool> flat = command.Switch(
+        "--flat",
+        "The photographs are of a flat sample, and not a ball"
+    );
+    private readonly FlatCaptureFlags flatFlags = new(command);
     private readonly Option<(Vector2, float)?> ball = CircleFlag(
+        command,
         "--ball",
         "The ball's centre and radius, in pixels from the top left corner"
     );
-    private readonly Option<string> mask = Flags.Path(
+    private readonly Option<string> mask = command.Path(
         "--mask",
         "IMAGE",
         "An image that is white on the ball [default: the folder's mask, if it has one]"
     );
-    private readonly Option<bool> findBall = Flags.Switch("--find-ball", "Ignore the folder's mask");
-    private readonly Option<string> lights = Flags.Path(
+    private readonly Option<bool> findBall = command.Switch("--find-ball", "Ignore the folder's mask");
+    private readonly Option<string> lights = command.Path(
         "--lights",
         "FILE",
         "The lights as .lp, .csv or lines of x y z [default: the folder's, if it has them]"
     );
-    private readonly Option<string> chrome = Flags.Path(
+    private readonly Option<string> chrome = command.Path(
         "--chrome",
         "FOLDER",
         "Photographs of a mirror ball under the same lights"
     );
     private readonly Option<(Vector2, float)?> chromeBall = CircleFlag(
+        command,
         "--chrome-ball",
         "The mirror ball's centre and radius, if its folder has no mask"
     );
-    private readonly Option<bool> findLights = Flags.Switch("--find-lights", "Ignore the folder's light files");
+    private readonly Option<bool> findLights = command.Switch("--find-lights", "Ignore the folder's light files");
     private readonly Option<string> encoding = FlagNames.Encoding.Create(
+        command,
         "Of the photographs [default: as their files state; else srgb for 8 bits, linear for 16]"
     );
-    private readonly Option<(int, int, int, int, float)?> card = Flags.Value<(int, int, int, int, float)?>(
+    private readonly Option<(int, int, int, int, float)?> card = command.Value<(int, int, int, int, float)?>(
         "--grey-card",
         "X,Y,W,H[,R]",
         "A patch of a card that faces the camera, and its reflectance [default: 0.18]",
@@ -65,7 +68,7 @@ internal sealed class CaptureCommand
                 ? ((int)x, (int)y, (int)w, (int)h, r)
                 : throw new FormatException("a reflectance above 0 and up to 1")
     );
-    private readonly Option<Rgb?> albedo = Flags.Value<Rgb?>(
+    private readonly Option<Rgb?> albedo = command.Value<Rgb?>(
         "--albedo",
         "A|R/G/B",
         "Scale the material to this albedo, seen head-on",
@@ -74,50 +77,18 @@ internal sealed class CaptureCommand
                 ? color
                 : throw new FormatException("values above 0 and up to 1")
     );
-    private readonly Option<int?> maxBytes = Flags.Whole(
+    private readonly Option<int?> maxBytes = command.Whole(
         "--max-bytes",
         "The most that the set may take [default: 32768]",
         BakeOptions.LeastBytes
     );
-    private readonly Option<bool> overwrite = Flags.Overwrite();
-    private readonly Option<bool> json = Flags.Json();
-    private readonly Option<int?> threads = Flags.Threads();
-    private readonly Terminal terminal;
+    private readonly Option<bool> json = command.Json();
+    private readonly Option<int?> threads = command.Threads();
 
-    private CaptureCommand(Terminal terminal)
-    {
-        this.terminal = terminal;
-        command.Add(folder);
-        Array.ForEach<Option>(
-            [
-                output,
-                report,
-                overwrite,
-                flat,
-                .. flatFlags.All,
-                ball,
-                mask,
-                findBall,
-                lights,
-                chrome,
-                chromeBall,
-                findLights,
-                encoding,
-                card,
-                albedo,
-                maxBytes,
-                json,
-                threads,
-            ],
-            command.Add
-        );
-        command.SetAction(Run);
-    }
+    public string Summary => "Make a sphere set from photographs of a ball, or maps from those of a flat sample";
 
-    public static Command Create(Terminal terminal) => new CaptureCommand(terminal).command;
-
-    private static Option<(Vector2, float)?> CircleFlag(string name, string description) =>
-        Flags.Value<(Vector2, float)?>(name, "X,Y,R", description, text =>
+    private static Option<(Vector2, float)?> CircleFlag(Command command, string name, string description) =>
+        command.Value<(Vector2, float)?>(name, "X,Y,R", description, text =>
             Array.ConvertAll(text.Split(','), Flags.Number) is [var x, var y, var r]
                 ? (new Vector2(x, y), r)
                 : throw new FormatException("X,Y,R")
@@ -137,24 +108,19 @@ internal sealed class CaptureCommand
             },
             ["encoding"] = result.Encoding,
             ["phi"] = new JsonArray(result.FirstPhi, result.LastPhi),
-            ["lights"] = new JsonArray([
-                .. result.Lights.Select(light => new JsonObject
-                {
-                    ["file"] = light.File,
-                    ["direction"] = new JsonArray(light.Direction.X, light.Direction.Y, light.Direction.Z),
-                    ["intensity"] = new JsonArray(light.Intensity.R, light.Intensity.G, light.Intensity.B),
-                }),
-            ]),
+            ["lights"] = result.Lights.ToJsonArray(light => new JsonObject
+            {
+                ["file"] = light.File,
+                ["direction"] = new JsonArray(light.Direction.X, light.Direction.Y, light.Direction.Z),
+                ["intensity"] = new JsonArray(light.Intensity.R, light.Intensity.G, light.Intensity.B),
+            }),
         };
 
-    private static Option[] Given(ParseResult parsed, Option[] options) =>
-        Array.FindAll(options, option => parsed.GetResult(option) is { Implicit: false });
-
-    private void Run(ParseResult parsed)
+    public int Run(ParseResult parsed)
     {
         bool isFlat = parsed.GetValue(flat);
         Option[] ofBall = [ball, mask, findBall, chrome, chromeBall, findLights, card, maxBytes];
-        if (Given(parsed, isFlat ? ofBall : flatFlags.All) is [var stray, ..])
+        if (parsed.Given(isFlat ? ofBall : flatFlags.All) is [var stray, ..])
         {
             throw new LustraException(
                 isFlat
@@ -177,6 +143,8 @@ internal sealed class CaptureCommand
         {
             CaptureBall(parsed, destination.Path);
         }
+
+        return Terminal.Done;
     }
 
     private void CaptureFlat(ParseResult parsed, string path)
@@ -202,19 +170,14 @@ internal sealed class CaptureCommand
 
         OutputGuard guard = Guard(parsed).Writes(page);
         FlatMaps.CheckWritable(path, parsed.GetValue(overwrite), guard);
-        FlatResult result;
-        using (var progress = new ProgressBar(terminal, "Capturing"))
+        FlatOptions options = flatFlags.Read(parsed) with
         {
-            FlatOptions options = flatFlags.Read(parsed) with
-            {
-                Albedo = parsed.GetValue(albedo),
-                Lights = parsed.GetValue(lights),
-                IsLinear = FlagNames.Encoding.Read(parsed),
-                Threads = parsed.GetValue(threads) ?? 0,
-            };
-            result = FlatCapture.Run(source, options, progress);
-        }
-
+            Albedo = parsed.GetValue(albedo),
+            Lights = parsed.GetValue(lights),
+            IsLinear = FlagNames.Encoding.Meaning(parsed.GetValue(encoding)),
+            Threads = parsed.GetValue(threads) ?? 0,
+        };
+        FlatResult result = terminal.Showing("Capturing", progress => FlatCapture.Run(source, options, progress));
         result.Maps.Save(path, parsed.GetValue(overwrite), guard);
         if (page is not null)
         {
@@ -233,19 +196,12 @@ internal sealed class CaptureCommand
 
     private void CaptureBall(ParseResult parsed, string path)
     {
-        OutputGuard.CheckWritable(
-            FileNames.Extension(path) == ".ktx2"
-                ? path
-                : throw new LustraException($"{path}: a sphere set is a .ktx2 file. Give it that extension.")
-        );
+        FileErrors.CheckWritable(path, ".ktx2", "a sphere set is a .ktx2 file. Give it that extension.");
         OutputGuard.CheckWritable(parsed.GetValue(report) ?? path);
         Guard(parsed).Writes(path, parsed.GetValue(report));
-        CaptureResult result;
-        using (var progress = new ProgressBar(terminal, "Capturing"))
-        {
-            result = BallCapture.Run(parsed.GetRequiredValue(folder), ReadOptions(parsed), progress);
-        }
-
+        CaptureResult result = terminal.Showing("Capturing", progress =>
+            BallCapture.Run(parsed.GetRequiredValue(folder), ReadOptions(parsed), progress)
+        );
         result.Set.Save(path);
 
         if (parsed.GetValue(report) is { } page)
@@ -276,21 +232,17 @@ internal sealed class CaptureCommand
 
     private CaptureOptions ReadOptions(ParseResult parsed)
     {
-        foreach (
-            Option[] rivals in (Option[][])
-                [
-                    [ball, mask, findBall],
-                    [lights, chrome, findLights],
-                    [card, albedo],
-                ]
-        )
+        void OneOf(params Option[] rivals)
         {
-            if (Given(parsed, rivals) is [var first, var second, ..])
+            if (parsed.Given(rivals) is [var first, var second, ..])
             {
                 throw new LustraException($"{first.Name} and {second.Name} settle the same thing. Give one of them.");
             }
         }
 
+        OneOf(ball, mask, findBall);
+        OneOf(lights, chrome, findLights);
+        OneOf(card, albedo);
         CaptureOptions options = new();
         return options with
         {
@@ -301,7 +253,7 @@ internal sealed class CaptureCommand
             IgnoresLights = parsed.GetValue(findLights),
             Chrome = parsed.GetValue(chrome),
             ChromeBall = parsed.GetValue(chromeBall),
-            IsLinear = FlagNames.Encoding.Read(parsed),
+            IsLinear = FlagNames.Encoding.Meaning(parsed.GetValue(encoding)),
             GreyCard = parsed.GetValue(card),
             Albedo = parsed.GetValue(albedo),
             MaxBytes = parsed.GetValue(maxBytes) ?? options.MaxBytes,

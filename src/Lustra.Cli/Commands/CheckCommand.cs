@@ -3,40 +3,30 @@ using Lustra.Analysis;
 
 namespace Lustra.Cli.Commands;
 
-internal static class CheckCommand
+internal sealed class CheckCommand(Command command, Terminal terminal) : ICommand
 {
-    public static Command Create(Terminal terminal)
-    {
-        Argument<string> material = new("MATERIAL") { Description = Flags.MaterialHelp };
-        Option<bool> json = Flags.Json();
-        Option<int?> threads = Flags.Threads();
-        var command = new Command(
-            "check",
-            "Check non-negativity, reciprocity, energy, isotropy and sampling; exit 1 if any fails"
-        )
-        {
-            material,
-            json,
-            threads,
-        };
-        command.SetAction(parsed =>
-        {
-            BrdfCheck report = BrdfCheck.Run(
-                parsed.LoadMaterial(MaterialFolders.One(parsed, material), terminal).Brdf,
-                parsed.GetValue(threads) ?? 0
-            );
-            if (parsed.GetValue(json))
-            {
-                terminal.Print(ToJson(report));
-            }
-            else
-            {
-                PrintText(terminal, report);
-            }
+    private readonly Argument<string> material = command.Input("MATERIAL", Flags.MaterialHelp);
+    private readonly Option<bool> json = command.Json();
+    private readonly Option<int?> threads = command.Threads();
 
-            return report.Passed ? Terminal.Done : Terminal.SomeFailed;
-        });
-        return command;
+    public string Summary => "Check non-negativity, reciprocity, energy, isotropy and sampling; exit 1 if any fails";
+
+    public int Run(ParseResult parsed)
+    {
+        BrdfCheck report = BrdfCheck.Run(
+            parsed.LoadMaterial(MaterialFolders.One(parsed, material), terminal).Brdf,
+            parsed.GetValue(threads) ?? 0
+        );
+        if (parsed.GetValue(json))
+        {
+            terminal.Print(ToJson(report));
+        }
+        else
+        {
+            PrintText(report);
+        }
+
+        return report.Passed ? Terminal.Done : Terminal.SomeFailed;
     }
 
     private static string Word(bool passed, bool isWarning) => !passed ? "fail" : isWarning ? "warn" : "pass";
@@ -45,19 +35,17 @@ internal static class CheckCommand
         new()
         {
             ["passed"] = report.Passed,
-            ["checks"] = new JsonArray([
-                .. report.Results.Select(result => new JsonObject
-                {
-                    ["name"] = result.Name,
-                    ["status"] = Word(result.Passed, result.IsWarning),
-                    ["value"] = JsonColor.Number(result.Value),
-                    ["detail"] = result.Detail,
-                }),
-            ]),
-            ["albedo"] = JsonColor.ByAngle(report.Albedo),
+            ["checks"] = report.Results.ToJsonArray(result => new JsonObject
+            {
+                ["name"] = result.Name,
+                ["status"] = Word(result.Passed, result.IsWarning),
+                ["value"] = JsonValues.Number(result.Value),
+                ["detail"] = result.Detail,
+            }),
+            ["albedo"] = JsonValues.ByAngle(report.Albedo),
         };
 
-    private static void PrintText(Terminal terminal, BrdfCheck report)
+    private void PrintText(BrdfCheck report)
     {
         terminal.PrintTable(
             report.Results.Select(one => new[] { one.Name, Word(one.Passed, one.IsWarning), one.Detail })

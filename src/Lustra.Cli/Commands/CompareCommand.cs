@@ -7,42 +7,28 @@ using Lustra.SphereSets;
 
 namespace Lustra.Cli.Commands;
 
-internal sealed class CompareCommand
+internal sealed class CompareCommand(Command command, Terminal terminal) : ICommand
 {
-    private readonly Command command = new("compare", "Score one material against another");
-    private readonly Argument<string> reference = new("REFERENCE") { Description = "The material taken as true" };
-    private readonly Argument<string> other = new("OTHER")
-    {
-        Description = "The material to score, or a folder of them. Two folders are paired by their files' names",
-    };
-    private readonly Option<string> output = Flags.Output("Also draw a sheet of both and their error");
-    private readonly Option<string> environment = Flags.Path(
+    private readonly Argument<string> reference = command.Input("REFERENCE", "The material taken as true");
+    private readonly Argument<string> other = command.Input(
+        "OTHER",
+        "The material to score, or a folder of them. Two folders are paired by their files' names"
+    );
+    private readonly Option<string> output = command.Output("Also draw a sheet of both and their error");
+    private readonly Option<string> environment = command.Path(
         "--env",
         "IMAGE",
         "Also score under this environment, and draw the sheet there. A set as OTHER is shaded as in real time"
     );
-    private readonly Option<EnvironmentDetail?> detail = Flags.Detail("For a set under --env");
-    private readonly Option<bool> json = Flags.Json();
-    private readonly Option<int?> threads = Flags.Threads();
-    private readonly DisplayFlags display;
-    private readonly Terminal terminal;
+    private readonly EnvironmentFlags skies = new(command);
+    private readonly Option<EnvironmentDetail?> detail = command.Detail("For a set under --env");
+    private readonly Option<bool> json = command.Json();
+    private readonly Option<int?> threads = command.Threads();
+    private readonly DisplayFlags display = new(command);
 
-    private CompareCommand(Terminal terminal)
-    {
-        this.terminal = terminal;
-        command.Add(reference);
-        command.Add(other);
-        Array.ForEach<Option>(
-            [output, environment, .. AssetFlags.ForEnvironment(), detail, json, threads],
-            command.Add
-        );
-        display = new(command);
-        command.SetAction(Run);
-    }
+    public string Summary => "Score one material against another";
 
-    public static Command Create(Terminal terminal) => new CompareCommand(terminal).command;
-
-    private int Run(ParseResult parsed)
+    public int Run(ParseResult parsed)
     {
         var (first, second) = (parsed.GetRequiredValue(reference), parsed.GetRequiredValue(other));
         var (firsts, seconds) = (MaterialFolders.Within(parsed, first), MaterialFolders.Within(parsed, second));
@@ -65,7 +51,7 @@ internal sealed class CompareCommand
         OutputGuard guard = new OutputGuard().Writes(sheet).Reads(first, second, parsed.GetValue(environment));
         Material[] both = parsed.LoadMaterials([first, second], terminal);
         guard.Reads(both.SelectMany(material => material.Files));
-        Comparison comparison = Compare(parsed, both, parsed.LoadEnvironment(parsed.GetValue(environment), terminal));
+        Comparison comparison = Compare(parsed, both, skies.Load(parsed, parsed.GetValue(environment), terminal));
         if (sheet is not null)
         {
             display.Write(parsed, sheet, comparison.DrawSheet());
@@ -116,7 +102,7 @@ internal sealed class CompareCommand
 
     private int CompareMany(ParseResult parsed, (string First, string Second)[] pairs)
     {
-        EnvironmentMap? sky = parsed.LoadEnvironment(parsed.GetValue(environment), terminal);
+        EnvironmentMap? sky = skies.Load(parsed, parsed.GetValue(environment), terminal);
         var report = new FolderReport(terminal, parsed.GetValue(json));
         foreach (var (first, second) in pairs)
         {
@@ -160,12 +146,12 @@ internal sealed class CompareCommand
 
     private static JsonObject ToJson(Comparison comparison)
     {
-        IEnumerable<JsonNode> angles = comparison.ScoreByAngle.Select(angle => new JsonObject
+        JsonArray angles = comparison.ScoreByAngle.ToJsonArray(angle => new JsonObject
         {
             ["phi"] = angle.Key,
             ["psnr"] = angle.Value,
         });
-        var result = new JsonObject { ["psnr"] = comparison.Score, ["angles"] = new JsonArray([.. angles]) };
+        var result = new JsonObject { ["psnr"] = comparison.Score, ["angles"] = angles };
         if (comparison.TurnedScore is { } turned)
         {
             result["turnedPsnr"] = turned;

@@ -2,17 +2,13 @@ using Lustra.Cli.Batches;
 
 namespace Lustra.Cli.Commands;
 
-internal sealed class ConvertCommand
+internal sealed class ConvertCommand(Command command, Terminal terminal) : ICommand
 {
     private const string Formats =
         "A material (.bsdf, .binary, .binary.gz, .csv, .xompt, .ktx2, .json) "
         + "or an image (.png, .jpg, .exr, .hdr, .pfm)";
 
-    private readonly Command command = new(
-        "convert",
-        "Convert materials or images to the format that OUT's extension, or --to, names"
-    );
-    private readonly Argument<string[]> inputs = new("IN")
+    private readonly Argument<string[]> inputs = command.Added(new Argument<string[]>("IN")
     {
         Description = "A material or an image; or with --to several, a folder of them or a pattern",
         Arity = ArgumentArity.OneOrMore,
@@ -21,9 +17,9 @@ internal sealed class ConvertCommand
             result.OnlyTake(Math.Max(result.Tokens.Count - 1, 1));
             return [.. result.Tokens.Select(token => token.Value)];
         },
-    };
-    private readonly Argument<string> output = new("OUT") { Description = $"{Formats}; with --to, a folder" };
-    private readonly Option<string> format = Flags.Value(
+    });
+    private readonly Argument<string> output = command.Input("OUT", $"{Formats}; with --to, a folder");
+    private readonly Option<string> format = command.Value(
         "--to",
         "EXTENSION",
         "The format of a batch, such as binary or png",
@@ -36,45 +32,32 @@ internal sealed class ConvertCommand
                     "one of binary, binary.gz, bsdf, csv, xompt, ktx2, json, png, jpg, exr, hdr or pfm"
                 )
     );
-    private readonly Option<bool> averageAzimuth = Flags.AverageAzimuth();
-    private readonly Option<bool> spectral = Flags.Switch(
+    private readonly Option<int?> threads = command.Threads();
+    private readonly Option<bool> averageAzimuth = command.AverageAzimuth();
+    private readonly Option<bool> spectral = command.Switch(
         "--spectral",
         "Write a .bsdf with spectra, for pbrt and for Mitsuba's spectral variants"
     );
-    private readonly Option<string> layer = AssetFlags.Layer();
-    private readonly DisplayFlags display;
-    private readonly BatchRunner batch;
+    private readonly Option<string> layer = command.Layer();
+    private readonly DisplayFlags display = new(command);
+    private readonly BatchRunner batch = new(command, terminal);
 
-    private ConvertCommand(Terminal terminal)
-    {
-        command.Add(inputs);
-        command.Add(output);
-        command.Add(format);
-        command.Add(Flags.Threads());
-        command.Add(averageAzimuth);
-        command.Add(spectral);
-        command.Add(layer);
-        (display, batch) = (new(command), new(command, terminal));
-        command.SetAction(Run);
-    }
-
-    public static Command Create(Terminal terminal) => new ConvertCommand(terminal).command;
+    public string Summary => "Convert materials or images to the format that OUT's extension, or --to, names";
 
     private static bool IsWritable(string path) =>
         ImageFormat.FromPath(path) is { CanWrite: true } || MaterialFormat.FromPath(path) is { CanWrite: true };
 
-    private int Run(ParseResult parsed)
+    public int Run(ParseResult parsed)
     {
         var (sources, target) = (parsed.GetRequiredValue(inputs), parsed.GetRequiredValue(output));
+        var work = new Batch(job => Convert(parsed, job), parsed.GetValue(threads) ?? 0);
         if (parsed.GetValue(format) is { } extension)
         {
             bool isFile =
                 target.Length == 0
                 || target.EndsWith(extension, StringComparison.OrdinalIgnoreCase)
                 || Path.EndsInDirectorySeparator(target);
-            return batch.Run(parsed, sources, isFile ? target : target + Path.DirectorySeparatorChar, extension, job =>
-                Convert(parsed, job)
-            );
+            return batch.Run(parsed, sources, isFile ? target : target + Path.DirectorySeparatorChar, extension, work);
         }
 
         if (
@@ -91,7 +74,7 @@ internal sealed class ConvertCommand
         }
 
         return IsWritable(target)
-            ? batch.Run(parsed, sources, target, FileNames.Extension(target), job => Convert(parsed, job))
+            ? batch.Run(parsed, sources, target, FileNames.Extension(target), work)
             : throw new LustraException(
                 $"{target}: the extension names no format that Lustra writes. {Formats} can be written."
             );

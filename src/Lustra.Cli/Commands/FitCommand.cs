@@ -4,52 +4,37 @@ using Lustra.Fitting;
 
 namespace Lustra.Cli.Commands;
 
-internal sealed class FitCommand
+internal sealed class FitCommand(Command command, Terminal terminal) : ICommand
 {
-    private readonly Command command = new("fit", "Fit an analytic model to materials");
-    private readonly Argument<string[]> materials = new("MATERIAL")
-    {
-        Description = Flags.MaterialsHelp,
-        Arity = ArgumentArity.OneOrMore,
-    };
-    private readonly Option<string> output = Flags.Output(
+    private readonly Argument<string[]> materials = command.Inputs("MATERIAL", Flags.MaterialsHelp);
+    private readonly Option<string> output = command.Output(
         "The .json file; with several materials, a folder for them",
         "NAME-fit.json, or fits"
     );
-    private readonly Option<string> model = new("--model")
-    {
-        Description =
-            "A model, a mix such as lambert+microfacet:distribution=beckmann, or best to rank them all. "
-            + "A parameter that is given is held",
-        HelpName = "NAME|best",
-        Required = true,
-    };
-    private readonly Option<int?> lobes = Flags.Whole(
+    private readonly Option<string> model = command.Path(
+        "--model",
+        "NAME|best",
+        "A model, a mix such as lambert+microfacet:distribution=beckmann, or best to rank them all. "
+            + "A parameter that is given is held"
+    ).AsRequired();
+    private readonly Option<int?> lobes = command.Whole(
         "--lobes",
         "How many specular lobes; for best, the most [default: 1]",
         1,
         FitOptions.MaxLobes
     );
-    private readonly Option<FitLoss?> loss = Flags.Choice<FitLoss>(
+    private readonly Option<FitLoss?> loss = command.Choice<FitLoss>(
         "--loss",
         "Tone-mapped image error, log error, or cosine-weighted L2 [default: image]"
     );
-    private readonly Option<int?> seed = Flags.Whole("--seed", "Picks the starting points [default: 0]");
-    private readonly Option<bool> json = Flags.Json();
-    private readonly Option<int?> threads = Flags.Threads();
-    private readonly BatchRunner batch;
+    private readonly Option<int?> seed = command.Whole("--seed", "Picks the starting points [default: 0]");
+    private readonly Option<bool> json = command.Json();
+    private readonly Option<int?> threads = command.Threads();
+    private readonly BatchRunner batch = new(command, terminal);
 
-    private FitCommand(Terminal terminal)
-    {
-        command.Add(materials);
-        Array.ForEach<Option>([output, model, lobes, loss, seed, json, threads], command.Add);
-        batch = new(command, terminal);
-        command.SetAction(Run);
-    }
+    public string Summary => "Fit an analytic model to materials";
 
-    public static Command Create(Terminal terminal) => new FitCommand(terminal).command;
-
-    private int Run(ParseResult parsed)
+    public int Run(ParseResult parsed)
     {
         var options = new FitOptions
         {
@@ -60,40 +45,24 @@ internal sealed class FitCommand
         };
         options.Validate();
         string[] inputs = parsed.GetRequiredValue(materials);
-        using Destination destination = batch.Choose(
-            parsed,
-            parsed.GetValue(output),
-            inputs,
-            ("-fit", ".json"),
-            "fits"
-        );
-        return batch.Run(
-            parsed,
-            inputs,
-            destination.Path,
-            ".json",
-            job => FitOne(parsed, job, options with { Threads = job.Threads }),
-            parsed.GetValue(json)
-        );
+        string? named = parsed.GetValue(output);
+        using Destination destination = batch.Choose(parsed, named, inputs, ("-fit", ".json"), "fits");
+        var work = new Batch(job => FitOne(parsed, job, options), parsed.GetValue(threads) ?? 0);
+        return batch.Run(parsed, inputs, destination.Path, ".json", work with { IsJson = parsed.GetValue(json) });
     }
 
     private Outcome FitOne(ParseResult parsed, Job job, FitOptions options)
     {
         var (path, terminal) = (job.Output, job.Terminal);
-        OutputGuard.CheckWritable(
-            FileNames.Extension(path) == ".json"
-                ? path
-                : throw new LustraException(
-                    $"{path}: a fit is a .json file. Give it that extension, or end a folder's name with a slash."
-                )
+        FileErrors.CheckWritable(
+            path,
+            ".json",
+            "a fit is a .json file. Give it that extension, or end a folder's name with a slash."
         );
         Material source = job.LoadMaterial(parsed);
-        IReadOnlyList<FitResult> fits;
-        using (var progress = new ProgressBar(terminal, "Fitting"))
-        {
-            fits = Fitter.Rank(source, options, progress);
-        }
-
+        IReadOnlyList<FitResult> fits = terminal.Showing("Fitting", progress =>
+            Fitter.Rank(source, options with { Threads = job.Threads }, progress)
+        );
         fits[0].Material.Save(path);
         terminal.Warn(fits[0].Warnings);
         var sparse = fits[0].SparseScore;
@@ -106,7 +75,7 @@ internal sealed class FitCommand
                     ["psnr"] = ScoreOf(fits[0]),
                     ["heldBackReadings"] = sparse?.Readings,
                     ["coverage"] = sparse?.Coverage,
-                    ["fits"] = new JsonArray([.. fits.Select(Describe)]),
+                    ["fits"] = fits.ToJsonArray(Describe),
                 }
             );
         }

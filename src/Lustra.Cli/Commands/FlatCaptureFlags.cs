@@ -1,34 +1,33 @@
-using System.Text.Json;
 using System.Text.Json.Nodes;
 using Lustra.Capture.Flat;
 
 namespace Lustra.Cli.Commands;
 
 /// <summary>The flags that <c>capture</c> takes for a flat sample, and what it prints of one.</summary>
-internal sealed class FlatCaptureFlags
+internal sealed class FlatCaptureFlags(Command command)
 {
-    private readonly Option<FlatMethod?> method = Flags.Choice<FlatMethod>(
+    private readonly Option<FlatMethod?> method = command.Choice<FlatMethod>(
         "--method",
         "With --flat: how the sample was photographed [default: told from the folder]"
     );
-    private readonly Option<float?> width = Flags.Real(
+    private readonly Option<float?> width = command.Real(
         "--width",
         "W",
         "With --flat: what the maps span, in the unit of positions.csv or screen.csv, or in mm of the sheet of markers"
     );
-    private readonly Option<int?> size = Flags.Whole(
+    private readonly Option<int?> size = command.Whole(
         "--size",
         "With --flat: the maps' width in pixels [default: the photographs', up to 1024]",
         FlatOptions.MinSize,
         FlatOptions.MaxSize
     );
-    private readonly Option<float?> focalLength = Flags.Real(
+    private readonly Option<float?> focalLength = command.Real(
         "--focal-length",
         "MM",
         "With --flat: the lens, as for 35 mm film [default: as the files state, or else estimated]"
     );
-    private readonly Option<bool> tile = Flags.Switch("--tile", "With --flat: make the maps repeat without a seam");
-    private readonly Option<string[]> leaveOut = Flags.Value(
+    private readonly Option<bool> tile = command.Switch("--tile", "With --flat: make the maps repeat without a seam");
+    private readonly Option<string[]> leaveOut = command.Value(
         "--leave-out",
         "NAME,...",
         "With --flat: photographs that are not fitted, but only predicted and scored",
@@ -41,22 +40,20 @@ internal sealed class FlatCaptureFlags
         new()
         {
             ["output"] = path,
-            ["method"] = NameOf(result.Method),
+            ["method"] = FlagNames.Kebab(result.Method.ToString()),
             ["size"] = new JsonArray(result.Maps.Width, result.Maps.Height),
             ["width"] = result.Width,
             ["psnr"] = result.HeldOutScore,
             ["encoding"] = result.Encoding,
             ["scale"] = result.Scale,
-            ["photographs"] = new JsonArray([
-                .. result.Photographs.Select(photo => new JsonObject
-                {
-                    ["file"] = photo.File,
-                    ["camera"] = photo.Camera is { } at ? new JsonArray(at.X, at.Y, at.Z) : null,
-                    ["psnr"] = photo.Psnr,
-                    ["leftOut"] = photo.IsLeftOut,
-                }),
-            ]),
-            ["advice"] = new JsonArray([.. result.Advice.Select(line => JsonValue.Create(line))]),
+            ["photographs"] = result.Photographs.ToJsonArray(photo => new JsonObject
+            {
+                ["file"] = photo.File,
+                ["camera"] = photo.Camera is { } at ? new JsonArray(at.X, at.Y, at.Z) : null,
+                ["psnr"] = photo.Psnr,
+                ["leftOut"] = photo.IsLeftOut,
+            }),
+            ["advice"] = result.Advice.ToJsonArray(line => line),
         };
 
     public static string[] Summarize(string path, FlatResult result)
@@ -67,7 +64,7 @@ internal sealed class FlatCaptureFlags
         [
             $"{path}: maps of {result.Maps.Width} x {result.Maps.Height} from {count} "
                 + $"photograph{(count == 1 ? "" : "s")} "
-                + $"(--method {NameOf(result.Method)}){score}",
+                + $"(--method {FlagNames.Kebab(result.Method.ToString())}){score}",
             $"The photographs were read {result.Encoding}. --encoding overrules that.",
             $"The brightness is set by {result.Scale}. --albedo sets it.",
         ];
@@ -83,6 +80,4 @@ internal sealed class FlatCaptureFlags
             Tiles = parsed.GetValue(tile),
             LeftOut = parsed.GetValue(leaveOut) ?? [],
         };
-
-    private static string NameOf(FlatMethod method) => JsonNamingPolicy.KebabCaseLower.ConvertName(method.ToString());
 }

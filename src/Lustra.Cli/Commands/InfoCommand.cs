@@ -1,41 +1,32 @@
 using System.Text.Json.Nodes;
 using Lustra.SphereSets;
-using Summary = (double Coverage, System.Collections.Generic.IReadOnlyDictionary<int, Lustra.Numerics.Rgb> Albedo);
+using Facts = (double Coverage, System.Collections.Generic.IReadOnlyDictionary<int, Lustra.Numerics.Rgb> Albedo);
 
 namespace Lustra.Cli.Commands;
 
-internal static class InfoCommand
+internal sealed class InfoCommand(Command command, Terminal terminal) : ICommand
 {
-    public static Command Create(Terminal terminal)
-    {
-        Argument<string> name = new("MATERIAL") { Description = Flags.MaterialsHelp };
-        Option<bool> json = Flags.Json();
-        Option<int?> threads = Flags.Threads();
-        var command = new Command("info", "Tell a material's kind, size, coverage, albedo and origin")
-        {
-            name,
-            json,
-            threads,
-        };
-        command.SetAction(parsed =>
-            Run(parsed, parsed.GetRequiredValue(name), parsed.GetValue(json), parsed.GetValue(threads) ?? 0, terminal)
-        );
-        return command;
-    }
+    private readonly Argument<string> name = command.Input("MATERIAL", Flags.MaterialsHelp);
+    private readonly Option<bool> json = command.Json();
+    private readonly Option<int?> threads = command.Threads();
 
-    private static int Run(ParseResult parsed, string text, bool isJson, int threads, Terminal terminal)
+    public string Summary => "Tell a material's kind, size, coverage, albedo and origin";
+
+    public int Run(ParseResult parsed)
     {
+        string text = parsed.GetRequiredValue(name);
+        bool isJson = parsed.GetValue(json);
         if (MaterialFolders.Within(parsed, text) is not { } inputs)
         {
             Material material = parsed.LoadMaterial(text, terminal);
-            var summary = material.Summarize(threads);
+            var summary = material.Summarize(parsed.GetValue(threads) ?? 0);
             if (isJson)
             {
                 terminal.Print(ToJson(material, summary));
             }
             else
             {
-                PrintText(terminal, material, summary);
+                PrintText(material, summary);
             }
 
             return Terminal.Done;
@@ -47,11 +38,11 @@ internal static class InfoCommand
             report.Add(new() { ["input"] = input }, () =>
             {
                 Material material = parsed.LoadMaterial(input, terminal);
-                var summary = material.Summarize(threads);
+                var summary = material.Summarize(parsed.GetValue(threads) ?? 0);
                 if (!isJson)
                 {
                     terminal.Print($"{input}:");
-                    PrintText(terminal, material, summary);
+                    PrintText(material, summary);
                     terminal.Print("");
                 }
 
@@ -62,16 +53,12 @@ internal static class InfoCommand
         return report.Finish();
     }
 
-    // Null for anything but a set.
-    private static int[]? LookUps(Material material) =>
-        material.Brdf is SphereSet set ? [.. set.EnvironmentLookUps] : null;
-
-    private static string DescribeTable(int[] lookUps) =>
-        lookUps.Length > 0
-            ? $"a table for {string.Join(", ", lookUps)} look-ups"
+    private static string DescribeTable(SphereSet set) =>
+        set.EnvironmentLookUps.Any()
+            ? $"a table for {string.Join(", ", set.EnvironmentLookUps)} look-ups"
             : "no table; 'lustra export' fits one";
 
-    private static JsonObject ToJson(Material material, Summary summary) =>
+    private static JsonObject ToJson(Material material, Facts summary) =>
         new()
         {
             ["name"] = material.Name,
@@ -80,46 +67,35 @@ internal static class InfoCommand
             ["size"] = material.Description,
             ["isotropic"] = material.Brdf.IsIsotropic,
             ["coverage"] = summary.Coverage,
-            ["albedo"] = JsonColor.ByAngle(summary.Albedo),
-            ["environmentLookUps"] = LookUps(material) is { } counts
-                ? new JsonArray([.. counts.Select(count => JsonValue.Create(count))])
-                : null,
+            ["albedo"] = JsonValues.ByAngle(summary.Albedo),
+            ["environmentLookUps"] = (material.Brdf as SphereSet)?.EnvironmentLookUps.ToJsonArray(count => count),
             ["origin"] = material.Origin,
-            ["maps"] = new JsonArray([
-                .. material.Maps.Select(use => new JsonObject
-                {
-                    ["map"] = use.Map,
-                    ["file"] = use.File,
-                    ["note"] = use.Note,
-                }),
-            ]),
-            ["warnings"] = new JsonArray([
-                .. material.Warnings.Select(warning => JsonValue.Create(warning.WithFlags())),
-            ]),
+            ["maps"] = material.Maps.ToJsonArray(use => new JsonObject
+            {
+                ["map"] = use.Map,
+                ["file"] = use.File,
+                ["note"] = use.Note,
+            }),
+            ["warnings"] = material.Warnings.ToJsonArray(warning => warning.WithFlags()),
         };
 
-    private static void PrintText(Terminal terminal, Material material, Summary summary) =>
+    private void PrintText(Material material, Facts summary)
+    {
+        static string[] MapRow(string map, string file, string note) =>
+            [$"{map} map", note.Length > 0 ? $"{file} ({note})" : file];
+
+        string[][] table = material.Brdf is SphereSet set ? [["environment", DescribeTable(set)]] : [];
         terminal.PrintTable([
             ["name", material.Name],
             ["kind", $"{material.Kind}, {(material.Brdf.IsIsotropic ? "isotropic" : "anisotropic")}"],
             ["size", material.FileBytes is { } bytes ? $"{bytes} bytes: {material.Description}" : material.Description],
-            .. material.Maps.Select(use =>
-                new[]
-                {
-                    $"{use.Map} map",
-                    use.Note.Length > 0 ? $"{use.File} ({use.Note})" : use.File,
-                }
-            ),
+            .. material.Maps.Select(use => MapRow(use.Map, use.File, use.Note)),
             ["coverage", $"{summary.Coverage * 100:F1}% of all pairs of directions"],
             .. summary.Albedo.Select(at =>
                 new[] { $"albedo at {at.Key}", $"{at.Value.R:F4} {at.Value.G:F4} {at.Value.B:F4}" }
             ),
-            .. LookUps(material) is { } counts
-                ?
-                [
-                    ["environment", DescribeTable(counts)],
-                ]
-                : (string[][])[],
+            .. table,
             ["origin", material.Origin.Length > 0 ? material.Origin : "not recorded"],
         ]);
+    }
 }

@@ -3,71 +3,64 @@ using Lustra.Fabrication;
 
 namespace Lustra.Cli.Commands;
 
-internal sealed class MicrogeometryCommand
+internal sealed class MicrogeometryCommand(Command command, Terminal terminal) : ICommand
 {
-    private readonly Command command = new(
-        "microgeometry",
-        "Design a surface to mill or print, whose highlight is a picture"
-    );
-    private readonly Argument<string> picture = new("IMAGE") { Description = "The highlight, in white on black" };
-    private readonly Option<string> output = Flags.Output(
+    private readonly Argument<string> picture = command.Input("IMAGE", "The highlight, in white on black");
+    private readonly Option<string> output = command.Output(
         "A solid in millimetres, as .stl or .obj; or heights in facet widths, as .exr or .pfm",
         "NAME.stl"
     );
-    private readonly Option<string> preview = Flags.Path(
+    private readonly Option<string> preview = command.Path(
         "--preview",
         "IMAGE",
         "Also draw the painting, the surface and its path-traced highlight"
     );
-    private readonly Option<int?> facets = Flags.Whole("--facets", "Facets along each side of the tile [default: 30]");
-    private readonly Option<float?> spread = Flags.Real(
+    private readonly Option<int?> facets = command.Whole(
+        "--facets",
+        "Facets along each side of the tile [default: 30]"
+    );
+    private readonly Option<float?> spread = command.Real(
         "--spread",
         "DEGREES",
         "The tilt of the facets at the picture's edge [default: 30]"
     );
-    private readonly Option<float?> lamp = Flags.Real(
+    private readonly Option<float?> lamp = command.Real(
         "--lamp",
         "DEGREES",
         "The angle that the lamp fills, seen from the surface [default: a sixth of the spread]"
     );
-    private readonly Option<float?> facetWidth = Flags.Real("--facet-width", "MM", "The side of a facet [default: 1]");
-    private readonly Option<float?> maxDepth = Flags.Real("--max-depth", "MM", "The deepest cut [default: no limit]");
-    private readonly Option<float?> toolRadius = Flags.Real(
+    private readonly Option<float?> facetWidth = command.Real(
+        "--facet-width",
+        "MM",
+        "The side of a facet [default: 1]"
+    );
+    private readonly Option<float?> maxDepth = command.Real("--max-depth", "MM", "The deepest cut [default: no limit]");
+    private readonly Option<float?> toolRadius = command.Real(
         "--tool-radius",
         "MM",
         "Round the valleys as a ball-nosed cutter would [default: 0]"
     );
-    private readonly Option<float?> baseThickness = Flags.Real(
+    private readonly Option<float?> baseThickness = command.Real(
         "--base",
         "MM",
         "The solid's thickness under its lowest point [default: 2]"
     );
-    private readonly Option<int?> tiles = Flags.Whole(
+    private readonly Option<int?> tiles = command.Whole(
         "--tiles",
         "Repeat the tile N times along each side [default: 1]"
     );
-    private readonly Option<int?> pixels = Flags.Whole("--pixels", "Pixels along a facet [default: 16]");
-    private readonly Option<bool> wall = Flags.Switch(
+    private readonly Option<int?> pixels = command.Whole("--pixels", "Pixels along a facet [default: 16]");
+    private readonly Option<bool> wall = command.Switch(
         "--wall",
         "Mirror the design, so that it throws the picture upright onto a wall"
     );
-    private readonly Option<int?> seed = Flags.Whole("--seed", "Picks the arrangement [default: 0]");
-    private readonly Option<bool> json = Flags.Json();
-    private readonly Option<int?> threads = Flags.Threads();
-    private readonly Terminal terminal;
+    private readonly Option<int?> seed = command.Whole("--seed", "Picks the arrangement [default: 0]");
+    private readonly Option<bool> json = command.Json();
+    private readonly Option<int?> threads = command.Threads();
 
-    private MicrogeometryCommand(Terminal terminal)
-    {
-        this.terminal = terminal;
-        command.Add(picture);
-        Array.ForEach<Option>([output, preview, facets, spread, lamp, facetWidth, maxDepth, toolRadius], command.Add);
-        Array.ForEach<Option>([baseThickness, tiles, pixels, wall, seed, json, threads], command.Add);
-        command.SetAction(Run);
-    }
+    public string Summary => "Design a surface to mill or print, whose highlight is a picture";
 
-    public static Command Create(Terminal terminal) => new MicrogeometryCommand(terminal).command;
-
-    private void Run(ParseResult parsed)
+    public int Run(ParseResult parsed)
     {
         MicrogeometryOptions options = Options(parsed);
         string source = parsed.GetRequiredValue(picture);
@@ -82,12 +75,9 @@ internal sealed class MicrogeometryCommand
 
         new OutputGuard().Reads(source).Writes(path, previewPath);
         Image image = Image.Load(source);
-        Microgeometry surface;
-        using (var progress = new ProgressBar(terminal, "Designing"))
-        {
-            surface = Microgeometry.Design(image, options, progress);
-        }
-
+        Microgeometry surface = terminal.Showing("Designing", progress =>
+            Microgeometry.Design(image, options, progress)
+        );
         surface.Save(path);
         if (previewPath is not null)
         {
@@ -96,6 +86,7 @@ internal sealed class MicrogeometryCommand
 
         terminal.Warn(surface.Warnings);
         Report(surface, options, path, parsed.GetValue(json));
+        return Terminal.Done;
     }
 
     private MicrogeometryOptions Options(ParseResult parsed)

@@ -1,4 +1,3 @@
-using System.Text;
 using System.Text.Json.Nodes;
 
 namespace Lustra.Cli.Commands;
@@ -12,67 +11,51 @@ internal static class ModelListing
     public static JsonObject Json() =>
         new(
             Model.Catalogs.Select(entry =>
-                KeyValuePair.Create<string, JsonNode?>(entry.Name, new JsonArray([.. entry.Entries.Select(Describe)]))
+                KeyValuePair.Create<string, JsonNode?>(entry.Name, entry.Entries.ToJsonArray(Describe))
             )
         )
         {
-            ["presets"] = new JsonArray([
-                .. Model.Presets.Select(preset => new JsonObject
-                {
-                    ["name"] = preset.Name,
-                    ["summary"] = preset.Summary,
-                    ["model"] = preset.Model,
-                    ["credit"] = preset.Credit,
-                }),
-            ]),
+            ["presets"] = Model.Presets.ToJsonArray(preset => new JsonObject
+            {
+                ["name"] = preset.Name,
+                ["summary"] = preset.Summary,
+                ["model"] = preset.Model,
+                ["credit"] = preset.Credit,
+            }),
         };
 
     public static string Markdown()
     {
-        var page = new StringBuilder(
-            "# Models\n\n`lustra models --markdown > docs/models.md` writes this page. "
-                + "[Materials](materials.md) says how to use what is on it.\n"
-        );
+        List<string> page =
+        [
+            "# Models\n\n`lustra models --markdown > docs/models.md` writes this page. ",
+            "[Materials](materials.md) says how to use what is on it.\n",
+        ];
         foreach (var catalog in Model.Catalogs)
         {
-            page.Append("\n## ").Append(char.ToUpperInvariant(catalog.Kind[0])).Append(catalog.Kind[1..]).Append("s\n");
+            page.Add($"\n## {char.ToUpperInvariant(catalog.Kind[0])}{catalog.Kind[1..]}s\n");
             if (catalog.Entries.All(model => model.Parameters.Count == 0))
             {
-                page.AppendJoin(
-                    "",
-                    [
-                        "\n| name | is |\n|---|---|\n",
-                        .. catalog.Entries.Select(model => $"| `{model.Name}` | {Introduce(model)} |\n"),
-                    ]
-                );
+                page.Add("\n| name | is |\n|---|---|\n");
+                page.AddRange(catalog.Entries.Select(model => Row(model.Name, Introduce(model))));
                 continue;
             }
 
             foreach (ModelDeclaration model in catalog.Entries)
             {
-                page.AppendJoin(
-                    "",
-                    [
-                        $"\n### `{model.Name}`\n\n{Introduce(model)}\n",
-                        model.Roughness.Length > 0 ? $"\nRoughness: {model.Roughness}\n" : "",
-                        "\n| parameter | default | range | meaning |\n|---|---|---|---|\n",
-                        .. model.Parameters.Select(p =>
-                            $"| `{p.Name}` | {p.DefaultText} | {p.RangeText} | {p.Summary} |\n"
-                        ),
-                    ]
-                );
+                page.Add($"\n### `{model.Name}`\n\n{Introduce(model)}\n");
+                page.Add(model.Roughness.Length > 0 ? $"\nRoughness: {model.Roughness}\n" : "");
+                page.Add("\n| parameter | default | range | meaning |\n|---|---|---|---|\n");
+                page.AddRange(model.Parameters.Select(p => Row(p.Name, p.DefaultText, p.RangeText, p.Summary)));
             }
         }
 
-        return page.AppendJoin(
-                "",
-                [
-                    "\n## Presets\n\n| name | is | credit |\n|---|---|---|\n",
-                    .. Model.Presets.Select(p => $"| `{p.Name}` | {p.Summary} | {p.Credit} |\n"),
-                ]
-            )
-            .ToString();
+        page.Add("\n## Presets\n\n| name | is | credit |\n|---|---|---|\n");
+        page.AddRange(Model.Presets.Select(preset => Row(preset.Name, preset.Summary, preset.Credit)));
+        return string.Concat(page);
     }
+
+    private static string Row(string name, params string?[] cells) => $"| `{name}` | {string.Join(" | ", cells)} |\n";
 
     private static JsonObject Describe(ModelDeclaration model) =>
         new()
@@ -81,7 +64,7 @@ internal static class ModelListing
             ["summary"] = model.Summary,
             ["citation"] = model.Citation,
             ["roughness"] = model.Roughness,
-            ["parameters"] = new JsonArray([.. model.Parameters.Select(Describe)]),
+            ["parameters"] = model.Parameters.ToJsonArray(Describe),
         };
 
     private static JsonObject Describe(ParameterDeclaration parameter)
@@ -94,7 +77,7 @@ internal static class ModelListing
             ["default"] = parameter.Default switch
             {
                 float number => number,
-                Rgb color => JsonColor.From(color),
+                Rgb color => JsonValues.Color(color),
                 bool flag => flag,
                 var text => (string?)text,
             },
@@ -122,7 +105,7 @@ internal static class ModelListing
 
         if (parameter.Choices is [_, ..] choices)
         {
-            json["choices"] = new JsonArray([.. choices.Select(choice => (JsonNode)choice)]);
+            json["choices"] = choices.ToJsonArray(choice => choice);
         }
 
         return json;

@@ -1,43 +1,37 @@
 namespace Lustra.Cli.Commands;
 
-internal static class ModelsCommand
+internal sealed class ModelsCommand(Command command, Terminal terminal) : ICommand
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string> name = command.Added(new Argument<string>("NAME")
     {
-        Argument<string> name = new("NAME")
+        Description = "Show only the models and terms of this name",
+        Arity = ArgumentArity.ZeroOrOne,
+    });
+    private readonly Option<bool> json = command.Json();
+    private readonly Option<bool> markdown = command.Switch("--markdown", "Print the manual's page of models");
+    private readonly Option<bool> schema = command.Switch("--schema", "Print the JSON Schema of material files");
+
+    public string Summary => "List the models and terms with their parameters, and the presets";
+
+    public int Run(ParseResult parsed)
+    {
+        if (parsed.GetValue(schema) || parsed.GetValue(json))
         {
-            Description = "Show only the models and terms of this name",
-            Arity = ArgumentArity.ZeroOrOne,
-        };
-        Option<bool> json = Flags.Json();
-        Option<bool> markdown = Flags.Switch("--markdown", "Print the manual's page of models");
-        Option<bool> schema = Flags.Switch("--schema", "Print the JSON Schema of material files");
-        var command = new Command("models", "List the models and terms with their parameters, and the presets")
+            terminal.Print(parsed.GetValue(schema) ? Model.JsonSchema() : ModelListing.Json());
+        }
+        else if (parsed.GetValue(markdown))
         {
-            name,
-            json,
-            markdown,
-            schema,
-        };
-        command.SetAction(parsed =>
+            terminal.Out.Write(ModelListing.Markdown());
+        }
+        else
         {
-            if (parsed.GetValue(schema) || parsed.GetValue(json))
-            {
-                terminal.Print(parsed.GetValue(schema) ? Model.JsonSchema() : ModelListing.Json());
-            }
-            else if (parsed.GetValue(markdown))
-            {
-                terminal.Out.Write(ModelListing.Markdown());
-            }
-            else
-            {
-                PrintText(terminal, parsed.GetValue(name));
-            }
-        });
-        return command;
+            PrintText(parsed.GetValue(name));
+        }
+
+        return Terminal.Done;
     }
 
-    private static void PrintText(Terminal terminal, string? only)
+    private void PrintText(string? only)
     {
         bool IsShown(string name) => only is null || UserText.Matches(name, only);
 
@@ -63,15 +57,11 @@ internal static class ModelsCommand
                     model.Parameters.Select(p => new[] { $"{p.Name}={p.DefaultText}", p.RangeText, p.Summary }),
                     indent: "  "
                 );
-                terminal.PrintTable(
-                    model.Roughness.Length > 0
-                        ?
-                        [
-                            [$"Roughness: {model.Roughness}"],
-                        ]
-                        : [],
-                    indent: "  "
-                );
+                if (model.Roughness.Length > 0)
+                {
+                    terminal.Print($"  Roughness: {model.Roughness}");
+                }
+
                 terminal.Print("");
             }
         }

@@ -2,26 +2,19 @@ using Lustra.Capture.Flat;
 
 namespace Lustra.Cli.Commands;
 
-internal static class PatternsCommand
+internal sealed class PatternsCommand(Command command, Terminal terminal) : ICommand
 {
-    public static Command Create(Terminal terminal)
+    private readonly Option<string> output = command.Output("The folder for the patterns and their page", "patterns");
+    private readonly Option<bool> overwrite = command.Overwrite();
+
+    public string Summary => "Write the patterns that make a monitor the lamp, for 'capture --flat'";
+
+    public int Run(ParseResult parsed)
     {
-        Option<string> output = Flags.Output("The folder for the patterns and their page", "patterns");
-        Option<bool> overwrite = Flags.Overwrite();
-        var command = new Command("patterns", "Write the patterns that make a monitor the lamp, for 'capture --flat'")
-        {
-            output,
-            overwrite,
-        };
-        command.SetAction(parsed =>
-        {
-            using var destination = new Destination(parsed.GetValue(output), "patterns", "");
-            string folder = destination.Path;
-            ScreenPatterns.Save(folder, parsed.GetValue(overwrite));
-            terminal.Print(
-                $"{Path.Combine(folder, "index.html")}: open it to show the {ScreenPatterns.Count} patterns."
-            );
-        });
-        return command;
+        using var destination = new Destination(parsed.GetValue(output), "patterns", "");
+        string folder = destination.Path;
+        ScreenPatterns.Save(folder, parsed.GetValue(overwrite));
+        terminal.Print($"{Path.Combine(folder, "index.html")}: open it to show the {ScreenPatterns.Count} patterns.");
+        return Terminal.Done;
     }
 }

@@ -2,25 +2,20 @@ using Lustra.Reports;
 
 namespace Lustra.Cli.Commands;
 
-internal sealed class PlotCommand
+internal sealed class PlotCommand(Command command, Terminal terminal) : ICommand
 {
     private const int MaxAngles = 16;
 
-    private readonly Command command = new("plot", "Plot materials, over each other or side by side");
-    private readonly Argument<string[]> materials = new("MATERIAL")
-    {
-        Description = Flags.MaterialHelp,
-        Arity = ArgumentArity.OneOrMore,
-    };
-    private readonly Option<PlotKind?> kind = Flags.Choice<PlotKind>(
+    private readonly Argument<string[]> materials = command.Inputs("MATERIAL", Flags.MaterialHelp);
+    private readonly Option<PlotKind?> kind = command.Choice<PlotKind>(
         "--kind",
         "The first four are curves, and the rest pictures [default: polar]"
     );
-    private readonly Option<string> output = Flags.Output(
+    private readonly Option<string> output = command.Output(
         "For curves .svg, or .csv for the numbers alone; for pictures .png, .jpg or .exr",
         "NAME-plot.svg or .png"
     );
-    private readonly Option<float[]> angles = Flags.Value(
+    private readonly Option<float[]> angles = command.Value(
         "--angles",
         "A,B,..",
         "What is held: the light's angle for polar and lobe, theta_d for theta-h, theta_h for theta-d, PHI for spheres",
@@ -29,28 +24,19 @@ internal sealed class PlotCommand
                 ? Array.ConvertAll(parts, Flags.Number)
                 : throw new FormatException($"at most {MaxAngles} angles")
     );
-    private readonly Option<bool> log = Flags.Switch("--log", "Use a logarithmic scale");
-    private readonly Option<bool> cosine = Flags.Switch("--cosine", "Multiply by the light's cosine");
-    private readonly Option<string> channel = Flags.Word(
+    private readonly Option<bool> log = command.Switch("--log", "Use a logarithmic scale");
+    private readonly Option<bool> cosine = command.Switch("--cosine", "Multiply by the light's cosine");
+    private readonly Option<string> channel = command.Word(
         "--channel",
         ["rgb", "luminance", "red", "green", "blue"],
         "What a curve shows [default: rgb for one or two curves, else luminance]"
     );
-    private readonly Option<string> csv = Flags.Path("--csv", "PATH", "Also write the curves' numbers");
-    private readonly Option<int?> threads = Flags.Threads();
-    private readonly Terminal terminal;
+    private readonly Option<string> csv = command.Path("--csv", "PATH", "Also write the curves' numbers");
+    private readonly Option<int?> threads = command.Threads();
 
-    private PlotCommand(Terminal terminal)
-    {
-        this.terminal = terminal;
-        command.Add(materials);
-        Array.ForEach<Option>([kind, output, angles, log, cosine, channel, csv, threads], command.Add);
-        command.SetAction(Run);
-    }
+    public string Summary => "Plot materials, over each other or side by side";
 
-    public static Command Create(Terminal terminal) => new PlotCommand(terminal).command;
-
-    private void Run(ParseResult parsed)
+    public int Run(ParseResult parsed)
     {
         var options = new PlotOptions
         {
@@ -93,5 +79,7 @@ internal sealed class PlotCommand
         {
             OutputGuard.Write(table, plot.ToCsv());
         }
+
+        return Terminal.Done;
     }
 }

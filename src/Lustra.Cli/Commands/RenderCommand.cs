@@ -4,50 +4,39 @@ using Lustra.Reports;
 
 namespace Lustra.Cli.Commands;
 
-internal sealed class RenderCommand
+internal sealed class RenderCommand(Command command, Terminal terminal) : ICommand
 {
     private const int DefaultColumns = 6;
 
-    private readonly Command command = new("render", "Draw materials on an object; with no light named, in a studio");
-    private readonly Argument<string[]> materials = new("MATERIAL")
-    {
-        Description = $"{Flags.MaterialHelp}. Several are shown side by side, each at the full size",
-        Arity = ArgumentArity.OneOrMore,
-    };
+    private readonly Argument<string[]> materials = command.Inputs(
+        "MATERIAL",
+        $"{Flags.MaterialHelp}. Several are shown side by side, each at the full size"
+    );
 
-    private readonly Option<string> output = Flags.Output("The image: .png, .jpg, .exr, .hdr or .pfm", "NAME.png");
-    private readonly Option<int?> columns = Flags.Whole(
+    private readonly Option<string> output = command.Output("The image: .png, .jpg, .exr, .hdr or .pfm", "NAME.png");
+    private readonly SceneFlags scene = new(command);
+    private readonly DisplayFlags display = new(command);
+    private readonly Option<int?> columns = command.Whole(
         "--columns",
         $"How many materials stand in a row [default: {DefaultColumns}]",
         1,
         1000
     );
-    private readonly Option<string[]> labels = Flags.Repeated(
+    private readonly Option<string[]> labels = command.Repeated(
         "--label",
         "TEXT",
         "The caption of the next material in a PNG or JPEG",
         text => text
     );
-    private readonly Option<bool> noLabels = Flags.Switch("--no-labels", "Leave out the captions of several materials");
-    private readonly TurntableFlags turntable;
-    private readonly SceneFlags scene;
-    private readonly DisplayFlags display;
-    private readonly Terminal terminal;
+    private readonly Option<bool> noLabels = command.Switch(
+        "--no-labels",
+        "Leave out the captions of several materials"
+    );
+    private readonly TurntableFlags turntable = new(command, terminal);
 
-    private RenderCommand(Terminal terminal)
-    {
-        this.terminal = terminal;
-        command.Add(materials);
-        command.Add(output);
-        (scene, display) = (new(command), new(command));
-        Array.ForEach<Option>([columns, labels, noLabels], command.Add);
-        turntable = new(command, terminal);
-        command.SetAction(Run);
-    }
+    public string Summary => "Draw materials on an object; with no light named, in a studio";
 
-    public static Command Create(Terminal terminal) => new RenderCommand(terminal).command;
-
-    private int Run(ParseResult parsed)
+    public int Run(ParseResult parsed)
     {
         string[] names = MaterialFolders.Expand(parsed, parsed.GetRequiredValue(materials));
         Sources? sources = turntable.IsAsked(parsed) ? new() : null;

@@ -4,63 +4,63 @@ using Lustra.Cli.Viewer;
 
 namespace Lustra.Cli.Commands;
 
-internal static class ViewCommand
+internal sealed class ViewCommand(Command command, Terminal terminal) : ICommand
 {
-    public static Command Create(Terminal terminal)
+    private readonly Argument<string[]> materials = command.Added(new Argument<string[]>("MATERIAL")
     {
-        Argument<string[]> materials = new("MATERIAL")
-        {
-            Description = Flags.MaterialsHelp,
-            Arity = ArgumentArity.ZeroOrMore,
-        };
-        Option<string> mesh = Flags.Path("--mesh", "MESH", "A mesh to start with");
-        Option<string> environment = Flags.Path("--env", "IMAGE", "An environment to start with");
-        Option<int?> port = Flags.Whole("--port", "The port on 127.0.0.1 [default: any free one]", 0, 65535);
-        Option<bool> noOpen = Flags.Switch("--no-open", "Print the address, and leave the browser alone");
-        Option<int?> threads = Flags.Threads();
-        var command = new Command("view", "Look at, compare and edit materials in the browser")
-        {
-            materials,
-            mesh,
-            environment,
-            port,
-            noOpen,
-            threads,
-        };
-        Array.ForEach([.. AssetFlags.ForMesh(), .. AssetFlags.ForEnvironment()], command.Add);
-        command.SetAction(parsed =>
-        {
-            // Without its page the viewer fails here, before any material is loaded.
-            _ = ViewerServer.PageFile("viewer.html");
-            var assets = new AssetStore();
-            Load(parsed, parsed.GetValue(materials) ?? [], terminal).ForEach(one => assets.Keep(one));
-            if (parsed.LoadMesh(parsed.GetValue(mesh), terminal) is { } shape)
-            {
-                assets.Keep(Path.GetFileName(parsed.GetValue(mesh)!), shape);
-            }
+        Description = Flags.MaterialsHelp,
+        Arity = ArgumentArity.ZeroOrMore,
+    });
+    private readonly Option<string> mesh = command.Path("--mesh", "MESH", "A mesh to start with");
+    private readonly Option<string> environment = command.Path("--env", "IMAGE", "An environment to start with");
+    private readonly Option<int?> port = command.Whole(
+        "--port",
+        "The port on 127.0.0.1 [default: any free one]",
+        0,
+        65535
+    );
+    private readonly Option<bool> noOpen = command.Switch(
+        "--no-open",
+        "Print the address, and leave the browser alone"
+    );
+    private readonly Option<int?> threads = command.Threads();
+    private readonly MeshFlags meshes = new(command);
+    private readonly EnvironmentFlags skies = new(command);
 
-            if (parsed.LoadEnvironment(parsed.GetValue(environment), terminal) is { } sky)
-            {
-                assets.Keep(Path.GetFileName(parsed.GetValue(environment)!), sky);
-            }
+    public string Summary => "Look at, compare and edit materials in the browser";
 
-            using var server = new ViewerServer(assets, parsed.GetValue(port) ?? 0, parsed.GetValue(threads) ?? 0);
-            terminal.Status?.Stop();
-            terminal.Print(server.Address);
-            terminal.Out.Flush();
-            terminal.Error.WriteLine("The viewer is running. Ctrl-C stops it.");
-            if (!parsed.GetValue(noOpen))
-            {
-                OpenBrowser(terminal, server.Address);
-            }
+    public int Run(ParseResult parsed)
+    {
+        // Without its page the viewer fails here, before any material is loaded.
+        _ = ViewerServer.PageFile("viewer.html");
+        var assets = new AssetStore();
+        Load(parsed, parsed.GetValue(materials) ?? []).ForEach(one => assets.Keep(one));
+        if (meshes.Load(parsed, parsed.GetValue(mesh), terminal) is { } shape)
+        {
+            assets.Keep(Path.GetFileName(parsed.GetValue(mesh)!), shape);
+        }
 
-            server.WaitForShutdown();
-        });
-        return command;
+        if (skies.Load(parsed, parsed.GetValue(environment), terminal) is { } sky)
+        {
+            assets.Keep(Path.GetFileName(parsed.GetValue(environment)!), sky);
+        }
+
+        using var server = new ViewerServer(assets, parsed.GetValue(port) ?? 0, parsed.GetValue(threads) ?? 0);
+        terminal.Status?.Stop();
+        terminal.Print(server.Address);
+        terminal.Out.Flush();
+        terminal.Error.WriteLine("The viewer is running. Ctrl-C stops it.");
+        if (!parsed.GetValue(noOpen))
+        {
+            OpenBrowser(server.Address);
+        }
+
+        server.WaitForShutdown();
+        return Terminal.Done;
     }
 
     // A bad file that was named stops the command. One in a folder does not keep the others from being seen.
-    private static List<Material> Load(ParseResult parsed, string[] texts, Terminal terminal)
+    private List<Material> Load(ParseResult parsed, string[] texts)
     {
         string[] all = MaterialFolders.Expand(parsed, texts);
         List<Material> loaded = [.. parsed.LoadMaterials([.. all.Where(texts.Contains)], terminal)];
@@ -86,7 +86,7 @@ internal static class ViewCommand
         return loaded;
     }
 
-    private static void OpenBrowser(Terminal terminal, string address)
+    private void OpenBrowser(string address)
     {
         try
         {

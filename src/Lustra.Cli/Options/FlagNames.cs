@@ -8,9 +8,11 @@ namespace Lustra.Cli.Options;
 /// <summary>A flag with two words, for an option that is false or true.</summary>
 internal sealed record TwoWayFlag(string Name, string False, string True)
 {
-    public Option<string> Create(string description) => Flags.Word(Name, [False, True], description);
+    public Option<string> Create(Command command, string description) => command.Word(Name, [False, True], description);
 
-    public bool? Read(ParseResult parsed) => parsed.GetValue<string?>(Name) is { } word ? word == True : null;
+    public bool? Read(ParseResult parsed) => Meaning(parsed.GetValue<string?>(Name));
+
+    public bool? Meaning(string? word) => word is null ? null : word == True;
 }
 
 /// <summary>Words the library's diagnostics for the command: an option becomes the flag that a user types.</summary>

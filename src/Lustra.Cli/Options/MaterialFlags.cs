@@ -17,22 +17,18 @@ internal static class MaterialFlags
 
     public static Command WithMaterialFlags(this Command command)
     {
-        Option[] flags =
-        [
-            Flags.Choice<AngleUnit>(AnglesFlag, "The unit of a CSV file's angles, if it does not say"),
-            Flags.Choice<CosineFactor>(CosineFlag, "Which cosine a table's values hold; 'included' is the light's"),
-            Flags.Value(ScaleFlag, "N|tis", "Multiply the stored values by N, or scale a Zemax file to its TIS", Scale),
-            Flags.Real(WavelengthFlag, "NM", "Read one band of a spectral file, as grey"),
-            FlagNames.Azimuth.Create("The side from which a table counts the view's azimuth"),
-            Flags.Choice<ZenithAngles>(ZenithFlag, "Which of a table's angles are zeniths, or elevations"),
-            FlagNames.Zeros.Create("Whether a lab file's zeros are black, or gaps to fill in"),
-            Flags.Value(RowsFlag, "COLUMN=VALUE", "Read only these rows or this sheet, or 'all'", text => text),
-            Flags.Whole(SampleFlag, "The sample to read from a CUReT file", min: 1),
-            Flags.Choice<UtiaEncoding>(UtiaFlag, "How a UTIA file's values are decoded"),
-            Flags.Value(MapsFlag, "WORDS", "The material, variant or size to take from a folder of maps", text => text),
-            FlagNames.Normals.Create("Of the normal map in a folder [default: as the names suggest]"),
-        ];
-        Array.ForEach(flags, command.Add);
+        command.Choice<AngleUnit>(AnglesFlag, "The unit of a CSV file's angles, if it does not say");
+        command.Choice<CosineFactor>(CosineFlag, "Which cosine a table's values hold; 'included' is the light's");
+        command.Value(ScaleFlag, "N|tis", "Multiply the stored values by N, or scale a Zemax file to its TIS", Scale);
+        command.Real(WavelengthFlag, "NM", "Read one band of a spectral file, as grey");
+        FlagNames.Azimuth.Create(command, "The side from which a table counts the view's azimuth");
+        command.Choice<ZenithAngles>(ZenithFlag, "Which of a table's angles are zeniths, or elevations");
+        FlagNames.Zeros.Create(command, "Whether a lab file's zeros are black, or gaps to fill in");
+        command.Text(RowsFlag, "COLUMN=VALUE", "Read only these rows or this sheet, or 'all'");
+        command.Whole(SampleFlag, "The sample to read from a CUReT file", min: 1);
+        command.Choice<UtiaEncoding>(UtiaFlag, "How a UTIA file's values are decoded");
+        command.Text(MapsFlag, "WORDS", "The material, variant or size to take from a folder of maps");
+        FlagNames.Normals.Create(command, "Of the normal map in a folder [default: as the names suggest]");
         return command;
     }
 
@@ -52,8 +48,12 @@ internal static class MaterialFlags
             NormalsAreDirectX = FlagNames.Normals.Read(parsed),
         };
 
-    public static Material LoadMaterial(this ParseResult parsed, string text, Terminal terminal) =>
-        Load(text, parsed.ReadLoadOptions(), terminal);
+    public static Material LoadMaterial(this ParseResult parsed, string text, Terminal terminal)
+    {
+        var material = Material.Load(text, parsed.ReadLoadOptions());
+        terminal.Warn(material.Warnings, $"{text}: ");
+        return material;
+    }
 
     /// <summary>
     /// Beside a measurement, a scale is meant for that alone: its fit or its set has the scale in it already.
@@ -84,13 +84,6 @@ internal static class MaterialFlags
         }
 
         return all;
-    }
-
-    public static Material Load(string text, LoadOptions options, Terminal terminal)
-    {
-        var material = Material.Load(text, options);
-        terminal.Warn(material.Warnings, $"{text}: ");
-        return material;
     }
 
     private static LoadOptions Scale(string text) =>

@@ -5,156 +5,125 @@ using Lustra.Rendering;
 namespace Lustra.Cli.Options;
 
 /// <summary>The options that set up the object, the camera and the lights.</summary>
-internal sealed class SceneFlags
+internal sealed class SceneFlags(Command command)
 {
     private const string LightShape = "PHI[,GAMMA[,I]]",
         PointShape = "X,Y,Z[,I]",
         AreaShape = "X,Y,Z,RADIUS[,I]",
         OrbitShape = "AZIMUTH[,ELEVATION]";
 
-    private readonly Option<string> mesh = Flags.Path(
+    private readonly Option<string> mesh = command.Path(
         "--mesh",
         "MESH",
         $"An OBJ, PLY, STL, glTF or GLB file, or {string.Join(", ", Mesh.BuiltInNames)} [default: ball]"
     );
 
-    private readonly Option<bool> probe = Flags.Switch(
+    private readonly Option<bool> probe = command.Switch(
         "--probe",
         "Draw the probe: an exact sphere that fills the frame"
     );
-    private readonly Option<TangentSource?> tangents = Flags.Choice<TangentSource>(
+    private readonly MeshFlags meshes = new(command);
+    private readonly Option<TangentSource?> tangents = command.Choice<TangentSource>(
         "--tangents",
         "The grain: from the file, along u, or about an axis [default: auto]"
     );
-    private readonly Option<float?> uvScale = Flags.Real("--uv-scale", "FACTOR", "Repeat maps this much more often");
-    private readonly Option<string> sampling = Flags.Word(
-        "--sampling",
-        ["both", "brdf", "light"],
-        "Sample the lights (next-event estimation), the BRDF, or both with MIS [default: both]"
-    );
-    private readonly Option<(int, int)?> size = Flags.Value<(int, int)?>(
+    private readonly Option<float?> uvScale = command.Real("--uv-scale", "FACTOR", "Repeat maps this much more often");
+    private readonly Option<(int, int)?> size = command.Value<(int, int)?>(
         "--size",
         "N|WxH",
         "Pixels [default: 640]",
         text => ParseSize(text)
     );
-    private readonly Option<Lamp[]> lights = Flags.Repeated(
+    private readonly Option<Lamp[]> lights = command.Repeated(
         "--light",
         LightShape,
         "A directional light; I is a number or r/g/b",
         ParseLight
     );
-    private readonly Option<Lamp[]> pointLights = Flags.Repeated(
+    private readonly Option<Lamp[]> pointLights = command.Repeated(
         "--point-light",
         PointShape,
         "A point light; the object's radius is 1",
         ParsePointLight
     );
-    private readonly Option<Lamp[]> areaLights = Flags.Repeated(
+    private readonly Option<Lamp[]> areaLights = command.Repeated(
         "--area-light",
         AreaShape,
         "A glowing ball, for soft shadows",
         ParseAreaLight
     );
-    private readonly Option<string> environment = Flags.Path(
+    private readonly Option<string> environment = command.Path(
         "--env",
         "IMAGE",
         $"A panorama, a cube map or a probe, or {string.Join(", ", EnvironmentMap.BuiltInNames)}"
     );
 
-    private readonly Option<float?> rotation = Flags.Real(
+    private readonly EnvironmentFlags skies = new(command);
+    private readonly Option<float?> rotation = command.Real(
         "--env-rotation",
         "DEGREES",
         "Turn the environment about the vertical"
     );
-    private readonly Option<float?> intensity = Flags.Real("--env-intensity", "I", "Scale the environment's radiance");
-    private readonly Option<(float, float?)?> orbit = Flags.Value<(float, float?)?>(
+    private readonly Option<float?> intensity = command.Real(
+        "--env-intensity",
+        "I",
+        "Scale the environment's radiance"
+    );
+    private readonly Option<(float, float?)?> orbit = command.Value<(float, float?)?>(
         "--orbit",
         OrbitShape,
         "Move the camera right and up, in degrees",
         text => ParseOrbit(text)
     );
-    private readonly Option<float?> fieldOfView = Flags.Real(
+    private readonly Option<float?> fieldOfView = command.Real(
         "--fov",
         "DEGREES",
         "The angle that the object fills [default: 28]"
     );
-    private readonly Option<bool> orthographic = Flags.Switch("--orthographic", "Use an orthographic camera");
-    private readonly Option<float?> zoom = Flags.Real("--zoom", "FACTOR", "Magnify the picture");
-    private readonly Option<int?> samples = Flags.Whole(
+    private readonly Option<bool> orthographic = command.Switch("--orthographic", "Use an orthographic camera");
+    private readonly Option<float?> zoom = command.Real("--zoom", "FACTOR", "Magnify the picture");
+    private readonly Option<int?> samples = command.Whole(
         "--samples",
         "Samples a pixel [default: enough to look clean]",
         1,
         RenderSettings.MaxSamples
     );
-    private readonly Option<bool> denoise = Flags.Switch(
+    private readonly Option<bool> denoise = command.Switch(
         "--denoise",
         "Filter out the noise [default: for a PNG or JPEG]"
     );
-    private readonly Option<bool> noDenoise = Flags.Switch("--no-denoise", "Keep the pixels as they were traced");
-    private readonly Option<int?> bounces = Flags.Whole(
+    private readonly Option<bool> noDenoise = command.Switch("--no-denoise", "Keep the pixels as they were traced");
+    private readonly Option<int?> bounces = command.Whole(
         "--bounces",
         "0 is direct light alone [default: 2 in the studio, 4 under other soft light, else 0]",
         0,
         RenderSettings.MaxBounces
     );
-    private readonly Option<float?> clamp = Flags.Real(
+    private readonly Option<float?> clamp = command.Real(
         "--clamp",
         "LIMIT",
         "Cap bounced light, against bright specks; 0 is off [default: on in the studio only]"
     );
-    private readonly Option<int?> seed = Flags.Whole("--seed", "Picks the noise");
-    private readonly Option<bool> noShadows = Flags.Switch("--no-shadows", "Let light pass through everything");
-    private readonly Option<bool> floor = Flags.Switch("--floor", "Stand the object on a floor");
-    private readonly Option<bool> noFloor = Flags.Switch("--no-floor", "Leave out the studio's floor");
-    private readonly Option<bool> transparent = Flags.Switch(
+    private readonly Option<string> sampling = command.Word(
+        "--sampling",
+        ["both", "brdf", "light"],
+        "Sample the lights (next-event estimation), the BRDF, or both with MIS [default: both]"
+    );
+    private readonly Option<int?> seed = command.Whole("--seed", "Picks the noise");
+    private readonly Option<bool> noShadows = command.Switch("--no-shadows", "Let light pass through everything");
+    private readonly Option<bool> floor = command.Switch("--floor", "Stand the object on a floor");
+    private readonly Option<bool> noFloor = command.Switch("--no-floor", "Leave out the studio's floor");
+    private readonly Option<bool> transparent = command.Switch(
         "--transparent",
         "Leave the background transparent; a floor keeps only its shadow"
     );
-    private readonly Option<Rgb?> background = Flags.Value<Rgb?>(
+    private readonly Option<Rgb?> background = command.Value<Rgb?>(
         "--background",
         "R/G/B",
         "A plain linear colour behind the object",
         text => Flags.Color(text)
     );
-    private readonly Option<int?> threads = Flags.Threads();
-
-    public SceneFlags(Command command) =>
-        Array.ForEach<Option>(
-            [
-                mesh,
-                probe,
-                .. AssetFlags.ForMesh(),
-                tangents,
-                uvScale,
-                size,
-                lights,
-                pointLights,
-                areaLights,
-                environment,
-                .. AssetFlags.ForEnvironment(),
-                rotation,
-                intensity,
-                orbit,
-                fieldOfView,
-                orthographic,
-                zoom,
-                samples,
-                denoise,
-                noDenoise,
-                bounces,
-                clamp,
-                sampling,
-                seed,
-                noShadows,
-                floor,
-                noFloor,
-                transparent,
-                background,
-                threads,
-            ],
-            command.Add
-        );
+    private readonly Option<int?> threads = command.Threads();
 
     /// <summary>What names the mesh and the environment.</summary>
     public string?[] Inputs(ParseResult parsed) => [parsed.GetValue(mesh), parsed.GetValue(environment)];
@@ -162,23 +131,19 @@ internal sealed class SceneFlags
     /// <summary>The settings, checked before any mesh or environment is loaded.</summary>
     public RenderSettings Read(ParseResult parsed, Terminal terminal, bool isLinear)
     {
-        foreach (
-            var (first, second) in ((Option, Option)[])
-                [
-                    (mesh, probe),
-                    (floor, noFloor),
-                    (fieldOfView, orthographic),
-                    (transparent, background),
-                    (denoise, noDenoise),
-                ]
-        )
+        void Either(Option first, Option second)
         {
-            if (parsed.GetResult(first) is { Implicit: false } && parsed.GetResult(second) is { Implicit: false })
+            if (parsed.Given(first, second).Length == 2)
             {
                 throw new LustraException($"{first.Name} and {second.Name} do not go together. Choose one.");
             }
         }
 
+        Either(mesh, probe);
+        Either(floor, noFloor);
+        Either(fieldOfView, orthographic);
+        Either(transparent, background);
+        Either(denoise, noDenoise);
         var settings = new RenderSettings();
         settings = settings with
         {
@@ -223,8 +188,8 @@ internal sealed class SceneFlags
 
         return settings with
         {
-            Mesh = parsed.LoadMesh(settings.IsProbe ? null : parsed.GetValue(mesh) ?? "ball", terminal),
-            Environment = parsed.LoadEnvironment(parsed.GetValue(environment), terminal),
+            Mesh = meshes.Load(parsed, settings.IsProbe ? null : parsed.GetValue(mesh) ?? "ball", terminal),
+            Environment = skies.Load(parsed, parsed.GetValue(environment), terminal),
         };
     }
 

@@ -76,7 +76,7 @@ internal sealed class AssetStore
 
     public Asset Keep(string name, Mesh mesh) =>
         mesh.TriangleCount <= MaxTriangles
-            ? Add("mesh", Opened, name, () => mesh, mesh.Warnings)
+            ? Add("mesh", Opened, name, () => mesh, Note.Of(mesh.Warnings))
             : throw new LustraException(
                 $"{name}: {mesh.TriangleCount} triangles pass the viewer's limit of {MaxTriangles}. "
                     + "Simplify it, or use 'lustra render'."
@@ -90,7 +90,7 @@ internal sealed class AssetStore
             image = image.Halved();
         }
 
-        return Add("environment", Opened, name, () => image, map.Warnings);
+        return Add("environment", Opened, name, () => image, Note.Of(map.Warnings));
     }
 
     /// <summary>Throws if the limit on dropped files is reached.</summary>
@@ -124,15 +124,8 @@ internal sealed class AssetStore
         return item;
     }
 
-    private Asset Add(
-        string kind,
-        string group,
-        string name,
-        Func<object> make,
-        IEnumerable<LustraWarning>? warnings = null
-    )
+    private Asset Add(string kind, string group, string name, Func<object> make, params Note[] notes)
     {
-        Note[] notes = Note.Of(warnings ?? []);
         lock (entries)
         {
             entries.Add((new($"{entries.Count}", kind, group, UserText.Excerpt(name), notes), new(make)));

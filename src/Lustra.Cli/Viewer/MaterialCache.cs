@@ -93,12 +93,11 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
             AverageAzimuth = isAveraged || layout == SphereSetLayout.Classic,
             Threads = threads,
         };
-        options = subject is { Layout: SphereSetLayout.Aligned, MaxBytes: { } budget }
-            ? options with
-            {
-                MaxBytes = budget,
-            }
-            : options;
+        if (subject is { Layout: SphereSetLayout.Aligned, MaxBytes: { } budget })
+        {
+            options = options with { MaxBytes = budget };
+        }
+
         BakeResult bake = Recall(
             sets,
             $"{key} {layout} {subject.MaxBytes} {options.AverageAzimuth && !source.Brdf.IsIsotropic}",

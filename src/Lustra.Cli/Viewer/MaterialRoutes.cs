@@ -43,12 +43,9 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
         Material material = cache.Get(request.Subject);
         Brdf brdf = material.Brdf.BlurMirror();
         var surface = MappedSurface.From(material, MaxMapSide, threads);
-        MultipartResult result = new MultipartResult(Describe(material, surface)).With(
-            "halves",
-            PreviewTables.HalfWeights(brdf)
-        );
-
-        result.With("albedo", [PreviewTables.RoughAlbedo(brdf)]);
+        MultipartResult result = new MultipartResult(Describe(material, surface))
+            .With("halves", PreviewTables.HalfWeights(brdf))
+            .With("albedo", [PreviewTables.RoughAlbedo(brdf)]);
         AddShading(result, brdf);
         foreach (var (i, layer) in (surface?.Layers ?? []).Index())
         {
@@ -62,16 +59,11 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
     {
         Brdf reference = cache.Get(request.Subject).Brdf,
             other = cache.Get(request.Other ?? request.Subject).Brdf;
-        return MultipartResult.Plain(
-            new()
-            {
-                ["psnr"] = JsonColor.Number(ProbeScore.Measure(reference, other, threads)),
-                ["turnedPsnr"] =
-                    reference.IsIsotropic && other.IsIsotropic
-                        ? null
-                        : JsonColor.Number(ProbeScore.MeasureTurned(reference, other, threads)),
-            }
-        );
+        JsonNode? psnr = JsonValues.Number(ProbeScore.Measure(reference, other, threads));
+        JsonNode? turned = reference.IsIsotropic && other.IsIsotropic
+            ? null
+            : JsonValues.Number(ProbeScore.MeasureTurned(reference, other, threads));
+        return MultipartResult.Plain(new() { ["psnr"] = psnr, ["turnedPsnr"] = turned });
     }
 
     public IResult Lobe(MaterialRequest request)
@@ -111,19 +103,17 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
             new()
             {
                 ["vertex"] = race.Vertex,
-                ["lightCounts"] = new JsonArray([.. ShaderRace.LightCounts.Select(count => (JsonNode)count)]),
-                ["entries"] = new JsonArray([
-                    .. entries.Select(entry => new JsonObject
-                    {
-                        ["name"] = entry.Name,
-                        ["fragment"] = entry.Fragment,
-                        ["textureBytes"] = entry.TextureBytes,
-                        ["width"] = entry.Texture?.Width,
-                        ["height"] = entry.Texture?.Height,
-                        ["slices"] = entry.Texture?.Slices,
-                        ["skySide"] = entry.Sky?.Width,
-                    }),
-                ]),
+                ["lightCounts"] = ShaderRace.LightCounts.ToJsonArray(count => count),
+                ["entries"] = entries.ToJsonArray(entry => new JsonObject
+                {
+                    ["name"] = entry.Name,
+                    ["fragment"] = entry.Fragment,
+                    ["textureBytes"] = entry.TextureBytes,
+                    ["width"] = entry.Texture?.Width,
+                    ["height"] = entry.Texture?.Height,
+                    ["slices"] = entry.Texture?.Slices,
+                    ["skySide"] = entry.Sky?.Width,
+                }),
             }
         );
 
@@ -162,15 +152,13 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
         new()
         {
             ["layers"] = surface.Layers.Count,
-            ["maps"] = new JsonArray([
-                .. surface.Maps.Select(map => new JsonObject
-                {
-                    ["name"] = map.Name,
-                    ["width"] = map.Width,
-                    ["height"] = map.Height,
-                    ["repeat"] = map.Repeat,
-                }),
-            ]),
+            ["maps"] = surface.Maps.ToJsonArray(map => new JsonObject
+            {
+                ["name"] = map.Name,
+                ["width"] = map.Width,
+                ["height"] = map.Height,
+                ["repeat"] = map.Repeat,
+            }),
             ["anisotropy"] = surface.Anisotropy,
             ["anisotropyRotation"] = surface.AnisotropyRotation,
             ["notes"] = Note.ToJson(Note.Of(surface.Warnings)),

@@ -21,12 +21,8 @@ internal sealed partial class SaveRoute(MaterialCache cache, int threads)
         {
             "set" => Set(cache.AsSet(subject), stem),
             "json" => Json(subject, stem),
-            _ => Export(
-                subject,
-                stem,
-                ExportTarget.Find(request.Target)
-                    ?? throw new LustraException("There is no such thing to save. Reload the page.")
-            ),
+            _ when ExportTarget.Find(request.Target) is { } target => Export(subject, stem, target),
+            _ => throw new LustraException("There is no such thing to save. Reload the page."),
         };
         return new MultipartResult(new() { ["name"] = name, ["notes"] = Note.ToJson(losses) }).With("file", bytes);
     }

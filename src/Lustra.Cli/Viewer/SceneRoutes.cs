@@ -21,7 +21,7 @@ internal sealed class SceneRoutes(AssetStore assets)
                 ["items"] = JsonSerializer.SerializeToNode(assets.Items, ViewerJson.Default.AssetArray),
                 ["definitions"] = ModelListing.Json(),
                 ["maxUploadBytes"] = ViewerServer.MaxUploadBytes,
-                ["errorRamp"] = new JsonArray([.. Comparison.ErrorColors.Select(JsonColor.From)]),
+                ["errorRamp"] = Comparison.ErrorColors.ToJsonArray(JsonValues.Color),
                 ["fullError"] = Comparison.FullError,
             }
         );
@@ -32,15 +32,11 @@ internal sealed class SceneRoutes(AssetStore assets)
         Mesh mesh = assets.Get<Mesh>(id);
         var buffers = mesh.WithUvs().ToIndexed();
         bool isSolid = IsSolid(buffers.Positions, buffers.Indices);
-        return new MultipartResult(
-            new() { ["materialTriangles"] = mesh.MaterialTriangles, ["isSolid"] = isSolid }
-        )
+        Vector3[] grain = Array.ConvertAll(buffers.Tangents, along => mesh.HasTangents ? along.AsVector3() : default);
+        return new MultipartResult(new() { ["materialTriangles"] = mesh.MaterialTriangles, ["isSolid"] = isSolid })
             .With("positions", buffers.Positions)
             .With("normals", buffers.Normals)
-            .With(
-                "tangents",
-                Array.ConvertAll(buffers.Tangents, tangent => mesh.HasTangents ? tangent.AsVector3() : default)
-            )
+            .With("tangents", grain)
             .With("mapTangents", buffers.Tangents)
             .With("uvs", buffers.Uvs)
             .With("indices", buffers.Indices);

@@ -37,7 +37,10 @@ internal sealed class ViewerServer : IDisposable
             .Configure<HostOptions>(host => host.ShutdownTimeout = TimeSpan.FromSeconds(1));
         app = builder.Build();
         app.Use(Guard);
-        MapPage();
+        MapFile("/", "viewer.html", "text/html");
+        MapFile("/viewer.js", "viewer.js", "text/javascript");
+        MapFile("/viewer.css", "viewer.css", "text/css");
+        MapFile("/icon.svg", "icon.svg", "image/svg+xml");
         MapApi(assets, threads);
         try
         {
@@ -138,21 +141,10 @@ internal sealed class ViewerServer : IDisposable
         return file.ReadBytes((int)file.BaseStream.Length);
     }
 
-    private void MapPage()
+    private void MapFile(string route, string name, string type)
     {
-        foreach (
-            var (route, name, type) in ((string, string, string)[])
-                [
-                    ("/", "viewer.html", "text/html"),
-                    ("/viewer.js", "viewer.js", "text/javascript"),
-                    ("/viewer.css", "viewer.css", "text/css"),
-                    ("/icon.svg", "icon.svg", "image/svg+xml"),
-                ]
-        )
-        {
-            byte[] bytes = PageFile(name);
-            Get(route, _ => Results.Bytes(bytes, $"{type}; charset=utf-8"));
-        }
+        byte[] bytes = PageFile(name);
+        Get(route, _ => Results.Bytes(bytes, $"{type}; charset=utf-8"));
     }
 
     private void MapApi(AssetStore assets, int threads)

@@ -56,12 +56,8 @@ internal sealed class Annealing(FacetTile tile, int seed)
         var nearest = new PriorityQueue<int, float>(count + 1);
         for (int other = 0; other < facets.Length; other++)
         {
-            nearest.Enqueue(
-                other,
-                other == facet
-                    ? float.MinValue
-                    : -Vector2.DistanceSquared(facets[facet].AsVector2(), facets[other].AsVector2())
-            );
+            float distance = Vector2.DistanceSquared(facets[facet].AsVector2(), facets[other].AsVector2());
+            nearest.Enqueue(other, other == facet ? float.MinValue : -distance);
             if (nearest.Count > count)
             {
                 nearest.Dequeue();
@@ -99,15 +95,9 @@ internal sealed class Annealing(FacetTile tile, int seed)
     [MethodImpl(AggressiveInlining)]
     private Vector4 Cost(Vector3 facet, in FacetTile.Border rim)
     {
-        Vector4 turn = rim.Valleys(facet);
-        return rim.SquaredSteps(facet)
-            + (
-                scale
-                * ValleyFine
-                * turn
-                * turn
-                / ((turn * turn) + new Vector4(FacetTile.SharpTurn * FacetTile.SharpTurn))
-            );
+        Vector4 turn = rim.Valleys(facet),
+            knee = new(FacetTile.SharpTurn * FacetTile.SharpTurn);
+        return rim.SquaredSteps(facet) + (scale * ValleyFine * turn * turn / ((turn * turn) + knee));
     }
 
     // A multiplicative congruential generator, small enough to be inlined in a move.

@@ -40,12 +40,8 @@ public sealed class Microgeometry
         heights = HeightField.Of(tile, options.PixelsPerFacet);
         if (options.ToolRadius > 0)
         {
-            heights = HeightField.Milled(
-                heights,
-                options.ToolRadius / options.FacetWidth,
-                options.PixelsPerFacet,
-                options.Threads
-            );
+            float radius = options.ToolRadius / options.FacetWidth;
+            heights = HeightField.Milled(heights, radius, options.PixelsPerFacet, options.Threads);
         }
 
         highlight = new(SolidOf(options with { Tiles = 1 }).ToMesh(), painting, options.Threads);
@@ -154,7 +150,7 @@ public sealed class Microgeometry
                 Srgb.ToLinear(0.4f + (0.3f * Math.Clamp(lit, -1, 1)) + (0.25f * height / highest))
             );
 
-        var grid = new PanelGrid(3, 3, PanelSide, PanelSide, hasCaptions: true, hasAlpha: false);
+        var grid = new PanelGrid(3, 3, PanelSide, PanelSide);
         grid.Place(0, Panel(painting.Light, painting.Light.Values.Max()), "the painting");
         grid.Place(1, Panel(relief, 1), FormattableString.Invariant($"the surface, {Depth:G3} mm deep"));
         grid.Place(
@@ -193,9 +189,8 @@ public sealed class Microgeometry
             ? throw new LustraException(
                 Code.BadOption,
                 $"{MicrogeometryOption.MaxDepth} is {Wording.Number(options.MaxDepth.Value)} mm, but the "
-                    + $"steepest facet alone is "
-                    + $"{steepest:G3} mm deep. Allow more, or lower {MicrogeometryOption.Spread} or "
-                    + $"{MicrogeometryOption.FacetWidth}."
+                    + $"steepest facet alone is {steepest:G3} mm deep. Allow more, or lower "
+                    + $"{MicrogeometryOption.Spread} or {MicrogeometryOption.FacetWidth}."
             )
             : options.MaxDepth / options.FacetWidth;
     }

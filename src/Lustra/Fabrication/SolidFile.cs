@@ -35,12 +35,8 @@ internal static class SolidFile
         solid.Positions.ForEach(point => Line($"v {point.X} {point.Y} {point.Z}"));
         for (int i = 0; i < solid.TriangleCount; i++)
         {
-            var (normal, a, b, c) = (
-                solid.Normal(i),
-                solid.Indices[3 * i],
-                solid.Indices[(3 * i) + 1],
-                solid.Indices[(3 * i) + 2]
-            );
+            Vector3 normal = solid.Normal(i);
+            var (a, b, c) = (solid.Indices[3 * i], solid.Indices[(3 * i) + 1], solid.Indices[(3 * i) + 2]);
             Line($"vn {normal.X:0.#####} {normal.Y:0.#####} {normal.Z:0.#####}");
             Line($"f {a + 1}//{i + 1} {b + 1}//{i + 1} {c + 1}//{i + 1}");
         }

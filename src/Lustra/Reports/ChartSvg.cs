@@ -284,25 +284,18 @@ internal sealed partial class ChartSvg
                 }
             );
 
+        static LinearAxis Hidden(AxisPosition position, double minimum, double maximum) =>
+            new()
+            {
+                Position = position,
+                Minimum = minimum,
+                Maximum = maximum,
+                IsAxisVisible = false,
+            };
+
         (model.PlotType, model.PlotAreaBorderThickness) = (PlotType.Cartesian, new(0));
-        model.Axes.Add(
-            new LinearAxis
-            {
-                Position = AxisPosition.Bottom,
-                Minimum = -1.14,
-                Maximum = 1.14,
-                IsAxisVisible = false,
-            }
-        );
-        model.Axes.Add(
-            new LinearAxis
-            {
-                Position = AxisPosition.Left,
-                Minimum = -0.2,
-                Maximum = 1.12,
-                IsAxisVisible = false,
-            }
-        );
+        model.Axes.Add(Hidden(AxisPosition.Bottom, -1.14, 1.14));
+        model.Axes.Add(Hidden(AxisPosition.Left, -0.2, 1.12));
         int rings = (int)Math.Round(isLog ? Math.Log10(top / bottom) : top / NiceStep(top));
         for (int ring = 0; ring <= rings; ring++)
         {

@@ -109,10 +109,15 @@ public sealed class Comparison
             );
         }
 
-        const int Size = EnvironmentSheet.Ball;
+        const int Size = 256;
         Image first = Rendering.EnvironmentScore.Trace(reference.Brdf, sky, Size, SheetSamples, threads);
         Image second = Rendering.EnvironmentScore.Draw(other.Brdf, sky, detail, Size, SheetSamples, threads);
-        return EnvironmentSheet.Draw((first, reference.Label), (second, other.Label), EnvironmentScore!.Value);
+        var grid = new PanelGrid(3, columns: 3, Size, Size);
+        grid.Place(0, first, reference.Label);
+        grid.Place(1, second, other.Label);
+        string error = FormattableString.Invariant($"Error: {EnvironmentScore:F1} dB");
+        grid.Place(2, ComparisonSheet.ErrorMap(first, second), error);
+        return grid.Image;
     }
 
     private static List<LustraWarning> Substitutes(Material material)

@@ -35,6 +35,9 @@ internal static class ComparisonSheet
             : [(1, 0), (1, 45), (1, 90), (5, 0), (5, 45), (5, 90)];
         int columns = views.Length;
         var sheet = new Image((columns * Cell) + Pad, (3 * RowHeight) + Footer, hasAlpha: false);
+        void Label(string text, float x, float y, float maxWidth) =>
+            CaptionText.Draw(sheet, text, new(x, y), TextHeight, maxWidth, PanelGrid.Ink);
+
         Array.Fill(sheet.Data, PanelGrid.Paper.ToVector4(1));
         string[] captions =
         [
@@ -47,14 +50,7 @@ internal static class ComparisonSheet
         ];
         for (int row = 0; row < 3; row++)
         {
-            CaptionText.Draw(
-                sheet,
-                captions[row],
-                new(sheet.Width / 2f, (row * RowHeight) + Pad + (Caption / 2f)),
-                TextHeight,
-                sheet.Width - (2 * Pad),
-                PanelGrid.Ink
-            );
+            Label(captions[row], sheet.Width / 2f, (row * RowHeight) + Pad + (Caption / 2f), sheet.Width - (2 * Pad));
         }
 
         for (int column = 0; column < columns; column++)
@@ -71,14 +67,8 @@ internal static class ComparisonSheet
                 sheet.Draw(ball.Halved(), left, (row * RowHeight) + Pad + Caption);
             }
 
-            CaptionText.Draw(
-                sheet,
-                turnErrors is null ? $"PHI {angle}: {Decibels(errors[index])}" : $"PHI {angle}, turned {turn}",
-                new(left + (Ball / 2f), sheet.Height - (Footer / 2f)),
-                TextHeight,
-                Ball,
-                PanelGrid.Ink
-            );
+            string detail = turnErrors is null ? $": {Decibels(errors[index])}" : $", turned {turn}";
+            Label($"PHI {angle}{detail}", left + (Ball / 2f), sheet.Height - (Footer / 2f), Ball);
         }
 
         return sheet;

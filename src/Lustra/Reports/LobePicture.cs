@@ -34,16 +34,13 @@ internal sealed class LobePicture
         var picture = new LobePicture();
         for (int angle = 0; angle < 360; angle += 3)
         {
+            Vector3 rim = Directions.FromDegrees(90, angle);
             foreach (float ring in (float[])[0.25f, 0.5f, 0.75f, 1])
             {
-                picture.Line(
-                    ring * Directions.FromDegrees(90, angle),
-                    ring * Directions.FromDegrees(90, angle + 3),
-                    new(0.12f)
-                );
+                picture.Line(ring * rim, ring * Directions.FromDegrees(90, angle + 3), new(0.12f));
             }
 
-            picture.Line(default, angle % 30 == 0 ? Directions.FromDegrees(90, angle) : default, new(0.07f));
+            picture.Line(default, angle % 30 == 0 ? rim : default, new(0.07f));
         }
 
         picture.Line(default, Vector3.UnitZ, new(0.3f));
@@ -111,13 +108,8 @@ internal sealed class LobePicture
                     weights = new Vector3(Cross(pixel, b, c), Cross(a, pixel, c), Cross(a, b, pixel)) / Cross(a, b, c);
                 if (Vector3.GreaterThanOrEqualAll(weights, new(-1e-4f)) && float.IsFinite(Vector3.Sum(weights)))
                 {
-                    Plot(
-                        pixel with
-                        {
-                            Z = Vector3.Dot(weights, new(a.Z, b.Z, c.Z)),
-                        },
-                        (colors[i] * weights.X) + (colors[j] * weights.Y) + (colors[k] * weights.Z)
-                    );
+                    pixel.Z = Vector3.Dot(weights, new(a.Z, b.Z, c.Z));
+                    Plot(pixel, (colors[i] * weights.X) + (colors[j] * weights.Y) + (colors[k] * weights.Z));
                 }
             }
         }

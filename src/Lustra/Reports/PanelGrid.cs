@@ -32,6 +32,10 @@ public sealed class PanelGrid
         Array.Fill(Image.Data, hasAlpha ? default : (hasCaptions ? Paper : default).ToVector4(1));
     }
 
+    /// <summary>An opaque sheet with captions.</summary>
+    internal PanelGrid(int count, int columns, int width, int height)
+        : this(count, columns, width, height, hasCaptions: true, hasAlpha: false) { }
+
     /// <summary>The whole sheet.</summary>
     public Image Image { get; }
 

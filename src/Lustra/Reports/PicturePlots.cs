@@ -30,23 +30,12 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
         ).ToList();
         float Peak(int i) => lobes[i].Surface.Values.Max(value => value.Luminance) * lobes[i].Factor;
         float top = MathF.Max(Enumerable.Range(0, lobes.Count).Max(Peak), Tiny);
-        var grid = new PanelGrid(
-            lobes.Count,
-            Math.Max(incidences.Length, 3),
-            LobePicture.Width,
-            LobePicture.Height,
-            hasCaptions: true,
-            hasAlpha: false
-        );
+        var grid = new PanelGrid(lobes.Count, Math.Max(incidences.Length, 3), LobePicture.Width, LobePicture.Height);
         foreach (var (i, (name, theta, surface, gaps, factor)) in lobes.Index())
         {
-            grid.Place(
-                i,
-                LobePicture.Draw(surface, gaps, theta, value => Share(value * factor / top)),
-                gaps.Any(gap => gap.R > 0)
-                    ? Invariant($"{Wording.Excerpt(name, 14)} at {theta}, peak {Peak(i):G3}; grey: guess")
-                    : Invariant($"{Wording.Excerpt(name, 22)} at {theta}, peak {Peak(i):G3}")
-            );
+            var (room, remark) = gaps.Any(gap => gap.R > 0) ? (14, "; grey: guess") : (22, "");
+            string caption = Invariant($"{Wording.Excerpt(name, room)} at {theta}, peak {Peak(i):G3}{remark}");
+            grid.Place(i, LobePicture.Draw(surface, gaps, theta, value => Share(value * factor / top)), caption);
         }
 
         return grid.Image;
@@ -58,45 +47,19 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
     /// </summary>
     public Image Slices()
     {
+        float[] centers = [.. Enumerable.Range(0, SliceSide).Select(x => (x + 0.5f) * 90 / SliceSide)];
+        Cut CutAt(int row) => Cut.ThetaHalf(90 - centers[row]) with { Angles = centers };
         Rgb[][] Tabulate(Brdf brdf) =>
-            Workers.Map(SliceSide, Threads, row =>
-                (
-                    Cut.ThetaHalf(90 - ((row + 0.5f) * 90 / SliceSide)) with
-                    {
-                        Angles = [.. Enumerable.Range(0, SliceSide).Select(x => (x + 0.5f) * 90 / SliceSide)],
-                    }
-                )
-                    .Trace(brdf, WithCosine)
-                    .Values
-            );
+            Workers.Map(SliceSide, Threads, row => CutAt(row).Trace(brdf, WithCosine).Values);
 
         Rgb[][][] tables = Array.ConvertAll(Materials, material => Tabulate(material.Brdf.BlurMirror()));
-        var grid = new PanelGrid(
-            tables.Length,
-            3,
-            SliceSide + Margin + (3 * Gap),
-            SliceSide + Margin + (2 * Gap),
-            hasCaptions: true,
-            hasAlpha: false
-        );
+        var grid = new PanelGrid(tables.Length, 3, SliceSide + Margin + (3 * Gap), SliceSide + Margin + (2 * Gap));
         foreach (var (i, table) in tables.Index())
         {
             Rgb[][] gaps = Tabulate(new Gaps(Materials[i].Brdf));
-            grid.Place(
-                i,
-                Framed(table, gaps, value =>
-                    IsLog
-                        ? value
-                            * (
-                                Srgb.ToLinear(Math.Clamp((MathF.Log10(value.Max + Tiny) + 4) / 5, 0, 1))
-                                / (value.Max + Tiny)
-                            )
-                        : value * Pi
-                ),
-                gaps.Any(row => row.Any(gap => gap.R > 0))
-                    ? $"{Wording.Excerpt(Materials[i].Name, 22)}; hatched: guess"
-                    : Materials[i].Name
-            );
+            bool hasGaps = gaps.Any(row => row.Any(gap => gap.R > 0));
+            string name = Materials[i].Name;
+            grid.Place(i, Framed(table, gaps), hasGaps ? $"{Wording.Excerpt(name, 22)}; hatched: guess" : name);
         }
 
         return grid.Image;
@@ -105,14 +68,7 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
     /// <summary>A row of balls for each material, under one light at each angle from the view.</summary>
     public Image Spheres(float[] phis)
     {
-        var grid = new PanelGrid(
-            Materials.Length * phis.Length,
-            phis.Length,
-            BallSide + Gap,
-            BallSide + Gap,
-            hasCaptions: true,
-            hasAlpha: false
-        );
+        var grid = new PanelGrid(Materials.Length * phis.Length, phis.Length, BallSide + Gap, BallSide + Gap);
         foreach (
             var (i, (material, phi)) in Materials.SelectMany(material => phis.Select(phi => (material, phi))).Index()
         )
@@ -145,7 +101,10 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
         return gaps.Any(gap => gap.X > 0);
     }
 
-    private static Image Framed(Rgb[][] table, Rgb[][] gaps, Func<Rgb, Rgb> shade)
+    private Rgb Shade(Rgb f) =>
+        IsLog ? f * (Srgb.ToLinear(Math.Clamp((MathF.Log10(f.Max + Tiny) + 4) / 5, 0, 1)) / (f.Max + Tiny)) : f * Pi;
+
+    private Image Framed(Rgb[][] table, Rgb[][] gaps)
     {
         var panel = new Image(SliceSide + Margin + (3 * Gap), SliceSide + Margin + (2 * Gap), hasAlpha: false);
         void Label(string text, float x, float y) =>
@@ -156,7 +115,7 @@ internal sealed record PicturePlots(Material[] Materials, bool IsLog, bool WithC
         {
             var (y, x) = Math.DivRem(i, SliceSide);
             panel.Row((2 * Gap) + y)[Margin + x] =
-                gaps[y][x].R > 0 && IsOnHatch(x, y) ? Hatch : shade(table[y][x]).ToVector4(1);
+                gaps[y][x].R > 0 && IsOnHatch(x, y) ? Hatch : Shade(table[y][x]).ToVector4(1);
         }
 
         for (int angle = 0; angle <= 90; angle += 30)

@@ -15,7 +15,7 @@ internal static class SetSheet
     {
         ArgumentNullException.ThrowIfNull(set);
         int count = Math.Min(set.Texture.Slices, MaxImages);
-        var grid = new PanelGrid(count, count <= 6 ? 3 : Columns, Side + Gap, Side, hasCaptions: true, hasAlpha: false);
+        var grid = new PanelGrid(count, count <= 6 ? 3 : Columns, Side + Gap, Side);
         for (int place = 0; place < count; place++)
         {
             int slice = place * (set.Texture.Slices - 1) / Math.Max(count - 1, 1);

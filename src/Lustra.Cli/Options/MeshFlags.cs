@@ -1,0 +1,32 @@
+using Lustra.Geometry;
+
+namespace Lustra.Cli.Options;
+
+/// <summary>The options that say how a mesh is read.</summary>
+internal sealed class MeshFlags(Command command)
+{
+    private readonly Option<string> up = command.Word(
+        "--up",
+        ["y", "z"],
+        "The axis that is up in the mesh file [default: y]"
+    );
+    private readonly Option<float?> crease = command.Real(
+        "--crease",
+        "DEGREES",
+        "Make the mesh's normals anew, smooth across edges that turn by less"
+    );
+
+    /// <summary>Null without a name.</summary>
+    public Mesh? Load(ParseResult parsed, string? name, Terminal terminal)
+    {
+        if (name is null)
+        {
+            parsed.RefuseWithout("--mesh", crease);
+            return null;
+        }
+
+        var mesh = Mesh.Load(name, isZUp: parsed.GetValue(up) == "z", creaseAngle: parsed.GetValue(crease));
+        terminal.Warn(mesh.Warnings, $"{name}: ");
+        return mesh;
+    }
+}
