@@ -14,6 +14,8 @@ internal sealed record Batch(Func<Job, Outcome?> Work, int Threads)
     /// <summary>Protects all items' input files. Listing them is slow, so it waits for an overwrite.</summary>
     public Lazy<OutputGuard> Inputs { get; init; } = new();
 
+    public LoadOptions Loading { get; init; } = new();
+
     public bool IsForced { get; init; }
 
     public Gallery? Gallery { get; init; }
@@ -91,7 +93,7 @@ internal sealed record Batch(Func<Job, Outcome?> Work, int Threads)
         }
 
         Outcome? outcome = ledger.Make(item, (path, sources) =>
-            Work(new(item.Input, path, threads, terminal) { Sources = sources })
+            Work(new(item.Input, path, threads, terminal) { Sources = sources, Loading = Loading })
         );
 
         // Without a forced collection, the large tables of many items pile up in memory.

@@ -81,12 +81,13 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
     /// <summary>Runs one job if the target is a file, and otherwise a batch into the target folder.</summary>
     public int Run(ParseResult parsed, string[] inputs, string target, string extension, Batch batch)
     {
+        LoadOptions loading = parsed.ReadLoadOptions();
         var search = new InputSearch(target, extension);
         bool isFolder = Directory.Exists(target) || Path.EndsInDirectorySeparator(target),
             isMany = Array.Exists(inputs, search.IsMany) || Given(parsed) is not null;
         if (!isFolder && !isMany && inputs is [var only])
         {
-            Outcome? outcome = batch.Work(new(only, target, batch.Threads, terminal));
+            Outcome? outcome = batch.Work(new(only, target, batch.Threads, terminal) { Loading = loading });
             if (outcome is { Summary.Length: > 0 } && !batch.IsJson)
             {
                 terminal.Print(outcome.Line(target));
@@ -114,7 +115,8 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
 
         batch = batch with
         {
-            Inputs = new(() => new OutputGuard().Reads(items.SelectMany(item => FilesOf(item.Input, parsed)))),
+            Loading = loading,
+            Inputs = new(() => new OutputGuard().Reads(items.SelectMany(item => FilesOf(item.Input, loading)))),
         };
         return Run(parsed, items, target, batch, isSingle: !isMany && inputs.Length == 1);
     }
@@ -173,13 +175,13 @@ internal sealed class BatchRunner(Command command, Terminal terminal)
         || Array.Exists(items, item => Path.GetFileName(item.Output) == Path.GetFileName(path));
 
     // The input and the files that it refers to. Only folders and JSON refer to any, so large tables are not loaded.
-    private static IEnumerable<string> FilesOf(string input, ParseResult parsed)
+    private static IEnumerable<string> FilesOf(string input, LoadOptions options)
     {
         try
         {
             return File.Exists(input) && !MayNameFiles(input)
                 ? [input]
-                : [input, .. Material.Load(input, parsed.ReadLoadOptions()).Files];
+                : [input, .. Material.Load(input, options).Files];
         }
         catch (Exception e) when (e is LustraException || e.IsOfTheFileSystem())
         {

@@ -15,14 +15,16 @@ internal sealed record Job(string Input, string Output, int Threads, Terminal Te
     /// <summary>The files that the output depends on. Null outside a batch, where no ledger is kept.</summary>
     public Sources? Sources { get; init; }
 
+    public LoadOptions Loading { get; init; } = new();
+
     public bool IsInBatch => Sources is not null;
 
     /// <summary>Keeps outputs from overwriting inputs. A command registers any further files with it.</summary>
     public OutputGuard Guard { get; } = new OutputGuard().Writes(Output).Reads(Input);
 
-    public Material LoadMaterial(ParseResult parsed)
+    public Material LoadMaterial()
     {
-        Material material = parsed.LoadMaterial(Input, Terminal);
+        Material material = MaterialFlags.Load(Input, Loading, Terminal);
         Guard.Reads(material.Files);
         Sources?.Add(material);
         return material;

@@ -98,7 +98,7 @@ internal sealed class BakeCommand(Command command, Terminal terminal) : ICommand
             "a sphere set is a .ktx2 file. Give it that extension, or end a folder's name with a slash."
         );
         job.Guard.Writes(preview.Path(parsed));
-        Material source = job.LoadMaterial(parsed);
+        Material source = job.LoadMaterial();
         BakeResult baked = job.Terminal.Showing("Baking", progress =>
             source.Bake(options with { Threads = job.Threads }, progress)
         );

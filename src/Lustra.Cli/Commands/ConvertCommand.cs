@@ -93,7 +93,7 @@ internal sealed class ConvertCommand(Command command, Terminal terminal) : IComm
                 Threads = job.Threads,
             };
             using var progress = new ProgressBar(job.Terminal, "Converting");
-            job.Terminal.Warn(job.LoadMaterial(parsed).Save(path, options, progress));
+            job.Terminal.Warn(job.LoadMaterial().Save(path, options, progress));
         }
         else if (parsed.GetValue(spectral))
         {

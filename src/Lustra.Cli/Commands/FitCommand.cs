@@ -59,7 +59,7 @@ internal sealed class FitCommand(Command command, Terminal terminal) : ICommand
             ".json",
             "a fit is a .json file. Give it that extension, or end a folder's name with a slash."
         );
-        Material source = job.LoadMaterial(parsed);
+        Material source = job.LoadMaterial();
         IReadOnlyList<FitResult> fits = terminal.Showing("Fitting", progress =>
             Fitter.Rank(source, options with { Threads = job.Threads }, progress)
         );

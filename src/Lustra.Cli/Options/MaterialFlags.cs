@@ -32,6 +32,7 @@ internal static class MaterialFlags
         return command;
     }
 
+    /// <summary>Not for worker threads: the parser builds its index of names on first use, with no lock.</summary>
     public static LoadOptions ReadLoadOptions(this ParseResult parsed) =>
         (parsed.GetValue<LoadOptions?>(ScaleFlag) ?? new()) with
         {
@@ -48,9 +49,12 @@ internal static class MaterialFlags
             NormalsAreDirectX = FlagNames.Normals.Read(parsed),
         };
 
-    public static Material LoadMaterial(this ParseResult parsed, string text, Terminal terminal)
+    public static Material LoadMaterial(this ParseResult parsed, string text, Terminal terminal) =>
+        Load(text, parsed.ReadLoadOptions(), terminal);
+
+    public static Material Load(string text, LoadOptions options, Terminal terminal)
     {
-        var material = Material.Load(text, parsed.ReadLoadOptions());
+        var material = Material.Load(text, options);
         terminal.Warn(material.Warnings, $"{text}: ");
         return material;
     }
