@@ -1,5 +1,4 @@
 using System.Text.Json;
-using System.Text.Json.Nodes;
 using Lustra.Cli.Commands;
 using Lustra.Geometry;
 using Lustra.Reports;
