@@ -36,12 +36,8 @@ public static class BallCapture
             Solution.Solve(photos, groups[i], options, i == 0 ? whole.Part(0.3, 1) : whole.Silent())
         );
         RequirePossibleAlbedo(photos, solutions[0], options);
-        return new(
-            photos,
-            solutions[0],
-            solutions is [_, var trial] ? HoldOut.Score(photos.Lights, heldOut, trial) : null,
-            options
-        );
+        double? score = solutions is [_, var trial] ? HoldOut.Score(photos.Lights, heldOut, trial) : null;
+        return new(photos, solutions[0], score, options);
     }
 
     // An albedo above 1 means wrong intensities or a wrong encoding, and the photographs cannot tell which.

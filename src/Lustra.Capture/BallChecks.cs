@@ -82,7 +82,7 @@ internal static class BallChecks
     // On a mirror ball only the highlight is lit, so overexposure also needs a fifth of the whole ball clipped.
     private static (float Bright, bool IsClipped) Levels(BallImage ball)
     {
-        BallPixel[] pixels = [.. ball.Pixels(ball.SafeRadius)];
+        BallPixel[] pixels = [.. ball.SafePixels];
         float[] levels = [.. pixels.Select(pixel => pixel.Value.Max).DefaultIfEmpty().Order()];
         float bright = levels[^((levels.Length / 200) + 1)..].Average();
         int clipped = pixels.Count(pixel => pixel.IsClipped);

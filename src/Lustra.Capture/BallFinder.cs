@@ -29,12 +29,8 @@ internal sealed class BallFinder
         greys = Array.ConvertAll(greys, grey => MathF.Cbrt(MathF.Min(grey / white, 1) + 1e-3f));
 
         var gradients = new Vector2[greys.Length];
-        int[] inner =
-        [
-            .. Enumerable
-                .Range(0, greys.Length)
-                .Where(i => i % width > 1 && i % width < width - 2 && i / width > 1 && i / width < height - 2),
-        ];
+        bool IsInner(int i) => i % width > 1 && i % width < width - 2 && i / width > 1 && i / width < height - 2;
+        int[] inner = [.. Enumerable.Range(0, greys.Length).Where(IsInner)];
         foreach (int i in inner)
         {
             float Sobel(int along, int across) =>
@@ -46,19 +42,14 @@ internal sealed class BallFinder
             gradients[i] = new Vector2(Sobel(1, width), Sobel(width, 1)) / 8;
         }
 
-        float least = MathF.Max(
-            2.5f * gradients.Select(gradient => gradient.Length()).Order().ElementAt(gradients.Length / 2),
-            0.004f
-        );
+        float least = MathF.Max(2.5f * gradients.Select(gradient => gradient.Length()).Median(), 0.004f);
         normals = new Vector2[greys.Length];
         foreach (int i in inner.Where(i => gradients[i].Length() > least))
         {
             Vector2 unit = Vector2.Normalize(gradients[i]);
             int step = (int)MathF.Round(unit.X) + (width * (int)MathF.Round(unit.Y));
-            normals[i] =
-                gradients[i].Length() >= MathF.Max(gradients[i + step].Length(), gradients[i - step].Length())
-                    ? unit
-                    : default;
+            float rival = MathF.Max(gradients[i + step].Length(), gradients[i - step].Length());
+            normals[i] = gradients[i].Length() >= rival ? unit : default;
         }
 
         strongest =

@@ -17,6 +17,8 @@ internal sealed record BallImage(Image Image, Circle Outline)
     /// </summary>
     public float SafeRadius => MathF.Min(1 - (1 / Outline.Radius), 0.99f);
 
+    public IEnumerable<BallPixel> SafePixels => Pixels(SafeRadius);
+
     public static BallImage Cut(Photograph photo, Circle ball, int maxRadius)
     {
         int step = (int)MathF.Ceiling(ball.Radius / maxRadius),
@@ -25,11 +27,9 @@ internal sealed record BallImage(Image Image, Circle Outline)
             top = (int)MathF.Floor(ball.Center.Y - ball.Radius) - step;
         int first = Math.Clamp(left, 0, photo.Width),
             end = Math.Clamp(left + (side * step), 0, photo.Width);
-        var (image, peaks, row) = (
-            new Image(side, side, hasAlpha: false),
-            new float[side * side],
-            new Vector4[end - first]
-        );
+        var image = new Image(side, side, hasAlpha: false);
+        float[] peaks = new float[side * side];
+        var row = new Vector4[end - first];
         (float Value, int Count) highest = default;
         for (int y = Math.Max(top, 0); y < Math.Min(top + (side * step), photo.Height); y++)
         {
@@ -86,10 +86,7 @@ internal sealed record BallImage(Image Image, Circle Outline)
             merged.Data[i] = sum.W > 0 ? sum / sum.W : shortest.Data[i];
         }
 
-        return bracket[0].Ball with
-        {
-            Image = merged,
-        };
+        return new(merged, bracket[0].Ball.Outline);
     }
 
     public void Divide(Rgb divisor)
@@ -105,11 +102,8 @@ internal sealed record BallImage(Image Image, Circle Outline)
         float leastZ = MathF.Sqrt(1 - (within * within));
         for (int i = 0; i < Image.Data.Length; i++)
         {
-            if (
-                Outline.NormalAt(i % Image.Width, i / Image.Width) is var normal
-                && normal.Z > leastZ
-                && Image.Data[i].W != Missing
-            )
+            Vector3 normal = Outline.NormalAt(i % Image.Width, i / Image.Width);
+            if (normal.Z > leastZ && Image.Data[i].W != Missing)
             {
                 yield return new(i, normal, Rgb.From(Image.Data[i]), Image.Data[i].W == Clipped);
             }
@@ -120,8 +114,8 @@ internal sealed record BallImage(Image Image, Circle Outline)
     public bool Resembles(BallImage other)
     {
         const float Tolerance = 0.08f;
-        var pairs = Pixels(SafeRadius)
-            .Zip(other.Pixels(SafeRadius))
+        var pairs = SafePixels
+            .Zip(other.SafePixels)
             .Where(pair => !pair.First.IsClipped && !pair.Second.IsClipped)
             .Select(pair => (Own: pair.First.Value.Luminance, Other: pair.Second.Value.Luminance))
             .ToList();

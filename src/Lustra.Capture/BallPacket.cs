@@ -16,10 +16,8 @@ internal struct BallPacket
             var (pixel, weight) = pixels[Math.Min(i, pixels.Count - 1)];
             ref BallPacket packet = ref packets[i / Lanes];
             (packet.Normal[i % Lanes], packet.Value[i % Lanes]) = (pixel.Normal, pixel.Value);
-            (Lane(ref packet.Weight, i % Lanes), Lane(ref packet.IsClipped, i % Lanes)) = (
-                i < pixels.Count ? weight : 0,
-                pixel.IsClipped ? -1 : 0
-            );
+            Lane(ref packet.Weight, i % Lanes) = i < pixels.Count ? weight : 0;
+            Lane(ref packet.IsClipped, i % Lanes) = pixel.IsClipped ? -1 : 0;
         }
 
         return packets;

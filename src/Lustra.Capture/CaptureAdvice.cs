@@ -1,4 +1,3 @@
-using System.Globalization;
 using static System.FormattableString;
 
 namespace Lustra.Capture;
@@ -50,10 +49,7 @@ internal static class CaptureAdvice
         float[] phis = [0, .. observations.Select(observation => observation.Phi).Order()];
         if (result.LastPhi < WantedPhi - 10)
         {
-            IEnumerable<float> further = Enumerable
-                .Range(1, 10)
-                .Select(i => 15f * i)
-                .Where(phi => phi > result.LastPhi + 5);
+            var further = Enumerable.Range(1, 10).Select(i => 15 * i).Where(phi => phi > result.LastPhi + 5);
             yield return $"Move the lamp round toward the back of the ball, to about {string.Join(", ", further)} "
                 + "degrees from the camera. That measures the sheen at grazing angles, which is now the model's guess.";
         }
@@ -65,9 +61,7 @@ internal static class CaptureAdvice
             );
         }
 
-        int clipped = observations.Count(observation =>
-            observation.Ball.Pixels(observation.Ball.SafeRadius).Count(pixel => pixel.IsClipped) > 2
-        );
+        int clipped = observations.Count(seen => seen.Ball.SafePixels.Count(pixel => pixel.IsClipped) > 2);
         if (clipped > observations.Length / 4)
         {
             yield return $"The highlight is clipped under {clipped} of {observations.Length} lights, "
@@ -76,28 +70,21 @@ internal static class CaptureAdvice
 
         if (observations.Select(StrayLight).Median() is > 0.03f and var stray)
         {
-            yield return string.Create(
-                CultureInfo.InvariantCulture,
-                $"The shadowed side gets {stray * 100:F0}% as much light as the lit one. "
-                    + $"Darken the room, and put black cloth under the ball."
-            );
+            yield return Invariant($"The shadowed side gets {stray * 100:F0}% as much light as the lit one. ")
+                + "Darken the room, and put black cloth under the ball.";
         }
 
         if (result.Ball.Radius < 100)
         {
-            yield return string.Create(
-                CultureInfo.InvariantCulture,
-                $"The ball is only {2 * result.Ball.Radius:F0} pixels wide. "
-                    + $"Zoom in to 300 or more, and a sharp highlight will keep its shape."
-            );
+            yield return Invariant($"The ball is only {2 * result.Ball.Radius:F0} pixels wide. ")
+                + "Zoom in to 300 or more, and a sharp highlight will keep its shape.";
         }
     }
 
     private static float StrayLight(Observation observation)
     {
         float Level(Func<float, bool> where) =>
-            observation
-                .Ball.Pixels(observation.Ball.SafeRadius)
+            observation.Ball.SafePixels
                 .Where(pixel => where(Vector3.Dot(pixel.Normal, observation.Light)))
                 .Select(pixel => pixel.Value.Luminance)
                 .Median();

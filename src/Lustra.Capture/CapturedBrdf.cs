@@ -39,10 +39,8 @@ internal sealed class CapturedBrdf : Brdf
     /// </summary>
     public CapturedBrdf(Brdf model, Observation[] observations, bool isDraft)
     {
-        (this.model, lastThetaDifference) = (
-            model,
-            observations.Max(observation => observation.Phi) / 2 * Directions.Degree
-        );
+        this.model = model;
+        lastThetaDifference = observations.Max(observation => observation.Phi) / 2 * Directions.Degree;
         TrainingPacket[] samples = Sample(observations, isDraft ? 50_000 : 200_000);
         floor = MathF.Max(
             0.1f / Pi * samples.Select(sample => sample.Pixel.Mean[0] / sample.Light.Z[0]).Median(),
@@ -84,11 +82,8 @@ internal sealed class CapturedBrdf : Brdf
     {
         var point = Axes.Locate(light, view);
         Wide beyond = Clamp(((point.Place.Z * (Pi / 2)) - lastThetaDifference) / FadeAngle, 0, 1);
-        return Corrected(
-                model.Eval(light, view, at),
-                correction.At(point) * (1 - (beyond * beyond * (3 - (2 * beyond))))
-            )
-            .NonNegative();
+        RgbWide log = correction.At(point) * (1 - (beyond * beyond * (3 - (2 * beyond))));
+        return Corrected(model.Eval(light, view, at), log).NonNegative();
     }
 
     private static TrainingPacket[] Sample(Observation[] observations, int count)
@@ -118,11 +113,9 @@ internal sealed class CapturedBrdf : Brdf
     private MultilevelFit Linearize(TrainingPacket[] samples, AngleGrid? current, bool isReciprocal)
     {
         var points = Array.ConvertAll(samples, sample => Axes.Locate(sample.Light, sample.View));
-        var (wanted, weights, residuals) = (
-            new RgbWide[samples.Length],
-            new RgbWide[samples.Length],
-            new Wide[samples.Length]
-        );
+        RgbWide[] wanted = new RgbWide[samples.Length],
+            weights = new RgbWide[samples.Length];
+        var residuals = new Wide[samples.Length];
         for (int i = 0; i < samples.Length; i++)
         {
             ref readonly TrainingPacket sample = ref samples[i];
@@ -154,16 +147,9 @@ internal sealed class CapturedBrdf : Brdf
             : MathF.Max(MinOutlier, 12 * residuals.Select(residual => residual[0]).Median());
         float mean = (weights.Sum(weight => Vector.Sum(weight.Mean)) / (weights.Length * Lanes)) + Tiny;
         weights = [.. weights.Zip(residuals, (weight, residual) => (weight * (1 / mean)).Where(residual < limit))];
+        var mirrored = points.Select(point => point with { Place = point.Place with { Y = 1 - point.Place.Y } });
         return isReciprocal
-            ? new(
-                [
-                    .. points,
-                    .. points.Select(point => point with { Place = point.Place with { Y = 1 - point.Place.Y } }),
-                ],
-                [.. wanted, .. wanted],
-                [.. weights, .. weights],
-                Bending
-            )
+            ? new([.. points, .. mirrored], [.. wanted, .. wanted], [.. weights, .. weights], Bending)
             : new(points, wanted, weights, Bending);
     }
 }

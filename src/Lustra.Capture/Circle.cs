@@ -1,10 +1,8 @@
 namespace Lustra.Capture;
 
 /// <summary>
-/// A ball's outline in pixels from the top left corner of a picture, whose first pixel has its centre at (0.5, 0.5).
+/// A ball's outline in pixels, with y down from the top left corner. The first pixel has its centre at (0.5, 0.5).
 /// </summary>
-/// <param name="Center">With y downward.</param>
-/// <param name="Radius">In the same pixels.</param>
 internal readonly record struct Circle(Vector2 Center, float Radius)
 {
     public static Circle? Of((Vector2 Center, float Radius)? given) =>

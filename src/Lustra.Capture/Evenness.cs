@@ -39,22 +39,15 @@ internal static class Evenness
     private static Rgb?[] Cells(Observation seen)
     {
         var cells = new Rgb?[Side * Side];
-        foreach (
-            var cell in seen
-                .Ball.Pixels(seen.Ball.SafeRadius)
-                .GroupBy(pixel => PlaceOf(pixel.Normal) is var at ? ((int)at.Y * Side) + (int)at.X : 0)
-        )
+        int CellOf(BallPixel pixel) => PlaceOf(pixel.Normal) is var at ? ((int)at.Y * Side) + (int)at.X : 0;
+        bool IsReliable(BallPixel pixel) =>
+            !pixel.IsClipped && MathF.Min(pixel.Normal.Z, Vector3.Dot(pixel.Normal, seen.Light)) > MinCosine;
+
+        foreach (var cell in seen.Ball.SafePixels.GroupBy(CellOf).Where(cell => cell.All(IsReliable)))
         {
-            if (
-                cell.All(pixel =>
-                    !pixel.IsClipped && MathF.Min(pixel.Normal.Z, Vector3.Dot(pixel.Normal, seen.Light)) > MinCosine
-                )
-            )
-            {
-                cells[cell.Key] =
-                    cell.Aggregate(default(Rgb), (sum, pixel) => sum + pixel.Value)
-                    / cell.Sum(pixel => Vector3.Dot(pixel.Normal, seen.Light));
-            }
+            cells[cell.Key] =
+                cell.Aggregate(default(Rgb), (sum, pixel) => sum + pixel.Value)
+                / cell.Sum(pixel => Vector3.Dot(pixel.Normal, seen.Light));
         }
 
         return cells;

@@ -1,26 +1,15 @@
 namespace Lustra.Capture;
 
 /// <summary>A patch of the photographs that shows a matte card of known reflectance, facing the camera.</summary>
-/// <param name="Left">The patch's first column.</param>
-/// <param name="Top">Its first row.</param>
-/// <param name="Width">In pixels.</param>
-/// <param name="Height">In pixels.</param>
-/// <param name="Reflectance">Above 0 and up to 1.</param>
-internal sealed record GreyCard(int Left, int Top, int Width, int Height, float Reflectance = 0.18f)
+internal sealed record GreyCard(int Left, int Top, int Width, int Height, float Reflectance)
 {
     // Beyond about 70 degrees of incidence, a real card is too far from Lambertian to trust.
     private const float MinCosine = 0.34f;
 
     internal Rgb Measure(Photograph photo, string path)
     {
-        if (
-            Left < 0
-            || Top < 0
-            || Width < 1
-            || Height < 1
-            || (long)Left + Width > photo.Width
-            || (long)Top + Height > photo.Height
-        )
+        bool fits = Left >= 0 && Top >= 0 && (long)Left + Width <= photo.Width && (long)Top + Height <= photo.Height;
+        if (!fits || Width < 1 || Height < 1)
         {
             throw new LustraException(
                 Code.BadOption,

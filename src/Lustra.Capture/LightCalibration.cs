@@ -26,23 +26,7 @@ internal sealed class LightCalibration
         DirectionSource = list is null
             ? "found from the ball's highlight and shading"
             : $"from {Path.GetFileName(Path.TrimEndingDirectorySeparator(list.Path))}";
-        Observations = Calibrate(photos, faults, list);
-    }
 
-    public Observation[] Observations { get; }
-
-    public string DirectionSource { get; }
-
-    public bool HasStatedDirections { get; }
-
-    /// <summary>Where the intensities came from; null if they are unknown.</summary>
-    public string? IntensitySource { get; private set; }
-
-    /// <summary>How the stated lights were corrected.</summary>
-    public IReadOnlyList<LustraWarning> Notes { get; private set; } = [];
-
-    private Observation[] Calibrate(BallPhoto[] photos, PhotoFaults faults, LightList? list)
-    {
         // Match the lists before dropping faulty photographs, since the lists have rows for those too.
         var brackets = new Brackets(photos, list?.Directions);
         Vector3[]? stated = list is null ? null : brackets.Match(list.Directions, list.Path);
@@ -78,12 +62,10 @@ internal sealed class LightCalibration
                 .Where(observation => !faults.Has(observation.Name)),
         ];
         faults.RequireEnough(observations.Length, brackets.Groups.Length, PhotoFolder.MinPhotographs);
-        return
-            observations.Count(observation =>
-                observation
-                    .SamplePixels(1000, seed: 0)
-                    .Any(packet => Any(~packet.IsClipped & (packet.Value.Largest > 0)))
-            ) >= PhotoFolder.MinPhotographs
+        static bool ShowsLight(Observation seen) =>
+            seen.SamplePixels(1000, seed: 0).Any(packet => Any(~packet.IsClipped & (packet.Value.Largest > 0)));
+
+        Observations = observations.Count(ShowsLight) >= PhotoFolder.MinPhotographs
             ? observations
             : throw new LustraException(
                 Code.BadPhotographs,
@@ -92,6 +74,18 @@ internal sealed class LightCalibration
                     + $"clipped. Check the ball's place, the exposure, and that z points to the camera."
             );
     }
+
+    public Observation[] Observations { get; }
+
+    public string DirectionSource { get; }
+
+    public bool HasStatedDirections { get; }
+
+    /// <summary>Where the intensities came from; null if they are unknown.</summary>
+    public string? IntensitySource { get; private set; }
+
+    /// <summary>How the stated lights were corrected.</summary>
+    public IReadOnlyList<LustraWarning> Notes { get; } = [];
 
     private Rgb[]? FromCard(Rgb[] cards, Vector3[] lights)
     {

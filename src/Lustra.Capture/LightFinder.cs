@@ -24,16 +24,11 @@ internal static class LightFinder
                 .Take((balls.Length + 1) / 2),
         ];
         bool isGlossy = frontal.Select(i => spots[i].Prominence).Median() > MinProminence;
-        return (
-            [
-                .. matte.Zip(spots, (shading, spot) =>
-                    isGlossy || shading.Vector.Length() < Tiny ? spot.Light : Vector3.Normalize(shading.Vector)
-                ),
-            ],
-            frontal.Select(i => matte[i].Misfit).Median() < 0.1f && matte.All(shading => shading.Vector.Length() > Tiny)
-                ? [.. matte.Select(shading => shading.Vector.Length())]
-                : null
-        );
+        float[] strengths = Array.ConvertAll(matte, shading => shading.Vector.Length());
+        bool isMatte = frontal.Select(i => matte[i].Misfit).Median() < 0.1f && strengths.All(one => one > Tiny);
+        Vector3 Light(int i) => isGlossy || strengths[i] < Tiny ? spots[i].Light : Vector3.Normalize(matte[i].Vector);
+
+        return ([.. Enumerable.Range(0, balls.Length).Select(Light)], isMatte ? strengths : null);
     }
 
     // Fits pixel = vector . normal by iteratively reweighted least squares (IRLS) with Cauchy weights. The vector is
@@ -83,13 +78,13 @@ internal static class LightFinder
     {
         int width = ball.Image.Width;
         float[] excess = new float[ball.Image.Data.Length];
-        BallPixel[] pixels = [.. ball.Pixels(ball.SafeRadius)];
-        Array.ForEach(pixels, pixel =>
-            excess[pixel.Index] = MathF.Max(
-                pixel.Value.Luminance - (pixel.IsClipped ? 0 : MathF.Max(Vector3.Dot(shading, pixel.Normal), 0)),
-                0
-            )
-        );
+        BallPixel[] pixels = [.. ball.SafePixels];
+        foreach (var (index, normal, value, isClipped) in pixels)
+        {
+            float diffuse = isClipped ? 0 : MathF.Max(Vector3.Dot(shading, normal), 0);
+            excess[index] = MathF.Max(value.Luminance - diffuse, 0);
+        }
+
         int[] Around(int i) => [i - 1, i + 1, i - width, i + width];
 
         // A hot pixel has no bright neighbours.

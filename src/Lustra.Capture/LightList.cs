@@ -1,12 +1,9 @@
 namespace Lustra.Capture;
 
 /// <summary>
-/// The lights that a file states, one for each photograph: x to the right, y up, z toward the camera.
+/// The lights that a file states, one for each photograph, as unit vectors: x to the right, y up, z toward the camera.
+/// The photographs' names and the intensities are null unless the file has them.
 /// </summary>
-/// <param name="Path">The file.</param>
-/// <param name="Directions">Unit vectors.</param>
-/// <param name="Names">The photographs, if the file names them.</param>
-/// <param name="Intensities">If the file has them.</param>
 internal sealed record LightList(string Path, Vector3[] Directions, string[]? Names = null, Rgb[]? Intensities = null)
 {
     /// <summary>What a table may call its column of photographs.</summary>
@@ -87,14 +84,7 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
             ["y", "ly", "light_y"],
             ["z", "lz", "light_z"],
         ];
-        CsvTable? byAngles = CsvTable.TryOpen(
-            file,
-            [
-                ["phi"],
-                ["gamma"],
-            ],
-            out _
-        );
+        CsvTable? byAngles = CsvTable.TryOpen(file, [["phi"], ["gamma"]], out _);
         CsvTable csv = byAngles ?? CsvTable.Open(file, axes);
         double[][] Rows(params int[] columns) =>
             csv.Numbers(columns) is var lists

@@ -12,7 +12,7 @@ internal sealed class LoweredHighlight(Brdf material, float brightest, float sha
     public static Brdf? ToConserveEnergy(Brdf material, Observation[] observations)
     {
         float brightest = observations.Max(seen =>
-            seen.Ball.Pixels(seen.Ball.SafeRadius)
+            seen.Ball.SafePixels
                 .Select(pixel => pixel.IsClipped ? 0 : (pixel.Value * seen.Gain).Max)
                 .DefaultIfEmpty()
                 .Max()

@@ -29,16 +29,11 @@ internal sealed record Observation(string Name, BallImage Ball, Vector3 Light, R
         Vector3 half = Vector3.Normalize(Light + (1.0001f * Vector3.UnitZ));
         float Importance(BallPixel pixel) => 1 + (0.3f / (Vector3.Distance(pixel.Normal, half) + 0.01f));
 
-        BallPixel[] lit =
-        [
-            .. Ball.Pixels(Ball.SafeRadius)
-                .Where(pixel => Vector3.Dot(pixel.Normal, Light) > (withShadow ? -0.25f : MinCosine)),
-        ];
-        var (random, rate, area) = (
-            new Random(seed),
-            count / (lit.Sum(Importance) + Tiny),
-            Pi * Ball.Outline.Radius * Ball.Outline.Radius
-        );
+        float leastCosine = withShadow ? -0.25f : MinCosine;
+        BallPixel[] lit = [.. Ball.SafePixels.Where(pixel => Vector3.Dot(pixel.Normal, Light) > leastCosine)];
+        var random = new Random(seed);
+        float rate = count / (lit.Sum(Importance) + Tiny),
+            area = Pi * Ball.Outline.Radius * Ball.Outline.Radius;
         List<(BallPixel, float)> picked = [];
         foreach (BallPixel pixel in lit)
         {
@@ -71,19 +66,14 @@ internal sealed record Observation(string Name, BallImage Ball, Vector3 Light, R
         [
             .. Ball.Pixels(ScoredRadius).Where(pixel => !pixel.IsClipped).Select(pixel => (pixel, 1f)),
         ];
-        return (
-            BallPacket
-                .From(pixels)
-                .Sum(packet =>
-                    (double)
-                        Vector.Sum(
-                            Residual(brdf, packet) is var residual
-                                ? (residual * residual).Mean * packet.Weight
-                                : default
-                        )
-                ),
-            pixels.Length
-        );
+        double sum = 0;
+        foreach (BallPacket packet in BallPacket.From(pixels))
+        {
+            RgbWide residual = Residual(brdf, packet);
+            sum += Vector.Sum((residual * residual).Mean * packet.Weight);
+        }
+
+        return (sum, pixels.Length);
     }
 
     /// <summary>Prediction less photograph, under the tone curve. A clipped pixel only sets a lower bound.</summary>

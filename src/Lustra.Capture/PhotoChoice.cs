@@ -33,22 +33,17 @@ internal sealed class PhotoChoice
             .Where(path => !Companions.Contains(FileNames.Extension(path)) && !IsNote(path))
             .ToLookup(Reason);
         Photographs = listed ?? [.. byReason[null].Where(path => path != Mask)];
+        var unused = byReason.Where(same => same.Key is not null);
         string[] reasons =
         [
-            .. from same in byReason
-            where same.Key is not null
-            select $"{Wording.List(same.Select(path => Path.GetFileName(path)), most: 24)} ({same.Key})",
+            .. unused.Select(same => $"{Wording.List(same.Select(path => Path.GetFileName(path)), 24)} ({same.Key})"),
         ];
         Skipped = reasons.Length > 0 ? $"Skipped: {string.Join("; ", reasons)}." : null;
 
         // Warn only if a skipped image has no usable copy in another format. Otherwise a note is enough.
         HashSet<string> used = [.. Photographs.Select(FileNames.Stem)];
-        bool isLoss =
-            listed is null
-            && byReason
-                .Where(same => same.Key is not null)
-                .SelectMany(same => same)
-                .Any(path => ImageFile.IsAnyImage(path) && !IsMask(path) && !used.Contains(FileNames.Stem(path)));
+        bool IsLost(string path) => ImageFile.IsAnyImage(path) && !IsMask(path) && !used.Contains(FileNames.Stem(path));
+        bool isLoss = listed is null && unused.Any(same => same.Any(IsLost));
         Warnings =
             Skipped is null ? []
             : isLoss ? [new(Code.FilesSkipped, Skipped)]

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace Lustra.Capture;
 
 /// <summary>What is kept of one photograph.</summary>
@@ -102,13 +100,15 @@ internal sealed class PhotoFolder
     {
         Backdrop? backdrop = null;
         string[] sound = Array.FindAll(Paths, path => faults?.Has(path) != true);
-        foreach (
-            string path in mask is null
-                ? sound.Where((_, i) => i % (((sound.Length - 1) / BackdropPhotographs) + 1) == 0)
-                : [mask]
-        )
+        int stride = ((sound.Length - 1) / BackdropPhotographs) + 1;
+        foreach (string path in mask is null ? sound.Where((_, i) => i % stride == 0) : [mask])
         {
-            Use(path, photo => (backdrop ??= new(photo.Width, photo.Height)).Add(photo), isNoted: false);
+            notes.Use(path, isNoted: false, use: photo =>
+            {
+                notes.RequireOneSize(path, photo);
+                (backdrop ??= new(photo.Width, photo.Height)).Add(photo);
+                return backdrop;
+            });
         }
 
         return BallFinder.Find(backdrop!)
@@ -124,39 +124,26 @@ internal sealed class PhotoFolder
     public BallPhoto[] Read(Circle ball, GreyCard? card, Action<int, Photograph> look)
     {
         int radius = Math.Min(MaxRadius, (int)Math.Sqrt(KeptPixels / 4.0 / Paths.Length));
-        var read = new (BallImage Ball, double? Exposure, Rgb Card, Rim Rim)[Paths.Length];
-        foreach (var (i, path) in Paths.Index())
+        (BallImage Ball, double? Exposure, Rgb Card, Rim Rim) Crop(int i, Photograph photo)
         {
-            Use(path, isNoted: true, use: photo =>
+            notes.RequireOneSize(Paths[i], photo);
+            bool isInside = ball.Center is { X: > 0, Y: > 0 } at && at.X < photo.Width && at.Y < photo.Height;
+            if (!(isInside && ball.Radius >= MinRadius && ball.Radius < photo.Width + photo.Height))
             {
-                if (
-                    !(
-                        ball.Radius >= MinRadius
-                        && ball.Radius < photo.Width + photo.Height
-                        && ball.Center.X > 0
-                        && ball.Center.Y > 0
-                        && ball.Center.X < photo.Width
-                        && ball.Center.Y < photo.Height
-                    )
-                )
-                {
-                    throw new LustraException(
-                        Code.BadOption,
-                        string.Create(
-                            CultureInfo.InvariantCulture,
-                            $"{path}: the ball at {ball.Center.X:F0},{ball.Center.Y:F0} with radius {ball.Radius:F0} "
-                                + $"does not suit this {photo.Width} x {photo.Height} picture. "
-                                + $"Its centre must be inside, and its radius {MinRadius} pixels or more."
-                        )
-                    );
-                }
+                throw new LustraException(
+                    Code.BadOption,
+                    $"{Paths[i]}: the ball at {ball.Center.X:F0},{ball.Center.Y:F0} with radius {ball.Radius:F0} "
+                        + $"does not suit this {photo.Width} x {photo.Height} picture. "
+                        + $"Its centre must be inside, and its radius {MinRadius} pixels or more."
+                );
+            }
 
-                Rgb onCard = card?.Measure(photo, path) ?? default;
-                read[i] = (BallImage.Cut(photo, ball, radius), photo.Settings.Exposure, onCard, new(photo, ball));
-                look(i, photo);
-            });
+            Rgb onCard = card?.Measure(photo, Paths[i]) ?? default;
+            look(i, photo);
+            return (BallImage.Cut(photo, ball, radius), photo.Settings.Exposure, onCard, new(photo, ball));
         }
 
+        var read = Paths.Select((path, i) => notes.Use(path, photo => Crop(i, photo))).ToArray();
         double usual = read.Select(photo => photo.Exposure).OfType<double>().Median();
         return [.. read.Zip(Paths, (photo, path) =>
             {
@@ -176,16 +163,4 @@ internal sealed class PhotoFolder
         );
 
     private static string Bare(string name) => name[(name.LastIndexOfAny(['/', '\\']) + 1)..];
-
-    private void Use(string path, Action<Photograph> use, bool isNoted) =>
-        notes.Use(
-            path,
-            photo =>
-            {
-                notes.RequireOneSize(path, photo);
-                use(photo);
-                return 0;
-            },
-            isNoted
-        );
 }

@@ -75,13 +75,8 @@ internal sealed record Solution(SphereSet Set, Observation[] Observations)
         Observation[] observations = stated;
         for (int round = 0; round < 2; round++)
         {
-            observations = WithoutCommonDrift(
-                Workers.Map(stated.Length, threads, i =>
-                    LightRefiner.Refine(stated[i], model, true, true, minGain: 0.6f)
-                ),
-                stated,
-                isStated: true
-            );
+            Observation Refine(int i) => LightRefiner.Refine(stated[i], model, true, true, minGain: 0.6f);
+            observations = WithoutCommonDrift(Workers.Map(stated.Length, threads, Refine), stated, isStated: true);
             Observation[] unchanged = [.. observations.Intersect(stated)];
             if (unchanged.Length == stated.Length || round == 1)
             {
@@ -101,19 +96,16 @@ internal sealed record Solution(SphereSet Set, Observation[] Observations)
     {
         float gain = observations.Zip(before, (now, then) => now.Intensity.G / then.Intensity.G).Median();
         float turn = isStated ? observations.Zip(before, (now, then) => now.Phi - then.Phi).Median() : 0;
-        return
-        [
-            .. observations.Zip(before, (now, then) =>
-                now with
-                {
-                    Intensity = now.Intensity / gain,
-                    Light =
-                        now.Light == then.Light || turn == 0
-                            ? now.Light
-                            : Directions.FromDegrees(now.Phi - turn, now.Gamma),
-                }
-            ),
-        ];
+        Observation Undone(Observation now, Observation then) =>
+            now with
+            {
+                Intensity = now.Intensity / gain,
+                Light = now.Light == then.Light || turn == 0
+                    ? now.Light
+                    : Directions.FromDegrees(now.Phi - turn, now.Gamma),
+            };
+
+        return [.. observations.Zip(before, Undone)];
     }
 
     public static double Score(Brdf brdf, IEnumerable<Observation> observations)

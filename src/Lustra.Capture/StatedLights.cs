@@ -29,10 +29,7 @@ internal sealed class StatedLights
     private readonly (string Name, BallImage Ball)[] photos;
     private readonly Vector3[] seen;
 
-    /// <param name="path">The list's path.</param>
-    /// <param name="stated">The stated direction for each photograph.</param>
-    /// <param name="photos">The ball in each photograph.</param>
-    /// <param name="seen">The direction that <see cref="LightFinder"/> estimates from each photograph.</param>
+    /// <summary>Each photograph has a stated direction, and one that <see cref="LightFinder"/> has seen.</summary>
     public StatedLights(string path, Vector3[] stated, (string Name, BallImage Ball)[] photos, Vector3[] seen)
     {
         (this.path, this.photos, this.seen) = (Path.TrimEndingDirectorySeparator(path), photos, seen);
@@ -84,7 +81,7 @@ internal sealed class StatedLights
     // Whether the ball is lit where this light would leave it in shadow, and its rival would not.
     private static bool IsRefuted(BallImage ball, Vector3 light, Vector3 rival)
     {
-        BallPixel[] all = [.. ball.Pixels(ball.SafeRadius)],
+        BallPixel[] all = [.. ball.SafePixels],
             lit = Array.FindAll(all, pixel => Vector3.Dot(pixel.Normal, light) > 0),
             shaded = Array.FindAll(all, pixel =>
                 Vector3.Dot(pixel.Normal, light) < -0.05f && Vector3.Dot(pixel.Normal, rival) > 0.1f

@@ -44,35 +44,26 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
     /// <summary>The material's maps for an engine, with what they lose among the warnings.</summary>
     public MappedSurface Mapped(int mostLayers = BlendLayer.Most)
     {
-        var surface = new MappedSurface(
-            material,
-            mostLayers,
-            !options.AverageAzimuth,
-            MappedSurface.MaxSide,
-            Threads,
-            progress.Token
-        );
+        bool keepsGrain = !options.AverageAzimuth;
+        MappedSurface surface = new(material, mostLayers, keepsGrain, MappedSurface.MaxSide, Threads, progress.Token);
         Warnings.AddRange(surface.Warnings);
         return surface;
     }
 
     /// <summary>Runs a job for each layer, counted from 1, and takes over its warnings.</summary>
-    public T[] ForEachLayer<T>(MappedSurface surface, Func<ExportJob, int, T> run) =>
-        [
-            .. surface.Layers.Select(
-                (layer, i) =>
-                {
-                    var part = new ExportJob(
-                        new(layer, $"layer {i + 1} of {material.Label}"),
-                        options,
-                        progress.Step(i, surface.Layers.Count)
-                    );
-                    T result = run(part, i + 1);
-                    Warnings.AddRange(part.Warnings.Except(Warnings).ToArray());
-                    return result;
-                }
-            ),
-        ];
+    public T[] ForEachLayer<T>(MappedSurface surface, Func<ExportJob, int, T> run)
+    {
+        T Run(Brdf layer, int i)
+        {
+            Material own = new(layer, $"layer {i + 1} of {material.Label}");
+            var part = new ExportJob(own, options, progress.Step(i, surface.Layers.Count));
+            T result = run(part, i + 1);
+            Warnings.AddRange(part.Warnings.Except(Warnings).ToArray());
+            return result;
+        }
+
+        return [.. surface.Layers.Select(Run)];
+    }
 
     public void Warn(Code code, Phrase problem) => Warnings.Add(Conversion.Loss(material, code, problem));
 

@@ -20,11 +20,6 @@ public static class Exporter
         ArgumentNullException.ThrowIfNull(target);
         options ??= new();
         options.Validate(target);
-        if (target == ExportTarget.Three || target == ExportTarget.Babylon)
-        {
-            WebAssets.Require();
-        }
-
         var job = new ExportJob(material, options, new(progress, cancellationToken));
         job.Progress.Report(0);
         ExportResult result = target.Create(job);

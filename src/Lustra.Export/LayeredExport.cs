@@ -24,18 +24,9 @@ internal static partial class LayeredExport
                 .DistinctBy(file => file.Name),
             .. surface.Textures.Select(map => map.ToFile()),
         ];
-        string readme = Template.Fill(
-            "layers.md",
-            ("FILE", Array.ConvertAll(files, file => file.Name)),
-            (
-                "REPEATS",
-                string.Join(
-                    ", and ",
-                    surface.Textures.Select(map => $"`{map.Name}.png` at `uv * {Floats(map.Repeat)}`")
-                )
-            )
-        );
-        return new(readme, files);
+        string[] names = Array.ConvertAll(files, file => file.Name);
+        var repeats = surface.Textures.Select(map => $"`{map.Name}.png` at `uv * {Floats(map.Repeat)}`");
+        return new(Template.Fill("layers.md", ("FILE", names), ("REPEATS", string.Join(", and ", repeats))), files);
     }
 
     // The sky and the tangent's functions are the same for every layer.

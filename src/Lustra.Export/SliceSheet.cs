@@ -14,13 +14,8 @@ internal static class SliceSheet
         {
             var (slice, y) = Math.DivRem(row, height);
             int sheetRow = (slice / columns * height) + (startsAtBottom ? height - 1 - y : y);
-            Array.Copy(
-                texture.Levels[0],
-                row * width,
-                texels,
-                ((sheetRow * columns) + (slice % columns)) * width,
-                width
-            );
+            int start = ((sheetRow * columns) + (slice % columns)) * width;
+            Array.Copy(texture.Levels[0], row * width, texels, start, width);
         }
 
         return new(columns * width, rows * height, depth: 0, layers: 0, [texels]);

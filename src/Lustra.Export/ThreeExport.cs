@@ -45,28 +45,22 @@ internal static class ThreeExport
             $"await loadMap('{name}.png', {Floats(surface[name]!.Repeat)}{space})";
         string LoadSet(ExportFile set) => $"await new SphereSetLoader().loadAsync('{set.Name}')";
 
-        var (type, before, fields) = sets.Length switch
-        {
-            0 => (
-                "THREE.MeshPhysicalMaterial",
-                $"const packed = {Load(MappedSurface.MetallicRoughness)};",
-                new List<string>
-                {
-                    $"map: {Load(MappedSurface.BaseColor, ", THREE.SRGBColorSpace")}",
-                    "roughnessMap: packed",
-                    "metalness: 1",
-                    "metalnessMap: packed",
-                    "specularIntensityMap: packed",
-                    $"anisotropy: {Floats(surface.Anisotropy)}",
-                    $"anisotropyRotation: {Floats(surface.AnisotropyRotation)}",
-                }
-            ),
-            _ => (
-                "SphereSetBlendMaterial",
-                $"const sphereSets = [\n{string.Concat(sets.Select(set => $"    {LoadSet(set)},\n"))}];",
-                ["sphereSets"]
-            ),
-        };
+        string type = sets.Length == 0 ? "THREE.MeshPhysicalMaterial" : "SphereSetBlendMaterial",
+            before = sets.Length == 0
+                ? $"const packed = {Load(MappedSurface.MetallicRoughness)};"
+                : $"const sphereSets = [\n{string.Concat(sets.Select(set => $"    {LoadSet(set)},\n"))}];";
+        List<string> fields = sets.Length > 0
+            ? ["sphereSets"]
+            :
+            [
+                $"map: {Load(MappedSurface.BaseColor, ", THREE.SRGBColorSpace")}",
+                "roughnessMap: packed",
+                "metalness: 1",
+                "metalnessMap: packed",
+                "specularIntensityMap: packed",
+                $"anisotropy: {Floats(surface.Anisotropy)}",
+                $"anisotropyRotation: {Floats(surface.AnisotropyRotation)}",
+            ];
         if (surface[MappedSurface.Mask] is not null)
         {
             fields.Add($"mask: {Load(MappedSurface.Mask)}");

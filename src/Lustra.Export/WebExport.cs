@@ -5,7 +5,7 @@ namespace Lustra.Export;
 /// <summary>What the exports for web engines share.</summary>
 internal static class WebExport
 {
-    /// <summary>An engine's npm package, and the source and bundle of its example page.</summary>
+    /// <summary>An engine's npm package and example page. Read them first, as a build may lack them.</summary>
     public static ExportFile[] BuiltFiles(string engine) =>
         [
             new("example.ts", WebAssets.Read($"example.{engine}.ts")),

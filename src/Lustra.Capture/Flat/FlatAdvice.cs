@@ -53,16 +53,10 @@ internal static class FlatAdvice
         Vector3[] cameras = rig.Places;
         float lobe = MathF.Max(MathF.Pow(grid.Rasters[Texel.Roughness].Quantile(0.5f), 2), 0.08f);
         Vector2 third = new Vector2(1, -(float)grid.Height / grid.Width) / 3;
-        string[] unseen =
-        [
-            .. Ninths.Where(
-                (_, i) =>
-                    cameras.All(camera =>
-                        Vector2.Distance(camera.AsVector2(), new Vector2((i % 3) - 1, (i / 3) - 1) * third)
-                        > lobe * camera.Z
-                    )
-            ),
-        ];
+        Vector2 CentreOf(int ninth) => new Vector2((ninth % 3) - 1, (ninth / 3) - 1) * third;
+        bool IsUnseen(Vector2 at) => cameras.All(camera => Vector2.Distance(camera.AsVector2(), at) > lobe * camera.Z);
+
+        string[] unseen = [.. Ninths.Where((_, i) => IsUnseen(CentreOf(i)))];
         if (unseen.Length > 0)
         {
             yield return $"No highlight fell on the {Wording.List(unseen)} of the sample. Shoot "
@@ -85,13 +79,10 @@ internal static class FlatAdvice
                 + "sample shows its gloss.";
         }
 
-        string[] unlit =
-        [
-            .. Sides.Where(
-                (_, i) =>
-                    rig.Lights.All(light => (light.X * float.CosPi(i / 2f)) + (light.Y * float.SinPi(i / 2f)) < 0.4f)
-            ),
-        ];
+        bool IsUnlit(int side) =>
+            rig.Lights.All(light => (light.X * float.CosPi(side / 2f)) + (light.Y * float.SinPi(side / 2f)) < 0.4f);
+
+        string[] unlit = [.. Sides.Where((_, i) => IsUnlit(i))];
         if (unlit.Length > 0)
         {
             yield return $"Add some with the lamp at about 45 degrees from the {Wording.List(unlit)}.";
@@ -111,11 +102,8 @@ internal static class FlatAdvice
 
         Vector3 mirror = rig.Camera * new Vector3(-1, -1, 1),
             hit = (mirror * (Vector3.Dot(rig.Centre, rig.Facing) / Vector3.Dot(mirror, rig.Facing))) - rig.Centre;
-        if (
-            !((Vector3[])[rig.Across, rig.Down]).All(edge =>
-                MathF.Abs(Vector3.Dot(hit, edge)) < 0.3f * edge.LengthSquared()
-            )
-        )
+        bool IsCentred(Vector3 edge) => MathF.Abs(Vector3.Dot(hit, edge)) < 0.3f * edge.LengthSquared();
+        if (!(IsCentred(rig.Across) && IsCentred(rig.Down)))
         {
             yield return "Move the camera until it sees the middle of the screen mirrored in the middle of the sample.";
         }

@@ -51,17 +51,21 @@ public static class FlatCapture
         var (shoot, solver, maps, grid, rig, predictions) = solved;
         all = all.Where(shot => !files.Faults.Has(shot.Path));
         int[] leftOut = [.. Enumerable.Range(0, all.Shots.Length).Where(i => spared.Contains(all.Shots[i].Path))];
-        var (heldOut, words) =
-            leftOut.Length > 0
-                ? (
-                    [.. leftOut.Select(i => predictions[i])],
-                    Wording.List(leftOut.Select(i => all.Shots[i].Name), most: 8)
-                )
-                : Validation.Run(shoot, options.Threads, whole.Part(0.85, 1));
-        float? width =
-            method == FlatMethod.Positions && options.Width is null
-                ? FoundWidth(files, all.Width / ((FlashRig)rig).Magnification)
-                : all.Width;
+        string leftOutNames = Wording.List(leftOut.Select(i => all.Shots[i].Name), most: 8);
+        var (heldOut, words) = leftOut.Length > 0
+            ? ([.. leftOut.Select(i => predictions[i])], leftOutNames)
+            : Validation.Run(shoot, options.Threads, whole.Part(0.85, 1));
+        float? width = all.Width;
+        if (method == FlatMethod.Positions && options.Width is null)
+        {
+            width /= ((FlashRig)rig).Magnification;
+            files.Note(
+                Code.WidthGuessed,
+                $"The picture's width is found from its highlights, as {width:G3} in the "
+                    + $"unit of {PositionsMethod.FileName}. {FlatOption.Width} overrules that."
+            );
+        }
+
         var (tiled, share) = options.Tiles ? Seamless.Of(grid.Rasters) : (null, 1);
         whole.Finish();
         return new()
@@ -118,13 +122,11 @@ public static class FlatCapture
     private static void NoteUnused(FlatFolder files, FlatMethod method)
     {
         FlatOptions options = files.Options;
+        bool usesLens = method is FlatMethod.TwoShot or FlatMethod.Markers;
         (OptionName Name, bool IsUnused)[] given =
         [
             (FlatOption.Width, options.Width is not null && method is FlatMethod.TwoShot or FlatMethod.Lamp),
-            (
-                FlatOption.FocalLength,
-                options.FocalLength is not null && method is not (FlatMethod.TwoShot or FlatMethod.Markers)
-            ),
+            (FlatOption.FocalLength, options.FocalLength is not null && !usesLens),
             (FlatOption.Lights, options.Lights is not null && method != FlatMethod.Lamp),
         ];
         foreach (var (name, _) in given.Where(option => option.IsUnused))
@@ -154,16 +156,6 @@ public static class FlatCapture
         return found.Length == 0 || shoot.Shots.Length - found.Length >= 2
             ? found
             : throw files.Error(Code.BadOption, $"{FlatOption.LeftOut} leaves fewer than two photographs. Name fewer.");
-    }
-
-    private static float? FoundWidth(FlatFolder files, float? width)
-    {
-        files.Note(
-            Code.WidthGuessed,
-            $"The picture's width is found from its highlights, as {width:G3} in the "
-                + $"unit of {PositionsMethod.FileName}. {FlatOption.Width} overrules that."
-        );
-        return width;
     }
 
     // Rig and Predictions also cover the held-out photographs.

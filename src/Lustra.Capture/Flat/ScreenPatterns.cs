@@ -44,11 +44,9 @@ public static class ScreenPatterns
         var image = new Image(Width, Height, hasAlpha: false) { IsDisplayReady = true };
         for (int i = 0; i < image.Data.Length; i += Lanes)
         {
-            Wide light = pattern?.At(
-                (Counting((i % Width) + 0.5f) / Width) - 0.5f,
-                new((((i / Width) + 0.5f) / Height) - 0.5f)
-            )
-                ?? default;
+            Wide x = (Counting((i % Width) + 0.5f) / Width) - 0.5f,
+                y = new((((i / Width) + 0.5f) / Height) - 0.5f),
+                light = pattern?.At(x, y) ?? default;
             for (int lane = 0; lane < Lanes; lane++)
             {
                 image.Data[i + lane] = new Rgb(light[lane]).ToVector4(1);

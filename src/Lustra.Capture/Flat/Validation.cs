@@ -15,21 +15,14 @@ internal static class Validation
     {
         // A few at a time, as all the renderings together would take more memory than the solve.
         int together = rig is TwoShotRig ? rig.Count : Math.Clamp(5_000_000 / (grid.Width * grid.Height), 1, rig.Count);
-        return
-        [
-            .. Enumerable
-                .Range(0, shots.Length)
-                .Chunk(together)
-                .SelectMany(some =>
-                {
-                    Image[] renderings = grid.Render(some.Length == rig.Count ? rig : rig.Only(some), threads);
-                    return Workers.Map(some.Length, threads, i => new Prediction(
-                        shots[some[i]],
-                        renderings[i],
-                        previewSide: shots.Length > 24 ? 160 : 320
-                    ));
-                }),
-        ];
+        int previewSide = shots.Length > 24 ? 160 : 320;
+        Prediction[] PredictSome(int[] some)
+        {
+            Image[] renderings = grid.Render(some.Length == rig.Count ? rig : rig.Only(some), threads);
+            return Workers.Map(some.Length, threads, i => new Prediction(shots[some[i]], renderings[i], previewSide));
+        }
+
+        return [.. Enumerable.Range(0, shots.Length).Chunk(together).SelectMany(PredictSome)];
     }
 
     /// <summary>The held-out predictions and a description of them; empty with too few photographs.</summary>

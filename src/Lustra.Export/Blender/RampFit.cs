@@ -36,14 +36,10 @@ internal sealed record RampFit(RampedBrdf Cycles, RampedBrdf Eevee, float Turn)
             let albedo = albedos.At(1 - facing) + new Rgb(1e-4f)
             select new[] { albedo.R, albedo.G, albedo.B },
         ];
+        RampTangent tangent = source.IsIsotropic ? RampTangent.View : RampTangent.Grain;
         RampedBrdf[] rough =
         [
-            Grow(
-                few,
-                new(diffuse, [], source.IsIsotropic ? RampTangent.View : RampTangent.Grain),
-                threads,
-                progress.Part(0, 0.6)
-            ),
+            Grow(few, new(diffuse, [], tangent), threads, progress.Part(0, 0.6)),
             Grow(few, new(diffuse, [], RampTangent.None), threads, progress.Part(0.6, 0.8)),
         ];
         RampedBrdf[] fine = Workers.Map(rough.Length, threads, i => RampSolver.Run(many, rough[i], 30).Fit);

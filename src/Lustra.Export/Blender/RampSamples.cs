@@ -25,11 +25,8 @@ internal sealed class RampSamples
             foreach (var (to, (index, lane)) in chosen.Index())
             {
                 ref TrainingPacket from = ref packets[index];
-                (packed.Light[to], packed.View[to], packed.Mapped[to]) = (
-                    from.Light[lane],
-                    from.View[lane],
-                    from.Mapped[lane]
-                );
+                (packed.Light[to], packed.View[to]) = (from.Light[lane], from.View[lane]);
+                packed.Mapped[to] = from.Mapped[lane];
                 Lane(ref packed.Weight, to) = from.Weight[lane] / total;
             }
 

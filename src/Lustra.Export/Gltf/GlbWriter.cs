@@ -19,39 +19,31 @@ internal static class GlbWriter
     public static byte[] Pack(JsonObject material, IndexedMesh mesh, SurfaceMap[] maps, bool isAnisotropic)
     {
         ModelRoot model = Describe(material, maps);
-        Accessor Attribute<T>(T[] values, AttributeFormat format)
+        MeshPrimitive primitive = model.CreateMesh().CreatePrimitive();
+        void AddAttribute<T>(string name, T[] values, AttributeFormat format)
             where T : struct
         {
             Accessor accessor = model.CreateAccessor();
             accessor.SetVertexData(View(model, values, BufferMode.ARRAY_BUFFER), 0, values.Length, format);
-            return accessor;
+            primitive.SetVertexAccessor(name, accessor);
         }
 
         Accessor indices = model.CreateAccessor();
-        indices.SetIndexData(
-            View(model, mesh.Indices, BufferMode.ELEMENT_ARRAY_BUFFER),
-            0,
-            mesh.Indices.Length,
-            IndexEncodingType.UNSIGNED_INT
-        );
+        BufferView indexView = View(model, mesh.Indices, BufferMode.ELEMENT_ARRAY_BUFFER);
+        indices.SetIndexData(indexView, 0, mesh.Indices.Length, IndexEncodingType.UNSIGNED_INT);
         Vector3[] normals = Array.ConvertAll(mesh.Normals, normal =>
             normal.Length() > 1e-6f ? Vector3.Normalize(normal) : Vector3.UnitY
         );
-        MeshPrimitive primitive = model.CreateMesh().CreatePrimitive();
-        primitive.SetVertexAccessor("POSITION", Attribute(mesh.Positions, AttributeFormat.Float3));
-        primitive.SetVertexAccessor("NORMAL", Attribute(normals, AttributeFormat.Float3));
+        AddAttribute("POSITION", mesh.Positions, AttributeFormat.Float3);
+        AddAttribute("NORMAL", normals, AttributeFormat.Float3);
         if (maps.Length > 0)
         {
-            Vector2[] uvs = Array.ConvertAll(mesh.Uvs, uv => uv with { Y = 1 - uv.Y });
-            primitive.SetVertexAccessor("TEXCOORD_0", Attribute(uvs, AttributeFormat.Float2));
+            AddAttribute("TEXCOORD_0", [.. mesh.Uvs.Select(uv => uv with { Y = 1 - uv.Y })], AttributeFormat.Float2);
         }
 
         if (isAnisotropic || maps.Any(map => map.Name == MappedSurface.Normal))
         {
-            primitive.SetVertexAccessor(
-                "TANGENT",
-                Attribute([.. normals.Zip(mesh.Tangents, UnitTangent)], AttributeFormat.Float4)
-            );
+            AddAttribute("TANGENT", [.. normals.Zip(mesh.Tangents, UnitTangent)], AttributeFormat.Float4);
         }
 
         primitive.SetIndexAccessor(indices);

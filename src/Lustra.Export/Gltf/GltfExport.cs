@@ -15,12 +15,8 @@ internal static class GltfExport
             : GltfMaterial.ToJson(fit, job.Material.Name);
         GltfTextures.AddTo(json, maps, stretch);
         Mesh mesh = job.Options.Mesh ?? Mesh.Load("sphere");
-        byte[] glb = GlbWriter.Pack(
-            json,
-            (maps.Length == 0 ? mesh : mesh.WithUvs()).ToIndexed(),
-            maps,
-            stretch.Strength > 0
-        );
+        mesh = maps.Length == 0 ? mesh : mesh.WithUvs();
+        byte[] glb = GlbWriter.Pack(json, mesh.ToIndexed(), maps, isAnisotropic: stretch.Strength > 0);
 
         IEnumerable<string> extensions = (json["extensions"]?.AsObject() ?? []).Select(entry =>
             entry.Key.Split('_')[^1]

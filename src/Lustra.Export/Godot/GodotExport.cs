@@ -29,11 +29,8 @@ internal static class GodotExport
                         + $"Its source would give a better one."
                 )
             );
-            set = SphereSet.Bake(
-                given,
-                new BakeOptions { Origin = given.Origin, Threads = job.Threads },
-                job.Progress.Silent()
-            );
+            BakeOptions options = new() { Origin = given.Origin, Threads = job.Threads };
+            set = SphereSet.Bake(given, options, job.Progress.Silent());
         }
 
         LobeTable table = set.IsIsotropic ? OwnTable(job, given, set) : MeanTable(job, set);
@@ -77,15 +74,11 @@ internal static class GodotExport
                 ("BYTES", $"{dialect.ByteArray}({string.Join(", ", bytes)})")
             );
 
+        static float[] Shares(GodotSurface one) => [one.Roughness, one.Metallic, one.Specular, one.Occlusion];
         IEnumerable<byte> albedos = views
                 .SelectMany(view => (float[])[view.Albedo.R, view.Albedo.G, view.Albedo.B, 1])
                 .Select(Srgb.ToByte),
-            surfaces = views
-                .SelectMany(view =>
-                    (float[])
-                        [view.Surface.Roughness, view.Surface.Metallic, view.Surface.Specular, view.Surface.Occlusion]
-                )
-                .Select(share => (byte)MathF.Round(255 * share));
+            surfaces = views.SelectMany(view => Shares(view.Surface)).Select(share => (byte)MathF.Round(255 * share));
         string[] images =
         [
             Image(1, "RGBE9995", sheet.Width, sheet.Height, MemoryMarshal.AsBytes(sheet.Levels[0].AsSpan()).ToArray()),

@@ -16,12 +16,8 @@ internal sealed class GodotFit
     // Ties each knot to the next. Surfaces that look alike at two knots need not look so between them.
     private const float Smoothness = 2e-5f;
 
-    private static readonly Vector4[] Moves =
-    [
-        .. ((Vector4[])[Vector4.UnitX, Vector4.UnitY, Vector4.UnitZ, Vector4.UnitW]).SelectMany(axis =>
-            (Vector4[])[axis, -axis]
-        ),
-    ];
+    private static readonly Vector4[] Axes = [Vector4.UnitX, Vector4.UnitY, Vector4.UnitZ, Vector4.UnitW],
+        Moves = [.. Axes.SelectMany(axis => (Vector4[])[axis, -axis])];
 
     private readonly GodotLighting lighting;
     private readonly ViewRow[] rows;

@@ -14,19 +14,13 @@ internal sealed class MapTile
     public MapTile(Texture[] maps, int maxSide)
     {
         float least = maps.Min(map => map.Extent.Repeat);
-        int copies = Enumerable
-            .Range(1, MaxCopies)
-            .FirstOrDefault(n =>
-                maps.All(map => MathF.Abs(MathF.IEEERemainder(map.Extent.Repeat / least * n, 1)) < 1e-3f)
-            );
+        bool Fits(Texture map, int n) => MathF.Abs(MathF.IEEERemainder(map.Extent.Repeat / least * n, 1)) < 1e-3f;
+        int copies = Enumerable.Range(1, MaxCopies).FirstOrDefault(n => maps.All(map => Fits(map, n)));
         (Repeat, HasSeam) = (least / Math.Max(copies, 1), copies == 0);
         float width = MathF.Round(maps.Max(map => map.Extent.Width * map.Extent.Repeat) / Repeat),
             height = MathF.Round(maps.Max(map => map.Extent.Height * map.Extent.Repeat) / Repeat);
-        (Width, Height, IsShrunk) = (
-            (int)MathF.Min(width, maxSide),
-            (int)MathF.Min(height, maxSide),
-            MathF.Max(width, height) > maxSide
-        );
+        (Width, Height) = ((int)MathF.Min(width, maxSide), (int)MathF.Min(height, maxSide));
+        IsShrunk = MathF.Max(width, height) > maxSide;
     }
 
     /// <summary>Gives one or two texels' levels, from 0 to 1, for each lane.</summary>

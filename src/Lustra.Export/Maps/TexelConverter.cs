@@ -114,10 +114,8 @@ internal sealed class TexelConverter
             Wide cos = pairs[i].Light.Z * seen[i].Weight,
                 lobe = Gather(pairs[i].Lobes, level);
             (dd, dl, ll) = (dd + (cos * pairs[i].Light.Z), dl + (cos * lobe), ll + (lobe * lobe * seen[i].Weight));
-            (onDiffuse, onLobe) = (
-                onDiffuse + (seen[i].Pixel * cos),
-                onLobe + (seen[i].Pixel * (lobe * seen[i].Weight))
-            );
+            onDiffuse += seen[i].Pixel * cos;
+            onLobe += seen[i].Pixel * (lobe * seen[i].Weight);
         }
 
         RgbWide f0 = (((onLobe * dd) - (onDiffuse * dl)) / ((1.0001f * dd * ll) - (dl * dl))).NonNegative(),

@@ -24,48 +24,34 @@ internal sealed class NodeGraph
 
     /// <summary>A node with the inputs in1 and in2, of the first one's type.</summary>
     public XElement Combine(string category, object first, object second) =>
-        Add(category, TypeOf(first), ("in1", first), ("in2", second));
+        Add(category, Describe(first).Type, ("in1", first), ("in2", second));
 
-    public string ToXml() =>
-        "<?xml version=\"1.0\"?>\n"
-        + new XElement(
-            "materialx",
-            new XAttribute("version", "1.39"),
-            new XAttribute("colorspace", "lin_rec709"),
-            nodes
-        )
-            .ToString()
-            .ReplaceLineEndings("\n")
-        + "\n";
+    public string ToXml()
+    {
+        XElement root = new("materialx", new XAttribute("version", "1.39"), new XAttribute("colorspace", "lin_rec709"));
+        root.Add(nodes);
+        return $"<?xml version=\"1.0\"?>\n{root}\n".ReplaceLineEndings("\n");
+    }
 
-    private static XElement Input(string name, object value) =>
-        new(
+    private static XElement Input(string name, object value)
+    {
+        var (type, text) = Describe(value);
+        return new(
             "input",
             new XAttribute("name", name),
-            new XAttribute("type", name == "file" ? "filename" : TypeOf(value)),
-            value is XElement node
-                ? new XAttribute("nodename", node.Attribute("name")!.Value)
-                : new XAttribute(
-                    "value",
-                    value switch
-                    {
-                        float number => Floats(number),
-                        int index => $"{index}",
-                        Rgb color => Floats(color.R, color.G, color.B),
-                        Vector2 pair => Floats(pair.X, pair.Y),
-                        _ => value,
-                    }
-                )
+            new XAttribute("type", name == "file" ? "filename" : type),
+            new XAttribute(value is XElement ? "nodename" : "value", text)
         );
+    }
 
-    private static string TypeOf(object value) =>
+    private static (string Type, string Text) Describe(object value) =>
         value switch
         {
-            XElement node => node.Attribute("type")!.Value,
-            float => "float",
-            int => "integer",
-            Rgb => "color3",
-            Vector2 => "vector2",
-            _ => "string",
+            XElement node => (node.Attribute("type")!.Value, node.Attribute("name")!.Value),
+            float number => ("float", Floats(number)),
+            int index => ("integer", $"{index}"),
+            Rgb color => ("color3", Floats(color.R, color.G, color.B)),
+            Vector2 pair => ("vector2", Floats(pair.X, pair.Y)),
+            _ => ("string", (string)value),
         };
 }

@@ -26,7 +26,7 @@ internal static class BuiltInMeshes
 
         var builder = new MeshBuilder(problem => new InvalidOperationException(problem));
         add(builder);
-        return builder.Build(new() { CreaseAngle = creaseAngle });
+        return builder.Build(crease: creaseAngle);
     }
 
     private static void AddSphere(MeshBuilder builder) =>

@@ -67,20 +67,19 @@ internal sealed class BvhBuilder
 
     private void Subdivide(Branch branch, int depth, int threads)
     {
+        bool IsWider(Branch a, Branch b) =>
+            depth < MaxHeuristicDepth ? a.Bounds.Area > b.Bounds.Area : a.Count > b.Count;
+
         List<Branch> children = branch.Children = new(Bvh.Width) { branch with { } };
         while (children.Count < Bvh.Width)
         {
             int widest = -1;
             for (int i = 0; i < children.Count; i++)
             {
-                bool isWider =
-                    widest < 0
-                    || (
-                        depth < MaxHeuristicDepth
-                            ? children[i].Bounds.Area > children[widest].Bounds.Area
-                            : children[i].Count > children[widest].Count
-                    );
-                widest = children[i].Count > Bvh.Width && isWider ? i : widest;
+                if (children[i].Count > Bvh.Width && (widest < 0 || IsWider(children[i], children[widest])))
+                {
+                    widest = i;
+                }
             }
 
             if (widest < 0)
@@ -141,12 +140,8 @@ internal sealed class BvhBuilder
         for (int i = branch.First; i < branch.End; i++)
         {
             // Swapping always, and advancing only sometimes, leaves no branch to mispredict.
-            (boxes[i], boxes[middle], triangles[i], triangles[middle]) = (
-                boxes[middle],
-                boxes[i],
-                triangles[middle],
-                triangles[i]
-            );
+            (boxes[i], boxes[middle]) = (boxes[middle], boxes[i]);
+            (triangles[i], triangles[middle]) = (triangles[middle], triangles[i]);
             middle += Unsafe.BitCast<bool, byte>((boxes[middle].Center[axis] - low) * factor < plane);
         }
 

@@ -65,7 +65,7 @@ public sealed partial class Mesh
         }
 
         Mesh mesh = Path.Exists(pathOrName) || Path.HasExtension(pathOrName)
-            ? Read(InputFile.Read(pathOrName), new(isZUp, creaseAngle))
+            ? Read(InputFile.Read(pathOrName), isZUp, creaseAngle)
             : throw new LustraException(
                 Code.NotFound,
                 $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in mesh. Use a path or one of: "
@@ -86,7 +86,7 @@ public sealed partial class Mesh
     /// </summary>
     /// <exception cref="LustraException">The mesh is damaged, too large or of another format.</exception>
     public static Mesh Load(Stream stream, string name = "mesh", bool isZUp = false, float? creaseAngle = null) =>
-        Read(InputFile.Read(stream, name), new(isZUp, creaseAngle));
+        Read(InputFile.Read(stream, name), isZUp, creaseAngle);
 
     /// <summary>
     /// Makes a mesh from a copy of vertex arrays. Like any mesh, it is centred and scaled to the unit sphere.
@@ -148,7 +148,8 @@ public sealed partial class Mesh
                 Warnings = Warnings,
             };
 
-    internal static Mesh Read(InputFile file, MeshOptions? options = null) => MeshFile.Read(file).Build(options);
+    internal static Mesh Read(InputFile file, bool isZUp = false, float? creaseAngle = null) =>
+        MeshFile.Read(file).Build(isZUp, creaseAngle);
 
     /// <summary>The BVH, built on first use.</summary>
     internal Bvh GetBvh(int threads) => bvh ??= BvhBuilder.Build(Positions, threads);

@@ -10,6 +10,11 @@ internal readonly record struct Corner(int Position, int Normal = -1, int Uv = -
         new(index, hasNormal ? index : -1, hasUv ? index : -1);
 }
 
+internal static class MeshOption
+{
+    public static OptionName CreaseAngle => OptionName.Of<Mesh>("creaseAngle");
+}
+
 /// <summary>Gathers polygons as a file gives them, and makes a <see cref="Mesh"/>.</summary>
 /// <param name="error">Makes the exception for a problem with the source.</param>
 internal sealed class MeshBuilder(Func<string, Exception> error)
@@ -68,6 +73,8 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
         }
     }
 
+    public void Note(Code code, Phrase decision) => Warnings.Add(LustraWarning.Decision(code, decision));
+
     public void CheckRoomFor(long triangles)
     {
         if (TriangleCount + triangles > Mesh.MaxTriangles)
@@ -76,9 +83,8 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
         }
     }
 
-    public Mesh Build(MeshOptions? options = null)
+    public Mesh Build(bool isZUp = false, float? crease = null)
     {
-        var (isZUp, crease) = (options?.IsZUp == true, options?.CreaseAngle);
         if (crease is not (null or (>= 0 and <= 180)))
         {
             throw new LustraException(
@@ -95,36 +101,19 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
         Vector3 Upright(Vector3 v) => isZUp ? new(v.X, v.Z, -v.Y) : v;
         var points = new Corners<Vector3>([.. positions.Select(Upright)], [.. positionIndices]);
         FitUnitSphere(points);
-        Corners<Vector3>? normals = Gather(
-            Normals,
-            normalIndices,
-            normal => Vector3.Normalize(Upright(normal)),
-            missing: new(float.NaN)
-        );
-        Corners<Vector4>? tangents = Gather(
-            Tangents,
-            tangentIndices,
-            tangent => new(Upright(tangent.AsVector3()), tangent.W),
-            default
-        );
+        Vector3 UnitNormal(Vector3 normal) => Vector3.Normalize(Upright(normal));
+        var normals = Gather(Normals, normalIndices, UnitNormal, missing: new(float.NaN));
+        var tangents = Gather(Tangents, tangentIndices, one => new(Upright(one.AsVector3()), one.W), default);
         if (crease is null && Normals.Count(normal => !float.IsFinite(normal.Length())) is > 0 and var broken)
         {
-            Warnings.Add(
-                LustraWarning.Decision(
-                    Code.NormalsReplaced,
-                    $"{broken} of its normals are not numbers, and are made anew from its faces."
-                )
-            );
+            Note(Code.NormalsReplaced, $"{broken} of its normals are not numbers, and are made anew from its faces.");
         }
 
         return new(points, SmoothNormals.Complete(points, crease is null ? normals : null, crease))
         {
             Warnings = Warnings,
             Uvs = Gather(Uvs, uvIndices, uv => float.IsFinite(uv.X + uv.Y) ? uv : default, default),
-            Tangents =
-                tangents is not null && tangents.Values.All(tangent => float.IsFinite(tangent.Length()))
-                    ? tangents
-                    : null,
+            Tangents = tangents?.Values.All(tangent => float.IsFinite(tangent.Length())) == true ? tangents : null,
             FirstStandTriangle = FirstStandTriangle,
         };
     }

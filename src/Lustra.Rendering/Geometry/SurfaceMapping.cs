@@ -16,10 +16,8 @@ internal static class SurfaceMapping
         for (int corner = 0; corner < indices.Length; corner++)
         {
             int first = corner - (corner % 3);
-            Vector3 normal = Vector3.Cross(
-                    positions[first + 1] - positions[first],
-                    positions[first + 2] - positions[first]
-                ),
+            Vector3 origin = positions[first],
+                normal = Vector3.Cross(positions[first + 1] - origin, positions[first + 2] - origin),
                 size = Vector3.Abs(normal);
             int axis = size.X > size.Y && size.X > size.Z ? 0
                 : size.Y > size.Z ? 1

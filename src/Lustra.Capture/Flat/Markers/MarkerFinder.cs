@@ -85,27 +85,19 @@ internal static class MarkerFinder
 
     private static Vector2[]? Sharpen(Raster picture, Vector2[] corners)
     {
-        var edges = new (Vector2 Point, Vector2 Way)[4];
-        for (int i = 0; i < 4; i++)
+        var edges = corners
+            .Select((corner, i) => Edge(picture, corner, corners[(i + 1) % 4]))
+            .OfType<(Vector2, Vector2)>()
+            .ToArray();
+        if (edges.Length < 4)
         {
-            if (Edge(picture, corners[i], corners[(i + 1) % 4]) is not { } edge)
-            {
-                return null;
-            }
-
-            edges[i] = edge;
+            return null;
         }
 
-        Vector2[] sharp =
-        [
-            .. edges.Select(
-                (edge, i) =>
-                    edges[(i + 3) % 4] is var before
-                        ? edge.Point
-                            + (edge.Way * (Cross(before.Point - edge.Point, before.Way) / Cross(edge.Way, before.Way)))
-                        : default
-            ),
-        ];
+        static Vector2 Meet((Vector2 Point, Vector2 Way) a, (Vector2 Point, Vector2 Way) b) =>
+            a.Point + (a.Way * (Cross(b.Point - a.Point, b.Way) / Cross(a.Way, b.Way)));
+
+        Vector2[] sharp = [.. edges.Select((edge, i) => Meet(edge, edges[(i + 3) % 4]))];
         float reach = Vector2.Distance(corners[0], corners[2]) / 6;
         return sharp.Zip(corners, Vector2.Distance).All(moved => moved < reach) ? sharp : null;
     }
@@ -146,22 +138,13 @@ internal static class MarkerFinder
         {
             Vector2[] turned = [.. corners[turn..], .. corners[..turn]];
             var map = Homography.Between([.. MarkerLayout.UnitSquare.Zip(turned)]);
-            float[] cells =
-            [
-                .. Enumerable
-                    .Range(0, Cells * Cells)
-                    .Select(i =>
-                        picture.Sample(map.Apply(new Vector2((i % Cells) + 0.5f, (i / Cells) + 0.5f) / Cells))
-                    ),
-            ];
+            Vector2 CentreOf(int cell) => map.Apply(new Vector2((cell % Cells) + 0.5f, (cell / Cells) + 0.5f) / Cells);
+            float[] cells = [.. Enumerable.Range(0, Cells * Cells).Select(i => picture.Sample(CentreOf(i)))];
             float middle = (cells.Min() + cells.Max()) / 2;
             for (int marker = 0; marker < MarkerLayout.Count; marker++)
             {
-                if (
-                    cells
-                        .Where((cell, i) => cell > middle != MarkerLayout.IsWhite(marker, i % Cells, i / Cells))
-                        .Count() <= 1
-                )
+                bool IsWrong(float cell, int i) => cell > middle != MarkerLayout.IsWhite(marker, i % Cells, i / Cells);
+                if (cells.Where(IsWrong).Count() <= 1)
                 {
                     return new(marker, turned);
                 }

@@ -20,14 +20,8 @@ internal sealed class SheetPhoto
         Raster grey = Raster.Of(overview, pixel => Rgb.From(pixel).Luminance);
         Marker[] markers = Consistent(MarkerFinder.Find(grey));
         Vector2 scale = size / new Vector2(overview.Width, overview.Height);
-        Corners =
-        [
-            .. Pairs(markers)
-                .Select(pair => new Sighting(
-                    pair.From,
-                    ((pair.To * scale) - (size / 2)) * new Vector2(1, -1) / size.Length()
-                )),
-        ];
+        Vector2 Centred(Vector2 pixel) => ((pixel * scale) - (size / 2)) * new Vector2(1, -1) / size.Length();
+        Corners = [.. Pairs(markers).Select(pair => new Sighting(pair.From, Centred(pair.To)))];
         small = grey.Map(MathF.Sqrt).Shrunk(grey.Width > SearchSide / 2 ? 2 : 1);
         paper = IsFound ? PaperBetween(markers, overview, white) : [];
     }

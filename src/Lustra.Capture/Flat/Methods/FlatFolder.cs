@@ -53,6 +53,10 @@ internal sealed class FlatFolder
 
     public string? Find(string name) => Directory.Exists(Path) ? PhotoFolder.Find(Path, name) : null;
 
+    /// <summary>Reads a file that is needed. Without a path, the error is "there is no" and the rest.</summary>
+    public InputFile Read(string? path, Phrase rest) =>
+        Disk.Whole.ReadNamed(path ?? throw Error(Code.NotFound, $"there is no {rest}"));
+
     public void Warn(Code code, Phrase message) => warnings.Add(new(code, message));
 
     public void Note(Code code, Phrase message) => warnings.Add(LustraWarning.Decision(code, message));
@@ -85,44 +89,32 @@ internal sealed class FlatFolder
     /// <summary>The photographs that a list names and that are there, with their rows in it.</summary>
     public (string[] Paths, int[] Rows) Listed(string list, string[] names)
     {
+        LustraException Bad(Code code, Phrase problem) => new(code, list, problem);
+
         if (names.Length > MaxPhotographs)
         {
-            throw new LustraException(
-                Code.TooLarge,
-                list,
-                $"it has {names.Length} rows, and the limit is {MaxPhotographs}. Shorten it."
-            );
+            throw Bad(Code.TooLarge, $"it has {names.Length} rows, and the limit is {MaxPhotographs}. Shorten it.");
         }
 
         string?[] paths = Array.ConvertAll(names, name => PhotoFolder.TryLocate(Path, name));
         int[] rows = [.. Enumerable.Range(0, names.Length).Where(row => paths[row] is not null)];
-        string missing = Wording.List(
-            names.Where((_, row) => paths[row] is null).Select(name => Wording.Excerpt(name))
-        );
+        string lost = Wording.List(names.Where((_, row) => paths[row] is null).Select(name => Wording.Excerpt(name)));
         if (rows.Length == 0)
         {
-            throw new LustraException(
+            throw Bad(
                 Code.NotFound,
-                list,
-                $"it names no photograph that is in the folder: {missing}. Fix its names, or add them."
+                $"it names no photograph that is in the folder: {lost}. Fix its names, or add them."
             );
         }
 
         if (paths.OfType<string>().CountBy(path => path).FirstOrDefault(same => same.Value > 1).Key is { } twice)
         {
-            throw new LustraException(
-                Code.BadContent,
-                list,
-                $"it names {System.IO.Path.GetFileName(twice)} twice. Remove one of the rows."
-            );
+            throw Bad(Code.BadContent, $"it names {System.IO.Path.GetFileName(twice)} twice. Remove one of the rows.");
         }
 
         if (rows.Length < names.Length)
         {
-            Note(
-                Code.PhotographsMissing,
-                $"{list}: these are not in the folder, so their rows are skipped: {missing}."
-            );
+            Note(Code.PhotographsMissing, $"{list}: these are not in the folder, so their rows are skipped: {lost}.");
         }
 
         return (Photographs([.. paths.OfType<string>()]), rows);

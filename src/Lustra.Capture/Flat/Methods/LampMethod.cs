@@ -7,12 +7,9 @@ internal static class LampMethod
 {
     public static Shoot Read(FlatFolder folder, ProgressScope progress)
     {
-        InputFile file = Disk.Whole.ReadNamed(
-            folder.Lights
-                ?? throw folder.Error(
-                    Code.NotFound,
-                    $"there is no .lp file of the lamp's directions. Name one with {FlatOption.Lights}."
-                )
+        InputFile file = folder.Read(
+            folder.Lights,
+            $".lp file of the lamp's directions. Name one with {FlatOption.Lights}."
         );
         var lights = LightList.Read(file);
         string? order = folder.Find(PhotoFolder.NamesFile);

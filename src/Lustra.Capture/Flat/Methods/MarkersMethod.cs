@@ -27,47 +27,28 @@ internal static class MarkersMethod
         var (photos, poses) = WithPoses(folder, WithMarkers(folder, progress.Part(0, 0.55)));
         float thickness = Thickness(photos, poses, width);
         Vector3 OnSample(Vector2 share) => new((share - new Vector2(0.5f)) * new Vector2(width, -width), thickness);
+        Vector2 PixelOf(int i, Vector2 share) => photos[i].Sheet.PixelOf(poses[i], OnSample(share));
+        float SpanIn(int i) => Vector2.Distance(PixelOf(i, new(0, 0.5f)), PixelOf(i, new(1, 0.5f)));
 
-        float[] spans =
-        [
-            .. photos
-                .Zip(poses, (photo, pose) =>
-                    Vector2.Distance(
-                        photo.Sheet.PixelOf(pose, OnSample(new(0, 0.5f))),
-                        photo.Sheet.PixelOf(pose, OnSample(new(1, 0.5f)))
-                    )
-                ),
-        ];
-        int size = folder.SizeFor(spans.Median(), spans.Median(), photos.Length).Width;
-        Shot[] shots = [.. photos.Select((photo, i) => folder.Use(photo.Path, file =>
-                    {
-                        progress.Part(0.6, 1).Report((double)i / photos.Length);
-                        return new Shot(
-                            photo.Path,
-                            Resampling.Rectify(file, size, size, at =>
-                                photo.Sheet.PixelOf(poses[i], OnSample(at / size))
-                            ),
-                            file.White
-                        );
-                    }))];
+        float span = Enumerable.Range(0, photos.Length).Select(SpanIn).Median();
+        int size = folder.SizeFor(span, span, photos.Length).Width;
+        Shot Rectified(int i, Photograph file)
+        {
+            progress.Part(0.6, 1).Report((double)i / photos.Length);
+            return new(photos[i].Path, Resampling.Rectify(file, size, size, at => PixelOf(i, at / size)), file.White);
+        }
+
+        Shot[] shots = [.. photos.Select((photo, i) => folder.Use(photo.Path, file => Rectified(i, file)))];
         Vector3[] cameras = Array.ConvertAll(poses, pose => (pose.Position - (Vector3.UnitZ * thickness)) / width);
 
         // The paper gives the flash's intensity, corrected by the inverse square law for the sample's thickness.
-        Rgb[] paper =
-        [
-            .. photos
-                .Zip(poses, (photo, pose) =>
-                    photo.Sheet.PaperLevel(pose) / (PaperReflectance * MathF.Pow(1 - (thickness / pose.Position.Z), 2))
-                )
-                .OfType<Rgb>(),
-        ];
-        return paper.Length == photos.Length
-            ? new(
-                shots,
-                new FlashRig(cameras, paper, Unknown.Known, Unknown.Known),
-                width,
-                "the sheet's paper, as a white of 80%"
-            )
+        Rgb? Intensity(MarkedPhoto photo, CameraPose pose) =>
+            photo.Sheet.PaperLevel(pose) / (PaperReflectance * MathF.Pow(1 - (thickness / pose.Position.Z), 2));
+
+        const string Paper = "the sheet's paper, as a white of 80%";
+        Rgb[] levels = [.. photos.Zip(poses, Intensity).OfType<Rgb>()];
+        return levels.Length == photos.Length
+            ? new(shots, new FlashRig(cameras, levels, Unknown.Known, Unknown.Known), width, Paper)
             : new(shots, new FlashRig(cameras, Shoot.ExposuresOf(shots), Rig.FreeScale, Unknown.Known), width);
     }
 
@@ -133,12 +114,7 @@ internal static class MarkersMethod
         MarkedPhoto[] found = [.. photos.Where(photo => photo.Sheet.IsFound)];
         IEnumerable<string> lost = photos.Except(found).Select(photo => Path.GetFileName(photo.Path));
         return found.Length >= 2
-            ?
-            [
-                .. PhotoChecks
-                    .WithFlash(folder, [.. found.Select(p => p.Path)], [.. found.Select(p => p.Settings)])
-                    .Select(i => found[i]),
-            ]
+            ? [.. PhotoChecks.WithFlash(folder, found.Select(one => (one.Path, one.Settings))).Select(i => found[i])]
             : throw folder.Error(
                 $"{found.Length} of its photographs show enough markers, and two or more must. "
                     + $"They are missing in {Wording.List(lost.DefaultIfEmpty("none"))}. {Fix}"
@@ -162,18 +138,14 @@ internal static class MarkersMethod
             pose.Position.AsVector2() / pose.Position.Z * new Vector2(1, -1)
         );
         int middle = Array.IndexOf(slants, slants.MinBy(slant => slant.Length()));
+        Vector3 OnTop(int i) => new(((i % Side) - (Side / 2)) * pixel, ((Side / 2) - (i / Side)) * pixel, thickness);
+
         for (int round = 0; round < 3; round++)
         {
             PhaseCorrelation[] spectra = [.. photos.Zip(poses, (photo, pose) =>
                 {
-                    Raster detail = PhaseCorrelation.Detail(
-                        Raster.Of(Side, Side, i =>
-                            photo.Sheet.LightnessAt(
-                                pose,
-                                new(((i % Side) - (Side / 2)) * pixel, ((Side / 2) - (i / Side)) * pixel, thickness)
-                            )
-                        )
-                    );
+                    Raster lightness = Raster.Of(Side, Side, i => photo.Sheet.LightnessAt(pose, OnTop(i))),
+                        detail = PhaseCorrelation.Detail(lightness);
                     return new PhaseCorrelation(Side, at => detail.Sample(at + new Vector2(Side / 2)));
                 })];
             float[] votes =

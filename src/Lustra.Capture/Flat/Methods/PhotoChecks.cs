@@ -26,16 +26,16 @@ internal static class PhotoChecks
     /// The indices of the photographs to keep. EXIF's "flash did not fire" counts only if two others say that it did,
     /// since with a torch as the light every file says so.
     /// </summary>
-    public static int[] WithFlash(FlatFolder folder, string[] paths, CameraSettings[] settings)
+    public static int[] WithFlash(FlatFolder folder, IEnumerable<(string Path, CameraSettings Settings)> photos)
     {
-        bool IsLit(int i) => settings[i].FlashFired != false || settings.Count(other => other.FlashFired == true) < 2;
-
-        foreach (int i in Enumerable.Range(0, paths.Length).Where(i => !IsLit(i)))
+        bool isFlashUsed = photos.Count(photo => photo.Settings.FlashFired == true) >= 2;
+        var byFault = photos.Index().ToLookup(photo => isFlashUsed && photo.Item.Settings.FlashFired == false);
+        foreach (var (_, (path, _)) in byFault[true])
         {
-            folder.Faults.Add(paths[i], Code.FlashNotFired, "says in its file that the flash did not fire", FlashOn);
+            folder.Faults.Add(path, Code.FlashNotFired, "says in its file that the flash did not fire", FlashOn);
         }
 
-        return [.. Enumerable.Range(0, paths.Length).Where(IsLit)];
+        return [.. byFault[false].Select(photo => photo.Index)];
     }
 
     /// <summary>
@@ -169,7 +169,7 @@ internal static class PhotoChecks
         float[] matches = Workers.Map(lights.Length, threads, i =>
             PeersOf(lights, i).Max(peer => looks[i].Spectrum.Find(looks[peer].Spectrum, reach: 1.5f).Height)
         );
-        float usualMatch = matches.Order().ElementAt(matches.Length / 2);
+        float usualMatch = matches.Median();
         foreach (var (i, shot) in shoot.Shots.Index())
         {
             float usual = PeersOf(lights, i).Select(peer => looks[peer].Sharpness).Order().ElementAt(1);

@@ -23,7 +23,7 @@ internal static class PositionsMethod
         }
 
         var photos = folder.ReadAll(paths, progress);
-        int[] lit = PhotoChecks.WithFlash(folder, paths, [.. photos.Select(photo => photo.Settings)]);
+        int[] lit = PhotoChecks.WithFlash(folder, photos.Select(photo => (photo.Shot.Path, photo.Settings)));
         Shot[] shots = [.. lit.Select(i => photos[i].Shot)];
         float width = folder.Options.Width ?? (places.Average(place => place.Z) / UsualDistance);
         Vector3[] cameras = [.. lit.Select(i => places[i] / width)];
@@ -43,12 +43,7 @@ internal static class PositionsMethod
 
     private static (string[] Paths, Vector3[] Places) ReadList(FlatFolder folder)
     {
-        InputFile file = Disk.Whole.ReadNamed(
-            folder.Find(FileName) ?? throw folder.Error(
-                Code.NotFound,
-                $"there is no {FileName}. Add one with the columns file,x,y,z."
-            )
-        );
+        InputFile file = folder.Read(folder.Find(FileName), $"{FileName}. Add one with the columns file,x,y,z.");
         var csv = CsvTable.Open(file, LightList.FileColumn, ["x"], ["y"], ["z"]);
         List<double>[] xyz = csv.Numbers(csv.Find("x"), csv.Find("y"), csv.Find("z"));
         string[] listed = [.. csv.Words(csv.Find(LightList.FileColumn))];

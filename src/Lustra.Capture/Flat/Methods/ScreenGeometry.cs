@@ -1,5 +1,3 @@
-using Lustra.Capture.Flat.Markers;
-
 namespace Lustra.Capture.Flat.Methods;
 
 /// <summary>The measured places of the camera, the screen and the sample's corners, in the user's unit.</summary>
@@ -35,7 +33,8 @@ internal sealed record ScreenGeometry(Vector3 Camera, Vector3[] Screen, (Vector2
     public static ScreenGeometry Read(InputFile file)
     {
         var csv = CsvTable.Open(file, ["point", "name"], ["x"], ["y"], ["z"]);
-        List<string> names = csv.Words(csv.Find("point", "name"));
+        List<string> names = csv.Words(csv.Find("point", "name")),
+            bare = names.ConvertAll(CsvTable.Bare);
         string[] known =
         [
             "camera",
@@ -52,10 +51,7 @@ internal sealed record ScreenGeometry(Vector3 Camera, Vector3[] Screen, (Vector2
 
         float Cell(string point, string column)
         {
-            int[] rows =
-            [
-                .. Enumerable.Range(0, names.Count).Where(row => CsvTable.Bare(names[row]) == CsvTable.Bare(point)),
-            ];
+            int[] rows = [.. Enumerable.Range(0, bare.Count).Where(row => bare[row] == CsvTable.Bare(point))];
             return
                 rows is [var only]
                 && csv.Find(column) is >= 0 and var index
@@ -70,15 +66,15 @@ internal sealed record ScreenGeometry(Vector3 Camera, Vector3[] Screen, (Vector2
             Point("camera"),
             [Point("screen-top-left"), Point("screen-top-right"), Point("screen-bottom-left")],
             [
-                .. from name in known[^MarkerLayout.UnitSquare.Length..]
-                where names.Exists(row => CsvTable.Bare(row).StartsWith("sample", StringComparison.Ordinal))
+                .. from name in known[^Places.Length..]
+                where bare.Exists(row => row.StartsWith("sample", StringComparison.Ordinal))
                 select (Point(name).AsVector2(), new Vector2(Cell(name, "column"), Cell(name, "row"))),
             ]
         );
         return geometry.Problem() is { } problem ? throw file.Error(problem) : geometry;
     }
 
-    // Whether four points form a convex quadrilateral in clockwise order, with y up.
+    // Whether four points form a convex quadrilateral in clockwise order, with y up. True if there are none.
     private static bool IsClockwise(Vector2[] points) =>
         points
             .Select((point, i) => (A: points[(i + 1) % 4] - point, B: points[(i + 2) % 4] - point))
@@ -88,17 +84,15 @@ internal sealed record ScreenGeometry(Vector3 Camera, Vector3[] Screen, (Vector2
     {
         Vector3 across = Screen[1] - Screen[0],
             down = Screen[2] - Screen[0];
+        Vector2[] onSample = [.. Corners.Select(corner => corner.From)],
+            inPicture = [.. Corners.Select(corner => corner.To * new Vector2(1, -1))];
         return Camera.Z <= 0 || Screen.Any(corner => corner.Z < 0)
                 ? "the camera or the screen is below the sample. Give z as the height above it."
             : !(MathF.Abs(Vector3.Dot(Vector3.Normalize(across), Vector3.Normalize(down))) < 0.1f)
                 ? "the screen's three corners make no right angle at its top left. Measure them again."
             : Vector3.Dot(Vector3.Cross(down, across), Screen[0]) >= 0
                 ? "the screen faces away from the sample. Name its corners as you see them when you face it."
-            : Corners.Length > 0
-            && !(
-                IsClockwise([.. Corners.Select(c => c.From)])
-                && IsClockwise([.. Corners.Select(c => c.To * new Vector2(1, -1))])
-            )
+            : !(IsClockwise(onSample) && IsClockwise(inPicture))
                 ? "the sample's corners do not go round clockwise. Check their x and y, and their columns and rows."
             : null;
     }

@@ -8,15 +8,9 @@ internal static class ScreenMethod
 {
     public static Shoot Read(FlatFolder folder, ProgressScope progress)
     {
-        var geometry = ScreenGeometry.Read(
-            Disk.Whole.ReadNamed(
-                folder.Find(ScreenGeometry.FileName)
-                    ?? throw folder.Error(
-                        Code.NotFound,
-                        $"there is no {ScreenGeometry.FileName}. {FlatOption.Patterns} writes an example."
-                    )
-            )
-        );
+        const string Name = ScreenGeometry.FileName;
+        InputFile file = folder.Read(folder.Find(Name), $"{Name}. {FlatOption.Patterns} writes an example.");
+        var geometry = ScreenGeometry.Read(file);
         string[] paths = folder.Photographs();
         if (paths.Length != ScreenPatterns.Count)
         {
@@ -31,8 +25,7 @@ internal static class ScreenMethod
             ?? (corners.Length > 0 ? corners[1].From.X - corners[0].From.X : default(float?))
             ?? throw folder.Error(
                 Code.Ambiguous,
-                $"the sample's width is not known. Give {FlatOption.Width} in the unit of "
-                    + $"{ScreenGeometry.FileName}, "
+                $"the sample's width is not known. Give {FlatOption.Width} in the unit of {Name}, "
                     + $"or add the sample's corners to that."
             );
         var photos = folder.ReadAll(
@@ -68,11 +61,8 @@ internal static class ScreenMethod
 
     private static Image Rectify(FlatFolder folder, Photograph photo, (Vector2 From, Vector2 To)[] corners, float width)
     {
-        if (
-            corners.Any(corner =>
-                corner.To.X < 0 || corner.To.Y < 0 || corner.To.X > photo.Width || corner.To.Y > photo.Height
-            ) || !(width > 0)
-        )
+        bool IsOutside(Vector2 at) => at.X < 0 || at.Y < 0 || at.X > photo.Width || at.Y > photo.Height;
+        if (corners.Any(corner => IsOutside(corner.To)) || !(width > 0))
         {
             throw folder.Error(
                 $"a corner of the sample in {ScreenGeometry.FileName} is outside the {photo.Width} x {photo.Height} "

@@ -41,12 +41,8 @@ internal static partial class TwoShotMethod
         var (width, height) = folder.SizeFor(flash.Picture.Width, flash.Picture.Height, photos.Length);
         Image[] pictures = Sound(folder, photos);
         photos = photos[..pictures.Length];
-        Shot[] shots =
-        [
-            .. pictures.Select(
-                (picture, i) => new Shot(photos[i].Path, Resampling.Resize(picture, width, height), photos[i].White)
-            ),
-        ];
+        Shot ToShot(Photo photo, Image image) => new(photo.Path, Resampling.Resize(image, width, height), photo.White);
+        Shot[] shots = [.. photos.Zip(pictures, ToShot)];
         if (shots.Length == 1)
         {
             folder.Warn(
@@ -75,11 +71,8 @@ internal static partial class TwoShotMethod
             photos.Length == 1 ? [level] : [level, level * Middle(pictures[1]) * Middle(pictures[0]).Map(v => 1 / v)],
             card is null ? Rig.FreeScale : Unknown.Known
         );
-        return new(
-            shots,
-            rig,
-            Reference: card is null ? null : $"{Path.GetFileName(card.Path)}, as a grey card of 18%"
-        );
+        string? reference = card is null ? null : $"{Path.GetFileName(card.Path)}, as a grey card of 18%";
+        return new(shots, rig, Reference: reference);
     }
 
     [GeneratedRegex("gr[ae]y.?card", RegexOptions.IgnoreCase)]

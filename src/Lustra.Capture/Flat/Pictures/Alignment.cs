@@ -56,14 +56,8 @@ internal static class Alignment
             (this.second, this.step, this.threads) = (second, step, threads);
             side = PhaseCorrelation.SideFor(first, Math.Min(128, Math.Min(first.Width, first.Height) * 2 / 3));
             Vector2 room = new(first.Width - side, first.Height - side);
-            centres =
-            [
-                .. Enumerable
-                    .Range(0, Across * Across)
-                    .Select(i =>
-                        Vector2.Round(room * new Vector2(i % Across, i / Across) / (Across - 1)) + new Vector2(side / 2)
-                    ),
-            ];
+            Vector2 CornerOf(int i) => Vector2.Round(room * new Vector2(i % Across, i / Across) / (Across - 1));
+            centres = [.. Enumerable.Range(0, Across * Across).Select(i => CornerOf(i) + new Vector2(side / 2))];
             spectra = Workers.Map(centres.Length, threads, i => new PhaseCorrelation(side, at =>
                 first.Sample(centres[i] + at)
             ));

@@ -9,17 +9,17 @@ internal static class EvenLight
     private const int Cells = 48;
 
     /// <summary>The three colour channels, with missing pixels filled by the channel's mean.</summary>
-    public static Raster[] Channels(Shot shot) =>
-        [
-            .. Enumerable
-                .Range(0, 3)
-                .Select(c =>
-                {
-                    Raster raster = Raster.Of(shot.Width, shot.Height, i => MathF.Abs(shot[i][c]));
-                    float mean = raster.Values.Where(float.IsFinite).DefaultIfEmpty().Average();
-                    return raster.Map(value => float.IsFinite(value) ? value : mean);
-                }),
-        ];
+    public static Raster[] Channels(Shot shot)
+    {
+        Raster Channel(int c)
+        {
+            Raster raster = Raster.Of(shot.Width, shot.Height, i => MathF.Abs(shot[i][c]));
+            float mean = raster.Values.Where(float.IsFinite).DefaultIfEmpty().Average();
+            return raster.Map(value => float.IsFinite(value) ? value : mean);
+        }
+
+        return [Channel(0), Channel(1), Channel(2)];
+    }
 
     /// <summary>The least-squares fit of the illumination model to a raster.</summary>
     public static Raster Trend(Raster raster) => Enlarged(Smoothed(Coarse(raster)), raster);

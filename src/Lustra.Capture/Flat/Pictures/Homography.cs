@@ -5,8 +5,6 @@ namespace Lustra.Capture.Flat.Pictures;
 /// <summary>The map between two views of a plane. Its columns are the images of x, of y and of the origin.</summary>
 internal readonly record struct Homography(Vector3 X, Vector3 Y, Vector3 Origin)
 {
-    public static readonly Homography Identity = new(Vector3.UnitX, Vector3.UnitY, Vector3.UnitZ);
-
     /// <summary>A rotation and scale, given as a complex number, followed by a translation.</summary>
     public static Homography Similarity(Vector2 turn, Vector2 shift) =>
         new(new(turn.X, turn.Y, 0), new(-turn.Y, turn.X, 0), new(shift, 1));

@@ -1,10 +1,9 @@
 namespace Lustra.Capture.Flat.Rigs;
 
-/// <summary>A camera with a collocated flash, with its own position and exposure in each photograph.</summary>
-/// <param name="Cameras">The camera's position in each photograph.</param>
-/// <param name="Levels">See <see cref="Rig"/>.</param>
-/// <param name="Scale">See <see cref="Rig"/>.</param>
-/// <param name="Zoom">The logarithm of a factor on the cameras' places, for a picture of unknown width.</param>
+/// <summary>
+/// A camera with a collocated flash, with its own position and exposure in each photograph. The zoom is the logarithm
+/// of a factor on the positions, for a picture of unknown width.
+/// </summary>
 internal sealed record FlashRig(Vector3[] Cameras, Rgb[] Levels, Unknown Scale, Unknown Zoom)
     : Rig(Levels, [Scale, Zoom, .. Levels.Select(_ => Exposure)])
 {

@@ -1,10 +1,9 @@
 namespace Lustra.Capture.Flat.Rigs;
 
-/// <summary>A distant camera straight above the sample, and a distant lamp in another direction each time.</summary>
-/// <param name="Lights">Toward the lamps.</param>
-/// <param name="Levels">See <see cref="Rig"/>.</param>
-/// <param name="Scale">See <see cref="Rig"/>.</param>
-/// <param name="Intensity">The logarithm of a factor on each lamp.</param>
+/// <summary>
+/// A distant camera straight above the sample, and a distant lamp in another direction each time. The lights point
+/// toward the lamps, and the intensity is the logarithm of a factor on each.
+/// </summary>
 internal sealed record LampRig(Vector3[] Lights, Rgb[] Levels, Unknown Scale, Unknown Intensity)
     : Rig(Levels, [Scale, .. Levels.Select(_ => Intensity)])
 {

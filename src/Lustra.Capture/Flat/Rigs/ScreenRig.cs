@@ -2,15 +2,9 @@ namespace Lustra.Capture.Flat.Rigs;
 
 /// <summary>
 /// A fixed camera, and a monitor that shows one pattern in each photograph. The lobe is summed over a grid on the
-/// screen that is dense where the mirror image falls, and each wave is integrated exactly across each cell.
+/// screen that is dense where the mirror image falls, and each wave is integrated exactly across each cell. Across
+/// is the screen's top edge, from left to right, and Down its left edge, from top to bottom.
 /// </summary>
-/// <param name="Camera">The camera's position.</param>
-/// <param name="Centre">The screen's centre.</param>
-/// <param name="Across">The screen's top edge, from left to right.</param>
-/// <param name="Down">Its left edge, from top to bottom.</param>
-/// <param name="Patterns">What each photograph shows.</param>
-/// <param name="Levels">See <see cref="Rig"/>.</param>
-/// <param name="Scale">See <see cref="Rig"/>.</param>
 internal sealed record ScreenRig(
     Vector3 Camera,
     Vector3 Centre,
@@ -46,15 +40,11 @@ internal sealed record ScreenRig(
         Vector3Wide hit = (mirror * distance) - toCentre;
         Span<Wide> diffuse = stackalloc Wide[2 * Moments],
             specular = stackalloc Wide[2 * Moments];
-        Integrate(
-            new(toCentre, depth, view, normal, roughness),
-            new(default, new(2)),
-            new(default, new(2)),
-            false,
-            diffuse
-        );
+        Point point = new(toCentre, depth, view, normal, roughness);
+        Axis even = new(peak: default, width: new(2));
+        Integrate(point, even, even, isSpecular: false, diffuse);
         Wide cosDifference = Integrate(
-            new(toCentre, depth, view, normal, roughness),
+            point,
             new(hit.Dot(new(Across / Across.LengthSquared())), blur / Across.Length()),
             new(hit.Dot(new(Down / Down.LengthSquared())), blur / Down.Length()),
             isSpecular: true,

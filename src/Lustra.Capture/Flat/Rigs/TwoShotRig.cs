@@ -18,10 +18,7 @@ internal sealed record TwoShotRig : Rig
         RoomZ = 12,
         RoomShare = 13;
 
-    /// <param name="camera">The initial guess at the camera's position.</param>
-    /// <param name="knowsHeight">Whether the lens is known. If not, the flash's falloff tells the height.</param>
-    /// <param name="levels">See <see cref="Rig"/>.</param>
-    /// <param name="scale">See <see cref="Rig"/>.</param>
+    /// <summary>The camera's position is a first guess. With an unknown lens, the falloff tells its height.</summary>
     public TwoShotRig(Vector3 camera, bool knowsHeight, Rgb[] levels, Unknown scale)
         : base(
             levels,
@@ -46,13 +43,11 @@ internal sealed record TwoShotRig : Rig
 
     public override Vector3? CameraOf(int shot) => Camera;
 
-    public override Rgb Gain(int shot) =>
-        shot == 0
-            ? base.Gain(0)
-            : base.Gain(1)
-                * new Rgb(Unknowns[RoomColor].Value, Unknowns[RoomColor + 1].Value, Unknowns[RoomColor + 2].Value).Map(
-                    MathF.Exp
-                );
+    public override Rgb Gain(int shot)
+    {
+        float Tint(int channel) => MathF.Exp(Unknowns[RoomColor + channel].Value);
+        return shot == 0 ? base.Gain(0) : base.Gain(1) * new Rgb(Tint(0), Tint(1), Tint(2));
+    }
 
     public override void Respond(in Vector2Wide place, in Vector3Wide normal, Wide roughness, Span<Response> responses)
     {

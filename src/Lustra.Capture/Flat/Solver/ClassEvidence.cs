@@ -22,8 +22,7 @@ internal sealed class ClassEvidence
     private TexelMatrix scatter;
     private Texel departures,
         determined;
-    private Wide cost,
-        squares,
+    private Wide squares,
         degreesOfFreedom;
 
     /// <param name="variants">
@@ -37,8 +36,6 @@ internal sealed class ClassEvidence
     }
 
     public int Pixels { get; private set; }
-
-    public float Cost => Vector.Sum(cost);
 
     /// <summary>The variance of a residual, corrected for the degrees of freedom that the fit took.</summary>
     public float Noise => Vector.Sum(squares) / MathF.Max(Vector.Sum(degreesOfFreedom), 0.1f * Pixels);
@@ -76,7 +73,7 @@ internal sealed class ClassEvidence
         Texel offset = texel - prior.Mean,
             priorGradient = prior.Precision.Times(offset);
         AddSpread(fit, factor.Inverse(), offset, priorGradient, prior);
-        (cost, Pixels) = (cost + equations.Cost, Pixels + Lanes);
+        Pixels += Lanes;
         for (int i = 0; i < Own; i++)
         {
             Texel column = prior.Precision.Column(i);

@@ -24,6 +24,7 @@ internal static class PixelFeatures
     {
         Raster[] looks = [.. Enumerable.Range(0, 6).Select(_ => new Raster(grid.Width, grid.Height))];
         Vector3Wide[] flashes = [new(Directions.FromDegrees(12, 0)), new(Directions.FromDegrees(25, 0))];
+        Vector3Wide level = new(Vector3.UnitZ);
         grid.ForEach(
             threads,
             default,
@@ -33,13 +34,7 @@ internal static class PixelFeatures
                 Texel texel = grid.Read(pixels);
                 for (int i = 0; i < flashes.Length; i++)
                 {
-                    var response = Response.To(
-                        flashes[i],
-                        flashes[i],
-                        new(Vector3.UnitZ),
-                        texel[Texel.Roughness],
-                        Wide.One
-                    );
+                    var response = Response.To(flashes[i], flashes[i], level, texel[Texel.Roughness], Wide.One);
                     RgbWide look = TexelProblem.Compand(response.Shade(texel.Color, texel[Texel.Metallic]));
                     TexelGrid.Scatter(look.R, pixels, looks[3 * i]);
                     TexelGrid.Scatter(look.G, pixels, looks[(3 * i) + 1]);
@@ -82,14 +77,9 @@ internal static class PixelFeatures
             new Rgb(linear[0].Values[i], linear[1].Values[i], linear[2].Values[i]) is var color
                 ? (color - new Rgb(color.Min)).ToVector3() / (color.Max - color.Min + 0.02f)
                 : default;
+        Raster Hue(int c) => Raster.Of(roots[0].Width, roots[0].Height, i => 0.3f * Chroma(i)[c]).Blurred(2);
 
-        return
-        [
-            .. Enumerable
-                .Range(0, 3)
-                .Select(c => Raster.Of(roots[0].Width, roots[0].Height, i => 0.3f * Chroma(i)[c]).Blurred(2)),
-            .. roots.Select(root => root.Blurred(root.Width / 64f)),
-        ];
+        return [Hue(0), Hue(1), Hue(2), .. roots.Select(root => root.Blurred(root.Width / 64f))];
     }
 
     private static Raster Grey(Raster[] colors) =>

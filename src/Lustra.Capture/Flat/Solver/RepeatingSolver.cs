@@ -73,11 +73,8 @@ internal static class RepeatingSolver
 
         // Most of what the class took for noise was glints, which the slopes must now explain.
         prior.NoisePrecision *= 30;
-        prior.SetCovariance(
-            TexelMatrix.OfDeviations(
-                MapSolver.Deviations(0.01f, 0.005f, 0.01f, Math.Clamp(0.7f * roughness * roughness, 0.05f, 0.3f))
-            )
-        );
+        float slope = Math.Clamp(0.7f * roughness * roughness, 0.05f, 0.3f);
+        prior.SetCovariance(TexelMatrix.OfDeviations(MapSolver.Deviations(0.01f, 0.005f, 0.01f, slope)));
     }
 
     // The square roots of the colours without flash. Where that is missing, the flash's picture stands in, evened out.
@@ -85,28 +82,19 @@ internal static class RepeatingSolver
     {
         Raster[] flash = EvenLight.Channels(shots[0]),
             room = shots.Length == 1 ? flash : EvenLight.Channels(shots[1]);
-        return
-        [
-            .. Enumerable
-                .Range(0, 3)
-                .Select(c =>
-                {
-                    Raster standIn = EvenLight.Standardized(flash[c].Map(MathF.Sqrt)),
-                        own = room[c].Map(MathF.Sqrt);
-                    float mean = own.Mean(),
-                        contrast = shots.Length == 1
-                            ? 1
-                            : MathF.Sqrt(
-                                own.Values.Average(v => (v - mean) * (v - mean))
-                                    / (standIn.Values.Average(v => v * v) + 1e-9f)
-                            );
-                    return Raster.Of(own.Width, own.Height, i =>
-                        shots.Length == 2 && shots[1][i].IsFinite
-                            ? own.Values[i]
-                            : mean + (contrast * standIn.Values[i])
-                    );
-                }),
-        ];
+        Raster Channel(int c)
+        {
+            Raster standIn = EvenLight.Standardized(flash[c].Map(MathF.Sqrt)),
+                own = room[c].Map(MathF.Sqrt);
+            float mean = own.Mean(),
+                variance = own.Values.Average(v => (v - mean) * (v - mean)),
+                contrast = shots.Length == 1 ? 1 : MathF.Sqrt(variance / (standIn.Values.Average(v => v * v) + 1e-9f));
+            return Raster.Of(own.Width, own.Height, i =>
+                shots.Length == 2 && shots[1][i].IsFinite ? own.Values[i] : mean + (contrast * standIn.Values[i])
+            );
+        }
+
+        return [Channel(0), Channel(1), Channel(2)];
     }
 
     private static Shot Evened(Shot shot)

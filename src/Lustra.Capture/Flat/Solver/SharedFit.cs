@@ -27,12 +27,7 @@ internal sealed class SharedFit
     private readonly Texel[][] texels;
     private Expectations expected;
 
-    /// <param name="rig">As it is first guessed.</param>
-    /// <param name="shots">One for each of its lights.</param>
-    /// <param name="classes">The members.</param>
-    /// <param name="start">Where each pixel starts from.</param>
-    /// <param name="deviations">The first standard deviations of a pixel about its class.</param>
-    /// <param name="threads">How many to use.</param>
+    /// <summary>Each pixel begins at its start, and with these standard deviations about its class.</summary>
     public SharedFit(Rig rig, Shot[] shots, PixelClasses classes, TexelGrid start, float[] deviations, int threads)
     {
         (Rig, this.shots, this.classes, this.threads) = (rig, shots, classes, threads);
@@ -198,7 +193,8 @@ internal sealed class SharedFit
 
     private double[] RigStep(ClassEvidence[] evidence)
     {
-        int count = Rig.Unknowns.Length;
+        int count = Rig.Unknowns.Length,
+            pixels = evidence.Sum(one => one.Pixels);
         var (total, reduced) = (Matrix.Build.Dense(count, count), Numbers.Build.Dense(count));
         for (int k = 0; k < classes.Count; k++)
         {
@@ -211,13 +207,7 @@ internal sealed class SharedFit
 
         for (int i = 0; i < count; i++)
         {
-            AddPrior(
-                total,
-                reduced,
-                i,
-                i == 0 ? Expectations.Scale(Rig, Priors) : Rig.Unknowns[i],
-                evidence.Sum(one => one.Pixels)
-            );
+            AddPrior(total, reduced, i, i == 0 ? Expectations.Scale(Rig, Priors) : Rig.Unknowns[i], pixels);
         }
 
         if (Rig.HasOwnFactors)
@@ -225,7 +215,7 @@ internal sealed class SharedFit
             // A strong penalty on the sum of the photographs' own log factors, which would otherwise trade off against
             // the overall scale.
             Numbers own = Numbers.Build.Dense(count, i => i < count - Rig.Count ? 0 : 1);
-            total += own.OuterProduct(own) * (1e4 * evidence.Sum(one => one.Pixels));
+            total += own.OuterProduct(own) * (1e4 * pixels);
         }
 
         return [.. Shortened(total.Solve(reduced), most: 0.3)];

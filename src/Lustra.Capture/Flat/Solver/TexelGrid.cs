@@ -40,15 +40,11 @@ internal sealed class TexelGrid(Raster[] rasters)
         }
     }
 
-    public TexelGrid WithMeanColor(Rgb mean) =>
-        new([
-            .. rasters.Select(
-                (raster, c) =>
-                    c < 3 && MathF.Sqrt(mean[c] / MeanSquare(c)) is var factor
-                        ? raster.Map(root => root * factor)
-                        : raster
-            ),
-        ]);
+    public TexelGrid WithMeanColor(Rgb mean)
+    {
+        Raster Scaled(int c, float factor) => rasters[c].Map(root => root * factor);
+        return new([.. rasters.Select((raster, c) => c < 3 ? Scaled(c, MathF.Sqrt(mean[c] / MeanSquare(c))) : raster)]);
+    }
 
     public Texel Read(WideInt pixels)
     {

@@ -24,6 +24,8 @@ internal static class ObjReader
 
     private static void ReadVertices(Words words, MeshBuilder mesh)
     {
+        static float NextFloat(ref Words words) => (float)words.NextNumberOrNaN();
+
         for (; !words.AtEnd; words.NextLine())
         {
             switch (words.Next())
@@ -32,18 +34,10 @@ internal static class ObjReader
                     mesh.AddPosition(words.NextNumber(), words.NextNumber(), words.NextNumber());
                     break;
                 case [(byte)'v', (byte)'n']:
-                    mesh.Normals.Add(
-                        new(
-                            (float)words.NextNumberOrNaN(),
-                            (float)words.NextNumberOrNaN(),
-                            (float)words.NextNumberOrNaN()
-                        )
-                    );
+                    mesh.Normals.Add(new(NextFloat(ref words), NextFloat(ref words), NextFloat(ref words)));
                     break;
                 case [(byte)'v', (byte)'t']:
-                    mesh.Uvs.Add(
-                        new((float)words.NextNumberOrNaN(), words.IsLineOver ? 0 : (float)words.NextNumberOrNaN())
-                    );
+                    mesh.Uvs.Add(new(NextFloat(ref words), words.IsLineOver ? 0 : NextFloat(ref words)));
                     break;
             }
         }

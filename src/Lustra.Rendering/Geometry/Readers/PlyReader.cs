@@ -6,24 +6,17 @@ namespace Lustra.Geometry.Readers;
 /// <summary>PLY, as text or in either byte order: positions, normals, texture coordinates, faces and strips.</summary>
 internal ref struct PlyReader
 {
-    private static readonly string[] TypeNames =
+    // Each type has two names. Elsewhere a type is its index here.
+    private static readonly (string Old, string New, int Bytes)[] Types =
     [
-        "char",
-        "uchar",
-        "short",
-        "ushort",
-        "int",
-        "uint",
-        "float",
-        "double",
-        "int8",
-        "uint8",
-        "int16",
-        "uint16",
-        "int32",
-        "uint32",
-        "float32",
-        "float64",
+        ("char", "int8", 1),
+        ("uchar", "uint8", 1),
+        ("short", "int16", 2),
+        ("ushort", "uint16", 2),
+        ("int", "int32", 4),
+        ("uint", "uint32", 4),
+        ("float", "float32", 4),
+        ("double", "float64", 8),
     ];
 
     private static readonly string[][] VertexFields =
@@ -148,14 +141,15 @@ internal ref struct PlyReader
             if (element.Name == "vertex")
             {
                 mesh.AddPosition(values[fields[0]], values[fields[1]], values[fields[2]]);
-                mesh.Normals.AddRange(
-                    hasNormals
-                        ? [new((float)values[fields[3]], (float)values[fields[4]], (float)values[fields[5]])]
-                        : (ReadOnlySpan<Vector3>)[]
-                );
-                mesh.Uvs.AddRange(
-                    hasUvs ? [new((float)values[fields[6]], (float)values[fields[7]])] : (ReadOnlySpan<Vector2>)[]
-                );
+                if (hasNormals)
+                {
+                    mesh.Normals.Add(new((float)values[fields[3]], (float)values[fields[4]], (float)values[fields[5]]));
+                }
+
+                if (hasUvs)
+                {
+                    mesh.Uvs.Add(new((float)values[fields[6]], (float)values[fields[7]]));
+                }
             }
 
             if (isStrip)
@@ -176,12 +170,10 @@ internal ref struct PlyReader
 
         if (longLines.Count > 0)
         {
-            mesh.Warnings.Add(
-                LustraWarning.Decision(
-                    Code.DataDropped,
-                    $"{longLines.Count} lines, from line {longLines.First} on, have more values than the header "
-                        + $"names. Each item is whole without them, so they are passed over."
-                )
+            mesh.Note(
+                Code.DataDropped,
+                $"{longLines.Count} lines, from line {longLines.First} on, have more values than the header "
+                    + $"names. Each item is whole without them, so they are passed over."
             );
         }
     }
@@ -212,16 +204,7 @@ internal ref struct PlyReader
             return words.NextNumberOrNaN();
         }
 
-        Span<byte> value =
-            stackalloc byte[
-                type switch
-                {
-                    < 2 => 1,
-                    < 4 => 2,
-                    < 7 => 4,
-                    _ => 8,
-                }
-            ];
+        Span<byte> value = stackalloc byte[Types[type].Bytes];
         bytes.Take(value.Length).CopyTo(value);
         if (format == "binary_big_endian")
         {
@@ -244,8 +227,8 @@ internal ref struct PlyReader
     private string NextText() => Encoding.UTF8.GetString(words.Next()).ToLowerInvariant();
 
     private readonly int TypeOf(string name) =>
-        Array.IndexOf(TypeNames, name) is >= 0 and var index
-            ? index % 8
+        Array.FindIndex(Types, type => type.Old == name || type.New == name) is >= 0 and var index
+            ? index
             : throw words.Error($"has the unknown type '{Wording.Excerpt(name)}'");
 
     private sealed record Element(string Name, int Count, List<Property> Properties);

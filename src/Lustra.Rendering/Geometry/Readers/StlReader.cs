@@ -24,12 +24,7 @@ internal static class StlReader
         long room = reader.Remaining / FacetBytes;
         if (room > count && reader.Remaining % FacetBytes == 0 && AreFacets(file, count, room))
         {
-            mesh.Warnings.Add(
-                LustraWarning.Decision(
-                    Code.CountCorrected,
-                    $"it counts {count} facets and holds {room}, so all are read."
-                )
-            );
+            mesh.Note(Code.CountCorrected, $"it counts {count} facets and holds {room}, so all are read.");
             count = room;
         }
         else if (room > count)

@@ -6,13 +6,13 @@ namespace Lustra.Geometry.Readers;
 /// <summary>
 /// Splits text into lines and words without copying. Any line end serves, and a backslash continues a line.
 /// </summary>
-internal ref struct Words(InputFile file, ReadOnlySpan<byte> text, int firstLine = 1)
+internal ref struct Words(InputFile file, ReadOnlySpan<byte> text)
 {
     private readonly ReadOnlySpan<byte> text = text;
 
     public int Position { get; private set; }
 
-    public int Line { get; private set; } = firstLine;
+    public int Line { get; private set; } = 1;
 
     public readonly bool AtEnd => Position >= text.Length;
 

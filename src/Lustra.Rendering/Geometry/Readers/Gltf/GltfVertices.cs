@@ -88,12 +88,8 @@ internal sealed class GltfVertices
             if (tangents is not null)
             {
                 Vector3 tangent = Vector3.TransformNormal(tangents[i].AsVector3(), placement);
-                mesh.Tangents.Add(
-                    new(
-                        tangent == default ? default : Vector3.Normalize(tangent),
-                        isMirrored ? -tangents[i].W : tangents[i].W
-                    )
-                );
+                tangent = tangent == default ? default : Vector3.Normalize(tangent);
+                mesh.Tangents.Add(new(tangent, isMirrored ? -tangents[i].W : tangents[i].W));
             }
         }
 
