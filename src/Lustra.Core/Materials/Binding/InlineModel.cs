@@ -128,9 +128,10 @@ internal static partial class InlineModel
         string[] names = [.. open.Concat(defaults).Select(parameter => parameter.Name)];
         return new(
             Code.BadModel,
+            source,
             names.Any(name => Names.Match(name, key))
-                ? $"{source}: '{Wording.Excerpt(key)}' is given twice. Give it once."
-                : $"{source}: {ModelBinder.UnknownParameter(scopes[0].Definition!.Name, key, names)}"
+                ? $"'{Wording.Excerpt(key)}' is given twice. Give it once."
+                : ModelBinder.UnknownParameter(scopes[0].Definition!.Name, key, names)
         );
     }
 }

@@ -25,9 +25,10 @@ internal static class PresetKeys
                 .FirstOrDefault()
                 ?? throw new LustraException(
                     Code.BadModel,
+                    source,
                     named.Length > 0
-                        ? $"{source}: '{Wording.Excerpt(key)}' is given more often than {preset} has it. Remove one."
-                        : $"{source}: {ModelBinder.UnknownParameter(preset, key, [.. all.Select(slot => slot.Name)])}"
+                        ? $"'{Wording.Excerpt(key)}' is given more often than {preset} has it. Remove one."
+                        : ModelBinder.UnknownParameter(preset, key, [.. all.Select(slot => slot.Name)])
                 );
             given.Add((chosen.Scope.Json, chosen.Name));
             chosen.Set(value);

@@ -48,7 +48,7 @@ internal sealed record MapDocument(MapPack Pack, string Path, JsonElement Root)
             ?? throw Error(
                 Code.NotFound,
                 $"its image '{Wording.Excerpt(written)}' is not among the maps, or is of a format "
-                    + "that Lustra does not read. Put it there as PNG, JPEG or TIFF."
+                    + $"that Lustra does not read. Put it there as PNG, JPEG or TIFF."
             );
 
         MapInput Located(MapInput input, string[] wanted) =>

@@ -192,12 +192,12 @@ internal sealed class MapFolder(MaterialLoader loader)
             only = pack.Images.Length > 0 ? $" that Lustra knows by name and can read, only {Names(pack.Images)}" : "";
         return new(
             Code.NotFound,
+            pack.Folder,
             materials is [var first, ..]
-                ? $"{pack.Folder}: the {kind} holds no maps, but materials of their own: {Names(materials)}. "
-                    + $"Name one of them, as in {Wording.Excerpt(pack.PathOf(first), 255)}."
-                : $"{pack.Folder}: the {kind} holds no maps{only}. "
-                    + "Name them as in wood_diff_1k.jpg, _rough, _metal and _nor_gl, or Wood_Color.png, _Roughness "
-                    + "and _NormalGL."
+                ? $"the {kind} holds no maps, but materials of their own: {Names(materials)}. "
+                    + (Phrase)$"Name one of them, as in {Wording.Excerpt(pack.PathOf(first), 255)}."
+                : $"the {kind} holds no maps{only}. Name them as in wood_diff_1k.jpg, _rough, _metal and _nor_gl, "
+                    + $"or Wood_Color.png, _Roughness and _NormalGL."
         );
     }
 
