@@ -50,7 +50,7 @@ public static class BallCapture
                 photos.Folder,
                 $"the albedo comes to {solution.Scale.Max:F2}, "
                     + $"and no surface reflects more than 1. The intensities are from {source}, and the photographs "
-                    + $"were read {photos.Encoding}. Fix the intensities, state the encoding with "
+                    + $"were read {photos.Encoding}. Fix the intensities, give the true "
                     + $"{CaptureOption.IsLinear}, or set the scale with {CaptureOption.Albedo} instead."
             );
         }
