@@ -18,11 +18,17 @@ public sealed class Model(string name)
     /// The models, and then the terms of each kind. A catalogue has a name, such as <c>distributions</c>; says what one
     /// entry is called; and has the key by which material JSON names an entry.
     /// </summary>
-    public static IReadOnlyList<(string Name, string Kind, string Key, ModelDeclaration[] Entries)> Catalogs =>
+    public static IReadOnlyList<(
+        string Name,
+        string Kind,
+        string Key,
+        IReadOnlyList<ModelDeclaration> Entries
+    )> Catalogs =>
+        field ??=
         [
-            .. from entry in Reflectance.Models.ModelCatalog.WithTerms
-            let declarations = entry.Catalog.List().Select(definition => new ModelDeclaration(definition))
-            select (entry.Name, entry.Catalog.Kind, entry.Catalog.Key, declarations.ToArray()),
+            .. from entry in ModelCatalog.WithTerms
+            let declarations = entry.Catalog.List().Select(definition => new ModelDeclaration(definition)).ToList()
+            select (entry.Name, entry.Catalog.Kind, entry.Catalog.Key, declarations.AsReadOnly()),
         ];
 
     /// <summary>The materials that need no file, each with its inline model and the source of its numbers.</summary>
