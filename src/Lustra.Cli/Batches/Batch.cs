@@ -80,7 +80,9 @@ internal sealed record Batch(Func<Job, Outcome?> Work, int Threads)
         catch (Exception e) when (e is LustraException or OutOfMemoryException or IOException)
         {
             Diagnostic? fault = (e as LustraException)?.Diagnostic;
-            bool isNamed = fault is not null && (fault.Place == item.Input || fault.Arguments.Contains(item.Input));
+            bool isNamed = (fault?.Arguments.Prepend(fault.Place) ?? [])
+                .OfType<string>()
+                .Any(part => part.Contains(item.Input, StringComparison.Ordinal));
             return new(item, null, Failure: (isNamed ? "" : $"{item.Input}: ") + (fault?.WithFlags() ?? e.Message));
         }
     }
