@@ -32,3 +32,10 @@ vec3 lustraEnvironment(vec3 normal, vec3 tangent, vec3 view)
     if (lustraShares[{{I}}] > 0.0) sum += lustraShares[{{I}}] * layer{{I}}Environment(normal, tangent, view);
     return sum;
 }
+
+vec3 lustraRectangle(vec3 n, vec3 t, vec3 v, vec3 center, vec3 x, vec3 y, float blur)
+{
+    vec3 sum = vec3(0.0);
+    if (lustraShares[{{I}}] > 0.0) sum += lustraShares[{{I}}] * layer{{I}}Rectangle(n, t, v, center, x, y, blur);
+    return sum;
+}

@@ -1,3 +1,4 @@
+import rectangle from '../../../shaders/rectangle.glsl';
 import viewAngle from '../../../shaders/view-angle.glsl';
 import byViewAngle from '../../../shaders/web/by-view-angle.glsl';
 import table from '../../../shaders/web/table.glsl';
@@ -15,7 +16,10 @@ export const ISOTROPIC_FILES = [viewAngle, byViewAngle];
 
 /** A BRDF prepared for light from all around, at one detail. */
 export class EnvironmentTable {
-    /** Defines `lustraAlbedo` and `lustraEnvironment`, on the uniform `lustraTable` and on `lustraPrefiltered`. */
+    /**
+     * Defines `lustraAlbedo`, `lustraEnvironment` and `lustraRectangle`, on the uniform `lustraTable`, on
+     * `lustraPrefiltered` and on the BRDF's own source.
+     */
     readonly source: ShaderSource;
 
     /** `rows` gives four numbers a texel, and is called only when the texture is needed. */
@@ -24,7 +28,7 @@ export class EnvironmentTable {
         { files, fields }: ShaderSource,
         private readonly rows: () => number[][][],
     ) {
-        this.source = { files: [table, ...files], fields: { ...fields, COLUMNS: size[0], ROWS: size[1] } };
+        this.source = { files: [table, ...files, rectangle], fields: { ...fields, COLUMNS: size[0], ROWS: size[1] } };
     }
 
     /** Makes the texture: RGBA in 16-bit floats, to be filtered linearly. */
