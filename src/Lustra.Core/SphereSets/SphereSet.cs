@@ -152,6 +152,16 @@ public abstract class SphereSet : Brdf
         return new(value.X, value.Y, value.Z);
     }
 
+    /// <summary>
+    /// <c>f cos</c> of the set once it is blurred by a Gaussian of normals: <c>lustraShadeBlurred</c>, less its pi.
+    /// </summary>
+    /// <param name="light">Toward the light, which may be just under the horizon.</param>
+    /// <param name="view">Toward the viewer.</param>
+    /// <param name="variance">Of each slope.</param>
+    /// <param name="cosine">Stands for the light's clamped cosine; see <see cref="SoftCosine"/>.</param>
+    internal RgbWide ShadeBlurred(in Vector3Wide light, in Vector3Wide view, Wide variance, Wide cosine) =>
+        Evaluate(light, view, default(SurfacePoint)) * cosine;
+
     /// <summary>One stored image as a picture, and its angle between light and view in degrees.</summary>
     internal abstract (Image Image, float Phi) Picture(int slice, int side);
 
