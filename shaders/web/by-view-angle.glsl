@@ -1,7 +1,7 @@
 // An isotropic table has a row for each view angle, and the albedo in its first column.
 vec4 lustraTableTexel(int column, float place)
 {
-    return lustraTableAt(vec2(column, place * float({{ROWS}} - 1)));
+    return lustraTableAt(vec2(float(column), place * float({{ROWS}} - 1)));
 }
 
 vec3 lustraAlbedo(vec3 normal, vec3 tangent, vec3 view)

@@ -15,7 +15,7 @@ void lustraReadMaps(vec2 uv)
 vec3 lustraEval(vec3 normal, vec3 tangent, vec3 light, vec3 view)
 {
     vec3 sum = vec3(0.0);
-    if (lustraShares[{{I}}] > 0.0) sum += lustraShares[{{I}}] * layer{{I}}Eval(normal, tangent, light, view);
+    if (lustraShares[{{I}}] > 0.0) { sum += lustraShares[{{I}}] * layer{{I}}Eval(normal, tangent, light, view); }
     return sum;
 }
 
@@ -29,20 +29,20 @@ vec3 lustraEvalBlurred(vec3 n, vec3 t, vec3 l, vec3 v, float variance, float cos
 vec3 lustraAlbedo(vec3 normal, vec3 tangent, vec3 view)
 {
     vec3 sum = vec3(0.0);
-    if (lustraShares[{{I}}] > 0.0) sum += lustraShares[{{I}}] * layer{{I}}Albedo(normal, tangent, view);
+    if (lustraShares[{{I}}] > 0.0) { sum += lustraShares[{{I}}] * layer{{I}}Albedo(normal, tangent, view); }
     return sum;
 }
 
 vec3 lustraEnvironment(vec3 normal, vec3 tangent, vec3 view)
 {
     vec3 sum = vec3(0.0);
-    if (lustraShares[{{I}}] > 0.0) sum += lustraShares[{{I}}] * layer{{I}}Environment(normal, tangent, view);
+    if (lustraShares[{{I}}] > 0.0) { sum += lustraShares[{{I}}] * layer{{I}}Environment(normal, tangent, view); }
     return sum;
 }
 
 vec3 lustraRectangle(vec3 n, vec3 t, vec3 v, vec3 center, vec3 x, vec3 y, float blur)
 {
     vec3 sum = vec3(0.0);
-    if (lustraShares[{{I}}] > 0.0) sum += lustraShares[{{I}}] * layer{{I}}Rectangle(n, t, v, center, x, y, blur);
+    if (lustraShares[{{I}}] > 0.0) { sum += lustraShares[{{I}}] * layer{{I}}Rectangle(n, t, v, center, x, y, blur); }
     return sum;
 }

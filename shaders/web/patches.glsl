@@ -2,10 +2,12 @@
 // look-up of the environment on either side of the plane of incidence, blurred to the patch's width.
 vec3 lustraEnvironment(vec3 normal, vec3 view)
 {
-    float cosView = dot(normal, view), place = lustraViewAngle(normal, view);
+    float cosView = dot(normal, view);
+    float place = lustraViewAngle(normal, view);
     vec3 side = cross(normal, view);
-    side = normalize(dot(side, side) > 1e-10 ? side
-        : cross(normal, abs(normal.x) < 0.9 ? vec3(1.0, 0.0, 0.0) : vec3(0.0, 1.0, 0.0)));
+    vec3 axis = abs(normal.x) < 0.9 ? vec3(1.0, 0.0, 0.0) : vec3(0.0, 1.0, 0.0);
+    side = dot(side, side) > 1e-10 ? side : cross(normal, axis);
+    side = normalize(side);
     mat3 frame = mat3(cross(side, normal), side, normal);
     vec3 toViewer = vec3(sqrt(max(1.0 - cosView * cosView, 0.0)), 0.0, cosView);
 
@@ -19,5 +21,5 @@ vec3 lustraEnvironment(vec3 normal, vec3 view)
         sum += 0.5 * bothSides * lustraTableTexel(column, place).rgb;
     }
 
-    return max(sum, 0.0);
+    return max(sum, vec3(0.0, 0.0, 0.0));
 }
