@@ -1,18 +1,22 @@
 // Takes the place of three's physical shading.
-uniform float lustraRotation;
+uniform float lustraRotation, lustraAntialias;
 
-#if defined(USE_ENVMAP) && (defined(ENVMAP_TYPE_PMREM) || defined(ENVMAP_TYPE_CUBE_UV))
-#define LUSTRA_HAS_SKY
-#endif
+// Of the slopes within this pixel.
+float lustraVariance = 0.0;
+
+{{ATLAS}}
 
 vec3 lustraPrefiltered(vec3 direction, float roughness)
 {
-#if defined(LUSTRA_HAS_SKY) && defined(ENVMAP_TYPE_CUBE_UV)
-    return textureCubeUV(envMap, direction, roughness).rgb;
-#elif defined(LUSTRA_HAS_SKY)
-    return textureLod(envMap, direction, roughnessToMip(roughness)).rgb;
-#else
+    roughness = lustraWidened(roughness, lustraVariance);
+#if !defined(USE_ENVMAP)
     return vec3(0.0);
+#elif defined(LUSTRA_OWN_SKY)
+    return lustraAtlas(direction, roughness);
+#elif defined(ENVMAP_TYPE_CUBE_UV)
+    return textureCubeUV(envMap, direction, roughness).rgb;
+#else
+    return textureLod(envMap, direction, roughnessToMip(roughness)).rgb;
 #endif
 }
 
@@ -20,10 +24,16 @@ vec3 lustraPrefiltered(vec3 direction, float roughness)
 
 vec3 lustraSky(vec3 normal, vec3 tangent, vec3 view)
 {
-#ifdef LUSTRA_HAS_SKY
+#ifdef USE_ENVMAP
     mat3 toMap = envMapRotation * transpose(mat3(viewMatrix));
-    return lustraEnvironment(normalize(toMap * normal), normalize(toMap * tangent), normalize(toMap * view))
-        * envMapIntensity;
+    normal = normalize(toMap * normal);
+    tangent = normalize(toMap * tangent);
+    view = normalize(toMap * view);
+#ifdef LUSTRA_OWN_SKY
+    return envMapIntensity * lustraSkyLight(normal, tangent, view, lustraVariance);
+#else
+    return envMapIntensity * lustraEnvironment(normal, tangent, view);
+#endif
 #else
     return vec3(0.0);
 #endif
@@ -35,7 +45,9 @@ vec3 lustraDirect(IncidentLight light, vec3 meshNormal, vec3 normal, vec3 tangen
 #ifdef LUSTRA_KEEPS_TERMINATOR
     light.color *= step(0.0, dot(meshNormal, light.direction));
 #endif
-    return light.color * RECIPROCAL_PI * lustraEval(normal, tangent, light.direction, lustraFacing(normal, view));
+    float cosine = lustraSoftCosine(dot(normal, light.direction), lustraVariance);
+    return light.color * RECIPROCAL_PI
+        * lustraEvalBlurred(normal, tangent, light.direction, lustraFacing(normal, view), lustraVariance, cosine);
 }
 
 // The viewer puts an estimate of its own here.
@@ -43,7 +55,7 @@ vec3 lustraDirect(IncidentLight light, vec3 meshNormal, vec3 normal, vec3 tangen
 #define LUSTRA_ENVIRONMENT lustraSky
 #endif
 
-// Three expands these in main(), between surface.glsl and sky.glsl.
+// Three expands these in main(), after surface.glsl.
 #define getIBLIrradiance(normal) vec3(0.0)
 #undef RE_Direct
 #undef RE_Direct_RectArea
@@ -51,5 +63,8 @@ vec3 lustraDirect(IncidentLight light, vec3 meshNormal, vec3 normal, vec3 tangen
 #undef RE_IndirectSpecular
 #define RE_Direct(light, at, normal, view, coat, surface, result) \
     result.directDiffuse += surface.diffuseColor * lustraDirect(light, nonPerturbedNormal, normal, lustraTangent, view)
+#define RE_Direct_RectArea(light, at, normal, view, coat, surface, result) \
+    result.directDiffuse += surface.diffuseColor * light.color * lustraRectangle(normal, lustraTangent, \
+        lustraFacing(normal, view), light.position - at, light.halfWidth, light.halfHeight, lustraVariance)
 #define RE_IndirectDiffuse(ambient, at, normal, view, coat, surface, result) \
     result.indirectDiffuse += surface.diffuseColor * ambient * RECIPROCAL_PI * lustraAlbedo(normal, lustraTangent, view)

@@ -1,4 +1,4 @@
-// In main(), after three's own lights.
+// In main(), after three's own lamps.
 reflectedLight.indirectDiffuse += material.diffuseColor
     * LUSTRA_ENVIRONMENT(geometryNormal, lustraTangent, lustraFacing(geometryNormal, geometryViewDir));
 

@@ -3,6 +3,13 @@
 lustraReadMaps(vUv);
 #endif
 
+lustraVariance = lustraPixelVariance(normal);
+#if defined(USE_NORMALMAP_TANGENTSPACE) && !defined(USE_PACKED_NORMALMAP)
+lustraVariance += lustraMapVariance(
+    2.0 * texture(normalMap, vNormalMapUv).rgb - 1.0, normalScale, vNormalMapUv * vec2(textureSize(normalMap, 0)));
+#endif
+lustraVariance *= lustraAntialias;
+
 // The viewer names a tangent of its own as LUSTRA_TANGENT.
 #if defined(LUSTRA_TANGENT) || defined(USE_ANISOTROPY)
 #if defined(LUSTRA_TANGENT)

@@ -1,15 +1,8 @@
 // An isotropic table has a row for each view angle, and the albedo in its first column.
-vec4 lustraTableTexel(int column, float place)
-{
-    return lustraTableAt(vec2(float(column), place * float({{ROWS}} - 1)));
-}
-
 vec3 lustraAlbedo(vec3 normal, vec3 tangent, vec3 view)
 {
     return lustraTableTexel(0, lustraViewAngle(normal, view)).rgb;
 }
-
-vec3 lustraEnvironment(vec3 normal, vec3 view);
 
 vec3 lustraEnvironment(vec3 normal, vec3 tangent, vec3 view)
 {

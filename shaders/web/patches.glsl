@@ -1,3 +1,8 @@
+vec4 lustraTableTexel(int column, float place)
+{
+    return lustraTableAt(vec2(float(column), place * float({{ROWS}} - 1)));
+}
+
 // After the albedo the table has its Lambertian part, and then two texels for each patch of the rest. Each patch is one
 // look-up of the environment on either side of the plane of incidence, blurred to the patch's width.
 vec3 lustraEnvironment(vec3 normal, vec3 view)

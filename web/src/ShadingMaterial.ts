@@ -2,30 +2,53 @@ import {
     MeshStandardMaterial,
     type IUniform,
     type MeshStandardMaterialParameters,
+    type Scene,
     type Texture,
     type WebGLProgramParametersWithUniforms,
     type WebGLRenderer,
 } from 'three';
+import antialiasing from '../../shaders/antialias.glsl';
+import softCosine from '../../shaders/soft-cosine.glsl';
 import tangents from '../../shaders/tangent.glsl';
 import lighting from '../../shaders/three/lighting.glsl';
 import sky from '../../shaders/three/sky.glsl';
 import surface from '../../shaders/three/surface.glsl';
 import facing from '../../shaders/web/facing.glsl';
 import type { EnvironmentDetail } from './core/EnvironmentTable.js';
-import { toSharedGlsl, type SharedGlsl } from './core/ShaderSource.js';
+import { toGlsl, toSharedGlsl, type SharedGlsl } from './core/ShaderSource.js';
+import { ATLAS_SOURCE, SKY_SOURCE } from './core/sky/Sky.js';
 import { fill } from './core/template.js';
+import { checkHooks, DECLARATIONS_CHUNK, LIGHTS_END_CHUNK, SURFACE_CHUNK } from './hooks.js';
+import { keepUnderAssignment } from './keepUnderAssignment.js';
 import type { Program } from './Program.js';
-import { checkRevision } from './revision.js';
 import type { ShadingParameters } from './ShadingParameters.js';
+import { SkyMap } from './SkyMap.js';
 
-const DECLARATIONS_CHUNK = '#include <lights_physical_pars_fragment>';
-const SURFACE_CHUNK = '#include <lights_physical_fragment>';
-const LIGHTS_CHUNK = '#include <lights_fragment_end>';
+// Three takes the names of a program's uniforms once, when it is compiled.
+const NO_SKY = { lustraSkyAtlas: undefined, lustraSkyShape: undefined, lustraSkyLamps: undefined };
 
 export type ShadingMaterialParameters = ShadingParameters<MeshStandardMaterialParameters>;
 
 /** Three's standard material, with its BRDF replaced and all else left as it is. */
 export class ShadingMaterial extends MeshStandardMaterial {
+    static {
+        for (const name of ['onBeforeCompile', 'onBeforeRender']) {
+            keepUnderAssignment(this.prototype, name, (ours, theirs) => function (...given) {
+                ours.apply(this, given);
+                theirs.apply(this, given);
+            });
+        }
+
+        keepUnderAssignment(this.prototype, 'customProgramCacheKey', (ours, theirs) => function () {
+            return [ours.call(this), theirs.call(this)].join();
+        });
+    }
+
+    /**
+     * Whether a highlight is widened to what a pixel covers of a curved or bumpy surface, so that it does not flicker.
+     */
+    antialias: boolean;
+
     /** Turns an anisotropic set's grain from the tangent toward the bitangent, in radians. */
     anisotropyRotation: number;
 
@@ -47,17 +70,22 @@ export class ShadingMaterial extends MeshStandardMaterial {
     #program?: Program;
     #detail: EnvironmentDetail;
     #glsl?: SharedGlsl;
+
+    // Until the first frame shows otherwise, the environment is taken to be one that we can read.
+    #ownsSky = true;
     readonly #uniforms: Record<string, IUniform> = {};
 
     constructor({
         environmentDetail = 'high',
+        antialias = true,
         anisotropyRotation = 0,
         anisotropyMap = null,
         ...standard
     }: ShadingMaterialParameters = {}) {
-        checkRevision();
+        checkHooks();
         super(standard);
         this.#detail = environmentDetail;
+        this.antialias = antialias;
         this.anisotropyRotation = anisotropyRotation;
         this.anisotropyMap = anisotropyMap;
     }
@@ -92,21 +120,26 @@ export class ShadingMaterial extends MeshStandardMaterial {
         this.#use(this.#program, value);
     }
 
-    // The parameter stays, for the subclasses that pass it on.
-    // eslint-disable-next-line @typescript-eslint/no-unused-vars
-    override onBeforeRender(_renderer: WebGLRenderer): void {
-        this.bind(true);
+    override onBeforeRender(_renderer: WebGLRenderer, scene?: Scene): void {
+        this.bind(true, this.envMap ?? scene?.environment);
     }
 
     /** @internal */
-    protected bind(withTables: boolean): void {
+    protected bind(withTables: boolean, environment?: Texture | null): void {
         if (this.anisotropyMap?.matrixAutoUpdate) {
             this.anisotropyMap.updateMatrix();
         }
 
+        const skyMap = this.#program && SkyMap.of(environment);
+        if (environment && this.#ownsSky !== Boolean(skyMap)) {
+            [this.#ownsSky, this.needsUpdate] = [Boolean(skyMap), true];
+        }
+
         const values = {
             ...this.#program?.uniforms(this.#detail, withTables),
+            ...(skyMap?.uniforms ?? NO_SKY),
             lustraConstants: this.#glsl?.constants,
+            lustraAntialias: Number(this.antialias),
             lustraRotation: this.anisotropyRotation,
             anisotropyMap: this.anisotropyMap,
             anisotropyMapTransform: this.anisotropyMap?.matrix,
@@ -120,29 +153,34 @@ export class ShadingMaterial extends MeshStandardMaterial {
     override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {
         this.bind(false);
         Object.assign(shader.uniforms, this.#uniforms);
-        if (!this.#program || !this.#glsl) {
+        if (!this.#program || !this.#glsl || shader.fragmentShader.includes(surface)) {
             return;
         }
 
         const defines = this.#program.hasMaps ? '#define USE_UV\n#define LUSTRA_HAS_MAPS\n' : '';
-        const code = tangents + facing + fill(lighting, { PROGRAM: this.#glsl.code });
+        const [atlas, skyLight] = [ATLAS_SOURCE, SKY_SOURCE].map((source) => (this.#ownsSky ? toGlsl([source]) : ''));
+        const code = [
+            this.#ownsSky ? '#define LUSTRA_OWN_SKY' : '',
+            tangents + facing + softCosine + antialiasing,
+            fill(lighting, { ATLAS: atlas, PROGRAM: `${this.#glsl.code}\n${skyLight}` }),
+        ].join('\n');
         shader.vertexShader = defines + shader.vertexShader;
         shader.fragmentShader =
             defines +
             shader.fragmentShader
                 .replace(DECLARATIONS_CHUNK, `${DECLARATIONS_CHUNK}\n${code}`)
                 .replace(SURFACE_CHUNK, `${SURFACE_CHUNK}\n${surface}`)
-                .replace(LIGHTS_CHUNK, `${LIGHTS_CHUNK}\n${sky}`);
+                .replace(LIGHTS_END_CHUNK, `${sky}\n${LIGHTS_END_CHUNK}`);
     }
 
     override customProgramCacheKey(): string {
-        return this.onBeforeCompile.toString() + (this.#glsl?.code ?? '');
+        return [this.onBeforeCompile.toString(), this.#ownsSky, this.#glsl?.code].join();
     }
 
     /** From one of three's own materials it takes what that has, and keeps all else. */
     override copy(source: MeshStandardMaterial): this {
         if (source instanceof ShadingMaterial) {
-            this.environmentDetail = source.environmentDetail;
+            [this.environmentDetail, this.antialias] = [source.environmentDetail, source.antialias];
             [this.anisotropyRotation, this.anisotropyMap] = [source.anisotropyRotation, source.anisotropyMap];
         }
 

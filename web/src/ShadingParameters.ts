@@ -7,6 +7,7 @@ export type ShadingParameters<Standard> = Omit<
     'roughness' | 'roughnessMap' | 'metalness' | 'metalnessMap'
 > & {
     environmentDetail?: EnvironmentDetail;
+    antialias?: boolean;
     anisotropyRotation?: number;
     anisotropyMap?: Texture | null;
 };

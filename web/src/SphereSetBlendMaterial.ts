@@ -59,14 +59,14 @@ export class SphereSetBlendMaterial extends ShadingMaterial {
     }
 
     override toJSON(meta?: JSONMeta): MaterialJSON {
-        const { sphereSets, mask, environmentDetail } = this;
-        return toJson(TYPE, { sphereSets, mask, environmentDetail }, meta, (shared) => super.toJSON(shared));
+        const { sphereSets, mask, environmentDetail, antialias } = this;
+        return toJson(TYPE, { sphereSets, mask, environmentDetail, antialias }, meta, (shared) => super.toJSON(shared));
     }
 
     override fromJSON(json: MaterialJSON, textures: Record<string, Texture>): this {
         const contents = fromJson(json, textures);
         this.#use(contents.sphereSets, contents.mask);
-        this.environmentDetail = contents.environmentDetail;
+        [this.environmentDetail, this.antialias] = [contents.environmentDetail, contents.antialias];
         return super.fromJSON(json, textures);
     }
 

@@ -11,7 +11,7 @@ export interface SphereSetMaterialParameters extends ShadingMaterialParameters {
 
 /**
  * Shows a sphere set under three's lights, shadows and environment. `color`, `map` and vertex colours tint it.
- * Roughness and metalness do nothing, and nor does a `RectAreaLight`.
+ * Roughness and metalness do nothing.
  */
 export class SphereSetMaterial extends ShadingMaterial {
     static {
@@ -40,16 +40,15 @@ export class SphereSetMaterial extends ShadingMaterial {
     }
 
     override toJSON(meta?: JSONMeta): MaterialJSON {
-        const { sphereSet, environmentDetail } = this;
-        return toJson(TYPE, { sphereSets: sphereSet ? [sphereSet] : [], environmentDetail }, meta, (shared) =>
-            super.toJSON(shared),
-        );
+        const { sphereSet, environmentDetail, antialias } = this;
+        const contents = { sphereSets: sphereSet ? [sphereSet] : [], environmentDetail, antialias };
+        return toJson(TYPE, contents, meta, (shared) => super.toJSON(shared));
     }
 
     override fromJSON(json: MaterialJSON, textures: Record<string, Texture>): this {
         const contents = fromJson(json, textures);
         this.sphereSet = contents.sphereSets.at(0);
-        this.environmentDetail = contents.environmentDetail;
+        [this.environmentDetail, this.antialias] = [contents.environmentDetail, contents.antialias];
         return super.fromJSON(json, textures);
     }
 }

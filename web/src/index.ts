@@ -1,3 +1,4 @@
+export { SkySun } from './SkySun.js';
 export { SphereSet } from './SphereSet.js';
 export { SphereSetBlendMaterial, type SphereSetBlendMaterialParameters } from './SphereSetBlendMaterial.js';
 export { SphereSetLoader } from './SphereSetLoader.js';

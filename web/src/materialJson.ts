@@ -8,16 +8,17 @@ export interface Contents {
     sphereSets: readonly SphereSet[];
     mask?: Texture;
     environmentDetail: EnvironmentDetail;
+    antialias: boolean;
 }
 
 interface ContentsJson {
-    lustra: { sphereSets: string[]; mask?: string; environmentDetail: EnvironmentDetail };
+    lustra: { sphereSets: string[]; mask?: string; environmentDetail: EnvironmentDetail; antialias?: boolean };
 }
 
 /** Adds the contents to what `write`, three's own `toJSON`, gives. The sets go in whole, in base64. */
 export function toJson<Json extends MaterialJSON>(
     type: string,
-    { sphereSets, mask, environmentDetail }: Contents,
+    { sphereSets, mask, environmentDetail, antialias }: Contents,
     given: JSONMeta | undefined,
     write: (meta: JSONMeta) => Json,
 ): Json {
@@ -30,6 +31,7 @@ export function toJson<Json extends MaterialJSON>(
             sphereSets: sphereSets.map((set) => toBase64(set.stored.bytes)),
             mask: mask?.toJSON(meta).uuid,
             environmentDetail,
+            antialias,
         },
     };
     const json = { ...write(meta), ...ours, type };
@@ -42,10 +44,11 @@ export function toJson<Json extends MaterialJSON>(
 }
 
 export function fromJson(json: MaterialJSON, textures: Record<string, Texture>): Contents {
-    const { sphereSets, mask, environmentDetail } = (json as MaterialJSON & ContentsJson).lustra;
+    const { sphereSets, mask, environmentDetail, antialias = true } = (json as MaterialJSON & ContentsJson).lustra;
     return {
         sphereSets: sphereSets.map((text) => new SphereSet(fromBase64(text))),
         mask: mask === undefined ? undefined : textures[mask],
         environmentDetail,
+        antialias,
     };
 }

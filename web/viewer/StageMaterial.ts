@@ -5,6 +5,7 @@ import {
     type IUniform,
     type Scene,
     type WebGLProgramParametersWithUniforms,
+    type WebGLRenderer,
 } from 'three';
 import skydome from '../../shaders/viewer/skydome.glsl';
 import { ShadingMaterial } from '../src/ShadingMaterial.js';
@@ -31,7 +32,8 @@ export class StageMaterial extends ShadingMaterial {
     );
 
     constructor() {
-        super({ side: DoubleSide });
+        // The frames are jittered, and their mean has no aliasing.
+        super({ side: DoubleSide, antialias: false });
 
         // The table is used only for the first frame and while something moves, when speed matters most.
         this.environmentDetail = 'low';
@@ -65,8 +67,8 @@ export class StageMaterial extends ShadingMaterial {
         this.defines = { ...this.defines, LUSTRA_ENVIRONMENT: estimate, LUSTRA_TANGENT: grain };
     }
 
-    override onBeforeRender(): void {
-        this.bind(this.#surface?.hasTable === true);
+    override onBeforeRender(_renderer: WebGLRenderer, scene?: Scene): void {
+        this.bind(this.#surface?.hasTable === true, scene?.environment);
     }
 
     override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {

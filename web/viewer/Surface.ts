@@ -9,6 +9,7 @@ import {
 } from 'three';
 import anisotropic from '../../shaders/viewer/anisotropic.glsl';
 import gltfMaps from '../../shaders/viewer/gltf-maps.glsl';
+import unblurred from '../../shaders/viewer/unblurred.glsl';
 import type { ShaderSource } from '../src/core/ShaderSource.js';
 import { Layers } from '../src/Layers.js';
 import type { Program } from '../src/Program.js';
@@ -63,7 +64,7 @@ export interface Surface {
 
 function anisotropicTable(data: Uint32Array<ArrayBuffer>): Shading {
     const texels = { data, size: [65, 65, 17 * 15], isArray: false } as const;
-    return new Shading({ source: { files: [anisotropic], fields: {} }, isIsotropic: false, texels });
+    return new Shading({ source: { files: [anisotropic, unblurred], fields: {} }, isIsotropic: false, texels });
 }
 
 class GltfMaps implements Program {
@@ -80,7 +81,7 @@ class GltfMaps implements Program {
     }
 
     sources(): ShaderSource[] {
-        return [{ files: [gltfMaps], fields: {} }];
+        return [{ files: [gltfMaps, unblurred], fields: {} }];
     }
 
     uniforms(): Record<string, unknown> {

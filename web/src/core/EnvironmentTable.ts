@@ -11,8 +11,8 @@ import type { ShaderSource } from './ShaderSource.js';
  */
 export type EnvironmentDetail = 'low' | 'high' | 'best';
 
-/** What the shader of every isotropic table starts with. */
-export const ISOTROPIC_FILES = [viewAngle, byViewAngle];
+/** The shader of an isotropic table, from files that define `lustraTableTexel` and `lustraEnvironment(normal, view)`. */
+export const isotropicFiles = (...own: string[]): string[] => [viewAngle, ...own, byViewAngle];
 
 /** A BRDF prepared for light from all around, at one detail. */
 export class EnvironmentTable {

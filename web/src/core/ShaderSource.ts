@@ -18,9 +18,9 @@ export interface SharedGlsl {
     readonly constants: number[];
 }
 
-/** Each layer of a blend keeps its own names under a prefix, and shares only the environment. */
+/** Each layer of a blend keeps its own names under a prefix, and shares what the host defines. */
 export function inLayer(text: string, layer?: number): string {
-    return layer === undefined ? text : text.replace(/\blustra(?!Prefiltered)/g, `layer${layer}`);
+    return layer === undefined ? text : text.replace(/\blustra(?!Prefiltered|SoftCosine)/g, `layer${layer}`);
 }
 
 export function toGlsl(sources: readonly ShaderSource[], writeFloat?: (value: number) => string): string {

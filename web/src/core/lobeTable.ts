@@ -1,8 +1,11 @@
 import lobesGlsl from '../../../shaders/lobes.glsl';
 import lobeTexture from '../../../shaders/web/lobe-texture.glsl';
-import { EnvironmentTable, ISOTROPIC_FILES, type EnvironmentDetail } from './EnvironmentTable.js';
+import { EnvironmentTable, isotropicFiles, type EnvironmentDetail } from './EnvironmentTable.js';
 import { lookUps, MAX_LOOK_UPS, type Lobe, type StoredLobes } from './storedLobes.js';
 import { floats } from './template.js';
+
+// Twelve for each row of the gains.
+const ROWS = 1009;
 
 /** The lobes that the baker fitted. The columns are the albedo, each lobe, and each pair's offset to the side. */
 export function lobeTable({ mixes, gains }: StoredLobes, detail: EnvironmentDetail): EnvironmentTable {
@@ -15,14 +18,15 @@ export function lobeTable({ mixes, gains }: StoredLobes, detail: EnvironmentDeta
         PAIR: pairs.map((lobe) => lobes.indexOf(lobe)),
         PAIR_ROUGHNESS: pairs.map((lobe) => floats(lobe.roughness)),
     };
-    const source = { files: [...ISOTROPIC_FILES, lobeTexture, lobesGlsl], fields };
-    return new EnvironmentTable([1 + lookUps(lobes), gains.length], source, () =>
-        gains.map((gain, row) => rowOf(lobes, gain, row / (gains.length - 1))),
+    const source = { files: isotropicFiles(lobeTexture, lobesGlsl), fields };
+    return new EnvironmentTable([1 + lookUps(lobes), ROWS], source, () =>
+        Array.from({ length: ROWS }, (_, row) => rowOf(lobes, gains, row / (ROWS - 1))),
     );
 }
 
-// The lobes are resampled on the finer rows of the gains, and multiplied by them.
-function rowOf(lobes: Lobe[], gain: number[], place: number): number[][] {
+// The gains are multiplied into the lobes.
+function rowOf(lobes: Lobe[], gains: number[][], place: number): number[][] {
+    const gain = interpolate(gains, place);
     const poses = lobes.map((lobe) => interpolate(lobe.poses, place).map((value, part) => value * (gain[part] ?? 1)));
     const albedo = [0, 1, 2].map((channel) => poses.reduce((sum, pose) => sum + pose[channel], 0));
     const sides = poses.filter((_, lobe) => lobes[lobe].isPair).map((pose) => [0, 0, 0, pose[4]]);

@@ -1,5 +1,5 @@
 import patchesGlsl from '../../../shaders/web/patches.glsl';
-import { EnvironmentTable, ISOTROPIC_FILES, type EnvironmentDetail } from './EnvironmentTable.js';
+import { EnvironmentTable, isotropicFiles, type EnvironmentDetail } from './EnvironmentTable.js';
 import { AZIMUTHS, evaluate, lights, TILTS, VIEWS, views } from './ReflectanceGrid.js';
 import type { ShaderBrdf } from './ShaderBrdf.js';
 
@@ -24,7 +24,7 @@ const unit = (a: number[]): number[] => a.map((value) => value / (Math.hypot(...
 export function patchTable(brdf: ShaderBrdf, detail: EnvironmentDetail): EnvironmentTable {
     // The number of rings, and of sectors on one side of the plane of incidence.
     const divisions = detail === 'low' ? 4 : 8;
-    const source = { files: [...ISOTROPIC_FILES, patchesGlsl], fields: { PATCHES: divisions ** 2 } };
+    const source = { files: isotropicFiles(patchesGlsl), fields: { PATCHES: divisions ** 2 } };
     return new EnvironmentTable([2 + 2 * divisions ** 2, VIEWS], source, () => {
         const values = evaluate(brdf);
         return Array.from({ length: VIEWS }, (_, view) => {

@@ -14,7 +14,6 @@ import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
 import { blendOf } from '../Layers.js';
 import { fromJson, toJson, type Contents } from '../materialJson.js';
 import type { Program } from '../Program.js';
-import { checkRevision } from '../revision.js';
 import type { ShadingParameters } from '../ShadingParameters.js';
 import type { SphereSet } from '../SphereSet.js';
 import { SkyNode } from './SkyNode.js';
@@ -45,7 +44,7 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
     /** Turns it further: red and green are the direction, as in glTF. Set `needsUpdate` after adding or removing it. */
     anisotropyMap: Texture | null;
 
-    #contents: Contents = { sphereSets: [], environmentDetail: 'high' };
+    #contents: Contents = { sphereSets: [], environmentDetail: 'high', antialias: true };
     #program?: Program;
 
     constructor({
@@ -57,7 +56,6 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
         anisotropyMap = null,
         ...standard
     }: SphereSetNodeMaterialParameters = {}) {
-        checkRevision();
         super(standard);
         [this.anisotropyRotation, this.anisotropyMap] = [anisotropyRotation, anisotropyMap];
         this.#use({ sphereSets, mask, environmentDetail });

@@ -1,4 +1,5 @@
 export type { EnvironmentDetail } from '../core/EnvironmentTable.js';
+export { SkySun } from '../SkySun.js';
 export { SphereSet } from '../SphereSet.js';
 export { SphereSetLoader } from '../SphereSetLoader.js';
 export { SphereSetNodeMaterial, type SphereSetNodeMaterialParameters } from './SphereSetNodeMaterial.js';

@@ -1,0 +1,40 @@
+// A pixel covers a spread of normals, and a highlight that is narrower than that spread flickers. These functions give
+// the spread as the variance of each slope, for the blurred levels of a set. Variances add.
+
+// From the change of the normal between pixels (Kaplanyan et al. 2016), in a fragment shader.
+highp float lustraPixelVariance(highp vec3 normal)
+{
+    // A Gaussian filter of half a pixel lets the total light of any highlight vary by 6% as it moves.
+    const highp float filterVariance = 0.25;
+
+    // At a silhouette the normal changes without bound.
+    const highp float maxVariance = 0.09;
+    highp vec3 dn_dx = dFdx(normal);
+    highp vec3 dn_dy = dFdy(normal);
+    return min(filterVariance * max(dot(dn_dx, dn_dx), dot(dn_dy, dn_dy)), maxVariance);
+}
+
+// From the shortening of a normal map's mean in its mipmaps (Toksvig 2005), in a fragment shader. The mean is the
+// map's 2 * rgb - 1, the scale is that of its slopes, and the place is in texels.
+highp float lustraMapVariance(highp vec3 mean, highp vec2 scale, highp vec2 place)
+{
+    // Eight bits shorten a unit vector by up to this.
+    const highp float roundingGuard = 0.004;
+    const highp float maxVariance = 0.09;
+    highp float variance = clamp(1.0 - roundingGuard - length(mean), 0.0, maxVariance);
+
+    // Where a pixel covers one texel or less, a short normal is the file's own fault, and no mean.
+    highp float texels = max(length(dFdx(place)), length(dFdy(place)));
+    return variance * 0.5 * dot(scale, scale) * clamp(texels - 1.0, 0.0, 1.0);
+}
+
+// The roughness of a look-up of the environment under that spread: GGX's alpha^2 grows by twice the variance.
+highp float lustraWidened(highp float roughness, highp float variance)
+{
+    // A prefiltered map fades from its sharp level to one of this alpha^2. Below it, the widening fades in too, or a
+    // large mirror would show that level's haze.
+    const highp float firstLevel = 1.24e-4;
+    highp float alpha = roughness * roughness;
+    highp float widened = min(sqrt(sqrt(alpha * alpha + 2.0 * variance)), 1.0);
+    return mix(roughness, widened, min(2.0 * variance / firstLevel, 1.0));
+}
