@@ -22,7 +22,7 @@ vec3 lustraEval(vec3 normal, vec3 tangent, vec3 light, vec3 view)
 vec3 lustraEvalBlurred(vec3 n, vec3 t, vec3 l, vec3 v, float variance, float cosine)
 {
     vec3 sum = vec3(0.0);
-    if (lustraShares[{{I}}] > 0.0) sum += lustraShares[{{I}}] * layer{{I}}EvalBlurred(n, t, l, v, variance, cosine);
+    if (lustraShares[{{I}}] > 0.0) { sum += lustraShares[{{I}}] * layer{{I}}EvalBlurred(n, t, l, v, variance, cosine); }
     return sum;
 }
 
