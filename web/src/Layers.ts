@@ -1,19 +1,12 @@
 import type { Texture } from 'three';
-import layersGlsl from '../../shaders/web/layers.glsl';
 import type { EnvironmentDetail } from './core/EnvironmentTable.js';
-import { inLayer, type ShaderSource } from './core/ShaderSource.js';
-import { floats } from './core/template.js';
+import { checkLayerCount, layeredSources, layeredUniforms } from './core/layers.js';
+import type { ShaderSource } from './core/ShaderSource.js';
 import type { Program } from './Program.js';
-
-/** One for each of a mask's three channels, and one for the remainder. */
-const MAX_LAYERS = 4;
 
 /** The program for these layers under a mask. Without a mask, the first shows alone. */
 export function blendOf(layers: readonly Program[], mask?: Texture): Program | undefined {
-    if (layers.length > MAX_LAYERS) {
-        throw new RangeError(`A mask mixes at most ${MAX_LAYERS} sphere sets, not ${layers.length}.`);
-    }
-
+    checkLayerCount(layers.length);
     return mask && layers.length > 0 ? new Layers([...layers], mask) : layers.at(0);
 }
 
@@ -31,11 +24,7 @@ export class Layers implements Program {
     }
 
     sources(detail: EnvironmentDetail): ShaderSource[] {
-        const hasLayer = [1, 2, 3].map((layer) => Number(layer < this.layers.length));
-        return [
-            ...this.layers.flatMap((program, layer) => program.sources(detail).map((source) => ({ ...source, layer }))),
-            { files: [layersGlsl], fields: { HAS_LAYER: floats(...hasLayer), I: [...this.layers.keys()] } },
-        ];
+        return layeredSources(this.layers.map((layer) => layer.sources(detail)));
     }
 
     uniforms(detail: EnvironmentDetail, withTables: boolean): Record<string, unknown> {
@@ -43,12 +32,8 @@ export class Layers implements Program {
             this.mask.updateMatrix();
         }
 
-        const own = this.layers.flatMap((layer, i) =>
-            Object.entries(layer.uniforms(detail, withTables)).map(
-                ([name, value]) => [inLayer(name, i), value] as const,
-            ),
-        );
-        return { ...Object.fromEntries(own), lustraMask: this.mask, lustraMaskTransform: this.mask.matrix };
+        const own = layeredUniforms(this.layers.map((layer) => layer.uniforms(detail, withTables)));
+        return { ...own, lustraMask: this.mask, lustraMaskTransform: this.mask.matrix };
     }
 
     dispose(): void {
