@@ -1,0 +1,1 @@
+export { default } from '../../web/eslint.config.js';
