@@ -9,11 +9,11 @@ import { BUILT_INS, tsl, type Operation, type Value } from './builtIns.js';
  */
 export class ShaderNodes {
     // Variables by their names, and functions by their names and numbers of parameters.
-    readonly #globals: Record<string, unknown>;
+    readonly #globals: Record<string, unknown> = {};
 
     /** `given` has the uniforms, as nodes or textures, and any functions that the sources leave undefined. */
-    constructor(sources: readonly ShaderSource[], given: Record<string, unknown>) {
-        this.#globals = { ...given };
+    link(sources: readonly ShaderSource[], given: Record<string, unknown>): void {
+        Object.assign(this.#globals, given);
         sources.forEach((source) => source.files.forEach((file) => translations.get(file)!(this.#linker(source))));
     }
 

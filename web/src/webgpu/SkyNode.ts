@@ -1,48 +1,90 @@
-import { context, isolate, materialEnvIntensity, pmremTexture } from 'three/tsl';
+import * as TSL from 'three/tsl';
 import {
     LightingNode,
     NodeUpdateType,
+    Vector3,
     type Material,
     type Node,
     type NodeBuilder,
     type NodeFrame,
     type Texture,
 } from 'three/webgpu';
+import { SkyMap } from '../SkyMap.js';
 import { tsl, type Value } from './builtIns.js';
 import type { SphereSetLightingModel } from './SphereSetLightingModel.js';
 
 type Source = Node & { isTextureNode?: true; isMaterialReferenceNode?: true; value?: Texture };
 
-/** Takes the place of three's `EnvironmentNode`, and lets the lighting model look up its prefiltered map at will. */
+/** Shows another map with the same shader, or gives false if that shader cannot. */
+type Swap = (texture: Texture, frame: NodeFrame) => boolean;
+
+/**
+ * Takes the place of three's `EnvironmentNode`. It hands the lighting model Lustra's own sky where the map has one, and
+ * otherwise three's prefiltered map. Materials that differ only in their `envMap` share it, with its shader.
+ */
 export class SkyNode extends LightingNode {
     readonly #source: Source;
-    #prefiltered?: ReturnType<typeof pmremTexture>;
+    readonly #onOtherKind: (material: Material) => void;
+    #swap?: Swap;
 
-    constructor(source: Node) {
+    /** `onOtherKind` is told of a material whose map has come to need the other shader, as one does when it loads. */
+    constructor(source: Node, onOtherKind: (material: Material) => void) {
         super();
-        this.#source = source;
+        [this.#source, this.#onOtherKind] = [source, onOtherKind];
         this.updateBeforeType = NodeUpdateType.OBJECT;
     }
 
     override setup(builder: NodeBuilder): null {
-        const texture = this.#textureOf(builder.material);
-        this.#prefiltered = texture ? pmremTexture(texture) : undefined;
-        const sky = this.#prefiltered ?? this.#source;
         const { lightingModel } = builder.context as { lightingModel: SphereSetLightingModel };
-        lightingModel.addSky(builder, (direction: Value, roughness: Value) => {
-            const lookUp = context(sky, { getUV: () => direction, getTextureLevel: () => roughness });
-            return tsl('mul')(tsl('vec3')(isolate(lookUp)), materialEnvIntensity);
-        });
+        const texture = this.#textureOf(builder.material);
+        const map = SkyMap.of(texture);
+        if (map) {
+            lightingModel.addOwnSky(builder, this.#uniformsOf(map));
+        } else {
+            const sky = texture ? this.#prefiltered(texture) : this.#source;
+            lightingModel.addPrefilteredSky(builder, (direction: Value, roughness: Value) => {
+                const lookUp = TSL.context(sky, { getUV: () => direction, getTextureLevel: () => roughness });
+                return tsl('vec3')(TSL.isolate(lookUp));
+            });
+        }
+
         return null;
     }
 
-    // Three swaps one environment for another without building the shader again.
     override updateBefore(frame: NodeFrame): undefined {
         const texture = this.#textureOf(frame.material);
-        if (texture && this.#prefiltered && this.#prefiltered.value !== texture) {
-            this.#prefiltered.value = texture;
-            this.#prefiltered.updateBefore(frame);
+        if (texture && this.#swap?.(texture, frame) === false) {
+            this.#onOtherKind(frame.material!);
         }
+    }
+
+    #uniformsOf({ uniforms: first }: SkyMap): Record<keyof SkyMap['uniforms'], unknown> {
+        const lustraSkyAtlas = TSL.texture(first.lustraSkyAtlas);
+        const lustraSkyShape = TSL.uniform(new Vector3());
+        const lustraSkyLamps = TSL.buffer(first.lustraSkyLamps, 'vec4', first.lustraSkyLamps.length / 4);
+        this.#swap = (texture) => {
+            const latest = SkyMap.of(texture)?.uniforms;
+            if (latest) {
+                [lustraSkyAtlas.value, lustraSkyLamps.value] = [latest.lustraSkyAtlas, latest.lustraSkyLamps];
+                lustraSkyShape.value.fromArray(latest.lustraSkyShape);
+            }
+
+            return latest !== undefined;
+        };
+        return { lustraSkyAtlas, lustraSkyShape, lustraSkyLamps };
+    }
+
+    #prefiltered(first: Texture): Node {
+        const node = TSL.pmremTexture(first);
+        this.#swap = (texture, frame) => {
+            if (node.value !== texture) {
+                node.value = texture;
+                node.updateBefore(frame);
+            }
+
+            return !SkyMap.of(texture);
+        };
+        return node;
     }
 
     // Any other source is a node that does its own prefiltering.

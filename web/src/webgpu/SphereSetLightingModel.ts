@@ -5,14 +5,22 @@ import {
     LightingModel,
     Matrix3,
     type LightingModelDirectInput,
+    type LightingModelDirectRectAreaInput,
+    type LightsNode,
+    type MeshStandardNodeMaterial,
     type NodeBuilder,
     type Texture,
 } from 'three/webgpu';
+import antialiasing from '../../../shaders/antialias.glsl';
+import softCosine from '../../../shaders/soft-cosine.glsl';
 import tangents from '../../../shaders/tangent.glsl';
 import facing from '../../../shaders/web/facing.glsl';
 import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
+import { ATLAS_SOURCE, SKY_SOURCE } from '../core/sky/Sky.js';
 import type { Program } from '../Program.js';
-import { swizzle, tsl, type Value } from './builtIns.js';
+import { swizzle, tsl, turn, type Value } from './builtIns.js';
+import { pixelVariance } from './pixelVariance.js';
+import { RectangleNode } from './RectangleNode.js';
 import { ShaderNodes } from './ShaderNodes.js';
 
 /** What the model reads of its material. */
@@ -30,6 +38,10 @@ interface Context {
     ambientOcclusion: Value;
 }
 
+type LookUp = (direction: Value, roughness: Value) => Value;
+
+const HELPERS = { files: [facing, tangents, softCosine, antialiasing], fields: {} };
+
 const mul = tsl('mul');
 const toWorld = (direction: unknown): Value => tsl('transformDirection')(direction, TSL.cameraWorldMatrix).toVar();
 
@@ -37,9 +49,9 @@ const toWorld = (direction: unknown): Value => tsl('transformDirection')(directi
 export class SphereSetLightingModel extends LightingModel {
     readonly #program: Program;
     readonly #surface: Surface;
-    #code!: ShaderNodes;
-    #frame!: { normal: Value; tangent: Value; view: Value; meshNormal: Value };
-    #lookUp?: (direction: Value, roughness: Value) => Value;
+    readonly #code = new ShaderNodes();
+    #frame!: { normal: Value; tangent: Value; view: Value; meshNormal: Value; variance: Value };
+    #lookUp?: LookUp;
 
     constructor(program: Program, surface: Surface) {
         super();
@@ -56,10 +68,9 @@ export class SphereSetLightingModel extends LightingModel {
             }
         }
 
-        this.#code = new ShaderNodes([{ files: [facing, tangents], fields: {} }, ...program.sources(detail)], {
-            ...uniforms,
-            'lustraPrefiltered/2': (direction: Value, roughness: Value) => this.#lookUp!(direction, roughness),
-        });
+        const prefiltered: LookUp = (direction, roughness) =>
+            this.#lookUp!(direction, this.#code.call('lustraWidened', roughness, this.#frame.variance));
+        this.#code.link([HELPERS, ...program.sources(detail)], { ...uniforms, 'lustraPrefiltered/2': prefiltered });
         if (program.hasMaps) {
             this.#code.call('lustraReadMaps', TSL.uv());
         }
@@ -69,26 +80,47 @@ export class SphereSetLightingModel extends LightingModel {
         const [normal, meshNormal] = [toWorld(TSL.normalView), toWorld(mul(TSL.normalViewGeometry, outward))];
         const tangent = program.isIsotropic ? tsl('vec3')(1, 0, 0) : this.#grain(builder, normal, meshNormal, outward);
         const view = this.#code.call('lustraFacing', normal, toWorld(TSL.positionViewDirection));
-        this.#frame = { normal, tangent, view, meshNormal };
-        super.start(builder);
+        const variance = pixelVariance(this.#code, builder.material as MeshStandardNodeMaterial, normal);
+        this.#frame = { normal, tangent, view, meshNormal, variance };
+
+        const { lightsNode } = builder as NodeBuilder & { lightsNode: LightsNode };
+        const lights = lightsNode.getLightNodes(builder).map((node) => RectangleNode.inPlaceOf(node));
+        lightsNode.setupLights(builder, lights);
+        this.indirect(builder);
     }
 
     // In three, white Lambert is 1 under an intensity of pi.
     override direct({ lightDirection, lightColor, reflectedLight }: LightingModelDirectInput): void {
-        const { normal, tangent, view, meshNormal } = this.#frame;
+        const { normal, tangent, view, meshNormal, variance } = this.#frame;
         const light = toWorld(lightDirection);
         const reach = this.#surface.keepsTerminator ? tsl('step')(0, tsl('dot')(meshNormal, light)) : 1;
-        const shade = this.#code.call('lustraEval', normal, tangent, light, view);
+        const cosine = this.#code.call('lustraSoftCosine', tsl('dot')(normal, light), variance);
+        const shade = this.#code.call('lustraEvalBlurred', normal, tangent, light, view, variance, cosine);
         add(reflectedLight.directDiffuse as unknown as Value, mul(shade, lightColor, reach, 1 / Math.PI));
     }
 
-    addSky(builder: NodeBuilder, lookUp: (direction: Value, roughness: Value) => Value): void {
+    override directRectArea(lamp: LightingModelDirectRectAreaInput): void {
+        const { normal, tangent, view, variance } = this.#frame;
+        const inView = [tsl('sub')(lamp.lightPosition, TSL.positionView), lamp.halfWidth, lamp.halfHeight];
+        const shape = inView.map((offset) => turn(TSL.cameraWorldMatrix, offset));
+        const shade = this.#code.call('lustraRectangle', normal, tangent, view, ...shape, variance);
+        add(lamp.reflectedLight.directDiffuse as unknown as Value, mul(shade, lamp.lightColor));
+    }
+
+    /** The uniforms are those of a `SkyMap`, as nodes. */
+    addOwnSky(builder: NodeBuilder, uniforms: Record<string, unknown>): void {
+        const { normal, tangent, view, variance } = this.#frame;
+        const inMap = [normal, tangent, view].map((direction) => turn(TSL.materialEnvRotation, direction));
+        this.#code.link([ATLAS_SOURCE, SKY_SOURCE], uniforms);
+        this.#lookUp = (direction, roughness) => this.#code.call('lustraAtlas', direction, roughness);
+        addSky(builder, this.#code.call('lustraSkyLight', ...inMap, variance));
+    }
+
+    /** The look-up takes a direction in the world. */
+    addPrefilteredSky(builder: NodeBuilder, lookUp: LookUp): void {
         const { normal, tangent, view } = this.#frame;
         this.#lookUp = lookUp;
-        add(
-            (builder.context as Context).reflectedLight.indirectDiffuse,
-            this.#code.call('lustraEnvironment', normal, tangent, view),
-        );
+        addSky(builder, this.#code.call('lustraEnvironment', normal, tangent, view));
     }
 
     override indirect(builder: NodeBuilder): void {
@@ -123,4 +155,8 @@ export class SphereSetLightingModel extends LightingModel {
 // The material's colour tints all light.
 function add(sum: Value, light: Value): void {
     sum.assign(tsl('add')(sum, mul(light, TSL.diffuseColor.rgb)));
+}
+
+function addSky(builder: NodeBuilder, light: Value): void {
+    add((builder.context as Context).reflectedLight.indirectDiffuse, mul(light, TSL.materialEnvIntensity));
 }

@@ -15,11 +15,16 @@ import { blendOf } from '../Layers.js';
 import { fromJson, toJson, type Contents } from '../materialJson.js';
 import type { Program } from '../Program.js';
 import type { ShadingParameters } from '../ShadingParameters.js';
+import { SkyMap } from '../SkyMap.js';
 import type { SphereSet } from '../SphereSet.js';
+import { checkHooks } from './hooks.js';
 import { SkyNode } from './SkyNode.js';
 import { SphereSetLightingModel } from './SphereSetLightingModel.js';
 
 const TYPE = 'SphereSetNodeMaterial';
+
+/** A change of any of these builds the shader again. */
+type Compiled = Omit<Contents, 'antialias'>;
 
 export interface SphereSetNodeMaterialParameters extends ShadingParameters<MeshStandardNodeMaterialParameters> {
     sphereSet?: SphereSet;
@@ -38,27 +43,42 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
 
     readonly isSphereSetNodeMaterial = true;
 
+    /** As on `SphereSetMaterial`. */
+    antialias: boolean;
+
     /** Turns an anisotropic set's grain from the tangent toward the bitangent, in radians. */
     anisotropyRotation: number;
 
     /** Turns it further: red and green are the direction, as in glTF. Set `needsUpdate` after adding or removing it. */
     anisotropyMap: Texture | null;
 
-    #contents: Contents = { sphereSets: [], environmentDetail: 'high', antialias: true };
+    #contents: Compiled = { sphereSets: [], environmentDetail: 'high' };
     #program?: Program;
+
+    // How often a shader was found to be built for the other kind of sky.
+    #skyChanges = 0;
 
     constructor({
         sphereSet,
         sphereSets = sphereSet ? [sphereSet] : [],
         mask,
         environmentDetail = 'high',
+        antialias = true,
         anisotropyRotation = 0,
         anisotropyMap = null,
         ...standard
     }: SphereSetNodeMaterialParameters = {}) {
+        checkHooks();
         super(standard);
-        [this.anisotropyRotation, this.anisotropyMap] = [anisotropyRotation, anisotropyMap];
+        [this.antialias, this.anisotropyRotation, this.anisotropyMap] = [antialias, anisotropyRotation, anisotropyMap];
         this.#use({ sphereSets, mask, environmentDetail });
+
+        // Three swaps one `envMap` for another without a look at the shader's key, and calls no hook before it draws.
+        let { envMap } = this;
+        Object.defineProperty(this, 'envMap', {
+            get: () => envMap,
+            set: (value: Texture | null) => ([this.needsUpdate, envMap] = [value !== envMap, value]),
+        });
     }
 
     /** The first of `sphereSets`. To set it replaces them all. */
@@ -99,7 +119,11 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
 
     override setupEnvironment(builder: NodeBuilder): EnvironmentNode | null {
         const own = super.setupEnvironment(builder);
-        return own?.envNode && this.#program ? (new SkyNode(own.envNode) as unknown as EnvironmentNode) : own;
+        if (!own?.envNode || !this.#program) {
+            return own;
+        }
+
+        return new SkyNode(own.envNode, SphereSetNodeMaterial.#rebuild) as unknown as EnvironmentNode;
     }
 
     override setupLightingModel(): PhysicalLightingModel {
@@ -117,7 +141,8 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
 
     override customProgramCacheKey(): string {
         const textures = [...this.sphereSets.map((set) => set.texture), this.mask];
-        return super.customProgramCacheKey() + textures.map((texture) => texture?.uuid).join();
+        const sky = this.#program ? [Boolean(SkyMap.of(this.envMap)), this.#skyChanges] : [];
+        return [super.customProgramCacheKey(), ...sky, ...textures.map((texture) => texture?.uuid)].join();
     }
 
     /** From one of three's own materials it takes what that has, and keeps all else. */
@@ -134,15 +159,22 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
     }
 
     override toJSON(meta?: JSONMeta): MaterialJSON {
-        return toJson(TYPE, this.#contents, meta, (shared) => super.toJSON(shared));
+        return toJson(TYPE, { ...this.#contents, antialias: this.antialias }, meta, (shared) => super.toJSON(shared));
     }
 
     override fromJSON(json: MaterialJSON, textures: Record<string, Texture>): this {
-        this.#use(fromJson(json, textures));
+        const { antialias, ...contents } = fromJson(json, textures);
+        this.antialias = antialias;
+        this.#use(contents);
         return super.fromJSON(json, textures);
     }
 
-    #use(changes: Partial<Contents>): void {
+    static #rebuild(this: void, material: Material): void {
+        (material as SphereSetNodeMaterial).#skyChanges++;
+        material.needsUpdate = true;
+    }
+
+    #use(changes: Partial<Compiled>): void {
         const contents = { ...this.#contents, ...changes };
         this.#program = blendOf(contents.sphereSets, contents.mask);
         this.#contents = { ...contents, sphereSets: [...contents.sphereSets] };

@@ -1,5 +1,6 @@
 import type { Data3DTexture, DataArrayTexture, Texture } from 'three';
 import * as TSL from 'three/tsl';
+import { lacking } from './hooks.js';
 
 /** A node of any type. TSL's own declarations want static types, which translated GLSL does not carry. */
 export interface Value {
@@ -12,19 +13,30 @@ export type Operation = (...given: unknown[]) => Value;
 
 /** TSL's function of this name. Most have the same name as in GLSL. */
 export function tsl(name: string): Operation {
-    return (TSL as unknown as Record<string, Operation>)[name];
+    const operation = (TSL as unknown as Partial<Record<string, Operation>>)[name];
+    if (!operation) {
+        throw lacking(`the TSL function ${name}`);
+    }
+
+    return operation;
 }
 
 export function swizzle(value: unknown, parts: string): Value {
     return (value as Record<string, Value>)[parts];
 }
 
+/** A direction or an offset under a 4 x 4 matrix. Unlike `transformDirection`, it keeps the length. */
+export function turn(matrix: unknown, vector: unknown): Value {
+    return swizzle(tsl('mul')(matrix, tsl('vec4')(vector, 0)), 'xyz');
+}
+
 type AnyTexture = Texture &
     Partial<Pick<Data3DTexture, 'isData3DTexture'> & Pick<DataArrayTexture, 'isDataArrayTexture'>>;
 
-/** GLSL's functions that differ in TSL. A sampler is passed as its texture. */
+/** GLSL's functions that differ in TSL. A sampler is passed as its texture, or as a node if that may be swapped. */
 export const BUILT_INS: Record<string, (...given: never[]) => unknown> = {
     array: (...items: Value[]) => items,
+    texelFetch: (map: Texture, place: never, level: never) => TSL.textureLoad(map, place, level),
     texture: (map: Texture, uv: never, bias: never) => TSL.texture(map, uv).bias(bias),
     textureLod(map: AnyTexture, place: never, level: never) {
         if (map.isDataArrayTexture) {
