@@ -30,7 +30,8 @@ export class SkyAtlas {
             peak = Math.max(peak, map.data[i]);
         }
 
-        this.scale = 2 ** Math.ceil(Math.log2(peak / MAX_RGB9E5 || 1));
+        // With room for the blurred levels, which may overshoot a little.
+        this.scale = 2 ** Math.ceil(Math.log2((2 * peak) / MAX_RGB9E5 || 1));
         this.#draw(blurredLevels(map), BLURRED_CELLS, 1, 0);
 
         // Some texels are wider than the map's pixels, and one sample could step over a small light.
@@ -39,32 +40,36 @@ export class SkyAtlas {
 
     // Draws maps side by side. The four quadrants mirror one another, and so share their angles.
     #draw(maps: Panorama[], cells: number, samples: number, top: number): void {
-        const [half, weight] = [cells / 2, 1 / (this.scale * samples * samples)];
+        const half = cells / 2;
         const colors = new Float32Array(3 * 4 * maps.length);
-        for (let row = 0; row <= half; row++) {
-            for (let column = 0; column <= half; column++) {
-                colors.fill(0);
-                for (let sample = 0; sample < samples * samples; sample++) {
-                    const s = (column + ((sample % samples) + 0.5) / samples - 0.5) / half;
-                    const t = (row + (Math.floor(sample / samples) + 0.5) / samples - 0.5) / half;
-                    const y = 1 - Math.abs(s) - Math.abs(t);
-                    const x = y < 0 ? (s < 0 ? -1 : 1) * (1 - Math.abs(t)) : s;
-                    const z = y < 0 ? (t < 0 ? -1 : 1) * (1 - Math.abs(s)) : t;
-                    const turn = Math.atan2(z, x) / (2 * Math.PI);
-                    const v = Math.atan2(Math.sqrt(x * x + z * z), y) / Math.PI;
-                    for (let i = 0; i < 4 * maps.length; i++) {
-                        const mirrored = (i & 1 ? 0.5 - turn : turn) * (i & 2 ? -1 : 1);
-                        addSample(maps[i >> 2], 1.5 + mirrored, v, weight, colors, 3 * i);
-                    }
-                }
+        for (let node = 0; node < (half + 1) ** 2; node++) {
+            const row = Math.floor(node / (half + 1));
+            const column = node - row * (half + 1);
+            colors.fill(0);
+            for (let sample = 0; sample < samples * samples; sample++) {
+                const s = (column + ((sample % samples) + 0.5) / samples - 0.5) / half;
+                const t = (row + (Math.floor(sample / samples) + 0.5) / samples - 0.5) / half;
+                addQuadrants(maps, s, t, 1 / (this.scale * samples * samples), colors);
+            }
 
-                for (let i = 0; i < 4 * maps.length; i++) {
-                    const left = (i >> 2) * (cells + 1);
-                    const at = (top + half + (i & 2 ? -row : row)) * this.width + left + half;
-                    const texel = toRgb9e5(colors[3 * i], colors[3 * i + 1], colors[3 * i + 2]);
-                    this.data[at + (i & 1 ? -column : column)] = texel;
-                }
+            for (let i = 0; i < 4 * maps.length; i++) {
+                const y = top + half + (i & 2 ? -row : row);
+                const x = (i >> 2) * (cells + 1) + half + (i & 1 ? -column : column);
+                this.data[y * this.width + x] = toRgb9e5(colors[3 * i], colors[3 * i + 1], colors[3 * i + 2]);
             }
         }
+    }
+}
+
+// Adds each map's radiance at (s, t), (-s, t), (s, -t) and (-s, -t) of the octahedral square, which runs from -1 to 1.
+function addQuadrants(maps: Panorama[], s: number, t: number, weight: number, colors: Float32Array): void {
+    const y = 1 - Math.abs(s) - Math.abs(t);
+    const x = y < 0 ? (s < 0 ? -1 : 1) * (1 - Math.abs(t)) : s;
+    const z = y < 0 ? (t < 0 ? -1 : 1) * (1 - Math.abs(s)) : t;
+    const turn = Math.atan2(z, x) / (2 * Math.PI);
+    const v = Math.atan2(Math.sqrt(x * x + z * z), y) / Math.PI;
+    for (let i = 0; i < 4 * maps.length; i++) {
+        const u = 0.5 + (i & 1 ? 0.5 - turn : turn) * (i & 2 ? -1 : 1);
+        addSample(maps[i >> 2], u - Math.floor(u), v, weight, colors, 3 * i);
     }
 }

@@ -13,8 +13,8 @@ export const LEVELS = 6;
 const [FINEST, COARSEST] = [512, 32];
 const FIRST_MAPS = [0, 1, 2, 3, 3];
 
-// A band's radius, in pixels of its map.
-const REACH = 3.5;
+// A band's radius, in pixels of its map. The finest map takes most of the time, and its band is held shorter.
+const reachOn = (map: Panorama): number => (map.width === FINEST ? 3 : 4);
 
 /** The levels after the sharp one. Each is blurred as in the split sum, with normal = view. */
 export function blurredLevels(map: Panorama): Panorama[] {
@@ -35,11 +35,11 @@ function convolved([map, ...coarser]: Panorama[], kernel: Kernel): Panorama {
     const result = blackPanorama(map.width, map.height);
     if (coarser.length === 0) {
         addBand(map, kernel, Math.PI / 2, result);
-        return result;
+        return sharpened(result);
     }
 
     // Within the radius, the tail goes on along its tangent, and so has no detail that the next map would miss.
-    const radius = (REACH * Math.PI) / map.height;
+    const radius = (reachOn(map) * Math.PI) / map.height;
     const edge = 2 - 2 * Math.cos(radius);
     const [atEdge, slope] = [kernel(edge), (kernel(1.001 * edge) - kernel(edge)) / (0.001 * edge)];
     const tail: Kernel = (s) => (s < edge ? atEdge + slope * (s - edge) : kernel(s));
@@ -51,6 +51,22 @@ function convolved([map, ...coarser]: Panorama[], kernel: Kernel): Panorama {
     }
 
     addBand(map, (s) => Math.max(kernel(s) - tail(s), 0), radius, result);
+    return sharpened(result);
+}
+
+// Averaging a map down and interpolating it again blur it, with a variance of 3/8 of a pixel squared. Taking off
+// 3/16 of the Laplacian undoes that to second order.
+function sharpened({ data, width, height }: Panorama): Panorama {
+    const [result, length] = [blackPanorama(width, height), 3 * width];
+    for (let row = 0; row < data.length; row += length) {
+        const [above, below] = [Math.max(row - length, 0), Math.min(row + length, data.length - length)];
+        for (let i = 0; i < length; i++) {
+            const beside = data[row + (i < 3 ? i + length : i) - 3] + data[row + (i < length - 3 ? i : i - length) + 3];
+            const laplacian = beside + data[above + i] + data[below + i] - 4 * data[row + i];
+            result.data[row + i] = Math.max(data[row + i] - (3 / 16) * laplacian, 0);
+        }
+    }
+
     return result;
 }
 
@@ -58,15 +74,20 @@ function convolved([map, ...coarser]: Panorama[], kernel: Kernel): Panorama {
 function addBand({ data, width, height }: Panorama, band: Kernel, radius: number, result: Panorama): void {
     const [step, length, share] = [Math.PI / height, 3 * width, integral(band)];
     const rows = Math.ceil(radius / step);
-    const [wrapped, sum] = [new Float32Array(3 * length), new Float32Array(length)];
+    const sum = new Float64Array(length);
+
+    // Each row twice, so that a shifted row needs no wrapping.
+    const doubled = new Float32Array(2 * data.length);
+    for (let row = 0; row < 2 * height; row++) {
+        doubled.set(data.subarray((row >> 1) * length, ((row >> 1) + 1) * length), row * length);
+    }
+
     for (let y = 0; y < height; y++) {
         let total = 0;
         sum.fill(0);
         for (let from = Math.max(y - rows, 0); from <= Math.min(y + rows, height - 1); from++) {
             const [own, other] = [(y + 0.5) * step, (from + 0.5) * step];
             const [along, across] = [Math.cos(own) * Math.cos(other), Math.sin(own) * Math.sin(other)];
-            const row = data.subarray(from * length, (from + 1) * length);
-            [0, 1, 2].forEach((copy) => wrapped.set(row, copy * length));
             for (let shift = 0; shift <= width / 2; shift++) {
                 const cos = along + across * Math.cos(shift * step);
                 if (cos < Math.cos(radius)) {
@@ -75,7 +96,7 @@ function addBand({ data, width, height }: Panorama, band: Kernel, radius: number
 
                 // Each shift is taken both ways, and the first and the last reach one pixel twice.
                 const weight = band(2 - 2 * cos) * Math.sin(other) * (shift % (width / 2) === 0 ? 0.5 : 1);
-                addPair(sum, wrapped, length - 3 * shift, length + 3 * shift, weight);
+                addPair(sum, doubled, (2 * from + 1) * length - 3 * shift, 2 * from * length + 3 * shift, weight);
                 total += 2 * weight;
             }
         }
@@ -86,9 +107,9 @@ function addBand({ data, width, height }: Panorama, band: Kernel, radius: number
     }
 }
 
-function addPair(sum: Float32Array, row: Float32Array, left: number, right: number, weight: number): void {
+function addPair(sum: Float64Array, rows: Float32Array, left: number, right: number, weight: number): void {
     for (let i = 0; i < sum.length; i++) {
-        sum[i] += weight * (row[left + i] + row[right + i]);
+        sum[i] += weight * (rows[left + i] + rows[right + i]);
     }
 }
 
