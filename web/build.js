@@ -1,7 +1,7 @@
 // Builds the npm packages into their dist folders, and into assets all that the lustra command carries: the viewer, and
 // for each engine its package and its example.
 import { execSync } from 'node:child_process';
-import { copyFileSync, cpSync, readFileSync, renameSync, rmSync } from 'node:fs';
+import { copyFileSync, cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { nodesPlugin } from './translate-nodes.js';
 
@@ -43,7 +43,9 @@ renameSync('dist/babylon', 'babylon/dist/babylon');
 
 // Three's tarball comes last, as MSBuild takes its date for that of a complete build.
 for (const [name, { folder }] of Object.entries(engines).reverse()) {
-    copyFileSync(`example/${name}.ts`, `assets/example.${name}.ts`);
+    // An export's example is one file.
+    const [example, sky] = [name, 'sunnySky'].map((file) => readFileSync(`example/${file}.ts`, 'utf8'));
+    writeFileSync(`assets/example.${name}.ts`, `${example.replace(/^import .*sunnySky.*\n/m, '')}\n${sky}`);
     copyFileSync('../THIRD-PARTY-NOTICES.txt', `${folder}/dist/THIRD-PARTY-NOTICES.txt`);
     const tarball = run(`npm pack ${folder} --silent --pack-destination assets`).trim();
     renameSync(`assets/${tarball}`, `assets/lustra-${name}.tgz`);

@@ -1,30 +1,54 @@
-import { SphereSetBlendMaterial, SphereSetLoader, SphereSetMaterial } from 'lustra-three';
+import { SkySun, SphereSetBlendMaterial, SphereSetLoader, SphereSetMaterial } from 'lustra-three';
 import * as THREE from 'three';
 import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
-import { RoomEnvironment } from 'three/addons/environments/RoomEnvironment.js';
+import { RectAreaLightUniformsLib } from 'three/addons/lights/RectAreaLightUniformsLib.js';
+import { sunnySky } from './sunnySky.js';
 
 const renderer = new THREE.WebGLRenderer({ antialias: true });
 renderer.toneMapping = THREE.NeutralToneMapping;
 renderer.shadowMap.enabled = true;
 document.body.append(renderer.domElement);
 
-const scene = new THREE.Scene();
-scene.background = new THREE.Color(0x202227);
-scene.environment = new THREE.PMREMGenerator(renderer).fromScene(new RoomEnvironment()).texture;
-scene.environmentIntensity = 0.6;
+// Any map from HDRLoader or EXRLoader would do as well.
+const { data, width, height } = sunnySky();
+const halves = Uint16Array.from(data, (value) => THREE.DataUtils.toHalfFloat(value));
+const sky = new THREE.DataTexture(halves, width, height, THREE.RGBAFormat, THREE.HalfFloatType);
+sky.mapping = THREE.EquirectangularReflectionMapping;
+sky.minFilter = sky.magFilter = THREE.LinearFilter;
+sky.flipY = sky.needsUpdate = true;
 
-const sun = new THREE.DirectionalLight(0xffffff, 2);
-sun.position.set(2, 4, 3);
+const scene = new THREE.Scene();
+scene.background = scene.environment = sky;
+
+// The sky alone would light the material just as well. This makes its sun cast shadows.
+const sun = new SkySun();
 sun.castShadow = true;
 sun.shadow.mapSize.setScalar(2048);
 sun.shadow.normalBias = 0.03;
 scene.add(sun);
 
+// Only three's own materials need these tables.
+RectAreaLightUniformsLib.init();
+const softbox = new THREE.RectAreaLight(0xffffff, 4, 3, 2);
+softbox.add(new THREE.Mesh(new THREE.PlaneGeometry(3, 2), new THREE.MeshBasicMaterial({ side: THREE.BackSide })));
+softbox.position.set(4, 1.5, 2.5);
+softbox.lookAt(0, 0, 0);
+scene.add(softbox);
+
+const FLOOR = -2;
+const floorShape = new THREE.CircleGeometry(5, 96).rotateX(-Math.PI / 2).translate(0, FLOOR, 0);
+const floor = new THREE.Mesh(floorShape, new THREE.MeshLambertMaterial({ color: 0x707070 }));
+floor.receiveShadow = true;
+scene.add(floor);
+
 const camera = new THREE.PerspectiveCamera(35);
-camera.position.set(0, 1, 7.5);
+camera.position.set(0, 1.6, 9);
 
 const draw = (): void => renderer.render(scene, camera);
-new OrbitControls(camera, renderer.domElement).addEventListener('change', draw);
+const controls = new OrbitControls(camera, renderer.domElement);
+controls.target.y = -0.35;
+controls.update();
+controls.addEventListener('change', draw);
 
 function resize(): void {
     renderer.setPixelRatio(devicePixelRatio);
@@ -104,10 +128,20 @@ function chooseShape(): THREE.BufferGeometry {
     return name === '#ball' ? new THREE.SphereGeometry(1.8, 128, 64) : new THREE.TorusKnotGeometry(1, 0.38, 256, 48);
 }
 
+// Beads and rings down to a few pixels, on which a sharp highlight would flicker without anti-aliasing.
+function smallParts(): THREE.BufferGeometry[] {
+    return Array.from({ length: 24 }, (_, i) => {
+        const size = 0.24 * 0.75 ** (i % 6);
+        const part = i % 12 < 6 ? new THREE.SphereGeometry(size) : new THREE.TorusGeometry(size / 1.25, size / 5, 24);
+        return part.translate(0, FLOOR + size, 2.2).rotateY(((i - 5.5) * Math.PI) / 12);
+    });
+}
+
 void loadMaterial().then((material) => {
-    const mesh = new THREE.Mesh(chooseShape(), material);
-    mesh.castShadow = mesh.receiveShadow = true;
-    scene.add(mesh);
+    for (const shape of [chooseShape(), ...smallParts()]) {
+        scene.add(Object.assign(new THREE.Mesh(shape, material), { castShadow: true, receiveShadow: true }));
+    }
+
     addEventListener('resize', resize);
     resize();
 });
