@@ -6,7 +6,6 @@ import {
     Matrix3,
     type LightingModelDirectInput,
     type LightingModelDirectRectAreaInput,
-    type LightsNode,
     type MeshStandardNodeMaterial,
     type NodeBuilder,
     type Texture,
@@ -36,6 +35,11 @@ interface Context {
     reflectedLight: Record<'directDiffuse' | 'indirectDiffuse', Value>;
     irradiance: Value;
     ambientOcclusion: Value;
+}
+
+interface Lights {
+    getLightNodes(builder: NodeBuilder): object[];
+    setupLights(builder: NodeBuilder, nodes: object[]): void;
 }
 
 type LookUp = (direction: Value, roughness: Value) => Value;
@@ -83,7 +87,7 @@ export class SphereSetLightingModel extends LightingModel {
         const variance = pixelVariance(this.#code, builder.material as MeshStandardNodeMaterial, normal);
         this.#frame = { normal, tangent, view, meshNormal, variance };
 
-        const { lightsNode } = builder as NodeBuilder & { lightsNode: LightsNode };
+        const { lightsNode } = builder as NodeBuilder & { lightsNode: Lights };
         const lights = lightsNode.getLightNodes(builder).map((node) => RectangleNode.inPlaceOf(node));
         lightsNode.setupLights(builder, lights);
         this.indirect(builder);
