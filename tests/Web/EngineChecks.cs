@@ -9,9 +9,11 @@ namespace Lustra.Tests.Web;
 /// <summary>What every web engine's material must do, on a page that has <c>probe</c> and <c>feature</c>.</summary>
 internal static class EngineChecks
 {
-    private static readonly Lazy<SphereSet> White = new(() =>
+    private static readonly Lazy<SphereSet> WhiteSet = new(() =>
         SphereSet.Bake(Material.Load("lambert:albedo=1").Brdf, new() { MaxBytes = 8000 })
     );
+
+    public static SphereSet White => WhiteSet.Value;
 
     public static Vector3 Lamp { get; } = Directions.FromDegrees(35, 20);
 
@@ -42,7 +44,7 @@ internal static class EngineChecks
         {
             Image theirs = await page.Feature(name, null);
             double effect = Pictures.MeanDifference(theirs, plain),
-                error = Pictures.MeanDifference(theirs, await page.Feature(name, White.Value.Base64()));
+                error = Pictures.MeanDifference(theirs, await page.Feature(name, White.Base64()));
             Assert.True(
                 effect > 0.004 && error < 0.001,
                 $"{name} changes the picture by {effect}, and ours differs by {error}"

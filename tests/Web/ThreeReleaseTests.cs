@@ -54,9 +54,7 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
             var (lamp, sky) = (EngineChecks.LampScore(set, lit), EnvironmentScore.Measure(truth, underSky));
             log.WriteLine($"{lamp:F1} dB under a lamp, and {sky:F1} under a sky");
             Assert.InRange(lamp, 50, 200);
-
-            // Three 0.186 has an older prefilter, which the tables were not fitted for.
-            Assert.InRange(sky, release == Releases[0] ? 30 : set.IsIsotropic ? 40 : 32, 200);
+            Assert.InRange(sky, set.IsIsotropic ? 40 : 32, 200);
         }
 
         await EngineChecks.AWhiteSetActsAsTheEnginesOwnLambert(page, "ambient shadow");
@@ -166,23 +164,27 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
     }
 
     [Fact]
-    public async Task ThePeerRangeIsWhatRunsHereAndAnyOtherReleaseIsRefused()
+    public async Task ALaterReleaseIsRefusedOnlyIfItLacksAHook()
     {
         string manifest = File.ReadAllText(Path.Combine(Outside.Repository, "web/package.json"));
-        int[] minors = Array.ConvertAll(Releases, release => new Version(release).Minor);
-        Assert.Contains($"\"three\": \">={Releases[0]} <0.{minors[^1] + 1}.0\"", manifest);
+        Assert.Contains($"\"three\": \">={Releases[0]}\"", manifest);
         string bundle = File.ReadAllText(project.Bundle("three.js", WebProject.Three));
-        foreach (int minor in (int[])[minors[0] - 1, minors[^1] + 1])
+        async Task<Image> DrawWith(string old, string changed)
         {
+            Assert.Contains(old, bundle);
             IPage page = await chromium.NewPage();
-            Write("three.js", bundle.Replace("REVISION = \"187\"", $"REVISION = \"{minor}\""));
+            await using IBrowserContext context = page.Context;
+            Write("three.js", bundle.Replace(old, changed));
             await page.GotoAsync(new Uri(Write("page.html", "<script src=three.js></script>")).AbsoluteUri);
-            PlaywrightException refusal = await Assert.ThrowsAsync<PlaywrightException>(() =>
-                page.Probe(EngineChecks.Classic)
-            );
-            Assert.Contains($"and this is 0.{minor}", refusal.Message);
-            await page.CloseAsync();
+            return await page.Probe(EngineChecks.White, light: EngineChecks.Lamp.ToJs());
         }
+
+        Image frame = await DrawWith("REVISION = \"187\"", "REVISION = \"250\"");
+        Assert.InRange(EngineChecks.LampScore(EngineChecks.White, frame), 50, 200);
+        PlaywrightException refusal = await Assert.ThrowsAsync<PlaywrightException>(() =>
+            DrawWith("RE_IndirectDiffuse( irradiance,", "RE_Ambient( irradiance,")
+        );
+        Assert.Contains("lacks RE_IndirectDiffuse", refusal.Message);
     }
 
     private string Saved(SphereSet set) => Write($"{Directory.GetFiles(Folder).Length}.ktx2", set.ToBytes());

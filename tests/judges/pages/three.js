@@ -1,7 +1,9 @@
 // The scenes on WebGLRenderer. The tests bundle this in a project that has installed the packed tarball.
 import { SphereSet, SphereSetBlendMaterial, SphereSetMaterial } from 'lustra-three';
 import * as THREE from 'three';
+import { CSM } from 'three/addons/csm/CSM.js';
 import { environments, probeCamera, SIDE } from './threeScenes.js';
+import './threeSkies.js';
 
 const renderer = new THREE.WebGLRenderer();
 renderer.setSize(SIDE, SIDE);
@@ -36,15 +38,41 @@ function draw(scene, camera, side, settings) {
     return target ? pixels : Float32Array.from(pixels, (level) => level / 255);
 }
 
-globalThis.host = { draw, Material: SphereSetMaterial, BlendMaterial: SphereSetBlendMaterial };
+// CSM replaces these chunks for the whole page. It is given a frame first, so that they can be put back.
+function addCascades({ scene, sun, camera, material, settings }) {
+    const chunks = { ...THREE.ShaderChunk };
+    const lightDirection = sun.removeFromParent().position.clone().negate().normalize();
+    camera.updateMatrixWorld();
+    const cascades = new CSM({ parent: scene, camera, lightDirection, lightIntensity: 1.5, maxFar: 12, lightMargin: 9 });
+    cascades.setupMaterial(material);
+    cascades.update();
+    draw(scene, camera, SIDE, settings);
+    Object.assign(THREE.ShaderChunk, chunks);
+}
 
-// The least milliseconds a frame of a ball under an environment: first in MeshStandardMaterial, and then for each job.
+globalThis.host = {
+    draw,
+    Material: SphereSetMaterial,
+    BlendMaterial: SphereSetBlendMaterial,
+    prefiltered: (map) => new THREE.PMREMGenerator(renderer).fromEquirectangular(map).texture,
+    addCascades,
+};
+
+// The least milliseconds a frame of a ball under an environment: first in MeshPhysicalMaterial with a clear coat and
+// iridescence, then in MeshStandardMaterial, and then for each job. The materials are kept, with their programs.
+const timed = {};
 globalThis.frameTimes = ({ jobs, environment, side, rounds }) => {
-    const materials = jobs.map(
-        ({ set, environmentDetail }) =>
-            new SphereSetMaterial({ sphereSet: new SphereSet(Uint8Array.fromBase64(set)), environmentDetail }),
-    );
-    materials.unshift(new THREE.MeshStandardMaterial({ roughness: 0.4 }));
+    const materials = [
+        (timed.physical ??= new THREE.MeshPhysicalMaterial({ roughness: 0.4, clearcoat: 1, iridescence: 1 })),
+        (timed.standard ??= new THREE.MeshStandardMaterial({ roughness: 0.4 })),
+        ...jobs.map(
+            ({ set, environmentDetail }) =>
+                (timed[environmentDetail + set] ??= new SphereSetMaterial({
+                    sphereSet: new SphereSet(Uint8Array.fromBase64(set)),
+                    environmentDetail,
+                })),
+        ),
+    ];
     const ball = new THREE.Mesh(new THREE.SphereGeometry(1, 64, 32));
     const scene = Object.assign(new THREE.Scene().add(ball), { environment: environments[environment] });
     const times = materials.map(() => Infinity);

@@ -11,7 +11,7 @@ export const environments = {};
 export const urlOf = (base64) => globalThis.URL.createObjectURL(new globalThis.Blob([Uint8Array.fromBase64(base64)]));
 
 const probeBall = new THREE.SphereGeometry(1, 256, 128);
-const encode = (floats) => new Uint8Array(floats.buffer).toBase64();
+export const encode = (floats) => new Uint8Array(floats.buffer).toBase64();
 
 globalThis.loadEnvironment = async (name, file) => {
     environments[name] = Object.assign(await new HDRLoader().loadAsync(urlOf(file)), {
@@ -67,7 +67,8 @@ const ways = {
     jsonAlone: (material) => new THREE.MaterialLoader().parse(JSON.parse(JSON.stringify(material))),
 };
 
-// The first frame of a new material on the probe, in linear light; or with "lights", a frame under each.
+// The first frame of a new material on the probe, in linear light; or with "lights", a frame under each. The probe
+// takes one sample a pixel, so there is no anti-aliasing unless the job asks for it.
 // The shape 'ball' is Lustra's own sphere with its coordinates and tangents, and 'own' is the mesh of the job's GLB.
 globalThis.probe = async ({ environment, light, lights, shape, dropped = [], segments, side = SIDE, ...source }) => {
     const scene = new THREE.Scene();
@@ -81,7 +82,7 @@ globalThis.probe = async ({ environment, light, lights, shape, dropped = [], seg
         geometry.attributes.uv.applyMatrix3(new THREE.Matrix3(1, 0, 0, 0, -1, 1, 0, 0, 1));
     }
 
-    const material = await loadMaterial(source);
+    const material = Object.assign(await loadMaterial(source), { antialias: source.antialias ?? false });
     scene.add(new THREE.Mesh(geometry, source.mtlx ? material : await ways[source.way ?? 'clone'](material)));
     scene.environment = environments[environment] ?? null;
     scene.environmentRotation.y = Math.PI / 2;
@@ -143,6 +144,22 @@ const features = {
         bone.rotateY(1.2).position.set(1, 0.8, 0);
         scene.add(skinned);
     },
+    lightProbe: ({ scene }) => {
+        const probe = new THREE.LightProbe();
+        [0.9, 0.3, -0.2, 0.4].forEach((value, band) => probe.sh.coefficients[band].set(value, 0.5 * value, 0));
+        scene.add(probe);
+    },
+    ownHooks: ({ material }) => {
+        const earlier = material.onBeforeCompile;
+        material.onBeforeRender = () => {};
+        material.customProgramCacheKey = () => 'stripes';
+        material.onBeforeCompile = (shader) => {
+            earlier.call(material, shader);
+            const stripes = 'diffuseColor.rgb *= step(0.0, sin(9.0 * vViewPosition.x));';
+            shader.fragmentShader = shader.fragmentShader.replace('#include <color_fragment>', stripes);
+        };
+    },
+    cascades: (given) => globalThis.host.addCascades(given),
     lateSetAndClone: async ({ scene, material, ball, camera }) => {
         const { sphereSet } = material;
         material.sphereSet = undefined;
@@ -156,7 +173,9 @@ const features = {
 // A ball on a floor, on the screen, with one of three's features. Without a set it is three's own grey Lambert.
 globalThis.feature = async ({ set, name }) => {
     const sphereSet = set && new SphereSet(Uint8Array.fromBase64(set));
-    const material = set ? new globalThis.host.Material({ sphereSet }) : new THREE.MeshLambertMaterial();
+    const material = set
+        ? new globalThis.host.Material({ sphereSet, antialias: false })
+        : new THREE.MeshLambertMaterial();
     const [scene, sun, camera] = [
         new THREE.Scene(),
         new THREE.DirectionalLight(0xffffff, 1.5),

@@ -1,0 +1,73 @@
+using Lustra.Imaging;
+using Lustra.Rendering;
+using Lustra.SphereSets;
+
+namespace Lustra.Tests.Web;
+
+[Trait(Tier.Name, Tier.Slow)]
+public class ThreeAntialiasingTests(Chromium chromium, WebProject project, ITestOutputHelper log)
+{
+    private static readonly Lazy<SphereSet> Steel = new(() =>
+        SphereSet.Bake(Material.Load(Outside.Data("nbrdf/merl/steel.h5")).Brdf)
+    );
+
+    [Theory]
+    [InlineData(0, null)]
+    [InlineData(38, null)]
+    [InlineData(90, null)]
+    [InlineData(null, "sky")]
+    public async Task ASmallSteelBallKeepsItsLightAsItMoves(int? phi, string? environment)
+    {
+        using EnginePage page = await project.Open(chromium);
+        await page.LoadSky("sky");
+        double[]? light = phi is null ? null : Directions.FromDegrees(phi.Value, 20).ToJs();
+        string set = Steel.Value.Base64();
+        Task<double[]> Totals(object job) => page.Page.EvaluateAsync<double[]>("job => totalsInMotion(job)", job);
+        static double Flicker(double[] totals) => (totals.Max() - totals.Min()) / totals.Average();
+
+        double[] byDefault = await Totals(new { set, light, environment }),
+            without = await Totals(new { set, light, environment, antialias = false });
+        log.WriteLine($"{Flicker(byDefault):P0} and {Flicker(without):P0}, of {byDefault.Average() / without.Average()}");
+        Assert.InRange(Flicker(byDefault), 0, Math.Min(0.25, Flicker(without) / 2));
+
+        // The mean over the places is the true total.
+        Assert.InRange(byDefault.Average() / without.Average(), 0.9, 1.1);
+    }
+
+    [Fact]
+    public async Task ALargeSteelBallStaysSharp()
+    {
+        using EnginePage page = await project.Open(chromium);
+        await page.LoadSky("lobby");
+        var (set, light) = (Steel.Value.Base64(), EngineChecks.Lamp.ToJs());
+        Task<Image> Draw(bool antialias) => page.Draw(new { set, light, environment = "lobby", side = 512, antialias });
+
+        double score = EnvironmentScore.Measure(await Draw(false), await Draw(true));
+        log.WriteLine($"{score:F1} dB");
+        Assert.InRange(score, 50, 100);
+    }
+
+    // Mipmaps flatten the bumps. By Beckmann's rule they add twice their variance to alpha^2.
+    [Fact]
+    public async Task BumpsThatAreSmallerThanAPixelRoughenTheHighlight()
+    {
+        const double Alpha = 0.1,
+            Slope = 0.15;
+        static Brdf Metal(double alpha) =>
+            Material.Load(FormattableString.Invariant($"ward:rd=0,rs=0.8,alpha={alpha}")).Brdf;
+
+        string set = SphereSet.Bake(Metal(Alpha)).Base64();
+        Brdf rougher = Metal(Math.Sqrt((Alpha * Alpha) + (2 * Slope * Slope)));
+        using EnginePage page = await project.Open(chromium);
+        async Task<double> Score(bool antialias)
+        {
+            var job = new { set, slope = Slope, light = EngineChecks.Lamp.ToJs(), side = 64, antialias };
+            string frame = await page.Page.EvaluateAsync<string>("job => bumpyBall(job)", job);
+            return EngineChecks.LampScore(rougher, Pictures.FromGl(frame));
+        }
+
+        var (with, without) = (await Score(true), await Score(false));
+        log.WriteLine($"{with:F1} and {without:F1} dB");
+        Assert.InRange(with, Math.Max(30, without + 12), 100);
+    }
+}
