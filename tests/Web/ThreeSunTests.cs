@@ -23,7 +23,7 @@ public class ThreeSunTests(Chromium chromium, WebProject project, ITestOutputHel
         using EnginePage page = await project.Open(chromium, engine);
         foreach (string way in ways.Split(' '))
         {
-            var light = new { haze = Haze, sun = Sun.ToJs(), intensity = Intensity.ToJs() };
+            var light = new { haze = (double)Haze, sun = Sun.ToJs(), intensity = Intensity.ToJs() };
             Image frame = Pictures.FromGl(
                 await page.Page.EvaluateAsync<string>(
                     "job => underSun(job)",

@@ -93,7 +93,8 @@ public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper
         using EnginePage page = await project.Open(chromium);
         await EngineChecks.AWhiteSetActsAsTheEnginesOwnLambert(
             page,
-            "spot point ambient shadow fog toneMapping tint normalMap instancing skinning lateSetAndClone"
+            "spot point ambient shadow fog toneMapping tint normalMap instancing skinning lateSetAndClone lightProbe "
+                + "ownHooks cascades"
         );
     }
 
