@@ -74,6 +74,8 @@ function statement(syntax, locals) {
         return next ? code + statement(next, locals) : code;
     } else if (syntax.isReturn) {
         return `return ${of(syntax.value)};`;
+    } else if (syntax.isBreak) {
+        return "call('Break');";
     } else if (syntax.isFor) {
         const start = statement(syntax.initialization, locals);
         const body = statements([...syntax.body, syntax.afterthought], locals);

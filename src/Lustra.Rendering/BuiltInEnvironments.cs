@@ -47,12 +47,6 @@ internal static class BuiltInEnvironments
         return image;
     }
 
-    private static Wide Smoothstep(float from, float to, Wide x)
-    {
-        Wide t = Clamp((x - from) / (to - from), 0, 1);
-        return t * t * (3 - (2 * t));
-    }
-
     private static RgbWide Studio(Vector3Wide direction)
     {
         Wide walls =

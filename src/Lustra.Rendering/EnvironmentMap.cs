@@ -1,3 +1,4 @@
+using Lustra.Rendering.Skies;
 using Lustra.Runtime;
 using Lustra.SphereSets.Lobes;
 
@@ -13,6 +14,7 @@ public sealed class EnvironmentMap
 
     private ImportanceMap? importance;
     private PrefilteredEnvironment? prefiltered;
+    private RealTimeSky? realTime;
 
     internal EnvironmentMap(Image image)
     {
@@ -95,6 +97,10 @@ public sealed class EnvironmentMap
     /// <summary>Made on first use.</summary>
     internal PrefilteredEnvironment Prefiltered(int threads) =>
         LazyInitializer.EnsureInitialized(ref prefiltered, () => new(this, threads));
+
+    /// <summary>Made on first use.</summary>
+    internal RealTimeSky RealTime(int threads) =>
+        LazyInitializer.EnsureInitialized(ref realTime, () => new(this, threads));
 
     /// <summary>The direction at a point of the image, given from (0, 0) at its top left to (1, 1).</summary>
     internal static Vector3Wide ToDirection(in Vector2Wide point)

@@ -1,10 +1,12 @@
+using Lustra.Rendering.Skies;
 using Lustra.Runtime;
 using Lustra.SphereSets;
 
 namespace Lustra.Rendering;
 
 /// <summary>
-/// Shades a sphere set under an environment as the exported shaders do, from a few look-ups of a prefiltered map.
+/// Shades a sphere set under an environment as the exported shaders do: its brightest sources as lamps, and the rest
+/// from a few look-ups of a prefiltered map.
 /// </summary>
 public static class RealTimeProbe
 {
@@ -31,19 +33,26 @@ public static class RealTimeProbe
         Image image = Image.SizeProblem(size, size) is { } problem
             ? throw new LustraException(Code.BadOption, $"Cannot render: {problem}.")
             : new(size, size, hasAlpha: true);
-        var shade = set.TableOrFit(threads).Shader(detail, environment.Prefiltered(threads).Radiance);
+        RealTimeSky sky = environment.RealTime(threads);
+        var shade = set.TableOrFit(threads).Shader(detail, sky.Rest.Radiance);
         Workers.For(size, threads, row =>
         {
             for (int column = 0; column < size; column += Lanes)
             {
-                Vector3Wide normals = Probe.Normals(size, column, row, out Mask inside),
-                    tangents = Probe.FrameAt(normals).Tangent;
+                Vector3Wide normals = Probe.Normals(size, column, row, out Mask inside);
+                Frame frame = Probe.FrameAt(normals);
+                RgbWide lit = default;
+                foreach (SkyLamp lamp in sky.Lamps)
+                {
+                    lit += lamp.Shade(set, frame, frame.ToLocal(new(Vector3.UnitZ)));
+                }
+
                 for (int lane = 0; lane < Math.Min(Lanes, size - column); lane++)
                 {
                     image.Row(row)[column + lane] =
                         inside[lane] == 0
                             ? default
-                            : shade(normals[lane], tangents[lane], Vector3.UnitZ).ToVector4(1);
+                            : (lit[lane] + shade(normals[lane], frame.Tangent[lane], Vector3.UnitZ)).ToVector4(1);
                 }
             }
         });

@@ -70,6 +70,12 @@ internal static partial class WideMath
     [MethodImpl(AggressiveInlining)]
     public static Wide Lerp(Wide a, Wide b, Wide t) => MultiplyAdd(b - a, t, a);
 
+    public static Wide Smoothstep(float from, float to, Wide x)
+    {
+        Wide t = Clamp((x - from) / (to - from), 0, 1);
+        return t * t * (3 - (2 * t));
+    }
+
     [MethodImpl(AggressiveInlining)]
     public static Wide Select(Mask mask, Wide whereSet, Wide otherwise) =>
         Vector.ConditionalSelect(mask, whereSet, otherwise);
