@@ -6,7 +6,8 @@ namespace Lustra.Rendering;
 /// </summary>
 public sealed class Lamp
 {
-    private const float MaxDistance = 1e6f,
+    private const float MinLength = 1e-6f,
+        MaxDistance = 1e6f,
         MaxIntensity = 1e12f;
 
     private Lamp(Vector3 place, bool isDirectional, float radius, Rgb intensity)
@@ -37,6 +38,12 @@ public sealed class Lamp
 
     internal Rgb Intensity { get; }
 
+    /// <summary>Its shape and light, if it is a rectangle.</summary>
+    internal RectangleLight? Panel { get; private init; }
+
+    /// <summary>Whether a ray can hit it. A smaller ball is a point, as its cone would be lost in rounding.</summary>
+    internal bool HasArea => Panel is not null || Radius > 1e-5f * (1 + Place.Length());
+
     /// <summary>A distant light.</summary>
     /// <param name="phi">Its angle from the view, in degrees.</param>
     /// <param name="gamma">Its angle about the view, in degrees: 0 is to the right and 90 above.</param>
@@ -56,6 +63,37 @@ public sealed class Lamp
     public static Lamp Area(Vector3 position, float radius, Rgb intensity) =>
         new(position, isDirectional: false, radius, intensity);
 
+    /// <summary>
+    /// A glowing rectangle, such as a softbox, whose width is level. It shines from its front alone, and shows only in
+    /// reflections.
+    /// </summary>
+    /// <param name="center">Its position.</param>
+    /// <param name="width">Its size from side to side. It runs along X if the lamp faces straight up or down.</param>
+    /// <param name="height">Its other size.</param>
+    /// <param name="radiance">What a perfect mirror shows of it, as for a pixel of an environment.</param>
+    /// <param name="target">The point that it faces; by default the centre of the object.</param>
+    public static Lamp Rectangle(Vector3 center, float width, float height, Rgb radiance, Vector3 target = default)
+    {
+        if (!(width is >= MinLength and <= MaxDistance && height is >= MinLength and <= MaxDistance))
+        {
+            throw new LustraException(Code.BadOption, "A rectangular light needs sides from 1e-6 to 1e6.");
+        }
+
+        return new(center, isDirectional: false, 0, radiance)
+        {
+            Panel =
+                Vector3.Distance(center, target) >= MinLength && target.Length() <= MaxDistance
+                    ? RectangleLight.Facing(center, target - center, new(width, height), radiance)
+                    : throw new LustraException(
+                        Code.BadOption,
+                        "A rectangular light must face a point apart from its own centre, within 1e6 of the object."
+                    ),
+        };
+    }
+
     internal Lamp Turned(Matrix4x4 rotation) =>
-        new(Vector3.TransformNormal(Place, rotation), IsDirectional, Radius, Intensity);
+        new(Vector3.TransformNormal(Place, rotation), IsDirectional, Radius, Intensity)
+        {
+            Panel = Panel?.Turned(rotation),
+        };
 }

@@ -33,10 +33,15 @@ internal static class LampLight
     }
 
     /// <summary>
-    /// Samples uniformly the cone of directions that a spherical light subtends. It gives no light to points inside it.
+    /// Samples uniformly the directions that a rectangle or a ball subtends. A ball gives no light to points inside it.
     /// </summary>
     public static LightSample Sample(Lamp lamp, in Vector3Wide position, Vector2Wide random)
     {
+        if (lamp.Panel is { } panel)
+        {
+            return panel.Sample(position, random);
+        }
+
         Vector3Wide offset = new Vector3Wide(lamp.Place) - position;
         Vector3Wide local = Directions.FromVersine(random.Y * ConeVersine(lamp, offset), random.X);
         return Toward(lamp, position, Frame.About(offset.Normalized()).ToWorld(local), out _);
@@ -47,6 +52,11 @@ internal static class LampLight
     /// </summary>
     public static LightSample Toward(Lamp lamp, in Vector3Wide position, in Vector3Wide direction, out Mask isHit)
     {
+        if (lamp.Panel is { } panel)
+        {
+            return panel.Toward(position, direction, out isHit);
+        }
+
         Vector3Wide offset = new Vector3Wide(lamp.Place) - position,
             across = offset.Cross(direction);
         float radiusSquared = lamp.Radius * lamp.Radius;

@@ -44,10 +44,9 @@ internal sealed class Scene
             Bssrdf?.Entry ?? material.Brdf,
         ];
 
-        // A smaller lamp is treated as a point, since its cone would be lost in rounding.
         ILookup<bool, Lamp> lamps = settings
             .Lamps.Select(lamp => lamp.Turned(Camera.ToWorld))
-            .ToLookup(lamp => lamp.Radius > 1e-5f * (1 + lamp.Place.Length()));
+            .ToLookup(lamp => lamp.HasArea);
         (AreaLights, DeltaLights) = ([.. lamps[true]], [.. lamps[false]]);
         if ((isStudio ? EnvironmentMap.Load("studio") : settings.Environment) is { } map)
         {

@@ -10,6 +10,7 @@ internal sealed class SceneFlags(Command command)
     private const string LightShape = "PHI[,GAMMA[,I]]",
         PointShape = "X,Y,Z[,I]",
         AreaShape = "X,Y,Z,RADIUS[,I]",
+        RectangleShape = "X,Y,Z,WIDTH,HEIGHT[,L[,TX,TY,TZ]]",
         OrbitShape = "AZIMUTH[,ELEVATION]";
 
     private readonly Option<string> mesh = command.Path(
@@ -51,6 +52,12 @@ internal sealed class SceneFlags(Command command)
         AreaShape,
         "A glowing ball, for soft shadows",
         ParseAreaLight
+    );
+    private readonly Option<Lamp[]> rectangles = command.Repeated(
+        "--rect-light",
+        RectangleShape,
+        "A glowing rectangle of radiance L that faces the object, or the point T",
+        ParseRectangle
     );
     private readonly Option<string> environment = command.Path(
         "--env",
@@ -144,6 +151,7 @@ internal sealed class SceneFlags(Command command)
         Either(fieldOfView, orthographic);
         Either(transparent, background);
         Either(denoise, noDenoise);
+        Option<Lamp[]>[] lamps = [lights, pointLights, areaLights, rectangles];
         var settings = new RenderSettings();
         settings = settings with
         {
@@ -153,7 +161,7 @@ internal sealed class SceneFlags(Command command)
             Tangents = parsed.GetValue(tangents) ?? default,
             UvScale = parsed.GetValue(uvScale) ?? 1,
             Sampling = parsed.GetValue(sampling) ?? "both",
-            Lamps = [.. new[] { lights, pointLights, areaLights }.SelectMany(option => parsed.GetValue(option) ?? [])],
+            Lamps = [.. lamps.SelectMany(option => parsed.GetValue(option) ?? [])],
             EnvironmentRotation = parsed.GetValue(rotation) ?? 0,
             EnvironmentIntensity = parsed.GetValue(intensity) ?? 1,
             Azimuth = parsed.GetValue(orbit)?.Item1 ?? 0,
@@ -225,6 +233,17 @@ internal sealed class SceneFlags(Command command)
     {
         string[] parts = Flags.Parts(text, AreaShape, 4, "1");
         return Lamp.Area(Position(parts), Flags.Number(parts[3]), Flags.Color(parts[4]));
+    }
+
+    private static Lamp ParseRectangle(string text)
+    {
+        // A target is given whole or not at all.
+        string[] parts =
+            text.AsSpan().Count(',') < 6
+                ? Flags.Parts(text, RectangleShape, 5, "1", "0", "0", "0")
+                : Flags.Parts(text, RectangleShape, 9);
+        var (width, height) = (Flags.Number(parts[3]), Flags.Number(parts[4]));
+        return Lamp.Rectangle(Position(parts), width, height, Flags.Color(parts[5]), Position(parts[6..]));
     }
 
     private static Vector3 Position(string[] parts) =>
