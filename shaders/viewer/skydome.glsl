@@ -78,6 +78,15 @@ vec3 viewerSkydome(vec3 normal, vec3 tangent, vec3 view)
     return sum * skyStrength / float(ROUNDS);
 }
 
+#ifdef LUSTRA_OWN_SKY
+// The first frame, as the package draws it. Three's own rotation is that of the cube map, which is mirrored.
+vec3 viewerLookUps(vec3 normal, vec3 tangent, vec3 view)
+{
+    mat3 toSky = skyRotation * transpose(mat3(viewMatrix));
+    return skyStrength * lustraSkyLight(toSky * normal, toSky * tangent, toSky * view, 0.0);
+}
+#endif
+
 // The first frame of a grain that has no table: filtered importance sampling (Krivanek and Colbert 2008) along its
 // streak.
 vec3 viewerStreak(vec3 normal, vec3 tangent, vec3 view)

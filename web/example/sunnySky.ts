@@ -15,15 +15,16 @@ export function sunnySky(): { data: Float32Array<ArrayBuffer>; width: number; he
     for (let pixel = 0; pixel < width * height; pixel++) {
         const [column, row] = [pixel % width, Math.floor(pixel / width)];
         const [up, azimuth] = [1 - (2 * row + 1) / height, (2 * Math.PI * column) / width];
-        const isLand = up < 0.03 + 0.02 * Math.sin(5 * azimuth) + 0.01 * Math.sin(13 * azimuth);
+        const hills = 0.012 * Math.sin(5 * azimuth) + 0.006 * Math.sin(13 * azimuth);
+        const land = 1 / (1 + Math.exp(250 * (up - hills)));
         const haze = Math.exp(-4 * Math.abs(up));
 
         // As in a photograph, a few pixels hold more light than all the rest.
         const fromSun = Math.hypot(0.7 * (column - sunColumn), row - sunRow);
-        const glare = (fromSun < 1.1 ? 18000 : 0) + 1.5 * Math.exp(-fromSun / 15);
+        const glare = (fromSun < 1.1 ? 30000 : 0) + 1.5 * Math.exp(-fromSun / 15);
         for (let i = 0; i < 3; i++) {
             const air = zenith[i] + (horizon[i] - zenith[i]) * haze + glare * sun[i];
-            data[4 * pixel + i] = isLand ? ground[i] * (1 + 0.4 * haze) : air;
+            data[4 * pixel + i] = air + (ground[i] + (0.6 * horizon[i] - ground[i]) * haze ** 3 - air) * land;
         }
     }
 

@@ -37,12 +37,12 @@ scene.add(softbox);
 
 const FLOOR = -2;
 const floorShape = new THREE.CircleGeometry(5, 96).rotateX(-Math.PI / 2).translate(0, FLOOR, 0);
-const floor = new THREE.Mesh(floorShape, new THREE.MeshLambertMaterial({ color: 0x707070 }));
+const floor = new THREE.Mesh(floorShape, new THREE.MeshLambertMaterial({ color: 0x8a847c }));
 floor.receiveShadow = true;
 scene.add(floor);
 
 const camera = new THREE.PerspectiveCamera(35);
-camera.position.set(0, 1.6, 9);
+camera.position.set(0, 0.7, 9.5);
 
 const draw = (): void => renderer.render(scene, camera);
 const controls = new OrbitControls(camera, renderer.domElement);

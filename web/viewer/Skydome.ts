@@ -15,14 +15,21 @@ import { prefilter } from './prefilter.js';
 const [COLUMNS, ROWS] = [256, 128];
 const MAX_HALF_FLOAT = 65000;
 
+// Beyond this, the dim parts of a sky would lose their precision.
+const MAX_SCALE = 1024;
+
 /** An environment on the GPU: its radiance, sharp and blurred, and the inverse CDF that importance-samples it. */
 export class Skydome {
     readonly radiance: DataTexture;
     readonly prefiltered: Texture;
     readonly inverseCdf: DataTexture;
 
+    /** Radiance is a texel times this, as a sun may be too bright for half floats. */
+    readonly scale: number;
+
     constructor(pixels: Float32Array, sourceWidth: number, sourceHeight: number) {
-        pixels = pixels.map((value) => Math.min(value, MAX_HALF_FLOAT));
+        this.scale = Math.min(pixels.reduce((most, value) => Math.max(most, value / MAX_HALF_FLOAT), 1), MAX_SCALE);
+        pixels = pixels.map((value) => Math.min(value / this.scale, MAX_HALF_FLOAT));
         const [width, height] = [Math.max(sourceWidth, COLUMNS), Math.max(sourceHeight, ROWS)];
         const halves = new Uint16Array(4 * width * height);
         const weights = new Float32Array(COLUMNS * ROWS);

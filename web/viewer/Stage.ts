@@ -47,6 +47,7 @@ export class Stage {
     #mode: Mode = 'single';
     #split = 0.5;
     #showsSky = false;
+    #skyStrength = 1;
     #isStale = true;
     #frame = 0;
     #row = 0;
@@ -144,6 +145,7 @@ export class Stage {
     setSky(sky: Skydome): void {
         this.#sky?.dispose();
         [this.#sky, this.scene.environment] = [sky, sky.prefiltered];
+        this.scaleSky(this.#skyStrength);
         this.showSky(this.#showsSky);
     }
 
@@ -154,7 +156,8 @@ export class Stage {
     }
 
     scaleSky(strength: number): void {
-        this.scene.environmentIntensity = this.scene.backgroundIntensity = strength;
+        this.#skyStrength = strength;
+        this.scene.environmentIntensity = this.scene.backgroundIntensity = strength * (this.#sky?.scale ?? 1);
         this.restart();
     }
 

@@ -4,8 +4,8 @@ import {
     Matrix4,
     type IUniform,
     type Scene,
+    type Texture,
     type WebGLProgramParametersWithUniforms,
-    type WebGLRenderer,
 } from 'three';
 import skydome from '../../shaders/viewer/skydome.glsl';
 import { ShadingMaterial } from '../src/ShadingMaterial.js';
@@ -18,6 +18,7 @@ const VARYINGS = 'varying vec3 viewerTangent, viewerMapTangent;\n';
 /** The package's material, with tangents for anisotropy and a progressive Monte Carlo estimate of the sky. */
 export class StageMaterial extends ShadingMaterial {
     #surface?: Surface;
+    #environment?: Texture;
     readonly #uniforms: Record<string, IUniform> = Object.fromEntries(
         [
             'skyRadiance',
@@ -61,14 +62,15 @@ export class StageMaterial extends ShadingMaterial {
         [uniforms.streakTaps.value, uniforms.streakAlbedo.value] = [this.#surface?.streak, this.#surface?.albedo];
 
         // Two programs, as some GPUs pay for both sides of a branch.
-        const estimate = frame > 0 ? 'viewerSkydome' : this.#surface?.hasTable ? 'lustraSky' : 'viewerStreak';
+        const estimate = frame > 0 ? 'viewerSkydome' : this.#surface?.hasTable ? 'viewerLookUps' : 'viewerStreak';
+        this.#environment = this.#surface?.hasTable ? sky.radiance : sky.prefiltered;
         this.needsUpdate = estimate !== this.defines?.LUSTRA_ENVIRONMENT;
         const grain = this.#surface?.facts.hasMaps ? 'viewerMapTangent' : 'viewerTangent';
         this.defines = { ...this.defines, LUSTRA_ENVIRONMENT: estimate, LUSTRA_TANGENT: grain };
     }
 
-    override onBeforeRender(_renderer: WebGLRenderer, scene?: Scene): void {
-        this.bind(this.#surface?.hasTable === true, scene?.environment);
+    override onBeforeRender(): void {
+        this.bind(this.#surface?.hasTable === true, this.#environment);
     }
 
     override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {

@@ -69,7 +69,7 @@ function blurred(side: number, source: Float32Array, sourceSide: number, alpha: 
 }
 
 /**
- * A small version of three's prefiltered environment, for the first frame. Three's own takes a quarter of a minute
+ * A small version of three's prefiltered environment, for the backdrop and the stand. Three's own takes a quarter of a minute
  * where there is no GPU. The pixels are RGBA, top row first.
  */
 export function prefilter(pixels: Float32Array, width: number, height: number): CompressedCubeTexture {
