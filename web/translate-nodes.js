@@ -15,9 +15,12 @@ const OPERATORS = {
     '<=': 'lessThanEqual',
     '>=': 'greaterThanEqual',
     '==': 'equal',
+    '!=': 'notEqual',
     '&&': 'and',
     '||': 'or',
 };
+
+const ASSIGNMENT = /^[-+*/]?=$/;
 
 // The parser takes no braces in a name, so a field is spelt like this for it.
 const FIELD = /FIELD_(\w+?)_END/g;
@@ -43,11 +46,11 @@ function translate(glsl) {
         .replaceAll('highp ', '')
         .replace(/\{\{(\w+)\}\}/g, 'FIELD_$1_END');
     const { body } = new GLSLDecoder().parse(plain);
-    return `({ define, get, call, field, each, variable, element }) => {${statements(body)}}`;
+    return `({ define, get, call, field, each, variable, constant, element }) => {${statements(body)}}`;
 }
 
 // As a line of text does, a statement with fields runs once for each item of their lists. `locals` has the names that
-// JavaScript's own scopes hold, and is undefined outside a function.
+// JavaScript's own scopes hold and those that are assigned to, and is undefined outside a function.
 function statements(body, locals) {
     const repeated = (syntax) => {
         const code = statement(syntax, locals);
@@ -64,13 +67,15 @@ function statement(syntax, locals) {
         return '';
     } else if (syntax.isFunctionDeclaration) {
         const names = syntax.params.map(({ name }) => name);
-        const body = statements(syntax.body, new Set(names));
+        const scope = { names: new Set(names), assigned: new Set(assignedIn(syntax)) };
+        const copies = names.map((name) => `$${name} = ${kept(name, `$${name}`, scope)};`).join('');
+        const body = copies + statements(syntax.body, scope);
         return `define('${syntax.name}/${names.length}', (${names.map((name) => `$${name}`)}) => {${body}});`;
     } else if (syntax.isVariableDeclaration) {
         const { type, name, value, immutable, next } = syntax;
         const first = value ? of(value) : `call('${type}', ${Array(type === 'mat4' ? 16 : 1).fill(0)})`;
-        const node = immutable ? first : `variable(${first})`;
-        const code = locals?.add(name) ? `const $${name} = ${node};` : `define('${name}', ${node});`;
+        const node = immutable ? first : kept(name, first, locals);
+        const code = locals?.names.add(name) ? `const $${name} = ${node};` : `define('${name}', ${node});`;
         return next ? code + statement(next, locals) : code;
     } else if (syntax.isReturn) {
         return `return ${of(syntax.value)};`;
@@ -88,6 +93,21 @@ function statement(syntax, locals) {
     return `${of(syntax)};`;
 }
 
+// Three gives each variable a place in WGSL's private memory, of which a browser need offer only 8 KiB. So a value that
+// never changes is kept as a constant.
+function kept(name, value, locals) {
+    return `${!locals || locals.assigned.has(name) ? 'variable' : 'constant'}(${value})`;
+}
+
+// The variables that a piece of syntax assigns to, in whole or in part.
+function assignedIn(syntax) {
+    const isAssignment = syntax.isUnary ? syntax.type === '++' : syntax.isOperator && ASSIGNMENT.test(syntax.type);
+    const root = (place) => (place.isAccessor ? place.property.split('.')[0] : root(place.object ?? place.left));
+    const parts = Object.entries(syntax).flatMap(([key, part]) => (key === 'parent' ? [] : part));
+    const inner = parts.filter((part) => part?.isASTNode).flatMap(assignedIn);
+    return isAssignment ? [root(syntax.left ?? syntax.expression), ...inner] : inner;
+}
+
 function expression(syntax, locals) {
     const of = (part) => expression(part, locals);
     const { type, left, right } = syntax;
@@ -96,7 +116,7 @@ function expression(syntax, locals) {
     } else if (syntax.isAccessor) {
         const [name, ...swizzles] = syntax.property.split('.');
         const [field] = name.matchAll(FIELD);
-        const whole = field ? `field('${field[1]}')[0]` : locals?.has(name) ? `$${name}` : `get('${name}')`;
+        const whole = field ? `field('${field[1]}')[0]` : locals?.names.has(name) ? `$${name}` : `get('${name}')`;
         return [whole, ...swizzles].join('.');
     } else if (syntax.isAccessorElements) {
         const step = (whole, { isStaticElement, value }) =>
@@ -110,13 +130,15 @@ function expression(syntax, locals) {
         return `call('select', ${of(syntax.cond)}, ${of(left)}, ${of(right)})`;
     } else if (syntax.isUnary && type === '-') {
         return `call('negate', ${of(syntax.expression)})`;
+    } else if (syntax.isUnary && type === '!') {
+        return `call('not', ${of(syntax.expression)})`;
     } else if (syntax.isUnary && type === '++') {
         return `${of(syntax.expression)}.addAssign(1)`;
     } else if (syntax.isOperator && type in OPERATORS) {
         return `call('${OPERATORS[type]}', ${of(left)}, ${of(right)})`;
     } else if (syntax.isOperator && type === '.') {
         return `${of(left)}.${right.property}`;
-    } else if (syntax.isOperator && /^[-+*/]?=$/.test(type)) {
+    } else if (syntax.isOperator && ASSIGNMENT.test(type)) {
         return `${of(left)}.${type === '=' ? 'assign' : `${OPERATORS[type[0]]}Assign`}(${of(right)})`;
     }
 

@@ -19,9 +19,7 @@ export class ShaderNodes {
 
     call(name: string, ...given: unknown[]): Value {
         const own = this.#globals[`${name}/${given.length}`] as Operation | undefined;
-        return own
-            ? (variable(own(...given.map(variable))) as Value)
-            : ((BUILT_INS[name] ?? tsl(name)) as Operation)(...given);
+        return own ? (constant(own(...given)) as Value) : ((BUILT_INS[name] ?? tsl(name)) as Operation)(...given);
     }
 
     // What the translation of a file calls. A statement that is repeated gets a linker for each item.
@@ -36,7 +34,8 @@ export class ShaderNodes {
             each: (names: string[], run: (linker: object) => void) =>
                 itemsOf(names, fields).forEach((each) => run(this.#linker(source, each))),
             text,
-            variable,
+            variable: (value: Value | Value[]) => (Array.isArray(value) ? value : value.toVar()),
+            constant,
             element: (whole: Value | Value[], index: Value) =>
                 (Array.isArray(whole) ? tsl('array')(whole).toVar() : whole).element(index),
         };
@@ -51,7 +50,16 @@ function constants(name: string, value: unknown): Value[] {
     return value instanceof Float32Array ? [...value].map((each) => tsl('float')(each)) : [tsl('int')(value)];
 }
 
-// GLSL passes by value. Textures and constant arrays are not nodes, and need no copy.
-function variable(value: unknown): unknown {
-    return (value as Partial<Value> | undefined)?.toVar?.() ?? value;
+const madeConstant = new WeakSet<Value>();
+
+// GLSL passes by value. A constant needs no copy, and nor do textures and constant arrays, which are not nodes.
+function constant(value: unknown): unknown {
+    const node = value as Value | undefined;
+    if (!node?.toConst || madeConstant.has(node)) {
+        return value;
+    }
+
+    const copy = node.toConst();
+    madeConstant.add(copy);
+    return copy;
 }

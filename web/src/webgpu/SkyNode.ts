@@ -59,7 +59,8 @@ export class SkyNode extends LightingNode {
     }
 
     #uniformsOf({ uniforms: first }: SkyMap): Record<keyof SkyMap['uniforms'], unknown> {
-        const lustraSkyAtlas = TSL.texture(first.lustraSkyAtlas);
+        // A node without coordinates would apply the texture's matrix to those of every look-up.
+        const lustraSkyAtlas = TSL.texture(first.lustraSkyAtlas, TSL.vec2(0));
         const lustraSkyShape = TSL.uniform(new Vector3());
         const lustraSkyLamps = TSL.buffer(first.lustraSkyLamps, 'vec4', first.lustraSkyLamps.length / 4);
         this.#swap = (texture) => {

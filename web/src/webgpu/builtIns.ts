@@ -1,10 +1,11 @@
-import type { Data3DTexture, DataArrayTexture, Texture } from 'three';
+import { FloatType, NearestFilter, type Data3DTexture, type DataArrayTexture, type Texture } from 'three';
 import * as TSL from 'three/tsl';
 import { lacking } from './hooks.js';
 
 /** A node of any type. TSL's own declarations want static types, which translated GLSL does not carry. */
 export interface Value {
     toVar(): Value;
+    toConst(): Value;
     assign(value: Value): void;
     element(index: Value): Value;
 }
@@ -37,7 +38,15 @@ type AnyTexture = Texture &
 export const BUILT_INS: Record<string, (...given: never[]) => unknown> = {
     array: (...items: Value[]) => items,
     texelFetch: (map: Texture, place: never, level: never) => TSL.textureLoad(map, place, level),
-    texture: (map: Texture, uv: never, bias: never) => TSL.texture(map, uv).bias(bias),
+
+    // Without the context three would write a branch, and a variable for its result.
+    select: (...given: unknown[]) => tsl('uniformFlow')(tsl('select')(...given)),
+
+    // Three writes broken WGSL for a bias on a texture that it may not filter.
+    texture(map: Texture, uv: never, bias: never) {
+        const isFiltered = map.minFilter !== NearestFilter && map.type !== FloatType;
+        return isFiltered ? TSL.texture(map, uv).bias(bias) : TSL.texture(map, uv);
+    },
     textureLod(map: AnyTexture, place: never, level: never) {
         if (map.isDataArrayTexture) {
             return TSL.texture(map, swizzle(place, 'xy') as never, level).depth(
