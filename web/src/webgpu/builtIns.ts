@@ -39,8 +39,8 @@ export const BUILT_INS: Record<string, (...given: never[]) => unknown> = {
     array: (...items: Value[]) => items,
     texelFetch: (map: Texture, place: never, level: never) => TSL.textureLoad(map, place, level),
 
-    // Without the context three would write a branch, and a variable for its result.
-    select: (...given: unknown[]) => tsl('uniformFlow')(tsl('select')(...given)),
+    // Without the context three would write a branch and a variable. With it, its GLSL lacks brackets around the `?:`.
+    select: (...given: unknown[]) => tsl('uniformFlow')(tsl('select')(...given)).toConst(),
 
     // Three writes broken WGSL for a bias on a texture that it may not filter.
     texture(map: Texture, uv: never, bias: never) {
