@@ -28,6 +28,11 @@ interface Taken {
  * the map, `environmentRotation` and `environmentIntensity`, and is dark under a map that has no such source.
  */
 export class SkySun extends DirectionalLight {
+    // In 0.186, WebGPURenderer finds a light's node by its constructor, and would leave the light of a subclass out.
+    static {
+        this.prototype.constructor = DirectionalLight;
+    }
+
     readonly isSkySun = true;
 
     /** How far it stands from its `target`, which places the camera of its shadow. */
@@ -47,6 +52,10 @@ export class SkySun extends DirectionalLight {
         }
 
         super.updateMatrixWorld(force);
+    }
+
+    override clone(): this {
+        return new SkySun().copy(this) as this;
     }
 
     override copy(source: DirectionalLight): this {
