@@ -7,6 +7,7 @@ using Lustra.Benchmarks;
     ("quality", SetQuality.Run),
     ("environment", EnvironmentQuality.Run),
     ("frames", EnvironmentSpeed.Run),
+    ("gpu", GpuSpeed.Run),
     ("grain", GrainQuality.Run),
     ("fits", FitQuality.Run),
     ("waves", WaveQuality.Run),

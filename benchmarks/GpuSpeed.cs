@@ -1,0 +1,33 @@
+using Lustra.SphereSets;
+
+namespace Lustra.Benchmarks;
+
+/// <summary>Bakes the sets for the benchmark in <c>gpu</c>, which runs without .NET, and prints its section.</summary>
+internal static class GpuSpeed
+{
+    private static readonly string[] Skies = ["lobby", "sky", "studio_small_03"];
+
+    public static void Run()
+    {
+        DirectoryInfo folder = Directory.CreateTempSubdirectory("lustra-gpu-");
+        List<string> arguments = [Path.Combine(Programs.Repository, "benchmarks", "gpu", "run.js")];
+        string[] sources = [.. Directory.GetFiles(Bench.Data("rgl"), "*.bsdf").Order(), "brushed-metal", "satin"];
+        foreach (string source in sources)
+        {
+            arguments.Add(Path.Combine(folder.FullName, $"{Path.GetFileNameWithoutExtension(source)}.ktx2"));
+            File.WriteAllBytes(arguments[^1], SphereSet.Bake(Material.Load(source).Brdf).ToBytes());
+        }
+
+        arguments.AddRange(Skies.Select(sky => Bench.Data($"environments/{sky}_1k.hdr")));
+        var (code, section, errors) = Programs.Try(Programs.Repository, "node", [.. arguments]);
+        folder.Delete(recursive: true);
+        if (code == 0)
+        {
+            Console.Write(section);
+        }
+        else
+        {
+            Bench.Section("Frames on a GPU", $"Not measured. {errors.TrimEnd().Split('\n')[^1]}");
+        }
+    }
+}
