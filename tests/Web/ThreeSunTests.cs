@@ -12,15 +12,19 @@ public class ThreeSunTests(Chromium chromium, WebProject project, ITestOutputHel
     private static readonly Vector3 Sun = Vector3.Normalize(new(0.6f, 0.45f, 0.4f)),
         Intensity = new(3, 2, 1);
 
-    [Theory]
-    [InlineData(
-        Engine.ThreeWebGl,
+    internal const string Ways =
         "panorama bottomRowFirst cube floatsBeyondHalves turned ofTheMaterial edited sunAsALight sunAsALightOnLambert "
-            + "sunGivenBack sunOfTheNextMap prefilteredAfterAnother"
-    )]
-    public async Task WhiteLambertShowsTheClosedFormHoweverTheSkyIsGiven(Engine engine, string ways)
+        + "sunGivenBack sunOfTheNextMap prefilteredAfterAnother";
+
+    [Fact]
+    public async Task WhiteLambertShowsTheClosedFormHoweverTheSkyIsGiven()
     {
-        using EnginePage page = await project.Open(chromium, engine);
+        using EnginePage page = await project.Open(chromium);
+        await CheckWays(page, Ways, log);
+    }
+
+    internal static async Task CheckWays(EnginePage page, string ways, ITestOutputHelper log)
+    {
         foreach (string way in ways.Split(' '))
         {
             var light = new { haze = (double)Haze, sun = Sun.ToJs(), intensity = Intensity.ToJs() };

@@ -1,9 +1,13 @@
 // The scenes on WebGPURenderer, and MaterialX. Call start first.
-import { SphereSetMaterial } from 'lustra-three';
+import { SphereSet, SphereSetMaterial } from 'lustra-three';
 import { SphereSetNodeMaterial } from 'lustra-three/webgpu';
+import { CSMShadowNode } from 'three/addons/csm/CSMShadowNode.js';
+import { LightProbeGrid } from 'three/addons/lighting/LightProbeGrid.js';
 import { MaterialXLoader } from 'three/addons/loaders/MaterialXLoader.js';
+import * as TSL from 'three/tsl';
 import * as THREE from 'three/webgpu';
-import { urlOf } from './threeScenes.js';
+import { encode, environments, features, probeCamera, urlOf } from './threeScenes.js';
+import './threeSkies.js';
 
 // Three only logs a shader that fails.
 const errors = [];
@@ -53,4 +57,108 @@ async function loadOther({ mtlx }) {
     return Object.values(materials)[0];
 }
 
-globalThis.host = { draw, Material: SphereSetNodeMaterial, BlendMaterial: SphereSetNodeMaterial, loadOther };
+// The cascades are fitted to the camera during the first frame.
+async function addCascades({ scene, sun, camera }) {
+    sun.castShadow = true;
+    sun.shadow.mapSize.setScalar(256);
+    sun.shadow.shadowNode = new CSMShadowNode(sun, { cascades: 2, maxFar: 12, lightMargin: 9 });
+    await draw(scene, camera, 16);
+}
+
+globalThis.host = {
+    draw,
+    Material: SphereSetNodeMaterial,
+    BlendMaterial: SphereSetNodeMaterial,
+    prefiltered: (map) => new THREE.PMREMGenerator(renderer).fromEquirectangular(map).texture,
+    addCascades,
+    loadOther,
+};
+
+// The renderer makes a node material of its own Lambert, with all of its properties.
+Object.assign(features, {
+    ownNodes: ({ material }) =>
+        Object.assign(material, {
+            colorNode: TSL.positionWorld.mul(4).sin().mul(0.5).add(0.5),
+            normalNode: TSL.normalView.add(TSL.positionWorld.mul(6).cos().mul(0.3)).normalize(),
+            positionNode: TSL.positionLocal.mul(TSL.vec3(1.3, 0.8, 1)),
+        }),
+    probeGrid({ scene }) {
+        const glow = new THREE.Mesh(new THREE.BoxGeometry(9, 1, 9), new THREE.MeshBasicMaterial({ color: 0xff8020 }));
+        const grid = new LightProbeGrid(8, 4, 8, 2, 2, 2);
+        grid.bake(renderer, new THREE.Scene().add(glow.translateY(3)), { cubemapSize: 8 });
+        scene.add(grid);
+    },
+});
+
+// Balls side by side, which share a shader where they can. A step gives each its envMap, and is drawn once. A map's
+// name may end in " prefiltered".
+globalThis.envMapsInTurn = async ({ set, steps }) => {
+    const sphereSet = new SphereSet(Uint8Array.fromBase64(set));
+    const ball = new THREE.SphereGeometry(0.5, 32, 16);
+    const balls = [-0.5, 0.5].map((x) => new THREE.Mesh(ball, new SphereSetNodeMaterial({ sphereSet })).translateX(x));
+    const [scene, frames] = [new THREE.Scene().add(...balls), []];
+    for (const step of steps) {
+        step.forEach((text, i) => {
+            const [name, isPrefiltered] = text.split(' ');
+            const map = environments[name];
+            balls[i].material.envMap = isPrefiltered ? globalThis.host.prefiltered(map) : map;
+        });
+        frames.push(encode(await draw(scene, probeCamera, 32)));
+    }
+
+    return frames;
+};
+
+// The second frame after a map has loaded that was empty in the first; or with "isNode", under a node that holds it.
+globalThis.underLateMap = async ({ set, environment, isNode }) => {
+    const material = new SphereSetNodeMaterial({ sphereSet: new SphereSet(Uint8Array.fromBase64(set)) });
+    const scene = new THREE.Scene().add(new THREE.Mesh(new THREE.SphereGeometry(1, 128, 64), material));
+    [material.antialias, scene.environmentRotation.y] = [false, Math.PI / 2];
+    if (isNode) {
+        scene.environmentNode = TSL.pmremTexture(environments[environment]);
+    } else {
+        scene.environment = Object.assign(new THREE.DataTexture(), { mapping: THREE.EquirectangularReflectionMapping });
+        await draw(scene, probeCamera, 64);
+        const { image, type, flipY, minFilter, magFilter } = environments[environment];
+        Object.assign(scene.environment, { image, type, flipY, minFilter, magFilter, needsUpdate: true });
+        await draw(scene, probeCamera, 64);
+    }
+
+    return encode(await draw(scene, probeCamera, 64));
+};
+
+// The probe under a rectangle of radiance 1 that faces it, on a page that never loads three's tables for such lamps.
+// The camera and the lamp are turned together, and the lamp gets its place and size only after a first frame.
+globalThis.underRectangle = async ({ set, center, width, height }) => {
+    const sphereSet = new SphereSet(Uint8Array.fromBase64(set));
+    const material = new SphereSetNodeMaterial({ sphereSet, antialias: false });
+    const [lamp, camera] = [new THREE.RectAreaLight(0xff0000, 3), probeCamera.clone()];
+    const rig = new THREE.Group().add(lamp, camera);
+    const scene = new THREE.Scene().add(rig, new THREE.Mesh(new THREE.SphereGeometry(1, 128, 64), material));
+    await draw(scene, camera, 32);
+
+    Object.assign(lamp, { width, height, intensity: 1, color: new THREE.Color(0xffffff) }).position.fromArray(center);
+    lamp.lookAt(0, 0, 0);
+    rig.rotation.set(0.5, -1, 2);
+    return encode(await draw(scene, camera, 32));
+};
+
+globalThis.antialiasOfCopies = () => {
+    const material = new SphereSetNodeMaterial({ antialias: false });
+    const parsed = new THREE.MaterialLoader().parse(JSON.parse(JSON.stringify(material)));
+    return [material.clone(), parsed, material.copy(new THREE.MeshStandardMaterial())].map((each) => each.antialias);
+};
+
+// What the constructor says once three has lost a method.
+globalThis.complaintWithout = (owner, method) => {
+    const kept = THREE[owner].prototype[method];
+    delete THREE[owner].prototype[method];
+    try {
+        new SphereSetNodeMaterial();
+        return '';
+    } catch (error) {
+        return error.message;
+    } finally {
+        THREE[owner].prototype[method] = kept;
+    }
+};

@@ -100,7 +100,7 @@ globalThis.probe = async ({ environment, light, lights, shape, dropped = [], seg
     return lights ? frames : frames[0];
 };
 
-const features = {
+export const features = {
     plain: () => {},
     spot: ({ scene }) => scene.add(new THREE.SpotLight(0xff8040, 12, 0, 0.3, 0.5).translateY(1.5)),
     point: ({ scene }) => scene.add(new THREE.PointLight(0x4080ff, 6).translateX(2).translateZ(1)),
