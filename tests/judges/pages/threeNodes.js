@@ -71,6 +71,9 @@ globalThis.host = {
     BlendMaterial: SphereSetNodeMaterial,
     prefiltered: (map) => new THREE.PMREMGenerator(renderer).fromEquirectangular(map).texture,
     addCascades,
+
+    // This renderer gives its own Lambert no diffuse light from the environment.
+    lambertUnderSky: () => new THREE.MeshPhysicalMaterial({ specularIntensity: 0 }),
     loadOther,
 };
 

@@ -91,7 +91,7 @@ const ways = {
         }
     },
     async sunAsALightOnLambert(given) {
-        given.scene.children[0].material = new THREE.MeshLambertMaterial();
+        given.scene.children[0].material = globalThis.host.lambertUnderSky?.() ?? new THREE.MeshLambertMaterial();
         await ways.sunAsALight(given);
     },
     async sunGivenBack(given) {
