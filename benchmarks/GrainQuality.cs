@@ -12,7 +12,7 @@ namespace Lustra.Benchmarks;
 /// <summary>What anisotropic sets score, and what they cost beside an aligned one.</summary>
 internal static class GrainQuality
 {
-    private static readonly (string Name, string Model)[] Materials =
+    public static readonly (string Name, string Model)[] Materials =
     [
         ("Ashikhmin and Shirley's metal, 10 by 100", "ashikhmin-shirley:rd=0,rs=0.9,nu=10,nv=100"),
         ("the same over a substrate, 10 by 1,000", "ashikhmin-shirley:rd=0.3,rs=0.05,nu=10,nv=1000"),

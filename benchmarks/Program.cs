@@ -5,6 +5,7 @@ using Lustra.Benchmarks;
 (string Name, Action Run)[] sections =
 [
     ("quality", SetQuality.Run),
+    ("levels", LevelQuality.Run),
     ("environment", EnvironmentQuality.Run),
     ("frames", EnvironmentSpeed.Run),
     ("gpu", GpuSpeed.Run),

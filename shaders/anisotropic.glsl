@@ -11,57 +11,78 @@ highp float lustraShadePhiH(highp vec2 lean, highp float flip, highp vec2 bends,
     return phi_h;
 }
 
-// The colour of an anisotropic set under a light of intensity 1: pi * f * cos, in linear Rec. 709. The unit vectors
-// point away from the surface, in any one right-handed space, and the tangent is perpendicular to the normal.
-highp vec3 lustraShade(
-    highp sampler3D sphereSet, highp vec3 normal, highp vec3 tangent, highp vec3 light, highp vec3 view)
+// The sum of light and view, along the grain and across it.
+highp vec2 lustraShadeLean(highp vec3 normal, highp vec3 tangent, highp vec3 halfway)
 {
-    const highp float pi = 3.14159265;
-    highp vec4 size = vec4({{SIZE}});
     highp vec2 grain = vec2({{GRAIN}});
+    highp vec3 alongGrain = grain.x * tangent + grain.y * cross(normal, tangent);
+    return vec2(dot(halfway, alongGrain), dot(halfway, cross(normal, alongGrain)));
+}
+
+// The texture coordinates in the nearer of two slabs, and the share of the next. The zoom scales the lean, and the hand
+// is the sign of sin(phi_d).
+highp vec4 lustraShadePlace(
+    highp vec2 lean, highp vec2 zoom, highp vec2 theta_d, highp float cos_l, highp float cos_v, highp float hand)
+{
+    highp vec4 size = vec4({{SIZE}});
     highp vec2 halfBends = vec2({{HALF_BENDS}});
     highp vec2 turnBends = vec2({{TURN_BENDS}});
     highp float halfRoot = {{HALF_ROOT}};
     highp float halfZoom = {{HALF_ZOOM}};
     highp float edgeCrowding = {{EDGE_CROWDING}};
     highp float differenceBend = {{DIFFERENCE_BEND}};
-    highp float cosineOffset = {{COSINE_OFFSET}};
-    highp float cosinePower = {{COSINE_POWER}};
     highp float quadrants = {{QUADRANTS}};
     highp float reciprocal = {{RECIPROCAL}};
     highp float handed = {{HANDED}};
 
-    highp float cos_l = max(dot(normal, light), 0.0);
-    highp float cos_v = max(dot(normal, view), 0.0);
-    highp vec3 halfway = light + view;
-    highp vec3 alongGrain = grain.x * tangent + grain.y * cross(normal, tangent);
-    highp vec2 lean = vec2(dot(halfway, alongGrain), dot(halfway, cross(normal, alongGrain)));
-    highp float flip = lean.x * lean.y < 0.0 ? -1.0 : 1.0;
-    highp vec2 theta_h = vec2(length(lean), cos_l + cos_v);
-    highp vec2 theta_d = vec2(length(light - view), length(halfway));
-
     // theta_h is stretched so that the highlight is round.
-    highp float tilt = min(halfZoom * lustraShadeThetaH(vec2(length(lean / halfBends), theta_h.y), 1.0), 1.0);
+    highp vec2 stretched = vec2(length(zoom * lean / halfBends), cos_l + cos_v);
+    highp float tilt = min(halfZoom * lustraShadeThetaH(stretched, 1.0), 1.0);
+    highp float flip = lean.x * lean.y < 0.0 ? -1.0 : 1.0;
     highp vec3 place = vec3(
         mix(tilt, sqrt(tilt), halfRoot),
-        lustraShadePhiH(lean, flip, turnBends, quadrants) / quadrants,
+        lustraShadePhiH(zoom * lean, flip, turnBends, quadrants) / quadrants,
         lustraShadeThetaD(theta_d, differenceBend));
 
-    // phi_d is the fourth axis, folded as far as the material's symmetry allows. The hand is the sign of its sine.
-    highp float phi_d = lustraShadePhiD(theta_h, theta_d, cos_l, cos_v, edgeCrowding);
+    // phi_d is the fourth axis, folded as far as the material's symmetry allows.
+    highp float phi_d = lustraShadePhiD(vec2(length(lean), cos_l + cos_v), theta_d, cos_l, cos_v, edgeCrowding);
     phi_d = mix(0.5 + 0.5 * phi_d, phi_d, reciprocal);
-    highp float hand = dot(cross(light, view), normal) < 0.0 ? -1.0 : 1.0;
-    hand *= quadrants > 1.5 ? 1.0 : flip;
-    highp float fourth = mix(abs(phi_d), 0.5 + 0.5 * hand * phi_d, handed) * (size.w - 1.0);
+    highp float folded = quadrants > 1.5 ? hand : hand * flip;
+    highp float fourth = mix(abs(phi_d), 0.5 + 0.5 * folded * phi_d, handed) * (size.w - 1.0);
 
-    // The volume is a stack of slabs along that axis, and the two nearest are blended.
+    // The volume is a stack of slabs along that axis.
     highp float slab = min(floor(fourth), size.w - 2.0);
-    highp vec3 texel = lustraShadeTexel(place, size.xyz);
-    highp vec3 root = mix(
-        textureLod(sphereSet, vec3(texel.xy, (texel.z + slab) / size.w), 0.0).rgb,
-        textureLod(sphereSet, vec3(texel.xy, (texel.z + slab + 1.0) / size.w), 0.0).rgb,
-        fourth - slab);
+    highp vec3 texel = lustraShadeTexel(place, size.xyz) + vec3(0.0, 0.0, slab * size.z);
+    return vec4(texel / vec3({{TEXTURE_SIZE}}), fourth - slab);
+}
+
+// f is the fourth power of the filtered texel, times this.
+highp float lustraShadeGain(highp float cos_l, highp float cos_v)
+{
+    highp float cosineOffset = {{COSINE_OFFSET}};
+    highp float cosinePower = {{COSINE_POWER}};
+    highp float reciprocal = {{RECIPROCAL}};
     highp float cosines = (cos_l + cosineOffset) * (mix(cos_l, cos_v, reciprocal) + cosineOffset);
     highp float gain = (1.0 + cosineOffset) / sqrt(cosines);
-    return lustraShadeDecode(root) * (pi * cos_l * mix(gain, gain * gain, cosinePower));
+    return mix(gain, gain * gain, cosinePower);
+}
+
+// The colour of an anisotropic set under a light of intensity 1: pi * f * cos, in linear Rec. 709. The unit vectors
+// point away from the surface, in any one right-handed space, and the tangent is perpendicular to the normal.
+highp vec3 lustraShade(
+    highp sampler3D sphereSet, highp vec3 normal, highp vec3 tangent, highp vec3 light, highp vec3 view)
+{
+    const highp float pi = 3.14159265;
+    highp float cos_l = max(dot(normal, light), 0.0);
+    highp float cos_v = max(dot(normal, view), 0.0);
+    highp vec2 lean = lustraShadeLean(normal, tangent, light + view);
+    highp vec2 theta_d = vec2(length(light - view), length(light + view));
+    highp float hand = dot(cross(light, view), normal) < 0.0 ? -1.0 : 1.0;
+
+    highp vec4 place = lustraShadePlace(lean, vec2(1.0, 1.0), theta_d, cos_l, cos_v, hand);
+    highp vec3 root = mix(
+        textureLod(sphereSet, place.xyz, 0.0).rgb,
+        textureLod(sphereSet, place.xyz + vec3(0.0, 0.0, {{SLAB_DEPTH}}), 0.0).rgb,
+        place.w);
+    return lustraShadeDecode(root) * (pi * cos_l * lustraShadeGain(cos_l, cos_v));
 }

@@ -32,10 +32,10 @@ highp float lustraShadePhiD(
     return side * (1.0 - crowding * (1.0 - side * side));
 }
 
-// The texture coordinates that put 0 and 1 at the centres of the outermost texels.
+// The place in texels that puts 0 and 1 at the centres of the outermost ones.
 highp vec3 lustraShadeTexel(highp vec3 place, highp vec3 size)
 {
-    return place * (1.0 - 1.0 / size) + 0.5 / size;
+    return place * (size - 1.0) + 0.5;
 }
 
 // The texels hold fourth roots, which filter better across a highlight.

@@ -64,12 +64,10 @@ highp float lustraLevel(highp float spread)
     return log2(max(spread * 0.5 * {{SIZE}}, 1.0));
 }
 
-// For any number of lights: all images in one array texture.
-highp vec3 lustraShade(
-    highp sampler2DArray sphereSet, highp vec3 normal, highp vec3 light, highp vec3 view, highp float spread)
+// The two images about phi: their angles as xy, and their layers as zw.
+highp vec4 lustraMorphImages(highp float phi)
 {
     const highp float angles[{{COUNT}}] = float[]({{ANGLES}});
-    highp float phi = lustraMorphPhi(light, view);
     int passed = 0;
     for (int i = 0; i < {{COUNT}}; i++)
     {
@@ -78,12 +76,24 @@ highp vec3 lustraShade(
 
     int first = max(passed - 1, 0);
     int second = min(passed, {{COUNT}} - 1);
-    highp vec2 nearest = vec2(angles[first], angles[second]);
-    highp vec4 places = lustraMorph(nearest, phi, lustraMorphNormal(normal, light, view));
+    return vec4(angles[first], angles[second], float(first), float(second));
+}
+
+// For any number of lights: all images in one array texture.
+highp vec3 lustraShade(
+    highp sampler2DArray sphereSet, highp vec3 normal, highp vec3 light, highp vec3 view, highp float spread)
+{
+    highp float phi = lustraMorphPhi(light, view);
+    highp vec4 images = lustraMorphImages(phi);
+    int first = int(images.z);
+    int second = int(images.w);
+
+    // An image may take up only a part of its layer.
+    highp vec4 places = lustraMorph(images.xy, phi, lustraMorphNormal(normal, light, view)) * {{IMAGE_SHARE}};
     return mix(
         textureLod(sphereSet, vec3(places.xy, float(first)), lustraLevel(spread)).rgb,
         textureLod(sphereSet, vec3(places.zw, float(second)), lustraLevel(spread)).rgb,
-        lustraMorphT(nearest, phi));
+        lustraMorphT(images.xy, phi));
 }
 
 // For one distant light and a distant viewer: the program binds the two images about the light's angle, and passes

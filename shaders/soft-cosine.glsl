@@ -1,5 +1,5 @@
 // The mean of max(cosine + noise, 0) for Gaussian noise of this variance, which softens the terminator. The exponential
-// is a fit, good to 0.002 deviations. With a variance of 0 this is the plain clamped cosine.
+// is a fit, good to 1 / 400 of a deviation. With no variance this is the plain clamped cosine.
 highp float lustraSoftCosine(highp float cosine, highp float variance)
 {
     // Stops 0 / 0 on a sharp terminator.

@@ -44,16 +44,22 @@ public sealed record CaptureOptions
     public Rgb? Albedo { get; init; }
 
     /// <summary>As <see cref="BakeOptions.MaxBytes"/>.</summary>
-    public int MaxBytes { get; init; } = new BakeOptions().MaxBytes;
+    public int MaxBytes
+    {
+        get => Bake.MaxBytes;
+        init => Bake = new() { MaxBytes = value };
+    }
 
     /// <summary>How many threads to use; 0 means one per core.</summary>
     public int Threads { get; init; }
+
+    internal BakeOptions Bake { get; private init; } = new();
 
     internal GreyCard? Card => GreyCard is { } at ? new(at.Left, at.Top, at.Width, at.Height, at.Reflectance) : null;
 
     internal void Validate()
     {
-        new BakeOptions { MaxBytes = MaxBytes }.Validate();
+        Bake.Validate();
         if (Albedo is not (null or { Min: > 0, Max: <= 1 }) || GreyCard?.Reflectance is not (null or (> 0 and <= 1)))
         {
             throw new LustraException(

@@ -50,12 +50,7 @@ internal sealed record Solution(SphereSet Set, Observation[] Observations)
             ? found.Map(albedo => MathF.Max(albedo, 1e-6f)) * stated.Map(albedo => 1 / albedo)
             : new(MathF.Max(found.Max, 1));
         material = new Reflectance.Models.Sum([(material, new(scale.Map(channel => 1 / channel)))]);
-        var bake = new BakeOptions
-        {
-            MaxBytes = options.MaxBytes,
-            Origin = $"photographs in {photos.Name}",
-            Threads = options.Threads,
-        };
+        BakeOptions bake = options.Bake with { Origin = $"photographs in {photos.Name}", Threads = options.Threads };
         Observation[] scaled = Array.ConvertAll(observations, seen => seen with { Intensity = seen.Intensity * scale });
         return new(SphereSet.Bake(material, bake, progress.Part(0.7, 1)), scaled)
         {

@@ -2,6 +2,7 @@ using Lustra.Runtime.Aligned;
 using Lustra.Runtime.Anisotropic;
 using Lustra.Runtime.Classic;
 using Lustra.Runtime.Files;
+using Lustra.Runtime.Levels;
 using Lustra.Runtime.Lobes;
 using Lustra.Runtime.Taps;
 
@@ -11,9 +12,13 @@ namespace Lustra.Runtime;
 internal static class SetReader
 {
     public const string MetadataKey = "lustra",
+        LevelsKey = "lustraLevels",
         LobesKey = "lustraLobes",
         TapsKey = "lustraTaps";
-    public const int Version = 1;
+
+    /// <summary>Version 2 adds the blurred levels, and a set without them is written as version 1.</summary>
+    public const int PlainVersion = 1,
+        Version = 2;
 
     // A new layout is a folder, and a line here.
     private static readonly Dictionary<string, Func<PackedTexture, SetMetadata, StoredSet>> Layouts = new()
@@ -40,7 +45,8 @@ internal static class SetReader
     {
         var (texture, values) = Ktx2Reader.Read(bytes, MetadataKey);
         var metadata = new SetMetadata(values[MetadataKey]);
-        if (metadata.Number("version") is not Version and var version)
+        float version = metadata.Number("version");
+        if (version is not (PlainVersion or Version))
         {
             throw Fault.LaterVersion("the set", version, Version);
         }
@@ -54,6 +60,11 @@ internal static class SetReader
         if (values.TryGetValue(set.IsIsotropic ? LobesKey : TapsKey, out byte[]? table))
         {
             set.Table = set.IsIsotropic ? StoredLobes.Read(table) : StoredTaps.Read(table);
+        }
+
+        if (version > PlainVersion && set is StoredAlignedSet && values.TryGetValue(LevelsKey, out byte[]? levels))
+        {
+            set.FileLevels = LevelFile.Read(levels);
         }
 
         return set;

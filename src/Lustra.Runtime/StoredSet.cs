@@ -1,3 +1,4 @@
+using Lustra.Runtime.Levels;
 using Lustra.Runtime.Shaders;
 
 namespace Lustra.Runtime;
@@ -8,6 +9,9 @@ namespace Lustra.Runtime;
 /// </summary>
 public abstract class StoredSet
 {
+    private BlurredLevels? madeLevels;
+    private PackedTexture? blurredTexture;
+
     private protected StoredSet(PackedTexture texture, string origin) => (Texture, Origin) = (texture, origin);
 
     /// <summary>The layout's name: <c>aligned</c>, <c>anisotropic</c> or <c>classic</c>.</summary>
@@ -29,15 +33,41 @@ public abstract class StoredSet
     /// </summary>
     public PackedTexture Texture { get; }
 
+    /// <summary>
+    /// The texture for <see cref="GetBlurredShader"/>: the sharp texels and the blurred levels together, of the same
+    /// kind as <see cref="Texture"/> but with no mipmaps. Levels that the file lacks are made on first use.
+    /// </summary>
+    public PackedTexture BlurredTexture =>
+        LazyInitializer.EnsureInitialized(ref blurredTexture, () => LevelAtlas.Join(Texture, Levels))!;
+
     /// <summary>Whether the set has the table that <see cref="GetEnvironmentShader"/> needs.</summary>
     public bool HasEnvironmentTable => Table is not null;
 
     internal StoredTable? Table { get; set; }
 
+    /// <summary>The levels that the file holds, if it does.</summary>
+    internal BlurredLevels? FileLevels { get; set; }
+
+    /// <summary>Those, or else levels that are made from the sharp texels on first use.</summary>
+    internal BlurredLevels Levels =>
+        FileLevels ?? LazyInitializer.EnsureInitialized(ref madeLevels, () => LevelMaker.Make(this))!;
+
+    /// <summary>The direction of the grain in the surface, as its cosine and sine.</summary>
+    internal virtual Vector2 Grain => Vector2.UnitX;
+
+    /// <summary>Near the terminator, f cos is about cos / (cos + this) times something smooth.</summary>
+    internal abstract float CosineOffset { get; }
+
     /// <summary>The layout's own fields in the file's metadata. Each value is a string or an array of floats.</summary>
     internal abstract (string Name, object Value)[] Fields { get; }
 
-    internal abstract ShaderSource Shader { get; }
+    internal ShaderSource Shader => new(ShaderFiles, ShaderFields(Texture));
+
+    /// <summary>The files that define <c>lustraShade</c>.</summary>
+    private protected abstract string[] ShaderFiles { get; }
+
+    private (string Name, object Value)[] AtlasFields =>
+        [Texture.Layers > 0 ? ("TEXTURE_SIDE", (float)BlurredTexture.Width) : ("FIRST_ROW", (float)Texture.Height)];
 
     /// <summary>Whether <c>lustraShade</c> takes a last argument, which picks the mipmap.</summary>
     internal bool TakesSpread => Texture.Layers > 0;
@@ -66,6 +96,18 @@ public abstract class StoredSet
     public string GetShader(ShaderLanguage language = ShaderLanguage.Glsl) => Shader.In(language);
 
     /// <summary>
+    /// Text that takes the place of <see cref="GetShader"/>, and reads <see cref="BlurredTexture"/>. Beside
+    /// <c>lustraShade</c> it defines <c>lustraShadeBlurred(texture, normal, light, view, variance, cosine)</c>: the
+    /// same once each slope of the surface has that variance, with any tangent after the normal. The cosine stands for
+    /// the light's clamped one, and <c>lustraSoftCosine(dot(normal, light), variance)</c> gives it.
+    /// </summary>
+    public string GetBlurredShader(ShaderLanguage language = ShaderLanguage.Glsl) =>
+        new ShaderSource(
+            [.. ShaderFiles.Prepend("axes").Distinct(), "soft-cosine", "levels", $"{Layout}-blurred"],
+            [.. ShaderFields(BlurredTexture), .. Levels.ShaderFields, .. AtlasFields]
+        ).In(language);
+
+    /// <summary>
     /// Text that defines <c>lustraEnvironment(normal, view)</c>, or for an anisotropic set
     /// <c>lustraEnvironment(normal, tangent, view)</c>. It calls
     /// <c>lustraPrefiltered(direction, roughness)</c>, which you define on your engine's prefiltered environment.
@@ -80,4 +122,7 @@ public abstract class StoredSet
                 "The set has no table for environment light. Bake its source again."
             )
             : Table.GetShader(language, detail);
+
+    /// <summary>The fields of those files, for a texture whose first corner holds the sharp texels.</summary>
+    private protected abstract (string Name, object Value)[] ShaderFields(PackedTexture whole);
 }

@@ -12,6 +12,7 @@ using Lustra.SphereSets.Classic;
 using Lustra.SphereSets.Lobes;
 using Lustra.Tests.Export;
 using Lustra.Tests.SphereSets;
+using static Lustra.Numerics.WideMath;
 using static Lustra.Runtime.EnvironmentDetail;
 using static System.FormattableString;
 
@@ -42,8 +43,20 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
             "classic lustraMorph",
             "classic lustraMorphT",
             "classic lustraLevel",
+            "classic lustraMorphImages",
             "classic lustraShade",
             "classic lustraShadePair",
+            // The export to Godot has no blurred levels.
+            "soft-cosine lustraSoftCosine",
+            "levels lustraShadeLitCosine",
+            "levels lustraShadeWidths",
+            "levels lustraShadeLevel",
+            "levels lustraShadeLevelThetaH",
+            "levels lustraShadeLevelDifference",
+            "levels lustraShadeLevelDivisor",
+            "aligned-blurred lustraShadeBlurred",
+            "anisotropic-blurred lustraShadeBlurred",
+            "classic-blurred lustraShadeBlurred",
             // A Godot shader cannot read the sky.
             "prefiltered lustraPrefiltered",
             "sky lustraPrefiltered",
@@ -76,7 +89,10 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
     [MemberData(nameof(Targets))]
     public void EveryFunctionDrawsWhatTheLibraryDoes(string target)
     {
-        string[] programs = target == "gdshader" ? DrawInGodot() : [.. Cases().SelectMany(c => Draw(c, target))];
+        string[] programs =
+            target == "gdshader"
+                ? DrawInGodot()
+                : [.. DrawBlurred(target), .. Cases().SelectMany(c => Draw(c, target))];
         string folder = Path.Combine(Outside.Repository, "shaders");
 
         // Comments pass through the translations, so a file's first line shows which programs hold it.
@@ -180,6 +196,46 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         Image lit = drawn.Set.IsIsotropic ? Probe.Render(drawn.Set, Side, Light, 0) : WithTurnedGrain(drawn.Set.Stored);
         Check(drawn.Call, ImageScore.Measure(lit, frames[0]));
         Check(sky, EnvironmentScore.Measure(RealTimeProbe.Render(drawn.Set, Sky.Value, Side, drawn.Detail), frames[1]));
+        return [.. programs];
+    }
+
+    // The variance runs from none that shows at the bottom of the ball to beyond the last level at its top.
+    private string[] DrawBlurred(string target)
+    {
+        const string Variance = "exp2(8.0 * p.y - 10.0)";
+        var language = Enum.Parse<ShaderLanguage>(target, ignoreCase: true);
+        List<string> programs = [];
+        foreach (SphereSet set in (SphereSet[])[Stored("aligned-v2-lobes-v2"), Anisotropic, Stored("classic-v1")])
+        {
+            string functions = ShaderSource.Tangent.In(language) + set.GetBlurredShader(language),
+                arguments =
+                    $"images, {(target == "glsl" ? "" : "filtering, ")}normal, {(set.IsIsotropic ? "" : "tangent, ")}"
+                    + "light, view",
+                blurred =
+                    $"lustraShadeBlurred({arguments}, {Variance}, lustraSoftCosine(dot(normal, light), {Variance}))",
+                sharp = $"lustraShade({arguments}{(set.Stored.TakesSpread ? ", 0.0" : "")})";
+
+            // Dawn's script binds a sky, which the program must then read.
+            Image[] frames =
+                target == "wgsl"
+                    ? InDawn(
+                        programs,
+                        functions + SkyFile.Shader.In(language),
+                        blurred,
+                        $"{sharp} + 0.0 * lustraPrefiltered(normal, 0.0)",
+                        set.BlurredTexture,
+                        Sky.Value.ToPrefilteredCube()
+                    )
+                    : [.. new[] { blurred, sharp }.Select(call =>
+                        InMesa(programs, target, functions, call, set.BlurredTexture)
+                    )];
+            Image expected = TrueBlur.Render(Side, frame =>
+                TrueBlur.Shade(set, frame, Light, Exp(((8 * frame.Normal.Y) - 10) * MathF.Log(2)))
+            );
+            Check(blurred, ImageScore.Measure(expected, frames[0]));
+            Check(sharp, ImageScore.Measure(Probe.Render(set, Side, Light, 0), frames[1]));
+        }
+
         return [.. programs];
     }
 

@@ -45,6 +45,7 @@ public class SetFileTests : ScratchTest
     [InlineData("classic-v1.ktx2", SphereSetLayout.Classic, 28)]
     [InlineData("aligned-v1-lobes-v1.ktx2", SphereSetLayout.Aligned, 50)]
     [InlineData("aligned-v1-lobes-v2.ktx2", SphereSetLayout.Aligned, 50)]
+    [InlineData("aligned-v2-lobes-v2.ktx2", SphereSetLayout.Aligned, 50)]
     public void AFileOfEachReleasedVersionOpensWhole(string name, SphereSetLayout layout, double decibels)
     {
         SphereSet set = SphereSet.Load(StoredFiles.PathOf(name));

@@ -172,7 +172,7 @@ public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper
                     (good[..^40], "not a whole"),
                     ([1, 2, 3], "not a whole"),
                     (Changed("lustra\0", "others\0"), "not a sphere set"),
-                    (Changed("n\":1", "n\":2"), "later format"),
+                    (Changed("n\":1", "n\":3"), "later format"),
                     (Changed("axes", "axis"), "damaged"),
                     (Changed("Lobes\0\u0001", "Lobes\0\u0003", withLobes), "later format"),
                     (Changed("Lobes\0\u0001\u0002", "Lobes\0\u0001\u0001", withLobes), "lobes are damaged"),

@@ -16,7 +16,7 @@ internal sealed class BakeCommand(Command command, Terminal terminal) : ICommand
     );
     private readonly Option<int?> maxBytes = command.Whole(
         "--max-bytes",
-        "All but classic: the most that the whole file may take [default: 32768, or 65536 if anisotropic]",
+        "All but classic: the most that the whole file may take [default: 49152, or 65536 if anisotropic]",
         BakeOptions.LeastBytes
     );
     private readonly Option<float[]> angles = command.Value(

@@ -79,7 +79,7 @@ internal sealed class CaptureCommand(Command command, Terminal terminal) : IComm
     );
     private readonly Option<int?> maxBytes = command.Whole(
         "--max-bytes",
-        "The most that the set may take [default: 32768]",
+        "The most that the set may take [default: 49152]",
         BakeOptions.LeastBytes
     );
     private readonly Option<bool> json = command.Json();
@@ -243,8 +243,7 @@ internal sealed class CaptureCommand(Command command, Terminal terminal) : IComm
         OneOf(ball, mask, findBall);
         OneOf(lights, chrome, findLights);
         OneOf(card, albedo);
-        CaptureOptions options = new();
-        return options with
+        CaptureOptions options = new()
         {
             Ball = parsed.GetValue(ball),
             Mask = parsed.GetValue(mask),
@@ -256,8 +255,8 @@ internal sealed class CaptureCommand(Command command, Terminal terminal) : IComm
             IsLinear = FlagNames.Encoding.Meaning(parsed.GetValue(encoding)),
             GreyCard = parsed.GetValue(card),
             Albedo = parsed.GetValue(albedo),
-            MaxBytes = parsed.GetValue(maxBytes) ?? options.MaxBytes,
             Threads = parsed.GetValue(threads) ?? 0,
         };
+        return parsed.GetValue(maxBytes) is { } budget ? options with { MaxBytes = budget } : options;
     }
 }

@@ -58,6 +58,11 @@ internal sealed class InfoCommand(Command command, Terminal terminal) : ICommand
             ? $"a table for {string.Join(", ", set.EnvironmentLookUps)} look-ups"
             : "no table; 'lustra export' fits one";
 
+    private static string DescribeLevels(SphereSet set) =>
+        set.StoredSlopes is [_, ..] slopes
+            ? $"{slopes.Count} levels, for slopes of {slopes[0]:G2} to {slopes[^1]:G2}"
+            : "no levels in the file; they are made when it is loaded";
+
     private static JsonObject ToJson(Material material, Facts summary) =>
         new()
         {
@@ -69,6 +74,7 @@ internal sealed class InfoCommand(Command command, Terminal terminal) : ICommand
             ["coverage"] = summary.Coverage,
             ["albedo"] = JsonValues.ByAngle(summary.Albedo),
             ["environmentLookUps"] = (material.Brdf as SphereSet)?.EnvironmentLookUps.ToJsonArray(count => count),
+            ["storedSlopes"] = (material.Brdf as SphereSet)?.StoredSlopes.ToJsonArray(slope => slope),
             ["origin"] = material.Origin,
             ["maps"] = material.Maps.ToJsonArray(use => new JsonObject
             {
@@ -84,7 +90,9 @@ internal sealed class InfoCommand(Command command, Terminal terminal) : ICommand
         static string[] MapRow(string map, string file, string note) =>
             [$"{map} map", note.Length > 0 ? $"{file} ({note})" : file];
 
-        string[][] table = material.Brdf is SphereSet set ? [["environment", DescribeTable(set)]] : [];
+        string[][] table = material.Brdf is SphereSet set
+            ? [["environment", DescribeTable(set)], ["blur", DescribeLevels(set)]]
+            : [];
         terminal.PrintTable([
             ["name", material.Name],
             ["kind", $"{material.Kind}, {(material.Brdf.IsIsotropic ? "isotropic" : "anisotropic")}"],

@@ -38,7 +38,10 @@ public sealed record BakeOptions
     /// <summary>Half of it is the table for environment light.</summary>
     internal const int LeastAnisotropicBytes = 2048;
 
-    private const int UsualBytes = 32 * 1024;
+    // What an aligned set takes unless it is told: before its blurred levels, and with them.
+    private const int SharpBytes = 32 * 1024,
+        AlignedBytes = 48 * 1024,
+        AnisotropicBytes = 64 * 1024;
 
     private readonly int? maxBytes;
 
@@ -59,13 +62,14 @@ public sealed record BakeOptions
 
     /// <summary>
     /// For all but the classic layout, the most bytes that the whole file may take: 640 or more, and 2,048 for the
-    /// anisotropic layout. Unless it is set, an aligned set takes 32,768 and an anisotropic one 65,536. No set grows
-    /// beyond about 1 MiB. Under 20,480, or 16,384 if it is anisotropic, a set's table for environment light has fewer
-    /// look-ups.
+    /// anisotropic layout. Unless it is set, an aligned set takes 49,152, of which a third is for its blurred levels,
+    /// and an anisotropic one 65,536. A budget that is set goes to the sharp texels first, and levels that find no room
+    /// are made when the file is loaded. No set grows beyond about 1 MiB. Under 20,480, or 16,384 if it is anisotropic,
+    /// a set's table for environment light has fewer look-ups.
     /// </summary>
     public int MaxBytes
     {
-        get => maxBytes ?? (Layout == SphereSetLayout.Anisotropic ? 2 * UsualBytes : UsualBytes);
+        get => maxBytes ?? (Layout == SphereSetLayout.Anisotropic ? AnisotropicBytes : AlignedBytes);
         init => maxBytes = value;
     }
 
@@ -93,6 +97,9 @@ public sealed record BakeOptions
 
     /// <summary>How many threads to use; 0 is one a core.</summary>
     public int Threads { get; init; }
+
+    /// <summary>The budget of an aligned set without its blurred levels.</summary>
+    internal int MaxSharpBytes => maxBytes ?? SharpBytes;
 
     internal ClassicMorph MorphKind => Files.Names.Choose<ClassicMorph>(Morph, BakeOption.Morph);
 

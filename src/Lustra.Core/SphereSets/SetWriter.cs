@@ -26,7 +26,8 @@ internal static class SetWriter
     public static Ktx2Entry[] Entries(SphereSet set)
     {
         Ktx2Entry metadata = new(SetReader.MetadataKey, Metadata(set));
-        return set.Table is null ? [metadata] : [metadata, set.Table.Entry];
+        Ktx2Entry? levels = set.Stored.FileLevels is { File: { } file } ? new(SetReader.LevelsKey, file) : null;
+        return [.. new[] { metadata, levels, set.Table?.Entry }.OfType<Ktx2Entry>()];
     }
 
     private static byte[] Metadata(SphereSet set)
@@ -35,7 +36,7 @@ internal static class SetWriter
         using (var json = new Utf8JsonWriter(buffer))
         {
             json.WriteStartObject();
-            json.WriteNumber("version", SetReader.Version);
+            json.WriteNumber("version", set.Stored.FileLevels is null ? SetReader.PlainVersion : SetReader.Version);
             json.WriteString("layout", set.Stored.Layout);
             json.WriteString("origin", Encode(set.Origin));
             foreach (var (name, value) in set.Stored.Fields)

@@ -1,4 +1,5 @@
 using Lustra.Runtime;
+using Lustra.SphereSets.Levels;
 
 namespace Lustra.SphereSets;
 
@@ -8,6 +9,7 @@ namespace Lustra.SphereSets;
 public abstract class SphereSet : Brdf
 {
     private EnvironmentTable? fittedTable;
+    private LevelShading? levelShading;
 
     private protected SphereSet(StoredSet stored) => (Stored, Origin) = (stored, SetWriter.Shorten(stored.Origin));
 
@@ -23,6 +25,9 @@ public abstract class SphereSet : Brdf
     /// <summary>The texels and their dimensions, as a GPU takes them.</summary>
     public PackedTexture Texture => Stored.Texture;
 
+    /// <inheritdoc cref="StoredSet.BlurredTexture"/>
+    public PackedTexture BlurredTexture => Stored.BlurredTexture;
+
     /// <summary>The size in words, such as "33 x 12 x 18 texels".</summary>
     public string Dimensions => Stored.Dimensions;
 
@@ -30,6 +35,12 @@ public abstract class SphereSet : Brdf
     /// How many look-ups each mix of its table for environment light takes; empty if it has no such table.
     /// </summary>
     public IReadOnlyList<int> EnvironmentLookUps => Table?.MixSizes ?? [];
+
+    /// <summary>
+    /// The standard deviation of each slope in the blurred levels that its file holds. It is empty if the file holds
+    /// none, and they are made when they are first needed.
+    /// </summary>
+    public IReadOnlyList<float> StoredSlopes => Stored.FileLevels?.Plan.Slopes[1..] ?? [];
 
     /// <summary>False for the anisotropic layout, whose shaders take a tangent.</summary>
     public sealed override bool IsIsotropic => Stored.IsIsotropic;
@@ -95,6 +106,9 @@ public abstract class SphereSet : Brdf
     /// <inheritdoc cref="StoredSet.GetShader"/>
     public string GetShader(ShaderLanguage language = ShaderLanguage.Glsl) => Stored.GetShader(language);
 
+    /// <inheritdoc cref="StoredSet.GetBlurredShader"/>
+    public string GetBlurredShader(ShaderLanguage language = ShaderLanguage.Glsl) => Stored.GetBlurredShader(language);
+
     /// <summary>
     /// As <see cref="StoredSet.GetEnvironmentShader"/>, but a set without a table gets one fitted to its texels.
     /// </summary>
@@ -142,6 +156,8 @@ public abstract class SphereSet : Brdf
             FitTable(EnvironmentDetail.Best, threads, progress)
         );
 
+    private LevelShading MakeLevelShading() => new(this);
+
     private EnvironmentTable FitTable(EnvironmentDetail detail, int threads, ProgressScope progress) =>
         EnvironmentTable.Fit(this, IsIsotropic, TableSize.For(detail, IsIsotropic), threads, progress);
 
@@ -160,7 +176,13 @@ public abstract class SphereSet : Brdf
     /// <param name="variance">Of each slope.</param>
     /// <param name="cosine">Stands for the light's clamped cosine; see <see cref="SoftCosine"/>.</param>
     internal RgbWide ShadeBlurred(in Vector3Wide light, in Vector3Wide view, Wide variance, Wide cosine) =>
-        Evaluate(light, view, default(SurfacePoint)) * cosine;
+        (levelShading ?? LazyInitializer.EnsureInitialized(ref levelShading, MakeLevelShading)).Shade(
+            new(light, view, cosine, Stored.Grain),
+            variance
+        );
+
+    /// <summary><c>f cos</c> of the sharp texels, with theta_h scaled along and across the grain.</summary>
+    internal abstract RgbWide ShadeZoomed(in LitFrame lit, Vector2Wide zoom);
 
     /// <summary>One stored image as a picture, and its angle between light and view in degrees.</summary>
     internal abstract (Image Image, float Phi) Picture(int slice, int side);

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Lustra.Runtime.Files;
-using Lustra.Runtime.Shaders;
 using static Lustra.Runtime.AxisLimits;
 using static Lustra.Runtime.Shaders.ShaderText;
 
@@ -25,16 +24,9 @@ internal sealed class StoredAlignedSet(PackedTexture texture, float[] axes, stri
 
     internal override (string Name, object Value)[] Fields => [("axes", axes)];
 
-    internal override ShaderSource Shader =>
-        new(
-            ["axes", "aligned"],
-            ("SIZE", Floats(Texture.Width, Texture.Height, Texture.Depth)),
-            ("HALF_BEND", axes[0]),
-            ("HALF_ROOT", axes[1]),
-            ("EDGE_CROWDING", axes[2]),
-            ("DIFFERENCE_BEND", axes[3]),
-            ("COSINE_OFFSET", axes[4])
-        );
+    internal override float CosineOffset => axes[4];
+
+    private protected override string[] ShaderFiles => ["axes", "aligned"];
 
     public static StoredAlignedSet Read(PackedTexture texture, SetMetadata metadata)
     {
@@ -54,6 +46,17 @@ internal sealed class StoredAlignedSet(PackedTexture texture, float[] axes, stri
         evaluator is { } ready
             ? ready.Evaluate(light, view)
             : EvaluateFirst(new Vector4(light, 0), new Vector4(view, 0));
+
+    private protected override (string Name, object Value)[] ShaderFields(PackedTexture whole) =>
+        [
+            ("SIZE", Floats(Texture.Width, Texture.Height, Texture.Depth)),
+            ("TEXTURE_SIZE", Floats(whole.Width, whole.Height, whole.Depth)),
+            ("HALF_BEND", axes[0]),
+            ("HALF_ROOT", axes[1]),
+            ("EDGE_CROWDING", axes[2]),
+            ("DIFFERENCE_BEND", axes[3]),
+            ("COSINE_OFFSET", axes[4]),
+        ];
 
     // Handing a Vector3 on would make the JIT keep it on the stack in the usual path too, which triples a call's time.
     // Threads that race here make equal evaluators, and either may stay.

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using Lustra.Runtime.Files;
-using Lustra.Runtime.Shaders;
 using static Lustra.Runtime.AxisLimits;
 using static Lustra.Runtime.Shaders.ShaderText;
 
@@ -36,28 +35,14 @@ internal sealed class StoredAnisotropicSet(
 
     public Symmetry Symmetry => symmetry;
 
-    /// <summary>The direction of the grain in the surface, as its cosine and sine.</summary>
-    public Vector2 Grain => new((float)Math.Cos(axes[0] * Math.PI / 180), (float)Math.Sin(axes[0] * Math.PI / 180));
+    internal override Vector2 Grain { get; } =
+        new((float)Math.Cos(axes[0] * Math.PI / 180), (float)Math.Sin(axes[0] * Math.PI / 180));
 
     internal override (string Name, object Value)[] Fields => [("axes", axes), ("folds", Folds)];
 
-    internal override ShaderSource Shader =>
-        new(
-            ["axes", "anisotropic"],
-            ("SIZE", Floats(Texture.Width, Texture.Height, Texture.Depth / slabs, slabs)),
-            ("GRAIN", Floats(Grain.X, Grain.Y)),
-            ("HALF_BENDS", Floats(axes[1], axes[2])),
-            ("HALF_ROOT", axes[3]),
-            ("TURN_BENDS", Floats(axes[4], axes[5])),
-            ("EDGE_CROWDING", axes[6]),
-            ("DIFFERENCE_BEND", axes[7]),
-            ("COSINE_OFFSET", axes[8]),
-            ("HALF_ZOOM", axes[9]),
-            ("COSINE_POWER", axes[10]),
-            ("QUADRANTS", Folds[1]),
-            ("RECIPROCAL", Folds[2]),
-            ("HANDED", Folds[3])
-        );
+    internal override float CosineOffset => axes[8];
+
+    private protected override string[] ShaderFiles => ["axes", "anisotropic"];
 
     private float[] Folds => [slabs, symmetry.Quadrants, symmetry.IsReciprocal ? 1 : 0, symmetry.IsHanded ? 1 : 0];
 
@@ -88,6 +73,25 @@ internal sealed class StoredAnisotropicSet(
         evaluator is { } ready
             ? ready.Evaluate(light, view)
             : EvaluateFirst(new Vector4(light, 0), new Vector4(view, 0));
+
+    private protected override (string Name, object Value)[] ShaderFields(PackedTexture whole) =>
+        [
+            ("SIZE", Floats(Texture.Width, Texture.Height, Texture.Depth / slabs, slabs)),
+            ("TEXTURE_SIZE", Floats(whole.Width, whole.Height, whole.Depth)),
+            ("SLAB_DEPTH", (float)Texture.Depth / slabs / whole.Depth),
+            ("GRAIN", Floats(Grain.X, Grain.Y)),
+            ("HALF_BENDS", Floats(axes[1], axes[2])),
+            ("HALF_ROOT", axes[3]),
+            ("TURN_BENDS", Floats(axes[4], axes[5])),
+            ("EDGE_CROWDING", axes[6]),
+            ("DIFFERENCE_BEND", axes[7]),
+            ("COSINE_OFFSET", axes[8]),
+            ("HALF_ZOOM", axes[9]),
+            ("COSINE_POWER", axes[10]),
+            ("QUADRANTS", Folds[1]),
+            ("RECIPROCAL", Folds[2]),
+            ("HANDED", Folds[3]),
+        ];
 
     // As in the aligned layout: a Vector3 that is handed on would be kept on the stack in the usual path too.
     [MethodImpl(MethodImplOptions.NoInlining)]

@@ -1,5 +1,4 @@
 using Lustra.Runtime.Files;
-using Lustra.Runtime.Shaders;
 using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Runtime.Classic;
@@ -54,15 +53,9 @@ internal sealed class StoredClassicSet(PackedTexture texture, float[] angles, in
 
     internal override (string Name, object Value)[] Fields => [("angles", angles), ("morph", Morphs[morph].Name)];
 
-    internal override ShaderSource Shader =>
-        new(
-            ["classic"],
-            ("SIZE", Floats(Texture.Width)),
-            ("COUNT", angles.Length),
-            ("ANGLES", Floats(Radians)),
-            ("NEAR_SHARE", NearTurn),
-            ("FAR_SHARE", FarTurn)
-        );
+    internal override float CosineOffset => AxisLimits.MinScale;
+
+    private protected override string[] ShaderFiles => ["classic"];
 
     public static StoredClassicSet Read(PackedTexture texture, SetMetadata metadata)
     {
@@ -154,6 +147,16 @@ internal sealed class StoredClassicSet(PackedTexture texture, float[] angles, in
         );
         return Vector4.Lerp(upper, lower, position.Y - y);
     }
+
+    private protected override (string Name, object Value)[] ShaderFields(PackedTexture whole) =>
+        [
+            ("SIZE", Floats(Texture.Width)),
+            ("IMAGE_SHARE", (float)Texture.Width / whole.Width),
+            ("COUNT", angles.Length),
+            ("ANGLES", Floats(Radians)),
+            ("NEAR_SHARE", NearTurn),
+            ("FAR_SHARE", FarTurn),
+        ];
 
     // The paper's equation 3: k, interpolated by the sine of the normal's angle from the half vector.
     private float TurnShare(Vector3 normal, float phi)

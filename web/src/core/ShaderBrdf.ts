@@ -9,7 +9,10 @@ export interface PackedTexels {
 
 /** What it takes to evaluate a BRDF on the GPU. */
 export interface ShaderBrdf {
-    /** Defines `vec3 lustraEval(vec3 normal, vec3 tangent, vec3 light, vec3 view)`, which gives pi f cos. */
+    /**
+     * Defines `vec3 lustraEval(vec3 normal, vec3 tangent, vec3 light, vec3 view)`, which gives pi f cos, and
+     * `lustraEvalBlurred`, which also takes the variance of each slope and what stands for the light's cosine.
+     */
     readonly source: ShaderSource;
 
     /** For the uniform `lustraTexture`. */

@@ -1,13 +1,22 @@
 import { read, VK_FORMAT_E5B9G9R9_UFLOAT_PACK32, type KTX2Container } from 'ktx-parse';
+import alignedBlurred from '../../../shaders/aligned-blurred.glsl';
 import aligned from '../../../shaders/aligned.glsl';
+import anisotropicBlurred from '../../../shaders/anisotropic-blurred.glsl';
 import anisotropic from '../../../shaders/anisotropic.glsl';
 import axesGlsl from '../../../shaders/axes.glsl';
+import classicBlurred from '../../../shaders/classic-blurred.glsl';
 import classic from '../../../shaders/classic.glsl';
+import levelsGlsl from '../../../shaders/levels.glsl';
 import evalAligned from '../../../shaders/web/eval-aligned.glsl';
 import evalAnisotropic from '../../../shaders/web/eval-anisotropic.glsl';
 import evalClassic from '../../../shaders/web/eval-classic.glsl';
 import type { EnvironmentDetail, EnvironmentTable } from './EnvironmentTable.js';
 import { damaged, laterFormat } from './errors.js';
+import { withLevels } from './levels/atlas.js';
+import { levelFields, type Levels } from './levels/Levels.js';
+import { makeLevels } from './levels/makeLevels.js';
+import { readLevels } from './levels/readLevels.js';
+import { AlignedBrdf, AnisotropicBrdf, ClassicBrdf, type SharpBrdf } from './levels/SharpBrdf.js';
 import { lobeTable } from './lobeTable.js';
 import { patchTable } from './patchTable.js';
 import type { PackedTexels, ShaderBrdf } from './ShaderBrdf.js';
@@ -29,13 +38,19 @@ interface Metadata {
     morph?: string;
 }
 
-const FORMAT_VERSION = 1;
+/** What a layout makes of a file: its sharp BRDF, and its shader for a texture that also holds these levels. */
+interface Parts {
+    brdf: SharpBrdf;
+    source: (levels: Levels, whole: PackedTexels['size']) => ShaderSource;
+}
+
+const FORMAT_VERSIONS = [1, 2];
 const TURN_SHARES = new Map([
     ['blended', [0.5, 1]],
     ['full', [1, 1]],
     ['half', [0.5, 0.5]],
 ]);
-const SOURCES = { aligned: alignedSource, anisotropic: anisotropicSource, classic: classicSource };
+const LAYOUTS = { aligned: alignedParts, anisotropic: anisotropicParts, classic: classicParts };
 
 const toRadians = (degrees: number): number => (degrees * Math.PI) / 180;
 
@@ -45,6 +60,8 @@ export class StoredSet implements ShaderBrdf {
     readonly origin: string;
     readonly isIsotropic: boolean;
     readonly source: ShaderSource;
+
+    /** The sharp texels and the blurred levels, which are made here if the file lacks them. */
     readonly texels: PackedTexels;
 
     /** A copy of the file. */
@@ -62,13 +79,17 @@ export class StoredSet implements ShaderBrdf {
         this.layout = metadata.layout;
         this.origin = String(metadata.origin);
         this.isIsotropic = metadata.layout !== 'anisotropic';
-        const { lustraLobes: lobes, lustraTaps: taps } = container.keyValue;
+        const { lustraLobes: lobes, lustraTaps: taps, lustraLevels: packed } = container.keyValue;
         this.#lobes = this.isIsotropic && lobes instanceof Uint8Array ? readLobes(lobes) : undefined;
         this.#taps = !this.isIsotropic && taps instanceof Uint8Array ? readTaps(taps) : undefined;
         const isArray = metadata.layout === 'classic';
         const size = [width, height, isArray ? layers : depth] as const;
-        this.source = SOURCES[metadata.layout](metadata, size);
-        this.texels = { data: texels(container), size, isArray };
+        const sharp = { data: texels(container), size, isArray };
+        const { brdf, source } = LAYOUTS[metadata.layout](metadata, sharp);
+        const hasLevels = metadata.version > 1 && metadata.layout === 'aligned' && packed instanceof Uint8Array;
+        const levels = hasLevels ? readLevels(packed) : makeLevels(brdf);
+        this.texels = withLevels(sharp, levels);
+        this.source = source(levels, this.texels.size);
     }
 
     createTable(detail: EnvironmentDetail): EnvironmentTable {
@@ -100,7 +121,7 @@ function readMetadata(container: KTX2Container): Metadata {
 
     const text = typeof entry === 'string' ? entry : new TextDecoder().decode(entry);
     const metadata = JSON.parse(text.replaceAll('\0', '')) as Metadata;
-    if (metadata.version !== FORMAT_VERSION || !Object.hasOwn(SOURCES, metadata.layout)) {
+    if (!FORMAT_VERSIONS.includes(metadata.version) || !Object.hasOwn(LAYOUTS, metadata.layout)) {
         throw laterFormat();
     }
 
@@ -126,56 +147,83 @@ function texels({ levels, pixelWidth, pixelHeight, pixelDepth, layerCount }: KTX
     return new Uint32Array(Uint8Array.from(levels[0].levelData).buffer);
 }
 
-function alignedSource(metadata: Metadata, size: PackedTexels['size']): ShaderSource {
+function alignedParts(metadata: Metadata, sharp: PackedTexels): Parts {
     const axes = numberList(metadata.axes, 5);
-    const fields = {
-        SIZE: floats(...size),
-        HALF_BEND: floats(axes[0]),
-        HALF_ROOT: floats(axes[1]),
-        EDGE_CROWDING: floats(axes[2]),
-        DIFFERENCE_BEND: floats(axes[3]),
-        COSINE_OFFSET: floats(axes[4]),
-    };
-    return { files: [axesGlsl, aligned, evalAligned], fields };
+    const source: Parts['source'] = (levels, whole) => ({
+        files: [axesGlsl, aligned, levelsGlsl, alignedBlurred, evalAligned],
+        fields: {
+            SIZE: floats(...sharp.size),
+            TEXTURE_SIZE: floats(...whole),
+            HALF_BEND: floats(axes[0]),
+            HALF_ROOT: floats(axes[1]),
+            EDGE_CROWDING: floats(axes[2]),
+            DIFFERENCE_BEND: floats(axes[3]),
+            COSINE_OFFSET: floats(axes[4]),
+            LEVEL_SIZE: floats(...levels.shape.slice(0, 3)),
+            FIRST_ROW: floats(sharp.size[1]),
+            ...levelFields(levels),
+        },
+    });
+    return { brdf: new AlignedBrdf(sharp, axes), source };
 }
 
-function anisotropicSource(metadata: Metadata, [width, height, depth]: PackedTexels['size']): ShaderSource {
+function anisotropicParts(metadata: Metadata, sharp: PackedTexels): Parts {
+    const [width, height, depth] = sharp.size;
     const axes = numberList(metadata.axes, 11);
-    const [slabs, quadrants, reciprocal, handed] = numberList(metadata.folds, 4);
-    if (!Number.isInteger(slabs) || slabs < 2 || depth % slabs !== 0) {
+    const folds = numberList(metadata.folds, 4);
+    const [slabs, quadrants, reciprocal, handed] = folds;
+    if (!Number.isInteger(slabs) || slabs < 2 || depth % slabs !== 0 || ![1, 2, 4].includes(quadrants)) {
         throw damaged('settings');
     }
 
-    const fields = {
-        SIZE: floats(width, height, depth / slabs, slabs),
-        GRAIN: floats(Math.cos(toRadians(axes[0])), Math.sin(toRadians(axes[0]))),
-        HALF_BENDS: floats(axes[1], axes[2]),
-        HALF_ROOT: floats(axes[3]),
-        TURN_BENDS: floats(axes[4], axes[5]),
-        EDGE_CROWDING: floats(axes[6]),
-        DIFFERENCE_BEND: floats(axes[7]),
-        COSINE_OFFSET: floats(axes[8]),
-        HALF_ZOOM: floats(axes[9]),
-        COSINE_POWER: floats(axes[10]),
-        QUADRANTS: floats(quadrants),
-        RECIPROCAL: floats(reciprocal),
-        HANDED: floats(handed),
-    };
-    return { files: [axesGlsl, anisotropic, evalAnisotropic], fields };
+    const source: Parts['source'] = (levels, whole) => ({
+        files: [axesGlsl, anisotropic, levelsGlsl, anisotropicBlurred, evalAnisotropic],
+        fields: {
+            SIZE: floats(width, height, depth / slabs, slabs),
+            TEXTURE_SIZE: floats(...whole),
+            SLAB_DEPTH: floats(depth / slabs / whole[2]),
+            GRAIN: floats(Math.cos(toRadians(axes[0])), Math.sin(toRadians(axes[0]))),
+            HALF_BENDS: floats(axes[1], axes[2]),
+            HALF_ROOT: floats(axes[3]),
+            TURN_BENDS: floats(axes[4], axes[5]),
+            EDGE_CROWDING: floats(axes[6]),
+            DIFFERENCE_BEND: floats(axes[7]),
+            COSINE_OFFSET: floats(axes[8]),
+            HALF_ZOOM: floats(axes[9]),
+            COSINE_POWER: floats(axes[10]),
+            QUADRANTS: floats(quadrants),
+            RECIPROCAL: floats(reciprocal),
+            HANDED: floats(handed),
+            LEVEL_SIZE: floats(...levels.shape),
+            FIRST_ROW: floats(height),
+            ...levelFields(levels),
+        },
+    });
+    return { brdf: new AnisotropicBrdf(sharp, axes, folds), source };
 }
 
-function classicSource({ angles, morph = '' }: Metadata, [side, , count]: PackedTexels['size']): ShaderSource {
+function classicParts({ angles, morph = '' }: Metadata, sharp: PackedTexels): Parts {
+    const [side, , count] = sharp.size;
     const shares = TURN_SHARES.get(morph);
     if (!shares) {
         throw damaged('settings');
     }
 
-    const fields = {
-        SIZE: floats(side),
-        COUNT: count,
-        ANGLES: floats(...numberList(angles, count).map(toRadians)),
-        NEAR_SHARE: floats(shares[0]),
-        FAR_SHARE: floats(shares[1]),
-    };
-    return { files: [classic, evalClassic], fields, needsLiterals: true };
+    const radians = numberList(angles, count).map(toRadians);
+    const source: Parts['source'] = (levels, [wholeSide]) => ({
+        files: [axesGlsl, classic, levelsGlsl, classicBlurred, evalClassic],
+        fields: {
+            SIZE: floats(side),
+            TEXTURE_SIDE: floats(wholeSide),
+            IMAGE_SHARE: floats(side / wholeSide),
+            COUNT: count,
+            ANGLES: floats(...radians),
+            NEAR_SHARE: floats(shares[0]),
+            FAR_SHARE: floats(shares[1]),
+            LEVEL_SIZE: floats(...levels.shape.slice(0, 3)),
+            ...levelFields(levels),
+        },
+        needsLiterals: true,
+    });
+    return { brdf: new ClassicBrdf(sharp, radians, shares), source };
 }

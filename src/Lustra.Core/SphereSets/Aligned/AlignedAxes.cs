@@ -28,9 +28,13 @@ internal readonly record struct AlignedAxes(
 
     /// <summary>The point in the unit cube.</summary>
     [MethodImpl(AggressiveInlining)]
-    public Vector3Wide Coordinates(in DirectionPair pair)
+    public Vector3Wide Coordinates(in DirectionPair pair) => Coordinates(pair, pair.Across);
+
+    /// <summary>The same with x alone taken from another sine of theta_h.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public Vector3Wide Coordinates(in DirectionPair pair, Wide across)
     {
-        Wide half = pair.Across / MultiplyAdd(pair.Along, new(HalfBend), pair.Across + Tiny);
+        Wide half = across / MultiplyAdd(pair.Along, new(HalfBend), across + Tiny);
         var (side, difference) = TexelMath.DifferenceAxes(pair, EdgeCrowding, DifferenceBend);
         return new(Lerp(half, Sqrt(half), new(HalfRoot)), MultiplyAdd(side, new(0.5f), 0.5f), difference);
     }

@@ -1,5 +1,6 @@
 using Lustra.Runtime;
 using Lustra.Runtime.Aligned;
+using Lustra.SphereSets.Levels;
 using Lustra.SphereSets.Solving;
 using Lustra.Training;
 
@@ -51,7 +52,7 @@ internal sealed class AlignedBaker : SetLayout
         // search assumes that the table leaves seven eighths of the texels.
         int threads = options.Threads == 0 ? Environment.ProcessorCount : options.Threads,
             half = Math.Max(threads / 2, 1),
-            expected = TexelFit.Budget(options.MaxBytes, smallest) * 7 / 8;
+            expected = TexelFit.Budget(options.MaxSharpBytes, smallest) * 7 / 8;
         EnvironmentTable table = null!;
         AlignedSearch search = null!;
         TexelFit fit = null!;
@@ -73,9 +74,12 @@ internal sealed class AlignedBaker : SetLayout
         });
 
         progress.Report(0.5);
-        SlabShape grid = new(search.ShapeWithin(TexelFit.Budget(options.MaxBytes, smallest.With(table)), threads));
+        int budget = TexelFit.Budget(options.MaxSharpBytes, smallest.With(table));
+        SlabShape grid = new(search.ShapeWithin(budget, threads));
         progress.Report(0.6);
-        Volume texels = fit.Run(grid, search.Axes, threads, progress.Part(0.6, 1));
-        return AlignedSet.FromTexels(texels, search.Axes, options.Origin).With(table);
+        Volume texels = fit.Run(grid, search.Axes, threads, progress.Part(0.6, 0.95));
+        SphereSet set = AlignedSet.FromTexels(texels, search.Axes, options.Origin).With(table);
+        set.Stored.FileLevels = LevelBaker.Bake(source, set.Stored, options.MaxBytes - set.FileBytes, threads);
+        return set;
     }
 }

@@ -1,4 +1,5 @@
 using Lustra.Runtime.Aligned;
+using Lustra.SphereSets.Levels;
 
 namespace Lustra.SphereSets.Aligned;
 
@@ -24,6 +25,12 @@ internal sealed class AlignedSet(StoredAlignedSet stored) : VolumeSet(stored)
     {
         VolumeCell cell = Texels.Shape.LocateUnit(axes.Coordinates(new(light, view)));
         return axes.Decode(Texels.Sample(ref cell, out _), light.Z);
+    }
+
+    internal override RgbWide ShadeZoomed(in LitFrame lit, Vector2Wide zoom)
+    {
+        VolumeCell cell = Texels.Shape.LocateUnit(axes.Coordinates(lit.Pair, lit.Pair.Across * zoom.X));
+        return axes.Decode(Texels.Sample(ref cell, out _), lit.LitCosine) * lit.Cosine;
     }
 
     internal override void EvaluateAll(ReadOnlySpan<Vector3> lights, ReadOnlySpan<Vector3> views, Span<Rgb> values)

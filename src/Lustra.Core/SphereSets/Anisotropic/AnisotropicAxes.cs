@@ -67,16 +67,19 @@ internal readonly record struct AnisotropicAxes(
         ];
 
     [MethodImpl(AggressiveInlining)]
-    public SlabCell Locate(SlabShape grid, in Vector3Wide light, in Vector3Wide view)
+    public SlabCell Locate(SlabShape grid, in Vector3Wide light, in Vector3Wide view) =>
+        Locate(grid, light + view, new(light, view), (light.X * view.Y) < (light.Y * view.X));
+
+    /// <summary>The same from the sum of light and view, which gives x and y, and their pair and hand.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public SlabCell Locate(SlabShape grid, in Vector3Wide sum, in DirectionPair pair, Mask isLeftHanded)
     {
-        Vector3Wide sum = light + view;
         Wide radius = Sqrt(Square(sum.X * (1 / HalfBends.X)) + Square(sum.Y * (1 / HalfBends.Y))),
             away = Min(HalfZoom * radius / (radius + sum.Z + Tiny), 1);
         Wide across = Abs(sum.Y),
             along = Abs(sum.X) + Tiny;
         Wide turn = 0.5f * ((across / (across + (TurnBends.X * along))) + (across / (across + (TurnBends.Y * along))));
-        Mask isFlipped = (sum.X < 0) ^ (sum.Y < 0),
-            isLeftHanded = (light.X * view.Y) < (light.Y * view.X);
+        Mask isFlipped = (sum.X < 0) ^ (sum.Y < 0);
         if (Symmetry.Quadrants == 1)
         {
             isLeftHanded ^= isFlipped;
@@ -86,7 +89,7 @@ internal readonly record struct AnisotropicAxes(
             turn = Select(isFlipped, 2 - turn, turn) + Where(sum.Y < 0, new(Symmetry.Quadrants - 2));
         }
 
-        var (side, difference) = TexelMath.DifferenceAxes(new(light, view), EdgeCrowding, DifferenceBend);
+        var (side, difference) = TexelMath.DifferenceAxes(pair, EdgeCrowding, DifferenceBend);
         side = Symmetry.IsReciprocal ? side : MultiplyAdd(side, new(0.5f), 0.5f);
         return grid.Locate(
             new(Lerp(away, Sqrt(away), new(HalfRoot)), turn * (1f / Symmetry.Quadrants), difference),

@@ -1,4 +1,5 @@
 using Lustra.Runtime.Anisotropic;
+using Lustra.SphereSets.Levels;
 using Lustra.SphereSets.Solving;
 
 namespace Lustra.SphereSets.Anisotropic;
@@ -38,5 +39,13 @@ internal sealed class AnisotropicSet : VolumeSet
             cos = new(grain.X);
         SlabCell cell = axes.Locate(grid, light.TurnedAboutZ(sin, cos), view.TurnedAboutZ(sin, cos));
         return TexelMath.FourthPower(grid.Sample(Texels, ref cell)) * axes.Gain(light.Z, view.Z);
+    }
+
+    internal override RgbWide ShadeZoomed(in LitFrame lit, Vector2Wide zoom)
+    {
+        Vector3Wide sum = new(lit.Lean.X * zoom.X, lit.Lean.Y * zoom.Y, lit.Pair.Along);
+        SlabCell cell = axes.Locate(grid, sum, lit.Pair, lit.IsLeftHanded);
+        return TexelMath.FourthPower(grid.Sample(Texels, ref cell))
+            * (axes.Gain(lit.LitCosine, lit.CosView) * lit.Cosine);
     }
 }

@@ -1,4 +1,5 @@
 using Lustra.Runtime.Classic;
+using Lustra.SphereSets.Levels;
 using static Lustra.Runtime.Classic.StoredClassicSet;
 
 namespace Lustra.SphereSets.Classic;
@@ -58,6 +59,15 @@ internal sealed class ClassicSet(StoredClassicSet stored) : SphereSet(stored)
             Where(between, toFirst / (toFirst - toSecond))
         );
         return pixel.Where(active) * (1 / Pi);
+    }
+
+    // The images have a smeared terminator of their own, so they take neither the lit normal nor the soft cosine.
+    internal override RgbWide ShadeZoomed(in LitFrame lit, Vector2Wide zoom)
+    {
+        Vector3Wide half = (lit.Light + lit.View).Normalized(),
+            upright = half * half.Z;
+        Frame frame = Frame.About((upright + ((new Vector3Wide(Vector3.UnitZ) - upright) * zoom.X)).Normalized());
+        return Shade(frame.ToLocal(lit.Light), frame.ToLocal(lit.View), default);
     }
 
     // The paper's k: the fraction of the angle to a stored image by which the normal is turned.

@@ -51,4 +51,11 @@ internal readonly struct DirectionPair
         (Across, Along, Span) = (Sqrt(sum.SinSquared), sum.Z, Sqrt(MultiplyAdd(sum.Z, sum.Z, sum.SinSquared)));
         (Rise, Chord) = (light.Z - view.Z, (light - view).Length());
     }
+
+    /// <summary>The same angle between light and view, with other cosines.</summary>
+    public DirectionPair(in DirectionPair pair, Wide cosLight, Wide cosView)
+    {
+        (Across, Span, Chord) = (pair.Across, pair.Span, pair.Chord);
+        (Along, Rise) = (cosLight + cosView, cosLight - cosView);
+    }
 }
