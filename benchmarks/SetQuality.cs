@@ -13,7 +13,8 @@ internal static class SetQuality
             [Probe scores](sphere-sets.md#the-probe-score) in dB on 13 measured materials (Dupuy and Jakob 2018). The
             classic sets have images of 512 x 512 and take 5.6 and 8.4 MB. The neural fits (Sztrajman et al. 2021) hold
             2,700 bytes of weights. Aligned sets are optimised for this kind of error and the neural fits were not,
-            which favours us. The last two columns are the worst albedo error of each aligned set, at 40 views up to 75
+            which favours us. The default set has 32 KiB for all but its blurred levels.
+            The last two columns are the worst albedo error of each aligned set, at 40 views up to 75
             degrees that the baker does not hold, as a share of the tolerance (3%, or 0.005 if that is more).
             """
         );
@@ -29,7 +30,7 @@ internal static class SetQuality
         ];
         Bench.Table(
             "material | classic set of 4 images | classic set of 6 images | neural fit | aligned set of 2,700 bytes "
-                + "| aligned set of 32 KiB | albedo error at 2,700 bytes | albedo error at 32 KiB",
+                + "| default aligned set | albedo error at 2,700 bytes | albedo error by default",
             rows.Append((Name: "**mean** (albedo: worst)", Values: means))
                 .Select(row =>
                     $"{row.Name} | {string.Join(" | ", row.Values[..5].Select(score => $"{score:F1}"))} | "

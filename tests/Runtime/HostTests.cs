@@ -96,9 +96,11 @@ public class HostTests : ScratchTest
             float[] f = Array.ConvertAll(row.Second.Split(' '), word => (float)Outside.Number(word));
             Close.To(set.Evaluate(row.First.Light, row.First.View), new(f[0], f[1], f[2]), 1e-4, 1e-6);
         });
+        double green = set.BlurredTexture.DecodeLevel(0).Sum(texel => texel.Y);
+        Close.To(green, Outside.Number(lines[pairs.Length + 1]), 1e-3);
         Assert.Equal(
             set.GetShader(ShaderLanguage.Hlsl) + (set.EnvironmentLookUps is [] ? "" : set.GetEnvironmentShader()),
-            string.Join('\n', lines[(pairs.Length + 1)..])
+            string.Join('\n', lines[(pairs.Length + 2)..])
         );
     }
 }

@@ -47,12 +47,20 @@ internal sealed class BlurredSlice(LevelMaker maker, NormalBlur[] blurs, double 
         }
 
         Vector2 point = new Vector2(normal.X, normal.Y) * (2 / (1 + normal.Z));
+
+        // Far from the highlight the texels are too coarse for a narrow level, and a wider blur keeps out aliases.
+        int blur = level;
+        while (!hasGrain && maker.Plan.Slopes[Math.Min(blur + 2, blurs.Length)] < Math.Min(0.1 * tanH, 0.03))
+        {
+            blur++;
+        }
+
         int step = (int)Math.Floor(turn / TurnStep);
         Vector4 sum = default;
         for (int next = step; next <= (hasGrain ? step + 1 : step); next++)
         {
             float weight = (float)(1 - Math.Abs((turn / TurnStep) - next));
-            sum += blurs[level].Sum(TableAt(next)[level], point.X, point.Y, hasGrain) * weight;
+            sum += blurs[blur].Sum(TableAt(next)[blur], point.X, point.Y, hasGrain) * weight;
         }
 
         double cosLight = Vector3.Dot(normal, light),
@@ -75,8 +83,13 @@ internal sealed class BlurredSlice(LevelMaker maker, NormalBlur[] blurs, double 
     private Vector4[][] Tabulate(double turn)
     {
         maker.Grid.Tabulate(maker.Brdf, maker.Set, LightAt(turn), fine);
-        Vector4[] cells = fine;
-        return Array.ConvertAll(blurs, blur => cells = blur.Join(cells));
+        var cells = new Vector4[blurs.Length][];
+        for (int level = 0; level < cells.Length; level++)
+        {
+            cells[level] = blurs[level].Join(level > 1 ? cells[level - 2] : fine);
+        }
+
+        return cells;
     }
 
     // The mean of cos / (cos + offset) over the visible normals, over what the shader multiplies the texel by. The

@@ -6,8 +6,8 @@ namespace Lustra.Runtime.Levels;
 /// </summary>
 internal abstract class LevelCoder(LevelPlan plan)
 {
-    /// <summary>What is coded is log(1 + root / this), whose errors show about alike at any height.</summary>
-    public const float Knee = 0.3f;
+    /// <summary>What is coded is log(1 + root^2 / this), whose errors show about alike at any height.</summary>
+    public const float Knee = 0.1f;
 
     protected const int ChanceBits = 11;
     protected const uint LeastRange = 1 << 24;

@@ -62,7 +62,7 @@ internal sealed class LevelFile : LevelCoder
     {
         float[] logs = Array.ConvertAll(numbers, number => number * step);
         Transform(logs, plan, isInverse: true);
-        return Array.ConvertAll(logs, log => Knee * (MathF.Exp(Math.Clamp(log, 0, 10)) - 1));
+        return Array.ConvertAll(logs, log => MathF.Sqrt(Knee * (MathF.Exp(Math.Clamp(log, 0, 20)) - 1)));
     }
 
     private static void Check(bool isSound, string problem)

@@ -20,7 +20,8 @@ internal sealed class LevelMaker
         blurs = new NormalBlur[Plan.Count];
         for (int level = 0; level < blurs.Length; level++)
         {
-            blurs[level] = new(level > 0 ? blurs[level - 1].Grid : Grid, Plan.Slopes[level + 1]);
+            // Joining an earlier level's cells saves time, but those of the very last would come out uneven.
+            blurs[level] = new(level > 1 ? blurs[level - 2].Grid : Grid, Plan.Slopes[level + 1]);
         }
 
         roots = new float[3 * Plan.Texels];

@@ -5,7 +5,7 @@ internal sealed class NormalBlur
 {
     // In deviations: how far the sum reaches, and how wide cells may be joined.
     private const float Reach = 3.8f,
-        LeastCell = 0.65f;
+        LeastCell = 0.55f;
 
     // A Gaussian that is narrower than this share of a cell is widened to it, and so interpolates.
     private const float LeastDeviation = 0.55f;

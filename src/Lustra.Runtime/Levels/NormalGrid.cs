@@ -10,7 +10,7 @@ internal delegate void BatchBrdf(Vector3[] lights, Vector3[] views, Vector3[] va
 internal sealed class NormalGrid(float[] xEdges, float[] yEdges)
 {
     // A cell is this share of its distance from the highlight, and at most this wide near it.
-    private const double Growth = 0.15,
+    private const double Growth = 0.2,
         WidestCell = 0.06;
 
     public float[] XEdges => xEdges;

@@ -1,5 +1,6 @@
 // Compiled by Mono's own compiler and run on Mono, which stands in for Unity. It prints what the runtime makes of a
-// set: a line of facts, the value for each line of "lx ly lz vx vy vz", and then the shaders.
+// set: a line of facts, the value for each line of "lx ly lz vx vy vz", the sum of the blurred texture's green, and then
+// the shaders.
 using System;
 using System.Globalization;
 using System.IO;
@@ -23,6 +24,7 @@ internal static class Host
             Console.WriteLine(FormattableString.Invariant($"{f.X:R} {f.Y:R} {f.Z:R}"));
         }
 
+        Console.WriteLine(set.BlurredTexture.DecodeLevel(0).Sum(texel => (double)texel.Y).ToString("F0"));
         Console.Write(set.GetShader(ShaderLanguage.Hlsl));
         Console.Write(set.HasEnvironmentTable ? set.GetEnvironmentShader() : "");
     }

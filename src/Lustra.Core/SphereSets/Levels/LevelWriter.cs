@@ -7,7 +7,7 @@ namespace Lustra.SphereSets.Levels;
 internal sealed class LevelWriter : LevelCoder
 {
     // The finest step is lost in the rounding of RGB9E5, and the coarsest leaves next to nothing to store.
-    private const float FinestStep = 0.004f,
+    private const float FinestStep = 0.005f,
         CoarsestStep = 1;
     private const int Bisections = 7;
 
@@ -24,7 +24,7 @@ internal sealed class LevelWriter : LevelCoder
     /// <summary>The levels with the finest step that fits into so many bytes; null if none does.</summary>
     public static byte[]? Write(BlurredLevels levels, long room)
     {
-        float[] coefficients = Array.ConvertAll(levels.Roots, root => MathF.Log(1 + (root / Knee)));
+        float[] coefficients = Array.ConvertAll(levels.Roots, root => MathF.Log(1 + (root * root / Knee)));
         Transform(coefficients, levels.Plan, isInverse: false);
         var (fine, coarse, step) = (FinestStep, CoarsestStep, FinestStep);
         byte[]? best = null;

@@ -3,7 +3,7 @@ import { stretch, type NormalGrid } from './NormalGrid.js';
 // In deviations: how far the sum reaches, and how wide cells may be joined. A Gaussian that is narrower than a share of
 // a cell is widened to it, and so interpolates.
 const REACH = 3.8;
-const LEAST_CELL = 0.65;
+const LEAST_CELL = 0.55;
 const LEAST_DEVIATION = 0.55;
 const KERNEL_STEPS = 512;
 

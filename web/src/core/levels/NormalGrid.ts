@@ -1,7 +1,7 @@
 import type { SharpBrdf } from './SharpBrdf.js';
 
 // A cell is this share of its distance from the highlight, and at most this wide near it.
-const GROWTH = 0.15;
+const GROWTH = 0.2;
 const WIDEST_CELL = 0.06;
 
 /**

@@ -77,7 +77,7 @@ class LevelMaker {
     constructor(brdf: SharpBrdf, levels: Levels) {
         [this.#brdf, this.#levels, this.#grid] = [brdf, levels, NormalGrid.about(levels.widths)];
         for (const slope of levels.slopes.slice(1)) {
-            this.#blurs.push(new NormalBlur(this.#blurs.at(-1)?.grid ?? this.#grid, slope));
+            this.#blurs.push(new NormalBlur(this.#blurs.at(-2)?.grid ?? this.#grid, slope));
         }
 
         this.#fine = new Float32Array(4 * this.#grid.xs.length * this.#grid.ys.length);
@@ -120,7 +120,8 @@ class LevelMaker {
 
     #fillTexel(level: number, tanH: number, phiH: number, phiD: number, at: number): void {
         const hasGrain = this.#brdf.folds !== undefined;
-        const slope = this.#levels.slopes[level + 1];
+        const { slopes } = this.#levels;
+        const slope = slopes[level + 1];
         const sum = this.#sum;
 
         // The lit normal and the light in the half vector's frame, which without a grain has the light along x.
@@ -140,12 +141,18 @@ class LevelMaker {
         y = (y + back * lightY) * scale;
         z = (z + back * this.#cosD) * scale;
 
+        // Far from the highlight the texels are too coarse for a narrow level, and a wider blur keeps out aliases.
+        let blur = level;
+        while (!hasGrain && blur + 1 < this.#blurs.length && slopes[blur + 2] < Math.min(0.1 * tanH, 0.03)) {
+            blur++;
+        }
+
         const step = Math.floor(turn / TURN_STEP);
         sum[0] = sum[1] = sum[2] = sum[3] = 0;
         for (let next = 0; next < (hasGrain ? 2 : 1); next++) {
             const weight = 1 - Math.abs(turn / TURN_STEP - step - next);
-            const cells = this.#tableAt(step + next)[level];
-            this.#blurs[level].add(cells, (2 * x) / (1 + z), (2 * y) / (1 + z), hasGrain, weight, sum);
+            const cells = this.#tableAt(step + next)[blur];
+            this.#blurs[blur].add(cells, (2 * x) / (1 + z), (2 * y) / (1 + z), hasGrain, weight, sum);
         }
 
         const cosL = (lit + back) * scale;
@@ -162,8 +169,9 @@ class LevelMaker {
     #tabulate(turn: number): Float32Array[] {
         const light = [this.#sinD * Math.cos(turn), this.#sinD * Math.sin(turn), this.#cosD];
         this.#grid.tabulate(this.#brdf, light, this.#fine);
-        let cells = this.#fine;
-        return this.#blurs.map((blur) => (cells = blur.join(cells)));
+        const cells: Float32Array[] = [];
+        this.#blurs.forEach((blur) => cells.push(blur.join(cells.at(-2) ?? this.#fine)));
+        return cells;
     }
 
     // The mean of cos / (cos + offset) over the visible normals, over what the shader multiplies the texel by.

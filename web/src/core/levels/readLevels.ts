@@ -4,8 +4,8 @@ import { ISOTROPIC_SHAPE, MAX_LEVELS, type Levels } from './Levels.js';
 const LONGEST_NUMBER = 20;
 const [CONTEXTS, CHANCES_A_CONTEXT] = [16, 2 * LONGEST_NUMBER + 2];
 
-// The coefficients are those of log(1 + root / KNEE).
-const KNEE = 0.3;
+// The coefficients are those of log(1 + root^2 / KNEE).
+const KNEE = 0.1;
 
 /** Unpacks the key `lustraLevels` of an aligned set. docs/formats.md describes it. */
 export function readLevels(bytes: Uint8Array): Levels {
@@ -22,7 +22,7 @@ export function readLevels(bytes: Uint8Array): Levels {
     const roots = readCoefficients(new RangeDecoder(bytes.subarray(start)), sides, strides);
     [4, 3, 2, 0].forEach((axis) => sumCosines(roots, strides[axis], sides[axis]));
     for (let at = 0; at < roots.length; at++) {
-        roots[at] = KNEE * (Math.exp(Math.max(Math.min(step * roots[at], 10), 0)) - 1);
+        roots[at] = Math.sqrt(KNEE * (Math.exp(Math.max(Math.min(step * roots[at], 20), 0)) - 1));
     }
 
     return { widths: [width, width], slopes, shape: ISOTROPIC_SHAPE, roots };
