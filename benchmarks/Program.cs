@@ -10,6 +10,7 @@ using Lustra.Benchmarks;
     ("frames", EnvironmentSpeed.Run),
     ("gpu", GpuSpeed.Run),
     ("grain", GrainQuality.Run),
+    ("rectangles", RectangleQuality.Run),
     ("fits", FitQuality.Run),
     ("waves", WaveQuality.Run),
     ("microgeometry", MicrogeometryQuality.Run),

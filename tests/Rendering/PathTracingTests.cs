@@ -66,6 +66,7 @@ public class PathTracingTests : RenderTest
     [Theory]
     [InlineData("--env studio")]
     [InlineData("--area-light 2,2,2,0.8,5 --area-light -2,0.5,1,0.4 --floor")]
+    [InlineData("--rect-light 2,2,2,3,2,5 --rect-light -2,0,1,1,6,2,0,-1,0 --floor")]
     [Trait(Tier.Name, Tier.Slow)]
     public void EveryWayOfSamplingConvergesToOneImage(string lights)
     {

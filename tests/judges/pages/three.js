@@ -2,6 +2,7 @@
 import { SphereSet, SphereSetBlendMaterial, SphereSetMaterial } from 'lustra-three';
 import * as THREE from 'three';
 import { CSM } from 'three/addons/csm/CSM.js';
+import './threeRectangles.js';
 import { environments, probeCamera, SIDE } from './threeScenes.js';
 import './threeSkies.js';
 

@@ -1,6 +1,7 @@
-import rectangle from '../../../shaders/rectangle.glsl';
 import viewAngle from '../../../shaders/view-angle.glsl';
 import byViewAngle from '../../../shaders/web/by-view-angle.glsl';
+import polygon from '../../../shaders/web/polygon.glsl';
+import rectangle from '../../../shaders/web/rectangle.glsl';
 import table from '../../../shaders/web/table.glsl';
 import { toHalf } from './half.js';
 import type { ShaderSource } from './ShaderSource.js';
@@ -28,7 +29,10 @@ export class EnvironmentTable {
         { files, fields }: ShaderSource,
         private readonly rows: () => number[][][],
     ) {
-        this.source = { files: [table, ...files, rectangle], fields: { ...fields, COLUMNS: size[0], ROWS: size[1] } };
+        this.source = {
+            files: [table, ...files, polygon, rectangle],
+            fields: { ...fields, COLUMNS: size[0], ROWS: size[1] },
+        };
     }
 
     /** Makes the texture: RGBA in 16-bit floats, to be filtered linearly. */
