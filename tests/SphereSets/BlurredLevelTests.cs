@@ -42,12 +42,12 @@ public class BlurredLevelTests(ITestOutputHelper log)
     public void StoredLevelsAndThoseMadeAtLoadScore45DecibelsOnMeasurements()
     {
         float[] slopes = [0.012f, 0.025f, 0.07f, 0.1f];
-        Vector3[] lights = [.. Sweep.Over(ProbeScore.Angles, 22, 83, 143).Select(phi => Directions.FromDegrees(phi, 0))];
         var errors = (
             from name in Sweep.Over(Outside.RglMaterials, "aurora_white", "cc_green_malachite", "ilm_solo_m_68")
             let plain = Prepared.Set(name)
             let stored = WithLevels(plain, Outside.Rgl(name))
-            from light in lights
+            from phi in Sweep.Over(ProbeScore.Angles, 22, 83, 143)
+            let light = Directions.FromDegrees(phi, 0)
             let probe = new BlurredProbe(Outside.Rgl(name), light)
             from slope in slopes
             let truth = TrueBlur.Render(48, probe, slope)
@@ -56,7 +56,8 @@ public class BlurredLevelTests(ITestOutputHelper log)
         ).ToArray();
         Assert.All(errors.GroupBy(row => row.Way), way =>
         {
-            double mean = way.GroupBy(row => row.Name, row => row.Error).Average(of => ScoreCurve.Decibels(of.Average()));
+            double mean = way.GroupBy(row => row.Name, row => row.Error)
+                .Average(material => ScoreCurve.Decibels(material.Average()));
             log.WriteLine($"{way.Key}: {mean:F1} dB");
             Assert.InRange(mean, 45, 100);
         });
@@ -71,7 +72,7 @@ public class BlurredLevelTests(ITestOutputHelper log)
     public void AGrainOfAnySymmetryIsBlurredWhereItLies(int quadrants, bool isReciprocal, bool isHanded)
     {
         SphereSet set = AnisotropicFileTests.Noise(new(quadrants, isReciprocal, isHanded));
-        var (blurred, sharp) = Scores(set, set, 0.1f);
+        var (blurred, sharp) = Scores(set, 0.1f);
         Assert.InRange(blurred, Math.Max(sharp + 3, 35), 100);
     }
 
@@ -83,7 +84,8 @@ public class BlurredLevelTests(ITestOutputHelper log)
     {
         SphereSet set = SphereSet.Load(StoredFiles.PathOf(name));
         Assert.Empty(set.StoredSlopes);
-        Assert.InRange(Scores(set, set, 0.07f).Blurred, decibels, 100);
+        var (blurred, sharp) = Scores(set, 0.07f);
+        Assert.InRange(blurred, Math.Max(sharp + 1, decibels), 100);
     }
 
     [Theory]
@@ -105,7 +107,8 @@ public class BlurredLevelTests(ITestOutputHelper log)
             from light in edges
             from view in edges
             from variance in (float[])[0, 1e-6f, 0.01f, 100]
-            select set.ShadeBlurred(new(light), new(view), new(variance), SoftCosine.Of(new(light.Z), new(variance)))[0],
+            let cosine = SoftCosine.Of(new(light.Z), new(variance))
+            select set.ShadeBlurred(new(light), new(view), new(variance), cosine)[0],
             value => Assert.True(value.Min >= 0 && float.IsFinite(value.Max), $"{value}")
         );
     }
@@ -186,12 +189,13 @@ public class BlurredLevelTests(ITestOutputHelper log)
         return set;
     }
 
-    private (double Blurred, double Sharp) Scores(Brdf source, SphereSet set, float slope)
+    // Against the true blur of the set's own sharp texels.
+    private (double Blurred, double Sharp) Scores(SphereSet set, float slope)
     {
         var errors = (
             from phi in (float[])[22, 67, 128]
             let light = Directions.FromDegrees(phi, phi)
-            let truth = TrueBlur.Render(24, frame => TrueBlur.Sum(source, frame, light, slope, side: 24))
+            let truth = TrueBlur.Render(24, frame => TrueBlur.Sum(set, frame, light, slope, side: 24))
             select (Blurred: TrueBlur.Error(truth, set, light, slope), Sharp: TrueBlur.Error(truth, set, light, 0))
         ).ToArray();
         double blurred = ScoreCurve.Decibels(errors.Average(error => error.Blurred)),

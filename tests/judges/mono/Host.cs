@@ -1,6 +1,6 @@
 // Compiled by Mono's own compiler and run on Mono, which stands in for Unity. It prints what the runtime makes of a
-// set: a line of facts, the value for each line of "lx ly lz vx vy vz", the sum of the blurred texture's green, and then
-// the shaders.
+// set: a line of facts, the value for each line of "lx ly lz vx vy vz", the sum of the blurred texture's green, and
+// then the shaders.
 using System;
 using System.Globalization;
 using System.IO;
