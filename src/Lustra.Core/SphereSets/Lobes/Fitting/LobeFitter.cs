@@ -10,7 +10,12 @@ namespace Lustra.SphereSets.Lobes.Fitting;
 internal static class LobeFitter
 {
     // Each stage adds lobes up to a number of look-ups, and then refines all lobes for some steps.
-    private static readonly (int LookUps, int Steps)[] Stages = [(2, 4), (4, 20), (6, 4), (8, 25), (16, 3), (24, 8)];
+    private static readonly (int LookUps, int Steps)[] Stages = [(2, 4), (4, 20), (6, 12), (8, 25), (16, 3), (24, 8)];
+
+    // The default detail takes the fewest look-ups whose loss is within this factor, 1.4 dB, of the most that it may
+    // take; or is as small as this, which no one could see.
+    private const double Tolerance = 1.38,
+        Invisible = 2e-5;
 
     /// <param name="source">An isotropic material without a perfect mirror.</param>
     /// <param name="size">The largest mix to fit.</param>
@@ -49,18 +54,24 @@ internal static class LobeFitter
 
         var choice = new LobeChoice(views, threads);
         Lobe[] lobes = [];
-        List<LobeMix> mixes = [];
+        Dictionary<int, (LobeMix Mix, double Loss)> fits = [];
         int most = size.LookUps;
         foreach (var (lookUps, steps) in Stages.Where(stage => stage.LookUps <= most))
         {
-            lobes = LobeSolver.Improve(views, albedos, choice.Extend(lobes, lookUps), steps, threads);
+            (lobes, double loss) = LobeSolver.Improve(views, albedos, choice.Extend(lobes, lookUps), steps, threads);
+            fits[lookUps] = (new(lobes), loss);
             progress.Report(0.3 + (0.7 * lookUps / most));
-            if (lookUps == most || Enum.GetValues<EnvironmentDetail>().Select(StoredLobes.MaxLookUps).Contains(lookUps))
-            {
-                mixes.Add(new(lobes));
-            }
         }
 
+        // A table's last mix also serves the details above it, so it keeps all its look-ups.
+        int low = StoredLobes.MaxLookUps(EnvironmentDetail.Low),
+            high = StoredLobes.MaxLookUps(EnvironmentDetail.High);
+        bool Suffices(int lookUps) => fits[lookUps].Loss <= Math.Max(Tolerance * fits[high].Loss, Invisible);
+        int[] stored =
+            most <= low ? [most]
+            : most <= high ? [low, most]
+            : [low, fits.Keys.Where(lookUps => lookUps >= low && Suffices(lookUps)).Append(high).Min(), most];
+        IEnumerable<LobeMix> mixes = stored.Select(lookUps => fits[lookUps].Mix);
         return LobeTableFile.Rounded(new([.. mixes], gains) { IsCompact = size.IsCompact });
     }
 

@@ -38,7 +38,13 @@ internal sealed class LobeSolver(ViewTarget[] views, Rgb[] albedos, LobeUnknowns
     /// <summary>
     /// Solves for the weights alone, and then takes up to <paramref name="steps"/> steps in everything.
     /// </summary>
-    public static Lobe[] Improve(ViewTarget[] views, Rgb[] albedos, Lobe[] lobes, int steps, int threads)
+    public static (Lobe[] Lobes, double Loss) Improve(
+        ViewTarget[] views,
+        Rgb[] albedos,
+        Lobe[] lobes,
+        int steps,
+        int threads
+    )
     {
         var unknowns = new LobeUnknowns(lobes);
         var solver = new LobeSolver(views, albedos, unknowns, threads);
@@ -46,7 +52,8 @@ internal sealed class LobeSolver(ViewTarget[] views, Rgb[] albedos, LobeUnknowns
         solver.Loss(point);
         solver.Linearize(point);
         point = solver.Step(point, damping: 0, movesLobes: false);
-        return unknowns.Unpack(new LevenbergMarquardt(steps).Minimize(solver, point));
+        point = new LevenbergMarquardt(steps).Minimize(solver, point);
+        return (unknowns.Unpack(point), solver.Loss(point));
     }
 
     /// <summary>The weight of the ridge on a negative lobe at this level of the prefilter, at each row.</summary>
