@@ -1,17 +1,6 @@
 // One of the sky's lamps is a dome: its radiance falls as 1 - r^2 from its centre to its rim. The first vec4 holds its
 // direction and its radius, as a chord of the unit sphere, and the second its intensity. SkyLamp.cs is the same in C#.
 
-// The part of a spread of light that is above the horizon: its share, and its mean cosine. The spread is Epanechnikov's
-// kernel of this variance, which is close to a dome seen from the side.
-highp vec2 lustraRisen(highp float cosine, highp float variance)
-{
-    // Stops 0 / 0 on a sharp terminator.
-    const highp float sharpGuard = 1e-6;
-    highp float reach = sqrt(5.0 * variance) + sharpGuard;
-    highp float up = clamp(0.5 + 0.5 * cosine / reach, 0.0, 1.0);
-    return vec2(up * up * (3.0 - 2.0 * up), reach * up * (2.0 - up) / (3.0 - 2.0 * up) + max(cosine - reach, 0.0));
-}
-
 // The radiance toward the viewer under one lamp. The unit vectors are in the space of the sky's map, and the variance
 // is that of the pixel's own slopes.
 //
@@ -33,7 +22,7 @@ highp vec3 lustraLamp(
     highp float outline = smoothstep(1.0, 2.0, radius * radius / (narrow * narrow + 25.0 * variance));
     highp vec3 mirror = reflect(-view, normal);
     highp float gap = length(mirror - center);
-    highp float nearness = outline * (1.0 - smoothstep(1.3, 1.8, gap / radius));
+    highp float nearness = outline * (1.0 - smoothstep(1.5, 2.1, gap / radius));
     int last = nearness > 0.0 ? pieces + 1 : 0;
 
     // A turn of the light tilts the half vector by half as much, and by 1 / cos(theta_d) more across their plane.
@@ -41,7 +30,7 @@ highp vec3 lustraLamp(
 
     // The whole lamp comes first. If it has an outline, its blur stops short of the mirror direction.
     highp vec3 light = center;
-    highp float blur = mix(spread * stretch, min(spread, 0.02 * gap * gap), outline);
+    highp float blur = mix(spread * stretch, min(spread, 0.04 * gap * gap), outline);
     highp float weight = (1.0 - nearness) * (1.0 - spread);
     highp float total = 1.0 - nearness;
 
@@ -55,10 +44,8 @@ highp vec3 lustraLamp(
     highp vec3 sum = vec3(0.0, 0.0, 0.0);
     for (int i = 0; i < pieces + 2; i++)
     {
-        highp float cosine = dot(normal, light);
-        highp vec2 risen = lustraRisen(cosine, spread + variance);
-        light = normalize(light + normal * (risen.y - cosine));
-        sum += weight * lustraEvalBlurred(normal, tangent, light, view, variance + 0.25 * blur, risen.x * risen.y);
+        highp float cosine = lustraSoftCosine(dot(normal, light), spread + variance);
+        sum += weight * lustraEvalBlurred(normal, tangent, light, view, variance + 0.25 * blur, cosine);
 
         // Software GL runs a loop's body once more than its condition allows, but not so after a break.
         if (i == last)

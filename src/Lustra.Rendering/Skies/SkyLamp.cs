@@ -24,11 +24,11 @@ internal sealed record SkyLamp(Vector3 Direction, Rgb Intensity, float Radius)
             spread = square / 6;
         Wide outline = Smoothstep(1, 2, new(square / (Narrow * Narrow))),
             gap = (mirror - center).Length(),
-            nearness = outline * (1 - Smoothstep(1.3f, 1.8f, gap / Radius)),
+            nearness = outline * (1 - Smoothstep(1.5f, 2.1f, gap / Radius)),
             stretch = 1 / Sqrt(Max(0.5f + (0.5f * center.Dot(view)), 0.01f)),
             total = 1 - nearness;
         RgbWide sum =
-            Piece(set, center, view, spread, Lerp(spread * stretch, Min(0.02f * gap * gap, spread), outline))
+            Piece(set, center, view, spread, Lerp(spread * stretch, Min(0.04f * gap * gap, spread), outline))
             * (total * (1 - spread));
 
         float inner = MathF.Min(Narrow / Radius, 0.3f);
@@ -56,13 +56,6 @@ internal sealed record SkyLamp(Vector3 Direction, Rgb Intensity, float Radius)
         return sum * new RgbWide(Intensity * Pi) / total;
     }
 
-    // Only the part of a spread of light that is above the horizon counts, and it comes from its own centroid.
-    private static RgbWide Piece(SphereSet set, Vector3Wide light, in Vector3Wide view, float spread, Wide blur)
-    {
-        float reach = MathF.Sqrt(5 * spread) + 1e-6f;
-        Wide up = Clamp(0.5f + (0.5f * light.Z / reach), 0, 1),
-            share = up * up * (3 - (2 * up)),
-            cosine = (reach * up * (2 - up) / (3 - (2 * up))) + Max(light.Z - reach, 0);
-        return set.ShadeBlurred((light with { Z = cosine }).Normalized(), view, 0.25f * blur, share * cosine);
-    }
+    private static RgbWide Piece(SphereSet set, in Vector3Wide light, in Vector3Wide view, float spread, Wide blur) =>
+        set.ShadeBlurred(light, view, 0.25f * blur, SoftCosine.Of(light.Z, new(spread)));
 }

@@ -25,8 +25,8 @@ export class SkyPixels {
 
     constructor({ data, width, height }: SkyImage) {
         const radiance = (this.radiance = new Float32Array(width * height));
-        for (let i = 0; i < radiance.length; i++) {
-            radiance[i] = (data[3 * i] + data[3 * i + 1] + data[3 * i + 2]) / 3;
+        for (let start = 0; start < radiance.length; start += width) {
+            meanOfChannels(data, start, start + width, radiance);
         }
 
         this.variance = (Math.PI / height) ** 2 / 6;
@@ -60,60 +60,85 @@ export class SkyPixels {
 
     /** The integral of the radiance, with each pixel held to a ceiling. */
     powerUpTo(ceiling: number): number {
-        const { radiance, width } = this;
         let power = 0;
-        for (let start = 0; start < radiance.length; start += width) {
-            let sum = 0;
-            for (let i = start; i < start + width; i++) {
-                sum += radiance[i] < ceiling ? radiance[i] : ceiling;
-            }
-
-            power += sum * this.solidAngle(start);
+        for (let start = 0; start < this.radiance.length; start += this.width) {
+            power += sumUpTo(this.radiance, start, start + this.width, ceiling) * this.solidAngle(start);
         }
 
         return power;
     }
 
-    /**
-     * The connected regions above a level that hold more than some power above it, within a region of the depth before
-     * or else in the whole image. They join across the seam, and so about the poles.
-     */
-    regions(within: Int32Array | undefined, level: number, depth: number, leastPower: number): Int32Array[] {
-        const { radiance, depths, queue, width } = this;
-        const found: Int32Array[] = [];
+    above(level: number): Int32Array {
         let count = 0;
-        const reach = (pixel: number) => {
-            if (pixel >= 0 && pixel < radiance.length && radiance[pixel] > level && depths[pixel] < depth) {
-                depths[pixel] = depth;
-                queue[count++] = pixel;
-            }
-        };
-        for (let i = 0; i < (within ?? radiance).length; i++) {
-            const seed = within ? within[i] : i;
-            if (radiance[seed] <= level) {
-                continue;
-            }
+        for (let start = 0; start < this.radiance.length; start += this.width) {
+            count = listAbove(this.radiance, start, start + this.width, level, this.queue, count);
+        }
 
-            count = 0;
-            reach(seed);
+        return this.queue.slice(0, count);
+    }
+
+    /**
+     * The connected regions above a level that hold more than some power above it, within a region of the depth before.
+     * They join across the seam, and so about the poles.
+     */
+    regions(within: Int32Array, level: number, depth: number, leastPower: number): Int32Array[] {
+        const found: Int32Array[] = [];
+        for (let i = 0; i < within.length; i++) {
+            let count = this.reach(within[i], level, depth, 0);
             let power = 0;
             for (let next = 0; next < count; next++) {
-                const pixel = queue[next];
-                const column = pixel % width;
-                power += (radiance[pixel] - level) * this.solidAngle(pixel);
-                reach(column < width - 1 ? pixel + 1 : pixel - column);
-                reach(column > 0 ? pixel - 1 : pixel + width - 1);
-                reach(pixel - width);
-                reach(pixel + width);
+                const pixel = this.queue[next];
+                const column = pixel % this.width;
+                power += (this.radiance[pixel] - level) * this.solidAngle(pixel);
+                count = this.reach(column < this.width - 1 ? pixel + 1 : pixel - column, level, depth, count);
+                count = this.reach(column > 0 ? pixel - 1 : pixel + this.width - 1, level, depth, count);
+                count = this.reach(pixel - this.width, level, depth, count);
+                count = this.reach(pixel + this.width, level, depth, count);
             }
 
             if (power > leastPower) {
-                found.push(queue.slice(0, count));
+                found.push(this.queue.slice(0, count));
             }
         }
 
         return found;
     }
+
+    // Queues a pixel that is bright enough and new to this depth, and gives the queue's length.
+    private reach(pixel: number, level: number, depth: number, count: number): number {
+        if (pixel < 0 || pixel >= this.radiance.length || this.radiance[pixel] <= level || this.depths[pixel] >= depth) {
+            return count;
+        }
+
+        this.depths[pixel] = depth;
+        this.queue[count] = pixel;
+        return count + 1;
+    }
+}
+
+// The passes over the whole image call a function for each row, which an engine compiles within the first few rows.
+function meanOfChannels(data: Float32Array, start: number, end: number, means: Float32Array): void {
+    for (let i = start; i < end; i++) {
+        means[i] = (data[3 * i] + data[3 * i + 1] + data[3 * i + 2]) / 3;
+    }
+}
+
+function sumUpTo(values: Float32Array, start: number, end: number, ceiling: number): number {
+    let sum = 0;
+    for (let i = start; i < end; i++) {
+        sum += Math.min(values[i], ceiling);
+    }
+
+    return sum;
+}
+
+function listAbove(values: Float32Array, start: number, end: number, level: number, list: Int32Array, count: number) {
+    for (let i = start; i < end; i++) {
+        list[count] = i;
+        count += +(values[i] > level);
+    }
+
+    return count;
 }
 
 interface Angles {

@@ -33,7 +33,7 @@ export function findLamps(image: SkyImage): SkyLamp[] {
     const domes: Dome[] = [];
 
     // A region that is no lamp may hold some at twice its level.
-    const search = (within: Int32Array | undefined, level: number, depth: number) => {
+    const search = (within: Int32Array, level: number, depth: number) => {
         for (const region of pixels.regions(within, level, depth, LEAST_MERIT * ambient * 0.5)) {
             const dome = fitDome(pixels, region, level);
             if (dome) {
@@ -43,7 +43,8 @@ export function findLamps(image: SkyImage): SkyLamp[] {
             }
         }
     };
-    search(undefined, (FIRST_LEVEL * ambient) / (4 * Math.PI), 1);
+    const firstLevel = (FIRST_LEVEL * ambient) / (4 * Math.PI);
+    search(pixels.above(firstLevel), firstLevel, 1);
 
     const merit = ({ power, radius }: Dome) => power / (1 + radius / HALF_MERIT_RADIUS);
     const chosen = domes.sort((a, b) => merit(b) - merit(a)).slice(0, MAX_LAMPS);

@@ -64,26 +64,20 @@ function profile(squaredChord: number, radius: number): number {
 
 function inscribed(pixels: SkyPixels, whole: Dome): Dome | undefined {
     const { region, level, center } = whole;
-    const [chords, angles] = [new Float64Array(region.length), new Float64Array(region.length)];
+    const patches = new Float64Array(3 * region.length);
     for (let i = 0; i < region.length; i++) {
-        chords[i] = pixels.squaredChord(region[i], center);
-        angles[i] = pixels.solidAngle(region[i]);
+        patches[3 * i] = pixels.squaredChord(region[i], center);
+        patches[3 * i + 1] = pixels.solidAngle(region[i]);
+        patches[3 * i + 2] = pixels.radiance[region[i]] - level;
     }
 
     let [best, bestGain]: [Dome | undefined, number] = [undefined, 0];
     for (const radius of SCALES.map((scale) => scale * whole.radius).filter((radius) => radius <= MAX_RADIUS)) {
         const volume = (Math.PI * radius * radius) / 2;
-        let [low, high, peak, power] = [0, (2 * whole.power) / volume, 0, 0];
+        let [low, high, peak, covered, power] = [0, (2 * whole.power) / volume, 0, 0, 0];
         for (let step = 0; step < BISECTIONS; step++) {
-            let covered = 0;
-            [peak, power] = [(low + high) / 2, 0];
-            for (let i = 0; i < region.length; i++) {
-                const height = profile(chords[i], radius);
-                const excess = pixels.radiance[region[i]] - level;
-                covered += excess > peak * height ? height * angles[i] : 0;
-                power += Math.min(excess, peak * height) * angles[i];
-            }
-
+            peak = (low + high) / 2;
+            [covered, power] = overlap(patches, radius, peak);
             [low, high] = covered > SPILL_COST * (volume - covered) ? [peak, high] : [low, peak];
         }
 
@@ -94,4 +88,18 @@ function inscribed(pixels: SkyPixels, whole: Dome): Dome | undefined {
     }
 
     return best && best.power > LEAST_INSCRIBED * whole.power ? best : undefined;
+}
+
+// How much of a dome's profile the source covers, and the power under both. A patch is its squared chord from the
+// centre, its solid angle, and its radiance above the level.
+function overlap(patches: Float64Array, radius: number, peak: number): [covered: number, power: number] {
+    let covered = 0;
+    let power = 0;
+    for (let at = 0; at < patches.length; at += 3) {
+        const height = profile(patches[at], radius);
+        covered += patches[at + 2] > peak * height ? height * patches[at + 1] : 0;
+        power += Math.min(patches[at + 2], peak * height) * patches[at + 1];
+    }
+
+    return [covered, power];
 }
