@@ -48,5 +48,5 @@ void main()
         vec3 shade = lustraShade(sphereSet, {{FRAME}}, normalize(toLight), view{{SPREAD}});
         color.rgb += intensities[i] * falloff * shade;
     }
-    color.rgb += lustraEnvironment({{WORLD_FRAME}}, mat3(viewToWorld) * view);
+    color.rgb += lustraUnderSky(sphereSet, {{WORLD_FRAME}}, mat3(viewToWorld) * view, 0.0);
 }

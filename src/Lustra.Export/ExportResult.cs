@@ -17,8 +17,15 @@ public sealed class ExportFile
     /// <summary>Its content.</summary>
     public ReadOnlyMemory<byte> Bytes { get; }
 
+    /// <summary>For a KTX2 file of the GLSL, HLSL or WGSL target, its texels as a GPU takes them.</summary>
+    public PackedTexture? Texture { get; internal init; }
+
     /// <summary>Its content as UTF-8 text.</summary>
     public string ReadText() => Encoding.UTF8.GetString(Bytes.Span);
+
+    /// <summary>A KTX2 file of these texels alone.</summary>
+    internal static ExportFile Of(string name, PackedTexture texture) =>
+        new(name, Ktx2Writer.ToBytes(texture, [])) { Texture = texture };
 
     /// <summary>An image, in the format that the name's extension gives.</summary>
     internal static ExportFile Of(string name, Image image)

@@ -10,8 +10,8 @@ internal static class GlslExport
         SphereSet set = job.AsSet();
         var files = new ShaderFiles(job, set, ShaderLanguage.Glsl);
         string readme = files.Readme(
-            ("UPLOAD", Uploads(set.Texture, set.FileBytes)),
-            ("FILTER", set.Texture.LevelCount > 1 ? "GL_LINEAR_MIPMAP_LINEAR" : "GL_LINEAR")
+            ("UPLOAD", Uploads(files.Texels.Texture!, files.Texels.Bytes.Length)),
+            ("FILTER", files.Texels.Texture!.LevelCount > 1 ? "GL_LINEAR_MIPMAP_LINEAR" : "GL_LINEAR")
         );
         if (files.Sky is { } sky)
         {
@@ -32,11 +32,11 @@ internal static class GlslExport
     {
         const string ViewToWorld = "uniform mat4 viewToWorld;\n";
         string[] tangents = set.IsIsotropic ? [] : [ShaderSource.Tangent.In("glsl")],
-            sky = files.Sky is null ? [] : [files.Environment, SkyFile.Shader.In("glsl"), ViewToWorld],
+            sky = files.Sky is null ? [] : [files.Blurred, .. files.SkyFunctions, ViewToWorld],
             inWorld = files.Sky is null ? [] : [files.Frame(before: "mat3(viewToWorld) * ")];
         return Template.Fill(
             "example.frag",
-            ("FUNCTIONS", (string[])[set.GetShader(), .. tangents, .. sky]),
+            ("FUNCTIONS", (string[])[files.Sharp, .. tangents, .. sky]),
             ("SAMPLER", set.Texture.Layers > 0 ? "sampler2DArray" : "sampler3D"),
             ("HAS_GRAIN", set.IsIsotropic ? 0 : 1),
             ("SPREAD", set.Stored.TakesSpread ? ", spread" : ""),

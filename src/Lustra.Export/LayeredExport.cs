@@ -34,12 +34,13 @@ internal static partial class LayeredExport
     {
         string name = OwnFile().Replace(file.Name, $"layer{number}-$0");
         return Path.GetExtension(name) is ".ktx2" or ".exr"
-            ? new(name, file.Bytes.ToArray())
+            ? new(name, file.Bytes.ToArray()) { Texture = file.Texture }
             : new(name, OwnFile().Replace(OwnName().Replace(file.ReadText(), $"layer{number}"), $"layer{number}-$0"));
     }
 
     [GeneratedRegex(
-        @"\b(README\.md|(set|environment|example|unity|unreal)\.(ktx2|glsl|hlsl|wgsl|ush|vert|frag|exr))\b"
+        @"\b(README\.md|(set|blurred|environment|under-sky|example|unity|unreal)"
+            + @"\.(ktx2|glsl|hlsl|wgsl|ush|vert|frag|exr))\b"
     )]
     private static partial Regex OwnFile();
 

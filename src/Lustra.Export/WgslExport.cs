@@ -7,7 +7,7 @@ internal static class WgslExport
         SphereSet set = job.AsSet();
         var files = new ShaderFiles(job, set, ShaderLanguage.Wgsl);
         string readme = files.Readme(
-            ("UPLOAD", Upload("sphereSet", "file", set.Texture, set.FileBytes)),
+            ("UPLOAD", Upload("sphereSet", "file", files.Texels.Texture!, files.Texels.Bytes.Length)),
             ("TYPE", set.Texture.Layers > 0 ? "texture_2d_array" : "texture_3d"),
             ("INPUTS", files.Frame(after: ": vec3f")),
             ("FRAME", files.Frame()),

@@ -1,6 +1,5 @@
 using Lustra.Rendering.Skies;
 using Lustra.Runtime;
-using Lustra.SphereSets.Lobes;
 
 namespace Lustra.Rendering;
 
@@ -86,13 +85,10 @@ public sealed class EnvironmentMap
 
     /// <summary>
     /// A cube map of 256 pixels whose six levels are blurred by ever rougher GGX, for an engine that has no prefiltered
-    /// environment. A roughness r lies at level <c>5 r (2 - r)</c>. Radiance above 65408 is clipped.
+    /// environment. A roughness r lies at level <c>5 r (2 - r)</c>. It holds the whole map, so radiance above 65408
+    /// is clipped. An export takes the lamps out first, and clips nothing.
     /// </summary>
-    public PackedTexture ToPrefilteredCube(int threads = 0)
-    {
-        uint[][] levels = Array.ConvertAll(Prefiltered(threads).Levels, level => Rgb9e5.PackAll(level.Texels));
-        return new(Prefilter.Side, Prefilter.Side, depth: 0, layers: 0, levels, CubeMap.Faces);
-    }
+    public PackedTexture ToPrefilteredCube(int threads = 0) => Prefiltered(threads).Pack(gain: 1);
 
     /// <summary>Made on first use.</summary>
     internal PrefilteredEnvironment Prefiltered(int threads) =>

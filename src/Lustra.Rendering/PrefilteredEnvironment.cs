@@ -1,3 +1,4 @@
+using Lustra.Runtime;
 using Lustra.SphereSets.Lobes;
 
 namespace Lustra.Rendering;
@@ -31,6 +32,14 @@ internal sealed class PrefilteredEnvironment
     {
         var (level, blend) = Prefilter.Locate(roughness);
         return Rgb.From(Vector4.Lerp(Levels[level].Sample(direction), Levels[level + 1].Sample(direction), blend));
+    }
+
+    public PackedTexture Pack(float gain)
+    {
+        uint[][] levels = Array.ConvertAll(Levels, level =>
+            Rgb9e5.PackAll(Array.ConvertAll(level.Texels, texel => texel * gain))
+        );
+        return new(Prefilter.Side, Prefilter.Side, depth: 0, layers: 0, levels, CubeMap.Faces);
     }
 
     private static CubeMap Resample(EnvironmentMap environment, int threads)

@@ -5,6 +5,7 @@ using Lustra.Export;
 using Lustra.Imaging;
 using Lustra.Rendering;
 using Lustra.Runtime;
+using Lustra.Runtime.Shaders;
 using Lustra.SphereSets;
 
 namespace Lustra.Tests.Export;
@@ -13,7 +14,8 @@ namespace Lustra.Tests.Export;
 public class EnvironmentShaderTests : ScratchTest
 {
     private const int Side = 64;
-    private const string Paint = "ggx:rd=0.4/0.1/0.05,f0=0.1,alpha=0.12";
+    private const string Paint = "ggx:rd=0.4/0.1/0.05,f0=0.1,alpha=0.12",
+        UnderSky = "lustraUnderSky(images, filtering, normal, view, 0)";
 
     private static readonly Lazy<Image> UnderTurnedStudio = new(() =>
         new StoredReference(
@@ -33,6 +35,10 @@ public class EnvironmentShaderTests : ScratchTest
 
     /// <summary>Shared, so that it is prefiltered once.</summary>
     internal static EnvironmentMap Studio { get; } = EnvironmentMap.Load("studio");
+
+    /// <summary>Defines <c>lustraPrefiltered</c> on a cube map alone, as an engine would.</summary>
+    internal static ShaderSource PlainCube =>
+        new(["sky"], ("LAST_LEVEL", 5f), ("SCALE", 1f), ("LAMP", (string[])[]), ("INTENSITY", (string[])[]));
 
     [Theory]
     [InlineData("--layout aligned", EnvironmentDetail.High)]
@@ -83,16 +89,16 @@ public class EnvironmentShaderTests : ScratchTest
         PackedTexture sky = new((int)file["pixelWidth"]!, (int)file["pixelHeight"]!, 0, 0, levels, faces: 6);
 
         string hlsl = string.Concat(
-            ((string[])["set", "environment", "sky"]).Select(name => File.ReadAllText(PathTo($"out/{name}.hlsl")))
+            ((string[])["set", "environment", "blurred", "sky", "under-sky"]).Select(name =>
+                File.ReadAllText(PathTo($"out/{name}.hlsl"))
+            )
         );
         using SoftwareGl gl = Rasterizer.Mesa(Side);
-        Image frame = gl.Draw(Rasterizer.WholeFrame(Rasterizer.FromHlsl(Folder, hlsl + HlslMain(Side)), sky));
-        Image expected = RealTimeProbe.Render(
-            SphereSet.Load(PathTo("set.ktx2")),
-            Studio,
-            Side,
-            EnvironmentDetail.Best
-        );
+        var set = SphereSet.Load(PathTo("set.ktx2"));
+        Image frame = gl.Draw(
+                Rasterizer.UnderSky(Rasterizer.FromHlsl(Folder, hlsl + HlslMain(Side, UnderSky)), set.BlurredTexture, sky)
+            ),
+            expected = RealTimeProbe.Render(set, Studio, Side, EnvironmentDetail.Best);
         Assert.InRange(EnvironmentScore.Measure(expected, frame), 50, 200);
     }
 
@@ -128,14 +134,58 @@ public class EnvironmentShaderTests : ScratchTest
         );
     }
 
-    [Fact]
-    public void WhatAnExportAddsOrClipsIsSaid()
+    [Theory]
+    [InlineData(1)]
+    [InlineData(1e6f)]
+    public void ThePrefilteredSkyKeepsItsSunAndClipsNothing(float gain)
     {
-        string old = Path.Combine(Outside.Repository, "tests/stored/aligned-v1.ktx2"),
-            sun = Pictures.Paint(PathTo("sun.pfm"), 16, 8, (x, y) => new(x < 0.1 && y < 0.2 ? 1e6f : 1));
-        string warnings = Run("export", old, "--target", "glsl", "--env", sun, "-o", PathTo("glsl")).Error;
+        Image image = EnvironmentMap.Load("sky").ToImage();
+        var whole = new PrefilteredEnvironment(EnvironmentMap.FromImage(image), threads: 0);
+        Vector4[] bright = Array.ConvertAll(image.Data, pixel => pixel * gain);
+        ExportResult export = Exporter.Export(
+            Material.Load(StoredFiles.PathOf("aligned-v2-lobes-v2.ktx2")),
+            ExportTarget.Glsl,
+            new() { Environment = EnvironmentMap.FromImage(Image.FromPixels(image.Width, image.Height, bright)) }
+        );
+        Assert.Contains("lustraSkyLamp(vec4(", export["sky.glsl"].ReadText());
+
+        // Each column has a roughness, and the rows run up the meridian of the sun.
+        string fragment = $$"""
+            #version 300 es
+            precision highp float;
+            {{export["sky.glsl"].ReadText()}}
+            out vec4 color;
+            void main()
+            {
+                vec2 p = gl_FragCoord.xy / {{Side}}.0;
+                vec3 direction = vec3(-0.766 * cos(1.5 * p.y), sin(1.5 * p.y), 0.6428 * cos(1.5 * p.y));
+                color = vec4(lustraPrefiltered(direction, p.x), 1.0);
+            }
+            """;
+        using SoftwareGl gl = Rasterizer.Mesa(Side);
+        Image frame = gl.Draw(Rasterizer.WholeFrame(fragment, export["sky.ktx2"].Texture!));
+        foreach (int x in (int[])[0, 5, 12, 20, 32, 45, 63])
+        {
+            Rgb[] expected = new Rgb[Side],
+                drawn = new Rgb[Side];
+            for (int y = 0; y < Side; y++)
+            {
+                var (sin, cos) = MathF.SinCos(1.5f * (y + 0.5f) / Side);
+                expected[y] = whole.Radiance(new(-0.766f * cos, sin, 0.6428f * cos), (x + 0.5f) / Side);
+                drawn[y] = frame[x, Side - 1 - y] / gain;
+            }
+
+            Close.To(expected.Sum(pixel => pixel.G), drawn.Sum(pixel => pixel.G), 0.15, 0, $"column {x}");
+            Close.To(expected[^1], drawn[^1], 0.1, 0, $"column {x}");
+        }
+    }
+
+    [Fact]
+    public void WhatAnExportAddsIsSaid()
+    {
+        string old = Path.Combine(Outside.Repository, "tests/stored/aligned-v1.ktx2");
+        string warnings = Run("export", old, "--target", "glsl", "-o", PathTo("glsl")).Error;
         Assert.Contains("one is fitted to its texels", warnings);
-        Assert.Contains("clipped", warnings);
         Assert.Equal(File.ReadAllBytes(old), File.ReadAllBytes(PathTo("glsl/set.ktx2")));
         Refuse(
             "--detail belongs to --target glsl or hlsl",
@@ -156,12 +206,15 @@ public class EnvironmentShaderTests : ScratchTest
         Assert.Equal(File.ReadAllBytes(old), exported.With(null).ToBytes());
     }
 
-    internal static string HlslMain(int side) =>
+    internal static string HlslMain(int side, string call = "lustraEnvironment(normal, view)") =>
         $$"""
+            Texture3D images;
+            SamplerState filtering;
             float4 main(float4 pixel : SV_Position) : SV_Target
             {
                 float2 p = pixel.xy * 2 / {{side}} - 1;
-                return float4(lustraEnvironment(float3(p, sqrt(max(1 - dot(p, p), 0))), float3(0, 0, 1)), 1);
+                float3 normal = float3(p, sqrt(max(1 - dot(p, p), 0))), view = float3(0, 0, 1);
+                return float4({{call}}, 1);
             }
             """;
 

@@ -16,7 +16,7 @@ internal static class ExampleProgram
     public static DrawCall UnderSky(SphereSet set, EnvironmentMap sky)
     {
         var entry = new ShaderRace(set, threads: 0).UnderEnvironment(sky);
-        return UnderSky(entry.Fragment, set.Texture, entry.Sky!);
+        return UnderSky(entry.Fragment, entry.Texture!, entry.Sky!);
     }
 
     /// <summary>The probe under a cube map alone.</summary>

@@ -100,16 +100,13 @@ public class GrainShaderTests : ScratchTest
             string fragment in Programs(
                 glsl,
                 hlsl,
-                ["tangent", "environment", "sky"],
-                "lustraEnvironment(normal, tangent, view)"
+                ["tangent", "blurred", "sky", "under-sky"],
+                "lustraUnderSky(images, normal, tangent, view, 0.0)"
             )
         )
         {
-            Assert.InRange(
-                EnvironmentScore.Measure(expected, gl.Draw(Rasterizer.WholeFrame(fragment, sky.ToPrefilteredCube()))),
-                50,
-                200
-            );
+            Image frame = gl.Draw(Rasterizer.UnderSky(fragment, glsl["set.ktx2"].Texture!, glsl["sky.ktx2"].Texture!));
+            Assert.InRange(EnvironmentScore.Measure(expected, frame), 50, 200);
         }
 
         glsl.Save(PathTo("out"));

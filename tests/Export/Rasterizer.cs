@@ -31,6 +31,13 @@ internal static class Rasterizer
         return new(Vertex, fragment, Mesh.Load("sphere").ToIndexed(), textures, []);
     }
 
+    /// <summary>The same with a set on the first unit, and a cube map on the second under whatever name it has.</summary>
+    public static DrawCall UnderSky(string fragment, PackedTexture set, PackedTexture sky) =>
+        WholeFrame(fragment, set, sky) with
+        {
+            Uniforms = [new(Regex.Match(fragment, @"samplerCube (\w+);").Groups[1].Value, 0, 1)],
+        };
+
     /// <summary>Compiles a pixel shader with glslang, and has SPIRV-Cross turn the result into GLSL.</summary>
     public static string FromHlsl(string folder, string hlsl)
     {

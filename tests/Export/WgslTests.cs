@@ -33,7 +33,7 @@ public class WgslTests(ITestOutputHelper log) : ScratchTest
             Grained.Letter or Grained.Brushed => Grained.Set(name),
             _ => Prepared.Set(name),
         };
-        EnvironmentMap sky = Prepared.Sky("city");
+        EnvironmentMap sky = Prepared.Sky("studio_small_03");
         Exporter
             .Export(new(set, name), ExportTarget.Wgsl, new() { Environment = sky, Detail = detail })
             .Save(PathTo("out"));
@@ -42,7 +42,7 @@ public class WgslTests(ITestOutputHelper log) : ScratchTest
             "README.md",
             "set.ktx2",
             $"underLamp({frame}, light, view, vec3f(1))",
-            $"lustraEnvironment({frame}, view)"
+            $"lustraUnderSky(sphereSet, sphereSetSampler, {frame}, view, 0)"
         );
         double lamp = ImageScore.Measure(Probe.Render(set, Side, Light, threads: 0), lit),
             environment = EnvironmentScore.Measure(RealTimeProbe.Render(set, sky, Side, detail), underSky);
@@ -69,7 +69,7 @@ public class WgslTests(ITestOutputHelper log) : ScratchTest
             "layer2-README.md",
             "layer2-set.ktx2",
             "underLamp(normal, light, view, vec3f(1))",
-            "layer1Environment(normal, view) + layer2Environment(normal, view)"
+            "layer1Environment(normal, view) + layer2UnderSky(sphereSet, sphereSetSampler, normal, view, 0)"
         );
         Assert.InRange(ImageScore.Measure(Probe.Render(Material.Load(layers[1]).Brdf, Side, Light, 0), lit), 50, 200);
     }

@@ -59,7 +59,16 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
             "classic-blurred lustraShadeBlurred",
             // A Godot shader cannot read the sky.
             "prefiltered lustraPrefiltered",
+            "sky lustraSkyRest",
+            "sky lustraSkyLampAt",
+            "sky lustraSkyLamp",
             "sky lustraPrefiltered",
+            "rest lustraRestPrefiltered",
+            "under-sky lustraUnderSky",
+            "antialias lustraPixelVariance",
+            "antialias lustraMapVariance",
+            "antialias lustraWidened",
+            "lamps lustraLamp",
             "lobe-table lustraLobe",
             "lobe-table lustraGain",
             "lobes lustraSingle",
@@ -73,7 +82,14 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
     };
 
     private static readonly Vector3 Light = Directions.FromDegrees(50, 0);
-    private static readonly Lazy<EnvironmentMap> Sky = new(() => EnvironmentMap.Load("studio"));
+
+    // A studio that is too dim to have lamps.
+    private static readonly Lazy<EnvironmentMap> Sky = new(() =>
+    {
+        Image image = EnvironmentShaderTests.Studio.ToImage();
+        Vector4[] dim = Array.ConvertAll(image.Data, pixel => Vector4.Min(pixel, Vector4.One));
+        return EnvironmentMap.FromImage(Image.FromPixels(image.Width, image.Height, dim));
+    });
 
     public static TheoryData<string> Targets => [.. Exceptions.Keys];
 
@@ -92,7 +108,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         string[] programs =
             target == "gdshader"
                 ? DrawInGodot()
-                : [.. DrawBlurred(target), .. Cases().SelectMany(c => Draw(c, target))];
+                : [.. DrawBlurred(target), .. DrawUnderSky(target), .. Cases().SelectMany(c => Draw(c, target))];
         string folder = Path.Combine(Outside.Repository, "shaders");
 
         // Comments pass through the translations, so a file's first line shows which programs hold it.
@@ -179,7 +195,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         var language = Enum.Parse<ShaderLanguage>(target, ignoreCase: true);
         string tangents = ShaderSource.Tangent.In(language),
             forLamp = drawn.Set.GetShader(language),
-            forSky = drawn.Set.GetEnvironmentShader(language, drawn.Detail) + SkyFile.Shader.In(language),
+            forSky = drawn.Set.GetEnvironmentShader(language, drawn.Detail) + EnvironmentShaderTests.PlainCube.In(language),
             lamp = drawn.Call.Replace("SET", target == "glsl" ? "images" : "images, filtering"),
             sky = $"lustraEnvironment(normal, {(drawn.Set.IsIsotropic ? "" : "tangent, ")}view)";
         PackedTexture cube = Sky.Value.ToPrefilteredCube();
@@ -220,7 +236,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
                 target == "wgsl"
                     ? InDawn(
                         programs,
-                        functions + SkyFile.Shader.In(language),
+                        functions + EnvironmentShaderTests.PlainCube.In(language),
                         blurred,
                         $"{sharp} + 0.0 * lustraPrefiltered(normal, 0.0)",
                         set.BlurredTexture,
@@ -239,7 +255,37 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         return [.. programs];
     }
 
-    private Image InMesa(List<string> programs, string target, string functions, string call, PackedTexture texture)
+    // An export's sky with a wide lamp; and the variances of a normal that changes evenly, and of a short mean.
+    private string[] DrawUnderSky(string target)
+    {
+        SphereSet set = Stored("aligned-v2-lobes-v2");
+        EnvironmentMap studio = EnvironmentShaderTests.Studio;
+        ExportResult export = Exporter.Export(new(set, ""), ExportTarget.Find(target)!, new() { Environment = studio });
+        string[] files = ["blurred", "sky", "under-sky"];
+        string functions = ShaderSource.Tangent.In(target)
+                + string.Concat(files.Select(name => export[$"{name}.{target}"].ReadText())),
+            sky = $"lustraUnderSky(images, {(target == "glsl" ? "" : "filtering, ")}normal, view, 0.0)",
+            variances = "light * (1024.0 * lustraPixelVariance(light * p.x) "
+                + "+ 10.0 * lustraMapVariance(0.95 * view, angles / angles, 128.0 * p))";
+        var (texture, cube) = (set.BlurredTexture, export["sky.ktx2"].Texture!);
+        List<string> programs = [];
+        Image[] frames =
+            target == "wgsl"
+                ? InDawn(programs, functions, sky, variances, texture, cube)
+                : [.. new[] { sky, variances }.Select(call => InMesa(programs, target, functions, call, texture, cube))];
+        Check(sky, EnvironmentScore.Measure(RealTimeProbe.Render(set, studio, Side), frames[0]));
+        Close.To(Light.X * (0.25 + 0.46), frames[1][Side / 2, Side / 2].R, 1e-3);
+        return [.. programs];
+    }
+
+    private Image InMesa(
+        List<string> programs,
+        string target,
+        string functions,
+        string call,
+        PackedTexture texture,
+        PackedTexture? cube = null
+    )
     {
         string kind = texture.Depth > 0 ? "3D" : texture.Layers > 0 ? "2DArray" : "2D";
         string program =
@@ -270,9 +316,8 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
                     """;
         programs.Add(program);
         using SoftwareGl gl = Rasterizer.Mesa(Side);
-        return gl.Draw(
-            Rasterizer.WholeFrame(target == "glsl" ? program : Rasterizer.FromHlsl(Folder, program), texture)
-        );
+        string glsl = target == "glsl" ? program : Rasterizer.FromHlsl(Folder, program);
+        return gl.Draw(cube is null ? Rasterizer.WholeFrame(glsl, texture) : Rasterizer.UnderSky(glsl, texture, cube));
     }
 
     private Image[] InDawn(
@@ -294,9 +339,10 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
                 let p = pixel.xy * 2 / {{Side}} - 1;
                 let at = u32(pixel.y) * {{Side}} + u32(pixel.x);
             {{Inputs("wgsl")}}
+                let colors = array(vec4f({{lamp}}, 1), vec4f({{sky}}, 1));
                 if (dot(p, p) < 1) {
-                    pixels[at] = vec4f({{lamp}}, 1);
-                    pixels[at + {{Side * Side}}] = vec4f({{sky}}, 1);
+                    pixels[at] = colors[0];
+                    pixels[at + {{Side * Side}}] = colors[1];
                 }
                 return vec4f(0);
             }

@@ -74,7 +74,7 @@ public class ThreeEnvironmentTests(Chromium chromium, WebProject project, ITestO
             string hlsl = set.GetEnvironmentShader(ShaderLanguage.Hlsl);
             string fromHlsl = Rasterizer.FromHlsl(
                 Folder,
-                hlsl + SkyFile.Shader.In(ShaderLanguage.Hlsl) + EnvironmentShaderTests.HlslMain(Side)
+                hlsl + EnvironmentShaderTests.PlainCube.In("hlsl") + EnvironmentShaderTests.HlslMain(Side)
             );
             Func<EnvironmentMap, Image>[] others =
             [

@@ -50,12 +50,11 @@ internal sealed class ShaderRace(SphereSet aligned, int threads)
     }
 
     /// <summary>The lights, and an environment at the default detail.</summary>
-    public RaceEntry UnderEnvironment(EnvironmentMap sky) =>
-        Entry(aligned, Export(aligned, new() { Environment = sky, Threads = threads })) with
-        {
-            Name = "environment",
-            Sky = sky.ToPrefilteredCube(threads),
-        };
+    public RaceEntry UnderEnvironment(EnvironmentMap sky)
+    {
+        ExportResult underSky = Export(aligned, new() { Environment = sky, Threads = threads });
+        return Entry(aligned, underSky) with { Name = "environment", Sky = underSky["sky.ktx2"].Texture };
+    }
 
     public RaceEntry Ggx(Rgb diffuse, Rgb f0, float alpha) =>
         Rival(
@@ -131,7 +130,7 @@ internal sealed class ShaderRace(SphereSet aligned, int threads)
         Exporter.Export(new Material(set, ""), ExportTarget.Glsl, options);
 
     private static RaceEntry Entry(SphereSet set, ExportResult export) =>
-        new(set.Layout.ToString().ToLowerInvariant(), export["example.frag"].ReadText(), set.Texture);
+        new(set.Layout.ToString().ToLowerInvariant(), export["example.frag"].ReadText(), export["set.ktx2"].Texture);
 
     private static string Shader(string name)
     {

@@ -198,8 +198,6 @@ public enum DiagnosticCode
     MapsShrunk,
     /// <summary>An export's maps do not repeat as the source's do.</summary>
     MapsSeam,
-    /// <summary>The environment is brighter than the exported cube map can hold.</summary>
-    RadianceClipped,
     /// <summary>Saving an export removed files of an earlier one.</summary>
     StaleFilesRemoved,
     /// <summary>Files of an earlier export were kept, being inputs, links or edited.</summary>
