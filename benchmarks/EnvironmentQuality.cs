@@ -1,5 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using Lustra.Export.Godot;
 using Lustra.Fitting;
 using Lustra.Imaging;
@@ -15,9 +16,15 @@ internal static class EnvironmentQuality
 {
     private const int Side = EnvironmentScore.Size,
         Samples = 2048,
-        MeanOf = 6;
+        FitSamples = 128;
 
-    public static readonly string[] Skies =
+    public const int MeanOf = 6;
+
+    // In this many degrees the sun of both sunny skies passes from in front of the camera to behind it.
+    private const int Turn = 140;
+    private const string Turned = ", turned";
+
+    private static readonly string[] Names =
     [
         "bridge",
         "city",
@@ -27,7 +34,16 @@ internal static class EnvironmentQuality
         "workshop",
         "venice_sunset",
         "studio_small_03",
+        "sky",
+        $"sky{Turned}",
+        "sunrise",
+        $"sunrise{Turned}",
     ];
+
+    /// <summary>The titles of the columns for the skies after the first <see cref="MeanOf"/>.</summary>
+    public static string Columns => string.Join(" | ", Names[MeanOf..].Select(Quoted));
+
+    public static EnvironmentMap[] LoadSkies() => Array.ConvertAll(Names, Load);
 
     public static void Run()
     {
@@ -46,9 +62,8 @@ internal static class EnvironmentQuality
             $"""
             Mean [environment scores](environment-light.md#the-environment-score) in dB of the 13 default sets, against
             their sources at {Samples:N0} samples. What noise is left counts against each row. The six skies are Poly
-            Haven's {string.Join(", ", Skies[..MeanOf].Select(sky => $"`{sky}`"))}; the fit sees no photograph of a
-            sky. Under `studio_small_03` one small lamp outshines all else, and shows the coarse texels of the roughest
-            prefiltered level.
+            Haven's {string.Join(", ", Names[..MeanOf].Select(Quoted))}; the fit sees no photograph of a sky. In `sky`
+            and `sunrise` the sun stands in front of the camera, and a turn of {Turn} degrees brings it behind.
             """
         );
         Subject[] subjects =
@@ -58,12 +73,12 @@ internal static class EnvironmentQuality
                 .Order(StringComparer.Ordinal)
                 .Select(path => new Subject(Material.Load(path))),
         ];
+        EnvironmentMap[] skies = LoadSkies();
         Case[] cases =
         [
-            .. from name in Skies
-            let sky = EnvironmentMap.Load(SkyPath(name))
+            .. from sky in Names.Zip(skies)
             from subject in subjects
-            select new Case(subject, name, sky, Trace(subject.Source.Brdf, sky)),
+            select new Case(subject, sky.First, sky.Second, Trace(subject.Source.Brdf, sky.Second)),
         ];
         (string Name, Image[] Frames)[] rows =
         [
@@ -72,15 +87,14 @@ internal static class EnvironmentQuality
             ("the library, `high`", Array.ConvertAll(cases, c => RealTimeProbe.Render(c.Subject.Set, c.Sky, Side))),
             ("GLSL on Mesa with `--env`, `high`", OnMesa(cases)),
             ("Godot 3", GodotProbe.Draw([.. cases.Select(c => new GodotJob(c.Subject.Godot, Side, c.Sky))])),
-            ("the GGX fit, path-traced", Array.ConvertAll(cases, c => Trace(c.Subject.Ggx, c.Sky))),
+            ("the GGX fit, path-traced", Array.ConvertAll(cases, c => Trace(c.Subject.Ggx, c.Sky, FitSamples))),
             (
                 "a metallic-roughness fit in Godot 3",
                 GodotProbe.Draw([.. cases.Select(c => new GodotJob(c.Subject.GodotFit, Side, c.Sky))])
             ),
         ];
         Bench.Table(
-            "drawn by | mean under six skies | worst material under them | "
-                + string.Join(" | ", Skies[MeanOf..].Select(sky => $"mean under `{sky}`")),
+            $"drawn by | six skies | worst material under them | {Columns}",
             rows.Select(row =>
             {
                 double[][] bySky =
@@ -99,20 +113,38 @@ internal static class EnvironmentQuality
                 return $"{row.Name} | {string.Join(" | ", cells.Select(cell => $"{cell:F1}"))}";
             })
         );
+        IEnumerable<string> lamps = skies.Zip(Names, (sky, name) => $"{Quoted(name)}: {sky.RealTime(0).Lamps.Length}");
+        Bench.Paragraph(
+            $"""
+            At `high` the sets take {subjects.Average(it => it.Set.Table!.LookUps(EnvironmentDetail.High)):F1} look-ups
+            on average. The skies give these numbers of lamps. {string.Join("; ", lamps)}.
+            """
+        );
     }
 
-    private static string SkyPath(string name) => Bench.Data($"environments/{name}_1k.hdr");
+    private static string Quoted(string name) => Regex.Replace(name, @"^\w+", "`$0`");
 
-    private static Image Trace(Brdf brdf, EnvironmentMap sky) =>
-        EnvironmentScore.Trace(brdf, sky, Side, Samples, threads: 0);
+    private static EnvironmentMap Load(string name)
+    {
+        Image image = EnvironmentMap.Load(Bench.Data($"environments/{name.Replace(Turned, "")}_1k.hdr")).ToImage();
+        int shift = name.Contains(Turned) ? image.Width - (image.Width * Turn / 360) : 0;
+        Vector4[] pixels = [.. image.Data.Chunk(image.Width).SelectMany(row => row[shift..].Concat(row[..shift]))];
+        return EnvironmentMap.FromImage(Image.FromPixels(image.Width, image.Height, pixels));
+    }
+
+    private static Image Trace(Brdf brdf, EnvironmentMap sky, int samples = Samples) =>
+        EnvironmentScore.Trace(brdf, sky, Side, samples, threads: 0);
 
     private static async Task<(string, Image[])[]> InThree(Microsoft.Playwright.IPage page, Case[] cases)
     {
-        foreach (string sky in Skies)
+        string file = Path.Combine(Path.GetTempPath(), $"lustra-{Guid.NewGuid()}.hdr");
+        foreach (Case c in cases.DistinctBy(c => c.SkyName))
         {
-            await page.LoadEnvironment(sky, SkyPath(sky));
+            c.Sky.Image.Save(file);
+            await page.LoadEnvironment(c.SkyName, file);
         }
 
+        File.Delete(file);
         async Task<Image[]> Draw(EnvironmentDetail detail, bool hasTable)
         {
             var frames = new Image[cases.Length];
@@ -132,7 +164,7 @@ internal static class EnvironmentQuality
         return
         [
             ("three.js, `low`: 4 look-ups", await Draw(EnvironmentDetail.Low, hasTable: true)),
-            ("three.js, `high`: 8", await Draw(EnvironmentDetail.High, hasTable: true)),
+            ("three.js, `high`: up to 8", await Draw(EnvironmentDetail.High, hasTable: true)),
             ("three.js, `best`: 24", await Draw(EnvironmentDetail.Best, hasTable: true)),
             ("three.js, a set without a table: 129", await Draw(EnvironmentDetail.High, hasTable: false)),
         ];

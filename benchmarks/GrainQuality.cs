@@ -34,14 +34,12 @@ internal static class GrainQuality
             the isotropic sets above.
             """
         );
-        EnvironmentMap[] skies = Array.ConvertAll(EnvironmentQuality.Skies, sky =>
-            EnvironmentMap.Load(Bench.Data($"environments/{sky}_1k.hdr"))
-        );
+        EnvironmentMap[] skies = EnvironmentQuality.LoadSkies();
         double[][] rows = Array.ConvertAll(Materials, material => Score(Material.Load(material.Model).Brdf, skies));
         double[] means = [.. rows[0].Select((_, column) => rows.Average(row => row[column]))];
         Bench.Table(
             "material | turned score, 64 KiB | turned score, 16 KiB | under six skies, 16 look-ups | under six "
-                + "skies, 8 look-ups | under `venice_sunset` | under `studio_small_03`",
+                + $"skies, 8 look-ups | {EnvironmentQuality.Columns}",
             Materials
                 .Select(material => material.Name)
                 .Append("mean")
@@ -70,9 +68,9 @@ internal static class GrainQuality
         [
             ProbeScore.MeasureTurned(source, set),
             ProbeScore.MeasureTurned(source, SphereSet.Bake(source, new() { MaxBytes = 16384 })),
-            high[..6].Average(),
-            Under(EnvironmentDetail.Low)[..6].Average(),
-            .. high[6..],
+            high[..EnvironmentQuality.MeanOf].Average(),
+            Under(EnvironmentDetail.Low)[..EnvironmentQuality.MeanOf].Average(),
+            .. high[EnvironmentQuality.MeanOf..],
         ];
     }
 
