@@ -22,9 +22,11 @@ internal sealed class SkyFile
         LampCount = sky.Lamps.Length;
         lamps =
         [
-            ("LAMP", Array.ConvertAll(sky.Lamps, it => Floats(it.Direction.X, it.Direction.Y, it.Direction.Z, it.Radius))),
-            ("INTENSITY", Array.ConvertAll(sky.Lamps, it => Floats(it.Intensity.R, it.Intensity.G, it.Intensity.B))),
+            ("LAMP", Array.ConvertAll(sky.Lamps, lamp => $"{Text(lamp.Direction)}, {Floats(lamp.Radius)}")),
+            ("INTENSITY", Array.ConvertAll(sky.Lamps, lamp => Text(lamp.Intensity.ToVector3()))),
         ];
+
+        static string Text(Vector3 vector) => Floats(vector.X, vector.Y, vector.Z);
     }
 
     public PackedTexture Texture { get; }
@@ -33,10 +35,10 @@ internal sealed class SkyFile
 
     public int LampCount { get; }
 
-    /// <summary>Defines <c>lustraPrefiltered</c>, which is the cube map with the lamps blurred in closed form.</summary>
+    /// <summary>Defines <c>lustraPrefiltered</c>: the cube map, and the lamps blurred in closed form.</summary>
     public ShaderSource Shader => new(["sky"], [("LAST_LEVEL", Prefilter.Levels - 1f), ("SCALE", scale), .. lamps]);
 
-    /// <summary>Defines <c>lustraUnderSky</c>, which takes the set's texture and so can shade the lamps as lamps.</summary>
+    /// <summary>Defines <c>lustraUnderSky</c>, which shades the lamps through the set's texture.</summary>
     public string Lighting(SphereSet set, ShaderLanguage language, EnvironmentDetail detail)
     {
         string kind = set.Texture.Layers > 0 ? "2DArray" : "3D",

@@ -95,9 +95,8 @@ public class EnvironmentShaderTests : ScratchTest
         );
         using SoftwareGl gl = Rasterizer.Mesa(Side);
         var set = SphereSet.Load(PathTo("set.ktx2"));
-        Image frame = gl.Draw(
-                Rasterizer.UnderSky(Rasterizer.FromHlsl(Folder, hlsl + HlslMain(Side, UnderSky)), set.BlurredTexture, sky)
-            ),
+        string fragment = Rasterizer.FromHlsl(Folder, hlsl + HlslMain(Side, UnderSky));
+        Image frame = gl.Draw(Rasterizer.UnderSky(fragment, set.BlurredTexture, sky)),
             expected = RealTimeProbe.Render(set, Studio, Side, EnvironmentDetail.Best);
         Assert.InRange(EnvironmentScore.Measure(expected, frame), 50, 200);
     }

@@ -31,7 +31,7 @@ internal static class Rasterizer
         return new(Vertex, fragment, Mesh.Load("sphere").ToIndexed(), textures, []);
     }
 
-    /// <summary>The same with a set on the first unit, and a cube map on the second under whatever name it has.</summary>
+    /// <summary>The same with a set on the first unit, and a cube map on the second, whatever its name.</summary>
     public static DrawCall UnderSky(string fragment, PackedTexture set, PackedTexture sky) =>
         WholeFrame(fragment, set, sky) with
         {

@@ -177,7 +177,8 @@ public class SkyLampTests(ITestOutputHelper log) : ScratchTest
         {
             var (sinTheta, cosTheta) = float.SinCosPi(((i / width) + 0.5f) / image.Height);
             var (sinPhi, cosPhi) = float.SinCosPi((2 * ((i % width) + 0.5f) / width) - 1);
-            image.Data[i] = (sources(new(sinTheta * sinPhi, cosTheta, -sinTheta * cosPhi)) + new Rgb(Ambient)).ToVector4(1);
+            Vector3 direction = new(sinTheta * sinPhi, cosTheta, -sinTheta * cosPhi);
+            image.Data[i] = (sources(direction) + new Rgb(Ambient)).ToVector4(1);
         }
 
         return image;

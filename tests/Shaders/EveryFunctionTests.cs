@@ -195,7 +195,8 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         var language = Enum.Parse<ShaderLanguage>(target, ignoreCase: true);
         string tangents = ShaderSource.Tangent.In(language),
             forLamp = drawn.Set.GetShader(language),
-            forSky = drawn.Set.GetEnvironmentShader(language, drawn.Detail) + EnvironmentShaderTests.PlainCube.In(language),
+            forSky = drawn.Set.GetEnvironmentShader(language, drawn.Detail)
+                + EnvironmentShaderTests.PlainCube.In(language),
             lamp = drawn.Call.Replace("SET", target == "glsl" ? "images" : "images, filtering"),
             sky = $"lustraEnvironment(normal, {(drawn.Set.IsIsotropic ? "" : "tangent, ")}view)";
         PackedTexture cube = Sky.Value.ToPrefilteredCube();
@@ -317,7 +318,8 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         programs.Add(program);
         using SoftwareGl gl = Rasterizer.Mesa(Side);
         string glsl = target == "glsl" ? program : Rasterizer.FromHlsl(Folder, program);
-        return gl.Draw(cube is null ? Rasterizer.WholeFrame(glsl, texture) : Rasterizer.UnderSky(glsl, texture, cube));
+        DrawCall draw = cube is null ? Rasterizer.WholeFrame(glsl, texture) : Rasterizer.UnderSky(glsl, texture, cube);
+        return gl.Draw(draw);
     }
 
     private Image[] InDawn(

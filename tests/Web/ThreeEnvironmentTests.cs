@@ -1,4 +1,3 @@
-using Lustra.Export;
 using Lustra.Imaging;
 using Lustra.Rendering;
 using Lustra.Runtime;

@@ -67,9 +67,9 @@ internal sealed record Dome(
 
         var center = (x / length, y / length, z / length);
         double radius = Math.Sqrt(6 * (variance + pixels.Variance)),
-            spill = disc - region.Where(pixel => pixels.SquaredChord(pixel, center) <= 4 * variance).Sum(pixels.SolidAngle);
+            covered = region.Where(pixel => pixels.SquaredChord(pixel, center) <= 4 * variance).Sum(pixels.SolidAngle);
         var whole = new Dome(region, level, center, radius, double.PositiveInfinity, power);
-        return radius < MaxWholeRadius && spill <= Math.Max(MaxSpill * disc, Area(SpillRadius))
+        return radius < MaxWholeRadius && disc - covered <= Math.Max(MaxSpill * disc, Area(SpillRadius))
             ? whole
             : Inscribed(pixels, whole);
     }

@@ -61,6 +61,7 @@ internal static class LampFinder
             image.Data[pixel] = (color * (float)kept).ToVector4(1);
         }
 
-        return new(new((float)dome.Center.X, (float)dome.Center.Y, (float)dome.Center.Z), intensity, (float)dome.Radius);
+        var (x, y, z) = dome.Center;
+        return new(new((float)x, (float)y, (float)z), intensity, (float)dome.Radius);
     }
 }

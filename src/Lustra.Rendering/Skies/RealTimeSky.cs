@@ -1,6 +1,6 @@
 namespace Lustra.Rendering.Skies;
 
-/// <summary>An environment as a set is shaded under it: its brightest sources as lamps, and the rest prefiltered.</summary>
+/// <summary>An environment for real time: its brightest sources as lamps, and the rest prefiltered.</summary>
 internal sealed class RealTimeSky
 {
     // Twice what the sharpest level can show. A larger map is shrunk first, so that the copy stays small.

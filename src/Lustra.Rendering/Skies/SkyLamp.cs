@@ -32,7 +32,8 @@ internal sealed record SkyLamp(Vector3 Direction, Rgb Intensity, float Radius)
             * (total * (1 - spread));
 
         float inner = MathF.Min(Narrow / Radius, 0.3f);
-        Vector3Wide focus = (mirror - (center * mirror.Dot(center))).Normalized() * Min(gap / Radius, 1 - (0.7f * inner));
+        Vector3Wide focus =
+            (mirror - (center * mirror.Dot(center))).Normalized() * Min(gap / Radius, 1 - (0.7f * inner));
         Vector3 side = Vector3.Normalize(
             Vector3.Cross(MathF.Abs(Direction.Y) < 0.9f ? Vector3.UnitY : Vector3.UnitX, Direction)
         );
@@ -42,8 +43,8 @@ internal sealed record SkyLamp(Vector3 Direction, Rgb Intensity, float Radius)
             Vector3Wide rim = frame.ToLocal(new((side * cos) + (Vector3.Cross(Direction, side) * sin)));
             float along = MathF.Max(i - 0.5f, 0) / Pieces,
                 away = i == 0 ? 0 : float.Lerp(inner, 1, along * MathF.Sqrt(along));
-            Wide area =
-                i == 0 ? new(inner * inner) : 3 * away * (1 - inner) * MathF.Sqrt(along) / Pieces * (1 - focus.Dot(rim));
+            Wide ring = 3 * away * (1 - inner) * MathF.Sqrt(along) / Pieces * (1 - focus.Dot(rim)),
+                area = i == 0 ? new(inner * inner) : ring;
             Vector3Wide place = focus + ((rim - focus) * new Wide(away));
             Wide chord = place.Dot(place) * square,
                 weight = 2 * nearness * area * (1 - place.Dot(place));

@@ -106,11 +106,12 @@ export class SkyPixels {
 
     // Queues a pixel that is bright enough and new to this depth, and gives the queue's length.
     private reach(pixel: number, level: number, depth: number, count: number): number {
-        if (pixel < 0 || pixel >= this.radiance.length || this.radiance[pixel] <= level || this.depths[pixel] >= depth) {
+        const { radiance, depths } = this;
+        if (pixel < 0 || pixel >= radiance.length || radiance[pixel] <= level || depths[pixel] >= depth) {
             return count;
         }
 
-        this.depths[pixel] = depth;
+        depths[pixel] = depth;
         this.queue[count] = pixel;
         return count + 1;
     }
