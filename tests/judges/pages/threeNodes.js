@@ -131,17 +131,22 @@ globalThis.underLateMap = async ({ set, environment, isNode }) => {
 };
 
 // The probe under a rectangle of radiance 1 that faces it, on a page that never loads three's tables for such lamps.
-// The camera and the lamp are turned together, and the lamp gets its place and size only after a first frame.
+// It is two lamps side by side. They are turned with the camera, and get their places only after a first frame.
 globalThis.underRectangle = async ({ set, center, width, height }) => {
     const sphereSet = new SphereSet(Uint8Array.fromBase64(set));
     const material = new SphereSetNodeMaterial({ sphereSet, antialias: false });
-    const [lamp, camera] = [new THREE.RectAreaLight(0xff0000, 3), probeCamera.clone()];
-    const rig = new THREE.Group().add(lamp, camera);
+    const [lamps, camera] = [[1, 2].map(() => new THREE.RectAreaLight(0xff0000, 3)), probeCamera.clone()];
+    const rig = new THREE.Group().add(...lamps, camera);
     const scene = new THREE.Scene().add(rig, new THREE.Mesh(new THREE.SphereGeometry(1, 128, 64), material));
     await draw(scene, camera, 32);
 
-    Object.assign(lamp, { width, height, intensity: 1, color: new THREE.Color(0xffffff) }).position.fromArray(center);
-    lamp.lookAt(0, 0, 0);
+    for (const [i, lamp] of lamps.entries()) {
+        Object.assign(lamp, { width: ((1 + i) * width) / 3, height, intensity: 1, color: new THREE.Color(0xffffff) });
+        lamp.position.fromArray(center);
+        lamp.lookAt(0, 0, 0);
+        lamp.translateX((i - 0.5) * (width - lamp.width));
+    }
+
     rig.rotation.set(0.5, -1, 2);
     return encode(await draw(scene, camera, 32));
 };

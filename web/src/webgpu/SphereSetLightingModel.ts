@@ -19,7 +19,7 @@ import { ATLAS_SOURCE, SKY_SOURCE } from '../core/sky/Sky.js';
 import type { Program } from '../Program.js';
 import { swizzle, tsl, turn, type Value } from './builtIns.js';
 import { pixelVariance } from './pixelVariance.js';
-import { RectangleNode } from './RectangleNode.js';
+import { RectanglesNode } from './RectanglesNode.js';
 import { ShaderNodes } from './ShaderNodes.js';
 
 /** What the model reads of its material. */
@@ -88,8 +88,7 @@ export class SphereSetLightingModel extends LightingModel {
         this.#frame = { normal, tangent, view, meshNormal, variance };
 
         const { lightsNode } = builder as NodeBuilder & { lightsNode: Lights };
-        const lights = lightsNode.getLightNodes(builder).map((node) => RectangleNode.inPlaceOf(node));
-        lightsNode.setupLights(builder, lights);
+        lightsNode.setupLights(builder, RectanglesNode.among(lightsNode.getLightNodes(builder)));
         this.indirect(builder);
     }
 
