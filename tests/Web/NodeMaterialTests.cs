@@ -128,25 +128,12 @@ public class NodeMaterialTests(Chromium chromium, WebProject project, ITestOutpu
     [Theory]
     [MemberData(nameof(OnMesa))]
     [Trait(Sweep.Name, Sweep.Sample)]
-    public async Task AntialiasingIsThatOfTheOtherMaterialAndSurvivesACopy(string release, Engine engine)
+    public async Task AntialiasingStopsFlickerRoughensBumpsAndSurvivesACopy(string release, Engine engine)
     {
-        using EnginePage ours = await project.Open(chromium, engine, release),
-            other = await project.Open(chromium);
-        var (set, light) = (Prepared.Set("cc_green_malachite").Base64(), EngineChecks.Lamp.ToJs());
-        async Task<Image> Bumpy(EnginePage page, bool antialias) =>
-            Pictures.FromGl(
-                await page.Page.EvaluateAsync<string>(
-                    "job => bumpyBall(job)",
-                    new { set, light, slope = 0.15, side = 32, antialias }
-                )
-            );
-
-        Image expected = await Bumpy(other, true);
-        double with = EnvironmentScore.Measure(expected, await Bumpy(ours, true)),
-            without = EnvironmentScore.Measure(expected, await Bumpy(ours, false));
-        log.WriteLine($"{with:F1} and {without:F1} dB");
-        Assert.InRange(with, Math.Max(38, without + 10), 200);
-        bool[] copies = await ours.Page.EvaluateAsync<bool[]>("antialiasOfCopies()");
+        using EnginePage page = await project.Open(chromium, engine, release);
+        await ThreeAntialiasingTests.CheckFlicker(page, 38, null, log);
+        await ThreeAntialiasingTests.CheckBumps(page, log);
+        bool[] copies = await page.Page.EvaluateAsync<bool[]>("antialiasOfCopies()");
         Assert.Equal([false, false, false], copies);
     }
 

@@ -7,9 +7,14 @@ namespace Lustra.Tests.Web;
 [Trait(Tier.Name, Tier.Slow)]
 public class ThreeAntialiasingTests(Chromium chromium, WebProject project, ITestOutputHelper log)
 {
+    private const double Alpha = 0.1,
+        Slope = 0.15;
+
     private static readonly Lazy<SphereSet> Steel = new(() =>
         SphereSet.Bake(Material.Load(Outside.Data("nbrdf/merl/steel.h5")).Brdf)
     );
+
+    private static readonly Lazy<SphereSet> SmoothMetal = new(() => SphereSet.Bake(Metal(Alpha)));
 
     [Theory]
     [InlineData(0, null)]
@@ -19,6 +24,11 @@ public class ThreeAntialiasingTests(Chromium chromium, WebProject project, ITest
     public async Task ASmallSteelBallKeepsItsLightAsItMoves(int? phi, string? environment)
     {
         using EnginePage page = await project.Open(chromium);
+        await CheckFlicker(page, phi, environment, log);
+    }
+
+    internal static async Task CheckFlicker(EnginePage page, int? phi, string? environment, ITestOutputHelper log)
+    {
         await page.LoadSky("sky");
         double[]? light = phi is null ? null : Directions.FromDegrees(phi.Value, 20).ToJs();
         string set = Steel.Value.Base64();
@@ -51,14 +61,14 @@ public class ThreeAntialiasingTests(Chromium chromium, WebProject project, ITest
     [Fact]
     public async Task BumpsThatAreSmallerThanAPixelRoughenTheHighlight()
     {
-        const double Alpha = 0.1,
-            Slope = 0.15;
-        static Brdf Metal(double alpha) =>
-            Material.Load(FormattableString.Invariant($"ward:rd=0,rs=0.8,alpha={alpha}")).Brdf;
-
-        string set = SphereSet.Bake(Metal(Alpha)).Base64();
-        Brdf rougher = Metal(Math.Sqrt((Alpha * Alpha) + (2 * Slope * Slope)));
         using EnginePage page = await project.Open(chromium);
+        await CheckBumps(page, log);
+    }
+
+    internal static async Task CheckBumps(EnginePage page, ITestOutputHelper log)
+    {
+        string set = SmoothMetal.Value.Base64();
+        Brdf rougher = Metal(Math.Sqrt((Alpha * Alpha) + (2 * Slope * Slope)));
         async Task<double> Score(bool antialias)
         {
             var job = new { set, slope = Slope, light = EngineChecks.Lamp.ToJs(), side = 64, antialias };
@@ -70,4 +80,7 @@ public class ThreeAntialiasingTests(Chromium chromium, WebProject project, ITest
         log.WriteLine($"{with:F1} and {without:F1} dB");
         Assert.InRange(with, Math.Max(30, without + 12), 100);
     }
+
+    private static Brdf Metal(double alpha) =>
+        Material.Load(FormattableString.Invariant($"ward:rd=0,rs=0.8,alpha={alpha}")).Brdf;
 }
