@@ -34,18 +34,18 @@ public class ThreeRectangleTests(Chromium chromium, WebProject project, ITestOut
     public async Task WhiteLambertMatchesTheClosedFormAcrossTheHorizon() =>
         Assert.All(
             await Scores(EngineChecks.White, [.. Softbox.AllRound, .. OddLamps], lamp => lamp.OnWhite(Side)),
-            score => Assert.InRange(score, 50, 200)
+            score => Assert.InRange(score, 60, 200)
         );
 
     [Theory]
-    [InlineData("anisotropic-v1-taps-v1", 36)]
-    [InlineData("aligned-v1", 36)]
-    [InlineData("classic-v1", 30)]
-    public async Task EveryKindOfSetMatchesItsOwnQuadrature(string file, double least)
+    [InlineData("anisotropic-v1-taps-v1")]
+    [InlineData("aligned-v1")]
+    [InlineData("classic-v1")]
+    public async Task EveryKindOfSetMatchesItsOwnQuadrature(string file)
     {
         SphereSet set = SphereSet.Load(StoredFiles.PathOf($"{file}.ktx2"));
         double[] scores = await Scores(set, Softbox.AllRound[..3], lamp => lamp.Integrate(set, Side));
-        Assert.InRange(scores.Min(), least, 100);
+        Assert.InRange(scores.Min(), 44, 100);
     }
 
     [Fact]
@@ -54,7 +54,7 @@ public class ThreeRectangleTests(Chromium chromium, WebProject project, ITestOut
         Brdf source = Grained.Source(Grained.Slanted);
         SphereSet set = Grained.Set(Grained.Slanted);
         double[] scores = await Scores(set, Softbox.AllRound[..3], lamp => lamp.Integrate(source, Side));
-        Assert.InRange(scores.Min(), 32, 100);
+        Assert.InRange(scores.Min(), 40, 100);
     }
 
     [Fact]
