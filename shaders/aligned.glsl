@@ -1,6 +1,5 @@
-// The texture coordinates of an aligned set. The zoom scales tan(theta_h).
-highp vec3 lustraShadePlace(
-    highp vec2 theta_h, highp float zoom, highp vec2 theta_d, highp float cos_l, highp float cos_v)
+// The place in an aligned set, in texels.
+highp vec3 lustraShadePlace(highp vec2 theta_h, highp float phi_d, highp vec2 theta_d)
 {
     highp vec3 size = vec3({{SIZE}});
     highp float halfBend = {{HALF_BEND}};
@@ -8,12 +7,12 @@ highp vec3 lustraShadePlace(
     highp float edgeCrowding = {{EDGE_CROWDING}};
     highp float differenceBend = {{DIFFERENCE_BEND}};
 
-    highp float tilt = lustraShadeThetaH(vec2(zoom * theta_h.x, theta_h.y), halfBend);
+    highp float tilt = lustraShadeThetaH(theta_h, halfBend);
     highp vec3 place = vec3(
         mix(tilt, sqrt(tilt), halfRoot),
-        0.5 + 0.5 * lustraShadePhiD(theta_h, theta_d, cos_l, cos_v, edgeCrowding),
+        0.5 + 0.5 * lustraShadeCrowded(phi_d, edgeCrowding),
         lustraShadeThetaD(theta_d, differenceBend));
-    return lustraShadeTexel(place, size) / vec3({{TEXTURE_SIZE}});
+    return lustraShadeTexel(place, size);
 }
 
 // f is the fourth power of the filtered texel, times this.
@@ -36,6 +35,7 @@ highp vec3 lustraShade(highp sampler3D sphereSet, highp vec3 normal, highp vec3 
     highp vec2 theta_h = vec2(length(cross(normal, halfway)), cos_l + cos_v);
     highp vec2 theta_d = vec2(length(light - view), length(halfway));
 
-    highp vec3 root = textureLod(sphereSet, lustraShadePlace(theta_h, 1.0, theta_d, cos_l, cos_v), 0.0).rgb;
+    highp vec3 place = lustraShadePlace(theta_h, lustraShadePhiD(theta_h, theta_d, cos_l, cos_v), theta_d);
+    highp vec3 root = textureLod(sphereSet, place * vec3({{TEXEL_SIZE}}), 0.0).rgb;
     return lustraShadeDecode(root) * (pi * cos_l * lustraShadeGain(cos_l));
 }

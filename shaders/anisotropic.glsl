@@ -19,10 +19,9 @@ highp vec2 lustraShadeLean(highp vec3 normal, highp vec3 tangent, highp vec3 hal
     return vec2(dot(halfway, alongGrain), dot(halfway, cross(normal, alongGrain)));
 }
 
-// The texture coordinates in the nearer of two slabs, and the share of the next. The zoom scales the lean, and the hand
-// is the sign of sin(phi_d).
-highp vec4 lustraShadePlace(
-    highp vec2 lean, highp vec2 zoom, highp vec2 theta_d, highp float cos_l, highp float cos_v, highp float hand)
+// The place in texels in the nearer of two slabs, and the share of the next. The sum of light and view is given in the
+// frame of the grain, and the hand is the sign of sin(phi_d).
+highp vec4 lustraShadePlace(highp vec3 halfway, highp float phi_d, highp vec2 theta_d, highp float hand)
 {
     highp vec4 size = vec4({{SIZE}});
     highp vec2 halfBends = vec2({{HALF_BENDS}});
@@ -36,24 +35,24 @@ highp vec4 lustraShadePlace(
     highp float handed = {{HANDED}};
 
     // theta_h is stretched so that the highlight is round.
-    highp vec2 stretched = vec2(length(zoom * lean / halfBends), cos_l + cos_v);
+    highp vec2 lean = halfway.xy;
+    highp vec2 stretched = vec2(length(lean / halfBends), halfway.z);
     highp float tilt = min(halfZoom * lustraShadeThetaH(stretched, 1.0), 1.0);
     highp float flip = lean.x * lean.y < 0.0 ? -1.0 : 1.0;
     highp vec3 place = vec3(
         mix(tilt, sqrt(tilt), halfRoot),
-        lustraShadePhiH(zoom * lean, flip, turnBends, quadrants) / quadrants,
+        lustraShadePhiH(lean, flip, turnBends, quadrants) / quadrants,
         lustraShadeThetaD(theta_d, differenceBend));
 
     // phi_d is the fourth axis, folded as far as the material's symmetry allows.
-    highp float phi_d = lustraShadePhiD(vec2(length(lean), cos_l + cos_v), theta_d, cos_l, cos_v, edgeCrowding);
-    phi_d = mix(0.5 + 0.5 * phi_d, phi_d, reciprocal);
+    highp float side = lustraShadeCrowded(phi_d, edgeCrowding);
+    side = mix(0.5 + 0.5 * side, side, reciprocal);
     highp float folded = quadrants > 1.5 ? hand : hand * flip;
-    highp float fourth = mix(abs(phi_d), 0.5 + 0.5 * folded * phi_d, handed) * (size.w - 1.0);
+    highp float fourth = mix(abs(side), 0.5 + 0.5 * folded * side, handed) * (size.w - 1.0);
 
     // The volume is a stack of slabs along that axis.
     highp float slab = min(floor(fourth), size.w - 2.0);
-    highp vec3 texel = lustraShadeTexel(place, size.xyz) + vec3(0.0, 0.0, slab * size.z);
-    return vec4(texel / vec3({{TEXTURE_SIZE}}), fourth - slab);
+    return vec4(lustraShadeTexel(place, size.xyz) + vec3(0.0, 0.0, slab * size.z), fourth - slab);
 }
 
 // f is the fourth power of the filtered texel, times this.
@@ -79,10 +78,12 @@ highp vec3 lustraShade(
     highp vec2 theta_d = vec2(length(light - view), length(light + view));
     highp float hand = dot(cross(light, view), normal) < 0.0 ? -1.0 : 1.0;
 
-    highp vec4 place = lustraShadePlace(lean, vec2(1.0, 1.0), theta_d, cos_l, cos_v, hand);
+    highp float phi_d = lustraShadePhiD(vec2(length(lean), cos_l + cos_v), theta_d, cos_l, cos_v);
+    highp vec4 place = lustraShadePlace(vec3(lean, cos_l + cos_v), phi_d, theta_d, hand);
+    highp vec3 texelSize = vec3({{TEXEL_SIZE}});
     highp vec3 root = mix(
-        textureLod(sphereSet, place.xyz, 0.0).rgb,
-        textureLod(sphereSet, place.xyz + vec3(0.0, 0.0, {{SLAB_DEPTH}}), 0.0).rgb,
+        textureLod(sphereSet, place.xyz * texelSize, 0.0).rgb,
+        textureLod(sphereSet, (place.xyz + vec3(0.0, 0.0, {{SLAB_DEPTH}})) * texelSize, 0.0).rgb,
         place.w);
     return lustraShadeDecode(root) * (pi * cos_l * lustraShadeGain(cos_l, cos_v));
 }

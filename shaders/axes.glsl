@@ -21,15 +21,19 @@ highp float lustraShadeThetaD(highp vec2 theta_d, highp float bend)
 
 // From -1 to 1 over the phi_d that keep light and view above the horizon. Where all do, it is -cos(phi_d), since
 // cos_l - cos_v = -2 sin(theta_h) sin(theta_d) cos(phi_d). The factor of theta_h must be the length of light + view,
-// and that of theta_d must be 2. The crowding gives more texels to the two ends.
-highp float lustraShadePhiD(
-    highp vec2 theta_h, highp vec2 theta_d, highp float cos_l, highp float cos_v, highp float crowding)
+// and that of theta_d must be 2.
+highp float lustraShadePhiD(highp vec2 theta_h, highp vec2 theta_d, highp float cos_l, highp float cos_v)
 {
     // Gives 0 where theta_h or theta_d vanishes, and phi_d is only rounding noise.
     const highp float poleGuard = 1e-5;
     highp float range = min(theta_h.x * theta_d.x, theta_h.y * theta_d.y);
-    highp float side = clamp((cos_l - cos_v) * theta_d.y / (range + poleGuard), -1.0, 1.0);
-    return side * (1.0 - crowding * (1.0 - side * side));
+    return clamp((cos_l - cos_v) * theta_d.y / (range + poleGuard), -1.0, 1.0);
+}
+
+// Gives more texels to the two ends of that axis.
+highp float lustraShadeCrowded(highp float phi_d, highp float crowding)
+{
+    return phi_d * (1.0 - crowding * (1.0 - phi_d * phi_d));
 }
 
 // The place in texels that puts 0 and 1 at the centres of the outermost ones.

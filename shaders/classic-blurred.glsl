@@ -16,23 +16,28 @@ highp vec3 lustraShadeBlurred(
     highp float cos_v = max(dot(litNormal, view), 0.0);
     highp vec2 theta_h = vec2(length(cross(litNormal, light + view)), litCosine + cos_v);
     highp vec2 theta_d = vec2(length(light - view), length(light + view));
+    highp float phi_d = lustraShadePhiD(theta_h, theta_d, litCosine, cos_v);
 
-    highp vec4 widths = lustraShadeWidths(vec2(theta_h.x / (theta_d.y + opposedGuard), 0.0), variance);
-    highp vec2 level = lustraShadeLevel(widths);
+    highp float slope = sqrt(variance);
+    highp vec2 widths = vec2({{WIDTHS}});
+    highp float width = widths.x;
+    highp float away = theta_h.x / (theta_d.y * sqrt(width * width + variance) + opposedGuard);
+    highp float sharpness = width / sqrt(width * width + lustraShadeAddedVariance(slope, away));
+    highp vec2 level = lustraShadeLevel(sqrt(sharpness));
     highp vec4 places = vec4(0.0, 0.0, 0.0, 0.0);
     highp vec4 upper = vec4(0.0, 0.0, 0.0, 0.0);
     highp vec3 zoomed = normal;
     highp float between = 0.0;
-    highp float scale = pi * cosine / lustraShadeLevelDivisor(litCosine, variance);
+    highp float scale = pi * cosine / lustraShadeLevelDivisor(litCosine, slope);
     int first = {{COUNT}};
     int second = {{COUNT}};
     if (level.x > 0.5)
     {
         // The last layer holds the levels side by side, each as a column of slices.
-        highp vec3 size = vec3({{LEVEL_SIZE}});
+        highp vec3 size = vec3(22.0, 10.0, 18.0);
         highp float side = {{TEXTURE_SIDE}};
-        highp vec2 tilt = lustraShadeLevelThetaH(theta_h, theta_h.x / widths.x);
-        highp vec3 place = vec3(tilt.x, lustraShadeLevelDifference(theta_h, theta_d, litCosine, cos_v));
+        highp vec2 tilt = lustraShadeLevelThetaH(theta_h, theta_h.x * sharpness / width);
+        highp vec3 place = vec3(tilt.x, lustraShadeLevelDifference(phi_d, theta_d));
         highp vec3 texel = lustraShadeTexel(place, size);
         highp float slice = min(floor(texel.z - 0.5), size.z - 2.0);
         highp vec2 corner = texel.xy + vec2(level.x - 1.0, slice) * size.xy;
@@ -47,7 +52,7 @@ highp vec3 lustraShadeBlurred(
 
         highp vec3 halfway = (light + view) / (theta_d.y + opposedGuard);
         highp vec3 upright = halfway * dot(normal, halfway);
-        zoomed = normalize(upright + (normal - upright) * mix(1.0, 1.0 / widths.z, tilt.y));
+        zoomed = normalize(upright + (normal - upright) * mix(1.0, sharpness, tilt.y));
     }
 
     if (level.x < 1.5)

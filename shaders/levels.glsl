@@ -1,6 +1,7 @@
 // What the blurred levels of all layouts share. A level is the set convolved with a Gaussian of normals. Its theta_h
 // axis is scaled to the width of its highlight, so two levels blend along lines on which the highlight keeps its shape
-// and its energy. Level 0 is the sharp set.
+// and its energy. Level 0 is the sharp set. Software GL pays dearly for each uniform that it reads, so what all sets
+// share is a literal.
 
 // The mean cosine of those normals that the light reaches, given the plain cosine and the soft one.
 highp float lustraShadeLitCosine(highp float plain, highp float soft)
@@ -11,32 +12,33 @@ highp float lustraShadeLitCosine(highp float plain, highp float soft)
     return max(soft, plain) + pow(soft * excess * excess + zeroGuard, 0.33333333);
 }
 
-// The blurred highlight's width along the grain and across it as xy, and as zw how many times the sharp width that is.
-// The sines are those of theta_h, along and across likewise.
-highp vec4 lustraShadeWidths(highp vec2 sines, highp float variance)
+// The variance to add to that of the sharp highlight, given the slope's deviation and the distance from the highlight
+// in its blurred widths.
+highp float lustraShadeAddedVariance(highp float slope, highp float away)
 {
-    highp vec2 widths = vec2({{WIDTHS}});
-    highp vec2 slopes = vec2({{SLOPE_RANGE}});
+    const highp float widestSlope = 0.3;
+    highp float sharpSlope = {{SHARP_SLOPE}};
 
     // Far from the highlight a slight blur changes little, and the sharp level has the finer texels.
-    highp float away = length(sines / sqrt(widths * widths + variance));
-    highp float share = clamp(max(2.0 - away / 6.0, sqrt(variance) / 0.015 - 1.0), 0.0, 1.0);
-    highp float added = max(min(share * variance, slopes.y * slopes.y) - slopes.x * slopes.x, 0.0);
-    highp vec2 growth = sqrt(1.0 + added / (widths * widths));
-    return vec4(widths * growth, growth);
+    highp float share = clamp(max(2.0 - away * 0.16666667, slope * 66.666667 - 1.0), 0.0, 1.0);
+    return max(min(share * slope * slope, widestSlope * widestSlope) - sharpSlope * sharpSlope, 0.0);
 }
 
-// The upper of the two levels to blend, and its share, which gives the highlight's fourth root the right height.
-highp vec2 lustraShadeLevel(highp vec4 widths)
+// The upper of the two levels to blend, and its share, for the fourth root of the highlight's height as a share of the
+// sharp one's.
+highp vec2 lustraShadeLevel(highp float height)
 {
     // Keeps rounding from costing a second fetch.
     const highp float sharpGuard = 1e-4;
-    highp float height = 1.0 / sqrt(sqrt(widths.z * widths.w));
-    highp vec4 narrow = (height - vec4({{NARROW_HEIGHTS}})) * vec4({{NARROW_RATES}});
-    highp vec4 wide = (height - vec4({{WIDE_HEIGHTS}})) * vec4({{WIDE_RATES}});
+    highp vec4 narrow = vec4({{NARROW_HEIGHTS}});
+    highp vec4 wide = vec4({{WIDE_HEIGHTS}});
+    highp vec4 beforeNarrow = vec4(1.0, narrow.xyz);
+    highp vec4 beforeWide = vec4(narrow.w, wide.xyz);
     highp vec4 none = vec4(0.0, 0.0, 0.0, 0.0);
     highp vec4 whole = vec4(1.0, 1.0, 1.0, 1.0);
-    highp float level = dot(clamp(narrow, none, whole) + clamp(wide, none, whole), whole);
+    highp vec4 passed = clamp((beforeNarrow - height) / (beforeNarrow - narrow), none, whole)
+        + clamp((beforeWide - height) / (beforeWide - wide), none, whole);
+    highp float level = dot(passed, whole);
     highp float upper = ceil(level - sharpGuard);
     return vec2(upper, level - upper + 1.0);
 }
@@ -54,13 +56,13 @@ highp vec2 lustraShadeLevelThetaH(highp vec2 theta_h, highp float reach)
 }
 
 // A level's axes of phi_d and theta_d.
-highp vec2 lustraShadeLevelDifference(highp vec2 theta_h, highp vec2 theta_d, highp float cos_l, highp float cos_v)
+highp vec2 lustraShadeLevelDifference(highp float phi_d, highp vec2 theta_d)
 {
-    return vec2(0.5 + 0.5 * lustraShadePhiD(theta_h, theta_d, cos_l, cos_v, 0.3), lustraShadeThetaD(theta_d, 1.5));
+    return vec2(0.5 + 0.5 * lustraShadeCrowded(phi_d, 0.3), lustraShadeThetaD(theta_d, 1.5));
 }
 
 // A level's f is the fourth power of the filtered texel, over this.
-highp float lustraShadeLevelDivisor(highp float litCosine, highp float variance)
+highp float lustraShadeLevelDivisor(highp float litCosine, highp float slope)
 {
-    return litCosine + 0.001 + 0.7 * min(sqrt(variance), 0.3);
+    return litCosine + 0.001 + 0.7 * min(slope, 0.3);
 }

@@ -49,7 +49,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
             // The export to Godot has no blurred levels.
             "soft-cosine lustraSoftCosine",
             "levels lustraShadeLitCosine",
-            "levels lustraShadeWidths",
+            "levels lustraShadeAddedVariance",
             "levels lustraShadeLevel",
             "levels lustraShadeLevelThetaH",
             "levels lustraShadeLevelDifference",

@@ -50,7 +50,7 @@ internal sealed class StoredAlignedSet(PackedTexture texture, float[] axes, stri
     private protected override (string Name, object Value)[] ShaderFields(PackedTexture whole) =>
         [
             ("SIZE", Floats(Texture.Width, Texture.Height, Texture.Depth)),
-            ("TEXTURE_SIZE", Floats(whole.Width, whole.Height, whole.Depth)),
+            ("TEXEL_SIZE", Floats(1f / whole.Width, 1f / whole.Height, 1f / whole.Depth)),
             ("HALF_BEND", axes[0]),
             ("HALF_ROOT", axes[1]),
             ("EDGE_CROWDING", axes[2]),

@@ -77,8 +77,8 @@ internal sealed class StoredAnisotropicSet(
     private protected override (string Name, object Value)[] ShaderFields(PackedTexture whole) =>
         [
             ("SIZE", Floats(Texture.Width, Texture.Height, Texture.Depth / slabs, slabs)),
-            ("TEXTURE_SIZE", Floats(whole.Width, whole.Height, whole.Depth)),
-            ("SLAB_DEPTH", (float)Texture.Depth / slabs / whole.Depth),
+            ("TEXEL_SIZE", Floats(1f / whole.Width, 1f / whole.Height, 1f / whole.Depth)),
+            ("SLAB_DEPTH", (float)Texture.Depth / slabs),
             ("GRAIN", Floats(Grain.X, Grain.Y)),
             ("HALF_BENDS", Floats(axes[1], axes[2])),
             ("HALF_ROOT", axes[3]),

@@ -17,25 +17,23 @@ internal sealed class BlurredLevels(LevelPlan plan, Func<float[]> makeRoots, byt
 
     public byte[]? File => file;
 
-    /// <summary>The fields of shaders/levels.glsl, and the size of a level.</summary>
+    /// <summary>The fields of shaders/levels.glsl and of its callers.</summary>
     public (string Name, object Value)[] ShaderFields
     {
         get
         {
-            float[] size = [plan.Width, plan.Height, plan.Depth, plan.Slabs];
-            string Four(int first, Func<int, float> of) =>
-                Floats([.. Enumerable.Range(first, 4).Select(level => level < plan.Count ? of(level) : 0)]);
-            float Rate(int level) => 1 / (plan.HeightAt(level + 1) - plan.HeightAt(level));
-
+            // Past the last level the heights fall so steeply that rounding does not reach the next.
+            float Height(int level) => level <= plan.Count ? plan.HeightAt(level) : -100 * level;
+            (string, object)[] own = plan.Symmetry is null
+                ? []
+                : [("LEVEL_HEIGHT", Floats(plan.Height)), ("LEVEL_SLABS", Floats(plan.Slabs))];
             return
             [
-                ("LEVEL_SIZE", Floats([.. size.Take(plan.Symmetry is null ? 3 : 4)])),
+                .. own,
                 ("WIDTHS", Floats(plan.Widths.X, plan.Widths.Y)),
-                ("SLOPE_RANGE", Floats(plan.Slopes[0], plan.Slopes[plan.Count])),
-                ("NARROW_HEIGHTS", Four(0, plan.HeightAt)),
-                ("NARROW_RATES", Four(0, Rate)),
-                ("WIDE_HEIGHTS", Four(4, plan.HeightAt)),
-                ("WIDE_RATES", Four(4, Rate)),
+                ("SHARP_SLOPE", Floats(plan.Slopes[0])),
+                ("NARROW_HEIGHTS", Floats([.. Enumerable.Range(1, 4).Select(Height)])),
+                ("WIDE_HEIGHTS", Floats([.. Enumerable.Range(5, 4).Select(Height)])),
             ];
         }
     }

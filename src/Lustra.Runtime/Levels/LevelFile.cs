@@ -29,10 +29,8 @@ internal sealed class LevelFile : LevelCoder
             slopes = [.. header.Skip(2)];
         var (step, width) = (header[0], header[1]);
         Check(header.All(number => number is >= 1e-5f and <= 1), "have a number that is out of range");
-        Check(
-            slopes.Zip(slopes.Skip(1), (low, high) => high >= 1.1 * low && high >= 0.05 * width).All(rises => rises),
-            "have slopes that do not rise"
-        );
+        bool rises = slopes.Zip(slopes.Skip(1), (low, high) => high >= Math.Max(1.1 * low, 0.05 * width)).All(so => so);
+        Check(rises && slopes[count] == LevelPlan.WidestSlope, "have slopes that do not rise to 0.3");
 
         var plan = new LevelPlan(new(width), slopes, symmetry: null);
         var file = new LevelFile(plan, bytes, start);

@@ -10,10 +10,12 @@ internal sealed class LevelPlan(Vector2 widths, float[] slopes, Symmetry? symmet
 {
     public const int MaxLevels = 8;
 
+    /// <summary>That of the last level in every set.</summary>
+    public const float WidestSlope = 0.3f;
+
     // Every set has five wide levels, close enough for a highlight and a diffuse body to blend together.
     private const int WideLevels = 5;
-    private const double WidestSlope = 0.3,
-        WideRatio = 1.8;
+    private const double WideRatio = 1.8;
 
     // Under those a highlight outshines all else, and blends well over a larger growth of its width.
     private const double LargestGrowth = 2.8;

@@ -55,7 +55,7 @@ internal sealed class LevelShading
         SlabCell cell = Locate(lit, Lerp(plain, scaled, new(LevelAxes.ScaledShare)), reach);
 
         var (lower, blend) = ToCell(level, plan.Count + 1);
-        Wide offset = LevelAxes.LeastOffset + (LevelAxes.OffsetRate * Min(Sqrt(variance), 0.3f)),
+        Wide offset = LevelAxes.LeastOffset + (LevelAxes.OffsetRate * Min(Sqrt(variance), LevelPlan.WidestSlope)),
             scale = Sqrt(Sqrt(lit.Cosine / (lit.LitCosine + offset)));
         RgbWide root = Sample(cell, lower - WideInt.One) * scale;
         if (Any(level < 1))

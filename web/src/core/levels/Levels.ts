@@ -17,21 +17,21 @@ export interface Levels {
 }
 
 export const MAX_LEVELS = 8;
+export const WIDEST_SLOPE = 0.3;
 export const ISOTROPIC_SHAPE: LevelShape = [22, 10, 18, 1];
 
-/** The fields of levels.glsl. */
-export function levelFields({ widths, slopes }: Levels): Fields {
+/** The fields of levels.glsl and of its callers. */
+export function levelFields({ widths, slopes, shape }: Levels): Fields {
     const growth = (slope: number, width: number): number => 1 + (slope ** 2 - slopes[0] ** 2) / width ** 2;
     const heights = slopes.map((slope) => (growth(slope, widths[0]) * growth(slope, widths[1])) ** -0.125);
-    const rates = heights.slice(1).map((height, level) => 1 / (height - heights[level]));
-    const four = (values: number[], first: number): Float32Array =>
-        floats(...[0, 1, 2, 3].map((index) => (first + index < rates.length ? values[first + index] : 0)));
+
+    // Past the last level the heights fall so steeply that rounding does not reach the next.
+    const four = (...levels: number[]): Float32Array => floats(...levels.map((at) => heights[at] ?? -100 * at));
     return {
+        ...(shape[3] > 1 ? { LEVEL_HEIGHT: floats(shape[1]), LEVEL_SLABS: floats(shape[3]) } : {}),
         WIDTHS: floats(...widths),
-        SLOPE_RANGE: floats(slopes[0], slopes[slopes.length - 1]),
-        NARROW_HEIGHTS: four(heights, 0),
-        NARROW_RATES: four(rates, 0),
-        WIDE_HEIGHTS: four(heights, 4),
-        WIDE_RATES: four(rates, 4),
+        SHARP_SLOPE: floats(slopes[0]),
+        NARROW_HEIGHTS: four(1, 2, 3, 4),
+        WIDE_HEIGHTS: four(5, 6, 7, 8),
     };
 }

@@ -1,11 +1,11 @@
-import { ISOTROPIC_SHAPE, MAX_LEVELS, type Levels, type LevelShape } from './Levels.js';
+import { ISOTROPIC_SHAPE, MAX_LEVELS, WIDEST_SLOPE, type Levels, type LevelShape } from './Levels.js';
 import { NormalBlur } from './NormalBlur.js';
 import { NormalGrid, toLocal } from './NormalGrid.js';
 import type { SharpBrdf } from './SharpBrdf.js';
 
 // The library's LevelPlan and LevelMaker do the same, and give the reasons for these numbers.
-const WIDE_SLOPES = [4, 3, 2, 1, 0].map((step) => 0.3 / 1.8 ** step);
-const [NARROWEST, WIDEST] = [0.0005, 0.3];
+const WIDE_SLOPES = [4, 3, 2, 1, 0].map((step) => WIDEST_SLOPE / 1.8 ** step);
+const NARROWEST_HIGHLIGHT = 0.0005;
 const LARGEST_GROWTH = 2.8;
 const TURN_STEP = Math.PI / 6;
 const TERMINATOR_NODES = 8;
@@ -44,8 +44,8 @@ function highlightWidth(brdf: SharpBrdf, x: number, y: number): number {
             return value[0] + value[1] + value[2];
         };
         const fallen = Math.exp(-0.5) * brightness(0);
-        let tilt = NARROWEST;
-        while (tilt < WIDEST && brightness(tilt) >= fallen) {
+        let tilt = NARROWEST_HIGHLIGHT;
+        while (tilt < WIDEST_SLOPE && brightness(tilt) >= fallen) {
             tilt *= 1.05;
         }
 

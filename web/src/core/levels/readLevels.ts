@@ -1,5 +1,5 @@
 import { damaged } from '../errors.js';
-import { ISOTROPIC_SHAPE, MAX_LEVELS, type Levels } from './Levels.js';
+import { ISOTROPIC_SHAPE, MAX_LEVELS, WIDEST_SLOPE, type Levels } from './Levels.js';
 
 const LONGEST_NUMBER = 20;
 const [CONTEXTS, CHANCES_A_CONTEXT] = [16, 2 * LONGEST_NUMBER + 2];
@@ -16,6 +16,7 @@ export function readLevels(bytes: Uint8Array): Levels {
     const [step, width, ...slopes] = Array.from({ length: count + 3 }, (_, i) => view.getFloat32(1 + 4 * i, true));
     check([step, width, ...slopes].every((number) => number >= 1e-5 && number <= 1));
     check(slopes.slice(1).every((slope, level) => slope >= 1.1 * slopes[level] && slope >= 0.05 * width));
+    check(slopes[count] === Math.fround(WIDEST_SLOPE));
 
     const sides = [3, ...ISOTROPIC_SHAPE.slice(0, 3), count];
     const strides = sides.map((_, axis) => sides.slice(0, axis).reduce((product, side) => product * side, 1));
