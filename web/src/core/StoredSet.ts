@@ -45,6 +45,7 @@ interface Parts {
 }
 
 const FORMAT_VERSIONS = [1, 2];
+const [MAX_SIDE, MAX_IMAGES] = [256, 64];
 const TURN_SHARES = new Map([
     ['blended', [0.5, 1]],
     ['full', [1, 1]],
@@ -140,7 +141,10 @@ function numberList(value: unknown, count: number): number[] {
 // The largest level alone, as three uploads no mipmaps of an uncompressed array.
 function texels({ levels, pixelWidth, pixelHeight, pixelDepth, layerCount }: KTX2Container): Uint32Array<ArrayBuffer> {
     const count = pixelWidth * pixelHeight * Math.max(pixelDepth, layerCount);
-    if (count === 0 || levels[0]?.levelData.byteLength !== 4 * count) {
+
+    // The levels' texture is padded to the longest side, so a freak shape would take far more memory than its file.
+    const isFreak = layerCount > 0 ? layerCount > MAX_IMAGES : Math.max(pixelWidth, pixelHeight, pixelDepth) > MAX_SIDE;
+    if (count === 0 || isFreak || levels[0]?.levelData.byteLength !== 4 * count) {
         throw damaged('texels');
     }
 
