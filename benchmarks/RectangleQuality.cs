@@ -31,7 +31,8 @@ internal static class RectangleQuality
             path-traced with {Samples:N0} samples. The softbox is 3 wide and 2 high, at a distance of 4 from the ball's
             centre and at the given angle from the view. Its radiance of 6 lights white Lambert to about 1. The dim
             column is the mean over those angles at a radiance of 1. The small lamp is 0.6 by 0.4 at a distance of 20,
-            the strip 12 by 0.1 at 3, and the huge lamp 12 by 12 at 1.5.
+            the strip 12 by 0.1 at 3, and the huge lamp 12 by 12 at 1.5. The mirror's error lies along the rectangle's
+            edge, which its set blurs by a quarter of a degree.
             """
         );
         string[] measured = [.. Directory.GetFiles(Bench.Data("rgl")).Order()],
