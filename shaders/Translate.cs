@@ -10,7 +10,7 @@ using Microsoft.Build.Utilities;
 /// </summary>
 public sealed class Translate : Task
 {
-    private const string Type = @"\b(bool|int|float|vec[234]|mat[234])\b";
+    private const string Type = @"\b(bool|int|float|i?vec[234]|mat[234])\b";
 
     /// <summary>The files to write. The extension names the language, and the metadata "Source" the GLSL.</summary>
     [Required]

@@ -4,9 +4,11 @@ import { execSync } from 'node:child_process';
 import { copyFileSync, cpSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { nodesPlugin } from './translate-nodes.js';
+import { wgslPlugin } from './translate-wgsl.js';
 
-const common = { bundle: true, target: 'es2022', loader: { '.glsl': 'text', '.frag': 'text' }, logLevel: 'warning' };
-const library = { ...common, format: 'esm', packages: 'external', plugins: [nodesPlugin] };
+const loader = { '.glsl': 'text', '.frag': 'text' };
+const common = { bundle: true, target: 'es2022', loader, plugins: [nodesPlugin, wgslPlugin], logLevel: 'warning' };
+const library = { ...common, format: 'esm', packages: 'external' };
 // A page's bundle is copied to web sites alone, so it opens with the licences of what it holds.
 const licence = (file) => `/*! ${file}\n${readFileSync(`node_modules/${file}`, 'utf8')}*/`;
 const page = (licences) => ({

@@ -1,98 +1,123 @@
+// The way to an orthographic camera, and in w whether the camera is one.
+uniform vec4 lustraCamera;
+uniform float lustraRotation;
+uniform float lustraAntialias;
+
 // Lustra's space is right-handed, so each direction of a left-handed scene is mirrored on its way in and out.
 #ifdef LUSTRA_LEFT_HANDED
 const vec3 lustraMirror = vec3(1.0, 1.0, -1.0);
 #else
-const vec3 lustraMirror = vec3(1.0);
+const vec3 lustraMirror = vec3(1.0, 1.0, 1.0);
 #endif
 
-vec3 lustraNormal, lustraTangent, lustraView;
+// This pixel, in that space. The variance is that of the slopes within it.
+vec3 lustraPosition;
+vec3 lustraMeshNormal;
+vec3 lustraNormal;
+vec3 lustraTangent;
+vec3 lustraView;
+float lustraVariance;
 
-#if defined(REFLECTION) && defined(REFLECTIONMAP_3D)
-#define LUSTRA_HAS_SKY
-#endif
-
-#ifdef LUSTRA_HAS_SKY
-// Babylon's own look-up.
-vec3 lustraBlurred(vec3 place, float roughness)
+#ifdef LUSTRA_OWN_SKY
+uniform mat3 lustraToSky;
+{{ATLAS}}
+#elif defined(REFLECTION) && defined(REFLECTIONMAP_3D)
+vec3 lustraCubeTexel(vec3 place, float level)
 {
-    vec3 levels = vReflectionMicrosurfaceInfos;
-#ifdef LINEARSPECULARREFLECTION
-    float level = getLinearLodFromRoughness(levels.x, roughness);
-#else
-    float level = getLodFromAlphaG(levels.x, roughness * roughness + 1e-5);
-#endif
-    vec4 radiance = textureLod(reflectionSampler, place, level * levels.y + levels.z);
+    vec4 texel = textureLod(reflectionSampler, place, level);
+    vec3 radiance = texel.rgb;
 #ifdef RGBDREFLECTION
-    radiance.rgb = fromRGBD(radiance);
+    radiance = fromRGBD(texel);
 #endif
 #ifdef GAMMAREFLECTION
-    radiance.rgb = toLinearSpace(radiance.rgb);
+    radiance = toLinearSpace(radiance);
 #endif
-    return radiance.rgb;
+    return radiance;
 }
 
-#ifdef USESPHERICALFROMREFLECTIONMAP
-vec3 lustraEvenHarmonics(vec3 place)
+// What two opposite faces give to a cosine about a unit vector. The quadratic passes through a face's share of a cosine
+// that points at it, along it and away from it: 0.554, 0.111 and 0.
+vec3 lustraFaces(vec3 place, vec3 axis)
 {
-    return 0.5 * (computeEnvironmentIrradiance(place) + computeEnvironmentIrradiance(-place));
+    const float lastLevel = 20.0;
+    float cosine = dot(place, axis);
+    float even = 0.111 + 0.167 * cosine * cosine;
+    float odd = 0.277 * cosine;
+    return (even + odd) * lustraCubeTexel(axis, lastLevel) + (even - odd) * lustraCubeTexel(-axis, lastLevel);
 }
 
-// The widest blur is a cosine. Babylon's last levels are a few texels wide, so it comes from the spherical harmonics.
-// Those end at band 2, and a cosine's next is band 4, at -1/24. The blur at roughness 0.553 keeps about 0.52 of band 2,
-// where a cosine keeps 0.25; what is left of its even part is mostly band 4.
-vec3 lustraWidest(vec3 place, vec3 blurred)
+// Babylon's own look-up, for a map that changes or that cannot be read.
+vec3 lustraBabylonsSky(vec3 direction, float roughness)
 {
-    vec3 mean = (lustraEvenHarmonics(vec3(1.0, 0.0, 0.0)) + lustraEvenHarmonics(vec3(0.0, 1.0, 0.0))
-        + lustraEvenHarmonics(vec3(0.0, 0.0, 1.0))) / 3.0;
-    vec3 even = 0.5 * (blurred + lustraBlurred(-place, 0.553));
-    vec3 fourth = even - mix(mean, lustraEvenHarmonics(place), 0.52 / 0.25);
-    return computeEnvironmentIrradiance(place) - 0.15 * fourth;
-}
-#endif
-
-// A table is fitted for a prefiltered map of six levels, blended linearly. The second has the roughness 0.106, and the
-// fifth 0.553. This imitates the blends outside those two; between them, Babylon's own prefilter is as good.
-vec3 lustraLevels(vec3 place, float roughness)
-{
-    float level = 5.0 * roughness * (2.0 - roughness);
-    if (level < 1.0)
-    {
-        return mix(lustraBlurred(place, 0.0), lustraBlurred(place, 0.106), level);
-    }
-
-#ifdef USESPHERICALFROMREFLECTIONMAP
-    if (level > 4.0)
-    {
-        vec3 blurred = lustraBlurred(place, 0.553);
-        return mix(blurred, lustraWidest(place, blurred), level - 4.0);
-    }
-#endif
-    return lustraBlurred(place, roughness);
-}
-#endif
-
-vec3 lustraPrefiltered(vec3 direction, float roughness)
-{
-#ifdef LUSTRA_HAS_SKY
-    vec3 place = mat3(reflectionMatrix) * (direction * lustraMirror);
+    vec3 place = normalize((reflectionMatrix * vec4(direction * lustraMirror, 0.0)).xyz);
 #ifdef INVERTCUBICMAP
     place.y = -place.y;
 #endif
 #ifdef REFLECTIONMAP_OPPOSITEZ
     place.z = -place.z;
 #endif
-    return lustraLevels(place, roughness) * vReflectionInfos.x * vReflectionColor.rgb;
+    vec3 levels = vReflectionMicrosurfaceInfos;
+#ifdef LINEARSPECULARREFLECTION
+    float level = getLinearLodFromRoughness(levels.x, roughness);
 #else
-    return vec3(0.0);
+    float level = getLodFromAlphaG(levels.x, roughness * roughness + 1e-5);
+#endif
+
+    // A probe has plain mipmaps, for which Babylon gives no scale. The one is taken whose texels are as wide as the
+    // lobe, and a lobe that is wider than a face is made of all six.
+    float width = 3.0 * roughness * roughness;
+    level = levels.y > 0.0 ? level * levels.y + levels.z : log2(max(levels.x * width, 1.0));
+    vec3 radiance = lustraCubeTexel(place, level);
+    if (levels.y == 0.0 && width > 1.0)
+    {
+        vec3 widest = lustraFaces(place, vec3(1.0, 0.0, 0.0)) + lustraFaces(place, vec3(0.0, 1.0, 0.0))
+            + lustraFaces(place, vec3(0.0, 0.0, 1.0));
+        radiance = mix(radiance, widest, min(width - 1.0, 1.0));
+    }
+
+    return radiance;
+}
+#endif
+
+vec3 lustraPrefiltered(vec3 direction, float roughness)
+{
+#ifdef LUSTRA_OWN_SKY
+    return lustraAtlas(direction, lustraWidened(roughness, lustraVariance));
+#elif defined(REFLECTION) && defined(REFLECTIONMAP_3D)
+    return lustraBabylonsSky(direction, lustraWidened(roughness, lustraVariance));
+#else
+    return vec3(0.0, 0.0, 0.0);
 #endif
 }
 
 {{PROGRAM}}
 
-// In Babylon, white Lambert is 1 under an intensity of pi.
-vec3 lustraLamp(preLightingInfo lamp, vec3 color)
+#ifdef LUSTRA_OWN_SKY
+{{SKY}}
+#endif
+
+vec3 lustraSky()
 {
-    return color * (lamp.attenuation / PI) * lustraEval(lustraNormal, lustraTangent, lamp.L * lustraMirror, lustraView);
+#ifdef LUSTRA_OWN_SKY
+    vec3 normal = normalize(lustraToSky * lustraNormal);
+    vec3 tangent = normalize(lustraToSky * lustraTangent);
+    return lustraSkyLight(normal, tangent, normalize(lustraToSky * lustraView), lustraVariance);
+#else
+    return lustraEnvironment(lustraNormal, lustraTangent, lustraView);
+#endif
+}
+
+// The next three take the place of Babylon's diffuse terms, to which it then applies shadows. In Babylon, white Lambert
+// is 1 under an intensity of pi.
+highp vec3 lustraDirect(highp vec3 toLight, highp float attenuation, highp vec3 color)
+{
+    vec3 light = toLight * lustraMirror;
+    float cosine = lustraSoftCosine(dot(lustraNormal, light), lustraVariance);
+    vec3 value = lustraEvalBlurred(lustraNormal, lustraTangent, light, lustraView, lustraVariance, cosine);
+#ifdef LUSTRA_KEEPS_TERMINATOR
+    value *= step(0.0, dot(lustraMeshNormal, light));
+#endif
+    return color * (attenuation / PI) * value;
 }
 
 // Light that comes evenly from all around.
@@ -101,7 +126,10 @@ vec3 lustraSpread(vec3 light)
     return light * lustraAlbedo(lustraNormal, lustraTangent, lustraView);
 }
 
-// Every kind of light adds its diffuse term through one of these, and Babylon then applies its shadow.
-#define computeDiffuseLighting(lamp, color) lustraLamp(lamp, color)
-#define computeHemisphericDiffuseLighting(lamp, sky, ground) lustraSpread(mix(ground, sky, lamp.NdotL))
-#define computeAreaDiffuseLighting(lamp, color) lustraSpread(lamp.areaLightDiffuse * color)
+// A mirror turns a rectangle's face about, and a reversed width turns it back.
+vec3 lustraArea(vec3 center, vec3 halfWidth, vec3 halfHeight)
+{
+    return lustraRectangle(
+        lustraNormal, lustraTangent, lustraView, center * lustraMirror - lustraPosition,
+        halfWidth * lustraMirror * lustraMirror.z, halfHeight * lustraMirror, lustraVariance);
+}

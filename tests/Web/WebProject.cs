@@ -19,6 +19,9 @@ public enum Engine
     /// <summary>Three's <c>WebGPURenderer</c> on its fallback to WebGL.</summary>
     ThreeFallback,
     Babylon,
+
+    /// <summary>Babylon's <c>WebGPUEngine</c>.</summary>
+    BabylonWebGpu,
 }
 
 /// <summary>
@@ -60,17 +63,17 @@ public sealed class WebProject : ScratchTest
         string script = engine switch
         {
             Engine.ThreeWebGl => "three.js",
-            Engine.Babylon => "babylon.js",
+            Engine.Babylon or Engine.BabylonWebGpu => "babylon.js",
             _ => "threeNodes.js",
         };
-        bool isWebGpu = engine == Engine.ThreeWebGpu;
+        bool isWebGpu = engine is Engine.ThreeWebGpu or Engine.BabylonWebGpu;
         string bundle = Bundle(script, release);
         IPage page = await chromium.NewPage(usesMesa: !isWebGpu);
 
         // WebGPU is offered to files, but not to a blank page. A script's text is slow to send through Playwright.
         await page.GotoAsync(new Uri(PathTo("page.html")).AbsoluteUri);
         await page.AddScriptTagAsync(new() { Url = new Uri(bundle).AbsoluteUri });
-        if (script == "threeNodes.js")
+        if (script != "three.js")
         {
             Assert.Equal(isWebGpu, await page.EvaluateAsync<bool>("forceWebGL => start(forceWebGL)", !isWebGpu));
         }

@@ -12,3 +12,8 @@ declare module 'lustra:nodes' {
     const translations: Map<string, (linker: object) => void>;
     export default translations;
 }
+
+declare module 'lustra:wgsl' {
+    const translations: Map<string, string>;
+    export default translations;
+}

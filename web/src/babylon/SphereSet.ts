@@ -1,15 +1,13 @@
 import { Constants } from '@babylonjs/core/Engines/constants.js';
-import '@babylonjs/core/Engines/Extensions/engine.rawTexture.js';
 import type { BaseTexture } from '@babylonjs/core/Materials/Textures/baseTexture.js';
 import { RawTexture } from '@babylonjs/core/Materials/Textures/rawTexture.js';
 import { RawTexture2DArray } from '@babylonjs/core/Materials/Textures/rawTexture2DArray.js';
 import { RawTexture3D } from '@babylonjs/core/Materials/Textures/rawTexture3D.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { EnvironmentDetail, EnvironmentTable } from '../core/EnvironmentTable.js';
-import { toGlsl } from '../core/ShaderSource.js';
+import type { ShaderSource } from '../core/ShaderSource.js';
 import { StoredSet } from '../core/StoredSet.js';
-
-const { TEXTURE_BILINEAR_SAMPLINGMODE: LINEAR, TEXTURE_CLAMP_ADDRESSMODE: CLAMP } = Constants;
+import { clamped, LINEAR, RGB9E5, rgb9e5Format } from './rawTextures.js';
 
 /** The contents of a `.ktx2` file from `lustra bake`. Any number of materials and scenes may share one. */
 export class SphereSet {
@@ -46,8 +44,8 @@ export class SphereSet {
     }
 
     /** @internal */
-    code(detail: EnvironmentDetail): string {
-        return toGlsl([this.#stored.source, this.#table(detail).source]);
+    sources(detail: EnvironmentDetail): ShaderSource[] {
+        return [this.#stored.source, this.#table(detail).source];
     }
 
     /** @internal */
@@ -76,19 +74,12 @@ export class SphereSet {
 
     #upload(scene: Scene): BaseTexture {
         const { data, size, isArray } = this.#stored.texels;
-        const [Kind, type] = [
-            isArray ? RawTexture2DArray : RawTexture3D,
-            Constants.TEXTURETYPE_UNSIGNED_INT_5_9_9_9_REV,
-        ];
-        return clamped(new Kind(data, ...size, Constants.TEXTUREFORMAT_RGB, scene, false, false, LINEAR, type));
+        const Kind = isArray ? RawTexture2DArray : RawTexture3D;
+        return clamped(new Kind(data, ...size, rgb9e5Format(scene.getEngine()), scene, false, false, LINEAR, RGB9E5));
     }
 }
 
 function uploadTable(table: EnvironmentTable, scene: Scene): BaseTexture {
     const type = Constants.TEXTURETYPE_HALF_FLOAT;
     return clamped(RawTexture.CreateRGBATexture(table.texels(), ...table.size, scene, false, false, LINEAR, type));
-}
-
-function clamped(texture: BaseTexture): BaseTexture {
-    return Object.assign(texture, { wrapU: CLAMP, wrapV: CLAMP, wrapR: CLAMP, anisotropicFilteringLevel: 1 });
 }
