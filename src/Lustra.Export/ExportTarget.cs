@@ -29,7 +29,7 @@ public sealed class ExportTarget
     /// </summary>
     public static ExportTarget Three { get; } = new("three", ThreeExport.Create);
 
-    /// <summary>A set, the npm package that shows it in Babylon.js, and a page.</summary>
+    /// <summary>Sets or maps, the npm package that shows sets in Babylon.js, and a page.</summary>
     public static ExportTarget Babylon { get; } = new("babylon", BabylonExport.Create);
 
     /// <summary>A material resource for Godot 3, and one for Godot 4.</summary>

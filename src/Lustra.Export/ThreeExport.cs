@@ -19,24 +19,9 @@ internal static class ThreeExport
             );
         }
 
-        MappedSurface surface = job.Mapped();
-        static string NameOf(int layer) => $"layer{layer}-set.ktx2";
-        ExportFile[] sets = job.ForEachLayer(surface, (layer, number) =>
-                new ExportFile(NameOf(number), WebExport.WithTable(layer, NameOf(number)).ToBytes())
-            ),
-            assets = [.. sets, .. surface.Textures.Select(map => map.ToFile())];
-        if (sets.Length == 0)
-        {
-            job.WarnOfLostGrain(surface.Anisotropy, "three's own material");
-        }
-
-        return new(
-            Template.Fill("three-maps.md", ("CODE", Usage(sets, surface))),
-            [.. assets, WebExport.Page("three.js", assets, surface), .. built]
-        )
-        {
-            Summary = sets.Length > 0 ? "" : $"metallic-roughness, {surface.Summary}",
-        };
+        return WebExport.WithMaps(job, "three.js", "three's own material", built, (sets, surface) =>
+            Template.Fill("three-maps.md", ("CODE", Usage(sets, surface)))
+        );
     }
 
     private static string Usage(ExportFile[] sets, MappedSurface surface)

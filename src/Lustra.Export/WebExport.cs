@@ -26,6 +26,32 @@ internal static class WebExport
         return whole;
     }
 
+    /// <summary>A set for each layer, or else maps for the engine's own material, with a README and a page.</summary>
+    public static ExportResult WithMaps(
+        ExportJob job,
+        string engine,
+        string ownMaterial,
+        ExportFile[] built,
+        Func<ExportFile[], MappedSurface, string> readme
+    )
+    {
+        MappedSurface surface = job.Mapped();
+        static string NameOf(int layer) => $"layer{layer}-set.ktx2";
+        ExportFile[] sets = job.ForEachLayer(surface, (layer, number) =>
+                new ExportFile(NameOf(number), WithTable(layer, NameOf(number)).ToBytes())
+            ),
+            assets = [.. sets, .. surface.Textures.Select(map => map.ToFile())];
+        if (sets.Length == 0)
+        {
+            job.WarnOfLostGrain(surface.Anisotropy, ownMaterial);
+        }
+
+        return new(readme(sets, surface), [.. assets, Page(engine, assets, surface), .. built])
+        {
+            Summary = sets.Length > 0 ? "" : $"metallic-roughness, {surface.Summary}",
+        };
+    }
+
     // The manifest holds our own names and numbers alone, so it needs no escaping.
     public static ExportFile Page(string engine, ExportFile[] assets, MappedSurface? surface)
     {

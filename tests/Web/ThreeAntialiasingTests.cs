@@ -10,7 +10,7 @@ public class ThreeAntialiasingTests(Chromium chromium, WebProject project, ITest
     private const double Alpha = 0.1,
         Slope = 0.15;
 
-    private static readonly Lazy<SphereSet> Steel = new(() =>
+    internal static readonly Lazy<SphereSet> Steel = new(() =>
         SphereSet.Bake(Material.Load(Outside.Data("nbrdf/merl/steel.h5")).Brdf)
     );
 

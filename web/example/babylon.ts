@@ -1,68 +1,153 @@
 import { ArcRotateCamera } from '@babylonjs/core/Cameras/arcRotateCamera.js';
 import { Engine } from '@babylonjs/core/Engines/engine.js';
-import { DirectionalLight } from '@babylonjs/core/Lights/directionalLight.js';
+import { RectAreaLight } from '@babylonjs/core/Lights/rectAreaLight.js';
 import { ShadowGenerator } from '@babylonjs/core/Lights/Shadows/shadowGenerator.js';
 import { ImageProcessingConfiguration } from '@babylonjs/core/Materials/imageProcessingConfiguration.js';
 import { PBRMaterial } from '@babylonjs/core/Materials/PBR/pbrMaterial.js';
-import type { BaseTexture } from '@babylonjs/core/Materials/Textures/baseTexture.js';
-import { HDRFiltering } from '@babylonjs/core/Materials/Textures/Filtering/hdrFiltering.js';
 import { HDRCubeTexture } from '@babylonjs/core/Materials/Textures/hdrCubeTexture.js';
-import { Color4 } from '@babylonjs/core/Maths/math.color.js';
+import { Texture } from '@babylonjs/core/Materials/Textures/texture.js';
+import { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
+import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
+import { CreateDisc } from '@babylonjs/core/Meshes/Builders/discBuilder.js';
+import { CreatePlane } from '@babylonjs/core/Meshes/Builders/planeBuilder.js';
+import { CreateSphere } from '@babylonjs/core/Meshes/Builders/sphereBuilder.js';
+import { CreateTorus } from '@babylonjs/core/Meshes/Builders/torusBuilder.js';
 import { CreateTorusKnot } from '@babylonjs/core/Meshes/Builders/torusKnotBuilder.js';
+import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
+import { Tools } from '@babylonjs/core/Misc/tools.js';
 import { Scene } from '@babylonjs/core/scene.js';
-import { SphereSet, SphereSetPlugin } from 'lustra-babylon';
+import { SkySun, SphereSet, SphereSetPlugin } from 'lustra-babylon';
+import { sunnySky } from './sunnySky.js';
+
+// What the export holds: its sets, and how often each of its maps repeats.
+const manifest = JSON.parse(document.getElementById('manifest')!.textContent) as {
+    sets: string[];
+    repeats: Partial<Record<string, number>>;
+    anisotropy: number;
+    anisotropyRotation: number;
+    copies: Record<string, string>;
+};
+
+// A page opened from the disk may not fetch files, so it carries a copy of each.
+const isOnDisk = location.protocol === 'file:';
+const urlOf = (file: string): string => (isOnDisk ? `data:;base64,${manifest.copies[file]}` : file);
+
+// Babylon's area light fetches tables from its web site, for the highlights of its own materials. A set needs none.
+Tools.PreprocessUrl = (url) => (url.endsWith('areaLightsLTC.bin') ? 'data:,' : url);
 
 const canvas = document.body.appendChild(document.createElement('canvas'));
 Object.assign(canvas.style, { width: '100vw', height: '100vh', outline: 'none' });
 const engine = new Engine(canvas, true, {}, true);
 const scene = new Scene(engine);
-scene.clearColor = Color4.FromHexString('#202227ff');
 scene.imageProcessingConfiguration.toneMappingEnabled = true;
 scene.imageProcessingConfiguration.toneMappingType = ImageProcessingConfiguration.TONEMAPPING_KHR_PBR_NEUTRAL;
 
-const camera = new ArcRotateCamera('camera', -Math.PI / 2, 1.44, 7.5, Vector3.Zero(), scene);
-Object.assign(camera, { fov: 0.61, wheelPrecision: 40, lowerRadiusLimit: 3 });
+const camera = new ArcRotateCamera('camera', -Math.PI / 2, 1.46, 9.5, new Vector3(0, -0.35, 0), scene);
+Object.assign(camera, { fov: 0.61, wheelPrecision: 40, lowerRadiusLimit: 3, upperRadiusLimit: 40 });
 camera.attachControl();
 
-const sun = new DirectionalLight('sun', new Vector3(-2, -4, 3), scene);
-Object.assign(sun, { intensity: 2, position: new Vector3(2, 4, -3), autoCalcShadowZBounds: true });
-const shadows = new ShadowGenerator(2048, sun);
-Object.assign(shadows, { usePercentageCloserFiltering: true, bias: 0.005, normalBias: 0.03 });
+const withMaterial = (mesh: Mesh, settings: Partial<PBRMaterial>): Mesh =>
+    Object.assign(mesh, { material: Object.assign(new PBRMaterial(mesh.name, scene), settings) });
 
-// A grey room with three windows, as a Radiance file. Yours would be a .env file, or a photographed .hdr.
-async function room(): Promise<BaseTexture> {
-    const [width, height] = [128, 64];
-    const pixels = Array.from({ length: width * height }, (_, i) => {
-        const [across, down] = [(i % width) / width, Math.floor(i / width) / height];
-        const isWindow = (3 * across) % 1 < 0.25 && down > 0.2 && down < 0.42;
-        return isWindow ? [160, 160, 160, 131] : [...Array<number>(3).fill(230 - 150 * down), 127];
-    });
-    const header = `#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y ${height} +X ${width}\n`;
-    const url = URL.createObjectURL(new Blob([header, Uint8Array.from(pixels.flat())]));
-    const sky = new HDRCubeTexture(url, scene, 128, false, false);
-    await new Promise((resolve) => sky.onLoadObservable.addOnce(resolve));
-    await new HDRFiltering(engine, { quality: 64 }).prefilter(sky);
-    return sky;
+// Any .hdr, .exr or .env would do as well.
+const sky = new HDRCubeTexture(URL.createObjectURL(toRadianceFile(sunnySky())), scene, 256);
+sky.rotationY = -Math.PI / 2;
+scene.environmentTexture = sky;
+
+const softbox = new RectAreaLight('softbox', Vector3.Zero(), 3, 2, scene);
+const panel = withMaterial(CreatePlane('panel', { width: 3, height: 2 }, scene), { unlit: true });
+panel.position.set(4, 1.5, -2.5);
+panel.lookAt(panel.position.scale(2));
+Object.assign(softbox, { parent: panel, intensity: 4 });
+
+const FLOOR = -2;
+const floor = withMaterial(CreateDisc('floor', { radius: 5, tessellation: 96 }, scene), {
+    albedoColor: Color3.FromHexString('#8a847c').toLinearSpace(),
+    metallic: 0,
+    specularIntensity: 0,
+});
+Object.assign(floor, { position: new Vector3(0, FLOOR, 0), rotation: new Vector3(Math.PI / 2, 0, 0) });
+floor.receiveShadows = true;
+
+function toRadianceFile({ data, width, height }: ReturnType<typeof sunnySky>): Blob {
+    const bytes = new Uint8ClampedArray(data.length);
+    for (let at = 0; at < data.length; at += 4) {
+        const exponent = Math.floor(Math.log2(Math.max(data[at], data[at + 1], data[at + 2]))) + 1;
+        [0, 1, 2].forEach((channel) => (bytes[at + channel] = data[at + channel] * 2 ** (8 - exponent)));
+        bytes[at + 3] = exponent + 128;
+    }
+
+    return new Blob([`#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y ${height} +X ${width}\n`, bytes]);
 }
 
-// A page opened from the disk may not fetch files, so it carries a copy of the set.
-const { copies } = JSON.parse(document.getElementById('manifest')!.textContent) as { copies: Record<string, string> };
-void SphereSet.load(location.protocol === 'file:' ? `data:;base64,${copies['set.ktx2']}` : 'set.ktx2').then(
-    async (sphereSet) => {
-        const material = new PBRMaterial('measured', scene);
-        new SphereSetPlugin(material, { sphereSet });
-        const knot = CreateTorusKnot(
-            'knot',
-            { radius: 1, tube: 0.38, radialSegments: 256, tubularSegments: 48 },
-            scene,
-        );
-        Object.assign(knot, { material, receiveShadows: true });
-        shadows.addShadowCaster(knot);
-        scene.environmentTexture = await room();
-        await scene.whenReadyAsync(true);
-        engine.runRenderLoop(() => scene.render());
-        scene.onAfterRenderObservable.addOnce(() => (canvas.id = 'drawn'));
-        addEventListener('resize', () => engine.resize());
-    },
-);
+function loadMap(name: string, gammaSpace = false): Texture | null {
+    const repeat = manifest.repeats[name];
+    const settings = { uScale: repeat, vScale: repeat, gammaSpace };
+    return repeat === undefined ? null : Object.assign(new Texture(urlOf(`${name}.png`), scene), settings);
+}
+
+async function loadMaterial(): Promise<PBRMaterial> {
+    const material = new PBRMaterial('measured', scene);
+    material.bumpTexture = loadMap('normal');
+    material.invertNormalMapX = material.invertNormalMapY = !scene.useRightHandedSystem;
+    const sphereSets = await Promise.all(manifest.sets.map((file) => SphereSet.load(urlOf(file))));
+    if (sphereSets.length > 0) {
+        new SphereSetPlugin(material, { sphereSets, mask: loadMap('mask') ?? undefined });
+        return material;
+    }
+
+    material.albedoTexture = loadMap('basecolor', true);
+    material.metallicTexture = material.metallicReflectanceTexture = loadMap('metallic-roughness');
+    material.metallic = material.roughness = 1;
+    material.useRoughnessFromMetallicTextureAlpha = false;
+    material.useRoughnessFromMetallicTextureGreen = material.useMetallnessFromMetallicTextureBlue = true;
+    material.useOnlyMetallicFromMetallicReflectanceTexture = true;
+    const { anisotropy: intensity, anisotropyRotation: angle } = manifest;
+    Object.assign(material.anisotropy, { isEnabled: intensity > 0, intensity, angle });
+
+    // Without those tables, the softbox has no highlight to give.
+    softbox.dispose();
+    panel.dispose();
+    return material;
+}
+
+// A knot would stretch maps along its length. Babylon's ball has v downward, so it is turned over.
+function mainShape(): Mesh {
+    return Object.keys(manifest.repeats).length > 0
+        ? Object.assign(CreateSphere('ball', { diameter: 3.6 }, scene), { rotation: new Vector3(Math.PI, 0, 0) })
+        : CreateTorusKnot('knot', { radius: 1, tube: 0.38, radialSegments: 256, tubularSegments: 48 }, scene);
+}
+
+// Beads and rings down to a few pixels, on which a sharp highlight would flicker without anti-aliasing.
+function smallParts(): Mesh[] {
+    return Array.from({ length: 24 }, (_, i) => {
+        const [size, turn] = [0.24 * 0.75 ** (i % 6), ((i - 5.5) * Math.PI) / 12];
+        const part =
+            i % 12 < 6
+                ? CreateSphere('bead', { diameter: 2 * size, segments: 12 }, scene)
+                : CreateTorus('ring', { diameter: 1.6 * size, thickness: 0.4 * size, tessellation: 32 }, scene);
+        part.position.set(2.2 * Math.sin(turn), FLOOR + size, -2.2 * Math.cos(turn));
+        part.rotation.set(Math.PI / 2, -turn, 0);
+        return part;
+    });
+}
+
+// The sky alone would light the material just as well. Taking its sun makes that cast shadows.
+void Promise.all([loadMaterial(), SkySun.take(scene)]).then(async ([material, sun]) => {
+    const shadows = new ShadowGenerator(2048, sun!);
+    Object.assign(shadows, { usePercentageCloserFiltering: true, bias: 0.005, normalBias: 0.03 });
+    for (const mesh of [mainShape(), ...smallParts()]) {
+        shadows.addShadowCaster(Object.assign(mesh, { material, receiveShadows: true }));
+    }
+
+    // The scene's map is by now a copy without the sun, so the first is free to be the backdrop.
+    sky.coordinatesMode = Texture.SKYBOX_MODE;
+    const backdrop = { reflectionTexture: sky, backFaceCulling: false, disableLighting: true, microSurface: 1 };
+    withMaterial(CreateBox('sky', { size: 1000 }, scene), backdrop).infiniteDistance = true;
+
+    await scene.whenReadyAsync(true);
+    engine.runRenderLoop(() => scene.render());
+    scene.onAfterRenderObservable.addOnce(() => (canvas.id = 'drawn'));
+    addEventListener('resize', () => engine.resize());
+});
