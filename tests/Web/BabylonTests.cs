@@ -64,7 +64,7 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
         {
             double[] ours = await Scores(engine, WebProject.Babylon, sky),
                 theirs = await Scores(Engine.ThreeWebGl, WebProject.Three, sky);
-            Assert.InRange(ours.Average(), theirs.Average() - 4, 100);
+            Assert.InRange(ours.Average(), theirs.Average() - 1, 100);
         }
     }
 
