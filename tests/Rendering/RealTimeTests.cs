@@ -142,6 +142,13 @@ public class RealTimeTests : ScratchTest
         }
     }
 
+    [Theory]
+    [InlineData("paper_white", 4, 6)]
+    [InlineData("chm_orange", 8, 8)]
+    [Trait(Tier.Name, Tier.Slow)]
+    public void TheDefaultDetailTakesTheLookUpsThatAMaterialGainsBy(string name, int least, int most) =>
+        Assert.InRange(Prepared.Set(name).Table!.LookUps(EnvironmentDetail.High), least, most);
+
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
     public void CompareScoresASetInRealTimeAndAModelByPathTracing()

@@ -273,7 +273,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         Image[] frames =
             target == "wgsl"
                 ? InDawn(programs, functions, sky, variances, texture, cube)
-                : [.. new[] { sky, variances }.Select(call => InMesa(programs, target, functions, call, texture, cube))];
+                : [.. new[] { sky, variances }.Select(it => InMesa(programs, target, functions, it, texture, cube))];
         Check(sky, EnvironmentScore.Measure(RealTimeProbe.Render(set, studio, Side), frames[0]));
         Close.To(Light.X * (0.25 + 0.46), frames[1][Side / 2, Side / 2].R, 1e-3);
         return [.. programs];
