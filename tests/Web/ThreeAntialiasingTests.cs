@@ -37,11 +37,16 @@ public class ThreeAntialiasingTests(Chromium chromium, WebProject project, ITest
 
         double[] byDefault = await Totals(new { set, light, environment }),
             without = await Totals(new { set, light, environment, antialias = false });
-        log.WriteLine($"{Flicker(byDefault):P0} and {Flicker(without):P0}, of {byDefault.Average() / without.Average()}");
+        log.WriteLine($"{Flicker(byDefault):P0} and {Flicker(without):P0}");
         Assert.InRange(Flicker(byDefault), 0, Math.Min(0.25, Flicker(without) / 2));
-
-        // The mean over the places is the true total.
-        Assert.InRange(byDefault.Average() / without.Average(), 0.9, 1.1);
+        if (phi is not null)
+        {
+            // A probe of this size resolves the highlight.
+            const int Side = 1024;
+            Image fine = Probe.Render(Steel.Value, Side, Directions.FromDegrees(phi.Value, 20), threads: 0);
+            double total = fine.Data.Sum(pixel => (double)Vector3.Sum(pixel.AsVector3())) * Math.Pow(32.0 / Side, 2);
+            Assert.InRange(byDefault.Average() / total, 0.9, 1.1);
+        }
     }
 
     [Fact]
