@@ -41,7 +41,7 @@ Tools.PreprocessUrl = (url) => (url.startsWith('http') ? 'data:,' : (files[url] 
 
 globalThis.start = async (forceWebGL) => {
     const canvas = document.createElement('canvas');
-    engine = forceWebGL ? new Engine(canvas) : await WebGPUEngine.CreateAsync(canvas, { enableAllFeatures: true });
+    engine = forceWebGL ? new Engine(canvas) : await WebGPUEngine.CreateAsync(canvas);
     scenes = [false, true].map((useRightHandedSystem) => {
         const scene = Object.assign(new Scene(engine), { useRightHandedSystem });
         scene.clearColor = new Color4(0, 0, 0, 0);
