@@ -25,7 +25,8 @@ highp vec3 lustraShadeBlurred(
     highp float slope = sqrt(variance);
     highp vec2 widths = vec2({{WIDTHS}});
     highp float away = length(lean / sqrt(widths * widths + variance)) / (theta_d.y + opposedGuard);
-    highp vec2 sharpness = widths / sqrt(widths * widths + lustraShadeAddedVariance(slope, away));
+    highp float added = lustraShadeAddedVariance(slope, away);
+    highp vec2 sharpness = widths / sqrt(widths * widths + added);
     highp vec2 level = lustraShadeLevel(sqrt(sqrt(sharpness.x * sharpness.y)));
     highp vec3 texelSize = vec3({{TEXEL_SIZE}});
     highp vec4 lower = vec4(0.0, 0.0, 0.0, 0.0);

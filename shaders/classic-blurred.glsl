@@ -22,7 +22,8 @@ highp vec3 lustraShadeBlurred(
     highp vec2 widths = vec2({{WIDTHS}});
     highp float width = widths.x;
     highp float away = theta_h.x / (theta_d.y * sqrt(width * width + variance) + opposedGuard);
-    highp float sharpness = width / sqrt(width * width + lustraShadeAddedVariance(slope, away));
+    highp float added = lustraShadeAddedVariance(slope, away);
+    highp float sharpness = width / sqrt(width * width + added);
     highp vec2 level = lustraShadeLevel(sqrt(sharpness));
     highp vec4 places = vec4(0.0, 0.0, 0.0, 0.0);
     highp vec4 upper = vec4(0.0, 0.0, 0.0, 0.0);
