@@ -1,6 +1,5 @@
 using Lustra.Analysis;
 using Lustra.Imaging;
-using Lustra.Runtime;
 using Lustra.SphereSets;
 using Lustra.SphereSets.Aligned;
 using Lustra.SphereSets.Levels;

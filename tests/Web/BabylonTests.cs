@@ -8,12 +8,13 @@ namespace Lustra.Tests.Web;
 [Trait(Tier.Name, Tier.Slow)]
 public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelper log) : ScratchTest
 {
-    private const string Oldest = "9.31.0";
+    private const string Oldest = WebProject.OldestBabylon,
+        Newest = WebProject.NewestBabylon;
 
     [Theory]
     [InlineData(Engine.Babylon, Oldest)]
-    [InlineData(Engine.Babylon, WebProject.Babylon)]
-    [InlineData(Engine.BabylonWebGpu, WebProject.Babylon)]
+    [InlineData(Engine.Babylon, Newest)]
+    [InlineData(Engine.BabylonWebGpu, Newest)]
     public async Task LampsMatchTheLibraryInEitherHandAndShadowsFall(Engine engine, string release)
     {
         using EnginePage page = await project.Open(chromium, engine, release);
@@ -62,7 +63,7 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
 
         foreach (string sky in (string[])[.. Sweep.Over(Outside.Skies, "lobby"), "sunrise", "studio_small_03"])
         {
-            double[] ours = await Scores(engine, WebProject.Babylon, sky),
+            double[] ours = await Scores(engine, Newest, sky),
                 theirs = await Scores(Engine.ThreeWebGl, WebProject.Three, sky);
             Assert.InRange(ours.Average(), theirs.Average() - 1, 100);
         }
@@ -70,8 +71,8 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
 
     [Theory]
     [InlineData(Engine.Babylon, Oldest, false, "hdr exr env")]
-    [InlineData(Engine.Babylon, WebProject.Babylon, false, "hdr exr prefiltered env dds raw")]
-    [InlineData(Engine.BabylonWebGpu, WebProject.Babylon, true, "hdr env")]
+    [InlineData(Engine.Babylon, Newest, false, "hdr exr prefiltered env dds raw")]
+    [InlineData(Engine.BabylonWebGpu, Newest, true, "hdr env")]
     public async Task EveryKindOfMapIsRead(Engine engine, string release, bool isRightHanded, string kinds)
     {
         using EnginePage page = await project.Open(chromium, engine, release);
@@ -84,7 +85,7 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
     [Fact]
     public async Task TheSkyFollowsItsSettingsAndHandsOverItsSun()
     {
-        using EnginePage page = await project.Open(chromium, Engine.Babylon, WebProject.Babylon);
+        using EnginePage page = await project.Open(chromium, Engine.Babylon, Newest);
         var dimmed = new { own = true, level = 4, iblIntensity = 0.25, environmentIntensity = 0.5 };
         AssertScore(await ScoreUnderSun(page, dimmed, gain: 0.5f), 46);
 
@@ -105,7 +106,7 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
     [InlineData(Engine.BabylonWebGpu)]
     public async Task AMapThatChangesIsFollowed(Engine engine)
     {
-        using EnginePage page = await project.Open(chromium, engine, WebProject.Babylon);
+        using EnginePage page = await project.Open(chromium, engine, Newest);
         string set = EngineChecks.White.Base64();
         double[] greys = [0.25, 0.75];
         string[] frames = await page.Page.EvaluateAsync<string[]>(
@@ -144,7 +145,7 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
         ExportResult export = Exporter.Export(material, ExportTarget.Babylon);
         Assert.DoesNotContain(export.Warnings, warning => warning.Code == "maps-averaged");
         var (code, files) = EngineChecks.Readme(export);
-        using EnginePage page = await project.Open(chromium, engine, WebProject.Babylon);
+        using EnginePage page = await project.Open(chromium, engine, Newest);
 
         // Babylon's own material lets a normal map carry light past the terminator, so its lamp stays near the view.
         float slant = kind is "bumpy" or "blend" ? 65 : 8;
@@ -161,8 +162,8 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
 
     [Theory]
     [InlineData(Engine.Babylon, Oldest, true)]
-    [InlineData(Engine.Babylon, WebProject.Babylon, false)]
-    [InlineData(Engine.BabylonWebGpu, WebProject.Babylon, false)]
+    [InlineData(Engine.Babylon, Newest, false)]
+    [InlineData(Engine.BabylonWebGpu, Newest, false)]
     public async Task ARectangleMatchesThePathTracer(Engine engine, string release, bool isRightHanded)
     {
         using EnginePage page = await project.Open(chromium, engine, release);
@@ -192,7 +193,7 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
     [InlineData(Engine.BabylonWebGpu)]
     public async Task ASmallSteelBallKeepsItsLightAsItMoves(Engine engine)
     {
-        using EnginePage page = await project.Open(chromium, engine, WebProject.Babylon);
+        using EnginePage page = await project.Open(chromium, engine, Newest);
         var (set, light) = (ThreeAntialiasingTests.Steel.Value.Base64(), EngineChecks.Lamp.ToJs());
         double[] shifts = [.. Enumerable.Range(0, 6).Select(step => step / 6.0 / 16)];
         async Task<double> Flicker(bool antialias, string way)
@@ -215,8 +216,8 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
     public async Task ALaterReleaseIsRefusedOnlyIfItLacksAHook(Engine engine)
     {
         string manifest = File.ReadAllText(Path.Combine(Outside.Repository, "web/babylon/package.json"));
-        Assert.Contains($"\"@babylonjs/core\": \">={Oldest}\"", manifest);
-        using EnginePage page = await project.Open(chromium, engine, WebProject.Babylon);
+        Assert.Contains($"\"@babylonjs/core\": \">={WebProject.VersionOf(Oldest)}\"", manifest);
+        using EnginePage page = await project.Open(chromium, engine, Newest);
         await page.Page.Probe(EngineChecks.White, side: 16);
         Task<string> Complaint(string word) => page.Page.EvaluateAsync<string>("word => complaintWithout(word)", word);
 

@@ -33,7 +33,7 @@ public class ExampleTests(Chromium chromium, WebProject project) : ScratchTest
     [Fact]
     public void BabylonsExampleIsWellTyped() =>
         Assert.Empty(
-            project.CheckTypes(WebProject.Babylon, File.ReadAllText(project.Exported("babylon", "example.ts")))
+            project.CheckTypes(WebProject.NewestBabylon, File.ReadAllText(project.Exported("babylon", "example.ts")))
         );
 
     [Fact]
@@ -45,7 +45,7 @@ public class ExampleTests(Chromium chromium, WebProject project) : ScratchTest
             + "import { createRoot } from 'react-dom/client';\n"
             + "createRoot(document.body).render(<div style={{ height: 200 }}><App /></div>);";
         IPage page = await NewPage();
-        await page.AddScriptTagAsync(new() { Path = project.Bundle("app.jsx", "0.188.0", code) });
+        await page.AddScriptTagAsync(new() { Path = project.Bundle("app.jsx", WebProject.NewestThree, code) });
         int golden = 0;
         for (int tries = 0; tries < 100 && golden == 0; tries++)
         {

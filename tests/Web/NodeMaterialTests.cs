@@ -8,8 +8,8 @@ namespace Lustra.Tests.Web;
 [Trait(Tier.Name, Tier.Slow)]
 public class NodeMaterialTests(Chromium chromium, WebProject project, ITestOutputHelper log) : ScratchTest
 {
-    private const string Oldest = "0.186.1",
-        Newest = "0.188.0";
+    private const string Oldest = WebProject.OldestThree,
+        Newest = WebProject.NewestThree;
 
     private static readonly (string, Engine)[] All =
     [

@@ -6,11 +6,11 @@ using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;
 
-/// <summary>Both materials on every release of three in the peer range, and on every backend.</summary>
+/// <summary>Both materials on the oldest, the built-in and the newest release of three, on every backend.</summary>
 [Trait(Tier.Name, Tier.Slow)]
 public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutputHelper log) : ScratchTest
 {
-    private static readonly string[] Releases = ["0.186.1", WebProject.Three, "0.188.0"];
+    private static readonly string[] Releases = [WebProject.OldestThree, WebProject.Three, WebProject.NewestThree];
 
     private static readonly Engine[] Engines = [Engine.ThreeWebGl, Engine.ThreeFallback, Engine.ThreeWebGpu];
 
@@ -22,6 +22,7 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
                 [
                     (Releases[0], Engine.ThreeWebGl),
                     .. Engines.Select(engine => (WebProject.Three, engine)),
+                    (Releases[^1], Engine.ThreeWebGl),
                     (Releases[^1], Engine.ThreeFallback),
                 ]
             ),
@@ -167,7 +168,7 @@ public class ThreeReleaseTests(Chromium chromium, WebProject project, ITestOutpu
     public async Task ALaterReleaseIsRefusedOnlyIfItLacksAHook()
     {
         string manifest = File.ReadAllText(Path.Combine(Outside.Repository, "web/package.json"));
-        Assert.Contains($"\"three\": \">={Releases[0]}\"", manifest);
+        Assert.Contains($"\"three\": \">={WebProject.VersionOf(Releases[0])}\"", manifest);
         string bundle = File.ReadAllText(project.Bundle("three.js", WebProject.Three));
         async Task<Image> DrawWith(string old, string changed)
         {

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.Text.Json.Nodes;
 using Lustra.Export.Gltf;
 using Lustra.Geometry;
 using Lustra.Tests.Web;
@@ -30,16 +31,20 @@ public enum Engine
 /// </summary>
 public sealed class WebProject : ScratchTest
 {
-    public const string Three = "0.187.0",
-        Babylon = "9.37.1";
+    public const string Three = "three",
+        OldestThree = "three-oldest",
+        NewestThree = "three-newest",
+        OldestBabylon = "babylon-oldest",
+        NewestBabylon = "babylon-newest";
 
+    // The newest are whatever was installed last: .ci/run takes them from the registry.
     private static readonly Dictionary<string, (string Package, string Home)> Releases = new()
     {
-        ["0.186.1"] = ("three", "tests/judges/node_modules/three-186"),
+        [OldestThree] = ("three", "tests/judges/node_modules/three-oldest"),
         [Three] = ("three", "web/node_modules/three"),
-        ["0.188.0"] = ("three", "tests/judges/node_modules/three"),
-        ["9.31.0"] = ("@babylonjs/core", "tests/judges/node_modules/@babylonjs/core"),
-        [Babylon] = ("@babylonjs/core", "web/node_modules/@babylonjs/core"),
+        [NewestThree] = ("three", "tests/judges/node_modules/three"),
+        [OldestBabylon] = ("@babylonjs/core", "tests/judges/node_modules/babylon-oldest"),
+        [NewestBabylon] = ("@babylonjs/core", "tests/judges/node_modules/@babylonjs/core"),
     };
 
     private readonly Lazy<string> installed;
@@ -48,6 +53,12 @@ public sealed class WebProject : ScratchTest
     private readonly ConcurrentDictionary<(string, Engine), ConcurrentBag<EnginePage>> idlePages = new();
 
     public WebProject() => installed = new(Install);
+
+    public static string VersionOf(string release)
+    {
+        string manifest = Path.Combine(Outside.Repository, Releases[release].Home, "package.json");
+        return (string)JsonNode.Parse(File.ReadAllText(manifest))!["version"]!;
+    }
 
     public string Exported(string target, string file) => Path.Combine(installed.Value, target, file);
 
@@ -136,10 +147,6 @@ public sealed class WebProject : ScratchTest
     private string LinkRelease(string release)
     {
         var (package, home) = Releases[release];
-        Assert.Contains(
-            $"\"version\": \"{release}\"",
-            File.ReadAllText(Path.Combine(Outside.Repository, home, "package.json"))
-        );
         string folder = Path.Combine(installed.Value, release);
         void Link(string name, string target)
         {
@@ -183,7 +190,7 @@ public sealed class WebProject : ScratchTest
             "--prefix",
             folder,
             .. "--prefer-offline --no-audit --no-fund --legacy-peer-deps".Split(' '),
-            $"@types/three@{Three}",
+            $"@types/three@{VersionOf(Three)}",
             Tarball("three"),
             Tarball("babylon"),
         ]);
