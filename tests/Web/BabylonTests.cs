@@ -72,7 +72,7 @@ public class BabylonTests(Chromium chromium, WebProject project, ITestOutputHelp
     [Theory]
     [InlineData(Engine.Babylon, Oldest, false, "hdr exr env")]
     [InlineData(Engine.Babylon, Newest, false, "hdr exr prefiltered env dds raw")]
-    [InlineData(Engine.BabylonWebGpu, Newest, true, "hdr env")]
+    [InlineData(Engine.BabylonWebGpu, Newest, true, "hdr env raw")]
     public async Task EveryKindOfMapIsRead(Engine engine, string release, bool isRightHanded, string kinds)
     {
         using EnginePage page = await project.Open(chromium, engine, release);

@@ -33,8 +33,8 @@ export class SkyMap {
     }
 
     /**
-     * Made on first use, and again once the texture's `needsUpdate` is set; freed when the texture is disposed of. There
-     * is none for a map that `panoramaOf` cannot read, which is left to three's own prefilter.
+     * Made on first use, and again once the texture's `needsUpdate` is set; freed when the texture is disposed of.
+     * There is none for a map that `panoramaOf` cannot read, which is left to three's own prefilter.
      */
     static of(texture: Texture | null | undefined): SkyMap | undefined {
         if (!texture) {

@@ -69,8 +69,8 @@ function blurred(side: number, source: Float32Array, sourceSide: number, alpha: 
 }
 
 /**
- * A small version of three's prefiltered environment, for the backdrop and the stand. Three's own takes a quarter of a minute
- * where there is no GPU. The pixels are RGBA, top row first.
+ * A small version of three's prefiltered environment, for the backdrop and the stand. Three's own takes a quarter of a
+ * minute where there is no GPU. The pixels are RGBA, top row first.
  */
 export function prefilter(pixels: Float32Array, width: number, height: number): CompressedCubeTexture {
     const directions = cubeTexels(2 * SIDE);

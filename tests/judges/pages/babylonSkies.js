@@ -8,11 +8,12 @@ import { HDRCubeTexture } from '@babylonjs/core/Materials/Textures/hdrCubeTextur
 import { RawCubeTexture } from '@babylonjs/core/Materials/Textures/rawCubeTexture.js';
 import { CreateEnvTextureAsync } from '@babylonjs/core/Misc/environmentTextureTools.js';
 import { GetCubeMapTextureData, RGBE_ReadHeader, RGBE_ReadPixels } from '@babylonjs/core/Misc/HighDynamicRange/hdr.js';
+import { ToHalfFloat } from '@babylonjs/core/Misc/textureTools.js';
 import { Scene } from '@babylonjs/core/scene.js';
 
 const { Blob, URL } = globalThis;
 const SIDE = 64;
-const FLOATS = [Constants.TEXTUREFORMAT_RGBA, Constants.TEXTURETYPE_FLOAT];
+const HALVES = [Constants.TEXTUREFORMAT_RGBA, Constants.TEXTURETYPE_HALF_FLOAT];
 
 const urlOf = (...parts) => URL.createObjectURL(new Blob(parts));
 const loaded = (texture) => new Promise((resolve) => texture.onLoadObservable.addOnce(() => resolve(texture)));
@@ -23,6 +24,13 @@ function faces(file) {
     return ['right', 'left', 'up', 'down', 'front', 'back'].map((face) =>
         Float32Array.from({ length: 4 * SIDE * SIDE }, (_, i) => (i % 4 < 3 ? cube[face][i - (i >> 2)] : 1)),
     );
+}
+
+// On WebGPU, Babylon fills a raw cube's faces from these places of the array, and makes mipmaps of halves alone.
+function rawFaces(file, scene) {
+    const places = scene.getEngine().isWebGPU ? [0, 2, 4, 1, 3, 5] : [0, 1, 2, 3, 4, 5];
+    const all = faces(file);
+    return all.map((_, place) => Uint16Array.from(all[places.indexOf(place)], ToHalfFloat));
 }
 
 // Not compressed, as Babylon would fetch a library for that.
@@ -78,8 +86,9 @@ export const skyKinds = {
         return new CubeTexture(urlOf(...ddsParts(file)), scene, options);
     },
     raw(file, scene) {
-        return Object.assign(new RawCubeTexture(scene, faces(file), SIDE, ...FLOATS, true), { gammaSpace: false });
+        const cube = new RawCubeTexture(scene, rawFaces(file, scene), SIDE, ...HALVES, true);
+        return Object.assign(cube, { gammaSpace: false });
     },
 };
 
-export const refill = (raw, file) => raw.update(faces(file), ...FLOATS, false);
+export const refill = (raw, file) => raw.update(rawFaces(file, raw.getScene()), ...HALVES, false);

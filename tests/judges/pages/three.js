@@ -44,7 +44,8 @@ function addCascades({ scene, sun, camera, material, settings }) {
     const chunks = { ...THREE.ShaderChunk };
     const lightDirection = sun.removeFromParent().position.clone().negate().normalize();
     camera.updateMatrixWorld();
-    const cascades = new CSM({ parent: scene, camera, lightDirection, lightIntensity: 1.5, maxFar: 12, lightMargin: 9 });
+    const reach = { maxFar: 12, lightMargin: 9 };
+    const cascades = new CSM({ parent: scene, camera, lightDirection, lightIntensity: 1.5, ...reach });
     cascades.setupMaterial(material);
     cascades.update();
     draw(scene, camera, SIDE, settings);

@@ -32,7 +32,8 @@ function panorama(light, flipY = true, type = THREE.HalfFloatType) {
     const data = paint(light, width * height, (pixel) => {
         const v = (Math.floor(pixel / width) + 0.5) / height;
         const azimuth = 2 * Math.PI * (((pixel % width) + 0.5) / width - 0.5);
-        const direction = new THREE.Vector3().setFromSphericalCoords(1, Math.PI * (flipY ? v : 1 - v), Math.PI / 2 - azimuth);
+        const polar = Math.PI * (flipY ? v : 1 - v);
+        const direction = new THREE.Vector3().setFromSphericalCoords(1, polar, Math.PI / 2 - azimuth);
         return [direction, Math.sin(Math.PI * v) * (Math.PI / height) ** 2];
     });
     const mapping = THREE.EquirectangularReflectionMapping;
@@ -142,6 +143,19 @@ globalThis.totalsInMotion = async ({ set, light, environment, ...others }) => {
     return totals;
 };
 
+// Each is rounded once. Mesa's own gain half a step at every level, which takes most of the shortening out of a normal.
+function mipmapsOf(texels, side) {
+    return Array.from({ length: Math.log2(side) + 1 }, (_, level) => {
+        const width = side >> level;
+        const means = new Float32Array(4 * width * width);
+        texels.forEach((value, i) => {
+            const [x, y] = [((i >> 2) % side) >> level, Math.floor((i >> 2) / side) >> level];
+            means[4 * (y * width + x) + (i % 4)] += value / 4 ** level;
+        });
+        return { data: Uint8Array.from(means, Math.round), width, height: width };
+    });
+}
+
 // A ball with bumps of a normal map that has 512 texels each way, and slopes that are Gaussian with this deviation.
 globalThis.bumpyBall = async ({ set, slope, light, side, ...others }) => {
     const gaussian = () =>
@@ -154,7 +168,7 @@ globalThis.bumpyBall = async ({ set, slope, light, side, ...others }) => {
     }
 
     const normalMap = Object.assign(new THREE.DataTexture(new Uint8Array(texels.buffer), 512, 512), {
-        generateMipmaps: true,
+        mipmaps: mipmapsOf(texels, 512),
         minFilter: THREE.LinearMipmapLinearFilter,
         magFilter: THREE.LinearFilter,
         wrapS: THREE.RepeatWrapping,

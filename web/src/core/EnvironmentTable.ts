@@ -12,7 +12,7 @@ import type { ShaderSource } from './ShaderSource.js';
  */
 export type EnvironmentDetail = 'low' | 'high' | 'best';
 
-/** The shader of an isotropic table, from files that define `lustraTableTexel` and `lustraEnvironment(normal, view)`. */
+/** An isotropic table's shader, from files that define `lustraTableTexel` and `lustraEnvironment(normal, view)`. */
 export const isotropicFiles = (...own: string[]): string[] => [viewAngle, ...own, byViewAngle];
 
 /** A BRDF prepared for light from all around, at one detail. */

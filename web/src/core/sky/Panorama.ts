@@ -28,7 +28,8 @@ export function addSample(map: Panorama, u: number, v: number, weight: number, s
     const c = weight * (1 - across) * down;
     const d = weight * across * down;
     for (let i = 0; i < 3; i++) {
-        sum[at + i] += a * data[left + i] + b * data[right + i] + c * data[left + below + i] + d * data[right + below + i];
+        sum[at + i] +=
+            a * data[left + i] + b * data[right + i] + c * data[left + below + i] + d * data[right + below + i];
     }
 }
 
