@@ -1,8 +1,8 @@
 // Lustra's own prefiltered sky, as SkyAtlas.ts lays it out.
 uniform highp sampler2D lustraSkyAtlas;
 
-// The scale of its texels, the cells along the side of its sharp level, and the number of lamps.
-uniform highp vec3 lustraSkyShape;
+// The scale of its texels, and the cells along the side of its sharp level.
+uniform highp vec2 lustraSkyShape;
 
 // The sky without its lamps toward a direction, blurred by GGX with alpha = roughness^2.
 vec3 lustraAtlas(vec3 direction, float roughness)

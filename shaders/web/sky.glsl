@@ -5,10 +5,8 @@ uniform highp vec4 lustraSkyLamps[{{LAMP_VECTORS}}];
 vec3 lustraSkyLight(vec3 normal, vec3 tangent, vec3 view, float variance)
 {
     vec3 sum = lustraEnvironment(normal, tangent, view);
-    for (int i = 0; i < int(lustraSkyShape.z); i++)
-    {
-        sum += lustraLamp(lustraSkyLamps[2 * i], lustraSkyLamps[2 * i + 1], normal, tangent, view, variance);
-    }
 
+    // The number of lamps is compiled in. On software GL, a loop over none of them costs as much as one.
+    sum += lustraLamp(lustraSkyLamps[{{PLACE}}], lustraSkyLamps[{{INTENSITY}}], normal, tangent, view, variance);
     return sum;
 }

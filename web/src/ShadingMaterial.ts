@@ -16,7 +16,7 @@ import surface from '../../shaders/three/surface.glsl';
 import facing from '../../shaders/web/facing.glsl';
 import type { EnvironmentDetail } from './core/EnvironmentTable.js';
 import { toGlsl, toSharedGlsl, type SharedGlsl } from './core/ShaderSource.js';
-import { ATLAS_SOURCE, SKY_SOURCE } from './core/sky/Sky.js';
+import { ATLAS_SOURCE, LAMP_SOURCE, skySource } from './core/sky/Sky.js';
 import { fill } from './core/template.js';
 import { checkHooks, DECLARATIONS_CHUNK, LIGHTS_END_CHUNK, SURFACE_CHUNK } from './hooks.js';
 import { keepUnderAssignment } from './keepUnderAssignment.js';
@@ -71,8 +71,8 @@ export class ShadingMaterial extends MeshStandardMaterial {
     #detail: EnvironmentDetail;
     #glsl?: SharedGlsl;
 
-    // Until the first frame shows otherwise, the environment is taken to be one that we can read.
-    #ownsSky = true;
+    // Undefined where the environment is left to three's prefilter. A first frame shows what it is.
+    #lampCount?: number = 0;
     readonly #uniforms: Record<string, IUniform> = {};
 
     constructor({
@@ -131,8 +131,8 @@ export class ShadingMaterial extends MeshStandardMaterial {
         }
 
         const skyMap = this.#program && SkyMap.of(environment);
-        if (environment && this.#ownsSky !== Boolean(skyMap)) {
-            [this.#ownsSky, this.needsUpdate] = [Boolean(skyMap), true];
+        if (environment && this.#lampCount !== skyMap?.lampCount) {
+            [this.#lampCount, this.needsUpdate] = [skyMap?.lampCount, true];
         }
 
         const values = {
@@ -158,9 +158,11 @@ export class ShadingMaterial extends MeshStandardMaterial {
         }
 
         const defines = this.#program.hasMaps ? '#define USE_UV\n#define LUSTRA_HAS_MAPS\n' : '';
-        const [atlas, skyLight] = [ATLAS_SOURCE, SKY_SOURCE].map((source) => (this.#ownsSky ? toGlsl([source]) : ''));
+        const ownsSky = this.#lampCount !== undefined;
+        const atlas = ownsSky ? toGlsl([ATLAS_SOURCE]) : '';
+        const skyLight = ownsSky ? toGlsl([LAMP_SOURCE, skySource(this.#lampCount!)]) : '';
         const code = [
-            this.#ownsSky ? '#define LUSTRA_OWN_SKY' : '',
+            ownsSky ? '#define LUSTRA_OWN_SKY' : '',
             tangents + facing + softCosine + antialiasing,
             fill(lighting, { ATLAS: atlas, PROGRAM: `${this.#glsl.code}\n${skyLight}` }),
         ].join('\n');
@@ -174,7 +176,7 @@ export class ShadingMaterial extends MeshStandardMaterial {
     }
 
     override customProgramCacheKey(): string {
-        return [this.onBeforeCompile.toString(), this.#ownsSky, this.#glsl?.code].join();
+        return [this.onBeforeCompile.toString(), this.#lampCount, this.#glsl?.code].join();
     }
 
     /** From one of three's own materials it takes what that has, and keeps all else. */

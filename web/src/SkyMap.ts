@@ -22,14 +22,17 @@ const CUBES: unknown[] = [CubeReflectionMapping, CubeRefractionMapping];
 export class SkyMap {
     static readonly #made = new WeakMap<Texture, { version: number; map?: SkyMap }>();
 
-    /** The values of the uniforms of `ATLAS_SOURCE` and `SKY_SOURCE`. */
+    /** The values of the uniforms of `ATLAS_SOURCE` and `skySource`. */
     readonly uniforms: { lustraSkyAtlas: Texture; lustraSkyShape: number[]; lustraSkyLamps: Float32Array };
 
+    readonly lampCount: number;
+
     private constructor(panorama: Panorama) {
-        const { atlas, shape, lamps } = new Sky(panorama);
+        const { atlas, shape, lamps, lampCount } = new Sky(panorama);
         const texture = new DataTexture(atlas.data, atlas.width, atlas.height, RGBFormat, UnsignedInt5999Type);
         Object.assign(texture, { minFilter: LinearFilter, magFilter: LinearFilter, needsUpdate: true });
         this.uniforms = { lustraSkyAtlas: texture, lustraSkyShape: shape, lustraSkyLamps: lamps };
+        this.lampCount = lampCount;
     }
 
     /**

@@ -16,7 +16,7 @@ export class SkyMap {
     isPending = true;
 
     #isOutdated = false;
-    #sky?: Pick<Sky, 'lamps' | 'shape'> & { atlas: BaseTexture };
+    #sky?: Pick<Sky, 'lamps' | 'lampCount' | 'shape'> & { atlas: BaseTexture };
     readonly #users = new Set<BaseTexture>();
 
     /** Begun on first use, and freed with the last texture that shows the map. A map that may change has none. */
@@ -50,16 +50,16 @@ export class SkyMap {
             .finally(() => (this.isPending = false));
     }
 
-    /** False while it is pending, and for good if the map's pixels cannot be had or have changed. */
-    get isReady(): boolean {
-        return this.#sky !== undefined;
+    /** Undefined while it is pending, and for good if the map's pixels cannot be had or have changed. */
+    get lampCount(): number | undefined {
+        return this.#sky?.lampCount;
     }
 
-    /** Sets the uniforms of `ATLAS_SOURCE` and `SKY_SOURCE`. */
+    /** Sets the uniforms of `ATLAS_SOURCE` and `skySource`. */
     bind(effect: Effect): void {
         if (this.#sky) {
             effect.setTexture('lustraSkyAtlas', this.#sky.atlas);
-            effect.setFloat3('lustraSkyShape', ...this.#sky.shape);
+            effect.setFloat2('lustraSkyShape', ...this.#sky.shape);
             effect.setFloatArray4('lustraSkyLamps', this.#sky.lamps);
         }
     }
@@ -74,10 +74,10 @@ export class SkyMap {
         const engine = texture.getInternalTexture()!.getEngine();
         const panorama = await readSky(texture);
         if (panorama && !this.#isOutdated && !engine.isDisposed) {
-            const { atlas, lamps, shape } = new Sky(isMirrored ? mirrored(panorama) : panorama);
+            const { atlas, lamps, lampCount, shape } = new Sky(isMirrored ? mirrored(panorama) : panorama);
             const { data, width, height } = atlas;
             const raw = new RawTexture(data, width, height, rgb9e5Format(engine), engine, false, false, LINEAR, RGB9E5);
-            this.#sky = { atlas: clamped(raw), lamps, shape };
+            this.#sky = { atlas: clamped(raw), lamps, lampCount, shape };
         }
     }
 }

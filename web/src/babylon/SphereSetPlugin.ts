@@ -31,6 +31,7 @@ const DEFINES = {
     LUSTRA_KEEPS_TERMINATOR: false,
     LUSTRA_LEFT_HANDED: false,
     LUSTRA_OWN_SKY: false,
+    LUSTRA_SKY_LAMPS: 0,
     LUSTRA_AREA_LIGHTS: false,
 };
 const UNIFORMS = 'Antialias Camera MaskTransform Rotation SkyLamps SkyShape ToSky'.split(' ');
@@ -150,6 +151,7 @@ export class SphereSetPlugin extends MaterialPluginBase {
         const { id, hasGrain, hasMask, needsUv } = this.#program;
         const { maxSimultaneousLights } = this._material as PBRMaterial;
         const lights = Array.from({ length: id && maxSimultaneousLights }, (_, light) => `AREALIGHT${light}`);
+        const lampCount = this.#sky(scene)?.map?.lampCount;
         const values = {
             LUSTRA_PROGRAM: id,
             LUSTRA_HAS_GRAIN: hasGrain,
@@ -157,7 +159,8 @@ export class SphereSetPlugin extends MaterialPluginBase {
             LUSTRA_NEEDS_UV: needsUv,
             LUSTRA_KEEPS_TERMINATOR: this.#isBlend,
             LUSTRA_LEFT_HANDED: !scene.useRightHandedSystem,
-            LUSTRA_OWN_SKY: Boolean(this.#sky(scene)?.map?.isReady),
+            LUSTRA_OWN_SKY: lampCount !== undefined,
+            LUSTRA_SKY_LAMPS: lampCount ?? 0,
             LUSTRA_AREA_LIGHTS: lights.some((name) => defines[name]),
         };
         if (Object.entries(values).some(([name, value]) => defines[name] !== value)) {

@@ -11,7 +11,8 @@ import softCosine from '../../../shaders/soft-cosine.glsl';
 import tangents from '../../../shaders/tangent.glsl';
 import facing from '../../../shaders/web/facing.glsl';
 import { toGlsl, type ShaderSource } from '../core/ShaderSource.js';
-import { ATLAS_SOURCE, SKY_SOURCE } from '../core/sky/Sky.js';
+import { MAX_LAMPS } from '../core/sky/findLamps.js';
+import { ATLAS_SOURCE, LAMP_SOURCE, skySource } from '../core/sky/Sky.js';
 import { fill } from '../core/template.js';
 
 /** For each stage, our code by the name of Babylon's point for it, or by a `!` and a pattern that it replaces. */
@@ -45,7 +46,12 @@ export function injections(program: readonly ShaderSource[], language: ShaderLan
     const own = (file: string): string => (language === ShaderLanguage.WGSL ? translations.get(file)! : file);
     const write = (sources: readonly ShaderSource[]): string =>
         toGlsl(sources.map((source) => ({ ...source, files: source.files.map(own) })));
-    const fields = { ATLAS: write([ATLAS_SOURCE]), PROGRAM: write(program), SKY: write([SKY_SOURCE]) };
+    const skies = Array.from(
+        { length: MAX_LAMPS + 1 },
+        (_, count) => `\n#if LUSTRA_SKY_LAMPS == ${count}\n${write([skySource(count)])}\n#endif\n`,
+    );
+    const sky = write([LAMP_SOURCE]) + skies.join('');
+    const fields = { ATLAS: write([ATLAS_SOURCE]), PROGRAM: write(program), SKY: sky };
     const helpers = [varyings, facing, tangents, antialiasing, softCosine].map(own).join('');
     const calls = Object.entries(LIGHT_CALLS).map(([name, [call, code]]) => [`!${name}${call}`, code] as const);
     return {

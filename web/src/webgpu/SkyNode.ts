@@ -2,7 +2,7 @@ import * as TSL from 'three/tsl';
 import {
     LightingNode,
     NodeUpdateType,
-    Vector3,
+    Vector2,
     type Material,
     type Node,
     type NodeBuilder,
@@ -27,7 +27,7 @@ export class SkyNode extends LightingNode {
     readonly #onOtherKind: (material: Material) => void;
     #swap?: Swap;
 
-    /** `onOtherKind` is told of a material whose map has come to need the other shader, as one does when it loads. */
+    /** `onOtherKind` is told of a material whose map has come to need another shader, as one does when it loads. */
     constructor(source: Node, onOtherKind: (material: Material) => void) {
         super();
         [this.#source, this.#onOtherKind] = [source, onOtherKind];
@@ -39,7 +39,7 @@ export class SkyNode extends LightingNode {
         const texture = this.#textureOf(builder.material);
         const map = SkyMap.of(texture);
         if (map) {
-            lightingModel.addOwnSky(builder, this.#uniformsOf(map));
+            lightingModel.addOwnSky(builder, this.#uniformsOf(map), map.lampCount);
         } else {
             const sky = texture ? this.#prefiltered(texture) : this.#source;
             lightingModel.addPrefilteredSky(builder, (direction: Value, roughness: Value) => {
@@ -58,19 +58,20 @@ export class SkyNode extends LightingNode {
         }
     }
 
-    #uniformsOf({ uniforms: first }: SkyMap): Record<keyof SkyMap['uniforms'], unknown> {
+    #uniformsOf({ uniforms: first, lampCount }: SkyMap): Record<keyof SkyMap['uniforms'], unknown> {
         // A node without coordinates would apply the texture's matrix to those of every look-up.
         const lustraSkyAtlas = TSL.texture(first.lustraSkyAtlas, TSL.vec2(0));
-        const lustraSkyShape = TSL.uniform(new Vector3());
+        const lustraSkyShape = TSL.uniform(new Vector2());
         const lustraSkyLamps = TSL.buffer(first.lustraSkyLamps, 'vec4', first.lustraSkyLamps.length / 4);
         this.#swap = (texture) => {
-            const latest = SkyMap.of(texture)?.uniforms;
+            const map = SkyMap.of(texture);
+            const latest = map?.uniforms;
             if (latest) {
                 [lustraSkyAtlas.value, lustraSkyLamps.value] = [latest.lustraSkyAtlas, latest.lustraSkyLamps];
                 lustraSkyShape.value.fromArray(latest.lustraSkyShape);
             }
 
-            return latest !== undefined;
+            return map?.lampCount === lampCount;
         };
         return { lustraSkyAtlas, lustraSkyShape, lustraSkyLamps };
     }

@@ -15,7 +15,7 @@ import softCosine from '../../../shaders/soft-cosine.glsl';
 import tangents from '../../../shaders/tangent.glsl';
 import facing from '../../../shaders/web/facing.glsl';
 import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
-import { ATLAS_SOURCE, SKY_SOURCE } from '../core/sky/Sky.js';
+import { ATLAS_SOURCE, LAMP_SOURCE, skySource } from '../core/sky/Sky.js';
 import type { Program } from '../Program.js';
 import { swizzle, tsl, turn, type Value } from './builtIns.js';
 import { pixelVariance } from './pixelVariance.js';
@@ -111,10 +111,10 @@ export class SphereSetLightingModel extends LightingModel {
     }
 
     /** The uniforms are those of a `SkyMap`, as nodes. */
-    addOwnSky(builder: NodeBuilder, uniforms: Record<string, unknown>): void {
+    addOwnSky(builder: NodeBuilder, uniforms: Record<string, unknown>, lampCount: number): void {
         const { normal, tangent, view, variance } = this.#frame;
         const inMap = [normal, tangent, view].map((direction) => turn(TSL.materialEnvRotation, direction));
-        this.#code.link([ATLAS_SOURCE, SKY_SOURCE], uniforms);
+        this.#code.link([ATLAS_SOURCE, LAMP_SOURCE, skySource(lampCount)], uniforms);
         this.#lookUp = (direction, roughness) => this.#code.call('lustraAtlas', direction, roughness);
         addSky(builder, this.#code.call('lustraSkyLight', ...inMap, variance));
     }

@@ -55,7 +55,7 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
     #contents: Compiled = { sphereSets: [], environmentDetail: 'high' };
     #program?: Program;
 
-    // How often a shader was found to be built for the other kind of sky.
+    // How often a shader was found to be built for another kind of sky.
     #skyChanges = 0;
 
     constructor({
@@ -141,7 +141,7 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
 
     override customProgramCacheKey(): string {
         const textures = [...this.sphereSets.map((set) => set.texture), this.mask];
-        const sky = this.#program ? [Boolean(SkyMap.of(this.envMap)), this.#skyChanges] : [];
+        const sky = this.#program ? [SkyMap.of(this.envMap)?.lampCount, this.#skyChanges] : [];
         return [super.customProgramCacheKey(), ...sky, ...textures.map((texture) => texture?.uuid)].join();
     }
 

@@ -9,8 +9,15 @@ import { BLURRED_CELLS, SkyAtlas } from './SkyAtlas.js';
 /** Defines `lustraAtlas(direction, roughness)`, which a host's `lustraPrefiltered` calls under a sky of ours. */
 export const ATLAS_SOURCE: ShaderSource = { files: [atlasGlsl], fields: { CELLS: BLURRED_CELLS } };
 
-/** Follows a program, and defines `lustraSkyLight(normal, tangent, view, variance)`. */
-export const SKY_SOURCE: ShaderSource = { files: [lampsGlsl, skyGlsl], fields: { LAMP_VECTORS: 2 * MAX_LAMPS } };
+/** Follows a program, and defines `lustraLamp`. */
+export const LAMP_SOURCE: ShaderSource = { files: [lampsGlsl], fields: {} };
+
+/** Follows that, and defines `lustraSkyLight(normal, tangent, view, variance)` for a sky with so many lamps. */
+export function skySource(lampCount: number): ShaderSource {
+    const places = Array.from({ length: lampCount }, (_, lamp) => 2 * lamp);
+    const fields = { LAMP_VECTORS: 2 * MAX_LAMPS, PLACE: places, INTENSITY: places.map((place) => place + 1) };
+    return { files: [skyGlsl], fields };
+}
 
 /** An environment map for any engine: its brightest sources as lamps, and the rest prefiltered. */
 export class Sky {
@@ -20,14 +27,17 @@ export class Sky {
     /** The uniform array of vec4 `lustraSkyLamps`. */
     readonly lamps: Float32Array;
 
-    /** The uniform vec3 `lustraSkyShape`. */
-    readonly shape: [scale: number, sharpCells: number, lampCount: number];
+    readonly lampCount: number;
+
+    /** The uniform vec2 `lustraSkyShape`. */
+    readonly shape: [scale: number, sharpCells: number];
 
     /** The lamps are taken out of the map, in place. */
     constructor(map: Panorama) {
         const lamps = findLamps(map);
         this.atlas = new SkyAtlas(map);
         this.lamps = lampUniforms(lamps);
-        this.shape = [this.atlas.scale, this.atlas.sharpCells, lamps.length];
+        this.lampCount = lamps.length;
+        this.shape = [this.atlas.scale, this.atlas.sharpCells];
     }
 }
