@@ -34,7 +34,12 @@ highp float lustraWidened(highp float roughness, highp float variance)
     // A prefiltered map fades from its sharp level to one of this alpha^2. Below it, the widening fades in too, or a
     // large mirror would show that level's haze.
     const highp float firstLevel = 1.24e-4;
+
+    // GGX's long tail blurs far more than a narrow Gaussian does. A quarter of such a spread comes closest to a frame
+    // of many samples a pixel.
+    const highp float wideVariance = 0.01;
+    highp float added = 2.0 * variance * mix(0.25, 1.0, min(variance / wideVariance, 1.0));
     highp float alpha = roughness * roughness;
-    highp float widened = min(sqrt(sqrt(alpha * alpha + 2.0 * variance)), 1.0);
-    return mix(roughness, widened, min(2.0 * variance / firstLevel, 1.0));
+    highp float widened = min(sqrt(sqrt(alpha * alpha + added)), 1.0);
+    return mix(roughness, widened, min(added / firstLevel, 1.0));
 }
