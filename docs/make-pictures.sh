@@ -9,6 +9,23 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 
+# Usage: screenshot ADDRESS WIDTH HEIGHT SECONDS JPEG
+# Chromium's own --screenshot does not wait for the viewer's picture to refine.
+screenshot() {
+    node - "$playwright" "$(command -v chromium)" "${@:1:4}" << 'SCRIPT'
+const [driver, executablePath, address, width, height, seconds] = process.argv.slice(2);
+const args = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
+require(driver).chromium.launch({ executablePath, args }).then(async (browser) => {
+    const page = await browser.newPage({ viewport: { width: Number(width), height: Number(height) } });
+    await page.goto(address);
+    await page.waitForTimeout(1000 * seconds);
+    await page.screenshot({ path: 'page.png' });
+    await browser.close();
+});
+SCRIPT
+    oiiotool page.png --ch R,G,B --nosoftwareattrib --compression jpeg:88 -o "$5"
+}
+
 lustra bake colour-flip --preview first.png --beside ggx
 oiiotool first.png --resize 75% --nosoftwareattrib --compression jpeg:92 -o "$images/first.jpg"
 
@@ -17,6 +34,9 @@ lustra render malachite.ktx2 --mesh "$data/meshes/stanford-bunny.obj" --size 480
 lustra compare "$data/rgl/cc_green_malachite_rgb.bsdf" malachite.ktx2 -o "$images/sheet.png"
 lustra compare "$data/rgl/cc_green_malachite_rgb.bsdf" malachite.ktx2 --env "$data/environments/lobby_1k.hdr" \
     -o "$images/environment.png"
+
+lustra export "$data/rgl/cc_ibiza_sunset_rgb.bsdf" --target three -o scene
+screenshot "file://$work/scene/index.html" 1000 560 10 "$images/scene.jpg"
 
 lustra bake brushed-metal -o brushed.ktx2
 lustra compare brushed-metal brushed.ktx2 -o "$images/turned.png"
@@ -73,21 +93,8 @@ lustra render "$data/lab/acryl_blue.brdf" blue.json --size 320 -o "$images/lab-r
 
 coproc viewer { exec lustra view --no-open; }
 read -r address <&"${viewer[0]}"
-
-# Chromium's own --screenshot does not wait for the picture to refine.
-node - "$playwright" "$(command -v chromium)" "$address" << 'SCRIPT'
-const [driver, executablePath, address] = process.argv.slice(2);
-const args = ['--use-angle=swiftshader', '--enable-unsafe-swiftshader'];
-require(driver).chromium.launch({ executablePath, args }).then(async (browser) => {
-    const page = await browser.newPage({ viewport: { width: 1200, height: 800 } });
-    await page.goto(address);
-    await page.waitForTimeout(180000);
-    await page.screenshot({ path: 'viewer.png' });
-    await browser.close();
-});
-SCRIPT
+screenshot "$address" 1200 800 180 "$images/viewer.jpg"
 kill "$viewer_PID"
-oiiotool viewer.png --ch R,G,B --nosoftwareattrib --compression jpeg:88 -o "$images/viewer.jpg"
 
 lustra capture "$data/flat/towel" --flat -o towel
 oiiotool "$data/flat/towel/point.jpg" towel/{basecolor,roughness,nor_gl}.png --mosaic:fit=400x300 4x1 \

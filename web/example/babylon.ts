@@ -57,7 +57,7 @@ scene.environmentTexture = sky;
 
 const softbox = new RectAreaLight('softbox', Vector3.Zero(), 3, 2, scene);
 const panel = withMaterial(CreatePlane('panel', { width: 3, height: 2 }, scene), { unlit: true });
-panel.position.set(4, 1.5, -2.5);
+panel.position.set(3.8, 0.4, -0.6);
 panel.lookAt(panel.position.scale(2));
 Object.assign(softbox, { parent: panel, intensity: 4 });
 
@@ -112,11 +112,23 @@ async function loadMaterial(): Promise<PBRMaterial> {
     return material;
 }
 
+// Without tangents the grain follows the UVs triangle by triangle, and a thin highlight is jagged.
+function knot(): Mesh {
+    const [rings, around] = [256, 48];
+    const mesh = CreateTorusKnot('knot', { radius: 1, tube: 0.38, radialSegments: rings, tubularSegments: around });
+    const positions = mesh.getVerticesData('position')!;
+    const point = (i: number): Vector3 => Vector3.FromArray(positions, 3 * ((i + rings * around) % (rings * around)));
+    const along = (i: number): Vector3 => point(i + around).subtract(point(i - around));
+    const tangents = Array.from({ length: positions.length / 3 }, (_, i) => [...along(i).normalize().asArray(), 1]);
+    mesh.setVerticesData('tangent', tangents.flat());
+    return mesh;
+}
+
 // A knot would stretch maps along its length. Babylon's ball has v downward, so it is turned over.
 function mainShape(): Mesh {
     return Object.keys(manifest.repeats).length > 0
         ? Object.assign(CreateSphere('ball', { diameter: 3.6 }, scene), { rotation: new Vector3(Math.PI, 0, 0) })
-        : CreateTorusKnot('knot', { radius: 1, tube: 0.38, radialSegments: 256, tubularSegments: 48 }, scene);
+        : knot();
 }
 
 // Beads and rings down to a few pixels, on which a sharp highlight would flicker without anti-aliasing.

@@ -31,7 +31,7 @@ scene.add(sun);
 RectAreaLightUniformsLib.init();
 const softbox = new THREE.RectAreaLight(0xffffff, 4, 3, 2);
 softbox.add(new THREE.Mesh(new THREE.PlaneGeometry(3, 2), new THREE.MeshBasicMaterial({ side: THREE.BackSide })));
-softbox.position.set(4, 1.5, 2.5);
+softbox.position.set(3.8, 0.4, 0.6);
 softbox.lookAt(0, 0, 0);
 scene.add(softbox);
 
@@ -139,6 +139,11 @@ function smallParts(): THREE.BufferGeometry[] {
 
 void loadMaterial().then((material) => {
     for (const shape of [chooseShape(), ...smallParts()]) {
+        // Without tangents the grain follows the UVs triangle by triangle, and a thin highlight is jagged.
+        if (!shape.hasAttribute('tangent')) {
+            shape.computeTangents();
+        }
+
         scene.add(Object.assign(new THREE.Mesh(shape, material), { castShadow: true, receiveShadow: true }));
     }
 
