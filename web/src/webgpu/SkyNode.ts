@@ -15,8 +15,11 @@ import type { SphereSetLightingModel } from './SphereSetLightingModel.js';
 
 type Source = Node & { isTextureNode?: true; isMaterialReferenceNode?: true; value?: Texture };
 
-/** Shows another map with the same shader, or gives false if that shader cannot. */
-type Swap = (texture: Texture, frame: NodeFrame) => boolean;
+/** Shows another map with the same shader. */
+type Swap = (texture: Texture, frame: NodeFrame) => void;
+
+/** Hands a material the test of whether its map has come to need another shader, as one does when it loads. */
+type Watch = (material: Material, isStale: () => boolean) => void;
 
 /**
  * Takes the place of three's `EnvironmentNode`. It hands the lighting model Lustra's own sky where the map has one, and
@@ -24,13 +27,15 @@ type Swap = (texture: Texture, frame: NodeFrame) => boolean;
  */
 export class SkyNode extends LightingNode {
     readonly #source: Source;
-    readonly #onOtherKind: (material: Material) => void;
+    readonly #watch: Watch;
     #swap?: Swap;
 
-    /** `onOtherKind` is told of a material whose map has come to need another shader, as one does when it loads. */
-    constructor(source: Node, onOtherKind: (material: Material) => void) {
+    // Of the map that the shader was built for. One that three prefilters has none.
+    #lampCount?: number;
+
+    constructor(source: Node, watch: Watch) {
         super();
-        [this.#source, this.#onOtherKind] = [source, onOtherKind];
+        [this.#source, this.#watch] = [source, watch];
         this.updateBeforeType = NodeUpdateType.OBJECT;
     }
 
@@ -38,6 +43,7 @@ export class SkyNode extends LightingNode {
         const { lightingModel } = builder.context as { lightingModel: SphereSetLightingModel };
         const texture = this.#textureOf(builder.material);
         const map = SkyMap.of(texture);
+        this.#lampCount = map?.lampCount;
         if (map) {
             lightingModel.addOwnSky(builder, this.#uniformsOf(map), map.lampCount);
         } else {
@@ -53,25 +59,27 @@ export class SkyNode extends LightingNode {
 
     override updateBefore(frame: NodeFrame): undefined {
         const texture = this.#textureOf(frame.material);
-        if (texture && this.#swap?.(texture, frame) === false) {
-            this.#onOtherKind(frame.material!);
+        if (texture) {
+            this.#swap?.(texture, frame);
+
+            // A map that stays as it is may have been disposed of, and must not be prefiltered again.
+            const differs = (): boolean => SkyMap.of(texture)?.lampCount !== this.#lampCount;
+            const [differed, version] = [differs(), texture.version];
+            this.#watch(frame.material!, () => (texture.version === version ? differed : differs()));
         }
     }
 
-    #uniformsOf({ uniforms: first, lampCount }: SkyMap): Record<keyof SkyMap['uniforms'], unknown> {
+    #uniformsOf({ uniforms: first }: SkyMap): Record<keyof SkyMap['uniforms'], unknown> {
         // A node without coordinates would apply the texture's matrix to those of every look-up.
         const lustraSkyAtlas = TSL.texture(first.lustraSkyAtlas, TSL.vec2(0));
         const lustraSkyShape = TSL.uniform(new Vector2());
         const lustraSkyLamps = TSL.buffer(first.lustraSkyLamps, 'vec4', first.lustraSkyLamps.length / 4);
         this.#swap = (texture) => {
-            const map = SkyMap.of(texture);
-            const latest = map?.uniforms;
+            const latest = SkyMap.of(texture)?.uniforms;
             if (latest) {
                 [lustraSkyAtlas.value, lustraSkyLamps.value] = [latest.lustraSkyAtlas, latest.lustraSkyLamps];
                 lustraSkyShape.value.fromArray(latest.lustraSkyShape);
             }
-
-            return map?.lampCount === lampCount;
         };
         return { lustraSkyAtlas, lustraSkyShape, lustraSkyLamps };
     }
@@ -83,8 +91,6 @@ export class SkyNode extends LightingNode {
                 node.value = texture;
                 node.updateBefore(frame);
             }
-
-            return !SkyMap.of(texture);
         };
         return node;
     }

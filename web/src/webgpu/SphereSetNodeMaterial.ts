@@ -57,6 +57,7 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
 
     // How often a shader was found to be built for another kind of sky.
     #skyChanges = 0;
+    #isSkyStale?: () => boolean;
 
     constructor({
         sphereSet,
@@ -78,6 +79,21 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
         Object.defineProperty(this, 'envMap', {
             get: () => envMap,
             set: (value: Texture | null) => ([this.needsUpdate, envMap] = [value !== envMap, value]),
+        });
+
+        // It does read the version, which is thus the place to notice that a map's pixels have changed.
+        let { version } = this;
+        Object.defineProperty(this, 'version', {
+            get: () => {
+                if (this.#isSkyStale?.()) {
+                    this.#isSkyStale = undefined;
+                    this.#skyChanges++;
+                    version++;
+                }
+
+                return version;
+            },
+            set: (value: number) => (version = value),
         });
     }
 
@@ -123,7 +139,7 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
             return own;
         }
 
-        return new SkyNode(own.envNode, SphereSetNodeMaterial.#rebuild) as unknown as EnvironmentNode;
+        return new SkyNode(own.envNode, SphereSetNodeMaterial.#watchSky) as unknown as EnvironmentNode;
     }
 
     override setupLightingModel(): PhysicalLightingModel {
@@ -169,9 +185,8 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
         return super.fromJSON(json, textures);
     }
 
-    static #rebuild(this: void, material: Material): void {
-        (material as SphereSetNodeMaterial).#skyChanges++;
-        material.needsUpdate = true;
+    static #watchSky(this: void, material: Material, isStale: () => boolean): void {
+        (material as SphereSetNodeMaterial).#isSkyStale = isStale;
     }
 
     #use(changes: Partial<Compiled>): void {
