@@ -16,10 +16,14 @@ internal static class ThreePage
     private static async Task<T> WithAsync<T>(bool usesMesa, Func<IPage, Task<T>> work)
     {
         Environment.SetEnvironmentVariable("NODE_PATH", Path.Combine(Web, "node_modules"));
-        string script = Programs.Run(
+
+        // An alias is resolved in the working folder, so the page and the package get the same copy of three.
+        string script = Programs.RunIn(
+            Web,
             Path.Combine(Web, "node_modules", ".bin", "esbuild"),
             Path.Combine(Programs.Repository, "tests", "judges", "pages", "three.js"),
             "--bundle",
+            "--alias:three=three",
             $"--alias:lustra-three={Path.Combine(Web, "dist", "index.js")}"
         );
         using IPlaywright playwright = await Playwright.CreateAsync();

@@ -13,8 +13,8 @@ public class ThreeSunTests(Chromium chromium, WebProject project, ITestOutputHel
         Intensity = new(3, 2, 1);
 
     internal const string Ways =
-        "panorama bottomRowFirst cube floatsBeyondHalves turned ofTheMaterial edited sunAsALight sunAsALightOnLambert "
-        + "sunGivenBack sunOfTheNextMap prefilteredAfterAnother";
+        "panorama bottomRowFirst cube floatsBeyondHalves loadedBeyondHalves turned ofTheMaterial edited sunAsALight "
+        + "sunAsALightOnLambert sunGivenBack sunOfTheNextMap prefilteredAfterAnother";
 
     [Fact]
     public async Task WhiteLambertShowsTheClosedFormHoweverTheSkyIsGiven()
@@ -47,8 +47,8 @@ public class ThreeSunTests(Chromium chromium, WebProject project, ITestOutputHel
         }
     }
 
-    // Three's loader clips the sun of "sunrise" at the range of half floats, which takes 28% of the map's light. The
-    // bounds are means over all the measured materials, which the usual sample understates by 0.7 dB under that sky.
+    // The sun of "sunrise" has 28% of the map's light beyond the range of half floats. The bounds are means over all
+    // the measured materials, which the usual sample understates under that sky.
     [Theory]
     [InlineData("sunrise", 47)]
     [InlineData("sky", 47)]

@@ -14,6 +14,7 @@ import {
 import type { Panorama } from './core/sky/Panorama.js';
 import { readCube, readPanorama, type Pixels } from './core/sky/readPixels.js';
 import { Sky } from './core/sky/Sky.js';
+import { overflowOf } from './overflow.js';
 
 const PANORAMAS: unknown[] = [EquirectangularReflectionMapping, EquirectangularRefractionMapping];
 const CUBES: unknown[] = [CubeReflectionMapping, CubeRefractionMapping];
@@ -70,7 +71,8 @@ export function panoramaOf(texture: Texture): Panorama | undefined {
     }
 
     if (PANORAMAS.includes(texture.mapping)) {
-        return hasPixels(texture.image) ? readPanorama(texture.image, texture.flipY) : undefined;
+        const { image, flipY } = texture;
+        return hasPixels(image) ? readPanorama({ ...image, overflow: overflowOf(image.data) }, flipY) : undefined;
     }
 
     // Three reads a loaded cube map with x mirrored.

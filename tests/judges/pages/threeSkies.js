@@ -1,6 +1,7 @@
 // Scenes for either of three's renderers that try the sky's sun, and anti-aliasing. See threeScenes.js for the host.
 import { SkySun, SphereSet } from 'lustra-three';
 import * as THREE from 'three';
+import { HDRLoader } from 'three/addons/loaders/HDRLoader.js';
 import { encode, environments, probeCamera } from './threeScenes.js';
 
 const SIDE = 64;
@@ -40,6 +41,15 @@ function panorama(light, flipY = true, type = THREE.HalfFloatType) {
     return Object.assign(toTexture(data, width, height, type), { mapping, flipY });
 }
 
+function toRadianceUrl({ data, width, height }) {
+    const bytes = Uint8ClampedArray.from(data, (value, i) => {
+        const exponent = Math.floor(Math.log2(Math.max(...data.subarray(i & ~3, i | 3)))) + 1;
+        return i % 4 < 3 ? 255 * value * 2 ** -exponent : exponent + 128;
+    });
+    const header = `#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y ${height} +X ${width}\n`;
+    return globalThis.URL.createObjectURL(new globalThis.Blob([header, bytes]));
+}
+
 // In OpenGL's order, with x mirrored, as three reads a loaded cube map.
 function cube(light) {
     const side = 128;
@@ -61,9 +71,15 @@ const ways = {
     panorama: ({ scene, light }) => (scene.environment = panorama(light)),
     bottomRowFirst: ({ scene, light }) => (scene.environment = panorama(light, false)),
     cube: ({ scene, light }) => (scene.environment = cube(light)),
-    floatsBeyondHalves({ scene, light }) {
-        const brighter = { ...light, haze: 1e7 * light.haze, intensity: light.intensity.map((value) => 1e7 * value) };
-        [scene.environment, scene.environmentIntensity] = [panorama(brighter, true, THREE.FloatType), 1e-7];
+    floatsBeyondHalves({ scene, light }, gain = 1e7) {
+        const brighter = { ...light, haze: gain * light.haze, intensity: light.intensity.map((value) => gain * value) };
+        [scene.environment, scene.environmentIntensity] = [panorama(brighter, true, THREE.FloatType), 1 / gain];
+    },
+    // The loader clips all three channels of this sun.
+    async loadedBeyondHalves(given) {
+        ways.floatsBeyondHalves(given, 1e3);
+        const map = await new HDRLoader().loadAsync(toRadianceUrl(given.scene.environment.image));
+        given.scene.environment = Object.assign(map, { mapping: THREE.EquirectangularReflectionMapping });
     },
     turned({ scene, light }) {
         scene.environmentRotation.set(0.4, 1.1, -0.3);

@@ -6,6 +6,9 @@ export interface Pixels {
     readonly data: Float32Array | Uint16Array;
     readonly width: number;
     readonly height: number;
+
+    /** The true values of clipped 16-bit floats, by their index, where those are known. */
+    readonly overflow?: ReadonlyMap<number, number>;
 }
 
 const MAX_WIDTH = 2048;
@@ -58,7 +61,7 @@ export function readCube(faces: readonly Pixels[], mirror: readonly [x: number, 
 
 // Averages squares of `step` pixels. NaN and negative values become 0.
 function decode(pixels: Pixels, step: number, isTopRowFirst: boolean): Panorama {
-    const { data, width, height } = pixels;
+    const { data, width, height, overflow } = pixels;
     const channels = data.length / (width * height);
     const rowStep = Math.min(step, height);
     const result = blackPanorama(Math.floor(width / step), Math.floor(height / rowStep));
@@ -70,8 +73,10 @@ function decode(pixels: Pixels, step: number, isTopRowFirst: boolean): Panorama 
         const toRow = Math.floor(y / rowStep) * result.width;
         for (let x = 0; x < result.width * step; x++) {
             for (let channel = 0; channel < 3; channel++) {
-                const value = data[channels * (row * width + x) + channel];
-                color[channel] = table ? table[value] : value > 0 ? Math.min(value, MAX_RADIANCE) : 0;
+                const index = channels * (row * width + x) + channel;
+                const stored = table ? table[data[index]] : data[index];
+                const value = stored === MAX_HALF ? (overflow?.get(index) ?? stored) : stored;
+                color[channel] = value > 0 ? Math.min(value, MAX_RADIANCE) : 0;
             }
 
             if (table && Math.max(color[0], color[1], color[2]) === MAX_HALF && !unclip(color, pixels, x, row)) {
@@ -86,7 +91,7 @@ function decode(pixels: Pixels, step: number, isTopRowFirst: boolean): Panorama 
 
     if (isLightLost) {
         console.warn(
-            'Lustra: a light in the environment was clipped at 65,504 when the map was loaded, and is too dim. ' +
+            'Lustra: a light in the environment was clipped at 65,504 in 16-bit floats, and is too dim. ' +
                 "Load the map as 32-bit floats; in three.js, call the loader's setDataType(FloatType).",
         );
     }
@@ -101,9 +106,9 @@ function halfTable(): Float32Array {
     ));
 }
 
-// Three's HDRLoader clips at the range of 16-bit floats by default, which can take a third of a low sun's light, and
-// most of its red. As in a camera's highlight recovery, the clipped channels are scaled from the others, by the colour
-// of the nearest whole pixels. It gives false where there is nothing to scale from.
+// A map that was saved as 16-bit floats may have lost a third of a low sun's light, and most of its red. As in a
+// camera's highlight recovery, the clipped channels are scaled from the others, by the colour of the nearest whole
+// pixels. It gives false where there is nothing to scale from.
 function unclip(color: Float32Array, { data, width, height }: Pixels, x: number, y: number): boolean {
     const [table, channels] = [halfTable(), data.length / (width * height)];
     const whole = [0, 1, 2].filter((channel) => color[channel] < MAX_HALF);
