@@ -52,6 +52,7 @@ Bench.Paragraph(
     [test data](development.md#test-data).
     Measured on {Environment.ProcessorCount} cores of {processor ?? $"{RuntimeInformation.ProcessArchitecture}"},
     {Vector<float>.Count} floats a vector, {RuntimeInformation.FrameworkDescription}.
+    The section on a GPU names its own machine.
     Times are the best of several runs. They vary with the machine, so rely on the ratios.
     """
 );
