@@ -66,6 +66,7 @@ internal struct ShadingPacket
         }
 
         Seed = Sobol.Branch(Seed, seed);
+        (At.Position, At.Footprint) = (Position, new(sampleSpacing));
         (Frame, At.HasUv) = (Frame.Facing(view, normal, tangent), true);
         View = Frame.ToLocal(view);
     }

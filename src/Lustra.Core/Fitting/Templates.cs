@@ -33,6 +33,7 @@ internal static class Templates
                 Blend.Definition,
                 NormalMapped.Definition,
                 Subsurface.Definition,
+                Finish.Definition,
                 KajiyaKay.Definition,
                 Microfacet.Definition,
                 Diffraction.Definition,

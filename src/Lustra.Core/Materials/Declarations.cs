@@ -55,7 +55,7 @@ public sealed class ParameterDeclaration
         parameter switch
         {
             NumberParameter number => number.Default,
-            ColorParameter color => color.Default,
+            ColorParameter color => color.IsOptional ? null : color.Default,
             FlagParameter => false,
             ImageParameter => null,
             _ => parameter.DefaultText,

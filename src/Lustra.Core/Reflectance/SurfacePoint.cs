@@ -24,4 +24,20 @@ internal struct SurfacePoint
     /// How far the normal turns across one image sample, in radians; this picks a classic set's mipmap level.
     /// </summary>
     public Wide NormalSpread;
+
+    /// <summary>The place in the scene, which picks the flakes of a sparkle.</summary>
+    public Vector3Wide Position;
+
+    /// <summary>The width of one image sample there. If it is 0, flakes are replaced by their mean.</summary>
+    public Wide Footprint;
+
+    /// <summary>Whether a finish over a model with maps has set <see cref="Paint"/> and <see cref="AddedSquare"/>.</summary>
+    public bool IsPainted,
+        IsRoughened;
+
+    /// <summary>The mean colour that the body takes in place of its own.</summary>
+    public RgbWide Paint;
+
+    /// <summary>What is added to the square of a highlight's alpha.</summary>
+    public Wide AddedSquare;
 }

@@ -94,7 +94,7 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
         );
         int firstMap = loader.Maps.Count;
         var bound = new Dictionary<string, object>();
-        foreach (Parameter parameter in definition.Parameters)
+        foreach (Parameter parameter in definition.Parameters.Where(p => !p.IsOptional || field[p.Name].Node != null))
         {
             bound[parameter.Name] = parameter switch
             {

@@ -11,6 +11,7 @@ internal sealed class ValueBinder(MaterialLoader loader, Func<Field, string> loc
     public object Bind(Parameter parameter, Field field) =>
         parameter switch
         {
+            ColorParameter color when field.IsText && field.Text("").StartsWith('#') && !IsFile(field) => Hex(color, field),
             RangeParameter range when MapBinder.IsMap(field) => Map(range, field),
             NumberParameter number => new ScalarInput(
                 field.Node is null ? number.Default : InRange(number, field, "a number")
@@ -44,6 +45,21 @@ internal sealed class ValueBinder(MaterialLoader loader, Func<Field, string> loc
             : throw field.Mismatch(Expected);
     }
 
+    private static ColorInput Hex(ColorParameter parameter, Field field)
+    {
+        string digits = field.Text("")[1..];
+        if (digits.Length != 6 || !digits.All(char.IsAsciiHexDigit))
+        {
+            throw field.Mismatch("an sRGB colour of six hexadecimal digits, such as #1e50a2,");
+        }
+
+        byte[] codes = Convert.FromHexString(digits);
+        Rgb color = new Rgb(codes[0], codes[1], codes[2]).Map(code => Srgb.ToLinear(code / 255));
+        return color.Min >= parameter.Min && color.Max <= parameter.Max
+            ? new(color.Map(value => parameter.ToInput(value)))
+            : throw field.Error($"that colour is outside the range {parameter.RangeText}. Write it as r/g/b.");
+    }
+
     private static bool Flag(Field field) =>
         field.Node?.GetValueKind() switch
         {
@@ -53,12 +69,14 @@ internal sealed class ValueBinder(MaterialLoader loader, Func<Field, string> loc
             _ => field.Choice(["false", "true"]) == 1,
         };
 
+    private bool IsFile(Field field) => loader.Files.HasFile(locate(field));
+
     private object Map(RangeParameter parameter, Field field)
     {
         if (
             field.IsText
             && InMemory(field) is null
-            && !loader.Files.HasFile(locate(field))
+            && !IsFile(field)
             && !Path.GetExtension(field.Text("")).Any(char.IsLetter)
         )
         {

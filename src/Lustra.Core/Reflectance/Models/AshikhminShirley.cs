@@ -29,12 +29,12 @@ internal sealed class AshikhminShirley(ColorInput rd, ColorInput rs, Anisotropic
         Wide d = lobe.HalfVectorPdf(sum, view, at);
         RgbWide f = SchlickFresnel.Of(f0, cosDifference);
         Wide divisor = Max(4 * SimpleVisibility.AshikhminShirley(cosLight, cosView, cosDifference), Tiny);
-        return (f * (d / divisor)) + AshikhminShirleyDiffuse.Of(rd.At(at), f0, cosLight, cosView);
+        return (f * (d / divisor)) + AshikhminShirleyDiffuse.Of(rd.OfBody(at), f0, cosLight, cosView);
     }
 
     private protected override (Wide Diffuse, Wide Specular) LobeWeights(in Vector3Wide view, in SurfacePoint at) =>
         (
-            Pi * AshikhminShirleyDiffuse.Of(rd.At(at), rs.At(at), new(0.6f), view.Z).Mean,
+            Pi * AshikhminShirleyDiffuse.Of(rd.OfBody(at), rs.At(at), new(0.6f), view.Z).Mean,
             SchlickFresnel.Of(rs.At(at), view.Z).Mean
         );
 }

@@ -15,5 +15,5 @@ internal sealed class AshikhminShirleyDiffuse(ColorInput rd, ColorInput rs) : Di
         rd * (1 - rs) * (28 / (23 * Pi) * (1 - Pow5(1 - (0.5f * cosLight))) * (1 - Pow5(1 - (0.5f * cosView))));
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
-        Of(rd.At(at), rs.At(at), light.Z, view.Z);
+        Of(rd.OfBody(at), rs.At(at), light.Z, view.Z);
 }

@@ -13,7 +13,7 @@ internal sealed class Lambert(ColorInput albedo) : DiffuseBrdf
     );
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
-        albedo.At(at) * (1 / Pi);
+        albedo.OfBody(at) * (1 / Pi);
 
-    internal override Wide ApproximateAlbedo(in Vector3Wide view, in SurfacePoint at) => albedo.At(at).Mean;
+    internal override Wide ApproximateAlbedo(in Vector3Wide view, in SurfacePoint at) => albedo.OfBody(at).Mean;
 }

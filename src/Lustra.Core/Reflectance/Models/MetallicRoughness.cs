@@ -23,7 +23,7 @@ internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metall
         "The material of glTF and most engines",
         "glTF 2.0, Appendix B",
         [BaseColor, Metallic, Roughness],
-        a => new MetallicRoughness(a[BaseColor], a[Metallic], a[Roughness], new PerceptualGgx(a[Roughness]))
+        a => new MetallicRoughness(a[BaseColor], a[Metallic], a[Roughness], new PerceptualGgx(a[Roughness], MinAlpha))
     )
     {
         Roughness = "The square root of GGX's alpha. Alpha is kept at 0.001 or more.",
@@ -43,7 +43,7 @@ internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metall
     public static Wide AlphaOf(Wide roughness) => Max(Square(roughness), MinAlpha);
 
     public (RgbWide BaseColor, Wide Metallic, Wide Roughness) At(in SurfacePoint at) =>
-        (baseColor.At(at), metallic.At(at), roughness.At(at));
+        (baseColor.OfBody(at), metallic.At(at), roughness.At(at));
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
@@ -62,18 +62,9 @@ internal sealed class MetallicRoughness(ColorInput baseColor, ScalarInput metall
         var (diffuse, specular) = Colors(view.Z, at);
 
         // The base is dimmed by Fresnel at the half vector, not at the view, so it keeps its samples at grazing views.
-        return (Max(diffuse.Mean, 0.5f * baseColor.At(at).Mean * (1 - metallic.At(at))), specular.Mean);
+        return (Max(diffuse.Mean, 0.5f * baseColor.OfBody(at).Mean * (1 - metallic.At(at))), specular.Mean);
     }
 
     private (RgbWide Diffuse, RgbWide Specular) Colors(Wide cos, in SurfacePoint at) =>
-        Colors(baseColor.At(at), metallic.At(at), cos);
-
-    private sealed class PerceptualGgx(ScalarInput roughness) : Ggx(roughness, roughness)
-    {
-        protected override Vector2Wide Alpha(in SurfacePoint at)
-        {
-            Wide alpha = AlphaOf(base.Alpha(at).X);
-            return new(alpha, alpha);
-        }
-    }
+        Colors(baseColor.OfBody(at), metallic.At(at), cos);
 }

@@ -37,6 +37,7 @@ internal static class ModelCatalog
             Blend.Definition,
             NormalMapped.Definition,
             Subsurface.Definition,
+            Finish.Definition,
         ]
     );
 

@@ -46,6 +46,17 @@ internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput stren
             ? new WrappedBssrdf(body, new NormalMapped(body.Coat, map, strength) { Maps = Maps }, body.Entry)
             : null;
 
+    /// <summary>The same bumps under another material.</summary>
+    public NormalMapped Around(Brdf other) => new(other, map, strength);
+
+    /// <summary>Under a map with green up, at full strength.</summary>
+    public static NormalMapped Plain(Brdf material, Image image, Arguments a)
+    {
+        var normals = new Texture(image, 3, repeat: 1, NormalImage.Decoder(image));
+        a.NoteMap(normals);
+        return new(material, normals, new(1));
+    }
+
     internal override Mask HasData(in Vector3Wide light, in Vector3Wide view) => material.HasData(light, view);
 
     internal override Mask IsCovered(in Vector3Wide light, in Vector3Wide view) => material.IsCovered(light, view);

@@ -28,6 +28,6 @@ internal sealed class OrenNayar(ColorInput albedo, ScalarInput sigma, bool hasIn
         // max(0, cos(phi_l - phi_v)) sin(alpha) tan(beta), without trigonometry; alpha and beta are the larger and the
         // smaller polar angle.
         Wide backward = Max((light.X * view.X) + (light.Y * view.Y), 0) / Max(Max(light.Z, view.Z), Tiny);
-        return albedo.At(at) * ((a + (b * backward)) * (1 / Pi));
+        return albedo.OfBody(at) * ((a + (b * backward)) * (1 / Pi));
     }
 }

@@ -11,5 +11,5 @@ internal sealed class ShirleyDiffuse(ColorInput rd, ColorInput f0) : DiffuseBrdf
     );
 
     internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
-        rd.At(at) * (1 - f0.At(at)) * (21 / (20 * Pi) * (1 - Pow5(1 - light.Z)) * (1 - Pow5(1 - view.Z)));
+        rd.OfBody(at) * (1 - f0.At(at)) * (21 / (20 * Pi) * (1 - Pow5(1 - light.Z)) * (1 - Pow5(1 - view.Z)));
 }

@@ -21,6 +21,9 @@ internal sealed class Arguments(
 
     public Image this[ImageParameter parameter] => (Image)values[parameter.Name];
 
+    /// <summary>Whether an optional parameter was given.</summary>
+    public bool Has(Parameter parameter) => values.ContainsKey(parameter.Name);
+
     public T Term<T>(TermParameter parameter) => (T)values[parameter.Name];
 
     public (T Item, TWeight Weight)[] List<T, TWeight>(ListParameter parameter) =>

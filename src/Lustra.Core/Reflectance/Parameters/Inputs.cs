@@ -22,6 +22,10 @@ internal readonly record struct ColorInput(Rgb Mean, Texture? Map = null)
     [MethodImpl(AggressiveInlining)]
     public RgbWide At(in SurfacePoint at) => !at.HasUv || Map is null ? new(Mean) : Map.Sample(at.Uv);
 
+    /// <summary>As the colour of a body, which a finish may replace. The light and dark of the map remain.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public RgbWide OfBody(in SurfacePoint at) => at.IsPainted ? Painted(at) : At(at);
+
     public static ColorInput White => Grey(1);
 
     public bool IsBlack => Mean == default;
@@ -29,4 +33,11 @@ internal readonly record struct ColorInput(Rgb Mean, Texture? Map = null)
     public static ColorInput Grey(float value) => new(new Rgb(value));
 
     public ScalarInput Channel(int channel) => new(Mean[channel], Map?.Channel(channel, value => value));
+
+    private RgbWide Painted(in SurfacePoint at)
+    {
+        const float BlackGuard = 1e-3f;
+        RgbWide color = at.Paint * ((At(at).Mean + BlackGuard) / (new RgbWide(Mean).Mean + BlackGuard));
+        return color / Max(color.Largest, 1);
+    }
 }

@@ -5,6 +5,9 @@ namespace Lustra.Reflectance.Parameters;
 /// </summary>
 internal abstract record Parameter(string Name, string Summary)
 {
+    /// <summary>Whether it has no value unless it is given one.</summary>
+    public bool IsOptional { get; init; }
+
     /// <summary>"number", "color" and so on.</summary>
     public abstract string Kind { get; }
 
@@ -66,9 +69,9 @@ internal sealed record ColorParameter(string Name, Rgb Default, double Min, doub
     public override string Kind => "color";
 
     public override string DefaultText =>
-        Default.Min == Default.Max
-            ? Wording.Number(Default.R)
-            : $"{Wording.Number(Default.R)}/{Wording.Number(Default.G)}/{Wording.Number(Default.B)}";
+        IsOptional ? ""
+        : Default.Min == Default.Max ? Wording.Number(Default.R)
+        : $"{Wording.Number(Default.R)}/{Wording.Number(Default.G)}/{Wording.Number(Default.B)}";
 }
 
 /// <summary>One of a few words; the first is the default.</summary>

@@ -54,8 +54,8 @@ internal sealed class AnisotropicPhong(ScalarInput nu, ScalarInput nv) : Distrib
     // keeps the samples stratified.
     public override Vector3Wide SampleHalfVector(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)
     {
-        Wide u = nu.At(at) + 1,
-            v = nv.At(at) + 1;
+        Wide u = Exponent(nu, at) + 1,
+            v = Exponent(nv, at) + 1;
         var (sin, cos) = SinCos(2 * Pi * random.X);
         (sin, cos) = new Vector3Wide(cos * Sqrt(v), sin * Sqrt(u), Wide.Zero).Azimuth();
         Wide versine = -ExpMinusOne(LogOnePlus(-random.Y) / ((u * cos * cos) + (v * sin * sin))),
@@ -64,14 +64,18 @@ internal sealed class AnisotropicPhong(ScalarInput nu, ScalarInput nv) : Distrib
     }
 
     public override Vector2Wide BeckmannAlpha(in SurfacePoint at) =>
-        new(Sqrt(2 / (nu.At(at) + 2)), Sqrt(2 / (nv.At(at) + 2)));
+        new(Sqrt(2 / (Exponent(nu, at) + 2)), Sqrt(2 / (Exponent(nv, at) + 2)));
+
+    [MethodImpl(AggressiveInlining)]
+    private static Wide Exponent(ScalarInput given, in SurfacePoint at) =>
+        at.IsRoughened ? Max((2 / ((2 / (given.At(at) + 2)) + at.AddedSquare)) - 2, 0) : given.At(at);
 
     [MethodImpl(AggressiveInlining)]
     private Wide Normalized(in Vector3Wide half, in SurfacePoint at, float offset)
     {
         // At the normal the exponent is 0 / 0, and the power is 1 whatever it is.
-        Wide u = nu.At(at),
-            v = nv.At(at),
+        Wide u = Exponent(nu, at),
+            v = Exponent(nv, at),
             exponent = ((u * half.X * half.X) + (v * half.Y * half.Y)) / (half.SinSquared + Tiny);
         return Sqrt((u + offset) * (v + offset)) * (0.5f / Pi) * Exp(exponent * LogCosine(half.SinSquared, half.Z));
     }

@@ -43,7 +43,14 @@ internal abstract class StretchedDistribution(ScalarInput alphaX, ScalarInput al
     public static Vector3Wide Stretch(in Vector3Wide v, in Vector2Wide alpha) => new(v.X * alpha.X, v.Y * alpha.Y, v.Z);
 
     [MethodImpl(AggressiveInlining)]
-    protected virtual Vector2Wide Alpha(in SurfacePoint at) => new(alphaX.At(at), alphaY.At(at));
+    protected virtual Vector2Wide OwnAlpha(in SurfacePoint at) => new(alphaX.At(at), alphaY.At(at));
+
+    [MethodImpl(AggressiveInlining)]
+    protected Vector2Wide Alpha(in SurfacePoint at)
+    {
+        Vector2Wide own = OwnAlpha(at);
+        return at.IsRoughened ? new(Sqrt(Square(own.X) + at.AddedSquare), Sqrt(Square(own.Y) + at.AddedSquare)) : own;
+    }
 
     /// <summary>
     /// D times pi at roughness 1, for a vector of any length: it scales with the length's inverse fourth power, which

@@ -176,7 +176,7 @@ internal class GaussianSurface(ScalarInput sigma, ScalarInput tauX, ScalarInput 
             new(2 * sigma.At(at) / tauX.At(at), 2 * sigma.At(at) / tauY.At(at));
 
         // Clamped to the range in which the sampler is accurate in single precision.
-        protected override Vector2Wide Alpha(in SurfacePoint at)
+        protected override Vector2Wide OwnAlpha(in SurfacePoint at)
         {
             Vector2Wide alpha = Exact(at);
             return new(Clamp(alpha.X, 5e-4f, 100), Clamp(alpha.Y, 5e-4f, 100));

@@ -1,0 +1,43 @@
+using Lustra.Reflectance.Terms.Fresnels;
+
+namespace Lustra.Reflectance.Finishes;
+
+/// <summary>
+/// What OpenPBR's coat does to the light of the material under it, in closed forms. shaders/coat.glsl is the same in
+/// GLSL.
+/// </summary>
+internal readonly struct ClearCoat(Wide alpha, Wide ior)
+{
+    /// <summary>As smooth as a sphere set can show.</summary>
+    public const float LeastAlpha = 0.003f;
+
+    /// <summary>
+    /// The share of light that the coat reflects. This fit to GGX is within 0.012 up to 84 degrees from the normal.
+    /// </summary>
+    public Wide Albedo(Wide cos)
+    {
+        Wide lift = 2.7f * alpha / (1 + (4.73f * alpha)),
+            seen = Sqrt(Lerp(Square(lift), Wide.One, cos * cos));
+        return DielectricFresnel.Of(ior, seen) / (1 + (alpha * Lerp(new(0.43f), 2.09f * alpha, cos)));
+    }
+
+    /// <summary>
+    /// The factor on the base's f. OpenPBR dims it by the view's angle alone; this has the same albedo, and is
+    /// reciprocal.
+    /// </summary>
+    /// <param name="cosLight">The light's cosine.</param>
+    /// <param name="cosView">The view's.</param>
+    /// <param name="albedo">The base's, head-on.</param>
+    /// <param name="scatter">How far the base scatters light: 0 for a mirror, and 1 if it is matte.</param>
+    /// <param name="darkening">How much of the loss to reflections inside the coat applies.</param>
+    public RgbWide Passed(Wide cosLight, Wide cosView, in RgbWide albedo, Wide scatter, Wide darkening)
+    {
+        // Two-point quadrature of the mean albedo.
+        Wide left = 1 - (0.364f * Albedo(new(0.34f))) - (0.636f * Albedo(new(0.845f))),
+            both = (1 - Albedo(cosLight)) * (1 - Albedo(cosView)),
+            through = Lerp(Sqrt(both), both / left, scatter),
+            inner = Lerp(Albedo(Wide.One), 1 - (left / (ior * ior)), scatter);
+        Wide Darkened(Wide channel) => Lerp(Wide.One, (1 - inner) / (1 - (Clamp(channel, 0, 1) * inner)), darkening);
+        return new RgbWide(Darkened(albedo.R), Darkened(albedo.G), Darkened(albedo.B)) * through;
+    }
+}
