@@ -1,7 +1,8 @@
 // One look-up. A lobe is a weight, and in w a stereographic offset from the mirror direction toward the normal.
 highp vec3 lustraSingle(highp vec4 lobe, highp float roughness, highp vec3 mirror, highp vec3 tilt)
 {
-    return lobe.rgb * lustraPrefiltered((lobe.w * tilt + mirror) * (2.0 / (1.0 + lobe.w * lobe.w)) - mirror, roughness);
+    highp vec4 look = lustraLookUp(lobe.rgb, roughness);
+    return look.rgb * lustraPrefiltered((lobe.w * tilt + mirror) * (2.0 / (1.0 + lobe.w * lobe.w)) - mirror, look.w);
 }
 
 // Two look-ups, on either side of the plane of incidence. A later column of the table holds their offset to the side.
@@ -13,8 +14,8 @@ highp vec3 lustraPair(
     highp float scale = 2.0 / (1.0 + lobe.w * lobe.w + offset * offset);
     highp vec3 middle = (lobe.w * tilt + mirror) * scale - mirror;
     highp vec3 aside = side * (offset * scale);
-    return 0.5 * lobe.rgb
-        * (lustraPrefiltered(middle + aside, roughness) + lustraPrefiltered(middle - aside, roughness));
+    highp vec4 look = lustraLookUp(lobe.rgb, roughness);
+    return 0.5 * look.rgb * (lustraPrefiltered(middle + aside, look.w) + lustraPrefiltered(middle - aside, look.w));
 }
 
 // The radiance toward the viewer under the environment, in linear Rec. 709. The unit vectors point away from the

@@ -10,12 +10,15 @@ highp vec2 lustraViewPlace(highp vec3 normal, highp vec3 tangent, highp vec3 vie
 
 // One look-up: the view, mirrored in a facet. The pose holds the facet's normal as a stereographic x and y, how far the
 // look-up leans from the reflection toward that normal, and the roughness.
-highp vec3 lustraTap(highp vec4 pose, highp vec3 tangent, highp vec3 side, highp vec3 normal, highp vec3 view)
+highp vec3 lustraTap(
+    highp vec3 weight, highp vec4 pose, highp vec3 tangent, highp vec3 side, highp vec3 normal, highp vec3 view)
 {
     // Keeps the direction from vanishing where the reflection is opposite to the facet's normal.
     const highp float opposedGuard = 1e-6;
     highp vec3 facet = (pose.x * tangent + pose.y * side + normal) * (2.0 / (1.0 + dot(pose.xy, pose.xy))) - normal;
-    return lustraPrefiltered(normalize(mix(reflect(-view, facet), facet, pose.z) + opposedGuard * normal), pose.w);
+    highp vec3 direction = normalize(mix(reflect(-view, facet), facet, pose.z) + opposedGuard * normal);
+    highp vec4 look = lustraLookUp(weight, pose.w);
+    return look.rgb * lustraPrefiltered(direction, look.w);
 }
 
 // The radiance toward the viewer under the environment, in linear Rec. 709. The unit vectors point away from the
@@ -31,13 +34,14 @@ highp vec3 lustraEnvironment(highp vec3 normal, highp vec3 tangent, highp vec3 v
     highp mat4 shares;
     shares[{{TEXEL}}] = lustraViewTexel(1 + {{TEXEL}}, place);
 
-    // Unrolled, as some compilers would keep a loop and index the table dynamically, which is slow.
-    highp vec3 sum = vec3(0.0, 0.0, 0.0);
-    sum += shares[{{GROUP}}][{{PART}}] * vec3({{COLOR}}) * lustraTap(vec4({{POSE}}), tangent, side, normal, view);
+    // The weights are scaled to the albedo, but by no more than a factor of two.
     highp vec3 total = vec3(0.0, 0.0, 0.0);
     total += shares[{{GROUP}}][{{PART}}] * vec3({{COLOR}});
-
-    // The weighted mean of the look-ups is scaled to the albedo, but by no more than a factor of two.
     highp vec3 albedo = lustraViewTexel(0, place).rgb;
-    return max(sum, vec3(0.0, 0.0, 0.0)) * albedo / max(total, 0.5 * albedo + blackGuard);
+    highp vec3 gain = albedo / max(total, 0.5 * albedo + blackGuard);
+
+    // Unrolled, as some compilers would keep a loop and index the table dynamically, which is slow.
+    highp vec3 sum = vec3(0.0, 0.0, 0.0);
+    sum += lustraTap(shares[{{GROUP}}][{{PART}}] * vec3({{COLOR}}) * gain, vec4({{POSE}}), tangent, side, normal, view);
+    return max(sum, vec3(0.0, 0.0, 0.0));
 }

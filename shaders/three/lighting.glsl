@@ -29,6 +29,10 @@ vec3 lustraSky(vec3 normal, vec3 tangent, vec3 view)
     normal = normalize(toMap * normal);
     tangent = normalize(toMap * tangent);
     view = normalize(toMap * view);
+#ifdef LUSTRA_FINISHED
+    lustraFinishNormal = normalize(toMap * lustraFinishNormal);
+    lustraFinishUp = normalize(toMap * lustraFinishUp);
+#endif
 #ifdef LUSTRA_OWN_SKY
     return envMapIntensity * lustraSkyLight(normal, tangent, view, lustraVariance);
 #else

@@ -16,14 +16,15 @@ vec3 lustraEnvironment(vec3 normal, vec3 view)
     mat3 frame = mat3(cross(side, normal), side, normal);
     vec3 toViewer = vec3(sqrt(max(1.0 - cosView * cosView, 0.0)), 0.0, cosView);
 
-    vec3 sum = lustraTableTexel(1, place).rgb * lustraPrefiltered(normal, 1.0);
+    vec3 sum = lustraLookUp(lustraTableTexel(1, place).rgb, 1.0).rgb * lustraPrefiltered(normal, 1.0);
     for (int column = 2; column < 2 + 2 * {{PATCHES}}; column += 2)
     {
         vec3 shape = lustraTableTexel(column + 1, place).rgb;
         vec3 light = reflect(-toViewer, vec3(shape.xy, sqrt(max(1.0 - dot(shape.xy, shape.xy), 0.0))));
-        vec3 bothSides = lustraPrefiltered(frame * light, shape.z)
-            + lustraPrefiltered(frame * (light * vec3(1.0, -1.0, 1.0)), shape.z);
-        sum += 0.5 * bothSides * lustraTableTexel(column, place).rgb;
+        vec4 look = lustraLookUp(lustraTableTexel(column, place).rgb, shape.z);
+        vec3 bothSides = lustraPrefiltered(frame * light, look.w)
+            + lustraPrefiltered(frame * (light * vec3(1.0, -1.0, 1.0)), look.w);
+        sum += 0.5 * bothSides * look.rgb;
     }
 
     return max(sum, vec3(0.0, 0.0, 0.0));

@@ -43,14 +43,14 @@ vec3 lustraToCosine(vec3 light, vec3 view, vec4 pivot, vec2 alpha)
     return normalize((light + view * dot(vec4(light, 1.0), pivot)) / vec3(alpha, 1.0));
 }
 
-// GGX's vector form factor of a pentagon of unit vectors, with its edges taken as straight.
-vec3 lustraGlossyPentagon(vec3 a, vec3 b, vec3 c, vec3 d, vec3 e, vec3 view, vec3 nearby, vec2 alpha)
+// GGX's vector form factor of the pentagon of two of lustraSide, with its edges taken as straight.
+vec3 lustraGlossyPentagon(mat3 left, mat3 right, vec3 view, vec3 nearby, vec2 alpha)
 {
     vec4 pivot = vec4(nearby, 0.0);
     return lustraPentagon(
-        lustraToCosine(a, view, pivot, alpha), lustraToCosine(b, view, pivot, alpha),
-        lustraToCosine(c, view, pivot, alpha), lustraToCosine(d, view, pivot, alpha),
-        lustraToCosine(e, view, pivot, alpha));
+        lustraToCosine(left[0], view, pivot, alpha), lustraToCosine(left[1], view, pivot, alpha),
+        lustraToCosine(left[2], view, pivot, alpha), lustraToCosine(right[2], view, pivot, alpha),
+        lustraToCosine(right[1], view, pivot, alpha));
 }
 
 // One edge's term in it under the exact map, which bends the edge. It is cut into four.
@@ -137,30 +137,53 @@ vec3 lustraPartLight(vec3 albedo, float covered, vec3 ratio, float power)
     return albedo * share * mix(ratio, vec3(1.0, 1.0, 1.0), pow(share, power));
 }
 
+vec3 lustraUpward(vec3 edge)
+{
+    return edge * (2.0 * step(0.0, edge.z) - 1.0);
+}
+
+// The horizon leaves a lamp up to five corners. These are three, as unit vectors, from the highest one down one side.
+// Any that are not needed coincide.
+mat3 lustraSide(vec3 center, vec3 first, vec3 second)
+{
+    vec3 top = center + first + second;
+    vec3 next = lustraAboveHorizon(center + first - second, top);
+    return mat3(normalize(top), normalize(next), normalize(lustraAboveHorizon(center - first - second, next)));
+}
+
+// The direction that is as near to the mirror's as the lamp reaches.
+vec3 lustraPivot(mat3 left, mat3 right, vec3 middle, vec3 view)
+{
+    const float centerGuard = 1e-12;
+    float reach = max(max(distance(middle, left[0]), distance(middle, left[1])), distance(middle, left[2]));
+    reach = max(reach, max(distance(middle, right[1]), distance(middle, right[2])));
+    vec3 mirror = vec3(-view.xy, view.z);
+    return lustraLifted(mix(middle, mirror, min(reach / (distance(middle, mirror) + centerGuard), 1.0)));
+}
+
+// The share of a round highlight that such a lamp covers.
+float lustraGlossyShare(vec3 view, vec3 center, vec3 wide, vec3 high, float alpha)
+{
+    mat3 left = lustraSide(center, lustraUpward(wide), lustraUpward(high));
+    mat3 right = lustraSide(center, lustraUpward(high), lustraUpward(wide));
+    vec3 nearby = lustraPivot(left, right, lustraLifted(left[0] + left[1] + left[2] + right[1] + right[2]), view);
+    return abs(lustraGlossyPentagon(left, right, view, nearby, vec2(alpha, alpha)).z);
+}
+
 // For a lamp that faces the point, and is at least partly above its horizon.
 vec3 lustraLitByRectangle(vec3 tangent, vec3 view, vec3 albedo, vec3 center, vec3 wide, vec3 high, float variance)
 {
-    // The horizon leaves up to five corners, from the highest on. Any that are not needed coincide.
-    vec3 first = wide * (2.0 * step(0.0, wide.z) - 1.0);
-    vec3 second = high * (2.0 * step(0.0, high.z) - 1.0);
-    vec3 top = center + first + second;
-    vec3 left = lustraAboveHorizon(center + first - second, top);
-    vec3 right = lustraAboveHorizon(center - first + second, top);
-    vec3 a = normalize(top);
-    vec3 b = normalize(left);
-    vec3 c = normalize(lustraAboveHorizon(center - first - second, left));
-    vec3 d = normalize(lustraAboveHorizon(center - first - second, right));
-    vec3 e = normalize(right);
+    vec3 first = lustraUpward(wide);
+    vec3 second = lustraUpward(high);
+    mat3 left = lustraSide(center, first, second);
+    mat3 right = lustraSide(center, second, first);
     float winding = -sign(dot(center, cross(first, second)));
-    vec3 ofCosine = winding * lustraPentagon(a, b, c, d, e);
+    vec3 ofCosine = winding * lustraPentagon(left[0], left[1], left[2], right[2], right[1]);
 
-    // The pivot is as near to the mirror direction as the lamp reaches. The guards serve a lamp seen edge-on.
+    // The guard serves a lamp that is seen edge-on.
     const float edgeOnGuard = 1e-12;
-    vec3 middle = normalize(ofCosine + edgeOnGuard * a);
-    float reach = max(max(distance(middle, a), distance(middle, b)), max(distance(middle, c), distance(middle, d)));
-    vec3 mirror = vec3(-view.xy, view.z);
-    float toMirror = max(reach, distance(middle, e)) / (distance(middle, mirror) + edgeOnGuard);
-    vec3 nearby = lustraLifted(mix(middle, mirror, min(toMirror, 1.0)));
+    vec3 middle = normalize(ofCosine + edgeOnGuard * left[0]);
+    vec3 nearby = lustraPivot(left, right, middle, view);
 
     vec2 sharpCore = lustraCore(0.0);
     mat3 parts = lustraParts(tangent, view, albedo);
@@ -171,13 +194,13 @@ vec3 lustraLitByRectangle(vec3 tangent, vec3 view, vec3 albedo, vec3 center, vec
     vec3 radiance = vec3(0.0, 0.0, 0.0);
     if (dot(parts[0], parts[0]) > 0.0)
     {
-        vec3 ofCore = winding * lustraGlossyPentagon(a, b, c, d, e, view, nearby, core);
+        vec3 ofCore = winding * lustraGlossyPentagon(left, right, view, nearby, core);
         if (max(sharpCore.x, sharpCore.y) > 0.12)
         {
             // No one pivot serves all of a long streak.
-            ofCore = winding * (lustraGlossyArc(a, b, view, core) + lustraGlossyArc(b, c, view, core)
-                + lustraGlossyArc(c, d, view, core) + lustraGlossyArc(d, e, view, core)
-                + lustraGlossyArc(e, a, view, core));
+            ofCore = winding * (lustraGlossyArc(left[0], left[1], view, core)
+                + lustraGlossyArc(left[1], left[2], view, core) + lustraGlossyArc(left[2], right[2], view, core)
+                + lustraGlossyArc(right[2], right[1], view, core) + lustraGlossyArc(right[1], left[0], view, core));
         }
 
         vec3 ratio = lustraBlurredRatio(ofCore * vec3(core, 1.0), tangent, view, parts, variance);
@@ -187,7 +210,7 @@ vec3 lustraLitByRectangle(vec3 tangent, vec3 view, vec3 albedo, vec3 center, vec
     if (dot(parts[1], parts[1]) > 0.0)
     {
         // The sample is blurred over the part of the halo that it stands for, or the core would show in it as a spot.
-        vec3 ofHalo = winding * lustraGlossyPentagon(a, b, c, d, e, view, nearby, halo);
+        vec3 ofHalo = winding * lustraGlossyPentagon(left, right, view, nearby, halo);
         float blur = variance + 0.5 * halo.x * halo.y * clamp(ofHalo.z, 0.0, 1.0);
         vec3 ratio = lustraBlurredRatio(ofHalo * vec3(halo, 1.0), tangent, view, parts, blur);
         radiance += lustraPartLight(parts[1], ofHalo.z, ratio, 1.0);

@@ -1,5 +1,6 @@
 import type { Texture } from 'three';
 import type { EnvironmentDetail } from './core/EnvironmentTable.js';
+import type { Finish } from './core/finish/Finish.js';
 import { checkLayerCount, layeredSources, layeredUniforms } from './core/layers.js';
 import type { ShaderSource } from './core/ShaderSource.js';
 import type { Program } from './Program.js';
@@ -23,8 +24,8 @@ export class Layers implements Program {
         return this.layers.every((layer) => layer.isIsotropic);
     }
 
-    sources(detail: EnvironmentDetail): ShaderSource[] {
-        return layeredSources(this.layers.map((layer) => layer.sources(detail)));
+    sources(detail: EnvironmentDetail, finish: Finish): ShaderSource[] {
+        return layeredSources(this.layers.map((layer) => layer.sources(detail, finish)));
     }
 
     uniforms(detail: EnvironmentDetail, withTables: boolean): Record<string, unknown> {

@@ -10,7 +10,9 @@ import {
     type Texture,
 } from 'three';
 import type { EnvironmentDetail, EnvironmentTable } from './core/EnvironmentTable.js';
+import type { Finish } from './core/finish/Finish.js';
 import { patchTable } from './core/patchTable.js';
+import { programSources } from './core/programSources.js';
 import type { ShaderBrdf } from './core/ShaderBrdf.js';
 import type { ShaderSource } from './core/ShaderSource.js';
 
@@ -37,8 +39,8 @@ export class Shading {
     }
 
     /** @internal */
-    sources(detail: EnvironmentDetail): ShaderSource[] {
-        return [this.#brdf.source, this.#at(detail).table.source];
+    sources(detail: EnvironmentDetail, finish: Finish): ShaderSource[] {
+        return programSources(this.#brdf, this.#at(detail).table, finish);
     }
 
     /** @internal */

@@ -15,10 +15,20 @@ import sky from '../../shaders/three/sky.glsl';
 import surface from '../../shaders/three/surface.glsl';
 import facing from '../../shaders/web/facing.glsl';
 import type { EnvironmentDetail } from './core/EnvironmentTable.js';
+import { grownFinish, type Finish } from './core/finish/Finish.js';
 import { toGlsl, toSharedGlsl, type SharedGlsl } from './core/ShaderSource.js';
 import { ATLAS_SOURCE, LAMP_SOURCE, skySource } from './core/sky/Sky.js';
 import { fill } from './core/template.js';
-import { checkHooks, DECLARATIONS_CHUNK, LIGHTS_END_CHUNK, SURFACE_CHUNK } from './hooks.js';
+import {
+    finishDefaults,
+    finishInUse,
+    finishNamedIn,
+    finishPropertiesOf,
+    warnOfUnusedOn,
+    type FinishProperties,
+} from './FinishProperties.js';
+import { finishCode, finishMapsKey, finishUniforms, transformOf } from './finishShader.js';
+import { checkHooks, DECLARATIONS_CHUNK, LIGHTS_END_CHUNK, SURFACE_CHUNK, VERTEX_CHUNK } from './hooks.js';
 import { keepUnderAssignment } from './keepUnderAssignment.js';
 import type { Program } from './Program.js';
 import type { ShadingParameters } from './ShadingParameters.js';
@@ -29,8 +39,10 @@ const NO_SKY = { lustraSkyAtlas: undefined, lustraSkyShape: undefined, lustraSky
 
 export type ShadingMaterialParameters = ShadingParameters<MeshStandardMaterialParameters>;
 
+const Finishable = MeshStandardMaterial as new () => MeshStandardMaterial & FinishProperties;
+
 /** Three's standard material, with its BRDF replaced and all else left as it is. */
-export class ShadingMaterial extends MeshStandardMaterial {
+export class ShadingMaterial extends Finishable {
     static {
         for (const name of ['onBeforeCompile', 'onBeforeRender']) {
             keepUnderAssignment(this.prototype, name, (ours, theirs) => function (...given) {
@@ -69,6 +81,8 @@ export class ShadingMaterial extends MeshStandardMaterial {
 
     #program?: Program;
     #detail: EnvironmentDetail;
+    #finish: Finish;
+    #finishMaps = '';
     #glsl?: SharedGlsl;
 
     // Undefined where the environment is left to three's prefilter. A first frame shows what it is.
@@ -83,7 +97,9 @@ export class ShadingMaterial extends MeshStandardMaterial {
         ...standard
     }: ShadingMaterialParameters = {}) {
         checkHooks();
-        super(standard);
+        super();
+        Object.assign(this, finishDefaults()).setValues(standard);
+        this.#finish = finishNamedIn(standard);
         this.#detail = environmentDetail;
         this.antialias = antialias;
         this.anisotropyRotation = anisotropyRotation;
@@ -126,10 +142,7 @@ export class ShadingMaterial extends MeshStandardMaterial {
 
     /** @internal */
     protected bind(withTables: boolean, environment?: Texture | null): void {
-        if (this.anisotropyMap?.matrixAutoUpdate) {
-            this.anisotropyMap.updateMatrix();
-        }
-
+        this.#updateFinish();
         const skyMap = this.#program && SkyMap.of(environment);
         if (environment && this.#lampCount !== skyMap?.lampCount) {
             [this.#lampCount, this.needsUpdate] = [skyMap?.lampCount, true];
@@ -138,11 +151,12 @@ export class ShadingMaterial extends MeshStandardMaterial {
         const values = {
             ...this.#program?.uniforms(this.#detail, withTables),
             ...(skyMap?.uniforms ?? NO_SKY),
+            ...finishUniforms(this),
             lustraConstants: this.#glsl?.constants,
             lustraAntialias: Number(this.antialias),
             lustraRotation: this.anisotropyRotation,
             anisotropyMap: this.anisotropyMap,
-            anisotropyMapTransform: this.anisotropyMap?.matrix,
+            anisotropyMapTransform: transformOf(this.anisotropyMap),
         };
         for (const [name, value] of Object.entries(values)) {
             const uniform = (this.#uniforms[name] ??= { value: null });
@@ -157,42 +171,62 @@ export class ShadingMaterial extends MeshStandardMaterial {
             return;
         }
 
-        const defines = this.#program.hasMaps ? '#define USE_UV\n#define LUSTRA_HAS_MAPS\n' : '';
+        const finish = finishCode(this.#finish, this);
+        const defines = finish.defines + (this.#program.hasMaps ? '#define USE_UV\n#define LUSTRA_HAS_MAPS\n' : '');
         const ownsSky = this.#lampCount !== undefined;
         const atlas = ownsSky ? toGlsl([ATLAS_SOURCE]) : '';
         const skyLight = ownsSky ? toGlsl([LAMP_SOURCE, skySource(this.#lampCount!)]) : '';
         const code = [
             ownsSky ? '#define LUSTRA_OWN_SKY' : '',
-            tangents + facing + softCosine + antialiasing,
+            tangents + facing + softCosine + antialiasing + finish.declarations,
             fill(lighting, { ATLAS: atlas, PROGRAM: `${this.#glsl.code}\n${skyLight}` }),
         ].join('\n');
-        shader.vertexShader = defines + shader.vertexShader;
+        shader.vertexShader =
+            defines +
+            finish.vertexDeclarations +
+            shader.vertexShader.replace(VERTEX_CHUNK, `${finish.vertex}\n${VERTEX_CHUNK}`);
         shader.fragmentShader =
             defines +
             shader.fragmentShader
                 .replace(DECLARATIONS_CHUNK, `${DECLARATIONS_CHUNK}\n${code}`)
-                .replace(SURFACE_CHUNK, `${SURFACE_CHUNK}\n${surface}`)
+                .replace(SURFACE_CHUNK, `${SURFACE_CHUNK}\n${surface}\n${finish.surface}`)
                 .replace(LIGHTS_END_CHUNK, `${sky}\n${LIGHTS_END_CHUNK}`);
     }
 
     override customProgramCacheKey(): string {
-        return [this.onBeforeCompile.toString(), this.#lampCount, this.#glsl?.code].join();
+        return [this.onBeforeCompile.toString(), this.#lampCount, this.#finishMaps, this.#glsl?.code].join();
     }
 
-    /** From one of three's own materials it takes what that has, and keeps all else. */
+    /** From one of three's own materials it takes colour, maps and settings, and keeps its set and its finish. */
     override copy(source: MeshStandardMaterial): this {
         if (source instanceof ShadingMaterial) {
             [this.environmentDetail, this.antialias] = [source.environmentDetail, source.antialias];
             [this.anisotropyRotation, this.anisotropyMap] = [source.anisotropyRotation, source.anisotropyMap];
         }
 
-        const { defines } = this;
-        return Object.assign(super.copy(source), { defines, needsUpdate: true });
+        // The roughness and metalness of one of three's materials describe what the set replaces.
+        const own = source instanceof ShadingMaterial ? source : this;
+        const { metalness, metalnessMap } = own;
+        const kept = { ...finishPropertiesOf(own), metalness, metalnessMap, defines: this.defines };
+        return Object.assign(super.copy(source), kept, { needsUpdate: true });
+    }
+
+    #updateFinish(): void {
+        const [finish, maps] = [grownFinish(this.#finish, finishInUse(this)), finishMapsKey(this)];
+        if (finish !== this.#finish || maps !== this.#finishMaps) {
+            [this.#finish, this.#finishMaps] = [finish, maps];
+            this.#use(this.#program, this.#detail);
+            this.needsUpdate = true;
+        }
+
+        if (this.#program) {
+            warnOfUnusedOn(this);
+        }
     }
 
     // Only new code is compiled again. New constants and textures are uniforms.
     #use(program: Program | undefined, detail: EnvironmentDetail): void {
-        const glsl = program && toSharedGlsl(program.sources(detail));
+        const glsl = program && toSharedGlsl(program.sources(detail, this.#finish));
         this.needsUpdate = glsl?.code !== this.#glsl?.code;
         [this.#program, this.#detail, this.#glsl] = [program, detail, glsl];
     }

@@ -1,6 +1,6 @@
 import { MaterialLoader, type JSONMeta, type MaterialJSON, type MeshStandardMaterial, type Texture } from 'three';
 import { blendOf } from './Layers.js';
-import { fromJson, toJson } from './materialJson.js';
+import { finishFromJson, fromJson, toJson } from './materialJson.js';
 import { ShadingMaterial, type ShadingMaterialParameters } from './ShadingMaterial.js';
 import type { SphereSet } from './SphereSet.js';
 
@@ -60,14 +60,15 @@ export class SphereSetBlendMaterial extends ShadingMaterial {
 
     override toJSON(meta?: JSONMeta): MaterialJSON {
         const { sphereSets, mask, environmentDetail, antialias } = this;
-        return toJson(TYPE, { sphereSets, mask, environmentDetail, antialias }, meta, (shared) => super.toJSON(shared));
+        const contents = { sphereSets, mask, environmentDetail, antialias };
+        return toJson(TYPE, contents, this, meta, (shared) => super.toJSON(shared));
     }
 
     override fromJSON(json: MaterialJSON, textures: Record<string, Texture>): this {
         const contents = fromJson(json, textures);
         this.#use(contents.sphereSets, contents.mask);
         [this.environmentDetail, this.antialias] = [contents.environmentDetail, contents.antialias];
-        return super.fromJSON(json, textures);
+        return Object.assign(super.fromJSON(json, textures), finishFromJson(json, textures));
     }
 
     #use(sphereSets: readonly SphereSet[], mask?: Texture): void {

@@ -1,5 +1,5 @@
 import { MaterialLoader, type JSONMeta, type MaterialJSON, type MeshStandardMaterial, type Texture } from 'three';
-import { fromJson, toJson } from './materialJson.js';
+import { finishFromJson, fromJson, toJson } from './materialJson.js';
 import type { SphereSet } from './SphereSet.js';
 import { ShadingMaterial, type ShadingMaterialParameters } from './ShadingMaterial.js';
 
@@ -10,8 +10,8 @@ export interface SphereSetMaterialParameters extends ShadingMaterialParameters {
 }
 
 /**
- * Shows a sphere set under three's lights, shadows and environment. `color`, `map` and vertex colours tint it.
- * Roughness and metalness do nothing.
+ * Shows a sphere set under three's lights, shadows and environment. `color`, `map` and vertex colours tint it, or
+ * with `recolor` give it another colour. `roughness`, `clearcoat` and `sparkle` add to it. Metalness does nothing.
  */
 export class SphereSetMaterial extends ShadingMaterial {
     static {
@@ -42,13 +42,13 @@ export class SphereSetMaterial extends ShadingMaterial {
     override toJSON(meta?: JSONMeta): MaterialJSON {
         const { sphereSet, environmentDetail, antialias } = this;
         const contents = { sphereSets: sphereSet ? [sphereSet] : [], environmentDetail, antialias };
-        return toJson(TYPE, contents, meta, (shared) => super.toJSON(shared));
+        return toJson(TYPE, contents, this, meta, (shared) => super.toJSON(shared));
     }
 
     override fromJSON(json: MaterialJSON, textures: Record<string, Texture>): this {
         const contents = fromJson(json, textures);
         this.sphereSet = contents.sphereSets.at(0);
         [this.environmentDetail, this.antialias] = [contents.environmentDetail, contents.antialias];
-        return super.fromJSON(json, textures);
+        return Object.assign(super.fromJSON(json, textures), finishFromJson(json, textures));
     }
 }

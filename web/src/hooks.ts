@@ -3,6 +3,7 @@ import { ShaderChunk, ShaderLib } from 'three';
 export const DECLARATIONS_CHUNK = '#include <lights_physical_pars_fragment>';
 export const SURFACE_CHUNK = '#include <lights_physical_fragment>';
 export const LIGHTS_END_CHUNK = '#include <lights_fragment_end>';
+export const VERTEX_CHUNK = '#include <project_vertex>';
 
 const callOf = (name: string): RegExp => new RegExp(`\\b${name}\\(([^,()]+,){6}[^,()]+\\)`);
 
@@ -17,6 +18,7 @@ const HOOKS: Record<string, RegExp> = {
     ),
     ...Object.fromEntries(
         'RE_IndirectSpecular getIBLIrradiance USE_ENVMAP envMapRotation envMapIntensity nonPerturbedNormal'
+            .concat(' roughnessFactor clearcoatNormal')
             .split(' ')
             .map((name) => [name, RegExp(`\\b${name}\\b`)]),
     ),

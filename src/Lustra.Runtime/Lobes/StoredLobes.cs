@@ -77,7 +77,7 @@ internal sealed class StoredLobes(StoredLobe[][] mixes, float[][] gains, bool is
             .. pairs.SelectMany(lobe => lobe.Poses).Select(pose => new[] { 0, 0, 0, pose[4] }),
         ];
         return new ShaderSource(
-            ["prefiltered", "lobe-table", "view-angle", "lobes"],
+            ["prefiltered", "look-up", "lobe-table", "view-angle", "lobes"],
             ("LOOK_UPS", lobes.Length + pairs.Length),
             ("CELL_COUNT", cells.Length),
             ("CELLS", Items(cells, language)),

@@ -81,7 +81,7 @@ internal sealed class StoredTaps(float[][] albedos, StoredTap[][] mixes, bool is
                 .ToArray(),
         ];
         return new ShaderSource(
-            ["prefiltered", "tap-table", "taps"],
+            ["prefiltered", "look-up", "tap-table", "taps"],
             ("LOOK_UPS", taps.Length),
             ("CELL_COUNT", cells.Length),
             ("CELLS", Items(cells, language)),

@@ -5,6 +5,8 @@ import { RawTexture2DArray } from '@babylonjs/core/Materials/Textures/rawTexture
 import { RawTexture3D } from '@babylonjs/core/Materials/Textures/rawTexture3D.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { EnvironmentDetail, EnvironmentTable } from '../core/EnvironmentTable.js';
+import { NO_FINISH } from '../core/finish/Finish.js';
+import { programSources } from '../core/programSources.js';
 import type { ShaderSource } from '../core/ShaderSource.js';
 import { StoredSet } from '../core/StoredSet.js';
 import { clamped, LINEAR, RGB9E5, rgb9e5Format } from './rawTextures.js';
@@ -45,7 +47,7 @@ export class SphereSet {
 
     /** @internal */
     sources(detail: EnvironmentDetail): ShaderSource[] {
-        return [this.#stored.source, this.#table(detail).source];
+        return programSources(this.#stored, this.#table(detail), NO_FINISH);
     }
 
     /** @internal */

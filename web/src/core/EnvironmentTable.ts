@@ -1,7 +1,5 @@
 import viewAngle from '../../../shaders/view-angle.glsl';
 import byViewAngle from '../../../shaders/web/by-view-angle.glsl';
-import polygon from '../../../shaders/web/polygon.glsl';
-import rectangle from '../../../shaders/web/rectangle.glsl';
 import table from '../../../shaders/web/table.glsl';
 import { toHalf } from './half.js';
 import type { ShaderSource } from './ShaderSource.js';
@@ -18,8 +16,8 @@ export const isotropicFiles = (...own: string[]): string[] => [viewAngle, ...own
 /** A BRDF prepared for light from all around, at one detail. */
 export class EnvironmentTable {
     /**
-     * Defines `lustraAlbedo`, `lustraEnvironment` and `lustraRectangle`, on the uniform `lustraTable`, on
-     * `lustraPrefiltered` and on the BRDF's own source.
+     * Defines `lustraAlbedo` and `lustraEnvironment`, on the uniform `lustraTable`, on `lustraLookUp` and on
+     * `lustraPrefiltered`.
      */
     readonly source: ShaderSource;
 
@@ -30,7 +28,7 @@ export class EnvironmentTable {
         private readonly rows: () => number[][][],
     ) {
         this.source = {
-            files: [table, ...files, polygon, rectangle],
+            files: [table, ...files],
             fields: { ...fields, COLUMNS: size[0], ROWS: size[1] },
         };
     }

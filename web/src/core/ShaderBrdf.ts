@@ -1,3 +1,4 @@
+import type { BodyModel } from './finish/BodyModel.js';
 import type { ShaderSource } from './ShaderSource.js';
 
 /** A volume or an array of images in RGB9E5, to be filtered linearly and clamped on every axis. */
@@ -20,4 +21,7 @@ export interface ShaderBrdf {
 
     /** Whether the BRDF ignores the tangent. */
     readonly isIsotropic: boolean;
+
+    /** What a finish needs to know of it. Without this it takes none. */
+    readonly body?: BodyModel;
 }

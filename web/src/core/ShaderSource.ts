@@ -8,6 +8,9 @@ export interface ShaderSource {
     /** In a blend, the layer whose number its names carry. */
     readonly layer?: number;
 
+    /** Under a finish, the word that goes into the names of a program's functions, as a later stage takes those. */
+    readonly stage?: 'Set' | 'Body';
+
     /** Whether its floats must stay literals, as those of a constant array must. */
     readonly needsLiterals?: boolean;
 }
@@ -20,12 +23,17 @@ export interface SharedGlsl {
 
 /** Each layer of a blend keeps its own names under a prefix, and shares what the host defines. */
 export function inLayer(text: string, layer?: number): string {
-    return layer === undefined ? text : text.replace(/\blustra(?!Prefiltered|SoftCosine)/g, `layer${layer}`);
+    return layer === undefined ? text : text.replace(/\blustra(?!Prefiltered|SoftCosine|Finish)/g, `layer${layer}`);
+}
+
+/** A text with the names that this source has in the whole shader. */
+export function renamed(text: string, { stage, layer }: ShaderSource): string {
+    return inLayer(text.replace(/\blustra(?=Eval|Highlight|Albedo|Environment|Rectangle)/g, `lustra${stage ?? ''}`), layer);
 }
 
 export function toGlsl(sources: readonly ShaderSource[], writeFloat?: (value: number) => string): string {
-    const write = ({ files, fields, layer, needsLiterals }: ShaderSource): string =>
-        fill(inLayer(files.join('\n'), layer), fields, needsLiterals ? undefined : writeFloat);
+    const write = (source: ShaderSource): string =>
+        fill(renamed(source.files.join('\n'), source), source.fields, source.needsLiterals ? undefined : writeFloat);
     return sources.map(write).join('\n');
 }
 

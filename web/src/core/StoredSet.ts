@@ -12,6 +12,8 @@ import evalAnisotropic from '../../../shaders/web/eval-anisotropic.glsl';
 import evalClassic from '../../../shaders/web/eval-classic.glsl';
 import type { EnvironmentDetail, EnvironmentTable } from './EnvironmentTable.js';
 import { damaged, laterFormat } from './errors.js';
+import type { BodyModel } from './finish/BodyModel.js';
+import { fitBody } from './finish/fitBody.js';
 import { withLevels } from './levels/atlas.js';
 import { levelFields, type Levels } from './levels/Levels.js';
 import { makeLevels } from './levels/makeLevels.js';
@@ -68,6 +70,8 @@ export class StoredSet implements ShaderBrdf {
     /** A copy of the file. */
     readonly bytes: Uint8Array;
 
+    readonly #sharp: SharpBrdf;
+    #body?: BodyModel;
     readonly #lobes?: StoredLobes;
     readonly #taps?: StoredTaps;
 
@@ -89,8 +93,14 @@ export class StoredSet implements ShaderBrdf {
         const { brdf, source } = LAYOUTS[metadata.layout](metadata, sharp);
         const hasLevels = metadata.version > 1 && metadata.layout === 'aligned' && packed instanceof Uint8Array;
         const levels = hasLevels ? readLevels(packed) : makeLevels(brdf);
+        this.#sharp = brdf;
         this.texels = withLevels(sharp, levels);
         this.source = source(levels, this.texels.size);
+    }
+
+    /** Fitted when a finish first needs it. */
+    get body(): BodyModel {
+        return (this.#body ??= fitBody(this.#sharp));
     }
 
     createTable(detail: EnvironmentDetail): EnvironmentTable {

@@ -1,5 +1,5 @@
 import translations from 'lustra:nodes';
-import { inLayer, type ShaderSource } from '../core/ShaderSource.js';
+import { renamed, type ShaderSource } from '../core/ShaderSource.js';
 import { itemsOf } from '../core/template.js';
 import { BUILT_INS, tsl, type Operation, type Value } from './builtIns.js';
 
@@ -24,12 +24,12 @@ export class ShaderNodes {
 
     // What the translation of a file calls. A statement that is repeated gets a linker for each item.
     #linker(source: ShaderSource, item = 0): object {
-        const { fields, layer } = source;
+        const { fields } = source;
         const text = (name: string): unknown => (Array.isArray(fields[name]) ? fields[name][item] : fields[name]);
         return {
-            define: (name: string, value: unknown) => (this.#globals[inLayer(name, layer)] = value),
-            get: (name: string) => this.#globals[inLayer(name, layer)],
-            call: (name: string, ...given: unknown[]) => this.call(inLayer(name, layer), ...given),
+            define: (name: string, value: unknown) => (this.#globals[renamed(name, source)] = value),
+            get: (name: string) => this.#globals[renamed(name, source)],
+            call: (name: string, ...given: unknown[]) => this.call(renamed(name, source), ...given),
             field: (name: string) => constants(name, text(name)),
             each: (names: string[], run: (linker: object) => void) =>
                 itemsOf(names, fields).forEach((each) => run(this.#linker(source, each))),

@@ -15,6 +15,7 @@ import softCosine from '../../../shaders/soft-cosine.glsl';
 import tangents from '../../../shaders/tangent.glsl';
 import facing from '../../../shaders/web/facing.glsl';
 import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
+import { NO_FINISH } from '../core/finish/Finish.js';
 import { ATLAS_SOURCE, LAMP_SOURCE, skySource } from '../core/sky/Sky.js';
 import type { Program } from '../Program.js';
 import { swizzle, tsl, turn, type Value } from './builtIns.js';
@@ -74,7 +75,7 @@ export class SphereSetLightingModel extends LightingModel {
 
         const prefiltered: LookUp = (direction, roughness) =>
             this.#lookUp!(direction, this.#code.call('lustraWidened', roughness, this.#frame.variance));
-        this.#code.link([HELPERS, ...program.sources(detail)], { ...uniforms, 'lustraPrefiltered/2': prefiltered });
+        this.#code.link([HELPERS, ...program.sources(detail, NO_FINISH)], { ...uniforms, 'lustraPrefiltered/2': prefiltered });
         if (program.hasMaps) {
             this.#code.call('lustraReadMaps', TSL.uv());
         }

@@ -11,6 +11,7 @@ import {
     type Texture,
 } from 'three/webgpu';
 import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
+import { finishDefaults } from '../FinishProperties.js';
 import { blendOf } from '../Layers.js';
 import { fromJson, toJson, type Contents } from '../materialJson.js';
 import type { Program } from '../Program.js';
@@ -175,7 +176,8 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
     }
 
     override toJSON(meta?: JSONMeta): MaterialJSON {
-        return toJson(TYPE, { ...this.#contents, antialias: this.antialias }, meta, (shared) => super.toJSON(shared));
+        const contents = { ...this.#contents, antialias: this.antialias };
+        return toJson(TYPE, contents, finishDefaults(), meta, (shared) => super.toJSON(shared));
     }
 
     override fromJSON(json: MaterialJSON, textures: Record<string, Texture>): this {

@@ -1,0 +1,43 @@
+import coat from '../../../shaders/coat.glsl';
+import lookUp from '../../../shaders/look-up.glsl';
+import recolor from '../../../shaders/recolor.glsl';
+import roughen from '../../../shaders/roughen.glsl';
+import sparkle from '../../../shaders/sparkle.glsl';
+import finishBody from '../../../shaders/web/finish-body.glsl';
+import finishLookUp from '../../../shaders/web/finish-look-up.glsl';
+import finishTop from '../../../shaders/web/finish-top.glsl';
+import polygon from '../../../shaders/web/polygon.glsl';
+import rectangle from '../../../shaders/web/rectangle.glsl';
+import type { EnvironmentTable } from './EnvironmentTable.js';
+import { bodyFields } from './finish/BodyModel.js';
+import { isFinished, type Finish } from './finish/Finish.js';
+import type { ShaderBrdf } from './ShaderBrdf.js';
+import type { ShaderSource } from './ShaderSource.js';
+
+const RECTANGLE: ShaderSource = { files: [polygon, rectangle], fields: {} };
+
+/**
+ * Defines `lustraEval`, `lustraEvalBlurred`, `lustraAlbedo`, `lustraEnvironment` and `lustraRectangle` for one BRDF.
+ * With a finish, each stage defines them all again on those of the stage before.
+ */
+export function programSources(brdf: ShaderBrdf, table: EnvironmentTable, finish: Finish): ShaderSource[] {
+    if (!isFinished(finish) || !brdf.body) {
+        return [brdf.source, { files: [lookUp], fields: {} }, table.source, RECTANGLE];
+    }
+
+    const { body } = brdf;
+    const [RECOLORS, ROUGHENS] = [Number(finish.recolors), Number(finish.roughens)];
+    const [IS_COATED, SPARKLES] = [Number(finish.isCoated), Number(finish.sparkles)];
+    const IS_DARK = Number(body.color[0] + body.color[1] + body.color[2] < 0.147);
+    const top = { files: [coat, sparkle, finishTop], fields: { RECOLORS, IS_COATED, SPARKLES } };
+    const stage = IS_COATED || SPARKLES ? 'Body' : undefined;
+    return [
+        { ...brdf.source, stage: 'Set' },
+        { files: [recolor, roughen], fields: bodyFields(body), needsLiterals: true },
+        { files: [finishLookUp], fields: { RECOLORS, ROUGHENS } },
+        { ...table.source, stage: 'Set' },
+        { files: [finishBody], fields: { RECOLORS, ROUGHENS, IS_DARK }, stage },
+        { ...RECTANGLE, stage },
+        ...(stage ? [top] : []),
+    ];
+}
