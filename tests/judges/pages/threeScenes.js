@@ -22,6 +22,24 @@ globalThis.loadEnvironment = async (name, file) => {
 const loadGlb = async (file) =>
     (await new GLTFLoader().parseAsync(Uint8Array.fromBase64(file).buffer, '')).scene.children[0];
 
+// The settings of a finish, under three's names.
+export function finishOf(finish) {
+    if (!finish) {
+        return {};
+    }
+
+    const { color, roughen, coat, coatRoughness, coatIor, coatDarkening, sparkle, flakeSize } = finish;
+    const settings = {
+        ...(color && { recolor: true, color: new THREE.Color(...color) }),
+        roughness: Math.sqrt(roughen),
+        clearcoat: coat,
+        clearcoatRoughness: coatRoughness,
+        sparkle,
+    };
+    const used = Object.fromEntries(Object.entries(settings).filter(([, value]) => value));
+    return { ...used, clearcoatIor: coatIor, clearcoatDarkening: coatDarkening, flakeSize };
+}
+
 // From a GLB file, from a set, or by running the code of an export's README on that export's files.
 async function loadMaterial(source) {
     const { glb, set, code, files = {}, environmentDetail, anisotropyRotation, direction, isPlain } = source;
@@ -53,7 +71,7 @@ async function loadMaterial(source) {
         anisotropyMap.needsUpdate = true;
     }
 
-    return new Material({ sphereSet, environmentDetail, anisotropyRotation, anisotropyMap });
+    return new Material({ sphereSet, environmentDetail, anisotropyRotation, anisotropyMap, ...finishOf(source.finish) });
 }
 
 // Ways for a material to get onto a mesh, none of which may change how it looks.
