@@ -210,4 +210,8 @@ public enum DiagnosticCode
     PictureCropped,
     /// <summary>No font has a character of a caption.</summary>
     CaptionSpelledOut,
+    /// <summary>The flakes of a finish are replaced by their mean, which is the material without sparkle.</summary>
+    SparkleAveraged,
+    /// <summary>An export cannot hold a coat's own normals, or its index of refraction.</summary>
+    CoatSimplified,
 }

@@ -1,4 +1,5 @@
 using Lustra.Measured;
+using Lustra.Reflectance.Finishes;
 using Lustra.SphereSets;
 
 namespace Lustra.Materials;
@@ -49,7 +50,13 @@ internal sealed class Conversion(Material material, bool averageAzimuth, OptionN
     {
         Phrase problem = $"{format} is the same everywhere, so each map is replaced by its mean.";
         LustraWarning[] maps = material.HasMaps ? [Loss(material, Code.MapsAveraged, problem)] : [];
-        return [.. maps, .. MirrorLossOf(material, format)];
+        return [.. maps, .. SparkleLossOf(material, format), .. MirrorLossOf(material, format)];
+    }
+
+    public static LustraWarning[] SparkleLossOf(Material material, string format)
+    {
+        Phrase problem = $"{format} has no flakes, so the sparkle is replaced by its mean, the material without it.";
+        return Finished.Sparkles(material.Brdf) ? [Loss(material, Code.SparkleAveraged, problem)] : [];
     }
 
     public static LustraWarning[] MirrorLossOf(Material material, string format)

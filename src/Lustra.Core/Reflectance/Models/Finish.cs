@@ -52,7 +52,7 @@ internal static class Finish
 
         var facets = new PerceptualGgx(a[CoatRoughness], ClearCoat.LeastAlpha);
         Brdf highlight = Microfacet.From(ColorInput.White, facets, Smith.Correlated, new DielectricFresnel(a[CoatIor]));
-        return new Finisher(
+        Finisher settings = new(
             a.Has(Color) ? a[Color] : null,
             a[Roughen],
             a[Sparkle],
@@ -60,6 +60,7 @@ internal static class Finish
             new(a[Coat], a[CoatRoughness], a[CoatIor], a[CoatDarkening]),
             a.Has(CoatNormals) ? NormalMapped.Plain(highlight, a[CoatNormals], a) : highlight,
             a.Error
-        ).Over(a.Term<Brdf>(Base));
+        );
+        return Finished.Of(a.Term<Brdf>(Base), settings);
     }
 }

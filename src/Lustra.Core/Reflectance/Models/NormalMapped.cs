@@ -54,7 +54,7 @@ internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput stren
     {
         var normals = new Texture(image, 3, repeat: 1, NormalImage.Decoder(image));
         a.NoteMap(normals);
-        return new(material, normals, new(1));
+        return new(material, normals, new(1)) { Maps = [normals] };
     }
 
     internal override Mask HasData(in Vector3Wide light, in Vector3Wide view) => material.HasData(light, view);
