@@ -46,7 +46,7 @@ function translate(glsl) {
         .replaceAll('highp ', '')
         .replace(/\{\{(\w+)\}\}/g, 'FIELD_$1_END');
     const { body } = new GLSLDecoder().parse(plain);
-    return `({ define, get, call, field, each, variable, constant, element }) => {${statements(body)}}`;
+    return `({ define, get, call, field, text, each, variable, constant, element }) => {${statements(body)}}`;
 }
 
 // As a line of text does, a statement with fields runs once for each item of their lists. `locals` has the names that
@@ -87,10 +87,17 @@ function statement(syntax, locals) {
         return `{${start} call('Loop', ${of(syntax.condition)}, () => {${body}});}`;
     } else if (syntax.isConditional && !syntax.elseConditional) {
         const body = syntax.body.map((inner) => statement(inner, locals)).join('');
-        return `call('If', ${of(syntax.cond)}, () => {${body}});`;
+        const known = switchOf(syntax.cond);
+        return known ? `if (${known}) {${body}}` : `call('If', ${of(syntax.cond)}, () => {${body}});`;
     }
 
     return `${of(syntax)};`;
+}
+
+// A condition `{{FIELD}} > 0` is decided in JavaScript, so that no nodes are built for a part that is switched off.
+function switchOf({ type, left, right }) {
+    const [field] = type === '>' && left.isAccessor && right.value === '0' ? left.property.matchAll(FIELD) : [];
+    return field && `text('${field[1]}') > 0`;
 }
 
 // Three gives each variable a place in WGSL's private memory, of which a browser need offer only 8 KiB. So a value that
@@ -127,7 +134,10 @@ function expression(syntax, locals) {
         const given = syntax.params.map(of).map((code) => code.replace(/^(field\('\w+'\))\[0\]$/, '...$1'));
         return `call(\`${syntax.name.replace(FIELD, "${text('$1')}")}\`, ${given})`;
     } else if (syntax.isTernary) {
-        return `call('select', ${of(syntax.cond)}, ${of(left)}, ${of(right)})`;
+        const known = switchOf(syntax.cond);
+        return known
+            ? `(${known} ? ${of(left)} : ${of(right)})`
+            : `call('select', ${of(syntax.cond)}, ${of(left)}, ${of(right)})`;
     } else if (syntax.isUnary && type === '-') {
         return `call('negate', ${of(syntax.expression)})`;
     } else if (syntax.isUnary && type === '!') {

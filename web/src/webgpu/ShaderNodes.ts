@@ -22,6 +22,11 @@ export class ShaderNodes {
         return own ? (constant(own(...given)) as Value) : ((BUILT_INS[name] ?? tsl(name)) as Operation)(...given);
     }
 
+    /** A global variable of the sources. */
+    variable(name: string): Value {
+        return this.#globals[name] as Value;
+    }
+
     // What the translation of a file calls. A statement that is repeated gets a linker for each item.
     #linker(source: ShaderSource, item = 0): object {
         const { fields } = source;

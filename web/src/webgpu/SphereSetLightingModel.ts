@@ -15,10 +15,11 @@ import softCosine from '../../../shaders/soft-cosine.glsl';
 import tangents from '../../../shaders/tangent.glsl';
 import facing from '../../../shaders/web/facing.glsl';
 import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
-import { NO_FINISH } from '../core/finish/Finish.js';
+import { FINISH_STATE, isFinished, type Finish } from '../core/finish/Finish.js';
 import { ATLAS_SOURCE, LAMP_SOURCE, skySource } from '../core/sky/Sky.js';
 import type { Program } from '../Program.js';
 import { swizzle, tsl, turn, type Value } from './builtIns.js';
+import { finishState } from './finishState.js';
 import { pixelVariance } from './pixelVariance.js';
 import { RectanglesNode } from './RectanglesNode.js';
 import { ShaderNodes } from './ShaderNodes.js';
@@ -27,6 +28,7 @@ import { ShaderNodes } from './ShaderNodes.js';
 export interface Surface {
     environmentDetail: EnvironmentDetail;
     anisotropyMap: Texture | null;
+    finish: Finish;
 
     /** Whether a normal map brings no light to the side of the mesh that is turned away from it. */
     keepsTerminator: boolean;
@@ -46,6 +48,7 @@ interface Lights {
 type LookUp = (direction: Value, roughness: Value) => Value;
 
 const HELPERS = { files: [facing, tangents, softCosine, antialiasing], fields: {} };
+const FINISH_DIRECTIONS = ['lustraFinishNormal', 'lustraFinishUp'];
 
 const mul = tsl('mul');
 const toWorld = (direction: unknown): Value => tsl('transformDirection')(direction, TSL.cameraWorldMatrix).toVar();
@@ -64,7 +67,7 @@ export class SphereSetLightingModel extends LightingModel {
     }
 
     override start(builder: NodeBuilder): void {
-        const [program, detail] = [this.#program, this.#surface.environmentDetail];
+        const [program, { environmentDetail: detail, finish }] = [this.#program, this.#surface];
         const uniforms = program.uniforms(detail, true);
         for (const [name, value] of Object.entries(uniforms)) {
             if (value instanceof Matrix3) {
@@ -75,7 +78,8 @@ export class SphereSetLightingModel extends LightingModel {
 
         const prefiltered: LookUp = (direction, roughness) =>
             this.#lookUp!(direction, this.#code.call('lustraWidened', roughness, this.#frame.variance));
-        this.#code.link([HELPERS, ...program.sources(detail, NO_FINISH)], { ...uniforms, 'lustraPrefiltered/2': prefiltered });
+        const sources = [HELPERS, ...(isFinished(finish) ? [FINISH_STATE] : []), ...program.sources(detail, finish)];
+        this.#code.link(sources, { ...uniforms, 'lustraPrefiltered/2': prefiltered });
         if (program.hasMaps) {
             this.#code.call('lustraReadMaps', TSL.uv());
         }
@@ -87,6 +91,9 @@ export class SphereSetLightingModel extends LightingModel {
         const view = this.#code.call('lustraFacing', normal, toWorld(TSL.positionViewDirection));
         const variance = pixelVariance(this.#code, builder.material as MeshStandardNodeMaterial, normal);
         this.#frame = { normal, tangent, view, meshNormal, variance };
+        for (const [name, value] of Object.entries(finishState(builder, finish))) {
+            this.#code.variable(name).assign(value as Value);
+        }
 
         const { lightsNode } = builder as NodeBuilder & { lightsNode: Lights };
         lightsNode.setupLights(builder, RectanglesNode.among(lightsNode.getLightNodes(builder)));
@@ -100,7 +107,7 @@ export class SphereSetLightingModel extends LightingModel {
         const reach = this.#surface.keepsTerminator ? tsl('step')(0, tsl('dot')(meshNormal, light)) : 1;
         const cosine = this.#code.call('lustraSoftCosine', tsl('dot')(normal, light), variance);
         const shade = this.#code.call('lustraEvalBlurred', normal, tangent, light, view, variance, cosine);
-        add(reflectedLight.directDiffuse as unknown as Value, mul(shade, lightColor, reach, 1 / Math.PI));
+        this.#add(reflectedLight.directDiffuse as unknown as Value, mul(shade, lightColor, reach, 1 / Math.PI));
     }
 
     override directRectArea(lamp: LightingModelDirectRectAreaInput): void {
@@ -108,7 +115,7 @@ export class SphereSetLightingModel extends LightingModel {
         const inView = [tsl('sub')(lamp.lightPosition, TSL.positionView), lamp.halfWidth, lamp.halfHeight];
         const shape = inView.map((offset) => turn(TSL.cameraWorldMatrix, offset));
         const shade = this.#code.call('lustraRectangle', normal, tangent, view, ...shape, variance);
-        add(lamp.reflectedLight.directDiffuse as unknown as Value, mul(shade, lamp.lightColor));
+        this.#add(lamp.reflectedLight.directDiffuse as unknown as Value, mul(shade, lamp.lightColor));
     }
 
     /** The uniforms are those of a `SkyMap`, as nodes. */
@@ -117,22 +124,37 @@ export class SphereSetLightingModel extends LightingModel {
         const inMap = [normal, tangent, view].map((direction) => turn(TSL.materialEnvRotation, direction));
         this.#code.link([ATLAS_SOURCE, LAMP_SOURCE, skySource(lampCount)], uniforms);
         this.#lookUp = (direction, roughness) => this.#code.call('lustraAtlas', direction, roughness);
-        addSky(builder, this.#code.call('lustraSkyLight', ...inMap, variance));
+
+        // A finish's directions are turned into the map's space too, and then back for the lights that follow.
+        const own = isFinished(this.#surface.finish) ? FINISH_DIRECTIONS.map((name) => this.#code.variable(name)) : [];
+        const inWorld = own.map((direction) => direction.toConst());
+        own.forEach((direction) => direction.assign(turn(TSL.materialEnvRotation, direction)));
+        this.#addSky(builder, this.#code.call('lustraSkyLight', ...inMap, variance));
+        own.forEach((direction, i) => direction.assign(inWorld[i]));
     }
 
     /** The look-up takes a direction in the world. */
     addPrefilteredSky(builder: NodeBuilder, lookUp: LookUp): void {
         const { normal, tangent, view } = this.#frame;
         this.#lookUp = lookUp;
-        addSky(builder, this.#code.call('lustraEnvironment', normal, tangent, view));
+        this.#addSky(builder, this.#code.call('lustraEnvironment', normal, tangent, view));
     }
 
     override indirect(builder: NodeBuilder): void {
         const { normal, tangent, view } = this.#frame;
         const { reflectedLight, irradiance, ambientOcclusion } = builder.context as Context;
         const sum = reflectedLight.indirectDiffuse;
-        add(sum, mul(this.#code.call('lustraAlbedo', normal, tangent, view), irradiance, 1 / Math.PI));
+        this.#add(sum, mul(this.#code.call('lustraAlbedo', normal, tangent, view), irradiance, 1 / Math.PI));
         sum.assign(mul(sum, ambientOcclusion));
+    }
+
+    // The material's colour tints all light, unless it is the body's own.
+    #add(sum: Value, light: Value): void {
+        sum.assign(tsl('add')(sum, this.#surface.finish.recolors ? light : mul(light, TSL.diffuseColor.rgb)));
+    }
+
+    #addSky(builder: NodeBuilder, light: Value): void {
+        this.#add((builder.context as Context).reflectedLight.indirectDiffuse, mul(light, TSL.materialEnvIntensity));
     }
 
     #grain({ geometry }: NodeBuilder, normal: Value, meshNormal: Value, outward: unknown): Value {
@@ -154,13 +176,4 @@ export class SphereSetLightingModel extends LightingModel {
             TSL.materialReference('anisotropyRotation', 'float'),
         );
     }
-}
-
-// The material's colour tints all light.
-function add(sum: Value, light: Value): void {
-    sum.assign(tsl('add')(sum, mul(light, TSL.diffuseColor.rgb)));
-}
-
-function addSky(builder: NodeBuilder, light: Value): void {
-    add((builder.context as Context).reflectedLight.indirectDiffuse, mul(light, TSL.materialEnvIntensity));
 }

@@ -1,3 +1,4 @@
+import * as TSL from 'three/tsl';
 import {
     MaterialLoader,
     MeshStandardNodeMaterial,
@@ -11,14 +12,32 @@ import {
     type Texture,
 } from 'three/webgpu';
 import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
-import { finishDefaults } from '../FinishProperties.js';
+import { grownFinish, warnOfUnused, type Finish } from '../core/finish/Finish.js';
+import {
+    FINISH_NAMES,
+    finishDefaults,
+    finishNamedIn,
+    finishPropertiesOf,
+    warnOfUnusedOn,
+} from '../FinishProperties.js';
 import { blendOf } from '../Layers.js';
-import { fromJson, toJson, type Contents } from '../materialJson.js';
+import { finishFromJson, fromJson, toJson, type Contents } from '../materialJson.js';
 import type { Program } from '../Program.js';
 import type { ShadingParameters } from '../ShadingParameters.js';
 import { SkyMap } from '../SkyMap.js';
 import type { SphereSet } from '../SphereSet.js';
+import { tsl } from './builtIns.js';
+import {
+    finishNodesOf,
+    MAP_NAMES,
+    NO_NODES,
+    NODE_NAMES,
+    nodeFinishInUse,
+    type FinishNodes,
+    type NodeFinish,
+} from './FinishNodes.js';
 import { checkHooks } from './hooks.js';
+import { onChange } from './onChange.js';
 import { SkyNode } from './SkyNode.js';
 import { SphereSetLightingModel } from './SphereSetLightingModel.js';
 
@@ -27,7 +46,16 @@ const TYPE = 'SphereSetNodeMaterial';
 /** A change of any of these builds the shader again. */
 type Compiled = Omit<Contents, 'antialias'>;
 
-export interface SphereSetNodeMaterialParameters extends ShadingParameters<MeshStandardNodeMaterialParameters> {
+// Each does something on one of three's own node materials.
+const UNUSED_NODES = 'metalness sheen iridescence transmission thickness dispersion ior specularIntensity specularColor'
+    .split(' ')
+    .map((name) => `${name}Node`);
+
+type Standard = Omit<MeshStandardNodeMaterialParameters, keyof FinishNodes>;
+
+const Finishable = MeshStandardNodeMaterial as unknown as new () => MeshStandardNodeMaterial & NodeFinish;
+
+export interface SphereSetNodeMaterialParameters extends ShadingParameters<Standard>, Partial<FinishNodes> {
     sphereSet?: SphereSet;
     sphereSets?: readonly SphereSet[];
     mask?: Texture;
@@ -37,7 +65,7 @@ export interface SphereSetNodeMaterialParameters extends ShadingParameters<MeshS
  * For `WebGPURenderer`, what `SphereSetMaterial` and `SphereSetBlendMaterial` are for `WebGLRenderer`. Until it has a
  * set, it is a plain `MeshStandardNodeMaterial`.
  */
-export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
+export class SphereSetNodeMaterial extends Finishable {
     static {
         MaterialLoader.registerMaterial(TYPE, this);
     }
@@ -55,6 +83,11 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
 
     #contents: Compiled = { sphereSets: [], environmentDetail: 'high' };
     #program?: Program;
+    #finish: Finish;
+    #isFinishStale = true;
+
+    // Which of the finish's maps, and which nodes, the shader was built with.
+    #finishInputs = '';
 
     // How often a shader was found to be built for another kind of sky.
     #skyChanges = 0;
@@ -71,24 +104,28 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
         ...standard
     }: SphereSetNodeMaterialParameters = {}) {
         checkHooks();
-        super(standard);
+        super();
+        Object.assign(this, finishDefaults(), NO_NODES).setValues(standard);
+        this.#finish = finishNamedIn(standard);
         [this.antialias, this.anisotropyRotation, this.anisotropyMap] = [antialias, anisotropyRotation, anisotropyMap];
         this.#use({ sphereSets, mask, environmentDetail });
 
         // Three swaps one `envMap` for another without a look at the shader's key, and calls no hook before it draws.
-        let { envMap } = this;
-        Object.defineProperty(this, 'envMap', {
-            get: () => envMap,
-            set: (value: Texture | null) => ([this.needsUpdate, envMap] = [value !== envMap, value]),
-        });
+        onChange(this, ['envMap'], () => (this.needsUpdate = true));
+        onChange(this, [...FINISH_NAMES, ...NODE_NAMES], () => (this.#isFinishStale = true));
 
-        // It does read the version, which is thus the place to notice that a map's pixels have changed.
+        // It does read the version, which is thus the place to notice that a map's pixels have changed, or that the
+        // finish needs another part.
         let { version } = this;
         Object.defineProperty(this, 'version', {
             get: () => {
                 if (this.#isSkyStale?.()) {
                     this.#isSkyStale = undefined;
                     this.#skyChanges++;
+                    version++;
+                }
+
+                if (this.#updateFinish()) {
                     version++;
                 }
 
@@ -134,6 +171,22 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
         this.#use({ environmentDetail });
     }
 
+    override setup(builder: NodeBuilder): void {
+        // As on `MeshPhysicalNodeMaterial`, a coat lies on the mesh's normal unless it has a map or a node.
+        const normal = (): unknown => tsl('vec3')(this.clearcoatNormalNode ?? TSL.materialClearcoatNormal);
+        Object.assign(builder.context as object, {
+            setupClearcoatNormal: () => tsl('subBuild')(normal(), 'NORMAL', 'vec3'),
+        });
+        super.setup(builder);
+    }
+
+    override setupVariants(builder: NodeBuilder): void {
+        super.setupVariants(builder);
+        if (this.#program) {
+            TSL.OnObjectUpdate(({ material }) => warnOfUnusedOnNodes(material as SphereSetNodeMaterial));
+        }
+    }
+
     override setupEnvironment(builder: NodeBuilder): EnvironmentNode | null {
         const own = super.setupEnvironment(builder);
         if (!own?.envNode || !this.#program) {
@@ -145,7 +198,7 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
 
     override setupLightingModel(): PhysicalLightingModel {
         const { environmentDetail, anisotropyMap, mask } = this;
-        const surface = { environmentDetail, anisotropyMap, keepsTerminator: mask !== undefined };
+        const surface = { environmentDetail, anisotropyMap, finish: this.#finish, keepsTerminator: mask !== undefined };
         return this.#program
             ? (new SphereSetLightingModel(this.#program, surface) as unknown as PhysicalLightingModel)
             : super.setupLightingModel();
@@ -159,36 +212,63 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
     override customProgramCacheKey(): string {
         const textures = [...this.sphereSets.map((set) => set.texture), this.mask];
         const sky = this.#program ? [SkyMap.of(this.envMap)?.lampCount, this.#skyChanges] : [];
-        return [super.customProgramCacheKey(), ...sky, ...textures.map((texture) => texture?.uuid)].join();
+        const finish = JSON.stringify(this.#finish);
+        return [super.customProgramCacheKey(), ...sky, finish, ...textures.map((texture) => texture?.uuid)].join();
     }
 
-    /** From one of three's own materials it takes what that has, and keeps all else. */
+    /** From one of three's own materials it takes colour, maps and settings, and keeps its sets and its finish. */
     override copy(source: Material): this {
         const own = source instanceof SphereSetNodeMaterial ? source : this;
-        const [contents, { anisotropyRotation, anisotropyMap }] = [own.#contents, own];
+        const [contents, finish, { anisotropyRotation, anisotropyMap }] = [own.#contents, own.#finish, own];
+
+        // The roughness and metalness of one of three's materials describe what the set replaces.
+        const { metalness, metalnessMap, metalnessNode } = own;
+        const kept = { ...finishPropertiesOf(own), ...finishNodesOf(own), metalness, metalnessMap, metalnessNode };
 
         // Three would copy into the textures that are here, which others may share.
         this.#use({ mask: undefined });
-        this.anisotropyMap = null;
+        [...MAP_NAMES, 'anisotropyMap' as const, 'metalnessMap' as const].forEach((name) => (this[name] = null));
         super.copy(source);
         this.#use(contents);
-        return Object.assign(this, { anisotropyRotation, anisotropyMap });
+        Object.assign(this, kept, { anisotropyRotation, anisotropyMap });
+        return this.#resetFinish(finish);
     }
 
     override toJSON(meta?: JSONMeta): MaterialJSON {
         const contents = { ...this.#contents, antialias: this.antialias };
-        return toJson(TYPE, contents, finishDefaults(), meta, (shared) => super.toJSON(shared));
+        return toJson(TYPE, contents, this, meta, (shared) => super.toJSON(shared));
     }
 
     override fromJSON(json: MaterialJSON, textures: Record<string, Texture>): this {
         const { antialias, ...contents } = fromJson(json, textures);
         this.antialias = antialias;
         this.#use(contents);
-        return super.fromJSON(json, textures);
+        const finish = this.#finish;
+        Object.assign(super.fromJSON(json, textures), finishFromJson(json, textures));
+        return this.#resetFinish(finish);
     }
 
     static #watchSky(this: void, material: Material, isStale: () => boolean): void {
         (material as SphereSetNodeMaterial).#isSkyStale = isStale;
+    }
+
+    // Forgets any part that grew from a value which three assigned on the way.
+    #resetFinish(finish: Finish): this {
+        [this.#finish, this.#isFinishStale] = [finish, true];
+        return Object.assign(this, { needsUpdate: true });
+    }
+
+    // Tells whether the shader must be built again.
+    #updateFinish(): boolean {
+        if (!this.#isFinishStale) {
+            return false;
+        }
+
+        const finish = grownFinish(this.#finish, nodeFinishInUse(this));
+        const inputs = [...MAP_NAMES.map((name) => this[name] !== null), ...NODE_NAMES.map((name) => this[name]?.id)];
+        const hasChanged = finish !== this.#finish || inputs.join() !== this.#finishInputs;
+        [this.#finish, this.#finishInputs, this.#isFinishStale] = [finish, inputs.join(), false];
+        return hasChanged;
     }
 
     #use(changes: Partial<Compiled>): void {
@@ -197,4 +277,9 @@ export class SphereSetNodeMaterial extends MeshStandardNodeMaterial {
         this.#contents = { ...contents, sphereSets: [...contents.sphereSets] };
         this.needsUpdate = true;
     }
+}
+
+function warnOfUnusedOnNodes(material: SphereSetNodeMaterial): void {
+    warnOfUnusedOn(material);
+    UNUSED_NODES.filter((name) => Reflect.get(material, name)).forEach(warnOfUnused);
 }
