@@ -39,7 +39,8 @@ highp vec3 lustraPartAlbedos(highp float cosine)
     highp vec4 rise = 1.0 - vec4(seen, cosine, 0.5 * cosine);
     highp vec4 square = rise * rise;
     rise = rise * square * square;
-    highp float body = dot(vec4({{DIFFUSE}}), vec4(1.0, 0.95, 0.96 - 0.96 * rise.zw)) + dot(vec2({{METAL}}), 1.0 - rise.xy);
+    highp float body = dot(vec4({{DIFFUSE}}), vec4(1.0, 0.95, 0.96 - 0.96 * rise.zw))
+        + dot(vec2({{METAL}}), 1.0 - rise.xy);
     return vec3(mix(vec2({{GLOSS}}), vec2({{GRAZING}}), rise.xy), body);
 }
 
@@ -49,6 +50,37 @@ highp vec3 lustraColorChange(highp vec3 color, highp vec3 albedos)
     const highp float blackGuard = 1e-3;
     highp float brightest = max(1.0 - albedos.x - albedos.y, 0.0) / (albedos.z + blackGuard);
     return min(color, vec3(brightest, brightest, brightest)) - lustraOwnColor().rgb;
+}
+
+// The chroma of a value that so many units of the body do not explain, such as a film's.
+highp vec3 lustraHueShift(highp vec3 value, highp float unit)
+{
+    highp vec4 old = lustraOwnColor();
+    return value - (value.r + value.g + value.b) * 0.33333333 - (old.rgb - old.w) * unit;
+}
+
+// The body's share of that fades with each channel that gets darker.
+highp vec3 lustraFading(highp vec3 change)
+{
+    return min(change, vec3(0.0, 0.0, 0.0)) / (lustraOwnColor().rgb + 1e-4);
+}
+
+// A value or an albedo after a change of colour, where the likeness has this much of a white body and of gloss.
+highp vec3 lustraRecolorBy(highp vec3 value, highp vec3 change, highp float body, highp float gloss)
+{
+    highp vec4 old = lustraOwnColor();
+    highp float grey = (value.r + value.g + value.b) * 0.33333333;
+    highp float perWhole = 1.0 / ((old.w + lustraLift()) * body + gloss + 1e-9);
+    highp float byShape = body * min((grey + lustraLift() * body) * perWhole, {{CAP}});
+
+    // A colourless gloss adds nothing to the chroma. The two estimates are weighted by their variances.
+    highp vec3 chroma = old.rgb - old.w;
+    highp float doubt = byShape * min(0.05 + gloss * perWhole, 0.3);
+    highp float weight = doubt * doubt;
+    highp float noise = {{HUE_VARIANCE}} * grey * grey + 1e-12;
+    highp float unit = max(weight * dot(value, chroma) + noise * byShape, 0.0) / (weight * dot(chroma, chroma) + noise);
+    highp float share = min(old.w * max(unit, byShape) / (grey + 1e-9), 1.0);
+    return max(value + change * unit + lustraFading(change) * lustraHueShift(value, unit) * share, vec3(0.0, 0.0, 0.0));
 }
 
 // A value of pi f in the new colour. The variance is that of each slope by which the value was blurred.
@@ -76,19 +108,8 @@ highp vec3 lustraRecolor(
     highp vec4 kinds = vec4(1.0, 0.96 - 0.96 * rise, 1.008 * passed.x * passed.y, 1.169 * passed.z * passed.w);
     highp float body = dot(vec4({{DIFFUSE}}), kinds) + dot(vec2({{METAL}}), shapes) * (1.0 - rise);
     highp float gloss = dot(mix(vec2({{GLOSS}}), vec2({{GRAZING}}), rise), shapes);
-
-    highp vec4 old = lustraOwnColor();
-    highp float grey = (value.r + value.g + value.b) * 0.33333333;
-    highp float excess = (grey + lustraLift() * body) / ((old.w + lustraLift()) * body + gloss + 1e-9);
-    highp float byShape = body * min(excess, {{CAP}});
-
-    // A colourless gloss adds nothing to the chroma. The two estimates are weighted by their variances.
-    highp vec3 chroma = old.rgb - old.w;
-    highp float weight = 0.09 * byShape * byShape;
-    highp float noise = 0.0025 * grey * grey + 1e-12;
-    highp float unit = (weight * dot(value, chroma) + noise * byShape) / (weight * dot(chroma, chroma) + noise);
     highp vec3 change = lustraColorChange(color, lustraPartAlbedos(min(cosines.x, cosines.y)));
-    return max(value + change * max(unit, 0.0), vec3(0.0, 0.0, 0.0));
+    return lustraRecolorBy(value, change, body, gloss);
 }
 
 // How far a look-up of the environment with this roughness is the body's. The gloss has the sharp ones.
@@ -98,26 +119,23 @@ highp float lustraBodySide(highp float roughness)
     return smoothstep(split.x, split.y, roughness);
 }
 
-// The dot product of this with a look-up's weight is its light for each unit of the body's colour.
+// The gloss's share of the rough look-ups.
+highp float lustraRoughGloss(highp vec3 albedos)
+{
+    highp vec2 roughness = sqrt(vec2({{ALPHAS}}));
+    highp float gloss = dot(albedos.xy, vec2(lustraBodySide(roughness.x), lustraBodySide(roughness.y)));
+    return gloss / ((lustraOwnColor().w + lustraLift()) * albedos.z + gloss + 1e-9);
+}
+
+// The dot product of this with a look-up's weight is its light for each unit of the body's colour. The side is 0 for a
+// sharp look-up, and 1 for a rough one.
 highp vec3 lustraBodyMeasure(highp vec3 albedos, highp float side)
 {
     highp vec4 old = lustraOwnColor();
-    highp vec2 roughness = sqrt(vec2({{ALPHAS}}));
-    highp float gloss = dot(albedos.xy, vec2(lustraBodySide(roughness.x), lustraBodySide(roughness.y)));
-    highp float byShape = side * 0.33333333 * albedos.z / ((old.w + lustraLift()) * albedos.z + gloss + 1e-9);
+    highp float gloss = lustraRoughGloss(albedos);
+    highp float byShape = side * 0.33333333 * (1.0 - gloss) / (old.w + lustraLift());
     highp vec3 chroma = old.rgb - old.w;
-    highp float doubt = mix(0.01, 0.028 * old.w * old.w + 1e-9, side);
-    return (chroma * (old.w / (old.w + lustraLift())) + doubt * byShape) / (dot(chroma, chroma) + doubt);
-}
-
-// The albedo of a white body at one view, from the set's own and from those of the likeness.
-highp float lustraUnitAlbedo(highp vec3 albedo, highp vec3 albedos)
-{
-    highp vec4 old = lustraOwnColor();
-    highp float grey = (albedo.r + albedo.g + albedo.b) * 0.33333333;
-    highp float likeness = (old.w + lustraLift()) * albedos.z + albedos.x + albedos.y;
-    highp float byShape = albedos.z * (grey + lustraLift() * albedos.z) / (likeness + 1e-9);
-    highp vec3 chroma = old.rgb - old.w;
-    highp float doubt = 0.028 * grey * grey + 1e-9;
-    return (dot(albedo, chroma) + doubt * byShape) / (dot(chroma, chroma) + doubt);
+    highp float doubt = mix(0.15, min(0.05 + gloss, 0.3), side);
+    highp float noise = {{HUE_VARIANCE}} * (old.w + lustraLift()) * (old.w + lustraLift()) / (doubt * doubt);
+    return (chroma * (old.w / (old.w + lustraLift())) + noise * byShape) / (dot(chroma, chroma) + noise);
 }

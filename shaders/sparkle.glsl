@@ -64,7 +64,8 @@ highp float lustraGlints(highp vec4 flakes, highp float level, highp vec2 slope,
     highp vec2 b = slope - lustraCornerTilt(place, level, edges.x);
     highp vec2 c = slope - lustraCornerTilt(place, level, edges.y);
     highp vec2 d = slope - lustraCornerTilt(place, level, edges.z);
-    return dot(lustraFlakeWeights(flakes, edges), exp(vec4(dot(a, a), dot(b, b), dot(c, c), dot(d, d)) * (-0.5 / kernel)));
+    highp vec4 squares = vec4(dot(a, a), dot(b, b), dot(c, c), dot(d, d));
+    return dot(lustraFlakeWeights(flakes, edges), exp(squares * (-0.5 / kernel)));
 }
 
 // The direction of a flake's first slope, which circles about the scene's vertical.
@@ -83,7 +84,8 @@ highp float lustraSparkle(
 {
     highp vec3 tangent = lustraFlakeTangent(normal, up);
     highp vec3 halfway = light + view;
-    highp vec2 slope = vec2(dot(halfway, tangent), dot(halfway, cross(normal, tangent))) / max(dot(halfway, normal), 1e-3);
+    highp vec2 across = vec2(dot(halfway, tangent), dot(halfway, cross(normal, tangent)));
+    highp vec2 slope = across / max(dot(halfway, normal), 1e-3);
     highp float wide = max(lustraCovered(flakes), 1.0);
     highp float level = log2(wide);
     highp float lower = floor(level);

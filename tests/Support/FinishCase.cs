@@ -36,6 +36,15 @@ internal sealed record FinishCase(string Name)
 
     public double FlakeSize { get; init; } = 0.01;
 
+    /// <summary>A model as a MERL table, which has values and no parameters.</summary>
+    public static Brdf TableOf(string model)
+    {
+        var file = new MemoryStream();
+        Material.Load(model).Save(file, MaterialFormat.Merl);
+        file.Position = 0;
+        return Material.Load(file).Brdf;
+    }
+
     public Material Over(Brdf brdf) =>
         new Model("finish")
         {

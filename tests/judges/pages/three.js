@@ -3,7 +3,7 @@ import { SphereSet, SphereSetBlendMaterial, SphereSetMaterial } from 'lustra-thr
 import * as THREE from 'three';
 import { CSM } from 'three/addons/csm/CSM.js';
 import './threeRectangles.js';
-import { environments, probeCamera, SIDE } from './threeScenes.js';
+import { environments, finishOf, probeCamera, SIDE } from './threeScenes.js';
 import './threeSkies.js';
 
 const renderer = new THREE.WebGLRenderer();
@@ -60,23 +60,28 @@ globalThis.host = {
     addCascades,
 };
 
-// The least milliseconds a frame of a ball under an environment: first in MeshPhysicalMaterial with a clear coat and
-// iridescence, then in MeshStandardMaterial, and then for each job. The materials are kept, with their programs.
+// The least milliseconds a frame of a ball under an environment, or else a lamp: first in MeshPhysicalMaterial with a
+// clear coat and iridescence, then in MeshStandardMaterial, and then for each job. The materials keep their programs.
 const timed = {};
 globalThis.frameTimes = ({ jobs, environment, side, rounds }) => {
     const materials = [
         (timed.physical ??= new THREE.MeshPhysicalMaterial({ roughness: 0.4, clearcoat: 1, iridescence: 1 })),
         (timed.standard ??= new THREE.MeshStandardMaterial({ roughness: 0.4 })),
         ...jobs.map(
-            ({ set, environmentDetail }) =>
-                (timed[environmentDetail + set] ??= new SphereSetMaterial({
+            ({ set, environmentDetail, finish }) =>
+                (timed[environmentDetail + JSON.stringify(finish) + set] ??= new SphereSetMaterial({
                     sphereSet: new SphereSet(Uint8Array.fromBase64(set)),
                     environmentDetail,
+                    ...finishOf(finish),
                 })),
         ),
     ];
     const ball = new THREE.Mesh(new THREE.SphereGeometry(1, 64, 32));
-    const scene = Object.assign(new THREE.Scene().add(ball), { environment: environments[environment] });
+    const scene = Object.assign(new THREE.Scene().add(ball), { environment: environments[environment] ?? null });
+    if (!environment) {
+        scene.add(new THREE.DirectionalLight().translateX(1).translateZ(2));
+    }
+
     const times = materials.map(() => Infinity);
     renderer.setRenderTarget(null);
     renderer.setSize(side, side);

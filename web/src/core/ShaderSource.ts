@@ -28,7 +28,8 @@ export function inLayer(text: string, layer?: number): string {
 
 /** A text with the names that this source has in the whole shader. */
 export function renamed(text: string, { stage, layer }: ShaderSource): string {
-    return inLayer(text.replace(/\blustra(?=Eval|Highlight|Albedo|Environment|Rectangle)/g, `lustra${stage ?? ''}`), layer);
+    const staged = text.replace(/\blustra(?=Eval|Highlight|Albedo|Environment|Rectangle)/g, `lustra${stage ?? ''}`);
+    return inLayer(staged, layer);
 }
 
 export function toGlsl(sources: readonly ShaderSource[], writeFloat?: (value: number) => string): string {

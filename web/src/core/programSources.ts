@@ -1,10 +1,12 @@
 import coat from '../../../shaders/coat.glsl';
+import finishEnvironment from '../../../shaders/finish-environment.glsl';
+import finishLookUp from '../../../shaders/finish-look-up.glsl';
+import finishLamp from '../../../shaders/finish.glsl';
 import lookUp from '../../../shaders/look-up.glsl';
 import recolor from '../../../shaders/recolor.glsl';
 import roughen from '../../../shaders/roughen.glsl';
 import sparkle from '../../../shaders/sparkle.glsl';
 import finishBody from '../../../shaders/web/finish-body.glsl';
-import finishLookUp from '../../../shaders/web/finish-look-up.glsl';
 import finishTop from '../../../shaders/web/finish-top.glsl';
 import polygon from '../../../shaders/web/polygon.glsl';
 import rectangle from '../../../shaders/web/rectangle.glsl';
@@ -18,7 +20,7 @@ const RECTANGLE: ShaderSource = { files: [polygon, rectangle], fields: {} };
 
 /**
  * Defines `lustraEval`, `lustraEvalBlurred`, `lustraAlbedo`, `lustraEnvironment` and `lustraRectangle` for one BRDF.
- * With a finish, each stage defines them all again on those of the stage before.
+ * With a finish, the set's own go under other names, and the finish defines them on those.
  */
 export function programSources(brdf: ShaderBrdf, table: EnvironmentTable, finish: Finish): ShaderSource[] {
     if (!isFinished(finish) || !brdf.body) {
@@ -29,15 +31,13 @@ export function programSources(brdf: ShaderBrdf, table: EnvironmentTable, finish
     const [RECOLORS, ROUGHENS] = [Number(finish.recolors), Number(finish.roughens)];
     const [IS_COATED, SPARKLES] = [Number(finish.isCoated), Number(finish.sparkles)];
     const IS_DARK = Number(body.color[0] + body.color[1] + body.color[2] < 0.147);
-    const top = { files: [coat, sparkle, finishTop], fields: { RECOLORS, IS_COATED, SPARKLES } };
-    const stage = IS_COATED || SPARKLES ? 'Body' : undefined;
     return [
         { ...brdf.source, stage: 'Set' },
-        { files: [recolor, roughen], fields: bodyFields(body), needsLiterals: true },
-        { files: [finishLookUp], fields: { RECOLORS, ROUGHENS } },
+        { files: [recolor, roughen, coat, sparkle], fields: bodyFields(body), needsLiterals: true },
+        { files: [finishLamp, finishLookUp], fields: { RECOLORS, ROUGHENS, IS_COATED, SPARKLES } },
         { ...table.source, stage: 'Set' },
-        { files: [finishBody], fields: { RECOLORS, ROUGHENS, IS_DARK }, stage },
-        { ...RECTANGLE, stage },
-        ...(stage ? [top] : []),
+        { files: [finishEnvironment, finishBody], fields: { RECOLORS, IS_COATED, SPARKLES, IS_DARK } },
+        { ...RECTANGLE, stage: 'Body' },
+        { files: [finishTop], fields: { IS_COATED } },
     ];
 }

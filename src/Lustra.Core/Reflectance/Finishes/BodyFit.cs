@@ -107,7 +107,7 @@ internal sealed class BodyFit
             added = MathF.Max(0.02f - level, 0),
             total = level + added;
         BodyLobe Unit(BodyLobe lobe) => lobe with { Body = lobe.Body / total };
-        return Measured(
+        BodyModel model = Measured(
             new(
                 new(level),
                 (diffuse + (added * Vector4.UnitY)) / total,
@@ -115,6 +115,24 @@ internal sealed class BodyFit
                 lobes.Length > 1 ? Unit(lobes[1]) : new(lobes[0].Alpha, lobes[0].Falloff)
             )
         );
+        return model with { HueVariance = MathF.Max(HueVariance(model), BodyModel.LeastHueVariance) };
+    }
+
+    // The mean of what the doubt about the body's share does not explain. A pearl or a film has much of it.
+    private float HueVariance(BodyModel model)
+    {
+        Wide sum = default,
+            count = default;
+        foreach (var (angles, value, weight) in samples)
+        {
+            var (unit, doubt) = model.BodyByShape(value.Mean, angles, Wide.Zero);
+            RgbWide expected = new RgbWide(model.Chroma) * unit,
+                missed = value - new RgbWide(value.Mean) - expected;
+            sum += 3 * Square(weight) * ((missed * missed).Mean - (Square(doubt) * (expected * expected).Mean));
+            count += Square(weight * (value.Mean + 0.03f));
+        }
+
+        return Vector.Sum(sum) / (Vector.Sum(count) + 1e-9f);
     }
 
     // The fit's relative errors say little of energy, so the colour is taken from the light that is reflected head-on.

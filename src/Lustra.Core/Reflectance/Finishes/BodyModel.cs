@@ -71,9 +71,14 @@ internal sealed record BodyModel(Rgb Color, Vector4 Diffuse, BodyLobe Narrow, Bo
     // Under a gloss, a value that is so many times the model's is a highlight that the model lacks.
     private const float MostExcess = 2;
 
-    // How far the model's share may be out, and the gloss from colourless.
-    private const float ShareDoubt = 0.3f,
-        GlossDoubt = 0.05f;
+    private const float LeastDoubt = 0.05f,
+        MostDoubt = 0.3f;
+
+    /// <summary>The <see cref="HueVariance"/> of a body of one hue under a gloss that is nearly colourless.</summary>
+    public const float LeastHueVariance = 0.0025f;
+
+    /// <summary>How far the values' chroma strays from the body's, as a variance over their squares.</summary>
+    public float HueVariance { get; init; } = LeastHueVariance;
 
     /// <summary>The material's albedo head-on.</summary>
     public Rgb Albedo { get; init; }
@@ -82,6 +87,8 @@ internal sealed record BodyModel(Rgb Color, Vector4 Diffuse, BodyLobe Narrow, Bo
     public float BodyAlbedo { get; init; }
 
     public float Level => (Color.R + Color.G + Color.B) / 3;
+
+    public Rgb Chroma => Color - new Rgb(Level);
 
     public float Lift => MathF.Max(Dark - Level, 1e-4f);
 
@@ -115,20 +122,35 @@ internal sealed record BodyModel(Rgb Color, Vector4 Diffuse, BodyLobe Narrow, Bo
         );
     }
 
-    /// <summary>How much of a value of <c>pi f</c> comes from each unit of the body's colour.</summary>
-    public Wide BodyIn(in RgbWide value, in BodyAngles angles, Wide variance)
+    /// <summary>A value of <c>pi f</c>, once the body has this colour.</summary>
+    public RgbWide Recolor(in RgbWide value, in RgbWide color, in BodyAngles angles, Wide variance)
+    {
+        // A colourless gloss adds nothing to the chroma, which thus measures a coloured body too. The two estimates
+        // are weighted by their variances.
+        var (byShape, doubt) = BodyByShape(value.Mean, angles, variance);
+        Wide grey = value.Mean,
+            weight = Square(doubt * byShape),
+            noise = (HueVariance * Square(grey)) + 1e-12f,
+            sum = (weight * 3 * (value * new RgbWide(Chroma)).Mean) + (noise * byShape),
+            unit = Max(sum / ((weight * Chroma.ToVector3().LengthSquared()) + noise), 0),
+            share = Min(Level * Max(unit, byShape) / (grey + 1e-9f), 1);
+
+        // What is left is a change of hue with angle. The body's share of it fades with each channel that gets darker.
+        RgbWide change = color - new RgbWide(Color),
+            shift = value - new RgbWide(grey) - (new RgbWide(Chroma) * unit),
+            fading = EnergyLimit.Lower(change, default) * new RgbWide(Color.Map(channel => 1 / (channel + 1e-4f)));
+        return (value + (change * unit) + (fading * shift * share)).NonNegative();
+    }
+
+    /// <summary>
+    /// How much of a grey value of <c>pi f</c> comes from each unit of the body's colour; and the relative error of
+    /// that, which grows with the gloss.
+    /// </summary>
+    public (Wide Unit, Wide Doubt) BodyByShape(Wide grey, in BodyAngles angles, Wide variance)
     {
         var (body, gloss) = Parts(angles, variance);
-        Wide grey = value.Mean,
-            byShape = body * Min((grey + (Lift * body)) / (((Level + Lift) * body) + gloss + 1e-9f), Cap);
-
-        // A colourless gloss adds nothing to the chroma, which thus measures a coloured body. The two estimates are
-        // weighted by their variances.
-        Rgb chroma = Color - new Rgb(Level);
-        Wide weight = Square(ShareDoubt * byShape),
-            noise = Square(GlossDoubt * grey) + 1e-12f,
-            along = 3 * (value * new RgbWide(chroma)).Mean,
-            sum = (weight * along) + (noise * byShape);
-        return Max(sum / ((weight * chroma.ToVector3().LengthSquared()) + noise), 0);
+        Wide whole = ((Level + Lift) * body) + gloss + 1e-9f,
+            excess = (grey + (Lift * body)) / whole;
+        return (body * Min(excess, Cap), Min(LeastDoubt + (gloss / whole), MostDoubt));
     }
 }

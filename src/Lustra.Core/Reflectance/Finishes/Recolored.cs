@@ -29,8 +29,7 @@ internal sealed class Recolored : FinishLayer
             wanted = EnergyLimit.Lower(wanted, EnergyLimit.Lower(brightest.At(light), brightest.At(view)));
         }
 
-        Wide body = model.BodyIn(value * Pi, new(light, view), added.Variance(at)) * (1 / Pi);
-        return (value + ((wanted - new RgbWide(model.Color)) * body)).NonNegative();
+        return model.Recolor(value * Pi, wanted, new(light, view), added.Variance(at)) * (1 / Pi);
     }
 
     // The source's sampler knows nothing of diffuse light that a brighter colour adds.

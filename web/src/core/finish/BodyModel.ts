@@ -1,4 +1,4 @@
-// A rough likeness of a set, as a coloured body and a colourless gloss. BodyModel.cs is the same in C#, and explains it.
+// A rough likeness of a set, as a coloured body and a colourless gloss. BodyModel.cs is the same, and explains it.
 import { floats, type Fields } from '../template.js';
 
 export interface BodyLobe {
@@ -15,6 +15,7 @@ export interface BodyModel {
     readonly lobes: [narrow: BodyLobe, broad: BodyLobe];
     readonly albedo: number[];
     readonly bodyAlbedo: number;
+    readonly hueVariance: number;
 }
 
 export interface BodyAngles {
@@ -30,6 +31,7 @@ export interface BodyAngles {
 export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 export const mean = (values: number[]): number => sum(values) / values.length;
 export const liftOf = ({ color }: BodyModel): number => Math.max(0.05 - mean(color), 1e-4);
+export const capOf = (lobes: BodyLobe[]): number => (lobes[0].gloss + lobes[1].gloss > 0.004 ? 2 : 1e4);
 
 export function anglesOf(light: number[], view: number[]): BodyAngles {
     const half = light.map((value, axis) => value + view[axis]);
@@ -60,7 +62,7 @@ export function partsOf({ diffuse, lobes }: BodyModel, angles: BodyAngles): [bod
 }
 
 /** The fields of shaders/recolor.glsl. */
-export function bodyFields({ color, diffuse, lobes, albedo, bodyAlbedo }: BodyModel): Fields {
+export function bodyFields({ color, diffuse, lobes, albedo, bodyAlbedo, hueVariance }: BodyModel): Fields {
     const pair = (name: keyof BodyLobe): Float32Array => floats(...lobes.map((lobe) => lobe[name]));
     return {
         COLOR: floats(...color),
@@ -71,7 +73,8 @@ export function bodyFields({ color, diffuse, lobes, albedo, bodyAlbedo }: BodyMo
         METAL: pair('body'),
         GLOSS: pair('gloss'),
         GRAZING: pair('grazing'),
-        CAP: floats(lobes[0].gloss + lobes[1].gloss > 0.004 ? 2 : 1e4),
+        CAP: floats(capOf(lobes)),
+        HUE_VARIANCE: floats(hueVariance),
         SPLIT: floats(...splitOf(lobes)),
     };
 }

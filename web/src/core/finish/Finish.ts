@@ -1,4 +1,4 @@
-import state from '../../../../shaders/web/finish-state.glsl';
+import state from '../../../../shaders/finish-state.glsl';
 import type { ShaderSource } from '../ShaderSource.js';
 
 /** The parts of a finish that a shader holds. A part that it lacks costs nothing. */

@@ -2,6 +2,7 @@
 import type { SharpBrdf } from '../levels/SharpBrdf.js';
 import {
     anglesOf,
+    capOf,
     liftOf,
     mean,
     partsOf,
@@ -20,6 +21,7 @@ interface Sample {
 
 const [TILTS, RINGS, DIFFUSE_KINDS, SWEEPS] = [32, 64, 4, 150];
 const [LEAST_ALPHA, MOST_ALPHA, LEAST_COSINE, SECOND_GAIN] = [0.003, 0.8, 0.12, 0.6];
+const LEAST_HUE_VARIANCE = 0.0025;
 const LINES = [0.2, 0.6, 0.8, 1.1, 1.28].map((theta, line) => [theta, line === 1 ? 0 : Math.PI / 2]);
 const CHANNELS = [0, 1, 2];
 
@@ -41,13 +43,28 @@ export function fitBody(brdf: SharpBrdf): BodyModel {
     const level = sum(diffuse) + sum(sorted.map((lobe) => lobe.body));
     const added = Math.max(0.02 - level, 0);
     const units = sorted.map((lobe) => ({ ...lobe, body: lobe.body / (level + added) }));
-    return measured(brdf, {
+    const model = measured(brdf, {
         color: [level, level, level],
         diffuse: diffuse.map((share, kind) => (share + (kind === 1 ? added : 0)) / (level + added)),
         lobes: [units[0], units.at(1) ?? lobes[0]],
         albedo: [],
         bodyAlbedo: 0,
+        hueVariance: 0,
     });
+    return { ...model, hueVariance: Math.max(hueVariance(samples, model), LEAST_HUE_VARIANCE) };
+}
+
+function hueVariance(samples: Sample[], model: BodyModel): number {
+    const [level, lift] = [mean(model.color), liftOf(model)];
+    const misses = samples.map(({ angles, value, weight }) => {
+        const [body, gloss] = partsOf(model, angles);
+        const whole = (level + lift) * body + gloss + 1e-9;
+        const unit = body * Math.min((mean(value) + lift * body) / whole, capOf(model.lobes));
+        const doubt = Math.min(0.05 + gloss / whole, 0.3);
+        const expected = model.color.map((channel) => (channel - level) * unit);
+        return weight ** 2 * sum(expected.map((it, i) => (value[i] - mean(value) - it) ** 2 - (doubt * it) ** 2));
+    });
+    return sum(misses) / (sum(samples.map(({ value, weight }) => (weight * (mean(value) + 0.03)) ** 2)) + 1e-9);
 }
 
 function chooseLobes(samples: Sample[]): BodyLobe[] {

@@ -1,0 +1,25 @@
+// What a finish does to each look-up of the environment. For one view, these hold the change of colour; what measures
+// the body in a sharp look-up and in a rough one; and how far a rough one's own change of hue fades.
+highp vec3 lustraChange;
+highp vec3 lustraSharpMeasure;
+highp vec3 lustraRoughMeasure;
+highp vec3 lustraRoughFading;
+
+highp vec4 lustraLookUp(highp vec3 weight, highp float roughness)
+{
+    highp vec3 changed = weight;
+    highp float widened = roughness;
+    if ({{RECOLORS}} > 0)
+    {
+        highp float side = lustraBodySide(roughness);
+        highp float unit = dot(weight, mix(lustraSharpMeasure, lustraRoughMeasure, side));
+        changed += lustraChange * unit + side * lustraRoughFading * lustraHueShift(weight, unit);
+    }
+
+    if ({{ROUGHENS}} > 0)
+    {
+        widened = lustraRoughened(roughness, lustraAdded());
+    }
+
+    return vec4(changed, widened);
+}
