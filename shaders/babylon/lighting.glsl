@@ -96,9 +96,14 @@ vec3 lustraPrefiltered(vec3 direction, float roughness)
 {{SKY}}
 #endif
 
+// This is the last light, as it leaves a finish's directions in the space of the sky.
 vec3 lustraSky()
 {
 #ifdef LUSTRA_OWN_SKY
+#ifdef LUSTRA_FINISHED
+    lustraFinishNormal = normalize(lustraToSky * lustraFinishNormal);
+    lustraFinishUp = normalize(lustraToSky * lustraFinishUp);
+#endif
     vec3 normal = normalize(lustraToSky * lustraNormal);
     vec3 tangent = normalize(lustraToSky * lustraTangent);
     return lustraSkyLight(normal, tangent, normalize(lustraToSky * lustraView), lustraVariance);

@@ -4,3 +4,6 @@ varying vec4 vLustraTangent;
 #if defined(LUSTRA_NEEDS_UV) && defined(UV1)
 varying vec2 vLustraUv;
 #endif
+#ifdef LUSTRA_SPARKLES
+varying vec3 vLustraPlace;
+#endif

@@ -2,6 +2,7 @@
 // Each part is imported from its own module, as the whole engine takes seconds to bundle and to load.
 import '@babylonjs/core/Lights/Clustered/clusteredLightingSceneComponent.js';
 import '@babylonjs/core/Materials/colorCurves.js';
+import '@babylonjs/core/Meshes/instancedMesh.js';
 import { Camera } from '@babylonjs/core/Cameras/camera.js';
 import { FreeCamera } from '@babylonjs/core/Cameras/freeCamera.js';
 import { Constants } from '@babylonjs/core/Engines/constants.js';
@@ -31,6 +32,7 @@ import { ReflectionProbe } from '@babylonjs/core/Probes/reflectionProbe.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { SkySun, SphereSet, SphereSetPlugin } from 'lustra-babylon';
 import { refill, skyKinds } from './babylonSkies.js';
+import { drawInTurn, takeWarnings } from './finishesInTurn.js';
 
 let engine, scenes;
 const [skyFiles, skies] = [{}, {}];
@@ -99,7 +101,25 @@ async function measured(scene, { set, code, files: given = {}, ...options }) {
     const material = new PBRMaterial('measured', scene);
     const sphereSet = new SphereSet(Uint8Array.fromBase64(set));
     new SphereSetPlugin(material, { sphereSet, environmentDetail, anisotropyRotation, antialias });
+    if (options.finish) {
+        setFinish(material, options.finish);
+    }
+
     return material;
+}
+
+// The settings of a finish, under Babylon's names. A part that has been in use stays on.
+function setFinish(material, { color, roughen, coat, coatRoughness, coatIor, coatDarkening, sparkle, flakeSize }) {
+    const { clearCoat, pluginManager } = material;
+    const settings = { recolor: Boolean(color), clearCoatDarkening: coatDarkening, sparkle, flakeSize };
+    Object.assign(pluginManager.getPlugin('SphereSetPlugin'), settings);
+    material.albedoColor = new Color3(...(color ?? [1, 1, 1]));
+    if (roughen > 0 || material.roughness > 0) {
+        material.roughness = Math.sqrt(roughen);
+    }
+
+    clearCoat.isEnabled ||= coat > 0;
+    Object.assign(clearCoat, { intensity: coat, roughness: coatRoughness, indexOfRefraction: coatIor });
 }
 
 globalThis.loadEnvironment = (name, file) => void (skyFiles[name] = Uint8Array.fromBase64(file));
@@ -164,6 +184,13 @@ function ball(scene, dropped) {
     return mesh;
 }
 
+function addProbeCamera(scene) {
+    const camera = new FreeCamera('camera', place(scene, [0, 0, 3]), scene);
+    camera.setTarget(Vector3.Zero());
+    const frame = { orthoLeft: -1, orthoRight: 1, orthoBottom: -1, orthoTop: 1, minZ: 0.1, maxZ: 3 };
+    Object.assign(camera, { mode: Camera.ORTHOGRAPHIC_CAMERA, ...frame });
+}
+
 // The first frame of a new material on the probe; or with "lights", a frame under each; or with "shifts", one for
 // each place of the ball along x.
 globalThis.probe = async (job) => {
@@ -171,10 +198,7 @@ globalThis.probe = async (job) => {
     const { isRightHanded = false, way = 'itself', ...source } = rest;
     const scene = scenes[Number(isRightHanded)];
     clear(scene);
-    const camera = new FreeCamera('camera', place(scene, [0, 0, 3]), scene);
-    camera.setTarget(Vector3.Zero());
-    const frame = { orthoLeft: -1, orthoRight: 1, orthoBottom: -1, orthoTop: 1, minZ: 0.1, maxZ: 3 };
-    Object.assign(camera, { mode: Camera.ORTHOGRAPHIC_CAMERA, ...frame });
+    addProbeCamera(scene);
     const material = ways[way](Object.assign(await measured(scene, source), { backFaceCulling: false }));
     const mesh = Object.assign(ball(scene, dropped), { material });
     if (environment) {
@@ -200,6 +224,72 @@ globalThis.probe = async (job) => {
     }
 
     return lights || shifts ? frames : frames[0];
+};
+
+function texelOf(scene, floats) {
+    const [sampling, type] = [Texture.NEAREST_SAMPLINGMODE, Constants.TEXTURETYPE_FLOAT];
+    const map = RawTexture.CreateRGBATexture(Float32Array.from(floats), 1, 1, scene, false, false, sampling, type);
+    return Object.assign(map, { gammaSpace: false });
+}
+
+function setFinishMaps(material, texels) {
+    const mapOf = (name) => texelOf(material.getScene(), texels[name]);
+    Object.assign(material, { albedoTexture: mapOf('color'), metallicTexture: mapOf('roughness'), metallic: 1 });
+    material.useRoughnessFromMetallicTextureAlpha = false;
+    material.useRoughnessFromMetallicTextureGreen = true;
+    Object.assign(material.clearCoat, { texture: mapOf('coat'), bumpTexture: mapOf('coatNormal') });
+    Object.assign(material.clearCoat, { textureRoughness: mapOf('coatRoughness'), useRoughnessFromMainTexture: false });
+    material.pluginManager.getPlugin('SphereSetPlugin').sparkleTexture = mapOf('sparkle');
+}
+
+// The probe under a lamp, or under a rectangle and ambient light. A second set takes the whole of a blend. The ball is
+// a smaller one that is scaled up, as a mesh or as an instance.
+globalThis.finishesInTurn = ({ set, second, light, area, ambient = 0, side, holder = 'mesh', ...job }) => {
+    const [scene] = scenes;
+    clear(scene);
+    addProbeCamera(scene);
+    const sphereSets = [set, second].filter(Boolean).map((file) => new SphereSet(Uint8Array.fromBase64(file)));
+    const material = Object.assign(new PBRMaterial('measured', scene), { backFaceCulling: false });
+    new SphereSetPlugin(material, { sphereSets, mask: second && texelOf(scene, [1, 0, 0, 1]), antialias: false });
+    const mesh = Object.assign(ball(scene, []), { material });
+    mesh.setVerticesData('position', mesh.getVerticesData('position').map((part) => part / 2));
+    mesh.isVisible = holder === 'mesh';
+    (mesh.isVisible ? mesh : mesh.createInstance('copy')).scaling.setAll(2);
+    if (area) {
+        rectangle(scene, area);
+        const around = new HemisphericLight('ambient', Vector3.Up(), scene);
+        Object.assign(around, { intensity: ambient, groundColor: Color3.White() });
+    } else {
+        new DirectionalLight('lamp', place(scene, light).negate(), scene).intensity = Math.PI;
+    }
+
+    const effects = new Set();
+    material.onEffectCreatedObservable.add(({ effect }) => effects.add(effect));
+    return drawInTurn(job, {
+        setValues: (finish) => setFinish(material, finish),
+        setMaps: (texels) => setFinishMaps(material, texels),
+        draw: () => draw(scene, side, area ? 2 : 1),
+        shader: () => effects.size,
+    });
+};
+
+// Frames of a material that was rough before it got the plugin: as it is, after a save without a finish, and with
+// "roughen". Then the warnings.
+globalThis.roughBeforehand = async ({ set, roughness, light, side }) => {
+    const sphereSet = new SphereSet(Uint8Array.fromBase64(set));
+    const [scene] = scenes;
+    clear(scene);
+    addProbeCamera(scene);
+    const mesh = ball(scene, []);
+    const material = Object.assign(new PBRMaterial('rough', scene), { roughness, backFaceCulling: false });
+    const plugin = new SphereSetPlugin(material, { sphereSet, antialias: false });
+    const saved = material.serialize();
+    delete saved.plugins.SphereSetPlugin.roughen;
+    const drawIn = (shown) => draw(Object.assign(mesh, { material: shown }).getScene(), side);
+    new DirectionalLight('lamp', place(scene, light).negate(), scene).intensity = Math.PI;
+    const frames = [await drawIn(material), await drawIn(PBRMaterial.Parse(saved, scene, ''))];
+    plugin.roughen = true;
+    return [...frames, await drawIn(material.clone('clone')), ...takeWarnings()];
 };
 
 const features = {

@@ -3,18 +3,17 @@ import type { ShaderLanguage } from '@babylonjs/core/Materials/shaderLanguage.js
 import type { BaseTexture } from '@babylonjs/core/Materials/Textures/baseTexture.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
+import { FINISH_STATE, isFinished, type Finish } from '../core/finish/Finish.js';
 import { checkLayerCount, layeredSources, layeredUniforms, MAX_LAYERS } from '../core/layers.js';
 import { inLayer, toGlsl, type ShaderSource } from '../core/ShaderSource.js';
 import { injections, type Injections } from './injections.js';
 import type { SphereSet } from './SphereSet.js';
+import { uvTransform } from './uvTransform.js';
 
 /** Every texture that a program may read. */
 export const SAMPLERS = [undefined, ...Array(MAX_LAYERS).keys()]
     .flatMap((layer) => ['lustraTexture', 'lustraTable'].map((name) => inLayer(name, layer)))
     .concat('lustraMask');
-
-// Where a texture's matrix has the 3 x 3 one that takes (u, v, 1).
-const UV_TRANSFORM = [0, 1, 2, 4, 5, 6, 8, 9, 10];
 
 const ids = new Map<string, number>([['', 0]]);
 
@@ -35,14 +34,16 @@ export class Program {
         readonly sphereSets: readonly SphereSet[],
         readonly mask: BaseTexture | undefined,
         readonly detail: EnvironmentDetail,
+        readonly finish: Finish,
     ) {
         checkLayerCount(sphereSets.length);
         this.hasMask = Boolean(mask) && sphereSets.length > 0;
         this.#shown = this.hasMask ? sphereSets : sphereSets.slice(0, 1);
         this.hasGrain = this.#shown.some((set) => !set.isIsotropic);
         this.needsUv = this.hasMask || this.hasGrain;
-        const layers = this.#shown.map((set) => set.sources(detail));
-        this.#sources = this.hasMask ? layeredSources(layers) : layers.flat();
+        const layers = this.#shown.map((set) => set.sources(detail, finish));
+        const state = layers.length > 0 && isFinished(finish) ? [FINISH_STATE] : [];
+        this.#sources = [...state, ...(this.hasMask ? layeredSources(layers) : layers.flat())];
         const text = toGlsl(this.#sources);
         this.id = ids.get(text) ?? ids.size;
         ids.set(text, this.id);
@@ -72,9 +73,8 @@ export class Program {
         }
 
         if (this.hasMask && this.mask) {
-            const { m } = this.mask.getTextureMatrix();
             effect.setTexture('lustraMask', this.mask);
-            effect.setMatrix3x3('lustraMaskTransform', Float32Array.from(UV_TRANSFORM, (at) => m[at]));
+            effect.setMatrix3x3('lustraMaskTransform', uvTransform(this.mask));
         }
     }
 }

@@ -5,7 +5,7 @@ import { RawTexture2DArray } from '@babylonjs/core/Materials/Textures/rawTexture
 import { RawTexture3D } from '@babylonjs/core/Materials/Textures/rawTexture3D.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import type { EnvironmentDetail, EnvironmentTable } from '../core/EnvironmentTable.js';
-import { NO_FINISH } from '../core/finish/Finish.js';
+import type { Finish } from '../core/finish/Finish.js';
 import { programSources } from '../core/programSources.js';
 import type { ShaderSource } from '../core/ShaderSource.js';
 import { StoredSet } from '../core/StoredSet.js';
@@ -46,8 +46,8 @@ export class SphereSet {
     }
 
     /** @internal */
-    sources(detail: EnvironmentDetail): ShaderSource[] {
-        return programSources(this.#stored, this.#table(detail), NO_FINISH);
+    sources(detail: EnvironmentDetail, finish: Finish): ShaderSource[] {
+        return programSources(this.#stored, this.#table(detail), finish);
     }
 
     /** @internal */

@@ -12,11 +12,23 @@ import { RegisterClass } from '@babylonjs/core/Misc/typeStore.js';
 import type { Scene } from '@babylonjs/core/scene.js';
 import { fromBase64, toBase64 } from '../core/base64.js';
 import type { EnvironmentDetail } from '../core/EnvironmentTable.js';
+import { isFinished, NO_FINISH, type Finish } from '../core/finish/Finish.js';
+import {
+    bindFinish,
+    FINISH_UNIFORMS,
+    finishDefines,
+    finishInUse,
+    finishSettings,
+    isRough,
+    takesRoughness,
+    type FinishSettings,
+} from './finish.js';
 import { checkHooks } from './hooks.js';
 import { Program, SAMPLERS } from './Program.js';
 import { skyFrame } from './skyFrame.js';
 import { SkyMap } from './SkyMap.js';
 import { SphereSet } from './SphereSet.js';
+import { warnOfUnusedOn } from './unused.js';
 
 const NAME = 'SphereSetPlugin';
 
@@ -33,16 +45,28 @@ const DEFINES = {
     LUSTRA_OWN_SKY: false,
     LUSTRA_SKY_LAMPS: 0,
     LUSTRA_AREA_LIGHTS: false,
+    ...finishDefines(NO_FINISH, { roughness: false, sparkleMap: false }),
+};
+
+// Babylon's defines that a set has no use for. Under its own name for area lights, Babylon waits for tables from its
+// web site. And it would compile again as the coat's index of refraction leaves its default.
+const SWITCHED_OFF = {
+    SPECULARTERM: false,
+    AREALIGHTUSED: false,
+    CLEARCOAT_DEFAULTIOR: false,
+    CLEARCOAT_TINT: false,
+    CLEARCOAT_TINT_TEXTURE: false,
 };
 const UNIFORMS = 'Antialias Camera MaskTransform Rotation SkyLamps SkyShape ToSky'.split(' ');
 
-interface Serialized extends Pick<SphereSetPluginOptions, 'environmentDetail' | 'antialias' | 'anisotropyRotation'> {
+interface Serialized extends Omit<SphereSetPluginOptions, 'sphereSet' | 'sphereSets' | 'mask' | 'sparkleTexture'> {
     sphereSet?: string;
     sphereSets?: string[];
     mask?: unknown;
+    sparkleTexture?: unknown;
 }
 
-export interface SphereSetPluginOptions {
+export interface SphereSetPluginOptions extends Partial<FinishSettings> {
     sphereSet?: SphereSet;
     sphereSets?: readonly SphereSet[];
     mask?: BaseTexture;
@@ -51,12 +75,17 @@ export interface SphereSetPluginOptions {
     anisotropyRotation?: number;
 }
 
+const Finishable = MaterialPluginBase as unknown as new (
+    ...given: ConstructorParameters<typeof MaterialPluginBase>
+) => MaterialPluginBase & FinishSettings;
+
 /**
  * Makes a `PBRMaterial` show a sphere set, or up to four under a mask, with Babylon's lamps, shadows and environment.
- * The albedo colour and texture tint it, and metallic and roughness do nothing. Until it has a set, the material is as
- * it was.
+ * The albedo colour and texture tint it, or with `recolor` give it another colour. The material's `roughness` and
+ * `clearCoat`, and the plugin's `sparkle`, add to it. Metallic does nothing. Until it has a set, the material is as it
+ * was.
  */
-export class SphereSetPlugin extends MaterialPluginBase {
+export class SphereSetPlugin extends Finishable {
     static {
         RegisterClass(`BABYLON.${NAME}`, this);
     }
@@ -69,13 +98,16 @@ export class SphereSetPlugin extends MaterialPluginBase {
     /** Turns an anisotropic set's grain from the tangent toward the bitangent, in radians. */
     anisotropyRotation = 0;
 
-    #program = new Program([], undefined, 'high');
+    #program = new Program([], undefined, 'high', NO_FINISH);
     #isBlend = false;
 
     constructor(material: PBRMaterial, options: SphereSetPluginOptions = {}) {
         checkHooks(material.shaderLanguage);
         super(material, NAME, PRIORITY, DEFINES, false);
-        this.#take(options);
+
+        // A roughness that the material already has describes what the set replaces.
+        const roughen = options.roughen ?? !isRough(material);
+        this.#take({ ...options, roughen }, { ...NO_FINISH, sparkles: options.sparkle !== undefined });
         this._pluginManager._addPlugin(this);
         this._enable(true);
     }
@@ -140,43 +172,46 @@ export class SphereSetPlugin extends MaterialPluginBase {
         // On WebGL, an upload while the material is being bound would unbind one of its other textures.
         this.#program.textures(scene);
         const sky = this.#sky(scene);
-        return this.mask?.isReadyOrNotBlocking() !== false && !(sky?.map?.isPending && sky.texture.isBlocking);
+        const areMapsReady = this.#maps().every((map) => map.isReadyOrNotBlocking());
+        return areMapsReady && !(sky?.map?.isPending && sky.texture.isBlocking);
     }
 
     override prepareDefinesBeforeAttributes(defines: MaterialDefines): void {
-        defines._needUVs ||= this.#program.needsUv;
+        this.#updateFinish();
+        defines._needUVs ||= this.#needsUv();
     }
 
     override prepareDefines(defines: MaterialDefines, scene: Scene): void {
-        const { id, hasGrain, hasMask, needsUv } = this.#program;
-        const { maxSimultaneousLights } = this._material as PBRMaterial;
-        const lights = Array.from({ length: id && maxSimultaneousLights }, (_, light) => `AREALIGHT${light}`);
+        const { id, hasGrain, hasMask, finish } = this.#program;
+        const material = this._material as PBRMaterial;
+        const takes = { roughness: takesRoughness(material, this), sparkleMap: Boolean(this.sparkleTexture) };
+        const lights = Array.from({ length: id && material.maxSimultaneousLights }, (_, light) => `AREALIGHT${light}`);
         const lampCount = this.#sky(scene)?.map?.lampCount;
         const values = {
             LUSTRA_PROGRAM: id,
             LUSTRA_HAS_GRAIN: hasGrain,
             LUSTRA_HAS_MASK: hasMask,
-            LUSTRA_NEEDS_UV: needsUv,
+            LUSTRA_NEEDS_UV: this.#needsUv(),
             LUSTRA_KEEPS_TERMINATOR: this.#isBlend,
             LUSTRA_LEFT_HANDED: !scene.useRightHandedSystem,
             LUSTRA_OWN_SKY: lampCount !== undefined,
             LUSTRA_SKY_LAMPS: lampCount ?? 0,
             LUSTRA_AREA_LIGHTS: lights.some((name) => defines[name]),
+            ...finishDefines(id > 0 ? finish : NO_FINISH, takes),
         };
         if (Object.entries(values).some(([name, value]) => defines[name] !== value)) {
             defines.markAsUnprocessed();
         }
 
-        // Under its own name for area lights, Babylon waits for tables from its web site, which a set does not need.
-        Object.assign(defines, values, id > 0 && { SPECULARTERM: false, AREALIGHTUSED: false });
+        Object.assign(defines, values, id > 0 && SWITCHED_OFF);
     }
 
     override getSamplers(samplers: string[]): void {
-        samplers.push(...SAMPLERS, 'lustraSkyAtlas');
+        samplers.push(...SAMPLERS, 'lustraSkyAtlas', 'lustraSparkleMap');
     }
 
     override getUniforms(): ReturnType<MaterialPluginBase['getUniforms']> {
-        return { externalUniforms: UNIFORMS.map((name) => `lustra${name}`) };
+        return { externalUniforms: [...UNIFORMS.map((name) => `lustra${name}`), ...FINISH_UNIFORMS] };
     }
 
     override bindForSubMesh(_uniforms: UniformBuffer, scene: Scene, _engine: AbstractEngine, subMesh: SubMesh): void {
@@ -189,6 +224,10 @@ export class SphereSetPlugin extends MaterialPluginBase {
         effect.setFloat('lustraRotation', this.anisotropyRotation);
         effect.setFloat('lustraAntialias', Number(this.antialias));
         this.#program.bind(effect, scene);
+        if (isFinished(this.#program.finish)) {
+            bindFinish(effect, this._material as PBRMaterial, this);
+        }
+
         const sky = this.#sky(scene);
         if (sky?.map) {
             sky.map.bind(effect);
@@ -202,22 +241,24 @@ export class SphereSetPlugin extends MaterialPluginBase {
     }
 
     override hasTexture(texture: BaseTexture): boolean {
-        return texture === this.mask;
+        return this.#maps().includes(texture);
     }
 
     override getActiveTextures(textures: BaseTexture[]): void {
-        textures.push(...(this.mask ? [this.mask] : []));
+        textures.push(...this.#maps());
     }
 
     override dispose(forceDisposeTextures?: boolean): void {
         if (forceDisposeTextures) {
-            this.mask?.dispose();
+            this.#maps().forEach((map) => map.dispose());
         }
     }
 
-    /** A clone shares the sets. As with Babylon's own textures, its mask is a clone. */
+    /** A clone shares the sets. As with Babylon's own textures, its maps are clones. */
     override copyTo(plugin: SphereSetPlugin): void {
-        plugin.#use(this.sphereSets, this.mask?.clone() ?? this.mask, this.environmentDetail, this.#isBlend);
+        const [mask, sparkleTexture] = [this.mask, this.sparkleTexture].map((map) => map?.clone() ?? map);
+        Object.assign(plugin, finishSettings(this), { sparkleTexture });
+        plugin.#use(this.sphereSets, mask, this.environmentDetail, this.#isBlend, this.#program.finish);
         [plugin.antialias, plugin.anisotropyRotation] = [this.antialias, this.anisotropyRotation];
     }
 
@@ -226,21 +267,31 @@ export class SphereSetPlugin extends MaterialPluginBase {
         const { environmentDetail, antialias, anisotropyRotation } = this;
         const files = this.sphereSets.map((set) => toBase64(set.bytes));
         const sets = this.#isBlend ? { sphereSets: files } : { sphereSet: files.at(0) };
-        return { ...sets, mask: this.mask?.serialize() as unknown, environmentDetail, antialias, anisotropyRotation };
+        const [mask, sparkleTexture] = [this.mask, this.sparkleTexture].map((map): unknown => map?.serialize());
+        const finish = { ...finishSettings(this), sparkleTexture };
+        return { ...sets, mask, environmentDetail, antialias, anisotropyRotation, ...finish };
     }
 
-    override parse({ sphereSet, sphereSets, mask, ...settings }: Serialized, scene: Scene, rootUrl: string): void {
+    /** What was saved without a finish has no `roughen`, and its material's roughness stays unused. */
+    override parse(saved: Serialized, scene: Scene, rootUrl: string): void {
+        const { sphereSet, sphereSets, mask, sparkleTexture, ...settings } = saved;
+        const readMap = (map: unknown): BaseTexture | undefined =>
+            map ? (Texture.Parse(map, scene, rootUrl) ?? undefined) : undefined;
         const read = (file: string): SphereSet => new SphereSet(fromBase64(file));
         this.#take({
             ...settings,
             sphereSet: sphereSet === undefined ? undefined : read(sphereSet),
             sphereSets: sphereSets?.map(read),
-            mask: mask ? (Texture.Parse(mask, scene, rootUrl) ?? undefined) : undefined,
+            mask: readMap(mask),
+            sparkleTexture: readMap(sparkleTexture),
         });
     }
 
-    #take({ sphereSet, sphereSets, mask, environmentDetail = 'high', ...others }: SphereSetPluginOptions): void {
-        this.#use(sphereSets ?? (sphereSet ? [sphereSet] : []), mask, environmentDetail, sphereSets !== undefined);
+    #take(options: SphereSetPluginOptions, least = NO_FINISH): void {
+        const { sphereSet, sphereSets, mask, environmentDetail = 'high', ...others } = options;
+        const finish = finishInUse(this._material as PBRMaterial, Object.assign(this, finishSettings(others)), least);
+        const sets = sphereSets ?? (sphereSet ? [sphereSet] : []);
+        this.#use(sets, mask, environmentDetail, sphereSets !== undefined, finish);
         [this.antialias, this.anisotropyRotation] = [others.antialias ?? true, others.anisotropyRotation ?? 0];
     }
 
@@ -249,9 +300,32 @@ export class SphereSetPlugin extends MaterialPluginBase {
         mask: BaseTexture | undefined,
         detail: EnvironmentDetail,
         isBlend = this.#isBlend,
+        finish: Finish = this.#program.finish,
     ): void {
-        [this.#program, this.#isBlend] = [new Program([...sphereSets], mask, detail), isBlend];
+        [this.#program, this.#isBlend] = [new Program([...sphereSets], mask, detail, finish), isBlend];
         this.markAllDefinesAsDirty();
+    }
+
+    // Babylon tells a plugin of no change to its material, so this runs before each frame.
+    #updateFinish(): void {
+        const { sphereSets, mask, detail, finish: before } = this.#program;
+        const material = this._material as PBRMaterial;
+        const finish = finishInUse(material, this, before);
+        if ((Object.keys(finish) as (keyof Finish)[]).some((part) => finish[part] !== before[part])) {
+            this.#program = new Program(sphereSets, mask, detail, finish);
+        }
+
+        if (sphereSets.length > 0) {
+            warnOfUnusedOn(material, this.roughen);
+        }
+    }
+
+    #maps(): BaseTexture[] {
+        return [this.mask, this.sparkleTexture].flatMap((map) => map ?? []);
+    }
+
+    #needsUv(): boolean {
+        return this.#program.needsUv || (this.#program.finish.sparkles && Boolean(this.sparkleTexture));
     }
 
     #sky(scene: Scene): { texture: BaseTexture; rotation: Matrix; map?: SkyMap } | undefined {

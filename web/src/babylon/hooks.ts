@@ -1,20 +1,24 @@
 import { ShaderStore } from '@babylonjs/core/Engines/shaderStore.js';
 import type { ShaderLanguage } from '@babylonjs/core/Materials/shaderLanguage.js';
-import { LIGHT_CALLS } from './injections.js';
+import { BEFORE_FIRST_LIGHT, LIGHT_CALLS } from './injections.js';
 
 const words = (names: string): Record<string, RegExp> =>
     Object.fromEntries(names.split(/\s+/).map((name) => [name, RegExp(`\\b${name}\\b`)]));
 
 // What shaders/babylon needs of Babylon's PBR shaders, which are private and may change in any release.
-const HOOKS = {
-    pbrVertexShader: words('CUSTOM_VERTEX_DEFINITIONS CUSTOM_VERTEX_MAIN_END finalWorld tangentUpdated uvUpdated'),
+const HOOKS: Record<string, Record<string, RegExp>> = {
+    pbrVertexShader: words(`CUSTOM_VERTEX_DEFINITIONS CUSTOM_VERTEX_MAIN_END finalWorld tangentUpdated uvUpdated
+        positionUpdated world0`),
     pbrPixelShader: {
         ...words(`CUSTOM_FRAGMENT_BEGIN CUSTOM_FRAGMENT_DEFINITIONS CUSTOM_FRAGMENT_BEFORE_LIGHTS
             CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION SPECULARTERM AREALIGHTUSED areaLightDiffuse
             vPositionW normalW geometricNormalW viewDirectionW surfaceAlbedo bumpSampler vBumpUV vBumpInfos uvOffset
             diffuseBase finalDiffuse finalAmbient finalIrradiance finalRadianceScaled vLightingIntensity vAmbientColor
             aoOut.ambientOcclusionColor ambientOcclusionForDirectDiffuse vReflectionInfos vReflectionColor
-            reflectionSampler reflectionMatrix vReflectionMicrosurfaceInfos getLodFromAlphaG`),
+            reflectionSampler reflectionMatrix vReflectionMicrosurfaceInfos getLodFromAlphaG
+            reflectivityOut.roughness clearcoatOut.clearCoatIntensity clearcoatOut.clearCoatRoughness
+            clearcoatOut.clearCoatNormalW clearcoatOut.finalClearCoatRadianceScaled finalClearCoatScaled`),
+        'a known line before its first light': RegExp(BEFORE_FIRST_LIGHT),
         ...Object.fromEntries(
             Object.entries(LIGHT_CALLS).map(([name, [call]]) => [`a known call of ${name}`, RegExp(name + call)]),
         ),

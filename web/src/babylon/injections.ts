@@ -1,6 +1,8 @@
 import { ShaderLanguage } from '@babylonjs/core/Materials/shaderLanguage.js';
 import translations from 'lustra:wgsl';
 import antialiasing from '../../../shaders/antialias.glsl';
+import finishInputs from '../../../shaders/babylon/finish-inputs.glsl';
+import finish from '../../../shaders/babylon/finish.glsl';
 import lighting from '../../../shaders/babylon/lighting.glsl';
 import prototypes from '../../../shaders/babylon/prototypes.glsl';
 import surface from '../../../shaders/babylon/surface.glsl';
@@ -41,6 +43,9 @@ export const LIGHT_CALLS = {
     computeAreaPreLightingInfoWithTexture: [`\\(${TABLES}${TEXTURE}${RECTANGLE}\\);`, `${AREA_LIGHT} * ${MEAN};`],
 };
 
+/** The line that Babylon has between its last map and its first light, where it has no point for plugins. */
+export const BEFORE_FIRST_LIGHT = String.raw`diffuseBase(?:: vec3f)?=vec3f?\(0\.,0\.,0\.\);`;
+
 /** What joins a program to Babylon's PBR shader. */
 export function injections(program: readonly ShaderSource[], language: ShaderLanguage): Injections {
     const own = (file: string): string => (language === ShaderLanguage.WGSL ? translations.get(file)! : file);
@@ -52,7 +57,7 @@ export function injections(program: readonly ShaderSource[], language: ShaderLan
     );
     const sky = write([LAMP_SOURCE]) + skies.join('');
     const fields = { ATLAS: write([ATLAS_SOURCE]), PROGRAM: write(program), SKY: sky };
-    const helpers = [varyings, facing, tangents, antialiasing, softCosine].map(own).join('');
+    const helpers = [varyings, finishInputs, facing, tangents, antialiasing, softCosine].map(own).join('');
     const calls = Object.entries(LIGHT_CALLS).map(([name, [call, code]]) => [`!${name}${call}`, code] as const);
     return {
         vertex: { ...AREA_LIGHTS, CUSTOM_VERTEX_DEFINITIONS: own(varyings), CUSTOM_VERTEX_MAIN_END: own(vertex) },
@@ -62,6 +67,7 @@ export function injections(program: readonly ShaderSource[], language: ShaderLan
             CUSTOM_FRAGMENT_BEGIN: own(prototypes),
             CUSTOM_FRAGMENT_DEFINITIONS: helpers + fill(own(lighting), fields),
             CUSTOM_FRAGMENT_BEFORE_LIGHTS: own(surface),
+            [`!${BEFORE_FIRST_LIGHT}`]: `$0\n${own(finish)}`,
             CUSTOM_FRAGMENT_BEFORE_FINALCOLORCOMPOSITION: own(total),
         },
     };
