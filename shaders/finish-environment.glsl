@@ -1,24 +1,46 @@
 // A set with a finish, under light from all around.
 highp vec3 lustraBodyEnvironment(highp vec3 normal, highp vec3 tangent, highp vec3 view)
 {
-    highp vec3 lifted = vec3(0.0, 0.0, 0.0);
-    if ({{RECOLORS}} > 0)
+    // The facets that the view sees lean toward it.
+    highp vec3 seen = normal;
+    highp vec3 along = tangent;
+    if ({{ROUGHENS}} > 0)
     {
-        highp vec3 parts = lustraPartAlbedos(clamp(dot(normal, view), 0.0, 1.0));
-        lustraChange = lustraColorChange(lustraFinishColor, parts);
-        lustraSharpMeasure = lustraBodyMeasure(parts, 0.0);
-        lustraRoughMeasure = lustraBodyMeasure(parts, 1.0);
-        lustraRoughFading = lustraFading(lustraChange) * (1.0 - lustraRoughGloss(parts));
-
-        // A black body has no look-up of its own to brighten.
-        if ({{IS_DARK}} > 0)
-        {
-            highp float share = lustraLift() / (lustraOwnColor().w + lustraLift());
-            lifted = lustraChange * (share * parts.z) * lustraPrefiltered(normal, 1.0);
-        }
+        highp float added = lustraLevelVariance(lustraAdded());
+        seen = normalize(normal + view * (1.0 * added / (abs(dot(normal, view)) + 0.8 * sqrt(added) + 1e-6)));
+        along = normalize(tangent - seen * dot(seen, tangent) + 1e-9);
     }
 
-    return max(lustraSetEnvironment(normal, tangent, view) + lifted, vec3(0.0, 0.0, 0.0));
+    highp vec4 body = lustraBodyAt(dot(seen, view));
+    if ({{RECOLORS}} > 0)
+    {
+        highp float share = lustraRoughShare(body);
+        lustraChange = lustraColorChange(lustraFinishColor, body.w);
+        lustraSharpMeasure = lustraBodyMeasure(0.0);
+        lustraRoughMeasure = lustraBodyMeasure(share);
+        lustraRoughFading = lustraFading(lustraChange) * share;
+        lustraOldSum = vec3(0.0, 0.0, 0.0);
+        lustraNewSum = vec3(0.0, 0.0, 0.0);
+    }
+
+    highp vec3 radiance = lustraSetEnvironment(seen, along, view);
+    if ({{RECOLORS}} > 0)
+    {
+        if ({{HAS_LIFT}} > 0)
+        {
+            highp float unit = body.x * ((lustraOldSum.r + lustraOldSum.g + lustraOldSum.b) * 0.33333333 + 0.02);
+            highp vec3 lifted = max(lustraChange, vec3(0.0, 0.0, 0.0)) * (lustraLiftedShare() * unit);
+            radiance += lifted * lustraPrefiltered(normal, 1.0);
+            lustraNewSum += lifted;
+        }
+
+        // Each look-up's share is a guess, but the albedo is known.
+        const highp float blackGuard = 1e-3;
+        radiance *= (lustraRecolorAlbedo(lustraOldSum, lustraFinishColor, body) + blackGuard)
+            / (abs(lustraNewSum) + blackGuard);
+    }
+
+    return radiance;
 }
 
 // The body's light under the coat, which mirrors this radiance.

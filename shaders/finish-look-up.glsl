@@ -5,6 +5,10 @@ highp vec3 lustraSharpMeasure;
 highp vec3 lustraRoughMeasure;
 highp vec3 lustraRoughFading;
 
+// The sums of the weights, before and after.
+highp vec3 lustraOldSum;
+highp vec3 lustraNewSum;
+
 highp vec4 lustraLookUp(highp vec3 weight, highp float roughness)
 {
     highp vec3 changed = weight;
@@ -14,6 +18,9 @@ highp vec4 lustraLookUp(highp vec3 weight, highp float roughness)
         highp float side = lustraBodySide(roughness);
         highp float unit = dot(weight, mix(lustraSharpMeasure, lustraRoughMeasure, side));
         changed += lustraChange * unit + side * lustraRoughFading * lustraHueShift(weight, unit);
+        changed = max(changed, min(weight, vec3(0.0, 0.0, 0.0)));
+        lustraOldSum += weight;
+        lustraNewSum += changed;
     }
 
     if ({{ROUGHENS}} > 0)

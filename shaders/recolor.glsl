@@ -29,27 +29,20 @@ highp float lustraScatter(highp float variance)
     return min(diffuse + dot(vec2({{METAL}}), sqrt(sqrt(alphas * alphas + 2.0 * variance))), 1.0);
 }
 
-// The albedos of the likeness at a cosine: that of each highlight's gloss, and then that of a white body.
-highp vec3 lustraPartAlbedos(highp float cosine)
+// By the view's cosine: the albedo of a unit of colour, and the red and green of the body's change of hue, all over
+// the set's grey albedo plus 0.02; and the brightest colour that leaves the gloss its share of the light.
+highp vec4 lustraBodyAt(highp float cosine)
 {
-    // A rough highlight rises less toward grazing. This is the fit of coat.glsl.
-    highp vec2 alphas = vec2({{ALPHAS}});
-    highp vec2 lift = 2.7 * alphas / (1.0 + 4.73 * alphas);
-    highp vec2 seen = sqrt(lift * lift + (1.0 - lift * lift) * (cosine * cosine));
-    highp vec4 rise = 1.0 - vec4(seen, cosine, 0.5 * cosine);
-    highp vec4 square = rise * rise;
-    rise = rise * square * square;
-    highp float body = dot(vec4({{DIFFUSE}}), vec4(1.0, 0.95, 0.96 - 0.96 * rise.zw))
-        + dot(vec2({{METAL}}), 1.0 - rise.xy);
-    return vec3(mix(vec2({{GLOSS}}), vec2({{GRAZING}}), rise.xy), body);
+    highp float place = (sqrt(max(cosine, 0.0)) - 0.25) * 6.6666667;
+    highp vec4 sum = vec4({{FIRST_KNOT}});
+    sum += vec4({{RISE}}) * clamp(place - {{KNOT}}, 0.0, 1.0);
+    return sum;
 }
 
-// The change of colour. It is cut where body and gloss together would reflect more than they receive.
-highp vec3 lustraColorChange(highp vec3 color, highp vec3 albedos)
+highp vec3 lustraColorChange(highp vec3 color, highp float brightest)
 {
-    const highp float blackGuard = 1e-3;
-    highp float brightest = max(1.0 - albedos.x - albedos.y, 0.0) / (albedos.z + blackGuard);
-    return min(color, vec3(brightest, brightest, brightest)) - lustraOwnColor().rgb;
+    highp vec3 own = lustraOwnColor().rgb;
+    return min(color - own, max(brightest - own, vec3(0.0, 0.0, 0.0)));
 }
 
 // The chroma of a value that so many units of the body do not explain, such as a film's.
@@ -63,24 +56,6 @@ highp vec3 lustraHueShift(highp vec3 value, highp float unit)
 highp vec3 lustraFading(highp vec3 change)
 {
     return min(change, vec3(0.0, 0.0, 0.0)) / (lustraOwnColor().rgb + 1e-4);
-}
-
-// A value or an albedo after a change of colour, where the likeness has this much of a white body and of gloss.
-highp vec3 lustraRecolorBy(highp vec3 value, highp vec3 change, highp float body, highp float gloss)
-{
-    highp vec4 old = lustraOwnColor();
-    highp float grey = (value.r + value.g + value.b) * 0.33333333;
-    highp float perWhole = 1.0 / ((old.w + lustraLift()) * body + gloss + 1e-9);
-    highp float byShape = body * min((grey + lustraLift() * body) * perWhole, {{CAP}});
-
-    // A colourless gloss adds nothing to the chroma. The two estimates are weighted by their variances.
-    highp vec3 chroma = old.rgb - old.w;
-    highp float doubt = byShape * min(0.05 + gloss * perWhole, 0.3);
-    highp float weight = doubt * doubt;
-    highp float noise = {{HUE_VARIANCE}} * grey * grey + 1e-12;
-    highp float unit = max(weight * dot(value, chroma) + noise * byShape, 0.0) / (weight * dot(chroma, chroma) + noise);
-    highp float share = min(old.w * max(unit, byShape) / (grey + 1e-9), 1.0);
-    return max(value + change * unit + lustraFading(change) * lustraHueShift(value, unit) * share, vec3(0.0, 0.0, 0.0));
 }
 
 // A value of pi f in the new colour. The variance is that of each slope by which the value was blurred.
@@ -108,34 +83,70 @@ highp vec3 lustraRecolor(
     highp vec4 kinds = vec4(1.0, 0.96 - 0.96 * rise, 1.008 * passed.x * passed.y, 1.169 * passed.z * passed.w);
     highp float body = dot(vec4({{DIFFUSE}}), kinds) + dot(vec2({{METAL}}), shapes) * (1.0 - rise);
     highp float gloss = dot(mix(vec2({{GLOSS}}), vec2({{GRAZING}}), rise), shapes);
-    highp vec3 change = lustraColorChange(color, lustraPartAlbedos(min(cosines.x, cosines.y)));
-    return lustraRecolorBy(value, change, body, gloss);
+
+    highp vec4 old = lustraOwnColor();
+    highp float grey = (value.r + value.g + value.b) * 0.33333333;
+    highp float perWhole = 1.0 / ((old.w + lustraLift()) * body + gloss + 1e-9);
+    highp float byShape = body * min((grey + lustraLift() * body) * perWhole, {{CAP}});
+
+    // A colourless gloss adds nothing to the chroma. The two estimates are weighted by their variances.
+    highp vec3 chroma = old.rgb - old.w;
+    highp float doubt = byShape * min(0.05 + gloss * perWhole, 0.3);
+    highp float weight = doubt * doubt;
+    highp float noise = {{HUE_VARIANCE}} * grey * grey + 1e-12;
+    highp float unit = max(weight * dot(value, chroma) + noise * byShape, 0.0) / (weight * dot(chroma, chroma) + noise);
+    highp float share = min(old.w * max(unit, byShape) / (grey + 1e-9), 1.0);
+    highp vec3 change = lustraColorChange(color, lustraBodyAt(min(cosines.x, cosines.y)).w);
+    return max(value + change * unit + lustraFading(change) * lustraHueShift(value, unit) * share, vec3(0.0, 0.0, 0.0));
 }
 
-// How far a look-up of the environment with this roughness is the body's. The gloss has the sharp ones.
+// An albedo in the new colour, where the body is as lustraBodyAt gives it.
+highp vec3 lustraRecolorAlbedo(highp vec3 albedo, highp vec3 color, highp vec4 body)
+{
+    highp vec3 change = lustraColorChange(color, body.w);
+    highp vec3 parts = change * body.x + lustraFading(change) * vec3(body.y, body.z, -body.y - body.z);
+    return max(albedo + parts * ((albedo.r + albedo.g + albedo.b) * 0.33333333 + 0.02), vec3(0.0, 0.0, 0.0));
+}
+
+// How far a look-up of the environment with this roughness is the body's. The gloss has the sharp ones, unless a
+// metal's highlight is as sharp.
 highp float lustraBodySide(highp float roughness)
 {
-    highp vec2 split = vec2({{SPLIT}});
-    return smoothstep(split.x, split.y, roughness);
+    highp vec2 own = sqrt(vec2({{ALPHAS}}));
+    highp vec2 metals = mix(vec2(1.0, 1.0), own, step(vec2(0.15, 0.15), vec2({{METAL}})));
+    highp float body = min(metals.x, metals.y);
+    highp vec2 glosses = own * step(vec2(0.004, 0.004), vec2({{GLOSS}})) * step(1.2 * own, vec2(body, body));
+    highp float gloss = max(glosses.x, glosses.y);
+    highp float side = smoothstep(min(mix(gloss, body, 0.35), 0.55), min(mix(gloss, body, 0.65), 0.75), roughness);
+    return gloss > 0.0 ? side : 1.0;
 }
 
-// The gloss's share of the rough look-ups.
-highp float lustraRoughGloss(highp vec3 albedos)
+// The share of the body that a look-up of diffuse light supplies, because the set is too dark to have it.
+highp float lustraLiftedShare()
 {
-    highp vec2 roughness = sqrt(vec2({{ALPHAS}}));
-    highp float gloss = dot(albedos.xy, vec2(lustraBodySide(roughness.x), lustraBodySide(roughness.y)));
-    return gloss / ((lustraOwnColor().w + lustraLift()) * albedos.z + gloss + 1e-9);
+    return dot(vec4({{DIFFUSE}}), vec4(1.0, 1.0, 1.0, 1.0)) * lustraLift() / (lustraOwnColor().w + lustraLift());
 }
 
-// The dot product of this with a look-up's weight is its light for each unit of the body's colour. The side is 0 for a
-// sharp look-up, and 1 for a rough one.
-highp vec3 lustraBodyMeasure(highp vec3 albedos, highp float side)
+// The body's share of the rough look-ups, from its share of all of them.
+highp float lustraRoughShare(highp vec4 body)
+{
+    highp vec2 own = sqrt(vec2({{ALPHAS}}));
+    highp vec2 gloss = vec2({{GLOSS}}) + 0.01 * vec2({{GRAZING}}) + 1e-9;
+    highp float rough = dot(gloss, vec2(lustraBodySide(own.x), lustraBodySide(own.y))) / (gloss.x + gloss.y);
+    highp vec4 albedo = vec4({{ALBEDO}});
+    highp float guarded = 1.0 + 0.02 / ((albedo.r + albedo.g + albedo.b) * 0.33333333 + 1e-3);
+    highp float share = clamp(lustraOwnColor().w * body.x * guarded, 1e-3, 1.0);
+    return share / mix(rough, 1.0, share);
+}
+
+// The dot product of this with a look-up's weight is its light for each unit of the body's colour. The share is the
+// body's in it.
+highp vec3 lustraBodyMeasure(highp float share)
 {
     highp vec4 old = lustraOwnColor();
-    highp float gloss = lustraRoughGloss(albedos);
-    highp float byShape = side * 0.33333333 * (1.0 - gloss) / (old.w + lustraLift());
+    highp float level = old.w + 0.1 * lustraLift();
     highp vec3 chroma = old.rgb - old.w;
-    highp float doubt = mix(0.15, min(0.05 + gloss, 0.3), side);
-    highp float noise = {{HUE_VARIANCE}} * (old.w + lustraLift()) * (old.w + lustraLift()) / (doubt * doubt);
-    return (chroma * (old.w / (old.w + lustraLift())) + noise * byShape) / (dot(chroma, chroma) + noise);
+    highp float doubt = min(1.05 - share, 0.3);
+    highp float noise = {{HUE_VARIANCE}} * level * level / (doubt * doubt);
+    return (1.0 - lustraLiftedShare()) * (chroma + noise * share / (3.0 * level)) / (dot(chroma, chroma) + noise);
 }

@@ -15,8 +15,7 @@ vec3 lustraBodyAlbedo(vec3 normal, vec3 tangent, vec3 view)
     vec3 albedo = lustraSetAlbedo(normal, tangent, view);
     if ({{RECOLORS}} > 0)
     {
-        vec3 parts = lustraPartAlbedos(clamp(dot(normal, view), 0.0, 1.0));
-        albedo = lustraRecolorBy(albedo, lustraColorChange(lustraFinishColor, parts), parts.z, parts.x + parts.y);
+        albedo = lustraRecolorAlbedo(albedo, lustraFinishColor, lustraBodyAt(dot(normal, view)));
     }
 
     return albedo;

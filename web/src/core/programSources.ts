@@ -11,7 +11,7 @@ import finishTop from '../../../shaders/web/finish-top.glsl';
 import polygon from '../../../shaders/web/polygon.glsl';
 import rectangle from '../../../shaders/web/rectangle.glsl';
 import type { EnvironmentTable } from './EnvironmentTable.js';
-import { bodyFields } from './finish/BodyModel.js';
+import { bodyFields, liftOf } from './finish/BodyModel.js';
 import { isFinished, type Finish } from './finish/Finish.js';
 import type { ShaderBrdf } from './ShaderBrdf.js';
 import type { ShaderSource } from './ShaderSource.js';
@@ -30,13 +30,14 @@ export function programSources(brdf: ShaderBrdf, table: EnvironmentTable, finish
     const { body } = brdf;
     const [RECOLORS, ROUGHENS] = [Number(finish.recolors), Number(finish.roughens)];
     const [IS_COATED, SPARKLES] = [Number(finish.isCoated), Number(finish.sparkles)];
-    const IS_DARK = Number(body.color[0] + body.color[1] + body.color[2] < 0.147);
+    const parts = { RECOLORS, ROUGHENS, IS_COATED, SPARKLES };
+    const HAS_LIFT = Number(liftOf(body) > 0.003);
     return [
         { ...brdf.source, stage: 'Set' },
         { files: [recolor, roughen, coat, sparkle], fields: bodyFields(body), needsLiterals: true },
-        { files: [finishLamp, finishLookUp], fields: { RECOLORS, ROUGHENS, IS_COATED, SPARKLES } },
+        { files: [finishLamp, finishLookUp], fields: parts },
         { ...table.source, stage: 'Set' },
-        { files: [finishEnvironment, finishBody], fields: { RECOLORS, IS_COATED, SPARKLES, IS_DARK } },
+        { files: [finishEnvironment, finishBody], fields: { ...parts, HAS_LIFT } },
         { ...RECTANGLE, stage: 'Body' },
         { files: [finishTop], fields: { IS_COATED } },
     ];

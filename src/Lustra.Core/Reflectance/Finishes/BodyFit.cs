@@ -115,7 +115,8 @@ internal sealed class BodyFit
                 lobes.Length > 1 ? Unit(lobes[1]) : new(lobes[0].Alpha, lobes[0].Falloff)
             )
         );
-        return model with { HueVariance = MathF.Max(HueVariance(model), BodyModel.LeastHueVariance) };
+        model = model with { HueVariance = MathF.Max(HueVariance(model), BodyModel.LeastHueVariance) };
+        return model with { Albedos = BodyAlbedos.Of(brdf, model) };
     }
 
     // The mean of what the doubt about the body's share does not explain. A pearl or a film has much of it.
@@ -128,7 +129,7 @@ internal sealed class BodyFit
             var (unit, doubt) = model.BodyByShape(value.Mean, angles, Wide.Zero);
             RgbWide expected = new RgbWide(model.Chroma) * unit,
                 missed = value - new RgbWide(value.Mean) - expected;
-            sum += 3 * Square(weight) * ((missed * missed).Mean - (Square(doubt) * (expected * expected).Mean));
+            sum += 3 * Square(weight) * ((missed * missed) - (expected * expected * Square(doubt))).Mean;
             count += Square(weight * (value.Mean + 0.03f));
         }
 

@@ -86,6 +86,9 @@ internal sealed record BodyModel(Rgb Color, Vector4 Diffuse, BodyLobe Narrow, Bo
     /// <summary>The albedo of its body head-on, for each unit of colour.</summary>
     public float BodyAlbedo { get; init; }
 
+    /// <summary>The last part of the fit, which needs all the others.</summary>
+    public BodyAlbedos? Albedos { get; init; }
+
     public float Level => (Color.R + Color.G + Color.B) / 3;
 
     public Rgb Chroma => Color - new Rgb(Level);
@@ -122,8 +125,11 @@ internal sealed record BodyModel(Rgb Color, Vector4 Diffuse, BodyLobe Narrow, Bo
         );
     }
 
-    /// <summary>A value of <c>pi f</c>, once the body has this colour.</summary>
-    public RgbWide Recolor(in RgbWide value, in RgbWide color, in BodyAngles angles, Wide variance)
+    /// <summary>
+    /// How much of a value of <c>pi f</c> comes from each unit of the body's colour; and the body's share of the chroma
+    /// which that leaves unexplained, such as a film's.
+    /// </summary>
+    public (Wide Unit, RgbWide HueShift) Split(in RgbWide value, in BodyAngles angles, Wide variance)
     {
         // A colourless gloss adds nothing to the chroma, which thus measures a coloured body too. The two estimates
         // are weighted by their variances.
@@ -134,12 +140,7 @@ internal sealed record BodyModel(Rgb Color, Vector4 Diffuse, BodyLobe Narrow, Bo
             sum = (weight * 3 * (value * new RgbWide(Chroma)).Mean) + (noise * byShape),
             unit = Max(sum / ((weight * Chroma.ToVector3().LengthSquared()) + noise), 0),
             share = Min(Level * Max(unit, byShape) / (grey + 1e-9f), 1);
-
-        // What is left is a change of hue with angle. The body's share of it fades with each channel that gets darker.
-        RgbWide change = color - new RgbWide(Color),
-            shift = value - new RgbWide(grey) - (new RgbWide(Chroma) * unit),
-            fading = EnergyLimit.Lower(change, default) * new RgbWide(Color.Map(channel => 1 / (channel + 1e-4f)));
-        return (value + (change * unit) + (fading * shift * share)).NonNegative();
+        return (unit, (value - new RgbWide(grey) - (new RgbWide(Chroma) * unit)) * share);
     }
 
     /// <summary>

@@ -15,7 +15,7 @@ internal sealed class EnergyLimit(Brdf source, HemisphereTable factors) : Wrappe
     public static Brdf Of(Brdf source)
     {
         bool gains = false;
-        HemisphereTable factors = Tabulate(direction =>
+        HemisphereTable factors = new(Elevations, azimuths: 1, direction =>
         {
             Rgb albedo = HighestAlbedo(source, direction);
             gains |= albedo.Max > Tolerance;
@@ -24,10 +24,13 @@ internal sealed class EnergyLimit(Brdf source, HemisphereTable factors) : Wrappe
         return gains ? new EnergyLimit(source, factors) : source;
     }
 
-    public static HemisphereTable Tabulate(Func<Vector3, Rgb> function) => new(Elevations, azimuths: 1, function);
+    public static RgbWide Lower(in RgbWide a, in RgbWide b) => new(Min(a.R, b.R), Min(a.G, b.G), Min(a.B, b.B));
+
+    internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
+        base.Eval(light, view, at) * Lower(factors.At(light), factors.At(view));
 
     /// <summary>At this direction's elevation, as a light or as a view, and at a few turns of the surface.</summary>
-    public static Rgb HighestAlbedo(Brdf brdf, Vector3 direction)
+    private static Rgb HighestAlbedo(Brdf brdf, Vector3 direction)
     {
         AlbedoQuadrature quadrature = brdf.IsIsotropic ? Round : Grained;
         Vector4 highest = default;
@@ -40,9 +43,4 @@ internal sealed class EnergyLimit(Brdf source, HemisphereTable factors) : Wrappe
 
         return Rgb.From(highest);
     }
-
-    public static RgbWide Lower(in RgbWide a, in RgbWide b) => new(Min(a.R, b.R), Min(a.G, b.G), Min(a.B, b.B));
-
-    internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
-        base.Eval(light, view, at) * Lower(factors.At(light), factors.At(view));
 }

@@ -5,7 +5,7 @@ namespace Lustra.Reflectance.Finishes;
 
 /// <summary>
 /// A material on facets whose slopes are Gaussian, read from the blurred levels of its set. Those already hide facets
-/// from the view, and the light is shadowed in the same way, which makes it reciprocal. shaders/finish.glsl is the
+/// from the view, and the light is shadowed in the same way, which makes it reciprocal. shaders/roughen.glsl is the
 /// same in GLSL.
 /// </summary>
 /// <param name="source">Its sampler serves where a map adds little.</param>
@@ -39,8 +39,7 @@ internal sealed class Roughened(Brdf source, SphereSet set, Rgb albedo, Rougheni
         return RgbWide.Lerp(new(albedo / Pi), value, (blur + Tiny) / (variance + Tiny));
     }
 
-    private protected override Wide OwnShare(in Vector3Wide view, in SurfacePoint at) =>
-        new(ownShare);
+    private protected override Wide OwnShare(in Vector3Wide view, in SurfacePoint at) => new(ownShare);
 
     private protected override Vector3Wide SampleOwn(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) =>
         Sampler.SampleDirection(view, random);

@@ -1,9 +1,14 @@
 namespace Lustra.Reflectance.Finishes;
 
 /// <summary>The slopes that a finish adds: its own alpha, and that of a rough coat, which light crosses twice.</summary>
-internal readonly record struct Roughening(ScalarInput Alpha, ScalarInput Coat = default, ScalarInput CoatRoughness = default)
+internal readonly record struct Roughening(
+    ScalarInput Alpha,
+    ScalarInput Coat = default,
+    ScalarInput CoatRoughness = default
+)
 {
-    public Texture?[] Maps => Coat.Mean * CoatRoughness.Mean > 0 ? [Alpha.Map, Coat.Map, CoatRoughness.Map] : [Alpha.Map];
+    public Texture?[] Maps =>
+        Coat.Mean * CoatRoughness.Mean > 0 ? [Alpha.Map, Coat.Map, CoatRoughness.Map] : [Alpha.Map];
 
     public bool HasMaps => Maps.Any(map => map is not null);
 

@@ -1,4 +1,5 @@
 // A rough likeness of a set, as a coloured body and a colourless gloss. BodyModel.cs is the same, and explains it.
+import type { SharpBrdf } from '../levels/SharpBrdf.js';
 import { floats, type Fields } from '../template.js';
 
 export interface BodyLobe {
@@ -16,6 +17,7 @@ export interface BodyModel {
     readonly albedo: number[];
     readonly bodyAlbedo: number;
     readonly hueVariance: number;
+    readonly albedos: number[][];
 }
 
 export interface BodyAngles {
@@ -28,10 +30,19 @@ export interface BodyAngles {
     readonly diffuse: number[];
 }
 
+export const range = (length: number): number[] => [...Array(length).keys()];
 export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 export const mean = (values: number[]): number => sum(values) / values.length;
 export const liftOf = ({ color }: BodyModel): number => Math.max(0.05 - mean(color), 1e-4);
-export const capOf = (lobes: BodyLobe[]): number => (lobes[0].gloss + lobes[1].gloss > 0.004 ? 2 : 1e4);
+const capOf = (lobes: BodyLobe[]): number => (lobes[0].gloss + lobes[1].gloss > 0.004 ? 2 : 1e4);
+
+/** A set's pi f, with the surface turned by so many radians. */
+export function turnedValue(brdf: SharpBrdf, light: number[], view: number[], turn: number): number[] {
+    const [sin, cos, value] = [Math.sin(turn), Math.cos(turn), new Float64Array(3)];
+    const pair = [light, view].flatMap(([x, y, z]) => [x * cos - y * sin, x * sin + y * cos, z]);
+    brdf.evaluate(Float64Array.from(pair), value);
+    return [...value].map((channel) => channel * Math.PI);
+}
 
 export function anglesOf(light: number[], view: number[]): BodyAngles {
     const half = light.map((value, axis) => value + view[axis]);
@@ -61,8 +72,28 @@ export function partsOf({ diffuse, lobes }: BodyModel, angles: BodyAngles): [bod
     ];
 }
 
+/** How much of a grey value of pi f comes from each unit of the body's colour, and the relative error of that. */
+export function bodyByShape(model: BodyModel, grey: number, angles: BodyAngles): [unit: number, doubt: number] {
+    const [body, gloss] = partsOf(model, angles);
+    const whole = (mean(model.color) + liftOf(model)) * body + gloss + 1e-9;
+    const excess = (grey + liftOf(model) * body) / whole;
+    return [body * Math.min(excess, capOf(model.lobes)), Math.min(0.05 + gloss / whole, 0.3)];
+}
+
+/** The same for a coloured value, and the body's share of the chroma which that leaves unexplained. */
+export function split(model: BodyModel, value: number[], angles: BodyAngles): [unit: number, hueShift: number[]] {
+    const [level, grey] = [mean(model.color), mean(value)];
+    const chroma = model.color.map((channel) => channel - level);
+    const along = (other: number[]): number => sum(other.map((part, channel) => part * chroma[channel]));
+    const [byShape, doubt] = bodyByShape(model, grey, angles);
+    const [weight, noise] = [(doubt * byShape) ** 2, model.hueVariance * grey ** 2 + 1e-12];
+    const unit = Math.max((weight * along(value) + noise * byShape) / (weight * along(chroma) + noise), 0);
+    const share = Math.min((level * Math.max(unit, byShape)) / (grey + 1e-9), 1);
+    return [unit, value.map((part, channel) => (part - grey - chroma[channel] * unit) * share)];
+}
+
 /** The fields of shaders/recolor.glsl. */
-export function bodyFields({ color, diffuse, lobes, albedo, bodyAlbedo, hueVariance }: BodyModel): Fields {
+export function bodyFields({ color, diffuse, lobes, albedo, bodyAlbedo, hueVariance, albedos }: BodyModel): Fields {
     const pair = (name: keyof BodyLobe): Float32Array => floats(...lobes.map((lobe) => lobe[name]));
     return {
         COLOR: floats(...color),
@@ -75,17 +106,8 @@ export function bodyFields({ color, diffuse, lobes, albedo, bodyAlbedo, hueVaria
         GRAZING: pair('grazing'),
         CAP: floats(capOf(lobes)),
         HUE_VARIANCE: floats(hueVariance),
-        SPLIT: floats(...splitOf(lobes)),
+        FIRST_KNOT: floats(...albedos[0]),
+        KNOT: albedos.slice(1).map((_, i) => floats(i)),
+        RISE: albedos.slice(1).map((knot, i) => floats(...knot.map((part, j) => part - albedos[i][j]))),
     };
-}
-
-// The roughnesses between which look-ups pass from the gloss to the body. If a metal's highlight is as sharp as any
-// gloss, all are the body's.
-function splitOf(lobes: BodyLobe[]): number[] {
-    const roughnesses = (isOne: (lobe: BodyLobe) => boolean): number[] =>
-        lobes.filter(isOne).map((lobe) => Math.sqrt(lobe.alpha));
-    const body = Math.min(1, ...roughnesses((lobe) => lobe.body > 0.15));
-    const gloss = Math.max(0, ...roughnesses((lobe) => lobe.gloss > 0.004 && 1.2 * Math.sqrt(lobe.alpha) < body));
-    const between = (share: number): number => gloss + (body - gloss) * share;
-    return gloss > 0 ? [Math.min(between(0.35), 0.55), Math.min(between(0.65), 0.75)] : [-1, 0];
 }

@@ -1,13 +1,16 @@
 // Finds a set's likeness. BodyFit.cs is the same in C#, and explains the steps.
 import type { SharpBrdf } from '../levels/SharpBrdf.js';
+import { bodyAlbedos } from './bodyAlbedos.js';
 import {
     anglesOf,
-    capOf,
+    bodyByShape,
     liftOf,
     mean,
     partsOf,
+    range,
     shapeOf,
     sum,
+    turnedValue,
     type BodyAngles,
     type BodyLobe,
     type BodyModel,
@@ -25,7 +28,6 @@ const LEAST_HUE_VARIANCE = 0.0025;
 const LINES = [0.2, 0.6, 0.8, 1.1, 1.28].map((theta, line) => [theta, line === 1 ? 0 : Math.PI / 2]);
 const CHANNELS = [0, 1, 2];
 
-const range = (length: number): number[] => [...Array(length).keys()];
 const ramp = (from: number, to: number, x: number): number => Math.min(Math.max((x - from) / (to - from), 0), 1);
 const bareLobe = (alpha: number, falloff: number): BodyLobe => ({ alpha, falloff, body: 0, gloss: 0, grazing: 0 });
 
@@ -50,17 +52,16 @@ export function fitBody(brdf: SharpBrdf): BodyModel {
         albedo: [],
         bodyAlbedo: 0,
         hueVariance: 0,
+        albedos: [],
     });
-    return { ...model, hueVariance: Math.max(hueVariance(samples, model), LEAST_HUE_VARIANCE) };
+    const whole = { ...model, hueVariance: Math.max(hueVariance(samples, model), LEAST_HUE_VARIANCE) };
+    return { ...whole, albedos: bodyAlbedos(brdf, whole) };
 }
 
 function hueVariance(samples: Sample[], model: BodyModel): number {
-    const [level, lift] = [mean(model.color), liftOf(model)];
+    const level = mean(model.color);
     const misses = samples.map(({ angles, value, weight }) => {
-        const [body, gloss] = partsOf(model, angles);
-        const whole = (level + lift) * body + gloss + 1e-9;
-        const unit = body * Math.min((mean(value) + lift * body) / whole, capOf(model.lobes));
-        const doubt = Math.min(0.05 + gloss / whole, 0.3);
+        const [unit, doubt] = bodyByShape(model, mean(value), angles);
         const expected = model.color.map((channel) => (channel - level) * unit);
         return weight ** 2 * sum(expected.map((it, i) => (value[i] - mean(value) - it) ** 2 - (doubt * it) ** 2));
     });
@@ -183,13 +184,6 @@ function sample(brdf: SharpBrdf, theta: number, phi: number, index: number): Sam
 // pi f, as the mean over turns of the surface.
 function aroundNormal(brdf: SharpBrdf, light: number[], view: number[]): number[] {
     const turns = brdf.folds ? 64 : 1;
-    const [total, value] = [CHANNELS.map(() => 0), new Float64Array(3)];
-    for (const turn of range(turns)) {
-        const [sin, cos] = [Math.sin((Math.PI * turn) / turns), Math.cos((Math.PI * turn) / turns)];
-        const pair = [light, view].flatMap(([x, y, z]) => [x * cos - y * sin, x * sin + y * cos, z]);
-        brdf.evaluate(Float64Array.from(pair), value);
-        CHANNELS.forEach((channel) => (total[channel] += (value[channel] * Math.PI) / turns));
-    }
-
-    return total;
+    const values = range(turns).map((turn) => turnedValue(brdf, light, view, (Math.PI * turn) / turns));
+    return CHANNELS.map((channel) => mean(values.map((value) => value[channel])));
 }
