@@ -7,18 +7,18 @@ highp vec3 lustraBodyEnvironment(highp vec3 normal, highp vec3 tangent, highp ve
     if ({{ROUGHENS}} > 0)
     {
         highp float added = lustraLevelVariance(lustraAdded());
-        seen = normalize(normal + view * (1.0 * added / (abs(dot(normal, view)) + 0.8 * sqrt(added) + 1e-6)));
+        seen = normalize(normal + view * (1.001 * added / (abs(dot(normal, view)) + 0.8 * sqrt(added) + 1e-6)));
         along = normalize(tangent - seen * dot(seen, tangent) + 1e-9);
     }
 
-    highp vec4 body = lustraBodyAt(dot(seen, view));
+    highp float knot = lustraKnot(dot(seen, view));
+    highp vec4 parts = lustraBodyParts(knot);
     if ({{RECOLORS}} > 0)
     {
-        highp float share = lustraRoughShare(body);
-        lustraChange = lustraColorChange(lustraFinishColor, body.w);
-        lustraSharpMeasure = lustraBodyMeasure(0.0);
-        lustraRoughMeasure = lustraBodyMeasure(share);
-        lustraRoughFading = lustraFading(lustraChange) * share;
+        lustraChange = lustraColorChange(lustraFinishColor, knot);
+        lustraShares = lustraBodyShares(parts);
+        lustraSharpMeasure = lustraBodyMeasure(lustraShares.x);
+        lustraRoughMeasure = lustraBodyMeasure(lustraShares.y);
         lustraOldSum = vec3(0.0, 0.0, 0.0);
         lustraNewSum = vec3(0.0, 0.0, 0.0);
     }
@@ -28,7 +28,7 @@ highp vec3 lustraBodyEnvironment(highp vec3 normal, highp vec3 tangent, highp ve
     {
         if ({{HAS_LIFT}} > 0)
         {
-            highp float unit = body.x * ((lustraOldSum.r + lustraOldSum.g + lustraOldSum.b) * 0.33333333 + 0.02);
+            highp float unit = parts.w * (lustraGrey(lustraOldSum) + 0.02);
             highp vec3 lifted = max(lustraChange, vec3(0.0, 0.0, 0.0)) * (lustraLiftedShare() * unit);
             radiance += lifted * lustraPrefiltered(normal, 1.0);
             lustraNewSum += lifted;
@@ -36,7 +36,7 @@ highp vec3 lustraBodyEnvironment(highp vec3 normal, highp vec3 tangent, highp ve
 
         // Each look-up's share is a guess, but the albedo is known.
         const highp float blackGuard = 1e-3;
-        radiance *= (lustraRecolorAlbedo(lustraOldSum, lustraFinishColor, body) + blackGuard)
+        radiance *= (lustraChangedAlbedo(lustraOldSum, lustraChange, parts) + blackGuard)
             / (abs(lustraNewSum) + blackGuard);
     }
 

@@ -4,14 +4,13 @@
 // The set's own colour, as glTF's base colour; and in w the mean of its channels.
 highp vec4 lustraOwnColor()
 {
-    highp vec3 color = vec3({{COLOR}});
-    return vec4(color, (color.r + color.g + color.b) * 0.33333333);
+    return vec4({{COLOR}});
 }
 
 // A body that is darker than 0.05 shows too little of its own shape. The likeness makes up the rest.
 highp float lustraLift()
 {
-    return max(0.05 - lustraOwnColor().w, 1e-4);
+    return {{LIFT}};
 }
 
 // The albedo head-on, once the body has this colour.
@@ -29,43 +28,59 @@ highp float lustraScatter(highp float variance)
     return min(diffuse + dot(vec2({{METAL}}), sqrt(sqrt(alphas * alphas + 2.0 * variance))), 1.0);
 }
 
-// By the view's cosine: the albedo of a unit of colour, and the red and green of the body's change of hue, all over
-// the set's grey albedo plus 0.02; and the brightest colour that leaves the gloss its share of the light.
-highp vec4 lustraBodyAt(highp float cosine)
+highp float lustraGrey(highp vec3 value)
 {
-    highp float place = (sqrt(max(cosine, 0.0)) - 0.25) * 6.6666667;
-    highp vec4 sum = vec4({{FIRST_KNOT}});
-    sum += vec4({{RISE}}) * clamp(place - {{KNOT}}, 0.0, 1.0);
+    return (value.r + value.g + value.b) * 0.33333333;
+}
+
+// Where a cosine lies among the knots of the albedos.
+highp float lustraKnot(highp float cosine)
+{
+    return (sqrt(max(cosine, 0.0)) - 0.25) * 6.6666667;
+}
+
+// The albedo with a black body, and in w that of a unit of colour. Both are over the set's grey albedo plus 0.02.
+highp vec4 lustraBodyParts(highp float knot)
+{
+    highp vec4 sum = vec4({{FIRST_PARTS}});
+    sum += vec4({{PARTS_RISE}}) * clamp(knot - {{KNOT}}, 0.0, 1.0);
     return sum;
 }
 
-highp vec3 lustraColorChange(highp vec3 color, highp float brightest)
+// The change of colour. It is cut where body and gloss together would reflect more than they receive.
+highp vec3 lustraColorChange(highp vec3 color, highp float knot)
 {
-    highp vec3 own = lustraOwnColor().rgb;
-    return min(color - own, max(brightest - own, vec3(0.0, 0.0, 0.0)));
+    highp float brightest = {{FIRST_BRIGHTEST}};
+    brightest += {{BRIGHTEST_RISE}} * clamp(knot - {{KNOT}}, 0.0, 1.0);
+    return min(color - lustraOwnColor().rgb, max(brightest - lustraOwnColor().rgb, vec3(0.0, 0.0, 0.0)));
 }
 
-// The chroma of a value that so many units of the body do not explain, such as a film's.
-highp vec3 lustraHueShift(highp vec3 value, highp float unit)
+// Light after that change, from what it would be with a black body and what a unit of colour adds. A channel that gets
+// darker fades, and so keeps its own shape.
+highp vec3 lustraChanged(highp vec3 value, highp vec3 change, highp vec3 black, highp float unit)
 {
-    highp vec4 old = lustraOwnColor();
-    return value - (value.r + value.g + value.b) * 0.33333333 - (old.rgb - old.w) * unit;
+    highp vec3 fading = min(change, vec3(0.0, 0.0, 0.0)) * (1.0 / (lustraOwnColor().rgb + 1e-4));
+    return value + fading * (value - black) + max(change, vec3(0.0, 0.0, 0.0)) * unit;
 }
 
-// The body's share of that fades with each channel that gets darker.
-highp vec3 lustraFading(highp vec3 change)
+// A value with a black body. That lacks the body's share of any change of hue with angle, such as a film's.
+highp vec3 lustraBlack(highp vec3 value, highp float unit, highp float share)
 {
-    return min(change, vec3(0.0, 0.0, 0.0)) / (lustraOwnColor().rgb + 1e-4);
+    highp vec3 rest = value - lustraOwnColor().rgb * unit;
+    return max(rest - (rest - lustraGrey(rest)) * share, vec3(0.0, 0.0, 0.0));
 }
 
 // A value of pi f in the new colour. The variance is that of each slope by which the value was blurred.
 highp vec3 lustraRecolor(
     highp vec3 value, highp vec3 color, highp vec3 normal, highp vec3 light, highp vec3 view, highp float variance)
 {
-    highp vec2 cosines = max(vec2(dot(normal, light), dot(normal, view)), vec2(0.0, 0.0));
+    // Near the horizon the likeness keeps its shape, and a value may exceed it further.
+    const highp float least = 0.12;
+    highp vec2 cosines = max(vec2(dot(normal, light), dot(normal, view)), vec2(least, least));
+    highp float raised = least / clamp(min(dot(normal, light), dot(normal, view)), 1e-4, least);
     highp vec3 halfway = light + view;
     highp vec3 across = cross(normal, halfway);
-    highp float tanSquared = dot(across, across) / ((cosines.x + cosines.y) * (cosines.x + cosines.y) + 1e-6);
+    highp float tanSquared = dot(across, across) / (dot(normal, halfway) * dot(normal, halfway) + 1e-6);
     highp float rise = max(1.0 - 0.5 * length(halfway), 0.0);
     rise *= rise * rise * rise * rise;
 
@@ -85,9 +100,9 @@ highp vec3 lustraRecolor(
     highp float gloss = dot(mix(vec2({{GLOSS}}), vec2({{GRAZING}}), rise), shapes);
 
     highp vec4 old = lustraOwnColor();
-    highp float grey = (value.r + value.g + value.b) * 0.33333333;
+    highp float grey = lustraGrey(value);
     highp float perWhole = 1.0 / ((old.w + lustraLift()) * body + gloss + 1e-9);
-    highp float byShape = body * min((grey + lustraLift() * body) * perWhole, {{CAP}});
+    highp float byShape = body * min((grey + lustraLift() * body) * perWhole, {{CAP}} * raised);
 
     // A colourless gloss adds nothing to the chroma. The two estimates are weighted by their variances.
     highp vec3 chroma = old.rgb - old.w;
@@ -96,51 +111,39 @@ highp vec3 lustraRecolor(
     highp float noise = {{HUE_VARIANCE}} * grey * grey + 1e-12;
     highp float unit = max(weight * dot(value, chroma) + noise * byShape, 0.0) / (weight * dot(chroma, chroma) + noise);
     highp float share = min(old.w * max(unit, byShape) / (grey + 1e-9), 1.0);
-    highp vec3 change = lustraColorChange(color, lustraBodyAt(min(cosines.x, cosines.y)).w);
-    return max(value + change * unit + lustraFading(change) * lustraHueShift(value, unit) * share, vec3(0.0, 0.0, 0.0));
+    highp vec3 change = lustraColorChange(color, lustraKnot(min(cosines.x, cosines.y)));
+    return lustraChanged(value, change, lustraBlack(value, unit, share), unit);
 }
 
-// An albedo in the new colour, where the body is as lustraBodyAt gives it.
-highp vec3 lustraRecolorAlbedo(highp vec3 albedo, highp vec3 color, highp vec4 body)
+// An albedo after a change of colour, with the parts at its view.
+highp vec3 lustraChangedAlbedo(highp vec3 albedo, highp vec3 change, highp vec4 parts)
 {
-    highp vec3 change = lustraColorChange(color, body.w);
-    highp vec3 parts = change * body.x + lustraFading(change) * vec3(body.y, body.z, -body.y - body.z);
-    return max(albedo + parts * ((albedo.r + albedo.g + albedo.b) * 0.33333333 + 0.02), vec3(0.0, 0.0, 0.0));
+    highp vec4 scaled = parts * (lustraGrey(albedo) + 0.02);
+    return lustraChanged(albedo, change, scaled.rgb, scaled.w);
 }
 
-// How far a look-up of the environment with this roughness is the body's. The gloss has the sharp ones, unless a
-// metal's highlight is as sharp.
-highp float lustraBodySide(highp float roughness)
+// Look-ups of the environment are of two kinds, which this tells apart by their roughness: 0 is sharp, and 1 rough.
+highp float lustraLookUpKind(highp float roughness)
 {
-    highp vec2 own = sqrt(vec2({{ALPHAS}}));
-    highp vec2 metals = mix(vec2(1.0, 1.0), own, step(vec2(0.15, 0.15), vec2({{METAL}})));
-    highp float body = min(metals.x, metals.y);
-    highp vec2 glosses = own * step(vec2(0.004, 0.004), vec2({{GLOSS}})) * step(1.2 * own, vec2(body, body));
-    highp float gloss = max(glosses.x, glosses.y);
-    highp float side = smoothstep(min(mix(gloss, body, 0.35), 0.55), min(mix(gloss, body, 0.65), 0.75), roughness);
-    return gloss > 0.0 ? side : 1.0;
+    highp vec2 split = vec2({{SPLIT}});
+    return clamp((roughness - split.x) * split.y, 0.0, 1.0);
+}
+
+// The body's share of each kind. The fields are the fractions of the body and of the gloss that are sharp.
+highp vec2 lustraBodyShares(highp vec4 parts)
+{
+    highp vec2 sharp = vec2({{IN_SHARP}});
+    highp vec2 body = vec2(sharp.x, 1.0 - sharp.x) * (lustraOwnColor().w * parts.w);
+    return body / (body + vec2(sharp.y, 1.0 - sharp.y) * lustraGrey(parts.rgb) + 1e-9);
 }
 
 // The share of the body that a look-up of diffuse light supplies, because the set is too dark to have it.
 highp float lustraLiftedShare()
 {
-    return dot(vec4({{DIFFUSE}}), vec4(1.0, 1.0, 1.0, 1.0)) * lustraLift() / (lustraOwnColor().w + lustraLift());
+    return {{LIFTED_SHARE}};
 }
 
-// The body's share of the rough look-ups, from its share of all of them.
-highp float lustraRoughShare(highp vec4 body)
-{
-    highp vec2 own = sqrt(vec2({{ALPHAS}}));
-    highp vec2 gloss = vec2({{GLOSS}}) + 0.01 * vec2({{GRAZING}}) + 1e-9;
-    highp float rough = dot(gloss, vec2(lustraBodySide(own.x), lustraBodySide(own.y))) / (gloss.x + gloss.y);
-    highp vec4 albedo = vec4({{ALBEDO}});
-    highp float guarded = 1.0 + 0.02 / ((albedo.r + albedo.g + albedo.b) * 0.33333333 + 1e-3);
-    highp float share = clamp(lustraOwnColor().w * body.x * guarded, 1e-3, 1.0);
-    return share / mix(rough, 1.0, share);
-}
-
-// The dot product of this with a look-up's weight is its light for each unit of the body's colour. The share is the
-// body's in it.
+// The dot product of this with a look-up's weight is its light for each unit of colour. The share is the body's in it.
 highp vec3 lustraBodyMeasure(highp float share)
 {
     highp vec4 old = lustraOwnColor();
@@ -148,5 +151,5 @@ highp vec3 lustraBodyMeasure(highp float share)
     highp vec3 chroma = old.rgb - old.w;
     highp float doubt = min(1.05 - share, 0.3);
     highp float noise = {{HUE_VARIANCE}} * level * level / (doubt * doubt);
-    return (1.0 - lustraLiftedShare()) * (chroma + noise * share / (3.0 * level)) / (dot(chroma, chroma) + noise);
+    return (chroma + noise * share / (3.0 * level)) * ((1.0 - lustraLiftedShare()) / (dot(chroma, chroma) + noise));
 }

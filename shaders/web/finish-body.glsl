@@ -15,7 +15,8 @@ vec3 lustraBodyAlbedo(vec3 normal, vec3 tangent, vec3 view)
     vec3 albedo = lustraSetAlbedo(normal, tangent, view);
     if ({{RECOLORS}} > 0)
     {
-        albedo = lustraRecolorAlbedo(albedo, lustraFinishColor, lustraBodyAt(dot(normal, view)));
+        float knot = lustraKnot(dot(normal, view));
+        albedo = lustraChangedAlbedo(albedo, lustraColorChange(lustraFinishColor, knot), lustraBodyParts(knot));
     }
 
     return albedo;

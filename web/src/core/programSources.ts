@@ -11,7 +11,7 @@ import finishTop from '../../../shaders/web/finish-top.glsl';
 import polygon from '../../../shaders/web/polygon.glsl';
 import rectangle from '../../../shaders/web/rectangle.glsl';
 import type { EnvironmentTable } from './EnvironmentTable.js';
-import { bodyFields, liftOf } from './finish/BodyModel.js';
+import { bodyFields, liftedShare } from './finish/bodyFields.js';
 import { isFinished, type Finish } from './finish/Finish.js';
 import type { ShaderBrdf } from './ShaderBrdf.js';
 import type { ShaderSource } from './ShaderSource.js';
@@ -31,7 +31,7 @@ export function programSources(brdf: ShaderBrdf, table: EnvironmentTable, finish
     const [RECOLORS, ROUGHENS] = [Number(finish.recolors), Number(finish.roughens)];
     const [IS_COATED, SPARKLES] = [Number(finish.isCoated), Number(finish.sparkles)];
     const parts = { RECOLORS, ROUGHENS, IS_COATED, SPARKLES };
-    const HAS_LIFT = Number(liftOf(body) > 0.003);
+    const HAS_LIFT = Number(liftedShare(body) > 0);
     return [
         { ...brdf.source, stage: 'Set' },
         { files: [recolor, roughen, coat, sparkle], fields: bodyFields(body), needsLiterals: true },

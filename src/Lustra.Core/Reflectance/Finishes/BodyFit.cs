@@ -13,8 +13,7 @@ internal sealed class BodyFit
         Sweeps = 150;
 
     private const float LeastAlpha = 0.003f,
-        MostAlpha = 0.8f,
-        LeastCosine = 0.12f;
+        MostAlpha = 0.8f;
 
     // A second highlight must leave no more than this share of the error.
     private const double SecondGain = 0.6;
@@ -220,7 +219,7 @@ internal sealed class BodyFit
         Wide t = Counting((packet * Lanes) + 1) / Tilts;
         var (light, view) = HalfDifference.ToDirections(1.25f * t * t * t, new(line.Theta), new(line.Phi));
         RgbWide value = AroundNormal(light, view);
-        Mask isUsed = (Min(light.Z, view.Z) > LeastCosine) & IsFinite(value.Mean);
+        Mask isUsed = (Min(light.Z, view.Z) > BodyAngles.LeastCosine) & IsFinite(value.Mean);
         return (new(light, view), value.Where(isUsed), Where(isUsed, Sqrt(t) / (value.Mean + 0.03f)));
     }
 

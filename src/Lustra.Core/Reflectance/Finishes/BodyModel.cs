@@ -27,17 +27,25 @@ internal readonly record struct BodyLobe(float Alpha, float Falloff, float Body 
 /// <summary>What a <see cref="BodyModel"/> needs of a light and a view.</summary>
 internal readonly struct BodyAngles
 {
-    /// <summary>The clamped cosines, the half vector's squared slope, and Schlick's <c>(1 - cos)^5</c>.</summary>
+    /// <summary>Nearer to the horizon, tables are seldom measured. The model keeps its shape there.</summary>
+    public const float LeastCosine = 0.12f;
+
+    /// <summary>
+    /// The cosines, no less than that; the factor by which that raised the lower one; the half vector's squared slope;
+    /// and Schlick's <c>(1 - cos)^5</c>.
+    /// </summary>
     public readonly Wide CosLight,
         CosView,
+        Raised,
         TanSquared,
         Rise;
 
     public BodyAngles(in Vector3Wide light, in Vector3Wide view)
     {
         Vector3Wide half = light + view;
-        (CosLight, CosView) = (Max(light.Z, 0), Max(view.Z, 0));
-        TanSquared = half.SinSquared / (Square(CosLight + CosView) + 1e-6f);
+        (CosLight, CosView) = (Max(light.Z, LeastCosine), Max(view.Z, LeastCosine));
+        Raised = LeastCosine / Clamp(Min(light.Z, view.Z), 1e-4f, LeastCosine);
+        TanSquared = half.SinSquared / (Square(half.Z) + 1e-6f);
         Rise = Pow5(Max(1 - (0.5f * half.Length()), 0));
     }
 
@@ -126,10 +134,10 @@ internal sealed record BodyModel(Rgb Color, Vector4 Diffuse, BodyLobe Narrow, Bo
     }
 
     /// <summary>
-    /// How much of a value of <c>pi f</c> comes from each unit of the body's colour; and the body's share of the chroma
-    /// which that leaves unexplained, such as a film's.
+    /// How much of a value of <c>pi f</c> comes from each unit of the body's colour, and what is left of the value with
+    /// a black body. That lacks the body's share of any change of hue with angle, such as a film's.
     /// </summary>
-    public (Wide Unit, RgbWide HueShift) Split(in RgbWide value, in BodyAngles angles, Wide variance)
+    public (Wide Unit, RgbWide Black) Split(in RgbWide value, in BodyAngles angles, Wide variance)
     {
         // A colourless gloss adds nothing to the chroma, which thus measures a coloured body too. The two estimates
         // are weighted by their variances.
@@ -140,7 +148,8 @@ internal sealed record BodyModel(Rgb Color, Vector4 Diffuse, BodyLobe Narrow, Bo
             sum = (weight * 3 * (value * new RgbWide(Chroma)).Mean) + (noise * byShape),
             unit = Max(sum / ((weight * Chroma.ToVector3().LengthSquared()) + noise), 0),
             share = Min(Level * Max(unit, byShape) / (grey + 1e-9f), 1);
-        return (unit, (value - new RgbWide(grey) - (new RgbWide(Chroma) * unit)) * share);
+        RgbWide hueShift = value - new RgbWide(grey) - (new RgbWide(Chroma) * unit);
+        return (unit, (value - (new RgbWide(Color) * unit) - (hueShift * share)).NonNegative());
     }
 
     /// <summary>
@@ -152,6 +161,6 @@ internal sealed record BodyModel(Rgb Color, Vector4 Diffuse, BodyLobe Narrow, Bo
         var (body, gloss) = Parts(angles, variance);
         Wide whole = ((Level + Lift) * body) + gloss + 1e-9f,
             excess = (grey + (Lift * body)) / whole;
-        return (body * Min(excess, Cap), Min(LeastDoubt + (gloss / whole), MostDoubt));
+        return (body * Min(excess, Cap * angles.Raised), Min(LeastDoubt + (gloss / whole), MostDoubt));
     }
 }

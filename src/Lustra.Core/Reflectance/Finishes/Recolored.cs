@@ -15,10 +15,10 @@ internal sealed class Recolored(Brdf source, BodyModel model, ColorInput color, 
             brightest = new(model.Albedos!.Brightest(Min(angles.CosLight, angles.CosView))),
             change = EnergyLimit.Lower(color.At(at) - own, (brightest - own).NonNegative());
 
-        // The body's change of hue with angle fades with each channel that gets darker.
+        // A channel that gets darker fades, and so keeps its own shape. One that gets brighter takes the body's.
         RgbWide fading = EnergyLimit.Lower(change, default) * new RgbWide(model.Color.Map(it => 1 / (it + 1e-4f)));
-        var (unit, shift) = model.Split(value, angles, added.Variance(at));
-        return (value + (change * unit) + (fading * shift)).NonNegative() * (1 / Pi);
+        var (unit, black) = model.Split(value, angles, added.Variance(at));
+        return (value + (fading * (value - black)) + (change.NonNegative() * unit)) * (1 / Pi);
     }
 
     // The source's sampler knows nothing of diffuse light that a brighter colour adds.

@@ -1,6 +1,5 @@
 // A rough likeness of a set, as a coloured body and a colourless gloss. BodyModel.cs is the same, and explains it.
 import type { SharpBrdf } from '../levels/SharpBrdf.js';
-import { floats, type Fields } from '../template.js';
 
 export interface BodyLobe {
     readonly alpha: number;
@@ -23,6 +22,7 @@ export interface BodyModel {
 export interface BodyAngles {
     readonly cosLight: number;
     readonly cosView: number;
+    readonly raised: number;
     readonly tanSquared: number;
     readonly rise: number;
 
@@ -30,11 +30,13 @@ export interface BodyAngles {
     readonly diffuse: number[];
 }
 
+export const LEAST_COSINE = 0.12;
+
 export const range = (length: number): number[] => [...Array(length).keys()];
 export const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
 export const mean = (values: number[]): number => sum(values) / values.length;
 export const liftOf = ({ color }: BodyModel): number => Math.max(0.05 - mean(color), 1e-4);
-const capOf = (lobes: BodyLobe[]): number => (lobes[0].gloss + lobes[1].gloss > 0.004 ? 2 : 1e4);
+export const capOf = (lobes: BodyLobe[]): number => (lobes[0].gloss + lobes[1].gloss > 0.004 ? 2 : 1e4);
 
 /** A set's pi f, with the surface turned by so many radians. */
 export function turnedValue(brdf: SharpBrdf, light: number[], view: number[], turn: number): number[] {
@@ -46,12 +48,13 @@ export function turnedValue(brdf: SharpBrdf, light: number[], view: number[], tu
 
 export function anglesOf(light: number[], view: number[]): BodyAngles {
     const half = light.map((value, axis) => value + view[axis]);
-    const [cosLight, cosView] = [Math.max(light[2], 0), Math.max(view[2], 0)];
+    const [cosLight, cosView] = [Math.max(light[2], LEAST_COSINE), Math.max(view[2], LEAST_COSINE)];
+    const raised = Math.max(LEAST_COSINE / Math.max(Math.min(light[2], view[2]), 1e-4), 1);
     const rise = Math.max(1 - 0.5 * Math.hypot(...half), 0) ** 5;
     const passed = (scale: number): number => (1 - (1 - scale * cosLight) ** 5) * (1 - (1 - scale * cosView) ** 5);
-    const tanSquared = (half[0] ** 2 + half[1] ** 2) / ((cosLight + cosView) ** 2 + 1e-6);
+    const tanSquared = (half[0] ** 2 + half[1] ** 2) / (half[2] ** 2 + 1e-6);
     const diffuse = [1, 0.96 * (1 - rise), 1.008 * passed(1), 1.169 * passed(0.5)];
-    return { cosLight, cosView, tanSquared, rise, diffuse };
+    return { cosLight, cosView, raised, tanSquared, rise, diffuse };
 }
 
 export function shapeOf({ alpha, falloff }: BodyLobe, { cosLight, cosView, tanSquared }: BodyAngles): number {
@@ -77,11 +80,11 @@ export function bodyByShape(model: BodyModel, grey: number, angles: BodyAngles):
     const [body, gloss] = partsOf(model, angles);
     const whole = (mean(model.color) + liftOf(model)) * body + gloss + 1e-9;
     const excess = (grey + liftOf(model) * body) / whole;
-    return [body * Math.min(excess, capOf(model.lobes)), Math.min(0.05 + gloss / whole, 0.3)];
+    return [body * Math.min(excess, capOf(model.lobes) * angles.raised), Math.min(0.05 + gloss / whole, 0.3)];
 }
 
-/** The same for a coloured value, and the body's share of the chroma which that leaves unexplained. */
-export function split(model: BodyModel, value: number[], angles: BodyAngles): [unit: number, hueShift: number[]] {
+/** The same for a coloured value, and what is left of it with a black body. */
+export function split(model: BodyModel, value: number[], angles: BodyAngles): [unit: number, black: number[]] {
     const [level, grey] = [mean(model.color), mean(value)];
     const chroma = model.color.map((channel) => channel - level);
     const along = (other: number[]): number => sum(other.map((part, channel) => part * chroma[channel]));
@@ -89,25 +92,6 @@ export function split(model: BodyModel, value: number[], angles: BodyAngles): [u
     const [weight, noise] = [(doubt * byShape) ** 2, model.hueVariance * grey ** 2 + 1e-12];
     const unit = Math.max((weight * along(value) + noise * byShape) / (weight * along(chroma) + noise), 0);
     const share = Math.min((level * Math.max(unit, byShape)) / (grey + 1e-9), 1);
-    return [unit, value.map((part, channel) => (part - grey - chroma[channel] * unit) * share)];
-}
-
-/** The fields of shaders/recolor.glsl. */
-export function bodyFields({ color, diffuse, lobes, albedo, bodyAlbedo, hueVariance, albedos }: BodyModel): Fields {
-    const pair = (name: keyof BodyLobe): Float32Array => floats(...lobes.map((lobe) => lobe[name]));
-    return {
-        COLOR: floats(...color),
-        ALBEDO: floats(...albedo, bodyAlbedo),
-        DIFFUSE: floats(...diffuse),
-        ALPHAS: pair('alpha'),
-        FALLOFFS: pair('falloff'),
-        METAL: pair('body'),
-        GLOSS: pair('gloss'),
-        GRAZING: pair('grazing'),
-        CAP: floats(capOf(lobes)),
-        HUE_VARIANCE: floats(hueVariance),
-        FIRST_KNOT: floats(...albedos[0]),
-        KNOT: albedos.slice(1).map((_, i) => floats(i)),
-        RISE: albedos.slice(1).map((knot, i) => floats(...knot.map((part, j) => part - albedos[i][j]))),
-    };
+    const hueShift = value.map((part, channel) => part - grey - chroma[channel] * unit);
+    return [unit, value.map((part, i) => Math.max(part - model.color[i] * unit - hueShift[i] * share, 0))];
 }

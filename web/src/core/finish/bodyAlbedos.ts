@@ -10,7 +10,7 @@ export const bodyAlbedos = (brdf: SharpBrdf, model: BodyModel): number[][] =>
 function knot(brdf: SharpBrdf, model: BodyModel, cosView: number): number[] {
     const view = [Math.sqrt(1 - cosView ** 2), 0, cosView];
     const turns = brdf.folds ? 8 : 1;
-    const [albedo, hue] = [range(3).fill(0), range(3).fill(0)];
+    const [albedo, blacks] = [range(3).fill(0), range(3).fill(0)];
     let body = 0;
     for (const i of range(turns * AZIMUTHS * RINGS)) {
         const [t, azimuth] = [((i % RINGS) + 0.5) / RINGS, Math.floor(i / RINGS)];
@@ -20,15 +20,15 @@ function knot(brdf: SharpBrdf, model: BodyModel, cosView: number): number[] {
         const light = half.map((part, axis) => 2 * facing * part - view[axis]);
         if (light[2] > 0) {
             const value = turnedValue(brdf, light, view, (Math.PI * (azimuth % turns)) / turns);
-            const [unit, shift] = split(model, value, anglesOf(light, view));
+            const [unit, black] = split(model, value, anglesOf(light, view));
             const area = (light[2] * facing * Math.sin(theta) * t * t * 12 * Math.PI) / (turns * AZIMUTHS * RINGS);
             value.forEach((part, channel) => (albedo[channel] += part * area));
-            shift.forEach((part, channel) => (hue[channel] += part * area));
+            black.forEach((part, channel) => (blacks[channel] += part * area));
             body += unit * area;
         }
     }
 
     const grey = mean(albedo) + BLACK_GUARD;
     const brightest = model.color.map((own, channel) => own + Math.max(1 - albedo[channel], 0) / (body + 1e-3));
-    return [body / grey, hue[0] / grey, hue[1] / grey, Math.min(...brightest, 1)];
+    return [...blacks.map((part) => part / grey), body / grey, Math.min(...brightest, 1)];
 }

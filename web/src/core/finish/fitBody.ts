@@ -4,6 +4,7 @@ import { bodyAlbedos } from './bodyAlbedos.js';
 import {
     anglesOf,
     bodyByShape,
+    LEAST_COSINE,
     liftOf,
     mean,
     partsOf,
@@ -23,7 +24,7 @@ interface Sample {
 }
 
 const [TILTS, RINGS, DIFFUSE_KINDS, SWEEPS] = [32, 64, 4, 150];
-const [LEAST_ALPHA, MOST_ALPHA, LEAST_COSINE, SECOND_GAIN] = [0.003, 0.8, 0.12, 0.6];
+const [LEAST_ALPHA, MOST_ALPHA, SECOND_GAIN] = [0.003, 0.8, 0.6];
 const LEAST_HUE_VARIANCE = 0.0025;
 const LINES = [0.2, 0.6, 0.8, 1.1, 1.28].map((theta, line) => [theta, line === 1 ? 0 : Math.PI / 2]);
 const CHANNELS = [0, 1, 2];
