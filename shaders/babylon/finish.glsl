@@ -31,6 +31,7 @@
     lustraFinishFlakes = vec4(lustraPlace, max(length(dFdx(lustraPlace)), length(dFdy(lustraPlace))));
     lustraFinishSparkle = lustraFlakes.x;
 #if defined(LUSTRA_HAS_SPARKLE_MAP) && defined(UV1)
-    lustraFinishSparkle *= texture(lustraSparkleMap, (lustraSparkleTransform * vec3(vLustraUv, 1.0)).xy).r;
+    vec3 lustraSparkleUv = lustraSparkleTransform * vec3(vLustraUv, 1.0);
+    lustraFinishSparkle *= texture(lustraSparkleMap, lustraSparkleUv.xy).r;
 #endif
 #endif

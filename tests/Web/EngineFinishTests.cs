@@ -31,6 +31,16 @@ public class EngineFinishTests(Chromium chromium, WebProject project, ITestOutpu
     public static TheoryData<Engine, string> OnWebGpu =>
         [.. Sweep.Over(All, (Engine.ThreeWebGpu, WebProject.Three), (Engine.BabylonWebGpu, WebProject.NewestBabylon))];
 
+    /// <summary>Babylon's maps are read by our own GLSL, whose translation only WebGPU tries.</summary>
+    public static TheoryData<Engine, string> ForMaps =>
+    [
+        .. Sweep.Over(
+            All,
+            (Engine.ThreeFallback, WebProject.NewestThree),
+            (Engine.BabylonWebGpu, WebProject.NewestBabylon)
+        ),
+    ];
+
     private static SphereSet Paint => Prepared.Set("cc_ibiza_sunset");
 
     [Theory]
@@ -56,7 +66,7 @@ public class EngineFinishTests(Chromium chromium, WebProject project, ITestOutpu
     }
 
     [Theory]
-    [MemberData(nameof(OnMesa))]
+    [MemberData(nameof(ForMaps))]
     [Trait(Sweep.Name, Sweep.Sample)]
     public async Task MapsMatchTheLibraryAndMetalnessWarnsOnce(Engine engine, string release)
     {

@@ -5,14 +5,15 @@ import { swizzle, tsl, type Value } from './builtIns.js';
 import type { NodeFinish } from './FinishNodes.js';
 import { flakePlace } from './flakePlace.js';
 
-const float = tsl('float');
+type Mapped = 'roughness' | 'clearcoat' | 'clearcoatRoughness' | 'sparkle';
+
 const number = (name: keyof NodeFinish): unknown => TSL.materialReference(name, 'float');
 const toWorld = (direction: unknown): Value => tsl('transformDirection')(direction, TSL.cameraWorldMatrix);
 
 /** The values of the variables in `finish-state.glsl`, in world space, for the parts that the shader has. */
 export function finishState(builder: NodeBuilder, finish: Finish): Record<string, unknown> {
     const material = builder.material as unknown as NodeFinish;
-    const roughness = float(material.roughnessNode ?? TSL.materialRoughness);
+    const roughness = mapped(material, 'roughness', 'g');
     return {
         ...(finish.recolors && { lustraFinishColor: TSL.diffuseColor.rgb }),
         ...(finish.roughens && { lustraFinishRoughen: tsl('mul')(roughness, roughness) }),
@@ -21,11 +22,11 @@ export function finishState(builder: NodeBuilder, finish: Finish): Record<string
     };
 }
 
-function coat({ clearcoatNode, clearcoatRoughnessNode }: NodeFinish): Record<string, unknown> {
+function coat(material: NodeFinish): Record<string, unknown> {
     return {
         lustraFinishCoat: tsl('vec4')(
-            float(clearcoatNode ?? TSL.materialClearcoat),
-            float(clearcoatRoughnessNode ?? TSL.materialClearcoatRoughness),
+            mapped(material, 'clearcoat', 'r'),
+            mapped(material, 'clearcoatRoughness', 'g'),
             number('clearcoatIor'),
             number('clearcoatDarkening'),
         ),
@@ -33,12 +34,17 @@ function coat({ clearcoatNode, clearcoatRoughnessNode }: NodeFinish): Record<str
     };
 }
 
-function flakes({ sparkleNode, sparkleMap }: NodeFinish, place: Value): Record<string, unknown> {
-    const share = sparkleMap ? swizzle(TSL.materialReference('sparkleMap', 'texture'), 'r') : 1;
+function flakes(material: NodeFinish, place: Value): Record<string, unknown> {
     const pixelWidth = tsl('max')(tsl('length')(tsl('dFdx')(place)), tsl('length')(tsl('dFdy')(place)));
     return {
-        lustraFinishSparkle: float(sparkleNode ?? tsl('mul')(number('sparkle'), share)),
+        lustraFinishSparkle: mapped(material, 'sparkle', 'r'),
         lustraFinishFlakes: tsl('div')(tsl('vec4')(place, pixelWidth), number('flakeSize')),
         lustraFinishUp: tsl('vec3')(0, 1, 0),
     };
+}
+
+// A node, or else a number times its map. Three has such nodes, but in 0.186 that of the coat's roughness reads red.
+function mapped(material: NodeFinish, name: Mapped, channel: 'r' | 'g'): Value {
+    const share = material[`${name}Map`] ? swizzle(TSL.materialReference(`${name}Map`, 'texture'), channel) : 1;
+    return tsl('float')(material[`${name}Node`] ?? tsl('mul')(number(name), share));
 }
