@@ -7,7 +7,7 @@ highp vec3 lustraBodyEnvironment(highp vec3 normal, highp vec3 tangent, highp ve
     if ({{ROUGHENS}} > 0)
     {
         highp float added = lustraLevelVariance(lustraAdded());
-        seen = normalize(normal + view * (1.001 * added / (abs(dot(normal, view)) + 0.8 * sqrt(added) + 1e-6)));
+        seen = normalize(normal + view * (1.2 * added / (abs(dot(normal, view)) + 0.8 * sqrt(added) + 1e-6)));
         along = normalize(tangent - seen * dot(seen, tangent) + 1e-9);
     }
 

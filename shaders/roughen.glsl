@@ -28,5 +28,5 @@ highp float lustraRoughened(highp float roughness, highp float added)
 {
     // GGX has a long tail, so it comes closest to a Gaussian with less than its share of alpha squared, which is 2.
     highp float alpha = roughness * roughness;
-    return sqrt(sqrt(min(alpha * alpha + 1.2 * added, 1.0)));
+    return sqrt(sqrt(min(alpha * alpha + 0.75 * added, 1.0)));
 }

@@ -6,22 +6,26 @@ namespace Lustra.Reflectance.Finishes;
 /// </summary>
 internal sealed class EnergyLimit(Brdf source, HemisphereTable factors) : WrappedBrdf(source)
 {
-    private const int Elevations = 24;
+    private const int Elevations = 48;
     private const float Tolerance = 1.002f;
+
+    // Beyond 85 degrees a measured table is extrapolated, and may gain energy by itself. A finish adds none there.
+    private const float LeastTrustedCosine = 0.08f;
 
     private static readonly AlbedoQuadrature Round = new(96, 48),
         Grained = new(64, 192, followsGrain: true);
 
-    public static Brdf Of(Brdf source)
+    public static Brdf Of(Brdf finished, Brdf source)
     {
         bool gains = false;
         HemisphereTable factors = new(Elevations, azimuths: 1, direction =>
         {
-            Rgb albedo = HighestAlbedo(source, direction);
+            float allowed = direction.Z < LeastTrustedCosine ? MathF.Max(HighestAlbedo(source, direction).Max, 1) : 1;
+            Rgb albedo = HighestAlbedo(finished, direction) / allowed;
             gains |= albedo.Max > Tolerance;
             return albedo.Map(channel => 1 / MathF.Max(channel, 1));
         });
-        return gains ? new EnergyLimit(source, factors) : source;
+        return gains ? new EnergyLimit(finished, factors) : finished;
     }
 
     public static RgbWide Lower(in RgbWide a, in RgbWide b) => new(Min(a.R, b.R), Min(a.G, b.G), Min(a.B, b.B));

@@ -37,7 +37,8 @@ internal sealed record Finisher(
             return source;
         }
 
-        Brdf finished = EnergyLimit.Of(Layers(source.BlurMirror()));
+        Brdf sharp = source.BlurMirror(),
+            finished = EnergyLimit.Of(Layers(sharp), sharp);
         if (source.Bssrdf is not { } body)
         {
             return finished;
