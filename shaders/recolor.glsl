@@ -52,7 +52,9 @@ highp vec3 lustraColorChange(highp vec3 color, highp float knot)
 {
     highp float brightest = {{FIRST_BRIGHTEST}};
     brightest += {{BRIGHTEST_RISE}} * clamp(knot - {{KNOT}}, 0.0, 1.0);
-    return min(color - lustraOwnColor().rgb, max(brightest - lustraOwnColor().rgb, vec3(0.0, 0.0, 0.0)));
+
+    // The own colour is taken off last. Otherwise Mesa miscompiles a constant colour that makes a channel darker.
+    return min(color, max(vec3(brightest, brightest, brightest), lustraOwnColor().rgb)) - lustraOwnColor().rgb;
 }
 
 // Light after that change, from what it would be with a black body and what a unit of colour adds. A channel that gets
