@@ -39,13 +39,27 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
     }
 
     /// <summary>Whether the material is a few that are the same everywhere, under a mask or a normal map.</summary>
-    public bool IsLayered => material.HasMaps && MappedSurface.LayersOf(material.Brdf, BlendLayer.Most) is not null;
+    public bool IsLayered =>
+        FinishSplit.Bare(material.Brdf) is { HasMaps: true } bare
+        && MappedSurface.LayersOf(bare, BlendLayer.Most) is not null;
+
+    /// <summary>A target sets this if its files draw the sparkle of the material's finish.</summary>
+    public bool KeepsSparkle { get; set; }
 
     /// <summary>The material's maps for an engine, with what they lose among the warnings.</summary>
-    public MappedSurface Mapped(int mostLayers = BlendLayer.Most)
+    public MappedSurface Mapped(int mostLayers = BlendLayer.Most, FinishSupport support = FinishSupport.Coat)
     {
         bool keepsGrain = !options.AverageAzimuth;
-        MappedSurface surface = new(material, mostLayers, keepsGrain, MappedSurface.MaxSide, Threads, progress.Token);
+        MappedSurface surface = new(
+            material,
+            mostLayers,
+            support,
+            keepsGrain,
+            MappedSurface.MaxSide,
+            Threads,
+            progress.Token
+        );
+        KeepsSparkle |= surface.Finish?.Sparkle.Mean > 0;
         Warnings.AddRange(surface.Warnings);
         return surface;
     }

@@ -31,6 +31,13 @@ public static class Exporter
             );
         }
 
+        // Once for the whole, and not for each layer that was baked.
+        if (!job.KeepsSparkle)
+        {
+            job.Warnings.RemoveAll(warning => warning.Kind == Code.SparkleAveraged);
+            job.Warnings.AddRange(Conversion.SparkleLossOf(material, $"this export for {target}"));
+        }
+
         string?[] others = [options.Mesh?.SourcePath, options.Environment?.SourcePath];
         (result.Warnings, result.Source) = (job.Warnings, ([.. material.Files, .. others.OfType<string>()], options));
         job.Progress.Report(1);

@@ -3,6 +3,7 @@ using Lustra.Export.Gltf;
 using Lustra.Export.Maps;
 using Lustra.Export.Pbr;
 using Lustra.Materials;
+using Lustra.Reflectance.Finishes;
 using Lustra.Reflectance.Models;
 using Lustra.Training;
 
@@ -25,7 +26,11 @@ public sealed class MappedSurface
     // Along each side of a tile, for the score.
     private const int Places = 4;
 
+    // An engine's own coat reflects 4% head-on. Indices from 1.33 to 1.65 come this close.
+    private const float CoatTolerance = 0.02f;
+
     private readonly Material material;
+    private readonly bool isExact;
     private readonly int maxSide,
         threads;
     private readonly CancellationToken token;
@@ -37,15 +42,18 @@ public sealed class MappedSurface
     internal MappedSurface(
         Material material,
         int mostLayers,
+        FinishSupport support,
         bool keepsGrain,
         int maxSide,
         int threads,
         CancellationToken token
     )
+        : this(material, maxSide, threads, token)
     {
-        (this.material, this.maxSide, this.threads, this.token) = (material, maxSide, threads, token);
-        Brdf whole = material.Brdf,
+        var split = FinishSplit.Of(material.Brdf, mostLayers, support);
+        Brdf whole = split.Under,
             body = BodyOf(whole);
+        (Finish, isExact) = (split.Kept, TexelConverter.IsExact(body));
         if (LayersOf(whole, mostLayers) is { } layers)
         {
             Layers = Array.ConvertAll(layers, layer => layer.Material);
@@ -57,14 +65,30 @@ public sealed class MappedSurface
                 body.IsIsotropic || !keepsGrain
                     ? default
                     : new PbrFitter(GltfBrdf.Format, body, threads).Core(new(null, token)).Stretch;
-            score = AddGltfMaps(body.BlurMirror());
+            score = AddGltfMaps(body.BlurMirror(), split.Dimmed);
         }
 
         if (whole.HasNormalMap)
         {
             AddNormals(whole, body.HasNormalMap ? whole.Maps : [.. whole.Maps.Except(body.Maps)]);
         }
+
+        if (Finish is not null)
+        {
+            AddFinish(Finish, hasOwnIndex: Layers.Count > 0);
+        }
+
+        if (split.LosesCoatNormals)
+        {
+            Warn(
+                Code.CoatSimplified,
+                "the coat is merged with the material under it, so it takes that material's normals and loses its own."
+            );
+        }
     }
+
+    private MappedSurface(Material material, int maxSide, int threads, CancellationToken token) =>
+        (this.material, this.maxSide, this.threads, this.token) = (material, maxSide, threads, token);
 
     /// <summary>The materials of a blend, each the same everywhere; empty if the maps are glTF's.</summary>
     public IReadOnlyList<Brdf> Layers { get; } = [];
@@ -96,9 +120,12 @@ public sealed class MappedSurface
 
     internal GltfStretch Stretch { get; }
 
+    /// <summary>What the engine must put over the layers; or over glTF's maps, a coat. Null if there is none.</summary>
+    internal Finisher? Finish { get; }
+
     /// <summary>How well glTF's maps hold the material, in words.</summary>
     internal string Summary =>
-        BodyOf(material.Brdf) is Reflectance.Models.MetallicRoughness
+        isExact
             ? "with its own maps"
             : FormattableString.Invariant($"as maps, probe score {Score:F2} dB at 16 places on them");
 
@@ -112,10 +139,30 @@ public sealed class MappedSurface
     /// <param name="threads">How many threads to use; 0 is one a core.</param>
     public static MappedSurface? From(Material material, int maxSide = MaxSide, int threads = 0)
     {
-        ArgumentNullException.ThrowIfNull(material);
-        ArgumentOutOfRangeException.ThrowIfLessThan(maxSide, 1);
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(maxSide, MaxSide);
-        return material.HasMaps ? new(material, BlendLayer.Most, keepsGrain: true, maxSide, threads, default) : null;
+        Check(material, maxSide);
+        return material.HasMaps
+            ? new(material, BlendLayer.Most, FinishSupport.None, keepsGrain: true, maxSide, threads, default)
+            : null;
+    }
+
+    /// <summary>
+    /// Resamples the maps of a <c>finish</c> alone, for an engine that draws it over its base; null if the material is
+    /// no finish. <see cref="Maps"/> then has any of <c>finish-color</c> in sRGB, <c>coat-normal</c>, and the greys
+    /// <c>finish-roughness</c> (the square root of <c>roughen</c>), <c>coat</c>, <c>coat-roughness</c> and
+    /// <c>sparkle</c>.
+    /// </summary>
+    /// <inheritdoc cref="From" path="/param"/>
+    public static MappedSurface? FromFinish(Material material, int maxSide = MaxSide, int threads = 0)
+    {
+        Check(material, maxSide);
+        if (material.Brdf is not Finished finished)
+        {
+            return null;
+        }
+
+        var surface = new MappedSurface(material, maxSide, threads, default);
+        surface.AddFinish(finished.Settings, hasOwnIndex: true);
+        return surface;
     }
 
     /// <summary>Null unless the material is a few layers, at most under one normal map.</summary>
@@ -125,6 +172,13 @@ public sealed class MappedSurface
         && !layers.Any(layer => layer.Material.HasMaps)
             ? layers
             : null;
+
+    private static void Check(Material material, int maxSide)
+    {
+        ArgumentNullException.ThrowIfNull(material);
+        ArgumentOutOfRangeException.ThrowIfLessThan(maxSide, 1);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(maxSide, MaxSide);
+    }
 
     private static Brdf BodyOf(Brdf whole) => whole is NormalMapped bumpy ? bumpy.Material : whole;
 
@@ -170,28 +224,50 @@ public sealed class MappedSurface
 
     private void AddNormals(Brdf whole, Texture[] sources)
     {
-        void Paint(in SurfacePoint at, Span<(RgbWide, Wide)> texels)
-        {
-            Vector3Wide normal = whole.MappedNormal(at);
-            texels[0] = (new RgbWide(normal.X + 1, normal.Y + 1, normal.Z + 1) * 0.5f, Wide.One);
-        }
+        void Paint(in SurfacePoint at, Span<(RgbWide, Wide)> texels) =>
+            texels[0] = (MapTile.Encode(whole.MappedNormal(at)), Wide.One);
 
         maps.AddRange(TileOf(sources).Paint([Normal], Paint, threads, token));
     }
 
-    private Lazy<double> AddGltfMaps(Brdf body)
+    private void AddFinish(Finisher finish, bool hasOwnIndex)
+    {
+        foreach (var (name, source, paint) in FinishMaps.Of(finish))
+        {
+            maps.AddRange(TileOf([source]).Paint([name], paint, threads, token));
+        }
+
+        var (weight, _, (ior, iorMap), darkening) = finish.Coat;
+        if (weight.Mean > 0 && (iorMap is not null || (hasOwnIndex && darkening.Map is not null)))
+        {
+            Warn(Code.MapsAveraged, "a map of the coat's index or darkening is replaced by its mean.");
+        }
+
+        if (!hasOwnIndex && MathF.Abs(MathF.Pow((ior - 1) / (ior + 1), 2) - PbrValues.PlainF0) > CoatTolerance)
+        {
+            Warn(Code.CoatSimplified, "the coat over an engine's own material reflects as one of index 1.5 does.");
+        }
+    }
+
+    private Lazy<double> AddGltfMaps(Brdf body, Brdf? dimmed)
     {
         var converter = new TexelConverter(body, Stretch);
         void Paint(in SurfacePoint at, Span<(RgbWide, Wide)> texels)
         {
             var (color, metallic, roughness, specular) = converter.At(at);
-            texels[0] = (new(Srgb.Encode(color.R), Srgb.Encode(color.G), Srgb.Encode(color.B)), Wide.One);
+            if (dimmed is not null)
+            {
+                RgbWide factor = Darkening(body, dimmed, at);
+                (color, specular) = (color * factor, specular * factor.Mean);
+            }
+
+            texels[0] = (MapTile.Encode(color), Wide.One);
             texels[1] = (new(Wide.One, roughness, metallic), specular);
         }
 
         MapTile tile = TileOf(body.Maps);
         maps.AddRange(tile.Paint([BaseColor, MetallicRoughness], Paint, threads, token));
-        if (body is not Reflectance.Models.MetallicRoughness)
+        if (!isExact)
         {
             Warn(
                 Code.MapsConverted,
@@ -200,9 +276,20 @@ public sealed class MappedSurface
             );
         }
 
+        Brdf truth = dimmed is null ? body : material.Brdf;
         return new(() =>
-            ScoreCurve.Decibels(Enumerable.Range(0, Places * Places).Average(place => ErrorAt(body, tile, place)))
+            ScoreCurve.Decibels(Enumerable.Range(0, Places * Places).Average(place => ErrorAt(truth, tile, place)))
         );
+    }
+
+    // An engine's coat takes only what it reflects. The maps get the rest of what a real one takes, as seen head-on.
+    private RgbWide Darkening(Brdf body, Brdf dimmed, in SurfacePoint at)
+    {
+        Vector3Wide up = new(Vector3.UnitZ);
+        RgbWide guard = new(new Wide(1e-6f)),
+            bare = (body.Evaluate(up, up, at) + guard) * (1 - (PbrValues.PlainF0 * Finish!.Coat.Weight.At(at))),
+            under = dimmed.Evaluate(up, up, at) + guard;
+        return new(under.R / bare.R, under.G / bare.G, under.B / bare.B);
     }
 
     // The places are staggered, so that a pattern with few periods is not met at one phase.
@@ -211,6 +298,7 @@ public sealed class MappedSurface
         int x = (int)((place + 0.5f) / (Places * Places) * tile.Width),
             y = (int)(((place * 7 % (Places * Places)) + 0.5f) / (Places * Places) * tile.Height);
         Vector4 surface = maps[1][x, y].ToVector4();
+        SurfacePoint at = tile.At(new(x), y);
         Brdf texel = new GltfBrdf(
             new()
             {
@@ -219,9 +307,11 @@ public sealed class MappedSurface
                 Metallic = surface.Z,
                 Specular = surface.W,
                 Anisotropy = Stretch.Strength,
+                Coat = Finish?.Coat.Weight.At(at)[0] ?? 0,
+                CoatRoughness = MathF.Max(Finish?.Coat.Roughness.At(at)[0] ?? 0, 0.055f),
             }
         );
-        var flat = new BrdfAtUv(body, tile.At(new(x), y).Uv[0], isFlat: true);
+        var flat = new BrdfAtUv(body, at.Uv[0], isFlat: true);
         return ProbeScore.ErrorByAngle(flat, Grain.Turn(texel, Stretch.Degrees), threads).Average();
     }
 }

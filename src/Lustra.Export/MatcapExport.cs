@@ -1,3 +1,4 @@
+using Lustra.Reflectance.Finishes;
 using Lustra.Rendering;
 
 namespace Lustra.Export;
@@ -23,11 +24,13 @@ internal static class MatcapExport
         };
         Image ball = Renderer.Render(job.Material, settings, job.Progress, job.Progress.Token);
         ExtendRim(ball);
-        if (job.Material.HasMaps || !job.Material.Brdf.IsIsotropic)
+        job.KeepsSparkle = Finished.Sparkles(job.Material.Brdf);
+        if (job.Material.HasMaps || !job.Material.Brdf.IsIsotropic || job.KeepsSparkle)
         {
             job.Warn(
                 Code.MatcapFollowsView,
-                "a matcap knows only the normal, so maps and grain stay as on its ball, and do not follow the mesh."
+                "a matcap knows only the normal, so maps, grain and flakes stay as on its ball, and do not follow "
+                    + "the mesh."
             );
         }
 

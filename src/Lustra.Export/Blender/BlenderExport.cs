@@ -41,6 +41,7 @@ internal static class BlenderExport
             ["layers"] = new JsonArray([.. fits.Select(ToJson)]),
             ["anisotropy"] = surface?.Anisotropy ?? 0,
             ["turn"] = (surface?.Stretch.Degrees ?? 0) / 360,
+            ["coat"] = surface?.Finish?.Coat is { } coat ? Numbers([coat.Weight.Mean, coat.Roughness.Mean]) : null,
             ["maps"] = new JsonObject(
                 (surface?.Textures ?? []).Select(map => KeyValuePair.Create<string, JsonNode?>(map.Name, ToJson(map)))
             ),

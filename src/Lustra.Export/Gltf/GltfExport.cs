@@ -9,11 +9,12 @@ internal static class GltfExport
 {
     public static ExportResult Create(ExportJob job)
     {
-        var (fit, maps, stretch, score) = PbrSurface.Of(job, GltfBrdf.Format, "glTF");
+        var surface = PbrSurface.Of(job, GltfBrdf.Format, "glTF");
+        var (fit, maps, stretch, score) = surface;
         JsonObject json = fit is null
             ? new() { ["name"] = job.Material.Name }
             : GltfMaterial.ToJson(fit, job.Material.Name);
-        GltfTextures.AddTo(json, maps, stretch);
+        GltfTextures.AddTo(json, maps, stretch, surface.Coat);
         Mesh mesh = job.Options.Mesh ?? Mesh.Load("sphere");
         mesh = maps.Length == 0 ? mesh : mesh.WithUvs();
         byte[] glb = GlbWriter.Pack(json, mesh.ToIndexed(), maps, isAnisotropic: stretch.Strength > 0);

@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using Lustra.Export.Maps;
+using Lustra.Reflectance.Finishes;
 
 namespace Lustra.Export.Gltf;
 
@@ -7,17 +9,28 @@ internal static class GltfTextures
 {
     public const string Transform = "KHR_texture_transform";
 
-    public static void AddTo(JsonObject material, SurfaceMap[] maps, GltfStretch stretch)
+    public static void AddTo(JsonObject material, SurfaceMap[] maps, GltfStretch stretch, CoatSettings? coat = null)
     {
+        JsonObject clearcoat = [];
+        if (coat is not null)
+        {
+            clearcoat["clearcoatFactor"] = FinishMaps.Factor(coat.Weight);
+            clearcoat["clearcoatRoughnessFactor"] = FinishMaps.Factor(coat.Roughness);
+            GltfMaterial.Extend(material, "clearcoat", clearcoat);
+        }
+
+        JsonNode Core() => material["pbrMetallicRoughness"] ??= new JsonObject();
+
         foreach (var (index, map) in maps.Index())
         {
-            JsonNode owner =
-                map.Name == MappedSurface.Normal ? material : material["pbrMetallicRoughness"] ??= new JsonObject();
-            string key = map.Name switch
+            var (owner, key) = map.Name switch
             {
-                MappedSurface.Normal => "normalTexture",
-                MappedSurface.BaseColor => "baseColorTexture",
-                _ => "metallicRoughnessTexture",
+                MappedSurface.Normal => (material, "normalTexture"),
+                MappedSurface.BaseColor => (Core(), "baseColorTexture"),
+                FinishMaps.Coat => (clearcoat, "clearcoatTexture"),
+                FinishMaps.CoatRoughness => (clearcoat, "clearcoatRoughnessTexture"),
+                FinishMaps.CoatNormal => (clearcoat, "clearcoatNormalTexture"),
+                _ => (Core(), "metallicRoughnessTexture"),
             };
             owner[key] = Reference(index, map);
             if (map.HasAlpha)

@@ -36,6 +36,13 @@ internal sealed class MapTile
 
     public bool IsShrunk { get; }
 
+    /// <summary>The levels of a colour, in sRGB.</summary>
+    public static RgbWide Encode(in RgbWide color) =>
+        new(Srgb.Encode(color.R), Srgb.Encode(color.G), Srgb.Encode(color.B));
+
+    /// <summary>The levels of a normal.</summary>
+    public static RgbWide Encode(in Vector3Wide normal) => new RgbWide(normal.X + 1, normal.Y + 1, normal.Z + 1) * 0.5f;
+
     /// <summary>The centres of a vector of texels, without any normal map.</summary>
     public SurfacePoint At(Wide column, int row) =>
         new()

@@ -1,5 +1,6 @@
 using Lustra.Export.Gltf;
 using Lustra.Export.Pbr;
+using Lustra.Reflectance.Finishes;
 using Lustra.Reflectance.Models;
 using Lustra.Training;
 
@@ -40,12 +41,21 @@ internal sealed class TexelConverter
         ];
     }
 
+    /// <summary>Whether it is glTF's own material, perhaps under a finish that only repaints its maps.</summary>
+    public static bool IsExact(Brdf source) =>
+        source
+            is MetallicRoughness
+                or Finished
+                {
+                    Base: MetallicRoughness { HasMaps: true },
+                    Settings.Coat: { Weight.Mean: 0 } or { Ior: { Mean: 1, Map: null } },
+                };
+
     public TexelMaterial At(in SurfacePoint at)
     {
-        if (source is MetallicRoughness exact)
+        if (IsExact(source))
         {
-            var (color, metallic, roughness) = exact.At(at);
-            return new(color, metallic, roughness, Wide.One);
+            return Exact(at);
         }
 
         Span<(RgbWide Pixel, Wide Weight)> seen = stackalloc (RgbWide, Wide)[pairs.Length];
@@ -96,6 +106,24 @@ internal sealed class TexelConverter
         }
 
         return new(color, metallic, roughness, specular);
+    }
+
+    private TexelMaterial Exact(SurfacePoint at)
+    {
+        var finished = source as Finished;
+        if (finished?.Settings.Color is { } paint)
+        {
+            (at.IsPainted, at.Paint) = (true, paint.At(at));
+        }
+
+        var (color, metallic, roughness) = ((MetallicRoughness)(finished?.Base ?? source)).At(at);
+        if (finished?.Settings is { } finish)
+        {
+            Wide variance = new Roughening(finish.Roughen, finish.Coat.Weight, finish.Coat.Roughness).Variance(at);
+            roughness = Sqrt(Sqrt(Square(Square(roughness)) + (2 * variance)));
+        }
+
+        return new(color, metallic, roughness, Wide.One);
     }
 
     // Weighted non-negative least squares in two unknowns. The gain is the fall in the loss of the grey value.

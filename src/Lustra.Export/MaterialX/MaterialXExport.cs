@@ -8,7 +8,8 @@ internal static class MaterialXExport
 {
     public static ExportResult Create(ExportJob job)
     {
-        var (fit, maps, stretch, score) = PbrSurface.Of(job, OpenPbrBrdf.Format, "OpenPBR");
+        var closest = PbrSurface.Of(job, OpenPbrBrdf.Format, "OpenPBR");
+        var (fit, maps, stretch, score) = closest;
         var graph = new NodeGraph();
         List<(string, object)> inputs = fit is null ? Mapped(graph, maps, stretch.Strength) : Fitted(fit);
         if (Array.Find(maps, map => map.Name == MappedSurface.Normal) is { } normals)
@@ -16,6 +17,7 @@ internal static class MaterialXExport
             inputs.Add(("geometry_normal", graph.Add("normalmap", "vector3", ("in", Read(graph, normals, "vector3")))));
         }
 
+        inputs.AddRange(CoatInputs.Of(closest, graph, Read));
         if (stretch.Degrees != 0)
         {
             inputs.Add(("geometry_tangent", TurnedTangent(graph, stretch.Radians)));

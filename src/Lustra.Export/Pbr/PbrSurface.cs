@@ -1,5 +1,6 @@
 using Lustra.Export.Gltf;
 using Lustra.Materials;
+using Lustra.Reflectance.Finishes;
 
 namespace Lustra.Export.Pbr;
 
@@ -10,6 +11,9 @@ namespace Lustra.Export.Pbr;
 /// <param name="Score">In words.</param>
 internal sealed record PbrSurface(PbrFit? Fit, SurfaceMap[] Maps, GltfStretch Stretch, string Score)
 {
+    /// <summary>A clear coat over the maps, whose own maps are among them.</summary>
+    public CoatSettings? Coat { get; init; }
+
     /// <summary>Messages call the format <paramref name="name"/>.</summary>
     public static PbrSurface Of(ExportJob job, PbrFormat format, string name)
     {
@@ -21,6 +25,6 @@ internal sealed record PbrSurface(PbrFit? Fit, SurfaceMap[] Maps, GltfStretch St
         job.Warnings.AddRange(Conversion.MirrorLossOf(job.Material, "the fitted material"));
         job.WarnOfLostGrain(stretch.Strength, name);
         string score = fit is null ? surface!.Summary : ExportScore.Describe(uniform!, fit.Score);
-        return new(fit, [.. surface?.Textures ?? []], stretch, score);
+        return new(fit, [.. surface?.Textures ?? []], stretch, score) { Coat = surface?.Finish?.Coat };
     }
 }

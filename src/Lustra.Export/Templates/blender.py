@@ -37,13 +37,17 @@ class Map(TypedDict):
 
 
 class Export(TypedDict):
-    """A layer has a fit for each render engine. Without layers, the maps feed a Principled BSDF."""
+    """A layer has a fit for each render engine. Without layers, the maps feed a Principled BSDF.
+
+    A coat over that has a weight and a roughness, unless maps give them.
+    """
 
     name: str
     facings: list[float]
     layers: list[dict[str, Lobes]]
     anisotropy: float
     turn: float
+    coat: list[float] | None
     maps: dict[str, Map]
 
 
@@ -109,6 +113,10 @@ def read_map(graph: Graph, name: str) -> NodeOutputs:
     image.colorspace_settings.is_data = name != "basecolor"
     uv = graph.scale(graph.add("TexCoord").outputs["UV"], DATA["maps"][name]["repeat"])
     return graph.add("TexImage", {"Vector": uv}, image=image).outputs
+
+
+def read_normals(graph: Graph, name: str) -> NodeSocket | None:
+    return graph.add("NormalMap", {"Color": read_map(graph, name)[0]}).outputs[0] if name in DATA["maps"] else None
 
 
 def grain(graph: Graph) -> NodeSocket:
@@ -185,6 +193,23 @@ def principled(graph: Graph, normal: NodeSocket | None) -> NodeSocket:
     return graph.add("BsdfPrincipled", inputs, distribution="GGX").outputs[0]
 
 
+def coated(graph: Graph, shader: NodeSocket) -> NodeSocket:
+    """Under any clear coat. The Principled BSDF's own is a different one in each major release."""
+    if not DATA["coat"]:
+        return shader
+    weight, roughness = (
+        read_map(graph, name)[0] if name in DATA["maps"] else value
+        for name, value in zip(("coat", "coat-roughness"), DATA["coat"], strict=True)
+    )
+    normal = read_normals(graph, "coat-normal")
+
+    # Below this a lamp's highlight is narrower than in Lustra, and with a distant lamp there is none.
+    inputs = {"Color": (1, 1, 1, 1), "Roughness": graph.math("MAXIMUM", roughness, 0.055), "Normal": normal}
+    gloss = graph.add("BsdfAnisotropic" if bpy.app.version >= (4, 0, 0) else "BsdfGlossy", inputs, distribution="GGX")
+    share = graph.math("MULTIPLY", graph.add("Fresnel", {"IOR": 1.5, "Normal": normal}).outputs[0], weight)
+    return graph.add("MixShader", {0: share, 1: shader, 2: gloss.outputs[0]}).outputs[0]
+
+
 def build() -> Material:
     """Makes the material and returns it."""
     material = bpy.data.materials.new(DATA["name"])
@@ -192,16 +217,14 @@ def build() -> Material:
     if bpy.app.version < (5, 0, 0):
         material.use_nodes = True
     graph = Graph(material.node_tree)
-    normal = None
-    if "normal" in DATA["maps"]:
-        normal = graph.add("NormalMap", {"Color": read_map(graph, "normal")[0]}).outputs[0]
+    normal = read_normals(graph, "normal")
     if DATA["layers"]:
         mask = read_map(graph, "mask")[0] if "mask" in DATA["maps"] else None
         for engine in ("CYCLES", "EEVEE"):
             layers = [ramped_lobes(graph, layer[engine], normal) for layer in DATA["layers"]]
             graph.add("OutputMaterial", {"Surface": blend(graph, layers, mask)}, target=engine)
     else:
-        graph.add("OutputMaterial", {"Surface": principled(graph, normal)})
+        graph.add("OutputMaterial", {"Surface": coated(graph, principled(graph, normal))})
     graph.arrange()
     return material
 

@@ -1,0 +1,13 @@
+namespace Lustra.Export.Maps;
+
+/// <summary>How much of a finish a target can draw by itself. The rest is baked or fitted with the material.</summary>
+internal enum FinishSupport
+{
+    None,
+
+    /// <summary>A clear coat over glTF's maps.</summary>
+    Coat,
+
+    /// <summary>That, and a whole finish over sphere sets.</summary>
+    Whole,
+}
