@@ -1,8 +1,8 @@
 // glTF's metallic-roughness material from its maps, with the specular strength and anisotropy of its extensions.
 uniform sampler2D lustraBaseColor, lustraPacked;
 
-// The maps' repeat, the anisotropy's strength, and its rotation.
-uniform vec3 lustraNumbers;
+// The maps' repeat, the anisotropy's strength, its rotation, and the mean of the base colour's channels.
+uniform vec4 lustraNumbers;
 
 vec3 lustraColor;
 vec4 lustraSurface;

@@ -1,6 +1,6 @@
 // The skydome by Monte Carlo: each round samples one light from the sky, one from the highlight and one from the
-// cosine, and multiple importance sampling (MIS) weighs them by the balance heuristic. Frames differ, and their mean
-// converges on the true integral.
+// cosine, and multiple importance sampling (MIS) weighs them by the balance heuristic. A finish adds one from its coat
+// and one from its roughness. Frames differ, and their mean converges on the true integral.
 uniform highp sampler2D skyRadiance, skyInverseCdf, halfInverseCdf;
 uniform mat3 skyRotation;
 uniform float skyStrength;
@@ -35,6 +35,31 @@ float halfPdf(vec3 halfway, vec3 light, vec3 view)
         / max(32.0 * abs(root.x * root.y) * length(light + view), 1e-12);
 }
 
+#if VIEWER_FINISHED
+// The normal and the alpha of the GGX that samples a finish's coat, or else its roughness.
+vec4 finishLobe(bool isCoat, vec3 normal)
+{
+    float added = lustraAddedVariance(lustraFinishRoughen, lustraFinishCoat);
+    return isCoat ? vec4(lustraFinishNormal, lustraCoatAlpha(lustraFinishCoat, 0.0))
+                  : vec4(normal, sqrt(2.0 * added + 1e-5));
+}
+
+vec3 sampleGgx(vec4 lobe, vec3 tangent, vec3 view, vec2 random)
+{
+    vec3 side = normalize(cross(lobe.xyz, tangent));
+    vec2 slope = lobe.w * sqrt(random.x / (1.00001 - random.x)) * vec2(cos(PI2 * random.y), sin(PI2 * random.y));
+    return reflect(-view, normalize(lobe.xyz + slope.x * cross(side, lobe.xyz) + slope.y * side));
+}
+
+// Pi times the pdf of that light.
+float ggxPdf(vec4 lobe, vec3 light, vec3 view)
+{
+    vec3 halfway = normalize(light + view), across = cross(lobe.xyz, halfway);
+    float along = max(dot(lobe.xyz, halfway), 0.0);
+    return pow2(lobe.w / (dot(across, across) + pow2(lobe.w * along))) * along / (2.0 * length(light + view));
+}
+#endif
+
 vec3 skyEstimate(mat3 frame, mat3 toSky, vec3 view, vec3 light)
 {
     vec3 local = light * frame, ray = toSky * light, halfway = normalize(light + view) * frame;
@@ -47,8 +72,11 @@ vec3 skyEstimate(mat3 frame, mat3 toSky, vec3 view, vec3 light)
 
     vec2 point = equirectUv(ray);
     float skyPdf = cellPdf(skyInverseCdf, SKY_CELLS, point) / (2.0 * PI * PI * max(length(ray.xz), 1e-4));
-    return textureLod(skyRadiance, point, 0.0).rgb * lustraEval(frame[2], frame[0], light, view)
-        / (PI * (skyPdf + halfPdf(halfway, light, view)) + local.z);
+    float pdfs = PI * (skyPdf + halfPdf(halfway, light, view)) + local.z;
+#if VIEWER_FINISHED
+    pdfs += ggxPdf(finishLobe(true, frame[2]), light, view) + ggxPdf(finishLobe(false, frame[2]), light, view);
+#endif
+    return textureLod(skyRadiance, point, 0.0).rgb * lustraEval(frame[2], frame[0], light, view) / pdfs;
 }
 
 vec3 viewerSkydome(vec3 normal, vec3 tangent, vec3 view)
@@ -73,6 +101,12 @@ vec3 viewerSkydome(vec3 normal, vec3 tangent, vec3 view)
 
         vec2 disc = sqrt(random.y) * vec2(cos(PI2 * random.z), sin(PI2 * random.z));
         sum += skyEstimate(frame, toSky, view, frame * vec3(disc, sqrt(1.0 - random.y)));
+#if VIEWER_FINISHED
+        for (int lobe = 0; lobe < 2; lobe++)
+        {
+            sum += skyEstimate(frame, toSky, view, sampleGgx(finishLobe(lobe == 0, normal), tangent, view, random.yz));
+        }
+#endif
     }
 
     return sum * skyStrength / float(ROUNDS);
@@ -83,6 +117,10 @@ vec3 viewerSkydome(vec3 normal, vec3 tangent, vec3 view)
 vec3 viewerLookUps(vec3 normal, vec3 tangent, vec3 view)
 {
     mat3 toSky = skyRotation * transpose(mat3(viewMatrix));
+#if VIEWER_FINISHED
+    lustraFinishNormal = toSky * lustraFinishNormal;
+    lustraFinishUp = toSky * lustraFinishUp;
+#endif
     return skyStrength * lustraSkyLight(toSky * normal, toSky * tangent, toSky * view, 0.0);
 }
 #endif

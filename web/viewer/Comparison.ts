@@ -4,8 +4,9 @@ import { Latest } from './Latest.js';
 import { LobePanel } from './LobePanel.js';
 import { MaterialPanel } from './MaterialPanel.js';
 import { SavePanel } from './SavePanel.js';
+import { servedOf, Side } from './Side.js';
 import type { Mode, Stage } from './Stage.js';
-import { fetchSurface, type Facts } from './Surface.js';
+import { fetchSurface, ownColorOf, type Surface } from './Surface.js';
 import type { TabState } from './TabState.js';
 
 const FORMS = {
@@ -35,6 +36,9 @@ const SHOWPIECE = 'colour-flip';
 // A bake or a fit takes a second, so it waits until a slider has come to rest.
 const BAKE_DELAY = 300;
 
+// Finding a material's own colour takes a few frames, which a model's slider should not wait for.
+const COLOR_DELAY = 150;
+
 /**
  * Chooses what the two sides of the picture show, and keeps the labels, the score, the plots and the set's images in
  * step with that.
@@ -45,23 +49,18 @@ export class Comparison {
     readonly #other = byId<HTMLSelectElement>('other');
     readonly #fitModel = byId<HTMLSelectElement>('fit-model');
     readonly #budget = byId<HTMLInputElement>('budget');
-    readonly #sides = ['left', 'right'].map((name) => ({
-        form: byId<HTMLSelectElement>(name),
-        tag: byId(`${name}-tag`),
-        latest: new Latest(),
-        shown: '',
-        caption: '',
-        facts: undefined as Facts | undefined,
-    }));
-    readonly #jobs = { score: new Latest(), images: new Latest() };
+    readonly #sides: Side[];
+    readonly #jobs = { score: new Latest(), images: new Latest(), color: new Latest() };
     readonly #lobes = new LobePanel(() => this.#references());
     #mode: Mode = 'single';
+    #ownColorKey = '';
 
     constructor(
         readonly stage: Stage,
         catalog: Catalog,
         readonly state: TabState,
     ) {
+        this.#sides = ['left', 'right'].map((name, index) => new Side(name, stage, index));
         this.#material = new MaterialPanel(catalog, state, () => this.#refresh());
         this.#saving = new SavePanel(stage.canvas, () => this.#maxBytes);
         this.#sides.forEach(({ form }, side) => {
@@ -133,7 +132,7 @@ export class Comparison {
                     return { ...source, fit: this.#fitModel.value };
                 case 'other':
                     // Compared with itself, the material is shown without its edits.
-                    return other === source.material ? { material: other } : this.#material.withEdits(other);
+                    return other === source.material ? this.#material.asOpened(other) : this.#material.withEdits(other);
                 default:
                     return { ...source, layout: name, maxBytes: name === 'aligned' ? this.#maxBytes : undefined };
             }
@@ -142,19 +141,19 @@ export class Comparison {
 
     // Runs when a side changes, and again when the server's description of it arrives.
     #refreshPanels(): void {
-        const sides = this.#references().map((subject, index) => {
-            const { shown, facts } = this.#sides[index];
-            return { subject, facts: shown === JSON.stringify(subject) ? facts : undefined };
-        });
-        this.#material.noteSurfaces(sides.flatMap(({ facts }) => facts?.surface?.notes ?? []));
+        const references = this.#references();
+        this.#material.noteSurfaces(references.flatMap((subject, side) => this.#sides[side].notesOf(subject)));
+        this.#refreshOwnColor();
         this.#saving.show(
-            sides.map(({ subject, facts }) => {
+            references.map((subject, side) => {
+                const facts = this.#sides[side].surfaceOf(subject)?.facts;
+                const edited = `${subject.model ? ' (edited)' : ''}${subject.finish ? ' with its finish' : ''}`;
                 const name = [...this.#other.options].find(({ value }) => value === subject.material)!.text;
                 const form = subject.layout ? `${subject.layout} set` : titleOf(subject);
                 return {
                     subject,
-                    words: `${form ? `the ${form} of ` : ''}${name}${subject.model ? ' (edited)' : ''}`,
-                    isModel: !subject.layout && facts?.model !== null,
+                    words: `${form ? `the ${form} of ` : ''}${name}${edited}`,
+                    isModel: !subject.layout && (subject.finish !== undefined || facts?.model !== null),
                 };
             }),
         );
@@ -171,10 +170,10 @@ export class Comparison {
         this.#sides[1].tag.textContent = byId('score').textContent = '';
         this.#choices.forEach(({ id, value }) => this.state.set('choices', id, value));
         this.state.set('choices', 'mode', this.#mode);
-        references.forEach((subject, side) => this.#show(side, subject));
+        references.forEach((subject, side) => this.#show(this.#sides[side], subject));
         this.#refreshPanels();
 
-        const delay = references.some((subject) => subject.layout ?? subject.fit) ? BAKE_DELAY : 0;
+        const delay = references.some((subject) => subject.layout ?? subject.fit ?? subject.finish) ? BAKE_DELAY : 0;
         this.#jobs.score.run(
             async () => {
                 const scores =
@@ -194,31 +193,33 @@ export class Comparison {
         this.#refreshImages();
     }
 
-    #show(index: number, subject: MaterialRef): void {
-        const [side, key] = [this.#sides[index], JSON.stringify(subject)];
+    #show(side: Side, subject: MaterialRef): void {
         const title = titleOf(subject);
-        const isWaiting = title !== undefined && key !== side.shown;
+        const isWaiting = title !== undefined && !side.surfaceOf(subject);
         side.tag.textContent = isWaiting ? `${title}\n${subject.fit ? 'fitting' : 'baking'}…` : side.caption;
         side.latest.run(
             async () => {
-                if (key !== side.shown) {
-                    const surface = await this.stage.awaiting(fetchSurface(subject));
-                    const { name, kind, bytes, model } = surface.facts;
-                    const size = subject.fit === 'best' && typeof model?.model === 'string' ? model.model : kind;
-                    [side.shown, side.caption] = [
-                        key,
-                        `${title ?? name}\n${bytes === null ? size : formatBytes(bytes)}`,
-                    ];
-                    this.stage.materials[index].show(surface);
-                    side.facts = surface.facts;
-                    this.#refreshPanels();
-                    this.stage.restart();
-                }
-
-                side.tag.textContent = index < this.#references().length ? side.caption : '';
+                side.caption = captionOf(subject, await side.show(subject));
+                side.tag.textContent = side.index < this.#references().length ? side.caption : '';
+                this.#refreshPanels();
             },
-            isWaiting && side.shown ? BAKE_DELAY : 0,
+            isWaiting && !side.isEmpty ? BAKE_DELAY : 0,
         );
+    }
+
+    // The colour is that of the source's surface, which is fetched only if no side will show it.
+    #refreshOwnColor(): void {
+        const source = { ...this.#material.source, finish: undefined };
+        const key = JSON.stringify(source);
+        const shown = this.#sides.map((side) => side.surfaceOf(source)).find((surface) => surface);
+        const isComing = this.#references().some((subject) => JSON.stringify(servedOf(subject)) === key);
+        if (key !== this.#ownColorKey && (shown ?? !isComing)) {
+            this.#ownColorKey = key;
+            this.#jobs.color.run(
+                async () => this.#material.finish.showOwnColor(ownColorOf(shown ?? (await fetchSurface(source)))),
+                COLOR_DELAY,
+            );
+        }
     }
 
     #refreshImages(): void {
@@ -237,6 +238,12 @@ export class Comparison {
 
 function titleOf({ layout, fit }: MaterialRef): string | undefined {
     return layout ? FORMS[layout] : fit && `${FITS[fit as keyof typeof FITS]} fit`;
+}
+
+function captionOf(subject: MaterialRef, { facts: { name, kind, bytes, model } }: Surface): string {
+    const size = subject.fit === 'best' && typeof model?.model === 'string' ? model.model : kind;
+    const title = titleOf(subject) ?? (subject.finish ? `${name}, with a finish` : name);
+    return `${title}\n${bytes === null ? size : formatBytes(bytes)}`;
 }
 
 function setUpDivider(stage: Stage, { errorRamp, fullError }: Catalog): void {

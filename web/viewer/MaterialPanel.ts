@@ -1,16 +1,21 @@
 import { askJson, type Catalog, type MaterialRef, type Note, type Tree } from './api.js';
 import { byId, make } from './dom.js';
+import { FinishPanel } from './FinishPanel.js';
 import { Latest } from './Latest.js';
 import { ModelEditor } from './ModelEditor.js';
 import { linesOf } from './notes.js';
 import type { Facts } from './Surface.js';
 import type { TabState } from './TabState.js';
 
-/** The material that is picked: its sliders, the edits that they made, and the notes under its name. */
+// Until a slider has come to rest.
+const CHECK_DELAY = 300;
+
+/** The material that is picked: its sliders and finish, the edits that they made, and the notes under its name. */
 export class MaterialPanel {
     readonly picker = byId<HTMLSelectElement>('material');
+    readonly finish: FinishPanel;
     readonly #editor: ModelEditor;
-    readonly #jobs = { editor: new Latest(), notes: new Latest() };
+    readonly #jobs = { editor: new Latest(), notes: new Latest(), check: new Latest() };
     #facts?: Facts;
     #surfaceNotes: Note[] = [];
 
@@ -20,6 +25,8 @@ export class MaterialPanel {
         readonly changed: () => void,
     ) {
         this.#editor = new ModelEditor(byId('editor'), definitions, (tree) => this.#edit(structuredClone(tree)));
+        const finish = definitions.models.find(({ name }) => name === 'finish')!;
+        this.finish = new FinishPanel(finish, (tree) => this.#finishWith(tree));
         this.picker.onchange = () => this.open();
         byId('revert').onclick = () => {
             this.state.set('edits', this.picker.value, undefined);
@@ -33,18 +40,28 @@ export class MaterialPanel {
     }
 
     withEdits(material: string): MaterialRef {
-        return { material, model: this.state.get('edits', material) };
+        const finish = this.state.get('finishes', material);
+        return {
+            material,
+            model: this.state.get('edits', material),
+            finish: finish === undefined ? this.asOpened(material).finish : (finish ?? undefined),
+        };
+    }
+
+    asOpened(material: string): MaterialRef {
+        return { material, finish: this.state.get('openedFinishes', material) };
     }
 
     /** Shows what is picked. */
     open(): void {
-        const { material, model } = this.source;
+        const { material, model, finish } = this.source;
         [this.#facts, this.#surfaceNotes] = [undefined, []];
         this.#editor.show(structuredClone(model));
+        this.finish.show(finish, this.asOpened(material).finish);
         this.#drawNotes();
         this.#jobs.editor.run(async () => {
             const facts = model ? undefined : await askJson<Facts>('facts', { subject: { material } });
-            if (facts && this.#isPicked({ material })) {
+            if (facts && material === this.picker.value && !this.source.model) {
                 this.#editor.show(facts.model ?? undefined);
             }
         });
@@ -57,8 +74,16 @@ export class MaterialPanel {
         this.#drawNotes();
     }
 
-    #isPicked(subject: MaterialRef): boolean {
-        return JSON.stringify(subject) === JSON.stringify(this.source);
+    #finishWith(finish?: Tree): void {
+        this.state.set('finishes', this.picker.value, finish ?? null);
+
+        // Some models with maps cannot take a colour or a roughness. The server's refusal says so.
+        const subject = this.source;
+        if (finish && this.#facts?.hasMaps) {
+            this.#jobs.check.run(async () => void (await askJson('facts', { subject })), CHECK_DELAY);
+        }
+
+        this.changed();
     }
 
     #edit(tree: Tree): void {
@@ -67,7 +92,7 @@ export class MaterialPanel {
     }
 
     #describe(): void {
-        const subject = this.source;
+        const subject = { ...this.source, finish: undefined };
         byId('revert').hidden = !subject.model;
         this.#jobs.notes.run(async () => {
             const facts = await askJson<Facts>('facts', { subject });

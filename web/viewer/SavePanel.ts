@@ -13,8 +13,8 @@ export interface Shown {
 
 const SIDES = ['Left', 'Right'];
 
-const isSameSource = (one: MaterialRef, other: MaterialRef): boolean =>
-    JSON.stringify([one.material, one.model, one.fit]) === JSON.stringify([other.material, other.model, other.fit]);
+const sourceOf = ({ material, model, fit, finish }: MaterialRef): string =>
+    JSON.stringify([material, model, fit, finish]);
 
 /** The buttons that download what is on show, and the lines that say what each download holds and what it lost. */
 export class SavePanel {
@@ -53,7 +53,8 @@ export class SavePanel {
 
     // The chosen side, and any side with the same source. Each button picks the one that it can save unconverted.
     get #kin(): Shown[] {
-        return [this.#chosen, ...this.#shown.filter(({ subject }) => isSameSource(subject, this.#chosen.subject))];
+        const source = sourceOf(this.#chosen.subject);
+        return [this.#chosen, ...this.#shown.filter(({ subject }) => sourceOf(subject) === source)];
     }
 
     get #set(): Shown {

@@ -1,14 +1,18 @@
 import {
+    Color,
     DoubleSide,
     Matrix3,
     Matrix4,
+    Texture,
     type IUniform,
     type Scene,
-    type Texture,
     type WebGLProgramParametersWithUniforms,
 } from 'three';
 import skydome from '../../shaders/viewer/skydome.glsl';
+import { NO_FINISH } from '../src/core/finish/Finish.js';
+import type { Program } from '../src/Program.js';
 import { ShadingMaterial } from '../src/ShadingMaterial.js';
+import { unfinished, type FinishValues } from './finishValues.js';
 import type { Skydome } from './Skydome.js';
 import type { Surface } from './Surface.js';
 
@@ -18,6 +22,7 @@ const VARYINGS = 'varying vec3 viewerTangent, viewerMapTangent;\n';
 /** The package's material, with tangents for anisotropy and a progressive Monte Carlo estimate of the sky. */
 export class StageMaterial extends ShadingMaterial {
     #surface?: Surface;
+    #finish?: FinishValues;
     #environment?: Texture;
     readonly #uniforms: Record<string, IUniform> = Object.fromEntries(
         [
@@ -41,11 +46,25 @@ export class StageMaterial extends ShadingMaterial {
         this.defines = { ...this.defines, LUSTRA_KEEPS_TERMINATOR: '' };
     }
 
-    show(surface: Surface): void {
-        [this.program, this.#surface?.halves, this.normalMap].forEach((part) => part?.dispose());
+    /** Tells whether anything has changed. */
+    show(surface: Surface, finish?: FinishValues): boolean {
+        const [old, oldFinish] = [this.#surface, this.#finish];
+        if (surface !== old) {
+            [old?.program, old?.halves, old?.normalMap].forEach((part) => part?.dispose());
+        }
+
         this.needsUpdate =
-            !surface.normalMap !== !this.normalMap || surface.facts.hasMaps !== this.#surface?.facts.hasMaps;
-        [this.#surface, this.program, this.normalMap] = [surface, surface.program, surface.normalMap];
+            !surface.normalMap !== !this.normalMap ||
+            !finish?.map !== !this.map ||
+            !finish !== !oldFinish ||
+            surface.facts.hasMaps !== old?.facts.hasMaps;
+        Object.assign(this, finish ?? unfinished(), { normalMap: surface.normalMap });
+        [this.#surface, this.#finish] = [surface, finish];
+        if (surface !== old || !finish !== !oldFinish) {
+            this.program = finish ? surface.program : withoutFinish(surface.program);
+        }
+
+        return surface !== old || textOf(finish) !== textOf(oldFinish);
     }
 
     /** Frame 0 is the quick one, from a few look-ups of the prefiltered sky. */
@@ -66,7 +85,8 @@ export class StageMaterial extends ShadingMaterial {
         this.#environment = this.#surface?.hasTable ? sky.radiance : sky.prefiltered;
         this.needsUpdate = estimate !== this.defines?.LUSTRA_ENVIRONMENT;
         const grain = this.#surface?.facts.hasMaps ? 'viewerMapTangent' : 'viewerTangent';
-        this.defines = { ...this.defines, LUSTRA_ENVIRONMENT: estimate, LUSTRA_TANGENT: grain };
+        const VIEWER_FINISHED = Number(this.#finish !== undefined);
+        this.defines = { ...this.defines, LUSTRA_ENVIRONMENT: estimate, LUSTRA_TANGENT: grain, VIEWER_FINISHED };
     }
 
     override onBeforeRender(): void {
@@ -88,3 +108,18 @@ export class StageMaterial extends ShadingMaterial {
         super.onBeforeCompile(shader);
     }
 }
+
+// A texture's own JSON would hold all its texels.
+const textOf = (finish?: FinishValues): string =>
+    Object.values(finish ?? {})
+        .map((value) => (value instanceof Texture ? value.uuid : value instanceof Color ? value.toArray() : value))
+        .join();
+
+// The package keeps a finish in the shader once it has had one, which would slow every later material.
+const withoutFinish = (program: Program): Program => ({
+    isIsotropic: program.isIsotropic,
+    hasMaps: program.hasMaps,
+    sources: (detail) => program.sources(detail, NO_FINISH),
+    uniforms: (detail, withTables) => program.uniforms(detail, withTables),
+    dispose: () => program.dispose(),
+});

@@ -1,4 +1,5 @@
 import {
+    Color,
     DataTexture,
     LinearFilter,
     LinearMipmapLinearFilter,
@@ -8,14 +9,13 @@ import {
     type Texture,
 } from 'three';
 import anisotropic from '../../shaders/viewer/anisotropic.glsl';
-import gltfMaps from '../../shaders/viewer/gltf-maps.glsl';
 import unblurred from '../../shaders/viewer/unblurred.glsl';
-import type { ShaderSource } from '../src/core/ShaderSource.js';
 import { Layers } from '../src/Layers.js';
 import type { Program } from '../src/Program.js';
 import { Shading } from '../src/Shading.js';
 import { SphereSet } from '../src/SphereSet.js';
 import { askMultipart, type MaterialRef, type Note, type Tree } from './api.js';
+import { GltfMaps } from './GltfMaps.js';
 import { inverseCdf } from './inverseCdf.js';
 import { streakTaps } from './streak.js';
 
@@ -27,7 +27,7 @@ interface MapFacts {
 }
 
 /** How a material with maps is drawn: as layers under a mask, or without any as glTF's maps. */
-interface MappedFacts {
+export interface MappedFacts {
     layers: number;
     maps: MapFacts[];
     anisotropy: number;
@@ -47,6 +47,9 @@ export interface Facts {
     /** Only in the answer to a request for the facts alone. */
     notes?: Note[];
     surface: MappedFacts | null;
+
+    /** Whether a baked set stands in for an anisotropic table, so that it can take a finish. */
+    isStandIn?: boolean;
 }
 
 /** A material, ready to draw. */
@@ -67,60 +70,45 @@ function anisotropicTable(data: Uint32Array<ArrayBuffer>): Shading {
     return new Shading({ source: { files: [anisotropic, unblurred], fields: {} }, isIsotropic: false, texels });
 }
 
-class GltfMaps implements Program {
-    readonly hasMaps = true;
-
-    constructor(
-        readonly color: Texture,
-        readonly packed: Texture,
-        readonly facts: MappedFacts,
-    ) {}
-
-    get isIsotropic(): boolean {
-        return this.facts.anisotropy === 0;
-    }
-
-    sources(): ShaderSource[] {
-        return [{ files: [gltfMaps, unblurred], fields: {} }];
-    }
-
-    uniforms(): Record<string, unknown> {
-        const numbers = [this.color.repeat.x, this.facts.anisotropy, this.facts.anisotropyRotation];
-        return { lustraBaseColor: this.color, lustraPacked: this.packed, lustraNumbers: numbers };
-    }
-
-    dispose(): void {
-        [this.color, this.packed].forEach((map) => map.dispose());
-    }
-}
-
-export async function fetchSurface(subject: MaterialRef): Promise<Surface> {
-    const { facts, parts } = await askMultipart<Facts>('shading', { subject });
-    const uniform = (suffix: number | '' = ''): Program =>
-        `set${suffix}` in parts
-            ? new SphereSet(parts[`set${suffix}`])
-            : anisotropicTable(new Uint32Array(parts[`table${suffix}`]));
+/** With `needsSets`, it can take a finish. */
+export async function fetchSurface(subject: MaterialRef, needsSets = false): Promise<Surface> {
+    const { facts, parts } = await askMultipart<Facts>('shading', { subject, needsSets });
     const { surface } = facts;
-    const maps = new Map(surface?.maps.map((map) => [map.name, toTexture(map, parts[map.name])]));
-    const layers = Array.from({ length: surface?.layers ?? 0 }, (_, layer) => uniform(layer));
+    const layers = Array.from({ length: surface?.layers ?? 1 }, (_, layer) =>
+        `set${layer}` in parts
+            ? new SphereSet(parts[`set${layer}`])
+            : anisotropicTable(new Uint32Array(parts[`table${layer}`])),
+    );
+    const maps = toTextures(surface, parts);
     const [color, mask] = [maps.get('basecolor'), maps.get('mask')];
     const program =
         surface && color
             ? new GltfMaps(color, maps.get('metallic-roughness')!, surface)
             : mask
               ? new Layers(layers, mask)
-              : (layers.at(0) ?? uniform());
+              : layers[0];
     const [streak, albedo] = [streakTaps(new Float32Array(parts.halves)), new Float32Array(parts.albedo)];
     const halves = inverseCdf(new Float32Array(parts.halves));
-    const hasTable = program instanceof GltfMaps || !Object.keys(parts).some((name) => name.startsWith('table'));
+    const hasTable = layers.every((layer) => layer instanceof SphereSet);
     return { facts, program, normalMap: maps.get('normal') ?? null, halves, hasTable, streak, albedo };
 }
 
-function toTexture({ name, width, height, repeat }: MapFacts, texels: ArrayBuffer): Texture {
+/** The colour that a finish replaces. For a blend and for an anisotropic table, the albedo stands in. */
+export function ownColorOf({ program, albedo }: Surface): Color {
+    return program instanceof GltfMaps
+        ? program.meanColor
+        : new Color().fromArray(program instanceof SphereSet ? program.stored.body.color : albedo);
+}
+
+export function toTextures(facts: MappedFacts | null, parts: Record<string, ArrayBuffer>): Map<string, DataTexture> {
+    return new Map(facts?.maps.map((map) => [map.name, toTexture(map, parts[map.name])]));
+}
+
+function toTexture({ name, width, height, repeat }: MapFacts, texels: ArrayBuffer): DataTexture {
     const texture = new DataTexture(new Uint8Array(texels), width, height);
     texture.repeat.setScalar(repeat);
     return Object.assign(texture, {
-        colorSpace: name === 'basecolor' ? SRGBColorSpace : NoColorSpace,
+        colorSpace: name.endsWith('color') ? SRGBColorSpace : NoColorSpace,
         anisotropy: 8,
         flipY: true,
         generateMipmaps: true,

@@ -7,6 +7,10 @@ interface State {
     edits: Record<string, Tree | undefined>;
     dropNotes: Record<string, Note[] | undefined>;
 
+    /** As the panel has set them, with null for one that it removed; and as they were opened. */
+    finishes: Record<string, Tree | null | undefined>;
+    openedFinishes: Record<string, Tree | undefined>;
+
     /** By the id of the control. */
     choices: Record<string, string | undefined>;
 }
@@ -19,7 +23,8 @@ export class TabState {
 
     constructor(run: string) {
         const stored = JSON.parse(withStorage((storage) => storage.getItem(KEY)) ?? 'null') as State | null;
-        this.#state = stored?.run === run ? stored : { run, edits: {}, dropNotes: {}, choices: {} };
+        const empty = { run, edits: {}, dropNotes: {}, finishes: {}, openedFinishes: {}, choices: {} };
+        this.#state = stored?.run === run ? stored : empty;
     }
 
     get<K extends Exclude<keyof State, 'run'>>(table: K, id: string): State[K][string] {

@@ -9,6 +9,9 @@ export interface MaterialRef {
     layout?: 'aligned' | 'classic';
     maxBytes?: number;
     fit?: string;
+
+    /** The parameters of a finish over it, but the base. */
+    finish?: Tree;
 }
 
 /** A warning. It reports either a choice that Lustra made from the data, or a loss. */
@@ -24,6 +27,7 @@ export interface Item {
     name: string;
     notes: Note[];
     leftOut: string[];
+    finish: Tree | null;
 }
 
 export interface Parameter {

@@ -8,7 +8,7 @@ const PICKERS = { material: ['material', 'other'], mesh: ['mesh'], environment: 
 
 /** Fills the pickers, and lets the user add to them by the button or by dropping files anywhere. */
 export function setUpPickers({ items, maxUploadBytes }: Catalog, state: TabState): void {
-    items.forEach(list);
+    items.forEach((item) => list(item, state));
     byId<HTMLSelectElement>('other').selectedIndex = 1;
 
     const open = async (dropped: Promise<Dropped[]> | Dropped[]): Promise<void> => {
@@ -56,19 +56,23 @@ async function openGroup({ uploads, unread }: Group, state: TabState): Promise<H
     const leftOut = notesOfLeftOut([...unread(), ...items.flatMap((item) => item.leftOut)]);
     const materials = items.filter(({ kind }) => kind === 'material');
     materials.forEach(({ id }) => state.set('dropNotes', id, leftOut));
-    items.forEach(show);
+    items.forEach((item) => show(item, state));
     const others = items.flatMap(({ name, notes }) => notes.map((one) => ({ ...one, text: `${name}: ${one.text}` })));
     return [...lines, ...linesOf([...others, ...(materials.length > 0 ? [] : leftOut)])];
 }
 
-function show(item: Item): void {
+function show(item: Item, state: TabState): void {
     const picker = byId<HTMLSelectElement>(item.kind);
-    list(item);
+    list(item, state);
     picker.value = item.id;
     picker.dispatchEvent(new Event('change'));
 }
 
-function list({ id, kind, group, name }: Item): void {
+function list({ id, kind, group, name, finish }: Item, state: TabState): void {
+    if (finish) {
+        state.set('openedFinishes', id, finish);
+    }
+
     for (const picker of PICKERS[kind].map((id) => byId(id))) {
         let heading = [...picker.querySelectorAll('optgroup')].find(({ label }) => label === group);
         if (!heading) {

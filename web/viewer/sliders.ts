@@ -45,20 +45,22 @@ function box(parameter: Parameter, label: string, changed: (value: number) => vo
 
 /** What a parameter means, with its name in a material's file and its unit. */
 export function caption({ name, summary, unit }: Parameter): HTMLElement {
-    return make('div', { className: 'caption' }, make('b', {}, name), ` ${summary}${unit ? ` (${unit})` : ''}`);
+    const meaning = make('span', {}, ` ${summary}${unit ? ` (${unit})` : ''}`);
+    return make('div', { className: 'caption' }, make('b', {}, name), meaning);
 }
 
-/** A slider and a box. The row's `show` sets both without calling back. */
+/** A slider over a span of the range, and a box for all of it. The row's `show` sets both without calling back. */
 export function numberRow(
     parameter: Parameter,
     initial: number,
     changed: (value: number) => void,
+    { min, max }: Pick<Parameter, 'min' | 'max'> = parameter,
 ): { row: HTMLElement; show: (value: number) => void } {
     const set = (value: number): void => {
         show(value);
         changed(value);
     };
-    const [slider, typed] = [range(parameter, set), box(parameter, 'value', set)];
+    const [slider, typed] = [range({ ...parameter, min, max }, set), box(parameter, 'value', set)];
     const show = (value: number): void => {
         slider.show(value);
         typed.value = String(Number(value.toPrecision(4)));

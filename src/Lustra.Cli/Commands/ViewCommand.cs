@@ -34,7 +34,10 @@ internal sealed class ViewCommand(Command command, Terminal terminal) : ICommand
         // Without its page the viewer fails here, before any material is loaded.
         _ = ViewerServer.PageFile("viewer.html");
         var assets = new AssetStore();
-        Load(parsed, parsed.GetValue(materials) ?? []).ForEach(one => assets.Keep(one));
+
+        // A material that was scaled has no JSON, and so is never taken apart and read again.
+        LoadOptions options = parsed.ReadLoadOptions() is { Scale: 1 } given ? given : new();
+        Load(parsed, parsed.GetValue(materials) ?? []).ForEach(one => assets.Keep(one, options));
         if (meshes.Load(parsed, parsed.GetValue(mesh), terminal) is { } shape)
         {
             assets.Keep(Path.GetFileName(parsed.GetValue(mesh)!), shape);

@@ -1,3 +1,4 @@
+using System.Text.Json.Nodes;
 using Lustra.Geometry;
 using Lustra.Rendering;
 
@@ -13,6 +14,9 @@ internal sealed record Asset(string Id, string Kind, string Group, string Name, 
 {
     /// <summary>For a dropped folder, the files that were neither read nor named in a warning.</summary>
     public string[] LeftOut { get; init; } = [];
+
+    /// <summary>For a material, the finish that it was opened with.</summary>
+    public JsonObject? Finish { get; init; }
 }
 
 /// <summary>All that the viewer serves: what is built in, and what the user opened.</summary>
@@ -29,7 +33,11 @@ internal sealed class AssetStore
 
     public AssetStore()
     {
-        static Material BuiltIn(string name) => Material.Load(name, new() { AllowedFiles = [] });
+        static OpenedMaterial BuiltIn(string name)
+        {
+            var material = Material.Load(name, new() { AllowedFiles = [] });
+            return new(material, material);
+        }
 
         foreach (string name in Model.Presets.Select(preset => preset.Name))
         {
@@ -72,7 +80,8 @@ internal sealed class AssetStore
         return value?.Value as T ?? throw new LustraException("That is not open in this viewer. Reload the page.");
     }
 
-    public Asset Keep(Material material) => Add("material", Opened, material.Name, () => material);
+    /// <summary>The options are those that it was loaded with.</summary>
+    public Asset Keep(Material material, LoadOptions? options = null) => Keep(OpenedMaterial.Of(material, options));
 
     public Asset Keep(string name, Mesh mesh) =>
         mesh.TriangleCount <= MaxTriangles
@@ -119,17 +128,28 @@ internal sealed class AssetStore
             FileNames.Extension(name) is ".obj" or ".ply" or ".stl" or ".gltf" or ".glb"
                 ? Keep(name, Mesh.Load(file, name))
             : ImageFormat.FromPath(name) is not null ? Keep(name, EnvironmentMap.Load(file, name))
-            : Keep(Material.Load(file, name));
+            : Keep(OpenedMaterial.Of(Material.Load(file, name)) with { Upload = bytes });
         Interlocked.Increment(ref uploads);
         return item;
     }
 
-    private Asset Add(string kind, string group, string name, Func<object> make, params Note[] notes)
+    private Asset Keep(OpenedMaterial opened) =>
+        Add("material", Opened, opened.Whole.Name, () => opened, finish: opened.Finish);
+
+    private Asset Add(
+        string kind,
+        string group,
+        string name,
+        Func<object> make,
+        Note[]? notes = null,
+        JsonObject? finish = null
+    )
     {
         lock (entries)
         {
-            entries.Add((new($"{entries.Count}", kind, group, UserText.Excerpt(name), notes), new(make)));
-            return entries[^1].Item;
+            Asset item = new($"{entries.Count}", kind, group, UserText.Excerpt(name), notes ?? []) { Finish = finish };
+            entries.Add((item, new(make)));
+            return item;
         }
     }
 }

@@ -12,12 +12,14 @@ namespace Lustra.Cli.Viewer;
 /// <param name="Layout">The layout of the set to bake from it; null for the material itself.</param>
 /// <param name="MaxBytes">The budget of an aligned set.</param>
 /// <param name="Fit">The model to fit to it, which then takes its place.</param>
+/// <param name="Finish">The parameters of a finish over it, which a set or a fit is then made of.</param>
 internal sealed record MaterialRef(
     string Material,
     JsonObject? Model = null,
     SphereSetLayout? Layout = null,
     int? MaxBytes = null,
-    string? Fit = null
+    string? Fit = null,
+    JsonObject? Finish = null
 );
 
 /// <summary>
@@ -39,6 +41,8 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
 
     /// <summary>Builds a material. A classic set is always averaged over azimuth, others only on request.</summary>
     public Material Get(MaterialRef subject, bool isAveraged = false) => Build(subject, isAveraged).Material;
+
+    public OpenedMaterial Opened(MaterialRef subject) => assets.Get<OpenedMaterial>(subject.Material);
 
     /// <summary>Warnings about what fitting and baking lost of the source material.</summary>
     public Note[] LossesOf(MaterialRef subject)
@@ -74,10 +78,14 @@ internal sealed class MaterialCache(AssetStore assets, int threads)
 
     private (Material Material, FitResult? Fit, BakeResult? Bake) Build(MaterialRef subject, bool isAveraged)
     {
-        Material opened = assets.Get<Material>(subject.Material);
+        OpenedMaterial opened = Opened(subject);
         string key = $"{subject.Material} {subject.Model?.ToJsonString()}";
-        Material edited =
-            subject.Model is null ? opened : Recall(sources, key, () => EditedModel.Build(opened, subject.Model));
+        Material bare = subject.Model is { } changed
+                ? Recall(sources, key, () => EditedModel.Build(opened.Base, changed))
+                : opened.Base,
+            edited = subject.Finish is { } finish
+                ? Recall(sources, key += $" finish {finish}", () => FinishedModel.Build(opened, bare, finish))
+                : bare;
         FitResult? fit = subject.Fit is { } model
             ? Recall(fits, key += $" fit {model}", () => Fitter.Fit(edited, new() { Model = model, Threads = threads }))
             : null;

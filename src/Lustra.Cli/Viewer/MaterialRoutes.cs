@@ -15,11 +15,13 @@ namespace Lustra.Cli.Viewer;
 /// <param name="Other">For a score, the material to compare it with.</param>
 /// <param name="Theta">For a lobe, the light's angle from the normal, in degrees.</param>
 /// <param name="Target">For saving: "set", "json" or a target of <c>lustra export</c>.</param>
+/// <param name="NeedsSets">For shading, whether even an anisotropic material must be a set, as under a finish.</param>
 internal sealed record MaterialRequest(
     MaterialRef Subject,
     MaterialRef? Other = null,
     float Theta = 0,
-    string Target = ""
+    string Target = "",
+    bool NeedsSets = false
 );
 
 /// <summary>The handlers of the page's requests about a material.</summary>
@@ -30,7 +32,7 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
     public IResult Facts(MaterialRequest request)
     {
         Material material = cache.Get(request.Subject),
-            opened = cache.Get(new(request.Subject.Material));
+            opened = cache.Opened(request.Subject).Whole;
         JsonObject facts = Describe(material);
 
         // Warnings about how a folder's maps were chosen and decoded also apply to the edited material.
@@ -43,17 +45,25 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
         Material material = cache.Get(request.Subject);
         Brdf brdf = material.Brdf.BlurMirror();
         var surface = MappedSurface.From(material, MaxMapSide, threads);
-        MultipartResult result = new MultipartResult(Describe(material, surface))
+        IReadOnlyList<Brdf> layers = surface?.Layers ?? [brdf];
+        JsonObject facts = Describe(material, surface);
+        facts["isStandIn"] = request.NeedsSets && layers.Any(NeedsTable);
+        MultipartResult result = new MultipartResult(facts)
             .With("halves", PreviewTables.HalfWeights(brdf))
             .With("albedo", [PreviewTables.RoughAlbedo(brdf)]);
-        AddShading(result, brdf);
-        foreach (var (i, layer) in (surface?.Layers ?? []).Index())
+        foreach (var (i, layer) in layers.Index())
         {
-            AddShading(result, layer.BlurMirror(), $"{i}");
+            AddShading(result, layer.BlurMirror(), i, request.NeedsSets);
         }
 
-        return (surface?.Maps ?? []).Aggregate(result, (all, map) => all.With(map.Name, map.Texels));
+        return WithMaps(result, surface);
     }
+
+    /// <summary>Those of the finish that a material was opened with.</summary>
+    public IResult FinishMaps(MaterialRequest request) =>
+        MappedSurface.FromFinish(cache.Opened(request.Subject).Whole, MaxMapSide, threads) is { } surface
+            ? WithMaps(new(Describe(surface)), surface)
+            : throw new LustraException("That material has no finish with maps. Reload the page.");
 
     public IResult Score(MaterialRequest request)
     {
@@ -121,16 +131,24 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
         return entries.Aggregate(result, (all, entry) => all.With(entry.Name, RaceEntry.Texels(entry.Texture)));
     }
 
-    private void AddShading(MultipartResult result, Brdf brdf, string suffix = "") =>
-        _ =
-            brdf.IsIsotropic || brdf is SphereSet
-                ? result.With(
-                    $"set{suffix}",
-                    (brdf as SphereSet ?? SphereSet.Tabulate(brdf, threads))
-                        .WithEnvironmentTable(EnvironmentDetail.Low, threads)
-                        .ToBytes()
-                )
-                : result.With($"table{suffix}", PreviewTables.Anisotropic(brdf, threads));
+    private static bool NeedsTable(Brdf brdf) => !brdf.IsIsotropic && brdf is not SphereSet;
+
+    private static MultipartResult WithMaps(MultipartResult result, MappedSurface? surface) =>
+        (surface?.Maps ?? []).Aggregate(result, (all, map) => all.With(map.Name, map.Texels));
+
+    private void AddShading(MultipartResult result, Brdf brdf, int layer, bool needsSet)
+    {
+        if (NeedsTable(brdf) && !needsSet)
+        {
+            result.With($"table{layer}", PreviewTables.Anisotropic(brdf, threads));
+            return;
+        }
+
+        SphereSet set =
+            NeedsTable(brdf) ? SphereSet.Bake(brdf, new() { Threads = threads })
+            : brdf as SphereSet ?? SphereSet.Tabulate(brdf, threads);
+        result.With($"set{layer}", set.WithEnvironmentTable(EnvironmentDetail.Low, threads).ToBytes());
+    }
 
     private static JsonObject Describe(Material material, MappedSurface? surface = null)
     {

@@ -156,6 +156,7 @@ internal sealed class ViewerServer : IDisposable
         Get("/api/environment", scene.Environment);
         Post("/api/facts", materials.Facts);
         Post("/api/shading", materials.Shading);
+        Post("/api/finish-maps", materials.FinishMaps);
         Post("/api/score", materials.Score);
         Post("/api/lobe", materials.Lobe);
         Post("/api/images", materials.Images);
