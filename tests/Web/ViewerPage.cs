@@ -1,7 +1,9 @@
+using Lustra.Analysis;
 using Lustra.Cli.Viewer;
 using Lustra.Files;
 using Lustra.Geometry;
 using Lustra.Imaging;
+using Lustra.Rendering;
 using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;
@@ -54,6 +56,46 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
         var viewer = new ViewerPage(new(assets, port: 0, threads: 0), page);
         await viewer.Start(script);
         return viewer;
+    }
+
+    /// <summary>With a quarter of the pixels, at an exposure of -1. The materials come first in the picker.</summary>
+    public static async Task<ViewerPage> OpenSmall(Chromium chromium, params string[] materials)
+    {
+        BrowserNewPageOptions options = new()
+        {
+            ViewportSize = new() { Width = 720, Height = 200 },
+            DeviceScaleFactor = 0.5f,
+        };
+        ViewerPage viewer = await Open(chromium, materials[0], options, others: materials[1..]);
+        await viewer.Page.FillAsync("#exposure", "-1");
+        return viewer;
+    }
+
+    /// <summary>Scores pictures of the ball at an exposure of -1, inside its outline.</summary>
+    public static Func<Image, double> AgainstTheRenderer(Material material, RenderSettings light, Image like)
+    {
+        // The viewer's camera, with the renderer's margin taken out and its scale put in.
+        float distance = new Vector2(1.1f, 4.3f).Length(),
+            angle = MathF.Asin(1 / distance);
+        RenderSettings settings = light with
+        {
+            Mesh = Ball,
+            Width = like.Width,
+            Height = like.Height,
+            Elevation = MathF.Atan2(1.1f, 4.3f) / Directions.Degree,
+            FieldOfView = 2 * angle / Directions.Degree,
+            Zoom = 1.12f * MathF.Tan(angle) / MathF.Tan(14 * Directions.Degree),
+            IsTransparent = true,
+        };
+        using var png = new MemoryStream();
+        Renderer.Render(material, settings).Save(png, ImageFormat.Png, exposure: -1);
+        Image truth = ImageFile.Read(new InputFile("truth", png.ToArray()), new());
+        return shown =>
+        {
+            int[] outside = [.. Enumerable.Range(0, truth.Data.Length).Where(i => truth.Data[i].W < 1)];
+            Array.ForEach(outside, i => truth.Data[i] = shown.Data[i] = default);
+            return ImageScore.Measure(truth, shown);
+        };
     }
 
     /// <summary>Waits until every request is answered and the picture has that many frames.</summary>

@@ -15,7 +15,7 @@ public class ViewerTests(Chromium chromium, ITestOutputHelper log) : ScratchTest
     public async Task TheSkydomeConvergesOnThePathTracer()
     {
         string[] materials = ["gold", "ashikhmin-shirley:rd=0.3/0.05/0.05,rs=0.4,nu=20,nv=2000"];
-        await using ViewerPage viewer = await OpenSmall(materials);
+        await using ViewerPage viewer = await ViewerPage.OpenSmall(chromium, materials);
         await viewer.Page.GetByLabel("Remove light 1").ClickAsync();
         await viewer.Page.FillAsync("#rotation", "40");
         RenderSettings settings = new()
@@ -29,7 +29,7 @@ public class ViewerTests(Chromium chromium, ITestOutputHelper log) : ScratchTest
             await viewer.Page.SelectOptionAsync("#material", new SelectOptionValue { Index = index });
             Image early = await viewer.Picture(),
                 late = await viewer.Picture(frames: 48);
-            Func<Image, double> score = AgainstTheRenderer(material, settings, late);
+            Func<Image, double> score = ViewerPage.AgainstTheRenderer(Material.Load(material), settings, late);
             log.WriteLine($"{material}: {score(early):F1} dB at first, and then {score(late):F1}");
             Assert.InRange(score(late), Math.Max(38, score(early) + 2), 200);
         }
@@ -46,7 +46,7 @@ public class ViewerTests(Chromium chromium, ITestOutputHelper log) : ScratchTest
             Mapped.Write(Folder, "gltf"),
             Mapped.Write(Folder, "blend", "orange-paint", "satin"),
         ];
-        await using ViewerPage viewer = await OpenSmall(materials);
+        await using ViewerPage viewer = await ViewerPage.OpenSmall(chromium, materials);
         await viewer.Page.FillAsync("#strength", "0");
         await viewer.Page.GetByLabel("Intensity of light 1").FillAsync("1");
         await viewer.Page.Locator("#dial button").DragToAsync(viewer.Page.Locator("#dial"));
@@ -55,7 +55,7 @@ public class ViewerTests(Chromium chromium, ITestOutputHelper log) : ScratchTest
         {
             await viewer.Page.SelectOptionAsync("#material", new SelectOptionValue { Index = index });
             Image shown = await viewer.Picture(frames: 4);
-            double score = AgainstTheRenderer(material, settings, shown)(shown);
+            double score = ViewerPage.AgainstTheRenderer(Material.Load(material), settings, shown)(shown);
             log.WriteLine($"{material}: {score:F1} dB");
             Assert.InRange(score, 35, 200);
         }
@@ -316,19 +316,6 @@ public class ViewerTests(Chromium chromium, ITestOutputHelper log) : ScratchTest
         Assert.Contains("no WebGL2", await viewer.Page.InnerTextAsync("#message"));
     }
 
-    // With a quarter of the pixels, and at an exposure of -1. The materials are the first in the picker.
-    private async Task<ViewerPage> OpenSmall(string[] materials)
-    {
-        BrowserNewPageOptions options = new()
-        {
-            ViewportSize = new() { Width = 720, Height = 200 },
-            DeviceScaleFactor = 0.5f,
-        };
-        ViewerPage viewer = await ViewerPage.Open(chromium, materials[0], options, others: materials[1..]);
-        await viewer.Page.FillAsync("#exposure", "-1");
-        return viewer;
-    }
-
     // A mesh of two small triangles, with nothing in the middle.
     private async Task OpenCorners(IPage page)
     {
@@ -340,31 +327,5 @@ public class ViewerTests(Chromium chromium, ITestOutputHelper log) : ScratchTest
             "#mesh option:checked:text-is('corners.obj')",
             new() { State = WaitForSelectorState.Attached }
         );
-    }
-
-    // Scores pictures of the ball at an exposure of -1, inside its outline.
-    private Func<Image, double> AgainstTheRenderer(string material, RenderSettings light, Image like)
-    {
-        // The viewer's camera, with the renderer's margin taken out and its scale put in.
-        float distance = new Vector2(1.1f, 4.3f).Length(),
-            angle = MathF.Asin(1 / distance);
-        RenderSettings settings = light with
-        {
-            Mesh = ViewerPage.Ball,
-            Width = like.Width,
-            Height = like.Height,
-            Elevation = MathF.Atan2(1.1f, 4.3f) / Directions.Degree,
-            FieldOfView = 2 * angle / Directions.Degree,
-            Zoom = 1.12f * MathF.Tan(angle) / MathF.Tan(14 * Directions.Degree),
-            IsTransparent = true,
-        };
-        Renderer.Render(Material.Load(material), settings).Save(PathTo("truth.png"), exposure: -1);
-        Image truth = Image.Load(PathTo("truth.png"));
-        return shown =>
-        {
-            int[] outside = [.. Enumerable.Range(0, truth.Data.Length).Where(i => truth.Data[i].W < 1)];
-            Array.ForEach(outside, i => truth.Data[i] = shown.Data[i] = default);
-            return ImageScore.Measure(truth, shown);
-        };
     }
 }
