@@ -1,3 +1,4 @@
+using Lustra.Export.Maps;
 using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Export;
@@ -5,10 +6,22 @@ namespace Lustra.Export;
 /// <summary>Sets or maps, the npm package that shows sets, and a page that runs without any install.</summary>
 internal static class ThreeExport
 {
+    private static readonly (string Map, string Property)[] MapProperties =
+    [
+        (MappedSurface.Mask, "mask"),
+        (MappedSurface.Normal, "normalMap"),
+        (FinishMaps.Color, "map"),
+        (FinishMaps.Roughness, "roughnessMap"),
+        (FinishMaps.Coat, "clearcoatMap"),
+        (FinishMaps.CoatRoughness, "clearcoatRoughnessMap"),
+        (FinishMaps.CoatNormal, "clearcoatNormalMap"),
+        (FinishMaps.Sparkle, "sparkleMap"),
+    ];
+
     public static ExportResult Create(ExportJob job)
     {
         ExportFile[] built = WebExport.BuiltFiles("three");
-        if (!job.Material.HasMaps)
+        if (WebExport.IsOneSet(job))
         {
             SphereSet set = WebExport.WithTable(job, "set.ktx2");
             ExportFile[] only = [new("set.ktx2", set.ToBytes())];
@@ -20,47 +33,64 @@ internal static class ThreeExport
         }
 
         return WebExport.WithMaps(job, "three.js", "three's own material", built, (sets, surface) =>
-            Template.Fill("three-maps.md", ("CODE", Usage(sets, surface)))
+            Template.Fill(
+                "three-maps.md",
+                ("CODE", Usage(sets, surface)),
+                ("FINISH", new WebFinish(surface).Note),
+                ("UVS", surface.Textures.Count > 0 ? Template.Fill("three-uvs.md") : "")
+            )
         );
     }
 
     private static string Usage(ExportFile[] sets, MappedSurface surface)
     {
-        string Load(string name, string space = "") =>
-            $"await loadMap('{name}.png', {Floats(surface[name]!.Repeat)}{space})";
+        string Load(string name)
+        {
+            string space = name is MappedSurface.BaseColor or FinishMaps.Color ? ", THREE.SRGBColorSpace" : "";
+            return $"await loadMap('{name}.png', {Floats(surface[name]!.Repeat)}{space})";
+        }
+
         string LoadSet(ExportFile set) => $"await new SphereSetLoader().loadAsync('{set.Name}')";
 
-        string type = sets.Length == 0 ? "THREE.MeshPhysicalMaterial" : "SphereSetBlendMaterial",
-            before = sets.Length == 0
-                ? $"const packed = {Load(MappedSurface.MetallicRoughness)};"
-                : $"const sphereSets = [\n{string.Concat(sets.Select(set => $"    {LoadSet(set)},\n"))}];";
-        List<string> fields = sets.Length > 0
-            ? ["sphereSets"]
-            :
-            [
-                $"map: {Load(MappedSurface.BaseColor, ", THREE.SRGBColorSpace")}",
-                "roughnessMap: packed",
-                "metalness: 1",
-                "metalnessMap: packed",
-                "specularIntensityMap: packed",
-                $"anisotropy: {Floats(surface.Anisotropy)}",
-                $"anisotropyRotation: {Floats(surface.AnisotropyRotation)}",
-            ];
-        if (surface[MappedSurface.Mask] is not null)
-        {
-            fields.Add($"mask: {Load(MappedSurface.Mask)}");
-        }
-
-        if (surface[MappedSurface.Normal] is not null)
-        {
-            fields.Add($"normalMap: {Load(MappedSurface.Normal)}");
-        }
-
+        string[] ownFields =
+        [
+            "roughnessMap: packed",
+            "metalness: 1",
+            "metalnessMap: packed",
+            "specularIntensityMap: packed",
+            $"anisotropy: {Floats(surface.Anisotropy)}",
+            $"anisotropyRotation: {Floats(surface.AnisotropyRotation)}",
+        ];
+        (string Type, string Before, string[] Fields) material =
+            sets.Length == 0
+                ? (
+                    "THREE.MeshPhysicalMaterial",
+                    $"const packed = {Load(MappedSurface.MetallicRoughness)};",
+                    [$"map: {Load(MappedSurface.BaseColor)}", .. ownFields]
+                )
+            : WebExport.IsBlend(surface)
+                ? (
+                    "SphereSetBlendMaterial",
+                    $"const sphereSets = [\n{string.Concat(sets.Select(set => $"    {LoadSet(set)},\n"))}];",
+                    ["sphereSets"]
+                )
+            : ("SphereSetMaterial", $"const sphereSet = {LoadSet(sets[0])};", ["sphereSet"]);
+        var finish = new WebFinish(surface);
+        string[] fields =
+        [
+            .. material.Fields,
+            .. finish.Recolors ? ["recolor: true"] : (string[])[],
+            .. finish.Color is { } c ? [$"color: new THREE.Color({Floats(c.R, c.G, c.B)})"] : (string[])[],
+            .. finish.Names.Select(name => $"{name}: {finish[name]}"),
+            .. from map in MapProperties where surface[map.Map] is not null select $"{map.Property}: {Load(map.Map)}",
+        ];
+        string import = sets.Length == 0 ? "" : $"import {{ SphereSetLoader, {material.Type} }} from 'lustra-three';\n";
         return Template.Fill(
             "three-usage.js",
-            ("IMPORT", sets.Length == 0 ? "" : $"import {{ SphereSetLoader, {type} }} from 'lustra-three';\n"),
-            ("BEFORE", before),
-            ("TYPE", type),
+            ("IMPORT", import),
+            ("LOAD_MAP", surface.Textures.Count > 0 ? Template.Fill("three-load-map.js") : ""),
+            ("BEFORE", material.Before),
+            ("TYPE", material.Type),
             ("FIELD", fields)
         );
     }

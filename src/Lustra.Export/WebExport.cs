@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lustra.Export.Maps;
 
 namespace Lustra.Export;
 
@@ -12,6 +13,13 @@ internal static class WebExport
             new("example.bundle.js", WebAssets.Read($"example.{engine}.js")),
             new($"lustra-{engine}.tgz", WebAssets.Read($"lustra-{engine}.tgz")),
         ];
+
+    /// <summary>Whether one set is all that the material needs.</summary>
+    public static bool IsOneSet(ExportJob job) => !job.Material.HasMaps && !FinishSplit.NeedsEngine(job.Material.Brdf);
+
+    /// <summary>Whether the sets need the engine's material for blends, which also keeps bumps out of shadow.</summary>
+    public static bool IsBlend(MappedSurface surface) =>
+        (surface[MappedSurface.Mask] ?? surface[MappedSurface.Normal]) is not null;
 
     public static SphereSet WithTable(ExportJob job, string file)
     {
@@ -35,8 +43,8 @@ internal static class WebExport
         Func<ExportFile[], MappedSurface, string> readme
     )
     {
-        MappedSurface surface = job.Mapped();
-        static string NameOf(int layer) => $"layer{layer}-set.ktx2";
+        MappedSurface surface = job.Mapped(support: FinishSupport.Whole);
+        string NameOf(int layer) => IsBlend(surface) ? $"layer{layer}-set.ktx2" : "set.ktx2";
         ExportFile[] sets = job.ForEachLayer(surface, (layer, number) =>
                 new ExportFile(NameOf(number), WithTable(layer, NameOf(number)).ToBytes())
             ),
@@ -66,6 +74,7 @@ internal static class WebExport
             ["repeats"] = Fields((surface?.Textures ?? []).Select(map => (map.Name, (JsonNode)map.Repeat))),
             ["anisotropy"] = surface?.Anisotropy ?? 0,
             ["anisotropyRotation"] = surface?.AnisotropyRotation ?? 0,
+            ["finish"] = new WebFinish(surface).ToJson(),
             ["copies"] = Fields(assets.Select(file => (file.Name, (JsonNode)Convert.ToBase64String(file.Bytes.Span)))),
         };
         return new(

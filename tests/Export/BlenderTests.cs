@@ -100,7 +100,7 @@ public class BlenderTests : ScratchTest
         ];
         Material[] materials =
         [
-            .. ((string[])["gltf", "brushed", "blend"]).Select(kind =>
+            .. ((string[])["gltf", "brushed", "blend", "finished"]).Select(kind =>
                 Material.Load(Mapped.Write(Folder, kind, [.. layers, "lambert"]))
             ),
         ];

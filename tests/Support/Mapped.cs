@@ -53,7 +53,7 @@ internal static class Mapped
         string[] named = Array.ConvertAll(layers, layer => JsonValue.Create(layer).ToJsonString());
         string body = kind switch
         {
-            "gltf" => """
+            "gltf" or "finished" => """
                 {"model": "metallic-roughness", "base-color": {"image": "color.png", "repeat": 1.5},
                  "roughness": {"image": "rough.png", "repeat": 1.5}, "metallic": {"image": "masks.png", "repeat": 3}}
                 """,
@@ -73,6 +73,14 @@ internal static class Mapped
             kind == "brushed"
                 ? body
                 : $$"""{"model": "normal-mapped", "normals": "normal.png", "repeat": 2, "base": {{body}} }""";
+        if (kind == "finished")
+        {
+            body = $$"""
+                {"model": "finish", "base": {{body}}, "color": "#1e50a2", "roughen": 0.1, "coat": 1,
+                 "coat-roughness": "rough.png", "coat-normals": "normal.png"}
+                """;
+        }
+
         File.WriteAllText(path, """{"version": 1, """ + body[1..]);
         return path;
     }

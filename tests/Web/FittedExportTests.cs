@@ -81,6 +81,7 @@ public class FittedExportTests(Chromium chromium, WebProject project, ITestOutpu
     [Theory]
     [InlineData("gltf")]
     [InlineData("ggx")]
+    [InlineData("finished")]
     public async Task MaterialXWithMapsLooksLikeItsSource(string kind)
     {
         Material material = Material.Load(Mapped.Write(Folder, kind));

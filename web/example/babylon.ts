@@ -20,12 +20,15 @@ import { Scene } from '@babylonjs/core/scene.js';
 import { SkySun, SphereSet, SphereSetPlugin } from 'lustra-babylon';
 import { sunnySky } from './sunnySky.js';
 
-// What the export holds: its sets, and how often each of its maps repeats.
+type FinishNumber = 'roughness' | `clearcoat${'' | 'Roughness' | 'Ior' | 'Darkening'}` | 'sparkle' | 'flakeSize';
+
+// What the export holds: its sets, how often each of its maps repeats, and the finish that those lack.
 const manifest = JSON.parse(document.getElementById('manifest')!.textContent) as {
     sets: string[];
     repeats: Partial<Record<string, number>>;
     anisotropy: number;
     anisotropyRotation: number;
+    finish: { color?: [number, number, number] } & Partial<Record<FinishNumber, number>>;
     copies: Record<string, string>;
 };
 
@@ -87,21 +90,43 @@ function loadMap(name: string, gammaSpace = false): Texture | null {
     return repeat === undefined ? null : Object.assign(new Texture(urlOf(`${name}.png`), scene), settings);
 }
 
+function addCoat({ clearCoat }: PBRMaterial): void {
+    const { clearcoat: intensity = 0, clearcoatRoughness: roughness = 0, clearcoatIor = 1.5 } = manifest.finish;
+    Object.assign(clearCoat, { isEnabled: intensity > 0, intensity, roughness, indexOfRefraction: clearcoatIor });
+    clearCoat.texture = loadMap('coat');
+    clearCoat.textureRoughness = loadMap('coat-roughness');
+    clearCoat.bumpTexture = loadMap('coat-normal');
+    clearCoat.useRoughnessFromMainTexture = clearCoat.remapF0OnInterfaceChange = false;
+}
+
+function addSets(material: PBRMaterial, sphereSets: SphereSet[]): void {
+    const { color, roughness = null, clearcoatDarkening: clearCoatDarkening, sparkle, flakeSize } = manifest.finish;
+    const [mask, sparkleTexture] = ['mask', 'sparkle'].map((name) => loadMap(name) ?? undefined);
+    const finish = { recolor: color !== undefined, clearCoatDarkening, sparkle, sparkleTexture, flakeSize };
+    new SphereSetPlugin(material, { sphereSets, mask, ...finish });
+    material.albedoColor = new Color3(...(color ?? [1, 1, 1]));
+    material.albedoTexture = loadMap('finish-color', true);
+    material.roughness = roughness;
+    material.metallicTexture = loadMap('finish-roughness');
+}
+
 async function loadMaterial(): Promise<PBRMaterial> {
     const material = new PBRMaterial('measured', scene);
     material.bumpTexture = loadMap('normal');
     material.invertNormalMapX = material.invertNormalMapY = !scene.useRightHandedSystem;
+    material.useRoughnessFromMetallicTextureAlpha = false;
+    material.useRoughnessFromMetallicTextureGreen = true;
+    addCoat(material);
     const sphereSets = await Promise.all(manifest.sets.map((file) => SphereSet.load(urlOf(file))));
     if (sphereSets.length > 0) {
-        new SphereSetPlugin(material, { sphereSets, mask: loadMap('mask') ?? undefined });
+        addSets(material, sphereSets);
         return material;
     }
 
     material.albedoTexture = loadMap('basecolor', true);
     material.metallicTexture = material.metallicReflectanceTexture = loadMap('metallic-roughness');
     material.metallic = material.roughness = 1;
-    material.useRoughnessFromMetallicTextureAlpha = false;
-    material.useRoughnessFromMetallicTextureGreen = material.useMetallnessFromMetallicTextureBlue = true;
+    material.useMetallnessFromMetallicTextureBlue = true;
     material.useOnlyMetallicFromMetallicReflectanceTexture = true;
     const { anisotropy: intensity, anisotropyRotation: angle } = manifest;
     Object.assign(material.anisotropy, { isEnabled: intensity > 0, intensity, angle });

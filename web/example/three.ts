@@ -59,12 +59,15 @@ function resize(): void {
     draw();
 }
 
-// What the export holds: its sets, and how often each of its maps repeats.
+type FinishNumber = 'roughness' | `clearcoat${'' | 'Roughness' | 'Ior' | 'Darkening'}` | 'sparkle' | 'flakeSize';
+
+// What the export holds: its sets, how often each of its maps repeats, and the finish that those lack.
 const manifest = JSON.parse(document.getElementById('manifest')!.textContent) as {
     sets: string[];
     repeats: Partial<Record<string, number>>;
     anisotropy: number;
     anisotropyRotation: number;
+    finish: { color?: [number, number, number] } & Partial<Record<FinishNumber, number>>;
     copies: Record<string, string>;
 };
 
@@ -84,18 +87,38 @@ async function loadMap(name: string, colorSpace: string = THREE.NoColorSpace): P
     return Object.assign(map, { colorSpace, anisotropy: 8, wrapS: THREE.RepeatWrapping, wrapT: THREE.RepeatWrapping });
 }
 
+async function loadCoatMaps(): Promise<Record<string, THREE.Texture | null>> {
+    return {
+        clearcoatMap: await loadMap('coat'),
+        clearcoatRoughnessMap: await loadMap('coat-roughness'),
+        clearcoatNormalMap: await loadMap('coat-normal'),
+    };
+}
+
 async function loadMaterial(): Promise<THREE.Material> {
     const sphereSets = await Promise.all(manifest.sets.map((file) => new SphereSetLoader().loadAsync(file)));
     const [normalMap, mask, packed] = await Promise.all(
         ['normal', 'mask', 'metallic-roughness'].map((name) => loadMap(name)),
     );
+    const { color, ...numbers } = manifest.finish;
+    const coatMaps = await loadCoatMaps();
     if (sphereSets.length > 0) {
+        const finish = {
+            ...numbers,
+            ...coatMaps,
+            ...(color && { recolor: true, color: new THREE.Color(...color) }),
+            map: await loadMap('finish-color', THREE.SRGBColorSpace),
+            roughnessMap: await loadMap('finish-roughness'),
+            sparkleMap: await loadMap('sparkle'),
+        };
         return mask || normalMap
-            ? new SphereSetBlendMaterial({ sphereSets, mask: mask ?? undefined, normalMap })
-            : new SphereSetMaterial({ sphereSet: sphereSets[0] });
+            ? new SphereSetBlendMaterial({ sphereSets, mask: mask ?? undefined, normalMap, ...finish })
+            : new SphereSetMaterial({ sphereSet: sphereSets[0], ...finish });
     }
 
     return new THREE.MeshPhysicalMaterial({
+        ...numbers,
+        ...coatMaps,
         map: await loadMap('basecolor', THREE.SRGBColorSpace),
         roughnessMap: packed,
         metalness: 1,

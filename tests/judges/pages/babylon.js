@@ -92,7 +92,7 @@ async function measured(scene, { set, code, files: given = {}, ...options }) {
     if (code) {
         files = Object.fromEntries(Object.entries(given).map(([name, file]) => [name, `data:;base64,${file}`]));
         const sets = { load: (name) => SphereSet.load(files[name]) };
-        const names = { PBRMaterial, Texture, SphereSet: sets, SphereSetPlugin, scene, mesh: {} };
+        const names = { Color3, PBRMaterial, Texture, SphereSet: sets, SphereSetPlugin, scene, mesh: {} };
         const run = new measured.constructor(...Object.keys(names), code.replace(/^import .*/gm, ''));
         await run(...Object.values(names));
         return names.mesh.material;

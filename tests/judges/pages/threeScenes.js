@@ -54,7 +54,8 @@ async function loadMaterial(source) {
     }
 
     if (code) {
-        const given = { THREE, SphereSetLoader, SphereSetBlendMaterial: BlendMaterial, mesh: {} };
+        const materials = { SphereSetMaterial: Material, SphereSetBlendMaterial: BlendMaterial };
+        const given = { THREE, SphereSetLoader, ...materials, mesh: {} };
         const run = new loadMaterial.constructor(...Object.keys(given), code.replace(/^import .*/gm, ''));
         await run(...Object.values(given));
         return given.mesh.material;
