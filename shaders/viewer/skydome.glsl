@@ -39,9 +39,10 @@ float halfPdf(vec3 halfway, vec3 light, vec3 view)
 // The normal and the alpha of the GGX that samples a finish's coat, or else its roughness.
 vec4 finishLobe(bool isCoat, vec3 normal)
 {
-    float added = lustraAddedVariance(lustraFinishRoughen, lustraFinishCoat);
-    return isCoat ? vec4(lustraFinishNormal, lustraCoatAlpha(lustraFinishCoat, 0.0))
-                  : vec4(normal, sqrt(2.0 * added + 1e-5));
+    // In a blend the finish's functions have a layer's names, and a sampler need only be near.
+    const float leastAlpha = 0.003;
+    float coat = max(pow2(lustraFinishCoat.y), leastAlpha);
+    return isCoat ? vec4(lustraFinishNormal, coat) : vec4(normal, length(vec2(lustraFinishRoughen, 1.4 * coat)));
 }
 
 vec3 sampleGgx(vec4 lobe, vec3 tangent, vec3 view, vec2 random)

@@ -255,13 +255,7 @@ public sealed class MappedSurface
         void Paint(in SurfacePoint at, Span<(RgbWide, Wide)> texels)
         {
             var (color, metallic, roughness, specular) = converter.At(at);
-            if (dimmed is not null)
-            {
-                RgbWide factor = Darkening(body, dimmed, at);
-                (color, specular) = (color * factor, specular * factor.Mean);
-            }
-
-            texels[0] = (MapTile.Encode(color), Wide.One);
+            texels[0] = (MapTile.Encode(dimmed is null ? color : color * Darkening(body, dimmed, at)), Wide.One);
             texels[1] = (new(Wide.One, roughness, metallic), specular);
         }
 
@@ -282,7 +276,7 @@ public sealed class MappedSurface
         );
     }
 
-    // An engine's coat takes only what it reflects. The maps get the rest of what a real one takes, as seen head-on.
+    // An engine's coat takes only what it reflects. The colour gets the rest of what a real one takes, seen head-on.
     private RgbWide Darkening(Brdf body, Brdf dimmed, in SurfacePoint at)
     {
         Vector3Wide up = new(Vector3.UnitZ);

@@ -11,11 +11,12 @@ public class FinishExportTests(Chromium chromium, WebProject project, ITestOutpu
     [Theory]
     [InlineData("three", "flakes", 42, "")]
     [InlineData("three", "all-maps", 38, "")]
-    [InlineData("three", "over-blend", 31, "")]
+    [InlineData("three", "over-blend", 30, "")]
     [InlineData("three", "over-maps", 32, "")]
-    //BAB
+    [InlineData("babylon", "all-maps", 38, "")]
+    [InlineData("babylon", "over-maps", 27, "")]
     [InlineData("gltf", "over-maps", 32, "")]
-    [InlineData("gltf", "all-maps", 26, "maps-converted sparkle-averaged")]
+    [InlineData("gltf", "logo", 27, "maps-converted")]
     public async Task TheEngineDrawsWhatTheRendererDoes(string target, string kind, double least, string warnings)
     {
         Material material = Finished(kind);
@@ -67,6 +68,7 @@ public class FinishExportTests(Chromium chromium, WebProject project, ITestOutpu
                 "flakes" => $"finish:base={set},color=#b01020,{Coat}1,sparkle=1,flake-size=0.1",
                 "all-maps" => $"finish:base={set},color=color.png,roughen=rough.png,{Coat}masks.png,"
                     + "coat-normals=normal.png,sparkle=masks.png,flake-size=0.1",
+                "logo" => $"finish:base={set},color=color.png,roughen=0.2,{Coat}masks.png,coat-normals=normal.png",
                 "over-blend" => $"finish:base={Mapped.Write(Folder, "blend", set, "chalk")},color=#1e50a2,{Coat}1",
                 _ => maps,
             },

@@ -69,8 +69,9 @@ public class ViewerFinishTests(Chromium chromium, ITestOutputHelper log) : Scrat
             Write(
                 "logo.json",
                 """
-                {"model": "finish", "base": "orange-paint", "Color": "color.png", "coat": "masks.png",
-                 "coat_roughness": 0.3, "coat-normals": "normal.png", "sparkle": 0.7, "flake-size": 0.1}
+                {"model": "finish", "Color": "color.png", "coat": "masks.png", "coat_roughness": 0.3,
+                 "coat-normals": "normal.png", "sparkle": 0.7, "flake-size": 0.1,
+                 "base": {"model": "blend", "first": "orange-paint", "second": "red-lacquer", "mask": "rough.png"}}
                 """
             ),
         ];
@@ -94,8 +95,8 @@ public class ViewerFinishTests(Chromium chromium, ITestOutputHelper log) : Scrat
         // A change to one number keeps the maps, and they are saved with it.
         await Slide(page, ("roughen", 200));
         ZipFile.ExtractToDirectory(await viewer.Download("#save-json"), PathTo("saved"));
-        Material saved = Material.Load(PathTo("saved/logo_edited.json"));
-        Assert.Equal((0.2, 3), ((double)saved.ToJson()!["roughen"]!, saved.Brdf.Maps.Length));
+        Material saved = Material.Load(PathTo("saved/logo_finished.json"));
+        Assert.Equal((0.2, 4), ((double)saved.ToJson()!["roughen"]!, saved.Brdf.Maps.Length));
     }
 
     // To places from 0 to 1000.

@@ -134,7 +134,7 @@ internal sealed class AssetStore
     }
 
     private Asset Keep(OpenedMaterial opened) =>
-        Add("material", Opened, opened.Whole.Name, () => opened, finish: opened.Finish);
+        Add("material", Opened, opened.Base.Name, () => opened, finish: opened.Finish);
 
     private Asset Add(
         string kind,

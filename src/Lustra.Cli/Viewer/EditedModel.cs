@@ -21,7 +21,7 @@ internal static class EditedModel
             Remove("description");
         }
 
-        string name = NameOf(opened);
+        string name = opened.Name.EndsWith(Mark, StringComparison.Ordinal) ? opened.Name : opened.Name + Mark;
         if (KeyOf(model, "name") is { } named)
         {
             model[named] = name;
@@ -29,9 +29,6 @@ internal static class EditedModel
 
         return Material.FromJson(model, name, new() { Folder = opened.Folder, AllowedFiles = opened.Files });
     }
-
-    public static string NameOf(Material opened) =>
-        opened.Name.EndsWith(Mark, StringComparison.Ordinal) ? opened.Name : opened.Name + Mark;
 
     /// <summary>Finds a key regardless of case, and returns it as the JSON spells it; null if absent.</summary>
     public static string? KeyOf(JsonObject model, string name) =>

@@ -60,6 +60,13 @@ internal static class FinishTree
         return tree;
     }
 
+    /// <summary>That of a base's model, or the stem of its file.</summary>
+    public static string? NameOf(JsonObject source) =>
+        Path.GetFileNameWithoutExtension($"{source["material"] ?? source["model"]}".Split(':')[0].TrimEnd('/', '\\'))
+            is { Length: > 1 } name
+            ? name
+            : null;
+
     private static string Bare(string name) =>
         string.Concat(name.Where(letter => letter is not ('-' or '_' or ' '))).ToLowerInvariant();
 }

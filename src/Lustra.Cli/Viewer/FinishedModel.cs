@@ -6,7 +6,7 @@ namespace Lustra.Cli.Viewer;
 /// <summary>A material under the finish that the page's panel has set.</summary>
 internal static class FinishedModel
 {
-    private const string Mark = ", finished";
+    private const string Mark = "finished";
 
     /// <summary>The source is the opened base, with any edits. Maps may be only those that were opened.</summary>
     public static Material Build(OpenedMaterial opened, Material source, JsonObject finish)
@@ -28,7 +28,7 @@ internal static class FinishedModel
         }
 
         model[FinishTree.BaseKey] = source;
-        return new(model.Build(new() { AllowedFiles = [] }).Brdf, NameOf(opened, source));
+        return new(model.Build(new() { AllowedFiles = [] }).Brdf, NameOf(source));
     }
 
     /// <summary>The same material from JSON, so that it can be saved as that; null if the source has none.</summary>
@@ -36,13 +36,14 @@ internal static class FinishedModel
         source.ToJson() is { } tree
             ? Material.FromJson(
                 FinishTree.Join(tree, finish),
-                NameOf(opened, source),
+                NameOf(source),
                 new() { Folder = source.Folder, AllowedFiles = opened.Whole.Files }
             )
             : null;
 
-    private static string NameOf(OpenedMaterial opened, Material source) =>
-        opened.Finish is null ? source.Name + Mark : EditedModel.NameOf(source);
+    // A file that was saved here is called so already.
+    private static string NameOf(Material source) =>
+        source.Name.EndsWith(Mark, StringComparison.Ordinal) ? source.Name : $"{source.Name}, {Mark}";
 
     // Null for a map.
     private static ParameterValue? Plain(JsonNode? value)

@@ -20,6 +20,9 @@ internal sealed record OpenedMaterial(Material Whole, Material Base, JsonObject?
         }
 
         options = (options ?? new()) with { Folder = whole.Folder, AllowedFiles = whole.Files };
-        return new(whole, Material.FromJson(source, whole.Name, options), finish);
+
+        // An inline finish has no name of its own.
+        string name = whole.Name == FinishTree.ModelName ? FinishTree.NameOf(source) ?? whole.Name : whole.Name;
+        return new(whole, Material.FromJson(source, name, options), finish);
     }
 }

@@ -11,6 +11,7 @@ internal static class GltfExport
     {
         var surface = PbrSurface.Of(job, GltfBrdf.Format, "glTF");
         var (fit, maps, stretch, score) = surface;
+        maps = GltfTextures.WithBaseNormals(maps);
         JsonObject json = fit is null
             ? new() { ["name"] = job.Material.Name }
             : GltfMaterial.ToJson(fit, job.Material.Name);

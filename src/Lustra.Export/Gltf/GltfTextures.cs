@@ -9,6 +9,14 @@ internal static class GltfTextures
 {
     public const string Transform = "KHR_texture_transform";
 
+    /// <summary>
+    /// Adds a flat normal map under a coat's. Without one three.js ignores the tangents, and turns the bumps over.
+    /// </summary>
+    public static SurfaceMap[] WithBaseNormals(SurfaceMap[] maps) =>
+        maps.Any(map => map.Name == FinishMaps.CoatNormal) && !maps.Any(map => map.Name == MappedSurface.Normal)
+            ? [.. maps, new(MappedSurface.Normal, width: 1, repeat: 1, [new(128, 128, 255, 255)])]
+            : maps;
+
     public static void AddTo(JsonObject material, SurfaceMap[] maps, GltfStretch stretch, CoatSettings? coat = null)
     {
         JsonObject clearcoat = [];
