@@ -109,11 +109,11 @@ export class StageMaterial extends ShadingMaterial {
     }
 }
 
-// A texture's own JSON would hold all its texels.
-const textOf = (finish?: FinishValues): string =>
-    Object.values(finish ?? {})
-        .map((value) => (value instanceof Texture ? value.uuid : value instanceof Color ? value.toArray() : value))
-        .join();
+// A texture's own JSON would hold all its texels, and a colour's is rounded.
+const keyOf = (value: unknown): unknown =>
+    value instanceof Texture ? value.uuid : value instanceof Color ? value.toArray() : value;
+
+const textOf = (finish?: FinishValues): string => JSON.stringify(Object.values(finish ?? {}).map(keyOf));
 
 // The package keeps a finish in the shader once it has had one, which would slow every later material.
 const withoutFinish = (program: Program): Program => ({
