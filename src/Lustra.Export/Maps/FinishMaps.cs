@@ -38,7 +38,8 @@ internal static class FinishMaps
                 ]
                 : ((string, Texture?, Levels)[])[],
         ];
-        return from map in all
+        return
+            from map in all
             where map.Source is not null
             select (map.Name, map.Source, (MapTile.Painter)((in at, texels) => texels[0] = (map.At(at), Wide.One)));
     }

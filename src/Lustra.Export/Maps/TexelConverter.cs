@@ -43,13 +43,9 @@ internal sealed class TexelConverter
 
     /// <summary>Whether it is glTF's own material, perhaps under a finish that only repaints its maps.</summary>
     public static bool IsExact(Brdf source) =>
-        source
-            is MetallicRoughness
-                or Finished
-                {
-                    Base: MetallicRoughness { HasMaps: true },
-                    Settings.Coat: { Weight.Mean: 0 } or { Ior: { Mean: 1, Map: null } },
-                };
+        source is Finished { Base: MetallicRoughness { HasMaps: true }, Settings.Coat: var coat }
+            ? coat.Weight.Mean == 0 || coat.Ior is { Mean: 1, Map: null }
+            : source is MetallicRoughness;
 
     public TexelMaterial At(in SurfacePoint at)
     {
