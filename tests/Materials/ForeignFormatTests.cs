@@ -15,7 +15,6 @@ public class ForeignFormatTests : ScratchTest
     [InlineData("Klems", "a.xml", "<?xml version=\"1.0\"?>\n<WindowElement xmlns=\"http://windows.lbl.gov\">")]
     [InlineData("SSDD", "a.ssdd", "VERSION 0.3\n\nDATA_TYPE brdf\nCOLOR_MODEL rgb\nPARAM_TYPE spherical\n")]
     [InlineData("polarised", "a.pbsdf", "tensor_file\0\u0001\0....theta_h....theta_d....phi_d....wvls....M")]
-    [InlineData("MaterialX", "a.mtlx", "<?xml version=\"1.0\"?>\n<materialx version=\"1.38\">")]
     [InlineData("BRDF Explorer", "a.brdf", "analytic\n# theta and phi\n::begin shader\n::end shader\n")]
     [InlineData("PyTorch", "a.pth", "PK\u0003\u0004....archive/data.pkl")]
     [InlineData("PyTorch", "a.bin", "\u0080\u0002\u008A\nl\u00FC\u009CF")]

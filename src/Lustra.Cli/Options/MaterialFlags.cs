@@ -27,7 +27,7 @@ internal static class MaterialFlags
         command.Text(RowsFlag, "COLUMN=VALUE", "Read only these rows or this sheet, or 'all'");
         command.Whole(SampleFlag, "The sample to read from a CUReT file", min: 1);
         command.Choice<UtiaEncoding>(UtiaFlag, "How a UTIA file's values are decoded");
-        command.Text(MapsFlag, "WORDS", "The material, variant or size to take from a folder of maps");
+        command.Text(MapsFlag, "WORDS", "The material, variant or size to take from a folder of maps or a .mtlx");
         FlagNames.Normals.Create(command, "Of the normal map in a folder [default: as the names suggest]");
         return command;
     }
@@ -65,7 +65,7 @@ internal static class MaterialFlags
     public static Material[] LoadMaterials(this ParseResult parsed, string[] texts, Terminal terminal)
     {
         static bool IsMeasurement(Material material) =>
-            material.Kind is not ("model" or "preset" or "maps" or "sphere-set");
+            material.Kind is not ("model" or "preset" or "maps" or "mtlx" or "sphere-set");
 
         LoadOptions options = parsed.ReadLoadOptions();
         Material[] all = Array.ConvertAll(texts, text => Material.Load(text, options));

@@ -104,7 +104,7 @@ public enum DiagnosticCode
     NoAlpha,
     /// <summary>A folder of maps has images that a BRDF has no place for.</summary>
     ImagesUnused,
-    /// <summary>A folder of maps describes lobes that its model cannot hold.</summary>
+    /// <summary>A folder of maps or a MaterialX document has features that its model cannot hold.</summary>
     FeaturesDropped,
     /// <summary>Aittala's highlight is shown as GGX.</summary>
     LobeReplaced,
@@ -214,4 +214,6 @@ public enum DiagnosticCode
     SparkleAveraged,
     /// <summary>An export cannot hold a coat's own normals, or its index of refraction.</summary>
     CoatSimplified,
+    /// <summary>A MaterialX value is outside the model's range, or a colour outside Rec. 709, and is clipped.</summary>
+    ValueClipped,
 }

@@ -80,6 +80,21 @@ internal sealed class ModelSpace
     private static LustraException Unfit(Field field) =>
         field.Error($"a fit cannot hold files or presets. Name models and terms from {ModelOption.Catalogs}.");
 
+    private static Subtree Held(Parameter parameter, Field field)
+    {
+        object held = new ValueBinder(new(Disk.None), _ => throw Unfit(field)).Bind(parameter, field);
+        return new(_ => held, _ => field.Node?.DeepClone());
+    }
+
+    private bool IsFree(RangeParameter parameter, Field owner) =>
+        owner[parameter.Name].Node is null
+        && (parameter.InFits == FitRole.Free || (parameter.InFits == FitRole.FreeWithGrain && !isIsotropic))
+        && (
+            parameter.Needs is not { } weight
+            || IsFree(weight, owner)
+            || Held(weight, owner[weight.Name]).Build([]) is ScalarInput { Mean: > 0 }
+        );
+
     private Subtree Term(Catalog catalog, Field field, string defaultName, bool isRoot = false)
     {
         Field named = field.Node is JsonObject ? field[catalog.Key] : field;
@@ -89,7 +104,7 @@ internal sealed class ModelSpace
                 ? found
                 : throw Unfit(field);
         var parts = new Dictionary<string, Subtree>();
-        foreach (Parameter parameter in definition.Parameters)
+        foreach (Parameter parameter in definition.Parameters.Where(p => !p.IsOptional || field[p.Name].Node != null))
         {
             Field given = field[parameter.Name];
             parts[parameter.Name] = parameter switch
@@ -102,6 +117,7 @@ internal sealed class ModelSpace
                 {
                     Describe = _ => null,
                 },
+                RangeParameter range when !IsFree(range, field) => Held(parameter, given),
                 _ => Value(parameter, given),
             };
         }
@@ -152,8 +168,7 @@ internal sealed class ModelSpace
     {
         if (parameter is not RangeParameter range || field.Node is not null)
         {
-            object held = new ValueBinder(new(Disk.None), _ => throw Unfit(field)).Bind(parameter, field);
-            return new(_ => held, _ => field.Node?.DeepClone());
+            return Held(parameter, field);
         }
 
         var unknown = new FreeParameter(range, new(range), Size);

@@ -22,7 +22,8 @@ internal static class Templates
 
     /// <summary>
     /// The models that "best" ranks, and the most lobes of each that are worth trying. Left out are those that only
-    /// wrap others, need an image, or are no surface reflection; and diffraction but for its one isotropic grating.
+    /// wrap others, need an image, or are no surface reflection; diffraction but for its one isotropic grating; and
+    /// OpenPBR, whose search is the longest.
     /// </summary>
     public static IEnumerable<(string Model, int MaxLobes)> Candidates =>
         ModelCatalog
@@ -34,6 +35,7 @@ internal static class Templates
                 NormalMapped.Definition,
                 Subsurface.Definition,
                 Finish.Definition,
+                OpenPbr.Definition,
                 KajiyaKay.Definition,
                 Microfacet.Definition,
                 Diffraction.Definition,
@@ -110,7 +112,7 @@ internal static class Templates
             }
 
             // A free weight would be redundant with the lobe's own reflectances.
-            if (definition != MetallicRoughness.Definition)
+            if (definition != MetallicRoughness.Definition && definition != OpenPbr.Definition)
             {
                 part[Sum.Weight.Name] ??= 1.0;
             }

@@ -38,9 +38,6 @@ internal sealed record ForeignFormat(string Name, Phrase WayIn, Func<InputFile, 
             file.StartsWith([0xD0, 0xCF, 0x11, 0xE0]) && file.Extension == ".xlsx"
         ),
         new("a Klems XML file of a window", AsCsv, file => IsXml(file, "WindowElement")),
-        new("a MaterialX document", "Bake it to maps of base colour and roughness, and name their folder.", file =>
-            IsXml(file, "materialx")
-        ),
         new("an SSDD file of BSDF Processor", AsCsv, file =>
             HasLine(file, @"^VERSION\s") && HasLine(file, @"^DATA_TYPE\s")
         ),
@@ -73,11 +70,11 @@ internal sealed record ForeignFormat(string Name, Phrase WayIn, Func<InputFile, 
     public LustraException Refusal(InputFile file) =>
         file.Error(Code.UnknownFormat, $"this is {Name}, which Lustra does not read as a material. {WayIn}");
 
+    public static bool IsXml(InputFile file, string root) =>
+        TextLine.AtStartOf(file).Take(1).Any(line => line.Begins("<")) && HasLine(file, $@"<{root}\b");
+
     private static bool HasLine(InputFile file, string pattern) =>
         TextLine.AtStartOf(file).Any(line => Regex.IsMatch(line.Text, pattern, RegexOptions.IgnoreCase));
-
-    private static bool IsXml(InputFile file, string root) =>
-        TextLine.AtStartOf(file).Take(1).Any(line => line.Begins("<")) && HasLine(file, $@"<{root}\b");
 
     private static bool Holds(InputFile file, string word) =>
         file.Bytes.AsSpan(0, Math.Min(file.Bytes.Length, 1024)).IndexOf(Encoding.ASCII.GetBytes(word)) >= 0;

@@ -19,6 +19,9 @@ public sealed partial class MaterialFormat
             },
         };
 
+    /// <summary>A MaterialX document with an OpenPBR, Standard Surface or glTF PBR shader.</summary>
+    public static MaterialFormat Mtlx { get; } = new("mtlx", [".mtlx"], file => ForeignFormat.IsXml(file, "materialx"));
+
     /// <summary>A sphere set in KTX 2.0. Any other material is baked with the default options.</summary>
     public static MaterialFormat SphereSet { get; } =
         new("sphere-set", [".ktx2"], file => file.StartsWith(Ktx2Reader.Signature))
@@ -138,6 +141,7 @@ public sealed partial class MaterialFormat
         Nbrdf,
         Merl,
         Xlsx,
+        Mtlx,
         Speos,
         Zemax,
         Astm,

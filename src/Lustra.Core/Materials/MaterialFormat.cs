@@ -30,7 +30,7 @@ public sealed partial class MaterialFormat
     /// <summary>Whether a file with one of its extensions is likely to be of this format.</summary>
     internal bool OwnsExtension { get; private init; } = true;
 
-    /// <summary>Gives the BRDF and the facts. Null for a lab file, and for JSON, whose tree the loader binds.</summary>
+    /// <summary>Gives the BRDF and the facts. Null for a lab file, and for a model that the loader binds.</summary>
     internal Func<InputFile, ReadHints, (Brdf Brdf, string Size, string Origin)>? TableReader { get; private init; }
 
     /// <summary>Gives scattered readings, which are then interpolated.</summary>
@@ -71,8 +71,8 @@ public sealed partial class MaterialFormat
                 ?? throw file.Error(
                     Code.UnknownFormat,
                     "this is not a material that Lustra reads. Use RGL, MERL, NBRDF, ASTM, Cornell, Zemax, Speos, "
-                        + "FRED, ALTA, pab, CUReT, BiRD, OpenMATERIAL, UTIA, CSV, XLSX, a .ktx2 sphere set or material "
-                        + "JSON. Text must be UTF-8, or begin with a byte-order mark."
+                        + "FRED, ALTA, pab, CUReT, BiRD, OpenMATERIAL, UTIA, CSV, XLSX, MaterialX, a .ktx2 sphere set "
+                        + "or material JSON. Text must be UTF-8, or begin with a byte-order mark."
                 );
 
     internal Material ReadTable(InputFile file, ReadHints hints)
@@ -96,7 +96,7 @@ public sealed partial class MaterialFormat
         InputFile.Peek(path) is { Bytes: [_, ..] } head
         && ForeignFormat.Of(head) is null
         && (
-            All.Any(format => format.HasSignature && format != SphereSet && format.Claims(head))
+            All.Any(format => format.HasSignature && format != SphereSet && format != Mtlx && format.Claims(head))
             || (Csv.Claims(head) && CsvMaterial.HasHeader(head))
             || (Utia.Claims(head) && new FileInfo(path).Length == UtiaReader.Length)
         );

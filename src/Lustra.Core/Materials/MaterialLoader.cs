@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Lustra.Materials.Binding;
 using Lustra.Materials.Maps;
+using Lustra.Materials.MaterialX;
 using Lustra.Reflectance.Models;
 
 namespace Lustra.Materials;
@@ -149,6 +150,19 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     /// <summary>Every map so far, in the order in which they were bound.</summary>
     public List<Texture> Maps { get; } = [];
 
+    /// <summary>The words that choose among a document's materials.</summary>
+    public string[] AskForMapWords()
+    {
+        askedOptions.Add(LoadOption.Maps);
+        return MapFolder.WordsOf(Options);
+    }
+
+    public bool AskIfNormalsAreDirectX()
+    {
+        askedOptions.Add(LoadOption.NormalsAreDirectX);
+        return Options.NormalsAreDirectX == true;
+    }
+
     public void Warn(Code code, Phrase problem) => warningsOfParts.Add(new(code, problem));
 
     public void Decide(Code code, Phrase problem) => warningsOfParts.Add(LustraWarning.Decision(code, problem));
@@ -222,7 +236,14 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
             return BindMaps(new MapFolder(this).Read(file, home), stem, file.Path, Facts("maps"));
         }
 
-        if (MaterialFormat.Detect(file) is var format && format != MaterialFormat.Json)
+        MaterialFormat format = MaterialFormat.Detect(file);
+        if (format == MaterialFormat.Mtlx)
+        {
+            var (model, summary) = MtlxReader.Read(file, home, this);
+            return Bind(model, stem, file.Path, home, Facts(format.Name) with { Size = summary });
+        }
+
+        if (format != MaterialFormat.Json)
         {
             return format.ReadTable(file, Options.Hints(askedOptions, Beside));
         }
@@ -258,7 +279,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         nesting--;
         var tree = new ModelTree(json, binder.Files, folder)
         {
-            Obstacle = InMemory.Count > 0 || isZipInMemory ? "it has an image or a material from memory" : null,
+            Obstacle = InMemory.Count > 0 || isZipInMemory ? "it has a computed map, or an image or a material from memory" : null,
         };
         return new(brdf, name, facts with { Warnings = [.. warningsOfParts.Distinct()], Model = tree });
     }

@@ -1,3 +1,5 @@
+using Lustra.Reflectance.Slabs;
+
 namespace Lustra.Export.Gltf;
 
 /// <summary>The two numbers of <c>KHR_materials_anisotropy</c>.</summary>
@@ -9,7 +11,7 @@ internal readonly record struct GltfStretch(float Strength, float Degrees)
 
     /// <summary>GGX's alpha along that direction and across it.</summary>
     public static Vector2Wide Alpha(Wide roughness, float strength) =>
-        new(Lerp(roughness * roughness, Wide.One, new(strength * strength)), roughness * roughness);
+        SlabFacets.GltfAlpha(roughness * roughness, new(strength));
 
     /// <summary><c>D G / (4 cos(l) cos(v))</c>.</summary>
     public Wide Lobe(in Vector3Wide light, in Vector3Wide view, Wide roughness)

@@ -1,5 +1,9 @@
 using System.Xml.Linq;
 using Lustra.Export.Pbr;
+using Lustra.Materials.MaterialX;
+using Lustra.Reflectance.Models;
+using Lustra.Reflectance.Parameters;
+using Lustra.Reflectance.Slabs;
 
 namespace Lustra.Export.MaterialX;
 
@@ -8,6 +12,15 @@ internal static class MaterialXExport
 {
     public static ExportResult Create(ExportJob job)
     {
+        if (
+            job.Material.Brdf is OpenPbr { HasMaps: false } own
+            && OpenPbr.DialectOf(own.Arguments) == Dialect.OpenPbr
+            && (own.IsIsotropic || !job.Options.AverageAzimuth)
+        )
+        {
+            return Unchanged(job, own.Arguments);
+        }
+
         var closest = PbrSurface.Of(job, OpenPbrBrdf.Format, "OpenPBR");
         var (fit, maps, stretch, score) = closest;
         var graph = new NodeGraph();
@@ -23,13 +36,42 @@ internal static class MaterialXExport
             inputs.Add(("geometry_tangent", TurnedTangent(graph, stretch.Radians)));
         }
 
-        XElement surface = graph.Add("open_pbr_surface", "surfaceshader", [.. inputs]);
+        IEnumerable<string> layers = (fit?.Layers ?? []).Select(layer => layer.ToString().ToLowerInvariant());
+        return Write(job, graph, inputs, maps, $"{string.Join(" + ", layers.Prepend("OpenPBR"))}, {score}");
+    }
+
+    private static ExportResult Unchanged(ExportJob job, Arguments a)
+    {
+        var (graph, kind) = (new NodeGraph(), SurfaceNode.OpenPbrSurface);
+        List<(string, object)> inputs =
+        [
+            .. from link in kind.Links
+            let value = link.Parameter is ColorParameter color
+                ? a[color].Mean
+                : (object)a[(NumberParameter)link.Parameter].Mean
+            where !value.Equals(link.Parameter.DefaultValue)
+            select (link.Input, value),
+            .. from turn in (ValueTuple<string, float>[])
+                [(kind.Tangent.Base, a[OpenPbr.Rotation].Mean), (kind.Tangent.Coat, a[OpenPbr.CoatRotation].Mean)]
+            where turn.Item2 != 0
+            select (turn.Item1, (object)TurnedTangent(graph, turn.Item2 * Directions.Degree)),
+        ];
+        return Write(job, graph, inputs, [], "OpenPBR, with its own numbers");
+    }
+
+    private static ExportResult Write(
+        ExportJob job,
+        NodeGraph graph,
+        List<(string, object)> inputs,
+        SurfaceMap[] maps,
+        string summary
+    )
+    {
+        XElement surface = graph.Add(SurfaceNode.OpenPbrSurface.Category, "surfaceshader", [.. inputs]);
         graph
             .Add("surfacematerial", "material", ("surfaceshader", surface))
             .SetAttributeValue("name", Identifier(job.Material.Name));
 
-        IEnumerable<string> layers = (fit?.Layers ?? []).Select(layer => layer.ToString().ToLowerInvariant());
-        string summary = $"{string.Join(" + ", layers.Prepend("OpenPBR"))}, {score}";
         ExportFile[] images = Array.ConvertAll(maps, map => map.ToFile());
         string beside = images.Length == 0
             ? ""
@@ -47,43 +89,11 @@ internal static class MaterialXExport
     private static string Identifier(string name) =>
         "M_" + string.Concat(name.Take(60).Select(letter => char.IsAsciiLetterOrDigit(letter) ? letter : '_'));
 
-    private static List<(string, object)> Fitted(PbrFit fit)
-    {
-        PbrValues v = fit.Values;
-        (string, object)[] Inputs(PbrLayer layer) =>
-            layer switch
-            {
-                PbrLayer.Specular => [("specular_ior", v.Ior), ("specular_color", v.SpecularColor)],
-                PbrLayer.Coat =>
-                [
-                    ("coat_weight", v.Coat),
-                    ("coat_roughness", v.CoatRoughness),
-                    ("coat_ior", PbrValues.PlainIor),
-                    ("coat_darkening", 0f),
-                ],
-                PbrLayer.Sheen =>
-                [
-                    ("fuzz_weight", v.SheenColor.Max),
-                    ("fuzz_color", v.SheenColor / (v.SheenColor.Max + Tiny)),
-                    ("fuzz_roughness", v.SheenRoughness),
-                ],
-                PbrLayer.Film =>
-                [
-                    ("thin_film_weight", v.Film),
-                    ("thin_film_thickness", v.FilmThickness / 1000),
-                    ("thin_film_ior", v.FilmIor),
-                ],
-                _ => [("specular_roughness_anisotropy", v.Anisotropy)],
-            };
-
-        return
+    private static List<(string, object)> Fitted(PbrFit fit) =>
         [
-            ("base_color", v.BaseColor),
-            ("base_metalness", v.Metallic),
-            ("specular_roughness", v.Roughness),
-            .. fit.Layers.SelectMany(Inputs),
+            .. from constant in OpenPbrBrdf.Constants(fit.Values, fit.Layers)
+            select (SurfaceNode.InputOf(constant.Parameter), constant.Value),
         ];
-    }
 
     private static List<(string, object)> Mapped(NodeGraph graph, SurfaceMap[] maps, float stretch)
     {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lustra.Imaging.Color;
 
 namespace Lustra.Materials.Binding;
 
@@ -7,13 +8,20 @@ namespace Lustra.Materials.Binding;
 /// </summary>
 internal static class MapBinder
 {
+    /// <summary>The space that the image's file states, which for most is sRGB. Any other overrides the file.</summary>
+    public const string OwnSpace = "srgb";
+
     public static readonly string[] Channels = ["r", "g", "b", "a"],
-        Spaces = ["srgb", "linear"],
+        Spaces = [OwnSpace, .. NamedSpaces.OwnNames],
         Spacings = ["ratios", "steps"];
 
     private const float MaxRepeat = 1e4f;
 
     public static bool IsMap(Field field) => (field.IsText && field.QuotedNumber is null) || field.Node is JsonObject;
+
+    /// <summary>From the pixels of an image that was read for this space, to linear Rec. 709.</summary>
+    public static Func<Rgb, Rgb> Decoder(string? space) =>
+        space is null or OwnSpace or NamedSpaces.Linear ? pixel => pixel : NamedSpaces.Converter(space);
 
     public static Texture Bind(RangeParameter parameter, Field field, Func<Field, bool, AlphaUse, Image> readImage)
     {
@@ -29,16 +37,18 @@ internal static class MapBinder
                 );
         }
 
+        string? space = field["space"].Node is null ? null : Spaces[field["space"].Choice(Spaces)];
+        Func<Rgb, Rgb> decode = Decoder(channel == 3 ? null : space);
         Image image = readImage(
             field.IsText ? field : field["image"],
-            field["space"].Node is null ? isColor : field["space"].Choice(Spaces) == 0,
+            space is null ? isColor : space == OwnSpace,
             channel == 3 ? AlphaUse.Only : AlphaUse.Ignore
         );
         Func<float, float>[] convert = [.. Enumerable.Range(0, 3).Select(i => Conversion(parameter, field, image, i))];
         var (red, green, blue) = (convert[0], convert[1], convert[2]);
         return new(image, isColor ? 3 : 1, repeat, pixel =>
         {
-            Rgb levels = channel is null && isColor ? pixel : new(pixel[(channel ?? 0) % 3]);
+            Rgb levels = channel is null && isColor ? decode(pixel) : new(decode(pixel)[(channel ?? 0) % 3]);
             return isColor ? new(red(levels.R), green(levels.G), blue(levels.B)) : new(red(levels.R));
         });
     }

@@ -151,7 +151,7 @@ internal sealed class MapFolder(MaterialLoader loader)
     private static IEnumerable<T> Best<T, TKey>(T[] all, Func<T, TKey> merit) =>
         all.GroupBy(merit).MaxBy(group => group.Key)?.AsEnumerable() ?? [];
 
-    private static string[] WordsOf(LoadOptions options) =>
+    public static string[] WordsOf(LoadOptions options) =>
         options.Maps?.Split(',', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries) ?? [];
 
     private static bool IsU3m(string path) => FileNames.Extension(path) == ".u3m";

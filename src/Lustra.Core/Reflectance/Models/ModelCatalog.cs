@@ -21,6 +21,7 @@ internal static class ModelCatalog
             AshikhminShirley.Definition,
             GgxModel.Definition,
             MetallicRoughness.Definition,
+            OpenPbr.Definition,
             Sgd.Definition,
             Abc.Definition,
             Dusty.Definition,

@@ -6,14 +6,8 @@ namespace Lustra.Reflectance.Models;
 /// </summary>
 internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput strength) : Brdf
 {
-    private static readonly ImageParameter Picture = new("normals", IsColor: false, "The normal map");
-    private static readonly ChoiceParameter Convention = new(
-        "convention",
-        ["opengl", "directx"],
-        "Whether green points up the image, or down"
-    );
-    private static readonly NumberParameter Strength = new("strength", 1, 0, 10, "Scale of the slopes");
-    private static readonly NumberParameter Repeat = new(
+    public static readonly NumberParameter Strength = new("strength", 1, 0, 10, "Scale of the slopes");
+    public static readonly NumberParameter Repeat = new(
         "repeat",
         1,
         1e-3,
@@ -23,6 +17,13 @@ internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput stren
     {
         IsLogarithmic = true,
     };
+
+    private static readonly ImageParameter Picture = new("normals", IsColor: false, "The normal map");
+    private static readonly ChoiceParameter Convention = new(
+        "convention",
+        ["opengl", "directx"],
+        "Whether green points up the image, or down"
+    );
     private static readonly TermParameter Base = new("base", ModelCatalog.All, "metallic-roughness", "The material");
 
     public static readonly Definition Definition = new(

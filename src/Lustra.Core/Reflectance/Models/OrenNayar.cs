@@ -19,15 +19,19 @@ internal sealed class OrenNayar(ColorInput albedo, ScalarInput sigma, bool hasIn
         Roughness = "sigma is the standard deviation of the facets' tilt: 0 is Lambert, and 30 degrees very rough.",
     };
 
-    internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
+    /// <summary>The BRDF at an albedo of 1. The variance of the facets' tilt is in square radians.</summary>
+    [MethodImpl(AggressiveInlining)]
+    public static Wide Shape(in Vector3Wide light, in Vector3Wide view, Wide variance, bool hasInterreflection)
     {
-        Wide variance = Square(sigma.At(at) * Directions.Degree);
         Wide a = 1 - (0.5f * variance / (variance + (hasInterreflection ? 0.57f : 0.33f))),
             b = 0.45f * variance / (variance + 0.09f);
 
         // max(0, cos(phi_l - phi_v)) sin(alpha) tan(beta), without trigonometry; alpha and beta are the larger and the
         // smaller polar angle.
         Wide backward = Max((light.X * view.X) + (light.Y * view.Y), 0) / Max(Max(light.Z, view.Z), Tiny);
-        return albedo.OfBody(at) * ((a + (b * backward)) * (1 / Pi));
+        return (a + (b * backward)) * (1 / Pi);
     }
+
+    internal override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
+        albedo.OfBody(at) * Shape(light, view, Square(sigma.At(at) * Directions.Degree), hasInterreflection);
 }

@@ -17,6 +17,18 @@ internal abstract record Parameter(string Name, string Summary)
     public abstract string RangeText { get; }
 }
 
+/// <summary>What a fit does with a parameter that is not given.</summary>
+internal enum FitRole
+{
+    Free,
+
+    /// <summary>It keeps its default, as others can stand in for it or few materials need it.</summary>
+    Held,
+
+    /// <summary>It is free only if the source is anisotropic.</summary>
+    FreeWithGrain,
+}
+
 /// <summary>A number or a colour with bounds.</summary>
 internal abstract record RangeParameter(string Name, double Min, double Max, string Summary) : Parameter(Name, Summary)
 {
@@ -41,6 +53,14 @@ internal abstract record RangeParameter(string Name, double Min, double Max, str
 
     /// <summary>What black and white in a map stand for, if the whole range would be too wide.</summary>
     public (double Black, double White)? MapRange { get; init; }
+
+    /// <summary>A float or an <see cref="Rgb"/>.</summary>
+    public object DefaultValue => this is ColorParameter color ? color.Default : ((NumberParameter)this).Default;
+
+    public FitRole InFits { get; init; }
+
+    /// <summary>Another parameter, such as a layer's weight. While that is 0, this one does nothing.</summary>
+    public NumberParameter? Needs { get; init; }
 
     public override string RangeText =>
         $"{Wording.Number(Min)} to {Wording.Number(Max)}{(Unit.Length > 0 ? " " : "")}{Unit}";

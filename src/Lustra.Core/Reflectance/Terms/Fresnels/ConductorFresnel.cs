@@ -21,12 +21,25 @@ internal sealed class ConductorFresnel(ColorInput eta, ColorInput k) : Substrate
 
     public override (ColorInput Eta, ColorInput K) Index => (eta, k);
 
-    public override RgbWide Value(Wide cos, in SurfacePoint at)
+    public static RgbWide Of(in RgbWide eta, in RgbWide k, Wide cos) =>
+        new(Of(eta.R, k.R, cos), Of(eta.G, k.G, cos), Of(eta.B, k.B, cos));
+
+    /// <summary>The index of a metal with this reflectance head-on, and this edge tint (Gulbrandsen 2014).</summary>
+    public static (RgbWide Eta, RgbWide K) IndexOf(in RgbWide f0, in RgbWide edge)
     {
-        RgbWide real = eta.At(at),
-            imaginary = k.At(at);
-        return new(Of(real.R, imaginary.R, cos), Of(real.G, imaginary.G, cos), Of(real.B, imaginary.B, cos));
+        static (Wide Eta, Wide K) Channel(Wide f0, Wide edge)
+        {
+            // At 1 the index is infinite.
+            Wide r = Min(f0, 0.99f),
+                eta = Lerp((1 + Sqrt(r)) / (1 - Sqrt(r)), (1 - r) / (1 + r), edge);
+            return (eta, SafeSqrt(((r * Square(eta + 1)) - Square(eta - 1)) / (1 - r)));
+        }
+
+        var (red, green, blue) = (Channel(f0.R, edge.R), Channel(f0.G, edge.G), Channel(f0.B, edge.B));
+        return (new(red.Eta, green.Eta, blue.Eta), new(red.K, green.K, blue.K));
     }
+
+    public override RgbWide Value(Wide cos, in SurfacePoint at) => Of(eta.At(at), k.At(at), cos);
 
     private static Wide Of(Wide eta, Wide k, Wide cos)
     {

@@ -1,10 +1,16 @@
 namespace Lustra.Reflectance.Terms.Fresnels;
 
+/// <summary>A film with its thickness in nm, between a clear medium and a substrate of complex index.</summary>
+internal readonly record struct FilmStack(Wide OuterIor, Wide Thickness, Wide Ior, RgbWide Eta, RgbWide K);
+
+internal delegate FilmStack FilmSource(in SurfacePoint at);
+
 /// <summary>
-/// A clear film between air and a substrate: Airy's sum of all its inner reflections, for both polarisations,
-/// integrated over daylight. Each channel takes the substrate's index as its own at every wavelength.
+/// A clear film on a substrate: Airy's sum of all its inner reflections, for both polarisations,
+/// integrated over daylight. Each channel takes the substrate's index as its own at every wavelength. Angles are those
+/// in the air, even if another medium lies over the film.
 /// </summary>
-internal sealed class ThinFilmFresnel(ScalarInput thickness, ScalarInput filmIor, Substrate substrate) : Fresnel
+internal sealed class ThinFilmFresnel(FilmSource stack, bool hasMaps) : Fresnel
 {
     private const int Wavelengths = 96,
         TableSize = 128;
@@ -38,9 +44,14 @@ internal sealed class ThinFilmFresnel(ScalarInput thickness, ScalarInput filmIor
         .. Enumerable.Range(0, Wavelengths).Select(i => 1 / (HighestWavenumber + (i * WavenumberStep))),
     ]);
 
-    private readonly bool hasMaps =
-        (thickness.Map ?? filmIor.Map ?? substrate.Index.Eta.Map ?? substrate.Index.K.Map) is not null;
     private Volume? table;
+
+    public ThinFilmFresnel(ScalarInput thickness, ScalarInput filmIor, Substrate substrate)
+        : this(
+            (in at) =>
+                new(Wide.One, thickness.At(at), filmIor.At(at), substrate.Index.Eta.At(at), substrate.Index.K.At(at)),
+            (thickness.Map ?? filmIor.Map ?? substrate.Index.Eta.Map ?? substrate.Index.K.Map) is not null
+        ) { }
 
     public static ThinFilmFresnel From(Arguments a) => new(a[Thickness], a[FilmIor], a.Term<Substrate>(Base));
 
@@ -67,14 +78,13 @@ internal sealed class ThinFilmFresnel(ScalarInput thickness, ScalarInput filmIor
     {
         // At exactly grazing incidence the Airy formula can be 0 / 0.
         cos = Clamp(cos, 1e-3f, 1);
-        RgbWide eta = substrate.Index.Eta.At(at),
-            k = substrate.Index.K.At(at);
-        Wide permittivity = Square(filmIor.At(at)),
+        var (outer, thickness, filmIor, eta, k) = stack(at);
+        Wide permittivity = Square(filmIor),
             inFilm = Sqrt(permittivity - 1 + (cos * cos)),
-            phasePerWavenumber = 4 * Pi * thickness.At(at) * inFilm;
-        Interfaces red = new(cos, inFilm, permittivity, eta.R, k.R),
-            green = new(cos, inFilm, permittivity, eta.G, k.G),
-            blue = new(cos, inFilm, permittivity, eta.B, k.B);
+            phasePerWavenumber = 4 * Pi * thickness * inFilm;
+        Interfaces red = new(cos, outer, inFilm, permittivity, eta.R, k.R),
+            green = new(cos, outer, inFilm, permittivity, eta.G, k.G),
+            blue = new(cos, outer, inFilm, permittivity, eta.B, k.B);
 
         var (sin, cosine) = SinCos(phasePerWavenumber * HighestWavenumber);
         var (stepSin, stepCos) = SinCos(phasePerWavenumber * WavenumberStep);
@@ -98,14 +108,15 @@ internal sealed class ThinFilmFresnel(ScalarInput thickness, ScalarInput filmIor
         private readonly Airy perpendicular,
             parallel;
 
-        public Interfaces(Wide cos, Wide inFilm, Wide permittivity, Wide eta, Wide k)
+        public Interfaces(Wide cos, Wide outer, Wide inFilm, Wide permittivity, Wide eta, Wide k)
         {
             var (a, bSquared) = Substrate.Refracted(eta, k, 1 - (cos * cos));
             Vector2Wide below = new(a, Sqrt(bSquared));
-            perpendicular = new(cos, inFilm, new(inFilm, Wide.Zero), below);
+            Wide above = Sqrt((outer * outer) - 1 + (cos * cos));
+            perpendicular = new(above, inFilm, new(inFilm, Wide.Zero), below);
             parallel = new(
-                permittivity * cos,
-                inFilm,
+                permittivity * above,
+                outer * outer * inFilm,
                 new(((eta * eta) - (k * k)) * inFilm, 2 * eta * k * inFilm),
                 new(permittivity * below.X, permittivity * below.Y)
             );

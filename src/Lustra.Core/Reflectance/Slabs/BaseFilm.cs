@@ -1,0 +1,50 @@
+using Lustra.Reflectance.Models;
+using Lustra.Reflectance.Terms.Fresnels;
+using Lustra.Reflectance.Terms.Visibilities;
+
+namespace Lustra.Reflectance.Slabs;
+
+/// <summary>The thin film that lies on the base, and under any coat.</summary>
+internal sealed class BaseFilm
+{
+    private const int Samples = 64;
+
+    private readonly Volume albedos;
+
+    public BaseFilm(Arguments a, BaseOptics.Inputs inputs, SlabFacets facets)
+    {
+        var (thickness, ior) = (a[OpenPbr.FilmThickness], a[OpenPbr.FilmIor]);
+        ThinFilmFresnel Over(bool isMetal, params Texture?[] maps) =>
+            new(
+                (in at) =>
+                {
+                    var optics = new BaseOptics(inputs, at);
+                    var (eta, k) = isMetal ? optics.MetalIndex : (new(optics.Inner), default);
+                    return new(optics.Outer, 1000 * thickness.At(at), ior.At(at), eta, k);
+                },
+                (thickness.Map ?? ior.Map ?? inputs.Coat.Map ?? inputs.CoatIor.Map) is not null
+                    || (inputs.SpecularWeight.Map ?? inputs.SpecularColor.Map) is not null
+                    || Array.Exists(maps, map => map is not null)
+            );
+
+        Weight = a[OpenPbr.FilmWeight];
+        Dielectric = Over(isMetal: false, inputs.Ior.Map);
+        Metal = Over(isMetal: true, inputs.Color.Map, inputs.Weight.Map);
+        Brdf lobe = Microfacet.From(ColorInput.White, facets, Smith.Correlated, Dielectric);
+        albedos = Volume.Tabulate(GgxAlbedo.Cosines, 1, (x, _) =>
+            inputs.Metalness.Mean < 1 ? lobe.SampledAlbedo(GgxAlbedo.DirectionOf(x), Samples) : default
+        );
+        MeanAlbedo = Rgb.From(GgxAlbedo.Mean(x => albedos[x, 0, 0]));
+    }
+
+    public ScalarInput Weight { get; }
+
+    public Fresnel Dielectric { get; }
+
+    public Fresnel Metal { get; }
+
+    public Rgb MeanAlbedo { get; }
+
+    /// <summary>That of the non-metal's highlight under the film, at the means of any maps.</summary>
+    public RgbWide Albedo(Wide cos) => albedos.At(SafeSqrt(cos));
+}

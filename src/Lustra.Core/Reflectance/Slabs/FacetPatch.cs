@@ -1,0 +1,36 @@
+using Lustra.Reflectance.Terms.Distributions;
+using Lustra.Reflectance.Terms.Visibilities;
+
+namespace Lustra.Reflectance.Slabs;
+
+/// <summary>GGX facets with their alphas, and the turn of their tangent, in each lane.</summary>
+internal readonly struct FacetPatch(Ggx ggx, Vector2Wide alpha, (Wide Sin, Wide Cos) turn)
+{
+    /// <summary>That of round facets with the same mean square slope.</summary>
+    public Wide Roughness => Sqrt(Sqrt(MeanSquare));
+
+    private Wide MeanSquare => 0.5f * (Square(alpha.X) + Square(alpha.Y));
+
+    /// <summary><c>D G / (4 cos(l) cos(v))</c>.</summary>
+    public Wide Lobe(in Vector3Wide light, in Vector3Wide view)
+    {
+        var (d, areaLight, areaView) = ggx.Terms(Local(light), Local(view), alpha);
+        return 0.25f * d * Smith.Of(light.Z, view.Z, areaLight, areaView, isCorrelated: true);
+    }
+
+    /// <summary>
+    /// The albedos of the round facets that are most like these from a direction. Toward the horizon only the slopes
+    /// along it count.
+    /// </summary>
+    public GgxAlbedo Albedo(in Vector3Wide direction, Wide ior)
+    {
+        Vector3Wide w = Local(direction);
+        Wide square = Square(alpha.X * w.X) + Square(alpha.Y * w.Y) + (MeanSquare * w.Z * w.Z);
+        return GgxAlbedo.At(w.Z, Sqrt(Sqrt(square)), ior);
+    }
+
+    /// <summary>The albedos at <see cref="Roughness"/>, whatever the direction's azimuth.</summary>
+    public GgxAlbedo RoundAlbedo(Wide cos, Wide ior) => GgxAlbedo.At(cos, Roughness, ior);
+
+    private Vector3Wide Local(in Vector3Wide direction) => direction.TurnedAboutZ(-turn.Sin, turn.Cos);
+}
