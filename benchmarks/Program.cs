@@ -16,6 +16,7 @@ using Lustra.Benchmarks;
     ("finish-frames", FinishSpeed.Run),
     ("fits", FitQuality.Run),
     ("waves", WaveQuality.Run),
+    ("openpbr", OpenPbrQuality.Run),
     ("microgeometry", MicrogeometryQuality.Run),
     ("capture", CaptureQuality.Run),
     ("flat", FlatQuality.Run),

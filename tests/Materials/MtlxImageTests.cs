@@ -1,5 +1,7 @@
+using System.Text.Json.Nodes;
 using Lustra.Export;
 using Lustra.Imaging;
+using Lustra.Rendering;
 
 namespace Lustra.Tests.Materials;
 
@@ -24,14 +26,12 @@ public class MtlxImageTests : MtlxTest
     [InlineData("UsdUVTexture", "multioutput", "output='rgb'")]
     public void EachImageNodeIsReadInItsColourSpace(string category, string type, string output)
     {
-        Rgb In(string space) =>
-            ColorOf(
-                Read(
-                        Node(category, "i", type, $"file filename value='a.png' {space}") + Matte($"nodename='i' {output}"),
-                        "colorspace='lin_rec709' fileprefix='maps\\'"
-                    )
-                    .At(Place)
-            );
+        Rgb In(string space)
+        {
+            string image = Node(category, "i", type, $"file filename value='a.png' {space}"),
+                stated = @"colorspace='lin_rec709' fileprefix='maps\'";
+            return ColorOf(Read(image + Matte($"nodename='i' {output}"), stated).At(Place));
+        }
 
         Close.To(Levels, In(""), 2e-3);
         Close.To(Levels.Map(Srgb.ToLinear), In("colorspace='srgb_texture'"), 2e-3);
@@ -70,7 +70,7 @@ public class MtlxImageTests : MtlxTest
     [InlineData("multiply", 0.08f, false, "in1 float nodename='e'", "in2 float nodename='p' output='outx'")]
     [InlineData("power", 0.4472f, false, "in1 float nodename='e'", "in2 float 0.5")]
     [InlineData("clamp", 0.3f, false, "in float nodename='e'", "low float 0.3")]
-    public void ArithmeticIsDoneAndALinearOneIsKeptAsJson(string category, float value, bool isMap, params string[] inputs)
+    public void ArithmeticIsDoneAndALinearOneIsAMap(string category, float value, bool isMap, params string[] inputs)
     {
         string nodes =
             Node("image", "i", "vector3", "file filename maps/a.png")
@@ -100,26 +100,52 @@ public class MtlxImageTests : MtlxTest
     public void ACoatIsSmoothUnlessItHasItsOwnNormals()
     {
         string[] coated = ["coat_weight float 1", "geometry_normal vector3 nodename='n'"];
-        float Glint(string[] inputs) => Read(Bumps() + Surface(inputs)).At(Place).Evaluate(Vector3.UnitZ, Vector3.UnitZ).R;
+        float Glint(string[] inputs) =>
+            Read(Bumps() + Surface(inputs)).At(Place).Evaluate(Vector3.UnitZ, Vector3.UnitZ).R;
         Assert.InRange(Glint(coated), 1000, 1e5);
         Assert.InRange(Glint([.. coated, "geometry_coat_normal vector3 nodename='n'"]), 0, 1);
         Assert.InRange(Glint([coated[0], "geometry_coat_normal vector3 nodename='n'"]), 0, 1);
     }
 
+    // The document's nodes must turn glTF's maps into OpenPBR's numbers, as the model does in glTF's dialect.
     [Theory]
     [InlineData("gltf")]
     [InlineData("ggx")]
     [InlineData("brushed")]
     [Trait(Tier.Name, Tier.Slow)]
-    public void AnExportWithMapsReadsBack(string kind)
+    public void AnExportWithMapsReadsBackAsThoseMaps(string kind)
     {
-        Material source = Material.Load(Mapped.Write(Folder, kind));
-        Succeed("export", PathTo($"{kind}.json"), "--target", ExportTarget.Mtlx.Name, "-o", PathTo("out"));
-        Material read = Material.Load(PathTo("out/material.mtlx"));
+        string source = Mapped.Write(Folder, kind);
+        Succeed("export", source, "--target", "mtlx", "-o", PathTo("out"));
+        MappedSurface maps = MappedSurface.From(Material.Load(source))!;
+        JsonObject Map(string name, string? channel = null) =>
+            new([
+                new("image", $"{name}.png"),
+                new("repeat", (double)maps[name]!.Repeat),
+                .. channel is null ? [] : (KeyValuePair<string, JsonNode?>[])[new("channel", channel)],
+            ]);
+
+        JsonObject model = new()
+        {
+            ["model"] = "openpbr",
+            ["dialect"] = "gltf",
+            ["base-color"] = Map("basecolor"),
+            ["specular-roughness"] = Map("metallic-roughness", "g"),
+            ["base-metalness"] = Map("metallic-roughness", "b"),
+            ["specular-weight"] = Map("metallic-roughness", "a"),
+            ["specular-roughness-anisotropy"] = (double)maps.Anisotropy,
+            ["specular-rotation"] = (double)maps.Stretch.Degrees,
+        };
+        if (maps["normal"] is { } normals)
+        {
+            (model["normals"], model["normals-repeat"]) = ("normal.png", (double)normals.Repeat);
+        }
+
+        Material expected = Material.Load(Write("out/a.json", model.ToJsonString())),
+            read = Material.Load(PathTo("out/material.mtlx"));
         Assert.Empty(read.Warnings);
-        double score = Lustra.Rendering.EnvironmentScore.Measure(Mapped.Render(source, 20, 130), Mapped.Render(read, 20, 130));
-        TestContext.Current.TestOutputHelper!.WriteLine($"{score:F1}");
-        Assert.InRange(score, 32, 200);
+        double score = EnvironmentScore.Measure(Mapped.Render(expected, 20, 130), Mapped.Render(read, 20, 130));
+        Assert.InRange(score, 50, 200);
     }
 
     [Fact]
@@ -137,7 +163,7 @@ public class MtlxImageTests : MtlxTest
     [InlineData("no such file", "file filename b.png")]
     [InlineData("names the tiles 'a.<UDIM>.png'", "file filename a.<UDIM>.png")]
     [InlineData("turns its image", "file filename maps/a.png", "rotate float 30")]
-    [InlineData("address mode 'mirror'", "file filename maps/a.png", "scale vector2 2, 2", "uaddressmode string mirror")]
+    [InlineData("mode 'mirror'", "file filename maps/a.png", "scale vector2 2, 2", "uaddressmode string mirror")]
     [InlineData("never come out even", "file filename maps/a.png", "scale vector2 1, 3.14159")]
     [InlineData("texels", "file filename maps/a.png", "scale vector2 1, 10000")]
     public void WhatCannotBePlacedIsRefused(string words, params string[] inputs) =>
@@ -151,7 +177,7 @@ public class MtlxImageTests : MtlxTest
         Assert.True(MaterialFormat.LooksLikeMaterial(Folder));
     }
 
-    // Each is a whole number of 255ths.
+    // At the texels' centres, each is a whole number of 255ths.
     private static Rgb LevelsAt(float u, float v) => new(0.1f + (0.8f * u), 0.1f + (0.8f * v), 0.6f);
 
     private static string Bumps(params string[] inputs) =>

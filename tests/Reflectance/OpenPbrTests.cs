@@ -105,7 +105,8 @@ public class OpenPbrTests(ITestOutputHelper log) : ScratchTest
     {
         string map = Pictures.Paint(PathTo("map.pfm"), 2, 1, (x, _) => new(x < 0.5f ? 0.25f : 0.75f));
         string[] others = ["base-metalness=0.5", "coat-weight=0.5", "fuzz-weight=0.5", "thin-film-weight=0.1"];
-        string model = $"openpbr:{string.Join(',', others.Where(other => !other.StartsWith($"{parameter}=")))},{parameter}";
+        string held = string.Join(',', others.Where(other => other.Split('=')[0] != parameter)),
+            model = $"openpbr:{held},{parameter}";
         Brdf mapped = Of($"{model}={map}");
         Close.To(Of($"{model}=0.25").Evaluate(Light, View), mapped.At(new(0.25f, 0.5f)).Evaluate(Light, View), 0.01);
         Close.To(Of($"{model}=0.75").Evaluate(Light, View), mapped.At(new(0.75f, 0.5f)).Evaluate(Light, View), 0.01);

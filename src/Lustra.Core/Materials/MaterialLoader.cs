@@ -279,7 +279,10 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         nesting--;
         var tree = new ModelTree(json, binder.Files, folder)
         {
-            Obstacle = InMemory.Count > 0 || isZipInMemory ? "it has a computed map, or an image or a material from memory" : null,
+            Obstacle =
+                InMemory.Count > 0 || isZipInMemory
+                    ? "it has a computed map, or an image or a material from memory"
+                    : null,
         };
         return new(brdf, name, facts with { Warnings = [.. warningsOfParts.Distinct()], Model = tree });
     }

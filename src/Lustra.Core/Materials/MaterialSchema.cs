@@ -95,7 +95,10 @@ internal static class MaterialSchema
             properties[parameter.Name]!["description"] = parameter.Summary;
         }
 
-        string[] images = [.. definition.Parameters.Where(p => p is ImageParameter { IsOptional: false }).Select(p => p.Name)];
+        string[] images =
+        [
+            .. definition.Parameters.Where(p => p is ImageParameter { IsOptional: false }).Select(p => p.Name),
+        ];
         return Fields(properties, catalog.List().Length > 1 ? [catalog.Key, .. images] : images);
     }
 

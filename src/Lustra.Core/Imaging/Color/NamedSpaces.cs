@@ -1,6 +1,6 @@
 namespace Lustra.Imaging.Color;
 
-/// <summary>Colour spaces by MaterialX's names, and by those that OpenColorIO's usual configurations give them.</summary>
+/// <summary>Colour spaces by MaterialX's names, and by those of OpenColorIO's usual configurations.</summary>
 internal static class NamedSpaces
 {
     /// <summary>Linear Rec. 709, or data.</summary>
@@ -19,7 +19,11 @@ internal static class NamedSpaces
             null,
             Primaries.Rec709
         ),
-        Space($"{SrgbTexture}, srgb, srgb_tx, srgb_rec709, sRGB Encoded Rec.709 (sRGB)", Srgb.ToLinear, Primaries.Rec709),
+        Space(
+            $"{SrgbTexture}, srgb, srgb_tx, srgb_rec709, sRGB Encoded Rec.709 (sRGB)",
+            Srgb.ToLinear,
+            Primaries.Rec709
+        ),
         Space("g18_rec709, gamma18", ColorSpace.Gamma(1.8f), Primaries.Rec709),
         Space("g22_rec709, gamma22", ColorSpace.Gamma(2.2f), Primaries.Rec709),
         Space("rec709_display, g24_rec709, gamma24", ColorSpace.Gamma(2.4f), Primaries.Rec709),

@@ -49,6 +49,8 @@ internal sealed partial class MtlxElement
             _ => 0,
         };
 
+    public bool IsPort => Category is "input" or "output";
+
     public bool IsColor => this["type"] is "color3" or "color4";
 
     /// <summary>An attribute; null if it is missing or empty.</summary>
@@ -86,12 +88,14 @@ internal sealed partial class MtlxElement
     public MtlxElement? Child(string name) => named.GetValueOrDefault(name);
 
     /// <summary>An attribute of this element, or else of the nearest one around it that has it.</summary>
-    public string? Inherited(string attribute) => attributes.GetValueOrDefault(attribute) ?? Parent?.Inherited(attribute);
+    public string? Inherited(string attribute) =>
+        attributes.GetValueOrDefault(attribute) ?? Parent?.Inherited(attribute);
 
-    public LustraException Error(Code code, Phrase problem) => new(new Diagnostic(code, file.Path, problem) { Line = line });
+    public LustraException Error(Code code, Phrase problem) =>
+        new(new Diagnostic(code, file.Path, problem) { Line = line });
 
     public override string ToString() =>
-        Category is "input" or "output"
+        IsPort
             ? $"the {Category} '{Wording.Excerpt(Name)}' of '{Wording.Excerpt(Parent?.Name ?? "")}'"
             : $"the {Wording.Excerpt(Category)} node '{Wording.Excerpt(Name)}'";
 

@@ -8,6 +8,15 @@ internal sealed class MtlxGraph
     // This also bounds the recursion, and ends a loop.
     private const int MaxSteps = 512;
 
+    private static readonly Dictionary<string, float> Metres = new()
+    {
+        ["millimeter"] = 0.001f,
+        ["centimeter"] = 0.01f,
+        ["inch"] = 0.0254f,
+        ["foot"] = 0.3048f,
+        ["meter"] = 1,
+    };
+
     private readonly MtlxElement start;
     private readonly Dictionary<(MtlxElement, string?), Signal> known = [];
     private readonly List<string> unknown = [];
@@ -107,7 +116,7 @@ internal sealed class MtlxGraph
         if (found?.Category == "nodegraph")
         {
             name = port["output"] ?? name;
-            found = port["output"] is null ? found.Children.Find(child => child.Category == "output") : found.Child(name);
+            found = port["output"] is null ? found.Children.Find(c => c.Category == "output") : found.Child(name);
         }
 
         return found
@@ -147,17 +156,14 @@ internal sealed class MtlxGraph
             : value * Unit(port);
     }
 
-    // To metres and degrees.
+    // Only the ratio of a tiled image's two sizes counts, and angles are in degrees.
     private static float Unit(MtlxElement port) =>
-        port["unit"] switch
+        (port["unit"], port.Name) switch
         {
-            "radian" => 1 / Directions.Degree,
-            "millimeter" => 0.001f,
-            "centimeter" => 0.01f,
-            "inch" => 0.0254f,
-            "foot" => 0.3048f,
-            null or "meter" or "degree" => 1,
-            var unit => throw port.Error(
+            (null or "degree", not "anisotropy_rotation") or (null or "radian", "anisotropy_rotation") => 1,
+            ("radian", "rotate" or "rotation" or "amount") => 1 / Directions.Degree,
+            (var unit, "realworldimagesize" or "realworldtilesize") when Metres.TryGetValue(unit, out float m) => m,
+            var (unit, _) => throw port.Error(
                 Code.Unsupported,
                 $"{port} is in the unit '{Wording.Excerpt(unit)}', which is unsupported. Convert it."
             ),
@@ -173,10 +179,14 @@ internal sealed class MtlxGraph
         Signal? value = Upstream(port) switch
         {
             null => Literal(port),
-            { Category: "input" or "output" } next => ValueOf(next),
+            { IsPort: true } next => ValueOf(next),
             var node => Output(node, port["output"]),
         };
-        value = value is not null && port["channels"] is { } channels ? MtlxNodes.Swizzle(value, channels, port) : value;
+        if (value is not null && port["channels"] is { } channels)
+        {
+            value = MtlxNodes.Swizzle(value, channels, port);
+        }
+
         return port.Size == 1 ? value?.Swizzle(_ => 0) : value;
     }
 

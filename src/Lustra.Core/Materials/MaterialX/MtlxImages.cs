@@ -21,7 +21,7 @@ internal sealed class MtlxImages(MaterialLoader loader, string folder)
         Signal Upright(string angle, Signal uv) =>
             graph.Fixed(node, angle, 0).X % 360 == 0
                 ? uv
-                : throw node.Error(Code.Unsupported, $"{node} turns its image, which is unsupported. Bake the turn in.");
+                : throw node.Error(Code.Unsupported, $"{node} turns its image, which is unsupported. Bake it in.");
         Signal Read(Signal uv, int size, Signal? usual = null) =>
             Image(node, uv, size) ?? graph.In(node, "default", usual ?? 0);
 

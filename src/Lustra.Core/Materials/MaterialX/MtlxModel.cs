@@ -33,13 +33,13 @@ internal sealed class MtlxModel(MtlxElement shader, SurfaceNode kind, MtlxImages
         if (own is not null && (own == coat || (own.Ramp is not null && own.Ramp == coat?.Ramp)))
         {
             JsonObject bumpy = new() { ["model"] = NormalMapped.Definition.Name };
-            AddNormals(bumpy, own, kind.Normal.Base, "normals", prefix: "");
+            AddNormals(bumpy, own, kind.Normal.Base, slab: null);
             bumpy["base"] = model;
             return bumpy;
         }
 
-        AddNormals(model, own, kind.Normal.Base, OpenPbr.Normals.Picture.Name, $"{OpenPbr.Normals.Picture.Name}-");
-        AddNormals(model, coat, kind.Normal.Coat, OpenPbr.CoatNormals.Picture.Name, $"{OpenPbr.CoatNormals.Picture.Name}-");
+        AddNormals(model, own, kind.Normal.Base, OpenPbr.Normals);
+        AddNormals(model, coat, kind.Normal.Coat, OpenPbr.CoatNormals);
         return model;
     }
 
@@ -83,9 +83,10 @@ internal sealed class MtlxModel(MtlxElement shader, SurfaceNode kind, MtlxImages
     private JsonObject Map(RangeParameter parameter, Signal value, MtlxElement input)
     {
         Vector3 channels = value.Ramp?.Channels.AsVector3() ?? default;
-        bool isOneChannel = parameter is NumberParameter || channels == new Vector3(channels.X);
+        bool isOneChannel = parameter is NumberParameter || channels == new Vector3(channels.X),
+            isPlain = isOneChannel || channels == new Vector3(0, 1, 2);
         JsonObject map = [];
-        if (value.Ramp is not { } ramp || RepeatOf(ramp) is not { } repeat || !(isOneChannel || channels == new Vector3(0, 1, 2)))
+        if (value.Ramp is not { } ramp || RepeatOf(ramp) is not { } repeat || !isPlain)
         {
             (map["image"], repeat) = Baked(value, input);
             ramp = new(null, default, Vector4.Zero, Vector4.One);
@@ -113,13 +114,15 @@ internal sealed class MtlxModel(MtlxElement shader, SurfaceNode kind, MtlxImages
             : normal;
     }
 
-    private void AddNormals(JsonObject model, Signal? normal, string input, string key, string prefix)
+    // Without a slab, the model is the one that puts a normal map over all of another.
+    private void AddNormals(JsonObject model, Signal? normal, string input, SlabNormals? slab)
     {
         if (normal is null)
         {
             return;
         }
 
+        string key = (slab ?? OpenPbr.Normals).Picture.Name;
         if (
             normal.Ramp is { Image.Space: NamedSpaces.Linear, White.X: >= 0 and <= 10 and var strength } ramp
             && ramp.Channels.AsVector3() == new Vector3(0, 1, 2)
@@ -128,14 +131,15 @@ internal sealed class MtlxModel(MtlxElement shader, SurfaceNode kind, MtlxImages
             && RepeatOf(ramp) is { } repeat
         )
         {
-            (model[key], model[$"{prefix}strength"]) = (ramp.Image.File, Number(strength));
+            model[key] = ramp.Image.File;
+            model[(slab?.Strength ?? NormalMapped.Strength).Name] = Number(strength);
         }
         else
         {
             (model[key], repeat) = Baked((normal + 1) * 0.5f, shader.Child(input)!);
         }
 
-        model[$"{prefix}repeat"] = Number(repeat);
+        model[(slab?.Repeat ?? NormalMapped.Repeat).Name] = Number(repeat);
     }
 
     private (JsonNode Image, float Repeat) Baked(Signal value, MtlxElement input)

@@ -111,5 +111,8 @@ internal static class MtlxNodes
 
     // MaterialX's shaders turn clockwise.
     private static Vector3 Rotate(Vector3 vector, Vector3 axis, float degrees) =>
-        Vector3.Transform(vector, Quaternion.CreateFromAxisAngle(Vector3.Normalize(axis), -degrees * Directions.Degree));
+        Vector3.Transform(
+            vector,
+            Quaternion.CreateFromAxisAngle(Vector3.Normalize(axis), -degrees * Directions.Degree)
+        );
 }

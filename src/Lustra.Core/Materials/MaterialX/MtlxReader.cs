@@ -11,7 +11,7 @@ internal static class MtlxReader
     public static (JsonObject Model, string Summary) Read(InputFile file, string folder, MaterialLoader loader)
     {
         MtlxElement root = MtlxElement.Parse(file);
-        if (root["version"] is { } stated && Version.TryParse(stated, out Version? version) && version < new Version(1, 38))
+        if (Version.TryParse(root["version"], out Version? version) && version < new Version(1, 38))
         {
             throw file.Unsupported($"MaterialX {version}", "Save it as version 1.38 or later.");
         }
@@ -22,17 +22,25 @@ internal static class MtlxReader
             Array.Find(SurfaceNode.All, known => known.Category == shader.Category && shader["inherit"] is null)
             ?? throw shader.Error(
                 Code.Unsupported,
-                $"its surface is {shader}{(shader["inherit"] is null ? "" : ", which inherits")}, and Lustra reads only "
-                    + $"a plain {string.Join(", ", SurfaceNode.All.Select(known => known.Category))}. Convert it to one."
+                $"its surface is {shader}{(shader["inherit"] is null ? "" : ", which inherits")}. Lustra reads only "
+                    + $"plain {Wording.List(SurfaceNode.All.Select(known => known.Category))} nodes. Convert it to one."
             );
         var images = new MtlxImages(loader, folder);
         var values = new SurfaceValues(shader, kind, images);
         JsonObject model = new MtlxModel(shader, kind, images, loader).Write(values);
 
-        string[] lost = [.. values.Losses(), .. Connected(material, "displacementshader") is null ? [] : (string[])["displacement"]];
-        if (lost.Length > 0)
+        List<string> lost = [.. values.Losses()];
+        if (Connected(material, "displacementshader") is not null)
         {
-            loader.Warn(Code.FeaturesDropped, $"it has {Wording.List(lost)}, which a BRDF cannot hold. It is shown without.");
+            lost.Add("displacement");
+        }
+
+        if (lost.Count > 0)
+        {
+            loader.Warn(
+                Code.FeaturesDropped,
+                $"it has {Wording.List(lost)}, which a BRDF cannot hold. It is shown without."
+            );
         }
 
         if (values.IsOn(OpenPbr.SubsurfaceWeight))
@@ -58,7 +66,7 @@ internal static class MtlxReader
 
         return Nodes(root).Where(node => node.Category == "surfacematerial").ToArray() is [_, ..] materials
             ? materials
-            : [.. Nodes(root).Where(node => node["type"] == "surfaceshader" && node.Category is not ("output" or "input"))];
+            : [.. Nodes(root).Where(node => node["type"] == "surfaceshader" && !node.IsPort)];
     }
 
     private static MtlxElement Choose(InputFile file, MtlxElement[] all, MaterialLoader loader)
@@ -70,7 +78,10 @@ internal static class MtlxReader
 
         string[] wanted = all.Length > 1 ? loader.AskForMapWords() : [];
         MtlxElement[] named = Array.FindAll(all, found => wanted is [var word] && Names.Match(found.Name, word)),
-            rivals = named.Length > 0 ? named : Array.FindAll(all, found => MapSet.Matches([found.Name], wanted) == wanted.Length);
+            rivals =
+                named.Length > 0
+                    ? named
+                    : Array.FindAll(all, found => MapSet.Matches([found.Name], wanted) == wanted.Length);
         return rivals is [var only]
             ? only
             : throw file.Error(
@@ -81,9 +92,7 @@ internal static class MtlxReader
     }
 
     private static MtlxElement? Connected(MtlxElement material, string name) =>
-        material.Child(name) is { } input && MtlxGraph.EndOf(input) is { Category: not ("input" or "output") } node
-            ? node
-            : null;
+        material.Child(name) is { } input && MtlxGraph.EndOf(input) is { IsPort: false } node ? node : null;
 
     private static MtlxElement ShaderOf(MtlxElement material) =>
         Connected(material, "surfaceshader")

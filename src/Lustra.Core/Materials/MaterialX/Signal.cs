@@ -38,7 +38,8 @@ internal sealed class Signal
 
     public static implicit operator Signal(float value) => new Vector4(value);
 
-    public static implicit operator Signal(Ramp ramp) => ramp.Black == ramp.White ? ramp.Black : new Signal { Ramp = ramp };
+    public static implicit operator Signal(Ramp ramp) =>
+        ramp.Black == ramp.White ? ramp.Black : new Signal { Ramp = ramp };
 
     public static Signal operator +(Signal a, Signal b) => Linear((x, y, _) => x + y, a, b, 0);
 

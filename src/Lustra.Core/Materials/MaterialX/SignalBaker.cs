@@ -2,7 +2,7 @@ using Lustra.Materials.Binding;
 
 namespace Lustra.Materials.MaterialX;
 
-/// <summary>Evaluates a signal for each texel, over the common period of its images and at the finest of them.</summary>
+/// <summary>Evaluates a signal for each texel, over its images' common period and at the finest of them.</summary>
 internal sealed class SignalBaker
 {
     private const int MaxImages = 8,
@@ -42,10 +42,11 @@ internal sealed class SignalBaker
         foreach (var (placed, isAlpha) in sources)
         {
             Image image = images.Read(placed, isAlpha ? AlphaUse.Only : AlphaUse.Ignore);
-            size = Vector2.Max(size, Vector2.Round(new Vector2(image.Width, image.Height) * Vector2.Abs(placed.Scale) / repeat));
+            Vector2 copies = Vector2.Round(Vector2.Abs(placed.Scale) / repeat);
+            size = Vector2.Max(size, new Vector2(image.Width, image.Height) * copies);
             if (size.X * size.Y > MaxTexels || Image.SizeProblem((long)size.X, (long)size.Y) is not null)
             {
-                throw Refusal(Code.TooLarge, $"passes the limit of {MaxTexels} texels once its repeats are spelled out");
+                throw Refusal(Code.TooLarge, $"passes the limit of {MaxTexels} texels with all its repeats");
             }
 
             textures.Add(new(image, isAlpha ? 1 : 3, repeat: 1, MapBinder.Decoder(isAlpha ? null : placed.Space)));
@@ -60,10 +61,11 @@ internal sealed class SignalBaker
     private static float? CommonRepeat(float[] scales)
     {
         float least = scales.Select(MathF.Abs).DefaultIfEmpty(1).Min();
+        bool Divides(float? repeat) => scales.All(s => MathF.Abs(MathF.IEEERemainder(s / repeat!.Value, 1)) < 1e-3f);
         return Enumerable
             .Range(1, MaxCopies)
             .Select(copies => (float?)(least / copies))
-            .FirstOrDefault(repeat => scales.All(scale => MathF.Abs(MathF.IEEERemainder(scale / repeat!.Value, 1)) < 1e-3f));
+            .FirstOrDefault(Divides);
     }
 
     private int Add(Signal signal)
@@ -120,7 +122,8 @@ internal sealed class SignalBaker
             if (signal.Ramp is { } ramp)
             {
                 float Level(int c) => texels[from[c]][lane][(int)ramp.Channels[c]];
-                registers[i] = Vector4.Lerp(ramp.Black, ramp.White, new Vector4(Level(0), Level(1), Level(2), Level(3)));
+                Vector4 levels = new(Level(0), Level(1), Level(2), Level(3));
+                registers[i] = Vector4.Lerp(ramp.Black, ramp.White, levels);
             }
             else
             {

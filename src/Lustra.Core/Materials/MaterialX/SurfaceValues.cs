@@ -3,7 +3,7 @@ using static Lustra.Reflectance.Models.OpenPbr;
 
 namespace Lustra.Materials.MaterialX;
 
-/// <summary>The model's parameters as a shader node sets them. The inputs of a layer that is off are not read.</summary>
+/// <summary>The model's parameters as a shader node sets them. A layer that is off is not read.</summary>
 internal sealed class SurfaceValues
 {
     private readonly MtlxElement shader;
@@ -20,7 +20,7 @@ internal sealed class SurfaceValues
             if ((In(link.Input) ?? DefaultOf(link)) is { } value)
             {
                 // Where a layer has no weight of its own, its thickness or its colour turns it on.
-                bool isSwitch = kind.Links.Count(other => other.Input == link.Input) > 1 && link.Parameter.Needs is null;
+                bool isSwitch = link.Parameter.Needs is null && kind.Links.Count(o => o.Input == link.Input) > 1;
                 Set(link.Parameter, isSwitch ? (value.Is(0) ? 0 : 1) : value * link.Factor, link.Input);
             }
         }
@@ -58,15 +58,22 @@ internal sealed class SurfaceValues
 
     private Signal? In(string name) => name.Length > 0 ? MtlxGraph.Evaluate(shader.Child(name), images) : null;
 
-    // For inputs that are only tested, and so may depend on any node.
-    private bool Is(string name, float value) => Constant(name)?.Is(value) == true;
+    private bool Is(string name, float value) => Tested(name)?.Is(value) == true;
 
-    private bool Differs(string name, float usual) => Constant(name)?.Is(usual) == false;
+    private bool Differs(string name, float usual) => Tested(name)?.Is(usual) == false;
 
-    private Signal? Constant(string name) =>
-        name.Length == 0 || shader.Child(name) is not { } input ? null
-        : MtlxGraph.EndOf(input) is { Category: "input" or "output" } ? In(name)
-        : MtlxImages.Coordinates;
+    // An input that is only tested may depend on any node, and is then taken to vary.
+    private Signal? Tested(string name)
+    {
+        try
+        {
+            return In(name);
+        }
+        catch (LustraException e) when (e.Diagnostic.Kind == Code.Unsupported)
+        {
+            return MtlxImages.Coordinates;
+        }
+    }
 
     private Signal ValueOf(RangeParameter parameter) =>
         All.TryGetValue(parameter, out var given) ? given.Value
@@ -93,7 +100,8 @@ internal sealed class SurfaceValues
         string[] known = [.. kind.KnownInputs.Except([""])];
         foreach (MtlxElement input in shader.Inputs)
         {
-            if (!known.Contains(input.Name) && !kind.Others.Any(start => input.Name.StartsWith(start, StringComparison.Ordinal)))
+            bool isOther = kind.Others.Any(start => input.Name.StartsWith(start, StringComparison.Ordinal));
+            if (!isOther && !known.Contains(input.Name))
             {
                 throw input.Error(
                     Code.Unsupported,
@@ -165,7 +173,7 @@ internal sealed class SurfaceValues
         if (In("coat_affect_color") is { } darker && !darker.Is(0))
         {
             Signal Wet(ColorParameter color) =>
-                ValueOf(color).With(1 + (darker * ValueOf(CoatWeight)), (x, power) => MathF.Pow(MathF.Max(x, 0), power));
+                ValueOf(color).With(1 + (darker * ValueOf(CoatWeight)), (x, y) => MathF.Pow(MathF.Max(x, 0), y));
 
             Set(BaseColor, Signal.Mix(Wet(BaseColor), ValueOf(BaseColor), ValueOf(Metalness)), "coat_affect_color");
             if (IsOn(SubsurfaceWeight))

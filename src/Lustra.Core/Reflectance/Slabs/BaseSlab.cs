@@ -13,6 +13,9 @@ internal sealed class BaseSlab : TwoLobeBrdf
     // Below this a mean loss is the table's noise.
     private const float LeastLoss = 1e-3f;
 
+    // The coupling is exact for Lambert. A rough body sends more light where the highlight passes more, and gains this.
+    private const float RoughGain = 0.004f;
+
     private readonly SlabFacets facets;
     private readonly BaseOptics.Inputs inputs;
     private readonly ScalarInput diffuseRoughness;
@@ -121,14 +124,14 @@ internal sealed class BaseSlab : TwoLobeBrdf
         diffuseRoughness.Mean == 0 ? color * (1 / Pi)
         : inputs.Dialect == Dialect.StandardSurface
             ? color * OrenNayar.Shape(light, view, Square(diffuseRoughness.At(at)), hasInterreflection: false)
-        : RoughDiffuse.Value(color, diffuseRoughness.At(at), light, view);
+        : RoughDiffuse.Value(color, diffuseRoughness.At(at), light, view) * (1 - (RoughGain * diffuseRoughness.At(at)));
 
     private RgbWide Filmed(in RgbWide bare, Fresnel? filmed, Wide cos, in SurfacePoint at) =>
         filmed is null ? bare : RgbWide.Lerp(bare, filmed.Value(cos, at), film!.Weight.At(at));
 
     // The albedo of the non-metal's highlight, before its tint.
     private RgbWide Gloss(in BaseOptics optics, in GgxAlbedo albedo, Wide cos, in SurfacePoint at) =>
-        (film is null ? new(albedo.Dielectric) : RgbWide.Lerp(new(albedo.Dielectric), film.Albedo(cos), film.Weight.At(at)))
+        RgbWide.Lerp(new(albedo.Dielectric), film?.Albedo(cos) ?? default, film?.Weight.At(at) ?? default)
         * optics.Scale;
 
     private RgbWide MeanGloss(in BaseOptics optics, in GgxAlbedo albedo, in SurfacePoint at) =>

@@ -20,7 +20,8 @@ internal sealed class CoatSlab : Overlay
     public CoatSlab((Brdf, AlbedoBound) under, BaseSlab substrate, Arguments a)
         : base(under)
     {
-        (this.substrate, facets, isOpenPbr) = (substrate, SlabFacets.OfCoat(a), OpenPbr.DialectOf(a) == Dialect.OpenPbr);
+        (this.substrate, facets) = (substrate, SlabFacets.OfCoat(a));
+        isOpenPbr = OpenPbr.DialectOf(a) == Dialect.OpenPbr;
         (color, weight, ior) = (a[OpenPbr.CoatColor], a[OpenPbr.CoatWeight], a[OpenPbr.CoatIor]);
         darkening = isOpenPbr ? a[OpenPbr.CoatDarkening] : default;
         Brdf smooth = Microfacet.From(weight.AsGrey(), facets, Smith.Correlated, new DielectricFresnel(ior));

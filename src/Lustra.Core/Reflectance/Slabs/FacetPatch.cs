@@ -20,13 +20,19 @@ internal readonly struct FacetPatch(Ggx ggx, Vector2Wide alpha, (Wide Sin, Wide 
 
     /// <summary>
     /// The albedos of the round facets that are most like these from a direction. Toward the horizon only the slopes
-    /// along it count.
+    /// along it count. A grain reflects more than they do, so they are raised by about the most that quadrature finds.
     /// </summary>
     public GgxAlbedo Albedo(in Vector3Wide direction, Wide ior)
     {
         Vector3Wide w = Local(direction);
         Wide square = Square(alpha.X * w.X) + Square(alpha.Y * w.Y) + (MeanSquare * w.Z * w.Z);
-        return GgxAlbedo.At(w.Z, Sqrt(Sqrt(square)), ior);
+        GgxAlbedo round = GgxAlbedo.At(w.Z, Sqrt(Sqrt(square)), ior);
+        Wide stretch = 1 - (alpha.Y / alpha.X);
+        return round with
+        {
+            Dielectric = Min(round.Dielectric * (1 + (0.45f * stretch * stretch * Sqrt(MeanSquare))), 1),
+            White = Lerp(round.White, Wide.One, 0.4f * stretch),
+        };
     }
 
     /// <summary>The albedos at <see cref="Roughness"/>, whatever the direction's azimuth.</summary>

@@ -16,7 +16,7 @@ internal sealed class FuzzSlab((Brdf, AlbedoBound) under, Arguments a) : Overlay
         Weight(at)
         * dialect switch
         {
-            Dialect.OpenPbr => new FuzzLobe(roughness.At(at)).Albedo(direction.Z),
+            Dialect.OpenPbr => Fuzz(at).Albedo(direction.Z),
             Dialect.Gltf => Min(Sheen(at).Albedo(direction.Z), 1) * color.At(at).Largest,
             _ => Min(Sheen(at).Albedo(direction.Z), 1),
         };
@@ -24,7 +24,7 @@ internal sealed class FuzzSlab((Brdf, AlbedoBound) under, Arguments a) : Overlay
     private protected override RgbWide Reflected(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
         color.At(at)
         * Weight(at)
-        * (dialect == Dialect.OpenPbr ? new FuzzLobe(roughness.At(at)).Value(light, view) : Sheen(at).Value(light, view));
+        * (dialect == Dialect.OpenPbr ? Fuzz(at).Value(light, view) : Sheen(at).Value(light, view));
 
     // Fibres are brightest near the horizon, where the cosine's samples are sparse, so these are uniform.
     private protected override Vector3Wide SampleOwn(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) =>
@@ -37,7 +37,9 @@ internal sealed class FuzzSlab((Brdf, AlbedoBound) under, Arguments a) : Overlay
     private Wide Weight(in SurfacePoint at) =>
         dialect == Dialect.StandardSurface ? weight.At(at) * (1 - metalness.At(at)) : weight.At(at);
 
-    // Its sheen roughness is the lobe's alpha, and glTF's is the root of that. Under 0.07 the lobe's fit fails.
+    private FuzzLobe Fuzz(in SurfacePoint at) => new(roughness.At(at));
+
+    // Standard Surface's roughness is the lobe's alpha, and glTF's its root. Under 0.07 the lobe's fit fails.
     private CharlieLobe Sheen(in SurfacePoint at) =>
         new(Max(dialect == Dialect.StandardSurface ? Sqrt(roughness.At(at)) : roughness.At(at), 0.07f));
 }

@@ -51,10 +51,11 @@ internal readonly record struct GgxAlbedo(Wide Dielectric, Wide MeanDielectric, 
     private static Volume Tabulate()
     {
         var table = new Volume(new(Cosines, Roughnesses, Indices));
+        var total = new SchlickFresnel(ColorInput.White);
         for (int y = 0; y < Roughnesses; y++)
         {
             var facets = new PerceptualGgx(new(y / (Roughnesses - 1f)), (float)Common.Alpha.Min);
-            Brdf white = Microfacet.From(ColorInput.White, facets, Smith.Correlated, new SchlickFresnel(ColorInput.White));
+            Brdf white = Microfacet.From(ColorInput.White, facets, Smith.Correlated, total);
             for (int x = 0; x < Cosines; x++)
             {
                 Integrate(white, table, x, y);

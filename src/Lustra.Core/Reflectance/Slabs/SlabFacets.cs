@@ -57,11 +57,14 @@ internal sealed class SlabFacets : Distribution
 
     private (Wide Sin, Wide Cos) Turn(in SurfacePoint at)
     {
-        var (sin, cos) = degrees.Varies(at) ? SinCos(degrees.At(at) * Directions.Degree) : (new(turn.Sin), new(turn.Cos));
+        var (sin, cos) = degrees.Varies(at)
+            ? SinCos(degrees.At(at) * Directions.Degree)
+            : (new(turn.Sin), new(turn.Cos));
         return (Select(at.IsMirrored, -sin, sin), cos);
     }
 
-    private sealed class Unturned(Dialect dialect, ScalarInput roughness, ScalarInput anisotropy) : Ggx(default, default)
+    private sealed class Unturned(Dialect dialect, ScalarInput roughness, ScalarInput anisotropy)
+        : Ggx(default, default)
     {
         private static readonly float LeastAlpha = (float)Common.Alpha.Min;
 

@@ -10,7 +10,8 @@ internal sealed class SlabNormals(string name, string summary)
     public NumberParameter Strength { get; } =
         NormalMapped.Strength with { Name = $"{name}-strength", InFits = FitRole.Held };
 
-    public NumberParameter Repeat { get; } = NormalMapped.Repeat with { Name = $"{name}-repeat", InFits = FitRole.Held };
+    public NumberParameter Repeat { get; } =
+        NormalMapped.Repeat with { Name = $"{name}-repeat", InFits = FitRole.Held };
 
     public Parameter[] Parameters => [Picture, Strength, Repeat];
 
