@@ -1,5 +1,6 @@
 using Lustra.Reflectance.Models;
 using Lustra.Reflectance.Parameters;
+using Lustra.Reflectance.Slabs;
 using Lustra.Reflectance.Terms.Distributions;
 using Lustra.Reflectance.Terms.Fresnels;
 using Lustra.Reflectance.Terms.Visibilities;
@@ -41,7 +42,7 @@ internal sealed class EngineLobe
 
     /// <summary>What puts back the light that is lost between facets (Turquin 2019).</summary>
     public static RgbWide MultipleScattering(in RgbWide fresnel, (Wide Scale, Wide Bias) albedo) =>
-        new RgbWide(Wide.One) + (fresnel * ((1 / (albedo.Scale + albedo.Bias)) - 1));
+        GgxAlbedo.Compensation(fresnel, albedo.Scale + albedo.Bias);
 
     // Red has an f0 of 1, and green of 0.
     private static Volume Tabulate(Func<ScalarInput, StretchedDistribution> create)

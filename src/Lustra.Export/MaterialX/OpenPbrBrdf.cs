@@ -4,10 +4,15 @@ using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Export.MaterialX;
 
-/// <summary>A layered material's numbers as the <c>openpbr</c> model reads them once they are written.</summary>
+/// <summary>
+/// A layered material's numbers in the <c>openpbr</c> model. OpenPBR leaves open how a metal's multiple scattering
+/// looks. The fit takes MaterialX's way, or it would sharpen a highlight to hide a haze that MaterialX never draws.
+/// </summary>
 internal sealed class OpenPbrBrdf(PbrValues values) : PbrBrdf(values)
 {
-    private readonly OpenPbr surface = OpenPbr.Of(Constants(values, Enum.GetValues<PbrLayer>()));
+    private static readonly PbrLayer[] AllLayers = Enum.GetValues<PbrLayer>();
+
+    private readonly OpenPbr surface = OpenPbr.Of(Constants(values, AllLayers), scalesHighlight: true);
 
     /// <summary>three.js misreads the anisotropy as glTF's, so the fit ignores that reading.</summary>
     public static PbrFormat Format { get; } =
@@ -24,7 +29,10 @@ internal sealed class OpenPbrBrdf(PbrValues values) : PbrBrdf(values)
                         }
                     ),
             HasPlainImporters: false
-        );
+        )
+        {
+            ReadBack = values => OpenPbr.Of(Constants(values, AllLayers), scalesHighlight: false),
+        };
 
     /// <summary>The specular weight stays 1 and the coat does not darken, as engines agree on no more.</summary>
     public static (RangeParameter Parameter, object Value)[] Constants(PbrValues v, PbrLayer[] layers)

@@ -8,4 +8,8 @@ internal sealed record PbrFormat(
     Func<PbrValues, PbrBrdf> Specified,
     Func<PbrValues, PbrBrdf> RealTime,
     bool HasPlainImporters
-);
+)
+{
+    /// <summary>What Lustra makes of the written file, if it reads the format. The user is told its score.</summary>
+    public Func<PbrValues, Brdf>? ReadBack { get; init; }
+}

@@ -59,7 +59,7 @@ internal sealed class OpenPbr(Arguments arguments, Brdf layers) : WrappedBrdf(la
             .. CoatNormals.Parameters,
             DialectChoice,
         ],
-        From
+        a => From(a, scalesHighlight: false)
     )
     {
         Roughness = "The square root of GGX's alpha. Alpha is kept at 0.001 or more.",
@@ -69,8 +69,10 @@ internal sealed class OpenPbr(Arguments arguments, Brdf layers) : WrappedBrdf(la
 
     public static Dialect DialectOf(Arguments a) => (Dialect)a[DialectChoice];
 
-    /// <summary>From constants, each a float or an <see cref="Rgb"/>. Other parameters take their defaults.</summary>
-    public static OpenPbr Of(IEnumerable<(RangeParameter Parameter, object Value)> constants)
+    /// <summary>From constants. Other parameters take their defaults.</summary>
+    /// <param name="constants">Each value is a float or an <see cref="Rgb"/>.</param>
+    /// <param name="scalesHighlight">See <see cref="BaseSlab.ScalesHighlight"/>.</param>
+    public static OpenPbr Of(IEnumerable<(RangeParameter Parameter, object Value)> constants, bool scalesHighlight)
     {
         Dictionary<string, object> values = new() { [DialectChoice.Name] = 0 };
         var defaults = Definition.Parameters.OfType<RangeParameter>().Select(p => (p, p.DefaultValue));
@@ -79,12 +81,12 @@ internal sealed class OpenPbr(Arguments arguments, Brdf layers) : WrappedBrdf(la
             values[parameter.Name] = value is Rgb color ? new ColorInput(color) : new ScalarInput((float)value);
         }
 
-        return From(new(values, problem => new(Code.BadModel, problem), _ => { }));
+        return From(new(values, problem => new(Code.BadModel, problem), _ => { }), scalesHighlight);
     }
 
-    private static OpenPbr From(Arguments a)
+    private static OpenPbr From(Arguments a, bool scalesHighlight)
     {
-        var substrate = new BaseSlab(a, SlabFacets.OfBase(a));
+        var substrate = new BaseSlab(a, SlabFacets.OfBase(a)) { ScalesHighlight = scalesHighlight };
         (Brdf Brdf, AlbedoBound Albedo) stack = (Normals.Under(substrate, a), substrate.Albedo);
         void AddCoat() => stack = a[CoatWeight].Mean > 0 ? new CoatSlab(stack, substrate, a).AsStack() : stack;
         void AddFuzz() => stack = a[FuzzWeight].Mean > 0 ? new FuzzSlab(stack, a).AsStack() : stack;

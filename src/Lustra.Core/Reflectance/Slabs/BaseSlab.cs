@@ -28,6 +28,9 @@ internal sealed class BaseSlab : TwoLobeBrdf
         film = a[OpenPbr.FilmWeight].Mean > 0 ? new(a, inputs, facets) : null;
     }
 
+    /// <summary>Whether a metal's highlight is scaled up, as in MaterialX, in place of the matte lobe.</summary>
+    public bool ScalesHighlight { get; init; }
+
     /// <inheritdoc cref="AlbedoBound"/>
     public Wide Albedo(in Vector3Wide direction, in SurfacePoint at)
     {
@@ -77,7 +80,12 @@ internal sealed class BaseSlab : TwoLobeBrdf
                 + (Diffuse(optics.Diffuse, light, view, at) * both * Inverse(1 - MeanGloss(optics, mean, at)));
         }
 
-        if (inputs.Metalness.Mean > 0)
+        if (inputs.Metalness.Mean > 0 && ScalesHighlight)
+        {
+            RgbWide fresnel = Filmed(optics.Metal(cos), film?.Metal, cos, at);
+            metal = fresnel * GgxAlbedo.Compensation(fresnel, patch.RoundAlbedo(view.Z, optics.Ior).White) * lobe;
+        }
+        else if (inputs.Metalness.Mean > 0)
         {
             // Each further bounce between facets is tinted by the mean reflectance again.
             RgbWide f = MeanMetal(optics, at),

@@ -29,6 +29,12 @@ internal readonly record struct GgxAlbedo(Wide Dielectric, Wide MeanDielectric, 
         return new(albedos.R, albedos.G, albedos.B, meanWhite);
     }
 
+    /// <summary>
+    /// The factor on a highlight that puts back what is lost between facets (Turquin 2019). It is not reciprocal.
+    /// </summary>
+    public static RgbWide Compensation(in RgbWide fresnel, Wide white) =>
+        new RgbWide(Wide.One) + (fresnel * ((1 / white) - 1));
+
     public static Vector3 DirectionOf(int node)
     {
         float cos = MathF.Max(MathF.Pow(node / (Cosines - 1f), 2), 1e-4f);
