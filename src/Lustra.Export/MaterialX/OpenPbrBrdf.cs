@@ -5,14 +5,14 @@ using Lustra.Reflectance.Parameters;
 namespace Lustra.Export.MaterialX;
 
 /// <summary>
-/// A layered material's numbers in the <c>openpbr</c> model. OpenPBR leaves open how a metal's multiple scattering
-/// looks. The fit takes MaterialX's way, or it would sharpen a highlight to hide a haze that MaterialX never draws.
+/// A layered material's numbers in the <c>openpbr</c> model, with energy balanced as the programs that read the file
+/// do it. A fit to the reciprocal model would sharpen a metal's highlight, to hide a haze that they never draw.
 /// </summary>
 internal sealed class OpenPbrBrdf(PbrValues values) : PbrBrdf(values)
 {
     private static readonly PbrLayer[] AllLayers = Enum.GetValues<PbrLayer>();
 
-    private readonly OpenPbr surface = OpenPbr.Of(Constants(values, AllLayers), scalesHighlight: true);
+    private readonly OpenPbr surface = OpenPbr.Of(Constants(values, AllLayers), isByView: true);
 
     /// <summary>three.js misreads the anisotropy as glTF's, so the fit ignores that reading.</summary>
     public static PbrFormat Format { get; } =
@@ -31,7 +31,7 @@ internal sealed class OpenPbrBrdf(PbrValues values) : PbrBrdf(values)
             HasPlainImporters: false
         )
         {
-            ReadBack = values => OpenPbr.Of(Constants(values, AllLayers), scalesHighlight: false),
+            ReadBack = values => OpenPbr.Of(Constants(values, AllLayers), isByView: false),
         };
 
     /// <summary>The specular weight stays 1 and the coat does not darken, as engines agree on no more.</summary>

@@ -59,7 +59,7 @@ internal sealed class OpenPbr(Arguments arguments, Brdf layers) : WrappedBrdf(la
             .. CoatNormals.Parameters,
             DialectChoice,
         ],
-        a => From(a, scalesHighlight: false)
+        a => From(a, isByView: false)
     )
     {
         Roughness = "The square root of GGX's alpha. Alpha is kept at 0.001 or more.",
@@ -71,8 +71,8 @@ internal sealed class OpenPbr(Arguments arguments, Brdf layers) : WrappedBrdf(la
 
     /// <summary>From constants. Other parameters take their defaults.</summary>
     /// <param name="constants">Each value is a float or an <see cref="Rgb"/>.</param>
-    /// <param name="scalesHighlight">See <see cref="BaseSlab.ScalesHighlight"/>.</param>
-    public static OpenPbr Of(IEnumerable<(RangeParameter Parameter, object Value)> constants, bool scalesHighlight)
+    /// <param name="isByView">See <see cref="BaseSlab.IsByView"/>.</param>
+    public static OpenPbr Of(IEnumerable<(RangeParameter Parameter, object Value)> constants, bool isByView)
     {
         Dictionary<string, object> values = new() { [DialectChoice.Name] = 0 };
         var defaults = Definition.Parameters.OfType<RangeParameter>().Select(p => (p, p.DefaultValue));
@@ -81,22 +81,20 @@ internal sealed class OpenPbr(Arguments arguments, Brdf layers) : WrappedBrdf(la
             values[parameter.Name] = value is Rgb color ? new ColorInput(color) : new ScalarInput((float)value);
         }
 
-        return From(new(values, problem => new(Code.BadModel, problem), _ => { }), scalesHighlight);
+        return From(new(values, problem => new(Code.BadModel, problem), _ => { }), isByView);
     }
 
-    private static OpenPbr From(Arguments a, bool scalesHighlight)
+    private static OpenPbr From(Arguments a, bool isByView)
     {
-        var substrate = new BaseSlab(a, SlabFacets.OfBase(a)) { ScalesHighlight = scalesHighlight };
+        var substrate = new BaseSlab(a, SlabFacets.OfBase(a)) { IsByView = isByView };
         (Brdf Brdf, AlbedoBound Albedo) stack = (Normals.Under(substrate, a), substrate.Albedo);
-        void AddCoat() => stack = a[CoatWeight].Mean > 0 ? new CoatSlab(stack, substrate, a).AsStack() : stack;
-        void AddFuzz() => stack = a[FuzzWeight].Mean > 0 ? new FuzzSlab(stack, a).AsStack() : stack;
+        Overlay? Coat() => a[CoatWeight].Mean > 0 ? new CoatSlab(stack, substrate, a) { IsByView = isByView } : null;
+        Overlay? Fuzz() => a[FuzzWeight].Mean > 0 ? new FuzzSlab(stack, a) { IsByView = isByView } : null;
 
         // The others have their sheen under the coat.
-        foreach (Action add in DialectOf(a) == Dialect.OpenPbr ? [AddCoat, AddFuzz] : (Action[])[AddFuzz, AddCoat])
-        {
-            add();
-        }
-
+        bool isCoatFirst = DialectOf(a) == Dialect.OpenPbr;
+        stack = (isCoatFirst ? Coat() : Fuzz())?.AsStack() ?? stack;
+        stack = (isCoatFirst ? Fuzz() : Coat())?.AsStack() ?? stack;
         return new(a, stack.Brdf);
     }
 

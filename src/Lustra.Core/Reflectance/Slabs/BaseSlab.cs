@@ -28,8 +28,11 @@ internal sealed class BaseSlab : TwoLobeBrdf
         film = a[OpenPbr.FilmWeight].Mean > 0 ? new(a, inputs, facets) : null;
     }
 
-    /// <summary>Whether a metal's highlight is scaled up, as in MaterialX, in place of the matte lobe.</summary>
-    public bool ScalesHighlight { get; init; }
+    /// <summary>
+    /// Whether energy is balanced by the view's angle alone, as in MaterialX's shaders, which also scale a metal's
+    /// highlight in place of adding a matte lobe. That is not reciprocal, and serves only to fit an export.
+    /// </summary>
+    public bool IsByView { get; init; }
 
     /// <inheritdoc cref="AlbedoBound"/>
     public Wide Albedo(in Vector3Wide direction, in SurfacePoint at)
@@ -74,13 +77,17 @@ internal sealed class BaseSlab : TwoLobeBrdf
         if (inputs.Metalness.Mean < 1)
         {
             RgbWide fresnel = Filmed(new(DielectricFresnel.Of(optics.Ior, cos)), film?.Dielectric, cos, at),
-                both = (1 - Gloss(optics, toLight, light.Z, at)) * (1 - Gloss(optics, toView, view.Z, at));
+                passed = 1 - Gloss(optics, toView, view.Z, at);
+            if (!IsByView)
+            {
+                passed *= (1 - Gloss(optics, toLight, light.Z, at)) * Inverse(1 - MeanGloss(optics, mean, at));
+            }
+
             dielectric =
-                (fresnel * optics.Tint * (optics.Scale * lobe))
-                + (Diffuse(optics.Diffuse, light, view, at) * both * Inverse(1 - MeanGloss(optics, mean, at)));
+                (fresnel * optics.Tint * (optics.Scale * lobe)) + (Diffuse(optics.Diffuse, light, view, at) * passed);
         }
 
-        if (inputs.Metalness.Mean > 0 && ScalesHighlight)
+        if (inputs.Metalness.Mean > 0 && IsByView)
         {
             RgbWide fresnel = Filmed(optics.Metal(cos), film?.Metal, cos, at);
             metal = fresnel * GgxAlbedo.Compensation(fresnel, patch.RoundAlbedo(view.Z, optics.Ior).White) * lobe;

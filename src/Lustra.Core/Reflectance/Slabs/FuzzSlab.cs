@@ -21,10 +21,14 @@ internal sealed class FuzzSlab((Brdf, AlbedoBound) under, Arguments a) : Overlay
             _ => Min(Sheen(at).Albedo(direction.Z), 1),
         };
 
-    private protected override RgbWide Reflected(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
-        color.At(at)
-        * Weight(at)
-        * (dialect == Dialect.OpenPbr ? Fuzz(at).Value(light, view) : Sheen(at).Value(light, view));
+    private protected override RgbWide Reflected(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
+    {
+        Wide lobe =
+            dialect != Dialect.OpenPbr ? Sheen(at).Value(light, view)
+            : IsByView ? Fuzz(at).Published(light, view)
+            : Fuzz(at).Value(light, view);
+        return color.At(at) * (Weight(at) * lobe);
+    }
 
     // Fibres are brightest near the horizon, where the cosine's samples are sparse, so these are uniform.
     private protected override Vector3Wide SampleOwn(in Vector3Wide view, Vector2Wide random, in SurfacePoint at) =>

@@ -14,17 +14,16 @@ internal abstract class Overlay((Brdf Brdf, AlbedoBound Albedo) under) : FinishL
 {
     private readonly AlbedoBound underAlbedo = under.Albedo;
 
+    /// <inheritdoc cref="BaseSlab.IsByView"/>
+    public bool IsByView { get; init; }
+
     /// <summary>This layer and those under it, for another to lie on.</summary>
     public (Brdf, AlbedoBound) AsStack() => (this, Albedo);
 
     internal sealed override RgbWide Eval(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at)
     {
-        Wide fromLight = 1 - Caught(light, at),
-            toView = 1 - Caught(view, at),
-            mean = ((toView * light.Z) + (fromLight * view.Z)) / Max(light.Z + view.Z, Tiny);
         RgbWide filter = Filter(light.Z, view.Z, at);
-        Wide brightest = underAlbedo(Vector3Wide.Select(fromLight < toView, light, view), at) * filter.Largest,
-            passed = Min(mean, Min(fromLight, toView) / Clamp(brightest, Tiny, 1));
+        Wide passed = IsByView ? 1 - Caught(view, at) : Passed(light, view, filter.Largest, at);
         return Reflected(light, view, at) + (base.Eval(light, view, at) * filter * Max(passed, 0));
     }
 
@@ -43,6 +42,15 @@ internal abstract class Overlay((Brdf Brdf, AlbedoBound Albedo) under) : FinishL
         const float Least = 0.01f;
         Wide caught = Clamp(Caught(view, at), Least, 1 - Least);
         return caught / (caught + ((1 - caught) * Max(underAlbedo(view, at), Least)));
+    }
+
+    private Wide Passed(in Vector3Wide light, in Vector3Wide view, Wide filter, in SurfacePoint at)
+    {
+        Wide fromLight = 1 - Caught(light, at),
+            toView = 1 - Caught(view, at),
+            mean = ((toView * light.Z) + (fromLight * view.Z)) / Max(light.Z + view.Z, Tiny),
+            brightest = underAlbedo(Vector3Wide.Select(fromLight < toView, light, view), at) * filter;
+        return Min(mean, Min(fromLight, toView) / Clamp(brightest, Tiny, 1));
     }
 
     private Wide Albedo(in Vector3Wide direction, in SurfacePoint at) =>

@@ -23,6 +23,9 @@ internal readonly struct FuzzLobe(Wide roughness)
 
     public Wide Albedo(Wide cos) => Min(Tabulated(cos), 1);
 
+    /// <summary>The authors' lobe, which follows the view.</summary>
+    public Wide Published(in Vector3Wide light, in Vector3Wide view) => FittedAlbedo(view.Z) * Shape(light, view);
+
     // The midpoint rule, crowded toward the horizon, over half of the azimuths.
     private static RgbWide AlbedosAt(Wide column, int row)
     {
@@ -45,7 +48,7 @@ internal readonly struct FuzzLobe(Wide roughness)
     private Wide Tabulated(Wide cos) => Albedos.Value.At(SafeSqrt(cos), Sqrt(r)).R;
 
     private Wide Unlimited(in Vector3Wide light, in Vector3Wide view) =>
-        0.5f * ((FittedAlbedo(view.Z) * Shape(light, view)) + (FittedAlbedo(light.Z) * Shape(view, light)));
+        0.5f * (Published(light, view) + Published(view, light));
 
     private Wide FittedAlbedo(Wide cos)
     {
