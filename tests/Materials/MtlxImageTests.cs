@@ -49,6 +49,7 @@ public class MtlxImageTests : MtlxTest
         "realworldimagesize vector2 value='50, 50' unit='centimeter'",
         "realworldtilesize vector2 value='1.5, 1.5' unit='meter'"
     )]
+    [InlineData("image", 0.375f, 0.125f, "texcoord vector2 0, 0")]
     [InlineData("gltf_image", 0.625f, 0.875f, "offset vector2 0.25, 0.25")]
     [InlineData("image", 0.125f, 0.375f, "texcoord vector2 nodename='placed'")]
     public void AnImageIsPlaced(string category, float u, float v, params string[] inputs)

@@ -32,7 +32,7 @@ internal sealed class MtlxGraph
     /// <summary>Null if the input is missing or has no value.</summary>
     public static Signal? Evaluate(MtlxElement? input, MtlxImages images, bool isDirection = false)
     {
-        if (input is null)
+        if (input is null || (isDirection && !IsConnected(input)))
         {
             return null;
         }
@@ -92,10 +92,24 @@ internal sealed class MtlxGraph
     public Signal In(MtlxElement node, string name, Signal usual) =>
         (node.Child(name) is { } input ? ValueOf(input) : null) ?? usual;
 
-    /// <summary>The same, for an input that may not vary over the surface.</summary>
+    /// <summary>For an input that defaults to the mesh's own data. MaterialX ignores a mere value there.</summary>
+    public Signal Geometric(MtlxElement node, string name, Signal own) =>
+        IsConnected(node.Child(name)) ? In(node, name, own) : own;
+
+    /// <summary>As <see cref="In"/>, for an input that may not vary over the surface.</summary>
     public Vector4 Fixed(MtlxElement node, string name, Signal usual) =>
         In(node, name, usual).Constant
         ?? throw node.Child(name)!.Error(Code.Unsupported, $"{node.Child(name)} varies. Make it a constant.");
+
+    private static bool IsConnected(MtlxElement? input)
+    {
+        for (int step = 0; step < MaxSteps && input is { IsPort: true }; step++)
+        {
+            input = Upstream(input);
+        }
+
+        return input is not null;
+    }
 
     private static LustraException TooLong(MtlxElement input) =>
         input.Error(

@@ -17,7 +17,7 @@ internal sealed class MtlxImages(MaterialLoader loader, string folder)
     public Signal? Evaluate(MtlxGraph graph, MtlxElement node, string? output)
     {
         Signal In(string name, float usual = 0) => graph.In(node, name, usual);
-        Signal Uv(string name = "texcoord") => graph.In(node, name, Coordinates);
+        Signal Uv(string name = "texcoord") => graph.Geometric(node, name, Coordinates);
         Signal Upright(string angle, Signal uv) =>
             graph.Fixed(node, angle, 0).X % 360 == 0
                 ? uv
@@ -31,8 +31,8 @@ internal sealed class MtlxImages(MaterialLoader loader, string folder)
             Signal pivot = graph.In(node, "pivot", Vector4.UnitY),
                 offset = In("offset") * new Vector4(1, -1, 0, 0),
                 scale = In("scale", 1);
-            return Upright("rotate", ((Uv() - pivot) * scale) + (In("operationorder").Is(0) ? offset : offset * scale))
-                + pivot;
+            bool shiftsFirst = node.Category != "gltf_colorimage" && !In("operationorder").Is(0);
+            return Upright("rotate", ((Uv() - pivot) * scale) + (shiftsFirst ? offset * scale : offset) + pivot);
         }
 
         Signal Placed()

@@ -91,7 +91,8 @@ internal static class MtlxNodes
     {
         Signal In(string name, Vector4 usual = default) => graph.In(node, name, usual);
         bool IsIn(string space) => (MtlxGraph.Text(node, "space") ?? space) == space;
-        bool IsOwn(string name, Vector3 axis) => In(name, new(axis, 0)).Constant?.AsVector3() == axis;
+        bool IsOwn(string name, Vector3 axis) =>
+            graph.Geometric(node, name, new Vector4(axis, 0)).Constant?.AsVector3() == axis;
         static Signal Of(Func<Vector3, Vector3, float, Vector3> function, Signal a, Signal b, Signal c) =>
             Signal.Apply((x, y, z) => new(function(x.AsVector3(), y.AsVector3(), z.X), 0), a, b, c);
 
