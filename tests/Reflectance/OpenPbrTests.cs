@@ -48,6 +48,7 @@ public class OpenPbrTests(ITestOutputHelper log) : ScratchTest
     [InlineData("base-metalness=1,specular-roughness-anisotropy=0.9,specular-rotation=30")]
     [InlineData("base-metalness=1,specular-roughness=0.8,specular-roughness-anisotropy=1")]
     [InlineData("specular-roughness=0.5,specular-roughness-anisotropy=0.9")]
+    [InlineData("specular-roughness=0.9,specular-roughness-anisotropy=1,thin-film-weight=1,thin-film-ior=2.4")]
     [InlineData("coat-weight=1")]
     [InlineData("coat-weight=1,coat-roughness=0.4,coat-roughness-anisotropy=0.8,base-metalness=1")]
     [InlineData("fuzz-weight=1,fuzz-roughness=0.1")]

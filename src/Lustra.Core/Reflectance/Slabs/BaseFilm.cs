@@ -7,7 +7,8 @@ namespace Lustra.Reflectance.Slabs;
 /// <summary>The thin film that lies on the base, and under any coat.</summary>
 internal sealed class BaseFilm
 {
-    private const int Samples = 64;
+    private const int Samples = 64,
+        Turns = 8;
 
     private readonly Volume albedos;
 
@@ -32,7 +33,7 @@ internal sealed class BaseFilm
         Metal = Over(isMetal: true, inputs.Color.Map, inputs.Weight.Map);
         Brdf lobe = Microfacet.From(ColorInput.White, facets, Smith.Correlated, Dielectric);
         albedos = Volume.Tabulate(GgxAlbedo.Cosines, 1, (x, _) =>
-            inputs.Metalness.Mean < 1 ? lobe.SampledAlbedo(GgxAlbedo.DirectionOf(x), Samples) : default
+            inputs.Metalness.Mean < 1 ? HighestAlbedo(lobe, GgxAlbedo.DirectionOf(x)) : default
         );
         MeanAlbedo = Rgb.From(GgxAlbedo.Mean(x => albedos[x, 0, 0]));
     }
@@ -47,4 +48,17 @@ internal sealed class BaseFilm
 
     /// <summary>That of the non-metal's highlight under the film, at the means of any maps.</summary>
     public RgbWide Albedo(Wide cos) => albedos.At(SafeSqrt(cos));
+
+    // Over the turns of a grain.
+    private static Rgb HighestAlbedo(Brdf lobe, Vector3 direction)
+    {
+        Vector4 highest = default;
+        for (int turn = 0; turn < (lobe.IsIsotropic ? 1 : Turns); turn++)
+        {
+            Vector3 turned = Vector3.Transform(direction, Matrix4x4.CreateRotationZ(turn * Pi / Turns));
+            highest = Vector4.Max(highest, lobe.SampledAlbedo(turned, Samples).ToVector4());
+        }
+
+        return Rgb.From(highest);
+    }
 }
