@@ -51,7 +51,8 @@ internal sealed class ThinFilmFresnel(FilmSource stack, bool hasMaps) : Fresnel
             (in at) =>
                 new(Wide.One, thickness.At(at), filmIor.At(at), substrate.Index.Eta.At(at), substrate.Index.K.At(at)),
             (thickness.Map ?? filmIor.Map ?? substrate.Index.Eta.Map ?? substrate.Index.K.Map) is not null
-        ) { }
+        )
+    { }
 
     public static ThinFilmFresnel From(Arguments a) => new(a[Thickness], a[FilmIor], a.Term<Substrate>(Base));
 
