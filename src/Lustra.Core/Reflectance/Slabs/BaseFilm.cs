@@ -7,8 +7,7 @@ namespace Lustra.Reflectance.Slabs;
 /// <summary>The thin film that lies on the base, and under any coat.</summary>
 internal sealed class BaseFilm
 {
-    private const int Samples = 64,
-        Turns = 8;
+    private const int Samples = 128;
 
     private readonly Volume albedos;
 
@@ -32,8 +31,9 @@ internal sealed class BaseFilm
         Dielectric = Over(isMetal: false, inputs.Ior.Map);
         Metal = Over(isMetal: true, inputs.Color.Map, inputs.Weight.Map);
         Brdf lobe = Microfacet.From(ColorInput.White, facets, Smith.Correlated, Dielectric);
+        float grain = a[OpenPbr.Rotation].Mean;
         albedos = Volume.Tabulate(GgxAlbedo.Cosines, 1, (x, _) =>
-            inputs.Metalness.Mean < 1 ? HighestAlbedo(lobe, GgxAlbedo.DirectionOf(x)) : default
+            inputs.Metalness.Mean < 1 ? HighestAlbedo(lobe, GgxAlbedo.DirectionOf(x), grain) : default
         );
         MeanAlbedo = Rgb.From(GgxAlbedo.Mean(x => albedos[x, 0, 0]));
     }
@@ -49,13 +49,14 @@ internal sealed class BaseFilm
     /// <summary>That of the non-metal's highlight under the film, at the means of any maps.</summary>
     public RgbWide Albedo(Wide cos) => albedos.At(SafeSqrt(cos));
 
-    // Over the turns of a grain.
-    private static Rgb HighestAlbedo(Brdf lobe, Vector3 direction)
+    // Along a grain, across it and between. Its angle is in degrees.
+    private static Rgb HighestAlbedo(Brdf lobe, Vector3 direction, float grain)
     {
         Vector4 highest = default;
-        for (int turn = 0; turn < (lobe.IsIsotropic ? 1 : Turns); turn++)
+        for (int turn = 0; turn < (lobe.IsIsotropic ? 1 : 3); turn++)
         {
-            Vector3 turned = Vector3.Transform(direction, Matrix4x4.CreateRotationZ(turn * Pi / Turns));
+            Matrix4x4 rotation = Matrix4x4.CreateRotationZ((grain + (45 * turn)) * Directions.Degree);
+            Vector3 turned = Vector3.Transform(direction, rotation);
             highest = Vector4.Max(highest, lobe.SampledAlbedo(turned, Samples).ToVector4());
         }
 
