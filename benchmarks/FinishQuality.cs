@@ -163,7 +163,8 @@ internal static class FinishQuality
                 var (lamps, skies) = (0.0, 0.0);
                 foreach (Vector3 light in Lights)
                 {
-                    lamps += await Against(Probe.Render(truth, 128, light, 0), new { set, finish, light = light.ToJs() });
+                    Image lit = Probe.Render(truth, 128, light, threads: 0);
+                    lamps += await Against(lit, new { set, finish, light = light.ToJs() });
                 }
 
                 foreach (var (environment, map) in Skies.Zip(maps))

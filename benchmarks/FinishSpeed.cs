@@ -20,6 +20,8 @@ internal static class FinishSpeed
         new("sparkle") { Sparkle = 1 },
     ];
 
+    public static string[] Sources => Array.ConvertAll(Sets, name => Bench.Data($"rgl/{name}_rgb.bsdf"));
+
     public static void Run()
     {
         const string Title = "Frames with a finish";
@@ -36,9 +38,7 @@ internal static class FinishSpeed
             with anti-aliasing on. Each figure is the mean over `{string.Join("`, `", Sets)}`. Neither driver is a GPU.
             """
         );
-        string[] sets = Array.ConvertAll(Sets, name =>
-            SphereSet.Bake(Material.Load(Bench.Data($"rgl/{name}_rgb.bsdf")).Brdf).Base64()
-        );
+        string[] sets = Array.ConvertAll(Sources, source => SphereSet.Bake(Material.Load(source).Brdf).Base64());
         Bench.Table(
             "software GL | under | no finish, ms | colour | roughness | both | coat | sparkle",
             [

@@ -7,11 +7,15 @@ internal static class GpuSpeed
 {
     private static readonly string[] Skies = ["lobby", "sky", "studio_small_03"];
 
-    public static void Run()
+    public static void Run() =>
+        Print("Frames on a GPU", [.. Directory.GetFiles(Bench.Data("rgl"), "*.bsdf").Order(), "brushed-metal", "satin"]);
+
+    public static void WithFinishes() => Print("Finishes on a GPU", FinishSpeed.Sources, "--finishes");
+
+    private static void Print(string title, string[] sources, params string[] flags)
     {
         DirectoryInfo folder = Directory.CreateTempSubdirectory("lustra-gpu-");
-        List<string> arguments = [Path.Combine(Programs.Repository, "benchmarks", "gpu", "run.js")];
-        string[] sources = [.. Directory.GetFiles(Bench.Data("rgl"), "*.bsdf").Order(), "brushed-metal", "satin"];
+        List<string> arguments = [Path.Combine(Programs.Repository, "benchmarks", "gpu", "run.js"), .. flags];
         foreach (string source in sources)
         {
             arguments.Add(Path.Combine(folder.FullName, $"{Path.GetFileNameWithoutExtension(source)}.ktx2"));
@@ -27,7 +31,7 @@ internal static class GpuSpeed
         }
         else
         {
-            Bench.Section("Frames on a GPU", $"Not measured. {errors.TrimEnd().Split('\n')[^1]}");
+            Bench.Section(title, $"Not measured. {errors.TrimEnd().Split('\n')[^1]}");
         }
     }
 }

@@ -14,6 +14,7 @@ using Lustra.Benchmarks;
     ("finishes", FinishQuality.AgainstModels),
     ("live-finishes", FinishQuality.InThree),
     ("finish-frames", FinishSpeed.Run),
+    ("gpu-finishes", GpuSpeed.WithFinishes),
     ("fits", FitQuality.Run),
     ("waves", WaveQuality.Run),
     ("openpbr", OpenPbrQuality.Run),

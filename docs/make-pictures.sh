@@ -38,6 +38,15 @@ lustra compare "$data/rgl/cc_green_malachite_rgb.bsdf" malachite.ktx2 --env "$da
 lustra export "$data/rgl/cc_ibiza_sunset_rgb.bsdf" --target three -o scene
 screenshot "file://$work/scene/index.html" 1000 560 10 "$images/scene.jpg"
 
+lustra bake "$data/rgl/irid_flake_paint1_rgb.bsdf" -o paint.ktx2
+range=()
+for surface in coat=1 roughen=0.3; do
+    for color in b3202c d9a521 1f7a4d 1e50a2 c8ccd0; do
+        range+=("finish:base=paint.ktx2,color=#$color,$surface" --label "#$color, $surface")
+    done
+done
+lustra render "${range[@]}" --columns 5 --size 220 -o "$images/range.jpg"
+
 lustra bake brushed-metal -o brushed.ktx2
 lustra compare brushed-metal brushed.ktx2 -o "$images/turned.png"
 

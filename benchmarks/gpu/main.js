@@ -9,7 +9,8 @@ import { measure } from './measure.js';
 import { report } from './report.js';
 import { madeUpSkies, readSky } from './skies.js';
 
-const USAGE = 'node benchmarks/gpu/run.js SET.ktx2... [SKY.hdr...] [--size 1024] [--rounds 31] [--adapter NAME]';
+const USAGE =
+    'node benchmarks/gpu/run.js SET.ktx2... [SKY.hdr...] [--size 1024] [--rounds 31] [--adapter NAME] [--finishes]';
 
 function count(name, text, most) {
     if (!/^[1-9]\d*$/.test(text) || Number(text) > most) {
@@ -30,7 +31,7 @@ function load(path, read) {
 async function main() {
     const text = { type: 'string' };
     const { values, positionals } = parseArgs({
-        options: { size: text, rounds: text, adapter: text },
+        options: { size: text, rounds: text, adapter: text, finishes: { type: 'boolean' } },
         allowPositionals: true,
     });
     const [side, rounds] = [count('size', values.size ?? '1024', 8192), count('rounds', values.rounds ?? '31', 10000)];
@@ -41,7 +42,8 @@ async function main() {
         throw new Error(`Name at least one set: ${USAGE}`);
     }
 
-    const job = { sets, skies: given.length > 0 ? given : madeUpSkies(), side, rounds };
+    const skies = given.length > 0 ? given : madeUpSkies();
+    const job = { sets, skies, side, rounds, isFinished: values.finishes === true };
     const adapter = await openDawn(values.adapter);
     return report(job, adapter, await measure(job, adapter.device));
 }

@@ -9,12 +9,26 @@ export interface Job {
     skies: Named<THREE.Texture>[];
     side: number;
     rounds: number;
+
+    /** Whether to time the sets in several finishes, and not beside three's materials. */
+    isFinished: boolean;
 }
 
 /** Milliseconds, by the name of a row, for each of its materials. */
 export type Column = Map<string, number[]>;
 
 export const PHYSICAL = '`MeshPhysicalNodeMaterial`';
+export const PLAIN = 'no finish';
+
+const [BLUE, ROUGH] = [{ recolor: true, color: 0x1e50a2 }, { roughness: 0.4 }];
+const FINISHES = {
+    [PLAIN]: {},
+    colour: BLUE,
+    roughness: ROUGH,
+    both: { ...BLUE, ...ROUGH },
+    coat: { clearcoat: 1 },
+    sparkle: { sparkle: 1 },
+};
 
 /** A column of times for each sky, and for each lamp. */
 export async function measure(job: Job, device: Device): Promise<Named<Column>[]> {
@@ -23,7 +37,10 @@ export async function measure(job: Job, device: Device): Promise<Named<Column>[]
     const ball = new THREE.Mesh<THREE.BufferGeometry, THREE.Material>(new THREE.SphereGeometry(1, 64, 32));
     const columns: Named<Column>[] = [];
     for (const { name, value: scene } of scenes(job)) {
-        const entries = materials(job).map((entry) => ({ ...entry, times: [] as number[] }));
+        const entries = (job.isFinished ? finishes(job) : materials(job)).map((entry) => ({
+            ...entry,
+            times: [] as number[],
+        }));
         scene.add(ball);
 
         // A first frame builds the shader and prefilters the sky, and is not timed.
@@ -81,6 +98,12 @@ function materials({ sets }: Job): Named<THREE.Material>[] {
         { name: PHYSICAL, value: new THREE.MeshPhysicalNodeMaterial(coated) },
         ...ours.sort((a, b) => a.value.sphereSet!.layout.localeCompare(b.value.sphereSet!.layout)),
     ];
+}
+
+function finishes({ sets }: Job): Named<THREE.Material>[] {
+    return Object.entries(FINISHES).flatMap(([name, finish]) =>
+        sets.map(({ value: sphereSet }) => ({ name, value: new SphereSetNodeMaterial({ sphereSet, ...finish }) })),
+    );
 }
 
 // A shader that draws nothing would be quick.

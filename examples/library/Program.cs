@@ -77,6 +77,14 @@ Material glass = new Model("microfacet")
 }.Build();
 glass.Save("glass.json");
 
+Material blue = new Model("finish")
+{
+    ["base"] = source,
+    ["color"] = new Rgb(0.01f, 0.08f, 0.36f),
+    ["coat"] = 1,
+}.Build();
+Console.WriteLine($"In blue, its albedo is {blue.Brdf.Albedo(Vector3.UnitZ)}");
+
 foreach (ParameterDeclaration parameter in Model.Find("ward")!.Parameters)
 {
     Console.WriteLine($"{parameter.Name} = {parameter.DefaultText} ({parameter.RangeText}): {parameter.Summary}");

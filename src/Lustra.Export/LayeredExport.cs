@@ -39,7 +39,7 @@ internal static partial class LayeredExport
     }
 
     [GeneratedRegex(
-        @"\b(README\.md|(set|blurred|environment|under-sky|example|unity|unreal)"
+        @"\b(README\.md|(set|blurred|(finish-)?environment|finish|under-sky|example|unity|unreal)"
             + @"\.(ktx2|glsl|hlsl|wgsl|ush|vert|frag|exr))\b"
     )]
     private static partial Regex OwnFile();

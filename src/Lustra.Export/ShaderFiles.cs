@@ -12,10 +12,12 @@ internal sealed partial class ShaderFiles
     private readonly string extension;
     private readonly int lookUps;
     private readonly ExportFile blurredTexels;
+    private readonly FinishFiles finish;
 
     public ShaderFiles(ExportJob job, SphereSet set, ShaderLanguage language)
     {
         (this.set, this.language, extension) = (set, language, ShaderSource.ExtensionOf(language));
+        finish = new(set, language);
         lookUps = job.TableOf(set).LookUps(job.Detail);
         Environment = set.GetEnvironmentShader(language, job.Detail);
         Sky = job.Options.Environment is { } map ? new(map.RealTime(job.Threads)) : null;
@@ -64,6 +66,8 @@ internal sealed partial class ShaderFiles
             .. set.IsIsotropic ? [] : (ExportFile[])[new($"tangent.{extension}", ShaderSource.Tangent.In(language))],
             blurredTexels,
             new($"blurred.{extension}", Blurred),
+            new($"finish.{extension}", finish.UnderLamps()),
+            new($"finish-environment.{extension}", finish.AllRound(Environment, Sky)),
             .. own,
             .. SkyFunctions.Zip(["sky", "under-sky"], (text, name) => new ExportFile($"{name}.{extension}", text)),
             .. Sky is null ? [] : (ExportFile[])[Sky.File],
@@ -94,12 +98,16 @@ internal sealed partial class ShaderFiles
                     ("LAMPS", Sky.LampCount),
                     ("SIDE", Prefilter.Side),
                     ("LEVELS", Prefilter.Levels)
-                );
+                ),
+            allRound = Sky is null
+                ? $"lustraEnvironmentFinished({Frame()}, view)"
+                : $"lustraUnderSkyFinished(blurredSet, {Frame()}, view, variance)",
+            finishes = Template.Fill("finish.md", suffix, frame, ("ALL_ROUND", allRound));
         return Template.Fill(
             $"{extension}.md",
             [
                 ("DIMENSIONS", HasLamps ? size : set.Dimensions),
-                ("SECTIONS", $"{tangent}{blur}\n{environment}\n{sky.TrimEnd()}"),
+                ("SECTIONS", $"{tangent}{blur}\n{environment}\n{sky.TrimEnd()}\n\n{finishes.TrimEnd()}"),
                 .. own,
             ]
         );

@@ -41,37 +41,19 @@ internal sealed class SkyFile
     /// <summary>Defines <c>lustraUnderSky</c>, which shades the lamps through the set's texture.</summary>
     public string Lighting(SphereSet set, ShaderLanguage language, EnvironmentDetail detail)
     {
-        string kind = set.Texture.Layers > 0 ? "2DArray" : "3D",
-            wgslKind = set.Texture.Layers > 0 ? "2d_array" : "3d",
-            given = language == ShaderLanguage.Glsl ? "sphereSet" : "sphereSet, sphereSetSampler",
-            frame = set.IsIsotropic ? "normal" : "normal, tangent";
-        var (parameter, vector) = language switch
-        {
-            ShaderLanguage.Glsl => ($"highp sampler{kind} sphereSet", "highp vec3 $0"),
-            ShaderLanguage.Hlsl => ($"Texture{kind} sphereSet, SamplerState sphereSetSampler", "float3 $0"),
-            _ => ($"sphereSet: texture_{wgslKind}<f32>, sphereSetSampler: sampler", "$0: vec3f"),
-        };
+        var arguments = new SetArguments(set, language);
 
         // The table's functions again, less their heading, under names that read the rest of the sky.
         string environment = set.GetEnvironmentShader(language, detail),
             heading = environment[..environment.IndexOf("lustraPrefiltered(", StringComparison.Ordinal)],
             lookUps = environment[environment.IndexOf('\n', heading.Length)..].Replace("lustra", "lustraRest");
 
-        // On the web the set's texture is a uniform, and here it is passed along.
-        string lamp = new ShaderSource(["lamps"])
-            .In(language)
-            .Replace("lustraLamp(\n    ", $"lustraLamp(\n    {parameter},\n    ")
-            .Replace("lustraEvalBlurred(normal, tangent", $"lustraShadeBlurred({given}, {frame}");
-        (string, object)[] fields =
-        [
-            ("SET", parameter),
-            ("GIVEN_SET", given),
-            ("INPUTS", string.Join(", ", frame.Split(", ").Select(name => vector.Replace("$0", name)))),
-            ("FRAME", frame),
-            ("TANGENT", set.IsIsotropic ? "normal" : "tangent"),
-            .. lamps,
-        ];
-        return $"{new ShaderSource(["rest"]).In(language)}{lookUps}\n{lamp}\n"
-            + new ShaderSource(["under-sky"], fields).In(language);
+        string lamp = arguments.Declare(new ShaderSource(["lamps"]).In(language), "lustraLamp");
+        return $"{new ShaderSource(["rest"]).In(language)}{lookUps}\n{arguments.Shade(lamp, "lustraEvalBlurred")}\n"
+            + UnderSky(arguments, arguments.Frame).In(language);
     }
+
+    /// <summary>The sum over the lamps and the look-ups, which take this frame.</summary>
+    public ShaderSource UnderSky(SetArguments arguments, string frame) =>
+        new(["under-sky"], [.. arguments.TextureFields, .. arguments.FrameFields, ("FRAME", frame), .. lamps]);
 }

@@ -109,7 +109,8 @@ public sealed record RenderSettings
 
     /// <summary>
     /// Filters out the noise, guided by normals and albedo, and by default takes about a quarter of the samples. The
-    /// picture is cleaner and comes sooner, but its pixels are slightly biased. See <see cref="MaxDenoisedPixels"/>.
+    /// picture is cleaner and comes sooner, but its pixels are slightly biased. A material that sparkles is never
+    /// filtered. See <see cref="MaxDenoisedPixels"/>.
     /// </summary>
     public bool Denoise { get; init; }
 

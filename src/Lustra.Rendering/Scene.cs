@@ -65,8 +65,11 @@ internal sealed class Scene
                 : 0
             );
 
-        // Direct light from delta lights has no noise to remove.
-        IsDenoised = settings.Denoise && (isSoft || Bounces > 0 || Bssrdf is not null);
+        // Direct light from delta lights has no noise to remove, and the filter would take glints for noise.
+        IsDenoised =
+            settings.Denoise
+            && (isSoft || Bounces > 0 || Bssrdf is not null)
+            && !Reflectance.Finishes.Finished.Sparkles(material.Brdf);
         Mapped = material.HasMaps ? material.Brdf : null;
         Samples = settings.Samples
             ?? (

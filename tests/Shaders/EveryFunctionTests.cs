@@ -81,6 +81,9 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         ],
     };
 
+    // The export to Godot has no finishes.
+    private static readonly Regex FinishFile = new("finish|recolor|roughen|coat|sparkle|look-up");
+
     private static readonly Vector3 Light = Directions.FromDegrees(50, 0);
 
     // A studio that is too dim to have lamps.
@@ -108,16 +111,26 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         string[] programs =
             target == "gdshader"
                 ? DrawInGodot()
-                : [.. DrawBlurred(target), .. DrawUnderSky(target), .. Cases().SelectMany(c => Draw(c, target))];
+                :
+                [
+                    .. DrawBlurred(target),
+                    .. DrawUnderSky(target),
+                    .. DrawFinished(target, "aligned-v2-lobes-v2", FinishCase.All, hasSky: true),
+                    .. DrawFinished(target, "anisotropic-v1-taps-v2", FinishCase.Blue with { Sparkle = 0.5 }, false),
+                    .. Cases().SelectMany(c => Draw(c, target)),
+                ];
         string folder = Path.Combine(Outside.Repository, "shaders");
 
-        // Comments pass through the translations, so a file's first line shows which programs hold it.
+        // Comments pass through the translations, so a file's first line shows which programs hold it. An export
+        // puts "Finish" into those names that a plain set has too.
         IEnumerable<string> neverCalled =
             from path in Directory.GetFiles(folder, "*.glsl").Concat(Directory.GetFiles($"{folder}/standalone"))
             let source = File.ReadAllText(path)
             let holders = programs.Where(program => program.Contains(source.Split('\n', '{')[0]))
             from name in Regex.Matches(source, @"(?m)^(?:highp )?\w+ (\w+)\(").Select(match => match.Groups[1].Value)
-            where !holders.Any(program => Regex.IsMatch(program, $@"(?m)^ [^/\n]*\b{name}\("))
+            where target != "gdshader" || !FinishFile.IsMatch(Path.GetFileName(path))
+            let call = $@"(?m)^ [^/\n]*\b{name.Replace("lustra", "lustra(Finish)?")}\("
+            where !holders.Any(program => Regex.IsMatch(program, call))
             select $"{Path.GetFileNameWithoutExtension(path)} {name}";
         Assert.Equal(Exceptions[target].Order(), neverCalled.Order());
     }
@@ -279,13 +292,61 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         return [.. programs];
     }
 
+    // The flakes lie in the plane of the picture, where a pixel has one width.
+    private string[] DrawFinished(string target, string file, FinishCase finish, bool hasSky)
+    {
+        const float FlakeSize = 0.06f;
+        SphereSet set = Stored(file);
+        EnvironmentMap map = hasSky ? EnvironmentShaderTests.Studio : Sky.Value;
+        ExportOptions options = new() { Environment = hasSky ? map : null };
+        ExportResult export = Exporter.Export(new(set, ""), ExportTarget.Find(target)!, options);
+        string[] files = ["blurred", "finish", .. hasSky ? ["sky", "under-sky"] : (string[])[], "finish-environment"];
+        Rgb color = finish.Color!.Value;
+        string functions = ShaderSource.Tangent.In(target)
+                + string.Concat(files.Select(name => export[$"{name}.{target}"].ReadText()))
+                + (hasSky ? "" : EnvironmentShaderTests.PlainCube.In(target)),
+            images = target == "glsl" ? "images" : "images, filtering",
+            frame = set.IsIsotropic ? "normal" : "normal, tangent",
+            lamp = $"lustraShadeFinished({images}, {frame}, light, view, 0.0)",
+            sky = hasSky
+                ? $"lustraUnderSkyFinished({images}, {frame}, view, 0.0)"
+                : $"lustraEnvironmentFinished({frame}, view)",
+            setup = Invariant(
+                $"""
+                lustraSetFinish(
+                    vec3({color.R}, {color.G}, {color.B}), {finish.Roughen:F2},
+                    vec4({finish.Coat}, {finish.CoatRoughness}, {finish.CoatIor}, {finish.CoatDarkening}), normal,
+                    {finish.Sparkle:F2}, lustraFlakes(vec3(p, 0.0), {FlakeSize}));
+                """
+            ).Replace("vec", target == "hlsl" ? "float" : "vec");
+        var (texture, cube) = (set.BlurredTexture, hasSky ? export["sky.ktx2"].Texture! : map.ToPrefilteredCube());
+        List<string> programs = [];
+        Image[] frames =
+            target == "wgsl"
+                ? InDawn(programs, functions, lamp, sky, texture, cube, setup)
+                : [.. new[] { lamp, sky }.Select(it => InMesa(programs, target, functions, it, texture, cube, setup))];
+
+        Brdf finished = (finish with { FlakeSize = FlakeSize }).Over(set).Brdf;
+        Image lit = TrueBlur.Render(Side, at =>
+        {
+            Vector3Wide place = new(at.Normal.X, at.Normal.Y, default);
+            SurfacePoint point = new() { Position = place, Footprint = new(2f / Side) };
+            return finished.Shade(at.ToLocal(new(Light)), at.ToLocal(new(Vector3.UnitZ)), point) * MathF.PI;
+        });
+        Check(lamp, ImageScore.Measure(lit, frames[0]), least: 45);
+        Image traced = EnvironmentScore.Trace((finish with { Sparkle = 0 }).Over(set).Brdf, map, Side, 128, threads: 0);
+        Check(sky, EnvironmentScore.Measure(traced, frames[1]), least: hasSky ? 38 : 30);
+        return [.. programs];
+    }
+
     private Image InMesa(
         List<string> programs,
         string target,
         string functions,
         string call,
         PackedTexture texture,
-        PackedTexture? cube = null
+        PackedTexture? cube = null,
+        string setup = ""
     )
     {
         string kind = texture.Depth > 0 ? "3D" : texture.Layers > 0 ? "2DArray" : "2D";
@@ -300,7 +361,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
                     void main()
                     {
                         vec2 p = gl_FragCoord.xy * 2.0 / {{Side}}.0 - 1.0;
-                    {{Inputs(target)}}
+                    {{Inputs(target)}}{{setup}}
                         color = dot(p, p) < 1.0 ? vec4({{call}}, 1.0) : vec4(0.0);
                     }
                     """
@@ -311,7 +372,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
                     float4 main(float4 pixel : SV_Position) : SV_Target
                     {
                         float2 p = pixel.xy * 2 / {{Side}} - 1;
-                    {{Inputs(target)}}
+                    {{Inputs(target)}}{{setup}}
                         return dot(p, p) < 1 ? float4({{call}}, 1) : 0;
                     }
                     """;
@@ -328,7 +389,8 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         string lamp,
         string sky,
         PackedTexture texture,
-        PackedTexture cube
+        PackedTexture cube,
+        string setup = ""
     )
     {
         string kind = texture.Depth > 0 ? "3d" : texture.Layers > 0 ? "2d_array" : "2d";
@@ -340,7 +402,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
             @fragment fn main(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
                 let p = pixel.xy * 2 / {{Side}} - 1;
                 let at = u32(pixel.y) * {{Side}} + u32(pixel.x);
-            {{Inputs("wgsl")}}
+            {{Inputs("wgsl")}}{{setup}}
                 let colors = array(vec4f({{lamp}}, 1), vec4f({{sky}}, 1));
                 if (dot(p, p) < 1) {
                     pixels[at] = colors[0];
@@ -389,10 +451,10 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         return resources;
     }
 
-    private void Check(string what, double decibels)
+    private void Check(string what, double decibels, double least = 50)
     {
         log.WriteLine($"{what}: {decibels:F1} dB");
-        Assert.True(decibels >= 50, $"{what} is {decibels:F1} dB from the library");
+        Assert.True(decibels >= least, $"{what} is {decibels:F1} dB from the library");
     }
 
     /// <param name="Set">Whose functions are drawn.</param>

@@ -5,7 +5,7 @@ using Lustra.SphereSets;
 
 namespace Lustra.Tests.Web;
 
-/// <summary>Finishes in the node material and in Babylon.js, on a page that has <c>finishesInTurn</c>.</summary>
+/// <summary>Finishes in every engine, on a page that has <c>finishesInTurn</c>.</summary>
 [Trait(Tier.Name, Tier.Slow)]
 public class EngineFinishTests(Chromium chromium, WebProject project, ITestOutputHelper log)
 {
@@ -14,7 +14,7 @@ public class EngineFinishTests(Chromium chromium, WebProject project, ITestOutpu
     private static readonly (Engine, string)[] All =
     [
         .. from release in (string[])[WebProject.OldestThree, WebProject.Three, WebProject.NewestThree]
-           from engine in (Engine[])[Engine.ThreeFallback, Engine.ThreeWebGpu]
+           from engine in (Engine[])[Engine.ThreeWebGl, Engine.ThreeFallback, Engine.ThreeWebGpu]
            select (engine, release),
         .. from release in (string[])[WebProject.OldestBabylon, WebProject.NewestBabylon]
            from engine in (Engine[])[Engine.Babylon, Engine.BabylonWebGpu]
@@ -25,7 +25,12 @@ public class EngineFinishTests(Chromium chromium, WebProject project, ITestOutpu
 
     public static TheoryData<Engine, string> OnMesa =>
     [
-        .. Sweep.Over(All, (Engine.ThreeFallback, WebProject.NewestThree), (Engine.Babylon, WebProject.OldestBabylon)),
+        .. Sweep.Over(
+            All,
+            (Engine.ThreeWebGl, WebProject.Three),
+            (Engine.ThreeFallback, WebProject.NewestThree),
+            (Engine.Babylon, WebProject.OldestBabylon)
+        ),
     ];
 
     public static TheoryData<Engine, string> OnWebGpu =>
@@ -36,6 +41,7 @@ public class EngineFinishTests(Chromium chromium, WebProject project, ITestOutpu
     [
         .. Sweep.Over(
             All,
+            (Engine.ThreeWebGl, WebProject.Three),
             (Engine.ThreeFallback, WebProject.NewestThree),
             (Engine.BabylonWebGpu, WebProject.NewestBabylon)
         ),

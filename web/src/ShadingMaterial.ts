@@ -117,11 +117,11 @@ export class ShadingMaterial extends Finishable {
     }
 
     /**
-     * The renderer passes tangents to any material for which this is above 0.
+     * The renderer passes tangents to any material for which this is above 0. It does not for a coat's normals alone.
      * @internal
      */
     get anisotropy(): number {
-        return this.#program?.isIsotropic === false ? 1 : 0;
+        return this.#program?.isIsotropic === false || (this.clearcoat > 0 && this.clearcoatNormalMap) ? 1 : 0;
     }
 
     /**

@@ -31,7 +31,7 @@ internal struct SurfacePoint
     /// <summary>The width of one image sample there. If it is 0, flakes are replaced by their mean.</summary>
     public Wide Footprint;
 
-    /// <summary>Whether a finish over a model with maps has set <see cref="Paint"/> and <see cref="AddedSquare"/>.</summary>
+    /// <summary>Whether a finish over maps has set <see cref="Paint"/> and <see cref="AddedSquare"/>.</summary>
     public bool IsPainted,
         IsRoughened;
 

@@ -1,4 +1,4 @@
-// What the pages of the node material and of Babylon.js share to draw one material in several finishes.
+// What the pages of three.js and of Babylon.js share to draw one material in several finishes.
 
 const warnings = [];
 globalThis.console.warn = (text) => warnings.push(String(text));

@@ -2,6 +2,7 @@
 import { SphereSet, SphereSetBlendMaterial, SphereSetMaterial } from 'lustra-three';
 import * as THREE from 'three';
 import { CSM } from 'three/addons/csm/CSM.js';
+import './threeFinishes.js';
 import './threeRectangles.js';
 import { environments, finishOf, probeCamera, SIDE } from './threeScenes.js';
 import './threeSkies.js';
@@ -58,6 +59,7 @@ globalThis.host = {
     BlendMaterial: SphereSetBlendMaterial,
     prefiltered: (map) => new THREE.PMREMGenerator(renderer).fromEquirectangular(map).texture,
     addCascades,
+    onBuild: (material, count) => (material.onBeforeCompile = count),
 };
 
 // The least milliseconds a frame of a ball under an environment, or else a lamp: first in MeshPhysicalMaterial with a

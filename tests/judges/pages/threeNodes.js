@@ -6,7 +6,7 @@ import { LightProbeGrid } from 'three/addons/lighting/LightProbeGrid.js';
 import { MaterialXLoader } from 'three/addons/loaders/MaterialXLoader.js';
 import * as TSL from 'three/tsl';
 import * as THREE from 'three/webgpu';
-import { drawInTurn } from './finishesInTurn.js';
+import './threeFinishes.js';
 import { encode, environments, features, finishOf, probeCamera, urlOf } from './threeScenes.js';
 import './threeSkies.js';
 
@@ -72,6 +72,11 @@ globalThis.host = {
     BlendMaterial: SphereSetNodeMaterial,
     prefiltered: (map) => new THREE.PMREMGenerator(renderer).fromEquirectangular(map).texture,
     addCascades,
+    onBuild: (material, count) =>
+        (material.setup = (builder) => {
+            count();
+            SphereSetNodeMaterial.prototype.setup.call(material, builder);
+        }),
 
     // This renderer gives its own Lambert no diffuse light from the environment.
     lambertUnderSky: () => new THREE.MeshPhysicalMaterial({ specularIntensity: 0 }),
@@ -170,64 +175,6 @@ globalThis.complaintWithout = (owner, method) => {
     } finally {
         THREE[owner].prototype[method] = kept;
     }
-};
-
-function texelOf(floats) {
-    const map = new THREE.DataTexture(Float32Array.from(floats), 1, 1, THREE.RGBAFormat, THREE.FloatType);
-    return Object.assign(map, { needsUpdate: true });
-}
-
-// Each makes the probe from a smaller ball and a matrix.
-const holders = {
-    mesh: (ball, material, matrix) =>
-        Object.assign(new THREE.Mesh(ball, material), { matrix, matrixAutoUpdate: false }),
-    instance(ball, material, matrix) {
-        const copies = new THREE.InstancedMesh(ball, material, 1);
-        copies.setMatrixAt(0, matrix);
-        return copies;
-    },
-    batch(ball, material, matrix) {
-        const batch = new THREE.BatchedMesh(2, ball.attributes.position.count, ball.index.count, material);
-        const id = batch.addGeometry(ball);
-        return batch.setVisibleAt(batch.addInstance(id), false).setMatrixAt(batch.addInstance(id), matrix);
-    },
-};
-
-// The probe under a lamp, or under a rectangle and ambient light. A second set takes the whole of a blend.
-globalThis.finishesInTurn = ({ set, second, light, area, ambient, side, holder = 'mesh', ...job }) => {
-    const sphereSets = [set, second].filter(Boolean).map((file) => new SphereSet(Uint8Array.fromBase64(file)));
-    const material = new SphereSetNodeMaterial({ sphereSets, mask: second && texelOf([1, 0, 0, 1]), antialias: false });
-    const ball = new THREE.SphereGeometry(0.5, 256, 128);
-    ball.computeTangents();
-    const scene = new THREE.Scene().add(holders[holder](ball, material, new THREE.Matrix4().makeScale(2, 2, 2)));
-    const lamp = area
-        ? new THREE.RectAreaLight(0xffffff, area.radiance, area.width, area.height)
-        : new THREE.DirectionalLight(0xffffff, Math.PI);
-    lamp.position.fromArray(area?.center ?? light);
-    lamp.lookAt(0, 0, 0);
-    scene.add(lamp, new THREE.AmbientLight(0xffffff, Math.PI * (ambient ?? 0)));
-
-    let builds = 0;
-    material.setup = (builder) => {
-        builds++;
-        SphereSetNodeMaterial.prototype.setup.call(material, builder);
-    };
-    const zeros = { roughness: 0, clearcoat: 0, clearcoatRoughness: 0, sparkle: 0 };
-    return drawInTurn(job, {
-        setValues: (finish) => Object.assign(material, zeros, finishOf(finish)),
-        setMaps: (texels) =>
-            Object.assign(material, {
-                map: texelOf(texels.color),
-                roughnessMap: texelOf(texels.roughness),
-                clearcoatMap: texelOf(texels.coat),
-                clearcoatRoughnessMap: texelOf(texels.coatRoughness),
-                clearcoatNormalMap: texelOf(texels.coatNormal),
-                sparkleMap: texelOf(texels.sparkle),
-                metalness: 1,
-            }),
-        draw: async () => encode(await draw(scene, probeCamera, side)),
-        shader: () => builds,
-    });
 };
 
 // The probe in a finish that is given as nodes, after a clone and after a copy of one of three's materials onto it.

@@ -72,7 +72,8 @@ async function loadMaterial(source) {
         anisotropyMap.needsUpdate = true;
     }
 
-    return new Material({ sphereSet, environmentDetail, anisotropyRotation, anisotropyMap, ...finishOf(source.finish) });
+    const finish = finishOf(source.finish);
+    return new Material({ sphereSet, environmentDetail, anisotropyRotation, anisotropyMap, ...finish });
 }
 
 // Ways for a material to get onto a mesh, none of which may change how it looks.

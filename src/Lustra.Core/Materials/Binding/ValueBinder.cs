@@ -11,7 +11,8 @@ internal sealed class ValueBinder(MaterialLoader loader, Func<Field, string> loc
     public object Bind(Parameter parameter, Field field) =>
         parameter switch
         {
-            ColorParameter color when field.IsText && field.Text("").StartsWith('#') && !IsFile(field) => Hex(color, field),
+            ColorParameter color when field.IsText && field.Text("").StartsWith('#') && !IsFile(field) =>
+                Hex(color, field),
             RangeParameter range when MapBinder.IsMap(field) => Map(range, field),
             NumberParameter number => new ScalarInput(
                 field.Node is null ? number.Default : InRange(number, field, "a number")

@@ -55,31 +55,8 @@ internal sealed record Finisher(
     private static SphereSet SetOf(Brdf source) =>
         source as SphereSet ?? Sets.GetValue(source, _ => SphereSet.Bake(source, new() { Threads = 1 }));
 
-    private Brdf Layers(Brdf source)
-    {
-        Brdf body = Body(source);
-        if (Coat.Weight.Mean == 0)
-        {
-            return body;
-        }
-
-        BodyModel model = BodyFit.Of(source);
-        bool isMapped = source.HasMaps;
-        Rgb meanAside = body.Evaluate(Aside, Beside);
-        (RgbWide, Wide) Under(in SurfacePoint at)
-        {
-            RgbWide albedo = model.AlbedoIn(Color?.At(isMapped ? default : at) ?? new(model.Color));
-            if (isMapped)
-            {
-                RgbWide aside = body.Evaluate(new(Aside), new(Beside), at with { IsFlat = true, Footprint = default });
-                albedo += (aside - new RgbWide(meanAside)) * Pi;
-            }
-
-            return (albedo, model.Scatter(Added.Variance(at)));
-        }
-
-        return new Coated(body, Under, Coat, CoatHighlight);
-    }
+    private Brdf Layers(Brdf source) =>
+        Coat.Weight.Mean > 0 ? new Coated(Body(source), Coat, CoatHighlight) : Body(source);
 
     // All that lies under the coat. It follows the bumps of a normal map, and each part of a masked blend has its own.
     private Brdf Body(Brdf source)
@@ -93,9 +70,9 @@ internal sealed record Finisher(
             {
                 IsBlend = true,
             },
-            _ => WithSparkle(source.HasMaps ? OverMaps(source) : OverUniform(source)),
+            _ => Plain(source),
         };
-        Texture?[] own = [Color?.Map, Sparkle.Map, .. Added.Maps];
+        Texture?[] own = [Color?.Map, Sparkle.Map, Coat.Weight.Map, .. Added.Maps];
         if (body != source)
         {
             body.Maps = [.. source.Maps, .. own.OfType<Texture>()];
@@ -104,18 +81,49 @@ internal sealed record Finisher(
         return body;
     }
 
-    private Brdf WithSparkle(Brdf source) => Sparkle.Mean > 0 ? new Sparkling(source, Sparkle, FlakeSize) : source;
-
-    private Brdf OverUniform(Brdf source)
+    private Brdf Plain(Brdf source)
     {
-        if (Color is null && Added.IsNone)
+        Lazy<BodyModel> model = new(() => BodyFit.Of(source));
+        Brdf body = source;
+        if (source.HasMaps)
         {
-            return source;
+            body = OverMaps(source);
+        }
+        else
+        {
+            body = Added.IsNone ? body : new Roughened(body, SetOf(source), model.Value.Albedo, Added);
+            body = Color is { } color ? new Recolored(body, model.Value, color, Added) : body;
         }
 
-        BodyModel model = BodyFit.Of(source);
-        Brdf rough = Added.IsNone ? source : new Roughened(source, SetOf(source), model.Albedo, Added);
-        return Color is { } color ? new Recolored(rough, model, color, Added) : rough;
+        Brdf sparkling = Sparkle.Mean > 0 ? new Sparkling(body, Sparkle, FlakeSize) : body;
+        return Coat.Weight.Mean > 0 ? new Dimmed(sparkling, UndercoatOf(source, body, model.Value), Coat) : sparkling;
+    }
+
+    private Undercoat UndercoatOf(Brdf source, Brdf body, BodyModel model)
+    {
+        if (!source.HasMaps)
+        {
+            return (in at) => (model.AlbedoIn(Color?.At(at) ?? new(model.Color)), model.Scatter(Added.Variance(at)));
+        }
+
+        if (source is MetallicRoughness texels && body is Repainted repainted)
+        {
+            return (in at) =>
+            {
+                const float Gloss = 0.04f;
+                var (color, metallic, roughness) = texels.At(repainted.Changed(at));
+                Wide widened = Sqrt(Sqrt(Square(Square(roughness)) + (2 * Added.Variance(at))));
+                return (
+                    RgbWide.Lerp(color, new(Wide.One), Gloss * (1 - metallic)),
+                    Lerp(Wide.One, Min(widened, 1), metallic)
+                );
+            };
+        }
+
+        // A texel's albedo differs from the mean as its diffuse light does.
+        RgbWide mean = model.AlbedoIn(new(Color?.Mean ?? model.Color)) - new RgbWide(body.Evaluate(Aside, Beside) * Pi);
+        return (in at) =>
+            (mean + (body.Evaluate(new(Aside), new(Beside), at) * Pi), model.Scatter(Added.Variance(at)));
     }
 
     private Repainted OverMaps(Brdf source)

@@ -6,9 +6,11 @@ namespace Lustra.Reflectance.Finishes;
 /// </summary>
 internal sealed class Repainted(Brdf source, ColorInput? color, Roughening added) : WrappedBrdf(source)
 {
-    private protected override SurfacePoint Place(in SurfacePoint at)
+    public SurfacePoint Changed(in SurfacePoint at)
     {
         SurfacePoint changed = at with { IsRoughened = true, AddedSquare = at.AddedSquare + (2 * added.Variance(at)) };
         return color is { } paint && !at.IsPainted ? changed with { IsPainted = true, Paint = paint.At(at) } : changed;
     }
+
+    private protected override SurfacePoint Place(in SurfacePoint at) => Changed(at);
 }
