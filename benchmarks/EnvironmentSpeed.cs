@@ -18,9 +18,8 @@ internal static class EnvironmentSpeed
     public static void Run()
     {
         const string Title = "Frames under an environment";
-        if (!ThreePage.IsAvailable)
+        if (ThreePage.ReportIfMissing(Title))
         {
-            Bench.Section(Title, "Not measured: it needs Chromium, and a build made with npm.");
             return;
         }
 

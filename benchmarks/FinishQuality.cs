@@ -101,9 +101,8 @@ internal static class FinishQuality
     public static void InThree()
     {
         const string Title = "Finishes in three.js";
-        if (!ThreePage.IsAvailable)
+        if (ThreePage.ReportIfMissing(Title))
         {
-            Bench.Section(Title, "Not measured: it needs Chromium, and a build made with npm.");
             return;
         }
 

@@ -25,9 +25,8 @@ internal static class FinishSpeed
     public static void Run()
     {
         const string Title = "Frames with a finish";
-        if (!ThreePage.IsAvailable)
+        if (ThreePage.ReportIfMissing(Title))
         {
-            Bench.Section(Title, "Not measured: it needs Chromium, and a build made with npm.");
             return;
         }
 

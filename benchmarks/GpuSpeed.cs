@@ -7,8 +7,11 @@ internal static class GpuSpeed
 {
     private static readonly string[] Skies = ["lobby", "sky", "studio_small_03"];
 
-    public static void Run() =>
-        Print("Frames on a GPU", [.. Directory.GetFiles(Bench.Data("rgl"), "*.bsdf").Order(), "brushed-metal", "satin"]);
+    public static void Run()
+    {
+        string[] sources = [.. Directory.GetFiles(Bench.Data("rgl"), "*.bsdf").Order(), "brushed-metal", "satin"];
+        Print("Frames on a GPU", sources);
+    }
 
     public static void WithFinishes() => Print("Finishes on a GPU", FinishSpeed.Sources, "--finishes");
 

@@ -17,9 +17,8 @@ internal static class RectangleQuality
     public static void Run()
     {
         const string Title = "Sets under a rectangular lamp";
-        if (!ThreePage.IsAvailable)
+        if (ThreePage.ReportIfMissing(Title))
         {
-            Bench.Section(Title, "Not measured: it needs Chromium, and a build made with npm.");
             return;
         }
 

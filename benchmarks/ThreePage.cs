@@ -10,6 +10,16 @@ internal static class ThreePage
     public static bool IsAvailable =>
         ChromiumLauncher.Program is not null && File.Exists(Path.Combine(Web, "dist", "index.js"));
 
+    public static bool ReportIfMissing(string title)
+    {
+        if (!IsAvailable)
+        {
+            Bench.Section(title, "Not measured: it needs Chromium, and a build made with npm.");
+        }
+
+        return !IsAvailable;
+    }
+
     public static T With<T>(bool usesMesa, Func<IPage, Task<T>> work) =>
         WithAsync(usesMesa, work).GetAwaiter().GetResult();
 

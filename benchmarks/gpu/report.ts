@@ -32,8 +32,8 @@ export function report({ sets, side, rounds, isFinished }: Job, adapter: Adapter
     if (isFinished) {
         const parts = [
             '## Finishes on a GPU',
-            wrap(`The time of a frame with a finish, over that without one, on \`${adapter.name}\`. ${kind} The method is
-                that of [Frames on a GPU](#frames-on-a-gpu), with \`--finishes\`. The sets are ${names}.`),
+            wrap(`The time of a frame with a finish, over that without one, on \`${adapter.name}\`. ${kind} The method
+                is that of [Frames on a GPU](#frames-on-a-gpu), with \`--finishes\`. The sets are ${names}.`),
             table('finish', (times, column) => (mean(times) / mean(column.get(PLAIN)!)).toFixed(2)),
         ];
         return `\n${parts.join('\n\n')}\n`;

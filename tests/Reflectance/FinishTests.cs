@@ -36,6 +36,15 @@ public class FinishTests(ITestOutputHelper log) : ScratchTest
     }
 
     [Theory]
+    [InlineData("finish:base=FILE,coat=1")]
+    [InlineData("FILE+lambert:albedo=0.1")]
+    public void TheLabelOfAModelOverAFileNamesNoFolder(string model)
+    {
+        string path = Write("red.json", """{ "model": "lambert" }""");
+        Assert.Equal(model.Replace("FILE", "red.json"), Material.Load(model.Replace("FILE", path)).Label);
+    }
+
+    [Theory]
     [InlineData("cook-torrance:rd=0,f0=0.9/0.6/0.3", 0.08)]
     [InlineData("cook-torrance:rd=0.1/0.2/0.5,f0=0.04", 0.12)]
     [Trait(Tier.Name, Tier.Slow)]

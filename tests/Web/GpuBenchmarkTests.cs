@@ -39,6 +39,17 @@ public class GpuBenchmarkTests : ScratchTest
     }
 
     [Fact]
+    public void EachPartOfAFinishHasARow()
+    {
+        Outside.RequireWebBuild();
+        string sky = Pictures.Paint(PathTo("dusk.hdr"), 64, 32, (u, v) => new(u + v)),
+            section = Outside.Dawn(Script, Set, sky, "--size", "8", "--rounds", "1", "--finishes");
+        Assert.All(["no finish", "colour", "roughness", "both", "coat", "sparkle"], part =>
+            Assert.Matches($@"\n\| {part}( \| \d+\.\d+){{3}} \|\n", section)
+        );
+    }
+
+    [Fact]
     public void ADamagedFileIsNamed()
     {
         Outside.RequireWebBuild();

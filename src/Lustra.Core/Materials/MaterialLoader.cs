@@ -192,6 +192,9 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         }
     }
 
+    private static string WithoutFolder(string text, string path) =>
+        text.Replace(path, Path.GetFileName(Path.TrimEndingDirectorySeparator(path)));
+
     private Material ReadFolder(string path)
     {
         Files.Opened.UnionWith(Files.IsZipped(path) ? [] : [Path.GetFullPath(path)]);
@@ -284,6 +287,9 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
                     ? "it has a computed map, or an image or a material from memory"
                     : null,
         };
-        return new(brdf, name, facts with { Warnings = [.. warningsOfParts.Distinct()], Model = tree });
+
+        // A label goes into files that are published, so it names no folder.
+        string label = binder.Files.Keys.Select(node => $"{node}").Aggregate(facts.Label, WithoutFolder);
+        return new(brdf, name, facts with { Label = label, Warnings = [.. warningsOfParts.Distinct()], Model = tree });
     }
 }

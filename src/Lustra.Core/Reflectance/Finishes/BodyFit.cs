@@ -63,7 +63,7 @@ internal sealed class BodyFit
     }
 
     // A dielectric reflects up to about 8% head-on, and shows itself by its rise at grazing light or by a diffuse body
-    // under it. A highlight that is brighter is a metal's. So is one that does not rise, if it is coloured or very wide.
+    // under it. A brighter highlight is a metal's. So is one that does not rise, if it is coloured or very wide.
     private static float Metalness(BodyLobe lobe, Rgb headOn, float grazing, float diffuse)
     {
         static float Ramp(float from, float to, float x) => Math.Clamp((x - from) / (to - from), 0, 1);

@@ -1,6 +1,6 @@
 namespace Lustra.Reflectance.Finishes;
 
-/// <summary>The slopes that a finish adds: its own alpha, and that of a rough coat, which light crosses twice.</summary>
+/// <summary>The slopes that a finish adds: its own alpha, and a rough coat's, which light crosses twice.</summary>
 internal readonly record struct Roughening(
     ScalarInput Alpha,
     ScalarInput Coat = default,
