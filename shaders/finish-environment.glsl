@@ -61,7 +61,7 @@ highp vec3 lustraEnvironment(highp vec3 normal, highp vec3 tangent, highp vec3 v
         highp vec4 flake = lustraNearestFlake(lustraFinishSparkle, lustraFinishFlakes, normal, lustraFinishUp);
         highp vec3 own = lustraPrefiltered(reflect(-view, normalize(normal + flake.xyz)), flakeRoughness);
         highp vec3 opposite = lustraPrefiltered(reflect(-view, normalize(normal - flake.xyz)), flakeRoughness);
-        radiance *= lustraSkySparkle(flake, own, opposite);
+        radiance *= lustraSparkleAllRound(flake, own, opposite);
     }
 
     if ({{IS_COATED}} > 0)

@@ -124,7 +124,7 @@ highp vec4 lustraNearestFlake(highp float strength, highp vec4 flakes, highp vec
 
 // The factor on the sky's light, from what that flake mirrors and what one with the opposite tilt would. The two are
 // equally likely, so the mean is 1.
-highp float lustraSkySparkle(highp vec4 flake, highp vec3 own, highp vec3 opposite)
+highp float lustraSparkleAllRound(highp vec4 flake, highp vec3 own, highp vec3 opposite)
 {
     const highp vec3 white = vec3(1.0, 1.0, 1.0);
     return 1.0 + flake.w * dot(own - opposite, white) / (dot(own + opposite, white) + 1e-9);
