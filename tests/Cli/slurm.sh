@@ -46,8 +46,8 @@ job=$("$@" | sed -E 's/^Submitted job ([0-9]+).*/\1/')
 until [[ -f $output/0.ktx2 ]]; do sleep 0.02; done
 scontrol requeue "${job}_0"
 
-# A requeued task would otherwise wait two minutes.
+# A requeued task would otherwise wait two minutes. In the second of its kill, Slurm would refuse its credential.
 until [[ $(squeue -h -j "${job}_0" -o %t) == PD ]]; do sleep 0.2; done
-scontrol update "JobId=${job}_0" StartTime=now
+scontrol update "JobId=${job}_0" StartTime=now+1
 while [[ -n $(squeue -h) ]]; do sleep 0.2; done
 scontrol show job "${job}_0" | grep -o 'Restarts=[0-9]*'
