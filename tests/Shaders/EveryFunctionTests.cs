@@ -1,4 +1,3 @@
-using System.Text.Json;
 using System.Text.RegularExpressions;
 using Lustra.Analysis;
 using Lustra.Export;
@@ -14,6 +13,7 @@ using Lustra.Tests.Export;
 using Lustra.Tests.SphereSets;
 using static Lustra.Numerics.WideMath;
 using static Lustra.Runtime.EnvironmentDetail;
+using static Lustra.Tests.Shaders.ShaderProbe;
 using static System.FormattableString;
 
 namespace Lustra.Tests.Shaders;
@@ -26,9 +26,6 @@ namespace Lustra.Tests.Shaders;
 [Trait(Tier.Name, Tier.Slow)]
 public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
 {
-    private const int Side = 64;
-    private const float Rotation = 0.5f;
-
     private static readonly Dictionary<string, string[]> Exceptions = new()
     {
         ["glsl"] = [],
@@ -83,8 +80,6 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
 
     // The export to Godot has no finishes.
     private static readonly Regex FinishFile = new("finish|recolor|roughen|coat|sparkle|look-up");
-
-    private static readonly Vector3 Light = Directions.FromDegrees(50, 0);
 
     // A studio that is too dim to have lamps.
     private static readonly Lazy<EnvironmentMap> Sky = new(() =>
@@ -180,29 +175,6 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         return image;
     }
 
-    // The statements that make the inputs, from p, the pixel's place between -1 and 1.
-    private static string Inputs(string target)
-    {
-        string glsl = Invariant(
-            $"""
-                vec3 normal = vec3(p, sqrt(max(1.0 - dot(p, p), 0.0)));
-                vec3 light = vec3({Light.X}, 0.0, {Light.Z});
-                vec3 view = vec3(0.0, 0.0, 1.0);
-                vec2 angles = radians(vec2(30.0, 80.0));
-                vec4 fromUv = lustraUvTangent(normal, vec3(p, 0.0), p);
-                vec3 turned = lustraGrain(normal, fromUv, vec2(1.0, 0.0), {Rotation});
-                vec4 circles = lustraGrainOrCircles(normal, fromUv * 0.0, vec3(0.0, 1.0, 0.0));
-                vec3 tangent = lustraGrain(normal, circles, vec2(1.0, 0.0), 0.0);
-            """
-        );
-        return target switch
-        {
-            "hlsl" => glsl.Replace("vec", "float"),
-            "wgsl" => Regex.Replace(glsl, @"vec\d (\w+)", "let $1"),
-            _ => glsl,
-        };
-    }
-
     private string[] Draw(Case drawn, string target)
     {
         var language = Enum.Parse<ShaderLanguage>(target, ignoreCase: true);
@@ -213,20 +185,20 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
             lamp = drawn.Call.Replace("SET", target == "glsl" ? "images" : "images, filtering"),
             sky = $"lustraEnvironment(normal, {(drawn.Set.IsIsotropic ? "" : "tangent, ")}view)";
         PackedTexture cube = Sky.Value.ToPrefilteredCube();
-        List<string> programs = [];
+        ShaderProbe probe = new(target, Folder);
         Image[] frames =
             target == "wgsl"
-                ? InDawn(programs, tangents + forLamp + forSky, lamp, sky, drawn.Texture, cube)
+                ? probe.InDawn(tangents + forLamp + forSky, lamp, sky, drawn.Texture, cube)
                 :
                 [
-                    InMesa(programs, target, tangents + forLamp, lamp, drawn.Texture),
-                    InMesa(programs, target, tangents + forSky, sky, cube),
+                    probe.InMesa(tangents + forLamp, lamp, drawn.Texture),
+                    probe.InMesa(tangents + forSky, sky, cube),
                 ];
 
         Image lit = drawn.Set.IsIsotropic ? Probe.Render(drawn.Set, Side, Light, 0) : WithTurnedGrain(drawn.Set.Stored);
         Check(drawn.Call, ImageScore.Measure(lit, frames[0]));
         Check(sky, EnvironmentScore.Measure(RealTimeProbe.Render(drawn.Set, Sky.Value, Side, drawn.Detail), frames[1]));
-        return [.. programs];
+        return [.. probe.Programs];
     }
 
     // The variance runs from none that shows at the bottom of the ball to beyond the last level at its top.
@@ -234,7 +206,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
     {
         const string Variance = "exp2(8.0 * p.y - 10.0)";
         var language = Enum.Parse<ShaderLanguage>(target, ignoreCase: true);
-        List<string> programs = [];
+        ShaderProbe probe = new(target, Folder);
         foreach (SphereSet set in (SphereSet[])[Stored("aligned-v2-lobes-v2"), Anisotropic, Stored("classic-v1")])
         {
             string functions = ShaderSource.Tangent.In(language) + set.GetBlurredShader(language),
@@ -248,8 +220,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
             // Dawn's script binds a sky, which the program must then read.
             Image[] frames =
                 target == "wgsl"
-                    ? InDawn(
-                        programs,
+                    ? probe.InDawn(
                         functions + EnvironmentShaderTests.PlainCube.In(language),
                         blurred,
                         $"{sharp} + 0.0 * lustraPrefiltered(normal, 0.0)",
@@ -257,7 +228,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
                         Sky.Value.ToPrefilteredCube()
                     )
                     : [.. new[] { blurred, sharp }.Select(call =>
-                        InMesa(programs, target, functions, call, set.BlurredTexture)
+                        probe.InMesa(functions, call, set.BlurredTexture)
                     )];
             Image expected = TrueBlur.Render(Side, frame =>
                 TrueBlur.Shade(set, frame, Light, Exp(((8 * frame.Normal.Y) - 10) * MathF.Log(2)))
@@ -266,7 +237,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
             Check(sharp, ImageScore.Measure(Probe.Render(set, Side, Light, 0), frames[1]));
         }
 
-        return [.. programs];
+        return [.. probe.Programs];
     }
 
     // An export's sky with a wide lamp; and the variances of a normal that changes evenly, and of a short mean.
@@ -282,14 +253,11 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
             variances = "light * (1024.0 * lustraPixelVariance(light * p.x) "
                 + "+ 10.0 * lustraMapVariance(0.95 * view, angles / angles, 128.0 * p))";
         var (texture, cube) = (set.BlurredTexture, export["sky.ktx2"].Texture!);
-        List<string> programs = [];
-        Image[] frames =
-            target == "wgsl"
-                ? InDawn(programs, functions, sky, variances, texture, cube)
-                : [.. new[] { sky, variances }.Select(it => InMesa(programs, target, functions, it, texture, cube))];
+        ShaderProbe probe = new(target, Folder);
+        Image[] frames = probe.Draw(functions, sky, variances, texture, cube);
         Check(sky, EnvironmentScore.Measure(RealTimeProbe.Render(set, studio, Side), frames[0]));
         Close.To(Light.X * (0.25 + 0.46), frames[1][Side / 2, Side / 2].R, 1e-3);
-        return [.. programs];
+        return [.. probe.Programs];
     }
 
     // The flakes lie in the plane of the picture, where a pixel has one width.
@@ -320,11 +288,8 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
                 """
             ).Replace("vec", target == "hlsl" ? "float" : "vec");
         var (texture, cube) = (set.BlurredTexture, hasSky ? export["sky.ktx2"].Texture! : map.ToPrefilteredCube());
-        List<string> programs = [];
-        Image[] frames =
-            target == "wgsl"
-                ? InDawn(programs, functions, lamp, sky, texture, cube, setup)
-                : [.. new[] { lamp, sky }.Select(it => InMesa(programs, target, functions, it, texture, cube, setup))];
+        ShaderProbe probe = new(target, Folder);
+        Image[] frames = probe.Draw(functions, lamp, sky, texture, cube, setup);
 
         Brdf finished = (finish with { FlakeSize = FlakeSize }).Over(set).Brdf;
         Image lit = TrueBlur.Render(Side, at =>
@@ -336,98 +301,7 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         Check(lamp, ImageScore.Measure(lit, frames[0]), least: 45);
         Image traced = EnvironmentScore.Trace((finish with { Sparkle = 0 }).Over(set).Brdf, map, Side, 128, threads: 0);
         Check(sky, EnvironmentScore.Measure(traced, frames[1]), least: hasSky ? 38 : 30);
-        return [.. programs];
-    }
-
-    private Image InMesa(
-        List<string> programs,
-        string target,
-        string functions,
-        string call,
-        PackedTexture texture,
-        PackedTexture? cube = null,
-        string setup = ""
-    )
-    {
-        string kind = texture.Depth > 0 ? "3D" : texture.Layers > 0 ? "2DArray" : "2D";
-        string program =
-            target == "glsl"
-                ? $$"""
-                    #version 300 es
-                    precision highp float;
-                    {{functions}}
-                    {{(texture.Faces > 1 ? "" : $"uniform highp sampler{kind} images;")}}
-                    out vec4 color;
-                    void main()
-                    {
-                        vec2 p = gl_FragCoord.xy * 2.0 / {{Side}}.0 - 1.0;
-                    {{Inputs(target)}}{{setup}}
-                        color = dot(p, p) < 1.0 ? vec4({{call}}, 1.0) : vec4(0.0);
-                    }
-                    """
-                : $$"""
-                    {{functions}}
-                    Texture{{kind}} images;
-                    SamplerState filtering;
-                    float4 main(float4 pixel : SV_Position) : SV_Target
-                    {
-                        float2 p = pixel.xy * 2 / {{Side}} - 1;
-                    {{Inputs(target)}}{{setup}}
-                        return dot(p, p) < 1 ? float4({{call}}, 1) : 0;
-                    }
-                    """;
-        programs.Add(program);
-        using SoftwareGl gl = Rasterizer.Mesa(Side);
-        string glsl = target == "glsl" ? program : Rasterizer.FromHlsl(Folder, program);
-        DrawCall draw = cube is null ? Rasterizer.WholeFrame(glsl, texture) : Rasterizer.UnderSky(glsl, texture, cube);
-        return gl.Draw(draw);
-    }
-
-    private Image[] InDawn(
-        List<string> programs,
-        string functions,
-        string lamp,
-        string sky,
-        PackedTexture texture,
-        PackedTexture cube,
-        string setup = ""
-    )
-    {
-        string kind = texture.Depth > 0 ? "3d" : texture.Layers > 0 ? "2d_array" : "2d";
-        string code = $$"""
-            {{functions}}
-            @group(0) @binding(0) var images: texture_{{kind}}<f32>;
-            @group(0) @binding(1) var filtering: sampler;
-            @group(0) @binding(2) var<storage, read_write> pixels: array<vec4f>;
-            @fragment fn main(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
-                let p = pixel.xy * 2 / {{Side}} - 1;
-                let at = u32(pixel.y) * {{Side}} + u32(pixel.x);
-            {{Inputs("wgsl")}}{{setup}}
-                let colors = array(vec4f({{lamp}}, 1), vec4f({{sky}}, 1));
-                if (dot(p, p) < 1) {
-                    pixels[at] = colors[0];
-                    pixels[at + {{Side * Side}}] = colors[1];
-                }
-                return vec4f(0);
-            }
-            """;
-        programs.Add(code);
-        string[] files = [PathTo("set.ktx2"), PathTo("sky.ktx2")];
-        string Upload(string name, string file, PackedTexture texels, string path)
-        {
-            File.WriteAllBytes(path, Ktx2Writer.ToBytes(texels, []));
-            return WgslExport.Upload(name, file, texels, new FileInfo(path).Length);
-        }
-
-        // No export has a lone image, so the script takes it for a cube map.
-        string upload =
-            Upload("sphereSet", "file", texture, files[0]).Replace("'cube'", "'2d'")
-            + Upload("sky", "skyFile", cube, files[1])
-            + "const [magFilter, minFilter, mipmapFilter] = ['linear', 'linear', 'linear'];"
-            + "const sampler = device.createSampler({ magFilter, minFilter, mipmapFilter });";
-        string job = Write("job.json", JsonSerializer.Serialize(new { upload, code, side = Side, files }));
-        byte[] both = Convert.FromBase64String(Outside.Dawn("run-wgsl.js", job));
-        return [.. both.Chunk(both.Length / 2).Select(half => Pictures.FromGl(Convert.ToBase64String(half)))];
+        return [.. probe.Programs];
     }
 
     private string[] DrawInGodot()
