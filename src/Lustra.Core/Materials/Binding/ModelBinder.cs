@@ -35,7 +35,7 @@ internal sealed class ModelBinder(MaterialLoader loader, string source, string f
     private string Locate(Field field)
     {
         string path = Disk.Resolve(folder, field.Text("the path of an image"));
-        if (loader.Files.IsZipped(folder) && !loader.Files.IsZipped(path))
+        if (loader.Files.LeavesZip(folder, path))
         {
             throw field.Error("the path leads out of the zip. Unzip it, or put that file into it.");
         }

@@ -17,6 +17,8 @@ internal sealed class MaterialFiles(Disk disk)
 
     public bool IsZipped(string path) => InZip(path) is not null;
 
+    public bool LeavesZip(string folder, string path) => IsZipped(folder) && !IsZipped(path);
+
     public long LengthOf(string path) =>
         InZip(path) is var (zip, name) ? zip.LengthOf(name) : new FileInfo(path).Length;
 

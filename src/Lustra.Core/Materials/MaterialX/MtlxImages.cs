@@ -150,7 +150,7 @@ internal sealed class MtlxImages(MaterialLoader loader, string folder)
         }
 
         string path = Disk.Resolve(folder, written);
-        if (loader.Files.IsZipped(folder) && !loader.Files.IsZipped(path))
+        if (loader.Files.LeavesZip(folder, path))
         {
             throw file.Error(Code.BadContent, $"{file} leads out of the zip. Unzip it, or put that file into it.");
         }

@@ -37,7 +37,15 @@ internal readonly struct ClearCoat(Wide alpha, Wide ior)
             both = (1 - Albedo(cosLight)) * (1 - Albedo(cosView)),
             through = Lerp(Sqrt(both), both / left, scatter),
             inner = Lerp(Albedo(Wide.One), 1 - (left / (ior * ior)), scatter);
-        Wide Darkened(Wide channel) => Lerp(Wide.One, (1 - inner) / (1 - (Clamp(channel, 0, 1) * inner)), darkening);
-        return new RgbWide(Darkened(albedo.R), Darkened(albedo.G), Darkened(albedo.B)) * through;
+        return Darkening(albedo, inner, darkening) * through;
+    }
+
+    /// <summary>
+    /// <c>(1 - K) / (1 - E K)</c>, where the coat's underside returns a share K of the light to a base of albedo E.
+    /// </summary>
+    public static RgbWide Darkening(in RgbWide albedo, Wide returned, Wide amount)
+    {
+        Wide Channel(Wide e) => Lerp(Wide.One, (1 - returned) / (1 - (Clamp(e, 0, 1) * returned)), amount);
+        return new(Channel(albedo.R), Channel(albedo.G), Channel(albedo.B));
     }
 }

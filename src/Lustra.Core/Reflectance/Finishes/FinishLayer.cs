@@ -4,7 +4,7 @@ namespace Lustra.Reflectance.Finishes;
 /// <param name="source">The material under it, which has no perfect mirror.</param>
 internal abstract class FinishLayer(Brdf source) : WrappedBrdf(source)
 {
-    /// <summary>The readings are the source's, and no longer this material's.</summary>
+    /// <summary>The source's readings do not describe the changed material.</summary>
     internal sealed override Reading[] Readings => [];
 
     internal sealed override Vector3Wide SampleDirection(in Vector3Wide view, Vector2Wide random, in SurfacePoint at)

@@ -1,3 +1,4 @@
+using Lustra.Reflectance.Finishes;
 using Lustra.Reflectance.Models;
 using Lustra.Reflectance.Terms.Fresnels;
 using Lustra.Reflectance.Terms.Visibilities;
@@ -60,7 +61,6 @@ internal sealed class CoatSlab : Overlay
     private protected override Wide OwnPdf(in Vector3Wide light, in Vector3Wide view, in SurfacePoint at) =>
         highlight.DirectionPdf(light, view, at);
 
-    // (1 - K) / (1 - E K), where the coat's underside returns a share K of the light to a base of albedo E.
     private RgbWide Darkening(in SurfacePoint at)
     {
         if (darkening.Mean == 0)
@@ -71,9 +71,7 @@ internal sealed class CoatSlab : Overlay
         var (albedo, scatter) = substrate.Undercoat(at);
         Wide index = ior.At(at),
             outside = GgxAlbedo.At(Wide.One, Wide.Zero, index).MeanDielectric,
-            returned = Lerp(outside, 1 - ((1 - outside) / (index * index)), scatter),
-            amount = weight.At(at) * darkening.At(at);
-        Wide Channel(Wide e) => Lerp(Wide.One, (1 - returned) / (1 - (Min(e, 1) * returned)), amount);
-        return new(Channel(albedo.R), Channel(albedo.G), Channel(albedo.B));
+            returned = Lerp(outside, 1 - ((1 - outside) / (index * index)), scatter);
+        return ClearCoat.Darkening(albedo, returned, weight.At(at) * darkening.At(at));
     }
 }
