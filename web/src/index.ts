@@ -4,3 +4,5 @@ export { SphereSetBlendMaterial, type SphereSetBlendMaterialParameters } from '.
 export { SphereSetLoader } from './SphereSetLoader.js';
 export { SphereSetMaterial, type SphereSetMaterialParameters } from './SphereSetMaterial.js';
 export type { EnvironmentDetail } from './core/EnvironmentTable.js';
+export { selectVariant, variantNames } from './gltf/variants.js';
+export { sphereSets } from './sphereSets.js';

@@ -3,19 +3,21 @@ const WHOLE_FRAME = 'void main() { gl_Position = vec4(ivec2(gl_VertexID & 1, gl_
 
 /**
  * Runs a fragment shader for each pixel of a frame, and gives its RGBA bytes. It makes a temporary WebGL context, so
- * it works beside any engine, on WebGPU too, and changes none of the engine's state.
+ * it works beside any engine, on WebGPU too, and changes none of the engine's state. `withoutWebGl` is the error's
+ * message where there is none.
  */
 export function drawOnce(
     fragment: string,
     width: number,
     height: number,
     bind: (gl: WebGL2RenderingContext, program: WebGLProgram) => void,
+    withoutWebGl = "This sphere set has no table for environment light. Add one with 'lustra export'.",
 ): Uint8Array {
     const canvas = globalThis.document?.createElement('canvas') ?? new OffscreenCanvas(width, height);
     Object.assign(canvas, { width, height });
     const gl = canvas.getContext('webgl2', { antialias: false, depth: false, premultipliedAlpha: false });
     if (!gl) {
-        throw new Error("This sphere set has no table for environment light. Add one with 'lustra export'.");
+        throw new Error(withoutWebGl);
     }
 
     const program = linkProgram(gl, HEADER + WHOLE_FRAME, HEADER + fragment);

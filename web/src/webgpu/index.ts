@@ -3,3 +3,5 @@ export { SkySun } from '../SkySun.js';
 export { SphereSet } from '../SphereSet.js';
 export { SphereSetLoader } from '../SphereSetLoader.js';
 export { SphereSetNodeMaterial, type SphereSetNodeMaterialParameters } from './SphereSetNodeMaterial.js';
+export { selectVariant, variantNames } from '../gltf/variants.js';
+export { sphereSets } from './sphereSets.js';
