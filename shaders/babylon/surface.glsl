@@ -23,6 +23,8 @@
     vec4 lustraMeshTangent = vec4(0.0, 0.0, 0.0, 0.0);
 #if defined(TANGENT)
     lustraMeshTangent = vLustraTangent * vec4(lustraMirror, lustraMirror.z);
+#elif defined(UV1) && defined(LUSTRA_V_RUNS_DOWN)
+    lustraMeshTangent = lustraUvTangent(lustraMeshNormal, lustraPosition, vLustraUv * vec2(1.0, -1.0));
 #elif defined(UV1)
     lustraMeshTangent = lustraUvTangent(lustraMeshNormal, lustraPosition, vLustraUv);
 #endif
