@@ -1,3 +1,6 @@
+using System.IO.Compression;
+using System.Reflection;
+
 namespace Lustra.Export;
 
 /// <summary>What npm built from <c>web</c>, carried inside this assembly.</summary>
@@ -22,9 +25,12 @@ internal static class WebAssets
     public static byte[] Read(string name)
     {
         Require();
-        using Stream stream = typeof(WebAssets).Assembly.GetManifestResourceStream(Prefix + name)!;
-        byte[] bytes = new byte[stream.Length];
-        stream.ReadExactly(bytes);
-        return bytes;
+        Assembly home = typeof(WebAssets).Assembly;
+        using Stream stream =
+            home.GetManifestResourceStream(Prefix + name)
+            ?? new GZipStream(home.GetManifestResourceStream($"{Prefix}{name}.gz")!, CompressionMode.Decompress);
+        using var bytes = new MemoryStream();
+        stream.CopyTo(bytes);
+        return bytes.ToArray();
     }
 }

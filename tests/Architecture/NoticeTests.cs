@@ -6,12 +6,23 @@ namespace Lustra.Tests.Architecture;
 /// <summary>Everything that is shipped has a line in THIRD-PARTY-NOTICES.txt, and nothing else has.</summary>
 public partial class NoticeTests
 {
+    // Decoders that are copied and not imported: from three's own package, and in the library Draco's for node.
+    private static readonly string[] Decoders =
+    [
+        "basis_universal",
+        "Draco",
+        "draco3dgltf",
+        "meshoptimizer",
+        "Zstandard",
+        "zstddec",
+    ];
+
     [Fact]
     public void TheNoticesListWhatIsShipped()
     {
         IEnumerable<string> fonts = Files("src", "*.ttf").Select(path => Path.GetFileName(path));
         Assert.Equal(
-            NuGetPackages().Concat(NpmPackages()).Concat(fonts).Distinct().Order(),
+            NuGetPackages().Concat(NpmPackages()).Concat(Decoders).Concat(fonts).Distinct().Order(),
             Names(Notice(), Path.Combine(Programs.Repository, "THIRD-PARTY-NOTICES.txt")).Order()
         );
     }

@@ -18,6 +18,7 @@ import type { Mesh } from '@babylonjs/core/Meshes/mesh.js';
 import { Tools } from '@babylonjs/core/Misc/tools.js';
 import { Scene } from '@babylonjs/core/scene.js';
 import { SkySun, SphereSet, SphereSetPlugin } from 'lustra-babylon';
+import { toRadianceFile } from './radianceFile.js';
 import { sunnySky } from './sunnySky.js';
 
 type FinishNumber = 'roughness' | `clearcoat${'' | 'Roughness' | 'Ior' | 'Darkening'}` | 'sparkle' | 'flakeSize';
@@ -72,17 +73,6 @@ const floor = withMaterial(CreateDisc('floor', { radius: 5, tessellation: 96 }, 
 });
 Object.assign(floor, { position: new Vector3(0, FLOOR, 0), rotation: new Vector3(Math.PI / 2, 0, 0) });
 floor.receiveShadows = true;
-
-function toRadianceFile({ data, width, height }: ReturnType<typeof sunnySky>): Blob {
-    const bytes = new Uint8ClampedArray(data.length);
-    for (let at = 0; at < data.length; at += 4) {
-        const exponent = Math.floor(Math.log2(Math.max(data[at], data[at + 1], data[at + 2]))) + 1;
-        [0, 1, 2].forEach((channel) => (bytes[at + channel] = data[at + channel] * 2 ** (8 - exponent)));
-        bytes[at + 3] = exponent + 128;
-    }
-
-    return new Blob([`#?RADIANCE\nFORMAT=32-bit_rle_rgbe\n\n-Y ${height} +X ${width}\n`, bytes]);
-}
 
 function loadMap(name: string, gammaSpace = false): Texture | null {
     const repeat = manifest.repeats[name];

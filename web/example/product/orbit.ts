@@ -1,0 +1,86 @@
+import type { Bounds } from './bounds.js';
+import type { Point, View } from './stage.js';
+
+/** Where the camera stands: its azimuth and elevation in radians, and how much it enlarges the product. */
+export interface Pose {
+    turn: number;
+    rise: number;
+    zoom: number;
+}
+
+export const FIRST_POSE: Readonly<Pose> = { turn: 0.6, rise: 0.3, zoom: 1 };
+
+// In radii of the product. A zoom narrows the lens, so that the camera never enters the product.
+const CAMERA_DISTANCE = 4.5;
+
+/** At a zoom of 1 the product fits the picture from every side. */
+export function viewOf({ center, radius }: Bounds, { turn, rise, zoom }: Pose, width: number, height: number): View {
+    const distance = CAMERA_DISTANCE * radius;
+    const toward = [Math.sin(turn) * Math.cos(rise), Math.sin(rise), Math.cos(turn) * Math.cos(rise)];
+    const slope = (1.08 * Math.tan(Math.asin(1 / CAMERA_DISTANCE)) * Math.max(1, height / width)) / zoom;
+    return {
+        width,
+        height,
+        eye: center.map((part, axis) => part + distance * toward[axis]) as Point,
+        target: center,
+        turn,
+        fieldOfView: 2 * Math.atan(slope),
+        near: distance - 3 * radius,
+        far: distance + 3 * radius,
+    };
+}
+
+/** A pose that follows dragging, pinching, the wheel, and the arrow, plus and minus keys. */
+export function orbit(element: HTMLElement, onChange: () => void): Pose {
+    const pose = { ...FIRST_POSE };
+    const move = (right: number, down: number, growth = 1): void => {
+        pose.turn -= right;
+        pose.rise = Math.min(Math.max(pose.rise + down, -1.5), 1.5);
+        pose.zoom = Math.min(Math.max(pose.zoom * growth, 0.6), 8);
+        onChange();
+    };
+
+    const pointers = new Map<number, PointerEvent>();
+    const apart = (a: PointerEvent, b: PointerEvent): number => Math.hypot(a.x - b.x, a.y - b.y) || 1;
+    element.addEventListener('pointerdown', (event) => {
+        pointers.set(event.pointerId, event);
+        element.setPointerCapture(event.pointerId);
+    });
+    element.addEventListener('lostpointercapture', (event) => pointers.delete(event.pointerId));
+    element.addEventListener('pointermove', (event) => {
+        const last = pointers.get(event.pointerId);
+        if (!last) {
+            return;
+        }
+
+        pointers.set(event.pointerId, event);
+        const other = [...pointers.values()].find((pointer) => pointer !== event);
+        const radiansPerPixel = 4 / Math.min(element.clientWidth, element.clientHeight);
+        if (other) {
+            move(0, 0, apart(event, other) / apart(last, other));
+        } else {
+            move((event.x - last.x) * radiansPerPixel, (event.y - last.y) * radiansPerPixel);
+        }
+    });
+    element.addEventListener('wheel', (event) => {
+        event.preventDefault();
+        move(0, 0, Math.exp(-event.deltaY * (event.deltaMode === event.DOM_DELTA_PIXEL ? 0.0015 : 0.05)));
+    });
+
+    const keys: Partial<Record<string, Parameters<typeof move>>> = {
+        ArrowLeft: [-0.15, 0],
+        ArrowRight: [0.15, 0],
+        ArrowUp: [0, -0.15],
+        ArrowDown: [0, 0.15],
+        '+': [0, 0, 1.2],
+        '-': [0, 0, 1 / 1.2],
+    };
+    element.addEventListener('keydown', (event) => {
+        const step = keys[event.key];
+        if (step && !event.ctrlKey && !event.metaKey && !event.altKey) {
+            event.preventDefault();
+            move(...step);
+        }
+    });
+    return pose;
+}
