@@ -46,6 +46,9 @@ await Promise.all([
             entryPoints: { [`example.product.${name}`]: `example/product/${name}.ts` },
             format: 'iife',
             define: { 'import.meta.url': 'location.href' },
+
+            // Otherwise esbuild never runs some modules that Babylon also loads on demand, such as that of bones.
+            ignoreAnnotations: true,
         }),
     ]),
 ]);

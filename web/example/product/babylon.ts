@@ -58,9 +58,11 @@ async function openStage(canvas: HTMLCanvasElement, model: ArrayBuffer): Promise
     scene.environmentTexture = studio;
 
     await useCarriedDecoders();
+    let variants: string[] = [];
+    const onParsed = ({ json }: { json: object }): void => void (variants = numberVariants(json));
     const { meshes, lights } = await ImportMeshAsync(new Uint8Array(model), scene, {
         pluginExtension: '.glb',
-        pluginOptions: { gltf: { animationStartMode: GLTFLoaderAnimationStartMode.NONE } },
+        pluginOptions: { gltf: { animationStartMode: GLTFLoaderAnimationStartMode.NONE, onParsed } },
     });
 
     // The studio's light takes the place of the model's own.
@@ -69,11 +71,12 @@ async function openStage(canvas: HTMLCanvasElement, model: ArrayBuffer): Promise
     key.intensity = KEY_LIGHT.intensity;
     const [root] = meshes;
     return {
-        variants: variantNames(root),
+        variants,
         surfaces: () => meshes.filter((mesh) => mesh.isEnabled() && mesh.isVisible).flatMap(surfacesOf),
         addShadow: (shadow) => addShadow(shadow, scene),
         async select(variant) {
-            selectVariant(root, variant);
+            const number = String(variant === null ? -1 : variants.indexOf(variant));
+            selectVariant(root, variantNames(root).includes(number) ? number : null);
             await scene.whenReadyAsync(true);
         },
         draw({ width, height, eye, target, turn, fieldOfView, near, far }) {
@@ -88,6 +91,15 @@ async function openStage(canvas: HTMLCanvasElement, model: ArrayBuffer): Promise
             engine.endFrame();
         },
     };
+}
+
+// Gives the names, and puts numbers in their place. Babylon makes them the keys of a plain object, which loses their
+// order and fails on a name such as 'constructor'.
+function numberVariants(json: { extensions?: Partial<Record<string, { variants: { name: string }[] }>> }): string[] {
+    const variants = json.extensions?.KHR_materials_variants?.variants ?? [];
+    const names = variants.map(({ name }) => name);
+    variants.forEach((variant, i) => (variant.name = String(i)));
+    return names;
 }
 
 // Any .hdr, .exr or .env would do as well. Babylon's own materials need it prefiltered.

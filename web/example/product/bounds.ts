@@ -7,18 +7,19 @@ export interface Bounds {
     floor: number;
 }
 
-export function boundsOf(surfaces: Surface[]): Bounds {
-    const forEachPoint = (visit: (x: number, y: number, z: number) => void): void => {
-        // Primitives may share their points, of which each then uses only some.
-        for (const { points, indices } of surfaces) {
-            for (let i = 0; i < (indices?.length ?? points.length / 3); i++) {
-                const at = 3 * (indices?.[i] ?? i);
-                visit(points[at], points[at + 1], points[at + 2]);
-            }
+export function forEachPoint(surfaces: Surface[], visit: (x: number, y: number, z: number) => void): void {
+    // Primitives may share their points, of which each then uses only some.
+    for (const { points, indices } of surfaces) {
+        for (let i = 0; i < (indices?.length ?? points.length / 3); i++) {
+            const at = 3 * (indices?.[i] ?? i);
+            visit(points[at], points[at + 1], points[at + 2]);
         }
-    };
+    }
+}
+
+export function boundsOf(surfaces: Surface[]): Bounds {
     let [left, right, floor, top, back, front] = [1, -1, 1, -1, 1, -1].map((sign) => sign * Infinity);
-    forEachPoint((x, y, z) => {
+    forEachPoint(surfaces, (x, y, z) => {
         left = Math.min(left, x);
         right = Math.max(right, x);
         floor = Math.min(floor, y);
@@ -28,7 +29,7 @@ export function boundsOf(surfaces: Surface[]): Bounds {
     });
     const center: Point = [(left + right) / 2, (floor + top) / 2, (back + front) / 2];
     let square = 0;
-    forEachPoint((x, y, z) => {
+    forEachPoint(surfaces, (x, y, z) => {
         square = Math.max(square, (x - center[0]) ** 2 + (y - center[1]) ** 2 + (z - center[2]) ** 2);
     });
     if (!(square > 0 && square < Infinity)) {

@@ -1,5 +1,5 @@
-import type { Bounds } from './bounds.js';
-import type { Point, View } from './stage.js';
+import { forEachPoint, type Bounds } from './bounds.js';
+import type { Point, Surface, View } from './stage.js';
 
 /** Where the camera stands: its azimuth and elevation in radians, and how much it enlarges the product. */
 export interface Pose {
@@ -8,7 +8,7 @@ export interface Pose {
     zoom: number;
 }
 
-export const FIRST_POSE: Readonly<Pose> = { turn: 0.6, rise: 0.3, zoom: 1 };
+const FIRST_POSE: Readonly<Pose> = { turn: 0.6, rise: 0.3, zoom: 1 };
 
 // In radii of the product. A zoom narrows the lens, so that the camera never enters the product.
 const CAMERA_DISTANCE = 4.5;
@@ -28,6 +28,22 @@ export function viewOf({ center, radius }: Bounds, { turn, rise, zoom }: Pose, w
         near: distance - 3 * radius,
         far: distance + 3 * radius,
     };
+}
+
+/** A small square picture from the first pose, which the product fills. */
+export function closeUp(surfaces: Surface[], bounds: Bounds, side: number): View {
+    const view = viewOf(bounds, FIRST_POSE, side, side);
+    const { turn, rise } = FIRST_POSE;
+    const [[eyeX, eyeY, eyeZ], { sin, cos }] = [view.eye, Math];
+    let slope = 0;
+    forEachPoint(surfaces, (x, y, z) => {
+        const across = (x - eyeX) * cos(turn) - (z - eyeZ) * sin(turn);
+        const behind = (x - eyeX) * sin(turn) + (z - eyeZ) * cos(turn);
+        const up = (y - eyeY) * cos(rise) - behind * sin(rise);
+        const depth = (eyeY - y) * sin(rise) - behind * cos(rise);
+        slope = Math.max(slope, Math.abs(across) / depth, Math.abs(up) / depth);
+    });
+    return { ...view, fieldOfView: 2 * Math.atan(1.1 * slope) };
 }
 
 /** A pose that follows dragging, pinching, the wheel, and the arrow, plus and minus keys. */

@@ -1,8 +1,8 @@
 import { boundsOf, type Bounds } from './bounds.js';
 import { fetchModel } from './files.js';
-import { FIRST_POSE, orbit, viewOf } from './orbit.js';
+import { closeUp, orbit, viewOf } from './orbit.js';
 import { softShadow } from './shadow.js';
-import type { Stage } from './stage.js';
+import type { Stage, View } from './stage.js';
 import { addSwatches } from './swatches.js';
 
 const SWATCH_PIXELS = 192;
@@ -26,7 +26,7 @@ export async function showProduct(
 
 // Draws only when something has changed, and the swatches' pictures in the pauses.
 async function keepDrawing(stage: Stage, canvas: HTMLCanvasElement): Promise<never> {
-    const bounds = addFloor(stage);
+    const { bounds, swatchView } = arrange(stage);
     let chosen: string | null = null;
     let selected: string | null | undefined;
     let isStale = true;
@@ -69,7 +69,7 @@ async function keepDrawing(stage: Stage, canvas: HTMLCanvasElement): Promise<nev
         } else if (blank.length > 0) {
             const { variant, picture } = blank.shift()!;
             await select(variant);
-            stage.draw(viewOf(bounds, FIRST_POSE, SWATCH_PIXELS, SWATCH_PIXELS));
+            stage.draw(swatchView);
             copyPicture(canvas, picture);
             isStale ||= blank.length === 0;
             await new Promise(requestAnimationFrame);
@@ -79,11 +79,12 @@ async function keepDrawing(stage: Stage, canvas: HTMLCanvasElement): Promise<nev
     }
 }
 
-function addFloor(stage: Stage): Bounds {
+// Apart from the loop, which would keep the surfaces in memory.
+function arrange(stage: Stage): { bounds: Bounds; swatchView: View } {
     const surfaces = [...stage.surfaces()];
     const bounds = boundsOf(surfaces);
     stage.addShadow(softShadow(surfaces, bounds));
-    return bounds;
+    return { bounds, swatchView: closeUp(surfaces, bounds, SWATCH_PIXELS) };
 }
 
 function copyPicture(from: HTMLCanvasElement, to: HTMLCanvasElement): void {

@@ -1,14 +1,14 @@
 import type { Point } from './stage.js';
 
 /** The colour behind the product, as the page's style has it. */
-export const BACKDROP = '#f2f1ef';
+export const BACKDROP = '#ebeae8';
 
 /** A lamp above the camera's left shoulder. As in both engines, white Lambert is 1 under an intensity of pi. */
-export const KEY_LIGHT = { toward: [-0.5, 0.72, 0.48] as Point, intensity: 1.1 };
+export const KEY_LIGHT = { toward: [-0.5, 0.72, 0.48] as Point, intensity: 0.9 };
 
 // Each has its middle's azimuth from the camera and its elevation, half its width and height, and its radiance.
 const SOFTBOXES = [
-    [-0.8, 0.65, 0.42, 0.3, 5.5],
+    [-0.8, 0.65, 0.42, 0.3, 4.5],
     [1.25, 0.25, 0.16, 0.5, 4],
     [-2.3, 0.35, 0.12, 0.45, 5],
     [2.9, 1.05, 0.55, 0.2, 4],
@@ -26,8 +26,8 @@ export function studioLight(): { data: Float32Array<ArrayBuffer>; width: number;
         const elevation = Math.PI * (0.5 - (Math.floor(pixel / width) + 0.5) / height);
         const azimuth = Math.PI / 2 - 2 * Math.PI * (((pixel % width) + 0.5) / width - 0.5);
         const [up, level] = [Math.sin(elevation), Math.cos(elevation)];
-        const wall = 0.2 + 0.25 * up * up;
-        let radiance = wall + (0.5 - wall) / (1 + Math.exp(14 * (up + 0.15)));
+        const wall = 0.18 + 0.2 * up * up;
+        let radiance = wall + (0.45 - wall) / (1 + Math.exp(14 * (up + 0.15)));
         for (const [turn, rise, halfWidth, halfHeight, brightness] of SOFTBOXES) {
             const ahead = level * Math.cos(azimuth - turn);
             const depth = ahead * Math.cos(rise) + up * Math.sin(rise);
