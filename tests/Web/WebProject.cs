@@ -159,6 +159,7 @@ public sealed class WebProject : ScratchTest
         Array.ForEach(["lustra-three", "lustra-babylon"], name =>
             Link(name, Path.Combine(installed.Value, "node_modules", name))
         );
+        Link("@babylonjs/loaders", Path.Combine(Outside.Judges, "node_modules", "@babylonjs/loaders"));
         Link("@react-three", Path.Combine(Outside.Judges, "node_modules", "@react-three"));
         foreach (string page in Directory.GetFiles(Path.Combine(Outside.Judges, "pages")))
         {

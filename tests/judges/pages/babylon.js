@@ -34,7 +34,7 @@ import { SkySun, SphereSet, SphereSetPlugin } from 'lustra-babylon';
 import { refill, skyKinds } from './babylonSkies.js';
 import { drawInTurn, takeWarnings } from './finishesInTurn.js';
 
-let engine, scenes;
+export let engine, scenes;
 const [skyFiles, skies] = [{}, {}];
 
 // An export's files by their names. Babylon's area light asks its web site for tables, and gets empty ones.
@@ -53,9 +53,9 @@ globalThis.start = async (forceWebGL) => {
     return engine.isWebGPU;
 };
 
-const place = (scene, [x, y, z]) => new Vector3(x, y, scene.useRightHandedSystem ? z : -z);
+export const place = (scene, [x, y, z]) => new Vector3(x, y, scene.useRightHandedSystem ? z : -z);
 
-function clear(scene) {
+export function clear(scene) {
     // Babylon would keep a map under its name, which the next export has too.
     const maps = scene.textures.filter(({ name }) => name.endsWith('.png'));
     const { meshes, transformNodes, lights, cameras, materials, reflectionProbes = [] } = scene;
@@ -65,7 +65,7 @@ function clear(scene) {
 }
 
 // Some of Babylon's features settle in a first frame.
-async function draw(scene, side, frames = 1) {
+export async function draw(scene, side, frames = 1) {
     const target = new RenderTargetTexture('frame', side, scene, { type: Constants.TEXTURETYPE_FLOAT });
     scene.activeCamera.outputRenderTarget = target;
     engine.setSize(side, side);
@@ -155,7 +155,7 @@ const ways = {
 };
 
 // A ball with the coordinates of Lustra's own: u rises about the vertical, as the probe's tangent does.
-function ballData(scene) {
+export function ballData(scene) {
     const [columns, rows] = [256, 128];
     const data = Object.assign(new VertexData(), { positions: [], uvs: [], tangents: [], indices: [] });
     for (let i = 0; i < (columns + 1) * (rows + 1); i++) {
@@ -184,7 +184,7 @@ function ball(scene, dropped) {
     return mesh;
 }
 
-function addProbeCamera(scene) {
+export function addProbeCamera(scene) {
     const camera = new FreeCamera('camera', place(scene, [0, 0, 3]), scene);
     camera.setTarget(Vector3.Zero());
     const frame = { orthoLeft: -1, orthoRight: 1, orthoBottom: -1, orthoTop: 1, minZ: 0.1, maxZ: 3 };

@@ -29,6 +29,7 @@ export class SphereSetExtension implements IGLTFLoaderExtension {
     readonly #loader: GLTFLoader;
     readonly #sets = new Map<number, Promise<SphereSet>>();
     readonly #users = new Map<SphereSet, number>();
+    #extensions: (MaterialExtension | undefined)[] = [];
 
     constructor(loader: GLTFLoader) {
         this.#loader = loader;
@@ -40,6 +41,9 @@ export class SphereSetExtension implements IGLTFLoaderExtension {
 
     onLoading(): void {
         const { gltf, parent } = this.#loader;
+
+        // Read now, as Babylon hides an error that is thrown while it makes a mesh behind one of its own.
+        this.#extensions = gltf.materials?.map((_, index) => readMaterial(gltf, index)) ?? [];
         const obstacle = !readSets(gltf)
             ? `This lustra-babylon does not know version ${JSON.stringify(versionOf(gltf))} of ${EXTENSION_NAME}`
             : parent.useOpenPBR && "Sphere sets need a PBRMaterial, but the loader's useOpenPBR is on";
@@ -49,7 +53,7 @@ export class SphereSetExtension implements IGLTFLoaderExtension {
     }
 
     loadMaterialPropertiesAsync(context: string, json: IMaterial, material: Material): Promise<void> | null {
-        const extension = json.extensions?.[EXTENSION_NAME] ? readMaterial(this.#loader.gltf, json.index) : undefined;
+        const extension = json.extensions?.[EXTENSION_NAME] ? this.#extensions[json.index] : undefined;
         return extension && material instanceof PBRMaterial ? this.#load(context, json, extension, material) : null;
     }
 
