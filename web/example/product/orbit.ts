@@ -33,14 +33,15 @@ export function viewOf({ center, radius }: Bounds, { turn, rise, zoom }: Pose, w
 /** A small square picture from the first pose, which the product fills. */
 export function closeUp(surfaces: Surface[], bounds: Bounds, side: number): View {
     const view = viewOf(bounds, FIRST_POSE, side, side);
-    const { turn, rise } = FIRST_POSE;
-    const [[eyeX, eyeY, eyeZ], { sin, cos }] = [view.eye, Math];
+    const [eyeX, eyeY, eyeZ] = view.eye;
+    const [sinTurn, cosTurn] = [Math.sin(FIRST_POSE.turn), Math.cos(FIRST_POSE.turn)];
+    const [sinRise, cosRise] = [Math.sin(FIRST_POSE.rise), Math.cos(FIRST_POSE.rise)];
     let slope = 0;
     forEachPoint(surfaces, (x, y, z) => {
-        const across = (x - eyeX) * cos(turn) - (z - eyeZ) * sin(turn);
-        const behind = (x - eyeX) * sin(turn) + (z - eyeZ) * cos(turn);
-        const up = (y - eyeY) * cos(rise) - behind * sin(rise);
-        const depth = (eyeY - y) * sin(rise) - behind * cos(rise);
+        const across = (x - eyeX) * cosTurn - (z - eyeZ) * sinTurn;
+        const behind = (x - eyeX) * sinTurn + (z - eyeZ) * cosTurn;
+        const up = (y - eyeY) * cosRise - behind * sinRise;
+        const depth = (eyeY - y) * sinRise - behind * cosRise;
         slope = Math.max(slope, Math.abs(across) / depth, Math.abs(up) / depth);
     });
     return { ...view, fieldOfView: 2 * Math.atan(1.1 * slope) };

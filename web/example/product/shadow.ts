@@ -57,6 +57,12 @@ function undersideOf(surfaces: Surface[], { center }: Bounds, width: number): Fl
 function lowerTo(heights: Float32Array, a: number[], b: number[], c: number[]): void {
     const span = (p: number[], q: number[]): number => Math.ceil(Math.abs(p[0] - q[0]) + Math.abs(p[2] - q[2])) || 1;
     const [lines, steps] = [span(b, c), Math.max(span(a, b), span(a, c))];
+
+    // From the corner opposite its shortest side, a sliver takes few lines.
+    if (lines > Math.min(span(a, b), span(a, c))) {
+        return lowerTo(heights, b, c, a);
+    }
+
     for (let line = 0; line <= lines; line++) {
         for (let step = 0; step <= steps; step++) {
             const toC = (step / steps) * (line / lines);
