@@ -34,6 +34,7 @@ const run = (command) => execSync(command, { encoding: 'utf8', stdio: ['ignore',
 await Promise.all([
     // Split, so that both entry points have the same SphereSet.
     build({ ...library, entryPoints: ['src/index.ts', 'src/webgpu/index.ts'], outdir: 'dist', splitting: true }),
+    build({ ...library, entryPoints: ['src/gltf-transform/index.ts'], outdir: 'dist/gltf-transform' }),
     build({ ...library, entryPoints: babylonEntries, outdir: 'babylon/dist', splitting: true }),
     build({ ...page(engines.three.licences), entryPoints: { viewer: 'viewer/main.ts' }, format: 'esm' }),
     build({ ...common, entryPoints: ['viewer/viewer.css'], outdir: 'assets', minify: true }),

@@ -4,5 +4,7 @@ export { SphereSetBlendMaterial, type SphereSetBlendMaterialParameters } from '.
 export { SphereSetLoader } from './SphereSetLoader.js';
 export { SphereSetMaterial, type SphereSetMaterialParameters } from './SphereSetMaterial.js';
 export type { EnvironmentDetail } from './core/EnvironmentTable.js';
+export { exportSphereSets } from './gltf/exportSphereSets.js';
+export { standardFit } from './gltf/standardFit.js';
 export { selectVariant, variantNames } from './gltf/variants.js';
 export { sphereSets } from './sphereSets.js';

@@ -112,6 +112,11 @@ export class StoredSet implements ShaderBrdf {
     }
 }
 
+/** A file's layout alone, which is quick to read. Throws as `StoredSet` does. */
+export function readLayout(bytes: Uint8Array): Layout {
+    return readMetadata(readContainer(bytes)).layout;
+}
+
 function readContainer(bytes: Uint8Array): KTX2Container {
     try {
         return read(bytes);

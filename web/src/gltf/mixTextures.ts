@@ -67,7 +67,8 @@ export function placeOf(texture: Texture): string {
     return JSON.stringify([texture.channel, texture.wrapS, texture.wrapT, transformOf(texture)]);
 }
 
-function meanOf(texture: Texture | null): Float32Array {
+/** Linear RGBA, which is white without a texture. */
+export function meanOf(texture: Texture | null): Float32Array {
     if (!texture) {
         return new Float32Array(4).fill(1);
     }

@@ -1,0 +1,3 @@
+export { LUSTRAMaterialsSphereSet } from './LUSTRAMaterialsSphereSet.js';
+export { SphereSetFile } from './SphereSetFile.js';
+export { SphereSets } from './SphereSets.js';
