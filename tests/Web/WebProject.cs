@@ -107,6 +107,10 @@ public sealed class WebProject : ScratchTest
                 }))
             .Value;
 
+    /// <summary>Runs a script of the pages' folder in Node.js, and gives what it printed.</summary>
+    public string RunInNode(string script, params string[] arguments) =>
+        Outside.Run("node", "Node.js", [Source(script, Three, code: null), .. arguments]);
+
     /// <summary>The errors of the type checker in some modules, and in the installed declarations of ours.</summary>
     public string CheckTypes(string release, params string[] modules) =>
         Outside.Judge(
@@ -159,8 +163,9 @@ public sealed class WebProject : ScratchTest
         Array.ForEach(["lustra-three", "lustra-babylon"], name =>
             Link(name, Path.Combine(installed.Value, "node_modules", name))
         );
-        Link("@babylonjs/loaders", Path.Combine(Outside.Judges, "node_modules", "@babylonjs/loaders"));
-        Link("@react-three", Path.Combine(Outside.Judges, "node_modules", "@react-three"));
+        Array.ForEach(["@babylonjs/loaders", "@react-three", "three-stdlib"], name =>
+            Link(name, Path.Combine(Outside.Judges, "node_modules", name))
+        );
         foreach (string page in Directory.GetFiles(Path.Combine(Outside.Judges, "pages")))
         {
             File.Copy(page, Path.Combine(folder, Path.GetFileName(page)));

@@ -1,8 +1,9 @@
 // The scenes on WebGLRenderer. The tests bundle this in a project that has installed the packed tarball.
-import { SphereSet, SphereSetBlendMaterial, SphereSetMaterial } from 'lustra-three';
+import { SphereSet, SphereSetBlendMaterial, SphereSetMaterial, sphereSets } from 'lustra-three';
 import * as THREE from 'three';
 import { CSM } from 'three/addons/csm/CSM.js';
 import './threeFinishes.js';
+import './threeGltf.js';
 import './threeRectangles.js';
 import { environments, finishOf, probeCamera, SIDE } from './threeScenes.js';
 import './threeSkies.js';
@@ -57,6 +58,7 @@ globalThis.host = {
     draw,
     Material: SphereSetMaterial,
     BlendMaterial: SphereSetBlendMaterial,
+    sphereSets,
     prefiltered: (map) => new THREE.PMREMGenerator(renderer).fromEquirectangular(map).texture,
     addCascades,
     onBuild: (material, count) => (material.onBeforeCompile = count),

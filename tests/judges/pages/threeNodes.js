@@ -1,12 +1,13 @@
 // The scenes on WebGPURenderer, and MaterialX. Call start first.
 import { SphereSet, SphereSetMaterial } from 'lustra-three';
-import { SphereSetNodeMaterial } from 'lustra-three/webgpu';
+import { SphereSetNodeMaterial, sphereSets } from 'lustra-three/webgpu';
 import { CSMShadowNode } from 'three/addons/csm/CSMShadowNode.js';
 import { LightProbeGrid } from 'three/addons/lighting/LightProbeGrid.js';
 import { MaterialXLoader } from 'three/addons/loaders/MaterialXLoader.js';
 import * as TSL from 'three/tsl';
 import * as THREE from 'three/webgpu';
 import './threeFinishes.js';
+import './threeGltf.js';
 import { encode, environments, features, finishOf, probeCamera, urlOf } from './threeScenes.js';
 import './threeSkies.js';
 
@@ -70,6 +71,7 @@ globalThis.host = {
     draw,
     Material: SphereSetNodeMaterial,
     BlendMaterial: SphereSetNodeMaterial,
+    sphereSets,
     prefiltered: (map) => new THREE.PMREMGenerator(renderer).fromEquirectangular(map).texture,
     addCascades,
     onBuild: (material, count) =>

@@ -70,7 +70,9 @@ export class StoredSet implements ShaderBrdf {
     /** A copy of the file. */
     readonly bytes: Uint8Array;
 
-    readonly #sharp: SharpBrdf;
+    /** The set on the CPU. */
+    readonly sharp: SharpBrdf;
+
     #body?: BodyModel;
     readonly #lobes?: StoredLobes;
     readonly #taps?: StoredTaps;
@@ -93,14 +95,14 @@ export class StoredSet implements ShaderBrdf {
         const { brdf, source } = LAYOUTS[metadata.layout](metadata, sharp);
         const hasLevels = metadata.version > 1 && metadata.layout === 'aligned' && packed instanceof Uint8Array;
         const levels = hasLevels ? readLevels(packed) : makeLevels(brdf);
-        this.#sharp = brdf;
+        this.sharp = brdf;
         this.texels = withLevels(sharp, levels);
         this.source = source(levels, this.texels.size);
     }
 
     /** Fitted when a finish first needs it. */
     get body(): BodyModel {
-        return (this.#body ??= fitBody(this.#sharp));
+        return (this.#body ??= fitBody(this.sharp));
     }
 
     createTable(detail: EnvironmentDetail): EnvironmentTable {

@@ -1,7 +1,6 @@
 import {
     ExtensionProperty,
     PropertyType,
-    RefList,
     Texture,
     TextureInfo,
     type Graph,
@@ -19,12 +18,14 @@ export interface Needs {
     tangents: boolean;
 }
 
-interface Attributes extends IProperty {
+const UV_NAMES = ['uv0Texture', 'uv1Texture', 'uv2Texture', 'uv3Texture'] as const;
+
+type UvName = (typeof UV_NAMES)[number];
+
+interface Attributes extends IProperty, Record<UvName, Texture>, Record<`${UvName}Info`, TextureInfo> {
     identity: number;
     isCopy: boolean;
     normalTexture: Texture;
-    uvTexture: Texture;
-    uvTextureInfo: RefList<TextureInfo>;
 }
 
 const KEY = `${EXTENSION_NAME}:guard`;
@@ -48,11 +49,8 @@ export class Guard extends ExtensionProperty<Attributes> {
         const graph = material.getGraph();
         const guard = new Guard(graph).set('identity', identity).set('isCopy', isCopy);
         const placeholder = new Placeholder(graph);
-        guard.setRef('uvTexture', placeholder).setRef('normalTexture', tangents ? placeholder : null);
-        for (let texCoord = 0; texCoord < uvCount; texCoord++) {
-            guard.addRef('uvTextureInfo', new TextureInfo(graph).setTexCoord(texCoord));
-        }
-
+        UV_NAMES.slice(0, uvCount).forEach((name) => guard.setRef(name, placeholder));
+        guard.setRef('normalTexture', tangents ? placeholder : null);
         material.setExtension(KEY, guard);
     }
 
@@ -71,8 +69,12 @@ export class Guard extends ExtensionProperty<Attributes> {
     }
 
     protected override getDefaults(): Nullable<Attributes> {
-        const textures = { normalTexture: null, uvTexture: null, uvTextureInfo: new RefList<TextureInfo>() };
-        return { ...(super.getDefaults() as IProperty), ...textures, identity: 0, isCopy: false };
+        const textures = UV_NAMES.flatMap((name, texCoord) => [
+            [name, null],
+            [`${name}Info`, new TextureInfo(this.graph).setTexCoord(texCoord)],
+        ]);
+        const own = { normalTexture: null, identity: 0, isCopy: false };
+        return { ...(Object.fromEntries(textures) as Attributes), ...(super.getDefaults() as IProperty), ...own };
     }
 
     /** Whether its material was made for one primitive, and was not in the file. */

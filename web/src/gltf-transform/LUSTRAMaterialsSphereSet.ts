@@ -17,7 +17,6 @@ import {
     TEXTURE_NAMES,
     type MaterialExtension,
     type MaterialExtensionJson,
-    type TextureInfoJson,
 } from '../core/gltfExtension.js';
 import { guardMaterials, mergeCopies } from './guardMaterials.js';
 import { SphereSetFile } from './SphereSetFile.js';
@@ -143,7 +142,7 @@ function materialJson(sets: SphereSets, files: SphereSetFile[], context: WriterC
         ...(factors.sparkleFactor > 0 && { flakeSize }),
     };
     for (const name of TEXTURE_NAMES.filter((name) => sets.getTexture(name))) {
-        json[name] = context.createTextureInfoDef(sets.getTexture(name)!, sets.getTextureInfo(name)!) as TextureInfoJson;
+        json[name] = context.createTextureInfoDef(sets.getTexture(name)!, sets.getTextureInfo(name)!);
     }
 
     Object.assign(json.clearcoatNormalTexture ?? {}, scale !== 1 && { scale });

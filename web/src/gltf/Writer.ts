@@ -17,6 +17,6 @@ export interface WriterPlugin {
 
 export function lacking(method: keyof Writer): Error {
     return new Error(
-        `This GLTFExporter lacks ${method}, which a sphere set needs. Use that in three/addons, or a later lustra-three.`,
+        `This GLTFExporter lacks ${method}, which sets need. Use that in three/addons, or a later lustra-three.`,
     );
 }

@@ -1,5 +1,6 @@
-// GLTFExporter reads a material's `color` and `roughness`, which on ours are a finish, and would write white. A material
-// has no hook there. So each exporter gets a plugin that hands it the standard fit instead, and leaves the scene alone.
+// GLTFExporter reads a material's `color` and `roughness`, which on ours are a finish, and would write white.
+// A material has no hook there. So each exporter gets a plugin that hands it the standard fit instead, and leaves the
+// scene alone.
 import { NoColorSpace, type BufferGeometry, type Material, type MeshPhysicalMaterial, type Texture } from 'three';
 import { GLTFExporter } from 'three/addons/exporters/GLTFExporter.js';
 import { mixTextures } from './mixTextures.js';

@@ -20,7 +20,8 @@ export function fileFitOf(material: SetMaterial): MeshStandardMaterial | undefin
 }
 
 function lookOf(material: SetMaterial): string {
-    const plain = (value: unknown): unknown => (value instanceof Texture ? value.uuid + placeOf(value) : value);
+    const plain = (value: unknown): unknown =>
+        value instanceof Texture ? value.uuid + placeOf(value as Texture) : value;
     const values = LOOK_NAMES.map((name) => (name === 'color' ? material.color.toArray() : plain(material[name])));
     return JSON.stringify([setsOf(material).map((set) => set.texture.uuid), values]);
 }

@@ -1,21 +1,9 @@
 // A metallic-roughness likeness of our materials, for those that came with no fit. It is isotropic.
 import { MeshPhysicalMaterial, NoColorSpace, SRGBColorSpace } from 'three';
-import { mean, sum, type BodyLobe, type BodyModel } from '../core/finish/BodyModel.js';
+import { mean } from '../core/finish/BodyModel.js';
+import { fitLayer, type Layer } from './fitLayer.js';
 import { meanOf, mixTextures } from './mixTextures.js';
 import { setsOf, type SetMaterial } from './SetMaterial.js';
-
-/** In glTF's terms, but with alphas, which are the squares of its roughnesses. */
-interface Layer {
-    color: number[];
-    metalness: number;
-    alpha: number;
-    specular: number;
-    coat: number;
-    coatAlpha: number;
-}
-
-/** Of glTF's dielectrics and its coat, head-on. */
-const REFLECTANCE = 0.04;
 
 const CHANNELS = [0, 1, 2];
 
@@ -23,7 +11,7 @@ export function quickFit(material: SetMaterial): MeshPhysicalMaterial {
     const mask = material.mask ?? null;
     const layers = setsOf(material)
         .slice(0, mask ? undefined : 1)
-        .map((set) => colored(layerOf(set.stored.body), material));
+        .map((set) => colored(fitLayer(set.stored), material));
     const mixer = (value: (layer: Layer) => number): ((shares: Float32Array) => number) => mixerOf(layers.map(value));
     const colors = CHANNELS.map((channel) => mixer((layer) => layer.color[channel]));
     const [metalness, alpha] = [mixer((layer) => layer.metalness), mixer((layer) => layer.alpha)];
@@ -57,9 +45,8 @@ export function quickFit(material: SetMaterial): MeshPhysicalMaterial {
 
     // A tint dims the gloss too.
     const tint = material.recolor ? [1, 1, 1] : meanColorOf(material);
-    const specular = mixer((layer) => layer.specular)(shares);
-    fit.specularIntensity = Math.min(specular * Math.max(...tint), 1);
-    fit.specularColor.fromArray(tint).multiplyScalar(Math.max(specular, 1) / (Math.max(...tint) || 1));
+    fit.specularIntensity = Math.min(mixer((layer) => layer.specular)(shares) * Math.max(...tint), 1);
+    fit.specularColor.fromArray(tint).multiplyScalar(1 / (Math.max(...tint) || 1));
     if (material.clearcoat > 0) {
         const { clearcoat, clearcoatMap, clearcoatRoughness, clearcoatRoughnessMap, clearcoatNormalMap } = material;
         fit.setValues({ clearcoat, clearcoatMap, clearcoatRoughness, clearcoatRoughnessMap, clearcoatNormalMap });
@@ -72,24 +59,6 @@ export function quickFit(material: SetMaterial): MeshPhysicalMaterial {
     }
 
     return fit;
-}
-
-// The narrow highlight is a coat if it is gloss and there is a broad one under it. Otherwise the two become one.
-function layerOf({ color, lobes }: BodyModel): Layer {
-    const strength = (lobe: BodyLobe): number => lobe.body * mean(color) + lobe.gloss;
-    const [narrow, broad] = lobes;
-    const isCoated = strength(broad) > 0 && narrow.gloss > narrow.body * mean(color);
-    const under = isCoated ? [broad] : lobes;
-    const total = sum(under.map(strength));
-    const metalness = Math.min(narrow.body + broad.body, 1);
-    return {
-        color,
-        metalness,
-        alpha: total > 0 ? Math.exp(sum(under.map((lobe) => strength(lobe) * Math.log(lobe.alpha))) / total) : 1,
-        specular: Math.min(sum(under.map((lobe) => lobe.gloss)) / REFLECTANCE, 2),
-        coat: isCoated ? Math.min(strength(narrow) / REFLECTANCE, 1) : 0,
-        coatAlpha: narrow.alpha,
-    };
 }
 
 // Gives a layer the finish's colour, and the darkening under its coat, which glTF's coat lacks. See coat.glsl.
