@@ -17,6 +17,9 @@ public partial class NoticeTests
         "zstddec",
     ];
 
+    // Users install it themselves. The one entry point that imports it is in no bundle.
+    private const string Peer = "@gltf-transform/core";
+
     [Fact]
     public void TheNoticesListWhatIsShipped()
     {
@@ -46,6 +49,7 @@ public partial class NoticeTests
                from path in Files(folder, "*.ts")
                from imported in Names(Import(), path)
                where !imported.StartsWith("lustra", StringComparison.Ordinal)
+               where imported != Peer || !path.Contains("gltf-transform", StringComparison.Ordinal)
                from name in WithDependencies(imported)
                select name;
     }
