@@ -64,13 +64,14 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
         return surface;
     }
 
+    public ExportJob For(Material other, ProgressScope part) => new(other, options, part);
+
     /// <summary>Runs a job for each layer, counted from 1, and takes over its warnings.</summary>
     public T[] ForEachLayer<T>(MappedSurface surface, Func<ExportJob, int, T> run)
     {
         T Run(Brdf layer, int i)
         {
-            Material own = new(layer, $"layer {i + 1} of {material.Label}");
-            var part = new ExportJob(own, options, progress.Step(i, surface.Layers.Count));
+            ExportJob part = For(new(layer, $"layer {i + 1} of {material.Label}"), progress.Step(i, surface.Layers.Count));
             T result = run(part, i + 1);
             Warnings.AddRange(part.Warnings.Except(Warnings).ToArray());
             return result;
@@ -80,6 +81,24 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
     }
 
     public void Warn(Code code, Phrase problem) => Warnings.Add(Conversion.Loss(material, code, problem));
+
+    /// <summary>Last of all, and once for the whole, not for each layer that was baked.</summary>
+    public void WarnOfLostLight(ExportTarget target)
+    {
+        if (material.Brdf.Bssrdf is not null && target != ExportTarget.Matcap)
+        {
+            Warn(
+                Code.SubsurfaceDropped,
+                $"the target {target} cannot carry light under the surface, so it leaves where it enters."
+            );
+        }
+
+        if (!KeepsSparkle)
+        {
+            Warnings.RemoveAll(warning => warning.Kind == Code.SparkleAveraged);
+            Warnings.AddRange(Conversion.SparkleLossOf(material, $"this export for {target}"));
+        }
+    }
 
     /// <summary>For a fit of an engine's own material that came out with this strength of anisotropy.</summary>
     public void WarnOfLostGrain(float strength, string format)

@@ -24,7 +24,7 @@ public sealed record ExportOptions
     /// <summary>The side of a matcap in pixels, from 8 to 4096.</summary>
     public int? Size { get; init; }
 
-    /// <summary>What a glTF material is put on; by default a sphere.</summary>
+    /// <summary>What a glTF material is put on, as one shape in its own units; by default a sphere.</summary>
     public Mesh? Mesh { get; init; }
 
     /// <summary>Makes an anisotropic material into an isotropic set: its mean over azimuth.</summary>
@@ -45,8 +45,18 @@ public sealed record ExportOptions
     /// <summary>How many threads to use; 0 is one a core.</summary>
     public int Threads { get; init; }
 
-    internal void Validate(ExportTarget target)
+    internal void Validate(ExportTarget target, bool isProduct = false)
     {
+        if (isProduct && (!target.TakesProducts || Mesh is not null))
+        {
+            throw target.TakesProducts
+                ? new LustraException(Code.BadOption, $"A product has no use for {ExportOption.Mesh}. Leave it out.")
+                : new LustraException(
+                    Code.BadOption,
+                    $"The target {target} takes one material, and no product. Use gltf, three or babylon."
+                );
+        }
+
         (OptionName Name, object? Value)[] optional =
         [
             (ExportOption.Environment, Environment),

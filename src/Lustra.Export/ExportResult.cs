@@ -6,7 +6,13 @@ namespace Lustra.Export;
 /// <summary>One file of an export.</summary>
 public sealed class ExportFile
 {
-    internal ExportFile(string name, byte[] bytes) => (Name, Bytes) = (name, bytes);
+    private readonly Lazy<ReadOnlyMemory<byte>> whole;
+
+    internal ExportFile(string name, ReadOnlyMemory<byte>[] pieces) =>
+        (Name, Pieces, whole) = (name, pieces, new(() => pieces is [var only] ? only : Join(pieces)));
+
+    internal ExportFile(string name, byte[] bytes)
+        : this(name, new ReadOnlyMemory<byte>[] { bytes }) { }
 
     internal ExportFile(string name, string text)
         : this(name, Encoding.UTF8.GetBytes(text)) { }
@@ -14,8 +20,12 @@ public sealed class ExportFile
     /// <summary>Its name, without a folder.</summary>
     public string Name { get; }
 
-    /// <summary>Its content.</summary>
-    public ReadOnlyMemory<byte> Bytes { get; }
+    /// <summary>Its content. A product's is joined on first use, which saving does not need.</summary>
+    public ReadOnlyMemory<byte> Bytes => whole.Value;
+
+    internal ReadOnlyMemory<byte>[] Pieces { get; }
+
+    internal long Length => Pieces.Sum(piece => (long)piece.Length);
 
     /// <summary>For a KTX2 file of the GLSL, HLSL or WGSL target, its texels as a GPU takes them.</summary>
     public PackedTexture? Texture { get; internal init; }
@@ -34,6 +44,14 @@ public sealed class ExportFile
         image.Save(stream, ImageFormat.FromPath(name)!);
         return new(name, stream.ToArray());
     }
+
+    private byte[] Join(ReadOnlyMemory<byte>[] pieces)
+    {
+        byte[] bytes = GC.AllocateUninitializedArray<byte>(checked((int)Length));
+        using var stream = new MemoryStream(bytes);
+        Array.ForEach(pieces, piece => stream.Write(piece.Span));
+        return bytes;
+    }
 }
 
 /// <summary>What one export made: a README, and the files that it describes.</summary>
@@ -43,6 +61,8 @@ public sealed class ExportResult
         Signature = "# A Lustra ";
 
     internal ExportResult(string readme, params ExportFile[] files) => Files = [new(ReadmeName, readme), .. files];
+
+    internal ExportResult(IReadOnlyList<ExportFile> files) => Files = files;
 
     /// <summary>The files, with <c>README.md</c> first.</summary>
     public IReadOnlyList<ExportFile> Files { get; }
@@ -116,7 +136,7 @@ public sealed class ExportResult
                         .Where(name => Regex.IsMatch(readme, $@"(?<![\w-]){Regex.Escape(name)}\b")),
                 ]
                 : [];
-        var (removed, kept) = target.Save([.. Files.Select(file => (file.Name, file.Bytes))]);
+        var (removed, kept) = target.Save([.. Files.Select(file => (file.Name, file.Pieces))]);
 
         // An old shader would misread the new texture.
         if (removed.Length > 0)

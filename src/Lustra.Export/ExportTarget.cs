@@ -1,7 +1,7 @@
 using Lustra.Export.Blender;
-using Lustra.Export.Gltf;
 using Lustra.Export.Godot;
 using Lustra.Export.MaterialX;
+using Lustra.Export.Products;
 
 namespace Lustra.Export;
 
@@ -27,17 +27,17 @@ public sealed class ExportTarget
     /// <summary>
     /// A set, or several under a mask, or maps; the npm package that shows sets in three.js; and a page.
     /// </summary>
-    public static ExportTarget Three { get; } = new("three", ThreeExport.Create);
+    public static ExportTarget Three { get; } = new("three", ThreeExport.Create) { TakesProducts = true };
 
     /// <summary>Sets or maps, the npm package that shows sets in Babylon.js, and a page.</summary>
-    public static ExportTarget Babylon { get; } = new("babylon", BabylonExport.Create);
+    public static ExportTarget Babylon { get; } = new("babylon", BabylonExport.Create) { TakesProducts = true };
 
     /// <summary>A material resource for Godot 3, and one for Godot 4.</summary>
     public static ExportTarget Godot { get; } = new("godot", GodotExport.Create);
 
-    /// <summary>The closest glTF material, on a mesh.</summary>
+    /// <summary>A GLB with sphere sets, beside the closest material that glTF can describe.</summary>
     public static ExportTarget Gltf { get; } =
-        new("gltf", GltfExport.Create, ExportOption.Mesh) { UsesSphereSet = false };
+        new("gltf", ProductExport.OnMesh, ExportOption.Mesh) { TakesProducts = true };
 
     /// <summary>The closest OpenPBR surface, as MaterialX.</summary>
     public static ExportTarget Mtlx { get; } = new("mtlx", MaterialXExport.Create) { UsesSphereSet = false };
@@ -61,6 +61,9 @@ public sealed class ExportTarget
 
     /// <summary>Whether it ships a sphere set, so that any other material is baked first.</summary>
     public bool UsesSphereSet { get; private init; } = true;
+
+    /// <summary>Whether it can be given a whole product in place of a material.</summary>
+    public bool TakesProducts { get; private init; }
 
     /// <summary>The options that it takes besides those of every target.</summary>
     public IReadOnlyList<OptionName> Options { get; }

@@ -1,4 +1,6 @@
+using Lustra.Export.Products;
 using Lustra.Materials;
+using Lustra.Products;
 
 namespace Lustra.Export;
 
@@ -23,24 +25,40 @@ public static class Exporter
         var job = new ExportJob(material, options, new(progress, cancellationToken));
         job.Progress.Report(0);
         ExportResult result = target.Create(job);
-        if (material.Brdf.Bssrdf is not null && target != ExportTarget.Matcap)
-        {
-            job.Warn(
-                Code.SubsurfaceDropped,
-                $"the target {target} cannot carry light under the surface, so it leaves where it enters."
-            );
-        }
-
-        // Once for the whole, and not for each layer that was baked.
-        if (!job.KeepsSparkle)
-        {
-            job.Warnings.RemoveAll(warning => warning.Kind == Code.SparkleAveraged);
-            job.Warnings.AddRange(Conversion.SparkleLossOf(material, $"this export for {target}"));
-        }
-
+        job.WarnOfLostLight(target);
         string?[] others = [options.Mesh?.SourcePath, options.Environment?.SourcePath];
-        (result.Warnings, result.Source) = (job.Warnings, ([.. material.Files, .. others.OfType<string>()], options));
+        result.Warnings = [.. job.Warnings.Distinct()];
+        result.Source = ([.. material.Files, .. others.OfType<string>()], options);
         job.Progress.Report(1);
+        return result;
+    }
+
+    /// <summary>
+    /// Makes one GLB: the product's own file, with its assigned materials and variants. For three.js and Babylon.js it
+    /// comes with a page on which to choose among them.
+    /// </summary>
+    /// <exception cref="LustraException">
+    /// The target takes no product or has no use for an option, or a file of the model is missing or damaged.
+    /// </exception>
+    /// <exception cref="OperationCanceledException">The token was cancelled.</exception>
+    [OverloadResolutionPriority(-1)]
+    public static ExportResult Export(
+        Product product,
+        ExportTarget target,
+        ExportOptions? options = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(product);
+        ArgumentNullException.ThrowIfNull(target);
+        options ??= new();
+        options.Validate(target, isProduct: true);
+        var whole = new ProgressScope(progress, cancellationToken);
+        whole.Report(0);
+        ExportResult result = ProductExport.Create(product, target, options, whole);
+        result.Source = (product.Files, options);
+        whole.Report(1);
         return result;
     }
 }

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Lustra.Products;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace Lustra.Export;
@@ -16,14 +17,27 @@ internal sealed class SurfaceMap(string name, int width, float repeat, Rgba32[] 
 
     public ReadOnlySpan<byte> Texels => MemoryMarshal.AsBytes(levels.AsSpan());
 
-    public bool HasAlpha => Array.Exists(levels, texel => texel.A < 255);
+    public bool HasAlpha => Image.HasAlpha;
+
+    private Texels Image => new(width, levels);
 
     public Rgba32 this[int x, int y] => levels[(y * Width) + x];
 
-    public ExportFile ToFile()
+    public ExportFile ToFile() => new($"{Name}.png", Image.ToPng());
+
+    /// <summary>Of an sRGB map, linear.</summary>
+    public Rgb MeanColor() =>
+        new Rgb(levels.Average(t => Linear(t.R)), levels.Average(t => Linear(t.G)), levels.Average(t => Linear(t.B)));
+
+    /// <summary>All its copies in a unit of texture coordinates, of which there must be a whole number.</summary>
+    public Texels Tiled()
     {
-        using var png = new MemoryStream();
-        BitmapWriter.WritePng(png, levels, Width, HasAlpha);
-        return new($"{Name}.png", png.ToArray());
+        int Side(int one) => (int)MathF.Min(one * Repeat, MappedSurface.MaxSide);
+        var (across, down) = (Side(Width), Side(Height));
+        Rgba32 At(int i) =>
+            this[(int)((i % across + 0.5) / across * Repeat * Width) % Width, (int)((i / across + 0.5) / down * Repeat * Height) % Height];
+        return new(across, [.. Enumerable.Range(0, across * down).Select(At)]);
     }
+
+    private static float Linear(byte level) => Srgb.ToLinear(level / 255f);
 }

@@ -62,7 +62,8 @@ internal sealed class DirectLighting(Scene scene, TileSamples samples)
                 Sobol.Point(packet.Sample, Sobol.Branch(packet.Seed, SampleDimension.Environment))
             );
             AddUnoccluded(
-                WeightedLightSample(packet, brdf, light, isFloor ? Sampling.Light : skySampling),
+                WeightedLightSample(packet, brdf, light, isFloor ? Sampling.Light : skySampling)
+                    * (1 - packet.Occluded),
                 light,
                 hits,
                 ref sum,
@@ -83,7 +84,7 @@ internal sealed class DirectLighting(Scene scene, TileSamples samples)
         {
             foreach (ref readonly PathState path in settings.IsTransparent ? [] : escaped)
             {
-                samples.Add(path.Slot, (settings.Background ?? default).ToVector4());
+                samples.Add(path.Slot, ((settings.Background ?? default) * path.Throughput).ToVector4());
             }
 
             return;
@@ -100,7 +101,7 @@ internal sealed class DirectLighting(Scene scene, TileSamples samples)
             );
             for (int lane = 0; lane < rays.Length; lane++)
             {
-                samples.Add(rays[lane].Slot, found[lane].ToVector4());
+                samples.Add(rays[lane].Slot, (found[lane] * (1 - rays[lane].Occluded)).ToVector4());
             }
         }
     }

@@ -1,17 +1,15 @@
 using Lustra.Geometry;
-using Lustra.Materials;
 
 namespace Lustra.Rendering;
 
 /// <summary>A mesh, lit from either side.</summary>
-internal sealed class MeshShape : Shape
+internal class MeshShape : Shape
 {
     private readonly Mesh mesh;
-    private readonly Bvh bvh;
     private readonly Corners<Vector2>? uvs;
     private readonly Corners<Vector4>? tangents;
 
-    public MeshShape(Mesh mesh, Material material, RenderSettings settings)
+    protected MeshShape(Mesh mesh, RenderSettings settings, Corners<Vector2>? uvs, Corners<Vector4>? tangents)
         : base(settings.Tangents)
     {
         if (
@@ -26,27 +24,40 @@ internal sealed class MeshShape : Shape
             );
         }
 
-        (this.mesh, bvh) = (mesh, mesh.GetBvh(settings.Threads));
-        uvs = material.HasMaps ? mesh.Uvs ?? SurfaceMapping.ProjectOnBox(mesh.Positions) : null;
-        if (
-            (material.HasMaps || !material.Brdf.IsIsotropic)
-            && settings.Tangents is TangentSource.Auto or TangentSource.File or TangentSource.Uv
-        )
-        {
-            tangents =
-                settings.Tangents != TangentSource.Uv && mesh.Tangents is not null ? mesh.Tangents
-                : (uvs ?? mesh.Uvs) is { } coordinates ? SurfaceMapping.TangentsFromUvs(mesh, coordinates)
-                : null;
-        }
+        (this.mesh, this.uvs, this.tangents, Bvh) = (mesh, uvs, tangents, mesh.GetBvh(settings.Threads));
+    }
+
+    protected Bvh Bvh { get; }
+
+    /// <summary>With the coordinates and tangents that one material needs.</summary>
+    public static MeshShape For(Mesh mesh, Brdf brdf, RenderSettings settings)
+    {
+        Corners<Vector2>? uvs = brdf.HasMaps ? mesh.Uvs ?? SurfaceMapping.ProjectOnBox(mesh.Positions) : null;
+        Corners<Vector4>? tangents =
+            (!brdf.HasMaps && brdf.IsIsotropic) || settings.Tangents > TangentSource.Uv ? null
+            : settings.Tangents != TangentSource.Uv && mesh.Tangents is not null ? mesh.Tangents
+            : (uvs ?? mesh.Uvs) is { } coordinates ? SurfaceMapping.TangentsFromUvs(mesh, coordinates)
+            : null;
+        return new(mesh, settings, uvs, tangents);
     }
 
     public override bool Intersect(Vector3 origin, Vector3 direction, ref Surface surface, float facing = 0)
     {
-        if (!bvh.Intersect(origin, direction, float.MaxValue, out Hit hit))
+        if (!Bvh.Intersect(origin, direction, float.MaxValue, out Hit hit))
         {
             return false;
         }
 
+        Describe(hit, direction, facing, ref surface);
+        return true;
+    }
+
+    public override bool IsOccluded(Vector3 origin, Vector3 direction, float limit) =>
+        Bvh.IsOccluded(origin, direction, limit);
+
+    [MethodImpl(AggressiveInlining)]
+    protected void Describe(in Hit hit, Vector3 direction, float facing, ref Surface surface)
+    {
         int first = 3 * hit.Triangle;
         Vector3 weights = new(1 - hit.U - hit.V, hit.U, hit.V);
         Vector3 a = mesh.Positions[first],
@@ -83,11 +94,7 @@ internal sealed class MeshShape : Shape
             : (uvs[first] * weights.X) + (uvs[first + 1] * weights.Y) + (uvs[first + 2] * weights.Z);
         surface.Curvature = MathF.Sqrt(float.MaxNative(Bend(nb - na, b - a), Bend(nc - na, c - a)));
         surface.Kind = hit.Triangle < mesh.FirstStandTriangle ? SurfaceKind.Material : SurfaceKind.Stand;
-        return true;
     }
-
-    public override bool IsOccluded(Vector3 origin, Vector3 direction, float limit) =>
-        bvh.IsOccluded(origin, direction, limit);
 
     [MethodImpl(AggressiveInlining)]
     private static Vector3 Lift(Vector3 toCorner, Vector3 normal) =>

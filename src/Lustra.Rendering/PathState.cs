@@ -19,6 +19,9 @@ internal struct PathState
 
     /// <summary>Whether the ray left the floor, where light sampling alone accounts for the environment.</summary>
     public bool LeftFloor;
+
+    /// <summary>The <see cref="ShadingPacket.Occluded"/> of the point that it left.</summary>
+    public float Occluded;
 }
 
 internal struct PathVertex
@@ -39,6 +42,9 @@ internal struct ShadingPacket
     public RgbWide Throughput;
     public WideInt Seed,
         Sample;
+
+    /// <summary>The share of the environment that an occlusion map hides, where no shadows are traced.</summary>
+    public Wide Occluded;
 
     public void Load(ReadOnlySpan<PathVertex> vertices, int seed, float sampleSpacing, float uvScale)
     {
@@ -66,7 +72,7 @@ internal struct ShadingPacket
         }
 
         Seed = Sobol.Branch(Seed, seed);
-        (At.Position, At.Footprint) = (Position, new(sampleSpacing));
+        (At.Position, At.Footprint, Occluded) = (Position, new(sampleSpacing), default);
         (Frame, At.HasUv) = (Frame.Facing(view, normal, tangent), true);
         View = Frame.ToLocal(view);
     }

@@ -1,3 +1,4 @@
+using Lustra.Products.Tracing;
 using Lustra.Rendering.Denoising;
 
 namespace Lustra.Rendering;
@@ -21,6 +22,8 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
     private readonly int[] vertexCounts = new int[Enum.GetValues<SurfaceKind>().Length];
     private readonly DirectLighting lights = new(scene, samples);
     private readonly SubsurfaceSampler? subsurface = scene.Bssrdf is null ? null : new(scene.Shape, scene.Bssrdf);
+    private readonly PartSorter? sorter = scene.Product is null ? null : new(scene.Product.Parts.Length, Capacity);
+    private readonly RgbWide[] sampled = new RgbWide[scene.Product?.Parts.Max(part => part.InputCount) ?? 0];
     private int pathCount;
     private ShadingPacket packet;
 
@@ -36,9 +39,13 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
                 for (int kind = 0; kind < vertices.Length; kind++)
                 {
                     ReadOnlySpan<PathVertex> hits = vertices[kind].AsSpan(0, vertexCounts[kind]);
-                    for (int i = 0; i < hits.Length; i += Lanes)
+                    bool hasParts = sorter is not null && kind == (int)SurfaceKind.Material;
+                    for (hits = hasParts ? sorter!.Sort(hits) : hits; !hits.IsEmpty;)
                     {
-                        Shade(hits.Slice(i, Math.Min(Lanes, hits.Length - i)), (SurfaceKind)kind, depth);
+                        int length = hasParts ? PartSorter.PacketLength(hits) : Math.Min(Lanes, hits.Length);
+                        PartSurface? part = hasParts ? scene.Product!.Parts[hits[0].Surface.Part] : null;
+                        Shade(hits[..length], (SurfaceKind)kind, part, depth);
+                        hits = hits[length..];
                     }
                 }
             }
@@ -126,8 +133,9 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
         Array.Clear(vertexCounts);
         Surface surface = default;
         bool isLast = depth > scene.Bounces;
+        bool isFiltered = !isLast && scene.Product?.HasGlass == true;
         int escaped = 0;
-        foreach (ref readonly PathState path in live)
+        foreach (ref PathState path in live)
         {
             if (isLast && path.LeftFloor)
             {
@@ -137,6 +145,11 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
             bool isHit = isLast
                 ? scene.Settings.HasShadows && scene.IsOccluded(path.Origin, path.Direction, float.MaxValue)
                 : scene.Intersect(path.Origin, path.Direction, ref surface);
+            if (isFiltered)
+            {
+                path.Throughput *= surface.Filter;
+            }
+
             if (isHit && !isLast)
             {
                 ref PathVertex vertex = ref vertices[(int)surface.Kind][vertexCounts[(int)surface.Kind]++];
@@ -153,10 +166,11 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
         pathCount = 0;
     }
 
-    private void Shade(ReadOnlySpan<PathVertex> hits, SurfaceKind kind, int depth)
+    private void Shade(ReadOnlySpan<PathVertex> hits, SurfaceKind kind, PartSurface? part, int depth)
     {
-        Brdf brdf = scene.BrdfOf(kind);
+        Brdf brdf = part?.Brdf ?? scene.BrdfOf(kind);
         packet.Load(hits, SeedAt(depth), scene.Camera.PixelSize / MathF.Sqrt(scene.Samples), scene.Settings.UvScale);
+        RgbWide emitted = part?.Prepare(ref packet, hits, scene.Product!, sampled, !scene.Settings.HasShadows) ?? default;
         if (kind == SurfaceKind.Material && subsurface is not null)
         {
             ref int entries = ref vertexCounts[(int)SurfaceKind.Entry];
@@ -165,7 +179,7 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
 
         if (depth == 0 && scene.IsDenoised && kind != SurfaceKind.Entry)
         {
-            NoteGuides(hits, kind);
+            NoteGuides(hits, kind, part?.Brdf ?? (kind == SurfaceKind.Material ? scene.Mapped : null), emitted);
         }
 
         RgbWide direct = lights.EstimateDirect(packet, hits, brdf, kind == SurfaceKind.Floor, out Wide unshadowed);
@@ -180,6 +194,11 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
             return;
         }
 
+        if (part is not null && (depth == 0 || !part.IsUnlit))
+        {
+            direct += emitted;
+        }
+
         direct = lights.ClampIndirect(direct * packet.Throughput, depth);
         for (int lane = 0; lane < hits.Length; lane++)
         {
@@ -192,12 +211,11 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
         }
     }
 
-    private void NoteGuides(ReadOnlySpan<PathVertex> hits, SurfaceKind kind)
+    private void NoteGuides(ReadOnlySpan<PathVertex> hits, SurfaceKind kind, Brdf? mapped, in RgbWide emitted)
     {
-        Brdf? mapped = kind == SurfaceKind.Material ? scene.Mapped : null;
         QuadWide albedo = mapped is null
             ? new(new(0.25f * (1 + (int)kind)), default, default, default)
-            : Guide.AlbedoOf(mapped, packet.At);
+            : Guide.AlbedoOf(mapped, packet.At, emitted);
         Vector3Wide normal = mapped is null
             ? packet.Frame.Normal
             : packet.Frame.ToWorld(mapped.MappedNormal(packet.At));
@@ -252,6 +270,7 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
                     Throughput = throughput[lane],
                     Pdf = pdf[lane],
                     LeftFloor = kind == SurfaceKind.Floor,
+                    Occluded = packet.Occluded[lane],
                 };
             }
         }

@@ -38,7 +38,7 @@ public enum TangentSource
 }
 
 /// <summary>
-/// What <see cref="Renderer.Render"/> draws. With no <see cref="Lamps"/> and no <see cref="Environment"/>, the object
+/// What the <see cref="Renderer"/> draws. With no <see cref="Lamps"/> and no <see cref="Environment"/>, the object
 /// stands on a floor in a studio. A setting left null takes the value that suits the lights.
 /// </summary>
 public sealed record RenderSettings

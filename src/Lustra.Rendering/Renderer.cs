@@ -1,9 +1,13 @@
 using Lustra.Materials;
+using Lustra.Products;
+using Lustra.Products.Tracing;
+using Lustra.Reflectance.Models;
+using Lustra.Reflectance.Parameters;
 using Lustra.Rendering.Denoising;
 
 namespace Lustra.Rendering;
 
-/// <summary>Draws a material on an object by path tracing.</summary>
+/// <summary>Draws a material on an object, or a whole product, by path tracing.</summary>
 public static class Renderer
 {
     // The render is progressive: each pass covers the whole image, and passes double up to this many samples. So
@@ -40,7 +44,37 @@ public static class Renderer
         ArgumentNullException.ThrowIfNull(material);
         settings ??= new();
         settings.Validate();
-        var scene = new Scene(material, settings);
+        return Trace(new Scene(material.Brdf, settings), progress, stop);
+    }
+
+    /// <summary>
+    /// Renders a product in its own materials and those assigned to it. <see cref="Product.Approximations"/> tells what
+    /// is not drawn exactly.
+    /// </summary>
+    /// <param name="product">The object, which takes the place of the settings' mesh.</param>
+    /// <param name="settings">The camera and lights; a studio if null.</param>
+    /// <param name="progress">Told the share that is done, from any thread.</param>
+    /// <param name="stop">Ends the render early, once every pixel has a sample. The image so far is returned.</param>
+    /// <exception cref="LustraException">A setting is out of range, or a file of the model is missing or damaged.</exception>
+    [OverloadResolutionPriority(-1)]
+    public static Image Render(
+        Product product,
+        RenderSettings? settings = null,
+        IProgress<double>? progress = null,
+        CancellationToken stop = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(product);
+        settings ??= new();
+        settings.Validate();
+        return settings.IsProbe || settings.Mesh is not null
+            ? throw new LustraException(Code.BadOption, "Cannot render: a product is its own shape, and no other.")
+            : Trace(new Scene(new Lambert(ColorInput.White), settings, ProductScene.Of(product)), progress, stop);
+    }
+
+    private static Image Trace(Scene scene, IProgress<double>? progress, CancellationToken stop)
+    {
+        RenderSettings settings = scene.Settings;
         var film = new Film(scene);
         using var tracers = new ThreadLocal<PathTracer>(() => new(scene, film, new()));
         var whole = new ProgressScope(progress, CancellationToken.None);
@@ -73,7 +107,8 @@ public static class Renderer
         Image image = film.Develop();
         if (film.Guides is { } guides)
         {
-            Denoiser.Run(image, guides, material.HasMaps, settings.Threads, whole.Part(TracingShare, 1));
+            bool hasMaps = scene.Mapped is not null || scene.Product is not null;
+            Denoiser.Run(image, guides, hasMaps, settings.Threads, whole.Part(TracingShare, 1));
         }
 
         return image;

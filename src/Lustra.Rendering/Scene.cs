@@ -1,5 +1,5 @@
 using Lustra.Geometry;
-using Lustra.Materials;
+using Lustra.Products.Tracing;
 using Lustra.Reflectance.Models;
 using Lustra.Reflectance.Parameters;
 
@@ -23,25 +23,27 @@ internal sealed class Scene
     private readonly Brdf[] brdfs;
     private readonly float floorHeight;
 
-    public Scene(Material material, RenderSettings settings)
+    /// <summary>With a product, its parts take the place of the one material.</summary>
+    public Scene(Brdf material, RenderSettings settings, ProductScene? product = null)
     {
         Settings = settings;
         bool isStudio = settings.Lamps.Count == 0 && settings.Environment is null;
         HasFloor = settings.HasFloor
             ?? (isStudio && !settings.IsProbe && settings.Background is null && !(settings.Elevation < 0));
-        Mesh? mesh = settings.IsProbe ? null : settings.Mesh ?? Mesh.Load("ball");
-        Shape = mesh is null ? new ProbeShape(settings.Tangents) : new MeshShape(mesh, material, settings);
+        Mesh? mesh = settings.IsProbe ? null : product?.Mesh ?? settings.Mesh ?? Mesh.Load("ball");
+        Product = product is null ? null : new(product, settings);
+        Shape = mesh is null ? new ProbeShape(settings.Tangents) : Product ?? MeshShape.For(mesh, material, settings);
         floorHeight = HasFloor
             ? mesh!.Positions.Indices.Min(index => mesh.Positions.Values[index].Y) - (4 * Shape.Clearance)
             : 0;
         Camera = new(settings, mesh, settings.Elevation ?? (HasFloor ? FloorElevation : 0), HasFloor);
-        Bssrdf = material.Brdf.Bssrdf;
+        Bssrdf = material.Bssrdf;
         brdfs =
         [
-            Bssrdf?.Coat ?? material.Brdf,
+            Bssrdf?.Coat ?? material,
             new Lambert(ColorInput.Grey(StandAlbedo)),
             new Lambert(ColorInput.Grey(FloorAlbedo)),
-            Bssrdf?.Entry ?? material.Brdf,
+            Bssrdf?.Entry ?? material,
         ];
 
         ILookup<bool, Lamp> lamps = settings
@@ -69,8 +71,8 @@ internal sealed class Scene
         IsDenoised =
             settings.Denoise
             && (isSoft || Bounces > 0 || Bssrdf is not null)
-            && !Reflectance.Finishes.Finished.Sparkles(material.Brdf);
-        Mapped = material.HasMaps ? material.Brdf : null;
+            && !(product?.Parts.Select(part => part.Brdf) ?? [material]).Any(Reflectance.Finishes.Finished.Sparkles);
+        Mapped = material.HasMaps ? material : null;
         Samples = settings.Samples
             ?? (
                 Bssrdf is not null ? (IsDenoised ? 32 : 256)
@@ -85,6 +87,9 @@ internal sealed class Scene
     public RenderSettings Settings { get; }
 
     public Shape Shape { get; }
+
+    /// <summary>The shape again, if it is a product's.</summary>
+    public ProductShape? Product { get; }
 
     public Camera Camera { get; }
 
@@ -143,6 +148,7 @@ internal sealed class Scene
             Normal = Vector3.UnitY,
             Tangent = new(1, 0, 0, 1),
             Kind = SurfaceKind.Floor,
+            Filter = surface.Filter,
         };
         return true;
     }

@@ -1,3 +1,5 @@
+using Lustra.Geometry;
+
 namespace Lustra.Rendering;
 
 /// <summary>What a surface is made of.</summary>
@@ -29,6 +31,13 @@ internal struct Surface
     /// <summary>Which side of the triangle this is: 1 for the front, by its winding, and -1 for the back.</summary>
     public float Facing;
     public SurfaceKind Kind;
+
+    /// <summary>On a product: where on its triangle, and the index of its part.</summary>
+    public Hit Hit;
+    public int Part;
+
+    /// <summary>On a product with glass: the weight that the ray got on its way, whether it hit or not.</summary>
+    public Rgb Filter;
 }
 
 /// <summary>The object in the picture.</summary>

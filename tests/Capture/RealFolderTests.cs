@@ -52,7 +52,7 @@ public class RealFolderTests : ImageTest
             "1.jpg 1.CR2 2.jpg 3.tga 4.psd 5.heic mask.png mask_old.png notes.txt".Split(' '),
             name => Write(name, "")
         );
-        CameraFile.SearchPath.Value = "";
+        OutsideProgram.SearchPath.Value = "";
         var choice = new PhotoChoice(files, listed: null);
         Assert.Equal(["1.jpg", "2.jpg", "3.tga"], choice.Photographs.Select(Path.GetFileName));
         Assert.Matches(

@@ -39,6 +39,7 @@ public class WebBuildTests : ScratchTest
             File.Copy(path, Path.Combine(project, Path.GetFileName(path)), overwrite: true);
         }
 
+        File.Copy(Path.Combine(Outside.Repository, "src/Npm.targets"), PathTo("src/Npm.targets"), overwrite: true);
         Write(
             "src/Lustra.Export/a.proj",
             """

@@ -115,7 +115,7 @@ public class CameraFileTests : ImageTest
     [InlineData("HEIC", "heif-convert")]
     public void WithoutTheProgramTheFilesAndTheProgramAreNamed(string extension, string program)
     {
-        CameraFile.SearchPath.Value = "";
+        OutsideProgram.SearchPath.Value = "";
         byte[] bytes =
             extension == "dng" ? TiffWriter.Dng(2, 2, (_, _) => Paint) : "\0\0\0\u0010ftypheic\0\0\0\0"u8.ToArray();
         string[] paths = [.. Enumerable.Range(1, 3).Select(i => Write($"{i}.{extension}", bytes))];

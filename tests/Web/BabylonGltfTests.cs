@@ -1,7 +1,6 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Lustra.Imaging;
-using Lustra.Rendering;
 using Lustra.SphereSets;
 using Microsoft.Playwright;
 

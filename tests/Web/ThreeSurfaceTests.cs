@@ -2,7 +2,6 @@ using System.Text.Json.Nodes;
 using Lustra.Export;
 using Lustra.Export.Gltf;
 using Lustra.Export.Pbr;
-using Lustra.Geometry;
 using Lustra.Imaging;
 using Lustra.Rendering;
 using Lustra.SphereSets;
@@ -15,8 +14,6 @@ public class ThreeSurfaceTests(Chromium chromium, WebProject project, ITestOutpu
 {
     private const int Side = 128,
         MapSide = Mapped.Side;
-
-    private static readonly Mesh Ball = Mesh.Load("sphere");
 
     [Theory]
     [InlineData(Grained.Brushed)]
@@ -67,8 +64,8 @@ public class ThreeSurfaceTests(Chromium chromium, WebProject project, ITestOutpu
         using EnginePage page = await project.Open(chromium);
         foreach (string name in Sweep.Over(Grained.Five, Grained.Brushed))
         {
-            JsonObject fit = GltfMaterial.ToJson(new PbrFitter(GltfBrdf.Format, Grained.Source(name), 0).Core(), name);
-            string glb = Convert.ToBase64String(GlbWriter.Pack(fit, Ball.ToIndexed(), [], isAnisotropic: true));
+            JsonObject fit = GltfMaterial.ToJson(new PbrFitter(GltfBrdf.Format, Grained.Source(name), 0).Core());
+            string glb = BallGlb.With(fit);
             double ours = 0,
                 theirs = 0;
             foreach (string sky in UnderSkies.Skies)

@@ -1,8 +1,6 @@
-using System.Text.Json.Nodes;
 using Lustra.Analysis;
 using Lustra.Export.Gltf;
 using Lustra.Export.Pbr;
-using Lustra.Geometry;
 using Lustra.Imaging;
 using Lustra.Rendering;
 using Lustra.Runtime;
@@ -121,10 +119,7 @@ public class ThreeTests(Chromium chromium, WebProject project, ITestOutputHelper
         using EnginePage page = await project.Open(chromium);
         async Task<(Image Ours, Image Theirs)> Draw(PbrLayer[] layers, PbrValues values)
         {
-            JsonObject json = GltfMaterial.ToJson(new(layers, values, 0), "test");
-            string glb = Convert.ToBase64String(
-                GlbWriter.Pack(json, Mesh.Load("sphere").ToIndexed(), [], isAnisotropic: false)
-            );
+            string glb = BallGlb.With(GltfMaterial.ToJson(new(layers, values, 0)));
             Vector3 light = Directions.FromDegrees(extension == "iridescence" ? 10 : 50, 0);
             return (
                 Lustra.Reflectance.Probe.Render(new GltfBrdf(values), 128, light, 1),

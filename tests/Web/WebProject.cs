@@ -1,7 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
-using Lustra.Export.Gltf;
-using Lustra.Geometry;
 using Lustra.Tests.Web;
 using Microsoft.Playwright;
 
@@ -125,17 +123,6 @@ public sealed class WebProject : ScratchTest
             ]
         );
 
-    // The built-in ball with its coordinates and tangents.
-    private static string BallGlb() =>
-        Convert.ToBase64String(
-            GlbWriter.Pack(
-                new() { ["name"] = "" },
-                Mesh.Load("sphere").ToIndexed(),
-                [new("mask", 1, 1, [default])],
-                isAnisotropic: true
-            )
-        );
-
     private string Source(string script, string release, string? code)
     {
         string path = Path.Combine(projects.GetOrAdd(release, _ => new(() => LinkRelease(release))).Value, script);
@@ -181,7 +168,7 @@ public sealed class WebProject : ScratchTest
         Directory.CreateSymbolicLink(PathTo("judges/node_modules"), Path.Combine(Outside.Judges, "node_modules"));
         Write(
             "page.html",
-            $"<!doctype html><script>ballGlb = '{BallGlb()}'; isWholeSweep = {(Sweep.IsWhole ? 1 : 0)}</script>"
+            $"<!doctype html><script>ballGlb = '{BallGlb.With([])}'; isWholeSweep = {(Sweep.IsWhole ? 1 : 0)}</script>"
         );
         Write("judges/installed/package.json", "{}");
         Succeed("bake", "gold", "-o", PathTo("gold.ktx2"));

@@ -57,7 +57,7 @@ public sealed class FlatMaps
             return png.ToArray();
         }
 
-        Open(folder, overwrite, guard).Save([.. FileNames.Zip(levels.Select(Png))]);
+        Open(folder, overwrite, guard).Save([.. FileNames.Zip(levels, (name, map) => (name, new[] { Png(map) }))]);
     }
 
     private static OutputFolder Open(string folder, bool overwrite, OutputGuard? guard)

@@ -30,9 +30,9 @@ public static class ScreenPatterns
             page = TextTemplate.Fill(template, ("PATTERN", names));
         var option = new OptionName(typeof(ScreenPatterns), nameof(overwrite));
         new OutputFolder(folder, "patterns", new(), overwrite, option).Save([
-            .. names.Zip(pictures),
-            ("index.html", Encoding.UTF8.GetBytes(page)),
-            ("screen-example.csv", Encoding.UTF8.GetBytes(ScreenGeometry.Example)),
+            .. names.Zip(pictures, (name, png) => (name, new[] { png })),
+            ("index.html", [Encoding.UTF8.GetBytes(page)]),
+            ("screen-example.csv", [Encoding.UTF8.GetBytes(ScreenGeometry.Example)]),
         ]);
     }
 

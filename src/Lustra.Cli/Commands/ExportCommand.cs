@@ -1,4 +1,5 @@
 using Lustra.Export;
+using Lustra.Products;
 using Lustra.Runtime;
 
 namespace Lustra.Cli.Commands;
@@ -7,8 +8,8 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
 {
     private readonly Argument<string> material = command.Input(
         "MATERIAL",
-        $"{Flags.MaterialHelp}. For a shader, any but a sphere set is baked first"
-    );
+        $"{Flags.MaterialHelp}. For a shader, any but a sphere set is baked first. {ProductFlags.MaterialHelp}"
+    ).AsOptional();
     private readonly Option<ExportTarget> target = command.Value(
         "--target",
         string.Join('|', ExportTarget.All),
@@ -34,46 +35,46 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
     );
     private readonly Option<string> mesh = command.Path(
         "--mesh",
-        "MESH",
-        "glTF: what to put the material on [default: sphere]"
+        "MODEL",
+        "glTF, three, Babylon: the model that gets the materials, and comes out as one .glb"
     );
     private readonly Option<int?> threads = command.Threads();
     private readonly Option<bool> averageAzimuth = command.AverageAzimuth();
     private readonly EnvironmentFlags skies = new(command);
     private readonly MeshFlags meshes = new(command);
+    private readonly ProductFlags products = new(command, hasVariants: true);
 
-    public string Summary => "Write what an engine needs to show a material";
+    public string Summary => "Write what an engine needs to show a material or a product";
 
     public int Run(ParseResult parsed)
     {
         ExportTarget chosen = parsed.GetRequiredValue(target);
-        using var destination = Destination.After(
-            parsed.GetValue(output),
-            parsed.GetRequiredValue(material),
-            "",
-            $"-{chosen}"
-        );
+        var (text, model) = products.Subjects(parsed, parsed.GetValue(material), parsed.GetValue(mesh));
+        using var destination = Destination.After(parsed.GetValue(output), text ?? model!, "", $"-{chosen}");
         string folder = destination.Path;
         RefuseStrayFlags(parsed, chosen);
         var options = new ExportOptions
         {
             Overwrite = parsed.GetValue(overwrite),
-            Inputs = [.. new[] { parsed.GetValue(environment), parsed.GetValue(mesh) }.OfType<string>()],
+            Inputs = [.. new[] { parsed.GetValue(environment), model }.OfType<string>()],
         };
         ExportResult.CheckWritable(folder, options);
-        Material source = parsed.LoadMaterial(MaterialFolders.One(parsed, material), terminal);
+        Material? source = text is null ? null : parsed.LoadMaterial(MaterialFolders.One(parsed, material), terminal);
+        Product? product = model is null ? null : products.Apply(parsed, meshes.LoadProduct(parsed, model, terminal), terminal);
         options = options with
         {
             Environment = skies.Load(parsed, parsed.GetValue(environment), terminal),
             Detail = parsed.GetValue(detail),
-            Mesh = meshes.Load(parsed, parsed.GetValue(mesh), terminal),
+            Mesh = product is null ? meshes.Load(parsed, name: null, terminal) : null,
             Size = parsed.GetValue(size),
             AverageAzimuth = parsed.GetValue(averageAzimuth),
             Threads = parsed.GetValue(threads) ?? 0,
         };
 
         ExportResult export = terminal.Showing("Exporting", progress =>
-            Exporter.Export(source, chosen, options, progress)
+            product is null
+                ? Exporter.Export(source!, chosen, options, progress)
+                : Exporter.Export(source is null ? product : product.AssignRest(source), chosen, options, progress)
         );
         export.Save(folder);
         terminal.Warn(export.Warnings);
@@ -88,7 +89,9 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
         {
             ExportTarget[] owners =
             [
-                .. ExportTarget.All.Where(owner => owner.Options.Select(FlagNames.Of).Contains(flag.Name)),
+                .. ExportTarget.All.Where(owner =>
+                    flag == mesh ? owner.TakesProducts : owner.Options.Select(FlagNames.Of).Contains(flag.Name)
+                ),
             ];
             if (parsed.GetResult(flag) is not null && !owners.Contains(chosen))
             {

@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lustra.Products;
 using Lustra.SphereSets;
 using Facts = (double Coverage, System.Collections.Generic.IReadOnlyDictionary<int, Lustra.Numerics.Rgb> Albedo);
 
@@ -6,16 +7,22 @@ namespace Lustra.Cli.Commands;
 
 internal sealed class InfoCommand(Command command, Terminal terminal) : ICommand
 {
-    private readonly Argument<string> name = command.Input("MATERIAL", Flags.MaterialsHelp);
+    private readonly Argument<string> name = command.Input("MATERIAL", $"{Flags.MaterialsHelp}; or a model");
     private readonly Option<bool> json = command.Json();
     private readonly Option<int?> threads = command.Threads();
 
-    public string Summary => "Tell a material's kind, size, coverage, albedo and origin";
+    public string Summary => "Tell a material's kind, size, coverage, albedo and origin, or a model's parts";
 
     public int Run(ParseResult parsed)
     {
         string text = parsed.GetRequiredValue(name);
         bool isJson = parsed.GetValue(json);
+        if (Product.LooksLikeModel(text))
+        {
+            ProductListing.Print(Product.Load(text), text, isJson, terminal);
+            return Terminal.Done;
+        }
+
         if (MaterialFolders.Within(parsed, text) is not { } inputs)
         {
             Material material = parsed.LoadMaterial(text, terminal);

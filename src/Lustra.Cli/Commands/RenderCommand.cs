@@ -1,4 +1,5 @@
 using Lustra.Cli.Batches;
+using Lustra.Products;
 using Lustra.Rendering;
 using Lustra.Reports;
 
@@ -10,11 +11,18 @@ internal sealed class RenderCommand(Command command, Terminal terminal) : IComma
 
     private readonly Argument<string[]> materials = command.Inputs(
         "MATERIAL",
-        $"{Flags.MaterialHelp}. Several are shown side by side, each at the full size"
-    );
+        $"{Flags.MaterialHelp}. Several are shown side by side, each at the full size. {ProductFlags.MaterialHelp}"
+    ).AsOptional();
 
     private readonly Option<string> output = command.Output("The image: .png, .jpg, .exr, .hdr or .pfm", "NAME.png");
     private readonly SceneFlags scene = new(command);
+    private readonly ProductFlags products = new(command, hasVariants: false);
+    private readonly Option<string[]> variants = command.Repeated(
+        "--variant",
+        "NAME",
+        "Show this variant of the model; several are shown side by side",
+        text => text
+    );
     private readonly DisplayFlags display = new(command);
     private readonly Option<int?> columns = command.Whole(
         "--columns",
@@ -34,18 +42,21 @@ internal sealed class RenderCommand(Command command, Terminal terminal) : IComma
     );
     private readonly TurntableFlags turntable = new(command, terminal);
 
-    public string Summary => "Draw materials on an object; with no light named, in a studio";
+    public string Summary => "Draw materials on an object, or a whole product; with no light named, in a studio";
 
     public int Run(ParseResult parsed)
     {
-        string[] names = MaterialFolders.Expand(parsed, parsed.GetRequiredValue(materials));
+        string[] texts = parsed.GetValue(materials) ?? [];
+        var (first, model) = products.Subjects(parsed, texts.FirstOrDefault(), scene.MeshName(parsed), variants);
+        string[] names = MaterialFolders.Expand(parsed, first is null ? [.. texts.Skip(1)] : texts);
+        bool isProduct = first is null || products.IsAsked(parsed) || parsed.Given(variants).Length > 0;
         Sources? sources = turntable.IsAsked(parsed) ? new() : null;
         turntable.RequireOutput(parsed, parsed.GetValue(output));
 
         // Frames get a new folder, in which no name is taken.
         using var destination = Destination.After(
             parsed.GetValue(output),
-            parsed.GetRequiredValue(materials)[0],
+            first ?? model!,
             sources is null ? ".png" : "/",
             sources is null ? "" : "-frames"
         );
@@ -62,11 +73,14 @@ internal sealed class RenderCommand(Command command, Terminal terminal) : IComma
         Image.CheckWritable(path);
         OutputGuard guard = new OutputGuard()
             .Writes(sources is null ? path : null)
-            .Reads([.. names, .. scene.Inputs(parsed)]);
-        Material[] shown = parsed.LoadMaterials(names, terminal);
-        guard.Reads(shown.SelectMany(material => material.Files));
-        Array.ForEach(shown, material => sources?.Add(material));
-        RenderSettings settings = scene.Read(parsed, terminal, ImageFormat.FromPath(path) is { IsLinear: true });
+            .Reads([.. names, model, .. scene.Inputs(parsed)]);
+        Material[] loaded = parsed.LoadMaterials(names, terminal);
+        Subject[] shown = isProduct ? Products(parsed, model!, loaded) : Array.ConvertAll(loaded, Subject.Of);
+        string[] files = [.. shown.SelectMany(subject => subject.Files).Distinct()];
+        guard.Reads(files);
+        Array.ForEach(files, file => sources?.Add(file));
+        bool isLinear = ImageFormat.FromPath(path) is { IsLinear: true };
+        RenderSettings settings = scene.Read(parsed, terminal, isLinear, isProduct);
         using var interrupt = new Interrupt();
         void Write(Job job, RenderSettings view) =>
             display.Write(parsed, job.Output, Draw(parsed, shown, view, job, interrupt.Token));
@@ -97,12 +111,29 @@ internal sealed class RenderCommand(Command command, Terminal terminal) : IComma
         return code;
     }
 
-    private Image Draw(ParseResult parsed, Material[] shown, RenderSettings settings, Job job, CancellationToken stop)
+    // One for each material that goes on the rest, in each variant that is asked for.
+    private Subject[] Products(ParseResult parsed, string model, Material[] rests)
+    {
+        Product product = products.Apply(parsed, scene.LoadProduct(parsed, model, terminal), terminal);
+        (string Label, Product Product)[] all =
+        [
+            .. from rest in rests.DefaultIfEmpty()
+            from variant in (parsed.GetValue(variants) ?? []).DefaultIfEmpty()
+            select (
+                variant ?? rest?.Label ?? product.Name,
+                (rest is null ? product : product.AssignRest(rest)).InVariant(variant)
+            ),
+        ];
+        terminal.Warn(all.SelectMany(one => one.Product.Approximations).Distinct(), $"{model}: ");
+        return Array.ConvertAll(all, one => Subject.Of(one.Label, one.Product));
+    }
+
+    private Image Draw(ParseResult parsed, Subject[] shown, RenderSettings settings, Job job, CancellationToken stop)
     {
         using var progress = new ProgressBar(job.Terminal, "Rendering", parts: shown.Length);
-        Image Panel(Material material)
+        Image Panel(Subject subject)
         {
-            Image panel = Renderer.Render(material, settings, progress, stop);
+            Image panel = subject.Render(settings, progress, stop);
             progress.FinishPart();
             return panel;
         }
@@ -122,12 +153,26 @@ internal sealed class RenderCommand(Command command, Terminal terminal) : IComma
             hasCaptions,
             settings.IsTransparent
         );
-        foreach (var (index, material) in shown.Index())
+        foreach (var (index, subject) in shown.Index())
         {
-            grid.Place(index, Panel(material), captions.ElementAtOrDefault(index) ?? material.Label);
+            grid.Place(index, Panel(subject), captions.ElementAtOrDefault(index) ?? subject.Label);
         }
 
         job.Terminal.Warn(grid.Warnings);
         return grid.Image;
+    }
+
+    /// <summary>What one panel shows.</summary>
+    private sealed record Subject(
+        string Label,
+        IReadOnlyList<string> Files,
+        Func<RenderSettings, IProgress<double>, CancellationToken, Image> Render
+    )
+    {
+        public static Subject Of(Material material) =>
+            new(material.Label, material.Files, (view, progress, stop) => Renderer.Render(material, view, progress, stop));
+
+        public static Subject Of(string label, Product product) =>
+            new(label, product.Files, (view, progress, stop) => Renderer.Render(product, view, progress, stop));
     }
 }

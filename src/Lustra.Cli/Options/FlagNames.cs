@@ -39,6 +39,8 @@ internal static class FlagNames
         [(typeof(SaveOptions), nameof(SaveOptions.IsSpectral))] = "--spectral",
         [(typeof(EnvironmentMap), "layout")] = "--env-layout",
         [(typeof(Geometry.Mesh), "creaseAngle")] = "--crease",
+        [(typeof(Geometry.Mesh), "isZUp")] = "--up z",
+        [(typeof(Products.Product), nameof(Products.Product.Parts))] = "'lustra info'",
         [(typeof(Export.ExportOptions), nameof(Export.ExportOptions.Environment))] = "--env",
         [(typeof(CaptureOptions), nameof(CaptureOptions.IgnoresLights))] = "--find-lights",
         [(typeof(FlatOptions), nameof(FlatOptions.LeftOut))] = "--leave-out",

@@ -132,6 +132,12 @@ internal static class Flags
         return option;
     }
 
+    public static Argument<T> AsOptional<T>(this Argument<T> argument)
+    {
+        argument.Arity = new(0, argument.Arity.MaximumNumberOfValues);
+        return argument;
+    }
+
     /// <summary>Those of the options that are on the command line.</summary>
     public static Option[] Given(this ParseResult parsed, params Option[] options) =>
         Array.FindAll(options, option => parsed.GetResult(option) is { Implicit: false });

@@ -1,4 +1,5 @@
 using Lustra.Geometry;
+using Lustra.Products;
 
 namespace Lustra.Cli.Options;
 
@@ -28,5 +29,13 @@ internal sealed class MeshFlags(Command command)
         var mesh = Mesh.Load(name, isZUp: parsed.GetValue(up) == "z", creaseAngle: parsed.GetValue(crease));
         terminal.Warn(mesh.Warnings, $"{name}: ");
         return mesh;
+    }
+
+    /// <summary>The model with its own parts and materials.</summary>
+    public Product LoadProduct(ParseResult parsed, string name, Terminal terminal)
+    {
+        var product = Product.Load(name, isZUp: parsed.GetValue(up) == "z", creaseAngle: parsed.GetValue(crease));
+        terminal.Warn(product.Warnings, $"{name}: ");
+        return product;
     }
 }

@@ -1,5 +1,6 @@
 using System.Globalization;
 using Lustra.Geometry;
+using Lustra.Products;
 using Lustra.Rendering;
 
 namespace Lustra.Cli.Options;
@@ -133,10 +134,15 @@ internal sealed class SceneFlags(Command command)
     private readonly Option<int?> threads = command.Threads();
 
     /// <summary>What names the mesh and the environment.</summary>
-    public string?[] Inputs(ParseResult parsed) => [parsed.GetValue(mesh), parsed.GetValue(environment)];
+    public string?[] Inputs(ParseResult parsed) => [MeshName(parsed), parsed.GetValue(environment)];
 
-    /// <summary>The settings, checked before any mesh or environment is loaded.</summary>
-    public RenderSettings Read(ParseResult parsed, Terminal terminal, bool isLinear)
+    public string? MeshName(ParseResult parsed) => parsed.GetValue(mesh);
+
+    public Product LoadProduct(ParseResult parsed, string name, Terminal terminal) =>
+        meshes.LoadProduct(parsed, name, terminal);
+
+    /// <summary>The settings, checked before any mesh or environment is loaded. A product needs no mesh.</summary>
+    public RenderSettings Read(ParseResult parsed, Terminal terminal, bool isLinear, bool isProduct = false)
     {
         void Either(Option first, Option second)
         {
@@ -196,7 +202,7 @@ internal sealed class SceneFlags(Command command)
 
         return settings with
         {
-            Mesh = meshes.Load(parsed, settings.IsProbe ? null : parsed.GetValue(mesh) ?? "ball", terminal),
+            Mesh = isProduct ? null : meshes.Load(parsed, settings.IsProbe ? null : MeshName(parsed) ?? "ball", terminal),
             Environment = skies.Load(parsed, parsed.GetValue(environment), terminal),
         };
     }

@@ -216,4 +216,7 @@ public enum DiagnosticCode
     CoatSimplified,
     /// <summary>A MaterialX value is outside the model's range, or a colour outside Rec. 709, and is clipped.</summary>
     ValueClipped,
+
+    /// <summary>A render only approximates a material of a product, such as its glass.</summary>
+    MaterialApproximated,
 }

@@ -89,7 +89,8 @@ internal sealed class InputFile(string path, byte[] bytes)
         }
     }
 
-    private static byte[] ReadBytes(string path)
+    /// <summary>The bytes as they are, with no look at what they hold.</summary>
+    public static byte[] ReadBytes(string path)
     {
         if (Directory.Exists(path))
         {

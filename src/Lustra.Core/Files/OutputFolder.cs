@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using System.Text.Json.Nodes;
 
 namespace Lustra.Files;
@@ -35,15 +36,12 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
 
     /// <summary>
     /// Writes the files, and removes the earlier ones that are not among them. Of those, an input, a link or an edited
-    /// file is kept.
+    /// file is kept. A file comes in pieces, so that a large one need not be copied together.
     /// </summary>
-    public (string[] Removed, string[] Kept) Save(IReadOnlyList<(string Name, ReadOnlyMemory<byte> Bytes)> files)
+    public (string[] Removed, string[] Kept) Save(IReadOnlyList<(string Name, ReadOnlyMemory<byte>[] Pieces)> files)
     {
         ILookup<string, string> recorded = Recorded();
-        Dictionary<string, string> digests = files.ToDictionary(
-            file => file.Name,
-            file => OutputGuard.Digest(file.Bytes.Span)
-        );
+        Dictionary<string, string> digests = files.ToDictionary(file => file.Name, file => Digest(file.Pieces));
         bool IsSame(string name) => OutputGuard.DigestOfFile(PathOf(name)) == digests[name];
         bool IsInput(string name) => guard.IsInput(PathOf(name));
 
@@ -77,6 +75,13 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
         return (removed, kept);
     }
 
+    private static string Digest(ReadOnlyMemory<byte>[] pieces)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        Array.ForEach(pieces, piece => hash.AppendData(piece.Span));
+        return Convert.ToHexStringLower(hash.GetCurrentHash());
+    }
+
     private static JsonObject Record(IEnumerable<(string Name, string Digest)> files) =>
         new(
             files
@@ -88,7 +93,7 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
     // Every file is staged before the first rename. During the renames the record lists both the old and the new
     // digests, so a run that is killed midway leaves no file that the next would mistake for the user's.
     private void Replace(
-        (string Name, ReadOnlyMemory<byte> Bytes)[] files,
+        (string Name, ReadOnlyMemory<byte>[] Pieces)[] files,
         string[] removed,
         JsonObject during,
         JsonObject after
@@ -98,10 +103,10 @@ internal sealed class OutputFolder(string folder, string kind, OutputGuard guard
         List<OutputFile> staged = [];
         try
         {
-            foreach (var (name, bytes) in files)
+            foreach (var (name, pieces) in files)
             {
                 staged.Add(new(PathOf(name)));
-                staged[^1].Stage(stream => stream.Write(bytes.Span));
+                staged[^1].Stage(stream => Array.ForEach(pieces, piece => stream.Write(piece.Span)));
             }
 
             using OutputFile last = OutputGuard.StageRecord(recordPath, after);

@@ -29,17 +29,19 @@ internal static class Wording
             .Replace("E+", "e", StringComparison.Ordinal)
             .Replace('E', 'e');
 
-    /// <summary>
-    /// The candidate with the fewest edits from <paramref name="typed"/>; one that contains it wins a tie.
-    /// </summary>
-    public static string Nearest(string typed, IEnumerable<string> candidates)
+    /// <summary>The first of <see cref="ByNearness"/>.</summary>
+    public static string Nearest(string typed, IEnumerable<string> candidates) => ByNearness(typed, candidates).First();
+
+    /// <summary>By the edits from <paramref name="typed"/>; a candidate that contains it wins a tie.</summary>
+    public static IEnumerable<string> ByNearness(string typed, IEnumerable<string> candidates)
     {
         string wanted = Excerpt(typed).ToLowerInvariant();
-        return candidates.MinBy(name =>
-            name.Contains(wanted, StringComparison.Ordinal)
-                ? Math.Min(Levenshtein.Distance(wanted, name), 2) - 0.5
-                : Levenshtein.Distance(wanted, name)
-        )!;
+        return
+            from candidate in candidates
+            let name = candidate.ToLowerInvariant()
+            let edits = Levenshtein.Distance(wanted, name)
+            orderby name.Contains(wanted, StringComparison.Ordinal) ? Math.Min(edits, 2) - 0.5 : edits
+            select candidate;
     }
 
     /// <summary>What is wrong with a value outside its range, NaN included, or else null.</summary>

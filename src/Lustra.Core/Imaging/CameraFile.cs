@@ -1,5 +1,3 @@
-using System.ComponentModel;
-using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
 using Lustra.Imaging.Color;
@@ -27,12 +25,7 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
         "it records no white balance, so it is balanced for daylight (D65), by the camera's matrix."
     );
 
-    private static readonly TimeSpan Patience = TimeSpan.FromMinutes(3);
-
-    /// <summary>Overrides the PATH for the current async flow, for tests.</summary>
-    public static AsyncLocal<string?> SearchPath { get; } = new();
-
-    public bool IsAvailable => Find() is not null;
+    public bool IsAvailable => OutsideProgram.Find(Program) is not null;
 
     public string Need => $"needs the program {Program}, from {Package}, on the PATH";
 
@@ -122,16 +115,9 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
     [GeneratedRegex(@"^ *(As shot|Camera multipliers:) +[0-9.]*[1-9]", RegexOptions.Multiline)]
     private static partial Regex CameraBalance();
 
-    // Relative entries of the PATH are ignored, so that a program which came with the photographs is never run.
-    private string? Find() =>
-        (SearchPath.Value ?? Environment.GetEnvironmentVariable("PATH") ?? "")
-            .Split(Path.PathSeparator)
-            .Where(Path.IsPathFullyQualified)
-            .Select(folder => Path.Combine(folder, OperatingSystem.IsWindows() ? Program + ".exe" : Program))
-            .FirstOrDefault(File.Exists);
-
     private string Locate(InputFile file) =>
-        Find() ?? throw file.Error(Code.MissingProgram, $"{Kind} {Need}. Install that, or export the picture as TIFF.");
+        OutsideProgram.Find(Program)
+        ?? throw file.Error(Code.MissingProgram, $"{Kind} {Need}. Install that, or export the picture as TIFF.");
 
     // The program gets a copy under a fixed name, so that a user's file name cannot be taken for an option.
     private StoredImage OnCopy(InputFile file, byte[] bytes, Func<string, StoredImage> convert)
@@ -162,35 +148,6 @@ internal sealed partial record CameraFile(string Kind, string Program, string Pa
             $"{Program} could not read it ({Wording.Excerpt(cause, 160).Trim(' ', '.')}). Export the picture as TIFF."
         );
 
-    // Runs the program, and returns its standard output.
-    private string Run(InputFile file, string folder, params string[] arguments)
-    {
-        try
-        {
-            using Process process = Process.Start(
-                new ProcessStartInfo(Locate(file), arguments)
-                {
-                    WorkingDirectory = folder,
-                    RedirectStandardOutput = true,
-                    RedirectStandardError = true,
-                    CreateNoWindow = true,
-                }
-            )!;
-            Task<string> output = process.StandardOutput.ReadToEndAsync(),
-                errors = process.StandardError.ReadToEndAsync();
-            if (!process.WaitForExit(Patience))
-            {
-                process.Kill(entireProcessTree: true);
-                throw Failure(file, $"it took more than {Patience.TotalMinutes} minutes");
-            }
-
-            return process.ExitCode == 0
-                ? output.Result
-                : throw Failure(file, errors.Result.Trim() is [_, ..] said ? said : $"exit code {process.ExitCode}");
-        }
-        catch (Win32Exception e)
-        {
-            throw Failure(file, e.Message);
-        }
-    }
+    private string Run(InputFile file, string folder, params string[] arguments) =>
+        OutsideProgram.Run(Locate(file), folder, arguments, cause => Failure(file, cause));
 }

@@ -34,15 +34,16 @@ internal static class ImageFile
     }
 
     /// <summary>Whether the size in its header is one that can be read.</summary>
-    public static bool IsWithinLimits(InputFile file)
-    {
-        (long width, long height) = (
+    public static bool IsWithinLimits(InputFile file) =>
+        SizeOf(file) is var (width, height) && Image.SizeProblem(width, height) is null;
+
+    /// <summary>As its header states it; one pixel if that is not known before decoding.</summary>
+    public static (long Width, long Height) SizeOf(InputFile file) =>
+        (
             ImageFormat.All.LastOrDefault(format => format.Decoder?.Recognizes(file) == true) is { } format
                 ? format.SizeOf?.Invoke(file)
                 : BitmapFile.SizeOf(file)
         ) ?? (1, 1);
-        return Image.SizeProblem(width, height) is null;
-    }
 
     /// <summary>
     /// Whether a file claims so many pixels for its length that it must be test-decoded before the image is allocated.

@@ -1,7 +1,7 @@
 namespace Lustra.Imaging;
 
 /// <summary>An image as a map: filtered bilinearly and repeated, with v upward. It has one channel or three.</summary>
-internal sealed class Texture
+internal class Texture
 {
     // One of the two is null.
     private readonly float[]? greys;
@@ -39,6 +39,9 @@ internal sealed class Texture
         greys = [.. (source.greys ?? source.colors!.Select(color => color[channel])).Select(convert)];
     }
 
+    /// <summary>For a map without texels of its own.</summary>
+    protected Texture(Rgb mean) => (width, height, repeat, Mean, colors) = (1, 1, 1, mean, [mean.ToVector3()]);
+
     public Rgb Mean { get; }
 
     /// <summary>Its size in texels, and its copies in a unit of texture coordinates.</summary>
@@ -46,6 +49,8 @@ internal sealed class Texture
 
     /// <summary>One channel, through a linear function.</summary>
     public Texture Channel(int channel, Func<float, float> convert) => new(this, channel, convert);
+
+    public virtual RgbWide At(in SurfacePoint at) => Sample(at.Uv);
 
     /// <summary>The filtered values. One channel gives a grey.</summary>
     public RgbWide Sample(in Vector2Wide uv)

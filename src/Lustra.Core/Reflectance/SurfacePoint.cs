@@ -14,6 +14,9 @@ internal struct SurfacePoint
     /// <summary>The texture coordinates, with v upward.</summary>
     public Vector2Wide Uv;
 
+    /// <summary>The values of each <see cref="SampledMap"/>, by its slot.</summary>
+    public RgbWide[]? Sampled;
+
     /// <summary>
     /// The lanes whose texture space is left-handed, as with mirrored UVs or a back face. There a normal map's green is
     /// negated.

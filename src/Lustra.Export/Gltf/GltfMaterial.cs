@@ -1,17 +1,17 @@
 using System.Text.Json.Nodes;
 using Lustra.Export.Pbr;
+using Lustra.Geometry.Readers.Gltf;
 
 namespace Lustra.Export.Gltf;
 
 /// <summary>A layered material as glTF writes it.</summary>
 internal static class GltfMaterial
 {
-    public static JsonObject ToJson(PbrFit fit, string name)
+    public static JsonObject ToJson(PbrFit fit)
     {
         PbrValues v = fit.Values;
         JsonObject material = new()
         {
-            ["name"] = name,
             ["pbrMetallicRoughness"] = new JsonObject
             {
                 ["baseColorFactor"] = new JsonArray(v.BaseColor.R, v.BaseColor.G, v.BaseColor.B, 1),
@@ -28,15 +28,13 @@ internal static class GltfMaterial
     }
 
     public static void Extend(JsonObject material, string extension, JsonObject fields) =>
-        (material["extensions"] ??= new JsonObject())[$"KHR_materials_{extension}"] = fields;
+        material.Child("extensions")[$"KHR_materials_{extension}"] = fields;
 
     public static JsonObject Anisotropy(GltfStretch stretch) =>
         new() { ["anisotropyStrength"] = stretch.Strength, ["anisotropyRotation"] = stretch.Radians };
 
     private static (string Name, JsonObject Fields)[] Extensions(PbrLayer layer, PbrFit fit)
     {
-        static JsonArray Color(Rgb color) => new(color.R, color.G, color.B);
-
         PbrValues v = fit.Values;
         return layer switch
         {
@@ -44,7 +42,7 @@ internal static class GltfMaterial
             [
                 (
                     "specular",
-                    new() { ["specularFactor"] = v.Specular, ["specularColorFactor"] = Color(v.SpecularColor) }
+                    new() { ["specularFactor"] = v.Specular, ["specularColorFactor"] = v.SpecularColor.ToJson() }
                 ),
                 ("ior", new() { ["ior"] = v.Ior }),
             ],
@@ -56,7 +54,7 @@ internal static class GltfMaterial
             [
                 (
                     "sheen",
-                    new() { ["sheenColorFactor"] = Color(v.SheenColor), ["sheenRoughnessFactor"] = v.SheenRoughness }
+                    new() { ["sheenColorFactor"] = v.SheenColor.ToJson(), ["sheenRoughnessFactor"] = v.SheenRoughness }
                 ),
             ],
             PbrLayer.Film =>

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Lustra.Export.Maps;
+using Lustra.Geometry.Readers.Gltf;
 using Lustra.Reflectance.Finishes;
 
 namespace Lustra.Export.Gltf;
@@ -7,14 +8,14 @@ namespace Lustra.Export.Gltf;
 /// <summary>Puts maps into a glTF material. A map's index is also that of its texture.</summary>
 internal static class GltfTextures
 {
-    public const string Transform = "KHR_texture_transform";
+    public static SurfaceMap Flat => new(MappedSurface.Normal, width: 1, repeat: 1, [new(128, 128, 255, 255)]);
 
     /// <summary>
     /// Adds a flat normal map under a coat's. Without one three.js ignores the tangents, and turns the bumps over.
     /// </summary>
     public static SurfaceMap[] WithBaseNormals(SurfaceMap[] maps) =>
         maps.Any(map => map.Name == FinishMaps.CoatNormal) && !maps.Any(map => map.Name == MappedSurface.Normal)
-            ? [.. maps, new(MappedSurface.Normal, width: 1, repeat: 1, [new(128, 128, 255, 255)])]
+            ? [.. maps, Flat]
             : maps;
 
     public static void AddTo(JsonObject material, SurfaceMap[] maps, GltfStretch stretch, CoatSettings? coat = null)
@@ -27,7 +28,7 @@ internal static class GltfTextures
             GltfMaterial.Extend(material, "clearcoat", clearcoat);
         }
 
-        JsonNode Core() => material["pbrMetallicRoughness"] ??= new JsonObject();
+        JsonNode Core() => material.Child("pbrMetallicRoughness");
 
         foreach (var (index, map) in maps.Index())
         {
@@ -53,15 +54,15 @@ internal static class GltfTextures
         }
     }
 
-    // glTF counts v from the top, and Lustra's copies start at the bottom.
-    private static JsonObject Reference(int index, SurfaceMap map)
+    /// <summary>glTF counts v from the top, and Lustra's copies start at the bottom.</summary>
+    public static JsonObject Reference(int index, SurfaceMap map)
     {
         JsonObject reference = new() { ["index"] = index };
         if (map.Repeat != 1)
         {
             reference["extensions"] = new JsonObject
             {
-                [Transform] = new JsonObject
+                [GltfJson.TextureTransform] = new JsonObject
                 {
                     ["scale"] = new JsonArray(map.Repeat, map.Repeat),
                     ["offset"] = new JsonArray(0, 1 - map.Repeat),

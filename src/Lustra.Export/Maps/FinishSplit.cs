@@ -27,6 +27,11 @@ internal sealed record FinishSplit(Brdf Under, Finisher? Kept = null)
         }
 
         bool isLayered = MappedSurface.LayersOf(Bare(source), mostLayers) is not null;
+        if (isLayered && support == FinishSupport.Apart)
+        {
+            return Of(source, mostLayers, FinishSupport.None) with { Kept = finish };
+        }
+
         if (isLayered && support == FinishSupport.Whole && NeedsEngine(whole))
         {
             // Colour and roughness lie under all else, so the sets can hold them unless they are maps.

@@ -10,4 +10,7 @@ internal enum FinishSupport
 
     /// <summary>That, and a whole finish over sphere sets.</summary>
     Whole,
+
+    /// <summary>The same, and none of the finish is baked in, so that one set serves many.</summary>
+    Apart,
 }

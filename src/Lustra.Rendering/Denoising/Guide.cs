@@ -25,11 +25,11 @@ internal struct Guide
     /// A stand-in for the albedo, from f at one off-specular and one specular geometry. The true albedo would be noisy
     /// or slow, and the filter needs only a feature that follows the textures.
     /// </summary>
-    public static QuadWide AlbedoOf(Brdf brdf, SurfacePoint at)
+    public static QuadWide AlbedoOf(Brdf brdf, SurfacePoint at, in RgbWide emitted)
     {
         at.IsFlat = true;
         Vector3Wide normal = new(Vector3.UnitZ);
-        RgbWide matte = brdf.Evaluate(new(Aside), normal, at) * Pi;
+        RgbWide matte = (brdf.Evaluate(new(Aside), normal, at) * Pi) + emitted;
         Wide peak = brdf.Evaluate(normal, normal, at).Mean * Pi;
         return new(matte / Max(matte.Largest, 1), 0.1f * LogOnePlus(Max(peak, 0)));
     }

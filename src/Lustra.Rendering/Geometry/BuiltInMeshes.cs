@@ -1,3 +1,5 @@
+using static Lustra.Geometry.Lathe;
+
 namespace Lustra.Geometry;
 
 /// <summary>
@@ -12,6 +14,7 @@ internal static class BuiltInMeshes
         ("cylinder", AddCylinder),
         ("knot", AddKnot),
         ("disc", AddDisc),
+        ("headphones", Headphones.Add),
     ];
 
     public static IReadOnlyList<string> Names { get; } = [.. Shapes.Select(shape => shape.Name)];
@@ -26,7 +29,9 @@ internal static class BuiltInMeshes
 
         var builder = new MeshBuilder(problem => new InvalidOperationException(problem));
         add(builder);
-        return builder.Build(crease: creaseAngle);
+        Mesh mesh = builder.Build(crease: creaseAngle);
+        mesh.Bounds = new(0, 0, 0, add == Headphones.Add ? Headphones.Metres : 1);
+        return mesh;
     }
 
     private static void AddSphere(MeshBuilder builder) =>
@@ -69,6 +74,7 @@ internal static class BuiltInMeshes
         Vector2 lipCenter = Polar(Window) * (1 - Lip);
         Matrix4x4 facing =
             Matrix4x4.CreateRotationX(58 * Directions.Degree) * Matrix4x4.CreateRotationY(42 * Directions.Degree);
+        builder.Groups.Add(new(0, "ball", "shell", new(new(0.8f), Metallic: 0, Roughness: 0.4f)));
         AddTurned(
             builder,
             facing,
@@ -80,6 +86,7 @@ internal static class BuiltInMeshes
         );
         AddTurned(builder, Matrix4x4.Identity, RoundedDisc(0.78f, -1.2f, -1.02f, 0.05f));
         builder.FirstStandTriangle = builder.TriangleCount;
+        builder.Groups.Add(new(builder.TriangleCount, "ball", "stand", new(new(0.12f), Metallic: 0, Roughness: 1)));
         AddTurned(builder, facing, Arc(Vector2.Zero, Core, -10, 90, 32));
         AddTurned(builder, Matrix4x4.Identity, RoundedDisc(0.5f, -1.04f, -0.85f, 0.02f));
     }
@@ -101,80 +108,5 @@ internal static class BuiltInMeshes
             Vector3 normal = (side * turn.X) + (Vector3.Cross(side, forward) * turn.Y);
             return (center + (normal * Radius), normal, new(8f * column / Along, (float)row / Around));
         });
-    }
-
-    private static Vector2 Polar(float degrees) => new(float.CosPi(degrees / 180), float.SinPi(degrees / 180));
-
-    // An arc of a lathe profile, in (radius, height). It is convex if the angle rises, and concave if it falls.
-    private static (Vector2 Point, Vector2 Normal)[] Arc(
-        Vector2 center,
-        float radius,
-        float from,
-        float to,
-        int steps
-    ) =>
-        [
-            .. Enumerable
-                .Range(0, steps + 1)
-                .Select(i => Polar(from + ((to - from) * i / steps)))
-                .Select(n => (center + (n * radius), n * MathF.Sign(to - from))),
-        ];
-
-    private static (Vector2 Point, Vector2 Normal)[] RoundedDisc(float radius, float bottom, float top, float fillet) =>
-        [
-            (new(0, bottom), -Vector2.UnitY),
-            .. Arc(new(radius - fillet, bottom + fillet), fillet, -90, 0, 6),
-            .. Arc(new(radius - fillet, top - fillet), fillet, 0, 90, 6),
-            (new(0, top), Vector2.UnitY),
-        ];
-
-    // A surface of revolution about the vertical axis. Texels are square at its widest part.
-    private static void AddTurned(MeshBuilder builder, Matrix4x4 placement, (Vector2 Point, Vector2 Normal)[] profile)
-    {
-        const int Around = 192;
-        float[] distances = new float[profile.Length];
-        for (int i = 1; i < profile.Length; i++)
-        {
-            distances[i] = distances[i - 1] + Vector2.Distance(profile[i - 1].Point, profile[i].Point);
-        }
-
-        float halfGirth = Pi * profile.Max(node => node.Point.X);
-        AddGrid(builder, Around, profile.Length - 1, (column, row) =>
-        {
-            Vector2 turn = Polar(360f * (column % Around) / Around);
-            Vector3 Turned(Vector2 p) => Vector3.TransformNormal(new(-p.X * turn.Y, p.Y, -p.X * turn.X), placement);
-            return (
-                Turned(profile[row].Point),
-                Turned(profile[row].Normal),
-                new(2f * column / Around, distances[row] / halfGirth)
-            );
-        });
-    }
-
-    private static void AddGrid(
-        MeshBuilder builder,
-        int columns,
-        int rows,
-        Func<int, int, (Vector3 Position, Vector3 Normal, Vector2 Uv)> vertex
-    )
-    {
-        int first = builder.PositionCount;
-        Corner At(int column, int row) => Corner.Shared(first + column + (row * (columns + 1)));
-
-        for (int row = 0; row <= rows; row++)
-        {
-            for (int column = 0; column <= columns; column++)
-            {
-                var (position, normal, uv) = vertex(column, row);
-                builder.AddPosition(position);
-                builder.Normals.Add(normal);
-                builder.Uvs.Add(uv);
-                if (row > 0 && column > 0)
-                {
-                    builder.AddPolygon(At(column - 1, row - 1), At(column, row - 1), At(column, row));
-                    builder.AddPolygon(At(column - 1, row - 1), At(column, row), At(column - 1, row));
-                }
-            }
-        }
     }
 }

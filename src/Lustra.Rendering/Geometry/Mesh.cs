@@ -49,6 +49,11 @@ public sealed partial class Mesh
     /// <summary>Triangles from this one on are a stand, which is shown in plain grey and not in the material.</summary>
     internal int FirstStandTriangle { get; init; } = int.MaxValue;
 
+    internal IReadOnlyList<MeshGroup> Groups { get; init; } = [];
+
+    /// <summary>Where the unit sphere lies in the file's own units.</summary>
+    internal BoundingSphere Bounds { get; set; }
+
     /// <summary>Reads OBJ, PLY, STL, glTF or GLB, or makes one of <see cref="BuiltInNames"/>.</summary>
     /// <param name="pathOrName">The file or the name.</param>
     /// <param name="isZUp">Whether z is up in the file, as in most CAD programs. The mesh is then turned.</param>
@@ -64,13 +69,7 @@ public sealed partial class Mesh
             return builtIn;
         }
 
-        Mesh mesh = Path.Exists(pathOrName) || Path.HasExtension(pathOrName)
-            ? Read(InputFile.Read(pathOrName), isZUp, creaseAngle)
-            : throw new LustraException(
-                Code.NotFound,
-                $"'{Wording.Excerpt(pathOrName)}' is neither a file nor a built-in mesh. Use a path or one of: "
-                    + $"{string.Join(", ", BuiltInNames)}."
-            );
+        Mesh mesh = Read(Open(pathOrName), isZUp, creaseAngle);
         mesh.SourcePath = Path.GetFullPath(pathOrName);
         return mesh;
     }
@@ -146,7 +145,19 @@ public sealed partial class Mesh
                 Tangents = Tangents,
                 FirstStandTriangle = FirstStandTriangle,
                 Warnings = Warnings,
+                Groups = Groups,
+                Bounds = Bounds,
             };
+
+    /// <summary>For a name that is no built-in mesh.</summary>
+    internal static InputFile Open(string path) =>
+        Path.Exists(path) || Path.HasExtension(path)
+            ? InputFile.Read(path)
+            : throw new LustraException(
+                Code.NotFound,
+                $"'{Wording.Excerpt(path)}' is neither a file nor a built-in mesh. Use a path or one of: "
+                    + $"{string.Join(", ", BuiltInNames)}."
+            );
 
     internal static Mesh Read(InputFile file, bool isZUp = false, float? creaseAngle = null) =>
         MeshFile.Read(file).Build(isZUp, creaseAngle);

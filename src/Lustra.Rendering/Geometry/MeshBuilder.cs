@@ -13,6 +13,8 @@ internal readonly record struct Corner(int Position, int Normal = -1, int Uv = -
 internal static class MeshOption
 {
     public static OptionName CreaseAngle => OptionName.Of<Mesh>("creaseAngle");
+
+    public static OptionName IsZUp => OptionName.Of<Mesh>("isZUp");
 }
 
 /// <summary>Gathers polygons as a file gives them, and makes a <see cref="Mesh"/>.</summary>
@@ -40,6 +42,18 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
     public List<LustraWarning> Warnings { get; } = [];
 
     public int FirstStandTriangle { get; set; } = int.MaxValue;
+
+    /// <summary>Where each object or material of an OBJ or a built-in mesh begins.</summary>
+    public List<MeshGroup> Groups { get; } = [];
+
+    /// <summary>The <c>.mtl</c> files that an OBJ names.</summary>
+    public List<string> Libraries { get; } = [];
+
+    /// <summary>If set, a glTF's reader notes where each primitive begins.</summary>
+    public List<(int FirstTriangle, Slot Slot)>? Slots { get; init; }
+
+    /// <summary>If set, a glTF's reader adds one for each position.</summary>
+    public List<VertexPaint>? Paints { get; init; }
 
     /// <summary>
     /// Positions are kept relative to the first, so that a model far from the origin keeps its detail in floats.
@@ -100,7 +114,8 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
 
         Vector3 Upright(Vector3 v) => isZUp ? new(v.X, v.Z, -v.Y) : v;
         var points = new Corners<Vector3>([.. positions.Select(Upright)], [.. positionIndices]);
-        FitUnitSphere(points);
+        var (center, radius) = FitUnitSphere(points);
+        var (x, y, z) = isZUp ? (origin.X, origin.Z, -origin.Y) : origin;
         Vector3 UnitNormal(Vector3 normal) => Vector3.Normalize(Upright(normal));
         var normals = Gather(Normals, normalIndices, UnitNormal, missing: new(float.NaN));
         var tangents = Gather(Tangents, tangentIndices, one => new(Upright(one.AsVector3()), one.W), default);
@@ -115,6 +130,8 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
             Uvs = Gather(Uvs, uvIndices, uv => float.IsFinite(uv.X + uv.Y) ? uv : default, default),
             Tangents = tangents?.Values.All(tangent => float.IsFinite(tangent.Length())) == true ? tangents : null,
             FirstStandTriangle = FirstStandTriangle,
+            Groups = Groups,
+            Bounds = new(x + center.X, y + center.Y, z + center.Z, radius),
         };
     }
 
@@ -145,7 +162,7 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
     }
 
     // Vertices that no face uses must not affect the framing.
-    private void FitUnitSphere(Corners<Vector3> points)
+    private (Vector3 Center, double Radius) FitUnitSphere(Corners<Vector3> points)
     {
         Vector3 low = new(float.MaxValue),
             high = new(float.MinValue);
@@ -172,5 +189,7 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
         {
             point = (point - center) / extent / MathF.Sqrt(radiusSquared);
         }
+
+        return (center, (double)extent * MathF.Sqrt(radiusSquared));
     }
 }

@@ -58,7 +58,7 @@ internal static class Finish
             a[Sparkle],
             a[FlakeSize].Mean,
             new(a[Coat], a[CoatRoughness], a[CoatIor], a[CoatDarkening]),
-            a.Has(CoatNormals) ? NormalMapped.Plain(highlight, a[CoatNormals], a) : highlight,
+            a.Has(CoatNormals) ? NormalMapped.Plain(highlight, CoatNormals, a) : highlight,
             a.Error
         );
         return Finished.Of(a.Term<Brdf>(Base), settings);

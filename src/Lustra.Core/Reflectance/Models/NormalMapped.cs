@@ -51,10 +51,9 @@ internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput stren
     public NormalMapped Around(Brdf other) => new(other, map, strength);
 
     /// <summary>Under a map with green up, at full strength.</summary>
-    public static NormalMapped Plain(Brdf material, Image image, Arguments a)
+    public static NormalMapped Plain(Brdf material, ImageParameter picture, Arguments a)
     {
-        var normals = new Texture(image, 3, repeat: 1, NormalImage.Decoder(image));
-        a.NoteMap(normals);
+        Texture normals = a.Normals(picture, repeat: 1);
         return new(material, normals, new(1)) { Maps = [normals] };
     }
 
@@ -105,7 +104,7 @@ internal sealed class NormalMapped(Brdf material, Texture map, ScalarInput stren
 
     private Vector3Wide Normal(in SurfacePoint at)
     {
-        RgbWide texel = map.Sample(at.Uv);
+        RgbWide texel = map.At(at);
         Wide scale = strength.At(at);
         return new Vector3Wide(
             texel.R * scale,

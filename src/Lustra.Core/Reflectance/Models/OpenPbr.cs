@@ -72,17 +72,11 @@ internal sealed class OpenPbr(Arguments arguments, Brdf layers) : WrappedBrdf(la
     /// <summary>From constants. Other parameters take their defaults.</summary>
     /// <param name="constants">Each value is a float or an <see cref="Rgb"/>.</param>
     /// <param name="isByView">See <see cref="BaseSlab.IsByView"/>.</param>
-    public static OpenPbr Of(IEnumerable<(RangeParameter Parameter, object Value)> constants, bool isByView)
-    {
-        Dictionary<string, object> values = new() { [DialectChoice.Name] = 0 };
-        var defaults = Definition.Parameters.OfType<RangeParameter>().Select(p => (p, p.DefaultValue));
-        foreach (var (parameter, value) in defaults.Concat(constants))
-        {
-            values[parameter.Name] = value is Rgb color ? new ColorInput(color) : new ScalarInput((float)value);
-        }
-
-        return From(new(values, problem => new(Code.BadModel, problem), _ => { }), isByView);
-    }
+    public static OpenPbr Of(IEnumerable<(RangeParameter Parameter, object Value)> constants, bool isByView) =>
+        From(
+            Arguments.Of(Definition, [(DialectChoice.Name, 0), .. constants.Select(c => (c.Parameter.Name, c.Value))]),
+            isByView
+        );
 
     private static OpenPbr From(Arguments a, bool isByView)
     {

@@ -21,6 +21,40 @@ internal sealed class Arguments(
 
     public Image this[ImageParameter parameter] => (Image)values[parameter.Name];
 
+    /// <summary>
+    /// From values that are known to be in range. A number or a colour that is not among them takes its default.
+    /// </summary>
+    /// <param name="definition">Declares the parameters.</param>
+    /// <param name="given">By name. A float or an <see cref="Rgb"/> stands for a constant input.</param>
+    public static Arguments Of(Definition definition, IEnumerable<(string Name, object Value)> given)
+    {
+        Dictionary<string, object> values = [];
+        var defaults =
+            from parameter in definition.Parameters.OfType<RangeParameter>()
+            where !parameter.IsOptional
+            select (parameter.Name, parameter.DefaultValue);
+        foreach (var (name, value) in defaults.Concat(given))
+        {
+            values[name] = value switch
+            {
+                Rgb color => new ColorInput(color),
+                float number => new ScalarInput(number),
+                _ => value,
+            };
+        }
+
+        return new(values, problem => new(Code.BadModel, problem), _ => { });
+    }
+
+    /// <summary>A normal map with green up, which is registered among the material's maps.</summary>
+    public Texture Normals(ImageParameter parameter, float repeat)
+    {
+        Texture normals =
+            values[parameter.Name] as Texture ?? new(this[parameter], 3, repeat, NormalImage.Decoder(this[parameter]));
+        noteMap(normals);
+        return normals;
+    }
+
     /// <summary>Whether an optional parameter was given.</summary>
     public bool Has(Parameter parameter) => values.ContainsKey(parameter.Name);
 

@@ -6,7 +6,7 @@ namespace Lustra.Reflectance.Parameters;
 internal readonly record struct ScalarInput(float Mean, Texture? Map = null)
 {
     [MethodImpl(AggressiveInlining)]
-    public Wide At(in SurfacePoint at) => !at.HasUv || Map is null ? new(Mean) : Map.Sample(at.Uv).R;
+    public Wide At(in SurfacePoint at) => !at.HasUv || Map is null ? new(Mean) : Map.At(at).R;
 
     [MethodImpl(AggressiveInlining)]
     public bool Varies(in SurfacePoint at) => Map is not null && at.HasUv;
@@ -20,7 +20,7 @@ internal readonly record struct ScalarInput(float Mean, Texture? Map = null)
 internal readonly record struct ColorInput(Rgb Mean, Texture? Map = null)
 {
     [MethodImpl(AggressiveInlining)]
-    public RgbWide At(in SurfacePoint at) => !at.HasUv || Map is null ? new(Mean) : Map.Sample(at.Uv);
+    public RgbWide At(in SurfacePoint at) => !at.HasUv || Map is null ? new(Mean) : Map.At(at);
 
     /// <summary>As the colour of a body, which a finish may replace. The light and dark of the map remain.</summary>
     [MethodImpl(AggressiveInlining)]

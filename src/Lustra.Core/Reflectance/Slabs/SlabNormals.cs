@@ -16,15 +16,6 @@ internal sealed class SlabNormals(string name, string summary)
     public Parameter[] Parameters => [Picture, Strength, Repeat];
 
     /// <summary>The layer under the map, if one is given.</summary>
-    public Brdf Under(Brdf layer, Arguments a)
-    {
-        if (!a.Has(Picture))
-        {
-            return layer;
-        }
-
-        var normals = new Texture(a[Picture], 3, a[Repeat].Mean, NormalImage.Decoder(a[Picture]));
-        a.NoteMap(normals);
-        return new NormalMapped(layer, normals, a[Strength]);
-    }
+    public Brdf Under(Brdf layer, Arguments a) =>
+        a.Has(Picture) ? new NormalMapped(layer, a.Normals(Picture, a[Repeat].Mean), a[Strength]) : layer;
 }

@@ -12,7 +12,7 @@ internal static class MeshFile
         Action<InputFile, MeshBuilder> read =
             StlReader.IsWholeBinary(file) ? StlReader.ReadBinary
             : start.StartsWith("ply"u8) ? PlyReader.Read
-            : start.StartsWith("glTF"u8) || start.StartsWith("{"u8) ? GltfReader.Read
+            : GltfFile.Recognizes(file) ? GltfReader.Read
             : Words.Matches(start[..Math.Min(start.Length, 5)], "solid"u8) && !start.Contains((byte)0)
                 ? StlReader.ReadText
             : file.Extension == ".stl" ? StlReader.ReadBinary

@@ -3,7 +3,7 @@ using System.Runtime.InteropServices;
 
 namespace Lustra.Geometry.Readers;
 
-/// <summary>Wavefront OBJ: vertices, normals, texture coordinates and faces. All groups become one mesh.</summary>
+/// <summary>Wavefront OBJ: vertices, normals, texture coordinates and faces, with their groups and materials.</summary>
 internal static class ObjReader
 {
     public static void Read(InputFile file, MeshBuilder mesh)
@@ -54,6 +54,7 @@ internal static class ObjReader
             uvs += keyword is [(byte)'v', (byte)'t'] ? 1 : 0;
             if (keyword is not [(byte)'f'])
             {
+                NoteName(keyword, words, mesh);
                 continue;
             }
 
@@ -73,6 +74,25 @@ internal static class ObjReader
                     ? CollectionsMarshal.AsSpan(corners)
                     : throw words.Error("ends inside a face, so the file is truncated")
             );
+        }
+    }
+
+    private static void NoteName(ReadOnlySpan<byte> keyword, in Words words, MeshBuilder mesh)
+    {
+        MeshGroup Next() => mesh.Groups.LastOrDefault(new MeshGroup(0)) with { FirstTriangle = mesh.TriangleCount };
+
+        // Exporters name a group so when they mean none.
+        if (keyword is [(byte)'o' or (byte)'g'] && words.Rest() is not ("" or "default" or "(null)") and var name)
+        {
+            mesh.Groups.Add(Next() with { Name = name });
+        }
+        else if (keyword.SequenceEqual("usemtl"u8))
+        {
+            mesh.Groups.Add(Next() with { Material = words.Rest() is not ("" or "(null)") and var used ? used : null });
+        }
+        else if (keyword.SequenceEqual("mtllib"u8))
+        {
+            mesh.Libraries.Add(words.Rest());
         }
     }
 

@@ -62,6 +62,14 @@ internal ref struct Words(InputFile file, ReadOnlySpan<byte> text)
         Line++;
     }
 
+    /// <summary>What is left of this line, as a name that may hold any character.</summary>
+    public readonly string Rest()
+    {
+        ReadOnlySpan<byte> rest = text[Position..];
+        int length = rest.IndexOfAny((byte)'\n', (byte)'\r');
+        return Encoding.UTF8.GetString(length < 0 ? rest : rest[..length]).Trim();
+    }
+
     public double NextNumber() => Number(Next());
 
     /// <summary>

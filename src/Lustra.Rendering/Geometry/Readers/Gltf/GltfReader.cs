@@ -10,9 +10,11 @@ internal sealed class GltfReader(InputFile file, MeshBuilder mesh, GltfDocument 
     private readonly Dictionary<Node, Matrix4x4> placements = [];
     private long vertexCount;
 
-    public static void Read(InputFile file, MeshBuilder mesh) => file.Parse("glTF", () =>
+    public static void Read(InputFile file, MeshBuilder mesh) => Read(file.Parse("glTF", () => new GltfFile(file)), mesh);
+
+    public static void Read(GltfFile gltf, MeshBuilder mesh) => gltf.File.Parse("glTF", () =>
         {
-            new GltfReader(file, mesh, new(file)).ReadScene();
+            new GltfReader(gltf.File, mesh, new(gltf)).ReadScene();
             return mesh;
         });
 
@@ -32,13 +34,14 @@ internal sealed class GltfReader(InputFile file, MeshBuilder mesh, GltfDocument 
                 copies?.Count > 0
                     ? Enumerable.Range(0, copies.Count).Select(i => copies.GetLocalMatrix(i) * placements[node])
                     : [placements[node]];
-            Add(node.Mesh, node.GetMorphWeights(), joints, places, Math.Max(copies?.Count ?? 1, 1));
+            int count = Math.Max(copies?.Count ?? 1, 1);
+            Add(node.LogicalIndex, node.Mesh, node.GetMorphWeights(), joints, places, count);
         }
 
         // A file without a scene is a library of meshes.
         foreach (SharpGLTF.Schema2.Mesh shape in scene is null ? model.LogicalMeshes : [])
         {
-            Add(shape, shape.MorphWeights, joints: null, [Matrix4x4.Identity], count: 1);
+            Add(node: -1, shape, shape.MorphWeights, joints: null, [Matrix4x4.Identity], count: 1);
         }
     }
 
@@ -71,6 +74,7 @@ internal sealed class GltfReader(InputFile file, MeshBuilder mesh, GltfDocument 
     }
 
     private void Add(
+        int node,
         SharpGLTF.Schema2.Mesh shape,
         IReadOnlyList<float> weights,
         Matrix4x4[]? joints,
@@ -93,6 +97,7 @@ internal sealed class GltfReader(InputFile file, MeshBuilder mesh, GltfDocument 
                 Math.Max((primitive.IndexAccessor?.Count ?? 0L) / 3 * count, (vertexCount / 3) - mesh.TriangleCount)
             );
             var vertices = new GltfVertices(file, primitive, weights, document.UvTransform(primitive));
+            mesh.Slots?.Add((mesh.TriangleCount, new(node, shape.LogicalIndex, primitive.LogicalIndex)));
             foreach (Matrix4x4 place in places)
             {
                 vertices.AddTo(mesh, vertices.Skinning(joints) ?? (_ => place));

@@ -12,6 +12,7 @@ internal sealed class GltfVertices
     private readonly Vector3[]? normals;
     private readonly Vector2[]? uvs;
     private readonly Vector4[]? tangents;
+    private VertexPaint[]? paints;
 
     public GltfVertices(InputFile file, MeshPrimitive primitive, IReadOnlyList<float> weights, Matrix3x2 uvTransform)
     {
@@ -93,6 +94,7 @@ internal sealed class GltfVertices
             }
         }
 
+        mesh.Paints?.AddRange(paints ??= ReadPaints());
         Corner At(int index) =>
             (uint)index < count
                 ? new(
@@ -107,6 +109,18 @@ internal sealed class GltfVertices
         {
             mesh.AddPolygon(At(a), At(isMirrored ? c : b), At(isMirrored ? b : c));
         }
+    }
+
+    private VertexPaint[] ReadPaints()
+    {
+        Vector2[]? first = Attribute("TEXCOORD_0", accessor => accessor.AsVector2Array()),
+            second = Attribute("TEXCOORD_1", accessor => accessor.AsVector2Array()) ?? first;
+        Vector4[]? colors = Attribute("COLOR_0", accessor => accessor.AsColorArray());
+        return
+        [
+            .. from i in Enumerable.Range(0, count)
+            select new VertexPaint(first?[i] ?? default, second?[i] ?? default, colors?[i] ?? Vector4.One),
+        ];
     }
 
     private T[]? Attribute<T>(string name, Func<Accessor, IEnumerable<T>> read) =>

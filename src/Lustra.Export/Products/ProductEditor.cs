@@ -1,0 +1,172 @@
+using System.Text.Json.Nodes;
+using Lustra.Geometry;
+using Lustra.Geometry.Readers.Gltf;
+using Lustra.Materials;
+using Lustra.Products;
+
+namespace Lustra.Export.Products;
+
+/// <summary>
+/// Puts a product's assignments into its glTF. A material is replaced where it stands if all that wears it gets the
+/// same; otherwise the assigned primitives get a new one. Likewise a mesh is copied if its nodes now differ.
+/// </summary>
+internal sealed class ProductEditor
+{
+    private readonly Product product;
+    private readonly Outline outline;
+    private readonly Wardrobe wardrobe;
+    private readonly GlbEditor glb;
+    private readonly JsonObject root;
+    private readonly string[] variants;
+    private readonly Dictionary<(Slot Slot, string? Variant), Look> looks = [];
+    private readonly Dictionary<Look, int> indices = [];
+    private readonly HashSet<JsonNode> movable = [];
+
+    public ProductEditor(Product product, GlbEditor glb)
+    {
+        (this.product, outline, wardrobe) = (product, product.Model.Outline, new(product));
+        (this.glb, root) = (glb, glb.Root);
+        variants = [.. outline.Variants, .. product.Variants.Except(outline.Variants)];
+        foreach (Slot slot in outline.Slots)
+        {
+            IEnumerable<string> differing = variants.Where(variant => wardrobe.Changes(slot, variant))
+                .Union(outline.MappingsOf(slot).Select(mapping => mapping.Variant));
+            foreach (string? variant in differing.Prepend<string?>(null))
+            {
+                Look look = looks[(slot, variant)] = wardrobe.LookOf(slot, variant);
+                product.RequireUvs(slot, look.Assigned, wardrobe.PartOf(slot, variant));
+            }
+        }
+    }
+
+    /// <summary>Those that some primitive ends up wearing.</summary>
+    public Material[] Worn => [.. looks.Values.Select(look => look.Assigned).OfType<Material>().Distinct()];
+
+    public void Apply(Dictionary<Material, PreparedMaterial> prepared, List<LustraWarning> warnings)
+    {
+        // A material that only a variant used may be left over, once that variant is assigned again.
+        HashSet<int> defaults = [.. outline.Slots.Select(outline.MaterialOf)];
+        var mapped = outline.Slots.SelectMany(outline.MappingsOf).Select(mapping => mapping.Material);
+        movable.UnionWith(mapped.Except(defaults).Select(index => root.Item("materials", index)!));
+        WriteMaterials(new(product, glb, warnings), prepared);
+        foreach (string name in variants.Skip(outline.Variants.Length))
+        {
+            glb.Use(GltfJson.Variants);
+            root.Child("extensions").Child(GltfJson.Variants).Append("variants", new JsonObject { ["name"] = name });
+        }
+
+        outline.Slots.GroupBy(slot => slot.Mesh).ToList().ForEach(mesh => WriteMesh(mesh.Key, mesh));
+        var references =
+            from mesh in root.Items("meshes")
+            from primitive in mesh.Items("primitives")
+            from owner in primitive.Extension(GltfJson.Variants).Items("mappings").Append(primitive)
+            where owner["material"] is not null
+            select owner["material"]!;
+        GlbEditor.Compact(root, "materials", movable.Contains, references);
+    }
+
+    private void WriteMaterials(PartMaterials writer, Dictionary<Material, PreparedMaterial> prepared)
+    {
+        foreach (var wearers in looks.GroupBy(one => one.Value.Own).OrderBy(group => group.Key))
+        {
+            int own = wearers.Key;
+
+            // A new variant starts from the default material, which must stay as it is for the others.
+            Material? inPlace = own < 0 ? null : wardrobe.InPlaceOf(own) ?? Unanimous(wearers);
+            string? name = (string?)root.Item("materials", own)?["name"];
+            foreach (var group in wearers.GroupBy(one => one.Value, one => one.Key))
+            {
+                indices[group.Key] = own;
+                if (group.Key.Assigned is not { } material)
+                {
+                    continue;
+                }
+
+                Slot[] slots = [.. group.Select(one => one.Slot)];
+                if (material == inPlace)
+                {
+                    JsonObject json = writer.Write(prepared[material], own, name, slots);
+                    movable.UnionWith(movable.Contains(root.Item("materials", own)!) ? [json] : []);
+                    root["materials"]![own] = json;
+                    continue;
+                }
+
+                var (slot, variant) = group.First();
+                string label = variant ?? wardrobe.PartOf(slot, variant) ?? material.Name;
+                JsonObject fresh = writer.Write(prepared[material], own, name is null ? label : $"{name} ({label})", slots);
+                movable.Add(fresh);
+                indices[group.Key] = root.Append("materials", fresh);
+            }
+        }
+    }
+
+    // The one material that all get which wear this one in the file as it was.
+    private Material? Unanimous(IEnumerable<KeyValuePair<(Slot Slot, string? Variant), Look>> wearers) =>
+        wearers
+            .Where(one => one.Key.Variant is null || outline.MappingsOf(one.Key.Slot).Any(m => m.Variant == one.Key.Variant))
+            .Select(one => one.Value.Assigned)
+            .Distinct()
+            .ToArray() is [var only]
+            ? only
+            : null;
+
+    private void WriteMesh(int index, IEnumerable<Slot> slots)
+    {
+        JsonObject original = root.Item("meshes", index)!;
+        (int Node, JsonObject Mesh)[] edited = [.. slots.GroupBy(slot => slot.Node).Select(node => (node.Key, Edited(original, node)))];
+
+        // The nodes that are as they were keep the mesh.
+        var alike = edited.GroupBy(one => one.Mesh.ToJsonString()).OrderBy(group => !JsonNode.DeepEquals(group.First().Mesh, original));
+        foreach (var (rank, group) in alike.Index())
+        {
+            if (rank == 0)
+            {
+                root["meshes"]![index] = group.First().Mesh;
+                continue;
+            }
+
+            int copy = root.Append("meshes", group.First().Mesh);
+            group.ToList().ForEach(one => root.Item("nodes", one.Node)!["mesh"] = copy);
+        }
+    }
+
+    private JsonObject Edited(JsonObject original, IEnumerable<Slot> slots)
+    {
+        JsonObject mesh = original.Copy();
+        foreach (Slot slot in slots)
+        {
+            JsonObject primitive = mesh.Item("primitives", slot.Primitive)!;
+            if (indices[looks[(slot, null)]] is >= 0 and var material)
+            {
+                primitive["material"] = material;
+            }
+
+            foreach (var (variant, name) in variants.Index())
+            {
+                if (looks.TryGetValue((slot, name), out Look look) && look.Assigned is not null)
+                {
+                    Map(primitive.Child("extensions").Child(GltfJson.Variants), variant, indices[look]);
+                }
+            }
+        }
+
+        return mesh;
+    }
+
+    // A variant may stand in only one of a primitive's mappings.
+    private static void Map(JsonObject extension, int variant, int material)
+    {
+        JsonObject[] mappings = extension.Items("mappings");
+        JsonObject? from = Array.Find(mappings, mapping => mapping.Indices("variants").Contains(variant)),
+            to = Array.Find(mappings, mapping => (int)mapping["material"]! == material);
+        if (from is not null && (int)from["material"]! == material)
+        {
+            return;
+        }
+
+        from?["variants"]!.AsArray().RemoveAll(one => (int)one! == variant);
+        extension["mappings"]?.AsArray().RemoveAll(mapping => mapping.Indices("variants").Length == 0);
+        to ??= extension.Item("mappings", extension.Append("mappings", new JsonObject { ["material"] = material }))!;
+        to.Append("variants", variant);
+    }
+}

@@ -1,0 +1,107 @@
+using Lustra.Geometry;
+using Lustra.Geometry.Readers.Gltf;
+using Lustra.Materials;
+using Lustra.Products;
+
+namespace Lustra.Export.Products;
+
+/// <summary>A product as one GLB, alone or with a page that shows it.</summary>
+internal static class ProductExport
+{
+    /// <summary>One material on a mesh, by default a sphere.</summary>
+    public static ExportResult OnMesh(ExportJob job)
+    {
+        Product product = Product.FromMesh(job.Options.Mesh ?? Mesh.BuiltIn("sphere"), "mesh").AssignRest(job.Material);
+        ExportResult result = Create(product, ExportTarget.Gltf, job.Options, job.Progress);
+        job.Warnings.AddRange(result.Warnings);
+        job.KeepsSparkle = true;
+        return result;
+    }
+
+    public static ExportResult Create(Product given, ExportTarget target, ExportOptions options, ProgressScope progress)
+    {
+        if (target != ExportTarget.Gltf)
+        {
+            WebAssets.Require();
+        }
+
+        List<LustraWarning> warnings = [];
+        Product product = Editable(given, warnings).Completed();
+        GltfFile source = product.Model.Gltf;
+        T Reading<T>(Func<T> step) => source.File.Parse("glTF", step);
+
+        GlbEditor glb = Reading(() => new GlbEditor(source));
+        ProductEditor editor = Reading(() => new ProductEditor(product, glb));
+
+        // The bakes take the time, so a missing file is told first. A converted model needs only some of its images.
+        if (!source.IsConverted && source.Named.Find(file => source.Folder.Find(file.Name) is null) is ({ } role, var name))
+        {
+            throw source.Folder.Missing(role, name);
+        }
+
+        Material[] worn = editor.Worn;
+        var shared = new SharedSets();
+        Dictionary<Material, PreparedMaterial> prepared = worn.Index().ToDictionary(one => one.Item, one =>
+            PreparedMaterial.Of(new(one.Item, options, progress.Step(one.Index, worn.Length)), shared)
+        );
+        warnings.AddRange(prepared.Values.SelectMany(material => material.Warnings));
+        ReadOnlyMemory<byte>[] pieces = Reading(() =>
+        {
+            editor.Apply(prepared, warnings);
+            return glb.Finish();
+        });
+
+        bool isOneMaterial = IsOneMaterial(given);
+        ExportFile file = new(isOneMaterial && target == ExportTarget.Gltf ? "material.glb" : FileName(given.Name), pieces);
+        ExportResult files = target == ExportTarget.Gltf
+            ? new(Template.Fill("gltf.md", ("FILE", file.Name), ("FIT", prepared.Select(Line).ToArray())), file)
+            : ProductPage.Create(target.Name, file, given.Name, glb.Root.Texts("extensionsUsed"));
+        return new(files.Files)
+        {
+            Summary = isOneMaterial ? prepared.Values.Single().Summary : Summary(glb.Sets.Length, product.Variants.Count),
+            Warnings = [.. warnings.Distinct()],
+        };
+    }
+
+    private static bool IsOneMaterial(Product product) => product.Assignments is [(null, null, _)];
+
+    // The user's glTF passes through as it is, so only one material on the whole of it can have other geometry.
+    private static Product Editable(Product product, List<LustraWarning> warnings)
+    {
+        ProductModel model = product.Model;
+        bool lacksUvs =
+            IsOneMaterial(product)
+            && product.Assignments[0].Material.HasMaps
+            && !model.Gltf.IsConverted
+            && !model.Outline.Slots.All(slot => model.Outline.Has(slot, "TEXCOORD_0"));
+        if (!model.IsReshaped && !lacksUvs)
+        {
+            return product;
+        }
+
+        if (!IsOneMaterial(product))
+        {
+            throw model.Gltf.File.Error(
+                Code.BadOption,
+                $"its geometry is exported as it is, so {MeshOption.IsZUp} and {MeshOption.CreaseAngle} cannot apply. Leave them out."
+            );
+        }
+
+        string cause = lacksUvs ? "it needs texture coordinates" : "it is turned or gets new normals";
+        warnings.Add(new(Code.FeaturesDropped, $"{cause}, so it is written as one mesh, without its nodes and all else.") { Place = product.Name });
+        return Product.FromMesh(product.ToMesh(), product.Name).AssignRest(product.Assignments[0].Material);
+    }
+
+    // The name goes into pages, addresses and commands.
+    private static string FileName(string stem) =>
+        $"{string.Concat(stem.Take(60).Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '_').DefaultIfEmpty('_'))}.glb";
+
+    private static string Line(KeyValuePair<Material, PreparedMaterial> one) =>
+        $"- `{Wording.Excerpt(one.Key.Label, 80).Replace('`', '\'')}`: {one.Value.Summary}";
+
+    private static string Summary(int sets, int variants)
+    {
+        static string Count(int count, string noun) => $"{count} {noun}{(count == 1 ? "" : "s")}";
+        return $"{Count(sets, "sphere set")}, {Count(variants, "variant")}";
+    }
+}

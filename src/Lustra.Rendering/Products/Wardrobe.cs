@@ -1,0 +1,53 @@
+using Lustra.Geometry;
+using Lustra.Materials;
+
+namespace Lustra.Products;
+
+/// <summary>What a primitive wears.</summary>
+/// <param name="Own">Its material in the file, or -1 for glTF's default. That gives the normals and any cut-out.</param>
+/// <param name="Assigned">What replaces the rest of that material, if anything does.</param>
+internal readonly record struct Look(int Own, Material? Assigned);
+
+/// <summary>Decides among a product's assignments: the part with the fewest primitives wins, and then the later.</summary>
+internal sealed class Wardrobe(Product product)
+{
+    private readonly (string? Variant, Part? Part, Material Material)[] ranked =
+    [
+        .. from one in product.Assignments.Reverse()
+        let part = one.Part is null ? null : product.Model.Parts[one.Part]
+        orderby part?.Slots.Count ?? int.MaxValue
+        select (one.Variant, part, one.Material),
+    ];
+
+    private Outline Outline => product.Model.Outline;
+
+    /// <summary>What replaces a material wherever the file uses it, in its variants too.</summary>
+    public Material? InPlaceOf(int own) =>
+        Array.Find(ranked, one => one.Variant is null && (one.Part?.Materials.Contains(own) ?? true)).Material;
+
+    /// <summary>The name of the part that decides a slot's look, outside the file's own variants.</summary>
+    public string? PartOf(Slot slot, string? variant) => Winner(slot, variant).Part?.Shown.Name;
+
+    public bool Changes(Slot slot, string variant) => Winner(slot, variant).Material is not null;
+
+    public Look LookOf(Slot slot, string? variant)
+    {
+        int? mapped = Outline.MappingsOf(slot).Where(one => one.Variant == variant).Select(one => (int?)one.Material).FirstOrDefault();
+        return new(
+            mapped ?? Outline.MaterialOf(slot),
+            (variant is null ? null : Winner(slot, variant).Material)
+                ?? (mapped is { } own ? InPlaceOf(own) : Winner(slot, variant: null).Material)
+        );
+    }
+
+    private (string? Variant, Part? Part, Material Material) Winner(Slot slot, string? variant) =>
+        Array.Find(ranked, one =>
+            one.Variant == variant
+            && one.Part switch
+            {
+                null => true,
+                { Materials: [_, ..] materials } when variant is null => materials.Contains(Outline.MaterialOf(slot)),
+                { } part => part.Slots.Contains(slot),
+            }
+        );
+}
