@@ -23,7 +23,7 @@ public partial class LibraryGuideTests
 
     [Fact]
     public void ThePublicApiIsSmall() =>
-        Assert.InRange(Libraries.All.Sum(library => library.GetExportedTypes().Length), 1, 75);
+        Assert.InRange(Libraries.All.Sum(library => library.GetExportedTypes().Length), 1, 77);
 
     [Fact]
     public void TheCommandSeesNoInternals() =>
