@@ -1,5 +1,5 @@
 import { LoaderPlugin } from './gltf/LoaderPlugin.js';
-import type { Parser } from './gltf/Parser.js';
+import type { Parser, ParserPlugin } from './gltf/Parser.js';
 import { SphereSetBlendMaterial } from './SphereSetBlendMaterial.js';
 import { SphereSetMaterial } from './SphereSetMaterial.js';
 
@@ -7,7 +7,7 @@ import { SphereSetMaterial } from './SphereSetMaterial.js';
  * Makes a `GLTFLoader` show the sphere sets in a file from `lustra export`.
  * @example new GLTFLoader().register(sphereSets)
  */
-export function sphereSets(parser: Parser): { readonly name: string } {
+export function sphereSets(parser: Parser): ParserPlugin {
     return new LoaderPlugin(parser, (sets, mask) =>
         mask || sets.length > 1
             ? new SphereSetBlendMaterial({ sphereSets: sets, mask })

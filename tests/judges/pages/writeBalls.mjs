@@ -36,7 +36,7 @@ const withTangents = { ...plain, TANGENT: accessor(perVertex(tangent), 4) };
 const withAll = {
     ...plain,
     TEXCOORD_1: accessor(perVertex((u, v) => [3 * u, v]), 2),
-    COLOR_0: accessor(perVertex((u) => [u, 0.1, 0.1]), 3),
+    COLOR_0: accessor(perVertex((u, v) => [v, 0.1, 0.1]), 3),
 };
 const corners = { componentType: 5123, count: ball.index.count, type: 'SCALAR' };
 const indices = accessors.push({ bufferView: view(Buffer.from(ball.index.array.buffer), 34963), ...corners }) - 1;

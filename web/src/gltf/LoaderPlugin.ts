@@ -18,7 +18,7 @@ import {
 import { SphereSet } from '../SphereSet.js';
 import { keepFileFit } from './fileFits.js';
 import { hasAlpha, mixTextures, placeOf } from './mixTextures.js';
-import type { Parser } from './Parser.js';
+import type { Parser, ParserPlugin } from './Parser.js';
 import { copySurface, MAPS, type SetMaterial } from './SetMaterial.js';
 
 /** Makes one of our materials, with no finish. */
@@ -37,7 +37,7 @@ interface Loaded {
 }
 
 /** Reads LUSTRA_materials_sphere_set for one file. */
-export class LoaderPlugin {
+export class LoaderPlugin implements ParserPlugin {
     readonly name = EXTENSION_NAME;
 
     readonly #parser: Parser;

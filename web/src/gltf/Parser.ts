@@ -10,3 +10,9 @@ export interface Parser {
     assignTexture(parameters: Record<string, Texture>, name: string, info: TextureInfoJson): Promise<unknown>;
     assignFinalMaterial(mesh: Mesh): void;
 }
+
+/** A `GLTFLoader`'s plugin, as far as ours needs it. */
+export interface ParserPlugin {
+    readonly name: string;
+    loadMaterial(index: number): Promise<Material> | null;
+}

@@ -35,9 +35,7 @@ const ENCODING_STEPS = 1 << 14;
 export function mixTextures(inputs: readonly (Texture | null)[], colorSpace: ColorSpace, mix: Mix): DataTexture {
     const lead = inputs.find((input) => input !== null)!;
     const isAligned = (input: Texture | null): input is Texture => input !== null && placeOf(input) === placeOf(lead);
-    const [width, height] = (['width', 'height'] as const).map((side) =>
-        Math.min(Math.max(...inputs.filter(isAligned).map((input) => (input.image as Picture)[side])), MAX_SIDE),
-    );
+    const [width, height] = sizeOf(...inputs.filter(isAligned));
     const texels = inputs.map((input) => (isAligned(input) ? new Float32Array(4) : meanOf(input)));
     const readers = inputs.flatMap((input, i) => (isAligned(input) ? [reader(input, width, height, texels[i])] : []));
     const [data, result] = [new Uint8Array(4 * width * height), new Float32Array(4)];
@@ -59,7 +57,8 @@ export function mixTextures(inputs: readonly (Texture | null)[], colorSpace: Col
 
 /** Whether a texture's alpha is anywhere below 1. */
 export function hasAlpha(texture: Texture): boolean {
-    return texture.userData.mimeType !== 'image/jpeg' && meanOf(texture)[3] < 1;
+    const isClear = (byte: number, index: number): boolean => index % 4 === 3 && byte < 255;
+    return texture.userData.mimeType !== 'image/jpeg' && readBytes(texture, ...sizeOf(texture)).some(isClear);
 }
 
 /** Equal for textures that cover a mesh alike. */
@@ -73,9 +72,7 @@ export function meanOf(texture: Texture | null): Float32Array {
         return new Float32Array(4).fill(1);
     }
 
-    const [width, height] = (['width', 'height'] as const).map((side) =>
-        Math.min((texture.image as Picture)[side], MAX_SIDE),
-    );
+    const [width, height] = sizeOf(texture);
     const [texel, sums] = [new Float32Array(4), new Float64Array(4)];
     const read = reader(texture, width, height, texel);
     for (let start = 0; start < 4 * width * height; start += 4) {
@@ -86,6 +83,12 @@ export function meanOf(texture: Texture | null): Float32Array {
     }
 
     return Float32Array.from(sums, (sum) => sum / (width * height));
+}
+
+function sizeOf(...textures: Texture[]): [width: number, height: number] {
+    const longest = (side: 'width' | 'height'): number =>
+        Math.min(Math.max(...textures.map((texture) => (texture.image as Picture)[side])), MAX_SIDE);
+    return [longest('width'), longest('height')];
 }
 
 // Gives a function that decodes the texel at a byte's offset.
