@@ -27,7 +27,7 @@ internal static class ProductPage
     )
     {
         string[] decoders = [.. from one in Decoders where one.Extensions.Any(extensionsUsed.Contains) select one.File];
-        bool hasCopy = glb.Bytes.Length <= MaxCopyMebibytes << 20;
+        bool hasCopy = glb.Length <= MaxCopyMebibytes << 20;
         string page = Template.Fill(
             "product.html",
             ("TITLE", WebUtility.HtmlEncode(title)),

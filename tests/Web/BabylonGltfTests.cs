@@ -1,6 +1,7 @@
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using Lustra.Imaging;
+using Lustra.Rendering;
 using Lustra.SphereSets;
 using Microsoft.Playwright;
 
@@ -26,6 +27,7 @@ public class BabylonGltfTests(Chromium chromium, WebProject project, ITestOutput
         await OcclusionAndTheBackRemain(page);
         await VariantsShareSetsAndFallBack(page);
         await WhatIsUnknownFallsBackAndWhatIsBrokenIsNamed(page);
+        await AnExportIsDrawnAsTheRendererDrawsIt(page);
         await page.CloseAsync();
     }
 
@@ -88,6 +90,37 @@ public class BabylonGltfTests(Chromium chromium, WebProject project, ITestOutput
         Assert.Contains("'sets' must be", await Complaint(new { sets }, standard));
         sets = ["AAAA"];
         Assert.Contains("sphere_set/sets/0: ", await Complaint(new { sets }, Measured(""" "sets": [0] """)));
+    }
+
+    // Two sets under a mask, a normal map and a finish of maps, none of which is the same in a mirror.
+    private async Task AnExportIsDrawnAsTheRendererDrawsIt(IPage page)
+    {
+        Mapped.Write(
+            Folder,
+            "blend",
+            Path.Combine(Outside.Repository, "tests/stored/aligned-v2-lobes-v2.ktx2"),
+            Path.Combine(Outside.Repository, "tests/stored/anisotropic-v1-taps-v2.ktx2")
+        );
+        string source = Write(
+            "finished.json",
+            """
+            {"version": 1, "model": "finish", "base": "blend.json", "color": "color.png",
+             "roughen": {"image": "rough.png", "black": 0, "white": 0.2}, "coat": {"image": "masks.png", "channel": "g"},
+             "coat-roughness": "rough.png", "coat-normals": "normal.png"}
+            """
+        );
+        Succeed("export", source, "--mesh", "sphere", "--target", "gltf", "-o", PathTo("out"));
+        string glb = Convert.ToBase64String(File.ReadAllBytes(PathTo("out/material.glb")));
+        Image truth = Mapped.Render(Material.Load(source), 40, 130);
+        double[] light = Directions.FromDegrees(40, 130).ToJs();
+        foreach (bool isRightHanded in (bool[])[false, true])
+        {
+            JsonElement result = await Load(page, new { glb, light, isRightHanded, side = Mapped.Side });
+            double score = EnvironmentScore.Measure(truth, Frames(result)[0]);
+            log.WriteLine($"{score:F1} dB");
+            Assert.Equal(2, result.GetProperty("setCount").GetInt32());
+            Assert.InRange(score, 36, 100);
+        }
     }
 
     private async Task TheGrainFollowsTheMesh(IPage page)
