@@ -46,7 +46,7 @@ import type { Shadow, Stage, Surface } from './stage.js';
 import { BACKDROP, KEY_LIGHT, studioLight } from './studio.js';
 
 async function openStage(canvas: HTMLCanvasElement, model: ArrayBuffer): Promise<Stage> {
-    const engine = new Engine(canvas, true, { alpha: false });
+    const engine = new Engine(canvas, true, { alpha: false, useExactSrgbConversions: true });
     const scene = new Scene(engine);
     scene.detachControl();
     scene.useRightHandedSystem = true;

@@ -8,16 +8,30 @@ export interface Pose {
     zoom: number;
 }
 
-const FIRST_POSE: Readonly<Pose> = { turn: 0.6, rise: 0.3, zoom: 1 };
-
 // In radii of the product. A zoom narrows the lens, so that the camera never enters the product.
 const CAMERA_DISTANCE = 4.5;
+
+/** A three-quarter view, unless the model is already turned so that this would show it from its narrow end. */
+export function firstPose(surfaces: Surface[]): Pose {
+    const widthFrom = (turn: number): number => {
+        const [sine, cosine] = [Math.sin(turn), Math.cos(turn)];
+        let [left, right] = [Infinity, -Infinity];
+        forEachPoint(surfaces, (x, _y, z) => {
+            left = Math.min(left, x * cosine - z * sine);
+            right = Math.max(right, x * cosine - z * sine);
+        });
+        return right - left;
+    };
+
+    // Even a flat thing that faces the front keeps 0.83 of its width.
+    return { turn: widthFrom(0.6) < 0.8 * widthFrom(0) ? 0 : 0.6, rise: 0.3, zoom: 1 };
+}
 
 /** At a zoom of 1 the product fits the picture from every side. */
 export function viewOf({ center, radius }: Bounds, { turn, rise, zoom }: Pose, width: number, height: number): View {
     const distance = CAMERA_DISTANCE * radius;
     const toward = [Math.sin(turn) * Math.cos(rise), Math.sin(rise), Math.cos(turn) * Math.cos(rise)];
-    const slope = (1.08 * Math.tan(Math.asin(1 / CAMERA_DISTANCE)) * Math.max(1, height / width)) / zoom;
+    const slope = (1.14 * Math.tan(Math.asin(1 / CAMERA_DISTANCE)) * Math.max(1, height / width)) / zoom;
     return {
         width,
         height,
@@ -30,12 +44,12 @@ export function viewOf({ center, radius }: Bounds, { turn, rise, zoom }: Pose, w
     };
 }
 
-/** A small square picture from the first pose, which the product fills. */
-export function closeUp(surfaces: Surface[], bounds: Bounds, side: number): View {
-    const view = viewOf(bounds, FIRST_POSE, side, side);
+/** A small square picture, which the product fills. */
+export function closeUp(surfaces: Surface[], bounds: Bounds, pose: Pose, side: number): View {
+    const view = viewOf(bounds, pose, side, side);
     const [eyeX, eyeY, eyeZ] = view.eye;
-    const [sinTurn, cosTurn] = [Math.sin(FIRST_POSE.turn), Math.cos(FIRST_POSE.turn)];
-    const [sinRise, cosRise] = [Math.sin(FIRST_POSE.rise), Math.cos(FIRST_POSE.rise)];
+    const [sinTurn, cosTurn] = [Math.sin(pose.turn), Math.cos(pose.turn)];
+    const [sinRise, cosRise] = [Math.sin(pose.rise), Math.cos(pose.rise)];
     let slope = 0;
     forEachPoint(surfaces, (x, y, z) => {
         const across = (x - eyeX) * cosTurn - (z - eyeZ) * sinTurn;
@@ -47,9 +61,8 @@ export function closeUp(surfaces: Surface[], bounds: Bounds, side: number): View
     return { ...view, fieldOfView: 2 * Math.atan(1.1 * slope) };
 }
 
-/** A pose that follows dragging, pinching, the wheel, and the arrow, plus and minus keys. */
-export function orbit(element: HTMLElement, onChange: () => void): Pose {
-    const pose = { ...FIRST_POSE };
+/** Makes a pose follow dragging, pinching, the wheel, and the arrow, plus and minus keys. */
+export function orbit(element: HTMLElement, pose: Pose, onChange: () => void): void {
     const move = (right: number, down: number, growth = 1): void => {
         pose.turn -= right;
         pose.rise = Math.min(Math.max(pose.rise + down, -1.5), 1.5);
@@ -99,5 +112,4 @@ export function orbit(element: HTMLElement, onChange: () => void): Pose {
             move(...step);
         }
     });
-    return pose;
 }

@@ -1,6 +1,6 @@
 import { boundsOf, type Bounds } from './bounds.js';
 import { fetchModel } from './files.js';
-import { closeUp, orbit, viewOf } from './orbit.js';
+import { closeUp, firstPose, orbit, viewOf, type Pose } from './orbit.js';
 import { softShadow } from './shadow.js';
 import type { Stage, View } from './stage.js';
 import { addSwatches } from './swatches.js';
@@ -26,7 +26,7 @@ export async function showProduct(
 
 // Draws only when something has changed, and the swatches' pictures in the pauses.
 async function keepDrawing(stage: Stage, canvas: HTMLCanvasElement): Promise<never> {
-    const { bounds, swatchView } = arrange(stage);
+    const { bounds, pose, swatchView } = arrange(stage);
     let chosen: string | null = null;
     let selected: string | null | undefined;
     let isStale = true;
@@ -42,7 +42,7 @@ async function keepDrawing(stage: Stage, canvas: HTMLCanvasElement): Promise<nev
     };
 
     const frame = canvas.parentElement!;
-    const pose = orbit(frame, redraw);
+    orbit(frame, pose, redraw);
     const blank = addSwatches(stage.variants, (variant) => {
         chosen = variant;
         redraw();
@@ -80,11 +80,12 @@ async function keepDrawing(stage: Stage, canvas: HTMLCanvasElement): Promise<nev
 }
 
 // Apart from the loop, which would keep the surfaces in memory.
-function arrange(stage: Stage): { bounds: Bounds; swatchView: View } {
+function arrange(stage: Stage): { bounds: Bounds; pose: Pose; swatchView: View } {
     const surfaces = [...stage.surfaces()];
     const bounds = boundsOf(surfaces);
     stage.addShadow(softShadow(surfaces, bounds));
-    return { bounds, swatchView: closeUp(surfaces, bounds, SWATCH_PIXELS) };
+    const pose = firstPose(surfaces);
+    return { bounds, pose, swatchView: closeUp(surfaces, bounds, pose, SWATCH_PIXELS) };
 }
 
 function copyPicture(from: HTMLCanvasElement, to: HTMLCanvasElement): void {
