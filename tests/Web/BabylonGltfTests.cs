@@ -105,8 +105,9 @@ public class BabylonGltfTests(Chromium chromium, WebProject project, ITestOutput
             "finished.json",
             """
             {"version": 1, "model": "finish", "base": "blend.json", "color": "color.png",
-             "roughen": {"image": "rough.png", "black": 0, "white": 0.2}, "coat": {"image": "masks.png", "channel": "g"},
-             "coat-roughness": "rough.png", "coat-normals": "normal.png"}
+             "roughen": {"image": "rough.png", "black": 0, "white": 0.2},
+             "coat": {"image": "masks.png", "channel": "g"}, "coat-roughness": "rough.png",
+             "coat-normals": "normal.png"}
             """
         );
         Succeed("export", source, "--mesh", "sphere", "--target", "gltf", "-o", PathTo("out"));
@@ -194,6 +195,11 @@ public class BabylonGltfTests(Chromium chromium, WebProject project, ITestOutput
         Close.To(new Rgb(1), ambient[40, 32], 0, 0.03);
         Image inside = await Draw(page, new { sets, images, light = HeadOn, isInside = true }, material);
         Close.To(new Rgb(1), inside[32, 32], 0, 0.03);
+
+        // Without normals a mesh is shaded flat.
+        string[] dropped = ["NORMAL", "TANGENT"];
+        Image flat = await Draw(page, new { sets, light = HeadOn, dropped }, Measured(""" "sets": [0] """));
+        Close.To(new Rgb(1), flat[32, 32], 0, 0.03);
     }
 
     private string Png(Func<float, Vector4> colorAt)
