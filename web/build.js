@@ -36,7 +36,11 @@ await Promise.all([
     build({ ...library, entryPoints: ['src/index.ts', 'src/webgpu/index.ts'], outdir: 'dist', splitting: true }),
     build({ ...library, entryPoints: ['src/gltf-transform/index.ts'], outdir: 'dist/gltf-transform' }),
     build({ ...library, entryPoints: babylonEntries, outdir: 'babylon/dist', splitting: true }),
-    build({ ...page(engines.three.licences), entryPoints: { viewer: 'viewer/main.ts' }, format: 'esm' }),
+    build({
+        ...page(engines.three.licences, engines.three.loaderParts.map(noticeOf)),
+        entryPoints: { viewer: 'viewer/main.ts' },
+        format: 'esm',
+    }),
     build({ ...common, entryPoints: ['viewer/viewer.css'], outdir: 'assets', minify: true }),
 
     // Classic scripts, as browsers refuse modules on a page opened from the disk.
@@ -59,6 +63,15 @@ for (const [name, script] of Object.entries(decoderScripts())) {
 
 copyFileSync('viewer/viewer.html', 'assets/viewer.html');
 copyFileSync('viewer/icon.svg', 'assets/icon.svg');
+copyFileSync('viewer/product/worker.js', 'assets/viewer.worker.js');
+const decoders = {
+    'draco/gltf': ['draco_wasm_wrapper.js', 'draco_decoder.wasm'],
+    basis: ['basis_transcoder.js', 'basis_transcoder.wasm'],
+};
+for (const [folder, files] of Object.entries(decoders)) {
+    const libs = 'node_modules/three/examples/jsm/libs';
+    files.forEach((file) => copyFileSync(`${libs}/${folder}/${file}`, `assets/viewer.${file}`));
+}
 
 run('tsc --project tsconfig.types.json --noCheck --noResolve');
 cpSync('dist/core', 'babylon/dist/core', { recursive: true });

@@ -6,6 +6,8 @@ varying vec2 place;
 void main()
 {
     vec2 last = scale - 1.0 / vec2(textureSize(latest, 0)) * step(scale, 0.999);
-    vec4 color = texture2D(latest, min(place * scale, last));
+
+    // A lamp in one of a product's own mirrors overflows the frame's half floats.
+    vec4 color = min(texture2D(latest, min(place * scale, last)), 6e4);
     gl_FragColor = share < 1.0 ? mix(texture2D(mean, place), color, share) : color;
 }

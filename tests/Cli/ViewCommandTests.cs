@@ -7,13 +7,24 @@ namespace Lustra.Tests.Cli;
 /// <summary>The viewer's server in a process of its own, which may be the native executable.</summary>
 public class ViewCommandTests : ScratchTest
 {
+    private const string Assignment = "--variant=red:cups=finish:base=chalk,color=#c00000";
+
+    [Theory]
+    [InlineData("Add --mesh", "--assign=cups=gold")]
+    [InlineData("The nearest: 'cups'", "--mesh=headphones", "--assign=cup=gold")]
+    public void AnAssignmentNeedsAModelWithThatPart(string refusal, params string[] flags)
+    {
+        Outside.RequireWebBuild();
+        Refuse(refusal, ["view", "--no-open", .. flags]);
+    }
+
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
     public async Task EveryRouteAnswers()
     {
         Outside.RequireWebBuild();
         using Process server = Process.Start(
-            new ProcessStartInfo(Outside.Tool, ["view", "copper", "--no-open"])
+            new ProcessStartInfo(Outside.Tool, ["view", "copper", "--mesh", "headphones", "--no-open", Assignment])
             {
                 RedirectStandardOutput = true,
                 RedirectStandardError = true,
@@ -36,6 +47,14 @@ public class ViewCommandTests : ScratchTest
                     )
                 );
             }
+
+            // The one material that is named goes on all that is not assigned, as it does in an export.
+            JsonNode model = items.First(item => $"{item!["kind"]}" == "mesh")!;
+            string product = await Answer(client.GetAsync($"api/product?id={model["id"]}"));
+            Assert.True((bool)model["isProduct"]!);
+            Assert.Matches("""variant":"red","part":"cups".*?#c00000.*?"variant":null,"part":null""", product);
+            var save = new { mesh = $"{model["id"]}", choices = Array.Empty<object>(), target = "babylon" };
+            Assert.Contains("headphones-babylon.zip", await Answer(client.PostAsJsonAsync("api/save-product", save)));
 
             string material = $"{items[0]!["id"]}";
             var request = new

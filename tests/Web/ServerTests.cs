@@ -7,6 +7,8 @@ namespace Lustra.Tests.Web;
 
 public class ServerTests : ScratchTest
 {
+    private const string Triangle = "v 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl paint\nf 1 2 3\n";
+
     private readonly AssetStore assets = new();
 
     [Theory]
@@ -54,20 +56,16 @@ public class ServerTests : ScratchTest
                 (await Upload("a.json", Mapped(PathTo("absent.png")))).Split("' ")[1]
             );
 
-            var buffers = new JsonArray(
-                new JsonObject { ["uri"] = Write("mesh.bin", new byte[36]), ["byteLength"] = 36 }
-            );
-            Assert.Contains(
-                "may not name",
-                await Upload(
-                    "a.gltf",
-                    new()
-                    {
-                        ["asset"] = new JsonObject { ["version"] = "2.0" },
-                        ["buffers"] = buffers,
-                    }
-                )
-            );
+            JsonNode gltf = JsonNode.Parse(
+                """
+                {"asset": {"version": "2.0"}, "scenes": [{"nodes": [0]}], "nodes": [{"mesh": 0}],
+                "meshes": [{"primitives": [{"attributes": {"POSITION": 0}}]}],
+                "accessors": [{"bufferView": 0, "componentType": 5126, "count": 3, "type": "VEC3"}],
+                "bufferViews": [{"buffer": 0, "byteLength": 36}], "buffers": [{"byteLength": 36}]}
+                """
+            )!;
+            gltf["buffers"]![0]!["uri"] = Write("mesh.bin", new byte[36]);
+            Assert.Contains("may not name", await Upload("a.gltf", gltf.AsObject()));
             Assert.Contains("not open", await Edit(PathTo("opened.json"), Mapped(map)));
             Assert.Contains(
                 "not open",
@@ -94,6 +92,68 @@ public class ServerTests : ScratchTest
                     : new ByteArrayContent(File.ReadAllBytes(map));
             using var form = new MultipartFormDataContent { { content, Uri.EscapeDataString(file), "file" } };
             Assert.Contains(refusal, await Text(await client.PostAsync($"api/folders?name={folder}", form)));
+        });
+
+    [Theory]
+    [InlineData("a.obj", "a.obj", "mtllib a.mtl", "\"isProduct\":true")]
+    [InlineData("a.obj", "b.obj", "", "400 'a.obj' is not among the files")]
+    [InlineData("../a.obj", "a.obj", "", "under that name")]
+    [InlineData("a.obj", "../a.obj", "", "under that name")]
+    public Task ADroppedModelIsOneOfItsOwnFiles(string model, string file, string header, string answer) =>
+        WithServer(async client =>
+        {
+            using var form = new MultipartFormDataContent
+            {
+                { new StringContent($"{header}\n{Triangle}"), Uri.EscapeDataString(file), "file" },
+                { new StringContent("newmtl paint\nKd 1 0 0"), "a.mtl", "file" },
+            };
+            Assert.Contains(answer, await Text(await client.PostAsync($"api/models?name={model}", form)));
+        });
+
+    [Fact]
+    public Task ADroppedModelReachesNoFileOutsideItsDrop() =>
+        WithServer(async client =>
+        {
+            string map = Pictures.Paint(PathTo("private.png"), 2, 2, (_, _) => new(0.5f));
+            foreach (string path in (string[])[map, $"../../../../../..{map}", $"file://{map}"])
+            {
+                using var form = new MultipartFormDataContent
+                {
+                    { new StringContent($"mtllib a.mtl\n{Triangle}vt 0 0\nf 1/1 2/1 3/1\n"), "a.obj", "file" },
+                    { new StringContent($"newmtl paint\nmap_Kd {path}"), "a.mtl", "file" },
+                };
+                using HttpResponseMessage response = await client.PostAsync("api/models?name=a.obj", form);
+                JsonObject item = (await response.Content.ReadFromJsonAsync<JsonObject>())!;
+                Assert.Matches("^a.obj: .*leads out of the model's folder", $"{item["obstacles"]![0]!["text"]}");
+                Assert.StartsWith("400 a.obj: ", await Text(await client.GetAsync($"api/product?id={item["id"]}")));
+            }
+        });
+
+    [Theory]
+    [InlineData("gltf", "null", "names no part")]
+    [InlineData("gltf", """{"variant":"a","part":null,"subject":{"material":"0"}}""", "names no part")]
+    [InlineData("gltf", """{"variant":null,"part":"cup","subject":{"material":"0"}}""", "'cups'")]
+    [InlineData("gltf", """{"variant":" ","part":"cups","subject":{"material":"0"}}""", "needs a name")]
+    [InlineData("gltf", """{"variant":null,"part":"cups","subject":{"material":"gold"}}""", "not open")]
+    [InlineData("glsl", "", "no such thing")]
+    public Task ABadChoiceIsRefused(string target, string choice, string refusal) =>
+        WithServer(async client =>
+        {
+            string mesh = assets.Items.Single(item => item.Name == "headphones").Id;
+            using var body = new StringContent(
+                $$"""{"mesh":"{{mesh}}","choices":[{{choice}}],"target":"{{target}}"}"""
+            );
+            Assert.Matches($"^400 .*{refusal}", await Text(await client.PostAsync("api/save-product", body)));
+        });
+
+    [Fact]
+    public Task OnlyTheTranscodersWorkerMayEvaluateTextAndItCanReachNothing() =>
+        WithServer(async client =>
+        {
+            async Task<string> Policy(string route) =>
+                (await client.GetAsync(route)).Headers.GetValues("Content-Security-Policy").Single();
+            Assert.DoesNotMatch("'unsafe-|http|\\*", await Policy(""));
+            Assert.Equal("default-src 'none'; script-src blob: 'unsafe-eval'", await Policy("decoders/worker.js"));
         });
 
     [Fact]

@@ -57,7 +57,7 @@ public class ViewerOpeningTests(Chromium chromium) : ScratchTest
         Write("žula 2k/licence.txt", "CC0");
         Write("žula 2k/shop.json", """{"price": 3}""");
         Write("žula 2k/textures/stone.bsdf", "");
-        await Drop(viewer, "#material option:checked:text-is('žula 2k')", PathTo("žula 2k"));
+        await viewer.Drop("#material option:checked:text-is('žula 2k')", PathTo("žula 2k"));
         Rgb center = await viewer.Center();
         Assert.True(center.B > 4 * center.R);
         Assert.StartsWith(
@@ -73,8 +73,8 @@ public class ViewerOpeningTests(Chromium chromium) : ScratchTest
         await using ViewerPage viewer = await ViewerPage.Open(chromium, "chalk");
         string[] files = [Outside.Data("meshes/Avocado.gltf"), Outside.Data("meshes/Avocado.bin")];
         Image before = await viewer.Picture();
-        await Drop(viewer, "#message:has-text('keeps its geometry in Avocado.bin')", files[0]);
-        await Drop(viewer, "#mesh option:checked:text-is('Avocado.gltf')", files);
+        await viewer.Drop("#message:has-text('keeps its geometry in Avocado.bin')", files[0]);
+        await viewer.Drop("#mesh option:checked:text-is('Avocado.gltf')", files);
         Assert.InRange(Pictures.MeanDifference(before, await viewer.Picture()), 0.01, 1);
         Assert.True(await viewer.Page.IsHiddenAsync("#message"));
     }
@@ -88,34 +88,8 @@ public class ViewerOpeningTests(Chromium chromium) : ScratchTest
         File.Copy(Outside.Data("meshes/Avocado.bin"), PathTo("fruit/Avocado.bin"));
         Pictures.Paint(PathTo("fruit/image0.png"), 4, 4, (_, _) => new(1));
         Write("fruit/stone.obj", "");
-        await Drop(viewer, "#message:has-text('The images were left out')", PathTo("fruit"));
+        await viewer.Drop("#message:has-text('The images were left out')", PathTo("fruit"));
         Assert.Contains("Left out of what was dropped: stone.obj.", await viewer.Page.InnerTextAsync("#message"));
         Assert.Equal("Avocado.gltf", await viewer.Page.InnerTextAsync("#mesh option:checked"));
-    }
-
-    // As the desktop does it, so that the page gets real entries of the file system.
-    private static async Task Drop(ViewerPage viewer, string awaited, params string[] files)
-    {
-        ICDPSession session = await viewer.Page.Context.NewCDPSessionAsync(viewer.Page);
-        foreach (string type in (string[])["dragEnter", "dragOver", "drop"])
-        {
-            await session.SendAsync(
-                "Input.dispatchDragEvent",
-                new()
-                {
-                    ["type"] = type,
-                    ["x"] = 60,
-                    ["y"] = 100,
-                    ["data"] = new
-                    {
-                        items = Array.Empty<object>(),
-                        files,
-                        dragOperationsMask = 1,
-                    },
-                }
-            );
-        }
-
-        await viewer.Page.WaitForSelectorAsync(awaited, new() { State = WaitForSelectorState.Attached });
     }
 }

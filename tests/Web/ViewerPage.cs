@@ -3,6 +3,7 @@ using Lustra.Cli.Viewer;
 using Lustra.Files;
 using Lustra.Geometry;
 using Lustra.Imaging;
+using Lustra.Products;
 using Lustra.Rendering;
 using Microsoft.Playwright;
 
@@ -52,7 +53,7 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
             assets.Keep(Material.Load(each));
         }
 
-        assets.Keep("round", Ball);
+        assets.Keep("round", new(Product.FromMesh(Ball)), asProduct: false);
         var viewer = new ViewerPage(new(assets, port: 0, threads: 0), page);
         await viewer.Start(script);
         return viewer;
@@ -127,6 +128,32 @@ internal sealed class ViewerPage(ViewerServer server, IPage page) : IAsyncDispos
     {
         IDownload download = await page.RunAndWaitForDownloadAsync(() => page.ClickAsync(button));
         return await download.PathAsync();
+    }
+
+    /// <summary>As the desktop does it, so that the page gets real entries of the file system.</summary>
+    public async Task Drop(string awaited, params string[] files)
+    {
+        ICDPSession session = await page.Context.NewCDPSessionAsync(page);
+        foreach (string type in (string[])["dragEnter", "dragOver", "drop"])
+        {
+            await session.SendAsync(
+                "Input.dispatchDragEvent",
+                new()
+                {
+                    ["type"] = type,
+                    ["x"] = 60,
+                    ["y"] = 100,
+                    ["data"] = new
+                    {
+                        items = Array.Empty<object>(),
+                        files,
+                        dragOperationsMask = 1,
+                    },
+                }
+            );
+        }
+
+        await page.WaitForSelectorAsync(awaited, new() { State = WaitForSelectorState.Attached });
     }
 
     public async ValueTask DisposeAsync()

@@ -1,5 +1,6 @@
 import { ask, askJson, type Catalog, type MaterialRef } from './api.js';
-import { byId, formatBytes, make, onArrows, onDrag } from './dom.js';
+import { setUpDivider } from './divider.js';
+import { byId, formatBytes, make } from './dom.js';
 import { Latest } from './Latest.js';
 import { LobePanel } from './LobePanel.js';
 import { MaterialPanel } from './MaterialPanel.js';
@@ -44,7 +45,7 @@ const COLOR_DELAY = 150;
  * step with that.
  */
 export class Comparison {
-    readonly #material: MaterialPanel;
+    readonly material: MaterialPanel;
     readonly #saving: SavePanel;
     readonly #other = byId<HTMLSelectElement>('other');
     readonly #fitModel = byId<HTMLSelectElement>('fit-model');
@@ -61,7 +62,7 @@ export class Comparison {
         readonly state: TabState,
     ) {
         this.#sides = ['left', 'right'].map((name, index) => new Side(name, stage, index));
-        this.#material = new MaterialPanel(catalog, state, () => this.#refresh());
+        this.material = new MaterialPanel(catalog, state, () => this.#refresh());
         this.#saving = new SavePanel(stage.canvas, () => this.#maxBytes);
         this.#sides.forEach(({ form }, side) => {
             form.append(...Object.entries(FORMS).map(([value, text]) => make('option', { value }, text)));
@@ -82,7 +83,7 @@ export class Comparison {
         };
         const materials = catalog.items.filter(({ kind }) => kind === 'material');
         if (materials[0].group !== 'Opened') {
-            this.#material.picker.value = materials.find(({ name }) => name === SHOWPIECE)!.id;
+            this.material.picker.value = materials.find(({ name }) => name === SHOWPIECE)!.id;
             this.#arrangeFit('split');
         }
 
@@ -90,12 +91,18 @@ export class Comparison {
         this.#setMode((state.get('choices', 'mode') as Mode | undefined) ?? this.#mode);
         byId('images-section').ontoggle = () => this.#refreshImages();
         setUpDivider(stage, catalog);
-        this.#material.open();
+    }
+
+    /** Takes the picture and the material's panels, at the start or back from a product. */
+    resume(): void {
+        this.#ownColorKey = '';
+        this.stage.setMode(this.#mode);
+        this.material.open();
     }
 
     /** The material with the sliders' edits. */
     get source(): MaterialRef {
-        return { ...this.#material.source, maxBytes: this.#maxBytes };
+        return { ...this.material.source, maxBytes: this.#maxBytes };
     }
 
     /** The set that is shown, or else the source. The server bakes a source that is not a set. */
@@ -105,7 +112,7 @@ export class Comparison {
 
     get #choices(): (HTMLSelectElement | HTMLInputElement)[] {
         const forms = this.#sides.map(({ form }) => form);
-        return [this.#material.picker, this.#other, this.#fitModel, this.#budget, ...forms];
+        return [this.material.picker, this.#other, this.#fitModel, this.#budget, ...forms];
     }
 
     get #maxBytes(): number {
@@ -124,7 +131,7 @@ export class Comparison {
 
     #references(): MaterialRef[] {
         return this.#sides.slice(0, this.#mode === 'single' ? 1 : 2).map(({ form }) => {
-            const [name, source, other] = [form.value as Form, this.#material.source, this.#other.value];
+            const [name, source, other] = [form.value as Form, this.material.source, this.#other.value];
             switch (name) {
                 case 'source':
                     return source;
@@ -132,7 +139,7 @@ export class Comparison {
                     return { ...source, fit: this.#fitModel.value };
                 case 'other':
                     // Compared with itself, the material is shown without its edits.
-                    return other === source.material ? this.#material.asOpened(other) : this.#material.withEdits(other);
+                    return other === source.material ? this.material.asOpened(other) : this.material.withEdits(other);
                 default:
                     return { ...source, layout: name, maxBytes: name === 'aligned' ? this.#maxBytes : undefined };
             }
@@ -142,7 +149,7 @@ export class Comparison {
     // Runs when a side changes, and again when the server's description of it arrives.
     #refreshPanels(): void {
         const references = this.#references();
-        this.#material.noteSurfaces(references.flatMap((subject, side) => this.#sides[side].notesOf(subject)));
+        this.material.noteSurfaces(references.flatMap((subject, side) => this.#sides[side].notesOf(subject)));
         this.#refreshOwnColor();
         this.#saving.show(
             references.map((subject, side) => {
@@ -209,14 +216,14 @@ export class Comparison {
 
     // The colour is that of the source's surface, which is fetched only if no side will show it.
     #refreshOwnColor(): void {
-        const source = { ...this.#material.source, finish: undefined };
+        const source = { ...this.material.source, finish: undefined };
         const key = JSON.stringify(source);
         const shown = this.#sides.map((side) => side.surfaceOf(source)).find((surface) => surface);
         const isComing = this.#references().some((subject) => JSON.stringify(servedOf(subject)) === key);
         if (key !== this.#ownColorKey && (shown ?? !isComing)) {
             this.#ownColorKey = key;
             this.#jobs.color.run(
-                async () => this.#material.finish.showOwnColor(ownColorOf(shown ?? (await fetchSurface(source)))),
+                async () => this.material.finish.showOwnColor(ownColorOf(shown ?? (await fetchSurface(source)))),
                 COLOR_DELAY,
             );
         }
@@ -244,18 +251,4 @@ function captionOf(subject: MaterialRef, { facts: { name, kind, bytes, model } }
     const size = subject.fit === 'best' && typeof model?.model === 'string' ? model.model : kind;
     const title = titleOf(subject) ?? (subject.finish ? `${name}, with a finish` : name);
     return `${title}\n${bytes === null ? size : formatBytes(bytes)}`;
-}
-
-function setUpDivider(stage: Stage, { errorRamp, fullError }: Catalog): void {
-    const divider = byId('divider');
-    const place = (share: number): void => {
-        const percent = Math.min(Math.max(100 * share, 0), 100);
-        [divider.style.left, divider.ariaValueNow] = [`${percent}%`, percent.toFixed(0)];
-        stage.setSplit(percent / 100);
-    };
-    onDrag(divider, stage.canvas, place);
-    onArrows(divider, (x, y) => place((Number(divider.ariaValueNow) + 5 * (x + y)) / 100));
-    const stops = errorRamp.map((color) => `rgb(${color.map((channel) => 255 * channel).join()})`);
-    document.querySelector<HTMLElement>('#legend i')!.style.background = `linear-gradient(90deg, ${stops.join()})`;
-    byId('legend-top').textContent = `${Math.round(100 * fullError)}% of white`;
 }

@@ -1,6 +1,6 @@
-import { askMultipart, type MaterialRef, type Note } from './api.js';
+import type { MaterialRef } from './api.js';
 import { byId, make, onPress } from './dom.js';
-import { linesOf } from './notes.js';
+import { download, save } from './download.js';
 
 /** One side of the picture. */
 export interface Shown {
@@ -32,7 +32,8 @@ export class SavePanel {
         onPress('save-fit', () => this.#save(this.#fit, 'json'));
         onPress('save-export', () => this.#save(this.#chosen, byId<HTMLSelectElement>('target').value));
         onPress('save-picture', async () => {
-            const name = byId<HTMLSelectElement>('material').selectedOptions[0].text;
+            const picker = document.body.classList.contains('product') ? 'mesh' : 'material';
+            const name = byId<HTMLSelectElement>(picker).selectedOptions[0].text;
             const picture = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
             download(picture!, `${name.replace(/[^\p{L}\p{N}_-]+/gu, '_')}.png`);
         });
@@ -81,21 +82,6 @@ export class SavePanel {
             throw new Error('No model is on show, so there is no material JSON to save.');
         }
 
-        const saved = byId('saved');
-        saved.replaceChildren();
-        const { facts, parts } = await askMultipart<{ name: string; notes: Note[] }>('save', {
-            subject: shown.subject,
-            target,
-        });
-        const line = make('p', { className: 'hint' }, make('b', {}, facts.name), ` holds ${shown.words}.`);
-        saved.replaceChildren(line, ...linesOf(facts.notes));
-        saved.scrollIntoView({ block: 'nearest' });
-        download(new Blob([parts.file]), facts.name);
+        await save('save', { subject: shown.subject, target }, shown.words);
     }
-}
-
-function download(blob: Blob, name: string): void {
-    const link = make('a', { href: URL.createObjectURL(blob), download: name });
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }

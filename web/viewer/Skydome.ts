@@ -10,10 +10,9 @@ import {
 } from 'three';
 import { askMultipart } from './api.js';
 import { inverseCdf } from './inverseCdf.js';
-import { prefilter } from './prefilter.js';
+import { MAX_HALF_FLOAT, prefilter } from './prefilter.js';
 
 const [COLUMNS, ROWS] = [256, 128];
-const MAX_HALF_FLOAT = 65000;
 
 // Beyond this, the dim parts of a sky would lose their precision.
 const MAX_SCALE = 1024;

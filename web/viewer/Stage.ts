@@ -1,5 +1,4 @@
 import {
-    BufferAttribute,
     BufferGeometry,
     DoubleSide,
     FrontSide,
@@ -13,11 +12,13 @@ import {
     type Material,
 } from 'three';
 import display from '../../shaders/viewer/display.glsl';
-import { askMultipart, type Catalog } from './api.js';
+import type { Catalog } from './api.js';
 import { byId, say } from './dom.js';
 import { Film, screenPass, type Columns } from './Film.js';
 import { orbit } from './orbit.js';
 import { Pacer } from './Pacer.js';
+import type { ProductView } from './product/ProductView.js';
+import type { Shape } from './shape.js';
 import type { Skydome } from './Skydome.js';
 import { StageMaterial } from './StageMaterial.js';
 
@@ -28,7 +29,8 @@ const REST_MILLISECONDS = 150;
 const MAX_PIXELS = 2.5e6;
 
 /**
- * The picture: a mesh under lights and a skydome, drawn once for each side, and refined for as long as nothing moves.
+ * The picture: a shape or a product under lights and a skydome, drawn once for each side, and refined for as long as
+ * nothing moves.
  */
 export class Stage {
     readonly scene = new Scene();
@@ -38,12 +40,13 @@ export class Stage {
     /** Turns with the camera. */
     readonly lights = new Group();
     readonly materials = [new StageMaterial(), new StageMaterial()];
-    readonly #renderer: WebGLRenderer;
+    readonly renderer: WebGLRenderer;
     readonly #pacer: Pacer;
     readonly #films: Film[];
     readonly #display;
     readonly #stand = new MeshLambertMaterial({ color: 0x777777, side: DoubleSide });
     #sky?: Skydome;
+    #product?: ProductView;
     #mode: Mode = 'single';
     #split = 0.5;
     #showsSky = false;
@@ -58,11 +61,11 @@ export class Stage {
         readonly canvas: HTMLCanvasElement,
         { errorRamp, fullError }: Catalog,
     ) {
-        this.#renderer = new WebGLRenderer({ canvas, preserveDrawingBuffer: true });
-        this.#pacer = new Pacer(this.#renderer.getContext() as WebGL2RenderingContext);
-        this.#renderer.setClearAlpha(0);
-        Object.assign(this.#renderer.shadowMap, { enabled: true, autoUpdate: false });
-        this.#films = this.materials.map(() => new Film(this.#renderer));
+        this.renderer = new WebGLRenderer({ canvas, preserveDrawingBuffer: true });
+        this.#pacer = new Pacer(this.renderer.getContext() as WebGL2RenderingContext);
+        this.renderer.setClearAlpha(0);
+        Object.assign(this.renderer.shadowMap, { enabled: true, autoUpdate: false });
+        this.#films = this.materials.map(() => new Film(this.renderer));
         this.#display = screenPass(display, {
             left: null,
             right: null,
@@ -87,24 +90,24 @@ export class Stage {
         canvas.addEventListener('webglcontextrestored', () => {
             say();
             this.#pacer.reset();
-            this.#renderer.setClearAlpha(0);
+            this.renderer.setClearAlpha(0);
             this.restart(true);
         });
         this.#resize();
-        this.#renderer.setAnimationLoop(() => this.#tick());
+        this.renderer.setAnimationLoop(() => this.#tick());
     }
 
     /** Starts the picture afresh. */
     restart(shadowsMoved = false): void {
         [this.#isStale, this.#frame, this.#row, this.#changedAt] = [true, 0, 0, performance.now()];
-        this.#renderer.shadowMap.needsUpdate ||= shadowsMoved;
+        this.renderer.shadowMap.needsUpdate ||= shadowsMoved;
         byId<HTMLProgressElement>('refined').value = 0;
     }
 
     /** Leaves the GPU to other work until that is done. */
     async pausedFor(work: Promise<void>): Promise<void> {
-        this.#renderer.setAnimationLoop(null);
-        await work.finally(() => this.#renderer.setAnimationLoop(() => this.#tick()));
+        this.renderer.setAnimationLoop(null);
+        await work.finally(() => this.renderer.setAnimationLoop(() => this.#tick()));
     }
 
     /** Stops refining a picture that the work will replace. On software GL the two would share the processor. */
@@ -113,25 +116,10 @@ export class Stage {
         return work.finally(() => this.#awaited--);
     }
 
-    async loadMesh(id: string): Promise<void> {
-        const { facts, parts } = await askMultipart<{ materialTriangles: number; isSolid: boolean }>(`mesh?id=${id}`);
-        const geometry = new BufferGeometry().setIndex(new BufferAttribute(new Uint32Array(parts.indices), 1));
-        for (const [name, part, size] of [
-            ['position', parts.positions, 3],
-            ['normal', parts.normals, 3],
-            ['grain', parts.tangents, 3],
-            ['tangent', parts.mapTangents, 4],
-            ['uv', parts.uvs, 2],
-        ] as const) {
-            geometry.setAttribute(name, new BufferAttribute(new Float32Array(part), size));
-        }
-
-        geometry.setAttribute('mapGrain', geometry.getAttribute('tangent'));
-        geometry.addGroup(0, 3 * facts.materialTriangles, 0);
-        geometry.addGroup(3 * facts.materialTriangles, Infinity, 1);
+    setShape({ geometry, isSolid }: Shape): void {
         for (const material of [...this.materials, this.#stand]) {
             Object.assign(material, {
-                side: facts.isSolid ? FrontSide : DoubleSide,
+                side: isSolid ? FrontSide : DoubleSide,
                 shadowSide: DoubleSide,
                 needsUpdate: true,
             });
@@ -139,6 +127,15 @@ export class Stage {
 
         this.mesh.geometry.dispose();
         this.mesh.geometry = geometry;
+        this.restart(true);
+    }
+
+    /** Shows a product in the shape's place; without one, the shape again. */
+    setProduct(product?: ProductView): void {
+        this.#product?.root.removeFromParent();
+        this.#product = product;
+        this.scene.remove(this.mesh).add(product?.root ?? this.mesh);
+        this.showSky(this.#showsSky);
         this.restart(true);
     }
 
@@ -163,7 +160,7 @@ export class Stage {
 
     showSky(isShown: boolean): void {
         this.#showsSky = isShown;
-        this.scene.background = isShown ? this.scene.environment : null;
+        this.scene.background = isShown ? this.scene.environment : (this.#product?.backdrop ?? null);
         this.restart();
     }
 
@@ -184,8 +181,8 @@ export class Stage {
 
     #resize(): void {
         const [width, height] = [Math.max(this.canvas.clientWidth, 1), Math.max(this.canvas.clientHeight, 1)];
-        this.#renderer.setPixelRatio(Math.min(devicePixelRatio, Math.sqrt(MAX_PIXELS / (width * height))));
-        this.#renderer.setSize(width, height, false);
+        this.renderer.setPixelRatio(Math.min(devicePixelRatio, Math.sqrt(MAX_PIXELS / (width * height))));
+        this.renderer.setSize(width, height, false);
         this.#films.forEach((film) => film.setSize(this.canvas.width, this.canvas.height));
         this.#frameObject();
     }
@@ -204,7 +201,7 @@ export class Stage {
             !this.#pacer.isReady ||
             !isDue ||
             !this.#sky ||
-            !this.materials[0].program
+            !(this.#product ?? this.materials[0].program)
         ) {
             return;
         }
@@ -237,10 +234,10 @@ export class Stage {
         this.camera.setViewOffset(width, height, shift.x, shift.y, width, height);
         this.lights.quaternion.copy(this.camera.quaternion);
         for (const [side, material] of this.materials.slice(0, this.#sideCount()).entries()) {
-            material.prepare(this.scene, sky, this.#frame);
+            (this.#product ?? material).prepare(this.scene, sky, this.#frame);
             this.mesh.material = [material, this.#stand];
             this.#films[side].expose(this.#row, rows, this.#columns(side), scale, () =>
-                this.#renderer.render(this.scene, this.camera),
+                this.renderer.render(this.scene, this.camera),
             );
         }
     }
@@ -269,7 +266,8 @@ export class Stage {
         ];
         [uniforms.split.value, uniforms.showsError.value] = [this.#split, this.#mode === 'error'];
         uniforms.showsPair.value = this.#mode === 'pair';
-        this.#renderer.setRenderTarget(null);
-        this.#display.render(this.#renderer);
+        this.renderer.setRenderTarget(null);
+        this.#display.render(this.renderer);
+        this.#product?.drawOutline(this.renderer, this.camera, this.#frame === 0);
     }
 }

@@ -70,8 +70,8 @@ function anisotropicTable(data: Uint32Array<ArrayBuffer>): Shading {
     return new Shading({ source: { files: [anisotropic, unblurred], fields: {} }, isIsotropic: false, texels });
 }
 
-/** With `needsSets`, it can take a finish. */
-export async function fetchSurface(subject: MaterialRef, needsSets = false): Promise<Surface> {
+/** With `needsSets`, it can take a finish. Without `flipY`, its maps suit glTF's coordinates, whose v runs down. */
+export async function fetchSurface(subject: MaterialRef, needsSets = false, flipY = true): Promise<Surface> {
     const { facts, parts } = await askMultipart<Facts>('shading', { subject, needsSets });
     const { surface } = facts;
     const layers = Array.from({ length: surface?.layers ?? 1 }, (_, layer) =>
@@ -79,7 +79,7 @@ export async function fetchSurface(subject: MaterialRef, needsSets = false): Pro
             ? new SphereSet(parts[`set${layer}`])
             : anisotropicTable(new Uint32Array(parts[`table${layer}`])),
     );
-    const maps = toTextures(surface, parts);
+    const maps = toTextures(surface, parts, flipY);
     const [color, mask] = [maps.get('basecolor'), maps.get('mask')];
     const program =
         surface && color
@@ -100,17 +100,21 @@ export function ownColorOf({ program, albedo }: Surface): Color {
         : new Color().fromArray(program instanceof SphereSet ? program.stored.body.color : albedo);
 }
 
-export function toTextures(facts: MappedFacts | null, parts: Record<string, ArrayBuffer>): Map<string, DataTexture> {
-    return new Map(facts?.maps.map((map) => [map.name, toTexture(map, parts[map.name])]));
+export function toTextures(
+    facts: MappedFacts | null,
+    parts: Record<string, ArrayBuffer>,
+    flipY: boolean,
+): Map<string, DataTexture> {
+    return new Map(facts?.maps.map((map) => [map.name, toTexture(map, parts[map.name], flipY)]));
 }
 
-function toTexture({ name, width, height, repeat }: MapFacts, texels: ArrayBuffer): DataTexture {
+function toTexture({ name, width, height, repeat }: MapFacts, texels: ArrayBuffer, flipY: boolean): DataTexture {
     const texture = new DataTexture(new Uint8Array(texels), width, height);
     texture.repeat.setScalar(repeat);
     return Object.assign(texture, {
         colorSpace: name.endsWith('color') ? SRGBColorSpace : NoColorSpace,
         anisotropy: 8,
-        flipY: true,
+        flipY,
         generateMipmaps: true,
         minFilter: LinearMipmapLinearFilter,
         magFilter: LinearFilter,

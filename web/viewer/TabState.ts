@@ -1,4 +1,5 @@
 import type { Note, Tree } from './api.js';
+import type { Design } from './product/Design.js';
 
 interface State {
     run: string;
@@ -10,6 +11,10 @@ interface State {
     /** As the panel has set them, with null for one that it removed; and as they were opened. */
     finishes: Record<string, Tree | null | undefined>;
     openedFinishes: Record<string, Tree | undefined>;
+
+    /** By the id of the mesh. */
+    designs: Record<string, Design | undefined>;
+    showsProduct: Record<string, boolean | undefined>;
 
     /** By the id of the control. */
     choices: Record<string, string | undefined>;
@@ -23,7 +28,8 @@ export class TabState {
 
     constructor(run: string) {
         const stored = JSON.parse(withStorage((storage) => storage.getItem(KEY)) ?? 'null') as State | null;
-        const empty = { run, edits: {}, dropNotes: {}, finishes: {}, openedFinishes: {}, choices: {} };
+        const ofMaterials = { edits: {}, dropNotes: {}, finishes: {}, openedFinishes: {} };
+        const empty = { run, ...ofMaterials, designs: {}, showsProduct: {}, choices: {} };
         this.#state = stored?.run === run ? stored : empty;
     }
 

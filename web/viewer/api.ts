@@ -28,6 +28,12 @@ export interface Item {
     notes: Note[];
     leftOut: string[];
     finish: Tree | null;
+
+    /** Whether a mesh is first shown as a product, and not as one shape. */
+    isProduct: boolean;
+
+    /** Why a mesh can be shown only as one shape. */
+    obstacles: Note[];
 }
 
 export interface Parameter {

@@ -35,9 +35,9 @@ const isMap = (value: Json | undefined): boolean => value !== undefined && !colo
 
 export const hasMaps = (finish: Tree): boolean => Object.values(finish).some(isMap);
 
-export async function fetchFinishMaps(material: string): Promise<FinishMaps> {
+export async function fetchFinishMaps(material: string, flipY = true): Promise<FinishMaps> {
     const { facts, parts } = await askMultipart<MappedFacts>('finish-maps', { subject: { material } });
-    return { textures: toTextures(facts, parts), notes: facts.notes };
+    return { textures: toTextures(facts, parts, flipY), notes: facts.notes };
 }
 
 export const unfinished = (): FinishValues => ({ ...finishDefaults(), color: new Color(), map: null });

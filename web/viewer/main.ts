@@ -1,6 +1,7 @@
 import { askJson, type Catalog } from './api.js';
 import { Comparison } from './Comparison.js';
 import { byId, make, onPress, onSlide, say } from './dom.js';
+import { Exhibit } from './Exhibit.js';
 import { Latest } from './Latest.js';
 import { LightRig } from './LightRig.js';
 import { race } from './race.js';
@@ -22,16 +23,11 @@ function requireWebGl2(): void {
     }
 }
 
-function onPick(id: string, load: (value: string) => Promise<void>): void {
-    const [picker, latest] = [byId<HTMLSelectElement>(id), new Latest()];
-    const pick = (): void => latest.run(() => load(picker.value));
+function setUpScene(stage: Stage): void {
+    const [picker, latest] = [byId<HTMLSelectElement>('environment'), new Latest()];
+    const pick = (): void => latest.run(async () => stage.setSky(await Skydome.fetch(picker.value)));
     picker.onchange = pick;
     pick();
-}
-
-function setUpScene(stage: Stage): void {
-    onPick('mesh', (id) => stage.loadMesh(id));
-    onPick('environment', async (id) => stage.setSky(await Skydome.fetch(id)));
     onSlide('strength', '', (value) => stage.scaleSky(value));
     onSlide('rotation', '°', (value) => stage.turnSky(value));
     onSlide('exposure', ' EV', (value) => stage.setExposure(value));
@@ -49,6 +45,7 @@ async function start(): Promise<void> {
     setUpPickers(catalog, state);
     setUpScene(stage);
     const comparison = new Comparison(stage, catalog, state);
+    new Exhibit(stage, comparison, catalog, state);
     onPress('run-race', () => stage.pausedFor(race(byId('race'), comparison.source, stage.mesh.geometry)));
 }
 

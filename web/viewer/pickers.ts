@@ -6,7 +6,7 @@ import { filesOf, groupsOf, type Dropped, type Group } from './uploads.js';
 
 const PICKERS = { material: ['material', 'other'], mesh: ['mesh'], environment: ['environment'] };
 
-/** Fills the pickers, and lets the user add to them by the button or by dropping files anywhere. */
+/** Fills the pickers, and lets the user add to them and to the catalog, by the buttons or by dropping files. */
 export function setUpPickers({ items, maxUploadBytes }: Catalog, state: TabState): void {
     items.forEach((item) => list(item, state));
     byId<HTMLSelectElement>('other').selectedIndex = 1;
@@ -15,7 +15,7 @@ export function setUpPickers({ items, maxUploadBytes }: Catalog, state: TabState
         say();
         const lines: HTMLElement[] = [];
         for (const group of groupsOf(await dropped, maxUploadBytes)) {
-            lines.push(...(await openGroup(group, state)));
+            lines.push(...(await openGroup(group, items, state)));
             if (lines.length > 0) {
                 sayLines(lines);
             }
@@ -44,11 +44,11 @@ export function setUpPickers({ items, maxUploadBytes }: Catalog, state: TabState
 }
 
 /** Gives the errors and notes to show over the picture. A material's own notes appear under its name instead. */
-async function openGroup({ uploads, unread }: Group, state: TabState): Promise<HTMLElement[]> {
+async function openGroup({ uploads, unread }: Group, known: Item[], state: TabState): Promise<HTMLElement[]> {
     const [items, lines]: [Item[], HTMLElement[]] = [[], []];
     for (const upload of uploads) {
         await upload().then(
-            (item) => items.push(item),
+            (item) => item && items.push(item),
             (problem: unknown) => lines.push(lineOf(problem)),
         );
     }
@@ -56,9 +56,13 @@ async function openGroup({ uploads, unread }: Group, state: TabState): Promise<H
     const leftOut = notesOfLeftOut([...unread(), ...items.flatMap((item) => item.leftOut)]);
     const materials = items.filter(({ kind }) => kind === 'material');
     materials.forEach(({ id }) => state.set('dropNotes', id, leftOut));
-    items.forEach((item) => show(item, state));
+    known.push(...items);
+
+    // The maps that came with a product are there to be picked, and must not replace a part's material.
+    const hasProduct = items.some(({ isProduct }) => isProduct);
+    items.forEach((item) => (hasProduct && item.kind === 'material' ? list : show)(item, state));
     const others = items.flatMap(({ name, notes }) => notes.map((one) => ({ ...one, text: `${name}: ${one.text}` })));
-    return [...lines, ...linesOf([...others, ...(materials.length > 0 ? [] : leftOut)])];
+    return [...lines, ...linesOf([...others, ...(materials.length > 0 && !hasProduct ? [] : leftOut)])];
 }
 
 function show(item: Item, state: TabState): void {

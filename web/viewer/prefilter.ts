@@ -9,6 +9,8 @@ import {
 
 const SIDE = 128;
 const LEVELS = 6;
+const CELL_COLUMNS = 128;
+export const MAX_HALF_FLOAT = 65000;
 
 // Levels this sharp are blurred enough by their own texels.
 const UNBLURRED_LEVELS = 2;
@@ -68,23 +70,50 @@ function blurred(side: number, source: Float32Array, sourceSide: number, alpha: 
     return result;
 }
 
-/**
- * A small version of three's prefiltered environment, for the backdrop and the stand. Three's own takes a quarter of a
- * minute where there is no GPU. The pixels are RGBA, top row first.
- */
-export function prefilter(pixels: Float32Array, width: number, height: number): CompressedCubeTexture {
-    const directions = cubeTexels(2 * SIDE);
-    const sharpest = new Float32Array(directions.length).fill(1);
-    for (let at = 0; at < directions.length; at += 4) {
-        const column =
-            Math.floor((Math.atan2(directions[at + 2], directions[at]) / (2 * Math.PI) + 0.5) * width) % width;
-        const from = 4 * (Math.floor((Math.acos(directions[at + 1]) / Math.PI) * height) * width + column);
-        for (let channel = 0; channel < 3; channel++) {
-            sharpest[at + channel] = pixels[from + channel];
+// Point samples can miss a sun, or count it twice. So those in each cell of the panorama are given that cell's mean.
+function sampled(pixels: Float32Array, width: number, height: number): Float32Array {
+    const side = Math.ceil(width / CELL_COLUMNS);
+    const columns = Math.ceil(width / side);
+    const cellOf = (x: number, y: number): number => 4 * (Math.floor(y / side) * columns + Math.floor(x / side));
+
+    // For each cell, the sum of its colours and then their count.
+    const [whole, taken] = [0, 1].map(() => new Float64Array(4 * columns * Math.ceil(height / side)));
+    const add = (sums: Float64Array, x: number, y: number): void => {
+        const [cell, from] = [cellOf(x, y), 4 * (y * width + x)];
+        for (let channel = 0; channel < 4; channel++) {
+            sums[cell + channel] += channel < 3 ? pixels[from + channel] : 1;
         }
+    };
+    for (let index = 0; index < width * height; index++) {
+        add(whole, index % width, Math.floor(index / width));
     }
 
-    const boxes = [halved(sharpest, 2 * SIDE)];
+    const directions = cubeTexels(2 * SIDE);
+    const [colors, cells] = [new Float32Array(directions.length).fill(1), new Int32Array(directions.length / 4)];
+    for (let at = 0; at < directions.length; at += 4) {
+        const x = Math.floor((Math.atan2(directions[at + 2], directions[at]) / (2 * Math.PI) + 0.5) * width) % width;
+        const y = Math.floor((Math.acos(directions[at + 1]) / Math.PI) * height);
+        for (let channel = 0; channel < 3; channel++) {
+            colors[at + channel] = pixels[4 * (y * width + x) + channel];
+        }
+
+        add(taken, x, y);
+        cells[at / 4] = cellOf(x, y);
+    }
+
+    return colors.map((value, at) => {
+        const [cell, channel] = [cells[at >> 2], at & 3];
+        const [wanted, found] = [whole[cell + channel] / whole[cell + 3], taken[cell + channel] / taken[cell + 3]];
+        return found > 0 ? (value * wanted) / found : wanted;
+    });
+}
+
+/**
+ * A small version of three's prefiltered environment, for the backdrop, the stand and a product's own materials.
+ * Three's own takes a quarter of a minute where there is no GPU. The pixels are RGBA, top row first.
+ */
+export function prefilter(pixels: Float32Array, width: number, height: number): CompressedCubeTexture {
+    const boxes = [halved(sampled(pixels, width, height), 2 * SIDE)];
     for (let level = 1; level < LEVELS; level++) {
         boxes.push(halved(boxes[level - 1], SIDE >> (level - 1)));
     }
@@ -92,7 +121,7 @@ export function prefilter(pixels: Float32Array, width: number, height: number): 
     const levels = boxes.map((box, level) => {
         const [source, alpha] = [Math.min(Math.max(level, 3), 4), (1 - Math.sqrt(1 - level / (LEVELS - 1))) ** 2];
         const colors = level < UNBLURRED_LEVELS ? box : blurred(SIDE >> level, boxes[source], SIDE >> source, alpha);
-        return Uint16Array.from(colors, (value) => DataUtils.toHalfFloat(value));
+        return Uint16Array.from(colors, (value) => DataUtils.toHalfFloat(Math.min(value, MAX_HALF_FLOAT)));
     });
     const faces = Array.from({ length: 6 }, (_, face) => ({
         width: SIDE,

@@ -1,5 +1,6 @@
 import { askJson, type Item } from './api.js';
 import { formatBytes } from './dom.js';
+import { isModel, modelOf, type Model } from './modelFiles.js';
 
 /** A file, and its path from where it was dropped. */
 export interface Dropped {
@@ -9,13 +10,14 @@ export interface Dropped {
 
 /** A folder, or the loose files of a drop. */
 export interface Group {
-    uploads: (() => Promise<Item>)[];
+    /** To be run in order. One gives nothing if it turns out to have nothing to open. */
+    uploads: (() => Promise<Item | undefined>)[];
 
     /** Once the uploads have run, the files that none of them sent. */
     unread: () => string[];
 }
 
-// A drop that passes these limits cannot be one material.
+// A drop that passes these limits cannot be one material or product.
 const MAX_FILES = 2000;
 const MAX_DEPTH = 5;
 
@@ -44,7 +46,7 @@ export async function filesOf({ items }: DataTransfer): Promise<Dropped[]> {
 
 async function collect(entry: FileSystemEntry, found: Dropped[], depth: number): Promise<void> {
     if (found.length >= MAX_FILES || depth > MAX_DEPTH) {
-        throw new Error('That folder holds too much to drop. Drop the folder of one material.');
+        throw new Error('That folder holds too much to drop. Drop the folder of one material or product.');
     } else if (entry.isFile) {
         const file = await new Promise<File>((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
         found.push({ path: entry.fullPath.slice(1), file });
@@ -76,80 +78,78 @@ export function groupsOf(dropped: Dropped[], limit: number): Group[] {
 }
 
 function groupOf(folder: string, files: Dropped[], limit: number): Group {
-    const [images, meshes] = [files.filter(isImage), files.filter(isGltf)];
+    const [images, hasGltf] = [files.filter(isImage), files.some(isGltf)];
 
     // A loose image alone is an environment, and so are several HDR images.
     const areMaps = folder
         ? images.length > 0
         : images.some((image) => !isSky(image)) && files.filter((one) => isImage(one) || isJson(one)).length > 1;
     const parts = areMaps ? files.filter((one) => isImage(one) || describesMaps(one)) : [];
-    const others = files.filter(
-        (one) => !parts.includes(one) && !isGltf(one) && !(meshes.length > 0 && /\.bin$/i.test(one.path)),
-    );
 
-    // Beside maps or a mesh, a folder's other files are licences and the like.
-    const alone = folder && (areMaps || meshes.length > 0) ? [] : others;
-    const read = new Set([...meshes, ...parts, ...alone]);
+    // Beside maps or a glTF, a folder's other files are licences, previews and the like.
+    const isOneThing = folder !== '' && (areMaps || hasGltf);
+    const meshes = files.filter((one) => (folder && hasGltf ? isGltf(one) : isModel(one)));
+    const models: Model[] = [];
+    const read = new Set<Dropped>();
+    const isNamed = (one: Dropped): boolean => models.some(({ named }) => [...named.values()].includes(one));
 
-    // A glTF's textures need not be maps that Lustra knows by name.
-    const sendMaps = (): Promise<Item> =>
-        sendFolder(folder, parts, limit).then(
-            (item) => ({ ...item, leftOut: item.leftOut.filter((path) => !isGltf({ path })) }),
-            (cause: Error) => {
-                throw meshes.length > 0 ? new Error(`The images were left out. ${cause.message}`, { cause }) : cause;
-            },
-        );
+    const openModel = async (mesh: Dropped): Promise<Item> => {
+        read.add(mesh);
+        await checkSize(mesh.file.name, [mesh.file], limit);
+        const model = await modelOf(mesh, files);
+        models.push(model);
+        model.named.forEach((one) => read.add(one));
+        return sendModel(mesh.file, model, limit);
+    };
+
+    // A product's textures are no material, unless it has just the one, as a texture site's sample does.
+    const openMaps = async (): Promise<Item | undefined> => {
+        const areTextures = images.some(isNamed);
+        if (areTextures && models.some(({ materialCount }) => materialCount > 1)) {
+            return undefined;
+        }
+
+        try {
+            const item = await sendMaps(folder, parts, limit);
+            parts.forEach((one) => read.add(one));
+            const used = files.filter((one) => meshes.includes(one) || isNamed(one));
+            const paths = used.map(({ path }) => within(folder, path));
+            return { ...item, leftOut: item.leftOut.filter((path) => !paths.includes(path)) };
+        } catch (cause) {
+            if (areTextures) {
+                return undefined;
+            }
+
+            parts.forEach((one) => read.add(one));
+            const { message } = cause as Error;
+            throw meshes.length > 0 ? new Error(`The images were left out. ${message}`, { cause }) : cause;
+        }
+    };
+    const openAlone = async (one: Dropped): Promise<Item | undefined> =>
+        read.has(one) || !read.add(one) ? undefined : sendFile(one.file, limit);
+
+    const isSpare = ({ path }: Dropped): boolean => meshes.length > 0 && /\.(bin|mtl)$/i.test(path);
+    const alone = isOneThing ? [] : files.filter((one) => !parts.includes(one) && !isSpare(one));
     return {
         uploads: [
-            ...meshes.map((mesh) => async () => sendFile(await withBuffers(mesh, files, read, limit), limit)),
-            ...(areMaps ? [sendMaps] : []),
-            ...alone.map((one) => () => sendFile(one.file, limit)),
+            ...meshes.map((mesh) => () => openModel(mesh)),
+            ...(areMaps ? [openMaps] : []),
+            ...alone.map((one) => () => openAlone(one)),
         ],
         unread: () => files.filter((one) => !read.has(one)).map(({ path }) => within(folder, path)),
     };
 }
 
-/** The glTF with the files that hold its geometry inside it, as the server opens no file that a drop names. */
-async function withBuffers(mesh: Dropped, files: Dropped[], read: Set<Dropped>, limit: number): Promise<File> {
-    const { path, file } = mesh;
-    await checkSize(file.name, [file], limit);
-    let gltf: { buffers?: { uri?: string; extensions?: object }[] } | null;
-    try {
-        gltf = JSON.parse(await file.text()) as typeof gltf;
-    } catch {
-        // The server says what is wrong with it.
-        return file;
-    }
-
-    const resolve = (uri: string, from: string): string =>
-        decodeURI(new URL(uri, `file:///${from.split('/').map(encodeURIComponent).join('/')}`).pathname);
-    for (const buffer of Array.isArray(gltf?.buffers) ? gltf.buffers : []) {
-        const { uri } = buffer;
-        if (typeof uri === 'string' && !uri.startsWith('data:')) {
-            const wanted = resolve(uri, path);
-            const found =
-                files.find((one) => resolve('', one.path) === wanted) ??
-                files.find((one) => wanted.endsWith(`/${one.file.name}`));
-            if (found) {
-                await checkSize(found.file.name, [found.file], (3 * limit) / 4);
-                buffer.uri = await toDataUri(found.file);
-                read.add(found);
-            } else if (!buffer.extensions) {
-                throw new Error(`${file.name} keeps its geometry in ${uri}. Drop the two together, or their folder.`);
-            }
-        }
-    }
-
-    return new File([JSON.stringify(gltf)], file.name);
+function sendModel(file: File, { named, namesFiles }: Model, limit: number): Promise<Item> {
+    const others = [...named].map(([path, one]) => ({ path, file: one.file }));
+    return namesFiles
+        ? sendTogether('models', file.name, [{ path: file.name, file }, ...others], limit)
+        : sendFile(file, limit);
 }
 
-function toDataUri(file: File): Promise<string> {
-    const reader = new FileReader();
-    reader.readAsDataURL(file);
-    return new Promise((resolve, reject) => {
-        reader.onload = () => resolve(reader.result as string);
-        reader.onerror = () => reject(new Error(`${file.name} cannot be read.`));
-    });
+function sendMaps(folder: string, parts: Dropped[], limit: number): Promise<Item> {
+    const files = parts.map(({ path, file }) => ({ path: within(folder, path), file }));
+    return sendTogether('folders', folder || 'dropped maps', files, limit);
 }
 
 async function sendFile(file: File, limit: number): Promise<Item> {
@@ -157,15 +157,15 @@ async function sendFile(file: File, limit: number): Promise<Item> {
     return askJson<Item>(`files?name=${encodeURIComponent(file.name)}`, file);
 }
 
-async function sendFolder(folder: string, parts: Dropped[], limit: number): Promise<Item> {
-    const [name, form] = [folder || 'dropped maps', new FormData()];
+async function sendTogether(route: string, name: string, parts: Dropped[], limit: number): Promise<Item> {
+    const form = new FormData();
     await checkSize(
         name,
         parts.map(({ file }) => file),
         limit,
     );
-    parts.forEach(({ path, file }) => form.append(encodeURIComponent(within(folder, path)), file, 'file'));
-    return askJson<Item>(`folders?name=${encodeURIComponent(name)}`, form);
+    parts.forEach(({ path, file }) => form.append(encodeURIComponent(path), file, 'file'));
+    return askJson<Item>(`${route}?name=${encodeURIComponent(name)}`, form);
 }
 
 async function checkSize(name: string, files: File[], limit: number): Promise<void> {

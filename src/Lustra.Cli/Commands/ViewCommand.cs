@@ -1,6 +1,7 @@
 using System.ComponentModel;
 using System.Diagnostics;
 using Lustra.Cli.Viewer;
+using Lustra.Products;
 
 namespace Lustra.Cli.Commands;
 
@@ -11,7 +12,7 @@ internal sealed class ViewCommand(Command command, Terminal terminal) : ICommand
         Description = Flags.MaterialsHelp,
         Arity = ArgumentArity.ZeroOrMore,
     });
-    private readonly Option<string> mesh = command.Path("--mesh", "MESH", "A mesh to start with");
+    private readonly Option<string> mesh = command.Path("--mesh", "MODEL", "A product or a mesh to start with");
     private readonly Option<string> environment = command.Path("--env", "IMAGE", "An environment to start with");
     private readonly Option<int?> port = command.Whole(
         "--port",
@@ -25,9 +26,10 @@ internal sealed class ViewCommand(Command command, Terminal terminal) : ICommand
     );
     private readonly Option<int?> threads = command.Threads();
     private readonly MeshFlags meshes = new(command);
+    private readonly ProductFlags products = new(command, hasVariants: true);
     private readonly EnvironmentFlags skies = new(command);
 
-    public string Summary => "Look at, compare and edit materials in the browser";
+    public string Summary => "Look at, compare and edit materials and products in the browser";
 
     public int Run(ParseResult parsed)
     {
@@ -37,10 +39,21 @@ internal sealed class ViewCommand(Command command, Terminal terminal) : ICommand
 
         // A material that was scaled has no JSON, and so is never taken apart and read again.
         LoadOptions options = parsed.ReadLoadOptions() is { Scale: 1 } given ? given : new();
-        Load(parsed, parsed.GetValue(materials) ?? []).ForEach(one => assets.Keep(one, options));
-        if (meshes.Load(parsed, parsed.GetValue(mesh), terminal) is { } shape)
+        var (texts, model) = Subjects(parsed);
+        List<Material> named = Load(parsed, texts);
+        Dictionary<Material, MaterialRef> kept = [];
+        MaterialRef Keep(Material material) =>
+            kept.GetValueOrDefault(material) ?? (kept[material] = RefOf(assets.Keep(material, options)));
+
+        named.ForEach(one => Keep(one));
+        if (model is null)
         {
-            assets.Keep(Path.GetFileName(parsed.GetValue(mesh)!), shape);
+            // This refuses the flags that need a model.
+            meshes.Load(parsed, name: null, terminal);
+        }
+        else
+        {
+            KeepModel(parsed, model, named, assets, Keep);
         }
 
         if (skies.Load(parsed, parsed.GetValue(environment), terminal) is { } sky)
@@ -60,6 +73,65 @@ internal sealed class ViewCommand(Command command, Terminal terminal) : ICommand
 
         server.WaitForShutdown();
         return Terminal.Done;
+    }
+
+    private static MaterialRef RefOf(Asset material) => new(material.Id, Finish: material.Finish);
+
+    // A model may stand among the materials, as it may in their place for an export.
+    private (string[] Materials, string? Model) Subjects(ParseResult parsed)
+    {
+        string[] texts = parsed.GetValue(materials) ?? [];
+        string? given = parsed.GetValue(mesh),
+            model = given ?? Array.Find(texts, Product.LooksLikeModel);
+        if (model is null && products.IsAsked(parsed))
+        {
+            throw new LustraException("--assign and --variant name the parts of a model. Add --mesh.");
+        }
+
+        return (given is null ? Array.FindAll(texts, text => text != model) : texts, model);
+    }
+
+    private void KeepModel(
+        ParseResult parsed,
+        string path,
+        List<Material> named,
+        AssetStore assets,
+        Func<Material, MaterialRef> keep
+    )
+    {
+        string name = Path.GetFileName(path);
+        Product product = meshes.LoadProduct(parsed, path, terminal),
+            assigned = products.Apply(parsed, product, terminal);
+        bool isAssigned = products.IsAsked(parsed);
+
+        // As in an export, one material goes on all that is not assigned. Several are only there to be picked.
+        assigned = isAssigned && named is [var rest] ? assigned.AssignRest(rest) : assigned;
+        OpenedModel model = new(product)
+        {
+            Choices = [.. assigned.Assignments.Select(one => ChoiceOf(one.Variant, one.Part, one.Material))],
+        };
+        PartChoice ChoiceOf(string? variant, string? part, Material material) =>
+            new(variant, part is null ? null : Listed(product, part), keep(material));
+
+        if (isAssigned)
+        {
+            // Assignments cannot be seen on one shape, so what keeps the product from being shown stops the command.
+            _ = model.Plain;
+        }
+
+        bool asProduct = isAssigned || (named.Count == 0 && OpenedModel.HasOwnMaterials(name, product));
+        Asset item = assets.Keep(name, model, asProduct);
+        Note[] unsaid = [.. item.Notes.Except(Note.Of(product.Warnings))];
+        Array.ForEach(unsaid, note => terminal.Warn($"{path}: {note.Text}"));
+        Array.ForEach(asProduct ? item.Obstacles : [], note => terminal.Warn($"shown as one shape: {note.Text}"));
+    }
+
+    // A part has other names besides, and one that only repeats another's primitives is not listed.
+    private static string Listed(Product product, string name)
+    {
+        ProductPart part = product.GetPart(name);
+        bool IsAlike(ProductPart other) => other.Primitives.ToHashSet().SetEquals(part.Primitives);
+        return (product.Parts.Contains(part) ? part : product.Parts.First(IsAlike)).Name;
     }
 
     // A bad file that was named stops the command. One in a folder does not keep the others from being seen.

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Lustra.Geometry;
+using Lustra.Products;
 using Lustra.Rendering;
 
 namespace Lustra.Cli.Viewer;
@@ -17,6 +18,12 @@ internal sealed record Asset(string Id, string Kind, string Group, string Name, 
 
     /// <summary>For a material, the finish that it was opened with.</summary>
     public JsonObject? Finish { get; init; }
+
+    /// <summary>Whether a mesh is first shown as a product, and not as one shape.</summary>
+    public bool IsProduct { get; init; }
+
+    /// <summary>Why a mesh can be shown only as one shape.</summary>
+    public Note[] Obstacles { get; init; } = [];
 }
 
 /// <summary>All that the viewer serves: what is built in, and what the user opened.</summary>
@@ -41,20 +48,25 @@ internal sealed class AssetStore
 
         foreach (string name in Model.Presets.Select(preset => preset.Name))
         {
-            Add("material", "Presets", name, () => BuiltIn(name));
+            Add(Item("material", "Presets", name), () => BuiltIn(name));
         }
 
         static bool NeedsImage(ModelDeclaration model) =>
             model.Parameters.Any(parameter => parameter.Kind == "image");
         foreach (ModelDeclaration model in Model.Catalogs[0].Entries.Where(model => !NeedsImage(model)))
         {
-            Add("material", "Models", model.Name, () => BuiltIn(model.Name));
+            Add(Item("material", "Models", model.Name), () => BuiltIn(model.Name));
         }
 
-        Mesh.BuiltInNames.ToList().ForEach(name => Add("mesh", "Built in", name, () => Mesh.BuiltIn(name)));
+        foreach (string name in Mesh.BuiltInNames)
+        {
+            Asset item = Item("mesh", "Built in", name) with { IsProduct = name == OpenedModel.BuiltInProduct };
+            Add(item, () => new OpenedModel(Product.FromMesh(Mesh.BuiltIn(name), name)));
+        }
+
         EnvironmentMap
             .BuiltInNames.ToList()
-            .ForEach(name => Add("environment", "Built in", name, () => EnvironmentMap.BuiltIn(name).ToImage()));
+            .ForEach(name => Add(Item("environment", "Built in", name), () => EnvironmentMap.BuiltIn(name).ToImage()));
     }
 
     public Asset[] Items
@@ -83,13 +95,25 @@ internal sealed class AssetStore
     /// <summary>The options are those that it was loaded with.</summary>
     public Asset Keep(Material material, LoadOptions? options = null) => Keep(OpenedMaterial.Of(material, options));
 
-    public Asset Keep(string name, Mesh mesh) =>
-        mesh.TriangleCount <= MaxTriangles
-            ? Add("mesh", Opened, name, () => mesh, Note.Of(mesh.Warnings))
-            : throw new LustraException(
-                $"{name}: {mesh.TriangleCount} triangles pass the viewer's limit of {MaxTriangles}. "
+    /// <summary>A model that cannot be shown as a product is shown as one shape, whatever is asked.</summary>
+    public Asset Keep(string name, OpenedModel model, bool asProduct)
+    {
+        if (model.Product.TriangleCount is > MaxTriangles and var count)
+        {
+            throw new LustraException(
+                $"{name}: {count} triangles pass the viewer's limit of {MaxTriangles}. "
                     + "Simplify it, or use 'lustra render'."
             );
+        }
+
+        Note[] obstacles = model.FindObstacles();
+        bool isProduct = asProduct && obstacles.Length == 0;
+        Note[] notes = isProduct ? [] : model.NotesOf(model.Shape.Warnings);
+        return Add(
+            Item("mesh", Opened, name) with { Notes = notes, IsProduct = isProduct, Obstacles = obstacles },
+            () => model
+        );
+    }
 
     public Asset Keep(string name, EnvironmentMap map)
     {
@@ -99,7 +123,7 @@ internal sealed class AssetStore
             image = image.Halved();
         }
 
-        return Add("environment", Opened, name, () => image, Note.Of(map.Warnings));
+        return Add(Item("environment", Opened, name) with { Notes = Note.Of(map.Warnings) }, () => image);
     }
 
     /// <summary>Throws if the limit on dropped files is reached.</summary>
@@ -119,6 +143,13 @@ internal sealed class AssetStore
         return Keep(dropped);
     }
 
+    public Asset Upload(string name, OpenedModel dropped)
+    {
+        Asset item = KeepDropped(name, dropped);
+        Interlocked.Increment(ref uploads);
+        return item;
+    }
+
     /// <summary>Loads a dropped file from memory. It is never saved, and cannot refer to files on disk.</summary>
     public Asset Upload(string name, byte[] bytes)
     {
@@ -126,30 +157,28 @@ internal sealed class AssetStore
         using var file = new MemoryStream(bytes, writable: false);
         Asset item =
             FileNames.Extension(name) is ".obj" or ".ply" or ".stl" or ".gltf" or ".glb"
-                ? Keep(name, Mesh.Load(file, name))
+                ? KeepDropped(name, new(Product.Load(file, name)))
             : ImageFormat.FromPath(name) is not null ? Keep(name, EnvironmentMap.Load(file, name))
             : Keep(OpenedMaterial.Of(Material.Load(file, name)) with { Upload = bytes });
         Interlocked.Increment(ref uploads);
         return item;
     }
 
-    private Asset Keep(OpenedMaterial opened) =>
-        Add("material", Opened, opened.Base.Name, () => opened, finish: opened.Finish);
+    private static Asset Item(string kind, string group, string name) =>
+        new(Id: "", kind, group, UserText.Excerpt(name), Notes: []);
 
-    private Asset Add(
-        string kind,
-        string group,
-        string name,
-        Func<object> make,
-        Note[]? notes = null,
-        JsonObject? finish = null
-    )
+    private Asset KeepDropped(string name, OpenedModel model) =>
+        Keep(name, model, OpenedModel.HasOwnMaterials(name, model.Product));
+
+    private Asset Keep(OpenedMaterial opened) =>
+        Add(Item("material", Opened, opened.Base.Name) with { Finish = opened.Finish }, () => opened);
+
+    private Asset Add(Asset item, Func<object> make)
     {
         lock (entries)
         {
-            Asset item = new($"{entries.Count}", kind, group, UserText.Excerpt(name), notes ?? []) { Finish = finish };
-            entries.Add((item, new(make)));
-            return item;
+            entries.Add((item with { Id = $"{entries.Count}" }, new(make)));
+            return entries[^1].Item;
         }
     }
 }

@@ -60,12 +60,15 @@ internal static class FinishTree
         return tree;
     }
 
+    /// <summary>The name of a base's model or of its file.</summary>
+    public static string LabelOf(JsonObject source) => LabelOf($"{source["material"] ?? source["model"]}");
+
+    /// <summary>The same of a base as it is typed, which may have parameters or folders.</summary>
+    public static string LabelOf(string text) => Path.GetFileName(text.Split(':')[0].TrimEnd('/', '\\'));
+
     /// <summary>That of a base's model, or the stem of its file.</summary>
     public static string? NameOf(JsonObject source) =>
-        Path.GetFileNameWithoutExtension($"{source["material"] ?? source["model"]}".Split(':')[0].TrimEnd('/', '\\'))
-            is { Length: > 1 } name
-            ? name
-            : null;
+        Path.GetFileNameWithoutExtension(LabelOf(source)) is { Length: > 1 } name ? name : null;
 
     private static string Bare(string name) =>
         string.Concat(name.Where(letter => letter is not ('-' or '_' or ' '))).ToLowerInvariant();

@@ -10,7 +10,7 @@ namespace Lustra.Cli.Viewer;
 /// </summary>
 internal sealed class MultipartResult(JsonObject facts) : IResult
 {
-    private readonly List<(string Name, byte[] Bytes)> parts =
+    private readonly List<(string Name, ReadOnlyMemory<byte> Bytes)> parts =
     [
         ("facts", Encoding.UTF8.GetBytes(facts.ToJsonString())),
     ];
@@ -20,16 +20,23 @@ internal sealed class MultipartResult(JsonObject facts) : IResult
         Results.Text(facts.ToJsonString(), "application/json; charset=utf-8");
 
     public MultipartResult With<T>(string name, T[] values)
-        where T : unmanaged
+        where T : unmanaged =>
+        With(name, (values as byte[] ?? MemoryMarshal.AsBytes(values.AsSpan()).ToArray()).AsMemory());
+
+    public MultipartResult With(string name, ReadOnlyMemory<byte> bytes)
     {
-        parts.Add((name, values as byte[] ?? MemoryMarshal.AsBytes(values.AsSpan()).ToArray()));
+        parts.Add((name, bytes));
         return this;
     }
 
     public async Task ExecuteAsync(HttpContext httpContext)
     {
         using var content = new MultipartFormDataContent();
-        parts.ForEach(part => content.Add(new ByteArrayContent(part.Bytes), $"\"{part.Name}\"", $"\"{part.Name}\""));
+        foreach (var (name, bytes) in parts)
+        {
+            content.Add(new ReadOnlyMemoryContent(bytes), $"\"{name}\"", $"\"{name}\"");
+        }
+
         httpContext.Response.ContentType = content.Headers.ContentType!.ToString();
         httpContext.Response.ContentLength = content.Headers.ContentLength;
         await content.CopyToAsync(httpContext.Response.Body, httpContext.RequestAborted);

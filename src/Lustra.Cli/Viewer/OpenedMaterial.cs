@@ -11,6 +11,9 @@ internal sealed record OpenedMaterial(Material Whole, Material Base, JsonObject?
     /// <summary>The file, if it was dropped and so is nowhere on disk.</summary>
     public byte[]? Upload { get; init; }
 
+    /// <summary>What a finish over it calls its base.</summary>
+    public string BaseLabel { get; init; } = FinishTree.LabelOf(Base.Label);
+
     /// <summary>The options are those that the material was loaded with.</summary>
     public static OpenedMaterial Of(Material whole, LoadOptions? options = null)
     {
@@ -23,6 +26,6 @@ internal sealed record OpenedMaterial(Material Whole, Material Base, JsonObject?
 
         // An inline finish has no name of its own.
         string name = whole.Name == FinishTree.ModelName ? FinishTree.NameOf(source) ?? whole.Name : whole.Name;
-        return new(whole, Material.FromJson(source, name, options), finish);
+        return new(whole, Material.FromJson(source, name, options), finish) { BaseLabel = FinishTree.LabelOf(source) };
     }
 }

@@ -1,4 +1,3 @@
-using System.IO.Compression;
 using System.Text;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
@@ -24,33 +23,18 @@ internal sealed partial class SaveRoute(MaterialCache cache, int threads)
         MaterialRef subject = request.Subject;
         string stem = Unsafe().Replace(cache.Get(subject with { Fit = null, Layout = null }).Name, "_");
         stem = Unsafe().Replace(subject.Fit is null ? stem : $"{stem}-{subject.Fit}", "_");
-        var (name, bytes, losses) = request.Target switch
+        Download download = request.Target switch
         {
             "set" => Set(cache.AsSet(subject), stem),
             "json" => Json(subject, stem),
             _ when ExportTarget.Find(request.Target) is { } target => Export(subject, stem, target),
             _ => throw new LustraException("There is no such thing to save. Reload the page."),
         };
-        return new MultipartResult(new() { ["name"] = name, ["notes"] = Note.ToJson(losses) }).With("file", bytes);
+        return download.ToResult();
     }
 
     [GeneratedRegex(@"[^\p{L}\p{N}_-]+")]
     private static partial Regex Unsafe();
-
-    private static byte[] Zip(IEnumerable<(string Name, ReadOnlyMemory<byte> Bytes)> files)
-    {
-        using var stream = new MemoryStream();
-        using (var zip = new ZipArchive(stream, ZipArchiveMode.Create))
-        {
-            foreach (var (name, bytes) in files)
-            {
-                using Stream entry = zip.CreateEntry(name).Open();
-                entry.Write(bytes.Span);
-            }
-        }
-
-        return stream.ToArray();
-    }
 
     private Download Set(MaterialRef subject, string stem) =>
         new($"{stem}.ktx2", cache.GetSet(subject).ToBytes(), cache.LossesOf(subject));
@@ -65,8 +49,8 @@ internal sealed partial class SaveRoute(MaterialCache cache, int threads)
 
         return material is null ? FinishOverFile(subject, stem)
             : ModelArchive.FilesOf(material, stem) is var files && files is [var only]
-                ? new(only.Name, only.Bytes.ToArray(), cache.LossesOf(subject))
-            : new($"{stem}.zip", Zip(files), cache.LossesOf(subject));
+                ? new(only.Name, only.Bytes, cache.LossesOf(subject))
+            : new($"{stem}.zip", Download.Zip(files), cache.LossesOf(subject));
     }
 
     private Download FinishOverFile(MaterialRef subject, string stem)
@@ -82,21 +66,13 @@ internal sealed partial class SaveRoute(MaterialCache cache, int threads)
         tree.Insert(0, "version", 1);
         byte[] json = Encoding.UTF8.GetBytes(tree.ToJsonString(Terminal.JsonStyle) + "\n");
         Note[] losses = own is null ? [BaseAsSet, .. file.Losses] : [];
-        return new($"{stem}.zip", Zip([($"{stem}.json", json), (path, file.Bytes)]), losses);
+        return new($"{stem}.zip", Download.Zip([($"{stem}.json", json), (path, file.Bytes)]), losses);
     }
 
     private Download Export(MaterialRef subject, string stem, ExportTarget target)
     {
         ExportResult result = Exporter.Export(cache.Get(subject), target, new() { Threads = threads });
         Note[] losses = [.. cache.LossesOf(subject).Union(Note.Of(result.Warnings))];
-        List<(string, ReadOnlyMemory<byte>)> files = [.. result.Files.Select(file => (file.Name, file.Bytes))];
-        if (losses.Any(loss => !loss.IsDecision))
-        {
-            files.Add(("warnings.txt", Encoding.UTF8.GetBytes(string.Join<Note>('\n', losses) + "\n")));
-        }
-
-        return new($"{stem}-{target}.zip", Zip(files), losses);
+        return Download.OfExport($"{stem}-{target}.zip", result, losses);
     }
-
-    private sealed record Download(string Name, byte[] Bytes, Note[] Losses);
 }

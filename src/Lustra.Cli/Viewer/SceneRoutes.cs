@@ -28,7 +28,7 @@ internal sealed class SceneRoutes(AssetStore assets)
     public IResult Mesh(string id)
     {
         // Generated UVs serve only for maps. Their tangents must not orient an anisotropic material without maps.
-        Mesh mesh = assets.Get<Mesh>(id);
+        Mesh mesh = assets.Get<OpenedModel>(id).Shape;
         var buffers = mesh.WithUvs().ToIndexed();
         bool isSolid = IsSolid(buffers.Positions, buffers.Indices);
         Vector3[] grain = Array.ConvertAll(buffers.Tangents, along => mesh.HasTangents ? along.AsVector3() : default);

@@ -12,6 +12,8 @@ namespace Lustra.Cli.Viewer;
     Converters = [typeof(LayoutConverter)]
 )]
 [JsonSerializable(typeof(MaterialRequest))]
+[JsonSerializable(typeof(ProductRequest))]
+[JsonSerializable(typeof(PartChoice[]))]
 [JsonSerializable(typeof(Asset))]
 [JsonSerializable(typeof(Asset[]))]
 [JsonSerializable(typeof(Note[]))]

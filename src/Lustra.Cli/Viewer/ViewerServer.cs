@@ -1,6 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -16,6 +17,25 @@ internal sealed class ViewerServer : IDisposable
     public const int MaxUploadBytes = 256 << 20;
 
     private const int MaxRequestBytes = 1 << 20;
+
+    // A product's textures are read from blobs and data URIs, and its decoders are WebAssembly in workers from blobs.
+    private const string PagePolicy =
+        "default-src 'self'; script-src 'self' 'wasm-unsafe-eval'; worker-src 'self' blob:; "
+        + "connect-src 'self' blob: data:; img-src 'self' blob: data:; "
+        + "base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+
+    // The transcoder of KTX2 textures evaluates text. It runs in a worker that can reach nothing.
+    private const string WorkerRoute = "/decoders/worker.js",
+        WorkerPolicy = "default-src 'none'; script-src blob: 'unsafe-eval'";
+
+    private static readonly string[] Decoders =
+    [
+        "worker.js",
+        "draco_wasm_wrapper.js",
+        "draco_decoder.wasm",
+        "basis_transcoder.js",
+        "basis_transcoder.wasm",
+    ];
 
     private readonly WebApplication app;
     private readonly DroppedFolders folders = new();
@@ -41,6 +61,12 @@ internal sealed class ViewerServer : IDisposable
         MapFile("/viewer.js", "viewer.js", "text/javascript");
         MapFile("/viewer.css", "viewer.css", "text/css");
         MapFile("/icon.svg", "icon.svg", "image/svg+xml");
+        foreach (string name in Decoders)
+        {
+            string type = FileNames.Extension(name) == ".js" ? "text/javascript" : "application/wasm";
+            MapFile($"/decoders/{name}", $"viewer.{name}", type);
+        }
+
         MapApi(assets, threads);
         try
         {
@@ -77,8 +103,7 @@ internal sealed class ViewerServer : IDisposable
     private static async Task Guard(HttpContext context, RequestDelegate next)
     {
         IHeaderDictionary headers = context.Response.Headers;
-        headers.ContentSecurityPolicy =
-            "default-src 'self'; img-src 'self' blob:; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
+        headers.ContentSecurityPolicy = context.Request.Path == WorkerRoute ? WorkerPolicy : PagePolicy;
         (headers.XContentTypeOptions, headers.CacheControl) = ("nosniff", "no-store");
         Task Refuse(int status, string message) => Results.Text(message, statusCode: status).ExecuteAsync(context);
 
@@ -124,8 +149,15 @@ internal sealed class ViewerServer : IDisposable
     {
         AdmitUpload(context);
         assets.CheckRoom();
-        var (material, leftOut) = await folders.Open(context.Request.Query["name"].ToString(), context.Request);
+        var (material, leftOut) = await folders.OpenMaterial($"{context.Request.Query["name"]}", context.Request);
         return assets.Upload(material) with { LeftOut = leftOut };
+    }
+
+    private Task<Asset> UploadModel(HttpContext context, AssetStore assets)
+    {
+        AdmitUpload(context);
+        assets.CheckRoom();
+        return folders.OpenModel($"{context.Request.Query["name"]}", context.Request, assets);
     }
 
     /// <summary>A file of the page, built by npm and embedded in this assembly.</summary>
@@ -144,16 +176,18 @@ internal sealed class ViewerServer : IDisposable
     private void MapFile(string route, string name, string type)
     {
         byte[] bytes = PageFile(name);
-        Get(route, _ => Results.Bytes(bytes, $"{type}; charset=utf-8"));
+        Get(route, _ => Results.Bytes(bytes, type == "application/wasm" ? type : $"{type}; charset=utf-8"));
     }
 
     private void MapApi(AssetStore assets, int threads)
     {
         var cache = new MaterialCache(assets, threads);
         var (scene, materials) = (new SceneRoutes(assets), new MaterialRoutes(cache, threads));
+        var products = new ProductRoutes(assets, cache, threads);
         Get("/api/catalog", _ => scene.Catalog());
         Get("/api/mesh", scene.Mesh);
         Get("/api/environment", scene.Environment);
+        Get("/api/product", products.Open);
         Post("/api/facts", materials.Facts);
         Post("/api/shading", materials.Shading);
         Post("/api/finish-maps", materials.FinishMaps);
@@ -162,6 +196,8 @@ internal sealed class ViewerServer : IDisposable
         Post("/api/images", materials.Images);
         Post("/api/race", materials.Race);
         Post("/api/save", new SaveRoute(cache, threads).Save);
+        Post("/api/save-product", ViewerJson.Default.ProductRequest, products.Save);
+        Upload("/api/models", context => UploadModel(context, assets));
         Upload("/api/files", context => UploadFile(context, assets));
         Upload("/api/folders", context => UploadFolder(context, assets));
     }
@@ -174,13 +210,16 @@ internal sealed class ViewerServer : IDisposable
     private void Get(string route, Func<string, IResult> answer) =>
         app.MapGet(route, context => answer(context.Request.Query["id"].ToString()).ExecuteAsync(context));
 
+    private void Post(string route, Func<MaterialRequest, IResult> answer) =>
+        Post(route, ViewerJson.Default.MaterialRequest, answer);
+
     // Each request gets its own thread, since a bake of a second on the pool would delay the replies to a slider.
-    private void Post(string route, Func<MaterialRequest, IResult> answer) => app.MapPost(route, async context =>
+    private void Post<T>(string route, JsonTypeInfo<T> body, Func<T, IResult> answer) =>
+        app.MapPost(route, async context =>
         {
-            MaterialRequest request = await JsonSerializer.DeserializeAsync(
-                context.Request.Body,
-                ViewerJson.Default.MaterialRequest
-            ) ?? throw new JsonException("The request is empty.");
+            T request =
+                await JsonSerializer.DeserializeAsync(context.Request.Body, body)
+                ?? throw new JsonException("The request is empty.");
             IResult result = await Task.Factory.StartNew(
                 () => answer(request),
                 context.RequestAborted,
