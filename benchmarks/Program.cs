@@ -15,6 +15,8 @@ using Lustra.Benchmarks;
     ("live-finishes", FinishQuality.InThree),
     ("finish-frames", FinishSpeed.Run),
     ("gpu-finishes", GpuSpeed.WithFinishes),
+    ("products", ProductFigures.InThree),
+    ("large-products", ProductFigures.Large),
     ("fits", FitQuality.Run),
     ("waves", WaveQuality.Run),
     ("openpbr", OpenPbrQuality.Run),

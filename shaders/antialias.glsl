@@ -14,6 +14,23 @@ highp float lustraPixelVariance(highp vec3 normal)
     return min(filterVariance * max(dot(dn_dx, dn_dx), dot(dn_dy, dn_dy)), maxVariance);
 }
 
+// The normal whose change to give that function under a normal map. The map's mipmaps already keep it from
+// flickering, so its part counts with a pixel's own variance of 1/12, and not the filter's 1/4.
+highp vec3 lustraChangingNormal(highp vec3 meshNormal, highp vec3 mapped)
+{
+    return mix(meshNormal, mapped, 0.577);
+}
+
+// A map that was scaled down or saved as JPEG has short normals of its own, which would pass for bumps. Three single
+// texels near the pixel show that. This gives the mean back their shortfall, and more the further they are off.
+highp vec3 lustraMapMean(highp vec3 mean, highp vec3 first, highp vec3 second, highp vec3 third)
+{
+    const highp float mostRounding = 0.006;
+    highp vec3 off = abs(1.0 - vec3(length(first), length(second), length(third)));
+    highp float doubt = max(off.x, max(off.y, off.z));
+    return mean * (1.0 + 5.0 * max(doubt - mostRounding, 0.0));
+}
+
 // From the shortening of a normal map's mean in its mipmaps (Toksvig 2005), in a fragment shader. The mean is the
 // map's 2 * rgb - 1, the scale is that of its slopes, and the place is in texels.
 highp float lustraMapVariance(highp vec3 mean, highp vec2 scale, highp vec2 place)

@@ -11,10 +11,16 @@
     lustraReadMaps(vec2(0.0, 0.0));
 #endif
 
-    lustraVariance = lustraPixelVariance(lustraNormal);
+    lustraVariance = lustraPixelVariance(lustraChangingNormal(lustraMeshNormal, lustraNormal));
 #if defined(BUMP) && !defined(OBJECTSPACE_NORMALMAP)
-    vec3 lustraBump = 2.0 * texture(bumpSampler, vBumpUV + uvOffset).rgb - 1.0;
-    lustraVariance += lustraMapVariance(lustraBump, vBumpInfos.yy, vBumpUV * vec2(textureSize(bumpSampler, 0)));
+    vec2 lustraSize = vec2(textureSize(bumpSampler, 0));
+    vec2 lustraTexel = floor((vBumpUV + uvOffset) * lustraSize) + 0.5;
+    vec3 lustraBump = lustraMapMean(
+        2.0 * texture(bumpSampler, vBumpUV + uvOffset).rgb - 1.0,
+        2.0 * textureLod(bumpSampler, lustraTexel / lustraSize, 0.0).rgb - 1.0,
+        2.0 * textureLod(bumpSampler, (lustraTexel + vec2(2.0, 1.0)) / lustraSize, 0.0).rgb - 1.0,
+        2.0 * textureLod(bumpSampler, (lustraTexel + vec2(-1.0, 2.0)) / lustraSize, 0.0).rgb - 1.0);
+    lustraVariance += lustraMapVariance(lustraBump, vBumpInfos.yy, vBumpUV * lustraSize);
 #endif
     lustraVariance *= lustraAntialias;
 

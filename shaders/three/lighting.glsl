@@ -22,6 +22,33 @@ vec3 lustraPrefiltered(vec3 direction, float roughness)
 
 {{PROGRAM}}
 
+vec3 lustraOwnTexel(sampler2D map, vec2 place, vec2 size)
+{
+    return 2.0 * textureLod(map, (floor(place) + 0.5) / size, 0.0).rgb - 1.0;
+}
+
+// The variance of a normal map's slopes within this pixel. One look-up blurs over two pixels or more, so each quarter
+// of the pixel is read apart. The sharpening is what to add to three's mapped normal, in tangent space.
+float lustraBumps(sampler2D map, vec2 uv, vec2 scale, out vec3 sharpening)
+{
+    vec2 across = 0.25 * dFdx(uv), down = 0.25 * dFdy(uv);
+    vec3 slopes = vec3(scale, 1.0), mean = vec3(0.0);
+    float meanLength = 0.0;
+    for (int i = 0; i < 4; i++)
+    {
+        vec2 place = uv + (i < 2 ? across : -across) + (i % 2 == 0 ? down : -down);
+        vec3 texel = 2.0 * textureGrad(map, place, 2.0 * across, 2.0 * down).rgb - 1.0;
+        mean += 0.25 * normalize(texel * slopes);
+        meanLength += 0.25 * length(texel);
+    }
+
+    sharpening = normalize(mean) - normalize((2.0 * texture(map, uv).rgb - 1.0) * slopes);
+    vec2 size = vec2(textureSize(map, 0)), place = uv * size;
+    vec3 withinQuarters = lustraMapMean(vec3(0.0, 0.0, meanLength), lustraOwnTexel(map, place, size),
+        lustraOwnTexel(map, place + vec2(2.0, 1.0), size), lustraOwnTexel(map, place + vec2(-1.0, 2.0), size));
+    return clamp(1.0 - length(mean), 0.0, 0.09) + lustraMapVariance(withinQuarters, scale, 0.5 * place);
+}
+
 vec3 lustraSky(vec3 normal, vec3 tangent, vec3 view)
 {
 #ifdef USE_ENVMAP

@@ -3,10 +3,13 @@
 lustraReadMaps(vUv);
 #endif
 
-lustraVariance = lustraPixelVariance(normal);
 #if defined(USE_NORMALMAP_TANGENTSPACE) && !defined(USE_PACKED_NORMALMAP)
-lustraVariance += lustraMapVariance(
-    2.0 * texture(normalMap, vNormalMapUv).rgb - 1.0, normalScale, vNormalMapUv * vec2(textureSize(normalMap, 0)));
+vec3 lustraSharpening;
+lustraVariance = lustraPixelVariance(nonPerturbedNormal)
+    + lustraBumps(normalMap, vNormalMapUv, normalScale, lustraSharpening);
+normal = normalize(normal + lustraAntialias * (tbn * lustraSharpening));
+#else
+lustraVariance = lustraPixelVariance(lustraChangingNormal(nonPerturbedNormal, normal));
 #endif
 lustraVariance *= lustraAntialias;
 

@@ -110,9 +110,9 @@ public class MeshVariantTests : ScratchTest
         JsonObject gltf = Triangle();
         gltf["extensionsRequired"] = new JsonArray("KHR_texture_basisu", "KHR_materials_unlit");
         Assert.Equal(1, Load(gltf).TriangleCount);
-        gltf["extensionsRequired"] = new JsonArray("KHR_draco_mesh_compression", "VENDOR_curves");
+        gltf["extensionsRequired"] = new JsonArray("VENDOR_packing", "VENDOR_curves");
         Assert.Contains(
-            "requires KHR_draco_mesh_compression and VENDOR_curves is unsupported",
+            "requires VENDOR_packing and VENDOR_curves is unsupported",
             Assert.Throws<LustraException>(() => Load(gltf)).Message
         );
     }

@@ -67,8 +67,10 @@ public class ProgressTests : ScratchTest
                 token
             ),
             "save" => Paint.Save(PathTo("set.ktx2"), null, progress, token),
+
+            // A glTF export remembers a material that it has seen, and then has no work to cancel.
             _ => Exporter.Export(
-                Paint,
+                new Material(Paint.Brdf, Paint.Name),
                 ExportTarget.Find(operation)!,
                 new() { Size = operation == "matcap" ? 32 : null, Threads = 1 },
                 progress,

@@ -25,8 +25,8 @@ public class ForeignFormatTests : ScratchTest
     public void AFileIsNamedForWhatItIsAndPassedOverInAFolder(string kind, string name, string content)
     {
         string path = Write(name, Encoding.Latin1.GetBytes(content));
-        Refuse(kind, "info", path);
-        Assert.DoesNotContain("damaged", Run("info", path).Error);
+        Refuse(kind, "check", path);
+        Assert.DoesNotContain("damaged", Run("check", path).Error);
 
         Write("real.csv", Table);
         Succeed("convert", Folder, PathTo("out/"), "--to", "csv");

@@ -63,6 +63,8 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
             "rest lustraRestPrefiltered",
             "under-sky lustraUnderSky",
             "antialias lustraPixelVariance",
+            "antialias lustraChangingNormal",
+            "antialias lustraMapMean",
             "antialias lustraMapVariance",
             "antialias lustraWidened",
             "lamps lustraLamp",
@@ -250,8 +252,9 @@ public class EveryFunctionTests(ITestOutputHelper log) : ScratchTest
         string functions = ShaderSource.Tangent.In(target)
                 + string.Concat(files.Select(name => export[$"{name}.{target}"].ReadText())),
             sky = $"lustraUnderSky(images, {(target == "glsl" ? "" : "filtering, ")}normal, view, 0.0)",
-            variances = "light * (1024.0 * lustraPixelVariance(light * p.x) "
-                + "+ 10.0 * lustraMapVariance(0.95 * view, angles / angles, 128.0 * p))";
+            variances = "light * (1024.0 * lustraPixelVariance(lustraChangingNormal(light * p.x, light * p.x)) "
+                + "+ 10.0 * lustraMapVariance(lustraMapMean(0.95 / 1.07 * view, view, 0.98 * view, view), "
+                + "angles / angles, 128.0 * p))";
         var (texture, cube) = (set.BlurredTexture, export["sky.ktx2"].Texture!);
         ShaderProbe probe = new(target, Folder);
         Image[] frames = probe.Draw(functions, sky, variances, texture, cube);

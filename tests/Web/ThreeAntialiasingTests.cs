@@ -84,6 +84,11 @@ public class ThreeAntialiasingTests(Chromium chromium, WebProject project, ITest
         var (with, without) = (await Score(true), await Score(false));
         log.WriteLine($"{with:F1} and {without:F1} dB");
         Assert.InRange(with, Math.Max(30, without + 12), 100);
+
+        // A flat map whose normals are short, as those of a JPEG are, has no bumps.
+        var flat = new { set, slope = 0, length = 0.95, light = EngineChecks.Lamp.ToJs(), side = 64, antialias = true };
+        Image smooth = Pictures.FromGl(await page.Page.EvaluateAsync<string>("job => bumpyBall(job)", flat));
+        Assert.InRange(EngineChecks.LampScore(Metal(Alpha), smooth), 35, 100);
     }
 
     private static Brdf Metal(double alpha) =>

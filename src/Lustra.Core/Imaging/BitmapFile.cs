@@ -2,6 +2,7 @@ using Lustra.Imaging.Color;
 using SixLabors.ImageSharp;
 using SixLabors.ImageSharp.Formats;
 using SixLabors.ImageSharp.Formats.Gif;
+using SixLabors.ImageSharp.Formats.Jpeg;
 using SixLabors.ImageSharp.Formats.Png;
 using SixLabors.ImageSharp.Formats.Tiff;
 using SixLabors.ImageSharp.Memory;
@@ -79,6 +80,12 @@ internal static class BitmapFile
                 format.Name == "PNG"
                     ? bitmap.Metadata.GetPngMetadata().ColorType is PngColorType.Rgb or PngColorType.Grayscale
                     : format.Name == "JPEG" || (format.Name is "TGA" or "BMP" && info.PixelType.BitsPerPixel == 24),
+            ChromaBlock = (format.Name == "JPEG" ? bitmap.Metadata.GetJpegMetadata().ColorType : null) switch
+            {
+                JpegColorType.YCbCrRatio420 => (2, 2),
+                JpegColorType.YCbCrRatio422 => (2, 1),
+                _ => (1, 1),
+            },
             Color = format.Name == "PNG" ? ColorTag.OfPng(file.Bytes) : ColorOf(file, bitmap.Metadata),
             Orientation = exif?.Values.FirstOrDefault(value => value.Tag == ExifTag.Orientation)?.GetValue() switch
             {

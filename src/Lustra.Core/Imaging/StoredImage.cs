@@ -57,6 +57,9 @@ internal sealed class StoredImage : IDisposable
     /// <summary>As TIFF and EXIF count it: 1 is upright, and from 5 to 8 rows are stored as columns.</summary>
     public int Orientation { get; set; } = 1;
 
+    /// <summary>Over how many pixels across and down a JPEG's decoder repeats each sample of chroma.</summary>
+    public (int Across, int Down) ChromaBlock { get; set; } = (1, 1);
+
     public CameraSettings Settings { get; set; }
 
     /// <summary>Null unless the header says.</summary>

@@ -14,6 +14,7 @@ internal sealed class GlbEditor
     private readonly JsonObject[] sourceImages;
     private readonly HashSet<JsonNode> ours = [];
     private readonly Dictionary<JsonNode, ReadOnlyMemory<byte>> added = [];
+    private readonly List<(JsonObject Owner, ReadOnlyMemory<byte> Bytes)> unstored = [];
     private readonly Dictionary<string, int> known = [];
 
     public GlbEditor(GltfFile source)
@@ -44,14 +45,14 @@ internal sealed class GlbEditor
             Use(GltfJson.SphereSets);
             JsonObject extension = Root.Child("extensions").Child(GltfJson.SphereSets);
             extension["version"] = 1;
-            return extension.Append("sets", new JsonObject { ["name"] = name, ["bufferView"] = AddView(file) });
+            return extension.Append("sets", Holding(file, new() { ["name"] = name }));
         });
 
     public int AddTexture(string name, ReadOnlyMemory<byte> png, int? sampler = null)
     {
         string digest = OutputGuard.Digest(png.Span);
         int image = Once(digest, () =>
-            Add("images", new() { ["name"] = ProductImages.Prefix + name, ["mimeType"] = "image/png", ["bufferView"] = AddView(png) })
+            Add("images", Holding(png, new() { ["name"] = ProductImages.Prefix + name, ["mimeType"] = "image/png" }))
         );
         return Once($"{digest} {sampler}", () =>
             Add("textures", sampler is null ? new() { ["source"] = image } : new() { ["source"] = image, ["sampler"] = sampler })
@@ -92,6 +93,7 @@ internal sealed class GlbEditor
         Compact(Root, "textures", ours.Contains, Root.Items("materials").SelectMany(one => one.TextureReferences()).Select(one => one["index"]!));
         Compact(Root, "images", ours.Contains, Root.Items("textures").SelectMany(one => one.ImageReferences()).Select(one => one["source"]!));
         EmbedImages();
+        unstored.ForEach(one => one.Owner["bufferView"] = AddView(one.Bytes));
 
         // Our views at the end are laid out anew, so that a file does not grow with each assignment.
         JsonObject[] movable = [.. Root.Items("bufferViews").Reverse().TakeWhile(ours.Contains)];
@@ -129,6 +131,13 @@ internal sealed class GlbEditor
     {
         ours.Add(item);
         return Root.Append(list, item);
+    }
+
+    // It gets its view last of all, after the user's images, so that a later export can remove it.
+    private JsonObject Holding(ReadOnlyMemory<byte> bytes, JsonObject owner)
+    {
+        unstored.Add((owner, bytes));
+        return owner;
     }
 
     private int AddView(ReadOnlyMemory<byte> bytes)

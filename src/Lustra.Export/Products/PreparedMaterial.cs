@@ -24,10 +24,12 @@ internal sealed class PreparedMaterial
         MappedSurface? layered = hasSets ? job.Mapped(support: FinishSupport.Apart) : null;
         string name = SharedSets.NameOfBase(job.Material);
         SetFile Bake(Brdf layer, int i) =>
-            shared.Of(job.For(new(layer, layered!.Layers.Count > 1 ? $"layer {i + 1} of {name}" : name), job.Progress.Silent()));
+            shared.Of(job.For(new(layer, layered!.Layers.Count > 1 ? $"layer {i + 1} of {name}" : name), job.Progress.Part(0, 0.5).Step(i, layered.Layers.Count)));
 
         Sets = [.. (layered?.Layers ?? []).Select(Bake)];
-        var surface = PbrSurface.Of(job, GltfBrdf.Format, "glTF");
+        ExportJob fit = job.For(job.Material, job.Progress.Part(0.5, 1));
+        var surface = PbrSurface.Of(fit, GltfBrdf.Format, "glTF");
+        job.Warnings.AddRange(fit.Warnings);
         maps.AddRange(GltfTextures.WithBaseNormals(surface.Maps));
         Json = surface.Fit is null ? [] : GltfMaterial.ToJson(surface.Fit);
         GltfTextures.AddTo(Json, [.. maps], surface.Stretch, surface.Coat);

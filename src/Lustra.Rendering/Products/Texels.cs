@@ -31,7 +31,13 @@ internal sealed class Texels(int width, Rgba32[] levels)
             }
         }
 
-        return new(stored.Width, levels);
+        Texels texels = new(stored.Width, levels);
+        if (stored.ChromaBlock != (1, 1))
+        {
+            texels.SmoothChroma(stored.ChromaBlock.Across, stored.ChromaBlock.Down);
+        }
+
+        return texels;
     }
 
     /// <summary>Joins two images, at the finer size of each side.</summary>
@@ -55,5 +61,25 @@ internal sealed class Texels(int width, Rgba32[] levels)
         using var png = new MemoryStream();
         BitmapWriter.WritePng(png, levels, width, HasAlpha);
         return png.ToArray();
+    }
+
+    // Browsers interpolate a JPEG's chroma, where ImageSharp repeats it. In a normal map the blocks would be facets.
+    private void SmoothChroma(int across, int down)
+    {
+        var (columns, rows) = ((width + across - 1) / across, (Height + down - 1) / down);
+        var chroma = new Vector3[columns * rows];
+        for (int i = 0; i < chroma.Length; i++)
+        {
+            Vector3 color = this[i % columns * across, i / columns * down].ToVector4().AsVector3();
+            chroma[i] = color - new Vector3(Vector3.Dot(color, new(0.299f, 0.587f, 0.114f)));
+        }
+
+        var grid = new Grid<Vector3>(chroma, columns, rows);
+        for (int i = 0; i < levels.Length; i++)
+        {
+            var (y, x) = Math.DivRem(i, width);
+            Vector3 smooth = grid.Sample(new Vector2((x + 0.5f) / across, (y + 0.5f) / down)).AsVector3();
+            levels[i] = new(levels[i].ToVector4().AsVector3() + smooth - chroma[(y / down * columns) + (x / across)]);
+        }
     }
 }

@@ -4,6 +4,7 @@ import * as THREE from 'three';
 import { CSM } from 'three/addons/csm/CSM.js';
 import './threeFinishes.js';
 import './threeGltf.js';
+import './threeProducts.js';
 import './threeRectangles.js';
 import { environments, finishOf, probeCamera, SIDE } from './threeScenes.js';
 import './threeSkies.js';

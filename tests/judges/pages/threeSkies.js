@@ -173,13 +173,13 @@ function mipmapsOf(texels, side) {
 }
 
 // A ball with bumps of a normal map that has 512 texels each way, and slopes that are Gaussian with this deviation.
-globalThis.bumpyBall = async ({ set, slope, light, side, ...others }) => {
+globalThis.bumpyBall = async ({ set, slope, length = 1, light, side, ...others }) => {
     const gaussian = () =>
         Math.sqrt(-2 * Math.log(1 - THREE.MathUtils.seededRandom())) * Math.cos(6.283 * THREE.MathUtils.seededRandom());
     THREE.MathUtils.seededRandom(1);
     const texels = new Uint8ClampedArray(4 * 512 * 512);
     for (let i = 0; i < texels.length; i += 4) {
-        const normal = new THREE.Vector3(slope * gaussian(), slope * gaussian(), 1).normalize();
+        const normal = new THREE.Vector3(slope * gaussian(), slope * gaussian(), 1).setLength(length);
         texels.set(normal.addScalar(1).multiplyScalar(127.5).toArray(), i);
     }
 

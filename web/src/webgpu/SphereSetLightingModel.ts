@@ -89,7 +89,8 @@ export class SphereSetLightingModel extends LightingModel {
         const [normal, meshNormal] = [toWorld(TSL.normalView), toWorld(mul(TSL.normalViewGeometry, outward))];
         const tangent = program.isIsotropic ? tsl('vec3')(1, 0, 0) : this.#grain(builder, normal, meshNormal, outward);
         const view = this.#code.call('lustraFacing', normal, toWorld(TSL.positionViewDirection));
-        const variance = pixelVariance(this.#code, builder.material as MeshStandardNodeMaterial, normal);
+        const changing = this.#code.call('lustraChangingNormal', meshNormal, normal);
+        const variance = pixelVariance(this.#code, builder.material as MeshStandardNodeMaterial, changing);
         this.#frame = { normal, tangent, view, meshNormal, variance };
         for (const [name, value] of Object.entries(finishState(builder, finish))) {
             this.#code.variable(name).assign(value as Value);

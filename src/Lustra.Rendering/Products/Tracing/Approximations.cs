@@ -54,7 +54,9 @@ internal static class Approximations
             yield break;
         }
 
-        if (material.Extension($"{Prefix}transmission").Number("transmissionFactor", 0) > 0)
+        JsonNode? core = material["pbrMetallicRoughness"];
+        bool isMetal = core.Number("metallicFactor", 1) == 1 && core?["metallicRoughnessTexture"] is null;
+        if (!isMetal && material.Extension($"{Prefix}transmission").Number("transmissionFactor", 0) > 0)
         {
             yield return "glass is thin and clear: it tints what lies behind it, and neither bends nor blurs that.";
         }

@@ -27,7 +27,7 @@ internal sealed class GltfDocument
         RefuseWhatIsUnsupported();
         Array.ForEach(["images", "textures", "materials", "animations", "extensions"], key => root.Remove(key));
         buffers.AddRange(root.Items("buffers").Select((_, index) => gltf.Buffer(index)));
-        Array.ForEach(root.Items("bufferViews"), UnpackMeshopt);
+        Array.ForEach(root.Items("bufferViews"), CheckOrUnpack);
         DracoDecoder.Unpack(gltf, root, bytes => root.Append("bufferViews", Adopt(bytes, [])));
         CheckAccessors();
         root["buffers"] = new JsonArray([
@@ -103,10 +103,11 @@ internal sealed class GltfDocument
         }
     }
 
-    private void UnpackMeshopt(JsonObject view)
+    private void CheckOrUnpack(JsonObject view)
     {
         if (view.Packing() is not { } packed)
         {
+            gltf.Range(view);
             return;
         }
 
