@@ -2,13 +2,14 @@ using System.IO.Compression;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using Lustra.Imaging;
+using Lustra.Rendering;
 using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;
 
 /// <summary>Products in the viewer: their parts, variants and files, and what it saves of them.</summary>
 [Trait(Tier.Name, Tier.Slow)]
-public class ViewerProductTests(Chromium chromium) : ScratchTest
+public class ViewerProductTests(Chromium chromium, ITestOutputHelper log) : ScratchTest
 {
     private const string Markup = "<img src=x onerror=\"alert(1)\">";
 
@@ -84,6 +85,37 @@ public class ViewerProductTests(Chromium chromium) : ScratchTest
         await page.CheckAsync("#as-shape");
         await page.CheckAsync("[value=split]");
         await page.WaitForSelectorAsync("#right-tag:has-text('Aligned set')");
+    }
+
+    [Fact]
+    public async Task OwnAndAssignedMaterialsAreLitByTheSkyAsInTheRenderer()
+    {
+        // Most of this sky's light is in a sun of a few pixels.
+        string sky = Outside.SkyFile("sunrise");
+        await using ViewerPage viewer = await ViewerPage.OpenSmall(chromium, "gold");
+        await viewer.Page.GetByLabel("Remove light 1").ClickAsync();
+        await viewer.Page.FillAsync("#rotation", "140");
+        await viewer.Page.CheckAsync("#as-product");
+        await viewer.Drop("#environment option:checked:has-text('sunrise')", sky);
+        RenderSettings light = new()
+        {
+            Environment = EnvironmentMap.Load(sky),
+            EnvironmentRotation = 140,
+            Samples = 128,
+        };
+        async Task<double> ScoreAs(string material)
+        {
+            Image shown = await viewer.Picture(frames: 4);
+            double score = ViewerPage.AgainstTheRenderer(Material.Load(material), light, shown)(shown);
+            log.WriteLine($"{material}: {score:F1} dB");
+            return score;
+        }
+
+        Assert.InRange(await ScoreAs("metallic-roughness"), 32, 200);
+        await viewer.Pick("#part", "All other parts");
+        await viewer.Pick("#material", "gold");
+        await viewer.Pick("#part", "None");
+        Assert.InRange(await ScoreAs("gold"), 42, 200);
     }
 
     [Fact]

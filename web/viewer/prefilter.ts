@@ -8,12 +8,17 @@ import {
 } from 'three';
 
 const SIDE = 128;
-const LEVELS = 6;
+
+// The last, which gives diffuse light, is 8 texels a side, as three's is.
+const LEVELS = 5;
 const CELL_COLUMNS = 128;
 export const MAX_HALF_FLOAT = 65000;
 
 // Levels this sharp are blurred enough by their own texels.
 const UNBLURRED_LEVELS = 2;
+
+// The others are gathered from this level. A coarser one would move a sun.
+const BLUR_SOURCE = 3;
 
 /**
  * A cube map's texels as three reads a loaded one, with x mirrored: a unit direction and a relative solid angle for
@@ -119,7 +124,7 @@ export function prefilter(pixels: Float32Array, width: number, height: number): 
     }
 
     const levels = boxes.map((box, level) => {
-        const [source, alpha] = [Math.min(Math.max(level, 3), 4), (1 - Math.sqrt(1 - level / (LEVELS - 1))) ** 2];
+        const [source, alpha] = [BLUR_SOURCE, (1 - Math.sqrt(1 - level / (LEVELS - 1))) ** 2];
         const colors = level < UNBLURRED_LEVELS ? box : blurred(SIDE >> level, boxes[source], SIDE >> source, alpha);
         return Uint16Array.from(colors, (value) => DataUtils.toHalfFloat(Math.min(value, MAX_HALF_FLOAT)));
     });

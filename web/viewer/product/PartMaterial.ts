@@ -1,4 +1,10 @@
-import { NoColorSpace, Vector2, type MeshStandardMaterial, type Texture } from 'three';
+import {
+    NoColorSpace,
+    Vector2,
+    type MeshStandardMaterial,
+    type Texture,
+    type WebGLProgramParametersWithUniforms,
+} from 'three';
 import { hasAlpha, mixTextures } from '../../src/gltf/mixTextures.js';
 import { copySurface } from '../../src/gltf/SetMaterial.js';
 import { ShadingMaterial } from '../../src/ShadingMaterial.js';
@@ -50,6 +56,13 @@ export class PartMaterial extends ShadingMaterial {
 
     override onBeforeRender(): void {
         this.bind(true, this.sky);
+    }
+
+    // The small copy is a cube map, for which three mirrors x in the rotation. The sky itself is a panorama.
+    override onBeforeCompile(shader: WebGLProgramParametersWithUniforms): void {
+        super.onBeforeCompile(shader);
+        const mirror = 'mat3(-1.0, 0.0, 0.0, 0.0, 1.0, 0.0, 0.0, 0.0, 1.0)';
+        shader.fragmentShader = shader.fragmentShader.replace('mat3 toMap =', `$& ${mirror} *`);
     }
 }
 
