@@ -79,7 +79,7 @@ public sealed class ExportResult
         Files.FirstOrDefault(file => file.Name == name)
         ?? throw new KeyNotFoundException($"The export has no file '{name}'.");
 
-    /// <summary>The material's files, and the options that say what else to spare.</summary>
+    /// <summary>All the files that it was made from, and the options that say what else to spare.</summary>
     internal (IReadOnlyList<string> Files, ExportOptions Options) Source { get; set; } = ([], new());
 
     /// <summary>
@@ -158,7 +158,7 @@ public sealed class ExportResult
         new(
             folder,
             "export",
-            new OutputGuard().Reads([.. files, .. options.Inputs]),
+            new OutputGuard().ReadsOnly(files).Reads(options.Inputs),
             options.Overwrite,
             ExportOption.Overwrite
         );

@@ -194,6 +194,19 @@ public class ProductExportTests : ProductTest
     }
 
     [Fact]
+    public void ALargeModelIsReadAgainUnlessItHasChanged()
+    {
+        var model = new TestModel(Bumpy);
+        model.Attribute("_BALLAST", Enumerable.Range(0, 1 << 20).Select(i => new Vector2(i)).ToArray());
+        byte[] expected = Glb(model.Load());
+        string[] paths = [Write("a.gltf", model.ToText()), Write("a.glb", expected)];
+        Assert.All(paths, path => Assert.True(expected.AsSpan().SequenceEqual(Glb(Product.Load(path)))));
+        Product opened = Product.Load(paths[1]);
+        File.AppendAllText(paths[1], "    ");
+        Assert.Contains("changed since it was opened", Assert.Throws<LustraException>(() => Glb(opened)).Message);
+    }
+
+    [Fact]
     public void AFileOfTheFirstVersionStillOpens()
     {
         Product product = Product.Load(Path.Combine(Outside.Repository, "tests/stored/product-v1.glb"));

@@ -56,7 +56,7 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
         var options = new ExportOptions
         {
             Overwrite = parsed.GetValue(overwrite),
-            Inputs = [.. new[] { parsed.GetValue(environment), model }.OfType<string>()],
+            Inputs = parsed.GetValue(environment) is { } sky ? [sky] : [],
         };
         ExportResult.CheckWritable(folder, options);
         Material? source = text is null ? null : parsed.LoadMaterial(MaterialFolders.One(parsed, material), terminal);

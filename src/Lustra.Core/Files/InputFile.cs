@@ -54,6 +54,9 @@ internal sealed class InputFile(string path, byte[] bytes)
 
     public InputFile Within(Disk disk) => new(Path, Bytes) { Disk = disk };
 
+    /// <summary>For what outlives the reading, and needs only to name the file.</summary>
+    public InputFile WithoutBytes() => new(Path, []) { Disk = Disk };
+
     public bool StartsWith(ReadOnlySpan<byte> signature) => Bytes.AsSpan().StartsWith(signature);
 
     public LustraException Error(Phrase problem) => Error(Code.BadContent, problem);

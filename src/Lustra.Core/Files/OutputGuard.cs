@@ -22,9 +22,13 @@ public sealed partial class OutputGuard
     public static void CreateFolder(string path) => OutputFile.CreateFolder(path);
 
     /// <summary>Notes these files and those that a glTF among them names. What is no file is passed over.</summary>
-    public OutputGuard Reads(params IEnumerable<string?> paths)
+    public OutputGuard Reads(params IEnumerable<string?> paths) =>
+        ReadsOnly(paths.OfType<string>().SelectMany(NamedFiles.WithThoseOfGltf));
+
+    /// <summary>For a list that is whole already, so that no large model is parsed again.</summary>
+    internal OutputGuard ReadsOnly(IEnumerable<string> paths)
     {
-        foreach (string path in paths.OfType<string>().SelectMany(NamedFiles.WithThoseOfGltf).Where(File.Exists))
+        foreach (string path in paths.Where(File.Exists))
         {
             string identity = FileIdentity.Of(path);
             if (inputs.TryAdd(identity, path) && outputs.TryGetValue(identity, out string? output))

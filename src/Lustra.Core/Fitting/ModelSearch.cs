@@ -29,7 +29,11 @@ internal sealed class ModelSearch(Brdf target, FitOptions options, bool isQuick 
     private const int InterpolatedSamples = 512;
 
     private readonly AlbedoLimits limits = new(target, options.Threads);
-    private readonly MultiStart search = new(Sampler(target, options.Threads), options, isQuick);
+    private readonly MultiStart search = new(
+        Sampler(target, options.Threads),
+        options,
+        isQuick ? MultiStart.Quick : MultiStart.Thorough
+    );
     private readonly Dictionary<string, FittedModel> solved = [];
 
     /// <summary>A sum starts from the fit of all but its last part.</summary>

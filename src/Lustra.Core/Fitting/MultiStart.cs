@@ -1,4 +1,5 @@
 using Lustra.Training;
+using Round = (int Starts, int Samples, int Iterations);
 
 namespace Lustra.Fitting;
 
@@ -8,17 +9,19 @@ namespace Lustra.Fitting;
 /// </summary>
 /// <param name="draw">Draws about as many samples as it is asked for.</param>
 /// <param name="options">For the loss, the seed and the threads.</param>
-/// <param name="isQuick">Whether a quarter of the starts will do.</param>
-internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions options, bool isQuick = false)
+/// <param name="rounds">One of the three plans here; by default <see cref="Thorough"/>.</param>
+internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions options, Round[]? rounds = null)
 {
-    private static readonly (int Starts, int Samples, int Iterations)[] Rounds =
-    [
-        (32, 1024, 12),
-        (6, 4096, 40),
-        (2, 24_000, 40),
-    ];
+    public static readonly Round[] Thorough = [(32, 1024, 12), (6, 4096, 40), (2, 24_000, 40)];
 
-    private readonly FitSamples[] samples = Array.ConvertAll(Rounds, round => new FitSamples(
+    /// <summary>With a quarter of the starts.</summary>
+    public static readonly Round[] Quick = [(8, 1024, 12), (2, 4096, 40), (1, 24_000, 40)];
+
+    /// <summary>For an engine's material, whose few smooth lobes need few samples.</summary>
+    public static readonly Round[] Light = [(16, 512, 10), (4, 2048, 20), (2, 6000, 15)];
+
+    private readonly Round[] rounds = rounds ?? Thorough;
+    private readonly FitSamples[] samples = Array.ConvertAll(rounds ?? Thorough, round => new FitSamples(
         draw(round.Samples),
         options.Loss
     ));
@@ -41,18 +44,18 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
         Candidate[] ranked =
         [
             .. Enumerable
-                .Range(0, Starts(0))
+                .Range(0, rounds[0].Starts)
                 .Select(i => new Candidate(Start(space, random, i % 4 == 3 ? [] : known, isDefault: i == 0), default)),
         ];
-        for (int round = 0; round < Rounds.Length; round++)
+        for (int round = 0; round < rounds.Length; round++)
         {
-            progress.Report((double)round / Rounds.Length);
-            Candidate[] survivors = ranked[..Starts(round)];
+            progress.Report((double)round / rounds.Length);
+            Candidate[] survivors = ranked[..rounds[round].Starts];
             Workers.For(
                 survivors.Length,
                 options.Threads,
                 () => new ModelProblem(space, samples[round], energy),
-                (i, problem) => survivors[i] = problem.Run(survivors[i].Point, Rounds[round].Iterations)
+                (i, problem) => survivors[i] = problem.Run(survivors[i].Point, rounds[round].Iterations)
             );
             ranked = space.Unknowns.All(unknown => unknown.Count == 3)
                 ? RankByChannel(survivors)
@@ -62,8 +65,6 @@ internal sealed class MultiStart(Func<int, TrainingPacket[]> draw, FitOptions op
         progress.Report(1);
         return ranked[0];
     }
-
-    private int Starts(int round) => isQuick ? (Rounds[round].Starts + 3) / 4 : Rounds[round].Starts;
 
     // Where every parameter is a colour, the channels are independent, and the best of each can be combined.
     private static Candidate[] RankByChannel(Candidate[] survivors)

@@ -134,8 +134,8 @@ internal sealed class PbrFitter
         return new(layers, found, turn)
         {
             Score = Score(format.Specified(found)),
-            RealTimeScore = Score(format.RealTime(found)),
-            PlainScore = Score(format.Specified(found.Plain)),
+            RealTime = new(() => Score(format.RealTime(found))),
+            Plain = new(() => Score(format.Specified(found.Plain))),
         };
     }
 
@@ -150,6 +150,6 @@ internal sealed class PbrFitter
 
         return searches.TryGetValue(turn, out MultiStart? search)
             ? search
-            : searches[turn] = new(Draw, new() { Threads = threads });
+            : searches[turn] = new(Draw, new() { Threads = threads }, MultiStart.Light);
     }
 }

@@ -29,10 +29,6 @@ internal sealed class GlbEditor
         ours.UnionWith(sourceImages.Where(image => source.IsConverted || ProductImages.IsLustras(image)));
         ours.UnionWith(Root.Items("textures").Where(one => Root.Item("images", (int?)one["source"]) is { } image && ours.Contains(image)));
         ours.UnionWith(sourceImages.Where(ours.Contains).Concat(Sets).Select(one => Root.Item("bufferViews", (int?)one["bufferView"])).OfType<JsonObject>());
-        foreach (var (index, set) in Sets.Index())
-        {
-            known.TryAdd(OutputGuard.Digest(source.View((int)set["bufferView"]!)), index);
-        }
     }
 
     public JsonObject Root { get; }
@@ -42,6 +38,12 @@ internal sealed class GlbEditor
     /// <summary>The index of the set, which is stored only once.</summary>
     public int AddSet(string name, byte[] file) => Once(OutputGuard.Digest(file), () =>
         {
+            int stored = Array.FindIndex(Sets, set => (int?)set["bufferView"] is { } view && source.View(view).AsSpan().SequenceEqual(file));
+            if (stored >= 0)
+            {
+                return stored;
+            }
+
             Use(GltfJson.SphereSets);
             JsonObject extension = Root.Child("extensions").Child(GltfJson.SphereSets);
             extension["version"] = 1;

@@ -24,11 +24,14 @@ internal sealed class PreparedMaterial
         MappedSurface? layered = hasSets ? job.Mapped(support: FinishSupport.Apart) : null;
         string name = SharedSets.NameOfBase(job.Material);
         SetFile Bake(Brdf layer, int i) =>
-            shared.Of(job.For(new(layer, layered!.Layers.Count > 1 ? $"layer {i + 1} of {name}" : name), job.Progress.Part(0, 0.5).Step(i, layered.Layers.Count)));
+            shared.Of(job.For(new(layer, layered!.Layers.Count > 1 ? $"layer {i + 1} of {name}" : name), job.Progress.Step(i, layered.Layers.Count)));
 
-        Sets = [.. (layered?.Layers ?? []).Select(Bake)];
-        ExportJob fit = job.For(job.Material, job.Progress.Part(0.5, 1));
-        var surface = PbrSurface.Of(fit, GltfBrdf.Format, "glTF");
+        // Each has stretches that one thread runs, which the other fills.
+        ExportJob fit = job.For(job.Material, hasSets ? job.Progress.Silent() : job.Progress);
+        object[] both = Workers.Map<object>(2, job.Threads, i =>
+            i == 0 ? (layered?.Layers ?? []).Select(Bake).ToArray() : PbrSurface.Of(fit, GltfBrdf.Format, "glTF")
+        );
+        (Sets, var surface) = ((SetFile[])both[0], (PbrSurface)both[1]);
         job.Warnings.AddRange(fit.Warnings);
         maps.AddRange(GltfTextures.WithBaseNormals(surface.Maps));
         Json = surface.Fit is null ? [] : GltfMaterial.ToJson(surface.Fit);

@@ -1,14 +1,15 @@
 namespace Lustra.Geometry.Readers;
 
 /// <summary>The files that a model names. None may lie outside its folder, whether by its name or by a link.</summary>
-internal sealed class ModelFolder(InputFile model)
+internal sealed class ModelFolder(InputFile file)
 {
     private const long MaxTotalBytes = 2000L << 20;
 
     private static readonly EnumerationOptions AnyCase = new() { MatchCasing = MatchCasing.CaseInsensitive };
 
     private readonly Dictionary<string, byte[]> contents = [];
-    private long totalBytes = model.Bytes.Length;
+    private readonly InputFile model = file.WithoutBytes();
+    private long totalBytes = file.Bytes.Length;
 
     private string Home => Path.GetDirectoryName(Path.GetFullPath(model.Path))!;
 

@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Buffers.Text;
 using System.Runtime.InteropServices;
 using System.Text;
@@ -15,11 +16,12 @@ internal sealed class GltfFile
 {
     private readonly Dictionary<int, Lazy<ArraySegment<byte>>> buffers = [],
         images = [];
+    private readonly Rereader? rereader;
 
     public GltfFile(InputFile file)
     {
-        (File, Folder) = (file, new(file));
-        var (json, chunk) = file.StartsWith("glTF"u8) ? SplitChunks() : (file.Bytes, null);
+        (File, Folder, rereader) = (file.WithoutBytes(), new(file), Rereader.For(file));
+        var (json, chunk) = file.StartsWith("glTF"u8) ? SplitChunks(file) : (file.Bytes, null);
         JsonElement parsed = JsonDocument.Parse(AsUtf8(json)).RootElement;
         Root = JsonObject.Create(parsed)!;
 
@@ -30,19 +32,21 @@ internal sealed class GltfFile
             throw OtherVersion(version == "1" ? "1.0" : version);
         }
 
-        Locate(parsed, "buffers", "buffer", buffers);
-        Locate(parsed, "images", "image", images);
-        buffers.TryAdd(0, new(() => chunk ?? throw file.Truncated("its chunk of geometry")));
+        Locate(file, parsed, "buffers", "buffer", buffers);
+        Locate(file, parsed, "images", "image", images);
+        Root = Root.Copy();
+        buffers.TryAdd(0, chunk is { } bytes ? Kept(bytes) : new(() => throw File.Damaged("its geometry is in no chunk and no file")));
     }
 
     /// <summary>One that Lustra made from a mesh of another format. Each image is a function of its own.</summary>
     public GltfFile(InputFile source, JsonObject root, ArraySegment<byte> buffer, List<Func<byte[]>> pictures)
     {
-        (File, Folder, Root, IsConverted) = (source, new(source), root.Copy(), true);
+        (File, Folder, Root, IsConverted) = (source.WithoutBytes(), new(source), root.Copy(), true);
         buffers[0] = new(buffer);
         images = pictures.Index().ToDictionary(one => one.Index, one => new Lazy<ArraySegment<byte>>(() => one.Item()));
     }
 
+    /// <summary>For messages; it holds no bytes.</summary>
     public InputFile File { get; }
 
     public ModelFolder Folder { get; }
@@ -101,26 +105,33 @@ internal sealed class GltfFile
         return text.TrimEnd(" \t\r\n\0"u8);
     }
 
-    private static ArraySegment<byte> DecodeData(JsonElement uri)
+    private Lazy<ArraySegment<byte>> Kept(ArraySegment<byte> part) => rereader is null ? new(part) : Reread(part.Offset, part.Count);
+
+    private Lazy<ArraySegment<byte>> Reread(int offset, int count) => new(() => rereader!.Read(offset, count));
+
+    private Lazy<ArraySegment<byte>> DataOf(InputFile file, JsonElement uri)
     {
         // Some writers escape the slashes.
         ReadOnlySpan<byte> text = JsonMarshal.GetRawUtf8Value(uri)[1..^1];
         text = text.Contains((byte)'\\') ? Encoding.UTF8.GetBytes(uri.GetString()!) : text;
         text = text[(text.IndexOf((byte)',') + 1)..];
-        byte[] bytes = GC.AllocateUninitializedArray<byte>(Base64.GetMaxDecodedFromUtf8Length(text.Length));
-        return Base64.DecodeFromUtf8(text, bytes, out _, out int length) == System.Buffers.OperationStatus.Done
-            ? new(bytes, 0, length)
-            : throw new FormatException("a data: URI is not Base64");
+        Lazy<ArraySegment<byte>> encoded =
+            rereader is not null && file.Bytes.AsSpan().Overlaps(text, out int offset) ? Reread(offset, text.Length) : new(text.ToArray());
+        return new(() =>
+            Base64.DecodeFromUtf8InPlace(encoded.Value, out int length) == OperationStatus.Done
+                ? encoded.Value[..length]
+                : throw File.Damaged("a data: URI is not Base64")
+        );
     }
 
-    private void Locate(JsonElement root, string list, string role, Dictionary<int, Lazy<ArraySegment<byte>>> sources)
+    private void Locate(InputFile file, JsonElement root, string list, string role, Dictionary<int, Lazy<ArraySegment<byte>>> sources)
     {
         foreach (var (index, item) in Root.Items(list).Index().Where(one => one.Item["uri"] is not null))
         {
             JsonElement uri = root.GetProperty(list)[index].GetProperty("uri");
             if (JsonMarshal.GetRawUtf8Value(uri).StartsWith("\"data:"u8))
             {
-                sources[index] = new(() => File.Parse("glTF", () => DecodeData(uri)));
+                sources[index] = DataOf(file, uri);
                 item.Remove("uri");
                 continue;
             }
@@ -135,9 +146,9 @@ internal sealed class GltfFile
     }
 
     // Some writers leave out the padding of chunks, and others leave it out of their lengths.
-    private (ArraySegment<byte> Json, ArraySegment<byte>? Binary) SplitChunks()
+    private (ArraySegment<byte> Json, ArraySegment<byte>? Binary) SplitChunks(InputFile file)
     {
-        var reader = new ByteReader(File, 4) { Place = "a chunk" };
+        var reader = new ByteReader(file, 4) { Place = "a chunk" };
         if (reader.Read<uint>(2)[0] is not 2 and var version)
         {
             throw OtherVersion($"{version}.0");
@@ -146,12 +157,12 @@ internal sealed class GltfFile
         ArraySegment<byte> Chunk()
         {
             int length = reader.Take(reader.Read<uint>(2)[0]).Length;
-            return new(File.Bytes, (int)reader.Position - length, length);
+            return new(file.Bytes, (int)reader.Position - length, length);
         }
 
         ArraySegment<byte> json = Chunk();
         int padding =
-            File.Bytes.AsSpan((int)reader.Position, (int)Math.Min(reader.Remaining, 11)).IndexOf("BIN\0"u8) - 4;
+            file.Bytes.AsSpan((int)reader.Position, (int)Math.Min(reader.Remaining, 11)).IndexOf("BIN\0"u8) - 4;
         reader.Position += Math.Max(padding, 0);
         return (json, padding < 0 ? default(ArraySegment<byte>?) : Chunk());
     }
