@@ -1,10 +1,4 @@
-using System.Buffers;
-using System.Buffers.Text;
-using System.Runtime.InteropServices;
-using System.Text;
-using System.Text.Json;
 using System.Text.Json.Nodes;
-using System.Text.Unicode;
 
 namespace Lustra.Geometry.Readers.Gltf;
 
@@ -22,8 +16,8 @@ internal sealed class GltfFile
     {
         (File, Folder, rereader) = (file.WithoutBytes(), new(file), Rereader.For(file));
         var (json, chunk) = file.StartsWith("glTF"u8) ? SplitChunks(file) : (file.Bytes, null);
-        JsonElement parsed = JsonDocument.Parse(AsUtf8(json)).RootElement;
-        Root = JsonObject.Create(parsed)!;
+        (Root, List<ArraySegment<byte>> data) = DataUris.ParseAround(json);
+        Lazy<ArraySegment<byte>>[] inline = [.. data.Select(text => Decoded(Kept(text, file)))];
 
         // Version 1.0 has dictionaries where 2.0 has lists.
         string version = Root["asset"]?["version"]?.ToString() ?? (Root["meshes"] is JsonObject ? "1.0" : "2.0");
@@ -32,10 +26,9 @@ internal sealed class GltfFile
             throw OtherVersion(version == "1" ? "1.0" : version);
         }
 
-        Locate(file, parsed, "buffers", "buffer", buffers);
-        Locate(file, parsed, "images", "image", images);
-        Root = Root.Copy();
-        buffers.TryAdd(0, chunk is { } bytes ? Kept(bytes) : new(() => throw File.Damaged("its geometry is in no chunk and no file")));
+        Locate("buffers", "buffer", buffers, inline);
+        Locate("images", "image", images, inline);
+        buffers.TryAdd(0, chunk is { } bytes ? Kept(bytes, file) : new(() => throw File.Damaged("its geometry is in no chunk and no file")));
     }
 
     /// <summary>One that Lustra made from a mesh of another format. Each image is a function of its own.</summary>
@@ -95,49 +88,28 @@ internal sealed class GltfFile
 
     public bool Uses(string extension) => Root.Texts("extensionsUsed").Contains(extension);
 
-    // Text that is plain UTF-8 is not copied.
-    private static ReadOnlyMemory<byte> AsUtf8(ArraySegment<byte> json)
+    private Lazy<ArraySegment<byte>> Kept(ArraySegment<byte> part, InputFile file)
     {
-        ReadOnlyMemory<byte> text =
-            Utf8.IsValid(json) && !json.AsSpan().StartsWith(Encoding.UTF8.Preamble)
-                ? json
-                : Encoding.UTF8.GetBytes(TextDecoding.Decode([.. json]));
-        return text.TrimEnd(" \t\r\n\0"u8);
+        var (offset, count) = (part.Offset, part.Count);
+        return rereader is not null && part.Array == file.Bytes ? new(() => rereader.Read(offset, count)) : new(part);
     }
 
-    private Lazy<ArraySegment<byte>> Kept(ArraySegment<byte> part) => rereader is null ? new(part) : Reread(part.Offset, part.Count);
+    private Lazy<ArraySegment<byte>> Decoded(Lazy<ArraySegment<byte>> text) =>
+        new(() => DataUris.DecodeInPlace(text.Value) ?? throw File.Damaged("a data: URI is not Base64"));
 
-    private Lazy<ArraySegment<byte>> Reread(int offset, int count) => new(() => rereader!.Read(offset, count));
-
-    private Lazy<ArraySegment<byte>> DataOf(InputFile file, JsonElement uri)
-    {
-        // Some writers escape the slashes.
-        ReadOnlySpan<byte> text = JsonMarshal.GetRawUtf8Value(uri)[1..^1];
-        text = text.Contains((byte)'\\') ? Encoding.UTF8.GetBytes(uri.GetString()!) : text;
-        text = text[(text.IndexOf((byte)',') + 1)..];
-        Lazy<ArraySegment<byte>> encoded =
-            rereader is not null && file.Bytes.AsSpan().Overlaps(text, out int offset) ? Reread(offset, text.Length) : new(text.ToArray());
-        return new(() =>
-            Base64.DecodeFromUtf8InPlace(encoded.Value, out int length) == OperationStatus.Done
-                ? encoded.Value[..length]
-                : throw File.Damaged("a data: URI is not Base64")
-        );
-    }
-
-    private void Locate(InputFile file, JsonElement root, string list, string role, Dictionary<int, Lazy<ArraySegment<byte>>> sources)
+    private void Locate(string list, string role, Dictionary<int, Lazy<ArraySegment<byte>>> sources, Lazy<ArraySegment<byte>>[] inline)
     {
         foreach (var (index, item) in Root.Items(list).Index().Where(one => one.Item["uri"] is not null))
         {
-            JsonElement uri = root.GetProperty(list)[index].GetProperty("uri");
-            if (JsonMarshal.GetRawUtf8Value(uri).StartsWith("\"data:"u8))
+            if (item["uri"] is JsonArray { Count: 1 } number)
             {
-                sources[index] = DataOf(file, uri);
+                sources[index] = inline[(int)number[0]!];
                 item.Remove("uri");
                 continue;
             }
 
             // A name with a percent sign in it may not have been escaped.
-            string written = uri.GetString()!,
+            string written = (string)item["uri"]!,
                 name = Uri.UnescapeDataString(written);
             name = name != written && Folder.Find(name) is null && Folder.Find(written) is not null ? written : name;
             sources[index] = new(() => Folder.Read(role, name));
