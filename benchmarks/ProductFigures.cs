@@ -15,7 +15,12 @@ internal static class ProductFigures
     private static readonly int[] Azimuths = [25, 115, 205, 295];
 
     private static string[] Names =>
-        [.. Directory.GetFiles(Bench.Data("rgl"), "*_rgb.bsdf").Select(path => Path.GetFileName(path)[..^9]).Order(StringComparer.Ordinal)];
+        [
+            .. Directory
+                .GetFiles(Bench.Data("rgl"), "*_rgb.bsdf")
+                .Select(path => Path.GetFileName(path)[..^9])
+                .Order(StringComparer.Ordinal),
+        ];
 
     public static void InThree()
     {
@@ -48,9 +53,20 @@ internal static class ProductFigures
                 List<double[]> views = [];
                 foreach (var (sky, azimuth) in Skies.SelectMany(sky => Azimuths.Select(azimuth => (sky, azimuth))))
                 {
-                    var probe = new ProductProbe(product, Side, EnvironmentMap.Load(SkyFile(sky)), samples: 128, azimuth);
+                    var probe = new ProductProbe(
+                        product,
+                        Side,
+                        EnvironmentMap.Load(SkyFile(sky)),
+                        samples: 128,
+                        azimuth
+                    );
                     Image traced = probe.Trace();
-                    Image[] drawn = [await probe.Draw(page, sky), await probe.Draw(page, sky, isDoubled: true), await probe.Draw(page, sky, isPlain: true)];
+                    Image[] drawn =
+                    [
+                        await probe.Draw(page, sky),
+                        await probe.Draw(page, sky, isDoubled: true),
+                        await probe.Draw(page, sky, isPlain: true),
+                    ];
                     views.Add(Array.ConvertAll(drawn, frame => probe.Score(traced, frame)));
                 }
 
@@ -60,11 +76,17 @@ internal static class ProductFigures
             return rows.ToArray();
         });
         static string Cells(double[][] views) =>
-            string.Join(" | ", Enumerable.Range(0, 3).Select(i => $"{views.Average(one => one[i]):F1}, {views.Min(one => one[i]):F1}"));
+            string.Join(
+                " | ",
+                Enumerable.Range(0, 3).Select(i => $"{views.Average(one => one[i]):F1}, {views.Min(one => one[i]):F1}")
+            );
 
         Bench.Table(
             "material | sphere set | four samples | standard fit",
-            [.. Names.Zip(scores, (name, views) => $"{name} | {Cells(views)}"), $"**all** | {Cells([.. scores.SelectMany(views => views)])}"]
+            [
+                .. Names.Zip(scores, (name, views) => $"{name} | {Cells(views)}"),
+                $"**all** | {Cells([.. scores.SelectMany(views => views)])}",
+            ]
         );
     }
 
@@ -74,27 +96,48 @@ internal static class ProductFigures
             "Exporting a large product",
             """
             `export --target gltf` with two measured materials, on a wavy sheet of two parts that is stored in three
-            ways, and on the same sheet with a few triangles. The peer is `bake` of the same two files. Besides the bakes, an export fits
-            the standard material of each. Memory is the peak working set of the .NET tool, its runtime included.
+            ways, and on the same sheet with a few triangles. The peer is `bake` of the same two files. Besides the
+            bakes, an export fits the standard material of each. Memory
+            is the peak working set of the .NET tool, its runtime included.
             """
         );
         string folder = Directory.CreateTempSubdirectory("lustra-bench-").FullName;
         string PathOf(string name) => Path.Combine(folder, name);
         string[] sources = [Bench.Data("rgl/cc_green_malachite_rgb.bsdf"), Bench.Data("rgl/paper_white_rgb.bsdf")];
-        Cost Run(Func<string, string[]> line) => Enumerable.Range(0, 3).Select(_ => Tool.Time(rounds: 1, line(PathOf($"{Guid.NewGuid()}/")))).MinBy(cost => cost.Seconds);
+        Cost Run(Func<string, string[]> line) =>
+            Enumerable
+                .Range(0, 3)
+                .Select(_ => Tool.Time(rounds: 1, line(PathOf($"{Guid.NewGuid()}/"))))
+                .MinBy(cost => cost.Seconds);
 
         Cost bakes = Run(output => ["bake", .. sources, "-o", output]);
         string Row(string name, params string[] files)
         {
             double megabytes = files.Sum(file => new FileInfo(PathOf(file)).Length) / 1e6;
-            Cost cost = Run(output => ["export", PathOf(files[0]), "--assign", $"left={sources[0]}", $"right={sources[1]}", "--target", "gltf", "-o", output]);
-            return $"{name} | {megabytes:F0} | {cost} | {cost.Seconds / bakes.Seconds:F2} | {(megabytes > 1 ? $"{cost.Megabytes / megabytes:F2}" : "")}";
+            Cost cost = Run(output =>
+                [
+                    "export",
+                    PathOf(files[0]),
+                    "--assign",
+                    $"left={sources[0]}",
+                    $"right={sources[1]}",
+                    "--target",
+                    "gltf",
+                    "-o",
+                    output,
+                ]
+            );
+            string share = megabytes > 1 ? $"{cost.Megabytes / megabytes:F2}" : "";
+            return $"{name} | {megabytes:F0} | {cost} | {cost.Seconds / bakes.Seconds:F2} | {share}";
         }
 
         WriteSheet(folder, "small", side: 8);
         WriteSheet(folder, "large", side: 1444);
         WriteSheet(folder, "inline", side: 1250, isInline: true);
-        File.WriteAllBytes(PathOf("large.glb"), Exporter.Export(Product.Load(PathOf("large.gltf")), ExportTarget.Gltf).Files[1].Bytes.Span);
+        File.WriteAllBytes(
+            PathOf("large.glb"),
+            Exporter.Export(Product.Load(PathOf("large.gltf")), ExportTarget.Gltf).Files[1].Bytes.Span
+        );
         Bench.Table(
             "model | MB | seconds | peak memory, MB | time over the bakes' | memory over size",
             [
@@ -119,7 +162,14 @@ internal static class ProductFigures
             .. Enumerable.Repeat(Vector3.UnitY, count),
         ];
         int[] steps = [0, side, 1, 1, side, side + 1],
-            indices = [.. from i in Enumerable.Range(0, count - side) where i % side < side - 1 from step in steps select i + step];
+            indices =
+
+            [
+                .. from i in Enumerable.Range(0, count - side)
+                where i % side < side - 1
+                from step in steps
+                select i + step,
+            ];
         byte[] bytes = [.. MemoryMarshal.AsBytes(vertices.AsSpan()), .. MemoryMarshal.AsBytes(indices.AsSpan())];
         int half = indices.Length / 6 * 3;
         string json = $$$"""
@@ -134,8 +184,11 @@ internal static class ProductFigures
              "bufferViews": [{"buffer": 0, "byteLength": {{{12 * count}}}},
                              {"buffer": 0, "byteOffset": {{{12 * count}}}, "byteLength": {{{12 * count}}}},
                              {"buffer": 0, "byteOffset": {{{24 * count}}}, "byteLength": {{{4 * half}}}},
-                             {"buffer": 0, "byteOffset": {{{(24 * count) + (4 * half)}}}, "byteLength": {{{4 * half}}}}],
-             "buffers": [{"byteLength": {{{bytes.Length}}}, "uri": "{{{(isInline ? $"data:;base64,{Convert.ToBase64String(bytes)}" : $"{name}.bin")}}}"}]}
+                             {"buffer": 0, "byteOffset": {{{(24 * count) + (4 * half)}}}, "byteLength": {{{4
+                * half}}}}],
+             "buffers": [{"byteLength": {{{bytes.Length}}}, "uri": "{{{(
+                isInline ? $"data:;base64,{Convert.ToBase64String(bytes)}" : $"{name}.bin"
+            )}}}"}]}
             """;
         File.WriteAllText(Path.Combine(folder, $"{name}.gltf"), json);
         File.WriteAllBytes(Path.Combine(folder, $"{name}.bin"), bytes);

@@ -71,7 +71,10 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
     {
         T Run(Brdf layer, int i)
         {
-            ExportJob part = For(new(layer, $"layer {i + 1} of {material.Label}"), progress.Step(i, surface.Layers.Count));
+            ExportJob part = For(
+                new(layer, $"layer {i + 1} of {material.Label}"),
+                progress.Step(i, surface.Layers.Count)
+            );
             T result = run(part, i + 1);
             Warnings.AddRange(part.Warnings.Except(Warnings).ToArray());
             return result;

@@ -28,7 +28,10 @@ public static class Exporter
         job.WarnOfLostLight(target);
         string?[] others = [options.Mesh?.SourcePath, options.Environment?.SourcePath];
         result.Warnings = [.. job.Warnings.Distinct()];
-        result.Source = ([.. material.Files.Concat(others.OfType<string>()).SelectMany(NamedFiles.WithThoseOfGltf)], options);
+        result.Source = (
+            [.. material.Files.Concat(others.OfType<string>()).SelectMany(NamedFiles.WithThoseOfGltf)],
+            options
+        );
         job.Progress.Report(1);
         return result;
     }

@@ -35,7 +35,10 @@ internal sealed class SurfaceMap(string name, int width, float repeat, Rgba32[] 
         int Side(int one) => (int)MathF.Min(one * Repeat, MappedSurface.MaxSide);
         var (across, down) = (Side(Width), Side(Height));
         Rgba32 At(int i) =>
-            this[(int)((i % across + 0.5) / across * Repeat * Width) % Width, (int)((i / across + 0.5) / down * Repeat * Height) % Height];
+            this[
+                (int)((i % across + 0.5) / across * Repeat * Width) % Width,
+                (int)((i / across + 0.5) / down * Repeat * Height) % Height
+            ];
         return new(across, [.. Enumerable.Range(0, across * down).Select(At)]);
     }
 

@@ -170,7 +170,8 @@ internal sealed class PathTracer(Scene scene, Film film, TileSamples samples)
     {
         Brdf brdf = part?.Brdf ?? scene.BrdfOf(kind);
         packet.Load(hits, SeedAt(depth), scene.Camera.PixelSize / MathF.Sqrt(scene.Samples), scene.Settings.UvScale);
-        RgbWide emitted = part?.Prepare(ref packet, hits, scene.Product!, sampled, !scene.Settings.HasShadows) ?? default;
+        RgbWide emitted = part?.Prepare(ref packet, hits, scene.Product!, sampled, !scene.Settings.HasShadows)
+            ?? default;
         if (kind == SurfaceKind.Material && subsurface is not null)
         {
             ref int entries = ref vertexCounts[(int)SurfaceKind.Entry];

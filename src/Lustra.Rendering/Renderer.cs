@@ -55,7 +55,7 @@ public static class Renderer
     /// <param name="settings">The camera and lights; a studio if null.</param>
     /// <param name="progress">Told the share that is done, from any thread.</param>
     /// <param name="stop">Ends the render early, once every pixel has a sample. The image so far is returned.</param>
-    /// <exception cref="LustraException">A setting is out of range, or a file of the model is missing or damaged.</exception>
+    /// <exception cref="LustraException">A setting is out of range, or a file is missing or damaged.</exception>
     [OverloadResolutionPriority(-1)]
     public static Image Render(
         Product product,

@@ -15,6 +15,9 @@ public class ProductExportTests : ProductTest
          'extras': {'sku': 7}, 'extensions': {'KHR_materials_transmission': {}, 'VENDOR_note': {'a': 1}}}
         """;
 
+    private static readonly string[] Untouched =
+        "asset scene scenes nodes accessors skins animations cameras samplers extensionsRequired".Split(' ');
+
     private static readonly Material Brushed = Material.Load("finish:base=brushed-metal,coat=1,sparkle=0.2");
 
     [Fact]
@@ -28,9 +31,11 @@ public class ProductExportTests : ProductTest
             Product product = Product.Load(path);
             byte[] glb = Glb(product.Assign(product.Parts[0].Name, Brushed).Assign(product.Parts[^1].Name, Red, "new"));
             written.Add(Write($"{Path.GetFileNameWithoutExtension(path)}.glb", glb));
-            JsonObject before = path.EndsWith(".glb", StringComparison.Ordinal) ? TestModel.JsonOf(File.ReadAllBytes(path)) : JsonNode.Parse(File.ReadAllText(path))!.AsObject(),
+            JsonObject before = path.EndsWith(".glb", StringComparison.Ordinal)
+                    ? TestModel.JsonOf(File.ReadAllBytes(path))
+                    : JsonNode.Parse(File.ReadAllText(path))!.AsObject(),
                 after = TestModel.JsonOf(glb);
-            foreach (string key in "asset scene scenes nodes accessors skins animations cameras samplers extensionsRequired".Split(' '))
+            foreach (string key in Untouched)
             {
                 Assert.True(JsonNode.DeepEquals(before[key], after[key]), $"{key} of {path}");
             }
@@ -48,22 +53,38 @@ public class ProductExportTests : ProductTest
     public void AnAssignedPartKeepsItsOwnMapsAndAllThatIsUnknown()
     {
         var model = new TestModel(Bumpy);
-        model.Root["extensions"] = TestModel.Parse("{'VENDOR_root': {'view': 3, 'text': 'é <b>', 'big': 12345678901234567890.10}}");
+        model.Root["extensions"] = TestModel.Parse(
+            "{'VENDOR_root': {'view': 3, 'text': 'é <b>', 'big': 12345678901234567890.10}}"
+        );
         model.Root["asset"]!["copyright"] = "someone";
         byte[] glb = Glb(model.Load().Assign("skin", Red));
         JsonObject json = TestModel.JsonOf(glb);
         JsonNode own = model.Root["materials"]![0]!,
             material = Assert.Single(json["materials"]!.AsArray())!;
-        Assert.All(["name", "normalTexture", "occlusionTexture", "doubleSided", "extras"], key => Assert.True(JsonNode.DeepEquals(own[key], material[key])));
-        Assert.Null(material["emissiveFactor"] ?? material["pbrMetallicRoughness"]!["baseColorTexture"] ?? material["extensions"]!["KHR_materials_transmission"]);
+        Assert.All(["name", "normalTexture", "occlusionTexture", "doubleSided", "extras"], key =>
+            Assert.True(JsonNode.DeepEquals(own[key], material[key]))
+        );
+        Assert.Null(
+            material["emissiveFactor"]
+                ?? material["pbrMetallicRoughness"]!["baseColorTexture"]
+                ?? material["extensions"]!["KHR_materials_transmission"]
+        );
         Assert.Equal("""{"a":1}""", material["extensions"]!["VENDOR_note"]!.ToJsonString());
-        Assert.Equal(model.Root["extensions"]!["VENDOR_root"]!.ToJsonString(), json["extensions"]!["VENDOR_root"]!.ToJsonString());
+        Assert.Equal(
+            model.Root["extensions"]!["VENDOR_root"]!.ToJsonString(),
+            json["extensions"]!["VENDOR_root"]!.ToJsonString()
+        );
         Assert.Equal("someone", (string?)json["asset"]!["copyright"]);
         Assert.Null(json["extensionsRequired"]);
 
         // Another reader finds the fit, and the images that were data URIs.
         var read = SharpGLTF.Schema2.ModelRoot.ParseGLB(glb);
-        Close.To(new Rgb(0.8f, 0.1f, 0.1f), Rgb.From(read.LogicalMaterials[0].FindChannel("BaseColor")!.Value.Color), 0, 0.05);
+        Close.To(
+            new Rgb(0.8f, 0.1f, 0.1f),
+            Rgb.From(read.LogicalMaterials[0].FindChannel("BaseColor")!.Value.Color),
+            0,
+            0.05
+        );
         Assert.All(read.LogicalImages, image => Assert.True(image.Content.IsPng));
     }
 
@@ -76,13 +97,24 @@ public class ProductExportTests : ProductTest
         Product product = finishes.Aggregate(new TestModel(Bumpy).Load(), (sofar, finish) =>
             sofar.Assign("skin", Material.Load($"finish:base={paint},{finish}"), finish)
         );
-        Assert.Equal("paint.json", (string?)Assert.Single(Json(product)["extensions"]![Extension]!["sets"]!.AsArray())!["name"]);
+        Assert.Equal(
+            "paint.json",
+            (string?)Assert.Single(Json(product)["extensions"]![Extension]!["sets"]!.AsArray())!["name"]
+        );
         Product again = Reopened(product);
         Assert.Equal(finishes, again.Variants);
         Assert.All(finishes.Append(null), variant =>
-            Assert.InRange(Analysis.ImageScore.Measure(Draw(product.InVariant(variant)), Draw(again.InVariant(variant))), 45, 200)
+            Assert.InRange(
+                Analysis.ImageScore.Measure(Draw(product.InVariant(variant)), Draw(again.InVariant(variant))),
+                45,
+                200
+            )
         );
-        Assert.InRange(Analysis.ImageScore.Measure(Draw(again.InVariant(finishes[0])), Draw(again.InVariant(finishes[1]))), 0, 20);
+        Assert.InRange(
+            Analysis.ImageScore.Measure(Draw(again.InVariant(finishes[0])), Draw(again.InVariant(finishes[1]))),
+            0,
+            20
+        );
     }
 
     [Fact]
@@ -93,15 +125,22 @@ public class ProductExportTests : ProductTest
             bumps = Write("bumps.png", TestModel.Png(uv => new(0.5f + (0.2f * uv.X), 0.3f + (0.3f * uv.Y), 0.95f, 1)));
         JsonObject tree = TestModel.Parse(
             $$$"""
-            {'model': 'finish', 'coat': '{{{mask}}}', 'coat-roughness': 0.3, 'base': {'model': 'normal-mapped', 'normals': '{{{bumps}}}', 'repeat': 2,
-             'base': {'model': 'blend', 'mask': '{{{mask}}}', 'first': {'model': 'lambert', 'albedo': [0.8, 0.1, 0.1]}, 'second': {'model': 'lambert', 'albedo': 0.1} }} }
+            {'model': 'finish', 'coat': '{{{mask}}}', 'coat-roughness': 0.3,
+             'base': {'model': 'normal-mapped', 'normals': '{{{bumps}}}', 'repeat': 2,
+             'base': {'model': 'blend', 'mask': '{{{mask}}}',
+                      'first': {'model': 'lambert', 'albedo': [0.8, 0.1, 0.1]},
+                      'second': {'model': 'lambert', 'albedo': 0.1} }} }
             """
         );
         Product plain = new TestModel("{'name': 'skin'}").Load(),
             product = plain.Assign("skin", Material.Load(Write("blend.json", tree.ToJsonString())));
         Assert.InRange(Analysis.ImageScore.Measure(Draw(product), Draw(Reopened(product))), 40, 200);
         Assert.Empty(Errors(Write("blend.glb", Glb(product))));
-        Assert.Equal(Glb(plain.Assign("skin", Blue)).Length, Glb(Reopened(product).Assign("skin", Blue)).Length, tolerance: 120.0);
+        Assert.Equal(
+            Glb(plain.Assign("skin", Blue)).Length,
+            Glb(Reopened(product).Assign("skin", Blue)).Length,
+            tolerance: 120.0
+        );
         Close.To(Draw(plain.Assign("skin", Blue)), Draw(Reopened(product).Assign("skin", Blue)), 1e-5);
     }
 
@@ -110,8 +149,15 @@ public class ProductExportTests : ProductTest
     {
         Product first = new TestModel(Bumpy).Load().Assign("skin", Red).Assign("skin", Blue, "night");
         Product swapped = Reopened(first).Assign("skin", Blue).Assign("skin", Red, "night");
-        Assert.Equal(Glb(first).Length, Glb(Reopened(swapped).Assign("skin", Red).Assign("skin", Blue, "night")).Length, tolerance: 40.0);
-        Assert.Equal(["skin", "skin (night)"], Json(swapped)["materials"]!.AsArray().Select(one => (string?)one!["name"]));
+        Assert.Equal(
+            Glb(first).Length,
+            Glb(Reopened(swapped).Assign("skin", Red).Assign("skin", Blue, "night")).Length,
+            tolerance: 40.0
+        );
+        Assert.Equal(
+            ["skin", "skin (night)"],
+            Json(swapped)["materials"]!.AsArray().Select(one => (string?)one!["name"])
+        );
         Close.To(Draw(Reopened(first)), Draw(Reopened(swapped).InVariant("night")), 1e-6);
         JsonObject one = Json(Reopened(first).Assign("skin", Blue));
         Assert.Single(one["extensions"]![Extension]!["sets"]!.AsArray());
@@ -120,9 +166,16 @@ public class ProductExportTests : ProductTest
     [Fact]
     public void OneOfTwoNodesThatShareAMeshIsAssignedAlone()
     {
-        var model = new TestModel("{'name': 'skin', 'pbrMetallicRoughness': {'baseColorFactor': [0, 1, 0, 1]}, 'extensions': {'KHR_materials_unlit': {}}}", bulge: 0);
+        var model = new TestModel(
+            "{'name': 'skin', 'pbrMetallicRoughness': {'baseColorFactor': [0, 1, 0, 1]}, "
+                + "'extensions': {'KHR_materials_unlit': {}}}",
+            bulge: 0
+        );
         model.Add("nodes", TestModel.Parse("{'name': 'twin', 'mesh': 0, 'translation': [2, 0, 0]}"));
-        model.Root["scenes"]![0]!["nodes"]![0] = model.Add("nodes", TestModel.Parse("{'name': 'both', 'children': [0, 1]}"));
+        model.Root["scenes"]![0]!["nodes"]![0] = model.Add(
+            "nodes",
+            TestModel.Parse("{'name': 'both', 'children': [0, 1]}")
+        );
         Product twin = model.Load().Assign("twin", Red),
             both = twin.Assign("both", Blue);
         foreach (var (product, left) in ((Product, Rgb)[])[(twin, new(0, 1, 0)), (both, new(0.1f, 0.1f, 0.8f))])
@@ -144,7 +197,9 @@ public class ProductExportTests : ProductTest
         string[] names = [.. product.Variants];
         Product changed = Reopened(product.Assign("Cube", Red, names[0]));
         Assert.Equal(names, changed.Variants);
-        Assert.All(names[1..].Append(null), name => Close.To(Draw(product.InVariant(name)), Draw(changed.InVariant(name)), 0));
+        Assert.All(names[1..].Append(null), name =>
+            Close.To(Draw(product.InVariant(name)), Draw(changed.InVariant(name)), 0)
+        );
         Close.To(new Rgb(0.8f, 0.1f, 0.1f), Draw(changed.InVariant(names[0]))[16, 16], 0.02);
     }
 
@@ -158,7 +213,9 @@ public class ProductExportTests : ProductTest
         byte[] glb = Glb(product);
 
         // With the extension renamed, the standard fit shows, which the old colours must not tint.
-        byte[] bare = System.Text.Encoding.Latin1.GetBytes(System.Text.Encoding.Latin1.GetString(glb).Replace("LUSTRA_mat", "VENDOR_mat"));
+        byte[] bare = System.Text.Encoding.Latin1.GetBytes(
+            System.Text.Encoding.Latin1.GetString(glb).Replace("LUSTRA_mat", "VENDOR_mat")
+        );
         foreach (Product shown in (Product[])[product, Reopened(product), Product.Load(new MemoryStream(bare))])
         {
             Image image = Renderer.Render(shown, HeadOn with { Lamps = [Lamp.Directional(60, 0, new(2))] });
@@ -173,8 +230,12 @@ public class ProductExportTests : ProductTest
     public void AMeshKeepsItsUnits(string obj, double left, double right)
     {
         string path = Write("part.obj", obj);
-        byte[] ofMesh = Exporter.Export(Red, ExportTarget.Gltf, new() { Mesh = Mesh.Load(path) })["material.glb"].Bytes.ToArray();
-        foreach (JsonObject json in (JsonObject[])[Json(Product.Load(path).Assign("part", Red)), TestModel.JsonOf(ofMesh)])
+        byte[] ofMesh = Exporter
+            .Export(Red, ExportTarget.Gltf, new() { Mesh = Mesh.Load(path) })["material.glb"]
+            .Bytes.ToArray();
+        foreach (
+            JsonObject json in (JsonObject[])[Json(Product.Load(path).Assign("part", Red)), TestModel.JsonOf(ofMesh)]
+        )
         {
             double shift = (double?)json["nodes"]![0]!["translation"]?[0] ?? 0;
             Close.To(left, shift + (double)json["accessors"]![0]!["min"]![0]!, 0, 1e-4);

@@ -21,7 +21,10 @@ public class ProductRenderTests : ProductTest
     [Fact]
     public void BlendedAlphaCoversItsShare()
     {
-        var model = new TestModel("{'alphaMode': 'BLEND', 'pbrMetallicRoughness': {'baseColorFactor': [1, 1, 1, 0.3]}}", bulge: 0);
+        var model = new TestModel(
+            "{'alphaMode': 'BLEND', 'pbrMetallicRoughness': {'baseColorFactor': [1, 1, 1, 0.3]}}",
+            bulge: 0
+        );
         Close.To(new Rgb(0.7f), Middle(Renderer.Render(model.Load(), Behind)), 0.03);
     }
 
@@ -30,7 +33,8 @@ public class ProductRenderTests : ProductTest
     {
         Product glass = new TestModel(
             "{'name': 'lens', 'pbrMetallicRoughness': {'baseColorFactor': [1, 0.5, 0.2, 1], 'metallicFactor': 0}, "
-                + "'extensions': {'KHR_materials_transmission': {'transmissionFactor': 0.5}, 'VENDOR_materials_fur': {}}}",
+                + "'extensions': {'KHR_materials_transmission': {'transmissionFactor': 0.5}, "
+                + "'VENDOR_materials_fur': {}}}",
             bulge: 0
         ).Load();
         Close.To(new Rgb(1, 0.5f, 0.2f) * (0.5f * 0.96f), Middle(Renderer.Render(glass, Behind)), 0.04);
@@ -45,13 +49,24 @@ public class ProductRenderTests : ProductTest
     [Fact]
     public void LightFallsThroughAHole()
     {
-        var model = new TestModel("{'alphaMode': 'MASK', 'pbrMetallicRoughness': {'baseColorTexture': {'index': 3}}}", bulge: 0);
-        model.Root["scenes"]![0]!["nodes"]!.AsArray().Add(model.Add("nodes", TestModel.Parse("{'name': 'wall', 'mesh': 1, 'translation': [2, 0, -2]}")));
+        var model = new TestModel(
+            "{'alphaMode': 'MASK', 'pbrMetallicRoughness': {'baseColorTexture': {'index': 3}}}",
+            bulge: 0
+        );
+        model.Root["scenes"]![0]!["nodes"]!
+            .AsArray()
+            .Add(model.Add("nodes", TestModel.Parse("{'name': 'wall', 'mesh': 1, 'translation': [2, 0, -2]}")));
         model.Add("meshes", model.Root["meshes"]![0]!.DeepClone());
         model.Root["meshes"]![1]!["primitives"]![0]!.AsObject().Remove("material");
 
         // From 45 degrees to the left, the square's shadow covers the wall.
-        Image image = Renderer.Render(model.Load().Assign("wall", Red), HeadOn with { Lamps = [Lamp.Directional(45, 180, new(1))] });
+        Image image = Renderer.Render(
+            model.Load().Assign("wall", Red),
+            HeadOn with
+            {
+                Lamps = [Lamp.Directional(45, 180, new(1))],
+            }
+        );
         Close.To(0.8 * Math.Sqrt(0.5), image[19, 12].R, 1e-3);
         Assert.Equal(0, image[27, 12].R + image[19, 19].R);
     }
@@ -63,7 +78,13 @@ public class ProductRenderTests : ProductTest
     public void AnOcclusionMapDimsTheSkyOnlyWithoutShadows(bool hasShadows, float share)
     {
         var model = new TestModel("{'name': 'skin', 'occlusionTexture': {'index': 1}}", bulge: 0);
-        RenderSettings sky = Behind with { Lamps = [], Environment = EnvironmentMap.Load("white"), HasShadows = hasShadows, Bounces = 0 };
+        RenderSettings sky = Behind with
+        {
+            Lamps = [],
+            Environment = EnvironmentMap.Load("white"),
+            HasShadows = hasShadows,
+            Bounces = 0,
+        };
         Close.To(0.8 * share, Middle(Renderer.Render(model.Load().Assign("skin", Red), sky)).R, 0.02);
     }
 
@@ -71,8 +92,16 @@ public class ProductRenderTests : ProductTest
     public void ThePictureDoesNotDependOnTheThreads()
     {
         Product product = Product.Load(Outside.Data("products/features/alpha_mask/01_alpha_mask.gltf"));
-        RenderSettings settings = new() { Width = 48, Height = 48, Samples = 4 };
-        Assert.Equal(Renderer.Render(product, settings with { Threads = 1 }).Data, Renderer.Render(product, settings with { Threads = 3 }).Data);
+        RenderSettings settings = new()
+        {
+            Width = 48,
+            Height = 48,
+            Samples = 4,
+        };
+        Assert.Equal(
+            Renderer.Render(product, settings with { Threads = 1 }).Data,
+            Renderer.Render(product, settings with { Threads = 3 }).Data
+        );
     }
 
     [Fact]
@@ -81,8 +110,13 @@ public class ProductRenderTests : ProductTest
         Directory.CreateDirectory(PathTo("Textures"));
         Write("Textures/My Map.PNG", TestModel.Png(uv => uv.Y < 0.5f ? new(1, 0, 0, 1) : new(0, 0, 1, 1)));
         Write("holes.png", TestModel.Png(uv => new(new Vector3(uv.X < 0.5f ? 0 : 1), 1)));
-        Write("my lib.mtl", "newmtl Painted wood\r\nKd 0 0 0\r\nKs 0 0 0\r\nmap_Kd -s 1 1 1 -clamp on C:\\art\\my map.png\r\nmap_d holes.png\r\nnewmtl plain\nKd 0,2 0,4 0,6\nKs 0 0 0\n");
-        Product Load(string material) => Product.Load(Write("a.obj", $"mtllib my lib.mtl\n{Square}o board\nusemtl {material}\nf 1/1 2/2 3/3 4/4\n"));
+        Write(
+            "my lib.mtl",
+            "newmtl Painted wood\r\nKd 0 0 0\r\nKs 0 0 0\r\nmap_Kd -s 1 1 1 -clamp on C:\\art\\my map.png\r\n"
+                + "map_d holes.png\r\nnewmtl plain\nKd 0,2 0,4 0,6\nKs 0 0 0\n"
+        );
+        Product Load(string material) =>
+            Product.Load(Write("a.obj", $"mtllib my lib.mtl\n{Square}o board\nusemtl {material}\nf 1/1 2/2 3/3 4/4\n"));
 
         Product wood = Load("Painted wood");
         Assert.Equal(["Painted wood"], wood.Parts.Select(part => part.Name).Except(["board"]));
@@ -120,7 +154,10 @@ public class ProductRenderTests : ProductTest
     {
         string jpeg = Outside.Data("products/shoe/normal.jpg");
         Outside.Oiiotool(jpeg, "-o", PathTo("normal.png"));
-        var (ours, theirs) = (Texels.Decode(Files.InputFile.Read(jpeg)), Texels.Decode(Files.InputFile.Read(PathTo("normal.png"))));
+        var (ours, theirs) = (
+            Texels.Decode(Files.InputFile.Read(jpeg)),
+            Texels.Decode(Files.InputFile.Read(PathTo("normal.png")))
+        );
         Assert.InRange(ours.Levels.Zip(theirs.Levels, (a, b) => Math.Pow(a.R - b.R, 2)).Average(), 0, 1);
     }
 

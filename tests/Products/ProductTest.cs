@@ -25,7 +25,8 @@ public abstract class ProductTest : ScratchTest
         IsTransparent = true,
     };
 
-    protected static byte[] Glb(Product product) => Exporter.Export(product, ExportTarget.Gltf).Files[1].Bytes.ToArray();
+    protected static byte[] Glb(Product product) =>
+        Exporter.Export(product, ExportTarget.Gltf).Files[1].Bytes.ToArray();
 
     protected static JsonObject Json(Product product) => TestModel.JsonOf(Glb(product));
 

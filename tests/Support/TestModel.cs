@@ -20,7 +20,8 @@ internal sealed class TestModel
             $$$"""
             {
                 'asset': {'version': '2.0'}, 'scene': 0, 'scenes': [{'nodes': [0]}], 'materials': [{{{material}}}],
-                'nodes': [{'name': 'square', 'mesh': 0}], 'meshes': [{'primitives': [{'material': 0, 'attributes': {} }]}],
+                'nodes': [{'name': 'square', 'mesh': 0}],
+                'meshes': [{'primitives': [{'material': 0, 'attributes': {} }]}],
                 'buffers': [], 'bufferViews': [], 'accessors': [], 'images': [], 'textures': [],
                 'samplers': [{'wrapS': 33648, 'wrapT': 33071}]
             }
@@ -34,7 +35,13 @@ internal sealed class TestModel
         Attribute("NORMAL", Array.ConvertAll(places, p => Vector3.Normalize(new(p * bulge, 1))));
         Attribute("TEXCOORD_0", uvs);
         Attribute("TEXCOORD_1", Array.ConvertAll(uvs, uv => new Vector2(uv.Y, 1 - uv.X)));
-        int[] corners = [.. from i in Enumerable.Range(0, 72) where i % 9 < Cells from step in (int[])[0, 9, 1, 1, 9, 10] select i + step];
+        int[] corners =
+        [
+            .. from i in Enumerable.Range(0, 72)
+            where i % 9 < Cells
+            from step in (int[])[0, 9, 1, 1, 9, 10]
+            select i + step,
+        ];
         Primitive["indices"] = Accessor(corners, 5125, "SCALAR");
         static float Wave(float x) => 0.5f + (0.35f * float.SinPi(2 * x));
         Texture(uv => new(Wave(uv.X), Wave(uv.Y), 0.3f, 1));
@@ -62,7 +69,13 @@ internal sealed class TestModel
         JsonNode.Parse(glb.Slice(20, BitConverter.ToInt32(glb[12..])))!.AsObject();
 
     public static byte[] Png(Func<Vector2, Vector4> texel) =>
-        new Texels(Side, [.. from i in Enumerable.Range(0, Side * Side) select new Rgba32(texel(new Vector2((i % Side) + 0.5f, (i / Side) + 0.5f) / Side))]).ToPng();
+        new Texels(
+            Side,
+            [
+                .. from i in Enumerable.Range(0, Side * Side)
+                select new Rgba32(texel(new Vector2((i % Side) + 0.5f, (i / Side) + 0.5f) / Side)),
+            ]
+        ).ToPng();
 
     public int Add(string list, JsonNode item)
     {
@@ -82,7 +95,9 @@ internal sealed class TestModel
     public string ToText()
     {
         var names = System.Text.RegularExpressions.Regex.Matches(Root.ToJsonString(), "\"((?:KHR|EXT|VENDOR)_\\w+)\":");
-        Root["extensionsUsed"] = new JsonArray([.. names.Select(match => match.Groups[1].Value).Distinct().Select(name => (JsonNode)name)]);
+        Root["extensionsUsed"] = new JsonArray([
+            .. names.Select(match => match.Groups[1].Value).Distinct().Select(name => (JsonNode)name),
+        ]);
         if (names.Count == 0)
         {
             Root.Remove("extensionsUsed");
@@ -91,19 +106,30 @@ internal sealed class TestModel
         return Root.ToJsonString();
     }
 
-    public Product Load() => Product.Load(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(ToText())), "square.gltf");
+    public Product Load() =>
+        Product.Load(new MemoryStream(System.Text.Encoding.UTF8.GetBytes(ToText())), "square.gltf");
 
-    private static string DataUri(string type, ReadOnlySpan<byte> bytes) => $"data:{type};base64,{Convert.ToBase64String(bytes)}";
+    private static string DataUri(string type, ReadOnlySpan<byte> bytes) =>
+        $"data:{type};base64,{Convert.ToBase64String(bytes)}";
 
     private void Texture(Func<Vector2, Vector4> texel) =>
-        Add("textures", new JsonObject { ["source"] = Add("images", new JsonObject { ["uri"] = DataUri("image/png", Png(texel)) }) });
+        Add(
+            "textures",
+            new JsonObject { ["source"] = Add("images", new JsonObject { ["uri"] = DataUri("image/png", Png(texel)) }) }
+        );
 
     private int Accessor<T>(T[] values, int type, string shape)
         where T : struct
     {
         ReadOnlySpan<byte> bytes = MemoryMarshal.AsBytes(values.AsSpan());
-        int buffer = Add("buffers", Parse($"{{'byteLength': {bytes.Length}, 'uri': '{DataUri("application/octet-stream", bytes)}'}}")),
+        int buffer = Add(
+                "buffers",
+                Parse($"{{'byteLength': {bytes.Length}, 'uri': '{DataUri("application/octet-stream", bytes)}'}}")
+            ),
             view = Add("bufferViews", Parse($"{{'buffer': {buffer}, 'byteLength': {bytes.Length}}}"));
-        return Add("accessors", Parse($"{{'bufferView': {view}, 'componentType': {type}, 'count': {values.Length}, 'type': '{shape}'}}"));
+        return Add(
+            "accessors",
+            Parse($"{{'bufferView': {view}, 'componentType': {type}, 'count': {values.Length}, 'type': '{shape}'}}")
+        );
     }
 }

@@ -8,7 +8,9 @@ using Microsoft.Playwright;
 
 namespace Lustra.Tests.Web;
 
-/// <summary>One view of a product in direct light, in the path tracer and in three.js. The benchmarks use it too.</summary>
+/// <summary>
+/// One view of a product in direct light, in the path tracer and in three.js. The benchmarks use it too.
+/// </summary>
 internal sealed class ProductProbe
 {
     private readonly Product product;
@@ -40,8 +42,8 @@ internal sealed class ProductProbe
     public Image Trace() => Renderer.Render(product, settings);
 
     /// <summary>
-    /// The exported file, with Lustra's plugin or without, and at one or four samples a pixel. The page must have loaded
-    /// any sky.
+    /// The exported file, with Lustra's plugin or without, and at one or four samples a pixel. The page must have
+    /// loaded any sky.
     /// </summary>
     public async Task<Image> Draw(IPage page, string? sky, bool isPlain = false, bool isDoubled = false)
     {

@@ -3,12 +3,17 @@ using Lustra.Products;
 
 namespace Lustra.Tests.Web;
 
-/// <summary>Three's loader and materials are an outside reading of glTF, which the path tracer is held against.</summary>
+/// <summary>
+/// Three's loader and materials are an outside reading of glTF, which the path tracer is held against.
+/// </summary>
 [Trait(Tier.Name, Tier.Slow)]
 public class ThreeProductTests(Chromium chromium, WebProject project, ITestOutputHelper log)
 {
-    private const string Grey = "'pbrMetallicRoughness': {'baseColorFactor': [0.4, 0.4, 0.4, 1], 'metallicFactor': 0, 'roughnessFactor': 0.4}",
-        Black = "'pbrMetallicRoughness': {'baseColorFactor': [0, 0, 0, 1], 'metallicFactor': 0, 'roughnessFactor': 0.4}",
+    private const string Grey =
+            "'pbrMetallicRoughness': {'baseColorFactor': [0.4, 0.4, 0.4, 1], 'metallicFactor': 0, "
+            + "'roughnessFactor': 0.4}",
+        Black =
+            "'pbrMetallicRoughness': {'baseColorFactor': [0, 0, 0, 1], 'metallicFactor': 0, 'roughnessFactor': 0.4}",
         Bumps = "'normalTexture': {'index': 2, 'scale': 0.8}",
         Moved = "'extensions': {'KHR_texture_transform': {'offset': [0.2, -0.3], 'rotation': 0.4, 'scale': [1.5, 2]}}";
 
@@ -16,19 +21,49 @@ public class ThreeProductTests(Chromium chromium, WebProject project, ITestOutpu
     {
         ["transform"] = $"'pbrMetallicRoughness': {{'metallicFactor': 0, 'baseColorTexture': {{'index': 0, {Moved}}}}}",
         ["sampler"] = $"'pbrMetallicRoughness': {{'metallicFactor': 0, 'baseColorTexture': {{'index': 4, {Moved}}}}}",
-        ["second UVs"] = "'pbrMetallicRoughness': {'baseColorFactor': [0.5, 0.3, 0.1, 1], 'metallicRoughnessTexture': {'index': 1, 'texCoord': 1}}",
+        ["second UVs"] =
+            "'pbrMetallicRoughness': {'baseColorFactor': [0.5, 0.3, 0.1, 1], "
+            + "'metallicRoughnessTexture': {'index': 1, 'texCoord': 1}}",
         ["vertex colours"] = Grey,
         ["normals"] = $"{Grey}, {Bumps}",
         ["mirrored normals"] = $"{Grey}, {Bumps}",
         ["normals from behind"] = $"{Grey}, {Bumps}, 'doubleSided': true",
         ["normals on second UVs"] = $"{Grey}, 'normalTexture': {{'index': 2, 'texCoord': 1}}",
-        ["emission"] = $"{Grey}, 'emissiveFactor': [0.2, 0.3, 0.4], 'emissiveTexture': {{'index': 0}}, {Layer("emissive_strength", "'emissiveStrength': 2")}",
-        ["unlit"] = $"'pbrMetallicRoughness': {{'baseColorTexture': {{'index': 0}}}}, {Layer("unlit", "")}",
-        ["coat"] = $"{Grey}, {Bumps}, {Layer("clearcoat", "'clearcoatFactor': 1, 'clearcoatTexture': {'index': 1}, 'clearcoatRoughnessFactor': 0.25")}",
-        ["specular"] = $"{Black}, {Layer("specular", "'specularTexture': {'index': 1}, 'specularColorFactor': [3, 1, 0.2]")}",
-        ["sheen"] = $"{Grey}, {Layer("sheen", "'sheenColorFactor': [1, 1, 1], 'sheenColorTexture': {'index': 0}, 'sheenRoughnessFactor': 0.7")}",
-        ["iridescence"] = $"{Black}, {Layer("iridescence", "'iridescenceFactor': 1, 'iridescenceIor': 2, 'iridescenceThicknessTexture': {'index': 1}")}",
-        ["anisotropy"] = $"{Black}, {Layer("anisotropy", "'anisotropyStrength': 0.8, 'anisotropyRotation': 0.5, 'anisotropyTexture': {'index': 2}")}",
+        ["emission"] = Layered(
+            $"{Grey}, 'emissiveFactor': [0.2, 0.3, 0.4], 'emissiveTexture': {{'index': 0}}",
+            "emissive_strength",
+            "'emissiveStrength': 2"
+        ),
+        ["unlit"] = Layered(
+            $"'pbrMetallicRoughness': {{'baseColorTexture': {{'index': 0}}}}",
+            "unlit",
+            ""
+        ),
+        ["coat"] = Layered(
+            $"{Grey}, {Bumps}",
+            "clearcoat",
+            "'clearcoatFactor': 1, 'clearcoatTexture': {'index': 1}, 'clearcoatRoughnessFactor': 0.25"
+        ),
+        ["specular"] = Layered(
+            Black,
+            "specular",
+            "'specularTexture': {'index': 1}, 'specularColorFactor': [3, 1, 0.2]"
+        ),
+        ["sheen"] = Layered(
+            Grey,
+            "sheen",
+            "'sheenColorFactor': [1, 1, 1], 'sheenColorTexture': {'index': 0}, 'sheenRoughnessFactor': 0.7"
+        ),
+        ["iridescence"] = Layered(
+            Black,
+            "iridescence",
+            "'iridescenceFactor': 1, 'iridescenceIor': 2, 'iridescenceThicknessTexture': {'index': 1}"
+        ),
+        ["anisotropy"] = Layered(
+            Black,
+            "anisotropy",
+            "'anisotropyStrength': 0.8, 'anisotropyRotation': 0.5, 'anisotropyTexture': {'index': 2}"
+        ),
     };
 
     public static TheoryData<string> Features => [.. Materials.Keys];
@@ -50,7 +85,11 @@ public class ThreeProductTests(Chromium chromium, WebProject project, ITestOutpu
             model.Attribute("TANGENT", model.Tangents);
         }
 
-        model.Root["nodes"]![0]!["scale"] = new System.Text.Json.Nodes.JsonArray(feature == "mirrored normals" ? -1 : 1, 1, 1);
+        model.Root["nodes"]![0]!["scale"] = new System.Text.Json.Nodes.JsonArray(
+            feature == "mirrored normals" ? -1 : 1,
+            1,
+            1
+        );
         string bare = Materials[feature].StartsWith(Black, StringComparison.Ordinal) ? Black : Grey;
         float azimuth = feature == "normals from behind" ? 170 : 10;
         ProductProbe ProbeOf(TestModel one) => new(one.Load(), 64, sky: null, samples: 1, azimuth);
@@ -80,5 +119,6 @@ public class ThreeProductTests(Chromium chromium, WebProject project, ITestOutpu
         Assert.InRange(score, Math.Max(33, ofFit + 6), 100);
     }
 
-    private static string Layer(string name, string fields) => $"'extensions': {{'KHR_materials_{name}': {{{fields}}}}}";
+    private static string Layered(string core, string name, string fields) =>
+        $"{core}, 'extensions': {{'KHR_materials_{name}': {{{fields}}}}}";
 }

@@ -28,7 +28,8 @@ function againstSchemas(glb) {
     const root = JSON.parse(glb.subarray(20, 20 + glb.readUInt32LE(12)).toString());
     return [['glTF', root], ...(root.materials ?? []).map((material) => ['material', material])]
         .filter(([, owner]) => owner.extensions?.[NAME])
-        .flatMap(([kind, owner]) => (ajv.validate(`${kind}.${NAME}.schema.json`, owner.extensions[NAME]) ? [] : ajv.errors))
+        .map(([kind, owner]) => [`${kind}.${NAME}.schema.json`, owner.extensions[NAME]])
+        .flatMap(([schema, json]) => (ajv.validate(schema, json) ? [] : ajv.errors))
         .map(({ instancePath, message }) => `SCHEMA ${instancePath} ${message}`);
 }
 

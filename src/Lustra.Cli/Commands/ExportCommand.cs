@@ -60,7 +60,9 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
         };
         ExportResult.CheckWritable(folder, options);
         Material? source = text is null ? null : parsed.LoadMaterial(MaterialFolders.One(parsed, material), terminal);
-        Product? product = model is null ? null : products.Apply(parsed, meshes.LoadProduct(parsed, model, terminal), terminal);
+        Product? product = model is null
+            ? null
+            : products.Apply(parsed, meshes.LoadProduct(parsed, model, terminal), terminal);
         options = options with
         {
             Environment = skies.Load(parsed, parsed.GetValue(environment), terminal),

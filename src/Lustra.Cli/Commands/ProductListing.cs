@@ -44,6 +44,9 @@ internal static class ProductListing
                 ["triangles"] = part.Triangles,
                 ["description"] = part.Description,
             }),
-            ["warnings"] = product.Warnings.Select(warning => warning.WithFlags()).Concat(missing).ToJsonArray(line => line),
+            ["warnings"] = product
+                .Warnings.Select(warning => warning.WithFlags())
+                .Concat(missing)
+                .ToJsonArray(line => line),
         };
 }

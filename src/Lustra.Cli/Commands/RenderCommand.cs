@@ -170,7 +170,9 @@ internal sealed class RenderCommand(Command command, Terminal terminal) : IComma
     )
     {
         public static Subject Of(Material material) =>
-            new(material.Label, material.Files, (view, progress, stop) => Renderer.Render(material, view, progress, stop));
+            new(material.Label, material.Files, (view, progress, stop) =>
+                Renderer.Render(material, view, progress, stop)
+            );
 
         public static Subject Of(string label, Product product) =>
             new(label, product.Files, (view, progress, stop) => Renderer.Render(product, view, progress, stop));

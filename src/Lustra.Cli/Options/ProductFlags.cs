@@ -32,10 +32,20 @@ internal sealed class ProductFlags
 
     public bool IsAsked(ParseResult parsed) => parsed.Given(All).Length > 0;
 
-    /// <summary>The material and the model, of which at least one is named. A model may stand in the material's place.</summary>
-    public (string? Material, string? Model) Subjects(ParseResult parsed, string? material, string? mesh, params Option[] needingMesh)
+    /// <summary>
+    /// The material and the model, of which at least one is named. A model may stand in the material's place.
+    /// </summary>
+    public (string? Material, string? Model) Subjects(
+        ParseResult parsed,
+        string? material,
+        string? mesh,
+        params Option[] needingMesh
+    )
     {
-        (material, mesh) = mesh is null && material is not null && Product.LooksLikeModel(material) ? (null, material) : (material, mesh);
+        (material, mesh) =
+            mesh is null && material is not null && Product.LooksLikeModel(material)
+                ? (null, material)
+                : (material, mesh);
         if (mesh is null)
         {
             parsed.RefuseWithout("--mesh", [.. All, .. needingMesh]);
@@ -66,7 +76,10 @@ internal sealed class ProductFlags
     }
 
     private static string Variant(string text) =>
-        text.Split(':', 2) is [[_, ..] name, var rest] && !name.Contains('=') && rest.IndexOf('=') > 0 && !rest.EndsWith('=')
+        text.Split(':', 2) is [[_, ..] name, var rest]
+        && !name.Contains('=')
+        && rest.IndexOf('=') > 0
+        && !rest.EndsWith('=')
             ? text
             : throw new FormatException(VariantShape);
 

@@ -202,7 +202,9 @@ internal sealed class SceneFlags(Command command)
 
         return settings with
         {
-            Mesh = isProduct ? null : meshes.Load(parsed, settings.IsProbe ? null : MeshName(parsed) ?? "ball", terminal),
+            Mesh = isProduct
+                ? null
+                : meshes.Load(parsed, settings.IsProbe ? null : MeshName(parsed) ?? "ball", terminal),
             Environment = skies.Load(parsed, parsed.GetValue(environment), terminal),
         };
     }

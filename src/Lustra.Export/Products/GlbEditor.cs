@@ -27,8 +27,17 @@ internal sealed class GlbEditor
 
         sourceImages = Root.Items("images");
         ours.UnionWith(sourceImages.Where(image => source.IsConverted || ProductImages.IsLustras(image)));
-        ours.UnionWith(Root.Items("textures").Where(one => Root.Item("images", (int?)one["source"]) is { } image && ours.Contains(image)));
-        ours.UnionWith(sourceImages.Where(ours.Contains).Concat(Sets).Select(one => Root.Item("bufferViews", (int?)one["bufferView"])).OfType<JsonObject>());
+        ours.UnionWith(
+            Root.Items("textures")
+                .Where(one => Root.Item("images", (int?)one["source"]) is { } image && ours.Contains(image))
+        );
+        ours.UnionWith(
+            sourceImages
+                .Where(ours.Contains)
+                .Concat(Sets)
+                .Select(one => Root.Item("bufferViews", (int?)one["bufferView"]))
+                .OfType<JsonObject>()
+        );
     }
 
     public JsonObject Root { get; }
@@ -38,7 +47,9 @@ internal sealed class GlbEditor
     /// <summary>The index of the set, which is stored only once.</summary>
     public int AddSet(string name, byte[] file) => Once(OutputGuard.Digest(file), () =>
         {
-            int stored = Array.FindIndex(Sets, set => (int?)set["bufferView"] is { } view && source.View(view).AsSpan().SequenceEqual(file));
+            int stored = Array.FindIndex(Sets, set =>
+                (int?)set["bufferView"] is { } view && source.View(view).AsSpan().SequenceEqual(file)
+            );
             if (stored >= 0)
             {
                 return stored;
@@ -57,7 +68,10 @@ internal sealed class GlbEditor
             Add("images", Holding(png, new() { ["name"] = ProductImages.Prefix + name, ["mimeType"] = "image/png" }))
         );
         return Once($"{digest} {sampler}", () =>
-            Add("textures", sampler is null ? new() { ["source"] = image } : new() { ["source"] = image, ["sampler"] = sampler })
+            Add(
+                "textures",
+                sampler is null ? new() { ["source"] = image } : new() { ["source"] = image, ["sampler"] = sampler }
+            )
         );
     }
 
@@ -70,9 +84,14 @@ internal sealed class GlbEditor
     }
 
     /// <summary>
-    /// Removes the unused items from the run of movable ones that ends a list, and renumbers the references to the rest.
+    /// Removes the unused items from the run of movable ones that ends a list, and renumbers the references.
     /// </summary>
-    public static void Compact(JsonObject owner, string list, Func<JsonNode, bool> isMovable, IEnumerable<JsonNode> references)
+    public static void Compact(
+        JsonObject owner,
+        string list,
+        Func<JsonNode, bool> isMovable,
+        IEnumerable<JsonNode> references
+    )
     {
         JsonObject[] items = owner.Items(list);
         JsonNode[] all = [.. references];
@@ -92,15 +111,30 @@ internal sealed class GlbEditor
     public ReadOnlyMemory<byte>[] Finish()
     {
         RemoveUnusedSets();
-        Compact(Root, "textures", ours.Contains, Root.Items("materials").SelectMany(one => one.TextureReferences()).Select(one => one["index"]!));
-        Compact(Root, "images", ours.Contains, Root.Items("textures").SelectMany(one => one.ImageReferences()).Select(one => one["source"]!));
+        Compact(
+            Root,
+            "textures",
+            ours.Contains,
+            Root.Items("materials").SelectMany(one => one.TextureReferences()).Select(one => one["index"]!)
+        );
+        Compact(
+            Root,
+            "images",
+            ours.Contains,
+            Root.Items("textures").SelectMany(one => one.ImageReferences()).Select(one => one["source"]!)
+        );
         EmbedImages();
         unstored.ForEach(one => one.Owner["bufferView"] = AddView(one.Bytes));
 
         // Our views at the end are laid out anew, so that a file does not grow with each assignment.
         JsonObject[] movable = [.. Root.Items("bufferViews").Reverse().TakeWhile(ours.Contains)];
         Array.ForEach([.. movable.Where(view => !added.ContainsKey(view))], view => added[view] = source.Range(view));
-        Compact(Root, "bufferViews", ours.Contains, Root.Items("images").Concat(Sets).Select(one => one["bufferView"]!));
+        Compact(
+            Root,
+            "bufferViews",
+            ours.Contains,
+            Root.Items("images").Concat(Sets).Select(one => one["bufferView"]!)
+        );
         return GlbLayout.Pack(source, Root, added);
     }
 
@@ -156,7 +190,8 @@ internal sealed class GlbEditor
             return;
         }
 
-        var references = Root.Items("materials").SelectMany(one => one.Extension(GltfJson.SphereSets)?["sets"]?.AsArray() ?? []);
+        var references = Root.Items("materials")
+            .SelectMany(one => one.Extension(GltfJson.SphereSets)?["sets"]?.AsArray() ?? []);
         Compact(extension, "sets", _ => true, references!);
         if (Sets.Length == 0)
         {
@@ -169,7 +204,11 @@ internal sealed class GlbEditor
     private void EmbedImages()
     {
         Dictionary<ArraySegment<byte>, int> views = [];
-        foreach (var (index, image) in sourceImages.Index().Where(one => one.Item.Parent is not null && one.Item["bufferView"] is null))
+        foreach (
+            var (index, image) in sourceImages
+                .Index()
+                .Where(one => one.Item.Parent is not null && one.Item["bufferView"] is null)
+        )
         {
             ArraySegment<byte> bytes = source.Image(index);
             string? type = MediaType(bytes);

@@ -16,10 +16,18 @@ internal sealed class GlbLayout
     private long length;
 
     /// <summary>No buffer is copied. The JSON is changed to say where everything now lies.</summary>
-    public static ReadOnlyMemory<byte>[] Pack(GltfFile source, JsonObject root, Dictionary<JsonNode, ReadOnlyMemory<byte>> added)
+    public static ReadOnlyMemory<byte>[] Pack(
+        GltfFile source,
+        JsonObject root,
+        Dictionary<JsonNode, ReadOnlyMemory<byte>> added
+    )
     {
         var layout = new GlbLayout();
-        JsonObject whole = layout.AddBuffers(source, root, [.. root.Items("bufferViews").Where(view => !added.ContainsKey(view))]);
+        JsonObject whole = layout.AddBuffers(
+            source,
+            root,
+            [.. root.Items("bufferViews").Where(view => !added.ContainsKey(view))]
+        );
         foreach (JsonObject view in root.Items("bufferViews").Where(added.ContainsKey))
         {
             (view["buffer"], view["byteOffset"], view["byteLength"]) = (0, layout.Add(added[view]), added[view].Length);
@@ -86,7 +94,11 @@ internal sealed class GlbLayout
     // The uncompressed copy is left behind, so the decoder is now required.
     private static JsonObject WithoutFallback(JsonObject root, JsonObject buffer)
     {
-        if (buffer.Remove("uri") && buffer.Packing()?.GetPropertyName() is { } name && !root.Texts("extensionsRequired").Contains(name))
+        if (
+            buffer.Remove("uri")
+            && buffer.Packing()?.GetPropertyName() is { } name
+            && !root.Texts("extensionsRequired").Contains(name)
+        )
         {
             root.Append("extensionsRequired", name);
         }

@@ -27,12 +27,22 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
         JsonObject own = source.Root.Item("materials", ownIndex) ?? [],
             json = prepared.Json.Copy();
         void Warn(Code code, Phrase problem) =>
-            warnings.Add(new(code, problem) { Place = Wording.Excerpt(name ?? product.Model.Parts.NameOfMaterial(ownIndex)) });
+            warnings.Add(
+                new(code, problem) { Place = Wording.Excerpt(name ?? product.Model.Parts.NameOfMaterial(ownIndex)) }
+            );
 
-        JsonObject? bumps = own[Normals] is JsonObject normals && !ProductImages.IsLustras(source.Root, normals) ? normals : null;
-        if (bumps is not null && json.Remove(Normals, out JsonNode? lost) && prepared.Maps[(int)lost!["index"]!].Width > 1)
+        JsonObject? bumps =
+            own[Normals] is JsonObject normals && !ProductImages.IsLustras(source.Root, normals) ? normals : null;
+        if (
+            bumps is not null
+            && json.Remove(Normals, out JsonNode? lost)
+            && prepared.Maps[(int)lost!["index"]!].Width > 1
+        )
         {
-            Warn(Code.FeaturesDropped, "the part keeps its own normal map, and glTF has no room for the material's too.");
+            Warn(
+                Code.FeaturesDropped,
+                "the part keeps its own normal map, and glTF has no room for the material's too."
+            );
         }
 
         JsonObject? cutOut = CutOut(own, json, prepared, Warn);
@@ -56,7 +66,7 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
         {
             Warn(
                 Code.FeaturesDropped,
-                "its vertex colours stay in the file, so a viewer without Lustra's plugin multiplies the material by them."
+                "its vertex colours stay in the file, and tint it in a viewer without Lustra's plugin."
             );
         }
 
@@ -124,16 +134,27 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
         JsonObject core = json.Child(Core);
         SurfaceMap? colors = core.Remove(BaseColor, out JsonNode? paint) ? prepared.Maps[(int)paint!["index"]!] : null;
         Rgb factor = core.Color("baseColorFactor", 1);
-        bool canJoin = image >= 0 && colors is not null && float.IsInteger(colors.Repeat) && map.UvSet() == 0 && map.UvTransform().IsIdentity;
+        bool canJoin =
+            image >= 0
+            && colors is not null
+            && float.IsInteger(colors.Repeat)
+            && map.UvSet() == 0
+            && map.UvTransform().IsIdentity;
         if (colors is not null && !canJoin)
         {
             factor = colors.MeanColor();
-            warn(Code.MapsAveraged, "its cut-out does not line up with the material's colour map, so that is replaced by its mean.");
+            warn(
+                Code.MapsAveraged,
+                "its cut-out does not line up with the material's colour map, so that is replaced by its mean."
+            );
         }
 
         if (image < 0)
         {
-            warn(Code.FeaturesDropped, "its cut-out is compressed together with its old colours, which therefore tint the standard fit.");
+            warn(
+                Code.FeaturesDropped,
+                "its cut-out is compressed together with its old colours, which therefore tint the standard fit."
+            );
         }
         else
         {
@@ -143,7 +164,12 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
         }
 
         bool isMask = (string?)own["alphaMode"] == "MASK";
-        core["baseColorFactor"] = new JsonArray(factor.R, factor.G, factor.B, isMask ? (float?)own[Core]!["baseColorFactor"]?[3] ?? 1 : 1);
+        core["baseColorFactor"] = new JsonArray(
+            factor.R,
+            factor.G,
+            factor.B,
+            isMask ? (float?)own[Core]!["baseColorFactor"]?[3] ?? 1 : 1
+        );
         json["alphaMode"] = (string?)own["alphaMode"];
         if (isMask && own["alphaCutoff"] is { } cutoff)
         {
@@ -158,19 +184,29 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
     {
         bool AllHave(string attribute) => Array.TrueForAll(slots, slot => outline.Has(slot, attribute));
 
-        if (json.Extension(Anisotropy) is null || json[Normals] is not null || (AllHave("TANGENT") && AllHave("NORMAL")))
+        if (
+            json.Extension(Anisotropy) is null
+            || json[Normals] is not null
+            || (AllHave("TANGENT") && AllHave("NORMAL"))
+        )
         {
             return;
         }
 
         if (AllHave("TEXCOORD_0"))
         {
-            json[Normals] = new JsonObject { ["index"] = glb.AddTexture(MappedSurface.Normal, GltfTextures.Flat.ToFile().Bytes) };
+            json[Normals] = new JsonObject
+            {
+                ["index"] = glb.AddTexture(MappedSurface.Normal, GltfTextures.Flat.ToFile().Bytes),
+            };
             return;
         }
 
         json.Child("extensions").Remove(Anisotropy);
-        warn(Code.AnisotropyDropped, "the part has neither tangents nor texture coordinates, so nothing gives the grain a direction. Unwrap it.");
+        warn(
+            Code.AnisotropyDropped,
+            "the part has neither tangents nor texture coordinates, so nothing gives the grain a direction. Unwrap it."
+        );
     }
 
     private void Finish(JsonObject json, PreparedMaterial prepared, JsonObject own, string? name)
@@ -192,7 +228,9 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
         }
 
         Array.ForEach([.. Kept.Where(own.ContainsKey)], key => json[key] = own[key]?.DeepClone());
-        var others = (own["extensions"]?.AsObject() ?? []).Where(one => !one.Key.Contains("_materials_", StringComparison.Ordinal));
+        var others = (own["extensions"]?.AsObject() ?? []).Where(one =>
+            !one.Key.Contains("_materials_", StringComparison.Ordinal)
+        );
         others.ToList().ForEach(one => json.Child("extensions")[one.Key] = one.Value?.DeepClone());
         json.RemoveIfEmpty("extensions");
         foreach (JsonObject owner in json.TextureReferences().Prepend(json))

@@ -20,11 +20,17 @@ internal sealed class PreparedMaterial
     private PreparedMaterial(ExportJob job, SharedSets shared)
     {
         Brdf brdf = job.Material.Brdf;
-        bool hasSets = MappedSurface.LayersOf(FinishSplit.Bare((brdf as Finished)?.Base ?? brdf), BlendLayer.Most) is not null;
+        bool hasSets =
+            MappedSurface.LayersOf(FinishSplit.Bare((brdf as Finished)?.Base ?? brdf), BlendLayer.Most) is not null;
         MappedSurface? layered = hasSets ? job.Mapped(support: FinishSupport.Apart) : null;
         string name = SharedSets.NameOfBase(job.Material);
         SetFile Bake(Brdf layer, int i) =>
-            shared.Of(job.For(new(layer, layered!.Layers.Count > 1 ? $"layer {i + 1} of {name}" : name), job.Progress.Step(i, layered.Layers.Count)));
+            shared.Of(
+                job.For(
+                    new(layer, layered!.Layers.Count > 1 ? $"layer {i + 1} of {name}" : name),
+                    job.Progress.Step(i, layered.Layers.Count)
+                )
+            );
 
         // Each has stretches that one thread runs, which the other fills.
         ExportJob fit = job.For(job.Material, hasSets ? job.Progress.Silent() : job.Progress);
@@ -48,7 +54,9 @@ internal sealed class PreparedMaterial
         Images = [.. maps.Select(map => new Lazy<ExportFile>(map.ToFile))];
     }
 
-    /// <summary>Its textures are indices into <see cref="Maps"/>. Its sets and the size of its flakes are still to be set.</summary>
+    /// <summary>
+    /// Its textures are indices into <see cref="Maps"/>. Its sets and the size of its flakes are still to be set.
+    /// </summary>
     public JsonObject Json { get; }
 
     public IReadOnlyList<SurfaceMap> Maps => maps;

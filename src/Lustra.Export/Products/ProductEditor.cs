@@ -93,7 +93,12 @@ internal sealed class ProductEditor
 
                 var (slot, variant) = group.First();
                 string label = variant ?? wardrobe.PartOf(slot, variant) ?? material.Name;
-                JsonObject fresh = writer.Write(prepared[material], own, name is null ? label : $"{name} ({label})", slots);
+                JsonObject fresh = writer.Write(
+                    prepared[material],
+                    own,
+                    name is null ? label : $"{name} ({label})",
+                    slots
+                );
                 movable.Add(fresh);
                 indices[group.Key] = root.Append("materials", fresh);
             }
@@ -103,7 +108,9 @@ internal sealed class ProductEditor
     // The one material that all get which wear this one in the file as it was.
     private Material? Unanimous(IEnumerable<KeyValuePair<(Slot Slot, string? Variant), Look>> wearers) =>
         wearers
-            .Where(one => one.Key.Variant is null || outline.MappingsOf(one.Key.Slot).Any(m => m.Variant == one.Key.Variant))
+            .Where(one =>
+                one.Key.Variant is null || outline.MappingsOf(one.Key.Slot).Any(m => m.Variant == one.Key.Variant)
+            )
             .Select(one => one.Value.Assigned)
             .Distinct()
             .ToArray() is [var only]
@@ -113,10 +120,15 @@ internal sealed class ProductEditor
     private void WriteMesh(int index, IEnumerable<Slot> slots)
     {
         JsonObject original = root.Item("meshes", index)!;
-        (int Node, JsonObject Mesh)[] edited = [.. slots.GroupBy(slot => slot.Node).Select(node => (node.Key, Edited(original, node)))];
+        (int Node, JsonObject Mesh)[] edited =
+        [
+            .. slots.GroupBy(slot => slot.Node).Select(node => (node.Key, Edited(original, node))),
+        ];
 
         // The nodes that are as they were keep the mesh.
-        var alike = edited.GroupBy(one => one.Mesh.ToJsonString()).OrderBy(group => !JsonNode.DeepEquals(group.First().Mesh, original));
+        var alike = edited
+            .GroupBy(one => one.Mesh.ToJsonString())
+            .OrderBy(group => !JsonNode.DeepEquals(group.First().Mesh, original));
         foreach (var (rank, group) in alike.Index())
         {
             if (rank == 0)

@@ -34,7 +34,10 @@ internal static class ProductExport
         ProductEditor editor = Reading(() => new ProductEditor(product, glb));
 
         // The bakes take the time, so a missing file is told first. A converted model needs only some of its images.
-        if (!source.IsConverted && source.Named.Find(file => source.Folder.Find(file.Name) is null) is ({ } role, var name))
+        if (
+            !source.IsConverted
+            && source.Named.Find(file => source.Folder.Find(file.Name) is null) is ({ } role, var name)
+        )
         {
             throw source.Folder.Missing(role, name);
         }
@@ -52,13 +55,19 @@ internal static class ProductExport
         });
 
         bool isOneMaterial = IsOneMaterial(given);
-        ExportFile file = new(isOneMaterial && target == ExportTarget.Gltf ? "material.glb" : FileName(given.Name), pieces);
-        ExportResult files = target == ExportTarget.Gltf
-            ? new(Template.Fill("gltf.md", ("FILE", file.Name), ("FIT", prepared.Select(Line).ToArray())), file)
-            : ProductPage.Create(target.Name, file, given.Name, glb.Root.Texts("extensionsUsed"));
+        ExportFile file = new(
+            isOneMaterial && target == ExportTarget.Gltf ? "material.glb" : FileName(given.Name),
+            pieces
+        );
+        ExportResult files =
+            target == ExportTarget.Gltf
+                ? new(Template.Fill("gltf.md", ("FILE", file.Name), ("FIT", prepared.Select(Line).ToArray())), file)
+                : ProductPage.Create(target.Name, file, given.Name, glb.Root.Texts("extensionsUsed"));
         return new(files.Files)
         {
-            Summary = isOneMaterial ? prepared.Values.Single().Summary : Summary(glb.Sets.Length, product.Variants.Count),
+            Summary = isOneMaterial
+                ? prepared.Values.Single().Summary
+                : Summary(glb.Sets.Length, product.Variants.Count),
             Warnings = [.. warnings.Distinct()],
         };
     }
@@ -83,18 +92,27 @@ internal static class ProductExport
         {
             throw model.Gltf.File.Error(
                 Code.BadOption,
-                $"its geometry is exported as it is, so {MeshOption.IsZUp} and {MeshOption.CreaseAngle} cannot apply. Leave them out."
+                $"its geometry is exported as it is, so {MeshOption.IsZUp} and {MeshOption.CreaseAngle} cannot "
+                    + $"apply. Leave them out."
             );
         }
 
         string cause = lacksUvs ? "it needs texture coordinates" : "it is turned or gets new normals";
-        warnings.Add(new(Code.FeaturesDropped, $"{cause}, so it is written as one mesh, without its nodes and all else.") { Place = product.Name });
+        warnings.Add(
+            new(Code.FeaturesDropped, $"{cause}, so it is written as one mesh, without its nodes and all else.")
+            {
+                Place = product.Name,
+            }
+        );
         return Product.FromMesh(product.ToMesh(), product.Name).AssignRest(product.Assignments[0].Material);
     }
 
     // The name goes into pages, addresses and commands.
-    private static string FileName(string stem) =>
-        $"{string.Concat(stem.Take(60).Select(c => char.IsLetterOrDigit(c) || c is '-' or '_' ? c : '_').DefaultIfEmpty('_'))}.glb";
+    private static string FileName(string stem)
+    {
+        IEnumerable<char> plain = stem.Take(60).Select(c => char.IsLetterOrDigit(c) || c == '-' ? c : '_');
+        return $"{string.Concat(plain.DefaultIfEmpty('_'))}.glb";
+    }
 
     private static string Line(KeyValuePair<Material, PreparedMaterial> one) =>
         $"- `{Wording.Excerpt(one.Key.Label, 80).Replace('`', '\'')}`: {one.Value.Summary}";

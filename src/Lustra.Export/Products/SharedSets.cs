@@ -29,7 +29,9 @@ internal sealed class SharedSets
                 ? Words(fields["base"] ?? fields["material"] ?? fields["model"])
                 : Path.GetFileName($"{node}".Split(':')[0].TrimEnd('/', '\\'));
 
-        return material.Brdf is Reflectance.Finishes.Finished && material.Source.Model is { } tree ? Words(tree.Root) : material.Label;
+        return material.Brdf is Reflectance.Finishes.Finished && material.Source.Model is { } tree
+            ? Words(tree.Root)
+            : material.Label;
     }
 
     private static SetFile Bake(ExportJob job)

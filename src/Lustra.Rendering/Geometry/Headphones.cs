@@ -3,7 +3,9 @@ using Profile = (System.Numerics.Vector2 Point, System.Numerics.Vector2 Normal)[
 
 namespace Lustra.Geometry;
 
-/// <summary>A product of five materials, to try assignments on. It stands turned aside, with its band upright.</summary>
+/// <summary>
+/// A product of five materials, to try assignments on. It stands turned aside, with its band upright.
+/// </summary>
 internal static class Headphones
 {
     /// <summary>The radius of its bounding sphere.</summary>
@@ -83,7 +85,14 @@ internal static class Headphones
     }
 
     // A bar along an arc about z, with a superellipse for its section, and rounded ends.
-    private static void AddBent(MeshBuilder builder, Matrix4x4 placement, float radius, float from, float to, Vector2 size)
+    private static void AddBent(
+        MeshBuilder builder,
+        Matrix4x4 placement,
+        float radius,
+        float from,
+        float to,
+        Vector2 size
+    )
     {
         const int Along = 96,
             Across = 40;

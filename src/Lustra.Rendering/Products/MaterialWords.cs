@@ -30,7 +30,9 @@ internal static class MaterialWords
 
     /// <summary>A material's extension of ours, unless the file's version of it is a later one.</summary>
     public static JsonObject? SetsOf(GltfFile gltf, JsonObject? material) =>
-        (int?)gltf.Root.Extension(GltfJson.SphereSets)?["version"] == 1 ? material.Extension(GltfJson.SphereSets) : null;
+        (int?)gltf.Root.Extension(GltfJson.SphereSets)?["version"] == 1
+            ? material.Extension(GltfJson.SphereSets)
+            : null;
 
     private static IEnumerable<string> Sets(GltfFile gltf, JsonObject ours) =>
         [
@@ -41,5 +43,5 @@ internal static class MaterialWords
         ];
 
     private static string Hex(Rgb color) =>
-        $"#{Convert.ToHexStringLower([.. Enumerable.Range(0, 3).Select(i => Srgb.ToByte(Math.Clamp(color[i], 0, 1)))])}";
+        "#" + string.Concat(Enumerable.Range(0, 3).Select(i => $"{Srgb.ToByte(Math.Clamp(color[i], 0, 1)):x2}"));
 }

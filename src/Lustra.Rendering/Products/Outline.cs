@@ -4,7 +4,9 @@ using Lustra.Geometry.Readers.Gltf;
 
 namespace Lustra.Products;
 
-/// <summary>What a glTF's JSON alone tells of its shape: which nodes show which primitives, in which materials.</summary>
+/// <summary>
+/// What a glTF's JSON alone tells of its shape: which nodes show which primitives, in which materials.
+/// </summary>
 internal sealed class Outline
 {
     private const int MaxDepth = 1024,
@@ -26,7 +28,9 @@ internal sealed class Outline
 
         (int Node, int Mesh)[] shown =
         [
-            .. from node in Nodes.Index() where node.Item["mesh"] is not null select (node.Index, (int)node.Item["mesh"]!),
+            .. from node in Nodes.Index()
+            where node.Item["mesh"] is not null
+            select (node.Index, (int)node.Item["mesh"]!),
         ];
         var unshown = Enumerable.Range(0, primitives.Length).Except(shown.Select(one => one.Mesh));
         Slots =
@@ -100,7 +104,10 @@ internal sealed class Outline
             Matrix4x4 world = Ancestry(slot.Node).Aggregate(Matrix4x4.Identity, (all, i) => all * Local(Nodes[i]));
             for (int i = 0; i < 8; i++)
             {
-                Vector3 corner = Vector3.Transform(Vector3.Lerp(min, max, new Vector3(i & 1, (i >> 1) & 1, i >> 2)), world);
+                Vector3 corner = Vector3.Transform(
+                    Vector3.Lerp(min, max, new Vector3(i & 1, (i >> 1) & 1, i >> 2)),
+                    world
+                );
                 (low, high) = (Vector3.Min(low, corner), Vector3.Max(high, corner));
             }
         }

@@ -54,7 +54,9 @@ internal sealed class PartList
     private static string? NameOf(JsonObject item) => (string?)item["name"] is [_, ..] name ? name : null;
 
     private string Nearest(string name) =>
-        Wording.List(Wording.ByNearness(name, All.Select(part => part.Name)).Take(3).Select(one => $"'{Wording.Excerpt(one)}'"));
+        Wording.List(
+            Wording.ByNearness(name, All.Select(part => part.Name)).Take(3).Select(one => $"'{Wording.Excerpt(one)}'")
+        );
 
     private void Add(string kind, string list, Func<int, IEnumerable<Slot>> slotsOf, Func<int, bool> listsUnnamed)
     {

@@ -37,7 +37,9 @@ public sealed class Product
     /// <summary>What was dropped or replaced in reading its file.</summary>
     public IReadOnlyList<LustraWarning> Warnings => Model.Warnings;
 
-    /// <summary>Why each file that it names and lacks cannot be read. A render or an export that needs one fails.</summary>
+    /// <summary>
+    /// Why each file that it names and lacks cannot be read. A render or an export that needs one fails.
+    /// </summary>
     public IReadOnlyList<Diagnostic> MissingFiles =>
         [
             .. from file in Model.Gltf.Named.Distinct()
@@ -152,9 +154,10 @@ public sealed class Product
     {
         if (material?.HasMaps == true && !Model.Outline.Has(slot, "TEXCOORD_0"))
         {
+            string subject = part is null ? "a mesh" : $"the part '{Wording.Excerpt(part)}'";
             throw Model.Gltf.File.Error(
-                $"{(part is null ? "a mesh" : $"the part '{Wording.Excerpt(part)}'")} has no texture coordinates, which "
-                    + $"the maps of {Wording.Excerpt(material.Label)} need. Unwrap it, or use a material without maps."
+                $"{subject} has no texture coordinates, which the maps of {Wording.Excerpt(material.Label)} need. "
+                    + $"Unwrap it, or use a material without maps."
             );
         }
     }

@@ -14,11 +14,14 @@ internal sealed class ProductImages(GltfFile gltf)
     private readonly Dictionary<int, Texels> decoded = [];
     private long texelCount;
 
-    /// <summary>The first of a texture's images that Lustra decodes, which Basis, AVIF and DDS are not; or -1.</summary>
+    /// <summary>
+    /// The first of a texture's images that Lustra decodes, which Basis, AVIF and DDS are not; or -1.
+    /// </summary>
     public static int ReadableOf(JsonObject texture) =>
         (int?)(texture["source"] ?? texture.Extension("EXT_texture_webp")?["source"]) ?? -1;
 
-    public Texels this[int index] => decoded.TryGetValue(index, out Texels? texels) ? texels : decoded[index] = Decode(index);
+    public Texels this[int index] =>
+        decoded.TryGetValue(index, out Texels? texels) ? texels : decoded[index] = Decode(index);
 
     public static bool IsLustras(JsonObject? image) =>
         ((string?)image?["name"])?.StartsWith(Prefix, StringComparison.Ordinal) == true;
@@ -33,6 +36,9 @@ internal sealed class ProductImages(GltfFile gltf)
         var (width, height) = ImageFile.SizeOf(file);
         return (texelCount += width * height) <= MaxTexels
             ? Texels.Decode(file)
-            : throw gltf.File.Error(Code.TooLarge, $"its images pass the limit of {MaxTexels >> 20} million texels. Make them smaller.");
+            : throw gltf.File.Error(
+                Code.TooLarge,
+                $"its images pass the limit of {MaxTexels >> 20} million texels. Make them smaller."
+            );
     }
 }

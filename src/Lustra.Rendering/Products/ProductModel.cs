@@ -41,7 +41,9 @@ internal sealed class ProductModel
 
     public PartList Parts { get; }
 
-    /// <summary>Whether it was asked to be turned or given new normals, which an export of its own file cannot do.</summary>
+    /// <summary>
+    /// Whether it was asked to be turned or given new normals, which an export of its own file cannot do.
+    /// </summary>
     public bool IsReshaped => reading != default;
 
     public IReadOnlyList<LustraWarning> Warnings => converter?.Warnings ?? [];
@@ -70,7 +72,9 @@ internal sealed class ProductModel
 
     public static ProductModel Of(MeshConverter converter) => new(converter.Convert(), converter, default);
 
-    /// <summary>With the attributes that assigned materials need, if it is converted. Its parts stay the same.</summary>
+    /// <summary>
+    /// With the attributes that assigned materials need, if it is converted. Its parts stay the same.
+    /// </summary>
     public ProductModel With(bool uvs, bool tangents) =>
         converter is not null && (tangents || (uvs && converter.Mesh.Uvs is null))
             ? new(converter.Convert(uvs, tangents), converter, default)

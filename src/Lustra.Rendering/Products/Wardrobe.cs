@@ -4,11 +4,13 @@ using Lustra.Materials;
 namespace Lustra.Products;
 
 /// <summary>What a primitive wears.</summary>
-/// <param name="Own">Its material in the file, or -1 for glTF's default. That gives the normals and any cut-out.</param>
+/// <param name="Own">Its material in the file, which gives the normals and any cut-out; -1 is glTF's default.</param>
 /// <param name="Assigned">What replaces the rest of that material, if anything does.</param>
 internal readonly record struct Look(int Own, Material? Assigned);
 
-/// <summary>Decides among a product's assignments: the part with the fewest primitives wins, and then the later.</summary>
+/// <summary>
+/// Decides among a product's assignments: the part with the fewest primitives wins, and then the later.
+/// </summary>
 internal sealed class Wardrobe(Product product)
 {
     private readonly (string? Variant, Part? Part, Material Material)[] ranked =
@@ -32,7 +34,11 @@ internal sealed class Wardrobe(Product product)
 
     public Look LookOf(Slot slot, string? variant)
     {
-        int? mapped = Outline.MappingsOf(slot).Where(one => one.Variant == variant).Select(one => (int?)one.Material).FirstOrDefault();
+        int? mapped = Outline
+            .MappingsOf(slot)
+            .Where(one => one.Variant == variant)
+            .Select(one => (int?)one.Material)
+            .FirstOrDefault();
         return new(
             mapped ?? Outline.MaterialOf(slot),
             (variant is null ? null : Winner(slot, variant).Material)

@@ -46,7 +46,9 @@ internal sealed class MeshConverter
         var (x, y, z, radius) = Mesh.Bounds;
         bool isFar = Math.Sqrt((x * x) + (y * y) + (z * z)) > MaxOffset * radius;
         Vector3 Place(Vector3 p) =>
-            isFar ? p * (float)radius : new((float)(x + (p.X * radius)), (float)(y + (p.Y * radius)), (float)(z + (p.Z * radius)));
+            isFar
+                ? p * (float)radius
+                : new((float)(x + (p.X * radius)), (float)(y + (p.Y * radius)), (float)(z + (p.Z * radius)));
         Vector3 Normal(int i) => normals[i].Length() > 1e-6f ? Vector3.Normalize(normals[i]) : Vector3.UnitY;
 
         JsonObject root = library.Root.Copy(),

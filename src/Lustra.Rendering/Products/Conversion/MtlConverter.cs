@@ -103,15 +103,21 @@ internal sealed class MtlConverter
     private void Convert(MtlMaterial source, JsonObject material)
     {
         var (color, opacity) = (source.Map("map_Kd"), source.Map("map_d"));
-        var (metal, rough) = (source.Map("map_Pm", source.IsBlenders ? "map_refl" : ""), source.Map("map_Pr", source.IsBlenders ? "map_Ns" : ""));
+        var (metal, rough) = (
+            source.Map("map_Pm", source.IsBlenders ? "map_refl" : ""),
+            source.Map("map_Pr", source.IsBlenders ? "map_Ns" : "")
+        );
 
         // Exporters leave any colour in Kd beside a map, often black, and mean the map alone.
         float alpha = opacity is not null ? 1 : source.Number("d") ?? 1 - (source.Number("Tr") ?? 0);
         JsonObject core = Factors(
             color is null ? source.Color("Kd") ?? Unpainted.Color : new(1),
             alpha,
-            metal is not null ? 1
-                : source.Number("Pm") ?? (source.IsBlenders && source.Number("illum") is 3 or 6 ? source.Number("Ka") : 0) ?? 0,
+            metal is not null
+                ? 1
+                : source.Number("Pm")
+                    ?? (source.IsBlenders && source.Number("illum") is 3 or 6 ? source.Number("Ka") : 0)
+                    ?? 0,
             rough is not null ? 1 : source.Number("Pr") ?? RoughnessOf(source)
         );
         material["pbrMetallicRoughness"] = core;
@@ -124,8 +130,12 @@ internal sealed class MtlConverter
         Put(core, "baseColorTexture", color, opacity, (c, a) =>
             Texels.Join(c, a.HasAlpha ? a : a.Map(t => new(0, 0, 0, t.R)), (rgb, cover) => rgb with { A = cover.A })
         );
-        Put(core, "metallicRoughnessTexture", rough ?? metal, rough is null && metal is null ? null : metal ?? rough, (r, m) =>
-            Texels.Join(rough is null ? White : r, metal is null ? White : m, (g, b) => new(255, g.R, b.R))
+        Put(
+            core,
+            "metallicRoughnessTexture",
+            rough ?? metal,
+            rough is null && metal is null ? null : metal ?? rough,
+            (r, m) => Texels.Join(rough is null ? White : r, metal is null ? White : m, (g, b) => new(255, g.R, b.R))
         );
         if (source.Map("norm", "map_Bump", "bump") is { } bumps && IsNormalMap(bumps))
         {
@@ -178,22 +188,34 @@ internal sealed class MtlConverter
     private Texels Decode(MtlMap? map) =>
         map is null
             ? White
-            : Texels.Decode(InputFile.Open(folder.Find(map.File) ?? "", folder.Read("image", map.File)).Within(Disk.None));
+            : Texels.Decode(
+                InputFile.Open(folder.Find(map.File) ?? "", folder.Read("image", map.File)).Within(Disk.None)
+            );
 
     // With a second map, the image is made of both.
-    private void Put(JsonObject owner, string key, MtlMap? first, MtlMap? second = null, Func<Texels, Texels, Texels>? join = null)
+    private void Put(
+        JsonObject owner,
+        string key,
+        MtlMap? first,
+        MtlMap? second = null,
+        Func<Texels, Texels, Texels>? join = null
+    )
     {
         if ((first ?? second) is not { } map)
         {
             return;
         }
 
-        string identity = second is null ? map.File : $"{key}\0{first?.File}\0{second.File}\0{Root.Items("materials").Length}";
+        string identity = second is null
+            ? map.File
+            : $"{key}\0{first?.File}\0{second.File}\0{Root.Items("materials").Length}";
         if (!imageIndices.TryGetValue(identity, out int image))
         {
             string name = FileNames.Stem(map.File.Replace('\\', '/'));
             image = imageIndices[identity] = Root.Append("images", new JsonObject { ["name"] = name });
-            Images.Add(() => second is null ? folder.Read("image", map.File) : join!(Decode(first), Decode(second)).ToPng());
+            Images.Add(() =>
+                second is null ? folder.Read("image", map.File) : join!(Decode(first), Decode(second)).ToPng()
+            );
             Named.AddRange(new[] { first, second }.OfType<MtlMap>().Select(one => ("image", one.File)));
         }
 
@@ -209,7 +231,11 @@ internal sealed class MtlConverter
         {
             // glTF counts v from the top.
             JsonArray offset = new(map.Offset.X, 1 - map.Scale.Y - map.Offset.Y);
-            Extend(reference, GltfJson.TextureTransform, new() { ["scale"] = new JsonArray(map.Scale.X, map.Scale.Y), ["offset"] = offset });
+            Extend(
+                reference,
+                GltfJson.TextureTransform,
+                new() { ["scale"] = new JsonArray(map.Scale.X, map.Scale.Y), ["offset"] = offset }
+            );
         }
     }
 }

@@ -64,7 +64,10 @@ internal sealed class MtlMaterial
 
         Dictionary<string, string[]> options = [];
         string rest = statements[keyword];
-        while (rest.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries) is [['-', ..] option, .. { Length: > 1 } words])
+        while (
+            rest.Split((char[]?)null, StringSplitOptions.RemoveEmptyEntries)
+                is [['-', ..] option, .. { Length: > 1 } words]
+        )
         {
             int count = Math.Max(Numbers(words[..^1].Take(Options.GetValueOrDefault(option, 1))).Length, 1);
             options[option] = words[..count];
@@ -90,7 +93,9 @@ internal sealed class MtlMaterial
     private static float[] Numbers(IEnumerable<string> words) =>
         [
             .. words
-                .Select(word => float.TryParse(word.Replace(',', '.'), CultureInfo.InvariantCulture, out float x) ? x : float.NaN)
+                .Select(word =>
+                    float.TryParse(word.Replace(',', '.'), CultureInfo.InvariantCulture, out float x) ? x : float.NaN
+                )
                 .TakeWhile(float.IsFinite),
         ];
 

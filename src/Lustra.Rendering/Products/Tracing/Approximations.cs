@@ -10,20 +10,24 @@ internal static class Approximations
 
     private static readonly string[] Drawn =
     [
-        .. "clearcoat sheen specular ior iridescence anisotropy emissive_strength unlit pbrSpecularGlossiness transmission volume dispersion"
-            .Split(' ')
-            .Select(name => Prefix + name),
+        .. "clearcoat sheen specular ior iridescence anisotropy emissive_strength unlit".Split(' '),
+        .. "pbrSpecularGlossiness transmission volume dispersion".Split(' '),
     ];
 
     public static LustraWarning[] Of(Product product) => product.Model.Gltf.File.Parse("glTF", () =>
         {
             var wardrobe = new Wardrobe(product);
-            IEnumerable<Look> looks = product.Model.Outline.Slots.Select(slot => wardrobe.LookOf(slot, product.Variant));
+            IEnumerable<Look> looks = product.Model.Outline.Slots.Select(slot =>
+                wardrobe.LookOf(slot, product.Variant)
+            );
             var warnings =
                 from look in looks.Distinct()
                 from problem in Problems(product.Model.Gltf, look).Distinct()
                 group $"'{Wording.Excerpt(product.Model.Parts.NameOfMaterial(look.Own))}'" by problem into parts
-                select new LustraWarning(Code.MaterialApproximated, $"in {Wording.List(parts.Distinct(), 4)}, {parts.Key}");
+                select new LustraWarning(
+                    Code.MaterialApproximated,
+                    $"in {Wording.List(parts.Distinct(), 4)}, {parts.Key}"
+                );
             return warnings.ToArray();
         });
 
@@ -40,7 +44,7 @@ internal static class Approximations
         {
             if (ProductImages.ReadableOf(gltf.Root.Item("textures", (int)reference["index"]!)!) < 0)
             {
-                yield return "a texture is left out, as it is neither PNG, JPEG nor WebP. Render a copy without Basis compression.";
+                yield return "a texture in Basis, AVIF or DDS is left out. Render a copy with PNG or JPEG.";
             }
 
             if (reference.UvSet() > 1)
@@ -63,7 +67,7 @@ internal static class Approximations
 
         foreach (var (name, _) in material["extensions"]?.AsObject() ?? [])
         {
-            if (name.Contains("_materials_", StringComparison.Ordinal) && !Drawn.Contains(name))
+            if (name.Contains("_materials_", StringComparison.Ordinal) && !Drawn.Any(one => Prefix + one == name))
             {
                 yield return $"{Wording.Excerpt(name)} is left out.";
             }

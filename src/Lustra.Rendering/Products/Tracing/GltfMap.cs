@@ -5,7 +5,9 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace Lustra.Products.Tracing;
 
-/// <summary>A texture as one reference to it reads it: through its coordinates, its transform and its sampler.</summary>
+/// <summary>
+/// A texture as one reference to it reads it: through its coordinates, its transform and its sampler.
+/// </summary>
 internal sealed class GltfMap(Texels texels, JsonNode reference, JsonNode? sampler, bool isColor)
 {
     private const int Nearest = 9728,

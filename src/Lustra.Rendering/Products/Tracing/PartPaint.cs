@@ -33,7 +33,10 @@ internal sealed class PartPaint
         this.hasVertexColors = hasVertexColors && isOwn;
         if (isOwn && material.Extension("KHR_materials_transmission") is { } layer)
         {
-            (glass, glassMap) = (Math.Clamp(layer.Number("transmissionFactor", 0), 0, 1), inputs.MapOf(layer["transmissionTexture"]));
+            (glass, glassMap) = (
+                Math.Clamp(layer.Number("transmissionFactor", 0), 0, 1),
+                inputs.MapOf(layer["transmissionTexture"])
+            );
             metal = glossy is null ? Math.Clamp(core.Number("metallicFactor", 1), 0, 1) : 0;
             metalMap = inputs.MapOf(core?["metallicRoughnessTexture"]);
         }
@@ -45,7 +48,8 @@ internal sealed class PartPaint
 
     public bool IsEven => colors is null && !hasVertexColors && glassMap is null && metalMap is null;
 
-    public Vector4 Color(in VertexPaint at) => factor * (colors?.At(at) ?? Vector4.One) * (hasVertexColors ? at.Color : Vector4.One);
+    public Vector4 Color(in VertexPaint at) =>
+        factor * (colors?.At(at) ?? Vector4.One) * (hasVertexColors ? at.Color : Vector4.One);
 
     /// <summary>The colour that is left to reflect.</summary>
     public Rgb Body(in VertexPaint at) => Rgb.From(Color(at)) * (1 - Glass(at));
@@ -57,5 +61,6 @@ internal sealed class PartPaint
     public Rgb Transmittance(in VertexPaint at, float cos) =>
         Rgb.From(Color(at)) * (Glass(at) * (1 - GlassF0) * (1 - MathF.Pow(1 - MathF.Min(cos, 1), 5)));
 
-    private float Glass(in VertexPaint at) => glass * (glassMap?.At(at).X ?? 1) * (1 - (metal * (metalMap?.At(at).Z ?? 1)));
+    private float Glass(in VertexPaint at) =>
+        glass * (glassMap?.At(at).X ?? 1) * (1 - (metal * (metalMap?.At(at).Z ?? 1)));
 }

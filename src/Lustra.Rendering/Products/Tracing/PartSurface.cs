@@ -21,12 +21,24 @@ internal sealed class PartSurface
     public PartSurface(JsonObject material, SurfaceInputs inputs, PartPaint paint, Brdf? brdf, bool isReplaced)
     {
         IsUnlit = brdf is null && material.Extension("KHR_materials_unlit") is not null;
-        (Paint, Brdf) = (paint, brdf ?? (IsUnlit ? new Lambert(ColorInput.Grey(0)) : StandardBrdf.Of(material, paint, inputs)));
-        (readers, coatSlot, normals) = ([.. inputs.Readers], inputs.CoatSlot, inputs.Normals(material["normalTexture"]));
+        (Paint, Brdf) = (
+            paint,
+            brdf ?? (IsUnlit ? new Lambert(ColorInput.Grey(0)) : StandardBrdf.Of(material, paint, inputs))
+        );
+        (readers, coatSlot, normals) = (
+            [.. inputs.Readers],
+            inputs.CoatSlot,
+            inputs.Normals(material["normalTexture"])
+        );
         HasBumpsOnSecondUvs = normals is not null && material["normalTexture"].UvSet() > 0;
-        (occlusion, occlusionStrength) = (inputs.MapOf(material["occlusionTexture"]), material["occlusionTexture"].Number("strength", 1));
+        (occlusion, occlusionStrength) = (
+            inputs.MapOf(material["occlusionTexture"]),
+            material["occlusionTexture"].Number("strength", 1)
+        );
         float strength = material.Extension("KHR_materials_emissive_strength").Number("emissiveStrength", 1);
-        Rgb glow = isReplaced ? default : (material.Color("emissiveFactor", 0) * strength).Map(value => MathF.Max(value, 0));
+        Rgb glow = isReplaced
+            ? default
+            : (material.Color("emissiveFactor", 0) * strength).Map(value => MathF.Max(value, 0));
         GltfMap? glowMap = glow.Max > 0 ? inputs.MapOf(material["emissiveTexture"], isColor: true) : null;
         emission =
             IsUnlit ? (in at) => Rgb.From(paint.Color(at))
@@ -47,8 +59,16 @@ internal sealed class PartSurface
 
     public bool HasBumpsOnSecondUvs { get; }
 
-    /// <summary>Reads its maps at each hit, tilts the packet's frame by its normal map, and gives its emission.</summary>
-    public RgbWide Prepare(ref ShadingPacket packet, ReadOnlySpan<PathVertex> hits, ProductShape shape, RgbWide[] sampled, bool withOcclusion)
+    /// <summary>
+    /// Reads its maps at each hit, tilts the packet's frame by its normal map, and gives its emission.
+    /// </summary>
+    public RgbWide Prepare(
+        ref ShadingPacket packet,
+        ReadOnlySpan<PathVertex> hits,
+        ProductShape shape,
+        RgbWide[] sampled,
+        bool withOcclusion
+    )
     {
         RgbWide glow = default,
             tilt = default;
@@ -78,7 +98,9 @@ internal sealed class PartSurface
 
     // On a back face, glTF reverses the whole of the mapped normal.
     private static Vector3Wide ToWorld(in Frame frame, in RgbWide texel, Wide facing, Mask isMirrored) =>
-        frame.ToWorld(new(texel.R * facing, Select(isMirrored, -texel.G, texel.G) * facing, Max(texel.B, 0.01f))).Normalized();
+        frame
+            .ToWorld(new(texel.R * facing, Select(isMirrored, -texel.G, texel.G) * facing, Max(texel.B, 0.01f)))
+            .Normalized();
 
     private void Tilt(ref ShadingPacket packet, in RgbWide tilt, Wide facing, RgbWide[] sampled)
     {

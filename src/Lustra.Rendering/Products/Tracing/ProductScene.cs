@@ -55,7 +55,8 @@ internal sealed class ProductScene
         }
 
         var inputs = new SurfaceInputs(gltf, images);
-        Brdf? brdf = look.Assigned?.Brdf ?? (ours is null ? null : sets.Of(material, ours, inputs, (float)Mesh.Bounds.Radius));
+        Brdf? brdf = look.Assigned?.Brdf
+            ?? (ours is null ? null : sets.Of(material, ours, inputs, (float)Mesh.Bounds.Radius));
         return new(material, inputs, new(material, inputs, hasColors, ours is not null, isReplaced), brdf, isReplaced);
     }
 }

@@ -3,7 +3,9 @@ using Lustra.Rendering;
 
 namespace Lustra.Products.Tracing;
 
-/// <summary>A product's mesh, whose hits know their part. Rays pass through its holes, and at random through its glass.</summary>
+/// <summary>
+/// A product's mesh, whose hits know their part. Rays pass through its holes, and at random through its glass.
+/// </summary>
 internal sealed class ProductShape(ProductScene product, RenderSettings settings)
     : MeshShape(product.Mesh, settings, product.Mesh.Uvs, TangentsOf(product, settings.Tangents))
 {
@@ -47,7 +49,8 @@ internal sealed class ProductShape(ProductScene product, RenderSettings settings
     public override bool IsOccluded(Vector3 origin, Vector3 direction, float limit)
     {
         Rgb unused = default;
-        return Bvh.IsOccluded(origin, direction, limit) && (isOpaque || Stops(origin, direction, limit, isShadow: true, ref unused, out _));
+        return Bvh.IsOccluded(origin, direction, limit)
+            && (isOpaque || Stops(origin, direction, limit, isShadow: true, ref unused, out _));
     }
 
     // Each primitive has the file's tangents, or else those of the coordinates that its normal map is on.
@@ -98,7 +101,11 @@ internal sealed class ProductShape(ProductScene product, RenderSettings settings
     {
         for (int crossed = 0, last = -1; Bvh.Intersect(origin, direction, limit, out hit); crossed++)
         {
-            if (isOpaque || crossed == MaxCrossings || (hit.Triangle != last && !Passes(hit, origin, direction, isShadow, ref filter)))
+            if (
+                isOpaque
+                || crossed == MaxCrossings
+                || (hit.Triangle != last && !Passes(hit, origin, direction, isShadow, ref filter))
+            )
             {
                 return true;
             }
@@ -129,7 +136,8 @@ internal sealed class ProductShape(ProductScene product, RenderSettings settings
 
         Corners<Vector3> normals = product.Mesh.Normals;
         int first = 3 * hit.Triangle;
-        Vector3 normal = (normals[first] * (1 - hit.U - hit.V)) + (normals[first + 1] * hit.U) + (normals[first + 2] * hit.V);
+        Vector3 normal =
+            (normals[first] * (1 - hit.U - hit.V)) + (normals[first + 1] * hit.U) + (normals[first + 2] * hit.V);
         Rgb through = paint.Transmittance(at, MathF.Abs(Vector3.Dot(normal, direction)));
         float chance = isShadow ? (through.R + through.G + through.B) / 3 : MathF.Min(through.Max, MaxPassing);
         bool passes = random < cover * chance;

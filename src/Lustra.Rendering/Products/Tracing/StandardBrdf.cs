@@ -7,7 +7,9 @@ using static Lustra.Reflectance.Models.OpenPbr;
 
 namespace Lustra.Products.Tracing;
 
-/// <summary>A glTF's material with its <c>KHR_materials_</c> extensions, as the layered model in glTF's dialect.</summary>
+/// <summary>
+/// A glTF's material with its <c>KHR_materials_</c> extensions, as the layered model in glTF's dialect.
+/// </summary>
 internal static class StandardBrdf
 {
     // Where glTF asks for an infinite index, so that the specular colour alone sets the reflectance.
@@ -39,7 +41,12 @@ internal static class StandardBrdf
         return (Brdf)OpenPbr.Definition.Create(Arguments.Of(OpenPbr.Definition, named));
     }
 
-    private static (Parameter, object)[] Metallic(JsonNode? core, JsonNode? specular, JsonNode? index, SurfaceInputs inputs) =>
+    private static (Parameter, object)[] Metallic(
+        JsonNode? core,
+        JsonNode? specular,
+        JsonNode? index,
+        SurfaceInputs inputs
+    ) =>
         [
             (Metalness, inputs.Share(core, "metallic", 1, channel: 2, "metallicRoughnessTexture")),
             (Roughness, inputs.Share(core, "roughness", 1, channel: 1, "metallicRoughnessTexture")),
@@ -68,7 +75,10 @@ internal static class StandardBrdf
     private static (Parameter, object)[] Film(JsonNode? layer, SurfaceInputs inputs)
     {
         float Micrometres(string key, float otherwise) => Math.Clamp(layer.Number(key, otherwise) / 1000, 0, 2);
-        var (least, most) = (Micrometres("iridescenceThicknessMinimum", 100), Micrometres("iridescenceThicknessMaximum", 400));
+        var (least, most) = (
+            Micrometres("iridescenceThicknessMinimum", 100),
+            Micrometres("iridescenceThicknessMaximum", 400)
+        );
         return
         [
             (FilmWeight, inputs.Share(layer, "iridescence", 0, channel: 0)),

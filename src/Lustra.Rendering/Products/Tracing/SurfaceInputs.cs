@@ -5,7 +5,9 @@ using Lustra.Reflectance.Parameters;
 
 namespace Lustra.Products.Tracing;
 
-/// <summary>Gathers the inputs of one material that vary over it, each as a function that the tracer calls at a hit.</summary>
+/// <summary>
+/// Gathers the inputs of one material that vary over it, each as a function that the tracer calls at a hit.
+/// </summary>
 internal sealed class SurfaceInputs(GltfFile gltf, ProductImages images)
 {
     // For the means.
@@ -23,7 +25,8 @@ internal sealed class SurfaceInputs(GltfFile gltf, ProductImages images)
 
     /// <summary>Null for no reference, or for an image of a format that is not read.</summary>
     public GltfMap? MapOf(JsonNode? reference, bool isColor = false) =>
-        gltf.Root.Item("textures", (int?)reference?["index"]) is { } texture && ProductImages.ReadableOf(texture) is >= 0 and var image
+        gltf.Root.Item("textures", (int?)reference?["index"]) is { } texture
+        && ProductImages.ReadableOf(texture) is >= 0 and var image
             ? new(images[image], reference!, gltf.Root.Item("samplers", (int?)texture["sampler"]), isColor)
             : null;
 
@@ -43,7 +46,8 @@ internal sealed class SurfaceInputs(GltfFile gltf, ProductImages images)
         return new(mean, Maps[^1]);
     }
 
-    public ScalarInput VaryingNumber(Reader read) => Varying(read) is var input ? new(input.Mean.R, input.Map) : default;
+    public ScalarInput VaryingNumber(Reader read) =>
+        Varying(read) is var input ? new(input.Mean.R, input.Map) : default;
 
     /// <summary>A factor from 0 to 1 times one channel of a texture, both named after a stem.</summary>
     public ScalarInput Share(JsonNode? owner, string stem, float otherwise, int channel, string? texture = null)

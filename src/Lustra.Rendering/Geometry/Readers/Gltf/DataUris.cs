@@ -39,7 +39,10 @@ internal static class DataUris
             }
 
             bool isKey = reader.TokenType == JsonTokenType.PropertyName;
-            isInList = isKey && reader.CurrentDepth == 1 ? reader.ValueTextEquals("buffers") || reader.ValueTextEquals("images") : isInList;
+            isInList =
+                isKey && reader.CurrentDepth == 1
+                    ? reader.ValueTextEquals("buffers") || reader.ValueTextEquals("images")
+                    : isInList;
             isUri = isKey && isInList && reader.CurrentDepth == 3 && reader.ValueTextEquals("uri");
         }
 
@@ -49,5 +52,7 @@ internal static class DataUris
 
     /// <summary>Null if it is not Base64.</summary>
     public static ArraySegment<byte>? DecodeInPlace(ArraySegment<byte> text) =>
-        Base64.DecodeFromUtf8InPlace(text, out int length) == OperationStatus.Done ? text[..length] : default(ArraySegment<byte>?);
+        Base64.DecodeFromUtf8InPlace(text, out int length) == OperationStatus.Done
+            ? text[..length]
+            : default(ArraySegment<byte>?);
 }

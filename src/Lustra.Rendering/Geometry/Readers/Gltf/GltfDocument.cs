@@ -10,7 +10,13 @@ internal sealed class GltfDocument
 {
     private const string Instancing = "EXT_mesh_gpu_instancing";
 
-    private static readonly string[] Understood = [GltfJson.Quantization, Instancing, GltfJson.Draco, .. GltfJson.Meshopt];
+    private static readonly string[] Understood =
+    [
+        GltfJson.Quantization,
+        Instancing,
+        GltfJson.Draco,
+        .. GltfJson.Meshopt,
+    ];
 
     // These extensions leave the geometry as it is.
     private static readonly string[] Irrelevant = ["KHR_materials_", "KHR_texture_", "EXT_texture_", "KHR_lights_"];

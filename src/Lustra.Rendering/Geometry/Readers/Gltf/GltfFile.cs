@@ -28,7 +28,12 @@ internal sealed class GltfFile
 
         Locate("buffers", "buffer", buffers, inline);
         Locate("images", "image", images, inline);
-        buffers.TryAdd(0, chunk is { } bytes ? Kept(bytes, file) : new(() => throw File.Damaged("its geometry is in no chunk and no file")));
+        buffers.TryAdd(
+            0,
+            chunk is { } bytes
+                ? Kept(bytes, file)
+                : new(() => throw File.Damaged("its geometry is in no chunk and no file"))
+        );
     }
 
     /// <summary>One that Lustra made from a mesh of another format. Each image is a function of its own.</summary>
@@ -97,7 +102,12 @@ internal sealed class GltfFile
     private Lazy<ArraySegment<byte>> Decoded(Lazy<ArraySegment<byte>> text) =>
         new(() => DataUris.DecodeInPlace(text.Value) ?? throw File.Damaged("a data: URI is not Base64"));
 
-    private void Locate(string list, string role, Dictionary<int, Lazy<ArraySegment<byte>>> sources, Lazy<ArraySegment<byte>>[] inline)
+    private void Locate(
+        string list,
+        string role,
+        Dictionary<int, Lazy<ArraySegment<byte>>> sources,
+        Lazy<ArraySegment<byte>>[] inline
+    )
     {
         foreach (var (index, item) in Root.Items(list).Index().Where(one => one.Item["uri"] is not null))
         {

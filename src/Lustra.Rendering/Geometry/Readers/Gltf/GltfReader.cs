@@ -10,7 +10,8 @@ internal sealed class GltfReader(InputFile file, MeshBuilder mesh, GltfDocument 
     private readonly Dictionary<Node, Matrix4x4> placements = [];
     private long vertexCount;
 
-    public static void Read(InputFile file, MeshBuilder mesh) => Read(file.Parse("glTF", () => new GltfFile(file)), mesh);
+    public static void Read(InputFile file, MeshBuilder mesh) =>
+        Read(file.Parse("glTF", () => new GltfFile(file)), mesh);
 
     public static void Read(GltfFile gltf, MeshBuilder mesh) => gltf.File.Parse("glTF", () =>
         {

@@ -13,7 +13,9 @@ internal sealed class Rereader
 
     private Rereader(string path) => (this.path, stamp) = (path, StampOf(path));
 
-    /// <summary>Null if the file is small, or if the disk does not hold these very bytes, as for a pipe or gzip.</summary>
+    /// <summary>
+    /// Null if the file is small, or if the disk does not hold these very bytes, as for a pipe or gzip.
+    /// </summary>
     public static Rereader? For(InputFile file) =>
         file.Bytes.Length >= LeastBytes
         && file.Disk == Disk.Whole
