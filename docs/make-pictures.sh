@@ -26,8 +26,11 @@ SCRIPT
     oiiotool page.png --ch R,G,B --nosoftwareattrib --compression jpeg:88 -o "$5"
 }
 
-lustra bake colour-flip --preview first.png --beside ggx
-oiiotool first.png --resize 75% --nosoftwareattrib --compression jpeg:92 -o "$images/first.jpg"
+lustra render --mesh headphones --assign "cups=finish:base=car-paint,color=#b3202c" band=colour-flip yokes=copper
+oiiotool headphones.png --resize 65% --nosoftwareattrib --compression jpeg:92 -o "$images/first.jpg"
+
+lustra bake colour-flip --preview beside.png --beside ggx
+oiiotool beside.png --resize 75% --nosoftwareattrib --compression jpeg:92 -o "$images/beside-ggx.jpg"
 
 lustra bake "$data/rgl/cc_green_malachite_rgb.bsdf" -o malachite.ktx2
 lustra render malachite.ktx2 --mesh "$data/meshes/stanford-bunny.obj" --size 480 -o "$images/bunny.jpg"
@@ -46,6 +49,11 @@ for surface in coat=1 roughen=0.3; do
     done
 done
 lustra render "${range[@]}" --columns 5 --size 220 -o "$images/range.jpg"
+
+paint=finish:base=paint.ktx2,coat=1,color
+lustra export headphones --target three -o shop --assign {cups,band}"=$paint=#1e50a2" \
+    --variant Cherry:{cups,band}"=$paint=#b3202c" Moss:{cups,band}"=$paint=#1f7a4d"
+screenshot "file://$work/shop/index.html" 900 620 25 "$images/configurator.jpg"
 
 lustra bake brushed-metal -o brushed.ktx2
 lustra compare brushed-metal brushed.ktx2 -o "$images/turned.png"

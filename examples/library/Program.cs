@@ -13,6 +13,7 @@ using Lustra.Imaging;
 using Lustra.Materials;
 using Lustra.Measured;
 using Lustra.Numerics;
+using Lustra.Products;
 using Lustra.Reflectance;
 using Lustra.Rendering;
 using Lustra.Reports;
@@ -121,6 +122,11 @@ Image picture = Renderer.Render(
     }
 );
 Span<Vector4> pixels = picture.Pixels;
+
+Product headphones = Product.Load("headphones").Assign("cups", painted).Assign("cups", source, variant: "measured");
+Console.WriteLine(string.Join(", ", headphones.Parts.Select(part => part.Name)));
+Image shown = Renderer.Render(headphones.InVariant("measured"), new() { Width = 64, Height = 64 });
+Exporter.Export(headphones, ExportTarget.Gltf).Save("product");
 
 Console.WriteLine($"The left stripe has f = {onTheLeft}, and the middle pixel is {pixels[(32 * 64) + 32]}");
 

@@ -50,6 +50,25 @@ public class ProductExportTests : ProductTest
     }
 
     [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
+    public void BlenderImportsTheFitsAndTheVariants()
+    {
+        Outside.Require("blender", "Blender");
+        string path = Outside.Data("products/shoe/shoe.gltf"),
+            glb = Write("shoe.glb", Glb(Product.Load(path).Assign("mesh", Red).Assign("mesh", Blue, "Sea"))),
+            script = Path.Combine(Outside.Judges, "blender", "product.py");
+        string[] blender = "blender --background --factory-startup --python-exit-code 1 --python".Split(' ');
+        string log = Programs.Run("env", [$"BLENDER_USER_CONFIG={Folder}", .. blender, script, "--", glb]);
+        JsonNode facts = JsonNode.Parse(log.Split("FACTS")[1].Split('\n')[0])!,
+            materials = facts["materials"]!;
+        Assert.Equal("""["Sea"]""", facts["variants"]!.ToJsonString());
+        Close.To(0.8, (double)materials["mesh"]!["color"]![0]!, 0.06);
+        Close.To(0.8, (double)materials["mesh (Sea)"]!["color"]![2]!, 0.06);
+        Assert.True((bool)materials["mesh"]!["hasBumps"]!);
+        Close.To(2 * Mesh.Load(path).Bounds.Radius, (double)facts["lengths"]!["Shoe"]!, 0.15);
+    }
+
+    [Fact]
     public void AnAssignedPartKeepsItsOwnMapsAndAllThatIsUnknown()
     {
         var model = new TestModel(Bumpy);
