@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using Lustra.Geometry;
 using Lustra.Imaging;
 
 namespace Lustra.Tests.Products;
@@ -117,6 +118,16 @@ public class ProductCommandTests : ProductTest
         byte[] before = File.ReadAllBytes(model);
         Refuse("input", "export", model, "--assign", "skin=lambert", "--target", "gltf", "-o", Folder, "--overwrite");
         Assert.Equal(before, File.ReadAllBytes(model));
+    }
+
+    [Fact]
+    public void OneMaterialOnTheWholeModelNeedsNoTextures()
+    {
+        string path = Outside.Data("meshes/Avocado.gltf");
+        var (code, _, said) = Run("export", "lambert", "--mesh", path, "--target", "gltf", "-o", Folder);
+        Assert.Equal(0, code);
+        Assert.Contains("lacks its image 'Avocado_baseColor.png'", said);
+        Close.To(Mesh.Load(path).Bounds.Radius, Mesh.Load(PathTo("material.glb")).Bounds.Radius, 1e-5);
     }
 
     [Fact]

@@ -210,6 +210,15 @@ public class ProductExportTests : ProductTest
     }
 
     [Fact]
+    public void APartThatNoVariantChangesFollowsItsNewDefault()
+    {
+        Product first = Reopened(Product.Load("headphones").Assign("cups", Blue, "night"));
+        Product second = Reopened(first.Assign("left", Red)).InVariant("night"),
+            direct = Product.Load("headphones").Assign("left", Red).Assign("cups", Blue, "night").InVariant("night");
+        Assert.InRange(Analysis.ImageScore.Measure(Draw(direct), Draw(second)), 40, 200);
+    }
+
+    [Fact]
     public void AVariantOfTheFileKeepsItsOtherMappings()
     {
         Product product = Product.Load(Outside.Data("products/features/variants/18_variants.gltf"));

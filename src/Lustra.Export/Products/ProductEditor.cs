@@ -22,10 +22,14 @@ internal sealed class ProductEditor
     private readonly Dictionary<Look, int> indices = [];
     private readonly HashSet<JsonNode> movable = [];
 
+    // The same as glTF's default, for a mapping to name.
+    private readonly Lazy<int> plainMaterial;
+
     public ProductEditor(Product product, GlbEditor glb)
     {
         (this.product, outline, wardrobe) = (product, product.Model.Outline, new(product));
         (this.glb, root) = (glb, glb.Root);
+        plainMaterial = new(() => root.Append("materials", new JsonObject { ["name"] = "default" }));
         variants = [.. outline.Variants, .. product.Variants.Except(outline.Variants)];
         foreach (Slot slot in outline.Slots)
         {
@@ -148,26 +152,56 @@ internal sealed class ProductEditor
         foreach (Slot slot in slots)
         {
             JsonObject primitive = mesh.Item("primitives", slot.Primitive)!;
-            if (indices[looks[(slot, null)]] is >= 0 and var material)
+            int material = indices[looks[(slot, null)]];
+            (int Variant, int Material)[] assigned =
+            [
+                .. from variant in variants.Index()
+                where looks.GetValueOrDefault((slot, variant.Item)).Assigned is not null
+                select (variant.Index, indices[looks[(slot, variant.Item)]]),
+            ];
+            if (material == outline.MaterialOf(slot) && assigned.Length == 0)
+            {
+                continue;
+            }
+
+            if (!outline.MappingsOf(slot).Any())
+            {
+                primitive.Extension(GltfJson.Variants)?.Remove("mappings");
+            }
+
+            if (material >= 0)
             {
                 primitive["material"] = material;
             }
 
-            foreach (var (variant, name) in variants.Index())
-            {
-                if (looks.TryGetValue((slot, name), out Look look) && look.Assigned is not null)
-                {
-                    Map(primitive.Child("extensions").Child(GltfJson.Variants), variant, indices[look]);
-                }
-            }
+            Array.ForEach(assigned, one => Map(primitive, one.Variant, one.Material));
+        }
+
+        return JsonNode.DeepEquals(mesh, original) ? mesh : WithMappingsOnAll(mesh);
+    }
+
+    // Blender looks for variants on a mesh's last primitive, and then fails unless every other has some.
+    private JsonObject WithMappingsOnAll(JsonObject mesh)
+    {
+        JsonObject[] primitives = mesh.Items("primitives");
+        bool hasVariants = Array.Exists(primitives, one => one.Extension(GltfJson.Variants) is not null);
+        foreach (
+            JsonObject primitive in primitives.Where(one =>
+                hasVariants && one.Extension(GltfJson.Variants)?["mappings"] is null
+            )
+        )
+        {
+            int material = (int)(primitive["material"] ??= plainMaterial.Value);
+            Enumerable.Range(0, variants.Length).ToList().ForEach(variant => Map(primitive, variant, material));
         }
 
         return mesh;
     }
 
     // A variant may stand in only one of a primitive's mappings.
-    private static void Map(JsonObject extension, int variant, int material)
+    private static void Map(JsonObject primitive, int variant, int material)
     {
+        JsonObject extension = primitive.Child("extensions").Child(GltfJson.Variants);
         JsonObject[] mappings = extension.Items("mappings");
         JsonObject? from = Array.Find(mappings, mapping => mapping.Indices("variants").Contains(variant)),
             to = Array.Find(mappings, mapping => (int)mapping["material"]! == material);

@@ -34,10 +34,7 @@ internal static class ProductExport
         ProductEditor editor = Reading(() => new ProductEditor(product, glb));
 
         // The bakes take the time, so a missing file is told first. A converted model needs only some of its images.
-        if (
-            !source.IsConverted
-            && source.Named.Find(file => source.Folder.Find(file.Name) is null) is ({ } role, var name)
-        )
+        if (!source.IsConverted && source.Missing is [var (role, name), ..])
         {
             throw source.Folder.Missing(role, name);
         }
@@ -74,37 +71,35 @@ internal static class ProductExport
 
     private static bool IsOneMaterial(Product product) => product.Assignments is [(null, null, _)];
 
-    // The user's glTF passes through as it is, so only one material on the whole of it can have other geometry.
+    // The user's glTF passes through as it is. Only for one material on the whole of it will its bare shape do.
     private static Product Editable(Product product, List<LustraWarning> warnings)
     {
         ProductModel model = product.Model;
-        bool lacksUvs =
-            IsOneMaterial(product)
-            && product.Assignments[0].Material.HasMaps
-            && !model.Gltf.IsConverted
-            && !model.Outline.Slots.All(slot => model.Outline.Has(slot, "TEXCOORD_0"));
-        if (!model.IsReshaped && !lacksUvs)
+        if (product.Assignments is not [(null, null, var material)])
+        {
+            return model.IsReshaped
+                ? throw model.Gltf.File.Error(
+                    Code.BadOption,
+                    $"its geometry is exported as it is, so {MeshOption.IsZUp} and {MeshOption.CreaseAngle} cannot "
+                        + $"apply. Leave them out."
+                )
+                : product;
+        }
+
+        bool hasUvs = model.Gltf.IsConverted || model.Outline.Slots.All(slot => model.Outline.Has(slot, "TEXCOORD_0"));
+        string? cause =
+            model.IsReshaped ? "it is turned or gets new normals"
+            : material.HasMaps && !hasUvs ? "it needs texture coordinates"
+            : model.Gltf.Missing is [var (role, name), ..] ? $"it lacks its {role} '{Wording.Excerpt(name)}'"
+            : null;
+        if (cause is null)
         {
             return product;
         }
 
-        if (!IsOneMaterial(product))
-        {
-            throw model.Gltf.File.Error(
-                Code.BadOption,
-                $"its geometry is exported as it is, so {MeshOption.IsZUp} and {MeshOption.CreaseAngle} cannot "
-                    + $"apply. Leave them out."
-            );
-        }
-
-        string cause = lacksUvs ? "it needs texture coordinates" : "it is turned or gets new normals";
-        warnings.Add(
-            new(Code.FeaturesDropped, $"{cause}, so it is written as one mesh, without its nodes and all else.")
-            {
-                Place = product.Name,
-            }
-        );
-        return Product.FromMesh(product.ToMesh(), product.Name).AssignRest(product.Assignments[0].Material);
+        Phrase loss = $"{cause}, so it is written as one mesh, without its own maps and all else.";
+        warnings.Add(new(Code.FeaturesDropped, loss) { Place = product.Name });
+        return Product.FromMesh(product.ToMesh(), product.Name).AssignRest(material);
     }
 
     // The name goes into pages, addresses and commands.

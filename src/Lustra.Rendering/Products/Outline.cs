@@ -67,11 +67,16 @@ internal sealed class Outline
     /// <summary>-1 for glTF's default material.</summary>
     public int MaterialOf(Slot slot) => (int?)this[slot]["material"] ?? -1;
 
-    /// <summary>The material of each variant that changes it.</summary>
-    public IEnumerable<(string Variant, int Material)> MappingsOf(Slot slot) =>
-        from mapping in this[slot].Extension(GltfJson.Variants).Items("mappings")
-        from variant in mapping.Indices("variants")
-        select (Variants[variant], (int)mapping["material"]!);
+    /// <summary>
+    /// The material of each variant that names one. Mappings that all repeat the default say nothing.
+    /// </summary>
+    public IEnumerable<(string Variant, int Material)> MappingsOf(Slot slot)
+    {
+        JsonObject[] mappings = this[slot].Extension(GltfJson.Variants).Items("mappings");
+        return from mapping in mappings.All(one => (int)one["material"]! == MaterialOf(slot)) ? [] : mappings
+               from variant in mapping.Indices("variants")
+               select (Variants[variant], (int)mapping["material"]!);
+    }
 
     public bool Has(Slot slot, string attribute) => this[slot]["attributes"]?[attribute] is not null;
 

@@ -41,11 +41,7 @@ public sealed class Product
     /// Why each file that it names and lacks cannot be read. A render or an export that needs one fails.
     /// </summary>
     public IReadOnlyList<Diagnostic> MissingFiles =>
-        [
-            .. from file in Model.Gltf.Named.Distinct()
-            where Model.Gltf.Folder.Find(file.Name) is null
-            select Model.Gltf.Folder.Missing(file.Role, file.Name).Diagnostic,
-        ];
+        Array.ConvertAll(Model.Gltf.Missing, file => Model.Gltf.Folder.Missing(file.Role, file.Name).Diagnostic);
 
     /// <summary>What the path tracer only approximates of the materials that it would show.</summary>
     public IReadOnlyList<LustraWarning> Approximations => Tracing.Approximations.Of(this);

@@ -44,7 +44,9 @@ export function piecesOf({ scene, parser }: GLTF, parts: Part[], variantNames: s
     const nameOf = (index?: number): string | undefined =>
         index === undefined ? undefined : materials[index].name || `material-${index}`;
     const materialsOf = ({ material, extensions }: PrimitiveJson): Piece['materials'] => {
-        const mapped = (extensions?.KHR_materials_variants?.mappings ?? []).flatMap((mapping) =>
+        // Mappings that all repeat the default say nothing.
+        const mappings = extensions?.KHR_materials_variants?.mappings ?? [];
+        const mapped = (mappings.every((mapping) => mapping.material === material) ? [] : mappings).flatMap((mapping) =>
             mapping.variants.map((variant) => [variantNames[variant], nameOf(mapping.material)] as const),
         );
         return new Map([[null, nameOf(material)], ...mapped]);

@@ -57,6 +57,8 @@ internal sealed class GltfFile
     /// <summary>The other files that it names, each with a word for what it is.</summary>
     public List<(string Role, string Name)> Named { get; } = [];
 
+    public (string Role, string Name)[] Missing => [.. Named.Distinct().Where(file => Folder.Find(file.Name) is null)];
+
     public static bool Recognizes(InputFile file) =>
         file.StartsWith("glTF"u8) || TextDecoding.AsUtf8(file.Bytes, 256).TrimStart(" \t\r\n"u8).StartsWith("{"u8);
 
