@@ -35,11 +35,18 @@ public class DamagedProductTests : ProductTest
             JsonNode node = Descendants(root).ElementAt(i / Values.Length);
             string change = $"{node.GetPath()} = {Values[i % Values.Length]}";
             JsonNode? value = JsonNode.Parse(Values[i % Values.Length]);
-            _ = node.Parent is JsonArray list ? list[node.GetElementIndex()] = value : node.Parent![node.GetPropertyName()] = value;
+            _ = node.Parent is JsonArray list
+                ? list[node.GetElementIndex()] = value
+                : node.Parent![node.GetPropertyName()] = value;
             byte[] json = Encoding.UTF8.GetBytes(root.ToJsonString()),
                 file = [.. glb[..12], .. BitConverter.GetBytes(json.Length), .. "JSON"u8, .. json, .. chunk];
             Product Open() => Product.Load(new MemoryStream(file));
-            Action[] uses = [() => Show(Open()), () => Show(Open().InVariant("red")), () => Glb(Open().Assign("square", Blue))];
+            Action[] uses =
+            [
+                () => Show(Open()),
+                () => Show(Open().InVariant("red")),
+                () => Glb(Open().Assign("square", Blue)),
+            ];
             faults.AddRange(
                 from fault in uses.Select(Record.Exception)
                 where fault is not (null or LustraException)
@@ -47,7 +54,10 @@ public class DamagedProductTests : ProductTest
             );
         }
 
-        Assert.True(faults.Count == 0, string.Join('\n', faults.Select(fault => string.Join(' ', fault.Split('\n').Take(3)))));
+        Assert.True(
+            faults.Count == 0,
+            string.Join('\n', faults.Select(fault => string.Join(' ', fault.Split('\n').Take(3))))
+        );
     }
 
     private static void Show(Product product)

@@ -49,7 +49,7 @@ function texelNear(first: Texture, place: Value, offset: number[]): unknown {
     const size = new Vector2();
     const sides = TSL.uniform(size).onObjectUpdate((frame) => size.set(mapOf(frame).width, mapOf(frame).height));
     const uv = tsl('div')(tsl('add')(tsl('floor')(place), tsl('vec2')(...offset)), sides);
-    return TSL.texture(first, uv as never, 0 as never).onObjectUpdate(mapOf);
+    return TSL.texture(first, uv as never, 0).onObjectUpdate(mapOf);
 }
 
 function uvToTexels(): unknown {

@@ -1,8 +1,9 @@
 using System.Text.Json.Nodes;
 using Lustra.Geometry;
 using Lustra.Imaging;
+using Lustra.Tests.Products;
 
-namespace Lustra.Tests.Products;
+namespace Lustra.Tests.Cli;
 
 public class ProductCommandTests : ProductTest
 {
