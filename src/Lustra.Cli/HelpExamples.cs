@@ -10,7 +10,7 @@ internal static class HelpExamples
             "render" => ["render gold copper -o metals.png", "render --mesh headphones --assign cups=gold --env sky"],
             "compare" => ["compare paint.bsdf paint.ktx2 -o sheet.png", "compare gold copper --env studio --json"],
             "eval" => ["eval paint.bsdf directions.csv"],
-            "info" => ["info paint.ktx2", "info velvet --json", "info shoe.glb"],
+            "info" => ["info paint.ktx2", "info shoe.glb --json"],
             "convert" => ["convert paint.binary paint.bsdf", "convert tables sets --to ktx2"],
             "check" => ["check paint.bsdf", "check ward:rd=0.2,rs=0.3,alpha=0.1"],
             "fit" => ["fit red.astm --model best -o red.json", "fit paint.bsdf --model ggx --lobes 2"],
