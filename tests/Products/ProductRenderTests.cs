@@ -127,7 +127,11 @@ public class ProductRenderTests : ProductTest
             Assert.Equal(0, image.Data[(8 * 32) + 8].W);
         }
 
-        Assert.Empty(Errors(Write("wood.glb", Glb(wood))));
+        string withoutUvs = Write(
+            "b.obj",
+            "mtllib my lib.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nusemtl Painted wood\nf 1 2 3"
+        );
+        Assert.Empty(Errors(Write("wood.glb", Glb(wood)), Write("b.glb", Glb(Product.Load(withoutUvs)))));
         Close.To(new Rgb(0.2f, 0.4f, 0.6f), Draw(Load("plain"))[16, 16], 0.01);
         Assert.Contains("no library has 'other'", Assert.Single(Load("other").Warnings).Message);
     }

@@ -42,6 +42,7 @@ internal sealed class MeshConverter
     /// <summary>Where the mesh lacks them, it gets the coordinates and tangents that the renderer gives it.</summary>
     public GltfFile Convert(bool needsUvs = false, bool needsTangents = false)
     {
+        needsUvs |= library.Images.Count > 0;
         var (indices, positions, normals, tangents, uvs) = (needsUvs ? Mesh.WithUvs() : Mesh).ToIndexed();
         var (x, y, z, radius) = Mesh.Bounds;
         bool isFar = Math.Sqrt((x * x) + (y * y) + (z * z)) > MaxOffset * radius;
