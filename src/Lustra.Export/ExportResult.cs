@@ -62,13 +62,11 @@ public sealed class ExportResult
 
     internal ExportResult(string readme, params ExportFile[] files) => Files = [new(ReadmeName, readme), .. files];
 
-    internal ExportResult(IReadOnlyList<ExportFile> files) => Files = files;
-
     /// <summary>The files, with <c>README.md</c> first.</summary>
     public IReadOnlyList<ExportFile> Files { get; }
 
     /// <summary>What else the user should hear of it, such as a fit's score; may be empty.</summary>
-    public string Summary { get; internal init; } = "";
+    public string Summary { get; internal set; } = "";
 
     /// <summary>What was dropped, replaced or added on the way.</summary>
     public IReadOnlyList<LustraWarning> Warnings { get; internal set; } = [];

@@ -2,6 +2,7 @@ using System.Text.Json.Nodes;
 using Lustra.Export;
 using Lustra.Export.Products;
 using Lustra.Geometry;
+using Lustra.Geometry.Readers.Gltf;
 using Lustra.Products;
 
 namespace Lustra.Tests.Support;
@@ -13,7 +14,7 @@ internal static class BallGlb
     {
         var glb = new GlbEditor(Product.FromMesh(Mesh.Load("sphere")).Model.With(uvs: true, tangents: true).Gltf);
         glb.Root["materials"]![0] = material;
-        material["extensions"]?.AsObject().ToList().ForEach(extension => glb.Use(extension.Key));
+        material["extensions"]?.AsObject().ToList().ForEach(extension => glb.Root.Declare(extension.Key));
         return Convert.ToBase64String(new ExportFile("ball.glb", glb.Finish()).Bytes.Span);
     }
 }

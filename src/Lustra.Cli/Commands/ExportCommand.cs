@@ -63,11 +63,15 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
         Product? product = model is null
             ? null
             : products.Apply(parsed, meshes.LoadProduct(parsed, model, terminal), terminal);
+        if (product is null)
+        {
+            meshes.RefuseWithoutMesh(parsed);
+        }
+
         options = options with
         {
             Environment = skies.Load(parsed, parsed.GetValue(environment), terminal),
             Detail = parsed.GetValue(detail),
-            Mesh = product is null ? meshes.Load(parsed, name: null, terminal) : null,
             Size = parsed.GetValue(size),
             AverageAzimuth = parsed.GetValue(averageAzimuth),
             Threads = parsed.GetValue(threads) ?? 0,

@@ -48,8 +48,7 @@ internal sealed class ViewCommand(Command command, Terminal terminal) : ICommand
         named.ForEach(one => Keep(one));
         if (model is null)
         {
-            // This refuses the flags that need a model.
-            meshes.Load(parsed, name: null, terminal);
+            meshes.RefuseWithoutMesh(parsed);
         }
         else
         {

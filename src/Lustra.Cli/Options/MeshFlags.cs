@@ -22,7 +22,7 @@ internal sealed class MeshFlags(Command command)
     {
         if (name is null)
         {
-            parsed.RefuseWithout("--mesh", crease);
+            RefuseWithoutMesh(parsed);
             return null;
         }
 
@@ -30,6 +30,8 @@ internal sealed class MeshFlags(Command command)
         terminal.Warn(mesh.Warnings, $"{name}: ");
         return mesh;
     }
+
+    public void RefuseWithoutMesh(ParseResult parsed) => parsed.RefuseWithout("--mesh", crease);
 
     /// <summary>The model with its own parts and materials.</summary>
     public Product LoadProduct(ParseResult parsed, string name, Terminal terminal)

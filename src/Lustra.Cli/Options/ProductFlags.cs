@@ -19,7 +19,7 @@ internal sealed class ProductFlags
             "--assign",
             AssignShape,
             "Give a material to a part of the model; 'lustra info MODEL' lists the parts",
-            text => text.IndexOf('=') > 0 && !text.EndsWith('=') ? text : throw new FormatException(AssignShape)
+            text => IsPair(text) ? text : throw new FormatException(AssignShape)
         );
         assign.AllowMultipleArgumentsPerToken = true;
         variants = hasVariants
@@ -75,11 +75,10 @@ internal sealed class ProductFlags
         );
     }
 
+    private static bool IsPair(string text) => text.IndexOf('=') > 0 && !text.EndsWith('=');
+
     private static string Variant(string text) =>
-        text.Split(':', 2) is [[_, ..] name, var rest]
-        && !name.Contains('=')
-        && rest.IndexOf('=') > 0
-        && !rest.EndsWith('=')
+        text.Split(':', 2) is [[_, ..] name, var rest] && !name.Contains('=') && IsPair(rest)
             ? text
             : throw new FormatException(VariantShape);
 

@@ -23,7 +23,7 @@ public sealed partial class OutputGuard
 
     /// <summary>Notes these files and those that a glTF among them names. What is no file is passed over.</summary>
     public OutputGuard Reads(params IEnumerable<string?> paths) =>
-        ReadsOnly(paths.OfType<string>().SelectMany(NamedFiles.WithThoseOfGltf));
+        ReadsOnly(paths.OfType<string>().Distinct().SelectMany(NamedFiles.WithThoseOfGltf));
 
     /// <summary>For a list that is whole already, so that no large model is parsed again.</summary>
     internal OutputGuard ReadsOnly(IEnumerable<string> paths)

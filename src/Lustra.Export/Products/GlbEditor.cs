@@ -55,7 +55,7 @@ internal sealed class GlbEditor
                 return stored;
             }
 
-            Use(GltfJson.SphereSets);
+            Root.Declare(GltfJson.SphereSets);
             JsonObject extension = Root.Child("extensions").Child(GltfJson.SphereSets);
             extension["version"] = 1;
             return extension.Append("sets", Holding(file, new() { ["name"] = name }));
@@ -73,14 +73,6 @@ internal sealed class GlbEditor
                 sampler is null ? new() { ["source"] = image } : new() { ["source"] = image, ["sampler"] = sampler }
             )
         );
-    }
-
-    public void Use(string extension)
-    {
-        if (!Root.Texts("extensionsUsed").Contains(extension))
-        {
-            Root.Append("extensionsUsed", extension);
-        }
     }
 
     /// <summary>

@@ -235,7 +235,7 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
         json.RemoveIfEmpty("extensions");
         foreach (JsonObject owner in json.TextureReferences().Prepend(json))
         {
-            (owner["extensions"]?.AsObject() ?? []).ToList().ForEach(extension => glb.Use(extension.Key));
+            (owner["extensions"]?.AsObject() ?? []).ToList().ForEach(extension => glb.Root.Declare(extension.Key));
         }
     }
 }

@@ -55,7 +55,7 @@ internal sealed class ProductEditor
         WriteMaterials(new(product, glb, warnings), prepared);
         foreach (string name in variants.Skip(outline.Variants.Length))
         {
-            glb.Use(GltfJson.Variants);
+            root.Declare(GltfJson.Variants);
             root.Child("extensions").Child(GltfJson.Variants).Append("variants", new JsonObject { ["name"] = name });
         }
 

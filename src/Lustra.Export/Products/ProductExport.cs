@@ -56,17 +56,15 @@ internal static class ProductExport
             isOneMaterial && target == ExportTarget.Gltf ? "material.glb" : FileName(given.Name),
             pieces
         );
-        ExportResult files =
+        ExportResult result =
             target == ExportTarget.Gltf
                 ? new(Template.Fill("gltf.md", ("FILE", file.Name), ("FIT", prepared.Select(Line).ToArray())), file)
                 : ProductPage.Create(target.Name, file, given.Name, glb.Root.Texts("extensionsUsed"));
-        return new(files.Files)
-        {
-            Summary = isOneMaterial
-                ? prepared.Values.Single().Summary
-                : Summary(glb.Sets.Length, product.Variants.Count),
-            Warnings = [.. warnings.Distinct()],
-        };
+        result.Summary = isOneMaterial
+            ? prepared.Values.Single().Summary
+            : Summary(glb.Sets.Length, product.Variants.Count);
+        result.Warnings = [.. warnings.Distinct()];
+        return result;
     }
 
     private static bool IsOneMaterial(Product product) => product.Assignments is [(null, null, _)];

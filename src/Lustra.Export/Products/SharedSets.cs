@@ -1,4 +1,3 @@
-using System.Collections.Concurrent;
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using Lustra.Materials;
@@ -15,11 +14,14 @@ internal sealed class SharedSets
 {
     private const int Pairs = 2048;
 
-    private readonly ConcurrentDictionary<string, Lazy<SetFile>> files = [];
+    private readonly Dictionary<string, SetFile> files = [];
 
     /// <summary>The job's material has neither maps nor a finish that the file is to keep apart.</summary>
-    public SetFile Of(ExportJob job) =>
-        files.GetOrAdd(Fingerprint(job.Material.Brdf.BlurMirror()), _ => new(() => Bake(job))).Value;
+    public SetFile Of(ExportJob job)
+    {
+        string key = Fingerprint(job.Material.Brdf.BlurMirror());
+        return files.GetValueOrDefault(key) ?? (files[key] = Bake(job));
+    }
 
     /// <summary>What to call the set under a material's finish, in words that no finish changes.</summary>
     public static string NameOfBase(Material material)

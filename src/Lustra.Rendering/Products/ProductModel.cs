@@ -5,13 +5,16 @@ using Lustra.Products.Conversion;
 
 namespace Lustra.Products;
 
+/// <summary>A product's shape, where each primitive begins in it, and the paint of each of its positions.</summary>
+internal sealed record ProductGeometry(Mesh Mesh, List<(int FirstTriangle, Slot Slot)> Slots, VertexPaint[] Paints);
+
 /// <summary>A product's file as glTF, which all its assignments share.</summary>
 internal sealed class ProductModel
 {
     // Null for a glTF, which is never converted.
     private readonly MeshConverter? converter;
     private readonly (bool IsZUp, float? Crease) reading;
-    private readonly Lazy<(Mesh Mesh, MeshBuilder Read)> geometry;
+    private readonly Lazy<ProductGeometry> geometry;
 
     private ProductModel(GltfFile gltf, MeshConverter? converter, (bool, float?) reading)
     {
@@ -31,7 +34,7 @@ internal sealed class ProductModel
         {
             var builder = new MeshBuilder(problem => gltf.File.Error(problem)) { Slots = [], Paints = [] };
             GltfReader.Read(gltf, builder);
-            return (builder.Build(this.reading.IsZUp, this.reading.Crease), builder);
+            return new(builder.Build(this.reading.IsZUp, this.reading.Crease), builder.Slots, [.. builder.Paints]);
         });
     }
 
@@ -55,9 +58,7 @@ internal sealed class ProductModel
     /// <summary>As one shape.</summary>
     public Mesh Mesh => converter?.Mesh ?? geometry.Value.Mesh;
 
-    /// <summary>The shape, where each primitive begins in it, and the paint of each of its positions.</summary>
-    public (Mesh Mesh, List<(int FirstTriangle, Slot Slot)> Slots, List<VertexPaint> Paints) Geometry =>
-        (geometry.Value.Mesh, geometry.Value.Read.Slots!, geometry.Value.Read.Paints!);
+    public ProductGeometry Geometry => geometry.Value;
 
     public static ProductModel Read(InputFile file, bool isZUp, float? crease)
     {

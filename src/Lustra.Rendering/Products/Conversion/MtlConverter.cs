@@ -159,10 +159,7 @@ internal sealed class MtlConverter
     private void Extend(JsonObject owner, string extension, JsonObject fields)
     {
         owner.Child("extensions")[extension] = fields;
-        if (!Root.Texts("extensionsUsed").Contains(extension))
-        {
-            Root.Append("extensionsUsed", extension);
-        }
+        Root.Declare(extension);
     }
 
     // The same keyword names normals or heights, and only the picture tells which.

@@ -18,7 +18,7 @@ internal sealed class ProductScene
     {
         (gltf, images, sets) = (product.Model.Gltf, new(product.Model.Gltf), new(product.Model.Gltf));
         var (mesh, slots, paints) = product.Model.Geometry;
-        (Mesh, Paints, PartOfTriangle) = (mesh, [.. paints], new int[mesh.TriangleCount]);
+        (Mesh, Paints, PartOfTriangle) = (mesh, paints, new int[mesh.TriangleCount]);
         var wardrobe = new Wardrobe(product);
         OrderedDictionary<(Look Look, bool HasColors), bool> looks = [];
         foreach (var (index, (first, slot)) in slots.Index())

@@ -84,6 +84,15 @@ internal static class GltfJson
             return list.Count - 1;
         }
 
+        /// <summary>Lists an extension among those that a file uses.</summary>
+        public void Declare(string extension)
+        {
+            if (!owner.Texts("extensionsUsed").Contains(extension))
+            {
+                owner.Append("extensionsUsed", extension);
+            }
+        }
+
         /// <summary>Through its text, so that each number reads as any type, however it was put in.</summary>
         public JsonObject Copy() => JsonNode.Parse(owner.ToJsonString())!.AsObject();
 
