@@ -23,6 +23,9 @@ internal static class FlatOption
     public static OptionName LeftOut => OptionName.Of<FlatOptions>();
     public static OptionName Albedo => OptionName.Of<FlatOptions>();
     public static OptionName Lights => OptionName.Of<FlatOptions>();
+    public static OptionName Chrome => OptionName.Of<FlatOptions>();
+    public static OptionName IsMetal => OptionName.Of<FlatOptions>();
+    public static OptionName Unit => OptionName.Of<FlatOptions>();
     public static OptionName Markers => new(typeof(MarkerSheet), nameof(MarkerSheet.ToSvg));
     public static OptionName Patterns => new(typeof(ScreenPatterns), nameof(ScreenPatterns.Save));
 }

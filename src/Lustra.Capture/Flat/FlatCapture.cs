@@ -48,14 +48,14 @@ public static class FlatCapture
             solved = lit == sound ? solved : Solve(files, all, lit, whole.Silent());
         }
 
-        var (shoot, solver, maps, grid, rig, predictions) = solved;
+        var (shoot, solver, _, grid, rig, predictions) = solved;
         all = all.Where(shot => !files.Faults.Has(shot.Path));
         int[] leftOut = [.. Enumerable.Range(0, all.Shots.Length).Where(i => spared.Contains(all.Shots[i].Path))];
         string leftOutNames = Wording.List(leftOut.Select(i => all.Shots[i].Name), most: 8);
         var (heldOut, words) = leftOut.Length > 0
             ? ([.. leftOut.Select(i => predictions[i])], leftOutNames)
             : Validation.Run(shoot, options.Threads, whole.Part(0.85, 1));
-        float? width = all.Width;
+        float? width = all.Width ?? options.Width;
         if (method == FlatMethod.Positions && options.Width is null)
         {
             width /= ((FlashRig)rig).Magnification;
@@ -66,13 +66,20 @@ public static class FlatCapture
             );
         }
 
-        var (tiled, share) = options.Tiles ? Seamless.Of(grid.Rasters) : (null, 1);
+        var (tiled, share) = options.Tiles ? Seamless.Of(grid.Rasters) : (grid.Rasters, Vector2.One);
+        Vector2 shape = new(1, (float)grid.Height / grid.Width);
+        float? meters = SampleSize.MetersOf(files, width, rig);
         whole.Finish();
         return new()
         {
-            Maps = tiled is null ? maps : new(new(tiled)),
+            Maps = new(new(tiled))
+            {
+                Meters = meters * shape * share,
+                Tiles = options.Tiles,
+                HeldOut = heldOut.MinBy(one => Math.Abs(one.Psnr - Prediction.PsnrOf(heldOut))),
+            },
             Method = method,
-            Width = width * share,
+            Width = width * share.X,
             Photographs =
             [
                 .. predictions.Select(
@@ -125,9 +132,9 @@ public static class FlatCapture
         bool usesLens = method is FlatMethod.TwoShot or FlatMethod.Markers;
         (OptionName Name, bool IsUnused)[] given =
         [
-            (FlatOption.Width, options.Width is not null && method is FlatMethod.TwoShot or FlatMethod.Lamp),
             (FlatOption.FocalLength, options.FocalLength is not null && !usesLens),
             (FlatOption.Lights, options.Lights is not null && method != FlatMethod.Lamp),
+            (FlatOption.Chrome, options.Chrome is not null && method != FlatMethod.Lamp),
         ];
         foreach (var (name, _) in given.Where(option => option.IsUnused))
         {

@@ -35,6 +35,15 @@ public sealed class FlatMaps
     /// <summary>The number of rows.</summary>
     public int Height { get; }
 
+    /// <summary>The real width and height of what the maps show, in metres; null if that is not known.</summary>
+    public Vector2? Meters { get; internal init; }
+
+    /// <summary>Whether the maps repeat without a seam.</summary>
+    internal bool Tiles { get; init; }
+
+    /// <summary>A photograph that a solve did not see, and what that solve made of it.</summary>
+    internal Prediction? HeldOut { get; init; }
+
     /// <summary>Checks that the maps can be saved in the folder, so that a capture can fail early.</summary>
     /// <inheritdoc cref="Save"/>
     public static void CheckWritable(string folder, bool overwrite = false, OutputGuard? guard = null) =>

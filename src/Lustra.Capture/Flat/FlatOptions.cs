@@ -32,10 +32,18 @@ public sealed record FlatOptions
     public FlatMethod? Method { get; init; }
 
     /// <summary>
-    /// The width of what the maps show: in the unit of <c>positions.csv</c> or <c>screen.csv</c>, or in millimetres of
-    /// the sheet of markers.
+    /// The width of what the maps show: in the unit of <c>positions.csv</c> or <c>screen.csv</c>, and otherwise in
+    /// millimetres unless <see cref="Unit"/> says otherwise.
     /// </summary>
     public float? Width { get; init; }
+
+    /// <summary>
+    /// The unit of <see cref="Width"/> and the positions, in metres; null to tell it from their sizes.
+    /// </summary>
+    public float? Unit { get; init; }
+
+    /// <summary>Whether all of the sample is metal, or none of it; null to let the photographs decide.</summary>
+    public bool? IsMetal { get; init; }
 
     /// <summary>The maps' width in pixels; null for the photographs' own, up to 1024.</summary>
     public int? Size { get; init; }
@@ -55,6 +63,12 @@ public sealed record FlatOptions
     /// <summary>The path of the lamp's directions, if they are not in the folder.</summary>
     public string? Lights { get; init; }
 
+    /// <summary>A folder with a mirror ball under the same lamps, which gives their directions.</summary>
+    public string? Chrome { get; init; }
+
+    /// <summary>As <see cref="CaptureOptions.ChromeBall"/>.</summary>
+    public (Vector2 Center, float Radius)? ChromeBall { get; init; }
+
     /// <summary>As <see cref="CaptureOptions.IsLinear"/>.</summary>
     public bool? IsLinear { get; init; }
 
@@ -65,6 +79,7 @@ public sealed record FlatOptions
     {
         Require(Size is not (< MinSize or > MaxSize), FlatOption.Size, $"from {MinSize} to {MaxSize}");
         Require(Width is null or (> 1e-9f and < 1e9f), FlatOption.Width, "above 0");
+        Require(Unit is null or (> 1e-9f and < 1e9f), FlatOption.Unit, "above 0");
         Require(FocalLength is null or (>= 8 and <= 2000), FlatOption.FocalLength, "from 8 to 2000");
         Require(Albedo is null or { Min: > 0, Max: <= 1 }, FlatOption.Albedo, "above 0 and up to 1");
 

@@ -46,6 +46,14 @@ internal sealed class Prediction
 
     public string Name { get; }
 
+    /// <summary>The direction to the light from the middle of the sample; null if it is no single lamp.</summary>
+    public Vector3? Light { get; init; }
+
+    /// <summary>
+    /// In widths of the picture, with the flash beside it; null if it is far away and straight above.
+    /// </summary>
+    public Vector3? Camera { get; init; }
+
     /// <summary>The mean squared error, in levels of 8-bit sRGB.</summary>
     public double SquaredError { get; }
 

@@ -19,7 +19,13 @@ internal static class Validation
         Prediction[] PredictSome(int[] some)
         {
             Image[] renderings = grid.Render(some.Length == rig.Count ? rig : rig.Only(some), threads);
-            return Workers.Map(some.Length, threads, i => new Prediction(shots[some[i]], renderings[i], previewSide));
+            return Workers.Map(some.Length, threads, i =>
+                new Prediction(shots[some[i]], renderings[i], previewSide)
+                {
+                    Light = rig.LightOf(some[i]),
+                    Camera = rig.CameraOf(some[i]),
+                }
+            );
         }
 
         return [.. Enumerable.Range(0, shots.Length).Chunk(together).SelectMany(PredictSome)];
@@ -68,6 +74,10 @@ internal static class Validation
             );
 
         MapSolver trial = (shoot with { Shots = [Hiding(patches: true), shoot.Shots[1]] }).Solve(threads, progress);
-        return [new(Hiding(patches: false), new FlatMaps(trial.Grid).ToGrid().Render(trial.Rig, threads)[0])];
+        Image rendering = new FlatMaps(trial.Grid).ToGrid().Render(trial.Rig, threads)[0];
+        return
+        [
+            new(Hiding(patches: false), rendering) { Light = trial.Rig.LightOf(0), Camera = trial.Rig.CameraOf(0) },
+        ];
     }
 }

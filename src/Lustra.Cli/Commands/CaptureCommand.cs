@@ -119,7 +119,7 @@ internal sealed class CaptureCommand(Command command, Terminal terminal) : IComm
     public int Run(ParseResult parsed)
     {
         bool isFlat = parsed.GetValue(flat);
-        Option[] ofBall = [ball, mask, findBall, chrome, chromeBall, findLights, card, maxBytes];
+        Option[] ofBall = [ball, mask, findBall, findLights, card, maxBytes];
         if (parsed.Given(isFlat ? ofBall : flatFlags.All) is [var stray, ..])
         {
             throw new LustraException(
@@ -129,6 +129,17 @@ internal sealed class CaptureCommand(Command command, Terminal terminal) : IComm
             );
         }
 
+        void OneOf(params Option[] rivals)
+        {
+            if (parsed.Given(rivals) is [var first, var second, ..])
+            {
+                throw new LustraException($"{first.Name} and {second.Name} settle the same thing. Give one of them.");
+            }
+        }
+
+        OneOf(ball, mask, findBall);
+        OneOf(lights, chrome, findLights);
+        OneOf(card, albedo);
         using var destination = Destination.After(
             parsed.GetValue(output),
             parsed.GetRequiredValue(folder),
@@ -174,6 +185,8 @@ internal sealed class CaptureCommand(Command command, Terminal terminal) : IComm
         {
             Albedo = parsed.GetValue(albedo),
             Lights = parsed.GetValue(lights),
+            Chrome = parsed.GetValue(chrome),
+            ChromeBall = parsed.GetValue(chromeBall),
             IsLinear = FlagNames.Encoding.Meaning(parsed.GetValue(encoding)),
             Threads = parsed.GetValue(threads) ?? 0,
         };
@@ -232,17 +245,6 @@ internal sealed class CaptureCommand(Command command, Terminal terminal) : IComm
 
     private CaptureOptions ReadOptions(ParseResult parsed)
     {
-        void OneOf(params Option[] rivals)
-        {
-            if (parsed.Given(rivals) is [var first, var second, ..])
-            {
-                throw new LustraException($"{first.Name} and {second.Name} settle the same thing. Give one of them.");
-            }
-        }
-
-        OneOf(ball, mask, findBall);
-        OneOf(lights, chrome, findLights);
-        OneOf(card, albedo);
         CaptureOptions options = new()
         {
             Ball = parsed.GetValue(ball),

@@ -13,7 +13,17 @@ internal sealed class FlatCaptureFlags(Command command)
     private readonly Option<float?> width = command.Real(
         "--width",
         "W",
-        "With --flat: what the maps span, in the unit of positions.csv or screen.csv, or in mm of the sheet of markers"
+        "With --flat: what the maps span, in the unit of positions.csv or screen.csv, or else in mm"
+    );
+    private readonly Option<float?> unit = command.OneOf<float?>(
+        "--unit",
+        ["mm", "cm", "m", "in"],
+        "With --flat: the unit of --width and of the positions [default: told from their sizes]",
+        i => ((float[])[0.001f, 0.01f, 1, 0.0254f])[i]
+    );
+    private readonly Option<string> metal = FlagNames.Metal.Create(
+        command,
+        "With --flat: whether the sample is metal [default: only where the photographs show it]"
     );
     private readonly Option<int?> size = command.Whole(
         "--size",
@@ -34,7 +44,7 @@ internal sealed class FlatCaptureFlags(Command command)
         text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
     );
 
-    public Option[] All => [method, width, size, focalLength, tile, leaveOut];
+    public Option[] All => [method, width, unit, metal, size, focalLength, tile, leaveOut];
 
     public static JsonObject Describe(string path, FlatResult result) =>
         new()
@@ -75,6 +85,8 @@ internal sealed class FlatCaptureFlags(Command command)
         {
             Method = parsed.GetValue(method),
             Width = parsed.GetValue(width),
+            Unit = parsed.GetValue(unit),
+            IsMetal = FlagNames.Metal.Meaning(parsed.GetValue(metal)),
             Size = parsed.GetValue(size),
             FocalLength = parsed.GetValue(focalLength),
             Tiles = parsed.GetValue(tile),

@@ -21,7 +21,8 @@ internal static class FlagNames
     public static readonly TwoWayFlag Azimuth = new("--azimuth-from", "light", "mirror"),
         Zeros = new("--zeros", "keep", "drop"),
         Normals = new("--normals", "opengl", "directx"),
-        Encoding = new("--encoding", "srgb", "linear");
+        Encoding = new("--encoding", "srgb", "linear"),
+        Metal = new("--metal", "no", "yes");
 
     private static readonly Dictionary<string, TwoWayFlag> TwoWay = new()
     {
@@ -29,6 +30,7 @@ internal static class FlagNames
         [nameof(LoadOptions.ZerosAreGaps)] = Zeros,
         [nameof(LoadOptions.NormalsAreDirectX)] = Normals,
         [nameof(CaptureOptions.IsLinear)] = Encoding,
+        [nameof(FlatOptions.IsMetal)] = Metal,
     };
 
     // Every other flag is its option's name, as --max-bytes is for MaxBytes.

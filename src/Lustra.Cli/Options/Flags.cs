@@ -118,7 +118,7 @@ internal static class Flags
             return option;
         }
 
-        private Option<T> OneOf<T>(string name, string[] words, string description, Func<int, T> valueAt) =>
+        public Option<T> OneOf<T>(string name, string[] words, string description, Func<int, T> valueAt) =>
             command.Value(name, string.Join('|', words), description, text =>
                 Array.FindIndex(words, word => UserText.Matches(word, text)) is >= 0 and var index
                     ? valueAt(index)

@@ -219,4 +219,8 @@ public enum DiagnosticCode
 
     /// <summary>A render only approximates a material of a product, such as its glass.</summary>
     MaterialApproximated,
+    /// <summary>The unit of a flat capture's lengths was settled from the camera's height, or could not be.</summary>
+    UnitGuessed,
+    /// <summary>A file of lights contradicted the photographs, and its rows or axes were put right.</summary>
+    LightsMatched,
 }

@@ -95,9 +95,9 @@ public class TwoShotTests : FlatTest
             Picture.Draw(128, 96, place => Swatch.Tiles.At((place * 1.3f) + new Vector2(7)).Color)
         );
         RefusePhotos("IMG_1.jpg does not align with IMG_2.jpg");
-        string warnings = Capture(Photos, "--method", "two-shot", "--size", "16", "--width", "3").Warnings;
+        string warnings = Capture(Photos, "--method", "two-shot", "--size", "16", "--lights", "a.lp").Warnings;
         Assert.Contains("so it is taken as it lies", warnings);
-        Assert.Contains("--width makes no difference with --method two-shot", warnings);
+        Assert.Contains("--lights makes no difference with --method two-shot", warnings);
     }
 
     [Fact]

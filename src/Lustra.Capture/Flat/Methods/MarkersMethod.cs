@@ -15,7 +15,7 @@ internal static class MarkersMethod
 
     public static Shoot Read(FlatFolder folder, ProgressScope progress)
     {
-        float width = folder.Options.Width ?? MarkerLayout.UsualWidth;
+        float width = folder.Options.Width * (folder.Options.Unit * 1000 ?? 1) ?? MarkerLayout.UsualWidth;
         if (width is < 5 or > MarkerLayout.Window)
         {
             throw folder.Error(

@@ -11,12 +11,12 @@ internal static class Seamless
         Overlap = 1 / 12f,
         MostStretch = 1.12f;
 
-    /// <summary>The rasters, all cut alike, and the share of their width that they now show.</summary>
-    public static (Raster[] Rasters, float Share) Of(Raster[] rasters)
+    /// <summary>The rasters, all cut alike, and the shares of their width and height that they now show.</summary>
+    public static (Raster[] Rasters, Vector2 Share) Of(Raster[] rasters)
     {
         var (across, share) = JoinSides(rasters, aim: 1, Shortest, 1);
-        Raster[] down = JoinSides(Turned(across), share, share / MostStretch, share * MostStretch).Rasters;
-        return (Turned(down), share);
+        var down = JoinSides(Turned(across), share, share / MostStretch, share * MostStretch);
+        return (Turned(down.Rasters), new(share, down.Share));
     }
 
     private static Raster[] Turned(Raster[] rasters) => Array.ConvertAll(rasters, raster => raster.Transposed());

@@ -51,6 +51,15 @@ internal abstract record Rig(Rgb[] Levels, Unknown[] Unknowns)
     /// <summary>The camera's position; null if it is modelled as distant.</summary>
     public virtual Vector3? CameraOf(int shot) => null;
 
+    /// <summary>The direction to the light from the middle of the sample; null if it is no single lamp.</summary>
+    public Vector3? LightOf(int shot) =>
+        this switch
+        {
+            LampRig lamps => lamps.Lights[shot],
+            ScreenRig => null,
+            _ => Vector3.Normalize(CameraOf(shot)!.Value),
+        };
+
     /// <summary>This rig with the shared parameters that were solved from other photographs.</summary>
     public virtual Rig Calibrated(Rig solved) => this;
 
