@@ -150,16 +150,13 @@ internal sealed class FlatFolder
     public (Shot Shot, CameraSettings Settings)[] ReadAll(
         string[] paths,
         ProgressScope progress,
-        Func<Photograph, Image>? cut = null
+        Func<Photograph, Resampled>? cut = null
     ) => [.. paths.Select((path, i) => Use(path, photo =>
                     {
                         progress.Report((double)i / paths.Length);
                         notes.RequireOneSize(path, photo);
                         Garbage.Sweep(48L * (Options.Size ?? 0) * (Options.Size ?? 0));
-                        return (
-                            new Shot(path, cut is null ? Whole(photo, paths.Length) : cut(photo), photo.White),
-                            photo.Settings
-                        );
+                        return (new Shot(path, cut is null ? Whole(photo, paths.Length) : cut(photo)), photo.Settings);
                     }))];
 
     /// <summary>Each photograph's exposure relative to the first, from EXIF.</summary>
@@ -171,16 +168,19 @@ internal sealed class FlatFolder
         (Options.FocalLength ?? settings.FocalLength) / FilmDiagonal;
 
     /// <summary>The whole photograph, no wider than this.</summary>
-    public static Image Overview(Photograph photo, int width)
+    public static Image Overview(Photograph photo, int width) => Shrunk(photo, width).Picture;
+
+    /// <summary>The same with its clipping, from which a <see cref="Shot"/> knows its lower bounds.</summary>
+    public static Resampled Shrunk(Photograph photo, int width)
     {
         width = Math.Min(width, photo.Width);
         int height = Math.Max((int)Math.Round((double)photo.Height * width / photo.Width), 1);
         return Resampling.Shrink(photo, (0, 0, photo.Width, photo.Height), width, height);
     }
 
-    private Image Whole(Photograph photo, int photographs)
+    private Resampled Whole(Photograph photo, int photographs)
     {
         var (width, height) = SizeFor(photo.Width, photo.Height, photographs);
-        return Resampling.Resize(Overview(photo, width), width, height);
+        return Shrunk(photo, width).Map(picture => Resampling.Resize(picture, width, height));
     }
 }

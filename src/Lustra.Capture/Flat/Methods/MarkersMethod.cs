@@ -35,7 +35,7 @@ internal static class MarkersMethod
         Shot Rectified(int i, Photograph file)
         {
             progress.Part(0.6, 1).Report((double)i / photos.Length);
-            return new(photos[i].Path, Resampling.Rectify(file, size, size, at => PixelOf(i, at / size)), file.White);
+            return new(photos[i].Path, Resampling.Rectify(file, size, size, at => PixelOf(i, at / size)));
         }
 
         Shot[] shots = [.. photos.Select((photo, i) => folder.Use(photo.Path, file => Rectified(i, file)))];

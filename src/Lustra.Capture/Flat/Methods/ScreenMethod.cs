@@ -59,7 +59,12 @@ internal static class ScreenMethod
         );
     }
 
-    private static Image Rectify(FlatFolder folder, Photograph photo, (Vector2 From, Vector2 To)[] corners, float width)
+    private static Resampled Rectify(
+        FlatFolder folder,
+        Photograph photo,
+        (Vector2 From, Vector2 To)[] corners,
+        float width
+    )
     {
         bool IsOutside(Vector2 at) => at.X < 0 || at.Y < 0 || at.X > photo.Width || at.Y > photo.Height;
         if (corners.Any(corner => IsOutside(corner.To)) || !(width > 0))

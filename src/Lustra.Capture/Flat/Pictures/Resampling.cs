@@ -4,17 +4,48 @@ namespace Lustra.Capture.Flat.Pictures;
 internal static class Resampling
 {
     /// <summary>Downsamples a rectangle of a photograph with a box filter, reading one row at a time.</summary>
-    public static Image Shrink(Photograph photo, (int Left, int Top, int Width, int Height) part, int width, int height)
+    public static Resampled Shrink(
+        Photograph photo,
+        (int Left, int Top, int Width, int Height) part,
+        int width,
+        int height
+    )
     {
         Image line = new(part.Width, 1, hasAlpha: false),
-            tall = new(width, part.Height, hasAlpha: false) { IsDisplayReady = true };
-        for (int y = 0; y < part.Height; y++)
+            sum = new(part.Width, 1, hasAlpha: false),
+            shares = new(part.Width, 1, hasAlpha: false),
+            picture = new(width, height, hasAlpha: false) { IsDisplayReady = true };
+        Image? clipped = null;
+        Vector4 white = new(photo.White);
+        double step = (double)part.Height / height;
+        void Flush(Image wide, Span<Vector4> target)
         {
-            photo.ReadRow(part.Top + y, part.Left, line.Data);
-            (width == part.Width ? line : line.Shrunk(width, 1)).Data.CopyTo(tall.Row(y));
+            (width == part.Width ? wide : wide.Shrunk(width, 1)).Data.CopyTo(target);
+            Array.Clear(wide.Data);
         }
 
-        return (height == part.Height ? tall : tall.Shrunk(width, height)).OverBlack();
+        for (int y = 0, read = -1; y < height; y++)
+        {
+            bool clips = false;
+            for (int from = (int)(y * step); from < Math.Min((y + 1) * step, part.Height); from++)
+            {
+                if (from != read)
+                {
+                    photo.ReadRow(part.Top + (read = from), part.Left, line.Data);
+                }
+
+                float weight = (float)((Math.Min(from + 1, (y + 1) * step) - Math.Max(from, y * step)) / step);
+                clips |= Accumulate(line.Data, weight, white, sum.Data, shares.Data);
+            }
+
+            Flush(sum, picture.Row(y));
+            if (clips)
+            {
+                Flush(shares, (clipped ??= new(width, height, hasAlpha: false)).Row(y));
+            }
+        }
+
+        return new(picture.OverBlack(), clipped);
     }
 
     public static Image Resize(Image picture, int width, int height)
@@ -26,7 +57,7 @@ internal static class Resampling
     }
 
     /// <summary>Warps a photograph; <paramref name="source"/> maps output pixels to the photograph's.</summary>
-    public static Image Rectify(Photograph photo, int width, int height, Func<Vector2, Vector2> source)
+    public static Resampled Rectify(Photograph photo, int width, int height, Func<Vector2, Vector2> source)
     {
         const int Margin = 4;
         Vector2 size = new(photo.Width, photo.Height),
@@ -53,12 +84,8 @@ internal static class Resampling
                 Vector2.Clamp(most + new Vector2(Margin * step), least + Vector2.One, size) - least
             ),
             shrunk = Vector2.Max(Vector2.Round(part / step), Vector2.One);
-        return Warp(
-            Shrink(photo, ((int)least.X, (int)least.Y, (int)part.X, (int)part.Y), (int)shrunk.X, (int)shrunk.Y),
-            width,
-            height,
-            at => (source(at) - least) * shrunk / part
-        );
+        return Shrink(photo, ((int)least.X, (int)least.Y, (int)part.X, (int)part.Y), (int)shrunk.X, (int)shrunk.Y)
+            .Map(picture => Warp(picture, width, height, at => (source(at) - least) * shrunk / part));
     }
 
     /// <summary>Warps with Catmull-Rom interpolation. Pixels that map outside the picture get alpha 0.</summary>
@@ -82,6 +109,23 @@ internal static class Resampling
         (new Vector4(-0.5f, 1.5f, -1.5f, 0.5f) * (t * t * t))
         + (new Vector4(1, -2.5f, 2, -0.5f) * (t * t))
         + new Vector4(-0.5f * t, 1, 0.5f * t, 0);
+
+    // Adds a row to the sums of colour and of clipping, and returns whether any of it is clipped.
+    private static bool Accumulate(Vector4[] row, float weight, Vector4 white, Vector4[] sum, Vector4[] shares)
+    {
+        bool clips = false;
+        for (int x = 0; x < row.Length; x++)
+        {
+            sum[x] += row[x] * weight;
+            if (Vector4.GreaterThanOrEqualAny(row[x], white))
+            {
+                shares[x] += Vector4.GreaterThanOrEqual(row[x], white) & new Vector4(weight);
+                clips = true;
+            }
+        }
+
+        return clips;
+    }
 
     private static Vector4 Cubic(Image picture, Vector2 at)
     {

@@ -1,33 +1,54 @@
 namespace Lustra.Capture.Flat.Pictures;
 
 /// <summary>
-/// A photograph on the grid of the maps, in linear half floats. A clipped channel is stored negated, since it is only a
-/// lower bound, and a pixel outside the photograph is NaN.
+/// A photograph on the grid of the maps, in linear half floats. A channel of which a noticeable part was clipped is
+/// stored negated, since it is only a lower bound, and a pixel outside the photograph is NaN.
 /// </summary>
 internal sealed class Shot
 {
+    // The share of a pixel from which its clipped part makes it a lower bound.
+    private const float Noticeable = 0.05f;
+
     private readonly Half[] values;
-    private float? clipped;
+
+    // The channels that were clipped only in part, so that shrinking in two steps marks what one step would.
+    private readonly (int Index, float Share)[] partly;
 
     /// <param name="path">Its file.</param>
     /// <param name="picture">Alpha under a half marks what was not seen.</param>
     /// <param name="white">The value from which a channel counts as clipped.</param>
     public Shot(string path, Image picture, float white)
+        : this(path, picture, i => ClippingOf(picture.Data[i], white)) { }
+
+    public Shot(string path, Resampled photo)
+        : this(path, photo.Picture, i => photo.Clipped?.Data[i] ?? default) { }
+
+    private Shot(string path, Image picture, Func<int, Vector4> clipping)
     {
         (Path, Width, Height, values) = (path, picture.Width, picture.Height, new Half[3 * picture.Data.Length]);
+        List<(int, float)> some = [];
+        double clipped = 0;
         for (int i = 0; i < picture.Data.Length; i++)
         {
-            Vector4 pixel = picture.Data[i];
+            Vector4 pixel = Vector4.Clamp(picture.Data[i], Vector4.Zero, new(6e4f)),
+                shares = pixel.W < 0.5f ? default : clipping(i);
+            clipped += MathF.Min(shares.W, 1);
             for (int c = 0; c < 3; c++)
             {
-                float value = Math.Clamp(pixel[c], 0, 6e4f);
-                values[(3 * i) + c] = pixel.W < 0.5f ? Half.NaN : (Half)(value >= white ? -value : value);
+                values[(3 * i) + c] = pixel.W < 0.5f ? Half.NaN : (Half)(shares[c] < Noticeable ? pixel[c] : -pixel[c]);
+                if (shares[c] is > 0 and < 0.999f)
+                {
+                    some.Add(((3 * i) + c, shares[c]));
+                }
             }
         }
+
+        (partly, Clipped) = ([.. some], (float)(clipped / picture.Data.Length));
     }
 
     private Shot(Shot other, Half[] values) =>
-        (Path, Width, Height, this.values) = (other.Path, other.Width, other.Height, values);
+        (Path, Width, Height, Clipped, partly, this.values) =
+            (other.Path, other.Width, other.Height, other.Clipped, other.partly, values);
 
     public string Path { get; }
 
@@ -37,9 +58,8 @@ internal sealed class Shot
 
     public int Height { get; }
 
-    /// <summary>The share of its pixels that have a clipped channel.</summary>
-    public float Clipped =>
-        clipped ??= (float)Enumerable.Range(0, Width * Height).Count(i => this[i].Min < 0) / (Width * Height);
+    /// <summary>The share of the photograph's own pixels that have a clipped channel.</summary>
+    public float Clipped { get; private init; }
 
     /// <summary>The stored value: negative where clipped, and NaN where missing.</summary>
     public Rgb this[int pixel]
@@ -80,7 +100,7 @@ internal sealed class Shot
             return Rgb.From(Vector3.CopySign(left, own).AsVector4());
         });
 
-    /// <summary>A copy no wider than this. A channel stays clipped where most of what it covers was.</summary>
+    /// <summary>A copy no wider than this, clipped as if it had been read at that size.</summary>
     public Shot NoWiderThan(int width)
     {
         if (Width <= width)
@@ -94,13 +114,20 @@ internal sealed class Shot
             small = picture.Shrunk(width, height);
         for (int i = 0; i < picture.Data.Length; i++)
         {
-            picture.Data[i] = this[i].Map(value => value < 0 ? -1 : 1).ToVector4();
+            picture.Data[i] = this[i].Map(value => value < 0 ? 1 : 0).ToVector4();
         }
 
-        Vector4[] signs = picture.Shrunk(width, height).Data;
-        return new Shot(Path, small, float.PositiveInfinity).With(i =>
-            Rgb.From(small.Data[i].W < 0.99f ? new(float.NaN) : Vector4.CopySign(small.Data[i], signs[i]))
-        );
+        foreach (var (index, share) in partly)
+        {
+            picture.Data[index / 3][index % 3] = share;
+        }
+
+        foreach (ref Vector4 pixel in small.Data.AsSpan())
+        {
+            pixel.W = pixel.W < 0.99f ? 0 : 1;
+        }
+
+        return new(Path, new Resampled(small, picture.Shrunk(width, height))) { Clipped = Clipped };
     }
 
     /// <summary>Converts to an image in which missing pixels are transparent black.</summary>
@@ -114,6 +141,9 @@ internal sealed class Shot
 
         return image;
     }
+
+    private static Vector4 ClippingOf(Vector4 pixel, float white) =>
+        Vector4.GreaterThanOrEqual(pixel with { W = Rgb.From(pixel).Max }, new(white)) & Vector4.One;
 
     private Shot With(Func<int, Rgb> pixel)
     {
