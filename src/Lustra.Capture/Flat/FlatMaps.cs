@@ -1,19 +1,36 @@
+using Lustra.Capture.Flat.Relief;
 using Lustra.Capture.Flat.Solver;
+using Lustra.Materials.Maps;
 using SixLabors.ImageSharp.PixelFormats;
 
 namespace Lustra.Capture.Flat;
 
-/// <summary>The four maps of glTF's metallic-roughness model, in eight bits.</summary>
+/// <summary>The maps of glTF's metallic-roughness model, with the heights and the occlusion that follow.</summary>
 public sealed class FlatMaps
 {
-    internal static readonly string[] FileNames = ["basecolor.png", "roughness.png", "metallic.png", "nor_gl.png"];
+    internal static readonly string[] FileNames =
+    [
+        "basecolor.png",
+        "roughness.png",
+        "metallic.png",
+        SampleDocument.NormalsFile,
+        SampleDocument.HeightFile,
+        SampleDocument.OcclusionFile,
+    ];
 
-    private readonly Rgba32[][] levels;
+    private static readonly string[] HeldOutFiles = [SampleDocument.PhotographFile, SampleDocument.PredictionFile],
+        InnerFolders = ["held-out", "measured"];
+
+    // The base colour, the roughness and the metalness.
+    private readonly Rgb24[][] levels;
+    private readonly Rgb48[] normals;
+    private readonly Lazy<ReliefMaps> relief;
 
     internal FlatMaps(TexelGrid grid)
     {
         (Width, Height) = (grid.Width, grid.Height);
-        levels = Array.ConvertAll(FileNames, _ => new Rgba32[Width * Height]);
+        levels = [.. Enumerable.Range(0, 3).Select(_ => new Rgb24[Width * Height])];
+        (normals, relief) = (new Rgb48[Width * Height], new(FindRelief));
         Raster[] rasters = grid.Rasters;
         for (int i = 0; i < Width * Height; i++)
         {
@@ -23,9 +40,9 @@ public sealed class FlatMaps
                 new(rasters[Texel.SlopeX].Values[i], rasters[Texel.SlopeY].Values[i], 1)
             );
             levels[0][i] = new(Color(0), Color(1), Color(2));
-            levels[1][i] = new(new Vector3(rasters[Texel.Roughness].Values[i]));
-            levels[2][i] = new(new Vector3(rasters[Texel.Metallic].Values[i]));
-            levels[3][i] = new((normal + Vector3.One) / 2);
+            levels[1][i].FromVector4(new(rasters[Texel.Roughness].Values[i]));
+            levels[2][i].FromVector4(new(rasters[Texel.Metallic].Values[i]));
+            normals[i].FromVector4(new((normal + Vector3.One) / 2, 1));
         }
     }
 
@@ -44,14 +61,32 @@ public sealed class FlatMaps
     /// <summary>A photograph that a solve did not see, and what that solve made of it.</summary>
     internal Prediction? HeldOut { get; init; }
 
+    /// <summary>Further files to save, by their paths from the folder, with slashes.</summary>
+    internal (string Name, byte[] Bytes)[] Measured { get; init; } = [];
+
+    /// <summary>How many threads find the relief and encode the files; 0 is one a core.</summary>
+    internal int Threads { get; init; }
+
+    /// <summary>The first use integrates the normals.</summary>
+    internal SampleDocument Document =>
+        new(Size, relief.Value.Depth * Size.X, Meters is not null, Tiles)
+        {
+            HeldOut = HeldOut is { } one ? new(one.Name, one.Psnr, one.Light, one.Camera, IsPatches(one)) : null,
+        };
+
+    private Vector2 Size => Meters ?? new(1, (float)Height / Width);
+
     /// <summary>Checks that the maps can be saved in the folder, so that a capture can fail early.</summary>
     /// <inheritdoc cref="Save"/>
     public static void CheckWritable(string folder, bool overwrite = false, OutputGuard? guard = null) =>
-        Open(folder, overwrite, guard).Check(FileNames);
+        Open(folder, overwrite, guard)
+            .Check([.. FileNames, SampleDocument.FileName, .. HeldOutFiles, "measured/material.json"]);
 
     /// <summary>
-    /// Writes <c>basecolor.png</c> in sRGB, <c>roughness.png</c>, <c>metallic.png</c> and <c>nor_gl.png</c>, whose
-    /// green points up. The folder is made if need be, and <c>Material.Load</c> reads it.
+    /// Writes <c>basecolor.png</c> in sRGB, <c>roughness.png</c>, <c>metallic.png</c> and <c>ao.png</c>; in 16 bits,
+    /// <c>height.png</c> and <c>nor_gl.png</c>, whose green points up; <c>sample.json</c>, with the real size; and in
+    /// <c>held-out</c>, a photograph with its prediction. The folder is made if need be, and <c>Material.Load</c> reads
+    /// it.
     /// </summary>
     /// <param name="folder">Where the maps go.</param>
     /// <param name="overwrite">Whether files that Lustra did not write, or that were edited, may be replaced.</param>
@@ -59,14 +94,46 @@ public sealed class FlatMaps
     /// <exception cref="LustraException">Such a file is in the way, or the folder cannot be written.</exception>
     public void Save(string folder, bool overwrite = false, OutputGuard? guard = null)
     {
-        ReadOnlyMemory<byte> Png(Rgba32[] map)
-        {
-            using var png = new MemoryStream();
-            BitmapWriter.WritePng(png, map, Width, hasAlpha: false);
-            return png.ToArray();
-        }
+        OutputFolder output = Open(folder, overwrite, guard);
+        Image[] pictures = HeldOut is null ? [] : [HeldOut.Photograph, HeldOut.Rendering];
+        (string Name, byte[] Bytes)[] files =
+        [
+            (SampleDocument.FileName, Document.ToBytes()),
+            .. FileNames.Zip(Workers.Map(FileNames.Length, Threads, ToPng)),
+            .. HeldOutFiles.Zip(pictures.Select(ToPng)),
+            .. Measured,
+        ];
+        output.Save([.. files.Select(file => (file.Name, new ReadOnlyMemory<byte>[] { file.Bytes }))]);
+    }
 
-        Open(folder, overwrite, guard).Save([.. FileNames.Zip(levels, (name, map) => (name, new[] { Png(map) }))]);
+    /// <summary>One of <see cref="FileNames"/> as an image viewer shows it, with its levels taken as sRGB.</summary>
+    internal Image Picture(int map)
+    {
+        static Vector4[] Shown<T>(T[] texels)
+            where T : unmanaged, IPixel<T> =>
+            Array.ConvertAll(texels, texel => Rgb.From(texel.ToVector4()).Map(Srgb.ToLinear).ToVector4(1));
+
+        Vector4[] pixels = map switch
+        {
+            < 3 => Shown(levels[map]),
+            3 => Shown(normals),
+            4 => Shown(relief.Value.Heights),
+            _ => Shown(relief.Value.Occlusion),
+        };
+        return new(Width, Height, hasAlpha: false, pixels) { IsDisplayReady = true };
+    }
+
+    /// <summary>The texels after quantisation, as a reader of the saved files gets them.</summary>
+    internal TexelGrid ToGrid()
+    {
+        Raster Of(Func<int, float> value) => Raster.Of(Width, Height, value);
+
+        return new([
+            .. Enumerable.Range(0, 3).Select(c => Of(i => MathF.Sqrt(Srgb.ToLinear(levels[0][i].ToVector4()[c])))),
+            Of(i => levels[2][i].R / 255f),
+            Of(i => levels[1][i].R / 255f),
+            .. Enumerable.Range(0, 2).Select(c => Of(i => Tilt(i)[c])),
+        ]);
     }
 
     private static OutputFolder Open(string folder, bool overwrite, OutputGuard? guard)
@@ -81,38 +148,55 @@ public sealed class FlatMaps
             );
         }
 
-        Array.ForEach(
+        Array.ForEach<string>(
             Directory.Exists(folder)
-                ? Array.ConvertAll(FileNames, name => Path.Combine(folder, name))
+                ? [.. FileNames.Append(SampleDocument.FileName).Select(name => Path.Combine(folder, name))]
                 : [Path.TrimEndingDirectorySeparator(folder)],
             OutputFile.CheckWritable
         );
+        if (InnerFolders.Select(name => Path.Combine(folder, name)).FirstOrDefault(File.Exists) is { } path)
+        {
+            throw new LustraException(Code.Unwritable, path, $"it is a file, where the maps need a folder. Move it.");
+        }
+
         return new(folder, "maps", guard ?? new(), overwrite, OptionName.Of<FlatMaps>(nameof(overwrite)));
     }
 
-    /// <summary>One map as an image viewer would show it, with its bytes taken as sRGB.</summary>
-    internal Image Picture(int map) =>
-        new(
-            Width,
-            Height,
-            hasAlpha: false,
-            Array.ConvertAll(levels[map], level => Rgb.From(level.ToVector4()).Map(Srgb.ToLinear).ToVector4(1))
-        )
+    // Of the only flash photograph a sixth is held out, and the rest is black.
+    private static bool IsPatches(Prediction one) =>
+        one.Camera is not null
+        && one.Photograph.Data.Count(pixel => pixel.AsVector3() == Vector3.Zero) > 0.7 * one.Photograph.Data.Length;
+
+    private static byte[] ToPng(Image picture)
+    {
+        using var png = new MemoryStream();
+        BitmapWriter.WritePng(png, picture, new(0, picture.DefaultToneMap));
+        return png.ToArray();
+    }
+
+    private byte[] ToPng(int map) =>
+        map switch
         {
-            IsDisplayReady = true,
+            < 3 => BitmapWriter.ToPng(levels[map], Width),
+            3 => BitmapWriter.ToPng(normals, Width),
+            4 => BitmapWriter.ToPng(relief.Value.Heights, Width),
+            _ => BitmapWriter.ToPng(relief.Value.Occlusion, Width),
         };
 
-    /// <summary>The texels after quantisation to 8 bits, as a reader of the saved files gets them.</summary>
-    internal TexelGrid ToGrid()
+    // The normal's x and y over its z.
+    private Vector2 Tilt(int pixel)
     {
-        Raster Of(int map, Func<Vector4, float> value) =>
-            Raster.Of(Width, Height, i => value(levels[map][i].ToVector4()));
+        const float Zero = ushort.MaxValue / 2f;
+        Rgb48 normal = normals[pixel];
+        return new Vector2(normal.R - Zero, normal.G - Zero) / MathF.Max(normal.B - Zero, 1);
+    }
 
-        return new([
-            .. Enumerable.Range(0, 3).Select(c => Of(0, level => MathF.Sqrt(Srgb.ToLinear(level[c])))),
-            Of(2, level => level.X),
-            Of(1, level => level.X),
-            .. Enumerable.Range(0, 2).Select(c => Of(3, level => (level[c] - 0.5f) / (level.Z - 0.5f))),
-        ]);
+    private ReliefMaps FindRelief()
+    {
+        float rowPitch = Size.Y / Height / (Size.X / Width);
+        return ReliefMaps.Of(
+            HeightField.Integrate(Width, Height, i => Tilt(i) * new Vector2(-1, 1), rowPitch, Tiles, Threads),
+            Threads
+        );
     }
 }

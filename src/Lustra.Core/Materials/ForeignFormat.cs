@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using Lustra.Materials.Maps;
 using Lustra.Measured;
 using Lustra.Measured.Lab;
 
@@ -56,6 +57,7 @@ internal sealed record ForeignFormat(string Name, Phrase WayIn, Func<InputFile, 
         new("a glTF scene", "Use it as a mesh; for its material, name the folder of its maps.", file =>
             file.StartsWith("glTF"u8) || LabJson.HasKeys(file, "asset") || LabJson.HasKeys(file, "accessors")
         ),
+        new("the record of a captured sample's size", "Name its folder.", SampleDocument.Recognizes),
         new("a JSON Schema", "Name a file that follows it.", file =>
             LabJson.HasKeys(file, "properties") && Holds(file, "json-schema.org")
         ),

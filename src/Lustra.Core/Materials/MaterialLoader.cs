@@ -18,6 +18,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
     private readonly List<LustraWarning> warningsOfParts = [];
     private readonly HashSet<OptionName> askedOptions = [];
+    private readonly List<string> imagePaths = [];
     private int termCount,
         nesting;
     private bool isZipInMemory;
@@ -45,6 +46,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         Material material = load(loader);
         MaterialSource source = material.Source with
         {
+            Sample = loader.InMemory.Count > 0 ? null : CapturedSample.Of(loader.imagePaths, loader.Maps, loader.Files),
             Files = [.. loader.Files.Opened],
             Warnings =
             [
@@ -140,6 +142,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
     {
         if (lastImage.Key != (path, isColor, alpha))
         {
+            imagePaths.Add(path);
             lastImage = ((path, isColor, alpha), ImageFile.Read(Open(path), new() { IsData = !isColor }, alpha));
             warningsOfParts.AddRange(lastImage.Image.Warnings.Select(warning => warning.About(Path.GetFileName(path))));
         }

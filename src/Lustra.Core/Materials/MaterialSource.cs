@@ -1,3 +1,4 @@
+using Lustra.Materials.Maps;
 using Lustra.Measured.Lab;
 
 namespace Lustra.Materials;
@@ -12,6 +13,9 @@ internal sealed record MaterialSource(string Kind, string Label, string Size = "
     public IReadOnlyList<string> Files { get; init; } = [];
 
     public IReadOnlyList<(string Map, string File, string Note)> Maps { get; init; } = [];
+
+    /// <summary>The flat sample that its maps were captured from, if they all were.</summary>
+    public CapturedSample? Sample { get; init; }
 
     /// <summary>For a model, the tree that it was built from.</summary>
     public ModelTree? Model { get; init; }

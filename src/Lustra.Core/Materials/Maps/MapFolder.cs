@@ -100,6 +100,19 @@ internal sealed class MapFolder(MaterialLoader loader)
             );
         }
 
+        if (
+            model.Uses.Exists(use => use.File == SampleDocument.NormalsFile)
+            && SampleDocument.In(pack.Folder, pack.Files) is not null
+        )
+        {
+            (string Map, string File, string Note)[] relief =
+            [
+                ("height", SampleDocument.HeightFile, "for exports"),
+                ("occlusion", SampleDocument.OcclusionFile, "for exports"),
+            ];
+            model.Uses.AddRange(relief.Where(use => pack.Images.Contains(use.File)));
+        }
+
         UnusedImages.Report(chosen, all, images.Except(model.Uses.Select(use => use.File)), loader);
         return model;
     }
