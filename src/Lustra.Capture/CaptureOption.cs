@@ -24,6 +24,7 @@ internal static class FlatOption
     public static OptionName Albedo => OptionName.Of<FlatOptions>();
     public static OptionName Lights => OptionName.Of<FlatOptions>();
     public static OptionName Chrome => OptionName.Of<FlatOptions>();
+    public static OptionName ChromeBall => OptionName.Of<FlatOptions>();
     public static OptionName IsMetal => OptionName.Of<FlatOptions>();
     public static OptionName Unit => OptionName.Of<FlatOptions>();
     public static OptionName Markers => new(typeof(MarkerSheet), nameof(MarkerSheet.ToSvg));

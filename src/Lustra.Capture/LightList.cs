@@ -9,6 +9,21 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
     /// <summary>What a table may call its column of photographs.</summary>
     public static readonly string[] FileColumn = ["file", "filename", "name", "photo", "image"];
 
+    /// <summary>The number of lights that the file's first line gives, which is often out of date.</summary>
+    public double? StatedCount { get; private init; }
+
+    /// <summary>A note if that is not the number of its rows.</summary>
+    public IEnumerable<LustraWarning> Notes =>
+        StatedCount is { } count && count != Directions.Length
+            ?
+            [
+                LustraWarning.Decision(
+                    Code.LightsMatched,
+                    $"{Path}: it says {Wording.Number(count)} lights, but {Directions.Length} follow and are read."
+                ),
+            ]
+            : [];
+
     /// <summary>The file in a folder that holds its lights, if there is one.</summary>
     public static string? Find(string folder) =>
         PhotoFolder.Find(folder, "light_directions.txt")
@@ -37,16 +52,27 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
                 ),
         ];
 
+    /// <summary>The list with only these rows.</summary>
+    public LightList Only(int[] rows) =>
+        this with
+        {
+            Directions = Array.ConvertAll(rows, row => Directions[row]),
+            Names = Names is null ? null : Array.ConvertAll(rows, row => Names[row]),
+            Intensities = Intensities is null ? null : Array.ConvertAll(rows, row => Intensities[row]),
+        };
+
+    /// <summary>The list without any row that repeats the name and the direction of an earlier one.</summary>
+    public LightList WithoutRepeats() =>
+        Names is null ? this : Only([.. Names.Select((_, i) => i).DistinctBy(i => (Names[i], Directions[i]))]);
+
     // A line is "x y z", or "name x y z" as in an RTI .lp file. A count may come first.
     private static LightList ReadLines(InputFile file)
     {
         TextLine[] lines = [.. TextLine.Of(file).Where(line => !line.IsComment).Take(PhotoFolder.MaxPhotographs + 2)];
-        if (lines is [var head, .. var rest] && head.Words() is [var count])
+        double? count = null;
+        if (lines is [var head, .. var rest] && head.Words() is [var word])
         {
-            lines =
-                head.NumberFrom(count) == rest.Length
-                    ? rest
-                    : throw head.Error($"says {Wording.Excerpt(count)} lights, but {rest.Length} follow");
+            (count, lines) = (head.NumberFrom(word), rest);
         }
 
         string[][] tails = Array.ConvertAll(lines, line =>
@@ -66,7 +92,10 @@ internal sealed record LightList(string Path, Vector3[] Directions, string[]? Na
             file.Path,
             [.. lines.Select((line, i) => Unit(file, i, Array.ConvertAll(tails[i], line.NumberFrom)))],
             names.Length > 0 && names.All(name => name.Length > 0) ? names : null
-        );
+        )
+        {
+            StatedCount = count,
+        };
     }
 
     // Split on blanks first, so that numbers with decimal commas survive beside a file name that has a point.

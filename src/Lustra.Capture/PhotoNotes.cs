@@ -1,8 +1,11 @@
 namespace Lustra.Capture;
 
-/// <summary>Opens photographs one at a time, and notes how they were read.</summary>
+/// <summary>Opens photographs one or a few at a time, and notes how they were read.</summary>
 internal sealed class PhotoNotes(bool? isLinear)
 {
+    // The most pixels that are open at once. Decoding takes up to 20 bytes for each.
+    private const int MostPixels = 50_000_000;
+
     private readonly List<(string Name, LustraWarning Warning)> doubts = [];
     private readonly SortedSet<string> encodings = new(StringComparer.Ordinal);
     private (string Path, int Width, int Height)? firstSeen;
@@ -21,9 +24,40 @@ internal sealed class PhotoNotes(bool? isLinear)
     /// <param name="isNoted">False for a file whose colour does not matter, such as a mask.</param>
     public T Use<T>(string path, Func<Photograph, T> use, bool isNoted = true)
     {
-        var (result, pixels) = Decode(path, use, isNoted);
-        Garbage.Sweep(8L * pixels);
-        return result;
+        Decoded<T> decoded = Decode(path, use);
+        Garbage.Sweep(8L * decoded.Pixels);
+        return isNoted ? Noted(path, decoded) : decoded.Result;
+    }
+
+    /// <summary>
+    /// Opens the first photograph alone, and the rest on several threads as far as memory allows. Notes and the first
+    /// error come in the order of the files.
+    /// </summary>
+    public T[] UseAll<T>(string[] paths, int threads, ProgressScope progress, Func<int, Photograph, T> use)
+    {
+        List<T> results = [];
+        for (int most = 1, largest = 1; results.Count < paths.Length;)
+        {
+            int start = results.Count;
+            progress.Report((double)start / paths.Length);
+            var batch = Workers.Map(Math.Min(most, paths.Length - start), threads, i =>
+            {
+                try
+                {
+                    return (Decoded: Decode(paths[start + i], photo => use(start + i, photo)), Error: null);
+                }
+                catch (LustraException e)
+                {
+                    return (Decoded: default(Decoded<T>), Error: (LustraException?)e);
+                }
+            });
+            results.AddRange(batch.Select((one, i) => Noted(paths[start + i], one.Decoded ?? throw one.Error!)));
+            largest = Math.Max(largest, batch.Max(one => one.Decoded!.Pixels));
+            most = Math.Clamp(MostPixels / largest, 1, threads == 0 ? Environment.ProcessorCount : threads);
+            Garbage.Sweep(8L * largest);
+        }
+
+        return [.. results];
     }
 
     public void RequireOneSize(string path, Photograph photo)
@@ -41,15 +75,18 @@ internal sealed class PhotoNotes(bool? isLinear)
     }
 
     [MethodImpl(NoInlining)]
-    private (T Result, int Pixels) Decode<T>(string path, Func<Photograph, T> use, bool isNoted)
+    private Decoded<T> Decode<T>(string path, Func<Photograph, T> use)
     {
         using var photo = new Photograph(Disk.Whole.ReadNamed(path), isLinear);
-        if (isNoted)
-        {
-            doubts.AddRange(photo.Warnings.Select(warning => (Path.GetFileName(path), warning)));
-            encodings.Add(photo.Encoding);
-        }
-
-        return (use(photo), photo.Width * photo.Height);
+        return new(use(photo), photo.Width * photo.Height, photo.Warnings, photo.Encoding);
     }
+
+    private T Noted<T>(string path, Decoded<T> decoded)
+    {
+        doubts.AddRange(decoded.Warnings.Select(warning => (Path.GetFileName(path), warning)));
+        encodings.Add(decoded.Encoding);
+        return decoded.Result;
+    }
+
+    private sealed record Decoded<T>(T Result, int Pixels, IReadOnlyList<LustraWarning> Warnings, string Encoding);
 }

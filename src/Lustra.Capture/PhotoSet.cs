@@ -56,14 +56,29 @@ internal sealed record PhotoSet(
             photos = folder.Read(ball, options.Card, (_, _) => progress.Token.ThrowIfCancellationRequested());
         }
 
-        PhotoFolder? chrome =
-            list is null && options.Chrome is not null ? new(options.Chrome, names: null, options.IsLinear) : null;
-        list ??= chrome is null ? null : ReadChrome(chrome, options, progress.Token);
+        MirrorBall? chrome =
+            list is null && options.Chrome is { } mirror
+                ? MirrorBall.Read(
+                    mirror,
+                    Circle.Of(options.ChromeBall),
+                    options.IsLinear,
+                    CaptureOption.ChromeBall,
+                    progress.Silent()
+                )
+                : null;
+        list ??= chrome?.Lights;
         var lights = new LightCalibration(path, photos, faults, list, options);
         return new(path, photos.Length - faults.Count, ball, ballSource, lights, overview)
         {
             Encoding = folder.Encoding,
-            Warnings = [.. folder.Warnings, .. chrome?.Warnings ?? [], .. faults.Notes, .. lights.Notes],
+            Warnings =
+            [
+                .. folder.Warnings,
+                .. list?.Notes ?? [],
+                .. chrome?.Warnings ?? [],
+                .. faults.Notes,
+                .. lights.Notes,
+            ],
         };
     }
 
@@ -73,13 +88,5 @@ internal sealed record PhotoSet(
         backdrop.Add(photo);
         Image small = backdrop.Image.ShrinkToFit(OverviewSide);
         return (small, (float)small.Width / backdrop.Image.Width / backdrop.Step);
-    }
-
-    private static LightList ReadChrome(PhotoFolder folder, CaptureOptions options, CancellationToken token)
-    {
-        Circle ball = Circle.Of(options.ChromeBall) ?? folder.FindBall(folder.Mask, CaptureOption.ChromeBall);
-        BallPhoto[] photos = folder.Read(ball, card: null, (_, _) => token.ThrowIfCancellationRequested());
-        IEnumerable<BallImage> merged = new Brackets(photos, null).Groups.Select(Brackets.Merge);
-        return new(options.Chrome!, [.. merged.Select(LightFinder.FromHighlight)]);
     }
 }

@@ -40,16 +40,30 @@ internal sealed class FlatFolder
     public FlatMethod Method =>
         Options.Method
         ?? (
-            Options.Lights is not null ? FlatMethod.Lamp
+            (Options.Lights ?? Chrome) is not null ? FlatMethod.Lamp
             : Find(ScreenGeometry.FileName) is not null ? FlatMethod.Screen
-            : Find(PositionsMethod.FileName) is not null ? FlatMethod.Positions
+            : (Find(PositionsMethod.FileName) ?? Find(MaterialGanFolder.CamerasFile)) is not null
+                ? FlatMethod.Positions
             : Lights is not null ? FlatMethod.Lamp
-            : new PhotoChoice(files, null).Photographs.Count(path => !TwoShotMethod.IsGreyCard(path)) <= 2
-                ? FlatMethod.TwoShot
+            : Candidates.Count(path => !TwoShotMethod.IsGreyCard(path)) <= 2 ? FlatMethod.TwoShot
             : FlatMethod.Markers
         );
 
     public string? Lights => Options.Lights ?? (Directory.Exists(Path) ? LightList.Find(Path) : null);
+
+    /// <summary>The folder of a mirror ball. One that is only given a place lies in these photographs.</summary>
+    public string? Chrome =>
+        Options.Lights is not null ? null : Options.Chrome ?? (Options.ChromeBall is null ? null : Path);
+
+    /// <summary>The files that could be photographs.</summary>
+    public string[] Candidates => new PhotoChoice(files, null).Photographs;
+
+    /// <summary>Whether a name from the user is that of a file, with or without its extension.</summary>
+    public static bool Names(string name, string file) =>
+        file.Equals(name, StringComparison.OrdinalIgnoreCase)
+        || FileNames.Stem(file).Equals(name, StringComparison.OrdinalIgnoreCase);
+
+    public bool IsLeftOut(string path) => Options.LeftOut.Any(name => Names(name, System.IO.Path.GetFileName(path)));
 
     public string? Find(string name) => Directory.Exists(Path) ? PhotoFolder.Find(Path, name) : null;
 
@@ -58,6 +72,8 @@ internal sealed class FlatFolder
         Disk.Whole.ReadNamed(path ?? throw Error(Code.NotFound, $"there is no {rest}"));
 
     public void Warn(Code code, Phrase message) => warnings.Add(new(code, message));
+
+    public void Warn(IEnumerable<LustraWarning> others) => warnings.AddRange(others);
 
     public void Note(Code code, Phrase message) => warnings.Add(LustraWarning.Decision(code, message));
 
@@ -78,7 +94,7 @@ internal sealed class FlatFolder
         }
 
         warnings.AddRange(choice.Warnings);
-        if (choice.Mask is { } mask && listed?.Contains(mask) != true)
+        if (choice.Mask is { } mask && listed?.Contains(mask) != true && Chrome is null)
         {
             Note(Code.FilesSkipped, $"A flat capture uses no mask: {System.IO.Path.GetFileName(mask)}.");
         }
@@ -146,18 +162,28 @@ internal sealed class FlatFolder
 
     public T Use<T>(string path, Func<Photograph, T> use) => notes.Use(path, use);
 
+    /// <summary>Opens photographs on several threads.</summary>
+    public T[] UseAll<T>(string[] paths, ProgressScope progress, bool isOneSize, Func<int, Photograph, T> use) =>
+        notes.UseAll(paths, Options.Threads, progress, (i, photo) =>
+        {
+            if (isOneSize)
+            {
+                notes.RequireOneSize(paths[i], photo);
+            }
+
+            Garbage.Sweep(48L * (Options.Size ?? 0) * (Options.Size ?? 0));
+            return use(i, photo);
+        });
+
     /// <summary>Reads photographs of equal size, each resized whole or else rectified by the same function.</summary>
     public (Shot Shot, CameraSettings Settings)[] ReadAll(
         string[] paths,
         ProgressScope progress,
         Func<Photograph, Resampled>? cut = null
-    ) => [.. paths.Select((path, i) => Use(path, photo =>
-                    {
-                        progress.Report((double)i / paths.Length);
-                        notes.RequireOneSize(path, photo);
-                        Garbage.Sweep(48L * (Options.Size ?? 0) * (Options.Size ?? 0));
-                        return (new Shot(path, cut is null ? Whole(photo, paths.Length) : cut(photo)), photo.Settings);
-                    }))];
+    ) =>
+        UseAll(paths, progress, isOneSize: true, (i, photo) =>
+            (new Shot(paths[i], cut is null ? Whole(photo, paths.Length) : cut(photo)), photo.Settings)
+        );
 
     /// <summary>Each photograph's exposure relative to the first, from EXIF.</summary>
     public static Rgb[] LevelsOf((Shot Shot, CameraSettings Settings)[] photos) =>
@@ -178,7 +204,8 @@ internal sealed class FlatFolder
         return Resampling.Shrink(photo, (0, 0, photo.Width, photo.Height), width, height);
     }
 
-    private Resampled Whole(Photograph photo, int photographs)
+    /// <summary>The whole of one of so many photographs, at the size of the maps.</summary>
+    public Resampled Whole(Photograph photo, int photographs)
     {
         var (width, height) = SizeFor(photo.Width, photo.Height, photographs);
         return Shrunk(photo, width).Map(picture => Resampling.Resize(picture, width, height));

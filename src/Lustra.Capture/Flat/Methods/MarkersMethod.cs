@@ -32,13 +32,12 @@ internal static class MarkersMethod
 
         float span = Enumerable.Range(0, photos.Length).Select(SpanIn).Median();
         int size = folder.SizeFor(span, span, photos.Length).Width;
-        Shot Rectified(int i, Photograph file)
-        {
-            progress.Part(0.6, 1).Report((double)i / photos.Length);
-            return new(photos[i].Path, Resampling.Rectify(file, size, size, at => PixelOf(i, at / size)));
-        }
-
-        Shot[] shots = [.. photos.Select((photo, i) => folder.Use(photo.Path, file => Rectified(i, file)))];
+        Shot[] shots = folder.UseAll(
+            Array.ConvertAll(photos, photo => photo.Path),
+            progress.Part(0.6, 1),
+            isOneSize: false,
+            (i, file) => new Shot(photos[i].Path, Resampling.Rectify(file, size, size, at => PixelOf(i, at / size)))
+        );
         Vector3[] cameras = Array.ConvertAll(poses, pose => (pose.Position - (Vector3.UnitZ * thickness)) / width);
 
         // The paper gives the flash's intensity, corrected by the inverse square law for the sample's thickness.
@@ -86,21 +85,22 @@ internal static class MarkersMethod
     {
         const string Fix = "Keep the markers on all sides of the sample in view, and sharp.";
         string[] paths = folder.Photographs();
-        List<MarkedPhoto> photos = [];
-        foreach (string path in paths)
+        MarkedPhoto[] OpenAll(string[] some, ProgressScope part) =>
+            folder.UseAll(some, part, isOneSize: false, (i, file) => Marked(some[i], file));
+
+        // The first few tell a folder that was shot some other way.
+        int few = Math.Min(paths.Length, 4);
+        MarkedPhoto[] photos = OpenAll(paths[..few], progress.Part(0, (double)few / paths.Length));
+        if (photos.All(photo => photo.Sheet.Corners.Length < 8))
         {
-            photos.Add(Open(folder, path));
-            progress.Report((double)photos.Count / paths.Length);
-            if (photos.Count == Math.Min(paths.Length, 4) && photos.TrueForAll(photo => photo.Sheet.Corners.Length < 8))
-            {
-                throw folder.Error(
-                    $"no markers were found in {Wording.List(photos.Select(photo => Path.GetFileName(photo.Path)))}. "
-                        + $"Lay the sample on the sheet that {FlatOption.Markers} writes; or add positions.csv for "
-                        + $"rectified photographs, or an .lp file for a moving lamp; or leave only two shots."
-                );
-            }
+            throw folder.Error(
+                $"no markers were found in {Wording.List(photos.Select(photo => Path.GetFileName(photo.Path)))}. "
+                    + $"Lay the sample on the sheet that {FlatOption.Markers} writes; or add positions.csv for "
+                    + $"rectified photographs, or an .lp file for a moving lamp; or leave only two shots."
+            );
         }
 
+        photos = [.. photos, .. OpenAll(paths[few..], progress.Part((double)few / paths.Length, 1))];
         foreach (MarkedPhoto photo in photos.Where(photo => !photo.Sheet.IsFound))
         {
             folder.Faults.Add(
@@ -121,12 +121,12 @@ internal static class MarkersMethod
             );
     }
 
-    private static MarkedPhoto Open(FlatFolder folder, string path) => folder.Use(path, file =>
-        {
-            Vector2 size = new(file.Width, file.Height);
-            int width = Math.Max((int)(SheetPhoto.SearchSide * size.X / MathF.Max(size.X, size.Y)), 1);
-            return new MarkedPhoto(path, new(FlatFolder.Overview(file, width), size, file.White), file.Settings);
-        });
+    private static MarkedPhoto Marked(string path, Photograph file)
+    {
+        Vector2 size = new(file.Width, file.Height);
+        int width = Math.Max((int)(SheetPhoto.SearchSide * size.X / MathF.Max(size.X, size.Y)), 1);
+        return new(path, new(FlatFolder.Overview(file, width), size, file.White), file.Settings);
+    }
 
     // Estimates the sample's thickness from parallax: its top shifts against the markers with each view's slant.
     private static float Thickness(MarkedPhoto[] photos, CameraPose[] poses, float width)
