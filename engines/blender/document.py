@@ -1,9 +1,12 @@
 """The fields of material.json. Colours are linear, and angles are in radians."""
 
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
-# It also names the node groups that materials share, so raise it when they change. BlenderDocument.cs has it too.
+# It also names the node groups that materials share, so raise it when they change. BlenderDocument.cs has both too.
 VERSION = 1
+
+# That of a document with a placement.
+PLACED_VERSION = 2
 
 
 class Colors(TypedDict):
@@ -52,6 +55,17 @@ class Map(TypedDict):
     file: str
 
 
+class Placement(TypedDict):
+    """The copies multiply each map's repeat along u and v, and are in a metre or else in a unit of UVs.
+
+    The depth is that from black to white in the map "height", in widths of that map.
+    """
+
+    copies: list[float]
+    per_meter: bool
+    depth: float
+
+
 class Document(TypedDict):
     """The stops of every ramp lie at the facings, which are 1 less the cosine of the view angle.
 
@@ -68,3 +82,4 @@ class Document(TypedDict):
     turn: float
     finish: dict[str, float | list[float]]
     maps: dict[str, Map]
+    placement: NotRequired[Placement]

@@ -6,10 +6,11 @@ from typing import Any, cast
 import bpy
 from bpy.types import Image, Material
 
-from .document import VERSION, Document
+from .document import PLACED_VERSION, VERSION, Document
 from .finish import Finish, grain
 from .graph import Graph, Outputs, Value, new_group
 from .lobes import Lobes
+from .placement import UV_SIZE, copies_of, displace
 
 ENGINES = ("CYCLES", "EEVEE")
 
@@ -31,9 +32,12 @@ class Maps:
     def __init__(self, document: Document, folder: Path) -> None:
         self.repeats = {name: each["repeat"] for name, each in document["maps"].items()}
         self.images = {name: pack(name, folder / each["file"]) for name, each in document["maps"].items()}
+        self.copies: dict[Graph, Value] = {}
 
     def read(self, graph: Graph, name: str) -> Outputs:
         uv = graph.once("TexCoord")["UV"] * self.repeats[name]
+        if graph in self.copies:
+            uv *= self.copies[graph]
         return graph.add("TexImage", {"Vector": uv}, image=self.images[name])
 
 
@@ -109,11 +113,14 @@ def given_inputs(graph: Graph, document: Document, maps: Maps) -> dict[str, obje
 
 def build_material(document: dict[str, Any], folder: Path) -> Material:
     """Makes the material that a material.json describes. Its maps are read from the folder, and packed."""
-    if document.get("version") != VERSION:
+    if document.get("version") not in (VERSION, PLACED_VERSION):
         raise ValueError("The material comes from another version of Lustra. Export it again, or update the extension.")
     described = cast(Document, document)
     maps = Maps(described, folder)
     inner = new_group(described["name"])
+    placement = described.get("placement")
+    if placement:
+        maps.copies[inner] = inner.input("Copies", "Vector", default_value=(1, 1, 0))
     finish, shaders = (fitted if described["layers"] else principled)(inner, described, maps)
     tree = inner.finish({engine: finish.coated(engine, shader) for engine, shader in shaders.items()})
 
@@ -122,11 +129,18 @@ def build_material(document: dict[str, Any], folder: Path) -> Material:
     if bpy.app.version < (5, 0, 0):
         material.use_nodes = True
     graph = Graph(material.node_tree)
-    given = given_inputs(graph, described, maps)
+    if placement:
+        uv_size = graph.add("CombineXYZ", {0: 1, 1: 1}, name=UV_SIZE, label=UV_SIZE)[0]
+        maps.copies[graph] = copies_of(placement, uv_size)
+    given = given_inputs(graph, described, maps) | {"Copies": maps.copies.get(graph)}
+    lift = None
+    if placement and "height" in maps.images:
+        width = (uv_size / maps.copies[graph]).channels()[0] / maps.repeats["height"]
+        lift = displace(graph, material, maps.read(graph, "height")[0], width * placement["depth"])
     names = [item.name for item in tree.interface.items_tree if item.in_out == "INPUT"]
     inputs = {name: given.get("Color" if name.startswith("Color") else name) for name in names}
     group = graph.add("Group", inputs, node_tree=tree, name="Lustra", width=220)
     for engine in ENGINES:
-        graph.add("OutputMaterial", {"Surface": group[engine]}, target=engine)
+        graph.add("OutputMaterial", {"Surface": group[engine], "Displacement": lift}, target=engine)
     graph.arrange()
     return material

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 
 from bpy.types import Material, Object
 
+from .placement import fit_size
+
 SURFACES = {"MESH", "CURVE", "SURFACE", "META", "FONT", "CURVES", "POINTCLOUD"}
 
 
@@ -23,4 +25,5 @@ def put_on(objects: Iterable[Object], material: Material) -> list[Object]:
         if each.data.library or each.data.users - each.data.use_fake_user > 1:
             slot.link = "OBJECT"
         slot.material = material
+    fit_size(material, takers)
     return takers

@@ -10,13 +10,6 @@ internal static class BabylonExport
 {
     private const string Engine = "Babylon.js";
 
-    private static readonly string[] Loader =
-    [
-        "const loadMap = (file, repeat, gammaSpace) =>",
-        "    Object.assign(new Texture(file, scene), { uScale: repeat, vScale: repeat, gammaSpace });",
-        "",
-    ];
-
     public static ExportResult Create(ExportJob job)
     {
         ExportFile[] built = WebExport.BuiltFiles("babylon");
@@ -29,11 +22,11 @@ internal static class BabylonExport
         ExportFile file = new("set.ktx2", set.ToBytes());
         return new(
             Template.Fill("babylon.md", ("DIMENSIONS", set.Dimensions)),
-            [file, WebExport.Page(Engine, [file], surface: null), .. built]
+            [file, WebExport.Page(job, Engine, [file], surface: null), .. built]
         );
     }
 
-    private static string Readme(ExportFile[] sets, MappedSurface surface)
+    private static string Readme(ExportJob job, ExportFile[] sets, MappedSurface surface)
     {
         var finish = new WebFinish(surface);
         List<string> lines = [.. sets.Length > 0 ? Plugin(sets, surface, finish) : OwnMaterial(surface)];
@@ -52,15 +45,36 @@ internal static class BabylonExport
             lines.Add("material.invertNormalMapX = material.invertNormalMapY = !scene.useRightHandedSystem;");
         }
 
+        if (job.Sample?.Occlusion is { } occlusion)
+        {
+            lines.Add($"material.ambientTexture = loadMap('{occlusion.Name}.png', {Floats(occlusion.Repeat)}, false);");
+        }
+
+        string displace = job.Sample?.Height is { } heights
+            ? Template.Fill("babylon-displace.js", ("REPEAT", heights.Repeat), ("DEPTH", WebExport.DepthOf(job.Sample)))
+            : "";
+        var (placement, u, v) = WebExport.Placement(job);
+        string[] loader =
+        [
+            .. placement,
+            "const loadMap = (file, repeat, gammaSpace) =>",
+            "    Object.assign(new Texture(file, scene), {",
+            $"        uScale: repeat{u},",
+            $"        vScale: repeat{v},",
+            "        gammaSpace,",
+            "    });",
+            "",
+        ];
         bool hasMaps = surface.Textures.Count > 0;
         return Template.Fill(
             "babylon-maps.md",
             ("NAMES", $"{(finish.Color is null ? "" : "Color3, ")}PBRMaterial{(hasMaps ? ", Texture" : "")}"),
             ("IMPORT", sets.Length > 0 ? "import { SphereSet, SphereSetPlugin } from 'lustra-babylon';\n" : ""),
-            ("LOADER", hasMaps ? Loader : []),
+            ("LOADER", hasMaps ? loader : []),
             ("LINE", lines),
+            ("DISPLACE", displace),
             ("FINISH", finish.Note),
-            ("UVS", hasMaps ? Template.Fill("babylon-uvs.md") : "")
+            ("UVS", hasMaps ? Template.Fill("babylon-uvs.md") + WebExport.AboutSample(job) : "")
         );
     }
 

@@ -22,6 +22,16 @@ internal sealed class ExportJob(Material material, ExportOptions options, Progre
 
     public EnvironmentDetail Detail => options.Detail ?? EnvironmentDetail.High;
 
+    /// <summary>Null unless the material's maps are of a captured sample.</summary>
+    public SampleMaps? Sample { get; } =
+        material.Source.Sample is { } sample ? new(sample, options.UvScale, options.Threads) : null;
+
+    /// <summary>
+    /// What multiplies every map's repeat along u and v. It gives a sample its real size where a unit of texture
+    /// coordinates is a metre.
+    /// </summary>
+    public Vector2 Scale => Vector2.One / Sample?.Meters ?? new(options.UvScale ?? 1);
+
     public List<LustraWarning> Warnings => conversion.Warnings;
 
     /// <summary>The material itself if it is a set, and otherwise its default bake.</summary>

@@ -27,6 +27,12 @@ public sealed record ExportOptions
     /// <summary>What a glTF material is put on, as one shape in its own units; by default a sphere.</summary>
     public Mesh? Mesh { get; init; }
 
+    /// <summary>
+    /// Makes maps repeat this much more often, from 0.0001 to 10,000. It takes the place of the scale that gives a
+    /// captured sample its real size.
+    /// </summary>
+    public float? UvScale { get; init; }
+
     /// <summary>Makes an anisotropic material into an isotropic set: its mean over azimuth.</summary>
     public bool AverageAzimuth { get; init; }
 
@@ -64,6 +70,7 @@ public sealed record ExportOptions
             (ExportOption.Detail, Detail),
             (ExportOption.Size, Size),
             (ExportOption.Mesh, Mesh),
+            (ExportOption.UvScale, UvScale),
         ];
         if (
             Array.Find(optional, option => option.Value is not null && !target.Options.Contains(option.Name)).Name is
@@ -77,6 +84,14 @@ public sealed record ExportOptions
         {
             throw new LustraException(Code.BadOption, $"{ExportOption.Size} is {Size}. Use from 8 to 4096.");
         }
+
+        if (UvScale is { } scale and not (>= 1e-4f and <= 1e4f))
+        {
+            throw new LustraException(
+                Code.BadOption,
+                $"{ExportOption.UvScale} is {Wording.Number(scale)}. Use from 0.0001 to 10000."
+            );
+        }
     }
 }
 
@@ -88,5 +103,6 @@ internal static class ExportOption
     public static OptionName Detail => OptionName.Of<ExportOptions>();
     public static OptionName Size => OptionName.Of<ExportOptions>();
     public static OptionName Mesh => OptionName.Of<ExportOptions>();
+    public static OptionName UvScale => OptionName.Of<ExportOptions>();
     public static OptionName Overwrite => OptionName.Of<ExportOptions>();
 }

@@ -27,23 +27,28 @@ public sealed class ExportTarget
     /// <summary>
     /// A set, or several under a mask, or maps; the npm package that shows sets in three.js; and a page.
     /// </summary>
-    public static ExportTarget Three { get; } = new("three", ThreeExport.Create) { TakesProducts = true };
+    public static ExportTarget Three { get; } =
+        new("three", ThreeExport.Create, ExportOption.UvScale) { TakesProducts = true };
 
     /// <summary>Sets or maps, the npm package that shows sets in Babylon.js, and a page.</summary>
-    public static ExportTarget Babylon { get; } = new("babylon", BabylonExport.Create) { TakesProducts = true };
+    public static ExportTarget Babylon { get; } =
+        new("babylon", BabylonExport.Create, ExportOption.UvScale) { TakesProducts = true };
 
     /// <summary>An add-on for Godot 4 with sets or maps, and a material that needs none for Godot 3 and 4.</summary>
-    public static ExportTarget Godot { get; } = new("godot", GodotExport.Create) { TakesProducts = true };
+    public static ExportTarget Godot { get; } =
+        new("godot", GodotExport.Create, ExportOption.UvScale) { TakesProducts = true };
 
     /// <summary>A GLB with sphere sets, beside the closest material that glTF can describe.</summary>
     public static ExportTarget Gltf { get; } =
-        new("gltf", ProductExport.OnMesh, ExportOption.Mesh) { TakesProducts = true };
+        new("gltf", ProductExport.OnMesh, ExportOption.Mesh, ExportOption.UvScale) { TakesProducts = true };
 
     /// <summary>The closest OpenPBR surface and a graph of several lobes, as MaterialX.</summary>
-    public static ExportTarget Mtlx { get; } = new("mtlx", MaterialXExport.Create) { UsesSphereSet = false };
+    public static ExportTarget Mtlx { get; } =
+        new("mtlx", MaterialXExport.Create, ExportOption.UvScale) { UsesSphereSet = false };
 
     /// <summary>A Python file that builds the closest material from Blender's nodes.</summary>
-    public static ExportTarget Blender { get; } = new("blender", BlenderExport.Create) { UsesSphereSet = false };
+    public static ExportTarget Blender { get; } =
+        new("blender", BlenderExport.Create, ExportOption.UvScale) { UsesSphereSet = false };
 
     /// <summary>One picture of a ball under an environment.</summary>
     public static ExportTarget Matcap { get; } =

@@ -227,7 +227,7 @@ public sealed class MappedSurface
         void Paint(in SurfacePoint at, Span<(RgbWide, Wide)> texels) =>
             texels[0] = (MapTile.Encode(whole.MappedNormal(at)), Wide.One);
 
-        maps.AddRange(TileOf(sources).Paint([Normal], Paint, threads, token));
+        maps.AddRange(TileOf(sources).Paint([Normal], Paint, threads, token, material.Source.Sample is not null));
     }
 
     private void AddFinish(Finisher finish, bool hasOwnIndex)

@@ -28,21 +28,21 @@ internal static class ThreeExport
             string grain = set.IsIsotropic ? "" : Template.Fill("three-grain.md");
             return new(
                 Template.Fill("three.md", ("DIMENSIONS", set.Dimensions), ("GRAIN", grain)),
-                [.. only, WebExport.Page("three.js", only, surface: null), .. built]
+                [.. only, WebExport.Page(job, "three.js", only, surface: null), .. built]
             );
         }
 
-        return WebExport.WithMaps(job, "three.js", "three's own material", built, (sets, surface) =>
+        return WebExport.WithMaps(job, "three.js", "three's own material", built, (_, sets, surface) =>
             Template.Fill(
                 "three-maps.md",
-                ("CODE", Usage(sets, surface)),
+                ("CODE", Usage(job, sets, surface)),
                 ("FINISH", new WebFinish(surface).Note),
-                ("UVS", surface.Textures.Count > 0 ? Template.Fill("three-uvs.md") : "")
+                ("UVS", surface.Textures.Count > 0 ? Template.Fill("three-uvs.md") + WebExport.AboutSample(job) : "")
             )
         );
     }
 
-    private static string Usage(ExportFile[] sets, MappedSurface surface)
+    private static string Usage(ExportJob job, ExportFile[] sets, MappedSurface surface)
     {
         string Load(string name)
         {
@@ -83,15 +83,33 @@ internal static class ThreeExport
             .. finish.Color is { } c ? [$"color: new THREE.Color({Floats(c.R, c.G, c.B)})"] : (string[])[],
             .. finish.Names.Select(name => $"{name}: {finish[name]}"),
             .. from map in MapProperties where surface[map.Map] is not null select $"{map.Property}: {Load(map.Map)}",
+            .. job.Sample is { } sample ? Relief(sample) : [],
         ];
+        var (placement, u, v) = WebExport.Placement(job);
+        string loader = Template.Fill("three-load-map.js", ("PLACEMENT", placement), ("U", u), ("V", v));
         string import = sets.Length == 0 ? "" : $"import {{ SphereSetLoader, {material.Type} }} from 'lustra-three';\n";
         return Template.Fill(
             "three-usage.js",
             ("IMPORT", import),
-            ("LOAD_MAP", surface.Textures.Count > 0 ? Template.Fill("three-load-map.js") : ""),
+            ("LOAD_MAP", surface.Textures.Count > 0 ? loader : ""),
             ("BEFORE", material.Before),
             ("TYPE", material.Type),
             ("FIELD", fields)
         );
+    }
+
+    private static IEnumerable<string> Relief(SampleMaps sample)
+    {
+        if (sample.Occlusion is { } occlusion)
+        {
+            yield return $"aoMap: await loadMap('{occlusion.Name}.png', {Floats(occlusion.Repeat)})";
+        }
+
+        if (sample.Height is { } heights)
+        {
+            yield return $"displacementMap: await loadMap('{heights.Name}.png', {Floats(heights.Repeat)})";
+            yield return $"displacementScale: {WebExport.DepthOf(sample)}";
+            yield return $"displacementBias: -0.5 * {WebExport.DepthOf(sample)}";
+        }
     }
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using Lustra.Export.Maps;
+using static Lustra.Runtime.Shaders.ShaderText;
 
 namespace Lustra.Export;
 
@@ -40,7 +41,7 @@ internal static class WebExport
         string engine,
         string ownMaterial,
         ExportFile[] built,
-        Func<ExportFile[], MappedSurface, string> readme
+        Func<ExportJob, ExportFile[], MappedSurface, string> readme
     )
     {
         MappedSurface surface = job.Mapped(support: FinishSupport.Whole);
@@ -48,20 +49,44 @@ internal static class WebExport
         ExportFile[] sets = job.ForEachLayer(surface, (layer, number) =>
                 new ExportFile(NameOf(number), WithTable(layer, NameOf(number)).ToBytes())
             ),
-            assets = [.. sets, .. surface.Textures.Select(map => map.ToFile())];
+            assets = [.. sets, .. MapsOf(job, surface).Select(map => map.ToFile())];
         if (sets.Length == 0)
         {
             job.WarnOfLostGrain(surface.Anisotropy, ownMaterial);
         }
 
-        return new(readme(sets, surface), [.. assets, Page(engine, assets, surface), .. built])
+        return new(readme(job, sets, surface), [.. assets, Page(job, engine, assets, surface), .. built])
         {
             Summary = sets.Length > 0 ? "" : $"metallic-roughness, {surface.Summary}",
         };
     }
 
+    /// <summary>
+    /// The lines of a README's code that come before its loader, and what multiplies that loader's repeat along u and
+    /// along v.
+    /// </summary>
+    public static (string[] Lines, string U, string V) Placement(ExportJob job)
+    {
+        string[] lines = job.Sample is null
+            ? []
+            : ["// What a unit of u and a unit of v span on your mesh, in metres.", "const uvSize = [1, 1];", ""];
+        string Factor(int axis) =>
+            job.Sample?.Meters is { } meters ? $" * uvSize[{axis}] / {Floats(meters[axis])}"
+            : job.Options.UvScale is { } stated ? $" * {Floats(stated)}"
+            : "";
+        return (lines, Factor(0), Factor(1));
+    }
+
+    /// <summary>A sample's depth on the mesh, as code.</summary>
+    public static string DepthOf(SampleMaps sample) =>
+        Floats(sample.DepthInUv) + (sample.Meters is null ? " * uvSize[0]" : "");
+
+    /// <summary>What a README says of a sample, if there is one.</summary>
+    public static string AboutSample(ExportJob job) =>
+        job.Sample?.Describe("Set `uvSize` to suit your mesh, and divide that finely to see the displacement.") ?? "";
+
     // The manifest holds our own names and numbers alone, so it needs no escaping.
-    public static ExportFile Page(string engine, ExportFile[] assets, MappedSurface? surface)
+    public static ExportFile Page(ExportJob job, string engine, ExportFile[] assets, MappedSurface? surface)
     {
         static JsonObject Fields(IEnumerable<(string Key, JsonNode Value)> fields) =>
             new(fields.Select(field => KeyValuePair.Create<string, JsonNode?>(field.Key, field.Value)));
@@ -71,7 +96,17 @@ internal static class WebExport
             ["sets"] = new JsonArray([
                 .. assets.Where(file => FileNames.Extension(file.Name) == ".ktx2").Select(file => (JsonNode)file.Name),
             ]),
-            ["repeats"] = Fields((surface?.Textures ?? []).Select(map => (map.Name, (JsonNode)map.Repeat))),
+            ["repeats"] = Fields(
+                MapsOf(job, surface).Select(map => (map.Name, (JsonNode)(map.Repeat * (job.Options.UvScale ?? 1))))
+            ),
+            ["sample"] = job.Sample is { Document: var document } sample
+                ? new JsonObject
+                {
+                    ["aspect"] = document.Size.X / document.Size.Y,
+                    ["depth"] = sample.Depth,
+                    ["across"] = document.Tiles ? 3 : 1,
+                }
+                : null,
             ["anisotropy"] = surface?.Anisotropy ?? 0,
             ["anisotropyRotation"] = surface?.AnisotropyRotation ?? 0,
             ["finish"] = new WebFinish(surface).ToJson(),
@@ -82,4 +117,7 @@ internal static class WebExport
             Template.Fill("example.html", ("ENGINE", engine), ("MANIFEST", JsonText.Format(manifest).TrimEnd()))
         );
     }
+
+    private static SurfaceMap[] MapsOf(ExportJob job, MappedSurface? surface) =>
+        [.. surface?.Textures ?? [], .. job.Sample?.Both ?? []];
 }

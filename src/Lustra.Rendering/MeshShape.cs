@@ -29,10 +29,13 @@ internal class MeshShape : Shape
 
     protected Bvh Bvh { get; }
 
-    /// <summary>With the coordinates and tangents that one material needs.</summary>
-    public static MeshShape For(Mesh mesh, Brdf brdf, RenderSettings settings)
+    /// <summary>With the coordinates and tangents that one material needs, and any sample at its real size.</summary>
+    public static MeshShape For(Mesh mesh, Brdf brdf, RenderSettings settings, Vector2? sample = null)
     {
-        Corners<Vector2>? uvs = brdf.HasMaps ? mesh.Uvs ?? SurfaceMapping.ProjectOnBox(mesh.Positions) : null;
+        Corners<Vector2>? uvs =
+            !brdf.HasMaps ? null
+            : sample is { } meters && settings.StatedUvScale is null ? RealSize.Uvs(mesh.WithUvs(), meters)
+            : mesh.WithUvs().Uvs;
         Corners<Vector4>? tangents =
             (!brdf.HasMaps && brdf.IsIsotropic) || settings.Tangents > TangentSource.Uv ? null
             : settings.Tangents != TangentSource.Uv && mesh.Tangents is not null ? mesh.Tangents

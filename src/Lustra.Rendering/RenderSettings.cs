@@ -72,8 +72,15 @@ public sealed record RenderSettings
     /// <summary>Where tangents come from.</summary>
     public TangentSource Tangents { get; init; }
 
-    /// <summary>Multiplies the texture coordinates, so that maps repeat this much more often.</summary>
-    public float UvScale { get; init; } = 1;
+    /// <summary>
+    /// Multiplies the texture coordinates, so that maps repeat this much more often. Setting it, even to 1, takes the
+    /// place of the scale that gives a captured sample its real size.
+    /// </summary>
+    public float UvScale
+    {
+        get => StatedUvScale ?? 1;
+        init => StatedUvScale = value;
+    }
 
     /// <summary>Directional, point and area lights; up to 4096.</summary>
     public IReadOnlyList<Lamp> Lamps { get; init; } = [];
@@ -146,6 +153,8 @@ public sealed record RenderSettings
     /// one image.
     /// </summary>
     public string Sampling { get; init; } = "both";
+
+    internal float? StatedUvScale { get; private init; }
 
     internal Sampling Strategy => Names.Choose<Sampling>(Sampling, OptionName.Of<RenderSettings>(nameof(Sampling)));
 

@@ -44,7 +44,7 @@ public static class Renderer
         ArgumentNullException.ThrowIfNull(material);
         settings ??= new();
         settings.Validate();
-        return Trace(new Scene(material.Brdf, settings), progress, stop);
+        return Trace(new Scene(material.Brdf, settings, sampleMeters: material.Meters), progress, stop);
     }
 
     /// <summary>

@@ -24,7 +24,7 @@ internal sealed class Scene
     private readonly float floorHeight;
 
     /// <summary>With a product, its parts take the place of the one material.</summary>
-    public Scene(Brdf material, RenderSettings settings, ProductScene? product = null)
+    public Scene(Brdf material, RenderSettings settings, ProductScene? product = null, Vector2? sampleMeters = null)
     {
         Settings = settings;
         bool isStudio = settings.Lamps.Count == 0 && settings.Environment is null;
@@ -32,7 +32,9 @@ internal sealed class Scene
             ?? (isStudio && !settings.IsProbe && settings.Background is null && !(settings.Elevation < 0));
         Mesh? mesh = settings.IsProbe ? null : product?.Mesh ?? settings.Mesh ?? Mesh.Load("ball");
         Product = product is null ? null : new(product, settings);
-        Shape = mesh is null ? new ProbeShape(settings.Tangents) : Product ?? MeshShape.For(mesh, material, settings);
+        Shape = mesh is null
+            ? new ProbeShape(settings.Tangents)
+            : Product ?? MeshShape.For(mesh, material, settings, sampleMeters);
         floorHeight = HasFloor
             ? mesh!.Positions.Indices.Min(index => mesh.Positions.Values[index].Y) - (4 * Shape.Clearance)
             : 0;

@@ -203,7 +203,7 @@ public class BlenderTests : ScratchTest
             .Select(i => source.Albedo(new(MathF.Sqrt((i + 0.5f) / 8), 0, MathF.Sqrt(1 - ((i + 0.5f) / 8)))) / 8)
             .Aggregate((sum, albedo) => sum + albedo);
 
-    private static string Obj(IndexedMesh mesh) =>
+    internal static string Obj(IndexedMesh mesh) =>
         string.Join(
             '\n',
             [

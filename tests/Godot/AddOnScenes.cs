@@ -60,6 +60,7 @@ public sealed class AddOnScenes : IDisposable
         Dictionary<string, Case> all = new([
             .. new SkyCases(project, film).All(),
             .. new SurfaceCases(project, film).All(),
+            new("sample", SampleCase.Of(project)),
         ]);
         importLog = project.Import(all.Values.SelectMany(one => one.Shots));
         return all;

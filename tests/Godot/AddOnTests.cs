@@ -45,6 +45,7 @@ public class AddOnTests(AddOnScenes scenes) : IClassFixture<AddOnScenes>
     [InlineData("finishes")]
     [InlineData("anti-aliasing")]
     [InlineData("maps")]
+    [InlineData("sample")]
     [InlineData("product")]
     [InlineData("plain texture")]
     public void GodotShowsWhatItShould(string name) => scenes.Check(name, Compatibility);

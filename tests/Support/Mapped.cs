@@ -13,12 +13,12 @@ internal static class Mapped
     public const int Side = 256;
 
     /// <summary>The renderer's picture of the built-in ball, filling the frame, under one distant lamp.</summary>
-    public static Image Render(Material material, float phi, float gamma) =>
+    public static Image Render(Material material, float phi, float gamma, Mesh? ball = null) =>
         Renderer.Render(
             material,
             new()
             {
-                Mesh = Mesh.Load("sphere"),
+                Mesh = ball ?? Mesh.Load("sphere"),
                 FieldOfView = 0,
                 Elevation = 0,
                 Zoom = 1.12f,

@@ -10,6 +10,7 @@ import { Color3 } from '@babylonjs/core/Maths/math.color.js';
 import { Vector3 } from '@babylonjs/core/Maths/math.vector.js';
 import { CreateBox } from '@babylonjs/core/Meshes/Builders/boxBuilder.js';
 import { CreateDisc } from '@babylonjs/core/Meshes/Builders/discBuilder.js';
+import { CreateGround } from '@babylonjs/core/Meshes/Builders/groundBuilder.js';
 import { CreatePlane } from '@babylonjs/core/Meshes/Builders/planeBuilder.js';
 import { CreateSphere } from '@babylonjs/core/Meshes/Builders/sphereBuilder.js';
 import { CreateTorus } from '@babylonjs/core/Meshes/Builders/torusBuilder.js';
@@ -27,6 +28,9 @@ type FinishNumber = 'roughness' | `clearcoat${'' | 'Roughness' | 'Ior' | 'Darken
 const manifest = JSON.parse(document.getElementById('manifest')!.textContent) as {
     sets: string[];
     repeats: Partial<Record<string, number>>;
+
+    /** A captured sample's width over its height, its depth in widths, and how many copies to show side by side. */
+    sample: { aspect: number; depth: number; across: number } | null;
     anisotropy: number;
     anisotropyRotation: number;
     finish: { color?: [number, number, number] } & Partial<Record<FinishNumber, number>>;
@@ -103,6 +107,7 @@ function addSets(material: PBRMaterial, sphereSets: SphereSet[]): void {
 async function loadMaterial(): Promise<PBRMaterial> {
     const material = new PBRMaterial('measured', scene);
     material.bumpTexture = loadMap('normal');
+    material.ambientTexture = loadMap('occlusion');
     material.invertNormalMapX = material.invertNormalMapY = !scene.useRightHandedSystem;
     material.useRoughnessFromMetallicTextureAlpha = false;
     material.useRoughnessFromMetallicTextureGreen = true;
@@ -146,6 +151,33 @@ function mainShape(): Mesh {
         : knot();
 }
 
+// Babylon's own displacement turns a map over, and replaces normals whose slopes the normal map has already.
+async function displace(mesh: Mesh, heights: Texture, depth: number): Promise<void> {
+    await new Promise<void>((resolve) => Texture.WhenAllReady([heights], resolve));
+    const [levels, { width, height }] = [(await heights.readPixels()) as Uint8Array, heights.getSize()];
+    const [points, normals, uvs] = ['position', 'normal', 'uv'].map((kind) => mesh.getVerticesData(kind)!);
+    const texel = (place: number, count: number): number => Math.floor((place - Math.floor(place)) * count);
+    const lift = (i: number): number => {
+        const [x, y] = [texel(uvs[2 * i] * heights.uScale, width), texel(uvs[2 * i + 1] * heights.vScale, height)];
+        return (levels[4 * (y * width + x)] / 255 - 0.5) * depth;
+    };
+    const moved = points.map((value, i) => value + normals[i] * lift(Math.floor(i / 3)));
+    mesh.setVerticesData('position', moved);
+}
+
+// A sample is shown as a panel of its own proportions. A unit of the panel's coordinates is one copy of it.
+async function samplePanel({ aspect, depth, across }: NonNullable<typeof manifest.sample>): Promise<Mesh> {
+    const [width, heights] = [3.8 * Math.min(aspect, 1), loadMap('height')];
+    const mesh = CreateGround('sample', { width, height: width / aspect, subdivisions: 384 }, scene);
+    const uvs = mesh.getVerticesData('uv')!.map((place) => 0.0005 + place * (across - 0.001));
+    mesh.setVerticesData('uv', uvs).rotation.set(0.5 - Math.PI / 2, -0.3, 0);
+    if (heights) {
+        await displace(mesh, heights, (depth * width) / (across * heights.uScale));
+    }
+
+    return mesh;
+}
+
 // Beads and rings down to a few pixels, on which a sharp highlight would flicker without anti-aliasing.
 function smallParts(): Mesh[] {
     return Array.from({ length: 24 }, (_, i) => {
@@ -164,7 +196,7 @@ function smallParts(): Mesh[] {
 void Promise.all([loadMaterial(), SkySun.take(scene)]).then(async ([material, sun]) => {
     const shadows = new ShadowGenerator(2048, sun!);
     Object.assign(shadows, { usePercentageCloserFiltering: true, bias: 0.005, normalBias: 0.03 });
-    for (const mesh of [mainShape(), ...smallParts()]) {
+    for (const mesh of manifest.sample ? [await samplePanel(manifest.sample)] : [mainShape(), ...smallParts()]) {
         shadows.addShadowCaster(Object.assign(mesh, { material, receiveShadows: true }));
     }
 

@@ -65,6 +65,9 @@ type FinishNumber = 'roughness' | `clearcoat${'' | 'Roughness' | 'Ior' | 'Darken
 const manifest = JSON.parse(document.getElementById('manifest')!.textContent) as {
     sets: string[];
     repeats: Partial<Record<string, number>>;
+
+    /** A captured sample's width over its height, its depth in widths, and how many copies to show side by side. */
+    sample: { aspect: number; depth: number; across: number } | null;
     anisotropy: number;
     anisotropyRotation: number;
     finish: { color?: [number, number, number] } & Partial<Record<FinishNumber, number>>;
@@ -93,6 +96,24 @@ async function loadCoatMaps(): Promise<Record<string, THREE.Texture | null>> {
         clearcoatRoughnessMap: await loadMap('coat-roughness'),
         clearcoatNormalMap: await loadMap('coat-normal'),
     };
+}
+
+const PANEL_SIDE = 3.8;
+
+// A sample is shown as a panel of its own proportions. A unit of the panel's coordinates is one copy of it.
+function panel({ aspect, across }: NonNullable<typeof manifest.sample>): THREE.BufferGeometry {
+    const width = PANEL_SIDE * Math.min(aspect, 1);
+    const shape = new THREE.PlaneGeometry(width, width / aspect, 384, 384).rotateX(-0.5).rotateY(0.3);
+    const uvs = shape.getAttribute('uv').array;
+    uvs.set(uvs.map((place) => 0.0005 + place * (across - 0.001)));
+    return shape;
+}
+
+async function loadRelief(): Promise<THREE.MeshStandardMaterialParameters> {
+    const { aspect = 1, depth = 0, across = 1 } = manifest.sample ?? {};
+    const scale = (depth * PANEL_SIDE * Math.min(aspect, 1)) / (across * (manifest.repeats.height ?? 1));
+    const [aoMap, displacementMap] = await Promise.all([loadMap('occlusion'), loadMap('height')]);
+    return { aoMap, displacementMap, displacementScale: scale, displacementBias: -scale / 2 };
 }
 
 async function loadMaterial(): Promise<THREE.Material> {
@@ -160,8 +181,9 @@ function smallParts(): THREE.BufferGeometry[] {
     });
 }
 
-void loadMaterial().then((material) => {
-    for (const shape of [chooseShape(), ...smallParts()]) {
+void Promise.all([loadMaterial(), loadRelief()]).then(([material, relief]) => {
+    Object.assign(material, relief, manifest.sample && { side: THREE.DoubleSide });
+    for (const shape of manifest.sample ? [panel(manifest.sample)] : [chooseShape(), ...smallParts()]) {
         // Without tangents the grain follows the UVs triangle by triangle, and a thin highlight is jagged.
         if (!shape.hasAttribute('tangent')) {
             shape.computeTangents();

@@ -38,6 +38,7 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
         "MODEL",
         "glTF, three, Babylon: the model that gets the materials, and comes out as one .glb"
     );
+    private readonly Option<float?> uvScale = command.UvScale();
     private readonly Option<int?> threads = command.Threads();
     private readonly Option<bool> averageAzimuth = command.AverageAzimuth();
     private readonly EnvironmentFlags skies = new(command);
@@ -73,6 +74,7 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
             Environment = skies.Load(parsed, parsed.GetValue(environment), terminal),
             Detail = parsed.GetValue(detail),
             Size = parsed.GetValue(size),
+            UvScale = parsed.GetValue(uvScale),
             AverageAzimuth = parsed.GetValue(averageAzimuth),
             Threads = parsed.GetValue(threads) ?? 0,
         };
@@ -91,7 +93,7 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
 
     private void RefuseStrayFlags(ParseResult parsed, ExportTarget chosen)
     {
-        foreach (Option flag in (Option[])[environment, detail, size, mesh])
+        foreach (Option flag in (Option[])[environment, detail, size, mesh, uvScale])
         {
             ExportTarget[] owners =
             [

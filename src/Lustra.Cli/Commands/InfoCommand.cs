@@ -70,6 +70,16 @@ internal sealed class InfoCommand(Command command, Terminal terminal) : ICommand
             ? $"{slopes.Count} levels, for slopes of {slopes[0]:G2} to {slopes[^1]:G2}"
             : "no levels in the file; they are made when it is loaded";
 
+    private static string DescribeSample(JsonObject sample)
+    {
+        float Length(string key) => (float)sample[key]!;
+        string size = (string)sample["unit"]! == "m"
+            ? $"{Length("width") * 1000:0.##} x {Length("height") * 1000:0.##} mm, "
+                + $"with a relief of {Length("depth") * 1000:0.###} mm"
+            : $"of unknown size, with a relief of {Length("depth") / Length("width") * 100:0.###}% of its width";
+        return $"{size}; it {((bool)sample["tiles"]! ? "tiles" : "does not tile")}";
+    }
+
     private static JsonObject ToJson(Material material, Facts summary) =>
         new()
         {
@@ -89,6 +99,7 @@ internal sealed class InfoCommand(Command command, Terminal terminal) : ICommand
                 ["file"] = use.File,
                 ["note"] = use.Note,
             }),
+            ["sample"] = material.GetSample()?.Document,
             ["warnings"] = material.Warnings.ToJsonArray(warning => warning.WithFlags()),
         };
 
@@ -105,6 +116,7 @@ internal sealed class InfoCommand(Command command, Terminal terminal) : ICommand
             ["kind", $"{material.Kind}, {(material.Brdf.IsIsotropic ? "isotropic" : "anisotropic")}"],
             ["size", material.FileBytes is { } bytes ? $"{bytes} bytes: {material.Description}" : material.Description],
             .. material.Maps.Select(use => MapRow(use.Map, use.File, use.Note)),
+            .. material.GetSample() is var (sample, _) ? [["sample", DescribeSample(sample)]] : (string[][])[],
             ["coverage", $"{summary.Coverage * 100:F1}% of all pairs of directions"],
             .. summary.Albedo.Select(at =>
                 new[] { $"albedo at {at.Key}", $"{at.Value.R:F4} {at.Value.G:F4} {at.Value.B:F4}" }

@@ -76,6 +76,9 @@ internal static class Flags
         public Option<float?> Real(string name, string shape, string description) =>
             command.Value<float?>(name, shape, description, text => Number(text));
 
+        public Option<float?> UvScale() =>
+            command.Real("--uv-scale", "FACTOR", "Repeat maps this much more often, whatever a sample's real size");
+
         public Option<string> Text(string name, string shape, string description) =>
             command.Value(name, shape, description, text => text);
 

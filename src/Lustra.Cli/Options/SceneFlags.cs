@@ -29,7 +29,7 @@ internal sealed class SceneFlags(Command command)
         "--tangents",
         "The grain: from the file, along u, or about an axis [default: auto]"
     );
-    private readonly Option<float?> uvScale = command.Real("--uv-scale", "FACTOR", "Repeat maps this much more often");
+    private readonly Option<float?> uvScale = command.UvScale();
     private readonly Option<(int, int)?> size = command.Value<(int, int)?>(
         "--size",
         "N|WxH",
@@ -158,14 +158,13 @@ internal sealed class SceneFlags(Command command)
         Either(transparent, background);
         Either(denoise, noDenoise);
         Option<Lamp[]>[] lamps = [lights, pointLights, areaLights, rectangles];
-        var settings = new RenderSettings();
+        RenderSettings settings = parsed.GetValue(uvScale) is { } scale ? new() { UvScale = scale } : new();
         settings = settings with
         {
             Width = parsed.GetValue(size)?.Item1 ?? settings.Width,
             Height = parsed.GetValue(size)?.Item2 ?? settings.Height,
             IsProbe = parsed.GetValue(probe),
             Tangents = parsed.GetValue(tangents) ?? default,
-            UvScale = parsed.GetValue(uvScale) ?? 1,
             Sampling = parsed.GetValue(sampling) ?? "both",
             Lamps = [.. lamps.SelectMany(option => parsed.GetValue(option) ?? [])],
             EnvironmentRotation = parsed.GetValue(rotation) ?? 0,

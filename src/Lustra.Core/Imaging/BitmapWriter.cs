@@ -24,8 +24,8 @@ internal static class BitmapWriter
             png,
             levels,
             width,
-            levels is L8[] or L16[] ? PngColorType.Grayscale : PngColorType.Rgb,
-            levels is L16[] or Rgb48[] ? PngBitDepth.Bit16 : PngBitDepth.Bit8
+            levels is (L8[] or L16[]) ? PngColorType.Grayscale : PngColorType.Rgb,
+            levels is (L16[] or Rgb48[]) ? PngBitDepth.Bit16 : PngBitDepth.Bit8
         );
         return png.ToArray();
     }

@@ -59,6 +59,12 @@ public sealed partial class Material
     /// </summary>
     public IReadOnlyList<(string Map, string File, string Note)> Maps => Source.Maps;
 
+    /// <summary>
+    /// The real width and height of the captured sample that its maps show, in metres. It is null if that is unknown,
+    /// if it has other maps too, or if it sets a repeat of its own.
+    /// </summary>
+    public Vector2? Meters => Source.Sample?.Meters;
+
     /// <summary>What was dropped, replaced or guessed in reading it, and whether it gains energy.</summary>
     public IReadOnlyList<LustraWarning> Warnings => warnings.Value;
 
@@ -71,6 +77,18 @@ public sealed partial class Material
     /// A copy of the tree that a model was built from, to change and give to <see cref="FromJson"/>; otherwise null.
     /// </summary>
     public JsonObject? ToJson() => Source.Model is { Obstacle: null } tree ? tree.Root.DeepClone().AsObject() : null;
+
+    /// <summary>
+    /// If its maps are all of one captured sample: a copy of that folder's <c>sample.json</c>, and the files of its
+    /// heights, its occlusion and its held-out photograph, by their paths from the folder. Otherwise null.
+    /// </summary>
+    public (JsonObject Document, IReadOnlyDictionary<string, ReadOnlyMemory<byte>> Images)? GetSample() =>
+        Source.Sample is { } sample
+            ? (
+                sample.Document.ToJson(),
+                sample.Files.ToDictionary(file => file.Key, file => (ReadOnlyMemory<byte>)file.Value.Bytes)
+            )
+            : null;
 
     /// <summary>
     /// Bakes a sphere set, which records <see cref="Label"/> as its origin unless the options give one.

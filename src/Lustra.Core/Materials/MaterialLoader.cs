@@ -46,7 +46,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         Material material = load(loader);
         MaterialSource source = material.Source with
         {
-            Sample = loader.InMemory.Count > 0 ? null : CapturedSample.Of(loader.imagePaths, loader.Maps, loader.Files),
+            Sample = loader.FindSample(),
             Files = [.. loader.Files.Opened],
             Warnings =
             [
@@ -197,6 +197,13 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
     private static string WithoutFolder(string text, string path) =>
         text.Replace(path, Path.GetFileName(Path.TrimEndingDirectorySeparator(path)));
+
+    // A part from memory brings its sample along, unless other maps have joined its own.
+    private CapturedSample? FindSample() =>
+        InMemory.Count == 0
+            ? CapturedSample.Of(imagePaths, Maps, Files)
+            : InMemory.Values.OfType<Material>().FirstOrDefault(part => Maps.All(part.Brdf.Maps.Contains))
+                ?.Source.Sample;
 
     private Material ReadFolder(string path)
     {

@@ -8,7 +8,9 @@ namespace Lustra.Export.Blender;
 /// <summary>Writes material.json. engines/blender/document.py describes its fields.</summary>
 internal static class BlenderDocument
 {
-    private const int Version = 1;
+    // Only a placement needs the second, so an earlier extension still reads all other documents.
+    private const int PlainVersion = 1,
+        PlacedVersion = 2;
 
     public static JsonObject Of(
         string name,
@@ -19,7 +21,7 @@ internal static class BlenderDocument
     ) =>
         new()
         {
-            ["version"] = Version,
+            ["version"] = PlainVersion,
             ["name"] = name,
             ["facings"] = Numbers(Facings),
             ["layers"] = new JsonArray([.. fits.Select(Layer)]),
@@ -29,6 +31,21 @@ internal static class BlenderDocument
             ["finish"] = finish is null ? [] : Inputs(finish),
             ["maps"] = new JsonObject(maps.Select(map => KeyValuePair.Create<string, JsonNode?>(map.Name, Map(map)))),
         };
+
+    /// <summary>Adds how the job's maps lie on a mesh, unless that is plainly by its coordinates.</summary>
+    public static void Place(JsonObject document, ExportJob job)
+    {
+        if (job.Sample is not null || job.Scale != Vector2.One)
+        {
+            document["version"] = PlacedVersion;
+            document["placement"] = new JsonObject
+            {
+                ["copies"] = Numbers([job.Scale.X, job.Scale.Y]),
+                ["per_meter"] = job.Sample?.Meters is not null,
+                ["depth"] = job.Sample?.Depth ?? 0,
+            };
+        }
+    }
 
     private static JsonArray Numbers(IEnumerable<float> values) => new([.. values.Select(value => (JsonNode)value)]);
 

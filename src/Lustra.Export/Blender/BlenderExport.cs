@@ -46,10 +46,16 @@ internal static class BlenderExport
         summary += scored == finish ? "" : ", before its finish";
 
         SurfaceMap[] textures = [.. surface?.Textures ?? [], .. overlay?.Textures ?? []];
+        textures = job.Sample?.Height is { } heights ? [.. textures, heights] : textures;
         JsonObject document = BlenderDocument.Of(job.Material.Name, fits, surface, finish, textures);
-        ExportFile[] maps = Array.ConvertAll(textures, map => map.ToFile());
+        BlenderDocument.Place(document, job);
+        ExportFile[] maps = Array.ConvertAll(textures, map => map.ToFineFile());
+        string? sample = job.Sample?.Describe(
+            "The node UV Size holds what a unit of u and of v spans, as measured on the objects that get it.\n"
+                + "Subdivide a mesh to see the displacement."
+        );
         return new(
-            Template.Fill("blender.md", ("SUMMARY", summary)),
+            Template.Fill("blender.md", ("SUMMARY", summary), ("SAMPLE", sample ?? "")),
             [
                 BlenderScript.Of(document, maps),
                 new("material.json", document.ToJsonString()),

@@ -15,6 +15,7 @@ internal static partial class BlenderScript
         "flakes.py",
         "finish.py",
         "lobes.py",
+        "placement.py",
         "nodes.py",
         "slots.py",
     ];

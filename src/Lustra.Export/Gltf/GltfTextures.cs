@@ -37,20 +37,21 @@ internal static class GltfTextures
             {
                 MappedSurface.Normal => (material, "normalTexture"),
                 MappedSurface.BaseColor => (Core(), "baseColorTexture"),
+                SampleMaps.OcclusionName => (material, "occlusionTexture"),
                 FinishMaps.Coat => (clearcoat, "clearcoatTexture"),
                 FinishMaps.CoatRoughness => (clearcoat, "clearcoatRoughnessTexture"),
                 FinishMaps.CoatNormal => (clearcoat, "clearcoatNormalTexture"),
                 _ => (Core(), "metallicRoughnessTexture"),
             };
-            owner[key] = Reference(index, map);
+            owner[key] = Reference(index);
             if (map.Name == MappedSurface.Normal && surface.HasFittedCoat)
             {
-                clearcoat["clearcoatNormalTexture"] = Reference(index, map);
+                clearcoat["clearcoatNormalTexture"] = Reference(index);
             }
 
             if (map.HasAlpha)
             {
-                GltfMaterial.Extend(material, "specular", new() { ["specularTexture"] = Reference(index, map) });
+                GltfMaterial.Extend(material, "specular", new() { ["specularTexture"] = Reference(index) });
             }
         }
 
@@ -60,22 +61,21 @@ internal static class GltfTextures
         }
     }
 
+    public static JsonObject Reference(int index) => new() { ["index"] = index };
+
     /// <summary>glTF counts v from the top, and Lustra's copies start at the bottom.</summary>
-    public static JsonObject Reference(int index, SurfaceMap map)
+    public static void Repeat(JsonObject reference, Vector2 copies)
     {
-        JsonObject reference = new() { ["index"] = index };
-        if (map.Repeat != 1)
+        if (copies != Vector2.One)
         {
             reference["extensions"] = new JsonObject
             {
                 [GltfJson.TextureTransform] = new JsonObject
                 {
-                    ["scale"] = new JsonArray(map.Repeat, map.Repeat),
-                    ["offset"] = new JsonArray(0, 1 - map.Repeat),
+                    ["scale"] = new JsonArray(copies.X, copies.Y),
+                    ["offset"] = new JsonArray(0, 1 - copies.Y),
                 },
             };
         }
-
-        return reference;
     }
 }

@@ -11,6 +11,7 @@ internal static class AddOnMaterial
     {
         [MappedSurface.Mask] = "mask_texture",
         [MappedSurface.Normal] = "normal_texture",
+        [SampleMaps.OcclusionName] = "ao_texture",
         [FinishMaps.Color] = "color_texture",
         [FinishMaps.Roughness] = "roughen_texture",
         [FinishMaps.Coat] = "coat_texture",
@@ -19,23 +20,24 @@ internal static class AddOnMaterial
         [FinishMaps.Sparkle] = "sparkle_texture",
     };
 
-    public static ExportFile[] Files(ExportFile[] sets, MappedSurface? surface)
+    public static ExportFile[] Files(ExportJob job, ExportFile[] sets, MappedSurface? surface)
     {
         var resource = new TextResource("ShaderMaterial");
         resource.Set("script", resource.Link("Script", "res://addons/lustra/sphere_set_material.gd"));
         string links = string.Join(", ", sets.Select(set => resource.Link("Material", set.Name)));
         resource.Set("sets", $"Array[Material]([{links}])");
 
-        IReadOnlyList<SurfaceMap> maps = surface?.Textures ?? [];
+        SurfaceMap[] maps = [.. (surface?.Textures ?? []).Append(job.Sample?.Occlusion).OfType<SurfaceMap>()];
         foreach (SurfaceMap map in maps)
         {
             resource.Set(MapProperties[map.Name], resource.Link("Texture2D", $"{map.Name}.png"));
         }
 
         // Godot's v runs down the image, and ours up.
-        IEnumerable<string> repeats = maps.Select(map =>
-            $"\"{MapProperties[map.Name]}\": Transform2D({Floats(map.Repeat, 0, 0, map.Repeat, 0, 1 - map.Repeat)})"
-        );
+        IEnumerable<string> repeats =
+            from map in maps
+            let copies = map.Repeat * job.Scale
+            select $"\"{MapProperties[map.Name]}\": Transform2D({Floats(copies.X, 0, 0, copies.Y, 0, 1 - copies.Y)})";
         resource.Set("texture_transforms", $"Dictionary[String, Transform2D]({{{string.Join(", ", repeats)}}})");
         if (surface?.Finish is { } finish)
         {

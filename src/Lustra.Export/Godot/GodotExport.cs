@@ -38,7 +38,7 @@ internal static class GodotExport
                     new ExportFile($"layer{number}-set.ktx2", WithTable(layer).ToBytes())
                 ),
             own = sets.Length > 0
-                ? [.. sets, .. AddOnMaterial.Files(sets, surface)]
+                ? [.. sets, .. AddOnMaterial.Files(job, sets, surface)]
                 : StandardMaterial.Files(job, surface!);
         if (surface is not null)
         {
@@ -52,9 +52,15 @@ internal static class GodotExport
             );
         }
 
+        string? sample = job.Sample?.Describe(
+            job.Sample.Meters is null
+                ? "The UV scale of `material.tres` sets how often it repeats."
+                : "`material.tres` has that size where a unit of texture coordinates is a metre. On another mesh,\n"
+                    + "multiply its UV scale by the metres that a unit spans."
+        );
         string readme = Template.Fill(
             "godot.md",
-            ("MATERIAL", Template.Fill(sets.Length > 0 ? "godot-sets.md" : "godot-maps.md")),
+            ("MATERIAL", Template.Fill(sets.Length > 0 ? "godot-sets.md" : "godot-maps.md") + sample),
             ("GRAIN", set.IsIsotropic ? "" : Template.Fill("godot-grain.md"))
         );
         return new(readme, [.. own, .. SelfContained(job, set), .. AddOn()])

@@ -40,12 +40,31 @@ internal static class StandardMaterial
             resource.Set("clearcoat_roughness", coat.Roughness.Mean);
         }
 
+        if (job.Sample?.Occlusion is { } occlusion)
+        {
+            resource.Set("ao_enabled", "true");
+            resource.Set("ao_texture", Link(occlusion.Name));
+        }
+
+        // Godot shifts the scaled coordinates by a hundredth of this, so it is a percentage of one copy's width.
+        if (job.Sample?.Height is { } heights)
+        {
+            resource.Set("heightmap_enabled", "true");
+            resource.Set("heightmap_scale", 100 * job.Sample.Depth);
+            resource.Set("heightmap_deep_parallax", "true");
+            resource.Set("heightmap_min_layers", "8");
+            resource.Set("heightmap_max_layers", "32");
+            resource.Set("heightmap_texture", Link(heights.Name));
+        }
+
         // All its maps repeat alike. Godot's v runs down the image, and ours up.
         var (repeat, hasSeam) = MapTile.Common(Array.ConvertAll(maps, map => map.Repeat));
-        resource.Set("uv1_offset", $"Vector3({Floats(0, 1 - repeat, 0)})");
-        resource.Set("uv1_scale", $"Vector3({Floats(repeat, repeat, 1)})");
+        Vector2 copies = repeat * job.Scale;
+        resource.Set("uv1_offset", $"Vector3({Floats(0, 1 - copies.Y, 0)})");
+        resource.Set("uv1_scale", $"Vector3({Floats(copies.X, copies.Y, 1)})");
         WarnOfLosses(job, surface, maps, hasSeam);
-        ExportFile Tiled(SurfaceMap map) => new($"{map.Name}.png", map.Tiled(repeat).ToPng());
+        ExportFile Tiled(SurfaceMap map) => new($"{map.Name}.png", map.Tiled(new(map.Repeat / repeat)).ToPng());
+        maps = [.. maps, .. job.Sample?.Both ?? []];
         return [resource.ToFile(), .. maps.Select(map => map.Repeat == repeat ? map.ToFile() : Tiled(map))];
     }
 

@@ -58,32 +58,48 @@ internal sealed class MapTile
             Uv = new((column + 0.5f) / (Width * Repeat), new((1 - ((row + 0.5f) / Height)) / Repeat)),
         };
 
-    /// <summary>Makes a map of each name.</summary>
-    public SurfaceMap[] Paint(string[] names, Painter paint, int threads, CancellationToken token)
+    /// <summary>Makes a map of each name. Fine ones can also be written in 16 bits, without alpha.</summary>
+    public SurfaceMap[] Paint(string[] names, Painter paint, int threads, CancellationToken token, bool isFine = false)
     {
-        Rgba32[][] levels = Array.ConvertAll(names, _ => new Rgba32[Width * Height]);
+        byte[] FinePng(int map) =>
+            names[map] == SampleMaps.HeightName
+                ? BitmapWriter.ToPng(Levels<L16>(names.Length, paint, threads, token)[map], Width)
+                : BitmapWriter.ToPng(Levels<Rgb48>(names.Length, paint, threads, token)[map], Width);
+
+        return
+        [
+            .. Levels<Rgba32>(names.Length, paint, threads, token)
+                .Select((texels, map) =>
+                    new SurfaceMap(names[map], Width, Repeat, texels) { FinePng = isFine ? () => FinePng(map) : null }
+                ),
+        ];
+    }
+
+    private T[][] Levels<T>(int count, Painter paint, int threads, CancellationToken token)
+        where T : unmanaged, IPixel<T>
+    {
+        T[][] levels = [.. Enumerable.Range(0, count).Select(_ => new T[Width * Height])];
         Workers.For(
             Height,
             threads,
-            () => new (RgbWide Color, Wide Alpha)[names.Length],
+            () => new (RgbWide Color, Wide Alpha)[count],
             (row, texels) =>
             {
                 token.ThrowIfCancellationRequested();
                 for (int column = 0; column < Width; column += Lanes)
                 {
                     paint(At(Counting(column), row), texels);
-                    for (int map = 0; map < names.Length; map++)
+                    for (int map = 0; map < count; map++)
                     {
                         for (int lane = 0; lane < Math.Min(Lanes, Width - column); lane++)
                         {
-                            levels[map][(row * Width) + column + lane] = new(
-                                texels[map].Color[lane].ToVector4(texels[map].Alpha[lane])
-                            );
+                            levels[map][(row * Width) + column + lane]
+                                .FromVector4(texels[map].Color[lane].ToVector4(texels[map].Alpha[lane]));
                         }
                     }
                 }
             }
         );
-        return [.. names.Zip(levels, (name, texels) => new SurfaceMap(name, Width, Repeat, texels))];
+        return levels;
     }
 }

@@ -36,7 +36,7 @@ internal sealed record LobeDocument(string Xml, IReadOnlyList<SurfaceMap> Maps, 
             .. layers.Select((layer, i) => Fit(job, layer, coat is not null, job.Progress.Step(i, layers.Count))),
         ];
 
-        var graph = new NodeGraph();
+        var graph = new NodeGraph(job);
         XElement Normals(string name) => surface?[name] is { } map ? graph.Normals(map) : graph.World("normal");
         var nodes = new LobeNodes(graph, Normals(MappedSurface.Normal));
         XElement[] parts = Array.ConvertAll(fits, fit => nodes.Of(fit.Lobes, fit.Turn));

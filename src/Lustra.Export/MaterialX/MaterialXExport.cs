@@ -28,7 +28,7 @@ internal static class MaterialXExport
         LobeDocument? lobes = hasLobes ? LobeDocument.Of(summed) : null;
         job.Warnings.AddRange(plain.Warnings.Concat(summed.Warnings));
         var (fit, maps, stretch, score) = closest;
-        var graph = new NodeGraph();
+        var graph = new NodeGraph(job);
         List<(string, object)> inputs = fit is null ? Mapped(graph, maps, stretch.Strength) : Fitted(fit);
         if (Array.Find(maps, map => map.Name == MappedSurface.Normal) is { } normals)
         {
@@ -52,7 +52,7 @@ internal static class MaterialXExport
 
     private static ExportResult Unchanged(ExportJob job, Arguments a)
     {
-        var (graph, kind) = (new NodeGraph(), SurfaceNode.OpenPbrSurface);
+        var (graph, kind) = (new NodeGraph(job), SurfaceNode.OpenPbrSurface);
         List<(string, object)> inputs =
         [
             .. from link in kind.Links
@@ -79,10 +79,18 @@ internal static class MaterialXExport
     )
     {
         string name = NodeGraph.Identifier(job.Material.Name);
-        ExportFile[] images = [.. maps.UnionBy(lobes?.Maps ?? [], map => map.Name).Select(map => map.ToFile())];
+        SurfaceMap?[] read = [.. maps.UnionBy(lobes?.Maps ?? [], map => map.Name), job.Sample?.Height];
+        ExportFile[] images = [.. read.OfType<SurfaceMap>().Select(map => map.ToFineFile())];
         string beside = images.Length == 0
             ? ""
             : $"\nKeep {string.Join(", ", images.Select(image => $"`{image.Name}`"))} beside it. The mesh needs UVs.\n";
+        beside += job.Sample?.Describe(
+            (
+                job.Sample.Meters is null
+                    ? "Multiply the `scale` of its displacement by the length that a unit of u spans on your mesh.\n"
+                    : "Lengths are in metres. Set each `realworldtilesize` to what a unit of UVs spans on your mesh.\n"
+            ) + "The normal map has the slopes already, so switch off any bump that a renderer makes of displacement."
+        );
         string closer = lobes is null ? "" : Template.Fill("mtlx-lobes.md", ("SUMMARY", lobes.Summary), ("NAME", name));
         return new(
             Template.Fill("mtlx.md", ("SUMMARY", summary), ("MAPS", beside), ("NAME", name), ("LOBES", closer)),

@@ -7,7 +7,8 @@ namespace Lustra.Export.MaterialX;
 /// <summary>
 /// The nodes behind one MaterialX shader. An input is a number, a colour, a vector, text or another node.
 /// </summary>
-internal sealed partial class NodeGraph
+/// <param name="job">Says how the maps lie on a mesh.</param>
+internal sealed partial class NodeGraph(ExportJob job)
 {
     private readonly List<XElement> nodes = [];
 
@@ -35,7 +36,10 @@ internal sealed partial class NodeGraph
 
     public XElement Read(SurfaceMap map, string type)
     {
-        XElement image = Add("tiledimage", type, ("file", $"{map.Name}.png"), ("uvtiling", new Vector2(map.Repeat)));
+        (string, object)[] placement = job.Sample?.Meters is { } meters
+            ? [("realworldimagesize", meters), ("realworldtilesize", Vector2.One)]
+            : [("uvtiling", map.Repeat * job.Scale)];
+        XElement image = Add("tiledimage", type, [("file", $"{map.Name}.png"), .. placement]);
         image.Element("input")!.SetAttributeValue("colorspace", type == "color3" ? "srgb_texture" : null);
         return image;
     }
@@ -66,6 +70,8 @@ internal sealed partial class NodeGraph
     /// </summary>
     public string ToXml(string identifier, string shader, IEnumerable<(string Name, object Value)> inputs)
     {
+        XElement? lift = job.Sample?.Height is { } heights ? Combine("subtract", Read(heights, "float"), 0.5f) : null;
+
         // With the usual prefix NG_, a graph could take the name of one of the library's own.
         string material = $"M_{identifier}";
         XElement graph = new("nodegraph", new XAttribute("name", $"{material}_graph"), nodes);
@@ -83,13 +89,25 @@ internal sealed partial class NodeGraph
             "surfaceshader",
             inputs.Select(i => i.Value is XElement node ? Connected(i.Name, node) : Input(i.Name, i.Value))
         );
+        XElement? displacement = lift is null
+            ? null
+            : Node(
+                "displacement",
+                $"{material}_displacement",
+                "displacementshader",
+                [Connected("displacement", lift), Input("scale", job.Sample!.DepthInUv)]
+            );
+        XElement[] shaders = displacement is null
+            ? [Input("surfaceshader", surface)]
+            : [Input("surfaceshader", surface), Input("displacementshader", displacement)];
         XElement root = new(
             "materialx",
             new XAttribute("version", "1.39"),
             new XAttribute("colorspace", "lin_rec709"),
             nodes.Count > 0 ? graph : null,
             surface,
-            Node("surfacematerial", material, "material", [Input("surfaceshader", surface)])
+            displacement,
+            Node("surfacematerial", material, "material", shaders)
         );
         return $"<?xml version=\"1.0\"?>\n{root}\n".ReplaceLineEndings("\n");
     }

@@ -10,21 +10,22 @@ namespace Lustra.Export.Products;
 internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraWarning> warnings)
 {
     private const string Normals = "normalTexture",
+        Occlusion = "occlusionTexture",
         CoatNormals = "clearcoatNormalTexture",
         Clearcoat = "KHR_materials_clearcoat",
         BaseColor = "baseColorTexture",
         Core = "pbrMetallicRoughness",
         Anisotropy = "KHR_materials_anisotropy";
 
-    private static readonly string[] Kept = ["occlusionTexture", "doubleSided", "extras"];
+    private static readonly string[] Kept = ["doubleSided", "extras"];
 
     private readonly GltfFile source = product.Model.Gltf;
     private readonly Outline outline = product.Model.Outline;
     private readonly Lazy<float> radius = new(product.Model.Outline.EstimateRadius);
     private readonly Dictionary<int, Texels?> cutOuts = [];
 
-    /// <summary>The slots are all that will wear it.</summary>
-    public JsonObject Write(PreparedMaterial prepared, int ownIndex, string? name, Slot[] slots)
+    /// <summary>The slots are all that will wear it. The scale multiplies the repeats of its maps.</summary>
+    public JsonObject Write(PreparedMaterial prepared, int ownIndex, string? name, Slot[] slots, Vector2 scale)
     {
         JsonObject own = source.Root.Item("materials", ownIndex) ?? [],
             json = prepared.Json.Copy();
@@ -33,8 +34,15 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
                 new(code, problem) { Place = Wording.Excerpt(name ?? product.Model.Parts.NameOfMaterial(ownIndex)) }
             );
 
-        JsonObject? bumps =
-            own[Normals] is JsonObject normals && !ProductImages.IsLustras(source.Root, normals) ? normals : null;
+        JsonObject? PartsOwn(string key) =>
+            own[key] is JsonObject map && !ProductImages.IsLustras(source.Root, map) ? map : null;
+
+        var (bumps, occlusion) = (PartsOwn(Normals), PartsOwn(Occlusion));
+        if (occlusion is not null)
+        {
+            json.Remove(Occlusion);
+        }
+
         if (bumps is not null && RemoveNormals(json) is { } lost && prepared.Maps[lost].Width > 1)
         {
             Warn(
@@ -43,13 +51,19 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
             );
         }
 
-        JsonObject? cutOut = CutOut(own, json, prepared, Warn);
+        JsonObject? cutOut = CutOut(own, json, prepared, scale, Warn);
         JsonObject? dequantizer = GltfDocument.Dequantizer(source, ownIndex);
         foreach (JsonObject reference in json.TextureReferences().ToArray())
         {
             int index = (int)reference["index"]!;
             reference["index"] = glb.AddTexture(prepared.Maps[index].Name, prepared.Images[index].Value.Bytes);
+            GltfTextures.Repeat(reference, prepared.Maps[index].Repeat * scale);
             Dequantize(reference, dequantizer);
+        }
+
+        if (occlusion is not null)
+        {
+            json[Occlusion] = occlusion.Copy();
         }
 
         if (cutOut is not null)
@@ -101,7 +115,7 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
         }
     }
 
-    // Our transform scales alike both ways, so it commutes with the turn of the one before it.
+    // This is exact if the transform before ours has no turn, or if ours scales alike both ways.
     private static void Dequantize(JsonObject reference, JsonObject? dequantizer)
     {
         if (dequantizer.Extension(GltfJson.TextureTransform) is not { } first)
@@ -111,7 +125,7 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
 
         Matrix3x2 second = reference.UvTransform();
         Vector2 offset = (dequantizer.UvTransform() * second).Translation;
-        float Scale(int axis) => ((float?)first["scale"]?[axis] ?? 1) * second.M11;
+        float Scale(int axis) => ((float?)first["scale"]?[axis] ?? 1) * second[axis, axis];
         reference.Child("extensions")[GltfJson.TextureTransform] = new JsonObject
         {
             ["offset"] = new JsonArray(offset.X, offset.Y),
@@ -121,7 +135,13 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
     }
 
     // Holes are part of the shape, and stay. An even transparency, as of glass, goes with the old material.
-    private JsonObject? CutOut(JsonObject own, JsonObject json, PreparedMaterial prepared, Action<Code, Phrase> warn)
+    private JsonObject? CutOut(
+        JsonObject own,
+        JsonObject json,
+        PreparedMaterial prepared,
+        Vector2 scale,
+        Action<Code, Phrase> warn
+    )
     {
         if ((string?)own["alphaMode"] is not ("MASK" or "BLEND") || own[Core]?[BaseColor] is not JsonObject map)
         {
@@ -168,7 +188,7 @@ internal sealed class PartMaterials(Product product, GlbEditor glb, List<LustraW
         }
         else
         {
-            Texels under = canJoin ? colors!.Tiled() : new(1, [new(255, 255, 255)]),
+            Texels under = canJoin ? colors!.Tiled(colors.Repeat * scale) : new(1, [new(255, 255, 255)]),
                 joined = Texels.Join(under, cutOuts[image]!, (color, cover) => color with { A = cover.A });
             reference["index"] = glb.AddTexture("cut-out", joined.ToPng(), (int?)texture["sampler"]);
         }

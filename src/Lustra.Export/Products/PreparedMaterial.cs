@@ -40,6 +40,7 @@ internal sealed class PreparedMaterial
         (Sets, var surface) = ((SetFile[])both[0], (PbrSurface)both[1]);
         job.Warnings.AddRange(fit.Warnings);
         maps.AddRange(GltfTextures.WithBaseNormals(surface.Maps));
+        maps.AddRange(job.Sample?.Occlusion is { } occlusion ? [occlusion] : []);
         Json = surface.Fit is null ? [] : GltfMaterial.ToJson(surface.Fit);
         GltfTextures.AddTo(Json, [.. maps], surface);
         IEnumerable<string> extensions = (Json["extensions"]?.AsObject() ?? []).Select(one => one.Key.Split('_')[^1]);
@@ -51,11 +52,11 @@ internal sealed class PreparedMaterial
 
         job.WarnOfLostLight(ExportTarget.Gltf);
         Warnings = [.. Sets.SelectMany(set => set.Warnings).Union(job.Warnings)];
-        Images = [.. maps.Select(map => new Lazy<ExportFile>(map.ToFile))];
+        Images = [.. maps.Select(map => new Lazy<ExportFile>(map.ToFineFile))];
     }
 
     /// <summary>
-    /// Its textures are indices into <see cref="Maps"/>. Its sets and the size of its flakes are still to be set.
+    /// Its textures are indices into <see cref="Maps"/>. Their repeats, its sets and its flakes' size are still unset.
     /// </summary>
     public JsonObject Json { get; }
 
@@ -101,7 +102,7 @@ internal sealed class PreparedMaterial
         ];
         foreach (var (name, key) in textures.Where(texture => surface[texture.Map] is not null))
         {
-            json[key] = GltfTextures.Reference(maps.Count, surface[name]!);
+            json[key] = GltfTextures.Reference(maps.Count);
             maps.Add(surface[name]!);
         }
 

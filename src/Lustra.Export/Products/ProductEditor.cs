@@ -46,13 +46,16 @@ internal sealed class ProductEditor
     /// <summary>Those that some primitive ends up wearing.</summary>
     public Material[] Worn => [.. looks.Values.Select(look => look.Assigned).OfType<Material>().Distinct()];
 
-    public void Apply(Dictionary<Material, PreparedMaterial> prepared, List<LustraWarning> warnings)
+    /// <summary>A stated scale multiplies the repeats of all maps, and sets the real size of samples aside.</summary>
+    public void Apply(Dictionary<Material, PreparedMaterial> prepared, float? uvScale, List<LustraWarning> warnings)
     {
         // A material that only a variant used may be left over, once that variant is assigned again.
         HashSet<int> defaults = [.. outline.Slots.Select(outline.MaterialOf)];
         var mapped = outline.Slots.SelectMany(outline.MappingsOf).Select(mapping => mapping.Material);
         movable.UnionWith(mapped.Except(defaults).Select(index => root.Item("materials", index)!));
-        WriteMaterials(new(product, glb, warnings), prepared);
+        WriteMaterials(new(product, glb, warnings), prepared, look =>
+            uvScale is { } stated ? new(stated) : RealScale(look, warnings)
+        );
         foreach (string name in variants.Skip(outline.Variants.Length))
         {
             root.Declare(GltfJson.Variants);
@@ -69,7 +72,39 @@ internal sealed class ProductEditor
         GlbEditor.Compact(root, "materials", movable.Contains, references);
     }
 
-    private void WriteMaterials(PartMaterials writer, Dictionary<Material, PreparedMaterial> prepared)
+    private Vector2 RealScale(Look look, List<LustraWarning> warnings)
+    {
+        if (look.Assigned is not { Meters: { } sample } material)
+        {
+            return Vector2.One;
+        }
+
+        if (!material.Source.Sample!.Document.Tiles && outline.EstimateRadius() > sample.Length())
+        {
+            Phrase seams = $"its sample is smaller than the model, and its copies meet in seams. Capture it as a "
+                + $"tile, or set {ExportOption.UvScale}.";
+            warnings.Add(Conversion.Loss(material, Code.MapsSeam, seams));
+        }
+
+        try
+        {
+            return wardrobe.CopiesOf(look);
+        }
+        catch (LustraException e) when (e.Diagnostic.Kind is Code.MissingProgram or Code.Unsupported or Code.TooLarge)
+        {
+            // The geometry passes through even if it cannot be decoded here, as without Draco's decoder.
+            Phrase problem = $"the model cannot be measured, so a unit of its texture coordinates is taken for a "
+                + $"metre. {ExportOption.UvScale} sets another scale. {e.Diagnostic.Problem}";
+            warnings.Add(Conversion.Loss(material, Code.FeaturesDropped, problem));
+            return Vector2.One / sample;
+        }
+    }
+
+    private void WriteMaterials(
+        PartMaterials writer,
+        Dictionary<Material, PreparedMaterial> prepared,
+        Func<Look, Vector2> scaleOf
+    )
     {
         foreach (var wearers in looks.GroupBy(one => one.Value.Own).OrderBy(group => group.Key))
         {
@@ -89,7 +124,7 @@ internal sealed class ProductEditor
                 Slot[] slots = [.. group.Select(one => one.Slot)];
                 if (material == inPlace)
                 {
-                    JsonObject json = writer.Write(prepared[material], own, name, slots);
+                    JsonObject json = writer.Write(prepared[material], own, name, slots, scaleOf(group.Key));
                     movable.UnionWith(movable.Contains(root.Item("materials", own)!) ? [json] : []);
                     root["materials"]![own] = json;
                     continue;
@@ -101,7 +136,8 @@ internal sealed class ProductEditor
                     prepared[material],
                     own,
                     name is null ? label : $"{name} ({label})",
-                    slots
+                    slots,
+                    scaleOf(group.Key)
                 );
                 movable.Add(fresh);
                 indices[group.Key] = root.Append("materials", fresh);

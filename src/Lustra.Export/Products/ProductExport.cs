@@ -1,4 +1,5 @@
 using Lustra.Export.Godot;
+using Lustra.Export.Maps;
 using Lustra.Geometry;
 using Lustra.Geometry.Readers.Gltf;
 using Lustra.Materials;
@@ -12,7 +13,9 @@ internal static class ProductExport
     /// <summary>One material on a mesh, by default a sphere.</summary>
     public static ExportResult OnMesh(ExportJob job)
     {
-        Product product = Product.FromMesh(job.Options.Mesh ?? Mesh.BuiltIn("sphere"), "mesh").AssignRest(job.Material);
+        Mesh mesh = job.Options.Mesh
+            ?? (job.Sample?.Meters is { } sample ? Mesh.SphereFor(sample.X) : Mesh.BuiltIn("sphere"));
+        Product product = Product.FromMesh(mesh, "mesh").AssignRest(job.Material);
         ExportResult result = Create(product, ExportTarget.Gltf, job.Options, job.Progress);
         job.Warnings.AddRange(result.Warnings);
         job.KeepsSparkle = true;
@@ -53,7 +56,7 @@ internal static class ProductExport
         warnings.AddRange(prepared.Values.SelectMany(material => material.Warnings));
         ReadOnlyMemory<byte>[] pieces = Reading(() =>
         {
-            editor.Apply(prepared, warnings);
+            editor.Apply(prepared, options.UvScale, warnings);
             return glb.Finish();
         });
 
@@ -64,7 +67,7 @@ internal static class ProductExport
         );
         ExportResult result =
             target == ExportTarget.Gltf
-                ? new(Template.Fill("gltf.md", ("FILE", file.Name), ("FIT", prepared.Select(Line).ToArray())), file)
+                ? Plain(file, prepared, isOneMaterial ? new ExportJob(worn[0], options, progress).Sample : null)
             : target == ExportTarget.Godot ? GodotExport.Around(file)
             : ProductPage.Create(target.Name, file, given.Name, glb.Root.Texts("extensionsUsed"));
         result.Summary = isOneMaterial
@@ -72,6 +75,18 @@ internal static class ProductExport
             : Summary(glb.Sets.Length, product.Variants.Count);
         result.Warnings = [.. warnings.Distinct()];
         return result;
+    }
+
+    // glTF has no displacement, so the heights of a lone sample lie beside the file.
+    private static ExportResult Plain(ExportFile file, Dictionary<Material, PreparedMaterial> all, SampleMaps? sample)
+    {
+        string about = sample?.Describe(
+            "glTF has no displacement, so any relief is in `height.png`, which repeats as the other maps do."
+        ) ?? "";
+        return new(
+            Template.Fill("gltf.md", ("FILE", file.Name), ("FIT", all.Select(Line).ToArray()), ("SAMPLE", about)),
+            sample?.Height is { } heights ? [file, heights.ToFineFile()] : [file]
+        );
     }
 
     private static bool IsOneMaterial(Product product) => product.Assignments is [(null, null, _)];

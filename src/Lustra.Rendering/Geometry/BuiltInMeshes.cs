@@ -31,6 +31,7 @@ internal static class BuiltInMeshes
         add(builder);
         Mesh mesh = builder.Build(crease: creaseAngle);
         mesh.Bounds = new(0, 0, 0, add == Headphones.Add ? Headphones.Metres : 1);
+        mesh.IsUnitless = add != Headphones.Add;
         return mesh;
     }
 

@@ -54,6 +54,15 @@ public sealed partial class Mesh
     /// <summary>Where the unit sphere lies in the file's own units.</summary>
     internal BoundingSphere Bounds { get; set; }
 
+    /// <summary>Whether it is a built-in shape that stands for no real thing, and so has no size.</summary>
+    internal bool IsUnitless { get; set; }
+
+    /// <summary>What a unit of u and of v spans, if that is settled and need not be measured.</summary>
+    internal Vector2? UvMeters { get; private init; }
+
+    /// <summary>The first triangle of each run that has one of the file's materials, and a key for that.</summary>
+    internal IReadOnlyList<(int First, string Material)> MaterialRuns { get; init; } = [];
+
     /// <summary>Reads OBJ, PLY, STL, glTF or GLB, or makes one of <see cref="BuiltInNames"/>.</summary>
     /// <param name="pathOrName">The file or the name.</param>
     /// <param name="isZUp">Whether z is up in the file, as in most CAD programs. The mesh is then turned.</param>
@@ -146,8 +155,21 @@ public sealed partial class Mesh
                 FirstStandTriangle = FirstStandTriangle,
                 Warnings = Warnings,
                 Groups = Groups,
+                MaterialRuns = MaterialRuns,
                 Bounds = Bounds,
             };
+
+    /// <summary>The sphere that two copies of a sample of this width wrap, with coordinates in metres.</summary>
+    internal static Mesh SphereFor(float width)
+    {
+        Mesh unit = BuiltIn("sphere");
+        return new(unit.Positions, unit.Normals)
+        {
+            Uvs = unit.Uvs! with { Values = Array.ConvertAll(unit.Uvs.Values, uv => uv * width) },
+            UvMeters = Vector2.One,
+            Bounds = new(0, 0, 0, width / Pi),
+        };
+    }
 
     /// <summary>For a name that is no built-in mesh.</summary>
     internal static InputFile Open(string path) =>

@@ -46,6 +46,9 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
     /// <summary>Where each object or material of an OBJ or a built-in mesh begins.</summary>
     public List<MeshGroup> Groups { get; } = [];
 
+    /// <summary>Where each primitive of a glTF begins, with the index of its material.</summary>
+    public List<(int First, string Material)> GltfRuns { get; } = [];
+
     /// <summary>The <c>.mtl</c> files that an OBJ names.</summary>
     public List<string> Libraries { get; } = [];
 
@@ -131,6 +134,7 @@ internal sealed class MeshBuilder(Func<string, Exception> error)
             Tangents = tangents?.Values.All(tangent => float.IsFinite(tangent.Length())) == true ? tangents : null,
             FirstStandTriangle = FirstStandTriangle,
             Groups = Groups,
+            MaterialRuns = [.. Groups.Select(group => (group.FirstTriangle, group.Material ?? "default")), .. GltfRuns],
             Bounds = new(x + center.X, y + center.Y, z + center.Z, radius),
         };
     }

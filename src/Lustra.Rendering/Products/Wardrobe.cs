@@ -46,6 +46,35 @@ internal sealed class Wardrobe(Product product)
         );
     }
 
+    /// <summary>
+    /// The copies in a unit of u and of v that give an assigned sample its real size, over all that has this look in
+    /// any variant. Only for such a sample is the geometry read.
+    /// </summary>
+    public Vector2 CopiesOf(Look look)
+    {
+        if (look.Assigned?.Meters is not { } sample)
+        {
+            return Vector2.One;
+        }
+
+        if (product.Model.Mesh is { IsUnitless: true } or { UvMeters: not null })
+        {
+            return RealSize.Copies(product.Model.Mesh, sample, _ => true);
+        }
+
+        var (mesh, slots, _) = product.Model.Geometry;
+        string?[] variants = [null, .. product.Variants];
+        bool[] wears = new bool[mesh.TriangleCount];
+        foreach (var (i, (first, slot)) in slots.Index())
+        {
+            wears
+                .AsSpan(first..(i + 1 < slots.Count ? slots[i + 1].FirstTriangle : ^0))
+                .Fill(Array.Exists(variants, variant => LookOf(slot, variant) == look));
+        }
+
+        return RealSize.Copies(mesh, sample, triangle => wears[triangle]);
+    }
+
     private (string? Variant, Part? Part, Material Material) Winner(Slot slot, string? variant) =>
         Array.Find(ranked, one =>
             one.Variant == variant

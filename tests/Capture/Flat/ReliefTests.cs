@@ -95,8 +95,9 @@ public class ReliefTests : FlatTest
             Assert.Empty(material.Warnings);
             Assert.Equal(new Vector2(0.1f), material.Source.Sample!.Meters);
         });
-        string[] found = [.. JsonNode.Parse(Succeed("info", Folder, "--json"))!.ToJsonString().Split("\"input\"")[1..]];
-        Assert.Contains("height.png", Assert.Single(found));
+        Assert.Equal(new Vector2(0.1f), new Model("finish") { ["base"] = Material.Load(Maps) }.Build().Meters);
+        JsonNode found = Assert.Single(JsonNode.Parse(Succeed("info", Folder, "--json"))!["items"]!.AsArray())!;
+        Assert.Equal((Maps, 0.1), ((string)found["input"]!, (double)found["sample"]!["width"]!));
         Assert.False(MaterialFormat.LooksLikeMaterial(Path.Combine(Maps, "sample.json")));
         Refuse("Name its folder", "info", Path.Combine(Maps, "sample.json"));
 

@@ -87,12 +87,12 @@ export async function draw(scene, side, frames = 1) {
 
 // From a set, or by running the code of an export's README on that export's files. The probe takes one sample a pixel,
 // so a set has no anti-aliasing unless the job asks for it.
-async function measured(scene, { set, code, files: given = {}, ...options }) {
+async function measured(scene, { set, code, files: given = {}, mesh = {}, ...options }) {
     const { environmentDetail, anisotropyRotation, antialias = false } = options;
     if (code) {
         files = Object.fromEntries(Object.entries(given).map(([name, file]) => [name, `data:;base64,${file}`]));
         const sets = { load: (name) => SphereSet.load(files[name]) };
-        const names = { Color3, PBRMaterial, Texture, SphereSet: sets, SphereSetPlugin, scene, mesh: {} };
+        const names = { Color3, PBRMaterial, Texture, SphereSet: sets, SphereSetPlugin, scene, mesh };
         const run = new measured.constructor(...Object.keys(names), code.replace(/^import .*/gm, ''));
         await run(...Object.values(names));
         return names.mesh.material;
@@ -199,8 +199,9 @@ globalThis.probe = async (job) => {
     const scene = scenes[Number(isRightHanded)];
     clear(scene);
     addProbeCamera(scene);
-    const material = ways[way](Object.assign(await measured(scene, source), { backFaceCulling: false }));
-    const mesh = Object.assign(ball(scene, dropped), { material });
+    const mesh = ball(scene, dropped);
+    const material = ways[way](Object.assign(await measured(scene, { ...source, mesh }), { backFaceCulling: false }));
+    mesh.material = material;
     if (environment) {
         await useSky(scene, material, environment, sky);
     }

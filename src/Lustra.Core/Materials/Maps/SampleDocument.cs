@@ -11,7 +11,11 @@ namespace Lustra.Materials.Maps;
 /// <param name="Light">Toward the light, from the middle of the sample; null if it was no single lamp.</param>
 /// <param name="Camera">With its flash, in widths of the photograph; null if it was far away and above.</param>
 /// <param name="IsPatches">Whether the solve saw the rest of it, which is black in the picture.</param>
-internal sealed record HeldOutPhoto(string Name, double Psnr, Vector3? Light, Vector3? Camera, bool IsPatches);
+internal sealed record HeldOutPhoto(string Name, double Psnr, Vector3? Light, Vector3? Camera, bool IsPatches)
+{
+    /// <summary>The intensity of that light at the sample's middle, at which the maps are as bright as it.</summary>
+    public float Intensity { get; init; } = 1;
+}
 
 /// <summary>What the images of a captured sample cannot say. docs/formats.md describes the file.</summary>
 /// <param name="Size">The width and height of what the maps show.</param>
@@ -45,7 +49,9 @@ internal sealed record SampleDocument(Vector2 Size, float Depth, bool IsInMeters
             ? file.Parse("JSON", () => Read(file))
             : null;
 
-    public byte[] ToBytes()
+    public byte[] ToBytes() => Encoding.UTF8.GetBytes(JsonText.Format(ToJson()) + "\n");
+
+    public JsonObject ToJson()
     {
         static JsonArray? List(Vector3? vector) => vector is { } v ? [v.X, v.Y, v.Z] : null;
 
@@ -66,11 +72,12 @@ internal sealed record SampleDocument(Vector2 Size, float Depth, bool IsInMeters
                 ["psnr"] = Math.Round(photo.Psnr, 2),
                 ["light"] = List(photo.Light),
                 ["camera"] = List(photo.Camera),
+                ["intensity"] = photo.Intensity,
                 ["patches"] = photo.IsPatches,
             };
         }
 
-        return Encoding.UTF8.GetBytes(JsonText.Format(root) + "\n");
+        return root;
     }
 
     private static SampleDocument Read(InputFile file)
@@ -113,6 +120,9 @@ internal sealed record SampleDocument(Vector2 Size, float Depth, bool IsInMeters
         {
             HeldOut = photo.At("psnr").Number() is { } psnr
                 ? new(photo.At("name").Text(), psnr, Place("light"), Place("camera"), IsTrue(photo.At("patches")))
+                {
+                    Intensity = (float)Math.Clamp(photo.At("intensity").Number() ?? 1, 0, 1e4),
+                }
                 : null,
         };
     }

@@ -111,6 +111,13 @@ internal sealed class MtlxImages(MaterialLoader loader, string folder)
             throw node.Error(Code.BadContent, $"{node} repeats or shifts its image too far. Keep to 0.001 to 10,000.");
         }
 
+        // A real sample's sides are seldom in a simple ratio, and a map repeats alike both ways.
+        if (node.Child("realworldimagesize") is not null && SignalBaker.CommonRepeat([scale.X, scale.Y]) is null)
+        {
+            loader.Warn(Code.FeaturesDropped, "an image keeps its real width, and is stretched to a square.");
+            scale = new(scale.X);
+        }
+
         CheckEdges(node, isWhole: scale == Vector2.One && offset == Vector2.Zero);
 
         // A space that is stated on the node's own input wins over that of a graph's input.

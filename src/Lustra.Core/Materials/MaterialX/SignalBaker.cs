@@ -55,10 +55,8 @@ internal sealed class SignalBaker
         return (baker.Paint((int)size.X, (int)size.Y, repeat, sources, [.. textures]), repeat);
     }
 
-    private static IEnumerable<(PlacedImage, bool)> SourcesOf(Ramp ramp) =>
-        Enumerable.Range(0, 4).Select(i => (ramp.Image!, ramp.Channels[i] == 3));
-
-    private static float? CommonRepeat(float[] scales)
+    /// <summary>That of the least tile that holds whole copies at each scale; null if there is none.</summary>
+    public static float? CommonRepeat(float[] scales)
     {
         float least = scales.Select(MathF.Abs).DefaultIfEmpty(1).Min();
         bool Divides(float? repeat) => scales.All(s => MathF.Abs(MathF.IEEERemainder(s / repeat!.Value, 1)) < 1e-3f);
@@ -67,6 +65,9 @@ internal sealed class SignalBaker
             .Select(copies => (float?)(least / copies))
             .FirstOrDefault(Divides);
     }
+
+    private static IEnumerable<(PlacedImage, bool)> SourcesOf(Ramp ramp) =>
+        Enumerable.Range(0, 4).Select(i => (ramp.Image!, ramp.Channels[i] == 3));
 
     private int Add(Signal signal)
     {

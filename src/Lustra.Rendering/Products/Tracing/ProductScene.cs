@@ -30,12 +30,17 @@ internal sealed class ProductScene
         }
 
         Parts = gltf.File.Parse("glTF", () => looks.Keys.Select(one => SurfaceOf(one.Look, one.HasColors)).ToArray());
+        Vector2[] copies = [.. looks.Keys.Select(one => wardrobe.CopiesOf(one.Look))];
+        SizedUvs = mesh.Uvs is null ? null : RealSize.Scaled(mesh.Uvs, PartOfTriangle, copies);
     }
 
     public Mesh Mesh { get; }
 
     /// <summary>One for each of the mesh's positions.</summary>
     public VertexPaint[] Paints { get; }
+
+    /// <summary>The coordinates of assigned materials, on which a captured sample has its real size.</summary>
+    public Corners<Vector2>? SizedUvs { get; }
 
     public int[] PartOfTriangle { get; }
 
@@ -48,10 +53,13 @@ internal sealed class ProductScene
         JsonObject material = gltf.Root.Item("materials", look.Own) ?? [];
         JsonObject? ours = MaterialWords.SetsOf(gltf, material);
         bool isReplaced = look.Assigned is not null;
-        if (isReplaced && material["normalTexture"] is { } bumps && ProductImages.IsLustras(gltf.Root, bumps))
+        foreach (string key in isReplaced ? ["normalTexture", "occlusionTexture"] : (string[])[])
         {
-            material = material.Copy();
-            material.Remove("normalTexture");
+            if (material[key] is { } map && ProductImages.IsLustras(gltf.Root, map))
+            {
+                material = material.Copy();
+                material.Remove(key);
+            }
         }
 
         var inputs = new SurfaceInputs(gltf, images);

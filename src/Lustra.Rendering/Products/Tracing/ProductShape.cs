@@ -7,7 +7,12 @@ namespace Lustra.Products.Tracing;
 /// A product's mesh, whose hits know their part. Rays pass through its holes, and at random through its glass.
 /// </summary>
 internal sealed class ProductShape(ProductScene product, RenderSettings settings)
-    : MeshShape(product.Mesh, settings, product.Mesh.Uvs, TangentsOf(product, settings.Tangents))
+    : MeshShape(
+        product.Mesh,
+        settings,
+        settings.StatedUvScale is null ? product.SizedUvs : product.Mesh.Uvs,
+        TangentsOf(product, settings.Tangents)
+    )
 {
     // A ray that has crossed so many surfaces stops at the next.
     private const int MaxCrossings = 64;

@@ -63,11 +63,14 @@ internal sealed class GltfDocument
                 .FirstOrDefault(reference => reference.Extension(GltfJson.TextureTransform) is not null)
             : null;
 
-    public Matrix3x2 UvTransform(MeshPrimitive primitive)
+    public Matrix3x2 UvTransform(MeshPrimitive primitive) => Dequantizer(gltf, MaterialOf(primitive)).UvTransform();
+
+    /// <summary>-1 for glTF's default material.</summary>
+    public int MaterialOf(MeshPrimitive primitive)
     {
         JsonObject? json = root.Item("meshes", primitive.LogicalParent.LogicalIndex)
             .Item("primitives", primitive.LogicalIndex);
-        return Dequantizer(gltf, (int?)json!["material"] ?? -1).UvTransform();
+        return (int?)json!["material"] ?? -1;
     }
 
     private void RefuseWhatIsUnsupported()

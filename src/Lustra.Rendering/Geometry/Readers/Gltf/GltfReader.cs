@@ -98,6 +98,7 @@ internal sealed class GltfReader(InputFile file, MeshBuilder mesh, GltfDocument 
                 Math.Max((primitive.IndexAccessor?.Count ?? 0L) / 3 * count, (vertexCount / 3) - mesh.TriangleCount)
             );
             var vertices = new GltfVertices(file, primitive, weights, document.UvTransform(primitive));
+            mesh.GltfRuns.Add((mesh.TriangleCount, $"{document.MaterialOf(primitive)}"));
             mesh.Slots?.Add((mesh.TriangleCount, new(node, shape.LogicalIndex, primitive.LogicalIndex)));
             foreach (Matrix4x4 place in places)
             {
