@@ -4,6 +4,7 @@ import { byId, formatBytes, make } from './dom.js';
 import { Latest } from './Latest.js';
 import { LobePanel } from './LobePanel.js';
 import { MaterialPanel } from './MaterialPanel.js';
+import { SamplePanel } from './SamplePanel.js';
 import { SavePanel } from './SavePanel.js';
 import { servedOf, Side } from './Side.js';
 import type { Mode, Stage } from './Stage.js';
@@ -46,6 +47,7 @@ const COLOR_DELAY = 150;
  */
 export class Comparison {
     readonly material: MaterialPanel;
+    readonly sample: SamplePanel;
     readonly #saving: SavePanel;
     readonly #other = byId<HTMLSelectElement>('other');
     readonly #fitModel = byId<HTMLSelectElement>('fit-model');
@@ -63,6 +65,7 @@ export class Comparison {
     ) {
         this.#sides = ['left', 'right'].map((name, index) => new Side(name, stage, index));
         this.material = new MaterialPanel(catalog, state, () => this.#refresh());
+        this.sample = new SamplePanel(stage, catalog, state);
         this.#saving = new SavePanel(stage.canvas, () => this.#maxBytes);
         this.#sides.forEach(({ form }, side) => {
             form.append(...Object.entries(FORMS).map(([value, text]) => make('option', { value }, text)));
@@ -177,6 +180,7 @@ export class Comparison {
         this.#sides[1].tag.textContent = byId('score').textContent = '';
         this.#choices.forEach(({ id, value }) => this.state.set('choices', id, value));
         this.state.set('choices', 'mode', this.#mode);
+        this.sample.show(this.material.source.material);
         references.forEach((subject, side) => this.#show(this.#sides[side], subject));
         this.#refreshPanels();
 

@@ -52,6 +52,7 @@ export class Exhibit {
 
     #showProduct(item: Item): void {
         this.#isComparing = false;
+        this.comparison.sample.show(undefined);
         this.stage.setMode('single');
         this.#products.want(item);
         this.#latest.run(() => this.#products.load(item));

@@ -18,6 +18,7 @@ import { Film, screenPass, type Columns } from './Film.js';
 import { orbit } from './orbit.js';
 import { Pacer } from './Pacer.js';
 import type { ProductView } from './product/ProductView.js';
+import type { SampleView } from './SampleView.js';
 import type { Shape } from './shape.js';
 import type { Skydome } from './Skydome.js';
 import { StageMaterial } from './StageMaterial.js';
@@ -47,6 +48,7 @@ export class Stage {
     readonly #stand = new MeshLambertMaterial({ color: 0x777777, side: DoubleSide });
     #sky?: Skydome;
     #product?: ProductView;
+    #sample?: SampleView;
     #mode: Mode = 'single';
     #split = 0.5;
     #showsSky = false;
@@ -139,6 +141,20 @@ export class Stage {
         this.restart(true);
     }
 
+    /** Shows a sample in the shape's place, under its own lamp alone; without one, the shape again. */
+    setSample(sample?: SampleView): void {
+        this.#sample?.root.removeFromParent();
+        this.#sample = sample;
+        if (sample) {
+            this.scene.add(sample.root);
+        }
+
+        this.mesh.visible = this.lights.visible = !sample;
+        this.scaleSky(this.#skyStrength);
+        this.showSky(this.#showsSky);
+        this.restart(true);
+    }
+
     setSky(sky: Skydome): void {
         this.#sky?.dispose();
         [this.#sky, this.scene.environment] = [sky, sky.prefiltered];
@@ -154,13 +170,14 @@ export class Stage {
 
     scaleSky(strength: number): void {
         this.#skyStrength = strength;
-        this.scene.environmentIntensity = this.scene.backgroundIntensity = strength * (this.#sky?.scale ?? 1);
+        const intensity = this.#sample ? 0 : strength * (this.#sky?.scale ?? 1);
+        this.scene.environmentIntensity = this.scene.backgroundIntensity = intensity;
         this.restart();
     }
 
     showSky(isShown: boolean): void {
         this.#showsSky = isShown;
-        this.scene.background = isShown ? this.scene.environment : (this.#product?.backdrop ?? null);
+        this.scene.background = isShown && !this.#sample ? this.scene.environment : (this.#product?.backdrop ?? null);
         this.restart();
     }
 
@@ -231,13 +248,19 @@ export class Stage {
         const shift = new Vector2((0.5 + this.#frame * 0.7548777) % 1, (0.5 + this.#frame * 0.5698403) % 1).subScalar(
             0.5,
         );
-        this.camera.setViewOffset(width, height, shift.x, shift.y, width, height);
+        const camera = this.#sample?.camera ?? this.camera;
+        if (this.#sample) {
+            shift.addScaledVector(this.#sample.frame(width / height, this.#mode === 'pair' ? 0.5 : 1), height);
+        }
+
+        camera.setViewOffset(width, height, shift.x, shift.y, width, height);
         this.lights.quaternion.copy(this.camera.quaternion);
         for (const [side, material] of this.materials.slice(0, this.#sideCount()).entries()) {
             (this.#product ?? material).prepare(this.scene, sky, this.#frame);
             this.mesh.material = [material, this.#stand];
+            Object.assign(this.#sample?.mesh ?? {}, { material });
             this.#films[side].expose(this.#row, rows, this.#columns(side), scale, () =>
-                this.renderer.render(this.scene, this.camera),
+                this.renderer.render(this.scene, camera),
             );
         }
     }

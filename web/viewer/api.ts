@@ -29,6 +29,9 @@ export interface Item {
     leftOut: string[];
     finish: Tree | null;
 
+    /** Whether a material's maps are of a captured sample, which can be shown flat. */
+    isSample: boolean;
+
     /** Whether a mesh is first shown as a product, and not as one shape. */
     isProduct: boolean;
 

@@ -1,4 +1,5 @@
 using Lustra.Capture.Flat.Relief;
+using Lustra.Capture.Flat.Rigs;
 using Lustra.Capture.Flat.Solver;
 using Lustra.Materials.Maps;
 using SixLabors.ImageSharp.PixelFormats;
@@ -71,7 +72,9 @@ public sealed class FlatMaps
     internal SampleDocument Document =>
         new(Size, relief.Value.Depth * Size.X, Meters is not null, Tiles)
         {
-            HeldOut = HeldOut is { } one ? new(one.Name, one.Psnr, one.Light, one.Camera, IsPatches(one)) : null,
+            HeldOut = HeldOut is { } one
+                ? new(one.Name, one.Psnr, one.Light, one.Camera, IsPatches(one)) { Intensity = IntensityOf(one) }
+                : null,
         };
 
     private Vector2 Size => Meters ?? new(1, (float)Height / Width);
@@ -124,9 +127,16 @@ public sealed class FlatMaps
     }
 
     /// <summary>The texels after quantisation, as a reader of the saved files gets them.</summary>
-    internal TexelGrid ToGrid()
+    /// <param name="step">Takes only every so many of them, along each side.</param>
+    internal TexelGrid ToGrid(int step = 1)
     {
-        Raster Of(Func<int, float> value) => Raster.Of(Width, Height, value);
+        int columns = (Width + step - 1) / step;
+        Raster Of(Func<int, float> value) =>
+            Raster.Of(
+                columns,
+                (Height + step - 1) / step,
+                step == 1 ? value : i => value(step * ((i / columns * Width) + (i % columns)))
+            );
 
         return new([
             .. Enumerable.Range(0, 3).Select(c => Of(i => MathF.Sqrt(Srgb.ToLinear(levels[0][i].ToVector4()[c])))),
@@ -189,6 +199,22 @@ public sealed class FlatMaps
         const float Zero = ushort.MaxValue / 2f;
         Rgb48 normal = normals[pixel];
         return new Vector2(normal.R - Zero, normal.G - Zero) / MathF.Max(normal.B - Zero, 1);
+    }
+
+    // By the medians, which a highlight does not move.
+    private float IntensityOf(Prediction photo)
+    {
+        if (photo.Light is not { } light)
+        {
+            return 1;
+        }
+
+        static float Median(Image image) => Raster.Of(image, pixel => Rgb.From(pixel).Max).Quantile(0.5f);
+
+        const float Far = 1000;
+        PreviewRig rig = new(photo.Camera ?? Far * Vector3.UnitZ, [photo.Camera ?? Far * light]);
+        float own = Median(ToGrid(step: (Width + 127) / 128).Render(rig, Threads)[0]);
+        return own > 1e-6f ? Median(photo.Rendering) / own : 1;
     }
 
     private ReliefMaps FindRelief()

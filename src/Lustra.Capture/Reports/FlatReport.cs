@@ -1,6 +1,7 @@
 using Lustra.Capture.Flat;
 using Lustra.Capture.Flat.Rigs;
 using Lustra.Capture.Flat.Solver;
+using Lustra.Materials.Maps;
 using static System.FormattableString;
 
 namespace Lustra.Reports;
@@ -8,10 +9,12 @@ namespace Lustra.Reports;
 /// <summary>One self-contained page that shows how far the capture of a flat sample can be trusted.</summary>
 public static class FlatReport
 {
-    private const int Frames = 24,
-        Side = 384;
+    private const int Frames = 32,
+        Side = 384,
+        TiledSide = 170;
 
-    private static readonly string[] MapNames = ["Base colour", "Roughness", "Metallic", "Normal"];
+    private static readonly string[] MapNames =
+        ["Base colour", "Roughness", "Metallic", "Normal", "Height", "Ambient occlusion"];
 
     /// <summary>The page, with its pictures in it.</summary>
     /// <param name="result">The capture.</param>
@@ -43,7 +46,8 @@ public static class FlatReport
             <h2>What to shoot next</h2>
             {Html.List(notes)}
             <h2>The maps</h2>
-            <div class="grid" style="--cell: 15rem">{string.Concat(maps)}</div>
+            <p>{SizeOf(result.Maps.Document)}</p>
+            <div class="grid" style="--cell: 20rem">{string.Concat(maps)}</div>
             <h2>Under a moving light</h2>
             {MovingLight(result)}
             {(result.HeldOut.Length > 0 ? "<h2>Left out, and predicted</h2>" : "")}
@@ -83,49 +87,74 @@ public static class FlatReport
         return strip;
     }
 
+    private static string SizeOf(SampleDocument sample)
+    {
+        Vector3 size = new Vector3(sample.Size, sample.Depth) * (sample.IsInMeters ? 1000 : 100);
+        return sample.IsInMeters
+            ? Invariant($"They span <b>{size.X:0.#} x {size.Y:0.#}&nbsp;mm</b>. From black to white, the height is ")
+                + Invariant($"{size.Z:0.###}&nbsp;mm.")
+            : Invariant($"Their real size is unknown. From black to white, the height is {size.Z:0.###}% of their ")
+                + "width.";
+    }
+
     // The frames stand in a strip that CSS steps through, so that the page needs no script.
     private static string MovingLight(FlatResult result)
     {
-        TexelGrid grid = result.Maps.ToGrid();
-        int step = (Math.Max(grid.Width, grid.Height) + Side - 1) / Side;
-        grid = new(Array.ConvertAll(grid.Rasters, raster => raster.Shrunk(step)));
-        Image[] frames = grid.Render(new CirclingRig(Frames), result.Options.Threads);
-        float bright = frames[0]
-            .Data.Select(pixel => Rgb.From(pixel).Max)
-            .Order()
-            .ElementAt(frames[0].Data.Length * 4 / 5);
+        FlatMaps maps = result.Maps;
+        Raster[] rasters = maps.ToGrid().Rasters;
+        Raster[] Within(int side) =>
+            Array.ConvertAll(rasters, raster => raster.Shrunk((Math.Max(maps.Width, maps.Height) + side - 1) / side));
+        static Raster Tiled(Raster one) =>
+            Raster.Of(3 * one.Width, 3 * one.Height, i => one[i % one.Width, i / (3 * one.Width) % one.Height]);
+
+        // A low lamp is made brighter, so that the relief that it shows is not lost in the dark.
+        PreviewRig rig = new(2 * Vector3.UnitZ, [.. Enumerable.Range(0, Frames).Select(LampAt)]);
+        rig = rig with { Levels = [.. rig.Levels.Zip(rig.Lamps, (level, lamp) => level / MathF.Sqrt(lamp.Z / 2))] };
+        Image[] single = new TexelGrid(Within(Side)).Render(rig, result.Options.Threads),
+            tiled = new TexelGrid(Array.ConvertAll(Within(TiledSide), Tiled)).Render(rig, result.Options.Threads);
+        float bright = Raster.Of(single[Frames / 8], pixel => Rgb.From(pixel).Max).Quantile(0.8f);
+        string Strip(Image[] frames, string description, string caption) =>
+            $"""
+            <figure><div class="moving"><img alt="{description}"
+            src="{Html.DataUrl(SideBySide(frames), MathF.Log2(0.35f / (bright + 1e-3f)))}"></div>
+            <figcaption>{caption}</figcaption></figure>
+            """;
+
+        string seams = maps.Tiles ? "3 x 3 copies." : "3 x 3 copies. The maps were not made to tile, so seams show.";
         return Invariant(
             $$"""
             <style>
-            .moving { width: min(100%, 32rem); overflow: hidden; border-radius: .4rem }
-            .moving img { width: {{Frames * 100}}%; border-radius: 0; animation: circle 3s steps({{Frames}}) infinite }
-            .moving:hover img { animation-play-state: paused }
+            .moving { overflow: hidden; border-radius: .4rem }
+            .moving img { width: {{Frames * 100}}%; border-radius: 0; animation: circle 4s steps({{Frames}}) infinite }
+            .grid:has(.moving:hover) img { animation-play-state: paused }
             @keyframes circle { to { transform: translateX(-100%) } }
-            @media (prefers-reduced-motion) { .moving img { animation-duration: 24s } }
+            @media (prefers-reduced-motion) { .moving img { animation-duration: 32s } }
             </style>
-            <figure><div class="moving"><img alt="The sample under a lamp that circles above it"
-            src="{{Html.DataUrl(SideBySide(frames), MathF.Log2(0.3f / (bright + 1e-3f)))}}"></div>
-            <figcaption>A lamp circles above the maps. Point at the picture to stop it.</figcaption></figure>
+            <p><small>A lamp circles above the maps, and sinks until it grazes. Point at them to stop it.</small></p>
+            <div class="grid" style="--cell: 20rem">
+            {{Strip(single, "The sample under a lamp that circles above it", "One copy.")}}
+            {{Strip(tiled, "Nine copies of the sample under that lamp", seams)}}
+            {{Unseen(maps)}}
+            </div>
             """
         );
     }
 
-    private sealed record CirclingRig(int Steps) : Rig([.. Enumerable.Repeat(new Rgb(1), Steps)], [Unknown.Known])
+    // One turn, from 12 to 80 degrees off the normal and back. It is lowest on a diagonal, to graze both seams.
+    private static Vector3 LampAt(int frame)
     {
-        public override void Respond(
-            in Vector2Wide place,
-            in Vector3Wide normal,
-            Wide roughness,
-            Span<Response> responses
-        )
+        float turn = (float)frame / Frames;
+        return 2 * Directions.FromDegrees(80 - (68 * MathF.Pow(float.CosPi(turn), 2)), (360 * turn) - 45);
+    }
+
+    private static string Unseen(FlatMaps maps)
+    {
+        if (maps.HeldOut is not { } photo)
         {
-            Vector3Wide view = Toward(new(2 * Vector3.UnitZ), place).Direction;
-            for (int i = 0; i < Steps; i++)
-            {
-                var (sin, cos) = float.SinCosPi(2f * i / Steps);
-                var (light, falloff) = Toward(new(new Vector3(0.6f * cos, 0.6f * sin, 1)), place);
-                responses[i] = Response.To(light, view, normal, roughness, falloff);
-            }
+            return "";
         }
+
+        string what = maps.Document.HeldOut!.IsPatches ? $"Patches of {photo.Name}" : photo.Name;
+        return Figure(photo.Photograph, what, $"{what}, which the solve that was scored did not see.");
     }
 }

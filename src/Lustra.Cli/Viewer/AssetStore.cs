@@ -19,6 +19,9 @@ internal sealed record Asset(string Id, string Kind, string Group, string Name, 
     /// <summary>For a material, the finish that it was opened with.</summary>
     public JsonObject? Finish { get; init; }
 
+    /// <summary>Whether a material's maps are of a captured sample, which can be shown flat.</summary>
+    public bool IsSample { get; init; }
+
     /// <summary>Whether a mesh is first shown as a product, and not as one shape.</summary>
     public bool IsProduct { get; init; }
 
@@ -171,7 +174,14 @@ internal sealed class AssetStore
         Keep(name, model, OpenedModel.HasOwnMaterials(name, model.Product));
 
     private Asset Keep(OpenedMaterial opened) =>
-        Add(Item("material", Opened, opened.Base.Name) with { Finish = opened.Finish }, () => opened);
+        Add(
+            Item("material", Opened, opened.Base.Name) with
+            {
+                Finish = opened.Finish,
+                IsSample = opened.Base.GetSample() is not null,
+            },
+            () => opened
+        );
 
     private Asset Add(Asset item, Func<object> make)
     {

@@ -16,6 +16,12 @@ internal static class FinishedModel
             return opened.Whole;
         }
 
+        // A material that is only renamed would forget a sample's size.
+        if (source.GetSample() is not null && AsTree(opened, source, finish) is { } sized)
+        {
+            return sized;
+        }
+
         // The source stays in memory where it can, so that it is neither read nor baked again.
         Model model = new(FinishTree.ModelName);
         foreach (var (key, value) in finish)

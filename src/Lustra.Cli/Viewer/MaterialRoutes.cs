@@ -29,6 +29,11 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
 {
     private const int MaxMapSide = 2048;
 
+    private static readonly Note NotToScale = new(
+        "On a mesh it repeats once in a unit of texture coordinates here. An export gives it its real size.",
+        IsDecision: true
+    );
+
     public IResult Facts(MaterialRequest request)
     {
         Material material = cache.Get(request.Subject),
@@ -36,7 +41,8 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
         JsonObject facts = Describe(material);
 
         // Warnings about how a folder's maps were chosen and decoded also apply to the edited material.
-        facts["notes"] = Note.ToJson(Note.Of([.. opened.Maps.Count > 0 ? opened.Warnings : [], .. material.Warnings]));
+        Note[] notes = Note.Of([.. opened.Maps.Count > 0 ? opened.Warnings : [], .. material.Warnings]);
+        facts["notes"] = Note.ToJson(material.Meters is null ? notes : [.. notes, NotToScale]);
         return MultipartResult.Plain(facts);
     }
 
@@ -64,6 +70,14 @@ internal sealed class MaterialRoutes(MaterialCache cache, int threads)
         MappedSurface.FromFinish(cache.Opened(request.Subject).Whole, MaxMapSide, threads) is { } surface
             ? WithMaps(new(Describe(surface)), surface)
             : throw new LustraException("That material has no finish with maps. Reload the page.");
+
+    /// <summary>A captured sample's document, and the pictures of what was held out.</summary>
+    public IResult Sample(MaterialRequest request) =>
+        cache.Opened(request.Subject).Base.GetSample() is var (document, images)
+            ? images
+                .Where(image => image.Key.StartsWith("held-out/", StringComparison.Ordinal))
+                .Aggregate(new MultipartResult(document), (all, image) => all.With(image.Key, image.Value))
+            : throw new LustraException("That material is no captured sample. Reload the page.");
 
     public IResult Score(MaterialRequest request)
     {

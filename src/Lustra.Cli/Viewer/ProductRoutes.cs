@@ -95,7 +95,7 @@ internal sealed class ProductRoutes(AssetStore assets, MaterialCache cache, int 
     {
         Material material = cache.Get(subject);
         OpenedMaterial opened = cache.Opened(subject);
-        return subject.Finish is null || material == opened.Whole
+        return subject.Finish is null || material == opened.Whole || material.GetSample() is not null
             ? material
             : renamed.GetValue(material, _ => new(material.Brdf, opened.BaseLabel));
     }

@@ -189,6 +189,7 @@ internal sealed class ViewerServer : IDisposable
         Get("/api/environment", scene.Environment);
         Get("/api/product", products.Open);
         Post("/api/facts", materials.Facts);
+        Post("/api/sample", materials.Sample);
         Post("/api/shading", materials.Shading);
         Post("/api/finish-maps", materials.FinishMaps);
         Post("/api/score", materials.Score);

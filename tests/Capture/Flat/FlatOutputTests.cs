@@ -58,9 +58,10 @@ public class FlatOutputTests(Chromium chromium) : FlatTest
         Assert.Equal("Capture of <i>tiles & co", await page.InnerTextAsync("h1"));
         Assert.Matches(@"predicted to \d\d\.\d.dB: 5\.png", await page.InnerTextAsync("p"));
         Assert.Contains("is clipped in", await page.InnerTextAsync("ul"));
+        Assert.Contains("They span 80 x 80\u00a0mm", await page.InnerTextAsync("body"));
 
-        // Four maps, the moving light, one photograph left out, and nine beside their re-renderings.
-        Assert.Equal(15, await page.EvaluateAsync<int>("[...document.images].filter(i => i.naturalWidth > 0).length"));
+        // Six maps, two moving lights beside a photograph, that and its prediction, and nine with their re-renderings.
+        Assert.Equal(19, await page.EvaluateAsync<int>("[...document.images].filter(i => i.naturalWidth > 0).length"));
         Assert.Equal(
             -12,
             await page.EvaluateAsync<double>(
