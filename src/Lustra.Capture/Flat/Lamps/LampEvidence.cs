@@ -123,30 +123,38 @@ internal sealed class LampEvidence
         Matrix<double> across = Of(xx),
             mixed = Of(xy),
             up = Of(yy),
-            all = xx + yy,
-            rest = Matrix<double>.Build.DenseIdentity(Count) - (design * inverse).TransposeAndMultiply(design);
+            fitted = inverse * design.TransposeThisAndMultiply((xx * design) + (yy * design));
 
-        // The power of the shading that the slopes explain along each of their two principal axes, and F statistics.
-        Matrix<double> explained = inverse.SubMatrix(0, 2, 0, 2).Inverse() * (across + up);
-        double half = explained.Trace() / 2,
-            spread = Math.Sqrt(Math.Max((half * half) - explained.Determinant(), 0)),
-            noise = rest.PointwiseMultiply(all).Enumerate().Sum() / Math.Max(Count - 4, 1),
-            floor = LeastPower * Count * albedoPower;
+        // The power of the shading that the slopes explain along their two principal axes, as in an F test.
+        Matrix<double> spread = inverse.SubMatrix(0, 2, 0, 2).Inverse();
+        var (minor, major) = Eigenvalues(spread * (across + up));
+        double noise = (xx.Trace() + yy.Trace() - fitted.Trace()) / Math.Max(Count - 4, 1),
+            floor = LeastPower * Count * albedoPower,
+            total = across.Trace() + up.Trace() + 1e-30;
         bool isSeen =
-            (half - spread > 1.5 * noise && half - spread > floor)
-            || (half - spread > 15 * noise && half - spread > floor / 10)
-            || (half + spread > 4 * noise && half + spread > 12 * floor);
-        double total = across.Trace() + up.Trace() + 1e-30;
-        return new(
-            isSeen,
-            IsGrooved: half - spread < 0.05 * (half + spread),
-            [
-                (across[1, 1] + up[0, 0] - (2 * mixed[1, 0])) / total,
-                (across[1, 1] + up[0, 0] + (2 * mixed[1, 0])) / total,
-                (across[0, 0] + up[1, 1] - (2 * mixed[0, 1])) / total,
-                (across[0, 0] + up[1, 1] + (2 * mixed[0, 1])) / total,
-            ]
-        );
+            (minor > 1.5 * noise && minor > floor)
+            || (minor > 15 * noise && minor > floor / 10)
+            || (major > 4 * noise && major > 12 * floor);
+
+        // With slopes p and q, the curl is q_x - p_y as written, q_x + p_y with y down, and so on.
+        double[] curls =
+        [
+            (across[1, 1] + up[0, 0] - (2 * mixed[1, 0])) / total,
+            (across[1, 1] + up[0, 0] + (2 * mixed[1, 0])) / total,
+            (across[0, 0] + up[1, 1] - (2 * mixed[0, 1])) / total,
+            (across[0, 0] + up[1, 1] + (2 * mixed[0, 1])) / total,
+        ];
+
+        // Lamps along one arc give only one slope, and so no curl.
+        var (narrow, wide) = Eigenvalues(spread);
+        return new(isSeen, IsGrooved: minor < 0.05 * major, narrow > 0.04 * wide ? curls : [0.5, 0.5, 0.5, 0.5]);
+    }
+
+    private static (double Least, double Most) Eigenvalues(Matrix<double> twoByTwo)
+    {
+        double mean = twoByTwo.Trace() / 2,
+            apart = Math.Sqrt(Math.Max((mean * mean) - twoByTwo.Determinant(), 0));
+        return (mean - apart, mean + apart);
     }
 
     private static Raster MeanOf(Raster[] rasters)

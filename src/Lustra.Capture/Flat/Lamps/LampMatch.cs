@@ -27,12 +27,6 @@ internal sealed record LampMatch(int[] Rows, LampAxes Axes = LampAxes.AsWritten,
     // With fewer, slopes and a mean explain any order.
     private const int LeastToReorder = 5;
 
-    // The cosine of the 25 degrees within which two readings give a photograph much the same light.
-    private const float Alike = 0.906f;
-
-    // By how much a reading must beat its rivals.
-    private const double Margin = 0.5;
-
     // The most curl of what is taken for a surface. Real ones have up to 0.15.
     private const double MostCurl = 0.3;
 
@@ -51,11 +45,12 @@ internal sealed record LampMatch(int[] Rows, LampAxes Axes = LampAxes.AsWritten,
     {
         bool isOpen = orders.Where(order => order.IsStated).Skip(1).Any();
         var written = new LampMatch(orders[0].Rows, Doubt: isOpen ? LampDoubt.Spares : LampDoubt.None);
-        int[] witnesses = [.. Enumerable.Range(0, photos.Length).Where(i => isWitness[i])];
+        int[] all = [.. Enumerable.Range(0, photos.Length)],
+            witnesses = Array.FindAll(all, i => isWitness[i]);
         int least = isOpen ? LeastToReorder : PhotoFolder.MinPhotographs;
         for (int dismissed = 0; witnesses.Length >= least; dismissed++)
         {
-            T[] Witnessed<T>(T[] all) => Array.ConvertAll(witnesses, i => all[i]);
+            T[] Witnessed<T>(T[] each) => Array.ConvertAll(witnesses, i => each[i]);
 
             var evidence = new LampEvidence(Witnessed(photos), threads);
             var search = new RowSearch(
@@ -65,14 +60,17 @@ internal sealed record LampMatch(int[] Rows, LampAxes Axes = LampAxes.AsWritten,
                 threads
             );
             int[] stated = Witnessed(orders[0].Rows);
-            LampReading[] asStated = search.Read(stated),
-                readings =
-                [
-                    .. asStated
-                        .Concat(witnesses.Length < LeastToReorder ? [] : search.Run())
-                        .Where(one => one.Axes == LampAxes.AsWritten || one.Curl < MostCurl)
-                        .OrderBy(one => one.Cost),
-                ];
+            LampReading[] asStated = search.Read(stated);
+
+            // Many shuffled rows do not give a surface by chance.
+            bool mayBeShuffled = stated.Length < 12 || asStated[0] is not { Slopes.IsSeen: true, Curl: < MostCurl / 2 };
+            LampReading[] readings =
+            [
+                .. asStated
+                    .Concat(witnesses.Length < LeastToReorder ? [] : search.Run(mayBeShuffled))
+                    .Where(one => one.Axes == LampAxes.AsWritten || one.Curl < MostCurl)
+                    .OrderBy(one => one.Cost),
+            ];
             LampReading best = readings[0];
             LampDoubt doubt = DoubtOf(readings, lights);
 
@@ -89,9 +87,24 @@ internal sealed record LampMatch(int[] Rows, LampAxes Axes = LampAxes.AsWritten,
                 continue;
             }
 
-            int[] rows =
-                Array.Find(orders, order => Witnessed(order.Rows).SequenceEqual(best.Rows)).Rows
-                ?? WithOthers(photos, witnesses, best.Rows, search.ModelFor(best.Rows), orders[0].Rows, threads);
+            int[]? rows = Array.Find(orders, order => Witnessed(order.Rows).SequenceEqual(best.Rows)).Rows;
+            if (rows is null)
+            {
+                // Those without a say take the best of the rows that are left: first the misfits, then the others.
+                ShadingModel model = search.ModelFor(best.Rows);
+                (int[] placed, rows) = (witnesses, best.Rows);
+                foreach (var group in all.Except(witnesses).GroupBy(i => isWitness[i]).OrderBy(same => !same.Key))
+                {
+                    int first = placed.Length;
+                    placed = [.. placed, .. group.OrderBy(i => rows.Contains(orders[0].Rows[i]))];
+                    int[] start = [.. rows.Union(placed[first..].Select(i => orders[0].Rows[i])).Union(all)];
+                    var more = new LampEvidence(Array.ConvertAll(placed, i => photos[i]), threads);
+                    rows = model.Descend(more.Products, start[..placed.Length], leastGain: 0.1, first);
+                }
+
+                Array.Sort(placed, rows);
+            }
+
             return new(rows, best.Axes, isOpen && doubt == LampDoubt.Order ? LampDoubt.Spares : doubt);
         }
 
@@ -121,41 +134,17 @@ internal sealed record LampMatch(int[] Rows, LampAxes Axes = LampAxes.AsWritten,
         // The errors of real directions sway the cost by more, the more rows two readings differ in.
         bool IsClose(LampReading other) =>
             best.Rows.Zip(other.Rows).Count(pair => pair.First != pair.Second) is > 0 and var differing
-            && other.Cost < best.Cost + Margin + ((best.IsShuffled ? 0.15 : 0.02) * differing);
+            && other.Cost < best.Cost + (best.IsShuffled ? 1 + (0.15 * differing) : 0.5 + (0.02 * differing));
 
         LampReading? rival = readings.FirstOrDefault(other =>
-            IsClose(other) && Pairs(other).Any(pair => Vector3.Dot(pair.Own, pair.Other) < Alike)
+            IsClose(other) && Pairs(other).Any(pair => !LampReading.AreAlike(pair.Own, pair.Other))
         );
         bool isSurface = !best.Slopes.IsGrooved && best.Curl < 0.7 * MostCurl;
         return best.IsShuffled && !isSurface ? LampDoubt.Order
             : best.Axes == LampAxes.QuarterTurn ? LampDoubt.QuarterTurn
             : rival is null ? LampDoubt.None
-            : Pairs(rival).All(pair => Vector3.Dot(pair.Own, pair.Other * new Vector3(-1, -1, 1)) > Alike)
+            : Pairs(rival).All(pair => LampReading.AreAlike(pair.Own, pair.Other * new Vector3(-1, -1, 1)))
                 ? LampDoubt.InsideOut
             : LampDoubt.Order;
-    }
-
-    // Gives the photographs that had no say the best of the rows that are left.
-    private static int[] WithOthers(
-        Raster[] photos,
-        int[] witnesses,
-        int[] taken,
-        ShadingModel model,
-        int[] stated,
-        int threads
-    )
-    {
-        int[] others = [.. Enumerable.Range(0, photos.Length).Except(witnesses)],
-            order = [.. witnesses, .. others.OrderBy(i => taken.Contains(stated[i]))],
-            rows = [.. taken.Union(others.Select(i => stated[i])).Union(Enumerable.Range(0, photos.Length))];
-        rows = rows[..photos.Length];
-        if (others.Length > 0)
-        {
-            var evidence = new LampEvidence(Array.ConvertAll(order, i => photos[i]), threads);
-            rows = model.Descend(evidence.Products, rows, leastGain: 0.1, first: witnesses.Length);
-        }
-
-        Array.Sort(order, rows);
-        return rows;
     }
 }

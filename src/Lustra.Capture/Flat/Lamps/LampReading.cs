@@ -22,6 +22,9 @@ internal sealed record LampReading(int[] Rows, LampAxes Axes, double Cost, Slope
 {
     public double Curl => Slopes.Curls[(int)Axes];
 
+    /// <summary>Whether two lamps are within 25 degrees, and so light the sample much the same.</summary>
+    public static bool AreAlike(Vector3 a, Vector3 b) => Vector3.Dot(a, b) > 0.906f;
+
     public static Vector3 Turned(Vector3 light, LampAxes axes) =>
         axes switch
         {

@@ -50,14 +50,19 @@ internal sealed class RowSearch
     private double Shuffle => 2 + (0.3 * evidence.Count) + (0.5 * Math.Log(1 + lights.Length - evidence.Count));
 
     /// <summary>The likeliest readings and their nearest rivals.</summary>
-    public LampReading[] Run()
+    public LampReading[] Run(bool mayBeShuffled)
     {
         const double Any = 1e-3;
         IEnumerable<int[]> Descended(ShadingModel model, int[][] starts, double leastGain) =>
             Workers.Map(starts.Length, threads, i => model.Descend(Products, starts[i], leastGain));
 
-        int[][] likely = Best(models[0], usual.Select(order => order.Rows), 4),
-            found = Best(models[0], [.. likely, .. Descended(models[0], [.. FromEigenvectors()], Any)], 4);
+        int[][] likely = Best(models[0], usual.Select(order => order.Rows), 4);
+        if (!mayBeShuffled)
+        {
+            return ReadAll([.. likely, .. Descended(ModelFor(likely[0]), likely, 2 * Moved)]);
+        }
+
+        int[][] found = Best(models[0], [.. likely, .. Descended(models[0], [.. FromEigenvectors()], Any)], 4);
 
         // A set of lamps is often nearly symmetric, so the turns of the best order are its rivals, or better yet.
         ShadingModel model = ModelFor(found[0]);
@@ -68,7 +73,8 @@ internal sealed class RowSearch
             model = ModelFor(found[0]);
         }
 
-        return ReadAll([.. likely, .. Descended(model, likely, 2 * Moved), .. found]);
+        var swaps = model.Swaps(Products, found[0], (a, b) => !LampReading.AreAlike(lights[a], lights[b]));
+        return ReadAll([.. likely, .. Descended(model, likely, 2 * Moved), .. found, .. swaps.Take(4)]);
     }
 
     /// <summary>The readings with these rows, one for each way that the axes may lie.</summary>
@@ -122,8 +128,9 @@ internal sealed class RowSearch
     private double Assumed(int[] rows, double moved)
     {
         // A spare row that is taken counts twice, as a swap would.
-        double Of(int[] other) =>
-            moved * (rows.Where((row, i) => row != other[i]).Count() + rows.Except(other).Count());
+        bool[] isTaken = new bool[lights.Length];
+        Array.ForEach(rows, row => isTaken[row] = true);
+        double Of(int[] other) => moved * other.Select((row, i) => row == rows[i] ? 0 : isTaken[row] ? 1 : 2).Sum();
 
         return usual.Min(order => order.Cost + Of(order.Rows));
     }

@@ -103,12 +103,29 @@ internal sealed class ShadingModel
         } while (true);
     }
 
+    /// <summary>The orders that swap two rows of a pair that passes the test, the cheapest first.</summary>
+    public IEnumerable<int[]> Swaps(double[][] products, int[] rows, Func<int, int, bool> isWanted)
+    {
+        double[][] inverse = PrecisionAt(rows).Inverse;
+        double[] own = [.. products.Zip(inverse, Dot)];
+        return from i in Enumerable.Range(0, rows.Length)
+            from j in Enumerable.Range(0, i)
+            where isWanted(rows[i], rows[j])
+            orderby Change(products, inverse, own, i, j)
+            select rows.Select((_, k) => rows[k == i ? j : k == j ? i : k]).ToArray();
+    }
+
     private static double Dot(double[] a, double[] b) => Doubles.Dot(a, b);
 
     private static double[] Times(double[][] matrix, double[] vector) =>
         Array.ConvertAll(matrix, row => Dot(row, vector));
 
     private static double Trace(double[][] a, double[][] b) => Math.Max(a.Zip(b, Dot).Sum(), 1e-30);
+
+    // What swapping two photographs adds to the trace, whose terms by photograph are `own`.
+    private static double Change(double[][] c, double[][] w, double[] own, int i, int j) =>
+        (2 * (Dot(c[i], w[j]) + Dot(c[j], w[i]) - own[i] - own[j]))
+        + ((c[i][i] + c[j][j] - (2 * c[i][j])) * (w[i][i] + w[j][j] - (2 * w[i][j])));
 
     // Gives each photograph in turn its best swap. Returns whether any was made.
     private static bool SwapAll(double[][] c, double[][] w, int[] rows, double leastGain, int first)
@@ -122,9 +139,7 @@ internal sealed class ShadingModel
             var (best, least) = (i, share * trace);
             for (int j = first; j < rows.Length; j++)
             {
-                double change =
-                    (2 * (Dot(c[i], w[j]) + Dot(c[j], w[i]) - own[i] - own[j]))
-                    + ((c[i][i] + c[j][j] - (2 * c[i][j])) * (w[i][i] + w[j][j] - (2 * w[i][j])));
+                double change = Change(c, w, own, i, j);
                 (best, least) = change < least ? (j, change) : (best, least);
             }
 
