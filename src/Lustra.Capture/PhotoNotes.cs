@@ -3,8 +3,9 @@ namespace Lustra.Capture;
 /// <summary>Opens photographs one or a few at a time, and notes how they were read.</summary>
 internal sealed class PhotoNotes(bool? isLinear)
 {
-    // The most pixels that are open at once. Decoding takes up to 20 bytes for each.
-    private const int MostPixels = 50_000_000;
+    // The most memory for the photographs that are open at once, and about what decoding takes for a pixel.
+    private const long MostBytes = 1_000_000_000,
+        PixelBytes = 20;
 
     private readonly List<(string Name, LustraWarning Warning)> doubts = [];
     private readonly SortedSet<string> encodings = new(StringComparer.Ordinal);
@@ -33,7 +34,18 @@ internal sealed class PhotoNotes(bool? isLinear)
     /// Opens the first photograph alone, and the rest on several threads as far as memory allows. Notes and the first
     /// error come in the order of the files.
     /// </summary>
-    public T[] UseAll<T>(string[] paths, int threads, ProgressScope progress, Func<int, Photograph, T> use)
+    /// <param name="paths">The files.</param>
+    /// <param name="useBytes">The memory that <paramref name="use"/> needs while it runs.</param>
+    /// <param name="threads">The most to open at once; 0 means one per core.</param>
+    /// <param name="progress">Reports the fraction that is done.</param>
+    /// <param name="use">As for <see cref="Use"/>, with the file's index.</param>
+    public T[] UseAll<T>(
+        string[] paths,
+        long useBytes,
+        int threads,
+        ProgressScope progress,
+        Func<int, Photograph, T> use
+    )
     {
         List<T> results = [];
         for (int most = 1, largest = 1; results.Count < paths.Length;)
@@ -53,8 +65,9 @@ internal sealed class PhotoNotes(bool? isLinear)
             });
             results.AddRange(batch.Select((one, i) => Noted(paths[start + i], one.Decoded ?? throw one.Error!)));
             largest = Math.Max(largest, batch.Max(one => one.Decoded!.Pixels));
-            most = Math.Clamp(MostPixels / largest, 1, threads == 0 ? Environment.ProcessorCount : threads);
-            Garbage.Sweep(8L * largest);
+            long bytes = (PixelBytes * largest) + useBytes;
+            most = (int)Math.Clamp(MostBytes / bytes, 1, threads == 0 ? Environment.ProcessorCount : threads);
+            Garbage.Sweep((8L * largest) + useBytes);
         }
 
         return [.. results];

@@ -170,6 +170,7 @@ public class LampFileTests : FlatTest
     public void AMirrorBallMayLieBesideTheSample()
     {
         new LampShoot(Waves, Dome) { Size = 128, Ball = (new(0.3125f, 0.25f), 0.15625f) }.Save(Photos);
+        RefusePhotos("its place must be stated", "--chrome", Photos);
         RefusePhotos("--chrome-ball", "--chrome", Photos, "--chrome-ball", "40,80,20");
         Assert.Contains("ball at 104,32", Capture(Photos, "--chrome-ball", "104,32,20", "--size", "32").Warnings);
         Assert.InRange(MapErrors.Of(Waves, Maps).Degrees, 0, 2);

@@ -163,17 +163,20 @@ internal sealed class FlatFolder
     public T Use<T>(string path, Func<Photograph, T> use) => notes.Use(path, use);
 
     /// <summary>Opens photographs on several threads.</summary>
-    public T[] UseAll<T>(string[] paths, ProgressScope progress, bool isOneSize, Func<int, Photograph, T> use) =>
-        notes.UseAll(paths, Options.Threads, progress, (i, photo) =>
+    public T[] UseAll<T>(string[] paths, ProgressScope progress, bool isOneSize, Func<int, Photograph, T> use)
+    {
+        // Resampling holds about three images of floats at the size of the maps.
+        long bytes = 48L * (Options.Size ?? 0) * (Options.Size ?? 0);
+        return notes.UseAll(paths, bytes, Options.Threads, progress, (i, photo) =>
         {
             if (isOneSize)
             {
                 notes.RequireOneSize(paths[i], photo);
             }
 
-            Garbage.Sweep(48L * (Options.Size ?? 0) * (Options.Size ?? 0));
             return use(i, photo);
         });
+    }
 
     /// <summary>Reads photographs of equal size, each resized whole or else rectified by the same function.</summary>
     public (Shot Shot, CameraSettings Settings)[] ReadAll(

@@ -62,8 +62,18 @@ internal sealed record LampList(
     {
         FlatOptions options = folder.Options;
         Circle? outline = Circle.Of(options.ChromeBall);
-        var ball = MirrorBall.Read(path, outline, options.IsLinear, FlatOption.ChromeBall, progress);
         bool isBeside = FileNames.AreSame(path, folder.Path);
+        if (isBeside && outline is null && new PhotoChoice(PhotoFolder.FilesIn(path), null).Mask is null)
+        {
+            // The search would as soon find a coin.
+            throw folder.Error(
+                Code.Ambiguous,
+                $"the mirror ball lies beside the sample, so its place must be stated. Give its centre and radius in "
+                    + $"pixels with {FlatOption.ChromeBall}, or add a mask.png that is white on it."
+            );
+        }
+
+        var ball = MirrorBall.Read(path, outline, options.IsLinear, FlatOption.ChromeBall, progress);
         string[] paths = folder.Find(PhotoFolder.NamesFile) is { } order
             ? folder.Listed(order, PhotoFolder.ReadNames(order)).Paths
             : folder.Photographs();
@@ -106,7 +116,7 @@ internal sealed record LampList(
         folder.Note(
             Code.LightsMatched,
             $"The lamps are read from the mirror ball at {centre.X:F0},{centre.Y:F0} with radius {radius:F0}. "
-                + $"Its place in the maps is only filled in, so crop it away."
+                + $"The maps have a plain disc in its place."
         );
         return list with { Ball = new(centre, 1.1f * radius) };
     }
