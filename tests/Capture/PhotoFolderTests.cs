@@ -118,6 +118,19 @@ public class PhotoFolderTests : ScratchTest
         Assert.False(File.Exists(PathTo("set.ktx2")));
     }
 
+    [Fact]
+    public void ACountThatIsOutOfDateIsOverruledByTheRows()
+    {
+        Matte.Photograph(Folder, Lights, statesLights: false);
+        var rows = Read(Folder).Observations.Select(seen =>
+            FormattableString.Invariant($"{seen.Name} {seen.Light.X} {seen.Light.Y} {seen.Light.Z}")
+        );
+        Write("ball.lp", string.Join('\n', ["3", .. rows]));
+        PhotoSet photos = Read(Folder);
+        AssertLambertian(photos);
+        Assert.Contains(photos.Warnings, note => note.Message.Contains("says 3 lights", StringComparison.Ordinal));
+    }
+
     private static PhotoSet Read(string folder) => PhotoSet.Read(folder, new());
 
     private static void AssertLambertian(PhotoSet photos)

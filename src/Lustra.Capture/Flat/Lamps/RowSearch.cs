@@ -56,10 +56,14 @@ internal sealed class RowSearch
         IEnumerable<int[]> Descended(ShadingModel model, int[][] starts, double leastGain) =>
             Workers.Map(starts.Length, threads, i => model.Descend(Products, starts[i], leastGain));
 
+        IEnumerable<int[]> Swaps(ShadingModel model, int[] rows) =>
+            model.Swaps(Products, rows, (a, b) => !LampReading.AreAlike(lights[a], lights[b])).Take(4);
+
         int[][] likely = Best(models[0], usual.Select(order => order.Rows), 4);
+        int[][] near = [.. likely, .. Descended(models[0], likely, Moved), .. Swaps(models[0], likely[0])];
         if (!mayBeShuffled)
         {
-            return ReadAll([.. likely, .. Descended(ModelFor(likely[0]), likely, 2 * Moved)]);
+            return ReadAll([.. near, .. Descended(ModelFor(likely[0]), likely, 2 * Moved)]);
         }
 
         int[][] found = Best(models[0], [.. likely, .. Descended(models[0], [.. FromEigenvectors()], Any)], 4);
@@ -73,8 +77,7 @@ internal sealed class RowSearch
             model = ModelFor(found[0]);
         }
 
-        var swaps = model.Swaps(Products, found[0], (a, b) => !LampReading.AreAlike(lights[a], lights[b]));
-        return ReadAll([.. likely, .. Descended(model, likely, 2 * Moved), .. found, .. swaps.Take(4)]);
+        return ReadAll([.. near, .. Descended(model, likely, 2 * Moved), .. found, .. Swaps(model, found[0])]);
     }
 
     /// <summary>The readings with these rows, one for each way that the axes may lie.</summary>
@@ -154,7 +157,7 @@ internal sealed class RowSearch
     }
 
     // For each turn of the places and of their mirror image, the nearest rows, taken greedily.
-    private IEnumerable<int[]> Turned(Vector2[] places, int turns)
+    private int[][] Turned(Vector2[] places, int turns)
     {
         Vector2[] stated = Standardized(Array.ConvertAll(lights, LampEvidence.PlaceOf)),
             own = Standardized(places);

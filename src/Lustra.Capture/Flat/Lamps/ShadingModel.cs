@@ -108,7 +108,8 @@ internal sealed class ShadingModel
     {
         double[][] inverse = PrecisionAt(rows).Inverse;
         double[] own = [.. products.Zip(inverse, Dot)];
-        return from i in Enumerable.Range(0, rows.Length)
+        return
+            from i in Enumerable.Range(0, rows.Length)
             from j in Enumerable.Range(0, i)
             where isWanted(rows[i], rows[j])
             orderby Change(products, inverse, own, i, j)
