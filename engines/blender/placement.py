@@ -20,11 +20,14 @@ def copies_of(placement: Placement, uv_size: Value) -> Value:
 
 
 def displace(graph: Graph, material: Material, height: Value, depth: Value) -> Value:
-    """The normal map has the slopes already, so the heights must not become a bump as well."""
-    material.displacement_method = "DISPLACEMENT"
-    for node in graph.tree.nodes:
-        if node.type == "NORMAL_MAP" and hasattr(node, "base"):
-            node.base = "ORIGINAL"
+    """The normal map has the slopes already, so it must tilt the normals of the mesh as it was.
+
+    Where its node cannot ask for those, Cycles keeps them only along with a bump, which the normal map then replaces.
+    """
+    nodes = [node for node in graph.tree.nodes if node.type == "NORMAL_MAP" and hasattr(node, "base")]
+    material.displacement_method = "DISPLACEMENT" if nodes else "BOTH"
+    for node in nodes:
+        node.base = "ORIGINAL"
     return graph.add("Displacement", {"Height": height, "Midlevel": 0.5, "Scale": depth}, space="WORLD")[0]
 
 
