@@ -28,14 +28,22 @@ public static class FlatCapture
         options ??= new();
         options.Validate();
         var whole = new ProgressScope(progress, cancellationToken);
-        var files = new FlatFolder(folder, options);
+        var files = new FlatFolder(
+            folder,
+            options with
+            {
+                Size = options.Size > FlatFolder.UsualSize ? options.Size : null,
+            }
+        );
         FlatMethod method = files.Method;
         NoteUnused(files, method);
-        Shoot all = Read(files, method, whole.Part(0, 0.2)).Normalized();
+        Shoot all = Read(files, method, whole.Part(0, 0.2)).Normalized() with { IsMetal = options.IsMetal };
+        all = all.NoWiderThan(Math.Max(options.Size ?? int.MaxValue, StackSolver.WorkingWidth));
+        int size = options.Size ?? all.Shots[0].Width;
         string[] spared = LeftOut(files, all);
         Shoot wanted = all.Where(shot => !spared.Contains(shot.Path)),
             sound = PhotoChecks.Sound(files, wanted);
-        Solved solved = Solve(files, all, sound, whole.Part(0.2, 0.8));
+        Solved solved = Solve(files, all, sound, size, whole.Part(0.2, 0.8));
 
         // Detecting a flash that did not fire needs the solved maps, so solve again if any photograph is rejected.
         if (solved.Rig is FlashRig)
@@ -45,20 +53,20 @@ public static class FlatCapture
             (string, Prediction)[] pairs = [.. sound.Shots.Select(shot => (shot.Path, Of(shot)))];
             PhotoChecks.CheckFlashes(files, pairs, solved.Maps.Picture(0));
             Shoot lit = PhotoChecks.WithoutFaults(files, sound, wanted.Shots.Length);
-            solved = lit == sound ? solved : Solve(files, all, lit, whole.Silent());
+            solved = lit == sound ? solved : Solve(files, all, lit, size, whole.Silent());
         }
 
         var (shoot, solver, _, grid, rig, predictions) = solved;
         all = all.Where(shot => !files.Faults.Has(shot.Path));
         int[] leftOut = [.. Enumerable.Range(0, all.Shots.Length).Where(i => spared.Contains(all.Shots[i].Path))];
-        string leftOutNames = Wording.List(leftOut.Select(i => all.Shots[i].Name), most: 8);
-        var (heldOut, words) = leftOut.Length > 0
-            ? ([.. leftOut.Select(i => predictions[i])], leftOutNames)
-            : Validation.Run(shoot, options.Threads, whole.Part(0.85, 1));
+        Validation? trial = leftOut.Length > 0
+            ? LeavingOut(all with { Rig = rig }, leftOut, solved)
+            : Validation.Of(shoot, size, options.Threads, whole.Part(0.85, 1));
+        Prediction[] heldOut = trial?.ByMaps(options.Threads) ?? [];
         float? width = all.Width ?? options.Width;
-        if (method == FlatMethod.Positions && options.Width is null)
+        if (rig is FlashRig flashes && flashes.Zoom.Leeway > Unknown.Known.Leeway)
         {
-            width /= ((FlashRig)rig).Magnification;
+            width /= flashes.Magnification;
             files.Note(
                 Code.WidthGuessed,
                 $"The picture's width is found from its highlights, as {width:G3} in the "
@@ -76,6 +84,7 @@ public static class FlatCapture
             {
                 Meters = meters * shape * share,
                 Tiles = options.Tiles,
+                Threads = options.Threads,
                 HeldOut = heldOut.MinBy(one => Math.Abs(one.Psnr - Prediction.PsnrOf(heldOut))),
             },
             Method = method,
@@ -87,19 +96,21 @@ public static class FlatCapture
                 ),
             ],
             Encoding = files.Encoding,
-            Scale = shoot.Reference ?? "the highlight, or without one by the exposure",
+            Scale = Undetermined.ScaleOf(shoot, solver.Findings),
+            Undetermined = [.. Undetermined.Of(shoot, solver.Findings)],
+            TextureScore = trial is null ? null : Prediction.PsnrOf(trial.ByTexture(options.Threads)),
             Warnings = [.. files.Warnings],
             Advice = [.. FlatAdvice.Next(shoot, solver.Rig, grid)],
             Name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))),
             Options = options,
             Predictions = predictions,
             HeldOut = heldOut,
-            HeldOutWords = words,
+            HeldOutWords = trial?.Words ?? "",
         };
     }
 
     // Fits the maps to `shoot`, and re-renders every photograph of `all` that has no fault.
-    private static Solved Solve(FlatFolder files, Shoot all, Shoot shoot, ProgressScope progress)
+    private static Solved Solve(FlatFolder files, Shoot all, Shoot shoot, int size, ProgressScope progress)
     {
         FlatOptions options = files.Options;
         all = all.Where(shot => !files.Faults.Has(shot.Path));
@@ -109,10 +120,26 @@ public static class FlatCapture
         }
 
         MapSolver solver = shoot.Solve(options.Threads, progress);
-        var maps = new FlatMaps(options.Albedo is { } mean ? solver.Grid.WithMeanColor(mean) : solver.Grid);
+        int height = Math.Max((int)Math.Round((double)solver.Grid.Height * size / solver.Grid.Width), 1);
+        TexelGrid sized = solver.Grid.Resized(size, height);
+        var maps = new FlatMaps(options.Albedo is { } mean ? sized.WithMeanColor(mean) : sized);
         TexelGrid grid = maps.ToGrid();
         Rig rig = all.Shots.Length > shoot.Shots.Length ? all.Rig.Calibrated(solver.Rig) : solver.Rig;
-        return new(shoot, solver, maps, grid, rig, Validation.Predict(grid, rig, all.Shots, options.Threads));
+        Shot[] shots = all.NoWiderThan(size).Shots;
+        TexelGrid likeShots = grid.Resized(shots[0].Width, shots[0].Height);
+        return new(shoot, solver, maps, grid, rig, Validation.Predict(likeShots, rig, shots, options.Threads));
+    }
+
+    // The photographs that the user left out are scored from the maps themselves.
+    private static Validation LeavingOut(Shoot all, int[] leftOut, Solved solved)
+    {
+        Shoot unseen = all.Only(leftOut).NoWiderThan(solved.Grid.Width);
+        return new(
+            (solved.Shoot with { Rig = solved.Solver.Rig }).NoWiderThan(solved.Grid.Width),
+            unseen,
+            solved.Grid.Resized(unseen.Shots[0].Width, unseen.Shots[0].Height),
+            Wording.List(unseen.Shots.Select(shot => shot.Name), most: 8)
+        );
     }
 
     private static Shoot Read(FlatFolder files, FlatMethod method, ProgressScope progress) =>

@@ -31,6 +31,18 @@ public sealed class FlatResult
     /// </summary>
     public double? HeldOutScore => HeldOut.Length > 0 ? Prediction.PsnrOf(HeldOut) : null;
 
+    /// <summary>
+    /// The same score for one plain photograph, used as the texture of a flat Lambert surface. Maps that do not beat it
+    /// have learnt little.
+    /// </summary>
+    public double? TextureScore { get; internal init; }
+
+    /// <summary>
+    /// The maps that the photographs could not determine, each as "basecolor", "metallic", "roughness" or "normals",
+    /// with the reason in words. They hold the plainest explanation.
+    /// </summary>
+    public IReadOnlyList<(string Map, string Reason)> Undetermined { get; internal init; } = [];
+
     /// <summary>How the pixel values were decoded, in words such as "as their files state".</summary>
     public string Encoding { get; internal init; } = "";
 

@@ -5,8 +5,12 @@ using Lustra.Capture.Flat.Solver;
 
 namespace Lustra.Capture.Flat;
 
-/// <summary>Hold-out validation: scores a capture by a second, low-resolution solve on part of the data.</summary>
-internal static class Validation
+/// <summary>A solve, and photographs that it did not see.</summary>
+/// <param name="Seen">What it was fitted to, with the rig as it was solved.</param>
+/// <param name="Unseen">The others, likewise.</param>
+/// <param name="Grid">Its maps, of the photographs' size.</param>
+/// <param name="Words">What was held out.</param>
+internal sealed record Validation(Shoot Seen, Shoot Unseen, TexelGrid Grid, string Words)
 {
     private const int Width = 256;
 
@@ -18,7 +22,7 @@ internal static class Validation
         int previewSide = shots.Length > 24 ? 160 : 320;
         Prediction[] PredictSome(int[] some)
         {
-            Image[] renderings = grid.Render(some.Length == rig.Count ? rig : rig.Only(some), threads);
+            Image[] renderings = grid.Render(rig is TwoShotRig ? rig : rig.Only(some), threads);
             return Workers.Map(some.Length, threads, i =>
                 new Prediction(shots[some[i]], renderings[i], previewSide)
                 {
@@ -31,53 +35,59 @@ internal static class Validation
         return [.. Enumerable.Range(0, shots.Length).Chunk(together).SelectMany(PredictSome)];
     }
 
-    /// <summary>The held-out predictions and a description of them; empty with too few photographs.</summary>
-    public static (Prediction[] HeldOut, string Words) Run(Shoot shoot, int threads, ProgressScope progress)
+    /// <summary>
+    /// A second solve, at a low resolution and on part of the photographs; null if they are too few. It is scored at
+    /// no more than the width of the maps.
+    /// </summary>
+    public static Validation? Of(Shoot shoot, int mapWidth, int threads, ProgressScope progress)
     {
-        int count = shoot.Shots.Length,
-            least = shoot.Rig switch
-            {
-                TwoShotRig => 2,
-                LampRig => 4,
-                _ => 3,
-            };
-        if (count < least)
+        int count = shoot.Shots.Length;
+        if (count < shoot.Rig switch { TwoShotRig => 1, LampRig => 4, _ => 3 })
         {
-            return ([], "");
+            return null;
         }
 
         shoot = shoot.NoWiderThan(Width);
-        string size = $"at {shoot.Shots[0].Width} pixels";
-        if (shoot.Rig is TwoShotRig)
-        {
-            return (WithoutPatches(shoot, threads, progress), $"a sixth of {shoot.Shots[0].Name}, in patches, {size}");
-        }
-
         int[] all = [.. Enumerable.Range(0, count)],
             hidden = [.. all.Where(HoldOut.IsHeldOut).DefaultIfEmpty(count - 1)];
-        MapSolver trial = shoot.Only([.. all.Except(hidden)]).Solve(threads, progress);
-        Shoot unseen = shoot.Only(hidden);
-        return (
-            Predict(new FlatMaps(trial.Grid).ToGrid(), unseen.Rig.Calibrated(trial.Rig), unseen.Shots, threads),
-            $"{Wording.List(unseen.Shots.Select(shot => shot.Name), most: 8)}, {size}"
+        var (seen, unseen) =
+            shoot.Rig is TwoShotRig
+                ? (
+                    shoot with
+                    {
+                        Shots = [Patches(shoot, false), .. shoot.Shots[1..]],
+                    },
+                    shoot with
+                    {
+                        Shots = [Patches(shoot, true)],
+                    }
+                )
+                : (shoot.Only([.. all.Except(hidden)]), shoot.Only(hidden));
+        MapSolver trial = seen.Solve(threads, progress);
+        bool isPatches = shoot.Rig is TwoShotRig;
+        mapWidth = isPatches ? Width : mapWidth;
+        seen = (seen with { Rig = trial.Rig }).NoWiderThan(mapWidth);
+        unseen = (unseen with { Rig = isPatches ? trial.Rig : unseen.Rig.Calibrated(trial.Rig) }).NoWiderThan(mapWidth);
+        string names = Wording.List(unseen.Shots.Select(shot => shot.Name), most: 8);
+        return new(
+            seen,
+            unseen,
+            new FlatMaps(trial.Grid.Resized(seen.Shots[0].Width, seen.Shots[0].Height)).ToGrid(),
+            $"{(isPatches ? $"a sixth of {names}, in patches" : names)}, at {seen.Shots[0].Width} pixels"
         );
     }
 
-    // The only flash photograph cannot be held out, so hold out patches of it. The no-flash one still covers them.
-    private static Prediction[] WithoutPatches(Shoot shoot, int threads, ProgressScope progress)
+    public Prediction[] ByMaps(int threads) => Predict(Grid, Unseen.Rig, Unseen.Shots, threads);
+
+    public Prediction[] ByTexture(int threads) => PlainTexture.Predict(Seen, Unseen, threads);
+
+    // The only flash photograph cannot be held out, so patches of it are.
+    private static Shot Patches(Shoot shoot, bool heldOut)
     {
         Shot flash = shoot.Shots[0];
         int side = Math.Max(flash.Width / 16, 1);
-        Shot Hiding(bool patches) =>
-            flash.Times(i =>
-                new(HoldOut.IsHeldOut((i % flash.Width / side) + (i / flash.Width / side)) == patches ? float.NaN : 1)
-            );
-
-        MapSolver trial = (shoot with { Shots = [Hiding(patches: true), shoot.Shots[1]] }).Solve(threads, progress);
-        Image rendering = new FlatMaps(trial.Grid).ToGrid().Render(trial.Rig, threads)[0];
-        return
-        [
-            new(Hiding(patches: false), rendering) { Light = trial.Rig.LightOf(0), Camera = trial.Rig.CameraOf(0) },
-        ];
+        return flash.Times(i =>
+            new(HoldOut.IsHeldOut((i % flash.Width / side) + (i / flash.Width / side)) == heldOut ? 1 : float.NaN)
+        );
     }
 }

@@ -54,6 +54,13 @@ internal sealed class FlatCaptureFlags(Command command)
             ["size"] = new JsonArray(result.Maps.Width, result.Maps.Height),
             ["width"] = result.Width,
             ["psnr"] = result.HeldOutScore,
+            ["texturePsnr"] = result.TextureScore,
+            ["meters"] = result.Maps.Meters is { } meters ? new JsonArray(meters.X, meters.Y) : null,
+            ["undetermined"] = result.Undetermined.ToJsonArray(open => new JsonObject
+            {
+                ["map"] = open.Map,
+                ["reason"] = open.Reason,
+            }),
             ["encoding"] = result.Encoding,
             ["scale"] = result.Scale,
             ["photographs"] = result.Photographs.ToJsonArray(photo => new JsonObject
@@ -75,6 +82,13 @@ internal sealed class FlatCaptureFlags(Command command)
             $"{path}: maps of {result.Maps.Width} x {result.Maps.Height} from {count} "
                 + $"photograph{(count == 1 ? "" : "s")} "
                 + $"(--method {FlagNames.Kebab(result.Method.ToString())}){score}",
+            .. result.TextureScore is { } rival
+                ? [$"A plain photograph, used as a texture, scores {rival:F2} dB on the same."]
+                : (string[])[],
+            .. result.Undetermined.Select(open => $"Not determined: {open.Map}, as {open.Reason}."),
+            result.Maps.Meters is { } size
+                ? $"The maps show {1000 * size.X:G4} x {1000 * size.Y:G4} mm of the sample."
+                : "The sample's real size is not known. --width and --unit state it.",
             $"The photographs were read {result.Encoding}. --encoding overrules that.",
             $"The brightness is set by {result.Scale}. --albedo sets it.",
         ];

@@ -11,6 +11,9 @@ namespace Lustra.Capture.Flat.Methods;
 /// <param name="Reference">What sets the albedo's scale, in words; null if only the highlight does.</param>
 internal sealed record Shoot(Shot[] Shots, Rig Rig, float? Width = null, string? Reference = null)
 {
+    /// <inheritdoc cref="Rig.IsMetal"/>
+    public bool? IsMetal { get; init; }
+
     /// <summary>A first guess at unknown exposures, from how bright each photograph is against the others.</summary>
     public static Rgb[] ExposuresOf(Shot[] shots)
     {
@@ -82,13 +85,9 @@ internal sealed record Shoot(Shot[] Shots, Rig Rig, float? Width = null, string?
 
     public MapSolver Solve(int threads, ProgressScope progress)
     {
-        if (Rig is TwoShotRig twoShots)
-        {
-            return RepeatingSolver.Solve(twoShots, Shots, threads, progress);
-        }
-
-        var solver = new MapSolver(Rig, Shots, threads);
-        solver.SolveStack(progress);
-        return solver;
+        Rig rig = Rig with { IsMetal = IsMetal };
+        return rig is TwoShotRig twoShots
+            ? RepeatingSolver.Solve(twoShots, Shots, threads, progress)
+            : StackSolver.Solve(rig, Shots, threads, progress);
     }
 }

@@ -26,6 +26,11 @@ internal abstract record Rig(Rgb[] Levels, Unknown[] Unknowns)
 
     public int Count => Levels.Length;
 
+    public bool IsScaleKnown => Unknowns[0].Leeway < FreeScale.Leeway;
+
+    /// <summary>What the user says of the whole sample; null to decide for each part.</summary>
+    public bool? IsMetal { get; init; }
+
     /// <summary>Whether the unknowns end with a log gain for each photograph. Those sum to 0.</summary>
     public virtual bool HasOwnFactors => false;
 

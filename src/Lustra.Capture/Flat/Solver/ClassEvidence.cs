@@ -53,6 +53,9 @@ internal sealed class ClassEvidence
     /// </summary>
     public float Scatter(int entry) => Vector.Sum(scatter[entry]) / Pixels;
 
+    /// <summary>From 0 to 1: how far the photographs, and not the prior, determine an unknown in a member.</summary>
+    public float Determined(int unknown) => Math.Clamp(Vector.Sum(determined[unknown]) / Pixels, 0, 1);
+
     /// <summary>
     /// A factor on an unknown's standard deviation, which speeds up expectation maximisation where each pixel
     /// constrains it weakly. It is the members' squared departures over the fraction of the unknown that the
@@ -60,7 +63,7 @@ internal sealed class ClassEvidence
     /// </summary>
     public float Acceleration(int unknown)
     {
-        float share = Math.Clamp(Vector.Sum(determined[unknown]) / Pixels, 0, 1),
+        float share = Determined(unknown),
             ratio = ((Vector.Sum(departures[unknown]) / Pixels) + 0.01f) / (share + 0.01f);
         return MathF.Pow(Math.Clamp(ratio, 0.25f, 4), 0.5f * (1 - share));
     }

@@ -13,11 +13,10 @@ internal sealed class MapSolver
     private readonly int threads;
 
     public MapSolver(Rig rig, Shot[] shots, int threads)
-    {
-        (Rig, Shots, this.threads) = (rig, shots, threads);
-        Grid = new(shots[0].Width, shots[0].Height);
-        StartAsMatte();
-    }
+        : this(rig, shots, new(shots[0].Width, shots[0].Height), threads) => StartAsMatte();
+
+    public MapSolver(Rig rig, Shot[] shots, TexelGrid start, int threads) =>
+        (Rig, Shots, Grid, this.threads) = (rig, shots, start, threads);
 
     public Rig Rig { get; private set; }
 
@@ -25,43 +24,38 @@ internal sealed class MapSolver
 
     public TexelGrid Grid { get; }
 
+    public Findings Findings { get; set; } = new();
+
     /// <summary>Standard deviations for each of a texel's unknowns.</summary>
     public static float[] Deviations(float color, float metallic, float roughness, float slope) =>
         [color, color, color, metallic, roughness, slope, slope];
-
-    /// <summary>Solves photographs that see every pixel under several lights.</summary>
-    public void SolveStack(ProgressScope progress)
-    {
-        float[] loose = Deviations(0.3f, 0.15f, 0.1f, 0.05f),
-            usual = Deviations(0.1f, 0.15f, 0.1f, 0.05f);
-        int drawn = Math.Clamp(300_000 / (Rig.Count * Rig.Effort), 2048, 32768);
-
-        // The first classes are by colour alone. The second use a first fit, which tells gloss from matte of one
-        // colour.
-        var classes = new PixelClasses(PixelFeatures.OfColor(Grid), most: 12, drawn / 4);
-        SharedFit shared = Calibrate(classes, loose, isFirst: true, progress.Part(0, 0.1));
-        shared.LearnSpread(rounds: 2, usual);
-        FitPixels(classes, shared.Priors, progress.Part(0.1, 0.3));
-        classes = new(PixelFeatures.OfFit(Grid, threads), most: Math.Min(32, drawn / 256), drawn, tolerance: 0.02f);
-        shared = Calibrate(classes, loose, isFirst: false, progress.Part(0.3, 0.45));
-        shared.LearnSpread(rounds: 5, usual);
-        FitSurface(classes, shared.Priors, rounds: 1, progress.Part(0.45, 1));
-    }
 
     /// <summary>Learns the classes' means, and refines the rig.</summary>
     public SharedFit Calibrate(PixelClasses classes, float[] deviations, bool isFirst, ProgressScope progress)
     {
         var shared = new SharedFit(Rig, Shots, classes, Grid, deviations, threads);
+        shared.ChooseKinds(isFresh: isFirst);
         if (isFirst)
         {
-            shared.Calibrate(rounds: 5, progress.Part(0, 0.2));
-            shared.TryOtherKinds();
+            shared.Calibrate(rounds: 5, progress.Part(0.1, 0.2));
+            shared.ChooseKinds(isFresh: true);
         }
 
         shared.Calibrate(rounds: isFirst ? 15 : 6, progress.Part(0.4, 1));
-        Rig = shared.Rig;
+        Adopt(shared);
         return shared;
     }
+
+    /// <summary>Takes the rig of a fit, and what it found.</summary>
+    public void Adopt(SharedFit shared) =>
+        (Rig, Findings) = (
+            shared.Rig,
+            new()
+            {
+                Scale = shared.Brightness.IsMeasured ? ScaleSource.Highlight : ScaleSource.Exposure,
+                OpenMetallic = shared.OpenMetallic,
+            }
+        );
 
     /// <summary>
     /// Fits every pixel, and then again with priors on the slopes from the nearest integrable surface.
@@ -89,6 +83,37 @@ internal sealed class MapSolver
         ProgressScope progress,
         Integrability? surface = null,
         Raster[]? slopes = null
+    )
+    {
+        Raster metal = MetalMask.Of(classes, priors, Grid, threads);
+        TexelPrior PriorOf(WideInt pixels)
+        {
+            Wide metallic = Gather(metal.Values, pixels);
+            TexelPrior prior = classes.Blend(pixels, priors, metallic);
+            prior.SetMetallic(metallic);
+            for (int axis = 0; axis < slopes?.Length; axis++)
+            {
+                int i = Texel.SlopeX + axis;
+
+                // Integrability removes one of the slopes' two degrees of freedom, so their precision doubles.
+                prior.Mean[i] = Gather(slopes[axis].Values, pixels);
+                prior.Precision[TexelMatrix.At(i, i)] *= 2;
+            }
+
+            return prior;
+        }
+
+        FitPixels(PriorOf, progress, triesMean: true, surface);
+    }
+
+    /// <summary>
+    /// The same under any prior. Without <paramref name="triesMean"/>, a pixel only starts where it is.
+    /// </summary>
+    public void FitPixels(
+        Func<WideInt, TexelPrior> priorOf,
+        ProgressScope progress,
+        bool triesMean = true,
+        Integrability? surface = null
     ) =>
         Grid.ForEach(
             threads,
@@ -96,26 +121,22 @@ internal sealed class MapSolver
             () => new TexelProblem(Rig, Shots, steps: 6),
             (pixels, fit) =>
             {
-                TexelPrior prior = classes.Blend(pixels, priors);
-                for (int axis = 0; axis < slopes?.Length; axis++)
-                {
-                    int i = Texel.SlopeX + axis;
-
-                    // Integrability removes one of the slopes' two degrees of freedom, so their precision doubles.
-                    prior.Mean[i] = Gather(slopes[axis].Values, pixels);
-                    prior.Precision[TexelMatrix.At(i, i)] *= 2;
-                }
-
+                TexelPrior prior = priorOf(pixels);
                 Texel texel = Grid.Read(pixels),
                     fresh = prior.Mean.Clamped();
+                texel[Texel.Metallic] = fresh[Texel.Metallic];
                 fit.Load(pixels);
-                Equations best = fit.Descend(ref texel, prior),
-                    other = fit.Descend(ref fresh, prior);
-                Mask isBetter = other.Cost < best.Cost;
-                Texel.Take(isBetter, fresh, texel);
-                best.Take(isBetter, other);
-                Grid.Write(pixels, texel);
+                Equations best = fit.Descend(ref texel, prior);
+                if (triesMean)
+                {
+                    Equations other = fit.Descend(ref fresh, prior);
+                    Mask isBetter = other.Cost < best.Cost;
+                    Texel.Take(isBetter, fresh, texel);
+                    best.Take(isBetter, other);
+                }
+
                 surface?.SetUncertainty(pixels, best.Factor(texel, default).Inverse());
+                Grid.Write(pixels, prior.WithKind(texel));
             }
         );
 
@@ -152,7 +173,7 @@ internal sealed class MapSolver
 
         // Without a known scale the sample is taken to be as bright as it was photographed, within reason.
         float bright = Grid.Rasters[..3].Max(raster => raster.Quantile(0.9f)),
-            factor = Rig.Unknowns[0].Leeway < Rig.FreeScale.Leeway ? 1 : Math.Clamp(bright, 0.3f, 0.8f) / bright;
+            factor = Rig.IsScaleKnown ? 1 : Math.Clamp(bright, 0.3f, 0.8f) / bright;
         Rig = Rig with { Levels = Array.ConvertAll(Rig.Levels, level => level / (factor * factor)) };
         for (int c = 0; c < 3; c++)
         {

@@ -35,6 +35,8 @@ internal sealed class PixelClasses
             );
         }
 
+        Shares = Array.ConvertAll(members, group => (float)group.Length / pixels.Length);
+
         // A multiple of the widest vector, so that every processor draws the same pixels.
         const int Packet = 16;
         int each = drawn / members.Length * 3 / 2;
@@ -51,14 +53,41 @@ internal sealed class PixelClasses
     /// <summary>For each class, packets of pixels from all over the picture.</summary>
     public WideInt[][] Members { get; }
 
+    /// <summary>How much of the picture each class covers.</summary>
+    public float[] Shares { get; }
+
     public int Count => Members.Length;
 
+    /// <summary>For each pixel, the value of its nearest class.</summary>
+    public Wide Nearest(WideInt pixels, float[] values)
+    {
+        Span<Wide> distances = stackalloc Wide[Count];
+        Wide least = Distances(pixels, distances),
+            nearest = default;
+        for (int k = 0; k < Count; k++)
+        {
+            nearest = Select(distances[k] > least, nearest, new(values[k]));
+        }
+
+        return nearest;
+    }
+
     /// <summary>The priors of the nearest classes, mixed so that no border between classes shows in the maps.</summary>
-    public TexelPrior Blend(WideInt pixels, TexelPrior[] priors)
+    /// <param name="pixels">Their indices.</param>
+    /// <param name="priors">One for each class.</param>
+    /// <param name="metallic">If it is 0 or 1, only the classes of that kind count.</param>
+    public TexelPrior Blend(WideInt pixels, TexelPrior[] priors, Wide metallic)
     {
         Span<Wide> shares = stackalloc Wide[Count];
-        Wide least = Distances(pixels, shares),
+        Distances(pixels, shares);
+        Wide least = new(float.MaxValue),
             total = default;
+        for (int k = 0; k < Count; k++)
+        {
+            shares[k] += Where(Abs(priors[k].Mean[Texel.Metallic] - metallic) > 0.999f, new(1e6f));
+            least = Min(least, shares[k]);
+        }
+
         foreach (ref Wide share in shares)
         {
             // A kernel with compact support, so that most classes are skipped.

@@ -8,65 +8,71 @@ namespace Lustra.Capture.Flat.Solver;
 /// <summary>
 /// Learns a prior for each class, and the rig's unknowns, from the pixels that were drawn. A class's members lie all
 /// over the picture, so it is seen under many more half vectors than any one of them. It alternates between fitting the
-/// members and a Gauss-Newton step on the equations of <see cref="ClassEvidence"/>.
+/// members and a Gauss-Newton step on the equations of <see cref="ClassEvidence"/>. A class is metal or it is not, and
+/// only <see cref="ChooseKinds"/> changes which.
 /// </summary>
 internal sealed class SharedFit
 {
     private const int Own = Texel.Count;
 
-    // Multiplies the noise variance, since residuals are correlated: among a pixel's channels, and where the model is
-    // wrong, among photographs.
-    private const float Redundancy = 4;
+    // A residual of about three levels of eight bits.
+    private const float CloseFit = 0.012f;
 
-    // The variance of about half a level of eight bits.
-    private const float LeastNoise = 0.002f * 0.002f;
-
-    private readonly Shot[] shots;
-    private readonly PixelClasses classes;
+    private readonly ClassFit[] fits;
+    private readonly float[] shares;
+    private readonly Kind[] kinds;
+    private readonly ClassEvidence[] spreadEvidence;
     private readonly int threads;
-    private readonly Texel[][] texels;
     private Expectations expected;
 
     /// <summary>Each pixel begins at its start, and with these standard deviations about its class.</summary>
     public SharedFit(Rig rig, Shot[] shots, PixelClasses classes, TexelGrid start, float[] deviations, int threads)
     {
-        (Rig, this.shots, this.classes, this.threads) = (rig, shots, classes, threads);
+        (Rig, shares, this.threads) = (rig, classes.Shares, threads);
         expected = new(rig, Roughness: 0.5f);
-        var spread = TexelMatrix.OfDeviations(deviations);
-        texels = Array.ConvertAll(classes.Members, members => Array.ConvertAll(members, start.Read));
-        Priors = Array.ConvertAll(texels, members =>
+        fits = Array.ConvertAll(classes.Members, members =>
         {
+            Texel[] texels = Array.ConvertAll(members, start.Read);
             TexelPrior prior = new() { NoisePrecision = new(1 / (0.03f * 0.03f)) };
-            prior.SetCovariance(spread);
+            prior.SetCovariance(TexelMatrix.OfDeviations(deviations));
             for (int i = 0; i < Own; i++)
             {
-                prior.Mean[i] = new(members.Average(texel => Vector.Sum(texel[i])) / Lanes);
+                prior.Mean[i] = new(texels.Average(texel => Vector.Sum(texel[i])) / Lanes);
             }
 
-            return prior;
+            prior.Mean[Texel.Metallic] = new(rig.IsMetal ?? prior.Mean[Texel.Metallic][0] > 0.5f ? 1 : 0);
+            return new ClassFit(shots, members, texels, prior);
         });
+        Priors = Array.ConvertAll(fits, fit => fit.Prior);
+        (kinds, spreadEvidence) = (new Kind[fits.Length], new ClassEvidence[fits.Length]);
     }
 
     public Rig Rig { get; private set; }
 
-    public TexelPrior[] Priors { get; }
+    public TexelPrior[] Priors { get; private set; }
+
+    /// <summary>The share of the picture that <see cref="ChooseKinds"/> could have taken either way.</summary>
+    public float OpenMetallic => shares.Where((_, k) => kinds[k].IsOpen).Sum();
+
+    public Brightness Brightness => new(Rig, Priors, shares, shares.Where((_, k) => kinds[k].HasHighlight).Sum());
+
+    /// <summary>
+    /// The share of the picture whose photographs hardly narrow an unknown from the deviations that <see
+    /// cref="LearnSpread"/> began with.
+    /// </summary>
+    public float OpenShare(int unknown) => shares.Where((_, k) => spreadEvidence[k].Determined(unknown) < 0.15f).Sum();
 
     /// <summary>Refines the classes' means together with the rig.</summary>
-    public void Calibrate(int rounds, ProgressScope progress)
+    public void Calibrate(int rounds, ProgressScope progress, bool holdsScale = false)
     {
-        Workers.For(classes.Count, threads, k => Priors[k].NoisePrecision = NoisePrecisionOf(FitMembers(k, [])));
+        Workers.For(fits.Length, threads, k => fits[k].FitMembers(Rig));
         for (int round = 0; round < rounds; round++)
         {
-            Rig[] variants = [.. Rig.Unknowns.Select((_, i) => Rig.Moved(i, TexelProblem.Delta)), Rig];
-            (Rig, RgbWide[])[] withGains = Array.ConvertAll(variants, rig => (rig, TexelProblem.GainsOf(rig)));
-            ClassEvidence[] evidence = Workers.Map(classes.Count, threads, k => FitMembers(k, withGains));
+            var variants = TexelProblem.VariantsOf(Rig, Rig.Unknowns.Length);
+            ClassEvidence[] evidence = Workers.Map(fits.Length, threads, k => fits[k].FitMembers(Rig, variants));
             expected = expected with { Roughness = Priors.Average(prior => prior.Mean[Texel.Roughness][0]) };
-            double[] step = RigStep(evidence);
-            for (int k = 0; k < classes.Count; k++)
-            {
-                MoveClass(k, evidence[k], step);
-            }
-
+            double[] step = RigStep(evidence, holdsScale ? Unknown.Known : Brightness.Prior);
+            ForEach(k => fits[k].Move(evidence[k], expected, step));
             for (int i = 0; i < step.Length; i++)
             {
                 Rig = Rig.Moved(i, (float)step[i]);
@@ -84,12 +90,13 @@ internal sealed class SharedFit
     public void LearnSpread(int rounds, float[] deviations)
     {
         TexelMatrix usual = TexelMatrix.OfDeviations(deviations);
-        Workers.For(classes.Count, threads, k =>
+        ForEach(k =>
         {
-            Priors[k].SetCovariance(usual);
+            fits[k].Prior.SetCovariance(usual);
             for (int round = 0; round < rounds; round++)
             {
-                ClassEvidence evidence = FitMembers(k, []);
+                ClassEvidence evidence = fits[k].FitMembers(Rig);
+                spreadEvidence[k] = round == 0 ? evidence : spreadEvidence[k];
 
                 // Shrinks toward the first guess, so that no variance collapses.
                 float shrinkage = 0.01f + (8f / evidence.Pixels);
@@ -103,111 +110,95 @@ internal sealed class SharedFit
                     }
                 }
 
-                MoveClass(k, evidence, []);
-                Priors[k].SetCovariance(covariance);
-                Priors[k].Precision[TexelMatrix.At(Texel.Metallic, Texel.Metallic)] += new Wide(
-                    expected.MetallicPrecision(Priors[k].Mean)
-                );
+                fits[k].Move(evidence, expected);
+                fits[k].Prior.SetCovariance(covariance);
             }
         });
     }
 
-    /// <summary>
-    /// Restarts each class as a gloss, a matte and two metals, to leave local minima, and keeps the best.
-    /// </summary>
-    public void TryOtherKinds() => Workers.For(classes.Count, threads, k =>
+    /// <summary>Decides which classes are metal.</summary>
+    /// <param name="isFresh">Whether a class that keeps its kind also starts again, to leave a local minimum.</param>
+    public void ChooseKinds(bool isFresh) =>
+        ForEach(k =>
         {
-            var (best, bestTexels, least) = (Priors[k], texels[k].ToArray(), Penalized(k));
-            foreach (var (metallic, roughness) in ((float, float)[])[(0, 0.25f), (0, 0.8f), (0.9f, 0.35f), (1, 0.6f)])
-            {
-                Priors[k] = best;
-                (Priors[k].Mean[Texel.Metallic], Priors[k].Mean[Texel.Roughness]) = (new(metallic), new(roughness));
-                Array.Fill(texels[k], Priors[k].Mean);
-                for (int round = 0; round < 3; round++)
-                {
-                    MoveClass(k, FitMembers(k, []), []);
-                }
-
-                if (Penalized(k) is var cost && cost < least)
-                {
-                    (best, bestTexels, least) = (Priors[k], [.. texels[k]], cost);
-                }
-            }
-
-            (Priors[k], texels[k]) = (best, bestTexels);
+            (Texel mean, kinds[k]) = new MetalTest(Rig, expected).Run(fits[k]);
+            fits[k] = isFresh || mean.IsMetal != fits[k].Prior.Mean.IsMetal ? fits[k].Restarted(mean) : fits[k];
         });
 
-    private static void AddPrior(Matrix hessian, Numbers right, int i, Unknown unknown, double pixels)
+    /// <summary>Changes the scale until the metal is bright, and returns the factor on the colours.</summary>
+    public float BrightenMetal()
     {
-        double precision = pixels / (unknown.Leeway * unknown.Leeway);
-        hessian[i, i] = (Math.Max(hessian[i, i], 0) + precision) * 1.001;
-        right[i] += precision * (unknown.Guess - unknown.Value);
-    }
-
-    private static Wide NoisePrecisionOf(ClassEvidence evidence) =>
-        new(1 / (Redundancy * MathF.Max(evidence.Noise, LeastNoise)));
-
-    // Limits a step, since far from the solution the linearisation overshoots.
-    private static Numbers Shortened(Numbers step, double most) =>
-        step.ForAll(double.IsFinite)
-            ? step * Math.Min(1, most / step.AbsoluteMaximum())
-            : Numbers.Build.Dense(step.Count);
-
-    private ClassEvidence FitMembers(int k, (Rig, RgbWide[])[] variants)
-    {
-        var (fit, evidence) = (new TexelProblem(Rig, shots, steps: 3), new ClassEvidence(variants));
-        for (int i = 0; i < texels[k].Length; i++)
+        float total = 1;
+        for (int round = 0; round < 3 && Math.Abs(Brightness.ForAll - 1) > 0.03f; round++)
         {
-            fit.Load(classes.Members[k][i]);
-            fit.Descend(ref texels[k][i], Priors[k]);
-            evidence.Add(fit, texels[k][i], Priors[k]);
-        }
+            total *= Rescale();
 
-        return evidence;
-    }
-
-    // Twice the negative logarithm of the posterior for each pixel, with the noise at whatever level suits the class.
-    private float Penalized(int k)
-    {
-        ClassEvidence evidence = FitMembers(k, []);
-        return (3 * Rig.Count / Redundancy * MathF.Log(MathF.Max(evidence.Noise, LeastNoise)))
-            + expected.Cost(Priors[k].Mean);
-    }
-
-    // The class's equations with its priors. A mean on a bound that is pushed outward is pinned.
-    private (Matrix Hessian, Numbers Right) EquationsOf(int k, ClassEvidence evidence)
-    {
-        var (hessian, right) = (evidence.Hessian, Numbers.Build.Dense(evidence.Right));
-        for (int i = 0; i < Own; i++)
-        {
-            float mean = Priors[k].Mean[i][0];
-            AddPrior(hessian, right, i, expected.Of(i, Priors[k].Mean), evidence.Pixels);
-            if (right[i] < 0 ? mean <= Texel.Least[i] + 1e-3f : mean >= Texel.Most[i] - 1e-3f)
+            // At this scale the dielectrics may lack a sheen that they had, and the lamps' intensities can stand in for
+            // it. But a metal that the model fits closely has measured those, and would only be distorted.
+            if (fits.Where(fit => fit.Prior.Mean.IsMetal).Select(fit => fit.Noise).Median() < CloseFit * CloseFit)
             {
-                hessian[i, i] *= 1e6;
+                Settle(rounds: 4);
+            }
+            else
+            {
+                Calibrate(rounds: 6, default, holdsScale: true);
             }
         }
 
-        return (hessian, right);
+        return total;
     }
 
-    private double[] RigStep(ClassEvidence[] evidence)
+    /// <summary>One step of that, after which nothing is fitted again.</summary>
+    public float Rescale()
+    {
+        float factor = Brightness.ForAll;
+        Rig = Rig.Moved(0, -MathF.Log(factor));
+        ForEach(k => fits[k].Brighten(factor));
+        return factor;
+    }
+
+    /// <summary>Multiplies the metal's colours, and fits the rest again with those held.</summary>
+    public void RaiseMetal(float factor)
+    {
+        foreach (ClassFit fit in fits.Where(fit => fit.Prior.Mean.IsMetal))
+        {
+            fit.Brighten(factor);
+            fit.HoldsColors = true;
+        }
+
+        Settle(rounds: 4);
+    }
+
+    // Refines the classes' means, with the rig held.
+    private void Settle(int rounds) =>
+        ForEach(k =>
+        {
+            for (int round = 0; round < rounds; round++)
+            {
+                fits[k].Move(fits[k].FitMembers(Rig), expected);
+            }
+        });
+
+    private void ForEach(Action<int> changeClass)
+    {
+        Workers.For(fits.Length, threads, changeClass);
+        Priors = Array.ConvertAll(fits, fit => fit.Prior);
+    }
+
+    private double[] RigStep(ClassEvidence[] evidence, Unknown scale)
     {
         int count = Rig.Unknowns.Length,
             pixels = evidence.Sum(one => one.Pixels);
         var (total, reduced) = (Matrix.Build.Dense(count, count), Numbers.Build.Dense(count));
-        for (int k = 0; k < classes.Count; k++)
+        for (int k = 0; k < fits.Length; k++)
         {
-            var (hessian, right) = EquationsOf(k, evidence[k]);
-            Matrix coupling = hessian.SubMatrix(0, Own, Own, count),
-                follows = hessian.SubMatrix(0, Own, 0, Own).Solve(coupling);
-            total += hessian.SubMatrix(Own, count, Own, count) - coupling.TransposeThisAndMultiply(follows);
-            reduced += right.SubVector(Own, count) - follows.TransposeThisAndMultiply(right.SubVector(0, Own));
+            var (hessian, right) = fits[k].RigEquations(evidence[k], expected);
+            (total, reduced) = (total + hessian, reduced + right);
         }
 
         for (int i = 0; i < count; i++)
         {
-            AddPrior(total, reduced, i, i == 0 ? Expectations.Scale(Rig, Priors) : Rig.Unknowns[i], pixels);
+            ClassFit.AddPrior(total, reduced, i, i == 0 ? scale : Rig.Unknowns[i], pixels);
         }
 
         if (Rig.HasOwnFactors)
@@ -218,17 +209,6 @@ internal sealed class SharedFit
             total += own.OuterProduct(own) * (1e4 * pixels);
         }
 
-        return [.. Shortened(total.Solve(reduced), most: 0.3)];
-    }
-
-    private void MoveClass(int k, ClassEvidence evidence, double[] rigStep)
-    {
-        var (hessian, right) = EquationsOf(k, evidence);
-        Numbers reduced = Numbers.Build.Dense(Own, i =>
-                right[i] - rigStep.Select((by, j) => hessian[i, Own + j] * by).Sum()
-            ),
-            step = Shortened(hessian.SubMatrix(0, Own, 0, Own).Solve(reduced), most: 0.15);
-        Priors[k].Mean = (Priors[k].Mean + new Texel([.. step.Select(by => (float)by)])).Clamped();
-        Priors[k].NoisePrecision = NoisePrecisionOf(evidence);
+        return [.. ClassFit.Shortened(total.Solve(reduced), most: 0.3)];
     }
 }

@@ -30,6 +30,9 @@ internal struct Texel
 
     public static ReadOnlySpan<float> Most => [1, 1, 1, 1, 1, 2.5f, 2.5f];
 
+    /// <summary>For the mean of a class, which is the same in every lane.</summary>
+    public readonly bool IsMetal => this[Metallic][0] > 0.5f;
+
     public readonly RgbWide Color
     {
         [MethodImpl(AggressiveInlining)]
@@ -83,6 +86,18 @@ internal struct Texel
         }
 
         return sum;
+    }
+
+    /// <summary>With its colour multiplied.</summary>
+    public readonly Texel Times(float factor)
+    {
+        Texel scaled = this;
+        for (int c = 0; c < 3; c++)
+        {
+            scaled[c] *= MathF.Sqrt(factor);
+        }
+
+        return scaled.Clamped();
     }
 
     public readonly Texel Clamped()

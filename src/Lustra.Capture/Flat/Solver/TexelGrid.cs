@@ -40,6 +40,48 @@ internal sealed class TexelGrid(Raster[] rasters)
         }
     }
 
+    /// <summary>A box filter if it is to be smaller, and otherwise bilinear.</summary>
+    public static Raster Resized(Raster raster, int width, int height)
+    {
+        Vector2 step = new((float)raster.Width / width, (float)raster.Height / height);
+        if (step.X < 1 || step.Y < 1)
+        {
+            return Raster.Of(width, height, i =>
+                raster.Sample(new Vector2((i % width) + 0.5f, (i / width) + 0.5f) * step)
+            );
+        }
+
+        // Transposed after each pass, so that one loop serves both axes.
+        static Raster Narrowed(Raster wide, int columns) =>
+            Raster.Of(wide.Height, columns, i =>
+            {
+                var (x, y) = Math.DivRem(i, wide.Height);
+                double from = (double)x * wide.Width / columns,
+                    to = (x + 1.0) * wide.Width / columns,
+                    sum = 0;
+                for (int at = (int)from; at < Math.Min(to, wide.Width); at++)
+                {
+                    sum += wide[at, y] * (Math.Min(at + 1, to) - Math.Max(at, from));
+                }
+
+                return (float)(sum / (to - from));
+            });
+
+        return Narrowed(Narrowed(raster, width), height);
+    }
+
+    /// <summary>Colours are averaged as light is.</summary>
+    public TexelGrid Resized(int width, int height) =>
+        (width, height) == (Width, Height)
+            ? this
+            : new([
+                .. rasters.Select((raster, i) =>
+                    i < Texel.Metallic
+                        ? Resized(raster.Map(root => root * root), width, height).Map(MathF.Sqrt)
+                        : Resized(raster, width, height)
+                ),
+            ]);
+
     public TexelGrid WithMeanColor(Rgb mean)
     {
         Raster Scaled(int c, float factor) => rasters[c].Map(root => root * factor);

@@ -11,10 +11,50 @@ internal struct TexelPrior
     /// <summary>The inverse of the variance of a residual.</summary>
     public Wide NoisePrecision;
 
+    private readonly Mask IsMixed => (Mean[Texel.Metallic] > 0) & (Mean[Texel.Metallic] < 1);
+
+    /// <summary>Metallic is held at its mean, whatever the covariance says of it.</summary>
     public void SetCovariance(TexelMatrix covariance)
     {
+        for (int i = 0; i < Texel.Count; i++)
+        {
+            covariance[TexelMatrix.At(Math.Max(i, Texel.Metallic), Math.Min(i, Texel.Metallic))] = default;
+        }
+
+        covariance[TexelMatrix.At(Texel.Metallic, Texel.Metallic)] = new(1e-7f);
         covariance.Factor();
         Precision = covariance.Inverse();
+    }
+
+    /// <summary>
+    /// Holds metallic at 0 or 1, and leaves it free about any value between, as at the edge of a metal.
+    /// </summary>
+    public void SetMetallic(Wide metallic)
+    {
+        Mean[Texel.Metallic] = metallic;
+        Precision[TexelMatrix.At(Texel.Metallic, Texel.Metallic)] = Select(IsMixed, new(1 / (0.3f * 0.3f)), new(1e7f));
+    }
+
+    public readonly TexelPrior HoldingColorOf(in Texel texel)
+    {
+        TexelPrior held = this;
+        for (int c = 0; c < 3; c++)
+        {
+            held.Mean[c] = texel[c];
+            for (int i = 0; i < Texel.Count; i++)
+            {
+                held.Precision[TexelMatrix.At(Math.Max(i, c), Math.Min(i, c))] = new(i == c ? 1e6f : 0);
+            }
+        }
+
+        return held;
+    }
+
+    /// <summary>The texel with a metallic that was held set exactly.</summary>
+    public readonly Texel WithKind(Texel texel)
+    {
+        texel[Texel.Metallic] = Select(IsMixed, texel[Texel.Metallic], Mean[Texel.Metallic]);
+        return texel;
     }
 
     public void Add(in TexelPrior other, Wide share)

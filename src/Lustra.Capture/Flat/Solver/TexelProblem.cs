@@ -8,8 +8,8 @@ namespace Lustra.Capture.Flat.Solver;
 /// <code>
 ///   E(x) = (x - mean)^T P (x - mean)  +  sum over photographs of 2 k^2 (sqrt(1 + t |r|^2 / k^2) - 1),
 /// </code>
-/// which is a Gaussian prior and a pseudo-Huber loss. r is the companded photograph less the companded prediction, t is
-/// one over its variance, and J is the prediction's Jacobian by forward differences. With the robust weight
+/// which is a Gaussian prior and a pseudo-Huber loss. r is the photograph less the prediction, both encoded as sRGB is, t
+/// is one over its variance, and J is the prediction's Jacobian by forward differences. With the robust weight
 /// <c>w = t / sqrt(1 + t |r|^2 / k^2)</c>, the normal equations are
 /// <c>(P + sum w J^T J) step = P (mean - x) + sum w J^T r</c>. An instance holds scratch space, for one thread.
 /// </summary>
@@ -43,7 +43,17 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
     public static RgbWide[] GainsOf(Rig rig) =>
         [.. Enumerable.Range(0, rig.Count).Select(i => new RgbWide(rig.Gain(i)))];
 
-    /// <summary>The curve under which residuals are taken. It is close to sRGB's, and far cheaper.</summary>
+    /// <summary>For finite differences: the rig with each of its first unknowns moved, and last as it is.</summary>
+    public static (Rig, RgbWide[])[] VariantsOf(Rig rig, int unknowns) =>
+        [
+            .. Enumerable
+                .Range(0, unknowns)
+                .Select(i => rig.Moved(i, Delta))
+                .Append(rig)
+                .Select(one => (one, GainsOf(one))),
+        ];
+
+    /// <summary>A square root with a toe, which evens out how visible a difference is.</summary>
     [MethodImpl(AggressiveInlining)]
     public static RgbWide Compand(in RgbWide linear)
     {
@@ -58,17 +68,17 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
         for (int shot = 0; shot < shots.Length; shot++)
         {
             stored[shot] = shots[shot].Read(pixels);
-            seen[shot] = Compand(stored[shot]);
+            seen[shot] = Encode(stored[shot], out _);
         }
     }
 
-    /// <summary>What another rig would show of the pixels, companded, in the order of <see cref="Rows"/>.</summary>
+    /// <summary>What another rig would show of the pixels, encoded, in the order of <see cref="Rows"/>.</summary>
     public void Predict(Rig other, RgbWide[] otherGains, in Texel texel, Span<Wide> rows)
     {
         other.Respond(place, texel.Normal, texel[Texel.Roughness], responses);
         for (int shot = 0; shot < shots.Length; shot++)
         {
-            RgbWide value = Compand(responses[shot].Shade(texel.Color, texel[Texel.Metallic]) * otherGains[shot]);
+            RgbWide value = Encode(responses[shot].Shade(texel.Color, texel[Texel.Metallic]) * otherGains[shot], out _);
             (rows[3 * shot], rows[(3 * shot) + 1], rows[(3 * shot) + 2]) = (value.R, value.G, value.B);
         }
     }
@@ -121,8 +131,8 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
         for (int shot = 0; shot < count; shot++)
         {
             RgbWide linear = responses[shot].Shade(color, metallic),
-                value = Compand(linear * gains[shot]),
-                rate = gains[shot] * new RgbWide(1 / value.R, 1 / value.G, 1 / value.B) * (0.5f / Delta);
+                value = Encode(linear * gains[shot], out RgbWide slope),
+                rate = gains[shot] * slope * (1 / Delta);
             changes[0] = (responses[shot].Shade(brighter, metallic) - linear) * rate;
             changes[1] = (responses[shot].Shade(color, metallic + Delta) - linear) * rate;
             for (int i = 1; i < 4; i++)
@@ -134,6 +144,24 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
         }
 
         return sums;
+    }
+
+    [MethodImpl(AggressiveInlining)]
+    private static RgbWide Encode(in RgbWide linear, out RgbWide slope)
+    {
+        var (r, g, b) = (Encode(linear.R), Encode(linear.G), Encode(linear.B));
+        slope = new(r.Slope, g.Slope, b.Slope);
+        return new(r.Value, g.Value, b.Value);
+    }
+
+    // Within a few per cent of sRGB's slope at every level, and far cheaper.
+    [MethodImpl(AggressiveInlining)]
+    private static (Wide Value, Wide Slope) Encode(Wide linear)
+    {
+        Wide lifted = Abs(linear) + 0.003f,
+            root = Sqrt(lifted),
+            fourth = Sqrt(root);
+        return ((0.66f * root) + (0.48f * fourth), ((0.33f * root) + (0.12f * fourth)) / lifted);
     }
 
     private void AddShot(ref Equations sums, int shot, in RgbWide value, ReadOnlySpan<RgbWide> changes, Wide precision)
