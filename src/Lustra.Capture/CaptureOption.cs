@@ -26,6 +26,7 @@ internal static class FlatOption
     public static OptionName Chrome => OptionName.Of<FlatOptions>();
     public static OptionName ChromeBall => OptionName.Of<FlatOptions>();
     public static OptionName IsMetal => OptionName.Of<FlatOptions>();
+    public static OptionName TrustsLights => OptionName.Of<FlatOptions>();
     public static OptionName Unit => OptionName.Of<FlatOptions>();
     public static OptionName Markers => new(typeof(MarkerSheet), nameof(MarkerSheet.ToSvg));
     public static OptionName Patterns => new(typeof(ScreenPatterns), nameof(ScreenPatterns.Save));

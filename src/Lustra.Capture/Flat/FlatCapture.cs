@@ -30,15 +30,11 @@ public static class FlatCapture
         var whole = new ProgressScope(progress, cancellationToken);
         var files = new FlatFolder(
             folder,
-            options with
-            {
-                Size = options.Size > FlatFolder.UsualSize ? options.Size : null,
-            }
+            options
         );
         FlatMethod method = files.Method;
         NoteUnused(files, method);
         Shoot all = Read(files, method, whole.Part(0, 0.2)).Normalized() with { IsMetal = options.IsMetal };
-        all = all.NoWiderThan(Math.Max(options.Size ?? int.MaxValue, StackSolver.WorkingWidth));
         int size = options.Size ?? all.Shots[0].Width;
         string[] spared = LeftOut(files, all);
         Shoot wanted = all.Where(shot => !spared.Contains(shot.Path)),
@@ -172,19 +168,15 @@ public static class FlatCapture
     // The paths of the photographs that the user holds out of the fit, except those already rejected as faulty.
     private static string[] LeftOut(FlatFolder files, Shoot shoot)
     {
-        static bool Is(string name, string file) =>
-            file.Equals(name, StringComparison.OrdinalIgnoreCase)
-            || FileNames.Stem(file).Equals(name, StringComparison.OrdinalIgnoreCase);
-
         string Find(string name) =>
-            Array.Find(shoot.Shots, shot => Is(name, shot.Name))?.Path
+            Array.Find(shoot.Shots, shot => FlatFolder.Names(name, shot.Name))?.Path
             ?? throw files.Error(
                 Code.BadOption,
                 $"{FlatOption.LeftOut} names '{Wording.Excerpt(name)}', which is not among the photographs in "
                     + $"use. Is it {Wording.Nearest(name, shoot.Shots.Select(shot => shot.Name))}?"
             );
 
-        bool IsSound(string name) => !files.Faults.Names.Any(file => Is(name, file));
+        bool IsSound(string name) => !files.Faults.Names.Any(file => FlatFolder.Names(name, file));
 
         string[] found = [.. files.Options.LeftOut.Where(IsSound).Select(Find).Distinct()];
         return found.Length == 0 || shoot.Shots.Length - found.Length >= 2

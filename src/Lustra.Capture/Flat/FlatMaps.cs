@@ -73,7 +73,7 @@ public sealed class FlatMaps
         new(Size, relief.Value.Depth * Size.X, Meters is not null, Tiles)
         {
             HeldOut = HeldOut is { } one
-                ? new(one.Name, one.Psnr, one.Light, one.Camera, IsPatches(one)) { Intensity = IntensityOf(one) }
+                ? new(one.Name, one.Psnr, one.Light, one.Camera, one.IsPatches) { Intensity = IntensityOf(one) }
                 : null,
         };
 
@@ -171,11 +171,6 @@ public sealed class FlatMaps
 
         return new(folder, "maps", guard ?? new(), overwrite, OptionName.Of<FlatMaps>(nameof(overwrite)));
     }
-
-    // Of the only flash photograph a sixth is held out, and the rest is black.
-    private static bool IsPatches(Prediction one) =>
-        one.Camera is not null
-        && one.Photograph.Data.Count(pixel => pixel.AsVector3() == Vector3.Zero) > 0.7 * one.Photograph.Data.Length;
 
     private static byte[] ToPng(Image picture)
     {

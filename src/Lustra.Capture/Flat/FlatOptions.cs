@@ -63,6 +63,9 @@ public sealed record FlatOptions
     /// <summary>The path of the lamp's directions, if they are not in the folder.</summary>
     public string? Lights { get; init; }
 
+    /// <summary>Whether the lamp's directions stand as written, even if the photographs contradict them.</summary>
+    public bool TrustsLights { get; init; }
+
     /// <summary>A folder with a mirror ball under the same lamps, which gives their directions.</summary>
     public string? Chrome { get; init; }
 

@@ -54,6 +54,9 @@ internal sealed class Prediction
     /// </summary>
     public Vector3? Camera { get; init; }
 
+    /// <summary>Whether only patches of the photograph are held out, and shown.</summary>
+    public bool IsPatches { get; init; }
+
     /// <summary>The mean squared error, in levels of 8-bit sRGB.</summary>
     public double SquaredError { get; }
 

@@ -15,7 +15,7 @@ internal sealed record Validation(Shoot Seen, Shoot Unseen, TexelGrid Grid, stri
     private const int Width = 256;
 
     /// <summary>Re-renders each of the rig's photographs from the maps.</summary>
-    public static Prediction[] Predict(TexelGrid grid, Rig rig, Shot[] shots, int threads)
+    public static Prediction[] Predict(TexelGrid grid, Rig rig, Shot[] shots, int threads, bool isHeldOut = false)
     {
         // A few at a time, as all the renderings together would take more memory than the solve.
         int together = rig is TwoShotRig ? rig.Count : Math.Clamp(5_000_000 / (grid.Width * grid.Height), 1, rig.Count);
@@ -28,6 +28,7 @@ internal sealed record Validation(Shoot Seen, Shoot Unseen, TexelGrid Grid, stri
                 {
                     Light = rig.LightOf(some[i]),
                     Camera = rig.CameraOf(some[i]),
+                    IsPatches = rig is TwoShotRig && isHeldOut,
                 }
             );
         }
@@ -77,7 +78,7 @@ internal sealed record Validation(Shoot Seen, Shoot Unseen, TexelGrid Grid, stri
         );
     }
 
-    public Prediction[] ByMaps(int threads) => Predict(Grid, Unseen.Rig, Unseen.Shots, threads);
+    public Prediction[] ByMaps(int threads) => Predict(Grid, Unseen.Rig, Unseen.Shots, threads, isHeldOut: true);
 
     public Prediction[] ByTexture(int threads) => PlainTexture.Predict(Seen, Unseen, threads);
 

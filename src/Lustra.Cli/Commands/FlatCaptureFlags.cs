@@ -36,6 +36,10 @@ internal sealed class FlatCaptureFlags(Command command)
         "MM",
         "With --flat: the lens, as for 35 mm film [default: as the files state, or else estimated]"
     );
+    private readonly Option<bool> trustLights = command.Switch(
+        "--trust-lights",
+        "With --flat: take the file of lights as written, even if the photographs contradict it"
+    );
     private readonly Option<bool> tile = command.Switch("--tile", "With --flat: make the maps repeat without a seam");
     private readonly Option<string[]> leaveOut = command.Value(
         "--leave-out",
@@ -44,7 +48,7 @@ internal sealed class FlatCaptureFlags(Command command)
         text => text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
     );
 
-    public Option[] All => [method, width, unit, metal, size, focalLength, tile, leaveOut];
+    public Option[] All => [method, width, unit, metal, size, focalLength, trustLights, tile, leaveOut];
 
     public static JsonObject Describe(string path, FlatResult result) =>
         new()
@@ -87,7 +91,7 @@ internal sealed class FlatCaptureFlags(Command command)
                 : (string[])[],
             .. result.Undetermined.Select(open => $"Not determined: {open.Map}, as {open.Reason}."),
             result.Maps.Meters is { } size
-                ? $"The maps show {1000 * size.X:G4} x {1000 * size.Y:G4} mm of the sample."
+                ? $"The maps show {1000 * size.X:G4} x {1000 * size.Y:G4} mm of the sample. --width and --unit overrule that."
                 : "The sample's real size is not known. --width and --unit state it.",
             $"The photographs were read {result.Encoding}. --encoding overrules that.",
             $"The brightness is set by {result.Scale}. --albedo sets it.",
@@ -103,6 +107,7 @@ internal sealed class FlatCaptureFlags(Command command)
             IsMetal = FlagNames.Metal.Meaning(parsed.GetValue(metal)),
             Size = parsed.GetValue(size),
             FocalLength = parsed.GetValue(focalLength),
+            TrustsLights = parsed.GetValue(trustLights),
             Tiles = parsed.GetValue(tile),
             LeftOut = parsed.GetValue(leaveOut) ?? [],
         };

@@ -46,6 +46,7 @@ internal static class FlagNames
         [(typeof(Export.ExportOptions), nameof(Export.ExportOptions.Environment))] = "--env",
         [(typeof(CaptureOptions), nameof(CaptureOptions.IgnoresLights))] = "--find-lights",
         [(typeof(FlatOptions), nameof(FlatOptions.LeftOut))] = "--leave-out",
+        [(typeof(FlatOptions), nameof(FlatOptions.TrustsLights))] = "--trust-lights",
         [(typeof(Reports.PlotOptions), nameof(Reports.PlotOptions.WithCosine))] = "--cosine",
         [(typeof(Reports.PlotOptions), nameof(Reports.PlotOptions.IsLogarithmic))] = "--log",
         [(typeof(Model), nameof(Model.Catalogs))] = "'lustra models'",

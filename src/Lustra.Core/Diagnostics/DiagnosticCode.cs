@@ -219,8 +219,8 @@ public enum DiagnosticCode
 
     /// <summary>A render only approximates a material of a product, such as its glass.</summary>
     MaterialApproximated,
-    /// <summary>The unit of a flat capture's lengths was settled from the camera's height, or could not be.</summary>
-    UnitGuessed,
-    /// <summary>A file of lights contradicted the photographs, and its rows or axes were put right.</summary>
+    /// <summary>The unit of a flat capture's lengths cannot be told from the camera's height.</summary>
+    UnitUnknown,
+    /// <summary>The rows, the count or the axes of a file of lights were put right, or a mirror ball hidden.</summary>
     LightsMatched,
 }

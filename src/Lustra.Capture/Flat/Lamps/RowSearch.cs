@@ -66,7 +66,7 @@ internal sealed class RowSearch
             return ReadAll([.. near, .. Descended(ModelFor(likely[0]), likely, 2 * Moved)]);
         }
 
-        int[][] found = Best(models[0], [.. likely, .. Descended(models[0], [.. FromEigenvectors()], Any)], 4);
+        int[][] found = Best(models[0], [.. likely, .. Descended(models[0], FromEigenvectors(), Any)], 4);
 
         // A set of lamps is often nearly symmetric, so the turns of the best order are its rivals, or better yet.
         ShadingModel model = ModelFor(found[0]);
@@ -146,14 +146,15 @@ internal sealed class RowSearch
     }
 
     // Two of the leading eigenvectors are the lamps' places, up to a linear map (Hayakawa 1994).
-    private IEnumerable<int[]> FromEigenvectors()
+    private int[][] FromEigenvectors()
     {
         var vectors = Matrix<double>.Build.DenseOfRowArrays(Products).Evd(Symmetricity.Symmetric).EigenVectors;
         float At(int photo, int rank) => (float)vectors[photo, evidence.Count - rank];
 
-        return ((ValueTuple<int, int>[])[(1, 2), (1, 3), (2, 3)]).SelectMany(pair =>
-            Turned([.. Products.Select((_, i) => new Vector2(At(i, pair.Item1), At(i, pair.Item2)))], Turns / 3)
-        );
+        int[][] Of(int x, int y) =>
+            Turned([.. Products.Select((_, i) => new Vector2(At(i, x), At(i, y)))], Turns / 3);
+
+        return [.. Of(1, 2), .. Of(1, 3), .. Of(2, 3)];
     }
 
     // For each turn of the places and of their mirror image, the nearest rows, taken greedily.

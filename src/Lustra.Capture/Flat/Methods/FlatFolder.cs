@@ -1,4 +1,5 @@
 using Lustra.Capture.Flat.Pictures;
+using Lustra.Capture.Flat.Solver;
 
 namespace Lustra.Capture.Flat.Methods;
 
@@ -136,11 +137,18 @@ internal sealed class FlatFolder
         return (Photographs([.. paths.OfType<string>()]), rows);
     }
 
-    /// <summary>The maps' size for a source of this size. Throws if it is too narrow or over the limits.</summary>
+    /// <summary>
+    /// The size to solve at, for a source of this size. Small maps are shrunk from a solve at the working width, and
+    /// none is larger than its source. Throws if that is too narrow, or the maps are over the limits.
+    /// </summary>
     public (int Width, int Height) SizeFor(float sourceWidth, float sourceHeight, int photographs)
     {
-        int width = Options.Size ?? Math.Clamp((int)MathF.Round(sourceWidth), FlatOptions.MinSize, UsualSize),
-            height = (int)MathF.Round(MathF.Min(width * sourceHeight / sourceWidth, 1e9f));
+        int HeightFor(int columns) => (int)MathF.Round(MathF.Min(columns * sourceHeight / sourceWidth, 1e9f));
+
+        int most = Math.Max(Options.Size ?? UsualSize, StackSolver.WorkingWidth),
+            width = Math.Clamp((int)MathF.Round(sourceWidth), FlatOptions.MinSize, most),
+            height = HeightFor(width),
+            widest = Math.Max(width, Options.Size ?? 0);
         return sourceHeight > 8 * sourceWidth
             || sourceWidth > 8 * sourceHeight
             || Math.Min(sourceWidth, sourceHeight) < 8
@@ -148,11 +156,11 @@ internal sealed class FlatFolder
                     $"a picture of {sourceWidth:F0} x {sourceHeight:F0} pixels is too small or too narrow. "
                         + $"Its short side must be 8 pixels or more, and an eighth of the long one."
                 )
-            : (long)width * height > FlatOptions.MaxSize * FlatOptions.MaxSize
+            : (long)widest * HeightFor(widest) > FlatOptions.MaxSize * FlatOptions.MaxSize
             || (long)width * height * photographs > MaxSamples
                 ? throw Error(
                     Code.TooLarge,
-                    $"{photographs} photographs at {width} x {height} are over the limits of "
+                    $"{photographs} photographs at {widest} x {HeightFor(widest)} are over the limits of "
                         + $"{FlatOptions.MaxSize} squared "
                         + $"pixels each and {MaxSamples / 1_000_000} million in all. Give a smaller "
                         + $"{FlatOption.Size}."

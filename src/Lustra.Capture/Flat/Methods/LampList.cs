@@ -153,7 +153,8 @@ internal sealed record LampList(
         };
         if (problem is { } words)
         {
-            throw new LustraException(Code.Ambiguous, Lights.Path, words);
+            Phrase overrule = $" {FlatOption.TrustsLights} takes the lights as they stand.";
+            throw new LustraException(Code.Ambiguous, Lights.Path, words + overrule);
         }
 
         void Note(Phrase decision) => folder.Note(Code.LightsMatched, $"{Lights.Path}: {decision}");

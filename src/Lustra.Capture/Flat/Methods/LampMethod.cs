@@ -32,7 +32,9 @@ internal static class LampMethod
         bool IsExposed(int i) => brightness[i] > least && !PhotoChecks.IsOverexposed(photos[i].Shot);
 
         bool[] isWitness = [.. isFitted.Select((fitted, i) => fitted && IsExposed(i))];
-        LampMatch match = LampMatch.Of(thumbnails, isWitness, lights.Directions, list.Orders, folder.Options.Threads);
+        LampMatch match = folder.Options.TrustsLights
+            ? new(list.Orders[0].Rows)
+            : LampMatch.Of(thumbnails, isWitness, lights.Directions, list.Orders, folder.Options.Threads);
         list.Accept(match, folder);
 
         Vector3[] directions = [.. match.Rows.Select(row => LampReading.Turned(lights.Directions[row], match.Axes))];

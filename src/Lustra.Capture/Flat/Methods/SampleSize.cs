@@ -8,12 +8,7 @@ internal static class SampleSize
     // A sample is shot from 7 to 70 cm away. That is one decade, so at most one of these units fits.
     private const float Nearest = 0.07f;
 
-    private static readonly (string Name, float Meters)[] Units =
-    [
-        ("millimetres", 0.001f),
-        ("centimetres", 0.01f),
-        ("metres", 1),
-    ];
+    private static readonly float[] Units = [0.001f, 0.01f, 1];
 
     /// <summary>Null if the width, or its unit, is not known.</summary>
     public static float? MetersOf(FlatFolder folder, float? width, Rig rig)
@@ -29,15 +24,16 @@ internal static class SampleSize
         }
 
         float height = width.Value * Enumerable.Range(0, rig.Count).Select(i => rig.CameraOf(i)!.Value.Z).Median();
-        var (name, meters) = Array.Find(Units, unit => height * unit.Meters is >= Nearest and < 10 * Nearest);
-        folder.Note(
-            Code.UnitGuessed,
-            name is null
-                ? $"The camera is {height:G3} above the sample, which tells no unit, so the maps have no real size. "
-                    + (Phrase)$"{FlatOption.Unit} states the unit."
-                : $"The camera is {height:G3} above the sample, so lengths are taken to be in {name}. "
-                    + (Phrase)$"{FlatOption.Unit} overrules that."
-        );
-        return name is null ? null : width * meters;
+        float meters = Array.Find(Units, unit => height * unit is >= Nearest and < 10 * Nearest);
+        if (meters == 0)
+        {
+            folder.Note(
+                Code.UnitUnknown,
+                $"The camera is {height:G3} above the sample, which tells no unit, so the maps have no real size. "
+                    + $"{FlatOption.Unit} states the unit."
+            );
+        }
+
+        return meters == 0 ? null : width * meters;
     }
 }

@@ -74,7 +74,8 @@ internal sealed class Brightness(Rig rig, TexelPrior[] classes, float[] shares, 
         }
     }
 
-    // The factor on all colours that the brightest of them allows. Beside a raised part, a dielectric fits as too bright.
+    // The factor on all colours that the brightest of them allows. More of a dielectric may pass white, as it
+    // fits too bright beside a raised part.
     private float Headroom =>
         MathF.Min(
             MetalHeadroom,

@@ -41,8 +41,8 @@ internal sealed class MetalTest(Rig rig, Expectations expected)
         );
     }
 
-    // The evidence for metal, as the logarithm of a ratio of variances. It does not grow with the number of photographs, since on real ones
-    // the error is the model's, and does not average out.
+    // The evidence for metal, as the logarithm of a ratio of variances. It does not grow with the number of
+    // photographs, since on real ones the error is the model's, and does not average out.
     private static float Weigh(Trial dielectric, Trial metal)
     {
         static float Ramp(float value, float from, float to) => Math.Clamp((value - from) / (to - from), 0, 1);

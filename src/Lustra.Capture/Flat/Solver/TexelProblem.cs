@@ -8,8 +8,8 @@ namespace Lustra.Capture.Flat.Solver;
 /// <code>
 ///   E(x) = (x - mean)^T P (x - mean)  +  sum over photographs of 2 k^2 (sqrt(1 + t |r|^2 / k^2) - 1),
 /// </code>
-/// which is a Gaussian prior and a pseudo-Huber loss. r is the photograph less the prediction, both encoded as sRGB is, t
-/// is one over its variance, and J is the prediction's Jacobian by forward differences. With the robust weight
+/// which is a Gaussian prior and a pseudo-Huber loss. r is the photograph less the prediction, both encoded about as
+/// sRGB is, t is one over its variance, and J is the prediction's Jacobian by forward differences. With the weight
 /// <c>w = t / sqrt(1 + t |r|^2 / k^2)</c>, the normal equations are
 /// <c>(P + sum w J^T J) step = P (mean - x) + sum w J^T r</c>. An instance holds scratch space, for one thread.
 /// </summary>
