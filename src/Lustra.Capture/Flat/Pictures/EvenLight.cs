@@ -6,7 +6,8 @@ namespace Lustra.Capture.Flat.Pictures;
 /// </summary>
 internal static class EvenLight
 {
-    private const int Cells = 48;
+    private const int Cells = 48,
+        BroadTerms = 8;
 
     /// <summary>The three colour channels, with missing pixels filled by the channel's mean.</summary>
     public static Raster[] Channels(Shot shot)
@@ -23,6 +24,26 @@ internal static class EvenLight
 
     /// <summary>The least-squares fit of the illumination model to a raster.</summary>
     public static Raster Trend(Raster raster) => Enlarged(Smoothed(Coarse(raster)), raster);
+
+    /// <summary>How a raster with gaps departs from its mean, but for any spot in the middle.</summary>
+    public static Raster Tilt(Raster raster)
+    {
+        Raster trend = Smoothed(CoarseKnown(raster), BroadTerms);
+        float mean = trend.Mean();
+        return Enlarged(trend.Map(value => value - mean), raster);
+    }
+
+    /// <summary>The gain that flattens a raster with gaps and keeps the mean of its middle, likewise.</summary>
+    public static Raster Vignette(Raster light)
+    {
+        Raster coarse = CoarseKnown(light);
+        float least = 0.1f * MathF.Abs(coarse.KnownMean()) + 1e-6f;
+        Raster trend = Smoothed(coarse.Map(value => MathF.Log(MathF.Max(value, least))), BroadTerms);
+        Raster gain = trend.Map(log => MathF.Exp(-log));
+        Raster middle = coarse.Without(i => Terms(coarse, i)[3] > 0.35 * 0.35);
+        float mean = (middle.KnownMean() + 1e-9f) / (middle.Zip(gain, (value, by) => value * by).KnownMean() + 1e-9f);
+        return Enlarged(gain.Map(by => Math.Clamp(by * mean, 0.25f, 4)), light);
+    }
 
     /// <summary>The paraboloid that fits a small raster best.</summary>
     public static Raster Paraboloid(Raster coarse) => Smoothed(coarse, count: 4);
@@ -117,6 +138,12 @@ internal static class EvenLight
 
     private static Raster Coarse(Raster raster) => raster.Shrunk(StepFor(raster));
 
+    private static Raster CoarseKnown(Raster raster)
+    {
+        Raster shares = Coarse(raster.Map(value => float.IsNaN(value) ? 0 : 1));
+        return Coarse(raster.Or(0)).Zip(shares, (sum, known) => known > 0.3f ? sum / known : float.NaN);
+    }
+
     private static Raster Enlarged(Raster coarse, Raster like) =>
         coarse.Enlarged(StepFor(like), like.Width, like.Height);
 
@@ -136,10 +163,10 @@ internal static class EvenLight
             x * y,
             x * x,
             outward * outward,
+            Math.Pow(outward, 6),
             Math.Exp(-10 * outward),
             Math.Exp(-40 * outward),
             Math.Exp(-160 * outward),
-            Math.Pow(outward, 6),
         ];
     }
 
@@ -147,7 +174,7 @@ internal static class EvenLight
     private static double[] Fitted(Raster raster, int terms)
     {
         var system = new SkylineSystem(terms);
-        for (int i = 0; i < raster.Values.Length; i++)
+        foreach (int i in Enumerable.Range(0, raster.Values.Length).Where(i => !float.IsNaN(raster.Values[i])))
         {
             system.AddRow(Terms(raster, i).AsSpan(..terms), raster.Values[i]);
         }
@@ -155,7 +182,16 @@ internal static class EvenLight
         return system.Damped(_ => 1e-7 * raster.Values.Length).Solve() ?? new double[terms];
     }
 
-    private static Raster Smoothed(Raster coarse) => Smoothed(coarse, Terms(coarse, 0).Length);
+    // A spot in the middle counts only if it stands out from the pattern, as it might be a part of that.
+    private static Raster Smoothed(Raster coarse)
+    {
+        Raster whole = Smoothed(coarse, Terms(coarse, 0).Length),
+            broad = Smoothed(coarse, BroadTerms);
+        float spot = whole.Zip(broad, (a, b) => (a - b) * (a - b)).Values.Max() + 1e-20f,
+            pattern = coarse.Zip(whole, (a, b) => (a - b) * (a - b)).Mean(),
+            share = 1 / (1 + MathF.Pow(5 * pattern / spot, 3));
+        return broad.Zip(whole, (a, b) => float.Lerp(a, b, share));
+    }
 
     private static Raster Smoothed(Raster coarse, int count)
     {

@@ -69,19 +69,6 @@ internal static class PixelFeatures
         return [.. features];
     }
 
-    /// <summary>What neither shading nor a white glint changes: the hue, and the colour over a wide area.</summary>
-    public static Raster[] OfPaint(Raster[] roots)
-    {
-        Raster[] linear = Array.ConvertAll(roots, root => root.Map(value => value * value).Blurred(1));
-        Vector3 Chroma(int i) =>
-            new Rgb(linear[0].Values[i], linear[1].Values[i], linear[2].Values[i]) is var color
-                ? (color - new Rgb(color.Min)).ToVector3() / (color.Max - color.Min + 0.02f)
-                : default;
-        Raster Hue(int c) => Raster.Of(roots[0].Width, roots[0].Height, i => 0.3f * Chroma(i)[c]).Blurred(2);
-
-        return [Hue(0), Hue(1), Hue(2), .. roots.Select(root => root.Blurred(root.Width / 64f))];
-    }
-
     private static Raster Grey(Raster[] colors) =>
         Raster.Of(colors[0].Width, colors[0].Height, i =>
             (colors[0].Values[i] + colors[1].Values[i] + colors[2].Values[i]) / 3
