@@ -144,7 +144,7 @@ public class OneFlashTests : FlatTest
                 : new(new(0.5f, 0.45f, 0.3f), 0, 0.6f, Vector3.UnitZ)
         );
         FlashShot shot = new(truth, 128) { HasPartner = true };
-        Swatch maps = Solve(shot);
+        Swatch maps = Solve(shot, "--method", "two-shot");
         Vector2[] places = shot.Ring(0, 1);
         Assert.InRange(
             Correlation(
@@ -184,14 +184,10 @@ public class OneFlashTests : FlatTest
     private static double Correlation(float[] a, float[] b) =>
         MathNet.Numerics.Statistics.Correlation.Pearson(a.Select(v => (double)v), b.Select(v => (double)v));
 
-    // A plain sample gives the two shots nothing to align by.
     private Swatch Solve(FlashShot shot, params string[] flags)
     {
         string lens = shot.FocalLength.ToString(CultureInfo.InvariantCulture);
-        Capture(
-            shot.Save(Photos),
-            ["--focal-length", lens, .. shot.HasPartner ? ["--method", "two-shot"] : (string[])[], .. flags]
-        );
+        Capture(shot.Save(Photos), ["--focal-length", lens, .. flags]);
         return Swatch.Read(Maps);
     }
 }

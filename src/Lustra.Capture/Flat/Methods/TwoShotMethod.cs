@@ -131,7 +131,7 @@ internal static partial class TwoShotMethod
             : [flash.Picture];
     }
 
-    // Null if the two do not align but the user stated the method, in which case they are used as they are.
+    // Null if the two do not align but are plain, or the user stated the method. They are then used as they are.
     private static Homography? Align(FlatFolder folder, Photo flash, Photo room, Raster[] lightness)
     {
         var (width, height) = (flash.Picture.Width, flash.Picture.Height);
@@ -140,6 +140,11 @@ internal static partial class TwoShotMethod
         if (isSameShape && Alignment.Find(lightness[0], lightness[1], folder.Options.Threads) is { } map)
         {
             return map;
+        }
+
+        if (isSameShape && lightness.All(IsPlain))
+        {
+            return null;
         }
 
         string problem = $"{room.Path} does not align with {Path.GetFileName(flash.Path)}";
@@ -156,6 +161,10 @@ internal static partial class TwoShotMethod
         );
         return null;
     }
+
+    // Whether most of a picture has under a level of eight bits in detail, so that a shift would change nothing.
+    private static bool IsPlain(Raster lightness) =>
+        lightness.Local(0.004f).Detail(0.015f).Detail(0.015f).Map(MathF.Abs).Quantile(0.8f) < 1 / 255f;
 
     private static void CheckLights(FlatFolder folder, Photo[] photos)
     {

@@ -65,7 +65,7 @@ internal sealed class FlashProblem : ILeastSquares<double[], double>
             .. Enumerable
                 .Range(0, 3)
                 .Select(c => new Unknown(MathF.Sqrt(color[c]), isMetal && typical[c] == typical.Max ? 0.03f : 10)),
-            new(MathF.Log(0.6f), 0.6f),
+            new(MathF.Log(0.75f), 0.6f),
             new(0, 0.1f),
             new(0, 0.1f),
             .. Enumerable.Repeat(new Unknown(0, isFree && !isMetal ? 0.015f : 1e-3f), 2),
