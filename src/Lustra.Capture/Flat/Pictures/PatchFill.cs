@@ -219,33 +219,26 @@ internal static class PatchFill
     {
         var (left, top, right, bottom) = window.Within(rasters[0]);
         var (width, height) = (right - left, bottom - top);
-        float Inset(int x, int y) =>
+        Raster Part(Func<int, int, float> value) =>
+            Raster.Of(width, height, i => value(left + (i % width), top + (i / width)));
+        int Inset(int x, int y) =>
             Math.Min(Math.Min(x - window.Left, window.Right - 1 - x), Math.Min(y - window.Top, window.Bottom - 1 - y));
 
-        Raster gap = Raster.Of(width, height, i =>
-                float.IsNaN(rasters[0][left + (i % width), top + (i / width)]) ? 1 : 0
-            ),
-            near = gap.Blurred(margin / 2);
+        // The gap is widened first, so that the fade is complete beside even a sliver.
+        Raster inside = Part((x, y) => MathF.Min((Inset(x, y) + 1) / (0.8f * margin), 1)),
+            gap = Part((x, y) => float.IsNaN(rasters[0][x, y]) ? 1 : 0).Zip(inside, (own, by) => by < 1 ? 0 : own),
+            near = gap.Blurred(margin / 4).Map(share => MathF.Min(30 * share, 1)).Blurred(margin / 4);
         for (int k = 0; k < rasters.Length; k++)
         {
-            Raster raster = rasters[k],
-                own = Raster.Of(width, height, i => raster[left + (i % width), top + (i / width)] - means[k]),
-                patch = Raster.Of(width, height, i =>
-                    Shifted(raster, left + (i % width), top + (i / width), shift) - means[k]
-                );
-            patch = patch.Or(0);
+            var (raster, mean) = (rasters[k], means[k]);
+            Raster own = Part((x, y) => raster[x, y] - mean),
+                patch = Part((x, y) => Shifted(raster, x, y, shift) - mean).Or(0);
             float likeness = CrossFade.Likeness(own, patch);
             for (int i = 0; i < own.Values.Length; i++)
             {
-                var (x, y) = (left + (i % width), top + (i / width));
-                float share = MathF.Min(2.2f * near.Values[i], 1) * MathF.Min((Inset(x, y) + 0.5f) / margin, 1);
-                raster[x, y] =
-                    means[k]
-                    + (
-                        gap.Values[i] > 0
-                            ? patch.Values[i]
-                            : CrossFade.Of(own.Values[i], patch.Values[i], share, likeness)
-                    );
+                float share = near.Values[i] * inside.Values[i],
+                    mixed = CrossFade.Of(own.Values[i], patch.Values[i], share, likeness);
+                raster[left + (i % width), top + (i / width)] = mean + (gap.Values[i] > 0 ? patch.Values[i] : mixed);
             }
         }
     }

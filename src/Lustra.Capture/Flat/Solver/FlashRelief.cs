@@ -56,17 +56,49 @@ internal sealed record FlashRelief(float Roughness, float Gain)
     /// <summary>The slopes x / z and y / z, which are from elsewhere where the shading says nothing.</summary>
     public Raster[] Slopes(Raster shading, Vector2 spot, Rings rings, int threads)
     {
-        static Raster[] Rises(Raster raster) => [raster.Derivative(isAcross: true), raster.Derivative(isAcross: false)];
+        bool IsHidden(int i) => float.IsNaN(shading.Values[i]) || rings.Radii.Values[i] < Blind;
 
-        Raster detail = shading.Detail(Broadest),
-            known = Heights(Evened(detail, rings), spot, threads)
-                .Without(i => float.IsNaN(shading.Values[i]) || rings.Radii.Values[i] < Blind);
-        Raster[] heights = [known.Zip(rings.Levelling(Rises(known), most: 2), (value, by) => value * by)];
+        Raster detail = shading.Detail(Broadest);
+        Raster[] heights =
+        [
+            Balanced(Heights(Evened(detail, rings), spot, threads), IsHidden, threads).Without(IsHidden),
+        ];
         PatchFill.Fill(heights, threads);
         Raster[] rises = Rises(heights[0]);
         float factor = Gain * detail.Spread() / (MathF.Sqrt(rises.Average(Gaps.Variance)) + 1e-9f);
         return [rises[0].Map(rise => -factor * rise), rises[1].Map(rise => factor * rise)];
     }
+
+    private static Raster[] Rises(Raster raster) =>
+        [raster.Derivative(isAcross: true), raster.Derivative(isAcross: false)];
+
+    // Ridges that point at the flash come out too low. So each part's slopes are bent until their second moments J are
+    // those of the whole, K, by adding (K - J) / trace(K + J) of them, a few times over.
+    private static Raster Balanced(Raster heights, Func<int, bool> isHidden, int threads)
+    {
+        for (int round = 0; round < 5; round++)
+        {
+            Raster[] rises = Rises(heights);
+            Raster Moment(int a, int b) => rises[a].Zip(rises[b], (p, q) => p * q).Without(isHidden).Local(0.035f);
+
+            Raster[] local = [Moment(0, 0), Moment(0, 1), Moment(1, 1)];
+            Vector3 whole = new(local[0].Mean(), local[1].Mean(), local[2].Mean());
+            Vector2 Change(int i)
+            {
+                Vector3 own = local.At(i),
+                    lack = 2.5f * (whole - own) / (whole.X + whole.Z + own.X + own.Z + 1e-12f);
+                return (new Vector2(lack.X, lack.Y) * rises[0].Values[i])
+                    + (new Vector2(lack.Y, lack.Z) * rises[1].Values[i]);
+            }
+
+            heights = heights.Zip(Integral(heights, Change, threads), (height, change) => height + change);
+        }
+
+        return heights;
+    }
+
+    private static Raster Integral(Raster like, Func<int, Vector2> rise, int threads) =>
+        HeightField.Integrate(like.Width, like.Height, rise, rowPitch: 1, tiles: false, threads).Heights;
 
     // The same contrast all over, with glints tamed.
     private static Raster Evened(Raster detail, Rings rings)
@@ -99,7 +131,7 @@ internal sealed record FlashRelief(float Roughness, float Gain)
                     : rise + (ray * (Relaxation * (shading.Values[i] - Vector2.Dot(rise, ray))));
             }
 
-            heights = HeightField.Integrate(width, height, i => rises[i], rowPitch: 1, tiles: false, threads).Heights;
+            heights = Integral(heights, i => rises[i], threads);
         }
 
         return heights.Detail(Broadest);
