@@ -19,8 +19,7 @@ internal sealed class Brightness(Rig rig, TexelPrior[] classes, float[] shares, 
 
     // Reflectances in the strongest channel. The brightest metal leaves its pixels room to vary.
     private const float BlackPaint = 0.015f,
-        WhitePaper = 0.85f,
-        TarnishedMetal = 0.36f,
+        WhitePaper = 0.9f,
         Steel = 0.6f,
         BrightestMetal = 0.92f;
 
@@ -57,10 +56,8 @@ internal sealed class Brightness(Rig rig, TexelPrior[] classes, float[] shares, 
     public float ForAll =>
         rig.IsScaleKnown || Metal is not { } metal ? 1 : MathF.Min(MathF.Max(Steel / metal, 1), Headroom);
 
-    /// <summary>
-    /// The factor on the metal's colours alone that makes it as bright as the dullest that are usual.
-    /// </summary>
-    public float ForMetal => Metal is { } metal ? MathF.Min(TarnishedMetal / metal, MetalHeadroom) : 1;
+    /// <summary>The factor on the metal's colours alone that does the same.</summary>
+    public float ForMetal => Metal is { } metal ? MathF.Min(Steel / metal, MetalHeadroom) : 1;
 
     // The mean of the metal's strongest channel; null if there is next to none.
     private float? Metal

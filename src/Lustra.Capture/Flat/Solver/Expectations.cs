@@ -11,6 +11,8 @@ namespace Lustra.Capture.Flat.Solver;
 /// <param name="Roughness">The mean of all classes.</param>
 internal sealed record Expectations(Rig Rig, float Roughness)
 {
+    private const float BrightMetal = 0.7f;
+
     public float RoughnessLeeway { get; init; } = 0.7f;
 
     /// <summary>The Gaussian prior on one unknown of a class's mean.</summary>
@@ -20,6 +22,12 @@ internal sealed record Expectations(Rig Rig, float Roughness)
         {
             Texel.Roughness => new(Roughness, RoughnessLeeway),
             Texel.SlopeX or Texel.SlopeY => new(0, Rig.TiltLeeway),
+
+            // Where its highlight is clipped, a metal fits as well if it is ever brighter and smoother.
+            < Texel.Metallic when mean.IsMetal && mean.Color[0][unknown] > BrightMetal => new(
+                MathF.Sqrt(BrightMetal),
+                0.2f
+            ),
             _ => new(0.5f, 100),
         };
         return usual with { Value = mean[unknown][0] };

@@ -56,6 +56,9 @@ internal sealed class PixelClasses
     /// <summary>How much of the picture each class covers.</summary>
     public float[] Shares { get; }
 
+    /// <summary>Widens the band in which <see cref="Blend"/> mixes two classes.</summary>
+    public float Overlap { get; init; } = 1;
+
     public int Count => Members.Length;
 
     /// <summary>For each pixel, the value of its nearest class.</summary>
@@ -91,7 +94,7 @@ internal sealed class PixelClasses
         foreach (ref Wide share in shares)
         {
             // A kernel with compact support, so that most classes are skipped.
-            share = Square(Max(1 - ((share - least) * (1 / softness)), 0));
+            share = Square(Max(1 - ((share - least) * (1 / (softness * Overlap))), 0));
             total += share;
         }
 

@@ -18,6 +18,9 @@ internal sealed class SharedFit
     // A residual of about three levels of eight bits.
     private const float CloseFit = 0.012f;
 
+    // What a brighter metal may add to the logarithm of the residuals' variance: about a decibel.
+    private const float MostGrowth = 0.25f;
+
     private readonly ClassFit[] fits;
     private readonly float[] shares;
     private readonly Kind[] kinds;
@@ -157,16 +160,31 @@ internal sealed class SharedFit
         return factor;
     }
 
-    /// <summary>Multiplies the metal's colours, and fits the rest again with those held.</summary>
-    public void RaiseMetal(float factor)
+    /// <summary>
+    /// Makes the metal alone brighter, as far as the photographs bear it, and returns the factor. Its colours are held
+    /// from then on, and its roughness follows.
+    /// </summary>
+    public float RaiseMetal()
     {
-        foreach (ClassFit fit in fits.Where(fit => fit.Prior.Mean.IsMetal))
+        ClassFit[] metals = Array.FindAll(fits, fit => fit.Prior.Mean.IsMetal);
+        float Error() => fits.Zip(shares, (fit, share) => fit.Noise * share).Sum();
+
+        float ErrorAfter(float factor)
         {
-            fit.Brighten(factor);
-            fit.HoldsColors = true;
+            Array.ForEach(metals, fit => fit.Brighten(factor));
+            Settle(rounds: 3);
+            return Error();
         }
 
-        Settle(rounds: 4);
+        // The error grows about as the square of the factor's logarithm, which one probe measures.
+        Array.ForEach(metals, fit => fit.HoldsColors = true);
+        float most = Brightness.ForMetal,
+            probe = MathF.Min(most, 1.7f),
+            least = ErrorAfter(1),
+            growth = MathF.Max(MathF.Log(ErrorAfter(probe) / least), 1e-3f),
+            borne = MathF.Min(MathF.Pow(probe, MathF.Sqrt(MostGrowth / growth)), most);
+        ErrorAfter(borne / probe);
+        return borne;
     }
 
     // Refines the classes' means, with the rig held.

@@ -45,7 +45,10 @@ internal static class StackSolver
         SharedFit shared = solver.Calibrate(classes, Loose(MetalTest.FreeSlope), isFirst: true, progress.Part(0, 0.1));
         shared.LearnSpread(rounds: 2, usual);
         solver.FitPixels(classes, shared.Priors, progress.Part(0.1, 0.3));
-        classes = new(PixelFeatures.OfFit(solver.Grid, threads), Math.Min(32, drawn / 256), drawn, tolerance: 0.02f);
+        classes = new(PixelFeatures.OfFit(solver.Grid, threads), Math.Min(32, drawn / 256), drawn, tolerance: 0.02f)
+        {
+            Overlap = 4,
+        };
         float slope = solver.Grid.Rasters[Texel.SlopeX..].Average(slopes => slopes.Map(MathF.Abs).Mean());
         shared = solver.Calibrate(
             classes,
@@ -71,17 +74,19 @@ internal static class StackSolver
     // better than the true one, whose lobe has longer tails than GGX. So it is raised, and its roughness fitted again.
     private static bool RaiseClippedMetal(MapSolver solver, PixelClasses classes, SharedFit shared)
     {
-        float factor = shared.Brightness.ForMetal;
         float[] metallic = solver.Grid.Rasters[Texel.Metallic].Values;
         int Count(Func<int, bool> isCounted) =>
             Enumerable.Range(0, metallic.Length).Count(i => metallic[i] == 1 && isCounted(i));
 
-        if (factor < 1.1f || Count(i => solver.Shots.Any(shot => shot[i].Min < 0)) < Count(_ => true) / 3)
+        if (
+            shared.Brightness.ForMetal < 1.2f
+            || Count(i => solver.Shots.Any(shot => shot[i].Min < 0)) < Count(_ => true) / 3
+        )
         {
             return false;
         }
 
-        shared.RaiseMetal(factor);
+        float factor = shared.RaiseMetal();
         solver.FitPixels(
             pixels =>
             {
