@@ -6,8 +6,9 @@ namespace Lustra.Capture.Flat.Pictures;
 /// </summary>
 internal sealed class Shot
 {
-    // The share of a pixel from which its clipped part makes it a lower bound.
-    private const float Noticeable = 0.05f;
+    // The share of a pixel from which its clipped part makes it a lower bound. Were a few glints enough, nothing would
+    // stop a fit from overshooting them.
+    private const float Noticeable = 1 / 3f;
 
     private readonly Half[] values;
 
