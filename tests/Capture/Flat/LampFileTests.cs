@@ -90,6 +90,8 @@ public class LampFileTests : FlatTest
     {
         SaveLights(new LampShoot(Waves, Dome).Save(Photos), Spoiled(Dome, "turned"));
         RefusePhotos("a quarter turn from the photographs");
+        RefusePhotos("--trust-lights takes the lights as they stand");
+        Assert.Equal("", Capture(Photos, "--trust-lights", "--size", "16").Warnings);
     }
 
     [Fact]

@@ -27,6 +27,11 @@ internal static class Rectified
             new Phone().Save(Path.Combine(folder, $"{shot}.png"), Flash(swatch, shot, size));
         }
 
+        return SavePositions(folder);
+    }
+
+    public static string SavePositions(string folder)
+    {
         File.WriteAllLines(
             Path.Combine(folder, "positions.csv"),
             ["file,x,y,z", .. Cameras.Select((at, shot) => Invariant($"{shot}.png,{at.X},{at.Y},{at.Z}"))]
@@ -35,12 +40,12 @@ internal static class Rectified
     }
 
     /// <summary>Eighteen photographs under a dome of lamps, and dome.lp.</summary>
-    public static string SaveDome(Swatch swatch, string folder, int size)
+    public static string SaveDome(Swatch swatch, string folder, int size, float exposure = 0.6f)
     {
         Vector3[] lamps = [.. Enumerable.Range(0, 18).Select(i => Directions.FromDegrees(5 + (3.2 * i), 137.5 * i))];
         foreach (var (i, lamp) in lamps.Index())
         {
-            new Phone { Exposure = 0.6f }.Save(
+            new Phone { Exposure = exposure }.Save(
                 Path.Combine(folder, $"{i}.png"),
                 Picture.Draw(size, size, place => swatch.Lit(place, lamp, null))
             );

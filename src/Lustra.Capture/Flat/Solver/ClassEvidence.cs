@@ -130,24 +130,34 @@ internal sealed class ClassEvidence
 
     private void AddRig(TexelProblem fit, in Texel texel)
     {
-        for (int i = 0; i < variants.Length; i++)
+        if (variants is not [.., var (rig, gains)])
+        {
+            return;
+        }
+
+        // A photograph's own factor moves its three rows alone, and needs no new responses.
+        int shared = rig.HasOwnFactors ? Math.Min(rig.Unknowns.Length - rig.Count, size - Own) : size - Own;
+        for (int i = 0; i < shared; i++)
         {
             fit.Predict(variants[i].Rig, variants[i].Gains, texel, derivatives[i]);
         }
 
+        fit.Predict(rig, gains, texel, derivatives[^1]);
         for (int i = Own; i < size; i++)
         {
             Wide[] derivative = derivatives[i - Own];
+            int shot = i - Own - shared;
+            var (first, end) = shot < 0 ? (0, derivative.Length) : (3 * shot, 3 * (shot + 1));
+            if (shot >= 0)
+            {
+                fit.PredictAgain(shot, variants[i - Own].Gains[shot], texel, derivative);
+            }
+
             couplings[i] = default;
-            for (int r = 0; r < derivative.Length; r++)
+            for (int r = first; r < end; r++)
             {
                 ref TexelProblem.Row row = ref fit.Rows[r];
                 derivative[r] = (derivative[r] - derivatives[^1][r]) * (1 / TexelProblem.Delta);
-                if (derivative[r] == Wide.Zero)
-                {
-                    continue;
-                }
-
                 Wide weighted = derivative[r] * row.Weight;
                 right[i] += weighted * row.Residual;
                 couplings[i][r % 3] += weighted * row.OfColor;

@@ -16,8 +16,8 @@ internal static class MetalMask
             TexelGrid.Scatter(classes.Nearest(pixels, kinds), pixels, nearest)
         );
 
-        // A vote of the neighbours removes specks.
-        return Sharpened(nearest.Blurred(MathF.Max(grid.Width / 256f, 0.6f)));
+        // A vote of the neighbours removes specks, and spares a line three pixels wide.
+        return Sharpened(nearest.Blurred(Math.Clamp(grid.Width / 256f, 0.6f, 1.2f)));
     }
 
     /// <summary>The mask of the pixels that are more metal than not.</summary>

@@ -50,9 +50,13 @@ internal sealed class MetalTest(Rig rig, Expectations expected)
         // A rough metal can pass for any matte that is not quite Lambertian, or that lies in shadow at times.
         float doubt = 0.25f + (2 * Ramp(metal.Roughness, 0.52f, 0.7f));
 
-        // Paint seldom reflects under 1% in any channel. But a broad lobe that fits loosely may be made of shadows.
+        // Dark paint seldom reflects under 1% in any channel. But a broad lobe that fits loosely may be made of shadows.
+        Rgb paint = dielectric.Mean.Color[0];
         float broad = float.Lerp(0.6f, 0.5f, Ramp(MathF.Sqrt(metal.Noise), 0.01f, 0.03f)),
-            tooBlack = Ramp(dielectric.Mean.Color[0].Min, 0.02f, 0.007f) * Ramp(metal.Roughness, broad, broad - 0.08f);
+            tooBlack =
+                Ramp(paint.Min, 0.02f, 0.007f)
+                * Ramp(paint.Max, 0.15f, 0.08f)
+                * Ramp(metal.Roughness, broad, broad - 0.08f);
         return MathF.Log(dielectric.Noise / metal.Noise) + (0.5f * tooBlack) - doubt;
     }
 

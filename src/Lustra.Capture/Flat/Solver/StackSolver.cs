@@ -40,7 +40,7 @@ internal static class StackSolver
         int drawn = Math.Clamp(300_000 / (solver.Rig.Count * solver.Rig.Effort), 2048, 32768);
 
         // The first classes are by colour alone. The second use a first fit, which tells gloss from matte of one
-        // colour.
+        // colour, and how steep the relief is. Slopes that are freer than they need be would hide the exposures.
         var classes = new PixelClasses(PixelFeatures.OfColor(solver.Grid), most: 12, drawn / 4);
         SharedFit shared = solver.Calibrate(classes, Loose(MetalTest.FreeSlope), isFirst: true, progress.Part(0, 0.1));
         shared.LearnSpread(rounds: 2, usual);

@@ -78,9 +78,15 @@ internal sealed class TexelProblem(Rig rig, Shot[] shots, int steps) : ILeastSqu
         other.Respond(place, texel.Normal, texel[Texel.Roughness], responses);
         for (int shot = 0; shot < shots.Length; shot++)
         {
-            RgbWide value = Encode(responses[shot].Shade(texel.Color, texel[Texel.Metallic]) * otherGains[shot], out _);
-            (rows[3 * shot], rows[(3 * shot) + 1], rows[(3 * shot) + 2]) = (value.R, value.G, value.B);
+            PredictAgain(shot, otherGains[shot], texel, rows);
         }
+    }
+
+    /// <summary>One photograph of the rig that was last predicted, under another gain.</summary>
+    public void PredictAgain(int shot, in RgbWide gain, in Texel texel, Span<Wide> rows)
+    {
+        RgbWide value = Encode(responses[shot].Shade(texel.Color, texel[Texel.Metallic]) * gain, out _);
+        (rows[3 * shot], rows[(3 * shot) + 1], rows[(3 * shot) + 2]) = (value.R, value.G, value.B);
     }
 
     /// <summary>Minimises the cost from a first guess, and gives the equations at the result.</summary>
