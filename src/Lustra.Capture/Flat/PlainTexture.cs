@@ -21,7 +21,9 @@ internal static class PlainTexture
         {
             Shot shot = unseen.Shots[i];
             float[] light = Irradiance(unseen.Rig, i, shot).Values;
-            float level = shot.Level(share: 0.5f) / (light.Median() + Tiny);
+
+            // Near enough for the prediction's own search for a gain.
+            float level = shot.Level(share: 0.95f) / (light.Median() + Tiny);
             Vector4[] lit = [.. texture.Zip(light, (color, by) => new Vector4(color * by * level, 1))];
             return new Prediction(shot, new(shot.Width, shot.Height, hasAlpha: false, lit), previewSide: 1);
         });

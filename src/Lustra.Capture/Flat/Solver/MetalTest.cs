@@ -50,7 +50,7 @@ internal sealed class MetalTest(Rig rig, Expectations expected)
         // A rough metal can pass for any matte that is not quite Lambertian, or that lies in shadow at times.
         float doubt = 0.25f + (2 * Ramp(metal.Roughness, 0.52f, 0.7f));
 
-        // Dark paint seldom reflects under 1% in any channel. But a broad lobe that fits loosely may be made of shadows.
+        // Dark paint seldom reflects under 1% in any channel. But a broad lobe that fits loosely may be shadows.
         Rgb paint = dielectric.Mean.Color[0];
         float broad = float.Lerp(0.6f, 0.5f, Ramp(MathF.Sqrt(metal.Noise), 0.01f, 0.03f)),
             tooBlack =
@@ -102,6 +102,10 @@ internal sealed class MetalTest(Rig rig, Expectations expected)
             var (hessian, right) = fit.RigEquations(evidence, priors);
             ClassFit.AddPrior(hessian, right, 0, scaled.Unknowns[0], evidence.Pixels);
             double step = ClassFit.Shortened(right / hessian[0, 0], most: 0.5)[0];
+
+            // Under lamps that are any weaker, the colour would have to pass white.
+            step = Math.Max(step, Math.Min(Math.Log(fit.Prior.Mean.Color[0].Max / 0.9), 0.3));
+            step = rig.IsScaleKnown ? 0 : step;
             fit.Move(evidence, priors, step);
             scaled = scaled.Moved(0, (float)step);
         }
