@@ -25,6 +25,8 @@ internal static class FlatQuality
             "Scores are in dB on the photographs' 8-bit scale, after one gain for each, from the written maps. "
                 + "Rendered photographs have shot noise and clipping."
         );
+        RealTable();
+        FlashQuality.Run(Fresh, Capture);
         TwoShotTables(Fresh, folder => Capture(folder));
         StackTables(Capture);
         Bench.Paragraph("Median errors of the maps, from rendered photographs:");
@@ -41,22 +43,36 @@ internal static class FlatQuality
             select $"{one.Way} | {one.Name ?? "glossy, matte and gold tiles"} | {errors.Degrees:F1} | "
                 + $"{100 * errors.Roughness:F0}% | {100 * errors.Color:F0}%"
         );
-
-        string handHeld = new HandHeld(Swatch.Read(Bench.Data($"maps/{MapSets[1]}")), 4000, 3000).Save(Fresh());
-        Bench.Paragraph("The whole command, from nine photographs:");
-        Bench.Table(
-            "photographs | size of the maps | seconds | peak MB",
-            from run in ((string Title, string[] Source, int Size)[])
-                [
-                    ("`cards`", [Bench.Data("flat/cards"), "--width", "6.848"], 512),
-                    ("`cards`", [Bench.Data("flat/cards"), "--width", "6.848"], 1024),
-                    ("`cards`", [Bench.Data("flat/cards"), "--width", "6.848"], 2048),
-                    ("hand-held JPEG of 12 megapixels", [handHeld], 1024),
-                ]
-            select $"{run.Title} | {run.Size} | "
-                + Tool.Time(1, ["capture", .. run.Source, "--flat", "--size", $"{run.Size}", "-o", Fresh()])
-        );
+        LampQuality.Run();
         scratch.Delete(recursive: true);
+    }
+
+    private static void RealTable()
+    {
+        static IEnumerable<string> Files(string folder) =>
+            Directory
+                .GetFiles(Bench.Data($"flat/{folder}"))
+                .Order()
+                .Select(path => $"{folder}/{Path.GetFileName(path)}");
+
+        Bench.Paragraph("Every real capture, with the scores that the command prints for what it held out:");
+        Bench.Table(
+            "photographs | score of the maps | score of a plain texture | maps that are not determined",
+            from name in (string[])
+                [
+                    .. Enumerable.Range(6, 5).Select(i => $"rti-{i}"),
+                    "cards",
+                    "towel",
+                    .. Files("flash-only"),
+                    .. Files("flash-gloss"),
+                ]
+            let result = FlatCapture.Run(
+                Bench.Data($"flat/{name}"),
+                new() { Width = name == "cards" ? RealSets.CardsWidth : null }
+            )
+            select $"`{name}` | {result.HeldOutScore:F1} | {result.TextureScore:F1} | "
+                + string.Join(", ", result.Undetermined.Select(open => open.Map).DefaultIfEmpty("none"))
+        );
     }
 
     private static void TwoShotTables(Func<string> fresh, Func<string, string> capture)

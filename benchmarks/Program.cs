@@ -27,6 +27,7 @@ using Lustra.Benchmarks;
     ("microgeometry", MicrogeometryQuality.Run),
     ("capture", CaptureQuality.Run),
     ("flat", FlatQuality.Run),
+    ("flat-speed", FlatSpeed.Run),
     ("pictures", PictureQuality.Run),
     ("native", NativeSpeed.Run),
     ("viewer", ViewerSpeed.Run),

@@ -5,8 +5,8 @@ using SixLabors.ImageSharp.PixelFormats;
 
 namespace Lustra.Benchmarks;
 
-/// <summary>Times the whole command on twenty photographs of 12 megapixels.</summary>
-internal static class LargeCaptureSpeed
+/// <summary>Times flat capture, as a whole command, on twenty photographs of 12 megapixels.</summary>
+internal static class FlatSpeed
 {
     private const int Count = 20,
         Width = 4000,
@@ -36,7 +36,10 @@ internal static class LargeCaptureSpeed
             );
         }
 
-        Bench.Paragraph($"The whole command, from {Count} rendered photographs of {Width} x {Height} pixels:");
+        Bench.Section(
+            "The cost of flat capture",
+            $"The whole command, from {Count} rendered photographs of {Width} x {Height} pixels:"
+        );
         Bench.Table(
             "photographs | width of the maps | seconds | peak MB",
             from run in ((string Title, string Name, string[] Flags)[])
