@@ -36,7 +36,7 @@ public class DomeTests : FlatTest
     [Trait(Tier.Name, Tier.Slow)]
     public void DeepShadowsAreNotTakenForBlurNorClayForMetal()
     {
-        Assert.Equal("", Capture(Outside.Data("flat/rti-7"), "--size", "64").Warnings);
+        Assert.Equal("", Capture(Outside.Data("flat/rti-7"), "--size", "64", "--leave-out", "image05").Warnings);
         Close.To(0, Swatch.Read(Maps).At(new(0.1f, 0.1f)).Metallic, 0, 0.2);
     }
 

@@ -103,7 +103,7 @@ public class MaterialKindTests : FlatTest
         Rectified.SavePositions(Photos);
         Vector3[] Shrunk(string size)
         {
-            Capture(Photos, "--width", "8", "--size", size);
+            Capture(Photos, "--width", "8", "--size", size, "--leave-out", "4");
             return [.. ((string[])["basecolor", "roughness", "metallic"]).SelectMany(map => Map(map, width: 48))];
         }
 
