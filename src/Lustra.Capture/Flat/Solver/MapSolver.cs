@@ -26,9 +26,9 @@ internal sealed class MapSolver
 
     public Findings Findings { get; set; } = new();
 
-    /// <summary>Standard deviations for each of a texel's unknowns.</summary>
-    public static float[] Deviations(float color, float metallic, float roughness, float slope) =>
-        [color, color, color, metallic, roughness, slope, slope];
+    /// <summary>Standard deviations for a texel's unknowns. Metallic has none, as it is decided apart.</summary>
+    public static float[] Deviations(float color, float roughness, float slope) =>
+        [color, color, color, 0, roughness, slope, slope];
 
     /// <summary>Learns the classes' means, and refines the rig.</summary>
     public SharedFit Calibrate(PixelClasses classes, float[] deviations, bool isFirst, ProgressScope progress)

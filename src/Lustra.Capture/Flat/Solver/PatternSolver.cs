@@ -10,7 +10,7 @@ namespace Lustra.Capture.Flat.Solver;
 internal static class PatternSolver
 {
     // With a loose prior each pixel would explain the highlight by its own colour, so at first the prior is tight.
-    private static readonly float[] Tight = MapSolver.Deviations(0.2f, 0.01f, 0.01f, 0.01f);
+    private static readonly float[] Tight = MapSolver.Deviations(0.2f, 0.01f, 0.01f);
 
     /// <summary>The flash is refined on the small shots, so that it does not depend on the size of the maps.</summary>
     public static MapSolver Solve(
@@ -47,7 +47,7 @@ internal static class PatternSolver
         Image expected = solver.Grid.Render(solver.Rig, threads)[0];
         solver.Shots = [EvenLight.Matched(shots[0], expected), shots[1]];
         shared = solver.Calibrate(classes, Tight, isFirst: false, progress.Part(0.5, 0.6));
-        shared.LearnSpread(rounds: 6, MapSolver.Deviations(0.05f, 0.01f, 0.05f, 0.04f));
+        shared.LearnSpread(rounds: 6, MapSolver.Deviations(0.05f, 0.05f, 0.04f));
         solver.Shots = [WithoutHotSpot(solver.Shots[0], fit), shots[1]];
         solver.FitSurface(classes, shared.Priors, rounds: 2, progress.Part(0.6, 1));
         EvenOut(solver.Grid);

@@ -34,9 +34,9 @@ internal static class StackSolver
 
     private static (PixelClasses, SharedFit) SolveCoarse(MapSolver solver, int threads, ProgressScope progress)
     {
-        static float[] Loose(float slope) => MapSolver.Deviations(0.3f, 0, 0.1f, slope);
+        static float[] Loose(float slope) => MapSolver.Deviations(0.3f, 0.1f, slope);
 
-        float[] usual = MapSolver.Deviations(0.1f, 0, 0.1f, 0.05f);
+        float[] usual = MapSolver.Deviations(0.1f, 0.1f, 0.05f);
         int drawn = Math.Clamp(300_000 / (solver.Rig.Count * solver.Rig.Effort), 2048, 32768);
 
         // The first classes are by colour alone. The second use a first fit, which tells gloss from matte of one
