@@ -33,6 +33,9 @@ public sealed record ExportOptions
     /// </summary>
     public float? UvScale { get; init; }
 
+    /// <summary>Exports a captured sample's plain maps, even where its sphere sets are closer to it.</summary>
+    public bool PlainMaps { get; init; }
+
     /// <summary>Makes an anisotropic material into an isotropic set: its mean over azimuth.</summary>
     public bool AverageAzimuth { get; init; }
 
@@ -71,6 +74,7 @@ public sealed record ExportOptions
             (ExportOption.Size, Size),
             (ExportOption.Mesh, Mesh),
             (ExportOption.UvScale, UvScale),
+            (ExportOption.PlainMaps, PlainMaps ? true : null),
         ];
         if (
             Array.Find(optional, option => option.Value is not null && !target.Options.Contains(option.Name)).Name is
@@ -104,5 +108,6 @@ internal static class ExportOption
     public static OptionName Size => OptionName.Of<ExportOptions>();
     public static OptionName Mesh => OptionName.Of<ExportOptions>();
     public static OptionName UvScale => OptionName.Of<ExportOptions>();
+    public static OptionName PlainMaps => OptionName.Of<ExportOptions>();
     public static OptionName Overwrite => OptionName.Of<ExportOptions>();
 }

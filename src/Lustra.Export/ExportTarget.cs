@@ -28,15 +28,15 @@ public sealed class ExportTarget
     /// A set, or several under a mask, or maps; the npm package that shows sets in three.js; and a page.
     /// </summary>
     public static ExportTarget Three { get; } =
-        new("three", ThreeExport.Create, ExportOption.UvScale) { TakesProducts = true };
+        new("three", ThreeExport.Create, ExportOption.UvScale, ExportOption.PlainMaps) { TakesProducts = true };
 
     /// <summary>Sets or maps, the npm package that shows sets in Babylon.js, and a page.</summary>
     public static ExportTarget Babylon { get; } =
-        new("babylon", BabylonExport.Create, ExportOption.UvScale) { TakesProducts = true };
+        new("babylon", BabylonExport.Create, ExportOption.UvScale, ExportOption.PlainMaps) { TakesProducts = true };
 
     /// <summary>An add-on for Godot 4 with sets or maps, and a material that needs none for Godot 3 and 4.</summary>
     public static ExportTarget Godot { get; } =
-        new("godot", GodotExport.Create, ExportOption.UvScale) { TakesProducts = true };
+        new("godot", GodotExport.Create, ExportOption.UvScale, ExportOption.PlainMaps) { TakesProducts = true };
 
     /// <summary>A GLB with sphere sets, beside the closest material that glTF can describe.</summary>
     public static ExportTarget Gltf { get; } =

@@ -1,3 +1,4 @@
+using Lustra.Export.Maps;
 using Lustra.Export.Products;
 using Lustra.Materials;
 using Lustra.Products;
@@ -22,12 +23,14 @@ public static class Exporter
         ArgumentNullException.ThrowIfNull(target);
         options ??= new();
         options.Validate(target);
+        List<LustraWarning> choice = [];
+        material = SampleSets.InPlaceOf(material, target, options, choice) ?? material;
         var job = new ExportJob(material, options, new(progress, cancellationToken));
         job.Progress.Report(0);
         ExportResult result = target.Create(job);
         job.WarnOfLostLight(target);
         string?[] others = [options.Mesh?.SourcePath, options.Environment?.SourcePath];
-        result.Warnings = [.. job.Warnings.Distinct()];
+        result.Warnings = [.. choice, .. SampleSets.Told(material, job.Warnings).Distinct()];
         result.Source = (
             [.. material.Files.Concat(others.OfType<string>()).SelectMany(NamedFiles.WithThoseOfGltf)],
             options

@@ -1,6 +1,7 @@
 using Lustra.Capture.Flat.Methods;
 using Lustra.Capture.Flat.Pictures;
 using Lustra.Capture.Flat.Rigs;
+using Lustra.Capture.Flat.Sets;
 using Lustra.Capture.Flat.Solver;
 
 namespace Lustra.Capture.Flat;
@@ -28,61 +29,42 @@ public static class FlatCapture
         options ??= new();
         options.Validate();
         var whole = new ProgressScope(progress, cancellationToken);
-        var files = new FlatFolder(
-            folder,
-            options
-        );
+        var files = new FlatFolder(folder, options);
         FlatMethod method = files.Method;
         NoteUnused(files, method);
         Shoot all = Read(files, method, whole.Part(0, 0.2)).Normalized() with { IsMetal = options.IsMetal };
         int size = options.Size ?? all.Shots[0].Width;
         string[] spared = LeftOut(files, all);
-        Shoot wanted = all.Where(shot => !spared.Contains(shot.Path)),
-            sound = PhotoChecks.Sound(files, wanted);
-        Solved solved = Solve(files, all, sound, size, whole.Part(0.2, 0.8));
+        Shoot wanted = all.Where(shot => !spared.Contains(shot.Path));
+        Solved solved = Solved.Of(files, all, wanted, size, whole.Part(0.2, 0.8));
+        var (shoot, solver, grid, (shots, rig, _, _), _, predictions) = solved;
 
-        // Detecting a flash that did not fire needs the solved maps, so solve again if any photograph is rejected.
-        if (solved.Rig is FlashRig)
-        {
-            Prediction Of(Shot shot) => solved.Predictions.First(one => one.Name == shot.Name);
-
-            (string, Prediction)[] pairs = [.. sound.Shots.Select(shot => (shot.Path, Of(shot)))];
-            PhotoChecks.CheckFlashes(files, pairs, solved.Maps.Picture(0));
-            Shoot lit = PhotoChecks.WithoutFaults(files, sound, wanted.Shots.Length);
-            solved = lit == sound ? solved : Solve(files, all, lit, size, whole.Silent());
-        }
-
-        var (shoot, solver, _, grid, rig, predictions) = solved;
-        all = all.Where(shot => !files.Faults.Has(shot.Path));
-        int[] leftOut = [.. Enumerable.Range(0, all.Shots.Length).Where(i => spared.Contains(all.Shots[i].Path))];
+        int threads = options.Threads;
+        int[] leftOut = [.. Enumerable.Range(0, shots.Length).Where(i => spared.Contains(shots[i].Path))];
         Validation? trial = leftOut.Length > 0
-            ? LeavingOut(all with { Rig = rig }, leftOut, solved)
-            : Validation.Of(shoot, size, options.Threads, whole.Part(0.85, 1));
-        Prediction[] heldOut = trial?.ByMaps(options.Threads) ?? [];
-        float? width = all.Width ?? options.Width;
-        if (rig is FlashRig flashes && flashes.Zoom.Leeway > Unknown.Known.Leeway)
-        {
-            width /= flashes.Magnification;
-            files.Note(
-                Code.WidthGuessed,
-                $"The picture's width is found from its highlights, as {width:G3} in the "
-                    + $"unit of {PositionsMethod.FileName}. {FlatOption.Width} overrules that."
-            );
-        }
+            ? solved.LeavingOut(leftOut)
+            : Validation.Of(shoot, size, threads, whole.Part(0.8, 0.92));
+        Prediction[] heldOut = trial?.ByMaps(threads) ?? [];
+        SetTrial? tried = trial is null
+            ? null
+            : SetTrial.Of(trial, Prediction.PsnrOf(heldOut), threads, whole.Part(0.92, 0.96));
+        SetMaterial? sets = tried?.Keep(solved.Seen, solved.ShownGrid, threads, whole.Part(0.96, 1));
 
+        float? width = WidthOf(files, all.Width ?? options.Width, rig);
         var (tiled, share) = options.Tiles ? Seamless.Of(grid.Rasters) : (grid.Rasters, Vector2.One);
         Vector2 shape = new(1, (float)grid.Height / grid.Width);
-        float? meters = SampleSize.MetersOf(files, width, rig);
+        FlatMaps maps = new(new(tiled))
+        {
+            Meters = SampleSize.MetersOf(files, width, rig) * shape * share,
+            Tiles = options.Tiles,
+            Threads = threads,
+            HeldOut = heldOut.MinBy(one => Math.Abs(one.Psnr - Prediction.PsnrOf(heldOut))),
+            Measured = sets is null ? null : (tried!.Scores, sets.Files(new TexelGrid(tiled), threads)),
+        };
         whole.Finish();
         return new()
         {
-            Maps = new(new(tiled))
-            {
-                Meters = meters * shape * share,
-                Tiles = options.Tiles,
-                Threads = options.Threads,
-                HeldOut = heldOut.MinBy(one => Math.Abs(one.Psnr - Prediction.PsnrOf(heldOut))),
-            },
+            Maps = maps,
             Method = method,
             Width = width * share.X,
             Photographs =
@@ -94,7 +76,9 @@ public static class FlatCapture
             Encoding = files.Encoding,
             Scale = Undetermined.ScaleOf(shoot, solver.Findings),
             Undetermined = [.. Undetermined.Of(shoot, solver.Findings)],
-            TextureScore = trial is null ? null : Prediction.PsnrOf(trial.ByTexture(options.Threads)),
+            TextureScore = trial is null ? null : Prediction.PsnrOf(trial.ByTexture(threads)),
+            SetScore = tried?.Scores.Psnr,
+            SetCount = sets?.Count ?? 0,
             Warnings = [.. files.Warnings],
             Advice = [.. FlatAdvice.Next(shoot, solver.Rig, grid)],
             Name = Path.GetFileName(Path.TrimEndingDirectorySeparator(Path.GetFullPath(folder))),
@@ -105,37 +89,20 @@ public static class FlatCapture
         };
     }
 
-    // Fits the maps to `shoot`, and re-renders every photograph of `all` that has no fault.
-    private static Solved Solve(FlatFolder files, Shoot all, Shoot shoot, int size, ProgressScope progress)
+    // The picture's width in the user's unit, after any zoom that the solve has found.
+    private static float? WidthOf(FlatFolder files, float? width, Rig rig)
     {
-        FlatOptions options = files.Options;
-        all = all.Where(shot => !files.Faults.Has(shot.Path));
-        if (options.Albedo is { } albedo)
+        if (rig is FlashRig flashes && flashes.Zoom.Leeway > Unknown.Known.Leeway)
         {
-            shoot = shoot.WithAlbedo(albedo, options.Threads, progress.Silent());
+            width /= flashes.Magnification;
+            files.Note(
+                Code.WidthGuessed,
+                $"The picture's width is found from its highlights, as {width:G3} in the "
+                    + $"unit of {PositionsMethod.FileName}. {FlatOption.Width} overrules that."
+            );
         }
 
-        MapSolver solver = shoot.Solve(options.Threads, progress);
-        int height = Math.Max((int)Math.Round((double)solver.Grid.Height * size / solver.Grid.Width), 1);
-        TexelGrid sized = solver.Grid.Resized(size, height);
-        var maps = new FlatMaps(options.Albedo is { } mean ? sized.WithMeanColor(mean) : sized);
-        TexelGrid grid = maps.ToGrid();
-        Rig rig = all.Shots.Length > shoot.Shots.Length ? all.Rig.Calibrated(solver.Rig) : solver.Rig;
-        Shot[] shots = all.NoWiderThan(size).Shots;
-        TexelGrid likeShots = grid.Resized(shots[0].Width, shots[0].Height);
-        return new(shoot, solver, maps, grid, rig, Validation.Predict(likeShots, rig, shots, options.Threads));
-    }
-
-    // The photographs that the user left out are scored from the maps themselves.
-    private static Validation LeavingOut(Shoot all, int[] leftOut, Solved solved)
-    {
-        Shoot unseen = all.Only(leftOut).NoWiderThan(solved.Grid.Width);
-        return new(
-            (solved.Shoot with { Rig = solved.Solver.Rig }).NoWiderThan(solved.Grid.Width),
-            unseen,
-            solved.Grid.Resized(unseen.Shots[0].Width, unseen.Shots[0].Height),
-            Wording.List(unseen.Shots.Select(shot => shot.Name), most: 8)
-        );
+        return width;
     }
 
     private static Shoot Read(FlatFolder files, FlatMethod method, ProgressScope progress) =>
@@ -183,14 +150,4 @@ public static class FlatCapture
             ? found
             : throw files.Error(Code.BadOption, $"{FlatOption.LeftOut} leaves fewer than two photographs. Name fewer.");
     }
-
-    // Rig and Predictions also cover the held-out photographs.
-    private sealed record Solved(
-        Shoot Shoot,
-        MapSolver Solver,
-        FlatMaps Maps,
-        TexelGrid Grid,
-        Rig Rig,
-        Prediction[] Predictions
-    );
 }

@@ -1,5 +1,6 @@
 using Lustra.Capture.Flat.Relief;
 using Lustra.Capture.Flat.Rigs;
+using Lustra.Capture.Flat.Sets;
 using Lustra.Capture.Flat.Solver;
 using Lustra.Materials.Maps;
 using SixLabors.ImageSharp.PixelFormats;
@@ -11,16 +12,14 @@ public sealed class FlatMaps
 {
     internal static readonly string[] FileNames =
     [
-        "basecolor.png",
-        "roughness.png",
-        "metallic.png",
+        .. MeasuredSets.Replaced,
         SampleDocument.NormalsFile,
         SampleDocument.HeightFile,
         SampleDocument.OcclusionFile,
     ];
 
     private static readonly string[] HeldOutFiles = [SampleDocument.PhotographFile, SampleDocument.PredictionFile],
-        InnerFolders = ["held-out", "measured"];
+        InnerFolders = ["held-out", MeasuredSets.Folder];
 
     // The base colour, the roughness and the metalness.
     private readonly Rgb24[][] levels;
@@ -62,8 +61,8 @@ public sealed class FlatMaps
     /// <summary>A photograph that a solve did not see, and what that solve made of it.</summary>
     internal Prediction? HeldOut { get; init; }
 
-    /// <summary>Further files to save, by their paths from the folder, with slashes.</summary>
-    internal (string Name, byte[] Bytes)[] Measured { get; init; } = [];
+    /// <summary>The scores of any sphere sets, and their files, by their paths from the folder.</summary>
+    internal (MeasuredSets Scores, (string Name, byte[] Bytes)[] Files)? Measured { get; init; }
 
     /// <summary>How many threads find the relief and encode the files; 0 is one a core.</summary>
     internal int Threads { get; init; }
@@ -83,13 +82,13 @@ public sealed class FlatMaps
     /// <inheritdoc cref="Save"/>
     public static void CheckWritable(string folder, bool overwrite = false, OutputGuard? guard = null) =>
         Open(folder, overwrite, guard)
-            .Check([.. FileNames, SampleDocument.FileName, .. HeldOutFiles, "measured/material.json"]);
+            .Check([.. FileNames, SampleDocument.FileName, .. HeldOutFiles, .. SetMaterial.FileNames]);
 
     /// <summary>
     /// Writes <c>basecolor.png</c> in sRGB, <c>roughness.png</c>, <c>metallic.png</c> and <c>ao.png</c>; in 16 bits,
-    /// <c>height.png</c> and <c>nor_gl.png</c>, whose green points up; <c>sample.json</c>, with the real size; and in
-    /// <c>held-out</c>, a photograph with its prediction. The folder is made if need be, and <c>Material.Load</c> reads
-    /// it.
+    /// <c>height.png</c> and <c>nor_gl.png</c>, whose green points up; <c>sample.json</c>, with the real size; in
+    /// <c>held-out</c>, a photograph with its prediction; and in <c>measured</c>, any sphere sets as a material. The
+    /// folder is made if need be, and <c>Material.Load</c> reads it.
     /// </summary>
     /// <param name="folder">Where the maps go.</param>
     /// <param name="overwrite">Whether files that Lustra did not write, or that were edited, may be replaced.</param>
@@ -99,12 +98,15 @@ public sealed class FlatMaps
     {
         OutputFolder output = Open(folder, overwrite, guard);
         Image[] pictures = HeldOut is null ? [] : [HeldOut.Photograph, HeldOut.Rendering];
+        byte[][] maps = Workers.Map(FileNames.Length, Threads, ToPng);
+        string[] digests = Array.ConvertAll(maps[..MeasuredSets.Replaced.Length], MeasuredSets.DigestOf);
+        MeasuredSets? sets = Measured is var (scores, _) ? scores with { Digests = digests } : null;
         (string Name, byte[] Bytes)[] files =
         [
-            (SampleDocument.FileName, Document.ToBytes()),
-            .. FileNames.Zip(Workers.Map(FileNames.Length, Threads, ToPng)),
+            (SampleDocument.FileName, (Document with { Measured = sets }).ToBytes()),
+            .. FileNames.Zip(maps),
             .. HeldOutFiles.Zip(pictures.Select(ToPng)),
-            .. Measured,
+            .. Measured?.Files ?? [],
         ];
         output.Save([.. files.Select(file => (file.Name, new ReadOnlyMemory<byte>[] { file.Bytes }))]);
     }
@@ -125,6 +127,8 @@ public sealed class FlatMaps
         };
         return new(Width, Height, hasAlpha: false, pixels) { IsDisplayReady = true };
     }
+
+    internal byte[] NormalsPng() => BitmapWriter.ToPng(normals, Width);
 
     /// <summary>The texels after quantisation, as a reader of the saved files gets them.</summary>
     /// <param name="step">Takes only every so many of them, along each side.</param>
@@ -183,7 +187,7 @@ public sealed class FlatMaps
         map switch
         {
             < 3 => BitmapWriter.ToPng(levels[map], Width),
-            3 => BitmapWriter.ToPng(normals, Width),
+            3 => NormalsPng(),
             4 => BitmapWriter.ToPng(relief.Value.Heights, Width),
             _ => BitmapWriter.ToPng(relief.Value.Occlusion, Width),
         };

@@ -1,3 +1,6 @@
+using Lustra.Materials.Maps;
+using static System.FormattableString;
+
 namespace Lustra.Capture.Flat;
 
 /// <summary>A finished capture of a flat sample. <c>FlatReport</c> makes a page of it.</summary>
@@ -36,6 +39,41 @@ public sealed class FlatResult
     /// have learnt little.
     /// </summary>
     public double? TextureScore { get; internal init; }
+
+    /// <summary>
+    /// The same score for sphere sets that are fitted to the sample's regions, as they are saved and read back. Null if
+    /// none were tried: under a monitor, on tiny maps, and where the maps leave only noise.
+    /// </summary>
+    public double? SetScore { get; internal init; }
+
+    /// <summary>
+    /// How many sets <see cref="FlatMaps.Save"/> writes, with <c>measured/material.json</c>; 0 if they are no use.
+    /// </summary>
+    public int SetCount { get; internal init; }
+
+    /// <summary>Whether the sets beat the maps, so that exports for engines that draw sets take them.</summary>
+    public bool PrefersSets => Maps.Measured?.Scores.Gains == true;
+
+    /// <summary>What the sets scored and what becomes of them, in sentences; empty if none were tried.</summary>
+    public string SetVerdict
+    {
+        get
+        {
+            if ((SetScore, SetScore - HeldOutScore) is not ({ } score, { } gain))
+            {
+                return "";
+            }
+
+            string fate =
+                SetCount == 0 ? "They are not saved."
+                : PrefersSets
+                    ? Invariant($"{MeasuredSets.MaterialFile} has {SetCount}, ")
+                        + "which exports for three.js, Babylon.js and Godot take."
+                : $"{MeasuredSets.MaterialFile} has them, as the sample is uniform, but exports take the maps.";
+            return Invariant($"Sphere sets score {score:F2} dB on the same, {Math.Abs(gain):F2} dB ")
+                + $"{(gain < 0 ? "less" : "more")} than the maps. {fate}";
+        }
+    }
 
     /// <summary>
     /// The maps that the photographs could not determine, each as "basecolor", "metallic", "roughness" or "normals",

@@ -15,14 +15,18 @@ internal sealed record Validation(Shoot Seen, Shoot Unseen, TexelGrid Grid, stri
     private const int Width = 256;
 
     /// <summary>Re-renders each of the rig's photographs from the maps.</summary>
-    public static Prediction[] Predict(TexelGrid grid, Rig rig, Shot[] shots, int threads, bool isHeldOut = false)
+    public static Prediction[] Predict(TexelGrid grid, Rig rig, Shot[] shots, int threads, bool isHeldOut = false) =>
+        Predict(some => grid.Render(some, threads), rig, shots, threads, isHeldOut);
+
+    private static Prediction[] Predict(Func<Rig, Image[]> render, Rig rig, Shot[] shots, int threads, bool isHeldOut)
     {
         // A few at a time, as all the renderings together would take more memory than the solve.
-        int together = rig is TwoShotRig ? rig.Count : Math.Clamp(5_000_000 / (grid.Width * grid.Height), 1, rig.Count);
+        int pixels = shots[0].Width * shots[0].Height,
+            together = rig is TwoShotRig ? rig.Count : Math.Clamp(5_000_000 / pixels, 1, rig.Count);
         int previewSide = shots.Length > 24 ? 160 : 320;
         Prediction[] PredictSome(int[] some)
         {
-            Image[] renderings = grid.Render(rig is TwoShotRig ? rig : rig.Only(some), threads);
+            Image[] renderings = render(rig is TwoShotRig ? rig : rig.Only(some));
             return Workers.Map(some.Length, threads, i =>
                 new Prediction(shots[some[i]], renderings[i], previewSide)
                 {
@@ -79,6 +83,10 @@ internal sealed record Validation(Shoot Seen, Shoot Unseen, TexelGrid Grid, stri
     }
 
     public Prediction[] ByMaps(int threads) => Predict(Grid, Unseen.Rig, Unseen.Shots, threads, isHeldOut: true);
+
+    /// <summary>By anything else that can render the photographs of a rig.</summary>
+    public Prediction[] By(Func<Rig, Image[]> render, int threads) =>
+        Predict(render, Unseen.Rig, Unseen.Shots, threads, isHeldOut: true);
 
     public Prediction[] ByTexture(int threads) => PlainTexture.Predict(Seen, Unseen, threads);
 

@@ -24,8 +24,13 @@ public static class FlatReport
         ArgumentNullException.ThrowIfNull(result);
         string score = result.HeldOutScore is { } decibels
             ? Invariant($"What was left out of a solve is predicted to <b>{decibels:F1}&nbsp;dB</b>: ")
-                + $"{Html.Text(result.HeldOutWords)}. Above about 30 dB the two look alike."
+                + $"{Html.Text(result.HeldOutWords)}. Above about 30 dB the two look alike. "
+                + Invariant($"A plain photograph, used as a texture, scores {result.TextureScore:F1}&nbsp;dB. ")
+                + Html.Text(result.SetVerdict)
             : "There are too few photographs to leave any out, so there is no score.";
+        IEnumerable<string> open = result.Undetermined.Select(one =>
+            $" Not determined: <b>{Html.Text(one.Map)}</b>, as {Html.Text(one.Reason)}."
+        );
         IEnumerable<string> notes = result
             .Warnings.Select(warning => word?.Invoke(warning) ?? warning.Message)
             .Concat(result.Advice)
@@ -40,7 +45,7 @@ public static class FlatReport
             $"Capture of {result.Name}",
             $"""
             <p>{result.Photographs.Count} {(result.Photographs.Count == 1 ? "photograph" : "photographs")} gave maps of
-            {result.Maps.Width} x {result.Maps.Height} pixels. {score}
+            {result.Maps.Width} x {result.Maps.Height} pixels. {score}{string.Concat(open)}
             The base colour's brightness is set by {Html.Text(result.Scale)}.
             The photographs are read {Html.Text(result.Encoding)}.</p>
             <h2>What to shoot next</h2>

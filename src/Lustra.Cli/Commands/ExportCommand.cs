@@ -39,6 +39,10 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
         "glTF, three, Babylon: the model that gets the materials, and comes out as one .glb"
     );
     private readonly Option<float?> uvScale = command.UvScale();
+    private readonly Option<bool> plainMaps = command.Switch(
+        "--plain-maps",
+        "three, Babylon, Godot: a captured sample's plain maps, and not its sphere sets"
+    );
     private readonly Option<int?> threads = command.Threads();
     private readonly Option<bool> averageAzimuth = command.AverageAzimuth();
     private readonly EnvironmentFlags skies = new(command);
@@ -75,6 +79,7 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
             Detail = parsed.GetValue(detail),
             Size = parsed.GetValue(size),
             UvScale = parsed.GetValue(uvScale),
+            PlainMaps = parsed.GetValue(plainMaps),
             AverageAzimuth = parsed.GetValue(averageAzimuth),
             Threads = parsed.GetValue(threads) ?? 0,
         };
@@ -93,7 +98,7 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
 
     private void RefuseStrayFlags(ParseResult parsed, ExportTarget chosen)
     {
-        foreach (Option flag in (Option[])[environment, detail, size, mesh, uvScale])
+        foreach (Option flag in (Option[])[environment, detail, size, mesh, uvScale, plainMaps])
         {
             ExportTarget[] owners =
             [
@@ -101,7 +106,7 @@ internal sealed class ExportCommand(Command command, Terminal terminal) : IComma
                     flag == mesh ? owner.TakesProducts : owner.Options.Select(FlagNames.Of).Contains(flag.Name)
                 ),
             ];
-            if (parsed.GetResult(flag) is not null && !owners.Contains(chosen))
+            if (parsed.GetResult(flag) is { Implicit: false } && !owners.Contains(chosen))
             {
                 throw new LustraException(
                     $"{flag.Name} belongs to {target.Name} {string.Join<ExportTarget>(" or ", owners)}. Leave it out."

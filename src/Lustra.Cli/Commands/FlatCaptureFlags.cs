@@ -59,6 +59,15 @@ internal sealed class FlatCaptureFlags(Command command)
             ["width"] = result.Width,
             ["psnr"] = result.HeldOutScore,
             ["texturePsnr"] = result.TextureScore,
+            ["sets"] = result.SetScore is { } score
+                ? new JsonObject
+                {
+                    ["psnr"] = score,
+                    ["gain"] = score - result.HeldOutScore,
+                    ["saved"] = result.SetCount,
+                    ["preferred"] = result.PrefersSets,
+                }
+                : null,
             ["meters"] = result.Maps.Meters is { } meters ? new JsonArray(meters.X, meters.Y) : null,
             ["undetermined"] = result.Undetermined.ToJsonArray(open => new JsonObject
             {
@@ -89,9 +98,11 @@ internal sealed class FlatCaptureFlags(Command command)
             .. result.TextureScore is { } rival
                 ? [$"A plain photograph, used as a texture, scores {rival:F2} dB on the same."]
                 : (string[])[],
+            .. result.SetVerdict is { Length: > 0 } verdict ? [verdict] : (string[])[],
             .. result.Undetermined.Select(open => $"Not determined: {open.Map}, as {open.Reason}."),
             result.Maps.Meters is { } size
-                ? $"The maps show {1000 * size.X:G4} x {1000 * size.Y:G4} mm of the sample. --width and --unit overrule that."
+                ? $"The maps show {1000 * size.X:G4} x {1000 * size.Y:G4} mm of the sample. "
+                    + "--width and --unit overrule that."
                 : "The sample's real size is not known. --width and --unit state it.",
             $"The photographs were read {result.Encoding}. --encoding overrules that.",
             $"The brightness is set by {result.Scale}. --albedo sets it.",

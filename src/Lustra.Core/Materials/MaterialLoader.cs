@@ -26,7 +26,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
 
     public LoadOptions Options { get; } = options ?? new();
 
-    public MaterialFiles Files { get; } = new(disk);
+    public MaterialFiles Files { get; private init; } = new(disk);
 
     /// <summary>Images and materials that were passed as objects, by the JSON node that stands in for each.</summary>
     public Dictionary<JsonNode, object> InMemory { get; } = new(ReferenceEqualityComparer.Instance);
@@ -46,7 +46,7 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         Material material = load(loader);
         MaterialSource source = material.Source with
         {
-            Sample = loader.FindSample(),
+            Sample = loader.FindSample(material.Source),
             Files = [.. loader.Files.Opened],
             Warnings =
             [
@@ -121,6 +121,19 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
             $"'{Wording.Excerpt(name)}' is not a file, a preset or a model. "
                 + $"Did you mean '{nearest}'? {ModelOption.Catalogs} lists them."
         );
+    }
+
+    /// <summary>Loads another file as a material of its own, with the default options.</summary>
+    public Material LoadBeside(string path)
+    {
+        MaterialLoader other = Sibling(null);
+        Material material = other.Read(Files.Open(path));
+        MaterialSource source = material.Source with
+        {
+            Sample = other.FindSample(material.Source),
+            Files = [.. Files.Opened],
+        };
+        return new(material.Brdf, material.Name, source);
     }
 
     /// <summary>Builds a model from a tree, which it keeps.</summary>
@@ -199,11 +212,24 @@ internal sealed class MaterialLoader(Disk disk, LoadOptions? options = null)
         text.Replace(path, Path.GetFileName(Path.TrimEndingDirectorySeparator(path)));
 
     // A part from memory brings its sample along, unless other maps have joined its own.
-    private CapturedSample? FindSample() =>
-        InMemory.Count == 0
-            ? CapturedSample.Of(imagePaths, Maps, Files)
-            : InMemory.Values.OfType<Material>().FirstOrDefault(part => Maps.All(part.Brdf.Maps.Contains))
-                ?.Source.Sample;
+    private CapturedSample? FindSample(MaterialSource source)
+    {
+        if (InMemory.Count > 0)
+        {
+            IEnumerable<Material> parts = InMemory.Values.OfType<Material>();
+            return parts.FirstOrDefault(part => Maps.All(part.Brdf.Maps.Contains))?.Source.Sample is { } whole
+                ? whole with { Sets = null }
+                : null;
+        }
+
+        CapturedSample? sample = CapturedSample.Of(imagePaths, Maps, Files);
+        return source.Kind == "maps" && sample is { Document.Measured: { } record }
+            ? sample with { Sets = new(source, record, sample.Folder, Sibling(Options)) }
+            : sample;
+    }
+
+    // A new loader that may read the same files, and holds none of this one's images.
+    private MaterialLoader Sibling(LoadOptions? others) => new(disk, others) { Files = Files };
 
     private Material ReadFolder(string path)
     {

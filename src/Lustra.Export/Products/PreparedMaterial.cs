@@ -17,12 +17,13 @@ internal sealed class PreparedMaterial
 
     private readonly List<SurfaceMap> maps = [];
 
-    private PreparedMaterial(ExportJob job, SharedSets shared)
+    private PreparedMaterial(ExportJob job, SharedSets shared, Material? measured)
     {
-        Brdf brdf = job.Material.Brdf;
+        ExportJob ofSets = measured is null ? job : job.For(measured, job.Progress);
+        Brdf brdf = ofSets.Material.Brdf;
         bool hasSets =
             MappedSurface.LayersOf(FinishSplit.Bare((brdf as Finished)?.Base ?? brdf), BlendLayer.Most) is not null;
-        MappedSurface? layered = hasSets ? job.Mapped(support: FinishSupport.Apart) : null;
+        MappedSurface? layered = hasSets ? ofSets.Mapped(support: FinishSupport.Apart) : null;
         string name = SharedSets.NameOfBase(job.Material);
         SetFile Bake(Brdf layer, int i) =>
             shared.Of(
@@ -51,7 +52,8 @@ internal sealed class PreparedMaterial
         }
 
         job.WarnOfLostLight(ExportTarget.Gltf);
-        Warnings = [.. Sets.SelectMany(set => set.Warnings).Union(job.Warnings)];
+        IEnumerable<LustraWarning> ofFiles = SampleSets.Told(job.Material, Sets.SelectMany(set => set.Warnings));
+        Warnings = [.. ofFiles.Union(ofSets.Warnings).Union(job.Warnings)];
         Images = [.. maps.Select(map => new Lazy<ExportFile>(map.ToFineFile))];
     }
 
@@ -72,8 +74,11 @@ internal sealed class PreparedMaterial
 
     public LustraWarning[] Warnings { get; }
 
-    public static PreparedMaterial Of(ExportJob job, SharedSets shared) =>
-        (job.Options.AverageAzimuth ? Averaged : Plain).GetValue(job.Material, _ => new(job, shared));
+    /// <summary>A captured sample's own sets may be given, and its plain maps are then the standard fit.</summary>
+    public static PreparedMaterial Of(ExportJob job, SharedSets shared, Material? measured = null) =>
+        (job.Options.AverageAzimuth ? Averaged : Plain).GetValue(measured ?? job.Material, _ =>
+            new(job, shared, measured)
+        );
 
     private JsonObject Extension(MappedSurface surface)
     {

@@ -51,7 +51,11 @@ internal static class ProductExport
         Material[] worn = editor.Worn;
         var shared = new SharedSets();
         Dictionary<Material, PreparedMaterial> prepared = worn.Index().ToDictionary(one => one.Item, one =>
-            PreparedMaterial.Of(new(one.Item, options, progress.Step(one.Index, worn.Length)), shared)
+            PreparedMaterial.Of(
+                new(one.Item, options, progress.Step(one.Index, worn.Length)),
+                shared,
+                SampleSets.InPlaceOf(one.Item, target, options, warnings)
+            )
         );
         warnings.AddRange(prepared.Values.SelectMany(material => material.Warnings));
         ReadOnlyMemory<byte>[] pieces = Reading(() =>

@@ -88,7 +88,8 @@ public class ReliefTests : FlatTest
     {
         TexelGrid grid = Reliefs.Grid(16, 16, (x, y) => 0.1 * x * y);
         byte[] model = """{ "model": "normal-mapped", "normals": "../nor_gl.png" }"""u8.ToArray();
-        new FlatMaps(grid) { Meters = new(0.1f), Measured = [("measured/material.json", model)] }.Save(Maps);
+        (string, byte[])[] files = [("measured/material.json", model)];
+        new FlatMaps(grid) { Meters = new(0.1f), Measured = (new(30, 1), files) }.Save(Maps);
         Assert.All([Maps, $"finish:base={Maps},coat=1", Path.Combine(Maps, "measured", "material.json")], name =>
         {
             Material material = Material.Load(name);

@@ -14,6 +14,12 @@ internal sealed record CapturedSample(SampleDocument Document, float Repeat, Dic
         SampleDocument.PredictionFile,
     ];
 
+    /// <summary>Null unless the material is the folder's plain maps, and the capture saved sets with them.</summary>
+    public SetsBesideMaps? Sets { get; init; }
+
+    /// <summary>Its path.</summary>
+    public string Folder { get; private init; } = "";
+
     /// <summary>Its width and height; null if they are unknown, or if the material sets a repeat of its own.</summary>
     public Vector2? Meters => Document.IsInMeters && Repeat == 1 ? Document.Size : null;
 
@@ -45,6 +51,9 @@ internal sealed record CapturedSample(SampleDocument Document, float Repeat, Dic
                     files.Open(PathOf(name))
                 )
             )
+            {
+                Folder = folder,
+            }
             : null;
     }
 }

@@ -37,6 +37,8 @@ internal sealed record SampleDocument(Vector2 Size, float Depth, bool IsInMeters
 
     public HeldOutPhoto? HeldOut { get; init; }
 
+    public MeasuredSets? Measured { get; init; }
+
     public static bool Recognizes(InputFile file) => LabJson.HasKeys(file, VersionKey);
 
     /// <summary>The document of a folder; null if it has none.</summary>
@@ -75,6 +77,11 @@ internal sealed record SampleDocument(Vector2 Size, float Depth, bool IsInMeters
                 ["intensity"] = photo.Intensity,
                 ["patches"] = photo.IsPatches,
             };
+        }
+
+        if (Measured is not null)
+        {
+            root["measured"] = Measured.ToJson();
         }
 
         return root;
@@ -118,6 +125,7 @@ internal sealed record SampleDocument(Vector2 Size, float Depth, bool IsInMeters
             IsTrue(root.At("tiles"))
         )
         {
+            Measured = MeasuredSets.Read(root.At("measured")),
             HeldOut = photo.At("psnr").Number() is { } psnr
                 ? new(photo.At("name").Text(), psnr, Place("light"), Place("camera"), IsTrue(photo.At("patches")))
                 {

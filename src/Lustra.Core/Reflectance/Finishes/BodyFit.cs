@@ -39,27 +39,13 @@ internal sealed class BodyFit
 
     public static BodyModel Of(Brdf brdf) => new BodyFit(brdf).Run();
 
-    // Coordinate descent on the normal equations, with no unknown below 0.
     private static (double[] Weights, double Error) NonNegativeFit(Wide[][] columns, Wide[] target)
     {
         static double Product(Wide[] a, Wide[] b) => Vector.Sum(Dot(a, b));
 
         double[][] gram = Array.ConvertAll(columns, a => Array.ConvertAll(columns, b => Product(a, b)));
-        double[] slopes = Array.ConvertAll(columns, column => Product(column, target)),
-            weights = new double[columns.Length];
-        double error = Product(target, target);
-        for (int step = 0; step < Sweeps * columns.Length; step++)
-        {
-            int i = step % columns.Length;
-            double change = Math.Max(slopes[i] / (gram[i][i] + 1e-12), -weights[i]);
-            (weights[i], error) = (weights[i] + change, error - (change * ((2 * slopes[i]) - (change * gram[i][i]))));
-            for (int j = 0; j < slopes.Length; j++)
-            {
-                slopes[j] -= change * gram[i][j];
-            }
-        }
-
-        return (weights, error);
+        double[] slopes = Array.ConvertAll(columns, column => Product(column, target));
+        return NonNegativeLeastSquares.Solve(gram, slopes, Sweeps, Product(target, target));
     }
 
     // A dielectric reflects up to about 8% head-on, and shows itself by its rise at grazing light or by a diffuse body
