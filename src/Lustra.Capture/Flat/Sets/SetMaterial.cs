@@ -147,8 +147,9 @@ internal sealed class SetMaterial
     private static Layer LayerOf(RegionFit fit, int region)
     {
         Rgb mean = fit.ColorOf(region);
-        Brdf material = EnergyLimit.Of(fit.MaterialOf(region, mean), new Lambert(ColorInput.White));
-        SphereSet set = AlignedTabulator.Tabulate(material, Shape, threads: 1);
+        SphereSet set = AlignedTabulator.Tabulate(fit.MaterialOf(region, mean), Shape, threads: 1);
+        Brdf limited = EnergyLimit.Of(set, new Lambert(ColorInput.White));
+        set = limited == set ? set : AlignedTabulator.Tabulate(limited, Shape, threads: 1);
         BodyModel model = BodyFit.Of(set);
         Rgb body = fit.MaterialOf(region, mean, hasGloss: false).Albedo(Vector3.UnitZ),
             slope = body * mean.Map(channel => 1 / (MathF.Max(channel, 1e-4f) * MathF.Max(model.BodyAlbedo, 0.1f)));
