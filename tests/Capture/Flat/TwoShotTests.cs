@@ -54,6 +54,28 @@ public class TwoShotTests : FlatTest
         );
     }
 
+    [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
+    public void ASatinFinishThatVariesIsNotTakenForAMirror()
+    {
+        var truth = Swatch.Read(Outside.Data("maps/metal_plate_02"), 128);
+        Capture(new TwoShots(truth, 128, 128).Save(Photos));
+        Assert.InRange(MapErrors.Of(truth, Maps).Roughness, 0, 0.25);
+    }
+
+    [Fact]
+    [Trait(Tier.Name, Tier.Slow)]
+    public void EmbossedCopperIsBrightMetal()
+    {
+        Swatch copper = new(place =>
+            Swatch.Tiles.At(2 * place) is var tile
+                ? new(new Vector3(0.9f, 0.55f, 0.4f) * (0.6f + tile.Roughness - 0.1f), 1, tile.Roughness, tile.Normal)
+                : default
+        );
+        Capture(new TwoShots(copper, 128, 128).Save(Photos));
+        AssertMaps(copper, new(Degrees: 6, Roughness: 0.25, Color: 0.4, WrongMetal: 0.05));
+    }
+
     [Theory]
     [InlineData(0.5f, 0.1f)]
     [InlineData(5, -0.06f)]

@@ -26,7 +26,10 @@ internal sealed class Brightness(Rig rig, TexelPrior[] classes, float[] shares, 
     private readonly Unknown scale = rig.Unknowns[0];
 
     /// <summary>Whether a highlight measures the scale.</summary>
-    public bool IsMeasured => glossShare > 0.15f || !rig.MayBeUneven;
+    public bool IsMeasured =>
+        rig is TwoShotRig
+            ? Quantile(0.2f, mean => mean.IsMetal ? 1 : mean[Texel.Roughness][0]) < 0.55f
+            : glossShare > 0.15f || !rig.MayBeUneven;
 
     /// <summary>
     /// The scale, with a prior that suits the sample. A brighter sample is less likely than a darker.

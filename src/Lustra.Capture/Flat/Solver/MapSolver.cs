@@ -34,7 +34,12 @@ internal sealed class MapSolver
     public SharedFit Calibrate(PixelClasses classes, float[] deviations, bool isFirst, ProgressScope progress)
     {
         var shared = new SharedFit(Rig, Shots, classes, Grid, deviations, threads);
-        shared.ChooseKinds(isFresh: isFirst);
+        if (Rig is not TwoShotRig)
+        {
+            // Two shots must have their flash refined first, as they are tried at its scale.
+            shared.ChooseKinds(isFresh: isFirst);
+        }
+
         if (isFirst)
         {
             shared.Calibrate(rounds: 5, progress.Part(0.1, 0.2));
@@ -46,16 +51,19 @@ internal sealed class MapSolver
         return shared;
     }
 
-    /// <summary>Takes the rig of a fit, and what it found.</summary>
-    public void Adopt(SharedFit shared) =>
-        (Rig, Findings) = (
-            shared.Rig,
-            new()
-            {
-                Scale = shared.Brightness.IsMeasured ? ScaleSource.Highlight : ScaleSource.Exposure,
-                OpenMetallic = shared.OpenMetallic,
-            }
-        );
+    /// <summary>Takes the rig of a fit, what it found, and any factor by which it brightened a metal.</summary>
+    public void Adopt(SharedFit shared, float factor = 1)
+    {
+        ScaleSource scale =
+            factor != 1 ? ScaleSource.Metal
+            : shared.Brightness.IsMeasured ? ScaleSource.Highlight
+            : ScaleSource.Exposure;
+        (Rig, Findings) = (shared.Rig, new() { Scale = scale, OpenMetallic = shared.OpenMetallic });
+        for (int c = 0; c < 3 && factor != 1; c++)
+        {
+            Grid.Rasters[c] = Grid.Rasters[c].Map(root => MathF.Min(root * MathF.Sqrt(factor), 1));
+        }
+    }
 
     /// <summary>
     /// Fits every pixel, and then again with priors on the slopes from the nearest integrable surface.

@@ -25,6 +25,10 @@ internal sealed class MetalTest(Rig rig, Expectations expected)
     private const int Pixels = 128,
         Rounds = 8;
 
+    // One flash photograph shows a pixel once, which is too little to free its slopes or its class's scale.
+    private readonly bool isOneLight = rig is TwoShotRig,
+        holdsScale = rig is TwoShotRig || rig.IsScaleKnown;
+
     /// <summary>The class's mean as the kind that suits it, at the rig's scale.</summary>
     public (Texel Mean, Kind Kind) Run(ClassFit fit)
     {
@@ -62,13 +66,15 @@ internal sealed class MetalTest(Rig rig, Expectations expected)
 
     private Trial AsDielectric(ClassFit fit)
     {
-        Trial glossy = Best(fit, metallic: 0, 0.25f, 0.6f),
+        Trial broad = Best(fit, metallic: 0, 0.6f),
+            sharp = Best(fit, metallic: 0, 0.25f),
+            glossy = sharp.Noise < (isOneLight ? 0.8f : 1) * broad.Noise ? sharp : broad,
             matte = Try(fit, expected with { Roughness = 1, RoughnessLeeway = 0.01f }, metallic: 0, 1);
         float ratio = glossy.Noise / matte.Noise;
 
         // A mirror that happens to miss every lamp fits a matte too. So a sharp highlight must do clearly better than
         // none, and all the more if it is far fainter than the exposure suggests.
-        if (glossy.Roughness < 0.45f && ratio > (glossy.Scale < -1.2f ? 0.4f : 0.85f))
+        if (glossy.Roughness < 0.45f && !isOneLight && ratio > (glossy.Scale < -1.2f ? 0.4f : 0.85f))
         {
             return matte;
         }
@@ -87,16 +93,16 @@ internal sealed class MetalTest(Rig rig, Expectations expected)
         (mean[Texel.Metallic], mean[Texel.Roughness]) = (new(metallic), new(roughness));
 
         // A matte starts bright under weak lamps, where its own faint highlight is not in the way.
-        float factor = roughness == 1 && !rig.IsScaleKnown ? MathF.Max(0.4f / mean.Color[0].Max, 1) : 1;
+        float factor = roughness == 1 && !holdsScale ? MathF.Max(0.4f / mean.Color[0].Max, 1) : 1;
         factor = MathF.Min(factor, 30);
-        ClassFit fit = start.Restarted(mean.Times(factor), Pixels);
-        for (int i = Texel.SlopeX; i < Texel.Count && rig is not TwoShotRig; i++)
+        ClassFit fit = start.Restarted(mean.Times(factor), isOneLight ? 2 * Pixels : Pixels);
+        for (int i = Texel.SlopeX; i < Texel.Count && !isOneLight; i++)
         {
             fit.Prior.Precision[TexelMatrix.At(i, i)] = new(1 / (FreeSlope * FreeSlope));
         }
 
         Rig scaled = rig.Moved(0, -MathF.Log(factor));
-        for (int round = 0; round < Rounds; round++)
+        for (int round = 0; round < (isOneLight ? 3 : Rounds); round++)
         {
             ClassEvidence evidence = fit.FitMembers(scaled, TexelProblem.VariantsOf(scaled, unknowns: 1));
             var (hessian, right) = fit.RigEquations(evidence, priors);
@@ -105,7 +111,7 @@ internal sealed class MetalTest(Rig rig, Expectations expected)
 
             // Under lamps that are any weaker, the colour would have to pass white.
             step = Math.Max(step, Math.Min(Math.Log(fit.Prior.Mean.Color[0].Max / 0.9), 0.3));
-            step = rig.IsScaleKnown ? 0 : step;
+            step = holdsScale ? 0 : step;
             fit.Move(evidence, priors, step);
             scaled = scaled.Moved(0, (float)step);
         }

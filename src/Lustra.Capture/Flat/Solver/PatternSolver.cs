@@ -48,10 +48,12 @@ internal static class PatternSolver
         solver.Shots = [EvenLight.Matched(shots[0], expected), shots[1]];
         shared = solver.Calibrate(classes, Tight, isFirst: false, progress.Part(0.5, 0.6));
         shared.LearnSpread(rounds: 6, MapSolver.Deviations(0.05f, 0.05f, 0.04f));
+        solver.Adopt(shared, shared.Rescale());
         solver.Shots = [WithoutHotSpot(solver.Shots[0], fit), shots[1]];
         solver.FitSurface(classes, shared.Priors, rounds: 2, progress.Part(0.6, 1));
         EvenOut(solver.Grid);
-        solver.Findings = solver.Findings with { Scale = scale };
+        solver.Findings =
+            solver.Findings.Scale == ScaleSource.Metal ? solver.Findings : solver.Findings with { Scale = scale };
         return solver;
     }
 

@@ -58,14 +58,7 @@ internal static class StackSolver
         );
         float factor = shared.BrightenMetal();
         shared.LearnSpread(rounds: 5, usual);
-        factor *= shared.Rescale();
-        solver.Adopt(shared);
-        for (int c = 0; c < 3; c++)
-        {
-            solver.Grid.Rasters[c] = solver.Grid.Rasters[c].Map(root => MathF.Min(root * MathF.Sqrt(factor), 1));
-        }
-
-        solver.Findings = factor == 1 ? solver.Findings : solver.Findings with { Scale = ScaleSource.Metal };
+        solver.Adopt(shared, factor * shared.Rescale());
         solver.FitSurface(classes, shared.Priors, rounds: 1, progress.Part(0.45, 1));
         return (classes, shared);
     }
