@@ -57,7 +57,8 @@ internal static class FlatQuality
 
         Bench.Paragraph("Every real capture, with the scores that the command prints for what it held out:");
         Bench.Table(
-            "photographs | score of the maps | score of a plain texture | maps that are not determined",
+            "photographs | score of the maps | score of a plain texture | score of the sphere sets | maps that are "
+                + "not determined",
             from name in (string[])
                 [
                     .. Enumerable.Range(6, 5).Select(i => $"rti-{i}"),
@@ -70,7 +71,7 @@ internal static class FlatQuality
                 Bench.Data($"flat/{name}"),
                 new() { Width = name == "cards" ? RealSets.CardsWidth : null }
             )
-            select $"`{name}` | {result.HeldOutScore:F1} | {result.TextureScore:F1} | "
+            select $"`{name}` | {result.HeldOutScore:F1} | {result.TextureScore:F1} | {result.SetScore:F1} | "
                 + string.Join(", ", result.Undetermined.Select(open => open.Map).DefaultIfEmpty("none"))
         );
     }

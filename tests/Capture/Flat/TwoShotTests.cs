@@ -65,14 +65,16 @@ public class TwoShotTests : FlatTest
 
     [Fact]
     [Trait(Tier.Name, Tier.Slow)]
-    public void EmbossedCopperIsBrightMetal()
+    public void EmbossedCopperIsSaidToBeOpenAndIsBrightOnceStated()
     {
         Swatch copper = new(place =>
             Swatch.Tiles.At(2 * place) is var tile
                 ? new(new Vector3(0.9f, 0.55f, 0.4f) * (0.6f + tile.Roughness - 0.1f), 1, tile.Roughness, tile.Normal)
                 : default
         );
-        Capture(new TwoShots(copper, 128, 128).Save(Photos));
+        var (json, _) = Capture(new TwoShots(copper, 128, 128).Save(Photos));
+        Assert.Contains("metallic", json["undetermined"]!.AsArray().Select(open => (string?)open!["map"]));
+        Capture(Photos, "--metal", "yes");
         AssertMaps(copper, new(Degrees: 6, Roughness: 0.25, Color: 0.4, WrongMetal: 0.05));
     }
 

@@ -34,6 +34,8 @@ internal static class PatternSolver
             return (fresh, like, fresh.Calibrate(like, Tight, isFirst: true, part));
         }
 
+        // The flash is first refined as if for paint, from which the classes of an all-metal sample seldom recover.
+        rig = fit.IsMetal ? rig with { IsMetal = true } : rig;
         var (solver, classes, shared) = Calibrated(rig, small, progress.Part(0, 0.2));
         (rig, ScaleSource scale) = ((TwoShotRig)solver.Rig, solver.Findings.Scale);
         rig = rig.WithFlash([.. rig.Unknowns[..TwoShotRig.FlashUnknowns].Select(one => one.Value)]);
@@ -52,8 +54,11 @@ internal static class PatternSolver
         solver.Shots = [WithoutHotSpot(solver.Shots[0], fit), shots[1]];
         solver.FitSurface(classes, shared.Priors, rounds: 2, progress.Part(0.6, 1));
         EvenOut(solver.Grid);
-        solver.Findings =
-            solver.Findings.Scale == ScaleSource.Metal ? solver.Findings : solver.Findings with { Scale = scale };
+        solver.Findings = new()
+        {
+            Scale = solver.Findings.Scale == ScaleSource.Metal ? ScaleSource.Metal : scale,
+            OpenMetallic = fit.MayBeMetal ? 1 : 0,
+        };
         return solver;
     }
 

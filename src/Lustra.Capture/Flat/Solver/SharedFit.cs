@@ -57,6 +57,9 @@ internal sealed class SharedFit
     /// <summary>The share of the picture that <see cref="ChooseKinds"/> could have taken either way.</summary>
     public float OpenMetallic => shares.Where((_, k) => kinds[k].IsOpen).Sum();
 
+    /// <summary>The variance of a residual, over the whole picture.</summary>
+    public float Noise => fits.Zip(shares, (fit, share) => fit.Noise * share).Sum();
+
     public Brightness Brightness => new(Rig, Priors, shares, shares.Where((_, k) => kinds[k].HasHighlight).Sum());
 
     /// <summary>
@@ -167,13 +170,11 @@ internal sealed class SharedFit
     public float RaiseMetal()
     {
         ClassFit[] metals = Array.FindAll(fits, fit => fit.Prior.Mean.IsMetal);
-        float Error() => fits.Zip(shares, (fit, share) => fit.Noise * share).Sum();
-
         float ErrorAfter(float factor)
         {
             Array.ForEach(metals, fit => fit.Brighten(factor));
             Settle(rounds: 3);
-            return Error();
+            return Noise;
         }
 
         // The error grows about as the square of the factor's logarithm, which one probe measures.
