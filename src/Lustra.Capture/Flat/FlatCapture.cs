@@ -56,6 +56,7 @@ public static class FlatCapture
         FlatMaps maps = new(new(tiled))
         {
             Meters = SampleSize.MetersOf(files, width, rig) * shape * share,
+            Stretch = share.Y / share.X,
             Tiles = options.Tiles,
             Threads = threads,
             HeldOut = heldOut.MinBy(one => Math.Abs(one.Psnr - Prediction.PsnrOf(heldOut))),

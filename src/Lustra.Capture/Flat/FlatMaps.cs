@@ -55,6 +55,9 @@ public sealed class FlatMaps
     /// <summary>The real width and height of what the maps show, in metres; null if that is not known.</summary>
     public Vector2? Meters { get; internal init; }
 
+    /// <summary>How much more of the sample a pixel spans downward than across, as tiling may crop unevenly.</summary>
+    internal float Stretch { get; init; } = 1;
+
     /// <summary>Whether the maps repeat without a seam.</summary>
     internal bool Tiles { get; init; }
 
@@ -76,7 +79,7 @@ public sealed class FlatMaps
                 : null,
         };
 
-    private Vector2 Size => Meters ?? new(1, (float)Height / Width);
+    private Vector2 Size => Meters ?? new(1, Stretch * Height / Width);
 
     /// <summary>Checks that the maps can be saved in the folder, so that a capture can fail early.</summary>
     /// <inheritdoc cref="Save"/>
