@@ -68,6 +68,7 @@ internal sealed record Solved(
             shoot = shoot.WithAlbedo(albedo, options.Threads, progress.Silent());
         }
 
+        shoot = size <= StackSolver.WorkingWidth ? shoot.NoWiderThan(StackSolver.WorkingWidth) : shoot;
         MapSolver solver = shoot.Solve(options.Threads, progress);
         int height = Math.Max((int)Math.Round((double)solver.Grid.Height * size / solver.Grid.Width), 1);
         TexelGrid sized = solver.Grid.Resized(size, height),

@@ -138,14 +138,15 @@ internal sealed class FlatFolder
     }
 
     /// <summary>
-    /// The size to solve at, for a source of this size. Small maps are shrunk from a solve at the working width, and
-    /// none is larger than its source. Throws if that is too narrow, or the maps are over the limits.
+    /// The size to read a source at, which is never above its own. It is the same for all maps up to the usual size, as
+    /// even a change in rounding would give other classes. Throws if it is too narrow, or over the limits.
     /// </summary>
     public (int Width, int Height) SizeFor(float sourceWidth, float sourceHeight, int photographs)
     {
         int HeightFor(int columns) => (int)MathF.Round(MathF.Min(columns * sourceHeight / sourceWidth, 1e9f));
 
-        int most = Math.Max(Options.Size ?? UsualSize, StackSolver.WorkingWidth),
+        bool isUsualTooLarge = (long)UsualSize * HeightFor(UsualSize) * photographs > MaxSamples;
+        int most = Math.Max(Options.Size ?? UsualSize, isUsualTooLarge ? StackSolver.WorkingWidth : UsualSize),
             width = Math.Clamp((int)MathF.Round(sourceWidth), FlatOptions.MinSize, most),
             height = HeightFor(width),
             widest = Math.Max(width, Options.Size ?? 0);

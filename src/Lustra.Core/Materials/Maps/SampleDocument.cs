@@ -55,7 +55,7 @@ internal sealed record SampleDocument(Vector2 Size, float Depth, bool IsInMeters
 
     public JsonObject ToJson()
     {
-        static JsonArray? List(Vector3? vector) => vector is { } v ? [v.X, v.Y, v.Z] : null;
+        static JsonArray? List(Vector3? vector) => vector is { } v ? new JsonArray(v.X, v.Y, v.Z) : null;
 
         JsonObject root = new()
         {
