@@ -56,8 +56,9 @@ globalThis.start = async (forceWebGL) => {
 export const place = (scene, [x, y, z]) => new Vector3(x, y, scene.useRightHandedSystem ? z : -z);
 
 export function clear(scene) {
-    // Babylon would keep a map under its name, which the next export has too.
-    const maps = scene.textures.filter(({ name }) => name.endsWith('.png'));
+    // Babylon would keep a map under its name, which the next export has too, even in the other scene.
+    const textures = scene.getEngine().scenes.flatMap((each) => each.textures);
+    const maps = textures.filter(({ name }) => name.endsWith('.png'));
     const { meshes, transformNodes, lights, cameras, materials, reflectionProbes = [] } = scene;
     [meshes, transformNodes, lights, cameras, materials, reflectionProbes, maps].flat().forEach((old) => old.dispose());
     Object.assign(scene, { environmentTexture: null, fogMode: Scene.FOGMODE_NONE });
