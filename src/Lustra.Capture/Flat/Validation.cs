@@ -15,8 +15,8 @@ internal sealed record Validation(Shoot Seen, Shoot Unseen, TexelGrid Grid, stri
     private const int Width = 256;
 
     /// <summary>Re-renders each of the rig's photographs from the maps.</summary>
-    public static Prediction[] Predict(TexelGrid grid, Rig rig, Shot[] shots, int threads, bool isHeldOut = false) =>
-        Predict(some => grid.Render(some, threads), rig, shots, threads, isHeldOut);
+    public static Prediction[] Predict(TexelGrid grid, Rig rig, Shot[] shots, int threads) =>
+        Predict(some => grid.Render(some, threads), rig, shots, threads, isHeldOut: false);
 
     private static Prediction[] Predict(Func<Rig, Image[]> render, Rig rig, Shot[] shots, int threads, bool isHeldOut)
     {
@@ -55,21 +55,12 @@ internal sealed record Validation(Shoot Seen, Shoot Unseen, TexelGrid Grid, stri
         shoot = shoot.NoWiderThan(Width);
         int[] all = [.. Enumerable.Range(0, count)],
             hidden = [.. all.Where(HoldOut.IsHeldOut).DefaultIfEmpty(count - 1)];
-        var (seen, unseen) =
-            shoot.Rig is TwoShotRig
-                ? (
-                    shoot with
-                    {
-                        Shots = [Patches(shoot, false), .. shoot.Shots[1..]],
-                    },
-                    shoot with
-                    {
-                        Shots = [Patches(shoot, true)],
-                    }
-                )
-                : (shoot.Only([.. all.Except(hidden)]), shoot.Only(hidden));
-        MapSolver trial = seen.Solve(threads, progress);
         bool isPatches = shoot.Rig is TwoShotRig;
+        Shoot seen = isPatches
+                ? shoot with { Shots = [Patches(shoot, heldOut: false), .. shoot.Shots[1..]] }
+                : shoot.Only([.. all.Except(hidden)]),
+            unseen = isPatches ? shoot with { Shots = [Patches(shoot, heldOut: true)] } : shoot.Only(hidden);
+        MapSolver trial = seen.Solve(threads, progress);
         mapWidth = isPatches ? Width : mapWidth;
         seen = (seen with { Rig = trial.Rig }).NoWiderThan(mapWidth);
         unseen = (unseen with { Rig = isPatches ? trial.Rig : unseen.Rig.Calibrated(trial.Rig) }).NoWiderThan(mapWidth);
@@ -82,9 +73,9 @@ internal sealed record Validation(Shoot Seen, Shoot Unseen, TexelGrid Grid, stri
         );
     }
 
-    public Prediction[] ByMaps(int threads) => Predict(Grid, Unseen.Rig, Unseen.Shots, threads, isHeldOut: true);
+    public Prediction[] ByMaps(int threads) => By(rig => Grid.Render(rig, threads), threads);
 
-    /// <summary>By anything else that can render the photographs of a rig.</summary>
+    /// <summary>By anything that can render the photographs of a rig.</summary>
     public Prediction[] By(Func<Rig, Image[]> render, int threads) =>
         Predict(render, Unseen.Rig, Unseen.Shots, threads, isHeldOut: true);
 

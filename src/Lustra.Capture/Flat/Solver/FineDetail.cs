@@ -49,11 +49,8 @@ internal static class FineDetail
         foreach (int i in (int[])[0, 1, 2, Texel.Roughness])
         {
             Raster miss = coarse.Rasters[i].Zip(shrunk.Rasters[i], (wanted, found) => wanted - found);
-            var (least, most) = (Texel.Least[i], Texel.Most[i]);
-            fine.Rasters[i] = fine.Rasters[i]
-                .Zip(TexelGrid.Resized(miss, fine.Width, fine.Height), (value, by) =>
-                    Math.Clamp(value + by, least, most)
-                );
+            Raster correction = TexelGrid.Resized(miss, fine.Width, fine.Height);
+            fine.Rasters[i] = fine.Rasters[i].Zip(correction, (value, by) => value + by).Bounded(i);
         }
     }
 }

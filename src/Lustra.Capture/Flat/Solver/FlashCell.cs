@@ -20,7 +20,7 @@ internal readonly record struct FlashCell(Vector2 Place, Vector3 Seen, Vector3 C
                 flash[i].Map(MathF.Abs).Min / (pattern is null ? 1 : MathF.Sqrt(MathF.Max(pattern[1].Values[i], 0.3f)))
             )
             .Local(0.01f);
-        Vector2 Place(int i) => FlashFit.PlaceOf(i, flash.Width, flash.Height);
+        Vector2 Place(int i) => TexelGrid.PlaceOf(i, flash.Width, flash.Height);
         int[] inner = [.. Enumerable.Range(0, white.Values.Length).Where(i => Place(i).Length() < 0.45f)];
         Raster broad = white.Local(0.02f);
         int top = inner.MaxBy(i => broad.Values[i] * (1 - Place(i).LengthSquared()));
@@ -59,7 +59,7 @@ internal readonly record struct FlashCell(Vector2 Place, Vector3 Seen, Vector3 C
             }
 
             Vector3 Mean(Func<int, Vector3> value) => pixels.Select(value).Aggregate(Vector3.Add) / pixels.Length;
-            Vector2 place = Mean(i => new(FlashFit.PlaceOf(i, flash.Width, flash.Height), 0)).AsVector2();
+            Vector2 place = Mean(i => new(TexelGrid.PlaceOf(i, flash.Width, flash.Height), 0)).AsVector2();
             if (side > 1 && 5f * side / flash.Width > MathF.Max(Vector2.Distance(place, spot), 0.04f))
             {
                 for (int i = 0; i < 4; i++)

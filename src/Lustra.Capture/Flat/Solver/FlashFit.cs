@@ -1,5 +1,6 @@
 using Lustra.Capture.Flat.Pictures;
 using Lustra.Capture.Flat.Rigs;
+using Lustra.Reflectance.Models;
 
 namespace Lustra.Capture.Flat.Solver;
 
@@ -17,7 +18,7 @@ internal sealed record FlashFit(TwoShotRig Rig, Rgb Color, float Roughness, bool
     public const int Width = 256;
 
     /// <summary>What a non-metal reflects head-on.</summary>
-    public const float Gloss = 0.04f;
+    public const float Gloss = MetallicRoughness.DielectricF0;
 
     /// <summary>Whether a metal would fit about as well as this non-metal.</summary>
     public bool MayBeMetal { get; init; }
@@ -34,10 +35,6 @@ internal sealed record FlashFit(TwoShotRig Rig, Rgb Color, float Roughness, bool
             return new(MathF.Cosh(length) + part.X, part.Y, part.Y, MathF.Cosh(length) - part.X, 0, 0);
         }
     }
-
-    /// <summary>Where a pixel lies on the sample.</summary>
-    public static Vector2 PlaceOf(int pixel, int width, int height) =>
-        new Vector2((pixel % width) + 0.5f - (width / 2f), (height / 2f) - (pixel / width) - 0.5f) / width;
 
     /// <summary>The response at places on the sample, with the surface tilted toward the flash by a slope.</summary>
     public Response Respond(in Vector2Wide place, in Matrix3x2 rounding, float tilt = 0)
@@ -83,6 +80,6 @@ internal sealed record FlashFit(TwoShotRig Rig, Rgb Color, float Roughness, bool
     public Rings RingsOn(int width, int height)
     {
         var (spot, rounding) = (Spot, Rounding);
-        return new(width, height, i => Vector2.Transform(PlaceOf(i, width, height) - spot, rounding));
+        return new(width, height, i => Vector2.Transform(TexelGrid.PlaceOf(i, width, height) - spot, rounding));
     }
 }

@@ -119,7 +119,7 @@ internal static class FlashPaint
         bool IsMark(int i)
         {
             var (own, glare) = (change.Values[i], seen.Glare.Values[i]);
-            bool isInner = Vector2.LessThanAll(Vector2.Abs(FlashFit.PlaceOf(i, width, height)), inner),
+            bool isInner = Vector2.LessThanAll(Vector2.Abs(TexelGrid.PlaceOf(i, width, height)), inner),
                 mayFlare = seen.Core > 0 && seen.Rings.Radii.Values[i] < 2 * FlashColors.WidestSpot,
                 isFlare = mayFlare && own < 0.2f + glare && (smooth[1].Values[i] > 0 || glare > 0.25f);
             return own * levels.Values[i] > 3 && own > (isInner ? 0.06f : 0.25f) && !isFlare && !seen.IsAllHighlight;

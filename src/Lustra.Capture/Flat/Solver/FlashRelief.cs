@@ -123,7 +123,7 @@ internal sealed record FlashRelief(float Roughness, float Gain)
             var (across, down) = (heights.Derivative(isAcross: true), heights.Derivative(isAcross: false));
             for (int i = 0; i < rises.Length; i++)
             {
-                Vector2 ray = (FlashFit.PlaceOf(i, width, height) - spot) * new Vector2(1, -1),
+                Vector2 ray = (TexelGrid.PlaceOf(i, width, height) - spot) * new Vector2(1, -1),
                     rise = new(across.Values[i], down.Values[i]);
                 ray /= ray.Length() + 1e-9f;
                 rises[i] = float.IsNaN(shading.Values[i])

@@ -68,13 +68,18 @@ internal sealed class MetalTest(Rig rig, Expectations expected)
     {
         Trial broad = Best(fit, metallic: 0, 0.6f),
             sharp = Best(fit, metallic: 0, 0.25f),
-            glossy = sharp.Noise < (isOneLight ? 0.8f : 1) * broad.Noise ? sharp : broad,
-            matte = Try(fit, expected with { Roughness = 1, RoughnessLeeway = 0.01f }, metallic: 0, 1);
+            glossy = sharp.Noise < (isOneLight ? 0.8f : 1) * broad.Noise ? sharp : broad;
+        if (isOneLight)
+        {
+            return glossy;
+        }
+
+        Trial matte = Try(fit, expected with { Roughness = 1, RoughnessLeeway = 0.01f }, metallic: 0, 1);
         float ratio = glossy.Noise / matte.Noise;
 
         // A mirror that happens to miss every lamp fits a matte too. So a sharp highlight must do clearly better than
         // none, and all the more if it is far fainter than the exposure suggests.
-        if (glossy.Roughness < 0.45f && !isOneLight && ratio > (glossy.Scale < -1.2f ? 0.4f : 0.85f))
+        if (glossy.Roughness < 0.45f && ratio > (glossy.Scale < -1.2f ? 0.4f : 0.85f))
         {
             return matte;
         }

@@ -70,7 +70,7 @@ internal static class PatternSolver
         float lobe = fit.Roughness * fit.Roughness * fit.Rig.Camera.Z,
             radius = fit.Roughness > 0.4f ? 0 : MathF.Min(0.04f + (1.5f * lobe), FlashColors.WidestSpot);
         return flash.Times(i =>
-            new(Vector2.Distance(FlashFit.PlaceOf(i, flash.Width, flash.Height), spot) < radius ? float.NaN : 1)
+            new(Vector2.Distance(TexelGrid.PlaceOf(i, flash.Width, flash.Height), spot) < radius ? float.NaN : 1)
         );
     }
 

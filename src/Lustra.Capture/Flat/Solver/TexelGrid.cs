@@ -19,14 +19,19 @@ internal sealed class TexelGrid(Raster[] rasters)
 
     public Rgb MeanColor => new(MeanSquare(0), MeanSquare(1), MeanSquare(2));
 
-    /// <summary>Where pixels lie on the sample, whose picture is one unit wide about the origin, with y up.</summary>
+    /// <summary>Where a pixel lies on the sample, whose picture is one unit wide about the origin, with y up.</summary>
+    public static Vector2 PlaceOf(int pixel, int width, int height)
+    {
+        var (y, x) = Math.DivRem(pixel, width);
+        return new Vector2(x + 0.5f - (width / 2f), (height / 2f) - y - 0.5f) / width;
+    }
+
     public static Vector2Wide PlaceOf(WideInt pixels, int width, int height)
     {
         Vector2Wide place = default;
         for (int lane = 0; lane < Lanes; lane++)
         {
-            var (y, x) = Math.DivRem(Lane(ref pixels, lane), width);
-            place[lane] = new Vector2(x + 0.5f - (width / 2f), (height / 2f) - y - 0.5f) / width;
+            place[lane] = PlaceOf(Lane(ref pixels, lane), width, height);
         }
 
         return place;
